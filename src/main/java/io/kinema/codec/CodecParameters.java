@@ -1,0 +1,153 @@
+package io.kinema.codec;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_CONTENT_LIGHT_LEVEL;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DOVI_CONF;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
+
+import io.kinema.core.ColorInfo;
+import io.kinema.core.HdrInfo;
+import io.kinema.core.MediaType;
+import io.kinema.core.Orientation;
+import io.kinema.core.Rational;
+import io.kinema.core.Size;
+import io.kinema.frame.ChannelLayout;
+import io.kinema.frame.PixelFormat;
+import io.kinema.frame.SampleFormat;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.Pixels;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a decoder or a muxer needs to know of an encoded stream. It comes from a demuxer, an
+ * encoder or a bitstream filter. Immutable; it holds no native memory.
+ */
+public final class CodecParameters {
+  static {
+    Bridge.register(
+        CodecParameters.class, Parameters.class, facade -> facade.parameters, CodecParameters::new);
+  }
+
+  private final Parameters parameters;
+
+  private CodecParameters(Parameters parameters) {
+    this.parameters = parameters;
+  }
+
+  /** Returns what the stream carries. */
+  public MediaType type() {
+    return parameters.type;
+  }
+
+  /** Returns the codec's name, such as {@code h264}, or {@code unknown}. */
+  public String codec() {
+    return parameters.codecName();
+  }
+
+  /** Returns the profile, such as {@code High}. */
+  public Optional<String> profile() {
+    return Optional.of(parameters.profileName()).filter(name -> !name.isEmpty());
+  }
+
+  /** Returns the bits per second. */
+  public OptionalLong bitRate() {
+    return parameters.bitRate > 0 ? OptionalLong.of(parameters.bitRate) : OptionalLong.empty();
+  }
+
+  /** Returns the length, in seconds, of one tick of the packets' timestamps. */
+  public Rational timeBase() {
+    return Times.orElse(parameters.timeBase, Times.MICROS);
+  }
+
+  /** Returns a copy of the codec's header. For an attachment, this is the attached file. */
+  public byte[] extradata() {
+    return parameters.extradata.clone();
+  }
+
+  /** Returns the facts of the picture, if this is video of a known size. */
+  public Optional<VideoInfo> video() {
+    Parameters p = parameters;
+    if (p.type != MediaType.VIDEO || p.width <= 0 || p.height <= 0) {
+      return Optional.empty();
+    }
+    int[] cut = p.cropping();
+    ColorInfo color = Colors.describe(p.matrix, p.range, p.primaries, p.transfer);
+    HdrInfo hdr =
+        Colors.hdr(
+            p.sideData(AV_PKT_DATA_MASTERING_DISPLAY_METADATA),
+            p.sideData(AV_PKT_DATA_CONTENT_LIGHT_LEVEL),
+            p.sideData(AV_PKT_DATA_DOVI_CONF));
+    Rational aspect = Times.orElse(p.effectiveAspect(), Rational.ONE);
+    return Optional.of(
+        new VideoInfo(
+            Size.of(p.width, p.height),
+            Size.of(p.width - cut[2] - cut[3], p.height - cut[0] - cut[1])
+                .displayed(aspect, p.orientation()),
+            aspect,
+            p.orientation(),
+            Optional.of(Pixels.name(p.format)).filter(name -> !name.isEmpty()).map(PixelFormat::of),
+            Optional.of(p.frameRate()).filter(Times::isKnown),
+            color,
+            color.isHdr() || hdr.dolbyVisionProfile().isPresent()
+                ? Optional.of(hdr)
+                : Optional.empty(),
+            p.isInterlaced()));
+  }
+
+  /** Returns the facts of the sound, if this is audio of a known rate and layout. */
+  public Optional<AudioInfo> audio() {
+    Parameters p = parameters;
+    if (p.type != MediaType.AUDIO || p.sampleRate <= 0 || p.channels <= 0 || p.channels > 512) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new AudioInfo(
+            p.sampleRate,
+            ChannelLayout.of(p.layout),
+            p.expectedShape().map(shape -> SampleFormat.of(shape.formatName()))));
+  }
+
+  /** Returns a copy with which a muxer tells players to turn the picture. */
+  public CodecParameters withOrientation(Orientation orientation) {
+    Parameters copy = parameters.copy();
+    copy.setOrientation(orientation);
+    return new CodecParameters(copy);
+  }
+
+  private List<Object> identity() {
+    return List.of(
+        type(),
+        codec(),
+        profile(),
+        bitRate(),
+        timeBase(),
+        ByteBuffer.wrap(parameters.extradata),
+        video(),
+        audio());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof CodecParameters that && identity().equals(that.identity());
+  }
+
+  @Override
+  public int hashCode() {
+    return identity().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return codec()
+        + profile().map(name -> " (" + name + ")").orElse("")
+        + video().map(video -> ", " + video).orElse("")
+        + audio().map(audio -> ", " + audio).orElse("")
+        + (parameters.bitRate >= 1000 ? ", " + parameters.bitRate / 1000 + " kbit/s" : "");
+  }
+}

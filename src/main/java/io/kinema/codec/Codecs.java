@@ -1,0 +1,218 @@
+package io.kinema.codec;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CAP_EXPERIMENTAL;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CAP_HARDWARE;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CAP_HYBRID;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_RAWVIDEO;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP8;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_WRAPPED_AVFRAME;
+import static org.bytedeco.ffmpeg.global.avcodec.av_codec_is_encoder;
+import static org.bytedeco.ffmpeg.global.avcodec.av_codec_iterate;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get_by_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder_by_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder_by_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
+import static org.bytedeco.ffmpeg.global.avutil.av_free;
+
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Natives;
+import io.kinema.internal.Spelling;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.Pixels;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
+
+/** Finds FFmpeg's static descriptions of encoders and decoders. */
+final class Codecs {
+  private static final Set<String> GPL_ONLY =
+      Set.of("libx264", "libx264rgb", "libx265", "hevc", "h265");
+
+  private Codecs() {}
+
+  static List<AVCodec> all(boolean encoders) {
+    Natives.load();
+    List<AVCodec> found = new ArrayList<>();
+    Pointer position = new Pointer();
+    for (AVCodec codec; (codec = av_codec_iterate(position)) != null; ) {
+      if ((av_codec_is_encoder(codec) != 0) == encoders) {
+        found.add(codec);
+      }
+    }
+    return found;
+  }
+
+  /**
+   * Takes an encoder's own name, or else a codec's, for which it prefers a stable encoder in
+   * software.
+   */
+  static @Nullable AVCodec encoder(String name) {
+    Natives.load();
+    AVCodec named = avcodec_find_encoder_by_name(Memory.checkText(name));
+    if (named != null && !has(named, AV_CODEC_CAP_EXPERIMENTAL)) {
+      return named;
+    }
+    AVCodecDescriptor codec = avcodec_descriptor_get_by_name(name.equals("h265") ? "hevc" : name);
+    if (codec == null) {
+      return named;
+    }
+    int id = codec.id();
+    return all(true).stream()
+        .filter(
+            candidate ->
+                candidate.id() == id
+                    && !has(candidate, AV_CODEC_CAP_HARDWARE | AV_CODEC_CAP_HYBRID))
+        .min(Comparator.comparing(candidate -> has(candidate, AV_CODEC_CAP_EXPERIMENTAL)))
+        .orElse(named);
+  }
+
+  /**
+   * Takes a codec's name, or else a decoder's own. The decoder called {@code av1} needs a GPU, so
+   * the codec comes first.
+   */
+  static @Nullable AVCodec decoder(String name) {
+    Natives.load();
+    AVCodecDescriptor codec = avcodec_descriptor_get_by_name(Memory.checkText(name));
+    return codec != null ? avcodec_find_decoder(codec.id()) : avcodec_find_decoder_by_name(name);
+  }
+
+  static AVCodec requireEncoder(String name) {
+    AVCodec encoder = encoder(name);
+    if (encoder != null) {
+      return encoder;
+    }
+    String start = "This build of FFmpeg has no encoder '" + name + "'";
+    if (GPL_ONLY.contains(name)) {
+      throw new UnsupportedMediaException(
+          start
+              + ". The GPL build has it: add the dependency org.bytedeco:ffmpeg-platform-gpl, or start the launcher as 'kinema --gpl'."
+              + (name.contains("264") ? " The name 'h264' works in both builds." : ""));
+    }
+    throw new UnsupportedMediaException(
+        start
+            + (name.equals("libvorbis")
+                ? "; Ogg and WebM take 'libopus'"
+                : Spelling.suggest(name, names(true))));
+  }
+
+  static AVCodec requireDecoder(Parameters stream, @Nullable String name) {
+    AVCodec decoder;
+    if (name != null) {
+      decoder = decoder(name);
+    } else if (stream.sideAlpha && (stream.format < 0 || Pixels.bitDepth(stream.format) == 8)) {
+      // Only libvpx decodes the alpha plane, and only 8 bits in this build.
+      decoder =
+          avcodec_find_decoder_by_name(stream.codec == AV_CODEC_ID_VP8 ? "libvpx" : "libvpx-vp9");
+    } else {
+      decoder = avcodec_find_decoder(stream.codec);
+    }
+    if (decoder == null) {
+      throw new UnsupportedMediaException(
+          "Cannot decode "
+              + subject(stream)
+              + ": this build of FFmpeg has no decoder "
+              + (name == null
+                  ? "for it"
+                  : "'" + name + "'" + Spelling.suggest(name, names(false))));
+    }
+    // That codec's packets are raw pointers, which bytes from outside must never stand in for.
+    if (decoder.id() == AV_CODEC_ID_WRAPPED_AVFRAME
+        || Parameters.mediaType(decoder.type()) != stream.type) {
+      throw new IllegalArgumentException(
+          "The decoder " + Memory.text(decoder.name()) + " cannot decode " + subject(stream));
+    }
+    Set<String> allowed = stream.limits.codecs();
+    if (!allowed.isEmpty() && !allowed.contains(Memory.text(avcodec_get_name(decoder.id())))) {
+      throw new LimitExceededException(
+          "Cannot decode "
+              + subject(stream)
+              + ": that codec is not among the allowed ones (Limits.withCodecs)");
+    }
+    return decoder;
+  }
+
+  static String subject(Parameters stream) {
+    return "the "
+        + stream.codecName()
+        + " "
+        + stream.type
+        + (stream.origin.isEmpty() ? "" : " of " + stream.origin);
+  }
+
+  static boolean has(AVCodec codec, int capabilities) {
+    return (codec.capabilities() & capabilities) != 0;
+  }
+
+  private static List<String> names(boolean encoders) {
+    return all(encoders).stream().map(codec -> Memory.text(codec.name())).toList();
+  }
+
+  /** Allocates a context that {@code setup} fills and opens; it is freed if that fails. */
+  static Handle<AVCodecContext> open(String what, AVCodec codec, Consumer<AVCodecContext> setup) {
+    Handle<AVCodecContext> handle =
+        Handle.of(
+            what,
+            Errors.allocated(avcodec_alloc_context3(codec)),
+            context -> {
+              // The one field that FFmpeg leaves to its caller to free.
+              BytePointer firstPass = context.stats_in();
+              avcodec_free_context(context);
+              av_free(firstPass);
+            });
+    return Closing.onFailure(
+        handle,
+        () -> {
+          handle.run(setup);
+          return handle;
+        });
+  }
+
+  /** Fills a decoder's context from a stream, keeping the decoder's own codec. */
+  static void load(Parameters stream, AVCodecContext context) {
+    int codec = context.codec_id();
+    Errors.check(
+        Parameters.withNative(
+            parameters -> {
+              stream.write(parameters);
+              return avcodec_parameters_to_context(context, parameters.codec_id(codec));
+            }),
+        "decode " + subject(stream));
+    Times.write(Times.orElse(stream.timeBase, Times.MICROS), context.pkt_timebase());
+  }
+
+  /** Reads the parameters of an open encoder. */
+  static Parameters store(AVCodecContext context) {
+    Parameters stream =
+        Parameters.withNative(
+            parameters -> {
+              Errors.check(
+                  avcodec_parameters_from_context(parameters, context),
+                  "read an encoder's parameters");
+              return Parameters.read(parameters);
+            });
+    stream.timeBase = Times.read(context.time_base());
+    stream.averageRate = Times.read(context.framerate());
+    stream.containerAspect = stream.pixelAspect;
+    stream.tagChosen = stream.tag != 0 && stream.codec != AV_CODEC_ID_RAWVIDEO;
+    return stream;
+  }
+}

@@ -1,0 +1,159 @@
+package io.kinema.codec;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_INTERLACED;
+import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_TOP_FIELD_FIRST;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_FRAME_DURATION;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_GLOBAL_HEADER;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_PASS1;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_PASS2;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MJPEG;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG4;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_BB;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_BT;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_PROGRESSIVE;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_TB;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_TT;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_SIDE_DATA_FLAG_UNIQUE;
+import static org.bytedeco.ffmpeg.global.avutil.AV_SIDE_DATA_PROP_GLOBAL;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_side_data_clone;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_side_data_desc;
+
+import io.kinema.core.Rational;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Options;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.Layouts;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Shape;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
+import org.bytedeco.ffmpeg.avutil.AVSideDataDescriptor;
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerPointer;
+
+/** Fills and opens an encoder's context from its settings and an example frame. */
+final class EncoderSetup {
+  /** MPEG-4 part 2 stores its clock rate in 16 bits. */
+  private static final int MPEG4_FINEST_CLOCK = 65535;
+
+  final AVCodec codec;
+  final Map<String, String> options = new LinkedHashMap<>();
+  Rational frameRate = Times.UNKNOWN;
+  Rational timeBase = Times.UNKNOWN;
+  boolean globalHeader;
+  int pass;
+  String statistics = "";
+
+  EncoderSetup(AVCodec codec) {
+    this.codec = codec;
+  }
+
+  void open(AVCodecContext context, NativeFrame example) {
+    Codec facts = new Codec(codec);
+    Shape shape = example.shape();
+    if (facts.type() != shape.type()) {
+      throw new IllegalArgumentException(
+          "The encoder " + facts.name() + " takes " + facts.type() + ", not " + shape.type());
+    }
+    List<String> formats =
+        (shape.isVideo() ? facts.pixelFormats() : facts.sampleFormats())
+            .stream().map(Object::toString).toList();
+    if (!formats.isEmpty() && !formats.contains(shape.formatName())) {
+      throw new IllegalArgumentException(
+          "The encoder "
+              + facts.name()
+              + " takes "
+              + formats
+              + ", not "
+              + shape.formatName()
+              + "; convert() the frames");
+    }
+    if (shape.isVideo()) {
+      example.run(frame -> describeVideo(context, shape, frame));
+    } else {
+      Layouts.write(
+          shape.layout(),
+          context.sample_fmt(shape.format()).sample_rate(shape.sampleRate()).ch_layout());
+      Times.write(Times.orElse(timeBase, Rational.of(1, shape.sampleRate())), context.time_base());
+    }
+    Map<String, String> all = new LinkedHashMap<>(options);
+    if (facts.name().equals("libx265")) {
+      // x265 prints to stderr by itself.
+      all.merge("x265-params", "log-level=none", (given, quiet) -> quiet + ":" + given);
+    }
+    Options.set(context.thread_count(0), all, "the encoder " + facts.name());
+    int passFlag = pass == 1 ? AV_CODEC_FLAG_PASS1 : pass == 2 ? AV_CODEC_FLAG_PASS2 : 0;
+    context.flags(
+        context.flags()
+            | AV_CODEC_FLAG_FRAME_DURATION
+            | passFlag
+            | (globalHeader ? AV_CODEC_FLAG_GLOBAL_HEADER : 0));
+    if ((context.flags() & AV_CODEC_FLAG_PASS2) != 0) {
+      // Some encoders read this without asking whether it is there.
+      context.stats_in(Memory.paddedCopy(statistics.getBytes(UTF_8)));
+    }
+    Errors.check(
+        avcodec_open2(context, codec, (AVDictionary) null),
+        "open the encoder " + facts.name() + " for " + shape);
+  }
+
+  private void describeVideo(AVCodecContext context, Shape shape, AVFrame frame) {
+    context
+        .width(shape.width())
+        .height(shape.height())
+        .pix_fmt(shape.format())
+        .colorspace(shape.matrix())
+        .color_range(shape.range())
+        .color_primaries(shape.primaries())
+        .color_trc(shape.transfer())
+        .chroma_sample_location(frame.chroma_location());
+    Times.write(shape.pixelAspect(), context.sample_aspect_ratio());
+    Rational clock =
+        Times.orElse(timeBase, Times.isKnown(frameRate) ? frameRate.inverse() : shape.timeBase());
+    if (codec.id() == AV_CODEC_ID_MPEG4 && clock.denominator() > MPEG4_FINEST_CLOCK) {
+      clock = Rational.of(1, 60000);
+    }
+    Times.write(clock, context.time_base());
+    // Rate control would otherwise take the clock's rate for the frame rate.
+    boolean fineClock = clock.toDouble() < 1 / 240.0;
+    Times.write(
+        Times.orElse(frameRate, fineClock ? Rational.of(25) : clock.inverse()),
+        context.framerate());
+    boolean topFirst = (frame.flags() & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0;
+    if ((frame.flags() & AV_FRAME_FLAG_INTERLACED) == 0
+        && !options.getOrDefault("flags", "").matches(".*(ildct|ilme).*")) {
+      context.field_order(AV_FIELD_PROGRESSIVE);
+    } else if (codec.id() == AV_CODEC_ID_MJPEG) {
+      context.field_order(topFirst ? AV_FIELD_TT : AV_FIELD_BB);
+    } else {
+      context.field_order(topFirst ? AV_FIELD_TB : AV_FIELD_BT);
+    }
+    copyStreamSideData(frame, context);
+  }
+
+  /**
+   * Hands on what describes the whole stream: HDR metadata, orientation, 3D and spherical layout.
+   */
+  private static void copyStreamSideData(AVFrame frame, AVCodecContext context) {
+    for (int i = 0; i < frame.nb_side_data(); i++) {
+      AVFrameSideData data = frame.side_data(i);
+      AVSideDataDescriptor kind = av_frame_side_data_desc(data.type());
+      if (kind != null && (kind.props() & AV_SIDE_DATA_PROP_GLOBAL) != 0) {
+        PointerPointer<Pointer> list = new PointerPointer<>((Pointer) context.decoded_side_data());
+        int[] count = {context.nb_decoded_side_data()};
+        int code = av_frame_side_data_clone(list, count, data, AV_FRAME_SIDE_DATA_FLAG_UNIQUE);
+        context.decoded_side_data(list).nb_decoded_side_data(count[0]);
+        Errors.check(code, "copy side data");
+      }
+    }
+  }
+}

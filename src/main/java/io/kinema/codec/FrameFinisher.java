@@ -1,0 +1,97 @@
+package io.kinema.codec;
+
+import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
+import io.kinema.core.Size;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.Pictures;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+
+/**
+ * Completes decoded frames: a time and a duration for each, and what the container says of the
+ * picture.
+ */
+final class FrameFinisher {
+  private final Parameters stream;
+  private final Rational timeBase;
+  private final int[] cropping;
+  private long lastStart = Times.NONE;
+  private long lastDuration;
+  private Rational lastBase = Times.MICROS;
+
+  FrameFinisher(Parameters stream) {
+    this.stream = stream;
+    timeBase = Times.orElse(stream.timeBase, Times.MICROS);
+    cropping = stream.cropping();
+  }
+
+  void reset() {
+    lastStart = Times.NONE;
+  }
+
+  void finish(NativeFrame frame, AVCodecContext context) {
+    if (stream.type == MediaType.AUDIO) {
+      finishAudio(frame);
+    } else {
+      finishVideo(frame, context);
+    }
+  }
+
+  /** Counts in samples, and keeps frames seamless where the container's clock is too coarse to. */
+  private void finishAudio(NativeFrame frame) {
+    Rational sample = Rational.of(1, frame.sampleRate());
+    long expected =
+        lastStart == Times.NONE
+            ? Times.NONE
+            : Times.rescale(lastStart + lastDuration, lastBase, sample);
+    long stamped = frame.pts();
+    boolean coarse = timeBase.toDouble() > sample.toDouble();
+    boolean follows =
+        expected != Times.NONE
+            && (stamped == Times.NONE
+                || (coarse && Math.abs(Times.rescale(expected, sample, timeBase) - stamped) <= 1));
+    lastStart =
+        follows ? expected : stamped == Times.NONE ? 0 : Times.rescale(stamped, timeBase, sample);
+    lastDuration = frame.samples();
+    lastBase = sample;
+    frame.setTiming(lastStart, lastDuration, sample);
+  }
+
+  private void finishVideo(NativeFrame frame, AVCodecContext context) {
+    long start = frame.call(AVFrame::best_effort_timestamp);
+    if (start == Times.NONE) {
+      start = lastStart == Times.NONE ? 0 : lastStart + lastDuration;
+    }
+    lastDuration = duration(frame, lastStart == Times.NONE ? 0 : start - lastStart, context);
+    lastStart = start;
+    frame.setTiming(start, lastDuration, timeBase);
+    if (Times.isKnown(stream.containerAspect)) {
+      frame.setPixelAspect(stream.containerAspect);
+    }
+    if (cropping[0] + cropping[1] + cropping[2] + cropping[3] > 0
+        && frame.shape().size().equals(Size.of(stream.width, stream.height))) {
+      Pictures.crop(
+          frame,
+          cropping[2],
+          cropping[0],
+          Size.of(
+              stream.width - cropping[2] - cropping[3], stream.height - cropping[0] - cropping[1]));
+    }
+  }
+
+  private long duration(NativeFrame frame, long sinceLast, AVCodecContext context) {
+    long stated = frame.duration();
+    // One tick, where frames are much further apart, is a demuxer's placeholder.
+    if (stated > 1 || (stated == 1 && sinceLast <= 2)) {
+      return stated;
+    }
+    if (sinceLast > 0) {
+      return sinceLast;
+    }
+    Rational rate = Times.orElse(Times.read(context.framerate()), stream.frameRate());
+    return Times.isKnown(rate) ? Math.max(1, Times.rescale(1, rate.inverse(), timeBase)) : 1;
+  }
+}

@@ -1,0 +1,192 @@
+package io.kinema.codec;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.bytedeco.ffmpeg.avcodec.AVCodecContext.FF_SUB_CHARENC_MODE_IGNORE;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_decode_subtitle2;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
+import static org.bytedeco.ffmpeg.global.avcodec.avsubtitle_free;
+
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaType;
+import io.kinema.core.Size;
+import io.kinema.frame.Cue;
+import io.kinema.frame.CueBitmap;
+import io.kinema.frame.Packet;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Options;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.IndexedBitmap;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import io.kinema.internal.text.AssText;
+import io.kinema.internal.text.TextFile;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVSubtitle;
+import org.bytedeco.ffmpeg.avcodec.AVSubtitleRect;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+
+/**
+ * Turns subtitle packets into cues. It owns native memory: close it. Calls from several threads
+ * take turns.
+ */
+public final class SubtitleDecoder implements AutoCloseable {
+  private static final Set<String> PLAIN_TEXT =
+      Set.of(
+          "subrip",
+          "ass",
+          "text",
+          "webvtt",
+          "microdvd",
+          "sami",
+          "subviewer",
+          "subviewer1",
+          "mpl2",
+          "realtext");
+
+  private final Parameters stream;
+  private final String step;
+  private final Handle<AVCodecContext> handle;
+
+  private SubtitleDecoder(Parameters stream, Map<String, String> options) {
+    if (stream.type != MediaType.SUBTITLE) {
+      throw new IllegalArgumentException("The stream is " + stream.type + ", not subtitle");
+    }
+    this.stream = stream;
+    step = "decode " + Codecs.subject(stream);
+    AVCodec codec = Codecs.requireDecoder(stream, null);
+    handle =
+        Codecs.open(
+            "subtitle decoder",
+            codec,
+            context -> {
+              Codecs.load(stream, context);
+              // The check is made here instead, where the message can name the remedy.
+              context.sub_charenc_mode(FF_SUB_CHARENC_MODE_IGNORE);
+              Options.set(context, options, "the decoder " + Memory.text(codec.name()));
+              Errors.check(avcodec_open2(context, codec, (AVDictionary) null), step);
+            });
+  }
+
+  /** Opens a decoder, which the caller closes. */
+  public static SubtitleDecoder open(CodecParameters stream) {
+    return open(stream, Map.of());
+  }
+
+  /** Opens a decoder with options by FFmpeg's names. */
+  public static SubtitleDecoder open(CodecParameters stream, Map<String, String> options) {
+    return new SubtitleDecoder(Parameters.of(stream), options);
+  }
+
+  /** Returns the ASS header with the styles that text cues refer to; empty for pictures. */
+  public String header() {
+    return handle.call(
+        context ->
+            new String(
+                Memory.bytes(context.subtitle_header(), context.subtitle_header_size()), UTF_8));
+  }
+
+  /** Returns the screen that picture cues are placed on, once it is known. */
+  public Optional<Size> screen() {
+    return handle.call(
+        context ->
+            context.width() > 0 && context.height() > 0
+                ? Optional.of(Size.of(context.width(), context.height()))
+                : Optional.empty());
+  }
+
+  /**
+   * Decodes a packet, which stays the caller's. The cue's times are its packet's; a cue may need
+   * several packets.
+   */
+  public Optional<Cue> decode(Packet packet) {
+    try (NativePacket own = NativePacket.of(packet).retain();
+        Memory memory = new Memory()) {
+      own.rebase(Times.orElse(stream.timeBase, Times.MICROS));
+      AVSubtitle subtitle = new AVSubtitle(memory.allocate(128));
+      int[] got = new int[1];
+      return handle.call(
+          context -> {
+            try {
+              Errors.check(
+                  own.<Integer>call(data -> avcodec_decode_subtitle2(context, subtitle, got, data)),
+                  step);
+              return got[0] == 0 ? Optional.empty() : Optional.of(toCue(subtitle, own));
+            } finally {
+              avsubtitle_free(subtitle);
+            }
+          });
+    }
+  }
+
+  private Cue toCue(AVSubtitle subtitle, NativePacket packet) {
+    Duration base =
+        Times.optional(subtitle.pts(), Times.MICROS)
+            .or(() -> Times.optional(packet.shown(), packet.timeBase()))
+            .orElse(Duration.ZERO);
+    List<String> events = new ArrayList<>();
+    List<CueBitmap> bitmaps = new ArrayList<>();
+    for (int i = 0; i < subtitle.num_rects(); i++) {
+      AVSubtitleRect rect = subtitle.rects(i);
+      if (rect.ass() != null) {
+        events.add(text(rect.ass().getStringBytes(), base));
+      } else if (rect.w() > 0 && rect.h() > 0 && rect.data(0) != null) {
+        bitmaps.add(Bridge.wrap(new IndexedBitmap(rect), CueBitmap.class));
+      }
+    }
+    int shownFor = subtitle.end_display_time();
+    Optional<Duration> end =
+        shownFor > 0 || (shownFor == 0 && !events.isEmpty())
+            ? Optional.of(base.plusMillis(shownFor))
+            : Optional.empty();
+    return new Cue(
+        base.plusMillis(Integer.toUnsignedLong(subtitle.start_display_time())),
+        end,
+        events.stream().map(AssText::plain).collect(Collectors.joining("\n")),
+        events,
+        bitmaps);
+  }
+
+  private String text(byte[] bytes, Duration time) {
+    Charset charset =
+        stream.charset != null && PLAIN_TEXT.contains(stream.codecName()) ? stream.charset : UTF_8;
+    try {
+      return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      throw new InvalidMediaException(
+          "Cannot "
+              + step
+              + ": the cue at "
+              + Times.clock(time)
+              + " is not "
+              + charset
+              + "; "
+              + TextFile.NAME_THE_CHARSET,
+          e);
+    }
+  }
+
+  /** Frees the decoder, after any call in progress. */
+  @Override
+  public void close() {
+    handle.close();
+  }
+
+  @Override
+  public String toString() {
+    return "SubtitleDecoder[" + stream.codecName() + "]";
+  }
+}

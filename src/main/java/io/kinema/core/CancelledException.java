@@ -1,0 +1,21 @@
+package io.kinema.core;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The call was ended by {@code cancel()}, by {@code close()} or by an interrupt, whose flag stays
+ * set.
+ */
+public final class CancelledException extends MediaException {
+  private static final long serialVersionUID = 1;
+
+  /** Creates an exception with a message for the user. */
+  public CancelledException(String message) {
+    super(message);
+  }
+
+  /** Creates an exception with a message for the user and what caused it. */
+  public CancelledException(String message, @Nullable Throwable cause) {
+    super(message, cause);
+  }
+}

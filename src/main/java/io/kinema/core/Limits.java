@@ -1,0 +1,202 @@
+package io.kinema.core;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Caps on what one input may cost. Past one, a job ends with a {@link LimitExceededException} that
+ * names it. Immutable: each {@code with…} method returns a changed copy.
+ */
+public final class Limits {
+  private static final long MIB = 1 << 20;
+  private static final Limits DEFAULTS = new Limits();
+
+  private long pixels = 16384L * 16000;
+  private int streams = 1000;
+  private long spoolBytes = 16384 * MIB;
+  private long filterBytes = 8192 * MIB;
+  private long indexBytes = 512 * MIB;
+  private @Nullable Duration wallTime;
+  private Set<String> formats = Set.of();
+  private Set<String> codecs = Set.of();
+
+  private Limits() {}
+
+  /** Returns limits above what people really bring: 8K video and 200-megapixel photos pass. */
+  public static Limits defaults() {
+    return DEFAULTS;
+  }
+
+  /**
+   * Returns limits for files from strangers: 64 megapixels, 256 streams, 2 GiB spooled, 1 GiB in
+   * filters, 64 MiB of index, ten minutes, and only the formats of cameras, phones and the web.
+   */
+  public static Limits forUploads() {
+    return DEFAULTS
+        .withPixels(8192L * 8192)
+        .withStreams(256)
+        .withSpoolBytes(2048 * MIB)
+        .withFilterBytes(1024 * MIB)
+        .withIndexBytes(64 * MIB)
+        .withWallTime(Duration.ofMinutes(10))
+        .withFormats(
+            "mov",
+            "matroska",
+            "avi",
+            "mpegts",
+            "mpeg",
+            "flv",
+            "asf",
+            "ogg",
+            "mxf",
+            "mp3",
+            "aac",
+            "ac3",
+            "flac",
+            "wav",
+            "aiff",
+            "amr",
+            "caf",
+            "gif",
+            "apng",
+            "image2",
+            "jpeg_pipe",
+            "png_pipe",
+            "webp_pipe",
+            "bmp_pipe",
+            "tiff_pipe",
+            "srt",
+            "webvtt",
+            "ass");
+  }
+
+  /** Returns the most pixels in one frame. */
+  public long pixels() {
+    return pixels;
+  }
+
+  /** Caps the pixels in one frame, as decoded or as made by a filter. */
+  public Limits withPixels(long most) {
+    return with(copy -> copy.pixels = positive(most));
+  }
+
+  /** Returns the most streams in one input. */
+  public int streams() {
+    return streams;
+  }
+
+  /** Caps the streams in one input. Each tile of a HEIC or AVIF picture is a stream. */
+  public Limits withStreams(int most) {
+    return with(copy -> copy.streams = (int) positive(most));
+  }
+
+  /** Returns the most bytes spooled. */
+  public long spoolBytes() {
+    return spoolBytes;
+  }
+
+  /** Caps the temporary file for an {@code InputStream} whose format needs to seek. */
+  public Limits withSpoolBytes(long most) {
+    return with(copy -> copy.spoolBytes = positive(most));
+  }
+
+  /** Returns the most bytes waiting in a filter graph. */
+  public long filterBytes() {
+    return filterBytes;
+  }
+
+  /** Caps the bytes of the frames that wait in front of, or between, the filters of one graph. */
+  public Limits withFilterBytes(long most) {
+    return with(copy -> copy.filterBytes = positive(most));
+  }
+
+  /** Returns the most bytes of index. */
+  public long indexBytes() {
+    return indexBytes;
+  }
+
+  /** Caps the index of packets that seeking and counting frames use. */
+  public Limits withIndexBytes(long most) {
+    return with(copy -> copy.indexBytes = positive(most));
+  }
+
+  /** Returns the longest that a job may run, if that is capped. */
+  public Optional<Duration> wallTime() {
+    return Optional.ofNullable(wallTime);
+  }
+
+  /**
+   * Caps the time from opening the input to the end of the job, or to the last read of a reader.
+   */
+  public Limits withWallTime(Duration most) {
+    positive(most.compareTo(Duration.ZERO));
+    return with(copy -> copy.wallTime = most);
+  }
+
+  /** Returns the demuxers allowed; empty means all. */
+  public Set<String> formats() {
+    return formats;
+  }
+
+  /** Allows only these demuxers, by FFmpeg's names, such as {@code mp4}; no names allow all. */
+  public Limits withFormats(String... names) {
+    return with(copy -> copy.formats = Set.copyOf(List.of(names)));
+  }
+
+  /** Returns the codecs allowed; empty means all. */
+  public Set<String> codecs() {
+    return codecs;
+  }
+
+  /** Allows only these codecs to be decoded, by names such as {@code h264}; no names allow all. */
+  public Limits withCodecs(String... names) {
+    return with(copy -> copy.codecs = Set.copyOf(List.of(names)));
+  }
+
+  private Limits with(Consumer<Limits> change) {
+    Limits copy = new Limits();
+    copy.pixels = pixels;
+    copy.streams = streams;
+    copy.spoolBytes = spoolBytes;
+    copy.filterBytes = filterBytes;
+    copy.indexBytes = indexBytes;
+    copy.wallTime = wallTime;
+    copy.formats = formats;
+    copy.codecs = codecs;
+    change.accept(copy);
+    return copy;
+  }
+
+  private static long positive(long limit) {
+    if (limit <= 0) {
+      throw new IllegalArgumentException("A limit must be positive");
+    }
+    return limit;
+  }
+
+  @Override
+  public String toString() {
+    return "Limits[pixels="
+        + pixels
+        + ", streams="
+        + streams
+        + ", spoolBytes="
+        + spoolBytes
+        + ", filterBytes="
+        + filterBytes
+        + ", indexBytes="
+        + indexBytes
+        + ", wallTime="
+        + (wallTime == null ? "any" : wallTime)
+        + ", formats="
+        + (formats.isEmpty() ? "any" : new TreeSet<>(formats))
+        + ", codecs="
+        + (codecs.isEmpty() ? "any" : new TreeSet<>(codecs))
+        + "]";
+  }
+}

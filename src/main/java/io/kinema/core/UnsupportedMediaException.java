@@ -1,0 +1,18 @@
+package io.kinema.core;
+
+import org.jspecify.annotations.Nullable;
+
+/** The request is sound, but this build of FFmpeg, or the chosen format, cannot do it. */
+public final class UnsupportedMediaException extends MediaException {
+  private static final long serialVersionUID = 1;
+
+  /** Creates an exception with a message for the user. */
+  public UnsupportedMediaException(String message) {
+    super(message);
+  }
+
+  /** Creates an exception with a message for the user and what caused it. */
+  public UnsupportedMediaException(String message, @Nullable Throwable cause) {
+    super(message, cause);
+  }
+}

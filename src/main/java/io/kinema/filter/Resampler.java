@@ -1,0 +1,103 @@
+package io.kinema.filter;
+
+import static org.bytedeco.ffmpeg.global.swresample.swr_get_class;
+
+import io.kinema.frame.AudioFrame;
+import io.kinema.frame.AudioSpec;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Escape;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Natives;
+import io.kinema.internal.Options;
+import io.kinema.internal.graph.GraphSpec;
+import io.kinema.internal.graph.Refilter;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Shape;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+
+/**
+ * Converts sound to one rate, layout and sample format, whatever comes in, also if that changes
+ * midway. It owns native memory: close it. Calls from several threads take turns.
+ */
+public final class Resampler implements AutoCloseable {
+  private final AudioSpec target;
+  private final Handle<Refilter> handle;
+
+  private Resampler(AudioSpec target, Map<String, String> options) {
+    this.target = target;
+    Natives.loadFilters();
+    Set<String> valid = Options.namesBelow(swr_get_class());
+    StringJoiner settings = new StringJoiner(":", "aresample=", "").setEmptyValue("aresample");
+    options.forEach(
+        (name, value) -> {
+          if (!valid.contains(name)) {
+            throw Options.unknown(name, "the resampler", valid);
+          }
+          settings.add(name + "=" + Escape.filterValue(value));
+        });
+    String format = target.format().toString();
+    String filters =
+        settings + "," + Refilter.audioFormat(format, target.sampleRate(), target.layout().name());
+    boolean plain = options.isEmpty();
+    handle =
+        Handle.of(
+            "resampler",
+            new Refilter(
+                frame -> {
+                  Shape shape = frame.shape();
+                  boolean fits =
+                      shape.sampleRate() == target.sampleRate()
+                          && shape.formatName().equals(format)
+                          && shape.layout().equals(target.layout().name());
+                  return fits && plain ? "" : filters;
+                },
+                GraphSpec::singleThreaded),
+            Refilter::close);
+  }
+
+  /** Opens a resampler, which the caller closes. */
+  public static Resampler to(AudioSpec target) {
+    return new Resampler(target, Map.of());
+  }
+
+  /**
+   * Opens a resampler with libswresample's options, such as {@code filter_size} or {@code
+   * dither_method}.
+   */
+  public static Resampler to(AudioSpec target, Map<String, String> options) {
+    return new Resampler(target, options);
+  }
+
+  /**
+   * Converts a frame, which stays the caller's, and returns what is ready. The caller closes that.
+   */
+  public List<AudioFrame> resample(AudioFrame frame) {
+    return wrap(handle.call(filter -> filter.apply(NativeFrame.of(frame).retain())));
+  }
+
+  /**
+   * Returns the last samples, which the caller closes, and makes the resampler ready for another
+   * stream.
+   */
+  public List<AudioFrame> finish() {
+    return wrap(handle.call(Refilter::finish));
+  }
+
+  private static List<AudioFrame> wrap(List<NativeFrame> frames) {
+    return frames.stream().map(frame -> Bridge.wrap(frame, AudioFrame.class)).toList();
+  }
+
+  /** Frees the resampler, after any call in progress. */
+  @Override
+  public void close() {
+    handle.close();
+  }
+
+  @Override
+  public String toString() {
+    return "Resampler[to " + target + "]";
+  }
+}

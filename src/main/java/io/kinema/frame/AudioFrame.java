@@ -1,0 +1,153 @@
+package io.kinema.frame;
+
+import io.kinema.core.Rational;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Samples;
+import io.kinema.internal.media.Shape;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import org.bytedeco.javacpp.FloatPointer;
+import org.bytedeco.javacpp.ShortPointer;
+
+/** A run of decoded samples. See {@link Frame} for ownership and threads. */
+public final class AudioFrame implements Frame {
+  static {
+    Bridge.register(AudioFrame.class, NativeFrame.class, facade -> facade.frame, AudioFrame::new);
+  }
+
+  private final NativeFrame frame;
+
+  private AudioFrame(NativeFrame frame) {
+    this.frame = frame;
+  }
+
+  /**
+   * Copies interleaved samples, from -1 to 1, into a new frame at time zero, which the caller
+   * closes.
+   */
+  public static AudioFrame of(float[] samples, int sampleRate, ChannelLayout layout) {
+    NativeFrame frame =
+        allocate(samples.length, new AudioSpec(sampleRate, layout, SampleFormat.FLOAT));
+    frame.run(data -> new FloatPointer(data.data(0)).put(samples, 0, samples.length));
+    return new AudioFrame(frame);
+  }
+
+  /** Copies interleaved 16-bit samples into a new frame at time zero, which the caller closes. */
+  public static AudioFrame of(short[] samples, int sampleRate, ChannelLayout layout) {
+    NativeFrame frame =
+        allocate(samples.length, new AudioSpec(sampleRate, layout, SampleFormat.S16));
+    frame.run(data -> new ShortPointer(data.data(0)).put(samples, 0, samples.length));
+    return new AudioFrame(frame);
+  }
+
+  /** Returns {@code samples} of silence per channel at time zero, which the caller closes. */
+  public static AudioFrame silence(AudioSpec spec, int samples) {
+    return new AudioFrame(
+        Samples.silence(
+            Shape.ofAudio(
+                spec.format().id(), spec.sampleRate(), spec.layout().name(), Times.UNKNOWN),
+            samples,
+            0));
+  }
+
+  private static NativeFrame allocate(int values, AudioSpec spec) {
+    int channels = spec.layout().channels();
+    if (values % channels != 0) {
+      throw new IllegalArgumentException(
+          values + " values do not divide among " + channels + " channels");
+    }
+    return silence(spec, values / channels).frame;
+  }
+
+  /** Returns the number of samples per channel. */
+  public int sampleCount() {
+    return frame.samples();
+  }
+
+  /** Returns the rate, layout and sample format. */
+  public AudioSpec spec() {
+    Shape shape = frame.shape();
+    return new AudioSpec(
+        shape.sampleRate(), ChannelLayout.of(shape.layout()), SampleFormat.of(shape.formatName()));
+  }
+
+  /** Returns a copy of the samples, interleaved, from -1 to 1. */
+  public float[] toFloats() {
+    try (NativeFrame packed = Samples.convert(frame, SampleFormat.FLOAT.id())) {
+      return packed.call(
+          data -> {
+            float[] samples = new float[Samples.planeBytes(data) / Float.BYTES];
+            new FloatPointer(data.data(0)).get(samples);
+            return samples;
+          });
+    }
+  }
+
+  /** Returns a copy of the samples, interleaved, as 16-bit values. */
+  public short[] toShorts() {
+    try (NativeFrame packed = Samples.convert(frame, SampleFormat.S16.id())) {
+      return packed.call(
+          data -> {
+            short[] samples = new short[Samples.planeBytes(data) / Short.BYTES];
+            new ShortPointer(data.data(0)).get(samples);
+            return samples;
+          });
+    }
+  }
+
+  /**
+   * Returns a copy of a plane, in native byte order. A packed format has one; a planar one, one per
+   * channel.
+   */
+  public byte[] plane(int index) {
+    AudioSpec spec = spec();
+    Objects.checkIndex(index, spec.format().isPlanar() ? spec.layout().channels() : 1);
+    return frame.call(data -> Memory.bytes(data.extended_data(index), Samples.planeBytes(data)));
+  }
+
+  /** Returns the same samples in another format, for the caller to close. */
+  public AudioFrame convert(SampleFormat format) {
+    return new AudioFrame(Samples.convert(frame, format.id()));
+  }
+
+  @Override
+  public Duration time() {
+    return Frames.time(frame);
+  }
+
+  @Override
+  public Duration duration() {
+    return Times.duration(frame.samples(), Rational.of(1, frame.sampleRate()));
+  }
+
+  @Override
+  public Map<String, String> metadata() {
+    return Frames.metadata(frame);
+  }
+
+  @Override
+  public AudioFrame retain() {
+    return new AudioFrame(frame.retain());
+  }
+
+  @Override
+  public AudioFrame withTime(Duration time) {
+    Rational sample = Rational.of(1, frame.sampleRate());
+    return new AudioFrame(
+        frame.with(copy -> copy.setTiming(Times.ticks(time, sample), copy.samples(), sample)));
+  }
+
+  @Override
+  public void close() {
+    frame.close();
+  }
+
+  @Override
+  public String toString() {
+    return Frames.describe("AudioFrame", frame);
+  }
+}

@@ -1,0 +1,122 @@
+package io.kinema.frame;
+
+import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_channel_from_index;
+import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_standard;
+import static org.bytedeco.ffmpeg.global.avutil.av_channel_name;
+
+import io.kinema.internal.Memory;
+import io.kinema.internal.Natives;
+import io.kinema.internal.media.Layouts;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.bytedeco.ffmpeg.avutil.AVChannelLayout;
+import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
+
+/** Which loudspeaker each channel is for. Immutable. */
+public final class ChannelLayout {
+  /** One channel. */
+  public static final ChannelLayout MONO = new ChannelLayout("mono", 1);
+
+  /** Left and right. */
+  public static final ChannelLayout STEREO = new ChannelLayout("stereo", 2);
+
+  private final String name;
+  private final int channels;
+
+  private ChannelLayout(String name, int channels) {
+    this.name = name;
+    this.channels = channels;
+  }
+
+  /**
+   * Parses a name ({@code 5.1}), channels ({@code FL+FR+LFE}), a mix of both ({@code stereo+FC}) or
+   * {@code 3 channels}.
+   */
+  public static ChannelLayout of(String description) {
+    ChannelLayout layout =
+        Layouts.with(
+            expand(description),
+            parsed -> new ChannelLayout(Layouts.describe(parsed), parsed.nb_channels()));
+    if (layout.channels < 1 || layout.channels > 512) {
+      throw new IllegalArgumentException(
+          "A layout has from 1 to 512 channels: '" + description + "'");
+    }
+    return layout;
+  }
+
+  /** FFmpeg no longer reads a layout's name inside a list, so it is spelled out here. */
+  private static String expand(String description) {
+    if (!description.contains("+")
+        || description.contains("channels")
+        || description.startsWith("ambisonic")) {
+      return description;
+    }
+    return Arrays.stream(description.split("\\+", -1))
+        .map(part -> part.matches("[a-z0-9].*") ? String.join("+", of(part).channelNames()) : part)
+        .collect(Collectors.joining("+"));
+  }
+
+  /** Returns the usual layout for a number of channels. */
+  public static ChannelLayout ofChannels(int count) {
+    if (count < 1) {
+      throw new IllegalArgumentException("A layout needs at least one channel, not " + count);
+    }
+    return of(Layouts.standard(count));
+  }
+
+  /** Returns the layouts that have names. */
+  public static List<ChannelLayout> standard() {
+    Natives.load();
+    List<ChannelLayout> layouts = new ArrayList<>();
+    Pointer position = new Pointer();
+    for (AVChannelLayout layout; (layout = av_channel_layout_standard(position)) != null; ) {
+      layouts.add(new ChannelLayout(Layouts.describe(layout), layout.nb_channels()));
+    }
+    return List.copyOf(layouts);
+  }
+
+  /** Returns FFmpeg's description, which {@link #of} parses. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the number of channels. */
+  public int channels() {
+    return channels;
+  }
+
+  /** Returns the channels in order, such as {@code [FL, FR]}. */
+  public List<String> channelNames() {
+    return Layouts.with(
+        name,
+        layout ->
+            IntStream.range(0, channels)
+                .mapToObj(
+                    index -> {
+                      byte[] text = new byte[32];
+                      av_channel_name(
+                          text, text.length, av_channel_layout_channel_from_index(layout, index));
+                      return Memory.text(text);
+                    })
+                .toList());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ChannelLayout layout && name.equals(layout.name);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

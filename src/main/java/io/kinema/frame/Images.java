@@ -1,0 +1,99 @@
+package io.kinema.frame;
+
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_ABGR;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_BGR24;
+
+import io.kinema.core.Rational;
+import io.kinema.core.Size;
+import io.kinema.internal.Natives;
+import io.kinema.internal.graph.Display;
+import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Pictures;
+import io.kinema.internal.media.Pixels;
+import io.kinema.internal.media.Shape;
+import java.awt.AlphaComposite;
+import java.awt.Graphics2D;
+import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferByte;
+import java.awt.image.Raster;
+
+/** The only class that touches AWT, so that jobs without a {@code BufferedImage} never load it. */
+final class Images {
+  private Images() {}
+
+  static BufferedImage toImage(NativeFrame frame) {
+    Shape shape = frame.shape();
+    Size size = shape.displaySize();
+    Pictures.checkSize(size);
+    return fill(
+        frame,
+        new BufferedImage(
+            size.width(),
+            size.height(),
+            shape.hasAlpha() ? BufferedImage.TYPE_4BYTE_ABGR : BufferedImage.TYPE_3BYTE_BGR));
+  }
+
+  static BufferedImage fill(NativeFrame frame, BufferedImage image) {
+    int format = directFormat(image);
+    if (format < 0) {
+      throw new IllegalArgumentException(
+          "The image must be of TYPE_3BYTE_BGR or TYPE_4BYTE_ABGR, and no subimage");
+    }
+    try (NativeFrame shown =
+        Display.render(frame, Size.of(image.getWidth(), image.getHeight()), format)) {
+      Pictures.read(shown, 0, bytesOf(image));
+    }
+    return image;
+  }
+
+  static NativeFrame toFrame(BufferedImage image) {
+    Natives.load();
+    Size size = Size.of(image.getWidth(), image.getHeight());
+    BufferedImage plain = directFormat(image) >= 0 ? image : redrawn(image);
+    int format = directFormat(plain);
+    NativeFrame frame = Pictures.allocate(size, format);
+    Pictures.write(frame, 0, bytesOf(plain), 0, Pixels.rowBytes(format, size.width(), 0));
+    frame.setColor(AVCOL_SPC_RGB, Colors.FULL);
+    frame.setPixelAspect(Rational.ONE);
+    return frame;
+  }
+
+  private static BufferedImage redrawn(BufferedImage image) {
+    int type =
+        image.getColorModel().hasAlpha()
+            ? BufferedImage.TYPE_4BYTE_ABGR
+            : BufferedImage.TYPE_3BYTE_BGR;
+    BufferedImage plain = new BufferedImage(image.getWidth(), image.getHeight(), type);
+    Graphics2D graphics = plain.createGraphics();
+    try {
+      graphics.setComposite(AlphaComposite.Src);
+      graphics.drawImage(image, 0, 0, null);
+    } finally {
+      graphics.dispose();
+    }
+    return plain;
+  }
+
+  /** Returns the pixel format of an image whose array is exactly its rows, or -1. */
+  private static int directFormat(BufferedImage image) {
+    int format =
+        switch (image.getType()) {
+          case BufferedImage.TYPE_3BYTE_BGR -> AV_PIX_FMT_BGR24;
+          case BufferedImage.TYPE_4BYTE_ABGR -> AV_PIX_FMT_ABGR;
+          default -> -1;
+        };
+    Raster raster = image.getRaster();
+    boolean whole =
+        format >= 0
+            && raster.getParent() == null
+            && bytesOf(image).length
+                == (long) image.getWidth() * image.getHeight() * raster.getNumBands();
+    return whole ? format : -1;
+  }
+
+  private static byte[] bytesOf(BufferedImage image) {
+    return ((DataBufferByte) image.getRaster().getDataBuffer()).getData();
+  }
+}

@@ -1,0 +1,67 @@
+package io.kinema.internal;
+
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_iterate;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
+import org.jspecify.annotations.Nullable;
+
+/** An {@code AVDictionary} that lives for one call, and conversions to and from maps. */
+public final class Dictionary implements AutoCloseable {
+  private final AVDictionary pointer = new AVDictionary(null);
+
+  private Dictionary() {}
+
+  public static Dictionary of(Map<String, String> entries) {
+    Dictionary dictionary = new Dictionary();
+    return Closing.onFailure(
+        dictionary,
+        () -> {
+          entries.forEach(
+              (key, value) ->
+                  Errors.check(
+                      av_dict_set(
+                          dictionary.pointer, Memory.checkText(key), Memory.checkText(value), 0),
+                      "store " + key));
+          return dictionary;
+        });
+  }
+
+  /** Returns the pointer, which FFmpeg replaces with the entries that it did not use. */
+  public AVDictionary pointer() {
+    return pointer;
+  }
+
+  /** Builds a dictionary and gives it away to {@code field}, freeing what was there. */
+  public static void replace(
+      @Nullable AVDictionary old, Map<String, String> entries, Consumer<AVDictionary> field) {
+    field.accept(of(entries).pointer);
+    if (old != null) {
+      av_dict_free(old);
+    }
+  }
+
+  /** Returns the entries, in order and unmodifiable. */
+  public static Map<String, String> read(@Nullable AVDictionary dictionary) {
+    Map<String, String> entries = new LinkedHashMap<>();
+    if (!Memory.isNull(dictionary)) {
+      for (AVDictionaryEntry entry = av_dict_iterate(dictionary, null);
+          entry != null;
+          entry = av_dict_iterate(dictionary, entry)) {
+        entries.put(Memory.text(entry.key()), Memory.text(entry.value()));
+      }
+    }
+    return Collections.unmodifiableMap(entries);
+  }
+
+  @Override
+  public void close() {
+    av_dict_free(pointer);
+  }
+}

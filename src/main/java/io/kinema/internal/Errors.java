@@ -1,0 +1,180 @@
+package io.kinema.internal;
+
+import static org.bytedeco.ffmpeg.global.avutil.av_strerror;
+
+import io.kinema.core.CancelledException;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
+import io.kinema.core.UnsupportedMediaException;
+import java.io.IOException;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Set;
+import org.bytedeco.ffmpeg.global.avutil;
+import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
+
+/** The one place where FFmpeg's error codes and Java's I/O failures become Kinema's exceptions. */
+public final class Errors {
+  /** FFmpeg's codes are four-letter tags, the same on every platform. */
+  public static final int EOF = tag('E', "OF ");
+
+  public static final int EXIT = tag('E', "XIT");
+  public static final int INVALID_DATA = tag('I', "NDA");
+  public static final int OPTION_NOT_FOUND = tag(0xF8, "OPT");
+  public static final int FILTER_NOT_FOUND = tag(0xF8, "FIL");
+  public static final int PROTOCOL_NOT_FOUND = tag(0xF8, "PRO");
+
+  // These errno values, too, are the same on Linux, macOS and Windows.
+  public static final int NOT_PERMITTED = -1;
+  public static final int IO = -5;
+  public static final int NO_MEMORY = -12;
+  public static final int INVALID_ARGUMENT = -22;
+  public static final int OUT_OF_RANGE = -34;
+
+  private static final Set<Integer> UNSUPPORTED =
+      Set.of(
+          tag('P', "AWE"),
+          tag(0xF8, "DEC"),
+          tag(0xF8, "ENC"),
+          tag(0xF8, "DEM"),
+          tag(0xF8, "MUX"),
+          tag(0xF8, "BSF"),
+          tag('E', "XT "),
+          FILTER_NOT_FOUND,
+          PROTOCOL_NOT_FOUND,
+          INVALID_ARGUMENT,
+          OUT_OF_RANGE,
+          -0x2bb2afa8);
+  private static final Set<Integer> TIMED_OUT = Set.of(-110, -60, -138);
+
+  private Errors() {}
+
+  private static int tag(int first, String rest) {
+    return -(first | rest.charAt(0) << 8 | rest.charAt(1) << 16 | rest.charAt(2) << 24);
+  }
+
+  /** Tells whether a call wants more input, or has no output yet. */
+  public static boolean isAgain(int code) {
+    return code == Errno.AGAIN;
+  }
+
+  /** Returns {@code code} unless it is an error. {@code step} completes the words "Cannot …". */
+  public static int check(int code, String step) {
+    List<Log.Line> log = Log.flush();
+    if (code < 0) {
+      throw of(code, step, log);
+    }
+    return code;
+  }
+
+  /** Like {@link #check}, for a step that can fail only because of what the caller passed. */
+  public static int checkArgument(int code, String step) {
+    List<Log.Line> log = Log.flush();
+    if (code == NO_MEMORY || code == FILTER_NOT_FOUND) {
+      throw of(code, step, log);
+    }
+    if (code < 0) {
+      throw new IllegalArgumentException(message(code, step, log));
+    }
+    return code;
+  }
+
+  /** Returns what an allocator returned, unless that is null. */
+  public static <P extends Pointer> P allocated(@Nullable P pointer) {
+    if (pointer == null || pointer.isNull()) {
+      throw new LimitExceededException("Cannot allocate native memory");
+    }
+    return pointer;
+  }
+
+  /** Returns the exception for a code, with the reasons that FFmpeg logged. */
+  public static MediaException of(int code, String step, List<Log.Line> log) {
+    String message = message(code, step, log);
+    if (code == INVALID_DATA || code == EOF || code == NOT_PERMITTED) {
+      return new InvalidMediaException(message);
+    } else if (code == NO_MEMORY) {
+      return new LimitExceededException(message);
+    } else if (code == EXIT) {
+      return new CancelledException(message);
+    } else if (TIMED_OUT.contains(code)) {
+      return new MediaTimeoutException(message);
+    } else if (UNSUPPORTED.contains(code) || code == Errno.NOT_IMPLEMENTED) {
+      return new UnsupportedMediaException(message);
+    }
+    return new MediaIOException(message);
+  }
+
+  /** Returns "Cannot STEP: REASON", where the reason is FFmpeg's last words or else the code's. */
+  public static String message(int code, String step, List<Log.Line> log) {
+    List<String> reasons =
+        log.stream()
+            .filter(line -> line.level() <= Log.ERROR)
+            .map(line -> line.text().replace('\n', ' '))
+            .distinct()
+            .toList();
+    String detail =
+        String.join("; ", reasons.subList(Math.max(0, reasons.size() - 3), reasons.size()));
+    return "Cannot " + step + ": " + describe(code) + (detail.isEmpty() ? "" : " (" + detail + ")");
+  }
+
+  /** Returns FFmpeg's words for a code. */
+  public static String describe(int code) {
+    byte[] text = new byte[128];
+    av_strerror(code, text, text.length);
+    return Memory.text(text);
+  }
+
+  /** Returns the exception for a failure of Java I/O, the caller's own streams included. */
+  public static MediaException of(Throwable cause, String step) {
+    if (cause instanceof ClosedByInterruptException) {
+      return new CancelledException("Cannot " + step + ": the thread was interrupted", cause);
+    }
+    String reason = cause.toString();
+    if (cause instanceof NoSuchFileException) {
+      reason = "no such file or folder";
+    } else if (cause instanceof AccessDeniedException) {
+      reason = "permission denied";
+    } else if (cause instanceof FileSystemException problem && problem.getReason() != null) {
+      reason = problem.getReason();
+    } else if (cause instanceof IOException && cause.getMessage() != null) {
+      reason = cause.getMessage();
+    }
+    return new MediaIOException("Cannot " + step + ": " + Secrets.hide(reason), cause);
+  }
+
+  /** Restores the interrupt flag and returns the exception for it. */
+  public static CancelledException interrupted(String step, InterruptedException cause) {
+    Thread.currentThread().interrupt();
+    return new CancelledException("Cannot " + step + ": the thread was interrupted", cause);
+  }
+
+  /** Throws if this thread is interrupted, and leaves the flag set. */
+  public static void checkInterrupt(String step) {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancelledException("Cannot " + step + ": the thread was interrupted");
+    }
+  }
+
+  /** Returns {@code failure} as something to throw; an {@code Error} is thrown right away. */
+  public static RuntimeException unchecked(Throwable failure) {
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    return failure instanceof RuntimeException runtime
+        ? runtime
+        : new MediaException(failure.toString(), failure);
+  }
+
+  /** Values that differ between platforms, read once the libraries are there. */
+  private static final class Errno {
+    static final int AGAIN = avutil.AVERROR_EAGAIN();
+    static final int NOT_IMPLEMENTED = avutil.AVERROR_ENOSYS();
+  }
+}

@@ -1,0 +1,79 @@
+package io.kinema.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.HexFormat;
+
+/** The one place where users' text is made safe for the syntaxes that Kinema writes. */
+public final class Escape {
+  private Escape() {}
+
+  /** For the value of a filter's option inside a graph description, which is parsed twice. */
+  public static String filterValue(String text) {
+    return backslash(optionValue(text), "\\'[],; \t\r\n");
+  }
+
+  /** For a value in a {@code key=value:key=value} list. */
+  public static String optionValue(String text) {
+    return backslash(text, "\\':= \t\r\n");
+  }
+
+  /** For the fixed part of a numbered file name pattern. */
+  public static String pattern(String text) {
+    return text.replace("%", "%%");
+  }
+
+  /** For one segment of a URL's path, in a playlist or a WebVTT cue. */
+  public static String urlSegment(String text) {
+    StringBuilder out = new StringBuilder();
+    for (byte unit : text.getBytes(UTF_8)) {
+      boolean plain = unit > 0 && (Character.isLetterOrDigit(unit) || "-._~".indexOf(unit) >= 0);
+      out.append(
+          plain
+              ? Character.toString(unit)
+              : "%" + HexFormat.of().withUpperCase().toHexDigits(unit));
+    }
+    return out.toString();
+  }
+
+  /** Returns one line of an HTTP request's head; a line break in it would start another header. */
+  public static String header(String name, String value) {
+    if (!name.matches("[\\w!#$%&'*+.^`|~-]+")
+        || value.chars().anyMatch(unit -> unit < ' ' && unit != '\t')) {
+      throw new IllegalArgumentException(
+          "An HTTP header needs a plain name and a value on one line");
+    }
+    return name + ": " + value + "\r\n";
+  }
+
+  /** Returns a JSON string with its quotes. */
+  public static String json(String text) {
+    StringBuilder out = new StringBuilder("\"");
+    for (int i = 0; i < text.length(); i++) {
+      char unit = text.charAt(i);
+      switch (unit) {
+        case '"', '\\' -> out.append('\\').append(unit);
+        case '\n' -> out.append("\\n");
+        case '\t' -> out.append("\\t");
+        default ->
+            out.append(
+                unit < ' ' ? "\\u" + HexFormat.of().toHexDigits(unit) : String.valueOf(unit));
+      }
+    }
+    return out.append('"').toString();
+  }
+
+  /** For one line on a terminal: control characters from a file's tags must not drive it. */
+  public static String line(String text) {
+    return text.replaceAll("\\p{Cc}+", " ");
+  }
+
+  private static String backslash(String text, String special) {
+    StringBuilder out = new StringBuilder();
+    for (int i = 0; i < text.length(); i++) {
+      char unit = text.charAt(i);
+      out.append(special.indexOf(unit) >= 0 ? "\\" : "").append(unit);
+    }
+    return out.toString();
+  }
+}

@@ -1,0 +1,89 @@
+package io.kinema.internal;
+
+import static org.bytedeco.ffmpeg.global.avdevice.avdevice_register_all;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_network_init;
+
+import io.kinema.core.UnsupportedMediaException;
+import org.bytedeco.ffmpeg.global.avcodec;
+import org.bytedeco.ffmpeg.global.avdevice;
+import org.bytedeco.ffmpeg.global.avfilter;
+import org.bytedeco.ffmpeg.global.avformat;
+import org.bytedeco.ffmpeg.global.avutil;
+import org.bytedeco.ffmpeg.global.swscale;
+import org.bytedeco.javacpp.Loader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Loads the native libraries. Every way into native code calls this first, and never from a static
+ * initialiser, which would turn the second failure into a bare {@code NoClassDefFoundError}.
+ */
+public final class Natives {
+  private static final Group CORE = new Group();
+  private static final Group FILTERS = new Group();
+  private static final Group DEVICES = new Group();
+
+  private Natives() {}
+
+  /** Loads what reading, decoding, scaling and writing need. */
+  public static void load() {
+    if (!CORE.loaded) {
+      CORE.load(
+          () -> {
+            Loader.load(avutil.class);
+            Log.install();
+            Loader.load(avcodec.class);
+            Loader.load(avformat.class);
+            Loader.load(swscale.class);
+            Callbacks.install();
+            avformat_network_init();
+          });
+    }
+    Log.attach();
+  }
+
+  /** Loads libavfilter as well, which a plain thumbnail does without. */
+  public static void loadFilters() {
+    load();
+    if (!FILTERS.loaded) {
+      FILTERS.load(() -> Loader.load(avfilter.class));
+    }
+  }
+
+  /** Loads libavdevice as well, the only library that needs system packages. */
+  public static void loadDevices() {
+    loadFilters();
+    if (!DEVICES.loaded) {
+      DEVICES.load(
+          () -> {
+            Loader.load(avdevice.class);
+            avdevice_register_all();
+          });
+    }
+  }
+
+  /** Libraries that load together, once, and keep their first failure. */
+  private static final class Group {
+    private volatile boolean loaded;
+    private @Nullable Throwable failure;
+
+    synchronized void load(Runnable loading) {
+      if (!loaded && failure == null) {
+        // JavaCPP unpacks under a file lock, which a pending interrupt would break for good.
+        boolean interrupted = Thread.interrupted();
+        try {
+          loading.run();
+          loaded = true;
+        } catch (LinkageError | RuntimeException e) {
+          failure = e;
+        } finally {
+          if (interrupted) {
+            Thread.currentThread().interrupt();
+          }
+        }
+      }
+      if (failure != null) {
+        throw new UnsupportedMediaException(LoadFailure.explain(failure), failure);
+      }
+    }
+  }
+}

@@ -1,0 +1,189 @@
+package io.kinema.internal;
+
+import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_CHILDREN;
+import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_FAKE_OBJ;
+import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_TYPE_CONST;
+import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_TYPE_FLAG_ARRAY;
+import static org.bytedeco.ffmpeg.global.avutil.av_opt_child_class_iterate;
+import static org.bytedeco.ffmpeg.global.avutil.av_opt_child_next;
+import static org.bytedeco.ffmpeg.global.avutil.av_opt_find;
+import static org.bytedeco.ffmpeg.global.avutil.av_opt_next;
+import static org.bytedeco.ffmpeg.global.avutil.av_opt_set;
+
+import io.kinema.core.OptionInfo;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.bytedeco.ffmpeg.avutil.AVClass;
+import org.bytedeco.ffmpeg.avutil.AVOption;
+import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
+
+/** Sets and lists the options of FFmpeg's objects. */
+public final class Options {
+  private static final List<String> TYPE_NAMES =
+      List.of(
+          "?",
+          "flags",
+          "int",
+          "int64",
+          "double",
+          "float",
+          "string",
+          "rational",
+          "binary",
+          "dictionary",
+          "uint64",
+          "constant",
+          "image_size",
+          "pix_fmt",
+          "sample_fmt",
+          "video_rate",
+          "duration",
+          "color",
+          "boolean",
+          "channel_layout",
+          "unsigned");
+
+  private Options() {}
+
+  /**
+   * Sets each option on {@code target} or its private part. An unknown name or a bad value is an
+   * error.
+   */
+  public static void set(Pointer target, Map<String, String> options, String owner) {
+    options.forEach(
+        (name, value) -> {
+          if (!trySet(target, name, value, owner)) {
+            throw unknown(name, owner, namesOf(target));
+          }
+        });
+  }
+
+  /** Sets one option, and tells whether {@code target} has it. */
+  public static boolean trySet(Pointer target, String name, String value, String owner) {
+    int code =
+        av_opt_set(target, Memory.checkText(name), Memory.checkText(value), AV_OPT_SEARCH_CHILDREN);
+    if (code == Errors.OPTION_NOT_FOUND) {
+      return false;
+    }
+    Errors.checkArgument(code, "set the option " + name + " of " + owner);
+    return true;
+  }
+
+  /** Returns the error for an option that nothing used. */
+  public static IllegalArgumentException unknown(
+      String name, String owner, Collection<String> valid) {
+    return new IllegalArgumentException(
+        "The option '" + name + "' is not one of " + owner + Spelling.suggest(name, valid));
+  }
+
+  /** Returns the option names of a live object and its children. */
+  public static List<String> namesOf(Pointer target) {
+    List<String> names = new ArrayList<>();
+    for (AVOption option = av_opt_next(target, null);
+        option != null;
+        option = av_opt_next(target, option)) {
+      if (option.type() != AV_OPT_TYPE_CONST) {
+        names.add(Memory.text(option.name()));
+      }
+    }
+    for (Pointer child = av_opt_child_next(target, null);
+        child != null;
+        child = av_opt_child_next(target, child)) {
+      names.addAll(namesOf(child));
+    }
+    return names;
+  }
+
+  /** Returns the option names of a class and of every class that can be its child. */
+  public static Set<String> namesBelow(@Nullable AVClass type) {
+    Set<String> names = new LinkedHashSet<>();
+    if (type != null) {
+      describe(type, 0).forEach(option -> names.add(option.name()));
+      Pointer position = new Pointer();
+      for (AVClass child; (child = av_opt_child_class_iterate(type, position)) != null; ) {
+        names.addAll(namesBelow(child));
+      }
+    }
+    return names;
+  }
+
+  /** Tells whether a class, or any class below it, has an option with all of {@code flags}. */
+  public static boolean has(@Nullable AVClass type, String name, int flags, boolean below) {
+    if (type == null) {
+      return false;
+    }
+    try (Memory memory = new Memory()) {
+      int search = AV_OPT_SEARCH_FAKE_OBJ | (below ? AV_OPT_SEARCH_CHILDREN : 0);
+      return av_opt_find(
+              memory.pointers(1).put(0, type), Memory.checkText(name), null, flags, search)
+          != null;
+    }
+  }
+
+  /** Lists the options of a class that have all of {@code flags}. */
+  public static List<OptionInfo> describe(@Nullable AVClass type, int flags) {
+    if (type == null) {
+      return List.of();
+    }
+    List<AVOption> options = new ArrayList<>();
+    Map<String, Map<String, Long>> constants = new HashMap<>();
+    try (Memory memory = new Memory()) {
+      Pointer object = memory.pointers(1).put(0, type);
+      for (AVOption option = av_opt_next(object, null);
+          option != null;
+          option = av_opt_next(object, option)) {
+        if (option.type() == AV_OPT_TYPE_CONST) {
+          constants
+              .computeIfAbsent(Memory.text(option.unit()), unit -> new LinkedHashMap<>())
+              .put(Memory.text(option.name()), option.default_val_i64());
+        } else if ((option.flags() & flags) == flags) {
+          options.add(option);
+        }
+      }
+    }
+    return options.stream()
+        .map(
+            option ->
+                describe(option, constants.getOrDefault(Memory.text(option.unit()), Map.of())))
+        .toList();
+  }
+
+  private static OptionInfo describe(AVOption option, Map<String, Long> constants) {
+    int base = option.type() & ~AV_OPT_TYPE_FLAG_ARRAY;
+    String type =
+        (base < TYPE_NAMES.size() ? TYPE_NAMES.get(base) : "?")
+            + (base == option.type() ? "" : "[]");
+    String value =
+        switch (type) {
+          case "flags", "int", "int64", "uint64", "unsigned" ->
+              constants.entrySet().stream()
+                  .filter(constant -> constant.getValue() == option.default_val_i64())
+                  .map(Map.Entry::getKey)
+                  .findFirst()
+                  .orElse(Long.toString(option.default_val_i64()));
+          case "boolean" ->
+              option.default_val_i64() < 0
+                  ? "auto"
+                  : Boolean.toString(option.default_val_i64() != 0);
+          case "duration" -> Double.toString(option.default_val_i64() / 1e6);
+          case "double", "float", "rational" -> Double.toString(option.default_val_dbl());
+          case "string", "image_size", "video_rate", "color", "channel_layout" ->
+              Memory.text(option.default_val_str());
+          default -> "";
+        };
+    return new OptionInfo(
+        Memory.text(option.name()),
+        type,
+        Memory.text(option.help()),
+        value.isEmpty() ? Optional.empty() : Optional.of(value),
+        List.copyOf(constants.keySet()));
+  }
+}

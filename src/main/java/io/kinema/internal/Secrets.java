@@ -1,0 +1,47 @@
+package io.kinema.internal;
+
+import java.net.URL;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Removes passwords, tokens and stream keys from the URLs in a text. */
+public final class Secrets {
+  private static final String HIDDEN = "***";
+  private static final Pattern URL = Pattern.compile("\\b([a-zA-Z][a-zA-Z0-9+]*)://([^\\s'\"]*)");
+  private static final Pattern QUERY_VALUE = Pattern.compile("(^|&)([^=&]*=)?[^&]*");
+
+  private Secrets() {}
+
+  /**
+   * Returns {@code text} with the user, the query's values and an RTMP stream key of each URL
+   * hidden.
+   */
+  public static String hide(String text) {
+    if (!text.contains("://")) {
+      return text;
+    }
+    return URL.matcher(text)
+        .replaceAll(
+            url ->
+                Matcher.quoteReplacement(url.group(1) + "://" + hide(url.group(1), url.group(2))));
+  }
+
+  private static String hide(String scheme, String rest) {
+    int queryAt = rest.indexOf('?');
+    String address = queryAt < 0 ? rest : rest.substring(0, queryAt);
+    int pathAt = address.indexOf('/');
+    int userEnd = address.lastIndexOf('@', pathAt < 0 ? address.length() : pathAt);
+    if (userEnd >= 0) {
+      address = HIDDEN + address.substring(userEnd);
+    }
+    if (scheme.toLowerCase(Locale.ROOT).startsWith("rtmp") && pathAt >= 0) {
+      address = address.substring(0, address.lastIndexOf('/') + 1) + HIDDEN;
+    }
+    return queryAt < 0
+        ? address
+        : address
+            + "?"
+            + QUERY_VALUE.matcher(rest.substring(queryAt + 1)).replaceAll("$1$2" + HIDDEN);
+  }
+}

@@ -1,0 +1,328 @@
+package io.kinema.internal.graph;
+
+import static org.bytedeco.ffmpeg.global.avfilter.AV_BUFFERSINK_FLAG_NO_REQUEST;
+import static org.bytedeco.ffmpeg.global.avfilter.av_buffersink_get_frame_flags;
+import static org.bytedeco.ffmpeg.global.avfilter.av_buffersrc_add_frame_flags;
+import static org.bytedeco.ffmpeg.global.avfilter.av_buffersrc_get_nb_failed_requests;
+import static org.bytedeco.ffmpeg.global.avfilter.av_buffersrc_parameters_alloc;
+import static org.bytedeco.ffmpeg.global.avfilter.av_buffersrc_parameters_set;
+import static org.bytedeco.ffmpeg.global.avfilter.av_filter_iterate;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_get_by_name;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_alloc;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_alloc_filter;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_config;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_free;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_send_command;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_init_str;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_link;
+import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_uninit;
+import static org.bytedeco.ffmpeg.global.avutil.av_free;
+
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Log;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Natives;
+import io.kinema.internal.Options;
+import io.kinema.internal.Secrets;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.Layouts;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Shape;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avfilter.AVBufferSrcParameters;
+import org.bytedeco.ffmpeg.avfilter.AVFilter;
+import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
+import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
+import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
+
+/** Owns one configured {@code AVFilterGraph}, whose inputs keep their shapes. */
+public final class Graph implements AutoCloseable {
+  /** An open end of a description. The label is empty if it has none. */
+  public record Pad(String label, MediaType type) {}
+
+  /** The open ends of a description, in its order. */
+  public record Pads(List<Pad> inputs, List<Pad> outputs) {}
+
+  private final Handle<AVFilterGraph> handle;
+
+  private final GraphSpec spec;
+  private final List<Shape> shapes = new ArrayList<>();
+  private final List<AVFilterContext> sources = new ArrayList<>();
+  private final List<AVFilterContext> sinks = new ArrayList<>();
+  private final List<Shape> outputs = new ArrayList<>();
+  private final List<Rational> outputRates = new ArrayList<>();
+  private final BitSet finished = new BitSet();
+  private final BitSet closedInputs = new BitSet();
+
+  private Graph(GraphSpec spec) {
+    Natives.loadFilters();
+    this.spec = spec;
+    handle =
+        Handle.of(
+            "filter graph",
+            Errors.allocated(avfilter_graph_alloc()),
+            graph -> avfilter_graph_free(graph));
+  }
+
+  /** Parses a description, to check it and to learn its open ends. */
+  public static Pads inspect(String description) {
+    // Filters that report when they are freed have nothing to say yet.
+    Consumer<Log.Line> listener = Log.listen(null);
+    try (Graph trial = new Graph(GraphSpec.singleThreaded(description))) {
+      Segment segment = trial.handle.call(graph -> Segment.parse(graph.nb_threads(1), description));
+      return new Pads(pads(segment.inputs()), pads(segment.outputs()));
+    } finally {
+      Log.listen(listener);
+    }
+  }
+
+  private static List<Pad> pads(List<Segment.End> ends) {
+    return ends.stream().map(end -> new Pad(end.label(), end.type())).toList();
+  }
+
+  /** Builds a graph for frames like {@code examples}, one for each input. */
+  public static Graph build(GraphSpec spec, List<NativeFrame> examples) {
+    Graph built = new Graph(spec);
+    return Closing.onFailure(
+        built,
+        () -> {
+          built.handle.run(graph -> built.wire(graph, examples));
+          return built;
+        });
+  }
+
+  private void wire(AVFilterGraph graph, List<NativeFrame> examples) {
+    Options.set(graph, spec.options(), "a filter graph");
+    Segment segment = Segment.parse(graph, spec.description());
+    if (segment.inputs().size() != examples.size()) {
+      throw new IllegalArgumentException(
+          "The filters '"
+              + spec.description()
+              + "' have "
+              + segment.inputs().size()
+              + " inputs, not "
+              + examples.size());
+    }
+    for (Segment.End input : segment.inputs()) {
+      AVFilterContext source = addSource(graph, examples.get(sources.size()));
+      link(source, 0, input.filter(), input.pad());
+    }
+    for (Segment.End output : segment.outputs()) {
+      addSink(graph, output);
+    }
+    GraphMemory.capQueues(graph, shapes, spec.limits());
+    Errors.check(
+        avfilter_graph_config(graph, null),
+        "set up the filters '" + Secrets.hide(spec.description()) + "'");
+    GraphMemory.checkSizes(graph, spec.limits());
+    for (AVFilterContext sink : sinks) {
+      outputs.add(Links.shape(sink));
+      outputRates.add(Links.frameRate(sink));
+    }
+  }
+
+  private AVFilterContext addSource(AVFilterGraph graph, NativeFrame example) {
+    Shape shape = example.shape();
+    AVFilterContext source =
+        Errors.allocated(
+            avfilter_graph_alloc_filter(
+                graph,
+                avfilter_get_by_name(shape.isVideo() ? "buffer" : "abuffer"),
+                "input " + sources.size()));
+    AVBufferSrcParameters parameters = Errors.allocated(av_buffersrc_parameters_alloc());
+    try {
+      Times.write(shape.timeBase(), parameters.format(shape.format()).time_base());
+      if (shape.isVideo()) {
+        parameters
+            .width(shape.width())
+            .height(shape.height())
+            .color_space(shape.matrix())
+            .color_range(shape.range());
+        Times.write(shape.pixelAspect(), parameters.sample_aspect_ratio());
+        Times.write(spec.inputRates().apply(sources.size()), parameters.frame_rate());
+      } else {
+        Layouts.write(shape.layout(), parameters.sample_rate(shape.sampleRate()).ch_layout());
+      }
+      Errors.check(av_buffersrc_parameters_set(source, parameters), "feed filters with " + shape);
+      Errors.check(avfilter_init_str(source, (String) null), "feed filters with " + shape);
+    } finally {
+      av_channel_layout_uninit(parameters.ch_layout());
+      av_free(parameters);
+    }
+    shapes.add(shape);
+    sources.add(source);
+    return source;
+  }
+
+  private void addSink(AVFilterGraph graph, Segment.End output) {
+    Segment.End last = output;
+    String tail = spec.tails().apply(sinks.size());
+    if (!tail.isEmpty()) {
+      Segment more = Segment.parse(graph, tail);
+      link(
+          output.filter(), output.pad(), more.inputs().get(0).filter(), more.inputs().get(0).pad());
+      last = more.outputs().get(0);
+    }
+    AVFilter kind =
+        avfilter_get_by_name(output.type() == MediaType.VIDEO ? "buffersink" : "abuffersink");
+    AVFilterContext sink =
+        Errors.allocated(avfilter_graph_alloc_filter(graph, kind, "output " + sinks.size()));
+    Errors.check(avfilter_init_str(sink, (String) null), "add a filter output");
+    link(last.filter(), last.pad(), sink, 0);
+    sinks.add(sink);
+  }
+
+  private void link(AVFilterContext from, int fromPad, AVFilterContext to, int toPad) {
+    Errors.checkArgument(
+        avfilter_link(from, fromPad, to, toPad),
+        "connect the filters '" + spec.description() + "'");
+  }
+
+  public Shape inputShape(int input) {
+    return shapes.get(input);
+  }
+
+  public int outputCount() {
+    return sinks.size();
+  }
+
+  public Shape outputShape(int output) {
+    return outputs.get(output);
+  }
+
+  public Rational outputRate(int output) {
+    return outputRates.get(output);
+  }
+
+  /**
+   * Queues a frame, which stays the caller's. Returns false if the graph wants no more on this
+   * input.
+   */
+  public boolean send(int input, NativeFrame frame) {
+    Shape shape = frame.shape();
+    if (!shapes.get(input).hasSameMemoryLayout(shape)) {
+      throw new IllegalArgumentException(
+          "The filters were set up for " + shapes.get(input) + ", not " + shape);
+    }
+    try (NativeFrame own = frame.with(copy -> copy.rebase(shapes.get(input).timeBase()))) {
+      return handle.call(
+          graph -> {
+            int code =
+                closedInputs.get(input)
+                    ? Errors.EOF
+                    : own.call(data -> av_buffersrc_add_frame_flags(sources.get(input), data, 0));
+            if (code == Errors.EOF) {
+              closedInputs.set(input);
+              return false;
+            }
+            Errors.check(code, "filter a frame");
+            return true;
+          });
+    }
+  }
+
+  /** Ends an input where its last frame ends. */
+  public void end(int input) {
+    handle.run(
+        graph -> {
+          if (!closedInputs.get(input)) {
+            closedInputs.set(input);
+            Errors.check(
+                av_buffersrc_add_frame_flags(sources.get(input), null, 0), "end a filter input");
+          }
+        });
+  }
+
+  /**
+   * Returns the next frame, or null if there is none now. Without {@code work}, no filter runs for
+   * it.
+   */
+  public @Nullable NativeFrame receive(int output, boolean work) {
+    Shape shape = outputs.get(output);
+    return handle.<@Nullable NativeFrame>call(
+        graph ->
+            finished.get(output)
+                ? null
+                : NativeFrame.receive(
+                    shape.type(),
+                    frame -> {
+                      int code =
+                          av_buffersink_get_frame_flags(
+                              sinks.get(output), frame, work ? 0 : AV_BUFFERSINK_FLAG_NO_REQUEST);
+                      if (code == Errors.EOF || Errors.isAgain(code)) {
+                        finished.set(output, code == Errors.EOF);
+                        Log.flush();
+                        return false;
+                      }
+                      GraphMemory.check(code, spec.limits());
+                      Times.write(shape.timeBase(), frame.time_base());
+                      return true;
+                    }));
+  }
+
+  public boolean isFinished(int output) {
+    return finished.get(output);
+  }
+
+  /** Tells whether the graph has asked this input for a frame since it last got one. */
+  public boolean isStarved(int input) {
+    return !closedInputs.get(input)
+        && handle.call(graph -> av_buffersrc_get_nb_failed_requests(sources.get(input)) > 0);
+  }
+
+  /** Changes a setting of a running filter. */
+  public void command(String target, String name, String value) {
+    handle.run(
+        graph ->
+            Errors.checkArgument(
+                avfilter_graph_send_command(
+                    graph,
+                    Memory.checkText(target),
+                    Memory.checkText(name),
+                    Memory.checkText(value),
+                    new byte[256],
+                    256,
+                    0),
+                "send the command " + name + " to the filter " + target));
+  }
+
+  /** Runs frames through a description with one output, and returns its first frame. */
+  public static NativeFrame apply(String description, NativeFrame... inputs) {
+    try (Graph graph = build(GraphSpec.singleThreaded(description), List.of(inputs))) {
+      for (int input = 0; input < inputs.length; input++) {
+        graph.send(input, inputs[input]);
+        graph.end(input);
+      }
+      NativeFrame result = graph.receive(0, true);
+      if (result == null) {
+        throw new InvalidMediaException("The filters '" + description + "' gave no frame");
+      }
+      return result;
+    }
+  }
+
+  public static List<String> filterNames() {
+    Natives.loadFilters();
+    List<String> names = new ArrayList<>();
+    Pointer position = new Pointer();
+    for (AVFilter filter; (filter = av_filter_iterate(position)) != null; ) {
+      names.add(Memory.text(filter.name()));
+    }
+    return names;
+  }
+
+  @Override
+  public void close() {
+    handle.close();
+    Log.flush();
+  }
+}

@@ -1,0 +1,73 @@
+package io.kinema.internal.graph;
+
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
+import static org.bytedeco.ffmpeg.global.avutil.av_image_get_buffer_size;
+
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.Limits;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Log;
+import io.kinema.internal.media.Shape;
+import java.util.List;
+import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
+import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
+import org.bytedeco.ffmpeg.avfilter.AVFilterLink;
+
+/** Applies {@link Limits} to a graph. */
+final class GraphMemory {
+  private GraphMemory() {}
+
+  /**
+   * Caps how many frames may queue between filters. FFmpeg reads this when it configures the graph.
+   */
+  static void capQueues(AVFilterGraph graph, List<Shape> inputs, Limits limits) {
+    long largest = inputs.isEmpty() ? 1 << 20 : 16 << 10;
+    for (Shape input : inputs) {
+      if (input.isVideo()) {
+        largest =
+            Math.max(
+                largest,
+                av_image_get_buffer_size(input.format(), input.width(), input.height(), 1));
+      }
+    }
+    if (graph.max_buffered_frames() == 0) {
+      graph.max_buffered_frames(
+          (int) Math.min(Integer.MAX_VALUE, Math.max(4, limits.filterBytes() / largest)));
+    }
+  }
+
+  /** Refuses a configured graph in which some filter would make frames that are too large. */
+  static void checkSizes(AVFilterGraph graph, Limits limits) {
+    for (int i = 0; i < graph.nb_filters(); i++) {
+      AVFilterContext filter = graph.filters(i);
+      for (int pad = 0; pad < filter.nb_outputs(); pad++) {
+        AVFilterLink link = filter.outputs(pad);
+        if (link.type() == AVMEDIA_TYPE_VIDEO && (long) link.w() * link.h() > limits.pixels()) {
+          throw new LimitExceededException(
+              "Cannot filter frames of "
+                  + link.w()
+                  + "x"
+                  + link.h()
+                  + ": the limit is "
+                  + limits.pixels()
+                  + " pixels (Limits.withPixels)");
+        }
+      }
+    }
+  }
+
+  static void check(int code, Limits limits) {
+    if (code == Errors.NO_MEMORY) {
+      Log.flush();
+      throw exceeded(limits);
+    }
+    Errors.check(code, "filter a frame");
+  }
+
+  static LimitExceededException exceeded(Limits limits) {
+    return new LimitExceededException(
+        "Cannot filter on: the frames waiting in the graph outgrow memory or the limit of "
+            + limits.filterBytes()
+            + " bytes (Limits.withFilterBytes)");
+  }
+}

@@ -1,0 +1,68 @@
+package io.kinema.internal.graph;
+
+import static org.bytedeco.ffmpeg.global.avfilter.av_buffersink_get_frame_rate;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_version;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
+
+import io.kinema.core.MediaType;
+import io.kinema.core.Orientation;
+import io.kinema.core.Rational;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.Layouts;
+import io.kinema.internal.media.Shape;
+import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
+import org.bytedeco.ffmpeg.avfilter.AVFilterLink;
+import org.bytedeco.ffmpeg.avutil.AVRational;
+import org.bytedeco.javacpp.LongPointer;
+
+/** Reads what a configured graph's outputs will deliver. */
+final class Links {
+  /** libavfilter 11.4.100, whose private link struct is known. */
+  private static final int KNOWN_VERSION = 11 << 16 | 4 << 8 | 100;
+
+  private Links() {}
+
+  static Shape shape(AVFilterContext sink) {
+    AVFilterLink link = sink.inputs(0);
+    Rational timeBase = Times.read(link.time_base());
+    if (link.type() == AVMEDIA_TYPE_AUDIO) {
+      return Shape.ofAudio(
+          link.format(), link.sample_rate(), Layouts.describe(link.ch_layout()), timeBase);
+    }
+    return new Shape(
+        MediaType.VIDEO,
+        link.format(),
+        link.w(),
+        link.h(),
+        Times.read(link.sample_aspect_ratio()),
+        link.colorspace(),
+        link.color_range(),
+        Colors.UNSPECIFIED,
+        Colors.UNSPECIFIED,
+        Orientation.UPRIGHT,
+        0,
+        "",
+        0,
+        timeBase);
+  }
+
+  /**
+   * The official getter returns a struct, which JavaCPP allocates under its global lock and refuses
+   * once the process is four times the heap. So the field is read in place where its offset is
+   * known.
+   */
+  static Rational frameRate(AVFilterContext sink) {
+    AVFilterLink link = sink.inputs(0);
+    if (avfilter_version() == KNOWN_VERSION) {
+      long hidden = link.address() + link.sizeof();
+      if (new LongPointer(Memory.at(hidden)).get() == sink.graph().address()) {
+        return Times.read(new AVRational(Memory.at(hidden + 64)));
+      }
+    }
+    try (AVRational rate = av_buffersink_get_frame_rate(sink)) {
+      return Times.read(rate);
+    }
+  }
+}

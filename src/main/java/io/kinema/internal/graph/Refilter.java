@@ -1,0 +1,131 @@
+package io.kinema.internal.graph;
+
+import io.kinema.core.Rational;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Escape;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Pixels;
+import io.kinema.internal.media.Shape;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A chain of filters that is chosen from the frames themselves, and chosen anew when their shape
+ * changes. The old chain is drained first, so no frame is lost.
+ */
+public final class Refilter implements AutoCloseable {
+  private final Function<NativeFrame, String> chooser;
+  private final Function<String, GraphSpec> specs;
+  private @Nullable Shape shape;
+  private @Nullable Graph graph;
+
+  /**
+   * {@code chooser} returns the filters for frames like the one given; an empty text passes them
+   * on.
+   */
+  public Refilter(Function<NativeFrame, String> chooser) {
+    this(chooser, GraphSpec::of);
+  }
+
+  public Refilter(Function<NativeFrame, String> chooser, Function<String, GraphSpec> specs) {
+    this.chooser = chooser;
+    this.specs = specs;
+  }
+
+  /**
+   * Consumes a frame and returns those that are ready. One without data comes back describing the
+   * result.
+   */
+  public List<NativeFrame> apply(NativeFrame frame) {
+    return Closing.onFailure(
+        frame,
+        () ->
+            Closing.collect(
+                ready -> {
+                  Shape now = frame.shape();
+                  if (!now.equals(shape)) {
+                    drain(ready);
+                    String filters = chooser.apply(frame);
+                    graph =
+                        filters.isEmpty()
+                            ? null
+                            : Graph.build(specs.apply(filters), List.of(frame));
+                    shape = now;
+                  }
+                  if (graph == null) {
+                    ready.add(frame);
+                    return;
+                  }
+                  try (frame) {
+                    if (frame.hasData()) {
+                      graph.send(0, frame);
+                      take(graph, ready);
+                    } else {
+                      ready.add(NativeFrame.describing(graph.outputShape(0)));
+                    }
+                  }
+                }));
+  }
+
+  /** Returns the frames that the filters still hold. More may be applied afterwards. */
+  public List<NativeFrame> finish() {
+    return Closing.collect(this::drain);
+  }
+
+  private void drain(List<NativeFrame> ready) {
+    shape = null;
+    try (Graph old = graph) {
+      graph = null;
+      if (old != null) {
+        old.end(0);
+        take(old, ready);
+      }
+    }
+  }
+
+  private static void take(Graph graph, List<NativeFrame> ready) {
+    for (NativeFrame frame; (frame = graph.receive(0, true)) != null; ) {
+      ready.add(frame);
+    }
+  }
+
+  @Override
+  public void close() {
+    Closing.all(graph);
+  }
+
+  /**
+   * Returns the filters that turn frames of one shape into frames of another; none if they are
+   * alike.
+   */
+  public static String conversion(Shape from, Shape to) {
+    if (from.filtersLike(to)) {
+      return "";
+    }
+    if (!to.isVideo()) {
+      return audioFormat(to.formatName(), to.sampleRate(), to.layout());
+    }
+    Rational aspect = to.pixelAspect();
+    String color =
+        Pixels.isYuv(to.format())
+            ? ":color_spaces=" + to.matrix() + ":color_ranges=" + to.range()
+            : "";
+    return "scale="
+        + to.width()
+        + ":"
+        + to.height()
+        + ",format="
+        + to.formatName()
+        + color
+        + ",setsar="
+        + aspect
+        + ":max="
+        + Math.max(aspect.numerator(), aspect.denominator());
+  }
+
+  /** Returns the filter that asks for a sample format, rate and layout. */
+  public static String audioFormat(String format, int rate, String layout) {
+    return "aformat=f=" + format + ":r=" + rate + ":cl=" + Escape.filterValue(layout);
+  }
+}

@@ -1,0 +1,85 @@
+package io.kinema.internal.graph;
+
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_get_by_name;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_parse2;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_inout_free;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_pad_get_type;
+
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaType;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Log;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Options;
+import io.kinema.internal.Secrets;
+import io.kinema.internal.Spelling;
+import io.kinema.internal.media.Parameters;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.bytedeco.ffmpeg.avfilter.AVFilter;
+import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
+import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
+import org.bytedeco.ffmpeg.avfilter.AVFilterInOut;
+
+/**
+ * The open ends of a description that was parsed into a native graph. Valid while that graph is.
+ */
+record Segment(List<End> inputs, List<End> outputs) {
+  record End(String label, MediaType type, AVFilterContext filter, int pad) {}
+
+  private static final Pattern UNKNOWN_OPTION =
+      Pattern.compile("option '([^']*)' to filter '([^']*)': Option not found");
+  private static final Pattern UNKNOWN_FILTER = Pattern.compile("No such filter: '([^']*)'");
+
+  static Segment parse(AVFilterGraph graph, String description) {
+    AVFilterInOut inputs = new AVFilterInOut(null);
+    AVFilterInOut outputs = new AVFilterInOut(null);
+    try {
+      int code = avfilter_graph_parse2(graph, Memory.checkText(description), inputs, outputs);
+      List<Log.Line> log = Log.flush();
+      if (code < 0) {
+        throw failure(code, description, log);
+      }
+      return new Segment(ends(inputs, true), ends(outputs, false));
+    } finally {
+      avfilter_inout_free(inputs);
+      avfilter_inout_free(outputs);
+    }
+  }
+
+  private static List<End> ends(AVFilterInOut first, boolean inputs) {
+    List<End> ends = new ArrayList<>();
+    for (AVFilterInOut end = first; !Memory.isNull(end); end = end.next()) {
+      AVFilterContext filter = end.filter_ctx();
+      int type =
+          avfilter_pad_get_type(inputs ? filter.input_pads() : filter.output_pads(), end.pad_idx());
+      ends.add(new End(Memory.text(end.name()), Parameters.mediaType(type), filter, end.pad_idx()));
+    }
+    return ends;
+  }
+
+  private static RuntimeException failure(int code, String description, List<Log.Line> log) {
+    String message =
+        Errors.message(code, "set up the filters '" + Secrets.hide(description) + "'", log);
+    Matcher option = UNKNOWN_OPTION.matcher(message);
+    AVFilter owner = option.find() ? avfilter_get_by_name(option.group(2)) : null;
+    if (owner != null) {
+      return Options.unknown(
+          option.group(1), "the filter " + option.group(2), Options.namesBelow(owner.priv_class()));
+    }
+    Matcher filter = UNKNOWN_FILTER.matcher(message);
+    if (filter.find()) {
+      return new UnsupportedMediaException(
+          "This build of FFmpeg has no filter '"
+              + filter.group(1)
+              + "'"
+              + Spelling.suggest(filter.group(1), Graph.filterNames()));
+    }
+    return code == Errors.NO_MEMORY
+        ? new LimitExceededException(message)
+        : new IllegalArgumentException(message);
+  }
+}

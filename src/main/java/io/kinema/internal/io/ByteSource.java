@@ -1,0 +1,39 @@
+package io.kinema.internal.io;
+
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** Bytes that Java reads for a demuxer. */
+public interface ByteSource extends Closeable {
+  /**
+   * Reads at least one byte from {@code position} on, or returns -1 at the end. Never keeps {@code
+   * into}.
+   */
+  int read(long position, ByteBuffer into) throws IOException;
+
+  /** Returns the length in bytes; only for a seekable source. */
+  long size() throws IOException;
+
+  default boolean isSeekable() {
+    return true;
+  }
+
+  /** Returns up to {@code length} bytes from {@code position} on; fewer only at the end. */
+  default byte[] readFully(long position, int length) throws IOException {
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    ByteBuffer chunk = ByteBuffer.allocate(Math.min(length, 1 << 16));
+    while (all.size() < length
+        && read(
+                position + all.size(),
+                chunk.clear().limit(Math.min(chunk.capacity(), length - all.size())))
+            > 0) {
+      all.write(chunk.array(), 0, chunk.position());
+    }
+    return all.toByteArray();
+  }
+
+  @Override
+  default void close() throws IOException {}
+}

@@ -1,0 +1,133 @@
+package io.kinema.internal.io;
+
+import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
+import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FORCE;
+import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_SIZE;
+import static org.bytedeco.ffmpeg.global.avformat.avio_context_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_malloc;
+
+import io.kinema.internal.Callbacks;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVIOContext;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
+
+/** Owns an {@code AVIOContext} that reads a {@link ByteSource} or writes a {@link ByteSink}. */
+public final class CustomIo implements Callbacks.Target, AutoCloseable {
+  private static final int BUFFER_BYTES = 1 << 16;
+
+  private final @Nullable ByteSource source;
+  private final @Nullable ByteSink sink;
+  private final Watch watch;
+  private final Pointer opaque;
+  private final AVIOContext context;
+  private final List<CustomIo> views = new ArrayList<>();
+  private long position;
+
+  private CustomIo(
+      @Nullable ByteSource source, @Nullable ByteSink sink, boolean seekable, Watch watch) {
+    this.source = source;
+    this.sink = sink;
+    this.watch = watch;
+    BytePointer buffer = new BytePointer(Errors.allocated(av_malloc(BUFFER_BYTES)));
+    opaque = Callbacks.register(this);
+    AVIOContext allocated =
+        Callbacks.newContext(buffer, BUFFER_BYTES, opaque, sink != null, seekable);
+    if (allocated == null) {
+      av_free(buffer);
+      Callbacks.unregister(opaque);
+    }
+    context = Errors.allocated(allocated);
+  }
+
+  public static CustomIo reading(ByteSource source, Watch watch) {
+    return new CustomIo(source, null, source.isSeekable(), watch);
+  }
+
+  public static CustomIo writing(ByteSink sink, Watch watch) {
+    return new CustomIo(null, sink, sink.isSeekable(), watch);
+  }
+
+  public AVIOContext context() {
+    return context;
+  }
+
+  /** Makes this the I/O of a muxer, which may read it back to move its index to the front. */
+  public void attachTo(AVFormatContext muxer) {
+    Callbacks.setReopen(muxer.pb(context).flags(muxer.flags() | AVFMT_FLAG_CUSTOM_IO), opaque);
+  }
+
+  @Override
+  public int read(BytePointer buffer, int size) throws IOException {
+    if (watch.shouldStop()) {
+      return Errors.EXIT;
+    }
+    int count = requireNonNull(source).read(position, buffer.capacity(size).asByteBuffer());
+    position += Math.max(0, count);
+    return count > 0 ? count : Errors.EOF;
+  }
+
+  @Override
+  public int write(BytePointer buffer, int size) throws IOException {
+    if (watch.shouldStop()) {
+      return Errors.EXIT;
+    }
+    requireNonNull(sink).write(position, buffer.capacity(size).asByteBuffer());
+    position += size;
+    return size;
+  }
+
+  @Override
+  public long seek(long offset, int whence) throws IOException {
+    if ((whence & AVSEEK_SIZE) != 0) {
+      return size();
+    }
+    long target =
+        switch (whence & ~AVSEEK_FORCE) {
+          case 0 -> offset;
+          case 1 -> position + offset;
+          default -> size() + offset;
+        };
+    if (target < 0 || target > Long.MAX_VALUE / 2) {
+      return Errors.INVALID_ARGUMENT;
+    }
+    position = target;
+    return target;
+  }
+
+  private long size() throws IOException {
+    return (source != null ? source : requireNonNull(sink)).size();
+  }
+
+  @Override
+  public @Nullable AVIOContext reopen() {
+    if (sink == null || !sink.isSeekable()) {
+      return null;
+    }
+    CustomIo view = reading(sink, watch);
+    views.add(view);
+    return view.context;
+  }
+
+  @Override
+  public void fail(Throwable failure) {
+    watch.fail(failure);
+  }
+
+  @Override
+  public void close() {
+    Closing.all(views);
+    // FFmpeg may have replaced the buffer that it was given.
+    av_free(context.buffer());
+    avio_context_free(context);
+    Callbacks.unregister(opaque);
+  }
+}

@@ -1,0 +1,105 @@
+package io.kinema.internal.io;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+
+/**
+ * A file that appears whole or not at all: it is written under a hidden name beside its target,
+ * then renamed.
+ */
+final class FileSink implements ByteSink {
+  private final OutputSpec output;
+  private final Watch watch;
+  private final Path target;
+  private final Path written;
+  private final FileChannel file;
+  private final boolean local;
+  private boolean committed;
+
+  FileSink(OutputSpec output, Path path, Watch watch) throws IOException {
+    this.output = output;
+    this.watch = watch;
+    Targets.check(output, path);
+    target = Targets.resolve(path);
+    local = path.getFileSystem().equals(FileSystems.getDefault());
+    written = output.live && local ? target : Targets.hiddenSibling(target);
+    if (!local) {
+      // Muxers seek and read back, which few other file systems allow while writing.
+      file = SpoolSource.temporaryFile();
+    } else if (output.live) {
+      file =
+          FileChannel.open(
+              written,
+              StandardOpenOption.CREATE,
+              StandardOpenOption.TRUNCATE_EXISTING,
+              StandardOpenOption.READ,
+              StandardOpenOption.WRITE);
+    } else {
+      file =
+          FileChannel.open(
+              written,
+              StandardOpenOption.CREATE_NEW,
+              StandardOpenOption.READ,
+              StandardOpenOption.WRITE);
+    }
+  }
+
+  @Override
+  public void write(long position, ByteBuffer bytes) throws IOException {
+    for (long at = position; bytes.hasRemaining(); ) {
+      at += file.write(bytes, at);
+    }
+  }
+
+  @Override
+  public int read(long position, ByteBuffer into) throws IOException {
+    return file.read(into, position);
+  }
+
+  @Override
+  public long size() throws IOException {
+    return file.size();
+  }
+
+  @Override
+  public void commit() throws IOException {
+    if (!local) {
+      upload();
+    }
+    file.close();
+    if (!written.equals(target)) {
+      Targets.replace(output, written, target);
+    }
+    committed = true;
+  }
+
+  private void upload() throws IOException {
+    try (OutputStream copy = watch.await(() -> Files.newOutputStream(written))) {
+      ByteBuffer chunk = ByteBuffer.allocate(1 << 18);
+      for (long at = 0; file.read(chunk.clear(), at) > 0; at += chunk.position()) {
+        watch.await(
+            () -> {
+              copy.write(chunk.array(), 0, chunk.position());
+              return true;
+            });
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      file.close();
+    } finally {
+      if (!committed && (!written.equals(target) || Files.size(written) == 0)) {
+        Files.deleteIfExists(written);
+      }
+    }
+  }
+}

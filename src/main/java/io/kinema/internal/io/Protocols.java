@@ -1,0 +1,203 @@
+package io.kinema.internal.io;
+
+import static org.bytedeco.ffmpeg.global.avformat.avio_enum_protocols;
+
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Natives;
+import java.net.URL;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Pointer;
+
+/** Which of FFmpeg's protocols an input or output may use. */
+public final class Protocols {
+  private static final Pattern SCHEME = Pattern.compile("^([a-zA-Z][a-zA-Z0-9+.-]+)[:,]");
+  private static final String WEB = "http,https,tcp,tls,httpproxy";
+  private static final String RTMP =
+      "rtmp,rtmps,rtmpt,rtmpe,rtmpte,rtmpts,ffrtmpcrypt,ffrtmphttp," + WEB;
+  private static final String RTSP = "rtsp,rtsps,rtp,srtp,udp," + WEB;
+
+  /**
+   * For each network scheme, the protocols of its kind and those beneath them. None reads a local
+   * file.
+   */
+  private static final Map<String, String> FAMILIES =
+      Map.ofEntries(
+          Map.entry("http", WEB + ",crypto,data"),
+          Map.entry("https", WEB + ",crypto,data"),
+          Map.entry("icecast", "icecast," + WEB),
+          Map.entry("rtmp", RTMP),
+          Map.entry("rtmps", RTMP),
+          Map.entry("rtmpt", RTMP),
+          Map.entry("rtmpe", RTMP),
+          Map.entry("rtmpte", RTMP),
+          Map.entry("rtmpts", RTMP),
+          Map.entry("rtsp", RTSP),
+          Map.entry("rtsps", RTSP),
+          Map.entry("rtp", "rtp,udp"),
+          Map.entry("srtp", "srtp,rtp,udp"),
+          Map.entry("ftp", "ftp,tcp"),
+          Map.entry("tcp", "tcp"),
+          Map.entry("tls", "tls,tcp,httpproxy"),
+          Map.entry("udp", "udp"),
+          Map.entry("udplite", "udplite"),
+          Map.entry("srt", "srt"),
+          Map.entry("unix", "unix"),
+          Map.entry("mmsh", "mmsh," + WEB),
+          Map.entry("mmst", "mmst,tcp"),
+          Map.entry("gopher", "gopher,tcp"),
+          Map.entry("gophers", "gophers,gopher,tcp,tls"));
+
+  /** What a local playlist or session description may refer to, once the user allows that. */
+  private static final String REFERENCES = "file,crypto,data,rtp,srtp,udp," + WEB;
+
+  /** Protocols that only carry others, so allowing a scheme allows them beneath it. */
+  private static final Set<String> CARRIERS =
+      Set.of("tcp", "tls", "udp", "httpproxy", "crypto", "ffrtmpcrypt", "ffrtmphttp");
+
+  private Protocols() {}
+
+  /** Returns the scheme in lower case; a plain file name has {@code file}. */
+  public static String scheme(String url) {
+    Matcher scheme = SCHEME.matcher(url);
+    boolean found =
+        scheme.find() && (scheme.group().endsWith(":") || scheme.group(1).equals("subfile"));
+    return found ? scheme.group(1).toLowerCase(Locale.ROOT) : "file";
+  }
+
+  /**
+   * Tells whether a URL reaches the network, by itself or inside a wrapper such as {@code cache:}.
+   */
+  public static boolean isNetwork(String url) {
+    String scheme = scheme(url);
+    return FAMILIES.containsKey(scheme)
+        || (!scheme.equals("file")
+            && FAMILIES.keySet().stream().anyMatch(inner -> url.contains(inner + "://")));
+  }
+
+  /**
+   * Refuses a scheme that is neither a network's nor {@code data}, as a URL from a stranger may
+   * have.
+   */
+  public static void requirePlain(String url, String alternative) {
+    String scheme = scheme(url);
+    if (!FAMILIES.containsKey(scheme)
+        && !scheme.equals("data")
+        && (names(false).contains(scheme) || names(true).contains(scheme))) {
+      throw new IllegalArgumentException(
+          "The protocol " + scheme + " can reach local files, so it needs " + alternative);
+    }
+  }
+
+  /** Throws unless the endpoint's own scheme passes its lists. */
+  public static void requireAllowed(Endpoint endpoint) {
+    String scheme = endpoint.path != null ? "file" : scheme(endpoint.url);
+    boolean located = endpoint.path != null || !endpoint.url.isEmpty();
+    if (located
+        && (endpoint.deniedProtocols.contains(scheme)
+            || (!endpoint.allowedProtocols.isEmpty()
+                && !endpoint.allowedProtocols.contains(scheme)))) {
+      throw new UnsupportedMediaException(
+          "Cannot open "
+              + endpoint.name
+              + ": the protocol "
+              + scheme
+              + " is not allowed by allowProtocols() or denyProtocols()");
+    }
+  }
+
+  /** Throws unless this build has the URL's protocol. */
+  public static void requirePresent(Endpoint endpoint, boolean output) {
+    String scheme = scheme(endpoint.url).replaceFirst("\\+.*", "");
+    if (!scheme.startsWith("rtsp") && !scheme.equals("sap") && !names(output).contains(scheme)) {
+      throw new UnsupportedMediaException(
+          "Cannot open "
+              + endpoint.name
+              + ": this build of FFmpeg has no protocol '"
+              + scheme
+              + "' for "
+              + (output ? "output" : "input")
+              + ". A java.nio file system for it works through a Path; a file with a colon in its name needs 'file:' in front.");
+    }
+  }
+
+  /** Returns the options that confine an input to the protocols it may use. */
+  public static Map<String, String> confine(InputSpec input) {
+    return confine(
+        input,
+        switch (input.kind) {
+          case TRUSTED_URL, DEVICE -> "";
+          case URL -> FAMILIES.getOrDefault(scheme(input.url), "data");
+          case SEQUENCE -> "file";
+          default -> input.followReferences ? REFERENCES : "none";
+        });
+  }
+
+  /** Returns the options that confine an output to the protocols it may use. */
+  public static Map<String, String> confine(OutputSpec output) {
+    return confine(
+        output,
+        output.kind == OutputSpec.Kind.URL
+            ? FAMILIES.getOrDefault(scheme(output.url), "none")
+            : "");
+  }
+
+  private static Map<String, String> confine(Endpoint endpoint, String possible) {
+    Map<String, String> options = new LinkedHashMap<>();
+    String allowed = possible;
+    if (!endpoint.allowedProtocols.isEmpty()) {
+      Set<String> usable = new TreeSet<>(endpoint.allowedProtocols);
+      for (String scheme : endpoint.allowedProtocols) {
+        List.of(FAMILIES.getOrDefault(scheme, "").split(",", -1)).stream()
+            .filter(
+                beneath ->
+                    CARRIERS.contains(beneath)
+                        || (beneath.equals("rtp") && !scheme.equals("rtp"))
+                        || (beneath.equals("http") && scheme.equals("icecast")))
+            .forEach(usable::add);
+      }
+      if (!possible.isEmpty()) {
+        usable.retainAll(List.of(possible.split(",", -1)));
+      }
+      allowed = usable.isEmpty() ? "none" : String.join(",", usable);
+    }
+    if (!allowed.isEmpty()) {
+      options.put("protocol_whitelist", allowed);
+    }
+    if (!endpoint.deniedProtocols.isEmpty()) {
+      options.put("protocol_blacklist", String.join(",", endpoint.deniedProtocols));
+    }
+    return options;
+  }
+
+  /** Checks names for an allow or deny list. */
+  public static Set<String> list(String... names) {
+    for (String name : names) {
+      if (!name.matches("[a-z0-9]+")) {
+        throw new IllegalArgumentException(
+            "'" + name + "' is no protocol name; those look like 'https'");
+      }
+    }
+    return Set.copyOf(List.of(names));
+  }
+
+  /** Returns the protocols that this build reads or writes. */
+  public static List<String> names(boolean output) {
+    Natives.load();
+    List<String> names = new ArrayList<>();
+    Pointer position = new Pointer();
+    for (BytePointer name; (name = avio_enum_protocols(position, output ? 1 : 0)) != null; ) {
+      names.add(Memory.text(name));
+    }
+    return List.copyOf(names);
+  }
+}

@@ -1,0 +1,83 @@
+package io.kinema.internal.io;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** Recognises files by their first bytes, without native code. */
+public final class Signature {
+  /** How many bytes the methods here want to see. */
+  public static final int LENGTH = 2048;
+
+  private static final Set<String> FIRST_BOXES =
+      Set.of("ftyp", "mdat", "free", "wide", "skip", "pnot", "moov");
+
+  private Signature() {}
+
+  public static boolean has(byte[] head, int at, String text) {
+    return head.length >= at + text.length()
+        && new String(head, at, text.length(), ISO_8859_1).equals(text);
+  }
+
+  public static boolean isJpeg(byte[] head) {
+    return has(head, 0, "\u00ff\u00d8\u00ff");
+  }
+
+  public static boolean isWebp(byte[] head) {
+    return has(head, 0, "RIFF") && has(head, 8, "WEBP");
+  }
+
+  /** Says what a file that is no media is instead, if its start tells. */
+  public static Optional<String> describeNonMedia(byte[] head) {
+    if (head.length == 0) {
+      return Optional.of("it is empty");
+    }
+    for (byte unit : head) {
+      if (unit >= 0 && unit < ' ' && "\t\n\r\f".indexOf(unit) < 0) {
+        return Optional.empty();
+      }
+    }
+    String text = new String(head, ISO_8859_1).toLowerCase(Locale.ROOT);
+    return Optional.of(
+        text.contains("<html") || text.contains("<!doctype html")
+            ? "it is an HTML page, not media; a download may have failed"
+            : "it is a text file, not media");
+  }
+
+  /**
+   * Tells whether a demuxer will have to go back in this stream. Formats that can be endless never
+   * do.
+   */
+  static boolean needsSeeking(ByteSource stream) throws IOException {
+    byte[] head = stream.readFully(0, 16);
+    if (head.length < 16) {
+      return false;
+    }
+    if (FIRST_BOXES.contains(new String(head, 4, 4, ISO_8859_1))) {
+      return !hasIndexFirst(stream);
+    }
+    int declared = ByteBuffer.wrap(head).getInt(4);
+    boolean finishedAvi =
+        has(head, 0, "RIFF") && has(head, 8, "AVI ") && declared != 0 && declared != -1;
+    return finishedAvi || has(head, 0, "caff") || has(head, 0, "MAC ") || has(head, 0, "\0\0\1\0");
+  }
+
+  private static boolean hasIndexFirst(ByteSource stream) throws IOException {
+    for (long at = 0; at + 8 <= StreamSource.KEPT; ) {
+      byte[] box = stream.readFully(at, 8);
+      if (has(box, 4, "moov")) {
+        return true;
+      }
+      long size = box.length < 8 ? 0 : Integer.toUnsignedLong(ByteBuffer.wrap(box).getInt());
+      if (size < 8 || has(box, 4, "mdat") || has(box, 4, "meta")) {
+        return false;
+      }
+      at += size;
+    }
+    return false;
+  }
+}

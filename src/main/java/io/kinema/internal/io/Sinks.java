@@ -1,0 +1,179 @@
+package io.kinema.internal.io;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.LimitExceededException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+
+/** Opens the {@link ByteSink} of an output that is one run of bytes. */
+public final class Sinks {
+  private Sinks() {}
+
+  public static ByteSink open(OutputSpec output, Watch watch) throws IOException {
+    return switch (output.kind) {
+      case MEMORY -> new InMemory(output);
+      case STREAM -> new Sequential(requireNonNull(output.stream), watch, false);
+      case NOWHERE -> new Sequential(OutputStream.nullOutputStream(), watch, false);
+      case CHANNEL -> new ForeignChannel(requireNonNull(output.channel), watch);
+      default -> {
+        Path path = requireNonNull(output.path);
+        yield Targets.isSpecial(path)
+            ? new Sequential(
+                watch.await(() -> Files.newOutputStream(path, StandardOpenOption.WRITE)),
+                watch,
+                true)
+            : new FileSink(output, path, watch);
+      }
+    };
+  }
+
+  /** Writes a whole output at once. */
+  public static void write(OutputSpec output, byte[] bytes) {
+    if (output.isUrl()) {
+      UrlWriter.write(output, bytes);
+      return;
+    }
+    try (Watch watch = new Watch(output)) {
+      try (ByteSink sink = open(output, watch)) {
+        sink.write(0, ByteBuffer.wrap(bytes));
+        sink.commit();
+      } catch (IOException e) {
+        throw watch.failed(e, "write " + output.name);
+      }
+    }
+  }
+
+  private static byte[] onHeap(ByteBuffer bytes) {
+    byte[] copy = new byte[bytes.remaining()];
+    bytes.get(copy);
+    return copy;
+  }
+
+  private static final class InMemory implements ByteSink {
+    private static final int LARGEST = Integer.MAX_VALUE - 16;
+    private final OutputSpec output;
+    private byte[] data = new byte[1 << 12];
+    private int length;
+
+    InMemory(OutputSpec output) {
+      this.output = output;
+    }
+
+    @Override
+    public void write(long position, ByteBuffer bytes) {
+      long end = position + bytes.remaining();
+      if (end > LARGEST) {
+        throw new LimitExceededException(
+            "Cannot write more than 2 GiB to memory; write to a file or a stream");
+      }
+      if (end > data.length) {
+        data = Arrays.copyOf(data, (int) Math.min(LARGEST, Math.max(end, 2L * data.length)));
+      }
+      bytes.get(data, (int) position, bytes.remaining());
+      length = Math.max(length, (int) end);
+    }
+
+    @Override
+    public int read(long position, ByteBuffer into) throws IOException {
+      return Sources.of(ByteBuffer.wrap(data, 0, length)).read(position, into);
+    }
+
+    @Override
+    public long size() {
+      return length;
+    }
+
+    @Override
+    public void commit() {
+      output.result.set(Arrays.copyOf(data, length));
+    }
+  }
+
+  private record Sequential(OutputStream stream, Watch watch, boolean owned) implements ByteSink {
+    @Override
+    public void write(long position, ByteBuffer bytes) throws IOException {
+      byte[] copy = onHeap(bytes);
+      watch.await(
+          () -> {
+            stream.write(copy);
+            stream.flush();
+            return true;
+          });
+    }
+
+    @Override
+    public int read(long position, ByteBuffer into) {
+      return -1;
+    }
+
+    @Override
+    public long size() {
+      return -1;
+    }
+
+    @Override
+    public boolean isSeekable() {
+      return false;
+    }
+
+    @Override
+    public void commit() {}
+
+    @Override
+    public void close() throws IOException {
+      if (owned) {
+        stream.close();
+      }
+    }
+  }
+
+  private static final class ForeignChannel implements ByteSink {
+    private final SeekableByteChannel channel;
+    private final Watch watch;
+    private long length;
+
+    ForeignChannel(SeekableByteChannel channel, Watch watch) {
+      this.channel = channel;
+      this.watch = watch;
+    }
+
+    @Override
+    public void write(long position, ByteBuffer bytes) throws IOException {
+      ByteBuffer copy = ByteBuffer.wrap(onHeap(bytes));
+      length = Math.max(length, position + copy.remaining());
+      watch.await(
+          () -> {
+            channel.position(position);
+            while (copy.hasRemaining()) {
+              StreamSource.insist(() -> channel.write(copy));
+            }
+            return true;
+          });
+    }
+
+    @Override
+    public int read(long position, ByteBuffer into) throws IOException {
+      ByteBuffer heap = ByteBuffer.allocate(into.remaining());
+      int count = watch.await(() -> channel.position(position).read(heap));
+      into.put(heap.flip());
+      return count;
+    }
+
+    @Override
+    public long size() {
+      return length;
+    }
+
+    @Override
+    public void commit() throws IOException {
+      watch.await(() -> channel.size() > length ? channel.truncate(length) : channel);
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package io.kinema.internal.io;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.InvalidMediaException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Opens the {@link ByteSource} of an input. */
+public final class Sources {
+  private Sources() {}
+
+  public static ByteSource open(InputSpec input, Watch watch) throws IOException {
+    return switch (input.kind) {
+      case BYTES -> of(requireNonNull(input.bytes));
+      case CHANNEL -> new ForeignChannel(requireNonNull(input.channel), watch, false);
+      case STREAM -> {
+        if (input.consumed.getAndSet(true)) {
+          throw new IllegalStateException(
+              "An InputStream can be read only once; for more jobs use a Path, bytes or a channel");
+        }
+        yield seekableIfNeeded(new StreamSource(requireNonNull(input.stream), watch, false), input);
+      }
+      default -> file(requireNonNull(input.path), input, watch);
+    };
+  }
+
+  public static ByteSource of(ByteBuffer bytes) {
+    return new Buffer(bytes);
+  }
+
+  private static ByteSource file(Path path, InputSpec input, Watch watch) throws IOException {
+    boolean local = path.getFileSystem().equals(FileSystems.getDefault());
+    if (local && Files.isRegularFile(path)) {
+      return new LocalFile(FileChannel.open(path));
+    }
+    if (watch.await(() -> Files.isDirectory(path))) {
+      throw new InvalidMediaException("Cannot open " + input.name + ": it is a folder, not a file");
+    }
+    if (local) {
+      // A named pipe or a device, or else nothing, which the open will report.
+      return seekableIfNeeded(
+          new StreamSource(watch.await(() -> Files.newInputStream(path)), watch, true), input);
+    }
+    if (path.getFileSystem().provider().getScheme().equals("jar")) {
+      // The zip file system would load the whole entry onto the heap to offer a channel.
+      return new SpoolSource(
+          new StreamSource(watch.await(() -> Files.newInputStream(path)), watch, true), input);
+    }
+    return new ForeignChannel(watch.await(() -> Files.newByteChannel(path)), watch, true);
+  }
+
+  private static ByteSource seekableIfNeeded(StreamSource stream, InputSpec input)
+      throws IOException {
+    try {
+      return input.spooled || Signature.needsSeeking(stream)
+          ? new SpoolSource(stream, input)
+          : stream;
+    } catch (IOException | RuntimeException e) {
+      stream.close();
+      throw e;
+    }
+  }
+
+  private record Buffer(ByteBuffer bytes) implements ByteSource {
+    @Override
+    public int read(long position, ByteBuffer into) {
+      if (position >= bytes.limit()) {
+        return -1;
+      }
+      int count = (int) Math.min(into.remaining(), bytes.limit() - position);
+      into.put(bytes.slice((int) position, count));
+      return count;
+    }
+
+    @Override
+    public long size() {
+      return bytes.limit();
+    }
+  }
+
+  private record LocalFile(FileChannel file) implements ByteSource {
+    @Override
+    public int read(long position, ByteBuffer into) throws IOException {
+      return file.read(into, position);
+    }
+
+    @Override
+    public long size() throws IOException {
+      return file.size();
+    }
+
+    @Override
+    public void close() throws IOException {
+      file.close();
+    }
+  }
+
+  /** A channel whose code is not the JDK's: it may block, and must never see native memory. */
+  private record ForeignChannel(SeekableByteChannel channel, Watch watch, boolean owned)
+      implements ByteSource {
+    @Override
+    public int read(long position, ByteBuffer into) throws IOException {
+      ByteBuffer heap = ByteBuffer.allocate(Math.min(into.remaining(), 1 << 18));
+      int count =
+          watch.await(
+              () -> {
+                // Jobs may share one input, and so one position.
+                synchronized (channel) {
+                  if (channel.position() != position) {
+                    if (position >= channel.size()) {
+                      return -1;
+                    }
+                    channel.position(position);
+                  }
+                  return StreamSource.insist(() -> channel.read(heap));
+                }
+              });
+      if (count > 0) {
+        into.put(heap.array(), 0, count);
+      }
+      return count;
+    }
+
+    @Override
+    public long size() throws IOException {
+      return watch.await(channel::size);
+    }
+
+    @Override
+    public void close() throws IOException {
+      if (owned) {
+        channel.close();
+      }
+    }
+  }
+}

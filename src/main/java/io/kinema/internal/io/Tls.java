@@ -1,0 +1,90 @@
+package io.kinema.internal.io;
+
+import io.kinema.internal.Errors;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509TrustManager;
+import org.jspecify.annotations.Nullable;
+
+/** Makes FFmpeg, which by default trusts anyone, verify peers against the JVM's trust store. */
+public final class Tls {
+  /** FFmpeg reads authorities only from a file: one per distinct set, kept until the JVM exits. */
+  private static final Map<List<Certificate>, Path> FILES = new ConcurrentHashMap<>();
+
+  private static volatile @Nullable List<Certificate> trustStore;
+
+  private Tls() {}
+
+  /** Returns the options that turn verification on, if this endpoint could come to use TLS. */
+  public static Map<String, String> options(Endpoint endpoint) {
+    boolean mayUseTls =
+        endpoint.url.matches("(?is).*\\b(https?|tls|rtmps|rtmpts|rtsps|gophers)://.*")
+            || (endpoint instanceof InputSpec input && input.followReferences);
+    boolean listens =
+        !endpoint.options.getOrDefault("listen", "0").equals("0")
+            || endpoint.url.matches(".*[?&]listen(=[1-9].*|&.*)?");
+    if (!mayUseTls || listens || !endpoint.verifyTls) {
+      return Map.of();
+    }
+    try {
+      List<Certificate> trusted = new ArrayList<>(trustStore());
+      for (Path file : endpoint.extraAuthorities) {
+        try (InputStream in = Files.newInputStream(file)) {
+          trusted.addAll(CertificateFactory.getInstance("X.509").generateCertificates(in));
+        }
+      }
+      return Map.of("tls_verify", "1", "ca_file", fileOf(trusted).toString());
+    } catch (IOException | GeneralSecurityException e) {
+      throw Errors.of(e, "read the trusted certificates for " + endpoint.name);
+    }
+  }
+
+  private static List<Certificate> trustStore() throws GeneralSecurityException {
+    List<Certificate> known = trustStore;
+    if (known == null) {
+      TrustManagerFactory factory =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      factory.init((KeyStore) null);
+      known = new ArrayList<>();
+      for (TrustManager manager : factory.getTrustManagers()) {
+        if (manager instanceof X509TrustManager x509) {
+          known.addAll(List.of(x509.getAcceptedIssuers()));
+        }
+      }
+      trustStore = known;
+    }
+    return known;
+  }
+
+  private static Path fileOf(List<Certificate> trusted)
+      throws IOException, GeneralSecurityException {
+    Path file = FILES.get(trusted);
+    if (file == null || !Files.exists(file)) {
+      StringBuilder pem = new StringBuilder();
+      for (Certificate certificate : trusted) {
+        pem.append("-----BEGIN CERTIFICATE-----\n")
+            .append(
+                Base64.getMimeEncoder(64, new byte[] {'\n'})
+                    .encodeToString(certificate.getEncoded()))
+            .append("\n-----END CERTIFICATE-----\n");
+      }
+      file = Files.writeString(Files.createTempFile("kinema-", ".pem"), pem);
+      file.toFile().deleteOnExit();
+      FILES.put(trusted, file);
+    }
+    return file;
+  }
+}

@@ -1,0 +1,44 @@
+package io.kinema.internal.media;
+
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_PAL8;
+
+import io.kinema.core.Size;
+import io.kinema.internal.Memory;
+import java.util.Arrays;
+import org.bytedeco.ffmpeg.avcodec.AVSubtitleRect;
+import org.bytedeco.javacpp.BytePointer;
+
+/**
+ * A subtitle picture on the heap: a byte per pixel, and up to 256 ARGB colours in native byte
+ * order.
+ */
+public final class IndexedBitmap {
+  public final int x;
+  public final int y;
+  public final Size size;
+  public final byte[] pixels;
+  public final byte[] palette;
+  public final int colors;
+  public final int flags;
+
+  public IndexedBitmap(AVSubtitleRect rect) {
+    x = rect.x();
+    y = rect.y();
+    size = Size.of(rect.w(), rect.h());
+    colors = Math.min(256, rect.nb_colors());
+    flags = rect.flags();
+    palette = Arrays.copyOf(Memory.bytes(rect.data(1), colors * 4L), 1024);
+    pixels = new byte[Math.multiplyExact(size.width(), size.height())];
+    BytePointer data = rect.data(0);
+    for (int row = 0; row < size.height(); row++) {
+      data.position((long) row * rect.linesize(0)).get(pixels, row * size.width(), size.width());
+    }
+  }
+
+  public NativeFrame toFrame() {
+    NativeFrame frame = Pictures.allocate(size, AV_PIX_FMT_PAL8);
+    Pictures.write(frame, 0, pixels, 0, size.width());
+    Pictures.write(frame, 1, palette, 0, 0);
+    return frame;
+  }
+}

@@ -1,0 +1,274 @@
+package io.kinema.internal.media;
+
+import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_CORRUPT;
+import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_INTERLACED;
+import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_KEY;
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DISPLAYMATRIX;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_clone;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_side_data;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_new_side_data;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_remove_side_data;
+
+import io.kinema.core.MediaType;
+import io.kinema.core.Orientation;
+import io.kinema.core.Rational;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Dictionary;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Memory;
+import io.kinema.internal.NativeBytes;
+import io.kinema.internal.Times;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.bytedeco.ffmpeg.avutil.AVBufferRef;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Owns one {@code AVFrame} reference. Setters change this reference alone; the pixels or samples,
+ * which other references share, are written only right after allocation.
+ */
+public final class NativeFrame implements AutoCloseable {
+  private final MediaType type;
+  private final Handle<AVFrame> handle;
+  private final long bytes;
+
+  private NativeFrame(MediaType type, AVFrame frame) {
+    long size = 512;
+    AVBufferRef buffer;
+    for (int i = 0; i < 8 && (buffer = frame.buf(i)) != null; i++) {
+      size += buffer.size();
+    }
+    long counted = size;
+    this.type = type;
+    this.bytes = size;
+    this.handle =
+        Handle.ofData(
+            "frame (a loop only lends its frames: keep one with retain())",
+            frame,
+            owned -> {
+              av_frame_free(owned);
+              NativeBytes.remove(counted);
+            });
+    NativeBytes.add(size);
+  }
+
+  /** Returns the frame that {@code filler} fills, or null if it returns false. */
+  public static @Nullable NativeFrame receive(MediaType type, Predicate<AVFrame> filler) {
+    AVFrame frame = Errors.allocated(av_frame_alloc());
+    boolean filled = false;
+    try {
+      filled = filler.test(frame);
+    } finally {
+      if (!filled) {
+        av_frame_free(frame);
+      }
+    }
+    return filled ? new NativeFrame(type, frame) : null;
+  }
+
+  /** Returns the frame that {@code filler} fills. */
+  public static NativeFrame create(MediaType type, Consumer<AVFrame> filler) {
+    return requireNonNull(
+        receive(
+            type,
+            frame -> {
+              filler.accept(frame);
+              return true;
+            }));
+  }
+
+  /**
+   * Returns a frame without data that only describes a stream, for setting up filters and encoders.
+   */
+  public static NativeFrame describing(Shape shape) {
+    return create(
+        shape.type(),
+        frame -> {
+          frame.format(shape.format());
+          Times.write(shape.timeBase(), frame.time_base());
+          if (shape.isVideo()) {
+            frame
+                .width(shape.width())
+                .height(shape.height())
+                .colorspace(shape.matrix())
+                .color_range(shape.range())
+                .color_primaries(shape.primaries())
+                .color_trc(shape.transfer());
+            Times.write(shape.pixelAspect(), frame.sample_aspect_ratio());
+          } else {
+            Layouts.write(shape.layout(), frame.sample_rate(shape.sampleRate()).ch_layout());
+          }
+        });
+  }
+
+  /** Returns the frame inside a public facade, which still owns it. */
+  public static NativeFrame of(Object facade) {
+    return Bridge.open(facade, NativeFrame.class);
+  }
+
+  public <R extends @Nullable Object> R call(Function<AVFrame, R> action) {
+    return handle.call(action);
+  }
+
+  public void run(Consumer<AVFrame> action) {
+    handle.run(action);
+  }
+
+  /** Returns another reference to the same data. */
+  public NativeFrame retain() {
+    return new NativeFrame(type, call(frame -> Errors.allocated(av_frame_clone(frame))));
+  }
+
+  /** Returns another reference, changed by {@code change}. */
+  public NativeFrame with(Consumer<NativeFrame> change) {
+    NativeFrame copy = retain();
+    return Closing.onFailure(
+        copy,
+        () -> {
+          change.accept(copy);
+          return copy;
+        });
+  }
+
+  public MediaType type() {
+    return type;
+  }
+
+  public long bytes() {
+    return bytes;
+  }
+
+  public Shape shape() {
+    return call(frame -> Shape.of(frame, type));
+  }
+
+  public boolean hasData() {
+    return call(frame -> frame.buf(0) != null);
+  }
+
+  public long pts() {
+    return call(AVFrame::pts);
+  }
+
+  public long duration() {
+    return call(AVFrame::duration);
+  }
+
+  public Rational timeBase() {
+    return call(frame -> Times.read(frame.time_base()));
+  }
+
+  public int samples() {
+    return call(AVFrame::nb_samples);
+  }
+
+  public int sampleRate() {
+    return call(AVFrame::sample_rate);
+  }
+
+  public boolean isKey() {
+    return call(frame -> (frame.flags() & AV_FRAME_FLAG_KEY) != 0);
+  }
+
+  public boolean isInterlaced() {
+    return call(frame -> (frame.flags() & AV_FRAME_FLAG_INTERLACED) != 0);
+  }
+
+  public boolean isDamaged() {
+    return call(
+        frame -> (frame.flags() & AV_FRAME_FLAG_CORRUPT) != 0 || frame.decode_error_flags() != 0);
+  }
+
+  /** Returns the start in microseconds, or {@link Times#NONE}. */
+  public long startMicros() {
+    return Times.rescale(pts(), timeBase(), Times.MICROS);
+  }
+
+  public long endMicros() {
+    return Times.rescale(pts() + duration(), timeBase(), Times.MICROS);
+  }
+
+  public void setPts(long pts) {
+    run(frame -> frame.pts(pts));
+  }
+
+  public void setTiming(long pts, long duration, Rational timeBase) {
+    run(frame -> Times.write(timeBase, frame.pts(pts).duration(duration).time_base()));
+  }
+
+  /** Expresses the same times in another time base. */
+  public void rebase(Rational timeBase) {
+    Rational old = timeBase();
+    setTiming(
+        Times.rescale(pts(), old, timeBase), Times.rescale(duration(), old, timeBase), timeBase);
+  }
+
+  public void setPixelAspect(Rational aspect) {
+    run(frame -> Times.write(aspect, frame.sample_aspect_ratio()));
+  }
+
+  public void setColor(int matrix, int range) {
+    run(frame -> frame.colorspace(matrix).color_range(range));
+  }
+
+  /**
+   * Replaces an open matrix or range with what a player would assume, while the size still tells.
+   */
+  public void resolveColor() {
+    Shape shape = shape();
+    setColor(shape.effectiveMatrix(), shape.effectiveRange());
+  }
+
+  public void setOrientation(Orientation orientation) {
+    run(
+        frame -> {
+          av_frame_remove_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX);
+          if (orientation != Orientation.UPRIGHT) {
+            byte[] matrix = DisplayMatrix.write(orientation);
+            Errors.allocated(
+                    av_frame_new_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX, matrix.length))
+                .data()
+                .put(matrix);
+          }
+        });
+  }
+
+  /** Drops side data and tags, so that nothing of the source travels on but the picture. */
+  public void strip() {
+    run(
+        frame -> {
+          while (frame.nb_side_data() > 0) {
+            av_frame_remove_side_data(frame, frame.side_data(0).type());
+          }
+          Dictionary.replace(frame.metadata(), Map.of(), frame::metadata);
+          frame.flags(frame.flags() & ~AV_FRAME_FLAG_INTERLACED);
+        });
+  }
+
+  /** Returns a copy of one kind of side data, empty if there is none. */
+  public byte[] sideData(int kind) {
+    return call(
+        frame -> {
+          AVFrameSideData data = av_frame_get_side_data(frame, kind);
+          return data == null ? new byte[0] : Memory.bytes(data.data(), data.size());
+        });
+  }
+
+  public boolean isClosed() {
+    return handle.isClosed();
+  }
+
+  @Override
+  public void close() {
+    handle.close();
+  }
+}

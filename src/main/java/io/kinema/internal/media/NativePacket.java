@@ -1,0 +1,198 @@
+package io.kinema.internal.media;
+
+import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_CORRUPT;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_DISCARD;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_KEY;
+import static org.bytedeco.ffmpeg.global.avcodec.av_new_packet;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_clone;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+
+import io.kinema.core.Rational;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Memory;
+import io.kinema.internal.NativeBytes;
+import io.kinema.internal.Natives;
+import io.kinema.internal.Times;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.javacpp.BytePointer;
+import org.jspecify.annotations.Nullable;
+
+/** Owns one {@code AVPacket} reference. Setters change this reference alone. */
+public final class NativePacket implements AutoCloseable {
+  private final Handle<AVPacket> handle;
+  private final int size;
+
+  private NativePacket(AVPacket packet) {
+    size = packet.size();
+    long counted = size + 256L;
+    handle =
+        Handle.ofData(
+            "packet (a loop only lends its packets: keep one with retain())",
+            packet,
+            owned -> {
+              av_packet_free(owned);
+              NativeBytes.remove(counted);
+            });
+    NativeBytes.add(counted);
+  }
+
+  /** Returns the packet that {@code filler} fills, or null if it returns false. */
+  public static @Nullable NativePacket receive(Predicate<AVPacket> filler) {
+    AVPacket packet = Errors.allocated(av_packet_alloc());
+    boolean filled = false;
+    try {
+      filled = filler.test(packet);
+    } finally {
+      if (!filled) {
+        av_packet_free(packet);
+      }
+    }
+    return filled ? new NativePacket(packet) : null;
+  }
+
+  /** Returns a key packet of {@code size} bytes, which {@code filler} writes. */
+  public static NativePacket allocate(int size, Consumer<BytePointer> filler) {
+    Natives.load();
+    return requireNonNull(
+        receive(
+            packet -> {
+              Errors.check(av_new_packet(packet, size), "allocate a packet");
+              filler.accept(packet.data());
+              Times.write(Times.MICROS, packet.flags(AV_PKT_FLAG_KEY).time_base());
+              return true;
+            }));
+  }
+
+  /** Returns the packet inside a public facade, which still owns it. */
+  public static NativePacket of(Object facade) {
+    return Bridge.open(facade, NativePacket.class);
+  }
+
+  public <R extends @Nullable Object> R call(Function<AVPacket, R> action) {
+    return handle.call(action);
+  }
+
+  public void run(Consumer<AVPacket> action) {
+    handle.run(action);
+  }
+
+  /** Returns another reference to the same data. */
+  public NativePacket retain() {
+    return new NativePacket(call(packet -> Errors.allocated(av_packet_clone(packet))));
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public byte[] data() {
+    return call(packet -> Memory.bytes(packet.data(), packet.size()));
+  }
+
+  public int stream() {
+    return call(AVPacket::stream_index);
+  }
+
+  public long pts() {
+    return call(AVPacket::pts);
+  }
+
+  public long dts() {
+    return call(AVPacket::dts);
+  }
+
+  /** Returns the decoding timestamp, or else the presentation timestamp. */
+  public long order() {
+    return call(packet -> packet.dts() == Times.NONE ? packet.pts() : packet.dts());
+  }
+
+  /** Returns the presentation timestamp, or else the decoding timestamp. */
+  public long shown() {
+    return call(packet -> packet.pts() == Times.NONE ? packet.dts() : packet.pts());
+  }
+
+  public long duration() {
+    return call(AVPacket::duration);
+  }
+
+  public long position() {
+    return call(AVPacket::pos);
+  }
+
+  public Rational timeBase() {
+    return call(packet -> Times.read(packet.time_base()));
+  }
+
+  public boolean isKey() {
+    return has(AV_PKT_FLAG_KEY);
+  }
+
+  public boolean isDamaged() {
+    return has(AV_PKT_FLAG_CORRUPT);
+  }
+
+  /** Tells whether the packet is only there to be decoded, as before the start of an edit list. */
+  public boolean isHidden() {
+    return has(AV_PKT_FLAG_DISCARD);
+  }
+
+  public void setKey(boolean key) {
+    run(
+        packet ->
+            packet.flags(
+                key ? packet.flags() | AV_PKT_FLAG_KEY : packet.flags() & ~AV_PKT_FLAG_KEY));
+  }
+
+  public void setTiming(long pts, long dts, long duration, Rational timeBase) {
+    run(packet -> Times.write(timeBase, packet.pts(pts).dts(dts).duration(duration).time_base()));
+  }
+
+  /** Moves both timestamps by a number of ticks. */
+  public void shift(long ticks) {
+    if (ticks != 0) {
+      run(packet -> packet.pts(shifted(packet.pts(), ticks)).dts(shifted(packet.dts(), ticks)));
+    }
+  }
+
+  /** Expresses the same times in another time base. */
+  public void rebase(Rational timeBase) {
+    Rational old = timeBase();
+    if (!old.equals(timeBase)) {
+      setTiming(
+          Times.rescale(pts(), old, timeBase),
+          Times.rescale(dts(), old, timeBase),
+          Times.rescale(duration(), old, timeBase),
+          timeBase);
+    }
+  }
+
+  /** Returns copies of the side data, by FFmpeg's number. */
+  public Map<Integer, byte[]> sideData() {
+    return call(packet -> Parameters.readSideData(packet.side_data(), packet.side_data_elems()));
+  }
+
+  public boolean isClosed() {
+    return handle.isClosed();
+  }
+
+  private boolean has(int flag) {
+    return call(packet -> (packet.flags() & flag) != 0);
+  }
+
+  private static long shifted(long timestamp, long ticks) {
+    return timestamp == Times.NONE ? timestamp : timestamp + ticks;
+  }
+
+  @Override
+  public void close() {
+    handle.close();
+  }
+}

@@ -1,0 +1,334 @@
+package io.kinema.internal.media;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_NONE;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_PROP_FIELDS;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_PROGRESSIVE;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_LEVEL_UNKNOWN;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_FRAME_CROPPING;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PROFILE_UNKNOWN;
+import static org.bytedeco.ffmpeg.global.avcodec.av_get_audio_frame_duration2;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_new;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_free;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_profile_name;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_ATTACHMENT;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_NB;
+
+import io.kinema.core.Limits;
+import io.kinema.core.MediaType;
+import io.kinema.core.Orientation;
+import io.kinema.core.Rational;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Times;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
+import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A heap copy of {@code AVCodecParameters}, with what the container adds. It owns no native memory,
+ * so values that carry it need no closing. Change only a {@link #copy}.
+ */
+public final class Parameters implements Cloneable {
+  public MediaType type = MediaType.UNKNOWN;
+  public int codec;
+  public int tag;
+  public byte[] extradata = {};
+  public Map<Integer, byte[]> sideData = Map.of();
+  public int format = -1;
+  public long bitRate;
+  public int profile = AV_PROFILE_UNKNOWN;
+  public int level = AV_LEVEL_UNKNOWN;
+  public int bitsPerRawSample;
+  public int width;
+  public int height;
+  public Rational pixelAspect = Times.UNKNOWN;
+  public Rational codecRate = Times.UNKNOWN;
+  public int fieldOrder;
+  public int range;
+  public int primaries = Colors.UNSPECIFIED;
+  public int transfer = Colors.UNSPECIFIED;
+  public int matrix = Colors.UNSPECIFIED;
+  public int reorderDepth;
+  public String layout = "";
+  public int channels;
+  public int sampleRate;
+  public int frameSize;
+  public int blockAlign;
+  public int initialPadding;
+  private int bitsPerCodedSample;
+  private int chromaLocation;
+  private int trailingPadding;
+  private int seekPreroll;
+
+  public Rational timeBase = Times.UNKNOWN;
+  public Rational averageRate = Times.UNKNOWN;
+
+  /** The lowest rate that has a tick for every frame. */
+  public Rational baseRate = Times.UNKNOWN;
+
+  /** The container's pixel aspect, which overrules the bitstream's. */
+  public Rational containerAspect = Times.UNKNOWN;
+
+  /** Whether the container carries a VP8 or VP9 alpha plane beside each packet. */
+  public boolean sideAlpha;
+
+  public Limits limits = Limits.defaults();
+
+  /** The encoding of subtitle text, if the user named one. */
+  public @Nullable Charset charset;
+
+  /** Whether {@link #tag} is the user's choice, which no muxer may replace. */
+  public boolean tagChosen;
+
+  /** The input, for messages. */
+  public String origin = "";
+
+  /** Returns the parameters inside a public facade. */
+  public static Parameters of(Object facade) {
+    return Bridge.open(facade, Parameters.class);
+  }
+
+  public static Parameters read(AVCodecParameters from) {
+    Parameters to = new Parameters();
+    to.type = mediaType(from.codec_type());
+    to.codec = from.codec_id();
+    to.tag = from.codec_tag();
+    to.extradata = Memory.bytes(from.extradata(), from.extradata_size());
+    to.sideData = readSideData(from.coded_side_data(), from.nb_coded_side_data());
+    to.format = from.format();
+    to.bitRate = from.bit_rate();
+    to.profile = from.profile();
+    to.level = from.level();
+    to.bitsPerCodedSample = from.bits_per_coded_sample();
+    to.bitsPerRawSample = from.bits_per_raw_sample();
+    to.width = from.width();
+    to.height = from.height();
+    to.pixelAspect = Times.read(from.sample_aspect_ratio());
+    to.codecRate = Times.read(from.framerate());
+    to.fieldOrder = from.field_order();
+    to.range = from.color_range();
+    to.primaries = from.color_primaries();
+    to.transfer = from.color_trc();
+    to.matrix = from.color_space();
+    to.chromaLocation = from.chroma_location();
+    to.reorderDepth = from.video_delay();
+    to.layout = Layouts.describe(from.ch_layout());
+    to.channels = from.ch_layout().nb_channels();
+    to.sampleRate = from.sample_rate();
+    to.blockAlign = from.block_align();
+    to.frameSize = from.frame_size();
+    to.initialPadding = from.initial_padding();
+    to.trailingPadding = from.trailing_padding();
+    to.seekPreroll = from.seek_preroll();
+    return to;
+  }
+
+  /** Fills freshly allocated native parameters. */
+  public void write(AVCodecParameters to) {
+    to.codec_type(mediaTypeNumber(type))
+        .codec_id(codec)
+        .codec_tag(tag)
+        .format(format)
+        .bit_rate(bitRate)
+        .profile(profile)
+        .level(level)
+        .bits_per_coded_sample(bitsPerCodedSample)
+        .bits_per_raw_sample(bitsPerRawSample)
+        .width(width)
+        .height(height)
+        .field_order(fieldOrder)
+        .color_range(range)
+        .color_primaries(primaries)
+        .color_trc(transfer)
+        .color_space(matrix)
+        .chroma_location(chromaLocation)
+        .video_delay(reorderDepth)
+        .sample_rate(sampleRate)
+        .block_align(blockAlign)
+        .frame_size(frameSize)
+        .initial_padding(initialPadding)
+        .trailing_padding(trailingPadding)
+        .seek_preroll(seekPreroll);
+    Times.write(pixelAspect, to.sample_aspect_ratio());
+    Times.write(codecRate, to.framerate());
+    Layouts.write(layout, to.ch_layout());
+    if (extradata.length > 0) {
+      to.extradata(Memory.paddedCopy(extradata)).extradata_size(extradata.length);
+    }
+    sideData.forEach(
+        (kind, bytes) -> {
+          AVPacketSideData list = new AVPacketSideData(to.coded_side_data());
+          int[] count = {to.nb_coded_side_data()};
+          AVPacketSideData added =
+              Errors.allocated(av_packet_side_data_new(list, count, kind, bytes.length, 0));
+          to.coded_side_data(list).nb_coded_side_data(count[0]);
+          added.data().put(bytes);
+        });
+  }
+
+  /** Runs {@code action} on empty native parameters, and frees them. */
+  public static <R> R withNative(Function<AVCodecParameters, R> action) {
+    AVCodecParameters parameters = Errors.allocated(avcodec_parameters_alloc());
+    try {
+      return action.apply(parameters);
+    } finally {
+      avcodec_parameters_free(parameters);
+    }
+  }
+
+  public static Map<Integer, byte[]> readSideData(@Nullable AVPacketSideData list, int count) {
+    Map<Integer, byte[]> sideData = new LinkedHashMap<>();
+    for (int i = 0; list != null && i < count; i++) {
+      list.position(i);
+      sideData.put(list.type(), Memory.bytes(list.data(), list.size()));
+    }
+    return sideData;
+  }
+
+  public static MediaType mediaType(int number) {
+    return number >= 0 && number <= AVMEDIA_TYPE_ATTACHMENT
+        ? MediaType.values()[number]
+        : MediaType.UNKNOWN;
+  }
+
+  public static int mediaTypeNumber(MediaType type) {
+    return List.of(MediaType.values()).subList(0, AVMEDIA_TYPE_NB).indexOf(type);
+  }
+
+  public Parameters copy() {
+    try {
+      return (Parameters) super.clone();
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  public String codecName() {
+    return codec == AV_CODEC_ID_NONE ? "unknown" : Memory.text(avcodec_get_name(codec));
+  }
+
+  public String profileName() {
+    return Memory.text(avcodec_profile_name(codec, profile));
+  }
+
+  /** Returns one kind of side data, empty if there is none. */
+  public byte[] sideData(int kind) {
+    return sideData.getOrDefault(kind, new byte[0]);
+  }
+
+  public Orientation orientation() {
+    return DisplayMatrix.read(sideData(AV_PKT_DATA_DISPLAYMATRIX));
+  }
+
+  public void setOrientation(Orientation orientation) {
+    sideData = new LinkedHashMap<>(sideData);
+    sideData.remove(AV_PKT_DATA_DISPLAYMATRIX);
+    if (orientation != Orientation.UPRIGHT) {
+      sideData.put(AV_PKT_DATA_DISPLAYMATRIX, DisplayMatrix.write(orientation));
+    }
+  }
+
+  /** Returns the pixels that the container cuts off the top, bottom, left and right. */
+  public int[] cropping() {
+    int[] sides = new int[4];
+    byte[] bytes = sideData(AV_PKT_DATA_FRAME_CROPPING);
+    if (bytes.length >= 16) {
+      ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer().get(sides);
+    }
+    boolean sound =
+        Arrays.stream(sides).allMatch(side -> side >= 0)
+            && (long) sides[0] + sides[1] < height
+            && (long) sides[2] + sides[3] < width;
+    return sound ? sides : new int[4];
+  }
+
+  public Rational effectiveAspect() {
+    return Times.orElse(containerAspect, pixelAspect);
+  }
+
+  public boolean isInterlaced() {
+    return fieldOrder > AV_FIELD_PROGRESSIVE;
+  }
+
+  /**
+   * Returns the nominal frame rate. The base rate may count fields, or be just the clock's rate.
+   */
+  public Rational frameRate() {
+    double base = baseRate.toDouble();
+    double average = averageRate.toDouble();
+    double coded = codecRate.toDouble();
+    if (base > 210 && average > 0 && average < 70) {
+      return averageRate;
+    }
+    AVCodecDescriptor facts = avcodec_descriptor_get(codec);
+    boolean countsFields = facts != null && (facts.props() & AV_CODEC_PROP_FIELDS) != 0;
+    if (countsFields
+        && coded > 0
+        && (base == 0 || (coded < base * 0.7 && Math.abs(1 - average / base) > 0.1))) {
+      return codecRate;
+    }
+    return Times.orElse(baseRate, averageRate);
+  }
+
+  /** Returns the frames that decoding will probably give, unless too little is known. */
+  public Optional<Shape> expectedShape() {
+    if (format >= 0 && type == MediaType.VIDEO && width > 0 && height > 0) {
+      int[] cut = cropping();
+      return Optional.of(
+          new Shape(
+              type,
+              format,
+              width - cut[2] - cut[3],
+              height - cut[0] - cut[1],
+              effectiveAspect(),
+              matrix,
+              range,
+              primaries,
+              transfer,
+              orientation(),
+              0,
+              "",
+              0,
+              timeBase));
+    }
+    if (format >= 0 && type == MediaType.AUDIO && sampleRate > 0 && channels > 0) {
+      return Optional.of(Shape.ofAudio(format, sampleRate, layout, Rational.of(1, sampleRate)));
+    }
+    return Optional.empty();
+  }
+
+  /** Returns the samples in an audio packet of a size, or 0 if only decoding can tell. */
+  public int samplesIn(int packetBytes) {
+    return withNative(
+        parameters -> {
+          write(parameters);
+          return av_get_audio_frame_duration2(parameters, packetBytes);
+        });
+  }
+
+  /** Returns FFmpeg's number for a four-character code, which may also be given as a number. */
+  public static int tagOf(String code) {
+    if (code.matches("\\d{1,9}|0x\\p{XDigit}{1,8}")) {
+      return Long.decode(code).intValue();
+    }
+    return ByteBuffer.wrap(Arrays.copyOf(code.getBytes(ISO_8859_1), 4))
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .getInt();
+  }
+}

@@ -1,0 +1,174 @@
+package io.kinema.internal.media;
+
+import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_KEY;
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_CROP_UNALIGNED;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_apply_cropping;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_copy_props;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
+import static org.bytedeco.ffmpeg.global.avutil.av_image_check_size;
+import static org.bytedeco.ffmpeg.global.avutil.av_image_copy_plane;
+import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_count_planes;
+
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaType;
+import io.kinema.core.Size;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Log;
+import io.kinema.internal.Natives;
+import io.kinema.internal.Times;
+import java.util.Objects;
+import org.bytedeco.javacpp.BytePointer;
+
+/** Allocates, reads, cuts and pastes video frames. Every size and offset is checked here. */
+public final class Pictures {
+  private Pictures() {}
+
+  /** Returns a frame whose padded rows are not yet written. */
+  public static NativeFrame allocate(Size size, int format) {
+    Natives.load();
+    checkSize(size);
+    if (Pixels.isHardware(format)) {
+      throw new IllegalArgumentException(Pixels.name(format) + " is a format of GPU memory");
+    }
+    return NativeFrame.create(
+        MediaType.VIDEO,
+        frame -> {
+          frame
+              .width(size.width())
+              .height(size.height())
+              .format(format)
+              .pts(0)
+              .flags(AV_FRAME_FLAG_KEY);
+          Times.write(Times.MICROS, frame.time_base());
+          Errors.check(av_frame_get_buffer(frame, 64), "allocate a " + size + " frame");
+        });
+  }
+
+  public static void checkSize(Size size) {
+    Natives.load();
+    if (av_image_check_size(size.width(), size.height(), 0, null) < 0) {
+      Log.flush();
+      throw new LimitExceededException(
+          "A picture of " + size + " is past FFmpeg's limit of about 268 megapixels");
+    }
+  }
+
+  /** Returns an RGB or RGBA frame of one colour, given as 0xAARRGGBB. */
+  public static NativeFrame filled(Size size, int format, int argb) {
+    NativeFrame picture = allocate(size, format);
+    byte[] pixel = {(byte) (argb >> 16), (byte) (argb >> 8), (byte) argb, (byte) (argb >> 24)};
+    byte[] row = new byte[Pixels.rowBytes(format, size.width(), 0)];
+    int step = row.length / size.width();
+    for (int at = 0; at < row.length; at += step) {
+      System.arraycopy(pixel, 0, row, at, step);
+    }
+    write(picture, 0, row, 0, 0);
+    return picture;
+  }
+
+  /** Returns a plane's rows without padding. */
+  public static byte[] read(NativeFrame picture, int plane) {
+    Shape shape = picture.shape();
+    Objects.checkIndex(plane, Pixels.planes(shape.format()));
+    byte[] bytes =
+        new byte
+            [Math.multiplyExact(
+                Pixels.rowBytes(shape.format(), shape.width(), plane),
+                Pixels.rows(shape.format(), shape.height(), plane))];
+    read(picture, plane, bytes);
+    return bytes;
+  }
+
+  /** Copies a plane's rows, without padding, to the start of {@code bytes}. */
+  public static void read(NativeFrame picture, int plane, byte[] bytes) {
+    picture.run(
+        frame -> {
+          int rowBytes = Pixels.rowBytes(frame.format(), frame.width(), plane);
+          int rows = Pixels.rows(frame.format(), frame.height(), plane);
+          Objects.checkFromIndexSize(0, (long) rowBytes * rows, bytes.length);
+          BytePointer data = frame.data(plane);
+          long stride = frame.linesize(plane);
+          for (int row = 0; row < rows; row++) {
+            data.position(row * stride).get(bytes, row * rowBytes, rowBytes);
+          }
+        });
+  }
+
+  /** Fills a plane of a new frame from rows that start {@code stride} bytes apart. */
+  public static void write(NativeFrame picture, int plane, byte[] bytes, int offset, int stride) {
+    picture.run(
+        frame -> {
+          int rowBytes = Pixels.rowBytes(frame.format(), frame.width(), plane);
+          int rows = Pixels.rows(frame.format(), frame.height(), plane);
+          Objects.checkFromIndexSize(offset, (rows - 1L) * stride + rowBytes, bytes.length);
+          BytePointer data = frame.data(plane);
+          long targetStride = frame.linesize(plane);
+          for (int row = 0; row < rows; row++) {
+            data.position(row * targetStride).put(bytes, offset + row * stride, rowBytes);
+          }
+        });
+  }
+
+  /** Narrows a frame to a rectangle, without copying. */
+  public static void crop(NativeFrame picture, int x, int y, Size size) {
+    picture.run(
+        frame -> {
+          Objects.checkFromIndexSize(x, size.width(), frame.width());
+          Objects.checkFromIndexSize(y, size.height(), frame.height());
+          frame
+              .crop_left(x)
+              .crop_top(y)
+              .crop_right((long) frame.width() - x - size.width())
+              .crop_bottom((long) frame.height() - y - size.height());
+          Errors.check(av_frame_apply_cropping(frame, AV_FRAME_CROP_UNALIGNED), "crop a frame");
+        });
+  }
+
+  /** Copies {@code piece} into a new frame of the same format; what falls outside is left out. */
+  public static void paste(NativeFrame piece, NativeFrame canvas, int x, int y) {
+    piece.run(
+        from ->
+            canvas.run(
+                to -> {
+                  int format = to.format();
+                  if (from.format() != format || x < 0 || y < 0) {
+                    throw new InvalidMediaException(
+                        "Cannot assemble a picture from parts of different formats or at negative offsets");
+                  }
+                  int width = Math.min(from.width(), to.width() - x);
+                  int height = Math.min(from.height(), to.height() - y);
+                  for (int plane = 0;
+                      width > 0 && height > 0 && plane < av_pix_fmt_count_planes(format);
+                      plane++) {
+                    int left = Pixels.rowBytes(format, x, plane);
+                    int top = Pixels.rows(format, y, plane);
+                    int rowBytes =
+                        Math.min(
+                            Pixels.rowBytes(format, width, plane),
+                            Pixels.rowBytes(format, to.width(), plane) - left);
+                    int rows =
+                        Math.min(
+                            Pixels.rows(format, height, plane),
+                            Pixels.rows(format, to.height(), plane) - top);
+                    av_image_copy_plane(
+                        to.data(plane).position((long) top * to.linesize(plane) + left),
+                        to.linesize(plane),
+                        from.data(plane),
+                        from.linesize(plane),
+                        rowBytes,
+                        rows);
+                  }
+                }));
+  }
+
+  /** Gives {@code to} the times, colour tags and side data of {@code from}. */
+  public static void copyProperties(NativeFrame from, NativeFrame to) {
+    from.run(
+        source ->
+            to.run(
+                target ->
+                    Errors.check(
+                        av_frame_copy_props(target, source), "copy a frame's properties")));
+  }
+}

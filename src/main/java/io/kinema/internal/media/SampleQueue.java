@@ -1,0 +1,72 @@
+package io.kinema.internal.media;
+
+import static org.bytedeco.ffmpeg.global.avutil.av_audio_fifo_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_audio_fifo_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_audio_fifo_read;
+import static org.bytedeco.ffmpeg.global.avutil.av_audio_fifo_reset;
+import static org.bytedeco.ffmpeg.global.avutil.av_audio_fifo_size;
+import static org.bytedeco.ffmpeg.global.avutil.av_audio_fifo_write;
+
+import io.kinema.internal.Errors;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Natives;
+import org.bytedeco.ffmpeg.avutil.AVAudioFifo;
+
+/** Owns an {@code AVAudioFifo}, and keeps the time of its first sample. */
+public final class SampleQueue implements AutoCloseable {
+  private final Shape shape;
+  private final Handle<AVAudioFifo> handle;
+  private long firstSample;
+
+  public SampleQueue(Shape shape) {
+    Natives.load();
+    this.shape = shape;
+    handle =
+        Handle.of(
+            "audio FIFO",
+            Errors.allocated(av_audio_fifo_alloc(shape.format(), shape.channels(), 1)),
+            fifo -> av_audio_fifo_free(fifo));
+  }
+
+  public int size() {
+    return handle.call(fifo -> av_audio_fifo_size(fifo));
+  }
+
+  /** Copies a frame's samples in. A gap before the frame moves the queued ones up to it. */
+  public void add(NativeFrame frame) {
+    if (!shape.hasSameMemoryLayout(frame.shape())) {
+      throw new IllegalArgumentException("The FIFO holds " + shape + ", not " + frame.shape());
+    }
+    handle.run(
+        fifo -> {
+          int queued = av_audio_fifo_size(fifo);
+          long implied = Samples.position(frame) - queued;
+          firstSample = queued == 0 ? implied : Math.max(firstSample, implied);
+          Errors.check(
+              frame.<Integer>call(
+                  data -> av_audio_fifo_write(fifo, data.extended_data(), data.nb_samples())),
+              "queue samples");
+        });
+  }
+
+  /** Takes {@code most} samples, or all that there are; there must be one. */
+  public NativeFrame take(int most) {
+    return handle.call(
+        fifo -> {
+          int count = Math.min(most, av_audio_fifo_size(fifo));
+          NativeFrame frame = Samples.silence(shape, count, firstSample);
+          frame.run(data -> av_audio_fifo_read(fifo, data.extended_data(), count));
+          firstSample += count;
+          return frame;
+        });
+  }
+
+  public void clear() {
+    handle.run(fifo -> av_audio_fifo_reset(fifo));
+  }
+
+  @Override
+  public void close() {
+    handle.close();
+  }
+}

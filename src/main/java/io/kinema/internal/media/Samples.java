@@ -1,0 +1,144 @@
+package io.kinema.internal.media;
+
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
+import static org.bytedeco.ffmpeg.global.avutil.av_get_bytes_per_sample;
+import static org.bytedeco.ffmpeg.global.avutil.av_sample_fmt_is_planar;
+import static org.bytedeco.ffmpeg.global.avutil.av_samples_copy;
+import static org.bytedeco.ffmpeg.global.avutil.av_samples_set_silence;
+import static org.bytedeco.ffmpeg.global.swresample.swr_alloc_set_opts2;
+import static org.bytedeco.ffmpeg.global.swresample.swr_convert;
+import static org.bytedeco.ffmpeg.global.swresample.swr_free;
+import static org.bytedeco.ffmpeg.global.swresample.swr_init;
+
+import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Times;
+import java.util.Objects;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.swresample.SwrContext;
+import org.jspecify.annotations.Nullable;
+
+/** Allocates, cuts and converts audio frames. Their time base is one sample. */
+public final class Samples {
+  private Samples() {}
+
+  /** Returns {@code count} silent samples, per channel, that start at sample {@code pts}. */
+  public static NativeFrame silence(Shape shape, int count, long pts) {
+    if (count <= 0) {
+      throw new IllegalArgumentException("An audio frame needs at least one sample");
+    }
+    return NativeFrame.create(
+        MediaType.AUDIO,
+        frame -> {
+          frame
+              .format(shape.format())
+              .sample_rate(shape.sampleRate())
+              .nb_samples(count)
+              .pts(pts)
+              .duration(count);
+          Times.write(Rational.of(1, shape.sampleRate()), frame.time_base());
+          Layouts.write(shape.layout(), frame.ch_layout());
+          Errors.check(av_frame_get_buffer(frame, 0), "allocate " + count + " samples");
+          av_samples_set_silence(frame.extended_data(), 0, count, shape.channels(), shape.format());
+        });
+  }
+
+  /** Returns the start of a frame, counted in its own samples. */
+  public static long position(NativeFrame frame) {
+    return Times.rescale(frame.pts(), frame.timeBase(), Rational.of(1, frame.sampleRate()));
+  }
+
+  /** Returns a copy of some of the samples. */
+  public static NativeFrame slice(NativeFrame source, int from, int count) {
+    Objects.checkFromIndexSize(from, count, source.samples());
+    Shape shape = source.shape();
+    NativeFrame slice = silence(shape, count, position(source) + from);
+    source.run(
+        whole ->
+            slice.run(
+                part ->
+                    av_samples_copy(
+                        part.extended_data(),
+                        whole.extended_data(),
+                        0,
+                        from,
+                        count,
+                        shape.channels(),
+                        shape.format())));
+    return slice;
+  }
+
+  /**
+   * Consumes a frame and returns its samples from position {@code start} up to {@code end}, or null
+   * if it has none.
+   */
+  public static @Nullable NativeFrame trim(NativeFrame frame, long start, long end) {
+    long first = position(frame);
+    long from = Math.max(first, start);
+    long to = Math.min(first + frame.samples(), end);
+    if (from == first && to == first + frame.samples()) {
+      return frame;
+    }
+    try (frame) {
+      return to <= from ? null : slice(frame, (int) (from - first), (int) (to - from));
+    }
+  }
+
+  /** Returns the same samples in another sample format. */
+  public static NativeFrame convert(NativeFrame source, int format) {
+    Shape shape = source.shape();
+    if (shape.format() == format) {
+      return source.retain();
+    }
+    NativeFrame target =
+        silence(
+            Shape.ofAudio(format, shape.sampleRate(), shape.layout(), shape.timeBase()),
+            source.samples(),
+            position(source));
+    return Closing.onFailure(
+        target,
+        () -> {
+          source.run(from -> target.run(to -> convert(from, to)));
+          return target;
+        });
+  }
+
+  private static void convert(AVFrame from, AVFrame to) {
+    SwrContext context = new SwrContext(null);
+    try {
+      String step = "convert samples";
+      Errors.check(
+          swr_alloc_set_opts2(
+              context,
+              from.ch_layout(),
+              to.format(),
+              from.sample_rate(),
+              from.ch_layout(),
+              from.format(),
+              from.sample_rate(),
+              0,
+              null),
+          step);
+      Errors.check(swr_init(context), step);
+      Errors.check(
+          swr_convert(
+              context,
+              to.extended_data(),
+              to.nb_samples(),
+              from.extended_data(),
+              from.nb_samples()),
+          step);
+    } finally {
+      swr_free(context);
+    }
+  }
+
+  /** Returns the bytes in each plane. */
+  public static int planeBytes(AVFrame frame) {
+    int channels =
+        av_sample_fmt_is_planar(frame.format()) != 0 ? 1 : frame.ch_layout().nb_channels();
+    return frame.nb_samples() * channels * av_get_bytes_per_sample(frame.format());
+  }
+}

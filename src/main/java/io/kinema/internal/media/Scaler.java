@@ -1,0 +1,107 @@
+package io.kinema.internal.media;
+
+import static org.bytedeco.ffmpeg.global.avutil.AVCHROMA_LOC_UNSPECIFIED;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_UNSPECIFIED;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT2020_CL;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT2020_NCL;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_UNSPECIFIED;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_ACCURATE_RND;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_BICUBIC;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_FULL_CHR_H_INP;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_FULL_CHR_H_INT;
+import static org.bytedeco.ffmpeg.global.swscale.sws_alloc_context;
+import static org.bytedeco.ffmpeg.global.swscale.sws_free_context;
+import static org.bytedeco.ffmpeg.global.swscale.sws_isSupportedInput;
+import static org.bytedeco.ffmpeg.global.swscale.sws_isSupportedOutput;
+import static org.bytedeco.ffmpeg.global.swscale.sws_scale_frame;
+import static org.bytedeco.ffmpeg.global.swscale.sws_test_colorspace;
+
+import io.kinema.core.Size;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.swscale.SwsContext;
+
+/**
+ * Changes the size and pixel format of frames with libswscale. Primaries and transfer are left
+ * alone.
+ */
+public final class Scaler {
+  private static final int EXACT =
+      SWS_BICUBIC | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT | SWS_FULL_CHR_H_INP;
+
+  private Scaler() {}
+
+  /**
+   * Converts, keeping a YUV source's matrix and range; RGB becomes what players assume for the
+   * size.
+   */
+  public static NativeFrame convert(NativeFrame source, Size size, int format) {
+    Shape shape = source.shape();
+    boolean yuv = Pixels.isYuv(shape.format());
+    boolean jpeg = Pixels.isAlwaysFullRange(format);
+    int assumed = jpeg ? Colors.BT601 : Colors.matrixFor(size.width(), size.height());
+    return convert(
+        source,
+        size,
+        format,
+        yuv ? shape.effectiveMatrix() : assumed,
+        jpeg ? Colors.FULL : yuv ? shape.effectiveRange() : Colors.LIMITED);
+  }
+
+  /** Converts to a matrix and range, which count only if {@code format} is YUV. */
+  public static NativeFrame convert(
+      NativeFrame source, Size size, int format, int matrix, int range) {
+    Shape shape = source.shape();
+    if (sws_isSupportedInput(shape.format()) == 0 || sws_isSupportedOutput(format) == 0) {
+      throw new UnsupportedMediaException(
+          "Cannot convert "
+              + shape.formatName()
+              + " to "
+              + Pixels.name(format)
+              + ": libswscale lacks it");
+    }
+    NativeFrame target = Pictures.allocate(size, format);
+    return Closing.onFailure(
+        target,
+        () -> {
+          int targetMatrix = Pixels.isYuv(format) ? supported(matrix) : AVCOL_SPC_RGB;
+          int targetRange = Pixels.isAlwaysFullRange(format) ? Colors.FULL : range;
+          target.setColor(targetMatrix, targetRange);
+          // Bare of HDR tags, or libswscale would start its own slow colour mapping.
+          try (NativeFrame bare = source.with(NativeFrame::strip)) {
+            bare.setColor(supported(shape.effectiveMatrix()), shape.effectiveRange());
+            bare.run(
+                from ->
+                    target.run(
+                        to ->
+                            scale(
+                                from.color_primaries(AVCOL_PRI_UNSPECIFIED)
+                                    .color_trc(AVCOL_TRC_UNSPECIFIED),
+                                to)));
+          }
+          Pictures.copyProperties(source, target);
+          target.setColor(targetMatrix, targetRange);
+          target.run(frame -> frame.chroma_location(AVCHROMA_LOC_UNSPECIFIED));
+          return target;
+        });
+  }
+
+  private static int supported(int matrix) {
+    if (matrix == AVCOL_SPC_RGB || sws_test_colorspace(matrix, 0) != 0) {
+      return matrix;
+    }
+    return matrix == AVCOL_SPC_BT2020_CL ? AVCOL_SPC_BT2020_NCL : Colors.BT709;
+  }
+
+  private static void scale(AVFrame from, AVFrame to) {
+    SwsContext context = Errors.allocated(sws_alloc_context());
+    try {
+      Errors.check(sws_scale_frame(context.flags(EXACT), to, from), "scale a frame");
+    } finally {
+      sws_free_context(context);
+    }
+  }
+}

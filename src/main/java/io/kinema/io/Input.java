@@ -1,0 +1,269 @@
+package io.kinema.io;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Limits;
+import io.kinema.core.MediaTimeoutException;
+import io.kinema.core.Rational;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Escape;
+import io.kinema.internal.Immutable;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Secrets;
+import io.kinema.internal.Times;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.Protocols;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * Where media is read from, and how. An input is an immutable description that opens nothing until
+ * a job or reader uses it; each setting returns a changed copy. It is safe to share between
+ * threads.
+ *
+ * <p>An input opens nothing but itself: a playlist or reference inside it is refused unless you
+ * call {@link #followReferences()}. A network input may open other URLs of its kind, never local
+ * files. Streams and channels stay yours to close, and are called from a thread of Kinema's.
+ */
+public final class Input {
+  static {
+    Bridge.register(Input.class, InputSpec.class, input -> input.spec, Input::new);
+  }
+
+  private final InputSpec spec;
+
+  private Input(InputSpec spec) {
+    this.spec = spec;
+  }
+
+  private static Input create(InputSpec.Kind kind, String name, Consumer<InputSpec> setup) {
+    return new Input(new InputSpec(kind, name).with(setup));
+  }
+
+  /** Reads a file, even if the name looks like a URL or a pattern. */
+  public static Input of(String file) {
+    return of(Path.of(file));
+  }
+
+  /** Reads a file of any file system. */
+  public static Input of(Path file) {
+    return create(InputSpec.Kind.FILE, file.toString(), spec -> spec.path = file);
+  }
+
+  /**
+   * Reads from the network, a {@code data:} URI or a {@code file:} URI. Waits end after 30 seconds
+   * by default.
+   */
+  public static Input of(URI uri) {
+    if (!uri.isAbsolute()) {
+      throw new IllegalArgumentException(
+          "The URI " + uri + " has no scheme; use a Path for a file");
+    }
+    if (uri.getScheme().equalsIgnoreCase("file")) {
+      return of(Path.of(uri));
+    }
+    String scheme = uri.getScheme().toLowerCase(Locale.ROOT);
+    String url = scheme + uri.toASCIIString().substring(scheme.length());
+    Protocols.requirePlain(url, "Input.ofFfmpegUrl");
+    return create(
+        InputSpec.Kind.URL,
+        scheme.equals("data") ? "a data URI" : Secrets.hide(url),
+        spec -> spec.url = url);
+  }
+
+  /** Reads an array, which is not copied and must not change meanwhile. */
+  public static Input of(byte[] bytes) {
+    return of(ByteBuffer.wrap(bytes));
+  }
+
+  /** Reads a buffer's remaining bytes, which are not copied. Its position does not move. */
+  public static Input of(ByteBuffer bytes) {
+    return create(
+        InputSpec.Kind.BYTES,
+        bytes.remaining() + " bytes in memory",
+        spec -> spec.bytes = bytes.slice());
+  }
+
+  /**
+   * Reads a stream, once. If its format needs to seek, as an MP4 with its index at the end does, it
+   * is spooled to a temporary file, up to {@link Limits#spoolBytes()}.
+   */
+  public static Input of(InputStream stream) {
+    return create(
+        InputSpec.Kind.STREAM, "the input stream", spec -> spec.stream = requireNonNull(stream));
+  }
+
+  /** Reads a channel from its position 0. */
+  public static Input of(SeekableByteChannel channel) {
+    return create(
+        InputSpec.Kind.CHANNEL,
+        "the input channel",
+        spec -> spec.channel = requireNonNull(channel));
+  }
+
+  /**
+   * Reads numbered pictures, such as {@code frames/%04d.png}, as video. Only the file name is a
+   * pattern.
+   */
+  public static Input sequence(Path pattern, Rational frameRate) {
+    Times.requirePositive(frameRate, "A frame rate");
+    return create(InputSpec.Kind.SEQUENCE, pattern.toString(), spec -> spec.path = pattern)
+        .format("image2")
+        .option("framerate", frameRate.toString());
+  }
+
+  /**
+   * Reads what source filters make, such as {@code testsrc2=d=5[out0];sine=d=5[out1]}. The text
+   * must be trusted: filters can read files.
+   */
+  public static Input generated(String filters) {
+    return create(InputSpec.Kind.GENERATED, "the generated input", spec -> spec.url = filters);
+  }
+
+  /**
+   * Reads a URL by FFmpeg's own rules, such as {@code concat:a.ts|b.ts} or {@code cache:https://…}.
+   * The text and what it points to must be trusted: they can open any file that this process can.
+   */
+  public static Input ofFfmpegUrl(String url) {
+    return create(
+        InputSpec.Kind.TRUSTED_URL,
+        url.startsWith("data:") ? "a data URI" : Secrets.hide(url),
+        spec -> spec.url = url);
+  }
+
+  /**
+   * Captures from a device of libavdevice, such as {@code ("v4l2", "/dev/video0")}. {@code Devices}
+   * finds them.
+   */
+  public static Input device(String format, String name) {
+    return create(InputSpec.Kind.DEVICE, format + " device " + name, spec -> spec.url = name)
+        .format(format);
+  }
+
+  private Input with(Consumer<InputSpec> change) {
+    return new Input(spec.with(change));
+  }
+
+  /**
+   * Bounds every wait: connecting, opening and each read. Past it comes a {@link
+   * MediaTimeoutException}.
+   */
+  public Input timeout(Duration timeout) {
+    return with(spec -> spec.timeout = Times.requirePositive(timeout, "A timeout"));
+  }
+
+  /** Names the demuxer, such as {@code s16le}, instead of recognising it by content. */
+  public Input format(String demuxer) {
+    return with(spec -> spec.format = Memory.checkText(demuxer));
+  }
+
+  /**
+   * Sets an option of the demuxer or protocol by FFmpeg's name. One that nothing takes is an error
+   * on opening.
+   */
+  public Input option(String name, String value) {
+    return with(spec -> spec.options = Immutable.with(spec.options, name, value));
+  }
+
+  /**
+   * Lets a playlist, concat script, SDP or MOV reference in this input open the files and URLs that
+   * it names.
+   */
+  public Input followReferences() {
+    return with(spec -> spec.followReferences = true);
+  }
+
+  /** Makes damage an {@link InvalidMediaException}. By default it is skipped and reported. */
+  public Input strict() {
+    return with(spec -> spec.strict = true);
+  }
+
+  /**
+   * Spools a stream whatever its format, so that a reader can go back in it. Not for endless
+   * streams.
+   */
+  public Input spooled() {
+    return with(spec -> spec.spooled = true);
+  }
+
+  /** Names the encoding of subtitle text that is neither UTF-8 nor UTF-16. */
+  public Input charset(Charset charset) {
+    return with(spec -> spec.charset = requireNonNull(charset));
+  }
+
+  /** Caps what this input may cost, in place of {@link Limits#defaults()}. */
+  public Input limits(Limits limits) {
+    return with(spec -> spec.limits = requireNonNull(limits));
+  }
+
+  /** Makes a conversion read no faster than the media plays, as a live source would deliver it. */
+  public Input nativeSpeed() {
+    return with(spec -> spec.paced = true);
+  }
+
+  /** Starts a live source sooner and holds fewer frames back, at some cost in throughput. */
+  public Input lowLatency() {
+    return with(spec -> spec.lowLatency = true);
+  }
+
+  /**
+   * Reconnects when the connection breaks, with pauses that double, and gives up once the source
+   * has been away for {@code patience}. An HTTP download resumes where it was. A conversion of a
+   * live source goes on with rising times, also after the source ended cleanly.
+   */
+  public Input reconnect(Duration patience) {
+    return with(spec -> spec.reconnectFor = Times.requirePositive(patience, "The patience"));
+  }
+
+  /** Adds a header to each HTTP request, such as {@code Authorization} or {@code Cookie}. */
+  public Input header(String name, String value) {
+    return option("headers", spec.options.getOrDefault("headers", "") + Escape.header(name, value));
+  }
+
+  /** Sends HTTP requests through a proxy, such as {@code http://proxy:3128}. */
+  public Input proxy(URI proxy) {
+    return option("http_proxy", proxy.toASCIIString());
+  }
+
+  /** Carries RTSP's media inside its TCP connection, rather than trying UDP first. */
+  public Input rtspOverTcp() {
+    return option("rtsp_transport", "tcp");
+  }
+
+  /** Trusts the authorities in a PEM or DER file, beside those of the JVM's trust store. */
+  public Input trust(Path certificates) {
+    return with(
+        spec -> spec.extraAuthorities = Immutable.with(spec.extraAuthorities, certificates));
+  }
+
+  /** Accepts any TLS certificate, which lets anyone on the way read and change the media. */
+  public Input insecure() {
+    return with(spec -> spec.verifyTls = false);
+  }
+
+  /** Allows only these protocols, such as {@code https}, for the input and all that it opens. */
+  public Input allowProtocols(String... names) {
+    return with(
+        spec -> spec.allowedProtocols = names.length == 0 ? Set.of("none") : Protocols.list(names));
+  }
+
+  /** Forbids these protocols for the input and all that it opens. */
+  public Input denyProtocols(String... names) {
+    return with(spec -> spec.deniedProtocols = Protocols.list(names));
+  }
+
+  /** Names the input, without passwords, tokens or stream keys. */
+  @Override
+  public String toString() {
+    return spec.name;
+  }
+}

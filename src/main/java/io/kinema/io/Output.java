@@ -1,0 +1,222 @@
+package io.kinema.io;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.MediaTimeoutException;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Escape;
+import io.kinema.internal.Immutable;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Secrets;
+import io.kinema.internal.Times;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Protocols;
+import java.io.OutputStream;
+import java.net.URI;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * Where media is written to, and how. An output is an immutable description that opens nothing
+ * until a job or writer uses it; each setting returns a changed copy. It is safe to share between
+ * threads.
+ *
+ * <p>A file appears whole, by rename, or not at all, and replaces another only after {@link
+ * #overwrite()}. Streams and channels stay yours to close, and are called from a thread of
+ * Kinema's.
+ */
+public final class Output {
+  static {
+    Bridge.register(Output.class, OutputSpec.class, output -> output.spec, Output::new);
+  }
+
+  private final OutputSpec spec;
+
+  private Output(OutputSpec spec) {
+    this.spec = spec;
+  }
+
+  private static Output create(OutputSpec.Kind kind, String name, Consumer<OutputSpec> setup) {
+    return new Output(new OutputSpec(kind, name).with(setup));
+  }
+
+  /**
+   * Writes a file, even if the name looks like a URL or a pattern. Its extension implies the
+   * format.
+   */
+  public static Output of(String file) {
+    return of(Path.of(file));
+  }
+
+  /** Writes a file of any file system. Its extension implies the format. */
+  public static Output of(Path file) {
+    return create(OutputSpec.Kind.FILE, file.toString(), spec -> spec.path = file);
+  }
+
+  /**
+   * Writes to the network or a {@code file:} URI. The scheme or extension implies the format. Waits
+   * end after 30 seconds by default.
+   */
+  public static Output of(URI uri) {
+    if (!uri.isAbsolute()) {
+      throw new IllegalArgumentException(
+          "The URI " + uri + " has no scheme; use a Path for a file");
+    }
+    if (uri.getScheme().equalsIgnoreCase("file")) {
+      return of(Path.of(uri));
+    }
+    String url =
+        uri.getScheme().toLowerCase(Locale.ROOT)
+            + uri.toASCIIString().substring(uri.getScheme().length());
+    Protocols.requirePlain(url, "Output.ofFfmpegUrl");
+    return create(OutputSpec.Kind.URL, Secrets.hide(url), spec -> spec.url = url);
+  }
+
+  /**
+   * Writes a stream in a format, named as a muxer or an extension. MP4 and MOV are written in
+   * fragments.
+   */
+  public static Output of(OutputStream stream, String format) {
+    return create(
+            OutputSpec.Kind.STREAM,
+            "the output stream",
+            spec -> spec.stream = requireNonNull(stream))
+        .format(format);
+  }
+
+  /** Writes a channel from its position 0, and cuts it to length at the end. */
+  public static Output of(SeekableByteChannel channel, String format) {
+    return create(
+            OutputSpec.Kind.CHANNEL,
+            "the output channel",
+            spec -> spec.channel = requireNonNull(channel))
+        .format(format);
+  }
+
+  /** Writes to the heap; {@link #bytes()} has the result afterwards. */
+  public static Output memory(String format) {
+    return create(OutputSpec.Kind.MEMORY, "memory", spec -> {}).format(format);
+  }
+
+  /** Writes numbered files, such as {@code frames/%04d.png}. Only the file name is a pattern. */
+  public static Output sequence(Path pattern) {
+    return create(OutputSpec.Kind.SEQUENCE, pattern.toString(), spec -> spec.path = pattern);
+  }
+
+  /**
+   * Writes numbered files that each play alone, such as {@code rec/%03d.mp4}, cut at the first key
+   * frame after each {@code length}.
+   */
+  public static Output segments(Path pattern, Duration length) {
+    return sequence(pattern)
+        .format("segment")
+        .option("reset_timestamps", "1")
+        .option(
+            "segment_time",
+            Times.micros(Times.requirePositive(length, "A segment's length")) + "us");
+  }
+
+  /** Writes nothing, for jobs that only measure or check. */
+  public static Output nowhere() {
+    return create(OutputSpec.Kind.NOWHERE, "nowhere", spec -> {}).format("null");
+  }
+
+  /**
+   * Writes a URL by FFmpeg's own rules, such as {@code tee:a.ts|b.ts} or {@code md5:sum.txt}. The
+   * text must be trusted, and files that it names are written in place, whether or not they exist.
+   */
+  public static Output ofFfmpegUrl(String url) {
+    return create(OutputSpec.Kind.TRUSTED_URL, Secrets.hide(url), spec -> spec.url = url);
+  }
+
+  private Output with(Consumer<OutputSpec> change) {
+    return new Output(spec.with(change));
+  }
+
+  /** Allows existing files to be replaced, once the new ones are complete. An input never is. */
+  public Output overwrite() {
+    return with(spec -> spec.overwrite = true);
+  }
+
+  /**
+   * Writes files in place, so that others can read them while they grow. A failure leaves what was
+   * written.
+   */
+  public Output live() {
+    return with(spec -> spec.live = true);
+  }
+
+  /**
+   * Bounds every wait: connecting, opening and each write. Past it comes a {@link
+   * MediaTimeoutException}.
+   */
+  public Output timeout(Duration timeout) {
+    return with(spec -> spec.timeout = Times.requirePositive(timeout, "A timeout"));
+  }
+
+  /** Names the format as a muxer ({@code matroska}) or an extension ({@code mkv}). */
+  public Output format(String format) {
+    return with(spec -> spec.format = Memory.checkText(format));
+  }
+
+  /**
+   * Sets an option of the muxer or protocol by FFmpeg's name. One that nothing takes is an error on
+   * opening.
+   */
+  public Output option(String name, String value) {
+    return with(spec -> spec.options = Immutable.with(spec.options, name, value));
+  }
+
+  /** Adds a header to each HTTP request. */
+  public Output header(String name, String value) {
+    return option("headers", spec.options.getOrDefault("headers", "") + Escape.header(name, value));
+  }
+
+  /** Trusts the authorities in a PEM or DER file, beside those of the JVM's trust store. */
+  public Output trust(Path certificates) {
+    return with(
+        spec -> spec.extraAuthorities = Immutable.with(spec.extraAuthorities, certificates));
+  }
+
+  /** Accepts any TLS certificate, which lets anyone on the way read and change the media. */
+  public Output insecure() {
+    return with(spec -> spec.verifyTls = false);
+  }
+
+  /** Allows only these protocols, such as {@code rtmps}. */
+  public Output allowProtocols(String... names) {
+    return with(
+        spec -> spec.allowedProtocols = names.length == 0 ? Set.of("none") : Protocols.list(names));
+  }
+
+  /** Forbids these protocols. */
+  public Output denyProtocols(String... names) {
+    return with(spec -> spec.deniedProtocols = Protocols.list(names));
+  }
+
+  /**
+   * Returns what the last finished job wrote to this {@link #memory} output. The array is not
+   * copied.
+   *
+   * @throws IllegalStateException if this is another kind of output, or nothing has finished
+   *     writing to it
+   */
+  public byte[] bytes() {
+    byte[] bytes = spec.result.get();
+    if (bytes == null) {
+      throw new IllegalStateException(
+          "Only Output.memory() holds bytes, and only after a job has finished");
+    }
+    return bytes;
+  }
+
+  /** Names the output, without passwords, tokens or stream keys. */
+  @Override
+  public String toString() {
+    return spec.name;
+  }
+}
