@@ -46,10 +46,8 @@ public final class Callbacks {
       return Errors.IO;
     }
 
-    /** Returns a second view, for reading, of what a muxer has written so far. */
-    default @Nullable AVIOContext reopen() {
-      return null;
-    }
+    /** Opens a file or URL for a demuxer or muxer, and stores its context in {@code result}. */
+default int open(AVFormatContext context, PointerPointer<?> result, BytePointer url, int flags, @Nullable PointerPointer<?> options) { return Errors.IO; }
   }
 
   private static final Map<Long, Target> TARGETS = new ConcurrentHashMap<>();
@@ -82,11 +80,11 @@ public final class Callbacks {
     field.callback(requireNonNull(instances).interrupt).opaque(opaque);
   }
 
-  /** Routes a muxer's attempts to open files to {@link Target#reopen}. */
-  public static void setReopen(AVFormatContext context, Pointer opaque) {
-    Instances all = requireNonNull(instances);
-    context.opaque(opaque).io_open(all.open).io_close2(all.close);
-  }
+  /** Routes a context's attempts to open files to {@link Target#open}. */
+public static void setOpen(AVFormatContext context, Pointer opaque) { context.opaque(opaque).io_open(requireNonNull(instances).open); }
+
+/** Leaves closing what {@link Target#open} opened to the target. */
+public static void keepOpened(AVFormatContext context) { context.io_close2(requireNonNull(instances).close); }
 
   /** Returns an I/O context that owns {@code buffer}, or null if memory ran out. */
   public static @Nullable AVIOContext newContext(
@@ -106,8 +104,7 @@ public final class Callbacks {
     STOP,
     READ,
     WRITE,
-    SEEK,
-    REOPEN
+    SEEK
   }
 
   private static long dispatch(
@@ -123,11 +120,7 @@ public final class Callbacks {
         case READ -> target.read(requireNonNull(buffer), (int) amount);
         case WRITE -> target.write(requireNonNull(buffer), (int) amount);
         case SEEK -> target.seek(amount, whence);
-        case REOPEN -> {
-          AVIOContext view = target.reopen();
-          new PointerPointer<>(Memory.at(amount)).put(0, view);
-          yield view == null ? Errors.IO : 0;
-        }
+        
       };
     } catch (Throwable failure) {
       if (target != null) {
@@ -183,9 +176,14 @@ public final class Callbacks {
                   BytePointer url,
                   int flags,
                   PointerPointer options) {
-                return flags == AVIO_FLAG_READ
-                    ? (int) dispatch(Action.REOPEN, context.opaque(), null, result.address(), 0)
-                    : Errors.IO;
+                Target target = null;
+try {
+  target = TARGETS.get(context.opaque().address());
+  return target == null ? Errors.EXIT : target.open(context, result, url, flags, options);
+} catch (Throwable failure) {
+  if (target != null) { target.fail(failure); }
+  return Errors.EXIT;
+}
               }
             }.retainReference();
 

@@ -1,5 +1,8 @@
 package io.kinema.internal;
 
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerPointer;
+
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_iterate;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
@@ -14,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An {@code AVDictionary} that lives for one call, and conversions to and from maps. */
 public final class Dictionary implements AutoCloseable {
-  private final AVDictionary pointer = new AVDictionary(null);
+  private AVDictionary pointer = new AVDictionary(null);
 
   private Dictionary() {}
 
@@ -38,7 +41,10 @@ public final class Dictionary implements AutoCloseable {
     return pointer;
   }
 
-  /** Builds a dictionary and gives it away to {@code field}, freeing what was there. */
+  /** Takes over what FFmpeg left in a slot that held {@link #pointer}. */
+public void adopt(PointerPointer<Pointer> slot) { pointer = new AVDictionary(slot.get(0)); }
+
+/** Builds a dictionary and gives it away to {@code field}, freeing what was there. */
   public static void replace(
       @Nullable AVDictionary old, Map<String, String> entries, Consumer<AVDictionary> field) {
     field.accept(of(entries).pointer);

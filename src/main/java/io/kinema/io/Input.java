@@ -141,7 +141,7 @@ public final class Input {
   }
 
   /**
-   * Captures from a device of libavdevice, such as {@code ("v4l2", "/dev/video0")}. {@code Devices}
+   * Captures from a device of libavdevice, such as {@code ("v4l2", "/dev/video0")}. {@code Device}
    * finds them.
    */
   public static Input device(String format, String name) {

@@ -101,7 +101,8 @@ public final class ElasticGraph implements AutoCloseable {
       if (!frame.hasData()) {
         return true;
       }
-      if (port.adapter == null && known.filtersLike(frame.shape())) {
+      port.fed = true;
+if (port.adapter == null && known.filtersLike(frame.shape())) {
         return current.send(input, frame);
       }
       if (rebuildable) {
@@ -159,7 +160,10 @@ public final class ElasticGraph implements AutoCloseable {
     return graph == null && inputs.get(input).waiting.isEmpty();
   }
 
-  public boolean hasEnded(int input) {
+  /** Tells whether some input has only been described so far, so that an output's first frame may be far off. */
+public boolean isOnlyDescribed() { return graph != null && inputs.stream().anyMatch(port -> !port.fed); }
+
+public boolean hasEnded(int input) {
     return inputs.get(input).ended;
   }
 
@@ -194,5 +198,6 @@ public final class ElasticGraph implements AutoCloseable {
     @Nullable Refilter adapter;
     boolean ended;
     boolean refused;
+boolean fed;
   }
 }

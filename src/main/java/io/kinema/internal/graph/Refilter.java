@@ -1,5 +1,7 @@
 package io.kinema.internal.graph;
 
+import io.kinema.internal.media.Colors;
+
 import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Escape;
@@ -107,17 +109,12 @@ public final class Refilter implements AutoCloseable {
       return audioFormat(to.formatName(), to.sampleRate(), to.layout());
     }
     Rational aspect = to.pixelAspect();
-    String color =
-        Pixels.isYuv(to.format())
-            ? ":color_spaces=" + to.matrix() + ":color_ranges=" + to.range()
-            : "";
+    
     return "scale="
         + to.width()
         + ":"
         + to.height()
-        + ",format="
-        + to.formatName()
-        + color
+        + "," + Colors.formatFilter(to.format(), to.matrix(), to.range())
         + ",setsar="
         + aspect
         + ":max="

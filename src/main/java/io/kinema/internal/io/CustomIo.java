@@ -1,5 +1,8 @@
 package io.kinema.internal.io;
 
+import org.bytedeco.javacpp.PointerPointer;
+import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
+
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
 import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FORCE;
@@ -62,7 +65,8 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
 
   /** Makes this the I/O of a muxer, which may read it back to move its index to the front. */
   public void attachTo(AVFormatContext muxer) {
-    Callbacks.setReopen(muxer.pb(context).flags(muxer.flags() | AVFMT_FLAG_CUSTOM_IO), opaque);
+    Callbacks.setOpen(muxer.pb(context).flags(muxer.flags() | AVFMT_FLAG_CUSTOM_IO), opaque);
+Callbacks.keepOpened(muxer);
   }
 
   @Override
@@ -108,13 +112,12 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
   }
 
   @Override
-  public @Nullable AVIOContext reopen() {
-    if (sink == null || !sink.isSeekable()) {
-      return null;
-    }
-    CustomIo view = reading(sink, watch);
-    views.add(view);
-    return view.context;
+  public int open(AVFormatContext muxer, PointerPointer<?> result, BytePointer url, int flags, @Nullable PointerPointer<?> options) {
+if (sink == null || !sink.isSeekable() || flags != AVIO_FLAG_READ) { return Errors.IO; }
+CustomIo view = reading(sink, watch);
+views.add(view);
+result.put(0, view.context);
+return 0;
   }
 
   @Override

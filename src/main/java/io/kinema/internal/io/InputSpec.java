@@ -1,5 +1,7 @@
 package io.kinema.internal.io;
 
+import java.net.URL;
+
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Bridge;
@@ -27,7 +29,24 @@ public final class InputSpec extends Endpoint {
     DEVICE
   }
 
-  public final Kind kind;
+  /** How much is found out on opening. */
+public enum Depth {
+  /** Enough to seek and decode; the frames tell the rest. */
+  TIMES,
+  /** FFmpeg's own analysis. */
+  STREAMS,
+  /** Also what only a decoded picture tells. */
+  PROBE
+}
+
+public final Kind kind;
+public Depth depth = Depth.STREAMS;
+
+/** Whether an audio reader may trade the exact sample for a quick seek, as a player does. */
+public boolean roughSeeking;
+
+/** Options for a video reader's decoder. */
+public Map<String, String> decoderOptions = Map.of();
   public @Nullable ByteBuffer bytes;
   public @Nullable InputStream stream;
 

@@ -1,5 +1,7 @@
 package io.kinema.internal.io;
 
+import java.util.stream.Stream;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
@@ -31,7 +33,12 @@ public final class Signature {
     return has(head, 0, "RIFF") && has(head, 8, "WEBP");
   }
 
-  /** Says what a file that is no media is instead, if its start tells. */
+  /** Tells a HEIC or AVIF picture by its major brand. */
+public static boolean isHeif(byte[] head) {
+  return has(head, 4, "ftyp") && Stream.of("heic", "heix", "heim", "heis", "hevc", "mif1", "msf1", "avif", "avis").anyMatch(brand -> has(head, 8, brand));
+}
+
+/** Says what a file that is no media is instead, if its start tells. */
   public static Optional<String> describeNonMedia(byte[] head) {
     if (head.length == 0) {
       return Optional.of("it is empty");

@@ -1,5 +1,7 @@
 package io.kinema.internal.io;
 
+import io.kinema.internal.Escape;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -86,7 +88,11 @@ public final class Staging implements AutoCloseable {
     }
   }
 
-  private static List<Path> contents(Path folder) throws IOException {
+  public static void deleteTree(Path folder) throws IOException {
+  for (Path leftover : contents(folder)) { Files.deleteIfExists(leftover); }
+}
+
+private static List<Path> contents(Path folder) throws IOException {
     try (Stream<Path> all = Files.walk(folder)) {
       return all.sorted(Comparator.reverseOrder()).toList();
     }
@@ -95,14 +101,19 @@ public final class Staging implements AutoCloseable {
   @Override
   public void close() throws IOException {
     for (Path stage : stages.values()) {
-      for (Path leftover : contents(stage)) {
-        Files.deleteIfExists(leftover);
-      }
+      deleteTree(stage);
     }
     stages.clear();
   }
 
-  /** Returns the encoding in which this system's C library takes file names. */
+  /** Returns a path as a pattern in which the folders that exist stand for themselves. */
+public static String escapeFolders(Path pattern) {
+  Path folder = requireNonNull(pattern.toAbsolutePath().getParent());
+  while (!Files.isDirectory(folder) && folder.getParent() != null) { folder = folder.getParent(); }
+  return Escape.pattern(folder.toString()) + File.separator + folder.relativize(pattern.toAbsolutePath());
+}
+
+/** Returns the encoding in which this system's C library takes file names. */
   public static Charset fileNameCharset() {
     return File.separatorChar == '\\'
         ? UTF_8

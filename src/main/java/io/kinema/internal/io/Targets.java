@@ -31,7 +31,7 @@ public final class Targets {
     }
   }
 
-  static void check(OutputSpec output, Path target) throws IOException {
+  public static void check(OutputSpec output, Path target) throws IOException {
     if (!Files.exists(target)) {
       Path folder = target.toAbsolutePath().getParent();
       if (folder != null

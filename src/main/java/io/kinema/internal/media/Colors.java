@@ -1,5 +1,7 @@
 package io.kinema.internal.media;
 
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT470BG;
+
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_BT709;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_SMPTE432;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
@@ -28,7 +30,9 @@ import org.jspecify.annotations.Nullable;
 public final class Colors {
   public static final int UNSPECIFIED = AVCOL_SPC_UNSPECIFIED;
   public static final int BT601 = AVCOL_SPC_SMPTE170M;
-  public static final int BT709 = AVCOL_SPC_BT709;
+  /** BT.601 again, under the number that JPEG, VP8 and WebP report. */
+public static final int JPEG_MATRIX = AVCOL_SPC_BT470BG;
+public static final int BT709 = AVCOL_SPC_BT709;
   public static final int FULL = AVCOL_RANGE_JPEG;
   public static final int LIMITED = AVCOL_RANGE_MPEG;
 
@@ -39,7 +43,12 @@ public final class Colors {
     return width >= 1280 || height > 576 ? BT709 : BT601;
   }
 
-  public static String matrixName(int matrix) {
+  /** Returns the filter that asks for a pixel format and, if that is YUV, a matrix and range. */
+public static String formatFilter(int format, int matrix, int range) {
+  return "format=" + Pixels.name(format) + (Pixels.isYuv(format) ? ":color_spaces=" + matrixName(matrix) + ":color_ranges=" + rangeName(range) : "");
+}
+
+public static String matrixName(int matrix) {
     return Memory.text(av_color_space_name(matrix));
   }
 

@@ -1,5 +1,9 @@
 package io.kinema.internal.media;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_SKIP_SAMPLES;
+
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_CORRUPT;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_DISCARD;
@@ -179,7 +183,13 @@ public final class NativePacket implements AutoCloseable {
     return call(packet -> Parameters.readSideData(packet.side_data(), packet.side_data_elems()));
   }
 
-  public boolean isClosed() {
+  /** Returns how many samples of encoder delay the decoder will drop from here on. */
+public int samplesToSkip() {
+  byte[] skip = sideData().get(AV_PKT_DATA_SKIP_SAMPLES);
+  return skip == null || skip.length < 4 ? 0 : ByteBuffer.wrap(skip).order(ByteOrder.LITTLE_ENDIAN).getInt();
+}
+
+public boolean isClosed() {
     return handle.isClosed();
   }
 

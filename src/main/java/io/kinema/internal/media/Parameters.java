@@ -1,5 +1,9 @@
 package io.kinema.internal.media;
 
+import java.util.Set;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_CONTENT_LIGHT_LEVEL;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_NONE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_PROP_FIELDS;
@@ -88,7 +92,16 @@ public final class Parameters implements Cloneable {
   /** Whether the container carries a VP8 or VP9 alpha plane beside each packet. */
   public boolean sideAlpha;
 
-  public Limits limits = Limits.defaults();
+  /** Whether this picture may be another stream's alpha plane, as in AVIF. */
+public boolean alphaPlane;
+
+/** Whether the packets are frames that Kinema packed, and so not worth copying. */
+public boolean synthetic;
+
+/** The image file of cover art. */
+public byte[] cover = {};
+
+public Limits limits = Limits.defaults();
 
   /** The encoding of subtitle text, if the user named one. */
   public @Nullable Charset charset;
@@ -232,7 +245,14 @@ public final class Parameters implements Cloneable {
     return sideData.getOrDefault(kind, new byte[0]);
   }
 
-  public Orientation orientation() {
+  /** Returns only the side data that describes the brightness of HDR. */
+public Map<Integer, byte[]> hdrSideData() {
+  Map<Integer, byte[]> kept = new LinkedHashMap<>(sideData);
+  kept.keySet().retainAll(Set.of(AV_PKT_DATA_MASTERING_DISPLAY_METADATA, AV_PKT_DATA_CONTENT_LIGHT_LEVEL));
+  return kept;
+}
+
+public Orientation orientation() {
     return DisplayMatrix.read(sideData(AV_PKT_DATA_DISPLAYMATRIX));
   }
 

@@ -1,5 +1,12 @@
 package io.kinema.internal.media;
 
+import io.kinema.core.Limits;
+
+import io.kinema.internal.Closing;
+import io.kinema.internal.Memory;
+import org.bytedeco.javacpp.SizeTPointer;
+import static org.bytedeco.ffmpeg.global.avutil.av_image_fill_black;
+
 import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_KEY;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_CROP_UNALIGNED;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_apply_cropping;
@@ -54,7 +61,14 @@ public final class Pictures {
     }
   }
 
-  /** Returns an RGB or RGBA frame of one colour, given as 0xAARRGGBB. */
+  /** Refuses to make a picture that an input's limits would not allow to be read. */
+public static void checkLimit(Size size, Limits limits) {
+  if ((long) size.width() * size.height() > limits.pixels()) {
+    throw new LimitExceededException("Cannot make a picture of " + size + ": the limit is " + limits.pixels() + " pixels (Limits.withPixels)");
+  }
+}
+
+/** Returns an RGB or RGBA frame of one colour, given as 0xAARRGGBB. */
   public static NativeFrame filled(Size size, int format, int argb) {
     NativeFrame picture = allocate(size, format);
     byte[] pixel = {(byte) (argb >> 16), (byte) (argb >> 8), (byte) argb, (byte) (argb >> 24)};
@@ -67,7 +81,20 @@ public final class Pictures {
     return picture;
   }
 
-  /** Returns a plane's rows without padding. */
+  /** Returns a black frame. */
+public static NativeFrame black(Size size, int format, int range) {
+  NativeFrame picture = allocate(size, format);
+  try (Memory memory = new Memory()) {
+    SizeTPointer strides = new SizeTPointer(memory.allocate(32));
+    return Closing.onFailure(picture, () -> picture.call(frame -> {
+      for (int plane = 0; plane < 4; plane++) { strides.put(plane, frame.linesize(plane)); }
+      Errors.check(av_image_fill_black(frame.data(), strides, format, range, size.width(), size.height()), "clear a frame");
+      return picture;
+    }));
+  }
+}
+
+/** Returns a plane's rows without padding. */
   public static byte[] read(NativeFrame picture, int plane) {
     Shape shape = picture.shape();
     Objects.checkIndex(plane, Pixels.planes(shape.format()));

@@ -1,5 +1,7 @@
 package io.kinema.internal.media;
 
+import static org.bytedeco.ffmpeg.global.swscale.SWS_POINT;
+
 import static org.bytedeco.ffmpeg.global.avutil.AVCHROMA_LOC_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT2020_CL;
@@ -51,9 +53,16 @@ public final class Scaler {
         jpeg ? Colors.FULL : yuv ? shape.effectiveRange() : Colors.LIMITED);
   }
 
-  /** Converts to a matrix and range, which count only if {@code format} is YUV. */
+  /** Returns a rough grey copy, quickly. */
+public static NativeFrame glance(NativeFrame source, Size size) { return convert(source, size, Pixels.GRAY, Colors.BT709, Colors.FULL, SWS_POINT); }
+
+/** Converts to a matrix and range, which count only if {@code format} is YUV. */
   public static NativeFrame convert(
       NativeFrame source, Size size, int format, int matrix, int range) {
+return convert(source, size, format, matrix, range, EXACT);
+}
+
+private static NativeFrame convert(NativeFrame source, Size size, int format, int matrix, int range, int flags) {
     Shape shape = source.shape();
     if (sws_isSupportedInput(shape.format()) == 0 || sws_isSupportedOutput(format) == 0) {
       throw new UnsupportedMediaException(
@@ -79,8 +88,7 @@ public final class Scaler {
                         to ->
                             scale(
                                 from.color_primaries(AVCOL_PRI_UNSPECIFIED)
-                                    .color_trc(AVCOL_TRC_UNSPECIFIED),
-                                to)));
+                                    .color_trc(AVCOL_TRC_UNSPECIFIED), to, flags)));
           }
           Pictures.copyProperties(source, target);
           target.setColor(targetMatrix, targetRange);
@@ -96,10 +104,10 @@ public final class Scaler {
     return matrix == AVCOL_SPC_BT2020_CL ? AVCOL_SPC_BT2020_NCL : Colors.BT709;
   }
 
-  private static void scale(AVFrame from, AVFrame to) {
+  private static void scale(AVFrame from, AVFrame to, int flags) {
     SwsContext context = Errors.allocated(sws_alloc_context());
     try {
-      Errors.check(sws_scale_frame(context.flags(EXACT), to, from), "scale a frame");
+      Errors.check(sws_scale_frame(context.flags(flags), to, from), "scale a frame");
     } finally {
       sws_free_context(context);
     }

@@ -1,5 +1,10 @@
 package io.kinema.internal.text;
 
+import io.kinema.internal.Errors;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -34,7 +39,16 @@ public final class TextFile {
     return Optional.empty();
   }
 
-  /** Decodes a file's start well enough to recognise its format. */
+  /** Reads a whole file of UTF-8 or UTF-16. */
+public static String read(Path file) {
+  try {
+    return decode(Files.readAllBytes(file), null, file.toString(), "save it as UTF-8");
+  } catch (IOException e) {
+    throw Errors.of(e, "read " + file);
+  }
+}
+
+/** Decodes a file's start well enough to recognise its format. */
   public static String glance(byte[] head) {
     return tidy(new String(head, marked(head).orElse(ISO_8859_1)));
   }

@@ -1,0 +1,93 @@
+package io.kinema.cli;
+
+import io.kinema.core.MediaException;
+import io.kinema.format.FfmpegBuild;
+import io.kinema.internal.Escape;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine;
+import static java.util.Objects.requireNonNullElse;
+
+/** The {@code kinema} command. Exit codes: 0 done, 1 the job failed, 2 wrong usage. */
+@Command(name = "kinema", mixinStandardHelpOptions = true, versionProvider = Main.Version.class, synopsisSubcommandLabel = "COMMAND",
+    description = "FFmpeg for Java, in process.", footer = "%nPut --gpl first to use the GPL build, which has x264 and x265.")
+public final class Main implements Runnable {
+  private static final Map<String, Supplier<Runnable>> COMMANDS = new LinkedHashMap<>();
+
+  static {
+    COMMANDS.put("probe", ProbeCommand::new);
+    COMMANDS.put("thumbnail", ThumbnailCommand::new);
+    COMMANDS.put("convert", ConvertCommand::new);
+    COMMANDS.put("ffmpeg", FfmpegEntry::new);
+    COMMANDS.put("sheet", SheetCommand::new);
+    COMMANDS.put("storyboard", StoryboardCommand::new);
+    COMMANDS.put("preview", PreviewCommand::new);
+    COMMANDS.put("waveform", WaveformCommand::new);
+    COMMANDS.put("list", ListCommand::new);
+    COMMANDS.put("classpath", ClasspathCommand::new);
+  }
+
+  @Option(names = "--verbose", scope = CommandLine.ScopeType.INHERIT, description = "Show a failure's stack trace.")
+  private boolean verbose;
+
+  private Main() {}
+
+  public static void main(String[] args) { System.exit(execute(args)); }
+
+  static int execute(String... args) {
+    boolean verbose = List.of(args).contains("--verbose");
+    int first = args.length > 0 && args[0].equals("--verbose") ? 1 : 0;
+    String name = args.length > first ? args[first] : "";
+    try {
+      if (name.equals("ffmpeg")) {
+        FfmpegEntry.run(List.of(args).subList(first + 1, args.length));
+        return 0;
+      }
+      if (COMMANDS.containsKey(name)) { NativeWarmUp.start(name); }
+      // Building only the command that is asked for saves start-up time.
+      return parser(command -> !COMMANDS.containsKey(name) || command.equals(name))
+          .setParameterExceptionHandler((wrong, given) -> fail(new IllegalArgumentException(wrong.getMessage() + "; see kinema " + (COMMANDS.containsKey(name) ? name + " " : "") + "--help"), false))
+          .setExecutionExceptionHandler((failure, line, parsed) -> fail(failure, verbose)).execute(args);
+    } catch (RuntimeException failure) {
+      return fail(failure, verbose);
+    }
+  }
+
+  static CommandLine parser(Predicate<String> wanted) {
+    CommandLine parser = new CommandLine(new Main());
+    COMMANDS.forEach((name, command) -> {
+      if (wanted.test(name)) { parser.addSubcommand(name, new CommandLine(command.get()).addMixin("help", new Help())); }
+    });
+    return parser.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+  }
+
+  private static int fail(Exception failure, boolean verbose) {
+    if (verbose) { failure.printStackTrace(); }
+    boolean explained = failure instanceof MediaException || failure instanceof IllegalArgumentException || failure instanceof IllegalStateException;
+    System.err.println("kinema: " + Escape.line(explained ? String.valueOf(failure.getMessage()) : failure.toString()));
+    return failure instanceof IllegalArgumentException ? 2 : 1;
+  }
+
+  @Override
+  public void run() {
+    parser(all -> true).usage(System.err);
+    throw new IllegalArgumentException("name a command");
+  }
+
+  static String version() { return requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)"); }
+
+  static final class Help {
+    @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this help.")
+    boolean help;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() { return new String[] {"Kinema " + version() + ", " + FfmpegBuild.current()}; }
+  }
+}

@@ -1,0 +1,28 @@
+package io.kinema.cli;
+
+import io.kinema.io.Output;
+import java.net.URI;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The output of a command. */
+final class OutputArguments {
+  @Option(names = {"-o", "--output"}, required = true, paramLabel = "OUT", description = "A file, whose extension implies the format; a URL; or - for standard output.")
+  String file = "";
+
+  @Option(names = "--format", paramLabel = "NAME", description = "The format, where no extension tells it.")
+  @Nullable String format;
+
+  @Option(names = {"-y", "--overwrite"}, description = "Replace an existing file.")
+  boolean overwrite;
+
+  Output output() {
+    if (file.equals("-")) {
+      if (format == null) { throw new IllegalArgumentException("Standard output needs --format"); }
+      return Output.of(Terminal.out(), format);
+    }
+    Output output = InputArguments.isUrl(file) ? Output.of(URI.create(file)) : Output.of(file);
+    output = format != null ? output.format(format) : output;
+    return overwrite ? output.overwrite() : output;
+  }
+}

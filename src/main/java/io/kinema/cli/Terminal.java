@@ -1,0 +1,36 @@
+package io.kinema.cli;
+
+import io.kinema.core.MediaException;
+import io.kinema.core.Result;
+import io.kinema.transcode.Running;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
+import java.util.function.Consumer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** Standard output, and what Ctrl-C does. */
+final class Terminal {
+  private Terminal() {}
+
+  /** Unlike {@code System.out}, this reports a closed pipe. */
+  static OutputStream out() { return new FileOutputStream(FileDescriptor.out); }
+
+  static void print(String text) {
+    System.out.writeBytes((text + System.lineSeparator()).getBytes(UTF_8));
+    System.out.flush();
+  }
+
+  /** Waits for a job. If the process is told to end first, {@code onSignal} ends the job before it does. */
+  static Result await(Running job, Consumer<Running> onSignal) {
+    Thread hook = new Thread(() -> {
+      try {
+        onSignal.accept(job);
+      } catch (MediaException reported) {
+        // The main thread prints it.
+      }
+    }, "kinema-signal");
+    Runtime.getRuntime().addShutdownHook(hook);
+    return job.await();
+  }
+}

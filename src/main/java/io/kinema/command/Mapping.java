@@ -1,0 +1,112 @@
+package io.kinema.command;
+
+import io.kinema.codec.Codec;
+import io.kinema.core.Disposition;
+import io.kinema.core.MediaType;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
+import io.kinema.internal.Errors;
+import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.media.Parameters;
+import io.kinema.transcode.plan.ComplexGraph;
+import io.kinema.transcode.plan.LanePlan;
+import io.kinema.transcode.plan.StreamRef;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
+/** Chooses the streams of one output: by {@code -map}, or else as the ffmpeg program would. */
+final class Mapping {
+  private static final Map<MediaType, String> OFF = Map.of(MediaType.VIDEO, "vn", MediaType.AUDIO, "an", MediaType.SUBTITLE, "sn", MediaType.DATA, "dn");
+
+  private final Arguments arguments;
+  private final Section flags;
+  private final List<MediaInfo> inputs;
+  private final OutputFormat format;
+  private final @Nullable ComplexGraph graph;
+  private final List<LanePlan> lanes = new ArrayList<>();
+
+  Mapping(Arguments arguments, Section flags, List<MediaInfo> inputs, OutputFormat format, @Nullable ComplexGraph graph) {
+    this.arguments = arguments;
+    this.flags = flags;
+    this.inputs = inputs;
+    this.format = format;
+    this.graph = graph;
+  }
+
+  List<LanePlan> choose(boolean isFirstOutput) {
+    OFF.values().forEach(flags::isOn);
+    for (int pad = 0; graph != null && isFirstOutput && pad < graph.pads().outputs().size(); pad++) {
+      if (graph.pads().outputs().get(pad).label().isEmpty()) { lanes.add(LanePlan.of(graph, pad)); }
+    }
+    flags.all("map").forEach(map -> map(map.value()));
+    if (flags.all("map").isEmpty()) {
+      for (MediaType type : List.of(MediaType.VIDEO, MediaType.AUDIO, MediaType.SUBTITLE)) {
+        if (lanes.stream().noneMatch(lane -> lane.type == type)) { automatic(type).ifPresent(ref -> lanes.add(LanePlan.of(ref, inputs))); }
+      }
+    }
+    for (Section.Setting attach : flags.all("attach")) {
+      Path file = Path.of(attach.value());
+      try {
+        lanes.add(LanePlan.attachment(attach.value(), String.valueOf(file.getFileName()), Files.readAllBytes(file)));
+      } catch (IOException e) {
+        throw Errors.of(e, "attach " + file);
+      }
+    }
+    return lanes;
+  }
+
+  private void map(String text) {
+    if (text.startsWith("[")) {
+      int output = ComplexGraph.output(graph, text);
+      lanes.add(LanePlan.of(requireNonNull(graph), output));
+      return;
+    }
+    List<StreamRef> matches = StreamRef.select(text.replaceFirst("^-", "").replaceFirst(":?\\?$", ""), inputs);
+    if (text.startsWith("-")) {
+      lanes.removeIf(lane -> lane.source != null && matches.contains(lane.source));
+    } else if (matches.isEmpty() && !text.endsWith("?")) {
+      throw new IllegalArgumentException("-map " + text + " matches no stream; a trailing ? makes that no error");
+    } else {
+      matches.stream().filter(this::isAllowed).forEach(ref -> lanes.add(LanePlan.of(ref, inputs)));
+    }
+  }
+
+  private boolean isAllowed(StreamRef ref) {
+    MediaType type = ref.in(inputs).type();
+    if (type == MediaType.UNKNOWN && !arguments.global.isOn("copy_unknown")) {
+      if (arguments.global.isOn("ignore_unknown")) { return false; }
+      throw new UnsupportedMediaException("Stream " + ref + " is of no known type; -ignore_unknown leaves it out, and -copy_unknown copies it");
+    }
+    String off = OFF.get(type);
+    return off == null || (!flags.isOn(off) && !arguments.inputs.get(ref.input()).isOn(off));
+  }
+
+  private Optional<StreamRef> automatic(MediaType type) {
+    Stream<StreamRef> candidates = StreamRef.all(inputs).stream().filter(ref -> ref.in(inputs).type() == type && isAllowed(ref));
+    Optional<String> usual = format.defaultCodec(type);
+    if (type != MediaType.SUBTITLE) {
+      boolean onlyCovers = type == MediaType.VIDEO && format.takesOnlyCovers();
+      return usual.isEmpty() ? Optional.empty() : candidates.filter(ref -> !onlyCovers || ref.in(inputs).isCoverArt()).max(Comparator.comparingLong(ref -> score(ref.in(inputs), onlyCovers)));
+    }
+    if (flags.settings.stream().anyMatch(setting -> setting.name().equals("c") && setting.specifier().equals("s"))) { return candidates.findFirst(); }
+    return usual.flatMap(Codec::findEncoder).flatMap(encoder -> candidates
+        .filter(ref -> ComplexGraph.isPictureSubtitles(ref.in(inputs)) == encoder.capabilities().contains(Codec.Capability.BITMAP_SUBTITLES)).findFirst());
+  }
+
+  /** The largest picture or the most channels, with a bonus for being the default and a larger one for having packets. */
+  private static long score(StreamInfo stream, boolean onlyCovers) {
+    Parameters facts = Parameters.of(stream.parameters());
+    long size = stream.type() == MediaType.VIDEO ? (long) facts.width * facts.height : facts.channels;
+    return stream.isCoverArt() && !onlyCovers ? 1 : size + (stream.dispositions().contains(Disposition.DEFAULT) ? 5_000_000 : 0) + (size > 0 ? 100_000_000 : 0);
+  }
+}

@@ -1,0 +1,5 @@
+/** ffmpeg's command lines, run in process. */
+@NullMarked
+package io.kinema.command;
+
+import org.jspecify.annotations.NullMarked;

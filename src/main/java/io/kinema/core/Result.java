@@ -1,0 +1,36 @@
+package io.kinema.core;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/**
+ * What a finished job did.
+ *
+ * @param duration the media time written
+ * @param elapsed the wall time
+ * @param warnings streams that were dropped unasked, damage that was skipped, and the like
+ */
+public record Result(Plan plan, Duration duration, Duration elapsed, List<Written> streams, List<String> warnings) {
+  /**
+   * One stream of an output.
+   *
+   * @param packets for video, the frames
+   * @param duplicatedFrames frames repeated to keep a constant rate
+   * @param droppedFrames frames left out to keep the rate
+   */
+  public record Written(int output, int index, MediaType type, String codec, long packets, long bytes, long duplicatedFrames, long droppedFrames) {}
+
+  /** Copies the lists. */
+  public Result {
+    streams = List.copyOf(streams);
+    warnings = List.copyOf(warnings);
+  }
+
+  @Override
+  public String toString() {
+    return String.format(Locale.ROOT, "%.2f s of %s, %d kB, in %.2f s", duration.toMillis() / 1000.0, streams.stream().map(Written::codec).collect(Collectors.joining(" + ")),
+        streams.stream().mapToLong(Written::bytes).sum() / 1000, elapsed.toMillis() / 1000.0) + warnings.stream().map(warning -> "\n  " + warning).collect(Collectors.joining());
+  }
+}

@@ -1,0 +1,26 @@
+package io.kinema.format;
+
+import io.kinema.internal.Escape;
+import io.kinema.internal.Immutable;
+import io.kinema.internal.Times;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+
+/** A named part of the media, with times as a player shows them. */
+public record Chapter(Duration start, Duration end, Map<String, String> tags) {
+  /** Copies the tags, and checks that the chapter does not end before it starts. */
+  public Chapter {
+    if (end.compareTo(start) < 0) { throw new IllegalArgumentException("A chapter must not end before it starts: " + start + " to " + end); }
+    tags = Immutable.copy(tags);
+  }
+
+  /** Returns a chapter with a title. */
+  public static Chapter of(String title, Duration start, Duration end) { return new Chapter(start, end, Map.of("title", title)); }
+
+  /** Returns the {@code title} tag. */
+  public Optional<String> title() { return Tags.find(tags, "title"); }
+
+  @Override
+  public String toString() { return Times.clock(start) + " - " + Times.clock(end) + title().map(title -> " " + Escape.line(title)).orElse(""); }
+}

@@ -1,0 +1,73 @@
+package io.kinema.format;
+
+import io.kinema.core.OptionInfo;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Natives;
+import io.kinema.internal.Options;
+import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.io.Output;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.bytedeco.ffmpeg.avformat.AVInputFormat;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
+import static org.bytedeco.ffmpeg.global.avformat.av_demuxer_iterate;
+import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
+
+/**
+ * A format that this build reads or writes.
+ *
+ * @param name FFmpeg's name; a demuxer may have several, parted by commas
+ * @param isMuxer whether this is the side that writes
+ */
+public record Container(String name, String description, List<String> extensions, boolean isMuxer) {
+  /** Copies the list. */
+  public Container { extensions = List.copyOf(extensions); }
+
+  /** Returns the formats that this build writes. */
+  public static List<Container> muxers() { return OutputFormat.all().stream().map(Container::describe).toList(); }
+
+  /** Returns the formats that this build reads. */
+  public static List<Container> demuxers() {
+    Natives.load();
+    List<Container> formats = new ArrayList<>();
+    Pointer position = new Pointer();
+    for (AVInputFormat format; (format = av_demuxer_iterate(position)) != null; ) {
+      formats.add(new Container(Memory.text(format.name()), Memory.text(format.long_name()), split(format.extensions()), false));
+    }
+    return List.copyOf(formats);
+  }
+
+  /** Returns the format in which an output would be written. */
+  public static Container of(Output output) { return describe(OutputFormat.of(OutputSpec.of(output))); }
+
+  static List<String> demuxerNames() { return demuxers().stream().flatMap(format -> Arrays.stream(format.name.split(",", -1))).toList(); }
+
+  private static Container describe(OutputFormat format) {
+    return new Container(format.name(), Memory.text(format.muxer.long_name()), split(format.muxer.extensions()), true);
+  }
+
+  private static List<String> split(@Nullable BytePointer list) { return list == null ? List.of() : List.of(Memory.text(list).split(",", -1)); }
+
+  /** Tells whether an encoder for this muxer must be opened with {@code globalHeader(true)}. */
+  public boolean needsGlobalHeader() { return muxer().map(OutputFormat::needsGlobalHeader).orElse(false); }
+
+  /** Tells whether this muxer is known to take a codec, such as {@code h264}. */
+  public boolean supports(String codec) { return muxer().map(format -> format.supports(codec)).orElse(false); }
+
+  /** Returns the format's own options. */
+  public List<OptionInfo> options() {
+    Natives.load();
+    AVInputFormat demuxer = isMuxer ? null : av_find_input_format(Memory.checkText(name).split(",", -1)[0]);
+    return demuxer != null ? Options.describe(demuxer.priv_class(), 0) : muxer().map(format -> Options.describe(format.muxer.priv_class(), 0)).orElse(List.of());
+  }
+
+  private Optional<OutputFormat> muxer() { return isMuxer ? OutputFormat.find(name) : Optional.empty(); }
+
+  @Override
+  public String toString() { return name + " (" + (isMuxer ? "muxer: " : "demuxer: ") + description + ")"; }
+}

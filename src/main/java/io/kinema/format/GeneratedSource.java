@@ -1,0 +1,106 @@
+package io.kinema.format;
+
+import io.kinema.codec.CodecParameters;
+import io.kinema.core.MediaType;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.container.RawMedia;
+import io.kinema.internal.graph.Graph;
+import io.kinema.internal.graph.GraphSpec;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.Watch;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
+/** The frames of source filters, as raw packets. It stands in for the lavfi device, which would need libavdevice. */
+final class GeneratedSource implements PacketSource {
+  private final InputSpec input;
+  private final Damage damage = new Damage(false);
+  private final Watch watch;
+  private final Handle<AtomicReference<Graph>> handle;
+  /** The graph's output for each stream: labels {@code out0}, {@code out1} and so on set the order. */
+  private final List<Integer> outputs;
+  private final long[] positions;
+  private final GraphSpec spec;
+  private Set<Integer> selected;
+
+  GeneratedSource(InputSpec input) {
+    this.input = input;
+    List<Graph.Pad> pads = Graph.inspect(input.url).outputs();
+    if (!input.options.isEmpty()) { throw new IllegalArgumentException("A generated input takes no options; set " + input.options.keySet() + " on its filters"); }
+    outputs = IntStream.range(0, pads.size()).boxed().sorted(Comparator.comparing((Integer pad) -> pads.get(pad).label().length()).thenComparing(pad -> pads.get(pad).label())).toList();
+    positions = new long[outputs.size()];
+    selected = Set.copyOf(outputs);
+    spec = new GraphSpec(input.url, Map.of(), none -> Times.UNKNOWN, pad -> pads.get(pad).type() == MediaType.AUDIO ? "aformat=u8|s16|s32|flt|dbl" : "", input.limits);
+    watch = new Watch(input);
+    handle = Handle.ofBlocking("demuxer", new AtomicReference<>(Graph.build(spec, List.of())), graph -> Closing.all(graph.get()), watch::abort);
+  }
+
+  MediaInfo info() {
+    return handle.call(holder -> new MediaInfo(input.name, "lavfi", Duration.ZERO, Optional.empty(), OptionalLong.empty(), OptionalLong.empty(), Map.of(),
+        IntStream.range(0, outputs.size()).mapToObj(stream -> {
+          Graph graph = requireNonNull(holder.get());
+          Parameters parameters = RawMedia.describe(graph.outputShape(outputs.get(stream)), graph.outputRate(outputs.get(stream)), input);
+          return new StreamInfo(stream, 0, Bridge.wrap(parameters, CodecParameters.class), Optional.of(Duration.ZERO), Optional.empty(), OptionalLong.empty(), Map.of(), Set.of());
+        }).toList(), List.of(), List.of(), Optional.empty()));
+  }
+
+  @Override
+  public Traits traits() { return new Traits(false, false, true, true, true, false); }
+
+  @Override
+  public Damage damage() { return damage; }
+
+  @Override
+  public long startMicros() { return 0; }
+
+  @Override
+  public @Nullable NativePacket read() {
+    return handle.<@Nullable NativePacket>call(holder -> {
+      Graph graph = requireNonNull(holder.get());
+      while (selected.stream().anyMatch(stream -> !graph.isFinished(outputs.get(stream)))) {
+        watch.begin("read " + input.name);
+        int stream = IntStream.range(0, positions.length).filter(i -> !graph.isFinished(outputs.get(i))).boxed().min(Comparator.comparingLong(i -> positions[i])).orElseThrow();
+        try (NativeFrame frame = graph.receive(outputs.get(stream), true)) {
+          if (frame != null) {
+            positions[stream] = frame.startMicros();
+            if (selected.contains(stream)) { return RawMedia.pack(frame, stream); }
+          }
+        }
+      }
+      return null;
+    });
+  }
+
+  @Override
+  public void select(Set<Integer> streams) { handle.run(graph -> selected = Set.copyOf(streams)); }
+
+  @Override
+  public boolean rewind() {
+    handle.run(holder -> {
+      Closing.all(holder.getAndSet(Graph.build(spec, List.of())));
+      Arrays.fill(positions, 0);
+    });
+    return true;
+  }
+
+  @Override
+  public void close() { handle.close(); }
+}

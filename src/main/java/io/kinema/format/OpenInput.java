@@ -1,0 +1,146 @@
+package io.kinema.format;
+
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaType;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Callbacks;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Dictionary;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Log;
+import io.kinema.internal.Memory;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.io.CustomIo;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.NestedOpens;
+import io.kinema.internal.io.Staging;
+import io.kinema.internal.io.Tls;
+import io.kinema.internal.io.Watch;
+import java.util.List;
+import java.util.Map;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerPointer;
+import org.jspecify.annotations.Nullable;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder_by_name;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
+
+/** Owns an {@code AVFormatContext} whose header has been read, and its I/O. */
+final class OpenInput implements AutoCloseable {
+  final AVFormatContext context = Errors.allocated(avformat_alloc_context());
+  private final InputSpec input;
+  private final Watch watch;
+  private final Pointer opaque;
+  private @Nullable CustomIo io;
+  private @Nullable NestedOpens nested;
+  private long progress;
+
+  private OpenInput(InputSpec input, Watch watch) {
+    this.input = input;
+    this.watch = watch;
+    opaque = Callbacks.register(watch);
+    Callbacks.setInterrupt(context.interrupt_callback(), opaque);
+  }
+
+  static OpenInput open(InputSpec input, @Nullable Content content, Watch watch, Damage damage) {
+    boolean dash = input.extension().equals("mpd") || "dash".equals(input.format);
+    for (; ; dash = true) {
+      OpenInput opened = new OpenInput(input, watch);
+      boolean asDash = dash;
+      if (Closing.onFailure(opened, () -> opened.readHeader(content, asDash, damage))) { return opened; }
+      opened.close();
+    }
+  }
+
+  /** Returns false if the input turned out to be DASH, which needs other options. */
+  private boolean readHeader(@Nullable Content content, boolean dash, Damage damage) {
+    String step = "open " + input.name;
+    watch.track(null);
+    watch.begin(step);
+    FormatChoice choice;
+    if (content == null) {
+      choice = FormatChoice.forUrl(input);
+    } else {
+      io = CustomIo.reading(content.bytes, watch);
+      choice = FormatChoice.forContent(input, content, io.context(), watch);
+      context.pb(io.context());
+    }
+    input.forcedDecoders.forEach(this::forceCodec);
+    Map<String, String> tls = Tls.options(input);
+    if (!tls.isEmpty()) { nested = new NestedOpens(context, tls, watch); }
+    try (Memory memory = new Memory(); Dictionary options = Dictionary.of(InputOptions.of(input, tls, dash))) {
+      PointerPointer<Pointer> holder = memory.pointers(1).put(0, context);
+      PointerPointer<Pointer> settings = memory.pointers(1).put(0, options.pointer());
+      int code = avformat_open_input(holder, memory.string(choice.url(), Staging.fileNameCharset()), choice.demuxer(), settings);
+      options.adopt(settings);
+      if (code < 0) { context.setNull(); }
+      watch.rethrow(step);
+      List<Log.Line> log = Log.flush();
+      if (code < 0) {
+        if (!dash && !tls.isEmpty() && says(log, "[dash] Format not on whitelist")) { return false; }
+        throw failure(code, step, log, dash && !tls.isEmpty());
+      }
+      if (says(log, "Skipped opening external track")) { throw FormatChoice.refusal(input, "it is a movie"); }
+      InputOptions.requireUsed(input, Dictionary.read(options.pointer()).keySet(), context);
+      DamageSigns.inLog(log, context, input, damage);
+    }
+    if (content == null && input.effectiveTimeout().isPresent()) { watch.track(this::progress); }
+    return true;
+  }
+
+  private void forceCodec(MediaType type, String name) {
+    AVCodec decoder = avcodec_find_decoder_by_name(Memory.checkText(name));
+    if (decoder != null && type == MediaType.VIDEO) {
+      context.video_codec_id(decoder.id());
+    } else if (decoder != null && type == MediaType.AUDIO) {
+      context.audio_codec_id(decoder.id());
+    }
+  }
+
+  private RuntimeException failure(int code, String step, List<Log.Line> log, boolean guardedDash) {
+    if (says(log, "Format not on whitelist")) {
+      return new LimitExceededException("Cannot " + step + ": its format is not among the allowed ones (Limits.withFormats)");
+    } else if (says(log, "exceeds max_streams")) {
+      return tooManyStreams(input);
+    } else if (guardedDash && says(log, "on blacklist")) {
+      return new UnsupportedMediaException("Cannot " + step + ": FFmpeg cannot verify the certificates of DASH segments; insecure() reads them unverified");
+    } else if (says(log, "Error setting option")) {
+      return new IllegalArgumentException(Errors.message(code, step, log));
+    } else if (says(log, "not on whitelist") || says(log, "on blacklist")) {
+      return new UnsupportedMediaException(Errors.message(code, step, log));
+    }
+    // With bytes from Java, whose own failures were thrown above, only the content can be at fault.
+    return io != null && code != Errors.NO_MEMORY ? new InvalidMediaException(Errors.message(code, step, log)) : Errors.of(code, step, log);
+  }
+
+  static LimitExceededException tooManyStreams(InputSpec input) {
+    return new LimitExceededException("Cannot open " + input.name + ": it has more than the limit of " + input.limits.streams() + " streams (Limits.withStreams)");
+  }
+
+  static boolean says(List<Log.Line> log, String words) { return log.stream().anyMatch(line -> line.text().contains(words)); }
+
+  /** Moves while bytes or packets arrive, so that a slow source is not taken for a stalled one. */
+  private long progress() {
+    for (int i = 0; i < context.nb_streams(); i++) {
+      AVStream stream = context.streams(i);
+      if (stream.event_flags() != 0) {
+        stream.event_flags(0);
+        progress++;
+      }
+    }
+    return progress + (context.pb() == null ? 0 : context.pb().bytes_read());
+  }
+
+  @Override
+  public void close() {
+    watch.track(null);
+    if (!context.isNull()) { avformat_close_input(context); }
+    Callbacks.unregister(opaque);
+    Closing.all(io, nested);
+  }
+}

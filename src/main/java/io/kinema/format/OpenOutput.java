@@ -1,0 +1,148 @@
+package io.kinema.format;
+
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
+import io.kinema.internal.Callbacks;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Dictionary;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Log;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Options;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Staging;
+import io.kinema.internal.io.Watch;
+import io.kinema.internal.media.NativePacket;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.javacpp.Pointer;
+import static org.bytedeco.ffmpeg.global.avformat.av_interleaved_write_frame;
+import static org.bytedeco.ffmpeg.global.avformat.av_sdp_create;
+import static org.bytedeco.ffmpeg.global.avformat.av_write_trailer;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_output_context2;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_free_context;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_get_class;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_write_header;
+import static org.bytedeco.ffmpeg.global.avformat.avio_tell;
+import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_FLAG_ENCODING_PARAM;
+
+/** Owns the {@code AVFormatContext} of a muxer, and its destination. */
+final class OpenOutput implements AutoCloseable {
+  private final OutputSpec output;
+  private final Watch watch;
+  private final Destination destination;
+  private final AVFormatContext context = new AVFormatContext(null);
+  private final Pointer opaque;
+  private final String step;
+  private boolean writing;
+  private boolean broken;
+
+  OpenOutput(OutputSpec output, Watch watch) {
+    this.output = output;
+    this.watch = watch;
+    destination = new Destination(output, watch);
+    step = "write " + output.name;
+    opaque = Callbacks.register(watch);
+  }
+
+  void start(Header header) {
+    OutputFormat format = destination.format;
+    for (String name : output.options.keySet()) {
+      if (!output.isUrl() && !format.hasOption(name)) { throw unknown(name); }
+    }
+    watch.begin(step);
+    try (Memory memory = new Memory()) {
+      String url = destination.prepare(header.streams.stream().anyMatch(stream -> stream.parameters().type == MediaType.VIDEO));
+      Errors.check(avformat_alloc_output_context2(context, format.muxer, null, memory.string(url, Staging.fileNameCharset())), step);
+    } catch (IOException e) {
+      throw watch.failed(e, step);
+    }
+    Callbacks.setInterrupt(context.interrupt_callback(), opaque);
+    header.writeTo(context, format);
+    try (Dictionary options = Dictionary.of(destination.options)) {
+      destination.attach(context, options);
+      int code = avformat_write_header(context, options.pointer());
+      writing = code >= 0;
+      watch.rethrow(step);
+      List<Log.Line> log = Log.flush();
+      if (code < 0) { throw OpenInput.says(log, "Error setting option") ? new IllegalArgumentException(Errors.message(code, step, log)) : failure(code, log); }
+      for (String name : Dictionary.read(options.pointer()).keySet()) {
+        if (output.options.containsKey(name)) { throw unknown(name); }
+      }
+    }
+  }
+
+  private IllegalArgumentException unknown(String name) {
+    Set<String> valid = Options.namesBelow(destination.format.muxer.priv_class());
+    Options.describe(avformat_get_class(), AV_OPT_FLAG_ENCODING_PARAM).forEach(option -> valid.add(option.name()));
+    if (!context.isNull()) { valid.addAll(Options.namesOf(context)); }
+    return Options.unknown(name, "the " + destination.format.name() + " output " + output.name, valid);
+  }
+
+  /** When writing, "invalid data" means that the format cannot hold what it was given. */
+  private MediaException failure(int code, List<Log.Line> log) {
+    return Errors.of(code == Errors.INVALID_DATA || code == Errors.NOT_PERMITTED ? Errors.INVALID_ARGUMENT : code == Errors.EOF ? Errors.IO : code, step, log);
+  }
+
+  Rational timeBase(int stream) { return Times.orElse(Times.read(context.streams(stream).time_base()), Times.MICROS); }
+
+  long bytesWritten() { return writing && context.pb() != null ? Math.max(avio_tell(context.pb()), 0) : 0; }
+
+  String sessionDescription() {
+    byte[] text = new byte[16384];
+    Errors.check(av_sdp_create(context, 1, text, text.length), "describe " + output.name);
+    return Memory.text(text);
+  }
+
+  /** Takes the data out of {@code packet}. */
+  void write(int stream, NativePacket packet) {
+    requireWriting();
+    packet.rebase(timeBase(stream));
+    watch.begin(step);
+    check(packet.call(data -> av_interleaved_write_frame(context, data.stream_index(stream).pos(-1))));
+  }
+
+  void finish() {
+    requireWriting();
+    watch.begin(step);
+    writing = false;
+    check(av_write_trailer(context));
+    try {
+      destination.commit();
+    } catch (IOException e) {
+      throw watch.failed(e, step);
+    }
+  }
+
+  private void requireWriting() {
+    if (!writing || broken) { throw new IllegalStateException(broken ? "This muxer has failed" : "This muxer is finished"); }
+  }
+
+  private void check(int code) {
+    // Muxers are not written to be called again after an error.
+    broken |= code < 0;
+    watch.rethrow(step);
+    List<Log.Line> log = Log.flush();
+    if (code < 0) { throw failure(code, log); }
+  }
+
+  @Override
+  public void close() {
+    watch.beginClosing();
+    if (writing && destination.format.hasOwnIo()) {
+      // Some muxers close their files and sockets nowhere else.
+      av_write_trailer(context);
+    }
+    avformat_free_context(context);
+    try {
+      Closing.all(destination, watch);
+    } finally {
+      Callbacks.unregister(opaque);
+    }
+  }
+}

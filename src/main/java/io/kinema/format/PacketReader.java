@@ -1,0 +1,109 @@
+package io.kinema.format;
+
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Log;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.Watch;
+import io.kinema.internal.media.NativePacket;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.jspecify.annotations.Nullable;
+import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
+
+/** Reads packets from an open input, telling its end from a failure and from damage. */
+final class PacketReader implements AutoCloseable {
+  private static final int MOST_ERRORS_IN_A_ROW = 100;
+  private static final long MOST_PEEKED_BYTES = 32 << 20;
+  private static final int MOST_PEEKED = 400;
+
+  final OpenInput open;
+  private final InputSpec input;
+  private final Watch watch;
+  private final Damage damage;
+  private final String step;
+  private final Deque<NativePacket> peeked = new ArrayDeque<>();
+  private long peekedBytes;
+
+  PacketReader(OpenInput open, InputSpec input, Watch watch, Damage damage) {
+    this.open = open;
+    this.input = input;
+    this.watch = watch;
+    this.damage = damage;
+    step = "read " + input.name;
+  }
+
+  @Nullable NativePacket read() {
+    watch.begin(step);
+    NativePacket next = peeked.poll();
+    peekedBytes -= next == null ? 0 : next.size();
+    return next != null ? next : fetch();
+  }
+
+  /** Returns a stream's packet, still to be read, if it comes soon enough. It stays this reader's. */
+  @Nullable NativePacket peek(int stream, int position) {
+    int before = position;
+    for (NativePacket packet : peeked) {
+      if (packet.stream() == stream && before-- == 0) { return packet; }
+    }
+    watch.begin(step);
+    for (NativePacket packet; peeked.size() < MOST_PEEKED && peekedBytes < MOST_PEEKED_BYTES && (packet = fetch()) != null; ) {
+      peeked.add(packet);
+      peekedBytes += packet.size();
+      if (packet.stream() == stream && before-- == 0) { return packet; }
+    }
+    return null;
+  }
+
+  void forgetPeeked() {
+    Closing.all(peeked);
+    peeked.clear();
+    peekedBytes = 0;
+  }
+
+  private @Nullable NativePacket fetch() {
+    AVFormatContext context = open.context;
+    int[] code = new int[1];
+    for (int errors = 0; errors < MOST_ERRORS_IN_A_ROW; ) {
+      NativePacket packet = NativePacket.receive(empty -> (code[0] = av_read_frame(context, empty)) >= 0);
+      if (packet != null) { return Closing.onFailure(packet, () -> accept(packet)); }
+      watch.rethrow(step);
+      List<Log.Line> log = Log.flush();
+      if (Errors.isAgain(code[0])) {
+        LockSupport.parkNanos(2_000_000);
+        watch.check(watch.shouldStop() ? Errors.EXIT : 0, step);
+        continue;
+      }
+      int ioError = context.pb() == null || context.pb().error() == Errors.EOF ? 0 : context.pb().error();
+      if (ioError < 0 || log.stream().anyMatch(DamageSigns::isLostSegment)) {
+        throw Errors.of(ioError < 0 && ioError != Errors.INVALID_DATA ? ioError : Errors.IO, step, log);
+      }
+      if (code[0] == Errors.NO_MEMORY || (code[0] != Errors.EOF && code[0] != Errors.INVALID_DATA && context.pb() == null)) { throw Errors.of(code[0], step, log); }
+      DamageSigns.inLog(log, context, input, damage);
+      if (code[0] == Errors.EOF) { break; }
+      damage.report(Errors.message(code[0], "read a packet of " + input.name, List.of()));
+      errors++;
+    }
+    if (DamageSigns.isCutShort(context)) { damage.report("Damage in " + input.name + ": it is cut short"); }
+    return null;
+  }
+
+  private NativePacket accept(NativePacket packet) {
+    watch.rethrow(step);
+    DamageSigns.inLog(Log.flush(), open.context, input, damage);
+    packet.run(data -> Times.write(Times.orElse(Times.read(open.context.streams(data.stream_index()).time_base()), Times.MICROS), data.time_base()));
+    if (packet.isDamaged()) { damage.report("Damage in " + input.name + ": a packet of stream " + packet.stream() + " is incomplete"); }
+    return packet;
+  }
+
+  @Override
+  public void close() {
+    forgetPeeked();
+    open.close();
+  }
+}

@@ -1,0 +1,5 @@
+/** Containers: reading and writing packets, and what a file holds. */
+@NullMarked
+package io.kinema.format;
+
+import org.jspecify.annotations.NullMarked;

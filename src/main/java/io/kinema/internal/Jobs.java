@@ -1,0 +1,38 @@
+package io.kinema.internal;
+
+import io.kinema.core.MediaException;
+import java.util.function.Supplier;
+
+/** What all jobs share: their flight recorder event, and how a user's callback fails. */
+public final class Jobs {
+  private static final boolean HAS_RECORDER = ModuleLayer.boot().findModule("jdk.jfr").isPresent();
+
+  private Jobs() {}
+
+  /** Runs a job. The event's class is loaded only once a recording exists, since that costs start-up time. */
+  public static <R> R record(String kind, String input, Supplier<R> job) {
+    return HAS_RECORDER && jdk.jfr.FlightRecorder.isInitialized() ? JobEvent.around(kind, input, job) : job.get();
+  }
+
+  /** Runs the user's code, and makes whatever it throws the cause of a {@link MediaException}. */
+  public static <R> R callBack(String what, Supplier<R> code) {
+    try {
+      return code.get();
+    } catch (RuntimeException | Error e) {
+      throw new MediaException("The " + what + " failed: " + e, e);
+    }
+  }
+
+  /** Waits for a thread to end, and keeps an interrupt for later. */
+  public static void join(Thread thread) {
+    boolean interrupted = false;
+    while (thread.isAlive()) {
+      try {
+        thread.join();
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) { Thread.currentThread().interrupt(); }
+  }
+}

@@ -1,0 +1,52 @@
+package io.kinema.internal.container;
+
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.NativePacket;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Packets of several streams. Calls take turns; {@link #close} aborts one that is blocked. */
+public interface PacketSource extends AutoCloseable {
+  /**
+   * How a source's timestamps and seeking behave.
+   *
+   * @param jumpy whether timestamps may wrap and jump, as in MPEG-TS
+   * @param timeless whether the format stores no timestamps, as raw H.264
+   * @param indexed whether every packet has its own presentation time, by which seeking works
+   * @param ownIo whether the demuxer opens its own files or connections, as HLS
+   * @param seekable whether it can go back
+   * @param live whether it comes from a device, or from the network without a known end
+   */
+  record Traits(boolean jumpy, boolean timeless, boolean indexed, boolean ownIo, boolean seekable, boolean live) {}
+
+  /** Returns the source inside a public demuxer, which still owns it. */
+  static PacketSource of(Object demuxer) { return Bridge.open(demuxer, PacketSource.class); }
+
+  Traits traits();
+
+  Damage damage();
+
+  /** Returns the container's own first timestamp, over streams of all kinds, in microseconds. */
+  long startMicros();
+
+  /** Returns the next packet, with its time base, or null at the end. */
+  @Nullable NativePacket read();
+
+  /** Leaves out all other streams from now on. */
+  void select(Set<Integer> streams);
+
+  /** Goes to a key frame near or before a stream's timestamp; stream -1 counts microseconds. False if refused. */
+  default boolean seek(int stream, long timestamp) { return false; }
+
+  default boolean seekToByte(long position) { return false; }
+
+  /** Starts again exactly as after opening. False if the source cannot go back. */
+  default boolean rewind() { return false; }
+
+  /** Returns the time that the container's index has for the key frame at or before a timestamp, or {@link Times#NONE}. */
+  default long indexedKeyFrame(int stream, long timestamp) { return Times.NONE; }
+
+  @Override
+  void close();
+}

@@ -1,0 +1,48 @@
+package io.kinema.internal.io;
+
+import io.kinema.internal.Callbacks;
+import io.kinema.internal.Memory;
+import java.util.Map;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerPointer;
+import org.jspecify.annotations.Nullable;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
+
+/** Passes TLS settings on to the playlists, segments and keys that a demuxer or muxer opens: FFmpeg does not. */
+public final class NestedOpens implements Callbacks.Target, AutoCloseable {
+  private final AVFormatContext.Io_open_AVFormatContext_PointerPointer_BytePointer_int_PointerPointer original;
+  private final Map<String, String> tls;
+  private final Watch watch;
+  private final Pointer opaque;
+
+  public NestedOpens(AVFormatContext context, Map<String, String> tls, Watch watch) {
+    this.original = context.io_open();
+    this.tls = tls;
+    this.watch = watch;
+    opaque = Callbacks.register(this);
+    Callbacks.setOpen(context, opaque);
+  }
+
+  @Override
+  public int open(AVFormatContext context, PointerPointer<?> result, BytePointer url, int flags, @Nullable PointerPointer<?> options) {
+    try (Memory memory = new Memory()) {
+      PointerPointer<?> all = options == null || options.isNull() ? memory.pointers(1) : options;
+      int code = 0;
+      for (Map.Entry<String, String> option : tls.entrySet()) {
+        code = Math.min(code, av_dict_set(all, memory.string(option.getKey()), memory.string(option.getValue()), 0));
+      }
+      code = code < 0 ? code : original.call(context, result, url, flags, all);
+      if (!all.equals(options)) { av_dict_free(all); }
+      return code;
+    }
+  }
+
+  @Override
+  public void fail(Throwable failure) { watch.fail(failure); }
+
+  @Override
+  public void close() { Callbacks.unregister(opaque); }
+}

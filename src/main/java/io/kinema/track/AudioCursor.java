@@ -1,0 +1,148 @@
+package io.kinema.track;
+
+import io.kinema.codec.AudioInfo;
+import io.kinema.codec.Decoder;
+import io.kinema.core.Rational;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.format.StreamInfo;
+import io.kinema.frame.AudioFrame;
+import io.kinema.frame.Packet;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.Continuity;
+import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Samples;
+import io.kinema.track.source.Opened;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes an audio stream into frames whose positions, counted in samples from a player's zero, do not depend on where it began. */
+final class AudioCursor implements AutoCloseable {
+  /** Containers whose timestamps count samples exactly, also after a seek. */
+  private static final Set<String> EXACT = Set.of("mov", "wav", "w64", "aiff", "flac", "mp3", "ogg", "au");
+  private static final Set<String> EVEN_FRAMES = Set.of("aac", "ac3", "eac3", "mp2", "mp3", "dts", "opus", "flac", "alac");
+
+  private final Opened input;
+  private final StreamInfo stream;
+  private final PacketSource source;
+  private final boolean exact;
+  private final boolean tolerant;
+  private final Decoder<AudioFrame> decoder;
+  private final Deque<NativeFrame> decoded = new ArrayDeque<>();
+  private Continuity continuity;
+  private boolean ended;
+  private boolean fresh = true;
+  /** Where the second frame starts, and its length: the first may have lost the encoder's delay. */
+  private long gridStart = Times.NONE;
+  private int gridStep;
+  private int framesFromStart;
+  private long correction;
+
+  /** A {@code tolerant} cursor seeks wherever it can, and may then be off by one tick of the container's clock. */
+  AudioCursor(Opened input, StreamInfo stream, boolean tolerant) {
+    this.input = input;
+    this.stream = stream;
+    this.tolerant = tolerant;
+    source = input.packets();
+    source.select(Set.of(stream.index()));
+    int rate = stream.audio().map(AudioInfo::sampleRate).orElse(Integer.MAX_VALUE);
+    exact = EXACT.contains(input.info().format().split(",", -1)[0]) && stream.parameters().timeBase().toDouble() * rate <= 1.000001;
+    continuity = new Continuity(input.parameters(), source.traits().jumpy());
+    decoder = Decoder.audio(stream.parameters()).skipDamage(report -> {
+      // The first packets after a seek may lack the bits that earlier ones held for them.
+      if (framesFromStart >= 0) { source.damage().report(report); }
+    }).open();
+  }
+
+  /** Returns the next frame, which the caller closes, or null at the end. */
+  @Nullable NativeFrame next() {
+    for (NativeFrame frame; (frame = peek()) != null; ) {
+      decoded.remove();
+      Rational sample = frame.timeBase();
+      frame.setPts(frame.pts() + correction - Times.ticks(input.info().startTime(), sample));
+      if (framesFromStart >= 0 && framesFromStart < 2 && ++framesFromStart == 2) {
+        gridStart = frame.pts();
+        gridStep = frame.samples();
+      }
+      NativeFrame kept = Samples.trim(frame, 0, statedEnd(frame));
+      if (kept != null) { return kept; }
+    }
+    return null;
+  }
+
+  /** MP4 states the true length, and FFmpeg leaves the last frame's padding in. */
+  private long statedEnd(NativeFrame frame) {
+    if (!input.info().format().startsWith("mov") || stream.duration().isEmpty()) { return Long.MAX_VALUE; }
+    long end = Times.ticks(stream.duration().orElseThrow().plus(stream.start().orElse(Duration.ZERO)), frame.timeBase());
+    if (frame.pts() >= end || frame.pts() + frame.samples() <= end) { return Long.MAX_VALUE; }
+    return Closing.onFailure(frame, this::peek) == null ? end : Long.MAX_VALUE;
+  }
+
+  private @Nullable NativeFrame peek() {
+    while (decoded.isEmpty() && !ended) {
+      fresh = false;
+      try (NativePacket packet = source.read()) {
+        ended = packet == null;
+        if (packet != null) { continuity.correct(packet); }
+        (packet == null ? decoder.finish() : decoder.decode(Bridge.wrap(packet, Packet.class))).forEach(frame -> decoded.add(NativeFrame.of(frame)));
+      }
+    }
+    return decoded.peek();
+  }
+
+  /** Goes to a time or before it, and tells whether that worked; if not, the cursor must be rewound. */
+  boolean seekBefore(Duration time) {
+    boolean onGrid = !exact && EVEN_FRAMES.contains(stream.codec()) && (source.traits().indexed() || source.traits().ownIo());
+    if (time.isNegative() || !(exact || onGrid || tolerant)) { return false; }
+    if (onGrid && gridStart == Times.NONE) {
+      rewind();
+      for (NativeFrame frame; gridStart == Times.NONE && (frame = next()) != null; ) { frame.close(); }
+    }
+    Duration aim = time.plus(input.info().startTime());
+    // Many containers index only their video, so the seek goes by all streams.
+    if (!(exact ? source.seek(stream.index(), Times.ticks(aim, stream.parameters().timeBase())) : source.seek(-1, Times.micros(aim)))) { return false; }
+    restart(-1);
+    NativeFrame first = peek();
+    if (first == null || Times.duration(first.pts(), first.timeBase()).compareTo(aim.plusMillis(100)) > 0) { return false; }
+    if (!onGrid || gridStep == 0) { return exact || tolerant; }
+    // The clock is coarser than a sample, but frames of one length can only start at certain samples.
+    long end = first.pts() + first.samples() - Times.ticks(input.info().startTime(), first.timeBase());
+    long offset = Math.round((double) (end - gridStart) / gridStep) * gridStep + gridStart - end;
+    boolean fits = Math.abs(offset) <= Math.min(gridStep / 4, 2 * Times.ceil(1, stream.parameters().timeBase(), first.timeBase()));
+    correction = fits ? offset : 0;
+    return fits || tolerant;
+  }
+
+  void rewind() {
+    if (!fresh && !source.rewind()) {
+      throw new UnsupportedMediaException("Cannot go back in " + input.info().name() + ": it reads forwards only; Input.spooled() helps with a stream");
+    }
+    restart(0);
+    fresh = true;
+  }
+
+  
+
+  private void restart(int frames) {
+    Closing.all(decoded);
+    decoded.clear();
+    decoder.reset();
+    continuity = new Continuity(input.parameters(), source.traits().jumpy());
+    ended = false;
+    fresh = false;
+    framesFromStart = frames;
+    correction = 0;
+  }
+
+  @Override
+  public void close() {
+    Closing.all(decoded);
+    decoder.close();
+  }
+}

@@ -1,0 +1,185 @@
+package io.kinema.track;
+
+import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
+import io.kinema.frame.AudioFrame;
+import io.kinema.frame.AudioSpec;
+import io.kinema.frame.ChannelLayout;
+import io.kinema.frame.Frame;
+import io.kinema.frame.SampleFormat;
+import io.kinema.frame.VideoFrame;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Immutable;
+import io.kinema.internal.Times;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Targets;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.io.Output;
+import io.kinema.track.encode.Wishes;
+import java.awt.image.BufferedImage;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Makes a file from images and samples, with the same defaults as {@code Media.convert}.
+ *
+ * <pre>{@code
+ * try (MediaWriter out = MediaWriter.to(Output.of("clip.mp4")).video(30).open()) {
+ *   for (BufferedImage image : images) out.write(image);
+ *   out.finish();
+ * }
+ * }</pre>
+ *
+ * <p>The first picture settles the size; later ones are fitted into it. What is written stays the caller's.
+ * It owns native memory: close it. Calls from several threads take turns.
+ */
+public final class MediaWriter implements AutoCloseable {
+  private final String name;
+  private final @Nullable AudioSpec audio;
+  private final Handle<WriterOutput> handle;
+  /** The thread that wrote what is not finished yet, unless a call has failed. */
+  private volatile @Nullable Thread unfinishedBy;
+
+  private MediaWriter(Builder settings) {
+    name = settings.output.name;
+    audio = settings.audio;
+    if (audio == null && settings.frameRate == null) { throw new IllegalStateException("A writer needs video(), audio() or both"); }
+    Targets.check(settings.output);
+    Map<MediaType, WriterStream> streams = new EnumMap<>(MediaType.class);
+    if (settings.frameRate != null) { streams.put(MediaType.VIDEO, new WriterStream(MediaType.VIDEO, settings.videoWishes, settings.frameRate, settings.output)); }
+    if (audio != null) { streams.put(MediaType.AUDIO, new WriterStream(MediaType.AUDIO, settings.audioWishes, Times.UNKNOWN, settings.output)); }
+    WriterOutput output = new WriterOutput(settings.output, Immutable.copy(settings.tags), streams);
+    handle = Handle.ofBlocking("writer", output, WriterOutput::close, output::abort);
+  }
+
+  /** Starts to describe a writer. The output's name implies the container and the codecs. */
+  public static Builder to(Output output) { return new Builder(OutputSpec.of(output)); }
+
+  /** Adds a picture, one frame after the last. */
+  public void write(BufferedImage image) {
+    try (VideoFrame frame = VideoFrame.of(image)) { write(frame); }
+  }
+
+  /** Adds a picture at a time, which is rounded to a frame and must be after the last picture's. */
+  public void write(BufferedImage image, Duration time) {
+    try (VideoFrame frame = VideoFrame.of(image)) { write(NativeFrame.of(frame), requireNonNull(time)); }
+  }
+
+  /** Adds a picture one frame after the last, or samples after the last. The frame's own time is not used. */
+  public void write(Frame frame) { write(NativeFrame.of(frame), null); }
+
+  /** Adds interleaved samples, from -1 to 1, at the rate and layout given to the builder. */
+  public void write(float[] samples) {
+    if (samples.length > 0) {
+      try (AudioFrame frame = AudioFrame.of(samples, audio().sampleRate(), audio().layout())) { write(frame); }
+    }
+  }
+
+  /** Adds interleaved 16-bit samples at the rate and layout given to the builder. */
+  public void write(short[] samples) {
+    if (samples.length > 0) {
+      try (AudioFrame frame = AudioFrame.of(samples, audio().sampleRate(), audio().layout())) { write(frame); }
+    }
+  }
+
+  private AudioSpec audio() {
+    if (audio == null) { throw new IllegalStateException("This writer was opened without audio; ask its builder for audio()"); }
+    return audio;
+  }
+
+  private void write(NativeFrame frame, @Nullable Duration time) {
+    unfinishedBy = null;
+    handle.run(output -> output.write(frame, time));
+    unfinishedBy = Thread.currentThread();
+  }
+
+  /** Completes the output, and gives a file its name. */
+  public void finish() {
+    unfinishedBy = null;
+    handle.run(WriterOutput::finish);
+  }
+
+  /**
+   * Frees the writer. A file that was not finished is removed, so an exception leaves nothing half written.
+   *
+   * @throws IllegalStateException if the thread that wrote forgot {@link #finish()}
+   */
+  @Override
+  public void close() {
+    boolean forgotten = Thread.currentThread().equals(unfinishedBy) && !handle.isClosed();
+    handle.close();
+    if (forgotten) { throw new IllegalStateException("The writer was closed before finish(), so " + name + " was not completed"); }
+  }
+
+  @Override
+  public String toString() { return "MediaWriter[" + name + "]"; }
+
+  /** The streams of a writer. For one thread at a time. */
+  public static final class Builder {
+    private final OutputSpec output;
+    private final Map<String, String> tags = new LinkedHashMap<>();
+    private @Nullable Rational frameRate;
+    private @Nullable AudioSpec audio;
+    private Wishes videoWishes = new Wishes();
+    private Wishes audioWishes = new Wishes();
+
+    private Builder(OutputSpec output) { this.output = output; }
+
+    /** Adds video of a whole number of frames per second. */
+    public Builder video(int framesPerSecond) { return video(Rational.of(framesPerSecond)); }
+
+    /** Adds video of a frame rate such as 30000/1001. */
+    public Builder video(Rational frameRate) {
+      this.frameRate = Times.requirePositive(frameRate, "A frame rate");
+      return this;
+    }
+
+    /** Adds sound, and says how arrays of samples are laid out. */
+    public Builder audio(int sampleRate, ChannelLayout layout) {
+      audio = new AudioSpec(sampleRate, layout, SampleFormat.FLOAT);
+      return this;
+    }
+
+    /** Names the video encoder or codec, with options by FFmpeg's names. */
+    public Builder videoCodec(String name, Map<String, String> options) {
+      videoWishes = choose(videoWishes, name, options);
+      return this;
+    }
+
+    /** Names the audio encoder or codec, with options by FFmpeg's names. */
+    public Builder audioCodec(String name, Map<String, String> options) {
+      audioWishes = choose(audioWishes, name, options);
+      return this;
+    }
+
+    private static Wishes choose(Wishes wishes, String name, Map<String, String> options) {
+      return wishes.with(copy -> {
+        copy.codec = requireNonNull(name);
+        copy.options = Immutable.copy(options);
+      });
+    }
+
+    /** Sets the quality of lossy codecs, from 0 to 100. The default is 70. */
+    public Builder quality(int quality) {
+      videoWishes = videoWishes.with(copy -> copy.quality = Wishes.requireQuality(quality));
+      audioWishes = audioWishes.with(copy -> copy.quality = quality);
+      return this;
+    }
+
+    /** Sets a tag of the whole file, such as {@code title}. */
+    public Builder tag(String key, String value) {
+      tags.put(requireNonNull(key), requireNonNull(value));
+      return this;
+    }
+
+    /** Opens the writer, which the caller finishes and closes. */
+    public MediaWriter open() { return new MediaWriter(this); }
+
+    @Override
+    public String toString() { return "MediaWriter.Builder[" + output.name + "]"; }
+  }
+}

@@ -1,0 +1,114 @@
+package io.kinema.track;
+
+import io.kinema.core.Rational;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.format.StreamInfo;
+import io.kinema.frame.VideoFrame;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Parameters;
+import io.kinema.track.source.Opened;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** All that a video reader owns. Frames that it returns are the caller's, with a player's times. */
+final class VideoTrack implements AutoCloseable {
+  final StreamInfo stream;
+  private final Opened input;
+  private final Rational timeBase;
+  private final long origin;
+  private final VideoPackets packets;
+  private final VideoDecoding decoding;
+  private final VideoCursor cursor;
+  private final VideoSeeker seeker;
+  private final FrameTimes times;
+  /** The time of the frame that was last handed out, which {@link #next} follows. */
+  private long position = Times.NONE;
+  private boolean repeatCurrent;
+
+  VideoTrack(Opened input, StreamInfo stream, Map<String, String> decoderOptions) {
+    this.input = input;
+    this.stream = stream;
+    timeBase = stream.parameters().timeBase();
+    origin = stream.isCoverArt() ? 0 : Times.ticks(input.info().startTime(), timeBase);
+    packets = new VideoPackets(input, stream.index());
+    decoding = new VideoDecoding(input, stream, decoderOptions);
+    cursor = new VideoCursor(packets, decoding);
+    seeker = new VideoSeeker(input, packets, cursor, origin, timeBase);
+    times = new FrameTimes(Parameters.of(stream.parameters()), packets, cursor, seeker, input.packets().damage());
+  }
+
+  Optional<VideoFrame> next() {
+    NativeFrame current = cursor.current();
+    if (cursor.isAdrift() || (current == null ? position != Times.NONE : current.pts() != position)) {
+      if (position == Times.NONE) { seeker.rewind(); } else { current = seeker.frameAt(position); }
+    }
+    return Optional.ofNullable(repeatCurrent ? current : stream.isCoverArt() && position != Times.NONE ? null : cursor.take()).map(this::publish);
+  }
+
+  boolean isAtEnd() { return cursor.peek() == null; }
+
+void rewind() {
+    seeker.rewind();
+    position = Times.NONE;
+    repeatCurrent = false;
+  }
+
+  void seek(Duration time) {
+    position = locate(time).pts();
+    repeatCurrent = true;
+  }
+
+  VideoFrame frameAt(Duration time) { return publish(locate(time)); }
+
+  VideoFrame keyFrameAt(Duration time) {
+    try (NativeFrame key = stream.isCoverArt() ? locate(time).retain() : seeker.keyFrameAt(tick(time))) { return publish(key); }
+  }
+
+  private NativeFrame locate(Duration time) {
+    long target = tick(time);
+    if (!stream.isCoverArt()) { return seeker.frameAt(target); }
+    NativeFrame cover = cursor.current() != null ? cursor.current() : cursor.take();
+    if (cover == null) { throw seeker.nothingDecodable(); }
+    return cover;
+  }
+
+  private long tick(Duration time) {
+    return origin + Math.min(Long.MAX_VALUE / 4, Times.tickAt(Times.requireNotNegative(time, "A time"), timeBase));
+  }
+
+  Optional<VideoFrame> frame(int index) {
+    if (index < 0) { throw new IndexOutOfBoundsException("A frame's index must not be negative: " + index); }
+    return Optional.ofNullable(times.frame(index)).map(this::publish);
+  }
+
+  int frameCount() { return times.count(); }
+
+  Duration duration() {
+    PacketSource.Traits traits = input.packets().traits();
+    Optional<Duration> stated = stream.duration().map(length -> length.plus(stream.start().orElse(Duration.ZERO))).or(input.info()::duration);
+    // Such formats only estimate their length, from the bit rate or from the last timestamp.
+    boolean estimated = (traits.jumpy() || traits.timeless()) && !traits.ownIo() && traits.seekable();
+    if (stream.isCoverArt() || (stated.isPresent() && !estimated)) { return stated.orElse(Duration.ZERO); }
+    if (!traits.seekable() || input.info().format().equals("lavfi")) {
+      throw new UnsupportedMediaException("Cannot tell how long " + input.info().name() + " is before it has ended; Input.spooled() helps with a stream");
+    }
+    if (packets.scan(index -> false)) { cursor.setAdrift(); }
+    long end = IntStream.range(0, packets.index.count()).mapToLong(i -> packets.index.shown(i) + packets.index.duration(i)).max().orElse(origin);
+    return Times.duration(Math.max(0, end - origin), timeBase);
+  }
+
+  private VideoFrame publish(NativeFrame frame) {
+    position = frame.pts();
+    repeatCurrent = false;
+    return Bridge.wrap(frame.with(copy -> copy.setPts(position - origin)), VideoFrame.class);
+  }
+
+  @Override
+  public void close() { Closing.all(cursor, decoding, packets, input); }
+}

@@ -1,0 +1,65 @@
+package io.kinema.track.source;
+
+import io.kinema.codec.CodecParameters;
+import io.kinema.codec.SubtitleDecoder;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.frame.Cue;
+import io.kinema.frame.Packet;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.media.NativePacket;
+import java.nio.charset.CharacterCodingException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes subtitle packets into whole cues. Picture formats end a cue only with the next one, so one is held back. */
+public final class Cues implements AutoCloseable {
+  private final SubtitleDecoder decoder;
+  private final Damage damage;
+  private @Nullable Cue open;
+
+  public Cues(CodecParameters stream, Map<String, String> options, Damage damage) {
+    decoder = SubtitleDecoder.open(stream, options);
+    this.damage = damage;
+  }
+
+  public SubtitleDecoder decoder() { return decoder; }
+
+  /** Returns the cues that are complete with this packet. */
+  public List<Cue> decode(NativePacket packet) {
+    Cue cue = decodeOne(packet).orElse(null);
+    if (cue == null) { return List.of(); }
+    List<Cue> complete = new ArrayList<>();
+    if (open != null) {
+      complete.add(open.withTimes(open.start(), open.end().filter(end -> end.compareTo(cue.start()) < 0).or(() -> Optional.of(cue.start()))));
+    }
+    open = cue.bitmaps().isEmpty() ? null : cue;
+    if (!cue.styled().isEmpty()) { complete.add(cue); }
+    return complete;
+  }
+
+  /** Returns what one packet holds, as it is. A packet that cannot be decoded is reported as damage. */
+  public Optional<Cue> decodeOne(NativePacket packet) {
+    try {
+      return decoder.decode(Bridge.wrap(packet, Packet.class));
+    } catch (InvalidMediaException | UnsupportedMediaException e) {
+      // A wrong charset is the user's to name, not damage to skip.
+      if (e.getCause() instanceof CharacterCodingException) { throw e; }
+      damage.report(String.valueOf(e.getMessage()));
+      return Optional.empty();
+    }
+  }
+
+  public List<Cue> finish() {
+    Cue last = open;
+    open = null;
+    return last == null ? List.of() : List.of(last);
+  }
+
+  @Override
+  public void close() { decoder.close(); }
+}

@@ -1,0 +1,45 @@
+package io.kinema.track.source;
+
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaType;
+import io.kinema.format.Demuxer;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Closing;
+import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.Parameters;
+import io.kinema.io.Input;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** An open input: what it holds, and its packets. Closing it closes them. */
+public record Opened(MediaInfo info, PacketSource packets) implements AutoCloseable {
+  /** Opens an input with its streams as they are stored. */
+  public static Opened asStored(InputSpec input) {
+    Demuxer demuxer = Demuxer.open(Bridge.wrap(input, Input.class));
+    return new Opened(demuxer.info(), PacketSource.of(demuxer));
+  }
+
+  /** Opens an input, and presents a picture that is stored in pieces as one stream. */
+  public static Opened whole(InputSpec input) {
+    Opened stored = asStored(input);
+    return Closing.onFailure(stored, () -> Assembly.of(stored, input).orElse(stored));
+  }
+
+  public List<Parameters> parameters() { return info.streams().stream().map(stream -> Parameters.of(stream.parameters())).toList(); }
+
+  /** Returns the stream that a specifier picks, or without one the best; an error says what is missing. */
+  public StreamInfo pick(MediaType type, @Nullable String specifier) {
+    Optional<StreamInfo> found = specifier != null ? info.select(specifier).stream().filter(stream -> stream.type() == type).findFirst()
+        : info.best(type).or(() -> type == MediaType.VIDEO ? info.coverArt() : Optional.empty());
+    String what = type == MediaType.VIDEO ? "picture" : type == MediaType.AUDIO ? "sound" : "subtitles";
+    return found.orElseThrow(() -> new InvalidMediaException("Cannot read " + info.name() + ": it has no " + what + (specifier == null ? "" : " in a stream '" + specifier + "'")
+        + info.streams().stream().map(stream -> stream.type().toString()).distinct().reduce((a, b) -> a + " and " + b).map(kinds -> "; it holds " + kinds).orElse("")));
+  }
+
+  @Override
+  public void close() { packets.close(); }
+}

@@ -1,0 +1,82 @@
+package io.kinema.track.source;
+
+import io.kinema.codec.Decoder;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.Limits;
+import io.kinema.core.Size;
+import io.kinema.format.TileGrid;
+import io.kinema.frame.Packet;
+import io.kinema.frame.VideoFrame;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Closing;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Pictures;
+import io.kinema.internal.media.Pixels;
+import io.kinema.internal.media.Scaler;
+import io.kinema.internal.media.Shape;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Decodes the one-packet streams of a still picture and pastes them together. */
+final class Tiles implements AutoCloseable {
+  private final Opened stored;
+  private final Limits limits;
+  private final Map<Integer, NativePacket> packets = new HashMap<>();
+
+  Tiles(Opened stored, Limits limits) {
+    this.stored = stored;
+    this.limits = limits;
+  }
+
+  /** Lays the pictures of {@code streams} out like the grid's tiles. */
+  NativeFrame assemble(TileGrid grid, List<Integer> streams) {
+    int left = Math.min(0, grid.tiles().stream().mapToInt(TileGrid.Tile::x).min().orElseThrow());
+    int top = Math.min(0, grid.tiles().stream().mapToInt(TileGrid.Tile::y).min().orElseThrow());
+    long width = (long) grid.size().width() - left;
+    long height = (long) grid.size().height() - top;
+    if ((double) width * height > Math.min(Integer.MAX_VALUE, limits.pixels())) {
+      throw new LimitExceededException("Cannot decode " + stored.info().name() + ": its picture of " + grid.size() + " is past the limit of " + limits.pixels() + " pixels (Limits.withPixels)");
+    }
+    if (stored.info().tileGrid().isEmpty()) { return decode(streams.get(0)); }
+    Size room = Size.of((int) width, (int) height);
+    try (NativeFrame first = decode(streams.get(0))) {
+      Shape tile = first.shape();
+      // One tile that leaves part of the canvas bare is a frame of an animation, on a clear background.
+      boolean bare = streams.size() == 1 && (tile.width() < width || tile.height() < height);
+      NativeFrame canvas = bare ? Pictures.filled(room, Pixels.RGBA, 0) : Pictures.black(room, tile.format(), tile.effectiveRange());
+      return Closing.onFailure(canvas, () -> {
+        for (int i = 0; i < streams.size(); i++) {
+          try (NativeFrame piece = i > 0 ? decode(streams.get(i)) : bare ? Scaler.convert(first, tile.size(), Pixels.RGBA) : first.retain()) {
+            if (i == 0) { Pictures.copyProperties(piece, canvas); }
+            Pictures.paste(piece, canvas, grid.tiles().get(i).x() - left, grid.tiles().get(i).y() - top);
+          }
+        }
+        Pictures.crop(canvas, -left, -top, grid.size());
+        return canvas;
+      });
+    }
+  }
+
+  private NativeFrame decode(int stream) {
+    for (NativePacket packet; !packets.containsKey(stream) && (packet = stored.packets().read()) != null; ) {
+      if (packets.putIfAbsent(packet.stream(), packet) != null) { packet.close(); }
+    }
+    NativePacket packet = packets.get(stream);
+    List<VideoFrame> frames = new ArrayList<>();
+    try (Decoder<VideoFrame> decoder = Decoder.video(stored.info().streams().get(stream).parameters()).option("thread_type", "slice").open()) {
+      if (packet != null) { frames.addAll(decoder.decode(Bridge.wrap(packet, Packet.class))); }
+      frames.addAll(decoder.finish());
+      if (frames.isEmpty()) { throw new InvalidMediaException("Cannot decode " + stored.info().name() + ": the tile in stream " + stream + " is missing"); }
+      return NativeFrame.of(frames.get(0)).retain();
+    } finally {
+      Closing.all(frames);
+    }
+  }
+
+  @Override
+  public void close() { Closing.all(packets.values()); }
+}

@@ -1,0 +1,77 @@
+package io.kinema.transcode;
+
+import io.kinema.core.CancelledException;
+import io.kinema.core.Progress;
+import io.kinema.core.Result;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Jobs;
+import io.kinema.transcode.plan.Execution;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import static java.util.Objects.requireNonNull;
+
+/** A job that runs in the background, and keeps the JVM alive until it ends. Safe from any thread. */
+public final class Running implements AutoCloseable {
+  static { Bridge.register(Running.class, Execution.class, running -> running.execution, Running::new); }
+
+  private final Execution execution;
+  private final CompletableFuture<Result> outcome = new CompletableFuture<>();
+  private final Thread thread;
+
+  Running(Execution execution) {
+    this.execution = execution;
+    thread = new Thread(() -> {
+      try {
+        outcome.complete(execution.execute());
+      } catch (Throwable failure) {
+        outcome.completeExceptionally(failure);
+      }
+    }, "kinema-job");
+    thread.start();
+  }
+
+  /** Returns how far the job was at its last report. */
+  public Progress progress() { return execution.progress(); }
+
+  /** Tells whether the job has ended, in whatever way. */
+  public boolean isDone() { return outcome.isDone(); }
+
+  /** Waits for the end, and returns the result or throws what the job threw. An interrupt ends only the wait. */
+  public Result await() {
+    try {
+      return outcome.get();
+    } catch (ExecutionException e) {
+      throw Errors.unchecked(requireNonNull(e.getCause()));
+    } catch (InterruptedException e) {
+      throw Errors.interrupted("wait for the job", e);
+    }
+  }
+
+  /** Returns a future of the result. Cancelling it does not touch the job. */
+  public CompletableFuture<Result> toFuture() { return outcome.copy(); }
+
+  /**
+   * Ends the inputs here, waits until the outputs are finalised with what was read, and returns the result.
+   *
+   * @throws CancelledException if the inputs were still being opened, so that there is nothing to keep
+   */
+  public Result stop() {
+    if (Thread.currentThread().equals(thread)) { throw new IllegalStateException("A job cannot wait for its own end in its progress callback"); }
+    if (!execution.stop()) { thread.interrupt(); }
+    return await();
+  }
+
+  /** Abandons the job, and waits until its partial files are removed. Does nothing once it has ended. */
+  public void cancel() {
+    thread.interrupt();
+    if (!Thread.currentThread().getName().startsWith("kinema-filter") && !Thread.currentThread().equals(thread)) { Jobs.join(thread); }
+  }
+
+  /** Cancels the job unless it has ended. */
+  @Override
+  public void close() { cancel(); }
+
+  @Override
+  public String toString() { return "Running[" + (outcome.isCompletedExceptionally() ? "failed" : isDone() ? "done" : progress()) + "]"; }
+}

@@ -1,0 +1,59 @@
+package io.kinema.transcode;
+
+import io.kinema.internal.Settings;
+import io.kinema.internal.Times;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.io.Input;
+import io.kinema.transcode.plan.SourcePlan;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** An input of a {@link Transcode}, and which part of it is used. Immutable and safe to share: each setting returns a changed copy. */
+public final class Source {
+  final SourcePlan plan;
+  final boolean unturned;
+
+  private Source(SourcePlan plan, boolean unturned) {
+    this.plan = plan;
+    this.unturned = unturned;
+  }
+
+  /** Uses all of an input. */
+  public static Source of(Input input) { return joined(List.of(input)); }
+
+  /**
+   * Uses clips of any formats end to end, as one video and one audio stream. The first picture sets the
+   * size; others are fitted into it. What a clip lacks is filled with black or silence.
+   */
+  public static Source joined(List<Input> clips) {
+    if (clips.isEmpty()) { throw new IllegalArgumentException("Joining needs at least one clip"); }
+    SourcePlan plan = new SourcePlan(clips.stream().map(InputSpec::of).toList());
+    plan.readRate = plan.first().paced ? 1 : 0;
+    return new Source(plan, false);
+  }
+
+  private Source with(Consumer<SourcePlan> change) { return new Source(Settings.changed(plan, change), unturned); }
+
+  /** Starts at a time: at the exact frame and sample, or for a copied stream at the key frame before. */
+  public Source from(Duration start) { return with(copy -> copy.seek = Times.micros(Times.requireNotNegative(start, "A start"))); }
+
+  /** Uses no more than this length, counted from the start and across loops. */
+  public Source duration(Duration length) { return with(copy -> copy.duration = Times.micros(Times.requirePositive(length, "A duration"))); }
+
+  /** Delays all its streams, or with a negative time advances them. */
+  public Source offset(Duration delay) { return with(copy -> copy.offset = Times.micros(delay)); }
+
+  /** Plays the input this many times in all. Each repeat starts at the input's very beginning. */
+  public Source loop(int times) { return with(copy -> copy.loops = Settings.requireCount(times, Integer.MAX_VALUE, "The loops") - 1); }
+
+  /** Repeats the input until the job is stopped or reaches a limit. */
+  public Source loopForever() { return with(copy -> copy.loops = -1); }
+
+  /** Hands filters the pictures as they are stored, rather than upright. */
+  public Source unturned() { return new Source(plan, true); }
+
+  @Override
+  public String toString() { return plan.clips.stream().map(clip -> clip.name).collect(Collectors.joining(" + ")); }
+}

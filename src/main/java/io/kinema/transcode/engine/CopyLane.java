@@ -1,0 +1,69 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.transcode.plan.OutputPlan;
+import static java.util.Objects.requireNonNull;
+
+/** The way of packets that are not decoded: it cuts them to the wanted part, which starts at a key frame. It runs on its source's thread. */
+final class CopyLane implements Outlet {
+  private final Lane lane;
+  private final Outlet outlet;
+  private final long inputEnd;
+  private final Rational forcedRate;
+  private boolean started;
+  private long count;
+
+  CopyLane(Lane lane, Outlet outlet, long inputEnd, Rational forcedRate) {
+    this.lane = lane;
+    this.outlet = outlet;
+    this.inputEnd = inputEnd;
+    this.forcedRate = forcedRate;
+  }
+
+  @Override
+  public boolean send(Item item) {
+    if (item.kind() != Item.Kind.DATA) {
+      started &= item.kind() != Item.Kind.RESTART || lane.plan.type != MediaType.VIDEO;
+      return item.kind() != Item.Kind.END || end();
+    }
+    NativePacket packet = item.packet();
+    if (lane.plan.isCoverArt()) {
+      packet.setTiming(0, 0, 0, packet.timeBase());
+      outlet.send(Item.of(packet, 0));
+      return end();
+    }
+    OutputPlan output = lane.output;
+    long start = output.start == Times.NONE ? 0 : output.start;
+    if (item.start() >= inputEnd || (output.duration != Times.NONE && item.start() - start >= output.duration) || count >= lane.plan.mostFrames) {
+      item.close();
+      return end();
+    }
+    started |= (packet.isKey() || lane.plan.copiesLeadingNonKey) && (output.start == Times.NONE || item.start() >= start);
+    if (!started) {
+      item.close();
+      return true;
+    }
+    Rational base = packet.timeBase();
+    if (Times.isKnown(forcedRate)) {
+      long time = Times.rescale(count, forcedRate.inverse(), base);
+      packet.setTiming(time, time, Times.rescale(1, forcedRate.inverse(), base), base);
+    } else if (packet.dts() == Times.NONE) {
+      long estimate = Times.rescale(item.start(), Times.MICROS, base);
+      // Without reordering, a frame is shown when it is decoded.
+      boolean inOrder = packet.pts() == Times.NONE && requireNonNull(lane.plan.copied).reorderDepth == 0;
+      packet.setTiming(inOrder ? estimate : packet.pts(), estimate, packet.duration(), base);
+    }
+    packet.shift(-Times.rescale(start, Times.MICROS, base));
+    count++;
+    return (outlet.send(Item.of(packet, item.start() - start)) && count < lane.plan.mostFrames) || end();
+  }
+
+  private boolean end() {
+    lane.done = true;
+    outlet.send(Item.signal(Item.Kind.END));
+    return false;
+  }
+}

@@ -1,0 +1,128 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.codec.CodecParameters;
+import io.kinema.codec.Decoder;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaType;
+import io.kinema.core.Orientation;
+import io.kinema.core.Rational;
+import io.kinema.frame.Frame;
+import io.kinema.frame.Packet;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.graph.Refilter;
+import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.DisplayMatrix;
+import io.kinema.internal.media.Layouts;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.Shape;
+import io.kinema.transcode.plan.Blueprint;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.StreamRef;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Decodes one input stream for all who use it, trimmed and upright. */
+final class DecodeStage extends Stage {
+  private final Parameters stream;
+  private final Blueprint.Reading reading;
+  private final boolean ffmpegRules;
+  private final Damage damage;
+  private final Decoder<? extends Frame> decoder;
+  private final Trim trim;
+  private final Refilter upright = new Refilter(frame -> DisplayMatrix.filters(frame.shape().orientation()));
+  private final List<Outlet> outlets = new ArrayList<>();
+  private boolean described;
+  private long packets;
+  private long frames;
+  private String lastDamage = "";
+
+  DecodeStage(StreamRef ref, Parameters stored, Blueprint.Reading reading, Trim trim, Damage damage, Job job) {
+    super("decode-" + ref, stored.type == MediaType.VIDEO ? 8 : 64);
+    stream = stored.copy();
+    stream.layout = stream.type == MediaType.AUDIO ? Layouts.specified(stream.layout) : "";
+    // The ffmpeg program takes the native decoder, and so no alpha, unless libvpx is named.
+    stream.sideAlpha &= !job.ffmpegRules;
+    if (reading.orientation != null) { stream.setOrientation(reading.orientation); }
+    this.reading = reading;
+    this.trim = trim;
+    this.damage = damage;
+    ffmpegRules = job.ffmpegRules;
+    CodecParameters parameters = Bridge.wrap(stream, CodecParameters.class);
+    Decoder.Builder<? extends Frame> builder = stream.type == MediaType.VIDEO ? Decoder.video(parameters) : Decoder.audio(parameters);
+    if (job.sources.get(ref.input()).first().lowLatency) { builder.option("thread_type", "slice"); }
+    if (reading.decoder != null) { builder.named(reading.decoder); }
+    reading.options.forEach(builder::option);
+    decoder = builder.skipDamage(report -> {
+      lastDamage = report;
+      damage.report(report);
+    }).open();
+  }
+
+  void connect(Outlet outlet) { outlets.add(outlet); }
+
+  @Override
+  void run() {
+    for (boolean ended = false; !ended && !outlets.isEmpty() && !trim.isOver(); ) {
+      try (Item item = inbox.take()) {
+        switch (item.kind()) {
+          case DATA -> {
+            packets++;
+            pass(decoder.decode(Bridge.wrap(item.packet(), Packet.class)));
+          }
+          case NUDGE -> describe();
+          default -> {
+            pass(decoder.finish());
+            decoder.reset();
+            ended = item.kind() == Item.Kind.END;
+          }
+        }
+      }
+    }
+    if (frames == 0 && packets > 0 && !lastDamage.isEmpty() && !outlets.isEmpty()) { throw new InvalidMediaException(lastDamage + "; not one frame could be decoded"); }
+    trim.finish(this::turn);
+    Closing.handOver(upright.finish(), this::emit);
+    describe();
+    Outlet.broadcast(Item.signal(Item.Kind.END), outlets);
+  }
+
+  private void pass(List<? extends Frame> decoded) {
+    Closing.handOver(decoded, facade -> {
+      NativeFrame frame = NativeFrame.of(facade);
+      if (Times.isKnown(reading.frameRate)) { frame.setTiming(frames, 1, reading.frameRate.inverse()); }
+      frames++;
+      if (stream.type == MediaType.VIDEO && !ffmpegRules) { frame.resolveColor(); }
+      if (reading.orientation != null) { frame.setOrientation(reading.orientation); }
+      trim.apply(frame, this::turn);
+    });
+  }
+
+  private void turn(NativeFrame frame) {
+    if (stream.type == MediaType.VIDEO && reading.autoRotate) { Closing.handOver(upright.apply(frame), this::emit); } else { emit(frame); }
+  }
+
+  private void emit(NativeFrame frame) {
+    described = true;
+    Outlet.broadcast(Item.of(frame), outlets);
+  }
+
+  /** Says what the frames would look like, so that filters, encoders and the header need not wait for one. */
+  private void describe() {
+    if (described || outlets.isEmpty()) { return; }
+    Shape shape = stream.expectedShape().orElseGet(() -> {
+      damage.note("The " + stream.codecName() + " " + stream.type + " of " + stream.origin + " has no frame to tell its format");
+      return stream.type == MediaType.AUDIO ? Shape.ofAudio(1, 48000, "stereo", Rational.of(1, 48000))
+          : new Shape(MediaType.VIDEO, 0, 320, 240, Rational.ONE, Colors.UNSPECIFIED, 0, Colors.UNSPECIFIED, Colors.UNSPECIFIED, Orientation.UPRIGHT, 0, "", 0, stream.timeBase);
+    });
+    NativeFrame example = NativeFrame.describing(shape);
+    example.setOrientation(shape.orientation());
+    if (stream.type == MediaType.VIDEO && !ffmpegRules) { example.resolveColor(); }
+    turn(example);
+  }
+
+  @Override
+  public void close() { Closing.all(decoder, trim, upright); }
+}

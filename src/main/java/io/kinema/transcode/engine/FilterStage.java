@@ -1,0 +1,120 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.core.MediaType;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.graph.ElasticGraph;
+import io.kinema.internal.graph.Graph;
+import io.kinema.internal.graph.GraphSpec;
+import io.kinema.internal.media.NativeFrame;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Runs one filter graph: it takes frames as they come, and pulls on the output that is furthest behind. */
+final class FilterStage extends Stage {
+  /** An output may give this many frames after it last waited for input; beyond that it makes its own, and is paced. */
+  private static final int CREDIT = 64;
+  private static final int MOST_UNASKED_FRAMES = 24;
+
+  private final ElasticGraph graph;
+  private final List<Integer> sources;
+  private final List<FrameLane> lanes;
+  private final int[] credit;
+  private final Pacer pacer;
+  private final BooleanSupplier stopping;
+  private final boolean mixesSources;
+  private int unasked;
+  private boolean throttled;
+
+  /** {@code sources} has the job's input behind each of the graph's. */
+  FilterStage(String name, GraphSpec spec, Graph.Pads pads, List<Integer> sources, List<FrameLane> lanes, Pacer pacer, BooleanSupplier stopping) {
+    super("filter-" + name, pads.inputs().stream().anyMatch(pad -> pad.type() == MediaType.VIDEO) ? 4 : 32);
+    graph = new ElasticGraph(spec, pads);
+    this.sources = sources;
+    this.lanes = lanes;
+    this.pacer = pacer;
+    this.stopping = stopping;
+    credit = new int[lanes.size()];
+    mixesSources = Set.copyOf(sources).size() > 1;
+    lanes.forEach(lane -> lane.state.needs = Set.copyOf(sources));
+  }
+
+  @Override
+  void run() {
+    for (pull(); !lanes.stream().allMatch(FrameLane::isDone); pull()) {
+      Item item = inbox.poll(throttled ? 5 : 0);
+      if (item == null) { continue; }
+      if (item.kind() == Item.Kind.END) {
+        graph.end(item.port());
+        continue;
+      }
+      unasked += mixesSources && item.frame().type() == MediaType.VIDEO && !graph.needs(item.port()) ? 1 : 0;
+      if (!graph.send(item.port(), item.frame())) { inbox.refuse(item.port()); }
+    }
+    if (mixesSources) { pacer.setUrgent(Set.of()); }
+  }
+
+  private void pull() {
+    throttled = false;
+    BitSet resting = new BitSet();
+    for (int output; graph.start() && (output = trailing(resting)) >= 0; ) {
+      FrameLane lane = lanes.get(output);
+      if (credit[output] <= -CREDIT) {
+        Errors.checkInterrupt("filter on");
+        if (stopping.getAsBoolean() && IntStream.range(0, sources.size()).allMatch(graph::hasEnded)) { lane.end(graph.current(), output); }
+        if (lane.isDone() || pacer.isAhead(lane.state) || !inbox.isEmpty()) {
+          throttled = true;
+          resting.set(output);
+          continue;
+        }
+      }
+      if (take(output, true)) {
+        credit[output] = Math.max(-CREDIT, credit[output] - 1);
+      } else {
+        credit[output] = 0;
+        resting.set(output);
+      }
+      for (int other = 0; lanes.size() > 1 && other < lanes.size(); other++) {
+        while (other != output && take(other, false)) { resting.clear(other); }
+      }
+    }
+    if (mixesSources) {
+      Set<Integer> needed = IntStream.range(0, sources.size()).filter(graph::needs).mapToObj(sources::get).collect(Collectors.toUnmodifiableSet());
+      lanes.forEach(lane -> lane.state.needs = needed);
+      pacer.setUrgent(unasked > MOST_UNASKED_FRAMES ? needed : Set.of());
+    }
+    pacer.changed();
+  }
+
+  private int trailing(BitSet resting) {
+    int least = -1;
+    for (int output = 0; output < lanes.size(); output++) {
+      if (!resting.get(output) && !lanes.get(output).isDone() && (least < 0 || lanes.get(output).state.position < lanes.get(least).state.position)) { least = output; }
+    }
+    return least;
+  }
+
+  private boolean take(int output, boolean work) {
+    NativeFrame frame = graph.receive(output, work);
+    if (frame != null) {
+      unasked = 0;
+      lanes.get(output).accept(frame, graph.current().outputRate(output));
+      if (credit[output] <= -CREDIT) { pacer.changed(); }
+    } else if (graph.isFinished(output)) {
+      lanes.get(output).end(graph.current(), output);
+    } else if (graph.isOnlyDescribed()) {
+      lanes.get(output).describe(graph.current(), output);
+    }
+    return frame != null;
+  }
+
+  @Override
+  public void close() {
+    graph.close();
+    Closing.all(lanes);
+  }
+}

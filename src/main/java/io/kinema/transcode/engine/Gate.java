@@ -1,0 +1,92 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.core.MediaType;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Samples;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Ends all streams of an output where the first limiting one ends. An item waits until every limiting
+ * stream has passed it, but not for more than ten seconds or 256 MiB. It runs on its senders' threads.
+ */
+final class Gate implements AutoCloseable {
+  private static final long LONGEST_WAIT = 10_000_000;
+  private static final long MOST_BYTES = 256 << 20;
+  private static final long SLACK = 1000;
+
+  private final List<Track> tracks = new ArrayList<>();
+  private long limit = Long.MAX_VALUE / 2;
+  private long bytes;
+
+  private static final class Track {
+    final Deque<Item> waiting = new ArrayDeque<>();
+    final Outlet outlet;
+    final boolean limiting;
+    long reached = Long.MIN_VALUE / 2;
+    boolean ended;
+    boolean closed;
+
+    Track(Outlet outlet, boolean limiting) {
+      this.outlet = outlet;
+      this.limiting = limiting;
+    }
+  }
+
+  Outlet guard(Outlet outlet, boolean limiting) {
+    Track track = new Track(outlet, limiting);
+    tracks.add(track);
+    return item -> send(track, item);
+  }
+
+  private synchronized boolean send(Track track, Item item) {
+    if (track.ended) {
+      item.close();
+      return false;
+    }
+    if (item.kind() == Item.Kind.END) {
+      track.ended = true;
+      limit = track.limiting && track.reached > Long.MIN_VALUE / 2 ? Math.min(limit, track.reached) : limit;
+    } else if (item.kind() != Item.Kind.DATA || item.start() == Times.NONE) {
+      return track.outlet.send(item);
+    } else {
+      track.waiting.add(item);
+      track.reached = Math.max(track.reached, item.end());
+      bytes += item.bytes();
+    }
+    tracks.forEach(each -> each.ended |= each.reached >= limit);
+    long passed = tracks.stream().filter(each -> each.limiting && !each.ended).mapToLong(each -> each.reached).min().orElse(Long.MAX_VALUE);
+    tracks.forEach(each -> release(each, passed));
+    return !track.ended;
+  }
+
+  private void release(Track track, long passed) {
+    for (Item first; (first = track.waiting.peek()) != null && (first.end() <= passed || track.reached - first.end() > LONGEST_WAIT || bytes > MOST_BYTES); ) {
+      bytes -= track.waiting.remove().bytes();
+      Item kept = cut(first);
+      track.ended |= kept != null && !track.outlet.send(kept);
+    }
+    if (track.ended && track.waiting.isEmpty() && !track.closed) {
+      track.closed = true;
+      track.outlet.send(Item.signal(Item.Kind.END));
+    }
+  }
+
+  private @Nullable Item cut(Item item) {
+    if (item.end() <= limit + SLACK || (item.start() <= 0 && !(item.payload() instanceof NativeFrame frame && frame.type() == MediaType.AUDIO))) { return item; }
+    if (item.payload() instanceof NativeFrame sound && sound.type() == MediaType.AUDIO) {
+      NativeFrame kept = Samples.trim(sound, Long.MIN_VALUE, Times.rescale(limit, Times.MICROS, sound.timeBase()));
+      return kept == null ? null : Item.of(kept);
+    }
+    item.close();
+    return null;
+  }
+
+  @Override
+  public synchronized void close() { tracks.forEach(track -> Closing.all(track.waiting)); }
+}

@@ -1,0 +1,169 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.codec.AudioInfo;
+import io.kinema.codec.Codec;
+import io.kinema.codec.CodecParameters;
+import io.kinema.codec.VideoInfo;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
+import io.kinema.core.Size;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
+import io.kinema.frame.AudioFrame;
+import io.kinema.frame.AudioSpec;
+import io.kinema.frame.ChannelLayout;
+import io.kinema.frame.SampleFormat;
+import io.kinema.frame.VideoFrame;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.container.RawMedia;
+import io.kinema.internal.graph.Graph;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.Shape;
+import io.kinema.io.Input;
+import io.kinema.track.VideoReader;
+import io.kinema.track.encode.VideoFit;
+import io.kinema.track.encode.Wishes;
+import io.kinema.track.source.Opened;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Clips of any formats end to end, as one source of raw video and audio. Each clip's sound starts
+ * with its picture, so a length that differs between the two never adds up.
+ */
+final class Joined implements PacketSource {
+  private static final Rational CLOCK = Rational.of(1, 90000);
+
+  private final List<InputSpec> clips;
+  private final List<MediaInfo> infos;
+  private final Damage damage = new Damage(false);
+  private final List<Parameters> streams = new ArrayList<>();
+  private final Deque<NativePacket> ready = new ArrayDeque<>();
+  private final @Nullable AudioSpec sound;
+  private @Nullable VideoFit fit;
+  private @Nullable Shape picture;
+  private Rational frameRate = Rational.of(25);
+  private Set<Integer> selected = Set.of(0, 1);
+  private @Nullable JoinedClip clip;
+  private int next;
+  private long start;
+
+  private Joined(List<InputSpec> clips) {
+    this.clips = clips;
+    if (!clips.stream().allMatch(InputSpec::isRepeatable)) { throw new IllegalArgumentException("Joining opens each clip more than once, which a stream or a device does not allow"); }
+    infos = clips.stream().map(input -> {
+      try (Opened opened = Opened.asStored(input)) { return opened.info(); }
+    }).toList();
+    IntStream.range(0, clips.size()).filter(i -> infos.get(i).video().isPresent()).findFirst().ifPresent(this::settlePicture);
+    List<AudioInfo> sounds = infos.stream().flatMap(info -> info.audio().stream()).toList();
+    sound = sounds.isEmpty() ? null : new AudioSpec(sounds.stream().mapToInt(AudioInfo::sampleRate).max().orElseThrow(),
+        ChannelLayout.ofChannels(sounds.stream().mapToInt(audio -> audio.layout().channels()).max().orElseThrow()), SampleFormat.FLOAT);
+    if (sound != null) {
+      try (AudioFrame example = AudioFrame.silence(sound, 1)) { streams.add(RawMedia.describe(NativeFrame.of(example).shape(), Times.UNKNOWN, clips.get(0))); }
+    }
+    for (MediaInfo info : infos) {
+      long used = (info.video().isPresent() ? 1 : 0) + (info.audio().isPresent() ? 1 : 0);
+      if (used == 0) { throw new InvalidMediaException("Cannot join " + info.name() + ": it has neither picture nor sound"); }
+      if (info.streams().size() > used && info.tileGrid().isEmpty()) { damage.note("Only the main video and audio of " + info.name() + " are joined"); }
+    }
+  }
+
+  private void settlePicture(int first) {
+    Wishes wishes = new Wishes();
+    wishes.fit = Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE);
+    wishes.pixelFormat = "yuv420p";
+    VideoFit chooser = new VideoFit(Codec.encoder("rawvideo"), wishes, OutputFormat.find("nut").orElseThrow());
+    try (VideoReader video = VideoReader.open(Bridge.wrap(clips.get(first), Input.class)); VideoFrame frame = video.frameAt(Duration.ZERO);
+        NativeFrame tagged = NativeFrame.of(frame).with(NativeFrame::resolveColor)) {
+      String filters = chooser.apply(tagged);
+      try (NativeFrame example = filters.isEmpty() ? tagged.retain() : Graph.apply(filters, tagged)) {
+        example.setTiming(0, 0, CLOCK);
+        frameRate = infos.get(first).video().flatMap(VideoInfo::frameRate).orElse(frameRate);
+        picture = example.shape();
+        streams.add(RawMedia.describe(picture, frameRate, clips.get(0)));
+      }
+    }
+    fit = chooser;
+  }
+
+  static Opened open(List<InputSpec> clips) {
+    Joined joined = new Joined(clips);
+    Optional<Duration> length = joined.infos.stream().map(MediaInfo::duration).reduce(Optional.of(Duration.ZERO), (sum, one) -> sum.flatMap(total -> one.map(total::plus)));
+    List<StreamInfo> streams = IntStream.range(0, joined.streams.size()).mapToObj(i ->
+        new StreamInfo(i, 0, Bridge.wrap(joined.streams.get(i), CodecParameters.class), Optional.of(Duration.ZERO), length, OptionalLong.empty(), Map.of(), Set.of())).toList();
+    return new Opened(new MediaInfo(clips.size() + " joined clips", "join", Duration.ZERO, length, OptionalLong.empty(), OptionalLong.empty(), joined.infos.get(0).tags(),
+        streams, List.of(), List.of(), Optional.empty()), joined);
+  }
+
+  @Override
+  public @Nullable NativePacket read() {
+    while (ready.isEmpty()) {
+      if (clip == null && next == clips.size()) { return null; }
+      if (clip == null) {
+        clip = new JoinedClip(start, picture, frameRate, sound, this::pack);
+        clip.open(clips.get(next), infos.get(next++), fit);
+      }
+      if (!clip.advance()) {
+        start = clip.end();
+        clip.damage().forEach(damage::note);
+        clip.close();
+        clip = null;
+      }
+    }
+    return ready.remove();
+  }
+
+  private void pack(NativeFrame frame) {
+    try (frame) {
+      int stream = frame.type() == MediaType.VIDEO ? 0 : streams.size() - 1;
+      frame.rebase(streams.get(stream).timeBase);
+      if (selected.contains(stream)) { ready.add(RawMedia.pack(frame, stream)); }
+    }
+  }
+
+  @Override
+  public Traits traits() { return new Traits(false, false, true, true, true, false); }
+
+  @Override
+  public Damage damage() { return damage; }
+
+  @Override
+  public long startMicros() { return 0; }
+
+  @Override
+  public void select(Set<Integer> wanted) { selected = wanted; }
+
+  @Override
+  public boolean rewind() {
+    close();
+    next = 0;
+    start = 0;
+    return true;
+  }
+
+  @Override
+  public void close() {
+    Closing.all(ready);
+    ready.clear();
+    Closing.all(clip);
+    clip = null;
+  }
+}

@@ -1,0 +1,140 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.core.Rational;
+import io.kinema.format.MediaInfo;
+import io.kinema.frame.AudioFrame;
+import io.kinema.frame.AudioSpec;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
+import io.kinema.internal.graph.Refilter;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Pictures;
+import io.kinema.internal.media.Samples;
+import io.kinema.internal.media.Shape;
+import io.kinema.io.Input;
+import io.kinema.track.AudioReader;
+import io.kinema.track.VideoReader;
+import io.kinema.track.encode.VideoFit;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
+/** One clip of a {@link Joined} source. What it lacks is filled with black or silence. Times are nanoseconds of the whole. */
+final class JoinedClip implements AutoCloseable {
+  /** Sound that outlasts the picture by no more than this is only the codec's padding, and is cut. */
+  private static final long PADDING = 100_000_000;
+
+  private final long start;
+  private final @Nullable Shape picture;
+  private final Rational frameRate;
+  private final @Nullable AudioSpec sound;
+  private final Consumer<NativeFrame> taker;
+  private final Rational sample;
+  private @Nullable VideoReader video;
+  private @Nullable AudioReader audio;
+  private @Nullable Refilter fit;
+  private @Nullable NativeFrame pendingSound;
+  private boolean videoEnded = true;
+  private boolean audioEnded = true;
+  private long videoEnd;
+  private long samples;
+
+  JoinedClip(long start, @Nullable Shape picture, Rational frameRate, @Nullable AudioSpec sound, Consumer<NativeFrame> taker) {
+    this.start = start;
+    this.picture = picture;
+    this.frameRate = frameRate;
+    this.sound = sound;
+    this.taker = taker;
+    sample = Rational.of(1, sound == null ? 1 : sound.sampleRate());
+    videoEnd = start;
+    samples = Times.rescale(start, Times.NANOS, sample);
+  }
+
+  void open(InputSpec clip, MediaInfo info, @Nullable VideoFit chooser) {
+    Input input = Bridge.wrap(clip, Input.class);
+    if (chooser != null && info.video().isPresent()) {
+      video = VideoReader.open(input);
+      fit = new Refilter(chooser);
+      videoEnded = false;
+    }
+    if (sound != null && info.audio().isPresent()) {
+      audio = AudioReader.open(input, sound);
+      audioEnded = false;
+    }
+  }
+
+  long end() { return video != null && soundEnd() <= videoEnd + PADDING / 2 ? videoEnd : soundEnd(); }
+
+  private long soundEnd() { return sound == null ? start : Times.rescale(samples, sample, Times.NANOS); }
+
+  /** Hands on the next frames, and tells whether there may be more. */
+  boolean advance() {
+    if (!videoEnded && (sound == null || videoEnd < soundEnd() + 4 * PADDING)) {
+      readPicture();
+    } else if (!audioEnded) {
+      readSound();
+    } else if (sound != null && samples < Times.rescale(videoEnd, Times.NANOS, sample) && video != null) {
+      silence(Times.rescale(videoEnd, Times.NANOS, sample));
+    } else {
+      return false;
+    }
+    while (video == null && picture != null && videoEnd < soundEnd()) {
+      NativeFrame black = Pictures.black(picture.size(), picture.format(), picture.effectiveRange());
+      black.setTiming(videoEnd, Math.min(Times.rescale(1, frameRate.inverse(), Times.NANOS), audioEnded ? soundEnd() - videoEnd : Long.MAX_VALUE), Times.NANOS);
+      videoEnd += black.duration();
+      taker.accept(black);
+    }
+    return true;
+  }
+
+  private void readPicture() {
+    Optional<NativeFrame> next = requireNonNull(video).read().map(NativeFrame::of);
+    videoEnded = next.isEmpty();
+    next.ifPresent(NativeFrame::resolveColor);
+    Closing.handOver(next.isEmpty() ? requireNonNull(fit).finish() : requireNonNull(fit).apply(next.get()), frame -> {
+      frame.rebase(Times.NANOS);
+      frame.setPts(start + Math.max(0, frame.pts()));
+      videoEnd = Math.max(videoEnd, frame.pts() + frame.duration());
+      taker.accept(frame);
+    });
+  }
+
+  private void readSound() {
+    AudioReader reader = requireNonNull(audio);
+    if (pendingSound == null) {
+      pendingSound = reader.read().map(NativeFrame::of).orElse(null);
+      audioEnded = pendingSound == null;
+      if (pendingSound == null) { return; }
+      pendingSound.setPts(pendingSound.pts() + Times.rescale(start, Times.NANOS, sample));
+    }
+    if (pendingSound.pts() > samples) {
+      silence(pendingSound.pts());
+      return;
+    }
+    long stated = start + reader.duration().map(Times::nanos).orElse(0L);
+    boolean cut = video != null && videoEnded && stated <= videoEnd + PADDING && reader.duration().isPresent();
+    NativeFrame kept = Samples.trim(pendingSound, samples, cut ? Times.rescale(videoEnd, Times.NANOS, sample) : Long.MAX_VALUE);
+    pendingSound = null;
+    if (kept != null) {
+      samples += kept.samples();
+      taker.accept(kept);
+    }
+  }
+
+  private void silence(long until) {
+    NativeFrame quiet = NativeFrame.of(AudioFrame.silence(requireNonNull(sound), (int) Math.min(4096, until - samples)));
+    quiet.setPts(samples);
+    samples += quiet.samples();
+    taker.accept(quiet);
+  }
+
+  List<String> damage() { return Stream.concat(video == null ? Stream.empty() : video.damage().stream(), audio == null ? Stream.empty() : audio.damage().stream()).toList(); }
+
+  @Override
+  public void close() { Closing.all(pendingSound, fit, video, audio); }
+}

@@ -1,0 +1,34 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.core.Rational;
+import io.kinema.internal.Times;
+import io.kinema.transcode.plan.LanePlan;
+import io.kinema.transcode.plan.OutputPlan;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+
+/** What the stages, the pacer and the progress report share about one stream of an output. */
+final class Lane {
+  final LanePlan plan;
+  final OutputPlan output;
+  /** How far it has come before its encoder, in microseconds. */
+  volatile long position = Long.MIN_VALUE / 2;
+  volatile boolean done;
+  /** The sources that must read for it to go on. */
+  volatile Set<Integer> needs = Set.of();
+  /** For how long its input has had no packet for it. */
+  LongSupplier idle = () -> 0;
+  /** Settled before its first frame reaches the encoder. */
+  volatile Rational frameRate = Times.UNKNOWN;
+  volatile long written;
+  final AtomicLong packets = new AtomicLong();
+  final AtomicLong bytes = new AtomicLong();
+  final AtomicLong duplicated = new AtomicLong();
+  final AtomicLong dropped = new AtomicLong();
+
+  Lane(LanePlan plan, OutputPlan output) {
+    this.plan = plan;
+    this.output = output;
+  }
+}

@@ -1,0 +1,72 @@
+package io.kinema.transcode.engine;
+
+import java.util.concurrent.atomic.AtomicInteger;
+
+import io.kinema.internal.Errors;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Keeps several sources in step, so that memory does not grow with length. A source reads only while
+ * a stream that is furthest behind needs it; a graph that is piling frames up overrules that.
+ */
+final class Pacer {
+  private static final long TOLERANCE = 200_000;
+  private static final long LONGEST_STANDSTILL_MILLIS = 1000;
+
+  private final List<Lane> lanes = new ArrayList<>();
+  private final AtomicLong changes = new AtomicLong();
+  private volatile Set<Integer> urgent = Set.of();
+  private final AtomicInteger waiting = new AtomicInteger();
+
+  void add(Lane lane) { lanes.add(lane); }
+
+  /** Names the sources without which a graph cannot use the frames that it has; none lifts that. */
+  void setUrgent(Set<Integer> sources) { urgent = sources; }
+
+  void changed() {
+    changes.incrementAndGet();
+    if (waiting.get() > 0) {
+      synchronized (this) { notifyAll(); }
+    }
+  }
+
+  boolean isAhead(Lane lane) { return reach(lane) - TOLERANCE > trailing(); }
+
+  private long trailing() {
+    long least = Long.MAX_VALUE;
+    for (Lane lane : lanes) { least = lane.done ? least : Math.min(least, reach(lane)); }
+    return least;
+  }
+
+  /** A stream that has paused or ended early must not hold the others back. */
+  private static long reach(Lane lane) { return lane.position + Math.max(0, lane.idle.getAsLong() - 2_000_000); }
+
+  private boolean mayRead(int source) {
+    Set<Integer> first = urgent;
+    if (!first.isEmpty()) { return first.contains(source); }
+    long least = trailing();
+    return least == Long.MAX_VALUE || lanes.stream().anyMatch(lane -> !lane.done && lane.needs.contains(source) && reach(lane) - TOLERANCE <= least);
+  }
+
+  /** Waits for a source's turn, or until the whole job has stood still for a second. */
+  void awaitTurn(int source) {
+    if (mayRead(source)) { return; }
+    synchronized (this) {
+      waiting.incrementAndGet();
+      try {
+        for (long still = 0; !mayRead(source) && still < LONGEST_STANDSTILL_MILLIS; ) {
+          long before = changes.get();
+          wait(20);
+          still = changes.get() == before ? still + 20 : 0;
+        }
+      } catch (InterruptedException e) {
+        throw Errors.interrupted("read on", e);
+      } finally {
+        waiting.decrementAndGet();
+      }
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Times;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.track.source.Opened;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Opens a live source again, with pauses that double. */
+final class Reconnection {
+  private static final long FIRST_PAUSE_MILLIS = 100;
+  private static final long LONGEST_PAUSE_MILLIS = 5000;
+
+  private Reconnection() {}
+
+  /** Returns null once the input's patience has run out. */
+  static @Nullable Opened open(InputSpec input, MediaInfo before) {
+    long deadline = System.nanoTime() + Times.nanos(input.reconnectFor);
+    for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(LONGEST_PAUSE_MILLIS, 2 * pause)) {
+      long left = deadline - System.nanoTime();
+      if (left <= 0) { return null; }
+      try {
+        Thread.sleep(Math.min(pause, left / 1_000_000));
+        Opened opened = Opened.asStored(input.with(once -> once.reconnectFor = Duration.ZERO));
+        if (codecs(opened.info()).equals(codecs(before))) { return opened; }
+        opened.close();
+      } catch (MediaIOException | MediaTimeoutException | InvalidMediaException stillAway) {
+        // The next turn tries again.
+      } catch (InterruptedException e) {
+        throw Errors.interrupted("reconnect to " + input.name, e);
+      }
+    }
+  }
+
+  private static List<String> codecs(MediaInfo info) { return info.streams().stream().map(StreamInfo::codec).toList(); }
+}

@@ -1,0 +1,160 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.core.CancelledException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
+import io.kinema.core.MediaType;
+import io.kinema.format.StreamInfo;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.transcode.plan.SourcePlan;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one input, and hands each packet to those who use its stream. */
+final class SourceStage extends Stage {
+  /** After this much of other streams, one that has had no packet is started without. */
+  private static final long PATIENCE_MICROS = 8_000_000;
+  private static final long PATIENCE_BYTES = 32 << 20;
+
+  final Timeline timeline;
+  private final int index;
+  private final SourcePlan plan;
+  private final Map<Integer, List<Outlet>> outlets = new HashMap<>();
+  private final List<Outlet> heartbeats = new ArrayList<>();
+  private final List<Lane> followers = new ArrayList<>();
+  private final AtomicLongArray lastPacket;
+  private final Set<Integer> unseen = new HashSet<>();
+  private final Map<Integer, Double> timeScales = new HashMap<>();
+  private @Nullable Pacer pacer;
+  private boolean copies;
+  private boolean recording;
+  private long firstTime = Times.NONE;
+  private long firstNanos;
+  private long bytes;
+  private volatile long position = Times.NONE;
+  private volatile boolean stopping;
+  private volatile @Nullable MediaException death;
+
+  SourceStage(int index, SourcePlan plan, Timeline timeline) {
+    super("read-" + index, 1);
+    this.index = index;
+    this.plan = plan;
+    this.timeline = timeline;
+    lastPacket = new AtomicLongArray(timeline.info().streams().size());
+  }
+
+  void connect(int stream, Outlet outlet, double timeScale, boolean copy) {
+    outlets.computeIfAbsent(stream, none -> new ArrayList<>()).add(outlet);
+    unseen.add(stream);
+    copies |= copy && !timeline.info().streams().get(stream).isCoverArt();
+    if (timeScale != 1) { timeScales.put(stream, timeScale); }
+  }
+
+  void sendHeartbeats(Outlet outlet) { heartbeats.add(outlet); }
+
+  /** Makes a lane that needs no decoding as far along as this source is. */
+  void lead(Lane lane) { followers.add(lane); }
+
+  void paceWith(Pacer shared) { pacer = shared; }
+
+  void markRecording() { recording = true; }
+
+  boolean isUsed() { return !unseen.isEmpty() || position != Times.NONE; }
+
+  long idle(int stream) { return position == Times.NONE ? 0 : position - lastPacket.get(stream); }
+
+  /** Returns how much was read, in microseconds. */
+  long progress() { return position == Times.NONE ? 0 : Math.max(0, position - timeline.start()); }
+
+  /** Ends the input here. The caller interrupts the thread next. */
+  void stop() { stopping = true; }
+
+  /** Returns what ended a live source, whose recording was finalised all the same. */
+  @Nullable MediaException death() { return death; }
+
+  @Override
+  void run() {
+    try {
+      timeline.begin(Set.copyOf(outlets.keySet()), copies);
+      for (Item item; !outlets.isEmpty() && !stopping && (item = timeline.next()) != null; ) {
+        if (item.kind() == Item.Kind.DATA) { deliver(item); } else { signalAll(item.kind()); }
+        if (pacer != null && !timeline.isLive() && !outlets.isEmpty()) { pacer.awaitTurn(index); }
+      }
+    } catch (CancelledException e) {
+      if (!stopping) { throw e; }
+    } catch (MediaIOException | MediaTimeoutException e) {
+      if (position == Times.NONE || !(recording || timeline.isLive())) { throw e; }
+      death = e;
+    }
+    signalAll(Item.Kind.END);
+  }
+
+  private void deliver(Item read) {
+    int stream = read.packet().stream();
+    Item item = scaled(read, timeScales.getOrDefault(stream, 1.0));
+    StreamInfo info = timeline.info().streams().get(stream);
+    if (!info.isCoverArt() && (info.type() != MediaType.SUBTITLE || outlets.size() == 1)) { Closing.onFailure(item, () -> advance(item.start())); }
+    lastPacket.set(stream, item.start());
+    unseen.remove(stream);
+    bytes += item.bytes();
+    if (info.type() == MediaType.VIDEO) { Outlet.broadcast(new Item(Item.Kind.HEARTBEAT, 0, null, item.start(), item.start()), heartbeats); }
+    List<Outlet> takers = outlets.getOrDefault(stream, new ArrayList<>());
+    Outlet.broadcast(item, takers);
+    if (takers.isEmpty()) { outlets.remove(stream); }
+    if (!unseen.isEmpty() && (bytes > PATIENCE_BYTES || (position != Times.NONE && position - firstTime > PATIENCE_MICROS))) {
+      unseen.forEach(late -> Outlet.broadcast(Item.signal(Item.Kind.NUDGE), outlets.getOrDefault(late, new ArrayList<>())));
+      unseen.clear();
+    }
+    if (plan.duration != Times.NONE && position - timeline.start() - PATIENCE_MICROS > plan.duration) { endSparseStreams(); }
+  }
+
+  /** A stream without packets would otherwise keep the input reading long past the wanted part. */
+  private void endSparseStreams() {
+    outlets.entrySet().removeIf(entry -> {
+      boolean sparse = idle(entry.getKey()) > PATIENCE_MICROS / 2;
+      if (sparse) { Outlet.broadcast(Item.signal(Item.Kind.END), entry.getValue()); }
+      return sparse;
+    });
+  }
+
+  private static Item scaled(Item item, double factor) {
+    if (factor == 1) { return item; }
+    NativePacket packet = item.packet();
+    LongUnaryOperator scale = time -> time == Times.NONE ? time : Math.round(time * factor);
+    packet.setTiming(scale.applyAsLong(packet.pts()), scale.applyAsLong(packet.dts()), scale.applyAsLong(packet.duration()), packet.timeBase());
+    return Item.of(packet, scale.applyAsLong(item.start()));
+  }
+
+  private long advance(long time) {
+    if (firstTime == Times.NONE) {
+      firstTime = Math.max(time, timeline.start());
+      firstNanos = System.nanoTime();
+      for (int stream = 0; stream < lastPacket.length(); stream++) { lastPacket.set(stream, time); }
+    }
+    long reached = Math.max(position, time);
+    position = reached;
+    followers.forEach(lane -> lane.position = reached);
+    if (pacer != null && !followers.isEmpty()) { pacer.changed(); }
+    long early = plan.readRate <= 0 ? 0 : (long) ((time - firstTime - plan.burst) * 1000.0 / plan.readRate) - (System.nanoTime() - firstNanos);
+    try {
+      TimeUnit.NANOSECONDS.sleep(early);
+    } catch (InterruptedException e) {
+      throw Errors.interrupted("read " + timeline.info().name(), e);
+    }
+    return reached;
+  }
+
+  private void signalAll(Item.Kind kind) { outlets.values().forEach(takers -> Outlet.broadcast(Item.signal(kind), takers)); }
+}

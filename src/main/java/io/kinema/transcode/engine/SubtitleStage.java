@@ -1,0 +1,64 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.codec.Codec;
+import io.kinema.codec.SubtitleEncoder;
+import io.kinema.core.Size;
+import io.kinema.frame.Cue;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import io.kinema.track.source.Cues;
+import java.util.List;
+import java.util.Optional;
+import static java.util.Objects.requireNonNull;
+
+/** Converts one subtitle stream, cue by cue, cut to the wanted part. */
+final class SubtitleStage extends Stage {
+  private final Lane lane;
+  private final Cues cues;
+  private final SubtitleEncoder encoder;
+  private final Outlet outlet;
+  private final long from;
+  private final long until;
+  private final long shift;
+
+  /** {@code inputStart} and {@code inputEnd} bound the wanted part of the input. */
+  SubtitleStage(Lane lane, Cues cues, Size screen, long inputStart, long inputEnd, Outlet outlet) {
+    super("subtitles-" + lane.plan.label, 64);
+    this.lane = lane;
+    this.cues = cues;
+    this.outlet = outlet;
+    shift = lane.output.start == Times.NONE ? 0 : lane.output.start;
+    from = Math.max(inputStart, shift);
+    until = Math.min(inputEnd, lane.output.duration == Times.NONE ? Long.MAX_VALUE : shift + lane.output.duration);
+    encoder = Closing.onFailure(cues, () -> SubtitleEncoder.open(requireNonNull(lane.plan.encoder).name(), cues.decoder().header(),
+        lane.plan.encoder.capabilities().contains(Codec.Capability.BITMAP_SUBTITLES) ? Optional.of(cues.decoder().screen().orElse(screen)) : Optional.empty(), lane.plan.subtitleOptions));
+  }
+
+  @Override
+  void run() {
+    boolean wanted = outlet.send(Item.header(Parameters.of(encoder.parameters())));
+    for (boolean ended = false; wanted && !ended; ) {
+      try (Item item = inbox.take()) {
+        ended = item.kind() == Item.Kind.END || (item.kind() == Item.Kind.DATA && item.start() >= until);
+        for (Cue cue : ended ? cues.finish() : item.kind() == Item.Kind.DATA ? cues.decode(item.packet()) : List.<Cue>of()) { wanted &= write(cue); }
+      }
+    }
+    lane.done = true;
+    outlet.send(Item.signal(Item.Kind.END));
+  }
+
+  private boolean write(Cue cue) {
+    long start = Math.max(from, Times.micros(cue.start()));
+    long end = Math.min(until, cue.end().map(Times::micros).orElse(start));
+    if (end < start || (end == start && Times.micros(cue.start()) < from)) { return true; }
+    boolean[] wanted = {true};
+    Closing.handOver(encoder.encode(cue.withTimes(Times.duration(start - shift, Times.MICROS), Optional.of(Times.duration(end - shift, Times.MICROS)))),
+        packet -> wanted[0] &= outlet.send(Item.of(NativePacket.of(packet), start - shift)));
+    return wanted[0];
+  }
+
+  @Override
+  public void close() { Closing.all(cues, encoder); }
+}

@@ -1,0 +1,183 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
+import io.kinema.core.MediaType;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.format.MediaInfo;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.Continuity;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import io.kinema.track.source.Opened;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.SourcePlan;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An input's packets on the job's clock: from the seek point on, offset, looped and reconnected, with
+ * times that keep rising. For one thread; {@link #close} comes after it has ended.
+ */
+final class Timeline implements AutoCloseable {
+  /** Lets audio decoders settle before the first sample that is kept. */
+  private static final long PRE_ROLL = 500_000;
+  /** What the ffmpeg program allows for frames that are stored before they are shown. */
+  private static final long REORDERING = 3_000_000 / 23;
+
+  private final Job job;
+  private final SourcePlan plan;
+  private final Deque<NativePacket> ahead = new ArrayDeque<>();
+  private final List<Parameters> streams;
+  private final MediaInfo info;
+  private final Damage damage;
+  private Opened input;
+  private Continuity continuity;
+  private Set<Integer> selected = Set.of();
+  private boolean copies;
+  private final long origin;
+  private final long seekPoint;
+  private long offset;
+  private int loopsLeft;
+  private long firstShown = Long.MAX_VALUE;
+  private long lastEnd = Long.MIN_VALUE;
+  private boolean sawPacket;
+
+  Timeline(Job job, SourcePlan plan, Opened input) {
+    this.job = job;
+    this.plan = plan;
+    this.input = input;
+    info = input.info();
+    damage = input.packets().damage();
+    streams = input.parameters();
+    continuity = new Continuity(streams, input.packets().traits().jumpy() && !job.keepTimestamps);
+    loopsLeft = plan.loops;
+    origin = job.ffmpegRules ? input.packets().startMicros() : Times.micros(info.startTime());
+    if (plan.seek != Times.NONE && plan.seek < 0 && info.duration().isEmpty()) {
+      throw new UnsupportedMediaException("Cannot seek from the end of " + info.name() + ": its length is not known");
+    }
+    long skipped = plan.seek == Times.NONE ? 0 : plan.seek < 0 ? Math.max(0, Times.micros(info.duration().orElseThrow()) + plan.seek) : plan.seek;
+    seekPoint = plan.seekIsTimestamp && plan.seek >= 0 ? skipped : origin + skipped;
+    offset = plan.offset - (!job.keepTimestamps ? seekPoint : job.startAtZero ? origin : 0);
+  }
+
+  MediaInfo info() { return info; }
+
+  Damage damage() { return damage; }
+
+  boolean isLive() { return input.packets().traits().live() || plan.first().lowLatency; }
+
+  /** Returns where the wanted part begins, on the job's clock. */
+  long start() { return job.keepTimestamps ? seekPoint + plan.offset - (job.startAtZero ? origin : 0) : plan.offset; }
+
+  /** Returns how much will be read, or {@link Times#NONE}. */
+  long expectedLength() {
+    long once = info.duration().map(Times::micros).orElse(Times.NONE);
+    long whole = once == Times.NONE || plan.loops < 0 ? Times.NONE : Math.max(0, (long) (once * (plan.loops + 1.0)) - (seekPoint - origin));
+    return whole == Times.NONE ? plan.duration : plan.duration == Times.NONE ? whole : Math.min(whole, plan.duration);
+  }
+
+  void begin(Set<Integer> used, boolean anyCopied) {
+    selected = used;
+    copies = anyCopied;
+    input.packets().select(used);
+    if (job.ffmpegRules && input.packets().traits().jumpy() && !job.keepTimestamps) {
+      // In a broadcast, time starts with the first stream that is used.
+      long firstUsed = used.stream().flatMap(stream -> info.streams().get(stream).start().stream()).mapToLong(start -> Times.micros(start.plus(info.startTime()))).min().orElse(seekPoint);
+      offset = plan.offset - Math.max(seekPoint, firstUsed);
+    }
+    if (plan.seek == Times.NONE || (seekPoint == origin && !job.ffmpegRules)) { return; }
+    if (job.ffmpegRules) {
+      boolean reorders = !info.format().matches("mov.*|mxf|nut") && streams.stream().anyMatch(stream -> stream.reorderDepth > 0);
+      input.packets().seek(-1, seekPoint - (reorders ? REORDERING : 0));
+      return;
+    }
+    for (long back = anyCopied ? 0 : PRE_ROLL; !landsBy(seekPoint - back); back = back * 4 + 1_000_000) {
+      Closing.all(ahead);
+      ahead.clear();
+    }
+  }
+
+  /** Seeks, and tells whether each video stream then has a key frame in time: demuxers may overshoot. */
+  private boolean landsBy(long aim) {
+    if (aim <= origin || !input.packets().seek(-1, aim)) {
+      if (sawPacket) { input.packets().rewind(); }
+      return true;
+    }
+    sawPacket = true;
+    Set<Integer> unseen = selected.stream().filter(stream -> streams.get(stream).type == MediaType.VIDEO && !info.streams().get(stream).isCoverArt()).collect(Collectors.toCollection(HashSet::new));
+    for (NativePacket packet; !unseen.isEmpty() && ahead.size() < 2000; ) {
+      packet = input.packets().read();
+      if (packet == null) { return false; }
+      ahead.add(packet);
+      if (unseen.contains(packet.stream()) && Times.rescale(packet.isKey() ? packet.shown() : packet.order(), packet.timeBase(), Times.MICROS) > seekPoint) { return false; }
+      if (packet.isKey()) { unseen.remove(packet.stream()); }
+    }
+    return true;
+  }
+
+  /** Returns the next packet, a {@code RESTART}, or null at the end. */
+  @Nullable Item next() {
+    NativePacket packet;
+    try {
+      packet = ahead.isEmpty() ? input.packets().read() : ahead.remove();
+    } catch (MediaIOException | MediaTimeoutException lost) {
+      if (!reconnect(lost.getMessage())) { throw lost; }
+      return Item.signal(Item.Kind.RESTART);
+    }
+    if (packet == null) { return loop() || reconnect("the source ended") ? Item.signal(Item.Kind.RESTART) : null; }
+    sawPacket = true;
+    long time = continuity.correct(packet);
+    MediaType type = streams.get(packet.stream()).type;
+    if ((type == MediaType.VIDEO || type == MediaType.AUDIO) && !info.streams().get(packet.stream()).isCoverArt() && (copies || !packet.isHidden())) {
+      long shown = packet.pts() == Times.NONE ? time : Times.rescale(packet.pts(), packet.timeBase(), Times.MICROS);
+      firstShown = Math.min(firstShown, copies ? shown : Math.max(shown, origin));
+      lastEnd = Math.max(lastEnd, shown + Math.max(1, Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS)));
+    }
+    packet.shift(Times.rescale(offset, Times.MICROS, packet.timeBase()));
+    return Item.of(packet, time + offset);
+  }
+
+  private boolean loop() {
+    if (loopsLeft == 0 || lastEnd == Long.MIN_VALUE) { return false; }
+    if (!input.packets().rewind()) { throw new UnsupportedMediaException("Cannot loop " + info.name() + ": it reads forwards only; Input.spooled() helps with a stream"); }
+    loopsLeft -= loopsLeft > 0 ? 1 : 0;
+    startOver(Math.min(firstShown, origin));
+    return true;
+  }
+
+  private boolean reconnect(@Nullable String why) {
+    InputSpec spec = plan.first();
+    if (spec.reconnectFor.isZero() || !isLive() || !spec.isRepeatable()) { return false; }
+    input.close();
+    Opened again = Reconnection.open(spec, info);
+    if (again == null) { return false; }
+    input = again;
+    input.packets().select(selected);
+    damage.note("Reconnected to " + info.name() + " after: " + why);
+    // The margin keeps the first decoding time of the new packets after the last of the old.
+    lastEnd = (lastEnd == Long.MIN_VALUE ? origin : lastEnd) + 100_000;
+    startOver(Times.micros(input.info().startTime()));
+    return true;
+  }
+
+  private void startOver(long newStart) {
+    offset += lastEnd - newStart;
+    lastEnd = Long.MIN_VALUE;
+    continuity = new Continuity(streams, input.packets().traits().jumpy() && !job.keepTimestamps);
+  }
+
+  @Override
+  public void close() {
+    Closing.all(ahead);
+    input.close();
+  }
+}

@@ -1,0 +1,19 @@
+package io.kinema.transcode.plan;
+
+import io.kinema.core.Plan;
+import io.kinema.core.Progress;
+import io.kinema.core.Result;
+
+/** One run of a job, in this process or in a worker. */
+public interface Execution {
+  /** Opens the inputs, and returns what the job would do. */
+  Plan plan();
+
+  /** Runs the job on this thread; interrupting it cancels the job. */
+  Result execute();
+
+  /** Ends the inputs and lets the outputs be finalised. False if nothing is being written yet. Safe from any thread. */
+  boolean stop();
+
+  Progress progress();
+}

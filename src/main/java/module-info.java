@@ -1,0 +1,22 @@
+/** FFmpeg for Java, in process. {@link io.kinema.Media} is the way in. */
+module io.kinema {
+  requires transitive java.desktop;
+  requires org.bytedeco.ffmpeg;
+  requires static info.picocli;
+  requires static jdk.jfr;
+  requires static org.jspecify;
+
+  exports io.kinema;
+  exports io.kinema.codec;
+  exports io.kinema.command;
+  exports io.kinema.core;
+  exports io.kinema.filter;
+  exports io.kinema.format;
+  exports io.kinema.frame;
+  exports io.kinema.io;
+  exports io.kinema.thumbnail;
+  exports io.kinema.track;
+  exports io.kinema.transcode;
+
+  opens io.kinema.cli to info.picocli;
+}
