@@ -7,9 +7,11 @@ module io.kinema {
   requires static org.jspecify;
 
   exports io.kinema;
+  exports io.kinema.batch;
   exports io.kinema.codec;
   exports io.kinema.command;
   exports io.kinema.core;
+  exports io.kinema.desktop;
   exports io.kinema.filter;
   exports io.kinema.format;
   exports io.kinema.frame;
@@ -17,6 +19,10 @@ module io.kinema {
   exports io.kinema.thumbnail;
   exports io.kinema.track;
   exports io.kinema.transcode;
+  exports io.kinema.worker;
+
+  provides javax.imageio.spi.ImageReaderSpi with io.kinema.desktop.spi.PictureReaderProvider;
+  provides javax.sound.sampled.spi.AudioFileReader with io.kinema.desktop.spi.SoundFileReader;
 
   opens io.kinema.cli to info.picocli;
 }

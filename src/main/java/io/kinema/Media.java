@@ -1,5 +1,7 @@
 package io.kinema;
 
+import io.kinema.batch.Batch;
+
 import io.kinema.command.FfmpegCommand;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
@@ -137,7 +139,13 @@ public final class Media {
   /** Starts to describe a conversion of clips of any formats, end to end. See {@link Source#joined}. */
   public static Conversion join(Input... clips) { return Conversion.of(Source.joined(List.of(clips))); }
 
-  /** Starts to describe a file made from images and samples. */
+  /** Starts to describe the same job on every file in a folder and below. */
+public static Batch batch(String folder) { return batch(Path.of(folder)); }
+
+/** Starts to describe the same job on every file in a folder and below. */
+public static Batch batch(Path folder) { return Batch.of(folder); }
+
+/** Starts to describe a file made from images and samples. */
   public static MediaWriter.Builder writer(String file) { return writer(Output.of(file)); }
 
   /** Starts to describe a file made from images and samples. */

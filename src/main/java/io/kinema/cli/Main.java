@@ -28,7 +28,12 @@ public final class Main implements Runnable {
     COMMANDS.put("storyboard", StoryboardCommand::new);
     COMMANDS.put("preview", PreviewCommand::new);
     COMMANDS.put("waveform", WaveformCommand::new);
-    COMMANDS.put("list", ListCommand::new);
+    COMMANDS.put("batch", BatchCommand::new);
+COMMANDS.put("play", PlayCommand::new);
+COMMANDS.put("list", ListCommand::new);
+COMMANDS.put("shell", ShellCommand::new);
+COMMANDS.put("doctor", DoctorCommand::new);
+COMMANDS.put("completion", CompletionCommand::new);
     COMMANDS.put("classpath", ClasspathCommand::new);
   }
 

@@ -1,5 +1,7 @@
 package io.kinema.cli;
 
+import java.util.concurrent.CountDownLatch;
+
 import io.kinema.core.MediaException;
 import io.kinema.core.Result;
 import io.kinema.transcode.Running;
@@ -21,7 +23,22 @@ final class Terminal {
     System.out.flush();
   }
 
-  /** Waits for a job. If the process is told to end first, {@code onSignal} ends the job before it does. */
+  /** Makes Ctrl-C interrupt this thread, and keeps the process alive until the result is counted down. */
+static CountDownLatch interruptOnSignal() {
+  Thread working = Thread.currentThread();
+  CountDownLatch cleanedUp = new CountDownLatch(1);
+  Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+    try {
+      if (cleanedUp.getCount() > 0) { working.interrupt(); }
+      cleanedUp.await();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }, "kinema-signal"));
+  return cleanedUp;
+}
+
+/** Waits for a job. If the process is told to end first, {@code onSignal} ends the job before it does. */
   static Result await(Running job, Consumer<Running> onSignal) {
     Thread hook = new Thread(() -> {
       try {

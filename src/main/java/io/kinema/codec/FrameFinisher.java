@@ -55,7 +55,10 @@ final class FrameFinisher {
                 || (coarse && Math.abs(Times.rescale(expected, sample, timeBase) - stamped) <= 1));
     lastStart =
         follows ? expected : stamped == Times.NONE ? 0 : Times.rescale(stamped, timeBase, sample);
-    lastDuration = frame.samples();
+    if (follows && stamped != Times.NONE && stream.obeysClock) {
+  lastStart = Math.max(Times.floor(2 * stamped - 1, timeBase, sample) >> 1, Math.min(lastStart, (Times.ceil(2 * stamped + 1, timeBase, sample) + 1) >> 1));
+}
+lastDuration = frame.samples();
     lastBase = sample;
     frame.setTiming(lastStart, lastDuration, sample);
   }

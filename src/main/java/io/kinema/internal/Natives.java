@@ -1,5 +1,10 @@
 package io.kinema.internal;
 
+import java.io.IOException;
+
+import org.bytedeco.javacpp.Pointer;
+import static org.bytedeco.ffmpeg.global.avutil.av_max_alloc;
+
 import static org.bytedeco.ffmpeg.global.avdevice.avdevice_register_all;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_network_init;
 
@@ -61,7 +66,28 @@ public final class Natives {
     }
   }
 
-  /** Libraries that load together, once, and keep their first failure. */
+  /** Says where the libraries are unpacked, without loading them. */
+public static String folder() {
+  try {
+    return Loader.getCacheDir() + " (" + Loader.Detector.getPlatform() + ")";
+  } catch (IOException e) {
+    return "missing: " + e.getMessage();
+  }
+}
+
+/** Returns the resident memory of this process, in bytes. */
+public static long residentBytes() {
+  load();
+  return Pointer.physicalBytes();
+}
+
+/** Makes FFmpeg refuse any one allocation above a size, in the whole process. */
+public static void capAllocations(long bytes) {
+  load();
+  av_max_alloc(Math.min(Integer.MAX_VALUE, bytes));
+}
+
+/** Libraries that load together, once, and keep their first failure. */
   private static final class Group {
     private volatile boolean loaded;
     private @Nullable Throwable failure;

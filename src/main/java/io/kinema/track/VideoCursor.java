@@ -101,13 +101,14 @@ final class VideoCursor implements AutoCloseable {
     queued.clear();
     queuedBytes = 0;
     int past = 0;
+long latest = current == null ? Long.MIN_VALUE : current.pts();
     for (int i = 0; i < ahead.size() || (past < DEEPEST_REORDERING && queuedBytes < MOST_QUEUED_BYTES && queued.size() < MOST_QUEUED); i++) {
       NativePacket packet = i < ahead.size() ? ahead.get(i) : read();
       if (packet == null) { break; }
       long shown = packet.pts();
       boolean timed = shown != Times.NONE && !packet.isHidden();
       boolean isFirst = queued.isEmpty() && !decoding.hasBegun();
-      if (timed && packet.isKey() && shown <= latestKey && !isFirst) {
+      if (timed && packet.isKey() && shown <= latestKey && shown > latest && !isFirst) {
         forget();
         fromStart = false;
         ordinal = -1;
@@ -116,7 +117,9 @@ final class VideoCursor implements AutoCloseable {
         if (isFirst && packet.isKey()) { startKey = packet.shown(); }
         enqueue(packet);
       }
-      if (timed && shown <= target && decoding.maySkip()) { wantedFrom = Math.max(wantedFrom, shown); }
+      // Of several frames with one time, the first counts.
+latest = timed ? Math.max(latest, shown) : latest;
+if (timed && shown <= target && decoding.maySkip()) { wantedFrom = Math.max(wantedFrom, shown); }
       past = packet.dts() != Times.NONE && packet.dts() > target && decoding.trustsDecodingTimes() ? DEEPEST_REORDERING : past + (packet.shown() > target ? 1 : 0);
     }
   }

@@ -50,7 +50,7 @@ private final Opened input;
   private VideoReader(Opened input, @Nullable String specifier, InputSpec spec) {
     this.input = input;
     stream = input.pick(MediaType.VIDEO, specifier);
-    handle = Handle.ofBlocking("video reader", new VideoTrack(input, stream, spec.decoderOptions), VideoTrack::close, input::close);
+    handle = Handle.ofBlocking("video reader", new VideoTrack(input, stream, Map.of("threads", Integer.toString(spec.threads))), VideoTrack::close, input::close);
   }
 
   /** Opens the main video stream, or else the cover art. The caller closes the reader. */

@@ -39,19 +39,19 @@ public enum Depth {
   PROBE
 }
 
-public final Kind kind;
+public Kind kind;
 public Depth depth = Depth.STREAMS;
 
 /** Whether an audio reader may trade the exact sample for a quick seek, as a player does. */
 public boolean roughSeeking;
 
-/** Options for a video reader's decoder. */
-public Map<String, String> decoderOptions = Map.of();
+/** The threads for each codec and filter graph of a job on this input; 0 is one for each core. */
+public int threads;
   public @Nullable ByteBuffer bytes;
   public @Nullable InputStream stream;
 
   /** Shared by all copies, since a stream can be read only once. */
-  public final AtomicBoolean consumed = new AtomicBoolean();
+  public final transient AtomicBoolean consumed = new AtomicBoolean();
 
   public boolean followReferences;
   public boolean strict;

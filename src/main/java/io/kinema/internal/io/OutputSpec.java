@@ -25,11 +25,11 @@ public final class OutputSpec extends Endpoint {
     DEVICE
   }
 
-  public final Kind kind;
+  public Kind kind;
   public @Nullable OutputStream stream;
 
   /** Where a finished output in memory is kept; shared by all copies. */
-  public final AtomicReference<byte @Nullable []> result = new AtomicReference<>();
+  public final transient AtomicReference<byte @Nullable []> result = new AtomicReference<>();
 
   public boolean overwrite;
 

@@ -101,6 +101,9 @@ public boolean synthetic;
 /** The image file of cover art. */
 public byte[] cover = {};
 
+/** Whether audio frames stay within half a tick of their timestamps, as in the ffmpeg program, rather than seamless. */
+public boolean obeysClock;
+
 public Limits limits = Limits.defaults();
 
   /** The encoding of subtitle text, if the user named one. */

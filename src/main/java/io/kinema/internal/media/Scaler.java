@@ -1,5 +1,7 @@
 package io.kinema.internal.media;
 
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_BGR24;
+
 import static org.bytedeco.ffmpeg.global.swscale.SWS_POINT;
 
 import static org.bytedeco.ffmpeg.global.avutil.AVCHROMA_LOC_UNSPECIFIED;
@@ -59,7 +61,10 @@ public static NativeFrame glance(NativeFrame source, Size size) { return convert
 /** Converts to a matrix and range, which count only if {@code format} is YUV. */
   public static NativeFrame convert(
       NativeFrame source, Size size, int format, int matrix, int range) {
-return convert(source, size, format, matrix, range, EXACT);
+Shape shape = source.shape();
+// At the same size libswscale has a SIMD path from 4:2:0 to packed RGB, several times as fast; it is right only for whole blocks.
+boolean direct = shape.size().equals(size) && shape.formatName().matches("yuvj?420p") && (format == AV_PIX_FMT_BGR24 || format == Pixels.RGB) && size.width() % 16 == 0 && size.height() % 2 == 0;
+return convert(source, size, format, matrix, range, direct ? SWS_BICUBIC : EXACT);
 }
 
 private static NativeFrame convert(NativeFrame source, Size size, int format, int matrix, int range, int flags) {
@@ -88,7 +93,7 @@ private static NativeFrame convert(NativeFrame source, Size size, int format, in
                         to ->
                             scale(
                                 from.color_primaries(AVCOL_PRI_UNSPECIFIED)
-                                    .color_trc(AVCOL_TRC_UNSPECIFIED), to, flags)));
+                                    .color_trc(AVCOL_TRC_UNSPECIFIED).chroma_location(AVCHROMA_LOC_UNSPECIFIED), to, flags)));
           }
           Pictures.copyProperties(source, target);
           target.setColor(targetMatrix, targetRange);

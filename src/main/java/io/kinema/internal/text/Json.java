@@ -7,7 +7,10 @@ import java.util.stream.Collectors;
 
 /** Writes maps, lists, texts, numbers and booleans as JSON. */
 public final class Json {
-  private Json() {}
+  /** What {@link #pretty} wrote, to go into one {@link #line}. */
+public record Raw(String pretty) {}
+
+private Json() {}
 
   public static String pretty(Object value) { return write(value, "\n", "  "); }
 
@@ -15,7 +18,9 @@ public final class Json {
 
   private static String write(Object value, String margin, String step) {
     String inner = margin + step;
-    if (value instanceof Map<?, ?> map) {
+    // Line breaks inside texts are escaped, so each real one is layout.
+if (value instanceof Raw raw) { return raw.pretty().replaceAll("\n *", ""); }
+if (value instanceof Map<?, ?> map) {
       return map.isEmpty() ? "{}" : map.entrySet().stream()
           .map(entry -> Escape.json(entry.getKey().toString()) + (step.isEmpty() ? ":" : ": ") + write(entry.getValue(), inner, step))
           .collect(Collectors.joining("," + inner, "{" + inner, margin + "}"));

@@ -46,7 +46,8 @@ final class DecodeStage extends Stage {
     stream.layout = stream.type == MediaType.AUDIO ? Layouts.specified(stream.layout) : "";
     // The ffmpeg program takes the native decoder, and so no alpha, unless libvpx is named.
     stream.sideAlpha &= !job.ffmpegRules;
-    if (reading.orientation != null) { stream.setOrientation(reading.orientation); }
+    stream.obeysClock = job.ffmpegRules;
+if (reading.orientation != null) { stream.setOrientation(reading.orientation); }
     this.reading = reading;
     this.trim = trim;
     this.damage = damage;

@@ -31,7 +31,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a job, on the calling thread, which opens the inputs, watches the stages and reports progress. */
 public final class Run implements Execution {
-  private final Job job;
+  /** Ends the message of a failure after which the outputs are complete all the same. */
+public static final String RECORDING_KEPT = "; what was recorded until then is finalised and kept";
+
+private final Job job;
   private final Damage warnings = new Damage(false);
   private final long started = System.nanoTime();
   private volatile @Nullable Threads threads;
@@ -106,7 +109,7 @@ private Result allPasses() {
   }
 
   private static void reportDeath(MediaException death) {
-    String message = death.getMessage() + "; what was recorded until then is finalised and kept";
+    String message = death.getMessage() + RECORDING_KEPT;
     throw death instanceof MediaTimeoutException ? new MediaTimeoutException(message, death) : new MediaIOException(message, death);
   }
 

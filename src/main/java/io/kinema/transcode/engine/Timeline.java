@@ -50,6 +50,7 @@ final class Timeline implements AutoCloseable {
   private long firstShown = Long.MAX_VALUE;
   private long lastEnd = Long.MIN_VALUE;
   private boolean sawPacket;
+private boolean looped;
 
   Timeline(Job job, SourcePlan plan, Opened input) {
     this.job = job;
@@ -134,12 +135,17 @@ final class Timeline implements AutoCloseable {
       return Item.signal(Item.Kind.RESTART);
     }
     if (packet == null) { return loop() || reconnect("the source ended") ? Item.signal(Item.Kind.RESTART) : null; }
-    sawPacket = true;
+    if (copies && looped && packet.isHidden() && streams.get(packet.stream()).type == MediaType.AUDIO) {
+  // In the middle of a file, nothing would hide the encoder's delay.
+  packet.close();
+  return next();
+}
+sawPacket = true;
     long time = continuity.correct(packet);
     MediaType type = streams.get(packet.stream()).type;
     if ((type == MediaType.VIDEO || type == MediaType.AUDIO) && !info.streams().get(packet.stream()).isCoverArt() && (copies || !packet.isHidden())) {
       long shown = packet.pts() == Times.NONE ? time : Times.rescale(packet.pts(), packet.timeBase(), Times.MICROS);
-      firstShown = Math.min(firstShown, copies ? shown : Math.max(shown, origin));
+      firstShown = Math.min(firstShown, copies && (job.ffmpegRules || type == MediaType.VIDEO) ? shown : Math.max(shown, origin));
       lastEnd = Math.max(lastEnd, shown + Math.max(1, Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS)));
     }
     packet.shift(Times.rescale(offset, Times.MICROS, packet.timeBase()));
@@ -149,7 +155,8 @@ final class Timeline implements AutoCloseable {
   private boolean loop() {
     if (loopsLeft == 0 || lastEnd == Long.MIN_VALUE) { return false; }
     if (!input.packets().rewind()) { throw new UnsupportedMediaException("Cannot loop " + info.name() + ": it reads forwards only; Input.spooled() helps with a stream"); }
-    loopsLeft -= loopsLeft > 0 ? 1 : 0;
+    looped = true;
+loopsLeft -= loopsLeft > 0 ? 1 : 0;
     startOver(Math.min(firstShown, origin));
     return true;
   }

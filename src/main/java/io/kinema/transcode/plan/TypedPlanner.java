@@ -44,10 +44,19 @@ final class TypedPlanner {
     StreamRef.all(inputs).stream().filter(ref -> job.unturned.contains(ref.input())).forEach(ref -> blueprint.reading(ref).autoRotate = false);
     job.targets.forEach(this::plan);
     if (graph != null) { graph.requireConnected(blueprint.lanes()); }
+job.sources.stream().map(source -> source.first().threads).filter(threads -> threads > 0).findFirst().ifPresent(threads -> capThreads(threads.toString()));
     return blueprint;
   }
 
-  private void plan(TypedTarget given) {
+  private void capThreads(String threads) {
+  blueprint.graphOptions.put("threads", threads);
+  StreamRef.all(inputs).forEach(ref -> blueprint.reading(ref).options.put("threads", threads));
+  for (LanePlan lane : blueprint.lanes()) {
+    lane.options = lane.options.andThen(options -> options.containsKey("threads") ? options : Immutable.with(options, "threads", threads));
+  }
+}
+
+private void plan(TypedTarget given) {
     TypedTarget target = given.disc == null ? given : withDisc(given, DiscSettings.of(given.disc));
     OutputPlan output = new OutputPlan(Profile.tune(job.spared(target)));
     output.start = target.start;

@@ -1,0 +1,5 @@
+/** The same job on many files. */
+@NullMarked
+package io.kinema.batch;
+
+import org.jspecify.annotations.NullMarked;

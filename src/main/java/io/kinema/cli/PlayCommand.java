@@ -1,0 +1,31 @@
+package io.kinema.cli;
+
+import io.kinema.core.MediaException;
+import io.kinema.desktop.Player;
+import io.kinema.desktop.Windows;
+import io.kinema.frame.Notation;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = {"Play a file or URL in a window.", "Keys: space, arrows, Home, comma and point (step), [ ] (speed), M (mute), L (loop), F (full screen), Q."})
+final class PlayCommand implements Runnable {
+  @Mixin InputArguments source = new InputArguments();
+  @Option(names = "--from", paramLabel = "TIME", description = "Where to start.") String from = "0";
+  @Option(names = "--loop", description = "Start over at the end.") boolean loop;
+
+  @Override
+  public void run() {
+    Duration start = Notation.time(from);
+    CompletableFuture<Optional<MediaException>> end = new CompletableFuture<>();
+    try (Player player = Windows.show(source.input())) {
+      player.onError(failure -> end.complete(Optional.of(failure))).onClose(() -> end.complete(Optional.empty()));
+      player.setLoop(loop);
+      player.seek(start);
+      end.join().ifPresent(failure -> { throw failure; });
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package io.kinema.desktop.spi;
+
+import io.kinema.core.MediaException;
+import io.kinema.io.Input;
+import io.kinema.thumbnail.Thumbnail;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import javax.imageio.IIOException;
+import javax.imageio.ImageReadParam;
+import javax.imageio.ImageReader;
+import javax.imageio.ImageTypeSpecifier;
+import javax.imageio.spi.ImageReaderSpi;
+import javax.imageio.stream.ImageInputStream;
+import org.jspecify.annotations.Nullable;
+
+import java.awt.Rectangle;
+import javax.imageio.metadata.IIOMetadata;
+
+/** Reads the one upright picture of a file; of an animation, the first. */
+final class PictureReader extends ImageReader {
+  private @Nullable BufferedImage decoded;
+
+  PictureReader(ImageReaderSpi provider) { super(provider); }
+
+  @Override
+  public void setInput(@Nullable Object source, boolean seekForwardOnly, boolean ignoreMetadata) {
+    super.setInput(source, seekForwardOnly, ignoreMetadata);
+    decoded = null;
+  }
+
+  private BufferedImage picture(int index) throws IOException {
+    Objects.checkIndex(index, 1);
+    if (!(getInput() instanceof ImageInputStream stream)) { throw new IllegalStateException("This reader has no input"); }
+    if (decoded == null) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      byte[] chunk = new byte[1 << 16];
+      for (int count; (count = stream.read(chunk)) > 0; ) { bytes.write(chunk, 0, count); }
+      try {
+        decoded = Thumbnail.of(Input.of(bytes.toByteArray())).at(Duration.ZERO).asImage();
+      } catch (MediaException e) {
+        throw new IIOException(e.getMessage(), e);
+      }
+    }
+    return decoded;
+  }
+
+  @Override
+  public int getNumImages(boolean allowSearch) { return 1; }
+
+  @Override
+  public int getWidth(int index) throws IOException { return picture(index).getWidth(); }
+
+  @Override
+  public int getHeight(int index) throws IOException { return picture(index).getHeight(); }
+
+  @Override
+  public Iterator<ImageTypeSpecifier> getImageTypes(int index) throws IOException { return List.of(ImageTypeSpecifier.createFromRenderedImage(picture(index))).iterator(); }
+
+  @Override
+  public @Nullable IIOMetadata getStreamMetadata() { return null; }
+
+  @Override
+  public @Nullable IIOMetadata getImageMetadata(int index) { return null; }
+
+  @Override
+  public BufferedImage read(int index, @Nullable ImageReadParam wish) throws IOException {
+    BufferedImage whole = picture(index);
+    BufferedImage result = getDestination(wish, getImageTypes(index), whole.getWidth(), whole.getHeight());
+    Rectangle from = new Rectangle();
+    Rectangle to = new Rectangle();
+    computeRegions(wish, whole.getWidth(), whole.getHeight(), result, from, to);
+    int across = wish == null ? 1 : wish.getSourceXSubsampling();
+    int down = wish == null ? 1 : wish.getSourceYSubsampling();
+    for (int y = 0; y < to.height; y++) {
+      if (across == 1 && result.getType() == whole.getType()) {
+        result.getRaster().setDataElements(to.x, to.y + y, to.width, 1, whole.getRaster().getDataElements(from.x, from.y + y * down, to.width, 1, null));
+        continue;
+      }
+      for (int x = 0; x < to.width; x++) { result.setRGB(to.x + x, to.y + y, whole.getRGB(from.x + x * across, from.y + y * down)); }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,124 @@
+package io.kinema.worker;
+
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.io.ByteSink;
+import io.kinema.internal.io.ByteSource;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Sinks;
+import io.kinema.internal.io.Sources;
+import io.kinema.internal.io.Staging;
+import io.kinema.internal.io.Targets;
+import io.kinema.internal.io.Watch;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import static java.util.Objects.requireNonNull;
+
+/** The files through which a worker gets what only the host can read, and returns what only the host can write. */
+final class Handover implements AutoCloseable {
+  private static final int MOST_INLINE_BYTES = 4 << 20;
+
+  private final List<AutoCloseable> leftovers = new ArrayList<>();
+  private final List<Callable<?>> commits = new ArrayList<>();
+
+  /** Returns an input that another process can open, spooled if need be. */
+  InputSpec share(InputSpec input) {
+    boolean local = input.path != null && input.path.getFileSystem().equals(FileSystems.getDefault());
+    if (!input.isReadInJava() || local || (input.bytes != null && input.bytes.remaining() <= MOST_INLINE_BYTES)) { return input; }
+    try (Watch watch = new Watch(input)) {
+      try (ByteSource source = Sources.open(input, watch)) {
+        Path spool = temporaryFile(input.extension());
+        copy(source, spool, input);
+        return input.with(copy -> {
+          copy.kind = InputSpec.Kind.FILE;
+          copy.path = spool;
+          copy.bytes = null;
+          copy.stream = null;
+          copy.channel = null;
+          copy.followReferences = false;
+        });
+      } catch (IOException e) {
+        throw watch.failed(e, "read " + input.name);
+      }
+    }
+  }
+
+  private static void copy(ByteSource source, Path spool, InputSpec input) throws IOException {
+    try (FileChannel file = FileChannel.open(spool, StandardOpenOption.WRITE)) {
+      for (ByteBuffer chunk = ByteBuffer.allocate(1 << 17); source.read(file.position(), chunk.clear()) > 0; ) {
+        if (file.position() + chunk.flip().remaining() > input.limits.spoolBytes()) {
+          throw new LimitExceededException("Cannot hand " + input.name + " to a worker: it is longer than the limit of " + input.limits.spoolBytes() + " spooled bytes (Limits.withSpoolBytes)");
+        }
+        while (chunk.hasRemaining()) { file.write(chunk); }
+      }
+    }
+  }
+
+  private Path temporaryFile(String extension) throws IOException {
+    Path file = Files.createTempFile("kinema-", extension.isEmpty() ? "" : "." + extension);
+    leftovers.add(() -> Files.deleteIfExists(file));
+    return file;
+  }
+
+  /** Returns where the worker writes an output, so that a killed one leaves nothing behind. */
+  OutputSpec receive(OutputSpec output) {
+    if (output.isUrl() || output.live || output.kind == OutputSpec.Kind.NOWHERE) { return output; }
+    Targets.check(output);
+    try {
+      Path target = output.path;
+      boolean isFile = target != null && !Targets.isSpecial(target);
+      Staging staging = new Staging(output);
+      leftovers.add(staging);
+      Path written = staging.place(isFile ? requireNonNull(target) : temporaryFile(output.extension()));
+      commits.add(() -> {
+        if (isFile) { staging.commit(); } else { deliver(written, output); }
+        return written;
+      });
+      return output.with(copy -> {
+        copy.kind = isFile ? output.kind : OutputSpec.Kind.FILE;
+        copy.path = written;
+        copy.stream = null;
+        copy.channel = null;
+        copy.sources = List.of();
+      });
+    } catch (IOException e) {
+      throw Errors.of(e, "write " + output.name);
+    }
+  }
+
+  private static void deliver(Path written, OutputSpec output) {
+    try (Watch watch = new Watch(output)) {
+      try (FileChannel file = FileChannel.open(written); ByteSink sink = Sinks.open(output, watch)) {
+        ByteBuffer chunk = ByteBuffer.allocate(1 << 17);
+        for (long at = 0; file.read(chunk.clear()) > 0; at = file.position()) { sink.write(at, chunk.flip()); }
+        sink.commit();
+      } catch (IOException e) {
+        throw watch.failed(e, "write " + output.name);
+      }
+    }
+  }
+
+  void commit() {
+    for (Callable<?> commit : commits) {
+      try {
+        commit.call();
+      } catch (Exception e) {
+        throw e instanceof MediaException own ? own : Errors.of(e, "put a worker's output in its place");
+      }
+    }
+  }
+
+  @Override
+  public void close() { Closing.all(leftovers); }
+}

@@ -1,0 +1,191 @@
+package io.kinema.worker;
+
+import io.kinema.core.CancelledException;
+import io.kinema.core.Progress;
+import io.kinema.format.MediaInfo;
+import io.kinema.internal.Bridge;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Jobs;
+import io.kinema.internal.Settings;
+import io.kinema.internal.Times;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.io.Input;
+import io.kinema.thumbnail.Thumbnail;
+import io.kinema.thumbnail.render.Picture;
+import io.kinema.thumbnail.render.Renderer;
+import io.kinema.thumbnail.render.ThumbnailRequest;
+import io.kinema.transcode.Conversion;
+import io.kinema.transcode.plan.Converter;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Warm child JVMs that run probes, thumbnails and conversions, one at a time each. A worker that crashes or
+ * passes its time or memory limit costs its job an exception, and is replaced.
+ *
+ * <p><b>This contains crashes; it is no security sandbox.</b> A worker runs as the same user, with the same
+ * access to files and the network.
+ *
+ * <p>Safe from any thread; a job waits for a free worker. Close the pool to end the workers. They also end when this JVM does.
+ */
+public final class WorkerPool implements AutoCloseable {
+  private final List<String> command;
+  private final Duration timeLimit;
+  private final long memoryLimit;
+  private final int size;
+  private final Set<Worker> all = new HashSet<>();
+  private final Deque<Worker> idle = new ArrayDeque<>();
+  private boolean closed;
+
+  private WorkerPool(Builder settings) {
+    timeLimit = settings.timeLimit;
+    memoryLimit = settings.memoryLimit;
+    size = settings.size;
+    command = WorkerCommand.of(memoryLimit, settings.jvmOptions);
+  }
+
+  /** Starts to describe a pool with a worker for each core, and limits of ten minutes and 2 GiB a job. */
+  public static Builder builder() { return new Builder(); }
+
+  /** Like {@code Media.probe}, in a worker. */
+  public MediaInfo probe(Input input) {
+    try (Handover handover = new Handover()) {
+      return call(new Message(Message.Kind.PROBE, handover.share(InputSpec.of(input))), "probe", input.toString(), worker -> {}, progress -> {}).as(MediaInfo.class);
+    }
+  }
+
+  /** Like {@code Media.thumbnail}, in a worker. A stream or channel is copied to a temporary file first. */
+  public Thumbnail thumbnail(Input input) {
+    return Bridge.wrap(new Renderer(new ThumbnailRequest(InputSpec.of(input)), request -> {
+      try (Handover handover = new Handover()) {
+        Message shared = new Message(Message.Kind.THUMBNAIL, Settings.changed(request, copy -> copy.input = handover.share(request.input)));
+        List<?> pictures = call(shared, "thumbnail", request.input.name, worker -> {}, progress -> {}).as(List.class);
+        return pictures.stream().map(Picture.class::cast).toList();
+      }
+    }), Thumbnail.class);
+  }
+
+  /** Like {@code Media.convert}, in a worker. It takes no Java function on frames, and a stream is written only at the end. */
+  public Conversion convert(Input input) { return Bridge.wrap(new Converter(InputSpec.of(input), job -> new RemoteConversion(this, job)), Conversion.class); }
+
+  /** Returns the process ids of the workers, for monitoring. */
+  public synchronized List<Long> pids() { return all.stream().filter(Worker::isAlive).map(Worker::pid).sorted().toList(); }
+
+  /** {@code assigned} is told the worker once it has the request, and null when it is done. */
+  Message call(Message request, String kind, String input, Consumer<@Nullable Worker> assigned, Consumer<Progress> onProgress) {
+    byte[] encoded = Wire.encode(request);
+    String step = kind + " " + input;
+    return Jobs.record("worker " + kind, input, () -> {
+      Worker worker = take(step);
+      try {
+        worker.awaitReady();
+        worker.send(encoded);
+        assigned.accept(worker);
+        return worker.await(step, timeLimit, onProgress);
+      } finally {
+        giveBack(worker, assigned);
+      }
+    });
+  }
+
+  private synchronized Worker take(String step) {
+    while (true) {
+      if (closed) { throw new IllegalStateException("This worker pool is closed"); }
+      replaceDead();
+      if (!idle.isEmpty()) { return idle.remove(); }
+      try {
+        wait();
+      } catch (InterruptedException e) {
+        throw Errors.interrupted(step, e);
+      }
+    }
+  }
+
+  private synchronized void giveBack(Worker worker, Consumer<@Nullable Worker> assigned) {
+    assigned.accept(null);
+    idle.addFirst(worker);
+    notifyAll();
+    if (!closed) { replaceDead(); }
+  }
+
+  private synchronized void replaceDead() {
+    for (Worker dead : idle.stream().filter(worker -> !worker.isAlive()).toList()) {
+      idle.remove(dead);
+      all.remove(dead);
+      dead.close();
+    }
+    while (all.size() < size) {
+      Worker fresh = new Worker(command, memoryLimit);
+      all.add(fresh);
+      idle.add(fresh);
+    }
+  }
+
+  /** Ends the workers. Jobs in progress get a {@link CancelledException}. */
+  @Override
+  public synchronized void close() {
+    closed = true;
+    notifyAll();
+    Closing.all(all);
+  }
+
+  @Override
+  public String toString() { return "WorkerPool" + pids(); }
+
+  /** The settings of a pool. For one thread at a time. */
+  public static final class Builder {
+    private static final long LEAST_MEMORY = 192 << 20;
+
+    private int size = Runtime.getRuntime().availableProcessors();
+    private Duration timeLimit = Duration.ofMinutes(10);
+    private long memoryLimit = 2L << 30;
+    private List<String> jvmOptions = List.of();
+
+    private Builder() {}
+
+    /** Sets the number of workers. */
+    public Builder size(int workers) {
+      size = Settings.requireCount(workers, 1024, "The workers");
+      return this;
+    }
+
+    /** Kills a worker whose job takes longer, not counting the wait for a free one. */
+    public Builder timeLimit(Duration limit) {
+      timeLimit = Times.requirePositive(limit, "A time limit");
+      return this;
+    }
+
+    /** Ends a worker whose resident memory passes this many bytes, at least 192 MiB. It is checked every 10 ms. */
+    public Builder memoryLimit(long bytes) {
+      if (bytes < LEAST_MEMORY) { throw new IllegalArgumentException("A worker needs a memory limit of at least " + LEAST_MEMORY + " bytes, not " + bytes); }
+      memoryLimit = bytes;
+      return this;
+    }
+
+    /** Adds options for the workers' JVMs. A {@code -cp} among them replaces this JVM's class and module path. */
+    public Builder jvmOptions(String... options) {
+      jvmOptions = List.of(options);
+      return this;
+    }
+
+    /** Starts the workers, and waits until they are warm. The caller closes the pool. */
+    public WorkerPool start() {
+      WorkerPool pool = new WorkerPool(this);
+      return Closing.onFailure(pool, () -> {
+        pool.replaceDead();
+        pool.all.forEach(Worker::awaitReady);
+        return pool;
+      });
+    }
+
+    @Override
+    public String toString() { return "WorkerPool.Builder[" + size + " workers]"; }
+  }
+}
