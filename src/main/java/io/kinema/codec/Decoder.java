@@ -50,7 +50,9 @@ public final class Decoder<F extends Frame> implements AutoCloseable {
   private final @Nullable Consumer<String> onDamage;
   private final FrameFinisher finisher;
   private final Handle<AVCodecContext> handle;
-  private boolean finished;
+  /** libvpx does not say which frames are key frames, but gives each at once for its packet. */
+private final boolean marksNoKeys;
+private boolean finished;
 
   private Decoder(Builder<F> settings) {
     kind = settings.kind;
@@ -60,6 +62,7 @@ public final class Decoder<F extends Frame> implements AutoCloseable {
     finisher = new FrameFinisher(stream);
     AVCodec chosen = Codecs.requireDecoder(stream, settings.name);
     codec = new Codec(chosen);
+marksNoKeys = codec.name().startsWith("libvpx");
     if ((long) stream.width * stream.height > stream.limits.pixels()) {
       throw tooLarge(" of " + stream.width + "x" + stream.height);
     }
@@ -113,10 +116,10 @@ public final class Decoder<F extends Frame> implements AutoCloseable {
             if (own.size() > 0) {
               check(own.<Integer>call(data -> avcodec_send_packet(context, data)), onDamage);
             }
-            return drain(context);
-          });
-    }
-  }
+            List<F> frames = drain(context);
+if (marksNoKeys && own.isKey()) { frames.forEach(frame -> NativeFrame.of(frame).markKey()); }
+return frames;
+}); } }
 
   /** Ends the stream and returns the frames that were held back. The caller closes them. */
   public List<F> finish() {

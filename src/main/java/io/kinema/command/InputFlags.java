@@ -69,7 +69,7 @@ final class InputFlags {
         flags.get("ac").ifPresent(count -> set(input, input.kind == InputSpec.Kind.DEVICE && !"alsa".equals(format) ? "channels" : "ch_layout", count + (input.kind == InputSpec.Kind.DEVICE && !"alsa".equals(format) ? "" : "C"), true));
       }
       if (flags.isOn("bitexact")) { set(input, "fflags", "+bitexact", false); }
-      flags.get("sub_charenc").ifPresent(name -> input.charset = Charset.forName(name));
+      flags.get("sub_charenc").ifPresent(name -> input.charset = charset(name));
       Map.of(MediaType.VIDEO, "v", MediaType.AUDIO, "a").forEach((type, letter) -> flags.settings.stream().filter(setting -> setting.name().equals("c") && setting.specifier().equals(letter))
           .forEach(setting -> input.forcedDecoders = Immutable.with(input.forcedDecoders, type, setting.value())));
       global.get("timelimit").ifPresent(seconds -> input.limits = input.limits.withWallTime(Duration.ofSeconds(Section.whole("timelimit", seconds, 1))));
@@ -79,7 +79,15 @@ final class InputFlags {
     });
   }
 
-  private static void set(InputSpec input, String name, String value, boolean required) {
+  private static Charset charset(String name) {
+  try {
+    return Charset.forName(name);
+  } catch (IllegalArgumentException e) {
+    throw new IllegalArgumentException("-sub_charenc knows no encoding '" + name + "'", e);
+  }
+}
+
+private static void set(InputSpec input, String name, String value, boolean required) {
     if (required) { input.options = Immutable.with(input.options, name, value); } else { input.defaults = Immutable.with(input.defaults, name, value); }
   }
 

@@ -125,7 +125,7 @@ final class Analysis {
     int position = 0;
     do { packet = reader.peek(stream.index(), position++); } while (packet != null && packet.isHidden());
     if (packet == null || packet.pts() == Times.NONE) { return Times.NONE; }
-    int rate = stream.codecpar().sample_rate();
+    int rate = stream.codecpar().initial_padding() > 0 && packet.pts() < 0 ? 0 : stream.codecpar().sample_rate();
     return packet.pts() + (rate > 0 ? Times.rescale(packet.samplesToSkip(), Rational.of(1, rate), packet.timeBase()) : 0);
   }
 }

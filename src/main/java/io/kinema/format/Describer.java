@@ -53,10 +53,19 @@ final class Describer {
     return IntStream.range(0, context.nb_streams()).mapToObj(context::streams)
         .filter(stream -> (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) == 0)
         .filter(stream -> stream.codecpar().codec_type() == AVMEDIA_TYPE_VIDEO || stream.codecpar().codec_type() == AVMEDIA_TYPE_AUDIO)
-        .flatMap(stream -> Times.optional(stream.start_time(), Times.read(stream.time_base())).stream()).min(Comparator.naturalOrder()).orElse(Duration.ZERO);
+        .flatMap(stream -> Times.optional(audibleStart(stream), Times.read(stream.time_base())).stream()).min(Comparator.naturalOrder()).orElse(Duration.ZERO);
   }
 
-  /** {@code completion} may add to each stream's parameters before they are published. */
+  /** Matroska puts the encoder's delay before zero, and FFmpeg counts it into the stream's start. */
+private long audibleStart(AVStream stream) {
+  long start = stream.start_time();
+  int rate = stream.codecpar().sample_rate();
+  Rational base = Times.read(stream.time_base());
+  boolean delayed = start < 0 && start != Times.NONE && rate > 0 && Times.isKnown(base) && Memory.text(context.iformat().name()).startsWith("matroska");
+  return delayed ? Math.min(0, start + Times.ceil(stream.codecpar().initial_padding(), Rational.of(1, rate), base)) : start;
+}
+
+/** {@code completion} may add to each stream's parameters before they are published. */
   MediaInfo describe(ObjIntConsumer<Parameters> completion) {
     List<StreamInfo> streams = new ArrayList<>();
     for (int i = 0, count = context.nb_streams(); i < count; i++) {

@@ -95,10 +95,7 @@ final class Destination implements AutoCloseable {
         options.put(option, option.equals("segment_list") ? side.toString() : Staging.escapeFolders(side));
       }
     }
-    if (format.name().equals("hls") && output.kind == OutputSpec.Kind.FILE && placed.toString().contains("%")) {
-      String extension = "fmp4".equals(options.get("hls_segment_type")) ? ".m4s" : ".ts";
-      options.putIfAbsent("hls_segment_filename", Escape.pattern(placed.toString().replaceFirst("\\.[^./]*$", "")) + "%d" + extension);
-    }
+    
     return format.name().equals("image2") || format.name().contains("segment") ? Staging.escapeFolders(placed) : placed.toString();
   }
 
@@ -111,7 +108,8 @@ final class Destination implements AutoCloseable {
       connection = UrlWriter.open(output, settings, context.interrupt_callback(), watch);
       context.pb(connection);
     } else if (options.containsKey("tls_verify")) {
-      nested = new NestedOpens(context, Tls.options(output), watch);
+      nested = new NestedOpens(context, output, Tls.options(output), watch);
+nested.verify(output.url);
     }
   }
 

@@ -1,5 +1,10 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_TOP_FIELD_FIRST;
+import java.util.HashMap;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_BB;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_TT;
+
 import io.kinema.codec.CodecParameters;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Bridge;
@@ -39,6 +44,8 @@ final class GeneratedSource implements PacketSource {
   private final List<Integer> outputs;
   private final long[] positions;
   private final GraphSpec spec;
+/** Read early, since only a frame tells its colours and fields. */
+private final Map<Integer, NativeFrame> firstFrames = new HashMap<>();
   private Set<Integer> selected;
 
   GeneratedSource(InputSpec input) {
@@ -50,14 +57,19 @@ final class GeneratedSource implements PacketSource {
     selected = Set.copyOf(outputs);
     spec = new GraphSpec(input.url, Map.of(), none -> Times.UNKNOWN, pad -> pads.get(pad).type() == MediaType.AUDIO ? "aformat=u8|s16|s32|flt|dbl" : "", input.limits);
     watch = new Watch(input);
-    handle = Handle.ofBlocking("demuxer", new AtomicReference<>(Graph.build(spec, List.of())), graph -> Closing.all(graph.get()), watch::abort);
+    Map<Integer, NativeFrame> held = firstFrames;
+handle = Handle.ofBlocking("demuxer", new AtomicReference<>(Graph.build(spec, List.of())), graph -> Closing.all(graph.get(), () -> Closing.all(held.values())), watch::abort);
   }
 
   MediaInfo info() {
     return handle.call(holder -> new MediaInfo(input.name, "lavfi", Duration.ZERO, Optional.empty(), OptionalLong.empty(), OptionalLong.empty(), Map.of(),
         IntStream.range(0, outputs.size()).mapToObj(stream -> {
           Graph graph = requireNonNull(holder.get());
-          Parameters parameters = RawMedia.describe(graph.outputShape(outputs.get(stream)), graph.outputRate(outputs.get(stream)), input);
+          int output = outputs.get(stream);
+NativeFrame first = graph.receive(output, true);
+if (first != null) { firstFrames.put(stream, first); }
+Parameters parameters = RawMedia.describe(first != null ? first.shape() : graph.outputShape(output), graph.outputRate(output), input);
+if (first != null && first.isInterlaced()) { parameters.fieldOrder = first.call(frame -> (frame.flags() & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0) ? AV_FIELD_TT : AV_FIELD_BB; }
           return new StreamInfo(stream, 0, Bridge.wrap(parameters, CodecParameters.class), Optional.of(Duration.ZERO), Optional.empty(), OptionalLong.empty(), Map.of(), Set.of());
         }).toList(), List.of(), List.of(), Optional.empty()));
   }
@@ -78,7 +90,7 @@ final class GeneratedSource implements PacketSource {
       while (selected.stream().anyMatch(stream -> !graph.isFinished(outputs.get(stream)))) {
         watch.begin("read " + input.name);
         int stream = IntStream.range(0, positions.length).filter(i -> !graph.isFinished(outputs.get(i))).boxed().min(Comparator.comparingLong(i -> positions[i])).orElseThrow();
-        try (NativeFrame frame = graph.receive(outputs.get(stream), true)) {
+        try (NativeFrame frame = firstFrames.containsKey(stream) ? firstFrames.remove(stream) : graph.receive(outputs.get(stream), true)) {
           if (frame != null) {
             positions[stream] = frame.startMicros();
             if (selected.contains(stream)) { return RawMedia.pack(frame, stream); }
@@ -97,6 +109,8 @@ final class GeneratedSource implements PacketSource {
     handle.run(holder -> {
       Closing.all(holder.getAndSet(Graph.build(spec, List.of())));
       Arrays.fill(positions, 0);
+Closing.all(firstFrames.values());
+firstFrames.clear();
     });
     return true;
   }

@@ -72,7 +72,8 @@ final class OpenInput implements AutoCloseable {
     }
     input.forcedDecoders.forEach(this::forceCodec);
     Map<String, String> tls = Tls.options(input);
-    if (!tls.isEmpty()) { nested = new NestedOpens(context, tls, watch); }
+    if (!tls.isEmpty() || input.isNetwork()) { nested = new NestedOpens(context, input, tls, watch);
+nested.verify(input.url); }
     try (Memory memory = new Memory(); Dictionary options = Dictionary.of(InputOptions.of(input, tls, dash))) {
       PointerPointer<Pointer> holder = memory.pointers(1).put(0, context);
       PointerPointer<Pointer> settings = memory.pointers(1).put(0, options.pointer());

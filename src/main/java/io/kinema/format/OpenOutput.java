@@ -111,7 +111,14 @@ final class OpenOutput implements AutoCloseable {
     requireWriting();
     watch.begin(step);
     writing = false;
-    check(av_write_trailer(context));
+    int code = av_write_trailer(context);
+List<Log.Line> log = code < 0 ? List.of() : Log.flush();
+// Playlist muxers only log it when their last segment cannot be written.
+if (destination.format.hasOwnIo() && log.stream().anyMatch(line -> line.level() <= Log.WARNING && line.text().matches("(?i).*(failed to (open|upload|rename)|upload segment failed).*"))) {
+  watch.rethrow(step);
+  throw Errors.of(Errors.IO, step, log);
+}
+check(code);
     try {
       destination.commit();
     } catch (IOException e) {

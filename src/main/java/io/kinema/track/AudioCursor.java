@@ -33,7 +33,7 @@ final class AudioCursor implements AutoCloseable {
   private final PacketSource source;
   private final boolean exact;
   private final boolean tolerant;
-  private final Decoder<AudioFrame> decoder;
+  private Decoder<AudioFrame> decoder;
   private final Deque<NativeFrame> decoded = new ArrayDeque<>();
   private Continuity continuity;
   private boolean ended;
@@ -54,7 +54,11 @@ final class AudioCursor implements AutoCloseable {
     int rate = stream.audio().map(AudioInfo::sampleRate).orElse(Integer.MAX_VALUE);
     exact = EXACT.contains(input.info().format().split(",", -1)[0]) && stream.parameters().timeBase().toDouble() * rate <= 1.000001;
     continuity = new Continuity(input.parameters(), source.traits().jumpy());
-    decoder = Decoder.audio(stream.parameters()).skipDamage(report -> {
+    decoder = openDecoder();
+}
+
+private Decoder<AudioFrame> openDecoder() {
+return Decoder.audio(stream.parameters()).skipDamage(report -> {
       // The first packets after a seek may lack the bits that earlier ones held for them.
       if (framesFromStart >= 0) { source.damage().report(report); }
     }).open();
@@ -124,6 +128,9 @@ final class AudioCursor implements AutoCloseable {
       throw new UnsupportedMediaException("Cannot go back in " + input.info().name() + ": it reads forwards only; Input.spooled() helps with a stream");
     }
     restart(0);
+// Some decoders drop the encoder's delay only once in their life.
+decoder.close();
+decoder = openDecoder();
     fresh = true;
   }
 

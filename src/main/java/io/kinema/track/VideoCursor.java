@@ -15,7 +15,7 @@ final class VideoCursor implements AutoCloseable {
   private static final long MOST_QUEUED_BYTES = 48 << 20;
   private static final int MOST_QUEUED = 2000;
   /** No codec shows a frame more than this many packets after it decodes it. */
-  private static final int DEEPEST_REORDERING = 17;
+  static final int DEEPEST_REORDERING = 17;
 
   private final VideoPackets packets;
   private final VideoDecoding decoding;

@@ -35,6 +35,7 @@ final class VideoPackets implements AutoCloseable {
   private boolean recording;
   private boolean complete;
   private int ordinal;
+private long drift;
   private @Nullable NativePacket pushedBack;
 
   VideoPackets(Opened input, int stream) {
@@ -69,8 +70,11 @@ final class VideoPackets implements AutoCloseable {
     }
     return Closing.onFailure(packet, () -> {
       if (ordinal != UNKNOWN && ordinal < index.count()) {
-        index.restore(ordinal, packet);
-      } else {
+        // A raw stream's demuxer counts time from wherever it was put down.
+drift = traits.timeless() && packet.dts() != Times.NONE && index.dts(ordinal) != Times.NONE ? index.dts(ordinal) - packet.dts() : 0;
+index.restore(ordinal, packet);
+} else {
+packet.shift(drift);
         boolean indexed = recording && ordinal != UNKNOWN;
         long time = (indexed ? indexing : passing).correct(packet);
         if (packet.order() == Times.NONE) { packet.setTiming(Times.NONE, Times.rescale(time, Times.MICROS, packet.timeBase()), packet.duration(), packet.timeBase()); }
@@ -100,6 +104,7 @@ final class VideoPackets implements AutoCloseable {
     Closing.all(pushedBack);
     pushedBack = null;
     ordinal = to;
+drift = 0;
     passing = new Continuity(streams, traits.jumpy());
   }
 

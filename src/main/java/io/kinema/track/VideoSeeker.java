@@ -1,5 +1,7 @@
 package io.kinema.track;
 
+import io.kinema.internal.Closing;
+
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
@@ -19,7 +21,9 @@ final class VideoSeeker {
   private final boolean seekable;
   /** Whether the container lists all its key frames from the start. */
   private final boolean listsKeyFrames;
-  private final long origin;
+  /** Whether a frame's time is its packet's, rather than worked out while decoding. */
+private final boolean storesTimes;
+private final long origin;
   private final long second;
 
   VideoSeeker(Opened input, VideoPackets packets, VideoCursor cursor, long origin, Rational timeBase) {
@@ -29,7 +33,8 @@ final class VideoSeeker {
     name = input.info().name();
     seekable = input.packets().traits().seekable();
     listsKeyFrames = input.info().format().startsWith("mov") && input.info().best(MediaType.VIDEO).filter(stream -> stream.frameCount().isPresent()).isPresent();
-    second = Math.max(1, Times.rescale(1, Rational.ONE, timeBase));
+    storesTimes = packets.seeksByTime() || input.info().format().equals("mpegts");
+second = Math.max(1, Times.rescale(1, Rational.ONE, timeBase));
   }
 
   /** Returns the frame on screen at a time, which stays the cursor's: the first before the start, the last after the end. */
@@ -52,19 +57,26 @@ final class VideoSeeker {
     if (seekable && !(cursor.ordinal() == 0 && canReadOn(target))) { moveBefore(target); }
     if (!seekable && cursor.isAdrift()) { throw forwardsOnly(); }
     cursor.skipTowards(listsKeyFrames && !cursor.isFromStart() ? Long.MIN_VALUE : target, target);
-    NativeFrame alone = seekable ? cursor.decodeKeyAlone() : null;
-    if (alone != null) { return alone; }
+    NativeFrame alone = seekable && storesTimes ?  cursor.decodeKeyAlone() : null;
+    if (alone != null && alone.pts() <= target) { return alone; }
+Closing.all(alone);
     if (cursor.isAdrift() && seekable) { moveBefore(target); }
-    long key = packets.seeksByTime() || !seekable ? cursor.startKey() : packets.index.shown(packets.index.keyBefore(packets.index.count(), target));
-    NativeFrame found = frameAt(key == Times.NONE ? Math.min(origin, target) : key);
-    // Without presentation times, a key frame comes out a few frames after its packet's time.
-    for (int step = 0; step < 4 && !found.isKey() && key != Times.NONE; step++) {
-      NativeFrame next = cursor.peek();
-      if (next == null || next.pts() > target) { break; }
-      found = requireNonNull(cursor.take());
-    }
-    return found.retain();
+    if (packets.seeksByTime() || !seekable) {
+  long key = cursor.startKey();
+  return frameAt(key == Times.NONE || key > target ? Math.min(origin, target) : key).retain();
+}
+for (int key = packets.index.count(); (key = packets.index.keyBefore(key, target)) > 0; ) {
+  NativeFrame found = frameAt(packets.index.shown(key));
+  // Without presentation times, a key frame comes out a few frames after its packet's time.
+  for (int step = 0; step < VideoCursor.DEEPEST_REORDERING && !found.isKey() && !storesTimes; step++) {
+    NativeFrame next = cursor.peek();
+    if (next == null || next.pts() > target) { break; }
+    found = requireNonNull(cursor.take());
   }
+  if (found.isKey() || storesTimes) { return found.retain(); }
+}
+return frameAt(Math.min(origin, target)).retain();
+}
 
   boolean isSeekable() { return seekable; }
 

@@ -128,7 +128,7 @@ public final class Encoding {
   /** Sets the pixel format. HDR is kept in one of more than 8 bits, and tone-mapped into any other. */
   public Encoding pixelFormat(PixelFormat format) { return wish("a pixel format", wishes -> wishes.pixelFormat = format.name()); }
 
-  /** Keeps HDR video, in 10 bits and with its tags, rather than tone-mapping it. */
+  /** Keeps HDR video, in 10 bits and with its tags, rather than tone-mapping it. The codec is then AV1, or HEVC in the GPL build. */
   public Encoding keepHdr() { return allow("HDR", wishes -> wishes.keepHdr = true); }
 
   /** Sets the samples per second. */

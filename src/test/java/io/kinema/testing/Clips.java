@@ -1,5 +1,8 @@
 package io.kinema.testing;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 import io.kinema.Media;
 import io.kinema.command.FfmpegCommand;
 import io.kinema.core.MediaType;
@@ -36,7 +39,7 @@ public final class Clips {
   /** Splits at spaces, and puts a value in place of each {@code {}}. */
   public static List<String> words(String line, Object... values) {
     Iterator<Object> next = List.of(values).iterator();
-    return Arrays.stream(line.strip().split(" +", -1)).map(word -> word.contains("{}") ? word.replace("{}", next.next().toString()) : word).toList();
+    return Arrays.stream(line.strip().split(" +", -1)).map(word -> Pattern.compile("\\{}").matcher(word).replaceAll(hole -> Matcher.quoteReplacement(next.next().toString()))).toList();
   }
 
   public static Result ffmpeg(String line, Object... values) { return FfmpegCommand.of(words("-y " + line, values)).run(); }
@@ -115,7 +118,7 @@ public final class Clips {
   /** Returns the times at which the sound turns loud, counting samples as a player does. */
   public static List<Double> beeps(Path file) {
     List<Double> found = new ArrayList<>();
-    double start = Media.probe(file).best(MediaType.AUDIO).orElseThrow().start().orElseThrow().toNanos() / 1e9;
+    double start = Math.max(0, Media.probe(file).best(MediaType.AUDIO).orElseThrow().start().orElseThrow().toNanos() / 1e9);
     try (AudioReader audio = AudioReader.open(Input.of(file), new AudioSpec(16000, ChannelLayout.MONO, SampleFormat.FLOAT))) {
       float[] samples = audio.readAll();
       for (int i = 0, lastLoud = -16000; i < samples.length; i++) {

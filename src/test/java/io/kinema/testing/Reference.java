@@ -1,5 +1,7 @@
 package io.kinema.testing;
 
+import java.nio.file.Path;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +22,7 @@ public final class Reference {
       }
     }
     Required.that(!program.isEmpty(), "the reference ffmpeg (libpulse0, libasound2, libxcb-shm0)");
-    List<String> command = new ArrayList<>(List.of(program, "-nostdin", "-v", "error", "-y"));
+    List<String> command = new ArrayList<>(List.of("env", "LD_LIBRARY_PATH=" + Path.of(program).getParent(), program, "-nostdin", "-v", "error", "-y"));
     command.addAll(Clips.words(arguments, values));
     return command;
   }

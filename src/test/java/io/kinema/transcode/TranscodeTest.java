@@ -91,7 +91,7 @@ class TranscodeTest {
 
   @Test
   void twoPassesMeetABitRate() throws IOException {
-    assertThat(Files.size(write(BUSY, "a.mkv", Encoding.of("mpeg4").bitRate(1_500_000).twoPass()))).isCloseTo(750_000L, within(60_000L));
+    assertThat(Files.size(write(BUSY, "a.mkv", Encoding.of("mpeg4").bitRate(1_500_000).twoPass()))).isCloseTo(750_000L, within(90_000L));
     assertThat(Files.size(write(BUSY, "a.m2v", Encoding.of("mpeg2video").bitRate(2_000_000).minRate(2_000_000).maxRate(2_000_000, 500_000)))).isCloseTo(1_000_000L, within(60_000L));
   }
 

@@ -51,9 +51,8 @@ public final class Staging implements AutoCloseable {
     }
     Path stage = stages.get(folder);
     if (stage == null) {
-      stage =
-          local
-              ? Files.createDirectory(Targets.hiddenSibling(folder.resolve("any")))
+      // Muxers read a percent sign anywhere in the path as a pattern, and not all of them take an escape.
+stage = local && !folder.toString().contains("%") ? Files.createDirectory(Targets.hiddenSibling(folder.resolve("any")))
               : Files.createTempDirectory("kinema-");
       stages.put(folder, stage);
     }
@@ -81,9 +80,7 @@ public final class Staging implements AutoCloseable {
       Path target = requireNonNull(moves.get(file));
       Files.createDirectories(requireNonNull(target.getParent()));
       Path beside =
-          file.getFileSystem().equals(target.getFileSystem())
-              ? file
-              : Files.copy(file, Targets.hiddenSibling(target));
+          file.getFileSystem().equals(target.getFileSystem()) && stages.keySet().stream().anyMatch(file::startsWith) ? file : Files.copy(file, Targets.hiddenSibling(target));
       Targets.replace(output, beside, Targets.resolve(target));
     }
   }

@@ -197,7 +197,9 @@ public final class NativeFrame implements AutoCloseable {
     return Times.rescale(pts() + duration(), timeBase(), Times.MICROS);
   }
 
-  public void setPts(long pts) {
+  public void markKey() { run(frame -> frame.flags(frame.flags() | AV_FRAME_FLAG_KEY)); }
+
+public void setPts(long pts) {
     run(frame -> frame.pts(pts));
   }
 

@@ -86,7 +86,7 @@ final class VideoSync implements AutoCloseable {
         lead = 0;
       }
       copies = reach < -1.1 || reach > LONGEST_GAP ? 0 : reach > 1.1 ? (long) Math.rint((float) reach) : 1;
-      fillers = copies > 0 && lead > 1.1 ? Math.min(copies, (long) Math.rint((float) (lead - 0.6))) : 0;
+      fillers = copies > 0 && lead > (lane.plan.keepsClock ? 0.5 : 1.1) ? Math.min(copies, (long) Math.rint((float) (lead - (lane.plan.keepsClock ? 0 : 0.6)))) : 0;
       length = Times.rescale(1, Times.orElse(lane.frameRate, timeBase.inverse()).inverse(), timeBase);
     } else if (mode == FrameRateMode.PASSTHROUGH || reach > 0.6) {
       slot = (long) Math.rint(time);

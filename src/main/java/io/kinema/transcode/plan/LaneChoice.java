@@ -98,8 +98,12 @@ final class LaneChoice {
       return Optional.empty();
     }
     String codec = encoding.wishes.codec != null ? encoding.wishes.codec : profile.codec(lane.type);
-    boolean unasked = encoding.mode == TypedEncoding.Mode.AUTO && encoding.needsEncoding.isEmpty();
-    Optional<String> why = ref == null ? Optional.of("filtered") : !unasked ? Optional.of(encoding.needsEncoding.isEmpty() ? "asked for" : "for " + encoding.needsEncoding) : misfit(ref, encoding.wishes);
+    if (encoding.wishes.keepHdr && encoding.wishes.codec == null && codec.matches("h264|vp9") && (ref == null || ref.in(inputs).video().flatMap(VideoInfo::hdr).isPresent())) {
+  // Neither OpenH264 nor this build's VP9 encoder has 10 bits.
+  codec = codec.equals("h264") && Codec.findEncoder("libx265").isPresent() ? "libx265" : "libaom-av1";
+}
+boolean unasked = encoding.mode == TypedEncoding.Mode.AUTO && encoding.needsEncoding.isEmpty();
+    Optional<String> why = ref == null ? Optional.of("filtered") : !unasked ? Optional.of(encoding.needsEncoding.isEmpty() ? "asked for" : "for " + encoding.needsEncoding) : encoding.mostFrames != Long.MAX_VALUE ? Optional.of("to cut exactly") : misfit(ref, encoding.wishes);
     if (why.isEmpty() && (!codec.isEmpty() || lane.type == MediaType.SUBTITLE)) {
       lane.reason = "it already fits";
       return Optional.empty();
