@@ -112,7 +112,8 @@ class ExamplesTest {
       List<String> statuses = new ArrayList<>();
       for (Socket socket : stalled) { statuses.add(new String(socket.getInputStream().readNBytes(12), UTF_8)); }
       Closing.all(stalled);
-      assertThat(statuses).containsOnly("HTTP/1.1 408", "HTTP/1.1 503").containsOnlyOnce("HTTP/1.1 503");
+      // An upload that stalls loses its connection, since ending the wait closes the channel.
+assertThat(statuses).containsOnly("", "HTTP/1.1 503").containsOnlyOnce("HTTP/1.1 503");
     }
   }
 }

@@ -103,7 +103,7 @@ public final class CodecParameters {
   /** Returns the facts of the sound, if this is audio of a known rate and layout. */
   public Optional<AudioInfo> audio() {
     Parameters p = parameters;
-    if (p.type != MediaType.AUDIO || p.sampleRate <= 0 || p.channels <= 0 || p.channels > 512) {
+    if (p.type != MediaType.AUDIO || p.sampleRate <= 0 || p.sampleRate > 1 << 24 || p.channels <= 0 || p.channels > 512) {
       return Optional.empty();
     }
     return Optional.of(

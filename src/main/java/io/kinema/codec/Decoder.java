@@ -66,7 +66,8 @@ marksNoKeys = codec.name().startsWith("libvpx");
     if ((long) stream.width * stream.height > stream.limits.pixels()) {
       throw tooLarge(" of " + stream.width + "x" + stream.height);
     }
-    handle =
+    if (stream.oversized) { throw tooLarge(""); }
+handle =
         Codecs.open(
             "decoder",
             chosen,
@@ -187,12 +188,7 @@ return frames;
     if (code >= 0) {
       return;
     }
-    if (log.stream()
-        .anyMatch(
-            line ->
-                line.text().contains("exceeds specified max pixel count")
-                    || line.text()
-                        .matches(".*Picture size [1-9]\\d{3,}x[1-9]\\d{3,} is invalid.*"))) {
+    if (Errors.saysTooLarge(log)) {
       throw tooLarge("");
     }
     if (skipper == null || code == Errors.NO_MEMORY) {

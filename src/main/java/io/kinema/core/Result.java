@@ -30,7 +30,7 @@ public record Result(Plan plan, Duration duration, Duration elapsed, List<Writte
 
   @Override
   public String toString() {
-    return String.format(Locale.ROOT, "%.2f s of %s, %d kB, in %.2f s", duration.toMillis() / 1000.0, streams.stream().map(Written::codec).collect(Collectors.joining(" + ")),
-        streams.stream().mapToLong(Written::bytes).sum() / 1000, elapsed.toMillis() / 1000.0) + warnings.stream().map(warning -> "\n  " + warning).collect(Collectors.joining());
+    return String.format(Locale.ROOT, "%.2f s of %s, %d kB, in %.2f s", Progress.seconds(duration), streams.stream().map(Written::codec).collect(Collectors.joining(" + ")),
+        streams.stream().mapToLong(Written::bytes).sum() / 1000, Progress.seconds(elapsed)) + warnings.stream().map(warning -> "\n  " + warning).collect(Collectors.joining());
   }
 }

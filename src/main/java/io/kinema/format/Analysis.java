@@ -40,8 +40,8 @@ import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 final class Analysis {
   private Analysis() {}
 
-  /** Runs FFmpeg's own analysis, within the input's limits. */
-  static void full(AVFormatContext context, InputSpec input, Watch watch, Damage damage) {
+  /** Runs FFmpeg's own analysis, within the input's limits. Tells whether it met a picture past the limit. */
+static boolean full(AVFormatContext context, InputSpec input, Watch watch, Damage damage) {
     String step = "analyse " + input.name;
     int count = context.nb_streams();
     if (!input.limits.codecs().isEmpty() || findsStreamsLate(context, input)) {
@@ -62,6 +62,7 @@ final class Analysis {
       if (OpenInput.says(log, "exceeds max_streams")) { throw OpenInput.tooManyStreams(input); }
       if (code == Errors.NO_MEMORY || (code < 0 && context.nb_streams() == 0)) { throw Errors.of(code, step, log); }
       DamageSigns.inLog(log, context, input, damage);
+return Errors.saysTooLarge(log);
     }
   }
 

@@ -1,5 +1,7 @@
 package io.kinema.format;
 
+import io.kinema.core.MediaType;
+
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
@@ -46,10 +48,11 @@ final class ContainerSource implements PacketSource {
     this.handle = handle;
     info = handle.call(state -> {
       state.content = input.isReadInJava() ? Content.open(input, state.watch, damage) : null;
-      PacketReader reader = connect(state);
+      PacketReader reader = connect(state, input.depth == InputSpec.Depth.PROBE && input.isReadInJava() && input.options.isEmpty());
       boolean decodeFirst = input.depth == InputSpec.Depth.PROBE || state.findsLate;
       MediaInfo described = new Describer(reader.open.context, input, state.content).describe((stream, index) -> {
-        if (decodeFirst) { FirstFrames.complete(stream, index, reader); }
+        stream.oversized = state.oversized && stream.type == MediaType.VIDEO && stream.width == 0;
+if (decodeFirst) { FirstFrames.complete(stream, index, reader); }
       });
       state.watch.rethrow("open " + input.name);
       return described;
@@ -75,15 +78,21 @@ final class ContainerSource implements PacketSource {
     return Closing.onFailure(handle, () -> new ContainerSource(input, new Damage(input.strict), handle));
   }
 
-  private PacketReader connect(State state) {
+  private PacketReader connect(State state, boolean tryQuickly) {
     PacketReader reader = new PacketReader(OpenInput.open(input, state.content, state.watch, damage), input, state.watch, damage);
     state.reader = reader;
     AVFormatContext context = reader.open.context;
     state.findsLate = Analysis.findsStreamsLate(context, input);
     if (input.depth == InputSpec.Depth.TIMES && Analysis.headerSuffices(context)) {
       Analysis.timesOnly(reader);
-    } else {
-      Analysis.full(context, input, state.watch, damage);
+} else if (tryQuickly && QuickAnalysis.suits(context, input.limits)) {
+  if (!QuickAnalysis.run(reader, input.limits)) {
+    state.reader = null;
+    reader.close();
+    return connect(state, false);
+  }
+} else {
+      state.oversized = Analysis.full(context, input, state.watch, damage);
     }
     return reader;
   }
@@ -151,7 +160,7 @@ final class ContainerSource implements PacketSource {
       if (!traits.seekable()) { return false; }
       state.reader().close();
       state.reader = null;
-      AVFormatContext context = connect(state).open.context;
+      AVFormatContext context = connect(state, false).open.context;
       discardOthers(context);
       return true;
     });
@@ -174,6 +183,7 @@ final class ContainerSource implements PacketSource {
     @Nullable Content content;
     @Nullable PacketReader reader;
     boolean findsLate;
+boolean oversized;
 
     State(Watch watch) { this.watch = watch; }
 

@@ -1,5 +1,8 @@
 package io.kinema.format;
 
+import io.kinema.core.InvalidMediaException;
+import io.kinema.internal.io.HeifHeader;
+
 import io.kinema.core.LimitExceededException;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.AnimatedWebp;
@@ -19,7 +22,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 /** The bytes of an input that Java reads, rewritten first where FFmpeg would misread them. */
 final class Content implements AutoCloseable {
   private static final int LARGEST_SUBTITLE_FILE = 128 << 20;
-  private static final int HEIF_META_BYTES = 1 << 16;
+  
 
   private final ByteSource original;
   final ByteSource bytes;
@@ -38,8 +41,9 @@ final class Content implements AutoCloseable {
     animation = AnimatedWebp.recognise(head) ? AnimatedWebp.read(original, input) : null;
     format = subtitles != null ? subtitles : animation != null ? "webp_pipe" : null;
     bytes = subtitles != null ? Sources.of(cleanSubtitles(subtitles, input, damage)) : animation != null ? Sources.of(animation.still()) : original;
-    String meta = Signature.isHeif(head) ? new String(original.readFully(0, HEIF_META_BYTES), ISO_8859_1) : "";
-    declaresAlpha = meta.contains("urn:mpeg:mpegB:cicp:systems:auxiliary:alpha") || meta.contains("urn:mpeg:hevc:2015:auxid:1");
+    HeifHeader items = new HeifHeader(HeifHeader.isLikely(head) ? original.readFully(0, original.isSeekable() ? HeifHeader.LENGTH : head.length) : new byte[0]);
+if (items.hasEmptyPicture()) { throw new InvalidMediaException("Cannot open " + input.name + ": it lists a picture that has no data"); }
+declaresAlpha = items.declaresAlpha();
     if (animation != null) { damage.note("Only the first frame of " + input.name + " was read: FFmpeg cannot decode animated WebP"); }
   }
 

@@ -1,5 +1,7 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
+
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaType;
@@ -68,7 +70,7 @@ final class OpenInput implements AutoCloseable {
     } else {
       io = CustomIo.reading(content.bytes, watch);
       choice = FormatChoice.forContent(input, content, io.context(), watch);
-      context.pb(io.context());
+      context.pb(io.context()).flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
     }
     input.forcedDecoders.forEach(this::forceCodec);
     Map<String, String> tls = Tls.options(input);

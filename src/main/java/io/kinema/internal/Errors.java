@@ -124,7 +124,12 @@ public final class Errors {
     return "Cannot " + step + ": " + describe(code) + (detail.isEmpty() ? "" : " (" + detail + ")");
   }
 
-  /** Returns FFmpeg's words for a code. */
+  /** Tells whether a decoder refused a picture for its size, which has no code of its own. */
+public static boolean saysTooLarge(List<Log.Line> log) {
+  return log.stream().anyMatch(line -> line.text().contains("exceeds specified max pixel count") || line.text().matches(".*Picture size [1-9]\\d{3,}x[1-9]\\d{3,} is invalid.*"));
+}
+
+/** Returns FFmpeg's words for a code. */
   public static String describe(int code) {
     byte[] text = new byte[128];
     av_strerror(code, text, text.length);

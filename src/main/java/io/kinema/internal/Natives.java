@@ -1,5 +1,8 @@
 package io.kinema.internal;
 
+import java.lang.ref.Reference;
+import org.bytedeco.javacpp.PointerScope;
+
 import java.io.IOException;
 
 import org.bytedeco.javacpp.Pointer;
@@ -96,10 +99,12 @@ public static void capAllocations(long bytes) {
       if (!loaded && failure == null) {
         // JavaCPP unpacks under a file lock, which a pending interrupt would break for good.
         boolean interrupted = Thread.interrupted();
-        try {
-          loading.run();
-          loaded = true;
-        } catch (LinkageError | RuntimeException e) {
+        // A scope of our own keeps the callbacks out of one that the caller has open.
+try (PointerScope own = new PointerScope()) {
+  loading.run();
+  Reference.reachabilityFence(own);
+  loaded = true;
+} catch (LinkageError | RuntimeException e) {
           failure = e;
         } finally {
           if (interrupted) {

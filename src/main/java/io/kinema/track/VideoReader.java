@@ -1,5 +1,7 @@
 package io.kinema.track;
 
+import java.awt.image.BufferedImage;
+
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.format.StreamInfo;
@@ -113,7 +115,18 @@ private final Opened input;
   /** Streams all frames from the first. */
   public Stream<VideoFrame> stream() { return fromStart().stream(); }
 
-  private Loan<VideoFrame> fromStart() {
+  /**
+ * Iterates over all frames from the first as {@link VideoFrame#toImage()} gives them, but faster: converting
+ * overlaps decoding, and an image is lent only until the next turn, after which it is filled anew.
+ */
+public Iterable<BufferedImage> images() {
+  return () -> {
+    handle.run(VideoTrack::rewind);
+    return new ImageLoop(this::read);
+  };
+}
+
+private Loan<VideoFrame> fromStart() {
     handle.run(VideoTrack::rewind);
     return loans.lend(this::read);
   }

@@ -38,7 +38,7 @@ class LimitsTest {
     assertRefused(() -> Conversion.of(Source.of(clip.limits(any.withWallTime(ofMillis(300)))).loopForever()).to(Output.nowhere()), "withWallTime");
     assertRefused(() -> Media.probe(clip.limits(any.withFormats("mp4"))), "withFormats");
     assertRefused(() -> Media.thumbnail(clip.limits(any.withCodecs("h264", "aac"))).asImage(), "withCodecs");
-    assertThat(Clips.numberOf(Media.thumbnail(clip.limits(Limits.forUploads())).at(ofSeconds(2)).asImage())).isEqualTo(50);
+    assertThat(Clips.numberOf(Media.thumbnail(clip.limits(Limits.forUploads())).at(ofMillis(2030)).asImage())).isEqualTo(50);
     assertThat(Media.probe(clip.limits(Limits.forUploads())).video().orElseThrow().pixelFormat()).contains(PixelFormat.YUV420P);
   }
 

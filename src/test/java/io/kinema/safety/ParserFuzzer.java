@@ -1,5 +1,7 @@
 package io.kinema.safety;
 
+import io.kinema.internal.io.HeifHeader;
+
 import io.kinema.command.FfmpegCommand;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaType;
@@ -39,7 +41,7 @@ public final class ParserFuzzer {
         case 3 -> PresetFile.parse(text, "fuzz");
         case 4 -> FfmpegCommand.parse(text).toString().length();
         case 5 -> Secrets.hide(text);
-        case 6 -> Signature.describeNonMedia(bytes);
+        case 6 -> new HeifHeader(bytes).hasEmptyPicture();
         default -> {
           if (AnimatedWebp.recognise(bytes)) { AnimatedWebp.read(Sources.of(ByteBuffer.wrap(bytes)), INPUT); }
         }

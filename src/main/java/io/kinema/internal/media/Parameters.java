@@ -104,6 +104,9 @@ public byte[] cover = {};
 /** Whether audio frames stay within half a tick of their timestamps, as in the ffmpeg program, rather than seamless. */
 public boolean obeysClock;
 
+/** Whether the size is unknown because the analysis refused it. */
+public boolean oversized;
+
 public Limits limits = Limits.defaults();
 
   /** The encoding of subtitle text, if the user named one. */

@@ -1,5 +1,7 @@
 package io.kinema.internal.media;
 
+import static org.bytedeco.ffmpeg.global.swresample.swr_is_initialized;
+
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_bytes_per_sample;
 import static org.bytedeco.ffmpeg.global.avutil.av_sample_fmt_is_planar;
@@ -122,6 +124,7 @@ public final class Samples {
               null),
           step);
       Errors.check(swr_init(context), step);
+
       Errors.check(
           swr_convert(
               context,

@@ -1,5 +1,8 @@
 package io.kinema.transcode.engine;
 
+import java.nio.ByteBuffer;
+import java.util.List;
+
 import io.kinema.codec.BitstreamFilter;
 import io.kinema.codec.CodecParameters;
 import io.kinema.core.MediaType;
@@ -21,7 +24,9 @@ import static java.util.Objects.requireNonNull;
 
 /** One stream inside a {@link MuxStage}: its bitstream filters, and timestamps that a muxer accepts. */
 final class MuxStream implements AutoCloseable {
-  final Lane lane;
+  private static final List<Integer> AAC_RATES = List.of(96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350);
+
+final Lane lane;
   private final OutputFormat format;
   private final Damage warnings;
   private @Nullable BitstreamFilter filter;
@@ -48,12 +53,13 @@ final class MuxStream implements AutoCloseable {
 
   void describe(Parameters given) {
     LanePlan plan = lane.plan;
-    // A fragmented MP4 gets no filter from FFmpeg by itself.
-    boolean adts = format.isQuickTime() && given.codecName().equals("aac") && given.extradata.length == 0 && !plan.bitstreamFilters.contains("adtstoasc");
+    // A muxer that cannot go back to its header needs AAC's configuration before the first packet.
+boolean adts = format.needsGlobalHeader() && given.codecName().equals("aac") && given.extradata.length == 0 && !plan.bitstreamFilters.contains("adtstoasc");
     String filters = GraphSpec.chain(plan.bitstreamFilters, adts ? "aac_adtstoasc" : "");
     if (!filters.isEmpty()) { filter = BitstreamFilter.open(filters, Bridge.wrap(given, CodecParameters.class)); }
     Parameters described = (filter == null ? given : Parameters.of(filter.parameters())).copy();
-    if (plan.codecTag != 0) {
+    if (adts) { described.extradata = aacConfiguration(described); }
+if (plan.codecTag != 0) {
       described.tag = plan.codecTag;
       described.tagChosen = true;
     }
@@ -62,7 +68,17 @@ final class MuxStream implements AutoCloseable {
     parameters = described;
   }
 
-  /** Writes a packet, which stays the caller's; null flushes the filters. */
+  /** Returns what ADTS headers say, which is the core of HE-AAC: half the rate, and mono under parametric stereo. */
+private static byte[] aacConfiguration(Parameters stream) {
+  String profile = stream.profileName();
+  int rate = AAC_RATES.indexOf(profile.startsWith("HE-") ? stream.sampleRate / 2 : stream.sampleRate);
+  int channels = profile.equals("HE-AACv2") ? 1 : stream.channels == 8 ? 7 : stream.channels;
+  int objectType = profile.startsWith("HE-") ? 2 : stream.profile + 1;
+  boolean expressible = rate >= 0 && channels > 0 && stream.channels != 7 && stream.channels <= 8 && objectType >= 1 && objectType <= 4;
+  return expressible ? ByteBuffer.allocate(2).putShort((short) (objectType << 11 | rate << 7 | channels << 3)).array() : new byte[0];
+}
+
+/** Writes a packet, which stays the caller's; null flushes the filters. */
   void write(@Nullable NativePacket packet, Muxer muxer, @Nullable Consumer<String> statistics) {
     if (filter == null) {
       if (packet != null) { writeFiltered(packet, muxer, statistics); }

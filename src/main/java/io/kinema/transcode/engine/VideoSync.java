@@ -55,7 +55,9 @@ final class VideoSync implements AutoCloseable {
     if (plan.rateMode == FrameRateMode.CONSTANT) { rate = Times.orElse(rate, Rational.of(25)); }
     if (!Times.isKnown(rate)) { return rate; }
     double wanted = rate.toDouble();
-    Rational supported = encoder.frameRates().stream().min(Comparator.comparingDouble(candidate -> Math.abs(candidate.toDouble() - wanted))).orElse(rate);
+    Rational supported = encoder.frameRates().stream()
+// MPEG-1 lists low rates that are not in its standard, and refuses them unless told otherwise.
+.filter(candidate -> !plan.keepsClock || !encoder.name().equals("mpeg1video") || candidate.toDouble() > 23).min(Comparator.comparingDouble(candidate -> Math.abs(candidate.toDouble() - wanted))).orElse(rate);
     return encoder.codecName().equals("mpeg4") ? Times.reduce(supported.numerator(), supported.denominator(), MPEG4_LARGEST_TERM) : supported;
   }
 
