@@ -11,7 +11,9 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import java.util.List;
 
-/** Usage: PacketsByHand VIDEO OUT.mkv. Decodes the video and encodes it without loss, step by step. */
+/**
+ * Usage: PacketsByHand VIDEO OUT.mkv. Decodes the video and encodes it without loss, step by step.
+ */
 public class PacketsByHand implements AutoCloseable {
   private final Output output;
   private Encoder<VideoFrame> encoder;
@@ -22,7 +24,8 @@ public class PacketsByHand implements AutoCloseable {
   }
 
   public static void main(String[] args) {
-    try (Demuxer demuxer = Demuxer.open(Input.of(args[0])); PacketsByHand out = new PacketsByHand(Output.of(args[1]))) {
+    try (Demuxer demuxer = Demuxer.open(Input.of(args[0]));
+        PacketsByHand out = new PacketsByHand(Output.of(args[1]))) {
       StreamInfo video = demuxer.info().best(MediaType.VIDEO).orElseThrow();
       demuxer.select(video.index());
       try (Decoder<VideoFrame> decoder = Decoder.video(video.parameters()).open()) {
@@ -40,7 +43,10 @@ public class PacketsByHand implements AutoCloseable {
   private void encode(VideoFrame frame) {
     try (frame) {
       if (encoder == null) {
-        encoder = Encoder.named("ffv1").globalHeader(Container.of(output).needsGlobalHeader()).open(frame);
+        encoder =
+            Encoder.named("ffv1")
+                .globalHeader(Container.of(output).needsGlobalHeader())
+                .open(frame);
         muxer = Muxer.to(output).stream(encoder.parameters()).open();
       }
       write(encoder.encode(frame));
@@ -57,7 +63,11 @@ public class PacketsByHand implements AutoCloseable {
 
   @Override
   public void close() {
-    if (encoder != null) { encoder.close(); }
-    if (muxer != null) { muxer.close(); }
+    if (encoder != null) {
+      encoder.close();
+    }
+    if (muxer != null) {
+      muxer.close();
+    }
   }
 }

@@ -27,15 +27,24 @@ import java.util.concurrent.Semaphore;
 public class ThumbnailService {
   private static final int CORES = Runtime.getRuntime().availableProcessors();
   private static final int MOST_UPLOADS = 4 * CORES;
-  private static final Limits LIMITS = Limits.forUploads().withSpoolBytes(256 << 20).withWallTime(Duration.ofSeconds(60));
+  private static final Limits LIMITS =
+      Limits.forUploads().withSpoolBytes(256 << 20).withWallTime(Duration.ofSeconds(60));
 
   private final Semaphore uploads = new Semaphore(MOST_UPLOADS);
-  private final WorkerPool workers = WorkerPool.builder().size(CORES).timeLimit(Duration.ofSeconds(20)).memoryLimit(1L << 30).start();
+  private final WorkerPool workers =
+      WorkerPool.builder()
+          .size(CORES)
+          .timeLimit(Duration.ofSeconds(20))
+          .memoryLimit(1L << 30)
+          .start();
 
   public static void main(String[] args) throws IOException {
-    InetAddress address = args.length > 1 ? InetAddress.getAllByName(args[1])[0] : InetAddress.getLoopbackAddress();
+    InetAddress address =
+        args.length > 1 ? InetAddress.getAllByName(args[1])[0] : InetAddress.getLoopbackAddress();
     System.setProperty("sun.net.httpserver.nodelay", "true");
-    HttpServer server = HttpServer.create(new InetSocketAddress(address, args.length > 0 ? Integer.parseInt(args[0]) : 8080), 0);
+    HttpServer server =
+        HttpServer.create(
+            new InetSocketAddress(address, args.length > 0 ? Integer.parseInt(args[0]) : 8080), 0);
     server.createContext("/", new ThumbnailService()::handle);
     // The spare threads are there to say "busy".
     server.setExecutor(Executors.newFixedThreadPool(2 * MOST_UPLOADS));
@@ -59,7 +68,8 @@ public class ThumbnailService {
   private void answer(HttpExchange exchange) throws IOException {
     byte[] jpeg;
     try {
-      Input upload = Input.of(exchange.getRequestBody()).limits(LIMITS).timeout(Duration.ofSeconds(5));
+      Input upload =
+          Input.of(exchange.getRequestBody()).limits(LIMITS).timeout(Duration.ofSeconds(5));
       jpeg = workers.thumbnail(upload).fit(320, 320).asBytes(ImageFormat.JPEG);
     } catch (MediaException e) {
       refuse(exchange, statusOf(e), e.getMessage());
@@ -71,11 +81,21 @@ public class ThumbnailService {
   }
 
   private static int statusOf(MediaException failure) {
-    if (failure instanceof InvalidMediaException) { return 422; }
-    if (failure instanceof UnsupportedMediaException) { return 415; }
-    if (failure instanceof LimitExceededException) { return 413; }
-    if (failure instanceof MediaTimeoutException) { return 408; }
-    if (failure instanceof MediaIOException) { return 400; }
+    if (failure instanceof InvalidMediaException) {
+      return 422;
+    }
+    if (failure instanceof UnsupportedMediaException) {
+      return 415;
+    }
+    if (failure instanceof LimitExceededException) {
+      return 413;
+    }
+    if (failure instanceof MediaTimeoutException) {
+      return 408;
+    }
+    if (failure instanceof MediaIOException) {
+      return 400;
+    }
     return failure instanceof CancelledException ? 503 : 500;
   }
 
@@ -83,7 +103,8 @@ public class ThumbnailService {
     send(exchange, status, "text/plain; charset=utf-8", (reason + "\n").getBytes(UTF_8));
   }
 
-  private static void send(HttpExchange exchange, int status, String type, byte[] body) throws IOException {
+  private static void send(HttpExchange exchange, int status, String type, byte[] body)
+      throws IOException {
     exchange.getResponseHeaders().set("Content-Type", type);
     exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
     exchange.sendResponseHeaders(status, body.length);

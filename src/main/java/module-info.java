@@ -21,8 +21,11 @@ module io.kinema {
   exports io.kinema.transcode;
   exports io.kinema.worker;
 
-  provides javax.imageio.spi.ImageReaderSpi with io.kinema.desktop.spi.PictureReaderProvider;
-  provides javax.sound.sampled.spi.AudioFileReader with io.kinema.desktop.spi.SoundFileReader;
+  provides javax.imageio.spi.ImageReaderSpi with
+      io.kinema.desktop.spi.PictureReaderProvider;
+  provides javax.sound.sampled.spi.AudioFileReader with
+      io.kinema.desktop.spi.SoundFileReader;
 
-  opens io.kinema.cli to info.picocli;
+  opens io.kinema.cli to
+      info.picocli;
 }

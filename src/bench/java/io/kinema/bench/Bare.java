@@ -1,14 +1,5 @@
 package io.kinema.bench;
 
-import java.nio.file.Path;
-import java.time.Duration;
-import org.bytedeco.ffmpeg.avcodec.AVCodec;
-import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import org.bytedeco.ffmpeg.avformat.AVFormatContext;
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.ffmpeg.swscale.SwsContext;
 import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_ALL;
 import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_DEFAULT;
 import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_NONREF;
@@ -41,7 +32,20 @@ import static org.bytedeco.ffmpeg.global.swscale.sws_freeContext;
 import static org.bytedeco.ffmpeg.global.swscale.sws_getContext;
 import static org.bytedeco.ffmpeg.global.swscale.sws_scale;
 
-/** The shortest loops over the bindings, with no checks and no safety: the floor for any wrapper. The video is stream 0. */
+import java.nio.file.Path;
+import java.time.Duration;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.swscale.SwsContext;
+
+/**
+ * The shortest loops over the bindings, with no checks and no safety: the floor for any wrapper.
+ * The video is stream 0.
+ */
 final class Bare implements AutoCloseable {
   private final AVFormatContext input = new AVFormatContext(null);
   private final AVCodecContext decoder;
@@ -74,9 +78,12 @@ final class Bare implements AutoCloseable {
 
   byte[] exactThumbnail(Duration time) {
     for (long target = seek(time); av_read_frame(input, packet) >= 0; av_packet_unref(packet)) {
-      avcodec_send_packet(decoder.skip_frame(packet.pts() < target ? AVDISCARD_NONREF : AVDISCARD_DEFAULT), packet);
+      avcodec_send_packet(
+          decoder.skip_frame(packet.pts() < target ? AVDISCARD_NONREF : AVDISCARD_DEFAULT), packet);
       while (avcodec_receive_frame(decoder, frame) >= 0) {
-        if (frame.pts() >= target) { return jpeg(); }
+        if (frame.pts() >= target) {
+          return jpeg();
+        }
       }
     }
     throw new IllegalStateException("The clip is too short");
@@ -87,7 +94,9 @@ final class Bare implements AutoCloseable {
     for (boolean more = true; more; av_packet_unref(packet)) {
       more = av_read_frame(input, packet) >= 0;
       avcodec_send_packet(decoder, more ? packet : null);
-      while (avcodec_receive_frame(decoder, frame) >= 0) { count++; }
+      while (avcodec_receive_frame(decoder, frame) >= 0) {
+        count++;
+      }
     }
     return count;
   }
@@ -95,10 +104,27 @@ final class Bare implements AutoCloseable {
   private byte[] jpeg() {
     AVFrame small = av_frame_alloc().width(320).height(180).format(AV_PIX_FMT_YUVJ420P);
     av_frame_get_buffer(small, 0);
-    SwsContext scaler = sws_getContext(frame.width(), frame.height(), frame.format(), 320, 180, AV_PIX_FMT_YUVJ420P, SWS_BICUBIC, null, null, (double[]) null);
-    sws_scale(scaler, frame.data(), frame.linesize(), 0, frame.height(), small.data(), small.linesize());
+    SwsContext scaler =
+        sws_getContext(
+            frame.width(),
+            frame.height(),
+            frame.format(),
+            320,
+            180,
+            AV_PIX_FMT_YUVJ420P,
+            SWS_BICUBIC,
+            null,
+            null,
+            (double[]) null);
+    sws_scale(
+        scaler, frame.data(), frame.linesize(), 0, frame.height(), small.data(), small.linesize());
     AVCodec codec = avcodec_find_encoder(AV_CODEC_ID_MJPEG);
-    AVCodecContext encoder = avcodec_alloc_context3(codec).width(320).height(180).pix_fmt(AV_PIX_FMT_YUVJ420P).flags(AV_CODEC_FLAG_QSCALE);
+    AVCodecContext encoder =
+        avcodec_alloc_context3(codec)
+            .width(320)
+            .height(180)
+            .pix_fmt(AV_PIX_FMT_YUVJ420P)
+            .flags(AV_CODEC_FLAG_QSCALE);
     encoder.time_base().num(1).den(1);
     avcodec_open2(encoder, codec, (AVDictionary) null);
     avcodec_send_frame(encoder, small.quality(375));

@@ -1,9 +1,9 @@
 package io.kinema.bench;
 
-import io.kinema.internal.Natives;
 import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_WARNING;
 import static org.bytedeco.ffmpeg.global.avutil.av_log_set_level;
 
+import io.kinema.internal.Natives;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -20,20 +19,27 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Checks that the peers agree, times them in turn for several rounds in this JVM, and prints medians. Arguments: a pattern of names, and the rounds. */
+/**
+ * Checks that the peers agree, times them in turn for several rounds in this JVM, and prints
+ * medians. Arguments: a pattern of names, and the rounds.
+ */
 public final class Benchmarks {
   private Benchmarks() {}
 
   public static void main(String[] args) throws Exception {
     Material.make();
-// JavaCV prints a line for each file at the default level.
-Natives.load();
-av_log_set_level(AV_LOG_WARNING);
+    // JavaCV prints a line for each file at the default level.
+    Natives.load();
+    av_log_set_level(AV_LOG_WARNING);
     Pattern wanted = Pattern.compile(args[0], Pattern.CASE_INSENSITIVE);
     for (Contest contest : Contest.all()) {
-      if (wanted.matcher(contest.name()).find()) { run(contest, Integer.parseInt(args[1])); }
+      if (wanted.matcher(contest.name()).find()) {
+        run(contest, Integer.parseInt(args[1]));
+      }
     }
-    if (wanted.matcher("Memory").find()) { Footprint.report(); }
+    if (wanted.matcher("Memory").find()) {
+      Footprint.report();
+    }
   }
 
   private static void run(Contest contest, int rounds) throws Exception {
@@ -42,26 +48,65 @@ av_log_set_level(AV_LOG_WARNING);
     for (Map.Entry<String, Callable<Object>> peer : contest.peers().entrySet()) {
       long began = System.nanoTime();
       Object found = contest.check().apply(peer.getValue().call());
-      if (!found.equals(contest.expected())) { throw new IllegalStateException(peer.getKey() + " gives " + found + " for '" + contest.name() + "', not " + contest.expected()); }
+      if (!found.equals(contest.expected())) {
+        throw new IllegalStateException(
+            peer.getKey()
+                + " gives "
+                + found
+                + " for '"
+                + contest.name()
+                + "', not "
+                + contest.expected());
+      }
       slowest = Math.max(slowest, (System.nanoTime() - began) / 1_000_000);
     }
-    for (int round = slowest < 2000 ? -1 : 0; round < (slowest > 20_000 ? Math.min(2, rounds) : rounds); round++) {
+    for (int round = slowest < 2000 ? -1 : 0;
+        round < (slowest > 20_000 ? Math.min(2, rounds) : rounds);
+        round++) {
       for (String peer : contest.peers().keySet()) {
         double time = time(contest, peer);
-        if (round >= 0) { millis.computeIfAbsent(peer, none -> new ArrayList<>()).add(time); }
+        if (round >= 0) {
+          millis.computeIfAbsent(peer, none -> new ArrayList<>()).add(time);
+        }
       }
     }
     millis.values().forEach(Collections::sort);
     double own = median(millis.get("Kinema"));
     System.out.println(contest.name());
-    millis.forEach((peer, times) -> System.out.printf("  %-14s %9.1f ms (%.1f to %.1f), %.2f x Kinema's%n", peer, median(times), times.get(0), times.get(times.size() - 1), median(times) / own));
+    millis.forEach(
+        (peer, times) ->
+            System.out.printf(
+                "  %-14s %9.1f ms (%.1f to %.1f), %.2f x Kinema's%n",
+                peer,
+                median(times),
+                times.get(0),
+                times.get(times.size() - 1),
+                median(times) / own));
   }
 
-  private static double median(List<Double> sorted) { return (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2; }
+  private static double median(List<Double> sorted) {
+    return (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2;
+  }
 
   private static double time(Contest contest, String peer) throws RunnerException {
-    return 1 / new Runner(new OptionsBuilder().include(OneJob.class.getName()).param("contest", contest.name()).param("peer", peer).forks(0).threads(contest.threads()).mode(Mode.Throughput)
-        .timeUnit(TimeUnit.MILLISECONDS).warmupIterations(0).measurementIterations(1).measurementTime(TimeValue.milliseconds(contest.threads() > 1 ? 3000 : 1000)).shouldFailOnError(true)
-        .verbosity(VerboseMode.SILENT).build()).runSingle().getPrimaryResult().getScore();
+    return 1
+        / new Runner(
+                new OptionsBuilder()
+                    .include(OneJob.class.getName())
+                    .param("contest", contest.name())
+                    .param("peer", peer)
+                    .forks(0)
+                    .threads(contest.threads())
+                    .mode(Mode.Throughput)
+                    .timeUnit(TimeUnit.MILLISECONDS)
+                    .warmupIterations(0)
+                    .measurementIterations(1)
+                    .measurementTime(TimeValue.milliseconds(contest.threads() > 1 ? 3000 : 1000))
+                    .shouldFailOnError(true)
+                    .verbosity(VerboseMode.SILENT)
+                    .build())
+            .runSingle()
+            .getPrimaryResult()
+            .getScore();
   }
 }

@@ -1,5 +1,11 @@
 package io.kinema.bench;
 
+import static io.kinema.bench.Material.CLIP;
+import static io.kinema.bench.Material.TIME;
+import static java.time.Duration.ofMillis;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_BGR24;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_YUV420P;
+
 import io.kinema.Media;
 import io.kinema.core.ImageFormat;
 import io.kinema.format.MediaInfo;
@@ -30,42 +36,60 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import static java.time.Duration.ofMillis;
-
-import static io.kinema.bench.Material.CLIP;
-import static io.kinema.bench.Material.TIME;
 
 /**
  * One job, done by each peer.
  *
  * @param check turns a peer's result into what must equal {@code expected}
  */
-record Contest(String name, int threads, Object expected, Function<Object, Object> check, Map<String, Callable<Object>> peers) {
+record Contest(
+    String name,
+    int threads,
+    Object expected,
+    Function<Object, Object> check,
+    Map<String, Callable<Object>> peers) {
   private static final Path OUT = Material.FOLDER.resolve("out");
-  private static final Function<Object, Object> NUMBER = jpeg -> Material.numberOf(Look.read((byte[]) jpeg));
-  private static final Function<Object, Object> SIZE = jpeg -> Look.sizeOf(Look.read((byte[]) jpeg)).toString();
+
   private static final String JPEG = " -frames:v 1 -vf scale=320:180 -q:v 3 -f mjpeg -";
 
-  private static Contest of(String name, Object expected, Function<Object, Object> check) { return new Contest(name, 1, expected, check, new LinkedHashMap<>()); }
+  private static Object number(Object jpeg) {
+    return Material.numberOf(Look.read((byte[]) jpeg));
+  }
+
+  private static Object size(Object jpeg) {
+    return Look.sizeOf(Look.read((byte[]) jpeg)).toString();
+  }
+
+  private static Contest of(String name, Object expected, Function<Object, Object> check) {
+    return new Contest(name, 1, expected, check, new LinkedHashMap<>());
+  }
 
   private Contest by(String peer, Callable<Object> job) {
     peers.put(peer, job);
     return this;
   }
 
-  private static Path out(String name) { return Path.of(OUT + "-" + name); }
+  private static Path out(String name) {
+    return Path.of(OUT + "-" + name);
+  }
 
-  private static byte[] jpeg(Thumbnail job) { return job.fit(320, 320).asBytes(ImageFormat.JPEG); }
+  private static byte[] jpeg(Thumbnail job) {
+    return job.fit(320, 320).asBytes(ImageFormat.JPEG);
+  }
 
   private static Callable<Object> bare(int threads, Function<Bare, Object> job) {
     return () -> {
-      try (Bare bare = new Bare(CLIP, threads)) { return job.apply(bare); }
+      try (Bare bare = new Bare(CLIP, threads)) {
+        return job.apply(bare);
+      }
     };
   }
 
   private static Callable<Object> reading(Function<VideoReader, Object> job) {
     return () -> {
-      try (VideoReader video = Media.video(CLIP)) { return job.apply(video); }
+      try (VideoReader video = Media.video(CLIP)) {
+        return job.apply(video);
+      }
     };
   }
 
@@ -84,65 +108,183 @@ record Contest(String name, int threads, Object expected, Function<Object, Objec
   }
 
   static Path toHd(Path clip) {
-    Media.convert(clip).video(Encoding.of("libopenh264").fit(1280, 720).bitRate(2_500_000)).audio(Encoding.of("aac").bitRate(128_000)).overwrite().to(out("kinema.mp4"));
+    Media.convert(clip)
+        .video(Encoding.of("libopenh264").fit(1280, 720).bitRate(2_500_000))
+        .audio(Encoding.of("aac").bitRate(128_000))
+        .overwrite()
+        .to(out("kinema.mp4"));
     return out("kinema.mp4");
   }
 
   static int lastImage(VideoReader video) {
     BufferedImage last = null;
-    for (BufferedImage image : video.images()) { last = image; }
+    for (BufferedImage image : video.images()) {
+      last = image;
+    }
     return Material.numberOf(last);
   }
 
   private static List<Contest> thumbnails() {
-    Contest key = of("Key-frame thumbnail", 500, NUMBER).by("Kinema", () -> jpeg(Media.thumbnail(CLIP).at(TIME).fast())).by("JavaCV", () -> JavaCv.thumbnail(CLIP, Material.KEY_TIME))
-        .by("bare", bare(1, bare -> bare.keyThumbnail(TIME)));
-    Contest parallel = new Contest("The same from 8 threads, per thumbnail", 8, 500, NUMBER, new LinkedHashMap<>(key.peers));
-    return List.of(key.by("ffmpeg", () -> Reference.run("-noaccurate_seek -ss 20 -i {} -fps_mode passthrough" + JPEG, CLIP)), parallel,
-        of("Exact thumbnail", 600, NUMBER).by("Kinema", () -> jpeg(Media.thumbnail(CLIP).at(TIME))).by("JavaCV", () -> JavaCv.thumbnail(CLIP, TIME))
-            .by("ffmpeg", () -> Reference.run("-ss 20 -i {}" + JPEG, CLIP)).by("bare", bare(0, bare -> bare.exactThumbnail(TIME))),
-        of("Exact thumbnail, ten times the length", 600, NUMBER).by("Kinema", () -> jpeg(Media.thumbnail(Material.TEN_TIMES).at(ofMillis(340_180)))),
-        of("Key-frame thumbnail of 4K HEVC HDR", "320x180", SIZE).by("Kinema", () -> jpeg(Media.thumbnail(Material.HDR).at(Duration.ZERO).fast())).by("JavaCV", () -> JavaCv.thumbnail(Material.HDR, Duration.ZERO)),
-        of("Thumbnail of a 12-megapixel JPEG", "320x240", SIZE).by("Kinema", () -> jpeg(Media.thumbnail(Material.PHOTO))).by("ffmpeg", () -> Reference.run("-i {}" + JPEG.replace("180", "240"), Material.PHOTO)),
-        of("Key-frame thumbnail as a whole process", 500, NUMBER)
-            .by("Kinema", process(out("a.jpg"), Clips.words("./kinema --gpl thumbnail {} --at 20 --fast --size 320x320 -y -o {}", CLIP, out("a.jpg"))))
-            .by("JavaCV", process(out("b.jpg"), Fork.java(JavaCv.class, List.of("-cp", javaCvClassPath()), CLIP, Material.KEY_TIME.toNanos() / 1000, out("b.jpg")))));
+    Contest key =
+        of("Key-frame thumbnail", 500, Contest::number)
+            .by("Kinema", () -> jpeg(Media.thumbnail(CLIP).at(TIME).fast()))
+            .by("JavaCV", () -> JavaCv.thumbnail(CLIP, Material.KEY_TIME))
+            .by("bare", bare(1, bare -> bare.keyThumbnail(TIME)));
+    Contest parallel =
+        new Contest(
+            "The same from 8 threads, per thumbnail",
+            8,
+            500,
+            Contest::number,
+            new LinkedHashMap<>(key.peers));
+    return List.of(
+        key.by(
+            "ffmpeg",
+            () ->
+                Reference.run("-noaccurate_seek -ss 20 -i {} -fps_mode passthrough" + JPEG, CLIP)),
+        parallel,
+        of("Exact thumbnail", 600, Contest::number)
+            .by("Kinema", () -> jpeg(Media.thumbnail(CLIP).at(TIME)))
+            .by("JavaCV", () -> JavaCv.thumbnail(CLIP, TIME))
+            .by("ffmpeg", () -> Reference.run("-ss 20 -i {}" + JPEG, CLIP))
+            .by("bare", bare(0, bare -> bare.exactThumbnail(TIME))),
+        of("Exact thumbnail, ten times the length", 600, Contest::number)
+            .by("Kinema", () -> jpeg(Media.thumbnail(Material.TEN_TIMES).at(ofMillis(340_180)))),
+        of("Key-frame thumbnail of 4K HEVC HDR", "320x180", Contest::size)
+            .by("Kinema", () -> jpeg(Media.thumbnail(Material.HDR).at(Duration.ZERO).fast()))
+            .by("JavaCV", () -> JavaCv.thumbnail(Material.HDR, Duration.ZERO)),
+        of("Thumbnail of a 12-megapixel JPEG", "320x240", Contest::size)
+            .by("Kinema", () -> jpeg(Media.thumbnail(Material.PHOTO)))
+            .by(
+                "ffmpeg",
+                () -> Reference.run("-i {}" + JPEG.replace("180", "240"), Material.PHOTO)),
+        of("Key-frame thumbnail as a whole process", 500, Contest::number)
+            .by(
+                "Kinema",
+                process(
+                    out("a.jpg"),
+                    Clips.words(
+                        "./kinema --gpl thumbnail {} --at 20 --fast --size 320x320 -y -o {}",
+                        CLIP,
+                        out("a.jpg"))))
+            .by(
+                "JavaCV",
+                process(
+                    out("b.jpg"),
+                    Fork.java(
+                        JavaCv.class,
+                        List.of("-cp", javaCvClassPath()),
+                        CLIP,
+                        Material.KEY_TIME.toNanos() / 1000,
+                        out("b.jpg")))));
   }
 
   private static String javaCvClassPath() {
-    return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1)).filter(entry -> entry.contains("bytedeco") || !entry.endsWith(".jar")).collect(Collectors.joining(File.pathSeparator));
+    return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+        .filter(entry -> entry.contains("bytedeco") || !entry.endsWith(".jar"))
+        .collect(Collectors.joining(File.pathSeparator));
   }
 
   private static Contest probe(String name, Path file) {
-    return of(name, "1920x1080 48000", same -> same).by("Kinema", () -> {
-      MediaInfo info = Media.probe(file);
-      return info.video().orElseThrow().size() + " " + info.audio().orElseThrow().sampleRate();
-    }).by("JavaCV", () -> JavaCv.probe(file));
+    return of(name, "1920x1080 48000", same -> same)
+        .by(
+            "Kinema",
+            () -> {
+              MediaInfo info = Media.probe(file);
+              return info.video().orElseThrow().size()
+                  + " "
+                  + info.audio().orElseThrow().sampleRate();
+            })
+        .by("JavaCV", () -> JavaCv.probe(file));
   }
 
-  private static Callable<Object> storyboard(UnaryOperator<Storyboard> setup) { return () -> setup.apply(Media.storyboard(Material.TEN_MINUTES).overwrite()).to(out("board.vtt")).get(0); }
+  private static Callable<Object> storyboard(UnaryOperator<Storyboard> setup) {
+    return () ->
+        setup.apply(Media.storyboard(Material.TEN_MINUTES).overwrite()).to(out("board.vtt")).get(0);
+  }
 
   static List<Contest> all() {
-    Function<Object, Object> frameAtTime = file -> Material.numberOf(Media.thumbnail((Path) file).at(TIME).asImage());
+    Function<Object, Object> frameAtTime =
+        file -> Material.numberOf(Media.thumbnail((Path) file).at(TIME.plusMillis(25)).asImage());
     List<Contest> all = new ArrayList<>(thumbnails());
-    all.addAll(List.of(probe("Probe of MP4", CLIP), probe("Probe of Matroska", Material.MATROSKA),
-        of("100-tile storyboard of 10 minutes", "1600x900", file -> Media.probe((Path) file).video().orElseThrow().size().toString()).by("Kinema", storyboard(job -> job)).by("Kinema, fast", storyboard(Storyboard::fast))
-            .by("ffmpeg", ffmpegTo(out("tiles.jpg"), "-vf fps=1/6,scale=160:90,tile=10x10 -frames:v 1", Material.TEN_MINUTES)),
-        of("32 random exact frames", Material.RANDOM_TIMES.stream().map(time -> (int) (time.toNanos() * 30 / 1_000_000_000)).toList(), same -> same)
-            .by("Kinema", reading(video -> video.framesAt(Material.RANDOM_TIMES).stream().map(frame -> {
-              try (frame) { return Material.numberOf(frame.toImage()); }
-            }).toList())).by("JavaCV", () -> JavaCv.framesAt(CLIP, Material.RANDOM_TIMES)),
-        of("Decode all frames", Material.FRAMES, same -> same).by("Kinema", reading(video -> (int) video.stream().count())).by("JavaCV", () -> JavaCv.decode(CLIP)).by("bare", bare(0, Bare::decode)),
-        of("Every frame as a BufferedImage", Material.FRAMES - 1, same -> same).by("Kinema", reading(Contest::lastImage)).by("JavaCV", () -> JavaCv.lastImage(CLIP)),
-        of("Convert to 720p H.264 + AAC", 600, frameAtTime).by("Kinema", () -> toHd(CLIP)).by("JavaCV", () -> JavaCv.convert(CLIP, out("javacv.mp4")))
-            .by("ffmpeg", ffmpegTo(out("ffmpeg.mp4"), "-s 1280x720 -c:v libopenh264 -profile:v high -coder cabac -b:v 2500k -g 120 -b:a 128k -movflags +faststart", CLIP)),
-        of("Remux 400 s to Matroska", 600, frameAtTime).by("Kinema", () -> {
-          Media.convert(Material.TEN_TIMES).overwrite().to(out("kinema.mkv"));
-          return out("kinema.mkv");
-        }).by("ffmpeg", ffmpegTo(out("ffmpeg.mkv"), "-c copy", Material.TEN_TIMES)),
-        of("5 minutes of MP3 to 16 kHz mono floats", 300 * 16000, same -> same).by("Kinema", () -> {
-          try (AudioReader audio = AudioReader.open(Input.of(Material.SONG), new AudioSpec(16000, ChannelLayout.MONO, SampleFormat.FLOAT))) { return audio.readAll().length; }
-        }).by("ffmpeg", () -> Reference.run("-i {} -ar 16000 -ac 1 -f f32le -", Material.SONG).length / 4)));
+    all.addAll(
+        List.of(
+            probe("Probe of MP4", CLIP),
+            probe("Probe of Matroska", Material.MATROSKA),
+            of(
+                    "100-tile storyboard of 10 minutes",
+                    "1600x900",
+                    file -> Media.probe((Path) file).video().orElseThrow().size().toString())
+                .by("Kinema", storyboard(job -> job))
+                .by("Kinema, fast", storyboard(Storyboard::fast))
+                .by(
+                    "ffmpeg",
+                    ffmpegTo(
+                        out("tiles.jpg"),
+                        "-vf fps=1/6,scale=160:90,tile=10x10 -frames:v 1",
+                        Material.TEN_MINUTES)),
+            of(
+                    "32 random exact frames",
+                    Material.RANDOM_TIMES.stream()
+                        .map(time -> (int) (time.toNanos() * 30 / 1_000_000_000))
+                        .toList(),
+                    same -> same)
+                .by(
+                    "Kinema",
+                    reading(
+                        video ->
+                            video.framesAt(Material.RANDOM_TIMES).stream()
+                                .map(
+                                    frame -> {
+                                      try (frame) {
+                                        return Material.numberOf(frame.toImage());
+                                      }
+                                    })
+                                .toList()))
+                .by("JavaCV", () -> JavaCv.framesAt(CLIP, Material.RANDOM_TIMES)),
+            of("Decode all frames", Material.FRAMES, same -> same)
+                .by("Kinema", reading(video -> (int) video.stream().count()))
+                .by("JavaCV", () -> JavaCv.decode(CLIP))
+                .by("bare", bare(0, Bare::decode)),
+            of("Every frame as a BufferedImage", Material.FRAMES - 1, same -> same)
+                .by("Kinema", reading(Contest::lastImage))
+                .by("JavaCV", () -> JavaCv.lastImage(CLIP)),
+            of("Convert to 720p H.264 + AAC", 600, frameAtTime)
+                .by("Kinema", () -> toHd(CLIP))
+                .by("JavaCV", () -> JavaCv.convert(CLIP, out("javacv.mp4"), AV_PIX_FMT_BGR24))
+                .by(
+                    "JavaCV in YUV",
+                    () -> JavaCv.convert(CLIP, out("javacv.mp4"), AV_PIX_FMT_YUV420P))
+                .by(
+                    "ffmpeg",
+                    ffmpegTo(
+                        out("ffmpeg.mp4"),
+                        "-s 1280x720 -c:v libopenh264 -profile:v high -coder cabac -b:v 2500k -g 120 -b:a 128k -movflags +faststart",
+                        CLIP)),
+            of("Remux 400 s to Matroska", 600, frameAtTime)
+                .by(
+                    "Kinema",
+                    () -> {
+                      Media.convert(Material.TEN_TIMES).overwrite().to(out("kinema.mkv"));
+                      return out("kinema.mkv");
+                    })
+                .by("ffmpeg", ffmpegTo(out("ffmpeg.mkv"), "-c copy", Material.TEN_TIMES)),
+            of("5 minutes of MP3 to 16 kHz mono floats", 300 * 16000, same -> same)
+                .by(
+                    "Kinema",
+                    () -> {
+                      try (AudioReader audio =
+                          AudioReader.open(
+                              Input.of(Material.SONG),
+                              new AudioSpec(16000, ChannelLayout.MONO, SampleFormat.FLOAT))) {
+                        return audio.readAll().length;
+                      }
+                    })
+                .by(
+                    "ffmpeg",
+                    () ->
+                        Reference.run("-i {} -ar 16000 -ac 1 -f f32le -", Material.SONG).length
+                            / 4)));
     return all;
   }
 }

@@ -1,5 +1,9 @@
 package io.kinema.bench;
 
+import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_QUIET;
+import static org.bytedeco.ffmpeg.global.avutil.av_log_set_level;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_BICUBIC;
+
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -9,11 +13,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import javax.imageio.ImageIO;
-import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_QUIET;
-import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_YUV420P;
-import static org.bytedeco.ffmpeg.global.avutil.av_log_set_level;
-import static org.bytedeco.ffmpeg.global.swscale.SWS_BICUBIC;
-
 import org.bytedeco.javacv.FFmpegFrameGrabber;
 import org.bytedeco.javacv.FFmpegFrameRecorder;
 import org.bytedeco.javacv.Frame;
@@ -27,11 +26,14 @@ public final class JavaCv {
   /** A whole process that makes one thumbnail. Arguments: the clip, microseconds, the JPEG. */
   public static void main(String[] args) throws IOException {
     av_log_set_level(AV_LOG_QUIET);
-    Files.write(Path.of(args[2]), thumbnail(Path.of(args[0]), Duration.ofNanos(1000 * Long.parseLong(args[1]))));
+    Files.write(
+        Path.of(args[2]),
+        thumbnail(Path.of(args[0]), Duration.ofNanos(1000 * Long.parseLong(args[1]))));
   }
 
   static byte[] thumbnail(Path clip, Duration time) throws IOException {
-    try (FFmpegFrameGrabber grabber = new FFmpegFrameGrabber(clip.toFile()); Java2DFrameConverter converter = new Java2DFrameConverter()) {
+    try (FFmpegFrameGrabber grabber = new FFmpegFrameGrabber(clip.toFile());
+        Java2DFrameConverter converter = new Java2DFrameConverter()) {
       grabber.setImageWidth(320);
       grabber.setImageHeight(180);
       grabber.start();
@@ -45,13 +47,18 @@ public final class JavaCv {
   static String probe(Path clip) throws IOException {
     try (FFmpegFrameGrabber grabber = new FFmpegFrameGrabber(clip.toFile())) {
       grabber.start();
-      return grabber.getImageWidth() + "x" + grabber.getImageHeight() + " " + grabber.getSampleRate();
+      return grabber.getImageWidth()
+          + "x"
+          + grabber.getImageHeight()
+          + " "
+          + grabber.getSampleRate();
     }
   }
 
   static List<Integer> framesAt(Path clip, List<Duration> times) throws IOException {
     List<Integer> numbers = new ArrayList<>();
-    try (FFmpegFrameGrabber grabber = new FFmpegFrameGrabber(clip.toFile()); Java2DFrameConverter converter = new Java2DFrameConverter()) {
+    try (FFmpegFrameGrabber grabber = new FFmpegFrameGrabber(clip.toFile());
+        Java2DFrameConverter converter = new Java2DFrameConverter()) {
       grabber.start();
       for (Duration time : times) {
         grabber.setVideoTimestamp(time.toNanos() / 1000);
@@ -66,24 +73,30 @@ public final class JavaCv {
     try (FFmpegFrameGrabber grabber = new FFmpegFrameGrabber(clip.toFile())) {
       grabber.setImageMode(FrameGrabber.ImageMode.RAW);
       grabber.start();
-      while (grabber.grabImage() != null) { count++; }
+      while (grabber.grabImage() != null) {
+        count++;
+      }
     }
     return count;
   }
 
   static int lastImage(Path clip) throws IOException {
     BufferedImage image = null;
-    try (FFmpegFrameGrabber grabber = new FFmpegFrameGrabber(clip.toFile()); Java2DFrameConverter converter = new Java2DFrameConverter()) {
+    try (FFmpegFrameGrabber grabber = new FFmpegFrameGrabber(clip.toFile());
+        Java2DFrameConverter converter = new Java2DFrameConverter()) {
       grabber.start();
-      for (Frame frame; (frame = grabber.grabImage()) != null; ) { image = converter.convert(frame); }
+      for (Frame frame; (frame = grabber.grabImage()) != null; ) {
+        image = converter.convert(frame);
+      }
     }
     return Material.numberOf(image);
   }
 
-  static Path convert(Path clip, Path out) throws IOException {
-    try (FFmpegFrameGrabber grabber = new FFmpegFrameGrabber(clip.toFile()); FFmpegFrameRecorder recorder = new FFmpegFrameRecorder(out.toFile(), 1280, 720, 2)) {
-      // Staying in YUV spares two conversions that its defaults would make.
-      grabber.setPixelFormat(AV_PIX_FMT_YUV420P);
+  /** Its samples pass frames as BGR, the default; staying in YUV spares two conversions. */
+  static Path convert(Path clip, Path out, int pixels) throws IOException {
+    try (FFmpegFrameGrabber grabber = new FFmpegFrameGrabber(clip.toFile());
+        FFmpegFrameRecorder recorder = new FFmpegFrameRecorder(out.toFile(), 1280, 720, 2)) {
+      grabber.setPixelFormat(pixels);
       grabber.start();
       recorder.setVideoCodecName("libopenh264");
       recorder.setVideoOption("profile", "high");
@@ -95,7 +108,9 @@ public final class JavaCv {
       recorder.setSampleRate(48000);
       recorder.setAudioBitrate(128_000);
       recorder.start();
-      for (Frame frame; (frame = grabber.grab()) != null; ) { recorder.record(frame, AV_PIX_FMT_YUV420P); }
+      for (Frame frame; (frame = grabber.grab()) != null; ) {
+        recorder.record(frame, pixels);
+      }
     }
     return out;
   }

@@ -1,5 +1,7 @@
 package io.kinema.bench;
 
+import static java.time.Duration.ofSeconds;
+
 import io.kinema.testing.Clips;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -8,7 +10,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
-import static java.time.Duration.ofSeconds;
 
 /** The clips of the benchmark, made once. The upper left of each frame shows its number. */
 final class Material {
@@ -21,28 +22,45 @@ final class Material {
   static final Path HDR = FOLDER.resolve("hdr.mp4");
   static final Path PHOTO = FOLDER.resolve("photo.jpg");
   static final int FRAMES = 1200;
+
   /** Frame 600, a hundred frames after the key frame 500. */
   static final Duration TIME = ofSeconds(20);
+
   static final Duration KEY_TIME = Duration.ofNanos(16_666_667_000L);
-  static final List<Duration> RANDOM_TIMES = new Random(1).ints(32, 0, FRAMES).mapToObj(frame -> Duration.ofNanos(frame * 1_000_000_000L / 30 + 1000)).toList();
+  static final List<Duration> RANDOM_TIMES =
+      new Random(1)
+          .ints(32, 0, FRAMES)
+          .mapToObj(frame -> Duration.ofNanos(frame * 1_000_000_000L / 30 + 1000))
+          .toList();
 
   private Material() {}
 
   static void make() throws IOException {
     Files.createDirectories(FOLDER);
-    make(CLIP, "-f lavfi -i testsrc2=s=1920x1080:r=30:d=40,noise=alls=8:allf=t -f lavfi -i {} -f lavfi -i sine=r=48000:d=40 -filter_complex [1]scale=960:320[n];[0][n]overlay -ac 2 "
-        + "-c:v libx264 -preset veryfast -b:v 6M -bf 3 -g 250 -sc_threshold 0 -colorspace bt709", Clips.numberedSource(FRAMES, "30"));
+    make(
+        CLIP,
+        "-f lavfi -i testsrc2=s=1920x1080:r=30:d=40,noise=alls=8:allf=t -f lavfi -i {} -f lavfi -i sine=r=48000:d=40 -filter_complex [1]scale=960:320[n];[0][n]overlay -ac 2 "
+            + "-c:v libx264 -preset veryfast -b:v 6M -bf 3 -g 250 -sc_threshold 0 -colorspace bt709",
+        Clips.numberedSource(FRAMES, "30"));
     make(MATROSKA, "-i {} -c copy", CLIP);
     make(TEN_TIMES, "-stream_loop 9 -i {} -c copy", CLIP);
     make(TEN_MINUTES, "-stream_loop 14 -i {} -an -c copy", CLIP);
     make(SONG, "-f lavfi -i anoisesrc=r=44100:d=300:c=pink:seed=1 -ac 2 -b:a 192k");
-    make(HDR, "-f lavfi -i {} -c:v libx265 -preset ultrafast -b:v 20M", "testsrc2=s=3840x2160:r=30:d=2,format=yuv420p10le,setparams=colorspace=bt2020nc:color_primaries=bt2020:color_trc=smpte2084");
+    make(
+        HDR,
+        "-f lavfi -i {} -c:v libx265 -preset ultrafast -b:v 20M",
+        "testsrc2=s=3840x2160:r=30:d=2,format=yuv420p10le,setparams=colorspace=bt2020nc:color_primaries=bt2020:color_trc=smpte2084");
     make(PHOTO, "-f lavfi -i testsrc2=s=4000x3000:d=0.04,noise=alls=12 -q:v 3");
   }
 
   private static void make(Path file, String flags, Object... values) {
-    if (!Files.exists(file)) { Clips.make(file, flags, values); }
+    if (!Files.exists(file)) {
+      Clips.make(file, flags, values);
+    }
   }
 
-  static int numberOf(BufferedImage picture) { return Clips.numberOf(picture.getSubimage(0, 0, picture.getWidth() / 2, picture.getHeight() * 320 / 1080)); }
+  static int numberOf(BufferedImage picture) {
+    return Clips.numberOf(
+        picture.getSubimage(0, 0, picture.getWidth() / 2, picture.getHeight() * 320 / 1080));
+  }
 }

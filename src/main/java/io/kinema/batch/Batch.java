@@ -1,5 +1,7 @@
 package io.kinema.batch;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.ImageFormat;
 import io.kinema.core.Limits;
 import io.kinema.format.Demuxer;
@@ -18,14 +20,15 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
- * The same job on many files, on all cores. A file that fails is reported and the others go on; one that is
- * already done is skipped, so a batch can be run again after it was cut off. Outputs keep their inputs'
- * folders and names, with the new extension added: {@code trip/a.mov} becomes {@code trip/a.mov.jpg}.
+ * The same job on many files, on all cores. A file that fails is reported and the others go on; one
+ * that is already done is skipped, so a batch can be run again after it was cut off. Outputs keep
+ * their inputs' folders and names, with the new extension added: {@code trip/a.mov} becomes {@code
+ * trip/a.mov.jpg}.
  *
- * <p>Immutable and safe to share: each setting returns a changed copy. Interrupting the thread cancels a run.
+ * <p>Immutable and safe to share: each setting returns a changed copy. Interrupting the thread
+ * cancels a run.
  */
 public final class Batch {
   static final class Choices extends Settings {
@@ -41,59 +44,125 @@ public final class Batch {
 
   private final Choices choices;
 
-  private Batch(Choices choices) { this.choices = choices; }
+  private Batch(Choices choices) {
+    this.choices = choices;
+  }
 
   /** Takes every file in a folder and below, but hidden ones. Links to folders are not followed. */
-  public static Batch of(Path folder) { return new Batch(new Choices()).with(copy -> copy.folder = requireNonNull(folder)); }
+  public static Batch of(Path folder) {
+    return new Batch(new Choices()).with(copy -> copy.folder = requireNonNull(folder));
+  }
 
-  /** Takes these files. Outputs are placed as the files lie in the deepest folder that holds them all. */
-  public static Batch of(List<Path> files) { return new Batch(new Choices()).with(copy -> copy.files = List.copyOf(new LinkedHashSet<>(files))); }
+  /**
+   * Takes these files. Outputs are placed as the files lie in the deepest folder that holds them
+   * all.
+   */
+  public static Batch of(List<Path> files) {
+    return new Batch(new Choices())
+        .with(copy -> copy.files = List.copyOf(new LinkedHashSet<>(files)));
+  }
 
-  private Batch with(Consumer<Choices> change) { return new Batch(Settings.changed(choices, change)); }
+  private Batch with(Consumer<Choices> change) {
+    return new Batch(Settings.changed(choices, change));
+  }
 
-  /** Sets how many files are worked on at once; the cores are shared out among them. The default is one for each core. */
-  public Batch parallelism(int jobs) { return with(copy -> copy.parallelism = Settings.requireCount(jobs, 1024, "The parallelism")); }
+  /**
+   * Sets how many files are worked on at once; the cores are shared out among them. The default is
+   * one for each core.
+   */
+  public Batch parallelism(int jobs) {
+    return with(copy -> copy.parallelism = Settings.requireCount(jobs, 1024, "The parallelism"));
+  }
 
   /** Caps what each file may cost. */
-  public Batch limits(Limits limits) { return with(copy -> copy.limits = requireNonNull(limits)); }
+  public Batch limits(Limits limits) {
+    return with(copy -> copy.limits = requireNonNull(limits));
+  }
 
   /** Runs the jobs in a pool, which stays the caller's, so that a crash fails only its file. */
-  public Batch workers(WorkerPool pool) { return with(copy -> copy.workers = requireNonNull(pool)); }
+  public Batch workers(WorkerPool pool) {
+    return with(copy -> copy.workers = requireNonNull(pool));
+  }
 
   /** Adds a line of JSON for each file to a report. */
-  public Batch report(Path jsonLines) { return with(copy -> copy.report = requireNonNull(jsonLines)); }
+  public Batch report(Path jsonLines) {
+    return with(copy -> copy.report = requireNonNull(jsonLines));
+  }
 
   /** Reports each file's outcome, on the thread that runs the batch. */
-  public Batch onProgress(Consumer<Outcome> listener) { return with(copy -> copy.onOutcome = requireNonNull(listener)); }
+  public Batch onProgress(Consumer<Outcome> listener) {
+    return with(copy -> copy.onOutcome = requireNonNull(listener));
+  }
 
   /** Does the files that are already done again, and replaces their outputs. */
-  public Batch overwrite() { return with(copy -> copy.overwrite = true); }
+  public Batch overwrite() {
+    return with(copy -> copy.overwrite = true);
+  }
 
   /** Probes each file into the {@link #report}. Files that it already has are skipped. */
   public Summary probe() {
     WorkerPool pool = choices.workers;
-    return new BatchRun(choices, null, "", (input, none) -> Map.of("info", new Json.Raw((pool != null ? pool.probe(input) : Demuxer.probe(input)).toJson()))).run();
+    return new BatchRun(
+            choices,
+            null,
+            "",
+            (input, none) ->
+                Map.of(
+                    "info",
+                    new Json.Raw(
+                        (pool != null ? pool.probe(input) : Demuxer.probe(input)).toJson())))
+        .run();
   }
 
   /** Makes a thumbnail of each file, set up by a function such as {@code t -> t.fit(320, 320)}. */
   public Summary thumbnails(Path outputFolder, ImageFormat format, UnaryOperator<Thumbnail> setup) {
     WorkerPool pool = choices.workers;
-    return new BatchRun(choices, requireNonNull(outputFolder), format.extension(), (input, output) -> {
-      setup.apply(pool != null ? pool.thumbnail(input) : Thumbnail.of(input)).to(requireNonNull(output));
-      return Map.of();
-    }).run();
+    return new BatchRun(
+            choices,
+            requireNonNull(outputFolder),
+            format.extension(),
+            (input, output) -> {
+              setup
+                  .apply(pool != null ? pool.thumbnail(input) : Thumbnail.of(input))
+                  .to(requireNonNull(output));
+              return Map.of();
+            })
+        .run();
   }
 
-  /** Converts each file to the format that an extension such as {@code mp4} implies, set up by a function. */
+  /**
+   * Converts each file to the format that an extension such as {@code mp4} implies, set up by a
+   * function.
+   */
   public Summary convert(Path outputFolder, String extension, UnaryOperator<Conversion> setup) {
-    if (!extension.matches("\\w+") || OutputFormat.of(OutputSpec.of(Output.of("file." + extension))).name().matches("hls|dash")) {
-      throw new IllegalArgumentException("A batch converts to single files with an extension such as mp4, not '" + extension + "'");
+    if (!extension.matches("\\w+")
+        || OutputFormat.of(OutputSpec.of(Output.of("file." + extension)))
+            .name()
+            .matches("hls|dash")) {
+      throw new IllegalArgumentException(
+          "A batch converts to single files with an extension such as mp4, not '"
+              + extension
+              + "'");
     }
     WorkerPool pool = choices.workers;
-    return new BatchRun(choices, requireNonNull(outputFolder), extension,
-        (input, output) -> Map.of("warnings", setup.apply(pool != null ? pool.convert(input) : Conversion.of(input)).to(requireNonNull(output)).warnings())).run();
+    return new BatchRun(
+            choices,
+            requireNonNull(outputFolder),
+            extension,
+            (input, output) ->
+                Map.of(
+                    "warnings",
+                    setup
+                        .apply(pool != null ? pool.convert(input) : Conversion.of(input))
+                        .to(requireNonNull(output))
+                        .warnings()))
+        .run();
   }
 
   @Override
-  public String toString() { return "Batch of " + (choices.folder != null ? choices.folder : choices.files.size() + " files") + "; run it with probe(), thumbnails(...) or convert(...)"; }
+  public String toString() {
+    return "Batch of "
+        + (choices.folder != null ? choices.folder : choices.files.size() + " files")
+        + "; run it with probe(), thumbnails(...) or convert(...)";
+  }
 }

@@ -1,5 +1,8 @@
 package io.kinema.batch;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.kinema.core.MediaException;
 import io.kinema.internal.Bridge;
 import io.kinema.internal.Errors;
@@ -24,15 +27,21 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-/** One run of a batch. Jobs run on threads of its own; the calling thread reports their outcomes. */
+/**
+ * One run of a batch. Jobs run on threads of its own; the calling thread reports their outcomes.
+ */
 final class BatchRun {
   /** Does one file, and returns what the report adds. The output is null for a probe. */
   interface Work extends BiFunction<Input, @Nullable Output, Map<String, Object>> {}
 
-  private record Ended(Path input, Outcome.Status status, @Nullable Path output, @Nullable String error, Duration elapsed, Map<String, Object> details) {}
+  private record Ended(
+      Path input,
+      Outcome.Status status,
+      @Nullable Path output,
+      @Nullable String error,
+      Duration elapsed,
+      Map<String, Object> details) {}
 
   private final Batch.Choices choices;
   private final @Nullable Path outputs;
@@ -49,7 +58,8 @@ final class BatchRun {
   Summary run() {
     long started = System.nanoTime();
     List<Path> files = choices.folder != null ? walk(choices.folder) : choices.files;
-    Path base = choices.folder != null ? choices.folder.toAbsolutePath().normalize() : commonFolder(files);
+    Path base =
+        choices.folder != null ? choices.folder.toAbsolutePath().normalize() : commonFolder(files);
     int jobs = Math.max(1, Math.min(choices.parallelism, files.size()));
     int threadsEach = Math.max(1, Runtime.getRuntime().availableProcessors() / jobs);
     BlockingQueue<Object> ended = new LinkedBlockingQueue<>();
@@ -58,23 +68,42 @@ final class BatchRun {
     List<Thread> threads = new ArrayList<>();
     try (Report report = choices.report == null ? null : new Report(choices.report)) {
       for (int i = 0; i < jobs; i++) {
-        Thread thread = new Thread(() -> {
-          for (int at; (at = next.getAndIncrement()) < files.size(); ) { ended.add(one(files.get(at), base, threadsEach, report)); }
-        }, "kinema-batch-" + i);
+        Thread thread =
+            new Thread(
+                () -> {
+                  for (int at; (at = next.getAndIncrement()) < files.size(); ) {
+                    ended.add(one(files.get(at), base, threadsEach, report));
+                  }
+                },
+                "kinema-batch-" + i);
         thread.setUncaughtExceptionHandler((dead, failure) -> ended.add(failure));
         threads.add(thread);
         thread.start();
       }
       for (int finished = 1; finished <= files.size(); finished++) {
         Object item = ended.take();
-        if (!(item instanceof Ended file)) { throw Errors.unchecked((Throwable) item); }
-        Outcome outcome = new Outcome(file.input, file.status, Optional.ofNullable(file.output), Optional.ofNullable(file.error), file.elapsed, finished, files.size());
+        if (!(item instanceof Ended file)) {
+          throw Errors.unchecked((Throwable) item);
+        }
+        Outcome outcome =
+            new Outcome(
+                file.input,
+                file.status,
+                Optional.ofNullable(file.output),
+                Optional.ofNullable(file.error),
+                file.elapsed,
+                finished,
+                files.size());
         counts.merge(file.status, 1, Integer::sum);
-        if (report != null) { report.add(outcome, file.details); }
-        Jobs.callBack("progress callback", () -> {
-          choices.onOutcome.accept(outcome);
-          return outcome;
-        });
+        if (report != null) {
+          report.add(outcome, file.details);
+        }
+        Jobs.callBack(
+            "progress callback",
+            () -> {
+              choices.onOutcome.accept(outcome);
+              return outcome;
+            });
       }
     } catch (InterruptedException e) {
       throw Errors.interrupted("finish the batch", e);
@@ -83,22 +112,53 @@ final class BatchRun {
       threads.forEach(Thread::interrupt);
       threads.forEach(Jobs::join);
     }
-    return new Summary(counts.getOrDefault(Outcome.Status.DONE, 0), counts.getOrDefault(Outcome.Status.SKIPPED, 0), counts.getOrDefault(Outcome.Status.FAILED, 0), Duration.ofNanos(System.nanoTime() - started));
+    return new Summary(
+        counts.getOrDefault(Outcome.Status.DONE, 0),
+        counts.getOrDefault(Outcome.Status.SKIPPED, 0),
+        counts.getOrDefault(Outcome.Status.FAILED, 0),
+        Duration.ofNanos(System.nanoTime() - started));
   }
 
   private Ended one(Path file, Path base, int threads, @Nullable Report report) {
     long started = System.nanoTime();
-    Path target = outputs == null ? null : outputs.resolve(base.relativize(file.toAbsolutePath().normalize()) + "." + extension);
-    if (!choices.overwrite && (target != null ? Files.exists(target) : report != null && report.hasProbed(file))) {
+    Path target =
+        outputs == null
+            ? null
+            : outputs.resolve(base.relativize(file.toAbsolutePath().normalize()) + "." + extension);
+    if (!choices.overwrite
+        && (target != null ? Files.exists(target) : report != null && report.hasProbed(file))) {
       return new Ended(file, Outcome.Status.SKIPPED, target, null, Duration.ZERO, Map.of());
     }
     try {
-      if (target != null) { createFolder(target); }
-      Input input = Bridge.wrap(InputSpec.of(Input.of(file).limits(choices.limits)).with(spec -> spec.threads = threads), Input.class);
-      Map<String, Object> details = work.apply(input, target == null ? null : choices.overwrite ? Output.of(target).overwrite() : Output.of(target));
-      return new Ended(file, Outcome.Status.DONE, target, null, Duration.ofNanos(System.nanoTime() - started), details);
+      if (target != null) {
+        createFolder(target);
+      }
+      Input input =
+          Bridge.wrap(
+              InputSpec.of(Input.of(file).limits(choices.limits))
+                  .with(spec -> spec.threads = threads),
+              Input.class);
+      Map<String, Object> details =
+          work.apply(
+              input,
+              target == null
+                  ? null
+                  : choices.overwrite ? Output.of(target).overwrite() : Output.of(target));
+      return new Ended(
+          file,
+          Outcome.Status.DONE,
+          target,
+          null,
+          Duration.ofNanos(System.nanoTime() - started),
+          details);
     } catch (MediaException e) {
-      return new Ended(file, Outcome.Status.FAILED, null, e.getMessage(), Duration.ofNanos(System.nanoTime() - started), Map.of("exception", e.getClass().getSimpleName()));
+      return new Ended(
+          file,
+          Outcome.Status.FAILED,
+          null,
+          e.getMessage(),
+          Duration.ofNanos(System.nanoTime() - started),
+          Map.of("exception", e.getClass().getSimpleName()));
     }
   }
 
@@ -110,29 +170,47 @@ final class BatchRun {
     }
   }
 
-  /** Leaves out hidden files and what this batch writes. A folder that cannot be read is listed, so that it is reported. */
+  /**
+   * Leaves out hidden files and what this batch writes. A folder that cannot be read is listed, so
+   * that it is reported.
+   */
   private List<Path> walk(Path folder) {
     List<Path> found = new ArrayList<>();
     try (Stream<Path> entries = Files.list(folder)) {
       for (Path entry : entries.sorted().toList()) {
-        boolean ours = isSame(entry, outputs) || isSame(entry, choices.report) || (isSame(choices.folder, outputs) && isEarlierOutput(entry));
-        if (ours || String.valueOf(entry.getFileName()).startsWith(".")) { continue; }
+        boolean ours =
+            isSame(entry, outputs)
+                || isSame(entry, choices.report)
+                || (isSame(choices.folder, outputs) && isEarlierOutput(entry));
+        if (ours || String.valueOf(entry.getFileName()).startsWith(".")) {
+          continue;
+        }
         boolean isFolder = Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS);
-        if (isFolder && Files.isReadable(entry)) { found.addAll(walk(entry)); } else if (isFolder || Files.isRegularFile(entry)) { found.add(entry); }
+        if (isFolder && Files.isReadable(entry)) {
+          found.addAll(walk(entry));
+        } else if (isFolder || Files.isRegularFile(entry)) {
+          found.add(entry);
+        }
       }
     } catch (IOException e) {
-      throw e instanceof NotDirectoryException ? new IllegalArgumentException(folder + " is no folder", e) : Errors.of(e, "list " + folder);
+      throw e instanceof NotDirectoryException
+          ? new IllegalArgumentException(folder + " is no folder", e)
+          : Errors.of(e, "list " + folder);
     }
     return found;
   }
 
   private boolean isEarlierOutput(Path file) {
     String name = String.valueOf(file.getFileName());
-    return name.endsWith("." + extension) && Files.isRegularFile(file.resolveSibling(name.substring(0, name.length() - extension.length() - 1)));
+    return name.endsWith("." + extension)
+        && Files.isRegularFile(
+            file.resolveSibling(name.substring(0, name.length() - extension.length() - 1)));
   }
 
   private static boolean isSame(@Nullable Path one, @Nullable Path other) {
-    return one != null && other != null && one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
+    return one != null
+        && other != null
+        && one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
   }
 
   private static Path commonFolder(List<Path> files) {
@@ -140,7 +218,9 @@ final class BatchRun {
     for (Path file : files) {
       Path absolute = file.toAbsolutePath().normalize();
       common = common != null ? common : requireNonNullElse(absolute.getParent(), absolute);
-      while (!absolute.startsWith(common) && common.getParent() != null) { common = common.getParent(); }
+      while (!absolute.startsWith(common) && common.getParent() != null) {
+        common = common.getParent();
+      }
     }
     return common != null ? common : Path.of("");
   }

@@ -12,10 +12,29 @@ import java.util.Optional;
  * @param error the failure's message
  * @param finished how many files of the batch have an outcome, this one included
  */
-public record Outcome(Path input, Status status, Optional<Path> output, Optional<String> error, Duration elapsed, int finished, int total) {
+public record Outcome(
+    Path input,
+    Status status,
+    Optional<Path> output,
+    Optional<String> error,
+    Duration elapsed,
+    int finished,
+    int total) {
   /** How a file ended. */
-  public enum Status { DONE, SKIPPED, FAILED }
+  public enum Status {
+    DONE,
+    SKIPPED,
+    FAILED
+  }
 
   @Override
-  public String toString() { return finished + "/" + total + " " + status.name().toLowerCase(Locale.ROOT) + " " + error.orElse(input.toString()); }
+  public String toString() {
+    return finished
+        + "/"
+        + total
+        + " "
+        + status.name().toLowerCase(Locale.ROOT)
+        + " "
+        + error.orElse(input.toString());
+  }
 }

@@ -1,5 +1,7 @@
 package io.kinema.batch;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Escape;
@@ -18,9 +20,10 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** A batch's JSON Lines file. Each line is written whole as its file ends, and later runs add to it. */
+/**
+ * A batch's JSON Lines file. Each line is written whole as its file ends, and later runs add to it.
+ */
 final class Report implements AutoCloseable {
   private static final String DONE = ",\"status\":\"done\"";
 
@@ -33,19 +36,30 @@ final class Report implements AutoCloseable {
     try {
       boolean torn = false;
       if (Files.isRegularFile(file) && Files.size(file) > 0) {
-        try (BufferedReader lines = new BufferedReader(new InputStreamReader(Files.newInputStream(file), UTF_8)); SeekableByteChannel end = Files.newByteChannel(file)) {
-          lines.lines().filter(line -> line.contains(DONE) && line.contains(",\"info\":{") && line.endsWith("}}}")).forEach(line -> probed.add(line.substring(0, line.indexOf(DONE))));
+        try (BufferedReader lines =
+                new BufferedReader(new InputStreamReader(Files.newInputStream(file), UTF_8));
+            SeekableByteChannel end = Files.newByteChannel(file)) {
+          lines
+              .lines()
+              .filter(
+                  line ->
+                      line.contains(DONE) && line.contains(",\"info\":{") && line.endsWith("}}}"))
+              .forEach(line -> probed.add(line.substring(0, line.indexOf(DONE))));
           torn = Channels.newInputStream(end.position(end.size() - 1)).read() != '\n';
         }
       }
       out = Files.newOutputStream(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
-      if (torn) { out.write('\n'); }
+      if (torn) {
+        out.write('\n');
+      }
     } catch (IOException e) {
       throw Errors.of(e, "write " + file);
     }
   }
 
-  boolean hasProbed(Path input) { return probed.contains("{\"input\":" + Escape.json(input.toString())); }
+  boolean hasProbed(Path input) {
+    return probed.contains("{\"input\":" + Escape.json(input.toString()));
+  }
 
   void add(Outcome outcome, Map<String, Object> details) {
     Map<String, Object> fields = new LinkedHashMap<>();
@@ -63,5 +77,7 @@ final class Report implements AutoCloseable {
   }
 
   @Override
-  public void close() { Closing.all(out); }
+  public void close() {
+    Closing.all(out);
+  }
 }

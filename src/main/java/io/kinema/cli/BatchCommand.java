@@ -1,5 +1,7 @@
 package io.kinema.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.batch.Batch;
 import io.kinema.batch.Summary;
 import io.kinema.core.ImageFormat;
@@ -19,38 +21,105 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine;
-import static java.util.Objects.requireNonNull;
 
-@Command(description = "Probe, thumbnail or convert many files, on all cores. It goes on past bad files, and skips what is done.")
+@Command(
+    description =
+        "Probe, thumbnail or convert many files, on all cores. It goes on past bad files, and skips what is done.")
 final class BatchCommand implements Runnable {
-  enum Verb { probe, thumbnail, convert }
+  enum Verb {
+    probe,
+    thumbnail,
+    convert
+  }
 
-  @CommandLine.Parameters(index = "0", paramLabel = "JOB", description = "probe, thumbnail or convert.") Verb verb = Verb.probe;
-  @CommandLine.Parameters(index = "1..*", paramLabel = "FOLDER|FILE", description = "One folder, or files.") List<Path> inputs = new ArrayList<>();
-  @Option(names = "--list", paramLabel = "FILE", description = "A text file with one path on each line.") @Nullable Path list;
-  @Option(names = {"-o", "--output"}, paramLabel = "FOLDER", description = "Where the outputs go.") @Nullable Path outputs;
-  @Option(names = "--format", paramLabel = "EXTENSION", description = "The default is jpg for thumbnails and mp4 for conversions.") @Nullable String format;
-  @Option(names = "--report", paramLabel = "FILE", description = "The JSON Lines report. The default is report.jsonl among the outputs.") @Nullable Path report;
-  @Option(names = {"-j", "--jobs"}, paramLabel = "N", description = "Files at once. The default is one for each core.") int jobs = Runtime.getRuntime().availableProcessors();
-  @Option(names = "--workers", description = "Run in child processes, so that a crash fails only its file.") boolean workers;
-  @Option(names = "--untrusted", description = "Apply the limits for uploads.") boolean untrusted;
-  @Option(names = {"-y", "--overwrite"}, description = "Do again what is done.") boolean overwrite;
+  @CommandLine.Parameters(
+      index = "0",
+      paramLabel = "JOB",
+      description = "probe, thumbnail or convert.")
+  Verb verb = Verb.probe;
+
+  @CommandLine.Parameters(
+      index = "1..*",
+      paramLabel = "FOLDER|FILE",
+      description = "One folder, or files.")
+  List<Path> inputs = new ArrayList<>();
+
+  @Option(
+      names = "--list",
+      paramLabel = "FILE",
+      description = "A text file with one path on each line.")
+  @Nullable Path list;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FOLDER",
+      description = "Where the outputs go.")
+  @Nullable Path outputs;
+
+  @Option(
+      names = "--format",
+      paramLabel = "EXTENSION",
+      description = "The default is jpg for thumbnails and mp4 for conversions.")
+  @Nullable String format;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "The JSON Lines report. The default is report.jsonl among the outputs.")
+  @Nullable Path report;
+
+  @Option(
+      names = {"-j", "--jobs"},
+      paramLabel = "N",
+      description = "Files at once. The default is one for each core.")
+  int jobs = Runtime.getRuntime().availableProcessors();
+
+  @Option(
+      names = "--workers",
+      description = "Run in child processes, so that a crash fails only its file.")
+  boolean workers;
+
+  @Option(names = "--untrusted", description = "Apply the limits for uploads.")
+  boolean untrusted;
+
+  @Option(
+      names = {"-y", "--overwrite"},
+      description = "Do again what is done.")
+  boolean overwrite;
+
   @Mixin ThumbnailArguments picture = new ThumbnailArguments();
 
   @Override
   public void run() {
-    if (outputs == null && (verb != Verb.probe || report == null)) { throw new IllegalArgumentException("Give --output" + (verb == Verb.probe ? " or --report" : "")); }
-    Batch batch = files().parallelism(jobs).limits(untrusted ? Limits.forUploads() : Limits.defaults());
+    if (outputs == null && (verb != Verb.probe || report == null)) {
+      throw new IllegalArgumentException(
+          "Give --output" + (verb == Verb.probe ? " or --report" : ""));
+    }
+    Batch batch =
+        files().parallelism(jobs).limits(untrusted ? Limits.forUploads() : Limits.defaults());
     Path lines = report != null ? report : requireNonNull(outputs).resolve("report.jsonl");
     Summary summary;
     CountDownLatch cleanedUp = Terminal.interruptOnSignal();
-    try (ProgressBar bar = new ProgressBar(); WorkerPool pool = workers ? WorkerPool.builder().size(jobs).timeLimit(Duration.ofDays(1)).start() : null) {
-      if (outputs != null) { Files.createDirectories(outputs); }
-      batch = batch.report(lines).onProgress(outcome -> bar.show(OptionalDouble.of((double) outcome.finished() / outcome.total()), outcome.finished() + " of " + outcome.total()));
+    try (ProgressBar bar = new ProgressBar();
+        WorkerPool pool =
+            workers
+                ? WorkerPool.builder().size(jobs).timeLimit(Duration.ofDays(1)).start()
+                : null) {
+      if (outputs != null) {
+        Files.createDirectories(outputs);
+      }
+      batch =
+          batch
+              .report(lines)
+              .onProgress(
+                  outcome ->
+                      bar.show(
+                          OptionalDouble.of((double) outcome.finished() / outcome.total()),
+                          outcome.finished() + " of " + outcome.total()));
       batch = pool != null ? batch.workers(pool) : batch;
       summary = run(overwrite ? batch.overwrite() : batch);
     } catch (IOException e) {
@@ -59,29 +128,56 @@ final class BatchCommand implements Runnable {
       cleanedUp.countDown();
     }
     Terminal.print(summary.toString());
-    if (summary.failed() > 0) { throw new MediaException(summary.failed() + " of the files failed; " + lines + " says why"); }
+    if (summary.failed() > 0) {
+      throw new MediaException(summary.failed() + " of the files failed; " + lines + " says why");
+    }
   }
 
   private Batch files() {
     List<Path> all = new ArrayList<>(inputs);
-    if (list != null) { TextFile.read(list).lines().map(String::strip).filter(line -> !line.isEmpty()).map(Path::of).forEach(all::add); }
-    if (inputs.isEmpty() && list == null) { throw new IllegalArgumentException("Name a folder, files or a --list"); }
+    if (list != null) {
+      TextFile.read(list)
+          .lines()
+          .map(String::strip)
+          .filter(line -> !line.isEmpty())
+          .map(Path::of)
+          .forEach(all::add);
+    }
+    if (inputs.isEmpty() && list == null) {
+      throw new IllegalArgumentException("Name a folder, files or a --list");
+    }
     return all.size() == 1 && Files.isDirectory(all.get(0)) ? Batch.of(all.get(0)) : Batch.of(all);
   }
 
   private Summary run(Batch batch) {
-    if (verb != Verb.thumbnail && (picture.at != null || picture.fill || picture.pad || picture.fast || picture.background != null)) {
-      throw new IllegalArgumentException("--at, --fill, --pad, --fast and --background are for thumbnails");
+    if (verb != Verb.thumbnail
+        && (picture.at != null
+            || picture.fill
+            || picture.pad
+            || picture.fast
+            || picture.background != null)) {
+      throw new IllegalArgumentException(
+          "--at, --fill, --pad, --fast and --background are for thumbnails");
     }
     return switch (verb) {
       case probe -> batch.probe();
-      case thumbnail -> batch.thumbnails(requireNonNull(outputs),
-          ImageFormat.ofFileName(format == null ? "jpg" : format).orElseThrow(() -> new IllegalArgumentException("A thumbnail's format is jpg, png or webp")), picture::apply);
-      case convert -> batch.convert(requireNonNull(outputs), format == null ? "mp4" : format, job -> {
-        Size box = picture.size == null ? null : ThumbnailArguments.box(picture.size);
-        Conversion sized = box == null ? job : job.fit(box.width(), box.height());
-        return picture.quality == null ? sized : sized.quality(picture.quality);
-      });
+      case thumbnail ->
+          batch.thumbnails(
+              requireNonNull(outputs),
+              ImageFormat.ofFileName(format == null ? "jpg" : format)
+                  .orElseThrow(
+                      () ->
+                          new IllegalArgumentException("A thumbnail's format is jpg, png or webp")),
+              picture::apply);
+      case convert ->
+          batch.convert(
+              requireNonNull(outputs),
+              format == null ? "mp4" : format,
+              job -> {
+                Size box = picture.size == null ? null : ThumbnailArguments.box(picture.size);
+                Conversion sized = box == null ? job : job.fit(box.width(), box.height());
+                return picture.quality == null ? sized : sized.quality(picture.quality);
+              });
     };
   }
 }

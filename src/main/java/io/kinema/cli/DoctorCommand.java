@@ -1,5 +1,7 @@
 package io.kinema.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.kinema.codec.Codec;
 import io.kinema.core.MediaException;
 import io.kinema.filter.Filter;
@@ -9,14 +11,19 @@ import io.kinema.internal.Natives;
 import io.kinema.internal.io.Staging;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 @Command(description = "Show versions, the licence, the natives' folder and what is missing.")
 final class DoctorCommand implements Runnable {
   @Override
   public void run() {
     row("Kinema", Main.version());
-    row("Java", Runtime.version() + " on " + System.getProperty("os.name") + " " + System.getProperty("os.arch"));
+    row(
+        "Java",
+        Runtime.version()
+            + " on "
+            + System.getProperty("os.name")
+            + " "
+            + System.getProperty("os.arch"));
     row("Natives", Natives.folder());
     FfmpegBuild build = FfmpegBuild.current();
     row("FFmpeg", build.version());
@@ -24,9 +31,25 @@ final class DoctorCommand implements Runnable {
     check("Filters", () -> Filter.all().size() + " available");
     check("H.264", () -> Codec.encoder("h264").name());
     check("HEVC", () -> Codec.encoder("libx265").name());
-    check("Devices", () -> Device.screens().size() + " screens, " + Device.cameras().size() + " cameras, " + Device.microphones().size() + " microphones");
-    row("Display", java.awt.GraphicsEnvironment.isHeadless() ? "missing: play and show() need one, and a JDK that is not headless" : "available");
-    row("File names", Staging.fileNameCharset().equals(UTF_8) ? "UTF-8" : "missing: names outside " + Staging.fileNameCharset() + " need a UTF-8 locale");
+    check(
+        "Devices",
+        () ->
+            Device.screens().size()
+                + " screens, "
+                + Device.cameras().size()
+                + " cameras, "
+                + Device.microphones().size()
+                + " microphones");
+    row(
+        "Display",
+        java.awt.GraphicsEnvironment.isHeadless()
+            ? "missing: play and show() need one, and a JDK that is not headless"
+            : "available");
+    row(
+        "File names",
+        Staging.fileNameCharset().equals(UTF_8)
+            ? "UTF-8"
+            : "missing: names outside " + Staging.fileNameCharset() + " need a UTF-8 locale");
   }
 
   private static void check(String what, Supplier<String> finding) {
@@ -37,5 +60,7 @@ final class DoctorCommand implements Runnable {
     }
   }
 
-  private static void row(String what, String finding) { Terminal.print(String.format("%-11s %s", what, finding)); }
+  private static void row(String what, String finding) {
+    Terminal.print(String.format("%-11s %s", what, finding));
+  }
 }

@@ -9,9 +9,16 @@ import picocli.CommandLine.Command;
 @Command(description = "Run a command line of ffmpeg, in process.")
 final class FfmpegEntry implements Runnable {
   static void run(List<String> arguments) {
-    Terminal.await(FfmpegCommand.of(arguments.isEmpty() ? List.of("-h") : arguments).stdout(Terminal.out()).stderr(System.err).start(), Running::stop);
+    Terminal.await(
+        FfmpegCommand.of(arguments.isEmpty() ? List.of("-h") : arguments)
+            .stdout(Terminal.out())
+            .stderr(System.err)
+            .start(),
+        Running::stop);
   }
 
   @Override
-  public void run() { run(List.of()); }
+  public void run() {
+    run(List.of());
+  }
 }

@@ -5,12 +5,15 @@ import io.kinema.io.Input;
 import java.net.URI;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 /** The input of a command, and how it is opened. */
 final class InputArguments {
-  @CommandLine.Parameters(index = "0", paramLabel = "FILE", description = "A file, a URL, or - for standard input.")
+  @CommandLine.Parameters(
+      index = "0",
+      paramLabel = "FILE",
+      description = "A file, a URL, or - for standard input.")
   String file = "";
 
   @Option(names = "--follow-references", description = "Let a playlist open what it names.")
@@ -22,18 +25,28 @@ final class InputArguments {
   @Option(names = "--timeout", paramLabel = "TIME", description = "The longest wait for the input.")
   @Nullable String timeout;
 
-  @Option(names = "--charset", paramLabel = "NAME", description = "The encoding of subtitles that are not Unicode.")
+  @Option(
+      names = "--charset",
+      paramLabel = "NAME",
+      description = "The encoding of subtitles that are not Unicode.")
   @Nullable Charset charset;
 
-  Input input() { return input(file); }
+  Input input() {
+    return input(file);
+  }
 
   Input input(String name) {
-    Input input = name.equals("-") ? Input.of(System.in) : isUrl(name) ? Input.of(URI.create(name)) : Input.of(name);
+    Input input =
+        name.equals("-")
+            ? Input.of(System.in)
+            : isUrl(name) ? Input.of(URI.create(name)) : Input.of(name);
     input = followReferences ? input.followReferences() : input;
     input = strict ? input.strict() : input;
     input = timeout != null ? input.timeout(Notation.time(timeout)) : input;
     return charset != null ? input.charset(charset) : input;
   }
 
-  static boolean isUrl(String name) { return name.matches("[a-zA-Z][a-zA-Z0-9+]+://.*"); }
+  static boolean isUrl(String name) {
+    return name.matches("[a-zA-Z][a-zA-Z0-9+]+://.*");
+  }
 }

@@ -4,23 +4,52 @@ import io.kinema.command.FfmpegCommand;
 import io.kinema.internal.Spelling;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
 import picocli.CommandLine;
+import picocli.CommandLine.Command;
 
 @Command(description = "List what this build can do.")
 final class ListCommand implements Runnable {
-  private static final List<String> KINDS = List.of("codecs", "encoders", "decoders", "formats", "muxers", "demuxers", "filters", "bsfs", "protocols", "devices", "pix_fmts", "sample_fmts", "layouts");
+  private static final List<String> KINDS =
+      List.of(
+          "codecs",
+          "encoders",
+          "decoders",
+          "formats",
+          "muxers",
+          "demuxers",
+          "filters",
+          "bsfs",
+          "protocols",
+          "devices",
+          "pix_fmts",
+          "sample_fmts",
+          "layouts");
 
-  @CommandLine.Parameters(index = "0", arity = "0..1", paramLabel = "KIND", description = "codecs, encoders, decoders, formats, muxers, demuxers, filters, bsfs, protocols, devices, pix_fmts, sample_fmts or layouts.")
+  @CommandLine.Parameters(
+      index = "0",
+      arity = "0..1",
+      paramLabel = "KIND",
+      description =
+          "codecs, encoders, decoders, formats, muxers, demuxers, filters, bsfs, protocols, devices, pix_fmts, sample_fmts or layouts.")
   String kind = "codecs";
 
-  @CommandLine.Parameters(index = "1", arity = "0..1", paramLabel = "NAME", description = "Show the options of this one.")
+  @CommandLine.Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "NAME",
+      description = "Show the options of this one.")
   @Nullable String name;
 
   @Override
   public void run() {
-    if (!KINDS.contains(kind)) { throw new IllegalArgumentException("There is no list '" + kind + "'" + Spelling.suggest(kind, KINDS)); }
-    String one = kind.equals("codecs") ? "encoder" : kind.equals("formats") ? "muxer" : kind.replaceFirst("s$", "");
+    if (!KINDS.contains(kind)) {
+      throw new IllegalArgumentException(
+          "There is no list '" + kind + "'" + Spelling.suggest(kind, KINDS));
+    }
+    String one =
+        kind.equals("codecs")
+            ? "encoder"
+            : kind.equals("formats") ? "muxer" : kind.replaceFirst("s$", "");
     FfmpegCommand.of(name == null ? List.of("-" + kind) : List.of("-h", one + "=" + name)).run();
   }
 }

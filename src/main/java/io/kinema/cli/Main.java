@@ -1,5 +1,7 @@
 package io.kinema.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kinema.core.MediaException;
 import io.kinema.format.FfmpegBuild;
 import io.kinema.internal.Escape;
@@ -8,14 +10,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import picocli.CommandLine;
-import static java.util.Objects.requireNonNullElse;
 
 /** The {@code kinema} command. Exit codes: 0 done, 1 the job failed, 2 wrong usage. */
-@Command(name = "kinema", mixinStandardHelpOptions = true, versionProvider = Main.Version.class, synopsisSubcommandLabel = "COMMAND",
-    description = "FFmpeg for Java, in process.", footer = "%nPut --gpl first to use the GPL build, which has x264 and x265.")
+@Command(
+    name = "kinema",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    synopsisSubcommandLabel = "COMMAND",
+    description = "FFmpeg for Java, in process.",
+    footer = "%nPut --gpl first to use the GPL build, which has x264 and x265.")
 public final class Main implements Runnable {
   private static final Map<String, Supplier<Runnable>> COMMANDS = new LinkedHashMap<>();
 
@@ -29,20 +35,28 @@ public final class Main implements Runnable {
     COMMANDS.put("preview", PreviewCommand::new);
     COMMANDS.put("waveform", WaveformCommand::new);
     COMMANDS.put("batch", BatchCommand::new);
-COMMANDS.put("play", PlayCommand::new);
-COMMANDS.put("list", ListCommand::new);
-COMMANDS.put("shell", ShellCommand::new);
-COMMANDS.put("doctor", DoctorCommand::new);
-COMMANDS.put("completion", CompletionCommand::new);
+    COMMANDS.put("play", PlayCommand::new);
+    COMMANDS.put("list", ListCommand::new);
+    COMMANDS.put("shell", ShellCommand::new);
+    COMMANDS.put("doctor", DoctorCommand::new);
+    COMMANDS.put("completion", CompletionCommand::new);
     COMMANDS.put("classpath", ClasspathCommand::new);
   }
 
-  @Option(names = "--verbose", scope = CommandLine.ScopeType.INHERIT, description = "Show a failure's stack trace.")
-  private boolean verbose;
+  @Option(
+      names = "--verbose",
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Show a failure's stack trace.")
+  boolean verbose;
 
   private Main() {}
 
-  public static void main(String[] args) { System.exit(execute(args)); }
+  public static void main(String[] args) {
+    // Looking these up by reflection is a good part of picocli's start-up.
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+    System.setProperty("picocli.disable.closures", "true");
+    System.exit(execute(args));
+  }
 
   static int execute(String... args) {
     boolean verbose = List.of(args).contains("--verbose");
@@ -53,11 +67,22 @@ COMMANDS.put("completion", CompletionCommand::new);
         FfmpegEntry.run(List.of(args).subList(first + 1, args.length));
         return 0;
       }
-      if (COMMANDS.containsKey(name)) { NativeWarmUp.start(name); }
+      if (COMMANDS.containsKey(name)) {
+        NativeWarmUp.start(name);
+      }
       // Building only the command that is asked for saves start-up time.
       return parser(command -> !COMMANDS.containsKey(name) || command.equals(name))
-          .setParameterExceptionHandler((wrong, given) -> fail(new IllegalArgumentException(wrong.getMessage() + "; see kinema " + (COMMANDS.containsKey(name) ? name + " " : "") + "--help"), false))
-          .setExecutionExceptionHandler((failure, line, parsed) -> fail(failure, verbose)).execute(args);
+          .setParameterExceptionHandler(
+              (wrong, given) ->
+                  fail(
+                      new IllegalArgumentException(
+                          wrong.getMessage()
+                              + "; see kinema "
+                              + (COMMANDS.containsKey(name) ? name + " " : "")
+                              + "--help"),
+                      false))
+          .setExecutionExceptionHandler((failure, line, parsed) -> fail(failure, verbose))
+          .execute(args);
     } catch (RuntimeException failure) {
       return fail(failure, verbose);
     }
@@ -65,16 +90,26 @@ COMMANDS.put("completion", CompletionCommand::new);
 
   static CommandLine parser(Predicate<String> wanted) {
     CommandLine parser = new CommandLine(new Main());
-    COMMANDS.forEach((name, command) -> {
-      if (wanted.test(name)) { parser.addSubcommand(name, new CommandLine(command.get()).addMixin("help", new Help())); }
-    });
+    COMMANDS.forEach(
+        (name, command) -> {
+          if (wanted.test(name)) {
+            parser.addSubcommand(name, new CommandLine(command.get()).addMixin("help", new Help()));
+          }
+        });
     return parser.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
   }
 
   private static int fail(Exception failure, boolean verbose) {
-    if (verbose) { failure.printStackTrace(); }
-    boolean explained = failure instanceof MediaException || failure instanceof IllegalArgumentException || failure instanceof IllegalStateException;
-    System.err.println("kinema: " + Escape.line(explained ? String.valueOf(failure.getMessage()) : failure.toString()));
+    if (verbose) {
+      failure.printStackTrace();
+    }
+    boolean explained =
+        failure instanceof MediaException
+            || failure instanceof IllegalArgumentException
+            || failure instanceof IllegalStateException;
+    System.err.println(
+        "kinema: "
+            + Escape.line(explained ? String.valueOf(failure.getMessage()) : failure.toString()));
     return failure instanceof IllegalArgumentException ? 2 : 1;
   }
 
@@ -84,15 +119,22 @@ COMMANDS.put("completion", CompletionCommand::new);
     throw new IllegalArgumentException("name a command");
   }
 
-  static String version() { return requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)"); }
+  static String version() {
+    return requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
+  }
 
   static final class Help {
-    @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this help.")
+    @Option(
+        names = {"-h", "--help"},
+        usageHelp = true,
+        description = "Show this help.")
     boolean help;
   }
 
   static final class Version implements CommandLine.IVersionProvider {
     @Override
-    public String[] getVersion() { return new String[] {"Kinema " + version() + ", " + FfmpegBuild.current()}; }
+    public String[] getVersion() {
+      return new String[] {"Kinema " + version() + ", " + FfmpegBuild.current()};
+    }
   }
 }

@@ -9,13 +9,16 @@ final class NativeWarmUp {
 
   static void start(String command) {
     if (command.matches("probe|thumbnail|convert|sheet|storyboard|preview|waveform")) {
-      Thread thread = new Thread(() -> {
-        try {
-          Natives.load();
-        } catch (MediaException kept) {
-          // The job's own call reports it.
-        }
-      }, "kinema-load");
+      Thread thread =
+          new Thread(
+              () -> {
+                try {
+                  Natives.load();
+                } catch (MediaException kept) {
+                  // The job's own call reports it.
+                }
+              },
+              "kinema-load");
       thread.setDaemon(true);
       thread.start();
     }

@@ -7,18 +7,29 @@ import picocli.CommandLine.Option;
 
 /** The output of a command. */
 final class OutputArguments {
-  @Option(names = {"-o", "--output"}, required = true, paramLabel = "OUT", description = "A file, whose extension implies the format; a URL; or - for standard output.")
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "OUT",
+      description = "A file, whose extension implies the format; a URL; or - for standard output.")
   String file = "";
 
-  @Option(names = "--format", paramLabel = "NAME", description = "The format, where no extension tells it.")
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description = "The format, where no extension tells it.")
   @Nullable String format;
 
-  @Option(names = {"-y", "--overwrite"}, description = "Replace an existing file.")
+  @Option(
+      names = {"-y", "--overwrite"},
+      description = "Replace an existing file.")
   boolean overwrite;
 
   Output output() {
     if (file.equals("-")) {
-      if (format == null) { throw new IllegalArgumentException("Standard output needs --format"); }
+      if (format == null) {
+        throw new IllegalArgumentException("Standard output needs --format");
+      }
       return Output.of(Terminal.out(), format);
     }
     Output output = InputArguments.isUrl(file) ? Output.of(URI.create(file)) : Output.of(file);

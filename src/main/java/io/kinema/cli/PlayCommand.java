@@ -11,21 +11,35 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = {"Play a file or URL in a window.", "Keys: space, arrows, Home, comma and point (step), [ ] (speed), M (mute), L (loop), F (full screen), Q."})
+@Command(
+    description = {
+      "Play a file or URL in a window.",
+      "Keys: space, arrows, Home, comma and point (step), [ ] (speed), M (mute), L (loop), F (full screen), Q."
+    })
 final class PlayCommand implements Runnable {
   @Mixin InputArguments source = new InputArguments();
-  @Option(names = "--from", paramLabel = "TIME", description = "Where to start.") String from = "0";
-  @Option(names = "--loop", description = "Start over at the end.") boolean loop;
+
+  @Option(names = "--from", paramLabel = "TIME", description = "Where to start.")
+  String from = "0";
+
+  @Option(names = "--loop", description = "Start over at the end.")
+  boolean loop;
 
   @Override
   public void run() {
     Duration start = Notation.time(from);
     CompletableFuture<Optional<MediaException>> end = new CompletableFuture<>();
     try (Player player = Windows.show(source.input())) {
-      player.onError(failure -> end.complete(Optional.of(failure))).onClose(() -> end.complete(Optional.empty()));
+      player
+          .onError(failure -> end.complete(Optional.of(failure)))
+          .onClose(() -> end.complete(Optional.empty()));
       player.setLoop(loop);
       player.seek(start);
-      end.join().ifPresent(failure -> { throw failure; });
+      end.join()
+          .ifPresent(
+              failure -> {
+                throw failure;
+              });
     }
   }
 }

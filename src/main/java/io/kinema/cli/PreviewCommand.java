@@ -13,15 +13,30 @@ import picocli.CommandLine.Option;
 final class PreviewCommand implements Runnable {
   @Mixin InputArguments source = new InputArguments();
   @Mixin OutputArguments target = new OutputArguments();
-  @Option(names = "--from", paramLabel = "TIME", description = "The default is a tenth of the way in.") @Nullable String from;
-  @Option(names = "--duration", paramLabel = "TIME", description = "The default is 3 seconds.") String duration = "3";
-  @Option(names = "--size", paramLabel = "WxH", description = "The default is 320x320.") String size = "320x320";
-  @Option(names = "--fps", paramLabel = "N", description = "The default is 10.") int frameRate = 10;
+
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description = "The default is a tenth of the way in.")
+  @Nullable String from;
+
+  @Option(names = "--duration", paramLabel = "TIME", description = "The default is 3 seconds.")
+  String duration = "3";
+
+  @Option(names = "--size", paramLabel = "WxH", description = "The default is 320x320.")
+  String size = "320x320";
+
+  @Option(names = "--fps", paramLabel = "N", description = "The default is 10.")
+  int frameRate = 10;
 
   @Override
   public void run() {
     Size box = ThumbnailArguments.box(size);
-    Preview job = Media.preview(source.input()).duration(Notation.time(duration)).fit(box.width(), box.height()).frameRate(frameRate);
+    Preview job =
+        Media.preview(source.input())
+            .duration(Notation.time(duration))
+            .fit(box.width(), box.height())
+            .frameRate(frameRate);
     (from != null ? job.from(Notation.time(from)) : job).to(target.output());
   }
 }

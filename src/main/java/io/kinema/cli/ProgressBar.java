@@ -7,19 +7,25 @@ final class ProgressBar implements AutoCloseable {
   private static final int WIDTH = 30;
 
   /** The launcher tells, since Java cannot ask about standard error. */
-  private final boolean visible = Boolean.parseBoolean(System.getProperty("kinema.terminal", Boolean.toString(System.console() != null)));
+  private final boolean visible = Boolean.getBoolean("kinema.terminal");
+
   private boolean drawn;
 
   synchronized void show(OptionalDouble fraction, String text) {
     if (visible) {
       int filled = (int) (WIDTH * fraction.orElse(0));
-      System.err.printf("\r%s%-45s", fraction.isEmpty() ? "" : "[" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] ", text);
+      System.err.printf(
+          "\r%s%-45s",
+          fraction.isEmpty() ? "" : "[" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] ",
+          text);
       drawn = true;
     }
   }
 
   @Override
   public synchronized void close() {
-    if (drawn) { System.err.println(); }
+    if (drawn) {
+      System.err.println();
+    }
   }
 }

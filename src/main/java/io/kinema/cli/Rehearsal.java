@@ -13,9 +13,26 @@ public final class Rehearsal {
     Path folder = Files.createTempDirectory("kinema-");
     try {
       String clip = folder.resolve("clip.mp4").toString();
-      Main.execute("ffmpeg", "-f", "lavfi", "-i", "testsrc2=d=1:s=64x64[out0];sine=d=1[out1]", "-g", "10", clip);
+      Main.execute(
+          "ffmpeg",
+          "-f",
+          "lavfi",
+          "-i",
+          "testsrc2=d=1:s=64x64[out0];sine=d=1[out1]",
+          "-g",
+          "10",
+          clip);
       Main.execute("probe", clip, "--json");
-      Main.execute("thumbnail", clip, "--at", "0.5", "--size", "32x32", "--fast", "-o", folder.resolve("fast.jpg").toString());
+      Main.execute(
+          "thumbnail",
+          clip,
+          "--at",
+          "0.5",
+          "--size",
+          "32x32",
+          "--fast",
+          "-o",
+          folder.resolve("fast.jpg").toString());
       Main.execute("thumbnail", clip, "--at", "0.5", "-o", folder.resolve("exact.png").toString());
       Main.execute("convert", clip, "--reencode", "-o", folder.resolve("copy.mp4").toString());
     } finally {

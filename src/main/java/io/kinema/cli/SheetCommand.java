@@ -12,15 +12,24 @@ import picocli.CommandLine.Option;
 final class SheetCommand implements Runnable {
   @Mixin InputArguments source = new InputArguments();
   @Mixin OutputArguments target = new OutputArguments();
-  @Option(names = "--grid", paramLabel = "COLUMNSxROWS", description = "The default is 4x4.") String grid = "4x4";
-  @Option(names = "--tile-width", paramLabel = "PIXELS", description = "The default is 320.") int tileWidth = 320;
-  @Option(names = "--no-times", description = "Leave the times out.") boolean noTimes;
-  @Option(names = "--fast", description = "Take key frames.") boolean fast;
+
+  @Option(names = "--grid", paramLabel = "COLUMNSxROWS", description = "The default is 4x4.")
+  String grid = "4x4";
+
+  @Option(names = "--tile-width", paramLabel = "PIXELS", description = "The default is 320.")
+  int tileWidth = 320;
+
+  @Option(names = "--no-times", description = "Leave the times out.")
+  boolean noTimes;
+
+  @Option(names = "--fast", description = "Take key frames.")
+  boolean fast;
 
   @Override
   public void run() {
     Size tiles = Notation.size(grid);
-    ContactSheet job = Media.sheet(source.input()).grid(tiles.width(), tiles.height()).tileWidth(tileWidth);
+    ContactSheet job =
+        Media.sheet(source.input()).grid(tiles.width(), tiles.height()).tileWidth(tileWidth);
     job = noTimes ? job.withoutTimes() : job;
     (fast ? job.fast() : job).to(target.output());
   }

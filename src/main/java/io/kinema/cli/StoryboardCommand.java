@@ -13,19 +13,52 @@ import picocli.CommandLine.Option;
 @Command(description = "Make sprite images and a WebVTT file for a web player's seek bar.")
 final class StoryboardCommand implements Runnable {
   @Mixin InputArguments source = new InputArguments();
-  @Option(names = {"-o", "--output"}, required = true, paramLabel = "NAME.vtt", description = "The sprites go beside it.") String file = "";
-  @Option(names = {"-y", "--overwrite"}, description = "Replace existing files.") boolean overwrite;
-  @Option(names = "--tiles", paramLabel = "N", description = "The default is 100.") int tiles = 100;
-  @Option(names = "--every", paramLabel = "TIME", description = "One tile for each interval instead.") @Nullable String every;
-  @Option(names = "--grid", paramLabel = "COLUMNSxROWS", description = "Tiles in one sprite. The default is 10x10.") String grid = "10x10";
-  @Option(names = "--tile-width", paramLabel = "PIXELS", description = "The default is 160.") int tileWidth = 160;
-  @Option(names = "--format", paramLabel = "NAME", description = "jpeg, png or webp.") ImageFormat format = ImageFormat.JPEG;
-  @Option(names = "--fast", description = "Take key frames.") boolean fast;
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "NAME.vtt",
+      description = "The sprites go beside it.")
+  String file = "";
+
+  @Option(
+      names = {"-y", "--overwrite"},
+      description = "Replace existing files.")
+  boolean overwrite;
+
+  @Option(names = "--tiles", paramLabel = "N", description = "The default is 100.")
+  int tiles = 100;
+
+  @Option(
+      names = "--every",
+      paramLabel = "TIME",
+      description = "One tile for each interval instead.")
+  @Nullable String every;
+
+  @Option(
+      names = "--grid",
+      paramLabel = "COLUMNSxROWS",
+      description = "Tiles in one sprite. The default is 10x10.")
+  String grid = "10x10";
+
+  @Option(names = "--tile-width", paramLabel = "PIXELS", description = "The default is 160.")
+  int tileWidth = 160;
+
+  @Option(names = "--format", paramLabel = "NAME", description = "jpeg, png or webp.")
+  ImageFormat format = ImageFormat.JPEG;
+
+  @Option(names = "--fast", description = "Take key frames.")
+  boolean fast;
 
   @Override
   public void run() {
     Size sprite = Notation.size(grid);
-    Storyboard job = Media.storyboard(source.input()).tiles(tiles).grid(sprite.width(), sprite.height()).tileWidth(tileWidth).format(format);
+    Storyboard job =
+        Media.storyboard(source.input())
+            .tiles(tiles)
+            .grid(sprite.width(), sprite.height())
+            .tileWidth(tileWidth)
+            .format(format);
     job = every != null ? job.every(Notation.time(every)) : job;
     job = fast ? job.fast() : job;
     (overwrite ? job.overwrite() : job).to(file);

@@ -1,6 +1,6 @@
 package io.kinema.cli;
 
-import java.util.concurrent.CountDownLatch;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinema.core.MediaException;
 import io.kinema.core.Result;
@@ -8,45 +8,62 @@ import io.kinema.transcode.Running;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Standard output, and what Ctrl-C does. */
 final class Terminal {
   private Terminal() {}
 
   /** Unlike {@code System.out}, this reports a closed pipe. */
-  static OutputStream out() { return new FileOutputStream(FileDescriptor.out); }
+  static OutputStream out() {
+    return new FileOutputStream(FileDescriptor.out);
+  }
 
   static void print(String text) {
     System.out.writeBytes((text + System.lineSeparator()).getBytes(UTF_8));
     System.out.flush();
   }
 
-  /** Makes Ctrl-C interrupt this thread, and keeps the process alive until the result is counted down. */
-static CountDownLatch interruptOnSignal() {
-  Thread working = Thread.currentThread();
-  CountDownLatch cleanedUp = new CountDownLatch(1);
-  Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-    try {
-      if (cleanedUp.getCount() > 0) { working.interrupt(); }
-      cleanedUp.await();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-  }, "kinema-signal"));
-  return cleanedUp;
-}
+  /**
+   * Makes Ctrl-C interrupt this thread, and keeps the process alive until the result is counted
+   * down.
+   */
+  static CountDownLatch interruptOnSignal() {
+    Thread working = Thread.currentThread();
+    CountDownLatch cleanedUp = new CountDownLatch(1);
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  try {
+                    if (cleanedUp.getCount() > 0) {
+                      working.interrupt();
+                    }
+                    cleanedUp.await();
+                  } catch (InterruptedException e) {
+                    Thread.currentThread().interrupt();
+                  }
+                },
+                "kinema-signal"));
+    return cleanedUp;
+  }
 
-/** Waits for a job. If the process is told to end first, {@code onSignal} ends the job before it does. */
+  /**
+   * Waits for a job. If the process is told to end first, {@code onSignal} ends the job before it
+   * does.
+   */
   static Result await(Running job, Consumer<Running> onSignal) {
-    Thread hook = new Thread(() -> {
-      try {
-        onSignal.accept(job);
-      } catch (MediaException reported) {
-        // The main thread prints it.
-      }
-    }, "kinema-signal");
+    Thread hook =
+        new Thread(
+            () -> {
+              try {
+                onSignal.accept(job);
+              } catch (MediaException reported) {
+                // The main thread prints it.
+              }
+            },
+            "kinema-signal");
     Runtime.getRuntime().addShutdownHook(hook);
     return job.await();
   }

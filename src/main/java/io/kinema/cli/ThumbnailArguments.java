@@ -8,10 +8,16 @@ import picocli.CommandLine.Option;
 
 /** What a thumbnail shows, for one file or for a batch. */
 final class ThumbnailArguments {
-  @Option(names = "--at", paramLabel = "TIME|N%", description = "The moment, such as 10, 1:30.5 or 25%%. By default a telling frame is chosen.")
+  @Option(
+      names = "--at",
+      paramLabel = "TIME|N%",
+      description = "The moment, such as 10, 1:30.5 or 25%%. By default a telling frame is chosen.")
   @Nullable String at;
 
-  @Option(names = "--size", paramLabel = "WxH", description = "The box to fit into; 320x or x240 gives one side.")
+  @Option(
+      names = "--size",
+      paramLabel = "WxH",
+      description = "The box to fit into; 320x or x240 gives one side.")
   @Nullable String size;
 
   @Option(names = "--fill", description = "Make exactly that size, by cutting off.")
@@ -20,10 +26,16 @@ final class ThumbnailArguments {
   @Option(names = "--pad", description = "Make exactly that size, by adding bars.")
   boolean pad;
 
-  @Option(names = "--background", paramLabel = "COLOUR", description = "The colour of bars, and behind alpha in a JPEG.")
+  @Option(
+      names = "--background",
+      paramLabel = "COLOUR",
+      description = "The colour of bars, and behind alpha in a JPEG.")
   @Nullable String background;
 
-  @Option(names = "--quality", paramLabel = "0..100", description = "For JPEG and WebP. The default is 80.")
+  @Option(
+      names = "--quality",
+      paramLabel = "0..100",
+      description = "For JPEG and WebP. The default is 80.")
   @Nullable Integer quality;
 
   @Option(names = "--fast", description = "Take the key frame at or before the moment.")
@@ -31,16 +43,30 @@ final class ThumbnailArguments {
 
   Thumbnail apply(Thumbnail start) {
     Thumbnail job = start;
-    if (at != null) { job = at.matches("[\\d.]+%") ? job.atFraction(Double.parseDouble(at.replace("%", "")) / 100) : job.at(Notation.time(at)); }
-    if ((fill || pad) && (size == null || (fill && pad) || size.matches("x.*|.*x"))) { throw new IllegalArgumentException("Give either --fill or --pad, with both sides in --size"); }
+    if (at != null) {
+      job =
+          at.matches("[\\d.]+%")
+              ? job.atFraction(Double.parseDouble(at.replace("%", "")) / 100)
+              : job.at(Notation.time(at));
+    }
+    if ((fill || pad) && (size == null || (fill && pad) || size.matches("x.*|.*x"))) {
+      throw new IllegalArgumentException("Give either --fill or --pad, with both sides in --size");
+    }
     if (size != null) {
       Size box = box(size);
-      job = fill ? job.fill(box.width(), box.height()) : pad ? job.pad(box.width(), box.height()) : job.fit(box.width(), box.height());
+      job =
+          fill
+              ? job.fill(box.width(), box.height())
+              : pad ? job.pad(box.width(), box.height()) : job.fit(box.width(), box.height());
     }
     job = background != null ? job.background(Notation.color(background)) : job;
     job = quality != null ? job.quality(quality) : job;
     return fast ? job.fast() : job;
   }
 
-  static Size box(String text) { return Notation.size(text.replaceFirst("^x", Integer.MAX_VALUE + "x").replaceFirst("(?<=\\d)x$", "x" + Integer.MAX_VALUE)); }
+  static Size box(String text) {
+    return Notation.size(
+        text.replaceFirst("^x", Integer.MAX_VALUE + "x")
+            .replaceFirst("(?<=\\d)x$", "x" + Integer.MAX_VALUE));
+  }
 }

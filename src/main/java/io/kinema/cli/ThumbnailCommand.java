@@ -11,5 +11,7 @@ final class ThumbnailCommand implements Runnable {
   @Mixin ThumbnailArguments picture = new ThumbnailArguments();
 
   @Override
-  public void run() { picture.apply(Media.thumbnail(source.input())).to(target.output()); }
+  public void run() {
+    picture.apply(Media.thumbnail(source.input())).to(target.output());
+  }
 }

@@ -1,5 +1,7 @@
 package io.kinema.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.Media;
 import io.kinema.core.Size;
 import io.kinema.frame.Notation;
@@ -9,25 +11,50 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import static java.util.Objects.requireNonNull;
 
 @Command(description = "Draw the sound's waveform, or print its peaks.")
 final class WaveformCommand implements Runnable {
   @Mixin InputArguments source = new InputArguments();
-  @Option(names = {"-o", "--output"}, paramLabel = "OUT", description = "A .png, .jpg or .webp file.") @Nullable String file;
-  @Option(names = {"-y", "--overwrite"}, description = "Replace an existing file.") boolean overwrite;
-  @Option(names = "--size", paramLabel = "WxH", description = "The default is 1200x240.") String size = "1200x240";
-  @Option(names = "--color", paramLabel = "COLOUR", description = "Of the wave.") @Nullable String color;
-  @Option(names = "--background", paramLabel = "COLOUR", description = "The default is clear.") @Nullable String background;
-  @Option(names = "--peaks", paramLabel = "N", description = "Print this many peaks as a JSON array instead.") @Nullable Integer peaks;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "OUT",
+      description = "A .png, .jpg or .webp file.")
+  @Nullable String file;
+
+  @Option(
+      names = {"-y", "--overwrite"},
+      description = "Replace an existing file.")
+  boolean overwrite;
+
+  @Option(names = "--size", paramLabel = "WxH", description = "The default is 1200x240.")
+  String size = "1200x240";
+
+  @Option(names = "--color", paramLabel = "COLOUR", description = "Of the wave.")
+  @Nullable String color;
+
+  @Option(names = "--background", paramLabel = "COLOUR", description = "The default is clear.")
+  @Nullable String background;
+
+  @Option(
+      names = "--peaks",
+      paramLabel = "N",
+      description = "Print this many peaks as a JSON array instead.")
+  @Nullable Integer peaks;
 
   @Override
   public void run() {
-    if ((file == null) == (peaks == null)) { throw new IllegalArgumentException("Give either --output or --peaks"); }
+    if ((file == null) == (peaks == null)) {
+      throw new IllegalArgumentException("Give either --output or --peaks");
+    }
     Size pixels = Notation.size(size);
     Waveform job = Media.waveform(source.input()).size(pixels.width(), pixels.height());
     job = color != null ? job.color(Notation.color(color)) : job;
     job = background != null ? job.background(Notation.color(background)) : job;
-    if (file != null) { (overwrite ? job.overwrite() : job).to(file); } else { Terminal.print(Arrays.toString(job.asPeaks(requireNonNull(peaks)))); }
+    if (file != null) {
+      (overwrite ? job.overwrite() : job).to(file);
+    } else {
+      Terminal.print(Arrays.toString(job.asPeaks(requireNonNull(peaks))));
+    }
   }
 }

@@ -66,6 +66,7 @@ import org.jspecify.annotations.Nullable;
  * What one encoder or decoder of this build can do. Immutable. An empty list of supported values
  * means "any, or not stated".
  */
+@SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class Codec {
   /** A property of an encoder or decoder. */
   public enum Capability {

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * All that a decoder or a muxer needs to know of an encoded stream. It comes from a demuxer, an
  * encoder or a bitstream filter. Immutable; it holds no native memory.
  */
+@SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class CodecParameters {
   static {
     Bridge.register(
@@ -103,7 +104,11 @@ public final class CodecParameters {
   /** Returns the facts of the sound, if this is audio of a known rate and layout. */
   public Optional<AudioInfo> audio() {
     Parameters p = parameters;
-    if (p.type != MediaType.AUDIO || p.sampleRate <= 0 || p.sampleRate > 1 << 24 || p.channels <= 0 || p.channels > 512) {
+    if (p.type != MediaType.AUDIO
+        || p.sampleRate <= 0
+        || p.sampleRate > 1 << 24
+        || p.channels <= 0
+        || p.channels > 512) {
       return Optional.empty();
     }
     return Optional.of(

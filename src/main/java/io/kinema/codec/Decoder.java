@@ -50,9 +50,11 @@ public final class Decoder<F extends Frame> implements AutoCloseable {
   private final @Nullable Consumer<String> onDamage;
   private final FrameFinisher finisher;
   private final Handle<AVCodecContext> handle;
+
   /** libvpx does not say which frames are key frames, but gives each at once for its packet. */
-private final boolean marksNoKeys;
-private boolean finished;
+  private final boolean marksNoKeys;
+
+  private boolean finished;
 
   private Decoder(Builder<F> settings) {
     kind = settings.kind;
@@ -62,12 +64,14 @@ private boolean finished;
     finisher = new FrameFinisher(stream);
     AVCodec chosen = Codecs.requireDecoder(stream, settings.name);
     codec = new Codec(chosen);
-marksNoKeys = codec.name().startsWith("libvpx");
+    marksNoKeys = codec.name().startsWith("libvpx");
     if ((long) stream.width * stream.height > stream.limits.pixels()) {
       throw tooLarge(" of " + stream.width + "x" + stream.height);
     }
-    if (stream.oversized) { throw tooLarge(""); }
-handle =
+    if (stream.oversized) {
+      throw tooLarge("");
+    }
+    handle =
         Codecs.open(
             "decoder",
             chosen,
@@ -118,9 +122,13 @@ handle =
               check(own.<Integer>call(data -> avcodec_send_packet(context, data)), onDamage);
             }
             List<F> frames = drain(context);
-if (marksNoKeys && own.isKey()) { frames.forEach(frame -> NativeFrame.of(frame).markKey()); }
-return frames;
-}); } }
+            if (marksNoKeys && own.isKey()) {
+              frames.forEach(frame -> NativeFrame.of(frame).markKey());
+            }
+            return frames;
+          });
+    }
+  }
 
   /** Ends the stream and returns the frames that were held back. The caller closes them. */
   public List<F> finish() {

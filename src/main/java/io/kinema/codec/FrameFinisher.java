@@ -56,9 +56,12 @@ final class FrameFinisher {
     lastStart =
         follows ? expected : stamped == Times.NONE ? 0 : Times.rescale(stamped, timeBase, sample);
     if (follows && stamped != Times.NONE && stream.obeysClock) {
-  lastStart = Math.max(Times.floor(2 * stamped - 1, timeBase, sample) >> 1, Math.min(lastStart, (Times.ceil(2 * stamped + 1, timeBase, sample) + 1) >> 1));
-}
-lastDuration = frame.samples();
+      lastStart =
+          Math.max(
+              Times.floor(2 * stamped - 1, timeBase, sample) >> 1,
+              Math.min(lastStart, (Times.ceil(2 * stamped + 1, timeBase, sample) + 1) >> 1));
+    }
+    lastDuration = frame.samples();
     lastBase = sample;
     frame.setTiming(lastStart, lastDuration, sample);
   }

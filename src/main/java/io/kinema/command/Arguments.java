@@ -1,5 +1,7 @@
 package io.kinema.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
@@ -22,15 +24,18 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 
-/** A command line sorted into its global flags, inputs and outputs. A flag belongs to the next file. */
+/**
+ * A command line sorted into its global flags, inputs and outputs. A flag belongs to the next file.
+ */
 final class Arguments {
   final List<Section> inputs = new ArrayList<>();
   final List<Section> outputs = new ArrayList<>();
   final Section global;
+
   /** A flag such as {@code -codecs} and its topic, which takes the place of a job; or empty. */
   List<String> listing = List.of();
+
   private final List<Section.Setting> globals = new ArrayList<>();
   private final List<Section.Setting> pending = new ArrayList<>();
   private final Deque<String> words;
@@ -51,21 +56,33 @@ final class Arguments {
       }
     }
     if (!pending.isEmpty() && listing.isEmpty() && !outputs.isEmpty()) {
-      throw new IllegalArgumentException(pending.get(0) + " comes after the last file, where it would do nothing; put it before the file that it is for");
+      throw new IllegalArgumentException(
+          pending.get(0)
+              + " comes after the last file, where it would do nothing; put it before the file that it is for");
     }
     global = new Section("", globals);
   }
 
   private String value(String flag) {
-    if (words.isEmpty()) { throw new IllegalArgumentException(flag + " needs a value"); }
+    if (words.isEmpty()) {
+      throw new IllegalArgumentException(flag + " needs a value");
+    }
     return Memory.checkText(words.remove());
   }
 
   private Section section(String url, String place) {
-    if (url.isEmpty()) { throw new IllegalArgumentException("A file name must not be empty"); }
+    if (url.isEmpty()) {
+      throw new IllegalArgumentException("A file name must not be empty");
+    }
     for (Section.Setting setting : pending) {
       if (!setting.generic() && !Flags.find(setting.name()).orElseThrow().where().contains(place)) {
-        throw new IllegalArgumentException(setting + " is for an " + (place.equals("i") ? "output" : "input") + ", and stands before " + Secrets.hide(url) + "; move it before the file that it is for");
+        throw new IllegalArgumentException(
+            setting
+                + " is for an "
+                + (place.equals("i") ? "output" : "input")
+                + ", and stands before "
+                + Secrets.hide(url)
+                + "; move it before the file that it is for");
       }
     }
     Section section = new Section(url, pending);
@@ -78,71 +95,168 @@ final class Arguments {
     String[] parts = word.substring(fromFile ? 2 : 1).split(":", 2);
     String name = parts[0];
     String specifier = parts.length > 1 ? parts[1] : "";
-    if (Flags.REFUSED.containsKey(name)) { throw new IllegalArgumentException("-" + name + " " + Flags.REFUSED.get(name)); }
+    if (Flags.REFUSED.containsKey(name)) {
+      throw new IllegalArgumentException("-" + name + " " + Flags.REFUSED.get(name));
+    }
     if (Flags.SYNONYMS.containsKey(name)) {
       rewrite(word, name, specifier, fromFile);
       return;
     }
-    boolean negated = name.startsWith("no") && Flags.find(name.substring(2)).filter(flag -> !flag.takesValue()).isPresent();
+    boolean negated =
+        name.startsWith("no")
+            && Flags.find(name.substring(2)).filter(flag -> !flag.takesValue()).isPresent();
     String known = negated ? name.substring(2) : name;
     Flags.Flag flag = Flags.find(known).orElse(null);
-    if (flag == null && Arrays.stream(Options.Family.values()).noneMatch(family -> Options.exists(family, name))) { throw unknown(name); }
-    if (flag != null && !flag.takesSpecifier() && !specifier.isEmpty()) { throw new IllegalArgumentException("-" + known + " takes no stream specifier"); }
-    if (!known.endsWith("metadata")) { Specifier.parse(specifier); }
-    String value = flag != null && !flag.takesValue() ? negated ? "0" : "1" : fromFile ? TextFile.read(Path.of(value(word))).strip() : value(word);
+    if (flag == null
+        && Arrays.stream(Options.Family.values())
+            .noneMatch(family -> Options.exists(family, name))) {
+      throw unknown(name);
+    }
+    if (flag != null && !flag.takesSpecifier() && !specifier.isEmpty()) {
+      throw new IllegalArgumentException("-" + known + " takes no stream specifier");
+    }
+    if (!known.endsWith("metadata")) {
+      Specifier.parse(specifier);
+    }
+    String value =
+        flag != null && !flag.takesValue()
+            ? negated ? "0" : "1"
+            : fromFile ? TextFile.read(Path.of(value(word))).strip() : value(word);
     // Tutorials still write these switches with a value.
-    if (known.equals("autorotate") && !negated && ("0".equals(words.peek()) || "1".equals(words.peek()))) { value = words.remove(); }
+    if (known.equals("autorotate")
+        && !negated
+        && ("0".equals(words.peek()) || "1".equals(words.peek()))) {
+      value = words.remove();
+    }
     boolean videoOnly = specifier.isEmpty() && (name.equals("b") || name.equals("profile"));
-    (flag != null && flag.where().equals("g") ? globals : pending).add(new Section.Setting(known, videoOnly ? "v" : specifier, value, flag == null));
-    if (known.equals("target")) { target(value); }
-    if (known.equals("fpre")) { preset(Path.of(value), ""); }
-    if (known.equals("pre")) { preset(findPreset(value), specifier); }
+    (flag != null && flag.where().equals("g") ? globals : pending)
+        .add(new Section.Setting(known, videoOnly ? "v" : specifier, value, flag == null));
+    if (known.equals("target")) {
+      target(value);
+    }
+    if (known.equals("fpre")) {
+      preset(Path.of(value), "");
+    }
+    if (known.equals("pre")) {
+      preset(findPreset(value), specifier);
+    }
   }
 
   private void rewrite(String word, String name, String specifier, boolean fromFile) {
     String[] rule = requireNonNull(Flags.SYNONYMS.get(name)).split(" ", 2);
     String given = rule[1].contains("%") ? value(word) : "";
     // Old releases named the output first: OUT:IN.
-    String value = name.equals("map_meta_data") ? given.replaceFirst("^[^:]*:(?=-?\\d+$)", "") : given;
+    String value =
+        name.equals("map_meta_data") ? given.replaceFirst("^[^:]*:(?=-?\\d+$)", "") : given;
     words.addFirst(rule[1].replace("%", fromFile ? TextFile.read(Path.of(value)).strip() : value));
-    words.addFirst(specifier.isEmpty() ? rule[0] : rule[0].replaceFirst(":.*", "") + ":" + (name.equals("qscale") || !rule[0].contains(":") ? specifier : rule[0].split(":", 2)[1] + ":" + specifier.replaceFirst("^[vas](:|$)", "")));
+    words.addFirst(
+        specifier.isEmpty()
+            ? rule[0]
+            : rule[0].replaceFirst(":.*", "")
+                + ":"
+                + (name.equals("qscale") || !rule[0].contains(":")
+                    ? specifier
+                    : rule[0].split(":", 2)[1] + ":" + specifier.replaceFirst("^[vas](:|$)", "")));
   }
 
   private static IllegalArgumentException unknown(String name) {
     Set<String> valid = new LinkedHashSet<>(Flags.names());
     valid.addAll(new TreeSet<>(Flags.SYNONYMS.keySet()));
     Arrays.stream(Options.Family.values()).forEach(family -> valid.addAll(Options.namesOf(family)));
-    return new IllegalArgumentException("There is no flag or option '-" + name + "'" + (name.startsWith("x26") ? "; it belongs to the GPL build, which 'kinema --gpl' or org.bytedeco:ffmpeg-platform-gpl adds" : Spelling.suggest(name, valid)));
+    return new IllegalArgumentException(
+        "There is no flag or option '-"
+            + name
+            + "'"
+            + (name.startsWith("x26")
+                ? "; it belongs to the GPL build, which 'kinema --gpl' or org.bytedeco:ffmpeg-platform-gpl adds"
+                : Spelling.suggest(name, valid)));
   }
 
   private void target(String name) {
     pending.remove(pending.size() - 1);
     DiscSettings disc = DiscSettings.of(name);
-    List<String> equal = new ArrayList<>(List.of("-f", disc.format(), "-c:v", disc.videoCodec(), "-c:a", disc.audioCodec(), "-s", disc.size().toString(),
-        "-r", disc.frameRate().toString(), "-pix_fmt", disc.pixelFormat(), "-ar", Integer.toString(disc.sampleRate())));
-    if (disc.channels() > 0) { equal.addAll(List.of("-ac", Integer.toString(disc.channels()))); }
-    Map.of(":v", disc.video(), ":a", disc.audio(), "", disc.muxer()).forEach((streams, options) -> options.forEach((option, value) -> equal.addAll(List.of("-" + option + streams, value))));
+    List<String> equal =
+        new ArrayList<>(
+            List.of(
+                "-f",
+                disc.format(),
+                "-c:v",
+                disc.videoCodec(),
+                "-c:a",
+                disc.audioCodec(),
+                "-s",
+                disc.size().toString(),
+                "-r",
+                disc.frameRate().toString(),
+                "-pix_fmt",
+                disc.pixelFormat(),
+                "-ar",
+                Integer.toString(disc.sampleRate())));
+    if (disc.channels() > 0) {
+      equal.addAll(List.of("-ac", Integer.toString(disc.channels())));
+    }
+    Map.of(":v", disc.video(), ":a", disc.audio(), "", disc.muxer())
+        .forEach(
+            (streams, options) ->
+                options.forEach(
+                    (option, value) -> equal.addAll(List.of("-" + option + streams, value))));
     insert(equal);
   }
 
   private void preset(Path file, String specifier) {
     pending.remove(pending.size() - 1);
     List<String> equal = new ArrayList<>();
-    PresetFile.read(file).forEach((option, value) -> {
-      if (option.matches("[fvas]?pre([:].*)?|i|-")) { throw new IllegalArgumentException("The preset " + file + " must not set " + option); }
-      equal.addAll(List.of("-" + option + (specifier.isEmpty() || option.contains(":") || option.endsWith("codec") ? "" : ":" + specifier), value));
-    });
+    PresetFile.read(file)
+        .forEach(
+            (option, value) -> {
+              if (option.matches("[fvas]?pre([:].*)?|i|-")) {
+                throw new IllegalArgumentException(
+                    "The preset " + file + " must not set " + option);
+              }
+              equal.addAll(
+                  List.of(
+                      "-"
+                          + option
+                          + (specifier.isEmpty() || option.contains(":") || option.endsWith("codec")
+                              ? ""
+                              : ":" + specifier),
+                      value));
+            });
     insert(equal);
   }
 
   private Path findPreset(String name) {
-    String codec = pending.stream().filter(setting -> setting.name().equals("c")).map(Section.Setting::value).reduce("", (first, last) -> last);
-    List<Path> folders = Stream.of(System.getenv("FFMPEG_DATADIR"), System.getProperty("user.home") + "/.ffmpeg").filter(Objects::nonNull).map(Path::of).toList();
-    return folders.stream().flatMap(folder -> Stream.of(folder.resolve(name + ".ffpreset"), folder.resolve(codec + "-" + name + ".ffpreset"))).filter(Files::isRegularFile).findFirst()
-        .orElseThrow(() -> new IllegalArgumentException("There is no preset '" + name + "' in " + folders + "; x264's presets go by -preset, and a file by -fpre"));
+    String codec =
+        pending.stream()
+            .filter(setting -> setting.name().equals("c"))
+            .map(Section.Setting::value)
+            .reduce("", (first, last) -> last);
+    List<Path> folders =
+        Stream.of(System.getenv("FFMPEG_DATADIR"), System.getProperty("user.home") + "/.ffmpeg")
+            .filter(Objects::nonNull)
+            .map(Path::of)
+            .toList();
+    return folders.stream()
+        .flatMap(
+            folder ->
+                Stream.of(
+                    folder.resolve(name + ".ffpreset"),
+                    folder.resolve(codec + "-" + name + ".ffpreset")))
+        .filter(Files::isRegularFile)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "There is no preset '"
+                        + name
+                        + "' in "
+                        + folders
+                        + "; x264's presets go by -preset, and a file by -fpre"));
   }
 
   private void insert(List<String> more) {
-    for (int i = more.size() - 1; i >= 0; i--) { words.addFirst(more.get(i)); }
+    for (int i = more.size() - 1; i >= 0; i--) {
+      words.addFirst(more.get(i));
+    }
   }
 }

@@ -1,5 +1,7 @@
 package io.kinema.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.codec.Codec;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
@@ -23,29 +25,42 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 
 /** Turns a command line into a blueprint, once its inputs are open. */
 record CommandPlanner(Arguments arguments, List<SourcePlan> sources, List<OutputSpec> outputs) {
   Blueprint plan(List<MediaInfo> inputs) {
-    if (outputs.isEmpty()) { throw new IllegalArgumentException("The command has no output file"); }
+    if (outputs.isEmpty()) {
+      throw new IllegalArgumentException("The command has no output file");
+    }
     Blueprint blueprint = new Blueprint();
-    String graphs = arguments.global.all("filter_complex").stream().map(graph -> graph.value().strip().replaceFirst(";$", "")).collect(Collectors.joining(";"));
+    String graphs =
+        arguments.global.all("filter_complex").stream()
+            .map(graph -> graph.value().strip().replaceFirst(";$", ""))
+            .collect(Collectors.joining(";"));
     ComplexGraph graph = graphs.isEmpty() ? null : ComplexGraph.bind(graphs, inputs);
     blueprint.graph = graph;
-    for (int index = 0; index < outputs.size(); index++) { blueprint.outputs.add(output(index, inputs, blueprint)); }
-    if (graph != null) { graph.requireConnected(blueprint.lanes()); }
+    for (int index = 0; index < outputs.size(); index++) {
+      blueprint.outputs.add(output(index, inputs, blueprint));
+    }
+    if (graph != null) {
+      graph.requireConnected(blueprint.lanes());
+    }
     for (StreamRef ref : StreamRef.all(inputs)) {
       StreamInfo stream = ref.in(inputs);
-      List<LanePlan> users = blueprint.lanes().stream().filter(lane -> ref.equals(lane.source)).toList();
+      List<LanePlan> users =
+          blueprint.lanes().stream().filter(lane -> ref.equals(lane.source)).toList();
       if (users.isEmpty() && (graph == null || !graph.feeds().contains(ref))) {
-        blueprint.dropped.add(new Plan.Step(0, ref.toString(), stream.type(), Plan.Action.DROP, stream.codec(), "not mapped"));
+        blueprint.dropped.add(
+            new Plan.Step(
+                0, ref.toString(), stream.type(), Plan.Action.DROP, stream.codec(), "not mapped"));
         continue;
       }
       Blueprint.Reading reading = blueprint.reading(ref);
       InputFlags.read(arguments.inputs.get(ref.input()), inputs.get(ref.input()), stream, reading);
       Orientation orientation = reading.orientation;
-      if (orientation != null) { users.forEach(lane -> requireNonNull(lane.copied).setOrientation(orientation)); }
+      if (orientation != null) {
+        users.forEach(lane -> requireNonNull(lane.copied).setOrientation(orientation));
+      }
     }
     graphOptions(blueprint);
     return blueprint;
@@ -58,20 +73,39 @@ record CommandPlanner(Arguments arguments, List<SourcePlan> sources, List<Output
     output.start = flags.time("ss");
     output.duration = flags.duration();
     output.shortest = flags.isOn("shortest");
-    output.sizeLimit = flags.get("fs").map(bytes -> (long) Section.number("fs", bytes, 1, 1e18)).orElse(Long.MAX_VALUE);
-    output.lanes.addAll(new Mapping(arguments, flags, inputs, format, blueprint.graph).choose(index == 0));
-    if (output.lanes.isEmpty() && !format.allowsNoStreams()) { throw new InvalidMediaException("Cannot write " + output.output.name + ": no stream goes into it"); }
+    output.sizeLimit =
+        flags
+            .get("fs")
+            .map(bytes -> (long) Section.number("fs", bytes, 1, 1e18))
+            .orElse(Long.MAX_VALUE);
+    output.lanes.addAll(
+        new Mapping(arguments, flags, inputs, format, blueprint.graph).choose(index == 0));
+    if (output.lanes.isEmpty() && !format.allowsNoStreams()) {
+      throw new InvalidMediaException(
+          "Cannot write " + output.output.name + ": no stream goes into it");
+    }
     MetadataFlags metadata = new MetadataFlags(flags, output, inputs);
     metadata.carryOver(sources);
     for (int i = 0; i < output.lanes.size(); i++) {
       LanePlan lane = output.lanes.get(i);
       StreamRef ref = lane.source;
       StreamFlags stream = new StreamFlags(flags, output, i);
-      if (!stream.chooseCodec()) { continue; }
-      if (ref != null && lane.type == MediaType.SUBTITLE && ComplexGraph.isPictureSubtitles(ref.in(inputs)) != requireNonNull(lane.encoder).capabilities().contains(Codec.Capability.BITMAP_SUBTITLES)) {
-        throw new UnsupportedMediaException("The subtitles of " + ref + " cannot be converted between pictures and text");
+      if (!stream.chooseCodec()) {
+        continue;
       }
-      boolean alone = ref != null && inputs.get(ref.input()).streams().size() == 1 && sources.get(ref.input()).offset == 0;
+      if (ref != null
+          && lane.type == MediaType.SUBTITLE
+          && ComplexGraph.isPictureSubtitles(ref.in(inputs))
+              != requireNonNull(lane.encoder)
+                  .capabilities()
+                  .contains(Codec.Capability.BITMAP_SUBTITLES)) {
+        throw new UnsupportedMediaException(
+            "The subtitles of " + ref + " cannot be converted between pictures and text");
+      }
+      boolean alone =
+          ref != null
+              && inputs.get(ref.input()).streams().size() == 1
+              && sources.get(ref.input()).offset == 0;
       stream.configureEncoder(arguments.global, alone, blueprint.lanes().size() + i);
     }
     metadata.apply();
@@ -79,13 +113,35 @@ record CommandPlanner(Arguments arguments, List<SourcePlan> sources, List<Output
   }
 
   private void graphOptions(Blueprint blueprint) {
-    arguments.global.get("filter_threads").ifPresent(count -> blueprint.graphOptions.put("threads", count));
-    arguments.global.get("filter_complex_threads").ifPresent(count -> blueprint.graphOptions.put("threads", count));
-    Map.of(Options.Family.SCALER, "scale_sws_opts", Options.Family.RESAMPLER, "aresample_swr_opts").forEach((family, graphOption) -> {
-      Predicate<String> onlyTheirs = name -> Options.exists(family, name) && !Options.exists(Options.Family.CODEC, name) && !Options.exists(Options.Family.FORMAT, name);
-      String settings = Stream.concat(arguments.inputs.stream(), arguments.outputs.stream()).flatMap(flags -> flags.options(onlyTheirs, specifier -> true).entrySet().stream())
-          .map(option -> option.getKey().replace("sws_flags", "flags") + "=" + Escape.optionValue(option.getValue())).collect(Collectors.joining(":"));
-      if (!settings.isEmpty()) { blueprint.graphOptions.put(graphOption, settings); }
-    });
+    arguments
+        .global
+        .get("filter_threads")
+        .ifPresent(count -> blueprint.graphOptions.put("threads", count));
+    arguments
+        .global
+        .get("filter_complex_threads")
+        .ifPresent(count -> blueprint.graphOptions.put("threads", count));
+    Map.of(Options.Family.SCALER, "scale_sws_opts", Options.Family.RESAMPLER, "aresample_swr_opts")
+        .forEach(
+            (family, graphOption) -> {
+              Predicate<String> onlyTheirs =
+                  name ->
+                      Options.exists(family, name)
+                          && !Options.exists(Options.Family.CODEC, name)
+                          && !Options.exists(Options.Family.FORMAT, name);
+              String settings =
+                  Stream.concat(arguments.inputs.stream(), arguments.outputs.stream())
+                      .flatMap(
+                          flags -> flags.options(onlyTheirs, specifier -> true).entrySet().stream())
+                      .map(
+                          option ->
+                              option.getKey().replace("sws_flags", "flags")
+                                  + "="
+                                  + Escape.optionValue(option.getValue()))
+                      .collect(Collectors.joining(":"));
+              if (!settings.isEmpty()) {
+                blueprint.graphOptions.put(graphOption, settings);
+              }
+            });
   }
 }

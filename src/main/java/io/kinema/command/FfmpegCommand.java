@@ -1,5 +1,7 @@
 package io.kinema.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
@@ -20,16 +22,17 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 
 /**
  * A command line of the ffmpeg program, run in this process with ffmpeg 8's grammar and meaning.
  *
- * <p><b>The command line must be trusted.</b> As with the program, it and the playlists and filters that it
- * names can read and write any file and reach any host. Never build one from a stranger's text.
+ * <p><b>The command line must be trusted.</b> As with the program, it and the playlists and filters
+ * that it names can read and write any file and reach any host. Never build one from a stranger's
+ * text.
  *
- * <p>Mistakes in it are {@link IllegalArgumentException}s from {@link #run()}. Immutable, and safe to share and
- * to run again: each setting returns a changed copy. The streams given stay yours to close.
+ * <p>Mistakes in it are {@link IllegalArgumentException}s from {@link #run()}. Immutable, and safe
+ * to share and to run again: each setting returns a changed copy. The streams given stay yours to
+ * close.
  */
 public final class FfmpegCommand {
   private final List<String> words;
@@ -42,74 +45,134 @@ public final class FfmpegCommand {
     this.onProgress = onProgress;
   }
 
-  /** Splits a line as a POSIX shell would, with quotes and backslashes but without expansion. It may start with {@code ffmpeg}. */
+  /**
+   * Splits a line as a POSIX shell would, with quotes and backslashes but without expansion. It may
+   * start with {@code ffmpeg}.
+   */
   public static FfmpegCommand parse(String line) {
     List<String> words = ShellWords.split(line);
-    return of(!words.isEmpty() && words.get(0).matches("(.*[/\\\\])?ffmpeg(\\.exe)?") ? words.subList(1, words.size()) : words);
+    return of(
+        !words.isEmpty() && words.get(0).matches("(.*[/\\\\])?ffmpeg(\\.exe)?")
+            ? words.subList(1, words.size())
+            : words);
   }
 
   /** Takes the arguments as they are. */
   public static FfmpegCommand of(List<String> arguments) {
-    return new FfmpegCommand(List.copyOf(arguments), new Pipes(System.in, System.out, OutputStream.nullOutputStream()), progress -> {});
+    return new FfmpegCommand(
+        List.copyOf(arguments),
+        new Pipes(System.in, System.out, OutputStream.nullOutputStream()),
+        progress -> {});
   }
 
-  /** Lets a stream stand for the input {@code -} or {@code pipe:0}, in place of {@code System.in}. */
-  public FfmpegCommand stdin(InputStream stream) { return new FfmpegCommand(words, new Pipes(requireNonNull(stream), pipes.out(), pipes.error()), onProgress); }
+  /**
+   * Lets a stream stand for the input {@code -} or {@code pipe:0}, in place of {@code System.in}.
+   */
+  public FfmpegCommand stdin(InputStream stream) {
+    return new FfmpegCommand(
+        words, new Pipes(requireNonNull(stream), pipes.out(), pipes.error()), onProgress);
+  }
 
-  /** Lets a stream stand for the output {@code -} or {@code pipe:1} and take listings, in place of {@code System.out}. */
-  public FfmpegCommand stdout(OutputStream stream) { return new FfmpegCommand(words, new Pipes(pipes.in(), requireNonNull(stream), pipes.error()), onProgress); }
+  /**
+   * Lets a stream stand for the output {@code -} or {@code pipe:1} and take listings, in place of
+   * {@code System.out}.
+   */
+  public FfmpegCommand stdout(OutputStream stream) {
+    return new FfmpegCommand(
+        words, new Pipes(pipes.in(), requireNonNull(stream), pipes.error()), onProgress);
+  }
 
   /** Sends the log and statistics, in UTF-8, to a stream. Without one they go nowhere. */
-  public FfmpegCommand stderr(OutputStream stream) { return new FfmpegCommand(words, new Pipes(pipes.in(), pipes.out(), requireNonNull(stream)), onProgress); }
+  public FfmpegCommand stderr(OutputStream stream) {
+    return new FfmpegCommand(
+        words, new Pipes(pipes.in(), pipes.out(), requireNonNull(stream)), onProgress);
+  }
 
-  /** Reports progress twice a second and at the end, on the thread that runs the job. If the listener throws, the job fails. */
-  public FfmpegCommand onProgress(Consumer<Progress> listener) { return new FfmpegCommand(words, pipes, requireNonNull(listener)); }
+  /**
+   * Reports progress twice a second and at the end, on the thread that runs the job. If the
+   * listener throws, the job fails.
+   */
+  public FfmpegCommand onProgress(Consumer<Progress> listener) {
+    return new FfmpegCommand(words, pipes, requireNonNull(listener));
+  }
 
   /** Opens the inputs and tells what would happen to each stream, without writing. */
-  public Plan plan() { return new Run(job()).plan(); }
+  public Plan plan() {
+    return new Run(job()).plan();
+  }
 
   /** Runs the command to its end. Interrupting the thread cancels it. */
-  public Result run() { return new Run(job()).execute(); }
+  public Result run() {
+    return new Run(job()).execute();
+  }
 
   /** Runs the command in the background. */
-  public Running start() { return Bridge.wrap(new Run(job()), Running.class); }
+  public Running start() {
+    return Bridge.wrap(new Run(job()), Running.class);
+  }
 
   private Job job() {
     Arguments arguments = new Arguments(words);
     Job job = new Job();
     if (!arguments.listing.isEmpty()) {
-      job.around = none -> {
-        Pipes.print(pipes.out(), Listings.text(arguments.listing.get(0), arguments.listing.get(1)));
-        return new Result(new Plan(List.of()), Duration.ZERO, Duration.ZERO, List.of(), List.of());
-      };
+      job.around =
+          none -> {
+            Pipes.print(
+                pipes.out(), Listings.text(arguments.listing.get(0), arguments.listing.get(1)));
+            return new Result(
+                new Plan(List.of()), Duration.ZERO, Duration.ZERO, List.of(), List.of());
+          };
       return job;
     }
     Section global = arguments.global;
     Reports reports = new Reports(global, pipes);
     job.ffmpegRules = true;
-    job.sources = arguments.inputs.stream().map(flags -> InputFlags.source(flags, global, pipes)).toList();
-    job.outputs = arguments.outputs.stream().map(flags -> OutputFlags.output(flags, global, job.sources, pipes)).toList();
+    job.sources =
+        arguments.inputs.stream().map(flags -> InputFlags.source(flags, global, pipes)).toList();
+    job.outputs =
+        arguments.outputs.stream()
+            .map(flags -> OutputFlags.output(flags, global, job.sources, pipes))
+            .toList();
     job.keepTimestamps = global.isOn("copyts");
     job.startAtZero = global.isOn("start_at_zero");
-    job.progressEvery = Times.requirePositive(global.get("stats_period").map(Notation::time).orElse(Duration.ofMillis(500)), "-stats_period");
+    job.progressEvery =
+        Times.requirePositive(
+            global.get("stats_period").map(Notation::time).orElse(Duration.ofMillis(500)),
+            "-stats_period");
     job.around = reports::around;
     job.onLog = line -> reports.say(line.level(), line.text());
     job.onPlan = plan -> reports.say(Log.INFO, plan.toString());
     job.onProgress = onProgress.andThen(reports::progress);
-    job.planner = inputs -> {
-      IntStream.range(0, inputs.size()).forEach(i -> reports.say(Log.INFO, "Input " + i + ", " + inputs.get(i)));
-      Blueprint blueprint = new CommandPlanner(arguments, job.sources, job.outputs).plan(inputs);
-      reports.attach(blueprint);
-      Stream.of(List.of(global), arguments.inputs, arguments.outputs).flatMap(List::stream).forEach(flags -> blueprint.warnings.addAll(flags.unused()));
-      return blueprint;
-    };
+    job.planner =
+        inputs -> {
+          IntStream.range(0, inputs.size())
+              .forEach(i -> reports.say(Log.INFO, "Input " + i + ", " + inputs.get(i)));
+          Blueprint blueprint =
+              new CommandPlanner(arguments, job.sources, job.outputs).plan(inputs);
+          reports.attach(blueprint);
+          Stream.of(List.of(global), arguments.inputs, arguments.outputs)
+              .flatMap(List::stream)
+              .forEach(flags -> blueprint.warnings.addAll(flags.unused()));
+          return blueprint;
+        };
     return job;
   }
 
-  /** Shows the flags and files, without the secrets in URLs or the values of options that hold some. */
+  /**
+   * Shows the flags and files, without the secrets in URLs or the values of options that hold some.
+   */
   @Override
   public String toString() {
-    return IntStream.range(0, words.size()).mapToObj(i -> i > 0 && words.get(i - 1).matches("-.*(headers|cookies|pass(word|phrase)|key|_params|playpath|srt_streamid|authorization).*") ? "***" : Secrets.hide(words.get(i)))
+    return IntStream.range(0, words.size())
+        .mapToObj(
+            i ->
+                i > 0
+                        && words
+                            .get(i - 1)
+                            .matches(
+                                "-.*(headers|cookies|pass(word|phrase)|key|_params|playpath|srt_streamid|authorization).*")
+                    ? "***"
+                    : Secrets.hide(words.get(i)))
         .collect(Collectors.joining(" ", "ffmpeg ", "; run() runs it"));
   }
 }

@@ -7,28 +7,41 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** The table of ffmpeg's own flags. Any other flag must be an option of a codec, format, protocol, scaler or resampler. */
+/**
+ * The table of ffmpeg's own flags. Any other flag must be an option of a codec, format, protocol,
+ * scaler or resampler.
+ */
 final class Flags {
   /** {@code where} has {@code g} for global, {@code i} for inputs and {@code o} for outputs. */
   record Flag(String where, boolean takesValue, boolean takesSpecifier) {}
 
   /** A name followed by {@code :} takes a specifier, and by {@code =} a value. */
-  private static final Map<String, String> BY_PLACE = Map.of(
-      "g", """
+  private static final Map<String, String> BY_PLACE =
+      Map.of(
+          "g",
+              """
           y n hide_banner stdin stats benchmark vstats copyts start_at_zero xerror ignore_unknown copy_unknown loglevel= stats_period= progress=
           vstats_file= filter_complex= filter_threads= filter_complex_threads= vsync= abort_on= sdp_file= timelimit=""",
-      "io", "f= ss= t= to= c:= r:= s:= pix_fmt:= ar:= ac:= ch_layout:= vn an sn dn bitexact thread_queue_size=",
-      "i", """
+          "io",
+              "f= ss= t= to= c:= r:= s:= pix_fmt:= ar:= ac:= ch_layout:= vn an sn dn bitexact thread_queue_size=",
+          "i",
+              """
           sseof= itsoffset= itsscale:= stream_loop= re readrate= readrate_initial_burst= accurate_seek seek_timestamp autorotate:
           display_rotation:= display_hflip: display_vflip: hwaccel:= canvas_size:= sub_charenc:= guess_layout_max:= fix_sub_duration:""",
-      "o", """
+          "o",
+              """
           map= map_metadata:= map_chapters= metadata:= program= disposition:= fs= timestamp= timecode= shortest frames:= q:= filter:= fpsmax:=
           fps_mode:= aspect:= sample_fmt:= apad:= bsf:= tag:= streamid= pass:= passlogfile:= force_key_frames:= target= fpre= pre:= attach=
           muxdelay= muxpreload= max_muxing_queue_size:= copyinkf: enc_time_base:= time_base:=
           croptop= cropbottom= cropleft= cropright= padtop= padbottom= padleft= padright= padcolor= deinterlace vol= async=""");
 
-  /** Other spellings, today's and older ones. {@code %} is the given value; a rule without it takes none. */
-  static final Map<String, String> SYNONYMS = table("""
+  /**
+   * Other spellings, today's and older ones. {@code %} is the given value; a rule without it takes
+   * none.
+   */
+  static final Map<String, String> SYNONYMS =
+      table(
+          """
       v            -loglevel %
       codec        -c %
       vcodec       -c:v %
@@ -80,7 +93,9 @@ final class Flags {
       """);
 
   /** Flags that cannot work here, and what to do instead. */
-  static final Map<String, String> REFUSED = table("""
+  static final Map<String, String> REFUSED =
+      table(
+          """
       sameq        is gone from ffmpeg; set a quality, such as -q:v 2 or -crf 18, or use -c copy
       same_quant   is gone from ffmpeg; set a quality, such as -q:v 2 or -crf 18, or use -c copy
       newaudio     is gone from ffmpeg; add a stream with -map, such as -map 1:a
@@ -109,18 +124,29 @@ final class Flags {
   private static final Map<String, Flag> ALL = new TreeMap<>();
 
   static {
-    BY_PLACE.forEach((where, names) -> {
-      for (String name : names.split("\\s+", -1)) { ALL.put(name.replaceAll("[:=]", ""), new Flag(where, name.contains("="), name.contains(":"))); }
-    });
+    BY_PLACE.forEach(
+        (where, names) -> {
+          for (String name : names.split("\\s+", -1)) {
+            ALL.put(
+                name.replaceAll("[:=]", ""),
+                new Flag(where, name.contains("="), name.contains(":")));
+          }
+        });
   }
 
   private Flags() {}
 
   private static Map<String, String> table(String text) {
-    return text.lines().map(line -> line.split("\\s+", 2)).collect(Collectors.toUnmodifiableMap(row -> row[0], row -> row[1]));
+    return text.lines()
+        .map(line -> line.split("\\s+", 2))
+        .collect(Collectors.toUnmodifiableMap(row -> row[0], row -> row[1]));
   }
 
-  static Optional<Flag> find(String name) { return Optional.ofNullable(ALL.get(name)); }
+  static Optional<Flag> find(String name) {
+    return Optional.ofNullable(ALL.get(name));
+  }
 
-  static Set<String> names() { return Collections.unmodifiableSet(ALL.keySet()); }
+  static Set<String> names() {
+    return Collections.unmodifiableSet(ALL.keySet());
+  }
 }

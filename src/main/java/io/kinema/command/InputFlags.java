@@ -41,66 +41,153 @@ final class InputFlags {
   static SourcePlan source(Section flags, Section global, Pipes pipes) {
     SourcePlan plan = new SourcePlan(List.of(input(flags, global, pipes)));
     long fromEnd = flags.time("sseof");
-    if (fromEnd != Times.NONE && fromEnd >= 0) { throw new IllegalArgumentException("-sseof counts back from the end, so it must be negative"); }
+    if (fromEnd != Times.NONE && fromEnd >= 0) {
+      throw new IllegalArgumentException("-sseof counts back from the end, so it must be negative");
+    }
     plan.seek = flags.time("ss") != Times.NONE ? Math.max(0, flags.time("ss")) : fromEnd;
     plan.duration = flags.duration();
     plan.offset = flags.time("itsoffset") == Times.NONE ? 0 : flags.time("itsoffset");
     plan.accurateSeek = flags.get("accurate_seek").orElse("1").equals("1");
     plan.seekIsTimestamp = flags.isOn("seek_timestamp");
-    plan.loops = flags.get("stream_loop").map(count -> Section.whole("stream_loop", count, -1)).orElse(0);
-    plan.readRate = flags.get("readrate").map(rate -> Section.number("readrate", rate, 0, 1e6)).orElse(flags.isOn("re") ? 1.0 : 0.0);
-    plan.burst = flags.get("readrate_initial_burst").map(seconds -> (long) (1e6 * Section.number("readrate_initial_burst", seconds, 0, 1e6))).orElse(BURST_MICROS);
+    plan.loops =
+        flags.get("stream_loop").map(count -> Section.whole("stream_loop", count, -1)).orElse(0);
+    plan.readRate =
+        flags
+            .get("readrate")
+            .map(rate -> Section.number("readrate", rate, 0, 1e6))
+            .orElse(flags.isOn("re") ? 1.0 : 0.0);
+    plan.burst =
+        flags
+            .get("readrate_initial_burst")
+            .map(
+                seconds -> (long) (1e6 * Section.number("readrate_initial_burst", seconds, 0, 1e6)))
+            .orElse(BURST_MICROS);
     return plan;
   }
 
   private static InputSpec input(Section flags, Section global, Pipes pipes) {
     String format = flags.get("f").orElse(null);
-    Map<String, String> options = flags.options(name -> Options.exists(Options.Family.FORMAT, name), specifier -> false);
-    return InputSpec.of(locate(flags.url, format, pipes)).with(input -> {
-      input.format = "lavfi".equals(format) ? null : format;
-      input.strict = global.isOn("xerror");
-      input.followReferences |= input.kind == InputSpec.Kind.STREAM;
-      if (input.kind == InputSpec.Kind.TRUSTED_URL && Protocols.scheme(flags.url).equals("file")) { input.path = Path.of(flags.url.replaceFirst("^file:", "")); }
-      // What a decoder also takes may be meant for it, so the demuxer need not want it.
-      options.forEach((name, value) -> set(input, name, value, !Options.exists(Options.Family.CODEC, name)));
-      if (input.kind != InputSpec.Kind.GENERATED) {
-        flags.get("r").ifPresent(rate -> set(input, "framerate", rate, false));
-        Map.of("s", "video_size", "pix_fmt", "pixel_format", "ar", "sample_rate", "ch_layout", "ch_layout").forEach((flag, option) -> flags.get(flag).ifPresent(value -> set(input, option, value, true)));
-        flags.get("ac").ifPresent(count -> set(input, input.kind == InputSpec.Kind.DEVICE && !"alsa".equals(format) ? "channels" : "ch_layout", count + (input.kind == InputSpec.Kind.DEVICE && !"alsa".equals(format) ? "" : "C"), true));
-      }
-      if (flags.isOn("bitexact")) { set(input, "fflags", "+bitexact", false); }
-      flags.get("sub_charenc").ifPresent(name -> input.charset = charset(name));
-      Map.of(MediaType.VIDEO, "v", MediaType.AUDIO, "a").forEach((type, letter) -> flags.settings.stream().filter(setting -> setting.name().equals("c") && setting.specifier().equals(letter))
-          .forEach(setting -> input.forcedDecoders = Immutable.with(input.forcedDecoders, type, setting.value())));
-      global.get("timelimit").ifPresent(seconds -> input.limits = input.limits.withWallTime(Duration.ofSeconds(Section.whole("timelimit", seconds, 1))));
-      // A command line sets its waits with the protocols' own options, and may listen for as long as it likes.
-      input.timeout = input.isNetwork() && (input.url + options).contains("listen") ? Duration.ofDays(365) : null;
-      input.verifyTls = !"0".equals(options.get("tls_verify"));
-    });
+    Map<String, String> options =
+        flags.options(name -> Options.exists(Options.Family.FORMAT, name), specifier -> false);
+    return InputSpec.of(locate(flags.url, format, pipes))
+        .with(
+            input -> {
+              input.format = "lavfi".equals(format) ? null : format;
+              input.strict = global.isOn("xerror");
+              input.followReferences |= input.kind == InputSpec.Kind.STREAM;
+              if (input.kind == InputSpec.Kind.TRUSTED_URL
+                  && Protocols.scheme(flags.url).equals("file")) {
+                input.path = Path.of(flags.url.replaceFirst("^file:", ""));
+              }
+              // What a decoder also takes may be meant for it, so the demuxer need not want it.
+              options.forEach(
+                  (name, value) ->
+                      set(input, name, value, !Options.exists(Options.Family.CODEC, name)));
+              if (input.kind != InputSpec.Kind.GENERATED) {
+                flags.get("r").ifPresent(rate -> set(input, "framerate", rate, false));
+                Map.of(
+                        "s",
+                        "video_size",
+                        "pix_fmt",
+                        "pixel_format",
+                        "ar",
+                        "sample_rate",
+                        "ch_layout",
+                        "ch_layout")
+                    .forEach(
+                        (flag, option) ->
+                            flags.get(flag).ifPresent(value -> set(input, option, value, true)));
+                flags
+                    .get("ac")
+                    .ifPresent(
+                        count ->
+                            set(
+                                input,
+                                input.kind == InputSpec.Kind.DEVICE && !"alsa".equals(format)
+                                    ? "channels"
+                                    : "ch_layout",
+                                count
+                                    + (input.kind == InputSpec.Kind.DEVICE && !"alsa".equals(format)
+                                        ? ""
+                                        : "C"),
+                                true));
+              }
+              if (flags.isOn("bitexact")) {
+                set(input, "fflags", "+bitexact", false);
+              }
+              flags.get("sub_charenc").ifPresent(name -> input.charset = charset(name));
+              Map.of(MediaType.VIDEO, "v", MediaType.AUDIO, "a")
+                  .forEach(
+                      (type, letter) ->
+                          flags.settings.stream()
+                              .filter(
+                                  setting ->
+                                      setting.name().equals("c")
+                                          && setting.specifier().equals(letter))
+                              .forEach(
+                                  setting ->
+                                      input.forcedDecoders =
+                                          Immutable.with(
+                                              input.forcedDecoders, type, setting.value())));
+              global
+                  .get("timelimit")
+                  .ifPresent(
+                      seconds ->
+                          input.limits =
+                              input.limits.withWallTime(
+                                  Duration.ofSeconds(Section.whole("timelimit", seconds, 1))));
+              // A command line sets its waits with the protocols' own options, and may listen for
+              // as long as it likes.
+              input.timeout =
+                  input.isNetwork() && (input.url + options).contains("listen")
+                      ? Duration.ofDays(365)
+                      : null;
+              input.verifyTls = !"0".equals(options.get("tls_verify"));
+            });
   }
 
   private static Charset charset(String name) {
-  try {
-    return Charset.forName(name);
-  } catch (IllegalArgumentException e) {
-    throw new IllegalArgumentException("-sub_charenc knows no encoding '" + name + "'", e);
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("-sub_charenc knows no encoding '" + name + "'", e);
+    }
   }
-}
 
-private static void set(InputSpec input, String name, String value, boolean required) {
-    if (required) { input.options = Immutable.with(input.options, name, value); } else { input.defaults = Immutable.with(input.defaults, name, value); }
+  private static void set(InputSpec input, String name, String value, boolean required) {
+    if (required) {
+      input.options = Immutable.with(input.options, name, value);
+    } else {
+      input.defaults = Immutable.with(input.defaults, name, value);
+    }
   }
 
   private static Input locate(String url, @Nullable String format, Pipes pipes) {
-    if ("lavfi".equals(format)) { return Input.generated(url); }
-    if (url.matches("-|pipe:0?")) { return Input.of(pipes.in()); }
-    if (format != null && format.matches("x11grab|v4l2|video4linux2|alsa|pulse|oss|fbdev|kmsgrab|avfoundation|dshow|gdigrab|vfwcap")) { return Input.device(format, url); }
-    return Protocols.scheme(url).equals("file") && needsJava(Path.of(url.replaceFirst("^file:", ""))) ? Input.of(url.replaceFirst("^file:", "")) : Input.ofFfmpegUrl(url);
+    if ("lavfi".equals(format)) {
+      return Input.generated(url);
+    }
+    if (url.matches("-|pipe:0?")) {
+      return Input.of(pipes.in());
+    }
+    if (format != null
+        && format.matches(
+            "x11grab|v4l2|video4linux2|alsa|pulse|oss|fbdev|kmsgrab|avfoundation|dshow|gdigrab|vfwcap")) {
+      return Input.device(format, url);
+    }
+    return Protocols.scheme(url).equals("file")
+            && needsJava(Path.of(url.replaceFirst("^file:", "")))
+        ? Input.of(url.replaceFirst("^file:", ""))
+        : Input.ofFfmpegUrl(url);
   }
 
-  /** Subtitle files are tidied first, and a named pipe must be read where an interrupt can end the wait. */
+  /**
+   * Subtitle files are tidied first, and a named pipe must be read where an interrupt can end the
+   * wait.
+   */
   private static boolean needsJava(Path file) {
-    if (!Files.isRegularFile(file)) { return Files.exists(file); }
+    if (!Files.isRegularFile(file)) {
+      return Files.exists(file);
+    }
     try (InputStream in = Files.newInputStream(file)) {
       byte[] head = in.readNBytes(Signature.LENGTH);
       return SubtitleFile.recognise(head).isPresent() || AnimatedWebp.recognise(head);
@@ -111,29 +198,66 @@ private static void set(InputSpec input, String name, String value, boolean requ
 
   /** Says how a stream that some output uses is decoded. */
   static void read(Section flags, MediaInfo input, StreamInfo stream, Blueprint.Reading reading) {
-    Predicate<String> applies = specifier -> input.select(specifier).stream().anyMatch(match -> match.index() == stream.index());
+    Predicate<String> applies =
+        specifier ->
+            input.select(specifier).stream().anyMatch(match -> match.index() == stream.index());
     reading.decoder = flags.get("c", applies).orElse(null);
-    Codec.findDecoder(reading.decoder != null ? reading.decoder : stream.codec()).ifPresent(decoder -> reading.options.putAll(flags.options(decoder::hasOption, applies)));
-    if (flags.isOn("bitexact")) { reading.options.merge("flags", "+bitexact", String::concat); }
-    reading.timeScale = flags.get("itsscale", applies).map(factor -> Section.number("itsscale", factor, 1e-9, 1e9)).orElse(1.0);
-    if (stream.type() == MediaType.SUBTITLE) { reading.canvas = flags.get("canvas_size", applies).map(Notation::size).orElse(null); }
-    if (stream.type() != MediaType.VIDEO) { return; }
-    flags.get("hwaccel", applies).filter(method -> !method.matches("auto|none")).ifPresent(method -> {
-      throw new UnsupportedMediaException("-hwaccel " + method + " is not supported: all decoding runs in software, which is also what -hwaccel auto gives");
-    });
+    Codec.findDecoder(reading.decoder != null ? reading.decoder : stream.codec())
+        .ifPresent(decoder -> reading.options.putAll(flags.options(decoder::hasOption, applies)));
+    if (flags.isOn("bitexact")) {
+      reading.options.merge("flags", "+bitexact", String::concat);
+    }
+    reading.timeScale =
+        flags
+            .get("itsscale", applies)
+            .map(factor -> Section.number("itsscale", factor, 1e-9, 1e9))
+            .orElse(1.0);
+    if (stream.type() == MediaType.SUBTITLE) {
+      reading.canvas = flags.get("canvas_size", applies).map(Notation::size).orElse(null);
+    }
+    if (stream.type() != MediaType.VIDEO) {
+      return;
+    }
+    flags
+        .get("hwaccel", applies)
+        .filter(method -> !method.matches("auto|none"))
+        .ifPresent(
+            method -> {
+              throw new UnsupportedMediaException(
+                  "-hwaccel "
+                      + method
+                      + " is not supported: all decoding runs in software, which is also what -hwaccel auto gives");
+            });
     reading.autoRotate = flags.get("autorotate", applies).orElse("1").equals("1");
     reading.frameRate = flags.get("r", applies).map(Notation::frameRate).orElse(Times.UNKNOWN);
-    Optional<Double> turn = flags.get("display_rotation", applies).map(degrees -> Section.number("display_rotation", degrees, -36000, 36000));
+    Optional<Double> turn =
+        flags
+            .get("display_rotation", applies)
+            .map(degrees -> Section.number("display_rotation", degrees, -36000, 36000));
     boolean sideways = flags.get("display_hflip", applies).filter("1"::equals).isPresent();
     boolean upsideDown = flags.get("display_vflip", applies).filter("1"::equals).isPresent();
-    if (turn.isPresent() || sideways || upsideDown) { reading.orientation = orientation(turn.orElse(0.0), sideways, upsideDown); }
+    if (turn.isPresent() || sideways || upsideDown) {
+      reading.orientation = orientation(turn.orElse(0.0), sideways, upsideDown);
+    }
   }
 
-  /** ffmpeg turns anticlockwise and flips afterwards; an {@link Orientation} mirrors first and turns clockwise. */
-  private static Orientation orientation(double anticlockwise, boolean sideways, boolean upsideDown) {
-    if (anticlockwise % 90 != 0) { throw new IllegalArgumentException("-display_rotation takes multiples of 90; the rotate filter takes any angle"); }
+  /**
+   * ffmpeg turns anticlockwise and flips afterwards; an {@link Orientation} mirrors first and turns
+   * clockwise.
+   */
+  private static Orientation orientation(
+      double anticlockwise, boolean sideways, boolean upsideDown) {
+    if (anticlockwise % 90 != 0) {
+      throw new IllegalArgumentException(
+          "-display_rotation takes multiples of 90; the rotate filter takes any angle");
+    }
     boolean mirrored = sideways != upsideDown;
-    int degrees = Math.floorMod((int) (mirrored ? anticlockwise : -anticlockwise) + (upsideDown ? 180 : 0), 360);
-    return Arrays.stream(Orientation.values()).filter(each -> each.degrees() == degrees && each.mirrored() == mirrored).findFirst().orElseThrow();
+    int degrees =
+        Math.floorMod(
+            (int) (mirrored ? anticlockwise : -anticlockwise) + (upsideDown ? 180 : 0), 360);
+    return Arrays.stream(Orientation.values())
+        .filter(each -> each.degrees() == degrees && each.mirrored() == mirrored)
+        .findFirst()
+        .orElseThrow();
   }
 }

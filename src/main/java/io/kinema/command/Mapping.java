@@ -1,5 +1,7 @@
 package io.kinema.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.codec.Codec;
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
@@ -22,11 +24,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /** Chooses the streams of one output: by {@code -map}, or else as the ffmpeg program would. */
 final class Mapping {
-  private static final Map<MediaType, String> OFF = Map.of(MediaType.VIDEO, "vn", MediaType.AUDIO, "an", MediaType.SUBTITLE, "sn", MediaType.DATA, "dn");
+  private static final Map<MediaType, String> OFF =
+      Map.of(
+          MediaType.VIDEO,
+          "vn",
+          MediaType.AUDIO,
+          "an",
+          MediaType.SUBTITLE,
+          "sn",
+          MediaType.DATA,
+          "dn");
 
   private final Arguments arguments;
   private final Section flags;
@@ -35,7 +45,12 @@ final class Mapping {
   private final @Nullable ComplexGraph graph;
   private final List<LanePlan> lanes = new ArrayList<>();
 
-  Mapping(Arguments arguments, Section flags, List<MediaInfo> inputs, OutputFormat format, @Nullable ComplexGraph graph) {
+  Mapping(
+      Arguments arguments,
+      Section flags,
+      List<MediaInfo> inputs,
+      OutputFormat format,
+      @Nullable ComplexGraph graph) {
     this.arguments = arguments;
     this.flags = flags;
     this.inputs = inputs;
@@ -45,19 +60,27 @@ final class Mapping {
 
   List<LanePlan> choose(boolean isFirstOutput) {
     OFF.values().forEach(flags::isOn);
-    for (int pad = 0; graph != null && isFirstOutput && pad < graph.pads().outputs().size(); pad++) {
-      if (graph.pads().outputs().get(pad).label().isEmpty()) { lanes.add(LanePlan.of(graph, pad)); }
+    for (int pad = 0;
+        graph != null && isFirstOutput && pad < graph.pads().outputs().size();
+        pad++) {
+      if (graph.pads().outputs().get(pad).label().isEmpty()) {
+        lanes.add(LanePlan.of(graph, pad));
+      }
     }
     flags.all("map").forEach(map -> map(map.value()));
     if (flags.all("map").isEmpty()) {
       for (MediaType type : List.of(MediaType.VIDEO, MediaType.AUDIO, MediaType.SUBTITLE)) {
-        if (lanes.stream().noneMatch(lane -> lane.type == type)) { automatic(type).ifPresent(ref -> lanes.add(LanePlan.of(ref, inputs))); }
+        if (lanes.stream().noneMatch(lane -> lane.type == type)) {
+          automatic(type).ifPresent(ref -> lanes.add(LanePlan.of(ref, inputs)));
+        }
       }
     }
     for (Section.Setting attach : flags.all("attach")) {
       Path file = Path.of(attach.value());
       try {
-        lanes.add(LanePlan.attachment(attach.value(), String.valueOf(file.getFileName()), Files.readAllBytes(file)));
+        lanes.add(
+            LanePlan.attachment(
+                attach.value(), String.valueOf(file.getFileName()), Files.readAllBytes(file)));
       } catch (IOException e) {
         throw Errors.of(e, "attach " + file);
       }
@@ -71,11 +94,13 @@ final class Mapping {
       lanes.add(LanePlan.of(requireNonNull(graph), output));
       return;
     }
-    List<StreamRef> matches = StreamRef.select(text.replaceFirst("^-", "").replaceFirst(":?\\?$", ""), inputs);
+    List<StreamRef> matches =
+        StreamRef.select(text.replaceFirst("^-", "").replaceFirst(":?\\?$", ""), inputs);
     if (text.startsWith("-")) {
       lanes.removeIf(lane -> lane.source != null && matches.contains(lane.source));
     } else if (matches.isEmpty() && !text.endsWith("?")) {
-      throw new IllegalArgumentException("-map " + text + " matches no stream; a trailing ? makes that no error");
+      throw new IllegalArgumentException(
+          "-map " + text + " matches no stream; a trailing ? makes that no error");
     } else {
       matches.stream().filter(this::isAllowed).forEach(ref -> lanes.add(LanePlan.of(ref, inputs)));
     }
@@ -84,29 +109,61 @@ final class Mapping {
   private boolean isAllowed(StreamRef ref) {
     MediaType type = ref.in(inputs).type();
     if (type == MediaType.UNKNOWN && !arguments.global.isOn("copy_unknown")) {
-      if (arguments.global.isOn("ignore_unknown")) { return false; }
-      throw new UnsupportedMediaException("Stream " + ref + " is of no known type; -ignore_unknown leaves it out, and -copy_unknown copies it");
+      if (arguments.global.isOn("ignore_unknown")) {
+        return false;
+      }
+      throw new UnsupportedMediaException(
+          "Stream "
+              + ref
+              + " is of no known type; -ignore_unknown leaves it out, and -copy_unknown copies it");
     }
     String off = OFF.get(type);
     return off == null || (!flags.isOn(off) && !arguments.inputs.get(ref.input()).isOn(off));
   }
 
   private Optional<StreamRef> automatic(MediaType type) {
-    Stream<StreamRef> candidates = StreamRef.all(inputs).stream().filter(ref -> ref.in(inputs).type() == type && isAllowed(ref));
+    Stream<StreamRef> candidates =
+        StreamRef.all(inputs).stream()
+            .filter(ref -> ref.in(inputs).type() == type && isAllowed(ref));
     Optional<String> usual = format.defaultCodec(type);
     if (type != MediaType.SUBTITLE) {
       boolean onlyCovers = type == MediaType.VIDEO && format.takesOnlyCovers();
-      return usual.isEmpty() ? Optional.empty() : candidates.filter(ref -> !onlyCovers || ref.in(inputs).isCoverArt()).max(Comparator.comparingLong(ref -> score(ref.in(inputs), onlyCovers)));
+      return usual.isEmpty()
+          ? Optional.empty()
+          : candidates
+              .filter(ref -> !onlyCovers || ref.in(inputs).isCoverArt())
+              .max(Comparator.comparingLong(ref -> score(ref.in(inputs), onlyCovers)));
     }
-    if (flags.settings.stream().anyMatch(setting -> setting.name().equals("c") && setting.specifier().equals("s"))) { return candidates.findFirst(); }
-    return usual.flatMap(Codec::findEncoder).flatMap(encoder -> candidates
-        .filter(ref -> ComplexGraph.isPictureSubtitles(ref.in(inputs)) == encoder.capabilities().contains(Codec.Capability.BITMAP_SUBTITLES)).findFirst());
+    if (flags.settings.stream()
+        .anyMatch(setting -> setting.name().equals("c") && setting.specifier().equals("s"))) {
+      return candidates.findFirst();
+    }
+    return usual
+        .flatMap(Codec::findEncoder)
+        .flatMap(
+            encoder ->
+                candidates
+                    .filter(
+                        ref ->
+                            ComplexGraph.isPictureSubtitles(ref.in(inputs))
+                                == encoder
+                                    .capabilities()
+                                    .contains(Codec.Capability.BITMAP_SUBTITLES))
+                    .findFirst());
   }
 
-  /** The largest picture or the most channels, with a bonus for being the default and a larger one for having packets. */
+  /**
+   * The largest picture or the most channels, with a bonus for being the default and a larger one
+   * for having packets.
+   */
   private static long score(StreamInfo stream, boolean onlyCovers) {
     Parameters facts = Parameters.of(stream.parameters());
-    long size = stream.type() == MediaType.VIDEO ? (long) facts.width * facts.height : facts.channels;
-    return stream.isCoverArt() && !onlyCovers ? 1 : size + (stream.dispositions().contains(Disposition.DEFAULT) ? 5_000_000 : 0) + (size > 0 ? 100_000_000 : 0);
+    long size =
+        stream.type() == MediaType.VIDEO ? (long) facts.width * facts.height : facts.channels;
+    return stream.isCoverArt() && !onlyCovers
+        ? 1
+        : size
+            + (stream.dispositions().contains(Disposition.DEFAULT) ? 5_000_000 : 0)
+            + (size > 0 ? 100_000_000 : 0);
   }
 }

@@ -32,33 +32,72 @@ final class MetadataFlags {
     this.inputs = inputs;
   }
 
-  /** Takes over what the inputs have. It comes before the encoders are chosen, which remove the tags of the old encoding. */
+  /**
+   * Takes over what the inputs have. It comes before the encoders are chosen, which remove the tags
+   * of the old encoding.
+   */
   void carryOver(List<SourcePlan> sources) {
-    int chaptersFrom = flags.get("map_chapters").map(text -> input("map_chapters", text))
-        .orElse(IntStream.range(0, inputs.size()).filter(i -> !inputs.get(i).chapters().isEmpty()).findFirst().orElse(-1));
-    if (chaptersFrom >= 0) { output.carryChapters(inputs.get(chaptersFrom), sources.get(chaptersFrom)); }
+    int chaptersFrom =
+        flags
+            .get("map_chapters")
+            .map(text -> input("map_chapters", text))
+            .orElse(
+                IntStream.range(0, inputs.size())
+                    .filter(i -> !inputs.get(i).chapters().isEmpty())
+                    .findFirst()
+                    .orElse(-1));
+    if (chaptersFrom >= 0) {
+      output.carryChapters(inputs.get(chaptersFrom), sources.get(chaptersFrom));
+    }
     Set<Character> manual = new HashSet<>();
     for (Section.Setting map : flags.all("map_metadata")) {
       String[] from = map.value().split(":", 2);
       boolean none = input("map_metadata", from[0]) < 0;
-      manual.addAll(none && map.specifier().isEmpty() ? Set.of('g', 's', 'c') : List.of(kind(map.specifier()), kind(from.length > 1 ? from[1] : none ? map.specifier() : "")));
+      manual.addAll(
+          none && map.specifier().isEmpty()
+              ? Set.of('g', 's', 'c')
+              : List.of(
+                  kind(map.specifier()),
+                  kind(from.length > 1 ? from[1] : none ? map.specifier() : "")));
     }
-    output.chapters.forEach(chapter -> chapterTags.add(new LinkedHashMap<>(manual.contains('c') ? Map.of() : chapter.tags())));
-    if (manual.contains('s')) { output.lanes.stream().filter(lane -> lane.source != null && lane.type != MediaType.ATTACHMENT).forEach(lane -> lane.tags.clear()); }
+    output.chapters.forEach(
+        chapter ->
+            chapterTags.add(new LinkedHashMap<>(manual.contains('c') ? Map.of() : chapter.tags())));
+    if (manual.contains('s')) {
+      output.lanes.stream()
+          .filter(lane -> lane.source != null && lane.type != MediaType.ATTACHMENT)
+          .forEach(lane -> lane.tags.clear());
+    }
     if (!manual.contains('g') && !inputs.isEmpty()) {
       output.tags.putAll(inputs.get(0).tags());
-      output.tags.keySet().removeIf(key -> key.matches("(?i)creation_time|company_name|product_name|product_version" + (output.duration == Times.NONE ? "" : "|duration")));
+      output
+          .tags
+          .keySet()
+          .removeIf(
+              key ->
+                  key.matches(
+                      "(?i)creation_time|company_name|product_name|product_version"
+                          + (output.duration == Times.NONE ? "" : "|duration")));
     }
     flags.all("program").forEach(program -> program(program.value()));
     for (Section.Setting map : flags.all("map_metadata")) {
       String[] from = map.value().split(":", 2);
       int input = input("map_metadata", from[0]);
-      if (input >= 0) { targets(map.specifier()).forEach(tags -> source(inputs.get(input), from.length > 1 ? from[1] : "").forEach(tags::putIfAbsent)); }
+      if (input >= 0) {
+        targets(map.specifier())
+            .forEach(
+                tags ->
+                    source(inputs.get(input), from.length > 1 ? from[1] : "")
+                        .forEach(tags::putIfAbsent));
+      }
     }
     for (Section.Setting id : flags.all("streamid")) {
       String[] parts = id.value().split(":", 2);
       int index = Section.whole("streamid", parts[0], 0);
-      if (parts.length < 2 || index >= output.lanes.size()) { throw new IllegalArgumentException("-streamid takes STREAM:ID for a stream of the output, not '" + id.value() + "'"); }
+      if (parts.length < 2 || index >= output.lanes.size()) {
+        throw new IllegalArgumentException(
+            "-streamid takes STREAM:ID for a stream of the output, not '" + id.value() + "'");
+      }
       output.lanes.get(index).id = Section.whole("streamid", parts[1], 0);
     }
   }
@@ -69,26 +108,57 @@ final class MetadataFlags {
     flags.get("timecode").ifPresent(code -> output.tags.put("timecode", code));
     for (Section.Setting tag : flags.all("metadata")) {
       String[] parts = tag.value().split("=", 2);
-      if (parts.length < 2) { throw new IllegalArgumentException("-metadata takes KEY=VALUE, not '" + tag.value() + "'"); }
+      if (parts.length < 2) {
+        throw new IllegalArgumentException("-metadata takes KEY=VALUE, not '" + tag.value() + "'");
+      }
       for (Map<String, String> tags : targets(tag.specifier())) {
         tags.keySet().removeIf(parts[0]::equalsIgnoreCase);
-        if (!parts[1].isEmpty()) { tags.put(parts[0], parts[1]); }
+        if (!parts[1].isEmpty()) {
+          tags.put(parts[0], parts[1]);
+        }
       }
     }
-    for (int i = 0; i < chapterTags.size(); i++) { output.chapters.set(i, new Chapter(output.chapters.get(i).start(), output.chapters.get(i).end(), chapterTags.get(i))); }
-    for (int i = 0; i < programTags.size(); i++) { output.programs.set(i, new Program(output.programs.get(i).id(), output.programs.get(i).streams(), programTags.get(i))); }
-    List<Optional<String>> changes = IntStream.range(0, output.lanes.size()).mapToObj(i -> flags.get("disposition", specifier -> StreamFlags.matches(specifier, output).contains(i))).toList();
-    for (int i = 0; i < changes.size(); i++) {
-      if (changes.get(i).isPresent()) { change(output.lanes.get(i).dispositions, changes.get(i).orElseThrow()); }
+    for (int i = 0; i < chapterTags.size(); i++) {
+      output.chapters.set(
+          i,
+          new Chapter(
+              output.chapters.get(i).start(), output.chapters.get(i).end(), chapterTags.get(i)));
     }
-    if (changes.stream().allMatch(Optional::isEmpty)) { output.ensureDefaults(); }
+    for (int i = 0; i < programTags.size(); i++) {
+      output.programs.set(
+          i,
+          new Program(
+              output.programs.get(i).id(), output.programs.get(i).streams(), programTags.get(i)));
+    }
+    List<Optional<String>> changes =
+        IntStream.range(0, output.lanes.size())
+            .mapToObj(
+                i ->
+                    flags.get(
+                        "disposition",
+                        specifier -> StreamFlags.matches(specifier, output).contains(i)))
+            .toList();
+    for (int i = 0; i < changes.size(); i++) {
+      if (changes.get(i).isPresent()) {
+        change(output.lanes.get(i).dispositions, changes.get(i).orElseThrow());
+      }
+    }
+    if (changes.stream().allMatch(Optional::isEmpty)) {
+      output.ensureDefaults();
+    }
   }
 
   private static void change(Set<Disposition> dispositions, String text) {
-    if (!text.matches("[+-].*")) { dispositions.clear(); }
+    if (!text.matches("[+-].*")) {
+      dispositions.clear();
+    }
     for (String part : text.equals("0") ? new String[0] : text.split("(?=[+-])", -1)) {
       Disposition named = Specifier.disposition(part.replaceFirst("^[+-]", ""));
-      if (part.startsWith("-")) { dispositions.remove(named); } else { dispositions.add(named); }
+      if (part.startsWith("-")) {
+        dispositions.remove(named);
+      } else {
+        dispositions.add(named);
+      }
     }
   }
 
@@ -105,32 +175,45 @@ final class MetadataFlags {
       } else if (part.startsWith("st=")) {
         streams.add((int) Section.number("program", value, 0, output.lanes.size() - 1));
       } else {
-        throw new IllegalArgumentException("-program takes title=, program_num= and st=, not '" + part + "'");
+        throw new IllegalArgumentException(
+            "-program takes title=, program_num= and st=, not '" + part + "'");
       }
     }
     output.programs.add(new Program(id, streams, tags));
     programTags.add(tags);
   }
 
-  private int input(String flag, String text) { return (int) Section.number(flag, text, -1, inputs.size() - 1); }
+  private int input(String flag, String text) {
+    return (int) Section.number(flag, text, -1, inputs.size() - 1);
+  }
 
   private static char kind(String specifier) {
-    if (!specifier.matches("|g|s(:.*)?|[cp](:\\d{1,6})?")) { throw new IllegalArgumentException("'" + specifier + "' is no metadata specifier; those are g, s:STREAMS, c:N and p:N"); }
+    if (!specifier.matches("|g|s(:.*)?|[cp](:\\d{1,6})?")) {
+      throw new IllegalArgumentException(
+          "'" + specifier + "' is no metadata specifier; those are g, s:STREAMS, c:N and p:N");
+    }
     return specifier.isEmpty() ? 'g' : specifier.charAt(0);
   }
 
-  private static String rest(String specifier) { return specifier.length() > 2 ? specifier.substring(2) : ""; }
+  private static String rest(String specifier) {
+    return specifier.length() > 2 ? specifier.substring(2) : "";
+  }
 
   private static <T> T numbered(List<T> items, String specifier) {
     int index = rest(specifier).isEmpty() ? 0 : Integer.parseInt(rest(specifier));
-    if (index >= items.size()) { throw new IllegalArgumentException("There is no chapter or program '" + specifier + "'"); }
+    if (index >= items.size()) {
+      throw new IllegalArgumentException("There is no chapter or program '" + specifier + "'");
+    }
     return items.get(index);
   }
 
   private List<Map<String, String>> targets(String specifier) {
     return switch (kind(specifier)) {
       case 'g' -> List.of(output.tags);
-      case 's' -> StreamFlags.matches(rest(specifier), output).stream().map(index -> output.lanes.get(index).tags).toList();
+      case 's' ->
+          StreamFlags.matches(rest(specifier), output).stream()
+              .map(index -> output.lanes.get(index).tags)
+              .toList();
       case 'c' -> List.of(numbered(chapterTags, specifier));
       default -> List.of(numbered(programTags, specifier));
     };
@@ -139,7 +222,14 @@ final class MetadataFlags {
   private static Map<String, String> source(MediaInfo input, String specifier) {
     return switch (kind(specifier)) {
       case 'g' -> input.tags();
-      case 's' -> input.select(rest(specifier)).stream().findFirst().orElseThrow(() -> new IllegalArgumentException("-map_metadata finds no stream '" + specifier + "'")).tags();
+      case 's' ->
+          input.select(rest(specifier)).stream()
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new IllegalArgumentException(
+                          "-map_metadata finds no stream '" + specifier + "'"))
+              .tags();
       case 'c' -> numbered(input.chapters(), specifier).tags();
       default -> numbered(input.programs(), specifier).tags();
     };

@@ -19,48 +19,94 @@ import java.util.Set;
 
 /** Where an output goes, and the options of its muxer. */
 final class OutputFlags {
-  private static final Set<String> SEVERAL_FILES = Set.of("image2", "hls", "dash", "segment", "stream_segment,ssegment");
+  private static final Set<String> SEVERAL_FILES =
+      Set.of("image2", "hls", "dash", "segment", "stream_segment,ssegment");
 
   private OutputFlags() {}
 
   static OutputSpec output(Section flags, Section global, List<SourcePlan> sources, Pipes pipes) {
     OutputSpec located = locate(flags, pipes);
     OutputFormat format = OutputFormat.of(located);
-    Map<String, String> options = flags.options(name -> format.hasOption(name) || (located.isUrl() && Options.exists(Options.Family.FORMAT, name)), specifier -> false);
-    OutputSpec output = located.with(copy -> {
-      copy.overwrite = global.isOn("y") && !global.isOn("n");
-      Map<String, String> lenient = new LinkedHashMap<>(Map.of("max_delay", micros(flags.get("muxdelay").orElse("0.7"), "muxdelay")));
-      flags.get("muxpreload").ifPresent(seconds -> lenient.put("preload", micros(seconds, "muxpreload")));
-      options.forEach((name, value) -> {
-        if (Options.exists(Options.Family.CODEC, name)) { lenient.put(name, value); } else { copy.options = Immutable.with(copy.options, name, value); }
-      });
-      if (flags.isOn("bitexact")) { copy.options = Immutable.with(copy.options, "fflags", options.getOrDefault("fflags", "") + "+bitexact"); }
-      copy.defaults = lenient;
-      copy.verifyTls = !"0".equals(options.get("tls_verify"));
-      copy.timeout = copy.isNetwork() && (copy.url + options).contains("listen") ? Duration.ofDays(365) : null;
-      // Playlists and pictures of a live job are there to be read while it runs.
-      boolean paced = sources.stream().anyMatch(source -> source.readRate > 0 || source.loops < 0 || source.first().isNetwork() || !source.first().isRepeatable());
-      copy.live = copy.kind == OutputSpec.Kind.SEQUENCE && (paced || options.getOrDefault("hls_flags", "").contains("append_list"));
-    });
-    for (SourcePlan source : sources) { output = output.sparing(source.first()); }
+    Map<String, String> options =
+        flags.options(
+            name ->
+                format.hasOption(name)
+                    || (located.isUrl() && Options.exists(Options.Family.FORMAT, name)),
+            specifier -> false);
+    OutputSpec output =
+        located.with(
+            copy -> {
+              copy.overwrite = global.isOn("y") && !global.isOn("n");
+              Map<String, String> lenient =
+                  new LinkedHashMap<>(
+                      Map.of("max_delay", micros(flags.get("muxdelay").orElse("0.7"), "muxdelay")));
+              flags
+                  .get("muxpreload")
+                  .ifPresent(seconds -> lenient.put("preload", micros(seconds, "muxpreload")));
+              options.forEach(
+                  (name, value) -> {
+                    if (Options.exists(Options.Family.CODEC, name)) {
+                      lenient.put(name, value);
+                    } else {
+                      copy.options = Immutable.with(copy.options, name, value);
+                    }
+                  });
+              if (flags.isOn("bitexact")) {
+                copy.options =
+                    Immutable.with(
+                        copy.options, "fflags", options.getOrDefault("fflags", "") + "+bitexact");
+              }
+              copy.defaults = lenient;
+              copy.verifyTls = !"0".equals(options.get("tls_verify"));
+              copy.timeout =
+                  copy.isNetwork() && (copy.url + options).contains("listen")
+                      ? Duration.ofDays(365)
+                      : null;
+              // Playlists and pictures of a live job are there to be read while it runs.
+              boolean paced =
+                  sources.stream()
+                      .anyMatch(
+                          source ->
+                              source.readRate > 0
+                                  || source.loops < 0
+                                  || source.first().isNetwork()
+                                  || !source.first().isRepeatable());
+              copy.live =
+                  copy.kind == OutputSpec.Kind.SEQUENCE
+                      && (paced || options.getOrDefault("hls_flags", "").contains("append_list"));
+            });
+    for (SourcePlan source : sources) {
+      output = output.sparing(source.first());
+    }
     return output;
   }
 
-  private static String micros(String seconds, String flag) { return Long.toString(Math.round(1e6 * Section.number(flag, seconds, 0, 2000))); }
+  private static String micros(String seconds, String flag) {
+    return Long.toString(Math.round(1e6 * Section.number(flag, seconds, 0, 2000)));
+  }
 
   private static OutputSpec locate(Section flags, Pipes pipes) {
     String format = flags.get("f").orElse(null);
     Optional<OutputStream> stream = pipes.named(flags.url);
     if (stream.isPresent()) {
-      if (format == null) { throw new IllegalArgumentException("The output " + flags.url + " needs a format; name one with -f"); }
+      if (format == null) {
+        throw new IllegalArgumentException(
+            "The output " + flags.url + " needs a format; name one with -f");
+      }
       return OutputSpec.of(Output.of(stream.get(), format));
     }
-    if (format != null && format.matches("alsa|pulse|oss|fbdev|v4l2|video4linux2|audiotoolbox")) { Natives.loadDevices(); }
-    OutputSpec asUrl = OutputSpec.of(Output.ofFfmpegUrl(flags.url)).with(copy -> copy.format = format);
+    if (format != null && format.matches("alsa|pulse|oss|fbdev|v4l2|video4linux2|audiotoolbox")) {
+      Natives.loadDevices();
+    }
+    OutputSpec asUrl =
+        OutputSpec.of(Output.ofFfmpegUrl(flags.url)).with(copy -> copy.format = format);
     OutputFormat chosen = OutputFormat.of(asUrl);
     boolean several = SEVERAL_FILES.contains(chosen.name());
-    if (!Protocols.scheme(flags.url).equals("file") || (chosen.hasOwnIo() && !several)) { return asUrl; }
+    if (!Protocols.scheme(flags.url).equals("file") || (chosen.hasOwnIo() && !several)) {
+      return asUrl;
+    }
     Path file = Path.of(flags.url.replaceFirst("^file:", ""));
-    return OutputSpec.of(several ? Output.sequence(file) : Output.of(file)).with(copy -> copy.format = format);
+    return OutputSpec.of(several ? Output.sequence(file) : Output.of(file))
+        .with(copy -> copy.format = format);
   }
 }

@@ -1,16 +1,21 @@
 package io.kinema.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.kinema.internal.Errors;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Optional;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The Java streams that stand in for a process's own. */
 record Pipes(InputStream in, OutputStream out, OutputStream error) {
   /** Returns the stream that an output's name stands for. */
-  Optional<OutputStream> named(String url) { return url.matches("-|pipe:1?") ? Optional.of(out) : url.equals("pipe:2") ? Optional.of(error) : Optional.empty(); }
+  Optional<OutputStream> named(String url) {
+    return url.matches("-|pipe:1?")
+        ? Optional.of(out)
+        : url.equals("pipe:2") ? Optional.of(error) : Optional.empty();
+  }
 
   static void print(OutputStream stream, String text) {
     try {

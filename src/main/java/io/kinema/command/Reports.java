@@ -9,7 +9,6 @@ import io.kinema.internal.Log;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.Protocols;
 import io.kinema.transcode.plan.Blueprint;
-import io.kinema.transcode.plan.Job;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -25,9 +24,13 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** What one run of a command line prints and writes beside its outputs: the log, statistics and progress. */
+/**
+ * What one run of a command line prints and writes beside its outputs: the log, statistics and
+ * progress.
+ */
 final class Reports implements AutoCloseable {
-  private static final List<String> LEVELS = List.of("quiet", "panic", "fatal", "error", "warning", "info", "verbose", "debug", "trace");
+  private static final List<String> LEVELS =
+      List.of("quiet", "panic", "fatal", "error", "warning", "info", "verbose", "debug", "trace");
 
   private final Section global;
   private final Pipes pipes;
@@ -47,19 +50,51 @@ final class Reports implements AutoCloseable {
     stats = global.get("stats").map("1"::equals).orElse(level >= Log.INFO);
     benchmark = global.isOn("benchmark");
     progress = global.get("progress");
-    videoStatistics = global.get("vstats_file").or(() -> Optional.of("vstats_" + LocalTime.now(ZoneId.systemDefault()).toString().replace(":", "").substring(0, 4) + ".log").filter(name -> global.isOn("vstats")));
+    videoStatistics =
+        global
+            .get("vstats_file")
+            .or(
+                () ->
+                    Optional.of(
+                            "vstats_"
+                                + LocalTime.now(ZoneId.systemDefault())
+                                    .toString()
+                                    .replace(":", "")
+                                    .substring(0, 4)
+                                + ".log")
+                        .filter(name -> global.isOn("vstats")));
     sessionFile = global.get("sdp_file");
     // There is no banner and no prompt, so these ask for what is so anyway.
-    Stream.of("hide_banner", "stdin", "vstats", "y", "n", "xerror", "abort_on", "ignore_unknown", "copy_unknown").forEach(global::isOn);
-    progress.filter(url -> pipes.named(url).isEmpty() && !Protocols.scheme(url).equals("file")).ifPresent(url -> {
-      throw new IllegalArgumentException("-progress takes a file, pipe:1 or pipe:2; onProgress() gives the figures to Java");
-    });
+    Stream.of(
+            "hide_banner",
+            "stdin",
+            "vstats",
+            "y",
+            "n",
+            "xerror",
+            "abort_on",
+            "ignore_unknown",
+            "copy_unknown")
+        .forEach(global::isOn);
+    progress
+        .filter(url -> pipes.named(url).isEmpty() && !Protocols.scheme(url).equals("file"))
+        .ifPresent(
+            url -> {
+              throw new IllegalArgumentException(
+                  "-progress takes a file, pipe:1 or pipe:2; onProgress() gives the figures to Java");
+            });
   }
 
   private static int level(String text) {
-    String name = text.replaceAll("[+-]?(repeat|level|time|datetime)\\+?", "").replaceFirst("^\\+", "");
-    if (name.isEmpty() || name.matches("-?\\d{1,3}")) { return name.isEmpty() ? Log.INFO : Integer.parseInt(name); }
-    if (!LEVELS.contains(name)) { throw new IllegalArgumentException("There is no log level '" + text + "'; there are " + LEVELS); }
+    String name =
+        text.replaceAll("[+-]?(repeat|level|time|datetime)\\+?", "").replaceFirst("^\\+", "");
+    if (name.isEmpty() || name.matches("-?\\d{1,3}")) {
+      return name.isEmpty() ? Log.INFO : Integer.parseInt(name);
+    }
+    if (!LEVELS.contains(name)) {
+      throw new IllegalArgumentException(
+          "There is no log level '" + text + "'; there are " + LEVELS);
+    }
     return 8 * (LEVELS.indexOf(name) - 1);
   }
 
@@ -74,10 +109,24 @@ final class Reports implements AutoCloseable {
     try (Reports open = this) {
       Result result = run.get();
       result.warnings().forEach(warning -> open.say(Log.WARNING, warning));
-      if (midLine) { Pipes.print(pipes.error(), "\n"); }
+      if (midLine) {
+        Pipes.print(pipes.error(), "\n");
+      }
       midLine = false;
-      if (benchmark) { say(Log.INFO, String.format(Locale.ROOT, "bench: utime=%.3fs rtime=%.3fs", Times.seconds(cpuTime().minus(cpuBefore)), Times.seconds(result.elapsed()))); }
-      if (global.get("abort_on").isPresent() && result.streams().stream().filter(stream -> stream.packets() == 0).count() >= (global.get("abort_on").orElse("").contains("stream") ? 1 : result.streams().size())) {
+      if (benchmark) {
+        say(
+            Log.INFO,
+            String.format(
+                Locale.ROOT,
+                "bench: utime=%.3fs rtime=%.3fs",
+                Times.seconds(cpuTime().minus(cpuBefore)),
+                Times.seconds(result.elapsed())));
+      }
+      if (global.get("abort_on").isPresent()
+          && result.streams().stream().filter(stream -> stream.packets() == 0).count()
+              >= (global.get("abort_on").orElse("").contains("stream")
+                  ? 1
+                  : result.streams().size())) {
         throw new InvalidMediaException("An output is empty, and -abort_on makes that a failure");
       }
       return result;
@@ -86,41 +135,81 @@ final class Reports implements AutoCloseable {
     }
   }
 
-  private Duration cpuTime() { return benchmark ? ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO) : Duration.ZERO; }
+  private Duration cpuTime() {
+    return benchmark
+        ? ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO)
+        : Duration.ZERO;
+  }
 
   synchronized void say(int severity, String text) {
     if (severity <= level && !text.contains("[OpenH264] this =")) {
-      Pipes.print(pipes.error(), (midLine ? "\n" : "") + text.replaceAll("[\\p{Cc}&&[^\n\t]]", "?") + "\n");
+      Pipes.print(
+          pipes.error(), (midLine ? "\n" : "") + text.replaceAll("[\\p{Cc}&&[^\n\t]]", "?") + "\n");
       midLine = false;
     }
   }
 
   synchronized void progress(Progress now) {
     double seconds = Times.seconds(now.position());
-    String bitRate = seconds > 0 ? String.format(Locale.ROOT, "%.1fkbits/s", now.bytes() * 8 / seconds / 1000) : "N/A";
+    String bitRate =
+        seconds > 0
+            ? String.format(Locale.ROOT, "%.1fkbits/s", now.bytes() * 8 / seconds / 1000)
+            : "N/A";
     double rate = now.frames() / Math.max(0.001, Times.seconds(now.elapsed()));
     if (stats) {
-      Pipes.print(pipes.error(), String.format(Locale.ROOT, "frame=%5d fps=%3.0f size=%8dKiB time=%s bitrate=%14s speed=%.3gx    \r",
-          now.frames(), rate, now.bytes() / 1024, Times.clock(now.position()).replaceFirst(".$", ""), bitRate, now.speed()));
+      Pipes.print(
+          pipes.error(),
+          String.format(
+              Locale.ROOT,
+              "frame=%5d fps=%3.0f size=%8dKiB time=%s bitrate=%14s speed=%.3gx    \r",
+              now.frames(),
+              rate,
+              now.bytes() / 1024,
+              Times.clock(now.position()).replaceFirst(".$", ""),
+              bitRate,
+              now.speed()));
       midLine = true;
     }
-    progress.ifPresent(url -> write(url, String.format(Locale.ROOT, "frame=%d\nfps=%.2f\nbitrate=%s\ntotal_size=%d\nout_time_us=%d\nout_time_ms=%<d\nout_time=%s000\nspeed=%.3gx\nprogress=%s\n",
-        now.frames(), rate, bitRate, now.bytes(), Times.micros(now.position()), Times.clock(now.position()), now.speed(), now.fraction().orElse(0) >= 1 ? "end" : "continue")));
+    progress.ifPresent(
+        url ->
+            write(
+                url,
+                String.format(
+                    Locale.ROOT,
+                    "frame=%d\nfps=%.2f\nbitrate=%s\ntotal_size=%d\nout_time_us=%d\nout_time_ms=%<d\nout_time=%s000\nspeed=%.3gx\nprogress=%s\n",
+                    now.frames(),
+                    rate,
+                    bitRate,
+                    now.bytes(),
+                    Times.micros(now.position()),
+                    Times.clock(now.position()),
+                    now.speed(),
+                    now.fraction().orElse(0) >= 1 ? "end" : "continue")));
   }
 
   private synchronized void write(String url, String text) {
-    Pipes.print(pipes.named(url).orElseGet(() -> files.computeIfAbsent(url, name -> {
-      try {
-        return Files.newOutputStream(Path.of(name.replaceFirst("^file:", "")));
-      } catch (IOException e) {
-        throw Errors.of(e, "write " + name);
-      }
-    })), text);
+    Pipes.print(
+        pipes
+            .named(url)
+            .orElseGet(
+                () ->
+                    files.computeIfAbsent(
+                        url,
+                        name -> {
+                          try {
+                            return Files.newOutputStream(Path.of(name.replaceFirst("^file:", "")));
+                          } catch (IOException e) {
+                            throw Errors.of(e, "write " + name);
+                          }
+                        })),
+        text);
   }
 
   @Override
   public synchronized void close() {
-    if (midLine) { Pipes.print(pipes.error(), "\n"); }
+    if (midLine) {
+      Pipes.print(pipes.error(), "\n");
+    }
     Closing.all(files.values());
   }
 }

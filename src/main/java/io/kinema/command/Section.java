@@ -12,12 +12,17 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** The flags of one input or output, or the global ones. It remembers which were looked at, so that none is ignored without a word. */
+/**
+ * The flags of one input or output, or the global ones. It remembers which were looked at, so that
+ * none is ignored without a word.
+ */
 final class Section {
   /** {@code generic} marks an option of a library object rather than one of ffmpeg's own flags. */
   record Setting(String name, String specifier, String value, boolean generic) {
     @Override
-    public String toString() { return "-" + name + (specifier.isEmpty() ? "" : ":" + specifier); }
+    public String toString() {
+      return "-" + name + (specifier.isEmpty() ? "" : ":" + specifier);
+    }
   }
 
   final String url;
@@ -31,52 +36,105 @@ final class Section {
 
   /** Returns the settings of a name whose specifier is accepted, in order. */
   List<Setting> all(String name, Predicate<String> applies) {
-    List<Setting> found = settings.stream().filter(setting -> setting.name.equals(name) && (setting.specifier.isEmpty() || applies.test(setting.specifier))).toList();
+    List<Setting> found =
+        settings.stream()
+            .filter(
+                setting ->
+                    setting.name.equals(name)
+                        && (setting.specifier.isEmpty() || applies.test(setting.specifier)))
+            .toList();
     used.addAll(found);
     return found;
   }
 
-  List<Setting> all(String name) { return all(name, any -> true); }
+  List<Setting> all(String name) {
+    return all(name, any -> true);
+  }
 
   /** The last one wins. */
-  Optional<String> get(String name, Predicate<String> applies) { return all(name, applies).stream().map(Setting::value).reduce((first, last) -> last); }
+  Optional<String> get(String name, Predicate<String> applies) {
+    return all(name, applies).stream().map(Setting::value).reduce((first, last) -> last);
+  }
 
-  Optional<String> get(String name) { return get(name, any -> true); }
+  Optional<String> get(String name) {
+    return get(name, any -> true);
+  }
 
-  boolean isOn(String name) { return get(name).filter("1"::equals).isPresent(); }
+  boolean isOn(String name) {
+    return get(name).filter("1"::equals).isPresent();
+  }
 
-  long time(String name) { return get(name).map(Notation::time).map(Times::micros).orElse(Times.NONE); }
+  long time(String name) {
+    return get(name).map(Notation::time).map(Times::micros).orElse(Times.NONE);
+  }
 
   /** Returns {@code -t}, or what {@code -to} leaves after {@code -ss}. */
   long duration() {
     long to = time("to");
-    long length = time("t") != Times.NONE || to == Times.NONE ? time("t") : to - Math.max(0, time("ss"));
-    if (length != Times.NONE && (length < 0 || (length == 0 && time("t") == Times.NONE))) { throw new IllegalArgumentException("-to must be after -ss, and -t must not be negative, for " + Secrets.hide(url)); }
+    long length =
+        time("t") != Times.NONE || to == Times.NONE ? time("t") : to - Math.max(0, time("ss"));
+    if (length != Times.NONE && (length < 0 || (length == 0 && time("t") == Times.NONE))) {
+      throw new IllegalArgumentException(
+          "-to must be after -ss, and -t must not be negative, for " + Secrets.hide(url));
+    }
     return length;
   }
 
-  /** Returns the library options that pass both tests. A value that starts with a sign adds to earlier flags. */
+  /**
+   * Returns the library options that pass both tests. A value that starts with a sign adds to
+   * earlier flags.
+   */
   Map<String, String> options(Predicate<String> takesName, Predicate<String> applies) {
     Map<String, String> options = new LinkedHashMap<>();
     for (Setting setting : settings) {
-      if (setting.generic && takesName.test(setting.name) && (setting.specifier.isEmpty() || applies.test(setting.specifier))) {
+      if (setting.generic
+          && takesName.test(setting.name)
+          && (setting.specifier.isEmpty() || applies.test(setting.specifier))) {
         used.add(setting);
-        options.merge(setting.name, setting.value, (earlier, later) -> setting.name.contains("flags") && later.matches("[+-].*") ? earlier + later : later);
+        options.merge(
+            setting.name,
+            setting.value,
+            (earlier, later) ->
+                setting.name.contains("flags") && later.matches("[+-].*")
+                    ? earlier + later
+                    : later);
       }
     }
     return options;
   }
 
   List<String> unused() {
-    return settings.stream().filter(setting -> !used.contains(setting)).map(setting -> setting + " has no effect" + (url.isEmpty() ? "" : " on " + Secrets.hide(url))).distinct().toList();
+    return settings.stream()
+        .filter(setting -> !used.contains(setting))
+        .map(
+            setting ->
+                setting + " has no effect" + (url.isEmpty() ? "" : " on " + Secrets.hide(url)))
+        .distinct()
+        .toList();
   }
 
   /** Reads a number as ffmpeg does, with suffixes such as {@code k} and {@code Mi}. */
   static double number(String flag, String text, double least, double most) {
-    double value = text.matches("[-+]?(0x\\p{XDigit}+|[\\d.]+([eE][-+]?\\d+)?([kKMG]i?)?B?)") ? Expression.evaluate(text) : Double.NaN;
-    if (!(value >= least && value <= most)) { throw new IllegalArgumentException("-" + flag + " takes a number from " + (long) least + " to " + (long) most + ", not '" + text + "'"); }
+    double value =
+        text.matches("[-+]?(0x\\p{XDigit}+|[\\d.]+([eE][-+]?\\d+)?([kKMG]i?)?B?)")
+            ? Expression.evaluate(text)
+            : Double.NaN;
+    if (!(value >= least && value <= most)) {
+      throw new IllegalArgumentException(
+          "-"
+              + flag
+              + " takes a number from "
+              + (long) least
+              + " to "
+              + (long) most
+              + ", not '"
+              + text
+              + "'");
+    }
     return value;
   }
 
-  static int whole(String flag, String text, int least) { return (int) number(flag, text, least, Integer.MAX_VALUE); }
+  static int whole(String flag, String text, int least) {
+    return (int) number(flag, text, least, Integer.MAX_VALUE);
+  }
 }

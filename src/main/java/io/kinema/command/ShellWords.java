@@ -17,15 +17,23 @@ final class ShellWords {
       char next = at + 1 < line.length() ? line.charAt(at + 1) : 0;
       if (unit == '\\' && quote != '\'' && (next == '\n' || line.startsWith("\r\n", at + 1))) {
         at += next == '\n' ? 1 : 2;
-      } else if (unit == '\\' && next != 0 && (quote == 0 || (quote == '"' && "\"\\$`".indexOf(next) >= 0))) {
+      } else if (unit == '\\'
+          && next != 0
+          && (quote == 0 || (quote == '"' && "\"\\$`".indexOf(next) >= 0))) {
         word.append(line.charAt(++at));
         inWord = true;
       } else if (quote != 0 ? unit == quote : unit == '"' || unit == '\'') {
         quote = quote == 0 ? unit : 0;
         inWord = true;
       } else if (quote != 0 || !Character.isWhitespace(unit)) {
-        if (quote == 0 && !inWord && line.substring(at, Math.min(line.length(), at + 5)).matches("(?s)(\\|\\|?|&&|[12]?>>?|<)(\\s.*)?|2>&1.?|[12]?>/.*")) {
-          throw new IllegalArgumentException("The line has shell syntax at '" + line.substring(at, Math.min(line.length(), at + 12)) + "'; no shell runs it, so use stdin() and stdout() for pipes");
+        if (quote == 0
+            && !inWord
+            && line.substring(at, Math.min(line.length(), at + 5))
+                .matches("(?s)(\\|\\|?|&&|[12]?>>?|<)(\\s.*)?|2>&1.?|[12]?>/.*")) {
+          throw new IllegalArgumentException(
+              "The line has shell syntax at '"
+                  + line.substring(at, Math.min(line.length(), at + 12))
+                  + "'; no shell runs it, so use stdin() and stdout() for pipes");
         }
         word.append(unit);
         inWord = true;
@@ -35,8 +43,12 @@ final class ShellWords {
         inWord = false;
       }
     }
-    if (quote != 0) { throw new IllegalArgumentException("The line has a " + quote + " that is never closed"); }
-    if (inWord) { words.add(word.toString()); }
+    if (quote != 0) {
+      throw new IllegalArgumentException("The line has a " + quote + " that is never closed");
+    }
+    if (inWord) {
+      words.add(word.toString());
+    }
     return words;
   }
 }

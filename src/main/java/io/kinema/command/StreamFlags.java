@@ -1,5 +1,7 @@
 package io.kinema.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.codec.Codec;
 import io.kinema.core.FrameRateMode;
 import io.kinema.core.MediaType;
@@ -27,11 +29,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 
 /** What an output's flags mean for one of its streams. */
 final class StreamFlags {
   private static final int LAMBDA_PER_QUANTISER = 118;
+
   /** The muxers whose default is H.264 wherever ffmpeg is built with x264. */
   private static final Set<String> H264_BY_DEFAULT = Set.of("mp4", "mov", "matroska", "psp");
 
@@ -50,25 +52,55 @@ final class StreamFlags {
   }
 
   static List<Integer> matches(String specifier, OutputPlan output) {
-    return Specifier.parse(specifier).select(output.lanes.stream().map(lane -> new Specifier.Candidate(lane.type, lane.id, lane.tags, lane.dispositions, Set.of(), true)).toList());
+    return Specifier.parse(specifier)
+        .select(
+            output.lanes.stream()
+                .map(
+                    lane ->
+                        new Specifier.Candidate(
+                            lane.type, lane.id, lane.tags, lane.dispositions, Set.of(), true))
+                .toList());
   }
 
-  Optional<String> get(String name) { return flags.get(name, applies); }
+  Optional<String> get(String name) {
+    return flags.get(name, applies);
+  }
 
   /** Tells whether the stream is encoded. */
   boolean chooseCodec() {
     lane.bitstreamFilters = get("bsf").orElse("");
     lane.codecTag = get("tag").map(Parameters::tagOf).orElse(0);
-    lane.mostFrames = get("frames").map(count -> (long) Section.number("frames", count, 0, 1e18)).orElse(Long.MAX_VALUE);
+    lane.mostFrames =
+        get("frames")
+            .map(count -> (long) Section.number("frames", count, 0, 1e18))
+            .orElse(Long.MAX_VALUE);
     String named = get("c").orElse(null);
-    boolean encodable = lane.type == MediaType.VIDEO || lane.type == MediaType.AUDIO || lane.type == MediaType.SUBTITLE;
+    boolean encodable =
+        lane.type == MediaType.VIDEO
+            || lane.type == MediaType.AUDIO
+            || lane.type == MediaType.SUBTITLE;
     if ("copy".equals(named) || (named == null && !encodable)) {
       copy();
       return false;
     }
     OutputFormat holder = Profile.holder(output.output);
-    String codec = named != null ? named : lane.type == MediaType.VIDEO && H264_BY_DEFAULT.contains(holder.name()) ? "h264" : holder.defaultCodec(lane.type)
-        .orElseThrow(() -> new UnsupportedMediaException("The format " + holder.name() + " has no usual codec for the " + lane.type + " of " + lane.label + "; name one with -c, or leave the stream out"));
+    String codec =
+        named != null
+            ? named
+            : lane.type == MediaType.VIDEO && H264_BY_DEFAULT.contains(holder.name())
+                ? "h264"
+                : holder
+                    .defaultCodec(lane.type)
+                    .orElseThrow(
+                        () ->
+                            new UnsupportedMediaException(
+                                "The format "
+                                    + holder.name()
+                                    + " has no usual codec for the "
+                                    + lane.type
+                                    + " of "
+                                    + lane.label
+                                    + "; name one with -c, or leave the stream out"));
     lane.encodeWith(Codec.encoder(codec), named != null ? "-c " + named : "the format's default");
     lane.globalHeader = format.needsGlobalHeader();
     return true;
@@ -76,19 +108,35 @@ final class StreamFlags {
 
   private void copy() {
     Parameters copied = lane.copied;
-    if (copied == null || (lane.source != null && lane.isContinuous() && get("filter").isPresent())) {
-      throw new IllegalArgumentException("The " + lane.type + " of " + lane.label + " cannot be both filtered and copied; drop -c copy for it");
+    if (copied == null
+        || (lane.source != null && lane.isContinuous() && get("filter").isPresent())) {
+      throw new IllegalArgumentException(
+          "The "
+              + lane.type
+              + " of "
+              + lane.label
+              + " cannot be both filtered and copied; drop -c copy for it");
     }
     lane.reason = lane.reason.isEmpty() ? "-c copy" : lane.reason;
     lane.copiesLeadingNonKey = get("copyinkf").filter("1"::equals).isPresent();
     get("time_base").map(Notation::ratio).ifPresent(base -> copied.timeBase = base);
     if (lane.type == MediaType.VIDEO && copied.width > 0 && copied.height > 0) {
-      get("aspect").map(Notation::ratio).ifPresent(aspect ->
-          copied.containerAspect = Times.reduce((long) aspect.numerator() * copied.height, (long) aspect.denominator() * copied.width, Integer.MAX_VALUE));
-      get("r").map(Notation::frameRate).ifPresent(rate -> {
-        copied.averageRate = rate;
-        copied.timeBase = rate.inverse();
-      });
+      get("aspect")
+          .map(Notation::ratio)
+          .ifPresent(
+              aspect ->
+                  copied.containerAspect =
+                      Times.reduce(
+                          (long) aspect.numerator() * copied.height,
+                          (long) aspect.denominator() * copied.width,
+                          Integer.MAX_VALUE));
+      get("r")
+          .map(Notation::frameRate)
+          .ifPresent(
+              rate -> {
+                copied.averageRate = rate;
+                copied.timeBase = rate.inverse();
+              });
     }
   }
 
@@ -96,70 +144,138 @@ final class StreamFlags {
   void configureEncoder(Section global, boolean aloneInInput, int number) {
     Codec encoder = requireNonNull(lane.encoder);
     Map<String, String> options = flags.options(encoder::hasOption, applies);
-    if (encoder.name().equals("libopenh264")) { standInForX264(options); }
-    get("q").map(scale -> Section.number("q", scale, -1, 1e6)).filter(scale -> scale >= 0).ifPresent(scale -> {
-      options.merge("flags", "+qscale", String::concat);
-      options.put("global_quality", Long.toString((long) (scale * LAMBDA_PER_QUANTISER)));
-    });
-    if (flags.isOn("bitexact")) { options.merge("flags", "+bitexact", String::concat); }
+    if (encoder.name().equals("libopenh264")) {
+      standInForX264(options);
+    }
+    get("q")
+        .map(scale -> Section.number("q", scale, -1, 1e6))
+        .filter(scale -> scale >= 0)
+        .ifPresent(
+            scale -> {
+              options.merge("flags", "+qscale", String::concat);
+              options.put("global_quality", Long.toString((long) (scale * LAMBDA_PER_QUANTISER)));
+            });
+    if (flags.isOn("bitexact")) {
+      options.merge("flags", "+bitexact", String::concat);
+    }
     lane.options = (shape, rate) -> options;
     lane.subtitleOptions = options;
     lane.tags.put("encoder", "Lavc " + encoder.name());
-    if (lane.type == MediaType.SUBTITLE) { return; }
+    if (lane.type == MediaType.SUBTITLE) {
+      return;
+    }
     FilterFlags filters = new FilterFlags(this::get, encoder, options);
     String chain = GraphSpec.chain(filters.before(), get("filter").orElse(""));
     if (!chain.isEmpty()) {
-      if (lane.source == null) { throw new IllegalArgumentException("The " + lane.type + " of " + lane.label + " comes from -filter_complex, so its other filters belong there too"); }
+      if (lane.source == null) {
+        throw new IllegalArgumentException(
+            "The "
+                + lane.type
+                + " of "
+                + lane.label
+                + " comes from -filter_complex, so its other filters belong there too");
+      }
       lane.setFilters(chain);
     }
     lane.tail = filters.after(output.shortest);
     Parameters source = lane.copied;
-    if (lane.type == MediaType.AUDIO && source != null && source.bitsPerRawSample > 16 && chain.isEmpty()) {
-      lane.options = (shape, rate) -> SampleFormat.of(shape.formatName()).bytesPerSample() < 4 ? options : Immutable.with(options, "bits_per_raw_sample", Integer.toString(source.bitsPerRawSample));
+    if (lane.type == MediaType.AUDIO
+        && source != null
+        && source.bitsPerRawSample > 16
+        && chain.isEmpty()) {
+      lane.options =
+          (shape, rate) ->
+              SampleFormat.of(shape.formatName()).bytesPerSample() < 4
+                  ? options
+                  : Immutable.with(
+                      options, "bits_per_raw_sample", Integer.toString(source.bitsPerRawSample));
     }
-    if (lane.type == MediaType.VIDEO) { configureVideo(global, aloneInInput, number); }
+    if (lane.type == MediaType.VIDEO) {
+      configureVideo(global, aloneInInput, number);
+    }
   }
 
   /** Tutorials assume x264, so its rate factor and its default quality get their nearest equals. */
   private void standInForX264(Map<String, String> options) {
-    Map<String, String> asked = flags.options(name -> name.equals("crf") || name.equals("qp"), applies);
+    Map<String, String> asked =
+        flags.options(name -> name.equals("crf") || name.equals("qp"), applies);
     boolean unnamed = !get("c").orElse("").equals("libopenh264");
     if (!asked.isEmpty() || (unnamed && !options.containsKey("b"))) {
-      Tuning.constantQuantiser(Math.round(Section.number("crf", asked.values().stream().findFirst().orElse("23"), 0, 63)) + 1).forEach(options::putIfAbsent);
+      Tuning.constantQuantiser(
+              Math.round(
+                      Section.number(
+                          "crf", asked.values().stream().findFirst().orElse("23"), 0, 63))
+                  + 1)
+          .forEach(options::putIfAbsent);
     }
-    options.computeIfPresent("profile", (name, profile) -> profile.equals("baseline") ? "constrained_baseline" : profile);
-    if (unnamed && options.putIfAbsent("profile", "high") == null) { options.putIfAbsent("coder", "cabac"); }
+    options.computeIfPresent(
+        "profile",
+        (name, profile) -> profile.equals("baseline") ? "constrained_baseline" : profile);
+    if (unnamed && options.putIfAbsent("profile", "high") == null) {
+      options.putIfAbsent("coder", "cabac");
+    }
   }
 
   private void configureVideo(Section global, boolean aloneInInput, int number) {
     lane.frameRate = get("r").map(Notation::frameRate).orElse(Times.UNKNOWN);
     lane.highestRate = get("fpsmax").map(Notation::frameRate).orElse(Times.UNKNOWN);
     lane.displayAspect = get("aspect").map(Notation::ratio).orElse(Times.UNKNOWN);
-    Optional<String> base = get("enc_time_base").or(() -> get("time_base")).filter(text -> !text.equals("0"));
+    Optional<String> base =
+        get("enc_time_base").or(() -> get("time_base")).filter(text -> !text.equals("0"));
     lane.keepsClock = base.filter(text -> text.matches("demux|filter|-1")).isPresent();
-    lane.timeBase = base.filter(text -> !lane.keepsClock).map(Notation::ratio).orElse(Times.UNKNOWN);
+    lane.timeBase =
+        base.filter(text -> !lane.keepsClock).map(Notation::ratio).orElse(Times.UNKNOWN);
     String mode = get("fps_mode").or(() -> global.get("vsync")).orElse("auto");
     boolean forced = Times.isKnown(lane.frameRate) || Times.isKnown(lane.highestRate);
-    FrameRateMode usual = forced ? FrameRateMode.CONSTANT : format.name().equals("avi") ? FrameRateMode.VARIABLE
-        : !format.allowsVariableRate() ? FrameRateMode.CONSTANT : format.isTimeless() ? FrameRateMode.PASSTHROUGH : FrameRateMode.VARIABLE;
-    lane.rateMode = switch (mode) {
-      case "0", "passthrough", "drop" -> FrameRateMode.PASSTHROUGH;
-      case "1", "cfr" -> FrameRateMode.CONSTANT;
-      case "2", "vfr" -> FrameRateMode.VARIABLE;
-      case "-1", "auto" -> usual;
-      default -> throw new IllegalArgumentException("-fps_mode takes passthrough, cfr, vfr or auto, not '" + mode + "'");
-    };
-    if (forced && lane.rateMode != FrameRateMode.CONSTANT) { throw new IllegalArgumentException("-r and -fpsmax ask for a constant rate, which -fps_mode " + mode + " forbids"); }
+    FrameRateMode usual =
+        forced
+            ? FrameRateMode.CONSTANT
+            : format.name().equals("avi")
+                ? FrameRateMode.VARIABLE
+                : !format.allowsVariableRate()
+                    ? FrameRateMode.CONSTANT
+                    : format.isTimeless() ? FrameRateMode.PASSTHROUGH : FrameRateMode.VARIABLE;
+    lane.rateMode =
+        switch (mode) {
+          case "0", "passthrough", "drop" -> FrameRateMode.PASSTHROUGH;
+          case "1", "cfr" -> FrameRateMode.CONSTANT;
+          case "2", "vfr" -> FrameRateMode.VARIABLE;
+          case "-1", "auto" -> usual;
+          default ->
+              throw new IllegalArgumentException(
+                  "-fps_mode takes passthrough, cfr, vfr or auto, not '" + mode + "'");
+        };
+    if (forced && lane.rateMode != FrameRateMode.CONSTANT) {
+      throw new IllegalArgumentException(
+          "-r and -fpsmax ask for a constant rate, which -fps_mode " + mode + " forbids");
+    }
     lane.fillsStart = !mode.matches("-1|auto") || !(aloneInInput || global.isOn("copyts"));
     lane.pass = get("pass").map(pass -> (int) Section.number("pass", pass, 1, 2)).orElse(0);
-    if (lane.pass > 0) { lane.passFile = Path.of(get("passlogfile").orElse("ffmpeg2pass") + "-" + number + ".log"); }
-    get("force_key_frames").ifPresent(rule -> lane.forcedKey = rule.startsWith("expr:") ? KeyFrames.where(rule.substring(5)) : rule.equals("source") ? NativeFrame::isKey
-        : KeyFrames.at(Arrays.stream(rule.split(",", -1)).flatMap(this::keyTimes).toList()));
+    if (lane.pass > 0) {
+      lane.passFile = Path.of(get("passlogfile").orElse("ffmpeg2pass") + "-" + number + ".log");
+    }
+    get("force_key_frames")
+        .ifPresent(
+            rule ->
+                lane.forcedKey =
+                    rule.startsWith("expr:")
+                        ? KeyFrames.where(rule.substring(5))
+                        : rule.equals("source")
+                            ? NativeFrame::isKey
+                            : KeyFrames.at(
+                                Arrays.stream(rule.split(",", -1))
+                                    .flatMap(this::keyTimes)
+                                    .toList()));
   }
 
   private Stream<Duration> keyTimes(String text) {
-    if (!text.startsWith("chapters")) { return Stream.of(Notation.time(text)); }
-    Duration shift = text.equals("chapters") ? Duration.ZERO : Notation.time(text.substring(8).replaceFirst("^\\+", ""));
+    if (!text.startsWith("chapters")) {
+      return Stream.of(Notation.time(text));
+    }
+    Duration shift =
+        text.equals("chapters")
+            ? Duration.ZERO
+            : Notation.time(text.substring(8).replaceFirst("^\\+", ""));
     return output.chapters.stream().map(chapter -> chapter.start().plus(shift));
   }
 }

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
  * The call was ended by {@code cancel()}, by {@code close()} or by an interrupt, whose flag stays
  * set.
  */
+@SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class CancelledException extends MediaException {
   private static final long serialVersionUID = 1;
 

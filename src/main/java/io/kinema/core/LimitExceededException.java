@@ -3,6 +3,7 @@ package io.kinema.core;
 import org.jspecify.annotations.Nullable;
 
 /** The job needs more memory or space than it may have. */
+@SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class LimitExceededException extends MediaException {
   private static final long serialVersionUID = 1;
 

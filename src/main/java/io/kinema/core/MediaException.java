@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Mistakes in a call itself, such as an unknown option or a frame of the wrong size, are {@link
  * IllegalArgumentException}s, and use after {@code close()} is an {@link IllegalStateException}.
  */
+@SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public class MediaException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

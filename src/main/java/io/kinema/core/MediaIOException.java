@@ -3,6 +3,7 @@ package io.kinema.core;
 import org.jspecify.annotations.Nullable;
 
 /** A file, stream or connection could not be read or written. */
+@SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class MediaIOException extends MediaException {
   private static final long serialVersionUID = 1;
 

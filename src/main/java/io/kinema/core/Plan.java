@@ -7,7 +7,11 @@ import java.util.stream.Collectors;
 /** What a job will do with each stream, and why. */
 public record Plan(List<Step> steps) {
   /** What becomes of a stream. */
-  public enum Action { COPY, ENCODE, DROP }
+  public enum Action {
+    COPY,
+    ENCODE,
+    DROP
+  }
 
   /**
    * One stream's way into one output.
@@ -16,14 +20,32 @@ public record Plan(List<Step> steps) {
    * @param source {@code input:stream}, or a filter graph's {@code [label]}
    * @param codec what is written; for a dropped stream, what it had
    */
-  public record Step(int output, String source, MediaType type, Action action, String codec, String reason) {
+  public record Step(
+      int output, String source, MediaType type, Action action, String codec, String reason) {
     @Override
-    public String toString() { return source + " " + type + " -> output " + output + ": " + action.name().toLowerCase(Locale.ROOT) + " " + codec + " (" + reason + ")"; }
+    public String toString() {
+      return source
+          + " "
+          + type
+          + " -> output "
+          + output
+          + ": "
+          + action.name().toLowerCase(Locale.ROOT)
+          + " "
+          + codec
+          + " ("
+          + reason
+          + ")";
+    }
   }
 
   /** Copies the list. */
-  public Plan { steps = List.copyOf(steps); }
+  public Plan {
+    steps = List.copyOf(steps);
+  }
 
   @Override
-  public String toString() { return steps.stream().map(Step::toString).collect(Collectors.joining("\n")); }
+  public String toString() {
+    return steps.stream().map(Step::toString).collect(Collectors.joining("\n"));
+  }
 }

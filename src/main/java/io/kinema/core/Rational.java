@@ -1,9 +1,12 @@
 package io.kinema.core;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * An exact fraction, such as the frame rate 30000/1001. It is kept in lowest terms, with a positive
  * denominator.
  */
+@SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public record Rational(int numerator, int denominator) {
   /** The fraction 1/1. */
   public static final Rational ONE = new Rational(1, 1);
@@ -42,6 +45,19 @@ public record Rational(int numerator, int denominator) {
   /** Returns the nearest {@code double}. */
   public double toDouble() {
     return (double) numerator / denominator;
+  }
+
+  // Written out: a record's own take tens of milliseconds to link, which every short run would pay.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Rational that
+        && numerator == that.numerator
+        && denominator == that.denominator;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * numerator + denominator;
   }
 
   @Override

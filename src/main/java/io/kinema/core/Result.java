@@ -12,7 +12,8 @@ import java.util.stream.Collectors;
  * @param elapsed the wall time
  * @param warnings streams that were dropped unasked, damage that was skipped, and the like
  */
-public record Result(Plan plan, Duration duration, Duration elapsed, List<Written> streams, List<String> warnings) {
+public record Result(
+    Plan plan, Duration duration, Duration elapsed, List<Written> streams, List<String> warnings) {
   /**
    * One stream of an output.
    *
@@ -20,7 +21,15 @@ public record Result(Plan plan, Duration duration, Duration elapsed, List<Writte
    * @param duplicatedFrames frames repeated to keep a constant rate
    * @param droppedFrames frames left out to keep the rate
    */
-  public record Written(int output, int index, MediaType type, String codec, long packets, long bytes, long duplicatedFrames, long droppedFrames) {}
+  public record Written(
+      int output,
+      int index,
+      MediaType type,
+      String codec,
+      long packets,
+      long bytes,
+      long duplicatedFrames,
+      long droppedFrames) {}
 
   /** Copies the lists. */
   public Result {
@@ -30,7 +39,13 @@ public record Result(Plan plan, Duration duration, Duration elapsed, List<Writte
 
   @Override
   public String toString() {
-    return String.format(Locale.ROOT, "%.2f s of %s, %d kB, in %.2f s", Progress.seconds(duration), streams.stream().map(Written::codec).collect(Collectors.joining(" + ")),
-        streams.stream().mapToLong(Written::bytes).sum() / 1000, Progress.seconds(elapsed)) + warnings.stream().map(warning -> "\n  " + warning).collect(Collectors.joining());
+    return String.format(
+            Locale.ROOT,
+            "%.2f s of %s, %d kB, in %.2f s",
+            Progress.seconds(duration),
+            streams.stream().map(Written::codec).collect(Collectors.joining(" + ")),
+            streams.stream().mapToLong(Written::bytes).sum() / 1000,
+            Progress.seconds(elapsed))
+        + warnings.stream().map(warning -> "\n  " + warning).collect(Collectors.joining());
   }
 }

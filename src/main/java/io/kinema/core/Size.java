@@ -1,6 +1,9 @@
 package io.kinema.core;
 
+import org.jspecify.annotations.Nullable;
+
 /** A width and a height in pixels, both at least 1. */
+@SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public record Size(int width, int height) {
   /** Checks that both sides are positive. */
   public Size {
@@ -33,6 +36,17 @@ public record Size(int width, int height) {
 
   private static int scaled(int side, double factor) {
     return (int) Math.max(1, Math.min(Integer.MAX_VALUE, Math.round(side * factor)));
+  }
+
+  // Written out: a record's own take tens of milliseconds to link, which every short run would pay.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Size that && width == that.width && height == that.height;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * width + height;
   }
 
   @Override

@@ -1,35 +1,39 @@
 package io.kinema.desktop;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.MediaException;
 import io.kinema.core.Size;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Closing;
 import io.kinema.io.Input;
 import io.kinema.track.VideoReader;
 import java.awt.Color;
+import java.awt.Graphics;
 import java.awt.image.BufferedImage;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-
-import java.awt.Graphics;
 import javax.swing.JComponent;
+import org.jspecify.annotations.Nullable;
 
-/** The small picture above the seek bar. It has a reader and a thread of its own, and decodes only the latest wish. */
+/**
+ * The small picture above the seek bar. It has a reader and a thread of its own, and decodes only
+ * the latest wish.
+ */
 final class HoverPreview extends JComponent implements AutoCloseable {
   private static final long serialVersionUID = 1;
   private static final Size BOX = Size.of(192, 108);
 
   private final transient Input input;
-  private final transient ExecutorService decoding = Executors.newSingleThreadExecutor(work -> {
-    Thread thread = new Thread(work, "kinema-hover");
-    thread.setDaemon(true);
-    return thread;
-  });
+  private final transient ExecutorService decoding =
+      Executors.newSingleThreadExecutor(
+          work -> {
+            Thread thread = new Thread(work, "kinema-hover");
+            thread.setDaemon(true);
+            return thread;
+          });
   private final AtomicReference<@Nullable Duration> wanted = new AtomicReference<>();
   private transient @Nullable VideoReader reader;
   private transient volatile @Nullable BufferedImage image;
@@ -43,9 +47,13 @@ final class HoverPreview extends JComponent implements AutoCloseable {
 
   void showAt(int x, int bottom, Optional<Duration> time) {
     setVisible(time.isPresent());
-    setLocation(Math.max(0, Math.min(getParent().getWidth() - getWidth(), x - getWidth() / 2)), bottom - getHeight());
+    setLocation(
+        Math.max(0, Math.min(getParent().getWidth() - getWidth(), x - getWidth() / 2)),
+        bottom - getHeight());
     caption = time.map(SeekBar::clock).orElse("");
-    if (time.isPresent() && wanted.getAndSet(time.get()) == null && !decoding.isShutdown()) { decoding.execute(this::decode); }
+    if (time.isPresent() && wanted.getAndSet(time.get()) == null && !decoding.isShutdown()) {
+      decoding.execute(this::decode);
+    }
     repaint();
   }
 
@@ -55,7 +63,9 @@ final class HoverPreview extends JComponent implements AutoCloseable {
       reader = reader != null ? reader : VideoReader.open(input);
       try (VideoFrame frame = reader.keyFrameAt(requireNonNull(time))) {
         Size size = frame.displaySize().fitInside(BOX);
-        image = frame.toImage(new BufferedImage(size.width(), size.height(), BufferedImage.TYPE_3BYTE_BGR));
+        image =
+            frame.toImage(
+                new BufferedImage(size.width(), size.height(), BufferedImage.TYPE_3BYTE_BGR));
       }
     } catch (MediaException noPicture) {
       image = null;
@@ -70,12 +80,15 @@ final class HoverPreview extends JComponent implements AutoCloseable {
     VideoView.paintFitted(graphics, image, BOX.width(), BOX.height());
     graphics.setColor(Color.WHITE);
     graphics.drawRect(0, 0, getWidth() - 1, getHeight() - 1);
-    graphics.drawString(caption, (getWidth() - graphics.getFontMetrics().stringWidth(caption)) / 2, getHeight() - 5);
+    graphics.drawString(
+        caption,
+        (getWidth() - graphics.getFontMetrics().stringWidth(caption)) / 2,
+        getHeight() - 5);
   }
 
   @Override
   public void close() {
-    decoding.execute(() -> Closing.all(reader));
+    decoding.execute(() -> Optional.ofNullable(reader).ifPresent(VideoReader::close));
     decoding.shutdown();
   }
 }

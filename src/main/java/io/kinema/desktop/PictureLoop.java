@@ -1,5 +1,7 @@
 package io.kinema.desktop;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Closing;
 import io.kinema.track.VideoReader;
@@ -7,13 +9,17 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-/** Shows each frame when the clock reaches it, drops those that are late, and notices the end. It runs without video too. */
+/**
+ * Shows each frame when the clock reaches it, drops those that are late, and notices the end. It
+ * runs without video too.
+ */
 final class PictureLoop implements AutoCloseable {
   private static final long POLL = 10_000_000;
+
   /** A slow machine still shows a frame this often. */
   private static final long LONGEST_FREEZE = 250_000_000;
+
   private static final long HOPELESS = 2_000_000_000;
 
   final AtomicLong dropped = new AtomicLong();
@@ -28,8 +34,16 @@ final class PictureLoop implements AutoCloseable {
   private long shownEnd;
   private long shownAt;
 
-  /** {@code length} counts only where there is neither a picture nor a sound device to say when the media ends. */
-  PictureLoop(@Nullable VideoReader reader, Transport transport, long length, Consumer<VideoFrame> show, Runnable onEnd) {
+  /**
+   * {@code length} counts only where there is neither a picture nor a sound device to say when the
+   * media ends.
+   */
+  PictureLoop(
+      @Nullable VideoReader reader,
+      Transport transport,
+      long length,
+      Consumer<VideoFrame> show,
+      Runnable onEnd) {
     this.reader = reader;
     this.transport = transport;
     this.length = length;
@@ -50,20 +64,31 @@ final class PictureLoop implements AutoCloseable {
       } else {
         follow(transport.position());
       }
-      if (step != 0 && reader != null) { transport.rest(shownTime); }
+      if (step != 0 && reader != null) {
+        transport.rest(shownTime);
+      }
     }
   }
 
   private void follow(long now) throws InterruptedException {
     VideoFrame due = next;
     if (due == null && now >= Math.max(shownEnd, length) && transport.hasSoundEnded()) {
-      if (transport.loop) { transport.seek(0); } else { end(); }
+      if (transport.loop) {
+        transport.seek(0);
+      } else {
+        end();
+      }
     } else if (due == null || now < due.time().toNanos()) {
-      transport.pause(due == null ? POLL : Math.min(POLL, (long) ((due.time().toNanos() - now) / transport.speed()) + 1));
+      transport.pause(
+          due == null
+              ? POLL
+              : Math.min(POLL, (long) ((due.time().toNanos() - now) / transport.speed()) + 1));
     } else if (now - due.time().plus(due.duration()).toNanos() > HOPELESS) {
       jump(now);
     } else {
-      advance(now < due.time().plus(due.duration()).toNanos() || System.nanoTime() - shownAt > LONGEST_FREEZE);
+      advance(
+          now < due.time().plus(due.duration()).toNanos()
+              || System.nanoTime() - shownAt > LONGEST_FREEZE);
     }
   }
 
@@ -83,10 +108,16 @@ final class PictureLoop implements AutoCloseable {
 
   private void advance(boolean inTime) {
     try (VideoFrame frame = requireNonNull(next)) {
-      if (inTime) { present(frame); }
+      if (inTime) {
+        present(frame);
+      }
       next = requireNonNull(reader).read().orElse(null);
       // The last frame stays on screen, so it is never dropped.
-      if (!inTime && next == null) { present(frame); } else if (!inTime) { dropped.incrementAndGet(); }
+      if (!inTime && next == null) {
+        present(frame);
+      } else if (!inTime) {
+        dropped.incrementAndGet();
+      }
     }
   }
 
@@ -98,5 +129,7 @@ final class PictureLoop implements AutoCloseable {
   }
 
   @Override
-  public void close() { Closing.all(next); }
+  public void close() {
+    Closing.all(next);
+  }
 }

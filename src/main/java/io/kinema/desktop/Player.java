@@ -1,5 +1,7 @@
 package io.kinema.desktop;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.format.Demuxer;
@@ -25,14 +27,15 @@ import javax.sound.sampled.AudioSystem;
 import javax.sound.sampled.LineUnavailableException;
 import javax.sound.sampled.SourceDataLine;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
- * Plays a file or URL without any UI toolkit: frames go to listeners, and sound through Java Sound. Video
- * follows the sound's clock, or the wall clock if there is no sound or no device. Late frames are dropped.
+ * Plays a file or URL without any UI toolkit: frames go to listeners, and sound through Java Sound.
+ * Video follows the sound's clock, or the wall clock if there is no sound or no device. Late frames
+ * are dropped.
  *
- * <p>It starts paused on the first frame. All methods are safe from any thread, and return at once; listeners
- * are called on the player's own threads. It holds the input open and owns native memory: close it.
+ * <p>It starts paused on the first frame. All methods are safe from any thread, and return at once;
+ * listeners are called on the player's own threads. It holds the input open and owns native memory:
+ * close it.
  */
 public final class Player implements AutoCloseable {
   private final MediaInfo info;
@@ -41,7 +44,7 @@ public final class Player implements AutoCloseable {
   private final List<Runnable> endListeners = new CopyOnWriteArrayList<>();
   private final CompletableFuture<MediaException> failure = new CompletableFuture<>();
   private final CompletableFuture<Boolean> closing = new CompletableFuture<>();
-private final List<AutoCloseable> readers;
+  private final List<AutoCloseable> readers;
   private final List<Thread> threads = new ArrayList<>();
   private final Object showing = new Object();
   private final Duration duration;
@@ -54,40 +57,79 @@ private final List<AutoCloseable> readers;
 
   private Player(Input input, Supplier<Optional<SourceDataLine>> lines, List<AutoCloseable> owned) {
     readers = owned;
-    if (!InputSpec.of(input).isRepeatable()) { throw new IllegalArgumentException("A player opens its input more than once, which a stream or a device does not allow"); }
+    if (!InputSpec.of(input).isRepeatable()) {
+      throw new IllegalArgumentException(
+          "A player opens its input more than once, which a stream or a device does not allow");
+    }
     info = Demuxer.probe(input);
-    VideoReader video = info.video().isPresent() || info.coverArt().isPresent() || info.audio().isEmpty() ? VideoReader.open(input) : null;
-    if (video != null) { owned.add(video); }
-    duration = info.duration().orElseGet(() -> video != null && !InputSpec.of(input).isNetwork() && !info.format().equals("lavfi") ? video.duration() : Duration.ZERO);
+    VideoReader video =
+        info.video().isPresent() || info.coverArt().isPresent() || info.audio().isEmpty()
+            ? VideoReader.open(input)
+            : null;
+    if (video != null) {
+      owned.add(video);
+    }
+    duration =
+        info.duration()
+            .orElseGet(
+                () ->
+                    video != null
+                            && !InputSpec.of(input).isNetwork()
+                            && !info.format().equals("lavfi")
+                        ? video.duration()
+                        : Duration.ZERO);
     SourceDataLine line = info.audio().isPresent() ? lines.get().orElse(null) : null;
     if (line != null) {
       owned.add(line);
-      AudioReader audio = AudioReader.open(Bridge.wrap(InputSpec.of(input).with(spec -> spec.roughSeeking = true), Input.class), SoundLoop.SPEC);
+      AudioReader audio =
+          AudioReader.open(
+              Bridge.wrap(InputSpec.of(input).with(spec -> spec.roughSeeking = true), Input.class),
+              SoundLoop.SPEC);
       owned.add(0, audio);
       transport.setHasSound(true);
       addThread("sound", new SoundLoop(audio, line, transport)::run);
     }
-    PictureLoop loop = new PictureLoop(video, transport, line == null && info.audio().isPresent() ? duration.toNanos() : 0, this::show, () -> endListeners.forEach(Runnable::run));
+    PictureLoop loop =
+        new PictureLoop(
+            video,
+            transport,
+            line == null && info.audio().isPresent() ? duration.toNanos() : 0,
+            this::show,
+            () -> endListeners.forEach(Runnable::run));
     pictures = loop;
-    addThread("pictures", () -> {
-      try (loop) { loop.run(); }
-    });
+    addThread(
+        "pictures",
+        () -> {
+          try (loop) {
+            loop.run();
+          }
+        });
     threads.forEach(Thread::start);
   }
 
   /** Opens an input on the default sound device. The caller closes the player. */
   public static Player open(Input input) {
-    return create(input, () -> {
-      try {
-        return Optional.of(opened(AudioSystem.getSourceDataLine(SoundLoop.FORMAT)));
-      } catch (MediaIOException | LineUnavailableException | IllegalArgumentException | LinkageError noDevice) {
-        return Optional.empty();
-      }
-    });
+    return create(
+        input,
+        () -> {
+          try {
+            return Optional.of(opened(AudioSystem.getSourceDataLine(SoundLoop.FORMAT)));
+          } catch (MediaIOException
+              | LineUnavailableException
+              | IllegalArgumentException
+              | LinkageError noDevice) {
+            return Optional.empty();
+          }
+        });
   }
 
-  /** Opens an input on a line of the caller's choice, which the player opens for 48 kHz stereo and closes. */
-  public static Player open(Input input, SourceDataLine line) { return create(input, () -> Optional.of(opened(line))); }
+  /**
+   * Opens an input on a line of the caller's choice, which the player opens for 48 kHz stereo and
+   * closes.
+   */
+  public static Player open(Input input, SourceDataLine line) {
+    return create(input, () -> Optional.of(opened(line)));
+  }
 
   private static Player create(Input input, Supplier<Optional<SourceDataLine>> lines) {
     List<AutoCloseable> owned = new ArrayList<>();
@@ -104,16 +146,22 @@ private final List<AutoCloseable> readers;
   }
 
   private void addThread(String role, Loop loop) {
-    Thread thread = new Thread(() -> {
-      try {
-        loop.run();
-      } catch (InterruptedException | RuntimeException | Error e) {
-        if (!transport.isClosed()) {
-          transport.close();
-          failure.complete(e instanceof MediaException own ? own : new MediaException("Cannot play " + info.name() + ": " + e, e));
-        }
-      }
-    }, "kinema-player-" + role);
+    Thread thread =
+        new Thread(
+            () -> {
+              try {
+                loop.run();
+              } catch (InterruptedException | RuntimeException | Error e) {
+                if (!transport.isClosed()) {
+                  transport.close();
+                  failure.complete(
+                      e instanceof MediaException own
+                          ? own
+                          : new MediaException("Cannot play " + info.name() + ": " + e, e));
+                }
+              }
+            },
+            "kinema-player-" + role);
     thread.setDaemon(true);
     threads.add(thread);
   }
@@ -126,11 +174,16 @@ private final List<AutoCloseable> readers;
     frameListeners.forEach(listener -> listener.accept(frame));
   }
 
-  /** Adds a listener for each frame at the moment it is due. The frame is lent. The one now on screen comes at once, on this thread. */
+  /**
+   * Adds a listener for each frame at the moment it is due. The frame is lent. The one now on
+   * screen comes at once, on this thread.
+   */
   public Player onFrame(Consumer<VideoFrame> listener) {
     frameListeners.add(requireNonNull(listener));
     try (VideoFrame frame = currentFrame().orElse(null)) {
-      if (frame != null) { listener.accept(frame); }
+      if (frame != null) {
+        listener.accept(frame);
+      }
     }
     return this;
   }
@@ -141,31 +194,40 @@ private final List<AutoCloseable> readers;
     return this;
   }
 
-  /** Adds a listener for the failure that stops the player for good: of the input, or of another listener. */
+  /**
+   * Adds a listener for the failure that stops the player for good: of the input, or of another
+   * listener.
+   */
   public Player onError(Consumer<MediaException> listener) {
     CompletableFuture<Void> unused = failure.thenAccept(listener);
     return this;
   }
 
   /** Adds a listener for {@link #close()}, which a window's owner can wait for. */
-public Player onClose(Runnable listener) {
-  CompletableFuture<Void> unused = closing.thenRun(listener);
-  return this;
-}
+  public Player onClose(Runnable listener) {
+    CompletableFuture<Void> unused = closing.thenRun(listener);
+    return this;
+  }
 
-/** Returns the frame on screen, which the caller closes. */
+  /** Returns the frame on screen, which the caller closes. */
   public Optional<VideoFrame> currentFrame() {
-    synchronized (showing) { return Optional.ofNullable(shown).map(VideoFrame::retain); }
+    synchronized (showing) {
+      return Optional.ofNullable(shown).map(VideoFrame::retain);
+    }
   }
 
   /** Plays from the position, or from the start after the end. */
   public void play() {
-    if (pictures.ended) { seek(Duration.ZERO); }
+    if (pictures.ended) {
+      seek(Duration.ZERO);
+    }
     open().setPlaying(true);
   }
 
   /** Holds the picture and the sound. */
-  public void pause() { open().setPlaying(false); }
+  public void pause() {
+    open().setPlaying(false);
+  }
 
   /** Goes to the exact frame on screen at a time. It plays on from there if it was playing. */
   public void seek(Duration time) {
@@ -181,59 +243,103 @@ public Player onClose(Runnable listener) {
   }
 
   /** Sets the speed, from 0.25 to 4. The sound keeps its pitch. */
-  public void setSpeed(double factor) { open().setSpeed(within(factor, 0.25, 4, "A speed")); }
+  public void setSpeed(double factor) {
+    open().setSpeed(within(factor, 0.25, 4, "A speed"));
+  }
 
   /** Sets the volume, from 0 to 1. */
-  public void setVolume(double volume) { open().volume = within(volume, 0, 1, "A volume"); }
+  public void setVolume(double volume) {
+    open().volume = within(volume, 0, 1, "A volume");
+  }
 
   /** Says whether to start over at the end. */
-  public void setLoop(boolean loop) { open().loop = loop; }
+  public void setLoop(boolean loop) {
+    open().loop = loop;
+  }
 
   private static double within(double value, double least, double most, String what) {
-    if (!(value >= least && value <= most)) { throw new IllegalArgumentException(what + " is from " + least + " to " + most + ", not " + value); }
+    if (!(value >= least && value <= most)) {
+      throw new IllegalArgumentException(
+          what + " is from " + least + " to " + most + ", not " + value);
+    }
     return value;
   }
 
   private Transport open() {
-    if (transport.isClosed()) { throw new IllegalStateException("This player is closed" + (failure.isDone() ? " after a failure" : ""), failure.getNow(null)); }
+    if (transport.isClosed()) {
+      throw new IllegalStateException(
+          "This player is closed" + (failure.isDone() ? " after a failure" : ""),
+          failure.getNow(null));
+    }
     return transport;
   }
 
   /** Returns the speed, where 1 is normal. */
-  public double speed() { return transport.speed(); }
+  public double speed() {
+    return transport.speed();
+  }
 
   /** Returns the volume, from 0 to 1. */
-  public double volume() { return transport.volume; }
+  public double volume() {
+    return transport.volume;
+  }
 
   /** Tells whether it starts over at the end. */
-  public boolean isLooping() { return transport.loop; }
+  public boolean isLooping() {
+    return transport.loop;
+  }
 
   /** Tells whether the clock runs. */
-  public boolean isPlaying() { return transport.isPlaying(); }
+  public boolean isPlaying() {
+    return transport.isPlaying();
+  }
 
   /** Returns the clock's time. */
-  public Duration position() { return Duration.ofNanos(duration.isZero() ? transport.position() : Math.min(transport.position(), duration.toNanos())); }
+  public Duration position() {
+    return Duration.ofNanos(
+        duration.isZero()
+            ? transport.position()
+            : Math.min(transport.position(), duration.toNanos()));
+  }
 
   /** Returns the length, if it is known. */
-  public Optional<Duration> duration() { return Optional.of(duration).filter(length -> !length.isZero()); }
+  public Optional<Duration> duration() {
+    return Optional.of(duration).filter(length -> !length.isZero());
+  }
 
   /** Returns what the input holds. */
-  public MediaInfo info() { return info; }
+  public MediaInfo info() {
+    return info;
+  }
 
   /** Returns how many frames came too late to be shown. */
-  public long droppedFrames() { return pictures.dropped.get(); }
+  public long droppedFrames() {
+    return pictures.dropped.get();
+  }
 
-  /** Stops, and closes the input and the sound device. A listener that is running may still finish afterwards. */
+  /**
+   * Stops, and closes the input and the sound device. A listener that is running may still finish
+   * afterwards.
+   */
   @Override
   public void close() {
     transport.close();
     Closing.all(readers);
     synchronized (showing) {
       Closing.all(shown);
-      shown = null; }
-closing.complete(true);
-}
+      shown = null;
+    }
+    closing.complete(true);
+  }
 
   @Override
-  public String toString() { return "Player[" + info.name() + ", " + (transport.isClosed() ? "closed" : isPlaying() ? "playing" : "paused") + " at " + Times.clock(position()) + "]"; }
+  public String toString() {
+    return "Player["
+        + info.name()
+        + ", "
+        + (transport.isClosed() ? "closed" : isPlaying() ? "playing" : "paused")
+        + " at "
+        + Times.clock(position())
+        + "]";
+  }
 }

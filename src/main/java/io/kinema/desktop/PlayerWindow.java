@@ -3,15 +3,14 @@ package io.kinema.desktop;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Escape;
 import io.kinema.io.Input;
+import java.awt.BorderLayout;
+import java.awt.event.WindowAdapter;
+import java.awt.event.WindowEvent;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-
-import java.awt.BorderLayout;
-import java.awt.event.WindowAdapter;
-import java.awt.event.WindowEvent;
 import javax.swing.JComponent;
 import javax.swing.JFrame;
 import javax.swing.JLayeredPane;
@@ -19,7 +18,10 @@ import javax.swing.KeyStroke;
 import javax.swing.SwingUtilities;
 import javax.swing.Timer;
 
-/** A window with a video view, a seek bar and the usual keys. Closing it closes its player. Runs on Swing's thread. */
+/**
+ * A window with a video view, a seek bar and the usual keys. Closing it closes its player. Runs on
+ * Swing's thread.
+ */
 final class PlayerWindow {
   private static final Duration JUMP = Duration.ofSeconds(5);
 
@@ -33,14 +35,25 @@ final class PlayerWindow {
     window.add(view, BorderLayout.CENTER);
     window.add(bar, BorderLayout.SOUTH);
     window.getLayeredPane().add(preview, JLayeredPane.POPUP_LAYER);
-    keys(player, window).forEach((key, action) -> window.getRootPane().registerKeyboardAction(event -> action.run(), KeyStroke.getKeyStroke(key), JComponent.WHEN_IN_FOCUSED_WINDOW));
+    keys(player, window)
+        .forEach(
+            (key, action) ->
+                window
+                    .getRootPane()
+                    .registerKeyboardAction(
+                        event -> action.run(),
+                        KeyStroke.getKeyStroke(key),
+                        JComponent.WHEN_IN_FOCUSED_WINDOW));
     Timer clock = new Timer(100, event -> bar.repaint());
-    window.addWindowListener(new WindowAdapter() {
-      @Override
-      public void windowClosed(WindowEvent event) {
-        if (clock.isRunning()) { Closing.all(clock::stop, player, preview); }
-      }
-    });
+    window.addWindowListener(
+        new WindowAdapter() {
+          @Override
+          public void windowClosed(WindowEvent event) {
+            if (clock.isRunning()) {
+              Closing.all(clock::stop, player, preview);
+            }
+          }
+        });
     player.onError(failure -> SwingUtilities.invokeLater(window::dispose));
     clock.start();
     Windows.display(window);
@@ -51,7 +64,9 @@ final class PlayerWindow {
     Map<String, Runnable> keys = new HashMap<>();
     keys.put("SPACE", () -> toggle(player));
     keys.put("RIGHT", () -> player.seek(player.position().plus(JUMP)));
-    keys.put("LEFT", () -> player.seek(Collections.max(List.of(Duration.ZERO, player.position().minus(JUMP)))));
+    keys.put(
+        "LEFT",
+        () -> player.seek(Collections.max(List.of(Duration.ZERO, player.position().minus(JUMP)))));
     keys.put("HOME", () -> player.seek(Duration.ZERO));
     keys.put("PERIOD", () -> player.step(1));
     keys.put("COMMA", () -> player.step(-1));
@@ -61,13 +76,26 @@ final class PlayerWindow {
     keys.put("CLOSE_BRACKET", () -> player.setSpeed(Math.min(4, player.speed() + 0.25)));
     keys.put("OPEN_BRACKET", () -> player.setSpeed(Math.max(0.25, player.speed() - 0.25)));
     keys.put("L", () -> player.setLoop(!player.isLooping()));
-    keys.put("F", () -> window.getGraphicsConfiguration().getDevice().setFullScreenWindow(window.getGraphicsConfiguration().getDevice().getFullScreenWindow() == null ? window : null));
+    keys.put(
+        "F",
+        () ->
+            window
+                .getGraphicsConfiguration()
+                .getDevice()
+                .setFullScreenWindow(
+                    window.getGraphicsConfiguration().getDevice().getFullScreenWindow() == null
+                        ? window
+                        : null));
     keys.put("Q", window::dispose);
     keys.put("ESCAPE", window::dispose);
     return keys;
   }
 
   static void toggle(Player player) {
-    if (player.isPlaying()) { player.pause(); } else { player.play(); }
+    if (player.isPlaying()) {
+      player.pause();
+    } else {
+      player.play();
+    }
   }
 }

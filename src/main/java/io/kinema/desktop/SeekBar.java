@@ -2,16 +2,15 @@ package io.kinema.desktop;
 
 import io.kinema.internal.Times;
 import java.awt.Color;
-import java.awt.Graphics2D;
-import java.time.Duration;
-import java.util.Optional;
-import java.util.function.BiConsumer;
-
 import java.awt.Dimension;
 import java.awt.Graphics;
+import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import javax.swing.JComponent;
 
 /** A play button, the position and a bar to click or drag. */
@@ -26,40 +25,59 @@ final class SeekBar extends JComponent {
   SeekBar(Player player, BiConsumer<Integer, Optional<Duration>> hover) {
     this.player = player;
     setPreferredSize(new Dimension(420, 36));
-    MouseAdapter mouse = new MouseAdapter() {
-      @Override
-      public void mousePressed(MouseEvent event) {
-        if (event.getX() < LEFT) { PlayerWindow.toggle(player); } else { mouseDragged(event); }
-      }
+    MouseAdapter mouse =
+        new MouseAdapter() {
+          @Override
+          public void mousePressed(MouseEvent event) {
+            if (event.getX() < LEFT) {
+              PlayerWindow.toggle(player);
+            } else {
+              mouseDragged(event);
+            }
+          }
 
-      @Override
-      public void mouseDragged(MouseEvent event) {
-        timeAt(event.getX()).ifPresent(player::seek);
-        mouseMoved(event);
-      }
+          @Override
+          public void mouseDragged(MouseEvent event) {
+            timeAt(event.getX()).ifPresent(player::seek);
+            mouseMoved(event);
+          }
 
-      @Override
-      public void mouseMoved(MouseEvent event) { hover.accept(event.getX(), timeAt(event.getX())); }
+          @Override
+          public void mouseMoved(MouseEvent event) {
+            hover.accept(event.getX(), timeAt(event.getX()));
+          }
 
-      @Override
-      public void mouseExited(MouseEvent event) { hover.accept(0, Optional.empty()); }
-    };
+          @Override
+          public void mouseExited(MouseEvent event) {
+            hover.accept(0, Optional.empty());
+          }
+        };
     addMouseListener(mouse);
     addMouseMotionListener(mouse);
   }
 
   private Optional<Duration> timeAt(int x) {
     double fraction = (double) (x - LEFT) / Math.max(1, getWidth() - LEFT - RIGHT);
-    return player.duration().filter(length -> fraction >= 0 && fraction <= 1).map(length -> Times.fraction(length, fraction));
+    return player
+        .duration()
+        .filter(length -> fraction >= 0 && fraction <= 1)
+        .map(length -> Times.fraction(length, fraction));
   }
 
-  static String clock(Duration time) { return Times.clock(time).replaceFirst("^00:", "").replaceFirst("\\.\\d+$", ""); }
+  static String clock(Duration time) {
+    return Times.clock(time).replaceFirst("^00:", "").replaceFirst("\\.\\d+$", "");
+  }
 
   @Override
   protected void paintComponent(Graphics graphics) {
-    ((Graphics2D) graphics).setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+    ((Graphics2D) graphics)
+        .setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     int width = getWidth() - LEFT - RIGHT;
-    int done = player.duration().map(length -> (int) (width * Times.seconds(player.position()) / Times.seconds(length))).orElse(0);
+    int done =
+        player
+            .duration()
+            .map(length -> (int) (width * Times.seconds(player.position()) / Times.seconds(length)))
+            .orElse(0);
     graphics.setColor(new Color(0x202020));
     graphics.fillRect(0, 0, getWidth(), getHeight());
     graphics.setColor(Color.GRAY);
@@ -74,7 +92,13 @@ final class SeekBar extends JComponent {
     } else {
       graphics.fillPolygon(new int[] {13, 13, 26}, new int[] {10, 26, 18}, 3);
     }
-    graphics.drawString(clock(player.position()) + player.duration().map(length -> " / " + clock(length)).orElse("") + (player.speed() == 1 ? "" : "  " + player.speed() + "x")
-        + (player.volume() == 1 ? "" : "  " + Math.round(100 * player.volume()) + "%") + (player.isLooping() ? "  loop" : ""), getWidth() - RIGHT + 14, 22);
+    graphics.drawString(
+        clock(player.position())
+            + player.duration().map(length -> " / " + clock(length)).orElse("")
+            + (player.speed() == 1 ? "" : "  " + player.speed() + "x")
+            + (player.volume() == 1 ? "" : "  " + Math.round(100 * player.volume()) + "%")
+            + (player.isLooping() ? "  loop" : ""),
+        getWidth() - RIGHT + 14,
+        22);
   }
 }

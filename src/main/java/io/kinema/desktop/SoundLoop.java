@@ -17,7 +17,8 @@ import javax.sound.sampled.SourceDataLine;
 /** Feeds a line from an audio reader, and tells the clock what is being heard. */
 final class SoundLoop {
   static final AudioSpec SPEC = new AudioSpec(48000, ChannelLayout.STEREO, SampleFormat.S16);
-  static final AudioFormat FORMAT = new AudioFormat(48000, 16, 2, true, ByteOrder.nativeOrder().equals(ByteOrder.BIG_ENDIAN));
+  static final AudioFormat FORMAT =
+      new AudioFormat(48000, 16, 2, true, ByteOrder.nativeOrder().equals(ByteOrder.BIG_ENDIAN));
   static final int BUFFER_BYTES = 48000 * 4 / 5;
   private static final int CHUNK = 480;
   private static final long POLL = 4_000_000;
@@ -41,14 +42,20 @@ final class SoundLoop {
   void run() throws InterruptedException {
     while (!transport.isClosed()) {
       epoch = transport.epoch();
-      if (transport.isPlaying()) { play(); }
+      if (transport.isPlaying()) {
+        play();
+      }
       line.stop();
       line.flush();
-      while (isCurrent()) { transport.pause(50_000_000); }
+      while (isCurrent()) {
+        transport.pause(50_000_000);
+      }
     }
   }
 
-  private boolean isCurrent() { return transport.epoch() == epoch && !transport.isClosed(); }
+  private boolean isCurrent() {
+    return transport.epoch() == epoch && !transport.isClosed();
+  }
 
   private void play() throws InterruptedException {
     start = transport.position();
@@ -59,13 +66,21 @@ final class SoundLoop {
     played = 0;
     // Two stages, since one cannot go below half speed.
     String tempo = speed == 1 ? "" : ("atempo=" + Math.sqrt(speed) + ",").repeat(2);
-    try (FilterGraph effects = FilterGraph.of(tempo + "volume=1,aformat=s16", Map.of("threads", "1"))) {
+    try (FilterGraph effects =
+        FilterGraph.of(tempo + "volume=1,aformat=s16", Map.of("threads", "1"))) {
       double volume = 1;
       boolean begun = false;
       for (Duration expected = Duration.ofNanos(start); isCurrent(); ) {
         try (AudioFrame chunk = reader.read(CHUNK).orElse(null)) {
-          if (chunk == null) { break; }
-          for (long gap = (long) (Times.seconds(chunk.time().minus(expected)) * SPEC.sampleRate() / speed); gap > CHUNK && isCurrent(); gap -= CHUNK) { write(new byte[4 * CHUNK]); }
+          if (chunk == null) {
+            break;
+          }
+          for (long gap =
+                  (long) (Times.seconds(chunk.time().minus(expected)) * SPEC.sampleRate() / speed);
+              gap > CHUNK && isCurrent();
+              gap -= CHUNK) {
+            write(new byte[4 * CHUNK]);
+          }
           expected = chunk.time().plus(chunk.duration());
           effects.send(chunk);
           begun = true;
@@ -82,13 +97,21 @@ final class SoundLoop {
       }
     }
     // Some devices never report their last few samples as played.
-    for (long giveUp = System.nanoTime() + 500_000_000; isCurrent() && played < written && System.nanoTime() < giveUp; tell()) { transport.pause(POLL); }
+    for (long giveUp = System.nanoTime() + 500_000_000;
+        isCurrent() && played < written && System.nanoTime() < giveUp;
+        tell()) {
+      transport.pause(POLL);
+    }
     transport.endSound(epoch);
   }
 
   private void drain(FilterGraph effects) throws InterruptedException {
-    for (Optional<AudioFrame> next; (next = effects.receiveAudio()).isPresent(); ) {
-      try (AudioFrame frame = next.get()) { write(frame.plane(0)); }
+    for (Optional<AudioFrame> next = effects.receiveAudio();
+        next.isPresent();
+        next = effects.receiveAudio()) {
+      try (AudioFrame frame = next.get()) {
+        write(frame.plane(0));
+      }
     }
   }
 
@@ -96,10 +119,14 @@ final class SoundLoop {
   private void write(byte[] bytes) throws InterruptedException {
     for (int at = 0; at < bytes.length && isCurrent(); tell()) {
       int count = line.write(bytes, at, Math.min(bytes.length - at, line.available() & ~3));
-      if (written == 0 && count > 0) { line.start(); }
+      if (written == 0 && count > 0) {
+        line.start();
+      }
       at += count;
       written += count / 4;
-      if (count == 0) { transport.pause(POLL); }
+      if (count == 0) {
+        transport.pause(POLL);
+      }
     }
   }
 

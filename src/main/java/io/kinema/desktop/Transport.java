@@ -3,8 +3,8 @@ package io.kinema.desktop;
 import java.util.concurrent.TimeUnit;
 
 /**
- * A player's state and clock, which its two threads wait on. The clock runs on wall time between the
- * corrections that the sound gives it. Times are nanoseconds.
+ * A player's state and clock, which its two threads wait on. The clock runs on wall time between
+ * the corrections that the sound gives it. Times are nanoseconds.
  */
 final class Transport {
   private long anchor;
@@ -15,24 +15,40 @@ final class Transport {
   private boolean soundEnded = true;
   private boolean closed;
   private double speed = 1;
+
   /** Changes whenever the sound must start afresh. */
   private long epoch;
+
   private long seekTarget;
   private int steps;
   volatile double volume = 1;
   volatile boolean loop;
 
-  synchronized long position() { return playing && !awaitsSound ? anchor + (long) ((System.nanoTime() - anchoredAt) * speed) : anchor; }
+  synchronized long position() {
+    return playing && !awaitsSound
+        ? anchor + (long) ((System.nanoTime() - anchoredAt) * speed)
+        : anchor;
+  }
 
-  synchronized boolean isPlaying() { return playing; }
+  synchronized boolean isPlaying() {
+    return playing;
+  }
 
-  synchronized boolean isClosed() { return closed; }
+  synchronized boolean isClosed() {
+    return closed;
+  }
 
-  synchronized double speed() { return speed; }
+  synchronized double speed() {
+    return speed;
+  }
 
-  synchronized long epoch() { return epoch; }
+  synchronized long epoch() {
+    return epoch;
+  }
 
-  synchronized boolean hasSoundEnded() { return soundEnded; }
+  synchronized boolean hasSoundEnded() {
+    return soundEnded;
+  }
 
   synchronized void setHasSound(boolean present) {
     hasSound = present;
@@ -67,7 +83,9 @@ final class Transport {
 
   /** Moves the clock to a frame that was stepped to, unless something else was asked meanwhile. */
   synchronized void rest(long time) {
-    if (!playing && seekTarget < 0) { restart(time); }
+    if (!playing && seekTarget < 0) {
+      restart(time);
+    }
   }
 
   private void restart(long position) {
@@ -109,7 +127,9 @@ final class Transport {
 
   /** Waits a little, or until the state changes. */
   synchronized void pause(long nanos) throws InterruptedException {
-    if (!closed) { TimeUnit.NANOSECONDS.timedWait(this, nanos); }
+    if (!closed) {
+      TimeUnit.NANOSECONDS.timedWait(this, nanos);
+    }
   }
 
   synchronized void close() {

@@ -5,16 +5,18 @@ import io.kinema.core.Size;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.VideoFrame;
 import java.awt.Color;
-import java.awt.Graphics2D;
-import java.awt.image.BufferedImage;
-import org.jspecify.annotations.Nullable;
-
 import java.awt.Dimension;
 import java.awt.Graphics;
+import java.awt.Graphics2D;
 import java.awt.RenderingHints;
+import java.awt.image.BufferedImage;
 import javax.swing.JComponent;
+import org.jspecify.annotations.Nullable;
 
-/** A Swing component that shows a player's frames, as large as fit, on black. The player stays the caller's to close. */
+/**
+ * A Swing component that shows a player's frames, as large as fit, on black. The player stays the
+ * caller's to close.
+ */
 public final class VideoView extends JComponent {
   private static final long serialVersionUID = 1;
 
@@ -22,7 +24,14 @@ public final class VideoView extends JComponent {
 
   /** Creates a view whose preferred size is the video's, inside 1280 by 720. */
   public VideoView(Player player) {
-    Size size = player.info().video().or(() -> player.info().coverArt().flatMap(StreamInfo::video)).map(VideoInfo::displaySize).orElse(Size.of(480, 120)).fitInside(Size.of(1280, 720));
+    Size size =
+        player
+            .info()
+            .video()
+            .or(() -> player.info().coverArt().flatMap(StreamInfo::video))
+            .map(VideoInfo::displaySize)
+            .orElse(Size.of(480, 120))
+            .fitInside(Size.of(1280, 720));
     setPreferredSize(new Dimension(size.width(), size.height()));
     setOpaque(true);
     player.onFrame(this::accept);
@@ -33,21 +42,31 @@ public final class VideoView extends JComponent {
     Size shown = frame.displaySize();
     boolean small = getWidth() > 0 && getHeight() > 0 && shown.width() > 3 * getWidth();
     Size size = small ? shown.fitInside(Size.of(2 * getWidth(), 2 * getHeight())) : shown;
-    image = small ? frame.toImage(new BufferedImage(size.width(), size.height(), BufferedImage.TYPE_3BYTE_BGR)) : frame.toImage();
+    image =
+        small
+            ? frame.toImage(
+                new BufferedImage(size.width(), size.height(), BufferedImage.TYPE_3BYTE_BGR))
+            : frame.toImage();
     repaint();
   }
 
   @Override
-  protected void paintComponent(Graphics graphics) { paintFitted(graphics, image, getWidth(), getHeight()); }
+  protected void paintComponent(Graphics graphics) {
+    paintFitted(graphics, image, getWidth(), getHeight());
+  }
 
-  static void paintFitted(Graphics graphics, @Nullable BufferedImage picture, int width, int height) {
+  static void paintFitted(
+      Graphics graphics, @Nullable BufferedImage picture, int width, int height) {
     graphics.setColor(Color.BLACK);
     graphics.fillRect(0, 0, width, height);
     if (picture != null) {
-      double factor = Math.min((double) width / picture.getWidth(), (double) height / picture.getHeight());
+      double factor =
+          Math.min((double) width / picture.getWidth(), (double) height / picture.getHeight());
       int across = (int) Math.round(picture.getWidth() * factor);
       int down = (int) Math.round(picture.getHeight() * factor);
-      ((Graphics2D) graphics).setRenderingHint(RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
+      ((Graphics2D) graphics)
+          .setRenderingHint(
+              RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
       graphics.drawImage(picture, (width - across) / 2, (height - down) / 2, across, down, null);
     }
   }

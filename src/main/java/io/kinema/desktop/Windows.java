@@ -5,30 +5,37 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.VideoFrame;
 import io.kinema.io.Input;
 import io.kinema.thumbnail.Thumbnail;
-import java.awt.image.BufferedImage;
-import java.nio.file.Path;
-
 import java.awt.Dimension;
 import java.awt.Graphics;
 import java.awt.GraphicsEnvironment;
+import java.awt.image.BufferedImage;
+import java.nio.file.Path;
 import javax.swing.JComponent;
 import javax.swing.JFrame;
 import javax.swing.SwingUtilities;
 import javax.swing.WindowConstants;
 
-/** Puts a picture or a clip on the screen, for JShell and quick tools. Each call opens a window and returns. Safe from any thread. */
+/**
+ * Puts a picture or a clip on the screen, for JShell and quick tools. Each call opens a window and
+ * returns. Safe from any thread.
+ */
 public final class Windows {
   private Windows() {}
 
   /** Plays a file, or shows it if it is a picture. See {@link #show(Input)}. */
-  public static Player show(String file) { return show(Input.of(file)); }
+  public static Player show(String file) {
+    return show(Input.of(file));
+  }
 
   /** Plays a file, or shows it if it is a picture. See {@link #show(Input)}. */
-  public static Player show(Path file) { return show(Input.of(file)); }
+  public static Player show(Path file) {
+    return show(Input.of(file));
+  }
 
   /**
-   * Plays an input in a window with a seek bar, and returns its player, which closing the window closes.
-   * Keys: space, arrows, Home, {@code , .} (step), {@code [ ]} (speed), M (mute), L (loop), F (full screen), Q.
+   * Plays an input in a window with a seek bar, and returns its player, which closing the window
+   * closes. Keys: space, arrows, Home, {@code , .} (step), {@code [ ]} (speed), M (mute), L (loop),
+   * F (full screen), Q.
    */
   public static Player show(Input input) {
     requireDisplay();
@@ -38,28 +45,36 @@ public final class Windows {
   }
 
   /** Makes a thumbnail and shows it. */
-  public static void show(Thumbnail job) { show(job.asImage()); }
+  public static void show(Thumbnail job) {
+    show(job.asImage());
+  }
 
   /** Shows a copy of a frame, which stays the caller's. */
-  public static void show(VideoFrame frame) { show(frame.toImage()); }
+  public static void show(VideoFrame frame) {
+    show(frame.toImage());
+  }
 
   /** Shows an image. */
   public static void show(BufferedImage image) {
     requireDisplay();
     Size size = Size.of(image.getWidth(), image.getHeight());
-    SwingUtilities.invokeLater(() -> {
-      JFrame window = new JFrame(size.toString());
-      JComponent view = new JComponent() {
-        private static final long serialVersionUID = 1;
+    SwingUtilities.invokeLater(
+        () -> {
+          JFrame window = new JFrame(size.toString());
+          JComponent view =
+              new JComponent() {
+                private static final long serialVersionUID = 1;
 
-        @Override
-        protected void paintComponent(Graphics graphics) { VideoView.paintFitted(graphics, image, getWidth(), getHeight()); }
-      };
-      Size fitted = size.fitInside(Size.of(1280, 720));
-      view.setPreferredSize(new Dimension(fitted.width(), fitted.height()));
-      window.add(view);
-      display(window);
-    });
+                @Override
+                protected void paintComponent(Graphics graphics) {
+                  VideoView.paintFitted(graphics, image, getWidth(), getHeight());
+                }
+              };
+          Size fitted = size.fitInside(Size.of(1280, 720));
+          view.setPreferredSize(new Dimension(fitted.width(), fitted.height()));
+          window.add(view);
+          display(window);
+        });
   }
 
   static void display(JFrame window) {
@@ -70,6 +85,9 @@ public final class Windows {
   }
 
   private static void requireDisplay() {
-    if (GraphicsEnvironment.isHeadless()) { throw new UnsupportedMediaException("Cannot open a window: there is no display, or this JDK is a headless one"); }
+    if (GraphicsEnvironment.isHeadless()) {
+      throw new UnsupportedMediaException(
+          "Cannot open a window: there is no display, or this JDK is a headless one");
+    }
   }
 }

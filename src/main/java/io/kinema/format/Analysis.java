@@ -1,5 +1,19 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_H264;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP8;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP9;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMTCTX_NOHEADER;
+import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
+import static org.bytedeco.ffmpeg.global.avformat.avio_size;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
+
 import io.kinema.codec.Codec;
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
@@ -22,26 +36,16 @@ import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_H264;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP8;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP9;
-import static org.bytedeco.ffmpeg.global.avformat.AVFMTCTX_NOHEADER;
-import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
-import static org.bytedeco.ffmpeg.global.avformat.avio_size;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
-import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
-import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 
 /** Learns what a header leaves open, by reading and decoding the first packets. */
 final class Analysis {
   private Analysis() {}
 
-  /** Runs FFmpeg's own analysis, within the input's limits. Tells whether it met a picture past the limit. */
-static boolean full(AVFormatContext context, InputSpec input, Watch watch, Damage damage) {
+  /**
+   * Runs FFmpeg's own analysis, within the input's limits. Tells whether it met a picture past the
+   * limit.
+   */
+  static boolean full(AVFormatContext context, InputSpec input, Watch watch, Damage damage) {
     String step = "analyse " + input.name;
     int count = context.nb_streams();
     if (!input.limits.codecs().isEmpty() || findsStreamsLate(context, input)) {
@@ -51,46 +55,95 @@ static boolean full(AVFormatContext context, InputSpec input, Watch watch, Damag
       PointerPointer<Pointer> options = memory.pointers(count);
       int code = 0;
       for (int i = 0; i < count; i++) {
-        String pixels = Long.toString(Math.min(Integer.MAX_VALUE, input.limits.pixels() + (1 << 19)));
-        code = Math.min(code, av_dict_set(slot(options, i), memory.string("max_pixels"), memory.string(pixels), 0));
+        String pixels =
+            Long.toString(Math.min(Integer.MAX_VALUE, input.limits.pixels() + (1 << 19)));
+        code =
+            Math.min(
+                code,
+                av_dict_set(
+                    slot(options, i), memory.string("max_pixels"), memory.string(pixels), 0));
       }
       watch.begin(step);
       code = code < 0 ? code : avformat_find_stream_info(context, options);
-      for (int i = 0; i < count; i++) { av_dict_free(slot(options, i)); }
+      for (int i = 0; i < count; i++) {
+        av_dict_free(slot(options, i));
+      }
       watch.rethrow(step);
       List<Log.Line> log = Log.flush();
-      if (OpenInput.says(log, "exceeds max_streams")) { throw OpenInput.tooManyStreams(input); }
-      if (code == Errors.NO_MEMORY || (code < 0 && context.nb_streams() == 0)) { throw Errors.of(code, step, log); }
+      if (OpenInput.says(log, "exceeds max_streams")) {
+        throw OpenInput.tooManyStreams(input);
+      }
+      if (code == Errors.NO_MEMORY || (code < 0 && context.nb_streams() == 0)) {
+        throw Errors.of(code, step, log);
+      }
       DamageSigns.inLog(log, context, input, damage);
-return Errors.saysTooLarge(log);
+      return Errors.saysTooLarge(log);
     }
   }
 
-  private static PointerPointer<Pointer> slot(Pointer array, int index) { return new PointerPointer<>(Memory.at(array.address() + 8L * index)); }
+  private static PointerPointer<Pointer> slot(Pointer array, int index) {
+    return new PointerPointer<>(Memory.at(array.address() + 8L * index));
+  }
 
-  /** Streams that turn up during the analysis get no pixel limit, so under a tight one their pictures are decoded by {@link FirstFrames} instead. */
+  /**
+   * Streams that turn up during the analysis get no pixel limit, so under a tight one their
+   * pictures are decoded by {@link FirstFrames} instead.
+   */
   static boolean findsStreamsLate(AVFormatContext context, InputSpec input) {
-    return (context.ctx_flags() & AVFMTCTX_NOHEADER) != 0 && input.limits.pixels() < Limits.defaults().pixels();
+    return (context.ctx_flags() & AVFMTCTX_NOHEADER) != 0
+        && input.limits.pixels() < Limits.defaults().pixels();
   }
 
   private static String allowedDecoders(AVFormatContext context, InputSpec input) {
     boolean noVideo = findsStreamsLate(context, input);
-    return Codec.decoders().stream().filter(codec -> !noVideo || codec.type() != MediaType.VIDEO)
-        .filter(codec -> input.limits.codecs().isEmpty() || input.limits.codecs().contains(codec.codecName())).map(Codec::name).collect(Collectors.joining(",", "none,", ""));
+    return Codec.decoders().stream()
+        .filter(codec -> !noVideo || codec.type() != MediaType.VIDEO)
+        .filter(
+            codec ->
+                input.limits.codecs().isEmpty()
+                    || input.limits.codecs().contains(codec.codecName()))
+        .map(Codec::name)
+        .collect(Collectors.joining(",", "none,", ""));
   }
 
   /** Tells whether the header of an MP4 or Matroska file says enough to seek and decode. */
   static boolean headerSuffices(AVFormatContext context) {
     String format = Memory.text(context.iformat().name());
-    if (!(format.startsWith("mov") || format.startsWith("matroska")) || context.nb_stream_groups() > 0 || context.pb() == null || context.pb().seekable() == 0) { return false; }
+    if (!(format.startsWith("mov") || format.startsWith("matroska"))
+        || context.nb_stream_groups() > 0
+        || context.pb() == null
+        || context.pb().seekable() == 0) {
+      return false;
+    }
     for (int i = 0; i < context.nb_streams(); i++) {
       AVStream stream = context.streams(i);
       AVCodecParameters facts = stream.codecpar();
-      boolean moving = facts.codec_type() == AVMEDIA_TYPE_VIDEO && (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) == 0;
-      boolean described = facts.extradata_size() > 0 || facts.codec_id() == AV_CODEC_ID_VP8 || facts.codec_id() == AV_CODEC_ID_VP9;
-      // Codecs that came from AVI can lack presentation times, which only the analysis makes up for.
-      boolean timed = Set.of(AV_CODEC_ID_H264, AV_CODEC_ID_HEVC, AV_CODEC_ID_AV1, AV_CODEC_ID_VP8, AV_CODEC_ID_VP9).contains(facts.codec_id()) && (format.startsWith("mov") || facts.codec_tag() == 0);
-      if (moving && (!described || !timed || facts.width() <= 0 || stream.avg_frame_rate().num() <= 0 || stream.nb_frames() == 1)) { return false; }
+      boolean moving =
+          facts.codec_type() == AVMEDIA_TYPE_VIDEO
+              && (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) == 0;
+      boolean described =
+          facts.extradata_size() > 0
+              || facts.codec_id() == AV_CODEC_ID_VP8
+              || facts.codec_id() == AV_CODEC_ID_VP9;
+      // Codecs that came from AVI can lack presentation times, which only the analysis makes up
+      // for.
+      boolean timed =
+          Set.of(
+                      AV_CODEC_ID_H264,
+                      AV_CODEC_ID_HEVC,
+                      AV_CODEC_ID_AV1,
+                      AV_CODEC_ID_VP8,
+                      AV_CODEC_ID_VP9)
+                  .contains(facts.codec_id())
+              && (format.startsWith("mov") || facts.codec_tag() == 0);
+      if (moving
+          && (!described
+              || !timed
+              || facts.width() <= 0
+              || stream.avg_frame_rate().num() <= 0
+              || stream.nb_frames() == 1)) {
+        return false;
+      }
     }
     return true;
   }
@@ -104,8 +157,13 @@ return Errors.saysTooLarge(log);
     for (int i = 0; i < context.nb_streams(); i++) {
       AVStream stream = context.streams(i);
       int type = stream.codecpar().codec_type();
-      if ((type != AVMEDIA_TYPE_VIDEO && type != AVMEDIA_TYPE_AUDIO) || (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0) { continue; }
-      if (stream.start_time() == Times.NONE) { stream.start_time(firstTime(reader, stream)); }
+      if ((type != AVMEDIA_TYPE_VIDEO && type != AVMEDIA_TYPE_AUDIO)
+          || (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0) {
+        continue;
+      }
+      if (stream.start_time() == Times.NONE) {
+        stream.start_time(firstTime(reader, stream));
+      }
       Rational base = Times.orElse(Times.read(stream.time_base()), Times.MICROS);
       long first = Times.rescale(stream.start_time(), base, Times.MICROS);
       long length = Times.rescale(stream.duration(), base, Times.MICROS);
@@ -115,18 +173,34 @@ return Errors.saysTooLarge(log);
         end = length == Times.NONE ? end : Math.max(end, first + length);
       }
     }
-    if (start != Long.MAX_VALUE) { context.start_time(start); }
-    if (context.duration() == Times.NONE) { context.duration(end == Long.MIN_VALUE ? longest : Math.max(longest, end - start)); }
+    if (start != Long.MAX_VALUE) {
+      context.start_time(start);
+    }
+    if (context.duration() == Times.NONE) {
+      context.duration(end == Long.MIN_VALUE ? longest : Math.max(longest, end - start));
+    }
     long size = avio_size(context.pb());
-    if (size > 0 && context.duration() > 0) { context.bit_rate((long) (size * 8e6 / context.duration())); }
+    if (size > 0 && context.duration() > 0) {
+      context.bit_rate((long) (size * 8e6 / context.duration()));
+    }
   }
 
   private static long firstTime(PacketReader reader, AVStream stream) {
     NativePacket packet;
     int position = 0;
-    do { packet = reader.peek(stream.index(), position++); } while (packet != null && packet.isHidden());
-    if (packet == null || packet.pts() == Times.NONE) { return Times.NONE; }
-    int rate = stream.codecpar().initial_padding() > 0 && packet.pts() < 0 ? 0 : stream.codecpar().sample_rate();
-    return packet.pts() + (rate > 0 ? Times.rescale(packet.samplesToSkip(), Rational.of(1, rate), packet.timeBase()) : 0);
+    do {
+      packet = reader.peek(stream.index(), position++);
+    } while (packet != null && packet.isHidden());
+    if (packet == null || packet.pts() == Times.NONE) {
+      return Times.NONE;
+    }
+    int rate =
+        stream.codecpar().initial_padding() > 0 && packet.pts() < 0
+            ? 0
+            : stream.codecpar().sample_rate();
+    return packet.pts()
+        + (rate > 0
+            ? Times.rescale(packet.samplesToSkip(), Rational.of(1, rate), packet.timeBase())
+            : 0);
   }
 }

@@ -11,16 +11,28 @@ import java.util.Optional;
 public record Chapter(Duration start, Duration end, Map<String, String> tags) {
   /** Copies the tags, and checks that the chapter does not end before it starts. */
   public Chapter {
-    if (end.compareTo(start) < 0) { throw new IllegalArgumentException("A chapter must not end before it starts: " + start + " to " + end); }
+    if (end.compareTo(start) < 0) {
+      throw new IllegalArgumentException(
+          "A chapter must not end before it starts: " + start + " to " + end);
+    }
     tags = Immutable.copy(tags);
   }
 
   /** Returns a chapter with a title. */
-  public static Chapter of(String title, Duration start, Duration end) { return new Chapter(start, end, Map.of("title", title)); }
+  public static Chapter of(String title, Duration start, Duration end) {
+    return new Chapter(start, end, Map.of("title", title));
+  }
 
   /** Returns the {@code title} tag. */
-  public Optional<String> title() { return Tags.find(tags, "title"); }
+  public Optional<String> title() {
+    return Tags.find(tags, "title");
+  }
 
   @Override
-  public String toString() { return Times.clock(start) + " - " + Times.clock(end) + title().map(title -> " " + Escape.line(title)).orElse(""); }
+  public String toString() {
+    return Times.clock(start)
+        + " - "
+        + Times.clock(end)
+        + title().map(title -> " " + Escape.line(title)).orElse("");
+  }
 }

@@ -1,5 +1,8 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.global.avformat.av_demuxer_iterate;
+import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
+
 import io.kinema.core.OptionInfo;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
@@ -15,8 +18,6 @@ import org.bytedeco.ffmpeg.avformat.AVInputFormat;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
-import static org.bytedeco.ffmpeg.global.avformat.av_demuxer_iterate;
-import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 
 /**
  * A format that this build reads or writes.
@@ -26,10 +27,14 @@ import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
  */
 public record Container(String name, String description, List<String> extensions, boolean isMuxer) {
   /** Copies the list. */
-  public Container { extensions = List.copyOf(extensions); }
+  public Container {
+    extensions = List.copyOf(extensions);
+  }
 
   /** Returns the formats that this build writes. */
-  public static List<Container> muxers() { return OutputFormat.all().stream().map(Container::describe).toList(); }
+  public static List<Container> muxers() {
+    return OutputFormat.all().stream().map(Container::describe).toList();
+  }
 
   /** Returns the formats that this build reads. */
   public static List<Container> demuxers() {
@@ -37,37 +42,65 @@ public record Container(String name, String description, List<String> extensions
     List<Container> formats = new ArrayList<>();
     Pointer position = new Pointer();
     for (AVInputFormat format; (format = av_demuxer_iterate(position)) != null; ) {
-      formats.add(new Container(Memory.text(format.name()), Memory.text(format.long_name()), split(format.extensions()), false));
+      formats.add(
+          new Container(
+              Memory.text(format.name()),
+              Memory.text(format.long_name()),
+              split(format.extensions()),
+              false));
     }
     return List.copyOf(formats);
   }
 
   /** Returns the format in which an output would be written. */
-  public static Container of(Output output) { return describe(OutputFormat.of(OutputSpec.of(output))); }
-
-  static List<String> demuxerNames() { return demuxers().stream().flatMap(format -> Arrays.stream(format.name.split(",", -1))).toList(); }
-
-  private static Container describe(OutputFormat format) {
-    return new Container(format.name(), Memory.text(format.muxer.long_name()), split(format.muxer.extensions()), true);
+  public static Container of(Output output) {
+    return describe(OutputFormat.of(OutputSpec.of(output)));
   }
 
-  private static List<String> split(@Nullable BytePointer list) { return list == null ? List.of() : List.of(Memory.text(list).split(",", -1)); }
+  static List<String> demuxerNames() {
+    return demuxers().stream()
+        .flatMap(format -> Arrays.stream(format.name.split(",", -1)))
+        .toList();
+  }
+
+  private static Container describe(OutputFormat format) {
+    return new Container(
+        format.name(),
+        Memory.text(format.muxer.long_name()),
+        split(format.muxer.extensions()),
+        true);
+  }
+
+  private static List<String> split(@Nullable BytePointer list) {
+    return list == null ? List.of() : List.of(Memory.text(list).split(",", -1));
+  }
 
   /** Tells whether an encoder for this muxer must be opened with {@code globalHeader(true)}. */
-  public boolean needsGlobalHeader() { return muxer().map(OutputFormat::needsGlobalHeader).orElse(false); }
+  public boolean needsGlobalHeader() {
+    return muxer().map(OutputFormat::needsGlobalHeader).orElse(false);
+  }
 
   /** Tells whether this muxer is known to take a codec, such as {@code h264}. */
-  public boolean supports(String codec) { return muxer().map(format -> format.supports(codec)).orElse(false); }
+  public boolean supports(String codec) {
+    return muxer().map(format -> format.supports(codec)).orElse(false);
+  }
 
   /** Returns the format's own options. */
   public List<OptionInfo> options() {
     Natives.load();
-    AVInputFormat demuxer = isMuxer ? null : av_find_input_format(Memory.checkText(name).split(",", -1)[0]);
-    return demuxer != null ? Options.describe(demuxer.priv_class(), 0) : muxer().map(format -> Options.describe(format.muxer.priv_class(), 0)).orElse(List.of());
+    AVInputFormat demuxer =
+        isMuxer ? null : av_find_input_format(Memory.checkText(name).split(",", -1)[0]);
+    return demuxer != null
+        ? Options.describe(demuxer.priv_class(), 0)
+        : muxer().map(format -> Options.describe(format.muxer.priv_class(), 0)).orElse(List.of());
   }
 
-  private Optional<OutputFormat> muxer() { return isMuxer ? OutputFormat.find(name) : Optional.empty(); }
+  private Optional<OutputFormat> muxer() {
+    return isMuxer ? OutputFormat.find(name) : Optional.empty();
+  }
 
   @Override
-  public String toString() { return name + " (" + (isMuxer ? "muxer: " : "demuxer: ") + description + ")"; }
+  public String toString() {
+    return name + " (" + (isMuxer ? "muxer: " : "demuxer: ") + description + ")";
+  }
 }

@@ -1,7 +1,17 @@
 package io.kinema.format;
 
-import io.kinema.core.MediaType;
+import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_ALL;
+import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_DEFAULT;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOTIMESTAMPS;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_DISCONT;
+import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
+import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BYTE;
+import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry_from_timestamp;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_seek_file;
 
+import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
@@ -19,20 +29,11 @@ import java.util.stream.Collectors;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVIndexEntry;
 import org.jspecify.annotations.Nullable;
-import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_ALL;
-import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_DEFAULT;
-import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
-import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOTIMESTAMPS;
-import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_DISCONT;
-import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
-import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BYTE;
-import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry_from_timestamp;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_seek_file;
 
 /** The packets of a file, stream, URL or device. */
 final class ContainerSource implements PacketSource {
-  private static final Set<String> INDEXED = Set.of("mov", "matroska", "flv", "nut", "ivf", "yuv4mpegpipe");
+  private static final Set<String> INDEXED =
+      Set.of("mov", "matroska", "flv", "nut", "ivf", "yuv4mpegpipe");
 
   private final InputSpec input;
   private final Damage damage;
@@ -46,27 +47,62 @@ final class ContainerSource implements PacketSource {
     this.input = input;
     this.damage = damage;
     this.handle = handle;
-    info = handle.call(state -> {
-      state.content = input.isReadInJava() ? Content.open(input, state.watch, damage) : null;
-      PacketReader reader = connect(state, input.depth == InputSpec.Depth.PROBE && input.isReadInJava() && input.options.isEmpty());
-      boolean decodeFirst = input.depth == InputSpec.Depth.PROBE || state.findsLate;
-      MediaInfo described = new Describer(reader.open.context, input, state.content).describe((stream, index) -> {
-        stream.oversized = state.oversized && stream.type == MediaType.VIDEO && stream.width == 0;
-if (decodeFirst) { FirstFrames.complete(stream, index, reader); }
-      });
-      state.watch.rethrow("open " + input.name);
-      return described;
-    });
-    selected = info.streams().stream().map(StreamInfo::index).collect(Collectors.toUnmodifiableSet());
-    startMicros = handle.call(state -> state.context().start_time() == Times.NONE ? 0 : state.context().start_time());
-    traits = handle.call(state -> {
-      AVFormatContext context = state.context();
-      int flags = context.iformat().flags();
-      boolean ownIo = (flags & AVFMT_NOFILE) != 0 || info.format().matches("hls|dash|concat|sdp");
-      boolean seekable = ownIo && input.isRepeatable() ? info.duration().isPresent() || context.pb() != null : context.pb() != null && context.pb().seekable() != 0;
-      boolean live = input.kind == InputSpec.Kind.DEVICE || (info.duration().isEmpty() && (info.format().equals("sdp") || (input.isNetwork() && (ownIo || !seekable))));
-      return new Traits((flags & AVFMT_TS_DISCONT) != 0, (flags & AVFMT_NOTIMESTAMPS) != 0, INDEXED.contains(info.format().split(",", -1)[0]), ownIo, seekable && !live, live);
-    });
+    info =
+        handle.call(
+            state -> {
+              state.content =
+                  input.isReadInJava() ? Content.open(input, state.watch, damage) : null;
+              PacketReader reader =
+                  connect(
+                      state,
+                      input.depth == InputSpec.Depth.PROBE
+                          && input.isReadInJava()
+                          && input.options.isEmpty());
+              boolean decodeFirst = input.depth == InputSpec.Depth.PROBE || state.findsLate;
+              MediaInfo described =
+                  new Describer(reader.open.context, input, state.content)
+                      .describe(
+                          (stream, index) -> {
+                            stream.oversized =
+                                state.oversized
+                                    && stream.type == MediaType.VIDEO
+                                    && stream.width == 0;
+                            if (decodeFirst) {
+                              FirstFrames.complete(stream, index, reader);
+                            }
+                          });
+              state.watch.rethrow("open " + input.name);
+              return described;
+            });
+    selected =
+        info.streams().stream().map(StreamInfo::index).collect(Collectors.toUnmodifiableSet());
+    startMicros =
+        handle.call(
+            state -> state.context().start_time() == Times.NONE ? 0 : state.context().start_time());
+    traits =
+        handle.call(
+            state -> {
+              AVFormatContext context = state.context();
+              int flags = context.iformat().flags();
+              boolean ownIo =
+                  (flags & AVFMT_NOFILE) != 0 || info.format().matches("hls|dash|concat|sdp");
+              boolean seekable =
+                  (ownIo && input.isRepeatable())
+                      ? (info.duration().isPresent() || context.pb() != null)
+                      : (context.pb() != null && context.pb().seekable() != 0);
+              boolean live =
+                  input.kind == InputSpec.Kind.DEVICE
+                      || (info.duration().isEmpty()
+                          && (info.format().equals("sdp")
+                              || (input.isNetwork() && (ownIo || !seekable))));
+              return new Traits(
+                  (flags & AVFMT_TS_DISCONT) != 0,
+                  (flags & AVFMT_NOTIMESTAMPS) != 0,
+                  INDEXED.contains(info.format().split(",", -1)[0]),
+                  ownIo,
+                  seekable && !live,
+                  live);
+            });
   }
 
   static ContainerSource open(InputSpec input) {
@@ -74,108 +110,155 @@ if (decodeFirst) { FirstFrames.complete(stream, index, reader); }
     Protocols.requireAllowed(input);
     Watch watch = new Watch(input);
     watch.begin("open " + input.name);
-    Handle<State> handle = Handle.ofBlocking("demuxer", new State(watch), State::close, watch::abort);
-    return Closing.onFailure(handle, () -> new ContainerSource(input, new Damage(input.strict), handle));
+    Handle<State> handle =
+        Handle.ofBlocking("demuxer", new State(watch), State::close, watch::abort);
+    return Closing.onFailure(
+        handle, () -> new ContainerSource(input, new Damage(input.strict), handle));
   }
 
   private PacketReader connect(State state, boolean tryQuickly) {
-    PacketReader reader = new PacketReader(OpenInput.open(input, state.content, state.watch, damage), input, state.watch, damage);
+    PacketReader reader =
+        new PacketReader(
+            OpenInput.open(input, state.content, state.watch, damage), input, state.watch, damage);
     state.reader = reader;
     AVFormatContext context = reader.open.context;
     state.findsLate = Analysis.findsStreamsLate(context, input);
     if (input.depth == InputSpec.Depth.TIMES && Analysis.headerSuffices(context)) {
       Analysis.timesOnly(reader);
-} else if (tryQuickly && QuickAnalysis.suits(context, input.limits)) {
-  if (!QuickAnalysis.run(reader, input.limits)) {
-    state.reader = null;
-    reader.close();
-    return connect(state, false);
-  }
-} else {
+    } else if (tryQuickly && QuickAnalysis.suits(context, input.limits)) {
+      if (!QuickAnalysis.run(reader, input.limits)) {
+        state.reader = null;
+        reader.close();
+        return connect(state, false);
+      }
+    } else {
       state.oversized = Analysis.full(context, input, state.watch, damage);
     }
     return reader;
   }
 
-  MediaInfo info() { return info; }
+  MediaInfo info() {
+    return info;
+  }
 
   @Override
-  public Traits traits() { return traits; }
+  public Traits traits() {
+    return traits;
+  }
 
   @Override
-  public Damage damage() { return damage; }
+  public Damage damage() {
+    return damage;
+  }
 
   @Override
-  public long startMicros() { return startMicros; }
+  public long startMicros() {
+    return startMicros;
+  }
 
   @Override
   public @Nullable NativePacket read() {
-    return handle.<@Nullable NativePacket>call(state -> {
-      for (NativePacket packet; (packet = state.reader().read()) != null; ) {
-        int stream = packet.stream();
-        if (selected.contains(stream)) { return packet; }
-        packet.close();
-        if (stream >= info.streams().size()) { damage.note("Stream " + stream + " of " + input.name + " starts too late to be seen and was left out; the option analyzeduration looks further"); }
-      }
-      return null;
-    });
+    return handle.<@Nullable NativePacket>call(
+        state -> {
+          for (NativePacket packet; (packet = state.reader().read()) != null; ) {
+            int stream = packet.stream();
+            if (selected.contains(stream)) {
+              return packet;
+            }
+            packet.close();
+            if (stream >= info.streams().size()) {
+              damage.note(
+                  "Stream "
+                      + stream
+                      + " of "
+                      + input.name
+                      + " starts too late to be seen and was left out; the option analyzeduration looks further");
+            }
+          }
+          return null;
+        });
   }
 
   @Override
   public void select(Set<Integer> streams) {
-    handle.run(state -> {
-      selected = Set.copyOf(streams);
-      discardOthers(state.context());
-    });
+    handle.run(
+        state -> {
+          selected = Set.copyOf(streams);
+          discardOthers(state.context());
+        });
   }
 
   private void discardOthers(AVFormatContext context) {
-    for (int i = 0; i < context.nb_streams(); i++) { context.streams(i).discard(selected.contains(i) ? AVDISCARD_DEFAULT : AVDISCARD_ALL); }
+    for (int i = 0; i < context.nb_streams(); i++) {
+      context.streams(i).discard(selected.contains(i) ? AVDISCARD_DEFAULT : AVDISCARD_ALL);
+    }
   }
 
   @Override
   public boolean seek(int stream, long timestamp) {
-    return seek(context -> stream < 0 ? avformat_seek_file(context, -1, Long.MIN_VALUE, timestamp, timestamp, 0)
-        : stream < context.nb_streams() ? av_seek_frame(context, stream, timestamp, AVSEEK_FLAG_BACKWARD) : -1);
+    return seek(
+        context ->
+            stream < 0
+                ? avformat_seek_file(context, -1, Long.MIN_VALUE, timestamp, timestamp, 0)
+                : stream < context.nb_streams()
+                    ? av_seek_frame(context, stream, timestamp, AVSEEK_FLAG_BACKWARD)
+                    : -1);
   }
 
   @Override
-  public boolean seekToByte(long position) { return seek(context -> av_seek_frame(context, -1, position, AVSEEK_FLAG_BYTE)); }
+  public boolean seekToByte(long position) {
+    return seek(context -> av_seek_frame(context, -1, position, AVSEEK_FLAG_BYTE));
+  }
 
   private boolean seek(ToIntFunction<AVFormatContext> attempt) {
-    return handle.call(state -> {
-      if (!traits.seekable() || state.context().nb_streams() == 0) { return false; }
-      String step = "seek in " + input.name;
-      state.watch.begin(step);
-      int code = attempt.applyAsInt(state.context());
-      state.watch.check(code == Errors.NO_MEMORY ? code : 0, step);
-      if (code >= 0) { state.reader().forgetPeeked(); }
-      return code >= 0;
-    });
+    return handle.call(
+        state -> {
+          if (!traits.seekable() || state.context().nb_streams() == 0) {
+            return false;
+          }
+          String step = "seek in " + input.name;
+          state.watch.begin(step);
+          int code = attempt.applyAsInt(state.context());
+          state.watch.check(code == Errors.NO_MEMORY ? code : 0, step);
+          if (code >= 0) {
+            state.reader().forgetPeeked();
+          }
+          return code >= 0;
+        });
   }
 
   @Override
   public boolean rewind() {
-    return handle.call(state -> {
-      if (!traits.seekable()) { return false; }
-      state.reader().close();
-      state.reader = null;
-      AVFormatContext context = connect(state, false).open.context;
-      discardOthers(context);
-      return true;
-    });
+    return handle.call(
+        state -> {
+          if (!traits.seekable()) {
+            return false;
+          }
+          state.reader().close();
+          state.reader = null;
+          AVFormatContext context = connect(state, false).open.context;
+          discardOthers(context);
+          return true;
+        });
   }
 
   @Override
   public long indexedKeyFrame(int stream, long timestamp) {
-    return handle.call(state -> {
-      AVIndexEntry entry = stream < state.context().nb_streams() ? avformat_index_get_entry_from_timestamp(state.context().streams(stream), timestamp, AVSEEK_FLAG_BACKWARD) : null;
-      return entry == null ? Times.NONE : entry.timestamp();
-    });
+    return handle.call(
+        state -> {
+          AVIndexEntry entry =
+              stream < state.context().nb_streams()
+                  ? avformat_index_get_entry_from_timestamp(
+                      state.context().streams(stream), timestamp, AVSEEK_FLAG_BACKWARD)
+                  : null;
+          return entry == null ? Times.NONE : entry.timestamp();
+        });
   }
 
   @Override
-  public void close() { handle.close(); }
+  public void close() {
+    handle.close();
+  }
 
   /** All that must be freed, apart from its owner so that a cleaner can do it. */
   private static final class State {
@@ -183,16 +266,22 @@ if (decodeFirst) { FirstFrames.complete(stream, index, reader); }
     @Nullable Content content;
     @Nullable PacketReader reader;
     boolean findsLate;
-boolean oversized;
+    boolean oversized;
 
-    State(Watch watch) { this.watch = watch; }
+    State(Watch watch) {
+      this.watch = watch;
+    }
 
     PacketReader reader() {
-      if (reader == null) { throw new IllegalStateException("This demuxer failed to open its input again"); }
+      if (reader == null) {
+        throw new IllegalStateException("This demuxer failed to open its input again");
+      }
       return reader;
     }
 
-    AVFormatContext context() { return reader().open.context; }
+    AVFormatContext context() {
+      return reader().open.context;
+    }
 
     void close() {
       watch.beginClosing();

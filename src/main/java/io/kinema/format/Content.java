@@ -1,12 +1,13 @@
 package io.kinema.format;
 
-import io.kinema.core.InvalidMediaException;
-import io.kinema.internal.io.HeifHeader;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.AnimatedWebp;
 import io.kinema.internal.io.ByteSource;
+import io.kinema.internal.io.HeifHeader;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Signature;
 import io.kinema.internal.io.Sources;
@@ -16,35 +17,56 @@ import io.kinema.internal.text.TextFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The bytes of an input that Java reads, rewritten first where FFmpeg would misread them. */
 final class Content implements AutoCloseable {
   private static final int LARGEST_SUBTITLE_FILE = 128 << 20;
-  
 
   private final ByteSource original;
   final ByteSource bytes;
   final byte[] head;
+
   /** The demuxer that the rewritten bytes need. */
   final @Nullable String format;
+
   final @Nullable AnimatedWebp animation;
+
   /** Whether a HEIF or AVIF file declares one of its pictures to be an alpha plane. */
   final boolean declaresAlpha;
 
   private Content(ByteSource original, InputSpec input, Damage damage) throws IOException {
     this.original = original;
     // A raw live stream of a named format must not be held up for bytes that tell nothing.
-    head = input.format != null && !original.isSeekable() && !isSubtitles(input.format) ? new byte[0] : original.readFully(0, original.isSeekable() ? Signature.LENGTH : 512);
-    String subtitles = input.format == null ? SubtitleFile.recognise(head).orElse(null) : isSubtitles(input.format) ? input.format : null;
+    head =
+        input.format != null && !original.isSeekable() && !isSubtitles(input.format)
+            ? new byte[0]
+            : original.readFully(0, original.isSeekable() ? Signature.LENGTH : 512);
+    String subtitles =
+        input.format == null
+            ? SubtitleFile.recognise(head).orElse(null)
+            : isSubtitles(input.format) ? input.format : null;
     animation = AnimatedWebp.recognise(head) ? AnimatedWebp.read(original, input) : null;
     format = subtitles != null ? subtitles : animation != null ? "webp_pipe" : null;
-    bytes = subtitles != null ? Sources.of(cleanSubtitles(subtitles, input, damage)) : animation != null ? Sources.of(animation.still()) : original;
-    HeifHeader items = new HeifHeader(HeifHeader.isLikely(head) ? original.readFully(0, original.isSeekable() ? HeifHeader.LENGTH : head.length) : new byte[0]);
-if (items.hasEmptyPicture()) { throw new InvalidMediaException("Cannot open " + input.name + ": it lists a picture that has no data"); }
-declaresAlpha = items.declaresAlpha();
-    if (animation != null) { damage.note("Only the first frame of " + input.name + " was read: FFmpeg cannot decode animated WebP"); }
+    bytes =
+        subtitles != null
+            ? Sources.of(cleanSubtitles(subtitles, input, damage))
+            : animation != null ? Sources.of(animation.still()) : original;
+    HeifHeader items =
+        new HeifHeader(
+            HeifHeader.isLikely(head)
+                ? original.readFully(0, original.isSeekable() ? HeifHeader.LENGTH : head.length)
+                : new byte[0]);
+    if (items.hasEmptyPicture()) {
+      throw new InvalidMediaException(
+          "Cannot open " + input.name + ": it lists a picture that has no data");
+    }
+    declaresAlpha = items.declaresAlpha();
+    if (animation != null) {
+      damage.note(
+          "Only the first frame of "
+              + input.name
+              + " was read: FFmpeg cannot decode animated WebP");
+    }
   }
 
   static Content open(InputSpec input, Watch watch, Damage damage) {
@@ -61,16 +83,28 @@ declaresAlpha = items.declaresAlpha();
     }
   }
 
-  private static boolean isSubtitles(String format) { return format.equals("srt") || format.equals("webvtt") || format.equals("ass"); }
+  private static boolean isSubtitles(String format) {
+    return format.equals("srt") || format.equals("webvtt") || format.equals("ass");
+  }
 
-  private ByteBuffer cleanSubtitles(String kind, InputSpec input, Damage damage) throws IOException {
+  private ByteBuffer cleanSubtitles(String kind, InputSpec input, Damage damage)
+      throws IOException {
     byte[] all = original.readFully(0, LARGEST_SUBTITLE_FILE);
-    if (all.length == LARGEST_SUBTITLE_FILE) { throw new LimitExceededException("Cannot open " + input.name + ": a subtitle file must be smaller than 128 MiB"); }
-    SubtitleFile file = SubtitleFile.clean(kind, TextFile.decode(all, input.charset, input.name, TextFile.NAME_THE_CHARSET), input.name);
+    if (all.length == LARGEST_SUBTITLE_FILE) {
+      throw new LimitExceededException(
+          "Cannot open " + input.name + ": a subtitle file must be smaller than 128 MiB");
+    }
+    SubtitleFile file =
+        SubtitleFile.clean(
+            kind,
+            TextFile.decode(all, input.charset, input.name, TextFile.NAME_THE_CHARSET),
+            input.name);
     file.skipped().forEach(damage::report);
     return ByteBuffer.wrap(file.text().getBytes(UTF_8));
   }
 
   @Override
-  public void close() throws IOException { original.close(); }
+  public void close() throws IOException {
+    original.close();
+  }
 }

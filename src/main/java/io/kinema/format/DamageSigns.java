@@ -1,5 +1,9 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entries_count;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry;
+import static org.bytedeco.ffmpeg.global.avformat.avio_size;
+
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.container.Damage;
@@ -9,16 +13,15 @@ import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.bytedeco.ffmpeg.avformat.AVIndexEntry;
 import org.bytedeco.ffmpeg.avformat.AVStream;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entries_count;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry;
-import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 
 /** Finds the damage that demuxers pass over with no more than a log line, or without a word. */
 final class DamageSigns {
   private DamageSigns() {}
 
   static void inLog(List<Log.Line> log, AVFormatContext context, InputSpec input, Damage damage) {
-    if (log.isEmpty()) { return; }
+    if (log.isEmpty()) {
+      return;
+    }
     String own = "[" + Memory.text(context.iformat().name()) + "] ";
     for (Log.Line line : log) {
       if (line.text().startsWith(own) && (line.level() <= Log.ERROR || isLostSegment(line))) {
@@ -28,20 +31,31 @@ final class DamageSigns {
   }
 
   static boolean isLostSegment(Log.Line line) {
-    return line.text().contains("Failed to open segment") || line.text().contains("Failed to open fragment") || line.text().contains("Failed to reload playlist");
+    return line.text().contains("Failed to open segment")
+        || line.text().contains("Failed to open fragment")
+        || line.text().contains("Failed to reload playlist");
   }
 
-  /** Tells whether an input that has ended stops in the middle of a packet, or short of its index. */
+  /**
+   * Tells whether an input that has ended stops in the middle of a packet, or short of its index.
+   */
   static boolean isCutShort(AVFormatContext context) {
     AVIOContext io = context.pb();
     String format = Memory.text(context.iformat().name());
-    if (io == null || !(format.equals("mpegts") || format.startsWith("mov"))) { return false; }
+    if (io == null || !(format.equals("mpegts") || format.startsWith("mov"))) {
+      return false;
+    }
     long size = io.seekable() != 0 ? avio_size(io) : io.pos();
-    if (format.equals("mpegts")) { return size > 0 && size % 188 != 0 && size % 192 != 0 && size % 204 != 0; }
+    if (format.equals("mpegts")) {
+      return size > 0 && size % 188 != 0 && size % 192 != 0 && size % 204 != 0;
+    }
     for (int i = 0; io.seekable() != 0 && i < context.nb_streams(); i++) {
       AVStream stream = context.streams(i);
-      AVIndexEntry last = avformat_index_get_entry(stream, avformat_index_get_entries_count(stream) - 1);
-      if (last != null && size > 0 && last.pos() + last.size() > size) { return true; }
+      AVIndexEntry last =
+          avformat_index_get_entry(stream, avformat_index_get_entries_count(stream) - 1);
+      if (last != null && size > 0 && last.pos() + last.size() > size) {
+        return true;
+      }
     }
     return false;
   }

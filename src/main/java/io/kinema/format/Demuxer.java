@@ -1,11 +1,10 @@
 package io.kinema.format;
 
-import io.kinema.internal.Jobs;
-
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Packet;
 import io.kinema.internal.Bridge;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Jobs;
 import io.kinema.internal.Loans;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.PacketSource;
@@ -20,11 +19,13 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
- * Reads the packets of an input. It holds the input open and owns native memory: close it. Calls from
- * several threads take turns, and {@link #close()} ends one that is blocked.
+ * Reads the packets of an input. It holds the input open and owns native memory: close it. Calls
+ * from several threads take turns, and {@link #close()} ends one that is blocked.
  */
 public final class Demuxer implements Iterable<Packet>, AutoCloseable {
-  static { Bridge.register(Demuxer.class, demuxer -> demuxer.source); }
+  static {
+    Bridge.register(Demuxer.class, demuxer -> demuxer.source);
+  }
 
   private final PacketSource source;
   private final MediaInfo info;
@@ -46,47 +47,82 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
     return new Demuxer(container, container.info());
   }
 
-  /** Returns what an input holds, with what only a decoded picture tells, such as an EXIF orientation, and closes it again. */
-public static MediaInfo probe(Input input) {
-  InputSpec spec = InputSpec.of(input).with(copy -> copy.depth = InputSpec.Depth.PROBE);
-  return Jobs.record("probe", spec.name, () -> {
-    try (Demuxer demuxer = open(Bridge.wrap(spec, Input.class))) { return demuxer.info; }
-  });
-}
-
-/** Returns what the input holds, short of what {@link #probe} adds. */
-  public MediaInfo info() { return info; }
-
-  /** Reads only the streams with these indexes from now on, which also spares fetching the others. */
-  public void select(int... streams) {
-    source.select(Arrays.stream(streams).mapToObj(stream -> Objects.checkIndex(stream, info.streams().size())).collect(Collectors.toSet()));
+  /**
+   * Returns what an input holds, with what only a decoded picture tells, such as an EXIF
+   * orientation, and closes it again.
+   */
+  public static MediaInfo probe(Input input) {
+    InputSpec spec = InputSpec.of(input).with(copy -> copy.depth = InputSpec.Depth.PROBE);
+    return Jobs.record(
+        "probe",
+        spec.name,
+        () -> {
+          try (Demuxer demuxer = open(Bridge.wrap(spec, Input.class))) {
+            return demuxer.info;
+          }
+        });
   }
 
-  /** Returns the next packet, which the caller closes. Empty at the end, and never for a failure. */
-  public Optional<Packet> read() { return Optional.ofNullable(source.read()).map(packet -> Bridge.wrap(packet, Packet.class)); }
+  /** Returns what the input holds, short of what {@link #probe} adds. */
+  public MediaInfo info() {
+    return info;
+  }
+
+  /**
+   * Reads only the streams with these indexes from now on, which also spares fetching the others.
+   */
+  public void select(int... streams) {
+    source.select(
+        Arrays.stream(streams)
+            .mapToObj(stream -> Objects.checkIndex(stream, info.streams().size()))
+            .collect(Collectors.toSet()));
+  }
+
+  /**
+   * Returns the next packet, which the caller closes. Empty at the end, and never for a failure.
+   */
+  public Optional<Packet> read() {
+    return Optional.ofNullable(source.read()).map(packet -> Bridge.wrap(packet, Packet.class));
+  }
 
   /** Iterates over the packets still to come. Each is lent until the next turn. */
   @Override
-  public Iterator<Packet> iterator() { return loans.lend(this::read); }
+  public Iterator<Packet> iterator() {
+    return loans.lend(this::read);
+  }
 
   /**
    * Goes to a key frame near a time, as a player counts it. Most formats land at or before it; the
    * readers in {@code io.kinema.track} find the exact frame or sample.
    */
   public void seek(Duration time) {
-    long micros = Times.micros(Times.requireNotNegative(time, "A time")) + Times.micros(info.startTime());
+    long micros =
+        Times.micros(Times.requireNotNegative(time, "A time")) + Times.micros(info.startTime());
     if (!(time.isZero() ? source.rewind() : source.seek(-1, micros))) {
-      throw new UnsupportedMediaException("Cannot seek to " + Times.clock(time) + " in " + info.name() + (source.traits().seekable() ? "" : ": it reads forwards only; Input.spooled() helps with a stream"));
+      throw new UnsupportedMediaException(
+          "Cannot seek to "
+              + Times.clock(time)
+              + " in "
+              + info.name()
+              + (source.traits().seekable()
+                  ? ""
+                  : ": it reads forwards only; Input.spooled() helps with a stream"));
     }
   }
 
   /** Returns the damage that was skipped so far. */
-  public List<String> damage() { return source.damage().reports(); }
+  public List<String> damage() {
+    return source.damage().reports();
+  }
 
   /** Closes the input. Packets that {@link #read()} returned stay valid. */
   @Override
-  public void close() { Closing.all(source, loans); }
+  public void close() {
+    Closing.all(source, loans);
+  }
 
   @Override
-  public String toString() { return "Demuxer[" + info.name() + "]"; }
+  public String toString() {
+    return "Demuxer[" + info.name() + "]";
+  }
 }

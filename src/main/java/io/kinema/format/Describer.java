@@ -1,5 +1,14 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP8;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP9;
+import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
+import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEFAULT;
+import static org.bytedeco.ffmpeg.global.avformat.AV_STREAM_GROUP_PARAMS_TILE_GRID;
+import static org.bytedeco.ffmpeg.global.avformat.avio_size;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
+
 import io.kinema.codec.CodecParameters;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
@@ -11,7 +20,6 @@ import io.kinema.internal.Times;
 import io.kinema.internal.io.AnimatedWebp;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
-import io.kinema.internal.media.Pixels;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -25,14 +33,6 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avformat.AVStreamGroup;
 import org.bytedeco.ffmpeg.avformat.AVStreamGroupTileGrid;
 import org.jspecify.annotations.Nullable;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP8;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP9;
-import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
-import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEFAULT;
-import static org.bytedeco.ffmpeg.global.avformat.AV_STREAM_GROUP_PARAMS_TILE_GRID;
-import static org.bytedeco.ffmpeg.global.avformat.avio_size;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 /** Copies what an open context knows into immutable values. */
 final class Describer {
@@ -50,22 +50,39 @@ final class Describer {
 
   /** A player starts its clock with the first picture or sound. */
   private Duration origin() {
-    return IntStream.range(0, context.nb_streams()).mapToObj(context::streams)
+    return IntStream.range(0, context.nb_streams())
+        .mapToObj(context::streams)
         .filter(stream -> (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) == 0)
-        .filter(stream -> stream.codecpar().codec_type() == AVMEDIA_TYPE_VIDEO || stream.codecpar().codec_type() == AVMEDIA_TYPE_AUDIO)
-        .flatMap(stream -> Times.optional(audibleStart(stream), Times.read(stream.time_base())).stream()).min(Comparator.naturalOrder()).orElse(Duration.ZERO);
+        .filter(
+            stream ->
+                stream.codecpar().codec_type() == AVMEDIA_TYPE_VIDEO
+                    || stream.codecpar().codec_type() == AVMEDIA_TYPE_AUDIO)
+        .flatMap(
+            stream -> Times.optional(audibleStart(stream), Times.read(stream.time_base())).stream())
+        .min(Comparator.naturalOrder())
+        .orElse(Duration.ZERO);
   }
 
-  /** Matroska puts the encoder's delay before zero, and FFmpeg counts it into the stream's start. */
-private long audibleStart(AVStream stream) {
-  long start = stream.start_time();
-  int rate = stream.codecpar().sample_rate();
-  Rational base = Times.read(stream.time_base());
-  boolean delayed = start < 0 && start != Times.NONE && rate > 0 && Times.isKnown(base) && Memory.text(context.iformat().name()).startsWith("matroska");
-  return delayed ? Math.min(0, start + Times.ceil(stream.codecpar().initial_padding(), Rational.of(1, rate), base)) : start;
-}
+  /**
+   * Matroska puts the encoder's delay before zero, and FFmpeg counts it into the stream's start.
+   */
+  private long audibleStart(AVStream stream) {
+    long start = stream.start_time();
+    int rate = stream.codecpar().sample_rate();
+    Rational base = Times.read(stream.time_base());
+    boolean delayed =
+        start < 0
+            && start != Times.NONE
+            && rate > 0
+            && Times.isKnown(base)
+            && Memory.text(context.iformat().name()).startsWith("matroska");
+    return delayed
+        ? Math.min(
+            0, start + Times.ceil(stream.codecpar().initial_padding(), Rational.of(1, rate), base))
+        : start;
+  }
 
-/** {@code completion} may add to each stream's parameters before they are published. */
+  /** {@code completion} may add to each stream's parameters before they are published. */
   MediaInfo describe(ObjIntConsumer<Parameters> completion) {
     List<StreamInfo> streams = new ArrayList<>();
     for (int i = 0, count = context.nb_streams(); i < count; i++) {
@@ -74,13 +91,32 @@ private long audibleStart(AVStream stream) {
       streams.add(stream(context.streams(i), parameters));
     }
     String format = Memory.text(context.iformat().name());
-    long size = context.pb() == null || context.pb().seekable() == 0 || input.kind == InputSpec.Kind.STREAM ? -1 : avio_size(context.pb());
+    long size =
+        context.pb() == null || context.pb().seekable() == 0 || input.kind == InputSpec.Kind.STREAM
+            ? -1
+            : avio_size(context.pb());
     boolean still = (format.equals("image2") && context.pb() != null) || format.endsWith("_pipe");
     // Tables and other data may start before the first picture or sound.
-    long lead = context.start_time() == Times.NONE ? 0 : Math.max(0, Times.micros(origin) - context.start_time());
-    Optional<Duration> duration = still || context.duration() <= lead ? Optional.empty() : Times.optional(context.duration() - lead, Times.MICROS);
-    return new MediaInfo(input.name, format, origin, duration, positive(size), positive(duration.isEmpty() ? 0 : context.bit_rate()), Dictionary.read(context.metadata()),
-        streams, chapters(), programs(), tileGrid(streams));
+    long lead =
+        context.start_time() == Times.NONE
+            ? 0
+            : Math.max(0, Times.micros(origin) - context.start_time());
+    Optional<Duration> duration =
+        still || context.duration() <= lead
+            ? Optional.empty()
+            : Times.optional(context.duration() - lead, Times.MICROS);
+    return new MediaInfo(
+        input.name,
+        format,
+        origin,
+        duration,
+        positive(size),
+        positive(duration.isEmpty() ? 0 : context.bit_rate()),
+        Dictionary.read(context.metadata()),
+        streams,
+        chapters(),
+        programs(),
+        tileGrid(streams));
   }
 
   private Parameters parameters(AVStream stream) {
@@ -90,44 +126,83 @@ private long audibleStart(AVStream stream) {
     parameters.baseRate = Times.read(stream.r_frame_rate());
     parameters.containerAspect = Times.read(stream.sample_aspect_ratio());
     boolean vpx = parameters.codec == AV_CODEC_ID_VP8 || parameters.codec == AV_CODEC_ID_VP9;
-    parameters.sideAlpha = vpx && Tags.find(Dictionary.read(stream.metadata()), "alpha_mode").filter("1"::equals).isPresent();
-    parameters.alphaPlane = content != null && content.declaresAlpha && (stream.disposition() & AV_DISPOSITION_DEFAULT) == 0;
-    if ((stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0) { parameters.cover = Memory.bytes(stream.attached_pic().data(), stream.attached_pic().size()); }
-parameters.limits = input.limits;
+    parameters.sideAlpha =
+        vpx
+            && Tags.find(Dictionary.read(stream.metadata()), "alpha_mode")
+                .filter("1"::equals)
+                .isPresent();
+    parameters.alphaPlane =
+        content != null
+            && content.declaresAlpha
+            && (stream.disposition() & AV_DISPOSITION_DEFAULT) == 0;
+    if ((stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0) {
+      parameters.cover = Memory.bytes(stream.attached_pic().data(), stream.attached_pic().size());
+    }
+    parameters.limits = input.limits;
     parameters.charset = content != null && content.format != null ? null : input.charset;
     parameters.origin = input.name;
     return parameters;
   }
 
   private StreamInfo stream(AVStream stream, Parameters parameters) {
-    return new StreamInfo(stream.index(), stream.id(), Bridge.wrap(parameters, CodecParameters.class),
+    return new StreamInfo(
+        stream.index(),
+        stream.id(),
+        Bridge.wrap(parameters, CodecParameters.class),
         Times.optional(stream.start_time(), parameters.timeBase).map(start -> start.minus(origin)),
-        stream.duration() > 0 ? Times.optional(stream.duration(), parameters.timeBase) : Optional.empty(),
-        positive(stream.nb_frames()), Dictionary.read(stream.metadata()), Tags.dispositions(stream.disposition()));
+        stream.duration() > 0
+            ? Times.optional(stream.duration(), parameters.timeBase)
+            : Optional.empty(),
+        positive(stream.nb_frames()),
+        Dictionary.read(stream.metadata()),
+        Tags.dispositions(stream.disposition()));
   }
 
   private List<Chapter> chapters() {
-    return IntStream.range(0, context.nb_chapters()).mapToObj(context::chapters).map(chapter -> {
-      Rational base = Times.orElse(Times.read(chapter.time_base()), Times.MICROS);
-      Duration start = Times.optional(chapter.start(), base).orElse(origin).minus(origin);
-      Duration end = Times.optional(chapter.end(), base).orElse(origin).minus(origin);
-      return new Chapter(start, end.compareTo(start) < 0 ? start : end, Dictionary.read(chapter.metadata()));
-    }).toList();
+    return IntStream.range(0, context.nb_chapters())
+        .mapToObj(context::chapters)
+        .map(
+            chapter -> {
+              Rational base = Times.orElse(Times.read(chapter.time_base()), Times.MICROS);
+              Duration start = Times.optional(chapter.start(), base).orElse(origin).minus(origin);
+              Duration end = Times.optional(chapter.end(), base).orElse(origin).minus(origin);
+              return new Chapter(
+                  start,
+                  end.compareTo(start) < 0 ? start : end,
+                  Dictionary.read(chapter.metadata()));
+            })
+        .toList();
   }
 
   private List<Program> programs() {
-    return IntStream.range(0, context.nb_programs()).mapToObj(context::programs).map(program -> new Program(program.id(),
-        IntStream.range(0, program.nb_stream_indexes()).mapToObj(i -> program.stream_index().get(i)).toList(), Dictionary.read(program.metadata()))).toList();
+    return IntStream.range(0, context.nb_programs())
+        .mapToObj(context::programs)
+        .map(
+            program ->
+                new Program(
+                    program.id(),
+                    IntStream.range(0, program.nb_stream_indexes())
+                        .mapToObj(i -> program.stream_index().get(i))
+                        .toList(),
+                    Dictionary.read(program.metadata())))
+        .toList();
   }
 
   private Optional<TileGrid> tileGrid(List<StreamInfo> streams) {
     AnimatedWebp animation = content == null ? null : content.animation;
     if (animation != null && !streams.isEmpty()) {
-      return Optional.of(new TileGrid(animation.canvas(), Orientation.UPRIGHT, List.of(new TileGrid.Tile(0, animation.x(), animation.y()))));
+      return Optional.of(
+          new TileGrid(
+              animation.canvas(),
+              Orientation.UPRIGHT,
+              List.of(new TileGrid.Tile(0, animation.x(), animation.y()))));
     }
     for (int i = 0; i < context.nb_stream_groups(); i++) {
       AVStreamGroup group = context.stream_groups(i);
-      if (group.type() == AV_STREAM_GROUP_PARAMS_TILE_GRID && (group.disposition() & AV_DISPOSITION_DEFAULT) != 0) { return tileGrid(group); }
+      if (group.type() == AV_STREAM_GROUP_PARAMS_TILE_GRID
+          && (group.disposition() & AV_DISPOSITION_DEFAULT) != 0) {
+        return tileGrid(group);
+      }
     }
     return Optional.empty();
   }
@@ -135,18 +210,33 @@ parameters.limits = input.limits;
   private static Optional<TileGrid> tileGrid(AVStreamGroup group) {
     AVStreamGroupTileGrid grid = group.params_tile_grid();
     List<TileGrid.Tile> tiles = new ArrayList<>();
-    for (int i = 0; i < grid.nb_tiles() && Integer.compareUnsigned(grid.offsets_idx(i), group.nb_streams()) < 0; i++) {
-      tiles.add(new TileGrid.Tile(group.streams(grid.offsets_idx(i)).index(), grid.offsets_horizontal(i) - grid.horizontal_offset(), grid.offsets_vertical(i) - grid.vertical_offset()));
+    for (int i = 0;
+        i < grid.nb_tiles() && Integer.compareUnsigned(grid.offsets_idx(i), group.nb_streams()) < 0;
+        i++) {
+      tiles.add(
+          new TileGrid.Tile(
+              group.streams(grid.offsets_idx(i)).index(),
+              grid.offsets_horizontal(i) - grid.horizontal_offset(),
+              grid.offsets_vertical(i) - grid.vertical_offset()));
     }
-    if (tiles.isEmpty() || grid.width() <= 0 || grid.height() <= 0) { return Optional.empty(); }
+    if (tiles.isEmpty() || grid.width() <= 0 || grid.height() <= 0) {
+      return Optional.empty();
+    }
     Parameters whole = new Parameters();
     whole.width = grid.width();
     whole.height = grid.height();
     whole.sideData = Parameters.readSideData(grid.coded_side_data(), grid.nb_coded_side_data());
     int[] cut = whole.cropping();
-    return Optional.of(new TileGrid(Size.of(whole.width - cut[2] - cut[3], whole.height - cut[0] - cut[1]), whole.orientation(),
-        tiles.stream().map(tile -> new TileGrid.Tile(tile.stream(), tile.x() - cut[2], tile.y() - cut[0])).toList()));
+    return Optional.of(
+        new TileGrid(
+            Size.of(whole.width - cut[2] - cut[3], whole.height - cut[0] - cut[1]),
+            whole.orientation(),
+            tiles.stream()
+                .map(tile -> new TileGrid.Tile(tile.stream(), tile.x() - cut[2], tile.y() - cut[0]))
+                .toList()));
   }
 
-  private static OptionalLong positive(long value) { return value > 0 ? OptionalLong.of(value) : OptionalLong.empty(); }
+  private static OptionalLong positive(long value) {
+    return value > 0 ? OptionalLong.of(value) : OptionalLong.empty();
+  }
 }

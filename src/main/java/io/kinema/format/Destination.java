@@ -1,9 +1,10 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
+
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
-import io.kinema.internal.Escape;
 import io.kinema.internal.Memory;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.ByteSink;
@@ -25,9 +26,11 @@ import java.util.Map;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.jspecify.annotations.Nullable;
-import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
 
-/** Where a muxer's bytes go, and how they become final. Closing it without {@link #commit} discards what can be. */
+/**
+ * Where a muxer's bytes go, and how they become final. Closing it without {@link #commit} discards
+ * what can be.
+ */
 final class Destination implements AutoCloseable {
   /** Options that name more files of the same output. */
   private static final List<String> SIDE_FILES = List.of("hls_segment_filename", "segment_list");
@@ -46,7 +49,8 @@ final class Destination implements AutoCloseable {
     this.output = output;
     this.watch = watch;
     OutputFormat named = OutputFormat.of(output);
-    boolean onePicture = named.name().equals("image2") && output.kind != OutputSpec.Kind.SEQUENCE && !output.isUrl();
+    boolean onePicture =
+        named.name().equals("image2") && output.kind != OutputSpec.Kind.SEQUENCE && !output.isUrl();
     format = onePicture ? OutputFormat.find("image2pipe").orElseThrow() : named;
     options = UrlWriter.options(output);
   }
@@ -55,23 +59,44 @@ final class Destination implements AutoCloseable {
   String prepare(boolean hasVideo) throws IOException {
     Protocols.requireAllowed(output);
     if (output.isUrl() || output.kind == OutputSpec.Kind.DEVICE) {
-      if (Protocols.scheme(output.url).equals("icecast") && options.containsKey("tls") && output.verifyTls) {
-        throw new UnsupportedMediaException("Cannot open " + output.name + ": FFmpeg cannot verify an Icecast server's certificate; insecure() connects unverified");
+      if (Protocols.scheme(output.url).equals("icecast")
+          && options.containsKey("tls")
+          && output.verifyTls) {
+        throw new UnsupportedMediaException(
+            "Cannot open "
+                + output.name
+                + ": FFmpeg cannot verify an Icecast server's certificate; insecure() connects unverified");
       }
       // Such a connection cannot go back, and the muxer must know before it is made.
-      if (output.isNetwork() || output.url.startsWith("pipe:")) { fragment(hasVideo); }
+      if (output.isNetwork() || output.url.startsWith("pipe:")) {
+        fragment(hasVideo);
+      }
       return output.url;
     }
-    if (format.hasOwnIo() && output.path != null && !format.name().equals("null")) { return stage(output.path); }
+    if (format.hasOwnIo() && output.path != null && !format.name().equals("null")) {
+      return stage(output.path);
+    }
     if (format.hasOwnIo() && !format.name().equals("null")) {
-      throw new UnsupportedMediaException("Cannot write " + format.name() + " to " + output.name + ": that format needs a file name or a URL");
+      throw new UnsupportedMediaException(
+          "Cannot write "
+              + format.name()
+              + " to "
+              + output.name
+              + ": that format needs a file name or a URL");
     }
     if (output.kind == OutputSpec.Kind.SEQUENCE) {
-      throw new UnsupportedMediaException("Cannot write " + output.name + " as a sequence: " + format.name() + " is no picture format; Output.segments cuts video into files");
+      throw new UnsupportedMediaException(
+          "Cannot write "
+              + output.name
+              + " as a sequence: "
+              + format.name()
+              + " is no picture format; Output.segments cuts video into files");
     }
     if (!format.hasOwnIo()) {
       sink = Sinks.open(output, watch);
-      if (!sink.isSeekable() || output.live) { fragment(hasVideo); }
+      if (!sink.isSeekable() || output.live) {
+        fragment(hasVideo);
+      }
     }
     return format.fileName();
   }
@@ -79,24 +104,35 @@ final class Destination implements AutoCloseable {
   private void fragment(boolean hasVideo) {
     if (format.isQuickTime()) {
       String flags = options.getOrDefault("movflags", "").replaceAll("\\+?faststart", "");
-      options.put("movflags", flags.matches(".*(frag_|_moov|dash|cmaf).*") ? flags : flags + "+frag_keyframe+delay_moov+default_base_moof");
-      if (!hasVideo) { options.putIfAbsent("frag_duration", "2000000"); }
+      options.put(
+          "movflags",
+          flags.matches(".*(frag_|_moov|dash|cmaf).*")
+              ? flags
+              : flags + "+frag_keyframe+delay_moov+default_base_moof");
+      if (!hasVideo) {
+        options.putIfAbsent("frag_duration", "2000000");
+      }
     }
   }
 
   private String stage(Path target) throws IOException {
-    if (Files.exists(target)) { Targets.check(output, target); }
+    if (Files.exists(target)) {
+      Targets.check(output, target);
+    }
     staging = new Staging(output);
     Path placed = staging.place(target);
     for (String option : SIDE_FILES) {
       String file = options.get(option);
       if (file != null && Protocols.scheme(file).equals("file") && !file.startsWith("file:")) {
         Path side = staging.place(Path.of(file));
-        options.put(option, option.equals("segment_list") ? side.toString() : Staging.escapeFolders(side));
+        options.put(
+            option, option.equals("segment_list") ? side.toString() : Staging.escapeFolders(side));
       }
     }
-    
-    return format.name().equals("image2") || format.name().contains("segment") ? Staging.escapeFolders(placed) : placed.toString();
+
+    return format.name().equals("image2") || format.name().contains("segment")
+        ? Staging.escapeFolders(placed)
+        : placed.toString();
   }
 
   /** Gives a context its I/O. A protocol takes its options out of {@code settings}. */
@@ -109,19 +145,27 @@ final class Destination implements AutoCloseable {
       context.pb(connection);
     } else if (options.containsKey("tls_verify")) {
       nested = new NestedOpens(context, output, Tls.options(output), watch);
-nested.verify(output.url);
+      nested.verify(output.url);
     }
   }
 
   void commit() throws IOException {
-    if (connection != null) { watch.check(avio_closep(connection), "finish " + output.name); }
-    if (sink != null) { sink.commit(); }
-    if (staging != null) { staging.commit(); }
+    if (connection != null) {
+      watch.check(avio_closep(connection), "finish " + output.name);
+    }
+    if (sink != null) {
+      sink.commit();
+    }
+    if (staging != null) {
+      staging.commit();
+    }
   }
 
   @Override
   public void close() {
-    if (!Memory.isNull(connection)) { avio_closep(connection); }
+    if (!Memory.isNull(connection)) {
+      avio_closep(connection);
+    }
     Closing.all(io, nested, sink, staging);
   }
 }

@@ -1,20 +1,27 @@
 package io.kinema.format;
 
-import io.kinema.internal.Memory;
-import io.kinema.internal.Natives;
-import io.kinema.internal.io.Protocols;
-import java.util.List;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_configuration;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_license;
 import static org.bytedeco.ffmpeg.global.avutil.av_version_info;
 
+import io.kinema.internal.Memory;
+import io.kinema.internal.Natives;
+import io.kinema.internal.io.Protocols;
+import java.util.List;
+
 /**
- * The build of FFmpeg that is loaded. {@code Codec}, {@code Container} and {@code Filter} list the rest of what it can do.
+ * The build of FFmpeg that is loaded. {@code Codec}, {@code Container} and {@code Filter} list the
+ * rest of what it can do.
  *
  * @param license such as {@code LGPL version 3 or later}
  * @param configuration the flags that it was built with
  */
-public record FfmpegBuild(String version, String license, String configuration, List<String> inputProtocols, List<String> outputProtocols) {
+public record FfmpegBuild(
+    String version,
+    String license,
+    String configuration,
+    List<String> inputProtocols,
+    List<String> outputProtocols) {
   /** Copies the lists. */
   public FfmpegBuild {
     inputProtocols = List.copyOf(inputProtocols);
@@ -24,9 +31,16 @@ public record FfmpegBuild(String version, String license, String configuration, 
   /** Loads the native libraries, if that has not happened yet, and describes them. */
   public static FfmpegBuild current() {
     Natives.load();
-    return new FfmpegBuild(Memory.text(av_version_info()), Memory.text(avcodec_license()), Memory.text(avcodec_configuration()), Protocols.names(false), Protocols.names(true));
+    return new FfmpegBuild(
+        Memory.text(av_version_info()),
+        Memory.text(avcodec_license()),
+        Memory.text(avcodec_configuration()),
+        Protocols.names(false),
+        Protocols.names(true));
   }
 
   @Override
-  public String toString() { return "FFmpeg " + version + " (" + license + ")"; }
+  public String toString() {
+    return "FFmpeg " + version + " (" + license + ")";
+  }
 }

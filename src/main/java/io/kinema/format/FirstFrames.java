@@ -1,5 +1,12 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_CONTENT_LIGHT_LEVEL;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
+import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
+import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEPENDENT;
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_CONTENT_LIGHT_LEVEL;
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_MASTERING_DISPLAY_METADATA;
+
 import io.kinema.codec.Codec;
 import io.kinema.codec.CodecParameters;
 import io.kinema.codec.Decoder;
@@ -21,14 +28,11 @@ import io.kinema.internal.media.Shape;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_CONTENT_LIGHT_LEVEL;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
-import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
-import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEPENDENT;
-import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_CONTENT_LIGHT_LEVEL;
-import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_MASTERING_DISPLAY_METADATA;
 
-/** Adds to a stream's parameters what only its first picture tells: EXIF orientation, HDR metadata, or all of them. */
+/**
+ * Adds to a stream's parameters what only its first picture tells: EXIF orientation, HDR metadata,
+ * or all of them.
+ */
 final class FirstFrames {
   private static final Set<String> WITH_EXIF = Set.of("mjpeg", "png", "tiff", "webp");
   private static final int MOST_PACKETS = 32;
@@ -36,25 +40,47 @@ final class FirstFrames {
   private FirstFrames() {}
 
   static void complete(Parameters stream, int index, PacketReader reader) {
-    if (stream.type != MediaType.VIDEO || Codec.findDecoder(stream.codecName()).isEmpty()) { return; }
-    if ((long) stream.width * stream.height > stream.limits.pixels()) { return; }
-    boolean hdr = Colors.describe(stream.matrix, stream.range, stream.primaries, stream.transfer).isHdr();
-    boolean tile = (reader.open.context.streams(index).disposition() & (AV_DISPOSITION_DEPENDENT | AV_DISPOSITION_ATTACHED_PIC)) != 0;
-    boolean untold = WITH_EXIF.contains(stream.codecName()) || (hdr && stream.sideData(AV_PKT_DATA_MASTERING_DISPLAY_METADATA).length == 0);
-    if (stream.format < 0 || (untold && !tile)) { decode(stream, index, reader); }
+    if (stream.type != MediaType.VIDEO || Codec.findDecoder(stream.codecName()).isEmpty()) {
+      return;
+    }
+    if ((long) stream.width * stream.height > stream.limits.pixels()) {
+      return;
+    }
+    boolean hdr =
+        Colors.describe(stream.matrix, stream.range, stream.primaries, stream.transfer).isHdr();
+    boolean tile =
+        (reader.open.context.streams(index).disposition()
+                & (AV_DISPOSITION_DEPENDENT | AV_DISPOSITION_ATTACHED_PIC))
+            != 0;
+    boolean untold =
+        WITH_EXIF.contains(stream.codecName())
+            || (hdr && stream.sideData(AV_PKT_DATA_MASTERING_DISPLAY_METADATA).length == 0);
+    if (stream.format < 0 || (untold && !tile)) {
+      decode(stream, index, reader);
+    }
   }
 
   private static void decode(Parameters stream, int index, PacketReader reader) {
     Decoder<VideoFrame> decoder;
     try {
-      decoder = Decoder.video(Bridge.wrap(stream.copy(), CodecParameters.class)).option("threads", "1").skipDamage(ignored -> {}).open();
-    } catch (InvalidMediaException | UnsupportedMediaException | LimitExceededException undecodable) {
+      decoder =
+          Decoder.video(Bridge.wrap(stream.copy(), CodecParameters.class))
+              .option("threads", "1")
+              .skipDamage(ignored -> {})
+              .open();
+    } catch (InvalidMediaException
+        | UnsupportedMediaException
+        | LimitExceededException undecodable) {
       return; // Describing a stream must work where decoding it does not.
     }
     try (decoder) {
       List<VideoFrame> frames = List.of();
       NativePacket packet;
-      for (int position = 0; frames.isEmpty() && position < MOST_PACKETS && (packet = reader.peek(index, position)) != null; position++) {
+      for (int position = 0;
+          frames.isEmpty()
+              && position < MOST_PACKETS
+              && (packet = reader.peek(index, position)) != null;
+          position++) {
         frames = decoder.decode(Bridge.wrap(packet, Packet.class));
         if (frames.isEmpty() && packet.isKey()) {
           frames = decoder.finish();
@@ -81,8 +107,16 @@ final class FirstFrames {
       stream.height = shape.height();
     }
     stream.setOrientation(shape.orientation());
-    Map.of(AV_PKT_DATA_MASTERING_DISPLAY_METADATA, AV_FRAME_DATA_MASTERING_DISPLAY_METADATA, AV_PKT_DATA_CONTENT_LIGHT_LEVEL, AV_FRAME_DATA_CONTENT_LIGHT_LEVEL).forEach((to, from) -> {
-      if (frame.sideData(from).length > 0) { stream.sideData = Immutable.with(stream.sideData, to, frame.sideData(from)); }
-    });
+    Map.of(
+            AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
+            AV_FRAME_DATA_MASTERING_DISPLAY_METADATA,
+            AV_PKT_DATA_CONTENT_LIGHT_LEVEL,
+            AV_FRAME_DATA_CONTENT_LIGHT_LEVEL)
+        .forEach(
+            (to, from) -> {
+              if (frame.sideData(from).length > 0) {
+                stream.sideData = Immutable.with(stream.sideData, to, frame.sideData(from));
+              }
+            });
   }
 }

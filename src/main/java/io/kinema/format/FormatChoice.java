@@ -1,5 +1,10 @@
 package io.kinema.format;
 
+import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
+import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
+import static org.bytedeco.ffmpeg.global.avformat.av_probe_input_buffer2;
+
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Errors;
@@ -18,19 +23,17 @@ import java.util.Set;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.bytedeco.ffmpeg.avformat.AVInputFormat;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
-import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
-import static org.bytedeco.ffmpeg.global.avformat.av_probe_input_buffer2;
 
 /**
  * The demuxer for an input, and the name that FFmpeg is given for it. Content decides; an extension
- * counts only where content leaves doubt, and a real name is passed on only if references may be followed.
+ * counts only where content leaves doubt, and a real name is passed on only if references may be
+ * followed.
  *
  * @param demuxer null if FFmpeg is to choose while it opens a URL
  */
 record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
-  private static final Set<String> REFERRING = Set.of("hls", "dash", "concat", "sdp", "imf", "vobsub", "webm_dash_manifest");
+  private static final Set<String> REFERRING =
+      Set.of("hls", "dash", "concat", "sdp", "imf", "vobsub", "webm_dash_manifest");
   private static final int DOUBTFUL = 25;
 
   static FormatChoice forUrl(InputSpec input) {
@@ -38,35 +41,58 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
     if (input.kind == InputSpec.Kind.SEQUENCE) {
       Path pattern = requireNonNull(input.path).toAbsolutePath();
       if (!pattern.getFileSystem().equals(FileSystems.getDefault())) {
-        throw new UnsupportedMediaException("Cannot open " + input.name + ": a sequence must be on the default file system");
+        throw new UnsupportedMediaException(
+            "Cannot open " + input.name + ": a sequence must be on the default file system");
       }
       return new FormatChoice(named, "file:" + Staging.escapeFolders(pattern));
     }
-    if (input.kind != InputSpec.Kind.DEVICE && (named == null || (named.flags() & AVFMT_NOFILE) == 0)) { Protocols.requirePresent(input, false); }
+    if (input.kind != InputSpec.Kind.DEVICE
+        && (named == null || (named.flags() & AVFMT_NOFILE) == 0)) {
+      Protocols.requirePresent(input, false);
+    }
     return new FormatChoice(named, input.url);
   }
 
   static FormatChoice forContent(InputSpec input, Content content, AVIOContext io, Watch watch) {
     String hint = "input." + input.extension();
     String forced = content.format != null ? content.format : input.format;
-    AVInputFormat demuxer = forced != null ? named(forced, input) : recognise(input, content.head, io, hint, watch);
+    AVInputFormat demuxer =
+        forced != null ? named(forced, input) : recognise(input, content.head, io, hint, watch);
     String name = Memory.text(demuxer.name());
-    if (REFERRING.contains(name) && !input.followReferences) { throw refusal(input, "it is a playlist or script (" + name + ")"); }
+    if (REFERRING.contains(name) && !input.followReferences) {
+      throw refusal(input, "it is a playlist or script (" + name + ")");
+    }
     // A photo with pictures embedded in it is one picture, not a stream of them.
-    boolean photo = name.equals("jpeg_pipe") || (name.equals("mjpeg") && input.extension().matches("jpe?g"));
-    if (forced == null && photo && content.bytes.isSeekable()) { return new FormatChoice(named("image2", input), "input.jpg"); }
+    boolean photo =
+        name.equals("jpeg_pipe") || (name.equals("mjpeg") && input.extension().matches("jpe?g"));
+    if (forced == null && photo && content.bytes.isSeekable()) {
+      return new FormatChoice(named("image2", input), "input.jpg");
+    }
     Path path = input.path;
-    boolean located = input.followReferences && path != null && path.getFileSystem().equals(FileSystems.getDefault()) && !name.equals("image2");
-    return new FormatChoice(demuxer, located ? "file:" + requireNonNull(path).toAbsolutePath() : hint);
+    boolean located =
+        input.followReferences
+            && path != null
+            && path.getFileSystem().equals(FileSystems.getDefault())
+            && !name.equals("image2");
+    return new FormatChoice(
+        demuxer, located ? "file:" + requireNonNull(path).toAbsolutePath() : hint);
   }
 
   static UnsupportedMediaException refusal(InputSpec input, String what) {
-    return new UnsupportedMediaException("Cannot open " + input.name + ": " + what + " that refers to other files or URLs; followReferences() or --follow-references allows that");
+    return new UnsupportedMediaException(
+        "Cannot open "
+            + input.name
+            + ": "
+            + what
+            + " that refers to other files or URLs; followReferences() or --follow-references allows that");
   }
 
-  private static AVInputFormat recognise(InputSpec input, byte[] head, AVIOContext io, String hint, Watch watch) {
+  private static AVInputFormat recognise(
+      InputSpec input, byte[] head, AVIOContext io, String hint, Watch watch) {
     String step = "open " + input.name;
-    if (Signature.has(head, 0, "#EXTM3U")) { return named("hls", input); }
+    if (Signature.has(head, 0, "#EXTM3U")) {
+      return named("hls", input);
+    }
     AVInputFormat found = new AVInputFormat(null);
     int score = head.length == 0 ? -1 : av_probe_input_buffer2(io, found, "", null, 0, 0);
     watch.rethrow(step);
@@ -77,17 +103,31 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
       watch.rethrow(step);
     }
     Errors.check(score == Errors.NO_MEMORY ? score : 0, step);
-    if (score < 0 || (score <= DOUBTFUL && nonMedia.isPresent()) || Memory.text(found.name()).equals("tty")) {
-      throw new InvalidMediaException("Cannot " + step + ": " + nonMedia.orElse("it is in no known media format; raw data needs format()"));
+    if (score < 0
+        || (score <= DOUBTFUL && nonMedia.isPresent())
+        || Memory.text(found.name()).equals("tty")) {
+      throw new InvalidMediaException(
+          "Cannot "
+              + step
+              + ": "
+              + nonMedia.orElse("it is in no known media format; raw data needs format()"));
     }
     return found;
   }
 
   private static AVInputFormat named(String name, InputSpec input) {
-    if (input.kind == InputSpec.Kind.DEVICE) { Natives.loadDevices(); }
+    if (input.kind == InputSpec.Kind.DEVICE) {
+      Natives.loadDevices();
+    }
     AVInputFormat demuxer = av_find_input_format(name);
     if (demuxer == null) {
-      throw new UnsupportedMediaException("Cannot open " + input.name + ": this build of FFmpeg has no input format '" + name + "'" + Spelling.suggest(name, Container.demuxerNames()));
+      throw new UnsupportedMediaException(
+          "Cannot open "
+              + input.name
+              + ": this build of FFmpeg has no input format '"
+              + name
+              + "'"
+              + Spelling.suggest(name, Container.demuxerNames()));
     }
     return demuxer;
   }

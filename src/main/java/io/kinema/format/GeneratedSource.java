@@ -1,7 +1,7 @@
 package io.kinema.format;
 
+import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_TOP_FIELD_FIRST;
-import java.util.HashMap;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_BB;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_TT;
 
@@ -24,6 +24,7 @@ import io.kinema.internal.media.Parameters;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,89 +33,175 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-/** The frames of source filters, as raw packets. It stands in for the lavfi device, which would need libavdevice. */
+/**
+ * The frames of source filters, as raw packets. It stands in for the lavfi device, which would need
+ * libavdevice.
+ */
 final class GeneratedSource implements PacketSource {
   private final InputSpec input;
   private final Damage damage = new Damage(false);
   private final Watch watch;
   private final Handle<AtomicReference<Graph>> handle;
-  /** The graph's output for each stream: labels {@code out0}, {@code out1} and so on set the order. */
+
+  /**
+   * The graph's output for each stream: labels {@code out0}, {@code out1} and so on set the order.
+   */
   private final List<Integer> outputs;
+
   private final long[] positions;
   private final GraphSpec spec;
-/** Read early, since only a frame tells its colours and fields. */
-private final Map<Integer, NativeFrame> firstFrames = new HashMap<>();
+
+  /** Read early, since only a frame tells its colours and fields. */
+  private final Map<Integer, NativeFrame> firstFrames = new HashMap<>();
+
   private Set<Integer> selected;
 
   GeneratedSource(InputSpec input) {
     this.input = input;
     List<Graph.Pad> pads = Graph.inspect(input.url).outputs();
-    if (!input.options.isEmpty()) { throw new IllegalArgumentException("A generated input takes no options; set " + input.options.keySet() + " on its filters"); }
-    outputs = IntStream.range(0, pads.size()).boxed().sorted(Comparator.comparing((Integer pad) -> pads.get(pad).label().length()).thenComparing(pad -> pads.get(pad).label())).toList();
+    if (!input.options.isEmpty()) {
+      throw new IllegalArgumentException(
+          "A generated input takes no options; set " + input.options.keySet() + " on its filters");
+    }
+    outputs =
+        IntStream.range(0, pads.size())
+            .boxed()
+            .sorted(
+                Comparator.comparing((Integer pad) -> pads.get(pad).label().length())
+                    .thenComparing(pad -> pads.get(pad).label()))
+            .toList();
     positions = new long[outputs.size()];
     selected = Set.copyOf(outputs);
-    spec = new GraphSpec(input.url, Map.of(), none -> Times.UNKNOWN, pad -> pads.get(pad).type() == MediaType.AUDIO ? "aformat=u8|s16|s32|flt|dbl" : "", input.limits);
+    spec =
+        new GraphSpec(
+            input.url,
+            Map.of(),
+            none -> Times.UNKNOWN,
+            pad -> pads.get(pad).type() == MediaType.AUDIO ? "aformat=u8|s16|s32|flt|dbl" : "",
+            input.limits);
     watch = new Watch(input);
     Map<Integer, NativeFrame> held = firstFrames;
-handle = Handle.ofBlocking("demuxer", new AtomicReference<>(Graph.build(spec, List.of())), graph -> Closing.all(graph.get(), () -> Closing.all(held.values())), watch::abort);
+    handle =
+        Handle.ofBlocking(
+            "demuxer",
+            new AtomicReference<>(Graph.build(spec, List.of())),
+            graph -> Closing.all(graph.get(), () -> Closing.all(held.values())),
+            watch::abort);
   }
 
   MediaInfo info() {
-    return handle.call(holder -> new MediaInfo(input.name, "lavfi", Duration.ZERO, Optional.empty(), OptionalLong.empty(), OptionalLong.empty(), Map.of(),
-        IntStream.range(0, outputs.size()).mapToObj(stream -> {
-          Graph graph = requireNonNull(holder.get());
-          int output = outputs.get(stream);
-NativeFrame first = graph.receive(output, true);
-if (first != null) { firstFrames.put(stream, first); }
-Parameters parameters = RawMedia.describe(first != null ? first.shape() : graph.outputShape(output), graph.outputRate(output), input);
-if (first != null && first.isInterlaced()) { parameters.fieldOrder = first.call(frame -> (frame.flags() & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0) ? AV_FIELD_TT : AV_FIELD_BB; }
-          return new StreamInfo(stream, 0, Bridge.wrap(parameters, CodecParameters.class), Optional.of(Duration.ZERO), Optional.empty(), OptionalLong.empty(), Map.of(), Set.of());
-        }).toList(), List.of(), List.of(), Optional.empty()));
+    return handle.call(
+        holder ->
+            new MediaInfo(
+                input.name,
+                "lavfi",
+                Duration.ZERO,
+                Optional.empty(),
+                OptionalLong.empty(),
+                OptionalLong.empty(),
+                Map.of(),
+                IntStream.range(0, outputs.size())
+                    .mapToObj(
+                        stream -> {
+                          Graph graph = requireNonNull(holder.get());
+                          int output = outputs.get(stream);
+                          NativeFrame first = graph.receive(output, true);
+                          if (first != null) {
+                            firstFrames.put(stream, first);
+                          }
+                          Parameters parameters =
+                              RawMedia.describe(
+                                  first != null ? first.shape() : graph.outputShape(output),
+                                  graph.outputRate(output),
+                                  input);
+                          if (first != null && first.isInterlaced()) {
+                            parameters.fieldOrder =
+                                first.call(
+                                        frame ->
+                                            (frame.flags() & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0)
+                                    ? AV_FIELD_TT
+                                    : AV_FIELD_BB;
+                          }
+                          return new StreamInfo(
+                              stream,
+                              0,
+                              Bridge.wrap(parameters, CodecParameters.class),
+                              Optional.of(Duration.ZERO),
+                              Optional.empty(),
+                              OptionalLong.empty(),
+                              Map.of(),
+                              Set.of());
+                        })
+                    .toList(),
+                List.of(),
+                List.of(),
+                Optional.empty()));
   }
 
   @Override
-  public Traits traits() { return new Traits(false, false, true, true, true, false); }
+  public Traits traits() {
+    return new Traits(false, false, true, true, true, false);
+  }
 
   @Override
-  public Damage damage() { return damage; }
+  public Damage damage() {
+    return damage;
+  }
 
   @Override
-  public long startMicros() { return 0; }
+  public long startMicros() {
+    return 0;
+  }
 
   @Override
   public @Nullable NativePacket read() {
-    return handle.<@Nullable NativePacket>call(holder -> {
-      Graph graph = requireNonNull(holder.get());
-      while (selected.stream().anyMatch(stream -> !graph.isFinished(outputs.get(stream)))) {
-        watch.begin("read " + input.name);
-        int stream = IntStream.range(0, positions.length).filter(i -> !graph.isFinished(outputs.get(i))).boxed().min(Comparator.comparingLong(i -> positions[i])).orElseThrow();
-        try (NativeFrame frame = firstFrames.containsKey(stream) ? firstFrames.remove(stream) : graph.receive(outputs.get(stream), true)) {
-          if (frame != null) {
-            positions[stream] = frame.startMicros();
-            if (selected.contains(stream)) { return RawMedia.pack(frame, stream); }
+    return handle.<@Nullable NativePacket>call(
+        holder -> {
+          Graph graph = requireNonNull(holder.get());
+          while (selected.stream().anyMatch(stream -> !graph.isFinished(outputs.get(stream)))) {
+            watch.begin("read " + input.name);
+            int stream =
+                IntStream.range(0, positions.length)
+                    .filter(i -> !graph.isFinished(outputs.get(i)))
+                    .boxed()
+                    .min(Comparator.comparingLong(i -> positions[i]))
+                    .orElseThrow();
+            try (NativeFrame frame =
+                firstFrames.containsKey(stream)
+                    ? firstFrames.remove(stream)
+                    : graph.receive(outputs.get(stream), true)) {
+              if (frame != null) {
+                positions[stream] = frame.startMicros();
+                if (selected.contains(stream)) {
+                  return RawMedia.pack(frame, stream);
+                }
+              }
+            }
           }
-        }
-      }
-      return null;
-    });
+          return null;
+        });
   }
 
   @Override
-  public void select(Set<Integer> streams) { handle.run(graph -> selected = Set.copyOf(streams)); }
+  public void select(Set<Integer> streams) {
+    handle.run(graph -> selected = Set.copyOf(streams));
+  }
 
   @Override
   public boolean rewind() {
-    handle.run(holder -> {
-      Closing.all(holder.getAndSet(Graph.build(spec, List.of())));
-      Arrays.fill(positions, 0);
-Closing.all(firstFrames.values());
-firstFrames.clear();
-    });
+    handle.run(
+        holder -> {
+          Closing.all(holder.getAndSet(Graph.build(spec, List.of())));
+          Arrays.fill(positions, 0);
+          Closing.all(firstFrames.values());
+          firstFrames.clear();
+        });
     return true;
   }
 
   @Override
-  public void close() { handle.close(); }
+  public void close() {
+    handle.close();
+  }
 }

@@ -1,5 +1,11 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.global.avformat.av_new_program;
+import static org.bytedeco.ffmpeg.global.avformat.av_program_add_stream_index;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
+import static org.bytedeco.ffmpeg.global.avutil.av_calloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
+
 import io.kinema.core.Disposition;
 import io.kinema.core.Rational;
 import io.kinema.internal.Dictionary;
@@ -18,15 +24,11 @@ import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVProgram;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.javacpp.PointerPointer;
-import static org.bytedeco.ffmpeg.global.avformat.av_new_program;
-import static org.bytedeco.ffmpeg.global.avformat.av_program_add_stream_index;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
-import static org.bytedeco.ffmpeg.global.avutil.av_calloc;
-import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
 
 /** All that a muxer is told before its first packet. */
 final class Header {
-  record Stream(Parameters parameters, Map<String, String> tags, Set<Disposition> dispositions, int id) {}
+  record Stream(
+      Parameters parameters, Map<String, String> tags, Set<Disposition> dispositions, int id) {}
 
   final List<Stream> streams = new ArrayList<>();
   final Map<String, String> tags = new LinkedHashMap<>();
@@ -48,19 +50,32 @@ final class Header {
       target.id(stream.id).disposition(Tags.bits(stream.dispositions));
       Dictionary.replace(target.metadata(), stream.tags, target::metadata);
     }
-    if (!chapters.isEmpty()) { context.chapters(new PointerPointer<>(Errors.allocated(av_calloc(chapters.size(), 8)))); }
+    if (!chapters.isEmpty()) {
+      context.chapters(new PointerPointer<>(Errors.allocated(av_calloc(chapters.size(), 8))));
+    }
     for (Chapter chapter : chapters) {
       AVChapter target = new AVChapter(Errors.allocated(av_mallocz(64)));
       int index = context.nb_chapters();
       context.chapters(index, target).nb_chapters(index + 1);
       Rational milliseconds = Rational.of(1, 1000);
-      Times.write(milliseconds, target.id(index + 1L).start(Times.ticks(chapter.start(), milliseconds)).end(Times.ticks(chapter.end(), milliseconds)).time_base());
+      Times.write(
+          milliseconds,
+          target
+              .id(index + 1L)
+              .start(Times.ticks(chapter.start(), milliseconds))
+              .end(Times.ticks(chapter.end(), milliseconds))
+              .time_base());
       Dictionary.replace(null, chapter.tags(), target::metadata);
     }
     for (Program program : programs) {
       AVProgram target = Errors.allocated(av_new_program(context, program.id()));
       Dictionary.replace(target.metadata(), program.tags(), target::metadata);
-      program.streams().forEach(stream -> av_program_add_stream_index(context, program.id(), Objects.checkIndex(stream, streams.size())));
+      program
+          .streams()
+          .forEach(
+              stream ->
+                  av_program_add_stream_index(
+                      context, program.id(), Objects.checkIndex(stream, streams.size())));
     }
   }
 }

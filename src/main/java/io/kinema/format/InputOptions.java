@@ -19,23 +19,52 @@ final class InputOptions {
     Map<String, String> options = new LinkedHashMap<>(tls);
     options.put("scan_all_pmts", "1");
     options.put("max_streams", Integer.toString(input.limits.streams()));
-    if (input.followReferences) { options.put("enable_drefs", "1"); }
-    if (input.lowLatency) { options.putAll(Map.of("analyzeduration", "300000", "fpsprobesize", "3", "max_delay", "100000", "tcp_nodelay", "1", "live_start_index", "-1")); }
+    if (input.followReferences) {
+      options.put("enable_drefs", "1");
+    }
+    if (input.lowLatency) {
+      options.putAll(
+          Map.of(
+              "analyzeduration",
+              "300000",
+              "fpsprobesize",
+              "3",
+              "max_delay",
+              "100000",
+              "tcp_nodelay",
+              "1",
+              "live_start_index",
+              "-1"));
+    }
     if (!input.reconnectFor.isZero()) {
       String seconds = Long.toString(Math.min(256, input.reconnectFor.toSeconds() + 1));
-      options.putAll(Map.of("reconnect", "1", "reconnect_on_network_error", "1", "reconnect_delay_max", seconds, "reconnect_delay_total_max", seconds));
+      options.putAll(
+          Map.of(
+              "reconnect",
+              "1",
+              "reconnect_on_network_error",
+              "1",
+              "reconnect_delay_max",
+              seconds,
+              "reconnect_delay_total_max",
+              seconds));
     }
     options.putAll(input.defaults);
     options.putAll(input.options);
     options.putAll(Protocols.confine(input));
-    List<String> formats = input.limits.formats().isEmpty() ? List.of() : List.copyOf(input.limits.formats());
+    List<String> formats =
+        input.limits.formats().isEmpty() ? List.of() : List.copyOf(input.limits.formats());
     if (!tls.isEmpty() && dash) {
       // The DASH demuxer opens its segments where no setting reaches, so it gets no TLS at all.
       options.merge("protocol_blacklist", "https,tls", (given, more) -> given + "," + more);
     } else if (!tls.isEmpty()) {
-      formats = (formats.isEmpty() ? Container.demuxerNames() : formats).stream().filter(name -> !name.equals("dash")).toList();
+      formats =
+          (formats.isEmpty() ? Container.demuxerNames() : formats)
+              .stream().filter(name -> !name.equals("dash")).toList();
     }
-    if (!formats.isEmpty()) { options.put("format_whitelist", String.join(",", formats)); }
+    if (!formats.isEmpty()) {
+      options.put("format_whitelist", String.join(",", formats));
+    }
     return options;
   }
 
@@ -43,7 +72,10 @@ final class InputOptions {
   static void requireUsed(InputSpec input, Set<String> leftOver, AVFormatContext context) {
     for (String name : input.options.keySet()) {
       if (leftOver.contains(name)) {
-        throw Options.unknown(name, "the " + Memory.text(context.iformat().name()) + " input " + input.name, Options.namesOf(context));
+        throw Options.unknown(
+            name,
+            "the " + Memory.text(context.iformat().name()) + " input " + input.name,
+            Options.namesOf(context));
       }
     }
   }

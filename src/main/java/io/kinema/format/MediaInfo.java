@@ -32,8 +32,18 @@ import java.util.Set;
  * @param bitRate in bits per second
  * @param tileGrid present if the main picture is stored in pieces
  */
-public record MediaInfo(String name, String format, Duration startTime, Optional<Duration> duration, OptionalLong size, OptionalLong bitRate,
-    Map<String, String> tags, List<StreamInfo> streams, List<Chapter> chapters, List<Program> programs, Optional<TileGrid> tileGrid) {
+public record MediaInfo(
+    String name,
+    String format,
+    Duration startTime,
+    Optional<Duration> duration,
+    OptionalLong size,
+    OptionalLong bitRate,
+    Map<String, String> tags,
+    List<StreamInfo> streams,
+    List<Chapter> chapters,
+    List<Program> programs,
+    Optional<TileGrid> tileGrid) {
   /** Copies the tags and lists. */
   public MediaInfo {
     tags = Immutable.copy(tags);
@@ -44,49 +54,105 @@ public record MediaInfo(String name, String format, Duration startTime, Optional
 
   /** Returns the stream of a type that a player would choose. Cover art is not video. */
   public Optional<StreamInfo> best(MediaType type) {
-    return streams.stream().filter(stream -> stream.type() == type && !stream.isCoverArt()).max(
-        Comparator.comparing((StreamInfo stream) -> stream.video().isPresent() || stream.audio().isPresent())
-            .thenComparing(stream -> Codec.findDecoder(stream.codec()).isPresent())
-            .thenComparing(stream -> type == MediaType.VIDEO && stream.frameCount().orElse(2) > 1)
-            .thenComparing(stream -> stream.dispositions().contains(Disposition.DEFAULT))
-            .thenComparingLong(stream -> stream.video().map(video -> (long) video.size().width() * video.size().height()).orElse(0L))
-            .thenComparingInt(stream -> -stream.index()));
+    return streams.stream()
+        .filter(stream -> stream.type() == type && !stream.isCoverArt())
+        .max(
+            Comparator.comparing(
+                    (StreamInfo stream) -> stream.video().isPresent() || stream.audio().isPresent())
+                .thenComparing(stream -> Codec.findDecoder(stream.codec()).isPresent())
+                .thenComparing(
+                    stream -> type == MediaType.VIDEO && stream.frameCount().orElse(2) > 1)
+                .thenComparing(stream -> stream.dispositions().contains(Disposition.DEFAULT))
+                .thenComparingLong(
+                    stream ->
+                        stream
+                            .video()
+                            .map(video -> (long) video.size().width() * video.size().height())
+                            .orElse(0L))
+                .thenComparingInt(stream -> -stream.index()));
   }
 
   /** Returns the facts of the main video stream or still picture. */
   public Optional<VideoInfo> video() {
-    return tileGrid.flatMap(grid -> streams.get(grid.tiles().get(0).stream()).video().map(tile -> new VideoInfo(grid.size(),
-            grid.size().displayed(Rational.ONE, grid.orientation()), Rational.ONE, grid.orientation(), tile.pixelFormat(), Optional.empty(), tile.color(), tile.hdr(), false)))
+    return tileGrid
+        .flatMap(
+            grid ->
+                streams
+                    .get(grid.tiles().get(0).stream())
+                    .video()
+                    .map(
+                        tile ->
+                            new VideoInfo(
+                                grid.size(),
+                                grid.size().displayed(Rational.ONE, grid.orientation()),
+                                Rational.ONE,
+                                grid.orientation(),
+                                tile.pixelFormat(),
+                                Optional.empty(),
+                                tile.color(),
+                                tile.hdr(),
+                                false)))
         .or(() -> best(MediaType.VIDEO).flatMap(StreamInfo::video));
   }
 
   /** Returns the facts of the main audio stream. */
-  public Optional<AudioInfo> audio() { return best(MediaType.AUDIO).flatMap(StreamInfo::audio); }
+  public Optional<AudioInfo> audio() {
+    return best(MediaType.AUDIO).flatMap(StreamInfo::audio);
+  }
 
   /** Returns the front cover, or else the first attached picture. */
   public Optional<StreamInfo> coverArt() {
-    return streams.stream().filter(StreamInfo::isCoverArt).min(Comparator.comparing(stream -> !stream.tag("comment").orElse("").equals("Cover (front)")));
+    return streams.stream()
+        .filter(StreamInfo::isCoverArt)
+        .min(
+            Comparator.comparing(
+                stream -> !stream.tag("comment").orElse("").equals("Cover (front)")));
   }
 
-  /** Returns the streams that a specifier in ffmpeg's syntax matches, such as {@code a}, {@code v:0} or {@code s:m:language:fra}. */
+  /**
+   * Returns the streams that a specifier in ffmpeg's syntax matches, such as {@code a}, {@code v:0}
+   * or {@code s:m:language:fra}.
+   */
   public List<StreamInfo> select(String specifier) {
-    return Specifier.parse(specifier).select(streams.stream().map(this::candidate).toList()).stream().map(streams::get).toList();
+    return Specifier.parse(specifier)
+        .select(streams.stream().map(this::candidate).toList())
+        .stream()
+        .map(streams::get)
+        .toList();
   }
 
   private Specifier.Candidate candidate(StreamInfo stream) {
     Set<String> groups = new HashSet<>();
-    programs.stream().filter(program -> program.streams().contains(stream.index())).forEach(program -> groups.add("p:" + program.id()));
-    if (tileGrid.filter(grid -> grid.tiles().stream().anyMatch(tile -> tile.stream() == stream.index())).isPresent()) { groups.add("g:0"); }
+    programs.stream()
+        .filter(program -> program.streams().contains(stream.index()))
+        .forEach(program -> groups.add("p:" + program.id()));
+    if (tileGrid
+        .filter(grid -> grid.tiles().stream().anyMatch(tile -> tile.stream() == stream.index()))
+        .isPresent()) {
+      groups.add("g:0");
+    }
     Parameters facts = Parameters.of(stream.parameters());
-    boolean usable = !stream.codec().equals("unknown") && (facts.type == MediaType.VIDEO ? facts.width > 0 : facts.type != MediaType.AUDIO || facts.sampleRate > 0);
-    return new Specifier.Candidate(stream.type(), stream.id(), stream.tags(), stream.dispositions(), groups, usable);
+    boolean usable =
+        !stream.codec().equals("unknown")
+            && (facts.type == MediaType.VIDEO
+                ? facts.width > 0
+                : facts.type != MediaType.AUDIO || facts.sampleRate > 0);
+    return new Specifier.Candidate(
+        stream.type(), stream.id(), stream.tags(), stream.dispositions(), groups, usable);
   }
 
   /** Returns a tag of the whole file, whatever the case of its key. */
-  public Optional<String> tag(String key) { return Tags.find(tags, key); }
+  public Optional<String> tag(String key) {
+    return Tags.find(tags, key);
+  }
 
-  /** Returns JSON in the shape of {@code ffprobe -show_format -show_streams -show_chapters -of json}. */
-  public String toJson() { return Json.pretty(ProbeJson.of(this)); }
+  /**
+   * Returns JSON in the shape of {@code ffprobe -show_format -show_streams -show_chapters -of
+   * json}.
+   */
+  public String toJson() {
+    return Json.pretty(ProbeJson.of(this));
+  }
 
   @Override
   public String toString() {
@@ -94,9 +160,19 @@ public record MediaInfo(String name, String format, Duration startTime, Optional
     duration.ifPresent(length -> text.append(", ").append(Times.clock(length)));
     bitRate.ifPresent(rate -> text.append(", ").append(rate / 1000).append(" kbit/s"));
     tileGrid.ifPresent(grid -> text.append("\n  picture: ").append(grid));
-    streams.stream().filter(stream -> tileGrid.isEmpty() || !stream.dispositions().contains(Disposition.DEPENDENT)).forEach(stream -> text.append("\n  ").append(stream));
+    streams.stream()
+        .filter(
+            stream -> tileGrid.isEmpty() || !stream.dispositions().contains(Disposition.DEPENDENT))
+        .forEach(stream -> text.append("\n  ").append(stream));
     chapters.forEach(chapter -> text.append("\n  chapter ").append(chapter));
-    tags.forEach((key, value) -> text.append("\n  ").append(Escape.line(key + " = " + (value.length() > 100 ? value.substring(0, 100) + "..." : value))));
+    tags.forEach(
+        (key, value) ->
+            text.append("\n  ")
+                .append(
+                    Escape.line(
+                        key
+                            + " = "
+                            + (value.length() > 100 ? value.substring(0, 100) + "..." : value))));
     return text.toString();
   }
 }

@@ -1,5 +1,9 @@
 package io.kinema.format;
 
+import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_WRAPPED_AVFRAME;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_TRUSTED;
+
 import io.kinema.codec.CodecParameters;
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
@@ -18,14 +22,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_WRAPPED_AVFRAME;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_TRUSTED;
 
 /**
- * Writes packets into a container, interleaving the streams. {@link #finish()} completes the output;
- * closing without it discards a file, so that a failure leaves nothing half written. It owns native
- * memory: close it. Calls from several threads take turns, and {@link #close()} ends one that is blocked.
+ * Writes packets into a container, interleaving the streams. {@link #finish()} completes the
+ * output; closing without it discards a file, so that a failure leaves nothing half written. It
+ * owns native memory: close it. Calls from several threads take turns, and {@link #close()} ends
+ * one that is blocked.
  */
 public final class Muxer implements AutoCloseable {
   private final String name;
@@ -37,76 +39,123 @@ public final class Muxer implements AutoCloseable {
     name = output.name;
     streams = header.streams.stream().map(Header.Stream::parameters).toList();
     Watch watch = new Watch(output);
-    Handle<OpenOutput> opened = Handle.ofBlocking("muxer", new OpenOutput(output, watch), OpenOutput::close, watch::abort);
-    handle = Closing.onFailure(opened, () -> {
-      opened.run(open -> open.start(header));
-      return opened;
-    });
+    Handle<OpenOutput> opened =
+        Handle.ofBlocking("muxer", new OpenOutput(output, watch), OpenOutput::close, watch::abort);
+    handle =
+        Closing.onFailure(
+            opened,
+            () -> {
+              opened.run(open -> open.start(header));
+              return opened;
+            });
   }
 
   /** Starts to describe a muxer. */
-  public static Builder to(Output output) { return new Builder(OutputSpec.of(output)); }
+  public static Builder to(Output output) {
+    return new Builder(OutputSpec.of(output));
+  }
 
-  /** Writes a packet, which stays the caller's, to a stream. Its timestamps are converted from its own time base. */
+  /**
+   * Writes a packet, which stays the caller's, to a stream. Its timestamps are converted from its
+   * own time base.
+   */
   public void write(int stream, Packet packet) {
     Parameters target = streams.get(Objects.checkIndex(stream, streams.size()));
     try (NativePacket own = NativePacket.of(packet).retain()) {
       // That codec's packets are raw pointers, which other bytes must never stand in for.
-      if (target.codec == AV_CODEC_ID_WRAPPED_AVFRAME && own.call(data -> (data.flags() & AV_PKT_FLAG_TRUSTED) == 0)) {
-        throw new IllegalArgumentException("A wrapped_avframe stream takes only its own encoder's packets");
+      if (target.codec == AV_CODEC_ID_WRAPPED_AVFRAME
+          && own.call(data -> (data.flags() & AV_PKT_FLAG_TRUSTED) == 0)) {
+        throw new IllegalArgumentException(
+            "A wrapped_avframe stream takes only its own encoder's packets");
       }
       handle.run(open -> open.write(stream, own));
     }
   }
 
   /** Returns the time base that the format chose for a stream, to which timestamps are rounded. */
-  public Rational timeBase(int stream) { return handle.call(open -> open.timeBase(Objects.checkIndex(stream, streams.size()))); }
+  public Rational timeBase(int stream) {
+    return handle.call(open -> open.timeBase(Objects.checkIndex(stream, streams.size())));
+  }
 
-  /** Returns the bytes written so far; zero for formats that open their own files, and once finished. */
-  public long bytesWritten() { return handle.call(OpenOutput::bytesWritten); }
+  /**
+   * Returns the bytes written so far; zero for formats that open their own files, and once
+   * finished.
+   */
+  public long bytesWritten() {
+    return handle.call(OpenOutput::bytesWritten);
+  }
 
   /** Returns the SDP text with which a receiver opens this RTP output. */
-  public String sessionDescription() { return handle.call(OpenOutput::sessionDescription); }
+  public String sessionDescription() {
+    return handle.call(OpenOutput::sessionDescription);
+  }
 
   /** Writes what is held back and the index, and gives a file its name. */
-  public void finish() { handle.run(OpenOutput::finish); }
+  public void finish() {
+    handle.run(OpenOutput::finish);
+  }
 
   /** Frees the muxer. A file that was not finished is removed. */
   @Override
-  public void close() { handle.close(); }
+  public void close() {
+    handle.close();
+  }
 
   @Override
-  public String toString() { return "Muxer[" + name + "]"; }
+  public String toString() {
+    return "Muxer[" + name + "]";
+  }
 
-  /** The streams, tags and chapters of a muxer. Streams are numbered in the order added. For one thread at a time. */
+  /**
+   * The streams, tags and chapters of a muxer. Streams are numbered in the order added. For one
+   * thread at a time.
+   */
   public static final class Builder {
     private final OutputSpec output;
     private final Header header = new Header();
 
-    private Builder(OutputSpec output) { this.output = output; }
+    private Builder(OutputSpec output) {
+      this.output = output;
+    }
 
     /** Adds a stream for an encoder's or a filter's packets. */
-    public Builder stream(CodecParameters parameters) { return stream(parameters, Map.of(), Set.of(), 0); }
+    public Builder stream(CodecParameters parameters) {
+      return stream(parameters, Map.of(), Set.of(), 0);
+    }
 
     /** Adds a stream for an input's packets, with its tags and dispositions. */
-    public Builder stream(StreamInfo source) { return stream(source.parameters(), source.tags(), source.dispositions(), 0); }
+    public Builder stream(StreamInfo source) {
+      return stream(source.parameters(), source.tags(), source.dispositions(), 0);
+    }
 
     /**
      * Adds a stream with tags and dispositions.
      *
-     * @param id the container's own number for it, such as an MPEG-TS PID; 0 leaves that to the muxer
+     * @param id the container's own number for it, such as an MPEG-TS PID; 0 leaves that to the
+     *     muxer
      */
-    public Builder stream(CodecParameters parameters, Map<String, String> tags, Set<Disposition> dispositions, int id) {
-      header.streams.add(new Header.Stream(Parameters.of(parameters), Immutable.copy(tags), Set.copyOf(dispositions), id));
+    public Builder stream(
+        CodecParameters parameters,
+        Map<String, String> tags,
+        Set<Disposition> dispositions,
+        int id) {
+      header.streams.add(
+          new Header.Stream(
+              Parameters.of(parameters), Immutable.copy(tags), Set.copyOf(dispositions), id));
       return this;
     }
 
-    /** Attaches a file, such as a font, to a Matroska output. It counts as a stream that takes no packets. */
+    /**
+     * Attaches a file, such as a font, to a Matroska output. It counts as a stream that takes no
+     * packets.
+     */
     public Builder attachment(String fileName, String mimeType, byte[] content) {
       Parameters attached = new Parameters();
       attached.type = MediaType.ATTACHMENT;
       attached.extradata = content.clone();
-      header.streams.add(new Header.Stream(attached, Map.of("filename", fileName, "mimetype", mimeType), Set.of(), 0));
+      header.streams.add(
+          new Header.Stream(
+              attached, Map.of("filename", fileName, "mimetype", mimeType), Set.of(), 0));
       return this;
     }
 
@@ -129,9 +178,13 @@ public final class Muxer implements AutoCloseable {
     }
 
     /** Opens the output and writes its header. The caller finishes and closes the muxer. */
-    public Muxer open() { return new Muxer(output, header); }
+    public Muxer open() {
+      return new Muxer(output, header);
+    }
 
     @Override
-    public String toString() { return "Muxer.Builder[" + output.name + "]"; }
+    public String toString() {
+      return "Muxer.Builder[" + output.name + "]";
+    }
   }
 }

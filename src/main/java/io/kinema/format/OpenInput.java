@@ -1,6 +1,10 @@
 package io.kinema.format;
 
 import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder_by_name;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
@@ -27,10 +31,6 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder_by_name;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 
 /** Owns an {@code AVFormatContext} whose header has been read, and its I/O. */
 final class OpenInput implements AutoCloseable {
@@ -54,7 +54,9 @@ final class OpenInput implements AutoCloseable {
     for (; ; dash = true) {
       OpenInput opened = new OpenInput(input, watch);
       boolean asDash = dash;
-      if (Closing.onFailure(opened, () -> opened.readHeader(content, asDash, damage))) { return opened; }
+      if (Closing.onFailure(opened, () -> opened.readHeader(content, asDash, damage))) {
+        return opened;
+      }
       opened.close();
     }
   }
@@ -74,25 +76,41 @@ final class OpenInput implements AutoCloseable {
     }
     input.forcedDecoders.forEach(this::forceCodec);
     Map<String, String> tls = Tls.options(input);
-    if (!tls.isEmpty() || input.isNetwork()) { nested = new NestedOpens(context, input, tls, watch);
-nested.verify(input.url); }
-    try (Memory memory = new Memory(); Dictionary options = Dictionary.of(InputOptions.of(input, tls, dash))) {
+    if (!tls.isEmpty() || input.isNetwork()) {
+      nested = new NestedOpens(context, input, tls, watch);
+      nested.verify(input.url);
+    }
+    try (Memory memory = new Memory();
+        Dictionary options = Dictionary.of(InputOptions.of(input, tls, dash))) {
       PointerPointer<Pointer> holder = memory.pointers(1).put(0, context);
       PointerPointer<Pointer> settings = memory.pointers(1).put(0, options.pointer());
-      int code = avformat_open_input(holder, memory.string(choice.url(), Staging.fileNameCharset()), choice.demuxer(), settings);
+      int code =
+          avformat_open_input(
+              holder,
+              memory.string(choice.url(), Staging.fileNameCharset()),
+              choice.demuxer(),
+              settings);
       options.adopt(settings);
-      if (code < 0) { context.setNull(); }
+      if (code < 0) {
+        context.setNull();
+      }
       watch.rethrow(step);
       List<Log.Line> log = Log.flush();
       if (code < 0) {
-        if (!dash && !tls.isEmpty() && says(log, "[dash] Format not on whitelist")) { return false; }
+        if (!dash && !tls.isEmpty() && says(log, "[dash] Format not on whitelist")) {
+          return false;
+        }
         throw failure(code, step, log, dash && !tls.isEmpty());
       }
-      if (says(log, "Skipped opening external track")) { throw FormatChoice.refusal(input, "it is a movie"); }
+      if (says(log, "Skipped opening external track")) {
+        throw FormatChoice.refusal(input, "it is a movie");
+      }
       InputOptions.requireUsed(input, Dictionary.read(options.pointer()).keySet(), context);
       DamageSigns.inLog(log, context, input, damage);
     }
-    if (content == null && input.effectiveTimeout().isPresent()) { watch.track(this::progress); }
+    if (content == null && input.effectiveTimeout().isPresent()) {
+      watch.track(this::progress);
+    }
     return true;
   }
 
@@ -107,25 +125,38 @@ nested.verify(input.url); }
 
   private RuntimeException failure(int code, String step, List<Log.Line> log, boolean guardedDash) {
     if (says(log, "Format not on whitelist")) {
-      return new LimitExceededException("Cannot " + step + ": its format is not among the allowed ones (Limits.withFormats)");
+      return new LimitExceededException(
+          "Cannot " + step + ": its format is not among the allowed ones (Limits.withFormats)");
     } else if (says(log, "exceeds max_streams")) {
       return tooManyStreams(input);
     } else if (guardedDash && says(log, "on blacklist")) {
-      return new UnsupportedMediaException("Cannot " + step + ": FFmpeg cannot verify the certificates of DASH segments; insecure() reads them unverified");
+      return new UnsupportedMediaException(
+          "Cannot "
+              + step
+              + ": FFmpeg cannot verify the certificates of DASH segments; insecure() reads them unverified");
     } else if (says(log, "Error setting option")) {
       return new IllegalArgumentException(Errors.message(code, step, log));
     } else if (says(log, "not on whitelist") || says(log, "on blacklist")) {
       return new UnsupportedMediaException(Errors.message(code, step, log));
     }
     // With bytes from Java, whose own failures were thrown above, only the content can be at fault.
-    return io != null && code != Errors.NO_MEMORY ? new InvalidMediaException(Errors.message(code, step, log)) : Errors.of(code, step, log);
+    return io != null && code != Errors.NO_MEMORY
+        ? new InvalidMediaException(Errors.message(code, step, log))
+        : Errors.of(code, step, log);
   }
 
   static LimitExceededException tooManyStreams(InputSpec input) {
-    return new LimitExceededException("Cannot open " + input.name + ": it has more than the limit of " + input.limits.streams() + " streams (Limits.withStreams)");
+    return new LimitExceededException(
+        "Cannot open "
+            + input.name
+            + ": it has more than the limit of "
+            + input.limits.streams()
+            + " streams (Limits.withStreams)");
   }
 
-  static boolean says(List<Log.Line> log, String words) { return log.stream().anyMatch(line -> line.text().contains(words)); }
+  static boolean says(List<Log.Line> log, String words) {
+    return log.stream().anyMatch(line -> line.text().contains(words));
+  }
 
   /** Moves while bytes or packets arrive, so that a slow source is not taken for a stalled one. */
   private long progress() {
@@ -142,7 +173,9 @@ nested.verify(input.url); }
   @Override
   public void close() {
     watch.track(null);
-    if (!context.isNull()) { avformat_close_input(context); }
+    if (!context.isNull()) {
+      avformat_close_input(context);
+    }
     Callbacks.unregister(opaque);
     Closing.all(io, nested);
   }

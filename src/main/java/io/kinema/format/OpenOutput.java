@@ -1,5 +1,15 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.global.avformat.av_interleaved_write_frame;
+import static org.bytedeco.ffmpeg.global.avformat.av_sdp_create;
+import static org.bytedeco.ffmpeg.global.avformat.av_write_trailer;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_output_context2;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_free_context;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_get_class;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_write_header;
+import static org.bytedeco.ffmpeg.global.avformat.avio_tell;
+import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_FLAG_ENCODING_PARAM;
+
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
@@ -21,15 +31,6 @@ import java.util.List;
 import java.util.Set;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.javacpp.Pointer;
-import static org.bytedeco.ffmpeg.global.avformat.av_interleaved_write_frame;
-import static org.bytedeco.ffmpeg.global.avformat.av_sdp_create;
-import static org.bytedeco.ffmpeg.global.avformat.av_write_trailer;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_output_context2;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_free_context;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_get_class;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_write_header;
-import static org.bytedeco.ffmpeg.global.avformat.avio_tell;
-import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_FLAG_ENCODING_PARAM;
 
 /** Owns the {@code AVFormatContext} of a muxer, and its destination. */
 final class OpenOutput implements AutoCloseable {
@@ -53,12 +54,20 @@ final class OpenOutput implements AutoCloseable {
   void start(Header header) {
     OutputFormat format = destination.format;
     for (String name : output.options.keySet()) {
-      if (!output.isUrl() && !format.hasOption(name)) { throw unknown(name); }
+      if (!output.isUrl() && !format.hasOption(name)) {
+        throw unknown(name);
+      }
     }
     watch.begin(step);
     try (Memory memory = new Memory()) {
-      String url = destination.prepare(header.streams.stream().anyMatch(stream -> stream.parameters().type == MediaType.VIDEO));
-      Errors.check(avformat_alloc_output_context2(context, format.muxer, null, memory.string(url, Staging.fileNameCharset())), step);
+      String url =
+          destination.prepare(
+              header.streams.stream()
+                  .anyMatch(stream -> stream.parameters().type == MediaType.VIDEO));
+      Errors.check(
+          avformat_alloc_output_context2(
+              context, format.muxer, null, memory.string(url, Staging.fileNameCharset())),
+          step);
     } catch (IOException e) {
       throw watch.failed(e, step);
     }
@@ -70,28 +79,47 @@ final class OpenOutput implements AutoCloseable {
       writing = code >= 0;
       watch.rethrow(step);
       List<Log.Line> log = Log.flush();
-      if (code < 0) { throw OpenInput.says(log, "Error setting option") ? new IllegalArgumentException(Errors.message(code, step, log)) : failure(code, log); }
+      if (code < 0) {
+        throw OpenInput.says(log, "Error setting option")
+            ? new IllegalArgumentException(Errors.message(code, step, log))
+            : failure(code, log);
+      }
       for (String name : Dictionary.read(options.pointer()).keySet()) {
-        if (output.options.containsKey(name)) { throw unknown(name); }
+        if (output.options.containsKey(name)) {
+          throw unknown(name);
+        }
       }
     }
   }
 
   private IllegalArgumentException unknown(String name) {
     Set<String> valid = Options.namesBelow(destination.format.muxer.priv_class());
-    Options.describe(avformat_get_class(), AV_OPT_FLAG_ENCODING_PARAM).forEach(option -> valid.add(option.name()));
-    if (!context.isNull()) { valid.addAll(Options.namesOf(context)); }
-    return Options.unknown(name, "the " + destination.format.name() + " output " + output.name, valid);
+    Options.describe(avformat_get_class(), AV_OPT_FLAG_ENCODING_PARAM)
+        .forEach(option -> valid.add(option.name()));
+    if (!context.isNull()) {
+      valid.addAll(Options.namesOf(context));
+    }
+    return Options.unknown(
+        name, "the " + destination.format.name() + " output " + output.name, valid);
   }
 
   /** When writing, "invalid data" means that the format cannot hold what it was given. */
   private MediaException failure(int code, List<Log.Line> log) {
-    return Errors.of(code == Errors.INVALID_DATA || code == Errors.NOT_PERMITTED ? Errors.INVALID_ARGUMENT : code == Errors.EOF ? Errors.IO : code, step, log);
+    return Errors.of(
+        code == Errors.INVALID_DATA || code == Errors.NOT_PERMITTED
+            ? Errors.INVALID_ARGUMENT
+            : code == Errors.EOF ? Errors.IO : code,
+        step,
+        log);
   }
 
-  Rational timeBase(int stream) { return Times.orElse(Times.read(context.streams(stream).time_base()), Times.MICROS); }
+  Rational timeBase(int stream) {
+    return Times.orElse(Times.read(context.streams(stream).time_base()), Times.MICROS);
+  }
 
-  long bytesWritten() { return writing && context.pb() != null ? Math.max(avio_tell(context.pb()), 0) : 0; }
+  long bytesWritten() {
+    return writing && context.pb() != null ? Math.max(avio_tell(context.pb()), 0) : 0;
+  }
 
   String sessionDescription() {
     byte[] text = new byte[16384];
@@ -104,7 +132,9 @@ final class OpenOutput implements AutoCloseable {
     requireWriting();
     packet.rebase(timeBase(stream));
     watch.begin(step);
-    check(packet.call(data -> av_interleaved_write_frame(context, data.stream_index(stream).pos(-1))));
+    check(
+        packet.call(
+            data -> av_interleaved_write_frame(context, data.stream_index(stream).pos(-1))));
   }
 
   void finish() {
@@ -112,13 +142,20 @@ final class OpenOutput implements AutoCloseable {
     watch.begin(step);
     writing = false;
     int code = av_write_trailer(context);
-List<Log.Line> log = code < 0 ? List.of() : Log.flush();
-// Playlist muxers only log it when their last segment cannot be written.
-if (destination.format.hasOwnIo() && log.stream().anyMatch(line -> line.level() <= Log.WARNING && line.text().matches("(?i).*(failed to (open|upload|rename)|upload segment failed).*"))) {
-  watch.rethrow(step);
-  throw Errors.of(Errors.IO, step, log);
-}
-check(code);
+    List<Log.Line> log = code < 0 ? List.of() : Log.flush();
+    // Playlist muxers only log it when their last segment cannot be written.
+    if (destination.format.hasOwnIo()
+        && log.stream()
+            .anyMatch(
+                line ->
+                    line.level() <= Log.WARNING
+                        && line.text()
+                            .matches(
+                                "(?i).*(failed to (open|upload|rename)|upload segment failed).*"))) {
+      watch.rethrow(step);
+      throw Errors.of(Errors.IO, step, log);
+    }
+    check(code);
     try {
       destination.commit();
     } catch (IOException e) {
@@ -127,7 +164,9 @@ check(code);
   }
 
   private void requireWriting() {
-    if (!writing || broken) { throw new IllegalStateException(broken ? "This muxer has failed" : "This muxer is finished"); }
+    if (!writing || broken) {
+      throw new IllegalStateException(broken ? "This muxer has failed" : "This muxer is finished");
+    }
   }
 
   private void check(int code) {
@@ -135,7 +174,9 @@ check(code);
     broken |= code < 0;
     watch.rethrow(step);
     List<Log.Line> log = Log.flush();
-    if (code < 0) { throw failure(code, log); }
+    if (code < 0) {
+      throw failure(code, log);
+    }
   }
 
   @Override

@@ -1,5 +1,7 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
+
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
@@ -14,7 +16,6 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.jspecify.annotations.Nullable;
-import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
 
 /** Reads packets from an open input, telling its end from a failure and from damage. */
 final class PacketReader implements AutoCloseable {
@@ -45,17 +46,26 @@ final class PacketReader implements AutoCloseable {
     return next != null ? next : fetch();
   }
 
-  /** Returns a stream's packet, still to be read, if it comes soon enough. It stays this reader's. */
+  /**
+   * Returns a stream's packet, still to be read, if it comes soon enough. It stays this reader's.
+   */
   @Nullable NativePacket peek(int stream, int position) {
     int before = position;
     for (NativePacket packet : peeked) {
-      if (packet.stream() == stream && before-- == 0) { return packet; }
+      if (packet.stream() == stream && before-- == 0) {
+        return packet;
+      }
     }
     watch.begin(step);
-    for (NativePacket packet; peeked.size() < MOST_PEEKED && peekedBytes < MOST_PEEKED_BYTES && (packet = fetch()) != null; ) {
+    for (NativePacket packet;
+        peeked.size() < MOST_PEEKED
+            && peekedBytes < MOST_PEEKED_BYTES
+            && (packet = fetch()) != null; ) {
       peeked.add(packet);
       peekedBytes += packet.size();
-      if (packet.stream() == stream && before-- == 0) { return packet; }
+      if (packet.stream() == stream && before-- == 0) {
+        return packet;
+      }
     }
     return null;
   }
@@ -70,8 +80,11 @@ final class PacketReader implements AutoCloseable {
     AVFormatContext context = open.context;
     int[] code = new int[1];
     for (int errors = 0; errors < MOST_ERRORS_IN_A_ROW; ) {
-      NativePacket packet = NativePacket.receive(empty -> (code[0] = av_read_frame(context, empty)) >= 0);
-      if (packet != null) { return Closing.onFailure(packet, () -> accept(packet)); }
+      NativePacket packet =
+          NativePacket.receive(empty -> (code[0] = av_read_frame(context, empty)) >= 0);
+      if (packet != null) {
+        return Closing.onFailure(packet, () -> accept(packet));
+      }
       watch.rethrow(step);
       List<Log.Line> log = Log.flush();
       if (Errors.isAgain(code[0])) {
@@ -79,25 +92,43 @@ final class PacketReader implements AutoCloseable {
         watch.check(watch.shouldStop() ? Errors.EXIT : 0, step);
         continue;
       }
-      int ioError = context.pb() == null || context.pb().error() == Errors.EOF ? 0 : context.pb().error();
+      int ioError =
+          context.pb() == null || context.pb().error() == Errors.EOF ? 0 : context.pb().error();
       if (ioError < 0 || log.stream().anyMatch(DamageSigns::isLostSegment)) {
-        throw Errors.of(ioError < 0 && ioError != Errors.INVALID_DATA ? ioError : Errors.IO, step, log);
+        throw Errors.of(
+            ioError < 0 && ioError != Errors.INVALID_DATA ? ioError : Errors.IO, step, log);
       }
-      if (code[0] == Errors.NO_MEMORY || (code[0] != Errors.EOF && code[0] != Errors.INVALID_DATA && context.pb() == null)) { throw Errors.of(code[0], step, log); }
+      if (code[0] == Errors.NO_MEMORY
+          || (code[0] != Errors.EOF && code[0] != Errors.INVALID_DATA && context.pb() == null)) {
+        throw Errors.of(code[0], step, log);
+      }
       DamageSigns.inLog(log, context, input, damage);
-      if (code[0] == Errors.EOF) { break; }
+      if (code[0] == Errors.EOF) {
+        break;
+      }
       damage.report(Errors.message(code[0], "read a packet of " + input.name, List.of()));
       errors++;
     }
-    if (DamageSigns.isCutShort(context)) { damage.report("Damage in " + input.name + ": it is cut short"); }
+    if (DamageSigns.isCutShort(context)) {
+      damage.report("Damage in " + input.name + ": it is cut short");
+    }
     return null;
   }
 
   private NativePacket accept(NativePacket packet) {
     watch.rethrow(step);
     DamageSigns.inLog(Log.flush(), open.context, input, damage);
-    packet.run(data -> Times.write(Times.orElse(Times.read(open.context.streams(data.stream_index()).time_base()), Times.MICROS), data.time_base()));
-    if (packet.isDamaged()) { damage.report("Damage in " + input.name + ": a packet of stream " + packet.stream() + " is incomplete"); }
+    packet.run(
+        data ->
+            Times.write(
+                Times.orElse(
+                    Times.read(open.context.streams(data.stream_index()).time_base()),
+                    Times.MICROS),
+                data.time_base()));
+    if (packet.isDamaged()) {
+      damage.report(
+          "Damage in " + input.name + ": a packet of stream " + packet.stream() + " is incomplete");
+    }
     return packet;
   }
 

@@ -1,5 +1,23 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AAC;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AC3;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_FLAC;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_H264;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_OPUS;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_PROGRESSIVE;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_UNKNOWN;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_UNSPECIFIED;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
+
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Errors;
@@ -19,43 +37,38 @@ import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AAC;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AC3;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_FLAC;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_H264;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_OPUS;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_PROGRESSIVE;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_UNKNOWN;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_UNSPECIFIED;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 /**
- * Gives the results of FFmpeg's analysis for the commonest files, MP4 and Matroska with constant-rate H.264,
- * without decoding a picture: the decoder sees only the headers of the first one. In any doubt it declines.
+ * Gives the results of FFmpeg's analysis for the commonest files, MP4 and Matroska with
+ * constant-rate H.264, without decoding a picture: the decoder sees only the headers of the first
+ * one. In any doubt it declines.
  */
 final class QuickAnalysis {
   private static final int SLICE_HEADER_BYTES = 96;
   private static final int PACKETS_THAT_SHOW_REORDERING = 8;
-  private static final Set<Integer> PLAIN_AUDIO = Set.of(AV_CODEC_ID_AAC, AV_CODEC_ID_OPUS, AV_CODEC_ID_AC3, AV_CODEC_ID_FLAC);
+  private static final Set<Integer> PLAIN_AUDIO =
+      Set.of(AV_CODEC_ID_AAC, AV_CODEC_ID_OPUS, AV_CODEC_ID_AC3, AV_CODEC_ID_FLAC);
 
   private QuickAnalysis() {}
 
   /** Tells whether the header allows an attempt. */
   static boolean suits(AVFormatContext context, Limits limits) {
-    return limits.codecs().isEmpty() && Analysis.headerSuffices(context) && IntStream.range(0, context.nb_streams()).mapToObj(context::streams).allMatch(stream -> {
-      AVCodecParameters facts = stream.codecpar();
-      boolean steady = Times.read(stream.r_frame_rate()).equals(Times.read(stream.avg_frame_rate()));
-      return PLAIN_AUDIO.contains(facts.codec_id())
-          || (facts.codec_id() == AV_CODEC_ID_H264 && steady && facts.extradata_size() > 6 && facts.extradata().get(0) == 1 && (facts.extradata().get(4) & 3) == 3);
-    });
+    return limits.codecs().isEmpty()
+        && Analysis.headerSuffices(context)
+        && IntStream.range(0, context.nb_streams())
+            .mapToObj(context::streams)
+            .allMatch(
+                stream -> {
+                  AVCodecParameters facts = stream.codecpar();
+                  boolean steady =
+                      Times.read(stream.r_frame_rate()).equals(Times.read(stream.avg_frame_rate()));
+                  return PLAIN_AUDIO.contains(facts.codec_id())
+                      || (facts.codec_id() == AV_CODEC_ID_H264
+                          && steady
+                          && facts.extradata_size() > 6
+                          && facts.extradata().get(0) == 1
+                          && (facts.extradata().get(4) & 3) == 3);
+                });
   }
 
   /** Completes the streams' parameters and times. After false, the input must be opened anew. */
@@ -63,13 +76,16 @@ final class QuickAnalysis {
     AVFormatContext context = reader.open.context;
     for (int i = 0; i < context.nb_streams(); i++) {
       NativePacket first = reader.peek(i, 0);
-      if (first == null || !first.isKey() || !complete(context.streams(i), first, reader, limits)) { return false; }
+      if (first == null || !first.isKey() || !complete(context.streams(i), first, reader, limits)) {
+        return false;
+      }
     }
     Analysis.timesOnly(reader);
     return true;
   }
 
-  private static boolean complete(AVStream stream, NativePacket first, PacketReader reader, Limits limits) {
+  private static boolean complete(
+      AVStream stream, NativePacket first, PacketReader reader, Limits limits) {
     AVCodecParameters facts = stream.codecpar();
     boolean video = facts.codec_type() == AVMEDIA_TYPE_VIDEO;
     AVCodec codec = avcodec_find_decoder(facts.codec_id());
@@ -77,11 +93,29 @@ final class QuickAnalysis {
     try (NativePacket packet = video ? headersOf(first) : first.retain()) {
       Parameters before = Parameters.read(facts);
       Times.write(first.timeBase(), decoder.pkt_timebase());
-      if (avcodec_parameters_to_context(decoder, facts) < 0 || avcodec_open2(decoder.thread_count(1).error_concealment(0).max_pixels(Math.min(Integer.MAX_VALUE, limits.pixels())), codec, (AVDictionary) null) < 0) { return false; }
+      if (avcodec_parameters_to_context(decoder, facts) < 0
+          || avcodec_open2(
+                  decoder
+                      .thread_count(1)
+                      .error_concealment(0)
+                      .max_pixels(Math.min(Integer.MAX_VALUE, limits.pixels())),
+                  codec,
+                  (AVDictionary) null)
+              < 0) {
+        return false;
+      }
       int sent = packet.call(data -> avcodec_send_packet(decoder, data));
-      if (video ? decoder.pix_fmt() < 0 || !isPlain(decoder, stream.index(), reader) : sent < 0 || decoder.sample_fmt() < 0) { return false; }
-      if (avcodec_parameters_from_context(facts, decoder) < 0) { return false; }
-      if (video) { keepContainersWord(before, facts); }
+      if (video
+          ? decoder.pix_fmt() < 0 || !isPlain(decoder, stream.index(), reader)
+          : sent < 0 || decoder.sample_fmt() < 0) {
+        return false;
+      }
+      if (avcodec_parameters_from_context(facts, decoder) < 0) {
+        return false;
+      }
+      if (video) {
+        keepContainersWord(before, facts);
+      }
       return true;
     } finally {
       avcodec_free_context(decoder);
@@ -89,25 +123,42 @@ final class QuickAnalysis {
     }
   }
 
-  /** Fields, and reordering that the header does not state, show only over several decoded pictures. */
+  /**
+   * Fields, and reordering that the header does not state, show only over several decoded pictures.
+   */
   private static boolean isPlain(AVCodecContext decoder, int stream, PacketReader reader) {
     avcodec_send_packet(decoder, null);
-    try (NativeFrame frame = NativeFrame.receive(MediaType.VIDEO, empty -> avcodec_receive_frame(decoder, empty) >= 0)) {
-      if (frame == null || frame.isInterlaced()) { return false; }
+    try (NativeFrame frame =
+        NativeFrame.receive(MediaType.VIDEO, empty -> avcodec_receive_frame(decoder, empty) >= 0)) {
+      if (frame == null || frame.isInterlaced()) {
+        return false;
+      }
     }
     long last = Long.MIN_VALUE;
     NativePacket packet;
-    for (int i = 0; decoder.has_b_frames() == 0 && i < PACKETS_THAT_SHOW_REORDERING && (packet = reader.peek(stream, i)) != null; i++) {
-      if (packet.pts() <= last) { return false; }
+    for (int i = 0;
+        decoder.has_b_frames() == 0
+            && i < PACKETS_THAT_SHOW_REORDERING
+            && (packet = reader.peek(stream, i)) != null;
+        i++) {
+      if (packet.pts() <= last) {
+        return false;
+      }
       last = packet.pts();
     }
     return true;
   }
 
   private static void keepContainersWord(Parameters before, AVCodecParameters facts) {
-    if (before.fieldOrder == AV_FIELD_UNKNOWN) { facts.field_order(AV_FIELD_PROGRESSIVE); }
-    if (before.range != AVCOL_RANGE_UNSPECIFIED) { facts.color_range(before.range); }
-    if (before.primaries != Colors.UNSPECIFIED || before.transfer != Colors.UNSPECIFIED || before.matrix != Colors.UNSPECIFIED) {
+    if (before.fieldOrder == AV_FIELD_UNKNOWN) {
+      facts.field_order(AV_FIELD_PROGRESSIVE);
+    }
+    if (before.range != AVCOL_RANGE_UNSPECIFIED) {
+      facts.color_range(before.range);
+    }
+    if (before.primaries != Colors.UNSPECIFIED
+        || before.transfer != Colors.UNSPECIFIED
+        || before.matrix != Colors.UNSPECIFIED) {
       facts.color_primaries(before.primaries).color_trc(before.transfer).color_space(before.matrix);
     }
   }
@@ -117,8 +168,17 @@ final class QuickAnalysis {
     byte[] start = packet.call(data -> Memory.bytes(data.data(), Math.min(data.size(), 1 << 16)));
     ByteBuffer units = ByteBuffer.wrap(start);
     int at = 0;
-    while (at + 5 <= start.length && (start[at + 4] & 0x1f) > 5 && units.getInt(at) > 0 && units.getInt(at) < start.length) { at += 4 + units.getInt(at); }
-    if (at + 5 > start.length || units.getInt(at) <= SLICE_HEADER_BYTES || at + 4 + SLICE_HEADER_BYTES > start.length) { return packet.retain(); }
+    while (at + 5 <= start.length
+        && (start[at + 4] & 0x1f) > 5
+        && units.getInt(at) > 0
+        && units.getInt(at) < start.length) {
+      at += 4 + units.getInt(at);
+    }
+    if (at + 5 > start.length
+        || units.getInt(at) <= SLICE_HEADER_BYTES
+        || at + 4 + SLICE_HEADER_BYTES > start.length) {
+      return packet.retain();
+    }
     int length = at + 4 + SLICE_HEADER_BYTES;
     units.putInt(at, SLICE_HEADER_BYTES);
     return NativePacket.allocate(length, data -> data.put(start, 0, length));

@@ -23,8 +23,15 @@ import java.util.TreeSet;
  * @param start when it starts, as a player counts
  * @param frameCount the number of frames that the container states, which may include hidden ones
  */
-public record StreamInfo(int index, int id, CodecParameters parameters, Optional<Duration> start, Optional<Duration> duration,
-    OptionalLong frameCount, Map<String, String> tags, Set<Disposition> dispositions) {
+public record StreamInfo(
+    int index,
+    int id,
+    CodecParameters parameters,
+    Optional<Duration> start,
+    Optional<Duration> duration,
+    OptionalLong frameCount,
+    Map<String, String> tags,
+    Set<Disposition> dispositions) {
   /** Copies the tags and dispositions. */
   public StreamInfo {
     tags = Immutable.copy(tags);
@@ -32,28 +39,48 @@ public record StreamInfo(int index, int id, CodecParameters parameters, Optional
   }
 
   /** Returns what the stream carries. */
-  public MediaType type() { return parameters.type(); }
+  public MediaType type() {
+    return parameters.type();
+  }
 
   /** Returns the codec's name, such as {@code h264}. */
-  public String codec() { return parameters.codec(); }
+  public String codec() {
+    return parameters.codec();
+  }
 
   /** Returns the facts of the picture, if this is video of a known size. */
-  public Optional<VideoInfo> video() { return parameters.video(); }
+  public Optional<VideoInfo> video() {
+    return parameters.video();
+  }
 
   /** Returns the facts of the sound, if this is audio of a known rate and layout. */
-  public Optional<AudioInfo> audio() { return parameters.audio(); }
+  public Optional<AudioInfo> audio() {
+    return parameters.audio();
+  }
 
   /** Returns a tag, whatever the case of its key. */
-  public Optional<String> tag(String key) { return Tags.find(tags, key); }
+  public Optional<String> tag(String key) {
+    return Tags.find(tags, key);
+  }
 
   /** Returns the language, such as {@code eng}, unless it is undetermined. */
-  public Optional<String> language() { return tag("language").filter(language -> !language.equals("und")); }
+  public Optional<String> language() {
+    return tag("language").filter(language -> !language.equals("und"));
+  }
 
   /** Tells whether this is one attached picture rather than video. */
-  public boolean isCoverArt() { return dispositions.contains(Disposition.ATTACHED_PIC); }
+  public boolean isCoverArt() {
+    return dispositions.contains(Disposition.ATTACHED_PIC);
+  }
 
   @Override
   public String toString() {
-    return "#" + index + " " + (isCoverArt() ? "cover art" : type()) + language().map(language -> " [" + Escape.line(language) + "]").orElse("") + ": " + parameters;
+    return "#"
+        + index
+        + " "
+        + (isCoverArt() ? "cover art" : type())
+        + language().map(language -> " [" + Escape.line(language) + "]").orElse("")
+        + ": "
+        + parameters;
   }
 }

@@ -17,6 +17,7 @@ import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 
 /** Which loudspeaker each channel is for. Immutable. */
+@SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class ChannelLayout {
   /** One channel. */
   public static final ChannelLayout MONO = new ChannelLayout("mono", 1);

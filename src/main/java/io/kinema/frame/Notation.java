@@ -1,8 +1,7 @@
 package io.kinema.frame;
 
-import static org.bytedeco.ffmpeg.global.avutil.av_parse_ratio;
-
 import static org.bytedeco.ffmpeg.global.avutil.av_parse_color;
+import static org.bytedeco.ffmpeg.global.avutil.av_parse_ratio;
 import static org.bytedeco.ffmpeg.global.avutil.av_parse_time;
 import static org.bytedeco.ffmpeg.global.avutil.av_parse_video_rate;
 import static org.bytedeco.ffmpeg.global.avutil.av_parse_video_size;
@@ -50,17 +49,17 @@ public final class Notation {
   }
 
   /** Parses a positive ratio: {@code 16:9}, {@code 1/90000} or {@code 1.85}. */
-public static Rational ratio(String text) {
-  Natives.load();
-  try (Memory memory = new Memory()) {
-    AVRational ratio = new AVRational(memory.allocate(8));
-    int code = av_parse_ratio(ratio, Memory.checkText(text), Integer.MAX_VALUE, 0, null);
-    require(Times.isKnown(Times.read(ratio)) ? code : -1, text, "ratio; write 16:9 or 1.85");
-    return Times.read(ratio);
+  public static Rational ratio(String text) {
+    Natives.load();
+    try (Memory memory = new Memory()) {
+      AVRational ratio = new AVRational(memory.allocate(8));
+      int code = av_parse_ratio(ratio, Memory.checkText(text), Integer.MAX_VALUE, 0, null);
+      require(Times.isKnown(Times.read(ratio)) ? code : -1, text, "ratio; write 16:9 or 1.85");
+      return Times.read(ratio);
+    }
   }
-}
 
-/** Parses {@code 90}, {@code 1.5}, {@code 200ms}, {@code 1:30} or {@code -00:01:30.5}. */
+  /** Parses {@code 90}, {@code 1.5}, {@code 200ms}, {@code 1:30} or {@code -00:01:30.5}. */
   public static Duration time(String text) {
     Natives.load();
     long[] micros = new long[1];

@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One of FFmpeg's layouts of pixels in memory. Immutable. */
+@SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class PixelFormat {
   /** 8-bit YUV with chroma at half size both ways: what nearly all video uses. */
   public static final PixelFormat YUV420P = new PixelFormat("yuv420p");

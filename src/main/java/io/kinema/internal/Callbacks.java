@@ -1,7 +1,6 @@
 package io.kinema.internal;
 
 import static java.util.Objects.requireNonNull;
-import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
 import static org.bytedeco.ffmpeg.global.avformat.avio_alloc_context;
 
 import java.io.IOException;
@@ -47,7 +46,14 @@ public final class Callbacks {
     }
 
     /** Opens a file or URL for a demuxer or muxer, and stores its context in {@code result}. */
-default int open(AVFormatContext context, PointerPointer<?> result, BytePointer url, int flags, @Nullable PointerPointer<?> options) { return Errors.IO; }
+    default int open(
+        AVFormatContext context,
+        PointerPointer<?> result,
+        BytePointer url,
+        int flags,
+        @Nullable PointerPointer<?> options) {
+      return Errors.IO;
+    }
   }
 
   private static final Map<Long, Target> TARGETS = new ConcurrentHashMap<>();
@@ -81,10 +87,14 @@ default int open(AVFormatContext context, PointerPointer<?> result, BytePointer 
   }
 
   /** Routes a context's attempts to open files to {@link Target#open}. */
-public static void setOpen(AVFormatContext context, Pointer opaque) { context.opaque(opaque).io_open(requireNonNull(instances).open); }
+  public static void setOpen(AVFormatContext context, Pointer opaque) {
+    context.opaque(opaque).io_open(requireNonNull(instances).open);
+  }
 
-/** Leaves closing what {@link Target#open} opened to the target. */
-public static void keepOpened(AVFormatContext context) { context.io_close2(requireNonNull(instances).close); }
+  /** Leaves closing what {@link Target#open} opened to the target. */
+  public static void keepOpened(AVFormatContext context) {
+    context.io_close2(requireNonNull(instances).close);
+  }
 
   /** Returns an I/O context that owns {@code buffer}, or null if memory ran out. */
   public static @Nullable AVIOContext newContext(
@@ -120,7 +130,6 @@ public static void keepOpened(AVFormatContext context) { context.io_close2(requi
         case READ -> target.read(requireNonNull(buffer), (int) amount);
         case WRITE -> target.write(requireNonNull(buffer), (int) amount);
         case SEEK -> target.seek(amount, whence);
-        
       };
     } catch (Throwable failure) {
       if (target != null) {
@@ -177,13 +186,17 @@ public static void keepOpened(AVFormatContext context) { context.io_close2(requi
                   int flags,
                   PointerPointer options) {
                 Target target = null;
-try {
-  target = TARGETS.get(context.opaque().address());
-  return target == null ? Errors.EXIT : target.open(context, result, url, flags, options);
-} catch (Throwable failure) {
-  if (target != null) { target.fail(failure); }
-  return Errors.EXIT;
-}
+                try {
+                  target = TARGETS.get(context.opaque().address());
+                  return target == null
+                      ? Errors.EXIT
+                      : target.open(context, result, url, flags, options);
+                } catch (Throwable failure) {
+                  if (target != null) {
+                    target.fail(failure);
+                  }
+                  return Errors.EXIT;
+                }
               }
             }.retainReference();
 

@@ -1,8 +1,5 @@
 package io.kinema.internal;
 
-import org.bytedeco.javacpp.Pointer;
-import org.bytedeco.javacpp.PointerPointer;
-
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_iterate;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
@@ -13,6 +10,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 
 /** An {@code AVDictionary} that lives for one call, and conversions to and from maps. */
@@ -42,9 +41,11 @@ public final class Dictionary implements AutoCloseable {
   }
 
   /** Takes over what FFmpeg left in a slot that held {@link #pointer}. */
-public void adopt(PointerPointer<Pointer> slot) { pointer = new AVDictionary(slot.get(0)); }
+  public void adopt(PointerPointer<Pointer> slot) {
+    pointer = new AVDictionary(slot.get(0));
+  }
 
-/** Builds a dictionary and gives it away to {@code field}, freeing what was there. */
+  /** Builds a dictionary and gives it away to {@code field}, freeing what was there. */
   public static void replace(
       @Nullable AVDictionary old, Map<String, String> entries, Consumer<AVDictionary> field) {
     field.accept(of(entries).pointer);

@@ -125,11 +125,16 @@ public final class Errors {
   }
 
   /** Tells whether a decoder refused a picture for its size, which has no code of its own. */
-public static boolean saysTooLarge(List<Log.Line> log) {
-  return log.stream().anyMatch(line -> line.text().contains("exceeds specified max pixel count") || line.text().matches(".*Picture size [1-9]\\d{3,}x[1-9]\\d{3,} is invalid.*"));
-}
+  public static boolean saysTooLarge(List<Log.Line> log) {
+    return log.stream()
+        .anyMatch(
+            line ->
+                line.text().contains("exceeds specified max pixel count")
+                    || line.text()
+                        .matches(".*Picture size [1-9]\\d{3,}x[1-9]\\d{3,} is invalid.*"));
+  }
 
-/** Returns FFmpeg's words for a code. */
+  /** Returns FFmpeg's words for a code. */
   public static String describe(int code) {
     byte[] text = new byte[128];
     av_strerror(code, text, text.length);

@@ -1,7 +1,6 @@
 package io.kinema.internal;
 
 import java.util.function.Supplier;
-
 import jdk.jfr.Category;
 import jdk.jfr.Event;
 import jdk.jfr.Label;
@@ -12,9 +11,14 @@ import jdk.jfr.Name;
 @Label("Media Job")
 @Category("Kinema")
 final class JobEvent extends Event {
-  @Label("Kind") String kind = "";
-  @Label("Input") String input = "";
-  @Label("Failure") String failure = "";
+  @Label("Kind")
+  String kind = "";
+
+  @Label("Input")
+  String input = "";
+
+  @Label("Failure")
+  String failure = "";
 
   static <R> R around(String kind, String input, Supplier<R> job) {
     JobEvent event = new JobEvent();

@@ -9,9 +9,14 @@ public final class Jobs {
 
   private Jobs() {}
 
-  /** Runs a job. The event's class is loaded only once a recording exists, since that costs start-up time. */
+  /**
+   * Runs a job. The event's class is loaded only once a recording exists, since that costs start-up
+   * time.
+   */
   public static <R> R record(String kind, String input, Supplier<R> job) {
-    return HAS_RECORDER && jdk.jfr.FlightRecorder.isInitialized() ? JobEvent.around(kind, input, job) : job.get();
+    return HAS_RECORDER && jdk.jfr.FlightRecorder.isInitialized()
+        ? JobEvent.around(kind, input, job)
+        : job.get();
   }
 
   /** Runs the user's code, and makes whatever it throws the cause of a {@link MediaException}. */
@@ -33,6 +38,8 @@ public final class Jobs {
         interrupted = true;
       }
     }
-    if (interrupted) { Thread.currentThread().interrupt(); }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 }

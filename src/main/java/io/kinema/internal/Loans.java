@@ -8,7 +8,10 @@ import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The loans that one owner has made, so that closing it frees what a loop that was left early still holds. */
+/**
+ * The loans that one owner has made, so that closing it frees what a loop that was left early still
+ * holds.
+ */
 public final class Loans<T extends AutoCloseable> implements AutoCloseable {
   private final Set<Loan<T>> open = Collections.newSetFromMap(new WeakHashMap<>());
   private @Nullable Loan<T> latest;
@@ -20,5 +23,7 @@ public final class Loans<T extends AutoCloseable> implements AutoCloseable {
   }
 
   @Override
-  public synchronized void close() { Closing.all(List.copyOf(open)); }
+  public synchronized void close() {
+    Closing.all(List.copyOf(open));
+  }
 }

@@ -31,9 +31,13 @@ public final class Log {
   public record Line(int level, String text) {}
 
   private static final int MOST_PENDING = 4096;
+
   /** The debug lines of these dump requests and replies, credentials and all. */
-private static final Pattern WIRE_DUMP = Pattern.compile("\\[(\\w+ @ \\w+] \\[)?(https?|httpproxy|rtmp\\w*|ffrtmp\\w*|rtsp|sdp|ftp|icecast|srtp?|hls|dash|crypto) @");
-private static final Pattern ADDRESS = Pattern.compile(" @ (0x)?\\p{XDigit}+]");
+  private static final Pattern WIRE_DUMP =
+      Pattern.compile(
+          "\\[(\\w+ @ \\w+] \\[)?(https?|httpproxy|rtmp\\w*|ffrtmp\\w*|rtsp|sdp|ftp|icecast|srtp?|hls|dash|crypto) @");
+
+  private static final Pattern ADDRESS = Pattern.compile(" @ (0x)?\\p{XDigit}+]");
   private static final ThreadLocal<@Nullable Pending> PENDING = new ThreadLocal<>();
 
   /** Lines from FFmpeg's own threads, which belong to no known job. */
@@ -125,7 +129,9 @@ private static final Pattern ADDRESS = Pattern.compile(" @ (0x)?\\p{XDigit}+]");
   }
 
   private static void store(int level, String piece) {
-if (level > INFO && WIRE_DUMP.matcher(piece).lookingAt()) { return; }
+    if (level > INFO && WIRE_DUMP.matcher(piece).lookingAt()) {
+      return;
+    }
     Pending pending = PENDING.get();
     if (pending == null) {
       if (STRAY_COUNT.get() < MOST_PENDING && !piece.isBlank()) {

@@ -1,17 +1,11 @@
 package io.kinema.internal;
 
-import java.lang.ref.Reference;
-import org.bytedeco.javacpp.PointerScope;
-
-import java.io.IOException;
-
-import org.bytedeco.javacpp.Pointer;
-import static org.bytedeco.ffmpeg.global.avutil.av_max_alloc;
-
 import static org.bytedeco.ffmpeg.global.avdevice.avdevice_register_all;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_network_init;
+import static org.bytedeco.ffmpeg.global.avutil.av_max_alloc;
 
 import io.kinema.core.UnsupportedMediaException;
+import java.io.IOException;
 import org.bytedeco.ffmpeg.global.avcodec;
 import org.bytedeco.ffmpeg.global.avdevice;
 import org.bytedeco.ffmpeg.global.avfilter;
@@ -19,6 +13,8 @@ import org.bytedeco.ffmpeg.global.avformat;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.bytedeco.ffmpeg.global.swscale;
 import org.bytedeco.javacpp.Loader;
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerScope;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,27 +66,27 @@ public final class Natives {
   }
 
   /** Says where the libraries are unpacked, without loading them. */
-public static String folder() {
-  try {
-    return Loader.getCacheDir() + " (" + Loader.Detector.getPlatform() + ")";
-  } catch (IOException e) {
-    return "missing: " + e.getMessage();
+  public static String folder() {
+    try {
+      return Loader.getCacheDir() + " (" + Loader.Detector.getPlatform() + ")";
+    } catch (IOException e) {
+      return "missing: " + e.getMessage();
+    }
   }
-}
 
-/** Returns the resident memory of this process, in bytes. */
-public static long residentBytes() {
-  load();
-  return Pointer.physicalBytes();
-}
+  /** Returns the resident memory of this process, in bytes. */
+  public static long residentBytes() {
+    load();
+    return Pointer.physicalBytes();
+  }
 
-/** Makes FFmpeg refuse any one allocation above a size, in the whole process. */
-public static void capAllocations(long bytes) {
-  load();
-  av_max_alloc(Math.min(Integer.MAX_VALUE, bytes));
-}
+  /** Makes FFmpeg refuse any one allocation above a size, in the whole process. */
+  public static void capAllocations(long bytes) {
+    load();
+    av_max_alloc(Math.min(Integer.MAX_VALUE, bytes));
+  }
 
-/** Libraries that load together, once, and keep their first failure. */
+  /** Libraries that load together, once, and keep their first failure. */
   private static final class Group {
     private volatile boolean loaded;
     private @Nullable Throwable failure;
@@ -100,11 +96,11 @@ public static void capAllocations(long bytes) {
         // JavaCPP unpacks under a file lock, which a pending interrupt would break for good.
         boolean interrupted = Thread.interrupted();
         // A scope of our own keeps the callbacks out of one that the caller has open.
-try (PointerScope own = new PointerScope()) {
-  loading.run();
-  Reference.reachabilityFence(own);
-  loaded = true;
-} catch (LinkageError | RuntimeException e) {
+        PointerScope own = new PointerScope();
+        try (own) {
+          loading.run();
+          loaded = true;
+        } catch (LinkageError | RuntimeException e) {
           failure = e;
         } finally {
           if (interrupted) {

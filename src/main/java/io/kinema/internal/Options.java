@@ -2,9 +2,6 @@ package io.kinema.internal;
 
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_class;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_get_class;
-import static org.bytedeco.ffmpeg.global.swresample.swr_get_class;
-import static org.bytedeco.ffmpeg.global.swscale.sws_get_class;
-
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_CHILDREN;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_FAKE_OBJ;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_TYPE_CONST;
@@ -14,6 +11,8 @@ import static org.bytedeco.ffmpeg.global.avutil.av_opt_child_next;
 import static org.bytedeco.ffmpeg.global.avutil.av_opt_find;
 import static org.bytedeco.ffmpeg.global.avutil.av_opt_next;
 import static org.bytedeco.ffmpeg.global.avutil.av_opt_set;
+import static org.bytedeco.ffmpeg.global.swresample.swr_get_class;
+import static org.bytedeco.ffmpeg.global.swscale.sws_get_class;
 
 import io.kinema.core.OptionInfo;
 import java.util.ArrayList;
@@ -134,24 +133,33 @@ public final class Options {
   }
 
   /** The kinds of object whose options a command line can name directly. */
-public enum Family { CODEC, FORMAT, SCALER, RESAMPLER }
+  public enum Family {
+    CODEC,
+    FORMAT,
+    SCALER,
+    RESAMPLER
+  }
 
-/** Tells whether any object of a family has an option. */
-public static boolean exists(Family family, String name) { return has(root(family), name, 0, true); }
+  /** Tells whether any object of a family has an option. */
+  public static boolean exists(Family family, String name) {
+    return has(root(family), name, 0, true);
+  }
 
-public static Set<String> namesOf(Family family) { return namesBelow(root(family)); }
+  public static Set<String> namesOf(Family family) {
+    return namesBelow(root(family));
+  }
 
-private static AVClass root(Family family) {
-  Natives.load();
-  return switch (family) {
-    case CODEC -> avcodec_get_class();
-    case FORMAT -> avformat_get_class();
-    case SCALER -> sws_get_class();
-    case RESAMPLER -> swr_get_class();
-  };
-}
+  private static AVClass root(Family family) {
+    Natives.load();
+    return switch (family) {
+      case CODEC -> avcodec_get_class();
+      case FORMAT -> avformat_get_class();
+      case SCALER -> sws_get_class();
+      case RESAMPLER -> swr_get_class();
+    };
+  }
 
-/** Lists the options of a class that have all of {@code flags}. */
+  /** Lists the options of a class that have all of {@code flags}. */
   public static List<OptionInfo> describe(@Nullable AVClass type, int flags) {
     if (type == null) {
       return List.of();

@@ -11,21 +11,26 @@ public final class Secrets {
   private static final Pattern URL = Pattern.compile("\\b([a-zA-Z][a-zA-Z0-9+]*)://([^\\s'\"]*)");
   private static final Pattern QUERY_VALUE = Pattern.compile("(^|&)([^=&]*=)?[^&]*");
 
-  private static final Pattern SECRET_OPTION = Pattern.compile("(option \\w*(?:pass|key|iv|headers|cookies|params|streamid)\\w* to value ).*", Pattern.DOTALL);
+  private static final Pattern SECRET_OPTION =
+      Pattern.compile(
+          "(option \\w*(?:pass|key|iv|headers|cookies|params|streamid)\\w* to value ).*",
+          Pattern.DOTALL);
 
-private Secrets() {}
+  private Secrets() {}
 
   /**
    * Returns {@code text} with the user, the query's values and an RTMP stream key of each URL
    * hidden.
    */
   public static String hide(String text) {
-    if (text.contains(" to value ")) { return SECRET_OPTION.matcher(hideUrls(text)).replaceAll("$1" + HIDDEN); }
-return hideUrls(text);
-}
+    if (text.contains(" to value ")) {
+      return SECRET_OPTION.matcher(hideUrls(text)).replaceAll("$1" + HIDDEN);
+    }
+    return hideUrls(text);
+  }
 
-private static String hideUrls(String text) {
-if (!text.contains("://")) {
+  private static String hideUrls(String text) {
+    if (!text.contains("://")) {
       return text;
     }
     return URL.matcher(text)

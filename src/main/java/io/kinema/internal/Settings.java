@@ -2,7 +2,10 @@ package io.kinema.internal;
 
 import java.util.function.Consumer;
 
-/** The fields of an immutable job. Change only the copy that {@link #changed} makes, before it is published. */
+/**
+ * The fields of an immutable job. Change only the copy that {@link #changed} makes, before it is
+ * published.
+ */
 public abstract class Settings implements Cloneable {
   /** Returns a changed copy. */
   public static <S extends Settings> S changed(S original, Consumer<S> change) {
@@ -22,7 +25,9 @@ public abstract class Settings implements Cloneable {
 
   /** Returns {@code value} if it is from 1 to {@code most}. */
   public static int requireCount(int value, int most, String what) {
-    if (value < 1 || value > most) { throw new IllegalArgumentException(what + " must be from 1 to " + most + ", not " + value); }
+    if (value < 1 || value > most) {
+      throw new IllegalArgumentException(what + " must be from 1 to " + most + ", not " + value);
+    }
     return value;
   }
 }

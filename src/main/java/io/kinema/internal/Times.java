@@ -96,14 +96,18 @@ public final class Times {
     return nanos(time) / 1e9;
   }
 
-  public static Duration fraction(Duration whole, double fraction) { return Duration.ofNanos(Math.round(nanos(whole) * requireFraction(fraction))); }
+  public static Duration fraction(Duration whole, double fraction) {
+    return Duration.ofNanos(Math.round(nanos(whole) * requireFraction(fraction)));
+  }
 
-public static double requireFraction(double fraction) {
-  if (!(fraction >= 0 && fraction <= 1)) { throw new IllegalArgumentException("A fraction is from 0 to 1, not " + fraction); }
-  return fraction;
-}
+  public static double requireFraction(double fraction) {
+    if (!(fraction >= 0 && fraction <= 1)) {
+      throw new IllegalArgumentException("A fraction is from 0 to 1, not " + fraction);
+    }
+    return fraction;
+  }
 
-public static boolean isKnown(Rational value) {
+  public static boolean isKnown(Rational value) {
     return value.numerator() > 0;
   }
 

@@ -1,5 +1,7 @@
 package io.kinema.thumbnail;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.ImageFormat;
 import io.kinema.core.Size;
 import io.kinema.frame.VideoFrame;
@@ -24,9 +26,11 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-/** A job that lays evenly spaced frames out in a grid, each with its time. Immutable and safe to share: each setting returns a changed copy. */
+/**
+ * A job that lays evenly spaced frames out in a grid, each with its time. Immutable and safe to
+ * share: each setting returns a changed copy.
+ */
 public final class ContactSheet {
   private static final int GAP = 4;
   private static final int BACKGROUND = 0xff181818;
@@ -50,70 +54,104 @@ public final class ContactSheet {
   }
 
   /** Starts to describe a sheet of four by four tiles, each 320 pixels wide. */
-  public static ContactSheet of(Input input) { return new ContactSheet(InputSpec.of(input), new Layout()); }
+  public static ContactSheet of(Input input) {
+    return new ContactSheet(InputSpec.of(input), new Layout());
+  }
 
-  private ContactSheet with(Consumer<Layout> change) { return new ContactSheet(input, Settings.changed(layout, change)); }
+  private ContactSheet with(Consumer<Layout> change) {
+    return new ContactSheet(input, Settings.changed(layout, change));
+  }
 
   /** Sets the number of tiles across and down. */
   public ContactSheet grid(int columns, int rows) {
-    return with(copy -> {
-      copy.columns = Settings.requireCount(columns, 100, "The columns");
-      copy.rows = Settings.requireCount(rows, 100, "The rows");
-    });
+    return with(
+        copy -> {
+          copy.columns = Settings.requireCount(columns, 100, "The columns");
+          copy.rows = Settings.requireCount(rows, 100, "The rows");
+        });
   }
 
   /** Sets each tile's width, in pixels. */
-  public ContactSheet tileWidth(int width) { return with(copy -> copy.tileWidth = Settings.requireCount(width, 16384, "A tile's width")); }
+  public ContactSheet tileWidth(int width) {
+    return with(copy -> copy.tileWidth = Settings.requireCount(width, 16384, "A tile's width"));
+  }
 
   /** Leaves the times out. */
-  public ContactSheet withoutTimes() { return with(copy -> copy.times = false); }
+  public ContactSheet withoutTimes() {
+    return with(copy -> copy.times = false);
+  }
 
   /** Takes the key frame at or before each time. */
-  public ContactSheet fast() { return with(copy -> copy.fast = true); }
+  public ContactSheet fast() {
+    return with(copy -> copy.fast = true);
+  }
 
   /** Sets the quality of JPEG and WebP, from 0 to 100. The default is 80. */
-  public ContactSheet quality(int quality) { return with(copy -> copy.quality = Wishes.requireQuality(quality)); }
+  public ContactSheet quality(int quality) {
+    return with(copy -> copy.quality = Wishes.requireQuality(quality));
+  }
 
   /** Allows an existing file to be replaced. */
-  public ContactSheet overwrite() { return with(copy -> copy.overwrite = true); }
+  public ContactSheet overwrite() {
+    return with(copy -> copy.overwrite = true);
+  }
 
   /** Writes a file, whose extension chooses JPEG, PNG or WebP. */
-  public void to(String file) { to(Output.of(file)); }
+  public void to(String file) {
+    to(Output.of(file));
+  }
 
   /** Writes a file, whose extension chooses JPEG, PNG or WebP. */
-  public void to(Path file) { to(Output.of(file)); }
+  public void to(Path file) {
+    to(Output.of(file));
+  }
 
   /** Writes an output, whose format or extension chooses JPEG, PNG or WebP. */
-  public void to(Output output) { ImageFiles.write(output, layout.overwrite, input, this::asBytes); }
+  public void to(Output output) {
+    ImageFiles.write(output, layout.overwrite, input, this::asBytes);
+  }
 
   /** Returns the bytes of an image file. */
-  public byte[] asBytes(ImageFormat format) { return render(requireNonNull(format)).array(); }
+  public byte[] asBytes(ImageFormat format) {
+    return render(requireNonNull(format)).array();
+  }
 
   /** Returns an image. */
-  public BufferedImage asImage() { return AwtImages.of(render(null)); }
+  public BufferedImage asImage() {
+    return AwtImages.of(render(null));
+  }
 
   private Picture render(@Nullable ImageFormat format) {
-    return Jobs.record("sheet", input.name, () -> {
-      try (VideoReader video = ImageFiles.openSeekable(input)) {
-        Duration length = video.duration();
-        int count = layout.columns * layout.rows;
-        IntFunction<VideoFrame> frames = tile -> {
-          Duration time = Times.fraction(length, (tile + 0.5) / count);
-          return layout.fast ? video.keyFrameAt(time) : video.frameAt(time);
-        };
-        try (VideoFrame first = frames.apply(0)) {
-          Size cell = Canvas.cell(first, layout.tileWidth);
-          Size size = Size.of(GAP + layout.columns * (cell.width() + GAP), GAP + layout.rows * (cell.height() + GAP));
-          Pictures.checkLimit(size, input.limits);
-          try (NativeFrame sheet = Canvas.blank(size, Pixels.RGB, BACKGROUND)) {
-            for (int tile = 0; tile < count; tile++) {
-              try (VideoFrame frame = tile == 0 ? first.retain() : frames.apply(tile)) { draw(frame, sheet, tile, cell, length); }
+    return Jobs.record(
+        "sheet",
+        input.name,
+        () -> {
+          try (VideoReader video = ImageFiles.openSeekable(input)) {
+            Duration length = video.duration();
+            int count = layout.columns * layout.rows;
+            IntFunction<VideoFrame> frames =
+                tile -> {
+                  Duration time = Times.fraction(length, (tile + 0.5) / count);
+                  return layout.fast ? video.keyFrameAt(time) : video.frameAt(time);
+                };
+            try (VideoFrame first = frames.apply(0)) {
+              Size cell = Canvas.cell(first, layout.tileWidth);
+              Size size =
+                  Size.of(
+                      GAP + layout.columns * (cell.width() + GAP),
+                      GAP + layout.rows * (cell.height() + GAP));
+              Pictures.checkLimit(size, input.limits);
+              try (NativeFrame sheet = Canvas.blank(size, Pixels.RGB, BACKGROUND)) {
+                for (int tile = 0; tile < count; tile++) {
+                  try (VideoFrame frame = tile == 0 ? first.retain() : frames.apply(tile)) {
+                    draw(frame, sheet, tile, cell, length);
+                  }
+                }
+                return Picture.of(sheet, format, layout.quality, 0);
+              }
             }
-            return Picture.of(sheet, format, layout.quality, 0);
           }
-        }
-      }
-    });
+        });
   }
 
   private void draw(VideoFrame frame, NativeFrame sheet, int tile, Size cell, Duration length) {
@@ -122,11 +160,22 @@ public final class ContactSheet {
     Canvas.place(frame, sheet, x, y, cell);
     if (layout.times) {
       String clock = Times.clock(frame.time().isNegative() ? Duration.ZERO : frame.time());
-      String shown = clock.substring(length.toHours() > 0 ? 0 : 3, clock.length() - (length.toMinutes() > 0 ? 4 : 2));
-      Canvas.label(shown, sheet, x + cell.width(), y + cell.height(), Math.max(1, cell.width() / 160));
+      String shown =
+          clock.substring(
+              length.toHours() > 0 ? 0 : 3, clock.length() - (length.toMinutes() > 0 ? 4 : 2));
+      Canvas.label(
+          shown, sheet, x + cell.width(), y + cell.height(), Math.max(1, cell.width() / 160));
     }
   }
 
   @Override
-  public String toString() { return "ContactSheet of " + input.name + ", " + layout.columns + "x" + layout.rows + " tiles; make it with to(file) or asImage()"; }
+  public String toString() {
+    return "ContactSheet of "
+        + input.name
+        + ", "
+        + layout.columns
+        + "x"
+        + layout.rows
+        + " tiles; make it with to(file) or asImage()";
+  }
 }

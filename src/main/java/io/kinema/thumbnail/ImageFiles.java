@@ -17,17 +17,21 @@ final class ImageFiles {
   private ImageFiles() {}
 
   /** Checks the output before the work of making the picture. */
-  static void write(Output output, boolean overwrite, InputSpec source, Function<ImageFormat, byte[]> maker) {
+  static void write(
+      Output output, boolean overwrite, InputSpec source, Function<ImageFormat, byte[]> maker) {
     OutputSpec spec = checked(output, overwrite, source);
     Sinks.write(spec, maker.apply(ImageEncoder.formatOf(spec)));
   }
 
   static OutputSpec checked(Output output, boolean overwrite, InputSpec source) {
-    OutputSpec spec = OutputSpec.of(output).sparing(source).with(copy -> copy.overwrite |= overwrite);
+    OutputSpec spec =
+        OutputSpec.of(output).sparing(source).with(copy -> copy.overwrite |= overwrite);
     Targets.check(spec);
     return spec;
   }
 
   /** Opens a video that will be measured first and read afterwards. */
-  static VideoReader openSeekable(InputSpec input) { return VideoReader.open(Bridge.wrap(input.with(copy -> copy.spooled = true), Input.class)); }
+  static VideoReader openSeekable(InputSpec input) {
+    return VideoReader.open(Bridge.wrap(input.with(copy -> copy.spooled = true), Input.class));
+  }
 }

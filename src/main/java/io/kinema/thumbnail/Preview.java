@@ -31,9 +31,13 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A job that makes a short, silent, looping animation: a GIF with its own palette, or a WebP. Immutable and safe to share: each setting returns a changed copy. */
+/**
+ * A job that makes a short, silent, looping animation: a GIF with its own palette, or a WebP.
+ * Immutable and safe to share: each setting returns a changed copy.
+ */
 public final class Preview {
-  private static final String PALETTE = "split[picture][sample];[sample]palettegen=stats_mode=diff[colours];[picture][colours]paletteuse=dither=bayer:bayer_scale=4:diff_mode=rectangle";
+  private static final String PALETTE =
+      "split[picture][sample];[sample]palettegen=stats_mode=diff[colours];[picture][colours]paletteuse=dither=bayer:bayer_scale=4:diff_mode=rectangle";
 
   private static final class Choice extends Settings {
     @Nullable Duration start;
@@ -51,31 +55,54 @@ public final class Preview {
     this.choice = choice;
   }
 
-  /** Starts to describe three seconds from a tenth of the way in, inside 320 by 320 pixels, at ten frames a second. */
-  public static Preview of(Input input) { return new Preview(InputSpec.of(input), new Choice()); }
+  /**
+   * Starts to describe three seconds from a tenth of the way in, inside 320 by 320 pixels, at ten
+   * frames a second.
+   */
+  public static Preview of(Input input) {
+    return new Preview(InputSpec.of(input), new Choice());
+  }
 
-  private Preview with(Consumer<Choice> change) { return new Preview(input, Settings.changed(choice, change)); }
+  private Preview with(Consumer<Choice> change) {
+    return new Preview(input, Settings.changed(choice, change));
+  }
 
   /** Starts at a time. */
-  public Preview from(Duration start) { return with(copy -> copy.start = Times.requireNotNegative(start, "A start")); }
+  public Preview from(Duration start) {
+    return with(copy -> copy.start = Times.requireNotNegative(start, "A start"));
+  }
 
   /** Lasts this long, or until the video ends. */
-  public Preview duration(Duration length) { return with(copy -> copy.length = Times.requirePositive(length, "A duration")); }
+  public Preview duration(Duration length) {
+    return with(copy -> copy.length = Times.requirePositive(length, "A duration"));
+  }
 
   /** Shrinks the picture to fit inside a box, in pixels. */
-  public Preview fit(int width, int height) { return with(copy -> copy.box = Size.of(width, height)); }
+  public Preview fit(int width, int height) {
+    return with(copy -> copy.box = Size.of(width, height));
+  }
 
   /** Sets the frames per second, up to 50. */
-  public Preview frameRate(int framesPerSecond) { return with(copy -> copy.frameRate = Settings.requireCount(framesPerSecond, 50, "A preview's frame rate")); }
+  public Preview frameRate(int framesPerSecond) {
+    return with(
+        copy ->
+            copy.frameRate = Settings.requireCount(framesPerSecond, 50, "A preview's frame rate"));
+  }
 
   /** Allows an existing file to be replaced. */
-  public Preview overwrite() { return with(copy -> copy.overwrite = true); }
+  public Preview overwrite() {
+    return with(copy -> copy.overwrite = true);
+  }
 
   /** Writes a {@code .gif} or {@code .webp} file. */
-  public void to(String file) { to(Output.of(file)); }
+  public void to(String file) {
+    to(Output.of(file));
+  }
 
   /** Writes a {@code .gif} or {@code .webp} file. */
-  public void to(Path file) { to(Output.of(file)); }
+  public void to(Path file) {
+    to(Output.of(file));
+  }
 
   /** Writes an output whose format or extension is {@code gif} or {@code webp}. */
   public void to(Output output) {
@@ -85,32 +112,48 @@ public final class Preview {
 
   /** Returns the bytes of a {@code gif} or {@code webp} file. */
   public byte[] asBytes(String format) {
-    if (!format.equals("gif") && !format.equals("webp")) { throw new IllegalArgumentException("A preview is a gif or a webp, not " + format); }
+    if (!format.equals("gif") && !format.equals("webp")) {
+      throw new IllegalArgumentException("A preview is a gif or a webp, not " + format);
+    }
     boolean gif = format.equals("gif");
-    return Jobs.record("preview", input.name, () -> {
-      List<NativeFrame> frames = new ArrayList<>();
-      try (VideoReader video = ImageFiles.openSeekable(input); Refilter colours = new Refilter(frame -> gif ? PALETTE : "format=rgb32")) {
-        sample(video, frame -> frames.addAll(colours.apply(frame)));
-        frames.addAll(colours.finish());
-        return encode(frames.stream().map(frame -> Bridge.wrap(frame, VideoFrame.class)).toList(), format);
-      } finally {
-        Closing.all(frames);
-      }
-    });
+    return Jobs.record(
+        "preview",
+        input.name,
+        () -> {
+          List<NativeFrame> frames = new ArrayList<>();
+          try (VideoReader video = ImageFiles.openSeekable(input);
+              Refilter colours = new Refilter(frame -> gif ? PALETTE : "format=rgb32")) {
+            sample(video, frame -> frames.addAll(colours.apply(frame)));
+            frames.addAll(colours.finish());
+            return encode(
+                frames.stream().map(frame -> Bridge.wrap(frame, VideoFrame.class)).toList(),
+                format);
+          } finally {
+            Closing.all(frames);
+          }
+        });
   }
 
   private void sample(VideoReader video, Consumer<NativeFrame> taker) {
     Duration whole = video.duration();
-    Duration spare = whole.compareTo(choice.length) > 0 ? whole.minus(choice.length) : Duration.ZERO;
-    Duration start = choice.start != null ? choice.start : Collections.min(List.of(whole.dividedBy(10), spare));
+    Duration spare =
+        whole.compareTo(choice.length) > 0 ? whole.minus(choice.length) : Duration.ZERO;
+    Duration start =
+        choice.start != null ? choice.start : Collections.min(List.of(whole.dividedBy(10), spare));
     Rational tick = Rational.of(1, choice.frameRate);
-    long count = Math.max(1, Times.ticks(Collections.min(List.of(choice.length, whole.minus(start))), tick));
+    long count =
+        Math.max(1, Times.ticks(Collections.min(List.of(choice.length, whole.minus(start))), tick));
     Size size = null;
     for (int i = 0; i < count; i++) {
       try (VideoFrame frame = video.frameAt(start.plus(Times.duration(i, tick)))) {
         size = size != null ? size : frame.displaySize().fitInside(choice.box);
         if (4.0 * size.width() * size.height() * count > input.limits.filterBytes()) {
-          throw new LimitExceededException("Cannot hold " + count + " frames of " + size + " for a preview (Limits.withFilterBytes); make it shorter or smaller");
+          throw new LimitExceededException(
+              "Cannot hold "
+                  + count
+                  + " frames of "
+                  + size
+                  + " for a preview (Limits.withFilterBytes); make it shorter or smaller");
         }
         NativeFrame small = Display.render(NativeFrame.of(frame), size, Pixels.RGBA);
         small.setTiming(i, 1, tick);
@@ -121,11 +164,17 @@ public final class Preview {
 
   private byte[] encode(List<VideoFrame> frames, String format) {
     Output memory = Output.memory(format).option("loop", "0");
-    try (Encoder<VideoFrame> encoder = Encoder.named(format.equals("gif") ? "gif" : "libwebp_anim").frameRate(Rational.of(choice.frameRate)).open(frames.get(0));
+    try (Encoder<VideoFrame> encoder =
+            Encoder.named(format.equals("gif") ? "gif" : "libwebp_anim")
+                .frameRate(Rational.of(choice.frameRate))
+                .open(frames.get(0));
         Muxer muxer = Muxer.to(memory).stream(encoder.parameters()).open()) {
-      Consumer<Packet> write = packet -> {
-        try (packet) { muxer.write(0, packet); }
-      };
+      Consumer<Packet> write =
+          packet -> {
+            try (packet) {
+              muxer.write(0, packet);
+            }
+          };
       frames.forEach(frame -> Closing.handOver(encoder.encode(frame), write));
       Closing.handOver(encoder.finish(), write);
       muxer.finish();
@@ -134,5 +183,7 @@ public final class Preview {
   }
 
   @Override
-  public String toString() { return "Preview of " + input.name + "; make it with to(\"name.gif\") or to(\"name.webp\")"; }
+  public String toString() {
+    return "Preview of " + input.name + "; make it with to(\"name.gif\") or to(\"name.webp\")";
+  }
 }

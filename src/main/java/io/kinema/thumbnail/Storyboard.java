@@ -1,5 +1,7 @@
 package io.kinema.thumbnail;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.ImageFormat;
 import io.kinema.core.Size;
 import io.kinema.frame.VideoFrame;
@@ -30,11 +32,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
- * A job that makes the previews that web players show over their seek bar: sprite images, and a WebVTT
- * file that says which tile belongs to which time. Immutable and safe to share: each setting returns a changed copy.
+ * A job that makes the previews that web players show over their seek bar: sprite images, and a
+ * WebVTT file that says which tile belongs to which time. Immutable and safe to share: each setting
+ * returns a changed copy.
  */
 public final class Storyboard {
   private static final int MOST_TILES = 100_000;
@@ -60,87 +62,148 @@ public final class Storyboard {
   }
 
   /** Starts to describe a storyboard of 100 tiles, each 160 pixels wide, in one JPEG. */
-  public static Storyboard of(Input input) { return new Storyboard(InputSpec.of(input), new Layout()); }
+  public static Storyboard of(Input input) {
+    return new Storyboard(InputSpec.of(input), new Layout());
+  }
 
-  private Storyboard with(Consumer<Layout> change) { return new Storyboard(input, Settings.changed(layout, change)); }
+  private Storyboard with(Consumer<Layout> change) {
+    return new Storyboard(input, Settings.changed(layout, change));
+  }
 
   /** Spreads a number of tiles over the video. */
   public Storyboard tiles(int count) {
-    return with(copy -> {
-      copy.tiles = Settings.requireCount(count, MOST_TILES, "The tiles");
-      copy.interval = null;
-    });
+    return with(
+        copy -> {
+          copy.tiles = Settings.requireCount(count, MOST_TILES, "The tiles");
+          copy.interval = null;
+        });
   }
 
   /** Makes one tile for each interval, however many that gives. */
-  public Storyboard every(Duration interval) { return with(copy -> copy.interval = Times.requirePositive(interval, "An interval")); }
+  public Storyboard every(Duration interval) {
+    return with(copy -> copy.interval = Times.requirePositive(interval, "An interval"));
+  }
 
   /** Sets the most tiles across and down in one sprite image. */
   public Storyboard grid(int columns, int rows) {
-    return with(copy -> {
-      copy.columns = Settings.requireCount(columns, 100, "The columns");
-      copy.rows = Settings.requireCount(rows, 100, "The rows");
-    });
+    return with(
+        copy -> {
+          copy.columns = Settings.requireCount(columns, 100, "The columns");
+          copy.rows = Settings.requireCount(rows, 100, "The rows");
+        });
   }
 
   /** Sets each tile's width, in pixels. */
-  public Storyboard tileWidth(int width) { return with(copy -> copy.tileWidth = Settings.requireCount(width, 16384, "A tile's width")); }
+  public Storyboard tileWidth(int width) {
+    return with(copy -> copy.tileWidth = Settings.requireCount(width, 16384, "A tile's width"));
+  }
 
   /** Sets the format of the sprite images. */
-  public Storyboard format(ImageFormat format) { return with(copy -> copy.format = requireNonNull(format)); }
+  public Storyboard format(ImageFormat format) {
+    return with(copy -> copy.format = requireNonNull(format));
+  }
 
   /** Sets the quality of JPEG and WebP, from 0 to 100. The default is 80. */
-  public Storyboard quality(int quality) { return with(copy -> copy.quality = Wishes.requireQuality(quality)); }
+  public Storyboard quality(int quality) {
+    return with(copy -> copy.quality = Wishes.requireQuality(quality));
+  }
 
   /** Takes the key frame at or before each time. */
-  public Storyboard fast() { return with(copy -> copy.fast = true); }
+  public Storyboard fast() {
+    return with(copy -> copy.fast = true);
+  }
 
   /** Allows existing files to be replaced. */
-  public Storyboard overwrite() { return with(copy -> copy.overwrite = true); }
+  public Storyboard overwrite() {
+    return with(copy -> copy.overwrite = true);
+  }
 
   /** See {@link #to(Path)}. */
-  public List<Path> to(String vttFile) { return to(Path.of(vttFile)); }
+  public List<Path> to(String vttFile) {
+    return to(Path.of(vttFile));
+  }
 
-  /** Writes {@code name.vtt} and, beside it, {@code name-1.jpg} and so on, all or none. Returns the sprite images. */
+  /**
+   * Writes {@code name.vtt} and, beside it, {@code name-1.jpg} and so on, all or none. Returns the
+   * sprite images.
+   */
   public List<Path> to(Path vttFile) {
     OutputSpec output = ImageFiles.checked(Output.of(vttFile), layout.overwrite, input);
-    if (!output.extension().equals("vtt")) { throw new IllegalArgumentException("A storyboard is named by its .vtt file, not " + vttFile); }
-    return Jobs.record("storyboard", input.name, () -> {
-      try (Staging staging = new Staging(output); VideoReader video = ImageFiles.openSeekable(input)) {
-        List<Path> sprites = write(video, vttFile, staging);
-        staging.commit();
-        return sprites;
-      } catch (IOException e) {
-        throw Errors.of(e, "write " + vttFile);
-      }
-    });
+    if (!output.extension().equals("vtt")) {
+      throw new IllegalArgumentException("A storyboard is named by its .vtt file, not " + vttFile);
+    }
+    return Jobs.record(
+        "storyboard",
+        input.name,
+        () -> {
+          try (Staging staging = new Staging(output);
+              VideoReader video = ImageFiles.openSeekable(input)) {
+            List<Path> sprites = write(video, vttFile, staging);
+            staging.commit();
+            return sprites;
+          } catch (IOException e) {
+            throw Errors.of(e, "write " + vttFile);
+          }
+        });
   }
 
   private List<Path> write(VideoReader video, Path vttFile, Staging staging) throws IOException {
     Duration length = Collections.max(List.of(video.duration(), Duration.ofMillis(1)));
-    Duration step = Collections.max(List.of(layout.interval != null ? layout.interval : length.dividedBy(layout.tiles).plusNanos(1), Duration.ofMillis(1)));
-    int count = Settings.requireCount((int) Math.min(Integer.MAX_VALUE, length.minusNanos(1).dividedBy(step) + 1), MOST_TILES, "The tiles");
+    Duration step =
+        Collections.max(
+            List.of(
+                layout.interval != null
+                    ? layout.interval
+                    : length.dividedBy(layout.tiles).plusNanos(1),
+                Duration.ofMillis(1)));
+    int count =
+        Settings.requireCount(
+            (int) Math.min(Integer.MAX_VALUE, length.minusNanos(1).dividedBy(step) + 1),
+            MOST_TILES,
+            "The tiles");
     String stem = String.valueOf(vttFile.getFileName()).replaceFirst("\\.[^.]*$", "");
     StringBuilder vtt = new StringBuilder("WEBVTT\n");
     List<Path> sprites = new ArrayList<>();
     Size cell;
-    try (VideoFrame first = video.frameAt(Duration.ZERO)) { cell = Canvas.cell(first, layout.tileWidth); }
+    try (VideoFrame first = video.frameAt(Duration.ZERO)) {
+      cell = Canvas.cell(first, layout.tileWidth);
+    }
     for (int done = 0; done < count; done += layout.columns * layout.rows) {
       int tiles = Math.min(count - done, layout.columns * layout.rows);
       String name = stem + "-" + (sprites.size() + 1) + "." + layout.format.extension();
-      Size size = Size.of(Math.min(tiles, layout.columns) * cell.width(), (tiles + layout.columns - 1) / layout.columns * cell.height());
+      Size size =
+          Size.of(
+              Math.min(tiles, layout.columns) * cell.width(),
+              (tiles + layout.columns - 1) / layout.columns * cell.height());
       Pictures.checkLimit(size, input.limits);
       try (NativeFrame sprite = Canvas.blank(size, Pixels.RGB, 0xff000000)) {
         for (int tile = 0; tile < tiles; tile++) {
           Duration start = step.multipliedBy((long) done + tile);
           int x = tile % layout.columns * cell.width();
           int y = tile / layout.columns * cell.height();
-          try (VideoFrame frame = layout.fast ? video.keyFrameAt(start) : video.frameAt(start)) { Canvas.place(frame, sprite, x, y, cell); }
-          vtt.append('\n').append(Times.clock(start)).append(" --> ").append(Times.clock(Collections.min(List.of(start.plus(step), length)))).append('\n')
-              .append(Escape.urlSegment(name)).append("#xywh=").append(x).append(',').append(y).append(',').append(cell.width()).append(',').append(cell.height()).append('\n');
+          try (VideoFrame frame = layout.fast ? video.keyFrameAt(start) : video.frameAt(start)) {
+            Canvas.place(frame, sprite, x, y, cell);
+          }
+          vtt.append('\n')
+              .append(Times.clock(start))
+              .append(" --> ")
+              .append(Times.clock(Collections.min(List.of(start.plus(step), length))))
+              .append('\n')
+              .append(Escape.urlSegment(name))
+              .append("#xywh=")
+              .append(x)
+              .append(',')
+              .append(y)
+              .append(',')
+              .append(cell.width())
+              .append(',')
+              .append(cell.height())
+              .append('\n');
         }
         sprites.add(vttFile.resolveSibling(name));
-        Files.write(staging.place(vttFile.resolveSibling(name)), Picture.of(sprite, layout.format, layout.quality, 0).array());
+        Files.write(
+            staging.place(vttFile.resolveSibling(name)),
+            Picture.of(sprite, layout.format, layout.quality, 0).array());
       }
     }
     Files.writeString(staging.place(vttFile), vtt);
@@ -148,5 +211,7 @@ public final class Storyboard {
   }
 
   @Override
-  public String toString() { return "Storyboard of " + input.name + "; make it with to(\"name.vtt\")"; }
+  public String toString() {
+    return "Storyboard of " + input.name + "; make it with to(\"name.vtt\")";
+  }
 }

@@ -1,5 +1,7 @@
 package io.kinema.thumbnail;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.ImageFormat;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
@@ -26,9 +28,11 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-/** A job that measures how loud sound is over its length, as a picture or as numbers. Immutable and safe to share: each setting returns a changed copy. */
+/**
+ * A job that measures how loud sound is over its length, as a picture or as numbers. Immutable and
+ * safe to share: each setting returns a changed copy.
+ */
 public final class Waveform {
   /** Measurements for each peak, so that an estimated length still gives even slices. */
   private static final int OVERSAMPLING = 16;
@@ -49,46 +53,81 @@ public final class Waveform {
   }
 
   /** Starts to describe a waveform of 1200 by 240 pixels, blue on a clear background. */
-  public static Waveform of(Input input) { return new Waveform(InputSpec.of(input), new Look()); }
+  public static Waveform of(Input input) {
+    return new Waveform(InputSpec.of(input), new Look());
+  }
 
-  private Waveform with(Consumer<Look> change) { return new Waveform(input, Settings.changed(look, change)); }
+  private Waveform with(Consumer<Look> change) {
+    return new Waveform(input, Settings.changed(look, change));
+  }
 
   /** Sets the picture's size, in pixels. */
   public Waveform size(int width, int height) {
-    return with(copy -> copy.size = Size.of(Settings.requireCount(width, 32768, "A waveform's width"), Settings.requireCount(height, 4096, "A waveform's height")));
+    return with(
+        copy ->
+            copy.size =
+                Size.of(
+                    Settings.requireCount(width, 32768, "A waveform's width"),
+                    Settings.requireCount(height, 4096, "A waveform's height")));
   }
 
   /** Sets the colour of the wave, as 0xRRGGBB. */
-  public Waveform color(int rgb) { return with(copy -> copy.color = rgb & 0xffffff); }
+  public Waveform color(int rgb) {
+    return with(copy -> copy.color = rgb & 0xffffff);
+  }
 
   /** Sets the colour behind it, as 0xRRGGBB. Without one it is clear, or white in a JPEG. */
-  public Waveform background(int rgb) { return with(copy -> copy.background = rgb & 0xffffff); }
+  public Waveform background(int rgb) {
+    return with(copy -> copy.background = rgb & 0xffffff);
+  }
 
   /** Allows an existing file to be replaced. */
-  public Waveform overwrite() { return with(copy -> copy.overwrite = true); }
+  public Waveform overwrite() {
+    return with(copy -> copy.overwrite = true);
+  }
 
   /** Writes a file, whose extension chooses JPEG, PNG or WebP. */
-  public void to(String file) { to(Output.of(file)); }
+  public void to(String file) {
+    to(Output.of(file));
+  }
 
   /** Writes a file, whose extension chooses JPEG, PNG or WebP. */
-  public void to(Path file) { to(Output.of(file)); }
+  public void to(Path file) {
+    to(Output.of(file));
+  }
 
   /** Writes an output, whose format or extension chooses JPEG, PNG or WebP. */
-  public void to(Output output) { ImageFiles.write(output, look.overwrite, input, this::asBytes); }
+  public void to(Output output) {
+    ImageFiles.write(output, look.overwrite, input, this::asBytes);
+  }
 
   /** Returns the bytes of an image file. */
-  public byte[] asBytes(ImageFormat format) { return draw(requireNonNull(format)).array(); }
+  public byte[] asBytes(ImageFormat format) {
+    return draw(requireNonNull(format)).array();
+  }
 
   /** Returns an image with alpha. */
-  public BufferedImage asImage() { return AwtImages.of(draw(null)); }
+  public BufferedImage asImage() {
+    return AwtImages.of(draw(null));
+  }
 
-  /** Returns the highest level of any channel, where 1 is full scale, in each of {@code count} equal slices. */
+  /**
+   * Returns the highest level of any channel, where 1 is full scale, in each of {@code count} equal
+   * slices.
+   */
   public float[] asPeaks(int count) {
     float[] peaks = new float[Settings.requireCount(count, 1 << 20, "The peaks")];
     double[] levels = Jobs.record("waveform", input.name, () -> measure(count));
     for (int slice = 0; slice < count && levels.length > 0; slice++) {
       int from = (int) ((long) slice * levels.length / count);
-      peaks[slice] = (float) Arrays.stream(levels, from, Math.max(from + 1, (int) ((slice + 1L) * levels.length / count))).max().orElse(0);
+      peaks[slice] =
+          (float)
+              Arrays.stream(
+                      levels,
+                      from,
+                      Math.max(from + 1, (int) ((slice + 1L) * levels.length / count)))
+                  .max()
+                  .orElse(0);
     }
     return peaks;
   }
@@ -96,35 +135,58 @@ public final class Waveform {
   private double[] measure(int count) {
     DoubleStream.Builder levels = DoubleStream.builder();
     try (AudioReader audio = AudioReader.open(Bridge.wrap(input, Input.class));
-        FilterGraph meter = FilterGraph.of("astats=metadata=1:reset=1:measure_perchannel=none:measure_overall=Min_level+Max_level", Map.of("threads", "1"))) {
+        FilterGraph meter =
+            FilterGraph.of(
+                "astats=metadata=1:reset=1:measure_perchannel=none:measure_overall=Min_level+Max_level",
+                Map.of("threads", "1"))) {
       int rate = audio.spec().sampleRate();
-      long window = audio.duration().map(length -> Times.ticks(length, Rational.of(1, rate)) / count / OVERSAMPLING).orElse(rate / 200L);
+      long window =
+          audio
+              .duration()
+              .map(length -> Times.ticks(length, Rational.of(1, rate)) / count / OVERSAMPLING)
+              .orElse(rate / 200L);
       for (AudioFrame chunk : audio.chunks((int) Math.max(16, Math.min(1 << 16, window)))) {
         meter.send(chunk);
         try (AudioFrame measured = meter.receiveAudio().orElseThrow()) {
           Map<String, String> notes = measured.metadata();
-          levels.add(Math.max(level(notes.get("lavfi.astats.Overall.Min_level")), level(notes.get("lavfi.astats.Overall.Max_level"))));
+          levels.add(
+              Math.max(
+                  level(notes.get("lavfi.astats.Overall.Min_level")),
+                  level(notes.get("lavfi.astats.Overall.Max_level"))));
         }
       }
     }
     return levels.build().toArray();
   }
 
-  private static double level(@Nullable String text) { return text == null || text.matches(".*(nan|inf).*") ? 0 : Math.abs(Double.parseDouble(text.replace(',', '.'))); }
+  private static double level(@Nullable String text) {
+    return text == null || text.matches(".*(nan|inf).*")
+        ? 0
+        : Math.abs(Double.parseDouble(text.replace(',', '.')));
+  }
 
   private Picture draw(@Nullable ImageFormat format) {
     Size size = look.size;
     float[] peaks = asPeaks(size.width());
-    try (NativeFrame canvas = Canvas.blank(size, Pixels.RGBA, look.background == null ? look.color : 0xff000000 | look.background);
-        NativeFrame ink = Pictures.filled(Size.of(1, size.height()), Pixels.RGBA, 0xff000000 | look.color)) {
+    try (NativeFrame canvas =
+            Canvas.blank(
+                size,
+                Pixels.RGBA,
+                look.background == null ? look.color : 0xff000000 | look.background);
+        NativeFrame ink =
+            Pictures.filled(Size.of(1, size.height()), Pixels.RGBA, 0xff000000 | look.color)) {
       for (int x = 0; x < peaks.length; x++) {
         int height = Math.max(1, Math.min(size.height(), Math.round(peaks[x] * size.height())));
-        try (NativeFrame bar = ink.with(copy -> Pictures.crop(copy, 0, 0, Size.of(1, height)))) { Pictures.paste(bar, canvas, x, (size.height() - height) / 2); }
+        try (NativeFrame bar = ink.with(copy -> Pictures.crop(copy, 0, 0, Size.of(1, height)))) {
+          Pictures.paste(bar, canvas, x, (size.height() - height) / 2);
+        }
       }
       return Picture.of(canvas, format, 90, 0xffffff);
     }
   }
 
   @Override
-  public String toString() { return "Waveform of " + input.name + "; make it with to(file), asImage() or asPeaks(count)"; }
+  public String toString() {
+    return "Waveform of " + input.name + "; make it with to(file), asImage() or asPeaks(count)";
+  }
 }

@@ -22,11 +22,17 @@ import java.util.Deque;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes an audio stream into frames whose positions, counted in samples from a player's zero, do not depend on where it began. */
+/**
+ * Decodes an audio stream into frames whose positions, counted in samples from a player's zero, do
+ * not depend on where it began.
+ */
 final class AudioCursor implements AutoCloseable {
   /** Containers whose timestamps count samples exactly, also after a seek. */
-  private static final Set<String> EXACT = Set.of("mov", "wav", "w64", "aiff", "flac", "mp3", "ogg", "au");
-  private static final Set<String> EVEN_FRAMES = Set.of("aac", "ac3", "eac3", "mp2", "mp3", "dts", "opus", "flac", "alac");
+  private static final Set<String> EXACT =
+      Set.of("mov", "wav", "w64", "aiff", "flac", "mp3", "ogg", "au");
+
+  private static final Set<String> EVEN_FRAMES =
+      Set.of("aac", "ac3", "eac3", "mp2", "mp3", "dts", "opus", "flac", "alac");
 
   private final Opened input;
   private final StreamInfo stream;
@@ -38,13 +44,18 @@ final class AudioCursor implements AutoCloseable {
   private Continuity continuity;
   private boolean ended;
   private boolean fresh = true;
+
   /** Where the second frame starts, and its length: the first may have lost the encoder's delay. */
   private long gridStart = Times.NONE;
+
   private int gridStep;
   private int framesFromStart;
   private long correction;
 
-  /** A {@code tolerant} cursor seeks wherever it can, and may then be off by one tick of the container's clock. */
+  /**
+   * A {@code tolerant} cursor seeks wherever it can, and may then be off by one tick of the
+   * container's clock.
+   */
   AudioCursor(Opened input, StreamInfo stream, boolean tolerant) {
     this.input = input;
     this.stream = stream;
@@ -52,16 +63,23 @@ final class AudioCursor implements AutoCloseable {
     source = input.packets();
     source.select(Set.of(stream.index()));
     int rate = stream.audio().map(AudioInfo::sampleRate).orElse(Integer.MAX_VALUE);
-    exact = EXACT.contains(input.info().format().split(",", -1)[0]) && stream.parameters().timeBase().toDouble() * rate <= 1.000001;
+    exact =
+        EXACT.contains(input.info().format().split(",", -1)[0])
+            && stream.parameters().timeBase().toDouble() * rate <= 1.000001;
     continuity = new Continuity(input.parameters(), source.traits().jumpy());
     decoder = openDecoder();
-}
+  }
 
-private Decoder<AudioFrame> openDecoder() {
-return Decoder.audio(stream.parameters()).skipDamage(report -> {
-      // The first packets after a seek may lack the bits that earlier ones held for them.
-      if (framesFromStart >= 0) { source.damage().report(report); }
-    }).open();
+  private Decoder<AudioFrame> openDecoder() {
+    return Decoder.audio(stream.parameters())
+        .skipDamage(
+            report -> {
+              // The first packets after a seek may lack the bits that earlier ones held for them.
+              if (framesFromStart >= 0) {
+                source.damage().report(report);
+              }
+            })
+        .open();
   }
 
   /** Returns the next frame, which the caller closes, or null at the end. */
@@ -75,16 +93,25 @@ return Decoder.audio(stream.parameters()).skipDamage(report -> {
         gridStep = frame.samples();
       }
       NativeFrame kept = Samples.trim(frame, 0, statedEnd(frame));
-      if (kept != null) { return kept; }
+      if (kept != null) {
+        return kept;
+      }
     }
     return null;
   }
 
   /** MP4 states the true length, and FFmpeg leaves the last frame's padding in. */
   private long statedEnd(NativeFrame frame) {
-    if (!input.info().format().startsWith("mov") || stream.duration().isEmpty()) { return Long.MAX_VALUE; }
-    long end = Times.ticks(stream.duration().orElseThrow().plus(stream.start().orElse(Duration.ZERO)), frame.timeBase());
-    if (frame.pts() >= end || frame.pts() + frame.samples() <= end) { return Long.MAX_VALUE; }
+    if (!input.info().format().startsWith("mov") || stream.duration().isEmpty()) {
+      return Long.MAX_VALUE;
+    }
+    long end =
+        Times.ticks(
+            stream.duration().orElseThrow().plus(stream.start().orElse(Duration.ZERO)),
+            frame.timeBase());
+    if (frame.pts() >= end || frame.pts() + frame.samples() <= end) {
+      return Long.MAX_VALUE;
+    }
     return Closing.onFailure(frame, this::peek) == null ? end : Long.MAX_VALUE;
   }
 
@@ -93,48 +120,75 @@ return Decoder.audio(stream.parameters()).skipDamage(report -> {
       fresh = false;
       try (NativePacket packet = source.read()) {
         ended = packet == null;
-        if (packet != null) { continuity.correct(packet); }
-        (packet == null ? decoder.finish() : decoder.decode(Bridge.wrap(packet, Packet.class))).forEach(frame -> decoded.add(NativeFrame.of(frame)));
+        if (packet != null) {
+          continuity.correct(packet);
+        }
+        (packet == null ? decoder.finish() : decoder.decode(Bridge.wrap(packet, Packet.class)))
+            .forEach(frame -> decoded.add(NativeFrame.of(frame)));
       }
     }
     return decoded.peek();
   }
 
-  /** Goes to a time or before it, and tells whether that worked; if not, the cursor must be rewound. */
+  /**
+   * Goes to a time or before it, and tells whether that worked; if not, the cursor must be rewound.
+   */
   boolean seekBefore(Duration time) {
-    boolean onGrid = !exact && EVEN_FRAMES.contains(stream.codec()) && (source.traits().indexed() || source.traits().ownIo());
-    if (time.isNegative() || !(exact || onGrid || tolerant)) { return false; }
+    boolean onGrid =
+        !exact
+            && EVEN_FRAMES.contains(stream.codec())
+            && (source.traits().indexed() || source.traits().ownIo());
+    if (time.isNegative() || !(exact || onGrid || tolerant)) {
+      return false;
+    }
     if (onGrid && gridStart == Times.NONE) {
       rewind();
-      for (NativeFrame frame; gridStart == Times.NONE && (frame = next()) != null; ) { frame.close(); }
+      for (NativeFrame frame; gridStart == Times.NONE && (frame = next()) != null; ) {
+        frame.close();
+      }
     }
     Duration aim = time.plus(input.info().startTime());
     // Many containers index only their video, so the seek goes by all streams.
-    if (!(exact ? source.seek(stream.index(), Times.ticks(aim, stream.parameters().timeBase())) : source.seek(-1, Times.micros(aim)))) { return false; }
+    if (!(exact
+        ? source.seek(stream.index(), Times.ticks(aim, stream.parameters().timeBase()))
+        : source.seek(-1, Times.micros(aim)))) {
+      return false;
+    }
     restart(-1);
     NativeFrame first = peek();
-    if (first == null || Times.duration(first.pts(), first.timeBase()).compareTo(aim.plusMillis(100)) > 0) { return false; }
-    if (!onGrid || gridStep == 0) { return exact || tolerant; }
-    // The clock is coarser than a sample, but frames of one length can only start at certain samples.
-    long end = first.pts() + first.samples() - Times.ticks(input.info().startTime(), first.timeBase());
+    if (first == null
+        || Times.duration(first.pts(), first.timeBase()).compareTo(aim.plusMillis(100)) > 0) {
+      return false;
+    }
+    if (!onGrid || gridStep == 0) {
+      return exact || tolerant;
+    }
+    // The clock is coarser than a sample, but frames of one length can only start at certain
+    // samples.
+    long end =
+        first.pts() + first.samples() - Times.ticks(input.info().startTime(), first.timeBase());
     long offset = Math.round((double) (end - gridStart) / gridStep) * gridStep + gridStart - end;
-    boolean fits = Math.abs(offset) <= Math.min(gridStep / 4, 2 * Times.ceil(1, stream.parameters().timeBase(), first.timeBase()));
+    boolean fits =
+        Math.abs(offset)
+            <= Math.min(
+                gridStep / 4, 2 * Times.ceil(1, stream.parameters().timeBase(), first.timeBase()));
     correction = fits ? offset : 0;
     return fits || tolerant;
   }
 
   void rewind() {
     if (!fresh && !source.rewind()) {
-      throw new UnsupportedMediaException("Cannot go back in " + input.info().name() + ": it reads forwards only; Input.spooled() helps with a stream");
+      throw new UnsupportedMediaException(
+          "Cannot go back in "
+              + input.info().name()
+              + ": it reads forwards only; Input.spooled() helps with a stream");
     }
     restart(0);
-// Some decoders drop the encoder's delay only once in their life.
-decoder.close();
-decoder = openDecoder();
+    // Some decoders drop the encoder's delay only once in their life.
+    decoder.close();
+    decoder = openDecoder();
     fresh = true;
   }
-
-  
 
   private void restart(int frames) {
     Closing.all(decoded);

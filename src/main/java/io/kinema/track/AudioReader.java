@@ -1,5 +1,7 @@
 package io.kinema.track;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.codec.AudioInfo;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
@@ -27,15 +29,14 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
- * The samples of one audio stream, at one rate, layout and format throughout, without the encoder's delay
- * and padding where the file states them.
+ * The samples of one audio stream, at one rate, layout and format throughout, without the encoder's
+ * delay and padding where the file states them.
  *
- * <p>Frames that a method returns are the caller's to close; those of a loop are lent until the next turn.
- * It holds the input open and owns native memory: close it. Calls from several threads take turns, and
- * {@link #close()} ends one that is blocked.
+ * <p>Frames that a method returns are the caller's to close; those of a loop are lent until the
+ * next turn. It holds the input open and owns native memory: close it. Calls from several threads
+ * take turns, and {@link #close()} ends one that is blocked.
  */
 public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 16;
@@ -46,37 +47,77 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   private final Handle<AudioTrack> handle;
   private final Loans<AudioFrame> loans = new Loans<>();
 
-  private AudioReader(Opened input, @Nullable String specifier, @Nullable AudioSpec wanted, boolean tolerant) {
+  private AudioReader(
+      Opened input, @Nullable String specifier, @Nullable AudioSpec wanted, boolean tolerant) {
     this.input = input;
     StreamInfo stream = input.pick(MediaType.AUDIO, specifier);
-    stored = stream.audio().orElseThrow(() -> new InvalidMediaException("Cannot read " + input.info().name() + ": the rate and channels of its sound are unknown"));
-    spec = wanted != null ? wanted : new AudioSpec(stored.sampleRate(), ChannelLayout.of(Layouts.specified(stored.layout().name())), SampleFormat.FLOAT);
+    stored =
+        stream
+            .audio()
+            .orElseThrow(
+                () ->
+                    new InvalidMediaException(
+                        "Cannot read "
+                            + input.info().name()
+                            + ": the rate and channels of its sound are unknown"));
+    spec =
+        wanted != null
+            ? wanted
+            : new AudioSpec(
+                stored.sampleRate(),
+                ChannelLayout.of(Layouts.specified(stored.layout().name())),
+                SampleFormat.FLOAT);
     AudioCursor cursor = new AudioCursor(input, stream, tolerant);
-    handle = Handle.ofBlocking("audio reader", Closing.onFailure(cursor, () -> new AudioTrack(input, cursor, spec)), AudioTrack::close, input::close);
+    handle =
+        Handle.ofBlocking(
+            "audio reader",
+            Closing.onFailure(cursor, () -> new AudioTrack(input, cursor, spec)),
+            AudioTrack::close,
+            input::close);
   }
 
-  private static AudioReader create(Input input, @Nullable String stream, @Nullable AudioSpec spec) {
+  private static AudioReader create(
+      Input input, @Nullable String stream, @Nullable AudioSpec spec) {
     Opened opened = Opened.asStored(InputSpec.of(input));
-    return Closing.onFailure(opened, () -> new AudioReader(opened, stream, spec, InputSpec.of(input).roughSeeking));
+    return Closing.onFailure(
+        opened, () -> new AudioReader(opened, stream, spec, InputSpec.of(input).roughSeeking));
   }
 
-  /** Opens the main audio stream, as interleaved floats at its own rate and layout. The caller closes the reader. */
-  public static AudioReader open(Input input) { return create(input, null, null); }
+  /**
+   * Opens the main audio stream, as interleaved floats at its own rate and layout. The caller
+   * closes the reader.
+   */
+  public static AudioReader open(Input input) {
+    return create(input, null, null);
+  }
 
   /** Opens the main audio stream, converted to {@code spec}. */
-  public static AudioReader open(Input input, AudioSpec spec) { return create(input, null, requireNonNull(spec)); }
+  public static AudioReader open(Input input, AudioSpec spec) {
+    return create(input, null, requireNonNull(spec));
+  }
 
-  /** Opens the first audio stream that a specifier such as {@code a:m:language:fra} matches, converted to {@code spec}. */
-  public static AudioReader open(Input input, String stream, AudioSpec spec) { return create(input, requireNonNull(stream), requireNonNull(spec)); }
+  /**
+   * Opens the first audio stream that a specifier such as {@code a:m:language:fra} matches,
+   * converted to {@code spec}.
+   */
+  public static AudioReader open(Input input, String stream, AudioSpec spec) {
+    return create(input, requireNonNull(stream), requireNonNull(spec));
+  }
 
   /** Returns the rate, layout and format of the samples. */
-  public AudioSpec spec() { return spec; }
+  public AudioSpec spec() {
+    return spec;
+  }
 
   /** Returns the length that the input states. */
-  public Optional<Duration> duration() { return input.info().duration(); }
+  public Optional<Duration> duration() {
+    return input.info().duration();
+  }
 
   /** Returns the next samples, as many as the codec delivers at once. Empty at the end. */
-  public Optional<AudioFrame> read() { return wrap(handle.<@Nullable NativeFrame>call(track -> track.next(Integer.MAX_VALUE))); }
+  public Optional<AudioFrame> read() {
+    return wrap(handle.<@Nullable NativeFrame>call(track -> track.next(Integer.MAX_VALUE)));
+  }
 
   /** Returns exactly {@code samples} per channel, or fewer for the last time. Empty at the end. */
   public Optional<AudioFrame> read(int samples) {
@@ -86,7 +127,9 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
 
   /** Iterates over the frames still to come. */
   @Override
-  public Iterator<AudioFrame> iterator() { return loans.lend(this::read); }
+  public Iterator<AudioFrame> iterator() {
+    return loans.lend(this::read);
+  }
 
   /** Iterates over the rest in frames of {@code samples} per channel; the last may be shorter. */
   public Iterable<AudioFrame> chunks(int samples) {
@@ -95,60 +138,88 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   }
 
   /** Returns all samples still to come, interleaved, from -1 to 1. */
-  public float[] readAll() { return floats(Long.MAX_VALUE); }
+  public float[] readAll() {
+    return floats(Long.MAX_VALUE);
+  }
 
-  /** Returns the samples from one time up to another, or up to the end, interleaved, from -1 to 1. */
+  /**
+   * Returns the samples from one time up to another, or up to the end, interleaved, from -1 to 1.
+   */
   public float[] readAll(Duration start, Duration end) {
-    if (end.compareTo(start) < 0) { throw new IllegalArgumentException("The end " + end + " is before the start " + start); }
+    if (end.compareTo(start) < 0) {
+      throw new IllegalArgumentException("The end " + end + " is before the start " + start);
+    }
     seek(start);
     return floats(Times.ticks(end, sample()) - Times.ticks(start, sample()));
   }
 
   private float[] floats(long most) {
-    return handle.call(track -> {
-      List<float[]> pieces = new ArrayList<>();
-      long values = 0;
-      long left = most;
-      for (NativeFrame next; left > 0 && (next = track.next((int) Math.min(Integer.MAX_VALUE, left))) != null; ) {
-        try (AudioFrame frame = Bridge.wrap(next, AudioFrame.class)) {
-          left -= frame.sampleCount();
-          pieces.add(frame.toFloats());
-          values += pieces.get(pieces.size() - 1).length;
-        }
-        if (values > Math.min(LARGEST_ARRAY, Runtime.getRuntime().maxMemory() / 10)) {
-          throw new LimitExceededException("Cannot hold all samples of " + input.info().name() + " in one array on this heap; read them in chunks()");
-        }
-      }
-      FloatBuffer all = FloatBuffer.allocate((int) values);
-      pieces.forEach(all::put);
-      return all.array();
-    });
+    return handle.call(
+        track -> {
+          List<float[]> pieces = new ArrayList<>();
+          long values = 0;
+          long left = most;
+          for (NativeFrame next;
+              left > 0 && (next = track.next((int) Math.min(Integer.MAX_VALUE, left))) != null; ) {
+            try (AudioFrame frame = Bridge.wrap(next, AudioFrame.class)) {
+              left -= frame.sampleCount();
+              pieces.add(frame.toFloats());
+              values += pieces.get(pieces.size() - 1).length;
+            }
+            if (values > Math.min(LARGEST_ARRAY, Runtime.getRuntime().maxMemory() / 10)) {
+              throw new LimitExceededException(
+                  "Cannot hold all samples of "
+                      + input.info().name()
+                      + " in one array on this heap; read them in chunks()");
+            }
+          }
+          FloatBuffer all = FloatBuffer.allocate((int) values);
+          pieces.forEach(all::put);
+          return all.array();
+        });
   }
 
-  /** Makes the sample nearest to a time the next one. Where a container's clock cannot tell that sample, this decodes from the start. */
+  /**
+   * Makes the sample nearest to a time the next one. Where a container's clock cannot tell that
+   * sample, this decodes from the start.
+   */
   public void seek(Duration time) {
     long target = Times.ticks(Times.requireNotNegative(time, "A time"), sample());
     handle.run(track -> track.seek(target, stored.sampleRate()));
   }
 
   /** Returns the time of the next sample. */
-  public Duration position() { return Times.duration(handle.call(AudioTrack::position), sample()); }
-
-  /** Returns the damage that was skipped so far. */
-  public List<String> damage() { return input.packets().damage().reports(); }
-
-  private Rational sample() { return Rational.of(1, spec.sampleRate()); }
-
-  private static void requireSome(int samples) {
-    if (samples <= 0) { throw new IllegalArgumentException("Read at least one sample, not " + samples); }
+  public Duration position() {
+    return Times.duration(handle.call(AudioTrack::position), sample());
   }
 
-  private static Optional<AudioFrame> wrap(@Nullable NativeFrame frame) { return Optional.ofNullable(frame).map(inside -> Bridge.wrap(inside, AudioFrame.class)); }
+  /** Returns the damage that was skipped so far. */
+  public List<String> damage() {
+    return input.packets().damage().reports();
+  }
+
+  private Rational sample() {
+    return Rational.of(1, spec.sampleRate());
+  }
+
+  private static void requireSome(int samples) {
+    if (samples <= 0) {
+      throw new IllegalArgumentException("Read at least one sample, not " + samples);
+    }
+  }
+
+  private static Optional<AudioFrame> wrap(@Nullable NativeFrame frame) {
+    return Optional.ofNullable(frame).map(inside -> Bridge.wrap(inside, AudioFrame.class));
+  }
 
   /** Closes the input. Frames that methods returned stay valid. */
   @Override
-  public void close() { Closing.all(handle, loans); }
+  public void close() {
+    Closing.all(handle, loans);
+  }
 
   @Override
-  public String toString() { return "AudioReader[" + input.info().name() + " as " + spec + "]"; }
+  public String toString() {
+    return "AudioReader[" + input.info().name() + " as " + spec + "]";
+  }
 }

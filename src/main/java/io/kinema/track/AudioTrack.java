@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class AudioTrack implements AutoCloseable {
   /** Long enough for every codec's state, and the resampler's, to settle. */
   private static final Duration PRE_ROLL = Duration.ofMillis(600);
+
   private static final int SECONDS_WORTH_A_SEEK = 5;
 
   private final Opened input;
@@ -28,8 +29,10 @@ final class AudioTrack implements AutoCloseable {
   private final Rational sample;
   private final Resampler resampler;
   private final Deque<NativeFrame> ready = new ArrayDeque<>();
+
   /** The first sample of the stream, in its own rate; the resampler's phase counts from there. */
   private long firstInput = Times.NONE;
+
   private boolean aligned;
   private long nextOutput = Times.NONE;
   private long position;
@@ -43,13 +46,19 @@ final class AudioTrack implements AutoCloseable {
     resampler = Resampler.to(spec);
   }
 
-  long position() { return position; }
+  long position() {
+    return position;
+  }
 
   /** Returns up to {@code most} samples as they come from the decoder, or null at the end. */
   @Nullable NativeFrame next(int most) {
-    while (ready.isEmpty() && !ended) { decode(); }
+    while (ready.isEmpty() && !ended) {
+      decode();
+    }
     NativeFrame frame = ready.poll();
-    if (frame == null) { return null; }
+    if (frame == null) {
+      return null;
+    }
     if (frame.samples() > most) {
       try (NativeFrame whole = frame) {
         ready.addFirst(Samples.slice(whole, most, whole.samples() - most));
@@ -63,11 +72,17 @@ final class AudioTrack implements AutoCloseable {
   /** Returns exactly {@code count} samples, or fewer at the end, or null after it. */
   @Nullable NativeFrame chunk(int count) {
     NativeFrame first = next(count);
-    if (first == null || first.samples() == count) { return first; }
-    try (first; SampleQueue queue = new SampleQueue(first.shape())) {
+    if (first == null || first.samples() == count) {
+      return first;
+    }
+    try (first;
+        SampleQueue queue = new SampleQueue(first.shape())) {
       queue.add(first);
-      for (NativeFrame more; queue.size() < count && (more = next(count - queue.size())) != null; ) {
-        try (NativeFrame piece = more) { queue.add(piece); }
+      for (NativeFrame more;
+          queue.size() < count && (more = next(count - queue.size())) != null; ) {
+        try (NativeFrame piece = more) {
+          queue.add(piece);
+        }
       }
       NativeFrame whole = queue.take(count);
       whole.setPts(first.pts());
@@ -79,40 +94,71 @@ final class AudioTrack implements AutoCloseable {
     NativeFrame decoded = cursor.next();
     ended = decoded == null;
     try (NativeFrame frame = decoded == null || aligned ? decoded : align(decoded)) {
-      if (frame == null && !ended) { return; }
-      for (AudioFrame converted : frame == null ? resampler.finish() : resampler.resample(Bridge.wrap(frame, AudioFrame.class))) {
+      if (frame == null && !ended) {
+        return;
+      }
+      for (AudioFrame converted :
+          frame == null
+              ? resampler.finish()
+              : resampler.resample(Bridge.wrap(frame, AudioFrame.class))) {
         NativeFrame output = NativeFrame.of(converted);
         long stamped = Samples.position(output);
         // Counting is exact where timestamps are rounded; only a real gap moves the count.
-        long start = Math.abs(stamped - nextOutput) > spec.sampleRate() / 500 + 2 ? Math.max(stamped, nextOutput) : nextOutput;
+        long start =
+            Math.abs(stamped - nextOutput) > spec.sampleRate() / 500 + 2
+                ? Math.max(stamped, nextOutput)
+                : nextOutput;
         output.setTiming(start, output.samples(), sample);
         nextOutput = start + output.samples();
         NativeFrame wanted = Samples.trim(output, position, Long.MAX_VALUE);
-        if (wanted != null) { ready.add(wanted); }
+        if (wanted != null) {
+          ready.add(wanted);
+        }
       }
     }
   }
 
-  /** Drops samples up to one that coincides with a sample of the output, as the stream's first does. */
+  /**
+   * Drops samples up to one that coincides with a sample of the output, as the stream's first does.
+   */
   private @Nullable NativeFrame align(NativeFrame frame) {
-    if (firstInput == Times.NONE) { firstInput = frame.pts(); }
+    if (firstInput == Times.NONE) {
+      firstInput = frame.pts();
+    }
     Rational own = frame.timeBase();
     long period = Rational.of(frame.sampleRate(), spec.sampleRate()).numerator();
     long start = frame.pts() + Math.floorMod(firstInput - frame.pts(), period);
     NativeFrame rest = Samples.trim(frame, start, Long.MAX_VALUE);
     aligned = rest != null;
-    nextOutput = Times.rescale(firstInput, own, sample) + Times.rescale(start - firstInput, own, sample);
+    nextOutput =
+        Times.rescale(firstInput, own, sample) + Times.rescale(start - firstInput, own, sample);
     return rest;
   }
 
   void seek(long target, int inputRate) {
-    boolean near = target >= position && (target - position < (long) SECONDS_WORTH_A_SEEK * spec.sampleRate() || !input.packets().traits().seekable());
+    boolean near =
+        target >= position
+            && (target - position < (long) SECONDS_WORTH_A_SEEK * spec.sampleRate()
+                || !input.packets().traits().seekable());
     if (!near) {
-      if (firstInput == Times.NONE) { decode(); }
-      Duration alignment = Times.duration(Rational.of(inputRate, spec.sampleRate()).numerator(), Rational.of(1, inputRate));
+      if (firstInput == Times.NONE) {
+        decode();
+      }
+      Duration alignment =
+          Times.duration(
+              Rational.of(inputRate, spec.sampleRate()).numerator(), Rational.of(1, inputRate));
       Duration aim = Times.duration(target, sample).minus(PRE_ROLL).minus(alignment);
-      Duration atEnd = input.info().duration().map(length -> length.minusSeconds(1)).filter(end -> end.compareTo(aim) < 0).orElse(aim);
-      if (!cursor.seekBefore(atEnd) && !cursor.seekBefore(atEnd.minusSeconds(SECONDS_WORTH_A_SEEK))) { cursor.rewind(); }
+      Duration atEnd =
+          input
+              .info()
+              .duration()
+              .map(length -> length.minusSeconds(1))
+              .filter(end -> end.compareTo(aim) < 0)
+              .orElse(aim);
+      if (!cursor.seekBefore(atEnd)
+          && !cursor.seekBefore(atEnd.minusSeconds(SECONDS_WORTH_A_SEEK))) {
+        cursor.rewind();
+      }
       Closing.all(resampler.finish());
       Closing.all(ready);
       ready.clear();
@@ -122,7 +168,9 @@ final class AudioTrack implements AutoCloseable {
     position = target;
     for (int left = ready.size(); left > 0; left--) {
       NativeFrame wanted = Samples.trim(ready.remove(), target, Long.MAX_VALUE);
-      if (wanted != null) { ready.add(wanted); }
+      if (wanted != null) {
+        ready.add(wanted);
+      }
     }
   }
 

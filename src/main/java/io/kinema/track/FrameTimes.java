@@ -10,11 +10,24 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The time of each frame by its number, found as far as it is asked for. Where each packet is one frame
- * with a time of its own, the packets tell; elsewhere only decoding does.
+ * The time of each frame by its number, found as far as it is asked for. Where each packet is one
+ * frame with a time of its own, the packets tell; elsewhere only decoding does.
  */
 final class FrameTimes {
-  private static final Set<String> ONE_FRAME_PER_PACKET = Set.of("h264", "hevc", "vp9", "av1", "prores", "ffv1", "mjpeg", "png", "rawvideo", "dnxhd", "huffyuv");
+  private static final Set<String> ONE_FRAME_PER_PACKET =
+      Set.of(
+          "h264",
+          "hevc",
+          "vp9",
+          "av1",
+          "prores",
+          "ffv1",
+          "mjpeg",
+          "png",
+          "rawvideo",
+          "dnxhd",
+          "huffyuv");
+
   /** Packets read past a frame's own, so that no earlier frame can still follow. */
   private static final int MARGIN = 64;
 
@@ -30,7 +43,12 @@ final class FrameTimes {
   private boolean rising = true;
   private long first = Times.NONE;
 
-  FrameTimes(Parameters stream, VideoPackets packets, VideoCursor cursor, VideoSeeker seeker, Damage damage) {
+  FrameTimes(
+      Parameters stream,
+      VideoPackets packets,
+      VideoCursor cursor,
+      VideoSeeker seeker,
+      Damage damage) {
     this.stream = stream;
     this.packets = packets;
     this.cursor = cursor;
@@ -47,10 +65,16 @@ final class FrameTimes {
   /** Returns a frame, which stays the cursor's, or null past the end. */
   @Nullable NativeFrame frame(int number) {
     long next = cursor.isAdrift() ? -1 : cursor.ordinal();
-    if (next >= 0 && number >= next - 1 && (number < next + 16 || !seeker.isSeekable())) { return countTo(number); }
+    if (next >= 0 && number >= next - 1 && (number < next + 16 || !seeker.isSeekable())) {
+      return countTo(number);
+    }
     learn(number);
-    if (number >= count) { return null; }
-    if (!rising) { return countTo(number); }
+    if (number >= count) {
+      return null;
+    }
+    if (!rising) {
+      return countTo(number);
+    }
     NativeFrame found = seeker.frameAt(times[number]);
     if (byPackets && (found.pts() != times[number] || !damage.reports().isEmpty())) {
       distrustPackets();
@@ -60,19 +84,29 @@ final class FrameTimes {
   }
 
   private @Nullable NativeFrame countTo(int number) {
-    if (cursor.isAdrift() || cursor.ordinal() < 0 || cursor.ordinal() > number + 1L) { seeker.rewind(); }
+    if (cursor.isAdrift() || cursor.ordinal() < 0 || cursor.ordinal() > number + 1L) {
+      seeker.rewind();
+    }
     while (cursor.ordinal() <= number) {
-      if (cursor.take() == null) { return null; }
+      if (cursor.take() == null) {
+        return null;
+      }
     }
     return cursor.current();
   }
 
   private void learn(int number) {
-    if (!complete && count <= number && !seeker.isSeekable()) { throw seeker.forwardsOnly(); }
-    while (!complete && count <= number && byPackets) {
-      if (!learnFromPackets(number)) { distrustPackets(); }
+    if (!complete && count <= number && !seeker.isSeekable()) {
+      throw seeker.forwardsOnly();
     }
-    if (!complete && count <= number) { learnByDecoding(number); }
+    while (!complete && count <= number && byPackets) {
+      if (!learnFromPackets(number)) {
+        distrustPackets();
+      }
+    }
+    if (!complete && count <= number) {
+      learnByDecoding(number);
+    }
   }
 
   private void distrustPackets() {
@@ -85,27 +119,52 @@ final class FrameTimes {
     if (first == Times.NONE) {
       NativeFrame frame = countTo(0);
       // Fields may be stored as packets of their own.
-      if (frame == null || frame.isInterlaced()) { return false; }
+      if (frame == null || frame.isInterlaced()) {
+        return false;
+      }
       first = frame.pts();
     }
     PacketIndex index = packets.index;
     long wanted = Math.max(number + 2L * MARGIN, 2L * index.count());
-    if (packets.scan(known -> known.count() >= wanted)) { cursor.setAdrift(); }
-    if (packets.hasJumped() || !damage.reports().isEmpty() || IntStream.range(0, index.count()).anyMatch(i -> index.pts(i) == Times.NONE || index.size(i) == 0)) { return false; }
-    times = IntStream.range(0, index.count()).filter(i -> !index.isHidden(i)).mapToLong(index::pts).filter(time -> time >= first).sorted().toArray();
+    if (packets.scan(known -> known.count() >= wanted)) {
+      cursor.setAdrift();
+    }
+    if (packets.hasJumped()
+        || !damage.reports().isEmpty()
+        || IntStream.range(0, index.count())
+            .anyMatch(i -> index.pts(i) == Times.NONE || index.size(i) == 0)) {
+      return false;
+    }
+    times =
+        IntStream.range(0, index.count())
+            .filter(i -> !index.isHidden(i))
+            .mapToLong(index::pts)
+            .filter(time -> time >= first)
+            .sorted()
+            .toArray();
     complete = packets.isComplete();
     count = complete ? times.length : Math.max(0, times.length - MARGIN);
-    return times.length > 0 && times[0] == first && IntStream.range(1, times.length).allMatch(i -> times[i - 1] < times[i]);
+    return times.length > 0
+        && times[0] == first
+        && IntStream.range(1, times.length).allMatch(i -> times[i - 1] < times[i]);
   }
 
   private void learnByDecoding(int number) {
-    if (count == 0) { seeker.rewind(); } else if (rising) { seeker.frameAt(times[count - 1]); } else { countTo(count - 1); }
+    if (count == 0) {
+      seeker.rewind();
+    } else if (rising) {
+      seeker.frameAt(times[count - 1]);
+    } else {
+      countTo(count - 1);
+    }
     while (count <= number && !complete) {
       NativeFrame frame = cursor.take();
       complete = frame == null;
       if (frame != null) {
         if (count == times.length) {
-          if (16L * count > stream.limits.indexBytes()) { throw PacketIndex.exceeded(stream); }
+          if (16L * count > stream.limits.indexBytes()) {
+            throw PacketIndex.exceeded(stream);
+          }
           times = Arrays.copyOf(times, Math.max(256, 2 * count));
         }
         rising &= count == 0 || frame.pts() > times[count - 1];

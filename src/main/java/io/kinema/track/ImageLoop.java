@@ -1,5 +1,7 @@
 package io.kinema.track;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.Size;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Errors;
@@ -16,23 +18,36 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-/** Turns a reader's frames into a few images in turn, on a thread of its own, so that the next is ready while the caller uses this one. */
+/**
+ * Turns a reader's frames into a few images in turn, on a thread of its own, so that the next is
+ * ready while the caller uses this one.
+ */
 final class ImageLoop implements Iterator<BufferedImage> {
   private final Supplier<Optional<VideoFrame>> frames;
+
   /** Its thread ends by itself soon after a loop that is left early. */
-  private final ThreadPoolExecutor converter = new ThreadPoolExecutor(0, 1, 200, TimeUnit.MILLISECONDS, new LinkedBlockingQueue<>(), work -> {
-    Thread thread = new Thread(work, "kinema-images");
-    thread.setDaemon(true);
-    return thread;
-  });
+  private final ThreadPoolExecutor converter =
+      new ThreadPoolExecutor(
+          0,
+          1,
+          200,
+          TimeUnit.MILLISECONDS,
+          new LinkedBlockingQueue<>(),
+          work -> {
+            Thread thread = new Thread(work, "kinema-images");
+            thread.setDaemon(true);
+            return thread;
+          });
+
   private final Deque<Future<BufferedImage>> ahead = new ArrayDeque<>();
   private final Deque<BufferedImage> spare = new ArrayDeque<>();
   private @Nullable BufferedImage lent;
   private boolean ended;
 
-  ImageLoop(Supplier<Optional<VideoFrame>> frames) { this.frames = frames; }
+  ImageLoop(Supplier<Optional<VideoFrame>> frames) {
+    this.frames = frames;
+  }
 
   @Override
   public boolean hasNext() {
@@ -42,21 +57,30 @@ final class ImageLoop implements Iterator<BufferedImage> {
       BufferedImage old = spare.poll();
       next.ifPresent(frame -> ahead.add(converter.submit(() -> convert(frame, old))));
     }
-    if (ended) { converter.shutdown(); }
+    if (ended) {
+      converter.shutdown();
+    }
     return !ahead.isEmpty();
   }
 
   private static BufferedImage convert(VideoFrame frame, @Nullable BufferedImage old) {
     try (frame) {
-      boolean fits = old != null && Size.of(old.getWidth(), old.getHeight()).equals(frame.displaySize()) && old.getColorModel().hasAlpha() == frame.pixelFormat().hasAlpha();
+      boolean fits =
+          old != null
+              && Size.of(old.getWidth(), old.getHeight()).equals(frame.displaySize())
+              && old.getColorModel().hasAlpha() == frame.pixelFormat().hasAlpha();
       return fits ? frame.toImage(requireNonNull(old)) : frame.toImage();
     }
   }
 
   @Override
   public BufferedImage next() {
-    if (!hasNext()) { throw new NoSuchElementException(); }
-    if (lent != null) { spare.add(lent); }
+    if (!hasNext()) {
+      throw new NoSuchElementException();
+    }
+    if (lent != null) {
+      spare.add(lent);
+    }
     try {
       lent = ahead.remove().get();
       return lent;

@@ -1,5 +1,7 @@
 package io.kinema.track;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.frame.AudioFrame;
@@ -22,7 +24,6 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Makes a file from images and samples, with the same defaults as {@code Media.convert}.
@@ -34,60 +35,90 @@ import static java.util.Objects.requireNonNull;
  * }
  * }</pre>
  *
- * <p>The first picture settles the size; later ones are fitted into it. What is written stays the caller's.
- * It owns native memory: close it. Calls from several threads take turns.
+ * <p>The first picture settles the size; later ones are fitted into it. What is written stays the
+ * caller's. It owns native memory: close it. Calls from several threads take turns.
  */
 public final class MediaWriter implements AutoCloseable {
   private final String name;
   private final @Nullable AudioSpec audio;
   private final Handle<WriterOutput> handle;
+
   /** The thread that wrote what is not finished yet, unless a call has failed. */
   private volatile @Nullable Thread unfinishedBy;
 
   private MediaWriter(Builder settings) {
     name = settings.output.name;
     audio = settings.audio;
-    if (audio == null && settings.frameRate == null) { throw new IllegalStateException("A writer needs video(), audio() or both"); }
+    if (audio == null && settings.frameRate == null) {
+      throw new IllegalStateException("A writer needs video(), audio() or both");
+    }
     Targets.check(settings.output);
     Map<MediaType, WriterStream> streams = new EnumMap<>(MediaType.class);
-    if (settings.frameRate != null) { streams.put(MediaType.VIDEO, new WriterStream(MediaType.VIDEO, settings.videoWishes, settings.frameRate, settings.output)); }
-    if (audio != null) { streams.put(MediaType.AUDIO, new WriterStream(MediaType.AUDIO, settings.audioWishes, Times.UNKNOWN, settings.output)); }
+    if (settings.frameRate != null) {
+      streams.put(
+          MediaType.VIDEO,
+          new WriterStream(
+              MediaType.VIDEO, settings.videoWishes, settings.frameRate, settings.output));
+    }
+    if (audio != null) {
+      streams.put(
+          MediaType.AUDIO,
+          new WriterStream(MediaType.AUDIO, settings.audioWishes, Times.UNKNOWN, settings.output));
+    }
     WriterOutput output = new WriterOutput(settings.output, Immutable.copy(settings.tags), streams);
     handle = Handle.ofBlocking("writer", output, WriterOutput::close, output::abort);
   }
 
   /** Starts to describe a writer. The output's name implies the container and the codecs. */
-  public static Builder to(Output output) { return new Builder(OutputSpec.of(output)); }
+  public static Builder to(Output output) {
+    return new Builder(OutputSpec.of(output));
+  }
 
   /** Adds a picture, one frame after the last. */
   public void write(BufferedImage image) {
-    try (VideoFrame frame = VideoFrame.of(image)) { write(frame); }
+    try (VideoFrame frame = VideoFrame.of(image)) {
+      write(frame);
+    }
   }
 
   /** Adds a picture at a time, which is rounded to a frame and must be after the last picture's. */
   public void write(BufferedImage image, Duration time) {
-    try (VideoFrame frame = VideoFrame.of(image)) { write(NativeFrame.of(frame), requireNonNull(time)); }
+    try (VideoFrame frame = VideoFrame.of(image)) {
+      write(NativeFrame.of(frame), requireNonNull(time));
+    }
   }
 
-  /** Adds a picture one frame after the last, or samples after the last. The frame's own time is not used. */
-  public void write(Frame frame) { write(NativeFrame.of(frame), null); }
+  /**
+   * Adds a picture one frame after the last, or samples after the last. The frame's own time is not
+   * used.
+   */
+  public void write(Frame frame) {
+    write(NativeFrame.of(frame), null);
+  }
 
   /** Adds interleaved samples, from -1 to 1, at the rate and layout given to the builder. */
   public void write(float[] samples) {
     if (samples.length > 0) {
-      try (AudioFrame frame = AudioFrame.of(samples, audio().sampleRate(), audio().layout())) { write(frame); }
+      try (AudioFrame frame = AudioFrame.of(samples, audio().sampleRate(), audio().layout())) {
+        write(frame);
+      }
     }
   }
 
   /** Adds interleaved 16-bit samples at the rate and layout given to the builder. */
   public void write(short[] samples) {
     if (samples.length > 0) {
-      try (AudioFrame frame = AudioFrame.of(samples, audio().sampleRate(), audio().layout())) { write(frame); }
+      try (AudioFrame frame = AudioFrame.of(samples, audio().sampleRate(), audio().layout())) {
+        write(frame);
+      }
     }
   }
 
   private AudioSpec audio() {
-    if (audio == null) { throw new IllegalStateException("This writer was opened without audio; ask its builder for audio()"); }
+    if (audio == null) {
+      throw new IllegalStateException(
+          "This writer was opened without audio; ask its builder for audio()");
+    }
     return audio;
   }
 
@@ -104,7 +135,8 @@ public final class MediaWriter implements AutoCloseable {
   }
 
   /**
-   * Frees the writer. A file that was not finished is removed, so an exception leaves nothing half written.
+   * Frees the writer. A file that was not finished is removed, so an exception leaves nothing half
+   * written.
    *
    * @throws IllegalStateException if the thread that wrote forgot {@link #finish()}
    */
@@ -112,11 +144,16 @@ public final class MediaWriter implements AutoCloseable {
   public void close() {
     boolean forgotten = Thread.currentThread().equals(unfinishedBy) && !handle.isClosed();
     handle.close();
-    if (forgotten) { throw new IllegalStateException("The writer was closed before finish(), so " + name + " was not completed"); }
+    if (forgotten) {
+      throw new IllegalStateException(
+          "The writer was closed before finish(), so " + name + " was not completed");
+    }
   }
 
   @Override
-  public String toString() { return "MediaWriter[" + name + "]"; }
+  public String toString() {
+    return "MediaWriter[" + name + "]";
+  }
 
   /** The streams of a writer. For one thread at a time. */
   public static final class Builder {
@@ -127,10 +164,14 @@ public final class MediaWriter implements AutoCloseable {
     private Wishes videoWishes = new Wishes();
     private Wishes audioWishes = new Wishes();
 
-    private Builder(OutputSpec output) { this.output = output; }
+    private Builder(OutputSpec output) {
+      this.output = output;
+    }
 
     /** Adds video of a whole number of frames per second. */
-    public Builder video(int framesPerSecond) { return video(Rational.of(framesPerSecond)); }
+    public Builder video(int framesPerSecond) {
+      return video(Rational.of(framesPerSecond));
+    }
 
     /** Adds video of a frame rate such as 30000/1001. */
     public Builder video(Rational frameRate) {
@@ -157,10 +198,11 @@ public final class MediaWriter implements AutoCloseable {
     }
 
     private static Wishes choose(Wishes wishes, String name, Map<String, String> options) {
-      return wishes.with(copy -> {
-        copy.codec = requireNonNull(name);
-        copy.options = Immutable.copy(options);
-      });
+      return wishes.with(
+          copy -> {
+            copy.codec = requireNonNull(name);
+            copy.options = Immutable.copy(options);
+          });
     }
 
     /** Sets the quality of lossy codecs, from 0 to 100. The default is 70. */
@@ -177,9 +219,13 @@ public final class MediaWriter implements AutoCloseable {
     }
 
     /** Opens the writer, which the caller finishes and closes. */
-    public MediaWriter open() { return new MediaWriter(this); }
+    public MediaWriter open() {
+      return new MediaWriter(this);
+    }
 
     @Override
-    public String toString() { return "MediaWriter.Builder[" + output.name + "]"; }
+    public String toString() {
+      return "MediaWriter.Builder[" + output.name + "]";
+    }
   }
 }

@@ -21,12 +21,19 @@ final class PacketIndex {
   private long[] cells = new long[0];
   private int count;
 
-  PacketIndex(Parameters stream) { this.stream = stream; }
+  PacketIndex(Parameters stream) {
+    this.stream = stream;
+  }
 
   void add(NativePacket packet) {
     if (count * FIELDS == cells.length) {
-      long room = Math.min(Math.min(stream.limits.indexBytes() / (8L * FIELDS), Integer.MAX_VALUE / 8), Math.max(256, 2L * count));
-      if (room <= count) { throw exceeded(stream); }
+      long room =
+          Math.min(
+              Math.min(stream.limits.indexBytes() / (8L * FIELDS), Integer.MAX_VALUE / 8),
+              Math.max(256, 2L * count));
+      if (room <= count) {
+        throw exceeded(stream);
+      }
       cells = Arrays.copyOf(cells, (int) room * FIELDS);
     }
     int at = count++ * FIELDS;
@@ -34,11 +41,17 @@ final class PacketIndex {
     cells[at + PTS] = packet.pts();
     cells[at + DTS] = packet.dts();
     cells[at + DURATION] = packet.duration();
-    cells[at + SIZE_AND_FLAGS] = (long) packet.size() << 2 | (packet.isKey() ? KEY : 0) | (packet.isHidden() ? HIDDEN : 0);
+    cells[at + SIZE_AND_FLAGS] =
+        (long) packet.size() << 2 | (packet.isKey() ? KEY : 0) | (packet.isHidden() ? HIDDEN : 0);
   }
 
   static LimitExceededException exceeded(Parameters stream) {
-    return new LimitExceededException("Cannot index " + stream.origin + ": that needs more than the limit of " + stream.limits.indexBytes() + " bytes (Limits.withIndexBytes)");
+    return new LimitExceededException(
+        "Cannot index "
+            + stream.origin
+            + ": that needs more than the limit of "
+            + stream.limits.indexBytes()
+            + " bytes (Limits.withIndexBytes)");
   }
 
   /** Gives a packet that was read again the times that it had the first time. */
@@ -47,38 +60,63 @@ final class PacketIndex {
     packet.setKey(isKey(ordinal));
   }
 
-  int count() { return count; }
+  int count() {
+    return count;
+  }
 
-  long position(int ordinal) { return cells[ordinal * FIELDS + POSITION]; }
+  long position(int ordinal) {
+    return cells[ordinal * FIELDS + POSITION];
+  }
 
-  long pts(int ordinal) { return cells[ordinal * FIELDS + PTS]; }
+  long pts(int ordinal) {
+    return cells[ordinal * FIELDS + PTS];
+  }
 
-  long dts(int ordinal) { return cells[ordinal * FIELDS + DTS]; }
+  long dts(int ordinal) {
+    return cells[ordinal * FIELDS + DTS];
+  }
 
-  long shown(int ordinal) { return pts(ordinal) == Times.NONE ? dts(ordinal) : pts(ordinal); }
+  long shown(int ordinal) {
+    return pts(ordinal) == Times.NONE ? dts(ordinal) : pts(ordinal);
+  }
 
-  long duration(int ordinal) { return cells[ordinal * FIELDS + DURATION]; }
+  long duration(int ordinal) {
+    return cells[ordinal * FIELDS + DURATION];
+  }
 
-  long size(int ordinal) { return cells[ordinal * FIELDS + SIZE_AND_FLAGS] >> 2; }
+  long size(int ordinal) {
+    return cells[ordinal * FIELDS + SIZE_AND_FLAGS] >> 2;
+  }
 
-  boolean isKey(int ordinal) { return (cells[ordinal * FIELDS + SIZE_AND_FLAGS] & KEY) != 0; }
+  boolean isKey(int ordinal) {
+    return (cells[ordinal * FIELDS + SIZE_AND_FLAGS] & KEY) != 0;
+  }
 
-  boolean isHidden(int ordinal) { return (cells[ordinal * FIELDS + SIZE_AND_FLAGS] & HIDDEN) != 0; }
+  boolean isHidden(int ordinal) {
+    return (cells[ordinal * FIELDS + SIZE_AND_FLAGS] & HIDDEN) != 0;
+  }
 
   /** Returns the last key packet before {@code end} that is shown by {@code time}, or else 0. */
   int keyBefore(int end, long time) {
     int ordinal = end - 1;
-    while (ordinal > 0 && !(isKey(ordinal) && shown(ordinal) <= time)) { ordinal--; }
+    while (ordinal > 0 && !(isKey(ordinal) && shown(ordinal) <= time)) {
+      ordinal--;
+    }
     return Math.max(0, ordinal);
   }
 
-  /** Returns which of the packets from {@code first} to {@code last} this one is, or -1 if that is not certain. */
+  /**
+   * Returns which of the packets from {@code first} to {@code last} this one is, or -1 if that is
+   * not certain.
+   */
   int identify(NativePacket packet, int first, int last) {
     int found = -1;
     long position = packet.position();
     for (int ordinal = first; position >= 0 && ordinal <= last; ordinal++) {
       if (position(ordinal) == position && size(ordinal) == packet.size()) {
-        if (found >= 0) { return -1; }
+        if (found >= 0) {
+          return -1;
+        }
         found = ordinal;
       }
     }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class VideoCursor implements AutoCloseable {
   private static final long MOST_QUEUED_BYTES = 48 << 20;
   private static final int MOST_QUEUED = 2000;
+
   /** No codec shows a frame more than this many packets after it decodes it. */
   static final int DEEPEST_REORDERING = 17;
 
@@ -23,10 +24,13 @@ final class VideoCursor implements AutoCloseable {
   private final Deque<NativeFrame> decoded = new ArrayDeque<>();
   private long queuedBytes;
   private @Nullable NativeFrame current;
+
   /** Frames before the key frame that decoding began with lack their references. */
   private long floor = Long.MIN_VALUE;
+
   /** Frames before this are not wanted, so those that nothing refers to need no decoding. */
   private long wantedFrom = Long.MIN_VALUE;
+
   private long lastRead = Times.NONE;
   private long startKey = Times.NONE;
   private long ordinal;
@@ -40,24 +44,41 @@ final class VideoCursor implements AutoCloseable {
   }
 
   /** Returns the last frame taken, which stays the cursor's. */
-  @Nullable NativeFrame current() { return current; }
+  @Nullable NativeFrame current() {
+    return current;
+  }
 
   /** Returns the number of the next frame, or -1 unless every frame so far was counted. */
-  long ordinal() { return ordinal; }
+  long ordinal() {
+    return ordinal;
+  }
 
-  boolean isFromStart() { return fromStart; }
+  boolean isFromStart() {
+    return fromStart;
+  }
 
   /** Tells whether the packets were moved since the last restart. */
-  boolean isAdrift() { return adrift; }
+  boolean isAdrift() {
+    return adrift;
+  }
 
   /** Returns the time of the key frame that decoding began with. */
-  long startKey() { return startKey; }
+  long startKey() {
+    return startKey;
+  }
 
-  long lastRead() { return lastRead; }
+  long lastRead() {
+    return lastRead;
+  }
 
-  void setAdrift() { adrift = true; }
+  void setAdrift() {
+    adrift = true;
+  }
 
-  /** Forgets everything, after the packets were moved: to the very start, or to somewhere before a key frame. */
+  /**
+   * Forgets everything, after the packets were moved: to the very start, or to somewhere before a
+   * key frame.
+   */
   void restart(boolean atStart) {
     forget();
     fromStart = atStart;
@@ -65,7 +86,11 @@ final class VideoCursor implements AutoCloseable {
     lastRead = Times.NONE;
     adrift = false;
     for (NativePacket packet; !atStart && queued.isEmpty() && (packet = read()) != null; ) {
-      if (packet.isKey()) { beginWith(packet); } else { packet.close(); }
+      if (packet.isKey()) {
+        beginWith(packet);
+      } else {
+        packet.close();
+      }
     }
   }
 
@@ -91,20 +116,32 @@ final class VideoCursor implements AutoCloseable {
 
   private @Nullable NativePacket read() {
     NativePacket packet = packets.next();
-    if (packet != null) { lastRead = packet.order(); }
+    if (packet != null) {
+      lastRead = packet.order();
+    }
     return packet;
   }
 
-  /** Reads on to a time without decoding, and starts over at each key frame on the way that is shown by {@code latestKey}. */
+  /**
+   * Reads on to a time without decoding, and starts over at each key frame on the way that is shown
+   * by {@code latestKey}.
+   */
   void skipTowards(long target, long latestKey) {
     List<NativePacket> ahead = new ArrayList<>(queued);
     queued.clear();
     queuedBytes = 0;
     int past = 0;
-long latest = current == null ? Long.MIN_VALUE : current.pts();
-    for (int i = 0; i < ahead.size() || (past < DEEPEST_REORDERING && queuedBytes < MOST_QUEUED_BYTES && queued.size() < MOST_QUEUED); i++) {
+    long latest = current == null ? Long.MIN_VALUE : current.pts();
+    for (int i = 0;
+        i < ahead.size()
+            || (past < DEEPEST_REORDERING
+                && queuedBytes < MOST_QUEUED_BYTES
+                && queued.size() < MOST_QUEUED);
+        i++) {
       NativePacket packet = i < ahead.size() ? ahead.get(i) : read();
-      if (packet == null) { break; }
+      if (packet == null) {
+        break;
+      }
       long shown = packet.pts();
       boolean timed = shown != Times.NONE && !packet.isHidden();
       boolean isFirst = queued.isEmpty() && !decoding.hasBegun();
@@ -114,27 +151,42 @@ long latest = current == null ? Long.MIN_VALUE : current.pts();
         ordinal = -1;
         beginWith(packet);
       } else {
-        if (isFirst && packet.isKey()) { startKey = packet.shown(); }
+        if (isFirst && packet.isKey()) {
+          startKey = packet.shown();
+        }
         enqueue(packet);
       }
       // Of several frames with one time, the first counts.
-latest = timed ? Math.max(latest, shown) : latest;
-if (timed && shown <= target && decoding.maySkip()) { wantedFrom = Math.max(wantedFrom, shown); }
-      past = packet.dts() != Times.NONE && packet.dts() > target && decoding.trustsDecodingTimes() ? DEEPEST_REORDERING : past + (packet.shown() > target ? 1 : 0);
+      latest = timed ? Math.max(latest, shown) : latest;
+      if (timed && shown <= target && decoding.maySkip()) {
+        wantedFrom = Math.max(wantedFrom, shown);
+      }
+      past =
+          packet.dts() != Times.NONE && packet.dts() > target && decoding.trustsDecodingTimes()
+              ? DEEPEST_REORDERING
+              : past + (packet.shown() > target ? 1 : 0);
     }
   }
 
   /** Takes frames up to the last one shown by a time; the first one is taken in any case. */
   void advanceTo(long target) {
-    for (NativeFrame next; !(current != null && current.pts() == target) && (next = peek()) != null && (current == null || next.pts() <= target); ) {
+    for (NativeFrame next;
+        !(current != null && current.pts() == target)
+            && (next = peek()) != null
+            && (current == null || next.pts() <= target); ) {
       take();
     }
   }
 
-  /** Decodes the key frame that the cursor is about to start with, alone, and leaves the cursor adrift. */
+  /**
+   * Decodes the key frame that the cursor is about to start with, alone, and leaves the cursor
+   * adrift.
+   */
   @Nullable NativeFrame decodeKeyAlone() {
     NativePacket key = queued.peek();
-    if (key == null || decoding.hasBegun() || !key.isKey() || key.pts() == Times.NONE) { return null; }
+    if (key == null || decoding.hasBegun() || !key.isKey() || key.pts() == Times.NONE) {
+      return null;
+    }
     adrift = true;
     return decoding.alone(key);
   }
@@ -144,10 +196,19 @@ if (timed && shown <= target && decoding.maySkip()) { wantedFrom = Math.max(want
       try (NativePacket packet = queued.isEmpty() ? read() : queued.poll()) {
         ended = packet == null;
         queuedBytes = queued.isEmpty() || packet == null ? 0 : queuedBytes - packet.size();
-        boolean unwanted = packet != null && packet.pts() != Times.NONE && packet.pts() < wantedFrom;
+        boolean unwanted =
+            packet != null && packet.pts() != Times.NONE && packet.pts() < wantedFrom;
         ordinal = unwanted ? -1 : ordinal;
-        for (NativeFrame frame : packet == null ? decoding.finish() : decoding.decode(packet, unwanted, packet.pts() != Times.NONE && packet.pts() < floor)) {
-          if (frame.pts() < floor && current == null) { frame.close(); } else { decoded.add(frame); }
+        for (NativeFrame frame :
+            packet == null
+                ? decoding.finish()
+                : decoding.decode(
+                    packet, unwanted, packet.pts() != Times.NONE && packet.pts() < floor)) {
+          if (frame.pts() < floor && current == null) {
+            frame.close();
+          } else {
+            decoded.add(frame);
+          }
         }
       }
     }
@@ -156,7 +217,9 @@ if (timed && shown <= target && decoding.maySkip()) { wantedFrom = Math.max(want
 
   /** Makes the next frame the current one, and returns it; null at the end. */
   @Nullable NativeFrame take() {
-    if (peek() == null) { return null; }
+    if (peek() == null) {
+      return null;
+    }
     Closing.all(current);
     current = decoded.poll();
     ordinal += ordinal < 0 ? 0 : 1;

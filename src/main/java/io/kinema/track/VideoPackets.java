@@ -14,9 +14,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The packets of one video stream, which have the same times however they are reached. Where a format's
- * own seeking cannot promise that, each packet goes into an index when it is first read, and is
- * recognised by its place in the file when it is read again.
+ * The packets of one video stream, which have the same times however they are reached. Where a
+ * format's own seeking cannot promise that, each packet goes into an index when it is first read,
+ * and is recognised by its place in the file when it is read again.
  */
 final class VideoPackets implements AutoCloseable {
   private static final int UNKNOWN = -1;
@@ -28,14 +28,16 @@ final class VideoPackets implements AutoCloseable {
   private final List<Parameters> streams;
   private final int stream;
   private final boolean seeksByTime;
+
   /** Animations paint each frame over the last, whatever their packets claim. */
   private final boolean cumulative;
+
   private final Continuity indexing;
   private Continuity passing;
   private boolean recording;
   private boolean complete;
   private int ordinal;
-private long drift;
+  private long drift;
   private @Nullable NativePacket pushedBack;
 
   VideoPackets(Opened input, int stream) {
@@ -52,14 +54,22 @@ private long drift;
     source.select(Set.of(stream));
   }
 
-  boolean seeksByTime() { return seeksByTime; }
+  boolean seeksByTime() {
+    return seeksByTime;
+  }
 
-  boolean isComplete() { return complete; }
+  boolean isComplete() {
+    return complete;
+  }
 
-  boolean hasJumped() { return indexing.hasJumped(); }
+  boolean hasJumped() {
+    return indexing.hasJumped();
+  }
 
   /** Returns the position of the next packet; only known while the index is in use. */
-  int ordinal() { return ordinal; }
+  int ordinal() {
+    return ordinal;
+  }
 
   @Nullable NativePacket next() {
     NativePacket packet = pushedBack != null ? pushedBack : source.read();
@@ -68,55 +78,89 @@ private long drift;
       complete |= recording && ordinal == index.count();
       return null;
     }
-    return Closing.onFailure(packet, () -> {
-      if (ordinal != UNKNOWN && ordinal < index.count()) {
-        // A raw stream's demuxer counts time from wherever it was put down.
-drift = traits.timeless() && packet.dts() != Times.NONE && index.dts(ordinal) != Times.NONE ? index.dts(ordinal) - packet.dts() : 0;
-index.restore(ordinal, packet);
-} else {
-packet.shift(drift);
-        boolean indexed = recording && ordinal != UNKNOWN;
-        long time = (indexed ? indexing : passing).correct(packet);
-        if (packet.order() == Times.NONE) { packet.setTiming(Times.NONE, Times.rescale(time, Times.MICROS, packet.timeBase()), packet.duration(), packet.timeBase()); }
-        if (cumulative) { packet.setKey(ordinal == 0); }
-        if (indexed) { index.add(packet); }
-      }
-      ordinal += ordinal == UNKNOWN ? 0 : 1;
-      return packet;
-    });
+    return Closing.onFailure(
+        packet,
+        () -> {
+          if (ordinal != UNKNOWN && ordinal < index.count()) {
+            // A raw stream's demuxer counts time from wherever it was put down.
+            drift =
+                traits.timeless() && packet.dts() != Times.NONE && index.dts(ordinal) != Times.NONE
+                    ? index.dts(ordinal) - packet.dts()
+                    : 0;
+            index.restore(ordinal, packet);
+          } else {
+            packet.shift(drift);
+            boolean indexed = recording && ordinal != UNKNOWN;
+            long time = (indexed ? indexing : passing).correct(packet);
+            if (packet.order() == Times.NONE) {
+              packet.setTiming(
+                  Times.NONE,
+                  Times.rescale(time, Times.MICROS, packet.timeBase()),
+                  packet.duration(),
+                  packet.timeBase());
+            }
+            if (cumulative) {
+              packet.setKey(ordinal == 0);
+            }
+            if (indexed) {
+              index.add(packet);
+            }
+          }
+          ordinal += ordinal == UNKNOWN ? 0 : 1;
+          return packet;
+        });
   }
 
   boolean rewind() {
-    if (ordinal != 0 && !source.rewind()) { return false; }
-    if (ordinal != 0) { moved(0); }
+    if (ordinal != 0 && !source.rewind()) {
+      return false;
+    }
+    if (ordinal != 0) {
+      moved(0);
+    }
     return true;
   }
 
   boolean seek(long timestamp) {
     boolean done = source.seek(stream, timestamp);
-    if (done) { moved(UNKNOWN); }
+    if (done) {
+      moved(UNKNOWN);
+    }
     return done;
   }
 
-  long indexedKeyFrame(long timestamp) { return source.indexedKeyFrame(stream, timestamp); }
+  long indexedKeyFrame(long timestamp) {
+    return source.indexedKeyFrame(stream, timestamp);
+  }
 
   private void moved(int to) {
     Closing.all(pushedBack);
     pushedBack = null;
     ordinal = to;
-drift = 0;
+    drift = 0;
     passing = new Continuity(streams, traits.jumpy());
   }
 
-  /** Extends the index until {@code enough} holds or the stream ends. Tells whether any packet was read for it. */
+  /**
+   * Extends the index until {@code enough} holds or the stream ends. Tells whether any packet was
+   * read for it.
+   */
   boolean scan(Predicate<PacketIndex> enough) {
-    if (complete || (index.count() > 0 && enough.test(index))) { return false; }
-    if (!recording) { rewind(); }
+    if (complete || (index.count() > 0 && enough.test(index))) {
+      return false;
+    }
+    if (!recording) {
+      rewind();
+    }
     recording = true;
-    if (ordinal != index.count()) { jumpTo(Math.max(0, index.count() - 1)); }
+    if (ordinal != index.count()) {
+      jumpTo(Math.max(0, index.count() - 1));
+    }
     for (NativePacket packet; (packet = next()) != null; ) {
       packet.close();
-      if (ordinal == index.count() && enough.test(index)) { break; }
+      if (ordinal == index.count() && enough.test(index)) {
+        break;
+      }
     }
     return true;
   }
@@ -124,27 +168,44 @@ drift = 0;
   /** Makes an indexed packet the next one. */
   void jumpTo(int target) {
     boolean near = ordinal != UNKNOWN && ordinal <= target && ordinal >= target - 16;
-int anchor = target + 1;
-for (int attempt = 0; !near; attempt++) {
+    int anchor = target + 1;
+    for (int attempt = 0; !near && attempt <= MOST_JUMPS; attempt++) {
       anchor = attempt == MOST_JUMPS ? 0 : index.keyBefore(anchor, Long.MAX_VALUE);
-      if (anchor == 0 ? rewind() : landsBy(anchor, target)) { break; }
-      if (anchor == 0) { throw new UnsupportedMediaException("Cannot go back in " + streams.get(stream).origin); }
+      if (anchor == 0 ? rewind() : landsBy(anchor, target)) {
+        break;
+      }
+      if (anchor == 0) {
+        throw new UnsupportedMediaException("Cannot go back in " + streams.get(stream).origin);
+      }
     }
-    for (NativePacket packet; ordinal < target && (packet = next()) != null; ) { packet.close(); }
+    for (NativePacket packet; ordinal < target && (packet = next()) != null; ) {
+      packet.close();
+    }
   }
 
   /** Seeks near an anchor, and reads until the packets are the indexed ones up to the target. */
   private boolean landsBy(int anchor, int target) {
     int placed = anchor;
-    while (placed > 0 && index.position(placed) < 0) { placed--; }
+    while (placed > 0 && index.position(placed) < 0) {
+      placed--;
+    }
     boolean byBytes = (traits.jumpy() || traits.timeless()) && !traits.ownIo();
-    if (!(byBytes ? source.seekToByte(index.position(placed)) : source.seek(stream, seeksByTime ? index.shown(anchor) : index.dts(anchor)))) { return false; }
+    if (!(byBytes
+        ? source.seekToByte(index.position(placed))
+        : source.seek(stream, seeksByTime ? index.shown(anchor) : index.dts(anchor)))) {
+      return false;
+    }
     moved(UNKNOWN);
     int found = UNKNOWN;
     for (int strangers = 0; strangers < 32; ) {
       NativePacket packet = source.read();
-      if (packet == null) { return false; }
-      found = found != UNKNOWN && index.size(found + 1) == packet.size() ? found + 1 : index.identify(packet, Math.max(0, anchor - 2000), target);
+      if (packet == null) {
+        return false;
+      }
+      found =
+          found != UNKNOWN && index.size(found + 1) == packet.size()
+              ? found + 1
+              : index.identify(packet, Math.max(0, anchor - 2000), target);
       if (found == target) {
         pushedBack = packet;
         ordinal = target;
@@ -157,5 +218,7 @@ for (int attempt = 0; !near; attempt++) {
   }
 
   @Override
-  public void close() { Closing.all(pushedBack); }
+  public void close() {
+    Closing.all(pushedBack);
+  }
 }

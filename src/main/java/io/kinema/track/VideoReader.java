@@ -1,6 +1,6 @@
 package io.kinema.track;
 
-import java.awt.image.BufferedImage;
+import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
@@ -16,6 +16,7 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
 import io.kinema.io.Input;
 import io.kinema.track.source.Opened;
+import java.awt.image.BufferedImage;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -30,21 +31,24 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
- * The frames of one video stream, in order or at random. However a frame is asked for, it is the one
- * that reading from the start gives. A still picture or an album's cover is a video of one frame.
+ * The frames of one video stream, in order or at random. However a frame is asked for, it is the
+ * one that reading from the start gives. A still picture or an album's cover is a video of one
+ * frame.
  *
- * <p>Frames that a method returns are the caller's to close; those of a loop or a {@code Stream} are lent
- * until the next turn. A reader has one position, which every call moves. It holds the input open and
- * owns native memory: close it. Calls from several threads take turns, and {@link #close()} ends one
- * that is blocked. An input that cannot seek works as long as nothing asks to go back.
+ * <p>Frames that a method returns are the caller's to close; those of a loop or a {@code Stream}
+ * are lent until the next turn. A reader has one position, which every call moves. It holds the
+ * input open and owns native memory: close it. Calls from several threads take turns, and {@link
+ * #close()} ends one that is blocked. An input that cannot seek works as long as nothing asks to go
+ * back.
  */
 public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
-  static { Bridge.register(VideoReader.class, reader -> reader.input); }
+  static {
+    Bridge.register(VideoReader.class, reader -> reader.input);
+  }
 
-private final Opened input;
+  private final Opened input;
   private final StreamInfo stream;
   private final Handle<VideoTrack> handle;
   private final Loans<VideoFrame> loans = new Loans<>();
@@ -52,7 +56,12 @@ private final Opened input;
   private VideoReader(Opened input, @Nullable String specifier, InputSpec spec) {
     this.input = input;
     stream = input.pick(MediaType.VIDEO, specifier);
-    handle = Handle.ofBlocking("video reader", new VideoTrack(input, stream, Map.of("threads", Integer.toString(spec.threads))), VideoTrack::close, input::close);
+    handle =
+        Handle.ofBlocking(
+            "video reader",
+            new VideoTrack(input, stream, VideoDecoding.options(spec, stream)),
+            VideoTrack::close,
+            input::close);
   }
 
   /** Opens the main video stream, or else the cover art. The caller closes the reader. */
@@ -65,23 +74,40 @@ private final Opened input;
   /** Opens the first video stream that a specifier such as {@code v:1} matches. */
   public static VideoReader open(Input input, String stream) {
     Opened opened = Opened.asStored(InputSpec.of(input));
-    return Closing.onFailure(opened, () -> new VideoReader(opened, requireNonNull(stream), InputSpec.of(input)));
+    return Closing.onFailure(
+        opened, () -> new VideoReader(opened, requireNonNull(stream), InputSpec.of(input)));
   }
 
-  /** Returns the next frame: the first, or the one after the frame that was last returned. Empty at the end. */
-  public Optional<VideoFrame> read() { return handle.call(VideoTrack::next); }
+  /**
+   * Returns the next frame: the first, or the one after the frame that was last returned. Empty at
+   * the end.
+   */
+  public Optional<VideoFrame> read() {
+    return handle.call(VideoTrack::next);
+  }
 
   /** Makes the frame on screen at a time the one that {@link #read()} returns next. */
-  public void seek(Duration time) { handle.run(track -> track.seek(time)); }
+  public void seek(Duration time) {
+    handle.run(track -> track.seek(time));
+  }
 
-  /** Returns the frame on screen at a time. Before the first frame that is the first; past the end, the last. */
-  public VideoFrame frameAt(Duration time) { return handle.call(track -> track.frameAt(time)); }
+  /**
+   * Returns the frame on screen at a time. Before the first frame that is the first; past the end,
+   * the last.
+   */
+  public VideoFrame frameAt(Duration time) {
+    return handle.call(track -> track.frameAt(time));
+  }
 
   /** Returns the frame on screen at a fraction, from 0 to 1, of {@link #duration()}. */
-  public VideoFrame frameAtFraction(double fraction) { return frameAt(Times.fraction(duration(), fraction)); }
+  public VideoFrame frameAtFraction(double fraction) {
+    return frameAt(Times.fraction(duration(), fraction));
+  }
 
   /** Returns the key frame at or before a time, which costs one frame's decoding. */
-  public VideoFrame keyFrameAt(Duration time) { return handle.call(track -> track.keyFrameAt(time)); }
+  public VideoFrame keyFrameAt(Duration time) {
+    return handle.call(track -> track.keyFrameAt(time));
+  }
 
   /**
    * Returns a frame by its number, counted from 0.
@@ -89,20 +115,33 @@ private final Opened input;
    * @throws IndexOutOfBoundsException past the last frame
    */
   public VideoFrame frame(int index) {
-    return handle.call(track -> track.frame(index)).orElseThrow(() -> new IndexOutOfBoundsException(input.info().name() + " has no frame " + index));
+    return handle
+        .call(track -> track.frame(index))
+        .orElseThrow(
+            () -> new IndexOutOfBoundsException(input.info().name() + " has no frame " + index));
   }
 
-  /** Returns the frames on screen at several times, in the order asked. They are decoded in one pass. */
-  public List<VideoFrame> framesAt(List<Duration> times) { return inOnePass(List.copyOf(times), this::frameAt); }
+  /**
+   * Returns the frames on screen at several times, in the order asked. They are decoded in one
+   * pass.
+   */
+  public List<VideoFrame> framesAt(List<Duration> times) {
+    return inOnePass(List.copyOf(times), this::frameAt);
+  }
 
   /** Returns frames by their numbers, in the order asked. They are decoded in one pass. */
-  public List<VideoFrame> frames(int... indexes) { return inOnePass(Arrays.stream(indexes).boxed().toList(), this::frame); }
+  public List<VideoFrame> frames(int... indexes) {
+    return inOnePass(Arrays.stream(indexes).boxed().toList(), this::frame);
+  }
 
-  private static <K extends Comparable<K>> List<VideoFrame> inOnePass(List<K> keys, Function<K, VideoFrame> reader) {
+  private static <K extends Comparable<K>> List<VideoFrame> inOnePass(
+      List<K> keys, Function<K, VideoFrame> reader) {
     Map<K, VideoFrame> found = new HashMap<>();
     try {
       new TreeSet<>(keys).forEach(key -> found.put(key, reader.apply(key)));
-      return List.copyOf(Closing.<VideoFrame>collect(frames -> keys.forEach(key -> frames.add(requireNonNull(found.get(key)).retain()))));
+      return List.copyOf(
+          Closing.<VideoFrame>collect(
+              frames -> keys.forEach(key -> frames.add(requireNonNull(found.get(key)).retain()))));
     } finally {
       Closing.all(found.values());
     }
@@ -110,75 +149,133 @@ private final Opened input;
 
   /** Iterates over all frames from the first. */
   @Override
-  public Iterator<VideoFrame> iterator() { return fromStart(); }
+  public Iterator<VideoFrame> iterator() {
+    return fromStart();
+  }
 
   /** Streams all frames from the first. */
-  public Stream<VideoFrame> stream() { return fromStart().stream(); }
+  public Stream<VideoFrame> stream() {
+    return fromStart().stream();
+  }
 
   /**
- * Iterates over all frames from the first as {@link VideoFrame#toImage()} gives them, but faster: converting
- * overlaps decoding, and an image is lent only until the next turn, after which it is filled anew.
- */
-public Iterable<BufferedImage> images() {
-  return () -> {
-    handle.run(VideoTrack::rewind);
-    return new ImageLoop(this::read);
-  };
-}
+   * Iterates over all frames from the first as {@link VideoFrame#toImage()} gives them, but faster:
+   * converting overlaps decoding, and an image is lent only until the next turn, after which it is
+   * filled anew.
+   */
+  public Iterable<BufferedImage> images() {
+    return () -> {
+      handle.run(VideoTrack::rewind);
+      return new ImageLoop(this::read);
+    };
+  }
 
-private Loan<VideoFrame> fromStart() {
+  private Loan<VideoFrame> fromStart() {
     handle.run(VideoTrack::rewind);
     return loans.lend(this::read);
   }
 
   /** Streams the frames that are on screen from one time up to, but not including, another. */
   public Stream<VideoFrame> between(Duration start, Duration end) {
-    if (end.compareTo(start) < 0) { throw new IllegalArgumentException("The end " + end + " is before the start " + start); }
+    if (end.compareTo(start) < 0) {
+      throw new IllegalArgumentException("The end " + end + " is before the start " + start);
+    }
     seek(start);
     boolean[] first = {true};
-    return loans.lend(() -> read().filter(frame -> {
-      boolean over = first[0] && !frame.duration().isZero() && start.compareTo(frame.time().plus(frame.duration())) >= 0 && isLast();
-      boolean inside = frame.time().compareTo(end) < 0 && !start.equals(end) && !over;
-      first[0] = false;
-      if (!inside) { frame.close(); }
-      return inside;
-    })).stream();
+    return loans
+        .lend(
+            () ->
+                read()
+                    .filter(
+                        frame -> {
+                          boolean over =
+                              first[0]
+                                  && !frame.duration().isZero()
+                                  && start.compareTo(frame.time().plus(frame.duration())) >= 0
+                                  && isLast();
+                          boolean inside =
+                              frame.time().compareTo(end) < 0 && !start.equals(end) && !over;
+                          first[0] = false;
+                          if (!inside) {
+                            frame.close();
+                          }
+                          return inside;
+                        }))
+        .stream();
   }
 
-  private boolean isLast() { return handle.call(VideoTrack::isAtEnd); }
+  private boolean isLast() {
+    return handle.call(VideoTrack::isAtEnd);
+  }
 
-  /** Streams the frames from one number up to, but not including, another, or to the end if that comes first. */
+  /**
+   * Streams the frames from one number up to, but not including, another, or to the end if that
+   * comes first.
+   */
   public Stream<VideoFrame> range(int first, int end) {
     Objects.checkFromToIndex(first, end, Integer.MAX_VALUE);
     AtomicInteger next = new AtomicInteger(first);
-    return loans.lend(() -> {
-      int index = next.getAndIncrement();
-      return index >= end ? Optional.empty() : index == first ? handle.call(track -> track.frame(first)) : read();
-    }).stream();
+    return loans
+        .lend(
+            () -> {
+              int index = next.getAndIncrement();
+              return index >= end
+                  ? Optional.empty()
+                  : index == first ? handle.call(track -> track.frame(first)) : read();
+            })
+        .stream();
   }
 
-  /** Returns the exact number of frames. The first call reads the whole stream, and decodes it where packets do not tell. */
-  public int frameCount() { return handle.call(VideoTrack::frameCount); }
+  /**
+   * Returns the exact number of frames. The first call reads the whole stream, and decodes it where
+   * packets do not tell.
+   */
+  public int frameCount() {
+    return handle.call(VideoTrack::frameCount);
+  }
 
-  /** Returns the number of frames that the header states or implies. It costs nothing and may be wrong. */
+  /**
+   * Returns the number of frames that the header states or implies. It costs nothing and may be
+   * wrong.
+   */
   public OptionalLong estimatedFrameCount() {
     Rational rate = Parameters.of(stream.parameters()).frameRate();
-    return stream.frameCount().isPresent() || !Times.isKnown(rate) ? stream.frameCount() : stream.duration().or(input.info()::duration)
-        .map(length -> OptionalLong.of(Times.ticks(length, rate.inverse()))).orElse(OptionalLong.empty());
+    return stream.frameCount().isPresent() || !Times.isKnown(rate)
+        ? stream.frameCount()
+        : stream
+            .duration()
+            .or(input.info()::duration)
+            .map(length -> OptionalLong.of(Times.ticks(length, rate.inverse())))
+            .orElse(OptionalLong.empty());
   }
 
-  /** Returns when the video ends. Where the file states no reliable length, the first call reads through it. */
-  public Duration duration() { return handle.call(VideoTrack::duration); }
+  /**
+   * Returns when the video ends. Where the file states no reliable length, the first call reads
+   * through it.
+   */
+  public Duration duration() {
+    return handle.call(VideoTrack::duration);
+  }
 
   /** Returns the damage that was skipped so far. */
-  public List<String> damage() { return input.packets().damage().reports(); }
+  public List<String> damage() {
+    return input.packets().damage().reports();
+  }
 
   /** Closes the input. Frames that methods returned stay valid. */
   @Override
-  public void close() { Closing.all(handle, loans); }
+  public void close() {
+    Closing.all(handle, loans);
+  }
 
   @Override
-  public String toString() { return "VideoReader[" + input.info().name() + ", stream " + stream.index() + ": " + stream.codec() + "]"; }
-
-  
+  public String toString() {
+    return "VideoReader["
+        + input.info().name()
+        + ", stream "
+        + stream.index()
+        + ": "
+        + stream.codec()
+        + "]";
+  }
 }

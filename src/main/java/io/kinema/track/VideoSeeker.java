@@ -1,17 +1,20 @@
 package io.kinema.track;
 
-import io.kinema.internal.Closing;
+import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.source.Opened;
-import static java.util.Objects.requireNonNull;
 
-/** Brings a cursor to the frame at a time by the cheapest way, checking where each seek landed. Times are the stream's own ticks. */
+/**
+ * Brings a cursor to the frame at a time by the cheapest way, checking where each seek landed.
+ * Times are the stream's own ticks.
+ */
 final class VideoSeeker {
   private static final int SECONDS_WORTH_A_SEEK = 10;
 
@@ -19,34 +22,53 @@ final class VideoSeeker {
   private final VideoCursor cursor;
   private final String name;
   private final boolean seekable;
+
   /** Whether the container lists all its key frames from the start. */
   private final boolean listsKeyFrames;
+
   /** Whether a frame's time is its packet's, rather than worked out while decoding. */
-private final boolean storesTimes;
-private final long origin;
+  private final boolean storesTimes;
+
+  private final long origin;
   private final long second;
 
-  VideoSeeker(Opened input, VideoPackets packets, VideoCursor cursor, long origin, Rational timeBase) {
+  VideoSeeker(
+      Opened input, VideoPackets packets, VideoCursor cursor, long origin, Rational timeBase) {
     this.packets = packets;
     this.cursor = cursor;
     this.origin = origin;
     name = input.info().name();
     seekable = input.packets().traits().seekable();
-    listsKeyFrames = input.info().format().startsWith("mov") && input.info().best(MediaType.VIDEO).filter(stream -> stream.frameCount().isPresent()).isPresent();
+    listsKeyFrames =
+        input.info().format().startsWith("mov")
+            && input
+                .info()
+                .best(MediaType.VIDEO)
+                .filter(stream -> stream.frameCount().isPresent())
+                .isPresent();
     storesTimes = packets.seeksByTime() || input.info().format().equals("mpegts");
-second = Math.max(1, Times.rescale(1, Rational.ONE, timeBase));
+    second = Math.max(1, Times.rescale(1, Rational.ONE, timeBase));
   }
 
-  /** Returns the frame on screen at a time, which stays the cursor's: the first before the start, the last after the end. */
+  /**
+   * Returns the frame on screen at a time, which stays the cursor's: the first before the start,
+   * the last after the end.
+   */
   NativeFrame frameAt(long target) {
     long latestKey = target;
-    if (!canReadOn(target)) { moveBefore(target); }
+    if (!canReadOn(target)) {
+      moveBefore(target);
+    }
     for (int attempt = 0; ; attempt++) {
       cursor.skipTowards(target, latestKey);
       cursor.advanceTo(target);
       NativeFrame found = cursor.current();
-      if (found != null && (found.pts() <= target || cursor.isFromStart() || !seekable)) { return found; }
-      if (cursor.isFromStart() || !seekable) { throw nothingDecodable(); }
+      if (found != null && (found.pts() <= target || cursor.isFromStart() || !seekable)) {
+        return found;
+      }
+      if (cursor.isFromStart() || !seekable) {
+        throw nothingDecodable();
+      }
       latestKey = earlier(latestKey, attempt);
       moveBefore(latestKey);
     }
@@ -54,61 +76,94 @@ second = Math.max(1, Times.rescale(1, Rational.ONE, timeBase));
 
   /** Returns the key frame at or before a time, or else the first frame. The caller closes it. */
   NativeFrame keyFrameAt(long target) {
-    if (seekable && !(cursor.ordinal() == 0 && canReadOn(target))) { moveBefore(target); }
-    if (!seekable && cursor.isAdrift()) { throw forwardsOnly(); }
+    if (seekable && !(cursor.ordinal() == 0 && canReadOn(target))) {
+      moveBefore(target);
+    }
+    if (!seekable && cursor.isAdrift()) {
+      throw forwardsOnly();
+    }
     cursor.skipTowards(listsKeyFrames && !cursor.isFromStart() ? Long.MIN_VALUE : target, target);
-    NativeFrame alone = seekable && storesTimes ?  cursor.decodeKeyAlone() : null;
-    if (alone != null && alone.pts() <= target) { return alone; }
-Closing.all(alone);
-    if (cursor.isAdrift() && seekable) { moveBefore(target); }
+    NativeFrame alone = seekable && storesTimes ? cursor.decodeKeyAlone() : null;
+    if (alone != null && alone.pts() <= target) {
+      return alone;
+    }
+    Closing.all(alone);
+    if (cursor.isAdrift() && seekable) {
+      moveBefore(target);
+    }
     if (packets.seeksByTime() || !seekable) {
-  long key = cursor.startKey();
-  return frameAt(key == Times.NONE || key > target ? Math.min(origin, target) : key).retain();
-}
-for (int key = packets.index.count(); (key = packets.index.keyBefore(key, target)) > 0; ) {
-  NativeFrame found = frameAt(packets.index.shown(key));
-  // Without presentation times, a key frame comes out a few frames after its packet's time.
-  for (int step = 0; step < VideoCursor.DEEPEST_REORDERING && !found.isKey() && !storesTimes; step++) {
-    NativeFrame next = cursor.peek();
-    if (next == null || next.pts() > target) { break; }
-    found = requireNonNull(cursor.take());
+      long key = cursor.startKey();
+      return frameAt(key == Times.NONE || key > target ? Math.min(origin, target) : key).retain();
+    }
+    for (int key = packets.index.count(); (key = packets.index.keyBefore(key, target)) > 0; ) {
+      NativeFrame found = frameAt(packets.index.shown(key));
+      // Without presentation times, a key frame comes out a few frames after its packet's time.
+      for (int step = 0;
+          step < VideoCursor.DEEPEST_REORDERING && !found.isKey() && !storesTimes;
+          step++) {
+        NativeFrame next = cursor.peek();
+        if (next == null || next.pts() > target) {
+          break;
+        }
+        found = requireNonNull(cursor.take());
+      }
+      if (found.isKey() || storesTimes) {
+        return found.retain();
+      }
+    }
+    return frameAt(Math.min(origin, target)).retain();
   }
-  if (found.isKey() || storesTimes) { return found.retain(); }
-}
-return frameAt(Math.min(origin, target)).retain();
-}
 
-  boolean isSeekable() { return seekable; }
+  boolean isSeekable() {
+    return seekable;
+  }
 
-void rewind() {
-    if (cursor.ordinal() == 0 && !cursor.isAdrift()) { return; }
-    if (!packets.rewind()) { throw forwardsOnly(); }
+  void rewind() {
+    if (cursor.ordinal() == 0 && !cursor.isAdrift()) {
+      return;
+    }
+    if (!packets.rewind()) {
+      throw forwardsOnly();
+    }
     cursor.restart(true);
   }
 
   private boolean canReadOn(long target) {
     NativeFrame current = cursor.current();
-    boolean behind = current == null ? cursor.isFromStart() : current.pts() <= target || cursor.ordinal() == 1;
-    if (cursor.isAdrift() || !behind) { return !seekable && !cursor.isAdrift() && current == null; }
+    boolean behind =
+        current == null ? cursor.isFromStart() : current.pts() <= target || cursor.ordinal() == 1;
+    if (cursor.isAdrift() || !behind) {
+      return !seekable && !cursor.isAdrift() && current == null;
+    }
     long reached = cursor.lastRead() == Times.NONE ? origin : cursor.lastRead();
-    if (!seekable || target <= reached) { return true; }
+    if (!seekable || target <= reached) {
+      return true;
+    }
     if (!packets.seeksByTime()) {
       int known = packets.index.count();
-      return packets.ordinal() >= known ? target - reached < SECONDS_WORTH_A_SEEK * second : packets.index.keyBefore(known, target) < packets.ordinal() + 16;
+      return packets.ordinal() >= known
+          ? target - reached < SECONDS_WORTH_A_SEEK * second
+          : packets.index.keyBefore(known, target) < packets.ordinal() + 16;
     }
     long key = packets.indexedKeyFrame(target);
-    return (key == Times.NONE || key <= reached) && (listsKeyFrames || target - reached < SECONDS_WORTH_A_SEEK * second);
+    return (key == Times.NONE || key <= reached)
+        && (listsKeyFrames || target - reached < SECONDS_WORTH_A_SEEK * second);
   }
 
   /** Restarts the cursor at a key frame that is shown by a time, or else at the start. */
   private void moveBefore(long time) {
-    if (!seekable) { throw forwardsOnly(); }
+    if (!seekable) {
+      throw forwardsOnly();
+    }
     cursor.setAdrift();
     if (!packets.seeksByTime()) {
       packets.scan(index -> index.dts(index.count() - 1) > time);
       int key = packets.index.keyBefore(packets.index.count(), time);
       // Without presentation times, the frames that lack their references cannot be told apart.
-      int start = key > 0 && packets.index.pts(key) == Times.NONE ? packets.index.keyBefore(key, time) : key;
+      int start =
+          key > 0 && packets.index.pts(key) == Times.NONE
+              ? packets.index.keyBefore(key, time)
+              : key;
       packets.jumpTo(start);
       cursor.restart(start == 0);
       return;
@@ -116,7 +171,9 @@ void rewind() {
     long aim = time;
     for (int attempt = 0; aim > origin && packets.seek(aim); attempt++) {
       cursor.restart(false);
-      if (cursor.startKey() != Times.NONE && cursor.startKey() <= time) { return; }
+      if (cursor.startKey() != Times.NONE && cursor.startKey() <= time) {
+        return;
+      }
       aim = earlier(aim, attempt);
     }
     cursor.setAdrift();
@@ -126,13 +183,24 @@ void rewind() {
   /** Steps back before the key frame that did not serve, further with each attempt. */
   private long earlier(long time, int attempt) {
     long key = cursor.startKey() == Times.NONE ? time : Math.min(time, cursor.startKey());
-    long step = attempt == 0 ? 1 : attempt > 12 ? Long.MAX_VALUE : (long) Math.min(1e18, second * Math.pow(4, attempt - 2.0) + 1);
+    long step =
+        attempt == 0
+            ? 1
+            : attempt > 12
+                ? Long.MAX_VALUE
+                : (long) Math.min(1e18, second * Math.pow(4, attempt - 2.0) + 1);
     return key - origin > step ? key - step : Long.MIN_VALUE + 1;
   }
 
-  InvalidMediaException nothingDecodable() { return new InvalidMediaException("Cannot read " + name + ": no frame of its video can be decoded"); }
+  InvalidMediaException nothingDecodable() {
+    return new InvalidMediaException(
+        "Cannot read " + name + ": no frame of its video can be decoded");
+  }
 
   UnsupportedMediaException forwardsOnly() {
-    return new UnsupportedMediaException("Cannot go back in " + name + ": it reads forwards only; Input.spooled() helps with a stream");
+    return new UnsupportedMediaException(
+        "Cannot go back in "
+            + name
+            + ": it reads forwards only; Input.spooled() helps with a stream");
   }
 }

@@ -27,8 +27,10 @@ final class VideoTrack implements AutoCloseable {
   private final VideoCursor cursor;
   private final VideoSeeker seeker;
   private final FrameTimes times;
+
   /** The time of the frame that was last handed out, which {@link #next} follows. */
   private long position = Times.NONE;
+
   private boolean repeatCurrent;
 
   VideoTrack(Opened input, StreamInfo stream, Map<String, String> decoderOptions) {
@@ -40,20 +42,33 @@ final class VideoTrack implements AutoCloseable {
     decoding = new VideoDecoding(input, stream, decoderOptions);
     cursor = new VideoCursor(packets, decoding);
     seeker = new VideoSeeker(input, packets, cursor, origin, timeBase);
-    times = new FrameTimes(Parameters.of(stream.parameters()), packets, cursor, seeker, input.packets().damage());
+    times =
+        new FrameTimes(
+            Parameters.of(stream.parameters()), packets, cursor, seeker, input.packets().damage());
   }
 
   Optional<VideoFrame> next() {
     NativeFrame current = cursor.current();
-    if (cursor.isAdrift() || (current == null ? position != Times.NONE : current.pts() != position)) {
-      if (position == Times.NONE) { seeker.rewind(); } else { current = seeker.frameAt(position); }
+    if (cursor.isAdrift()
+        || (current == null ? position != Times.NONE : current.pts() != position)) {
+      if (position == Times.NONE) {
+        seeker.rewind();
+      } else {
+        current = seeker.frameAt(position);
+      }
     }
-    return Optional.ofNullable(repeatCurrent ? current : stream.isCoverArt() && position != Times.NONE ? null : cursor.take()).map(this::publish);
+    return Optional.ofNullable(
+            repeatCurrent
+                ? current
+                : stream.isCoverArt() && position != Times.NONE ? null : cursor.take())
+        .map(this::publish);
   }
 
-  boolean isAtEnd() { return cursor.peek() == null; }
+  boolean isAtEnd() {
+    return cursor.peek() == null;
+  }
 
-void rewind() {
+  void rewind() {
     seeker.rewind();
     position = Times.NONE;
     repeatCurrent = false;
@@ -64,42 +79,73 @@ void rewind() {
     repeatCurrent = true;
   }
 
-  VideoFrame frameAt(Duration time) { return publish(locate(time)); }
+  VideoFrame frameAt(Duration time) {
+    return publish(locate(time));
+  }
 
   VideoFrame keyFrameAt(Duration time) {
-    try (NativeFrame key = stream.isCoverArt() ? locate(time).retain() : seeker.keyFrameAt(tick(time))) { return publish(key); }
+    try (NativeFrame key =
+        stream.isCoverArt() ? locate(time).retain() : seeker.keyFrameAt(tick(time))) {
+      return publish(key);
+    }
   }
 
   private NativeFrame locate(Duration time) {
     long target = tick(time);
-    if (!stream.isCoverArt()) { return seeker.frameAt(target); }
+    if (!stream.isCoverArt()) {
+      return seeker.frameAt(target);
+    }
     NativeFrame cover = cursor.current() != null ? cursor.current() : cursor.take();
-    if (cover == null) { throw seeker.nothingDecodable(); }
+    if (cover == null) {
+      throw seeker.nothingDecodable();
+    }
     return cover;
   }
 
   private long tick(Duration time) {
-    return origin + Math.min(Long.MAX_VALUE / 4, Times.tickAt(Times.requireNotNegative(time, "A time"), timeBase));
+    return origin
+        + Math.min(
+            Long.MAX_VALUE / 4, Times.tickAt(Times.requireNotNegative(time, "A time"), timeBase));
   }
 
   Optional<VideoFrame> frame(int index) {
-    if (index < 0) { throw new IndexOutOfBoundsException("A frame's index must not be negative: " + index); }
+    if (index < 0) {
+      throw new IndexOutOfBoundsException("A frame's index must not be negative: " + index);
+    }
     return Optional.ofNullable(times.frame(index)).map(this::publish);
   }
 
-  int frameCount() { return times.count(); }
+  int frameCount() {
+    return times.count();
+  }
 
   Duration duration() {
     PacketSource.Traits traits = input.packets().traits();
-    Optional<Duration> stated = stream.duration().map(length -> length.plus(stream.start().orElse(Duration.ZERO))).or(input.info()::duration);
+    Optional<Duration> stated =
+        stream
+            .duration()
+            .map(length -> length.plus(stream.start().orElse(Duration.ZERO)))
+            .or(input.info()::duration);
     // Such formats only estimate their length, from the bit rate or from the last timestamp.
-    boolean estimated = (traits.jumpy() || traits.timeless()) && !traits.ownIo() && traits.seekable();
-    if (stream.isCoverArt() || (stated.isPresent() && !estimated)) { return stated.orElse(Duration.ZERO); }
-    if (!traits.seekable() || input.info().format().equals("lavfi")) {
-      throw new UnsupportedMediaException("Cannot tell how long " + input.info().name() + " is before it has ended; Input.spooled() helps with a stream");
+    boolean estimated =
+        (traits.jumpy() || traits.timeless()) && !traits.ownIo() && traits.seekable();
+    if (stream.isCoverArt() || (stated.isPresent() && !estimated)) {
+      return stated.orElse(Duration.ZERO);
     }
-    if (packets.scan(index -> false)) { cursor.setAdrift(); }
-    long end = IntStream.range(0, packets.index.count()).mapToLong(i -> packets.index.shown(i) + packets.index.duration(i)).max().orElse(origin);
+    if (!traits.seekable() || input.info().format().equals("lavfi")) {
+      throw new UnsupportedMediaException(
+          "Cannot tell how long "
+              + input.info().name()
+              + " is before it has ended; Input.spooled() helps with a stream");
+    }
+    if (packets.scan(index -> false)) {
+      cursor.setAdrift();
+    }
+    long end =
+        IntStream.range(0, packets.index.count())
+            .mapToLong(i -> packets.index.shown(i) + packets.index.duration(i))
+            .max()
+            .orElse(origin);
     return Times.duration(Math.max(0, end - origin), timeBase);
   }
 
@@ -110,5 +156,7 @@ void rewind() {
   }
 
   @Override
-  public void close() { Closing.all(cursor, decoding, packets, input); }
+  public void close() {
+    Closing.all(cursor, decoding, packets, input);
+  }
 }

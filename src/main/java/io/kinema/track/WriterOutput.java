@@ -1,5 +1,7 @@
 package io.kinema.track;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaType;
 import io.kinema.format.Muxer;
@@ -17,9 +19,11 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-/** All that a {@link MediaWriter} owns. The header needs every encoder, so packets wait until each stream has begun. */
+/**
+ * All that a {@link MediaWriter} owns. The header needs every encoder, so packets wait until each
+ * stream has begun.
+ */
 final class WriterOutput implements AutoCloseable {
   private static final long MOST_WAITING_BYTES = 256 << 20;
 
@@ -41,15 +45,32 @@ final class WriterOutput implements AutoCloseable {
 
   void write(NativeFrame frame, @Nullable Duration time) {
     WriterStream stream = streams.get(frame.type());
-    if (stream == null) { throw new IllegalStateException("This writer was opened without " + frame.type() + "; ask its builder for " + frame.type() + "()"); }
-    deliver(frame.type(), stream.write(frame, time), streams.values().stream().allMatch(each -> each.encoder().isPresent()));
+    if (stream == null) {
+      throw new IllegalStateException(
+          "This writer was opened without "
+              + frame.type()
+              + "; ask its builder for "
+              + frame.type()
+              + "()");
+    }
+    deliver(
+        frame.type(),
+        stream.write(frame, time),
+        streams.values().stream().allMatch(each -> each.encoder().isPresent()));
     if (waitingBytes > MOST_WAITING_BYTES) {
-      throw new LimitExceededException("Cannot write " + output.name + ": 256 MiB of " + frame.type() + " wait for the other stream to begin; write both in turn");
+      throw new LimitExceededException(
+          "Cannot write "
+              + output.name
+              + ": 256 MiB of "
+              + frame.type()
+              + " wait for the other stream to begin; write both in turn");
     }
   }
 
   void finish() {
-    if (streams.values().stream().allMatch(WriterStream::isEmpty)) { throw new IllegalStateException("Nothing was written to " + output.name); }
+    if (streams.values().stream().allMatch(WriterStream::isEmpty)) {
+      throw new IllegalStateException("Nothing was written to " + output.name);
+    }
     streams.forEach((type, stream) -> deliver(type, stream.finish(), muxer != null));
     deliver(MediaType.VIDEO, List.of(), true);
     requireNonNull(muxer).finish();
@@ -60,11 +81,15 @@ final class WriterOutput implements AutoCloseable {
       waiting.add(new Waiting(type, packet));
       waitingBytes += packet.size();
     }
-    if (!ready) { return; }
+    if (!ready) {
+      return;
+    }
     Muxer open = muxer != null ? muxer : open();
     waitingBytes = 0;
     for (Waiting next; (next = waiting.poll()) != null; ) {
-      try (Packet packet = next.packet) { open.write(order.indexOf(next.type), packet); }
+      try (Packet packet = next.packet) {
+        open.write(order.indexOf(next.type), packet);
+      }
     }
   }
 
@@ -72,17 +97,24 @@ final class WriterOutput implements AutoCloseable {
     Muxer.Builder builder = Muxer.to(Bridge.wrap(Profile.tune(output), Output.class));
     tags.forEach(builder::tag);
     order.clear();
-    streams.forEach((type, stream) -> stream.encoder().ifPresent(encoder -> {
-      builder.stream(encoder.parameters());
-      order.add(type);
-    }));
+    streams.forEach(
+        (type, stream) ->
+            stream
+                .encoder()
+                .ifPresent(
+                    encoder -> {
+                      builder.stream(encoder.parameters());
+                      order.add(type);
+                    }));
     Muxer opened = builder.open();
     muxer = opened;
     return opened;
   }
 
   /** Ends a blocked write. */
-  void abort() { Closing.all(muxer); }
+  void abort() {
+    Closing.all(muxer);
+  }
 
   @Override
   public void close() {

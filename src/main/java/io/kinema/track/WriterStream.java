@@ -24,7 +24,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One stream of a {@link MediaWriter}: it fits frames to an encoder, which it opens on the first. */
+/**
+ * One stream of a {@link MediaWriter}: it fits frames to an encoder, which it opens on the first.
+ */
 final class WriterStream implements AutoCloseable {
   private final Codec codec;
   private final Wishes wishes;
@@ -39,29 +41,46 @@ final class WriterStream implements AutoCloseable {
 
   WriterStream(MediaType type, Wishes wishes, Rational frameRate, OutputSpec output) {
     String name = wishes.codec != null ? wishes.codec : Profile.of(output).codec(type);
-    if (name.isEmpty()) { throw new UnsupportedMediaException("Cannot write " + type + " to " + output.name + ": that format holds none"); }
+    if (name.isEmpty()) {
+      throw new UnsupportedMediaException(
+          "Cannot write " + type + " to " + output.name + ": that format holds none");
+    }
     codec = Codec.encoder(name);
     this.wishes = wishes;
     this.frameRate = frameRate;
     globalHeader = Profile.needsGlobalHeader(output);
-    fit = new Refilter(type == MediaType.VIDEO ? new VideoFit(codec, wishes, Profile.holder(output)) : new AudioFit(codec, wishes));
+    fit =
+        new Refilter(
+            type == MediaType.VIDEO
+                ? new VideoFit(codec, wishes, Profile.holder(output))
+                : new AudioFit(codec, wishes));
   }
 
-  /** Places a frame, which stays the caller's, after the last one; a picture with a time goes there instead. */
+  /**
+   * Places a frame, which stays the caller's, after the last one; a picture with a time goes there
+   * instead.
+   */
   List<Packet> write(NativeFrame frame, @Nullable Duration time) {
     NativeFrame own = frame.retain();
     if (frame.type() == MediaType.VIDEO) {
       long slot = time == null ? next : Times.ticks(time, frameRate.inverse());
       if (slot < next) {
         own.close();
-        throw new IllegalArgumentException("A picture at " + time + " would not come after the last one, at " + frameRate + " frames a second");
+        throw new IllegalArgumentException(
+            "A picture at "
+                + time
+                + " would not come after the last one, at "
+                + frameRate
+                + " frames a second");
       }
       own.setTiming(slot, 1, frameRate.inverse());
       own.resolveColor();
       next = slot + 1;
     } else {
       Rational sample = Rational.of(1, own.sampleRate());
-      if (sampleRate != 0) { samples = Times.rescale(samples, Rational.of(1, sampleRate), sample); }
+      if (sampleRate != 0) {
+        samples = Times.rescale(samples, Rational.of(1, sampleRate), sample);
+      }
       sampleRate = own.sampleRate();
       own.setTiming(samples, own.samples(), sample);
       samples += own.samples();
@@ -69,24 +88,29 @@ final class WriterStream implements AutoCloseable {
     return encode(fit.apply(own), false);
   }
 
-  List<Packet> finish() { return encode(fit.finish(), true); }
+  List<Packet> finish() {
+    return encode(fit.finish(), true);
+  }
 
   private List<Packet> encode(List<NativeFrame> frames, boolean last) {
     try {
-      return Closing.collect(packets -> {
-        for (NativeFrame frame : frames) {
-          if (frame.type() == MediaType.VIDEO) {
-            VideoFrame picture = Bridge.wrap(frame, VideoFrame.class);
-            video = video != null ? video : builder(frame).frameRate(frameRate).open(picture);
-            packets.addAll(video.encode(picture));
-          } else {
-            AudioFrame sound = Bridge.wrap(frame, AudioFrame.class);
-            audio = audio != null ? audio : builder(frame).open(sound);
-            packets.addAll(audio.encode(sound));
-          }
-        }
-        if (last) { encoder().ifPresent(encoder -> packets.addAll(encoder.finish())); }
-      });
+      return Closing.collect(
+          packets -> {
+            for (NativeFrame frame : frames) {
+              if (frame.type() == MediaType.VIDEO) {
+                VideoFrame picture = Bridge.wrap(frame, VideoFrame.class);
+                video = video != null ? video : builder(frame).frameRate(frameRate).open(picture);
+                packets.addAll(video.encode(picture));
+              } else {
+                AudioFrame sound = Bridge.wrap(frame, AudioFrame.class);
+                audio = audio != null ? audio : builder(frame).open(sound);
+                packets.addAll(audio.encode(sound));
+              }
+            }
+            if (last) {
+              encoder().ifPresent(encoder -> packets.addAll(encoder.finish()));
+            }
+          });
     } finally {
       Closing.all(frames);
     }
@@ -98,10 +122,16 @@ final class WriterStream implements AutoCloseable {
     return builder;
   }
 
-  boolean isEmpty() { return next == 0 && samples == 0; }
+  boolean isEmpty() {
+    return next == 0 && samples == 0;
+  }
 
-Optional<Encoder<?>> encoder() { return Optional.ofNullable(video != null ? video : audio); }
+  Optional<Encoder<?>> encoder() {
+    return Optional.ofNullable(video != null ? video : audio);
+  }
 
   @Override
-  public void close() { Closing.all(fit, video, audio); }
+  public void close() {
+    Closing.all(fit, video, audio);
+  }
 }

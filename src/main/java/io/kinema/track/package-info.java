@@ -1,4 +1,7 @@
-/** One stream at a time: exact frames, samples and cues out of a file, and images and samples into one. */
+/**
+ * One stream at a time: exact frames, samples and cues out of a file, and images and samples into
+ * one.
+ */
 @NullMarked
 package io.kinema.track;
 

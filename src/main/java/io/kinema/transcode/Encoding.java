@@ -1,5 +1,7 @@
 package io.kinema.transcode;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.Disposition;
 import io.kinema.core.FrameRateMode;
 import io.kinema.core.Rational;
@@ -29,162 +31,283 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import static java.util.Objects.requireNonNull;
 
 /**
- * What is done with a stream. Settings that change the content make it be encoded; what is left open is
- * chosen to look good and play everywhere. Immutable and safe to share: each setting returns a changed copy.
+ * What is done with a stream. Settings that change the content make it be encoded; what is left
+ * open is chosen to look good and play everywhere. Immutable and safe to share: each setting
+ * returns a changed copy.
  */
 public final class Encoding {
   final TypedEncoding settings;
 
-  Encoding(TypedEncoding settings) { this.settings = settings; }
-
-  private static Encoding in(TypedEncoding.Mode mode) { return new Encoding(new TypedEncoding()).with(copy -> copy.mode = mode); }
-
-  /** Copies a stream that already fits the container, and encodes any other with the container's usual codec. */
-  public static Encoding auto() { return in(TypedEncoding.Mode.AUTO); }
-
-  /** Copies the packets as they are. */
-  public static Encoding copy() { return in(TypedEncoding.Mode.COPY); }
-
-  /** Leaves the stream out. */
-  public static Encoding drop() { return in(TypedEncoding.Mode.DROP); }
-
-  /** Encodes with the container's usual codec, even a stream that already fits. */
-  public static Encoding reencode() { return in(TypedEncoding.Mode.ENCODE); }
-
-  /** Encodes with a codec ({@code h264}) or an encoder ({@code libvpx-vp9}). */
-  public static Encoding of(String codec) { return reencode().wish("codec", wishes -> wishes.codec = requireNonNull(codec)); }
-
-  Encoding with(Consumer<TypedEncoding> change) { return new Encoding(Settings.changed(settings, change)); }
-
-  private Encoding changing(String what, Consumer<TypedEncoding> change) {
-    if (settings.mode == TypedEncoding.Mode.COPY) { throw new IllegalArgumentException("A copied stream cannot be given " + what + "; that needs encoding"); }
-    return with(change.andThen(copy -> copy.needsEncoding = copy.needsEncoding.isEmpty() && copy.mode == TypedEncoding.Mode.AUTO ? what : copy.needsEncoding));
+  Encoding(TypedEncoding settings) {
+    this.settings = settings;
   }
 
-  Encoding wish(String what, Consumer<Wishes> change) { return changing(what, copy -> copy.wishes = copy.wishes.with(change)); }
+  private static Encoding in(TypedEncoding.Mode mode) {
+    return new Encoding(new TypedEncoding()).with(copy -> copy.mode = mode);
+  }
+
+  /**
+   * Copies a stream that already fits the container, and encodes any other with the container's
+   * usual codec.
+   */
+  public static Encoding auto() {
+    return in(TypedEncoding.Mode.AUTO);
+  }
+
+  /** Copies the packets as they are. */
+  public static Encoding copy() {
+    return in(TypedEncoding.Mode.COPY);
+  }
+
+  /** Leaves the stream out. */
+  public static Encoding drop() {
+    return in(TypedEncoding.Mode.DROP);
+  }
+
+  /** Encodes with the container's usual codec, even a stream that already fits. */
+  public static Encoding reencode() {
+    return in(TypedEncoding.Mode.ENCODE);
+  }
+
+  /** Encodes with a codec ({@code h264}) or an encoder ({@code libvpx-vp9}). */
+  public static Encoding of(String codec) {
+    return reencode().wish("codec", wishes -> wishes.codec = requireNonNull(codec));
+  }
+
+  Encoding with(Consumer<TypedEncoding> change) {
+    return new Encoding(Settings.changed(settings, change));
+  }
+
+  private Encoding changing(String what, Consumer<TypedEncoding> change) {
+    if (settings.mode == TypedEncoding.Mode.COPY) {
+      throw new IllegalArgumentException(
+          "A copied stream cannot be given " + what + "; that needs encoding");
+    }
+    return with(
+        change.andThen(
+            copy ->
+                copy.needsEncoding =
+                    copy.needsEncoding.isEmpty() && copy.mode == TypedEncoding.Mode.AUTO
+                        ? what
+                        : copy.needsEncoding));
+  }
+
+  Encoding wish(String what, Consumer<Wishes> change) {
+    return changing(what, copy -> copy.wishes = copy.wishes.with(change));
+  }
 
   /** Lets a stream that already meets the wish be copied. */
-  private Encoding allow(String what, Consumer<Wishes> change) { return wish(what, change).with(copy -> copy.needsEncoding = settings.needsEncoding); }
+  private Encoding allow(String what, Consumer<Wishes> change) {
+    return wish(what, change).with(copy -> copy.needsEncoding = settings.needsEncoding);
+  }
 
-  /** Sets the quality of any lossy codec, from 0 to 100. The default, 70, is x264's rate factor 23. */
-  public Encoding quality(int quality) { return wish("a quality", wishes -> wishes.quality = Wishes.requireQuality(quality)); }
+  /**
+   * Sets the quality of any lossy codec, from 0 to 100. The default, 70, is x264's rate factor 23.
+   */
+  public Encoding quality(int quality) {
+    return wish("a quality", wishes -> wishes.quality = Wishes.requireQuality(quality));
+  }
 
   /** Aims for a number of bits per second, in place of a quality. */
-  public Encoding bitRate(long bitsPerSecond) { return count("b", bitsPerSecond, 1); }
+  public Encoding bitRate(long bitsPerSecond) {
+    return count("b", bitsPerSecond, 1);
+  }
 
   /** Sets the fewest bits per second. */
-  public Encoding minRate(long bitsPerSecond) { return count("minrate", bitsPerSecond, 0); }
+  public Encoding minRate(long bitsPerSecond) {
+    return count("minrate", bitsPerSecond, 0);
+  }
 
-  /** Sets the most bits per second, and the size in bits of the buffer over which that is measured. */
-  public Encoding maxRate(long bitsPerSecond, long bufferBits) { return count("maxrate", bitsPerSecond, 1).count("bufsize", bufferBits, 1); }
+  /**
+   * Sets the most bits per second, and the size in bits of the buffer over which that is measured.
+   */
+  public Encoding maxRate(long bitsPerSecond, long bufferBits) {
+    return count("maxrate", bitsPerSecond, 1).count("bufsize", bufferBits, 1);
+  }
 
   /** Reads the input twice, to spend a {@link #bitRate} where it is needed. OpenH264 cannot. */
-  public Encoding twoPass() { return changing("two passes", copy -> copy.twoPass = true); }
+  public Encoding twoPass() {
+    return changing("two passes", copy -> copy.twoPass = true);
+  }
 
   /** Sets the most frames from one key frame to the next. */
-  public Encoding gop(int frames) { return count("g", frames, 1); }
+  public Encoding gop(int frames) {
+    return count("g", frames, 1);
+  }
 
   /** Sets the most B-frames in a row. OpenH264 and the VP codecs make none. */
-  public Encoding bFrames(int frames) { return count("bf", frames, 0); }
+  public Encoding bFrames(int frames) {
+    return count("bf", frames, 0);
+  }
 
   private Encoding count(String option, long value, long least) {
-    if (value < least) { throw new IllegalArgumentException("The value of " + option + " must be at least " + least + ", not " + value); }
+    if (value < least) {
+      throw new IllegalArgumentException(
+          "The value of " + option + " must be at least " + least + ", not " + value);
+    }
     return option(option, Long.toString(value));
   }
 
   /** Makes the first frame at or after each time a key frame. */
-  public Encoding keyFramesAt(List<Duration> times) { return changing("key frames", copy -> copy.keyTimes = List.copyOf(times)); }
+  public Encoding keyFramesAt(List<Duration> times) {
+    return changing("key frames", copy -> copy.keyTimes = List.copyOf(times));
+  }
 
   /** Makes a key frame at each multiple of an interval, as segments need. */
-  public Encoding keyFrameEvery(Duration interval) { return changing("key frames", copy -> copy.keyInterval = Times.requirePositive(interval, "An interval")); }
+  public Encoding keyFrameEvery(Duration interval) {
+    return changing(
+        "key frames", copy -> copy.keyInterval = Times.requirePositive(interval, "An interval"));
+  }
 
   /** Sets an option of the encoder by FFmpeg's name. An unknown one is an error. */
-  public Encoding option(String name, String value) { return wish("the option " + name, wishes -> wishes.options = Immutable.with(wishes.options, name, value)); }
+  public Encoding option(String name, String value) {
+    return wish(
+        "the option " + name,
+        wishes -> wishes.options = Immutable.with(wishes.options, name, value));
+  }
 
   /** Reads options, and perhaps the codec, from one of ffmpeg's preset files, now. */
   public Encoding preset(Path file) {
     Encoding result = this;
     for (Map.Entry<String, String> line : PresetFile.read(file).entrySet()) {
-      result = line.getKey().matches("[vas]codec") ? result.wish("a preset", wishes -> wishes.codec = line.getValue()) : result.option(line.getKey(), line.getValue());
+      result =
+          line.getKey().matches("[vas]codec")
+              ? result.wish("a preset", wishes -> wishes.codec = line.getValue())
+              : result.option(line.getKey(), line.getValue());
     }
     return result;
   }
 
-  /** Appends filters with one input and one output. The text must be trusted; see {@link FilterGraph#escape}. */
-  public Encoding filter(String filters) { return changing("filters", copy -> copy.filters = GraphSpec.chain(copy.filters, filters)); }
+  /**
+   * Appends filters with one input and one output. The text must be trusted; see {@link
+   * FilterGraph#escape}.
+   */
+  public Encoding filter(String filters) {
+    return changing("filters", copy -> copy.filters = GraphSpec.chain(copy.filters, filters));
+  }
 
   /** Shrinks video to fit inside a box, in pixels. It is never enlarged. */
-  public Encoding fit(int width, int height) { return allow("a size", wishes -> wishes.fit = Size.of(width, height)); }
+  public Encoding fit(int width, int height) {
+    return allow("a size", wishes -> wishes.fit = Size.of(width, height));
+  }
 
   /** Sets the frames per second, and so a constant rate. */
-  public Encoding frameRate(Rational rate) { return changing("a frame rate", copy -> copy.frameRate = Times.requirePositive(rate, "A frame rate")); }
-
-  /** Says whether frames are repeated and dropped. By default they keep their times where the container allows it. */
-  public Encoding frameRateMode(FrameRateMode mode) { return changing("a frame rate mode", copy -> copy.rateMode = requireNonNull(mode)); }
-
-  /** Sets the pixel format. HDR is kept in one of more than 8 bits, and tone-mapped into any other. */
-  public Encoding pixelFormat(PixelFormat format) { return wish("a pixel format", wishes -> wishes.pixelFormat = format.name()); }
-
-  /** Keeps HDR video, in 10 bits and with its tags, rather than tone-mapping it. The codec is then AV1, or HEVC in the GPL build. */
-  public Encoding keepHdr() { return allow("HDR", wishes -> wishes.keepHdr = true); }
-
-  /** Sets the samples per second. */
-  public Encoding sampleRate(int hertz) { return wish("a sample rate", wishes -> wishes.sampleRate = Settings.requireCount(hertz, 1 << 24, "A sample rate")); }
-
-  /** Mixes the sound into a layout. */
-  public Encoding layout(ChannelLayout layout) { return wish("a layout", wishes -> wishes.layout = layout.name()); }
+  public Encoding frameRate(Rational rate) {
+    return changing(
+        "a frame rate", copy -> copy.frameRate = Times.requirePositive(rate, "A frame rate"));
+  }
 
   /**
-   * Passes each video frame, filtered and at its final size, through a function on one of the job's threads.
-   * The frame is lent. The function returns it, or a new one that the job closes; the time stays the same.
+   * Says whether frames are repeated and dropped. By default they keep their times where the
+   * container allows it.
+   */
+  public Encoding frameRateMode(FrameRateMode mode) {
+    return changing("a frame rate mode", copy -> copy.rateMode = requireNonNull(mode));
+  }
+
+  /**
+   * Sets the pixel format. HDR is kept in one of more than 8 bits, and tone-mapped into any other.
+   */
+  public Encoding pixelFormat(PixelFormat format) {
+    return wish("a pixel format", wishes -> wishes.pixelFormat = format.name());
+  }
+
+  /**
+   * Keeps HDR video, in 10 bits and with its tags, rather than tone-mapping it. The codec is then
+   * AV1, or HEVC in the GPL build.
+   */
+  public Encoding keepHdr() {
+    return allow("HDR", wishes -> wishes.keepHdr = true);
+  }
+
+  /** Sets the samples per second. */
+  public Encoding sampleRate(int hertz) {
+    return wish(
+        "a sample rate",
+        wishes -> wishes.sampleRate = Settings.requireCount(hertz, 1 << 24, "A sample rate"));
+  }
+
+  /** Mixes the sound into a layout. */
+  public Encoding layout(ChannelLayout layout) {
+    return wish("a layout", wishes -> wishes.layout = layout.name());
+  }
+
+  /**
+   * Passes each video frame, filtered and at its final size, through a function on one of the job's
+   * threads. The frame is lent. The function returns it, or a new one that the job closes; the time
+   * stays the same.
    */
   public Encoding eachFrame(UnaryOperator<VideoFrame> function) {
     requireNonNull(function);
     UnaryOperator<NativeFrame> before = settings.step;
-    return changing("a frame function", copy -> copy.step = frame -> apply(function, before == null ? frame : before.apply(frame)));
+    return changing(
+        "a frame function",
+        copy -> copy.step = frame -> apply(function, before == null ? frame : before.apply(frame)));
   }
 
   private static NativeFrame apply(UnaryOperator<VideoFrame> function, NativeFrame frame) {
-    try (frame; VideoFrame lent = Bridge.wrap(frame.retain(), VideoFrame.class);
-        NativeFrame returned = Jobs.callBack("frame function", () -> {
-          try (VideoFrame result = function.apply(lent)) { return NativeFrame.of(result).retain(); }
-        })) {
-      return returned.with(copy -> {
-        copy.setTiming(frame.pts(), frame.duration(), frame.timeBase());
-        copy.resolveColor();
-      });
+    try (frame;
+        VideoFrame lent = Bridge.wrap(frame.retain(), VideoFrame.class);
+        NativeFrame returned =
+            Jobs.callBack(
+                "frame function",
+                () -> {
+                  try (VideoFrame result = function.apply(lent)) {
+                    return NativeFrame.of(result).retain();
+                  }
+                })) {
+      return returned.with(
+          copy -> {
+            copy.setTiming(frame.pts(), frame.duration(), frame.timeBase());
+            copy.resolveColor();
+          });
     }
   }
 
   /** Lets a function draw on each picture, given with its time, on one of the job's threads. */
   public Encoding eachImage(BiConsumer<BufferedImage, Duration> painter) {
     requireNonNull(painter);
-    return eachFrame(frame -> {
-      BufferedImage image = frame.toImage();
-      painter.accept(image, frame.time());
-      return VideoFrame.of(image);
-    });
+    return eachFrame(
+        frame -> {
+          BufferedImage image = frame.toImage();
+          painter.accept(image, frame.time());
+          return VideoFrame.of(image);
+        });
   }
 
   /** Ends the output after this many frames of the stream. */
-  public Encoding frames(int count) { return with(copy -> copy.mostFrames = Settings.requireCount(count, Integer.MAX_VALUE, "The frames")); }
+  public Encoding frames(int count) {
+    return with(
+        copy -> copy.mostFrames = Settings.requireCount(count, Integer.MAX_VALUE, "The frames"));
+  }
 
-  /** Appends bitstream filters, such as {@code h264_mp4toannexb}, which also work on copied streams. */
-  public Encoding bitstreamFilter(String filters) { return with(copy -> copy.bitstreamFilters = GraphSpec.chain(copy.bitstreamFilters, filters)); }
+  /**
+   * Appends bitstream filters, such as {@code h264_mp4toannexb}, which also work on copied streams.
+   */
+  public Encoding bitstreamFilter(String filters) {
+    return with(copy -> copy.bitstreamFilters = GraphSpec.chain(copy.bitstreamFilters, filters));
+  }
 
   /** Sets a tag of the stream, such as {@code language}; an empty value removes it. */
-  public Encoding tag(String key, String value) { return with(copy -> copy.tags = Immutable.with(copy.tags, key, value)); }
+  public Encoding tag(String key, String value) {
+    return with(copy -> copy.tags = Immutable.with(copy.tags, key, value));
+  }
 
   /** Gives the stream these roles in place of the input's. */
-  public Encoding dispositions(Set<Disposition> dispositions) { return with(copy -> copy.dispositions = Set.copyOf(dispositions)); }
+  public Encoding dispositions(Set<Disposition> dispositions) {
+    return with(copy -> copy.dispositions = Set.copyOf(dispositions));
+  }
 
   @Override
   public String toString() {
     Wishes wishes = settings.wishes;
-    return "Encoding[" + (wishes.codec != null ? wishes.codec : settings.mode.name().toLowerCase(Locale.ROOT)) + (wishes.quality < 0 ? "" : ", quality " + wishes.quality)
-        + (wishes.options.isEmpty() ? "" : ", " + wishes.options) + (settings.filters.isEmpty() ? "" : ", " + Secrets.hide(settings.filters)) + "]";
+    return "Encoding["
+        + (wishes.codec != null ? wishes.codec : settings.mode.name().toLowerCase(Locale.ROOT))
+        + (wishes.quality < 0 ? "" : ", quality " + wishes.quality)
+        + (wishes.options.isEmpty() ? "" : ", " + wishes.options)
+        + (settings.filters.isEmpty() ? "" : ", " + Secrets.hide(settings.filters))
+        + "]";
   }
 }

@@ -1,5 +1,7 @@
 package io.kinema.transcode;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.CancelledException;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
@@ -9,11 +11,14 @@ import io.kinema.internal.Jobs;
 import io.kinema.transcode.plan.Execution;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import static java.util.Objects.requireNonNull;
 
-/** A job that runs in the background, and keeps the JVM alive until it ends. Safe from any thread. */
+/**
+ * A job that runs in the background, and keeps the JVM alive until it ends. Safe from any thread.
+ */
 public final class Running implements AutoCloseable {
-  static { Bridge.register(Running.class, Execution.class, running -> running.execution, Running::new); }
+  static {
+    Bridge.register(Running.class, Execution.class, running -> running.execution, Running::new);
+  }
 
   private final Execution execution;
   private final CompletableFuture<Result> outcome = new CompletableFuture<>();
@@ -21,23 +26,33 @@ public final class Running implements AutoCloseable {
 
   Running(Execution execution) {
     this.execution = execution;
-    thread = new Thread(() -> {
-      try {
-        outcome.complete(execution.execute());
-      } catch (Throwable failure) {
-        outcome.completeExceptionally(failure);
-      }
-    }, "kinema-job");
+    thread =
+        new Thread(
+            () -> {
+              try {
+                outcome.complete(execution.execute());
+              } catch (Throwable failure) {
+                outcome.completeExceptionally(failure);
+              }
+            },
+            "kinema-job");
     thread.start();
   }
 
   /** Returns how far the job was at its last report. */
-  public Progress progress() { return execution.progress(); }
+  public Progress progress() {
+    return execution.progress();
+  }
 
   /** Tells whether the job has ended, in whatever way. */
-  public boolean isDone() { return outcome.isDone(); }
+  public boolean isDone() {
+    return outcome.isDone();
+  }
 
-  /** Waits for the end, and returns the result or throws what the job threw. An interrupt ends only the wait. */
+  /**
+   * Waits for the end, and returns the result or throws what the job threw. An interrupt ends only
+   * the wait.
+   */
   public Result await() {
     try {
       return outcome.get();
@@ -49,29 +64,49 @@ public final class Running implements AutoCloseable {
   }
 
   /** Returns a future of the result. Cancelling it does not touch the job. */
-  public CompletableFuture<Result> toFuture() { return outcome.copy(); }
+  public CompletableFuture<Result> toFuture() {
+    return outcome.copy();
+  }
 
   /**
-   * Ends the inputs here, waits until the outputs are finalised with what was read, and returns the result.
+   * Ends the inputs here, waits until the outputs are finalised with what was read, and returns the
+   * result.
    *
-   * @throws CancelledException if the inputs were still being opened, so that there is nothing to keep
+   * @throws CancelledException if the inputs were still being opened, so that there is nothing to
+   *     keep
    */
   public Result stop() {
-    if (Thread.currentThread().equals(thread)) { throw new IllegalStateException("A job cannot wait for its own end in its progress callback"); }
-    if (!execution.stop()) { thread.interrupt(); }
+    if (Thread.currentThread().equals(thread)) {
+      throw new IllegalStateException("A job cannot wait for its own end in its progress callback");
+    }
+    if (!execution.stop()) {
+      thread.interrupt();
+    }
     return await();
   }
 
-  /** Abandons the job, and waits until its partial files are removed. Does nothing once it has ended. */
+  /**
+   * Abandons the job, and waits until its partial files are removed. Does nothing once it has
+   * ended.
+   */
   public void cancel() {
     thread.interrupt();
-    if (!Thread.currentThread().getName().startsWith("kinema-filter") && !Thread.currentThread().equals(thread)) { Jobs.join(thread); }
+    if (!Thread.currentThread().getName().startsWith("kinema-filter")
+        && !Thread.currentThread().equals(thread)) {
+      Jobs.join(thread);
+    }
   }
 
   /** Cancels the job unless it has ended. */
   @Override
-  public void close() { cancel(); }
+  public void close() {
+    cancel();
+  }
 
   @Override
-  public String toString() { return "Running[" + (outcome.isCompletedExceptionally() ? "failed" : isDone() ? "done" : progress()) + "]"; }
+  public String toString() {
+    return "Running["
+        + (outcome.isCompletedExceptionally() ? "failed" : isDone() ? "done" : progress())
+        + "]";
+  }
 }

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** An input of a {@link Transcode}, and which part of it is used. Immutable and safe to share: each setting returns a changed copy. */
+/**
+ * An input of a {@link Transcode}, and which part of it is used. Immutable and safe to share: each
+ * setting returns a changed copy.
+ */
 public final class Source {
   final SourcePlan plan;
   final boolean unturned;
@@ -21,39 +24,63 @@ public final class Source {
   }
 
   /** Uses all of an input. */
-  public static Source of(Input input) { return joined(List.of(input)); }
+  public static Source of(Input input) {
+    return joined(List.of(input));
+  }
 
   /**
-   * Uses clips of any formats end to end, as one video and one audio stream. The first picture sets the
-   * size; others are fitted into it. What a clip lacks is filled with black or silence.
+   * Uses clips of any formats end to end, as one video and one audio stream. The first picture sets
+   * the size; others are fitted into it. What a clip lacks is filled with black or silence.
    */
   public static Source joined(List<Input> clips) {
-    if (clips.isEmpty()) { throw new IllegalArgumentException("Joining needs at least one clip"); }
+    if (clips.isEmpty()) {
+      throw new IllegalArgumentException("Joining needs at least one clip");
+    }
     SourcePlan plan = new SourcePlan(clips.stream().map(InputSpec::of).toList());
     plan.readRate = plan.first().paced ? 1 : 0;
     return new Source(plan, false);
   }
 
-  private Source with(Consumer<SourcePlan> change) { return new Source(Settings.changed(plan, change), unturned); }
+  private Source with(Consumer<SourcePlan> change) {
+    return new Source(Settings.changed(plan, change), unturned);
+  }
 
-  /** Starts at a time: at the exact frame and sample, or for a copied stream at the key frame before. */
-  public Source from(Duration start) { return with(copy -> copy.seek = Times.micros(Times.requireNotNegative(start, "A start"))); }
+  /**
+   * Starts at a time: at the exact frame and sample, or for a copied stream at the key frame
+   * before.
+   */
+  public Source from(Duration start) {
+    return with(copy -> copy.seek = Times.micros(Times.requireNotNegative(start, "A start")));
+  }
 
   /** Uses no more than this length, counted from the start and across loops. */
-  public Source duration(Duration length) { return with(copy -> copy.duration = Times.micros(Times.requirePositive(length, "A duration"))); }
+  public Source duration(Duration length) {
+    return with(copy -> copy.duration = Times.micros(Times.requirePositive(length, "A duration")));
+  }
 
   /** Delays all its streams, or with a negative time advances them. */
-  public Source offset(Duration delay) { return with(copy -> copy.offset = Times.micros(delay)); }
+  public Source offset(Duration delay) {
+    return with(copy -> copy.offset = Times.micros(delay));
+  }
 
   /** Plays the input this many times in all. Each repeat starts at the input's very beginning. */
-  public Source loop(int times) { return with(copy -> copy.loops = Settings.requireCount(times, Integer.MAX_VALUE, "The loops") - 1); }
+  public Source loop(int times) {
+    return with(
+        copy -> copy.loops = Settings.requireCount(times, Integer.MAX_VALUE, "The loops") - 1);
+  }
 
   /** Repeats the input until the job is stopped or reaches a limit. */
-  public Source loopForever() { return with(copy -> copy.loops = -1); }
+  public Source loopForever() {
+    return with(copy -> copy.loops = -1);
+  }
 
   /** Hands filters the pictures as they are stored, rather than upright. */
-  public Source unturned() { return new Source(plan, true); }
+  public Source unturned() {
+    return new Source(plan, true);
+  }
 
   @Override
-  public String toString() { return plan.clips.stream().map(clip -> clip.name).collect(Collectors.joining(" + ")); }
+  public String toString() {
+    return plan.clips.stream().map(clip -> clip.name).collect(Collectors.joining(" + "));
+  }
 }

@@ -1,5 +1,7 @@
 package io.kinema.worker;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
 import io.kinema.internal.Closing;
@@ -23,9 +25,11 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import static java.util.Objects.requireNonNull;
 
-/** The files through which a worker gets what only the host can read, and returns what only the host can write. */
+/**
+ * The files through which a worker gets what only the host can read, and returns what only the host
+ * can write.
+ */
 final class Handover implements AutoCloseable {
   private static final int MOST_INLINE_BYTES = 4 << 20;
 
@@ -34,20 +38,26 @@ final class Handover implements AutoCloseable {
 
   /** Returns an input that another process can open, spooled if need be. */
   InputSpec share(InputSpec input) {
-    boolean local = input.path != null && input.path.getFileSystem().equals(FileSystems.getDefault());
-    if (!input.isReadInJava() || local || (input.bytes != null && input.bytes.remaining() <= MOST_INLINE_BYTES)) { return input; }
+    boolean local =
+        input.path != null && input.path.getFileSystem().equals(FileSystems.getDefault());
+    if (!input.isReadInJava()
+        || local
+        || (input.bytes != null && input.bytes.remaining() <= MOST_INLINE_BYTES)) {
+      return input;
+    }
     try (Watch watch = new Watch(input)) {
       try (ByteSource source = Sources.open(input, watch)) {
         Path spool = temporaryFile(input.extension());
         copy(source, spool, input);
-        return input.with(copy -> {
-          copy.kind = InputSpec.Kind.FILE;
-          copy.path = spool;
-          copy.bytes = null;
-          copy.stream = null;
-          copy.channel = null;
-          copy.followReferences = false;
-        });
+        return input.with(
+            copy -> {
+              copy.kind = InputSpec.Kind.FILE;
+              copy.path = spool;
+              copy.bytes = null;
+              copy.stream = null;
+              copy.channel = null;
+              copy.followReferences = false;
+            });
       } catch (IOException e) {
         throw watch.failed(e, "read " + input.name);
       }
@@ -56,11 +66,19 @@ final class Handover implements AutoCloseable {
 
   private static void copy(ByteSource source, Path spool, InputSpec input) throws IOException {
     try (FileChannel file = FileChannel.open(spool, StandardOpenOption.WRITE)) {
-      for (ByteBuffer chunk = ByteBuffer.allocate(1 << 17); source.read(file.position(), chunk.clear()) > 0; ) {
+      for (ByteBuffer chunk = ByteBuffer.allocate(1 << 17);
+          source.read(file.position(), chunk.clear()) > 0; ) {
         if (file.position() + chunk.flip().remaining() > input.limits.spoolBytes()) {
-          throw new LimitExceededException("Cannot hand " + input.name + " to a worker: it is longer than the limit of " + input.limits.spoolBytes() + " spooled bytes (Limits.withSpoolBytes)");
+          throw new LimitExceededException(
+              "Cannot hand "
+                  + input.name
+                  + " to a worker: it is longer than the limit of "
+                  + input.limits.spoolBytes()
+                  + " spooled bytes (Limits.withSpoolBytes)");
         }
-        while (chunk.hasRemaining()) { file.write(chunk); }
+        while (chunk.hasRemaining()) {
+          file.write(chunk);
+        }
       }
     }
   }
@@ -73,25 +91,34 @@ final class Handover implements AutoCloseable {
 
   /** Returns where the worker writes an output, so that a killed one leaves nothing behind. */
   OutputSpec receive(OutputSpec output) {
-    if (output.isUrl() || output.live || output.kind == OutputSpec.Kind.NOWHERE) { return output; }
+    if (output.isUrl() || output.live || output.kind == OutputSpec.Kind.NOWHERE) {
+      return output;
+    }
     Targets.check(output);
     try {
       Path target = output.path;
       boolean isFile = target != null && !Targets.isSpecial(target);
       Staging staging = new Staging(output);
       leftovers.add(staging);
-      Path written = staging.place(isFile ? requireNonNull(target) : temporaryFile(output.extension()));
-      commits.add(() -> {
-        if (isFile) { staging.commit(); } else { deliver(written, output); }
-        return written;
-      });
-      return output.with(copy -> {
-        copy.kind = isFile ? output.kind : OutputSpec.Kind.FILE;
-        copy.path = written;
-        copy.stream = null;
-        copy.channel = null;
-        copy.sources = List.of();
-      });
+      Path written =
+          staging.place(isFile ? requireNonNull(target) : temporaryFile(output.extension()));
+      commits.add(
+          () -> {
+            if (isFile) {
+              staging.commit();
+            } else {
+              deliver(written, output);
+            }
+            return written;
+          });
+      return output.with(
+          copy -> {
+            copy.kind = isFile ? output.kind : OutputSpec.Kind.FILE;
+            copy.path = written;
+            copy.stream = null;
+            copy.channel = null;
+            copy.sources = List.of();
+          });
     } catch (IOException e) {
       throw Errors.of(e, "write " + output.name);
     }
@@ -99,9 +126,12 @@ final class Handover implements AutoCloseable {
 
   private static void deliver(Path written, OutputSpec output) {
     try (Watch watch = new Watch(output)) {
-      try (FileChannel file = FileChannel.open(written); ByteSink sink = Sinks.open(output, watch)) {
+      try (FileChannel file = FileChannel.open(written);
+          ByteSink sink = Sinks.open(output, watch)) {
         ByteBuffer chunk = ByteBuffer.allocate(1 << 17);
-        for (long at = 0; file.read(chunk.clear()) > 0; at = file.position()) { sink.write(at, chunk.flip()); }
+        for (long at = 0; file.read(chunk.clear()) > 0; at = file.position()) {
+          sink.write(at, chunk.flip());
+        }
         sink.commit();
       } catch (IOException e) {
         throw watch.failed(e, "write " + output.name);
@@ -114,11 +144,15 @@ final class Handover implements AutoCloseable {
       try {
         commit.call();
       } catch (Exception e) {
-        throw e instanceof MediaException own ? own : Errors.of(e, "put a worker's output in its place");
+        throw e instanceof MediaException own
+            ? own
+            : Errors.of(e, "put a worker's output in its place");
       }
     }
   }
 
   @Override
-  public void close() { Closing.all(leftovers); }
+  public void close() {
+    Closing.all(leftovers);
+  }
 }

@@ -1,5 +1,7 @@
 package io.kinema.worker;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.CancelledException;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
@@ -11,23 +13,54 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /** What a host and its worker say to each other. */
 record Message(Kind kind, @Nullable Object body) {
-  enum Kind { PROBE, THUMBNAIL, PLAN, CONVERT, STOP, READY, PROGRESS, DONE, FAILED }
+  enum Kind {
+    PROBE,
+    THUMBNAIL,
+    PLAN,
+    CONVERT,
+    STOP,
+    READY,
+    PROGRESS,
+    DONE,
+    FAILED
+  }
 
-  private static final Map<String, Function<String, RuntimeException>> FAILURES = Map.of(
-      "InvalidMediaException", InvalidMediaException::new, "UnsupportedMediaException", UnsupportedMediaException::new, "MediaIOException", MediaIOException::new,
-      "MediaTimeoutException", MediaTimeoutException::new, "LimitExceededException", LimitExceededException::new, "CancelledException", CancelledException::new,
-      "IllegalArgumentException", IllegalArgumentException::new, "OutOfMemoryError", LimitExceededException::new);
+  private static final Map<String, Function<String, RuntimeException>> FAILURES =
+      Map.of(
+          "InvalidMediaException",
+          InvalidMediaException::new,
+          "UnsupportedMediaException",
+          UnsupportedMediaException::new,
+          "MediaIOException",
+          MediaIOException::new,
+          "MediaTimeoutException",
+          MediaTimeoutException::new,
+          "LimitExceededException",
+          LimitExceededException::new,
+          "CancelledException",
+          CancelledException::new,
+          "IllegalArgumentException",
+          IllegalArgumentException::new,
+          "OutOfMemoryError",
+          LimitExceededException::new);
 
-  static Message failed(Throwable failure) { return new Message(Kind.FAILED, List.of(failure.getClass().getSimpleName(), String.valueOf(failure.getMessage()))); }
+  static Message failed(Throwable failure) {
+    return new Message(
+        Kind.FAILED,
+        List.of(failure.getClass().getSimpleName(), String.valueOf(failure.getMessage())));
+  }
 
   RuntimeException failure() {
     List<?> parts = as(List.class);
-    return FAILURES.getOrDefault(parts.get(0).toString(), MediaException::new).apply(parts.get(1).toString());
+    return FAILURES
+        .getOrDefault(parts.get(0).toString(), MediaException::new)
+        .apply(parts.get(1).toString());
   }
 
-  <T> T as(Class<T> type) { return type.cast(requireNonNull(body)); }
+  <T> T as(Class<T> type) {
+    return type.cast(requireNonNull(body));
+  }
 }

@@ -20,7 +20,8 @@ final class RemoteConversion implements Execution {
   private final WorkerPool pool;
   private final TypedJob job;
   private volatile @Nullable Worker worker;
-  private volatile Progress progress = new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
+  private volatile Progress progress =
+      new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
 
   RemoteConversion(WorkerPool pool, TypedJob job) {
     this.pool = pool;
@@ -28,24 +29,57 @@ final class RemoteConversion implements Execution {
   }
 
   @Override
-  public Plan plan() { return send(Message.Kind.PLAN).as(Plan.class); }
+  public Plan plan() {
+    return send(Message.Kind.PLAN).as(Plan.class);
+  }
 
   @Override
-  public Result execute() { return send(Message.Kind.CONVERT).as(Result.class); }
+  public Result execute() {
+    return send(Message.Kind.CONVERT).as(Result.class);
+  }
 
   private Message send(Message.Kind kind) {
     String name = job.sources.get(0).first().name;
     try (Handover handover = new Handover()) {
-      TypedJob shared = Settings.changed(job, copy -> {
-        copy.targets = job.targets.stream().map(target -> Settings.changed(target, moved -> moved.output = handover.receive(job.spared(target)))).toList();
-        copy.sources = job.sources.stream().map(source -> Settings.changed(source, moved -> moved.clips = source.clips.stream().map(handover::share).toList())).toList();
-      });
+      TypedJob shared =
+          Settings.changed(
+              job,
+              copy -> {
+                copy.targets =
+                    job.targets.stream()
+                        .map(
+                            target ->
+                                Settings.changed(
+                                    target,
+                                    moved -> moved.output = handover.receive(job.spared(target))))
+                        .toList();
+                copy.sources =
+                    job.sources.stream()
+                        .map(
+                            source ->
+                                Settings.changed(
+                                    source,
+                                    moved ->
+                                        moved.clips =
+                                            source.clips.stream().map(handover::share).toList()))
+                        .toList();
+              });
       try {
-        Message reply = pool.call(new Message(kind, shared), "convert", name, chosen -> worker = chosen, this::report);
-        if (kind == Message.Kind.CONVERT) { handover.commit(); }
+        Message reply =
+            pool.call(
+                new Message(kind, shared),
+                "convert",
+                name,
+                chosen -> worker = chosen,
+                this::report);
+        if (kind == Message.Kind.CONVERT) {
+          handover.commit();
+        }
         return reply;
       } catch (MediaIOException | MediaTimeoutException e) {
-        if (String.valueOf(e.getMessage()).endsWith(Run.RECORDING_KEPT)) { handover.commit(); }
+        if (String.valueOf(e.getMessage()).endsWith(Run.RECORDING_KEPT)) {
+          handover.commit();
+        }
         throw e;
       }
     }
@@ -55,10 +89,12 @@ final class RemoteConversion implements Execution {
     progress = now;
     Consumer<Progress> listener = job.onProgress;
     if (listener != null) {
-      Jobs.callBack("progress callback", () -> {
-        listener.accept(now);
-        return now;
-      });
+      Jobs.callBack(
+          "progress callback",
+          () -> {
+            listener.accept(now);
+            return now;
+          });
     }
   }
 
@@ -67,11 +103,15 @@ final class RemoteConversion implements Execution {
     // The pool clears this under the same lock, so the message cannot reach the worker's next job.
     synchronized (pool) {
       Worker busy = worker;
-      if (busy != null) { busy.send(Wire.encode(new Message(Message.Kind.STOP, null))); }
+      if (busy != null) {
+        busy.send(Wire.encode(new Message(Message.Kind.STOP, null)));
+      }
       return busy != null || progress.fraction().orElse(0) >= 1;
     }
   }
 
   @Override
-  public Progress progress() { return progress; }
+  public Progress progress() {
+    return progress;
+  }
 }

@@ -1,6 +1,8 @@
 package io.kinema.worker;
 
-import java.lang.reflect.Field;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.codec.CodecParameters;
 import io.kinema.core.Limits;
 import io.kinema.internal.Bridge;
@@ -18,6 +20,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
@@ -39,21 +42,59 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 /**
- * Writes jobs and results as bytes, field by field. Both ends run the same classes and nothing is ever
- * stored, so there are no versions. Only Kinema's own values can be read back.
+ * Writes jobs and results as bytes, field by field. Both ends run the same classes and nothing is
+ * ever stored, so there are no versions. Only Kinema's own values can be read back.
  */
 final class Wire {
-  private enum Tag { NULL, BOOLEAN, INT, LONG, DOUBLE, TEXT, BYTES, BUFFER, DURATION, PATH, CHARSET, LIST, SET, MAP, OPTIONAL, OPTIONAL_LONG, OPTIONAL_DOUBLE, CODEC, ENUM, RECORD, FIELDS }
+  private enum Tag {
+    NULL,
+    BOOLEAN,
+    INT,
+    LONG,
+    DOUBLE,
+    TEXT,
+    BYTES,
+    BUFFER,
+    DURATION,
+    PATH,
+    CHARSET,
+    LIST,
+    SET,
+    MAP,
+    OPTIONAL,
+    OPTIONAL_LONG,
+    OPTIONAL_DOUBLE,
+    CODEC,
+    ENUM,
+    RECORD,
+    FIELDS
+  }
 
   private static final InputSpec NO_INPUT = new InputSpec(InputSpec.Kind.FILE, "");
-  private static final Map<Class<?>, Supplier<Object>> BLANKS = Map.of(
-      InputSpec.class, () -> NO_INPUT.with(same -> {}), OutputSpec.class, () -> new OutputSpec(OutputSpec.Kind.FILE, ""), Limits.class, () -> Limits.defaults().withStreams(1),
-      Parameters.class, Parameters::new, ThumbnailRequest.class, () -> new ThumbnailRequest(NO_INPUT), TypedJob.class, TypedJob::new, SourcePlan.class, () -> new SourcePlan(List.of()),
-      TypedTarget.class, TypedTarget::new, TypedEncoding.class, TypedEncoding::new, Wishes.class, Wishes::new);
+  private static final Map<Class<?>, Supplier<Object>> BLANKS =
+      Map.of(
+          InputSpec.class,
+          () -> NO_INPUT.with(same -> {}),
+          OutputSpec.class,
+          () -> new OutputSpec(OutputSpec.Kind.FILE, ""),
+          Limits.class,
+          () -> Limits.defaults().withStreams(1),
+          Parameters.class,
+          Parameters::new,
+          ThumbnailRequest.class,
+          () -> new ThumbnailRequest(NO_INPUT),
+          TypedJob.class,
+          TypedJob::new,
+          SourcePlan.class,
+          () -> new SourcePlan(List.of()),
+          TypedTarget.class,
+          TypedTarget::new,
+          TypedEncoding.class,
+          TypedEncoding::new,
+          Wishes.class,
+          Wishes::new);
   private static final Map<Class<?>, List<Field>> FIELDS = new ConcurrentHashMap<>();
 
   private Wire() {}
@@ -76,32 +117,60 @@ final class Wire {
     }
   }
 
-  private static void write(@Nullable Object value, DataOutputStream out) throws IOException, ReflectiveOperationException {
-    if (value == null) { tag(Tag.NULL, out); }
-    else if (value instanceof Boolean flag) { tag(Tag.BOOLEAN, out).writeBoolean(flag); }
-    else if (value instanceof Integer number) { tag(Tag.INT, out).writeInt(number); }
-    else if (value instanceof Long number) { tag(Tag.LONG, out).writeLong(number); }
-    else if (value instanceof Double number) { tag(Tag.DOUBLE, out).writeDouble(number); }
-    else if (value instanceof String text) { bytes(text.getBytes(UTF_8), tag(Tag.TEXT, out)); }
-    else if (value instanceof byte[] array) { bytes(array, tag(Tag.BYTES, out)); }
-    else if (value instanceof ByteBuffer buffer) { bytes(ByteBuffer.allocate(buffer.remaining()).put(buffer.duplicate()).array(), tag(Tag.BUFFER, out)); }
-    else if (value instanceof Duration time) { tag(Tag.DURATION, out).writeLong(Times.nanos(time)); }
-    else if (value instanceof Path path) { write(path.toAbsolutePath().toString(), tag(Tag.PATH, out)); }
-    else if (value instanceof Charset charset) { write(charset.name(), tag(Tag.CHARSET, out)); }
-    else if (value instanceof Collection<?> items) { all(items, tag(value instanceof Set<?> ? Tag.SET : Tag.LIST, out)); }
-    else if (value instanceof Map<?, ?> map) { all(map.entrySet().stream().flatMap(entry -> Stream.of(entry.getKey(), entry.getValue())).toList(), tag(Tag.MAP, out)); }
-    else if (value instanceof Optional<?> maybe) { write(maybe.orElse(null), tag(Tag.OPTIONAL, out)); }
-    else if (value instanceof OptionalLong maybe) { write(maybe.isPresent() ? maybe.getAsLong() : null, tag(Tag.OPTIONAL_LONG, out)); }
-    else if (value instanceof OptionalDouble maybe) { write(maybe.isPresent() ? maybe.getAsDouble() : null, tag(Tag.OPTIONAL_DOUBLE, out)); }
-    else if (value instanceof CodecParameters) { write(Parameters.of(value), tag(Tag.CODEC, out)); }
-    else if (value instanceof Enum<?> constant) {
+  private static void write(@Nullable Object value, DataOutputStream out)
+      throws IOException, ReflectiveOperationException {
+    if (value == null) {
+      tag(Tag.NULL, out);
+    } else if (value instanceof Boolean flag) {
+      tag(Tag.BOOLEAN, out).writeBoolean(flag);
+    } else if (value instanceof Integer number) {
+      tag(Tag.INT, out).writeInt(number);
+    } else if (value instanceof Long number) {
+      tag(Tag.LONG, out).writeLong(number);
+    } else if (value instanceof Double number) {
+      tag(Tag.DOUBLE, out).writeDouble(number);
+    } else if (value instanceof String text) {
+      bytes(text.getBytes(UTF_8), tag(Tag.TEXT, out));
+    } else if (value instanceof byte[] array) {
+      bytes(array, tag(Tag.BYTES, out));
+    } else if (value instanceof ByteBuffer buffer) {
+      bytes(
+          ByteBuffer.allocate(buffer.remaining()).put(buffer.duplicate()).array(),
+          tag(Tag.BUFFER, out));
+    } else if (value instanceof Duration time) {
+      tag(Tag.DURATION, out).writeLong(Times.nanos(time));
+    } else if (value instanceof Path path) {
+      write(path.toAbsolutePath().toString(), tag(Tag.PATH, out));
+    } else if (value instanceof Charset charset) {
+      write(charset.name(), tag(Tag.CHARSET, out));
+    } else if (value instanceof Collection<?> items) {
+      all(items, tag(value instanceof Set<?> ? Tag.SET : Tag.LIST, out));
+    } else if (value instanceof Map<?, ?> map) {
+      all(
+          map.entrySet().stream()
+              .flatMap(entry -> Stream.of(entry.getKey(), entry.getValue()))
+              .toList(),
+          tag(Tag.MAP, out));
+    } else if (value instanceof Optional<?> maybe) {
+      write(maybe.orElse(null), tag(Tag.OPTIONAL, out));
+    } else if (value instanceof OptionalLong maybe) {
+      write(maybe.isPresent() ? maybe.getAsLong() : null, tag(Tag.OPTIONAL_LONG, out));
+    } else if (value instanceof OptionalDouble maybe) {
+      write(maybe.isPresent() ? maybe.getAsDouble() : null, tag(Tag.OPTIONAL_DOUBLE, out));
+    } else if (value instanceof CodecParameters) {
+      write(Parameters.of(value), tag(Tag.CODEC, out));
+    } else if (value instanceof Enum<?> constant) {
       tag(Tag.ENUM, out).writeUTF(constant.getDeclaringClass().getName());
-      out.writeInt(constant.ordinal());
+      out.writeUTF(constant.name());
     } else if (value instanceof Record || BLANKS.containsKey(value.getClass())) {
-      tag(value instanceof Record ? Tag.RECORD : Tag.FIELDS, out).writeUTF(value.getClass().getName());
-      for (Field field : fields(value.getClass())) { write(field.get(value), out); }
+      tag(value instanceof Record ? Tag.RECORD : Tag.FIELDS, out)
+          .writeUTF(value.getClass().getName());
+      for (Field field : fields(value.getClass())) {
+        write(field.get(value), out);
+      }
     } else {
-      throw new IllegalArgumentException("A job with a Java function on its frames cannot run in a worker");
+      throw new IllegalArgumentException(
+          "A job with a Java function on its frames cannot run in a worker");
     }
   }
 
@@ -115,12 +184,16 @@ final class Wire {
     out.write(bytes);
   }
 
-  private static void all(Collection<?> items, DataOutputStream out) throws IOException, ReflectiveOperationException {
+  private static void all(Collection<?> items, DataOutputStream out)
+      throws IOException, ReflectiveOperationException {
     out.writeInt(items.size());
-    for (Object item : items) { write(item, out); }
+    for (Object item : items) {
+      write(item, out);
+    }
   }
 
-  private static @Nullable Object read(DataInputStream in) throws IOException, ReflectiveOperationException {
+  private static @Nullable Object read(DataInputStream in)
+      throws IOException, ReflectiveOperationException {
     return switch (Tag.valueOf(in.readUTF())) {
       case NULL -> null;
       case BOOLEAN -> in.readBoolean();
@@ -137,51 +210,82 @@ final class Wire {
       case SET -> new LinkedHashSet<>(items(in));
       case MAP -> map(items(in));
       case OPTIONAL -> Optional.ofNullable(read(in));
-      case OPTIONAL_LONG -> read(in) instanceof Long number ? OptionalLong.of(number) : OptionalLong.empty();
-      case OPTIONAL_DOUBLE -> read(in) instanceof Double number ? OptionalDouble.of(number) : OptionalDouble.empty();
+      case OPTIONAL_LONG ->
+          read(in) instanceof Long number ? OptionalLong.of(number) : OptionalLong.empty();
+      case OPTIONAL_DOUBLE ->
+          read(in) instanceof Double number ? OptionalDouble.of(number) : OptionalDouble.empty();
       case CODEC -> Bridge.wrap(requireNonNull(read(in)), CodecParameters.class);
-      case ENUM -> type(in).getEnumConstants()[in.readInt()];
+      case ENUM -> constant(type(in), in.readUTF());
       case RECORD -> record(type(in), in);
       case FIELDS -> filled(requireNonNull(BLANKS.get(type(in))).get(), in);
     };
   }
 
-  private static List<Object> items(DataInputStream in) throws IOException, ReflectiveOperationException {
+  private static List<Object> items(DataInputStream in)
+      throws IOException, ReflectiveOperationException {
     List<Object> items = new ArrayList<>();
-    for (int left = in.readInt(); left > 0; left--) { items.add(requireNonNull(read(in))); }
+    for (int left = in.readInt(); left > 0; left--) {
+      items.add(requireNonNull(read(in)));
+    }
     return items;
   }
 
   private static Map<Object, Object> map(List<Object> pairs) {
     Map<Object, Object> map = new LinkedHashMap<>();
-    for (int i = 0; i < pairs.size(); i += 2) { map.put(pairs.get(i), pairs.get(i + 1)); }
+    for (int i = 0; i < pairs.size(); i += 2) {
+      map.put(pairs.get(i), pairs.get(i + 1));
+    }
     return map;
+  }
+
+  private static Object constant(Class<?> type, String name) {
+    return Arrays.stream(type.getEnumConstants())
+        .filter(constant -> ((Enum<?>) constant).name().equals(name))
+        .findFirst()
+        .orElseThrow();
   }
 
   private static Class<?> type(DataInputStream in) throws IOException, ClassNotFoundException {
     String name = in.readUTF();
-    if (!name.startsWith(Wire.class.getPackageName().replace("worker", ""))) { throw new ClassNotFoundException(name); }
+    if (!name.startsWith(Wire.class.getPackageName().replace("worker", ""))) {
+      throw new ClassNotFoundException(name);
+    }
     return Class.forName(name, false, Wire.class.getClassLoader());
   }
 
-  private static Object record(Class<?> type, DataInputStream in) throws IOException, ReflectiveOperationException {
+  private static Object record(Class<?> type, DataInputStream in)
+      throws IOException, ReflectiveOperationException {
     List<Field> fields = fields(type.asSubclass(Record.class));
     @Nullable Object[] values = new Object[fields.size()];
-    for (int i = 0; i < values.length; i++) { values[i] = read(in); }
-    return type.getDeclaredConstructor(fields.stream().map(Field::getType).toArray(Class<?>[]::new)).newInstance(values);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = read(in);
+    }
+    return type.getDeclaredConstructor(fields.stream().map(Field::getType).toArray(Class<?>[]::new))
+        .newInstance(values);
   }
 
-  private static Object filled(Object blank, DataInputStream in) throws IOException, ReflectiveOperationException {
-    for (Field field : fields(blank.getClass())) { field.set(blank, read(in)); }
+  private static Object filled(Object blank, DataInputStream in)
+      throws IOException, ReflectiveOperationException {
+    for (Field field : fields(blank.getClass())) {
+      field.set(blank, read(in));
+    }
     return blank;
   }
 
   private static List<Field> fields(Class<?> type) {
-    return FIELDS.computeIfAbsent(type, key -> {
-      List<Field> fields = Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass).flatMap(level -> Arrays.stream(level.getDeclaredFields()))
-          .filter(field -> (field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0 && !field.isSynthetic()).toList();
-      fields.forEach(field -> field.setAccessible(true));
-      return fields;
-    });
+    return FIELDS.computeIfAbsent(
+        type,
+        key -> {
+          List<Field> fields =
+              Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
+                  .flatMap(level -> Arrays.stream(level.getDeclaredFields()))
+                  .filter(
+                      field ->
+                          (field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0
+                              && !field.isSynthetic())
+                  .toList();
+          fields.forEach(field -> field.setAccessible(true));
+          return fields;
+        });
   }
 }

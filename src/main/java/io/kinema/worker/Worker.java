@@ -18,7 +18,10 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** The host's end of one worker process. Its pipes are served by threads of their own, so that no wait for it is unbounded. */
+/**
+ * The host's end of one worker process. Its pipes are served by threads of their own, so that no
+ * wait for it is unbounded.
+ */
 final class Worker implements AutoCloseable {
   private static final Duration START_TIME = Duration.ofSeconds(60);
   private static final Message DEAD = new Message(Message.Kind.STOP, null);
@@ -52,7 +55,9 @@ final class Worker implements AutoCloseable {
 
   private void readReplies() {
     try (DataInputStream in = new DataInputStream(process.getInputStream())) {
-      while (!closed) { replies.add(Wire.decode(in)); }
+      while (!closed) {
+        replies.add(Wire.decode(in));
+      }
     } catch (IOException ended) {
       // What follows is the same however it ended.
     } finally {
@@ -71,11 +76,17 @@ final class Worker implements AutoCloseable {
     }
   }
 
-  long pid() { return process.pid(); }
+  long pid() {
+    return process.pid();
+  }
 
-  boolean isAlive() { return !closed && process.isAlive(); }
+  boolean isAlive() {
+    return !closed && process.isAlive();
+  }
 
-  void send(byte[] request) { requests.add(request); }
+  void send(byte[] request) {
+    requests.add(request);
+  }
 
   void awaitReady() {
     if (!ready) {
@@ -89,31 +100,58 @@ final class Worker implements AutoCloseable {
     ready = true;
   }
 
-  /** Returns the answer to the last request. Whatever leaves the job unfinished kills the worker. */
+  /**
+   * Returns the answer to the last request. Whatever leaves the job unfinished kills the worker.
+   */
   Message await(String step, Duration limit, Consumer<Progress> onProgress) {
     long deadline = System.nanoTime() + Times.nanos(limit);
-    Message reply = Closing.onFailure(this, () -> {
-      try {
-        while (true) {
-          Message next = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
-          if (next == null) { throw new LimitExceededException("Cannot " + step + " within the worker's limit of " + limit.toMillis() + " ms (WorkerPool.Builder.timeLimit)"); }
-          if (next.kind() == DEAD.kind()) { throw death(step); }
-          if (next.kind() != Message.Kind.PROGRESS) { return next; }
-          onProgress.accept(next.as(Progress.class));
-        }
-      } catch (InterruptedException e) {
-        throw Errors.interrupted(step, e);
-      }
-    });
-    if (reply.kind() == Message.Kind.FAILED) { throw reply.failure(); }
+    Message reply =
+        Closing.onFailure(
+            this,
+            () -> {
+              try {
+                while (true) {
+                  Message next = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+                  if (next == null) {
+                    throw new LimitExceededException(
+                        "Cannot "
+                            + step
+                            + " within the worker's limit of "
+                            + limit.toMillis()
+                            + " ms (WorkerPool.Builder.timeLimit)");
+                  }
+                  if (next.kind() == DEAD.kind()) {
+                    throw death(step);
+                  }
+                  if (next.kind() != Message.Kind.PROGRESS) {
+                    return next;
+                  }
+                  onProgress.accept(next.as(Progress.class));
+                }
+              } catch (InterruptedException e) {
+                throw Errors.interrupted(step, e);
+              }
+            });
+    if (reply.kind() == Message.Kind.FAILED) {
+      throw reply.failure();
+    }
     return reply;
   }
 
   private MediaException death(String step) throws InterruptedException {
-    if (closed) { return new CancelledException("Cannot " + step + ": the worker pool was closed"); }
+    if (closed) {
+      return new CancelledException("Cannot " + step + ": the worker pool was closed");
+    }
     int code = process.waitFor(2, TimeUnit.SECONDS) ? process.exitValue() : -1;
-    return code == WorkerMain.OUT_OF_MEMORY ? new LimitExceededException("Cannot " + step + " within the worker's limit of " + memoryLimit + " bytes (WorkerPool.Builder.memoryLimit)")
-        : new WorkerCrashedException("Cannot " + step + ": the worker process died with exit code " + code);
+    return code == WorkerMain.OUT_OF_MEMORY
+        ? new LimitExceededException(
+            "Cannot "
+                + step
+                + " within the worker's limit of "
+                + memoryLimit
+                + " bytes (WorkerPool.Builder.memoryLimit)")
+        : new WorkerCrashedException(
+            "Cannot " + step + ": the worker process died with exit code " + code);
   }
 
   @Override

@@ -7,5 +7,7 @@ public final class WorkerCrashedException extends MediaException {
   private static final long serialVersionUID = 1;
 
   /** Creates an exception with a message for the user. */
-  public WorkerCrashedException(String message) { super(message); }
+  public WorkerCrashedException(String message) {
+    super(message);
+  }
 }

@@ -25,7 +25,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A worker process. It runs one job at a time, and ends when its standard input does, so it cannot outlive its host. */
+/**
+ * A worker process. It runs one job at a time, and ends when its standard input does, so it cannot
+ * outlive its host.
+ */
 final class WorkerMain {
   static final int OUT_OF_MEMORY = 86;
 
@@ -34,7 +37,9 @@ final class WorkerMain {
   private final ScheduledExecutorService watchdog = Executors.newSingleThreadScheduledExecutor();
   private volatile @Nullable Run conversion;
 
-  private WorkerMain(long memoryLimit) { this.memoryLimit = memoryLimit; }
+  private WorkerMain(long memoryLimit) {
+    this.memoryLimit = memoryLimit;
+  }
 
   public static void main(String[] args) throws InterruptedException {
     System.setOut(System.err);
@@ -42,7 +47,9 @@ final class WorkerMain {
     ExecutorService jobs = Executors.newSingleThreadExecutor();
     jobs.execute(() -> worker.answer(Message.Kind.READY, worker::warmUp));
     try {
-      for (DataInputStream in = new DataInputStream(new BufferedInputStream(System.in)); ; ) { worker.accept(Wire.decode(in), jobs); }
+      for (DataInputStream in = new DataInputStream(new BufferedInputStream(System.in)); ; ) {
+        worker.accept(Wire.decode(in), jobs);
+      }
     } catch (IOException hostGone) {
       // A cancelled job removes its partial files.
       jobs.shutdownNow();
@@ -54,33 +61,46 @@ final class WorkerMain {
 
   private Object warmUp() {
     Natives.capAllocations(memoryLimit);
-    return Thumbnail.of(Input.generated("testsrc2=s=64x64:d=0.1")).at(Duration.ZERO).fit(32, 32).asBytes(ImageFormat.JPEG);
+    return Thumbnail.of(Input.generated("testsrc2=s=64x64:d=0.1"))
+        .at(Duration.ZERO)
+        .fit(32, 32)
+        .asBytes(ImageFormat.JPEG);
   }
 
   private void accept(Message request, ExecutorService jobs) {
     if (request.kind() == Message.Kind.STOP) {
       Run running = conversion;
-      if (running != null) { running.stop(); }
+      if (running != null) {
+        running.stop();
+      }
       return;
     }
-    Supplier<Object> work = switch (request.kind()) {
-      case PROBE -> () -> Demuxer.probe(Bridge.wrap(request.as(InputSpec.class), Input.class));
-      case THUMBNAIL -> request.as(ThumbnailRequest.class)::render;
-      default -> {
-        TypedJob job = request.as(TypedJob.class);
-        job.onProgress = progress -> send(new Message(Message.Kind.PROGRESS, progress));
-        Run run = new Run(job.toJob());
-        conversion = run;
-        yield request.kind() == Message.Kind.PLAN ? run::plan : run::execute;
-      }
-    };
+    Supplier<Object> work =
+        switch (request.kind()) {
+          case PROBE -> () -> Demuxer.probe(Bridge.wrap(request.as(InputSpec.class), Input.class));
+          case THUMBNAIL -> request.as(ThumbnailRequest.class)::render;
+          default -> {
+            TypedJob job = request.as(TypedJob.class);
+            job.onProgress = progress -> send(new Message(Message.Kind.PROGRESS, progress));
+            Run run = new Run(job.toJob());
+            conversion = run;
+            yield request.kind() == Message.Kind.PLAN ? run::plan : run::execute;
+          }
+        };
     jobs.execute(() -> answer(Message.Kind.DONE, work));
   }
 
   private void answer(Message.Kind kind, Supplier<Object> work) {
-    Future<?> watching = watchdog.scheduleWithFixedDelay(() -> {
-      if (Natives.residentBytes() > memoryLimit) { Runtime.getRuntime().halt(OUT_OF_MEMORY); }
-    }, 10, 10, TimeUnit.MILLISECONDS);
+    Future<?> watching =
+        watchdog.scheduleWithFixedDelay(
+            () -> {
+              if (Natives.residentBytes() > memoryLimit) {
+                Runtime.getRuntime().halt(OUT_OF_MEMORY);
+              }
+            },
+            10,
+            10,
+            TimeUnit.MILLISECONDS);
     try {
       send(new Message(kind, work.get()));
     } catch (RuntimeException | Error failure) {

@@ -27,13 +27,14 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Warm child JVMs that run probes, thumbnails and conversions, one at a time each. A worker that crashes or
- * passes its time or memory limit costs its job an exception, and is replaced.
+ * Warm child JVMs that run probes, thumbnails and conversions, one at a time each. A worker that
+ * crashes or passes its time or memory limit costs its job an exception, and is replaced.
  *
- * <p><b>This contains crashes; it is no security sandbox.</b> A worker runs as the same user, with the same
- * access to files and the network.
+ * <p><b>This contains crashes; it is no security sandbox.</b> A worker runs as the same user, with
+ * the same access to files and the network.
  *
- * <p>Safe from any thread; a job waits for a free worker. Close the pool to end the workers. They also end when this JVM does.
+ * <p>Safe from any thread; a job waits for a free worker. Close the pool to end the workers. They
+ * also end when this JVM does.
  */
 public final class WorkerPool implements AutoCloseable {
   private final List<String> command;
@@ -51,55 +52,100 @@ public final class WorkerPool implements AutoCloseable {
     command = WorkerCommand.of(memoryLimit, settings.jvmOptions);
   }
 
-  /** Starts to describe a pool with a worker for each core, and limits of ten minutes and 2 GiB a job. */
-  public static Builder builder() { return new Builder(); }
+  /**
+   * Starts to describe a pool with a worker for each core, and limits of ten minutes and 2 GiB a
+   * job.
+   */
+  public static Builder builder() {
+    return new Builder();
+  }
 
   /** Like {@code Media.probe}, in a worker. */
   public MediaInfo probe(Input input) {
     try (Handover handover = new Handover()) {
-      return call(new Message(Message.Kind.PROBE, handover.share(InputSpec.of(input))), "probe", input.toString(), worker -> {}, progress -> {}).as(MediaInfo.class);
+      return call(
+              new Message(Message.Kind.PROBE, handover.share(InputSpec.of(input))),
+              "probe",
+              input.toString(),
+              worker -> {},
+              progress -> {})
+          .as(MediaInfo.class);
     }
   }
 
-  /** Like {@code Media.thumbnail}, in a worker. A stream or channel is copied to a temporary file first. */
+  /**
+   * Like {@code Media.thumbnail}, in a worker. A stream or channel is copied to a temporary file
+   * first.
+   */
   public Thumbnail thumbnail(Input input) {
-    return Bridge.wrap(new Renderer(new ThumbnailRequest(InputSpec.of(input)), request -> {
-      try (Handover handover = new Handover()) {
-        Message shared = new Message(Message.Kind.THUMBNAIL, Settings.changed(request, copy -> copy.input = handover.share(request.input)));
-        List<?> pictures = call(shared, "thumbnail", request.input.name, worker -> {}, progress -> {}).as(List.class);
-        return pictures.stream().map(Picture.class::cast).toList();
-      }
-    }), Thumbnail.class);
+    return Bridge.wrap(
+        new Renderer(
+            new ThumbnailRequest(InputSpec.of(input)),
+            request -> {
+              try (Handover handover = new Handover()) {
+                Message shared =
+                    new Message(
+                        Message.Kind.THUMBNAIL,
+                        Settings.changed(
+                            request, copy -> copy.input = handover.share(request.input)));
+                List<?> pictures =
+                    call(shared, "thumbnail", request.input.name, worker -> {}, progress -> {})
+                        .as(List.class);
+                return pictures.stream().map(Picture.class::cast).toList();
+              }
+            }),
+        Thumbnail.class);
   }
 
-  /** Like {@code Media.convert}, in a worker. It takes no Java function on frames, and a stream is written only at the end. */
-  public Conversion convert(Input input) { return Bridge.wrap(new Converter(InputSpec.of(input), job -> new RemoteConversion(this, job)), Conversion.class); }
+  /**
+   * Like {@code Media.convert}, in a worker. It takes no Java function on frames, and a stream is
+   * written only at the end.
+   */
+  public Conversion convert(Input input) {
+    return Bridge.wrap(
+        new Converter(InputSpec.of(input), job -> new RemoteConversion(this, job)),
+        Conversion.class);
+  }
 
   /** Returns the process ids of the workers, for monitoring. */
-  public synchronized List<Long> pids() { return all.stream().filter(Worker::isAlive).map(Worker::pid).sorted().toList(); }
+  public synchronized List<Long> pids() {
+    return all.stream().filter(Worker::isAlive).map(Worker::pid).sorted().toList();
+  }
 
   /** {@code assigned} is told the worker once it has the request, and null when it is done. */
-  Message call(Message request, String kind, String input, Consumer<@Nullable Worker> assigned, Consumer<Progress> onProgress) {
+  Message call(
+      Message request,
+      String kind,
+      String input,
+      Consumer<@Nullable Worker> assigned,
+      Consumer<Progress> onProgress) {
     byte[] encoded = Wire.encode(request);
     String step = kind + " " + input;
-    return Jobs.record("worker " + kind, input, () -> {
-      Worker worker = take(step);
-      try {
-        worker.awaitReady();
-        worker.send(encoded);
-        assigned.accept(worker);
-        return worker.await(step, timeLimit, onProgress);
-      } finally {
-        giveBack(worker, assigned);
-      }
-    });
+    return Jobs.record(
+        "worker " + kind,
+        input,
+        () -> {
+          Worker worker = take(step);
+          try {
+            worker.awaitReady();
+            worker.send(encoded);
+            assigned.accept(worker);
+            return worker.await(step, timeLimit, onProgress);
+          } finally {
+            giveBack(worker, assigned);
+          }
+        });
   }
 
   private synchronized Worker take(String step) {
     while (true) {
-      if (closed) { throw new IllegalStateException("This worker pool is closed"); }
+      if (closed) {
+        throw new IllegalStateException("This worker pool is closed");
+      }
       replaceDead();
-      if (!idle.isEmpty()) { return idle.remove(); }
+      if (!idle.isEmpty()) {
+        return idle.remove();
+      }
       try {
         wait();
       } catch (InterruptedException e) {
@@ -112,7 +158,9 @@ public final class WorkerPool implements AutoCloseable {
     assigned.accept(null);
     idle.addFirst(worker);
     notifyAll();
-    if (!closed) { replaceDead(); }
+    if (!closed) {
+      replaceDead();
+    }
   }
 
   private synchronized void replaceDead() {
@@ -137,7 +185,9 @@ public final class WorkerPool implements AutoCloseable {
   }
 
   @Override
-  public String toString() { return "WorkerPool" + pids(); }
+  public String toString() {
+    return "WorkerPool" + pids();
+  }
 
   /** The settings of a pool. For one thread at a time. */
   public static final class Builder {
@@ -162,14 +212,23 @@ public final class WorkerPool implements AutoCloseable {
       return this;
     }
 
-    /** Ends a worker whose resident memory passes this many bytes, at least 192 MiB. It is checked every 10 ms. */
+    /**
+     * Ends a worker whose resident memory passes this many bytes, at least 192 MiB. It is checked
+     * every 10 ms.
+     */
     public Builder memoryLimit(long bytes) {
-      if (bytes < LEAST_MEMORY) { throw new IllegalArgumentException("A worker needs a memory limit of at least " + LEAST_MEMORY + " bytes, not " + bytes); }
+      if (bytes < LEAST_MEMORY) {
+        throw new IllegalArgumentException(
+            "A worker needs a memory limit of at least " + LEAST_MEMORY + " bytes, not " + bytes);
+      }
       memoryLimit = bytes;
       return this;
     }
 
-    /** Adds options for the workers' JVMs. A {@code -cp} among them replaces this JVM's class and module path. */
+    /**
+     * Adds options for the workers' JVMs. A {@code -cp} among them replaces this JVM's class and
+     * module path.
+     */
     public Builder jvmOptions(String... options) {
       jvmOptions = List.of(options);
       return this;
@@ -178,14 +237,18 @@ public final class WorkerPool implements AutoCloseable {
     /** Starts the workers, and waits until they are warm. The caller closes the pool. */
     public WorkerPool start() {
       WorkerPool pool = new WorkerPool(this);
-      return Closing.onFailure(pool, () -> {
-        pool.replaceDead();
-        pool.all.forEach(Worker::awaitReady);
-        return pool;
-      });
+      return Closing.onFailure(
+          pool,
+          () -> {
+            pool.replaceDead();
+            pool.all.forEach(Worker::awaitReady);
+            return pool;
+          });
     }
 
     @Override
-    public String toString() { return "WorkerPool.Builder[" + size + " workers]"; }
+    public String toString() {
+      return "WorkerPool.Builder[" + size + " workers]";
+    }
   }
 }

@@ -1,5 +1,8 @@
 package io.kinema.batch;
 
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.kinema.Media;
 import io.kinema.core.ImageFormat;
 import io.kinema.testing.Clips;
@@ -10,14 +13,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import jdk.jfr.Recording;
+import jdk.jfr.consumer.RecordingFile;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static java.time.Duration.ofSeconds;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import jdk.jfr.Recording;
-import jdk.jfr.consumer.RecordingFile;
 
 class BatchTest {
   @TempDir Path dir;
@@ -34,32 +34,57 @@ class BatchTest {
   void goesOnPastBadFilesAndSkipsWhatIsDone() throws IOException {
     List<Outcome> outcomes = new ArrayList<>();
     Batch batch = Media.batch(inputs).report(dir.resolve("report.jsonl")).onProgress(outcomes::add);
-    assertThat(batch.thumbnails(inputs, ImageFormat.PNG, job -> job.at(ofSeconds(1))).toString()).startsWith("2 done, 0 skipped, 1 failed");
+    assertThat(batch.thumbnails(inputs, ImageFormat.PNG, job -> job.at(ofSeconds(1))).toString())
+        .startsWith("2 done, 0 skipped, 1 failed");
     assertThat(Clips.numbers(inputs.resolve("trip/b \"2\".mp4.png"))).containsExactly(25);
     assertThat(outcomes).extracting(Outcome::finished).containsExactly(1, 2, 3);
     Files.delete(inputs.resolve("a.mp4.png"));
-    assertThat(batch.thumbnails(inputs, ImageFormat.PNG, job -> job).toString()).startsWith("1 done, 1 skipped, 1 failed");
-    assertThat(Files.readAllLines(dir.resolve("report.jsonl"))).hasSize(6).anyMatch(line -> line.contains("b \\\"2\\\".mp4\",\"status\":\"skipped\""))
-        .anyMatch(line -> line.contains("it is a text file") && line.endsWith("\"exception\":\"InvalidMediaException\"}"));
+    assertThat(batch.thumbnails(inputs, ImageFormat.PNG, job -> job).toString())
+        .startsWith("1 done, 1 skipped, 1 failed");
+    assertThat(Files.readAllLines(dir.resolve("report.jsonl")))
+        .hasSize(6)
+        .anyMatch(line -> line.contains("b \\\"2\\\".mp4\",\"status\":\"skipped\""))
+        .anyMatch(
+            line ->
+                line.contains("it is a text file")
+                    && line.endsWith("\"exception\":\"InvalidMediaException\"}"));
   }
 
   @Test
   void aProbeRunResumesFromATornReport() throws IOException {
     Path report = dir.resolve("report.jsonl");
-    Batch batch = Batch.of(List.of(inputs.resolve("a.mp4"), inputs.resolve("trip/b \"2\".mp4"))).report(report);
+    Batch batch =
+        Batch.of(List.of(inputs.resolve("a.mp4"), inputs.resolve("trip/b \"2\".mp4")))
+            .report(report);
     assertThat(batch.probe().done()).isEqualTo(2);
     Files.write(report, Arrays.copyOf(Files.readAllBytes(report), (int) Files.size(report) - 40));
     assertThat(batch.probe().toString()).startsWith("1 done, 1 skipped");
-    assertThat(Files.readAllLines(report)).hasSize(4).first().asString().contains("\"codec_name\": \"h264\"");
+    assertThat(Files.readAllLines(report))
+        .hasSize(4)
+        .first()
+        .asString()
+        .contains("\"codec_name\": \"h264\"");
   }
 
   @Test
   void theCommandConvertsInWorkers() {
-    Fork run = Fork.kinema("batch", "convert", inputs, "-o", dir.resolve("out"), "--format", "webm", "--workers", "--size", "96x96");
+    Fork run =
+        Fork.kinema(
+            "batch",
+            "convert",
+            inputs,
+            "-o",
+            dir.resolve("out"),
+            "--format",
+            "webm",
+            "--workers",
+            "--size",
+            "96x96");
     assertThat(run.text()).startsWith("2 done, 0 skipped, 1 failed");
     assertThat(run.exit()).isEqualTo(1);
     assertThat(Clips.numbers(dir.resolve("out/a.mp4.webm"))).isEqualTo(Clips.upTo(50));
-    assertThat(Clips.filesIn(dir.resolve("out"))).containsExactly("a.mp4.webm", "report.jsonl", "trip");
+    assertThat(Clips.filesIn(dir.resolve("out")))
+        .containsExactly("a.mp4.webm", "report.jsonl", "trip");
   }
 
   @Test
@@ -70,7 +95,17 @@ class BatchTest {
       Media.batch(inputs).thumbnails(dir.resolve("out"), ImageFormat.JPEG, job -> job);
       recording.dump(dir.resolve("events.jfr"));
     }
-    assertThat(RecordingFile.readAllEvents(dir.resolve("events.jfr"))).extracting(event -> event.getString("kind") + " " + Path.of(event.getString("input")).getFileName() + " " + event.getString("failure"))
-        .containsExactlyInAnyOrder("thumbnail a.mp4 ", "thumbnail b \"2\".mp4 ", "thumbnail broken.mp4 InvalidMediaException");
+    assertThat(RecordingFile.readAllEvents(dir.resolve("events.jfr")))
+        .extracting(
+            event ->
+                event.getString("kind")
+                    + " "
+                    + Path.of(event.getString("input")).getFileName()
+                    + " "
+                    + event.getString("failure"))
+        .containsExactlyInAnyOrder(
+            "thumbnail a.mp4 ",
+            "thumbnail b \"2\".mp4 ",
+            "thumbnail broken.mp4 InvalidMediaException");
   }
 }

@@ -1,5 +1,8 @@
 package io.kinema.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.kinema.Media;
 import io.kinema.testing.Clips;
 import io.kinema.testing.Fork;
@@ -12,8 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class CommandLineTest {
   @TempDir Path dir;
@@ -21,20 +22,34 @@ class CommandLineTest {
   @Test
   void theJobsWriteTheirFilesAndPrintNothing() {
     Path clip = Clips.withSound(dir.resolve("a.mp4"), 4);
-    for (String line : List.of("thumbnail {} -o {}/t.png --at 50% --size 96x", "convert {} -o {}/c.webm --from 1 --duration 1", "sheet {} -o {}/s.png --grid 2x1 --tile-width 100", "storyboard {} -o {}/b.vtt --tiles 4",
-        "preview {} -o {}/p.gif --from 2 --duration 0.4 --fps 5", "waveform {} -o {}/w.png --size 80x20")) {
+    for (String line :
+        List.of(
+            "thumbnail {} -o {}/t.png --at 50% --size 96x",
+            "convert {} -o {}/c.webm --from 1 --duration 1",
+            "sheet {} -o {}/s.png --grid 2x1 --tile-width 100",
+            "storyboard {} -o {}/b.vtt --tiles 4",
+            "preview {} -o {}/p.gif --from 2 --duration 0.4 --fps 5",
+            "waveform {} -o {}/w.png --size 80x20")) {
       Fork run = Fork.kinema(Clips.words(line, clip, dir).toArray()).succeeded();
       assertThat(run.text() + run.err()).isEmpty();
     }
     assertThat(Clips.numbers(dir.resolve("t.png"))).containsExactly(50);
     assertThat(Clips.numbers(dir.resolve("c.webm"))).isEqualTo(Clips.range(25, 50));
     assertThat(Clips.numbers(dir.resolve("p.gif"))).containsExactly(50, 55);
-    assertThat(Stream.of("t.png", "s.png", "b-1.jpg", "w.png").map(name -> Media.probe(dir.resolve(name)).video().orElseThrow().size().toString())).containsExactly("96x32", "212x41", "640x53", "80x20");
+    assertThat(
+            Stream.of("t.png", "s.png", "b-1.jpg", "w.png")
+                .map(
+                    name -> Media.probe(dir.resolve(name)).video().orElseThrow().size().toString()))
+        .containsExactly("96x32", "212x41", "640x53", "80x20");
   }
 
   @Test
   void dataGoesToStandardOutput() {
-    assertThat(Fork.kinema("probe", Clips.withSound(dir.resolve("a.mp4"), 1), "--json").succeeded().text()).contains("\"codec_name\": \"h264\"", "\"duration\": \"1.000000\"");
+    assertThat(
+            Fork.kinema("probe", Clips.withSound(dir.resolve("a.mp4"), 1), "--json")
+                .succeeded()
+                .text())
+        .contains("\"codec_name\": \"h264\"", "\"duration\": \"1.000000\"");
     assertThat(Fork.kinema("list", "encoders", "aac").succeeded().text()).contains("-aac_coder");
     assertThat(Fork.kinema("classpath").succeeded().text()).contains("javacpp");
     assertThat(Fork.kinema("--version").succeeded().text()).contains("FFmpeg 8.0.1");
@@ -45,7 +60,14 @@ class CommandLineTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"probe missing.mp4,1,no such file", "thumbnail a.mp4,2,--output", "thumbnail a.mp4 -o b.jpg --at soon,2,no time", "frobnicate,2,frobnicate", "ffmpeg -i missing.mp4 b.mp4,1,No such file", "ffmpeg -sameq,2,-q:v"})
+  @CsvSource({
+    "probe missing.mp4,1,no such file",
+    "thumbnail a.mp4,2,--output",
+    "thumbnail a.mp4 -o b.jpg --at soon,2,no time",
+    "frobnicate,2,frobnicate",
+    "ffmpeg -i missing.mp4 b.mp4,1,No such file",
+    "ffmpeg -sameq,2,-q:v"
+  })
   void anErrorIsOneLineAndAnExitCode(String line, int code, String cause) {
     Fork run = Fork.kinema(Clips.words(line).toArray());
     assertThat(run.exit()).isEqualTo(code);
@@ -55,9 +77,26 @@ class CommandLineTest {
 
   @Test
   void aSignalFinalisesWhatFfmpegWasWriting() throws IOException, InterruptedException {
-    Process process = new ProcessBuilder(Fork.java(Main.class, List.of(), "ffmpeg", "-v", "error", "-progress", "-", "-re", "-f", "lavfi", "-i", Clips.numberedSource(4000, "25"), dir.resolve("a.mp4"))).start();
+    Process process =
+        new ProcessBuilder(
+                Fork.java(
+                    Main.class,
+                    List.of(),
+                    "ffmpeg",
+                    "-v",
+                    "error",
+                    "-progress",
+                    "-",
+                    "-re",
+                    "-f",
+                    "lavfi",
+                    "-i",
+                    Clips.numberedSource(4000, "25"),
+                    dir.resolve("a.mp4")))
+            .start();
     try (BufferedReader progress = process.inputReader(UTF_8)) {
-      assertThat(progress.lines().filter(line -> line.matches("frame=\\d\\d+")).findFirst()).isPresent();
+      assertThat(progress.lines().filter(line -> line.matches("frame=\\d\\d+")).findFirst())
+          .isPresent();
       process.toHandle().destroy();
       process.waitFor();
     } finally {

@@ -1,5 +1,8 @@
 package io.kinema.codec;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.kinema.core.MediaType;
 import io.kinema.core.OptionInfo;
 import io.kinema.core.Rational;
@@ -21,8 +24,6 @@ import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class CodecTest {
   @TempDir Path dir;
@@ -38,8 +39,11 @@ class CodecTest {
     assertThat(Codec.findDecoder("h264").orElseThrow().profiles()).contains("High 10");
     assertThat(Codec.encoder("vp9").options()).extracting(OptionInfo::name).contains("crf");
     assertThat(Container.of(Output.of("a.mkv")).supports("opus")).isTrue();
-    assertThat(Container.of(Output.of("a.mp4")).options()).extracting(OptionInfo::name).contains("movflags");
-    assertThat(Filter.find("overlay").orElseThrow().inputs()).containsExactly(MediaType.VIDEO, MediaType.VIDEO);
+    assertThat(Container.of(Output.of("a.mp4")).options())
+        .extracting(OptionInfo::name)
+        .contains("movflags");
+    assertThat(Filter.find("overlay").orElseThrow().inputs())
+        .containsExactly(MediaType.VIDEO, MediaType.VIDEO);
     assertThat(FfmpegBuild.current().inputProtocols()).contains("https");
     assertThat(FfmpegBuild.current().license()).contains("GPL");
   }
@@ -47,15 +51,20 @@ class CodecTest {
   @Test
   void aMisspeltOptionGetsTheNearestName() {
     try (VideoFrame frame = VideoFrame.of(Look.quadrants(64, 64)).convert(PixelFormat.YUV420P)) {
-      assertThatThrownBy(() -> Encoder.named("vp9").option("cpu-usde", "4").open(frame)).isInstanceOf(IllegalArgumentException.class).hasMessageContaining("'cpu-used'");
+      assertThatThrownBy(() -> Encoder.named("vp9").option("cpu-usde", "4").open(frame))
+          .isInstanceOf(IllegalArgumentException.class)
+          .hasMessageContaining("'cpu-used'");
     }
   }
 
   @Test
   void aFrameOfAnotherSizeNeverReachesTheEncoder() {
-    try (VideoFrame frame = VideoFrame.of(Look.quadrants(64, 64)).convert(PixelFormat.YUV420P); VideoFrame small = frame.scale(Size.of(16, 16))) {
+    try (VideoFrame frame = VideoFrame.of(Look.quadrants(64, 64)).convert(PixelFormat.YUV420P);
+        VideoFrame small = frame.scale(Size.of(16, 16))) {
       Encoder<VideoFrame> encoder = Encoder.named("mpeg4").frameRate(Rational.of(25)).open(frame);
-      assertThatThrownBy(() -> encoder.encode(small)).isInstanceOf(IllegalArgumentException.class).hasMessageContaining("64x64");
+      assertThatThrownBy(() -> encoder.encode(small))
+          .isInstanceOf(IllegalArgumentException.class)
+          .hasMessageContaining("64x64");
       encoder.close();
       encoder.close();
       assertThatThrownBy(() -> encoder.encode(frame)).isInstanceOf(IllegalStateException.class);
@@ -65,9 +74,14 @@ class CodecTest {
   @Test
   void aBitstreamFilterMakesPacketsThatDecodeAlone() {
     ByteArrayOutputStream raw = new ByteArrayOutputStream();
-    try (Demuxer demuxer = Demuxer.open(Input.of(Clips.numbered(dir.resolve("a.mp4"), 12, "25", "")));
-        BitstreamFilter filter = BitstreamFilter.open("h264_mp4toannexb", demuxer.info().streams().get(0).parameters())) {
-      for (Packet packet : demuxer) { filter.filter(packet).forEach(out -> raw.writeBytes(out.data())); }
+    try (Demuxer demuxer =
+            Demuxer.open(Input.of(Clips.numbered(dir.resolve("a.mp4"), 12, "25", "")));
+        BitstreamFilter filter =
+            BitstreamFilter.open(
+                "h264_mp4toannexb", demuxer.info().streams().get(0).parameters())) {
+      for (Packet packet : demuxer) {
+        filter.filter(packet).forEach(out -> raw.writeBytes(out.data()));
+      }
     }
     assertThat(raw.toByteArray()).startsWith(0, 0, 0, 1);
     assertThat(Clips.numbers(Input.of(raw.toByteArray()))).isEqualTo(Clips.upTo(12));

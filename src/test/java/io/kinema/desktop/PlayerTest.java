@@ -1,5 +1,8 @@
 package io.kinema.desktop;
 
+import static java.time.Duration.ofMillis;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.kinema.cli.Main;
 import io.kinema.core.MediaException;
 import io.kinema.io.Input;
@@ -26,21 +29,26 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static java.time.Duration.ofMillis;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class PlayerTest {
   @TempDir Path dir;
   private final BlockingQueue<Integer> shown = new LinkedBlockingQueue<>();
   private final Semaphore ended = new Semaphore(0);
 
-  private Player watch(Player player) { return player.onFrame(frame -> shown.add(Clips.numberOf(frame))).onEnd(ended::release); }
+  private Player watch(Player player) {
+    return player.onFrame(frame -> shown.add(Clips.numberOf(frame))).onEnd(ended::release);
+  }
 
-  private void awaitFrame(int number) { Peer.await("frame " + number, () -> Objects.equals(shown.poll(), number)); }
+  private void awaitFrame(int number) {
+    Peer.await("frame " + number, () -> Objects.equals(shown.poll(), number));
+  }
 
   @Test
   void seeksAndStepsExactly() {
-    try (Player player = watch(Player.open(Input.of(Clips.withSound(dir.resolve("a.mp4"), 4)), new SimulatedLine(1).line()))) {
+    try (Player player =
+        watch(
+            Player.open(
+                Input.of(Clips.withSound(dir.resolve("a.mp4"), 4)), new SimulatedLine(1).line()))) {
       awaitFrame(0);
       player.seek(ofMillis(2310));
       awaitFrame(57);
@@ -60,23 +68,38 @@ class PlayerTest {
     SimulatedLine device = new SimulatedLine(pace);
     List<Long> flashes = new CopyOnWriteArrayList<>();
     AtomicBoolean bright = new AtomicBoolean();
-    try (Player player = Player.open(Input.of(Clips.flashAndBeep(dir.resolve("a.mp4"), 4, "")), device.line())) {
-      player.onEnd(ended::release).onFrame(frame -> {
-        if (!bright.getAndSet(Clips.isBright(frame)) && bright.get()) { flashes.add(System.nanoTime()); }
-      });
+    try (Player player =
+        Player.open(Input.of(Clips.flashAndBeep(dir.resolve("a.mp4"), 4, "")), device.line())) {
+      player
+          .onEnd(ended::release)
+          .onFrame(
+              frame -> {
+                if (!bright.getAndSet(Clips.isBright(frame)) && bright.get()) {
+                  flashes.add(System.nanoTime());
+                }
+              });
       player.setSpeed(speed);
       player.play();
       ended.acquire();
     }
     assertThat(flashes).hasSize(4).hasSameSizeAs(device.beeps);
-    long[] offsets = IntStream.range(0, 4).mapToLong(i -> Math.abs(flashes.get(i) - device.beeps.get(i)) / 1_000_000).sorted().toArray();
-    assertThat(offsets[2]).as("of the offsets %s in ms", Arrays.toString(offsets)).isLessThanOrEqualTo(40);
+    long[] offsets =
+        IntStream.range(0, 4)
+            .mapToLong(i -> Math.abs(flashes.get(i) - device.beeps.get(i)) / 1_000_000)
+            .sorted()
+            .toArray();
+    assertThat(offsets[2])
+        .as("of the offsets %s in ms", Arrays.toString(offsets))
+        .isLessThanOrEqualTo(40);
   }
 
   @Test
   void loopsAndObeysTheVolume() throws InterruptedException {
     SimulatedLine device = new SimulatedLine(1);
-    try (Player player = watch(Player.open(Input.of(Clips.withSound(dir.resolve("a.mp4"), 1, "-ac 2")), device.line()))) {
+    try (Player player =
+        watch(
+            Player.open(
+                Input.of(Clips.withSound(dir.resolve("a.mp4"), 1, "-ac 2")), device.line()))) {
       player.setVolume(0.25);
       player.setLoop(true);
       player.play();
@@ -91,7 +114,8 @@ class PlayerTest {
 
   @Test
   void withoutSoundItRunsOnTheWallClockAndDropsWhatIsLate() throws InterruptedException {
-    try (Player player = watch(Player.open(Input.of(Clips.numbered(dir.resolve("a.mp4"), 50, "50", ""))))) {
+    try (Player player =
+        watch(Player.open(Input.of(Clips.numbered(dir.resolve("a.mp4"), 50, "50", ""))))) {
       player.onFrame(frame -> LockSupport.parkNanos(100_000_000)).play();
       ended.acquire();
       assertThat(player.droppedFrames()).isGreaterThan(25);
@@ -104,7 +128,13 @@ class PlayerTest {
     CompletableFuture<MediaException> reported = new CompletableFuture<>();
     Error thrown = new AssertionError("mine");
     try (Player player = Player.open(Input.of(Clips.numbered(dir.resolve("a.mp4"), 5, "25", "")))) {
-      player.onError(reported::complete).onEnd(() -> { throw thrown; }).play();
+      player
+          .onError(reported::complete)
+          .onEnd(
+              () -> {
+                throw thrown;
+              })
+          .play();
       assertThat(reported.join()).cause().isSameAs(thrown);
     }
   }
@@ -112,7 +142,8 @@ class PlayerTest {
   @Test
   void theWindowPlaysSeeksAndPreviews() throws IOException {
     Path clip = Clips.numbered(dir.resolve("a.mp4"), 1000, "25", "-g 25 -s 768x256");
-    try (Xvfb display = Xvfb.start(); Peer play = display.run(Main.class, "play", clip, "--from", "4")) {
+    try (Xvfb display = Xvfb.start();
+        Peer play = display.run(Main.class, "play", clip, "--from", "4")) {
       IntSupplier onScreen = () -> Clips.numberOf(display.screenshot().getSubimage(0, 0, 768, 256));
       Peer.await("playing", () -> onScreen.getAsInt() > 105 && onScreen.getAsInt() < 1000);
       display.xdotool("mousemove 15 274 click 1 mousemove 309 274 click 1");
@@ -120,7 +151,9 @@ class PlayerTest {
       display.xdotool("key period period");
       Peer.await("two steps", () -> onScreen.getAsInt() == 502);
       display.xdotool("mousemove 450 274");
-      Peer.await("the preview", () -> Clips.numberOf(display.screenshot().getSubimage(354, 152, 192, 64)) == 750);
+      Peer.await(
+          "the preview",
+          () -> Clips.numberOf(display.screenshot().getSubimage(354, 152, 192, 64)) == 750);
       ImageIO.write(display.screenshot(), "png", new File("target/player.png"));
       display.xdotool("key q");
       play.awaitEnd();

@@ -1,5 +1,8 @@
 package io.kinema.desktop;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.kinema.core.Size;
 import io.kinema.desktop.spi.PictureReaderProvider;
 import io.kinema.desktop.spi.SoundFileReader;
@@ -26,8 +29,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class ProviderTest {
   @TempDir Path dir;
@@ -35,15 +36,28 @@ class ProviderTest {
   @ParameterizedTest
   @ValueSource(strings = {"a.mp3", "a.aac", "a.m4a", "a.flac", "a.opus", "a.ogg"})
   void javaSoundReadsMore(String name) throws Exception {
-    Path file = Clips.make(dir.resolve(name), "-f lavfi -i sine=f=1000:r=48000:d=1 -ac 2" + (name.endsWith("ogg") ? " -c:a vorbis -strict experimental" : ""));
-    for (AudioInputStream opened : List.of(AudioSystem.getAudioInputStream(file.toFile()), AudioSystem.getAudioInputStream(file.toUri().toURL()))) {
+    Path file =
+        Clips.make(
+            dir.resolve(name),
+            "-f lavfi -i sine=f=1000:r=48000:d=1 -ac 2"
+                + (name.endsWith("ogg") ? " -c:a vorbis -strict experimental" : ""));
+    for (AudioInputStream opened :
+        List.of(
+            AudioSystem.getAudioInputStream(file.toFile()),
+            AudioSystem.getAudioInputStream(file.toUri().toURL()))) {
       try (AudioInputStream stream = opened) {
         assertThat(stream.getFormat().matches(new AudioFormat(48000, 16, 2, true, false))).isTrue();
-        ShortBuffer samples = ByteBuffer.wrap(stream.readAllBytes()).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
-        assertThat(IntStream.range(12000, 36000).filter(i -> samples.get(2 * i - 2) < 0 && samples.get(2 * i) >= 0).count()).isBetween(499L, 501L);
+        ShortBuffer samples =
+            ByteBuffer.wrap(stream.readAllBytes()).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
+        assertThat(
+                IntStream.range(12000, 36000)
+                    .filter(i -> samples.get(2 * i - 2) < 0 && samples.get(2 * i) >= 0)
+                    .count())
+            .isBetween(499L, 501L);
       }
     }
-    assertThat(AudioSystem.getAudioFileFormat(file.toFile()).getType().getExtension()).isEqualTo(name.substring(2));
+    assertThat(AudioSystem.getAudioFileFormat(file.toFile()).getType().getExtension())
+        .isEqualTo(name.substring(2));
   }
 
   @ParameterizedTest
@@ -64,7 +78,11 @@ class ProviderTest {
   @Test
   void whatTheJdkReadsStaysItsOwn() throws IOException {
     Path wav = Clips.make(dir.resolve("a.wav"), "-f lavfi -i sine=d=0.1");
-    assertThatThrownBy(() -> new SoundFileReader().getAudioInputStream(wav.toFile())).isInstanceOf(UnsupportedAudioFileException.class);
-    try (ImageInputStream png = ImageIO.createImageInputStream(new ByteArrayInputStream(Crafted.pngDeclaring(1, 1)))) { assertThat(new PictureReaderProvider().canDecodeInput(png)).isFalse(); }
+    assertThatThrownBy(() -> new SoundFileReader().getAudioInputStream(wav.toFile()))
+        .isInstanceOf(UnsupportedAudioFileException.class);
+    try (ImageInputStream png =
+        ImageIO.createImageInputStream(new ByteArrayInputStream(Crafted.pngDeclaring(1, 1)))) {
+      assertThat(new PictureReaderProvider().canDecodeInput(png)).isFalse();
+    }
   }
 }

@@ -1,5 +1,6 @@
 package io.kinema.desktop;
 
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -7,9 +8,10 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import javax.sound.sampled.SourceDataLine;
 
-import java.lang.reflect.InvocationHandler;
-
-/** A sound device that plays at its own pace, a little off the wall clock's, and notes when each beep leaves it. */
+/**
+ * A sound device that plays at its own pace, a little off the wall clock's, and notes when each
+ * beep leaves it.
+ */
 final class SimulatedLine implements InvocationHandler {
   private static final int BUFFER_FRAMES = 9600;
 
@@ -22,21 +24,36 @@ final class SimulatedLine implements InvocationHandler {
   private long lastLoud = -48000;
   private boolean running;
 
-  SimulatedLine(double pace) { framesPerNano = pace * 48000 / 1e9; }
+  SimulatedLine(double pace) {
+    framesPerNano = pace * 48000 / 1e9;
+  }
 
-  SourceDataLine line() { return (SourceDataLine) java.lang.reflect.Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {SourceDataLine.class}, this); }
+  SourceDataLine line() {
+    return (SourceDataLine)
+        java.lang.reflect.Proxy.newProxyInstance(
+            getClass().getClassLoader(), new Class<?>[] {SourceDataLine.class}, this);
+  }
 
   @Override
   public synchronized Object invoke(Object proxy, Method method, Object[] arguments) {
     long now = System.nanoTime();
-    played = Math.min(written, played + (running ? (now - checkedAt) * framesPerNano : 0));
+    played = Math.min((double) written, played + (running ? (now - checkedAt) * framesPerNano : 0));
     checkedAt = now;
     switch (method.getName()) {
       case "start", "stop" -> running = method.getName().equals("start");
       case "flush" -> written = (long) played;
-      case "available" -> { return 4 * (int) (BUFFER_FRAMES - (written - (long) played)); }
-      case "getLongFramePosition" -> { return (long) played; }
-      case "write" -> { return write(ByteBuffer.wrap((byte[]) arguments[0], (Integer) arguments[1], (Integer) arguments[2]).order(ByteOrder.nativeOrder()), now); }
+      case "available" -> {
+        return 4 * (int) (BUFFER_FRAMES - (written - (long) played));
+      }
+      case "getLongFramePosition" -> {
+        return (long) played;
+      }
+      case "write" -> {
+        return write(
+            ByteBuffer.wrap((byte[]) arguments[0], (Integer) arguments[1], (Integer) arguments[2])
+                .order(ByteOrder.nativeOrder()),
+            now);
+      }
       default -> {}
     }
     return null;
@@ -47,7 +64,9 @@ final class SimulatedLine implements InvocationHandler {
     for (; samples.hasRemaining(); samples.getShort(), written++) {
       int level = Math.abs(samples.getShort());
       loudest = Math.max(loudest, level);
-      if (level > 4000 && written - lastLoud > 4800) { beeps.add(now + (long) ((written - played) / framesPerNano)); }
+      if (level > 4000 && written - lastLoud > 4800) {
+        beeps.add(now + (long) ((written - played) / framesPerNano));
+      }
       lastLoud = level > 4000 ? written : lastLoud;
     }
     return bytes;

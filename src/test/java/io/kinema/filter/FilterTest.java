@@ -1,5 +1,9 @@
 package io.kinema.filter;
 
+import static java.time.Duration.ofMillis;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.kinema.Media;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
@@ -16,28 +20,38 @@ import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import static java.time.Duration.ofMillis;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class FilterTest {
   @Test
   void aGraphHasManyInputsAndOutputs() {
-    try (FilterGraph graph = FilterGraph.of("[a][b]hstack,split[whole][copy];[copy]hflip[flipped]"); VideoFrame picture = VideoFrame.of(Look.quadrants(32, 32))) {
+    try (FilterGraph graph =
+            FilterGraph.of("[a][b]hstack,split[whole][copy];[copy]hflip[flipped]");
+        VideoFrame picture = VideoFrame.of(Look.quadrants(32, 32))) {
       graph.send(0, picture);
       assertThat(graph.receiveVideo()).isEmpty();
       assertThat(graph.needs(1)).isTrue();
       graph.send(1, picture);
       graph.end();
-      assertThat(graph.outputs()).extracting(pad -> pad.label().orElseThrow()).containsExactly("whole", "flipped");
+      assertThat(graph.outputs())
+          .extracting(pad -> pad.label().orElseThrow())
+          .containsExactly("whole", "flipped");
       Look.assertColor(graph.receiveVideo(0).orElseThrow().toImage(), 0.6, 0.1, 0xff0000, 0);
       Look.assertColor(graph.receiveVideo(1).orElseThrow().toImage(), 0.6, 0.1, 0x00ff00, 0);
     }
   }
 
   @Property(seed = "7", tries = 200)
-  void escapedTextStaysText(@ForAll @net.jqwik.api.constraints.Chars({'a', '\\', '\'', ':', ',', ';', '[', ']', '=', ' ', '%', '\n', 'é'}) @net.jqwik.api.constraints.NotEmpty String text) {
-    try (FilterGraph graph = FilterGraph.of("color=s=16x16,metadata=add:key=note:value=" + FilterGraph.escape(text)); VideoFrame frame = graph.receiveVideo().orElseThrow()) {
+  void escapedTextStaysText(
+      @ForAll
+          @net.jqwik.api.constraints.Chars({
+            'a', '\\', '\'', ':', ',', ';', '[', ']', '=', ' ', '%', '\n', 'é'
+          })
+          @net.jqwik.api.constraints.NotEmpty
+          String text) {
+    try (FilterGraph graph =
+            FilterGraph.of(
+                "color=s=16x16,metadata=add:key=note:value=" + FilterGraph.escape(text));
+        VideoFrame frame = graph.receiveVideo().orElseThrow()) {
       assertThat(frame.metadata()).containsEntry("note", text);
     }
   }
@@ -52,14 +66,20 @@ class FilterTest {
   void theResamplerKeepsPitchAndLength() {
     float[] tone = new float[44100];
     float[] wanted = new float[16000];
-    for (int i = 0; i < tone.length; i++) { tone[i] = (float) Math.sin(2 * Math.PI * 440 * i / 44100) / 2; }
-    for (int i = 0; i < wanted.length; i++) { wanted[i] = (float) Math.sin(2 * Math.PI * 440 * i / 16000) / 2; }
+    for (int i = 0; i < tone.length; i++) {
+      tone[i] = (float) Math.sin(2 * Math.PI * 440 * i / 44100) / 2;
+    }
+    for (int i = 0; i < wanted.length; i++) {
+      wanted[i] = (float) Math.sin(2 * Math.PI * 440 * i / 16000) / 2;
+    }
     AudioSpec target = new AudioSpec(16000, ChannelLayout.MONO, SampleFormat.S16_PLANAR);
-    try (Resampler resampler = Resampler.to(target); AudioFifo fifo = AudioFifo.of(target)) {
+    try (Resampler resampler = Resampler.to(target);
+        AudioFifo fifo = AudioFifo.of(target)) {
       resampler.resample(AudioFrame.of(tone, 44100, ChannelLayout.MONO)).forEach(fifo::write);
       resampler.finish().forEach(fifo::write);
       assertThat(fifo.read(16001)).isEmpty();
-      assertThat(Look.snr(wanted, fifo.read(15000).orElseThrow().toFloats(), 0, 100, 15000)).isGreaterThan(60);
+      assertThat(Look.snr(wanted, fifo.read(15000).orElseThrow().toFloats(), 0, 100, 15000))
+          .isGreaterThan(60);
       AudioFrame rest = fifo.readRest().orElseThrow();
       assertThat(rest.sampleCount()).isEqualTo(1000);
       assertThat(rest.time()).isEqualTo(Duration.ofNanos(937_500_000));
@@ -78,6 +98,8 @@ class FilterTest {
 
   @Test
   void aGraphReportsItsFrameRate() {
-    assertThat(Media.probe(Input.generated("testsrc2=r=30000/1001")).video().orElseThrow().frameRate()).contains(Rational.of(30000, 1001));
+    assertThat(
+            Media.probe(Input.generated("testsrc2=r=30000/1001")).video().orElseThrow().frameRate())
+        .contains(Rational.of(30000, 1001));
   }
 }

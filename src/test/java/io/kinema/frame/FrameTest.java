@@ -1,5 +1,8 @@
 package io.kinema.frame;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.kinema.Media;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.Size;
@@ -20,26 +23,32 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class FrameTest {
   @TempDir Path dir;
 
   @Test
   void everyWidthConvertsToItsLastColumn() {
-    for (int width : IntStream.concat(IntStream.rangeClosed(1, 130), IntStream.of(500, 1030, 1294)).toArray()) {
+    for (int width :
+        IntStream.concat(IntStream.rangeClosed(1, 130), IntStream.of(500, 1030, 1294)).toArray()) {
       byte[] luma = new byte[width * 6];
       byte[] chroma = new byte[(width + 1) / 2 * 3];
       Arrays.fill(chroma, (byte) 128);
-      for (int i = 0; i < luma.length; i++) { luma[i] = (byte) (i % width == width - 1 ? 235 : 16); }
-      try (VideoFrame frame = VideoFrame.of(Size.of(width, 6), PixelFormat.YUV420P, luma, chroma, chroma)) {
+      for (int i = 0; i < luma.length; i++) {
+        luma[i] = (byte) (i % width == width - 1 ? 235 : 16);
+      }
+      try (VideoFrame frame =
+          VideoFrame.of(Size.of(width, 6), PixelFormat.YUV420P, luma, chroma, chroma)) {
         for (PixelFormat format : List.of(PixelFormat.RGBA, PixelFormat.BGR24, PixelFormat.GRAY)) {
           try (VideoFrame converted = frame.convert(format)) {
             byte[] pixels = converted.plane(0);
             int step = converted.rowBytes(0) / width;
-            assertThat(pixels[pixels.length - step] & 0xff).as("%d wide, %s", width, format).isGreaterThanOrEqualTo(252);
-            if (width > 1) { assertThat(pixels[pixels.length - 2 * step] & 0xff).isLessThanOrEqualTo(3); }
+            assertThat(pixels[pixels.length - step] & 0xff)
+                .as("%d wide, %s", width, format)
+                .isGreaterThanOrEqualTo(252);
+            if (width > 1) {
+              assertThat(pixels[pixels.length - 2 * step] & 0xff).isLessThanOrEqualTo(3);
+            }
           }
         }
       }
@@ -58,10 +67,13 @@ class FrameTest {
         writer.finish();
       }
       // What the image looks like on screen: getRGB would brighten the grey types.
-      BufferedImage drawn = new BufferedImage(image.getWidth(), image.getHeight(), BufferedImage.TYPE_INT_RGB);
+      BufferedImage drawn =
+          new BufferedImage(image.getWidth(), image.getHeight(), BufferedImage.TYPE_INT_RGB);
       drawn.createGraphics().drawImage(image, 0, 0, null);
       BufferedImage back = Look.read(png.bytes());
-      assertThat(back.getRGB(0, 0, back.getWidth(), back.getHeight(), null, 0, back.getWidth())).isEqualTo(drawn.getRGB(0, 0, back.getWidth(), back.getHeight(), null, 0, back.getWidth()));
+      assertThat(back.getRGB(0, 0, back.getWidth(), back.getHeight(), null, 0, back.getWidth()))
+          .isEqualTo(
+              drawn.getRGB(0, 0, back.getWidth(), back.getHeight(), null, 0, back.getWidth()));
     }
   }
 
@@ -82,21 +94,31 @@ class FrameTest {
     assertThat(kept).extracting(Clips::numberOf).isEqualTo(Clips.upTo(10));
     assertThat(images).extracting(Clips::numberOf).isEqualTo(Clips.upTo(10));
     assertThat(planes.get(7)).isEqualTo(kept.get(7).plane(0)).isNotEqualTo(planes.get(6));
-    lent.forEach(frame -> assertThatThrownBy(frame::toImage).isInstanceOf(IllegalStateException.class).hasMessageContaining("retain()"));
+    lent.forEach(
+        frame ->
+            assertThatThrownBy(frame::toImage)
+                .isInstanceOf(IllegalStateException.class)
+                .hasMessageContaining("retain()"));
   }
 
   @Test
   void samplesGoBothWays() {
-    try (AudioFrame frame = AudioFrame.of(new short[] {16384, -16384, 0, 8192}, 8000, ChannelLayout.STEREO); AudioFrame planar = frame.convert(SampleFormat.FLOAT_PLANAR)) {
+    try (AudioFrame frame =
+            AudioFrame.of(new short[] {16384, -16384, 0, 8192}, 8000, ChannelLayout.STEREO);
+        AudioFrame planar = frame.convert(SampleFormat.FLOAT_PLANAR)) {
       assertThat(planar.toFloats()).containsExactly(0.5f, -0.5f, 0, 0.25f);
       assertThat(planar.toShorts()).containsExactly(16384, -16384, 0, 8192);
-      assertThat(ByteBuffer.wrap(planar.plane(1)).order(ByteOrder.nativeOrder()).getFloat(4)).isEqualTo(0.25f);
+      assertThat(ByteBuffer.wrap(planar.plane(1)).order(ByteOrder.nativeOrder()).getFloat(4))
+          .isEqualTo(0.25f);
     }
   }
 
   @Test
   void sizesAreCheckedBeforeNativeCodeSeesThem() {
-    assertThatThrownBy(() -> VideoFrame.of(Size.of(16, 16), PixelFormat.RGB24, new byte[10])).isInstanceOf(IllegalArgumentException.class).hasMessageContaining("768");
-    assertThatThrownBy(() -> VideoFrame.of(Look.quadrants(8, 8)).scale(Size.of(100_000, 100_000))).isInstanceOf(LimitExceededException.class);
+    assertThatThrownBy(() -> VideoFrame.of(Size.of(16, 16), PixelFormat.RGB24, new byte[10]))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("768");
+    assertThatThrownBy(() -> VideoFrame.of(Look.quadrants(8, 8)).scale(Size.of(100_000, 100_000)))
+        .isInstanceOf(LimitExceededException.class);
   }
 }

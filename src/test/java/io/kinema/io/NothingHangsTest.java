@@ -1,5 +1,11 @@
 package io.kinema.io;
 
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import io.kinema.Media;
 import io.kinema.core.CancelledException;
 import io.kinema.core.MediaTimeoutException;
@@ -34,11 +40,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.time.Duration.ofMillis;
-import static java.time.Duration.ofSeconds;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 /** A peer that never answers, or stops midway, is left within a second. */
 class NothingHangsTest {
@@ -49,10 +50,22 @@ class NothingHangsTest {
   private static Path clip;
 
   @BeforeAll
-  static void makeClip() { clip = Clips.withSound(dir.resolve("a.mp4"), 4); }
+  static void makeClip() {
+    clip = Clips.withSound(dir.resolve("a.mp4"), 4);
+  }
 
   static Stream<String> cases() {
-    return Stream.of("http", "tcp", "rtsp", "rtmp").flatMap(scheme -> Stream.of("silent timeout", "silent interrupt", "silent cancel", "midway timeout", "midway interrupt", "midway close").map(rest -> scheme + " " + rest));
+    return Stream.of("http", "tcp", "rtsp", "rtmp")
+        .flatMap(
+            scheme ->
+                Stream.of(
+                        "silent timeout",
+                        "silent interrupt",
+                        "silent cancel",
+                        "midway timeout",
+                        "midway interrupt",
+                        "midway close")
+                    .map(rest -> scheme + " " + rest));
   }
 
   @ParameterizedTest
@@ -62,30 +75,59 @@ class NothingHangsTest {
     boolean midway = parts[1].equals("midway");
     int port = Peer.freePort();
     try (Camera camera = parts[0].equals("rtsp") && midway ? new Camera(clip) : null;
-        Peer sender = camera != null || !midway ? null : Peer.ffmpeg("-i {} -c copy -f flv -listen 1 {}://127.0.0.1:{}/live/a", clip, parts[0], port).listening(port);
-        Stall stall = new Stall(camera != null ? camera.port() : port, midway ? 50_000 : 0, false, false)) {
-      Input plain = Input.of(URI.create(parts[0] + "://127.0.0.1:" + stall.port() + "/live/a")).lowLatency();
-      Input input = (parts[0].equals("rtsp") ? plain.rtspOverTcp() : plain).timeout(parts[2].equals("timeout") ? TIMEOUT : ofSeconds(60));
+        Peer sender =
+            camera != null || !midway
+                ? null
+                : Peer.ffmpeg(
+                        "-i {} -c copy -f flv -listen 1 {}://127.0.0.1:{}/live/a",
+                        clip,
+                        parts[0],
+                        port)
+                    .listening(port);
+        Stall stall =
+            new Stall(camera != null ? camera.port() : port, midway ? 50_000 : 0, false, false)) {
+      Input plain =
+          Input.of(URI.create(parts[0] + "://127.0.0.1:" + stall.port() + "/live/a")).lowLatency();
+      Input input =
+          (parts[0].equals("rtsp") ? plain.rtspOverTcp() : plain)
+              .timeout(parts[2].equals("timeout") ? TIMEOUT : ofSeconds(60));
       AtomicReference<AutoCloseable> open = new AtomicReference<>();
-      FutureTask<Throwable> reading = new FutureTask<>(() -> catchThrowable(() -> {
-        if (parts[2].equals("cancel")) {
-          Running job = Media.convert(input).start(Output.nowhere());
-          open.set(job);
-          job.await();
-        }
-        try (Demuxer demuxer = Demuxer.open(input)) {
-          open.set(demuxer);
-          demuxer.forEach(Packet::size);
-        }
-      }));
+      FutureTask<Throwable> reading =
+          new FutureTask<>(
+              () ->
+                  catchThrowable(
+                      () -> {
+                        if (parts[2].equals("cancel")) {
+                          Running job = Media.convert(input).start(Output.nowhere());
+                          open.set(job);
+                          job.await();
+                        }
+                        try (Demuxer demuxer = Demuxer.open(input)) {
+                          open.set(demuxer);
+                          demuxer.forEach(Packet::size);
+                        }
+                      }));
       Thread thread = new Thread(reading);
       thread.start();
-      Peer.await("the stall of " + (sender == null ? "" : sender.output()), () -> stall.stalledAt != 0 && (parts[2].matches("timeout|interrupt") || open.get() != null));
-      assertThat(Clips.numberOf(Media.thumbnail(clip).at(ofSeconds(1)).asImage())).as("another job").isEqualTo(25);
+      Peer.await(
+          "the stall of " + (sender == null ? "" : sender.output()),
+          () ->
+              stall.stalledAt != 0
+                  && (parts[2].matches("timeout|interrupt") || open.get() != null));
+      assertThat(Clips.numberOf(Media.thumbnail(clip).at(ofSeconds(1)).asImage()))
+          .as("another job")
+          .isEqualTo(25);
       Thread.sleep(200);
-      long asked = parts[2].equals("timeout") ? stall.stalledAt + TIMEOUT.toNanos() : System.nanoTime();
-      if (parts[2].equals("interrupt")) { thread.interrupt(); } else if (!parts[2].equals("timeout")) { open.get().close(); }
-      assertThat(reading.get()).isInstanceOf(parts[2].equals("timeout") ? MediaTimeoutException.class : CancelledException.class);
+      long asked =
+          parts[2].equals("timeout") ? stall.stalledAt + TIMEOUT.toNanos() : System.nanoTime();
+      if (parts[2].equals("interrupt")) {
+        thread.interrupt();
+      } else if (!parts[2].equals("timeout")) {
+        open.get().close();
+      }
+      assertThat(reading.get())
+          .isInstanceOf(
+              parts[2].equals("timeout") ? MediaTimeoutException.class : CancelledException.class);
       assertThat(System.nanoTime() - asked).isLessThan(SECOND);
     }
   }
@@ -94,8 +136,11 @@ class NothingHangsTest {
   @ValueSource(strings = {"tcp", "http", "rtmp", "rtsp"})
   void aSinkThatTakesNothingTimesOut(String scheme) throws IOException {
     try (Stall stall = new Stall(0, 0, false, true)) {
-      Output output = Output.of(URI.create(scheme + "://127.0.0.1:" + stall.port() + "/live/a.ts")).timeout(TIMEOUT);
-      assertThatThrownBy(() -> Conversion.of(Source.of(Input.of(clip)).loopForever()).to(output)).isInstanceOf(MediaTimeoutException.class);
+      Output output =
+          Output.of(URI.create(scheme + "://127.0.0.1:" + stall.port() + "/live/a.ts"))
+              .timeout(TIMEOUT);
+      assertThatThrownBy(() -> Conversion.of(Source.of(Input.of(clip)).loopForever()).to(output))
+          .isInstanceOf(MediaTimeoutException.class);
     }
   }
 
@@ -104,24 +149,36 @@ class NothingHangsTest {
     byte[] start = Arrays.copyOf(Media.convert(clip).asBytes("flv"), 100_000);
     Semaphore never = new Semaphore(0);
     CountDownLatch blocked = new CountDownLatch(1);
-    Supplier<Input> stuck = () -> Input.of(new SequenceInputStream(new ByteArrayInputStream(start), new InputStream() {
-      @Override
-      public int read(byte[] into, int offset, int length) { return read(); }
+    Supplier<Input> stuck =
+        () ->
+            Input.of(
+                    new SequenceInputStream(
+                        new ByteArrayInputStream(start),
+                        new InputStream() {
+                          @Override
+                          public int read(byte[] into, int offset, int length) {
+                            return read();
+                          }
 
-      @Override
-      public int read() {
-        blocked.countDown();
-        never.acquireUninterruptibly();
-        return -1;
-      }
-    })).lowLatency();
+                          @Override
+                          public int read() {
+                            blocked.countDown();
+                            never.acquireUninterruptibly();
+                            return -1;
+                          }
+                        }))
+                .lowLatency();
     try {
       VideoReader video = Media.video(stuck.get());
-      CompletableFuture<Throwable> reading = CompletableFuture.supplyAsync(() -> catchThrowable(() -> video.stream().forEach(Clips::numberOf)), work -> new Thread(work).start());
+      CompletableFuture<Throwable> reading =
+          CompletableFuture.supplyAsync(
+              () -> catchThrowable(() -> video.stream().forEach(Clips::numberOf)),
+              work -> new Thread(work).start());
       blocked.await();
       video.close();
       assertThat(reading.get()).isInstanceOf(CancelledException.class);
-      assertThatThrownBy(() -> Clips.numbers(stuck.get().timeout(ofMillis(100)))).isInstanceOf(MediaTimeoutException.class);
+      assertThatThrownBy(() -> Clips.numbers(stuck.get().timeout(ofMillis(100))))
+          .isInstanceOf(MediaTimeoutException.class);
     } finally {
       never.release(2);
     }

@@ -1,5 +1,10 @@
 package io.kinema.safety;
 
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import io.kinema.Media;
 import io.kinema.core.CancelledException;
 import io.kinema.frame.VideoFrame;
@@ -17,10 +22,6 @@ import java.util.concurrent.FutureTask;
 import org.bytedeco.javacpp.PointerScope;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static java.time.Duration.ofMillis;
-import static java.time.Duration.ofSeconds;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 class MemoryTest {
   @TempDir Path dir;
@@ -29,7 +30,9 @@ class MemoryTest {
     public static void main(String[] args) {
       try (VideoReader video = Media.video(args[0])) {
         int frames = 0;
-        while (video.read().isPresent()) { frames++; }
+        while (video.read().isPresent()) {
+          frames++;
+        }
         System.out.print(frames + " " + Soak.peakResidentMegabytes());
       }
     }
@@ -38,8 +41,18 @@ class MemoryTest {
   @Test
   void tenThousandForgottenFramesAreSurvived() {
     Required.that(Files.exists(Path.of("/proc/self/status")), "Linux");
-    Path second = Clips.make(dir.resolve("a.mp4"), "-f lavfi -i color=s=1920x1080:r=100:d=1 -c:v mpeg2video -r 100 -g 100");
-    String[] figures = Fork.main(Forgetful.class, List.of("-Xmx2g", "-Xms2g"), Clips.make(dir.resolve("b.mp4"), "-stream_loop 99 -i {} -c copy", second)).succeeded().text().split(" ", -1);
+    Path second =
+        Clips.make(
+            dir.resolve("a.mp4"),
+            "-f lavfi -i color=s=1920x1080:r=100:d=1 -c:v mpeg2video -r 100 -g 100");
+    String[] figures =
+        Fork.main(
+                Forgetful.class,
+                List.of("-Xmx2g", "-Xms2g"),
+                Clips.make(dir.resolve("b.mp4"), "-stream_loop 99 -i {} -c copy", second))
+            .succeeded()
+            .text()
+            .split(" ", -1);
     assertThat(figures[0]).isEqualTo("10000");
     // They come to 31 GB.
     assertThat(Integer.parseInt(figures[1])).isLessThan(1000);
@@ -48,26 +61,32 @@ class MemoryTest {
   public static final class Hoarder {
     public static void main(String[] args) {
       List<VideoFrame> held = new ArrayList<>();
-      try (PointerScope scope = new PointerScope(); VideoReader video = Media.video(args[0])) {
+      try (PointerScope scope = new PointerScope();
+          VideoReader video = Media.video(args[0])) {
         video.stream().map(VideoFrame::retain).forEach(held::add);
         Media.convert(args[0]).duration(ofMillis(200)).fit(192, 192).asBytes("webm");
         scope.deallocate();
       }
-      System.out.print(held.stream().map(Clips::numberOf).toList() + " " + Clips.numberOf(Media.thumbnail(args[0]).at(ofSeconds(1)).fit(192, 192).asImage()));
+      System.out.print(
+          held.stream().map(Clips::numberOf).toList()
+              + " "
+              + Clips.numberOf(Media.thumbnail(args[0]).at(ofSeconds(1)).fit(192, 192).asImage()));
     }
   }
 
   @Test
   void aSmallHeapAndACallersPointerScopeDoNoHarm() {
     Path clip = Clips.numbered(dir.resolve("a.mp4"), 100, "25", "-s 1920x1080 -c:v mpeg4 -q:v 4");
-    assertThat(Fork.main(Hoarder.class, List.of("-Xmx64m"), clip).succeeded().text()).isEqualTo(Clips.upTo(100) + " 25");
+    assertThat(Fork.main(Hoarder.class, List.of("-Xmx64m"), clip).succeeded().text())
+        .isEqualTo(Clips.upTo(100) + " 25");
   }
 
   @Test
   void closingDuringAReadOnAnotherThreadEndsIt() throws Exception {
     VideoReader video = Media.video(Input.generated("testsrc2"));
     CountDownLatch reading = new CountDownLatch(5);
-    FutureTask<Throwable> reader = new FutureTask<>(() -> catchThrowable(() -> video.forEach(frame -> reading.countDown())));
+    FutureTask<Throwable> reader =
+        new FutureTask<>(() -> catchThrowable(() -> video.forEach(frame -> reading.countDown())));
     new Thread(reader).start();
     reading.await();
     video.close();

@@ -1,5 +1,7 @@
 package io.kinema.safety;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.kinema.testing.Fork;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,7 +10,6 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
 
 @Timeout(600)
 class NoCrashTest {
@@ -16,24 +17,60 @@ class NoCrashTest {
 
   @Test
   void theApiInRandomOrderOnlyThrowsWhatItDocuments() {
-    List<String> options = List.of("-Xcheck:jni", "-Xmx512m", "-Dkinema.root=" + Path.of("").toAbsolutePath());
-    String output = Fork.run(new ProcessBuilder(Fork.java(Chaos.class, options, Long.getLong("seed", 1), Integer.getInteger("calls", 20_000))).directory(dir.toFile())).succeeded().text();
+    List<String> options =
+        List.of("-Xcheck:jni", "-Xmx512m", "-Dkinema.root=" + Path.of("").toAbsolutePath());
+    String output =
+        Fork.run(
+                new ProcessBuilder(
+                        Fork.java(
+                            Chaos.class,
+                            options,
+                            Long.getLong("seed", 1),
+                            Integer.getInteger("calls", 20_000)))
+                    .directory(dir.toFile()))
+            .succeeded()
+            .text();
     assertThat(output).doesNotContain("SURPRISE", "FATAL").containsPattern("(9\\d|100)% of");
   }
 
   @Test
   void damagedFilesEndInAResultOrAMediaException() {
-    assertThat(Fork.main(Damaged.class, List.of(), Long.getLong("seed", 1), 20_000).succeeded().text()).contains(" result", " InvalidMediaException").doesNotContain("SURPRISE");
+    assertThat(
+            Fork.main(Damaged.class, List.of(), Long.getLong("seed", 1), 20_000).succeeded().text())
+        .contains(" result", " InvalidMediaException")
+        .doesNotContain("SURPRISE");
   }
 
   @Test
   void ourOwnParsersSurviveFuzzing() throws IOException {
     Path corpus = Files.createDirectory(dir.resolve("corpus"));
-    List<String> seeds = List.of("\0" + "1\n00:00:01,000 --> 00:00:02,000\nA\n", "\0WEBVTT\n\nSTYLE\nx\n\nid\n00:01.000 --> 00:02.000 line:1\nA\n", "\0[Script Info]\nDialogue: 0,0:00:01.00,0:00:02.00,,,,,,,A\n",
-        "\1" + "0,0,,,0,0,0,,{\\p1}m 0{\\p0}A\\NB", "\2p:1:a:m:language:eng", "\3g=5\n# x", "\4-i 'a b' \"c\\\"\"", "\5rtmp://u:p@h/a/k?t=1", "\7RIFF0000WEBPVP8X\n\0\0\0\2\0\0\0\1\0\0\1\0\0ANMF\24\0\0\0" + "0".repeat(20));
-    for (int i = 0; i < seeds.size(); i++) { Files.writeString(corpus.resolve("seed" + i), seeds.get(i)); }
-    Fork run = Fork.run(new ProcessBuilder(Fork.java(com.code_intelligence.jazzer.Jazzer.class, List.of(), "--target_class=" + ParserFuzzer.class.getName(), "--instrumentation_includes=io.kinema.**",
-        "-runs=" + Integer.getInteger("runs", 150_000), "-seed=1", "-timeout=20", corpus)).directory(dir.toFile()));
+    List<String> seeds =
+        List.of(
+            "\0" + "1\n00:00:01,000 --> 00:00:02,000\nA\n",
+            "\0WEBVTT\n\nSTYLE\nx\n\nid\n00:01.000 --> 00:02.000 line:1\nA\n",
+            "\0[Script Info]\nDialogue: 0,0:00:01.00,0:00:02.00,,,,,,,A\n",
+            "\1" + "0,0,,,0,0,0,,{\\p1}m 0{\\p0}A\\NB",
+            "\2p:1:a:m:language:eng",
+            "\3g=5\n# x",
+            "\4-i 'a b' \"c\\\"\"",
+            "\5rtmp://u:p@h/a/k?t=1",
+            "\7RIFF0000WEBPVP8X\n\0\0\0\2\0\0\0\1\0\0\1\0\0ANMF\24\0\0\0" + "0".repeat(20));
+    for (int i = 0; i < seeds.size(); i++) {
+      Files.writeString(corpus.resolve("seed" + i), seeds.get(i));
+    }
+    Fork run =
+        Fork.run(
+            new ProcessBuilder(
+                    Fork.java(
+                        com.code_intelligence.jazzer.Jazzer.class,
+                        List.of(),
+                        "--target_class=" + ParserFuzzer.class.getName(),
+                        "--instrumentation_includes=io.kinema.**",
+                        "-runs=" + Integer.getInteger("runs", 150_000),
+                        "-seed=1",
+                        "-timeout=20",
+                        corpus))
+                .directory(dir.toFile()));
     assertThat(run.succeeded().err()).contains("DONE");
   }
 }

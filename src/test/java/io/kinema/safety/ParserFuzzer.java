@@ -1,14 +1,14 @@
 package io.kinema.safety;
 
-import io.kinema.internal.io.HeifHeader;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinema.command.FfmpegCommand;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Secrets;
 import io.kinema.internal.io.AnimatedWebp;
+import io.kinema.internal.io.HeifHeader;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.io.Signature;
 import io.kinema.internal.io.Sources;
 import io.kinema.internal.text.AssText;
 import io.kinema.internal.text.PresetFile;
@@ -21,33 +21,55 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** Jazzer's target: the parsers that Kinema has of its own. Each may refuse its input, and must do nothing else. */
+/**
+ * Jazzer's target: the parsers that Kinema has of its own. Each may refuse its input, and must do
+ * nothing else.
+ */
 public final class ParserFuzzer {
   private static final InputSpec INPUT = new InputSpec(InputSpec.Kind.BYTES, "fuzz");
 
   private ParserFuzzer() {}
 
   public static void fuzzerTestOneInput(byte[] data) throws IOException {
-    if (data.length == 0) { return; }
+    if (data.length == 0) {
+      return;
+    }
     byte[] bytes = Arrays.copyOfRange(data, 1, data.length);
     String text = new String(bytes, UTF_8);
     try {
       switch (data[0] & 7) {
-        case 0 -> SubtitleFile.clean(SubtitleFile.recognise(bytes).orElse("srt"), TextFile.decode(bytes, null, "fuzz", ""), "fuzz");
+        case 0 ->
+            SubtitleFile.clean(
+                SubtitleFile.recognise(bytes).orElse("srt"),
+                TextFile.decode(bytes, null, "fuzz", ""),
+                "fuzz");
         case 1 -> AssText.plain(text);
-        case 2 -> Specifier.parse(text).select(List.of(new Specifier.Candidate(MediaType.AUDIO, 1, Map.of("language", "eng"), Set.of(), Set.of("p:1"), true)));
+        case 2 ->
+            Specifier.parse(text)
+                .select(
+                    List.of(
+                        new Specifier.Candidate(
+                            MediaType.AUDIO,
+                            1,
+                            Map.of("language", "eng"),
+                            Set.of(),
+                            Set.of("p:1"),
+                            true)));
         case 3 -> PresetFile.parse(text, "fuzz");
-        case 4 -> FfmpegCommand.parse(text).toString().length();
+        case 4 -> FfmpegCommand.parse(text);
         case 5 -> Secrets.hide(text);
         case 6 -> new HeifHeader(bytes).hasEmptyPicture();
         default -> {
-          if (AnimatedWebp.recognise(bytes)) { AnimatedWebp.read(Sources.of(ByteBuffer.wrap(bytes)), INPUT); }
+          if (AnimatedWebp.recognise(bytes)) {
+            AnimatedWebp.read(Sources.of(ByteBuffer.wrap(bytes)), INPUT);
+          }
         }
       }
     } catch (MediaException | IllegalArgumentException refusal) {
-      if (refusal instanceof NumberFormatException) { throw refusal; }
+      if (refusal instanceof NumberFormatException) {
+        throw refusal;
+      }
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.kinema.safety;
 
+import static java.time.Duration.ofMillis;
+
 import io.kinema.Media;
 import io.kinema.core.ImageFormat;
 import io.kinema.internal.io.Staging;
@@ -13,6 +15,9 @@ import io.kinema.transcode.Conversion;
 import io.kinema.transcode.Source;
 import java.io.IOException;
 import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -26,11 +31,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import static java.time.Duration.ofMillis;
-
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 
 /** The long runs whose figures are in the docs. Linux only. */
 public final class Soak {
@@ -39,7 +39,10 @@ public final class Soak {
   public static void main(String[] args) throws Exception {
     Path dir = Files.createTempDirectory("soak");
     try {
-      Path clip = Clips.make(dir.resolve("a.mp4"), "-f lavfi -i testsrc2=s=1280x720:r=30:d=2 -f lavfi -i sine=d=2 -g 30 -b:v 2M");
+      Path clip =
+          Clips.make(
+              dir.resolve("a.mp4"),
+              "-f lavfi -i testsrc2=s=1280x720:r=30:d=2 -f lavfi -i sine=d=2 -g 30 -b:v 2M");
       switch (args[0]) {
         case "thumbnails" -> thumbnails(clip);
         case "loops" -> loops(clip, dir);
@@ -51,33 +54,55 @@ public final class Soak {
     }
   }
 
-  private static long status(String field) { return Long.parseLong(Peer.read(Path.of("/proc/self/status")).replaceFirst("(?s).*" + field + ":\\s*(\\d+).*", "$1")) / 1024; }
+  private static long status(String field) {
+    return Long.parseLong(
+            Peer.read(Path.of("/proc/self/status"))
+                .replaceFirst("(?s).*" + field + ":\\s*(\\d+).*", "$1"))
+        / 1024;
+  }
 
-  static long peakResidentMegabytes() { return status("VmHWM"); }
+  static long peakResidentMegabytes() {
+    return status("VmHWM");
+  }
 
   private static void inThreads(int threads, int jobs, IntConsumer job) throws Exception {
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
-      for (Future<?> done : IntStream.range(0, jobs).mapToObj(i -> pool.submit(() -> job.accept(i))).toList()) { done.get(); }
+      for (Future<?> done :
+          IntStream.range(0, jobs).mapToObj(i -> pool.submit(() -> job.accept(i))).toList()) {
+        done.get();
+      }
     } finally {
       pool.shutdownNow();
     }
   }
 
   private static void thumbnails(Path clip) throws Exception {
-    inThreads(20, 10_000, i -> {
-      Media.thumbnail(clip).at(ofMillis(i % 7 * 170)).fit(320, 320).asBytes(ImageFormat.JPEG);
-      if (i % 1000 == 999) { System.out.println(i + 1 + " thumbnails: " + status("VmRSS") + " MB resident"); }
-    });
+    inThreads(
+        20,
+        10_000,
+        i -> {
+          Media.thumbnail(clip).at(ofMillis(i % 7 * 170L)).fit(320, 320).asBytes(ImageFormat.JPEG);
+          if (i % 1000 == 999) {
+            System.out.println(i + 1 + " thumbnails: " + status("VmRSS") + " MB resident");
+          }
+        });
   }
 
   private static void loops(Path clip, Path dir) throws IOException {
     Map<Long, Long> resident = new TreeMap<>();
     try (Nginx nginx = new Nginx(dir)) {
-      System.out.println(Conversion.of(Source.of(Input.of(clip)).loop(1000)).onProgress(progress -> resident.put((progress.position().toSeconds() + 199) / 200 * 100, status("VmRSS")))
-          .to(Output.of(URI.create("rtmp://127.0.0.1:" + nginx.rtmp + "/live/soak"))));
+      System.out.println(
+          Conversion.of(Source.of(Input.of(clip)).loop(1000))
+              .onProgress(
+                  progress ->
+                      resident.put(
+                          (progress.position().toSeconds() + 199) / 200 * 100, status("VmRSS")))
+              .to(Output.of(URI.create("rtmp://127.0.0.1:" + nginx.rtmp + "/live/soak"))));
     }
-    resident.forEach((loops, megabytes) -> System.out.println("by " + loops + " loops: " + megabytes + " MB resident"));
+    resident.forEach(
+        (loops, megabytes) ->
+            System.out.println("by " + loops + " loops: " + megabytes + " MB resident"));
   }
 
   private static void service(Path clip) throws Exception {
@@ -86,18 +111,38 @@ public final class Soak {
     HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     Map<Integer, Integer> statuses = new ConcurrentSkipListMap<>();
     long[] millis = new long[2000];
-    try (Peer service = new Peer(Fork.java(Class.forName("ThumbnailService"), List.of(), port), Map.of())) {
+    try (Peer service =
+        new Peer(Fork.java(Class.forName("ThumbnailService"), List.of(), port), Map.of())) {
       Peer.await("the service", () -> service.output().contains("Listening"));
       long began = System.nanoTime();
-      inThreads(8, millis.length, i -> {
-        byte[] upload = i % 5 == 0 ? Damaged.damage(good, new Random(7919L * i)) : good;
-        long sent = System.nanoTime();
-        statuses.merge(client.sendAsync(HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port)).POST(HttpRequest.BodyPublishers.ofByteArray(upload)).build(), HttpResponse.BodyHandlers.ofByteArray()).join().statusCode(), 1, Integer::sum);
-        millis[i] = (System.nanoTime() - sent) / 1_000_000;
-      });
+      inThreads(
+          8,
+          millis.length,
+          i -> {
+            byte[] upload = i % 5 == 0 ? Damaged.damage(good, new Random(7919L * i)) : good;
+            long sent = System.nanoTime();
+            statuses.merge(
+                client
+                    .sendAsync(
+                        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port))
+                            .POST(HttpRequest.BodyPublishers.ofByteArray(upload))
+                            .build(),
+                        HttpResponse.BodyHandlers.ofByteArray())
+                    .join()
+                    .statusCode(),
+                1,
+                Integer::sum);
+            millis[i] = (System.nanoTime() - sent) / 1_000_000;
+          });
       Arrays.sort(millis);
-      System.out.printf("%d uploads of %d kB from 8 clients: %.0f a second, median %d ms, 99%% within %d ms, statuses %s%n",
-          millis.length, good.length / 1000, millis.length * 1e9 / (System.nanoTime() - began), millis[millis.length / 2], millis[millis.length * 99 / 100], statuses);
+      System.out.printf(
+          "%d uploads of %d kB from 8 clients: %.0f a second, median %d ms, 99%% within %d ms, statuses %s%n",
+          millis.length,
+          good.length / 1000,
+          millis.length * 1e9 / (System.nanoTime() - began),
+          millis[millis.length / 2],
+          millis[millis.length * 99 / 100],
+          statuses);
     }
   }
 }

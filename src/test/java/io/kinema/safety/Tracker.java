@@ -16,8 +16,19 @@ final class Tracker {
   static Fork run(Path dir, Class<?> main, Object... args) {
     Required.that(System.getProperty("os.name").equals("Linux"), "Linux");
     Path library = dir.resolve("tracker.so");
-    Fork.run(Clips.words("{} -shared -fPIC -O2 -Wall -Werror -o {} native/tracker.c", Required.program("gcc"), library), Map.of()).succeeded();
-    return Fork.run(Fork.java(main, List.of("-XX:ErrorFile=" + dir.resolve("crash.log"), "-XX:-CreateCoredumpOnCrash"), args), Map.of("LD_PRELOAD", library.toString()));
+    Fork.run(
+            Clips.words(
+                "{} -shared -fPIC -O2 -Wall -Werror -o {} native/tracker.c",
+                Required.program("gcc"),
+                library),
+            Map.of())
+        .succeeded();
+    return Fork.run(
+        Fork.java(
+            main,
+            List.of("-XX:ErrorFile=" + dir.resolve("crash.log"), "-XX:-CreateCoredumpOnCrash"),
+            args),
+        Map.of("LD_PRELOAD", library.toString()));
   }
 
   static void attach() {

@@ -12,22 +12,30 @@ public final class Failing {
   public static InputStream input(Throwable thrown) {
     return new InputStream() {
       @Override
-      public int read(byte[] into, int offset, int length) throws IOException { return raise(thrown); }
+      public int read(byte[] into, int offset, int length) throws IOException {
+        return raise(thrown);
+      }
 
       @Override
-      public int read() throws IOException { return raise(thrown); }
+      public int read() throws IOException {
+        return raise(thrown);
+      }
     };
   }
 
   public static OutputStream output(Throwable thrown) {
     return new OutputStream() {
       @Override
-      public void write(int unit) throws IOException { raise(thrown); }
+      public void write(int unit) throws IOException {
+        raise(thrown);
+      }
     };
   }
 
   private static int raise(Throwable thrown) throws IOException {
-    if (thrown instanceof IOException checked) { throw checked; }
+    if (thrown instanceof IOException checked) {
+      throw checked;
+    }
     throw Errors.unchecked(thrown);
   }
 }

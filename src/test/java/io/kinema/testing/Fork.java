@@ -1,5 +1,8 @@
 package io.kinema.testing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.kinema.cli.Main;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -9,23 +12,33 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A child process that has ended. */
 public record Fork(int exit, ByteBuffer stdout, String err) {
   public static List<String> java(Class<?> main, List<String> options, Object... args) {
-    List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", System.getProperty("java.class.path"),
-        "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "--enable-native-access=ALL-UNNAMED", "-Djava.awt.headless=true"));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path"),
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "--enable-native-access=ALL-UNNAMED",
+                "-Djava.awt.headless=true"));
     command.addAll(options);
     command.add(main.getName());
     Arrays.stream(args).map(Object::toString).forEach(command::add);
     return command;
   }
 
-  public static Fork main(Class<?> main, List<String> options, Object... args) { return run(java(main, options, args), Map.of()); }
+  public static Fork main(Class<?> main, List<String> options, Object... args) {
+    return run(java(main, options, args), Map.of());
+  }
 
-  public static Fork kinema(Object... args) { return main(Main.class, List.of(), args); }
+  public static Fork kinema(Object... args) {
+    return main(Main.class, List.of(), args);
+  }
 
   public static Fork run(List<String> command, Map<String, String> environment) {
     ProcessBuilder builder = new ProcessBuilder(command);
@@ -42,7 +55,10 @@ public record Fork(int exit, ByteBuffer stdout, String err) {
       Process process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
       try {
         process.getOutputStream().close();
-        return new Fork(process.waitFor(), ByteBuffer.wrap(Files.readAllBytes(out)), new String(Files.readAllBytes(err), UTF_8));
+        return new Fork(
+            process.waitFor(),
+            ByteBuffer.wrap(Files.readAllBytes(out)),
+            new String(Files.readAllBytes(err), UTF_8));
       } finally {
         process.destroyForcibly();
         Files.delete(out);
@@ -53,9 +69,13 @@ public record Fork(int exit, ByteBuffer stdout, String err) {
     }
   }
 
-  public byte[] out() { return stdout.array(); }
+  public byte[] out() {
+    return ByteBuffer.allocate(stdout.remaining()).put(stdout.duplicate()).array();
+  }
 
-  public String text() { return new String(out(), UTF_8); }
+  public String text() {
+    return new String(out(), UTF_8);
+  }
 
   public Fork succeeded() {
     assertThat(exit).as(() -> err + text()).isZero();

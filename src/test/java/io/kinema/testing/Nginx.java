@@ -12,10 +12,13 @@ public final class Nginx implements AutoCloseable {
   public final int http = Peer.freePort();
   public final int proxy = Peer.freePort();
   public final int https = Peer.freePort();
+
   /** Its certificate is from the same authority, for another name. */
   public final int wrongName = Peer.freePort();
+
   /** Its certificate has the right names and signs itself. */
   public final int selfSigned = Peer.freePort();
+
   public final int rtmp = Peer.freePort();
   public final Path root;
   public final Path home;
@@ -32,9 +35,16 @@ public final class Nginx implements AutoCloseable {
     certificate("wrong", "DNS:other.test", true);
     certificate("self", "DNS:localhost,IP:127.0.0.1", false);
     Files.writeString(home.resolve("users"), "ann:{PLAIN}s3cret\n");
-    String secure = Map.of(https, "good", wrongName, "wrong", selfSigned, "self").entrySet().stream().map(server ->
-        "server { listen 127.0.0.1:%d ssl; ssl_certificate %s.pem; ssl_certificate_key %<s.key; rewrite ^/plain/(.*) http://127.0.0.1:%d/$1; }".formatted(server.getKey(), server.getValue(), http)).collect(Collectors.joining("\n"));
-    Files.writeString(home.resolve("nginx.conf"), """
+    String secure =
+        Map.of(https, "good", wrongName, "wrong", selfSigned, "self").entrySet().stream()
+            .map(
+                server ->
+                    "server { listen 127.0.0.1:%d ssl; ssl_certificate %s.pem; ssl_certificate_key %<s.key; rewrite ^/plain/(.*) http://127.0.0.1:%d/$1; }"
+                        .formatted(server.getKey(), server.getValue(), http))
+            .collect(Collectors.joining("\n"));
+    Files.writeString(
+        home.resolve("nginx.conf"),
+        """
         load_module %s;
         daemon off; master_process off; pid nginx.pid; error_log stderr;
         events {}
@@ -56,19 +66,38 @@ public final class Nginx implements AutoCloseable {
           server { listen 127.0.0.1:%d; access_log proxy.log; location / { proxy_pass http://127.0.0.1:%d; } }
           %s
         }
-        """.formatted(module, rtmp, root, http, proxy, http, secure));
-    process = Peer.of(program, "-p", home, "-c", home.resolve("nginx.conf"), "-e", "stderr").listening(http);
+        """
+            .formatted(module, rtmp, root, http, proxy, http, secure));
+    process =
+        Peer.of(program, "-p", home, "-c", home.resolve("nginx.conf"), "-e", "stderr")
+            .listening(http);
   }
 
   private void certificate(String name, String names, boolean signed) {
-    Fork.run(new ProcessBuilder(Clips.words("{} req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN={} -addext subjectAltName={} -keyout {}.key -out {}.pem"
-        + (signed ? " -CA ca.pem -CAkey ca.key" : ""), Required.program("openssl"), name, names, name, name)).directory(home.toFile())).succeeded();
+    Fork.run(
+            new ProcessBuilder(
+                    Clips.words(
+                        "{} req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN={} -addext subjectAltName={} -keyout {}.key -out {}.pem"
+                            + (signed ? " -CA ca.pem -CAkey ca.key" : ""),
+                        Required.program("openssl"),
+                        name,
+                        names,
+                        name,
+                        name))
+                .directory(home.toFile()))
+        .succeeded();
   }
 
-  public URI url(String path) { return URI.create("http://127.0.0.1:" + http + path); }
+  public URI url(String path) {
+    return URI.create("http://127.0.0.1:" + http + path);
+  }
 
-  public Path authority() { return home.resolve("ca.pem"); }
+  public Path authority() {
+    return home.resolve("ca.pem");
+  }
 
   @Override
-  public void close() { process.close(); }
+  public void close() {
+    process.close();
+  }
 }

@@ -1,7 +1,6 @@
 package io.kinema.testing;
 
 import java.nio.file.Path;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +21,21 @@ public final class Reference {
       }
     }
     Required.that(!program.isEmpty(), "the reference ffmpeg (libpulse0, libasound2, libxcb-shm0)");
-    List<String> command = new ArrayList<>(List.of("env", "LD_LIBRARY_PATH=" + Path.of(program).getParent(), program, "-nostdin", "-v", "error", "-y"));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                "env",
+                "LD_LIBRARY_PATH=" + Path.of(program).getParent(),
+                program,
+                "-nostdin",
+                "-v",
+                "error",
+                "-y"));
     command.addAll(Clips.words(arguments, values));
     return command;
   }
 
-  public static byte[] run(String arguments, Object... values) { return Fork.run(command(arguments, values), Map.of()).succeeded().out(); }
+  public static byte[] run(String arguments, Object... values) {
+    return Fork.run(command(arguments, values), Map.of()).succeeded().out();
+  }
 }

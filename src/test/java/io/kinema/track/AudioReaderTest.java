@@ -1,5 +1,9 @@
 package io.kinema.track;
 
+import static java.time.Duration.ofMillis;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.kinema.Media;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
@@ -18,28 +22,40 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static java.time.Duration.ofMillis;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class AudioReaderTest {
-  private static final String SWEEP = "-f lavfi -i aevalsrc=0.5*sin(2*PI*(200+20*t)*t):s={}:d=14.5 ";
+  private static final String SWEEP =
+      "-f lavfi -i aevalsrc=0.5*sin(2*PI*(200+20*t)*t):s={}:d=14.5 ";
 
   @TempDir Path dir;
 
   @ParameterizedTest
-  @CsvSource({"a.wav,pcm_s16le,44100", "a.flac,flac,44100", "a.mp3,mp3 -q:a 2,44100", "a.m4a,aac -aac_pns 0,44100", "a.opus,opus,48000", "a.mka,flac,44100", "a.mka,aac -aac_pns 0,44100",
-      "a.webm,opus,48000", "a.aac,aac -aac_pns 0,44100", "a.ts,mp2,48000"})
+  @CsvSource({
+    "a.wav,pcm_s16le,44100",
+    "a.flac,flac,44100",
+    "a.mp3,mp3 -q:a 2,44100",
+    "a.m4a,aac -aac_pns 0,44100",
+    "a.opus,opus,48000",
+    "a.mka,flac,44100",
+    "a.mka,aac -aac_pns 0,44100",
+    "a.webm,opus,48000",
+    "a.aac,aac -aac_pns 0,44100",
+    "a.ts,mp2,48000"
+  })
   void seekingGivesTheSamplesOfSequentialReading(String name, String codec, int rate) {
     Path file = Clips.make(dir.resolve(name), SWEEP + "-c:a " + codec, rate);
     for (int outputRate : new int[] {rate, 16000}) {
-      try (AudioReader audio = AudioReader.open(Input.of(file), new AudioSpec(outputRate, ChannelLayout.MONO, SampleFormat.FLOAT))) {
+      try (AudioReader audio =
+          AudioReader.open(
+              Input.of(file), new AudioSpec(outputRate, ChannelLayout.MONO, SampleFormat.FLOAT))) {
         float[] all = audio.readAll();
         for (int millis : new int[] {12340, 7010, 20, 13900, 1530}) {
           float[] part = audio.readAll(ofMillis(millis), ofMillis(millis + 100));
           assertThat(part).hasSize(outputRate / 10);
           // One sample off would give less than 30 dB.
-          assertThat(Look.snr(part, all, (int) ((long) millis * outputRate / 1000), 0, part.length)).as("at %d ms, %d Hz", millis, outputRate).isGreaterThan(55);
+          assertThat(Look.snr(part, all, (int) ((long) millis * outputRate / 1000), 0, part.length))
+              .as("at %d ms, %d Hz", millis, outputRate)
+              .isGreaterThan(55);
         }
       }
     }
@@ -57,7 +73,8 @@ class AudioReaderTest {
   @Test
   void chunksHaveOneSize() {
     List<Integer> sizes = new ArrayList<>();
-    try (AudioReader audio = Media.audio(Clips.make(dir.resolve("a.flac"), "-f lavfi -i sine=r=8000:d=1"))) {
+    try (AudioReader audio =
+        Media.audio(Clips.make(dir.resolve("a.flac"), "-f lavfi -i sine=r=8000:d=1"))) {
       for (AudioFrame chunk : audio.chunks(3000)) {
         assertThat(chunk.time()).isEqualTo(ofMillis(375L * sizes.size()));
         sizes.add(chunk.sampleCount());
@@ -69,12 +86,19 @@ class AudioReaderTest {
   @Test
   void everySampleArrivesWhenTheLayoutChanges() throws IOException {
     Path both = Clips.make(dir.resolve("a.ac3"), "-f lavfi -i sine=r=48000:d=1.024 -ac 2");
-    Files.write(both, Files.readAllBytes(Clips.make(dir.resolve("b.ac3"), "-f lavfi -i sine=r=48000:d=1.024 -ac 6")), StandardOpenOption.APPEND);
-    try (AudioReader audio = AudioReader.open(Input.of(both), new AudioSpec(48000, ChannelLayout.MONO, SampleFormat.FLOAT))) {
+    Files.write(
+        both,
+        Files.readAllBytes(
+            Clips.make(dir.resolve("b.ac3"), "-f lavfi -i sine=r=48000:d=1.024 -ac 6")),
+        StandardOpenOption.APPEND);
+    try (AudioReader audio =
+        AudioReader.open(
+            Input.of(both), new AudioSpec(48000, ChannelLayout.MONO, SampleFormat.FLOAT))) {
       assertThat(audio.readAll().length / 48000.0).isCloseTo(2.08, within(0.04));
     }
     Media.convert(both).to(dir.resolve("c.wav"));
     assertThat(Clips.seconds(dir.resolve("c.wav"))).isCloseTo(2.08, within(0.04));
-    assertThat(Clips.seconds(Clips.make(dir.resolve("d.wav"), "-i {}", both))).isCloseTo(2.08, within(0.04));
+    assertThat(Clips.seconds(Clips.make(dir.resolve("d.wav"), "-i {}", both)))
+        .isCloseTo(2.08, within(0.04));
   }
 }

@@ -1,5 +1,12 @@
 package io.kinema.transcode;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
 import io.kinema.Media;
 import io.kinema.codec.VideoInfo;
 import io.kinema.core.Plan;
@@ -34,12 +41,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.time.Duration.ofMillis;
-import static java.time.Duration.ofSeconds;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 class ConversionTest {
   @TempDir Path dir;
@@ -47,7 +48,11 @@ class ConversionTest {
   @Test
   void anMp4PlaysEverywhere() throws IOException {
     Path out = dir.resolve("b.mp4");
-    Path file = Clips.make(dir.resolve("a.mkv"), "-f lavfi -i {} -f lavfi -i sine=d=2 -s 193x65 -pix_fmt yuv444p10le -c:v ffv1 -c:a flac", Clips.numberedSource(50, "25"));
+    Path file =
+        Clips.make(
+            dir.resolve("a.mkv"),
+            "-f lavfi -i {} -f lavfi -i sine=d=2 -s 193x65 -pix_fmt yuv444p10le -c:v ffv1 -c:a flac",
+            Clips.numberedSource(50, "25"));
     Media.convert(file).to(out);
     assertThat(Clips.codecs(out)).containsExactly("h264", "aac");
     VideoInfo video = Media.probe(out).video().orElseThrow();
@@ -58,27 +63,52 @@ class ConversionTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"webm,vp9 opus", "mp3,mp3", "m4a,aac", "opus,opus", "wav,pcm_s16le", "flac,flac", "ogg,opus", "avi,mpeg4 mp3", "gif,gif", "mov,h264 aac", "flv,h264 aac", "ts,h264 aac", "mpg,mpeg1video mp2", "wmv,msmpeg4v3 wmav2"})
+  @CsvSource({
+    "webm,vp9 opus",
+    "mp3,mp3",
+    "m4a,aac",
+    "opus,opus",
+    "wav,pcm_s16le",
+    "flac,flac",
+    "ogg,opus",
+    "avi,mpeg4 mp3",
+    "gif,gif",
+    "mov,h264 aac",
+    "flv,h264 aac",
+    "ts,h264 aac",
+    "mpg,mpeg1video mp2",
+    "wmv,msmpeg4v3 wmav2"
+  })
   void theNameImpliesTheCodecs(String extension, String codecs) {
     Path out = dir.resolve("b." + extension);
     Media.convert(Clips.withSound(dir.resolve("a.mp4"), 2)).to(out);
     assertThat(String.join(" ", Clips.codecs(out))).isEqualTo(codecs);
     assertThat(Clips.seconds(out)).isCloseTo(2, within(0.15));
-    if (Media.probe(out).video().isPresent()) { assertThat(Clips.numbers(out)).isEqualTo(Clips.upTo(50)); }
+    if (Media.probe(out).video().isPresent()) {
+      assertThat(Clips.numbers(out)).isEqualTo(Clips.upTo(50));
+    }
   }
 
   @Test
   void whatFitsIsCopiedAndThePlanSaysWhy() {
     Conversion job = Media.convert(Clips.withSound(dir.resolve("a.mkv"), 1, "-c:a flac"));
     Output out = Output.of(dir.resolve("b.mp4"));
-    assertThat(job.plan(out).steps()).extracting(Plan.Step::action).containsExactly(Plan.Action.COPY, Plan.Action.ENCODE);
+    assertThat(job.plan(out).steps())
+        .extracting(Plan.Step::action)
+        .containsExactly(Plan.Action.COPY, Plan.Action.ENCODE);
     assertThat(job.fit(1280, 720).plan(out).steps().get(0).action()).isEqualTo(Plan.Action.COPY);
     assertThat(job.fit(96, 96).plan(out).steps().get(0).reason()).isEqualTo("to fit 96x96");
     assertThat(job.reencode().plan(out).steps().get(0).action()).isEqualTo(Plan.Action.ENCODE);
     assertThat(Clips.filesIn(dir)).containsExactly("a.mkv");
-    assertThat(job.to(dir.resolve("b.mp3")).warnings()).singleElement().asString().contains("h264 video", "holds no video");
+    assertThat(job.to(dir.resolve("b.mp3")).warnings())
+        .singleElement()
+        .asString()
+        .contains("h264 video", "holds no video");
     job.to(out);
-    try (VideoReader before = Media.video(dir.resolve("a.mkv")); VideoReader after = Media.video(dir.resolve("b.mp4"))) { assertThat(after.frame(13).plane(0)).isEqualTo(before.frame(13).plane(0)); }
+    try (VideoReader before = Media.video(dir.resolve("a.mkv"));
+        VideoReader after = Media.video(dir.resolve("b.mp4"))) {
+      assertThat(after.frame(13).plane(0)).isEqualTo(before.frame(13).plane(0));
+    }
   }
 
   @ParameterizedTest
@@ -88,20 +118,30 @@ class ConversionTest {
     Duration start = ofMillis(2530);
     Media.convert(file).from(start).until(ofMillis(3530)).to(dir.resolve("b.mov"));
     Media.convert(file).from(start).duration(ofSeconds(1)).to(dir.resolve("b.wav"));
-    try (VideoReader video = Media.video(file); AudioReader audio = Media.audio(file)) {
-      assertThat(Clips.numbers(dir.resolve("b.mov"))).isEqualTo(video.between(start, ofMillis(3530)).map(Clips::numberOf).toList());
+    try (VideoReader video = Media.video(file);
+        AudioReader audio = Media.audio(file)) {
+      assertThat(Clips.numbers(dir.resolve("b.mov")))
+          .isEqualTo(video.between(start, ofMillis(3530)).map(Clips::numberOf).toList());
       float[] found = Clips.samples(dir.resolve("b.wav"));
       assertThat(found).hasSize(48000);
       // Matroska's clock counts milliseconds.
-      assertThat(Look.snr(audio.readAll(start, ofMillis(3530)), found, 0, 0, 48000)).isGreaterThan(name.endsWith("mkv") ? -7 : 30);
+      assertThat(Look.snr(audio.readAll(start, ofMillis(3530)), found, 0, 0, 48000))
+          .isGreaterThan(name.endsWith("mkv") ? -7 : 30);
     }
     assertThat(Clips.seconds(dir.resolve("b.mov"))).isCloseTo(1, within(0.002));
   }
 
   @Test
   void aVariableRateStaysInStepWithItsSound() {
-    Path file = Clips.flashAndBeep(dir.resolve("a.mkv"), 6, "-vf select=lt(mod(n\\,5)\\,1+mod(floor(n/50)\\,4)) -fps_mode vfr -c:v ffv1 -c:a flac");
-    for (Conversion job : List.of(Media.convert(file), Media.convert(file).video(video -> video.frameRate(Rational.of(50))))) {
+    Path file =
+        Clips.flashAndBeep(
+            dir.resolve("a.mkv"),
+            6,
+            "-vf select=lt(mod(n\\,5)\\,1+mod(floor(n/50)\\,4)) -fps_mode vfr -c:v ffv1 -c:a flac");
+    for (Conversion job :
+        List.of(
+            Media.convert(file),
+            Media.convert(file).video(video -> video.frameRate(Rational.of(50))))) {
       job.overwrite().to(dir.resolve("b.mp4"));
       assertInStep(dir.resolve("b.mp4"), 6, 0.02);
     }
@@ -111,12 +151,17 @@ class ConversionTest {
     List<Double> flashes = Clips.flashes(file);
     List<Double> beeps = Clips.beeps(file);
     assertThat(flashes).hasSize(count).hasSameSizeAs(beeps);
-    for (int i = 0; i < count; i++) { assertThat(flashes.get(i)).isCloseTo(beeps.get(i), within(tolerance)).isCloseTo(i + 0.5, within(tolerance)); }
+    for (int i = 0; i < count; i++) {
+      assertThat(flashes.get(i))
+          .isCloseTo(beeps.get(i), within(tolerance))
+          .isCloseTo(i + 0.5, within(tolerance));
+    }
   }
 
   @Test
   void aHundredClipsWithShortSoundDoNotDrift() {
-    Path clip = Clips.flashAndBeep(dir.resolve("a.mkv"), 1, "-af atrim=end=0.98 -c:v ffv1 -c:a flac");
+    Path clip =
+        Clips.flashAndBeep(dir.resolve("a.mkv"), 1, "-af atrim=end=0.98 -c:v ffv1 -c:a flac");
     Media.join(Collections.nCopies(100, clip).toArray(Path[]::new)).to(dir.resolve("b.mp4"));
     assertInStep(dir.resolve("b.mp4"), 100, 0.005);
   }
@@ -124,19 +169,27 @@ class ConversionTest {
   @Test
   void unlikeClipsAreJoined() {
     Path out = dir.resolve("out.mp4");
-    Media.join(Clips.withSound(dir.resolve("a.mp4"), 1), Clips.make(dir.resolve("b.webm"), "-f lavfi -i color=red:s=50x50:r=10:d=1"),
-        Clips.make(dir.resolve("c.mp3"), "-f lavfi -i sine=d=1,volume=6 -ac 2"), Clips.withSound(dir.resolve("d.avi"), 1, "-q:v 2 -s 384x128 -c:a pcm_s16le")).to(out);
+    Media.join(
+            Clips.withSound(dir.resolve("a.mp4"), 1),
+            Clips.make(dir.resolve("b.webm"), "-f lavfi -i color=red:s=50x50:r=10:d=1"),
+            Clips.make(dir.resolve("c.mp3"), "-f lavfi -i sine=d=1,volume=6 -ac 2"),
+            Clips.withSound(dir.resolve("d.avi"), 1, "-q:v 2 -s 384x128 -c:a pcm_s16le"))
+        .to(out);
     assertThat(Clips.seconds(out)).isCloseTo(4, within(0.05));
     BufferedImage boxed = Media.thumbnail(out).at(ofMillis(1500)).asImage();
     Look.assertColor(boxed, 0.5, 0.5, 0xff0000, 8);
     Look.assertColor(boxed, 0.1, 0.5, 0, 8);
-    assertThat(Clips.beeps(out)).singleElement().satisfies(time -> assertThat(time).isCloseTo(2, within(0.01)));
+    assertThat(Clips.beeps(out))
+        .singleElement()
+        .satisfies(time -> assertThat(time).isCloseTo(2, within(0.01)));
     assertThat(Clips.numberOf(Media.thumbnail(out).at(ofMillis(3500)).asImage())).isEqualTo(12);
   }
 
   @Test
   void timeKeepsRisingAcrossWrapsAndJumps() throws IOException {
-    byte[] one = Files.readAllBytes(Clips.flashAndBeep(dir.resolve("a.ts"), 3, "-output_ts_offset 95441 -c:a mp2"));
+    byte[] one =
+        Files.readAllBytes(
+            Clips.flashAndBeep(dir.resolve("a.ts"), 3, "-output_ts_offset 95441 -c:a mp2"));
     Path both = Files.write(Files.write(dir.resolve("b.ts"), one), one, StandardOpenOption.APPEND);
     Media.convert(both).reencode().to(dir.resolve("c.mp4"));
     assertInStep(dir.resolve("c.mp4"), 6, 0.04);
@@ -146,42 +199,75 @@ class ConversionTest {
 
   @Test
   void tagsChaptersCoversSubtitlesAndAttachmentsAreCarriedOver() throws IOException {
-    Path chapters = Files.writeString(dir.resolve("c.txt"), ";FFMETADATA1\ntitle=Whole\n[CHAPTER]\nTIMEBASE=1/1\nSTART=1\nEND=2\ntitle=Second\n");
-    Path cues = Files.writeString(dir.resolve("s.srt"), "1\n00:00:00,500 --> 00:00:01,500\nHello\n");
+    Path chapters =
+        Files.writeString(
+            dir.resolve("c.txt"),
+            ";FFMETADATA1\ntitle=Whole\n[CHAPTER]\nTIMEBASE=1/1\nSTART=1\nEND=2\ntitle=Second\n");
+    Path cues =
+        Files.writeString(dir.resolve("s.srt"), "1\n00:00:00,500 --> 00:00:01,500\nHello\n");
     Path cover = Clips.make(dir.resolve("cover.png"), "-f lavfi -i color=red:s=32x32:d=0.04");
-    Path file = Clips.make(dir.resolve("a.mkv"), "-i {} -i {} -i {} -map 0 -map 1 -map_metadata 2 -c copy -metadata:s:s language=eng -disposition:s forced -attach {} -attach {} "
-        + "-metadata:s:t:0 mimetype=text/plain -metadata:s:t:1 mimetype=image/png", Clips.withSound(dir.resolve("a.mp4"), 2, "-c:a flac"), cues, chapters, cues, cover);
+    Path file =
+        Clips.make(
+            dir.resolve("a.mkv"),
+            "-i {} -i {} -i {} -map 0 -map 1 -map_metadata 2 -c copy -metadata:s:s language=eng -disposition:s forced -attach {} -attach {} "
+                + "-metadata:s:t:0 mimetype=text/plain -metadata:s:t:1 mimetype=image/png",
+            Clips.withSound(dir.resolve("a.mp4"), 2, "-c:a flac"),
+            cues,
+            chapters,
+            cues,
+            cover);
     for (String name : List.of("b.mp4", "b.mkv")) {
       Result result = Media.convert(file).to(dir.resolve(name));
       MediaInfo info = Media.probe(dir.resolve(name));
       assertThat(info.tag("title")).contains("Whole");
-      assertThat(info.chapters()).extracting(chapter -> chapter.title().orElseThrow()).contains("Second");
+      assertThat(info.chapters())
+          .extracting(chapter -> chapter.title().orElseThrow())
+          .contains("Second");
       assertThat(info.coverArt()).isPresent();
       assertThat(info.select("s").get(0).language()).contains("eng");
-      assertThat(info.select("t").size() + result.warnings().size()).as("the attachment is kept or reported").isEqualTo(1);
-      try (SubtitleReader reader = Media.subtitles(dir.resolve(name))) { assertThat(reader.readAll()).extracting(Cue::text).containsExactly("Hello"); }
+      assertThat(info.select("t").size() + result.warnings().size())
+          .as("the attachment is kept or reported")
+          .isEqualTo(1);
+      try (SubtitleReader reader = Media.subtitles(dir.resolve(name))) {
+        assertThat(reader.readAll()).extracting(Cue::text).containsExactly("Hello");
+      }
     }
     assertThat(Media.probe(dir.resolve("b.mkv")).select("s:disp:forced")).hasSize(1);
-    assertThat(Media.probe(Input.of(Media.convert(file).withoutTags().asBytes("mp4"))).tag("title")).isEmpty();
+    assertThat(Media.probe(Input.of(Media.convert(file).withoutTags().asBytes("mp4"))).tag("title"))
+        .isEmpty();
   }
 
   @Test
   void aJavaFunctionDrawsOnEachFrame() {
-    Media.convert(Clips.withSound(dir.resolve("a.mp4"), 2)).video(video -> video.eachImage((image, time) -> {
-      Graphics2D pen = image.createGraphics();
-      pen.setColor(time.toMillis() < 1000 ? Color.RED : Color.BLUE);
-      pen.fillRect(0, 32, 192, 32);
-    })).to(dir.resolve("b.mp4"));
+    Media.convert(Clips.withSound(dir.resolve("a.mp4"), 2))
+        .video(
+            video ->
+                video.eachImage(
+                    (image, time) -> {
+                      Graphics2D pen = image.createGraphics();
+                      pen.setColor(time.toMillis() < 1000 ? Color.RED : Color.BLUE);
+                      pen.fillRect(0, 32, 192, 32);
+                    }))
+        .to(dir.resolve("b.mp4"));
     assertThat(Clips.numbers(dir.resolve("b.mp4"))).isEqualTo(Clips.upTo(50));
-    Look.assertColor(Media.thumbnail(dir.resolve("b.mp4")).at(ofMillis(960)).asImage(), 0.5, 0.8, 0xff0000, 8);
-    Look.assertColor(Media.thumbnail(dir.resolve("b.mp4")).at(ofMillis(1000)).asImage(), 0.5, 0.8, 0x0000ff, 8);
+    Look.assertColor(
+        Media.thumbnail(dir.resolve("b.mp4")).at(ofMillis(960)).asImage(), 0.5, 0.8, 0xff0000, 8);
+    Look.assertColor(
+        Media.thumbnail(dir.resolve("b.mp4")).at(ofSeconds(1)).asImage(), 0.5, 0.8, 0x0000ff, 8);
   }
 
   @Test
   void progressRisesToOne() {
     List<Progress> reports = new ArrayList<>();
-    Result result = Media.convert(Input.of(Clips.withSound(dir.resolve("a.mp4"), 1)).nativeSpeed()).onProgress(reports::add).to(dir.resolve("b.mkv"));
-    assertThat(reports).extracting(report -> report.fraction().orElseThrow()).hasSizeGreaterThan(2).isSorted().endsWith(1.0);
+    Result result =
+        Media.convert(Input.of(Clips.withSound(dir.resolve("a.mp4"), 1)).nativeSpeed())
+            .onProgress(reports::add)
+            .to(dir.resolve("b.mkv"));
+    assertThat(reports)
+        .extracting(report -> report.fraction().orElseThrow())
+        .hasSizeGreaterThan(2)
+        .isSorted()
+        .endsWith(1.0);
     assertThat(reports.get(1).timeLeft()).isPresent();
     assertThat(result.streams().get(0).packets()).isEqualTo(25);
   }
@@ -206,7 +292,9 @@ class ConversionTest {
   void aWriterThatWasNotFinishedSaysSo() {
     MediaWriter writer = Media.writer(dir.resolve("a.mp4")).video(25).open();
     writer.write(Look.quadrants(64, 48));
-    assertThatThrownBy(writer::close).isInstanceOf(IllegalStateException.class).hasMessageContaining("finish()");
+    assertThatThrownBy(writer::close)
+        .isInstanceOf(IllegalStateException.class)
+        .hasMessageContaining("finish()");
     assertThat(Clips.filesIn(dir)).isEmpty();
   }
 }

@@ -1,5 +1,10 @@
 package io.kinema.transcode;
 
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import io.kinema.Media;
 import io.kinema.cli.Main;
 import io.kinema.core.CancelledException;
@@ -22,10 +27,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static java.time.Duration.ofSeconds;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 /** Whatever goes wrong, the old output stays and no partial file is left. */
 class NothingIsLostTest {
@@ -42,13 +43,22 @@ class NothingIsLostTest {
   private void assertUntouched() {
     assertThat(old).hasContent("old");
     assertThat(Clips.filesIn(dir)).containsExactly("a.mp4", "old.mp4");
-    assertThat(Thread.getAllStackTraces().keySet()).extracting(Thread::getName).noneMatch(name -> name.matches("kinema-(read|decode|filter|encode|write).*"));
+    assertThat(Thread.getAllStackTraces().keySet())
+        .extracting(Thread::getName)
+        .noneMatch(name -> name.matches("kinema-(read|decode|filter|encode|write).*"));
   }
 
   private Running startEndless(CountDownLatch writing) {
-    return Conversion.of(Source.of(Input.of(clip)).loopForever()).reencode().overwrite().onProgress(progress -> {
-      if (progress.frames() > 60) { writing.countDown(); }
-    }).start(Output.of(old));
+    return Conversion.of(Source.of(Input.of(clip)).loopForever())
+        .reencode()
+        .overwrite()
+        .onProgress(
+            progress -> {
+              if (progress.frames() > 60) {
+                writing.countDown();
+              }
+            })
+        .start(Output.of(old));
   }
 
   @Test
@@ -67,43 +77,85 @@ class NothingIsLostTest {
     Running job = startEndless(writing);
     writing.await();
     long frames = job.stop().streams().get(0).packets();
-    assertThat(Clips.numbers(old)).hasSizeGreaterThan(60).isEqualTo(IntStream.range(0, (int) frames).mapToObj(i -> i % 50).toList());
+    assertThat(Clips.numbers(old))
+        .hasSizeGreaterThan(60)
+        .isEqualTo(IntStream.range(0, (int) frames).mapToObj(i -> i % 50).toList());
   }
 
   @Test
   void aFailureMidwayIsTheCause() {
     Error thrown = new AssertionError("mine");
     Conversion job = Media.convert(Input.of(clip).nativeSpeed()).overwrite();
-    assertThatThrownBy(() -> job.video(video -> video.eachImage((image, time) -> {
-      if (time.toMillis() > 300) { throw thrown; }
-    })).to(old)).isInstanceOf(MediaException.class).cause().isSameAs(thrown);
-    assertThatThrownBy(() -> job.onProgress(progress -> { throw thrown; }).to(old)).isInstanceOf(MediaException.class).cause().isSameAs(thrown);
-    assertThatThrownBy(() -> job.onProgress(progress -> { throw thrown; }).to(dir.resolve("list.m3u8"))).hasCause(thrown);
+    assertThatThrownBy(
+            () ->
+                job.video(
+                        video ->
+                            video.eachImage(
+                                (image, time) -> {
+                                  if (time.toMillis() > 300) {
+                                    throw thrown;
+                                  }
+                                }))
+                    .to(old))
+        .isInstanceOf(MediaException.class)
+        .cause()
+        .isSameAs(thrown);
+    assertThatThrownBy(
+            () ->
+                job.onProgress(
+                        progress -> {
+                          throw thrown;
+                        })
+                    .to(old))
+        .isInstanceOf(MediaException.class)
+        .cause()
+        .isSameAs(thrown);
+    assertThatThrownBy(
+            () ->
+                job.onProgress(
+                        progress -> {
+                          throw thrown;
+                        })
+                    .to(dir.resolve("list.m3u8")))
+        .hasCause(thrown);
     assertUntouched();
   }
 
   @Test
   void aFullDiskIsAnIoError() {
     // A limit on file size fails a write as a full disk does, and needs no privileges.
-    List<String> command = new ArrayList<>(List.of(Required.program("bash"), "-c", "trap '' XFSZ; ulimit -f 20; exec \"$@\"", "-"));
-    command.addAll(Fork.java(Main.class, List.of("-XX:-UsePerfData"), "convert", clip, "-o", old, "-y"));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Required.program("bash"), "-c", "trap '' XFSZ; ulimit -f 20; exec \"$@\"", "-"));
+    command.addAll(
+        Fork.java(Main.class, List.of("-XX:-UsePerfData"), "convert", clip, "-o", old, "-y"));
     Fork run = Fork.run(command, Map.of());
     assertThat(run.exit()).isEqualTo(1);
     assertThat(run.err()).contains("Cannot write " + old).hasLineCount(1);
     assertUntouched();
     assumeTrue(Files.exists(Path.of("/dev/full")), "needs /dev/full");
-    assertThatThrownBy(() -> Media.convert(clip).to(Output.of("/dev/full").format("mkv"))).isInstanceOf(MediaIOException.class).hasMessageContaining("space");
+    assertThatThrownBy(() -> Media.convert(clip).to(Output.of("/dev/full").format("mkv")))
+        .isInstanceOf(MediaIOException.class)
+        .hasMessageContaining("space");
   }
 
   @Test
   void anUnwritableFolderAndAnOutputThatIsAnInputAreRefused() throws IOException {
-    assertThatThrownBy(() -> Media.convert(clip).to("/proc/out.mp4")).isInstanceOf(MediaIOException.class).hasMessageContaining("/proc");
-    assertThatThrownBy(() -> Media.convert(clip).to(dir.resolve("missing/out.mp4"))).hasMessageContaining("does not exist");
+    assertThatThrownBy(() -> Media.convert(clip).to("/proc/out.mp4"))
+        .isInstanceOf(MediaIOException.class)
+        .hasMessageContaining("/proc");
+    assertThatThrownBy(() -> Media.convert(clip).to(dir.resolve("missing/out.mp4")))
+        .hasMessageContaining("does not exist");
     Path link = Files.createSymbolicLink(dir.resolve("link.mp4"), clip);
-    assertThatThrownBy(() -> Media.convert(clip).overwrite().to(link)).hasMessageContaining("also an input");
-    assertThatThrownBy(() -> Clips.ffmpeg("-i {} {}", link, clip)).hasMessageContaining("also an input");
+    assertThatThrownBy(() -> Media.convert(clip).overwrite().to(link))
+        .hasMessageContaining("also an input");
+    assertThatThrownBy(() -> Clips.ffmpeg("-i {} {}", link, clip))
+        .hasMessageContaining("also an input");
     Files.delete(link);
-    assertThatThrownBy(() -> Media.convert(clip).from(ofSeconds(9)).overwrite().to(old)).isInstanceOf(InvalidMediaException.class).hasMessageContaining("not one frame");
+    assertThatThrownBy(() -> Media.convert(clip).from(ofSeconds(9)).overwrite().to(old))
+        .isInstanceOf(InvalidMediaException.class)
+        .hasMessageContaining("not one frame");
     assertThat(Clips.numbers(clip)).hasSize(50);
     assertUntouched();
   }

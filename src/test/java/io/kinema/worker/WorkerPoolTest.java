@@ -1,5 +1,9 @@
 package io.kinema.worker;
 
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.kinema.Media;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
@@ -24,9 +28,6 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static java.time.Duration.ofSeconds;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class WorkerPoolTest {
   private static WorkerPool pool;
@@ -41,39 +42,67 @@ class WorkerPoolTest {
   }
 
   @AfterAll
-  static void stop() { pool.close(); }
+  static void stop() {
+    pool.close();
+  }
 
   @Test
   void theCallsGiveWhatTheyDoInProcess() throws IOException {
     assertThat(pool.probe(Input.of(clip))).isEqualTo(Media.probe(clip));
     try (InputStream upload = Files.newInputStream(clip)) {
-      assertThat(pool.thumbnail(Input.of(upload)).at(ofSeconds(1)).pad(99, 99).asBytes(ImageFormat.PNG)).isEqualTo(Media.thumbnail(clip).at(ofSeconds(1)).pad(99, 99).asBytes(ImageFormat.PNG));
+      assertThat(
+              pool.thumbnail(Input.of(upload))
+                  .at(ofSeconds(1))
+                  .pad(99, 99)
+                  .asBytes(ImageFormat.PNG))
+          .isEqualTo(Media.thumbnail(clip).at(ofSeconds(1)).pad(99, 99).asBytes(ImageFormat.PNG));
     }
     List<Progress> reports = new ArrayList<>();
-    Conversion job = pool.convert(Input.of(Files.readAllBytes(clip))).from(ofSeconds(1)).onProgress(reports::add);
+    Conversion job =
+        pool.convert(Input.of(Files.readAllBytes(clip)))
+            .from(ofSeconds(1))
+            .onProgress(reports::add);
     assertThat(job.to(dir.resolve("b.webm")).plan()).isEqualTo(job.plan(Output.of("c.webm")));
-    assertThat(Clips.numbers(dir.resolve("b.webm"))).isEqualTo(Clips.range(25, 50)).isEqualTo(Clips.numbers(Input.of(job.asBytes("mp4"))));
+    assertThat(Clips.numbers(dir.resolve("b.webm")))
+        .isEqualTo(Clips.range(25, 50))
+        .isEqualTo(Clips.numbers(Input.of(job.asBytes("mp4"))));
     assertThat(reports.get(reports.size() - 1).fraction()).hasValue(1);
     assertThat(Clips.filesIn(dir)).containsExactly("b.webm");
   }
 
   @Test
   void failuresKeepTheirKind() {
-    assertThatThrownBy(() -> pool.probe(Input.of(new byte[0]))).isInstanceOf(InvalidMediaException.class).hasMessageContaining("empty");
-    assertThatThrownBy(() -> pool.convert(Input.of(clip)).overwrite().to(clip)).hasMessageContaining("also an input");
-    assertThatThrownBy(() -> pool.convert(Input.of(clip)).video(video -> video.eachFrame(frame -> frame)).asBytes("mp4")).isInstanceOf(IllegalArgumentException.class).hasMessageContaining("Java function");
+    assertThatThrownBy(() -> pool.probe(Input.of(new byte[0])))
+        .isInstanceOf(InvalidMediaException.class)
+        .hasMessageContaining("empty");
+    assertThatThrownBy(() -> pool.convert(Input.of(clip)).overwrite().to(clip))
+        .hasMessageContaining("also an input");
+    assertThatThrownBy(
+            () ->
+                pool.convert(Input.of(clip))
+                    .video(video -> video.eachFrame(frame -> frame))
+                    .asBytes("mp4"))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("Java function");
   }
 
   @Test
   void killingAWorkerCostsOneJobOneException() {
-    List<Running> jobs = Stream.of("one.mp4", "two.mp4").map(name -> pool.convert(Input.generated(Clips.numberedSource(4000, "25")).nativeSpeed()).start(Output.of(dir.resolve(name)))).toList();
+    List<Running> jobs =
+        Stream.of("one.mp4", "two.mp4")
+            .map(
+                name ->
+                    pool.convert(Input.generated(Clips.numberedSource(4000, "25")).nativeSpeed())
+                        .start(Output.of(dir.resolve(name))))
+            .toList();
     Peer.await("both jobs", () -> jobs.stream().allMatch(job -> job.progress().frames() > 0));
     long victim = pool.pids().get(0);
     ProcessHandle.of(victim).orElseThrow().destroyForcibly();
     Peer.await("the death", () -> jobs.stream().anyMatch(Running::isDone));
     int dead = jobs.get(0).isDone() ? 0 : 1;
     assertThatThrownBy(jobs.get(dead)::await).isInstanceOf(WorkerCrashedException.class);
-    assertThat(Clips.numberOf(pool.thumbnail(Input.of(clip)).at(ofSeconds(1)).asImage())).isEqualTo(25);
+    assertThat(Clips.numberOf(pool.thumbnail(Input.of(clip)).at(ofSeconds(1)).asImage()))
+        .isEqualTo(25);
     int frames = (int) jobs.get(1 - dead).stop().streams().get(0).packets();
     assertThat(Clips.filesIn(dir)).hasSize(1);
     assertThat(Clips.numbers(dir.resolve(Clips.filesIn(dir).get(0)))).isEqualTo(Clips.upTo(frames));
@@ -82,9 +111,15 @@ class WorkerPoolTest {
 
   @Test
   void aJobPastItsTimeOrMemoryIsEnded() {
-    try (WorkerPool tight = WorkerPool.builder().size(1).timeLimit(ofSeconds(2)).memoryLimit(250 << 20).start()) {
-      assertThatThrownBy(() -> tight.convert(Input.generated("sine").nativeSpeed()).to(dir.resolve("a.wav"))).isInstanceOf(LimitExceededException.class).hasMessageContaining("timeLimit");
-      assertThatThrownBy(() -> tight.probe(Input.generated("testsrc2=s=1920x1080,reverse"))).isInstanceOf(LimitExceededException.class).hasMessageContaining("memoryLimit");
+    try (WorkerPool tight =
+        WorkerPool.builder().size(1).timeLimit(ofSeconds(2)).memoryLimit(250 << 20).start()) {
+      assertThatThrownBy(
+              () -> tight.convert(Input.generated("sine").nativeSpeed()).to(dir.resolve("a.wav")))
+          .isInstanceOf(LimitExceededException.class)
+          .hasMessageContaining("timeLimit");
+      assertThatThrownBy(() -> tight.probe(Input.generated("testsrc2=s=1920x1080,reverse")))
+          .isInstanceOf(LimitExceededException.class)
+          .hasMessageContaining("memoryLimit");
       assertThat(tight.probe(Input.of(clip)).streams()).hasSize(2);
     }
     assertThat(Clips.filesIn(dir)).isEmpty();
@@ -93,7 +128,10 @@ class WorkerPoolTest {
   public static final class Host {
     public static void main(String[] args) {
       WorkerPool workers = WorkerPool.builder().size(2).start();
-      workers.convert(Input.generated("sine").nativeSpeed()).onProgress(progress -> System.out.println(workers.pids())).to(Output.nowhere());
+      workers
+          .convert(Input.generated("sine").nativeSpeed())
+          .onProgress(progress -> System.out.println(workers.pids()))
+          .to(Output.nowhere());
     }
   }
 
@@ -105,7 +143,11 @@ class WorkerPoolTest {
       assertThat(workers).hasSize(2);
       host.process().toHandle().destroyForcibly();
       // Without a reaper, an orphan that has ended stays listed, but has no command any more.
-      Peer.await("their end", () -> workers.stream().noneMatch(worker -> worker.isAlive() && worker.info().command().isPresent()));
+      Peer.await(
+          "their end",
+          () ->
+              workers.stream()
+                  .noneMatch(worker -> worker.isAlive() && worker.info().command().isPresent()));
     }
   }
 }

@@ -10,7 +10,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Objects;
 
-/** A reader's samples as little-endian 16-bit bytes. Closing it closes the reader and its source. */
+/**
+ * A reader's samples as little-endian 16-bit bytes. Closing it closes the reader and its source.
+ */
 final class PcmStream extends InputStream {
   private final AudioReader reader;
   private final Closeable source;
@@ -22,7 +24,9 @@ final class PcmStream extends InputStream {
   }
 
   @Override
-  public int read() throws IOException { return fill() ? pending.get() & 0xff : -1; }
+  public int read() throws IOException {
+    return fill() ? pending.get() & 0xff : -1;
+  }
 
   @Override
   public int read(byte[] into, int offset, int length) throws IOException {
@@ -37,9 +41,13 @@ final class PcmStream extends InputStream {
   }
 
   private boolean fill() throws IOException {
-    if (pending.hasRemaining()) { return true; }
+    if (pending.hasRemaining()) {
+      return true;
+    }
     try (AudioFrame frame = reader.read().orElse(null)) {
-      if (frame == null) { return false; }
+      if (frame == null) {
+        return false;
+      }
       short[] samples = frame.toShorts();
       pending = ByteBuffer.allocate(2 * samples.length).order(ByteOrder.LITTLE_ENDIAN);
       pending.asShortBuffer().put(samples);
@@ -50,10 +58,14 @@ final class PcmStream extends InputStream {
   }
 
   @Override
-  public int available() { return pending.remaining(); }
+  public int available() {
+    return pending.remaining();
+  }
 
   @Override
   public void close() throws IOException {
-    try (source) { reader.close(); }
+    try (source) {
+      reader.close();
+    }
   }
 }

@@ -3,6 +3,7 @@ package io.kinema.desktop.spi;
 import io.kinema.core.MediaException;
 import io.kinema.io.Input;
 import io.kinema.thumbnail.Thumbnail;
+import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -14,18 +15,18 @@ import javax.imageio.IIOException;
 import javax.imageio.ImageReadParam;
 import javax.imageio.ImageReader;
 import javax.imageio.ImageTypeSpecifier;
+import javax.imageio.metadata.IIOMetadata;
 import javax.imageio.spi.ImageReaderSpi;
 import javax.imageio.stream.ImageInputStream;
 import org.jspecify.annotations.Nullable;
-
-import java.awt.Rectangle;
-import javax.imageio.metadata.IIOMetadata;
 
 /** Reads the one upright picture of a file; of an animation, the first. */
 final class PictureReader extends ImageReader {
   private @Nullable BufferedImage decoded;
 
-  PictureReader(ImageReaderSpi provider) { super(provider); }
+  PictureReader(ImageReaderSpi provider) {
+    super(provider);
+  }
 
   @Override
   public void setInput(@Nullable Object source, boolean seekForwardOnly, boolean ignoreMetadata) {
@@ -35,11 +36,15 @@ final class PictureReader extends ImageReader {
 
   private BufferedImage picture(int index) throws IOException {
     Objects.checkIndex(index, 1);
-    if (!(getInput() instanceof ImageInputStream stream)) { throw new IllegalStateException("This reader has no input"); }
+    if (!(getInput() instanceof ImageInputStream stream)) {
+      throw new IllegalStateException("This reader has no input");
+    }
     if (decoded == null) {
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       byte[] chunk = new byte[1 << 16];
-      for (int count; (count = stream.read(chunk)) > 0; ) { bytes.write(chunk, 0, count); }
+      for (int count; (count = stream.read(chunk)) > 0; ) {
+        bytes.write(chunk, 0, count);
+      }
       try {
         decoded = Thumbnail.of(Input.of(bytes.toByteArray())).at(Duration.ZERO).asImage();
       } catch (MediaException e) {
@@ -50,27 +55,40 @@ final class PictureReader extends ImageReader {
   }
 
   @Override
-  public int getNumImages(boolean allowSearch) { return 1; }
+  public int getNumImages(boolean allowSearch) {
+    return 1;
+  }
 
   @Override
-  public int getWidth(int index) throws IOException { return picture(index).getWidth(); }
+  public int getWidth(int index) throws IOException {
+    return picture(index).getWidth();
+  }
 
   @Override
-  public int getHeight(int index) throws IOException { return picture(index).getHeight(); }
+  public int getHeight(int index) throws IOException {
+    return picture(index).getHeight();
+  }
 
   @Override
-  public Iterator<ImageTypeSpecifier> getImageTypes(int index) throws IOException { return List.of(ImageTypeSpecifier.createFromRenderedImage(picture(index))).iterator(); }
+  public Iterator<ImageTypeSpecifier> getImageTypes(int index) throws IOException {
+    return List.of(ImageTypeSpecifier.createFromRenderedImage(picture(index))).iterator();
+  }
 
   @Override
-  public @Nullable IIOMetadata getStreamMetadata() { return null; }
+  public @Nullable IIOMetadata getStreamMetadata() {
+    return null;
+  }
 
   @Override
-  public @Nullable IIOMetadata getImageMetadata(int index) { return null; }
+  public @Nullable IIOMetadata getImageMetadata(int index) {
+    return null;
+  }
 
   @Override
   public BufferedImage read(int index, @Nullable ImageReadParam wish) throws IOException {
     BufferedImage whole = picture(index);
-    BufferedImage result = getDestination(wish, getImageTypes(index), whole.getWidth(), whole.getHeight());
+    BufferedImage result =
+        getDestination(wish, getImageTypes(index), whole.getWidth(), whole.getHeight());
     Rectangle from = new Rectangle();
     Rectangle to = new Rectangle();
     computeRegions(wish, whole.getWidth(), whole.getHeight(), result, from, to);
@@ -78,10 +96,19 @@ final class PictureReader extends ImageReader {
     int down = wish == null ? 1 : wish.getSourceYSubsampling();
     for (int y = 0; y < to.height; y++) {
       if (across == 1 && result.getType() == whole.getType()) {
-        result.getRaster().setDataElements(to.x, to.y + y, to.width, 1, whole.getRaster().getDataElements(from.x, from.y + y * down, to.width, 1, null));
+        result
+            .getRaster()
+            .setDataElements(
+                to.x,
+                to.y + y,
+                to.width,
+                1,
+                whole.getRaster().getDataElements(from.x, from.y + y * down, to.width, 1, null));
         continue;
       }
-      for (int x = 0; x < to.width; x++) { result.setRGB(to.x + x, to.y + y, whole.getRGB(from.x + x * across, from.y + y * down)); }
+      for (int x = 0; x < to.width; x++) {
+        result.setRGB(to.x + x, to.y + y, whole.getRGB(from.x + x * across, from.y + y * down));
+      }
     }
     return result;
   }

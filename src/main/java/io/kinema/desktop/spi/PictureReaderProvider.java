@@ -9,7 +9,10 @@ import javax.imageio.spi.ImageReaderSpi;
 import javax.imageio.stream.ImageInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Lets {@code ImageIO} read HEIC, AVIF and WebP. Other formats are refused before any native code loads. */
+/**
+ * Lets {@code ImageIO} read HEIC, AVIF and WebP. Other formats are refused before any native code
+ * loads.
+ */
 public final class PictureReaderProvider extends ImageReaderSpi {
   /** For the service loader. */
   public PictureReaderProvider() {
@@ -24,7 +27,9 @@ public final class PictureReaderProvider extends ImageReaderSpi {
 
   @Override
   public boolean canDecodeInput(Object source) throws IOException {
-    if (!(source instanceof ImageInputStream stream)) { return false; }
+    if (!(source instanceof ImageInputStream stream)) {
+      return false;
+    }
     byte[] head = new byte[12];
     stream.mark();
     try {
@@ -38,8 +43,12 @@ public final class PictureReaderProvider extends ImageReaderSpi {
   }
 
   @Override
-  public ImageReader createReaderInstance(@Nullable Object extension) { return new PictureReader(this); }
+  public ImageReader createReaderInstance(@Nullable Object extension) {
+    return new PictureReader(this);
+  }
 
   @Override
-  public String getDescription(Locale locale) { return "HEIC, AVIF and WebP through FFmpeg"; }
+  public String getDescription(Locale locale) {
+    return "HEIC, AVIF and WebP through FFmpeg";
+  }
 }

@@ -23,7 +23,10 @@ import javax.sound.sampled.AudioSystem;
 import javax.sound.sampled.UnsupportedAudioFileException;
 import javax.sound.sampled.spi.AudioFileReader;
 
-/** Lets {@code AudioSystem} read MP3, AAC, FLAC, Opus and Vorbis, as 16-bit PCM. Other formats are refused before any native code loads. */
+/**
+ * Lets {@code AudioSystem} read MP3, AAC, FLAC, Opus and Vorbis, as 16-bit PCM. Other formats are
+ * refused before any native code loads.
+ */
 public final class SoundFileReader extends AudioFileReader {
   private static final int HEAD = 64;
   private static final AudioFileFormat.Type MP3 = new AudioFileFormat.Type("MP3", "mp3");
@@ -31,19 +34,37 @@ public final class SoundFileReader extends AudioFileReader {
   /** For the service loader. */
   public SoundFileReader() {}
 
-  private static AudioFileFormat.Type recognise(InputStream stream) throws IOException, UnsupportedAudioFileException {
+  private static AudioFileFormat.Type recognise(InputStream stream)
+      throws IOException, UnsupportedAudioFileException {
     stream.mark(HEAD);
     byte[] head = Arrays.copyOf(stream.readNBytes(HEAD), HEAD);
     stream.reset();
     boolean ogg = Signature.has(head, 0, "OggS");
     boolean sync = head[0] == -1 && (head[1] & 0xe0) == 0xe0;
-    if (Signature.has(head, 0, "fLaC") || (ogg && Signature.has(head, 28, "\u007fFLAC"))) { return new AudioFileFormat.Type("FLAC", "flac"); }
-    if (ogg && Signature.has(head, 28, "OpusHead")) { return new AudioFileFormat.Type("Opus", "opus"); }
-    if (ogg && Signature.has(head, 28, "\u0001vorbis")) { return new AudioFileFormat.Type("Vorbis", "ogg"); }
-    if (Signature.has(head, 4, "ftypM4A ") || Signature.has(head, 4, "ftypM4B ")) { return new AudioFileFormat.Type("M4A", "m4a"); }
-    if (sync && (head[1] & 0xf6) == 0xf0) { return new AudioFileFormat.Type("AAC", "aac"); }
-    boolean layerThree = sync && (head[1] & 0x06) == 0x02 && (head[1] & 0x18) != 0x08 && (head[2] & 0xf0) != 0xf0 && (head[2] & 0x0c) != 0x0c;
-    if (layerThree || Signature.has(head, 0, "ID3")) { return MP3; }
+    if (Signature.has(head, 0, "fLaC") || (ogg && Signature.has(head, 28, "\u007fFLAC"))) {
+      return new AudioFileFormat.Type("FLAC", "flac");
+    }
+    if (ogg && Signature.has(head, 28, "OpusHead")) {
+      return new AudioFileFormat.Type("Opus", "opus");
+    }
+    if (ogg && Signature.has(head, 28, "\u0001vorbis")) {
+      return new AudioFileFormat.Type("Vorbis", "ogg");
+    }
+    if (Signature.has(head, 4, "ftypM4A ") || Signature.has(head, 4, "ftypM4B ")) {
+      return new AudioFileFormat.Type("M4A", "m4a");
+    }
+    if (sync && (head[1] & 0xf6) == 0xf0) {
+      return new AudioFileFormat.Type("AAC", "aac");
+    }
+    boolean layerThree =
+        sync
+            && (head[1] & 0x06) == 0x02
+            && (head[1] & 0x18) != 0x08
+            && (head[2] & 0xf0) != 0xf0
+            && (head[2] & 0x0c) != 0x0c;
+    if (layerThree || Signature.has(head, 0, "ID3")) {
+      return MP3;
+    }
     throw new UnsupportedAudioFileException("Not MP3, AAC, FLAC, Opus or Vorbis");
   }
 
@@ -51,27 +72,42 @@ public final class SoundFileReader extends AudioFileReader {
     try {
       return AudioReader.open(input);
     } catch (InvalidMediaException | UnsupportedMediaException e) {
-      throw (UnsupportedAudioFileException) new UnsupportedAudioFileException(e.getMessage()).initCause(e);
+      throw (UnsupportedAudioFileException)
+          new UnsupportedAudioFileException(e.getMessage()).initCause(e);
     } catch (MediaException e) {
       throw new IOException(e.getMessage(), e);
     }
   }
 
-  private static AudioFormat format(AudioReader reader) { return new AudioFormat(reader.spec().sampleRate(), 16, reader.spec().layout().channels(), true, false); }
+  private static AudioFormat format(AudioReader reader) {
+    return new AudioFormat(
+        reader.spec().sampleRate(), 16, reader.spec().layout().channels(), true, false);
+  }
 
-  private static AudioFileFormat describe(AudioFileFormat.Type type, Input input) throws IOException, UnsupportedAudioFileException {
+  private static AudioFileFormat describe(AudioFileFormat.Type type, Input input)
+      throws IOException, UnsupportedAudioFileException {
     try (AudioReader reader = open(input)) {
-      return new AudioFileFormat(type, format(reader), AudioSystem.NOT_SPECIFIED, reader.duration().map(length -> Map.<String, Object>of("duration", Times.micros(length))).orElse(Map.of()));
+      return new AudioFileFormat(
+          type,
+          format(reader),
+          AudioSystem.NOT_SPECIFIED,
+          reader
+              .duration()
+              .map(length -> Map.<String, Object>of("duration", Times.micros(length)))
+              .orElse(Map.of()));
     }
   }
 
-  private static AudioInputStream decode(Input input, Closeable source) throws IOException, UnsupportedAudioFileException {
+  private static AudioInputStream decode(Input input, Closeable source)
+      throws IOException, UnsupportedAudioFileException {
     AudioReader reader = open(input);
-    return new AudioInputStream(new PcmStream(reader, source), format(reader), AudioSystem.NOT_SPECIFIED);
+    return new AudioInputStream(
+        new PcmStream(reader, source), format(reader), AudioSystem.NOT_SPECIFIED);
   }
 
   @Override
-  public AudioFileFormat getAudioFileFormat(InputStream stream) throws IOException, UnsupportedAudioFileException {
+  public AudioFileFormat getAudioFileFormat(InputStream stream)
+      throws IOException, UnsupportedAudioFileException {
     AudioFileFormat.Type type = recognise(stream);
     // The stream must be left where it was, so only a copy of its start is examined.
     stream.mark(8 << 20);
@@ -81,23 +117,31 @@ public final class SoundFileReader extends AudioFileReader {
   }
 
   @Override
-  public AudioFileFormat getAudioFileFormat(URL url) throws IOException, UnsupportedAudioFileException {
-    try (InputStream stream = new BufferedInputStream(url.openStream())) { return describe(recognise(stream), Input.of(stream)); }
+  public AudioFileFormat getAudioFileFormat(URL url)
+      throws IOException, UnsupportedAudioFileException {
+    try (InputStream stream = new BufferedInputStream(url.openStream())) {
+      return describe(recognise(stream), Input.of(stream));
+    }
   }
 
   @Override
-  public AudioFileFormat getAudioFileFormat(File file) throws IOException, UnsupportedAudioFileException {
-    try (InputStream stream = new BufferedInputStream(new FileInputStream(file))) { return describe(recognise(stream), Input.of(file.toPath())); }
+  public AudioFileFormat getAudioFileFormat(File file)
+      throws IOException, UnsupportedAudioFileException {
+    try (InputStream stream = new BufferedInputStream(new FileInputStream(file))) {
+      return describe(recognise(stream), Input.of(file.toPath()));
+    }
   }
 
   @Override
-  public AudioInputStream getAudioInputStream(InputStream stream) throws IOException, UnsupportedAudioFileException {
+  public AudioInputStream getAudioInputStream(InputStream stream)
+      throws IOException, UnsupportedAudioFileException {
     recognise(stream);
     return decode(Input.of(stream), stream);
   }
 
   @Override
-  public AudioInputStream getAudioInputStream(URL url) throws IOException, UnsupportedAudioFileException {
+  public AudioInputStream getAudioInputStream(URL url)
+      throws IOException, UnsupportedAudioFileException {
     InputStream stream = new BufferedInputStream(url.openStream());
     try {
       return getAudioInputStream(stream);
@@ -108,8 +152,11 @@ public final class SoundFileReader extends AudioFileReader {
   }
 
   @Override
-  public AudioInputStream getAudioInputStream(File file) throws IOException, UnsupportedAudioFileException {
-    try (InputStream stream = new BufferedInputStream(new FileInputStream(file))) { recognise(stream); }
+  public AudioInputStream getAudioInputStream(File file)
+      throws IOException, UnsupportedAudioFileException {
+    try (InputStream stream = new BufferedInputStream(new FileInputStream(file))) {
+      recognise(stream);
+    }
     return decode(Input.of(file.toPath()), () -> {});
   }
 }

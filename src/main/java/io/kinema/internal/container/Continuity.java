@@ -31,9 +31,14 @@ public final class Continuity {
     this.jumpy = jumpy;
   }
 
-  public boolean hasJumped() { return jumped; }
+  public boolean hasJumped() {
+    return jumped;
+  }
 
-  /** Corrects a packet's timestamps, and returns its decoding time in microseconds, estimated if it has none. */
+  /**
+   * Corrects a packet's timestamps, and returns its decoding time in microseconds, estimated if it
+   * has none.
+   */
   public long correct(NativePacket packet) {
     Parameters stream = streams.get(packet.stream());
     Rational base = packet.timeBase();
@@ -48,21 +53,29 @@ public final class Continuity {
     long time = stamped != Times.NONE ? stamped + track.offset : estimate(track, stream, packet);
     track.last = time;
     track.next = time + length(stream, packet);
-    if (stream.type == MediaType.VIDEO || stream.type == MediaType.AUDIO) { latest = time; }
+    if (stream.type == MediaType.VIDEO || stream.type == MediaType.AUDIO) {
+      latest = time;
+    }
     return time;
   }
 
   private void follow(Track track, long stamped) {
     if (track.next == Times.NONE) {
-      if (latest != Times.NONE && Math.abs(stamped + track.offset - latest) > LONGEST_GAP) { track.offset = latest - stamped; }
+      if (latest != Times.NONE && Math.abs(stamped + track.offset - latest) > LONGEST_GAP) {
+        track.offset = latest - stamped;
+      }
       return;
     }
     long time = stamped + track.offset;
-    if (time - track.next <= LONGEST_GAP && time >= track.last - LONGEST_STEP_BACK) { return; }
+    if (time - track.next <= LONGEST_GAP && time >= track.last - LONGEST_STEP_BACK) {
+      return;
+    }
     long gap = stamped + newestOffset - track.next;
     // A stream that was merely silent for a while is still in step with the others.
     boolean inStep = Math.abs(stamped + newestOffset - latest) <= LONGEST_GAP;
-    if (gap < -LONGEST_OVERLAP || (gap < 0 && track.offset == newestOffset) || (gap > LONGEST_GAP && !inStep)) {
+    if (gap < -LONGEST_OVERLAP
+        || (gap < 0 && track.offset == newestOffset)
+        || (gap > LONGEST_GAP && !inStep)) {
       newestOffset = track.next - stamped;
     }
     jumped |= track.offset != newestOffset;
@@ -71,14 +84,22 @@ public final class Continuity {
 
   private static long estimate(Track track, Parameters stream, NativePacket packet) {
     long shown = Times.rescale(packet.pts(), packet.timeBase(), Times.MICROS);
-    if (shown != Times.NONE && stream.type != MediaType.VIDEO) { return shown; }
-    if (track.next != Times.NONE) { return track.next; }
+    if (shown != Times.NONE && stream.type != MediaType.VIDEO) {
+      return shown;
+    }
+    if (track.next != Times.NONE) {
+      return track.next;
+    }
     return (shown == Times.NONE ? 0 : shown) - stream.reorderDepth * length(stream, packet);
   }
 
   private static long length(Parameters stream, NativePacket packet) {
-    if (packet.duration() > 0) { return Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS); }
-    if (stream.type == MediaType.AUDIO && stream.sampleRate > 0) { return stream.frameSize * 1_000_000L / stream.sampleRate; }
+    if (packet.duration() > 0) {
+      return Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS);
+    }
+    if (stream.type == MediaType.AUDIO && stream.sampleRate > 0) {
+      return stream.frameSize * 1_000_000L / stream.sampleRate;
+    }
     Rational rate = stream.type == MediaType.VIDEO ? stream.frameRate() : Times.UNKNOWN;
     return Times.isKnown(rate) ? Times.rescale(1, rate.inverse(), Times.MICROS) : 0;
   }
@@ -88,6 +109,8 @@ public final class Continuity {
     long last = Times.NONE;
     long next = Times.NONE;
 
-    Track(long offset) { this.offset = offset; }
+    Track(long offset) {
+      this.offset = offset;
+    }
   }
 }

@@ -6,7 +6,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** What was skipped or patched in one input. Safe from any thread; it keeps the first reports and counts the rest. */
+/**
+ * What was skipped or patched in one input. Safe from any thread; it keeps the first reports and
+ * counts the rest.
+ */
 public final class Damage {
   private static final int MOST_KEPT = 50;
 
@@ -14,20 +17,30 @@ public final class Damage {
   private final Set<String> kept = new LinkedHashSet<>();
   private long more;
 
-  public Damage(boolean strict) { this.strict = strict; }
+  public Damage(boolean strict) {
+    this.strict = strict;
+  }
 
   /** Records damage, or throws it in strict mode. */
   public void report(String what) {
-    if (strict) { throw new InvalidMediaException(what + " (the input is strict)"); }
+    if (strict) {
+      throw new InvalidMediaException(what + " (the input is strict)");
+    }
     note(what);
   }
 
   /** Records a loss that is no fault of the file's. */
   public synchronized void note(String what) {
-    if (kept.size() < MOST_KEPT) { kept.add(what); } else if (!kept.contains(what)) { more++; }
+    if (kept.size() < MOST_KEPT) {
+      kept.add(what);
+    } else if (!kept.contains(what)) {
+      more++;
+    }
   }
 
   public synchronized List<String> reports() {
-    return more == 0 ? List.copyOf(kept) : Immutable.with(List.copyOf(kept), "… and " + more + " more");
+    return more == 0
+        ? List.copyOf(kept)
+        : Immutable.with(List.copyOf(kept), "… and " + more + " more");
   }
 }

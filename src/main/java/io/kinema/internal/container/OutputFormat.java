@@ -1,21 +1,5 @@
 package io.kinema.internal.container;
 
-import io.kinema.core.MediaType;
-import io.kinema.core.UnsupportedMediaException;
-import io.kinema.internal.Memory;
-import io.kinema.internal.Natives;
-import io.kinema.internal.Options;
-import io.kinema.internal.Spelling;
-import io.kinema.internal.io.OutputSpec;
-import io.kinema.internal.io.Protocols;
-import io.kinema.internal.media.Parameters;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
-import org.bytedeco.ffmpeg.avformat.AVOutputFormat;
-import org.bytedeco.javacpp.Pointer;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_NONE;
 import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_NORMAL;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get_by_name;
@@ -35,12 +19,31 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_get_class;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_query_codec;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_FLAG_ENCODING_PARAM;
 
+import io.kinema.core.MediaType;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Natives;
+import io.kinema.internal.Options;
+import io.kinema.internal.Spelling;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Protocols;
+import io.kinema.internal.media.Parameters;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
+import org.bytedeco.ffmpeg.avformat.AVOutputFormat;
+import org.bytedeco.javacpp.Pointer;
+
 /** One of FFmpeg's muxers, with the file name that it was chosen for. */
 public final class OutputFormat {
-  private static final Set<String> QUICKTIME = Set.of("mp4", "mov", "ipod", "3gp", "3g2", "psp", "ismv", "f4v");
+  private static final Set<String> QUICKTIME =
+      Set.of("mp4", "mov", "ipod", "3gp", "3g2", "psp", "ismv", "f4v");
 
   /** Static data of the library, which is never freed. */
   public final AVOutputFormat muxer;
+
   private final String fileName;
 
   private OutputFormat(AVOutputFormat muxer, String fileName) {
@@ -56,66 +59,118 @@ public final class OutputFormat {
   }
 
   private static Optional<OutputFormat> ofExtension(String extension) {
-    return Optional.ofNullable(av_guess_format(null, "output." + extension, null)).map(muxer -> new OutputFormat(muxer, "output." + extension));
+    return Optional.ofNullable(av_guess_format(null, "output." + extension, null))
+        .map(muxer -> new OutputFormat(muxer, "output." + extension));
   }
 
-  /** Returns the muxer that an output names, or else the one that its scheme or extension implies. */
+  /**
+   * Returns the muxer that an output names, or else the one that its scheme or extension implies.
+   */
   public static OutputFormat of(OutputSpec output) {
     Natives.load();
     String named = output.format;
     if (named != null) {
-      OutputFormat format = find(named).orElseThrow(() -> new UnsupportedMediaException(
-          "Cannot write " + output.name + ": this build of FFmpeg has no format '" + named + "'" + Spelling.suggest(named, all().stream().map(OutputFormat::name).toList())));
-      return output.extension().isEmpty() || !format.fileName.equals("output") ? format : new OutputFormat(format.muxer, "output." + output.extension());
+      OutputFormat format =
+          find(named)
+              .orElseThrow(
+                  () ->
+                      new UnsupportedMediaException(
+                          "Cannot write "
+                              + output.name
+                              + ": this build of FFmpeg has no format '"
+                              + named
+                              + "'"
+                              + Spelling.suggest(
+                                  named, all().stream().map(OutputFormat::name).toList())));
+      return output.extension().isEmpty() || !format.fileName.equals("output")
+          ? format
+          : new OutputFormat(format.muxer, "output." + output.extension());
     }
     String scheme = Protocols.scheme(output.url);
-    Optional<OutputFormat> implied = scheme.startsWith("rtmp") ? find("flv") : scheme.startsWith("rtsp") ? find("rtsp") : ofExtension(output.extension());
-    return implied.or(() -> switch (scheme) {
-      case "udp", "tcp", "tls", "srt", "unix" -> find("mpegts");
-      case "rtp", "srtp" -> find("rtp_mpegts");
-      case "icecast" -> find("mp3");
-      default -> Optional.empty();
-    }).orElseThrow(() -> new IllegalArgumentException("Cannot tell a format from the name " + output.name + "; end it in an extension such as .mp4, or name one with format() or -f"));
+    Optional<OutputFormat> implied =
+        scheme.startsWith("rtmp")
+            ? find("flv")
+            : scheme.startsWith("rtsp") ? find("rtsp") : ofExtension(output.extension());
+    return implied
+        .or(
+            () ->
+                switch (scheme) {
+                  case "udp", "tcp", "tls", "srt", "unix" -> find("mpegts");
+                  case "rtp", "srtp" -> find("rtp_mpegts");
+                  case "icecast" -> find("mp3");
+                  default -> Optional.empty();
+                })
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "Cannot tell a format from the name "
+                        + output.name
+                        + "; end it in an extension such as .mp4, or name one with format() or -f"));
   }
 
   public static List<OutputFormat> all() {
     Natives.load();
     List<OutputFormat> formats = new ArrayList<>();
     Pointer position = new Pointer();
-    for (AVOutputFormat muxer; (muxer = av_muxer_iterate(position)) != null; ) { formats.add(new OutputFormat(muxer, "output")); }
+    for (AVOutputFormat muxer; (muxer = av_muxer_iterate(position)) != null; ) {
+      formats.add(new OutputFormat(muxer, "output"));
+    }
     return formats;
   }
 
-  public String name() { return Memory.text(muxer.name()); }
+  public String name() {
+    return Memory.text(muxer.name());
+  }
 
   /** Returns a harmless name with the extension that chose this format. */
-  public String fileName() { return fileName; }
+  public String fileName() {
+    return fileName;
+  }
 
-  public boolean isQuickTime() { return QUICKTIME.contains(name()); }
+  public boolean isQuickTime() {
+    return QUICKTIME.contains(name());
+  }
 
-  public boolean needsGlobalHeader() { return has(AVFMT_GLOBALHEADER); }
+  public boolean needsGlobalHeader() {
+    return has(AVFMT_GLOBALHEADER);
+  }
 
   /** Tells whether the muxer opens its own files or connections. */
-  public boolean hasOwnIo() { return has(AVFMT_NOFILE); }
+  public boolean hasOwnIo() {
+    return has(AVFMT_NOFILE);
+  }
 
-  public boolean allowsVariableRate() { return has(AVFMT_VARIABLE_FPS); }
+  public boolean allowsVariableRate() {
+    return has(AVFMT_VARIABLE_FPS);
+  }
 
-  public boolean isTimeless() { return has(AVFMT_NOTIMESTAMPS); }
+  public boolean isTimeless() {
+    return has(AVFMT_NOTIMESTAMPS);
+  }
 
-  public boolean allowsEqualTimestamps() { return has(AVFMT_TS_NONSTRICT); }
+  public boolean allowsEqualTimestamps() {
+    return has(AVFMT_TS_NONSTRICT);
+  }
 
-  public boolean allowsNoStreams() { return has(AVFMT_NOSTREAMS); }
+  public boolean allowsNoStreams() {
+    return has(AVFMT_NOSTREAMS);
+  }
 
-  private boolean has(int flag) { return (muxer.flags() & flag) != 0; }
+  private boolean has(int flag) {
+    return (muxer.flags() & flag) != 0;
+  }
 
   public boolean hasOption(String name) {
-    return Options.has(avformat_get_class(), name, AV_OPT_FLAG_ENCODING_PARAM, false) || Options.has(muxer.priv_class(), name, 0, false);
+    return Options.has(avformat_get_class(), name, AV_OPT_FLAG_ENCODING_PARAM, false)
+        || Options.has(muxer.priv_class(), name, 0, false);
   }
 
   /** Returns the codec that FFmpeg itself would choose. */
   public Optional<String> defaultCodec(MediaType type) {
     int codec = av_guess_codec(muxer, null, fileName, null, Parameters.mediaTypeNumber(type));
-    return codec == AV_CODEC_ID_NONE ? Optional.empty() : Optional.of(Memory.text(avcodec_get_name(codec)));
+    return codec == AV_CODEC_ID_NONE
+        ? Optional.empty()
+        : Optional.of(Memory.text(avcodec_get_name(codec)));
   }
 
   /** Tells whether the muxer is known to take a codec. */
@@ -125,11 +180,18 @@ public final class OutputFormat {
   }
 
   /** Tells whether the only pictures that the muxer takes are covers. */
-public boolean takesOnlyCovers() { return avformat_query_codec(muxer, muxer.video_codec(), 0) > 1; }
+  public boolean takesOnlyCovers() {
+    return avformat_query_codec(muxer, muxer.video_codec(), 0) > 1;
+  }
 
-/** Returns a stream's four-character code if it means the same here, or else 0 for the muxer to choose. */
+  /**
+   * Returns a stream's four-character code if it means the same here, or else 0 for the muxer to
+   * choose.
+   */
   public int tagFor(Parameters stream) {
-    if (stream.tagChosen || muxer.codec_tag() == null) { return stream.tag; }
+    if (stream.tagChosen || muxer.codec_tag() == null) {
+      return stream.tag;
+    }
     boolean same = av_codec_get_id(muxer.codec_tag(), stream.tag) == stream.codec;
     return same || av_codec_get_tag(muxer.codec_tag(), stream.codec) == 0 ? stream.tag : 0;
   }

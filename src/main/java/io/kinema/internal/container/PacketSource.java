@@ -18,10 +18,18 @@ public interface PacketSource extends AutoCloseable {
    * @param seekable whether it can go back
    * @param live whether it comes from a device, or from the network without a known end
    */
-  record Traits(boolean jumpy, boolean timeless, boolean indexed, boolean ownIo, boolean seekable, boolean live) {}
+  record Traits(
+      boolean jumpy,
+      boolean timeless,
+      boolean indexed,
+      boolean ownIo,
+      boolean seekable,
+      boolean live) {}
 
   /** Returns the source inside a public demuxer, which still owns it. */
-  static PacketSource of(Object demuxer) { return Bridge.open(demuxer, PacketSource.class); }
+  static PacketSource of(Object demuxer) {
+    return Bridge.open(demuxer, PacketSource.class);
+  }
 
   Traits traits();
 
@@ -36,16 +44,30 @@ public interface PacketSource extends AutoCloseable {
   /** Leaves out all other streams from now on. */
   void select(Set<Integer> streams);
 
-  /** Goes to a key frame near or before a stream's timestamp; stream -1 counts microseconds. False if refused. */
-  default boolean seek(int stream, long timestamp) { return false; }
+  /**
+   * Goes to a key frame near or before a stream's timestamp; stream -1 counts microseconds. False
+   * if refused.
+   */
+  default boolean seek(int stream, long timestamp) {
+    return false;
+  }
 
-  default boolean seekToByte(long position) { return false; }
+  default boolean seekToByte(long position) {
+    return false;
+  }
 
   /** Starts again exactly as after opening. False if the source cannot go back. */
-  default boolean rewind() { return false; }
+  default boolean rewind() {
+    return false;
+  }
 
-  /** Returns the time that the container's index has for the key frame at or before a timestamp, or {@link Times#NONE}. */
-  default long indexedKeyFrame(int stream, long timestamp) { return Times.NONE; }
+  /**
+   * Returns the time that the container's index has for the key frame at or before a timestamp, or
+   * {@link Times#NONE}.
+   */
+  default long indexedKeyFrame(int stream, long timestamp) {
+    return Times.NONE;
+  }
 
   @Override
   void close();

@@ -1,4 +1,6 @@
-/** What demuxers and muxers offer to the rest of Kinema beyond their public facades. Not exported. */
+/**
+ * What demuxers and muxers offer to the rest of Kinema beyond their public facades. Not exported.
+ */
 @NullMarked
 package io.kinema.internal.container;
 

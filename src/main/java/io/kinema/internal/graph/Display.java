@@ -28,14 +28,14 @@ public final class Display {
    */
   public static NativeFrame render(NativeFrame source, Size size, int format) {
     Shape shape = source.shape();
-    Size stored = shape.orientation().swapsSides() ? Size.of(size.height(), size.width()) : size;
+    Size stored = size.displayed(Rational.ONE, shape.orientation());
     String turn = DisplayMatrix.filters(shape.orientation());
     // Shrinking comes first: turning and tone-mapping then touch few pixels.
     int working =
         !shape.isHdr() ? format : shape.hasAlpha() ? AV_PIX_FMT_GBRAP16LE : AV_PIX_FMT_GBRP16LE;
     String filters = GraphSpec.chain(shape.isHdr() ? Colors.toneMap(shape) : "", turn);
     try (NativeFrame progressive = deinterlace(source, stored);
-        NativeFrame scaled = Scaler.convert(progressive, stored, working)) {
+        NativeFrame scaled = Scaler.show(progressive, stored, working)) {
       NativeFrame shown =
           filters.isEmpty()
               ? scaled.retain()

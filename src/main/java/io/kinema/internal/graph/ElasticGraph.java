@@ -102,7 +102,7 @@ public final class ElasticGraph implements AutoCloseable {
         return true;
       }
       port.fed = true;
-if (port.adapter == null && known.filtersLike(frame.shape())) {
+      if (port.adapter == null && known.filtersLike(frame.shape())) {
         return current.send(input, frame);
       }
       if (rebuildable) {
@@ -160,10 +160,15 @@ if (port.adapter == null && known.filtersLike(frame.shape())) {
     return graph == null && inputs.get(input).waiting.isEmpty();
   }
 
-  /** Tells whether some input has only been described so far, so that an output's first frame may be far off. */
-public boolean isOnlyDescribed() { return graph != null && inputs.stream().anyMatch(port -> !port.fed); }
+  /**
+   * Tells whether some input has only been described so far, so that an output's first frame may be
+   * far off.
+   */
+  public boolean isOnlyDescribed() {
+    return graph != null && inputs.stream().anyMatch(port -> !port.fed);
+  }
 
-public boolean hasEnded(int input) {
+  public boolean hasEnded(int input) {
     return inputs.get(input).ended;
   }
 
@@ -198,6 +203,6 @@ public boolean hasEnded(int input) {
     @Nullable Refilter adapter;
     boolean ended;
     boolean refused;
-boolean fed;
+    boolean fed;
   }
 }

@@ -1,12 +1,10 @@
 package io.kinema.internal.graph;
 
-import io.kinema.internal.media.Colors;
-
 import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Escape;
+import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Shape;
 import java.util.List;
 import java.util.function.Function;
@@ -109,12 +107,13 @@ public final class Refilter implements AutoCloseable {
       return audioFormat(to.formatName(), to.sampleRate(), to.layout());
     }
     Rational aspect = to.pixelAspect();
-    
+
     return "scale="
         + to.width()
         + ":"
         + to.height()
-        + "," + Colors.formatFilter(to.format(), to.matrix(), to.range())
+        + ","
+        + Colors.formatFilter(to.format(), to.matrix(), to.range())
         + ",setsar="
         + aspect
         + ":max="

@@ -32,8 +32,9 @@ record Segment(List<End> inputs, List<End> outputs) {
 
   private static final Pattern UNKNOWN_OPTION =
       Pattern.compile("option '([^']*)' to filter '([^']*)': Option not found");
-  private static final Pattern UNKNOWN_LATE_OPTION = Pattern.compile("\\[Parsed_(\\w+)_\\d+] Could not set non-existent option '([^']*)'");
-private static final Pattern UNKNOWN_FILTER = Pattern.compile("No such filter: '([^']*)'");
+  private static final Pattern UNKNOWN_LATE_OPTION =
+      Pattern.compile("\\[Parsed_(\\w+)_\\d+] Could not set non-existent option '([^']*)'");
+  private static final Pattern UNKNOWN_FILTER = Pattern.compile("No such filter: '([^']*)'");
 
   static Segment parse(AVFilterGraph graph, String description) {
     AVFilterInOut inputs = new AVFilterInOut(null);
@@ -72,9 +73,12 @@ private static final Pattern UNKNOWN_FILTER = Pattern.compile("No such filter: '
           option.group(1), "the filter " + option.group(2), Options.namesBelow(owner.priv_class()));
     }
     Matcher late = UNKNOWN_LATE_OPTION.matcher(message);
-AVFilter named = late.find() ? avfilter_get_by_name(late.group(1)) : null;
-if (named != null) { return Options.unknown(late.group(2), "the filter " + late.group(1), Options.namesBelow(named.priv_class())); }
-Matcher filter = UNKNOWN_FILTER.matcher(message);
+    AVFilter named = late.find() ? avfilter_get_by_name(late.group(1)) : null;
+    if (named != null) {
+      return Options.unknown(
+          late.group(2), "the filter " + late.group(1), Options.namesBelow(named.priv_class()));
+    }
+    Matcher filter = UNKNOWN_FILTER.matcher(message);
     if (filter.find()) {
       return new UnsupportedMediaException(
           "This build of FFmpeg has no filter '"

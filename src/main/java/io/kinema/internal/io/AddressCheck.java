@@ -18,12 +18,15 @@ import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
 
 /**
- * Checks that a server named by its IP address has a certificate for that address. FFmpeg checks only
- * names, so this takes a connection of its own.
+ * Checks that a server named by its IP address has a certificate for that address. FFmpeg checks
+ * only names, so this takes a connection of its own.
  */
 final class AddressCheck {
-  private static final Map<String, Integer> PORTS = Map.of("https", 443, "rtmps", 443, "rtmpts", 443, "rtsps", 322, "gophers", 70);
-  private static final Pattern NUMERIC = Pattern.compile("(?i)\\b(https|rtmps|rtmpts|rtsps|gophers|tls)://(?:[^/?#]*@)?(\\[[^]]*]|(?:0x\\p{XDigit}*|\\d+)(?:\\.(?:0x\\p{XDigit}*|\\d+))*)(?::(\\d{1,5}))?(?:[/?#]|$)");
+  private static final Map<String, Integer> PORTS =
+      Map.of("https", 443, "rtmps", 443, "rtmpts", 443, "rtsps", 322, "gophers", 70);
+  private static final Pattern NUMERIC =
+      Pattern.compile(
+          "(?i)\\b(https|rtmps|rtmpts|rtsps|gophers|tls)://(?:[^/?#]*@)?(\\[[^]]*]|(?:0x\\p{XDigit}*|\\d+)(?:\\.(?:0x\\p{XDigit}*|\\d+))*)(?::(\\d{1,5}))?(?:[/?#]|$)");
 
   private final Endpoint endpoint;
   private final Watch watch;
@@ -34,27 +37,40 @@ final class AddressCheck {
     this.watch = watch;
   }
 
-  /** Tells whether a URL is a bare TLS connection to an address, whose listener may take only one client. */
-  static boolean isBareAddress(String url) { return NUMERIC.matcher(url).results().anyMatch(found -> found.group(1).equalsIgnoreCase("tls")); }
+  /**
+   * Tells whether a URL is a bare TLS connection to an address, whose listener may take only one
+   * client.
+   */
+  static boolean isBareAddress(String url) {
+    return NUMERIC.matcher(url).results().anyMatch(found -> found.group(1).equalsIgnoreCase("tls"));
+  }
 
   /** Throws if the URL names an address whose server has no trusted certificate for it. */
   void verify(String url) {
     Matcher found = NUMERIC.matcher(url);
-    if (!found.find() || isBareAddress(url)) { return; }
+    if (!found.find() || isBareAddress(url)) {
+      return;
+    }
     String host = found.group(2).replaceAll("[\\[\\]]", "");
-    int port = found.group(3) != null ? Integer.parseInt(found.group(3)) : PORTS.getOrDefault(found.group(1).toLowerCase(Locale.ROOT), 443);
-    if (passed.contains(host + " " + port)) { return; }
+    int port =
+        found.group(3) != null
+            ? Integer.parseInt(found.group(3))
+            : PORTS.getOrDefault(found.group(1).toLowerCase(Locale.ROOT), 443);
+    if (passed.contains(host + " " + port)) {
+      return;
+    }
     try (Socket plain = new Socket()) {
       SSLSocketFactory factory = context().getSocketFactory();
-      watch.await(() -> {
-        plain.connect(new InetSocketAddress(host, port));
-        SSLSocket secure = (SSLSocket) factory.createSocket(plain, host, port, true);
-        SSLParameters parameters = secure.getSSLParameters();
-        parameters.setEndpointIdentificationAlgorithm("HTTPS");
-        secure.setSSLParameters(parameters);
-        secure.startHandshake();
-        return secure;
-      });
+      watch.await(
+          () -> {
+            plain.connect(new InetSocketAddress(host, port));
+            SSLSocket secure = (SSLSocket) factory.createSocket(plain, host, port, true);
+            SSLParameters parameters = secure.getSSLParameters();
+            parameters.setEndpointIdentificationAlgorithm("HTTPS");
+            secure.setSSLParameters(parameters);
+            secure.startHandshake();
+            return secure;
+          });
       passed.add(host + " " + port);
     } catch (IOException e) {
       throw watch.failed(e, "verify the certificate of " + host + " for " + endpoint.name);
@@ -65,8 +81,11 @@ final class AddressCheck {
     try {
       KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
       store.load(null, null);
-      for (java.security.cert.Certificate authority : Tls.authorities(endpoint, true)) { store.setCertificateEntry("authority-" + store.size(), authority); }
-      TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      for (java.security.cert.Certificate authority : Tls.authorities(endpoint, true)) {
+        store.setCertificateEntry("authority-" + store.size(), authority);
+      }
+      TrustManagerFactory trust =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
       trust.init(store);
       SSLContext context = SSLContext.getInstance("TLS");
       context.init(null, trust.getTrustManagers(), null);

@@ -1,11 +1,12 @@
 package io.kinema.internal.io;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Size;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 
 /**
  * The first frame of an animated WebP, which FFmpeg cannot decode, rewritten as a still one.
@@ -19,21 +20,35 @@ public record AnimatedWebp(ByteBuffer still, Size canvas, int x, int y) {
   private static final int ALPHA_FLAG = 0x10;
 
   public static boolean recognise(byte[] head) {
-    return Signature.isWebp(head) && Signature.has(head, 12, "VP8X") && head.length >= HEADER && (head[20] & ANIMATION_FLAG) != 0;
+    return Signature.isWebp(head)
+        && Signature.has(head, 12, "VP8X")
+        && head.length >= HEADER
+        && (head[20] & ANIMATION_FLAG) != 0;
   }
 
   public static AnimatedWebp read(ByteSource source, InputSpec input) throws IOException {
     byte[] head = source.readFully(0, HEADER);
     for (long at = HEADER; ; ) {
       byte[] chunk = source.readFully(at, 8);
-      int length = chunk.length < 8 ? -1 : ByteBuffer.wrap(chunk).order(ByteOrder.LITTLE_ENDIAN).getInt(4);
+      int length =
+          chunk.length < 8 ? -1 : ByteBuffer.wrap(chunk).order(ByteOrder.LITTLE_ENDIAN).getInt(4);
       boolean isFrame = Signature.has(chunk, 0, "ANMF");
-      byte[] frame = isFrame && length > FRAME_HEADER ? source.readFully(at + 8, (int) Math.min(length, 4 * Math.min(input.limits.pixels(), 1 << 26) + 4096)) : new byte[0];
+      byte[] frame =
+          isFrame && length > FRAME_HEADER
+              ? source.readFully(
+                  at + 8,
+                  (int) Math.min(length, 4 * Math.min(input.limits.pixels(), 1 << 26) + 4096))
+              : new byte[0];
       if (length < 0 || (isFrame && frame.length <= FRAME_HEADER)) {
-        throw new InvalidMediaException("Cannot open " + input.name + ": the animated WebP has no whole frame");
+        throw new InvalidMediaException(
+            "Cannot open " + input.name + ": the animated WebP has no whole frame");
       }
       if (isFrame) {
-        return new AnimatedWebp(still(frame), Size.of(number(head, 24) + 1, number(head, 27) + 1), 2 * number(frame, 0), 2 * number(frame, 3));
+        return new AnimatedWebp(
+            still(frame),
+            Size.of(number(head, 24) + 1, number(head, 27) + 1),
+            2 * number(frame, 0),
+            2 * number(frame, 3));
       }
       at += 8L + length + (length & 1);
     }
@@ -42,7 +57,11 @@ public record AnimatedWebp(ByteBuffer still, Size canvas, int x, int y) {
   private static ByteBuffer still(byte[] frame) {
     int payload = frame.length - FRAME_HEADER;
     ByteBuffer still = ByteBuffer.allocate(HEADER + payload).order(ByteOrder.LITTLE_ENDIAN);
-    still.put("RIFF".getBytes(US_ASCII)).putInt(HEADER + payload - 8).put("WEBPVP8X".getBytes(US_ASCII)).putInt(10);
+    still
+        .put("RIFF".getBytes(US_ASCII))
+        .putInt(HEADER + payload - 8)
+        .put("WEBPVP8X".getBytes(US_ASCII))
+        .putInt(10);
     still.putInt(Signature.has(frame, FRAME_HEADER, "ALPH") ? ALPHA_FLAG : 0).put(frame, 6, 6);
     return still.put(frame, FRAME_HEADER, payload).flip();
   }

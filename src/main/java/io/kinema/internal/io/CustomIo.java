@@ -1,10 +1,8 @@
 package io.kinema.internal.io;
 
-import org.bytedeco.javacpp.PointerPointer;
-import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
-
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
+import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
 import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FORCE;
 import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_SIZE;
 import static org.bytedeco.ffmpeg.global.avformat.avio_context_free;
@@ -21,6 +19,7 @@ import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 
 /** Owns an {@code AVIOContext} that reads a {@link ByteSource} or writes a {@link ByteSink}. */
@@ -66,7 +65,7 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
   /** Makes this the I/O of a muxer, which may read it back to move its index to the front. */
   public void attachTo(AVFormatContext muxer) {
     Callbacks.setOpen(muxer.pb(context).flags(muxer.flags() | AVFMT_FLAG_CUSTOM_IO), opaque);
-Callbacks.keepOpened(muxer);
+    Callbacks.keepOpened(muxer);
   }
 
   @Override
@@ -112,12 +111,19 @@ Callbacks.keepOpened(muxer);
   }
 
   @Override
-  public int open(AVFormatContext muxer, PointerPointer<?> result, BytePointer url, int flags, @Nullable PointerPointer<?> options) {
-if (sink == null || !sink.isSeekable() || flags != AVIO_FLAG_READ) { return Errors.IO; }
-CustomIo view = reading(sink, watch);
-views.add(view);
-result.put(0, view.context);
-return 0;
+  public int open(
+      AVFormatContext muxer,
+      PointerPointer<?> result,
+      BytePointer url,
+      int flags,
+      @Nullable PointerPointer<?> options) {
+    if (sink == null || !sink.isSeekable() || flags != AVIO_FLAG_READ) {
+      return Errors.IO;
+    }
+    CustomIo view = reading(sink, watch);
+    views.add(view);
+    result.put(0, view.context);
+    return 0;
   }
 
   @Override

@@ -1,7 +1,5 @@
 package io.kinema.internal.io;
 
-import java.net.URL;
-
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Bridge;
@@ -30,23 +28,30 @@ public final class InputSpec extends Endpoint {
   }
 
   /** How much is found out on opening. */
-public enum Depth {
-  /** Enough to seek and decode; the frames tell the rest. */
-  TIMES,
-  /** FFmpeg's own analysis. */
-  STREAMS,
-  /** Also what only a decoded picture tells. */
-  PROBE
-}
+  public enum Depth {
+    /** Enough to seek and decode; the frames tell the rest. */
+    TIMES,
+    /** FFmpeg's own analysis. */
+    STREAMS,
+    /** Also what only a decoded picture tells. */
+    PROBE
+  }
 
-public Kind kind;
-public Depth depth = Depth.STREAMS;
+  public Kind kind;
+  public Depth depth = Depth.STREAMS;
 
-/** Whether an audio reader may trade the exact sample for a quick seek, as a player does. */
-public boolean roughSeeking;
+  /**
+   * The longest side that will be shown, so that a JPEG may be decoded at a fraction of its size; 0
+   * if all is needed.
+   */
+  public int shownSide;
 
-/** The threads for each codec and filter graph of a job on this input; 0 is one for each core. */
-public int threads;
+  /** Whether an audio reader may trade the exact sample for a quick seek, as a player does. */
+  public boolean roughSeeking;
+
+  /** The threads for each codec and filter graph of a job on this input; 0 is one for each core. */
+  public int threads;
+
   public @Nullable ByteBuffer bytes;
   public @Nullable InputStream stream;
 

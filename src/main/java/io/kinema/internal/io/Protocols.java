@@ -102,13 +102,14 @@ public final class Protocols {
   public static void requireAllowed(Endpoint endpoint) {
     String scheme = endpoint.path != null ? "file" : scheme(endpoint.url);
     boolean located = endpoint.path != null || !endpoint.url.isEmpty();
-    if (located) { requireAllowed(endpoint, scheme); }
-}
+    if (located) {
+      requireAllowed(endpoint, scheme);
+    }
+  }
 
-static void requireAllowed(Endpoint endpoint, String scheme) {
-if ((endpoint.deniedProtocols.contains(scheme)
-            || (!endpoint.allowedProtocols.isEmpty()
-                && !endpoint.allowedProtocols.contains(scheme)))) {
+  static void requireAllowed(Endpoint endpoint, String scheme) {
+    if ((endpoint.deniedProtocols.contains(scheme)
+        || (!endpoint.allowedProtocols.isEmpty() && !endpoint.allowedProtocols.contains(scheme)))) {
       throw new UnsupportedMediaException(
           "Cannot open "
               + endpoint.name
@@ -177,8 +178,13 @@ if ((endpoint.deniedProtocols.contains(scheme)
       options.put("protocol_whitelist", allowed);
     }
     if (!endpoint.deniedProtocols.isEmpty()) {
-      options.put("protocol_blacklist", // After a redirect, the http protocol speaks HTTPS itself, on top of tls.
-String.join(",", endpoint.deniedProtocols) + (endpoint.deniedProtocols.contains("https") && scheme(endpoint.url).equals("http") ? ",tls" : ""));
+      options.put(
+          "protocol_blacklist", // After a redirect, the http protocol speaks HTTPS itself, on top
+          // of tls.
+          String.join(",", endpoint.deniedProtocols)
+              + (endpoint.deniedProtocols.contains("https") && scheme(endpoint.url).equals("http")
+                  ? ",tls"
+                  : ""));
     }
     return options;
   }

@@ -1,7 +1,5 @@
 package io.kinema.internal.io;
 
-import java.util.stream.Stream;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
@@ -9,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Recognises files by their first bytes, without native code. */
 public final class Signature {
@@ -34,11 +33,13 @@ public final class Signature {
   }
 
   /** Tells a HEIC or AVIF picture by its major brand. */
-public static boolean isHeif(byte[] head) {
-  return has(head, 4, "ftyp") && Stream.of("heic", "heix", "heim", "heis", "hevc", "mif1", "msf1", "avif", "avis").anyMatch(brand -> has(head, 8, brand));
-}
+  public static boolean isHeif(byte[] head) {
+    return has(head, 4, "ftyp")
+        && Stream.of("heic", "heix", "heim", "heis", "hevc", "mif1", "msf1", "avif", "avis")
+            .anyMatch(brand -> has(head, 8, brand));
+  }
 
-/** Says what a file that is no media is instead, if its start tells. */
+  /** Says what a file that is no media is instead, if its start tells. */
   public static Optional<String> describeNonMedia(byte[] head) {
     if (head.length == 0) {
       return Optional.of("it is empty");

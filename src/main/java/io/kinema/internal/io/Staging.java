@@ -1,11 +1,10 @@
 package io.kinema.internal.io;
 
-import io.kinema.internal.Escape;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.MediaIOException;
+import io.kinema.internal.Escape;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -51,8 +50,11 @@ public final class Staging implements AutoCloseable {
     }
     Path stage = stages.get(folder);
     if (stage == null) {
-      // Muxers read a percent sign anywhere in the path as a pattern, and not all of them take an escape.
-stage = local && !folder.toString().contains("%") ? Files.createDirectory(Targets.hiddenSibling(folder.resolve("any")))
+      // Muxers read a percent sign anywhere in the path as a pattern, and not all of them take an
+      // escape.
+      stage =
+          local && !folder.toString().contains("%")
+              ? Files.createDirectory(Targets.hiddenSibling(folder.resolve("any")))
               : Files.createTempDirectory("kinema-");
       stages.put(folder, stage);
     }
@@ -80,16 +82,21 @@ stage = local && !folder.toString().contains("%") ? Files.createDirectory(Target
       Path target = requireNonNull(moves.get(file));
       Files.createDirectories(requireNonNull(target.getParent()));
       Path beside =
-          file.getFileSystem().equals(target.getFileSystem()) && stages.keySet().stream().anyMatch(file::startsWith) ? file : Files.copy(file, Targets.hiddenSibling(target));
+          file.getFileSystem().equals(target.getFileSystem())
+                  && stages.keySet().stream().anyMatch(file::startsWith)
+              ? file
+              : Files.copy(file, Targets.hiddenSibling(target));
       Targets.replace(output, beside, Targets.resolve(target));
     }
   }
 
   public static void deleteTree(Path folder) throws IOException {
-  for (Path leftover : contents(folder)) { Files.deleteIfExists(leftover); }
-}
+    for (Path leftover : contents(folder)) {
+      Files.deleteIfExists(leftover);
+    }
+  }
 
-private static List<Path> contents(Path folder) throws IOException {
+  private static List<Path> contents(Path folder) throws IOException {
     try (Stream<Path> all = Files.walk(folder)) {
       return all.sorted(Comparator.reverseOrder()).toList();
     }
@@ -104,13 +111,17 @@ private static List<Path> contents(Path folder) throws IOException {
   }
 
   /** Returns a path as a pattern in which the folders that exist stand for themselves. */
-public static String escapeFolders(Path pattern) {
-  Path folder = requireNonNull(pattern.toAbsolutePath().getParent());
-  while (!Files.isDirectory(folder) && folder.getParent() != null) { folder = folder.getParent(); }
-  return Escape.pattern(folder.toString()) + File.separator + folder.relativize(pattern.toAbsolutePath());
-}
+  public static String escapeFolders(Path pattern) {
+    Path folder = requireNonNull(pattern.toAbsolutePath().getParent());
+    while (!Files.isDirectory(folder) && folder.getParent() != null) {
+      folder = folder.getParent();
+    }
+    return Escape.pattern(folder.toString())
+        + File.separator
+        + folder.relativize(pattern.toAbsolutePath());
+  }
 
-/** Returns the encoding in which this system's C library takes file names. */
+  /** Returns the encoding in which this system's C library takes file names. */
   public static Charset fileNameCharset() {
     return File.separatorChar == '\\'
         ? UTF_8

@@ -1,9 +1,8 @@
 package io.kinema.internal.io;
 
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.internal.Immutable;
-
 import io.kinema.internal.Errors;
+import io.kinema.internal.Immutable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -42,28 +41,44 @@ public final class Tls {
     if (!mayUseTls || listens || !endpoint.verifyTls) {
       return Map.of();
     }
-    // Nothing checks the address of such a peer, so a public authority's word for some other server must not do.
-boolean bare = AddressCheck.isBareAddress(endpoint.url);
-if (bare && endpoint.extraAuthorities.isEmpty() && !endpoint.options.containsKey("ca_file")) {
-  throw new UnsupportedMediaException("Cannot open " + endpoint.name + ": FFmpeg cannot match a certificate to an IP address; use a host name, trust() its own certificate, or insecure()");
-}
-try {
-  return Map.of("tls_verify", "1", "ca_file", endpoint.options.containsKey("ca_file") ? endpoint.options.getOrDefault("ca_file", "") : fileOf(authorities(endpoint, !bare)).toString());
+    // Nothing checks the address of such a peer, so a public authority's word for some other server
+    // must not do.
+    boolean bare = AddressCheck.isBareAddress(endpoint.url);
+    if (bare && endpoint.extraAuthorities.isEmpty() && !endpoint.options.containsKey("ca_file")) {
+      throw new UnsupportedMediaException(
+          "Cannot open "
+              + endpoint.name
+              + ": FFmpeg cannot match a certificate to an IP address; use a host name, trust() its own certificate, or insecure()");
+    }
+    try {
+      return Map.of(
+          "tls_verify",
+          "1",
+          "ca_file",
+          endpoint.options.containsKey("ca_file")
+              ? endpoint.options.getOrDefault("ca_file", "")
+              : fileOf(authorities(endpoint, !bare)).toString());
     } catch (IOException | GeneralSecurityException e) {
       throw Errors.of(e, "read the trusted certificates for " + endpoint.name);
     }
   }
 
-  static List<Certificate> authorities(Endpoint endpoint, boolean withTrustStore) throws IOException, GeneralSecurityException {
-  List<Certificate> trusted = new ArrayList<>(withTrustStore ? trustStore() : List.of());
-  String named = endpoint.options.get("ca_file");
-  for (Path file : named == null ? endpoint.extraAuthorities : Immutable.with(endpoint.extraAuthorities, Path.of(named))) {
-    try (InputStream in = Files.newInputStream(file)) { trusted.addAll(CertificateFactory.getInstance("X.509").generateCertificates(in)); }
+  static List<Certificate> authorities(Endpoint endpoint, boolean withTrustStore)
+      throws IOException, GeneralSecurityException {
+    List<Certificate> trusted = new ArrayList<>(withTrustStore ? trustStore() : List.of());
+    String named = endpoint.options.get("ca_file");
+    for (Path file :
+        named == null
+            ? endpoint.extraAuthorities
+            : Immutable.with(endpoint.extraAuthorities, Path.of(named))) {
+      try (InputStream in = Files.newInputStream(file)) {
+        trusted.addAll(CertificateFactory.getInstance("X.509").generateCertificates(in));
+      }
+    }
+    return trusted;
   }
-  return trusted;
-}
 
-private static List<Certificate> trustStore() throws GeneralSecurityException {
+  private static List<Certificate> trustStore() throws GeneralSecurityException {
     List<Certificate> known = trustStore;
     if (known == null) {
       TrustManagerFactory factory =

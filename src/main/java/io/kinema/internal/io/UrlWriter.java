@@ -29,7 +29,9 @@ public final class UrlWriter {
     AVIOContext io = new AVIOContext(null);
     String step = "open " + output.name;
     watch.begin(step);
-if (!Tls.options(output).isEmpty()) { new AddressCheck(output, watch).verify(output.url); }
+    if (!Tls.options(output).isEmpty()) {
+      new AddressCheck(output, watch).verify(output.url);
+    }
     int code =
         avio_open2(io, Memory.checkText(output.url), AVIO_FLAG_WRITE, interrupt, options.pointer());
     return Closing.onFailure(
@@ -44,9 +46,12 @@ if (!Tls.options(output).isEmpty()) { new AddressCheck(output, watch).verify(out
   public static Map<String, String> options(OutputSpec output) {
     Map<String, String> options = new LinkedHashMap<>(Protocols.confine(output));
     options.putAll(Tls.options(output));
-    // FFmpeg never reads the reply to an upload, so a refusal is only seen if it is asked for up front.
-if (output.kind == OutputSpec.Kind.URL && output.url.startsWith("http")) { options.put("send_expect_100", "1"); }
-options.putAll(output.defaults);
+    // FFmpeg never reads the reply to an upload, so a refusal is only seen if it is asked for up
+    // front.
+    if (output.kind == OutputSpec.Kind.URL && output.url.startsWith("http")) {
+      options.put("send_expect_100", "1");
+    }
+    options.putAll(output.defaults);
     options.putAll(output.options);
     return options;
   }

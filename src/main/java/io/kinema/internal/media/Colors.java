@@ -1,11 +1,10 @@
 package io.kinema.internal.media;
 
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT470BG;
-
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_BT709;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_SMPTE432;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_MPEG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT470BG;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT709;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_SMPTE170M;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_UNSPECIFIED;
@@ -30,9 +29,11 @@ import org.jspecify.annotations.Nullable;
 public final class Colors {
   public static final int UNSPECIFIED = AVCOL_SPC_UNSPECIFIED;
   public static final int BT601 = AVCOL_SPC_SMPTE170M;
+
   /** BT.601 again, under the number that JPEG, VP8 and WebP report. */
-public static final int JPEG_MATRIX = AVCOL_SPC_BT470BG;
-public static final int BT709 = AVCOL_SPC_BT709;
+  public static final int JPEG_MATRIX = AVCOL_SPC_BT470BG;
+
+  public static final int BT709 = AVCOL_SPC_BT709;
   public static final int FULL = AVCOL_RANGE_JPEG;
   public static final int LIMITED = AVCOL_RANGE_MPEG;
 
@@ -44,11 +45,15 @@ public static final int BT709 = AVCOL_SPC_BT709;
   }
 
   /** Returns the filter that asks for a pixel format and, if that is YUV, a matrix and range. */
-public static String formatFilter(int format, int matrix, int range) {
-  return "format=" + Pixels.name(format) + (Pixels.isYuv(format) ? ":color_spaces=" + matrixName(matrix) + ":color_ranges=" + rangeName(range) : "");
-}
+  public static String formatFilter(int format, int matrix, int range) {
+    return "format="
+        + Pixels.name(format)
+        + (Pixels.isYuv(format)
+            ? ":color_spaces=" + matrixName(matrix) + ":color_ranges=" + rangeName(range)
+            : "");
+  }
 
-public static String matrixName(int matrix) {
+  public static String matrixName(int matrix) {
     return Memory.text(av_color_space_name(matrix));
   }
 

@@ -41,6 +41,9 @@ public final class NativeFrame implements AutoCloseable {
   private final Handle<AVFrame> handle;
   private final long bytes;
 
+  /** Kept, since each stage asks, and reading it takes a dozen native calls. */
+  private @Nullable Shape shape;
+
   private NativeFrame(MediaType type, AVFrame frame) {
     long size = 512;
     AVBufferRef buffer;
@@ -119,13 +122,21 @@ public final class NativeFrame implements AutoCloseable {
     return handle.call(action);
   }
 
+  /** Unlike {@link #call}, the action may change what {@link #shape} reports. */
   public void run(Consumer<AVFrame> action) {
-    handle.run(action);
+    handle.run(
+        frame -> {
+          shape = null;
+          action.accept(frame);
+        });
   }
 
   /** Returns another reference to the same data. */
   public NativeFrame retain() {
-    return new NativeFrame(type, call(frame -> Errors.allocated(av_frame_clone(frame))));
+    NativeFrame copy =
+        new NativeFrame(type, call(frame -> Errors.allocated(av_frame_clone(frame))));
+    copy.shape = shape;
+    return copy;
   }
 
   /** Returns another reference, changed by {@code change}. */
@@ -148,7 +159,11 @@ public final class NativeFrame implements AutoCloseable {
   }
 
   public Shape shape() {
-    return call(frame -> Shape.of(frame, type));
+    return call(
+        frame -> {
+          shape = shape != null ? shape : Shape.of(frame, type);
+          return shape;
+        });
   }
 
   public boolean hasData() {
@@ -197,21 +212,29 @@ public final class NativeFrame implements AutoCloseable {
     return Times.rescale(pts() + duration(), timeBase(), Times.MICROS);
   }
 
-  public void markKey() { run(frame -> frame.flags(frame.flags() | AV_FRAME_FLAG_KEY)); }
+  public void markKey() {
+    run(frame -> frame.flags(frame.flags() | AV_FRAME_FLAG_KEY));
+  }
 
-public void setPts(long pts) {
-    run(frame -> frame.pts(pts));
+  public void setPts(long pts) {
+    handle.run(frame -> frame.pts(pts));
   }
 
   public void setTiming(long pts, long duration, Rational timeBase) {
-    run(frame -> Times.write(timeBase, frame.pts(pts).duration(duration).time_base()));
+    handle.run(
+        frame -> {
+          Times.write(timeBase, frame.pts(pts).duration(duration).time_base());
+          shape = shape != null && shape.timeBase().equals(timeBase) ? shape : null;
+        });
   }
 
   /** Expresses the same times in another time base. */
   public void rebase(Rational timeBase) {
     Rational old = timeBase();
-    setTiming(
-        Times.rescale(pts(), old, timeBase), Times.rescale(duration(), old, timeBase), timeBase);
+    if (!old.equals(timeBase)) {
+      setTiming(
+          Times.rescale(pts(), old, timeBase), Times.rescale(duration(), old, timeBase), timeBase);
+    }
   }
 
   public void setPixelAspect(Rational aspect) {
@@ -226,8 +249,10 @@ public void setPts(long pts) {
    * Replaces an open matrix or range with what a player would assume, while the size still tells.
    */
   public void resolveColor() {
-    Shape shape = shape();
-    setColor(shape.effectiveMatrix(), shape.effectiveRange());
+    Shape now = shape();
+    if (now.matrix() != now.effectiveMatrix() || now.range() != now.effectiveRange()) {
+      setColor(now.effectiveMatrix(), now.effectiveRange());
+    }
   }
 
   public void setOrientation(Orientation orientation) {

@@ -1,10 +1,7 @@
 package io.kinema.internal.media;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_SKIP_SAMPLES;
-
 import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_SKIP_SAMPLES;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_CORRUPT;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_DISCARD;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_KEY;
@@ -21,6 +18,8 @@ import io.kinema.internal.Memory;
 import io.kinema.internal.NativeBytes;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -184,12 +183,14 @@ public final class NativePacket implements AutoCloseable {
   }
 
   /** Returns how many samples of encoder delay the decoder will drop from here on. */
-public int samplesToSkip() {
-  byte[] skip = sideData().get(AV_PKT_DATA_SKIP_SAMPLES);
-  return skip == null || skip.length < 4 ? 0 : ByteBuffer.wrap(skip).order(ByteOrder.LITTLE_ENDIAN).getInt();
-}
+  public int samplesToSkip() {
+    byte[] skip = sideData().get(AV_PKT_DATA_SKIP_SAMPLES);
+    return skip == null || skip.length < 4
+        ? 0
+        : ByteBuffer.wrap(skip).order(ByteOrder.LITTLE_ENDIAN).getInt();
+  }
 
-public boolean isClosed() {
+  public boolean isClosed() {
     return handle.isClosed();
   }
 

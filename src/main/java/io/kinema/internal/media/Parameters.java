@@ -1,16 +1,14 @@
 package io.kinema.internal.media;
 
-import java.util.Set;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_CONTENT_LIGHT_LEVEL;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_NONE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_PROP_FIELDS;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_PROGRESSIVE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_LEVEL_UNKNOWN;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_CONTENT_LIGHT_LEVEL;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_FRAME_CROPPING;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PROFILE_UNKNOWN;
 import static org.bytedeco.ffmpeg.global.avcodec.av_get_audio_frame_duration2;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_new;
@@ -38,6 +36,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
@@ -93,21 +92,24 @@ public final class Parameters implements Cloneable {
   public boolean sideAlpha;
 
   /** Whether this picture may be another stream's alpha plane, as in AVIF. */
-public boolean alphaPlane;
+  public boolean alphaPlane;
 
-/** Whether the packets are frames that Kinema packed, and so not worth copying. */
-public boolean synthetic;
+  /** Whether the packets are frames that Kinema packed, and so not worth copying. */
+  public boolean synthetic;
 
-/** The image file of cover art. */
-public byte[] cover = {};
+  /** The image file of cover art. */
+  public byte[] cover = {};
 
-/** Whether audio frames stay within half a tick of their timestamps, as in the ffmpeg program, rather than seamless. */
-public boolean obeysClock;
+  /**
+   * Whether audio frames stay within half a tick of their timestamps, as in the ffmpeg program,
+   * rather than seamless.
+   */
+  public boolean obeysClock;
 
-/** Whether the size is unknown because the analysis refused it. */
-public boolean oversized;
+  /** Whether the size is unknown because the analysis refused it. */
+  public boolean oversized;
 
-public Limits limits = Limits.defaults();
+  public Limits limits = Limits.defaults();
 
   /** The encoding of subtitle text, if the user named one. */
   public @Nullable Charset charset;
@@ -222,7 +224,7 @@ public Limits limits = Limits.defaults();
 
   public static MediaType mediaType(int number) {
     return number >= 0 && number <= AVMEDIA_TYPE_ATTACHMENT
-        ? MediaType.values()[number]
+        ? List.of(MediaType.values()).get(number)
         : MediaType.UNKNOWN;
   }
 
@@ -252,13 +254,14 @@ public Limits limits = Limits.defaults();
   }
 
   /** Returns only the side data that describes the brightness of HDR. */
-public Map<Integer, byte[]> hdrSideData() {
-  Map<Integer, byte[]> kept = new LinkedHashMap<>(sideData);
-  kept.keySet().retainAll(Set.of(AV_PKT_DATA_MASTERING_DISPLAY_METADATA, AV_PKT_DATA_CONTENT_LIGHT_LEVEL));
-  return kept;
-}
+  public Map<Integer, byte[]> hdrSideData() {
+    Map<Integer, byte[]> kept = new LinkedHashMap<>(sideData);
+    kept.keySet()
+        .retainAll(Set.of(AV_PKT_DATA_MASTERING_DISPLAY_METADATA, AV_PKT_DATA_CONTENT_LIGHT_LEVEL));
+    return kept;
+  }
 
-public Orientation orientation() {
+  public Orientation orientation() {
     return DisplayMatrix.read(sideData(AV_PKT_DATA_DISPLAYMATRIX));
   }
 

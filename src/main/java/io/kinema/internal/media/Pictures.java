@@ -1,12 +1,5 @@
 package io.kinema.internal.media;
 
-import io.kinema.core.Limits;
-
-import io.kinema.internal.Closing;
-import io.kinema.internal.Memory;
-import org.bytedeco.javacpp.SizeTPointer;
-import static org.bytedeco.ffmpeg.global.avutil.av_image_fill_black;
-
 import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_KEY;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_CROP_UNALIGNED;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_apply_cropping;
@@ -14,18 +7,23 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_copy_props;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
 import static org.bytedeco.ffmpeg.global.avutil.av_image_check_size;
 import static org.bytedeco.ffmpeg.global.avutil.av_image_copy_plane;
+import static org.bytedeco.ffmpeg.global.avutil.av_image_fill_black;
 import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_count_planes;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
+import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
 import io.kinema.core.Size;
+import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
+import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
 import java.util.Objects;
 import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.SizeTPointer;
 
 /** Allocates, reads, cuts and pastes video frames. Every size and offset is checked here. */
 public final class Pictures {
@@ -62,13 +60,18 @@ public final class Pictures {
   }
 
   /** Refuses to make a picture that an input's limits would not allow to be read. */
-public static void checkLimit(Size size, Limits limits) {
-  if ((long) size.width() * size.height() > limits.pixels()) {
-    throw new LimitExceededException("Cannot make a picture of " + size + ": the limit is " + limits.pixels() + " pixels (Limits.withPixels)");
+  public static void checkLimit(Size size, Limits limits) {
+    if ((long) size.width() * size.height() > limits.pixels()) {
+      throw new LimitExceededException(
+          "Cannot make a picture of "
+              + size
+              + ": the limit is "
+              + limits.pixels()
+              + " pixels (Limits.withPixels)");
+    }
   }
-}
 
-/** Returns an RGB or RGBA frame of one colour, given as 0xAARRGGBB. */
+  /** Returns an RGB or RGBA frame of one colour, given as 0xAARRGGBB. */
   public static NativeFrame filled(Size size, int format, int argb) {
     NativeFrame picture = allocate(size, format);
     byte[] pixel = {(byte) (argb >> 16), (byte) (argb >> 8), (byte) argb, (byte) (argb >> 24)};
@@ -82,19 +85,28 @@ public static void checkLimit(Size size, Limits limits) {
   }
 
   /** Returns a black frame. */
-public static NativeFrame black(Size size, int format, int range) {
-  NativeFrame picture = allocate(size, format);
-  try (Memory memory = new Memory()) {
-    SizeTPointer strides = new SizeTPointer(memory.allocate(32));
-    return Closing.onFailure(picture, () -> picture.call(frame -> {
-      for (int plane = 0; plane < 4; plane++) { strides.put(plane, frame.linesize(plane)); }
-      Errors.check(av_image_fill_black(frame.data(), strides, format, range, size.width(), size.height()), "clear a frame");
-      return picture;
-    }));
+  public static NativeFrame black(Size size, int format, int range) {
+    NativeFrame picture = allocate(size, format);
+    try (Memory memory = new Memory()) {
+      SizeTPointer strides = new SizeTPointer(memory.allocate(32));
+      return Closing.onFailure(
+          picture,
+          () ->
+              picture.call(
+                  frame -> {
+                    for (int plane = 0; plane < 4; plane++) {
+                      strides.put(plane, frame.linesize(plane));
+                    }
+                    Errors.check(
+                        av_image_fill_black(
+                            frame.data(), strides, format, range, size.width(), size.height()),
+                        "clear a frame");
+                    return picture;
+                  }));
+    }
   }
-}
 
-/** Returns a plane's rows without padding. */
+  /** Returns a plane's rows without padding. */
   public static byte[] read(NativeFrame picture, int plane) {
     Shape shape = picture.shape();
     Objects.checkIndex(plane, Pixels.planes(shape.format()));

@@ -1,7 +1,5 @@
 package io.kinema.internal.media;
 
-import static org.bytedeco.ffmpeg.global.swresample.swr_is_initialized;
-
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_bytes_per_sample;
 import static org.bytedeco.ffmpeg.global.avutil.av_sample_fmt_is_planar;

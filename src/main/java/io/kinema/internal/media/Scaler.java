@@ -1,19 +1,18 @@
 package io.kinema.internal.media;
 
-import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_BGR24;
-
-import static org.bytedeco.ffmpeg.global.swscale.SWS_POINT;
-
 import static org.bytedeco.ffmpeg.global.avutil.AVCHROMA_LOC_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT2020_CL;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT2020_NCL;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_UNSPECIFIED;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_BGR24;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_ACCURATE_RND;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_BICUBIC;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_BILINEAR;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_FULL_CHR_H_INP;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_FULL_CHR_H_INT;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_POINT;
 import static org.bytedeco.ffmpeg.global.swscale.sws_alloc_context;
 import static org.bytedeco.ffmpeg.global.swscale.sws_free_context;
 import static org.bytedeco.ffmpeg.global.swscale.sws_isSupportedInput;
@@ -55,19 +54,41 @@ public final class Scaler {
         jpeg ? Colors.FULL : yuv ? shape.effectiveRange() : Colors.LIMITED);
   }
 
-  /** Returns a rough grey copy, quickly. */
-public static NativeFrame glance(NativeFrame source, Size size) { return convert(source, size, Pixels.GRAY, Colors.BT709, Colors.FULL, SWS_POINT); }
+  /**
+   * Converts to an RGB format for the eye. From a third of the size down, a triangle filter looks
+   * the same as the bicubic one, and reads half as many pixels.
+   */
+  public static NativeFrame show(NativeFrame source, Size size, int format) {
+    Shape shape = source.shape();
+    boolean tiny = shape.width() >= 3L * size.width() && shape.height() >= 3L * size.height();
+    return tiny
+        ? convert(
+            source, size, format, AVCOL_SPC_RGB, Colors.FULL, (EXACT & ~SWS_BICUBIC) | SWS_BILINEAR)
+        : convert(source, size, format);
+  }
 
-/** Converts to a matrix and range, which count only if {@code format} is YUV. */
+  /** Returns a rough grey copy, quickly. */
+  public static NativeFrame glance(NativeFrame source, Size size) {
+    return convert(source, size, Pixels.GRAY, Colors.BT709, Colors.FULL, SWS_POINT);
+  }
+
+  /** Converts to a matrix and range, which count only if {@code format} is YUV. */
   public static NativeFrame convert(
       NativeFrame source, Size size, int format, int matrix, int range) {
-Shape shape = source.shape();
-// At the same size libswscale has a SIMD path from 4:2:0 to packed RGB, several times as fast; it is right only for whole blocks.
-boolean direct = shape.size().equals(size) && shape.formatName().matches("yuvj?420p") && (format == AV_PIX_FMT_BGR24 || format == Pixels.RGB) && size.width() % 16 == 0 && size.height() % 2 == 0;
-return convert(source, size, format, matrix, range, direct ? SWS_BICUBIC : EXACT);
-}
+    Shape shape = source.shape();
+    // At the same size libswscale has a SIMD path from 4:2:0 to packed RGB, several times as fast;
+    // it is right only for whole blocks.
+    boolean direct =
+        shape.size().equals(size)
+            && shape.formatName().matches("yuvj?420p")
+            && (format == AV_PIX_FMT_BGR24 || format == Pixels.RGB)
+            && size.width() % 16 == 0
+            && size.height() % 2 == 0;
+    return convert(source, size, format, matrix, range, direct ? SWS_BICUBIC : EXACT);
+  }
 
-private static NativeFrame convert(NativeFrame source, Size size, int format, int matrix, int range, int flags) {
+  private static NativeFrame convert(
+      NativeFrame source, Size size, int format, int matrix, int range, int flags) {
     Shape shape = source.shape();
     if (sws_isSupportedInput(shape.format()) == 0 || sws_isSupportedOutput(format) == 0) {
       throw new UnsupportedMediaException(
@@ -93,7 +114,10 @@ private static NativeFrame convert(NativeFrame source, Size size, int format, in
                         to ->
                             scale(
                                 from.color_primaries(AVCOL_PRI_UNSPECIFIED)
-                                    .color_trc(AVCOL_TRC_UNSPECIFIED).chroma_location(AVCHROMA_LOC_UNSPECIFIED), to, flags)));
+                                    .color_trc(AVCOL_TRC_UNSPECIFIED)
+                                    .chroma_location(AVCHROMA_LOC_UNSPECIFIED),
+                                to,
+                                flags)));
           }
           Pictures.copyProperties(source, target);
           target.setColor(targetMatrix, targetRange);

@@ -6,6 +6,7 @@ import io.kinema.internal.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -65,7 +66,14 @@ public final class Specifier {
   private void add(Matcher part) {
     if (part.group(1) != null) {
       char letter = part.group(1).charAt(0);
-      MediaType type = MediaType.values()[Math.max(0, "vadst".indexOf(letter))];
+      MediaType type =
+          switch (letter) {
+            case 'a' -> MediaType.AUDIO;
+            case 'd' -> MediaType.DATA;
+            case 's' -> MediaType.SUBTITLE;
+            case 't' -> MediaType.ATTACHMENT;
+            default -> MediaType.VIDEO;
+          };
       tests.add(
           stream ->
               stream.type() == type
@@ -111,7 +119,7 @@ public final class Specifier {
       throw new IllegalArgumentException(
           "There is no disposition '" + name + "'" + Spelling.suggest(name, names));
     }
-    return Disposition.values()[names.indexOf(name)];
+    return Disposition.valueOf(name.toUpperCase(Locale.ROOT));
   }
 
   /** Returns the indexes of the streams that match. */

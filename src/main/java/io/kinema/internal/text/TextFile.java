@@ -1,19 +1,18 @@
 package io.kinema.internal.text;
 
-import io.kinema.internal.Errors;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.internal.Errors;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -40,15 +39,15 @@ public final class TextFile {
   }
 
   /** Reads a whole file of UTF-8 or UTF-16. */
-public static String read(Path file) {
-  try {
-    return decode(Files.readAllBytes(file), null, file.toString(), "save it as UTF-8");
-  } catch (IOException e) {
-    throw Errors.of(e, "read " + file);
+  public static String read(Path file) {
+    try {
+      return decode(Files.readAllBytes(file), null, file.toString(), "save it as UTF-8");
+    } catch (IOException e) {
+      throw Errors.of(e, "read " + file);
+    }
   }
-}
 
-/** Decodes a file's start well enough to recognise its format. */
+  /** Decodes a file's start well enough to recognise its format. */
   public static String glance(byte[] head) {
     return tidy(new String(head, marked(head).orElse(ISO_8859_1)));
   }

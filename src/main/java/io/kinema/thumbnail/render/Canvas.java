@@ -14,9 +14,25 @@ import java.util.HexFormat;
 /** Puts pictures and times on a larger picture. */
 public final class Canvas {
   private static final String GLYPHS = "0123456789:.";
-  /** Five columns for each glyph; bit 0 is the top of seven rows. A server may have no fonts at all. */
-  private static final byte[] COLUMNS = HexFormat.of().parseHex(
-      "3e4141413e" + "00427f4000" + "6251494946" + "2241494936" + "1814127f10" + "2745454539" + "3e49494932" + "0161190503" + "3649494936" + "264949493e" + "0000240000" + "0000400000");
+
+  /**
+   * Five columns for each glyph; bit 0 is the top of seven rows. A server may have no fonts at all.
+   */
+  private static final byte[] COLUMNS =
+      HexFormat.of()
+          .parseHex(
+              "3e4141413e"
+                  + "00427f4000"
+                  + "6251494946"
+                  + "2241494936"
+                  + "1814127f10"
+                  + "2745454539"
+                  + "3e49494932"
+                  + "0161190503"
+                  + "3649494936"
+                  + "264949493e"
+                  + "0000240000"
+                  + "0000400000");
 
   private Canvas() {}
 
@@ -29,7 +45,8 @@ public final class Canvas {
   static NativeFrame centred(NativeFrame picture, Size size, int argb) {
     Shape shape = picture.shape();
     NativeFrame canvas = blank(size, shape.format(), argb);
-    Pictures.paste(picture, canvas, (size.width() - shape.width()) / 2, (size.height() - shape.height()) / 2);
+    Pictures.paste(
+        picture, canvas, (size.width() - shape.width()) / 2, (size.height() - shape.height()) / 2);
     return canvas;
   }
 
@@ -37,18 +54,27 @@ public final class Canvas {
   public static void place(VideoFrame frame, NativeFrame canvas, int x, int y, Size cell) {
     NativeFrame source = NativeFrame.of(frame);
     Size shown = frame.displaySize();
-    double factor = Math.min((double) cell.width() / shown.width(), (double) cell.height() / shown.height());
+    double factor =
+        Math.min((double) cell.width() / shown.width(), (double) cell.height() / shown.height());
     int width = (int) Math.max(1, Math.round(shown.width() * factor));
     int height = (int) Math.max(1, Math.round(shown.height() * factor));
     boolean fills = cell.width() - width <= 2 && cell.height() - height <= 2;
     Size size = fills ? cell : Size.of(width, height);
     boolean alpha = source.shape().hasAlpha();
-    try (NativeFrame scaled = Display.render(source, size, alpha ? Pixels.RGBA : Pixels.RGB); NativeFrame opaque = alpha ? Display.flatten(scaled, 0) : scaled.retain()) {
-      Pictures.paste(opaque, canvas, x + (cell.width() - size.width()) / 2, y + (cell.height() - size.height()) / 2);
+    try (NativeFrame scaled = Display.render(source, size, alpha ? Pixels.RGBA : Pixels.RGB);
+        NativeFrame opaque = alpha ? Display.flatten(scaled, 0) : scaled.retain()) {
+      Pictures.paste(
+          opaque,
+          canvas,
+          x + (cell.width() - size.width()) / 2,
+          y + (cell.height() - size.height()) / 2);
     }
   }
 
-  /** Writes digits, colons and points, white on black, with their lower right corner at a point of an RGB canvas. */
+  /**
+   * Writes digits, colons and points, white on black, with their lower right corner at a point of
+   * an RGB canvas.
+   */
   public static void label(String text, NativeFrame canvas, int right, int bottom, int scale) {
     Size size = Size.of((text.length() * 6 + 3) * scale, 11 * scale);
     byte[] rgb = new byte[size.width() * size.height() * 3];
@@ -56,21 +82,29 @@ public final class Canvas {
       for (int x = 0; x < size.width(); x++) {
         int column = x / scale - 2;
         int row = y / scale - 2;
-        boolean inGlyph = column >= 0 && column / 6 < text.length() && column % 6 < 5 && row >= 0 && row < 7;
-        if (inGlyph && (COLUMNS[GLYPHS.indexOf(text.charAt(column / 6)) * 5 + column % 6] >> row & 1) != 0) {
+        boolean inGlyph =
+            column >= 0 && column / 6 < text.length() && column % 6 < 5 && row >= 0 && row < 7;
+        if (inGlyph
+            && (COLUMNS[GLYPHS.indexOf(text.charAt(column / 6)) * 5 + column % 6] >> row & 1)
+                != 0) {
           Arrays.fill(rgb, (y * size.width() + x) * 3, (y * size.width() + x + 1) * 3, (byte) 0xff);
         }
       }
     }
     try (NativeFrame label = Pictures.allocate(size, Pixels.RGB)) {
       Pictures.write(label, 0, rgb, 0, size.width() * 3);
-      Pictures.paste(label, canvas, Math.max(0, right - size.width()), Math.max(0, bottom - size.height()));
+      Pictures.paste(
+          label, canvas, Math.max(0, right - size.width()), Math.max(0, bottom - size.height()));
     }
   }
 
   /** Returns the cell of a width that has a frame's shape. */
   public static Size cell(VideoFrame frame, int width) {
     Size shown = frame.displaySize();
-    return Size.of(width, (int) Math.max(1, Math.min(16384, Math.round((double) width * shown.height() / shown.width()))));
+    return Size.of(
+        width,
+        (int)
+            Math.max(
+                1, Math.min(16384, Math.round((double) width * shown.height() / shown.width()))));
   }
 }

@@ -25,19 +25,25 @@ public final class ImageEncoder {
   private ImageEncoder() {}
 
   static byte[] encode(NativeFrame frame, ImageFormat format, int quality, int background) {
-    Encoder.Builder builder = Encoder.named(switch (format) {
-      case JPEG -> "mjpeg";
-      case PNG -> "png";
-      case WEBP -> "libwebp";
-    }).option("threads", "1");
+    Encoder.Builder builder =
+        Encoder.named(
+                switch (format) {
+                  case JPEG -> "mjpeg";
+                  case PNG -> "png";
+                  case WEBP -> "libwebp";
+                })
+            .option("threads", "1");
     if (format == ImageFormat.JPEG) {
       Tuning.quantiser(Math.pow(2, (100 - quality) / 12.0)).forEach(builder::option);
       builder.option("flags", "+qscale+bitexact");
     } else {
-      builder.option(format == ImageFormat.PNG ? "pred" : "quality", format == ImageFormat.PNG ? "paeth" : Integer.toString(quality));
+      builder.option(
+          format == ImageFormat.PNG ? "pred" : "quality",
+          format == ImageFormat.PNG ? "paeth" : Integer.toString(quality));
     }
     List<Packet> packets = new ArrayList<>();
-    try (VideoFrame fitted = Bridge.wrap(fit(frame, format, background), VideoFrame.class); Encoder<VideoFrame> encoder = builder.frameRate(Rational.ONE).open(fitted)) {
+    try (VideoFrame fitted = Bridge.wrap(fit(frame, format, background), VideoFrame.class);
+        Encoder<VideoFrame> encoder = builder.frameRate(Rational.ONE).open(fitted)) {
       packets.addAll(encoder.encode(fitted));
       packets.addAll(encoder.finish());
       return packets.get(0).data();
@@ -48,16 +54,27 @@ public final class ImageEncoder {
 
   private static NativeFrame fit(NativeFrame frame, ImageFormat format, int background) {
     Shape shape = frame.shape();
-    if (format == ImageFormat.PNG) { return frame.retain(); }
-    if (format == ImageFormat.WEBP) { return Scaler.convert(frame, shape.size(), Pixels.id("rgb32")); }
-    try (NativeFrame opaque = shape.hasAlpha() ? Display.flatten(frame, background) : frame.retain()) {
-      return Scaler.convert(opaque, shape.size(), Pixels.id("yuv420p"), Colors.JPEG_MATRIX, Colors.FULL);
+    if (format == ImageFormat.PNG) {
+      return frame.retain();
+    }
+    if (format == ImageFormat.WEBP) {
+      return Scaler.convert(frame, shape.size(), Pixels.id("rgb32"));
+    }
+    try (NativeFrame opaque =
+        shape.hasAlpha() ? Display.flatten(frame, background) : frame.retain()) {
+      return Scaler.convert(
+          opaque, shape.size(), Pixels.id("yuv420p"), Colors.JPEG_MATRIX, Colors.FULL);
     }
   }
 
   /** Returns the format that an output names or implies. */
   public static ImageFormat formatOf(OutputSpec output) {
     return ImageFormat.ofFileName(output.format != null ? output.format : output.extension())
-        .orElseThrow(() -> new IllegalArgumentException("Cannot tell an image format from " + (output.format != null ? output.format : output.name) + "; use .jpg, .png or .webp"));
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "Cannot tell an image format from "
+                        + (output.format != null ? output.format : output.name)
+                        + "; use .jpg, .png or .webp"));
   }
 }

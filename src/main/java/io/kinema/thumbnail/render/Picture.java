@@ -13,13 +13,25 @@ import org.jspecify.annotations.Nullable;
 /** A finished picture on the heap: an image file's bytes, or rows of BGR or ABGR pixels. */
 public record Picture(Size size, boolean alpha, ByteBuffer bytes) {
   /** Copies an RGB or RGBA frame: encoded, or as pixels without a format. */
-  public static Picture of(NativeFrame frame, @Nullable ImageFormat format, int quality, int background) {
+  public static Picture of(
+      NativeFrame frame, @Nullable ImageFormat format, int quality, int background) {
     Shape shape = frame.shape();
-    if (format != null) { return new Picture(shape.size(), shape.hasAlpha(), ByteBuffer.wrap(ImageEncoder.encode(frame, format, quality, background))); }
-    try (NativeFrame ordered = Scaler.convert(frame, shape.size(), Pixels.id(shape.hasAlpha() ? "abgr" : "bgr24"))) {
-      return new Picture(shape.size(), shape.hasAlpha(), ByteBuffer.wrap(Pictures.read(ordered, 0)));
+    if (format != null) {
+      return new Picture(
+          shape.size(),
+          shape.hasAlpha(),
+          ByteBuffer.wrap(ImageEncoder.encode(frame, format, quality, background)));
+    }
+    try (NativeFrame ordered =
+        Scaler.convert(frame, shape.size(), Pixels.id(shape.hasAlpha() ? "abgr" : "bgr24"))) {
+      return new Picture(
+          shape.size(), shape.hasAlpha(), ByteBuffer.wrap(Pictures.read(ordered, 0)));
     }
   }
 
-  public byte[] array() { return bytes.array(); }
+  public byte[] array() {
+    byte[] copy = new byte[bytes.remaining()];
+    bytes.get(0, copy);
+    return copy;
+  }
 }

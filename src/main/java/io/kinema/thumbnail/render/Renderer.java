@@ -4,4 +4,5 @@ import java.util.List;
 import java.util.function.Function;
 
 /** A first request, and what renders it and its changed copies: this process or a worker. */
-public record Renderer(ThumbnailRequest request, Function<ThumbnailRequest, List<Picture>> engine) {}
+public record Renderer(
+    ThumbnailRequest request, Function<ThumbnailRequest, List<Picture>> engine) {}

@@ -1,5 +1,7 @@
 package io.kinema.thumbnail.render;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.Size;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Bridge;
@@ -16,13 +18,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /** Picks a frame that shows something: not the black of a fade, nor a flat title card. */
 public final class Representative {
   private static final double[] FRACTIONS = {0.1, 0.25, 0.5, 0.75};
   private static final int[] SECONDS = {0, 1, 3, 6, 10};
   private static final Size GLANCE = Size.of(32, 32);
+
   /** The spread of brightness, of 255, from which a picture has content. */
   private static final double ENOUGH_CONTRAST = 12;
 
@@ -31,24 +33,39 @@ public final class Representative {
 
   private Representative() {}
 
-  /** Looks at no more than four key frames and the first ten seconds. The caller closes the frame. */
+  /**
+   * Looks at no more than four key frames and the first ten seconds. The caller closes the frame.
+   */
   static VideoFrame frameOf(VideoReader video) {
     Opened input = Bridge.open(video, Opened.class);
-    Optional<Duration> length = input.info().duration().filter(stated -> input.packets().traits().seekable());
+    Optional<Duration> length =
+        input.info().duration().filter(stated -> input.packets().traits().seekable());
     Representative search = new Representative();
-    return Closing.onFailure(() -> Closing.all(search.best), () -> {
-      boolean found = false;
-      for (int i = 0; !found && length.isPresent() && i < FRACTIONS.length; i++) {
-        // Formats without an index are read up to the time, so it stays within minutes.
-        Duration latest = Duration.ofSeconds(Math.round(600 * FRACTIONS[i]));
-        found = search.offer(video.keyFrameAt(Collections.min(List.of(Times.fraction(length.get(), FRACTIONS[i]), latest))));
-      }
-      for (int i = 0; !found && i < SECONDS.length; i++) {
-        Duration time = Duration.ofSeconds(SECONDS[i]);
-        found = search.offer(video.frameAt(length.filter(whole -> whole.toSeconds() < 10).map(whole -> whole.multipliedBy(time.toSeconds()).dividedBy(12)).orElse(time)));
-      }
-      return requireNonNull(search.best);
-    });
+    return Closing.onFailure(
+        () -> Closing.all(search.best),
+        () -> {
+          boolean found = false;
+          for (int i = 0; !found && length.isPresent() && i < FRACTIONS.length; i++) {
+            // Formats without an index are read up to the time, so it stays within minutes.
+            Duration latest = Duration.ofSeconds(Math.round(600 * FRACTIONS[i]));
+            found =
+                search.offer(
+                    video.keyFrameAt(
+                        Collections.min(
+                            List.of(Times.fraction(length.get(), FRACTIONS[i]), latest))));
+          }
+          for (int i = 0; !found && i < SECONDS.length; i++) {
+            Duration time = Duration.ofSeconds(SECONDS[i]);
+            found =
+                search.offer(
+                    video.frameAt(
+                        length
+                            .filter(whole -> whole.toSeconds() < 10)
+                            .map(whole -> whole.multipliedBy(time.toSeconds()).dividedBy(12))
+                            .orElse(time)));
+          }
+          return requireNonNull(search.best);
+        });
   }
 
   private boolean offer(VideoFrame frame) {
@@ -67,7 +84,11 @@ public final class Representative {
     try (NativeFrame small = Scaler.glance(frame, GLANCE)) {
       byte[] grey = Pictures.read(small, 0);
       double mean = IntStream.range(0, grey.length).map(i -> grey[i] & 0xff).average().orElse(0);
-      return Math.sqrt(IntStream.range(0, grey.length).mapToDouble(i -> Math.pow((grey[i] & 0xff) - mean, 2)).average().orElse(0));
+      return Math.sqrt(
+          IntStream.range(0, grey.length)
+              .mapToDouble(i -> Math.pow((grey[i] & 0xff) - mean, 2))
+              .average()
+              .orElse(0));
     }
   }
 }

@@ -1,7 +1,11 @@
 package io.kinema.thumbnail.render;
 
+import io.kinema.codec.VideoInfo;
 import io.kinema.core.ImageFormat;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaType;
 import io.kinema.core.Size;
+import io.kinema.format.StreamInfo;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Bridge;
 import io.kinema.internal.Jobs;
@@ -14,13 +18,19 @@ import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.io.Input;
 import io.kinema.track.VideoReader;
+import io.kinema.track.source.Opened;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** All that decides a thumbnail's bytes, so that a worker process can make them as well. */
 public final class ThumbnailRequest extends Settings {
-  public enum Fitting { FIT, FILL, PAD }
+  public enum Fitting {
+    FIT,
+    FILL,
+    PAD
+  }
 
   public InputSpec input;
   public @Nullable Duration time;
@@ -30,43 +40,107 @@ public final class ThumbnailRequest extends Settings {
   public List<Size> boxes = List.of(Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE));
   public int quality = ImageEncoder.DEFAULT_QUALITY;
   public @Nullable Integer background;
+
   /** Null asks for pixels. */
   public @Nullable ImageFormat format;
 
-  public ThumbnailRequest(InputSpec input) { this.input = input; }
+  public ThumbnailRequest(InputSpec input) {
+    this.input = input;
+  }
 
   /** Decodes once, and returns a picture for each box. */
   public List<Picture> render() {
-    return Jobs.record("thumbnail", input.name, () -> {
-      // A stream can only be measured by reading it, and must then be read again.
-      InputSpec source = input.with(copy -> copy.spooled |= fraction > 0);
-      try (VideoReader video = VideoReader.open(Bridge.wrap(source, Input.class)); VideoFrame frame = choose(video)) {
-        return boxes.stream().map(box -> {
-          try (NativeFrame shaped = shape(NativeFrame.of(frame), box)) { return Picture.of(shaped, format, quality, background == null ? 0xffffff : background); }
-        }).toList();
+    return Jobs.record(
+        "thumbnail",
+        input.name,
+        () -> {
+          int side =
+              input.isRepeatable()
+                  ? boxes.stream()
+                      .mapToInt(box -> Math.max(box.width(), box.height()))
+                      .max()
+                      .orElse(0)
+                  : 0;
+          return attempt(side).or(() -> attempt(0)).orElseThrow();
+        });
+  }
+
+  /**
+   * Empty if a JPEG could not be decoded at a reduced size, which some kinds of subsampling do not
+   * allow.
+   */
+  private Optional<List<Picture>> attempt(int shownSide) {
+    InputSpec source =
+        input.with(
+            copy -> {
+              // A stream can only be measured by reading it, and must then be read again.
+              copy.spooled |= fraction > 0;
+              copy.shownSide = shownSide;
+            });
+    try (VideoReader video = VideoReader.open(Bridge.wrap(source, Input.class))) {
+      StreamInfo stream = Bridge.open(video, Opened.class).pick(MediaType.VIDEO, null);
+      boolean mayBeReduced = shownSide > 0 && stream.codec().equals("mjpeg");
+      try (VideoFrame frame = choose(video)) {
+        Size whole =
+            stream
+                .video()
+                .map(VideoInfo::size)
+                .filter(size -> mayBeReduced && size.width() >= 2 * frame.width() - 1)
+                .orElse(frame.size());
+        Size shown = whole.displayed(frame.pixelAspect(), frame.orientation());
+        return Optional.of(
+            boxes.stream()
+                .map(
+                    box -> {
+                      try (NativeFrame shaped = shape(NativeFrame.of(frame), shown, box)) {
+                        return Picture.of(
+                            shaped, format, quality, background == null ? 0xffffff : background);
+                      }
+                    })
+                .toList());
+      } catch (InvalidMediaException e) {
+        if (mayBeReduced) {
+          return Optional.empty();
+        }
+        throw e;
       }
-    });
+    }
   }
 
   private VideoFrame choose(VideoReader video) {
-    if (time == null && fraction < 0) { return Representative.frameOf(video); }
-    Duration at = time != null ? time : fraction == 0 ? Duration.ZERO : Times.fraction(video.duration(), fraction);
+    if (time == null && fraction < 0) {
+      return Representative.frameOf(video);
+    }
+    Duration at =
+        time != null
+            ? time
+            : fraction == 0 ? Duration.ZERO : Times.fraction(video.duration(), fraction);
     return fast ? video.keyFrameAt(at) : video.frameAt(at);
   }
 
-  private NativeFrame shape(NativeFrame frame, Size box) {
-    Size shown = frame.shape().displaySize();
+  private NativeFrame shape(NativeFrame frame, Size shown, Size box) {
     int pixels = frame.shape().hasAlpha() ? Pixels.RGBA : Pixels.RGB;
-    double cover = Math.max((double) box.width() / shown.width(), (double) box.height() / shown.height());
-    Size size = fitting != Fitting.FILL ? shown.fitInside(box)
-        : Size.of(Math.max(box.width(), (int) Math.round(shown.width() * cover)), Math.max(box.height(), (int) Math.round(shown.height() * cover)));
+    double cover =
+        Math.max((double) box.width() / shown.width(), (double) box.height() / shown.height());
+    Size size =
+        fitting != Fitting.FILL
+            ? shown.fitInside(box)
+            : Size.of(
+                Math.max(box.width(), (int) Math.round(shown.width() * cover)),
+                Math.max(box.height(), (int) Math.round(shown.height() * cover)));
     Pictures.checkLimit(fitting == Fitting.PAD ? box : size, input.limits);
     NativeFrame scaled = Display.render(frame, size, pixels);
     if (fitting == Fitting.PAD) {
       boolean clear = background == null && pixels == Pixels.RGBA;
-      try (scaled) { return Canvas.centred(scaled, box, clear ? 0 : 0xff000000 | (background == null ? 0 : background)); }
+      try (scaled) {
+        return Canvas.centred(
+            scaled, box, clear ? 0 : 0xff000000 | (background == null ? 0 : background));
+      }
     }
-    if (fitting == Fitting.FILL) { Pictures.crop(scaled, (size.width() - box.width()) / 2, (size.height() - box.height()) / 2, box); }
+    if (fitting == Fitting.FILL) {
+      Pictures.crop(
+          scaled, (size.width() - box.width()) / 2, (size.height() - box.height()) / 2, box);
+    }
     return scaled;
   }
 }

@@ -1,30 +1,35 @@
 package io.kinema.track.encode;
 
 import io.kinema.core.Rational;
-import java.util.List;
-
-import io.kinema.internal.Settings;
-
 import io.kinema.core.Size;
+import io.kinema.internal.Settings;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What a user asked of an encoded stream; the rest is chosen from the frames. Change only a copy, before it is published. */
+/**
+ * What a user asked of an encoded stream; the rest is chosen from the frames. Change only a copy,
+ * before it is published.
+ */
 public final class Wishes extends Settings {
   public static final int DEFAULT_QUALITY = 70;
 
   public @Nullable String codec;
+
   /** From 0 to 100, or -1 if not given. */
   public int quality = -1;
+
   public Map<String, String> options = Map.of();
   public @Nullable Size fit;
+
   /** A size to stretch to exactly, with the pixel aspect that keeps the picture's shape. */
   public @Nullable Size size;
-  /** The shapes that a picture of that size may be shown in; the nearest is taken, with bars. */
-public List<Rational> screens = List.of();
 
-public @Nullable String pixelFormat;
+  /** The shapes that a picture of that size may be shown in; the nearest is taken, with bars. */
+  public List<Rational> screens = List.of();
+
+  public @Nullable String pixelFormat;
   public boolean keepHdr;
   public int sampleRate;
   public @Nullable String layout;
@@ -34,7 +39,9 @@ public @Nullable String pixelFormat;
   }
 
   public static int requireQuality(int quality) {
-    if (quality < 0 || quality > 100) { throw new IllegalArgumentException("A quality is from 0 to 100, not " + quality); }
+    if (quality < 0 || quality > 100) {
+      throw new IllegalArgumentException("A quality is from 0 to 100, not " + quality);
+    }
     return quality;
   }
 }

@@ -27,7 +27,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A still picture put together from its tiles and its alpha plane, as a source of one raw packet. */
+/**
+ * A still picture put together from its tiles and its alpha plane, as a source of one raw packet.
+ */
 final class Assembly implements PacketSource {
   private final Damage damage;
   private final NativePacket picture;
@@ -38,48 +40,112 @@ final class Assembly implements PacketSource {
     this.picture = picture;
   }
 
-  /** Returns the assembled picture and closes {@code stored}, unless there is nothing to assemble. */
+  /**
+   * Returns the assembled picture and closes {@code stored}, unless there is nothing to assemble.
+   */
   static Optional<Opened> of(Opened stored, InputSpec input) {
     MediaInfo info = stored.info();
-    Optional<StreamInfo> only = info.best(MediaType.VIDEO).filter(stream -> stream.frameCount().orElse(0) == 1);
-    TileGrid grid = info.tileGrid().or(() -> only.flatMap(stream -> stream.video().map(video ->
-        new TileGrid(video.size().displayed(Rational.ONE, Orientation.UPRIGHT), video.orientation(), List.of(new TileGrid.Tile(stream.index(), 0, 0)))))).orElse(null);
-    if (grid == null) { return Optional.empty(); }
+    Optional<StreamInfo> only =
+        info.best(MediaType.VIDEO).filter(stream -> stream.frameCount().orElse(0) == 1);
+    TileGrid grid =
+        info.tileGrid()
+            .or(
+                () ->
+                    only.flatMap(
+                        stream ->
+                            stream
+                                .video()
+                                .map(
+                                    video ->
+                                        new TileGrid(
+                                            video
+                                                .size()
+                                                .displayed(Rational.ONE, Orientation.UPRIGHT),
+                                            video.orientation(),
+                                            List.of(new TileGrid.Tile(stream.index(), 0, 0))))))
+            .orElse(null);
+    if (grid == null) {
+      return Optional.empty();
+    }
     List<Integer> colour = grid.tiles().stream().map(TileGrid.Tile::stream).toList();
     List<Integer> alpha = alphaStreams(stored, colour);
-    if (alpha.isEmpty() && info.tileGrid().isEmpty()) { return Optional.empty(); }
-    try (stored; Tiles tiles = new Tiles(stored, input.limits); NativeFrame opaque = tiles.assemble(grid, colour);
+    if (alpha.isEmpty() && info.tileGrid().isEmpty()) {
+      return Optional.empty();
+    }
+    try (stored;
+        Tiles tiles = new Tiles(stored, input.limits);
+        NativeFrame opaque = tiles.assemble(grid, colour);
         NativeFrame mask = alpha.isEmpty() ? null : tiles.assemble(grid, alpha);
-        NativeFrame whole = mask == null ? opaque.retain() : Graph.apply("alphamerge", opaque, mask)) {
+        NativeFrame whole =
+            mask == null ? opaque.retain() : Graph.apply("alphamerge", opaque, mask)) {
       whole.setTiming(0, 1, Rational.of(1, 25));
       Parameters parameters = RawMedia.describe(whole.shape(), Rational.of(25), input);
       parameters.sideData = stored.parameters().get(colour.get(0)).hdrSideData();
       parameters.setOrientation(grid.orientation());
-      StreamInfo stream = new StreamInfo(0, 0, Bridge.wrap(parameters, CodecParameters.class), Optional.of(Duration.ZERO), Optional.empty(), OptionalLong.of(1), Map.of(), Set.of());
-      return Optional.of(new Opened(
-          new MediaInfo(info.name(), info.format(), Duration.ZERO, Optional.empty(), info.size(), OptionalLong.empty(), info.tags(), List.of(stream), List.of(), List.of(), Optional.empty()),
-          new Assembly(stored.packets().damage(), RawMedia.pack(whole, 0))));
+      StreamInfo stream =
+          new StreamInfo(
+              0,
+              0,
+              Bridge.wrap(parameters, CodecParameters.class),
+              Optional.of(Duration.ZERO),
+              Optional.empty(),
+              OptionalLong.of(1),
+              Map.of(),
+              Set.of());
+      return Optional.of(
+          new Opened(
+              new MediaInfo(
+                  info.name(),
+                  info.format(),
+                  Duration.ZERO,
+                  Optional.empty(),
+                  info.size(),
+                  OptionalLong.empty(),
+                  info.tags(),
+                  List.of(stream),
+                  List.of(),
+                  List.of(),
+                  Optional.empty()),
+              new Assembly(stored.packets().damage(), RawMedia.pack(whole, 0))));
     }
   }
 
-  /** Returns one alpha stream for each tile, or none. Grey ones come first: the others may be gain maps. */
+  /**
+   * Returns one alpha stream for each tile, or none. Grey ones come first: the others may be gain
+   * maps.
+   */
   private static List<Integer> alphaStreams(Opened stored, List<Integer> colour) {
     List<Parameters> all = stored.parameters();
     Parameters tile = all.get(colour.get(0));
-    List<Integer> alike = IntStream.range(0, all.size()).boxed()
-        .filter(i -> all.get(i).alphaPlane && !colour.contains(i) && all.get(i).width == tile.width && all.get(i).height == tile.height)
-        .sorted(Comparator.comparing(i -> Pixels.components(all.get(i).format))).limit(colour.size()).toList();
+    List<Integer> alike =
+        IntStream.range(0, all.size())
+            .boxed()
+            .filter(
+                i ->
+                    all.get(i).alphaPlane
+                        && !colour.contains(i)
+                        && all.get(i).width == tile.width
+                        && all.get(i).height == tile.height)
+            .sorted(Comparator.comparing(i -> Pixels.components(all.get(i).format)))
+            .limit(colour.size())
+            .toList();
     return alike.size() == colour.size() ? alike : List.of();
   }
 
   @Override
-  public Traits traits() { return new Traits(false, false, true, true, true, false); }
+  public Traits traits() {
+    return new Traits(false, false, true, true, true, false);
+  }
 
   @Override
-  public Damage damage() { return damage; }
+  public Damage damage() {
+    return damage;
+  }
 
   @Override
-  public long startMicros() { return 0; }
+  public long startMicros() {
+    return 0;
+  }
 
   @Override
   public @Nullable NativePacket read() {
@@ -98,5 +164,7 @@ final class Assembly implements PacketSource {
   }
 
   @Override
-  public void close() { picture.close(); }
+  public void close() {
+    picture.close();
+  }
 }

@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes subtitle packets into whole cues. Picture formats end a cue only with the next one, so one is held back. */
+/**
+ * Decodes subtitle packets into whole cues. Picture formats end a cue only with the next one, so
+ * one is held back.
+ */
 public final class Cues implements AutoCloseable {
   private final SubtitleDecoder decoder;
   private final Damage damage;
@@ -27,28 +30,43 @@ public final class Cues implements AutoCloseable {
     this.damage = damage;
   }
 
-  public SubtitleDecoder decoder() { return decoder; }
+  public SubtitleDecoder decoder() {
+    return decoder;
+  }
 
   /** Returns the cues that are complete with this packet. */
   public List<Cue> decode(NativePacket packet) {
     Cue cue = decodeOne(packet).orElse(null);
-    if (cue == null) { return List.of(); }
+    if (cue == null) {
+      return List.of();
+    }
     List<Cue> complete = new ArrayList<>();
     if (open != null) {
-      complete.add(open.withTimes(open.start(), open.end().filter(end -> end.compareTo(cue.start()) < 0).or(() -> Optional.of(cue.start()))));
+      complete.add(
+          open.withTimes(
+              open.start(),
+              open.end()
+                  .filter(end -> end.compareTo(cue.start()) < 0)
+                  .or(() -> Optional.of(cue.start()))));
     }
     open = cue.bitmaps().isEmpty() ? null : cue;
-    if (!cue.styled().isEmpty()) { complete.add(cue); }
+    if (!cue.styled().isEmpty()) {
+      complete.add(cue);
+    }
     return complete;
   }
 
-  /** Returns what one packet holds, as it is. A packet that cannot be decoded is reported as damage. */
+  /**
+   * Returns what one packet holds, as it is. A packet that cannot be decoded is reported as damage.
+   */
   public Optional<Cue> decodeOne(NativePacket packet) {
     try {
       return decoder.decode(Bridge.wrap(packet, Packet.class));
     } catch (InvalidMediaException | UnsupportedMediaException e) {
       // A wrong charset is the user's to name, not damage to skip.
-      if (e.getCause() instanceof CharacterCodingException) { throw e; }
+      if (e.getCause() instanceof CharacterCodingException) {
+        throw e;
+      }
       damage.report(String.valueOf(e.getMessage()));
       return Optional.empty();
     }
@@ -61,5 +79,7 @@ public final class Cues implements AutoCloseable {
   }
 
   @Override
-  public void close() { decoder.close(); }
+  public void close() {
+    decoder.close();
+  }
 }

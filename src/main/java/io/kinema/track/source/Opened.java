@@ -29,17 +29,40 @@ public record Opened(MediaInfo info, PacketSource packets) implements AutoClosea
     return Closing.onFailure(stored, () -> Assembly.of(stored, input).orElse(stored));
   }
 
-  public List<Parameters> parameters() { return info.streams().stream().map(stream -> Parameters.of(stream.parameters())).toList(); }
+  public List<Parameters> parameters() {
+    return info.streams().stream().map(stream -> Parameters.of(stream.parameters())).toList();
+  }
 
-  /** Returns the stream that a specifier picks, or without one the best; an error says what is missing. */
+  /**
+   * Returns the stream that a specifier picks, or without one the best; an error says what is
+   * missing.
+   */
   public StreamInfo pick(MediaType type, @Nullable String specifier) {
-    Optional<StreamInfo> found = specifier != null ? info.select(specifier).stream().filter(stream -> stream.type() == type).findFirst()
-        : info.best(type).or(() -> type == MediaType.VIDEO ? info.coverArt() : Optional.empty());
-    String what = type == MediaType.VIDEO ? "picture" : type == MediaType.AUDIO ? "sound" : "subtitles";
-    return found.orElseThrow(() -> new InvalidMediaException("Cannot read " + info.name() + ": it has no " + what + (specifier == null ? "" : " in a stream '" + specifier + "'")
-        + info.streams().stream().map(stream -> stream.type().toString()).distinct().reduce((a, b) -> a + " and " + b).map(kinds -> "; it holds " + kinds).orElse("")));
+    Optional<StreamInfo> found =
+        specifier != null
+            ? info.select(specifier).stream().filter(stream -> stream.type() == type).findFirst()
+            : info.best(type)
+                .or(() -> type == MediaType.VIDEO ? info.coverArt() : Optional.empty());
+    String what =
+        type == MediaType.VIDEO ? "picture" : type == MediaType.AUDIO ? "sound" : "subtitles";
+    return found.orElseThrow(
+        () ->
+            new InvalidMediaException(
+                "Cannot read "
+                    + info.name()
+                    + ": it has no "
+                    + what
+                    + (specifier == null ? "" : " in a stream '" + specifier + "'")
+                    + info.streams().stream()
+                        .map(stream -> stream.type().toString())
+                        .distinct()
+                        .reduce((a, b) -> a + " and " + b)
+                        .map(kinds -> "; it holds " + kinds)
+                        .orElse("")));
   }
 
   @Override
-  public void close() { packets.close(); }
+  public void close() {
+    packets.close();
+  }
 }

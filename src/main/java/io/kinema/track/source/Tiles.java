@@ -39,38 +39,74 @@ final class Tiles implements AutoCloseable {
     long width = (long) grid.size().width() - left;
     long height = (long) grid.size().height() - top;
     if ((double) width * height > Math.min(Integer.MAX_VALUE, limits.pixels())) {
-      throw new LimitExceededException("Cannot decode " + stored.info().name() + ": its picture of " + grid.size() + " is past the limit of " + limits.pixels() + " pixels (Limits.withPixels)");
+      throw new LimitExceededException(
+          "Cannot decode "
+              + stored.info().name()
+              + ": its picture of "
+              + grid.size()
+              + " is past the limit of "
+              + limits.pixels()
+              + " pixels (Limits.withPixels)");
     }
-    if (stored.info().tileGrid().isEmpty()) { return decode(streams.get(0)); }
+    if (stored.info().tileGrid().isEmpty()) {
+      return decode(streams.get(0));
+    }
     Size room = Size.of((int) width, (int) height);
     try (NativeFrame first = decode(streams.get(0))) {
       Shape tile = first.shape();
-      // One tile that leaves part of the canvas bare is a frame of an animation, on a clear background.
+      // One tile that leaves part of the canvas bare is a frame of an animation, on a clear
+      // background.
       boolean bare = streams.size() == 1 && (tile.width() < width || tile.height() < height);
-      NativeFrame canvas = bare ? Pictures.filled(room, Pixels.RGBA, 0) : Pictures.black(room, tile.format(), tile.effectiveRange());
-      return Closing.onFailure(canvas, () -> {
-        for (int i = 0; i < streams.size(); i++) {
-          try (NativeFrame piece = i > 0 ? decode(streams.get(i)) : bare ? Scaler.convert(first, tile.size(), Pixels.RGBA) : first.retain()) {
-            if (i == 0) { Pictures.copyProperties(piece, canvas); }
-            Pictures.paste(piece, canvas, grid.tiles().get(i).x() - left, grid.tiles().get(i).y() - top);
-          }
-        }
-        Pictures.crop(canvas, -left, -top, grid.size());
-        return canvas;
-      });
+      NativeFrame canvas =
+          bare
+              ? Pictures.filled(room, Pixels.RGBA, 0)
+              : Pictures.black(room, tile.format(), tile.effectiveRange());
+      return Closing.onFailure(
+          canvas,
+          () -> {
+            for (int i = 0; i < streams.size(); i++) {
+              try (NativeFrame piece =
+                  i > 0
+                      ? decode(streams.get(i))
+                      : bare ? Scaler.convert(first, tile.size(), Pixels.RGBA) : first.retain()) {
+                if (i == 0) {
+                  Pictures.copyProperties(piece, canvas);
+                }
+                Pictures.paste(
+                    piece, canvas, grid.tiles().get(i).x() - left, grid.tiles().get(i).y() - top);
+              }
+            }
+            Pictures.crop(canvas, -left, -top, grid.size());
+            return canvas;
+          });
     }
   }
 
   private NativeFrame decode(int stream) {
-    for (NativePacket packet; !packets.containsKey(stream) && (packet = stored.packets().read()) != null; ) {
-      if (packets.putIfAbsent(packet.stream(), packet) != null) { packet.close(); }
+    for (NativePacket packet;
+        !packets.containsKey(stream) && (packet = stored.packets().read()) != null; ) {
+      if (packets.putIfAbsent(packet.stream(), packet) != null) {
+        packet.close();
+      }
     }
     NativePacket packet = packets.get(stream);
     List<VideoFrame> frames = new ArrayList<>();
-    try (Decoder<VideoFrame> decoder = Decoder.video(stored.info().streams().get(stream).parameters()).option("thread_type", "slice").open()) {
-      if (packet != null) { frames.addAll(decoder.decode(Bridge.wrap(packet, Packet.class))); }
+    try (Decoder<VideoFrame> decoder =
+        Decoder.video(stored.info().streams().get(stream).parameters())
+            .option("thread_type", "slice")
+            .open()) {
+      if (packet != null) {
+        frames.addAll(decoder.decode(Bridge.wrap(packet, Packet.class)));
+      }
       frames.addAll(decoder.finish());
-      if (frames.isEmpty()) { throw new InvalidMediaException("Cannot decode " + stored.info().name() + ": the tile in stream " + stream + " is missing"); }
+      if (frames.isEmpty()) {
+        throw new InvalidMediaException(
+            "Cannot decode "
+                + stored.info().name()
+                + ": the tile in stream "
+                + stream
+                + " is missing");
+      }
       return NativeFrame.of(frames.get(0)).retain();
     } finally {
       Closing.all(frames);
@@ -78,5 +114,7 @@ final class Tiles implements AutoCloseable {
   }
 
   @Override
-  public void close() { Closing.all(packets.values()); }
+  public void close() {
+    Closing.all(packets.values());
+  }
 }

@@ -1,13 +1,17 @@
 package io.kinema.transcode.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.transcode.plan.OutputPlan;
-import static java.util.Objects.requireNonNull;
 
-/** The way of packets that are not decoded: it cuts them to the wanted part, which starts at a key frame. It runs on its source's thread. */
+/**
+ * The way of packets that are not decoded: it cuts them to the wanted part, which starts at a key
+ * frame. It runs on its source's thread.
+ */
 final class CopyLane implements Outlet {
   private final Lane lane;
   private final Outlet outlet;
@@ -37,11 +41,15 @@ final class CopyLane implements Outlet {
     }
     OutputPlan output = lane.output;
     long start = output.start == Times.NONE ? 0 : output.start;
-    if (item.start() >= inputEnd || (output.duration != Times.NONE && item.start() - start >= output.duration) || count >= lane.plan.mostFrames) {
+    if (item.start() >= inputEnd
+        || (output.duration != Times.NONE && item.start() - start >= output.duration)
+        || count >= lane.plan.mostFrames) {
       item.close();
       return end();
     }
-    started |= (packet.isKey() || lane.plan.copiesLeadingNonKey) && (output.start == Times.NONE || item.start() >= start);
+    started |=
+        (packet.isKey() || lane.plan.copiesLeadingNonKey)
+            && (output.start == Times.NONE || item.start() >= start);
     if (!started) {
       item.close();
       return true;
@@ -53,12 +61,14 @@ final class CopyLane implements Outlet {
     } else if (packet.dts() == Times.NONE) {
       long estimate = Times.rescale(item.start(), Times.MICROS, base);
       // Without reordering, a frame is shown when it is decoded.
-      boolean inOrder = packet.pts() == Times.NONE && requireNonNull(lane.plan.copied).reorderDepth == 0;
+      boolean inOrder =
+          packet.pts() == Times.NONE && requireNonNull(lane.plan.copied).reorderDepth == 0;
       packet.setTiming(inOrder ? estimate : packet.pts(), estimate, packet.duration(), base);
     }
     packet.shift(-Times.rescale(start, Times.MICROS, base));
     count++;
-    return (outlet.send(Item.of(packet, item.start() - start)) && count < lane.plan.mostFrames) || end();
+    return (outlet.send(Item.of(packet, item.start() - start)) && count < lane.plan.mostFrames)
+        || end();
   }
 
   private boolean end() {

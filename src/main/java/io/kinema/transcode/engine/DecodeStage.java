@@ -33,37 +33,57 @@ final class DecodeStage extends Stage {
   private final Damage damage;
   private final Decoder<? extends Frame> decoder;
   private final Trim trim;
-  private final Refilter upright = new Refilter(frame -> DisplayMatrix.filters(frame.shape().orientation()));
+  private final Refilter upright =
+      new Refilter(frame -> DisplayMatrix.filters(frame.shape().orientation()));
   private final List<Outlet> outlets = new ArrayList<>();
   private boolean described;
   private long packets;
   private long frames;
   private String lastDamage = "";
 
-  DecodeStage(StreamRef ref, Parameters stored, Blueprint.Reading reading, Trim trim, Damage damage, Job job) {
+  DecodeStage(
+      StreamRef ref,
+      Parameters stored,
+      Blueprint.Reading reading,
+      Trim trim,
+      Damage damage,
+      Job job) {
     super("decode-" + ref, stored.type == MediaType.VIDEO ? 8 : 64);
     stream = stored.copy();
     stream.layout = stream.type == MediaType.AUDIO ? Layouts.specified(stream.layout) : "";
     // The ffmpeg program takes the native decoder, and so no alpha, unless libvpx is named.
     stream.sideAlpha &= !job.ffmpegRules;
     stream.obeysClock = job.ffmpegRules;
-if (reading.orientation != null) { stream.setOrientation(reading.orientation); }
+    if (reading.orientation != null) {
+      stream.setOrientation(reading.orientation);
+    }
     this.reading = reading;
     this.trim = trim;
     this.damage = damage;
     ffmpegRules = job.ffmpegRules;
     CodecParameters parameters = Bridge.wrap(stream, CodecParameters.class);
-    Decoder.Builder<? extends Frame> builder = stream.type == MediaType.VIDEO ? Decoder.video(parameters) : Decoder.audio(parameters);
-    if (job.sources.get(ref.input()).first().lowLatency) { builder.option("thread_type", "slice"); }
-    if (reading.decoder != null) { builder.named(reading.decoder); }
+    Decoder.Builder<? extends Frame> builder =
+        stream.type == MediaType.VIDEO ? Decoder.video(parameters) : Decoder.audio(parameters);
+    if (job.sources.get(ref.input()).first().lowLatency) {
+      builder.option("thread_type", "slice");
+    }
+    if (reading.decoder != null) {
+      builder.named(reading.decoder);
+    }
     reading.options.forEach(builder::option);
-    decoder = builder.skipDamage(report -> {
-      lastDamage = report;
-      damage.report(report);
-    }).open();
+    decoder =
+        builder
+            .skipDamage(
+                report -> {
+                  lastDamage = report;
+                  damage.report(report);
+                })
+            .open();
   }
 
-  void connect(Outlet outlet) { outlets.add(outlet); }
+  void connect(Outlet outlet) {
+    outlets.add(outlet);
+  }
 
   @Override
   void run() {
@@ -83,7 +103,9 @@ if (reading.orientation != null) { stream.setOrientation(reading.orientation); }
         }
       }
     }
-    if (frames == 0 && packets > 0 && !lastDamage.isEmpty() && !outlets.isEmpty()) { throw new InvalidMediaException(lastDamage + "; not one frame could be decoded"); }
+    if (frames == 0 && packets > 0 && !lastDamage.isEmpty() && !outlets.isEmpty()) {
+      throw new InvalidMediaException(lastDamage + "; not one frame could be decoded");
+    }
     trim.finish(this::turn);
     Closing.handOver(upright.finish(), this::emit);
     describe();
@@ -91,18 +113,30 @@ if (reading.orientation != null) { stream.setOrientation(reading.orientation); }
   }
 
   private void pass(List<? extends Frame> decoded) {
-    Closing.handOver(decoded, facade -> {
-      NativeFrame frame = NativeFrame.of(facade);
-      if (Times.isKnown(reading.frameRate)) { frame.setTiming(frames, 1, reading.frameRate.inverse()); }
-      frames++;
-      if (stream.type == MediaType.VIDEO && !ffmpegRules) { frame.resolveColor(); }
-      if (reading.orientation != null) { frame.setOrientation(reading.orientation); }
-      trim.apply(frame, this::turn);
-    });
+    Closing.handOver(
+        decoded,
+        facade -> {
+          NativeFrame frame = NativeFrame.of(facade);
+          if (Times.isKnown(reading.frameRate)) {
+            frame.setTiming(frames, 1, reading.frameRate.inverse());
+          }
+          frames++;
+          if (stream.type == MediaType.VIDEO && !ffmpegRules) {
+            frame.resolveColor();
+          }
+          if (reading.orientation != null) {
+            frame.setOrientation(reading.orientation);
+          }
+          trim.apply(frame, this::turn);
+        });
   }
 
   private void turn(NativeFrame frame) {
-    if (stream.type == MediaType.VIDEO && reading.autoRotate) { Closing.handOver(upright.apply(frame), this::emit); } else { emit(frame); }
+    if (stream.type == MediaType.VIDEO && reading.autoRotate) {
+      Closing.handOver(upright.apply(frame), this::emit);
+    } else {
+      emit(frame);
+    }
   }
 
   private void emit(NativeFrame frame) {
@@ -110,20 +144,55 @@ if (reading.orientation != null) { stream.setOrientation(reading.orientation); }
     Outlet.broadcast(Item.of(frame), outlets);
   }
 
-  /** Says what the frames would look like, so that filters, encoders and the header need not wait for one. */
+  /**
+   * Says what the frames would look like, so that filters, encoders and the header need not wait
+   * for one.
+   */
   private void describe() {
-    if (described || outlets.isEmpty()) { return; }
-    Shape shape = stream.expectedShape().orElseGet(() -> {
-      damage.note("The " + stream.codecName() + " " + stream.type + " of " + stream.origin + " has no frame to tell its format");
-      return stream.type == MediaType.AUDIO ? Shape.ofAudio(1, 48000, "stereo", Rational.of(1, 48000))
-          : new Shape(MediaType.VIDEO, 0, 320, 240, Rational.ONE, Colors.UNSPECIFIED, 0, Colors.UNSPECIFIED, Colors.UNSPECIFIED, Orientation.UPRIGHT, 0, "", 0, stream.timeBase);
-    });
+    if (described || outlets.isEmpty()) {
+      return;
+    }
+    Shape shape =
+        stream
+            .expectedShape()
+            .orElseGet(
+                () -> {
+                  damage.note(
+                      "The "
+                          + stream.codecName()
+                          + " "
+                          + stream.type
+                          + " of "
+                          + stream.origin
+                          + " has no frame to tell its format");
+                  return stream.type == MediaType.AUDIO
+                      ? Shape.ofAudio(1, 48000, "stereo", Rational.of(1, 48000))
+                      : new Shape(
+                          MediaType.VIDEO,
+                          0,
+                          320,
+                          240,
+                          Rational.ONE,
+                          Colors.UNSPECIFIED,
+                          0,
+                          Colors.UNSPECIFIED,
+                          Colors.UNSPECIFIED,
+                          Orientation.UPRIGHT,
+                          0,
+                          "",
+                          0,
+                          stream.timeBase);
+                });
     NativeFrame example = NativeFrame.describing(shape);
     example.setOrientation(shape.orientation());
-    if (stream.type == MediaType.VIDEO && !ffmpegRules) { example.resolveColor(); }
+    if (stream.type == MediaType.VIDEO && !ffmpegRules) {
+      example.resolveColor();
+    }
     turn(example);
   }
 
   @Override
-  public void close() { Closing.all(decoder, trim, upright); }
+  public void close() {
+    Closing.all(decoder, trim, upright);
+  }
 }

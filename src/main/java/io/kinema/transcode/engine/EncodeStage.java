@@ -1,5 +1,7 @@
 package io.kinema.transcode.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.codec.Codec;
 import io.kinema.codec.Encoder;
 import io.kinema.core.MediaType;
@@ -19,7 +21,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /** Encodes one stream. The encoder opens on the first frame, which tells it the size and format. */
 final class EncodeStage extends Stage {
@@ -27,8 +28,10 @@ final class EncodeStage extends Stage {
   private final LanePlan plan;
   private final Codec codec;
   private final Outlet outlet;
+
   /** The option by which an encoder that keeps its own file of statistics is told its name. */
   private final @Nullable String statisticsOption;
+
   private @Nullable Encoder<VideoFrame> video;
   private @Nullable Encoder<AudioFrame> audio;
   private boolean wanted = true;
@@ -39,7 +42,10 @@ final class EncodeStage extends Stage {
     this.outlet = outlet;
     plan = lane.plan;
     codec = requireNonNull(plan.encoder);
-    statisticsOption = codec.name().startsWith("libx264") ? "stats" : codec.name().equals("libx265") ? "x265-stats" : null;
+    statisticsOption =
+        codec.name().startsWith("libx264")
+            ? "stats"
+            : codec.name().equals("libx265") ? "x265-stats" : null;
   }
 
   @Override
@@ -47,7 +53,9 @@ final class EncodeStage extends Stage {
     for (boolean ended = false; wanted && !ended; ) {
       try (Item item = inbox.take()) {
         ended = item.kind() == Item.Kind.END;
-        if (!ended) { encode(item.frame()); }
+        if (!ended) {
+          encode(item.frame());
+        }
       }
     }
     Encoder<?> encoder = video != null ? video : audio;
@@ -63,25 +71,38 @@ final class EncodeStage extends Stage {
       VideoFrame picture = Bridge.wrap(frame, VideoFrame.class);
       if (video == null) {
         Encoder.Builder builder = builder(frame).timeBase(frame.timeBase());
-        video = (Times.isKnown(lane.frameRate) ? builder.frameRate(lane.frameRate) : builder).open(picture);
+        video =
+            (Times.isKnown(lane.frameRate) ? builder.frameRate(lane.frameRate) : builder)
+                .open(picture);
         announce(video);
       }
-      if (frame.hasData()) { send(plan.forcedKey.test(frame) ? video.encodeKeyFrame(picture) : video.encode(picture)); }
+      if (frame.hasData()) {
+        send(plan.forcedKey.test(frame) ? video.encodeKeyFrame(picture) : video.encode(picture));
+      }
     } else {
       AudioFrame sound = Bridge.wrap(frame, AudioFrame.class);
       if (audio == null) {
         audio = builder(frame).open(sound);
         announce(audio);
       }
-      if (frame.hasData()) { send(audio.encode(sound)); }
+      if (frame.hasData()) {
+        send(audio.encode(sound));
+      }
     }
   }
 
   private Encoder.Builder builder(NativeFrame example) {
     Encoder.Builder builder = Encoder.named(codec.name()).globalHeader(plan.globalHeader);
-    if (plan.pass != 0 && statisticsOption != null) { builder.option(statisticsOption, String.valueOf(plan.passFile)); }
+    if (plan.pass != 0 && statisticsOption != null) {
+      builder.option(statisticsOption, String.valueOf(plan.passFile));
+    }
     plan.options.apply(example.shape(), lane.frameRate).forEach(builder::option);
-    return plan.pass == 1 ? builder.firstPass() : plan.pass == 2 ? builder.secondPass(statisticsOption != null ? "" : TextFile.read(requireNonNull(plan.passFile))) : builder;
+    return plan.pass == 1
+        ? builder.firstPass()
+        : plan.pass == 2
+            ? builder.secondPass(
+                statisticsOption != null ? "" : TextFile.read(requireNonNull(plan.passFile)))
+            : builder;
   }
 
   private void announce(Encoder<?> encoder) {
@@ -92,14 +113,20 @@ final class EncodeStage extends Stage {
 
   private void keepStatistics(Encoder<?> encoder) {
     try {
-      if (plan.pass == 1 && statisticsOption == null) { Files.writeString(requireNonNull(plan.passFile), encoder.statistics()); }
+      if (plan.pass == 1 && statisticsOption == null) {
+        Files.writeString(requireNonNull(plan.passFile), encoder.statistics());
+      }
     } catch (IOException e) {
       throw Errors.of(e, "write " + plan.passFile);
     }
   }
 
-  private void send(List<Packet> packets) { Closing.handOver(packets, packet -> wanted &= outlet.send(Item.of(NativePacket.of(packet), 0))); }
+  private void send(List<Packet> packets) {
+    Closing.handOver(packets, packet -> wanted &= outlet.send(Item.of(NativePacket.of(packet), 0)));
+  }
 
   @Override
-  public void close() { Closing.all(video, audio); }
+  public void close() {
+    Closing.all(video, audio);
+  }
 }

@@ -14,10 +14,17 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Runs one filter graph: it takes frames as they come, and pulls on the output that is furthest behind. */
+/**
+ * Runs one filter graph: it takes frames as they come, and pulls on the output that is furthest
+ * behind.
+ */
 final class FilterStage extends Stage {
-  /** An output may give this many frames after it last waited for input; beyond that it makes its own, and is paced. */
+  /**
+   * An output may give this many frames after it last waited for input; beyond that it makes its
+   * own, and is paced.
+   */
   private static final int CREDIT = 64;
+
   private static final int MOST_UNASKED_FRAMES = 24;
 
   private final ElasticGraph graph;
@@ -31,8 +38,17 @@ final class FilterStage extends Stage {
   private boolean throttled;
 
   /** {@code sources} has the job's input behind each of the graph's. */
-  FilterStage(String name, GraphSpec spec, Graph.Pads pads, List<Integer> sources, List<FrameLane> lanes, Pacer pacer, BooleanSupplier stopping) {
-    super("filter-" + name, pads.inputs().stream().anyMatch(pad -> pad.type() == MediaType.VIDEO) ? 4 : 32);
+  FilterStage(
+      String name,
+      GraphSpec spec,
+      Graph.Pads pads,
+      List<Integer> sources,
+      List<FrameLane> lanes,
+      Pacer pacer,
+      BooleanSupplier stopping) {
+    super(
+        "filter-" + name,
+        pads.inputs().stream().anyMatch(pad -> pad.type() == MediaType.VIDEO) ? 4 : 32);
     graph = new ElasticGraph(spec, pads);
     this.sources = sources;
     this.lanes = lanes;
@@ -47,15 +63,24 @@ final class FilterStage extends Stage {
   void run() {
     for (pull(); !lanes.stream().allMatch(FrameLane::isDone); pull()) {
       Item item = inbox.poll(throttled ? 5 : 0);
-      if (item == null) { continue; }
+      if (item == null) {
+        continue;
+      }
       if (item.kind() == Item.Kind.END) {
         graph.end(item.port());
         continue;
       }
-      unasked += mixesSources && item.frame().type() == MediaType.VIDEO && !graph.needs(item.port()) ? 1 : 0;
-      if (!graph.send(item.port(), item.frame())) { inbox.refuse(item.port()); }
+      unasked +=
+          mixesSources && item.frame().type() == MediaType.VIDEO && !graph.needs(item.port())
+              ? 1
+              : 0;
+      if (!graph.send(item.port(), item.frame())) {
+        inbox.refuse(item.port());
+      }
     }
-    if (mixesSources) { pacer.setUrgent(Set.of()); }
+    if (mixesSources) {
+      pacer.setUrgent(Set.of());
+    }
   }
 
   private void pull() {
@@ -65,7 +90,10 @@ final class FilterStage extends Stage {
       FrameLane lane = lanes.get(output);
       if (credit[output] <= -CREDIT) {
         Errors.checkInterrupt("filter on");
-        if (stopping.getAsBoolean() && IntStream.range(0, sources.size()).allMatch(graph::hasEnded)) { lane.end(graph.current(), output); }
+        if (stopping.getAsBoolean()
+            && IntStream.range(0, sources.size()).allMatch(graph::hasEnded)) {
+          lane.end(graph.current(), output);
+        }
         if (lane.isDone() || pacer.isAhead(lane.state) || !inbox.isEmpty()) {
           throttled = true;
           resting.set(output);
@@ -79,11 +107,17 @@ final class FilterStage extends Stage {
         resting.set(output);
       }
       for (int other = 0; lanes.size() > 1 && other < lanes.size(); other++) {
-        while (other != output && take(other, false)) { resting.clear(other); }
+        while (other != output && take(other, false)) {
+          resting.clear(other);
+        }
       }
     }
     if (mixesSources) {
-      Set<Integer> needed = IntStream.range(0, sources.size()).filter(graph::needs).mapToObj(sources::get).collect(Collectors.toUnmodifiableSet());
+      Set<Integer> needed =
+          IntStream.range(0, sources.size())
+              .filter(graph::needs)
+              .mapToObj(sources::get)
+              .collect(Collectors.toUnmodifiableSet());
       lanes.forEach(lane -> lane.state.needs = needed);
       pacer.setUrgent(unasked > MOST_UNASKED_FRAMES ? needed : Set.of());
     }
@@ -93,7 +127,11 @@ final class FilterStage extends Stage {
   private int trailing(BitSet resting) {
     int least = -1;
     for (int output = 0; output < lanes.size(); output++) {
-      if (!resting.get(output) && !lanes.get(output).isDone() && (least < 0 || lanes.get(output).state.position < lanes.get(least).state.position)) { least = output; }
+      if (!resting.get(output)
+          && !lanes.get(output).isDone()
+          && (least < 0 || lanes.get(output).state.position < lanes.get(least).state.position)) {
+        least = output;
+      }
     }
     return least;
   }
@@ -103,7 +141,9 @@ final class FilterStage extends Stage {
     if (frame != null) {
       unasked = 0;
       lanes.get(output).accept(frame, graph.current().outputRate(output));
-      if (credit[output] <= -CREDIT) { pacer.changed(); }
+      if (credit[output] <= -CREDIT) {
+        pacer.changed();
+      }
     } else if (graph.isFinished(output)) {
       lanes.get(output).end(graph.current(), output);
     } else if (graph.isOnlyDescribed()) {

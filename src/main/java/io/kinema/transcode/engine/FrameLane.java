@@ -15,7 +15,10 @@ import io.kinema.transcode.plan.LanePlan;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The way from a filter graph's output to an encoder: fitting, the user's step, trimming, the frame rate and the limits. */
+/**
+ * The way from a filter graph's output to an encoder: fitting, the user's step, trimming, the frame
+ * rate and the limits.
+ */
 final class FrameLane implements AutoCloseable {
   final Lane state;
   private final LanePlan plan;
@@ -26,7 +29,7 @@ final class FrameLane implements AutoCloseable {
   private final Refilter refit;
   private Rational graphRate = Times.UNKNOWN;
   private @Nullable Shape example;
-private @Nullable Shape firstShape;
+  private @Nullable Shape firstShape;
   private @Nullable VideoSync sync;
   private boolean begun;
   private boolean full;
@@ -39,15 +42,18 @@ private @Nullable Shape firstShape;
     plan = state.plan;
     trim = new Trim(state.output.start, state.output.duration, !ffmpegRules);
     // An encoder cannot change its size or format, so later frames are made like the first.
-    Function<NativeFrame, String> likeFirst = frame -> {
-      firstShape = firstShape != null ? firstShape : frame.shape();
-      return Refilter.conversion(frame.shape(), firstShape);
-    };
+    Function<NativeFrame, String> likeFirst =
+        frame -> {
+          firstShape = firstShape != null ? firstShape : frame.shape();
+          return Refilter.conversion(frame.shape(), firstShape);
+        };
     fit = new Refilter(plan.fit != null ? plan.fit : likeFirst);
     refit = new Refilter(likeFirst);
   }
 
-  boolean isDone() { return state.done; }
+  boolean isDone() {
+    return state.done;
+  }
 
   /** Consumes a frame. */
   void accept(NativeFrame frame, Rational rate) {
@@ -57,38 +63,56 @@ private @Nullable Shape firstShape;
     }
     graphRate = rate;
     if (frame.hasData()) {
-      if (frame.type() == MediaType.AUDIO) { frame.setTiming(Samples.position(frame), frame.samples(), Rational.of(1, frame.sampleRate())); }
-      if (frame.duration() <= 0 && Times.isKnown(rate)) { frame.setTiming(frame.pts(), Times.rescale(1, rate.inverse(), frame.timeBase()), frame.timeBase()); }
+      if (frame.type() == MediaType.AUDIO) {
+        frame.setTiming(
+            Samples.position(frame), frame.samples(), Rational.of(1, frame.sampleRate()));
+      }
+      if (frame.duration() <= 0 && Times.isKnown(rate)) {
+        frame.setTiming(
+            frame.pts(), Times.rescale(1, rate.inverse(), frame.timeBase()), frame.timeBase());
+      }
       state.position = frame.pts() == Times.NONE ? state.position : frame.endMicros();
     }
     example = example != null ? example : frame.shape();
-trim.apply(frame, this::fit);
-if (full || trim.isOver()) { finish(); }
+    trim.apply(frame, this::fit);
+    if (full || trim.isOver()) {
+      finish();
+    }
   }
 
   /** Lets the encoder open, if no frame has come yet. */
   void describe(Graph graph, int output) {
-    if (!begun) { accept(NativeFrame.describing(graph.outputShape(output)), graph.outputRate(output)); }
+    if (!begun) {
+      accept(NativeFrame.describing(graph.outputShape(output)), graph.outputRate(output));
+    }
   }
 
   void end(Graph graph, int output) {
-  example = example != null ? example : graph.outputShape(output);
-  graphRate = graph.outputRate(output);
-  finish();
-}
+    example = example != null ? example : graph.outputShape(output);
+    graphRate = graph.outputRate(output);
+    finish();
+  }
 
-private void finish() {
-    if (state.done) { return; }
+  private void finish() {
+    if (state.done) {
+      return;
+    }
     trim.finish(this::fit);
     Closing.handOver(fit.finish(), this::step);
-    if (!begun) { fit(NativeFrame.describing(requireNonNull(example))); }
-    if (sync != null) { sync.finish(); }
+    if (!begun) {
+      fit(NativeFrame.describing(requireNonNull(example)));
+    }
+    if (sync != null) {
+      sync.finish();
+    }
     state.done = true;
     outlet.send(Item.signal(Item.Kind.END));
   }
 
   private void fit(NativeFrame frame) {
-    if (frame.type() == MediaType.VIDEO && !ffmpegRules) { frame.resolveColor(); }
+    if (frame.type() == MediaType.VIDEO && !ffmpegRules) {
+      frame.resolveColor();
+    }
     Closing.handOver(fit.apply(frame), this::step);
   }
 
@@ -106,22 +130,39 @@ private void finish() {
     long start = state.output.start == Times.NONE ? 0 : state.output.start;
     if (frame.type() == MediaType.AUDIO) {
       Rational sample = Rational.of(1, frame.sampleRate());
-      if (frame.hasData()) { frame.setTiming(Samples.position(frame) - Times.rescale(start, Times.MICROS, sample), frame.samples(), sample); }
+      if (frame.hasData()) {
+        frame.setTiming(
+            Samples.position(frame) - Times.rescale(start, Times.MICROS, sample),
+            frame.samples(),
+            sample);
+      }
       send(frame);
       return;
     }
     if (Times.isKnown(plan.displayAspect)) {
       Shape shape = frame.shape();
-      frame.setPixelAspect(Times.reduce((long) plan.displayAspect.numerator() * shape.height(), (long) plan.displayAspect.denominator() * shape.width(), Integer.MAX_VALUE));
+      frame.setPixelAspect(
+          Times.reduce(
+              (long) plan.displayAspect.numerator() * shape.height(),
+              (long) plan.displayAspect.denominator() * shape.width(),
+              Integer.MAX_VALUE));
     }
-    if (sync == null) { sync = new VideoSync(state, graphRate, frame.timeBase(), start, this::send); }
+    if (sync == null) {
+      sync = new VideoSync(state, graphRate, frame.timeBase(), start, this::send);
+    }
     sync.accept(frame);
   }
 
   private boolean send(NativeFrame frame) {
     boolean real = frame.hasData();
-    full |= real && (count >= plan.mostFrames || (state.output.duration != Times.NONE && frame.startMicros() >= state.output.duration));
-    if (full && real && count == 0) { outlet.send(Item.of(NativeFrame.describing(frame.shape()))); }
+    full |=
+        real
+            && (count >= plan.mostFrames
+                || (state.output.duration != Times.NONE
+                    && frame.startMicros() >= state.output.duration));
+    if (full && real && count == 0) {
+      outlet.send(Item.of(NativeFrame.describing(frame.shape())));
+    }
     if (full) {
       frame.close();
       return false;
@@ -131,5 +172,7 @@ private void finish() {
   }
 
   @Override
-  public void close() { Closing.all(trim, fit, refit, sync); }
+  public void close() {
+    Closing.all(trim, fit, refit, sync);
+  }
 }

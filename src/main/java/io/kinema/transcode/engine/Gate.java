@@ -12,8 +12,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ends all streams of an output where the first limiting one ends. An item waits until every limiting
- * stream has passed it, but not for more than ten seconds or 256 MiB. It runs on its senders' threads.
+ * Ends all streams of an output where the first limiting one ends. An item waits until every
+ * limiting stream has passed it, but not for more than ten seconds or 256 MiB. It runs on its
+ * senders' threads.
  */
 final class Gate implements AutoCloseable {
   private static final long LONGEST_WAIT = 10_000_000;
@@ -51,7 +52,10 @@ final class Gate implements AutoCloseable {
     }
     if (item.kind() == Item.Kind.END) {
       track.ended = true;
-      limit = track.limiting && track.reached > Long.MIN_VALUE / 2 ? Math.min(limit, track.reached) : limit;
+      limit =
+          track.limiting && track.reached > Long.MIN_VALUE / 2
+              ? Math.min(limit, track.reached)
+              : limit;
     } else if (item.kind() != Item.Kind.DATA || item.start() == Times.NONE) {
       return track.outlet.send(item);
     } else {
@@ -60,13 +64,22 @@ final class Gate implements AutoCloseable {
       bytes += item.bytes();
     }
     tracks.forEach(each -> each.ended |= each.reached >= limit);
-    long passed = tracks.stream().filter(each -> each.limiting && !each.ended).mapToLong(each -> each.reached).min().orElse(Long.MAX_VALUE);
+    long passed =
+        tracks.stream()
+            .filter(each -> each.limiting && !each.ended)
+            .mapToLong(each -> each.reached)
+            .min()
+            .orElse(Long.MAX_VALUE);
     tracks.forEach(each -> release(each, passed));
     return !track.ended;
   }
 
   private void release(Track track, long passed) {
-    for (Item first; (first = track.waiting.peek()) != null && (first.end() <= passed || track.reached - first.end() > LONGEST_WAIT || bytes > MOST_BYTES); ) {
+    for (Item first;
+        (first = track.waiting.peek()) != null
+            && (first.end() <= passed
+                || track.reached - first.end() > LONGEST_WAIT
+                || bytes > MOST_BYTES); ) {
       bytes -= track.waiting.remove().bytes();
       Item kept = cut(first);
       track.ended |= kept != null && !track.outlet.send(kept);
@@ -78,9 +91,14 @@ final class Gate implements AutoCloseable {
   }
 
   private @Nullable Item cut(Item item) {
-    if (item.end() <= limit + SLACK || (item.start() <= 0 && !(item.payload() instanceof NativeFrame frame && frame.type() == MediaType.AUDIO))) { return item; }
+    if (item.end() <= limit + SLACK
+        || (item.start() <= 0
+            && !(item.payload() instanceof NativeFrame frame && frame.type() == MediaType.AUDIO))) {
+      return item;
+    }
     if (item.payload() instanceof NativeFrame sound && sound.type() == MediaType.AUDIO) {
-      NativeFrame kept = Samples.trim(sound, Long.MIN_VALUE, Times.rescale(limit, Times.MICROS, sound.timeBase()));
+      NativeFrame kept =
+          Samples.trim(sound, Long.MIN_VALUE, Times.rescale(limit, Times.MICROS, sound.timeBase()));
       return kept == null ? null : Item.of(kept);
     }
     item.close();
@@ -88,5 +106,7 @@ final class Gate implements AutoCloseable {
   }
 
   @Override
-  public synchronized void close() { tracks.forEach(track -> Closing.all(track.waiting)); }
+  public synchronized void close() {
+    tracks.forEach(track -> Closing.all(track.waiting));
+  }
 }

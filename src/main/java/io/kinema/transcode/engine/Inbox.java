@@ -1,5 +1,7 @@
 package io.kinema.transcode.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.CancelledException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
@@ -7,11 +9,10 @@ import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
- * A stage's one bounded queue, for all its inputs. Every stage keeps taking from its inbox, and stages
- * form no cycle, so a full queue always drains. Closing it frees everyone who waits.
+ * A stage's one bounded queue, for all its inputs. Every stage keeps taking from its inbox, and
+ * stages form no cycle, so a full queue always drains. Closing it frees everyone who waits.
  */
 final class Inbox implements AutoCloseable {
   private static final long MOST_BYTES = 24 << 20;
@@ -23,11 +24,17 @@ final class Inbox implements AutoCloseable {
   private boolean closed;
   private boolean senderWaits;
 
-  Inbox(int capacity) { this.capacity = capacity; }
+  Inbox(int capacity) {
+    this.capacity = capacity;
+  }
 
-  Outlet port(int port) { return item -> put(item.at(port)); }
+  Outlet port(int port) {
+    return item -> put(item.at(port));
+  }
 
-  /** Ignores interrupts: stopping a job interrupts its sources, whose last items must still arrive. */
+  /**
+   * Ignores interrupts: stopping a job interrupts its sources, whose last items must still arrive.
+   */
   private synchronized boolean put(Item item) {
     boolean interrupted = false;
     while (!closed && (items.size() >= capacity || (bytes > MOST_BYTES && items.size() > 1))) {
@@ -38,30 +45,43 @@ final class Inbox implements AutoCloseable {
         interrupted = true;
       }
     }
-    if (interrupted) { Thread.currentThread().interrupt(); }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
     if (closed || refused.get(item.port())) {
       item.close();
       return false;
     }
     bytes += item.bytes();
     items.add(item);
-    if (items.size() == 1) { notifyAll(); }
+    if (items.size() == 1) {
+      notifyAll();
+    }
     return true;
   }
 
-  Item take() { return requireNonNull(poll(0)); }
+  Item take() {
+    return requireNonNull(poll(0));
+  }
 
   /** Waits up to {@code millis}, or with 0 for ever. Returns null if nothing came. */
   synchronized @Nullable Item poll(long millis) {
     try {
-      for (boolean waited = false; items.isEmpty() && !closed && !(waited && millis > 0); waited = true) { wait(millis); }
+      for (boolean waited = false;
+          items.isEmpty() && !closed && !(waited && millis > 0);
+          waited = true) {
+        wait(millis);
+      }
     } catch (InterruptedException e) {
       throw Errors.interrupted("go on with the job", e);
     }
-    if (closed) { throw new CancelledException("The job was cancelled"); }
+    if (closed) {
+      throw new CancelledException("The job was cancelled");
+    }
     Item item = items.poll();
     bytes -= item == null ? 0 : item.bytes();
-    // Senders are woken for a batch, since switching threads for each small packet costs more than the packet.
+    // Senders are woken for a batch, since switching threads for each small packet costs more than
+    // the packet.
     if (senderWaits && items.size() <= capacity / 2) {
       senderWaits = false;
       notifyAll();
@@ -69,10 +89,14 @@ final class Inbox implements AutoCloseable {
     return item;
   }
 
-  synchronized boolean isEmpty() { return items.isEmpty(); }
+  synchronized boolean isEmpty() {
+    return items.isEmpty();
+  }
 
   /** Tells the sender to one port that no more is wanted. */
-  synchronized void refuse(int port) { refused.set(port); }
+  synchronized void refuse(int port) {
+    refused.set(port);
+  }
 
   @Override
   public synchronized void close() {

@@ -1,12 +1,13 @@
 package io.kinema.transcode.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * What passes between stages. Whoever is handed one closes it.
@@ -14,7 +15,8 @@ import static java.util.Objects.requireNonNull;
  * @param port which of the receiver's inputs it is for
  * @param start in microseconds; for a packet, when it is decoded
  */
-record Item(Kind kind, int port, @Nullable Object payload, long start, long end) implements AutoCloseable {
+record Item(Kind kind, int port, @Nullable Object payload, long start, long end)
+    implements AutoCloseable {
   enum Kind {
     /** A packet or a frame. A frame without data only describes its stream. */
     DATA,
@@ -29,33 +31,63 @@ record Item(Kind kind, int port, @Nullable Object payload, long start, long end)
     END
   }
 
-  static Item signal(Kind kind) { return new Item(kind, 0, null, 0, 0); }
+  static Item signal(Kind kind) {
+    return new Item(kind, 0, null, 0, 0);
+  }
 
-  static Item header(Parameters parameters) { return new Item(Kind.HEADER, 0, parameters, 0, 0); }
+  static Item header(Parameters parameters) {
+    return new Item(Kind.HEADER, 0, parameters, 0, 0);
+  }
 
   static Item of(NativeFrame frame) {
-    return frame.hasData() ? new Item(Kind.DATA, 0, frame, frame.startMicros(), frame.endMicros()) : new Item(Kind.DATA, 0, frame, Times.NONE, Times.NONE);
+    return frame.hasData()
+        ? new Item(Kind.DATA, 0, frame, frame.startMicros(), frame.endMicros())
+        : new Item(Kind.DATA, 0, frame, Times.NONE, Times.NONE);
   }
 
   static Item of(NativePacket packet, long start) {
-    return new Item(Kind.DATA, 0, packet, start, start + Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS));
+    return new Item(
+        Kind.DATA,
+        0,
+        packet,
+        start,
+        start + Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS));
   }
 
-  Item at(int newPort) { return new Item(kind, newPort, payload, start, end); }
+  Item at(int newPort) {
+    return new Item(kind, newPort, payload, start, end);
+  }
 
   /** Returns an item with its own reference to the same data. */
   Item retain() {
-    return new Item(kind, port, payload instanceof NativeFrame frame ? frame.retain() : payload instanceof NativePacket packet ? packet.retain() : payload, start, end);
+    return new Item(
+        kind,
+        port,
+        payload instanceof NativeFrame frame
+            ? frame.retain()
+            : payload instanceof NativePacket packet ? packet.retain() : payload,
+        start,
+        end);
   }
 
-  NativeFrame frame() { return (NativeFrame) requireNonNull(payload); }
+  NativeFrame frame() {
+    return (NativeFrame) requireNonNull(payload);
+  }
 
-  NativePacket packet() { return (NativePacket) requireNonNull(payload); }
+  NativePacket packet() {
+    return (NativePacket) requireNonNull(payload);
+  }
 
-  long bytes() { return payload instanceof NativeFrame frame ? frame.bytes() : payload instanceof NativePacket packet ? packet.size() + 256L : 0; }
+  long bytes() {
+    return payload instanceof NativeFrame frame
+        ? frame.bytes()
+        : payload instanceof NativePacket packet ? packet.size() + 256L : 0;
+  }
 
   @Override
   public void close() {
-    if (payload instanceof AutoCloseable owned) { Closing.all(owned); }
+    if (payload instanceof AutoCloseable owned) {
+      Closing.all(owned);
+    }
   }
 }

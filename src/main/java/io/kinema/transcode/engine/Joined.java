@@ -68,21 +68,50 @@ final class Joined implements PacketSource {
 
   private Joined(List<InputSpec> clips) {
     this.clips = clips;
-    if (!clips.stream().allMatch(InputSpec::isRepeatable)) { throw new IllegalArgumentException("Joining opens each clip more than once, which a stream or a device does not allow"); }
-    infos = clips.stream().map(input -> {
-      try (Opened opened = Opened.asStored(input)) { return opened.info(); }
-    }).toList();
-    IntStream.range(0, clips.size()).filter(i -> infos.get(i).video().isPresent()).findFirst().ifPresent(this::settlePicture);
+    if (!clips.stream().allMatch(InputSpec::isRepeatable)) {
+      throw new IllegalArgumentException(
+          "Joining opens each clip more than once, which a stream or a device does not allow");
+    }
+    infos =
+        clips.stream()
+            .map(
+                input -> {
+                  try (Opened opened = Opened.asStored(input)) {
+                    return opened.info();
+                  }
+                })
+            .toList();
+    IntStream.range(0, clips.size())
+        .filter(i -> infos.get(i).video().isPresent())
+        .findFirst()
+        .ifPresent(this::settlePicture);
     List<AudioInfo> sounds = infos.stream().flatMap(info -> info.audio().stream()).toList();
-    sound = sounds.isEmpty() ? null : new AudioSpec(sounds.stream().mapToInt(AudioInfo::sampleRate).max().orElseThrow(),
-        ChannelLayout.ofChannels(sounds.stream().mapToInt(audio -> audio.layout().channels()).max().orElseThrow()), SampleFormat.FLOAT);
+    sound =
+        sounds.isEmpty()
+            ? null
+            : new AudioSpec(
+                sounds.stream().mapToInt(AudioInfo::sampleRate).max().orElseThrow(),
+                ChannelLayout.ofChannels(
+                    sounds.stream()
+                        .mapToInt(audio -> audio.layout().channels())
+                        .max()
+                        .orElseThrow()),
+                SampleFormat.FLOAT);
     if (sound != null) {
-      try (AudioFrame example = AudioFrame.silence(sound, 1)) { streams.add(RawMedia.describe(NativeFrame.of(example).shape(), Times.UNKNOWN, clips.get(0))); }
+      try (AudioFrame example = AudioFrame.silence(sound, 1)) {
+        streams.add(
+            RawMedia.describe(NativeFrame.of(example).shape(), Times.UNKNOWN, clips.get(0)));
+      }
     }
     for (MediaInfo info : infos) {
-      long used = (info.video().isPresent() ? 1 : 0) + (info.audio().isPresent() ? 1 : 0);
-      if (used == 0) { throw new InvalidMediaException("Cannot join " + info.name() + ": it has neither picture nor sound"); }
-      if (info.streams().size() > used && info.tileGrid().isEmpty()) { damage.note("Only the main video and audio of " + info.name() + " are joined"); }
+      int used = (info.video().isPresent() ? 1 : 0) + (info.audio().isPresent() ? 1 : 0);
+      if (used == 0) {
+        throw new InvalidMediaException(
+            "Cannot join " + info.name() + ": it has neither picture nor sound");
+      }
+      if (info.streams().size() > used && info.tileGrid().isEmpty()) {
+        damage.note("Only the main video and audio of " + info.name() + " are joined");
+      }
     }
   }
 
@@ -90,11 +119,14 @@ final class Joined implements PacketSource {
     Wishes wishes = new Wishes();
     wishes.fit = Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE);
     wishes.pixelFormat = "yuv420p";
-    VideoFit chooser = new VideoFit(Codec.encoder("rawvideo"), wishes, OutputFormat.find("nut").orElseThrow());
-    try (VideoReader video = VideoReader.open(Bridge.wrap(clips.get(first), Input.class)); VideoFrame frame = video.frameAt(Duration.ZERO);
+    VideoFit chooser =
+        new VideoFit(Codec.encoder("rawvideo"), wishes, OutputFormat.find("nut").orElseThrow());
+    try (VideoReader video = VideoReader.open(Bridge.wrap(clips.get(first), Input.class));
+        VideoFrame frame = video.frameAt(Duration.ZERO);
         NativeFrame tagged = NativeFrame.of(frame).with(NativeFrame::resolveColor)) {
       String filters = chooser.apply(tagged);
-      try (NativeFrame example = filters.isEmpty() ? tagged.retain() : Graph.apply(filters, tagged)) {
+      try (NativeFrame example =
+          filters.isEmpty() ? tagged.retain() : Graph.apply(filters, tagged)) {
         example.setTiming(0, 0, CLOCK);
         frameRate = infos.get(first).video().flatMap(VideoInfo::frameRate).orElse(frameRate);
         picture = example.shape();
@@ -106,17 +138,48 @@ final class Joined implements PacketSource {
 
   static Opened open(List<InputSpec> clips) {
     Joined joined = new Joined(clips);
-    Optional<Duration> length = joined.infos.stream().map(MediaInfo::duration).reduce(Optional.of(Duration.ZERO), (sum, one) -> sum.flatMap(total -> one.map(total::plus)));
-    List<StreamInfo> streams = IntStream.range(0, joined.streams.size()).mapToObj(i ->
-        new StreamInfo(i, 0, Bridge.wrap(joined.streams.get(i), CodecParameters.class), Optional.of(Duration.ZERO), length, OptionalLong.empty(), Map.of(), Set.of())).toList();
-    return new Opened(new MediaInfo(clips.size() + " joined clips", "join", Duration.ZERO, length, OptionalLong.empty(), OptionalLong.empty(), joined.infos.get(0).tags(),
-        streams, List.of(), List.of(), Optional.empty()), joined);
+    Optional<Duration> length =
+        joined.infos.stream()
+            .map(MediaInfo::duration)
+            .reduce(
+                Optional.of(Duration.ZERO),
+                (sum, one) -> sum.flatMap(total -> one.map(total::plus)));
+    List<StreamInfo> streams =
+        IntStream.range(0, joined.streams.size())
+            .mapToObj(
+                i ->
+                    new StreamInfo(
+                        i,
+                        0,
+                        Bridge.wrap(joined.streams.get(i), CodecParameters.class),
+                        Optional.of(Duration.ZERO),
+                        length,
+                        OptionalLong.empty(),
+                        Map.of(),
+                        Set.of()))
+            .toList();
+    return new Opened(
+        new MediaInfo(
+            clips.size() + " joined clips",
+            "join",
+            Duration.ZERO,
+            length,
+            OptionalLong.empty(),
+            OptionalLong.empty(),
+            joined.infos.get(0).tags(),
+            streams,
+            List.of(),
+            List.of(),
+            Optional.empty()),
+        joined);
   }
 
   @Override
   public @Nullable NativePacket read() {
     while (ready.isEmpty()) {
-      if (clip == null && next == clips.size()) { return null; }
+      if (clip == null && next == clips.size()) {
+        return null;
+      }
       if (clip == null) {
         clip = new JoinedClip(start, picture, frameRate, sound, this::pack);
         clip.open(clips.get(next), infos.get(next++), fit);
@@ -135,21 +198,31 @@ final class Joined implements PacketSource {
     try (frame) {
       int stream = frame.type() == MediaType.VIDEO ? 0 : streams.size() - 1;
       frame.rebase(streams.get(stream).timeBase);
-      if (selected.contains(stream)) { ready.add(RawMedia.pack(frame, stream)); }
+      if (selected.contains(stream)) {
+        ready.add(RawMedia.pack(frame, stream));
+      }
     }
   }
 
   @Override
-  public Traits traits() { return new Traits(false, false, true, true, true, false); }
+  public Traits traits() {
+    return new Traits(false, false, true, true, true, false);
+  }
 
   @Override
-  public Damage damage() { return damage; }
+  public Damage damage() {
+    return damage;
+  }
 
   @Override
-  public long startMicros() { return 0; }
+  public long startMicros() {
+    return 0;
+  }
 
   @Override
-  public void select(Set<Integer> wanted) { selected = wanted; }
+  public void select(Set<Integer> wanted) {
+    selected = wanted;
+  }
 
   @Override
   public boolean rewind() {

@@ -1,5 +1,7 @@
 package io.kinema.transcode.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.Rational;
 import io.kinema.format.MediaInfo;
 import io.kinema.frame.AudioFrame;
@@ -22,11 +24,15 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-/** One clip of a {@link Joined} source. What it lacks is filled with black or silence. Times are nanoseconds of the whole. */
+/**
+ * One clip of a {@link Joined} source. What it lacks is filled with black or silence. Times are
+ * nanoseconds of the whole.
+ */
 final class JoinedClip implements AutoCloseable {
-  /** Sound that outlasts the picture by no more than this is only the codec's padding, and is cut. */
+  /**
+   * Sound that outlasts the picture by no more than this is only the codec's padding, and is cut.
+   */
   private static final long PADDING = 100_000_000;
 
   private final long start;
@@ -44,7 +50,12 @@ final class JoinedClip implements AutoCloseable {
   private long videoEnd;
   private long samples;
 
-  JoinedClip(long start, @Nullable Shape picture, Rational frameRate, @Nullable AudioSpec sound, Consumer<NativeFrame> taker) {
+  JoinedClip(
+      long start,
+      @Nullable Shape picture,
+      Rational frameRate,
+      @Nullable AudioSpec sound,
+      Consumer<NativeFrame> taker) {
     this.start = start;
     this.picture = picture;
     this.frameRate = frameRate;
@@ -68,9 +79,13 @@ final class JoinedClip implements AutoCloseable {
     }
   }
 
-  long end() { return video != null && soundEnd() <= videoEnd + PADDING / 2 ? videoEnd : soundEnd(); }
+  long end() {
+    return video != null && soundEnd() <= videoEnd + PADDING / 2 ? videoEnd : soundEnd();
+  }
 
-  private long soundEnd() { return sound == null ? start : Times.rescale(samples, sample, Times.NANOS); }
+  private long soundEnd() {
+    return sound == null ? start : Times.rescale(samples, sample, Times.NANOS);
+  }
 
   /** Hands on the next frames, and tells whether there may be more. */
   boolean advance() {
@@ -78,14 +93,22 @@ final class JoinedClip implements AutoCloseable {
       readPicture();
     } else if (!audioEnded) {
       readSound();
-    } else if (sound != null && samples < Times.rescale(videoEnd, Times.NANOS, sample) && video != null) {
+    } else if (sound != null
+        && samples < Times.rescale(videoEnd, Times.NANOS, sample)
+        && video != null) {
       silence(Times.rescale(videoEnd, Times.NANOS, sample));
     } else {
       return false;
     }
     while (video == null && picture != null && videoEnd < soundEnd()) {
-      NativeFrame black = Pictures.black(picture.size(), picture.format(), picture.effectiveRange());
-      black.setTiming(videoEnd, Math.min(Times.rescale(1, frameRate.inverse(), Times.NANOS), audioEnded ? soundEnd() - videoEnd : Long.MAX_VALUE), Times.NANOS);
+      NativeFrame black =
+          Pictures.black(picture.size(), picture.format(), picture.effectiveRange());
+      black.setTiming(
+          videoEnd,
+          Math.min(
+              Times.rescale(1, frameRate.inverse(), Times.NANOS),
+              audioEnded ? soundEnd() - videoEnd : Long.MAX_VALUE),
+          Times.NANOS);
       videoEnd += black.duration();
       taker.accept(black);
     }
@@ -96,12 +119,14 @@ final class JoinedClip implements AutoCloseable {
     Optional<NativeFrame> next = requireNonNull(video).read().map(NativeFrame::of);
     videoEnded = next.isEmpty();
     next.ifPresent(NativeFrame::resolveColor);
-    Closing.handOver(next.isEmpty() ? requireNonNull(fit).finish() : requireNonNull(fit).apply(next.get()), frame -> {
-      frame.rebase(Times.NANOS);
-      frame.setPts(start + Math.max(0, frame.pts()));
-      videoEnd = Math.max(videoEnd, frame.pts() + frame.duration());
-      taker.accept(frame);
-    });
+    Closing.handOver(
+        next.isEmpty() ? requireNonNull(fit).finish() : requireNonNull(fit).apply(next.get()),
+        frame -> {
+          frame.rebase(Times.NANOS);
+          frame.setPts(start + Math.max(0, frame.pts()));
+          videoEnd = Math.max(videoEnd, frame.pts() + frame.duration());
+          taker.accept(frame);
+        });
   }
 
   private void readSound() {
@@ -109,7 +134,9 @@ final class JoinedClip implements AutoCloseable {
     if (pendingSound == null) {
       pendingSound = reader.read().map(NativeFrame::of).orElse(null);
       audioEnded = pendingSound == null;
-      if (pendingSound == null) { return; }
+      if (pendingSound == null) {
+        return;
+      }
       pendingSound.setPts(pendingSound.pts() + Times.rescale(start, Times.NANOS, sample));
     }
     if (pendingSound.pts() > samples) {
@@ -117,8 +144,16 @@ final class JoinedClip implements AutoCloseable {
       return;
     }
     long stated = start + reader.duration().map(Times::nanos).orElse(0L);
-    boolean cut = video != null && videoEnded && stated <= videoEnd + PADDING && reader.duration().isPresent();
-    NativeFrame kept = Samples.trim(pendingSound, samples, cut ? Times.rescale(videoEnd, Times.NANOS, sample) : Long.MAX_VALUE);
+    boolean cut =
+        video != null
+            && videoEnded
+            && stated <= videoEnd + PADDING
+            && reader.duration().isPresent();
+    NativeFrame kept =
+        Samples.trim(
+            pendingSound,
+            samples,
+            cut ? Times.rescale(videoEnd, Times.NANOS, sample) : Long.MAX_VALUE);
     pendingSound = null;
     if (kept != null) {
       samples += kept.samples();
@@ -127,14 +162,23 @@ final class JoinedClip implements AutoCloseable {
   }
 
   private void silence(long until) {
-    NativeFrame quiet = NativeFrame.of(AudioFrame.silence(requireNonNull(sound), (int) Math.min(4096, until - samples)));
+    NativeFrame quiet =
+        NativeFrame.of(
+            AudioFrame.silence(requireNonNull(sound), (int) Math.min(4096, until - samples)));
     quiet.setPts(samples);
     samples += quiet.samples();
     taker.accept(quiet);
   }
 
-  List<String> damage() { return Stream.concat(video == null ? Stream.empty() : video.damage().stream(), audio == null ? Stream.empty() : audio.damage().stream()).toList(); }
+  List<String> damage() {
+    return Stream.concat(
+            video == null ? Stream.empty() : video.damage().stream(),
+            audio == null ? Stream.empty() : audio.damage().stream())
+        .toList();
+  }
 
   @Override
-  public void close() { Closing.all(pendingSound, fit, video, audio); }
+  public void close() {
+    Closing.all(pendingSound, fit, video, audio);
+  }
 }

@@ -12,15 +12,21 @@ import java.util.function.LongSupplier;
 final class Lane {
   final LanePlan plan;
   final OutputPlan output;
+
   /** How far it has come before its encoder, in microseconds. */
   volatile long position = Long.MIN_VALUE / 2;
+
   volatile boolean done;
+
   /** The sources that must read for it to go on. */
   volatile Set<Integer> needs = Set.of();
+
   /** For how long its input has had no packet for it. */
   LongSupplier idle = () -> 0;
+
   /** Settled before its first frame reaches the encoder. */
   volatile Rational frameRate = Times.UNKNOWN;
+
   volatile long written;
   final AtomicLong packets = new AtomicLong();
   final AtomicLong bytes = new AtomicLong();

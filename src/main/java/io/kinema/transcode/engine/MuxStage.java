@@ -1,5 +1,7 @@
 package io.kinema.transcode.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.codec.CodecParameters;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
@@ -18,9 +20,11 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-/** Writes one output. Its header needs every stream's format, so packets wait until the last encoder has opened. */
+/**
+ * Writes one output. Its header needs every stream's format, so packets wait until the last encoder
+ * has opened.
+ */
 final class MuxStage extends Stage {
   private static final long MOST_WAITING_BYTES = 256 << 20;
 
@@ -33,7 +37,13 @@ final class MuxStage extends Stage {
   private long waitingBytes;
   private @Nullable Muxer muxer;
 
-  MuxStage(int index, OutputPlan plan, List<Lane> lanes, Blueprint blueprint, boolean allowsEmpty, Damage warnings) {
+  MuxStage(
+      int index,
+      OutputPlan plan,
+      List<Lane> lanes,
+      Blueprint blueprint,
+      boolean allowsEmpty,
+      Damage warnings) {
     super("write-" + index, 256);
     this.plan = plan;
     this.blueprint = blueprint;
@@ -47,26 +57,56 @@ final class MuxStage extends Stage {
   void run() {
     for (MuxStream stream : streams) {
       LanePlan lane = stream.lane.plan;
-      if (lane.encoder == null) { stream.describe(requireNonNull(lane.copied)); }
-      if (lane.type == MediaType.ATTACHMENT) { stream.markEnded(); }
+      if (lane.encoder == null) {
+        stream.describe(requireNonNull(lane.copied));
+      }
+      if (lane.type == MediaType.ATTACHMENT) {
+        stream.markEnded();
+      }
     }
     boolean full = false;
     while (!full && !streams.stream().allMatch(MuxStream::hasEnded)) {
       receive(inbox.take());
-      if (muxer != null || streams.stream().allMatch(MuxStream::isReady)) { full = flush(); }
+      if (muxer != null || streams.stream().allMatch(MuxStream::isReady)) {
+        full = flush();
+      }
     }
-    if (!full) { flush(); }
+    if (!full) {
+      flush();
+    }
     Muxer open = requireNonNull(muxer);
-    streams.stream().filter(stream -> stream.index >= 0).forEach(stream -> stream.write(null, open, blueprint.videoStatistics));
-    List<Lane> empty = streams.stream().map(stream -> stream.lane).filter(lane -> lane.plan.type != MediaType.ATTACHMENT && lane.packets.get() == 0).toList();
-    if (!allowsEmpty && !empty.isEmpty() && streams.stream().noneMatch(stream -> stream.lane.packets.get() > 0 && !stream.lane.plan.isCoverArt())) { throw nothingToWrite(); }
-    empty.forEach(lane -> warnings.note("The " + lane.plan.type + " of " + lane.plan.label + " is empty in " + plan.output.name));
+    streams.stream()
+        .filter(stream -> stream.index >= 0)
+        .forEach(stream -> stream.write(null, open, blueprint.videoStatistics));
+    List<Lane> empty =
+        streams.stream()
+            .map(stream -> stream.lane)
+            .filter(lane -> lane.plan.type != MediaType.ATTACHMENT && lane.packets.get() == 0)
+            .toList();
+    if (!allowsEmpty
+        && !empty.isEmpty()
+        && streams.stream()
+            .noneMatch(stream -> stream.lane.packets.get() > 0 && !stream.lane.plan.isCoverArt())) {
+      throw nothingToWrite();
+    }
+    empty.forEach(
+        lane ->
+            warnings.note(
+                "The "
+                    + lane.plan.type
+                    + " of "
+                    + lane.plan.label
+                    + " is empty in "
+                    + plan.output.name));
     streams.forEach(stream -> stream.lane.done = true);
     open.finish();
   }
 
   private InvalidMediaException nothingToWrite() {
-    return new InvalidMediaException("Cannot write " + plan.output.name + ": not one frame came for it; the input may be empty, or end before the start time");
+    return new InvalidMediaException(
+        "Cannot write "
+            + plan.output.name
+            + ": not one frame came for it; the input may be empty, or end before the start time");
   }
 
   private void receive(Item item) {
@@ -78,7 +118,10 @@ final class MuxStage extends Stage {
         waiting.add(item);
         waitingBytes += item.bytes();
         if (muxer == null && waitingBytes > MOST_WAITING_BYTES) {
-          throw new LimitExceededException("Cannot write " + plan.output.name + ": 256 MiB of packets wait for a stream whose first frame does not come");
+          throw new LimitExceededException(
+              "Cannot write "
+                  + plan.output.name
+                  + ": 256 MiB of packets wait for a stream whose first frame does not come");
         }
       }
     }
@@ -89,7 +132,13 @@ final class MuxStage extends Stage {
     Muxer open = muxer != null ? muxer : open();
     for (Item next; (next = waiting.poll()) != null; ) {
       try (Item item = next) {
-        if (plan.sizeLimit != Long.MAX_VALUE && Math.max(open.bytesWritten(), streams.stream().mapToLong(stream -> stream.lane.bytes.get()).sum()) >= plan.sizeLimit) { return true; }
+        if (plan.sizeLimit != Long.MAX_VALUE
+            && Math.max(
+                    open.bytesWritten(),
+                    streams.stream().mapToLong(stream -> stream.lane.bytes.get()).sum())
+                >= plan.sizeLimit) {
+          return true;
+        }
         streams.get(item.port()).write(item.packet(), open, blueprint.videoStatistics);
       }
     }
@@ -103,16 +152,22 @@ final class MuxStage extends Stage {
       Parameters parameters = stream.parameters();
       if (parameters != null) {
         LanePlan lane = stream.lane.plan;
-        builder.stream(Bridge.wrap(parameters, CodecParameters.class), lane.tags, lane.dispositions, lane.id);
+        builder.stream(
+            Bridge.wrap(parameters, CodecParameters.class), lane.tags, lane.dispositions, lane.id);
         stream.index = count++;
       }
     }
-    if (count == 0 && !streams.isEmpty()) { throw nothingToWrite(); }
+    if (count == 0 && !streams.isEmpty()) {
+      throw nothingToWrite();
+    }
     plan.tags.forEach(builder::tag);
     plan.chapters.forEach(builder::chapter);
     plan.programs.forEach(builder::program);
     muxer = builder.open();
-    if (blueprint.sessionDescriptions != null && OutputFormat.of(plan.output).name().equals("rtp")) { blueprint.sessionDescriptions.accept(muxer.sessionDescription()); }
+    if (blueprint.sessionDescriptions != null
+        && OutputFormat.of(plan.output).name().equals("rtp")) {
+      blueprint.sessionDescriptions.accept(muxer.sessionDescription());
+    }
     return muxer;
   }
 

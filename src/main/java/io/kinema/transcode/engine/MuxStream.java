@@ -1,7 +1,6 @@
 package io.kinema.transcode.engine;
 
-import java.nio.ByteBuffer;
-import java.util.List;
+import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.BitstreamFilter;
 import io.kinema.codec.CodecParameters;
@@ -18,15 +17,20 @@ import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.transcode.plan.LanePlan;
+import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-/** One stream inside a {@link MuxStage}: its bitstream filters, and timestamps that a muxer accepts. */
+/**
+ * One stream inside a {@link MuxStage}: its bitstream filters, and timestamps that a muxer accepts.
+ */
 final class MuxStream implements AutoCloseable {
-  private static final List<Integer> AAC_RATES = List.of(96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350);
+  private static final List<Integer> AAC_RATES =
+      List.of(
+          96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350);
 
-final Lane lane;
+  final Lane lane;
   private final OutputFormat format;
   private final Damage warnings;
   private @Nullable BitstreamFilter filter;
@@ -34,6 +38,7 @@ final Lane lane;
   private long lastDts = Times.NONE;
   private long nextSample = Times.NONE;
   private boolean ended;
+
   /** Its place in the muxer, or -1 if it ended before its format was known. */
   int index = -1;
 
@@ -43,76 +48,139 @@ final Lane lane;
     this.warnings = warnings;
   }
 
-  boolean isReady() { return parameters != null || ended; }
+  boolean isReady() {
+    return parameters != null || ended;
+  }
 
-  boolean hasEnded() { return ended; }
+  boolean hasEnded() {
+    return ended;
+  }
 
-  void markEnded() { ended = true; }
+  void markEnded() {
+    ended = true;
+  }
 
-  @Nullable Parameters parameters() { return parameters; }
+  @Nullable Parameters parameters() {
+    return parameters;
+  }
 
   void describe(Parameters given) {
     LanePlan plan = lane.plan;
     // A muxer that cannot go back to its header needs AAC's configuration before the first packet.
-boolean adts = format.needsGlobalHeader() && given.codecName().equals("aac") && given.extradata.length == 0 && !plan.bitstreamFilters.contains("adtstoasc");
+    boolean adts =
+        format.needsGlobalHeader()
+            && given.codecName().equals("aac")
+            && given.extradata.length == 0
+            && !plan.bitstreamFilters.contains("adtstoasc");
     String filters = GraphSpec.chain(plan.bitstreamFilters, adts ? "aac_adtstoasc" : "");
-    if (!filters.isEmpty()) { filter = BitstreamFilter.open(filters, Bridge.wrap(given, CodecParameters.class)); }
+    if (!filters.isEmpty()) {
+      filter = BitstreamFilter.open(filters, Bridge.wrap(given, CodecParameters.class));
+    }
     Parameters described = (filter == null ? given : Parameters.of(filter.parameters())).copy();
-    if (adts) { described.extradata = aacConfiguration(described); }
-if (plan.codecTag != 0) {
+    if (adts) {
+      described.extradata = aacConfiguration(described);
+    }
+    if (plan.codecTag != 0) {
       described.tag = plan.codecTag;
       described.tagChosen = true;
     }
     // Demuxers report block sizes for these that muxers would take as binding.
-    if (plan.encoder == null && described.codecName().matches("mp3|ac3")) { described.blockAlign = 0; }
+    if (plan.encoder == null && described.codecName().matches("mp3|ac3")) {
+      described.blockAlign = 0;
+    }
     parameters = described;
   }
 
-  /** Returns what ADTS headers say, which is the core of HE-AAC: half the rate, and mono under parametric stereo. */
-private static byte[] aacConfiguration(Parameters stream) {
-  String profile = stream.profileName();
-  int rate = AAC_RATES.indexOf(profile.startsWith("HE-") ? stream.sampleRate / 2 : stream.sampleRate);
-  int channels = profile.equals("HE-AACv2") ? 1 : stream.channels == 8 ? 7 : stream.channels;
-  int objectType = profile.startsWith("HE-") ? 2 : stream.profile + 1;
-  boolean expressible = rate >= 0 && channels > 0 && stream.channels != 7 && stream.channels <= 8 && objectType >= 1 && objectType <= 4;
-  return expressible ? ByteBuffer.allocate(2).putShort((short) (objectType << 11 | rate << 7 | channels << 3)).array() : new byte[0];
-}
-
-/** Writes a packet, which stays the caller's; null flushes the filters. */
-  void write(@Nullable NativePacket packet, Muxer muxer, @Nullable Consumer<String> statistics) {
-    if (filter == null) {
-      if (packet != null) { writeFiltered(packet, muxer, statistics); }
-      return;
-    }
-    Closing.handOver(packet == null ? filter.finish() : filter.filter(Bridge.wrap(packet, Packet.class)), filtered -> {
-      try (filtered) { writeFiltered(NativePacket.of(filtered), muxer, statistics); }
-    });
+  /**
+   * Returns what ADTS headers say, which is the core of HE-AAC: half the rate, and mono under
+   * parametric stereo.
+   */
+  private static byte[] aacConfiguration(Parameters stream) {
+    String profile = stream.profileName();
+    int rate =
+        AAC_RATES.indexOf(profile.startsWith("HE-") ? stream.sampleRate / 2 : stream.sampleRate);
+    int channels = profile.equals("HE-AACv2") ? 1 : stream.channels == 8 ? 7 : stream.channels;
+    int objectType = profile.startsWith("HE-") ? 2 : stream.profile + 1;
+    boolean expressible =
+        rate >= 0
+            && channels > 0
+            && stream.channels != 7
+            && stream.channels <= 8
+            && objectType >= 1
+            && objectType <= 4;
+    return expressible
+        ? ByteBuffer.allocate(2)
+            .putShort((short) (objectType << 11 | rate << 7 | channels << 3))
+            .array()
+        : new byte[0];
   }
 
-  private void writeFiltered(NativePacket packet, Muxer muxer, @Nullable Consumer<String> statistics) {
+  /** Writes a packet, which stays the caller's; null flushes the filters. */
+  void write(@Nullable NativePacket packet, Muxer muxer, @Nullable Consumer<String> statistics) {
+    if (filter == null) {
+      if (packet != null) {
+        writeFiltered(packet, muxer, statistics);
+      }
+      return;
+    }
+    Closing.handOver(
+        packet == null ? filter.finish() : filter.filter(Bridge.wrap(packet, Packet.class)),
+        filtered -> {
+          try (filtered) {
+            writeFiltered(NativePacket.of(filtered), muxer, statistics);
+          }
+        });
+  }
+
+  private void writeFiltered(
+      NativePacket packet, Muxer muxer, @Nullable Consumer<String> statistics) {
     Rational base = muxer.timeBase(index);
-    if (lane.plan.type == MediaType.AUDIO && lane.plan.encoder == null) { countSamples(packet); }
+    if (lane.plan.type == MediaType.AUDIO && lane.plan.encoder == null) {
+      countSamples(packet);
+    }
     packet.rebase(base);
-    if (!format.isTimeless() && packet.dts() != Times.NONE) { keepRising(packet); }
+    if (!format.isTimeless() && packet.dts() != Times.NONE) {
+      keepRising(packet);
+    }
     lastDts = packet.dts();
     muxer.write(index, Bridge.wrap(packet, Packet.class));
     long count = lane.packets.incrementAndGet();
     long total = lane.bytes.addAndGet(packet.size());
-    long end = Math.max(lane.written, packet.shown() == Times.NONE ? 0 : Times.rescale(packet.shown() + packet.duration(), base, Times.MICROS));
+    long end =
+        Math.max(
+            lane.written,
+            packet.shown() == Times.NONE
+                ? 0
+                : Times.rescale(packet.shown() + packet.duration(), base, Times.MICROS));
     lane.written = end;
-    if (statistics != null && lane.plan.type == MediaType.VIDEO && lane.plan.encoder != null) { statistics.accept(VideoStatistics.line(index, count, total, end, packet)); }
+    if (statistics != null && lane.plan.type == MediaType.VIDEO && lane.plan.encoder != null) {
+      statistics.accept(VideoStatistics.line(index, count, total, end, packet));
+    }
   }
 
-  /** Copied audio from a coarse clock is stamped by its samples, or a finer container would store the jitter. */
+  /**
+   * Copied audio from a coarse clock is stamped by its samples, or a finer container would store
+   * the jitter.
+   */
   private void countSamples(NativePacket packet) {
     Parameters stream = requireNonNull(parameters);
     Rational own = packet.timeBase();
-    if (stream.sampleRate <= 0 || stream.frameSize <= 0 || packet.dts() == Times.NONE || own.toDouble() * stream.sampleRate <= 1) { return; }
+    if (stream.sampleRate <= 0
+        || stream.frameSize <= 0
+        || packet.dts() == Times.NONE
+        || own.toDouble() * stream.sampleRate <= 1) {
+      return;
+    }
     Rational sample = Rational.of(1, stream.sampleRate);
-    boolean follows = nextSample != Times.NONE && Math.abs(Times.rescale(nextSample, sample, own) - packet.dts()) <= 1;
+    boolean follows =
+        nextSample != Times.NONE
+            && Math.abs(Times.rescale(nextSample, sample, own) - packet.dts()) <= 1;
     long start = follows ? nextSample : Times.rescale(packet.dts(), own, sample);
     long stated = Times.rescale(packet.duration(), own, sample);
-    long length = Math.abs(stated - stream.frameSize) <= Times.ceil(1, own, sample) ? stream.frameSize : stated;
+    long length =
+        Math.abs(stated - stream.frameSize) <= Times.ceil(1, own, sample)
+            ? stream.frameSize
+            : stated;
     nextSample = start + length;
     packet.setTiming(start, start, length, sample);
   }
@@ -120,15 +188,25 @@ private static byte[] aacConfiguration(Parameters stream) {
   private void keepRising(NativePacket packet) {
     long dts = packet.dts();
     long pts = packet.pts();
-    long least = lastDts == Times.NONE ? Long.MIN_VALUE : lastDts + (format.allowsEqualTimestamps() ? 0 : 1);
-    if (pts != Times.NONE && dts > pts) { dts = pts; }
+    long least =
+        lastDts == Times.NONE ? Long.MIN_VALUE : lastDts + (format.allowsEqualTimestamps() ? 0 : 1);
+    if (pts != Times.NONE && dts > pts) {
+      dts = pts;
+    }
     if (dts < least) {
-      if (Times.rescale(least - dts, packet.timeBase(), Times.MICROS) > 100_000) { warnings.note("Timestamps of " + lane.plan.label + " went back and were moved forward"); }
+      if (Times.rescale(least - dts, packet.timeBase(), Times.MICROS) > 100_000) {
+        warnings.note("Timestamps of " + lane.plan.label + " went back and were moved forward");
+      }
       dts = least;
     }
-    if (dts != packet.dts()) { packet.setTiming(pts == Times.NONE ? pts : Math.max(pts, dts), dts, packet.duration(), packet.timeBase()); }
+    if (dts != packet.dts()) {
+      packet.setTiming(
+          pts == Times.NONE ? pts : Math.max(pts, dts), dts, packet.duration(), packet.timeBase());
+    }
   }
 
   @Override
-  public void close() { Closing.all(filter); }
+  public void close() {
+    Closing.all(filter);
+  }
 }

@@ -10,9 +10,13 @@ interface Outlet {
   /** Consumes an item, gives each outlet its own reference, and removes those that want no more. */
   static void broadcast(Item item, List<Outlet> outlets) {
     if (outlets.size() == 1) {
-      if (!outlets.get(0).send(item)) { outlets.clear(); }
+      if (!outlets.get(0).send(item)) {
+        outlets.clear();
+      }
       return;
     }
-    try (item) { outlets.removeIf(outlet -> !outlet.send(item.retain())); }
+    try (item) {
+      outlets.removeIf(outlet -> !outlet.send(item.retain()));
+    }
   }
 }

@@ -1,16 +1,15 @@
 package io.kinema.transcode.engine;
 
-import java.util.concurrent.atomic.AtomicInteger;
-
 import io.kinema.internal.Errors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Keeps several sources in step, so that memory does not grow with length. A source reads only while
- * a stream that is furthest behind needs it; a graph that is piling frames up overrules that.
+ * Keeps several sources in step, so that memory does not grow with length. A source reads only
+ * while a stream that is furthest behind needs it; a graph that is piling frames up overrules that.
  */
 final class Pacer {
   private static final long TOLERANCE = 200_000;
@@ -21,39 +20,59 @@ final class Pacer {
   private volatile Set<Integer> urgent = Set.of();
   private final AtomicInteger waiting = new AtomicInteger();
 
-  void add(Lane lane) { lanes.add(lane); }
+  void add(Lane lane) {
+    lanes.add(lane);
+  }
 
   /** Names the sources without which a graph cannot use the frames that it has; none lifts that. */
-  void setUrgent(Set<Integer> sources) { urgent = sources; }
+  void setUrgent(Set<Integer> sources) {
+    urgent = sources;
+  }
 
   void changed() {
     changes.incrementAndGet();
     if (waiting.get() > 0) {
-      synchronized (this) { notifyAll(); }
+      synchronized (this) {
+        notifyAll();
+      }
     }
   }
 
-  boolean isAhead(Lane lane) { return reach(lane) - TOLERANCE > trailing(); }
+  boolean isAhead(Lane lane) {
+    return reach(lane) - TOLERANCE > trailing();
+  }
 
   private long trailing() {
     long least = Long.MAX_VALUE;
-    for (Lane lane : lanes) { least = lane.done ? least : Math.min(least, reach(lane)); }
+    for (Lane lane : lanes) {
+      least = lane.done ? least : Math.min(least, reach(lane));
+    }
     return least;
   }
 
   /** A stream that has paused or ended early must not hold the others back. */
-  private static long reach(Lane lane) { return lane.position + Math.max(0, lane.idle.getAsLong() - 2_000_000); }
+  private static long reach(Lane lane) {
+    return lane.position + Math.max(0, lane.idle.getAsLong() - 2_000_000);
+  }
 
   private boolean mayRead(int source) {
     Set<Integer> first = urgent;
-    if (!first.isEmpty()) { return first.contains(source); }
+    if (!first.isEmpty()) {
+      return first.contains(source);
+    }
     long least = trailing();
-    return least == Long.MAX_VALUE || lanes.stream().anyMatch(lane -> !lane.done && lane.needs.contains(source) && reach(lane) - TOLERANCE <= least);
+    return least == Long.MAX_VALUE
+        || lanes.stream()
+            .anyMatch(
+                lane ->
+                    !lane.done && lane.needs.contains(source) && reach(lane) - TOLERANCE <= least);
   }
 
   /** Waits for a source's turn, or until the whole job has stood still for a second. */
   void awaitTurn(int source) {
-    if (mayRead(source)) { return; }
+    if (mayRead(source)) {
+      return;
+    }
     synchronized (this) {
       waiting.incrementAndGet();
       try {

@@ -14,16 +14,23 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a job with two-pass streams into two runs, of which the first writes only statistics, into a temporary folder. */
+/**
+ * Turns a job with two-pass streams into two runs, of which the first writes only statistics, into
+ * a temporary folder.
+ */
 final class Passes implements AutoCloseable {
   private @Nullable Path folder;
   private int pass = 1;
 
   void prepare(Blueprint blueprint, Job job) {
-    List<LanePlan> twice = blueprint.lanes().stream().filter(lane -> lane.pass == LanePlan.BOTH_PASSES).toList();
-    if (twice.isEmpty()) { return; }
+    List<LanePlan> twice =
+        blueprint.lanes().stream().filter(lane -> lane.pass == LanePlan.BOTH_PASSES).toList();
+    if (twice.isEmpty()) {
+      return;
+    }
     if (!job.sources.stream().allMatch(source -> source.first().isRepeatable())) {
-      throw new IllegalArgumentException("Two passes read their input twice, which a stream or a device does not allow");
+      throw new IllegalArgumentException(
+          "Two passes read their input twice, which a stream or a device does not allow");
     }
     try {
       folder = folder != null ? folder : Files.createTempDirectory("kinema-");
@@ -40,21 +47,28 @@ final class Passes implements AutoCloseable {
         output.sizeLimit = Long.MAX_VALUE;
         output.programs.clear();
         // The other streams matter only where they decide which frames there are.
-        output.lanes.removeIf(lane -> !twice.contains(lane) && lane.graphOutput < 0 && !output.shortest);
+        output.lanes.removeIf(
+            lane -> !twice.contains(lane) && lane.graphOutput < 0 && !output.shortest);
       }
       blueprint.outputs.removeIf(output -> output.lanes.isEmpty());
     }
   }
 
   /** Tells whether a second run must follow. */
-  boolean advance() { return folder != null && pass++ == 1; }
+  boolean advance() {
+    return folder != null && pass++ == 1;
+  }
 
-  double overall(double fraction) { return folder == null ? fraction : (pass - 1 + fraction) / 2; }
+  double overall(double fraction) {
+    return folder == null ? fraction : (pass - 1 + fraction) / 2;
+  }
 
   @Override
   public void close() {
     try {
-      if (folder != null) { Staging.deleteTree(folder); }
+      if (folder != null) {
+        Staging.deleteTree(folder);
+      }
     } catch (IOException e) {
       throw Errors.of(e, "remove " + folder);
     }

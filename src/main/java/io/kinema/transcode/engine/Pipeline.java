@@ -53,7 +53,10 @@ final class Pipeline implements AutoCloseable {
     this.blueprint = blueprint;
     this.stopping = stopping;
     inputs = timelines.stream().map(Timeline::info).toList();
-    timelines.forEach(timeline -> sources.add(new SourceStage(sources.size(), job.sources.get(sources.size()), timeline)));
+    timelines.forEach(
+        timeline ->
+            sources.add(
+                new SourceStage(sources.size(), job.sources.get(sources.size()), timeline)));
   }
 
   void build(Damage warnings) {
@@ -61,17 +64,37 @@ final class Pipeline implements AutoCloseable {
       OutputPlan output = blueprint.outputs.get(index);
       List<Lane> own = output.lanes.stream().map(plan -> new Lane(plan, output)).toList();
       MuxStage mux = add(new MuxStage(index, output, own, blueprint, job.ffmpegRules, warnings));
-      boolean limited = output.shortest || output.lanes.stream().anyMatch(lane -> lane.mostFrames != Long.MAX_VALUE);
-      Gate gate = limited && output.lanes.stream().filter(LanePlan::isContinuous).count() > 1 ? new Gate() : null;
-      if (gate != null) { helpers.add(gate); }
-      for (int port = 0; port < own.size(); port++) { connect(own.get(port), mux.inbox.port(port), gate); }
+      boolean limited =
+          output.shortest
+              || output.lanes.stream().anyMatch(lane -> lane.mostFrames != Long.MAX_VALUE);
+      Gate gate =
+          limited && output.lanes.stream().filter(LanePlan::isContinuous).count() > 1
+              ? new Gate()
+              : null;
+      if (gate != null) {
+        helpers.add(gate);
+      }
+      for (int port = 0; port < own.size(); port++) {
+        connect(own.get(port), mux.inbox.port(port), gate);
+      }
       lanes.addAll(own);
     }
     ComplexGraph graph = blueprint.graph;
-    if (graph != null) { addGraph("graph", graph.description(), graph.pads(), graph.feeds(), List.copyOf(graphLanes.values())); }
+    if (graph != null) {
+      addGraph(
+          "graph",
+          graph.description(),
+          graph.pads(),
+          graph.feeds(),
+          List.copyOf(graphLanes.values()));
+    }
     List<SourceStage> used = sources.stream().filter(SourceStage::isUsed).toList();
-    if (used.size() > 1 || graph != null) { used.forEach(source -> source.paceWith(pacer)); }
-    if (blueprint.outputs.stream().anyMatch(output -> output.output.live)) { used.forEach(SourceStage::markRecording); }
+    if (used.size() > 1 || graph != null) {
+      used.forEach(source -> source.paceWith(pacer));
+    }
+    if (blueprint.outputs.stream().anyMatch(output -> output.output.live)) {
+      used.forEach(SourceStage::markRecording);
+    }
     stages.addAll(used);
   }
 
@@ -82,21 +105,32 @@ final class Pipeline implements AutoCloseable {
 
   private void connect(Lane lane, Outlet mux, @Nullable Gate gate) {
     LanePlan plan = lane.plan;
-    if (plan.type == MediaType.ATTACHMENT) { return; }
-    UnaryOperator<Outlet> gated = outlet -> gate == null || plan.isCoverArt() ? outlet
-        : gate.guard(outlet, plan.isContinuous() && (lane.output.shortest || plan.mostFrames != Long.MAX_VALUE));
+    if (plan.type == MediaType.ATTACHMENT) {
+      return;
+    }
+    UnaryOperator<Outlet> gated =
+        outlet ->
+            gate == null || plan.isCoverArt()
+                ? outlet
+                : gate.guard(
+                    outlet,
+                    plan.isContinuous()
+                        && (lane.output.shortest || plan.mostFrames != Long.MAX_VALUE));
     pacer.add(lane);
     StreamRef ref = plan.source;
     if (ref != null && (plan.encoder == null || plan.type == MediaType.SUBTITLE)) {
       connectPackets(lane, ref, gated.apply(mux));
       return;
     }
-    FrameLane frames = new FrameLane(lane, gated.apply(add(new EncodeStage(lane, mux)).inbox.port(0)), job.ffmpegRules);
+    FrameLane frames =
+        new FrameLane(
+            lane, gated.apply(add(new EncodeStage(lane, mux)).inbox.port(0)), job.ffmpegRules);
     if (ref == null) {
       graphLanes.put(plan.graphOutput, frames);
       return;
     }
-    String description = !plan.filters.isEmpty() ? plan.filters : plan.type == MediaType.VIDEO ? "null" : "anull";
+    String description =
+        !plan.filters.isEmpty() ? plan.filters : plan.type == MediaType.VIDEO ? "null" : "anull";
     List<Graph.Pad> one = List.of(new Graph.Pad("", plan.type));
     lane.idle = () -> sources.get(ref.input()).idle(ref.stream());
     addGraph(plan.label, description, new Graph.Pads(one, one), List.of(ref), List.of(frames));
@@ -108,18 +142,49 @@ final class Pipeline implements AutoCloseable {
     long end = length == Times.NONE ? Long.MAX_VALUE : source.timeline.start() + length;
     Blueprint.Reading reading = blueprint.reading(ref);
     boolean copy = lane.plan.encoder == null;
-    Outlet outlet = copy ? new CopyLane(lane, next, end, reading.frameRate) : add(new SubtitleStage(lane, cues(ref), screen(ref), source.timeline.start(), end, next)).inbox.port(0);
+    Outlet outlet =
+        copy
+            ? new CopyLane(lane, next, end, reading.frameRate)
+            : add(new SubtitleStage(
+                    lane, cues(ref), screen(ref), source.timeline.start(), end, next))
+                .inbox
+                .port(0);
     source.connect(ref.stream(), outlet, reading.timeScale, copy);
     source.lead(lane);
     lane.needs = Set.of(ref.input());
   }
 
-  private void addGraph(String name, String description, Graph.Pads pads, List<StreamRef> feeds, List<FrameLane> outputs) {
-    IntFunction<Rational> rates = input -> Times.orElse(blueprint.reading(feeds.get(input)).frameRate, Parameters.of(feeds.get(input).in(inputs).parameters()).frameRate());
+  private void addGraph(
+      String name,
+      String description,
+      Graph.Pads pads,
+      List<StreamRef> feeds,
+      List<FrameLane> outputs) {
+    IntFunction<Rational> rates =
+        input ->
+            Times.orElse(
+                blueprint.reading(feeds.get(input)).frameRate,
+                Parameters.of(feeds.get(input).in(inputs).parameters()).frameRate());
     List<Rational> known = IntStream.range(0, feeds.size()).mapToObj(rates).toList();
-    Limits limits = feeds.isEmpty() ? Limits.defaults() : job.sources.get(feeds.get(0).input()).first().limits;
-    GraphSpec spec = new GraphSpec(description, blueprint.graphOptions, known::get, output -> outputs.get(output).state.plan.tail, limits);
-    FilterStage filter = add(new FilterStage(name, spec, pads, feeds.stream().map(StreamRef::input).toList(), outputs, pacer, stopping));
+    Limits limits =
+        feeds.isEmpty() ? Limits.defaults() : job.sources.get(feeds.get(0).input()).first().limits;
+    GraphSpec spec =
+        new GraphSpec(
+            description,
+            blueprint.graphOptions,
+            known::get,
+            output -> outputs.get(output).state.plan.tail,
+            limits);
+    FilterStage filter =
+        add(
+            new FilterStage(
+                name,
+                spec,
+                pads,
+                feeds.stream().map(StreamRef::input).toList(),
+                outputs,
+                pacer,
+                stopping));
     for (int port = 0; port < feeds.size(); port++) {
       StreamRef ref = feeds.get(port);
       if (ref.in(inputs).type() != MediaType.SUBTITLE) {
@@ -128,33 +193,61 @@ final class Pipeline implements AutoCloseable {
       }
       Cues cues = cues(ref);
       helpers.add(cues);
-      Outlet painter = add(new SubtitleVideoStage(ref, cues, screen(ref), filter.inbox.port(port))).inbox.port(0);
+      Outlet painter =
+          add(new SubtitleVideoStage(ref, cues, screen(ref), filter.inbox.port(port)))
+              .inbox
+              .port(0);
       sources.get(ref.input()).connect(ref.stream(), painter, 1, false);
       sources.get(ref.input()).sendHeartbeats(painter);
     }
   }
 
   private DecodeStage decoder(StreamRef ref) {
-    return decoders.computeIfAbsent(ref, key -> {
-      SourceStage source = sources.get(ref.input());
-      SourcePlan plan = job.sources.get(ref.input());
-      boolean cutsStart = (plan.seek != Times.NONE && plan.accurateSeek) || (plan.duration != Times.NONE && !job.ffmpegRules);
-      boolean cover = ref.in(inputs).isCoverArt();
-      Trim trim = new Trim(cutsStart && !cover ? source.timeline.start() : Times.NONE, cover ? Times.NONE : plan.duration, !job.ffmpegRules);
-      Blueprint.Reading reading = blueprint.reading(ref);
-      DecodeStage stage = add(new DecodeStage(ref, Parameters.of(ref.in(inputs).parameters()), reading, trim, source.timeline.damage(), job));
-      source.connect(ref.stream(), stage.inbox.port(0), reading.timeScale, false);
-      return stage;
-    });
+    return decoders.computeIfAbsent(
+        ref,
+        key -> {
+          SourceStage source = sources.get(ref.input());
+          SourcePlan plan = job.sources.get(ref.input());
+          boolean cutsStart =
+              (plan.seek != Times.NONE && plan.accurateSeek)
+                  || (plan.duration != Times.NONE && !job.ffmpegRules);
+          boolean cover = ref.in(inputs).isCoverArt();
+          Trim trim =
+              new Trim(
+                  cutsStart && !cover ? source.timeline.start() : Times.NONE,
+                  cover ? Times.NONE : plan.duration,
+                  !job.ffmpegRules);
+          Blueprint.Reading reading = blueprint.reading(ref);
+          DecodeStage stage =
+              add(
+                  new DecodeStage(
+                      ref,
+                      Parameters.of(ref.in(inputs).parameters()),
+                      reading,
+                      trim,
+                      source.timeline.damage(),
+                      job));
+          source.connect(ref.stream(), stage.inbox.port(0), reading.timeScale, false);
+          return stage;
+        });
   }
 
-  private Cues cues(StreamRef ref) { return new Cues(ref.in(inputs).parameters(), blueprint.reading(ref).options, sources.get(ref.input()).timeline.damage()); }
+  private Cues cues(StreamRef ref) {
+    return new Cues(
+        ref.in(inputs).parameters(),
+        blueprint.reading(ref).options,
+        sources.get(ref.input()).timeline.damage());
+  }
 
   /** Returns what a subtitle stream's pictures are placed on. */
   private Size screen(StreamRef ref) {
     Parameters own = Parameters.of(ref.in(inputs).parameters());
     Size chosen = blueprint.reading(ref).canvas;
-    return chosen != null ? chosen : own.width > 0 && own.height > 0 ? Size.of(own.width, own.height) : inputs.get(ref.input()).video().map(VideoInfo::size).orElse(DVD_SCREEN);
+    return chosen != null
+        ? chosen
+        : own.width > 0 && own.height > 0
+            ? Size.of(own.width, own.height)
+            : inputs.get(ref.input()).video().map(VideoInfo::size).orElse(DVD_SCREEN);
   }
 
   @Override

@@ -25,11 +25,15 @@ final class Reconnection {
     long deadline = System.nanoTime() + Times.nanos(input.reconnectFor);
     for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(LONGEST_PAUSE_MILLIS, 2 * pause)) {
       long left = deadline - System.nanoTime();
-      if (left <= 0) { return null; }
+      if (left <= 0) {
+        return null;
+      }
       try {
         Thread.sleep(Math.min(pause, left / 1_000_000));
         Opened opened = Opened.asStored(input.with(once -> once.reconnectFor = Duration.ZERO));
-        if (codecs(opened.info()).equals(codecs(before))) { return opened; }
+        if (codecs(opened.info()).equals(codecs(before))) {
+          return opened;
+        }
         opened.close();
       } catch (MediaIOException | MediaTimeoutException | InvalidMediaException stillAway) {
         // The next turn tries again.
@@ -39,5 +43,7 @@ final class Reconnection {
     }
   }
 
-  private static List<String> codecs(MediaInfo info) { return info.streams().stream().map(StreamInfo::codec).toList(); }
+  private static List<String> codecs(MediaInfo info) {
+    return info.streams().stream().map(StreamInfo::codec).toList();
+  }
 }

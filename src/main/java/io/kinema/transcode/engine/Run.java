@@ -1,7 +1,5 @@
 package io.kinema.transcode.engine;
 
-import io.kinema.transcode.plan.Execution;
-
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
@@ -20,6 +18,7 @@ import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.Targets;
 import io.kinema.track.source.Opened;
 import io.kinema.transcode.plan.Blueprint;
+import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -29,22 +28,29 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a job, on the calling thread, which opens the inputs, watches the stages and reports progress. */
+/**
+ * One run of a job, on the calling thread, which opens the inputs, watches the stages and reports
+ * progress.
+ */
 public final class Run implements Execution {
   /** Ends the message of a failure after which the outputs are complete all the same. */
-public static final String RECORDING_KEPT = "; what was recorded until then is finalised and kept";
+  public static final String RECORDING_KEPT =
+      "; what was recorded until then is finalised and kept";
 
-private final Job job;
+  private final Job job;
   private final Damage warnings = new Damage(false);
   private final long started = System.nanoTime();
   private volatile @Nullable Threads threads;
   private volatile boolean stopping;
-  private volatile Progress progress = new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
+  private volatile Progress progress =
+      new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
 
-  public Run(Job job) { this.job = job; }
+  public Run(Job job) {
+    this.job = job;
+  }
 
   @Override
-public Plan plan() {
+  public Plan plan() {
     List<Timeline> inputs = open(job);
     try {
       return job.planner.apply(inputs.stream().map(Timeline::info).toList()).summary();
@@ -55,35 +61,54 @@ public Plan plan() {
 
   private static List<Timeline> open(Job job) {
     Natives.load();
-    return Closing.collect(timelines -> job.sources.forEach(source -> {
-      Opened opened = source.clips.size() > 1 ? Joined.open(source.clips) : job.ffmpegRules ? Opened.asStored(source.first()) : Opened.whole(source.first());
-      timelines.add(Closing.onFailure(opened, () -> new Timeline(job, source, opened)));
-    }));
+    return Closing.collect(
+        timelines ->
+            job.sources.forEach(
+                source -> {
+                  Opened opened =
+                      source.clips.size() > 1
+                          ? Joined.open(source.clips)
+                          : job.ffmpegRules
+                              ? Opened.asStored(source.first())
+                              : Opened.whole(source.first());
+                  timelines.add(Closing.onFailure(opened, () -> new Timeline(job, source, opened)));
+                }));
   }
 
-  @Override public Progress progress() { return progress; }
+  @Override
+  public Progress progress() {
+    return progress;
+  }
 
-  @Override public boolean stop() {
+  @Override
+  public boolean stop() {
     stopping = true;
     Threads running = threads;
-    if (running != null) { running.stopSources(); }
+    if (running != null) {
+      running.stopSources();
+    }
     return running != null;
   }
 
   @Override
-public Result execute() { return job.around.apply(this::allPasses); }
+  public Result execute() {
+    return job.around.apply(this::allPasses);
+  }
 
-private Result allPasses() {
-    return Jobs.record("transcode", job.sources.isEmpty() ? "" : job.sources.get(0).first().name, () -> {
-      job.outputs.forEach(Targets::check);
-      Consumer<Log.Line> before = Log.listen(job.onLog);
-      try (Passes passes = new Passes()) {
-        Result result = pass(passes);
-        return passes.advance() ? pass(passes) : result;
-      } finally {
-        Log.listen(before);
-      }
-    });
+  private Result allPasses() {
+    return Jobs.record(
+        "transcode",
+        job.sources.isEmpty() ? "" : job.sources.get(0).first().name,
+        () -> {
+          job.outputs.forEach(Targets::check);
+          Consumer<Log.Line> before = Log.listen(job.onLog);
+          try (Passes passes = new Passes()) {
+            Result result = pass(passes);
+            return passes.advance() ? pass(passes) : result;
+          } finally {
+            Log.listen(before);
+          }
+        });
   }
 
   private Result pass(Passes passes) {
@@ -91,13 +116,19 @@ private Result allPasses() {
     try {
       Blueprint blueprint = job.planner.apply(inputs.stream().map(Timeline::info).toList());
       Plan plan = blueprint.summary();
-      if (job.onPlan != null) { job.onPlan.accept(plan); }
+      if (job.onPlan != null) {
+        job.onPlan.accept(plan);
+      }
       passes.prepare(blueprint, job);
       blueprint.outputs.forEach(output -> Targets.check(output.output));
       try (Pipeline pipeline = new Pipeline(job, blueprint, inputs, () -> stopping)) {
         pipeline.build(warnings);
         supervise(pipeline, passes);
-        pipeline.sources.stream().map(SourceStage::death).filter(Objects::nonNull).findFirst().ifPresent(Run::reportDeath);
+        pipeline.sources.stream()
+            .map(SourceStage::death)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .ifPresent(Run::reportDeath);
         List<String> all = new ArrayList<>(blueprint.warnings);
         inputs.forEach(input -> all.addAll(input.damage().reports()));
         all.addAll(warnings.reports());
@@ -110,19 +141,33 @@ private Result allPasses() {
 
   private static void reportDeath(MediaException death) {
     String message = death.getMessage() + RECORDING_KEPT;
-    throw death instanceof MediaTimeoutException ? new MediaTimeoutException(message, death) : new MediaIOException(message, death);
+    throw death instanceof MediaTimeoutException
+        ? new MediaTimeoutException(message, death)
+        : new MediaIOException(message, death);
   }
 
   private void supervise(Pipeline pipeline, Passes passes) {
-    long allowed = job.sources.stream().flatMap(source -> source.first().limits.wallTime().stream()).mapToLong(Times::nanos).min().orElse(Long.MAX_VALUE);
+    long allowed =
+        job.sources.stream()
+            .flatMap(source -> source.first().limits.wallTime().stream())
+            .mapToLong(Times::nanos)
+            .min()
+            .orElse(Long.MAX_VALUE);
     try (Threads running = new Threads(pipeline.stages, job.onLog)) {
       running.start();
       threads = running;
-      if (stopping) { running.stopSources(); }
+      if (stopping) {
+        running.stopSources();
+      }
       for (boolean done = false; !done; ) {
-        done = running.await(Math.min(Times.nanos(job.progressEvery), allowed - (System.nanoTime() - started)));
+        done =
+            running.await(
+                Math.min(Times.nanos(job.progressEvery), allowed - (System.nanoTime() - started)));
         if (!done && System.nanoTime() - started > allowed) {
-          throw new LimitExceededException("Cannot finish the job within its limit of " + allowed / 1_000_000 + " ms (Limits.withWallTime)");
+          throw new LimitExceededException(
+              "Cannot finish the job within its limit of "
+                  + allowed / 1_000_000
+                  + " ms (Limits.withWallTime)");
         }
         report(pipeline, passes, done);
       }
@@ -132,34 +177,83 @@ private Result allPasses() {
   }
 
   private void report(Pipeline pipeline, Passes passes, boolean done) {
-    long position = pipeline.lanes.stream().filter(lane -> lane.plan.isContinuous() || pipeline.lanes.size() == 1).mapToLong(lane -> lane.written).max().orElse(0);
+    long position =
+        pipeline.lanes.stream()
+            .filter(lane -> lane.plan.isContinuous() || pipeline.lanes.size() == 1)
+            .mapToLong(lane -> lane.written)
+            .max()
+            .orElse(0);
     double known = done ? 1 : fraction(pipeline, position);
-    OptionalDouble fraction = known < 0 ? OptionalDouble.empty() : OptionalDouble.of(Math.max(progress.fraction().orElse(0), passes.overall(done ? 1 : Math.min(0.999, known))));
-    Progress now = new Progress(Times.duration(position, Times.MICROS), fraction,
-        pipeline.lanes.stream().filter(lane -> lane.plan.type == MediaType.VIDEO).mapToLong(lane -> lane.packets.get()).max().orElse(0),
-        pipeline.lanes.stream().mapToLong(lane -> lane.bytes.get()).sum(), elapsed());
+    OptionalDouble fraction =
+        known < 0
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(
+                Math.max(
+                    progress.fraction().orElse(0),
+                    passes.overall(done ? 1 : Math.min(0.999, known))));
+    Progress now =
+        new Progress(
+            Times.duration(position, Times.MICROS),
+            fraction,
+            pipeline.lanes.stream()
+                .filter(lane -> lane.plan.type == MediaType.VIDEO)
+                .mapToLong(lane -> lane.packets.get())
+                .max()
+                .orElse(0),
+            pipeline.lanes.stream().mapToLong(lane -> lane.bytes.get()).sum(),
+            elapsed());
     progress = now;
     Consumer<Progress> listener = job.onProgress;
     if (listener != null) {
-      Jobs.callBack("progress callback", () -> {
-        listener.accept(now);
-        return now;
-      });
+      Jobs.callBack(
+          "progress callback",
+          () -> {
+            listener.accept(now);
+            return now;
+          });
     }
   }
 
-  /** Goes by what was read, which stays right under filters that change the speed. Negative if no end is known. */
+  /**
+   * Goes by what was read, which stays right under filters that change the speed. Negative if no
+   * end is known.
+   */
   private static double fraction(Pipeline pipeline, long position) {
-    List<SourceStage> finite = pipeline.sources.stream().filter(source -> source.isUsed() && source.timeline.expectedLength() > 0).toList();
-    double read = finite.isEmpty() ? -1 : (double) finite.stream().mapToLong(SourceStage::progress).sum() / finite.stream().mapToLong(source -> source.timeline.expectedLength()).sum();
-    long limit = pipeline.lanes.stream().mapToLong(lane -> lane.output.duration == Times.NONE ? Long.MAX_VALUE : lane.output.duration).max().orElse(Long.MAX_VALUE);
+    List<SourceStage> finite =
+        pipeline.sources.stream()
+            .filter(source -> source.isUsed() && source.timeline.expectedLength() > 0)
+            .toList();
+    double read =
+        finite.isEmpty()
+            ? -1
+            : (double) finite.stream().mapToLong(SourceStage::progress).sum()
+                / finite.stream().mapToLong(source -> source.timeline.expectedLength()).sum();
+    long limit =
+        pipeline.lanes.stream()
+            .mapToLong(
+                lane -> lane.output.duration == Times.NONE ? Long.MAX_VALUE : lane.output.duration)
+            .max()
+            .orElse(Long.MAX_VALUE);
     return limit == Long.MAX_VALUE || limit == 0 ? read : Math.max(read, (double) position / limit);
   }
 
   private static List<Result.Written> written(Pipeline pipeline, Blueprint blueprint) {
-    return pipeline.lanes.stream().map(lane -> new Result.Written(blueprint.outputs.indexOf(lane.output), lane.output.lanes.indexOf(lane.plan), lane.plan.type,
-        lane.plan.encoder == null ? lane.plan.codecName : lane.plan.encoder.codecName(), lane.packets.get(), lane.bytes.get(), lane.duplicated.get(), lane.dropped.get())).toList();
+    return pipeline.lanes.stream()
+        .map(
+            lane ->
+                new Result.Written(
+                    blueprint.outputs.indexOf(lane.output),
+                    lane.output.lanes.indexOf(lane.plan),
+                    lane.plan.type,
+                    lane.plan.encoder == null ? lane.plan.codecName : lane.plan.encoder.codecName(),
+                    lane.packets.get(),
+                    lane.bytes.get(),
+                    lane.duplicated.get(),
+                    lane.dropped.get()))
+        .toList();
   }
 
-  private Duration elapsed() { return Duration.ofNanos(System.nanoTime() - started); }
+  private Duration elapsed() {
+    return Duration.ofNanos(System.nanoTime() - started);
+  }
 }

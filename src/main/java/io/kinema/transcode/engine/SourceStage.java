@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class SourceStage extends Stage {
   /** After this much of other streams, one that has had no packet is started without. */
   private static final long PATIENCE_MICROS = 8_000_000;
+
   private static final long PATIENCE_BYTES = 32 << 20;
 
   final Timeline timeline;
@@ -59,43 +60,73 @@ final class SourceStage extends Stage {
     outlets.computeIfAbsent(stream, none -> new ArrayList<>()).add(outlet);
     unseen.add(stream);
     copies |= copy && !timeline.info().streams().get(stream).isCoverArt();
-    if (timeScale != 1) { timeScales.put(stream, timeScale); }
+    if (timeScale != 1) {
+      timeScales.put(stream, timeScale);
+    }
   }
 
-  void sendHeartbeats(Outlet outlet) { heartbeats.add(outlet); }
+  void sendHeartbeats(Outlet outlet) {
+    heartbeats.add(outlet);
+  }
 
   /** Makes a lane that needs no decoding as far along as this source is. */
-  void lead(Lane lane) { followers.add(lane); }
+  void lead(Lane lane) {
+    followers.add(lane);
+  }
 
-  void paceWith(Pacer shared) { pacer = shared; }
+  void paceWith(Pacer shared) {
+    pacer = shared;
+  }
 
-  void markRecording() { recording = true; }
+  void markRecording() {
+    recording = true;
+  }
 
-  boolean isUsed() { return !unseen.isEmpty() || position != Times.NONE; }
+  boolean isUsed() {
+    return !unseen.isEmpty() || position != Times.NONE;
+  }
 
-  long idle(int stream) { return position == Times.NONE ? 0 : position - lastPacket.get(stream); }
+  long idle(int stream) {
+    return position == Times.NONE ? 0 : position - lastPacket.get(stream);
+  }
 
   /** Returns how much was read, in microseconds. */
-  long progress() { return position == Times.NONE ? 0 : Math.max(0, position - timeline.start()); }
+  long progress() {
+    return position == Times.NONE ? 0 : Math.max(0, position - timeline.start());
+  }
 
   /** Ends the input here. The caller interrupts the thread next. */
-  void stop() { stopping = true; }
+  void stop() {
+    stopping = true;
+  }
 
   /** Returns what ended a live source, whose recording was finalised all the same. */
-  @Nullable MediaException death() { return death; }
+  @Nullable MediaException death() {
+    return death;
+  }
 
   @Override
   void run() {
     try {
       timeline.begin(Set.copyOf(outlets.keySet()), copies);
       for (Item item; !outlets.isEmpty() && !stopping && (item = timeline.next()) != null; ) {
-        if (item.kind() == Item.Kind.DATA) { deliver(item); } else { signalAll(item.kind()); }
-        if (pacer != null && !timeline.isLive() && !outlets.isEmpty()) { pacer.awaitTurn(index); }
+        if (item.kind() == Item.Kind.DATA) {
+          deliver(item);
+        } else {
+          signalAll(item.kind());
+        }
+        if (pacer != null && !timeline.isLive() && !outlets.isEmpty()) {
+          pacer.awaitTurn(index);
+        }
       }
     } catch (CancelledException e) {
-      if (!stopping) { throw e; }
+      if (!stopping) {
+        throw e;
+      }
     } catch (MediaIOException | MediaTimeoutException e) {
-      if (position == Times.NONE || !(recording || timeline.isLive())) { throw e; }
+      if (position == Times.NONE || !(recording || timeline.isLive())) {
+        throw e;
+      }
       death = e;
     }
     signalAll(Item.Kind.END);
@@ -105,35 +136,61 @@ final class SourceStage extends Stage {
     int stream = read.packet().stream();
     Item item = scaled(read, timeScales.getOrDefault(stream, 1.0));
     StreamInfo info = timeline.info().streams().get(stream);
-    if (!info.isCoverArt() && (info.type() != MediaType.SUBTITLE || outlets.size() == 1)) { Closing.onFailure(item, () -> advance(item.start())); }
+    if (!info.isCoverArt() && (info.type() != MediaType.SUBTITLE || outlets.size() == 1)) {
+      Closing.onFailure(item, () -> advance(item.start()));
+    }
     lastPacket.set(stream, item.start());
     unseen.remove(stream);
     bytes += item.bytes();
-    if (info.type() == MediaType.VIDEO) { Outlet.broadcast(new Item(Item.Kind.HEARTBEAT, 0, null, item.start(), item.start()), heartbeats); }
+    if (info.type() == MediaType.VIDEO) {
+      Outlet.broadcast(
+          new Item(Item.Kind.HEARTBEAT, 0, null, item.start(), item.start()), heartbeats);
+    }
     List<Outlet> takers = outlets.getOrDefault(stream, new ArrayList<>());
     Outlet.broadcast(item, takers);
-    if (takers.isEmpty()) { outlets.remove(stream); }
-    if (!unseen.isEmpty() && (bytes > PATIENCE_BYTES || (position != Times.NONE && position - firstTime > PATIENCE_MICROS))) {
-      unseen.forEach(late -> Outlet.broadcast(Item.signal(Item.Kind.NUDGE), outlets.getOrDefault(late, new ArrayList<>())));
+    if (takers.isEmpty()) {
+      outlets.remove(stream);
+    }
+    if (!unseen.isEmpty()
+        && (bytes > PATIENCE_BYTES
+            || (position != Times.NONE && position - firstTime > PATIENCE_MICROS))) {
+      unseen.forEach(
+          late ->
+              Outlet.broadcast(
+                  Item.signal(Item.Kind.NUDGE), outlets.getOrDefault(late, new ArrayList<>())));
       unseen.clear();
     }
-    if (plan.duration != Times.NONE && position - timeline.start() - PATIENCE_MICROS > plan.duration) { endSparseStreams(); }
+    if (plan.duration != Times.NONE
+        && position - timeline.start() - PATIENCE_MICROS > plan.duration) {
+      endSparseStreams();
+    }
   }
 
   /** A stream without packets would otherwise keep the input reading long past the wanted part. */
   private void endSparseStreams() {
-    outlets.entrySet().removeIf(entry -> {
-      boolean sparse = idle(entry.getKey()) > PATIENCE_MICROS / 2;
-      if (sparse) { Outlet.broadcast(Item.signal(Item.Kind.END), entry.getValue()); }
-      return sparse;
-    });
+    outlets
+        .entrySet()
+        .removeIf(
+            entry -> {
+              boolean sparse = idle(entry.getKey()) > PATIENCE_MICROS / 2;
+              if (sparse) {
+                Outlet.broadcast(Item.signal(Item.Kind.END), entry.getValue());
+              }
+              return sparse;
+            });
   }
 
   private static Item scaled(Item item, double factor) {
-    if (factor == 1) { return item; }
+    if (factor == 1) {
+      return item;
+    }
     NativePacket packet = item.packet();
     LongUnaryOperator scale = time -> time == Times.NONE ? time : Math.round(time * factor);
-    packet.setTiming(scale.applyAsLong(packet.pts()), scale.applyAsLong(packet.dts()), scale.applyAsLong(packet.duration()), packet.timeBase());
+    packet.setTiming(
+        scale.applyAsLong(packet.pts()),
+        scale.applyAsLong(packet.dts()),
+        scale.applyAsLong(packet.duration()),
+        packet.timeBase());
     return Item.of(packet, scale.applyAsLong(item.start()));
   }
 
@@ -141,13 +198,21 @@ final class SourceStage extends Stage {
     if (firstTime == Times.NONE) {
       firstTime = Math.max(time, timeline.start());
       firstNanos = System.nanoTime();
-      for (int stream = 0; stream < lastPacket.length(); stream++) { lastPacket.set(stream, time); }
+      for (int stream = 0; stream < lastPacket.length(); stream++) {
+        lastPacket.set(stream, time);
+      }
     }
     long reached = Math.max(position, time);
     position = reached;
     followers.forEach(lane -> lane.position = reached);
-    if (pacer != null && !followers.isEmpty()) { pacer.changed(); }
-    long early = plan.readRate <= 0 ? 0 : (long) ((time - firstTime - plan.burst) * 1000.0 / plan.readRate) - (System.nanoTime() - firstNanos);
+    if (pacer != null && !followers.isEmpty()) {
+      pacer.changed();
+    }
+    long early =
+        plan.readRate <= 0
+            ? 0
+            : (long) ((time - firstTime - plan.burst) * 1000.0 / plan.readRate)
+                - (System.nanoTime() - firstNanos);
     try {
       TimeUnit.NANOSECONDS.sleep(early);
     } catch (InterruptedException e) {
@@ -156,5 +221,7 @@ final class SourceStage extends Stage {
     return reached;
   }
 
-  private void signalAll(Item.Kind kind) { outlets.values().forEach(takers -> Outlet.broadcast(Item.signal(kind), takers)); }
+  private void signalAll(Item.Kind kind) {
+    outlets.values().forEach(takers -> Outlet.broadcast(Item.signal(kind), takers));
+  }
 }

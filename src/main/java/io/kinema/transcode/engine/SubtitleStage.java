@@ -1,5 +1,7 @@
 package io.kinema.transcode.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.codec.Codec;
 import io.kinema.codec.SubtitleEncoder;
 import io.kinema.core.Size;
@@ -11,7 +13,6 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.Cues;
 import java.util.List;
 import java.util.Optional;
-import static java.util.Objects.requireNonNull;
 
 /** Converts one subtitle stream, cue by cue, cut to the wanted part. */
 final class SubtitleStage extends Stage {
@@ -31,9 +32,21 @@ final class SubtitleStage extends Stage {
     this.outlet = outlet;
     shift = lane.output.start == Times.NONE ? 0 : lane.output.start;
     from = Math.max(inputStart, shift);
-    until = Math.min(inputEnd, lane.output.duration == Times.NONE ? Long.MAX_VALUE : shift + lane.output.duration);
-    encoder = Closing.onFailure(cues, () -> SubtitleEncoder.open(requireNonNull(lane.plan.encoder).name(), cues.decoder().header(),
-        lane.plan.encoder.capabilities().contains(Codec.Capability.BITMAP_SUBTITLES) ? Optional.of(cues.decoder().screen().orElse(screen)) : Optional.empty(), lane.plan.subtitleOptions));
+    until =
+        Math.min(
+            inputEnd,
+            lane.output.duration == Times.NONE ? Long.MAX_VALUE : shift + lane.output.duration);
+    encoder =
+        Closing.onFailure(
+            cues,
+            () ->
+                SubtitleEncoder.open(
+                    requireNonNull(lane.plan.encoder).name(),
+                    cues.decoder().header(),
+                    lane.plan.encoder.capabilities().contains(Codec.Capability.BITMAP_SUBTITLES)
+                        ? Optional.of(cues.decoder().screen().orElse(screen))
+                        : Optional.empty(),
+                    lane.plan.subtitleOptions));
   }
 
   @Override
@@ -41,8 +54,15 @@ final class SubtitleStage extends Stage {
     boolean wanted = outlet.send(Item.header(Parameters.of(encoder.parameters())));
     for (boolean ended = false; wanted && !ended; ) {
       try (Item item = inbox.take()) {
-        ended = item.kind() == Item.Kind.END || (item.kind() == Item.Kind.DATA && item.start() >= until);
-        for (Cue cue : ended ? cues.finish() : item.kind() == Item.Kind.DATA ? cues.decode(item.packet()) : List.<Cue>of()) { wanted &= write(cue); }
+        ended =
+            item.kind() == Item.Kind.END
+                || (item.kind() == Item.Kind.DATA && item.start() >= until);
+        for (Cue cue :
+            ended
+                ? cues.finish()
+                : item.kind() == Item.Kind.DATA ? cues.decode(item.packet()) : List.<Cue>of()) {
+          wanted &= write(cue);
+        }
       }
     }
     lane.done = true;
@@ -52,13 +72,21 @@ final class SubtitleStage extends Stage {
   private boolean write(Cue cue) {
     long start = Math.max(from, Times.micros(cue.start()));
     long end = Math.min(until, cue.end().map(Times::micros).orElse(start));
-    if (end < start || (end == start && Times.micros(cue.start()) < from)) { return true; }
+    if (end < start || (end == start && Times.micros(cue.start()) < from)) {
+      return true;
+    }
     boolean[] wanted = {true};
-    Closing.handOver(encoder.encode(cue.withTimes(Times.duration(start - shift, Times.MICROS), Optional.of(Times.duration(end - shift, Times.MICROS)))),
+    Closing.handOver(
+        encoder.encode(
+            cue.withTimes(
+                Times.duration(start - shift, Times.MICROS),
+                Optional.of(Times.duration(end - shift, Times.MICROS)))),
         packet -> wanted[0] &= outlet.send(Item.of(NativePacket.of(packet), start - shift)));
     return wanted[0];
   }
 
   @Override
-  public void close() { Closing.all(cues, encoder); }
+  public void close() {
+    Closing.all(cues, encoder);
+  }
 }

@@ -1,5 +1,7 @@
 package io.kinema.transcode.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.Size;
 import io.kinema.frame.CueBitmap;
 import io.kinema.internal.Bridge;
@@ -14,9 +16,11 @@ import io.kinema.track.source.Cues;
 import io.kinema.transcode.plan.StreamRef;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-/** Paints picture subtitles on clear frames for a filter such as overlay, and repeats them so that it never waits. */
+/**
+ * Paints picture subtitles on clear frames for a filter such as overlay, and repeats them so that
+ * it never waits.
+ */
 final class SubtitleVideoStage extends Stage {
   private final Cues cues;
   private final Size screen;
@@ -40,17 +44,21 @@ final class SubtitleVideoStage extends Stage {
       try (Item item = inbox.take()) {
         ended = item.kind() == Item.Kind.END;
         if (item.kind() == Item.Kind.DATA) {
-          cues.decodeOne(item.packet()).ifPresent(cue -> {
-            expire(Times.micros(cue.start()));
-            paint(cue.bitmaps(), Times.micros(cue.start()));
-            shownUntil = cue.end().map(Times::micros).orElse(Long.MAX_VALUE);
-          });
+          cues.decodeOne(item.packet())
+              .ifPresent(
+                  cue -> {
+                    expire(Times.micros(cue.start()));
+                    paint(cue.bitmaps(), Times.micros(cue.start()));
+                    shownUntil = cue.end().map(Times::micros).orElse(Long.MAX_VALUE);
+                  });
         } else if (ended) {
           expire(Long.MAX_VALUE - 1);
         } else if (item.kind() == Item.Kind.HEARTBEAT) {
           expire(item.start());
           // Subtitles are stored a little after the video that they belong to.
-          if (item.start() - 500_000 > last) { show(item.start() - 400_000); }
+          if (item.start() - 500_000 > last) {
+            show(item.start() - 400_000);
+          }
         }
       }
     }
@@ -58,7 +66,9 @@ final class SubtitleVideoStage extends Stage {
   }
 
   private void expire(long time) {
-    if (shownUntil <= time) { paint(List.of(), shownUntil); }
+    if (shownUntil <= time) {
+      paint(List.of(), shownUntil);
+    }
   }
 
   private void paint(List<CueBitmap> bitmaps, long time) {
@@ -66,7 +76,8 @@ final class SubtitleVideoStage extends Stage {
     NativeFrame fresh = Pictures.filled(screen, Pixels.RGBA, 0);
     canvas = fresh;
     for (CueBitmap picture : bitmaps) {
-      try (NativeFrame indexed = Bridge.open(picture, IndexedBitmap.class).toFrame(); NativeFrame coloured = Scaler.convert(indexed, picture.size(), Pixels.RGBA)) {
+      try (NativeFrame indexed = Bridge.open(picture, IndexedBitmap.class).toFrame();
+          NativeFrame coloured = Scaler.convert(indexed, picture.size(), Pixels.RGBA)) {
         Pictures.paste(coloured, fresh, Math.max(0, picture.x()), Math.max(0, picture.y()));
       }
     }
@@ -76,9 +87,13 @@ final class SubtitleVideoStage extends Stage {
 
   private void show(long time) {
     last = Math.max(last + 1, time);
-    wanted &= outlet.send(Item.of(requireNonNull(canvas).with(copy -> copy.setTiming(last, 0, Times.MICROS))));
+    wanted &=
+        outlet.send(
+            Item.of(requireNonNull(canvas).with(copy -> copy.setTiming(last, 0, Times.MICROS))));
   }
 
   @Override
-  public void close() { Closing.all(canvas); }
+  public void close() {
+    Closing.all(canvas);
+  }
 }

@@ -12,7 +12,10 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The threads of one pipeline. The first failure closes every queue and interrupts every thread, so none can be left waiting. */
+/**
+ * The threads of one pipeline. The first failure closes every queue and interrupts every thread, so
+ * none can be left waiting.
+ */
 final class Threads implements AutoCloseable {
   private final Map<Stage, Thread> threads = new LinkedHashMap<>();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -20,7 +23,9 @@ final class Threads implements AutoCloseable {
   private volatile boolean closing;
 
   Threads(List<Stage> stages, @Nullable Consumer<Log.Line> log) {
-    outputsLeft = new CountDownLatch((int) stages.stream().filter(stage -> stage instanceof MuxStage).count());
+    outputsLeft =
+        new CountDownLatch(
+            (int) stages.stream().filter(stage -> stage instanceof MuxStage).count());
     for (Stage stage : stages) {
       Thread thread = new Thread(() -> work(stage, log), "kinema-" + stage.name);
       thread.setDaemon(true);
@@ -28,7 +33,9 @@ final class Threads implements AutoCloseable {
     }
   }
 
-  void start() { threads.values().forEach(Thread::start); }
+  void start() {
+    threads.values().forEach(Thread::start);
+  }
 
   private void work(Stage stage, @Nullable Consumer<Log.Line> log) {
     try {
@@ -42,31 +49,38 @@ final class Threads implements AutoCloseable {
         stage.close();
       }
     } catch (Throwable e) {
-      if (!closing && failure.compareAndSet(null, e)) { abort(); }
+      if (!closing && failure.compareAndSet(null, e)) {
+        abort();
+      }
     }
   }
 
   private void abort() {
     threads.keySet().forEach(stage -> stage.inbox.close());
     threads.values().forEach(Thread::interrupt);
-    while (outputsLeft.getCount() > 0) { outputsLeft.countDown(); }
+    while (outputsLeft.getCount() > 0) {
+      outputsLeft.countDown();
+    }
   }
 
   /** Ends the inputs, so that the outputs are finalised with what has been read. */
   void stopSources() {
-    threads.forEach((stage, thread) -> {
-      if (stage instanceof SourceStage source) {
-        source.stop();
-        thread.interrupt();
-      }
-    });
+    threads.forEach(
+        (stage, thread) -> {
+          if (stage instanceof SourceStage source) {
+            source.stop();
+            thread.interrupt();
+          }
+        });
   }
 
   /** Waits a while, and tells whether all outputs are complete. Throws what a stage threw. */
   boolean await(long nanos) throws InterruptedException {
     boolean done = outputsLeft.await(nanos, TimeUnit.NANOSECONDS);
     Throwable thrown = failure.get();
-    if (thrown != null) { throw Errors.unchecked(thrown); }
+    if (thrown != null) {
+      throw Errors.unchecked(thrown);
+    }
     return done;
   }
 

@@ -24,12 +24,13 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An input's packets on the job's clock: from the seek point on, offset, looped and reconnected, with
- * times that keep rising. For one thread; {@link #close} comes after it has ended.
+ * An input's packets on the job's clock: from the seek point on, offset, looped and reconnected,
+ * with times that keep rising. For one thread; {@link #close} comes after it has ended.
  */
 final class Timeline implements AutoCloseable {
   /** Lets audio decoders settle before the first sample that is kept. */
   private static final long PRE_ROLL = 500_000;
+
   /** What the ffmpeg program allows for frames that are stored before they are shown. */
   private static final long REORDERING = 3_000_000 / 23;
 
@@ -50,7 +51,7 @@ final class Timeline implements AutoCloseable {
   private long firstShown = Long.MAX_VALUE;
   private long lastEnd = Long.MIN_VALUE;
   private boolean sawPacket;
-private boolean looped;
+  private boolean looped;
 
   Timeline(Job job, SourcePlan plan, Opened input) {
     this.job = job;
@@ -63,27 +64,48 @@ private boolean looped;
     loopsLeft = plan.loops;
     origin = job.ffmpegRules ? input.packets().startMicros() : Times.micros(info.startTime());
     if (plan.seek != Times.NONE && plan.seek < 0 && info.duration().isEmpty()) {
-      throw new UnsupportedMediaException("Cannot seek from the end of " + info.name() + ": its length is not known");
+      throw new UnsupportedMediaException(
+          "Cannot seek from the end of " + info.name() + ": its length is not known");
     }
-    long skipped = plan.seek == Times.NONE ? 0 : plan.seek < 0 ? Math.max(0, Times.micros(info.duration().orElseThrow()) + plan.seek) : plan.seek;
+    long skipped =
+        plan.seek == Times.NONE
+            ? 0
+            : plan.seek < 0
+                ? Math.max(0, Times.micros(info.duration().orElseThrow()) + plan.seek)
+                : plan.seek;
     seekPoint = plan.seekIsTimestamp && plan.seek >= 0 ? skipped : origin + skipped;
     offset = plan.offset - (!job.keepTimestamps ? seekPoint : job.startAtZero ? origin : 0);
   }
 
-  MediaInfo info() { return info; }
+  MediaInfo info() {
+    return info;
+  }
 
-  Damage damage() { return damage; }
+  Damage damage() {
+    return damage;
+  }
 
-  boolean isLive() { return input.packets().traits().live() || plan.first().lowLatency; }
+  boolean isLive() {
+    return input.packets().traits().live() || plan.first().lowLatency;
+  }
 
   /** Returns where the wanted part begins, on the job's clock. */
-  long start() { return job.keepTimestamps ? seekPoint + plan.offset - (job.startAtZero ? origin : 0) : plan.offset; }
+  long start() {
+    return job.keepTimestamps
+        ? seekPoint + plan.offset - (job.startAtZero ? origin : 0)
+        : plan.offset;
+  }
 
   /** Returns how much will be read, or {@link Times#NONE}. */
   long expectedLength() {
     long once = info.duration().map(Times::micros).orElse(Times.NONE);
-    long whole = once == Times.NONE || plan.loops < 0 ? Times.NONE : Math.max(0, (long) (once * (plan.loops + 1.0)) - (seekPoint - origin));
-    return whole == Times.NONE ? plan.duration : plan.duration == Times.NONE ? whole : Math.min(whole, plan.duration);
+    long whole =
+        once == Times.NONE || plan.loops < 0
+            ? Times.NONE
+            : Math.max(0, (long) (once * (plan.loops + 1.0)) - (seekPoint - origin));
+    return whole == Times.NONE
+        ? plan.duration
+        : plan.duration == Times.NONE ? whole : Math.min(whole, plan.duration);
   }
 
   void begin(Set<Integer> used, boolean anyCopied) {
@@ -92,35 +114,66 @@ private boolean looped;
     input.packets().select(used);
     if (job.ffmpegRules && input.packets().traits().jumpy() && !job.keepTimestamps) {
       // In a broadcast, time starts with the first stream that is used.
-      long firstUsed = used.stream().flatMap(stream -> info.streams().get(stream).start().stream()).mapToLong(start -> Times.micros(start.plus(info.startTime()))).min().orElse(seekPoint);
+      long firstUsed =
+          used.stream()
+              .flatMap(stream -> info.streams().get(stream).start().stream())
+              .mapToLong(start -> Times.micros(start.plus(info.startTime())))
+              .min()
+              .orElse(seekPoint);
       offset = plan.offset - Math.max(seekPoint, firstUsed);
     }
-    if (plan.seek == Times.NONE || (seekPoint == origin && !job.ffmpegRules)) { return; }
+    if (plan.seek == Times.NONE || (seekPoint == origin && !job.ffmpegRules)) {
+      return;
+    }
     if (job.ffmpegRules) {
-      boolean reorders = !info.format().matches("mov.*|mxf|nut") && streams.stream().anyMatch(stream -> stream.reorderDepth > 0);
+      boolean reorders =
+          !info.format().matches("mov.*|mxf|nut")
+              && streams.stream().anyMatch(stream -> stream.reorderDepth > 0);
       input.packets().seek(-1, seekPoint - (reorders ? REORDERING : 0));
       return;
     }
-    for (long back = anyCopied ? 0 : PRE_ROLL; !landsBy(seekPoint - back); back = back * 4 + 1_000_000) {
+    for (long back = anyCopied ? 0 : PRE_ROLL;
+        !landsBy(seekPoint - back);
+        back = back * 4 + 1_000_000) {
       Closing.all(ahead);
       ahead.clear();
     }
   }
 
-  /** Seeks, and tells whether each video stream then has a key frame in time: demuxers may overshoot. */
+  /**
+   * Seeks, and tells whether each video stream then has a key frame in time: demuxers may
+   * overshoot.
+   */
   private boolean landsBy(long aim) {
     if (aim <= origin || !input.packets().seek(-1, aim)) {
-      if (sawPacket) { input.packets().rewind(); }
+      if (sawPacket) {
+        input.packets().rewind();
+      }
       return true;
     }
     sawPacket = true;
-    Set<Integer> unseen = selected.stream().filter(stream -> streams.get(stream).type == MediaType.VIDEO && !info.streams().get(stream).isCoverArt()).collect(Collectors.toCollection(HashSet::new));
+    Set<Integer> unseen =
+        selected.stream()
+            .filter(
+                stream ->
+                    streams.get(stream).type == MediaType.VIDEO
+                        && !info.streams().get(stream).isCoverArt())
+            .collect(Collectors.toCollection(HashSet::new));
     for (NativePacket packet; !unseen.isEmpty() && ahead.size() < 2000; ) {
       packet = input.packets().read();
-      if (packet == null) { return false; }
+      if (packet == null) {
+        return false;
+      }
       ahead.add(packet);
-      if (unseen.contains(packet.stream()) && Times.rescale(packet.isKey() ? packet.shown() : packet.order(), packet.timeBase(), Times.MICROS) > seekPoint) { return false; }
-      if (packet.isKey()) { unseen.remove(packet.stream()); }
+      if (unseen.contains(packet.stream())
+          && Times.rescale(
+                  packet.isKey() ? packet.shown() : packet.order(), packet.timeBase(), Times.MICROS)
+              > seekPoint) {
+        return false;
+      }
+      if (packet.isKey()) {
+        unseen.remove(packet.stream());
+      }
     }
     return true;
   }
@@ -131,42 +184,74 @@ private boolean looped;
     try {
       packet = ahead.isEmpty() ? input.packets().read() : ahead.remove();
     } catch (MediaIOException | MediaTimeoutException lost) {
-      if (!reconnect(lost.getMessage())) { throw lost; }
+      if (!reconnect(lost.getMessage())) {
+        throw lost;
+      }
       return Item.signal(Item.Kind.RESTART);
     }
-    if (packet == null) { return loop() || reconnect("the source ended") ? Item.signal(Item.Kind.RESTART) : null; }
-    if (copies && looped && packet.isHidden() && streams.get(packet.stream()).type == MediaType.AUDIO) {
-  // In the middle of a file, nothing would hide the encoder's delay.
-  packet.close();
-  return next();
-}
-sawPacket = true;
+    if (packet == null) {
+      return loop() || reconnect("the source ended") ? Item.signal(Item.Kind.RESTART) : null;
+    }
+    if (copies
+        && looped
+        && packet.isHidden()
+        && streams.get(packet.stream()).type == MediaType.AUDIO) {
+      // In the middle of a file, nothing would hide the encoder's delay.
+      packet.close();
+      return next();
+    }
+    sawPacket = true;
     long time = continuity.correct(packet);
     MediaType type = streams.get(packet.stream()).type;
-    if ((type == MediaType.VIDEO || type == MediaType.AUDIO) && !info.streams().get(packet.stream()).isCoverArt() && (copies || !packet.isHidden())) {
-      long shown = packet.pts() == Times.NONE ? time : Times.rescale(packet.pts(), packet.timeBase(), Times.MICROS);
-      firstShown = Math.min(firstShown, copies && (job.ffmpegRules || type == MediaType.VIDEO) ? shown : Math.max(shown, origin));
-      lastEnd = Math.max(lastEnd, shown + Math.max(1, Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS)));
+    if ((type == MediaType.VIDEO || type == MediaType.AUDIO)
+        && !info.streams().get(packet.stream()).isCoverArt()
+        && (copies || !packet.isHidden())) {
+      long shown =
+          packet.pts() == Times.NONE
+              ? time
+              : Times.rescale(packet.pts(), packet.timeBase(), Times.MICROS);
+      firstShown =
+          Math.min(
+              firstShown,
+              copies && (job.ffmpegRules || type == MediaType.VIDEO)
+                  ? shown
+                  : Math.max(shown, origin));
+      lastEnd =
+          Math.max(
+              lastEnd,
+              shown
+                  + Math.max(1, Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS)));
     }
     packet.shift(Times.rescale(offset, Times.MICROS, packet.timeBase()));
     return Item.of(packet, time + offset);
   }
 
   private boolean loop() {
-    if (loopsLeft == 0 || lastEnd == Long.MIN_VALUE) { return false; }
-    if (!input.packets().rewind()) { throw new UnsupportedMediaException("Cannot loop " + info.name() + ": it reads forwards only; Input.spooled() helps with a stream"); }
+    if (loopsLeft == 0 || lastEnd == Long.MIN_VALUE) {
+      return false;
+    }
+    if (!input.packets().rewind()) {
+      throw new UnsupportedMediaException(
+          "Cannot loop "
+              + info.name()
+              + ": it reads forwards only; Input.spooled() helps with a stream");
+    }
     looped = true;
-loopsLeft -= loopsLeft > 0 ? 1 : 0;
+    loopsLeft -= loopsLeft > 0 ? 1 : 0;
     startOver(Math.min(firstShown, origin));
     return true;
   }
 
   private boolean reconnect(@Nullable String why) {
     InputSpec spec = plan.first();
-    if (spec.reconnectFor.isZero() || !isLive() || !spec.isRepeatable()) { return false; }
+    if (spec.reconnectFor.isZero() || !isLive() || !spec.isRepeatable()) {
+      return false;
+    }
     input.close();
     Opened again = Reconnection.open(spec, info);
-    if (again == null) { return false; }
+    if (again == null) {
+      return false;
+    }
     input = again;
     input.packets().select(selected);
     damage.note("Reconnected to " + info.name() + " after: " + why);

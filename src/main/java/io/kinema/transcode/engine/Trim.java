@@ -13,8 +13,13 @@ import org.jspecify.annotations.Nullable;
 final class Trim implements AutoCloseable {
   private final long start;
   private final long length;
-  /** A player shows the last frame before the start until the next one; ffmpeg drops it, and counts the length from the first frame kept. */
+
+  /**
+   * A player shows the last frame before the start until the next one; ffmpeg drops it, and counts
+   * the length from the first frame kept.
+   */
   private final boolean likePlayer;
+
   private @Nullable NativeFrame held;
   private long end = Times.NONE;
   private boolean over;
@@ -25,7 +30,9 @@ final class Trim implements AutoCloseable {
     this.likePlayer = likePlayer;
   }
 
-  boolean isOver() { return over; }
+  boolean isOver() {
+    return over;
+  }
 
   /** Consumes a frame, and hands on what is kept. */
   void apply(NativeFrame frame, Consumer<NativeFrame> next) {
@@ -44,11 +51,15 @@ final class Trim implements AutoCloseable {
     Rational sample = Rational.of(1, frame.sampleRate());
     long first = Samples.position(frame);
     long from = Times.rescale(start, Times.MICROS, sample);
-    if (first + frame.samples() > from) { settleEnd(Math.max(first, from), sample); }
+    if (first + frame.samples() > from) {
+      settleEnd(Math.max(first, from), sample);
+    }
     long to = end == Times.NONE ? Long.MAX_VALUE : Times.rescale(end, Times.MICROS, sample);
     over = first + frame.samples() >= to;
     NativeFrame kept = Samples.trim(frame, from, to);
-    if (kept != null) { next.accept(kept); }
+    if (kept != null) {
+      next.accept(kept);
+    }
   }
 
   private void video(NativeFrame frame, Consumer<NativeFrame> next) {
@@ -78,18 +89,27 @@ final class Trim implements AutoCloseable {
   }
 
   private void emit(NativeFrame frame, Consumer<NativeFrame> next) {
-    long to = end == Times.NONE ? Long.MAX_VALUE / 2 : Times.rescale(end, Times.MICROS, frame.timeBase());
+    long to =
+        end == Times.NONE ? Long.MAX_VALUE / 2 : Times.rescale(end, Times.MICROS, frame.timeBase());
     over = frame.pts() >= to;
     if (over) {
       frame.close();
       return;
     }
-    if (likePlayer) { frame.setTiming(frame.pts(), Math.min(frame.duration(), to - frame.pts()), frame.timeBase()); }
+    if (likePlayer) {
+      frame.setTiming(frame.pts(), Math.min(frame.duration(), to - frame.pts()), frame.timeBase());
+    }
     next.accept(frame);
   }
 
   private void settleEnd(long firstKept, Rational base) {
-    if (end == Times.NONE && length != Times.NONE) { end = (likePlayer ? start == Times.NONE ? 0 : start : Times.rescale(firstKept, base, Times.MICROS)) + length; }
+    if (end == Times.NONE && length != Times.NONE) {
+      end =
+          (likePlayer
+                  ? start == Times.NONE ? 0 : start
+                  : Times.rescale(firstKept, base, Times.MICROS))
+              + length;
+    }
   }
 
   /** Hands on a last frame that began before the start and is still on screen then. */

@@ -17,8 +17,20 @@ final class VideoStatistics {
     boolean known = quality.length > 4;
     double seconds = Math.max(0.01, endMicros / 1e6);
     double length = Math.max(1, packet.duration()) * packet.timeBase().toDouble();
-    return String.format(Locale.ROOT, "out= 0 st= %2d frame= %5d q= %2.1f f_size= %6d s_size= %8.0fKiB time= %.3f br= %7.1fkbits/s avg_br= %7.1fkbits/s type= %c",
-        stream, frame, known ? ByteBuffer.wrap(quality).order(ByteOrder.LITTLE_ENDIAN).getInt() / LAMBDA_PER_QUANTISER : 0, packet.size(), totalBytes / 1024.0, seconds,
-        packet.size() * 8 / length / 1000, totalBytes * 8 / seconds / 1000, known ? "?IPBSipb".charAt(quality[4] & 7) : packet.isKey() ? 'I' : '?');
+    return String.format(
+        Locale.ROOT,
+        "out= 0 st= %2d frame= %5d q= %2.1f f_size= %6d s_size= %8.0fKiB time= %.3f br= %7.1fkbits/s avg_br= %7.1fkbits/s type= %c",
+        stream,
+        frame,
+        known
+            ? ByteBuffer.wrap(quality).order(ByteOrder.LITTLE_ENDIAN).getInt()
+                / LAMBDA_PER_QUANTISER
+            : 0,
+        packet.size(),
+        totalBytes / 1024.0,
+        seconds,
+        packet.size() * 8 / length / 1000,
+        totalBytes * 8 / seconds / 1000,
+        known ? "?IPBSipb".charAt(quality[4] & 7) : packet.isKey() ? 'I' : '?');
   }
 }

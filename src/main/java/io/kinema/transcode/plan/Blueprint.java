@@ -17,14 +17,20 @@ import org.jspecify.annotations.Nullable;
 public final class Blueprint {
   public final List<OutputPlan> outputs = new ArrayList<>();
   public final Map<StreamRef, Reading> readings = new HashMap<>();
+
   /** Streams that go nowhere. */
   public final List<Plan.Step> dropped = new ArrayList<>();
+
   public final List<String> warnings = new ArrayList<>();
+
   /** Options of every filter graph, such as {@code threads}. */
   public final Map<String, String> graphOptions = new LinkedHashMap<>();
+
   public @Nullable ComplexGraph graph;
+
   /** Takes one line for each video packet. */
   public @Nullable Consumer<String> videoStatistics;
+
   /** Takes the session description of each RTP output. */
   public @Nullable Consumer<String> sessionDescriptions;
 
@@ -34,21 +40,34 @@ public final class Blueprint {
     public final Map<String, String> options = new LinkedHashMap<>();
     public boolean autoRotate = true;
     public @Nullable Orientation orientation;
+
     /** Replaces the stream's own times. */
     public Rational frameRate = Times.UNKNOWN;
+
     public double timeScale = 1;
     public @Nullable Size canvas;
   }
 
-  public Reading reading(StreamRef stream) { return readings.computeIfAbsent(stream, ref -> new Reading()); }
+  public Reading reading(StreamRef stream) {
+    return readings.computeIfAbsent(stream, ref -> new Reading());
+  }
 
-  public List<LanePlan> lanes() { return outputs.stream().flatMap(output -> output.lanes.stream()).toList(); }
+  public List<LanePlan> lanes() {
+    return outputs.stream().flatMap(output -> output.lanes.stream()).toList();
+  }
 
   public Plan summary() {
     List<Plan.Step> steps = new ArrayList<>();
     for (int output = 0; output < outputs.size(); output++) {
       for (LanePlan lane : outputs.get(output).lanes) {
-        steps.add(new Plan.Step(output, lane.label, lane.type, lane.encoder == null ? Plan.Action.COPY : Plan.Action.ENCODE, lane.codecName, lane.reason));
+        steps.add(
+            new Plan.Step(
+                output,
+                lane.label,
+                lane.type,
+                lane.encoder == null ? Plan.Action.COPY : Plan.Action.ENCODE,
+                lane.codecName,
+                lane.reason));
       }
     }
     steps.addAll(dropped);

@@ -12,7 +12,10 @@ public interface Execution {
   /** Runs the job on this thread; interrupting it cancels the job. */
   Result execute();
 
-  /** Ends the inputs and lets the outputs be finalised. False if nothing is being written yet. Safe from any thread. */
+  /**
+   * Ends the inputs and lets the outputs be finalised. False if nothing is being written yet. Safe
+   * from any thread.
+   */
   boolean stop();
 
   Progress progress();

@@ -12,7 +12,10 @@ import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 
-/** Rules that force key frames. Each remembers the frames that it has seen, so it serves one run of one stream. */
+/**
+ * Rules that force key frames. Each remembers the frames that it has seen, so it serves one run of
+ * one stream.
+ */
 public final class KeyFrames {
   private KeyFrames() {}
 
@@ -27,14 +30,28 @@ public final class KeyFrames {
     long[] next = {0};
     return frame -> {
       boolean due = frame.startMicros() >= next[0];
-      if (due) { next[0] = (frame.startMicros() / length + 1) * length; }
+      if (due) {
+        next[0] = (frame.startMicros() / length + 1) * length;
+      }
       return due;
     };
   }
 
   /** Wherever an expression in ffmpeg's variables is not zero. */
   public static Predicate<NativeFrame> where(String expression) {
-    Map<String, Double> known = new HashMap<>(Map.of("n", 0.0, "n_forced", 0.0, "prev_forced_n", Double.NaN, "prev_forced_t", Double.NaN, "t", 0.0));
+    Map<String, Double> known =
+        new HashMap<>(
+            Map.of(
+                "n",
+                0.0,
+                "n_forced",
+                0.0,
+                "prev_forced_n",
+                Double.NaN,
+                "prev_forced_t",
+                Double.NaN,
+                "t",
+                0.0));
     Expression.evaluate(expression, known);
     long[] first = {Times.NONE};
     return frame -> {

@@ -1,5 +1,7 @@
 package io.kinema.transcode.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.codec.Codec;
 import io.kinema.codec.VideoInfo;
 import io.kinema.core.Disposition;
@@ -27,7 +29,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 
 /** Decides for each stream of one typed output whether it is copied or encoded, and how. */
 final class LaneChoice {
@@ -49,27 +50,46 @@ final class LaneChoice {
     format = Profile.holder(output.output);
   }
 
-  boolean isPictures() { return format.name().startsWith("image2"); }
+  boolean isPictures() {
+    return format.name().startsWith("image2");
+  }
 
   /** Adds a lane to the output, or returns why it cannot go there. */
   Optional<String> add(LanePlan lane, TypedEncoding given) {
-    if (given.mode == TypedEncoding.Mode.DROP) { return Optional.empty(); }
-    if (lane.isCoverArt() && !isPictures() && given.mode == TypedEncoding.Mode.AUTO) { return addCover(lane); }
-    boolean main = lane.type == MediaType.VIDEO || (lane.type == MediaType.AUDIO && output.lanes.stream().noneMatch(other -> other.type == MediaType.VIDEO));
-    TypedEncoding encoding = target.quality < 0 || !main ? given : Settings.changed(given, copy -> {
-      copy.wishes = given.wishes.with(wishes -> wishes.quality = target.quality);
-      copy.needsEncoding = "quality";
-    });
+    if (given.mode == TypedEncoding.Mode.DROP) {
+      return Optional.empty();
+    }
+    if (lane.isCoverArt() && !isPictures() && given.mode == TypedEncoding.Mode.AUTO) {
+      return addCover(lane);
+    }
+    boolean main =
+        lane.type == MediaType.VIDEO
+            || (lane.type == MediaType.AUDIO
+                && output.lanes.stream().noneMatch(other -> other.type == MediaType.VIDEO));
+    TypedEncoding encoding =
+        target.quality < 0 || !main
+            ? given
+            : Settings.changed(
+                given,
+                copy -> {
+                  copy.wishes = given.wishes.with(wishes -> wishes.quality = target.quality);
+                  copy.needsEncoding = "quality";
+                });
     Optional<String> refusal = decide(lane, encoding);
     if (refusal.isEmpty()) {
-      if (target.dropsTags) { lane.tags.keySet().removeIf(key -> !key.matches("(?i)language|filename|mimetype|alpha_mode")); }
+      if (target.dropsTags) {
+        lane.tags
+            .keySet()
+            .removeIf(key -> !key.matches("(?i)language|filename|mimetype|alpha_mode"));
+      }
       encoding.tags.forEach((key, value) -> TypedPlanner.setTag(lane.tags, key, value));
       if (encoding.dispositions != null) {
         lane.dispositions.clear();
         lane.dispositions.addAll(encoding.dispositions);
       }
       lane.bitstreamFilters = encoding.bitstreamFilters;
-      lane.mostFrames = isPictures() && output.output.kind != OutputSpec.Kind.SEQUENCE ? 1 : encoding.mostFrames;
+      lane.mostFrames =
+          isPictures() && output.output.kind != OutputSpec.Kind.SEQUENCE ? 1 : encoding.mostFrames;
       output.lanes.add(lane);
     }
     return refusal;
@@ -77,11 +97,23 @@ final class LaneChoice {
 
   Optional<String> addCover(LanePlan lane) {
     Parameters picture = requireNonNull(lane.copied);
-    if (!profile.extras().contains("cover") || !lane.codecName.matches("mjpeg|png") || picture.width <= 0) { return Optional.of(format.name() + " holds no such cover art"); }
+    if (!profile.extras().contains("cover")
+        || !lane.codecName.matches("mjpeg|png")
+        || picture.width <= 0) {
+      return Optional.of(format.name() + " holds no such cover art");
+    }
     lane.reason = "cover art";
     boolean jpeg = lane.codecName.equals("mjpeg");
-    LanePlan added = !profile.extras().contains("attachments") ? lane : LanePlan.attachment(lane.label, lane.tags.getOrDefault("filename", jpeg ? "cover.jpg" : "cover.png"), picture.cover);
-    if (added != lane) { added.tags.put("mimetype", jpeg ? "image/jpeg" : "image/png"); }
+    LanePlan added =
+        !profile.extras().contains("attachments")
+            ? lane
+            : LanePlan.attachment(
+                lane.label,
+                lane.tags.getOrDefault("filename", jpeg ? "cover.jpg" : "cover.png"),
+                picture.cover);
+    if (added != lane) {
+      added.tags.put("mimetype", jpeg ? "image/jpeg" : "image/png");
+    }
     output.lanes.add(added);
     return Optional.empty();
   }
@@ -89,7 +121,10 @@ final class LaneChoice {
   private Optional<String> decide(LanePlan lane, TypedEncoding encoding) {
     StreamRef ref = lane.source;
     if (encoding.mode == TypedEncoding.Mode.COPY) {
-      if (ref == null) { throw new IllegalArgumentException("The filter output " + lane.label + " cannot be copied; it must be encoded"); }
+      if (ref == null) {
+        throw new IllegalArgumentException(
+            "The filter output " + lane.label + " cannot be copied; it must be encoded");
+      }
       lane.reason = "asked for";
       return Optional.empty();
     }
@@ -98,22 +133,46 @@ final class LaneChoice {
       return Optional.empty();
     }
     String codec = encoding.wishes.codec != null ? encoding.wishes.codec : profile.codec(lane.type);
-    if (encoding.wishes.keepHdr && encoding.wishes.codec == null && codec.matches("h264|vp9") && (ref == null || ref.in(inputs).video().flatMap(VideoInfo::hdr).isPresent())) {
-  // Neither OpenH264 nor this build's VP9 encoder has 10 bits.
-  codec = codec.equals("h264") && Codec.findEncoder("libx265").isPresent() ? "libx265" : "libaom-av1";
-}
-boolean unasked = encoding.mode == TypedEncoding.Mode.AUTO && encoding.needsEncoding.isEmpty();
-    Optional<String> why = ref == null ? Optional.of("filtered") : !unasked ? Optional.of(encoding.needsEncoding.isEmpty() ? "asked for" : "for " + encoding.needsEncoding) : encoding.mostFrames != Long.MAX_VALUE ? Optional.of("to cut exactly") : misfit(ref, encoding.wishes);
+    if (encoding.wishes.keepHdr
+        && encoding.wishes.codec == null
+        && codec.matches("h264|vp9")
+        && (ref == null || ref.in(inputs).video().flatMap(VideoInfo::hdr).isPresent())) {
+      // Neither OpenH264 nor this build's VP9 encoder has 10 bits.
+      codec =
+          codec.equals("h264") && Codec.findEncoder("libx265").isPresent()
+              ? "libx265"
+              : "libaom-av1";
+    }
+    boolean unasked = encoding.mode == TypedEncoding.Mode.AUTO && encoding.needsEncoding.isEmpty();
+    Optional<String> why =
+        ref == null
+            ? Optional.of("filtered")
+            : !unasked
+                ? Optional.of(
+                    encoding.needsEncoding.isEmpty()
+                        ? "asked for"
+                        : "for " + encoding.needsEncoding)
+                : encoding.mostFrames != Long.MAX_VALUE
+                    ? Optional.of("to cut exactly")
+                    : misfit(ref, encoding.wishes);
     if (why.isEmpty() && (!codec.isEmpty() || lane.type == MediaType.SUBTITLE)) {
       lane.reason = "it already fits";
       return Optional.empty();
     }
-    if (codec.isEmpty()) { return Optional.of("this output holds no " + lane.type); }
+    if (codec.isEmpty()) {
+      return Optional.of("this output holds no " + lane.type);
+    }
     if (ref != null) {
       StreamInfo stream = ref.in(inputs);
-      if (Codec.findDecoder(stream.codec()).isEmpty()) { return Optional.of("this build of FFmpeg has no decoder for " + stream.codec()); }
-      if (lane.type != MediaType.SUBTITLE && stream.video().isEmpty() && stream.audio().isEmpty()) { return Optional.of("it has no data that tells its format"); }
-      if (lane.type == MediaType.SUBTITLE && ComplexGraph.isPictureSubtitles(stream) != Codec.encoder(codec).capabilities().contains(Codec.Capability.BITMAP_SUBTITLES)) {
+      if (Codec.findDecoder(stream.codec()).isEmpty()) {
+        return Optional.of("this build of FFmpeg has no decoder for " + stream.codec());
+      }
+      if (lane.type != MediaType.SUBTITLE && stream.video().isEmpty() && stream.audio().isEmpty()) {
+        return Optional.of("it has no data that tells its format");
+      }
+      if (lane.type == MediaType.SUBTITLE
+          && ComplexGraph.isPictureSubtitles(stream)
+              != Codec.encoder(codec).capabilities().contains(Codec.Capability.BITMAP_SUBTITLES)) {
         return Optional.of("subtitles cannot be converted between pictures and text");
       }
     }
@@ -128,46 +187,112 @@ boolean unasked = encoding.mode == TypedEncoding.Mode.AUTO && encoding.needsEnco
     Parameters facts = Parameters.of(stream.parameters());
     SourcePlan source = job.sources.get(ref.input());
     boolean anything = profile.copied().contains("*");
-    if (facts.synthetic) { return Optional.of("it is raw"); }
-    if (!(anything ? format.supports(stream.codec()) : profile.copied().contains(stream.codec()))) { return Optional.of(stream.codec() + " does not belong in " + format.name()); }
-    if (ComplexGraph.isPictureSubtitles(stream)) { return Optional.empty(); }
-    if (source.seek != Times.NONE || source.duration != Times.NONE || target.start != Times.NONE || target.duration != Times.NONE) { return Optional.of("to cut exactly"); }
-    if (stream.type() == MediaType.AUDIO && (stream.audio().isEmpty() || (stream.codec().equals("mp3") && facts.sampleRate < 16000 && format.isQuickTime()))) { return Optional.of("its rate does not fit"); }
-    if (stream.type() != MediaType.VIDEO) { return Optional.empty(); }
+    if (facts.synthetic) {
+      return Optional.of("it is raw");
+    }
+    if (!(anything ? format.supports(stream.codec()) : profile.copied().contains(stream.codec()))) {
+      return Optional.of(stream.codec() + " does not belong in " + format.name());
+    }
+    if (ComplexGraph.isPictureSubtitles(stream)) {
+      return Optional.empty();
+    }
+    if (source.seek != Times.NONE
+        || source.duration != Times.NONE
+        || target.start != Times.NONE
+        || target.duration != Times.NONE) {
+      return Optional.of("to cut exactly");
+    }
+    if (stream.type() == MediaType.AUDIO
+        && (stream.audio().isEmpty()
+            || (stream.codec().equals("mp3")
+                && facts.sampleRate < 16000
+                && format.isQuickTime()))) {
+      return Optional.of("its rate does not fit");
+    }
+    if (stream.type() != MediaType.VIDEO) {
+      return Optional.empty();
+    }
     VideoInfo video = stream.video().orElse(null);
-    if (video == null || (facts.reorderDepth > 0 && inputs.get(ref.input()).format().matches("avi|h264|hevc|m4v|mpegvideo|mpeg|asf"))) { return Optional.of("its frames have no times of their own"); }
-    if (wishes.fit != null && !video.displaySize().fitInside(wishes.fit).equals(video.displaySize())) { return Optional.of("to fit " + wishes.fit); }
-    if (video.orientation() != Orientation.UPRIGHT && !format.isQuickTime() && !anything && !job.unturned.contains(ref.input())) { return Optional.of("to turn it upright"); }
-    boolean plain = video.pixelFormat().filter(pixels -> pixels.name().matches("yuvj?420p")).isPresent() && video.hdr().isEmpty() && (!video.interlaced() || format.name().equals("mpegts"));
-    return plain || anything || (wishes.keepHdr && video.hdr().isPresent()) || !stream.codec().matches("h264|vp8|vp9|av1") ? Optional.empty() : Optional.of("many players take only progressive 8-bit 4:2:0");
+    if (video == null
+        || (facts.reorderDepth > 0
+            && inputs.get(ref.input()).format().matches("avi|h264|hevc|m4v|mpegvideo|mpeg|asf"))) {
+      return Optional.of("its frames have no times of their own");
+    }
+    if (wishes.fit != null
+        && !video.displaySize().fitInside(wishes.fit).equals(video.displaySize())) {
+      return Optional.of("to fit " + wishes.fit);
+    }
+    if (video.orientation() != Orientation.UPRIGHT
+        && !format.isQuickTime()
+        && !anything
+        && !job.unturned.contains(ref.input())) {
+      return Optional.of("to turn it upright");
+    }
+    boolean plain =
+        video.pixelFormat().filter(pixels -> pixels.name().matches("yuvj?420p")).isPresent()
+            && video.hdr().isEmpty()
+            && (!video.interlaced() || format.name().equals("mpegts"));
+    return plain
+            || anything
+            || (wishes.keepHdr && video.hdr().isPresent())
+            || !stream.codec().matches("h264|vp8|vp9|av1")
+        ? Optional.empty()
+        : Optional.of("many players take only progressive 8-bit 4:2:0");
   }
 
   private void configure(LanePlan lane, TypedEncoding encoding) {
     Codec encoder = requireNonNull(lane.encoder);
     for (String option : encoding.wishes.options.keySet()) {
       if (!encoder.hasOption(option)) {
-        throw Options.unknown(option, "the encoder " + encoder.name(), Stream.concat(encoder.options().stream(), encoder.commonOptions().stream()).map(OptionInfo::name).toList());
+        throw Options.unknown(
+            option,
+            "the encoder " + encoder.name(),
+            Stream.concat(encoder.options().stream(), encoder.commonOptions().stream())
+                .map(OptionInfo::name)
+                .toList());
       }
     }
     lane.dispositions.remove(Disposition.ATTACHED_PIC);
     lane.subtitleOptions = encoding.wishes.options;
-    if (lane.type == MediaType.SUBTITLE) { return; }
-    if (!encoding.filters.isEmpty()) { lane.setFilters(encoding.filters); }
+    if (lane.type == MediaType.SUBTITLE) {
+      return;
+    }
+    if (!encoding.filters.isEmpty()) {
+      lane.setFilters(encoding.filters);
+    }
     lane.globalHeader = Profile.needsGlobalHeader(output.output);
     lane.options = (shape, rate) -> Tuning.options(encoder, encoding.wishes, shape, rate);
-    lane.fit = lane.type == MediaType.VIDEO ? new VideoFit(encoder, encoding.wishes, format) : new AudioFit(encoder, encoding.wishes);
-    if (lane.type == MediaType.AUDIO) { return; }
-    boolean fixed = Times.isKnown(encoding.frameRate) || !encoder.frameRates().isEmpty() || FIXED_RATE.contains(format.name()) || (format.isTimeless() && !isPictures() && !format.name().equals("null"));
-    lane.rateMode = encoding.rateMode != null ? encoding.rateMode : fixed ? FrameRateMode.CONSTANT : FrameRateMode.VARIABLE;
+    lane.fit =
+        lane.type == MediaType.VIDEO
+            ? new VideoFit(encoder, encoding.wishes, format)
+            : new AudioFit(encoder, encoding.wishes);
+    if (lane.type == MediaType.AUDIO) {
+      return;
+    }
+    boolean fixed =
+        Times.isKnown(encoding.frameRate)
+            || !encoder.frameRates().isEmpty()
+            || FIXED_RATE.contains(format.name())
+            || (format.isTimeless() && !isPictures() && !format.name().equals("null"));
+    lane.rateMode =
+        encoding.rateMode != null
+            ? encoding.rateMode
+            : fixed ? FrameRateMode.CONSTANT : FrameRateMode.VARIABLE;
     lane.frameRate = encoding.frameRate;
     lane.keepsClock = true;
     lane.step = encoding.step;
     Predicate<NativeFrame> atTimes = KeyFrames.at(encoding.keyTimes);
-    Predicate<NativeFrame> atIntervals = encoding.keyInterval == null ? frame -> false : KeyFrames.every(encoding.keyInterval);
+    Predicate<NativeFrame> atIntervals =
+        encoding.keyInterval == null ? frame -> false : KeyFrames.every(encoding.keyInterval);
     lane.forcedKey = frame -> Boolean.logicalOr(atTimes.test(frame), atIntervals.test(frame));
     if (encoding.twoPass) {
-      if (encoder.name().equals("libopenh264")) { throw new UnsupportedMediaException("OpenH264 has no two-pass mode; x264 in the GPL build (org.bytedeco:ffmpeg-platform-gpl) has"); }
-      if (!encoding.wishes.options.containsKey("b")) { throw new IllegalArgumentException("Two passes aim at a bit rate; set one with bitRate()"); }
+      if (encoder.name().equals("libopenh264")) {
+        throw new UnsupportedMediaException(
+            "OpenH264 has no two-pass mode; x264 in the GPL build (org.bytedeco:ffmpeg-platform-gpl) has");
+      }
+      if (!encoding.wishes.options.containsKey("b")) {
+        throw new IllegalArgumentException("Two passes aim at a bit rate; set one with bitRate()");
+      }
       lane.pass = LanePlan.BOTH_PASSES;
     }
   }

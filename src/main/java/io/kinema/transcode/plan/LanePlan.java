@@ -1,8 +1,5 @@
 package io.kinema.transcode.plan;
 
-import io.kinema.internal.Secrets;
-import java.util.stream.Stream;
-
 import io.kinema.codec.Codec;
 import io.kinema.core.Disposition;
 import io.kinema.core.FrameRateMode;
@@ -10,14 +7,12 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
-import io.kinema.internal.Errors;
+import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Shape;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -28,49 +23,70 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One stream of an output, and its way there: from an input stream, from the job's graph, or an attached file. */
+/**
+ * One stream of an output, and its way there: from an input stream, from the job's graph, or an
+ * attached file.
+ */
 public final class LanePlan {
   public final MediaType type;
   public final String label;
   public final @Nullable StreamRef source;
   public final int graphOutput;
+
   /** What a copied stream or an attachment is. */
   public @Nullable Parameters copied;
 
   /** Null copies the packets. */
   public @Nullable Codec encoder;
+
   public String codecName = "";
   public String reason = "";
+
   /** The encoder's options, once the frames and their rate are known. */
   public BiFunction<Shape, Rational, Map<String, String>> options = (shape, rate) -> Map.of();
+
   public Map<String, String> subtitleOptions = Map.of();
   public boolean globalHeader;
+
   /** 1 or 2 for that pass alone; {@link #BOTH_PASSES} for a run of each. */
   public int pass;
+
   public static final int BOTH_PASSES = 3;
   public @Nullable Path passFile;
 
   /** The user's filters; only for a lane from an input stream. */
   public String filters = "";
+
   /** Filters that ask for what the encoder takes, as part of the graph. */
   public String tail = "";
+
   /** Chooses such filters from the frames instead. */
   public @Nullable Function<NativeFrame, String> fit;
+
   /** The user's function; it consumes a frame and returns one. */
   public @Nullable UnaryOperator<NativeFrame> step;
 
   public FrameRateMode rateMode = FrameRateMode.VARIABLE;
+
   /** Whether constant rate fills the time before the first frame. */
   public boolean fillsStart = true;
+
   public Rational frameRate = Times.UNKNOWN;
   public Rational highestRate = Times.UNKNOWN;
   public Rational timeBase = Times.UNKNOWN;
-  /** Whether frames keep their own clock where no rate is forced, rather than moving to the nominal rate's. */
+
+  /**
+   * Whether frames keep their own clock where no rate is forced, rather than moving to the nominal
+   * rate's.
+   */
   public boolean keepsClock;
+
   public Rational displayAspect = Times.UNKNOWN;
   public long mostFrames = Long.MAX_VALUE;
+
   /** Tells for each frame in turn whether it must be a key frame. */
   public Predicate<NativeFrame> forcedKey = frame -> false;
 
@@ -105,36 +121,69 @@ public final class LanePlan {
   }
 
   public static LanePlan attachment(String label, String fileName, byte[] content) {
-  LanePlan lane = new LanePlan(MediaType.ATTACHMENT, label, null, -1);
-  lane.copied = new Parameters();
-  lane.copied.type = MediaType.ATTACHMENT;
-  lane.copied.extradata = content;
-  lane.codecName = "file";
-  lane.reason = "attached";
-  lane.tags.put("filename", fileName);
-  return lane;
-}
+    LanePlan lane = new LanePlan(MediaType.ATTACHMENT, label, null, -1);
+    lane.copied = new Parameters();
+    lane.copied.type = MediaType.ATTACHMENT;
+    lane.copied.extradata = content;
+    lane.codecName = "file";
+    lane.reason = "attached";
+    lane.tags.put("filename", fileName);
+    return lane;
+  }
 
   /** Makes this an encoded stream, and drops the tags that described the old encoding. */
   public void encodeWith(Codec codec, String why) {
-    if (codec.type() != type) { throw new IllegalArgumentException("The encoder " + codec.name() + " takes " + codec.type() + ", and " + label + " is " + type); }
+    if (codec.type() != type) {
+      throw new IllegalArgumentException(
+          "The encoder "
+              + codec.name()
+              + " takes "
+              + codec.type()
+              + ", and "
+              + label
+              + " is "
+              + type);
+    }
     encoder = codec;
     codecName = codec.name();
     reason = why;
-    tags.keySet().removeIf(key -> key.matches("(?i)encoder|alpha_mode|(bps|duration|number_of_\\w+|_statistics_\\w+)(-\\w+)?"));
+    tags.keySet()
+        .removeIf(
+            key ->
+                key.matches(
+                    "(?i)encoder|alpha_mode|(bps|duration|number_of_\\w+|_statistics_\\w+)(-\\w+)?"));
   }
 
-  /** Sets the user's filters, which need one input and one output of this lane's type. On a graph's output they join its end. */
-public void setFilters(String chain) {
-  Graph.Pads pads = Graph.inspect(chain);
-  if (!Stream.of(pads.inputs(), pads.outputs()).allMatch(ends -> ends.size() == 1 && ends.get(0).type() == type)) {
-    throw new IllegalArgumentException("The filters '" + Secrets.hide(chain) + "' must have one " + type + " input and one " + type + " output; others belong in a complex graph");
+  /**
+   * Sets the user's filters, which need one input and one output of this lane's type. On a graph's
+   * output they join its end.
+   */
+  public void setFilters(String chain) {
+    Graph.Pads pads = Graph.inspect(chain);
+    if (!Stream.of(pads.inputs(), pads.outputs())
+        .allMatch(ends -> ends.size() == 1 && ends.get(0).type() == type)) {
+      throw new IllegalArgumentException(
+          "The filters '"
+              + Secrets.hide(chain)
+              + "' must have one "
+              + type
+              + " input and one "
+              + type
+              + " output; others belong in a complex graph");
+    }
+    if (source == null) {
+      tail = chain;
+    } else {
+      filters = chain;
+    }
   }
-  if (source == null) { tail = chain; } else { filters = chain; }
-}
 
-public boolean isCoverArt() { return dispositions.contains(Disposition.ATTACHED_PIC); }
+  public boolean isCoverArt() {
+    return dispositions.contains(Disposition.ATTACHED_PIC);
+  }
 
   /** Tells whether the stream runs without long gaps, so that others can wait for it. */
-  public boolean isContinuous() { return (type == MediaType.VIDEO || type == MediaType.AUDIO) && !isCoverArt(); }
+  public boolean isContinuous() {
+    return (type == MediaType.VIDEO || type == MediaType.AUDIO) && !isCoverArt();
+  }
 }

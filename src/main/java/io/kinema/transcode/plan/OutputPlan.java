@@ -24,17 +24,33 @@ public final class OutputPlan {
   public long sizeLimit = Long.MAX_VALUE;
   public boolean shortest;
 
-  public OutputPlan(OutputSpec output) { this.output = output; }
+  public OutputPlan(OutputSpec output) {
+    this.output = output;
+  }
 
   /** Adds an input's chapters, moved and cut as its streams are. */
   public void carryChapters(MediaInfo input, SourcePlan source) {
-    long skipped = source.seek == Times.NONE ? 0 : source.seek < 0 ? input.duration().map(Times::micros).orElse(0L) + source.seek : source.seek;
+    long skipped =
+        source.seek == Times.NONE
+            ? 0
+            : source.seek < 0
+                ? input.duration().map(Times::micros).orElse(0L) + source.seek
+                : source.seek;
     long shift = source.offset - skipped - (start == Times.NONE ? 0 : start);
-    long limit = Math.min(duration == Times.NONE ? Long.MAX_VALUE : duration, source.duration == Times.NONE ? Long.MAX_VALUE : source.duration + skipped + shift);
+    long limit =
+        Math.min(
+            duration == Times.NONE ? Long.MAX_VALUE : duration,
+            source.duration == Times.NONE ? Long.MAX_VALUE : source.duration + skipped + shift);
     for (Chapter chapter : input.chapters()) {
       long from = Math.max(0, Times.micros(chapter.start()) + shift);
       long to = Math.min(limit, Times.micros(chapter.end()) + shift);
-      if (to > from || (to == from && chapter.start().equals(chapter.end()))) { chapters.add(new Chapter(Times.duration(from, Times.MICROS), Times.duration(to, Times.MICROS), chapter.tags())); }
+      if (to > from || (to == from && chapter.start().equals(chapter.end()))) {
+        chapters.add(
+            new Chapter(
+                Times.duration(from, Times.MICROS),
+                Times.duration(to, Times.MICROS),
+                chapter.tags()));
+      }
     }
   }
 
@@ -42,8 +58,12 @@ public final class OutputPlan {
   public void ensureDefaults() {
     for (MediaType type : MediaType.values()) {
       List<LanePlan> alike = lanes.stream().filter(lane -> lane.type == type).toList();
-      if (alike.size() > 1 && alike.stream().noneMatch(lane -> lane.dispositions.contains(Disposition.DEFAULT))) {
-        alike.stream().filter(lane -> !lane.isCoverArt()).findFirst().ifPresent(lane -> lane.dispositions.add(Disposition.DEFAULT));
+      if (alike.size() > 1
+          && alike.stream().noneMatch(lane -> lane.dispositions.contains(Disposition.DEFAULT))) {
+        alike.stream()
+            .filter(lane -> !lane.isCoverArt())
+            .findFirst()
+            .ifPresent(lane -> lane.dispositions.add(Disposition.DEFAULT));
       }
     }
   }

@@ -9,20 +9,31 @@ import java.util.List;
 public final class SourcePlan extends Settings {
   /** Several are joined end to end. */
   public List<InputSpec> clips;
+
   /** Negative counts back from the end. */
   public long seek = Times.NONE;
+
   public boolean accurateSeek = true;
+
   /** Whether {@link #seek} is a timestamp rather than a time from the start. */
   public boolean seekIsTimestamp;
+
   public long duration = Times.NONE;
   public long offset;
+
   /** Repeats after the first time; -1 is for ever. */
   public int loops;
+
   /** Media seconds read per second; 0 is as fast as possible. */
   public double readRate;
+
   public long burst;
 
-  public SourcePlan(List<InputSpec> clips) { this.clips = List.copyOf(clips); }
+  public SourcePlan(List<InputSpec> clips) {
+    this.clips = List.copyOf(clips);
+  }
 
-  public InputSpec first() { return clips.get(0); }
+  public InputSpec first() {
+    return clips.get(0);
+  }
 }

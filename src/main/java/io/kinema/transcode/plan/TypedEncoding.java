@@ -16,12 +16,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The inside of an {@code Encoding}. */
 public final class TypedEncoding extends Settings {
-  public enum Mode { AUTO, COPY, ENCODE, DROP }
+  public enum Mode {
+    AUTO,
+    COPY,
+    ENCODE,
+    DROP
+  }
 
   public Mode mode = Mode.AUTO;
   public Wishes wishes = new Wishes();
+
   /** The first setting that cannot be met without encoding, or empty. */
   public String needsEncoding = "";
+
   public String filters = "";
   public String bitstreamFilters = "";
   public Rational frameRate = Times.UNKNOWN;
@@ -30,8 +37,10 @@ public final class TypedEncoding extends Settings {
   public boolean twoPass;
   public List<Duration> keyTimes = List.of();
   public @Nullable Duration keyInterval;
+
   /** Consumes a frame and returns one. */
   public @Nullable UnaryOperator<NativeFrame> step;
+
   public Map<String, String> tags = Map.of();
   public @Nullable Set<Disposition> dispositions;
 }

@@ -1,5 +1,7 @@
 package io.kinema.transcode.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.Progress;
 import io.kinema.internal.Settings;
 import io.kinema.internal.io.InputSpec;
@@ -8,19 +10,22 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /** The inside of a {@code Transcode}. */
 public final class TypedJob extends Settings {
   public List<SourcePlan> sources = List.of();
   public List<TypedTarget> targets = List.of();
   public String graph = "";
+
   /** The inputs whose pictures are not turned upright. */
   public Set<Integer> unturned = Set.of();
+
   public transient @Nullable Consumer<Progress> onProgress;
 
   public Job toJob() {
-    if (targets.isEmpty()) { throw new IllegalStateException("This job has no output; add one with to()"); }
+    if (targets.isEmpty()) {
+      throw new IllegalStateException("This job has no output; add one with to()");
+    }
     Job job = new Job();
     job.sources = sources;
     job.outputs = targets.stream().map(this::spared).toList();
@@ -33,7 +38,9 @@ public final class TypedJob extends Settings {
   public OutputSpec spared(TypedTarget target) {
     OutputSpec output = requireNonNull(target.output);
     for (SourcePlan source : sources) {
-      for (InputSpec clip : source.clips) { output = output.sparing(clip); }
+      for (InputSpec clip : source.clips) {
+        output = output.sparing(clip);
+      }
     }
     return output;
   }

@@ -1,5 +1,7 @@
 package io.kinema.transcode.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Plan;
@@ -23,11 +25,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-/** Chooses the streams of each output of a typed job, and gives a reason for each that it leaves out. */
+/**
+ * Chooses the streams of each output of a typed job, and gives a reason for each that it leaves
+ * out.
+ */
 final class TypedPlanner {
-  private static final Pattern CONTAINER_TAGS = Pattern.compile("(?i)major_brand|minor_version|compatible_brands|encoder|duration|iTunSMPB");
+  private static final Pattern CONTAINER_TAGS =
+      Pattern.compile("(?i)major_brand|minor_version|compatible_brands|encoder|duration|iTunSMPB");
 
   private final TypedJob job;
   private final List<MediaInfo> inputs;
@@ -41,22 +46,35 @@ final class TypedPlanner {
   Blueprint plan() {
     ComplexGraph graph = job.graph.isEmpty() ? null : ComplexGraph.bind(job.graph, inputs);
     blueprint.graph = graph;
-    StreamRef.all(inputs).stream().filter(ref -> job.unturned.contains(ref.input())).forEach(ref -> blueprint.reading(ref).autoRotate = false);
+    StreamRef.all(inputs).stream()
+        .filter(ref -> job.unturned.contains(ref.input()))
+        .forEach(ref -> blueprint.reading(ref).autoRotate = false);
     job.targets.forEach(this::plan);
-    if (graph != null) { graph.requireConnected(blueprint.lanes()); }
-job.sources.stream().map(source -> source.first().threads).filter(threads -> threads > 0).findFirst().ifPresent(threads -> capThreads(threads.toString()));
+    if (graph != null) {
+      graph.requireConnected(blueprint.lanes());
+    }
+    job.sources.stream()
+        .map(source -> source.first().threads)
+        .filter(threads -> threads > 0)
+        .findFirst()
+        .ifPresent(threads -> capThreads(threads.toString()));
     return blueprint;
   }
 
   private void capThreads(String threads) {
-  blueprint.graphOptions.put("threads", threads);
-  StreamRef.all(inputs).forEach(ref -> blueprint.reading(ref).options.put("threads", threads));
-  for (LanePlan lane : blueprint.lanes()) {
-    lane.options = lane.options.andThen(options -> options.containsKey("threads") ? options : Immutable.with(options, "threads", threads));
+    blueprint.graphOptions.put("threads", threads);
+    StreamRef.all(inputs).forEach(ref -> blueprint.reading(ref).options.put("threads", threads));
+    for (LanePlan lane : blueprint.lanes()) {
+      lane.options =
+          lane.options.andThen(
+              options ->
+                  options.containsKey("threads")
+                      ? options
+                      : Immutable.with(options, "threads", threads));
+    }
   }
-}
 
-private void plan(TypedTarget given) {
+  private void plan(TypedTarget given) {
     TypedTarget target = given.disc == null ? given : withDisc(given, DiscSettings.of(given.disc));
     OutputPlan output = new OutputPlan(Profile.tune(job.spared(target)));
     output.start = target.start;
@@ -65,23 +83,53 @@ private void plan(TypedTarget given) {
     output.shortest = target.shortest;
     LaneChoice choice = new LaneChoice(job, target, output, inputs);
     Map<StreamRef, String> reasons = new HashMap<>();
-    if (target.mappings.isEmpty()) { chooseStreams(choice, output, target, reasons); } else { target.mappings.forEach(mapping -> map(mapping, choice, target)); }
+    if (target.mappings.isEmpty()) {
+      chooseStreams(choice, output, target, reasons);
+    } else {
+      target.mappings.forEach(mapping -> map(mapping, choice, target));
+    }
     for (StreamRef ref : StreamRef.all(inputs)) {
-      boolean used = output.lanes.stream().anyMatch(lane -> lane.label.equals(ref.toString())) || (blueprint.graph != null && blueprint.graph.feeds().contains(ref));
-      if (!used) { drop(ref, reasons.get(ref), output); }
+      boolean used =
+          output.lanes.stream().anyMatch(lane -> lane.label.equals(ref.toString()))
+              || (blueprint.graph != null && blueprint.graph.feeds().contains(ref));
+      if (!used) {
+        drop(ref, reasons.get(ref), output);
+      }
     }
-    if (output.lanes.stream().allMatch(lane -> lane.type == MediaType.ATTACHMENT || lane.isCoverArt())) {
-      String message = "Cannot write " + output.output.name + ": no stream can go into it" + reasons.entrySet().stream()
-          .map(reason -> "; " + reason.getKey().in(inputs).codec() + " " + reason.getKey().in(inputs).type() + ": " + reason.getValue()).sorted().distinct().collect(Collectors.joining());
-      throw message.contains("no decoder") ? new UnsupportedMediaException(message) : new InvalidMediaException(message);
+    if (output.lanes.stream()
+        .allMatch(lane -> lane.type == MediaType.ATTACHMENT || lane.isCoverArt())) {
+      String message =
+          "Cannot write "
+              + output.output.name
+              + ": no stream can go into it"
+              + reasons.entrySet().stream()
+                  .map(
+                      reason ->
+                          "; "
+                              + reason.getKey().in(inputs).codec()
+                              + " "
+                              + reason.getKey().in(inputs).type()
+                              + ": "
+                              + reason.getValue())
+                  .sorted()
+                  .distinct()
+                  .collect(Collectors.joining());
+      throw message.contains("no decoder")
+          ? new UnsupportedMediaException(message)
+          : new InvalidMediaException(message);
     }
-    if (!target.dropsTags && !inputs.isEmpty()) { output.tags.putAll(inputs.get(0).tags()); }
+    if (!target.dropsTags && !inputs.isEmpty()) {
+      output.tags.putAll(inputs.get(0).tags());
+    }
     output.tags.keySet().removeIf(key -> CONTAINER_TAGS.matcher(key).matches());
     target.tags.forEach((key, value) -> setTag(output.tags, key, value));
     if (target.chapters != null) {
       output.chapters.addAll(target.chapters);
     } else {
-      IntStream.range(0, inputs.size()).filter(i -> !inputs.get(i).chapters().isEmpty()).findFirst().ifPresent(i -> output.carryChapters(inputs.get(i), job.sources.get(i)));
+      IntStream.range(0, inputs.size())
+          .filter(i -> !inputs.get(i).chapters().isEmpty())
+          .findFirst()
+          .ifPresent(i -> output.carryChapters(inputs.get(i), job.sources.get(i)));
     }
     output.ensureDefaults();
     blueprint.outputs.add(output);
@@ -89,86 +137,199 @@ private void plan(TypedTarget given) {
 
   static void setTag(Map<String, String> tags, String key, String value) {
     tags.keySet().removeIf(key::equalsIgnoreCase);
-    if (!value.isEmpty()) { tags.put(key, value); }
+    if (!value.isEmpty()) {
+      tags.put(key, value);
+    }
   }
 
   private void drop(StreamRef ref, @Nullable String unasked, OutputPlan output) {
     StreamInfo stream = ref.in(inputs);
-    blueprint.dropped.add(new Plan.Step(blueprint.outputs.size(), ref.toString(), stream.type(), Plan.Action.DROP, stream.codec(), unasked != null ? unasked : "not asked for"));
-    if (unasked != null) { blueprint.warnings.add("The " + stream.codec() + " " + stream.type() + " stream " + ref + " is not in " + output.output.name + ": " + unasked); }
+    blueprint.dropped.add(
+        new Plan.Step(
+            blueprint.outputs.size(),
+            ref.toString(),
+            stream.type(),
+            Plan.Action.DROP,
+            stream.codec(),
+            unasked != null ? unasked : "not asked for"));
+    if (unasked != null) {
+      blueprint.warnings.add(
+          "The "
+              + stream.codec()
+              + " "
+              + stream.type()
+              + " stream "
+              + ref
+              + " is not in "
+              + output.output.name
+              + ": "
+              + unasked);
+    }
   }
 
   private void map(TypedTarget.Mapping mapping, LaneChoice choice, TypedTarget target) {
     boolean optional = mapping.streams().endsWith("?");
-    List<LanePlan> lanes = mapping.streams().startsWith("[") ? List.of(fromGraph(ComplexGraph.output(blueprint.graph, mapping.streams())))
-        : StreamRef.select(mapping.streams().replaceFirst("\\?$", ""), inputs).stream().map(ref -> LanePlan.of(ref, inputs)).toList();
-    if (lanes.isEmpty() && !optional) { throw new IllegalArgumentException("No stream matches '" + mapping.streams() + "'; a trailing ? makes that no error"); }
+    List<LanePlan> lanes =
+        mapping.streams().startsWith("[")
+            ? List.of(fromGraph(ComplexGraph.output(blueprint.graph, mapping.streams())))
+            : StreamRef.select(mapping.streams().replaceFirst("\\?$", ""), inputs).stream()
+                .map(ref -> LanePlan.of(ref, inputs))
+                .toList();
+    if (lanes.isEmpty() && !optional) {
+      throw new IllegalArgumentException(
+          "No stream matches '" + mapping.streams() + "'; a trailing ? makes that no error");
+    }
     for (LanePlan lane : lanes) {
-      choice.add(lane, mapping.encoding() != null ? mapping.encoding() : target.encoding(lane.type)).ifPresent(reason -> {
-        throw new UnsupportedMediaException("Cannot write the " + lane.type + " of " + lane.label + ": " + reason);
-      });
+      choice
+          .add(lane, mapping.encoding() != null ? mapping.encoding() : target.encoding(lane.type))
+          .ifPresent(
+              reason -> {
+                throw new UnsupportedMediaException(
+                    "Cannot write the " + lane.type + " of " + lane.label + ": " + reason);
+              });
     }
   }
 
-  private LanePlan fromGraph(int output) { return LanePlan.of(requireNonNull(blueprint.graph), output); }
+  private LanePlan fromGraph(int output) {
+    return LanePlan.of(requireNonNull(blueprint.graph), output);
+  }
 
-  private void chooseStreams(LaneChoice choice, OutputPlan output, TypedTarget target, Map<StreamRef, String> reasons) {
+  private void chooseStreams(
+      LaneChoice choice, OutputPlan output, TypedTarget target, Map<StreamRef, String> reasons) {
     List<Graph.Pad> pads = blueprint.graph == null ? List.of() : blueprint.graph.pads().outputs();
-    Set<Integer> taken = blueprint.lanes().stream().map(lane -> lane.graphOutput).collect(Collectors.toSet());
-    for (MediaType type : List.of(MediaType.VIDEO, MediaType.AUDIO, MediaType.SUBTITLE, MediaType.ATTACHMENT, MediaType.DATA, MediaType.UNKNOWN)) {
+    Set<Integer> taken =
+        blueprint.lanes().stream().map(lane -> lane.graphOutput).collect(Collectors.toSet());
+    for (MediaType type :
+        List.of(
+            MediaType.VIDEO,
+            MediaType.AUDIO,
+            MediaType.SUBTITLE,
+            MediaType.ATTACHMENT,
+            MediaType.DATA,
+            MediaType.UNKNOWN)) {
       TypedEncoding encoding = target.encoding(type);
       for (int pad = 0; pad < pads.size(); pad++) {
         String label = "[" + pads.get(pad).label() + "]";
-        boolean mapped = job.targets.stream().flatMap(other -> other.mappings.stream()).anyMatch(mapping -> mapping.streams().equals(label));
-        if (pads.get(pad).type() == type && !taken.contains(pad) && !mapped) { choice.add(fromGraph(pad), encoding); }
+        boolean mapped =
+            job.targets.stream()
+                .flatMap(other -> other.mappings.stream())
+                .anyMatch(mapping -> mapping.streams().equals(label));
+        if (pads.get(pad).type() == type && !taken.contains(pad) && !mapped) {
+          choice.add(fromGraph(pad), encoding);
+        }
       }
-      if (encoding.mode == TypedEncoding.Mode.DROP || output.lanes.stream().anyMatch(lane -> lane.type == type)) { continue; }
+      if (encoding.mode == TypedEncoding.Mode.DROP
+          || output.lanes.stream().anyMatch(lane -> lane.type == type)) {
+        continue;
+      }
       for (StreamRef ref : candidates(type, choice)) {
         List<LanePlan> alike = output.lanes.stream().filter(lane -> lane.type == type).toList();
-        boolean several = type != MediaType.VIDEO && choice.profile.extras().contains("tracks")
-            && (type != MediaType.AUDIO || alike.stream().allMatch(lane -> requireNonNull(lane.source).input() == ref.input()));
-        (alike.isEmpty() || several ? choice.add(LanePlan.of(ref, inputs), encoding) : Optional.of("another " + type + " stream was chosen")).ifPresent(reason -> reasons.put(ref, reason));
+        boolean several =
+            type != MediaType.VIDEO
+                && choice.profile.extras().contains("tracks")
+                && (type != MediaType.AUDIO
+                    || alike.stream()
+                        .allMatch(lane -> requireNonNull(lane.source).input() == ref.input()));
+        (alike.isEmpty() || several
+                ? choice.add(LanePlan.of(ref, inputs), encoding)
+                : Optional.of("another " + type + " stream was chosen"))
+            .ifPresent(reason -> reasons.put(ref, reason));
       }
     }
-    StreamRef.all(inputs).stream().filter(ref -> ref.in(inputs).isCoverArt() && !choice.isPictures() && target.encoding(MediaType.VIDEO).mode != TypedEncoding.Mode.DROP)
-        .forEach(ref -> choice.addCover(LanePlan.of(ref, inputs)).ifPresent(reason -> reasons.put(ref, reason)));
+    StreamRef.all(inputs).stream()
+        .filter(
+            ref ->
+                ref.in(inputs).isCoverArt()
+                    && !choice.isPictures()
+                    && target.encoding(MediaType.VIDEO).mode != TypedEncoding.Mode.DROP)
+        .forEach(
+            ref ->
+                choice
+                    .addCover(LanePlan.of(ref, inputs))
+                    .ifPresent(reason -> reasons.put(ref, reason)));
   }
 
   /** Where only one stream of a type goes, an input's best comes first. */
   private List<StreamRef> candidates(MediaType type, LaneChoice choice) {
     boolean one = type == MediaType.VIDEO || !choice.profile.extras().contains("tracks");
-    return StreamRef.all(inputs).stream().filter(ref -> ref.in(inputs).type() == type && (!ref.in(inputs).isCoverArt() || choice.isPictures()))
-        .sorted(Comparator.comparingInt(StreamRef::input).thenComparing(ref -> one && inputs.get(ref.input()).best(type).filter(best -> best.index() == ref.stream()).isEmpty())).toList();
+    return StreamRef.all(inputs).stream()
+        .filter(
+            ref ->
+                ref.in(inputs).type() == type
+                    && (!ref.in(inputs).isCoverArt() || choice.isPictures()))
+        .sorted(
+            Comparator.comparingInt(StreamRef::input)
+                .thenComparing(
+                    ref ->
+                        one
+                            && inputs
+                                .get(ref.input())
+                                .best(type)
+                                .filter(best -> best.index() == ref.stream())
+                                .isEmpty()))
+        .toList();
   }
 
   private static TypedTarget withDisc(TypedTarget target, DiscSettings disc) {
-    return Settings.changed(target, copy -> {
-      copy.output = requireNonNull(target.output).with(output -> {
-        output.format = disc.format();
-        output.defaults = Immutable.with(disc.muxer(), "max_delay", "700000");
-      });
-      copy.byType = Immutable.with(Immutable.with(target.byType, MediaType.VIDEO, prescribe(target.encoding(MediaType.VIDEO), disc.videoCodec(), disc.video(), video -> {
-        video.frameRate = disc.frameRate();
-        video.wishes.size = disc.size();
-        video.wishes.screens = List.of(Rational.of(4, 3), Rational.of(16, 9)).subList(0, disc.format().equals("vcd") ? 1 : 2);
-        video.wishes.pixelFormat = disc.pixelFormat();
-      })), MediaType.AUDIO, prescribe(target.encoding(MediaType.AUDIO), disc.audioCodec(), disc.audio(), audio -> {
-        audio.wishes.sampleRate = disc.sampleRate();
-        audio.wishes.layout = disc.channels() == 2 ? "stereo" : audio.wishes.layout;
-      }));
-    });
+    return Settings.changed(
+        target,
+        copy -> {
+          copy.output =
+              requireNonNull(target.output)
+                  .with(
+                      output -> {
+                        output.format = disc.format();
+                        output.defaults = Immutable.with(disc.muxer(), "max_delay", "700000");
+                      });
+          copy.byType =
+              Immutable.with(
+                  Immutable.with(
+                      target.byType,
+                      MediaType.VIDEO,
+                      prescribe(
+                          target.encoding(MediaType.VIDEO),
+                          disc.videoCodec(),
+                          disc.video(),
+                          video -> {
+                            video.frameRate = disc.frameRate();
+                            video.wishes.size = disc.size();
+                            video.wishes.screens =
+                                List.of(Rational.of(4, 3), Rational.of(16, 9))
+                                    .subList(0, disc.format().equals("vcd") ? 1 : 2);
+                            video.wishes.pixelFormat = disc.pixelFormat();
+                          })),
+                  MediaType.AUDIO,
+                  prescribe(
+                      target.encoding(MediaType.AUDIO),
+                      disc.audioCodec(),
+                      disc.audio(),
+                      audio -> {
+                        audio.wishes.sampleRate = disc.sampleRate();
+                        audio.wishes.layout = disc.channels() == 2 ? "stereo" : audio.wishes.layout;
+                      }));
+        });
   }
 
-  private static TypedEncoding prescribe(TypedEncoding given, String codec, Map<String, String> options, Consumer<TypedEncoding> more) {
-    return given.mode == TypedEncoding.Mode.DROP ? given : Settings.changed(given, copy -> {
-      Map<String, String> merged = new LinkedHashMap<>(options);
-      merged.putAll(given.wishes.options);
-      copy.needsEncoding = "the disc's standard";
-      copy.wishes = given.wishes.with(wishes -> {
-        wishes.codec = codec;
-        wishes.options = merged;
-      });
-      more.accept(copy);
-    });
+  private static TypedEncoding prescribe(
+      TypedEncoding given,
+      String codec,
+      Map<String, String> options,
+      Consumer<TypedEncoding> more) {
+    return given.mode == TypedEncoding.Mode.DROP
+        ? given
+        : Settings.changed(
+            given,
+            copy -> {
+              Map<String, String> merged = new LinkedHashMap<>(options);
+              merged.putAll(given.wishes.options);
+              copy.needsEncoding = "the disc's standard";
+              copy.wishes =
+                  given.wishes.with(
+                      wishes -> {
+                        wishes.codec = codec;
+                        wishes.options = merged;
+                      });
+              more.accept(copy);
+            });
   }
 }

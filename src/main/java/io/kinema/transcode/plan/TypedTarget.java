@@ -11,14 +11,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The inside of a {@code Target}. */
 public final class TypedTarget extends Settings {
-  /** Streams, or a graph's {@code [label]}, and what to do with them; without an encoding, the one for their type applies. */
+  /**
+   * Streams, or a graph's {@code [label]}, and what to do with them; without an encoding, the one
+   * for their type applies.
+   */
   public record Mapping(String streams, @Nullable TypedEncoding encoding) {}
 
   public @Nullable OutputSpec output;
   public Map<MediaType, TypedEncoding> byType = Map.of();
   public List<Mapping> mappings = List.of();
+
   /** For the video, or for the audio if there is no video. */
   public int quality = -1;
+
   public long start = Times.NONE;
   public long duration = Times.NONE;
   public long sizeLimit = Long.MAX_VALUE;
@@ -28,5 +33,7 @@ public final class TypedTarget extends Settings {
   public @Nullable List<Chapter> chapters;
   public @Nullable String disc;
 
-  public TypedEncoding encoding(MediaType type) { return byType.getOrDefault(type, new TypedEncoding()); }
+  public TypedEncoding encoding(MediaType type) {
+    return byType.getOrDefault(type, new TypedEncoding());
+  }
 }
