@@ -1,5 +1,7 @@
 package io.kinema.bench;
 
+import io.kinema.worker.WorkerPool;
+
 import static io.kinema.bench.Material.CLIP;
 import static io.kinema.bench.Material.TIME;
 import static java.time.Duration.ofMillis;
@@ -60,7 +62,12 @@ record Contest(
     return Look.sizeOf(Look.read((byte[]) jpeg)).toString();
   }
 
-  private static Contest of(String name, Object expected, Function<Object, Object> check) {
+  /** Started on first use; its process ends with this one. */
+private static final class Workers {
+  static final WorkerPool POOL = WorkerPool.builder().size(1).start();
+}
+
+private static Contest of(String name, Object expected, Function<Object, Object> check) {
     return new Contest(name, 1, expected, check, new LinkedHashMap<>());
   }
 
@@ -143,7 +150,10 @@ record Contest(
             () ->
                 Reference.run("-noaccurate_seek -ss 20 -i {} -fps_mode passthrough" + JPEG, CLIP)),
         parallel,
-        of("Exact thumbnail", 600, Contest::number)
+        of("Key-frame thumbnail in a worker", 500, Contest::number)
+  .by("Kinema", () -> jpeg(Media.thumbnail(CLIP).at(TIME).fast()))
+  .by("worker", () -> jpeg(Workers.POOL.thumbnail(Input.of(CLIP)).at(TIME).fast())),
+of("Exact thumbnail", 600, Contest::number)
             .by("Kinema", () -> jpeg(Media.thumbnail(CLIP).at(TIME)))
             .by("JavaCV", () -> JavaCv.thumbnail(CLIP, TIME))
             .by("ffmpeg", () -> Reference.run("-ss 20 -i {}" + JPEG, CLIP))

@@ -59,7 +59,7 @@ final class Terminal {
             () -> {
               try {
                 onSignal.accept(job);
-              } catch (MediaException reported) {
+              } catch (RuntimeException reported) {
                 // The main thread prints it.
               }
             },

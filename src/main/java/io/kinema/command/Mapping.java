@@ -95,7 +95,8 @@ final class Mapping {
       return;
     }
     List<StreamRef> matches =
-        StreamRef.select(text.replaceFirst("^-", "").replaceFirst(":?\\?$", ""), inputs);
+        // Without an input's number, ffmpeg takes the first.
+StreamRef.select(text.replaceFirst("^-", "").replaceFirst("^(?=[vVasdt])", "0:").replaceFirst(":?\\?$", ""), inputs);
     if (text.startsWith("-")) {
       lanes.removeIf(lane -> lane.source != null && matches.contains(lane.source));
     } else if (matches.isEmpty() && !text.endsWith("?")) {

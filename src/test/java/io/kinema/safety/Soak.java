@@ -1,5 +1,17 @@
 package io.kinema.safety;
 
+import io.kinema.desktop.Player;
+import io.kinema.format.Demuxer;
+import io.kinema.format.Device;
+import io.kinema.frame.Packet;
+import io.kinema.testing.Pulse;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
+import java.util.ArrayList;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+
 import static java.time.Duration.ofMillis;
 
 import io.kinema.Media;
@@ -47,7 +59,9 @@ public final class Soak {
         case "thumbnails" -> thumbnails(clip);
         case "loops" -> loops(clip, dir);
         case "service" -> service(clip);
-        default -> throw new IllegalArgumentException("Name thumbnails, loops or service");
+        case "player" -> player(dir);
+case "play-and-listen" -> playAndListen(dir);
+default -> throw new IllegalArgumentException("Name thumbnails, loops, service or player");
       }
     } finally {
       Staging.deleteTree(dir);
@@ -105,7 +119,36 @@ public final class Soak {
             System.out.println("by " + loops + " loops: " + megabytes + " MB resident"));
   }
 
-  private static void service(Path clip) throws Exception {
+  private static void player(Path dir) throws IOException {
+  Files.writeString(dir.resolve(".asoundrc"), "pcm.!default pulse\nctl.!default pulse\n");
+  try (Pulse pulse = Pulse.start(dir)) { System.out.print(Fork.run(Fork.java(Soak.class, List.of(), "play-and-listen"), pulse.environment()).succeeded().text()); }
+}
+
+/** PulseAudio stamps what its sink plays with the wall clock, which the flashes are noted by too. */
+private static void playAndListen(Path dir) {
+  List<Long> flashes = new CopyOnWriteArrayList<>();
+  List<Long> beeps = new ArrayList<>();
+  AtomicBoolean bright = new AtomicBoolean();
+  Path clip = Clips.flashAndBeep(dir.resolve("flashes.mp4"), 12, "");
+  try (Demuxer monitor = Demuxer.open(Device.microphones().get(0).input().option("fragment_size", "1920").lowLatency()); Player player = Player.open(Input.of(clip))) {
+    player.onFrame(frame -> {
+      if (!bright.getAndSet(Clips.isBright(frame)) && bright.get()) { flashes.add(System.currentTimeMillis()); }
+    }).play();
+    for (long lastLoud = 0; player.isPlaying(); ) {
+      try (Packet packet = monitor.read().orElseThrow()) {
+        ShortBuffer samples = ByteBuffer.wrap(packet.data()).order(ByteOrder.nativeOrder()).asShortBuffer();
+        for (int i = 0; i < samples.limit(); i += 2) {
+          long millis = packet.pts().orElseThrow() / 1000 + i / 96;
+          if (Math.abs(samples.get(i)) > 4000 && millis - lastLoud > 300) { beeps.add(millis); }
+          lastLoud = Math.abs(samples.get(i)) > 4000 ? millis : lastLoud;
+        }
+      }
+    }
+  }
+  System.out.println("flash minus beep, in ms: " + IntStream.range(0, Math.min(flashes.size(), beeps.size())).mapToObj(i -> flashes.get(i) - beeps.get(i)).toList());
+}
+
+private static void service(Path clip) throws Exception {
     byte[] good = Files.readAllBytes(clip);
     int port = Peer.freePort();
     HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
