@@ -1,7 +1,7 @@
 import io.kinema.codec.Decoder;
 import io.kinema.codec.Encoder;
 import io.kinema.core.MediaType;
-import io.kinema.format.Container;
+import io.kinema.format.ContainerFormat;
 import io.kinema.format.Demuxer;
 import io.kinema.format.Muxer;
 import io.kinema.format.StreamInfo;
@@ -45,7 +45,7 @@ public class PacketsByHand implements AutoCloseable {
       if (encoder == null) {
         encoder =
             Encoder.named("ffv1")
-                .globalHeader(Container.of(output).needsGlobalHeader())
+                .globalHeader(ContainerFormat.of(output).needsGlobalHeader())
                 .open(frame);
         muxer = Muxer.to(output).stream(encoder.parameters()).open();
       }

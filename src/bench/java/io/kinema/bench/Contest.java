@@ -1,7 +1,5 @@
 package io.kinema.bench;
 
-import io.kinema.worker.WorkerPool;
-
 import static io.kinema.bench.Material.CLIP;
 import static io.kinema.bench.Material.TIME;
 import static java.time.Duration.ofMillis;
@@ -24,6 +22,7 @@ import io.kinema.thumbnail.Thumbnail;
 import io.kinema.track.AudioReader;
 import io.kinema.track.VideoReader;
 import io.kinema.transcode.Encoding;
+import io.kinema.worker.WorkerPool;
 import java.awt.image.BufferedImage;
 import java.io.File;
 import java.nio.file.Files;
@@ -63,11 +62,11 @@ record Contest(
   }
 
   /** Started on first use; its process ends with this one. */
-private static final class Workers {
-  static final WorkerPool POOL = WorkerPool.builder().size(1).start();
-}
+  private static final class Workers {
+    static final WorkerPool POOL = WorkerPool.builder().size(1).start();
+  }
 
-private static Contest of(String name, Object expected, Function<Object, Object> check) {
+  private static Contest of(String name, Object expected, Function<Object, Object> check) {
     return new Contest(name, 1, expected, check, new LinkedHashMap<>());
   }
 
@@ -125,7 +124,7 @@ private static Contest of(String name, Object expected, Function<Object, Object>
 
   static int lastImage(VideoReader video) {
     BufferedImage last = null;
-    for (BufferedImage image : video.images()) {
+    for (BufferedImage image : video.reusedImages()) {
       last = image;
     }
     return Material.numberOf(last);
@@ -151,9 +150,9 @@ private static Contest of(String name, Object expected, Function<Object, Object>
                 Reference.run("-noaccurate_seek -ss 20 -i {} -fps_mode passthrough" + JPEG, CLIP)),
         parallel,
         of("Key-frame thumbnail in a worker", 500, Contest::number)
-  .by("Kinema", () -> jpeg(Media.thumbnail(CLIP).at(TIME).fast()))
-  .by("worker", () -> jpeg(Workers.POOL.thumbnail(Input.of(CLIP)).at(TIME).fast())),
-of("Exact thumbnail", 600, Contest::number)
+            .by("Kinema", () -> jpeg(Media.thumbnail(CLIP).at(TIME).fast()))
+            .by("worker", () -> jpeg(Workers.POOL.thumbnail(Input.of(CLIP)).at(TIME).fast())),
+        of("Exact thumbnail", 600, Contest::number)
             .by("Kinema", () -> jpeg(Media.thumbnail(CLIP).at(TIME)))
             .by("JavaCV", () -> JavaCv.thumbnail(CLIP, TIME))
             .by("ffmpeg", () -> Reference.run("-ss 20 -i {}" + JPEG, CLIP))

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
 import io.kinema.internal.Bridge;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
@@ -12,15 +13,18 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -47,6 +51,7 @@ final class BatchRun {
   private final @Nullable Path outputs;
   private final String extension;
   private final Work work;
+  private final Set<Path> inputs = new HashSet<>();
 
   BatchRun(Batch.Choices choices, @Nullable Path outputs, String extension, Work work) {
     this.choices = choices;
@@ -60,6 +65,7 @@ final class BatchRun {
     List<Path> files = choices.folder != null ? walk(choices.folder) : choices.files;
     Path base =
         choices.folder != null ? choices.folder.toAbsolutePath().normalize() : commonFolder(files);
+    files.forEach(file -> inputs.add(file.toAbsolutePath().normalize()));
     int jobs = Math.max(1, Math.min(choices.parallelism, files.size()));
     int threadsEach = Math.max(1, Runtime.getRuntime().availableProcessors() / jobs);
     BlockingQueue<Object> ended = new LinkedBlockingQueue<>();
@@ -121,15 +127,15 @@ final class BatchRun {
 
   private Ended one(Path file, Path base, int threads, @Nullable Report report) {
     long started = System.nanoTime();
-    Path target =
-        outputs == null
-            ? null
-            : outputs.resolve(base.relativize(file.toAbsolutePath().normalize()) + "." + extension);
-    if (!choices.overwrite
-        && (target != null ? Files.exists(target) : report != null && report.hasProbed(file))) {
-      return new Ended(file, Outcome.Status.SKIPPED, target, null, Duration.ZERO, Map.of());
-    }
     try {
+      Path target =
+          outputs == null
+              ? null
+              : target(outputs, base.relativize(file.toAbsolutePath().normalize()));
+      if (!choices.overwrite
+          && (target != null ? Files.exists(target) : report != null && report.hasProbed(file))) {
+        return new Ended(file, Outcome.Status.SKIPPED, target, null, Duration.ZERO, Map.of());
+      }
       if (target != null) {
         createFolder(target);
       }
@@ -160,6 +166,23 @@ final class BatchRun {
           Duration.ofNanos(System.nanoTime() - started),
           Map.of("exception", e.getClass().getSimpleName()));
     }
+  }
+
+  private Path target(Path folder, Path relative) {
+    Path target;
+    try {
+      target = folder.resolve(relative + "." + extension);
+    } catch (InvalidPathException e) {
+      throw new MediaIOException(
+          "Cannot name the output of "
+              + relative
+              + ": the locale cannot spell it; set LC_ALL=C.UTF-8",
+          e);
+    }
+    if (inputs.contains(target.toAbsolutePath().normalize())) {
+      throw new MediaIOException("Cannot write " + target + ": it is an input of this batch");
+    }
+    return target;
   }
 
   private static void createFolder(Path target) {

@@ -121,6 +121,9 @@ final class ConvertCommand implements Runnable {
   }
 
   private Conversion configure(Conversion start) {
+    if (until != null && duration != null) {
+      throw new IllegalArgumentException("Give --until or --duration, not both");
+    }
     Encoding picture = encoding(video);
     Encoding sound = encoding(audio);
     Size box = size == null ? null : ThumbnailArguments.box(size);

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinema.codec.Codec;
 import io.kinema.core.MediaException;
-import io.kinema.filter.Filter;
+import io.kinema.filter.FilterType;
 import io.kinema.format.Device;
 import io.kinema.format.FfmpegBuild;
 import io.kinema.internal.Natives;
@@ -28,7 +28,7 @@ final class DoctorCommand implements Runnable {
     FfmpegBuild build = FfmpegBuild.current();
     row("FFmpeg", build.version());
     row("Licence", build.license() + " (FFmpeg); Apache-2.0 (Kinema)");
-    check("Filters", () -> Filter.all().size() + " available");
+    check("Filters", () -> FilterType.all().size() + " available");
     check("H.264", () -> Codec.encoder("h264").name());
     check("HEVC", () -> Codec.encoder("libx265").name());
     check(

@@ -2,7 +2,6 @@ package io.kinema.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kinema.core.MediaException;
 import io.kinema.core.Result;
 import io.kinema.transcode.Running;
 import java.io.FileDescriptor;

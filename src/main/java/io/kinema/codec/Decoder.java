@@ -11,7 +11,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaType;
 import io.kinema.frame.AudioFrame;
-import io.kinema.frame.Frame;
+import io.kinema.frame.MediaFrame;
 import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Bridge;
@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <F> the kind of frame
  */
-public final class Decoder<F extends Frame> implements AutoCloseable {
+public final class Decoder<F extends MediaFrame> implements AutoCloseable {
   /** A broken decoder that only ever reports errors must not be asked for ever. */
   private static final int MOST_ERRORS_IN_A_ROW = 1000;
 
@@ -232,7 +232,7 @@ public final class Decoder<F extends Frame> implements AutoCloseable {
    *
    * @param <F> the kind of frame
    */
-  public static final class Builder<F extends Frame> {
+  public static final class Builder<F extends MediaFrame> {
     private final Class<F> kind;
     private final Parameters stream;
     private final Map<String, String> options = new LinkedHashMap<>();

@@ -12,7 +12,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_PICTURE_TYPE_NONE;
 
 import io.kinema.core.Rational;
 import io.kinema.frame.AudioFrame;
-import io.kinema.frame.Frame;
+import io.kinema.frame.MediaFrame;
 import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Bridge;
@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <F> the kind of frame
  */
-public final class Encoder<F extends Frame> implements AutoCloseable {
+public final class Encoder<F extends MediaFrame> implements AutoCloseable {
   private final Codec codec;
   private final Shape shape;
   private final String step;
@@ -247,7 +247,7 @@ public final class Encoder<F extends Frame> implements AutoCloseable {
 
     /**
      * Puts the codec's header into the parameters instead of the packets, as {@code
-     * Container.needsGlobalHeader()} asks.
+     * ContainerFormat.needsGlobalHeader()} asks.
      */
     public Builder globalHeader(boolean global) {
       setup.globalHeader = global;

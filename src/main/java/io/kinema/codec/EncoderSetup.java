@@ -90,7 +90,16 @@ final class EncoderSetup {
       // x265 prints to stderr by itself.
       all.merge("x265-params", "log-level=none", (given, quiet) -> quiet + ":" + given);
     }
+    String frames = framesExpected(context);
     Options.set(context.thread_count(0), all, "the encoder " + facts.name());
+    if (!framesExpected(context).equals(frames)) {
+      throw new IllegalArgumentException(
+          "The options of the encoder "
+              + facts.name()
+              + " must not change the size, format, rate or layout of "
+              + shape
+              + "; convert the frames instead");
+    }
     int passFlag = pass == 1 ? AV_CODEC_FLAG_PASS1 : pass == 2 ? AV_CODEC_FLAG_PASS2 : 0;
     context.flags(
         context.flags()
@@ -104,6 +113,18 @@ final class EncoderSetup {
     Errors.check(
         avcodec_open2(context, codec, (AVDictionary) null),
         "open the encoder " + facts.name() + " for " + shape);
+  }
+
+  /** FFmpeg trusts that each frame matches these fields. */
+  private static String framesExpected(AVCodecContext context) {
+    return List.of(
+            context.width(),
+            context.height(),
+            context.pix_fmt(),
+            context.sample_fmt(),
+            context.sample_rate(),
+            context.ch_layout().nb_channels())
+        .toString();
   }
 
   private void describeVideo(AVCodecContext context, Shape shape, AVFrame frame) {

@@ -38,6 +38,20 @@ import org.bytedeco.javacpp.PointerPointer;
  */
 public final class SubtitleEncoder implements AutoCloseable {
   private static final int LARGEST_PACKET = 1 << 20;
+  private static final String PLAIN_STYLES =
+"""
+[Script Info]
+ScriptType: v4.00+
+PlayResX: 384
+PlayResY: 288
+
+[V4+ Styles]
+Format: Name, Fontname, Fontsize, PrimaryColour, Alignment
+Style: Default,Arial,16,&Hffffff,2
+
+[Events]
+Format: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text
+""";
 
   private final Codec codec;
   private final Handle<AVCodecContext> handle;
@@ -65,6 +79,13 @@ public final class SubtitleEncoder implements AutoCloseable {
                   avcodec_open2(context, chosen, (AVDictionary) null),
                   "open the encoder " + codec.name());
             });
+  }
+
+  /**
+   * Opens a text encoder with a plain style, for cues from {@link Cue#of}. The caller closes it.
+   */
+  public static SubtitleEncoder open(String name) {
+    return open(name, PLAIN_STYLES, Optional.empty(), Map.of());
   }
 
   /**

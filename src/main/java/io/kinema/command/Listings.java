@@ -6,8 +6,8 @@ import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
 import io.kinema.core.OptionInfo;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.filter.Filter;
-import io.kinema.format.Container;
+import io.kinema.filter.FilterType;
+import io.kinema.format.ContainerFormat;
 import io.kinema.format.Device;
 import io.kinema.format.FfmpegBuild;
 import io.kinema.frame.ChannelLayout;
@@ -61,13 +61,15 @@ final class Listings {
                           .values()
                           .stream()
                           .map(Listings::codecRow)),
-              list("muxers", () -> Container.muxers().stream().map(Listings::row)),
-              list("demuxers", () -> Container.demuxers().stream().map(Listings::row)),
+              list("muxers", () -> ContainerFormat.muxers().stream().map(Listings::row)),
+              list("demuxers", () -> ContainerFormat.demuxers().stream().map(Listings::row)),
               list(
                   "formats",
                   () ->
-                      Stream.concat(Container.demuxers().stream(), Container.muxers().stream())
-                          .sorted(Comparator.comparing(Container::name))
+                      Stream.concat(
+                              ContainerFormat.demuxers().stream(),
+                              ContainerFormat.muxers().stream())
+                          .sorted(Comparator.comparing(ContainerFormat::name))
                           .map(Listings::row)),
               list(
                   "devices",
@@ -78,7 +80,7 @@ final class Listings {
               list(
                   "filters",
                   () ->
-                      Filter.all().stream()
+                      FilterType.all().stream()
                           .map(
                               filter ->
                                   row(
@@ -142,13 +144,13 @@ final class Listings {
           case "encoder" -> Optional.of(describe(Codec.encoder(name)));
           case "decoder" -> Codec.findDecoder(name).map(Listings::describe);
           case "muxer", "demuxer" ->
-              (topic[0].equals("muxer") ? Container.muxers() : Container.demuxers())
+              (topic[0].equals("muxer") ? ContainerFormat.muxers() : ContainerFormat.demuxers())
                   .stream()
                       .filter(format -> List.of(format.name().split(",", -1)).contains(name))
                       .findFirst()
                       .map(format -> describe(format.toString(), format.options()));
           case "filter" ->
-              Filter.find(name)
+              FilterType.find(name)
                   .map(
                       filter ->
                           describe(filter.name() + ": " + filter.description(), filter.options()));
@@ -233,7 +235,7 @@ final class Listings {
     return row(letter(codec.type()), codec.name(), codec.description());
   }
 
-  private static String row(Container format) {
+  private static String row(ContainerFormat format) {
     return row(format.isMuxer() ? "E" : "D", format.name(), format.description());
   }
 

@@ -96,7 +96,11 @@ final class Mapping {
     }
     List<StreamRef> matches =
         // Without an input's number, ffmpeg takes the first.
-StreamRef.select(text.replaceFirst("^-", "").replaceFirst("^(?=[vVasdt])", "0:").replaceFirst(":?\\?$", ""), inputs);
+        StreamRef.select(
+            text.replaceFirst("^-", "")
+                .replaceFirst("^(?=[vVasdt])", "0:")
+                .replaceFirst(":?\\?$", ""),
+            inputs);
     if (text.startsWith("-")) {
       lanes.removeIf(lane -> lane.source != null && matches.contains(lane.source));
     } else if (matches.isEmpty() && !text.endsWith("?")) {

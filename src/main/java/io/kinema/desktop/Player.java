@@ -15,6 +15,7 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.track.AudioReader;
 import io.kinema.track.VideoReader;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -105,6 +106,16 @@ public final class Player implements AutoCloseable {
           }
         });
     threads.forEach(Thread::start);
+  }
+
+  /** Opens a file on the default sound device. The caller closes the player. */
+  public static Player open(String file) {
+    return open(Input.of(file));
+  }
+
+  /** Opens a file on the default sound device. The caller closes the player. */
+  public static Player open(Path file) {
+    return open(Input.of(file));
   }
 
   /** Opens an input on the default sound device. The caller closes the player. */

@@ -5,6 +5,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_expr_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_expr_parse;
 
 import io.kinema.internal.Errors;
+import io.kinema.internal.Expressions;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import java.util.Map;
@@ -28,6 +29,7 @@ public final class Expression {
    * IllegalArgumentException}.
    */
   public static double evaluate(String expression, Map<String, ? extends Number> variables) {
+    Expressions.requireShallow(expression);
     Natives.load();
     Map<String, Number> known = Map.copyOf(variables);
     try (Memory memory = new Memory()) {

@@ -3,7 +3,7 @@ package io.kinema.filter;
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
 import io.kinema.frame.AudioFrame;
-import io.kinema.frame.Frame;
+import io.kinema.frame.MediaFrame;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Bridge;
 import io.kinema.internal.Escape;
@@ -29,8 +29,9 @@ import java.util.stream.IntStream;
  *
  * <p>Send a frame, then receive until nothing comes. A graph without inputs, such as {@code
  * testsrc2=d=1}, just gives frames. It owns native memory: close it. Calls from several threads
- * take turns. The description must be trusted, since some filters read and write files; pass other
- * people's text through {@link #escape}.
+ * take turns. The description must be trusted, since some filters read and write files, and nothing
+ * can end a call into filters that work for ever without giving a frame; pass other people's text
+ * through {@link #escape}.
  */
 public final class FilterGraph implements AutoCloseable {
   /**
@@ -105,7 +106,7 @@ public final class FilterGraph implements AutoCloseable {
   }
 
   /** Gives the first input a frame, which stays the caller's. */
-  public void send(Frame frame) {
+  public void send(MediaFrame frame) {
     send(0, frame);
   }
 
@@ -113,7 +114,7 @@ public final class FilterGraph implements AutoCloseable {
    * Gives an input a frame, which stays the caller's. If the graph needs no more there, it is
    * ignored.
    */
-  public void send(int input, Frame frame) {
+  public void send(int input, MediaFrame frame) {
     NativeFrame inside = NativeFrame.of(frame);
     requireType(inputs, input, inside.type());
     handle.run(
@@ -189,7 +190,10 @@ public final class FilterGraph implements AutoCloseable {
     return handle.call(graph -> graph.needs(input));
   }
 
-  /** Changes a setting of a running filter, as in {@code command("volume", "volume", "0.5")}. */
+  /**
+   * Changes a setting of a running filter, as in {@code command("volume", "volume", "0.5")}.
+   * Changing the size that any but the last filter gives is an error that closes the graph.
+   */
   public void command(String filter, String name, String value) {
     handle.run(
         graph -> {

@@ -11,6 +11,7 @@ import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry_from_timestamp;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_seek_file;
 
+import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
@@ -72,6 +73,12 @@ final class ContainerSource implements PacketSource {
                             }
                           });
               state.watch.rethrow("open " + input.name);
+              if (described.streams().isEmpty() && described.format().startsWith("mov")) {
+                throw new InvalidMediaException(
+                    "Cannot open "
+                        + input.name
+                        + ": its index lists no stream; the file may be cut short");
+              }
               return described;
             });
     selected =

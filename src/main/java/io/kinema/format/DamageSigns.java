@@ -24,10 +24,16 @@ final class DamageSigns {
     }
     String own = "[" + Memory.text(context.iformat().name()) + "] ";
     for (Log.Line line : log) {
-      if (line.text().startsWith(own) && (line.level() <= Log.ERROR || isLostSegment(line))) {
+      if (line.text().startsWith(own)
+          && (line.level() <= Log.ERROR || isLostSegment(line) || isShortMp3(line))) {
         damage.report("Damage in " + input.name + ": " + line.text().substring(own.length()));
       }
     }
+  }
+
+  /** The file is smaller than its Xing header says. */
+  private static boolean isShortMp3(Log.Line line) {
+    return line.text().contains("filesize and duration do not match");
   }
 
   static boolean isLostSegment(Log.Line line) {
@@ -49,7 +55,7 @@ final class DamageSigns {
     if (format.equals("mpegts")) {
       return size > 0 && size % 188 != 0 && size % 192 != 0 && size % 204 != 0;
     }
-    for (int i = 0; io.seekable() != 0 && i < context.nb_streams(); i++) {
+    for (int i = 0; i < context.nb_streams(); i++) {
       AVStream stream = context.streams(i);
       AVIndexEntry last =
           avformat_index_get_entry(stream, avformat_index_get_entries_count(stream) - 1);

@@ -1,15 +1,19 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.avformat.AVIndexEntry.AVINDEX_DISCARD_FRAME;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP8;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP9;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEFAULT;
 import static org.bytedeco.ffmpeg.global.avformat.AV_STREAM_GROUP_PARAMS_TILE_GRID;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entries_count;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 import io.kinema.codec.CodecParameters;
+import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
@@ -138,10 +142,21 @@ final class Describer {
     if ((stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0) {
       parameters.cover = Memory.bytes(stream.attached_pic().data(), stream.attached_pic().size());
     }
+    parameters.hidesFrames =
+        input.depth == InputSpec.Depth.STREAMS
+            && parameters.type == MediaType.VIDEO
+            && hidesFrames(stream);
     parameters.limits = input.limits;
     parameters.charset = content != null && content.format != null ? null : input.charset;
     parameters.origin = input.name;
     return parameters;
+  }
+
+  /** The last few do not count: an edit's rounded length often cuts one off. */
+  private static boolean hidesFrames(AVStream stream) {
+    int count = avformat_index_get_entries_count(stream);
+    return IntStream.range(0, Math.max(Math.min(count, 1), count - 4))
+        .anyMatch(i -> (avformat_index_get_entry(stream, i).flags() & AVINDEX_DISCARD_FRAME) != 0);
   }
 
   private StreamInfo stream(AVStream stream, Parameters parameters) {

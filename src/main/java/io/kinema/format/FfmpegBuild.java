@@ -10,8 +10,8 @@ import io.kinema.internal.io.Protocols;
 import java.util.List;
 
 /**
- * The build of FFmpeg that is loaded. {@code Codec}, {@code Container} and {@code Filter} list the
- * rest of what it can do.
+ * The build of FFmpeg that is loaded. {@code Codec}, {@code ContainerFormat} and {@code FilterType}
+ * list the rest of what it can do.
  *
  * @param license such as {@code LGPL version 3 or later}
  * @param configuration the flags that it was built with

@@ -127,7 +127,7 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
               + ": this build of FFmpeg has no input format '"
               + name
               + "'"
-              + Spelling.suggest(name, Container.demuxerNames()));
+              + Spelling.suggest(name, ContainerFormat.demuxerNames()));
     }
     return demuxer;
   }

@@ -59,7 +59,7 @@ final class InputOptions {
       options.merge("protocol_blacklist", "https,tls", (given, more) -> given + "," + more);
     } else if (!tls.isEmpty()) {
       formats =
-          (formats.isEmpty() ? Container.demuxerNames() : formats)
+          (formats.isEmpty() ? ContainerFormat.demuxerNames() : formats)
               .stream().filter(name -> !name.equals("dash")).toList();
     }
     if (!formats.isEmpty()) {

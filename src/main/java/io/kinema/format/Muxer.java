@@ -9,6 +9,7 @@ import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.frame.Packet;
+import io.kinema.internal.Bridge;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Immutable;
@@ -30,6 +31,11 @@ import java.util.Set;
  * one that is blocked.
  */
 public final class Muxer implements AutoCloseable {
+  static {
+    // A job completes all its outputs before it names any.
+    Bridge.register(Muxer.class, muxer -> (Runnable) () -> muxer.handle.run(OpenOutput::seal));
+  }
+
   private final String name;
   private final List<Parameters> streams;
   private final Handle<OpenOutput> handle;

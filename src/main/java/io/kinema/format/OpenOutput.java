@@ -41,6 +41,7 @@ final class OpenOutput implements AutoCloseable {
   private final Pointer opaque;
   private final String step;
   private boolean writing;
+  private boolean sealed;
   private boolean broken;
 
   OpenOutput(OutputSpec output, Watch watch) {
@@ -137,7 +138,8 @@ final class OpenOutput implements AutoCloseable {
             data -> av_interleaved_write_frame(context, data.stream_index(stream).pos(-1))));
   }
 
-  void finish() {
+  /** Writes the last bytes. */
+  void seal() {
     requireWriting();
     watch.begin(step);
     writing = false;
@@ -156,6 +158,15 @@ final class OpenOutput implements AutoCloseable {
       throw Errors.of(Errors.IO, step, log);
     }
     check(code);
+    sealed = true;
+  }
+
+  void finish() {
+    if (!sealed) {
+      seal();
+    }
+    sealed = false;
+    watch.begin(step);
     try {
       destination.commit();
     } catch (IOException e) {

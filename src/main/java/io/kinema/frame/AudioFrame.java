@@ -13,8 +13,8 @@ import java.util.Objects;
 import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.javacpp.ShortPointer;
 
-/** A run of decoded samples. See {@link Frame} for ownership and threads. */
-public final class AudioFrame implements Frame {
+/** A run of decoded samples. See {@link MediaFrame} for ownership and threads. */
+public final class AudioFrame implements MediaFrame {
   static {
     Bridge.register(AudioFrame.class, NativeFrame.class, facade -> facade.frame, AudioFrame::new);
   }

@@ -2,6 +2,7 @@ package io.kinema.frame;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.internal.Escape;
 import io.kinema.internal.Times;
 import java.time.Duration;
 import java.util.List;
@@ -21,11 +22,19 @@ public record Cue(
     String text,
     List<String> styled,
     List<CueBitmap> bitmaps) {
-  /** Copies the lists. */
+  /** Copies the lists, and gives words that lack a styled form the default style. */
   public Cue {
     requireNonNull(start);
-    styled = List.copyOf(styled);
+    styled =
+        styled.isEmpty() && !text.isEmpty()
+            ? List.of("0,0,Default,,0,0,0,," + Escape.assText(text))
+            : List.copyOf(styled);
     bitmaps = List.copyOf(bitmaps);
+  }
+
+  /** Returns a cue of plain words, in which nothing is markup. */
+  public static Cue of(Duration start, Duration end, String text) {
+    return new Cue(start, Optional.of(end), text, List.of(), List.of());
   }
 
   /** Tells whether there is nothing to show: picture formats end a cue with such a one. */

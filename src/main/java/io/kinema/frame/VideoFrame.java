@@ -25,8 +25,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
-/** A decoded picture. See {@link Frame} for ownership and threads. */
-public final class VideoFrame implements Frame {
+/** A decoded picture. See {@link MediaFrame} for ownership and threads. */
+public final class VideoFrame implements MediaFrame {
   static {
     Bridge.register(VideoFrame.class, NativeFrame.class, facade -> facade.frame, VideoFrame::new);
   }

@@ -149,6 +149,15 @@ public final class Errors {
     String reason = cause.toString();
     if (cause instanceof NoSuchFileException) {
       reason = "no such file or folder";
+      if (step.contains("://")) {
+        // The cause is left out, since it names the URL with its secrets.
+        return new MediaIOException(
+            "Cannot "
+                + step
+                + ": "
+                + reason
+                + "; a String or Path is always a file, so pass a URL as Input.of(URI) or Output.of(URI)");
+      }
     } else if (cause instanceof AccessDeniedException) {
       reason = "permission denied";
     } else if (cause instanceof FileSystemException problem && problem.getReason() != null) {

@@ -63,6 +63,11 @@ public final class Escape {
     return out.append('"').toString();
   }
 
+  /** For the text of an ASS event, in which a word joiner takes a backslash's meaning away. */
+  public static String assText(String text) {
+    return text.replace("\\", "\\\u2060").replace("{", "\\{").replaceAll("\\R", "\\\\N");
+  }
+
   /** For one line on a terminal: control characters from a file's tags must not drive it. */
   public static String line(String text) {
     return text.replaceAll("\\p{Cc}+", " ");

@@ -73,7 +73,11 @@ public final class Options {
   /** Sets one option, and tells whether {@code target} has it. */
   public static boolean trySet(Pointer target, String name, String value, String owner) {
     int code =
-        av_opt_set(target, Memory.checkText(name), Memory.checkText(value), AV_OPT_SEARCH_CHILDREN);
+        av_opt_set(
+            target,
+            Memory.checkText(name),
+            Memory.checkText(Expressions.requireShallow(value)),
+            AV_OPT_SEARCH_CHILDREN);
     if (code == Errors.OPTION_NOT_FOUND) {
       return false;
     }

@@ -1,6 +1,7 @@
 package io.kinema.internal;
 
 import java.net.URL;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -8,7 +9,18 @@ import java.util.regex.Pattern;
 /** Removes passwords, tokens and stream keys from the URLs in a text. */
 public final class Secrets {
   private static final String HIDDEN = "***";
-  private static final Pattern URL = Pattern.compile("\\b([a-zA-Z][a-zA-Z0-9+]*)://([^\\s'\"]*)");
+  private static final Pattern URL =
+      Pattern.compile(
+          "\\b([a-zA-Z][a-zA-Z0-9+]*)://((?:[^\\s/]*@)?[^\\s'\"]*+(?:['\"][\\w%!$@][^\\s'\"]*+)*+)");
+
+  /**
+   * A host is never followed by a colon and anything but its port, so this is a password with a
+   * bare / or ?.
+   */
+  private static final Pattern UNESCAPED_USER =
+      Pattern.compile("^[^\\[/?@:]*:\\d*+[^/?@][^/?@]*[/?][^@]*@");
+
+  private static final Pattern URL_AS_FILE = Pattern.compile("^([a-z][a-z0-9]+):/+");
   private static final Pattern QUERY_VALUE = Pattern.compile("(^|&)([^=&]*=)?[^&]*");
 
   private static final Pattern SECRET_OPTION =
@@ -29,6 +41,15 @@ public final class Secrets {
     return hideUrls(text);
   }
 
+  /**
+   * Returns a file's name for messages. A URL that was passed as one has lost a slash, and keeps no
+   * secrets.
+   */
+  public static String fileName(Path file) {
+    String name = file.toString();
+    return name.contains(":/") ? hide(URL_AS_FILE.matcher(name).replaceFirst("$1://")) : name;
+  }
+
   private static String hideUrls(String text) {
     if (!text.contains("://")) {
       return text;
@@ -39,7 +60,8 @@ public final class Secrets {
                 Matcher.quoteReplacement(url.group(1) + "://" + hide(url.group(1), url.group(2))));
   }
 
-  private static String hide(String scheme, String rest) {
+  private static String hide(String scheme, String afterScheme) {
+    String rest = UNESCAPED_USER.matcher(afterScheme).replaceFirst("@");
     int queryAt = rest.indexOf('?');
     String address = queryAt < 0 ? rest : rest.substring(0, queryAt);
     int pathAt = address.indexOf('/');

@@ -56,7 +56,7 @@ public final class Input {
 
   /** Reads a file of any file system. */
   public static Input of(Path file) {
-    return create(InputSpec.Kind.FILE, file.toString(), spec -> spec.path = file);
+    return create(InputSpec.Kind.FILE, Secrets.fileName(file), spec -> spec.path = file);
   }
 
   /**
@@ -66,7 +66,7 @@ public final class Input {
   public static Input of(URI uri) {
     if (!uri.isAbsolute()) {
       throw new IllegalArgumentException(
-          "The URI " + uri + " has no scheme; use a Path for a file");
+          "The URI of " + uri.getPath() + " has no scheme; use a Path for a file");
     }
     if (uri.getScheme().equalsIgnoreCase("file")) {
       return of(Path.of(uri));
@@ -159,6 +159,14 @@ public final class Input {
    */
   public Input timeout(Duration timeout) {
     return with(spec -> spec.timeout = Times.requirePositive(timeout, "A timeout"));
+  }
+
+  /**
+   * Sets what messages and {@code MediaInfo} call this input, such as an upload's name. It has no
+   * effect on how the input is read.
+   */
+  public Input named(String name) {
+    return with(spec -> spec.name = Secrets.hide(name));
   }
 
   /** Names the demuxer, such as {@code s16le}, instead of recognising it by content. */

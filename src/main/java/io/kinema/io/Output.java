@@ -54,7 +54,7 @@ public final class Output {
 
   /** Writes a file of any file system. Its extension implies the format. */
   public static Output of(Path file) {
-    return create(OutputSpec.Kind.FILE, file.toString(), spec -> spec.path = file);
+    return create(OutputSpec.Kind.FILE, Secrets.fileName(file), spec -> spec.path = file);
   }
 
   /**
@@ -64,7 +64,7 @@ public final class Output {
   public static Output of(URI uri) {
     if (!uri.isAbsolute()) {
       throw new IllegalArgumentException(
-          "The URI " + uri + " has no scheme; use a Path for a file");
+          "The URI of " + uri.getPath() + " has no scheme; use a Path for a file");
     }
     if (uri.getScheme().equalsIgnoreCase("file")) {
       return of(Path.of(uri));

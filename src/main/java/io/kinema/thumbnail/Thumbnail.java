@@ -149,14 +149,14 @@ public final class Thumbnail {
 
   /** Returns the bytes of an image file. This does not load AWT. */
   public byte[] asBytes(ImageFormat format) {
-    return asBytes(format, request.boxes).get(0);
+    return asByteArrays(format, request.boxes).get(0);
   }
 
   /**
    * Returns an image file for each of several boxes, from one decode. They are fitted, unless
-   * {@link #fill} or {@link #pad} was called.
+   * {@link #fill} or {@link #pad} was called, whose own size the boxes replace.
    */
-  public List<byte[]> asBytes(ImageFormat format, List<Size> boxes) {
+  public List<byte[]> asByteArrays(ImageFormat format, List<Size> boxes) {
     return render(requireNonNull(format), boxes).stream().map(Picture::array).toList();
   }
 

@@ -37,6 +37,9 @@ public final class Waveform {
   /** Measurements for each peak, so that an estimated length still gives even slices. */
   private static final int OVERSAMPLING = 16;
 
+  /** Bounds the silence that a damaged timestamp can ask for. */
+  private static final int MOST_MEASUREMENTS = 1 << 22;
+
   private static final class Look extends Settings {
     Size size = Size.of(1200, 240);
     int color = 0x2f7ed8;
@@ -145,7 +148,15 @@ public final class Waveform {
               .duration()
               .map(length -> Times.ticks(length, Rational.of(1, rate)) / count / OVERSAMPLING)
               .orElse(rate / 200L);
-      for (AudioFrame chunk : audio.chunks((int) Math.max(16, Math.min(1 << 16, window)))) {
+      int samples = (int) Math.max(16, Math.min(1 << 16, window));
+      long measurements = 0;
+      for (AudioFrame chunk : audio.chunks(samples)) {
+        // Sound that starts late or has gaps keeps its place.
+        long due =
+            Math.min(MOST_MEASUREMENTS, Times.ticks(chunk.time(), Rational.of(1, rate)) / samples);
+        while (measurements++ < due) {
+          levels.add(0);
+        }
         meter.send(chunk);
         try (AudioFrame measured = meter.receiveAudio().orElseThrow()) {
           Map<String, String> notes = measured.metadata();

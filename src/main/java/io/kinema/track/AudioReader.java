@@ -28,6 +28,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +43,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 16;
 
   private final Opened input;
+  private final StreamInfo stream;
   private final AudioInfo stored;
   private final AudioSpec spec;
   private final Handle<AudioTrack> handle;
@@ -50,7 +52,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   private AudioReader(
       Opened input, @Nullable String specifier, @Nullable AudioSpec wanted, boolean tolerant) {
     this.input = input;
-    StreamInfo stream = input.pick(MediaType.AUDIO, specifier);
+    stream = input.pick(MediaType.AUDIO, specifier);
     stored =
         stream
             .audio()
@@ -91,6 +93,14 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
     return create(input, null, null);
   }
 
+  /**
+   * Opens the first audio stream that a specifier such as {@code a:m:language:fra} matches, as
+   * interleaved floats at its own rate and layout.
+   */
+  public static AudioReader open(Input input, String stream) {
+    return create(input, requireNonNull(stream), null);
+  }
+
   /** Opens the main audio stream, converted to {@code spec}. */
   public static AudioReader open(Input input, AudioSpec spec) {
     return create(input, null, requireNonNull(spec));
@@ -109,9 +119,9 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
     return spec;
   }
 
-  /** Returns the length that the input states. */
+  /** Returns when the sound ends, as the input states it. */
   public Optional<Duration> duration() {
-    return input.info().duration();
+    return input.end(stream);
   }
 
   /** Returns the next samples, as many as the codec delivers at once. Empty at the end. */
@@ -139,44 +149,40 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
 
   /** Returns all samples still to come, interleaved, from -1 to 1. */
   public float[] readAll() {
-    return floats(Long.MAX_VALUE);
+    return handle.call(track -> floats(() -> track.next(Integer.MAX_VALUE)));
   }
 
   /**
    * Returns the samples from one time up to another, or up to the end, interleaved, from -1 to 1.
+   * Where the stream starts later or has a gap, they are silence.
    */
   public float[] readAll(Duration start, Duration end) {
     if (end.compareTo(start) < 0) {
       throw new IllegalArgumentException("The end " + end + " is before the start " + start);
     }
     seek(start);
-    return floats(Times.ticks(end, sample()) - Times.ticks(start, sample()));
+    long last = Times.ticks(end, sample());
+    return handle.call(track -> floats(() -> track.nextBefore(last)));
   }
 
-  private float[] floats(long most) {
-    return handle.call(
-        track -> {
-          List<float[]> pieces = new ArrayList<>();
-          long values = 0;
-          long left = most;
-          for (NativeFrame next;
-              left > 0 && (next = track.next((int) Math.min(Integer.MAX_VALUE, left))) != null; ) {
-            try (AudioFrame frame = Bridge.wrap(next, AudioFrame.class)) {
-              left -= frame.sampleCount();
-              pieces.add(frame.toFloats());
-              values += pieces.get(pieces.size() - 1).length;
-            }
-            if (values > Math.min(LARGEST_ARRAY, Runtime.getRuntime().maxMemory() / 10)) {
-              throw new LimitExceededException(
-                  "Cannot hold all samples of "
-                      + input.info().name()
-                      + " in one array on this heap; read them in chunks()");
-            }
-          }
-          FloatBuffer all = FloatBuffer.allocate((int) values);
-          pieces.forEach(all::put);
-          return all.array();
-        });
+  private float[] floats(Supplier<@Nullable NativeFrame> frames) {
+    List<float[]> pieces = new ArrayList<>();
+    long values = 0;
+    for (NativeFrame next; (next = frames.get()) != null; ) {
+      try (AudioFrame frame = Bridge.wrap(next, AudioFrame.class)) {
+        pieces.add(frame.toFloats());
+        values += pieces.get(pieces.size() - 1).length;
+      }
+      if (values > Math.min(LARGEST_ARRAY, Runtime.getRuntime().maxMemory() / 10)) {
+        throw new LimitExceededException(
+            "Cannot hold all samples of "
+                + input.info().name()
+                + " in one array on this heap; read them in chunks()");
+      }
+    }
+    FloatBuffer all = FloatBuffer.allocate((int) values);
+    pieces.forEach(all::put);
+    return all.array();
   }
 
   /**

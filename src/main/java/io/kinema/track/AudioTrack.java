@@ -52,9 +52,7 @@ final class AudioTrack implements AutoCloseable {
 
   /** Returns up to {@code most} samples as they come from the decoder, or null at the end. */
   @Nullable NativeFrame next(int most) {
-    while (ready.isEmpty() && !ended) {
-      decode();
-    }
+    peek();
     NativeFrame frame = ready.poll();
     if (frame == null) {
       return null;
@@ -67,6 +65,28 @@ final class AudioTrack implements AutoCloseable {
     }
     position = frame.pts() + frame.samples();
     return frame;
+  }
+
+  private @Nullable NativeFrame peek() {
+    while (ready.isEmpty() && !ended) {
+      decode();
+    }
+    return ready.peek();
+  }
+
+  /** Returns the next samples before a position, with silence for a gap, or null from there on. */
+  @Nullable NativeFrame nextBefore(long end) {
+    NativeFrame coming = position < end ? peek() : null;
+    if (coming == null) {
+      return null;
+    }
+    int most = (int) Math.min(1 << 16, end - position);
+    if (coming.pts() <= position) {
+      return next(most);
+    }
+    int gap = (int) Math.min(most, coming.pts() - position);
+    position += gap;
+    return NativeFrame.of(AudioFrame.silence(spec, gap));
   }
 
   /** Returns exactly {@code count} samples, or fewer at the end, or null after it. */

@@ -20,11 +20,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a reader's frames into a few images in turn, on a thread of its own, so that the next is
- * ready while the caller uses this one.
+ * Turns a reader's frames into images on a thread of its own, so that the next is ready while the
+ * caller uses this one.
  */
 final class ImageLoop implements Iterator<BufferedImage> {
   private final Supplier<Optional<VideoFrame>> frames;
+  private final boolean reuses;
 
   /** Its thread ends by itself soon after a loop that is left early. */
   private final ThreadPoolExecutor converter =
@@ -45,7 +46,8 @@ final class ImageLoop implements Iterator<BufferedImage> {
   private @Nullable BufferedImage lent;
   private boolean ended;
 
-  ImageLoop(Supplier<Optional<VideoFrame>> frames) {
+  ImageLoop(Supplier<Optional<VideoFrame>> frames, boolean reuses) {
+    this.reuses = reuses;
     this.frames = frames;
   }
 
@@ -78,7 +80,7 @@ final class ImageLoop implements Iterator<BufferedImage> {
     if (!hasNext()) {
       throw new NoSuchElementException();
     }
-    if (lent != null) {
+    if (lent != null && reuses) {
       spare.add(lent);
     }
     try {

@@ -7,7 +7,7 @@ import io.kinema.core.Rational;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
-import io.kinema.frame.Frame;
+import io.kinema.frame.MediaFrame;
 import io.kinema.frame.SampleFormat;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Handle;
@@ -92,7 +92,7 @@ public final class MediaWriter implements AutoCloseable {
    * Adds a picture one frame after the last, or samples after the last. The frame's own time is not
    * used.
    */
-  public void write(Frame frame) {
+  public void write(MediaFrame frame) {
     write(NativeFrame.of(frame), null);
   }
 

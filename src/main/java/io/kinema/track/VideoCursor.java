@@ -37,6 +37,7 @@ final class VideoCursor implements AutoCloseable {
   private boolean fromStart = true;
   private boolean ended;
   private boolean adrift;
+  private boolean untimedKeys;
 
   VideoCursor(VideoPackets packets, VideoDecoding decoding) {
     this.packets = packets;
@@ -69,6 +70,13 @@ final class VideoCursor implements AutoCloseable {
 
   long lastRead() {
     return lastRead;
+  }
+
+  /**
+   * Tells whether {@link #skipTowards} has passed a key frame that does not say when it is shown.
+   */
+  boolean hasUntimedKeys() {
+    return untimedKeys;
   }
 
   void setAdrift() {
@@ -144,6 +152,7 @@ final class VideoCursor implements AutoCloseable {
       }
       long shown = packet.pts();
       boolean timed = shown != Times.NONE && !packet.isHidden();
+      untimedKeys |= shown == Times.NONE && packet.isKey();
       boolean isFirst = queued.isEmpty() && !decoding.hasBegun();
       if (timed && packet.isKey() && shown <= latestKey && shown > latest && !isFirst) {
         forget();

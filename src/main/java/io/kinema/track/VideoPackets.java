@@ -82,9 +82,11 @@ final class VideoPackets implements AutoCloseable {
         packet,
         () -> {
           if (ordinal != UNKNOWN && ordinal < index.count()) {
-            // A raw stream's demuxer counts time from wherever it was put down.
+            // Demuxers that count frames, as for raw streams and MXF, lose count in a seek.
             drift =
-                traits.timeless() && packet.dts() != Times.NONE && index.dts(ordinal) != Times.NONE
+                (traits.timeless() || !traits.jumpy())
+                        && packet.dts() != Times.NONE
+                        && index.dts(ordinal) != Times.NONE
                     ? index.dts(ordinal) - packet.dts()
                     : 0;
             index.restore(ordinal, packet);

@@ -86,7 +86,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
     return handle.call(VideoTrack::next);
   }
 
-  /** Makes the frame on screen at a time the one that {@link #read()} returns next. */
+  /** Makes the frame on screen at a time the one that {@link #read()} or a loop begins with. */
   public void seek(Duration time) {
     handle.run(track -> track.seek(time));
   }
@@ -147,31 +147,42 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
     }
   }
 
-  /** Iterates over all frames from the first. */
+  /** Iterates over all frames from the first, or right after a {@link #seek} from there. */
   @Override
   public Iterator<VideoFrame> iterator() {
-    return fromStart();
+    return loop();
   }
 
-  /** Streams all frames from the first. */
+  /** Streams the frames of {@link #iterator()}. */
   public Stream<VideoFrame> stream() {
-    return fromStart().stream();
+    return loop().stream();
   }
 
   /**
-   * Iterates over all frames from the first as {@link VideoFrame#toImage()} gives them, but faster:
-   * converting overlaps decoding, and an image is lent only until the next turn, after which it is
-   * filled anew.
+   * Iterates over the frames of {@link #iterator()} as {@link VideoFrame#toImage()} gives them, but
+   * faster, since converting overlaps decoding. The images are the caller's to keep.
    */
   public Iterable<BufferedImage> images() {
+    return images(false);
+  }
+
+  /**
+   * Like {@link #images()}, without making garbage: an image is lent only until the next turn,
+   * after which it is filled anew.
+   */
+  public Iterable<BufferedImage> reusedImages() {
+    return images(true);
+  }
+
+  private Iterable<BufferedImage> images(boolean reused) {
     return () -> {
-      handle.run(VideoTrack::rewind);
-      return new ImageLoop(this::read);
+      handle.run(VideoTrack::beginLoop);
+      return new ImageLoop(this::read, reused);
     };
   }
 
-  private Loan<VideoFrame> fromStart() {
-    handle.run(VideoTrack::rewind);
+  private Loan<VideoFrame> loop() {
+    handle.run(VideoTrack::beginLoop);
     return loans.lend(this::read);
   }
 
@@ -244,7 +255,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
         ? stream.frameCount()
         : stream
             .duration()
-            .or(input.info()::duration)
+            .or(() -> input.end(stream).map(end -> end.minus(stream.start().orElse(Duration.ZERO))))
             .map(length -> OptionalLong.of(Times.ticks(length, rate.inverse())))
             .orElse(OptionalLong.empty());
   }

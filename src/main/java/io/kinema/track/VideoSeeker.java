@@ -29,6 +29,12 @@ final class VideoSeeker {
   /** Whether a frame's time is its packet's, rather than worked out while decoding. */
   private final boolean storesTimes;
 
+  /**
+   * A program stream can stamp a key frame with its neighbour's time, which only decoding through
+   * it corrects.
+   */
+  private final boolean doubtsKeyTimes;
+
   private final long origin;
   private final long second;
 
@@ -47,6 +53,7 @@ final class VideoSeeker {
                 .filter(stream -> stream.frameCount().isPresent())
                 .isPresent();
     storesTimes = packets.seeksByTime() || input.info().format().equals("mpegts");
+    doubtsKeyTimes = seekable && input.info().format().equals("mpeg");
     second = Math.max(1, Times.rescale(1, Rational.ONE, timeBase));
   }
 
@@ -60,7 +67,7 @@ final class VideoSeeker {
       moveBefore(target);
     }
     for (int attempt = 0; ; attempt++) {
-      cursor.skipTowards(target, latestKey);
+      cursor.skipTowards(target, doubtsKeyTimes ? Long.MIN_VALUE : latestKey);
       cursor.advanceTo(target);
       NativeFrame found = cursor.current();
       if (found != null && (found.pts() <= target || cursor.isFromStart() || !seekable)) {
@@ -82,7 +89,9 @@ final class VideoSeeker {
     if (!seekable && cursor.isAdrift()) {
       throw forwardsOnly();
     }
-    cursor.skipTowards(listsKeyFrames && !cursor.isFromStart() ? Long.MIN_VALUE : target, target);
+    cursor.skipTowards(
+        listsKeyFrames && !cursor.isFromStart() ? Long.MIN_VALUE : target,
+        doubtsKeyTimes ? Long.MIN_VALUE : target);
     NativeFrame alone = seekable && storesTimes ? cursor.decodeKeyAlone() : null;
     if (alone != null && alone.pts() <= target) {
       return alone;
@@ -90,6 +99,9 @@ final class VideoSeeker {
     Closing.all(alone);
     if (cursor.isAdrift() && seekable) {
       moveBefore(target);
+    }
+    if (!seekable && cursor.hasUntimedKeys()) {
+      return decodeToKeyFrame(target);
     }
     if (packets.seeksByTime() || !seekable) {
       long key = cursor.startKey();
@@ -112,6 +124,30 @@ final class VideoSeeker {
       }
     }
     return frameAt(Math.min(origin, target)).retain();
+  }
+
+  /** Decodes on to a time, and returns the last key frame on the way, or else the first frame. */
+  private NativeFrame decodeToKeyFrame(long target) {
+    NativeFrame[] latest = {
+      frameAt(
+              cursor.current() == null
+                  ? origin
+                  : Math.min(target, requireNonNull(cursor.current()).pts()))
+          .retain()
+    };
+    return Closing.onFailure(
+        () -> latest[0].close(),
+        () -> {
+          for (NativeFrame next;
+              (next = cursor.peek()) != null && next.pts() <= target;
+              cursor.take()) {
+            if (next.isKey()) {
+              latest[0].close();
+              latest[0] = next.retain();
+            }
+          }
+          return latest[0];
+        });
   }
 
   boolean isSeekable() {
@@ -161,7 +197,7 @@ final class VideoSeeker {
       int key = packets.index.keyBefore(packets.index.count(), time);
       // Without presentation times, the frames that lack their references cannot be told apart.
       int start =
-          key > 0 && packets.index.pts(key) == Times.NONE
+          key > 0 && (doubtsKeyTimes || packets.index.pts(key) == Times.NONE)
               ? packets.index.keyBefore(key, time)
               : key;
       packets.jumpTo(start);

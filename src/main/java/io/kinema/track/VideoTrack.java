@@ -68,10 +68,17 @@ final class VideoTrack implements AutoCloseable {
     return cursor.peek() == null;
   }
 
-  void rewind() {
+  private void rewind() {
     seeker.rewind();
     position = Times.NONE;
     repeatCurrent = false;
+  }
+
+  /** Rewinds, unless the last call was a seek. */
+  void beginLoop() {
+    if (!repeatCurrent) {
+      rewind();
+    }
   }
 
   void seek(Duration time) {
@@ -121,11 +128,7 @@ final class VideoTrack implements AutoCloseable {
 
   Duration duration() {
     PacketSource.Traits traits = input.packets().traits();
-    Optional<Duration> stated =
-        stream
-            .duration()
-            .map(length -> length.plus(stream.start().orElse(Duration.ZERO)))
-            .or(input.info()::duration);
+    Optional<Duration> stated = input.end(stream);
     // Such formats only estimate their length, from the bit rate or from the last timestamp.
     boolean estimated =
         (traits.jumpy() || traits.timeless()) && !traits.ownIo() && traits.seekable();

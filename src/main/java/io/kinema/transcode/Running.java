@@ -72,12 +72,13 @@ public final class Running implements AutoCloseable {
    * Ends the inputs here, waits until the outputs are finalised with what was read, and returns the
    * result.
    *
-   * @throws CancelledException if the inputs were still being opened, so that there is nothing to
-   *     keep
+   * @throws CancelledException if the inputs were still being opened, or the first of two passes
+   *     was running, so that there is nothing to keep
    */
   public Result stop() {
-    if (Thread.currentThread().equals(thread)) {
-      throw new IllegalStateException("A job cannot wait for its own end in its progress callback");
+    if (isInCallback()) {
+      throw new IllegalStateException(
+          "A job cannot wait for its own end in a callback; call stop() from another thread");
     }
     if (!execution.stop()) {
       thread.interrupt();
@@ -91,10 +92,14 @@ public final class Running implements AutoCloseable {
    */
   public void cancel() {
     thread.interrupt();
-    if (!Thread.currentThread().getName().startsWith("kinema-filter")
-        && !Thread.currentThread().equals(thread)) {
+    if (!isInCallback()) {
       Jobs.join(thread);
     }
+  }
+
+  private boolean isInCallback() {
+    return Thread.currentThread().equals(thread)
+        || Thread.currentThread().getName().startsWith("kinema-filter");
   }
 
   /** Cancels the job unless it has ended. */

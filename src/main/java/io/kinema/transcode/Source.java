@@ -30,7 +30,8 @@ public final class Source {
 
   /**
    * Uses clips of any formats end to end, as one video and one audio stream. The first picture sets
-   * the size; others are fitted into it. What a clip lacks is filled with black or silence.
+   * the size; others are fitted into it. What a clip lacks is filled with black or silence. HDR is
+   * tone-mapped unless all clips have the same kind.
    */
   public static Source joined(List<Input> clips) {
     if (clips.isEmpty()) {
@@ -58,7 +59,9 @@ public final class Source {
     return with(copy -> copy.duration = Times.micros(Times.requirePositive(length, "A duration")));
   }
 
-  /** Delays all its streams, or with a negative time advances them. */
+  /**
+   * Delays all its streams, or with a negative time advances them and drops what falls before zero.
+   */
   public Source offset(Duration delay) {
     return with(copy -> copy.offset = Times.micros(delay));
   }

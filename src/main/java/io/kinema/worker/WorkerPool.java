@@ -17,6 +17,7 @@ import io.kinema.thumbnail.render.Renderer;
 import io.kinema.thumbnail.render.ThumbnailRequest;
 import io.kinema.transcode.Conversion;
 import io.kinema.transcode.plan.Converter;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -61,6 +62,16 @@ public final class WorkerPool implements AutoCloseable {
   }
 
   /** Like {@code Media.probe}, in a worker. */
+  public MediaInfo probe(String file) {
+    return probe(Input.of(file));
+  }
+
+  /** Like {@code Media.probe}, in a worker. */
+  public MediaInfo probe(Path file) {
+    return probe(Input.of(file));
+  }
+
+  /** Like {@code Media.probe}, in a worker. */
   public MediaInfo probe(Input input) {
     try (Handover handover = new Handover()) {
       return call(
@@ -71,6 +82,16 @@ public final class WorkerPool implements AutoCloseable {
               progress -> {})
           .as(MediaInfo.class);
     }
+  }
+
+  /** Like {@code Media.thumbnail}, in a worker. */
+  public Thumbnail thumbnail(String file) {
+    return thumbnail(Input.of(file));
+  }
+
+  /** Like {@code Media.thumbnail}, in a worker. */
+  public Thumbnail thumbnail(Path file) {
+    return thumbnail(Input.of(file));
   }
 
   /**
@@ -95,6 +116,16 @@ public final class WorkerPool implements AutoCloseable {
               }
             }),
         Thumbnail.class);
+  }
+
+  /** Converts a file; see {@link #convert(Input)}. */
+  public Conversion convert(String file) {
+    return convert(Input.of(file));
+  }
+
+  /** Converts a file; see {@link #convert(Input)}. */
+  public Conversion convert(Path file) {
+    return convert(Input.of(file));
   }
 
   /**

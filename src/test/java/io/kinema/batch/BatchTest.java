@@ -108,4 +108,16 @@ class BatchTest {
             "thumbnail b \"2\".mp4 ",
             "thumbnail broken.mp4 InvalidMediaException");
   }
+
+  @Test
+  void anOutputNeverReplacesAnotherInput() throws IOException {
+    Path first = Clips.numbered(dir.resolve("a.jpg"), 1, "25", "");
+    Path second = Files.copy(first, dir.resolve("a.jpg.jpg"));
+    Summary summary =
+        Batch.of(List.of(first, second))
+            .overwrite()
+            .thumbnails(dir, ImageFormat.JPEG, job -> job.fit(8, 8));
+    assertThat(summary.failed()).isEqualTo(1);
+    assertThat(second).hasSameBinaryContentAs(first);
+  }
 }

@@ -66,7 +66,8 @@ class CommandLineTest {
     "thumbnail a.mp4 -o b.jpg --at soon,2,no time",
     "frobnicate,2,frobnicate",
     "ffmpeg -i missing.mp4 b.mp4,1,No such file",
-    "ffmpeg -sameq,2,-q:v", "ffmpeg -v error -f lavfi -i sine -map 0:v b.mp4,2,matches no stream"
+    "ffmpeg -sameq,2,-q:v",
+    "ffmpeg -v error -f lavfi -i sine -map 0:v b.mp4,2,matches no stream"
   })
   void anErrorIsOneLineAndAnExitCode(String line, int code, String cause) {
     Fork run = Fork.kinema(Clips.words(line).toArray());

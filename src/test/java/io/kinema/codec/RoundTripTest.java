@@ -7,7 +7,7 @@ import io.kinema.core.Rational;
 import io.kinema.filter.FilterGraph;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.ChannelLayout;
-import io.kinema.frame.Frame;
+import io.kinema.frame.MediaFrame;
 import io.kinema.frame.Packet;
 import io.kinema.frame.PixelFormat;
 import io.kinema.frame.VideoFrame;
@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Every common software codec, through the facades alone. */
 class RoundTripTest {
-  private static <F extends Frame> List<F> roundTrip(
+  private static <F extends MediaFrame> List<F> roundTrip(
       Encoder<F> encoder, List<F> frames, Function<CodecParameters, Decoder.Builder<F>> decoders) {
     List<Packet> packets = new ArrayList<>();
     List<F> decoded = new ArrayList<>();

@@ -2,15 +2,19 @@ package io.kinema.filter;
 
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kinema.Media;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.Notation;
+import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
 import io.kinema.frame.VideoFrame;
 import io.kinema.io.Input;
@@ -101,5 +105,34 @@ class FilterTest {
     assertThat(
             Media.probe(Input.generated("testsrc2=r=30000/1001")).video().orElseThrow().frameRate())
         .contains(Rational.of(30000, 1001));
+  }
+
+  @Test
+  void aCommandCannotResizeFramesUnderLaterFilters() {
+    try (FilterGraph last = FilterGraph.of("testsrc2,scale=16:16");
+        FilterGraph inner = FilterGraph.of("testsrc2,scale=16:16,unsharp")) {
+      last.command("scale", "w", "200");
+      assertThat(last.receiveVideo().orElseThrow().width()).isEqualTo(200);
+      assertThatIllegalArgumentException().isThrownBy(() -> inner.command("scale", "w", "2000"));
+      assertThatIllegalStateException().isThrownBy(inner::receiveVideo);
+    }
+  }
+
+  @Test
+  void anExpressionCannotOverflowTheStack() {
+    assertThat(Expression.evaluate("1+".repeat(4000) + "1")).isEqualTo(4001);
+    String deep = "1+".repeat(30000) + "1";
+    assertThatIllegalArgumentException().isThrownBy(() -> Expression.evaluate(deep));
+    assertThatIllegalArgumentException().isThrownBy(() -> FilterGraph.of("select=" + deep));
+  }
+
+  @Test
+  void aBayerPictureWithoutAWholeCellIsRefused() {
+    try (VideoFrame row =
+            VideoFrame.of(Size.of(32, 1), PixelFormat.of("bayer_bggr8"), new byte[32]);
+        FilterGraph graph = FilterGraph.of("format=rgb24")) {
+      assertThatThrownBy(row::toImage).isInstanceOf(UnsupportedMediaException.class);
+      assertThatThrownBy(() -> graph.send(row)).isInstanceOf(UnsupportedMediaException.class);
+    }
   }
 }

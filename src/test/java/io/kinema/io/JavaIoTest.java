@@ -1,5 +1,6 @@
 package io.kinema.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,10 +12,12 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.Limits;
 import io.kinema.core.MediaIOException;
+import io.kinema.core.Size;
 import io.kinema.internal.Callbacks;
 import io.kinema.testing.Clips;
 import io.kinema.testing.Failing;
 import io.kinema.testing.Fork;
+import io.kinema.testing.Look;
 import io.kinema.testing.Reference;
 import io.kinema.track.AudioReader;
 import io.kinema.track.VideoReader;
@@ -27,6 +30,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
+import java.net.URI;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystem;
@@ -34,6 +38,7 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -316,5 +321,48 @@ class JavaIoTest {
     }
     assertThat(Callbacks.registered()).isLessThanOrEqualTo(open);
     assertThat(Clips.filesIn(dir)).containsExactly("a.mkv");
+  }
+
+  @Test
+  void oddlyWrittenUrlsKeepTheirSecrets() {
+    assertThatThrownBy(() -> Media.probe("rtsp://admin:hunter2@127.0.0.1:1/s?token=hunter2"))
+        .hasMessageContaining("Input.of(URI)")
+        .hasMessageNotContaining("hunter2")
+        .hasNoCause();
+    assertThatThrownBy(() -> Input.of(URI.create("//admin:hunter2@127.0.0.1/s")))
+        .hasMessageNotContaining("hunter2");
+    for (String password : List.of("hun'ter2", "hun?ter2", "hun/ter2", "hun@ter2")) {
+      assertThat(Input.ofFfmpegUrl("rtsp://admin:" + password + "@127.0.0.1:554/s?token=a'b"))
+          .hasToString("rtsp://***@127.0.0.1:554/s?token=***");
+    }
+    assertThat(Input.of(URI.create("https://127.0.0.1:8443/@user/a.mp4")))
+        .hasToString("https://127.0.0.1:8443/@user/a.mp4");
+  }
+
+  @Test
+  void aTiffIsReadFromAStreamUnderItsGivenName() throws IOException {
+    Path file = Clips.numbered(dir.resolve("a.tiff"), 1, "25", "");
+    assertThat(Look.sizeOf(Media.thumbnail(Input.of(Files.newInputStream(file))).asImage()))
+        .isEqualTo(Size.of(192, 64));
+    assertThat(Media.probe(Input.of(Files.newInputStream(file)).named("scan")).name())
+        .isEqualTo("scan");
+  }
+
+  @Test
+  void aCutBetweenPacketsIsDamageAlsoInAStream() throws IOException {
+    Path file = Clips.numbered(dir.resolve("a.mp4"), 50, "25", "-c:v mjpeg -movflags +faststart");
+    byte[] whole = Files.readAllBytes(file);
+    int lastPicture = new String(whole, ISO_8859_1).lastIndexOf("\u00ff\u00d8\u00ff");
+    assertThatThrownBy(
+            () -> Clips.numbers(Input.of(new ByteArrayInputStream(whole, 0, lastPicture)).strict()))
+        .isInstanceOf(InvalidMediaException.class);
+    assertThat(Clips.numbers(Input.of(new ByteArrayInputStream(whole)).strict()))
+        .isEqualTo(Clips.upTo(50));
+    assertThatThrownBy(() -> Media.probe(Input.of(Arrays.copyOf(whole, 100))))
+        .hasMessageContaining("cut short");
+    byte[] mp3 = Media.convert(Input.generated("sine=d=5")).asBytes("mp3");
+    try (AudioReader audio = Media.audio(Input.of(Arrays.copyOf(mp3, mp3.length * 3 / 4)))) {
+      assertThat(audio.damage()).isNotEmpty();
+    }
   }
 }

@@ -21,7 +21,7 @@ import io.kinema.format.Muxer;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.ChannelLayout;
-import io.kinema.frame.Frame;
+import io.kinema.frame.MediaFrame;
 import io.kinema.frame.PixelFormat;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Closing;
@@ -346,7 +346,7 @@ public final class Chaos {
     Class<?> type =
         wanted instanceof ParameterizedType generic
             ? (Class<?>) generic.getRawType()
-            : wanted instanceof Class<?> plain ? plain : Frame.class;
+            : wanted instanceof Class<?> plain ? plain : MediaFrame.class;
     if (type.isEnum()) {
       return any(List.of(type.getEnumConstants()));
     }

@@ -1,21 +1,13 @@
 package io.kinema.safety;
 
-import io.kinema.desktop.Player;
-import io.kinema.format.Demuxer;
-import io.kinema.format.Device;
-import io.kinema.frame.Packet;
-import io.kinema.testing.Pulse;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.ShortBuffer;
-import java.util.ArrayList;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-
 import static java.time.Duration.ofMillis;
 
 import io.kinema.Media;
 import io.kinema.core.ImageFormat;
+import io.kinema.desktop.Player;
+import io.kinema.format.Demuxer;
+import io.kinema.format.Device;
+import io.kinema.frame.Packet;
 import io.kinema.internal.io.Staging;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
@@ -23,6 +15,7 @@ import io.kinema.testing.Clips;
 import io.kinema.testing.Fork;
 import io.kinema.testing.Nginx;
 import io.kinema.testing.Peer;
+import io.kinema.testing.Pulse;
 import io.kinema.transcode.Conversion;
 import io.kinema.transcode.Source;
 import java.io.IOException;
@@ -30,17 +23,23 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
@@ -60,8 +59,8 @@ public final class Soak {
         case "loops" -> loops(clip, dir);
         case "service" -> service(clip);
         case "player" -> player(dir);
-case "play-and-listen" -> playAndListen(dir);
-default -> throw new IllegalArgumentException("Name thumbnails, loops, service or player");
+        case "play-and-listen" -> playAndListen(dir);
+        default -> throw new IllegalArgumentException("Name thumbnails, loops, service or player");
       }
     } finally {
       Staging.deleteTree(dir);
@@ -120,35 +119,57 @@ default -> throw new IllegalArgumentException("Name thumbnails, loops, service o
   }
 
   private static void player(Path dir) throws IOException {
-  Files.writeString(dir.resolve(".asoundrc"), "pcm.!default pulse\nctl.!default pulse\n");
-  try (Pulse pulse = Pulse.start(dir)) { System.out.print(Fork.run(Fork.java(Soak.class, List.of(), "play-and-listen"), pulse.environment()).succeeded().text()); }
-}
+    Files.writeString(dir.resolve(".asoundrc"), "pcm.!default pulse\nctl.!default pulse\n");
+    try (Pulse pulse = Pulse.start(dir)) {
+      System.out.print(
+          Fork.run(Fork.java(Soak.class, List.of(), "play-and-listen"), pulse.environment())
+              .succeeded()
+              .text());
+    }
+  }
 
-/** PulseAudio stamps what its sink plays with the wall clock, which the flashes are noted by too. */
-private static void playAndListen(Path dir) {
-  List<Long> flashes = new CopyOnWriteArrayList<>();
-  List<Long> beeps = new ArrayList<>();
-  AtomicBoolean bright = new AtomicBoolean();
-  Path clip = Clips.flashAndBeep(dir.resolve("flashes.mp4"), 12, "");
-  try (Demuxer monitor = Demuxer.open(Device.microphones().get(0).input().option("fragment_size", "1920").lowLatency()); Player player = Player.open(Input.of(clip))) {
-    player.onFrame(frame -> {
-      if (!bright.getAndSet(Clips.isBright(frame)) && bright.get()) { flashes.add(System.currentTimeMillis()); }
-    }).play();
-    for (long lastLoud = 0; player.isPlaying(); ) {
-      try (Packet packet = monitor.read().orElseThrow()) {
-        ShortBuffer samples = ByteBuffer.wrap(packet.data()).order(ByteOrder.nativeOrder()).asShortBuffer();
-        for (int i = 0; i < samples.limit(); i += 2) {
-          long millis = packet.pts().orElseThrow() / 1000 + i / 96;
-          if (Math.abs(samples.get(i)) > 4000 && millis - lastLoud > 300) { beeps.add(millis); }
-          lastLoud = Math.abs(samples.get(i)) > 4000 ? millis : lastLoud;
+  /**
+   * PulseAudio stamps what its sink plays with the wall clock, which the flashes are noted by too.
+   */
+  private static void playAndListen(Path dir) {
+    List<Long> flashes = new CopyOnWriteArrayList<>();
+    List<Long> beeps = new ArrayList<>();
+    AtomicBoolean bright = new AtomicBoolean();
+    Path clip = Clips.flashAndBeep(dir.resolve("flashes.mp4"), 12, "");
+    try (Demuxer monitor =
+            Demuxer.open(
+                Device.microphones().get(0).input().option("fragment_size", "1920").lowLatency());
+        Player player = Player.open(Input.of(clip))) {
+      player
+          .onFrame(
+              frame -> {
+                if (!bright.getAndSet(Clips.isBright(frame)) && bright.get()) {
+                  flashes.add(System.currentTimeMillis());
+                }
+              })
+          .play();
+      for (long lastLoud = 0; player.isPlaying(); ) {
+        try (Packet packet = monitor.read().orElseThrow()) {
+          ShortBuffer samples =
+              ByteBuffer.wrap(packet.data()).order(ByteOrder.nativeOrder()).asShortBuffer();
+          for (int i = 0; i < samples.limit(); i += 2) {
+            long millis = packet.pts().orElseThrow() / 1000 + i / 96;
+            if (Math.abs(samples.get(i)) > 4000 && millis - lastLoud > 300) {
+              beeps.add(millis);
+            }
+            lastLoud = Math.abs(samples.get(i)) > 4000 ? millis : lastLoud;
+          }
         }
       }
     }
+    System.out.println(
+        "flash minus beep, in ms: "
+            + IntStream.range(0, Math.min(flashes.size(), beeps.size()))
+                .mapToObj(i -> flashes.get(i) - beeps.get(i))
+                .toList());
   }
-  System.out.println("flash minus beep, in ms: " + IntStream.range(0, Math.min(flashes.size(), beeps.size())).mapToObj(i -> flashes.get(i) - beeps.get(i)).toList());
-}
 
-private static void service(Path clip) throws Exception {
+  private static void service(Path clip) throws Exception {
     byte[] good = Files.readAllBytes(clip);
     int port = Peer.freePort();
     HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

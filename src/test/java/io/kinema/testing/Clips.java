@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -168,7 +169,12 @@ public final class Clips {
     double start =
         Math.max(
             0,
-            Media.probe(file).best(MediaType.AUDIO).orElseThrow().start().orElseThrow().toNanos()
+            Media.probe(file)
+                    .best(MediaType.AUDIO)
+                    .orElseThrow()
+                    .start()
+                    .orElse(Duration.ZERO)
+                    .toNanos()
                 / 1e9);
     try (AudioReader audio =
         AudioReader.open(

@@ -62,7 +62,7 @@ class ThumbnailTest {
         .containsExactly("100x50", "200x100", "50x25", "20x10", "60x60", "100x100");
     Look.assertColor(job.fill(60, 60).asImage(), 0.05, 0.5, 0xff0000, 6);
     Look.assertColor(job.pad(100, 100).background(0x00ff00).asImage(), 0.5, 0.1, 0x00ff00, 0);
-    assertThat(job.asBytes(ImageFormat.PNG, List.of(Size.of(80, 80), Size.of(20, 20))))
+    assertThat(job.asByteArrays(ImageFormat.PNG, List.of(Size.of(80, 80), Size.of(20, 20))))
         .extracting(png -> Look.read(png).getWidth())
         .containsExactly(80, 20);
     Thumbnail busy = Media.thumbnail(Input.generated("testsrc2=d=1"));

@@ -1,6 +1,7 @@
 package io.kinema.track;
 
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -17,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,5 +102,23 @@ class AudioReaderTest {
     assertThat(Clips.seconds(dir.resolve("c.wav"))).isCloseTo(2.08, within(0.04));
     assertThat(Clips.seconds(Clips.make(dir.resolve("d.wav"), "-i {}", both)))
         .isCloseTo(2.08, within(0.04));
+  }
+
+  @Test
+  void aRangeBeforeALateStreamIsSilence() {
+    Path file =
+        Clips.make(
+            dir.resolve("late.mkv"),
+            "-f lavfi -i color=s=32x32:d=6 -itsoffset 2 -f lavfi -i aevalsrc=0.5:s=8000:d=2 -c:a flac");
+    try (AudioReader audio = Media.audio(file)) {
+      assertThat(audio.duration()).contains(ofSeconds(4));
+      float[] samples = audio.readAll(ofSeconds(1), ofSeconds(3));
+      assertThat(Arrays.copyOfRange(samples, 0, 8000)).containsOnly(0);
+      assertThat(Arrays.copyOfRange(samples, 8000, samples.length))
+          .hasSize(8000)
+          .containsOnly(0.5f);
+      assertThat(audio.position()).isEqualTo(ofSeconds(3));
+    }
+    assertThat(Media.waveform(file).asPeaks(4)).containsExactly(0, 0, 0.5f, 0.5f);
   }
 }

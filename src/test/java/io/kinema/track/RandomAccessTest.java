@@ -1,5 +1,6 @@
 package io.kinema.track;
 
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -50,15 +51,29 @@ class RandomAccessTest {
       }
     }
     Random random = new Random(seed);
+    // Small steps make a lazy index grow again after each seek.
+    try (VideoReader video = Media.video(file)) {
+      for (int index = 0;
+          index < prints.size();
+          index += 1 + random.nextInt(prints.size() / 6 + 1)) {
+        Duration time = times.get(index);
+        if (isInOrder(times, index)) {
+          video.keyFrameAt(time).close();
+          try (VideoFrame frame = video.frameAt(time)) {
+            assertThat(Look.print(frame))
+                .as("frame %d of %s, going forwards", index, file)
+                .isEqualTo(prints.get(index));
+          }
+        }
+      }
+    }
     try (VideoReader video = Media.video(file)) {
       for (int probe = 0; probe < probes; probe++) {
         int index = probe == 3 ? prints.size() - 1 : probe == 5 ? 0 : random.nextInt(prints.size());
         Duration gap =
             index + 1 < times.size() ? times.get(index + 1).minus(times.get(index)) : ofSeconds(5);
         boolean distinct =
-            !times.get(index).isNegative()
-                && gap.toNanos() > 0
-                && times.indexOf(times.get(index)) == index;
+            isInOrder(times, index) && (index + 1 == times.size() || isInOrder(times, index + 1));
         Duration time =
             times.get(index).plus(random.nextBoolean() ? Duration.ZERO : gap.minusNanos(1));
         int way = distinct ? (probe + 1) % 4 : 0;
@@ -96,6 +111,28 @@ class RandomAccessTest {
     }
   }
 
+  /** A file may stamp frames out of order; then no time names them, and only their numbers do. */
+  private static boolean isInOrder(List<Duration> times, int index) {
+    Duration time = times.get(index);
+    return !time.isNegative()
+        && IntStream.range(0, times.size())
+            .allMatch(
+                other ->
+                    Integer.signum(times.get(other).compareTo(time))
+                        == Integer.compare(other, index));
+  }
+
+  @Test
+  void aProgramStreamMayStampAKeyFrameTooEarly() {
+    Path file =
+        Clips.numbered(dir.resolve("a.vob"), 130, "25", "-g 15 -c:v mpeg2video -q:v 5 -bf 2");
+    try (VideoReader video = Media.video(file)) {
+      for (int index = 129; index >= 0; index--) {
+        assertThat(Clips.numberOf(video.frameAt(ofMillis(40L * index)))).isEqualTo(index);
+      }
+    }
+  }
+
   @Provide
   Arbitrary<String> encodings() {
     List<String> all =
@@ -120,6 +157,7 @@ class RandomAccessTest {
               "ts mpeg2video",
               "mpg mpeg2video",
               "mov mpeg2video",
+              "nut mpeg2video",
               "m2v mpeg2video")
           .forEach(kind -> all.add(kind + " -q:v 5 " + frames));
     }

@@ -126,4 +126,17 @@ class SubtitleReaderTest {
           4);
     }
   }
+
+  @Test
+  void aReversedCueIsReportedAndTheRestIsRead() {
+    String text =
+        "1\n00:00:04,000 --> 00:00:03,900\nbackwards\n\n2\n00:00:05,000 --> 00:00:06,000\nStep1:go --> then stop\n";
+    try (SubtitleReader reader = Media.subtitles(Input.of(text.getBytes(UTF_8)))) {
+      assertThat(reader.readAll()).extracting(Cue::text).containsExactly("Step1:go --> then stop");
+      assertThat(reader.damage())
+          .singleElement()
+          .asString()
+          .contains("line 2", "ends before it starts");
+    }
+  }
 }

@@ -10,11 +10,13 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.io.Input;
 import io.kinema.testing.Clips;
+import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -47,10 +49,11 @@ class VideoReaderTest {
 
   @Test
   void exactAndEstimatedCountsAreToldApart() {
+    // FLV states only the length of the whole, which here is the sound's.
     try (VideoReader video =
         Media.video(
             Clips.make(
-                dir.resolve("a.mkv"),
+                dir.resolve("a.flv"),
                 "-f lavfi -i {} -f lavfi -i sine=d=4",
                 Clips.numberedSource(50, "25")))) {
       assertThat(video.estimatedFrameCount().orElseThrow()).isGreaterThan(95);
@@ -117,6 +120,25 @@ class VideoReaderTest {
       assertThatThrownBy(() -> video.frameAt(ofSeconds(1)))
           .isInstanceOf(UnsupportedMediaException.class)
           .hasMessageContaining("spooled()");
+    }
+  }
+
+  @Test
+  void aLoopBeginsAtASeekAndItsImagesCanBeKept() {
+    Path file =
+        Clips.make(
+            dir.resolve("a.mkv"),
+            "-f lavfi -i {} -f lavfi -i sine=d=10 -c:a flac",
+            Clips.numberedSource(25, "25"));
+    try (VideoReader video = Media.video(file)) {
+      assertThat(video.duration()).isEqualTo(ofSeconds(1));
+      video.seek(ofMillis(400));
+      List<BufferedImage> kept = new ArrayList<>();
+      video.images().forEach(kept::add);
+      assertThat(kept.stream().map(Clips::numberOf)).isEqualTo(Clips.range(10, 25));
+      List<Integer> numbers = new ArrayList<>();
+      video.reusedImages().forEach(image -> numbers.add(Clips.numberOf(image)));
+      assertThat(numbers).isEqualTo(Clips.upTo(25));
     }
   }
 }

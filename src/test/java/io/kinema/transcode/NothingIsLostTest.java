@@ -1,5 +1,6 @@
 package io.kinema.transcode;
 
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -22,6 +23,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -158,5 +160,44 @@ class NothingIsLostTest {
         .hasMessageContaining("not one frame");
     assertThat(Clips.numbers(clip)).hasSize(50);
     assertUntouched();
+  }
+
+  @Test
+  void noOutputIsNamedUntilTheWholeJobHasSucceeded() {
+    Conversion job =
+        Media.convert(clip)
+            .overwrite()
+            .onProgress(
+                progress -> {
+                  throw new IllegalStateException("at the last report");
+                });
+    assertThatThrownBy(() -> job.to(old)).hasRootCauseMessage("at the last report");
+    Transcode two =
+        Transcode.from(Input.of(clip))
+            .to(Target.of(Output.of(old).overwrite()).duration(ofMillis(40)))
+            .to(
+                Target.of(Output.of(dir.resolve("b.mp4")))
+                    .video(
+                        Encoding.reencode()
+                            .eachImage(
+                                (image, time) -> {
+                                  if (time.toMillis() > 900) {
+                                    throw new IllegalStateException("near the end");
+                                  }
+                                })));
+    assertThatThrownBy(two::run).hasRootCauseMessage("near the end");
+    assertUntouched();
+  }
+
+  @Test
+  void stoppingFromAFrameFunctionIsRefusedRatherThanDeadlocked() {
+    CompletableFuture<Running> running = new CompletableFuture<>();
+    running.complete(
+        Media.convert(Input.generated("color=s=32x32"))
+            .video(Encoding.reencode().eachImage((image, time) -> running.join().stop()))
+            .start(Output.of(dir.resolve("b.mp4"))));
+    assertThatThrownBy(running.join()::await)
+        .rootCause()
+        .hasMessageContaining("from another thread");
   }
 }

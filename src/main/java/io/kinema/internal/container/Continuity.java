@@ -44,6 +44,17 @@ public final class Continuity {
     Rational base = packet.timeBase();
     Track track = tracks.computeIfAbsent(packet.stream(), index -> new Track(newestOffset));
     long stamped = Times.rescale(packet.dts(), base, Times.MICROS);
+    if (stream.type == MediaType.VIDEO
+        && packet.order() == Times.NONE
+        && packet.duration() == 1
+        && Times.isKnown(stream.frameRate())) {
+      // A raw stream that states no rate gets this placeholder once FFmpeg has analysed it.
+      packet.setTiming(
+          Times.NONE,
+          Times.NONE,
+          Math.max(1, Times.rescale(1, stream.frameRate().inverse(), base)),
+          base);
+    }
     if (stream.type != MediaType.VIDEO && stream.type != MediaType.AUDIO) {
       track.offset = newestOffset;
     } else if (jumpy && stamped != Times.NONE) {

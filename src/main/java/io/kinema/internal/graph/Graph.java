@@ -23,6 +23,7 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Expressions;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
@@ -32,6 +33,7 @@ import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Shape;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -132,6 +134,9 @@ public final class Graph implements AutoCloseable {
 
   private AVFilterContext addSource(AVFilterGraph graph, NativeFrame example) {
     Shape shape = example.shape();
+    if (shape.isVideo()) {
+      Pixels.requireConvertible(shape);
+    }
     AVFilterContext source =
         Errors.allocated(
             avfilter_graph_alloc_filter(
@@ -281,18 +286,29 @@ public final class Graph implements AutoCloseable {
 
   /** Changes a setting of a running filter. */
   public void command(String target, String name, String value) {
+    Expressions.requireShallow(value);
     handle.run(
-        graph ->
-            Errors.checkArgument(
-                avfilter_graph_send_command(
-                    graph,
-                    Memory.checkText(target),
-                    Memory.checkText(name),
-                    Memory.checkText(value),
-                    new byte[256],
-                    256,
-                    0),
-                "send the command " + name + " to the filter " + target));
+        graph -> {
+          List<Integer> before = Links.innerSizes(graph, sinks);
+          int code =
+              avfilter_graph_send_command(
+                  graph,
+                  Memory.checkText(target),
+                  Memory.checkText(name),
+                  Memory.checkText(value),
+                  new byte[256],
+                  256,
+                  0);
+          if (!Links.innerSizes(graph, sinks).equals(before)) {
+            // The filters further on would overrun the buffers that they made for the old size.
+            handle.close();
+            throw new IllegalArgumentException(
+                "Only the last filter may change its size by a command, and "
+                    + target
+                    + " is not; this graph is closed");
+          }
+          Errors.checkArgument(code, "send the command " + name + " to the filter " + target);
+        });
   }
 
   /** Runs frames through a description with one output, and returns its first frame. */

@@ -12,7 +12,10 @@ import io.kinema.internal.Times;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.Shape;
+import java.util.ArrayList;
+import java.util.List;
 import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
+import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
 import org.bytedeco.ffmpeg.avfilter.AVFilterLink;
 import org.bytedeco.ffmpeg.avutil.AVRational;
 import org.bytedeco.javacpp.LongPointer;
@@ -23,6 +26,19 @@ final class Links {
   private static final int KNOWN_VERSION = 11 << 16 | 4 << 8 | 100;
 
   private Links() {}
+
+  /** Returns the width and height of each link that leads to a filter other than a sink. */
+  static List<Integer> innerSizes(AVFilterGraph graph, List<AVFilterContext> sinks) {
+    List<Integer> sizes = new ArrayList<>();
+    for (int i = 0; i < graph.nb_filters(); i++) {
+      AVFilterContext filter = graph.filters(i);
+      for (int pad = 0; pad < filter.nb_inputs() && !sinks.contains(filter); pad++) {
+        sizes.add(filter.inputs(pad).w());
+        sizes.add(filter.inputs(pad).h());
+      }
+    }
+    return sizes;
+  }
 
   static Shape shape(AVFilterContext sink) {
     AVFilterLink link = sink.inputs(0);

@@ -9,6 +9,7 @@ import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Expressions;
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
@@ -37,6 +38,7 @@ record Segment(List<End> inputs, List<End> outputs) {
   private static final Pattern UNKNOWN_FILTER = Pattern.compile("No such filter: '([^']*)'");
 
   static Segment parse(AVFilterGraph graph, String description) {
+    Expressions.requireShallow(description);
     AVFilterInOut inputs = new AVFilterInOut(null);
     AVFilterInOut outputs = new AVFilterInOut(null);
     try {

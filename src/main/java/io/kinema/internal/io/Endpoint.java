@@ -16,7 +16,7 @@ public abstract class Endpoint implements Cloneable {
   public static final Duration NETWORK_TIMEOUT = Duration.ofSeconds(30);
 
   /** For messages, so without secrets. */
-  public final String name;
+  public String name;
 
   public @Nullable Path path;
 

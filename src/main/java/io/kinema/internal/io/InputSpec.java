@@ -1,7 +1,5 @@
 package io.kinema.internal.io;
 
-import java.net.URL;
-
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Bridge;

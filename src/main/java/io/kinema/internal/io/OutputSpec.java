@@ -1,7 +1,5 @@
 package io.kinema.internal.io;
 
-import java.net.URL;
-
 import io.kinema.internal.Bridge;
 import io.kinema.internal.Immutable;
 import java.io.OutputStream;

@@ -71,7 +71,9 @@ public final class Signature {
     int declared = ByteBuffer.wrap(head).getInt(4);
     boolean finishedAvi =
         has(head, 0, "RIFF") && has(head, 8, "AVI ") && declared != 0 && declared != -1;
-    return finishedAvi || has(head, 0, "caff") || has(head, 0, "MAC ") || has(head, 0, "\0\0\1\0");
+    return finishedAvi
+        || Stream.of("caff", "MAC ", "\0\0\1\0", "II*\0", "MM\0*")
+            .anyMatch(magic -> has(head, 0, magic));
   }
 
   private static boolean hasIndexFirst(ByteSource stream) throws IOException {

@@ -94,6 +94,9 @@ public final class Parameters implements Cloneable {
   /** Whether this picture may be another stream's alpha plane, as in AVIF. */
   public boolean alphaPlane;
 
+  /** Whether an edit list hides frames, which other containers would show. */
+  public boolean hidesFrames;
+
   /** Whether the packets are frames that Kinema packed, and so not worth copying. */
   public boolean synthetic;
 

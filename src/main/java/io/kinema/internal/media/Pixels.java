@@ -18,6 +18,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_count_planes;
 import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_next;
 
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Spelling;
@@ -32,6 +33,14 @@ public final class Pixels {
   public static final int GRAY = AV_PIX_FMT_GRAY8;
 
   private Pixels() {}
+
+  /** libswscale aborts the process on a Bayer picture that lacks one whole 2x2 cell. */
+  public static void requireConvertible(Shape shape) {
+    if (Math.min(shape.width(), shape.height()) < 2 && shape.formatName().startsWith("bayer")) {
+      throw new UnsupportedMediaException(
+          "Cannot convert " + shape + ": a Bayer picture needs at least 2x2 pixels");
+    }
+  }
 
   /** Returns the number of a format, or throws with the nearest name. */
   public static int id(String name) {

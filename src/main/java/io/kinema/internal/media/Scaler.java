@@ -90,6 +90,7 @@ public final class Scaler {
   private static NativeFrame convert(
       NativeFrame source, Size size, int format, int matrix, int range, int flags) {
     Shape shape = source.shape();
+    Pixels.requireConvertible(shape);
     if (sws_isSupportedInput(shape.format()) == 0 || sws_isSupportedOutput(format) == 0) {
       throw new UnsupportedMediaException(
           "Cannot convert "

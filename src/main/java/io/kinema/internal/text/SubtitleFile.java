@@ -22,7 +22,7 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
       Pattern.compile(
           "\\h*" + CLOCK + "\\h*(?:-{1,3}|[\u2013\u2014])\\h?>\\h*" + CLOCK + "(\\h.*)?");
   private static final Pattern BROKEN_TIMING =
-      Pattern.compile("\\h*-?\\w{1,6}:\\w.*-->.*|.*-->\\h*\\d+:\\d+:\\d.*");
+      Pattern.compile("\\h*-?\\w{1,2}:\\w{1,2}[:.,].*-->.*|.*-->\\h*\\d+:\\d+:\\d.*");
   private static final Pattern OTHER_BLOCK =
       Pattern.compile("(WEBVTT|NOTE|STYLE|REGION|Region:|X-TIMESTAMP-MAP=).*");
   private static final Pattern DIALOGUE =
@@ -58,12 +58,23 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
     List<String> skipped = new ArrayList<>();
     int cues = 0;
     boolean inOtherBlock = false;
+    boolean inSkippedCue = false;
     for (int at = 0; at < lines.size(); at++) {
       String line = lines.get(at).strip();
       boolean blockStart = at == 0 || lines.get(at - 1).isBlank();
       Matcher timing = TIMING.matcher(line);
       if (timing.matches()) {
         inOtherBlock = false;
+        inSkippedCue = clock(timing, 5).compareTo(clock(timing, 1)) < 0;
+        if (inSkippedCue) {
+          skipped.add(
+              "The cue in line "
+                  + (at + 1)
+                  + " of "
+                  + name
+                  + " ends before it starts and was left out");
+          continue;
+        }
         cues++;
         String label =
             !vtt
@@ -71,7 +82,7 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
                 : isLabel(lines, at - 1, true) ? lines.get(at - 1).strip() + "\n" : "";
         out.append(out.length() == 0 ? "" : "\n")
             .append(label)
-            .append(timingLine(timing, vtt, name, at))
+            .append(timingLine(timing, vtt))
             .append('\n');
       } else if (line.isEmpty() || isLabel(lines, at, vtt)) {
         inOtherBlock = false;
@@ -79,10 +90,10 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
         inOtherBlock = true;
       } else if (BROKEN_TIMING.matcher(line).matches()) {
         throw unreadable(name, at, line);
-      } else if (cues > 0) {
+      } else if (cues > 0 && !inSkippedCue) {
         // Text after a blank line still belongs to its cue.
         out.append(line).append('\n');
-      } else {
+      } else if (!inSkippedCue) {
         skipped.add("Line " + (at + 1) + " of " + name + " is in no cue and was left out: " + line);
       }
     }
@@ -107,19 +118,8 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
     return beforeTiming && (vtt ? blockStart : number);
   }
 
-  private static String timingLine(Matcher timing, boolean vtt, String name, int at) {
-    Duration start = clock(timing, 1);
-    Duration end = clock(timing, 5);
-    if (end.compareTo(start) < 0) {
-      throw new InvalidMediaException(
-          "Cannot read "
-              + name
-              + ": the cue in line "
-              + (at + 1)
-              + " ends before it starts: "
-              + timing.group());
-    }
-    String times = Times.clock(start) + " --> " + Times.clock(end);
+  private static String timingLine(Matcher timing, boolean vtt) {
+    String times = Times.clock(clock(timing, 1)) + " --> " + Times.clock(clock(timing, 5));
     return (vtt ? times : times.replace('.', ','))
         + (timing.group(9) == null ? "" : " " + timing.group(9).strip());
   }

@@ -59,7 +59,8 @@ public final class AudioFit implements Function<NativeFrame, String> {
       // Gaps are filled and overlaps cut, since players count samples and would drift from the
       // picture.
       filters =
-          "aresample=async=1:min_hard_comp=0.03,"
+          "aresample=async=1:min_hard_comp=0.03"
+              + (wishes.silentLead ? ":first_pts=0," : ",")
               + Refilter.audioFormat(format(source), rate(source), layout(source));
     }
     return filters;

@@ -1,6 +1,7 @@
 package io.kinema.track.encode;
 
 import io.kinema.core.MediaType;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
@@ -23,6 +24,30 @@ public record Profile(
     String video, String audio, String subtitles, Set<String> copied, Set<String> extras) {
   private static final Set<String> AUDIO_EXTENSIONS =
       Set.of("m4a", "m4b", "mka", "weba", "wma", "oga", "ogg", "opus", "spx");
+  private static final Set<String> TRANSPORTED =
+      Set.of(
+          "mpeg1video",
+          "mpeg2video",
+          "mpeg4",
+          "h264",
+          "hevc",
+          "vvc",
+          "cavs",
+          "avs2",
+          "avs3",
+          "dirac",
+          "vc1",
+          "mp2",
+          "mp3",
+          "aac",
+          "aac_latm",
+          "ac3",
+          "eac3",
+          "dts",
+          "truehd",
+          "opus",
+          "s302m",
+          "pcm_bluray");
   private static final Profile MP4 =
       of("h264", "aac", "mov_text", "h264 aac mp3 mov_text", "tracks cover");
   private static final Profile BROADCAST = of("h264", "aac", "", "h264 aac", "");
@@ -112,17 +137,33 @@ public record Profile(
   public static OutputSpec tune(OutputSpec output) {
     OutputFormat format = OutputFormat.of(output);
     Map<String, String> tuned =
-        format.isQuickTime()
-            ? Map.of("movflags", "+faststart")
-            : format.name().equals("webp")
-                ? Map.of("loop", "0")
-                : format.name().equals("hls") && !output.live
-                    ? Map.of("hls_playlist_type", "vod", "hls_time", "4")
-                    : Map.of();
+        switch (format.name()) {
+          case "webp" -> Map.of("loop", "0");
+          case "wav" -> Map.of("rf64", "auto");
+          case "hls" ->
+              output.live ? Map.of() : Map.of("hls_playlist_type", "vod", "hls_time", "4");
+          default -> format.isQuickTime() ? Map.of("movflags", "+faststart") : Map.of();
+        };
     return output.with(
         copy ->
             tuned.forEach(
                 (name, value) -> copy.defaults = Immutable.with(copy.defaults, name, value)));
+  }
+
+  /** Refuses a codec that a transport stream would carry as data that no player knows. */
+  public static void requirePlayable(OutputSpec output, String codec) {
+    String format = holder(output).name();
+    boolean transport =
+        format.endsWith("mpegts")
+            || (format.equals("hls") && !"fmp4".equals(output.options.get("hls_segment_type")));
+    if (transport && !TRANSPORTED.contains(codec)) {
+      throw new UnsupportedMediaException(
+          "Cannot write "
+              + output.name
+              + ": MPEG-TS has no place for "
+              + codec
+              + "; choose another codec, or a container such as MP4 or Matroska");
+    }
   }
 
   /** Tells whether encoders must put their headers where the muxer finds them. */

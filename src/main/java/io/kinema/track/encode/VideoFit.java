@@ -122,7 +122,9 @@ public final class VideoFit implements Function<NativeFrame, String> {
         !Pixels.isYuv(format)
             || (source.matrix() == target.matrix && source.range() == target.range);
     boolean deinterlace =
-        frame.isInterlaced() && source.height() >= 8 && (scaled || SQUARE.contains(codec));
+        frame.isInterlaced()
+            && source.height() >= 8
+            && (scaled || wishes.progressive || SQUARE.contains(codec));
     if (source.format() == format
         && upright.equals(target.size)
         && !bars

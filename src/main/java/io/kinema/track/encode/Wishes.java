@@ -31,6 +31,13 @@ public final class Wishes extends Settings {
 
   public @Nullable String pixelFormat;
   public boolean keepHdr;
+
+  /** Whether to deinterlace even for a codec that could keep the fields. */
+  public boolean progressive;
+
+  /** Whether sound that starts late is led in by silence, since its container cannot delay it. */
+  public boolean silentLead;
+
   public int sampleRate;
   public @Nullable String layout;
 

@@ -11,6 +11,7 @@ import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
 import io.kinema.io.Input;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +59,42 @@ public record Opened(MediaInfo info, PacketSource packets) implements AutoClosea
                         .distinct()
                         .reduce((a, b) -> a + " and " + b)
                         .map(kinds -> "; it holds " + kinds)
-                        .orElse("")));
+                        .orElse("")
+                    + (type == MediaType.VIDEO
+                            && info.format().startsWith("matroska")
+                            && !packets.traits().seekable()
+                        ? "; cover art at its end needs Input.spooled()"
+                        : "")));
+  }
+
+  /**
+   * Returns when a stream ends, as a player counts: by its own length if the file states one, or
+   * else by the file's.
+   */
+  public Optional<Duration> end(StreamInfo stream) {
+    return stream
+        .duration()
+        .map(length -> length.plus(stream.start().orElse(Duration.ZERO)))
+        .or(() -> taggedEnd(stream))
+        .or(info::duration);
+  }
+
+  /** Matroska has a stream's length only as a tag, in which FFmpeg writes the last timestamp. */
+  private Optional<Duration> taggedEnd(StreamInfo stream) {
+    Duration start = stream.start().orElse(Duration.ZERO);
+    boolean byFfmpeg = info.tag("encoder").filter(name -> name.startsWith("Lavf")).isPresent();
+    return stream
+        .tag("DURATION")
+        .filter(
+            clock ->
+                info.format().startsWith("matroska")
+                    && clock.matches("\\d{1,5}:\\d\\d:\\d\\d\\.\\d{1,9}"))
+        .map(clock -> Duration.parse("PT" + clock.replaceFirst(":", "H").replace(':', 'M') + "S"))
+        .map(tagged -> byFfmpeg ? tagged.minus(info.startTime()) : tagged.plus(start))
+        .filter(
+            end ->
+                end.compareTo(start) > 0
+                    && info.duration().filter(whole -> end.compareTo(whole) <= 0).isPresent());
   }
 
   @Override

@@ -15,12 +15,17 @@ import io.kinema.transcode.plan.OutputPlan;
 final class CopyLane implements Outlet {
   private final Lane lane;
   private final Outlet outlet;
+  private final long inputStart;
   private final long inputEnd;
   private final Rational forcedRate;
   private boolean started;
   private long count;
 
-  CopyLane(Lane lane, Outlet outlet, long inputEnd, Rational forcedRate) {
+  /**
+   * Subtitles are cut at {@code inputStart}, if there is one; other streams need their key frame.
+   */
+  CopyLane(Lane lane, Outlet outlet, long inputStart, long inputEnd, Rational forcedRate) {
+    this.inputStart = inputStart;
     this.lane = lane;
     this.outlet = outlet;
     this.inputEnd = inputEnd;
@@ -38,6 +43,9 @@ final class CopyLane implements Outlet {
       packet.setTiming(0, 0, 0, packet.timeBase());
       outlet.send(Item.of(packet, 0));
       return end();
+    }
+    if (lane.plan.type == MediaType.SUBTITLE && item.start() < inputStart) {
+      return sendWhatIsLeft(packet);
     }
     OutputPlan output = lane.output;
     long start = output.start == Times.NONE ? 0 : output.start;
@@ -69,6 +77,18 @@ final class CopyLane implements Outlet {
     count++;
     return (outlet.send(Item.of(packet, item.start() - start)) && count < lane.plan.mostFrames)
         || end();
+  }
+
+  /** A cue before the start would make the muxer delay every stream. */
+  private boolean sendWhatIsLeft(NativePacket cue) {
+    long first = Times.rescale(inputStart, Times.MICROS, cue.timeBase());
+    long left = cue.shown() == Times.NONE ? 0 : cue.shown() + cue.duration() - first;
+    if (left <= 0) {
+      cue.close();
+      return true;
+    }
+    cue.setTiming(first, first, left, cue.timeBase());
+    return send(Item.of(cue, inputStart));
   }
 
   private boolean end() {

@@ -6,7 +6,7 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
-import io.kinema.frame.Frame;
+import io.kinema.frame.MediaFrame;
 import io.kinema.frame.Packet;
 import io.kinema.internal.Bridge;
 import io.kinema.internal.Closing;
@@ -31,7 +31,7 @@ final class DecodeStage extends Stage {
   private final Blueprint.Reading reading;
   private final boolean ffmpegRules;
   private final Damage damage;
-  private final Decoder<? extends Frame> decoder;
+  private final Decoder<? extends MediaFrame> decoder;
   private final Trim trim;
   private final Refilter upright =
       new Refilter(frame -> DisplayMatrix.filters(frame.shape().orientation()));
@@ -62,7 +62,7 @@ final class DecodeStage extends Stage {
     this.damage = damage;
     ffmpegRules = job.ffmpegRules;
     CodecParameters parameters = Bridge.wrap(stream, CodecParameters.class);
-    Decoder.Builder<? extends Frame> builder =
+    Decoder.Builder<? extends MediaFrame> builder =
         stream.type == MediaType.VIDEO ? Decoder.video(parameters) : Decoder.audio(parameters);
     if (job.sources.get(ref.input()).first().lowLatency) {
       builder.option("thread_type", "slice");
@@ -112,7 +112,7 @@ final class DecodeStage extends Stage {
     Outlet.broadcast(Item.signal(Item.Kind.END), outlets);
   }
 
-  private void pass(List<? extends Frame> decoded) {
+  private void pass(List<? extends MediaFrame> decoded) {
     Closing.handOver(
         decoded,
         facade -> {

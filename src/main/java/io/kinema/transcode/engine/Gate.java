@@ -1,10 +1,13 @@
 package io.kinema.transcode.engine;
 
+import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Samples;
+import io.kinema.transcode.plan.LanePlan;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -24,23 +27,34 @@ final class Gate implements AutoCloseable {
   private final List<Track> tracks = new ArrayList<>();
   private long limit = Long.MAX_VALUE / 2;
   private long bytes;
+  private final boolean refusesEmpty;
+
+  /**
+   * A limiting stream without data limits nothing, so beside an endless one the job would never
+   * end.
+   */
+  Gate(boolean refusesEmpty) {
+    this.refusesEmpty = refusesEmpty;
+  }
 
   private static final class Track {
     final Deque<Item> waiting = new ArrayDeque<>();
     final Outlet outlet;
+    final LanePlan plan;
     final boolean limiting;
     long reached = Long.MIN_VALUE / 2;
     boolean ended;
     boolean closed;
 
-    Track(Outlet outlet, boolean limiting) {
+    Track(Outlet outlet, LanePlan plan, boolean limiting) {
+      this.plan = plan;
       this.outlet = outlet;
       this.limiting = limiting;
     }
   }
 
-  Outlet guard(Outlet outlet, boolean limiting) {
-    Track track = new Track(outlet, limiting);
+  Outlet guard(Outlet outlet, LanePlan plan, boolean limiting) {
+    Track track = new Track(outlet, plan, limiting);
     tracks.add(track);
     return item -> send(track, item);
   }
@@ -51,6 +65,14 @@ final class Gate implements AutoCloseable {
       return false;
     }
     if (item.kind() == Item.Kind.END) {
+      if (refusesEmpty && track.limiting && track.reached == Long.MIN_VALUE / 2) {
+        throw new InvalidMediaException(
+            "Cannot end with the shortest stream: the "
+                + track.plan.type
+                + " of "
+                + track.plan.label
+                + " is empty, or ends before its start time");
+      }
       track.ended = true;
       limit =
           track.limiting && track.reached > Long.MIN_VALUE / 2
@@ -81,13 +103,29 @@ final class Gate implements AutoCloseable {
                 || track.reached - first.end() > LONGEST_WAIT
                 || bytes > MOST_BYTES); ) {
       bytes -= track.waiting.remove().bytes();
-      Item kept = cut(first);
+      Item kept = track.plan.type == MediaType.SUBTITLE ? shorten(first) : cut(first);
       track.ended |= kept != null && !track.outlet.send(kept);
     }
     if (track.ended && track.waiting.isEmpty() && !track.closed) {
       track.closed = true;
       track.outlet.send(Item.signal(Item.Kind.END));
     }
+  }
+
+  private @Nullable Item shorten(Item cue) {
+    if (cue.start() >= limit) {
+      cue.close();
+      return null;
+    }
+    NativePacket packet = cue.packet();
+    if (cue.end() > limit) {
+      packet.setTiming(
+          packet.pts(),
+          packet.dts(),
+          Times.rescale(limit - cue.start(), Times.MICROS, packet.timeBase()),
+          packet.timeBase());
+    }
+    return cue;
   }
 
   private @Nullable Item cut(Item item) {

@@ -8,11 +8,13 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
+import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
+import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Bridge;
@@ -33,6 +35,7 @@ import io.kinema.track.VideoReader;
 import io.kinema.track.encode.VideoFit;
 import io.kinema.track.encode.Wishes;
 import io.kinema.track.source.Opened;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -68,9 +71,15 @@ final class Joined implements PacketSource {
 
   private Joined(List<InputSpec> clips) {
     this.clips = clips;
-    if (!clips.stream().allMatch(InputSpec::isRepeatable)) {
-      throw new IllegalArgumentException(
-          "Joining opens each clip more than once, which a stream or a device does not allow");
+    for (InputSpec input : clips) {
+      boolean missing =
+          input.path != null && (!Files.exists(input.path) || Files.isDirectory(input.path));
+      if (!input.isRepeatable() && !missing) {
+        throw new IllegalArgumentException(
+            "Cannot join "
+                + input.name
+                + ": each clip is opened more than once, which a stream or a device does not allow");
+      }
     }
     infos =
         clips.stream()
@@ -96,7 +105,11 @@ final class Joined implements PacketSource {
                         .mapToInt(audio -> audio.layout().channels())
                         .max()
                         .orElseThrow()),
-                SampleFormat.FLOAT);
+                sounds.stream()
+                        .flatMap(audio -> audio.sampleFormat().stream())
+                        .anyMatch(format -> format.packed() == SampleFormat.S32)
+                    ? SampleFormat.S32
+                    : SampleFormat.FLOAT);
     if (sound != null) {
       try (AudioFrame example = AudioFrame.silence(sound, 1)) {
         streams.add(
@@ -118,7 +131,8 @@ final class Joined implements PacketSource {
   private void settlePicture(int first) {
     Wishes wishes = new Wishes();
     wishes.fit = Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE);
-    wishes.pixelFormat = "yuv420p";
+    wishes.progressive = true;
+    wishes.pixelFormat = pixelFormat();
     VideoFit chooser =
         new VideoFit(Codec.encoder("rawvideo"), wishes, OutputFormat.find("nut").orElseThrow());
     try (VideoReader video = VideoReader.open(Bridge.wrap(clips.get(first), Input.class));
@@ -134,6 +148,44 @@ final class Joined implements PacketSource {
       }
     }
     fit = chooser;
+  }
+
+  /** Keeps HDR if all clips have one kind of it, and alpha if any has. */
+  private String pixelFormat() {
+    List<VideoInfo> videos = infos.stream().flatMap(info -> info.video().stream()).toList();
+    if (videos.stream()
+        .allMatch(
+            video -> video.hdr().isPresent() && video.color().equals(videos.get(0).color()))) {
+      return "yuv420p10le";
+    }
+    boolean alpha =
+        videos.stream()
+                .flatMap(video -> video.pixelFormat().stream())
+                .anyMatch(PixelFormat::hasAlpha)
+            || infos.stream()
+                .flatMap(info -> info.best(MediaType.VIDEO).stream())
+                .anyMatch(stream -> Parameters.of(stream.parameters()).sideAlpha);
+    return alpha ? "yuva420p" : "yuv420p";
+  }
+
+  /** Places the clips' chapters by the lengths that the clips state, as far as they do. */
+  private List<Chapter> chapters() {
+    List<Chapter> all = new ArrayList<>();
+    Duration before = Duration.ZERO;
+    for (MediaInfo info : infos) {
+      for (Chapter chapter : info.chapters()) {
+        all.add(
+            new Chapter(
+                before.plus(chapter.start().isNegative() ? Duration.ZERO : chapter.start()),
+                before.plus(chapter.end().isNegative() ? Duration.ZERO : chapter.end()),
+                chapter.tags()));
+      }
+      if (info.duration().isEmpty()) {
+        break;
+      }
+      before = before.plus(info.duration().orElseThrow());
+    }
+    return all;
   }
 
   static Opened open(List<InputSpec> clips) {
@@ -168,7 +220,7 @@ final class Joined implements PacketSource {
             OptionalLong.empty(),
             joined.infos.get(0).tags(),
             streams,
-            List.of(),
+            joined.chapters(),
             List.of(),
             Optional.empty()),
         joined);

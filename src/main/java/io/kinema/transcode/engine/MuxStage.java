@@ -36,6 +36,7 @@ final class MuxStage extends Stage {
   private final Deque<Item> waiting = new ArrayDeque<>();
   private long waitingBytes;
   private @Nullable Muxer muxer;
+  private @Nullable Muxer unnamed;
 
   MuxStage(
       int index,
@@ -82,6 +83,8 @@ final class MuxStage extends Stage {
         streams.stream()
             .map(stream -> stream.lane)
             .filter(lane -> lane.plan.type != MediaType.ATTACHMENT && lane.packets.get() == 0)
+            // Some encoders give only statistics in a first pass.
+            .filter(lane -> lane.plan.pass != 1)
             .toList();
     if (!allowsEmpty
         && !empty.isEmpty()
@@ -99,7 +102,19 @@ final class MuxStage extends Stage {
                     + " is empty in "
                     + plan.output.name));
     streams.forEach(stream -> stream.lane.done = true);
-    open.finish();
+    if (plan.output.path == null || plan.output.live) {
+      open.finish();
+    } else {
+      Bridge.open(open, Runnable.class).run();
+      unnamed = open;
+    }
+  }
+
+  /** Gives the finished files their names. For the job's thread, once nothing else can fail. */
+  void commit() {
+    if (unnamed != null) {
+      unnamed.finish();
+    }
   }
 
   private InvalidMediaException nothingToWrite() {

@@ -69,7 +69,7 @@ final class Pipeline implements AutoCloseable {
               || output.lanes.stream().anyMatch(lane -> lane.mostFrames != Long.MAX_VALUE);
       Gate gate =
           limited && output.lanes.stream().filter(LanePlan::isContinuous).count() > 1
-              ? new Gate()
+              ? new Gate(output.shortest && !job.ffmpegRules)
               : null;
       if (gate != null) {
         helpers.add(gate);
@@ -98,6 +98,14 @@ final class Pipeline implements AutoCloseable {
     stages.addAll(used);
   }
 
+  void commit() {
+    for (Stage stage : stages) {
+      if (stage instanceof MuxStage mux) {
+        mux.commit();
+      }
+    }
+  }
+
   private <S extends Stage> S add(S stage) {
     stages.add(stage);
     return stage;
@@ -114,6 +122,7 @@ final class Pipeline implements AutoCloseable {
                 ? outlet
                 : gate.guard(
                     outlet,
+                    plan,
                     plan.isContinuous()
                         && (lane.output.shortest || plan.mostFrames != Long.MAX_VALUE));
     pacer.add(lane);
@@ -144,14 +153,25 @@ final class Pipeline implements AutoCloseable {
     boolean copy = lane.plan.encoder == null;
     Outlet outlet =
         copy
-            ? new CopyLane(lane, next, end, reading.frameRate)
-            : add(new SubtitleStage(
-                    lane, cues(ref), screen(ref), source.timeline.start(), end, next))
+            ? new CopyLane(
+                lane, next, cutsStart(ref) ? firstKept(ref) : Times.NONE, end, reading.frameRate)
+            : add(new SubtitleStage(lane, cues(ref), screen(ref), firstKept(ref), end, next))
                 .inbox
                 .port(0);
     source.connect(ref.stream(), outlet, reading.timeScale, copy);
     source.lead(lane);
     lane.needs = Set.of(ref.input());
+  }
+
+  private boolean cutsStart(StreamRef ref) {
+    SourcePlan plan = job.sources.get(ref.input());
+    return !job.ffmpegRules && (plan.seek != Times.NONE || plan.offset < 0);
+  }
+
+  /** A typed job drops what a negative offset moves before zero. */
+  private long firstKept(StreamRef ref) {
+    long start = sources.get(ref.input()).timeline.start();
+    return job.ffmpegRules ? start : Math.max(0, start);
   }
 
   private void addGraph(
@@ -209,13 +229,16 @@ final class Pipeline implements AutoCloseable {
           SourceStage source = sources.get(ref.input());
           SourcePlan plan = job.sources.get(ref.input());
           boolean cutsStart =
-              (plan.seek != Times.NONE && plan.accurateSeek)
+              cutsStart(ref)
+                  || (plan.seek != Times.NONE && plan.accurateSeek)
                   || (plan.duration != Times.NONE && !job.ffmpegRules);
           boolean cover = ref.in(inputs).isCoverArt();
           Trim trim =
               new Trim(
-                  cutsStart && !cover ? source.timeline.start() : Times.NONE,
-                  cover ? Times.NONE : plan.duration,
+                  cutsStart && !cover ? firstKept(ref) : Times.NONE,
+                  cover || plan.duration == Times.NONE
+                      ? Times.NONE
+                      : Math.max(0, plan.duration + source.timeline.start() - firstKept(ref)),
                   !job.ffmpegRules);
           Blueprint.Reading reading = blueprint.reading(ref);
           DecodeStage stage =

@@ -1,5 +1,6 @@
 package io.kinema.transcode.engine;
 
+import io.kinema.core.CancelledException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
@@ -104,7 +105,14 @@ public final class Run implements Execution {
           Consumer<Log.Line> before = Log.listen(job.onLog);
           try (Passes passes = new Passes()) {
             Result result = pass(passes);
-            return passes.advance() ? pass(passes) : result;
+            if (!passes.advance()) {
+              return result;
+            }
+            if (stopping) {
+              throw new CancelledException(
+                  "The job was stopped in its first pass, before anything was written");
+            }
+            return pass(passes);
           } finally {
             Log.listen(before);
           }
@@ -124,6 +132,7 @@ public final class Run implements Execution {
       try (Pipeline pipeline = new Pipeline(job, blueprint, inputs, () -> stopping)) {
         pipeline.build(warnings);
         supervise(pipeline, passes);
+        pipeline.commit();
         pipeline.sources.stream()
             .map(SourceStage::death)
             .filter(Objects::nonNull)

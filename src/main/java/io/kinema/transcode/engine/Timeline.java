@@ -1,5 +1,6 @@
 package io.kinema.transcode.engine;
 
+import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.MediaType;
@@ -34,9 +35,12 @@ final class Timeline implements AutoCloseable {
   /** What the ffmpeg program allows for frames that are stored before they are shown. */
   private static final long REORDERING = 3_000_000 / 23;
 
+  private static final long LONGEST_CUE = 30_000_000;
+
   private final Job job;
   private final SourcePlan plan;
   private final Deque<NativePacket> ahead = new ArrayDeque<>();
+  private final Deque<NativePacket> standingCues = new ArrayDeque<>();
   private final List<Parameters> streams;
   private final MediaInfo info;
   private final Damage damage;
@@ -44,6 +48,7 @@ final class Timeline implements AutoCloseable {
   private Continuity continuity;
   private Set<Integer> selected = Set.of();
   private boolean copies;
+  private boolean onlySparse;
   private final long origin;
   private final long seekPoint;
   private long offset;
@@ -52,6 +57,7 @@ final class Timeline implements AutoCloseable {
   private long lastEnd = Long.MIN_VALUE;
   private boolean sawPacket;
   private boolean looped;
+  private boolean collectedCues;
 
   Timeline(Job job, SourcePlan plan, Opened input) {
     this.job = job;
@@ -111,6 +117,7 @@ final class Timeline implements AutoCloseable {
   void begin(Set<Integer> used, boolean anyCopied) {
     selected = used;
     copies = anyCopied;
+    onlySparse = used.stream().allMatch(stream -> streams.get(stream).type == MediaType.SUBTITLE);
     input.packets().select(used);
     if (job.ffmpegRules && input.packets().traits().jumpy() && !job.keepTimestamps) {
       // In a broadcast, time starts with the first stream that is used.
@@ -132,12 +139,67 @@ final class Timeline implements AutoCloseable {
       input.packets().seek(-1, seekPoint - (reorders ? REORDERING : 0));
       return;
     }
+    if (anyCopied
+        && plan.loops == 0
+        && info.duration()
+            .filter(length -> seekPoint - origin >= Times.micros(length))
+            .isPresent()) {
+      throw new InvalidMediaException(
+          "Cannot copy from " + info.name() + ": it ends before the start time");
+    }
+    collectStandingCues();
     for (long back = anyCopied ? 0 : PRE_ROLL;
         !landsBy(seekPoint - back);
         back = back * 4 + 1_000_000) {
       Closing.all(ahead);
       ahead.clear();
     }
+  }
+
+  /** Matroska stores a cue where it starts, so a seek would pass one that is still on screen. */
+  private void collectStandingCues() {
+    boolean wanted =
+        info.format().startsWith("matroska")
+            && selected.stream().anyMatch(stream -> streams.get(stream).type == MediaType.SUBTITLE);
+    if (!wanted || !input.packets().traits().seekable()) {
+      return;
+    }
+    sawPacket = true;
+    collectedCues = true;
+    if (seekPoint - LONGEST_CUE > origin) {
+      input.packets().seek(-1, seekPoint - LONGEST_CUE);
+    }
+    for (NativePacket next; (next = input.packets().read()) != null; ) {
+      try (NativePacket packet = next) {
+        if (Times.rescale(packet.shown(), packet.timeBase(), Times.MICROS) > seekPoint + PRE_ROLL) {
+          return;
+        }
+        if (isStandingCue(packet)) {
+          standingCues.add(packet.retain());
+        }
+      }
+    }
+  }
+
+  private boolean isStandingCue(NativePacket packet) {
+    return streams.get(packet.stream()).type == MediaType.SUBTITLE
+        && packet.shown() != Times.NONE
+        && Times.rescale(packet.shown(), packet.timeBase(), Times.MICROS) < seekPoint
+        && Times.rescale(packet.shown() + packet.duration(), packet.timeBase(), Times.MICROS)
+            > seekPoint;
+  }
+
+  private @Nullable NativePacket read() {
+    NativePacket packet = standingCues.poll();
+    while (packet == null) {
+      packet = ahead.isEmpty() ? input.packets().read() : ahead.remove();
+      if (packet == null || !collectedCues || looped || !isStandingCue(packet)) {
+        break;
+      }
+      packet.close();
+      packet = null;
+    }
+    return packet;
   }
 
   /**
@@ -182,7 +244,7 @@ final class Timeline implements AutoCloseable {
   @Nullable Item next() {
     NativePacket packet;
     try {
-      packet = ahead.isEmpty() ? input.packets().read() : ahead.remove();
+      packet = read();
     } catch (MediaIOException | MediaTimeoutException lost) {
       if (!reconnect(lost.getMessage())) {
         throw lost;
@@ -221,6 +283,12 @@ final class Timeline implements AutoCloseable {
               lastEnd,
               shown
                   + Math.max(1, Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS)));
+    }
+    if (onlySparse) {
+      long cueEnd = time + Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS);
+      lastEnd =
+          Math.max(
+              lastEnd, Math.max(cueEnd, origin + info.duration().map(Times::micros).orElse(1L)));
     }
     packet.shift(Times.rescale(offset, Times.MICROS, packet.timeBase()));
     return Item.of(packet, time + offset);
@@ -269,6 +337,7 @@ final class Timeline implements AutoCloseable {
 
   @Override
   public void close() {
+    Closing.all(standingCues);
     Closing.all(ahead);
     input.close();
   }

@@ -2,6 +2,7 @@ package io.kinema.transcode.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.codec.AudioInfo;
 import io.kinema.codec.Codec;
 import io.kinema.codec.VideoInfo;
 import io.kinema.core.Disposition;
@@ -9,9 +10,11 @@ import io.kinema.core.FrameRateMode;
 import io.kinema.core.MediaType;
 import io.kinema.core.OptionInfo;
 import io.kinema.core.Orientation;
+import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.frame.SampleFormat;
 import io.kinema.internal.Options;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
@@ -24,6 +27,7 @@ import io.kinema.track.encode.Profile;
 import io.kinema.track.encode.Tuning;
 import io.kinema.track.encode.VideoFit;
 import io.kinema.track.encode.Wishes;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -33,6 +37,9 @@ import java.util.stream.Stream;
 /** Decides for each stream of one typed output whether it is copied or encoded, and how. */
 final class LaneChoice {
   private static final Set<String> FIXED_RATE = Set.of("avi", "yuv4mpegpipe", "dv", "mxf");
+
+  /** Browsers show a GIF's frame for a tenth of a second if it asks for less than a fiftieth. */
+  private static final Rational FASTEST_GIF = Rational.of(50);
 
   final Profile profile;
   private final TypedJob job;
@@ -75,8 +82,16 @@ final class LaneChoice {
                   copy.wishes = given.wishes.with(wishes -> wishes.quality = target.quality);
                   copy.needsEncoding = "quality";
                 });
+    if (given.mode == TypedEncoding.Mode.COPY && main && target.quality >= 0) {
+      throw new IllegalArgumentException(
+          "The " + lane.type + " is copied, so it cannot be given a quality");
+    }
     Optional<String> refusal = decide(lane, encoding);
     if (refusal.isEmpty()) {
+      if (lane.isContinuous()) {
+        Profile.requirePlayable(
+            output.output, lane.encoder == null ? lane.codecName : lane.encoder.codecName());
+      }
       if (target.dropsTags) {
         lane.tags
             .keySet()
@@ -132,17 +147,8 @@ final class LaneChoice {
       lane.reason = "attached";
       return Optional.empty();
     }
-    String codec = encoding.wishes.codec != null ? encoding.wishes.codec : profile.codec(lane.type);
-    if (encoding.wishes.keepHdr
-        && encoding.wishes.codec == null
-        && codec.matches("h264|vp9")
-        && (ref == null || ref.in(inputs).video().flatMap(VideoInfo::hdr).isPresent())) {
-      // Neither OpenH264 nor this build's VP9 encoder has 10 bits.
-      codec =
-          codec.equals("h264") && Codec.findEncoder("libx265").isPresent()
-              ? "libx265"
-              : "libaom-av1";
-    }
+    String codec =
+        encoding.wishes.codec != null ? encoding.wishes.codec : defaultCodec(lane, encoding.wishes);
     boolean unasked = encoding.mode == TypedEncoding.Mode.AUTO && encoding.needsEncoding.isEmpty();
     Optional<String> why =
         ref == null
@@ -181,6 +187,55 @@ final class LaneChoice {
     return Optional.empty();
   }
 
+  private String defaultCodec(LanePlan lane, Wishes wishes) {
+    String usual = profile.codec(lane.type);
+    StreamInfo stream = lane.source == null ? null : lane.source.in(inputs);
+    if (wishes.keepHdr
+        && usual.matches("h264|vp9")
+        && (stream == null || stream.video().flatMap(VideoInfo::hdr).isPresent())) {
+      // Neither OpenH264 nor this build's VP9 encoder has 10 bits.
+      if (usual.equals("h264") && Codec.findEncoder("libx265").isPresent()) {
+        return "libx265";
+      }
+      if (!format.name().matches("mp4|matroska|webm|dash|flv")
+          && !"fmp4".equals(output.output.options.get("hls_segment_type"))) {
+        throw new UnsupportedMediaException(
+            "Cannot keep HDR in "
+                + output.output.name
+                + ": this build writes it as AV1, which needs MP4, Matroska or WebM; the GPL build writes HEVC");
+      }
+      return "libaom-av1";
+    }
+    if (stream != null && usual.startsWith("pcm_s16") && format.name().matches("wav|aiff")) {
+      Parameters facts = Parameters.of(stream.parameters());
+      if (stream
+          .audio()
+          .flatMap(AudioInfo::sampleFormat)
+          .filter(samples -> samples.packed() == SampleFormat.S32)
+          .isPresent()) {
+        return usual.replace("16", facts.bitsPerRawSample > 24 ? "32" : "24");
+      }
+      return stream.codec().startsWith("pcm_f")
+          ? format.name().equals("wav") ? "pcm_f32le" : "pcm_s24be"
+          : usual;
+    }
+    return usual;
+  }
+
+  /** Tells whether a stream's sound starts late in a container that starts everything at zero. */
+  private boolean needsSilentLead(StreamRef ref) {
+    StreamInfo stream = ref.in(inputs);
+    boolean late =
+        job.sources.get(ref.input()).offset > 0
+            || (format.name().equals("avi")
+                && stream.start().orElse(Duration.ZERO).toMillis() > 30);
+    return late
+        && stream.type() == MediaType.AUDIO
+        && target.start == Times.NONE
+        && !format.isQuickTime()
+        && !format.name().matches("matroska|webm|nut|flv|.*mpegts|hls|dash|rts?p");
+  }
+
   /** Returns why a stream cannot simply be copied. */
   private Optional<String> misfit(StreamRef ref, Wishes wishes) {
     StreamInfo stream = ref.in(inputs);
@@ -196,7 +251,8 @@ final class LaneChoice {
     if (ComplexGraph.isPictureSubtitles(stream)) {
       return Optional.empty();
     }
-    if (source.seek != Times.NONE
+    if (source.offset < 0
+        || source.seek != Times.NONE
         || source.duration != Times.NONE
         || target.start != Times.NONE
         || target.duration != Times.NONE) {
@@ -209,13 +265,22 @@ final class LaneChoice {
                 && format.isQuickTime()))) {
       return Optional.of("its rate does not fit");
     }
+    if (needsSilentLead(ref)) {
+      return Optional.of("to delay it with silence");
+    }
+    if (facts.hidesFrames && !format.isQuickTime()) {
+      return Optional.of("to leave out the frames that its edit list hides");
+    }
     if (stream.type() != MediaType.VIDEO) {
       return Optional.empty();
     }
     VideoInfo video = stream.video().orElse(null);
     if (video == null
         || (facts.reorderDepth > 0
-            && inputs.get(ref.input()).format().matches("avi|h264|hevc|m4v|mpegvideo|mpeg|asf"))) {
+            && inputs
+                .get(ref.input())
+                .format()
+                .matches("avi|h264|hevc|m4v|mpegvideo|mpeg|asf|mxf"))) {
       return Optional.of("its frames have no times of their own");
     }
     if (wishes.fit != null
@@ -265,12 +330,22 @@ final class LaneChoice {
     lane.fit =
         lane.type == MediaType.VIDEO
             ? new VideoFit(encoder, encoding.wishes, format)
-            : new AudioFit(encoder, encoding.wishes);
+            : new AudioFit(
+                encoder,
+                encoding.wishes.with(
+                    wishes ->
+                        wishes.silentLead = lane.source != null && needsSilentLead(lane.source)));
     if (lane.type == MediaType.AUDIO) {
       return;
     }
+    boolean tooFast =
+        encoder.name().equals("gif")
+            && lane.source != null
+            && Parameters.of(lane.source.in(inputs).parameters()).frameRate().toDouble()
+                > FASTEST_GIF.toDouble();
+    lane.frameRate = Times.orElse(encoding.frameRate, tooFast ? FASTEST_GIF : Times.UNKNOWN);
     boolean fixed =
-        Times.isKnown(encoding.frameRate)
+        Times.isKnown(lane.frameRate)
             || !encoder.frameRates().isEmpty()
             || FIXED_RATE.contains(format.name())
             || (format.isTimeless() && !isPictures() && !format.name().equals("null"));
@@ -278,7 +353,7 @@ final class LaneChoice {
         encoding.rateMode != null
             ? encoding.rateMode
             : fixed ? FrameRateMode.CONSTANT : FrameRateMode.VARIABLE;
-    lane.frameRate = encoding.frameRate;
+
     lane.keepsClock = true;
     lane.step = encoding.step;
     Predicate<NativeFrame> atTimes = KeyFrames.at(encoding.keyTimes);

@@ -12,6 +12,7 @@ import io.kinema.format.StreamInfo;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Settings;
 import io.kinema.internal.graph.Graph;
+import io.kinema.internal.io.OutputSpec;
 import io.kinema.track.encode.Profile;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -121,6 +122,7 @@ final class TypedPlanner {
     if (!target.dropsTags && !inputs.isEmpty()) {
       output.tags.putAll(inputs.get(0).tags());
     }
+    liftOggTags(output, target);
     output.tags.keySet().removeIf(key -> CONTAINER_TAGS.matcher(key).matches());
     target.tags.forEach((key, value) -> setTag(output.tags, key, value));
     if (target.chapters != null) {
@@ -131,8 +133,36 @@ final class TypedPlanner {
           .findFirst()
           .ifPresent(i -> output.carryChapters(inputs.get(i), job.sources.get(i)));
     }
+    if (choice.isPictures()
+        && output.output.kind == OutputSpec.Kind.FILE
+        && output.output.fileName().matches(".*%\\d*d.*")) {
+      blueprint.warnings.add(
+          "Only one picture is in "
+              + output.output.name
+              + ": a file's name is no pattern; Output.sequence writes numbered pictures");
+    }
     output.ensureDefaults();
     blueprint.outputs.add(output);
+  }
+
+  /** Ogg has no tags of the file: title and artist are its stream's, in and out. */
+  private void liftOggTags(OutputPlan output, TypedTarget target) {
+    List<LanePlan> playing = output.lanes.stream().filter(LanePlan::isContinuous).toList();
+    StreamRef only = playing.size() == 1 ? playing.get(0).source : null;
+    if (only != null && inputs.get(only.input()).format().equals("ogg")) {
+      Map<String, String> own = playing.get(0).tags;
+      only.in(inputs)
+          .tags()
+          .forEach(
+              (key, value) -> {
+                if (!key.equalsIgnoreCase("language") && own.remove(key, value)) {
+                  setTag(output.tags, key, value);
+                }
+              });
+    }
+    if (Profile.holder(output.output).name().matches("og[gav]|opus|spx")) {
+      playing.forEach(lane -> target.tags.keySet().forEach(key -> setTag(lane.tags, key, "")));
+    }
   }
 
   static void setTag(Map<String, String> tags, String key, String value) {

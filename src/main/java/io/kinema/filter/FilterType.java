@@ -26,7 +26,7 @@ import org.bytedeco.ffmpeg.avfilter.AVFilter;
  * @param dynamicInputs whether options add inputs
  * @param dynamicOutputs whether options add outputs
  */
-public record Filter(
+public record FilterType(
     String name,
     String description,
     List<MediaType> inputs,
@@ -34,22 +34,22 @@ public record Filter(
     boolean dynamicInputs,
     boolean dynamicOutputs) {
   /** Copies the lists. */
-  public Filter {
+  public FilterType {
     inputs = List.copyOf(inputs);
     outputs = List.copyOf(outputs);
   }
 
   /** Returns every filter of this build. */
-  public static List<Filter> all() {
+  public static List<FilterType> all() {
     return Graph.filterNames().stream().map(name -> find(name).orElseThrow()).toList();
   }
 
   /** Finds a filter by name. */
-  public static Optional<Filter> find(String name) {
+  public static Optional<FilterType> find(String name) {
     return lookUp(name)
         .map(
             filter ->
-                new Filter(
+                new FilterType(
                     name,
                     Memory.text(filter.description()),
                     pads(filter, false),

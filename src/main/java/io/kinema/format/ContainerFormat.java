@@ -25,25 +25,26 @@ import org.jspecify.annotations.Nullable;
  * @param name FFmpeg's name; a demuxer may have several, parted by commas
  * @param isMuxer whether this is the side that writes
  */
-public record Container(String name, String description, List<String> extensions, boolean isMuxer) {
+public record ContainerFormat(
+    String name, String description, List<String> extensions, boolean isMuxer) {
   /** Copies the list. */
-  public Container {
+  public ContainerFormat {
     extensions = List.copyOf(extensions);
   }
 
   /** Returns the formats that this build writes. */
-  public static List<Container> muxers() {
-    return OutputFormat.all().stream().map(Container::describe).toList();
+  public static List<ContainerFormat> muxers() {
+    return OutputFormat.all().stream().map(ContainerFormat::describe).toList();
   }
 
   /** Returns the formats that this build reads. */
-  public static List<Container> demuxers() {
+  public static List<ContainerFormat> demuxers() {
     Natives.load();
-    List<Container> formats = new ArrayList<>();
+    List<ContainerFormat> formats = new ArrayList<>();
     Pointer position = new Pointer();
     for (AVInputFormat format; (format = av_demuxer_iterate(position)) != null; ) {
       formats.add(
-          new Container(
+          new ContainerFormat(
               Memory.text(format.name()),
               Memory.text(format.long_name()),
               split(format.extensions()),
@@ -53,7 +54,7 @@ public record Container(String name, String description, List<String> extensions
   }
 
   /** Returns the format in which an output would be written. */
-  public static Container of(Output output) {
+  public static ContainerFormat of(Output output) {
     return describe(OutputFormat.of(OutputSpec.of(output)));
   }
 
@@ -63,8 +64,8 @@ public record Container(String name, String description, List<String> extensions
         .toList();
   }
 
-  private static Container describe(OutputFormat format) {
-    return new Container(
+  private static ContainerFormat describe(OutputFormat format) {
+    return new ContainerFormat(
         format.name(),
         Memory.text(format.muxer.long_name()),
         split(format.muxer.extensions()),

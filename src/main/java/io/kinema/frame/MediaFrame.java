@@ -9,7 +9,7 @@ import java.util.Map;
  * lent, and {@link #retain()} keeps it. After {@code close()}, its methods throw {@link
  * IllegalStateException}.
  */
-public sealed interface Frame extends AutoCloseable permits VideoFrame, AudioFrame {
+public sealed interface MediaFrame extends AutoCloseable permits VideoFrame, AudioFrame {
   /**
    * Returns when the frame starts: from a reader, as a player counts; from a decoder, as its packet
    * did.
@@ -23,10 +23,10 @@ public sealed interface Frame extends AutoCloseable permits VideoFrame, AudioFra
   Map<String, String> metadata();
 
   /** Returns a second reference, which the caller closes. No pixels or samples are copied. */
-  Frame retain();
+  MediaFrame retain();
 
   /** Returns a second reference with another time, which the caller closes. */
-  Frame withTime(Duration time);
+  MediaFrame withTime(Duration time);
 
   /** Releases this reference. Closing again does nothing. */
   @Override
