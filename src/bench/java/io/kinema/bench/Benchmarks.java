@@ -24,6 +24,8 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * medians. Arguments: a pattern of names, and the rounds.
  */
 public final class Benchmarks {
+  private static final int WARM_UP_ROUNDS = 8;
+
   private Benchmarks() {}
 
   public static void main(String[] args) throws Exception {
@@ -60,7 +62,8 @@ public final class Benchmarks {
       }
       slowest = Math.max(slowest, (System.nanoTime() - began) / 1_000_000);
     }
-    for (int round = slowest < 2000 ? -1 : 0;
+    // A job of milliseconds needs some hundred runs before the JIT has compiled it.
+    for (int round = slowest < 2000 ? -WARM_UP_ROUNDS : slowest < 20_000 ? -2 : 0;
         round < (slowest > 20_000 ? Math.min(2, rounds) : rounds);
         round++) {
       for (String peer : contest.peers().keySet()) {

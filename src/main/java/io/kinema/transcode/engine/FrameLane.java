@@ -7,6 +7,7 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.graph.Graph;
+import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
@@ -35,7 +36,7 @@ final class FrameLane implements AutoCloseable {
   private boolean full;
   private long count;
 
-  FrameLane(Lane state, Outlet outlet, boolean ffmpegRules) {
+  FrameLane(Lane state, Outlet outlet, boolean ffmpegRules, Function<String, GraphSpec> specs) {
     this.state = state;
     this.outlet = outlet;
     this.ffmpegRules = ffmpegRules;
@@ -47,8 +48,8 @@ final class FrameLane implements AutoCloseable {
           firstShape = firstShape != null ? firstShape : frame.shape();
           return Refilter.conversion(frame.shape(), firstShape);
         };
-    fit = new Refilter(plan.fit != null ? plan.fit : likeFirst);
-    refit = new Refilter(likeFirst);
+    fit = new Refilter(plan.fit != null ? plan.fit : likeFirst, specs);
+    refit = new Refilter(likeFirst, specs);
   }
 
   boolean isDone() {

@@ -133,7 +133,10 @@ final class Pipeline implements AutoCloseable {
     }
     FrameLane frames =
         new FrameLane(
-            lane, gated.apply(add(new EncodeStage(lane, mux)).inbox.port(0)), job.ffmpegRules);
+            lane,
+            gated.apply(add(new EncodeStage(lane, mux)).inbox.port(0)),
+            job.ffmpegRules,
+            this::fittingSpec);
     if (ref == null) {
       graphLanes.put(plan.graphOutput, frames);
       return;
@@ -143,6 +146,16 @@ final class Pipeline implements AutoCloseable {
     List<Graph.Pad> one = List.of(new Graph.Pad("", plan.type));
     lane.idle = () -> sources.get(ref.input()).idle(ref.stream());
     addGraph(plan.label, description, new Graph.Pads(one, one), List.of(ref), List.of(frames));
+  }
+
+  /** The filters that fit frames to an encoder keep to the job's threads, as the user's do. */
+  private GraphSpec fittingSpec(String filters) {
+    return new GraphSpec(
+        filters,
+        Map.of("threads", blueprint.graphOptions.getOrDefault("threads", "0")),
+        input -> Times.UNKNOWN,
+        output -> "",
+        Limits.defaults());
   }
 
   private void connectPackets(Lane lane, StreamRef ref, Outlet next) {
