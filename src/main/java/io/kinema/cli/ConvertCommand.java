@@ -129,9 +129,8 @@ final class ConvertCommand implements Runnable {
     Size box = size == null ? null : ThumbnailArguments.box(size);
     picture = box != null ? picture.fit(box.width(), box.height()) : picture;
     picture = frameRate != null ? picture.frameRate(Notation.frameRate(frameRate)) : picture;
-    picture =
-        videoBitRate != null ? picture.bitRate((long) Expression.evaluate(videoBitRate)) : picture;
-    sound = audioBitRate != null ? sound.bitRate((long) Expression.evaluate(audioBitRate)) : sound;
+    picture = videoBitRate != null ? picture.bitRate(bitRate(videoBitRate)) : picture;
+    sound = audioBitRate != null ? sound.bitRate(bitRate(audioBitRate)) : sound;
     Conversion job =
         start
             .video(keepHdr ? picture.keepHdr() : picture)
@@ -143,6 +142,15 @@ final class ConvertCommand implements Runnable {
     job = quality != null ? job.quality(quality) : job;
     job = reencode ? job.reencode() : job;
     return noTags ? job.withoutTags() : job;
+  }
+
+  private static long bitRate(String text) {
+    long bits = (long) Expression.evaluate(text);
+    if (bits < 4000) {
+      throw new IllegalArgumentException(
+          "A bit rate of " + text + " bits a second is too low; write 128k or 2M");
+    }
+    return bits;
   }
 
   private static Encoding encoding(@Nullable String codec) {

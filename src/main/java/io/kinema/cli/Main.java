@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kinema.core.MediaException;
 import io.kinema.format.FfmpegBuild;
 import io.kinema.internal.Escape;
+import io.kinema.internal.Spelling;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -76,7 +77,13 @@ public final class Main implements Runnable {
               (wrong, given) ->
                   fail(
                       new IllegalArgumentException(
-                          wrong.getMessage()
+                          (COMMANDS.containsKey(name) || name.startsWith("-")
+                                  ? wrong.getMessage()
+                                  : "There is no command '"
+                                      + name
+                                      + "'"
+                                      + Spelling.suggestIfClose(name, COMMANDS.keySet())
+                                          .replace("?", ""))
                               + "; see kinema "
                               + (COMMANDS.containsKey(name) ? name + " " : "")
                               + "--help"),

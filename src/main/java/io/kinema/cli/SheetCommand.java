@@ -2,7 +2,6 @@ package io.kinema.cli;
 
 import io.kinema.Media;
 import io.kinema.core.Size;
-import io.kinema.frame.Notation;
 import io.kinema.thumbnail.ContactSheet;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,7 +26,7 @@ final class SheetCommand implements Runnable {
 
   @Override
   public void run() {
-    Size tiles = Notation.size(grid);
+    Size tiles = ThumbnailArguments.grid(grid);
     ContactSheet job =
         Media.sheet(source.input()).grid(tiles.width(), tiles.height()).tileWidth(tileWidth);
     job = noTimes ? job.withoutTimes() : job;

@@ -27,7 +27,7 @@ final class StoryboardCommand implements Runnable {
   boolean overwrite;
 
   @Option(names = "--tiles", paramLabel = "N", description = "The default is 100.")
-  int tiles = 100;
+  @Nullable Integer tiles;
 
   @Option(
       names = "--every",
@@ -52,13 +52,16 @@ final class StoryboardCommand implements Runnable {
 
   @Override
   public void run() {
-    Size sprite = Notation.size(grid);
+    if (tiles != null && every != null) {
+      throw new IllegalArgumentException("Give --tiles or --every, not both");
+    }
+    Size sprite = ThumbnailArguments.grid(grid);
     Storyboard job =
         Media.storyboard(source.input())
-            .tiles(tiles)
             .grid(sprite.width(), sprite.height())
             .tileWidth(tileWidth)
             .format(format);
+    job = tiles != null ? job.tiles(tiles) : job;
     job = every != null ? job.every(Notation.time(every)) : job;
     job = fast ? job.fast() : job;
     (overwrite ? job.overwrite() : job).to(file);

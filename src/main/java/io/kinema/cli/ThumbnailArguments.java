@@ -69,4 +69,12 @@ final class ThumbnailArguments {
         text.replaceFirst("^x", Integer.MAX_VALUE + "x")
             .replaceFirst("(?<=\\d)x$", "x" + Integer.MAX_VALUE));
   }
+
+  static Size grid(String text) {
+    if (!text.matches("\\d+x\\d+")) {
+      throw new IllegalArgumentException(
+          "'" + text + "' is no grid; write columns and rows, such as 4x3");
+    }
+    return Notation.size(text);
+  }
 }

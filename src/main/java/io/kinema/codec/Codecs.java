@@ -101,7 +101,7 @@ final class Codecs {
       return encoder;
     }
     String start = "This build of FFmpeg has no encoder '" + name + "'";
-    if (GPL_ONLY.contains(name)) {
+    if (GPL_ONLY.contains(name) || GPL_ONLY.contains("lib" + name)) {
       throw new UnsupportedMediaException(
           start
               + ". The GPL build has it: add the dependency org.bytedeco:ffmpeg-platform-gpl, or start the launcher as 'kinema --gpl'."
@@ -109,9 +109,13 @@ final class Codecs {
     }
     throw new UnsupportedMediaException(
         start
-            + (name.equals("libvorbis")
-                ? "; Ogg and WebM take 'libopus'"
-                : Spelling.suggest(name, names(true))));
+            + switch (name) {
+              case "libvorbis" -> "; Ogg and WebM take 'libopus'";
+              case "libfdk_aac", "libfaac", "libvo_aacenc" -> "; use 'aac'";
+              case "libxvid" -> "; use 'mpeg4'";
+              case "theora", "libtheora" -> "; Ogg takes 'vp8', and -vn leaves the video out";
+              default -> Spelling.suggestIfClose(name, names(true));
+            });
   }
 
   static AVCodec requireDecoder(Parameters stream, @Nullable String name) {

@@ -113,6 +113,11 @@ final class Flags {
       dump_attachment is not supported; Media.probe gives an attachment as its stream's extradata()
       report       is not supported; redirect stderr, with -loglevel verbose
       isync        is not supported; align inputs with -itsoffset
+      discard      is not supported; -skip_frame nokey decodes only key frames, and -map leaves streams out
+      autoscale    is always on: an encoder's frames keep the size of the first
+      noautoscale  is not supported: an encoder's frames keep the size of the first
+      dts_delta_threshold is not supported: a gap of ten seconds counts as a jump, and -copyts keeps all
+      dts_error_threshold is not supported: a gap of ten seconds counts as a jump, and -copyts keeps all
       stream_group is not supported
       dec          is not supported; run two commands
       max_error_rate is not supported; -xerror fails at the first error

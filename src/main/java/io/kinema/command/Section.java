@@ -4,6 +4,7 @@ import io.kinema.filter.Expression;
 import io.kinema.frame.Notation;
 import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * The flags of one input or output, or the global ones. It remembers which were looked at, so that
@@ -28,6 +30,7 @@ final class Section {
   final String url;
   final List<Setting> settings;
   private final Set<Setting> used = new HashSet<>();
+  private final List<String> notes = new ArrayList<>();
 
   Section(String url, List<Setting> settings) {
     this.url = url;
@@ -104,13 +107,22 @@ final class Section {
   }
 
   List<String> unused() {
-    return settings.stream()
-        .filter(setting -> !used.contains(setting))
-        .map(
-            setting ->
-                setting + " has no effect" + (url.isEmpty() ? "" : " on " + Secrets.hide(url)))
+    return Stream.concat(
+            notes.stream(),
+            settings.stream()
+                .filter(setting -> !used.contains(setting))
+                .map(
+                    setting ->
+                        setting
+                            + " has no effect"
+                            + (url.isEmpty() ? "" : " on " + Secrets.hide(url))))
         .distinct()
         .toList();
+  }
+
+  /** Adds a warning about a flag that could not be obeyed in full. */
+  void note(String warning) {
+    notes.add(warning);
   }
 
   /** Reads a number as ffmpeg does, with suffixes such as {@code k} and {@code Mi}. */

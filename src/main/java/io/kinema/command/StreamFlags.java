@@ -7,6 +7,7 @@ import io.kinema.core.FrameRateMode;
 import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Notation;
+import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
@@ -147,7 +148,8 @@ final class StreamFlags {
     if (encoder.name().equals("libopenh264")) {
       standInForX264(options);
     }
-    get("q")
+    // The H.264 and HEVC encoders have no use for -q, which is then reported as unused.
+    (encoder.name().matches("libopenh264|libx26[45].*") ? Optional.<String>empty() : get("q"))
         .map(scale -> Section.number("q", scale, -1, 1e6))
         .filter(scale -> scale >= 0)
         .ifPresent(
@@ -164,6 +166,18 @@ final class StreamFlags {
     if (lane.type == MediaType.SUBTITLE) {
       return;
     }
+    (lane.type == MediaType.VIDEO ? get("pix_fmt") : Optional.<String>empty())
+        .map(name -> PixelFormat.of(name.replaceFirst("^\\+", "")))
+        .filter(
+            wanted -> !encoder.pixelFormats().isEmpty() && !encoder.pixelFormats().contains(wanted))
+        .ifPresent(
+            wanted ->
+                flags.note(
+                    encoder.name()
+                        + " cannot write "
+                        + wanted
+                        + ", and gets the nearest of "
+                        + encoder.pixelFormats()));
     FilterFlags filters = new FilterFlags(this::get, encoder, options);
     String chain = GraphSpec.chain(filters.before(), get("filter").orElse(""));
     if (!chain.isEmpty()) {
@@ -207,6 +221,11 @@ final class StreamFlags {
                           "crf", asked.values().stream().findFirst().orElse("23"), 0, 63))
                   + 1)
           .forEach(options::putIfAbsent);
+      Tuning.capOpenH264(options, options.get("maxrate"));
+    }
+    if (get("pass").isPresent()) {
+      flags.note(
+          "OpenH264 has no two-pass mode, so -pass gains nothing; x264 in the GPL build has");
     }
     options.computeIfPresent(
         "profile",

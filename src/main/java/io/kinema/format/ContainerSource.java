@@ -10,6 +10,7 @@ import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BYTE;
 import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry_from_timestamp;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_seek_file;
+import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
@@ -98,10 +99,7 @@ final class ContainerSource implements PacketSource {
                       ? (info.duration().isPresent() || context.pb() != null)
                       : (context.pb() != null && context.pb().seekable() != 0);
               boolean live =
-                  input.kind == InputSpec.Kind.DEVICE
-                      || (info.duration().isEmpty()
-                          && (info.format().equals("sdp")
-                              || (input.isNetwork() && (ownIo || !seekable))));
+                  input.kind == InputSpec.Kind.DEVICE || hasNoKnownEnd(context, ownIo, seekable);
               return new Traits(
                   (flags & AVFMT_TS_DISCONT) != 0,
                   (flags & AVFMT_NOTIMESTAMPS) != 0,
@@ -110,6 +108,20 @@ final class ContainerSource implements PacketSource {
                   seekable && !live,
                   live);
             });
+  }
+
+  private boolean hasNoKnownEnd(AVFormatContext context, boolean ownIo, boolean seekable) {
+    if (ownIo) {
+      return info.duration().isEmpty() && (input.isNetwork() || info.format().equals("sdp"));
+    }
+    // A fragmented MP4 gives its first fragment's length for the whole.
+    boolean fragmented =
+        info.format().startsWith("mov")
+            && info.streams().stream().allMatch(stream -> stream.frameCount().isEmpty());
+    return input.isNetwork()
+        && !seekable
+        && (info.duration().isEmpty() || fragmented)
+        && (context.pb() == null || avio_size(context.pb()) <= 0);
   }
 
   static ContainerSource open(InputSpec input) {

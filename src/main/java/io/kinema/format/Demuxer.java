@@ -106,7 +106,7 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
               + info.name()
               + (source.traits().seekable()
                   ? ""
-                  : ": it reads forwards only; Input.spooled() helps with a stream"));
+                  : ": it reads forwards only; a stream needs Input.spooled(), and a URL a server that takes ranges"));
     }
   }
 

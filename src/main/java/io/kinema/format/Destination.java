@@ -53,6 +53,10 @@ final class Destination implements AutoCloseable {
         named.name().equals("image2") && output.kind != OutputSpec.Kind.SEQUENCE && !output.isUrl();
     format = onePicture ? OutputFormat.find("image2pipe").orElseThrow() : named;
     options = UrlWriter.options(output);
+    if (format.name().equals("dash") && NestedOpens.isUpload(output)) {
+      // That muxer has no such option; NestedOpens adds them to each request.
+      options.remove("headers");
+    }
   }
 
   /** Prepares the files or the stream, and returns the name that FFmpeg is given. */
@@ -143,7 +147,7 @@ final class Destination implements AutoCloseable {
     } else if (!format.hasOwnIo()) {
       connection = UrlWriter.open(output, settings, context.interrupt_callback(), watch);
       context.pb(connection);
-    } else if (options.containsKey("tls_verify")) {
+    } else if (options.containsKey("tls_verify") || NestedOpens.isUpload(output)) {
       nested = new NestedOpens(context, output, Tls.options(output), watch);
       nested.verify(output.url);
     }

@@ -27,6 +27,7 @@ final class PacketReader implements AutoCloseable {
   private final InputSpec input;
   private final Watch watch;
   private final Damage damage;
+  private boolean lostSegment;
   private final String step;
   private final Deque<NativePacket> peeked = new ArrayDeque<>();
   private long peekedBytes;
@@ -94,9 +95,11 @@ final class PacketReader implements AutoCloseable {
       }
       int ioError =
           context.pb() == null || context.pb().error() == Errors.EOF ? 0 : context.pb().error();
-      if (ioError < 0 || log.stream().anyMatch(DamageSigns::isLostSegment)) {
+      if (ioError < 0 || log.stream().anyMatch(DamageSigns::isLostSegment) || lostSegment) {
         throw Errors.of(
-            ioError < 0 && ioError != Errors.INVALID_DATA ? ioError : Errors.IO, step, log);
+            ioError < 0 && ioError != Errors.INVALID_DATA ? ioError : Errors.IO,
+            lostSegment ? "fetch every segment of " + input.name : step,
+            log);
       }
       if (code[0] == Errors.NO_MEMORY
           || (code[0] != Errors.EOF && code[0] != Errors.INVALID_DATA && context.pb() == null)) {
@@ -117,7 +120,13 @@ final class PacketReader implements AutoCloseable {
 
   private NativePacket accept(NativePacket packet) {
     watch.rethrow(step);
-    DamageSigns.inLog(Log.flush(), open.context, input, damage);
+    List<Log.Line> log = Log.flush();
+    // FFmpeg skips what it cannot fetch. A live stream goes on; a film is incomplete.
+    lostSegment |=
+        !log.isEmpty()
+            && open.context.duration() > 0
+            && log.stream().anyMatch(DamageSigns::isLostSegment);
+    DamageSigns.inLog(log, open.context, input, damage);
     packet.run(
         data ->
             Times.write(

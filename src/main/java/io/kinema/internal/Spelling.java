@@ -2,6 +2,7 @@ package io.kinema.internal;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 
 /** Finds the name that a user probably meant. */
@@ -18,6 +19,23 @@ public final class Spelling {
         .min(Comparator.comparingInt(name -> distance(typed, name)))
         .map(name -> "; did you mean '" + name + "'?")
         .orElse("");
+  }
+
+  /**
+   * Like {@link #suggest}, where the name may be right and simply absent, so that a far one would
+   * mislead.
+   */
+  public static String suggestIfClose(String wrong, Collection<String> valid) {
+    return valid.contains("lib" + wrong)
+        ? suggest(wrong, List.of("lib" + wrong))
+        : suggest(
+            wrong,
+            valid.stream()
+                .filter(
+                    name ->
+                        wrong.length() <= 64
+                            && distance(wrong, name) <= Math.max(1, wrong.length() / 4))
+                .toList());
   }
 
   /** Counts insertions, deletions, replacements and swaps of neighbours. */

@@ -102,7 +102,7 @@ public final class Times {
 
   public static double requireFraction(double fraction) {
     if (!(fraction >= 0 && fraction <= 1)) {
-      throw new IllegalArgumentException("A fraction is from 0 to 1, not " + fraction);
+      throw new IllegalArgumentException("A fraction is from 0 to 1 (100%), not " + fraction);
     }
     return fraction;
   }
@@ -148,14 +148,14 @@ public final class Times {
 
   public static Duration requireNotNegative(Duration time, String what) {
     if (time.isNegative()) {
-      throw new IllegalArgumentException(what + " must not be negative: " + time);
+      throw new IllegalArgumentException(what + " must not be negative");
     }
     return time;
   }
 
   public static Duration requirePositive(Duration time, String what) {
     if (time.isNegative() || time.isZero()) {
-      throw new IllegalArgumentException(what + " must be positive: " + time);
+      throw new IllegalArgumentException(what + " must be longer than zero");
     }
     return time;
   }

@@ -181,7 +181,7 @@ final class AudioCursor implements AutoCloseable {
       throw new UnsupportedMediaException(
           "Cannot go back in "
               + input.info().name()
-              + ": it reads forwards only; Input.spooled() helps with a stream");
+              + ": it reads forwards only; a stream needs Input.spooled(), and a URL a server that takes ranges");
     }
     restart(0);
     // Some decoders drop the encoder's delay only once in their life.

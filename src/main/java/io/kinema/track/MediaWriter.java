@@ -52,18 +52,24 @@ public final class MediaWriter implements AutoCloseable {
     if (audio == null && settings.frameRate == null) {
       throw new IllegalStateException("A writer needs video(), audio() or both");
     }
+    if ((audio == null && settings.audioWishes.codec != null)
+        || (settings.frameRate == null && settings.videoWishes.codec != null)) {
+      throw new IllegalStateException(
+          "A codec was chosen for a stream that video() or audio() did not add");
+    }
     Targets.check(settings.output);
     Map<MediaType, WriterStream> streams = new EnumMap<>(MediaType.class);
     if (settings.frameRate != null) {
       streams.put(
           MediaType.VIDEO,
           new WriterStream(
-              MediaType.VIDEO, settings.videoWishes, settings.frameRate, settings.output));
+              MediaType.VIDEO, settings.videoWishes, settings.frameRate, null, settings.output));
     }
     if (audio != null) {
       streams.put(
           MediaType.AUDIO,
-          new WriterStream(MediaType.AUDIO, settings.audioWishes, Times.UNKNOWN, settings.output));
+          new WriterStream(
+              MediaType.AUDIO, settings.audioWishes, Times.UNKNOWN, audio, settings.output));
     }
     WriterOutput output = new WriterOutput(settings.output, Immutable.copy(settings.tags), streams);
     handle = Handle.ofBlocking("writer", output, WriterOutput::close, output::abort);

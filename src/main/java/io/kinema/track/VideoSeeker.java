@@ -237,6 +237,6 @@ final class VideoSeeker {
     return new UnsupportedMediaException(
         "Cannot go back in "
             + name
-            + ": it reads forwards only; Input.spooled() helps with a stream");
+            + ": it reads forwards only; a stream needs Input.spooled(), and a URL a server that takes ranges");
   }
 }

@@ -139,7 +139,7 @@ final class VideoTrack implements AutoCloseable {
       throw new UnsupportedMediaException(
           "Cannot tell how long "
               + input.info().name()
-              + " is before it has ended; Input.spooled() helps with a stream");
+              + " is before it has ended; a stream needs Input.spooled(), and a URL a server that takes ranges");
     }
     if (packets.scan(index -> false)) {
       cursor.setAdrift();

@@ -6,7 +6,9 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.AudioFrame;
+import io.kinema.frame.AudioSpec;
 import io.kinema.frame.Packet;
+import io.kinema.frame.SampleFormat;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Bridge;
 import io.kinema.internal.Closing;
@@ -22,6 +24,7 @@ import io.kinema.track.encode.Wishes;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,21 +42,40 @@ final class WriterStream implements AutoCloseable {
   private long samples;
   private int sampleRate;
 
-  WriterStream(MediaType type, Wishes wishes, Rational frameRate, OutputSpec output) {
+  WriterStream(
+      MediaType type,
+      Wishes wishes,
+      Rational frameRate,
+      @Nullable AudioSpec sound,
+      OutputSpec output) {
     String name = wishes.codec != null ? wishes.codec : Profile.of(output).codec(type);
     if (name.isEmpty()) {
       throw new UnsupportedMediaException(
           "Cannot write " + type + " to " + output.name + ": that format holds none");
     }
     codec = Codec.encoder(name);
+    Profile.requirePlayable(output, codec.codecName());
     this.wishes = wishes;
     this.frameRate = frameRate;
     globalHeader = Profile.needsGlobalHeader(output);
     fit =
         new Refilter(
-            type == MediaType.VIDEO
+            sound == null
                 ? new VideoFit(codec, wishes, Profile.holder(output))
-                : new AudioFit(codec, wishes));
+                : toward(sound, new AudioFit(codec, wishes)));
+  }
+
+  /** Fits as if every frame had the rate and layout that the writer was opened with. */
+  private static Function<NativeFrame, String> toward(AudioSpec sound, AudioFit fit) {
+    return frame -> {
+      try (AudioFrame example =
+          AudioFrame.silence(
+              new AudioSpec(
+                  sound.sampleRate(), sound.layout(), SampleFormat.of(frame.shape().formatName())),
+              1)) {
+        return fit.apply(NativeFrame.of(example));
+      }
+    };
   }
 
   /**

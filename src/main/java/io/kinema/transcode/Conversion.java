@@ -221,7 +221,7 @@ public final class Conversion {
     Duration start = Times.duration(Math.max(0, parts.source.plan.seek), Times.MICROS);
     if (parts.end != null && parts.end.compareTo(start) <= 0) {
       throw new IllegalArgumentException(
-          "The end " + parts.end + " is not after the start " + start);
+          "The end " + Times.clock(parts.end) + " is not after the start " + Times.clock(start));
     }
     Transcode job =
         Transcode.from(

@@ -98,8 +98,7 @@ public final class Running implements AutoCloseable {
   }
 
   private boolean isInCallback() {
-    return Thread.currentThread().equals(thread)
-        || Thread.currentThread().getName().startsWith("kinema-filter");
+    return Thread.currentThread().equals(thread) || execution.ownsCurrentThread();
   }
 
   /** Cancels the job unless it has ended. */

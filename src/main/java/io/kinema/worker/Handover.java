@@ -4,8 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.ByteSink;
 import io.kinema.internal.io.ByteSource;
 import io.kinema.internal.io.InputSpec;
@@ -22,6 +25,7 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -35,6 +39,13 @@ final class Handover implements AutoCloseable {
 
   private final List<AutoCloseable> leftovers = new ArrayList<>();
   private final List<Callable<?>> commits = new ArrayList<>();
+
+  private final long began = System.nanoTime();
+  private final Duration timeLimit;
+
+  Handover(Duration timeLimit) {
+    this.timeLimit = timeLimit;
+  }
 
   /** Returns an input that another process can open, spooled if need be. */
   InputSpec share(InputSpec input) {
@@ -64,7 +75,7 @@ final class Handover implements AutoCloseable {
     }
   }
 
-  private static void copy(ByteSource source, Path spool, InputSpec input) throws IOException {
+  private void copy(ByteSource source, Path spool, InputSpec input) throws IOException {
     try (FileChannel file = FileChannel.open(spool, StandardOpenOption.WRITE)) {
       for (ByteBuffer chunk = ByteBuffer.allocate(1 << 17);
           source.read(file.position(), chunk.clear()) > 0; ) {
@@ -75,6 +86,14 @@ final class Handover implements AutoCloseable {
                   + " to a worker: it is longer than the limit of "
                   + input.limits.spoolBytes()
                   + " spooled bytes (Limits.withSpoolBytes)");
+        }
+        if (System.nanoTime() - began > Times.nanos(timeLimit)) {
+          throw new LimitExceededException(
+              "Cannot hand "
+                  + input.name
+                  + " to a worker within its limit of "
+                  + timeLimit.toMillis()
+                  + " ms (WorkerPool.Builder.timeLimit)");
         }
         while (chunk.hasRemaining()) {
           file.write(chunk);
@@ -91,14 +110,24 @@ final class Handover implements AutoCloseable {
 
   /** Returns where the worker writes an output, so that a killed one leaves nothing behind. */
   OutputSpec receive(OutputSpec output) {
-    if (output.isUrl() || output.live || output.kind == OutputSpec.Kind.NOWHERE) {
+    if (output.isUrl()
+        || (output.live && output.path != null)
+        || output.kind == OutputSpec.Kind.NOWHERE) {
       return output;
     }
     Targets.check(output);
+    if (output.path == null && OutputFormat.of(output).hasOwnIo()) {
+      throw new UnsupportedMediaException(
+          "Cannot write "
+              + output.format
+              + " to "
+              + output.name
+              + ": that format needs a file name or a URL");
+    }
     try {
       Path target = output.path;
       boolean isFile = target != null && !Targets.isSpecial(target);
-      Staging staging = new Staging(output);
+      Staging staging = new Staging(output.with(copy -> copy.live = false));
       leftovers.add(staging);
       Path written =
           staging.place(isFile ? requireNonNull(target) : temporaryFile(output.extension()));

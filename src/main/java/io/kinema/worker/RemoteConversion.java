@@ -40,7 +40,7 @@ final class RemoteConversion implements Execution {
 
   private Message send(Message.Kind kind) {
     String name = job.sources.get(0).first().name;
-    try (Handover handover = new Handover()) {
+    try (Handover handover = pool.handover()) {
       TypedJob shared =
           Settings.changed(
               job,

@@ -35,7 +35,10 @@ final class WorkerMain {
   private final OutputStream host = new FileOutputStream(FileDescriptor.out);
   private final long memoryLimit;
   private final ScheduledExecutorService watchdog = Executors.newSingleThreadScheduledExecutor();
+  private final Object abandoning = new Object();
   private volatile @Nullable Run conversion;
+  private @Nullable Thread working;
+  private boolean abandoned;
 
   private WorkerMain(long memoryLimit) {
     this.memoryLimit = memoryLimit;
@@ -70,8 +73,8 @@ final class WorkerMain {
   private void accept(Message request, ExecutorService jobs) {
     if (request.kind() == Message.Kind.STOP) {
       Run running = conversion;
-      if (running != null) {
-        running.stop();
+      if (running != null && !running.stop()) {
+        abandon();
       }
       return;
     }
@@ -87,7 +90,36 @@ final class WorkerMain {
             yield request.kind() == Message.Kind.PLAN ? run::plan : run::execute;
           }
         };
-    jobs.execute(() -> answer(Message.Kind.DONE, work));
+    synchronized (abandoning) {
+      abandoned = false;
+    }
+    jobs.execute(() -> answer(Message.Kind.DONE, () -> interruptibly(work)));
+  }
+
+  /** Cancels a job that is still opening its inputs, or has not begun. */
+  private void abandon() {
+    synchronized (abandoning) {
+      abandoned = true;
+      if (working != null) {
+        working.interrupt();
+      }
+    }
+  }
+
+  private Object interruptibly(Supplier<Object> work) {
+    synchronized (abandoning) {
+      working = Thread.currentThread();
+      if (abandoned) {
+        working.interrupt();
+      }
+    }
+    try {
+      return work.get();
+    } finally {
+      synchronized (abandoning) {
+        working = null;
+      }
+    }
   }
 
   private void answer(Message.Kind kind, Supplier<Object> work) {

@@ -34,8 +34,8 @@ import org.jspecify.annotations.Nullable;
  * <p><b>This contains crashes; it is no security sandbox.</b> A worker runs as the same user, with
  * the same access to files and the network.
  *
- * <p>Safe from any thread; a job waits for a free worker. Close the pool to end the workers. They
- * also end when this JVM does.
+ * <p>Safe from any thread; a job waits for a free worker, so a progress listener must not start
+ * one. Close the pool to end the workers. They also end when this JVM does.
  */
 public final class WorkerPool implements AutoCloseable {
   private final List<String> command;
@@ -73,7 +73,7 @@ public final class WorkerPool implements AutoCloseable {
 
   /** Like {@code Media.probe}, in a worker. */
   public MediaInfo probe(Input input) {
-    try (Handover handover = new Handover()) {
+    try (Handover handover = handover()) {
       return call(
               new Message(Message.Kind.PROBE, handover.share(InputSpec.of(input))),
               "probe",
@@ -103,7 +103,7 @@ public final class WorkerPool implements AutoCloseable {
         new Renderer(
             new ThumbnailRequest(InputSpec.of(input)),
             request -> {
-              try (Handover handover = new Handover()) {
+              try (Handover handover = handover()) {
                 Message shared =
                     new Message(
                         Message.Kind.THUMBNAIL,
@@ -141,6 +141,10 @@ public final class WorkerPool implements AutoCloseable {
   /** Returns the process ids of the workers, for monitoring. */
   public synchronized List<Long> pids() {
     return all.stream().filter(Worker::isAlive).map(Worker::pid).sorted().toList();
+  }
+
+  Handover handover() {
+    return new Handover(timeLimit);
   }
 
   /** {@code assigned} is told the worker once it has the request, and null when it is done. */
@@ -237,7 +241,10 @@ public final class WorkerPool implements AutoCloseable {
       return this;
     }
 
-    /** Kills a worker whose job takes longer, not counting the wait for a free one. */
+    /**
+     * Kills a worker whose job takes longer, not counting the wait for a free one. Spooling a
+     * stream for it may take as long again.
+     */
     public Builder timeLimit(Duration limit) {
       timeLimit = Times.requirePositive(limit, "A time limit");
       return this;

@@ -288,4 +288,29 @@ class FfmpegCommandTest {
       throw new AssertionError(line.toString(), e);
     }
   }
+
+  @Test
+  void aRateFactorGivesWayToAHighestRate() throws IOException {
+    String noise = "-f lavfi -i testsrc2=s=320x240:d=4,noise=alls=20:allf=t -crf 23";
+    Path capped = Clips.make(dir.resolve("capped.mp4"), noise + " -maxrate 400k -bufsize 400k");
+    assertThat(Files.size(capped) * 8 / 4).isBetween(100_000L, 520_000L);
+    assertThat(Clips.times(capped)).hasSize(100);
+    assertThat(Files.size(Clips.make(dir.resolve("free.mp4"), noise)))
+        .isGreaterThan(2 * Files.size(capped));
+  }
+
+  @Test
+  void whatCannotBeObeyedIsSaid() {
+    String source = "-f lavfi -i testsrc2=s=32x32:d=0.2 ";
+    assertThat(
+            Clips.ffmpeg(
+                    source + "-c:v libopenh264 -q:v 2 -pix_fmt yuv444p {}", dir.resolve("said.mp4"))
+                .warnings())
+        .anyMatch(warning -> warning.startsWith("-q"))
+        .anyMatch(warning -> warning.contains("cannot write yuv444p"));
+    assertThatThrownBy(() -> Clips.ffmpeg(source + "-vf scale=16:16,subtitles=a.srt -f null -"))
+        .hasMessageContaining("lacks libass");
+    assertThatThrownBy(() -> Clips.ffmpeg(source + "-ss 9 -frames:v 1 {}", dir.resolve("late.jpg")))
+        .hasMessageContaining("not one frame");
+  }
 }

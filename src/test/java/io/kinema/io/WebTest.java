@@ -219,6 +219,10 @@ class WebTest {
     } catch (MediaException expected) {
       assertThat(expected).hasMessageContaining("segment");
     }
+    assertThatThrownBy(
+            () -> Media.convert(Input.of(nginx.url("/short.m3u8"))).to(dir.resolve("half.mp4")))
+        .isInstanceOf(MediaIOException.class)
+        .hasMessageContaining("segment");
   }
 
   @Test
@@ -318,5 +322,25 @@ class WebTest {
         .last()
         .satisfies(last -> assertThat(last).isCloseTo(319.96, within(0.05)));
     assertThat(Collections.max(held) - Collections.min(held)).isLessThan(30_000_000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"m3u8", "mpd"})
+  void aPlaylistIsUploadedWithItsHeadersOrRefused(String extension) {
+    Output guarded = Output.of(nginx.url("/header/up." + extension)).option("method", "PUT");
+    assertThatThrownBy(() -> Media.convert(clip).to(guarded))
+        .isInstanceOf(MediaIOException.class)
+        .hasMessageContaining("403");
+    Media.convert(clip)
+        .to(
+            Output.of(nginx.url("/up." + extension))
+                .option("method", "PUT")
+                .header("X-Token", "t0ken"));
+    Peer.await(
+        "the upload",
+        () ->
+            Peer.read(nginx.root.resolve("up." + extension))
+                .matches("(?s).*(ENDLIST|\"static\").*"));
+    assertThat(Clips.numbers(Input.of(nginx.url("/up." + extension)))).isEqualTo(ALL);
   }
 }

@@ -36,6 +36,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationTargetException;
@@ -54,6 +55,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -158,12 +160,18 @@ public final class Chaos {
     random = new Random(seed);
   }
 
+  /** The files that calls are made on. Random calls overwrite them now and then. */
+  private static final Map<Path, byte[]> SEEDS = new HashMap<>();
+
   public static void main(String[] args) throws IOException {
     Clips.make(
         Path.of("a.mp4"), "-f lavfi -i testsrc2=s=32x32:d=0.2 -f lavfi -i sine=r=8000:d=0.2");
     Clips.make(Path.of("a.ts"), "-i a.mp4 -ar 16000");
     Clips.make(Path.of("a.png"), "-i a.mp4 -frames:v 1 -pix_fmt rgba");
     Files.writeString(Path.of("a.srt"), "1\n00:00:00,000 --> 00:00:00,100\nHello\n");
+    for (String name : List.of("a.mp4", "a.ts", "a.png", "a.srt")) {
+      SEEDS.put(Path.of(name), Files.readAllBytes(Path.of(name)));
+    }
     System.setIn(InputStream.nullInputStream());
     new Chaos(Long.parseLong(args[0])).run(Integer.parseInt(args[1]));
     System.exit(0);
@@ -224,6 +232,9 @@ public final class Chaos {
     callBegan = 0;
     Thread.interrupted();
     try {
+      for (Map.Entry<Path, byte[]> seed : SEEDS.entrySet()) {
+        Files.write(seed.getKey(), seed.getValue());
+      }
       Demuxer demuxer = Demuxer.open(Input.of(random.nextBoolean() ? "a.mp4" : "a.ts"));
       Demuxer cues = Demuxer.open(Input.of("a.srt"));
       SubtitleDecoder words = SubtitleDecoder.open(cues.info().streams().get(0).parameters());
@@ -258,6 +269,8 @@ public final class Chaos {
           .forEach(this::keep);
     } catch (CancelledException lateInterrupt) {
       // The next round sows again.
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -153,4 +153,15 @@ class CuttingTest {
     assertThatThrownBy(() -> job.to(dir.resolve("b.mp4")))
         .hasMessageContaining("ends before the start time");
   }
+
+  @Test
+  void anEstimatedLengthDoesNotBoundACopy() {
+    Path file =
+        Clips.make(
+            dir.resolve("a.mp3"),
+            "-f lavfi -i anoisesrc=d=2,apad=whole_dur=30 -q:a 2 -write_xing 0");
+    assertThat(Clips.seconds(file)).isLessThan(20);
+    Media.convert(file).from(ofSeconds(20)).audio(Encoding.copy()).to(dir.resolve("b.mka"));
+    assertThat(Clips.seconds(dir.resolve("b.mka"))).isCloseTo(10, within(0.2));
+  }
 }

@@ -9,14 +9,18 @@ import io.kinema.Media;
 import io.kinema.core.Result;
 import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
+import io.kinema.frame.AudioFrame;
+import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.VideoFrame;
 import io.kinema.io.Input;
 import io.kinema.testing.Clips;
+import io.kinema.track.MediaWriter;
 import io.kinema.track.VideoReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -159,5 +163,19 @@ class FidelityTest {
                     .fast()
                     .asImage()))
         .isEqualTo(48);
+  }
+
+  @Test
+  void aWriterKeepsToItsRateAndLayout() {
+    Path out = dir.resolve("a.wav");
+    try (MediaWriter writer = Media.writer(out).audio(16000, ChannelLayout.MONO).open();
+        AudioFrame second = AudioFrame.of(new float[96000], 48000, ChannelLayout.STEREO)) {
+      writer.write(second);
+      writer.finish();
+    }
+    assertThat(Clips.samples(out)).hasSize(16000);
+    assertThatThrownBy(
+            () -> Media.writer(dir.resolve("a.ts")).video(25).videoCodec("vp9", Map.of()).open())
+        .hasMessageContaining("no place for vp9");
   }
 }

@@ -200,4 +200,17 @@ class NothingIsLostTest {
         .rootCause()
         .hasMessageContaining("from another thread");
   }
+
+  @Test
+  void liveSegmentsSpareAnEarlierRecordingAndTheInput() throws IOException {
+    Path earlier = Files.copy(clip, dir.resolve("00.mp4"));
+    Output segments = Output.segments(dir.resolve("%02d.mp4"), ofSeconds(1)).live();
+    assertThatThrownBy(() -> Media.convert(clip).to(segments))
+        .hasMessageContaining("00.mp4: it exists");
+    assertThatThrownBy(() -> Media.convert(earlier).to(segments.overwrite()))
+        .hasMessageContaining("also an input");
+    Media.convert(clip).reencode().to(segments.option("segment_start_number", "1"));
+    assertThat(earlier).hasSameBinaryContentAs(clip);
+    assertThat(Clips.numbers(dir.resolve("02.mp4"))).isEqualTo(Clips.range(25, 50));
+  }
 }

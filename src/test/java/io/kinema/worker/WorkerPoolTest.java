@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kinema.Media;
+import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
@@ -16,8 +17,13 @@ import io.kinema.testing.Fork;
 import io.kinema.testing.Peer;
 import io.kinema.transcode.Conversion;
 import io.kinema.transcode.Running;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -148,6 +154,26 @@ class WorkerPoolTest {
           () ->
               workers.stream()
                   .noneMatch(worker -> worker.isAlive() && worker.info().command().isPresent()));
+    }
+  }
+
+  @Test
+  void aJobThatIsStillOpeningCanBeStopped() throws IOException {
+    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+        WorkerPool one = WorkerPool.builder().size(1).start()) {
+      Running job =
+          one.convert(Input.of(URI.create("http://127.0.0.1:" + silent.getLocalPort())))
+              .start(Output.of(dir.resolve("never.mp4")));
+      try (Socket connected = silent.accept()) {
+        assertThat(connected.getInputStream().read()).isEqualTo('G');
+        assertThatThrownBy(job::stop).isInstanceOf(CancelledException.class);
+      }
+      assertThat(one.probe(Input.generated("sine=d=1")).audio()).isPresent();
+      assertThatThrownBy(
+              () ->
+                  one.convert(Input.generated("sine=d=1"))
+                      .to(Output.of(new ByteArrayOutputStream(), "hls")))
+          .hasMessageContaining("needs a file name");
     }
   }
 }

@@ -16,6 +16,7 @@ import java.io.InputStream;
 import java.net.URL;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.Stream;
 import javax.sound.sampled.AudioFileFormat;
 import javax.sound.sampled.AudioFormat;
 import javax.sound.sampled.AudioInputStream;
@@ -50,7 +51,8 @@ public final class SoundFileReader extends AudioFileReader {
     if (ogg && Signature.has(head, 28, "\u0001vorbis")) {
       return new AudioFileFormat.Type("Vorbis", "ogg");
     }
-    if (Signature.has(head, 4, "ftypM4A ") || Signature.has(head, 4, "ftypM4B ")) {
+    if (Stream.of("M4A ", "M4B ", "mp42", "dash")
+        .anyMatch(brand -> Signature.has(head, 4, "ftyp" + brand))) {
       return new AudioFileFormat.Type("M4A", "m4a");
     }
     if (sync && (head[1] & 0xf6) == 0xf0) {

@@ -105,7 +105,7 @@ public final class OutputFormat {
                 new IllegalArgumentException(
                     "Cannot tell a format from the name "
                         + output.name
-                        + "; end it in an extension such as .mp4, or name one with format() or -f"));
+                        + "; end it in an extension such as .mp4, or name one with format(), --format or -f"));
   }
 
   public static List<OutputFormat> all() {

@@ -7,17 +7,16 @@ import static org.bytedeco.ffmpeg.global.avfilter.avfilter_pad_get_type;
 
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaType;
-import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Expressions;
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Secrets;
-import io.kinema.internal.Spelling;
 import io.kinema.internal.media.Parameters;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.bytedeco.ffmpeg.avfilter.AVFilter;
@@ -81,12 +80,18 @@ record Segment(List<End> inputs, List<End> outputs) {
           late.group(2), "the filter " + late.group(1), Options.namesBelow(named.priv_class()));
     }
     Matcher filter = UNKNOWN_FILTER.matcher(message);
-    if (filter.find()) {
-      return new UnsupportedMediaException(
-          "This build of FFmpeg has no filter '"
-              + filter.group(1)
-              + "'"
-              + Spelling.suggest(filter.group(1), Graph.filterNames()));
+    Optional<String> missing =
+        filter.find()
+            ? Optional.of(filter.group(1))
+            : message.contains("No option name near")
+                ? MissingFilter.in(description)
+                : Optional.empty();
+    if (missing.isPresent()) {
+      return MissingFilter.error(missing.get());
+    }
+    if (message.contains("No font filename")) {
+      return new IllegalArgumentException(
+          message + "; this build cannot look fonts up, so give drawtext a fontfile=");
     }
     return code == Errors.NO_MEMORY
         ? new LimitExceededException(message)

@@ -6,7 +6,6 @@ import io.kinema.internal.Bridge;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -94,7 +93,7 @@ public final class InputSpec extends Endpoint {
   public boolean isRepeatable() {
     return switch (kind) {
       case STREAM, DEVICE -> false;
-      case FILE -> path != null && Files.isRegularFile(path);
+      case FILE -> path != null && !Targets.isSpecial(path);
       default -> !url.startsWith("pipe:");
     };
   }

@@ -1,5 +1,6 @@
 package io.kinema.internal.io;
 
+import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_WRITE;
 import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_CHILDREN;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
@@ -9,7 +10,10 @@ import static org.bytedeco.ffmpeg.global.avutil.av_opt_get;
 
 import io.kinema.internal.Callbacks;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
 import io.kinema.internal.Memory;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.javacpp.BytePointer;
@@ -18,14 +22,16 @@ import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes TLS settings on to the playlists, segments and keys that a demuxer or muxer opens: FFmpeg
- * does not.
+ * Passes TLS and upload settings on to the playlists, segments and keys that a demuxer or muxer
+ * opens: FFmpeg does not.
  */
 public final class NestedOpens implements Callbacks.Target, AutoCloseable {
   private final AVFormatContext
           .Io_open_AVFormatContext_PointerPointer_BytePointer_int_PointerPointer
       original;
   private final Map<String, String> tls;
+  private final Map<String, String> passedOn;
+  private final boolean uploads;
   private final AddressCheck addresses;
   private final Endpoint endpoint;
   private final Watch watch;
@@ -36,10 +42,25 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
     addresses = new AddressCheck(endpoint, watch);
     this.original = context.io_open();
     this.tls = tls;
+    uploads = isUpload(endpoint);
+    passedOn = new LinkedHashMap<>(tls);
+    if (uploads) {
+      passedOn.put("send_expect_100", endpoint.options.getOrDefault("send_expect_100", "1"));
+      if (endpoint.options.containsKey("headers")) {
+        passedOn.put("headers", endpoint.options.get("headers"));
+      }
+    }
     this.endpoint = endpoint;
     this.watch = watch;
     opaque = Callbacks.register(this);
     Callbacks.setOpen(context, opaque);
+  }
+
+  /** Tells an output to an HTTP server, whose refusals a playlist muxer would pass over. */
+  public static boolean isUpload(Endpoint endpoint) {
+    return endpoint instanceof OutputSpec output
+        && output.kind == OutputSpec.Kind.URL
+        && output.url.startsWith("http");
   }
 
   @Override
@@ -53,7 +74,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
       PointerPointer<?> all = options == null || options.isNull() ? memory.pointers(1) : options;
       verify(Memory.text(url));
       int code = 0;
-      for (Map.Entry<String, String> option : tls.entrySet()) {
+      for (Map.Entry<String, String> option : passedOn.entrySet()) {
         code =
             Math.min(
                 code,
@@ -66,6 +87,11 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
       }
       if (code >= 0) {
         verifyRedirect(result, memory);
+      } else if (uploads
+          && code != Errors.EXIT
+          && (flags & AVIO_FLAG_WRITE) != 0
+          && !endpoint.options.containsKey("ignore_io_errors")) {
+        watch.fail(Errors.of(code, "upload a part of " + endpoint.name, List.of()));
       }
       return code;
     }

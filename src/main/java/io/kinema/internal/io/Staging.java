@@ -45,6 +45,9 @@ public final class Staging implements AutoCloseable {
       throw new MediaIOException(
           "Cannot write " + target + ": the folder " + folder + " does not exist");
     }
+    if (local) {
+      Targets.checkNumbered(output, absolute);
+    }
     if (output.live && local) {
       return absolute;
     }

@@ -1,8 +1,11 @@
 package io.kinema.internal.io;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.MediaIOException;
 import io.kinema.internal.Errors;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -10,6 +13,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The rules for putting a finished file in its place. */
 public final class Targets {
@@ -55,6 +60,51 @@ public final class Targets {
       throw new MediaIOException(
           "Cannot write " + target + ": it exists; overwrite() or -y replaces it",
           new FileAlreadyExistsException(target.toString()));
+    }
+  }
+
+  /**
+   * Checks the files that a pattern or a playlist would replace: all that it may reach if it is
+   * written in place, and otherwise the first, to fail early.
+   */
+  static void checkNumbered(OutputSpec output, Path pattern) throws IOException {
+    Path folder = requireNonNull(pattern.getParent());
+    String name = String.valueOf(pattern.getFileName());
+    Matcher parts = Pattern.compile("(.*)%\\d*d(.*)").matcher(name);
+    boolean literal =
+        output.kind == OutputSpec.Kind.FILE
+            && name.equals(output.fileName())
+            && !String.valueOf(output.format).contains("segment");
+    String numbered =
+        parts.matches() && !literal && !output.options.containsKey("strftime")
+            ? Pattern.quote(parts.group(1)) + "(\\d{1,18})" + Pattern.quote(parts.group(2))
+            : name.endsWith(".m3u8") && !output.options.containsKey("hls_segment_filename")
+                ? Pattern.quote(name.substring(0, name.length() - ".m3u8".length()))
+                    + "(\\d{1,18})\\.(?:ts|m4s)"
+                : name.endsWith(".mpd") && !output.options.containsKey("media_seg_name")
+                    ? "chunk-stream\\d+-(\\d{1,18})\\.\\w+"
+                    : "";
+    if (numbered.isEmpty() || !Files.isDirectory(folder)) {
+      return;
+    }
+    String given =
+        output.options.getOrDefault(
+            "segment_start_number",
+            output.options.getOrDefault(
+                "start_number",
+                name.endsWith(".m3u8") || String.valueOf(output.format).contains("segment")
+                    ? "0"
+                    : "1"));
+    long first = given.matches("\\d{1,18}") ? Long.parseLong(given) : 0;
+    Matcher existing = Pattern.compile(numbered).matcher("");
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
+      for (Path file : files) {
+        if (existing.reset(String.valueOf(file.getFileName())).matches()
+            && Long.parseLong(existing.group(1)) >= first
+            && (output.live || Long.parseLong(existing.group(1)) == first)) {
+          check(output, file);
+        }
+      }
     }
   }
 

@@ -11,6 +11,7 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
+import io.kinema.internal.Options;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
@@ -48,7 +49,7 @@ public final class UrlWriter {
     options.putAll(Tls.options(output));
     // FFmpeg never reads the reply to an upload, so a refusal is only seen if it is asked for up
     // front.
-    if (output.kind == OutputSpec.Kind.URL && output.url.startsWith("http")) {
+    if (NestedOpens.isUpload(output)) {
       options.put("send_expect_100", "1");
     }
     options.putAll(output.defaults);
@@ -66,6 +67,14 @@ public final class UrlWriter {
       AVIOInterruptCB interrupt = new AVIOInterruptCB(memory.allocate(16));
       Callbacks.setInterrupt(interrupt, opaque);
       AVIOContext io = open(output, options, interrupt, watch);
+      for (String name : Dictionary.read(options.pointer()).keySet()) {
+        if (output.options.containsKey(name)) {
+          IllegalArgumentException unused =
+              Options.unknown(name, "the output " + output.name, Options.namesOf(io));
+          avio_closep(io);
+          throw unused;
+        }
+      }
       avio_write(io, bytes, bytes.length);
       avio_flush(io);
       watch.check(Math.min(io.error(), avio_closep(io)), "write " + output.name);

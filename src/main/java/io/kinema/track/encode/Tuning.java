@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the one quality scale into each encoder's own options. */
 public final class Tuning {
@@ -60,6 +61,9 @@ public final class Tuning {
       defaults(encoder.name(), options, frameRate);
       if (byQuality) {
         options.putAll(videoQuality(encoder.name(), quality, shape));
+        if (encoder.name().equals("libopenh264")) {
+          capOpenH264(options, wishes.options.get("maxrate"));
+        }
       }
     } else if (byQuality) {
       options.putAll(audioQuality(encoder.name(), quality, shape));
@@ -114,6 +118,15 @@ public final class Tuning {
               ? quantiser(2 * Math.pow(2, (85 - quality) / 18.0))
               : Map.of();
     };
+  }
+
+  /** Lets a constant quantiser give way where it would pass a highest bit rate. */
+  public static void capOpenH264(Map<String, String> options, @Nullable String maxRate) {
+    if (maxRate != null) {
+      options.putIfAbsent("b", maxRate);
+      options.remove("qmax", options.get("qmin"));
+      options.putIfAbsent("qmax", "51");
+    }
   }
 
   /** Returns the options that make OpenH264, which has no rate factor, hold a quantiser. */

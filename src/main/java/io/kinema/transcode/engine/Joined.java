@@ -35,7 +35,6 @@ import io.kinema.track.VideoReader;
 import io.kinema.track.encode.VideoFit;
 import io.kinema.track.encode.Wishes;
 import io.kinema.track.source.Opened;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -72,9 +71,7 @@ final class Joined implements PacketSource {
   private Joined(List<InputSpec> clips) {
     this.clips = clips;
     for (InputSpec input : clips) {
-      boolean missing =
-          input.path != null && (!Files.exists(input.path) || Files.isDirectory(input.path));
-      if (!input.isRepeatable() && !missing) {
+      if (!input.isRepeatable()) {
         throw new IllegalArgumentException(
             "Cannot join "
                 + input.name

@@ -9,6 +9,7 @@ import io.kinema.format.MediaInfo;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
+import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.Parameters;
@@ -63,7 +64,14 @@ final class Pipeline implements AutoCloseable {
     for (int index = 0; index < blueprint.outputs.size(); index++) {
       OutputPlan output = blueprint.outputs.get(index);
       List<Lane> own = output.lanes.stream().map(plan -> new Lane(plan, output)).toList();
-      MuxStage mux = add(new MuxStage(index, output, own, blueprint, job.ffmpegRules, warnings));
+      // An empty picture is no file at all, and an old one would pass for the result.
+      boolean onePicture =
+          !output.output.fileName().contains("%")
+              && OutputFormat.of(output.output).name().equals("image2");
+      MuxStage mux =
+          add(
+              new MuxStage(
+                  index, output, own, blueprint, job.ffmpegRules && !onePicture, warnings));
       boolean limited =
           output.shortest
               || output.lanes.stream().anyMatch(lane -> lane.mostFrames != Long.MAX_VALUE);

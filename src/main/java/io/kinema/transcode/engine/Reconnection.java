@@ -1,5 +1,7 @@
 package io.kinema.transcode.engine;
 
+import io.kinema.codec.AudioInfo;
+import io.kinema.codec.VideoInfo;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
@@ -11,6 +13,8 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.track.source.Opened;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Opens a live source again, with pauses that double. */
@@ -41,6 +45,29 @@ final class Reconnection {
         throw Errors.interrupted("reconnect to " + input.name, e);
       }
     }
+  }
+
+  /** Throws if copied packets would no longer match the header that was written for them. */
+  static void requireAlike(MediaInfo before, MediaInfo now, Set<Integer> copied) {
+    for (int index : copied) {
+      StreamInfo old = before.streams().get(index);
+      StreamInfo fresh = now.streams().get(index);
+      if (differ(old.audio().map(AudioInfo::toString), fresh.audio().map(AudioInfo::toString))
+          || differ(old.video().map(VideoInfo::size), fresh.video().map(VideoInfo::size))) {
+        throw new MediaIOException(
+            "Cannot go on copying "
+                + before.name()
+                + ": it came back with "
+                + fresh.parameters()
+                + " for "
+                + old.parameters()
+                + ", which only encoding can follow");
+      }
+    }
+  }
+
+  private static <T> boolean differ(Optional<T> old, Optional<T> fresh) {
+    return old.isPresent() && fresh.isPresent() && !old.equals(fresh);
   }
 
   private static List<String> codecs(MediaInfo info) {

@@ -92,6 +92,12 @@ public final class Run implements Execution {
   }
 
   @Override
+  public boolean ownsCurrentThread() {
+    Threads running = threads;
+    return running != null && running.includes(Thread.currentThread());
+  }
+
+  @Override
   public Result execute() {
     return job.around.apply(this::allPasses);
   }
@@ -163,8 +169,8 @@ public final class Run implements Execution {
             .min()
             .orElse(Long.MAX_VALUE);
     try (Threads running = new Threads(pipeline.stages, job.onLog)) {
-      running.start();
       threads = running;
+      running.start();
       if (stopping) {
         running.stopSources();
       }

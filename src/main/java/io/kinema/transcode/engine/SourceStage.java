@@ -39,7 +39,7 @@ final class SourceStage extends Stage {
   private final Set<Integer> unseen = new HashSet<>();
   private final Map<Integer, Double> timeScales = new HashMap<>();
   private @Nullable Pacer pacer;
-  private boolean copies;
+  private final Set<Integer> copied = new HashSet<>();
   private boolean recording;
   private long firstTime = Times.NONE;
   private long firstNanos;
@@ -59,7 +59,9 @@ final class SourceStage extends Stage {
   void connect(int stream, Outlet outlet, double timeScale, boolean copy) {
     outlets.computeIfAbsent(stream, none -> new ArrayList<>()).add(outlet);
     unseen.add(stream);
-    copies |= copy && !timeline.info().streams().get(stream).isCoverArt();
+    if (copy && !timeline.info().streams().get(stream).isCoverArt()) {
+      copied.add(stream);
+    }
     if (timeScale != 1) {
       timeScales.put(stream, timeScale);
     }
@@ -108,7 +110,7 @@ final class SourceStage extends Stage {
   @Override
   void run() {
     try {
-      timeline.begin(Set.copyOf(outlets.keySet()), copies);
+      timeline.begin(Set.copyOf(outlets.keySet()), copied);
       for (Item item; !outlets.isEmpty() && !stopping && (item = timeline.next()) != null; ) {
         if (item.kind() == Item.Kind.DATA) {
           deliver(item);

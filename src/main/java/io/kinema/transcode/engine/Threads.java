@@ -33,6 +33,10 @@ final class Threads implements AutoCloseable {
     }
   }
 
+  boolean includes(Thread thread) {
+    return threads.containsValue(thread);
+  }
+
   void start() {
     threads.values().forEach(Thread::start);
   }

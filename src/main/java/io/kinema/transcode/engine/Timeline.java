@@ -47,6 +47,7 @@ final class Timeline implements AutoCloseable {
   private Opened input;
   private Continuity continuity;
   private Set<Integer> selected = Set.of();
+  private Set<Integer> copied = Set.of();
   private boolean copies;
   private boolean onlySparse;
   private final long origin;
@@ -114,7 +115,9 @@ final class Timeline implements AutoCloseable {
         : plan.duration == Times.NONE ? whole : Math.min(whole, plan.duration);
   }
 
-  void begin(Set<Integer> used, boolean anyCopied) {
+  void begin(Set<Integer> used, Set<Integer> copiedStreams) {
+    copied = copiedStreams;
+    boolean anyCopied = !copied.isEmpty();
     selected = used;
     copies = anyCopied;
     onlySparse = used.stream().allMatch(stream -> streams.get(stream).type == MediaType.SUBTITLE);
@@ -140,6 +143,7 @@ final class Timeline implements AutoCloseable {
       return;
     }
     if (anyCopied
+        && input.packets().traits().indexed()
         && plan.loops == 0
         && info.duration()
             .filter(length -> seekPoint - origin >= Times.micros(length))
@@ -302,7 +306,7 @@ final class Timeline implements AutoCloseable {
       throw new UnsupportedMediaException(
           "Cannot loop "
               + info.name()
-              + ": it reads forwards only; Input.spooled() helps with a stream");
+              + ": it reads forwards only; a stream needs Input.spooled(), and a URL a server that takes ranges");
     }
     looped = true;
     loopsLeft -= loopsLeft > 0 ? 1 : 0;
@@ -321,6 +325,7 @@ final class Timeline implements AutoCloseable {
       return false;
     }
     input = again;
+    Reconnection.requireAlike(info, again.info(), copied);
     input.packets().select(selected);
     damage.note("Reconnected to " + info.name() + " after: " + why);
     // The margin keeps the first decoding time of the new packets after the last of the old.

@@ -18,5 +18,10 @@ public interface Execution {
    */
   boolean stop();
 
+  /** Tells whether one of the job's stages is calling, which must not wait for the job. */
+  default boolean ownsCurrentThread() {
+    return false;
+  }
+
   Progress progress();
 }

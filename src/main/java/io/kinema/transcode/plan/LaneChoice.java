@@ -14,6 +14,7 @@ import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.frame.Notation;
 import io.kinema.frame.SampleFormat;
 import io.kinema.internal.Options;
 import io.kinema.internal.Settings;
@@ -33,6 +34,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Decides for each stream of one typed output whether it is copied or encoded, and how. */
 final class LaneChoice {
@@ -305,6 +307,16 @@ final class LaneChoice {
         : Optional.of("many players take only progressive 8-bit 4:2:0");
   }
 
+  /** Segments can start only at key frames. */
+  private @Nullable Duration segmentLength() {
+    return Stream.of("segment_time", "hls_time", "seg_duration")
+        .flatMap(option -> Stream.ofNullable(output.output.options.get(option)))
+        .map(Notation::time)
+        .filter(length -> length.compareTo(Duration.ZERO) > 0)
+        .findFirst()
+        .orElse(null);
+  }
+
   private void configure(LanePlan lane, TypedEncoding encoding) {
     Codec encoder = requireNonNull(lane.encoder);
     for (String option : encoding.wishes.options.keySet()) {
@@ -357,8 +369,12 @@ final class LaneChoice {
     lane.keepsClock = true;
     lane.step = encoding.step;
     Predicate<NativeFrame> atTimes = KeyFrames.at(encoding.keyTimes);
+    Duration interval =
+        encoding.keyInterval != null || !encoding.keyTimes.isEmpty()
+            ? encoding.keyInterval
+            : segmentLength();
     Predicate<NativeFrame> atIntervals =
-        encoding.keyInterval == null ? frame -> false : KeyFrames.every(encoding.keyInterval);
+        interval == null ? frame -> false : KeyFrames.every(interval);
     lane.forcedKey = frame -> Boolean.logicalOr(atTimes.test(frame), atIntervals.test(frame));
     if (encoding.twoPass) {
       if (encoder.name().equals("libopenh264")) {

@@ -32,7 +32,7 @@ final class Inspection {
     MediaInfo info = null;
     try (SeekableByteChannel channel =
         new HadoopChannel(FileSystems.of(path, conf).open(path), file.size())) {
-      Input input = Input.of(channel).limits(Limits.forUploads());
+      Input input = Input.of(channel).named(path.getName()).limits(Limits.forUploads());
       info = Media.probe(input);
       byte[] jpeg = Media.thumbnail(input).fit(BOX, BOX).asBytes(ImageFormat.JPEG);
       return new Inspection(info, jpeg, null);
