@@ -26,7 +26,11 @@ final class Tracker {
     return Fork.run(
         Fork.java(
             main,
-            List.of("-XX:ErrorFile=" + dir.resolve("crash.log"), "-XX:-CreateCoredumpOnCrash"),
+            // The JIT's threads would otherwise come and go while ours are counted.
+            List.of(
+                "-XX:-UseDynamicNumberOfCompilerThreads",
+                "-XX:ErrorFile=" + dir.resolve("crash.log"),
+                "-XX:-CreateCoredumpOnCrash"),
             args),
         Map.of("LD_PRELOAD", library.toString()));
   }

@@ -193,7 +193,10 @@ class RandomAccessTest {
               + gop
               + " -c:v "
               + parts[1]
-              + (variable ? " -vf setpts=PTS+floor(N/7)*3+floor(N/40)*30 -fps_mode vfr" : ""));
+              // After a gap among the last frames, FFmpeg ends an MP4's edit list too early.
+              + (variable
+                  ? " -vf setpts=PTS+floor(min(N\\,110)/7)*3+floor(N/45)*30 -fps_mode vfr"
+                  : ""));
       assertThat(Clips.numbers(file)).isEqualTo(Clips.upTo(130));
       assertRandomAccess(file, seed, 20);
     } finally {
