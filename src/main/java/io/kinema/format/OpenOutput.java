@@ -13,6 +13,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_FLAG_ENCODING_PARAM;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Callbacks;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
@@ -26,8 +27,13 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
 import io.kinema.internal.io.Watch;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.javacpp.Pointer;
@@ -40,6 +46,8 @@ final class OpenOutput implements AutoCloseable {
   private final AVFormatContext context = new AVFormatContext(null);
   private final Pointer opaque;
   private final String step;
+  private final Map<Integer, byte[]> aacHeaders = new HashMap<>();
+  private final BitSet begun = new BitSet();
   private boolean writing;
   private boolean sealed;
   private boolean broken;
@@ -74,6 +82,12 @@ final class OpenOutput implements AutoCloseable {
     }
     Callbacks.setInterrupt(context.interrupt_callback(), opaque);
     header.writeTo(context, format);
+    for (int i = 0; format.name().equals("matroska") && i < header.streams.size(); i++) {
+      Parameters stream = header.streams.get(i).parameters();
+      if (stream.codecName().equals("aac") && stream.extradata.length > 0) {
+        aacHeaders.put(i, stream.extradata);
+      }
+    }
     try (Dictionary options = Dictionary.of(destination.options)) {
       destination.attach(context, options);
       int code = avformat_write_header(context, options.pointer());
@@ -131,11 +145,32 @@ final class OpenOutput implements AutoCloseable {
   /** Takes the data out of {@code packet}. */
   void write(int stream, NativePacket packet) {
     requireWriting();
+    keepAacHeader(stream, packet);
     packet.rebase(timeBase(stream));
     watch.begin(step);
     check(
         packet.call(
             data -> av_interleaved_write_frame(context, data.stream_index(stream).pos(-1))));
+  }
+
+  /**
+   * The Matroska muxer corrupts its list of tracks if an AAC stream that has a header gets another.
+   */
+  private void keepAacHeader(int stream, NativePacket packet) {
+    byte[] known = aacHeaders.get(stream);
+    if (known == null) {
+      return;
+    }
+    byte[] fresh = packet.takeNewHeader();
+    if (fresh != null
+        && begun.get(stream)
+        && !Arrays.equals(Arrays.copyOf(fresh, 2), Arrays.copyOf(known, 2))) {
+      throw new UnsupportedMediaException(
+          "Cannot "
+              + step
+              + ": its AAC changes rate or layout midway, which Matroska cannot hold; encode it");
+    }
+    begun.set(stream);
   }
 
   /** Writes the last bytes. */

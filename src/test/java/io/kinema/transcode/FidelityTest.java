@@ -13,13 +13,16 @@ import io.kinema.frame.AudioFrame;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.VideoFrame;
 import io.kinema.io.Input;
+import io.kinema.io.Output;
 import io.kinema.testing.Clips;
 import io.kinema.track.MediaWriter;
 import io.kinema.track.VideoReader;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -177,5 +180,24 @@ class FidelityTest {
     assertThatThrownBy(
             () -> Media.writer(dir.resolve("a.ts")).video(25).videoCodec("vp9", Map.of()).open())
         .hasMessageContaining("no place for vp9");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mkv", "mp4", "flv"})
+  void aacOfATransportStreamIsCopiedToAnyKindOfOutput(String format) throws IOException {
+    Path file = Clips.withSound(dir.resolve("a.ts"), 1, "-c:v h264 -c:a aac");
+    Conversion job = Media.convert(file);
+    ByteArrayOutputStream streamed = new ByteArrayOutputStream();
+    job.to(Output.of(streamed, format));
+    job.to(dir.resolve("file." + format));
+    for (Path out :
+        List.of(
+            dir.resolve("file." + format),
+            Files.write(dir.resolve("streamed"), streamed.toByteArray()),
+            Files.write(dir.resolve("memory"), job.asBytes(format)))) {
+      assertThat(Clips.codecs(out)).containsExactlyInAnyOrder("h264", "aac");
+      assertThat(Clips.numbers(Input.of(out).strict())).isEqualTo(Clips.upTo(25));
+      assertThat(Clips.samples(out)).isEqualTo(Clips.samples(file));
+    }
   }
 }

@@ -1,6 +1,7 @@
 package io.kinema.internal.media;
 
 import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_NEW_EXTRADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_SKIP_SAMPLES;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_CORRUPT;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_DISCARD;
@@ -9,6 +10,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_new_packet;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_clone;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_remove;
 
 import io.kinema.core.Rational;
 import io.kinema.internal.Bridge;
@@ -175,6 +177,20 @@ public final class NativePacket implements AutoCloseable {
           Times.rescale(duration(), old, timeBase),
           timeBase);
     }
+  }
+
+  /** Removes a new codec header that comes with this packet, and returns it. */
+  public byte @Nullable [] takeNewHeader() {
+    byte[] header = sideData().get(AV_PKT_DATA_NEW_EXTRADATA);
+    if (header != null) {
+      run(
+          packet -> {
+            int[] count = {packet.side_data_elems()};
+            av_packet_side_data_remove(packet.side_data(), count, AV_PKT_DATA_NEW_EXTRADATA);
+            packet.side_data_elems(count[0]);
+          });
+    }
+    return header;
   }
 
   /** Returns copies of the side data, by FFmpeg's number. */

@@ -14,6 +14,8 @@ import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.graph.GraphSpec;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.transcode.plan.LanePlan;
@@ -67,8 +69,14 @@ final class MuxStream implements AutoCloseable {
   void describe(Parameters given) {
     LanePlan plan = lane.plan;
     // A muxer that cannot go back to its header needs AAC's configuration before the first packet.
+    boolean goesBack =
+        format.name().equals("matroska")
+            && lane.output.output.kind == OutputSpec.Kind.FILE
+            && !Targets.isSpecial(requireNonNull(lane.output.output.path))
+            && !lane.output.output.live;
     boolean adts =
         format.needsGlobalHeader()
+            && !goesBack
             && given.codecName().equals("aac")
             && given.extradata.length == 0
             && !plan.bitstreamFilters.contains("adtstoasc");
