@@ -44,6 +44,18 @@ class FilterTest {
     }
   }
 
+  @Test
+  void rowsThatRunBackwardsInMemoryAreReadInOrder() {
+    try (FilterGraph graph = FilterGraph.of("vflip");
+        VideoFrame picture =
+            VideoFrame.of(Size.of(2, 3), PixelFormat.GRAY, new byte[] {1, 2, 3, 4, 5, 6})) {
+      graph.send(picture);
+      try (VideoFrame flipped = graph.receiveVideo().orElseThrow()) {
+        assertThat(flipped.plane(0)).containsExactly(5, 6, 3, 4, 1, 2);
+      }
+    }
+  }
+
   @Property(seed = "7", tries = 200)
   void escapedTextStaysText(
       @ForAll
