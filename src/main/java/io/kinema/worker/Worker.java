@@ -37,8 +37,12 @@ final class Worker implements AutoCloseable {
 
   Worker(List<String> command, long memoryLimit) {
     this.memoryLimit = memoryLimit;
+    ProcessBuilder builder = new ProcessBuilder(command);
+    // Or glibc returns the frames' memory after each job, and the next one faults it in again.
+    builder.environment().putIfAbsent("MALLOC_MMAP_THRESHOLD_", Integer.toString(16 << 20));
+    builder.environment().putIfAbsent("MALLOC_TRIM_THRESHOLD_", Integer.toString(32 << 20));
     try {
-      process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+      process = builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
     } catch (IOException e) {
       throw Errors.of(e, "start a worker");
     }
