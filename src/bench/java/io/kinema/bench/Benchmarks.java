@@ -24,7 +24,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * medians. Arguments: a pattern of names, and the rounds.
  */
 public final class Benchmarks {
-  private static final int WARM_UP_ROUNDS = 8;
+  private static final int WARM_UP_ROUNDS = 20;
 
   private Benchmarks() {}
 
@@ -63,9 +63,10 @@ public final class Benchmarks {
       slowest = Math.max(slowest, (System.nanoTime() - began) / 1_000_000);
     }
     // A job of milliseconds needs some hundred runs before the JIT has compiled it.
-    for (int round = slowest < 2000 ? -WARM_UP_ROUNDS : slowest < 20_000 ? -2 : 0;
-        round < (slowest > 20_000 ? Math.min(2, rounds) : rounds);
-        round++) {
+    int warmUps = slowest < 2500 ? WARM_UP_ROUNDS : slowest < 30_000 ? 2 : 0;
+    // Many short turns spread a burst of the host's other work over all peers.
+    int timed = slowest < 2500 ? 4 * rounds : slowest < 30_000 ? rounds : Math.min(2, rounds);
+    for (int round = -warmUps; round < timed; round++) {
       for (String peer : contest.peers().keySet()) {
         double time = time(contest, peer);
         if (round >= 0) {
@@ -104,7 +105,7 @@ public final class Benchmarks {
                     .timeUnit(TimeUnit.MILLISECONDS)
                     .warmupIterations(0)
                     .measurementIterations(1)
-                    .measurementTime(TimeValue.milliseconds(contest.threads() > 1 ? 3000 : 1000))
+                    .measurementTime(TimeValue.milliseconds(contest.threads() > 1 ? 2000 : 400))
                     .shouldFailOnError(true)
                     .verbosity(VerboseMode.SILENT)
                     .build())
