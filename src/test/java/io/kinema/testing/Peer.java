@@ -89,14 +89,21 @@ public final class Peer implements AutoCloseable {
     }
   }
 
+  /** A file that a peer has yet to write counts as "not yet". */
   public static void await(String what, BooleanSupplier condition) {
+    RuntimeException unreadable = null;
     for (long deadline = System.nanoTime() + 20_000_000_000L;
-        !condition.getAsBoolean();
+        System.nanoTime() < deadline;
         LockSupport.parkNanos(10_000_000)) {
-      if (System.nanoTime() > deadline) {
-        throw new AssertionError("Waited in vain for " + what);
+      try {
+        if (condition.getAsBoolean()) {
+          return;
+        }
+      } catch (UncheckedIOException e) {
+        unreadable = e;
       }
     }
+    throw new AssertionError("Waited in vain for " + what, unreadable);
   }
 
   public static String read(Path file) {
