@@ -6,7 +6,6 @@ import io.kinema.core.Size;
 import io.kinema.internal.Memory;
 import java.util.Arrays;
 import org.bytedeco.ffmpeg.avcodec.AVSubtitleRect;
-import org.bytedeco.javacpp.BytePointer;
 
 /**
  * A subtitle picture on the heap: a byte per pixel, and up to 256 ARGB colours in native byte
@@ -29,10 +28,7 @@ public final class IndexedBitmap {
     flags = rect.flags();
     palette = Arrays.copyOf(Memory.bytes(rect.data(1), colors * 4L), 1024);
     pixels = new byte[Math.multiplyExact(size.width(), size.height())];
-    BytePointer data = rect.data(0);
-    for (int row = 0; row < size.height(); row++) {
-      data.position((long) row * rect.linesize(0)).get(pixels, row * size.width(), size.width());
-    }
+    new Rows(rect.data(0), rect.linesize(0), size.width(), size.height()).copyTo(pixels);
   }
 
   public NativeFrame toFrame() {

@@ -21,9 +21,7 @@ import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
-import java.nio.ByteBuffer;
 import java.util.Objects;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.javacpp.SizeTPointer;
 
 /** Allocates, reads, cuts and pastes video frames. Every size and offset is checked here. */
@@ -127,10 +125,7 @@ public final class Pictures {
           int rowBytes = Pixels.rowBytes(frame.format(), frame.width(), plane);
           int rows = Pixels.rows(frame.format(), frame.height(), plane);
           Objects.checkFromIndexSize(0, (long) rowBytes * rows, bytes.length);
-          Rows source = Rows.of(frame, plane, rowBytes, rows);
-          for (int row = 0; row < rows; row++) {
-            source.memory.get(source.start(row), bytes, row * rowBytes, rowBytes);
-          }
+          new Rows(frame.data(plane), frame.linesize(plane), rowBytes, rows).copyTo(bytes);
         });
   }
 
@@ -141,34 +136,9 @@ public final class Pictures {
           int rowBytes = Pixels.rowBytes(frame.format(), frame.width(), plane);
           int rows = Pixels.rows(frame.format(), frame.height(), plane);
           Objects.checkFromIndexSize(offset, (rows - 1L) * stride + rowBytes, bytes.length);
-          Rows target = Rows.of(frame, plane, rowBytes, rows);
-          for (int row = 0; row < rows; row++) {
-            target.memory.put(target.start(row), bytes, offset + row * stride, rowBytes);
-          }
+          new Rows(frame.data(plane), frame.linesize(plane), rowBytes, rows)
+              .copyFrom(bytes, offset, stride);
         });
-  }
-
-  /**
-   * A view of a plane, valid while its frame is locked. It spares a JNI call for each row, which
-   * under -Xcheck:jni would copy the whole Java array each time.
-   */
-  private record Rows(ByteBuffer memory, int first, int stride) {
-    static Rows of(AVFrame frame, int plane, int rowBytes, int rows) {
-      int stride = frame.linesize(plane);
-      int distance = Math.multiplyExact(rows - 1, Math.abs(stride));
-      // A flipped frame starts at its highest row and has a negative stride.
-      int first = stride < 0 ? distance : 0;
-      return new Rows(
-          Memory.at(frame.data(plane).address() - first)
-              .capacity(Math.addExact(distance, rowBytes))
-              .asByteBuffer(),
-          first,
-          stride);
-    }
-
-    int start(int row) {
-      return first + row * stride;
-    }
   }
 
   /** Narrows a frame to a rectangle, without copying. */

@@ -1,0 +1,44 @@
+package io.kinema.internal.media;
+
+import io.kinema.internal.Memory;
+import java.nio.ByteBuffer;
+import org.bytedeco.javacpp.Pointer;
+
+/**
+ * A view of rows in native memory, valid only while their owner is locked. It spares a JNI call for
+ * each row, which under -Xcheck:jni would copy the whole Java array each time.
+ */
+final class Rows {
+  private final ByteBuffer memory;
+  private final int first;
+  private final int stride;
+  private final int rowBytes;
+  private final int count;
+
+  Rows(Pointer data, int stride, int rowBytes, int count) {
+    this.stride = stride;
+    this.rowBytes = rowBytes;
+    this.count = count;
+    int distance = Math.multiplyExact(count - 1, Math.abs(stride));
+    // A flipped frame starts at its highest row and has a negative stride.
+    first = stride < 0 ? distance : 0;
+    memory =
+        Memory.at(data.address() - first)
+            .capacity(Math.addExact(distance, rowBytes))
+            .asByteBuffer();
+  }
+
+  /** Copies the rows, without padding, to the start of {@code bytes}. */
+  void copyTo(byte[] bytes) {
+    for (int row = 0; row < count; row++) {
+      memory.get(first + row * stride, bytes, row * rowBytes, rowBytes);
+    }
+  }
+
+  /** Fills the rows from ones that start {@code step} bytes apart. */
+  void copyFrom(byte[] bytes, int offset, int step) {
+    for (int row = 0; row < count; row++) {
+      memory.put(first + row * stride, bytes, offset + row * step, rowBytes);
+    }
+  }
+}
