@@ -8,9 +8,9 @@ import static org.assertj.core.api.Assertions.within;
 import io.kinema.core.Size;
 import io.kinema.internal.Closing;
 import io.kinema.testing.Clips;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Crafted;
 import io.kinema.testing.Fork;
-import io.kinema.testing.Look;
 import io.kinema.testing.Peer;
 import io.kinema.testing.Xvfb;
 import java.io.IOException;
@@ -58,7 +58,7 @@ class ExamplesTest {
     run("FramesToImages", clip, dir);
     assertThat(Clips.numbers(dir.resolve("1960.png"))).containsExactly(49);
     run("ImagesToVideo", dir.resolve("ball.mp4"));
-    Look.assertColor(
+    Compare.assertColor(
         Media.thumbnail(dir.resolve("ball.mp4")).at(ofSeconds(1)).asImage(), 0.5, 0.5, 0xffc800, 8);
   }
 
@@ -75,7 +75,7 @@ class ExamplesTest {
         clip,
         Clips.make(dir.resolve("logo.png"), "-f lavfi -i color=0x20c040:s=16x16:d=0.04"),
         dir.resolve("b.mp4"));
-    Look.assertColor(
+    Compare.assertColor(
         Media.thumbnail(dir.resolve("b.mp4")).at(ofSeconds(1)).asImage(),
         176 / 192.0,
         0.75,
@@ -159,7 +159,7 @@ class ExamplesTest {
                 .join();
     try (Peer service = new Peer(example("ThumbnailService", port), Map.of())) {
       Peer.await("the service", () -> service.output().contains("127.0.0.1:" + port));
-      assertThat(Look.sizeOf(Look.read(post.apply(Files.readAllBytes(clip)).body())))
+      assertThat(Compare.sizeOf(Compare.read(post.apply(Files.readAllBytes(clip)).body())))
           .isEqualTo(Size.of(192, 64));
       assertThat(
               Stream.of(

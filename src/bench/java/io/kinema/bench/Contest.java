@@ -14,8 +14,8 @@ import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
 import io.kinema.io.Input;
 import io.kinema.testing.Clips;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Fork;
-import io.kinema.testing.Look;
 import io.kinema.testing.Reference;
 import io.kinema.thumbnail.Storyboard;
 import io.kinema.thumbnail.Thumbnail;
@@ -54,11 +54,11 @@ record Contest(
   private static final String JPEG = " -frames:v 1 -vf scale=320:180 -q:v 3 -f mjpeg -";
 
   private static Object number(Object jpeg) {
-    return Material.numberOf(Look.read((byte[]) jpeg));
+    return Material.numberOf(Compare.read((byte[]) jpeg));
   }
 
   private static Object size(Object jpeg) {
-    return Look.sizeOf(Look.read((byte[]) jpeg)).toString();
+    return Compare.sizeOf(Compare.read((byte[]) jpeg)).toString();
   }
 
   /** Started on first use; its process ends with this one. */

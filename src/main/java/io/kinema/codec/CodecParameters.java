@@ -115,7 +115,7 @@ public final class CodecParameters {
         new AudioInfo(
             p.sampleRate,
             ChannelLayout.of(p.layout),
-            p.expectedShape().map(shape -> SampleFormat.of(shape.formatName()))));
+            p.expectedParams().map(params -> SampleFormat.of(params.formatName()))));
   }
 
   /** Returns a copy with which a muxer tells players to turn the picture. */

@@ -21,11 +21,11 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.SampleQueue;
 import io.kinema.internal.media.Samples;
-import io.kinema.internal.media.Shape;
 import java.util.List;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Encoder<F extends MediaFrame> implements AutoCloseable {
   private final Codec codec;
-  private final Shape shape;
+  private final FrameParameters params;
   private final String step;
   private final Handle<AVCodecContext> handle;
   private final Rational timeBase;
@@ -54,15 +54,15 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
 
   private Encoder(EncoderSetup setup, NativeFrame example) {
     codec = new Codec(setup.codec);
-    shape = example.shape();
-    step = "encode " + shape + " with " + codec.name();
+    params = example.params();
+    step = "encode " + params + " with " + codec.name();
     handle = Codecs.open("encoder", setup.codec, context -> setup.open(context, example));
     timeBase = handle.call(context -> Times.read(context.time_base()));
     frameSize =
-        Codecs.has(setup.codec, AV_CODEC_CAP_VARIABLE_FRAME_SIZE) || shape.isVideo()
+        Codecs.has(setup.codec, AV_CODEC_CAP_VARIABLE_FRAME_SIZE) || params.isVideo()
             ? 0
             : handle.call(AVCodecContext::frame_size);
-    queue = frameSize > 0 ? Closing.onFailure(handle, () -> new SampleQueue(shape)) : null;
+    queue = frameSize > 0 ? Closing.onFailure(handle, () -> new SampleQueue(params)) : null;
   }
 
   /**
@@ -98,9 +98,9 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
 
   private List<Packet> encode(F frame, boolean key) {
     try (NativeFrame own = NativeFrame.of(frame).retain()) {
-      if (!shape.hasSameMemoryLayout(own.shape())) {
+      if (!params.hasSameMemoryLayout(own.params())) {
         throw new IllegalArgumentException(
-            "The encoder was opened for " + shape + ", not " + own.shape());
+            "The encoder was opened for " + params + ", not " + own.params());
       }
       return handle.call(
           context ->
@@ -110,7 +110,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
                       throw new IllegalStateException("This encoder is finished");
                     }
                     Errors.checkInterrupt(step);
-                    if (shape.isVideo()) {
+                    if (params.isVideo()) {
                       own.rebase(timeBase);
                       own.run(
                           data ->
@@ -127,7 +127,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
   private void sendAudio(AVCodecContext context, NativeFrame frame, List<Packet> packets) {
     long start = Math.max(nextSample, Samples.position(frame));
     nextSample = start + frame.samples();
-    frame.setTiming(start, frame.samples(), Rational.of(1, shape.sampleRate()));
+    frame.setTiming(start, frame.samples(), Rational.of(1, params.sampleRate()));
     if (queue == null || (queue.size() == 0 && frame.samples() == frameSize)) {
       frame.rebase(timeBase);
       send(context, frame, packets);
@@ -205,7 +205,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
 
   @Override
   public String toString() {
-    return "Encoder[" + codec.name() + ", " + shape + "]";
+    return "Encoder[" + codec.name() + ", " + params + "]";
   }
 
   /** The settings of an encoder. For one thread at a time. */

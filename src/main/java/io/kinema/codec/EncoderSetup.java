@@ -25,9 +25,9 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.Shape;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,31 +59,31 @@ final class EncoderSetup {
 
   void open(AVCodecContext context, NativeFrame example) {
     Codec facts = new Codec(codec);
-    Shape shape = example.shape();
-    if (facts.type() != shape.type()) {
+    FrameParameters params = example.params();
+    if (facts.type() != params.type()) {
       throw new IllegalArgumentException(
-          "The encoder " + facts.name() + " takes " + facts.type() + ", not " + shape.type());
+          "The encoder " + facts.name() + " takes " + facts.type() + ", not " + params.type());
     }
     List<String> formats =
-        (shape.isVideo() ? facts.pixelFormats() : facts.sampleFormats())
+        (params.isVideo() ? facts.pixelFormats() : facts.sampleFormats())
             .stream().map(Object::toString).toList();
-    if (!formats.isEmpty() && !formats.contains(shape.formatName())) {
+    if (!formats.isEmpty() && !formats.contains(params.formatName())) {
       throw new IllegalArgumentException(
           "The encoder "
               + facts.name()
               + " takes "
               + formats
               + ", not "
-              + shape.formatName()
+              + params.formatName()
               + "; convert() the frames");
     }
-    if (shape.isVideo()) {
-      example.run(frame -> describeVideo(context, shape, frame));
+    if (params.isVideo()) {
+      example.run(frame -> describeVideo(context, params, frame));
     } else {
       Layouts.write(
-          shape.layout(),
-          context.sample_fmt(shape.format()).sample_rate(shape.sampleRate()).ch_layout());
-      Times.write(Times.orElse(timeBase, Rational.of(1, shape.sampleRate())), context.time_base());
+          params.layout(),
+          context.sample_fmt(params.format()).sample_rate(params.sampleRate()).ch_layout());
+      Times.write(Times.orElse(timeBase, Rational.of(1, params.sampleRate())), context.time_base());
     }
     Map<String, String> all = new LinkedHashMap<>(options);
     if (facts.name().equals("libx265")) {
@@ -97,7 +97,7 @@ final class EncoderSetup {
           "The options of the encoder "
               + facts.name()
               + " must not change the size, format, rate or layout of "
-              + shape
+              + params
               + "; convert the frames instead");
     }
     int passFlag = pass == 1 ? AV_CODEC_FLAG_PASS1 : pass == 2 ? AV_CODEC_FLAG_PASS2 : 0;
@@ -112,7 +112,7 @@ final class EncoderSetup {
     }
     Errors.check(
         avcodec_open2(context, codec, (AVDictionary) null),
-        "open the encoder " + facts.name() + " for " + shape);
+        "open the encoder " + facts.name() + " for " + params);
   }
 
   /** FFmpeg trusts that each frame matches these fields. */
@@ -127,19 +127,19 @@ final class EncoderSetup {
         .toString();
   }
 
-  private void describeVideo(AVCodecContext context, Shape shape, AVFrame frame) {
+  private void describeVideo(AVCodecContext context, FrameParameters params, AVFrame frame) {
     context
-        .width(shape.width())
-        .height(shape.height())
-        .pix_fmt(shape.format())
-        .colorspace(shape.matrix())
-        .color_range(shape.range())
-        .color_primaries(shape.primaries())
-        .color_trc(shape.transfer())
+        .width(params.width())
+        .height(params.height())
+        .pix_fmt(params.format())
+        .colorspace(params.matrix())
+        .color_range(params.range())
+        .color_primaries(params.primaries())
+        .color_trc(params.transfer())
         .chroma_sample_location(frame.chroma_location());
-    Times.write(shape.pixelAspect(), context.sample_aspect_ratio());
+    Times.write(params.pixelAspect(), context.sample_aspect_ratio());
     Rational clock =
-        Times.orElse(timeBase, Times.isKnown(frameRate) ? frameRate.inverse() : shape.timeBase());
+        Times.orElse(timeBase, Times.isKnown(frameRate) ? frameRate.inverse() : params.timeBase());
     if (codec.id() == AV_CODEC_ID_MPEG4 && clock.denominator() > MPEG4_FINEST_CLOCK) {
       clock = Rational.of(1, 60000);
     }

@@ -78,7 +78,7 @@ final class FrameFinisher {
       frame.setPixelAspect(stream.containerAspect);
     }
     if (cropping[0] + cropping[1] + cropping[2] + cropping[3] > 0
-        && frame.shape().size().equals(Size.of(stream.width, stream.height))) {
+        && frame.params().size().equals(Size.of(stream.width, stream.height))) {
       Pictures.crop(
           frame,
           cropping[2],

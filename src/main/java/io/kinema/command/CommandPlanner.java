@@ -14,11 +14,11 @@ import io.kinema.internal.Escape;
 import io.kinema.internal.Options;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
-import io.kinema.transcode.plan.Blueprint;
 import io.kinema.transcode.plan.ComplexGraph;
-import io.kinema.transcode.plan.LanePlan;
+import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.OutputPlan;
-import io.kinema.transcode.plan.SourcePlan;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import java.util.List;
 import java.util.Map;
@@ -26,47 +26,47 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Turns a command line into a blueprint, once its inputs are open. */
-record CommandPlanner(Arguments arguments, List<SourcePlan> sources, List<OutputSpec> outputs) {
-  Blueprint plan(List<MediaInfo> inputs) {
+/** Turns a command line into a plan, once its inputs are open. */
+record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<OutputSpec> outputs) {
+  JobPlan plan(List<MediaInfo> inputs) {
     if (outputs.isEmpty()) {
       throw new IllegalArgumentException("The command has no output file");
     }
-    Blueprint blueprint = new Blueprint();
+    JobPlan jobPlan = new JobPlan();
     String graphs =
         arguments.global.all("filter_complex").stream()
             .map(graph -> graph.value().strip().replaceFirst(";$", ""))
             .collect(Collectors.joining(";"));
     ComplexGraph graph = graphs.isEmpty() ? null : ComplexGraph.bind(graphs, inputs);
-    blueprint.graph = graph;
+    jobPlan.graph = graph;
     for (int index = 0; index < outputs.size(); index++) {
-      blueprint.outputs.add(output(index, inputs, blueprint));
+      jobPlan.outputs.add(output(index, inputs, jobPlan));
     }
     if (graph != null) {
-      graph.requireConnected(blueprint.lanes());
+      graph.requireConnected(jobPlan.lanes());
     }
     for (StreamRef ref : StreamRef.all(inputs)) {
       StreamInfo stream = ref.in(inputs);
-      List<LanePlan> users =
-          blueprint.lanes().stream().filter(lane -> ref.equals(lane.source)).toList();
+      List<StreamPlan> users =
+          jobPlan.lanes().stream().filter(lane -> ref.equals(lane.source)).toList();
       if (users.isEmpty() && (graph == null || !graph.feeds().contains(ref))) {
-        blueprint.dropped.add(
+        jobPlan.dropped.add(
             new Plan.Step(
                 0, ref.toString(), stream.type(), Plan.Action.DROP, stream.codec(), "not mapped"));
         continue;
       }
-      Blueprint.Reading reading = blueprint.reading(ref);
+      JobPlan.Reading reading = jobPlan.reading(ref);
       InputFlags.read(arguments.inputs.get(ref.input()), inputs.get(ref.input()), stream, reading);
       Orientation orientation = reading.orientation;
       if (orientation != null) {
         users.forEach(lane -> requireNonNull(lane.copied).setOrientation(orientation));
       }
     }
-    graphOptions(blueprint);
-    return blueprint;
+    graphOptions(jobPlan);
+    return jobPlan;
   }
 
-  private OutputPlan output(int index, List<MediaInfo> inputs, Blueprint blueprint) {
+  private OutputPlan output(int index, List<MediaInfo> inputs, JobPlan jobPlan) {
     Section flags = arguments.outputs.get(index);
     OutputPlan output = new OutputPlan(outputs.get(index));
     OutputFormat format = OutputFormat.of(output.output);
@@ -79,7 +79,7 @@ record CommandPlanner(Arguments arguments, List<SourcePlan> sources, List<Output
             .map(bytes -> (long) Section.number("fs", bytes, 1, 1e18))
             .orElse(Long.MAX_VALUE);
     output.lanes.addAll(
-        new Mapping(arguments, flags, inputs, format, blueprint.graph).choose(index == 0));
+        new Mapping(arguments, flags, inputs, format, jobPlan.graph).choose(index == 0));
     if (output.lanes.isEmpty() && !format.allowsNoStreams()) {
       throw new InvalidMediaException(
           "Cannot write " + output.output.name + ": no stream goes into it");
@@ -87,7 +87,7 @@ record CommandPlanner(Arguments arguments, List<SourcePlan> sources, List<Output
     MetadataFlags metadata = new MetadataFlags(flags, output, inputs);
     metadata.carryOver(sources);
     for (int i = 0; i < output.lanes.size(); i++) {
-      LanePlan lane = output.lanes.get(i);
+      StreamPlan lane = output.lanes.get(i);
       StreamRef ref = lane.source;
       StreamFlags stream = new StreamFlags(flags, output, i);
       if (!stream.chooseCodec()) {
@@ -106,21 +106,21 @@ record CommandPlanner(Arguments arguments, List<SourcePlan> sources, List<Output
           ref != null
               && inputs.get(ref.input()).streams().size() == 1
               && sources.get(ref.input()).offset == 0;
-      stream.configureEncoder(arguments.global, alone, blueprint.lanes().size() + i);
+      stream.configureEncoder(arguments.global, alone, jobPlan.lanes().size() + i);
     }
     metadata.apply();
     return output;
   }
 
-  private void graphOptions(Blueprint blueprint) {
+  private void graphOptions(JobPlan jobPlan) {
     arguments
         .global
         .get("filter_threads")
-        .ifPresent(count -> blueprint.graphOptions.put("threads", count));
+        .ifPresent(count -> jobPlan.graphOptions.put("threads", count));
     arguments
         .global
         .get("filter_complex_threads")
-        .ifPresent(count -> blueprint.graphOptions.put("threads", count));
+        .ifPresent(count -> jobPlan.graphOptions.put("threads", count));
     Map.of(Options.Family.SCALER, "scale_sws_opts", Options.Family.RESAMPLER, "aresample_swr_opts")
         .forEach(
             (family, graphOption) -> {
@@ -140,7 +140,7 @@ record CommandPlanner(Arguments arguments, List<SourcePlan> sources, List<Output
                                   + Escape.optionValue(option.getValue()))
                       .collect(Collectors.joining(":"));
               if (!settings.isEmpty()) {
-                blueprint.graphOptions.put(graphOption, settings);
+                jobPlan.graphOptions.put(graphOption, settings);
               }
             });
   }

@@ -12,8 +12,8 @@ import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
 import io.kinema.transcode.Running;
 import io.kinema.transcode.engine.Run;
-import io.kinema.transcode.plan.Blueprint;
 import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobPlan;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -147,13 +147,12 @@ public final class FfmpegCommand {
         inputs -> {
           IntStream.range(0, inputs.size())
               .forEach(i -> reports.say(Log.INFO, "Input " + i + ", " + inputs.get(i)));
-          Blueprint blueprint =
-              new CommandPlanner(arguments, job.sources, job.outputs).plan(inputs);
-          reports.attach(blueprint);
+          JobPlan jobPlan = new CommandPlanner(arguments, job.sources, job.outputs).plan(inputs);
+          reports.attach(jobPlan);
           Stream.of(List.of(global), arguments.inputs, arguments.outputs)
               .flatMap(List::stream)
-              .forEach(flags -> blueprint.warnings.addAll(flags.unused()));
-          return blueprint;
+              .forEach(flags -> jobPlan.warnings.addAll(flags.unused()));
+          return jobPlan;
         };
     return job;
   }

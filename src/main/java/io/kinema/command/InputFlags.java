@@ -17,8 +17,8 @@ import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.Signature;
 import io.kinema.internal.text.SubtitleFile;
 import io.kinema.io.Input;
-import io.kinema.transcode.plan.Blueprint;
-import io.kinema.transcode.plan.SourcePlan;
+import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.SourceSpec;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -38,8 +38,8 @@ final class InputFlags {
 
   private InputFlags() {}
 
-  static SourcePlan source(Section flags, Section global, Pipes pipes) {
-    SourcePlan plan = new SourcePlan(List.of(input(flags, global, pipes)));
+  static SourceSpec source(Section flags, Section global, Pipes pipes) {
+    SourceSpec plan = new SourceSpec(List.of(input(flags, global, pipes)));
     long fromEnd = flags.time("sseof");
     if (fromEnd != Times.NONE && fromEnd >= 0) {
       throw new IllegalArgumentException("-sseof counts back from the end, so it must be negative");
@@ -197,7 +197,7 @@ final class InputFlags {
   }
 
   /** Says how a stream that some output uses is decoded. */
-  static void read(Section flags, MediaInfo input, StreamInfo stream, Blueprint.Reading reading) {
+  static void read(Section flags, MediaInfo input, StreamInfo stream, JobPlan.Reading reading) {
     Predicate<String> applies =
         specifier ->
             input.select(specifier).stream().anyMatch(match -> match.index() == stream.index());

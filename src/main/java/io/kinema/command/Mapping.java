@@ -12,7 +12,7 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.media.Parameters;
 import io.kinema.transcode.plan.ComplexGraph;
-import io.kinema.transcode.plan.LanePlan;
+import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -43,7 +43,7 @@ final class Mapping {
   private final List<MediaInfo> inputs;
   private final OutputFormat format;
   private final @Nullable ComplexGraph graph;
-  private final List<LanePlan> lanes = new ArrayList<>();
+  private final List<StreamPlan> lanes = new ArrayList<>();
 
   Mapping(
       Arguments arguments,
@@ -58,20 +58,20 @@ final class Mapping {
     this.graph = graph;
   }
 
-  List<LanePlan> choose(boolean isFirstOutput) {
+  List<StreamPlan> choose(boolean isFirstOutput) {
     OFF.values().forEach(flags::isOn);
     for (int pad = 0;
         graph != null && isFirstOutput && pad < graph.pads().outputs().size();
         pad++) {
       if (graph.pads().outputs().get(pad).label().isEmpty()) {
-        lanes.add(LanePlan.of(graph, pad));
+        lanes.add(StreamPlan.of(graph, pad));
       }
     }
     flags.all("map").forEach(map -> map(map.value()));
     if (flags.all("map").isEmpty()) {
       for (MediaType type : List.of(MediaType.VIDEO, MediaType.AUDIO, MediaType.SUBTITLE)) {
         if (lanes.stream().noneMatch(lane -> lane.type == type)) {
-          automatic(type).ifPresent(ref -> lanes.add(LanePlan.of(ref, inputs)));
+          automatic(type).ifPresent(ref -> lanes.add(StreamPlan.of(ref, inputs)));
         }
       }
     }
@@ -79,7 +79,7 @@ final class Mapping {
       Path file = Path.of(attach.value());
       try {
         lanes.add(
-            LanePlan.attachment(
+            StreamPlan.attachment(
                 attach.value(), String.valueOf(file.getFileName()), Files.readAllBytes(file)));
       } catch (IOException e) {
         throw Errors.of(e, "attach " + file);
@@ -91,7 +91,7 @@ final class Mapping {
   private void map(String text) {
     if (text.startsWith("[")) {
       int output = ComplexGraph.output(graph, text);
-      lanes.add(LanePlan.of(requireNonNull(graph), output));
+      lanes.add(StreamPlan.of(requireNonNull(graph), output));
       return;
     }
     List<StreamRef> matches =
@@ -107,7 +107,9 @@ final class Mapping {
       throw new IllegalArgumentException(
           "-map " + text + " matches no stream; a trailing ? makes that no error");
     } else {
-      matches.stream().filter(this::isAllowed).forEach(ref -> lanes.add(LanePlan.of(ref, inputs)));
+      matches.stream()
+          .filter(this::isAllowed)
+          .forEach(ref -> lanes.add(StreamPlan.of(ref, inputs)));
     }
   }
 

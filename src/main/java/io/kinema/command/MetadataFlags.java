@@ -8,7 +8,7 @@ import io.kinema.format.Program;
 import io.kinema.internal.Times;
 import io.kinema.internal.text.Specifier;
 import io.kinema.transcode.plan.OutputPlan;
-import io.kinema.transcode.plan.SourcePlan;
+import io.kinema.transcode.plan.SourceSpec;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -36,7 +36,7 @@ final class MetadataFlags {
    * Takes over what the inputs have. It comes before the encoders are chosen, which remove the tags
    * of the old encoding.
    */
-  void carryOver(List<SourcePlan> sources) {
+  void carryOver(List<SourceSpec> sources) {
     int chaptersFrom =
         flags
             .get("map_chapters")

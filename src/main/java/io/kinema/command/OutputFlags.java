@@ -7,7 +7,7 @@ import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
 import io.kinema.io.Output;
-import io.kinema.transcode.plan.SourcePlan;
+import io.kinema.transcode.plan.SourceSpec;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,7 +24,7 @@ final class OutputFlags {
 
   private OutputFlags() {}
 
-  static OutputSpec output(Section flags, Section global, List<SourcePlan> sources, Pipes pipes) {
+  static OutputSpec output(Section flags, Section global, List<SourceSpec> sources, Pipes pipes) {
     OutputSpec located = locate(flags, pipes);
     OutputFormat format = OutputFormat.of(located);
     Map<String, String> options =
@@ -75,8 +75,8 @@ final class OutputFlags {
                   copy.kind == OutputSpec.Kind.SEQUENCE
                       && (paced || options.getOrDefault("hls_flags", "").contains("append_list"));
             });
-    for (SourcePlan source : sources) {
-      output = output.sparing(source.first());
+    for (SourceSpec source : sources) {
+      output = output.protecting(source.first());
     }
     return output;
   }

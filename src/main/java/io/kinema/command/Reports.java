@@ -8,7 +8,7 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.Protocols;
-import io.kinema.transcode.plan.Blueprint;
+import io.kinema.transcode.plan.JobPlan;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -98,9 +98,9 @@ final class Reports implements AutoCloseable {
     return 8 * (LEVELS.indexOf(name) - 1);
   }
 
-  void attach(Blueprint blueprint) {
-    videoStatistics.ifPresent(file -> blueprint.videoStatistics = line -> write(file, line + "\n"));
-    blueprint.sessionDescriptions = text -> write(sessionFile.orElse("-"), text);
+  void attach(JobPlan jobPlan) {
+    videoStatistics.ifPresent(file -> jobPlan.videoStatistics = line -> write(file, line + "\n"));
+    jobPlan.sessionDescriptions = text -> write(sessionFile.orElse("-"), text);
   }
 
   Result around(Supplier<Result> run) {

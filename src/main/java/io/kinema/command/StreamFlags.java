@@ -19,8 +19,8 @@ import io.kinema.internal.text.Specifier;
 import io.kinema.track.encode.Profile;
 import io.kinema.track.encode.Tuning;
 import io.kinema.transcode.plan.KeyFrames;
-import io.kinema.transcode.plan.LanePlan;
 import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.StreamPlan;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -40,7 +40,7 @@ final class StreamFlags {
 
   private final Section flags;
   private final Predicate<String> applies;
-  private final LanePlan lane;
+  private final StreamPlan lane;
   private final OutputPlan output;
   private final OutputFormat format;
 
@@ -160,7 +160,7 @@ final class StreamFlags {
     if (flags.isOn("bitexact")) {
       options.merge("flags", "+bitexact", String::concat);
     }
-    lane.options = (shape, rate) -> options;
+    lane.options = (params, rate) -> options;
     lane.subtitleOptions = options;
     lane.tags.put("encoder", "Lavc " + encoder.name());
     if (lane.type == MediaType.SUBTITLE) {
@@ -198,8 +198,8 @@ final class StreamFlags {
         && source.bitsPerRawSample > 16
         && chain.isEmpty()) {
       lane.options =
-          (shape, rate) ->
-              SampleFormat.of(shape.formatName()).bytesPerSample() < 4
+          (params, rate) ->
+              SampleFormat.of(params.formatName()).bytesPerSample() < 4
                   ? options
                   : Immutable.with(
                       options, "bits_per_raw_sample", Integer.toString(source.bitsPerRawSample));
@@ -253,7 +253,7 @@ final class StreamFlags {
                 ? FrameRateMode.VARIABLE
                 : !format.allowsVariableRate()
                     ? FrameRateMode.CONSTANT
-                    : format.isTimeless() ? FrameRateMode.PASSTHROUGH : FrameRateMode.VARIABLE;
+                    : format.isUntimed() ? FrameRateMode.PASSTHROUGH : FrameRateMode.VARIABLE;
     lane.rateMode =
         switch (mode) {
           case "0", "passthrough", "drop" -> FrameRateMode.PASSTHROUGH;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The small picture above the seek bar. It has a reader and a thread of its own, and decodes only
- * the latest wish.
+ * the latest request.
  */
 final class HoverPreview extends JComponent implements AutoCloseable {
   private static final long serialVersionUID = 1;

@@ -21,7 +21,7 @@ public final class AudioFifo implements AutoCloseable {
     try (AudioFrame example = AudioFrame.silence(spec, 1)) {
       handle =
           Handle.of(
-              "audio FIFO", new SampleQueue(NativeFrame.of(example).shape()), SampleQueue::close);
+              "audio FIFO", new SampleQueue(NativeFrame.of(example).params()), SampleQueue::close);
     }
   }
 

@@ -11,8 +11,8 @@ import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.graph.Refilter;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.Shape;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -47,11 +47,11 @@ public final class Resampler implements AutoCloseable {
             "resampler",
             new Refilter(
                 frame -> {
-                  Shape shape = frame.shape();
+                  FrameParameters params = frame.params();
                   boolean fits =
-                      shape.sampleRate() == target.sampleRate()
-                          && shape.formatName().equals(format)
-                          && shape.layout().equals(target.layout().name());
+                      params.sampleRate() == target.sampleRate()
+                          && params.formatName().equals(format)
+                          && params.layout().equals(target.layout().name());
                   return fits && plain ? "" : filters;
                 },
                 GraphSpec::singleThreaded),

@@ -25,7 +25,7 @@ import io.kinema.internal.Options;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.io.Watch;
+import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,7 @@ final class Analysis {
    * Runs FFmpeg's own analysis, within the input's limits. Tells whether it met a picture past the
    * limit.
    */
-  static boolean full(AVFormatContext context, InputSpec input, Watch watch, Damage damage) {
+  static boolean full(AVFormatContext context, InputSpec input, Watchdog watchdog, Damage damage) {
     String step = "analyse " + input.name;
     int count = context.nb_streams();
     if (!input.limits.codecs().isEmpty() || findsStreamsLate(context, input)) {
@@ -63,12 +63,12 @@ final class Analysis {
                 av_dict_set(
                     slot(options, i), memory.string("max_pixels"), memory.string(pixels), 0));
       }
-      watch.begin(step);
+      watchdog.begin(step);
       code = code < 0 ? code : avformat_find_stream_info(context, options);
       for (int i = 0; i < count; i++) {
         av_dict_free(slot(options, i));
       }
-      watch.rethrow(step);
+      watchdog.rethrow(step);
       List<Log.Line> log = Log.flush();
       if (OpenInput.says(log, "exceeds max_streams")) {
         throw OpenInput.tooManyStreams(input);

@@ -23,7 +23,7 @@ import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Protocols;
-import io.kinema.internal.io.Watch;
+import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import java.util.Set;
 import java.util.function.ToIntFunction;
@@ -53,7 +53,7 @@ final class ContainerSource implements PacketSource {
         handle.call(
             state -> {
               state.content =
-                  input.isReadInJava() ? Content.open(input, state.watch, damage) : null;
+                  input.isReadInJava() ? Content.open(input, state.watchdog, damage) : null;
               PacketReader reader =
                   connect(
                       state,
@@ -73,7 +73,7 @@ final class ContainerSource implements PacketSource {
                               FirstFrames.complete(stream, index, reader);
                             }
                           });
-              state.watch.rethrow("open " + input.name);
+              state.watchdog.rethrow("open " + input.name);
               if (described.streams().isEmpty() && described.format().startsWith("mov")) {
                 throw new InvalidMediaException(
                     "Cannot open "
@@ -127,10 +127,10 @@ final class ContainerSource implements PacketSource {
   static ContainerSource open(InputSpec input) {
     Natives.load();
     Protocols.requireAllowed(input);
-    Watch watch = new Watch(input);
-    watch.begin("open " + input.name);
+    Watchdog watchdog = new Watchdog(input);
+    watchdog.begin("open " + input.name);
     Handle<State> handle =
-        Handle.ofBlocking("demuxer", new State(watch), State::close, watch::abort);
+        Handle.ofBlocking("demuxer", new State(watchdog), State::close, watchdog::abort);
     return Closing.onFailure(
         handle, () -> new ContainerSource(input, new Damage(input.strict), handle));
   }
@@ -138,7 +138,10 @@ final class ContainerSource implements PacketSource {
   private PacketReader connect(State state, boolean tryQuickly) {
     PacketReader reader =
         new PacketReader(
-            OpenInput.open(input, state.content, state.watch, damage), input, state.watch, damage);
+            OpenInput.open(input, state.content, state.watchdog, damage),
+            input,
+            state.watchdog,
+            damage);
     state.reader = reader;
     AVFormatContext context = reader.open.context;
     state.findsLate = Analysis.findsStreamsLate(context, input);
@@ -151,7 +154,7 @@ final class ContainerSource implements PacketSource {
         return connect(state, false);
       }
     } else {
-      state.oversized = Analysis.full(context, input, state.watch, damage);
+      state.oversized = Analysis.full(context, input, state.watchdog, damage);
     }
     return reader;
   }
@@ -236,9 +239,9 @@ final class ContainerSource implements PacketSource {
             return false;
           }
           String step = "seek in " + input.name;
-          state.watch.begin(step);
+          state.watchdog.begin(step);
           int code = attempt.applyAsInt(state.context());
-          state.watch.check(code == Errors.NO_MEMORY ? code : 0, step);
+          state.watchdog.check(code == Errors.NO_MEMORY ? code : 0, step);
           if (code >= 0) {
             state.reader().forgetPeeked();
           }
@@ -281,14 +284,14 @@ final class ContainerSource implements PacketSource {
 
   /** All that must be freed, apart from its owner so that a cleaner can do it. */
   private static final class State {
-    final Watch watch;
+    final Watchdog watchdog;
     @Nullable Content content;
     @Nullable PacketReader reader;
     boolean findsLate;
     boolean oversized;
 
-    State(Watch watch) {
-      this.watch = watch;
+    State(Watchdog watchdog) {
+      this.watchdog = watchdog;
     }
 
     PacketReader reader() {
@@ -303,8 +306,8 @@ final class ContainerSource implements PacketSource {
     }
 
     void close() {
-      watch.beginClosing();
-      Closing.all(reader, content, watch);
+      watchdog.beginClosing();
+      Closing.all(reader, content, watchdog);
     }
   }
 }

@@ -11,7 +11,7 @@ import io.kinema.internal.io.HeifHeader;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Signature;
 import io.kinema.internal.io.Sources;
-import io.kinema.internal.io.Watch;
+import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.text.SubtitleFile;
 import io.kinema.internal.text.TextFile;
 import java.io.IOException;
@@ -69,9 +69,9 @@ final class Content implements AutoCloseable {
     }
   }
 
-  static Content open(InputSpec input, Watch watch, Damage damage) {
+  static Content open(InputSpec input, Watchdog watchdog, Damage damage) {
     try {
-      ByteSource source = Sources.open(input, watch);
+      ByteSource source = Sources.open(input, watchdog);
       try {
         return new Content(source, input, damage);
       } catch (IOException | RuntimeException | Error e) {
@@ -79,7 +79,7 @@ final class Content implements AutoCloseable {
         throw e;
       }
     } catch (IOException e) {
-      throw watch.failed(e, "open " + input.name);
+      throw watchdog.failed(e, "open " + input.name);
     }
   }
 

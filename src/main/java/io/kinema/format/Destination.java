@@ -17,7 +17,7 @@ import io.kinema.internal.io.Staging;
 import io.kinema.internal.io.Targets;
 import io.kinema.internal.io.Tls;
 import io.kinema.internal.io.UrlWriter;
-import io.kinema.internal.io.Watch;
+import io.kinema.internal.io.Watchdog;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,16 +38,16 @@ final class Destination implements AutoCloseable {
   final OutputFormat format;
   final Map<String, String> options;
   private final OutputSpec output;
-  private final Watch watch;
+  private final Watchdog watchdog;
   private @Nullable ByteSink sink;
   private @Nullable CustomIo io;
   private @Nullable Staging staging;
   private @Nullable AVIOContext connection;
   private @Nullable NestedOpens nested;
 
-  Destination(OutputSpec output, Watch watch) {
+  Destination(OutputSpec output, Watchdog watchdog) {
     this.output = output;
-    this.watch = watch;
+    this.watchdog = watchdog;
     OutputFormat named = OutputFormat.of(output);
     boolean onePicture =
         named.name().equals("image2") && output.kind != OutputSpec.Kind.SEQUENCE && !output.isUrl();
@@ -97,7 +97,7 @@ final class Destination implements AutoCloseable {
               + " is no picture format; Output.segments cuts video into files");
     }
     if (!format.hasOwnIo()) {
-      sink = Sinks.open(output, watch);
+      sink = Sinks.open(output, watchdog);
       if (!sink.isSeekable() || output.live) {
         fragment(hasVideo);
       }
@@ -142,20 +142,20 @@ final class Destination implements AutoCloseable {
   /** Gives a context its I/O. A protocol takes its options out of {@code settings}. */
   void attach(AVFormatContext context, Dictionary settings) {
     if (sink != null) {
-      io = CustomIo.writing(sink, watch);
+      io = CustomIo.writing(sink, watchdog);
       io.attachTo(context);
     } else if (!format.hasOwnIo()) {
-      connection = UrlWriter.open(output, settings, context.interrupt_callback(), watch);
+      connection = UrlWriter.open(output, settings, context.interrupt_callback(), watchdog);
       context.pb(connection);
     } else if (options.containsKey("tls_verify") || NestedOpens.isUpload(output)) {
-      nested = new NestedOpens(context, output, Tls.options(output), watch);
+      nested = new NestedOpens(context, output, Tls.options(output), watchdog);
       nested.verify(output.url);
     }
   }
 
   void commit() throws IOException {
     if (connection != null) {
-      watch.check(avio_closep(connection), "finish " + output.name);
+      watchdog.check(avio_closep(connection), "finish " + output.name);
     }
     if (sink != null) {
       sink.commit();

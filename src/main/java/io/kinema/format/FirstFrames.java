@@ -21,10 +21,10 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
-import io.kinema.internal.media.Shape;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -93,20 +93,20 @@ final class FirstFrames {
   }
 
   private static void copy(NativeFrame frame, Parameters stream) {
-    Shape shape = frame.shape();
+    FrameParameters params = frame.params();
     if (stream.format < 0) {
-      stream.format = shape.format();
-      stream.matrix = shape.matrix();
-      stream.range = shape.range();
-      stream.primaries = shape.primaries();
-      stream.transfer = shape.transfer();
-      stream.pixelAspect = Times.orElse(stream.pixelAspect, shape.pixelAspect());
+      stream.format = params.format();
+      stream.matrix = params.matrix();
+      stream.range = params.range();
+      stream.primaries = params.primaries();
+      stream.transfer = params.transfer();
+      stream.pixelAspect = Times.orElse(stream.pixelAspect, params.pixelAspect());
     }
     if (stream.width <= 0) {
-      stream.width = shape.width();
-      stream.height = shape.height();
+      stream.width = params.width();
+      stream.height = params.height();
     }
-    stream.setOrientation(shape.orientation());
+    stream.setOrientation(params.orientation());
     Map.of(
             AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
             AV_FRAME_DATA_MASTERING_DISPLAY_METADATA,

@@ -15,7 +15,7 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.Signature;
 import io.kinema.internal.io.Staging;
-import io.kinema.internal.io.Watch;
+import io.kinema.internal.io.Watchdog;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -53,11 +53,12 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
     return new FormatChoice(named, input.url);
   }
 
-  static FormatChoice forContent(InputSpec input, Content content, AVIOContext io, Watch watch) {
+  static FormatChoice forContent(
+      InputSpec input, Content content, AVIOContext io, Watchdog watchdog) {
     String hint = "input." + input.extension();
     String forced = content.format != null ? content.format : input.format;
     AVInputFormat demuxer =
-        forced != null ? named(forced, input) : recognise(input, content.head, io, hint, watch);
+        forced != null ? named(forced, input) : recognise(input, content.head, io, hint, watchdog);
     String name = Memory.text(demuxer.name());
     if (REFERRING.contains(name) && !input.followReferences) {
       throw refusal(input, "it is a playlist or script (" + name + ")");
@@ -88,19 +89,19 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
   }
 
   private static AVInputFormat recognise(
-      InputSpec input, byte[] head, AVIOContext io, String hint, Watch watch) {
+      InputSpec input, byte[] head, AVIOContext io, String hint, Watchdog watchdog) {
     String step = "open " + input.name;
     if (Signature.has(head, 0, "#EXTM3U")) {
       return named("hls", input);
     }
     AVInputFormat found = new AVInputFormat(null);
     int score = head.length == 0 ? -1 : av_probe_input_buffer2(io, found, "", null, 0, 0);
-    watch.rethrow(step);
+    watchdog.rethrow(step);
     Optional<String> nonMedia = Signature.describeNonMedia(head);
     if (score <= DOUBTFUL && nonMedia.isEmpty()) {
       found = new AVInputFormat(null);
       score = av_probe_input_buffer2(io, found, hint, null, 0, 0);
-      watch.rethrow(step);
+      watchdog.rethrow(step);
     }
     Errors.check(score == Errors.NO_MEMORY ? score : 0, step);
     if (score < 0

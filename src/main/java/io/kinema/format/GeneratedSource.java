@@ -17,7 +17,7 @@ import io.kinema.internal.container.RawMedia;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.io.Watch;
+import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 final class GeneratedSource implements PacketSource {
   private final InputSpec input;
   private final Damage damage = new Damage(false);
-  private final Watch watch;
+  private final Watchdog watchdog;
   private final Handle<AtomicReference<Graph>> handle;
 
   /**
@@ -80,19 +80,19 @@ final class GeneratedSource implements PacketSource {
             none -> Times.UNKNOWN,
             pad -> pads.get(pad).type() == MediaType.AUDIO ? "aformat=u8|s16|s32|flt|dbl" : "",
             input.limits);
-    watch = new Watch(input);
+    watchdog = new Watchdog(input);
     Map<Integer, NativeFrame> held = firstFrames;
     handle =
         Handle.ofBlocking(
             "demuxer",
             new AtomicReference<>(Graph.build(spec, List.of())),
             graph -> Closing.all(graph.get(), () -> Closing.all(held.values())),
-            watch::abort);
+            watchdog::abort);
   }
 
   MediaInfo info() {
     return handle.call(
-        holder ->
+        current ->
             new MediaInfo(
                 input.name,
                 "lavfi",
@@ -104,7 +104,7 @@ final class GeneratedSource implements PacketSource {
                 IntStream.range(0, outputs.size())
                     .mapToObj(
                         stream -> {
-                          Graph graph = requireNonNull(holder.get());
+                          Graph graph = requireNonNull(current.get());
                           int output = outputs.get(stream);
                           NativeFrame first = graph.receive(output, true);
                           if (first != null) {
@@ -112,7 +112,7 @@ final class GeneratedSource implements PacketSource {
                           }
                           Parameters parameters =
                               RawMedia.describe(
-                                  first != null ? first.shape() : graph.outputShape(output),
+                                  first != null ? first.params() : graph.outputParams(output),
                                   graph.outputRate(output),
                                   input);
                           if (first != null && first.isInterlaced()) {
@@ -157,10 +157,10 @@ final class GeneratedSource implements PacketSource {
   @Override
   public @Nullable NativePacket read() {
     return handle.<@Nullable NativePacket>call(
-        holder -> {
-          Graph graph = requireNonNull(holder.get());
+        current -> {
+          Graph graph = requireNonNull(current.get());
           while (selected.stream().anyMatch(stream -> !graph.isFinished(outputs.get(stream)))) {
-            watch.begin("read " + input.name);
+            watchdog.begin("read " + input.name);
             int stream =
                 IntStream.range(0, positions.length)
                     .filter(i -> !graph.isFinished(outputs.get(i)))
@@ -191,8 +191,8 @@ final class GeneratedSource implements PacketSource {
   @Override
   public boolean rewind() {
     handle.run(
-        holder -> {
-          Closing.all(holder.getAndSet(Graph.build(spec, List.of())));
+        current -> {
+          Closing.all(current.getAndSet(Graph.build(spec, List.of())));
           Arrays.fill(positions, 0);
           Closing.all(firstFrames.values());
           firstFrames.clear();

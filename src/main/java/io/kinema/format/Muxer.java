@@ -15,7 +15,7 @@ import io.kinema.internal.Handle;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Natives;
 import io.kinema.internal.io.OutputSpec;
-import io.kinema.internal.io.Watch;
+import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.io.Output;
@@ -44,9 +44,10 @@ public final class Muxer implements AutoCloseable {
     Natives.load();
     name = output.name;
     streams = header.streams.stream().map(Header.Stream::parameters).toList();
-    Watch watch = new Watch(output);
+    Watchdog watchdog = new Watchdog(output);
     Handle<OpenOutput> opened =
-        Handle.ofBlocking("muxer", new OpenOutput(output, watch), OpenOutput::close, watch::abort);
+        Handle.ofBlocking(
+            "muxer", new OpenOutput(output, watchdog), OpenOutput::close, watchdog::abort);
     handle =
         Closing.onFailure(
             opened,

@@ -22,7 +22,7 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.NestedOpens;
 import io.kinema.internal.io.Staging;
 import io.kinema.internal.io.Tls;
-import io.kinema.internal.io.Watch;
+import io.kinema.internal.io.Watchdog;
 import java.util.List;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
@@ -36,23 +36,24 @@ import org.jspecify.annotations.Nullable;
 final class OpenInput implements AutoCloseable {
   final AVFormatContext context = Errors.allocated(avformat_alloc_context());
   private final InputSpec input;
-  private final Watch watch;
+  private final Watchdog watchdog;
   private final Pointer opaque;
   private @Nullable CustomIo io;
   private @Nullable NestedOpens nested;
   private long progress;
 
-  private OpenInput(InputSpec input, Watch watch) {
+  private OpenInput(InputSpec input, Watchdog watchdog) {
     this.input = input;
-    this.watch = watch;
-    opaque = Callbacks.register(watch);
+    this.watchdog = watchdog;
+    opaque = Callbacks.register(watchdog);
     Callbacks.setInterrupt(context.interrupt_callback(), opaque);
   }
 
-  static OpenInput open(InputSpec input, @Nullable Content content, Watch watch, Damage damage) {
+  static OpenInput open(
+      InputSpec input, @Nullable Content content, Watchdog watchdog, Damage damage) {
     boolean dash = input.extension().equals("mpd") || "dash".equals(input.format);
     for (; ; dash = true) {
-      OpenInput opened = new OpenInput(input, watch);
+      OpenInput opened = new OpenInput(input, watchdog);
       boolean asDash = dash;
       if (Closing.onFailure(opened, () -> opened.readHeader(content, asDash, damage))) {
         return opened;
@@ -64,29 +65,29 @@ final class OpenInput implements AutoCloseable {
   /** Returns false if the input turned out to be DASH, which needs other options. */
   private boolean readHeader(@Nullable Content content, boolean dash, Damage damage) {
     String step = "open " + input.name;
-    watch.track(null);
-    watch.begin(step);
+    watchdog.track(null);
+    watchdog.begin(step);
     FormatChoice choice;
     if (content == null) {
       choice = FormatChoice.forUrl(input);
     } else {
-      io = CustomIo.reading(content.bytes, watch);
-      choice = FormatChoice.forContent(input, content, io.context(), watch);
+      io = CustomIo.reading(content.bytes, watchdog);
+      choice = FormatChoice.forContent(input, content, io.context(), watchdog);
       context.pb(io.context()).flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
     }
     input.forcedDecoders.forEach(this::forceCodec);
     Map<String, String> tls = Tls.options(input);
     if (!tls.isEmpty() || input.isNetwork()) {
-      nested = new NestedOpens(context, input, tls, watch);
+      nested = new NestedOpens(context, input, tls, watchdog);
       nested.verify(input.url);
     }
     try (Memory memory = new Memory();
         Dictionary options = Dictionary.of(InputOptions.of(input, tls, dash))) {
-      PointerPointer<Pointer> holder = memory.pointers(1).put(0, context);
+      PointerPointer<Pointer> contextSlot = memory.pointers(1).put(0, context);
       PointerPointer<Pointer> settings = memory.pointers(1).put(0, options.pointer());
       int code =
           avformat_open_input(
-              holder,
+              contextSlot,
               memory.string(choice.url(), Staging.fileNameCharset()),
               choice.demuxer(),
               settings);
@@ -94,7 +95,7 @@ final class OpenInput implements AutoCloseable {
       if (code < 0) {
         context.setNull();
       }
-      watch.rethrow(step);
+      watchdog.rethrow(step);
       List<Log.Line> log = Log.flush();
       if (code < 0) {
         if (!dash && !tls.isEmpty() && says(log, "[dash] Format not on whitelist")) {
@@ -109,7 +110,7 @@ final class OpenInput implements AutoCloseable {
       DamageSigns.inLog(log, context, input, damage);
     }
     if (content == null && input.effectiveTimeout().isPresent()) {
-      watch.track(this::progress);
+      watchdog.track(this::progress);
     }
     return true;
   }
@@ -172,7 +173,7 @@ final class OpenInput implements AutoCloseable {
 
   @Override
   public void close() {
-    watch.track(null);
+    watchdog.track(null);
     if (!context.isNull()) {
       avformat_close_input(context);
     }

@@ -25,7 +25,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
-import io.kinema.internal.io.Watch;
+import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import java.io.IOException;
@@ -41,7 +41,7 @@ import org.bytedeco.javacpp.Pointer;
 /** Owns the {@code AVFormatContext} of a muxer, and its destination. */
 final class OpenOutput implements AutoCloseable {
   private final OutputSpec output;
-  private final Watch watch;
+  private final Watchdog watchdog;
   private final Destination destination;
   private final AVFormatContext context = new AVFormatContext(null);
   private final Pointer opaque;
@@ -52,12 +52,12 @@ final class OpenOutput implements AutoCloseable {
   private boolean sealed;
   private boolean broken;
 
-  OpenOutput(OutputSpec output, Watch watch) {
+  OpenOutput(OutputSpec output, Watchdog watchdog) {
     this.output = output;
-    this.watch = watch;
-    destination = new Destination(output, watch);
+    this.watchdog = watchdog;
+    destination = new Destination(output, watchdog);
     step = "write " + output.name;
-    opaque = Callbacks.register(watch);
+    opaque = Callbacks.register(watchdog);
   }
 
   void start(Header header) {
@@ -67,7 +67,7 @@ final class OpenOutput implements AutoCloseable {
         throw unknown(name);
       }
     }
-    watch.begin(step);
+    watchdog.begin(step);
     try (Memory memory = new Memory()) {
       String url =
           destination.prepare(
@@ -78,7 +78,7 @@ final class OpenOutput implements AutoCloseable {
               context, format.muxer, null, memory.string(url, Staging.fileNameCharset())),
           step);
     } catch (IOException e) {
-      throw watch.failed(e, step);
+      throw watchdog.failed(e, step);
     }
     Callbacks.setInterrupt(context.interrupt_callback(), opaque);
     header.writeTo(context, format);
@@ -92,7 +92,7 @@ final class OpenOutput implements AutoCloseable {
       destination.attach(context, options);
       int code = avformat_write_header(context, options.pointer());
       writing = code >= 0;
-      watch.rethrow(step);
+      watchdog.rethrow(step);
       List<Log.Line> log = Log.flush();
       if (code < 0) {
         throw OpenInput.says(log, "Error setting option")
@@ -147,7 +147,7 @@ final class OpenOutput implements AutoCloseable {
     requireWriting();
     keepAacHeader(stream, packet);
     packet.rebase(timeBase(stream));
-    watch.begin(step);
+    watchdog.begin(step);
     check(
         packet.call(
             data -> av_interleaved_write_frame(context, data.stream_index(stream).pos(-1))));
@@ -176,7 +176,7 @@ final class OpenOutput implements AutoCloseable {
   /** Writes the last bytes. */
   void seal() {
     requireWriting();
-    watch.begin(step);
+    watchdog.begin(step);
     writing = false;
     int code = av_write_trailer(context);
     List<Log.Line> log = code < 0 ? List.of() : Log.flush();
@@ -189,7 +189,7 @@ final class OpenOutput implements AutoCloseable {
                         && line.text()
                             .matches(
                                 "(?i).*(failed to (open|upload|rename)|upload segment failed).*"))) {
-      watch.rethrow(step);
+      watchdog.rethrow(step);
       throw Errors.of(Errors.IO, step, log);
     }
     check(code);
@@ -201,11 +201,11 @@ final class OpenOutput implements AutoCloseable {
       seal();
     }
     sealed = false;
-    watch.begin(step);
+    watchdog.begin(step);
     try {
       destination.commit();
     } catch (IOException e) {
-      throw watch.failed(e, step);
+      throw watchdog.failed(e, step);
     }
   }
 
@@ -218,7 +218,7 @@ final class OpenOutput implements AutoCloseable {
   private void check(int code) {
     // Muxers are not written to be called again after an error.
     broken |= code < 0;
-    watch.rethrow(step);
+    watchdog.rethrow(step);
     List<Log.Line> log = Log.flush();
     if (code < 0) {
       throw failure(code, log);
@@ -227,14 +227,14 @@ final class OpenOutput implements AutoCloseable {
 
   @Override
   public void close() {
-    watch.beginClosing();
+    watchdog.beginClosing();
     if (writing && destination.format.hasOwnIo()) {
       // Some muxers close their files and sockets nowhere else.
       av_write_trailer(context);
     }
     avformat_free_context(context);
     try {
-      Closing.all(destination, watch);
+      Closing.all(destination, watchdog);
     } finally {
       Callbacks.unregister(opaque);
     }

@@ -8,7 +8,7 @@ import io.kinema.internal.Log;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.io.Watch;
+import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -25,23 +25,23 @@ final class PacketReader implements AutoCloseable {
 
   final OpenInput open;
   private final InputSpec input;
-  private final Watch watch;
+  private final Watchdog watchdog;
   private final Damage damage;
   private boolean lostSegment;
   private final String step;
   private final Deque<NativePacket> peeked = new ArrayDeque<>();
   private long peekedBytes;
 
-  PacketReader(OpenInput open, InputSpec input, Watch watch, Damage damage) {
+  PacketReader(OpenInput open, InputSpec input, Watchdog watchdog, Damage damage) {
     this.open = open;
     this.input = input;
-    this.watch = watch;
+    this.watchdog = watchdog;
     this.damage = damage;
     step = "read " + input.name;
   }
 
   @Nullable NativePacket read() {
-    watch.begin(step);
+    watchdog.begin(step);
     NativePacket next = peeked.poll();
     peekedBytes -= next == null ? 0 : next.size();
     return next != null ? next : fetch();
@@ -57,7 +57,7 @@ final class PacketReader implements AutoCloseable {
         return packet;
       }
     }
-    watch.begin(step);
+    watchdog.begin(step);
     for (NativePacket packet;
         peeked.size() < MOST_PEEKED
             && peekedBytes < MOST_PEEKED_BYTES
@@ -86,11 +86,11 @@ final class PacketReader implements AutoCloseable {
       if (packet != null) {
         return Closing.onFailure(packet, () -> accept(packet));
       }
-      watch.rethrow(step);
+      watchdog.rethrow(step);
       List<Log.Line> log = Log.flush();
       if (Errors.isAgain(code[0])) {
         LockSupport.parkNanos(2_000_000);
-        watch.check(watch.shouldStop() ? Errors.EXIT : 0, step);
+        watchdog.check(watchdog.shouldStop() ? Errors.EXIT : 0, step);
         continue;
       }
       int ioError =
@@ -119,7 +119,7 @@ final class PacketReader implements AutoCloseable {
   }
 
   private NativePacket accept(NativePacket packet) {
-    watch.rethrow(step);
+    watchdog.rethrow(step);
     List<Log.Line> log = Log.flush();
     // FFmpeg skips what it cannot fetch. A live stream goes on; a film is incomplete.
     lostSegment |=

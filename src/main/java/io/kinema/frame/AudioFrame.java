@@ -4,9 +4,9 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Bridge;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
-import io.kinema.internal.media.Shape;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -48,7 +48,7 @@ public final class AudioFrame implements MediaFrame {
   public static AudioFrame silence(AudioSpec spec, int samples) {
     return new AudioFrame(
         Samples.silence(
-            Shape.ofAudio(
+            FrameParameters.ofAudio(
                 spec.format().id(), spec.sampleRate(), spec.layout().name(), Times.UNKNOWN),
             samples,
             0));
@@ -70,9 +70,11 @@ public final class AudioFrame implements MediaFrame {
 
   /** Returns the rate, layout and sample format. */
   public AudioSpec spec() {
-    Shape shape = frame.shape();
+    FrameParameters params = frame.params();
     return new AudioSpec(
-        shape.sampleRate(), ChannelLayout.of(shape.layout()), SampleFormat.of(shape.formatName()));
+        params.sampleRate(),
+        ChannelLayout.of(params.layout()),
+        SampleFormat.of(params.formatName()));
   }
 
   /** Returns a copy of the samples, interleaved, from -1 to 1. */

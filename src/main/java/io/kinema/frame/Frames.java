@@ -22,7 +22,7 @@ final class Frames {
   static String describe(String kind, NativeFrame frame) {
     try {
       String samples = frame.type() == MediaType.AUDIO ? frame.samples() + " samples, " : "";
-      return kind + "[" + samples + frame.shape() + " at " + Times.clock(time(frame)) + "]";
+      return kind + "[" + samples + frame.params() + " at " + Times.clock(time(frame)) + "]";
     } catch (IllegalStateException closed) {
       return kind + "[closed]";
     }

@@ -9,10 +9,10 @@ import io.kinema.core.Size;
 import io.kinema.internal.Natives;
 import io.kinema.internal.graph.Display;
 import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
-import io.kinema.internal.media.Shape;
 import java.awt.AlphaComposite;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
@@ -24,15 +24,15 @@ final class Images {
   private Images() {}
 
   static BufferedImage toImage(NativeFrame frame) {
-    Shape shape = frame.shape();
-    Size size = shape.displaySize();
+    FrameParameters params = frame.params();
+    Size size = params.displaySize();
     Pictures.checkSize(size);
     return fill(
         frame,
         new BufferedImage(
             size.width(),
             size.height(),
-            shape.hasAlpha() ? BufferedImage.TYPE_4BYTE_ABGR : BufferedImage.TYPE_3BYTE_BGR));
+            params.hasAlpha() ? BufferedImage.TYPE_4BYTE_ABGR : BufferedImage.TYPE_3BYTE_BGR));
   }
 
   static BufferedImage fill(NativeFrame frame, BufferedImage image) {

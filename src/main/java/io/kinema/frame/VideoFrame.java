@@ -14,11 +14,11 @@ import io.kinema.core.Size;
 import io.kinema.internal.Bridge;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
-import io.kinema.internal.media.Shape;
 import java.awt.image.BufferedImage;
 import java.time.Duration;
 import java.util.Map;
@@ -80,48 +80,48 @@ public final class VideoFrame implements MediaFrame {
 
   /** Returns the width of the stored picture, in pixels. */
   public int width() {
-    return frame.shape().width();
+    return frame.params().width();
   }
 
   /** Returns the height of the stored picture, in pixels. */
   public int height() {
-    return frame.shape().height();
+    return frame.params().height();
   }
 
   /** Returns the size of the stored picture. */
   public Size size() {
-    return frame.shape().size();
+    return frame.params().size();
   }
 
   /** Returns the size that a player shows: upright, with square pixels. */
   public Size displaySize() {
-    return frame.shape().displaySize();
+    return frame.params().displaySize();
   }
 
   /** Returns how the planes are laid out. */
   public PixelFormat pixelFormat() {
-    return PixelFormat.of(frame.shape().formatName());
+    return PixelFormat.of(frame.params().formatName());
   }
 
   /** Returns a stored pixel's width divided by its height. */
   public Rational pixelAspect() {
-    return Times.orElse(frame.shape().pixelAspect(), Rational.ONE);
+    return Times.orElse(frame.params().pixelAspect(), Rational.ONE);
   }
 
   /** Returns what makes the stored picture upright. */
   public Orientation orientation() {
-    return frame.shape().orientation();
+    return frame.params().orientation();
   }
 
   /** Returns the colour tags. */
   public ColorInfo color() {
-    Shape shape = frame.shape();
-    return Colors.describe(shape.matrix(), shape.range(), shape.primaries(), shape.transfer());
+    FrameParameters params = frame.params();
+    return Colors.describe(params.matrix(), params.range(), params.primaries(), params.transfer());
   }
 
   /** Returns the static HDR metadata, if the picture is PQ or HLG. */
   public Optional<HdrInfo> hdr() {
-    return frame.shape().isHdr()
+    return frame.params().isHdr()
         ? Optional.of(
             Colors.hdr(
                 frame.sideData(AV_FRAME_DATA_MASTERING_DISPLAY_METADATA),
@@ -147,9 +147,9 @@ public final class VideoFrame implements MediaFrame {
 
   /** Returns the bytes in one row of {@link #plane}. */
   public int rowBytes(int plane) {
-    Shape shape = frame.shape();
+    FrameParameters params = frame.params();
     return Pixels.rowBytes(
-        shape.format(), shape.width(), Objects.checkIndex(plane, Pixels.planes(shape.format())));
+        params.format(), params.width(), Objects.checkIndex(plane, Pixels.planes(params.format())));
   }
 
   /** Returns a copy of the closed captions (ATSC A/53) that came with this picture. */

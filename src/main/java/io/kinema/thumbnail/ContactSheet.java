@@ -19,7 +19,7 @@ import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.ImageEncoder;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.track.VideoReader;
-import io.kinema.track.encode.Wishes;
+import io.kinema.track.encode.EncoderSettings;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -88,7 +88,7 @@ public final class ContactSheet {
 
   /** Sets the quality of JPEG and WebP, from 0 to 100. The default is 80. */
   public ContactSheet quality(int quality) {
-    return with(copy -> copy.quality = Wishes.requireQuality(quality));
+    return with(copy -> copy.quality = EncoderSettings.requireQuality(quality));
   }
 
   /** Allows an existing file to be replaced. */

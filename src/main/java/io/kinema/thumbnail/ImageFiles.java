@@ -25,7 +25,7 @@ final class ImageFiles {
 
   static OutputSpec checked(Output output, boolean overwrite, InputSpec source) {
     OutputSpec spec =
-        OutputSpec.of(output).sparing(source).with(copy -> copy.overwrite |= overwrite);
+        OutputSpec.of(output).protecting(source).with(copy -> copy.overwrite |= overwrite);
     Targets.check(spec);
     return spec;
   }

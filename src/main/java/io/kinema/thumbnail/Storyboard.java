@@ -22,7 +22,7 @@ import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.ImageEncoder;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.track.VideoReader;
-import io.kinema.track.encode.Wishes;
+import io.kinema.track.encode.EncoderSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -105,7 +105,7 @@ public final class Storyboard {
 
   /** Sets the quality of JPEG and WebP, from 0 to 100. The default is 80. */
   public Storyboard quality(int quality) {
-    return with(copy -> copy.quality = Wishes.requireQuality(quality));
+    return with(copy -> copy.quality = EncoderSettings.requireQuality(quality));
   }
 
   /** Takes the key frame at or before each time. */

@@ -40,7 +40,7 @@ public final class Waveform {
   /** Bounds the silence that a damaged timestamp can ask for. */
   private static final int MOST_MEASUREMENTS = 1 << 22;
 
-  private static final class Look extends Settings {
+  private static final class Style extends Settings {
     Size size = Size.of(1200, 240);
     int color = 0x2f7ed8;
     @Nullable Integer background;
@@ -48,20 +48,20 @@ public final class Waveform {
   }
 
   private final InputSpec input;
-  private final Look look;
+  private final Style style;
 
-  private Waveform(InputSpec input, Look look) {
+  private Waveform(InputSpec input, Style style) {
     this.input = input;
-    this.look = look;
+    this.style = style;
   }
 
   /** Starts to describe a waveform of 1200 by 240 pixels, blue on a clear background. */
   public static Waveform of(Input input) {
-    return new Waveform(InputSpec.of(input), new Look());
+    return new Waveform(InputSpec.of(input), new Style());
   }
 
-  private Waveform with(Consumer<Look> change) {
-    return new Waveform(input, Settings.changed(look, change));
+  private Waveform with(Consumer<Style> change) {
+    return new Waveform(input, Settings.changed(style, change));
   }
 
   /** Sets the picture's size, in pixels. */
@@ -101,7 +101,7 @@ public final class Waveform {
 
   /** Writes an output, whose format or extension chooses JPEG, PNG or WebP. */
   public void to(Output output) {
-    ImageFiles.write(output, look.overwrite, input, this::asBytes);
+    ImageFiles.write(output, style.overwrite, input, this::asBytes);
   }
 
   /** Returns the bytes of an image file. */
@@ -177,15 +177,15 @@ public final class Waveform {
   }
 
   private Picture draw(@Nullable ImageFormat format) {
-    Size size = look.size;
+    Size size = style.size;
     float[] peaks = asPeaks(size.width());
     try (NativeFrame canvas =
             Canvas.blank(
                 size,
                 Pixels.RGBA,
-                look.background == null ? look.color : 0xff000000 | look.background);
+                style.background == null ? style.color : 0xff000000 | style.background);
         NativeFrame ink =
-            Pictures.filled(Size.of(1, size.height()), Pixels.RGBA, 0xff000000 | look.color)) {
+            Pictures.filled(Size.of(1, size.height()), Pixels.RGBA, 0xff000000 | style.color)) {
       for (int x = 0; x < peaks.length; x++) {
         int height = Math.max(1, Math.min(size.height(), Math.round(peaks[x] * size.height())));
         try (NativeFrame bar = ink.with(copy -> Pictures.crop(copy, 0, 0, Size.of(1, height)))) {

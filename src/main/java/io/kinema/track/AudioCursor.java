@@ -15,7 +15,7 @@ import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Samples;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -34,7 +34,7 @@ final class AudioCursor implements AutoCloseable {
   private static final Set<String> EVEN_FRAMES =
       Set.of("aac", "ac3", "eac3", "mp2", "mp3", "dts", "opus", "flac", "alac");
 
-  private final Opened input;
+  private final MediaSource input;
   private final StreamInfo stream;
   private final PacketSource source;
   private final boolean exact;
@@ -56,7 +56,7 @@ final class AudioCursor implements AutoCloseable {
    * A {@code tolerant} cursor seeks wherever it can, and may then be off by one tick of the
    * container's clock.
    */
-  AudioCursor(Opened input, StreamInfo stream, boolean tolerant) {
+  AudioCursor(MediaSource input, StreamInfo stream, boolean tolerant) {
     this.input = input;
     this.stream = stream;
     this.tolerant = tolerant;
@@ -66,7 +66,7 @@ final class AudioCursor implements AutoCloseable {
     exact =
         EXACT.contains(input.info().format().split(",", -1)[0])
             && stream.parameters().timeBase().toDouble() * rate <= 1.000001;
-    continuity = new Continuity(input.parameters(), source.traits().jumpy());
+    continuity = new Continuity(input.parameters(), source.traits().discontinuous());
     decoder = openDecoder();
   }
 
@@ -194,7 +194,7 @@ final class AudioCursor implements AutoCloseable {
     Closing.all(decoded);
     decoded.clear();
     decoder.reset();
-    continuity = new Continuity(input.parameters(), source.traits().jumpy());
+    continuity = new Continuity(input.parameters(), source.traits().discontinuous());
     ended = false;
     fresh = false;
     framesFromStart = frames;

@@ -21,7 +21,7 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.io.Input;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.nio.FloatBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
 public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 16;
 
-  private final Opened input;
+  private final MediaSource input;
   private final StreamInfo stream;
   private final AudioInfo stored;
   private final AudioSpec spec;
@@ -50,7 +50,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   private final Loans<AudioFrame> loans = new Loans<>();
 
   private AudioReader(
-      Opened input, @Nullable String specifier, @Nullable AudioSpec wanted, boolean tolerant) {
+      MediaSource input, @Nullable String specifier, @Nullable AudioSpec wanted, boolean tolerant) {
     this.input = input;
     stream = input.pick(MediaType.AUDIO, specifier);
     stored =
@@ -80,7 +80,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
 
   private static AudioReader create(
       Input input, @Nullable String stream, @Nullable AudioSpec spec) {
-    Opened opened = Opened.asStored(InputSpec.of(input));
+    MediaSource opened = MediaSource.asStored(InputSpec.of(input));
     return Closing.onFailure(
         opened, () -> new AudioReader(opened, stream, spec, InputSpec.of(input).roughSeeking));
   }

@@ -10,7 +10,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.SampleQueue;
 import io.kinema.internal.media.Samples;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -23,7 +23,7 @@ final class AudioTrack implements AutoCloseable {
 
   private static final int SECONDS_WORTH_A_SEEK = 5;
 
-  private final Opened input;
+  private final MediaSource input;
   private final AudioCursor cursor;
   private final AudioSpec spec;
   private final Rational sample;
@@ -38,7 +38,7 @@ final class AudioTrack implements AutoCloseable {
   private long position;
   private boolean ended;
 
-  AudioTrack(Opened input, AudioCursor cursor, AudioSpec spec) {
+  AudioTrack(MediaSource input, AudioCursor cursor, AudioSpec spec) {
     this.input = input;
     this.cursor = cursor;
     this.spec = spec;
@@ -96,7 +96,7 @@ final class AudioTrack implements AutoCloseable {
       return first;
     }
     try (first;
-        SampleQueue queue = new SampleQueue(first.shape())) {
+        SampleQueue queue = new SampleQueue(first.params())) {
       queue.add(first);
       for (NativeFrame more;
           queue.size() < count && (more = next(count - queue.size())) != null; ) {

@@ -64,7 +64,7 @@ final class FrameTimes {
 
   /** Returns a frame, which stays the cursor's, or null past the end. */
   @Nullable NativeFrame frame(int number) {
-    long next = cursor.isAdrift() ? -1 : cursor.ordinal();
+    long next = cursor.needsRestart() ? -1 : cursor.ordinal();
     if (next >= 0 && number >= next - 1 && (number < next + 16 || !seeker.isSeekable())) {
       return countTo(number);
     }
@@ -84,7 +84,7 @@ final class FrameTimes {
   }
 
   private @Nullable NativeFrame countTo(int number) {
-    if (cursor.isAdrift() || cursor.ordinal() < 0 || cursor.ordinal() > number + 1L) {
+    if (cursor.needsRestart() || cursor.ordinal() < 0 || cursor.ordinal() > number + 1L) {
       seeker.rewind();
     }
     while (cursor.ordinal() <= number) {
@@ -127,7 +127,7 @@ final class FrameTimes {
     PacketIndex index = packets.index;
     long wanted = Math.max(number + 2L * MARGIN, 2L * index.count());
     if (packets.scan(known -> known.count() >= wanted)) {
-      cursor.setAdrift();
+      cursor.invalidate();
     }
     if (packets.hasJumped()
         || !damage.reports().isEmpty()

@@ -17,7 +17,7 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.io.Output;
-import io.kinema.track.encode.Wishes;
+import io.kinema.track.encode.EncoderSettings;
 import java.awt.image.BufferedImage;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -167,8 +167,8 @@ public final class MediaWriter implements AutoCloseable {
     private final Map<String, String> tags = new LinkedHashMap<>();
     private @Nullable Rational frameRate;
     private @Nullable AudioSpec audio;
-    private Wishes videoWishes = new Wishes();
-    private Wishes audioWishes = new Wishes();
+    private EncoderSettings videoWishes = new EncoderSettings();
+    private EncoderSettings audioWishes = new EncoderSettings();
 
     private Builder(OutputSpec output) {
       this.output = output;
@@ -203,7 +203,8 @@ public final class MediaWriter implements AutoCloseable {
       return this;
     }
 
-    private static Wishes choose(Wishes wishes, String name, Map<String, String> options) {
+    private static EncoderSettings choose(
+        EncoderSettings wishes, String name, Map<String, String> options) {
       return wishes.with(
           copy -> {
             copy.codec = requireNonNull(name);
@@ -213,7 +214,8 @@ public final class MediaWriter implements AutoCloseable {
 
     /** Sets the quality of lossy codecs, from 0 to 100. The default is 70. */
     public Builder quality(int quality) {
-      videoWishes = videoWishes.with(copy -> copy.quality = Wishes.requireQuality(quality));
+      videoWishes =
+          videoWishes.with(copy -> copy.quality = EncoderSettings.requireQuality(quality));
       audioWishes = audioWishes.with(copy -> copy.quality = quality);
       return this;
     }

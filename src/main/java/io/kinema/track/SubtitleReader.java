@@ -12,7 +12,7 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.io.Input;
 import io.kinema.track.source.Cues;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -31,13 +31,13 @@ import org.jspecify.annotations.Nullable;
  * one that is blocked.
  */
 public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
-  private final Opened input;
+  private final MediaSource input;
   private final Continuity continuity;
   private final Handle<Cues> handle;
   private final Deque<Cue> ready = new ArrayDeque<>();
   private boolean ended;
 
-  private SubtitleReader(Opened input, @Nullable String specifier) {
+  private SubtitleReader(MediaSource input, @Nullable String specifier) {
     this.input = input;
     StreamInfo stream = input.pick(MediaType.SUBTITLE, specifier);
     input.packets().select(Set.of(stream.index()));
@@ -52,13 +52,13 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
 
   /** Opens the default subtitle stream, or else the first. The caller closes the reader. */
   public static SubtitleReader open(Input input) {
-    Opened opened = Opened.asStored(InputSpec.of(input));
+    MediaSource opened = MediaSource.asStored(InputSpec.of(input));
     return Closing.onFailure(opened, () -> new SubtitleReader(opened, null));
   }
 
   /** Opens the first subtitle stream that a specifier such as {@code s:m:language:fra} matches. */
   public static SubtitleReader open(Input input, String stream) {
-    Opened opened = Opened.asStored(InputSpec.of(input));
+    MediaSource opened = MediaSource.asStored(InputSpec.of(input));
     return Closing.onFailure(opened, () -> new SubtitleReader(opened, requireNonNull(stream)));
   }
 

@@ -36,7 +36,7 @@ final class VideoCursor implements AutoCloseable {
   private long ordinal;
   private boolean fromStart = true;
   private boolean ended;
-  private boolean adrift;
+  private boolean needsRestart;
   private boolean untimedKeys;
 
   VideoCursor(VideoPackets packets, VideoDecoding decoding) {
@@ -59,8 +59,8 @@ final class VideoCursor implements AutoCloseable {
   }
 
   /** Tells whether the packets were moved since the last restart. */
-  boolean isAdrift() {
-    return adrift;
+  boolean needsRestart() {
+    return needsRestart;
   }
 
   /** Returns the time of the key frame that decoding began with. */
@@ -79,8 +79,8 @@ final class VideoCursor implements AutoCloseable {
     return untimedKeys;
   }
 
-  void setAdrift() {
-    adrift = true;
+  void invalidate() {
+    needsRestart = true;
   }
 
   /**
@@ -92,7 +92,7 @@ final class VideoCursor implements AutoCloseable {
     fromStart = atStart;
     ordinal = atStart ? 0 : -1;
     lastRead = Times.NONE;
-    adrift = false;
+    needsRestart = false;
     for (NativePacket packet; !atStart && queued.isEmpty() && (packet = read()) != null; ) {
       if (packet.isKey()) {
         beginWith(packet);
@@ -188,15 +188,15 @@ final class VideoCursor implements AutoCloseable {
   }
 
   /**
-   * Decodes the key frame that the cursor is about to start with, alone, and leaves the cursor
-   * adrift.
+   * Decodes the key frame that the cursor is about to start with, alone, after which the cursor
+   * needs a restart.
    */
   @Nullable NativeFrame decodeKeyAlone() {
     NativePacket key = queued.peek();
     if (key == null || decoding.hasBegun() || !key.isKey() || key.pts() == Times.NONE) {
       return null;
     }
-    adrift = true;
+    needsRestart = true;
     return decoding.alone(key);
   }
 

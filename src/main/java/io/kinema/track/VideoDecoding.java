@@ -13,7 +13,7 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,7 @@ final class VideoDecoding implements AutoCloseable {
   private boolean begun;
   private boolean leading;
 
-  VideoDecoding(Opened input, StreamInfo info, Map<String, String> options) {
+  VideoDecoding(MediaSource input, StreamInfo info, Map<String, String> options) {
     stream = info.parameters();
     damage = input.packets().damage();
     this.options = options;

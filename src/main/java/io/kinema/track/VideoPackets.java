@@ -7,7 +7,7 @@ import io.kinema.internal.container.Continuity;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -40,7 +40,7 @@ final class VideoPackets implements AutoCloseable {
   private long drift;
   private @Nullable NativePacket pushedBack;
 
-  VideoPackets(Opened input, int stream) {
+  VideoPackets(MediaSource input, int stream) {
     this.source = input.packets();
     this.stream = stream;
     traits = source.traits();
@@ -49,8 +49,8 @@ final class VideoPackets implements AutoCloseable {
     seeksByTime = (traits.indexed() || traits.ownIo()) && !cumulative;
     recording = traits.seekable() && !seeksByTime;
     index = new PacketIndex(streams.get(stream));
-    indexing = new Continuity(streams, traits.jumpy());
-    passing = new Continuity(streams, traits.jumpy());
+    indexing = new Continuity(streams, traits.discontinuous());
+    passing = new Continuity(streams, traits.discontinuous());
     source.select(Set.of(stream));
   }
 
@@ -84,7 +84,7 @@ final class VideoPackets implements AutoCloseable {
           if (ordinal != UNKNOWN && ordinal < index.count()) {
             // Demuxers that count frames, as for raw streams and MXF, lose count in a seek.
             drift =
-                (traits.timeless() || !traits.jumpy())
+                (traits.untimed() || !traits.discontinuous())
                         && packet.dts() != Times.NONE
                         && index.dts(ordinal) != Times.NONE
                     ? index.dts(ordinal) - packet.dts()
@@ -140,7 +140,7 @@ final class VideoPackets implements AutoCloseable {
     pushedBack = null;
     ordinal = to;
     drift = 0;
-    passing = new Continuity(streams, traits.jumpy());
+    passing = new Continuity(streams, traits.discontinuous());
   }
 
   /**
@@ -191,7 +191,7 @@ final class VideoPackets implements AutoCloseable {
     while (placed > 0 && index.position(placed) < 0) {
       placed--;
     }
-    boolean byBytes = (traits.jumpy() || traits.timeless()) && !traits.ownIo();
+    boolean byBytes = (traits.discontinuous() || traits.untimed()) && !traits.ownIo();
     if (!(byBytes
         ? source.seekToByte(index.position(placed))
         : source.seek(stream, seeksByTime ? index.shown(anchor) : index.dts(anchor)))) {

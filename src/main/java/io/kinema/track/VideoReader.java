@@ -15,7 +15,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
 import io.kinema.io.Input;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.awt.image.BufferedImage;
 import java.time.Duration;
 import java.util.Arrays;
@@ -48,12 +48,12 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
     Bridge.register(VideoReader.class, reader -> reader.input);
   }
 
-  private final Opened input;
+  private final MediaSource input;
   private final StreamInfo stream;
   private final Handle<VideoTrack> handle;
   private final Loans<VideoFrame> loans = new Loans<>();
 
-  private VideoReader(Opened input, @Nullable String specifier, InputSpec spec) {
+  private VideoReader(MediaSource input, @Nullable String specifier, InputSpec spec) {
     this.input = input;
     stream = input.pick(MediaType.VIDEO, specifier);
     handle =
@@ -67,13 +67,13 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   /** Opens the main video stream, or else the cover art. The caller closes the reader. */
   public static VideoReader open(Input input) {
     InputSpec spec = InputSpec.of(input).with(quick -> quick.depth = InputSpec.Depth.TIMES);
-    Opened opened = Opened.whole(spec);
+    MediaSource opened = MediaSource.whole(spec);
     return Closing.onFailure(opened, () -> new VideoReader(opened, null, spec));
   }
 
   /** Opens the first video stream that a specifier such as {@code v:1} matches. */
   public static VideoReader open(Input input, String stream) {
-    Opened opened = Opened.asStored(InputSpec.of(input));
+    MediaSource opened = MediaSource.asStored(InputSpec.of(input));
     return Closing.onFailure(
         opened, () -> new VideoReader(opened, requireNonNull(stream), InputSpec.of(input)));
   }

@@ -9,7 +9,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 
 /**
  * Brings a cursor to the frame at a time by the cheapest way, checking where each seek landed.
@@ -39,7 +39,7 @@ final class VideoSeeker {
   private final long second;
 
   VideoSeeker(
-      Opened input, VideoPackets packets, VideoCursor cursor, long origin, Rational timeBase) {
+      MediaSource input, VideoPackets packets, VideoCursor cursor, long origin, Rational timeBase) {
     this.packets = packets;
     this.cursor = cursor;
     this.origin = origin;
@@ -86,7 +86,7 @@ final class VideoSeeker {
     if (seekable && !(cursor.ordinal() == 0 && canReadOn(target))) {
       moveBefore(target);
     }
-    if (!seekable && cursor.isAdrift()) {
+    if (!seekable && cursor.needsRestart()) {
       throw forwardsOnly();
     }
     cursor.skipTowards(
@@ -97,7 +97,7 @@ final class VideoSeeker {
       return alone;
     }
     Closing.all(alone);
-    if (cursor.isAdrift() && seekable) {
+    if (cursor.needsRestart() && seekable) {
       moveBefore(target);
     }
     if (!seekable && cursor.hasUntimedKeys()) {
@@ -155,7 +155,7 @@ final class VideoSeeker {
   }
 
   void rewind() {
-    if (cursor.ordinal() == 0 && !cursor.isAdrift()) {
+    if (cursor.ordinal() == 0 && !cursor.needsRestart()) {
       return;
     }
     if (!packets.rewind()) {
@@ -168,8 +168,8 @@ final class VideoSeeker {
     NativeFrame current = cursor.current();
     boolean behind =
         current == null ? cursor.isFromStart() : current.pts() <= target || cursor.ordinal() == 1;
-    if (cursor.isAdrift() || !behind) {
-      return !seekable && !cursor.isAdrift() && current == null;
+    if (cursor.needsRestart() || !behind) {
+      return !seekable && !cursor.needsRestart() && current == null;
     }
     long reached = cursor.lastRead() == Times.NONE ? origin : cursor.lastRead();
     if (!seekable || target <= reached) {
@@ -191,7 +191,7 @@ final class VideoSeeker {
     if (!seekable) {
       throw forwardsOnly();
     }
-    cursor.setAdrift();
+    cursor.invalidate();
     if (!packets.seeksByTime()) {
       packets.scan(index -> index.dts(index.count() - 1) > time);
       int key = packets.index.keyBefore(packets.index.count(), time);
@@ -212,7 +212,7 @@ final class VideoSeeker {
       }
       aim = earlier(aim, attempt);
     }
-    cursor.setAdrift();
+    cursor.invalidate();
     rewind();
   }
 

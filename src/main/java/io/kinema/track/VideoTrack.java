@@ -10,7 +10,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 /** All that a video reader owns. Frames that it returns are the caller's, with a player's times. */
 final class VideoTrack implements AutoCloseable {
   final StreamInfo stream;
-  private final Opened input;
+  private final MediaSource input;
   private final Rational timeBase;
   private final long origin;
   private final VideoPackets packets;
@@ -33,7 +33,7 @@ final class VideoTrack implements AutoCloseable {
 
   private boolean repeatCurrent;
 
-  VideoTrack(Opened input, StreamInfo stream, Map<String, String> decoderOptions) {
+  VideoTrack(MediaSource input, StreamInfo stream, Map<String, String> decoderOptions) {
     this.input = input;
     this.stream = stream;
     timeBase = stream.parameters().timeBase();
@@ -49,7 +49,7 @@ final class VideoTrack implements AutoCloseable {
 
   Optional<VideoFrame> next() {
     NativeFrame current = cursor.current();
-    if (cursor.isAdrift()
+    if (cursor.needsRestart()
         || (current == null ? position != Times.NONE : current.pts() != position)) {
       if (position == Times.NONE) {
         seeker.rewind();
@@ -131,7 +131,7 @@ final class VideoTrack implements AutoCloseable {
     Optional<Duration> stated = input.end(stream);
     // Such formats only estimate their length, from the bit rate or from the last timestamp.
     boolean estimated =
-        (traits.jumpy() || traits.timeless()) && !traits.ownIo() && traits.seekable();
+        (traits.discontinuous() || traits.untimed()) && !traits.ownIo() && traits.seekable();
     if (stream.isCoverArt() || (stated.isPresent() && !estimated)) {
       return stated.orElse(Duration.ZERO);
     }
@@ -142,7 +142,7 @@ final class VideoTrack implements AutoCloseable {
               + " is before it has ended; a stream needs Input.spooled(), and a URL a server that takes ranges");
     }
     if (packets.scan(index -> false)) {
-      cursor.setAdrift();
+      cursor.invalidate();
     }
     long end =
         IntStream.range(0, packets.index.count())

@@ -17,10 +17,10 @@ import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.encode.AudioFit;
+import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.Profile;
 import io.kinema.track.encode.Tuning;
 import io.kinema.track.encode.VideoFit;
-import io.kinema.track.encode.Wishes;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class WriterStream implements AutoCloseable {
   private final Codec codec;
-  private final Wishes wishes;
+  private final EncoderSettings wishes;
   private final Rational frameRate;
   private final boolean globalHeader;
   private final Refilter fit;
@@ -44,7 +44,7 @@ final class WriterStream implements AutoCloseable {
 
   WriterStream(
       MediaType type,
-      Wishes wishes,
+      EncoderSettings wishes,
       Rational frameRate,
       @Nullable AudioSpec sound,
       OutputSpec output) {
@@ -71,7 +71,7 @@ final class WriterStream implements AutoCloseable {
       try (AudioFrame example =
           AudioFrame.silence(
               new AudioSpec(
-                  sound.sampleRate(), sound.layout(), SampleFormat.of(frame.shape().formatName())),
+                  sound.sampleRate(), sound.layout(), SampleFormat.of(frame.params().formatName())),
               1)) {
         return fit.apply(NativeFrame.of(example));
       }
@@ -140,7 +140,7 @@ final class WriterStream implements AutoCloseable {
 
   private Encoder.Builder builder(NativeFrame example) {
     Encoder.Builder builder = Encoder.named(codec.name()).globalHeader(globalHeader);
-    Tuning.options(codec, wishes, example.shape(), frameRate).forEach(builder::option);
+    Tuning.options(codec, wishes, example.params(), frameRate).forEach(builder::option);
     return builder;
   }
 

@@ -11,13 +11,13 @@ import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
-import io.kinema.track.encode.Wishes;
+import io.kinema.track.encode.EncoderSettings;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Converter;
+import io.kinema.transcode.plan.EncodingSpec;
 import io.kinema.transcode.plan.Execution;
-import io.kinema.transcode.plan.TypedEncoding;
-import io.kinema.transcode.plan.TypedJob;
-import io.kinema.transcode.plan.TypedTarget;
+import io.kinema.transcode.plan.TargetSpec;
+import io.kinema.transcode.plan.TranscodeSpec;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -44,11 +44,11 @@ public final class Conversion {
 
   private static final class Parts extends Settings {
     Source source;
-    Target target = new Target(new TypedTarget());
+    Target target = new Target(new TargetSpec());
     @Nullable Duration end;
     @Nullable Consumer<Progress> onProgress;
     boolean overwrite;
-    Function<TypedJob, Execution> engine = job -> new Run(job.toJob());
+    Function<TranscodeSpec, Execution> engine = job -> new Run(job.toJob());
 
     Parts(Source source) {
       this.source = source;
@@ -115,7 +115,8 @@ public final class Conversion {
     return with(
         copy ->
             copy.target =
-                copy.target.with(target -> target.quality = Wishes.requireQuality(quality)));
+                copy.target.with(
+                    target -> target.quality = EncoderSettings.requireQuality(quality)));
   }
 
   /** Encodes the video and audio even where they already fit. */
@@ -125,9 +126,7 @@ public final class Conversion {
             encoding.with(
                 copy ->
                     copy.mode =
-                        copy.mode == TypedEncoding.Mode.AUTO
-                            ? TypedEncoding.Mode.ENCODE
-                            : copy.mode);
+                        copy.mode == EncodingSpec.Mode.AUTO ? EncodingSpec.Mode.ENCODE : copy.mode);
     return video(force).audio(force);
   }
 

@@ -19,8 +19,8 @@ import io.kinema.internal.Times;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.text.PresetFile;
-import io.kinema.track.encode.Wishes;
-import io.kinema.transcode.plan.TypedEncoding;
+import io.kinema.track.encode.EncoderSettings;
+import io.kinema.transcode.plan.EncodingSpec;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -38,14 +38,14 @@ import java.util.function.UnaryOperator;
  * returns a changed copy.
  */
 public final class Encoding {
-  final TypedEncoding settings;
+  final EncodingSpec settings;
 
-  Encoding(TypedEncoding settings) {
+  Encoding(EncodingSpec settings) {
     this.settings = settings;
   }
 
-  private static Encoding in(TypedEncoding.Mode mode) {
-    return new Encoding(new TypedEncoding()).with(copy -> copy.mode = mode);
+  private static Encoding in(EncodingSpec.Mode mode) {
+    return new Encoding(new EncodingSpec()).with(copy -> copy.mode = mode);
   }
 
   /**
@@ -53,22 +53,22 @@ public final class Encoding {
    * usual codec.
    */
   public static Encoding auto() {
-    return in(TypedEncoding.Mode.AUTO);
+    return in(EncodingSpec.Mode.AUTO);
   }
 
   /** Copies the packets as they are. */
   public static Encoding copy() {
-    return in(TypedEncoding.Mode.COPY);
+    return in(EncodingSpec.Mode.COPY);
   }
 
   /** Leaves the stream out. */
   public static Encoding drop() {
-    return in(TypedEncoding.Mode.DROP);
+    return in(EncodingSpec.Mode.DROP);
   }
 
   /** Encodes with the container's usual codec, even a stream that already fits. */
   public static Encoding reencode() {
-    return in(TypedEncoding.Mode.ENCODE);
+    return in(EncodingSpec.Mode.ENCODE);
   }
 
   /** Encodes with a codec ({@code h264}) or an encoder ({@code libvpx-vp9}). */
@@ -76,12 +76,12 @@ public final class Encoding {
     return reencode().wish("codec", wishes -> wishes.codec = requireNonNull(codec));
   }
 
-  Encoding with(Consumer<TypedEncoding> change) {
+  Encoding with(Consumer<EncodingSpec> change) {
     return new Encoding(Settings.changed(settings, change));
   }
 
-  private Encoding changing(String what, Consumer<TypedEncoding> change) {
-    if (settings.mode == TypedEncoding.Mode.COPY) {
+  private Encoding changing(String what, Consumer<EncodingSpec> change) {
+    if (settings.mode == EncodingSpec.Mode.COPY) {
       throw new IllegalArgumentException(
           "A copied stream cannot be given " + what + "; that needs encoding");
     }
@@ -89,17 +89,17 @@ public final class Encoding {
         change.andThen(
             copy ->
                 copy.needsEncoding =
-                    copy.needsEncoding.isEmpty() && copy.mode == TypedEncoding.Mode.AUTO
+                    copy.needsEncoding.isEmpty() && copy.mode == EncodingSpec.Mode.AUTO
                         ? what
                         : copy.needsEncoding));
   }
 
-  Encoding wish(String what, Consumer<Wishes> change) {
+  Encoding wish(String what, Consumer<EncoderSettings> change) {
     return changing(what, copy -> copy.wishes = copy.wishes.with(change));
   }
 
   /** Lets a stream that already meets the wish be copied. */
-  private Encoding allow(String what, Consumer<Wishes> change) {
+  private Encoding allow(String what, Consumer<EncoderSettings> change) {
     return wish(what, change).with(copy -> copy.needsEncoding = settings.needsEncoding);
   }
 
@@ -107,7 +107,7 @@ public final class Encoding {
    * Sets the quality of any lossy codec, from 0 to 100. The default, 70, is x264's rate factor 23.
    */
   public Encoding quality(int quality) {
-    return wish("a quality", wishes -> wishes.quality = Wishes.requireQuality(quality));
+    return wish("a quality", wishes -> wishes.quality = EncoderSettings.requireQuality(quality));
   }
 
   /** Aims for a number of bits per second, in place of a quality. */
@@ -302,7 +302,7 @@ public final class Encoding {
 
   @Override
   public String toString() {
-    Wishes wishes = settings.wishes;
+    EncoderSettings wishes = settings.wishes;
     return "Encoding["
         + (wishes.codec != null ? wishes.codec : settings.mode.name().toLowerCase(Locale.ROOT))
         + (wishes.quality < 0 ? "" : ", quality " + wishes.quality)

@@ -4,7 +4,7 @@ import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
-import io.kinema.transcode.plan.SourcePlan;
+import io.kinema.transcode.plan.SourceSpec;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
@@ -15,10 +15,10 @@ import java.util.stream.Collectors;
  * setting returns a changed copy.
  */
 public final class Source {
-  final SourcePlan plan;
+  final SourceSpec plan;
   final boolean unturned;
 
-  private Source(SourcePlan plan, boolean unturned) {
+  private Source(SourceSpec plan, boolean unturned) {
     this.plan = plan;
     this.unturned = unturned;
   }
@@ -37,12 +37,12 @@ public final class Source {
     if (clips.isEmpty()) {
       throw new IllegalArgumentException("Joining needs at least one clip");
     }
-    SourcePlan plan = new SourcePlan(clips.stream().map(InputSpec::of).toList());
+    SourceSpec plan = new SourceSpec(clips.stream().map(InputSpec::of).toList());
     plan.readRate = plan.first().paced ? 1 : 0;
     return new Source(plan, false);
   }
 
-  private Source with(Consumer<SourcePlan> change) {
+  private Source with(Consumer<SourceSpec> change) {
     return new Source(Settings.changed(plan, change), unturned);
   }
 

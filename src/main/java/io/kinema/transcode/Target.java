@@ -9,7 +9,7 @@ import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.io.Output;
-import io.kinema.transcode.plan.TypedTarget;
+import io.kinema.transcode.plan.TargetSpec;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
@@ -21,22 +21,22 @@ import java.util.function.Consumer;
  * setting returns a changed copy.
  */
 public final class Target {
-  final TypedTarget settings;
+  final TargetSpec settings;
 
-  Target(TypedTarget settings) {
+  Target(TargetSpec settings) {
     this.settings = settings;
   }
 
   /** Writes an output, whose name or format implies the container and the codecs. */
   public static Target of(Output output) {
-    return new Target(new TypedTarget()).writing(output);
+    return new Target(new TargetSpec()).writing(output);
   }
 
   Target writing(Output output) {
     return with(copy -> copy.output = OutputSpec.of(output));
   }
 
-  Target with(Consumer<TypedTarget> change) {
+  Target with(Consumer<TargetSpec> change) {
     return new Target(Settings.changed(settings, change));
   }
 
@@ -70,7 +70,7 @@ public final class Target {
         copy ->
             copy.mappings =
                 Immutable.with(
-                    copy.mappings, new TypedTarget.Mapping(requireNonNull(streams), null)));
+                    copy.mappings, new TargetSpec.Mapping(requireNonNull(streams), null)));
   }
 
   /** Like {@link #map(String)}, with an encoding for just these streams. */
@@ -80,7 +80,7 @@ public final class Target {
             copy.mappings =
                 Immutable.with(
                     copy.mappings,
-                    new TypedTarget.Mapping(requireNonNull(streams), encoding.settings)));
+                    new TargetSpec.Mapping(requireNonNull(streams), encoding.settings)));
   }
 
   /**

@@ -10,7 +10,7 @@ import io.kinema.internal.Immutable;
 import io.kinema.internal.Settings;
 import io.kinema.io.Input;
 import io.kinema.transcode.engine.Run;
-import io.kinema.transcode.plan.TypedJob;
+import io.kinema.transcode.plan.TranscodeSpec;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -29,9 +29,9 @@ import java.util.stream.IntStream;
  * }</pre>
  */
 public final class Transcode {
-  final TypedJob job;
+  final TranscodeSpec job;
 
-  private Transcode(TypedJob job) {
+  private Transcode(TranscodeSpec job) {
     this.job = job;
   }
 
@@ -44,7 +44,7 @@ public final class Transcode {
    * Starts a job with inputs that are trimmed, offset, looped or joined. They are numbered from 0.
    */
   public static Transcode from(Source... sources) {
-    TypedJob job = new TypedJob();
+    TranscodeSpec job = new TranscodeSpec();
     job.sources = Arrays.stream(sources).map(source -> source.plan).toList();
     job.unturned =
         IntStream.range(0, sources.length)
@@ -54,7 +54,7 @@ public final class Transcode {
     return new Transcode(job);
   }
 
-  private Transcode with(Consumer<TypedJob> change) {
+  private Transcode with(Consumer<TranscodeSpec> change) {
     return new Transcode(Settings.changed(job, change));
   }
 

@@ -17,7 +17,7 @@ import io.kinema.internal.io.Sinks;
 import io.kinema.internal.io.Sources;
 import io.kinema.internal.io.Staging;
 import io.kinema.internal.io.Targets;
-import io.kinema.internal.io.Watch;
+import io.kinema.internal.io.Watchdog;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -56,8 +56,8 @@ final class Handover implements AutoCloseable {
         || (input.bytes != null && input.bytes.remaining() <= MOST_INLINE_BYTES)) {
       return input;
     }
-    try (Watch watch = new Watch(input)) {
-      try (ByteSource source = Sources.open(input, watch)) {
+    try (Watchdog watchdog = new Watchdog(input)) {
+      try (ByteSource source = Sources.open(input, watchdog)) {
         Path spool = temporaryFile(input.extension());
         copy(source, spool, input);
         return input.with(
@@ -70,7 +70,7 @@ final class Handover implements AutoCloseable {
               copy.followReferences = false;
             });
       } catch (IOException e) {
-        throw watch.failed(e, "read " + input.name);
+        throw watchdog.failed(e, "read " + input.name);
       }
     }
   }
@@ -154,16 +154,16 @@ final class Handover implements AutoCloseable {
   }
 
   private static void deliver(Path written, OutputSpec output) {
-    try (Watch watch = new Watch(output)) {
+    try (Watchdog watchdog = new Watchdog(output)) {
       try (FileChannel file = FileChannel.open(written);
-          ByteSink sink = Sinks.open(output, watch)) {
+          ByteSink sink = Sinks.open(output, watchdog)) {
         ByteBuffer chunk = ByteBuffer.allocate(1 << 17);
         for (long at = 0; file.read(chunk.clear()) > 0; at = file.position()) {
           sink.write(at, chunk.flip());
         }
         sink.commit();
       } catch (IOException e) {
-        throw watch.failed(e, "write " + output.name);
+        throw watchdog.failed(e, "write " + output.name);
       }
     }
   }

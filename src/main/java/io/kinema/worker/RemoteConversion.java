@@ -9,7 +9,7 @@ import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Execution;
-import io.kinema.transcode.plan.TypedJob;
+import io.kinema.transcode.plan.TranscodeSpec;
 import java.time.Duration;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 /** One run of a conversion in a worker. */
 final class RemoteConversion implements Execution {
   private final WorkerPool pool;
-  private final TypedJob job;
+  private final TranscodeSpec job;
   private volatile @Nullable Worker worker;
   private volatile Progress progress =
       new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
 
-  RemoteConversion(WorkerPool pool, TypedJob job) {
+  RemoteConversion(WorkerPool pool, TranscodeSpec job) {
     this.pool = pool;
     this.job = job;
   }
@@ -41,7 +41,7 @@ final class RemoteConversion implements Execution {
   private Message send(Message.Kind kind) {
     String name = job.sources.get(0).first().name;
     try (Handover handover = pool.handover()) {
-      TypedJob shared =
+      TranscodeSpec shared =
           Settings.changed(
               job,
               copy -> {
@@ -51,7 +51,9 @@ final class RemoteConversion implements Execution {
                             target ->
                                 Settings.changed(
                                     target,
-                                    moved -> moved.output = handover.receive(job.spared(target))))
+                                    moved ->
+                                        moved.output =
+                                            handover.receive(job.protectingInputs(target))))
                         .toList();
                 copy.sources =
                     job.sources.stream()

@@ -11,11 +11,11 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.Parameters;
 import io.kinema.thumbnail.render.ThumbnailRequest;
-import io.kinema.track.encode.Wishes;
-import io.kinema.transcode.plan.SourcePlan;
-import io.kinema.transcode.plan.TypedEncoding;
-import io.kinema.transcode.plan.TypedJob;
-import io.kinema.transcode.plan.TypedTarget;
+import io.kinema.track.encode.EncoderSettings;
+import io.kinema.transcode.plan.EncodingSpec;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.TargetSpec;
+import io.kinema.transcode.plan.TranscodeSpec;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -85,16 +85,16 @@ final class Wire {
           Parameters::new,
           ThumbnailRequest.class,
           () -> new ThumbnailRequest(NO_INPUT),
-          TypedJob.class,
-          TypedJob::new,
-          SourcePlan.class,
-          () -> new SourcePlan(List.of()),
-          TypedTarget.class,
-          TypedTarget::new,
-          TypedEncoding.class,
-          TypedEncoding::new,
-          Wishes.class,
-          Wishes::new);
+          TranscodeSpec.class,
+          TranscodeSpec::new,
+          SourceSpec.class,
+          () -> new SourceSpec(List.of()),
+          TargetSpec.class,
+          TargetSpec::new,
+          EncodingSpec.class,
+          EncodingSpec::new,
+          EncoderSettings.class,
+          EncoderSettings::new);
   private static final Map<Class<?>, List<Field>> FIELDS = new ConcurrentHashMap<>();
 
   private Wire() {}

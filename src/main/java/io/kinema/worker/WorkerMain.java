@@ -9,7 +9,7 @@ import io.kinema.io.Input;
 import io.kinema.thumbnail.Thumbnail;
 import io.kinema.thumbnail.render.ThumbnailRequest;
 import io.kinema.transcode.engine.Run;
-import io.kinema.transcode.plan.TypedJob;
+import io.kinema.transcode.plan.TranscodeSpec;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.FileDescriptor;
@@ -83,7 +83,7 @@ final class WorkerMain {
           case PROBE -> () -> Demuxer.probe(Bridge.wrap(request.as(InputSpec.class), Input.class));
           case THUMBNAIL -> request.as(ThumbnailRequest.class)::render;
           default -> {
-            TypedJob job = request.as(TypedJob.class);
+            TranscodeSpec job = request.as(TranscodeSpec.class);
             job.onProgress = progress -> send(new Message(Message.Kind.PROGRESS, progress));
             Run run = new Run(job.toJob());
             conversion = run;

@@ -25,7 +25,7 @@ import io.kinema.frame.VideoFrame;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.testing.Clips;
-import io.kinema.testing.Look;
+import io.kinema.testing.Compare;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -58,7 +58,7 @@ class CodecTest {
 
   @Test
   void aMisspeltOptionGetsTheNearestName() {
-    try (VideoFrame frame = VideoFrame.of(Look.quadrants(64, 64)).convert(PixelFormat.YUV420P)) {
+    try (VideoFrame frame = VideoFrame.of(Compare.quadrants(64, 64)).convert(PixelFormat.YUV420P)) {
       assertThatThrownBy(() -> Encoder.named("vp9").option("cpu-usde", "4").open(frame))
           .isInstanceOf(IllegalArgumentException.class)
           .hasMessageContaining("'cpu-used'");
@@ -67,7 +67,7 @@ class CodecTest {
 
   @Test
   void aFrameOfAnotherSizeNeverReachesTheEncoder() {
-    try (VideoFrame frame = VideoFrame.of(Look.quadrants(64, 64)).convert(PixelFormat.YUV420P);
+    try (VideoFrame frame = VideoFrame.of(Compare.quadrants(64, 64)).convert(PixelFormat.YUV420P);
         VideoFrame small = frame.scale(Size.of(16, 16))) {
       Encoder<VideoFrame> encoder = Encoder.named("mpeg4").frameRate(Rational.of(25)).open(frame);
       assertThatThrownBy(() -> encoder.encode(small))

@@ -11,7 +11,7 @@ import io.kinema.frame.MediaFrame;
 import io.kinema.frame.Packet;
 import io.kinema.frame.PixelFormat;
 import io.kinema.frame.VideoFrame;
-import io.kinema.testing.Look;
+import io.kinema.testing.Compare;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -78,10 +78,11 @@ class RoundTripTest {
     for (int i = 0; i < 6; i++) {
       assertThat(decoded.get(i).time()).isEqualTo(ofMillis(40L * i));
       if (floor == 0) {
-        assertThat(Look.print(decoded.get(i))).isEqualTo(Look.print(frames.get(i)));
+        assertThat(Compare.fingerprint(decoded.get(i)))
+            .isEqualTo(Compare.fingerprint(frames.get(i)));
       } else {
         assertThat(
-                Look.psnr(
+                Compare.psnr(
                     decoded.get(i).convert(PixelFormat.GRAY).plane(0),
                     frames.get(i).convert(PixelFormat.GRAY).plane(0)))
             .isGreaterThan(floor);
@@ -122,7 +123,7 @@ class RoundTripTest {
     } else {
       assertThat(
               IntStream.range(0, 1200)
-                  .mapToDouble(delay -> Look.snr(wanted, all.array(), delay, rate / 4, rate / 2))
+                  .mapToDouble(delay -> Compare.snr(wanted, all.array(), delay, rate / 4, rate / 2))
                   .max()
                   .orElseThrow())
           .isGreaterThan(floor);

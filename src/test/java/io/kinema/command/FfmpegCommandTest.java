@@ -13,7 +13,7 @@ import io.kinema.format.MediaInfo;
 import io.kinema.frame.VideoFrame;
 import io.kinema.io.Input;
 import io.kinema.testing.Clips;
-import io.kinema.testing.Look;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Reference;
 import io.kinema.track.VideoReader;
 import java.io.ByteArrayInputStream;
@@ -140,7 +140,7 @@ class FfmpegCommandTest {
     assertThat(List.of(info.tag("title"), info.tag("artist"), info.streams().get(1).language()))
         .extracting(Optional::orElseThrow)
         .containsExactly("Song", "Someone", "eng");
-    Look.assertColor(Media.thumbnail(out).asImage(), 0.01, 0.5, 0x0000ff, 10);
+    Compare.assertColor(Media.thumbnail(out).asImage(), 0.01, 0.5, 0x0000ff, 10);
     try (VideoReader video = Media.video(out)) {
       assertThat(video.stream().allMatch(VideoFrame::isKeyFrame)).isTrue();
     }

@@ -7,8 +7,8 @@ import io.kinema.core.Size;
 import io.kinema.desktop.spi.PictureReaderProvider;
 import io.kinema.desktop.spi.SoundFileReader;
 import io.kinema.testing.Clips;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Crafted;
-import io.kinema.testing.Look;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -63,15 +63,15 @@ class ProviderTest {
   @ParameterizedTest
   @ValueSource(strings = {"a.webp", "a.avif"})
   void imageIoReadsMore(String name) throws IOException {
-    ImageIO.write(Look.quadrants(96, 64), "png", dir.resolve("a.png").toFile());
+    ImageIO.write(Compare.quadrants(96, 64), "png", dir.resolve("a.png").toFile());
     Path file = Clips.make(dir.resolve(name), "-i {}", dir.resolve("a.png"));
-    Look.assertQuadrants(ImageIO.read(file.toFile()));
+    Compare.assertQuadrants(ImageIO.read(file.toFile()));
     try (ImageInputStream stream = ImageIO.createImageInputStream(file.toFile())) {
       ImageReader reader = ImageIO.getImageReaders(stream).next();
       ImageReadParam half = reader.getDefaultReadParam();
       half.setSourceSubsampling(2, 2, 0, 0);
       reader.setInput(stream);
-      assertThat(Look.sizeOf(reader.read(0, half))).isEqualTo(Size.of(48, 32));
+      assertThat(Compare.sizeOf(reader.read(0, half))).isEqualTo(Size.of(48, 32));
     }
   }
 

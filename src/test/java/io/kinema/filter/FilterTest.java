@@ -18,7 +18,7 @@ import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
 import io.kinema.frame.VideoFrame;
 import io.kinema.io.Input;
-import io.kinema.testing.Look;
+import io.kinema.testing.Compare;
 import java.time.Duration;
 import java.util.Map;
 import net.jqwik.api.ForAll;
@@ -30,7 +30,7 @@ class FilterTest {
   void aGraphHasManyInputsAndOutputs() {
     try (FilterGraph graph =
             FilterGraph.of("[a][b]hstack,split[whole][copy];[copy]hflip[flipped]");
-        VideoFrame picture = VideoFrame.of(Look.quadrants(32, 32))) {
+        VideoFrame picture = VideoFrame.of(Compare.quadrants(32, 32))) {
       graph.send(0, picture);
       assertThat(graph.receiveVideo()).isEmpty();
       assertThat(graph.needs(1)).isTrue();
@@ -39,8 +39,8 @@ class FilterTest {
       assertThat(graph.outputs())
           .extracting(pad -> pad.label().orElseThrow())
           .containsExactly("whole", "flipped");
-      Look.assertColor(graph.receiveVideo(0).orElseThrow().toImage(), 0.6, 0.1, 0xff0000, 0);
-      Look.assertColor(graph.receiveVideo(1).orElseThrow().toImage(), 0.6, 0.1, 0x00ff00, 0);
+      Compare.assertColor(graph.receiveVideo(0).orElseThrow().toImage(), 0.6, 0.1, 0xff0000, 0);
+      Compare.assertColor(graph.receiveVideo(1).orElseThrow().toImage(), 0.6, 0.1, 0x00ff00, 0);
     }
   }
 
@@ -94,7 +94,7 @@ class FilterTest {
       resampler.resample(AudioFrame.of(tone, 44100, ChannelLayout.MONO)).forEach(fifo::write);
       resampler.finish().forEach(fifo::write);
       assertThat(fifo.read(16001)).isEmpty();
-      assertThat(Look.snr(wanted, fifo.read(15000).orElseThrow().toFloats(), 0, 100, 15000))
+      assertThat(Compare.snr(wanted, fifo.read(15000).orElseThrow().toFloats(), 0, 100, 15000))
           .isGreaterThan(60);
       AudioFrame rest = fifo.readRest().orElseThrow();
       assertThat(rest.sampleCount()).isEqualTo(1000);

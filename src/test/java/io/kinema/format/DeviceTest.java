@@ -12,8 +12,8 @@ import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
 import io.kinema.io.Input;
 import io.kinema.testing.Clips;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Fork;
-import io.kinema.testing.Look;
 import io.kinema.testing.Peer;
 import io.kinema.testing.Pulse;
 import io.kinema.testing.Reference;
@@ -31,7 +31,7 @@ class DeviceTest {
   public static final class Picture {
     public static void main(String[] args) {
       java.awt.Window window = new javax.swing.JWindow();
-      window.add(new javax.swing.JLabel(new javax.swing.ImageIcon(Look.quadrants(200, 100))));
+      window.add(new javax.swing.JLabel(new javax.swing.ImageIcon(Compare.quadrants(200, 100))));
       window.setBounds(300, 200, 200, 100);
       window.setVisible(true);
       System.out.println(Device.screens());
@@ -45,7 +45,7 @@ class DeviceTest {
       Peer.await(
           "the window",
           () ->
-              Look.distance(display.screenshot().getRGB(310, 210), 0xff0000) < 8
+              Compare.distance(display.screenshot().getRGB(310, 210), 0xff0000) < 8
                   && painter.output().contains("x11grab " + display.name()));
       Input region =
           new Device(Device.Kind.SCREEN, "x11grab", display.name(), "")
@@ -54,7 +54,7 @@ class DeviceTest {
       Media.convert(region).duration(ofSeconds(1)).to(dir.resolve("a.mp4"));
     }
     assertThat(Clips.seconds(dir.resolve("a.mp4"))).isCloseTo(1, within(0.11));
-    Look.assertQuadrants(Media.thumbnail(dir.resolve("a.mp4")).asImage());
+    Compare.assertQuadrants(Media.thumbnail(dir.resolve("a.mp4")).asImage());
   }
 
   public static final class Listener {

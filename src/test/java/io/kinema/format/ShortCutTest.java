@@ -7,7 +7,7 @@ import io.kinema.Media;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.testing.Clips;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -25,8 +25,8 @@ class ShortCutTest {
     MediaInfo full = Media.probe(Input.of(file).option("max_probe_packets", "2500"));
     assertThat(Media.probe(file).toJson().lines().toList())
         .containsExactlyElementsOf(full.toJson().lines().toList());
-    try (Opened quick =
-        Opened.asStored(
+    try (MediaSource quick =
+        MediaSource.asStored(
             InputSpec.of(Input.of(file)).with(spec -> spec.depth = InputSpec.Depth.TIMES))) {
       assertThat(quick.info().startTime()).isEqualTo(full.startTime());
     }

@@ -8,7 +8,7 @@ import io.kinema.core.LimitExceededException;
 import io.kinema.core.Size;
 import io.kinema.io.Output;
 import io.kinema.testing.Clips;
-import io.kinema.testing.Look;
+import io.kinema.testing.Compare;
 import io.kinema.track.MediaWriter;
 import io.kinema.track.VideoReader;
 import java.awt.image.BufferedImage;
@@ -59,7 +59,7 @@ class FrameTest {
   @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13})
   void everyImageTypeAndItsSubimageKeepsItsColours(int type) {
     BufferedImage whole = new BufferedImage(80, 60, type);
-    whole.createGraphics().drawImage(Look.quadrants(80, 60), 0, 0, null);
+    whole.createGraphics().drawImage(Compare.quadrants(80, 60), 0, 0, null);
     for (BufferedImage image : List.of(whole, whole.getSubimage(20, 10, 40, 40))) {
       Output png = Output.memory("png");
       try (MediaWriter writer = Media.writer(png).video(1).open()) {
@@ -70,7 +70,7 @@ class FrameTest {
       BufferedImage drawn =
           new BufferedImage(image.getWidth(), image.getHeight(), BufferedImage.TYPE_INT_RGB);
       drawn.createGraphics().drawImage(image, 0, 0, null);
-      BufferedImage back = Look.read(png.bytes());
+      BufferedImage back = Compare.read(png.bytes());
       assertThat(back.getRGB(0, 0, back.getWidth(), back.getHeight(), null, 0, back.getWidth()))
           .isEqualTo(
               drawn.getRGB(0, 0, back.getWidth(), back.getHeight(), null, 0, back.getWidth()));
@@ -118,7 +118,8 @@ class FrameTest {
     assertThatThrownBy(() -> VideoFrame.of(Size.of(16, 16), PixelFormat.RGB24, new byte[10]))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining("768");
-    assertThatThrownBy(() -> VideoFrame.of(Look.quadrants(8, 8)).scale(Size.of(100_000, 100_000)))
+    assertThatThrownBy(
+            () -> VideoFrame.of(Compare.quadrants(8, 8)).scale(Size.of(100_000, 100_000)))
         .isInstanceOf(LimitExceededException.class);
   }
 }

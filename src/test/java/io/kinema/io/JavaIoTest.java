@@ -15,9 +15,9 @@ import io.kinema.core.MediaIOException;
 import io.kinema.core.Size;
 import io.kinema.internal.Callbacks;
 import io.kinema.testing.Clips;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Failing;
 import io.kinema.testing.Fork;
-import io.kinema.testing.Look;
 import io.kinema.testing.Reference;
 import io.kinema.track.AudioReader;
 import io.kinema.track.VideoReader;
@@ -342,7 +342,7 @@ class JavaIoTest {
   @Test
   void aTiffIsReadFromAStreamUnderItsGivenName() throws IOException {
     Path file = Clips.numbered(dir.resolve("a.tiff"), 1, "25", "");
-    assertThat(Look.sizeOf(Media.thumbnail(Input.of(Files.newInputStream(file))).asImage()))
+    assertThat(Compare.sizeOf(Media.thumbnail(Input.of(Files.newInputStream(file))).asImage()))
         .isEqualTo(Size.of(192, 64));
     assertThat(Media.probe(Input.of(Files.newInputStream(file)).named("scan")).name())
         .isEqualTo("scan");

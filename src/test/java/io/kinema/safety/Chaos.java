@@ -29,7 +29,7 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.testing.Api;
 import io.kinema.testing.Clips;
-import io.kinema.testing.Look;
+import io.kinema.testing.Compare;
 import io.kinema.transcode.Running;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
@@ -238,7 +238,7 @@ public final class Chaos {
       Demuxer demuxer = Demuxer.open(Input.of(random.nextBoolean() ? "a.mp4" : "a.ts"));
       Demuxer cues = Demuxer.open(Input.of("a.srt"));
       SubtitleDecoder words = SubtitleDecoder.open(cues.info().streams().get(0).parameters());
-      VideoFrame picture = VideoFrame.of(Look.quadrants(32, 32)).convert(PixelFormat.YUV420P);
+      VideoFrame picture = VideoFrame.of(Compare.quadrants(32, 32)).convert(PixelFormat.YUV420P);
       AudioFrame sound = AudioFrame.of(new float[800], 8000, ChannelLayout.MONO);
       List<StreamInfo> streams = demuxer.info().streams();
       Stream.of(

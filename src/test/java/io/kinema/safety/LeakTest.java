@@ -23,8 +23,8 @@ import io.kinema.internal.Closing;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.testing.Clips;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Failing;
-import io.kinema.testing.Look;
 import io.kinema.testing.Peer;
 import io.kinema.track.AudioReader;
 import io.kinema.track.VideoReader;
@@ -271,7 +271,7 @@ class LeakTest {
           Clips.make(
               Path.of(args[0], "a.mp4"),
               "-f lavfi -i testsrc2=s=32x32:d=0.12 -f lavfi -i sine=d=0.1 -c:v mjpeg -c:a pcm_s16le -metadata title=Title");
-      VideoFrame picture = VideoFrame.of(Look.quadrants(16, 16));
+      VideoFrame picture = VideoFrame.of(Compare.quadrants(16, 16));
       sweep(
           "frames",
           () -> {

@@ -11,8 +11,8 @@ import io.kinema.frame.PixelFormat;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.testing.Clips;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Crafted;
-import io.kinema.testing.Look;
 import io.kinema.transcode.Conversion;
 import io.kinema.transcode.Source;
 import io.kinema.worker.WorkerPool;
@@ -74,7 +74,7 @@ class LimitsTest {
     Path photo =
         Clips.make(
             dir.resolve("a.jpg"), "-f lavfi -i color=0x20c040:s=16320x12240:d=0.04 -threads 1");
-    Look.assertColor(Media.thumbnail(photo).fit(320, 320).asImage(), 0.5, 0.5, 0x20c040, 4);
+    Compare.assertColor(Media.thumbnail(photo).fit(320, 320).asImage(), 0.5, 0.5, 0x20c040, 4);
     Path video =
         Clips.make(dir.resolve("a.mkv"), "-f lavfi -i color=s=7680x4320:d=0.04 -c:v mpeg2video");
     assertThat(

@@ -13,8 +13,8 @@ import io.kinema.frame.Packet;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.testing.Clips;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Crafted;
-import io.kinema.testing.Look;
 import io.kinema.testing.Reference;
 import io.kinema.track.MediaWriter;
 import io.kinema.transcode.Encoding;
@@ -46,7 +46,7 @@ class PictureTest {
 
   /** Stores the picture so that the orientation's mirror and turn bring it upright. */
   private static BufferedImage stored(Orientation orientation) {
-    BufferedImage image = Look.quadrants(96, 64);
+    BufferedImage image = Compare.quadrants(96, 64);
     for (int turned = 0; turned < orientation.degrees(); turned += 90) {
       image = moved(image, true);
     }
@@ -84,10 +84,10 @@ class PictureTest {
       }
       muxer.finish();
     }
-    Look.assertQuadrants(Media.thumbnail(file).asImage());
-    Look.assertQuadrants(Look.read(Reference.run("-i {} -f image2pipe -c:v png -", file)));
+    Compare.assertQuadrants(Media.thumbnail(file).asImage());
+    Compare.assertQuadrants(Compare.read(Reference.run("-i {} -f image2pipe -c:v png -", file)));
     Media.convert(file).to(dir.resolve("out.webm"));
-    Look.assertQuadrants(Media.thumbnail(dir.resolve("out.webm")).asImage());
+    Compare.assertQuadrants(Media.thumbnail(dir.resolve("out.webm")).asImage());
     assertThat(Media.probe(dir.resolve("out.webm")).video().orElseThrow().size())
         .isEqualTo(Size.of(96, 64));
   }
@@ -100,7 +100,7 @@ class PictureTest {
             Crafted.withExifOrientation(
                 Files.readAllBytes(write("a.jpg", stored(orientation))),
                 List.of(Orientation.values()).indexOf(orientation) + 1));
-    Look.assertQuadrants(Look.read(Media.thumbnail(photo).asBytes(ImageFormat.JPEG)));
+    Compare.assertQuadrants(Compare.read(Media.thumbnail(photo).asBytes(ImageFormat.JPEG)));
     assertThat(Media.probe(photo).video().orElseThrow().displaySize()).isEqualTo(Size.of(96, 64));
   }
 
@@ -133,8 +133,8 @@ class PictureTest {
               Media.thumbnail(file),
               Media.thumbnail(file).fit(50, 50),
               Media.thumbnail(dir.resolve("b.mp4")).fit(50, 50))) {
-        Look.assertColor(job.asImage(), 0.5, 0.5, 0x20c040, 3);
-        Look.assertColor(Look.read(job.asBytes(ImageFormat.JPEG)), 0.5, 0.5, 0x20c040, 3);
+        Compare.assertColor(job.asImage(), 0.5, 0.5, 0x20c040, 3);
+        Compare.assertColor(Compare.read(job.asBytes(ImageFormat.JPEG)), 0.5, 0.5, 0x20c040, 3);
       }
     }
   }
@@ -151,8 +151,8 @@ class PictureTest {
                 + ":d=0.04,format=rgb24,scale=out_color_matrix="
                 + matrix
                 + ",format=yuv420p");
-    Look.assertColor(Media.thumbnail(file).fit(64, 64).asImage(), 0.5, 0.5, 0x20c040, 3);
-    Look.assertColor(
+    Compare.assertColor(Media.thumbnail(file).fit(64, 64).asImage(), 0.5, 0.5, 0x20c040, 3);
+    Compare.assertColor(
         Media.thumbnail(Input.of(Media.convert(file).fit(64, 64).asBytes("mp4"))).asImage(),
         0.5,
         0.5,
@@ -166,7 +166,7 @@ class PictureTest {
         Clips.make(
             dir.resolve("a.mpg"),
             "-f lavfi -i testsrc2=s=720x576:d=0.2,setsar=64/45 -c:v mpeg2video");
-    assertThat(Look.sizeOf(Media.thumbnail(file).fit(320, 320).asImage()))
+    assertThat(Compare.sizeOf(Media.thumbnail(file).fit(320, 320).asImage()))
         .isEqualTo(Size.of(320, 180));
     assertThat(
             Media.probe(Input.of(Media.convert(file).asBytes("mp4")))
@@ -189,10 +189,10 @@ class PictureTest {
       assertThat(image.getRGB(8, 8) >>> 24).isGreaterThan(250);
       assertThat(image.getRGB(56, 8) >>> 24).isLessThan(5);
     }
-    Look.assertColor(
-        Look.read(Media.thumbnail(file).asBytes(ImageFormat.JPEG)), 0.9, 0.5, 0xffffff, 5);
-    Look.assertColor(
-        Look.read(Media.thumbnail(file).background(0x0000ff).asBytes(ImageFormat.JPEG)),
+    Compare.assertColor(
+        Compare.read(Media.thumbnail(file).asBytes(ImageFormat.JPEG)), 0.9, 0.5, 0xffffff, 5);
+    Compare.assertColor(
+        Compare.read(Media.thumbnail(file).background(0x0000ff).asBytes(ImageFormat.JPEG)),
         0.9,
         0.5,
         0x0000ff,
@@ -209,10 +209,10 @@ class PictureTest {
             "color=0x804020:s=64x64:d=0.2,format=gbrp,zscale=tin=bt709:pin=bt709:min=gbr:rin=pc:t="
                 + curve
                 + ":p=bt2020:m=bt2020nc:r=tv:npl=203,format=yuv420p10le");
-    Look.assertColor(Media.thumbnail(file).asImage(), 0.5, 0.5, 0x804020, 8);
+    Compare.assertColor(Media.thumbnail(file).asImage(), 0.5, 0.5, 0x804020, 8);
     Input sdr = Input.of(Media.convert(file).asBytes("mp4"));
     assertThat(Media.probe(sdr).video().orElseThrow().hdr()).isEmpty();
-    Look.assertColor(Media.thumbnail(sdr).asImage(), 0.5, 0.5, 0x804020, 10);
+    Compare.assertColor(Media.thumbnail(sdr).asImage(), 0.5, 0.5, 0x804020, 10);
     VideoInfo kept =
         Media.probe(Input.of(Media.convert(file).video(Encoding::keepHdr).asBytes("webm")))
             .video()
@@ -229,7 +229,7 @@ class PictureTest {
             "-f lavfi -i {} -c:v ffv1",
             "color=s=64x64:d=0.2,format=yuv422p,geq=lum='16+219*mod(Y,2)':cb=128:cr=128,setfield=tff");
     BufferedImage image = Media.thumbnail(file).asImage();
-    assertThat(Look.distance(image.getRGB(32, 30), image.getRGB(32, 31))).isLessThan(8);
+    assertThat(Compare.distance(image.getRGB(32, 30), image.getRGB(32, 31))).isLessThan(8);
   }
 
   @Test
@@ -253,17 +253,17 @@ class PictureTest {
                 List.of(tiles.get(2), tiles.get(0), tiles.get(3), tiles.get(1)),
                 Size.of(120, 110),
                 0));
-    Look.assertQuadrants(Media.thumbnail(file).asImage());
+    Compare.assertQuadrants(Media.thumbnail(file).asImage());
     Files.write(
         file,
         Crafted.tiledAvif(
             List.of(tiles.get(3), tiles.get(2), tiles.get(1), tiles.get(0)), Size.of(120, 110), 1));
     BufferedImage turned = Media.thumbnail(file).asImage();
-    Look.assertQuadrants(turned);
-    assertThat(Look.sizeOf(turned))
+    Compare.assertQuadrants(turned);
+    assertThat(Compare.sizeOf(turned))
         .isEqualTo(Size.of(110, 120))
         .isEqualTo(Media.probe(file).video().orElseThrow().displaySize());
-    Look.assertQuadrants(Look.read(Media.convert(file).asBytes("png")));
+    Compare.assertQuadrants(Compare.read(Media.convert(file).asBytes("png")));
   }
 
   @Test
@@ -276,6 +276,6 @@ class PictureTest {
     BufferedImage image = Media.thumbnail(file).asImage();
     assertThat(image.getRGB(8, 8) >>> 24).isGreaterThan(250);
     assertThat(image.getRGB(56, 8) >>> 24).isLessThan(5);
-    Look.assertColor(image, 0.1, 0.1, 0xff0000, 8);
+    Compare.assertColor(image, 0.1, 0.1, 0xff0000, 8);
   }
 }

@@ -14,8 +14,8 @@ import io.kinema.core.Size;
 import io.kinema.frame.Cue;
 import io.kinema.io.Input;
 import io.kinema.testing.Clips;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Crafted;
-import io.kinema.testing.Look;
 import io.kinema.track.SubtitleReader;
 import java.awt.image.BufferedImage;
 import java.io.File;
@@ -58,12 +58,12 @@ class ThumbnailTest {
                     job.height(10),
                     job.fill(60, 60),
                     job.pad(100, 100))
-                .map(each -> Look.sizeOf(each.asImage()).toString()))
+                .map(each -> Compare.sizeOf(each.asImage()).toString()))
         .containsExactly("100x50", "200x100", "50x25", "20x10", "60x60", "100x100");
-    Look.assertColor(job.fill(60, 60).asImage(), 0.05, 0.5, 0xff0000, 6);
-    Look.assertColor(job.pad(100, 100).background(0x00ff00).asImage(), 0.5, 0.1, 0x00ff00, 0);
+    Compare.assertColor(job.fill(60, 60).asImage(), 0.05, 0.5, 0xff0000, 6);
+    Compare.assertColor(job.pad(100, 100).background(0x00ff00).asImage(), 0.5, 0.1, 0x00ff00, 0);
     assertThat(job.asByteArrays(ImageFormat.PNG, List.of(Size.of(80, 80), Size.of(20, 20))))
-        .extracting(png -> Look.read(png).getWidth())
+        .extracting(png -> Compare.read(png).getWidth())
         .containsExactly(80, 20);
     Thumbnail busy = Media.thumbnail(Input.generated("testsrc2=d=1"));
     assertThat(busy.quality(20).asBytes(ImageFormat.JPEG).length)
@@ -80,14 +80,14 @@ class ThumbnailTest {
             "testsrc2=s=64x64:d=6,drawbox=c=black:t=fill:enable='lt(t,2.5)'",
             gop);
     BufferedImage image = Media.thumbnail(file).asImage();
-    assertThat(Look.distance(image.getRGB(32, 60), 0)).isGreaterThan(100);
+    assertThat(Compare.distance(image.getRGB(32, 60), 0)).isGreaterThan(100);
   }
 
   @Test
   void audioGivesItsCoverOrSaysThatItHasNoPicture() {
     Path cover =
         Clips.make(dir.resolve("c.png"), "-f lavfi -i color=0x20c040:s=32x32:d=0.04,format=rgb24");
-    Look.assertColor(
+    Compare.assertColor(
         Media.thumbnail(
                 Clips.make(
                     dir.resolve("a.mp3"),
@@ -200,7 +200,7 @@ class ThumbnailTest {
             Clips.make(dir.resolve("a.wav"), "-f lavfi -i aevalsrc=t/4*sin(3000*t):d=4"));
     assertThat(job.asPeaks(4)).containsExactly(new float[] {0.25f, 0.5f, 0.75f, 1}, within(0.02f));
     BufferedImage image = job.size(100, 100).color(0xff0000).background(0xffffff).asImage();
-    Look.assertColor(image, 0.9, 0.1, 0xff0000, 0);
-    Look.assertColor(image, 0.3, 0.1, 0xffffff, 0);
+    Compare.assertColor(image, 0.9, 0.1, 0xff0000, 0);
+    Compare.assertColor(image, 0.3, 0.1, 0xffffff, 0);
   }
 }

@@ -12,7 +12,7 @@ import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
 import io.kinema.io.Input;
 import io.kinema.testing.Clips;
-import io.kinema.testing.Look;
+import io.kinema.testing.Compare;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +55,8 @@ class AudioReaderTest {
           float[] part = audio.readAll(ofMillis(millis), ofMillis(millis + 100));
           assertThat(part).hasSize(outputRate / 10);
           // One sample off would give less than 30 dB.
-          assertThat(Look.snr(part, all, (int) ((long) millis * outputRate / 1000), 0, part.length))
+          assertThat(
+                  Compare.snr(part, all, (int) ((long) millis * outputRate / 1000), 0, part.length))
               .as("at %d ms, %d Hz", millis, outputRate)
               .isGreaterThan(55);
         }
@@ -69,7 +70,7 @@ class AudioReaderTest {
     float[] wanted = Clips.samples(Clips.make(dir.resolve("plain.wav"), SWEEP, rate));
     float[] found = Clips.samples(Clips.make(dir.resolve(name), SWEEP, rate));
     assertThat(found.length).isEqualTo(wanted.length);
-    assertThat(Look.snr(wanted, found, 0, rate, 13 * rate)).isGreaterThan(20);
+    assertThat(Compare.snr(wanted, found, 0, rate, 13 * rate)).isGreaterThan(20);
   }
 
   @Test

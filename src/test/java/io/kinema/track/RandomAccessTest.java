@@ -10,7 +10,7 @@ import io.kinema.Media;
 import io.kinema.codec.Codec;
 import io.kinema.frame.VideoFrame;
 import io.kinema.testing.Clips;
-import io.kinema.testing.Look;
+import io.kinema.testing.Compare;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ class RandomAccessTest {
     List<Boolean> keys = new ArrayList<>();
     try (VideoReader video = Media.video(file)) {
       for (VideoFrame frame : video) {
-        prints.add(Look.print(frame));
+        prints.add(Compare.fingerprint(frame));
         times.add(frame.time());
         keys.add(frame.isKeyFrame());
       }
@@ -60,7 +60,7 @@ class RandomAccessTest {
         if (isInOrder(times, index)) {
           video.keyFrameAt(time).close();
           try (VideoFrame frame = video.frameAt(time)) {
-            assertThat(Look.print(frame))
+            assertThat(Compare.fingerprint(frame))
                 .as("frame %d of %s, going forwards", index, file)
                 .isEqualTo(prints.get(index));
           }
@@ -81,7 +81,7 @@ class RandomAccessTest {
             way == 0
                 ? video.frame(index)
                 : way == 3 ? video.keyFrameAt(time) : video.frameAt(time)) {
-          int found = prints.indexOf(Look.print(frame));
+          int found = prints.indexOf(Compare.fingerprint(frame));
           if (way == 3) {
             assertThat(found)
                 .as("the key frame by %s of %s: %s", time, file, frame)
@@ -90,7 +90,7 @@ class RandomAccessTest {
                     at -> at == 0 || keys.get(at) || prints.get(at).equals(prints.get(index)),
                     "a key frame");
           } else {
-            assertThat(Look.print(frame))
+            assertThat(Compare.fingerprint(frame))
                 .as("frame %d of %s, by %s", index, file, way == 0 ? "index" : time)
                 .isEqualTo(prints.get(index));
             assertThat(
@@ -99,7 +99,7 @@ class RandomAccessTest {
                         .map(
                             next -> {
                               try (next) {
-                                return Look.print(next);
+                                return Compare.fingerprint(next);
                               }
                             }))
                 .as("the frame after %d of %s", index, file)

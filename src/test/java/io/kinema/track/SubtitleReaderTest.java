@@ -11,8 +11,8 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.frame.Cue;
 import io.kinema.io.Input;
 import io.kinema.testing.Clips;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Crafted;
-import io.kinema.testing.Look;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -118,7 +118,7 @@ class SubtitleReaderTest {
             "-copyts -f lavfi -i color=s=192x64:d=3 -i {} -filter_complex [0:v][1:s]overlay=eof_action=pass -c:v ffv1",
             sup);
     for (int millis : new int[] {500, 1500, 2500}) {
-      Look.assertColor(
+      Compare.assertColor(
           Media.thumbnail(burnt).at(ofMillis(millis)).asImage(),
           0.1,
           0.75,

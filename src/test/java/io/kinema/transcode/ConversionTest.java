@@ -20,7 +20,7 @@ import io.kinema.frame.PixelFormat;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.testing.Clips;
-import io.kinema.testing.Look;
+import io.kinema.testing.Compare;
 import io.kinema.track.AudioReader;
 import io.kinema.track.MediaWriter;
 import io.kinema.track.SubtitleReader;
@@ -125,7 +125,7 @@ class ConversionTest {
       float[] found = Clips.samples(dir.resolve("b.wav"));
       assertThat(found).hasSize(48000);
       // Matroska's clock counts milliseconds.
-      assertThat(Look.snr(audio.readAll(start, ofMillis(3530)), found, 0, 0, 48000))
+      assertThat(Compare.snr(audio.readAll(start, ofMillis(3530)), found, 0, 0, 48000))
           .isGreaterThan(name.endsWith("mkv") ? -7 : 30);
     }
     assertThat(Clips.seconds(dir.resolve("b.mov"))).isCloseTo(1, within(0.002));
@@ -177,8 +177,8 @@ class ConversionTest {
         .to(out);
     assertThat(Clips.seconds(out)).isCloseTo(4, within(0.05));
     BufferedImage boxed = Media.thumbnail(out).at(ofMillis(1500)).asImage();
-    Look.assertColor(boxed, 0.5, 0.5, 0xff0000, 8);
-    Look.assertColor(boxed, 0.1, 0.5, 0, 8);
+    Compare.assertColor(boxed, 0.5, 0.5, 0xff0000, 8);
+    Compare.assertColor(boxed, 0.1, 0.5, 0, 8);
     assertThat(Clips.beeps(out))
         .singleElement()
         .satisfies(time -> assertThat(time).isCloseTo(2, within(0.01)));
@@ -250,9 +250,9 @@ class ConversionTest {
                     }))
         .to(dir.resolve("b.mp4"));
     assertThat(Clips.numbers(dir.resolve("b.mp4"))).isEqualTo(Clips.upTo(50));
-    Look.assertColor(
+    Compare.assertColor(
         Media.thumbnail(dir.resolve("b.mp4")).at(ofMillis(960)).asImage(), 0.5, 0.8, 0xff0000, 8);
-    Look.assertColor(
+    Compare.assertColor(
         Media.thumbnail(dir.resolve("b.mp4")).at(ofSeconds(1)).asImage(), 0.5, 0.8, 0x0000ff, 8);
   }
 
@@ -277,7 +277,7 @@ class ConversionTest {
     Path out = dir.resolve("a.mp4");
     try (MediaWriter writer = Media.writer(out).video(60).audio(48000, ChannelLayout.MONO).open()) {
       for (int i = 0; i < 264; i++) {
-        writer.write(Look.quadrants(64, 48));
+        writer.write(Compare.quadrants(64, 48));
         writer.write(new float[800]);
       }
       writer.finish();
@@ -285,13 +285,13 @@ class ConversionTest {
     assertThat(Media.probe(out).duration()).contains(ofMillis(4400));
     assertThat(Clips.times(out)).hasSize(264);
     assertThat(Clips.samples(out)).hasSize(211200);
-    Look.assertQuadrants(Media.thumbnail(out).asImage());
+    Compare.assertQuadrants(Media.thumbnail(out).asImage());
   }
 
   @Test
   void aWriterThatWasNotFinishedSaysSo() {
     MediaWriter writer = Media.writer(dir.resolve("a.mp4")).video(25).open();
-    writer.write(Look.quadrants(64, 48));
+    writer.write(Compare.quadrants(64, 48));
     assertThatThrownBy(writer::close)
         .isInstanceOf(IllegalStateException.class)
         .hasMessageContaining("finish()");

@@ -14,7 +14,7 @@ import io.kinema.internal.NativeBytes;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.testing.Clips;
-import io.kinema.testing.Look;
+import io.kinema.testing.Compare;
 import io.kinema.track.VideoReader;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
@@ -71,7 +71,7 @@ class TranscodeTest {
     for (String name : List.of("marked.mp4", "small.webm", "raw.h264")) {
       assertThat(Clips.numbers(dir.resolve(name))).isEqualTo(Clips.upTo(50));
     }
-    Look.assertColor(
+    Compare.assertColor(
         Media.thumbnail(dir.resolve("marked.mp4")).at(ofSeconds(1)).asImage(),
         0.08,
         0.9,
@@ -119,7 +119,7 @@ class TranscodeTest {
       try (VideoReader wanted = Media.video(clip);
           VideoReader found =
               Media.video(write(clip, "a.mkv", Encoding.of(codec).quality(quality)))) {
-        psnr.add(Look.psnr(wanted.frame(5).plane(0), found.frame(5).plane(0)));
+        psnr.add(Compare.psnr(wanted.frame(5).plane(0), found.frame(5).plane(0)));
       }
     }
     assertThat(psnr).isSorted().doesNotHaveDuplicates();
@@ -179,8 +179,8 @@ class TranscodeTest {
     assertThat(Clips.codecs(dir.resolve(name))).contains(codecs.split(" ", -1));
     assertThat(Media.probe(dir.resolve(name)).video().orElseThrow().size()).hasToString(size);
     BufferedImage picture = Media.thumbnail(dir.resolve(name)).asImage();
-    Look.assertColor(picture, 0.5, 0.5, 0xff0000, 8);
-    Look.assertColor(picture, 0.05, 0.5, 0, 8);
+    Compare.assertColor(picture, 0.5, 0.5, 0xff0000, 8);
+    Compare.assertColor(picture, 0.05, 0.5, 0, 8);
   }
 
   @Test

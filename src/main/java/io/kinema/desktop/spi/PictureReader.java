@@ -85,15 +85,15 @@ final class PictureReader extends ImageReader {
   }
 
   @Override
-  public BufferedImage read(int index, @Nullable ImageReadParam wish) throws IOException {
+  public BufferedImage read(int index, @Nullable ImageReadParam param) throws IOException {
     BufferedImage whole = picture(index);
     BufferedImage result =
-        getDestination(wish, getImageTypes(index), whole.getWidth(), whole.getHeight());
+        getDestination(param, getImageTypes(index), whole.getWidth(), whole.getHeight());
     Rectangle from = new Rectangle();
     Rectangle to = new Rectangle();
-    computeRegions(wish, whole.getWidth(), whole.getHeight(), result, from, to);
-    int across = wish == null ? 1 : wish.getSourceXSubsampling();
-    int down = wish == null ? 1 : wish.getSourceYSubsampling();
+    computeRegions(param, whole.getWidth(), whole.getHeight(), result, from, to);
+    int across = param == null ? 1 : param.getSourceXSubsampling();
+    int down = param == null ? 1 : param.getSourceYSubsampling();
     for (int y = 0; y < to.height; y++) {
       if (across == 1 && result.getType() == whole.getType()) {
         result

@@ -20,15 +20,15 @@ public final class Continuity {
   private static final long LONGEST_OVERLAP = 1_000_000;
 
   private final List<Parameters> streams;
-  private final boolean jumpy;
+  private final boolean discontinuous;
   private final Map<Integer, Track> tracks = new HashMap<>();
   private long newestOffset;
   private long latest = Times.NONE;
   private boolean jumped;
 
-  public Continuity(List<Parameters> streams, boolean jumpy) {
+  public Continuity(List<Parameters> streams, boolean discontinuous) {
     this.streams = streams;
-    this.jumpy = jumpy;
+    this.discontinuous = discontinuous;
   }
 
   public boolean hasJumped() {
@@ -57,7 +57,7 @@ public final class Continuity {
     }
     if (stream.type != MediaType.VIDEO && stream.type != MediaType.AUDIO) {
       track.offset = newestOffset;
-    } else if (jumpy && stamped != Times.NONE) {
+    } else if (discontinuous && stamped != Times.NONE) {
       follow(track, stamped);
     }
     packet.shift(Times.rescale(track.offset, Times.MICROS, base));

@@ -144,7 +144,7 @@ public final class OutputFormat {
     return has(AVFMT_VARIABLE_FPS);
   }
 
-  public boolean isTimeless() {
+  public boolean isUntimed() {
     return has(AVFMT_NOTIMESTAMPS);
   }
 

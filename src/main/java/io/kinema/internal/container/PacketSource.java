@@ -11,16 +11,16 @@ public interface PacketSource extends AutoCloseable {
   /**
    * How a source's timestamps and seeking behave.
    *
-   * @param jumpy whether timestamps may wrap and jump, as in MPEG-TS
-   * @param timeless whether the format stores no timestamps, as raw H.264
+   * @param discontinuous whether timestamps may wrap and jump, as in MPEG-TS
+   * @param untimed whether the format stores no timestamps, as raw H.264
    * @param indexed whether every packet has its own presentation time, by which seeking works
    * @param ownIo whether the demuxer opens its own files or connections, as HLS
    * @param seekable whether it can go back
    * @param live whether it comes from a device, or from the network without a known end
    */
   record Traits(
-      boolean jumpy,
-      boolean timeless,
+      boolean discontinuous,
+      boolean untimed,
       boolean indexed,
       boolean ownIo,
       boolean seekable,

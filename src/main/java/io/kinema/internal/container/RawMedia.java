@@ -11,11 +11,11 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Samples;
-import io.kinema.internal.media.Shape;
 import org.bytedeco.javacpp.Pointer;
 
 /**
@@ -25,33 +25,33 @@ import org.bytedeco.javacpp.Pointer;
 public final class RawMedia {
   private RawMedia() {}
 
-  /** Describes the packets of frames like {@code shape}; audio must be packed. */
-  public static Parameters describe(Shape shape, Rational frameRate, InputSpec input) {
+  /** Describes the packets of frames like {@code params}; audio must be packed. */
+  public static Parameters describe(FrameParameters params, Rational frameRate, InputSpec input) {
     Parameters stream = new Parameters();
-    stream.type = shape.type();
-    stream.format = shape.format();
-    stream.timeBase = shape.timeBase();
+    stream.type = params.type();
+    stream.format = params.format();
+    stream.timeBase = params.timeBase();
     stream.limits = input.limits;
     stream.origin = input.name;
     stream.synthetic = true;
-    if (shape.isVideo()) {
+    if (params.isVideo()) {
       stream.codec = AV_CODEC_ID_RAWVIDEO;
-      stream.width = shape.width();
-      stream.height = shape.height();
-      stream.pixelAspect = shape.pixelAspect();
-      stream.matrix = shape.matrix();
-      stream.range = shape.range();
-      stream.primaries = shape.primaries();
-      stream.transfer = shape.transfer();
+      stream.width = params.width();
+      stream.height = params.height();
+      stream.pixelAspect = params.pixelAspect();
+      stream.matrix = params.matrix();
+      stream.range = params.range();
+      stream.primaries = params.primaries();
+      stream.transfer = params.transfer();
       stream.averageRate = frameRate;
       stream.baseRate = frameRate;
     } else {
-      stream.codec = av_get_pcm_codec(shape.format(), -1);
-      stream.sampleRate = shape.sampleRate();
-      stream.layout = shape.layout();
-      stream.channels = shape.channels();
-      stream.blockAlign = shape.channels() * av_get_bytes_per_sample(shape.format());
-      stream.bitRate = 8L * stream.blockAlign * shape.sampleRate();
+      stream.codec = av_get_pcm_codec(params.format(), -1);
+      stream.sampleRate = params.sampleRate();
+      stream.layout = params.layout();
+      stream.channels = params.channels();
+      stream.blockAlign = params.channels() * av_get_bytes_per_sample(params.format());
+      stream.bitRate = 8L * stream.blockAlign * params.sampleRate();
     }
     return stream;
   }

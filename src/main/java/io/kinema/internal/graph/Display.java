@@ -10,11 +10,11 @@ import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.DisplayMatrix;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
-import io.kinema.internal.media.Shape;
 
 /**
  * Turns a decoded frame into what a player shows: upright, progressive, SDR, with square pixels.
@@ -27,13 +27,13 @@ public final class Display {
    * its tags.
    */
   public static NativeFrame render(NativeFrame source, Size size, int format) {
-    Shape shape = source.shape();
-    Size stored = size.displayed(Rational.ONE, shape.orientation());
-    String turn = DisplayMatrix.filters(shape.orientation());
+    FrameParameters params = source.params();
+    Size stored = size.displayed(Rational.ONE, params.orientation());
+    String turn = DisplayMatrix.filters(params.orientation());
     // Shrinking comes first: turning and tone-mapping then touch few pixels.
     int working =
-        !shape.isHdr() ? format : shape.hasAlpha() ? AV_PIX_FMT_GBRAP16LE : AV_PIX_FMT_GBRP16LE;
-    String filters = GraphSpec.chain(shape.isHdr() ? Colors.toneMap(shape) : "", turn);
+        !params.isHdr() ? format : params.hasAlpha() ? AV_PIX_FMT_GBRAP16LE : AV_PIX_FMT_GBRP16LE;
+    String filters = GraphSpec.chain(params.isHdr() ? Colors.toneMap(params) : "", turn);
     try (NativeFrame progressive = deinterlace(source, stored);
         NativeFrame scaled = Scaler.show(progressive, stored, working)) {
       NativeFrame shown =
@@ -51,7 +51,7 @@ public final class Display {
 
   private static NativeFrame deinterlace(NativeFrame source, Size target) {
     NativeFrame tagged = source.with(NativeFrame::resolveColor);
-    int height = source.shape().height();
+    int height = source.params().height();
     if (!source.isInterlaced() || height < 4) {
       return tagged;
     }
@@ -68,7 +68,7 @@ public final class Display {
 
   /** Returns an RGBA frame laid over an opaque colour, given as 0xRRGGBB, as RGB. */
   public static NativeFrame flatten(NativeFrame picture, int background) {
-    try (NativeFrame behind = Pictures.filled(picture.shape().size(), Pixels.RGB, background)) {
+    try (NativeFrame behind = Pictures.filled(picture.params().size(), Pixels.RGB, background)) {
       behind.setTiming(picture.pts(), picture.duration(), picture.timeBase());
       behind.setPixelAspect(Rational.ONE);
       return Graph.apply("overlay=format=rgb,format=rgb24", behind, picture);

@@ -3,8 +3,8 @@ package io.kinema.internal.graph;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.internal.Closing;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.Shape;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A graph that sets itself up from the first frame of each input and survives changes of their
- * shape. If its filters remember nothing between frames it is rebuilt; otherwise that would lose
- * their state, so the changed frames are converted to the shape that the graph knows. For one
- * thread at a time.
+ * parameters. If its filters remember nothing between frames it is rebuilt; otherwise that would
+ * lose their state, so the changed frames are converted to the parameters that the graph knows. For
+ * one thread at a time.
  */
 public final class ElasticGraph implements AutoCloseable {
   private static final Pattern FORGETFUL =
@@ -57,9 +57,9 @@ public final class ElasticGraph implements AutoCloseable {
   }
 
   /** Says what an input's frames would look like, so that the graph need not wait for the first. */
-  public void describe(int input, Shape shape) {
+  public void describe(int input, FrameParameters params) {
     if (lacksExample(input)) {
-      send(input, NativeFrame.describing(shape));
+      send(input, NativeFrame.describing(params));
     }
   }
 
@@ -75,7 +75,7 @@ public final class ElasticGraph implements AutoCloseable {
     }
   }
 
-  /** Sets the graph up if every input has shown its shape, and tells whether it is set up. */
+  /** Sets the graph up if every input has shown its parameters, and tells whether it is set up. */
   public boolean start() {
     if (graph == null && inputs.stream().noneMatch(port -> port.waiting.isEmpty())) {
       graph = Graph.build(spec, inputs.stream().map(port -> port.waiting.getFirst()).toList());
@@ -97,19 +97,19 @@ public final class ElasticGraph implements AutoCloseable {
     try (frame) {
       Graph current = requireNonNull(graph);
       Port port = inputs.get(input);
-      Shape known = current.inputShape(input);
+      FrameParameters known = current.inputParams(input);
       if (!frame.hasData()) {
         return true;
       }
       port.fed = true;
-      if (port.adapter == null && known.filtersLike(frame.shape())) {
+      if (port.adapter == null && known.filtersLike(frame.params())) {
         return current.send(input, frame);
       }
       if (rebuildable) {
         return rebuild(current, frame).send(input, frame);
       }
       if (port.adapter == null) {
-        port.adapter = new Refilter(changed -> Refilter.conversion(changed.shape(), known));
+        port.adapter = new Refilter(changed -> Refilter.conversion(changed.params(), known));
       }
       Closing.handOver(
           port.adapter.apply(frame.retain()),

@@ -31,10 +31,10 @@ import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
 import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pixels;
-import io.kinema.internal.media.Shape;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -46,7 +46,7 @@ import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
 import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 
-/** Owns one configured {@code AVFilterGraph}, whose inputs keep their shapes. */
+/** Owns one configured {@code AVFilterGraph}, whose inputs keep their parameters. */
 public final class Graph implements AutoCloseable {
   /** An open end of a description. The label is empty if it has none. */
   public record Pad(String label, MediaType type) {}
@@ -57,10 +57,10 @@ public final class Graph implements AutoCloseable {
   private final Handle<AVFilterGraph> handle;
 
   private final GraphSpec spec;
-  private final List<Shape> shapes = new ArrayList<>();
+  private final List<FrameParameters> inputs = new ArrayList<>();
   private final List<AVFilterContext> sources = new ArrayList<>();
   private final List<AVFilterContext> sinks = new ArrayList<>();
-  private final List<Shape> outputs = new ArrayList<>();
+  private final List<FrameParameters> outputs = new ArrayList<>();
   private final List<Rational> outputRates = new ArrayList<>();
   private final BitSet finished = new BitSet();
   private final BitSet closedInputs = new BitSet();
@@ -121,49 +121,49 @@ public final class Graph implements AutoCloseable {
     for (Segment.End output : segment.outputs()) {
       addSink(graph, output);
     }
-    GraphMemory.capQueues(graph, shapes, spec.limits());
+    GraphMemory.capQueues(graph, inputs, spec.limits());
     Errors.check(
         avfilter_graph_config(graph, null),
         "set up the filters '" + Secrets.hide(spec.description()) + "'");
     GraphMemory.checkSizes(graph, spec.limits());
     for (AVFilterContext sink : sinks) {
-      outputs.add(Links.shape(sink));
+      outputs.add(Links.params(sink));
       outputRates.add(Links.frameRate(sink));
     }
   }
 
   private AVFilterContext addSource(AVFilterGraph graph, NativeFrame example) {
-    Shape shape = example.shape();
-    if (shape.isVideo()) {
-      Pixels.requireConvertible(shape);
+    FrameParameters params = example.params();
+    if (params.isVideo()) {
+      Pixels.requireConvertible(params);
     }
     AVFilterContext source =
         Errors.allocated(
             avfilter_graph_alloc_filter(
                 graph,
-                avfilter_get_by_name(shape.isVideo() ? "buffer" : "abuffer"),
+                avfilter_get_by_name(params.isVideo() ? "buffer" : "abuffer"),
                 "input " + sources.size()));
     AVBufferSrcParameters parameters = Errors.allocated(av_buffersrc_parameters_alloc());
     try {
-      Times.write(shape.timeBase(), parameters.format(shape.format()).time_base());
-      if (shape.isVideo()) {
+      Times.write(params.timeBase(), parameters.format(params.format()).time_base());
+      if (params.isVideo()) {
         parameters
-            .width(shape.width())
-            .height(shape.height())
-            .color_space(shape.matrix())
-            .color_range(shape.range());
-        Times.write(shape.pixelAspect(), parameters.sample_aspect_ratio());
+            .width(params.width())
+            .height(params.height())
+            .color_space(params.matrix())
+            .color_range(params.range());
+        Times.write(params.pixelAspect(), parameters.sample_aspect_ratio());
         Times.write(spec.inputRates().apply(sources.size()), parameters.frame_rate());
       } else {
-        Layouts.write(shape.layout(), parameters.sample_rate(shape.sampleRate()).ch_layout());
+        Layouts.write(params.layout(), parameters.sample_rate(params.sampleRate()).ch_layout());
       }
-      Errors.check(av_buffersrc_parameters_set(source, parameters), "feed filters with " + shape);
-      Errors.check(avfilter_init_str(source, (String) null), "feed filters with " + shape);
+      Errors.check(av_buffersrc_parameters_set(source, parameters), "feed filters with " + params);
+      Errors.check(avfilter_init_str(source, (String) null), "feed filters with " + params);
     } finally {
       av_channel_layout_uninit(parameters.ch_layout());
       av_free(parameters);
     }
-    shapes.add(shape);
+    inputs.add(params);
     sources.add(source);
     return source;
   }
@@ -192,15 +192,15 @@ public final class Graph implements AutoCloseable {
         "connect the filters '" + spec.description() + "'");
   }
 
-  public Shape inputShape(int input) {
-    return shapes.get(input);
+  public FrameParameters inputParams(int input) {
+    return inputs.get(input);
   }
 
   public int outputCount() {
     return sinks.size();
   }
 
-  public Shape outputShape(int output) {
+  public FrameParameters outputParams(int output) {
     return outputs.get(output);
   }
 
@@ -213,12 +213,12 @@ public final class Graph implements AutoCloseable {
    * input.
    */
   public boolean send(int input, NativeFrame frame) {
-    Shape shape = frame.shape();
-    if (!shapes.get(input).hasSameMemoryLayout(shape)) {
+    FrameParameters params = frame.params();
+    if (!inputs.get(input).hasSameMemoryLayout(params)) {
       throw new IllegalArgumentException(
-          "The filters were set up for " + shapes.get(input) + ", not " + shape);
+          "The filters were set up for " + inputs.get(input) + ", not " + params);
     }
-    try (NativeFrame own = frame.with(copy -> copy.rebase(shapes.get(input).timeBase()))) {
+    try (NativeFrame own = frame.with(copy -> copy.rebase(inputs.get(input).timeBase()))) {
       return handle.call(
           graph -> {
             int code =
@@ -252,13 +252,13 @@ public final class Graph implements AutoCloseable {
    * it.
    */
   public @Nullable NativeFrame receive(int output, boolean work) {
-    Shape shape = outputs.get(output);
+    FrameParameters params = outputs.get(output);
     return handle.<@Nullable NativeFrame>call(
         graph ->
             finished.get(output)
                 ? null
                 : NativeFrame.receive(
-                    shape.type(),
+                    params.type(),
                     frame -> {
                       int code =
                           av_buffersink_get_frame_flags(
@@ -269,7 +269,7 @@ public final class Graph implements AutoCloseable {
                         return false;
                       }
                       GraphMemory.check(code, spec.limits());
-                      Times.write(shape.timeBase(), frame.time_base());
+                      Times.write(params.timeBase(), frame.time_base());
                       return true;
                     }));
   }

@@ -7,7 +7,7 @@ import io.kinema.core.LimitExceededException;
 import io.kinema.core.Limits;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
-import io.kinema.internal.media.Shape;
+import io.kinema.internal.media.FrameParameters;
 import java.util.List;
 import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
 import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
@@ -20,9 +20,9 @@ final class GraphMemory {
   /**
    * Caps how many frames may queue between filters. FFmpeg reads this when it configures the graph.
    */
-  static void capQueues(AVFilterGraph graph, List<Shape> inputs, Limits limits) {
+  static void capQueues(AVFilterGraph graph, List<FrameParameters> inputs, Limits limits) {
     long largest = inputs.isEmpty() ? 1 << 20 : 16 << 10;
-    for (Shape input : inputs) {
+    for (FrameParameters input : inputs) {
       if (input.isVideo()) {
         largest =
             Math.max(

@@ -9,7 +9,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 
 /**
- * Everything that a graph is built from, apart from the shapes of its inputs.
+ * Everything that a graph is built from, apart from the parameters of its inputs.
  *
  * @param options options of the graph itself, such as {@code threads} or {@code scale_sws_opts}
  * @param inputRates the frame rate of each input by index, where it is known

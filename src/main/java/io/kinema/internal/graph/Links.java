@@ -10,8 +10,8 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
-import io.kinema.internal.media.Shape;
 import java.util.ArrayList;
 import java.util.List;
 import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
@@ -40,14 +40,14 @@ final class Links {
     return sizes;
   }
 
-  static Shape shape(AVFilterContext sink) {
+  static FrameParameters params(AVFilterContext sink) {
     AVFilterLink link = sink.inputs(0);
     Rational timeBase = Times.read(link.time_base());
     if (link.type() == AVMEDIA_TYPE_AUDIO) {
-      return Shape.ofAudio(
+      return FrameParameters.ofAudio(
           link.format(), link.sample_rate(), Layouts.describe(link.ch_layout()), timeBase);
     }
-    return new Shape(
+    return new FrameParameters(
         MediaType.VIDEO,
         link.format(),
         link.w(),

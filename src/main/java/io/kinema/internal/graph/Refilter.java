@@ -4,20 +4,20 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Escape;
 import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.Shape;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A chain of filters that is chosen from the frames themselves, and chosen anew when their shape
- * changes. The old chain is drained first, so no frame is lost.
+ * A chain of filters that is chosen from the frames themselves, and chosen anew when their
+ * parameters changes. The old chain is drained first, so no frame is lost.
  */
 public final class Refilter implements AutoCloseable {
   private final Function<NativeFrame, String> chooser;
   private final Function<String, GraphSpec> specs;
-  private @Nullable Shape shape;
+  private @Nullable FrameParameters params;
   private @Nullable Graph graph;
 
   /**
@@ -43,15 +43,15 @@ public final class Refilter implements AutoCloseable {
         () ->
             Closing.collect(
                 ready -> {
-                  Shape now = frame.shape();
-                  if (!now.equals(shape)) {
+                  FrameParameters now = frame.params();
+                  if (!now.equals(params)) {
                     drain(ready);
                     String filters = chooser.apply(frame);
                     graph =
                         filters.isEmpty()
                             ? null
                             : Graph.build(specs.apply(filters), List.of(frame));
-                    shape = now;
+                    params = now;
                   }
                   if (graph == null) {
                     ready.add(frame);
@@ -62,7 +62,7 @@ public final class Refilter implements AutoCloseable {
                       graph.send(0, frame);
                       take(graph, ready);
                     } else {
-                      ready.add(NativeFrame.describing(graph.outputShape(0)));
+                      ready.add(NativeFrame.describing(graph.outputParams(0)));
                     }
                   }
                 }));
@@ -74,7 +74,7 @@ public final class Refilter implements AutoCloseable {
   }
 
   private void drain(List<NativeFrame> ready) {
-    shape = null;
+    params = null;
     try (Graph old = graph) {
       graph = null;
       if (old != null) {
@@ -96,10 +96,9 @@ public final class Refilter implements AutoCloseable {
   }
 
   /**
-   * Returns the filters that turn frames of one shape into frames of another; none if they are
-   * alike.
+   * Returns the filters that turn frames into ones with other parameters; none if they are alike.
    */
-  public static String conversion(Shape from, Shape to) {
+  public static String conversion(FrameParameters from, FrameParameters to) {
     if (from.filtersLike(to)) {
       return "";
     }

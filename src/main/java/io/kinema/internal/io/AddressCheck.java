@@ -29,12 +29,12 @@ final class AddressCheck {
           "(?i)\\b(https|rtmps|rtmpts|rtsps|gophers|tls)://(?:[^/?#]*@)?(\\[[^]]*]|(?:0x\\p{XDigit}*|\\d+)(?:\\.(?:0x\\p{XDigit}*|\\d+))*)(?::(\\d{1,5}))?(?:[/?#]|$)");
 
   private final Endpoint endpoint;
-  private final Watch watch;
+  private final Watchdog watchdog;
   private final Set<String> passed = new HashSet<>();
 
-  AddressCheck(Endpoint endpoint, Watch watch) {
+  AddressCheck(Endpoint endpoint, Watchdog watchdog) {
     this.endpoint = endpoint;
-    this.watch = watch;
+    this.watchdog = watchdog;
   }
 
   /**
@@ -61,7 +61,7 @@ final class AddressCheck {
     }
     try (Socket plain = new Socket()) {
       SSLSocketFactory factory = context().getSocketFactory();
-      watch.await(
+      watchdog.await(
           () -> {
             plain.connect(new InetSocketAddress(host, port));
             SSLSocket secure = (SSLSocket) factory.createSocket(plain, host, port, true);
@@ -73,7 +73,7 @@ final class AddressCheck {
           });
       passed.add(host + " " + port);
     } catch (IOException e) {
-      throw watch.failed(e, "verify the certificate of " + host + " for " + endpoint.name);
+      throw watchdog.failed(e, "verify the certificate of " + host + " for " + endpoint.name);
     }
   }
 

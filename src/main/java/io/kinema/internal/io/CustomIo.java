@@ -28,17 +28,17 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
 
   private final @Nullable ByteSource source;
   private final @Nullable ByteSink sink;
-  private final Watch watch;
+  private final Watchdog watchdog;
   private final Pointer opaque;
   private final AVIOContext context;
   private final List<CustomIo> views = new ArrayList<>();
   private long position;
 
   private CustomIo(
-      @Nullable ByteSource source, @Nullable ByteSink sink, boolean seekable, Watch watch) {
+      @Nullable ByteSource source, @Nullable ByteSink sink, boolean seekable, Watchdog watchdog) {
     this.source = source;
     this.sink = sink;
-    this.watch = watch;
+    this.watchdog = watchdog;
     BytePointer buffer = new BytePointer(Errors.allocated(av_malloc(BUFFER_BYTES)));
     opaque = Callbacks.register(this);
     AVIOContext allocated =
@@ -50,12 +50,12 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
     context = Errors.allocated(allocated);
   }
 
-  public static CustomIo reading(ByteSource source, Watch watch) {
-    return new CustomIo(source, null, source.isSeekable(), watch);
+  public static CustomIo reading(ByteSource source, Watchdog watchdog) {
+    return new CustomIo(source, null, source.isSeekable(), watchdog);
   }
 
-  public static CustomIo writing(ByteSink sink, Watch watch) {
-    return new CustomIo(null, sink, sink.isSeekable(), watch);
+  public static CustomIo writing(ByteSink sink, Watchdog watchdog) {
+    return new CustomIo(null, sink, sink.isSeekable(), watchdog);
   }
 
   public AVIOContext context() {
@@ -70,7 +70,7 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
 
   @Override
   public int read(BytePointer buffer, int size) throws IOException {
-    if (watch.shouldStop()) {
+    if (watchdog.shouldStop()) {
       return Errors.EXIT;
     }
     int count = requireNonNull(source).read(position, buffer.capacity(size).asByteBuffer());
@@ -80,7 +80,7 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
 
   @Override
   public int write(BytePointer buffer, int size) throws IOException {
-    if (watch.shouldStop()) {
+    if (watchdog.shouldStop()) {
       return Errors.EXIT;
     }
     requireNonNull(sink).write(position, buffer.capacity(size).asByteBuffer());
@@ -120,7 +120,7 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
     if (sink == null || !sink.isSeekable() || flags != AVIO_FLAG_READ) {
       return Errors.IO;
     }
-    CustomIo view = reading(sink, watch);
+    CustomIo view = reading(sink, watchdog);
     views.add(view);
     result.put(0, view.context);
     return 0;
@@ -128,7 +128,7 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
 
   @Override
   public void fail(Throwable failure) {
-    watch.fail(failure);
+    watchdog.fail(failure);
   }
 
   @Override

@@ -15,16 +15,16 @@ import java.nio.file.StandardOpenOption;
  */
 final class FileSink implements ByteSink {
   private final OutputSpec output;
-  private final Watch watch;
+  private final Watchdog watchdog;
   private final Path target;
   private final Path written;
   private final FileChannel file;
   private final boolean local;
   private boolean committed;
 
-  FileSink(OutputSpec output, Path path, Watch watch) throws IOException {
+  FileSink(OutputSpec output, Path path, Watchdog watchdog) throws IOException {
     this.output = output;
-    this.watch = watch;
+    this.watchdog = watchdog;
     Targets.check(output, path);
     target = Targets.resolve(path);
     local = path.getFileSystem().equals(FileSystems.getDefault());
@@ -80,10 +80,10 @@ final class FileSink implements ByteSink {
   }
 
   private void upload() throws IOException {
-    try (OutputStream copy = watch.await(() -> Files.newOutputStream(written))) {
+    try (OutputStream copy = watchdog.await(() -> Files.newOutputStream(written))) {
       ByteBuffer chunk = ByteBuffer.allocate(1 << 18);
       for (long at = 0; file.read(chunk.clear(), at) > 0; at += chunk.position()) {
-        watch.await(
+        watchdog.await(
             () -> {
               copy.write(chunk.array(), 0, chunk.position());
               return true;

@@ -34,12 +34,12 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
   private final boolean uploads;
   private final AddressCheck addresses;
   private final Endpoint endpoint;
-  private final Watch watch;
+  private final Watchdog watchdog;
   private final Pointer opaque;
 
   public NestedOpens(
-      AVFormatContext context, Endpoint endpoint, Map<String, String> tls, Watch watch) {
-    addresses = new AddressCheck(endpoint, watch);
+      AVFormatContext context, Endpoint endpoint, Map<String, String> tls, Watchdog watchdog) {
+    addresses = new AddressCheck(endpoint, watchdog);
     this.original = context.io_open();
     this.tls = tls;
     uploads = isUpload(endpoint);
@@ -51,7 +51,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
       }
     }
     this.endpoint = endpoint;
-    this.watch = watch;
+    this.watchdog = watchdog;
     opaque = Callbacks.register(this);
     Callbacks.setOpen(context, opaque);
   }
@@ -91,7 +91,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
           && code != Errors.EXIT
           && (flags & AVIO_FLAG_WRITE) != 0
           && !endpoint.options.containsKey("ignore_io_errors")) {
-        watch.fail(Errors.of(code, "upload a part of " + endpoint.name, List.of()));
+        watchdog.fail(Errors.of(code, "upload a part of " + endpoint.name, List.of()));
       }
       return code;
     }
@@ -124,7 +124,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
 
   @Override
   public void fail(Throwable failure) {
-    watch.fail(failure);
+    watchdog.fail(failure);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.kinema.internal.io;
 
+
 import io.kinema.internal.Bridge;
 import io.kinema.internal.Immutable;
 import java.io.OutputStream;
@@ -53,7 +54,7 @@ public final class OutputSpec extends Endpoint {
   }
 
   /** Returns a copy that refuses to replace what {@code input} reads. */
-  public OutputSpec sparing(InputSpec input) {
+  public OutputSpec protecting(InputSpec input) {
     Path source = input.path;
     return source == null ? this : with(copy -> copy.sources = Immutable.with(sources, source));
   }

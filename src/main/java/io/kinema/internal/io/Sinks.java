@@ -16,20 +16,20 @@ import java.util.Arrays;
 public final class Sinks {
   private Sinks() {}
 
-  public static ByteSink open(OutputSpec output, Watch watch) throws IOException {
+  public static ByteSink open(OutputSpec output, Watchdog watchdog) throws IOException {
     return switch (output.kind) {
       case MEMORY -> new InMemory(output);
-      case STREAM -> new Sequential(requireNonNull(output.stream), watch, false);
-      case NOWHERE -> new Sequential(OutputStream.nullOutputStream(), watch, false);
-      case CHANNEL -> new ForeignChannel(requireNonNull(output.channel), watch);
+      case STREAM -> new Sequential(requireNonNull(output.stream), watchdog, false);
+      case NOWHERE -> new Sequential(OutputStream.nullOutputStream(), watchdog, false);
+      case CHANNEL -> new ForeignChannel(requireNonNull(output.channel), watchdog);
       default -> {
         Path path = requireNonNull(output.path);
         yield Targets.isSpecial(path)
             ? new Sequential(
-                watch.await(() -> Files.newOutputStream(path, StandardOpenOption.WRITE)),
-                watch,
+                watchdog.await(() -> Files.newOutputStream(path, StandardOpenOption.WRITE)),
+                watchdog,
                 true)
-            : new FileSink(output, path, watch);
+            : new FileSink(output, path, watchdog);
       }
     };
   }
@@ -40,12 +40,12 @@ public final class Sinks {
       UrlWriter.write(output, bytes);
       return;
     }
-    try (Watch watch = new Watch(output)) {
-      try (ByteSink sink = open(output, watch)) {
+    try (Watchdog watchdog = new Watchdog(output)) {
+      try (ByteSink sink = open(output, watchdog)) {
         sink.write(0, ByteBuffer.wrap(bytes));
         sink.commit();
       } catch (IOException e) {
-        throw watch.failed(e, "write " + output.name);
+        throw watchdog.failed(e, "write " + output.name);
       }
     }
   }
@@ -96,11 +96,12 @@ public final class Sinks {
     }
   }
 
-  private record Sequential(OutputStream stream, Watch watch, boolean owned) implements ByteSink {
+  private record Sequential(OutputStream stream, Watchdog watchdog, boolean owned)
+      implements ByteSink {
     @Override
     public void write(long position, ByteBuffer bytes) throws IOException {
       byte[] copy = onHeap(bytes);
-      watch.await(
+      watchdog.await(
           () -> {
             stream.write(copy);
             stream.flush();
@@ -136,19 +137,19 @@ public final class Sinks {
 
   private static final class ForeignChannel implements ByteSink {
     private final SeekableByteChannel channel;
-    private final Watch watch;
+    private final Watchdog watchdog;
     private long length;
 
-    ForeignChannel(SeekableByteChannel channel, Watch watch) {
+    ForeignChannel(SeekableByteChannel channel, Watchdog watchdog) {
       this.channel = channel;
-      this.watch = watch;
+      this.watchdog = watchdog;
     }
 
     @Override
     public void write(long position, ByteBuffer bytes) throws IOException {
       ByteBuffer copy = ByteBuffer.wrap(onHeap(bytes));
       length = Math.max(length, position + copy.remaining());
-      watch.await(
+      watchdog.await(
           () -> {
             channel.position(position);
             while (copy.hasRemaining()) {
@@ -161,7 +162,7 @@ public final class Sinks {
     @Override
     public int read(long position, ByteBuffer into) throws IOException {
       ByteBuffer heap = ByteBuffer.allocate(into.remaining());
-      int count = watch.await(() -> channel.position(position).read(heap));
+      int count = watchdog.await(() -> channel.position(position).read(heap));
       into.put(heap.flip());
       return count;
     }
@@ -173,7 +174,7 @@ public final class Sinks {
 
     @Override
     public void commit() throws IOException {
-      watch.await(() -> channel.size() > length ? channel.truncate(length) : channel);
+      watchdog.await(() -> channel.size() > length ? channel.truncate(length) : channel);
     }
   }
 }

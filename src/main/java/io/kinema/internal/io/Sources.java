@@ -15,18 +15,19 @@ import java.nio.file.Path;
 public final class Sources {
   private Sources() {}
 
-  public static ByteSource open(InputSpec input, Watch watch) throws IOException {
+  public static ByteSource open(InputSpec input, Watchdog watchdog) throws IOException {
     return switch (input.kind) {
       case BYTES -> of(requireNonNull(input.bytes));
-      case CHANNEL -> new ForeignChannel(requireNonNull(input.channel), watch, false);
+      case CHANNEL -> new ForeignChannel(requireNonNull(input.channel), watchdog, false);
       case STREAM -> {
         if (input.consumed.getAndSet(true)) {
           throw new IllegalStateException(
               "An InputStream can be read only once; for more jobs use a Path, bytes or a channel");
         }
-        yield seekableIfNeeded(new StreamSource(requireNonNull(input.stream), watch, false), input);
+        yield seekableIfNeeded(
+            new StreamSource(requireNonNull(input.stream), watchdog, false), input);
       }
-      default -> file(requireNonNull(input.path), input, watch);
+      default -> file(requireNonNull(input.path), input, watchdog);
     };
   }
 
@@ -34,25 +35,27 @@ public final class Sources {
     return new Buffer(bytes);
   }
 
-  private static ByteSource file(Path path, InputSpec input, Watch watch) throws IOException {
+  private static ByteSource file(Path path, InputSpec input, Watchdog watchdog) throws IOException {
     boolean local = path.getFileSystem().equals(FileSystems.getDefault());
     if (local && Files.isRegularFile(path)) {
       return new LocalFile(FileChannel.open(path));
     }
-    if (watch.await(() -> Files.isDirectory(path))) {
+    if (watchdog.await(() -> Files.isDirectory(path))) {
       throw new InvalidMediaException("Cannot open " + input.name + ": it is a folder, not a file");
     }
     if (local) {
       // A named pipe or a device, or else nothing, which the open will report.
       return seekableIfNeeded(
-          new StreamSource(watch.await(() -> Files.newInputStream(path)), watch, true), input);
+          new StreamSource(watchdog.await(() -> Files.newInputStream(path)), watchdog, true),
+          input);
     }
     if (path.getFileSystem().provider().getScheme().equals("jar")) {
       // The zip file system would load the whole entry onto the heap to offer a channel.
       return new SpoolSource(
-          new StreamSource(watch.await(() -> Files.newInputStream(path)), watch, true), input);
+          new StreamSource(watchdog.await(() -> Files.newInputStream(path)), watchdog, true),
+          input);
     }
-    return new ForeignChannel(watch.await(() -> Files.newByteChannel(path)), watch, true);
+    return new ForeignChannel(watchdog.await(() -> Files.newByteChannel(path)), watchdog, true);
   }
 
   private static ByteSource seekableIfNeeded(StreamSource stream, InputSpec input)
@@ -102,13 +105,13 @@ public final class Sources {
   }
 
   /** A channel whose code is not the JDK's: it may block, and must never see native memory. */
-  private record ForeignChannel(SeekableByteChannel channel, Watch watch, boolean owned)
+  private record ForeignChannel(SeekableByteChannel channel, Watchdog watchdog, boolean owned)
       implements ByteSource {
     @Override
     public int read(long position, ByteBuffer into) throws IOException {
       ByteBuffer heap = ByteBuffer.allocate(Math.min(into.remaining(), 1 << 18));
       int count =
-          watch.await(
+          watchdog.await(
               () -> {
                 // Jobs may share one input, and so one position.
                 synchronized (channel) {
@@ -129,7 +132,7 @@ public final class Sources {
 
     @Override
     public long size() throws IOException {
-      return watch.await(channel::size);
+      return watchdog.await(channel::size);
     }
 
     @Override

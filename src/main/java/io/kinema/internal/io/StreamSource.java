@@ -13,16 +13,16 @@ final class StreamSource implements ByteSource {
   static final int KEPT = 1 << 16;
 
   private final InputStream stream;
-  private final Watch watch;
+  private final Watchdog watchdog;
   private final boolean owned;
   private final byte[] head = new byte[KEPT];
   private final byte[] chunk = new byte[1 << 17];
   private long consumed;
   private boolean ended;
 
-  StreamSource(InputStream stream, Watch watch, boolean owned) {
+  StreamSource(InputStream stream, Watchdog watchdog, boolean owned) {
     this.stream = stream;
-    this.watch = watch;
+    this.watchdog = watchdog;
     this.owned = owned;
   }
 
@@ -47,7 +47,7 @@ final class StreamSource implements ByteSource {
   }
 
   private int fetch(int wanted) throws IOException {
-    int count = watch.await(() -> insist(() -> stream.read(chunk, 0, wanted)));
+    int count = watchdog.await(() -> insist(() -> stream.read(chunk, 0, wanted)));
     if (count > wanted) {
       throw new IOException(
           "the stream claims " + count + " bytes where " + wanted + " were asked for");

@@ -24,21 +24,21 @@ public final class UrlWriter {
 
   /** Connects, and returns the I/O context with the options that the protocol did not take. */
   public static AVIOContext open(
-      OutputSpec output, Dictionary options, AVIOInterruptCB interrupt, Watch watch) {
+      OutputSpec output, Dictionary options, AVIOInterruptCB interrupt, Watchdog watchdog) {
     Protocols.requireAllowed(output);
     Protocols.requirePresent(output, true);
     AVIOContext io = new AVIOContext(null);
     String step = "open " + output.name;
-    watch.begin(step);
+    watchdog.begin(step);
     if (!Tls.options(output).isEmpty()) {
-      new AddressCheck(output, watch).verify(output.url);
+      new AddressCheck(output, watchdog).verify(output.url);
     }
     int code =
         avio_open2(io, Memory.checkText(output.url), AVIO_FLAG_WRITE, interrupt, options.pointer());
     return Closing.onFailure(
         () -> avio_closep(io),
         () -> {
-          watch.check(code, step);
+          watchdog.check(code, step);
           return io;
         });
   }
@@ -59,14 +59,14 @@ public final class UrlWriter {
 
   static void write(OutputSpec output, byte[] bytes) {
     Natives.load();
-    Watch watch = new Watch(output);
-    Pointer opaque = Callbacks.register(watch);
-    try (watch;
+    Watchdog watchdog = new Watchdog(output);
+    Pointer opaque = Callbacks.register(watchdog);
+    try (watchdog;
         Memory memory = new Memory();
         Dictionary options = Dictionary.of(options(output))) {
       AVIOInterruptCB interrupt = new AVIOInterruptCB(memory.allocate(16));
       Callbacks.setInterrupt(interrupt, opaque);
-      AVIOContext io = open(output, options, interrupt, watch);
+      AVIOContext io = open(output, options, interrupt, watchdog);
       for (String name : Dictionary.read(options.pointer()).keySet()) {
         if (output.options.containsKey(name)) {
           IllegalArgumentException unused =
@@ -77,7 +77,7 @@ public final class UrlWriter {
       }
       avio_write(io, bytes, bytes.length);
       avio_flush(io);
-      watch.check(Math.min(io.error(), avio_closep(io)), "write " + output.name);
+      watchdog.check(Math.min(io.error(), avio_closep(io)), "write " + output.name);
     } finally {
       Callbacks.unregister(opaque);
     }

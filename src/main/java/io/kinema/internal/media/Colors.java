@@ -99,7 +99,7 @@ public final class Colors {
    * Returns filters from HDR frames, which must be planar RGB, to BT.709 planar RGB. HDR's
    * reference white of 203 nits sets the exposure, and what is brighter is rolled off.
    */
-  public static String toneMap(Shape source) {
+  public static String toneMap(FrameParameters source) {
     String gamut =
         switch (source.primaries()) {
           case AVCOL_PRI_BT709 -> "bt709";

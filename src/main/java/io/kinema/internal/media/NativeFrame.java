@@ -42,7 +42,7 @@ public final class NativeFrame implements AutoCloseable {
   private final long bytes;
 
   /** Kept, since each stage asks, and reading it takes a dozen native calls. */
-  private @Nullable Shape shape;
+  private @Nullable FrameParameters params;
 
   private NativeFrame(MediaType type, AVFrame frame) {
     long size = 512;
@@ -92,23 +92,23 @@ public final class NativeFrame implements AutoCloseable {
   /**
    * Returns a frame without data that only describes a stream, for setting up filters and encoders.
    */
-  public static NativeFrame describing(Shape shape) {
+  public static NativeFrame describing(FrameParameters params) {
     return create(
-        shape.type(),
+        params.type(),
         frame -> {
-          frame.format(shape.format());
-          Times.write(shape.timeBase(), frame.time_base());
-          if (shape.isVideo()) {
+          frame.format(params.format());
+          Times.write(params.timeBase(), frame.time_base());
+          if (params.isVideo()) {
             frame
-                .width(shape.width())
-                .height(shape.height())
-                .colorspace(shape.matrix())
-                .color_range(shape.range())
-                .color_primaries(shape.primaries())
-                .color_trc(shape.transfer());
-            Times.write(shape.pixelAspect(), frame.sample_aspect_ratio());
+                .width(params.width())
+                .height(params.height())
+                .colorspace(params.matrix())
+                .color_range(params.range())
+                .color_primaries(params.primaries())
+                .color_trc(params.transfer());
+            Times.write(params.pixelAspect(), frame.sample_aspect_ratio());
           } else {
-            Layouts.write(shape.layout(), frame.sample_rate(shape.sampleRate()).ch_layout());
+            Layouts.write(params.layout(), frame.sample_rate(params.sampleRate()).ch_layout());
           }
         });
   }
@@ -122,11 +122,11 @@ public final class NativeFrame implements AutoCloseable {
     return handle.call(action);
   }
 
-  /** Unlike {@link #call}, the action may change what {@link #shape} reports. */
+  /** Unlike {@link #call}, the action may change what {@link #params} reports. */
   public void run(Consumer<AVFrame> action) {
     handle.run(
         frame -> {
-          shape = null;
+          params = null;
           action.accept(frame);
         });
   }
@@ -135,7 +135,7 @@ public final class NativeFrame implements AutoCloseable {
   public NativeFrame retain() {
     NativeFrame copy =
         new NativeFrame(type, call(frame -> Errors.allocated(av_frame_clone(frame))));
-    copy.shape = shape;
+    copy.params = params;
     return copy;
   }
 
@@ -158,11 +158,11 @@ public final class NativeFrame implements AutoCloseable {
     return bytes;
   }
 
-  public Shape shape() {
+  public FrameParameters params() {
     return call(
         frame -> {
-          shape = shape != null ? shape : Shape.of(frame, type);
-          return shape;
+          params = params != null ? params : FrameParameters.of(frame, type);
+          return params;
         });
   }
 
@@ -224,7 +224,7 @@ public final class NativeFrame implements AutoCloseable {
     handle.run(
         frame -> {
           Times.write(timeBase, frame.pts(pts).duration(duration).time_base());
-          shape = shape != null && shape.timeBase().equals(timeBase) ? shape : null;
+          params = params != null && params.timeBase().equals(timeBase) ? params : null;
         });
   }
 
@@ -249,7 +249,7 @@ public final class NativeFrame implements AutoCloseable {
    * Replaces an open matrix or range with what a player would assume, while the size still tells.
    */
   public void resolveColor() {
-    Shape now = shape();
+    FrameParameters now = params();
     if (now.matrix() != now.effectiveMatrix() || now.range() != now.effectiveRange()) {
       setColor(now.effectiveMatrix(), now.effectiveRange());
     }

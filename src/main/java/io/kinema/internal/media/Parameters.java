@@ -319,11 +319,11 @@ public final class Parameters implements Cloneable {
   }
 
   /** Returns the frames that decoding will probably give, unless too little is known. */
-  public Optional<Shape> expectedShape() {
+  public Optional<FrameParameters> expectedParams() {
     if (format >= 0 && type == MediaType.VIDEO && width > 0 && height > 0) {
       int[] cut = cropping();
       return Optional.of(
-          new Shape(
+          new FrameParameters(
               type,
               format,
               width - cut[2] - cut[3],
@@ -340,7 +340,8 @@ public final class Parameters implements Cloneable {
               timeBase));
     }
     if (format >= 0 && type == MediaType.AUDIO && sampleRate > 0 && channels > 0) {
-      return Optional.of(Shape.ofAudio(format, sampleRate, layout, Rational.of(1, sampleRate)));
+      return Optional.of(
+          FrameParameters.ofAudio(format, sampleRate, layout, Rational.of(1, sampleRate)));
     }
     return Optional.empty();
   }

@@ -107,13 +107,13 @@ public final class Pictures {
 
   /** Returns a plane's rows without padding. */
   public static byte[] read(NativeFrame picture, int plane) {
-    Shape shape = picture.shape();
-    Objects.checkIndex(plane, Pixels.planes(shape.format()));
+    FrameParameters params = picture.params();
+    Objects.checkIndex(plane, Pixels.planes(params.format()));
     byte[] bytes =
         new byte
             [Math.multiplyExact(
-                Pixels.rowBytes(shape.format(), shape.width(), plane),
-                Pixels.rows(shape.format(), shape.height(), plane))];
+                Pixels.rowBytes(params.format(), params.width(), plane),
+                Pixels.rows(params.format(), params.height(), plane))];
     read(picture, plane, bytes);
     return bytes;
   }

@@ -35,10 +35,10 @@ public final class Pixels {
   private Pixels() {}
 
   /** libswscale aborts the process on a Bayer picture that lacks one whole 2x2 cell. */
-  public static void requireConvertible(Shape shape) {
-    if (Math.min(shape.width(), shape.height()) < 2 && shape.formatName().startsWith("bayer")) {
+  public static void requireConvertible(FrameParameters params) {
+    if (Math.min(params.width(), params.height()) < 2 && params.formatName().startsWith("bayer")) {
       throw new UnsupportedMediaException(
-          "Cannot convert " + shape + ": a Bayer picture needs at least 2x2 pixels");
+          "Cannot convert " + params + ": a Bayer picture needs at least 2x2 pixels");
     }
   }
 

@@ -14,17 +14,17 @@ import org.bytedeco.ffmpeg.avutil.AVAudioFifo;
 
 /** Owns an {@code AVAudioFifo}, and keeps the time of its first sample. */
 public final class SampleQueue implements AutoCloseable {
-  private final Shape shape;
+  private final FrameParameters params;
   private final Handle<AVAudioFifo> handle;
   private long firstSample;
 
-  public SampleQueue(Shape shape) {
+  public SampleQueue(FrameParameters params) {
     Natives.load();
-    this.shape = shape;
+    this.params = params;
     handle =
         Handle.of(
             "audio FIFO",
-            Errors.allocated(av_audio_fifo_alloc(shape.format(), shape.channels(), 1)),
+            Errors.allocated(av_audio_fifo_alloc(params.format(), params.channels(), 1)),
             fifo -> av_audio_fifo_free(fifo));
   }
 
@@ -34,8 +34,8 @@ public final class SampleQueue implements AutoCloseable {
 
   /** Copies a frame's samples in. A gap before the frame moves the queued ones up to it. */
   public void add(NativeFrame frame) {
-    if (!shape.hasSameMemoryLayout(frame.shape())) {
-      throw new IllegalArgumentException("The FIFO holds " + shape + ", not " + frame.shape());
+    if (!params.hasSameMemoryLayout(frame.params())) {
+      throw new IllegalArgumentException("The FIFO holds " + params + ", not " + frame.params());
     }
     handle.run(
         fifo -> {
@@ -54,7 +54,7 @@ public final class SampleQueue implements AutoCloseable {
     return handle.call(
         fifo -> {
           int count = Math.min(most, av_audio_fifo_size(fifo));
-          NativeFrame frame = Samples.silence(shape, count, firstSample);
+          NativeFrame frame = Samples.silence(params, count, firstSample);
           frame.run(data -> av_audio_fifo_read(fifo, data.extended_data(), count));
           firstSample += count;
           return frame;

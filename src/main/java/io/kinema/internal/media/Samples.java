@@ -25,7 +25,7 @@ public final class Samples {
   private Samples() {}
 
   /** Returns {@code count} silent samples, per channel, that start at sample {@code pts}. */
-  public static NativeFrame silence(Shape shape, int count, long pts) {
+  public static NativeFrame silence(FrameParameters params, int count, long pts) {
     if (count <= 0) {
       throw new IllegalArgumentException("An audio frame needs at least one sample");
     }
@@ -33,15 +33,16 @@ public final class Samples {
         MediaType.AUDIO,
         frame -> {
           frame
-              .format(shape.format())
-              .sample_rate(shape.sampleRate())
+              .format(params.format())
+              .sample_rate(params.sampleRate())
               .nb_samples(count)
               .pts(pts)
               .duration(count);
-          Times.write(Rational.of(1, shape.sampleRate()), frame.time_base());
-          Layouts.write(shape.layout(), frame.ch_layout());
+          Times.write(Rational.of(1, params.sampleRate()), frame.time_base());
+          Layouts.write(params.layout(), frame.ch_layout());
           Errors.check(av_frame_get_buffer(frame, 0), "allocate " + count + " samples");
-          av_samples_set_silence(frame.extended_data(), 0, count, shape.channels(), shape.format());
+          av_samples_set_silence(
+              frame.extended_data(), 0, count, params.channels(), params.format());
         });
   }
 
@@ -53,8 +54,8 @@ public final class Samples {
   /** Returns a copy of some of the samples. */
   public static NativeFrame slice(NativeFrame source, int from, int count) {
     Objects.checkFromIndexSize(from, count, source.samples());
-    Shape shape = source.shape();
-    NativeFrame slice = silence(shape, count, position(source) + from);
+    FrameParameters params = source.params();
+    NativeFrame slice = silence(params, count, position(source) + from);
     source.run(
         whole ->
             slice.run(
@@ -65,8 +66,8 @@ public final class Samples {
                         0,
                         from,
                         count,
-                        shape.channels(),
-                        shape.format())));
+                        params.channels(),
+                        params.format())));
     return slice;
   }
 
@@ -88,13 +89,14 @@ public final class Samples {
 
   /** Returns the same samples in another sample format. */
   public static NativeFrame convert(NativeFrame source, int format) {
-    Shape shape = source.shape();
-    if (shape.format() == format) {
+    FrameParameters params = source.params();
+    if (params.format() == format) {
       return source.retain();
     }
     NativeFrame target =
         silence(
-            Shape.ofAudio(format, shape.sampleRate(), shape.layout(), shape.timeBase()),
+            FrameParameters.ofAudio(
+                format, params.sampleRate(), params.layout(), params.timeBase()),
             source.samples(),
             position(source));
     return Closing.onFailure(

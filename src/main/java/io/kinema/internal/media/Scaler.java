@@ -42,16 +42,16 @@ public final class Scaler {
    * size.
    */
   public static NativeFrame convert(NativeFrame source, Size size, int format) {
-    Shape shape = source.shape();
-    boolean yuv = Pixels.isYuv(shape.format());
+    FrameParameters params = source.params();
+    boolean yuv = Pixels.isYuv(params.format());
     boolean jpeg = Pixels.isAlwaysFullRange(format);
     int assumed = jpeg ? Colors.BT601 : Colors.matrixFor(size.width(), size.height());
     return convert(
         source,
         size,
         format,
-        yuv ? shape.effectiveMatrix() : assumed,
-        jpeg ? Colors.FULL : yuv ? shape.effectiveRange() : Colors.LIMITED);
+        yuv ? params.effectiveMatrix() : assumed,
+        jpeg ? Colors.FULL : yuv ? params.effectiveRange() : Colors.LIMITED);
   }
 
   /**
@@ -59,8 +59,8 @@ public final class Scaler {
    * the same as the bicubic one, and reads half as many pixels.
    */
   public static NativeFrame show(NativeFrame source, Size size, int format) {
-    Shape shape = source.shape();
-    boolean tiny = shape.width() >= 3L * size.width() && shape.height() >= 3L * size.height();
+    FrameParameters params = source.params();
+    boolean tiny = params.width() >= 3L * size.width() && params.height() >= 3L * size.height();
     return tiny
         ? convert(
             source, size, format, AVCOL_SPC_RGB, Colors.FULL, (EXACT & ~SWS_BICUBIC) | SWS_BILINEAR)
@@ -75,12 +75,12 @@ public final class Scaler {
   /** Converts to a matrix and range, which count only if {@code format} is YUV. */
   public static NativeFrame convert(
       NativeFrame source, Size size, int format, int matrix, int range) {
-    Shape shape = source.shape();
+    FrameParameters params = source.params();
     // At the same size libswscale has a SIMD path from 4:2:0 to packed RGB, several times as fast;
     // it is right only for whole blocks.
     boolean direct =
-        shape.size().equals(size)
-            && shape.formatName().matches("yuvj?420p")
+        params.size().equals(size)
+            && params.formatName().matches("yuvj?420p")
             && (format == AV_PIX_FMT_BGR24 || format == Pixels.RGB)
             && size.width() % 16 == 0
             && size.height() % 2 == 0;
@@ -89,12 +89,12 @@ public final class Scaler {
 
   private static NativeFrame convert(
       NativeFrame source, Size size, int format, int matrix, int range, int flags) {
-    Shape shape = source.shape();
-    Pixels.requireConvertible(shape);
-    if (sws_isSupportedInput(shape.format()) == 0 || sws_isSupportedOutput(format) == 0) {
+    FrameParameters params = source.params();
+    Pixels.requireConvertible(params);
+    if (sws_isSupportedInput(params.format()) == 0 || sws_isSupportedOutput(format) == 0) {
       throw new UnsupportedMediaException(
           "Cannot convert "
-              + shape.formatName()
+              + params.formatName()
               + " to "
               + Pixels.name(format)
               + ": libswscale lacks it");
@@ -108,7 +108,7 @@ public final class Scaler {
           target.setColor(targetMatrix, targetRange);
           // Bare of HDR tags, or libswscale would start its own slow colour mapping.
           try (NativeFrame bare = source.with(NativeFrame::strip)) {
-            bare.setColor(supported(shape.effectiveMatrix()), shape.effectiveRange());
+            bare.setColor(supported(params.effectiveMatrix()), params.effectiveRange());
             bare.run(
                 from ->
                     target.run(

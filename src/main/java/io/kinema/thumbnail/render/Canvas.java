@@ -4,10 +4,10 @@ import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.graph.Display;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
-import io.kinema.internal.media.Shape;
 import java.util.Arrays;
 import java.util.HexFormat;
 
@@ -43,10 +43,13 @@ public final class Canvas {
   }
 
   static NativeFrame centred(NativeFrame picture, Size size, int argb) {
-    Shape shape = picture.shape();
-    NativeFrame canvas = blank(size, shape.format(), argb);
+    FrameParameters params = picture.params();
+    NativeFrame canvas = blank(size, params.format(), argb);
     Pictures.paste(
-        picture, canvas, (size.width() - shape.width()) / 2, (size.height() - shape.height()) / 2);
+        picture,
+        canvas,
+        (size.width() - params.width()) / 2,
+        (size.height() - params.height()) / 2);
     return canvas;
   }
 
@@ -60,7 +63,7 @@ public final class Canvas {
     int height = (int) Math.max(1, Math.round(shown.height() * factor));
     boolean fills = cell.width() - width <= 2 && cell.height() - height <= 2;
     Size size = fills ? cell : Size.of(width, height);
-    boolean alpha = source.shape().hasAlpha();
+    boolean alpha = source.params().hasAlpha();
     try (NativeFrame scaled = Display.render(source, size, alpha ? Pixels.RGBA : Pixels.RGB);
         NativeFrame opaque = alpha ? Display.flatten(scaled, 0) : scaled.retain()) {
       Pictures.paste(

@@ -10,10 +10,10 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.graph.Display;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
-import io.kinema.internal.media.Shape;
 import io.kinema.track.encode.Tuning;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,17 +53,17 @@ public final class ImageEncoder {
   }
 
   private static NativeFrame fit(NativeFrame frame, ImageFormat format, int background) {
-    Shape shape = frame.shape();
+    FrameParameters params = frame.params();
     if (format == ImageFormat.PNG) {
       return frame.retain();
     }
     if (format == ImageFormat.WEBP) {
-      return Scaler.convert(frame, shape.size(), Pixels.id("rgb32"));
+      return Scaler.convert(frame, params.size(), Pixels.id("rgb32"));
     }
     try (NativeFrame opaque =
-        shape.hasAlpha() ? Display.flatten(frame, background) : frame.retain()) {
+        params.hasAlpha() ? Display.flatten(frame, background) : frame.retain()) {
       return Scaler.convert(
-          opaque, shape.size(), Pixels.id("yuv420p"), Colors.JPEG_MATRIX, Colors.FULL);
+          opaque, params.size(), Pixels.id("yuv420p"), Colors.JPEG_MATRIX, Colors.FULL);
     }
   }
 

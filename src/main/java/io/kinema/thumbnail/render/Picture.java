@@ -2,11 +2,11 @@ package io.kinema.thumbnail.render;
 
 import io.kinema.core.ImageFormat;
 import io.kinema.core.Size;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
-import io.kinema.internal.media.Shape;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -15,17 +15,17 @@ public record Picture(Size size, boolean alpha, ByteBuffer bytes) {
   /** Copies an RGB or RGBA frame: encoded, or as pixels without a format. */
   public static Picture of(
       NativeFrame frame, @Nullable ImageFormat format, int quality, int background) {
-    Shape shape = frame.shape();
+    FrameParameters params = frame.params();
     if (format != null) {
       return new Picture(
-          shape.size(),
-          shape.hasAlpha(),
+          params.size(),
+          params.hasAlpha(),
           ByteBuffer.wrap(ImageEncoder.encode(frame, format, quality, background)));
     }
     try (NativeFrame ordered =
-        Scaler.convert(frame, shape.size(), Pixels.id(shape.hasAlpha() ? "abgr" : "bgr24"))) {
+        Scaler.convert(frame, params.size(), Pixels.id(params.hasAlpha() ? "abgr" : "bgr24"))) {
       return new Picture(
-          shape.size(), shape.hasAlpha(), ByteBuffer.wrap(Pictures.read(ordered, 0)));
+          params.size(), params.hasAlpha(), ByteBuffer.wrap(Pictures.read(ordered, 0)));
     }
   }
 

@@ -11,7 +11,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Scaler;
 import io.kinema.track.VideoReader;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class Representative {
    * Looks at no more than four key frames and the first ten seconds. The caller closes the frame.
    */
   static VideoFrame frameOf(VideoReader video) {
-    Opened input = Bridge.open(video, Opened.class);
+    MediaSource input = Bridge.open(video, MediaSource.class);
     Optional<Duration> length =
         input.info().duration().filter(stated -> input.packets().traits().seekable());
     Representative search = new Representative();

@@ -18,7 +18,7 @@ import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.io.Input;
 import io.kinema.track.VideoReader;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -78,7 +78,7 @@ public final class ThumbnailRequest extends Settings {
               copy.shownSide = shownSide;
             });
     try (VideoReader video = VideoReader.open(Bridge.wrap(source, Input.class))) {
-      StreamInfo stream = Bridge.open(video, Opened.class).pick(MediaType.VIDEO, null);
+      StreamInfo stream = Bridge.open(video, MediaSource.class).pick(MediaType.VIDEO, null);
       boolean mayBeReduced = shownSide > 0 && stream.codec().equals("mjpeg");
       try (VideoFrame frame = choose(video)) {
         Size whole =
@@ -119,7 +119,7 @@ public final class ThumbnailRequest extends Settings {
   }
 
   private NativeFrame shape(NativeFrame frame, Size shown, Size box) {
-    int pixels = frame.shape().hasAlpha() ? Pixels.RGBA : Pixels.RGB;
+    int pixels = frame.params().hasAlpha() ? Pixels.RGBA : Pixels.RGB;
     double cover =
         Math.max((double) box.width() / shown.width(), (double) box.height() / shown.height());
     Size size =

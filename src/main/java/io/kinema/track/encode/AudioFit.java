@@ -5,9 +5,9 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
 import io.kinema.internal.graph.Refilter;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.Shape;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -44,10 +44,10 @@ public final class AudioFit implements Function<NativeFrame, String> {
           List.of(22050, 32000, 44100, 48000));
 
   private final Codec encoder;
-  private final Wishes wishes;
+  private final EncoderSettings wishes;
   private @Nullable String filters;
 
-  public AudioFit(Codec encoder, Wishes wishes) {
+  public AudioFit(Codec encoder, EncoderSettings wishes) {
     this.encoder = encoder;
     this.wishes = wishes;
   }
@@ -55,7 +55,7 @@ public final class AudioFit implements Function<NativeFrame, String> {
   @Override
   public String apply(NativeFrame frame) {
     if (filters == null) {
-      Shape source = frame.shape();
+      FrameParameters source = frame.params();
       // Gaps are filled and overlaps cut, since players count samples and would drift from the
       // picture.
       filters =
@@ -66,7 +66,7 @@ public final class AudioFit implements Function<NativeFrame, String> {
     return filters;
   }
 
-  private int rate(Shape source) {
+  private int rate(FrameParameters source) {
     List<Integer> supported =
         UNLISTED_RATES.getOrDefault(encoder.codecName(), encoder.sampleRates());
     int wanted = wishes.sampleRate > 0 ? wishes.sampleRate : source.sampleRate();
@@ -88,7 +88,7 @@ public final class AudioFit implements Function<NativeFrame, String> {
         .orElse(Collections.max(supported));
   }
 
-  private String layout(Shape source) {
+  private String layout(FrameParameters source) {
     if (wishes.layout != null) {
       return wishes.layout;
     }
@@ -100,7 +100,7 @@ public final class AudioFit implements Function<NativeFrame, String> {
             encoder.layouts().stream().map(ChannelLayout::name).toList());
   }
 
-  private String format(Shape source) {
+  private String format(FrameParameters source) {
     SampleFormat own = SampleFormat.of(source.formatName());
     List<SampleFormat> supported = encoder.sampleFormats();
     boolean lossless = encoder.capabilities().contains(Codec.Capability.LOSSLESS);

@@ -3,7 +3,7 @@ package io.kinema.track.encode;
 import io.kinema.codec.Codec;
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
-import io.kinema.internal.media.Shape;
+import io.kinema.internal.media.FrameParameters;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,21 +52,21 @@ public final class Tuning {
 
   /** Returns the options for an encoder: the defaults, then the quality, then the user's own. */
   public static Map<String, String> options(
-      Codec encoder, Wishes wishes, Shape shape, Rational frameRate) {
+      Codec encoder, EncoderSettings wishes, FrameParameters params, Rational frameRate) {
     Map<String, String> options = new LinkedHashMap<>();
     boolean byQuality =
         Stream.of("b", "crf", "qp", "global_quality").noneMatch(wishes.options::containsKey);
-    int quality = wishes.quality < 0 ? Wishes.DEFAULT_QUALITY : wishes.quality;
-    if (shape.isVideo()) {
+    int quality = wishes.quality < 0 ? EncoderSettings.DEFAULT_QUALITY : wishes.quality;
+    if (params.isVideo()) {
       defaults(encoder.name(), options, frameRate);
       if (byQuality) {
-        options.putAll(videoQuality(encoder.name(), quality, shape));
+        options.putAll(videoQuality(encoder.name(), quality, params));
         if (encoder.name().equals("libopenh264")) {
           capOpenH264(options, wishes.options.get("maxrate"));
         }
       }
     } else if (byQuality) {
-      options.putAll(audioQuality(encoder.name(), quality, shape));
+      options.putAll(audioQuality(encoder.name(), quality, params));
     }
     options.putAll(wishes.options);
     return options;
@@ -95,7 +95,8 @@ public final class Tuning {
     }
   }
 
-  private static Map<String, String> videoQuality(String encoder, int quality, Shape shape) {
+  private static Map<String, String> videoQuality(
+      String encoder, int quality, FrameParameters params) {
     long rateFactor = Math.round(51 - 0.4 * quality);
     String vpx = Long.toString(Math.round(63 - 0.45 * quality));
     return switch (encoder) {
@@ -110,7 +111,7 @@ public final class Tuning {
               "crf",
               Long.toString(Math.max(4, Math.round(63 - 0.72 * quality))),
               "b",
-              Long.toString(8L * shape.width() * shape.height()));
+              Long.toString(8L * params.width() * params.height()));
       case "libwebp", "libwebp_anim" ->
           Map.of("quality", Integer.toString(Math.min(100, quality + 10)));
       default ->
@@ -149,23 +150,24 @@ public final class Tuning {
         Long.toString(Math.round(Math.max(1, Math.min(31, quantiser)) * LAMBDA_PER_QUANTISER)));
   }
 
-  private static Map<String, String> audioQuality(String encoder, int quality, Shape shape) {
+  private static Map<String, String> audioQuality(
+      String encoder, int quality, FrameParameters params) {
     Integer perChannel = BITS_PER_CHANNEL.get(encoder);
     if (perChannel == null) {
       return encoder.equals("libopencore_amrnb") ? Map.of("b", "12200") : Map.of();
     }
     double scaled =
         perChannel
-            * Math.pow(2, (quality - Wishes.DEFAULT_QUALITY) / 30.0)
-            * Math.min(1, shape.sampleRate() / 32000.0)
-            * shape.channels();
+            * Math.pow(2, (quality - EncoderSettings.DEFAULT_QUALITY) / 30.0)
+            * Math.min(1, params.sampleRate() / 32000.0)
+            * params.channels();
     if (encoder.matches("aac|libopus|wmav2")) {
       return Map.of("b", Long.toString(Math.round(Math.max(24_000, scaled))));
     }
     int most =
-        shape.sampleRate() < 32000
+        params.sampleRate() < 32000
             ? 160_000
-            : encoder.endsWith("ac3") ? 640_000 : shape.channels() == 1 ? 192_000 : 320_000;
+            : encoder.endsWith("ac3") ? 640_000 : params.channels() == 1 ? 192_000 : 320_000;
     return Map.of(
         "b",
         MPEG_RATES.stream()

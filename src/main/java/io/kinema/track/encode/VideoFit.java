@@ -11,9 +11,9 @@ import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.DisplayMatrix;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pixels;
-import io.kinema.internal.media.Shape;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -66,7 +66,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
 
   private final Codec encoder;
   private final String codec;
-  private final Wishes wishes;
+  private final EncoderSettings wishes;
   private final boolean holdsAlpha;
   private @Nullable Settled settled;
   private @Nullable Size firstShown;
@@ -74,7 +74,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
   private record Settled(
       Size size, Rational pixelAspect, String format, int matrix, int range, boolean hdr) {}
 
-  public VideoFit(Codec encoder, Wishes wishes, OutputFormat container) {
+  public VideoFit(Codec encoder, EncoderSettings wishes, OutputFormat container) {
     this.encoder = encoder;
     this.wishes = wishes;
     codec = encoder.codecName();
@@ -83,7 +83,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
 
   @Override
   public String apply(NativeFrame frame) {
-    Shape source = frame.shape();
+    FrameParameters source = frame.params();
     if (settled == null) {
       settled = settle(source);
     }
@@ -160,7 +160,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
         palette ? PALETTE : "");
   }
 
-  private Settled settle(Shape source) {
+  private Settled settle(FrameParameters source) {
     firstShown = source.displaySize();
     String format = pixelFormat(source);
     int id = Pixels.id(format);
@@ -197,7 +197,8 @@ public final class VideoFit implements Function<NativeFrame, String> {
           Collections.min(
               wishes.screens,
               Comparator.comparingDouble(
-                  shape -> Math.abs(Math.log(shape.toDouble() * shown.height() / shown.width()))));
+                  params ->
+                      Math.abs(Math.log(params.toDouble() * shown.height() / shown.width()))));
       aspect = Rational.of(screen.numerator() * size.height(), screen.denominator() * size.width());
       firstShown = null;
     }
@@ -217,7 +218,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
     return new Settled(size, Times.orElse(aspect, Rational.ONE), format, matrix, range, hdr);
   }
 
-  private String pixelFormat(Shape source) {
+  private String pixelFormat(FrameParameters source) {
     List<String> supported =
         encoder.pixelFormats().stream()
             .map(PixelFormat::name)

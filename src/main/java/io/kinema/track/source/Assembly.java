@@ -43,7 +43,7 @@ final class Assembly implements PacketSource {
   /**
    * Returns the assembled picture and closes {@code stored}, unless there is nothing to assemble.
    */
-  static Optional<Opened> of(Opened stored, InputSpec input) {
+  static Optional<MediaSource> of(MediaSource stored, InputSpec input) {
     MediaInfo info = stored.info();
     Optional<StreamInfo> only =
         info.best(MediaType.VIDEO).filter(stream -> stream.frameCount().orElse(0) == 1);
@@ -79,7 +79,7 @@ final class Assembly implements PacketSource {
         NativeFrame whole =
             mask == null ? opaque.retain() : Graph.apply("alphamerge", opaque, mask)) {
       whole.setTiming(0, 1, Rational.of(1, 25));
-      Parameters parameters = RawMedia.describe(whole.shape(), Rational.of(25), input);
+      Parameters parameters = RawMedia.describe(whole.params(), Rational.of(25), input);
       parameters.sideData = stored.parameters().get(colour.get(0)).hdrSideData();
       parameters.setOrientation(grid.orientation());
       StreamInfo stream =
@@ -93,7 +93,7 @@ final class Assembly implements PacketSource {
               Map.of(),
               Set.of());
       return Optional.of(
-          new Opened(
+          new MediaSource(
               new MediaInfo(
                   info.name(),
                   info.format(),
@@ -114,7 +114,7 @@ final class Assembly implements PacketSource {
    * Returns one alpha stream for each tile, or none. Grey ones come first: the others may be gain
    * maps.
    */
-  private static List<Integer> alphaStreams(Opened stored, List<Integer> colour) {
+  private static List<Integer> alphaStreams(MediaSource stored, List<Integer> colour) {
     List<Parameters> all = stored.parameters();
     Parameters tile = all.get(colour.get(0));
     List<Integer> alike =

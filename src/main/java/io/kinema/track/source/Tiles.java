@@ -10,12 +10,12 @@ import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Bridge;
 import io.kinema.internal.Closing;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
-import io.kinema.internal.media.Shape;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,11 +23,11 @@ import java.util.Map;
 
 /** Decodes the one-packet streams of a still picture and pastes them together. */
 final class Tiles implements AutoCloseable {
-  private final Opened stored;
+  private final MediaSource stored;
   private final Limits limits;
   private final Map<Integer, NativePacket> packets = new HashMap<>();
 
-  Tiles(Opened stored, Limits limits) {
+  Tiles(MediaSource stored, Limits limits) {
     this.stored = stored;
     this.limits = limits;
   }
@@ -53,7 +53,7 @@ final class Tiles implements AutoCloseable {
     }
     Size room = Size.of((int) width, (int) height);
     try (NativeFrame first = decode(streams.get(0))) {
-      Shape tile = first.shape();
+      FrameParameters tile = first.params();
       // One tile that leaves part of the canvas bare is a frame of an animation, on a clear
       // background.
       boolean bare = streams.size() == 1 && (tile.width() < width || tile.height() < height);

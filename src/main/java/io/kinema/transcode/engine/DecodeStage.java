@@ -15,12 +15,12 @@ import io.kinema.internal.container.Damage;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.DisplayMatrix;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
-import io.kinema.internal.media.Shape;
-import io.kinema.transcode.plan.Blueprint;
 import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.StreamRef;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,13 +28,13 @@ import java.util.List;
 /** Decodes one input stream for all who use it, trimmed and upright. */
 final class DecodeStage extends Stage {
   private final Parameters stream;
-  private final Blueprint.Reading reading;
+  private final JobPlan.Reading reading;
   private final boolean ffmpegRules;
   private final Damage damage;
   private final Decoder<? extends MediaFrame> decoder;
   private final Trim trim;
   private final Refilter upright =
-      new Refilter(frame -> DisplayMatrix.filters(frame.shape().orientation()));
+      new Refilter(frame -> DisplayMatrix.filters(frame.params().orientation()));
   private final List<Outlet> outlets = new ArrayList<>();
   private boolean described;
   private long packets;
@@ -44,7 +44,7 @@ final class DecodeStage extends Stage {
   DecodeStage(
       StreamRef ref,
       Parameters stored,
-      Blueprint.Reading reading,
+      JobPlan.Reading reading,
       Trim trim,
       Damage damage,
       Job job) {
@@ -152,9 +152,9 @@ final class DecodeStage extends Stage {
     if (described || outlets.isEmpty()) {
       return;
     }
-    Shape shape =
+    FrameParameters params =
         stream
-            .expectedShape()
+            .expectedParams()
             .orElseGet(
                 () -> {
                   damage.note(
@@ -166,8 +166,8 @@ final class DecodeStage extends Stage {
                           + stream.origin
                           + " has no frame to tell its format");
                   return stream.type == MediaType.AUDIO
-                      ? Shape.ofAudio(1, 48000, "stereo", Rational.of(1, 48000))
-                      : new Shape(
+                      ? FrameParameters.ofAudio(1, 48000, "stereo", Rational.of(1, 48000))
+                      : new FrameParameters(
                           MediaType.VIDEO,
                           0,
                           320,
@@ -183,8 +183,8 @@ final class DecodeStage extends Stage {
                           0,
                           stream.timeBase);
                 });
-    NativeFrame example = NativeFrame.describing(shape);
-    example.setOrientation(shape.orientation());
+    NativeFrame example = NativeFrame.describing(params);
+    example.setOrientation(params.orientation());
     if (stream.type == MediaType.VIDEO && !ffmpegRules) {
       example.resolveColor();
     }

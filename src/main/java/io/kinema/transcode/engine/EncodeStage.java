@@ -16,7 +16,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.text.TextFile;
-import io.kinema.transcode.plan.LanePlan;
+import io.kinema.transcode.plan.StreamPlan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Encodes one stream. The encoder opens on the first frame, which tells it the size and format. */
 final class EncodeStage extends Stage {
   private final Lane lane;
-  private final LanePlan plan;
+  private final StreamPlan plan;
   private final Codec codec;
   private final Outlet outlet;
 
@@ -96,7 +96,7 @@ final class EncodeStage extends Stage {
     if (plan.pass != 0 && statisticsOption != null) {
       builder.option(statisticsOption, String.valueOf(plan.passFile));
     }
-    plan.options.apply(example.shape(), lane.frameRate).forEach(builder::option);
+    plan.options.apply(example.params(), lane.frameRate).forEach(builder::option);
     return plan.pass == 1
         ? builder.firstPass()
         : plan.pass == 2

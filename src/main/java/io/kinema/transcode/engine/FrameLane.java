@@ -9,10 +9,10 @@ import io.kinema.internal.Times;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.graph.Refilter;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
-import io.kinema.internal.media.Shape;
-import io.kinema.transcode.plan.LanePlan;
+import io.kinema.transcode.plan.StreamPlan;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -22,15 +22,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class FrameLane implements AutoCloseable {
   final Lane state;
-  private final LanePlan plan;
+  private final StreamPlan plan;
   private final Outlet outlet;
   private final boolean ffmpegRules;
   private final Trim trim;
   private final Refilter fit;
   private final Refilter refit;
   private Rational graphRate = Times.UNKNOWN;
-  private @Nullable Shape example;
-  private @Nullable Shape firstShape;
+  private @Nullable FrameParameters example;
+  private @Nullable FrameParameters firstParams;
   private @Nullable VideoSync sync;
   private boolean begun;
   private boolean full;
@@ -45,8 +45,8 @@ final class FrameLane implements AutoCloseable {
     // An encoder cannot change its size or format, so later frames are made like the first.
     Function<NativeFrame, String> likeFirst =
         frame -> {
-          firstShape = firstShape != null ? firstShape : frame.shape();
-          return Refilter.conversion(frame.shape(), firstShape);
+          firstParams = firstParams != null ? firstParams : frame.params();
+          return Refilter.conversion(frame.params(), firstParams);
         };
     fit = new Refilter(plan.fit != null ? plan.fit : likeFirst, specs);
     refit = new Refilter(likeFirst, specs);
@@ -74,7 +74,7 @@ final class FrameLane implements AutoCloseable {
       }
       state.position = frame.pts() == Times.NONE ? state.position : frame.endMicros();
     }
-    example = example != null ? example : frame.shape();
+    example = example != null ? example : frame.params();
     trim.apply(frame, this::fit);
     if (full || trim.isOver()) {
       finish();
@@ -84,12 +84,12 @@ final class FrameLane implements AutoCloseable {
   /** Lets the encoder open, if no frame has come yet. */
   void describe(Graph graph, int output) {
     if (!begun) {
-      accept(NativeFrame.describing(graph.outputShape(output)), graph.outputRate(output));
+      accept(NativeFrame.describing(graph.outputParams(output)), graph.outputRate(output));
     }
   }
 
   void end(Graph graph, int output) {
-    example = example != null ? example : graph.outputShape(output);
+    example = example != null ? example : graph.outputParams(output);
     graphRate = graph.outputRate(output);
     finish();
   }
@@ -122,7 +122,7 @@ final class FrameLane implements AutoCloseable {
       retime(frame);
       return;
     }
-    firstShape = firstShape != null ? firstShape : frame.shape();
+    firstParams = firstParams != null ? firstParams : frame.params();
     Closing.handOver(refit.apply(plan.step.apply(frame)), this::retime);
   }
 
@@ -141,11 +141,11 @@ final class FrameLane implements AutoCloseable {
       return;
     }
     if (Times.isKnown(plan.displayAspect)) {
-      Shape shape = frame.shape();
+      FrameParameters params = frame.params();
       frame.setPixelAspect(
           Times.reduce(
-              (long) plan.displayAspect.numerator() * shape.height(),
-              (long) plan.displayAspect.denominator() * shape.width(),
+              (long) plan.displayAspect.numerator() * params.height(),
+              (long) plan.displayAspect.denominator() * params.width(),
               Integer.MAX_VALUE));
     }
     if (sync == null) {
@@ -162,7 +162,7 @@ final class FrameLane implements AutoCloseable {
                 || (state.output.duration != Times.NONE
                     && frame.startMicros() >= state.output.duration));
     if (full && real && count == 0) {
-      outlet.send(Item.of(NativeFrame.describing(frame.shape())));
+      outlet.send(Item.of(NativeFrame.describing(frame.params())));
     }
     if (full) {
       frame.close();

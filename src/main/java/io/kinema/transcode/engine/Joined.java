@@ -26,15 +26,15 @@ import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
-import io.kinema.internal.media.Shape;
 import io.kinema.io.Input;
 import io.kinema.track.VideoReader;
+import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.VideoFit;
-import io.kinema.track.encode.Wishes;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -61,7 +61,7 @@ final class Joined implements PacketSource {
   private final Deque<NativePacket> ready = new ArrayDeque<>();
   private final @Nullable AudioSpec sound;
   private @Nullable VideoFit fit;
-  private @Nullable Shape picture;
+  private @Nullable FrameParameters picture;
   private Rational frameRate = Rational.of(25);
   private Set<Integer> selected = Set.of(0, 1);
   private @Nullable JoinedClip clip;
@@ -82,7 +82,7 @@ final class Joined implements PacketSource {
         clips.stream()
             .map(
                 input -> {
-                  try (Opened opened = Opened.asStored(input)) {
+                  try (MediaSource opened = MediaSource.asStored(input)) {
                     return opened.info();
                   }
                 })
@@ -110,7 +110,7 @@ final class Joined implements PacketSource {
     if (sound != null) {
       try (AudioFrame example = AudioFrame.silence(sound, 1)) {
         streams.add(
-            RawMedia.describe(NativeFrame.of(example).shape(), Times.UNKNOWN, clips.get(0)));
+            RawMedia.describe(NativeFrame.of(example).params(), Times.UNKNOWN, clips.get(0)));
       }
     }
     for (MediaInfo info : infos) {
@@ -126,7 +126,7 @@ final class Joined implements PacketSource {
   }
 
   private void settlePicture(int first) {
-    Wishes wishes = new Wishes();
+    EncoderSettings wishes = new EncoderSettings();
     wishes.fit = Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE);
     wishes.progressive = true;
     wishes.pixelFormat = pixelFormat();
@@ -140,7 +140,7 @@ final class Joined implements PacketSource {
           filters.isEmpty() ? tagged.retain() : Graph.apply(filters, tagged)) {
         example.setTiming(0, 0, CLOCK);
         frameRate = infos.get(first).video().flatMap(VideoInfo::frameRate).orElse(frameRate);
-        picture = example.shape();
+        picture = example.params();
         streams.add(RawMedia.describe(picture, frameRate, clips.get(0)));
       }
     }
@@ -185,7 +185,7 @@ final class Joined implements PacketSource {
     return all;
   }
 
-  static Opened open(List<InputSpec> clips) {
+  static MediaSource open(List<InputSpec> clips) {
     Joined joined = new Joined(clips);
     Optional<Duration> length =
         joined.infos.stream()
@@ -207,7 +207,7 @@ final class Joined implements PacketSource {
                         Map.of(),
                         Set.of()))
             .toList();
-    return new Opened(
+    return new MediaSource(
         new MediaInfo(
             clips.size() + " joined clips",
             "join",

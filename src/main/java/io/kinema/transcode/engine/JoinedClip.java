@@ -11,10 +11,10 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Samples;
-import io.kinema.internal.media.Shape;
 import io.kinema.io.Input;
 import io.kinema.track.AudioReader;
 import io.kinema.track.VideoReader;
@@ -36,7 +36,7 @@ final class JoinedClip implements AutoCloseable {
   private static final long PADDING = 100_000_000;
 
   private final long start;
-  private final @Nullable Shape picture;
+  private final @Nullable FrameParameters picture;
   private final Rational frameRate;
   private final @Nullable AudioSpec sound;
   private final Consumer<NativeFrame> taker;
@@ -52,7 +52,7 @@ final class JoinedClip implements AutoCloseable {
 
   JoinedClip(
       long start,
-      @Nullable Shape picture,
+      @Nullable FrameParameters picture,
       Rational frameRate,
       @Nullable AudioSpec sound,
       Consumer<NativeFrame> taker) {

@@ -2,15 +2,15 @@ package io.kinema.transcode.engine;
 
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
-import io.kinema.transcode.plan.LanePlan;
 import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.StreamPlan;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 
 /** What the stages, the pacer and the progress report share about one stream of an output. */
 final class Lane {
-  final LanePlan plan;
+  final StreamPlan plan;
   final OutputPlan output;
 
   /** How far it has come before its encoder, in microseconds. */
@@ -33,7 +33,7 @@ final class Lane {
   final AtomicLong duplicated = new AtomicLong();
   final AtomicLong dropped = new AtomicLong();
 
-  Lane(LanePlan plan, OutputPlan output) {
+  Lane(StreamPlan plan, OutputPlan output) {
     this.plan = plan;
     this.output = output;
   }

@@ -13,9 +13,9 @@ import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.media.Parameters;
 import io.kinema.io.Output;
-import io.kinema.transcode.plan.Blueprint;
-import io.kinema.transcode.plan.LanePlan;
+import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.StreamPlan;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -29,7 +29,7 @@ final class MuxStage extends Stage {
   private static final long MOST_WAITING_BYTES = 256 << 20;
 
   private final OutputPlan plan;
-  private final Blueprint blueprint;
+  private final JobPlan jobPlan;
   private final boolean allowsEmpty;
   private final Damage warnings;
   private final List<MuxStream> streams;
@@ -42,12 +42,12 @@ final class MuxStage extends Stage {
       int index,
       OutputPlan plan,
       List<Lane> lanes,
-      Blueprint blueprint,
+      JobPlan jobPlan,
       boolean allowsEmpty,
       Damage warnings) {
     super("write-" + index, 256);
     this.plan = plan;
-    this.blueprint = blueprint;
+    this.jobPlan = jobPlan;
     this.allowsEmpty = allowsEmpty;
     this.warnings = warnings;
     OutputFormat format = OutputFormat.of(plan.output);
@@ -57,7 +57,7 @@ final class MuxStage extends Stage {
   @Override
   void run() {
     for (MuxStream stream : streams) {
-      LanePlan lane = stream.lane.plan;
+      StreamPlan lane = stream.lane.plan;
       if (lane.encoder == null) {
         stream.describe(requireNonNull(lane.copied));
       }
@@ -78,7 +78,7 @@ final class MuxStage extends Stage {
     Muxer open = requireNonNull(muxer);
     streams.stream()
         .filter(stream -> stream.index >= 0)
-        .forEach(stream -> stream.write(null, open, blueprint.videoStatistics));
+        .forEach(stream -> stream.write(null, open, jobPlan.videoStatistics));
     List<Lane> empty =
         streams.stream()
             .map(stream -> stream.lane)
@@ -154,7 +154,7 @@ final class MuxStage extends Stage {
                 >= plan.sizeLimit) {
           return true;
         }
-        streams.get(item.port()).write(item.packet(), open, blueprint.videoStatistics);
+        streams.get(item.port()).write(item.packet(), open, jobPlan.videoStatistics);
       }
     }
     return false;
@@ -166,7 +166,7 @@ final class MuxStage extends Stage {
     for (MuxStream stream : streams) {
       Parameters parameters = stream.parameters();
       if (parameters != null) {
-        LanePlan lane = stream.lane.plan;
+        StreamPlan lane = stream.lane.plan;
         builder.stream(
             Bridge.wrap(parameters, CodecParameters.class), lane.tags, lane.dispositions, lane.id);
         stream.index = count++;
@@ -179,9 +179,8 @@ final class MuxStage extends Stage {
     plan.chapters.forEach(builder::chapter);
     plan.programs.forEach(builder::program);
     muxer = builder.open();
-    if (blueprint.sessionDescriptions != null
-        && OutputFormat.of(plan.output).name().equals("rtp")) {
-      blueprint.sessionDescriptions.accept(muxer.sessionDescription());
+    if (jobPlan.sessionDescriptions != null && OutputFormat.of(plan.output).name().equals("rtp")) {
+      jobPlan.sessionDescriptions.accept(muxer.sessionDescription());
     }
     return muxer;
   }

@@ -18,7 +18,7 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
-import io.kinema.transcode.plan.LanePlan;
+import io.kinema.transcode.plan.StreamPlan;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Consumer;
@@ -67,7 +67,7 @@ final class MuxStream implements AutoCloseable {
   }
 
   void describe(Parameters given) {
-    LanePlan plan = lane.plan;
+    StreamPlan plan = lane.plan;
     // A muxer that cannot go back to its header needs AAC's configuration before the first packet.
     boolean goesBack =
         format.name().equals("matroska")
@@ -147,7 +147,7 @@ final class MuxStream implements AutoCloseable {
       countSamples(packet);
     }
     packet.rebase(base);
-    if (!format.isTimeless() && packet.dts() != Times.NONE) {
+    if (!format.isUntimed() && packet.dts() != Times.NONE) {
       keepRising(packet);
     }
     lastDts = packet.dts();

@@ -4,10 +4,10 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
 import io.kinema.io.Output;
-import io.kinema.transcode.plan.Blueprint;
 import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.plan.LanePlan;
+import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.StreamPlan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,9 +22,9 @@ final class Passes implements AutoCloseable {
   private @Nullable Path folder;
   private int pass = 1;
 
-  void prepare(Blueprint blueprint, Job job) {
-    List<LanePlan> twice =
-        blueprint.lanes().stream().filter(lane -> lane.pass == LanePlan.BOTH_PASSES).toList();
+  void prepare(JobPlan jobPlan, Job job) {
+    List<StreamPlan> twice =
+        jobPlan.lanes().stream().filter(lane -> lane.pass == StreamPlan.BOTH_PASSES).toList();
     if (twice.isEmpty()) {
       return;
     }
@@ -37,12 +37,12 @@ final class Passes implements AutoCloseable {
     } catch (IOException e) {
       throw Errors.of(e, "make a folder for the first pass");
     }
-    for (LanePlan lane : twice) {
+    for (StreamPlan lane : twice) {
       lane.pass = pass;
       lane.passFile = folder.resolve("pass-" + twice.indexOf(lane) + ".log");
     }
     if (pass == 1) {
-      for (OutputPlan output : blueprint.outputs) {
+      for (OutputPlan output : jobPlan.outputs) {
         output.output = OutputSpec.of(Output.nowhere());
         output.sizeLimit = Long.MAX_VALUE;
         output.programs.clear();
@@ -50,7 +50,7 @@ final class Passes implements AutoCloseable {
         output.lanes.removeIf(
             lane -> !twice.contains(lane) && lane.graphOutput < 0 && !output.shortest);
       }
-      blueprint.outputs.removeIf(output -> output.lanes.isEmpty());
+      jobPlan.outputs.removeIf(output -> output.lanes.isEmpty());
     }
   }
 

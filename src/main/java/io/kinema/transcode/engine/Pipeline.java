@@ -14,12 +14,12 @@ import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.Cues;
-import io.kinema.transcode.plan.Blueprint;
 import io.kinema.transcode.plan.ComplexGraph;
 import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.plan.LanePlan;
+import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.OutputPlan;
-import io.kinema.transcode.plan.SourcePlan;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,7 +33,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the stages that a blueprint needs, and connects them. */
+/** Builds the stages that a plan needs, and connects them. */
 final class Pipeline implements AutoCloseable {
   private static final Size DVD_SCREEN = Size.of(720, 576);
 
@@ -41,7 +41,7 @@ final class Pipeline implements AutoCloseable {
   final List<SourceStage> sources = new ArrayList<>();
   final List<Lane> lanes = new ArrayList<>();
   private final Job job;
-  private final Blueprint blueprint;
+  private final JobPlan jobPlan;
   private final List<MediaInfo> inputs;
   private final BooleanSupplier stopping;
   private final Pacer pacer = new Pacer();
@@ -49,9 +49,9 @@ final class Pipeline implements AutoCloseable {
   private final Map<Integer, FrameLane> graphLanes = new TreeMap<>();
   private final List<AutoCloseable> helpers = new ArrayList<>();
 
-  Pipeline(Job job, Blueprint blueprint, List<Timeline> timelines, BooleanSupplier stopping) {
+  Pipeline(Job job, JobPlan jobPlan, List<Timeline> timelines, BooleanSupplier stopping) {
     this.job = job;
-    this.blueprint = blueprint;
+    this.jobPlan = jobPlan;
     this.stopping = stopping;
     inputs = timelines.stream().map(Timeline::info).toList();
     timelines.forEach(
@@ -61,33 +61,31 @@ final class Pipeline implements AutoCloseable {
   }
 
   void build(Damage warnings) {
-    for (int index = 0; index < blueprint.outputs.size(); index++) {
-      OutputPlan output = blueprint.outputs.get(index);
+    for (int index = 0; index < jobPlan.outputs.size(); index++) {
+      OutputPlan output = jobPlan.outputs.get(index);
       List<Lane> own = output.lanes.stream().map(plan -> new Lane(plan, output)).toList();
       // An empty picture is no file at all, and an old one would pass for the result.
       boolean onePicture =
           !output.output.fileName().contains("%")
               && OutputFormat.of(output.output).name().equals("image2");
       MuxStage mux =
-          add(
-              new MuxStage(
-                  index, output, own, blueprint, job.ffmpegRules && !onePicture, warnings));
+          add(new MuxStage(index, output, own, jobPlan, job.ffmpegRules && !onePicture, warnings));
       boolean limited =
           output.shortest
               || output.lanes.stream().anyMatch(lane -> lane.mostFrames != Long.MAX_VALUE);
-      Gate gate =
-          limited && output.lanes.stream().filter(LanePlan::isContinuous).count() > 1
-              ? new Gate(output.shortest && !job.ffmpegRules)
+      SyncQueue syncQueue =
+          limited && output.lanes.stream().filter(StreamPlan::isContinuous).count() > 1
+              ? new SyncQueue(output.shortest && !job.ffmpegRules)
               : null;
-      if (gate != null) {
-        helpers.add(gate);
+      if (syncQueue != null) {
+        helpers.add(syncQueue);
       }
       for (int port = 0; port < own.size(); port++) {
-        connect(own.get(port), mux.inbox.port(port), gate);
+        connect(own.get(port), mux.inbox.port(port), syncQueue);
       }
       lanes.addAll(own);
     }
-    ComplexGraph graph = blueprint.graph;
+    ComplexGraph graph = jobPlan.graph;
     if (graph != null) {
       addGraph(
           "graph",
@@ -100,7 +98,7 @@ final class Pipeline implements AutoCloseable {
     if (used.size() > 1 || graph != null) {
       used.forEach(source -> source.paceWith(pacer));
     }
-    if (blueprint.outputs.stream().anyMatch(output -> output.output.live)) {
+    if (jobPlan.outputs.stream().anyMatch(output -> output.output.live)) {
       used.forEach(SourceStage::markRecording);
     }
     stages.addAll(used);
@@ -119,16 +117,16 @@ final class Pipeline implements AutoCloseable {
     return stage;
   }
 
-  private void connect(Lane lane, Outlet mux, @Nullable Gate gate) {
-    LanePlan plan = lane.plan;
+  private void connect(Lane lane, Outlet mux, @Nullable SyncQueue syncQueue) {
+    StreamPlan plan = lane.plan;
     if (plan.type == MediaType.ATTACHMENT) {
       return;
     }
-    UnaryOperator<Outlet> gated =
+    UnaryOperator<Outlet> synced =
         outlet ->
-            gate == null || plan.isCoverArt()
+            syncQueue == null || plan.isCoverArt()
                 ? outlet
-                : gate.guard(
+                : syncQueue.guard(
                     outlet,
                     plan,
                     plan.isContinuous()
@@ -136,13 +134,13 @@ final class Pipeline implements AutoCloseable {
     pacer.add(lane);
     StreamRef ref = plan.source;
     if (ref != null && (plan.encoder == null || plan.type == MediaType.SUBTITLE)) {
-      connectPackets(lane, ref, gated.apply(mux));
+      connectPackets(lane, ref, synced.apply(mux));
       return;
     }
     FrameLane frames =
         new FrameLane(
             lane,
-            gated.apply(add(new EncodeStage(lane, mux)).inbox.port(0)),
+            synced.apply(add(new EncodeStage(lane, mux)).inbox.port(0)),
             job.ffmpegRules,
             this::fittingSpec);
     if (ref == null) {
@@ -160,7 +158,7 @@ final class Pipeline implements AutoCloseable {
   private GraphSpec fittingSpec(String filters) {
     return new GraphSpec(
         filters,
-        Map.of("threads", blueprint.graphOptions.getOrDefault("threads", "0")),
+        Map.of("threads", jobPlan.graphOptions.getOrDefault("threads", "0")),
         input -> Times.UNKNOWN,
         output -> "",
         Limits.defaults());
@@ -170,7 +168,7 @@ final class Pipeline implements AutoCloseable {
     SourceStage source = sources.get(ref.input());
     long length = job.sources.get(ref.input()).duration;
     long end = length == Times.NONE ? Long.MAX_VALUE : source.timeline.start() + length;
-    Blueprint.Reading reading = blueprint.reading(ref);
+    JobPlan.Reading reading = jobPlan.reading(ref);
     boolean copy = lane.plan.encoder == null;
     Outlet outlet =
         copy
@@ -185,7 +183,7 @@ final class Pipeline implements AutoCloseable {
   }
 
   private boolean cutsStart(StreamRef ref) {
-    SourcePlan plan = job.sources.get(ref.input());
+    SourceSpec plan = job.sources.get(ref.input());
     return !job.ffmpegRules && (plan.seek != Times.NONE || plan.offset < 0);
   }
 
@@ -204,7 +202,7 @@ final class Pipeline implements AutoCloseable {
     IntFunction<Rational> rates =
         input ->
             Times.orElse(
-                blueprint.reading(feeds.get(input)).frameRate,
+                jobPlan.reading(feeds.get(input)).frameRate,
                 Parameters.of(feeds.get(input).in(inputs).parameters()).frameRate());
     List<Rational> known = IntStream.range(0, feeds.size()).mapToObj(rates).toList();
     Limits limits =
@@ -212,7 +210,7 @@ final class Pipeline implements AutoCloseable {
     GraphSpec spec =
         new GraphSpec(
             description,
-            blueprint.graphOptions,
+            jobPlan.graphOptions,
             known::get,
             output -> outputs.get(output).state.plan.tail,
             limits);
@@ -248,7 +246,7 @@ final class Pipeline implements AutoCloseable {
         ref,
         key -> {
           SourceStage source = sources.get(ref.input());
-          SourcePlan plan = job.sources.get(ref.input());
+          SourceSpec plan = job.sources.get(ref.input());
           boolean cutsStart =
               cutsStart(ref)
                   || (plan.seek != Times.NONE && plan.accurateSeek)
@@ -261,7 +259,7 @@ final class Pipeline implements AutoCloseable {
                       ? Times.NONE
                       : Math.max(0, plan.duration + source.timeline.start() - firstKept(ref)),
                   !job.ffmpegRules);
-          Blueprint.Reading reading = blueprint.reading(ref);
+          JobPlan.Reading reading = jobPlan.reading(ref);
           DecodeStage stage =
               add(
                   new DecodeStage(
@@ -279,14 +277,14 @@ final class Pipeline implements AutoCloseable {
   private Cues cues(StreamRef ref) {
     return new Cues(
         ref.in(inputs).parameters(),
-        blueprint.reading(ref).options,
+        jobPlan.reading(ref).options,
         sources.get(ref.input()).timeline.damage());
   }
 
   /** Returns what a subtitle stream's pictures are placed on. */
   private Size screen(StreamRef ref) {
     Parameters own = Parameters.of(ref.in(inputs).parameters());
-    Size chosen = blueprint.reading(ref).canvas;
+    Size chosen = jobPlan.reading(ref).canvas;
     return chosen != null
         ? chosen
         : own.width > 0 && own.height > 0

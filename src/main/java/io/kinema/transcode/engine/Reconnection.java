@@ -10,7 +10,7 @@ import io.kinema.format.StreamInfo;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +25,7 @@ final class Reconnection {
   private Reconnection() {}
 
   /** Returns null once the input's patience has run out. */
-  static @Nullable Opened open(InputSpec input, MediaInfo before) {
+  static @Nullable MediaSource open(InputSpec input, MediaInfo before) {
     long deadline = System.nanoTime() + Times.nanos(input.reconnectFor);
     for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(LONGEST_PAUSE_MILLIS, 2 * pause)) {
       long left = deadline - System.nanoTime();
@@ -34,7 +34,8 @@ final class Reconnection {
       }
       try {
         Thread.sleep(Math.min(pause, left / 1_000_000));
-        Opened opened = Opened.asStored(input.with(once -> once.reconnectFor = Duration.ZERO));
+        MediaSource opened =
+            MediaSource.asStored(input.with(once -> once.reconnectFor = Duration.ZERO));
         if (codecs(opened.info()).equals(codecs(before))) {
           return opened;
         }

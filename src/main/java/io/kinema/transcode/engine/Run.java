@@ -17,10 +17,10 @@ import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.Targets;
-import io.kinema.track.source.Opened;
-import io.kinema.transcode.plan.Blueprint;
+import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobPlan;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,12 +66,12 @@ public final class Run implements Execution {
         timelines ->
             job.sources.forEach(
                 source -> {
-                  Opened opened =
+                  MediaSource opened =
                       source.clips.size() > 1
                           ? Joined.open(source.clips)
                           : job.ffmpegRules
-                              ? Opened.asStored(source.first())
-                              : Opened.whole(source.first());
+                              ? MediaSource.asStored(source.first())
+                              : MediaSource.whole(source.first());
                   timelines.add(Closing.onFailure(opened, () -> new Timeline(job, source, opened)));
                 }));
   }
@@ -128,14 +128,14 @@ public final class Run implements Execution {
   private Result pass(Passes passes) {
     List<Timeline> inputs = open(job);
     try {
-      Blueprint blueprint = job.planner.apply(inputs.stream().map(Timeline::info).toList());
-      Plan plan = blueprint.summary();
+      JobPlan jobPlan = job.planner.apply(inputs.stream().map(Timeline::info).toList());
+      Plan plan = jobPlan.summary();
       if (job.onPlan != null) {
         job.onPlan.accept(plan);
       }
-      passes.prepare(blueprint, job);
-      blueprint.outputs.forEach(output -> Targets.check(output.output));
-      try (Pipeline pipeline = new Pipeline(job, blueprint, inputs, () -> stopping)) {
+      passes.prepare(jobPlan, job);
+      jobPlan.outputs.forEach(output -> Targets.check(output.output));
+      try (Pipeline pipeline = new Pipeline(job, jobPlan, inputs, () -> stopping)) {
         pipeline.build(warnings);
         supervise(pipeline, passes);
         pipeline.commit();
@@ -144,10 +144,10 @@ public final class Run implements Execution {
             .filter(Objects::nonNull)
             .findFirst()
             .ifPresent(Run::reportDeath);
-        List<String> all = new ArrayList<>(blueprint.warnings);
+        List<String> all = new ArrayList<>(jobPlan.warnings);
         inputs.forEach(input -> all.addAll(input.damage().reports()));
         all.addAll(warnings.reports());
-        return new Result(plan, progress.position(), elapsed(), written(pipeline, blueprint), all);
+        return new Result(plan, progress.position(), elapsed(), written(pipeline, jobPlan), all);
       }
     } finally {
       Closing.all(inputs);
@@ -252,12 +252,12 @@ public final class Run implements Execution {
     return limit == Long.MAX_VALUE || limit == 0 ? read : Math.max(read, (double) position / limit);
   }
 
-  private static List<Result.Written> written(Pipeline pipeline, Blueprint blueprint) {
+  private static List<Result.Written> written(Pipeline pipeline, JobPlan jobPlan) {
     return pipeline.lanes.stream()
         .map(
             lane ->
                 new Result.Written(
-                    blueprint.outputs.indexOf(lane.output),
+                    jobPlan.outputs.indexOf(lane.output),
                     lane.output.lanes.indexOf(lane.plan),
                     lane.plan.type,
                     lane.plan.encoder == null ? lane.plan.codecName : lane.plan.encoder.codecName(),

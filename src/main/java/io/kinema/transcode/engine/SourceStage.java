@@ -10,7 +10,7 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
-import io.kinema.transcode.plan.SourcePlan;
+import io.kinema.transcode.plan.SourceSpec;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,7 +31,7 @@ final class SourceStage extends Stage {
 
   final Timeline timeline;
   private final int index;
-  private final SourcePlan plan;
+  private final SourceSpec plan;
   private final Map<Integer, List<Outlet>> outlets = new HashMap<>();
   private final List<Outlet> heartbeats = new ArrayList<>();
   private final List<Lane> followers = new ArrayList<>();
@@ -48,7 +48,7 @@ final class SourceStage extends Stage {
   private volatile boolean stopping;
   private volatile @Nullable MediaException death;
 
-  SourceStage(int index, SourcePlan plan, Timeline timeline) {
+  SourceStage(int index, SourceSpec plan, Timeline timeline) {
     super("read-" + index, 1);
     this.index = index;
     this.plan = plan;

@@ -13,9 +13,9 @@ import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
-import io.kinema.track.source.Opened;
+import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.plan.SourcePlan;
+import io.kinema.transcode.plan.SourceSpec;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -38,13 +38,13 @@ final class Timeline implements AutoCloseable {
   private static final long LONGEST_CUE = 30_000_000;
 
   private final Job job;
-  private final SourcePlan plan;
+  private final SourceSpec plan;
   private final Deque<NativePacket> ahead = new ArrayDeque<>();
   private final Deque<NativePacket> standingCues = new ArrayDeque<>();
   private final List<Parameters> streams;
   private final MediaInfo info;
   private final Damage damage;
-  private Opened input;
+  private MediaSource input;
   private Continuity continuity;
   private Set<Integer> selected = Set.of();
   private Set<Integer> copied = Set.of();
@@ -60,14 +60,15 @@ final class Timeline implements AutoCloseable {
   private boolean looped;
   private boolean collectedCues;
 
-  Timeline(Job job, SourcePlan plan, Opened input) {
+  Timeline(Job job, SourceSpec plan, MediaSource input) {
     this.job = job;
     this.plan = plan;
     this.input = input;
     info = input.info();
     damage = input.packets().damage();
     streams = input.parameters();
-    continuity = new Continuity(streams, input.packets().traits().jumpy() && !job.keepTimestamps);
+    continuity =
+        new Continuity(streams, input.packets().traits().discontinuous() && !job.keepTimestamps);
     loopsLeft = plan.loops;
     origin = job.ffmpegRules ? input.packets().startMicros() : Times.micros(info.startTime());
     if (plan.seek != Times.NONE && plan.seek < 0 && info.duration().isEmpty()) {
@@ -122,7 +123,7 @@ final class Timeline implements AutoCloseable {
     copies = anyCopied;
     onlySparse = used.stream().allMatch(stream -> streams.get(stream).type == MediaType.SUBTITLE);
     input.packets().select(used);
-    if (job.ffmpegRules && input.packets().traits().jumpy() && !job.keepTimestamps) {
+    if (job.ffmpegRules && input.packets().traits().discontinuous() && !job.keepTimestamps) {
       // In a broadcast, time starts with the first stream that is used.
       long firstUsed =
           used.stream()
@@ -320,7 +321,7 @@ final class Timeline implements AutoCloseable {
       return false;
     }
     input.close();
-    Opened again = Reconnection.open(spec, info);
+    MediaSource again = Reconnection.open(spec, info);
     if (again == null) {
       return false;
     }
@@ -337,7 +338,8 @@ final class Timeline implements AutoCloseable {
   private void startOver(long newStart) {
     offset += lastEnd - newStart;
     lastEnd = Long.MIN_VALUE;
-    continuity = new Continuity(streams, input.packets().traits().jumpy() && !job.keepTimestamps);
+    continuity =
+        new Continuity(streams, input.packets().traits().discontinuous() && !job.keepTimestamps);
   }
 
   @Override

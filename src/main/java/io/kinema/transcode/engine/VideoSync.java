@@ -8,7 +8,7 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.transcode.plan.LanePlan;
+import io.kinema.transcode.plan.StreamPlan;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.Predicate;
@@ -51,7 +51,7 @@ final class VideoSync implements AutoCloseable {
     this.lane = lane;
     this.start = start;
     this.next = next;
-    LanePlan plan = lane.plan;
+    StreamPlan plan = lane.plan;
     mode = plan.rateMode;
     Rational rate = rate(plan, sourceRate);
     lane.frameRate = rate;
@@ -69,7 +69,7 @@ final class VideoSync implements AutoCloseable {
             !ownClock ? rate.inverse() : tooFine ? Rational.of(1, 60000) : sourceBase);
   }
 
-  private static Rational rate(LanePlan plan, Rational sourceRate) {
+  private static Rational rate(StreamPlan plan, Rational sourceRate) {
     Codec encoder = requireNonNull(plan.encoder);
     Rational rate = Times.orElse(plan.frameRate, sourceRate);
     if (Times.isKnown(plan.highestRate)

@@ -69,7 +69,7 @@ public record ComplexGraph(String description, Graph.Pads pads, List<StreamRef> 
   }
 
   /** Throws unless each output goes to exactly one stream. */
-  public void requireConnected(List<LanePlan> lanes) {
+  public void requireConnected(List<StreamPlan> lanes) {
     for (int pad = 0; pad < pads.outputs().size(); pad++) {
       int wanted = pad;
       long uses = lanes.stream().filter(lane -> lane.graphOutput == wanted).count();

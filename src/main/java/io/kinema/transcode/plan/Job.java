@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
  * A job before its inputs are open. Times in this package are microseconds, or {@link Times#NONE}.
  */
 public final class Job extends Settings {
-  public List<SourcePlan> sources = List.of();
+  public List<SourceSpec> sources = List.of();
 
   /** Decides the rest once it is known what the inputs hold. It may be called more than once. */
-  public Function<List<MediaInfo>, Blueprint> planner = inputs -> new Blueprint();
+  public Function<List<MediaInfo>, JobPlan> planner = inputs -> new JobPlan();
 
   /** Outputs that can be checked before any input is opened. */
   public List<OutputSpec> outputs = List.of();

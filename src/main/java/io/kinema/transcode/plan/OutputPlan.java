@@ -15,7 +15,7 @@ import java.util.Map;
 /** One output of a job. */
 public final class OutputPlan {
   public OutputSpec output;
-  public final List<LanePlan> lanes = new ArrayList<>();
+  public final List<StreamPlan> lanes = new ArrayList<>();
   public final Map<String, String> tags = new LinkedHashMap<>();
   public final List<Chapter> chapters = new ArrayList<>();
   public final List<Program> programs = new ArrayList<>();
@@ -29,7 +29,7 @@ public final class OutputPlan {
   }
 
   /** Adds an input's chapters, moved and cut as its streams are. */
-  public void carryChapters(MediaInfo input, SourcePlan source) {
+  public void carryChapters(MediaInfo input, SourceSpec source) {
     long skipped =
         source.seek == Times.NONE
             ? 0
@@ -57,7 +57,7 @@ public final class OutputPlan {
   /** Marks the first stream of each type that has several, unless one is the default already. */
   public void ensureDefaults() {
     for (MediaType type : MediaType.values()) {
-      List<LanePlan> alike = lanes.stream().filter(lane -> lane.type == type).toList();
+      List<StreamPlan> alike = lanes.stream().filter(lane -> lane.type == type).toList();
       if (alike.size() > 1
           && alike.stream().noneMatch(lane -> lane.dispositions.contains(Disposition.DEFAULT))) {
         alike.stream()

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * What a user asked of an encoded stream; the rest is chosen from the frames. Change only a copy,
  * before it is published.
  */
-public final class Wishes extends Settings {
+public final class EncoderSettings extends Settings {
   public static final int DEFAULT_QUALITY = 70;
 
   public @Nullable String codec;
@@ -41,7 +41,7 @@ public final class Wishes extends Settings {
   public int sampleRate;
   public @Nullable String layout;
 
-  public Wishes with(Consumer<Wishes> change) {
+  public EncoderSettings with(Consumer<EncoderSettings> change) {
     return changed(this, change);
   }
 

@@ -31,41 +31,41 @@ import org.jspecify.annotations.Nullable;
  * Chooses the streams of each output of a typed job, and gives a reason for each that it leaves
  * out.
  */
-final class TypedPlanner {
+final class TranscodePlanner {
   private static final Pattern CONTAINER_TAGS =
       Pattern.compile("(?i)major_brand|minor_version|compatible_brands|encoder|duration|iTunSMPB");
 
-  private final TypedJob job;
+  private final TranscodeSpec job;
   private final List<MediaInfo> inputs;
-  private final Blueprint blueprint = new Blueprint();
+  private final JobPlan jobPlan = new JobPlan();
 
-  TypedPlanner(TypedJob job, List<MediaInfo> inputs) {
+  TranscodePlanner(TranscodeSpec job, List<MediaInfo> inputs) {
     this.job = job;
     this.inputs = inputs;
   }
 
-  Blueprint plan() {
+  JobPlan plan() {
     ComplexGraph graph = job.graph.isEmpty() ? null : ComplexGraph.bind(job.graph, inputs);
-    blueprint.graph = graph;
+    jobPlan.graph = graph;
     StreamRef.all(inputs).stream()
         .filter(ref -> job.unturned.contains(ref.input()))
-        .forEach(ref -> blueprint.reading(ref).autoRotate = false);
+        .forEach(ref -> jobPlan.reading(ref).autoRotate = false);
     job.targets.forEach(this::plan);
     if (graph != null) {
-      graph.requireConnected(blueprint.lanes());
+      graph.requireConnected(jobPlan.lanes());
     }
     job.sources.stream()
         .map(source -> source.first().threads)
         .filter(threads -> threads > 0)
         .findFirst()
         .ifPresent(threads -> capThreads(threads.toString()));
-    return blueprint;
+    return jobPlan;
   }
 
   private void capThreads(String threads) {
-    blueprint.graphOptions.put("threads", threads);
-    StreamRef.all(inputs).forEach(ref -> blueprint.reading(ref).options.put("threads", threads));
-    for (LanePlan lane : blueprint.lanes()) {
+    jobPlan.graphOptions.put("threads", threads);
+    StreamRef.all(inputs).forEach(ref -> jobPlan.reading(ref).options.put("threads", threads));
+    for (StreamPlan lane : jobPlan.lanes()) {
       lane.options =
           lane.options.andThen(
               options ->
@@ -75,14 +75,14 @@ final class TypedPlanner {
     }
   }
 
-  private void plan(TypedTarget given) {
-    TypedTarget target = given.disc == null ? given : withDisc(given, DiscSettings.of(given.disc));
-    OutputPlan output = new OutputPlan(Profile.tune(job.spared(target)));
+  private void plan(TargetSpec given) {
+    TargetSpec target = given.disc == null ? given : withDisc(given, DiscSettings.of(given.disc));
+    OutputPlan output = new OutputPlan(Profile.tune(job.protectingInputs(target)));
     output.start = target.start;
     output.duration = target.duration;
     output.sizeLimit = target.sizeLimit;
     output.shortest = target.shortest;
-    LaneChoice choice = new LaneChoice(job, target, output, inputs);
+    StreamPlanner choice = new StreamPlanner(job, target, output, inputs);
     Map<StreamRef, String> reasons = new HashMap<>();
     if (target.mappings.isEmpty()) {
       chooseStreams(choice, output, target, reasons);
@@ -92,7 +92,7 @@ final class TypedPlanner {
     for (StreamRef ref : StreamRef.all(inputs)) {
       boolean used =
           output.lanes.stream().anyMatch(lane -> lane.label.equals(ref.toString()))
-              || (blueprint.graph != null && blueprint.graph.feeds().contains(ref));
+              || (jobPlan.graph != null && jobPlan.graph.feeds().contains(ref));
       if (!used) {
         drop(ref, reasons.get(ref), output);
       }
@@ -136,18 +136,18 @@ final class TypedPlanner {
     if (choice.isPictures()
         && output.output.kind == OutputSpec.Kind.FILE
         && output.output.fileName().matches(".*%\\d*d.*")) {
-      blueprint.warnings.add(
+      jobPlan.warnings.add(
           "Only one picture is in "
               + output.output.name
               + ": a file's name is no pattern; Output.sequence writes numbered pictures");
     }
     output.ensureDefaults();
-    blueprint.outputs.add(output);
+    jobPlan.outputs.add(output);
   }
 
   /** Ogg has no tags of the file: title and artist are its stream's, in and out. */
-  private void liftOggTags(OutputPlan output, TypedTarget target) {
-    List<LanePlan> playing = output.lanes.stream().filter(LanePlan::isContinuous).toList();
+  private void liftOggTags(OutputPlan output, TargetSpec target) {
+    List<StreamPlan> playing = output.lanes.stream().filter(StreamPlan::isContinuous).toList();
     StreamRef only = playing.size() == 1 ? playing.get(0).source : null;
     if (only != null && inputs.get(only.input()).format().equals("ogg")) {
       Map<String, String> own = playing.get(0).tags;
@@ -174,16 +174,16 @@ final class TypedPlanner {
 
   private void drop(StreamRef ref, @Nullable String unasked, OutputPlan output) {
     StreamInfo stream = ref.in(inputs);
-    blueprint.dropped.add(
+    jobPlan.dropped.add(
         new Plan.Step(
-            blueprint.outputs.size(),
+            jobPlan.outputs.size(),
             ref.toString(),
             stream.type(),
             Plan.Action.DROP,
             stream.codec(),
             unasked != null ? unasked : "not asked for"));
     if (unasked != null) {
-      blueprint.warnings.add(
+      jobPlan.warnings.add(
           "The "
               + stream.codec()
               + " "
@@ -197,19 +197,19 @@ final class TypedPlanner {
     }
   }
 
-  private void map(TypedTarget.Mapping mapping, LaneChoice choice, TypedTarget target) {
+  private void map(TargetSpec.Mapping mapping, StreamPlanner choice, TargetSpec target) {
     boolean optional = mapping.streams().endsWith("?");
-    List<LanePlan> lanes =
+    List<StreamPlan> lanes =
         mapping.streams().startsWith("[")
-            ? List.of(fromGraph(ComplexGraph.output(blueprint.graph, mapping.streams())))
+            ? List.of(fromGraph(ComplexGraph.output(jobPlan.graph, mapping.streams())))
             : StreamRef.select(mapping.streams().replaceFirst("\\?$", ""), inputs).stream()
-                .map(ref -> LanePlan.of(ref, inputs))
+                .map(ref -> StreamPlan.of(ref, inputs))
                 .toList();
     if (lanes.isEmpty() && !optional) {
       throw new IllegalArgumentException(
           "No stream matches '" + mapping.streams() + "'; a trailing ? makes that no error");
     }
-    for (LanePlan lane : lanes) {
+    for (StreamPlan lane : lanes) {
       choice
           .add(lane, mapping.encoding() != null ? mapping.encoding() : target.encoding(lane.type))
           .ifPresent(
@@ -220,15 +220,15 @@ final class TypedPlanner {
     }
   }
 
-  private LanePlan fromGraph(int output) {
-    return LanePlan.of(requireNonNull(blueprint.graph), output);
+  private StreamPlan fromGraph(int output) {
+    return StreamPlan.of(requireNonNull(jobPlan.graph), output);
   }
 
   private void chooseStreams(
-      LaneChoice choice, OutputPlan output, TypedTarget target, Map<StreamRef, String> reasons) {
-    List<Graph.Pad> pads = blueprint.graph == null ? List.of() : blueprint.graph.pads().outputs();
+      StreamPlanner choice, OutputPlan output, TargetSpec target, Map<StreamRef, String> reasons) {
+    List<Graph.Pad> pads = jobPlan.graph == null ? List.of() : jobPlan.graph.pads().outputs();
     Set<Integer> taken =
-        blueprint.lanes().stream().map(lane -> lane.graphOutput).collect(Collectors.toSet());
+        jobPlan.lanes().stream().map(lane -> lane.graphOutput).collect(Collectors.toSet());
     for (MediaType type :
         List.of(
             MediaType.VIDEO,
@@ -237,7 +237,7 @@ final class TypedPlanner {
             MediaType.ATTACHMENT,
             MediaType.DATA,
             MediaType.UNKNOWN)) {
-      TypedEncoding encoding = target.encoding(type);
+      EncodingSpec encoding = target.encoding(type);
       for (int pad = 0; pad < pads.size(); pad++) {
         String label = "[" + pads.get(pad).label() + "]";
         boolean mapped =
@@ -248,12 +248,12 @@ final class TypedPlanner {
           choice.add(fromGraph(pad), encoding);
         }
       }
-      if (encoding.mode == TypedEncoding.Mode.DROP
+      if (encoding.mode == EncodingSpec.Mode.DROP
           || output.lanes.stream().anyMatch(lane -> lane.type == type)) {
         continue;
       }
       for (StreamRef ref : candidates(type, choice)) {
-        List<LanePlan> alike = output.lanes.stream().filter(lane -> lane.type == type).toList();
+        List<StreamPlan> alike = output.lanes.stream().filter(lane -> lane.type == type).toList();
         boolean several =
             type != MediaType.VIDEO
                 && choice.profile.extras().contains("tracks")
@@ -261,7 +261,7 @@ final class TypedPlanner {
                     || alike.stream()
                         .allMatch(lane -> requireNonNull(lane.source).input() == ref.input()));
         (alike.isEmpty() || several
-                ? choice.add(LanePlan.of(ref, inputs), encoding)
+                ? choice.add(StreamPlan.of(ref, inputs), encoding)
                 : Optional.of("another " + type + " stream was chosen"))
             .ifPresent(reason -> reasons.put(ref, reason));
       }
@@ -271,16 +271,16 @@ final class TypedPlanner {
             ref ->
                 ref.in(inputs).isCoverArt()
                     && !choice.isPictures()
-                    && target.encoding(MediaType.VIDEO).mode != TypedEncoding.Mode.DROP)
+                    && target.encoding(MediaType.VIDEO).mode != EncodingSpec.Mode.DROP)
         .forEach(
             ref ->
                 choice
-                    .addCover(LanePlan.of(ref, inputs))
+                    .addCover(StreamPlan.of(ref, inputs))
                     .ifPresent(reason -> reasons.put(ref, reason)));
   }
 
   /** Where only one stream of a type goes, an input's best comes first. */
-  private List<StreamRef> candidates(MediaType type, LaneChoice choice) {
+  private List<StreamRef> candidates(MediaType type, StreamPlanner choice) {
     boolean one = type == MediaType.VIDEO || !choice.profile.extras().contains("tracks");
     return StreamRef.all(inputs).stream()
         .filter(
@@ -300,7 +300,7 @@ final class TypedPlanner {
         .toList();
   }
 
-  private static TypedTarget withDisc(TypedTarget target, DiscSettings disc) {
+  private static TargetSpec withDisc(TargetSpec target, DiscSettings disc) {
     return Settings.changed(
         target,
         copy -> {
@@ -340,12 +340,9 @@ final class TypedPlanner {
         });
   }
 
-  private static TypedEncoding prescribe(
-      TypedEncoding given,
-      String codec,
-      Map<String, String> options,
-      Consumer<TypedEncoding> more) {
-    return given.mode == TypedEncoding.Mode.DROP
+  private static EncodingSpec prescribe(
+      EncodingSpec given, String codec, Map<String, String> options, Consumer<EncodingSpec> more) {
+    return given.mode == EncodingSpec.Mode.DROP
         ? given
         : Settings.changed(
             given,

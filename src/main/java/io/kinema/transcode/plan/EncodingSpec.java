@@ -6,7 +6,7 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.track.encode.Wishes;
+import io.kinema.track.encode.EncoderSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +15,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The inside of an {@code Encoding}. */
-public final class TypedEncoding extends Settings {
+public final class EncodingSpec extends Settings {
   public enum Mode {
     AUTO,
     COPY,
@@ -24,7 +24,7 @@ public final class TypedEncoding extends Settings {
   }
 
   public Mode mode = Mode.AUTO;
-  public Wishes wishes = new Wishes();
+  public EncoderSettings wishes = new EncoderSettings();
 
   /** The first setting that cannot be met without encoding, or empty. */
   public String needsEncoding = "";

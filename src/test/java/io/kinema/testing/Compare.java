@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 
 /** Compares pictures and sounds. */
-public final class Look {
-  private Look() {}
+public final class Compare {
+  private Compare() {}
 
   public static int distance(int rgb, int other) {
     return IntStream.of(0, 8, 16)
@@ -92,7 +92,7 @@ public final class Look {
   }
 
   /** A fingerprint of a frame's time and all its planes. */
-  public static String print(VideoFrame frame) {
+  public static String fingerprint(VideoFrame frame) {
     java.util.zip.CRC32 sum = new java.util.zip.CRC32();
     IntStream.range(0, frame.pixelFormat().planeCount())
         .forEach(plane -> sum.update(frame.plane(plane)));

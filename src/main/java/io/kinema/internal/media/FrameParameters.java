@@ -26,7 +26,7 @@ import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
  * What filters and encoders need to know of a stream's frames. Numbers are FFmpeg's enum values;
  * the fields of the other media type are zero.
  */
-public record Shape(
+public record FrameParameters(
     MediaType type,
     int format,
     int width,
@@ -42,8 +42,9 @@ public record Shape(
     int channels,
     Rational timeBase) {
 
-  public static Shape ofAudio(int format, int sampleRate, String layout, Rational timeBase) {
-    return new Shape(
+  public static FrameParameters ofAudio(
+      int format, int sampleRate, String layout, Rational timeBase) {
+    return new FrameParameters(
         MediaType.AUDIO,
         format,
         0,
@@ -60,11 +61,11 @@ public record Shape(
         timeBase);
   }
 
-  static Shape of(AVFrame frame, MediaType type) {
+  static FrameParameters of(AVFrame frame, MediaType type) {
     Rational timeBase = Times.read(frame.time_base());
     if (type == MediaType.AUDIO) {
       AVChannelLayout layout = frame.ch_layout();
-      return new Shape(
+      return new FrameParameters(
           type,
           frame.format(),
           0,
@@ -81,7 +82,7 @@ public record Shape(
           timeBase);
     }
     AVFrameSideData matrix = av_frame_get_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX);
-    return new Shape(
+    return new FrameParameters(
         type,
         frame.format(),
         frame.width(),
@@ -145,8 +146,10 @@ public record Shape(
         : AVCOL_RANGE_MPEG;
   }
 
-  /** Tells whether native code that was set up for this shape can take frames of the other. */
-  public boolean hasSameMemoryLayout(Shape other) {
+  /**
+   * Tells whether native code that was set up for these parameters can take frames of the other.
+   */
+  public boolean hasSameMemoryLayout(FrameParameters other) {
     return type == other.type
         && format == other.format
         && width == other.width
@@ -155,8 +158,8 @@ public record Shape(
         && layout.equals(other.layout);
   }
 
-  /** Tells whether a filter graph that was built for this shape is right for the other. */
-  public boolean filtersLike(Shape other) {
+  /** Tells whether a filter graph that was built for these parameters is right for the other. */
+  public boolean filtersLike(FrameParameters other) {
     return hasSameMemoryLayout(other) && matrix == other.matrix && range == other.range;
   }
 

@@ -10,15 +10,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The inside of a {@code Target}. */
-public final class TypedTarget extends Settings {
+public final class TargetSpec extends Settings {
   /**
    * Streams, or a graph's {@code [label]}, and what to do with them; without an encoding, the one
    * for their type applies.
    */
-  public record Mapping(String streams, @Nullable TypedEncoding encoding) {}
+  public record Mapping(String streams, @Nullable EncodingSpec encoding) {}
 
   public @Nullable OutputSpec output;
-  public Map<MediaType, TypedEncoding> byType = Map.of();
+  public Map<MediaType, EncodingSpec> byType = Map.of();
   public List<Mapping> mappings = List.of();
 
   /** For the video, or for the audio if there is no video. */
@@ -33,7 +33,7 @@ public final class TypedTarget extends Settings {
   public @Nullable List<Chapter> chapters;
   public @Nullable String disc;
 
-  public TypedEncoding encoding(MediaType type) {
-    return byType.getOrDefault(type, new TypedEncoding());
+  public EncodingSpec encoding(MediaType type) {
+    return byType.getOrDefault(type, new EncodingSpec());
   }
 }

@@ -17,16 +17,16 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An open input: what it holds, and its packets. Closing it closes them. */
-public record Opened(MediaInfo info, PacketSource packets) implements AutoCloseable {
+public record MediaSource(MediaInfo info, PacketSource packets) implements AutoCloseable {
   /** Opens an input with its streams as they are stored. */
-  public static Opened asStored(InputSpec input) {
+  public static MediaSource asStored(InputSpec input) {
     Demuxer demuxer = Demuxer.open(Bridge.wrap(input, Input.class));
-    return new Opened(demuxer.info(), PacketSource.of(demuxer));
+    return new MediaSource(demuxer.info(), PacketSource.of(demuxer));
   }
 
   /** Opens an input, and presents a picture that is stored in pieces as one stream. */
-  public static Opened whole(InputSpec input) {
-    Opened stored = asStored(input);
+  public static MediaSource whole(InputSpec input) {
+    MediaSource stored = asStored(input);
     return Closing.onFailure(stored, () -> Assembly.of(stored, input).orElse(stored));
   }
 

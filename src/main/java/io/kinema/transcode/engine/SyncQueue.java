@@ -7,7 +7,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Samples;
-import io.kinema.transcode.plan.LanePlan;
+import io.kinema.transcode.plan.StreamPlan;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * limiting stream has passed it, but not for more than ten seconds or 256 MiB. It runs on its
  * senders' threads.
  */
-final class Gate implements AutoCloseable {
+final class SyncQueue implements AutoCloseable {
   private static final long LONGEST_WAIT = 10_000_000;
   private static final long MOST_BYTES = 256 << 20;
   private static final long SLACK = 1000;
@@ -33,27 +33,27 @@ final class Gate implements AutoCloseable {
    * A limiting stream without data limits nothing, so beside an endless one the job would never
    * end.
    */
-  Gate(boolean refusesEmpty) {
+  SyncQueue(boolean refusesEmpty) {
     this.refusesEmpty = refusesEmpty;
   }
 
   private static final class Track {
     final Deque<Item> waiting = new ArrayDeque<>();
     final Outlet outlet;
-    final LanePlan plan;
+    final StreamPlan plan;
     final boolean limiting;
     long reached = Long.MIN_VALUE / 2;
     boolean ended;
     boolean closed;
 
-    Track(Outlet outlet, LanePlan plan, boolean limiting) {
+    Track(Outlet outlet, StreamPlan plan, boolean limiting) {
       this.plan = plan;
       this.outlet = outlet;
       this.limiting = limiting;
     }
   }
 
-  Outlet guard(Outlet outlet, LanePlan plan, boolean limiting) {
+  Outlet guard(Outlet outlet, StreamPlan plan, boolean limiting) {
     Track track = new Track(outlet, plan, limiting);
     tracks.add(track);
     return item -> send(track, item);

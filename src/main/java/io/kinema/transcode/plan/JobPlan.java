@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A job once its inputs are known: what is decoded, filtered, encoded and written. */
-public final class Blueprint {
+public final class JobPlan {
   public final List<OutputPlan> outputs = new ArrayList<>();
   public final Map<StreamRef, Reading> readings = new HashMap<>();
 
@@ -52,14 +52,14 @@ public final class Blueprint {
     return readings.computeIfAbsent(stream, ref -> new Reading());
   }
 
-  public List<LanePlan> lanes() {
+  public List<StreamPlan> lanes() {
     return outputs.stream().flatMap(output -> output.lanes.stream()).toList();
   }
 
   public Plan summary() {
     List<Plan.Step> steps = new ArrayList<>();
     for (int output = 0; output < outputs.size(); output++) {
-      for (LanePlan lane : outputs.get(output).lanes) {
+      for (StreamPlan lane : outputs.get(output).lanes) {
         steps.add(
             new Plan.Step(
                 output,

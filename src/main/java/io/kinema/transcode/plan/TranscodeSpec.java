@@ -12,9 +12,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The inside of a {@code Transcode}. */
-public final class TypedJob extends Settings {
-  public List<SourcePlan> sources = List.of();
-  public List<TypedTarget> targets = List.of();
+public final class TranscodeSpec extends Settings {
+  public List<SourceSpec> sources = List.of();
+  public List<TargetSpec> targets = List.of();
   public String graph = "";
 
   /** The inputs whose pictures are not turned upright. */
@@ -28,18 +28,18 @@ public final class TypedJob extends Settings {
     }
     Job job = new Job();
     job.sources = sources;
-    job.outputs = targets.stream().map(this::spared).toList();
-    job.planner = inputs -> new TypedPlanner(this, inputs).plan();
+    job.outputs = targets.stream().map(this::protectingInputs).toList();
+    job.planner = inputs -> new TranscodePlanner(this, inputs).plan();
     job.onProgress = onProgress;
     return job;
   }
 
   /** Returns a target's output, which refuses to replace any input. */
-  public OutputSpec spared(TypedTarget target) {
+  public OutputSpec protectingInputs(TargetSpec target) {
     OutputSpec output = requireNonNull(target.output);
-    for (SourcePlan source : sources) {
+    for (SourceSpec source : sources) {
       for (InputSpec clip : source.clips) {
-        output = output.sparing(clip);
+        output = output.protecting(clip);
       }
     }
     return output;

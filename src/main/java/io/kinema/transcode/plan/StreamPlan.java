@@ -10,9 +10,9 @@ import io.kinema.format.StreamInfo;
 import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
 import io.kinema.internal.graph.Graph;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
-import io.kinema.internal.media.Shape;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * One stream of an output, and its way there: from an input stream, from the job's graph, or an
  * attached file.
  */
-public final class LanePlan {
+public final class StreamPlan {
   public final MediaType type;
   public final String label;
   public final @Nullable StreamRef source;
@@ -46,7 +46,8 @@ public final class LanePlan {
   public String reason = "";
 
   /** The encoder's options, once the frames and their rate are known. */
-  public BiFunction<Shape, Rational, Map<String, String>> options = (shape, rate) -> Map.of();
+  public BiFunction<FrameParameters, Rational, Map<String, String>> options =
+      (params, rate) -> Map.of();
 
   public Map<String, String> subtitleOptions = Map.of();
   public boolean globalHeader;
@@ -97,7 +98,7 @@ public final class LanePlan {
   public final Map<String, String> tags = new LinkedHashMap<>();
   public final Set<Disposition> dispositions = EnumSet.noneOf(Disposition.class);
 
-  private LanePlan(MediaType type, String label, @Nullable StreamRef source, int graphOutput) {
+  private StreamPlan(MediaType type, String label, @Nullable StreamRef source, int graphOutput) {
     this.type = type;
     this.label = label;
     this.source = source;
@@ -105,9 +106,9 @@ public final class LanePlan {
   }
 
   /** Starts as a copy of a stream, with its tags and dispositions. */
-  public static LanePlan of(StreamRef source, List<MediaInfo> inputs) {
+  public static StreamPlan of(StreamRef source, List<MediaInfo> inputs) {
     StreamInfo stream = source.in(inputs);
-    LanePlan lane = new LanePlan(stream.type(), source.toString(), source, -1);
+    StreamPlan lane = new StreamPlan(stream.type(), source.toString(), source, -1);
     lane.copied = Parameters.of(stream.parameters()).copy();
     lane.codecName = stream.codec();
     lane.tags.putAll(stream.tags());
@@ -115,13 +116,13 @@ public final class LanePlan {
     return lane;
   }
 
-  public static LanePlan of(ComplexGraph graph, int output) {
+  public static StreamPlan of(ComplexGraph graph, int output) {
     Graph.Pad pad = graph.pads().outputs().get(output);
-    return new LanePlan(pad.type(), "[" + pad.label() + "]", null, output);
+    return new StreamPlan(pad.type(), "[" + pad.label() + "]", null, output);
   }
 
-  public static LanePlan attachment(String label, String fileName, byte[] content) {
-    LanePlan lane = new LanePlan(MediaType.ATTACHMENT, label, null, -1);
+  public static StreamPlan attachment(String label, String fileName, byte[] content) {
+    StreamPlan lane = new StreamPlan(MediaType.ATTACHMENT, label, null, -1);
     lane.copied = new Parameters();
     lane.copied.type = MediaType.ATTACHMENT;
     lane.copied.extradata = content;

@@ -6,7 +6,7 @@ import io.kinema.internal.io.InputSpec;
 import java.util.List;
 
 /** One input of a job. */
-public final class SourcePlan extends Settings {
+public final class SourceSpec extends Settings {
   /** Several are joined end to end. */
   public List<InputSpec> clips;
 
@@ -29,7 +29,7 @@ public final class SourcePlan extends Settings {
 
   public long burst;
 
-  public SourcePlan(List<InputSpec> clips) {
+  public SourceSpec(List<InputSpec> clips) {
     this.clips = List.copyOf(clips);
   }
 

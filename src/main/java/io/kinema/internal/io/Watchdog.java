@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Native waits poll {@link #shouldStop}. Java's streams cannot be woken, so they are called on a
  * helper thread that can be left behind. After a failure, every later call fails the same way.
  */
-public final class Watch implements Callbacks.Target, AutoCloseable {
+public final class Watchdog implements Callbacks.Target, AutoCloseable {
   private static final long NEVER = Long.MAX_VALUE;
   private static final long FAREWELL_NANOS = 500_000_000;
 
@@ -46,7 +46,7 @@ public final class Watch implements Callbacks.Target, AutoCloseable {
   private @Nullable ExecutorService helper;
   private volatile @Nullable Thread helperThread;
 
-  public Watch(Endpoint endpoint) {
+  public Watchdog(Endpoint endpoint) {
     timeout = endpoint.effectiveTimeout().map(Times::nanos).orElse(NEVER);
     wallTime =
         endpoint instanceof InputSpec input

@@ -24,10 +24,10 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.AudioFit;
+import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.Profile;
 import io.kinema.track.encode.Tuning;
 import io.kinema.track.encode.VideoFit;
-import io.kinema.track.encode.Wishes;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -37,20 +37,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides for each stream of one typed output whether it is copied or encoded, and how. */
-final class LaneChoice {
+final class StreamPlanner {
   private static final Set<String> FIXED_RATE = Set.of("avi", "yuv4mpegpipe", "dv", "mxf");
 
   /** Browsers show a GIF's frame for a tenth of a second if it asks for less than a fiftieth. */
   private static final Rational FASTEST_GIF = Rational.of(50);
 
   final Profile profile;
-  private final TypedJob job;
-  private final TypedTarget target;
+  private final TranscodeSpec job;
+  private final TargetSpec target;
   private final OutputPlan output;
   private final List<MediaInfo> inputs;
   private final OutputFormat format;
 
-  LaneChoice(TypedJob job, TypedTarget target, OutputPlan output, List<MediaInfo> inputs) {
+  StreamPlanner(TranscodeSpec job, TargetSpec target, OutputPlan output, List<MediaInfo> inputs) {
     this.job = job;
     this.target = target;
     this.output = output;
@@ -64,18 +64,18 @@ final class LaneChoice {
   }
 
   /** Adds a lane to the output, or returns why it cannot go there. */
-  Optional<String> add(LanePlan lane, TypedEncoding given) {
-    if (given.mode == TypedEncoding.Mode.DROP) {
+  Optional<String> add(StreamPlan lane, EncodingSpec given) {
+    if (given.mode == EncodingSpec.Mode.DROP) {
       return Optional.empty();
     }
-    if (lane.isCoverArt() && !isPictures() && given.mode == TypedEncoding.Mode.AUTO) {
+    if (lane.isCoverArt() && !isPictures() && given.mode == EncodingSpec.Mode.AUTO) {
       return addCover(lane);
     }
     boolean main =
         lane.type == MediaType.VIDEO
             || (lane.type == MediaType.AUDIO
                 && output.lanes.stream().noneMatch(other -> other.type == MediaType.VIDEO));
-    TypedEncoding encoding =
+    EncodingSpec encoding =
         target.quality < 0 || !main
             ? given
             : Settings.changed(
@@ -84,7 +84,7 @@ final class LaneChoice {
                   copy.wishes = given.wishes.with(wishes -> wishes.quality = target.quality);
                   copy.needsEncoding = "quality";
                 });
-    if (given.mode == TypedEncoding.Mode.COPY && main && target.quality >= 0) {
+    if (given.mode == EncodingSpec.Mode.COPY && main && target.quality >= 0) {
       throw new IllegalArgumentException(
           "The " + lane.type + " is copied, so it cannot be given a quality");
     }
@@ -99,7 +99,7 @@ final class LaneChoice {
             .keySet()
             .removeIf(key -> !key.matches("(?i)language|filename|mimetype|alpha_mode"));
       }
-      encoding.tags.forEach((key, value) -> TypedPlanner.setTag(lane.tags, key, value));
+      encoding.tags.forEach((key, value) -> TranscodePlanner.setTag(lane.tags, key, value));
       if (encoding.dispositions != null) {
         lane.dispositions.clear();
         lane.dispositions.addAll(encoding.dispositions);
@@ -112,7 +112,7 @@ final class LaneChoice {
     return refusal;
   }
 
-  Optional<String> addCover(LanePlan lane) {
+  Optional<String> addCover(StreamPlan lane) {
     Parameters picture = requireNonNull(lane.copied);
     if (!profile.extras().contains("cover")
         || !lane.codecName.matches("mjpeg|png")
@@ -121,10 +121,10 @@ final class LaneChoice {
     }
     lane.reason = "cover art";
     boolean jpeg = lane.codecName.equals("mjpeg");
-    LanePlan added =
+    StreamPlan added =
         !profile.extras().contains("attachments")
             ? lane
-            : LanePlan.attachment(
+            : StreamPlan.attachment(
                 lane.label,
                 lane.tags.getOrDefault("filename", jpeg ? "cover.jpg" : "cover.png"),
                 picture.cover);
@@ -135,9 +135,9 @@ final class LaneChoice {
     return Optional.empty();
   }
 
-  private Optional<String> decide(LanePlan lane, TypedEncoding encoding) {
+  private Optional<String> decide(StreamPlan lane, EncodingSpec encoding) {
     StreamRef ref = lane.source;
-    if (encoding.mode == TypedEncoding.Mode.COPY) {
+    if (encoding.mode == EncodingSpec.Mode.COPY) {
       if (ref == null) {
         throw new IllegalArgumentException(
             "The filter output " + lane.label + " cannot be copied; it must be encoded");
@@ -151,7 +151,7 @@ final class LaneChoice {
     }
     String codec =
         encoding.wishes.codec != null ? encoding.wishes.codec : defaultCodec(lane, encoding.wishes);
-    boolean unasked = encoding.mode == TypedEncoding.Mode.AUTO && encoding.needsEncoding.isEmpty();
+    boolean unasked = encoding.mode == EncodingSpec.Mode.AUTO && encoding.needsEncoding.isEmpty();
     Optional<String> why =
         ref == null
             ? Optional.of("filtered")
@@ -162,7 +162,7 @@ final class LaneChoice {
                         : "for " + encoding.needsEncoding)
                 : encoding.mostFrames != Long.MAX_VALUE
                     ? Optional.of("to cut exactly")
-                    : misfit(ref, encoding.wishes);
+                    : whyNotCopied(ref, encoding.wishes);
     if (why.isEmpty() && (!codec.isEmpty() || lane.type == MediaType.SUBTITLE)) {
       lane.reason = "it already fits";
       return Optional.empty();
@@ -189,7 +189,7 @@ final class LaneChoice {
     return Optional.empty();
   }
 
-  private String defaultCodec(LanePlan lane, Wishes wishes) {
+  private String defaultCodec(StreamPlan lane, EncoderSettings wishes) {
     String usual = profile.codec(lane.type);
     StreamInfo stream = lane.source == null ? null : lane.source.in(inputs);
     if (wishes.keepHdr
@@ -239,10 +239,10 @@ final class LaneChoice {
   }
 
   /** Returns why a stream cannot simply be copied. */
-  private Optional<String> misfit(StreamRef ref, Wishes wishes) {
+  private Optional<String> whyNotCopied(StreamRef ref, EncoderSettings wishes) {
     StreamInfo stream = ref.in(inputs);
     Parameters facts = Parameters.of(stream.parameters());
-    SourcePlan source = job.sources.get(ref.input());
+    SourceSpec source = job.sources.get(ref.input());
     boolean anything = profile.copied().contains("*");
     if (facts.synthetic) {
       return Optional.of("it is raw");
@@ -317,7 +317,7 @@ final class LaneChoice {
         .orElse(null);
   }
 
-  private void configure(LanePlan lane, TypedEncoding encoding) {
+  private void configure(StreamPlan lane, EncodingSpec encoding) {
     Codec encoder = requireNonNull(lane.encoder);
     for (String option : encoding.wishes.options.keySet()) {
       if (!encoder.hasOption(option)) {
@@ -338,7 +338,7 @@ final class LaneChoice {
       lane.setFilters(encoding.filters);
     }
     lane.globalHeader = Profile.needsGlobalHeader(output.output);
-    lane.options = (shape, rate) -> Tuning.options(encoder, encoding.wishes, shape, rate);
+    lane.options = (params, rate) -> Tuning.options(encoder, encoding.wishes, params, rate);
     lane.fit =
         lane.type == MediaType.VIDEO
             ? new VideoFit(encoder, encoding.wishes, format)
@@ -360,7 +360,7 @@ final class LaneChoice {
         Times.isKnown(lane.frameRate)
             || !encoder.frameRates().isEmpty()
             || FIXED_RATE.contains(format.name())
-            || (format.isTimeless() && !isPictures() && !format.name().equals("null"));
+            || (format.isUntimed() && !isPictures() && !format.name().equals("null"));
     lane.rateMode =
         encoding.rateMode != null
             ? encoding.rateMode
@@ -384,7 +384,7 @@ final class LaneChoice {
       if (!encoding.wishes.options.containsKey("b")) {
         throw new IllegalArgumentException("Two passes aim at a bit rate; set one with bitRate()");
       }
-      lane.pass = LanePlan.BOTH_PASSES;
+      lane.pass = StreamPlan.BOTH_PASSES;
     }
   }
 }
