@@ -7,9 +7,9 @@ import io.kinema.core.Limits;
 import io.kinema.format.Demuxer;
 import io.kinema.internal.Settings;
 import io.kinema.internal.container.OutputFormat;
-import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.text.Json;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.Thumbnail;
 import io.kinema.transcode.Conversion;
 import io.kinema.worker.WorkerPool;
@@ -136,7 +136,7 @@ public final class Batch {
    */
   public Summary convert(Path outputFolder, String extension, UnaryOperator<Conversion> setup) {
     if (!extension.matches("\\w+")
-        || OutputFormat.of(OutputSpec.of(Output.of("file." + extension)))
+        || OutputFormat.of(IoAccess.spec(Output.of("file." + extension)))
             .name()
             .matches("hls|dash")) {
       throw new IllegalArgumentException(

@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -140,10 +139,9 @@ final class BatchRun {
         createFolder(target);
       }
       Input input =
-          Bridge.wrap(
-              InputSpec.of(Input.of(file).limits(choices.limits))
-                  .with(spec -> spec.threads = threads),
-              Input.class);
+          IoAccess.input(
+              IoAccess.spec(Input.of(file).limits(choices.limits))
+                  .with(spec -> spec.threads = threads));
       Map<String, Object> details =
           work.apply(
               input,

@@ -13,7 +13,7 @@ import io.kinema.core.OptionInfo;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Packet;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
@@ -68,7 +68,7 @@ public final class BitstreamFilter implements AutoCloseable {
    * caller to close.
    */
   public static BitstreamFilter open(String description, CodecParameters input) {
-    return new BitstreamFilter(description, Parameters.of(input));
+    return new BitstreamFilter(description, input.facts);
   }
 
   /** Returns the names of this build's bitstream filters. */
@@ -123,7 +123,7 @@ public final class BitstreamFilter implements AutoCloseable {
           output.containerAspect = input.containerAspect;
           output.tagChosen = input.tagChosen;
           output.sideAlpha = input.sideAlpha;
-          return Bridge.wrap(output, CodecParameters.class);
+          return new CodecParameters(output);
         });
   }
 
@@ -132,7 +132,7 @@ public final class BitstreamFilter implements AutoCloseable {
    * them.
    */
   public List<Packet> filter(Packet packet) {
-    try (NativePacket own = NativePacket.of(packet).retain()) {
+    try (NativePacket own = FrameAccess.unwrap(packet).retain()) {
       own.rebase(Times.orElse(input.timeBase, Times.MICROS));
       return handle.call(
           context -> {
@@ -169,7 +169,7 @@ public final class BitstreamFilter implements AutoCloseable {
                           empty -> (code[0] = av_bsf_receive_packet(context, empty)) >= 0))
                   != null; ) {
             packet.run(data -> Times.write(timeBase, data.time_base()));
-            packets.add(Bridge.wrap(packet, Packet.class));
+            packets.add(FrameAccess.packet(packet));
           }
           Errors.check(code[0] == Errors.EOF || Errors.isAgain(code[0]) ? 0 : code[0], step);
         });

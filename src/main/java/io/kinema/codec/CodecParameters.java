@@ -13,7 +13,7 @@ import io.kinema.core.Size;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.Parameters;
@@ -31,49 +31,49 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class CodecParameters {
   static {
-    Bridge.register(
-        CodecParameters.class, Parameters.class, facade -> facade.parameters, CodecParameters::new);
+    Access.grant(CodecParameters.class, Parameters.class, facade -> facade.facts);
+    Access.grant(Parameters.class, CodecParameters.class, CodecParameters::new);
   }
 
-  private final Parameters parameters;
+  final Parameters facts;
 
-  private CodecParameters(Parameters parameters) {
-    this.parameters = parameters;
+  CodecParameters(Parameters facts) {
+    this.facts = facts;
   }
 
   /** Returns what the stream carries. */
   public MediaType type() {
-    return parameters.type;
+    return facts.type;
   }
 
   /** Returns the codec's name, such as {@code h264}, or {@code unknown}. */
   public String codec() {
-    return parameters.codecName();
+    return facts.codecName();
   }
 
   /** Returns the profile, such as {@code High}. */
   public Optional<String> profile() {
-    return Optional.of(parameters.profileName()).filter(name -> !name.isEmpty());
+    return Optional.of(facts.profileName()).filter(name -> !name.isEmpty());
   }
 
   /** Returns the bits per second. */
   public OptionalLong bitRate() {
-    return parameters.bitRate > 0 ? OptionalLong.of(parameters.bitRate) : OptionalLong.empty();
+    return facts.bitRate > 0 ? OptionalLong.of(facts.bitRate) : OptionalLong.empty();
   }
 
   /** Returns the length, in seconds, of one tick of the packets' timestamps. */
   public Rational timeBase() {
-    return Times.orElse(parameters.timeBase, Times.MICROS);
+    return Times.orElse(facts.timeBase, Times.MICROS);
   }
 
   /** Returns a copy of the codec's header. For an attachment, this is the attached file. */
   public byte[] extradata() {
-    return parameters.extradata.clone();
+    return facts.extradata.clone();
   }
 
   /** Returns the facts of the picture, if this is video of a known size. */
   public Optional<VideoInfo> video() {
-    Parameters p = parameters;
+    Parameters p = facts;
     if (p.type != MediaType.VIDEO || p.width <= 0 || p.height <= 0) {
       return Optional.empty();
     }
@@ -103,7 +103,7 @@ public final class CodecParameters {
 
   /** Returns the facts of the sound, if this is audio of a known rate and layout. */
   public Optional<AudioInfo> audio() {
-    Parameters p = parameters;
+    Parameters p = facts;
     if (p.type != MediaType.AUDIO
         || p.sampleRate <= 0
         || p.sampleRate > 1 << 24
@@ -120,7 +120,7 @@ public final class CodecParameters {
 
   /** Returns a copy with which a muxer tells players to turn the picture. */
   public CodecParameters withOrientation(Orientation orientation) {
-    Parameters copy = parameters.copy();
+    Parameters copy = facts.copy();
     copy.setOrientation(orientation);
     return new CodecParameters(copy);
   }
@@ -132,7 +132,7 @@ public final class CodecParameters {
         profile(),
         bitRate(),
         timeBase(),
-        ByteBuffer.wrap(parameters.extradata),
+        ByteBuffer.wrap(facts.extradata),
         video(),
         audio());
   }
@@ -153,6 +153,6 @@ public final class CodecParameters {
         + profile().map(name -> " (" + name + ")").orElse("")
         + video().map(video -> ", " + video).orElse("")
         + audio().map(audio -> ", " + audio).orElse("")
-        + (parameters.bitRate >= 1000 ? ", " + parameters.bitRate / 1000 + " kbit/s" : "");
+        + (facts.bitRate >= 1000 ? ", " + facts.bitRate / 1000 + " kbit/s" : "");
   }
 }

@@ -14,7 +14,7 @@ import io.kinema.frame.AudioFrame;
 import io.kinema.frame.MediaFrame;
 import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
@@ -28,6 +28,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
@@ -43,7 +44,7 @@ public final class Decoder<F extends MediaFrame> implements AutoCloseable {
   /** A broken decoder that only ever reports errors must not be asked for ever. */
   private static final int MOST_ERRORS_IN_A_ROW = 1000;
 
-  private final Class<F> kind;
+  private final Function<NativeFrame, F> kind;
   private final Parameters stream;
   private final Codec codec;
   private final String step;
@@ -90,12 +91,12 @@ public final class Decoder<F extends MediaFrame> implements AutoCloseable {
 
   /** Starts to describe a decoder for a video stream. */
   public static Builder<VideoFrame> video(CodecParameters stream) {
-    return new Builder<>(VideoFrame.class, stream, MediaType.VIDEO);
+    return new Builder<>(FrameAccess::video, stream, MediaType.VIDEO);
   }
 
   /** Starts to describe a decoder for an audio stream. */
   public static Builder<AudioFrame> audio(CodecParameters stream) {
-    return new Builder<>(AudioFrame.class, stream, MediaType.AUDIO);
+    return new Builder<>(FrameAccess::audio, stream, MediaType.AUDIO);
   }
 
   /** Returns the implementation in use. */
@@ -108,7 +109,7 @@ public final class Decoder<F extends MediaFrame> implements AutoCloseable {
    * order. The caller closes them.
    */
   public List<F> decode(Packet packet) {
-    try (NativePacket own = NativePacket.of(packet).retain()) {
+    try (NativePacket own = FrameAccess.unwrap(packet).retain()) {
       own.rebase(Times.orElse(stream.timeBase, Times.MICROS));
       return handle.call(
           context -> {
@@ -123,7 +124,7 @@ public final class Decoder<F extends MediaFrame> implements AutoCloseable {
             }
             List<F> frames = drain(context);
             if (marksNoKeys && own.isKey()) {
-              frames.forEach(frame -> NativeFrame.of(frame).markKey());
+              frames.forEach(frame -> FrameAccess.unwrap(frame).markKey());
             }
             return frames;
           });
@@ -171,7 +172,7 @@ public final class Decoder<F extends MediaFrame> implements AutoCloseable {
                     stream.type, empty -> (code[0] = avcodec_receive_frame(context, empty)) >= 0);
             if (frame != null) {
               errors = 0;
-              frames.add(Bridge.wrap(frame, kind));
+              frames.add(kind.apply(frame));
               finisher.finish(frame, context);
               if (frame.isDamaged() && onDamage != null) {
                 onDamage.accept("A frame of " + Codecs.subject(stream) + " is damaged");
@@ -233,18 +234,18 @@ public final class Decoder<F extends MediaFrame> implements AutoCloseable {
    * @param <F> the kind of frame
    */
   public static final class Builder<F extends MediaFrame> {
-    private final Class<F> kind;
+    private final Function<NativeFrame, F> kind;
     private final Parameters stream;
     private final Map<String, String> options = new LinkedHashMap<>();
     private @Nullable String name;
     private @Nullable Consumer<String> onDamage;
 
-    private Builder(Class<F> kind, CodecParameters parameters, MediaType type) {
+    private Builder(Function<NativeFrame, F> kind, CodecParameters parameters, MediaType type) {
       if (parameters.type() != type) {
         throw new IllegalArgumentException("The stream is " + parameters.type() + ", not " + type);
       }
       this.kind = kind;
-      this.stream = Parameters.of(parameters);
+      this.stream = parameters.facts;
     }
 
     /**

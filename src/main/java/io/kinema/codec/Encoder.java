@@ -15,7 +15,7 @@ import io.kinema.frame.AudioFrame;
 import io.kinema.frame.MediaFrame;
 import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
@@ -79,7 +79,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
 
   /** Returns what a muxer or a decoder needs to know of the packets. */
   public CodecParameters parameters() {
-    return Bridge.wrap(handle.call(Codecs::store), CodecParameters.class);
+    return new CodecParameters(handle.call(Codecs::store));
   }
 
   /**
@@ -97,7 +97,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
   }
 
   private List<Packet> encode(F frame, boolean key) {
-    try (NativeFrame own = NativeFrame.of(frame).retain()) {
+    try (NativeFrame own = FrameAccess.unwrap(frame).retain()) {
       if (!params.hasSameMemoryLayout(own.params())) {
         throw new IllegalArgumentException(
             "The encoder was opened for " + params + ", not " + own.params());
@@ -179,7 +179,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
                 NativePacket.receive(
                     empty -> (code[0] = avcodec_receive_packet(context, empty)) >= 0))
             != null; ) {
-      packets.add(Bridge.wrap(packet, Packet.class));
+      packets.add(FrameAccess.packet(packet));
       // The mark tells a muxer that a packet of raw pointers is genuine.
       int genuine = context.codec_id() == AV_CODEC_ID_WRAPPED_AVFRAME ? AV_PKT_FLAG_TRUSTED : 0;
       packet.run(data -> Times.write(timeBase, data.flags(data.flags() | genuine).time_base()));
@@ -275,7 +275,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
      * {@code example}. That frame is not encoded.
      */
     public Encoder<VideoFrame> open(VideoFrame example) {
-      return new Encoder<>(setup, NativeFrame.of(example));
+      return new Encoder<>(setup, FrameAccess.unwrap(example));
     }
 
     /**
@@ -283,7 +283,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
      * {@code example}. That frame is not encoded.
      */
     public Encoder<AudioFrame> open(AudioFrame example) {
-      return new Encoder<>(setup, NativeFrame.of(example));
+      return new Encoder<>(setup, FrameAccess.unwrap(example));
     }
 
     @Override

@@ -12,7 +12,7 @@ import io.kinema.core.Size;
 import io.kinema.frame.Cue;
 import io.kinema.frame.CueBitmap;
 import io.kinema.frame.Packet;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Memory;
@@ -88,7 +88,7 @@ public final class SubtitleDecoder implements AutoCloseable {
 
   /** Opens a decoder with options by FFmpeg's names. */
   public static SubtitleDecoder open(CodecParameters stream, Map<String, String> options) {
-    return new SubtitleDecoder(Parameters.of(stream), options);
+    return new SubtitleDecoder(stream.facts, options);
   }
 
   /** Returns the ASS header with the styles that text cues refer to; empty for pictures. */
@@ -113,7 +113,7 @@ public final class SubtitleDecoder implements AutoCloseable {
    * several packets.
    */
   public Optional<Cue> decode(Packet packet) {
-    try (NativePacket own = NativePacket.of(packet).retain();
+    try (NativePacket own = FrameAccess.unwrap(packet).retain();
         Memory memory = new Memory()) {
       own.rebase(Times.orElse(stream.timeBase, Times.MICROS));
       AVSubtitle subtitle = new AVSubtitle(memory.allocate(128));
@@ -144,7 +144,7 @@ public final class SubtitleDecoder implements AutoCloseable {
       if (rect.ass() != null) {
         events.add(text(rect.ass().getStringBytes(), base));
       } else if (rect.w() > 0 && rect.h() > 0 && rect.data(0) != null) {
-        bitmaps.add(Bridge.wrap(new IndexedBitmap(rect), CueBitmap.class));
+        bitmaps.add(FrameAccess.bitmap(new IndexedBitmap(rect)));
       }
     }
     int shownFor = subtitle.end_display_time();

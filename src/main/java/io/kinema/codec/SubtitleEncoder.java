@@ -11,7 +11,7 @@ import io.kinema.core.Size;
 import io.kinema.frame.Cue;
 import io.kinema.frame.CueBitmap;
 import io.kinema.frame.Packet;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
@@ -101,7 +101,7 @@ Format: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text
 
   /** Returns what a muxer needs to know of the packets. */
   public CodecParameters parameters() {
-    return Bridge.wrap(handle.call(Codecs::store), CodecParameters.class);
+    return new CodecParameters(handle.call(Codecs::store));
   }
 
   /** Returns the packets for a cue, which the caller closes. */
@@ -167,12 +167,12 @@ Format: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text
               "encode a cue with " + codec.name());
       NativePacket packet = NativePacket.allocate(size, data -> Pointer.memcpy(data, buffer, size));
       packet.setTiming(start, start, length, Times.MICROS);
-      packets.add(Bridge.wrap(packet, Packet.class));
+      packets.add(FrameAccess.packet(packet));
     }
   }
 
   private static AVSubtitleRect fill(AVSubtitleRect rect, CueBitmap picture, Memory memory) {
-    IndexedBitmap bitmap = Bridge.open(picture, IndexedBitmap.class);
+    IndexedBitmap bitmap = FrameAccess.unwrap(picture);
     return rect.type(SUBTITLE_BITMAP)
         .x(bitmap.x)
         .y(bitmap.y)

@@ -6,12 +6,13 @@ import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.frame.Notation;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.Log;
 import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
 import io.kinema.transcode.Running;
 import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import java.io.InputStream;
@@ -19,6 +20,7 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,6 +37,9 @@ import java.util.stream.Stream;
  * close.
  */
 public final class FfmpegCommand {
+  private static final Function<Execution, Running> RUNNING =
+      Access.lookUp(Execution.class, Running.class);
+
   private final List<String> words;
   private final Pipes pipes;
   private final Consumer<Progress> onProgress;
@@ -108,7 +113,7 @@ public final class FfmpegCommand {
 
   /** Runs the command in the background. */
   public Running start() {
-    return Bridge.wrap(new Run(job()), Running.class);
+    return RUNNING.apply(new Run(job()));
   }
 
   private Job job() {

@@ -17,6 +17,7 @@ import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.Signature;
 import io.kinema.internal.text.SubtitleFile;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.SourceSpec;
 import java.io.IOException;
@@ -69,7 +70,7 @@ final class InputFlags {
     String format = flags.get("f").orElse(null);
     Map<String, String> options =
         flags.options(name -> Options.exists(Options.Family.FORMAT, name), specifier -> false);
-    return InputSpec.of(locate(flags.url, format, pipes))
+    return IoAccess.spec(locate(flags.url, format, pipes))
         .with(
             input -> {
               input.format = "lavfi".equals(format) ? null : format;

@@ -3,6 +3,7 @@ package io.kinema.command;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.Codec;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
@@ -164,7 +165,7 @@ final class Mapping {
    * for having packets.
    */
   private static long score(StreamInfo stream, boolean onlyCovers) {
-    Parameters facts = Parameters.of(stream.parameters());
+    Parameters facts = CodecAccess.facts(stream.parameters());
     long size =
         stream.type() == MediaType.VIDEO ? (long) facts.width * facts.height : facts.channels;
     return stream.isCoverArt() && !onlyCovers

@@ -7,6 +7,7 @@ import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.SourceSpec;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -93,20 +94,20 @@ final class OutputFlags {
         throw new IllegalArgumentException(
             "The output " + flags.url + " needs a format; name one with -f");
       }
-      return OutputSpec.of(Output.of(stream.get(), format));
+      return IoAccess.spec(Output.of(stream.get(), format));
     }
     if (format != null && format.matches("alsa|pulse|oss|fbdev|v4l2|video4linux2|audiotoolbox")) {
       Natives.loadDevices();
     }
     OutputSpec asUrl =
-        OutputSpec.of(Output.ofFfmpegUrl(flags.url)).with(copy -> copy.format = format);
+        IoAccess.spec(Output.ofFfmpegUrl(flags.url)).with(copy -> copy.format = format);
     OutputFormat chosen = OutputFormat.of(asUrl);
     boolean several = SEVERAL_FILES.contains(chosen.name());
     if (!Protocols.scheme(flags.url).equals("file") || (chosen.hasOwnIo() && !several)) {
       return asUrl;
     }
     Path file = Path.of(flags.url.replaceFirst("^file:", ""));
-    return OutputSpec.of(several ? Output.sequence(file) : Output.of(file))
+    return IoAccess.spec(several ? Output.sequence(file) : Output.of(file))
         .with(copy -> copy.format = format);
   }
 }

@@ -7,12 +7,11 @@ import io.kinema.core.MediaIOException;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.track.AudioReader;
 import io.kinema.track.VideoReader;
 import java.nio.file.Path;
@@ -58,7 +57,7 @@ public final class Player implements AutoCloseable {
 
   private Player(Input input, Supplier<Optional<SourceDataLine>> lines, List<AutoCloseable> owned) {
     readers = owned;
-    if (!InputSpec.of(input).isRepeatable()) {
+    if (!IoAccess.spec(input).isRepeatable()) {
       throw new IllegalArgumentException(
           "A player opens its input more than once, which a stream or a device does not allow");
     }
@@ -75,7 +74,7 @@ public final class Player implements AutoCloseable {
             .orElseGet(
                 () ->
                     video != null
-                            && !InputSpec.of(input).isNetwork()
+                            && !IoAccess.spec(input).isNetwork()
                             && !info.format().equals("lavfi")
                         ? video.duration()
                         : Duration.ZERO);
@@ -84,7 +83,7 @@ public final class Player implements AutoCloseable {
       owned.add(line);
       AudioReader audio =
           AudioReader.open(
-              Bridge.wrap(InputSpec.of(input).with(spec -> spec.roughSeeking = true), Input.class),
+              IoAccess.input(IoAccess.spec(input).with(spec -> spec.roughSeeking = true)),
               SoundLoop.SPEC);
       owned.add(0, audio);
       transport.setHasSound(true);

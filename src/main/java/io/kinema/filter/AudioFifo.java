@@ -2,9 +2,8 @@ package io.kinema.filter;
 
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Handle;
-import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.SampleQueue;
 import java.util.Optional;
 
@@ -21,7 +20,9 @@ public final class AudioFifo implements AutoCloseable {
     try (AudioFrame example = AudioFrame.silence(spec, 1)) {
       handle =
           Handle.of(
-              "audio FIFO", new SampleQueue(NativeFrame.of(example).params()), SampleQueue::close);
+              "audio FIFO",
+              new SampleQueue(FrameAccess.unwrap(example).params()),
+              SampleQueue::close);
     }
   }
 
@@ -37,7 +38,7 @@ public final class AudioFifo implements AutoCloseable {
 
   /** Copies in the samples of a frame, which stays the caller's. */
   public void write(AudioFrame frame) {
-    handle.run(queue -> queue.add(NativeFrame.of(frame)));
+    handle.run(queue -> queue.add(FrameAccess.unwrap(frame)));
   }
 
   /**
@@ -61,7 +62,7 @@ public final class AudioFifo implements AutoCloseable {
         queue ->
             queue.size() < least
                 ? Optional.empty()
-                : Optional.of(Bridge.wrap(queue.take(most), AudioFrame.class)));
+                : Optional.of(FrameAccess.audio(queue.take(most))));
   }
 
   /** Drops all that is waiting. */

@@ -5,7 +5,7 @@ import io.kinema.core.MediaType;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.MediaFrame;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Immutable;
@@ -115,7 +115,7 @@ public final class FilterGraph implements AutoCloseable {
    * ignored.
    */
   public void send(int input, MediaFrame frame) {
-    NativeFrame inside = NativeFrame.of(frame);
+    NativeFrame inside = FrameAccess.unwrap(frame);
     requireType(inputs, input, inside.type());
     handle.run(
         graph -> {
@@ -156,7 +156,7 @@ public final class FilterGraph implements AutoCloseable {
    * {@link #isFinished}.
    */
   public Optional<VideoFrame> receiveVideo(int output) {
-    return receive(output, MediaType.VIDEO, VideoFrame.class);
+    return receive(output, MediaType.VIDEO).map(FrameAccess::video);
   }
 
   /** Returns the next samples of the first output; see {@link #receiveAudio(int)}. */
@@ -169,15 +169,12 @@ public final class FilterGraph implements AutoCloseable {
    * {@link #isFinished}.
    */
   public Optional<AudioFrame> receiveAudio(int output) {
-    return receive(output, MediaType.AUDIO, AudioFrame.class);
+    return receive(output, MediaType.AUDIO).map(FrameAccess::audio);
   }
 
-  private <F> Optional<F> receive(int output, MediaType type, Class<F> kind) {
+  private Optional<NativeFrame> receive(int output, MediaType type) {
     requireType(outputs, output, type);
-    return handle.call(
-        graph ->
-            Optional.ofNullable(graph.receive(output, true))
-                .map(frame -> Bridge.wrap(frame, kind)));
+    return handle.call(graph -> Optional.ofNullable(graph.receive(output, true)));
   }
 
   /** Tells whether a receive has found that an output will give no more frames. */

@@ -4,7 +4,7 @@ import static org.bytedeco.ffmpeg.global.swresample.swr_get_class;
 
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Natives;
@@ -75,7 +75,7 @@ public final class Resampler implements AutoCloseable {
    * Converts a frame, which stays the caller's, and returns what is ready. The caller closes that.
    */
   public List<AudioFrame> resample(AudioFrame frame) {
-    return wrap(handle.call(filter -> filter.apply(NativeFrame.of(frame).retain())));
+    return wrap(handle.call(filter -> filter.apply(FrameAccess.unwrap(frame).retain())));
   }
 
   /**
@@ -87,7 +87,7 @@ public final class Resampler implements AutoCloseable {
   }
 
   private static List<AudioFrame> wrap(List<NativeFrame> frames) {
-    return frames.stream().map(frame -> Bridge.wrap(frame, AudioFrame.class)).toList();
+    return frames.stream().map(FrameAccess::audio).toList();
   }
 
   /** Frees the resampler, after any call in progress. */

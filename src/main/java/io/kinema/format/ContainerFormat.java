@@ -8,8 +8,8 @@ import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
 import io.kinema.internal.container.OutputFormat;
-import io.kinema.internal.io.OutputSpec;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -55,7 +55,7 @@ public record ContainerFormat(
 
   /** Returns the format in which an output would be written. */
   public static ContainerFormat of(Output output) {
-    return describe(OutputFormat.of(OutputSpec.of(output)));
+    return describe(OutputFormat.of(IoAccess.spec(output)));
   }
 
   static List<String> demuxerNames() {

@@ -2,7 +2,8 @@ package io.kinema.format;
 
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Packet;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Loans;
@@ -10,6 +11,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -24,7 +26,7 @@ import java.util.stream.Collectors;
  */
 public final class Demuxer implements Iterable<Packet>, AutoCloseable {
   static {
-    Bridge.register(Demuxer.class, demuxer -> demuxer.source);
+    Access.grant(Demuxer.class, PacketSource.class, demuxer -> demuxer.source);
   }
 
   private final PacketSource source;
@@ -38,7 +40,7 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
 
   /** Opens an input and analyses its streams. The caller closes the demuxer. */
   public static Demuxer open(Input input) {
-    InputSpec spec = InputSpec.of(input);
+    InputSpec spec = IoAccess.spec(input);
     if (spec.kind == InputSpec.Kind.GENERATED) {
       GeneratedSource generated = new GeneratedSource(spec);
       return Closing.onFailure(generated, () -> new Demuxer(generated, generated.info()));
@@ -52,12 +54,12 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
    * orientation, and closes it again.
    */
   public static MediaInfo probe(Input input) {
-    InputSpec spec = InputSpec.of(input).with(copy -> copy.depth = InputSpec.Depth.PROBE);
+    InputSpec spec = IoAccess.spec(input).with(copy -> copy.depth = InputSpec.Depth.PROBE);
     return Jobs.record(
         "probe",
         spec.name,
         () -> {
-          try (Demuxer demuxer = open(Bridge.wrap(spec, Input.class))) {
+          try (Demuxer demuxer = open(IoAccess.input(spec))) {
             return demuxer.info;
           }
         });
@@ -82,7 +84,7 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
    * Returns the next packet, which the caller closes. Empty at the end, and never for a failure.
    */
   public Optional<Packet> read() {
-    return Optional.ofNullable(source.read()).map(packet -> Bridge.wrap(packet, Packet.class));
+    return Optional.ofNullable(source.read()).map(FrameAccess::packet);
   }
 
   /** Iterates over the packets still to come. Each is lent until the next turn. */

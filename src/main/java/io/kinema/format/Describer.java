@@ -12,12 +12,11 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
-import io.kinema.codec.CodecParameters;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
@@ -163,7 +162,7 @@ final class Describer {
     return new StreamInfo(
         stream.index(),
         stream.id(),
-        Bridge.wrap(parameters, CodecParameters.class),
+        CodecAccess.wrap(parameters),
         Times.optional(stream.start_time(), parameters.timeBase).map(start -> start.minus(origin)),
         stream.duration() > 0
             ? Times.optional(stream.duration(), parameters.timeBase)

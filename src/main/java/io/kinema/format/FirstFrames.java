@@ -8,15 +8,14 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_CONTENT_LIGHT_LEVE
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_MASTERING_DISPLAY_METADATA;
 
 import io.kinema.codec.Codec;
-import io.kinema.codec.CodecParameters;
 import io.kinema.codec.Decoder;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
@@ -64,7 +63,7 @@ final class FirstFrames {
     Decoder<VideoFrame> decoder;
     try {
       decoder =
-          Decoder.video(Bridge.wrap(stream.copy(), CodecParameters.class))
+          Decoder.video(CodecAccess.wrap(stream.copy()))
               .option("threads", "1")
               .skipDamage(ignored -> {})
               .open();
@@ -81,13 +80,13 @@ final class FirstFrames {
               && position < MOST_PACKETS
               && (packet = reader.peek(index, position)) != null;
           position++) {
-        frames = decoder.decode(Bridge.wrap(packet, Packet.class));
+        frames = decoder.decode(FrameAccess.packet(packet));
         if (frames.isEmpty() && packet.isKey()) {
           frames = decoder.finish();
           decoder.reset();
         }
       }
-      frames.stream().findFirst().ifPresent(frame -> copy(NativeFrame.of(frame), stream));
+      frames.stream().findFirst().ifPresent(frame -> copy(FrameAccess.unwrap(frame), stream));
       Closing.all(frames);
     }
   }

@@ -5,9 +5,8 @@ import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_TOP_FIELD_FIRST;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_BB;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_TT;
 
-import io.kinema.codec.CodecParameters;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Times;
@@ -126,7 +125,7 @@ final class GeneratedSource implements PacketSource {
                           return new StreamInfo(
                               stream,
                               0,
-                              Bridge.wrap(parameters, CodecParameters.class),
+                              CodecAccess.wrap(parameters),
                               Optional.of(Duration.ZERO),
                               Optional.empty(),
                               OptionalLong.empty(),

@@ -3,6 +3,7 @@ package io.kinema.format;
 import io.kinema.codec.AudioInfo;
 import io.kinema.codec.Codec;
 import io.kinema.codec.VideoInfo;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
@@ -131,7 +132,7 @@ public record MediaInfo(
         .isPresent()) {
       groups.add("g:0");
     }
-    Parameters facts = Parameters.of(stream.parameters());
+    Parameters facts = CodecAccess.facts(stream.parameters());
     boolean usable =
         !stream.codec().equals("unknown")
             && (facts.type == MediaType.VIDEO

@@ -1,27 +1,23 @@
 package io.kinema.format;
 
 import static java.util.Objects.requireNonNull;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_WRAPPED_AVFRAME;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_TRUSTED;
 
 import io.kinema.codec.CodecParameters;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.frame.Packet;
-import io.kinema.internal.Bridge;
-import io.kinema.internal.Closing;
-import io.kinema.internal.Handle;
+import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Access;
 import io.kinema.internal.Immutable;
-import io.kinema.internal.Natives;
+import io.kinema.internal.container.PacketSink;
 import io.kinema.internal.io.OutputSpec;
-import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.io.Output;
-import java.util.List;
+import io.kinema.io.access.IoAccess;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -32,34 +28,20 @@ import java.util.Set;
  */
 public final class Muxer implements AutoCloseable {
   static {
-    // A job completes all its outputs before it names any.
-    Bridge.register(Muxer.class, muxer -> (Runnable) () -> muxer.handle.run(OpenOutput::seal));
+    Access.grant(Muxer.class, PacketSink.class, muxer -> muxer.sink);
   }
 
   private final String name;
-  private final List<Parameters> streams;
-  private final Handle<OpenOutput> handle;
+  private final PacketSink sink;
 
   private Muxer(OutputSpec output, Header header) {
-    Natives.load();
     name = output.name;
-    streams = header.streams.stream().map(Header.Stream::parameters).toList();
-    Watchdog watchdog = new Watchdog(output);
-    Handle<OpenOutput> opened =
-        Handle.ofBlocking(
-            "muxer", new OpenOutput(output, watchdog), OpenOutput::close, watchdog::abort);
-    handle =
-        Closing.onFailure(
-            opened,
-            () -> {
-              opened.run(open -> open.start(header));
-              return opened;
-            });
+    sink = ContainerSink.open(output, header);
   }
 
   /** Starts to describe a muxer. */
   public static Builder to(Output output) {
-    return new Builder(OutputSpec.of(output));
+    return new Builder(IoAccess.spec(output));
   }
 
   /**
@@ -67,21 +49,14 @@ public final class Muxer implements AutoCloseable {
    * own time base.
    */
   public void write(int stream, Packet packet) {
-    Parameters target = streams.get(Objects.checkIndex(stream, streams.size()));
-    try (NativePacket own = NativePacket.of(packet).retain()) {
-      // That codec's packets are raw pointers, which other bytes must never stand in for.
-      if (target.codec == AV_CODEC_ID_WRAPPED_AVFRAME
-          && own.call(data -> (data.flags() & AV_PKT_FLAG_TRUSTED) == 0)) {
-        throw new IllegalArgumentException(
-            "A wrapped_avframe stream takes only its own encoder's packets");
-      }
-      handle.run(open -> open.write(stream, own));
+    try (NativePacket own = FrameAccess.unwrap(packet).retain()) {
+      sink.write(stream, own);
     }
   }
 
   /** Returns the time base that the format chose for a stream, to which timestamps are rounded. */
   public Rational timeBase(int stream) {
-    return handle.call(open -> open.timeBase(Objects.checkIndex(stream, streams.size())));
+    return sink.timeBase(stream);
   }
 
   /**
@@ -89,23 +64,23 @@ public final class Muxer implements AutoCloseable {
    * finished.
    */
   public long bytesWritten() {
-    return handle.call(OpenOutput::bytesWritten);
+    return sink.bytesWritten();
   }
 
   /** Returns the SDP text with which a receiver opens this RTP output. */
   public String sessionDescription() {
-    return handle.call(OpenOutput::sessionDescription);
+    return sink.sessionDescription();
   }
 
   /** Writes what is held back and the index, and gives a file its name. */
   public void finish() {
-    handle.run(OpenOutput::finish);
+    sink.commit();
   }
 
   /** Frees the muxer. A file that was not finished is removed. */
   @Override
   public void close() {
-    handle.close();
+    sink.close();
   }
 
   @Override
@@ -148,7 +123,7 @@ public final class Muxer implements AutoCloseable {
         int id) {
       header.streams.add(
           new Header.Stream(
-              Parameters.of(parameters), Immutable.copy(tags), Set.copyOf(dispositions), id));
+              CodecAccess.facts(parameters), Immutable.copy(tags), Set.copyOf(dispositions), id));
       return this;
     }
 

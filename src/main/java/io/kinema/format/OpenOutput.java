@@ -1,5 +1,7 @@
 package io.kinema.format;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_WRAPPED_AVFRAME;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_TRUSTED;
 import static org.bytedeco.ffmpeg.global.avformat.av_interleaved_write_frame;
 import static org.bytedeco.ffmpeg.global.avformat.av_sdp_create;
 import static org.bytedeco.ffmpeg.global.avformat.av_write_trailer;
@@ -34,6 +36,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.javacpp.Pointer;
@@ -49,7 +52,7 @@ final class OpenOutput implements AutoCloseable {
   private final Map<Integer, byte[]> aacHeaders = new HashMap<>();
   private final BitSet begun = new BitSet();
   private boolean writing;
-  private boolean sealed;
+  private boolean trailerWritten;
   private boolean broken;
 
   OpenOutput(OutputSpec output, Watchdog watchdog) {
@@ -129,6 +132,7 @@ final class OpenOutput implements AutoCloseable {
   }
 
   Rational timeBase(int stream) {
+    Objects.checkIndex(stream, context.nb_streams());
     return Times.orElse(Times.read(context.streams(stream).time_base()), Times.MICROS);
   }
 
@@ -144,7 +148,14 @@ final class OpenOutput implements AutoCloseable {
 
   /** Takes the data out of {@code packet}. */
   void write(int stream, NativePacket packet) {
+    Objects.checkIndex(stream, context.nb_streams());
     requireWriting();
+    // That codec's packets are raw pointers, which other bytes must never stand in for.
+    if (context.streams(stream).codecpar().codec_id() == AV_CODEC_ID_WRAPPED_AVFRAME
+        && packet.call(data -> (data.flags() & AV_PKT_FLAG_TRUSTED) == 0)) {
+      throw new IllegalArgumentException(
+          "A wrapped_avframe stream takes only its own encoder's packets");
+    }
     keepAacHeader(stream, packet);
     packet.rebase(timeBase(stream));
     watchdog.begin(step);
@@ -174,7 +185,7 @@ final class OpenOutput implements AutoCloseable {
   }
 
   /** Writes the last bytes. */
-  void seal() {
+  void writeTrailer() {
     requireWriting();
     watchdog.begin(step);
     writing = false;
@@ -193,14 +204,14 @@ final class OpenOutput implements AutoCloseable {
       throw Errors.of(Errors.IO, step, log);
     }
     check(code);
-    sealed = true;
+    trailerWritten = true;
   }
 
-  void finish() {
-    if (!sealed) {
-      seal();
+  void commit() {
+    if (!trailerWritten) {
+      writeTrailer();
     }
-    sealed = false;
+    trailerWritten = false;
     watchdog.begin(step);
     try {
       destination.commit();

@@ -5,6 +5,7 @@ import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 import static org.bytedeco.ffmpeg.global.avutil.av_fourcc_make_string;
 
 import io.kinema.codec.VideoInfo;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.ColorInfo;
 import io.kinema.core.Disposition;
 import io.kinema.core.Orientation;
@@ -79,7 +80,7 @@ final class ProbeJson {
   }
 
   private static Map<String, Object> stream(StreamInfo stream, Duration origin) {
-    Parameters facts = Parameters.of(stream.parameters());
+    Parameters facts = CodecAccess.facts(stream.parameters());
     AVCodecDescriptor codec = avcodec_descriptor_get(facts.codec);
     ProbeJson json = new ProbeJson().put("index", stream.index());
     if (codec != null) {

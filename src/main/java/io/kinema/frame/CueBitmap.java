@@ -1,7 +1,7 @@
 package io.kinema.frame;
 
 import io.kinema.core.Size;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativeFrame;
 import java.awt.image.BufferedImage;
@@ -9,7 +9,8 @@ import java.awt.image.BufferedImage;
 /** A picture of a subtitle, with its place on the screen. Immutable; it holds no native memory. */
 public final class CueBitmap {
   static {
-    Bridge.register(CueBitmap.class, IndexedBitmap.class, facade -> facade.bitmap, CueBitmap::new);
+    Access.grant(CueBitmap.class, IndexedBitmap.class, facade -> facade.bitmap);
+    Access.grant(IndexedBitmap.class, CueBitmap.class, CueBitmap::new);
   }
 
   private final IndexedBitmap bitmap;

@@ -11,7 +11,7 @@ import io.kinema.core.HdrInfo;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;
@@ -28,7 +28,8 @@ import java.util.Optional;
 /** A decoded picture. See {@link MediaFrame} for ownership and threads. */
 public final class VideoFrame implements MediaFrame {
   static {
-    Bridge.register(VideoFrame.class, NativeFrame.class, facade -> facade.frame, VideoFrame::new);
+    Access.grant(VideoFrame.class, NativeFrame.class, facade -> facade.frame);
+    Access.grant(NativeFrame.class, VideoFrame.class, VideoFrame::new);
   }
 
   private final NativeFrame frame;

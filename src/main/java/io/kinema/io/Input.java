@@ -6,7 +6,7 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Limits;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Rational;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Memory;
@@ -36,7 +36,8 @@ import java.util.function.Consumer;
  */
 public final class Input {
   static {
-    Bridge.register(Input.class, InputSpec.class, input -> input.spec, Input::new);
+    Access.grant(Input.class, InputSpec.class, input -> input.spec);
+    Access.grant(InputSpec.class, Input.class, Input::new);
   }
 
   private final InputSpec spec;

@@ -3,7 +3,7 @@ package io.kinema.io;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.MediaTimeoutException;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Memory;
@@ -31,7 +31,8 @@ import java.util.function.Consumer;
  */
 public final class Output {
   static {
-    Bridge.register(Output.class, OutputSpec.class, output -> output.spec, Output::new);
+    Access.grant(Output.class, OutputSpec.class, output -> output.spec);
+    Access.grant(OutputSpec.class, Output.class, Output::new);
   }
 
   private final OutputSpec spec;

@@ -14,6 +14,7 @@ import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.ImageEncoder;
@@ -55,7 +56,7 @@ public final class ContactSheet {
 
   /** Starts to describe a sheet of four by four tiles, each 320 pixels wide. */
   public static ContactSheet of(Input input) {
-    return new ContactSheet(InputSpec.of(input), new Layout());
+    return new ContactSheet(IoAccess.spec(input), new Layout());
   }
 
   private ContactSheet with(Consumer<Layout> change) {

@@ -1,13 +1,12 @@
 package io.kinema.thumbnail;
 
 import io.kinema.core.ImageFormat;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Sinks;
 import io.kinema.internal.io.Targets;
-import io.kinema.io.Input;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.ImageEncoder;
 import io.kinema.track.VideoReader;
 import java.util.function.Function;
@@ -25,13 +24,13 @@ final class ImageFiles {
 
   static OutputSpec checked(Output output, boolean overwrite, InputSpec source) {
     OutputSpec spec =
-        OutputSpec.of(output).protecting(source).with(copy -> copy.overwrite |= overwrite);
+        IoAccess.spec(output).protecting(source).with(copy -> copy.overwrite |= overwrite);
     Targets.check(spec);
     return spec;
   }
 
   /** Opens a video that will be measured first and read afterwards. */
   static VideoReader openSeekable(InputSpec input) {
-    return VideoReader.open(Bridge.wrap(input.with(copy -> copy.spooled = true), Input.class));
+    return VideoReader.open(IoAccess.input(input.with(copy -> copy.spooled = true)));
   }
 }

@@ -7,7 +7,7 @@ import io.kinema.core.Size;
 import io.kinema.format.Muxer;
 import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
@@ -22,6 +22,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pixels;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.track.VideoReader;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -60,7 +61,7 @@ public final class Preview {
    * frames a second.
    */
   public static Preview of(Input input) {
-    return new Preview(InputSpec.of(input), new Choice());
+    return new Preview(IoAccess.spec(input), new Choice());
   }
 
   private Preview with(Consumer<Choice> change) {
@@ -125,9 +126,7 @@ public final class Preview {
               Refilter colours = new Refilter(frame -> gif ? PALETTE : "format=rgb32")) {
             sample(video, frame -> frames.addAll(colours.apply(frame)));
             frames.addAll(colours.finish());
-            return encode(
-                frames.stream().map(frame -> Bridge.wrap(frame, VideoFrame.class)).toList(),
-                format);
+            return encode(frames.stream().map(FrameAccess::video).toList(), format);
           } finally {
             Closing.all(frames);
           }
@@ -155,7 +154,7 @@ public final class Preview {
                   + size
                   + " for a preview (Limits.withFilterBytes); make it shorter or smaller");
         }
-        NativeFrame small = Display.render(NativeFrame.of(frame), size, Pixels.RGBA);
+        NativeFrame small = Display.render(FrameAccess.unwrap(frame), size, Pixels.RGBA);
         small.setTiming(i, 1, tick);
         taker.accept(small);
       }

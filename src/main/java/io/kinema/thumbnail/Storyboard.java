@@ -18,6 +18,7 @@ import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.ImageEncoder;
 import io.kinema.thumbnail.render.Picture;
@@ -63,7 +64,7 @@ public final class Storyboard {
 
   /** Starts to describe a storyboard of 100 tiles, each 160 pixels wide, in one JPEG. */
   public static Storyboard of(Input input) {
-    return new Storyboard(InputSpec.of(input), new Layout());
+    return new Storyboard(IoAccess.spec(input), new Layout());
   }
 
   private Storyboard with(Consumer<Layout> change) {

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.ImageFormat;
 import io.kinema.core.Size;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.thumbnail.render.Renderer;
@@ -30,10 +30,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Thumbnail {
   static {
-    Bridge.register(
-        Thumbnail.class,
+    Access.grant(
         Renderer.class,
-        job -> job.renderer,
+        Thumbnail.class,
         renderer -> new Thumbnail(renderer.request(), renderer, false));
   }
 
@@ -49,7 +48,7 @@ public final class Thumbnail {
 
   /** Starts to describe a thumbnail of an input. */
   public static Thumbnail of(Input input) {
-    ThumbnailRequest request = new ThumbnailRequest(InputSpec.of(input));
+    ThumbnailRequest request = new ThumbnailRequest(IoAccess.spec(input));
     return new Thumbnail(request, new Renderer(request, ThumbnailRequest::render), false);
   }
 

@@ -7,7 +7,6 @@ import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.filter.FilterGraph;
 import io.kinema.frame.AudioFrame;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
@@ -17,6 +16,7 @@ import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.Picture;
@@ -57,7 +57,7 @@ public final class Waveform {
 
   /** Starts to describe a waveform of 1200 by 240 pixels, blue on a clear background. */
   public static Waveform of(Input input) {
-    return new Waveform(InputSpec.of(input), new Style());
+    return new Waveform(IoAccess.spec(input), new Style());
   }
 
   private Waveform with(Consumer<Style> change) {
@@ -137,7 +137,7 @@ public final class Waveform {
 
   private double[] measure(int count) {
     DoubleStream.Builder levels = DoubleStream.builder();
-    try (AudioReader audio = AudioReader.open(Bridge.wrap(input, Input.class));
+    try (AudioReader audio = AudioReader.open(IoAccess.input(input));
         FilterGraph meter =
             FilterGraph.of(
                 "astats=metadata=1:reset=1:measure_perchannel=none:measure_overall=Min_level+Max_level",

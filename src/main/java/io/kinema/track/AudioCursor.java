@@ -6,8 +6,7 @@ import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.AudioFrame;
-import io.kinema.frame.Packet;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Continuity;
@@ -123,8 +122,8 @@ final class AudioCursor implements AutoCloseable {
         if (packet != null) {
           continuity.correct(packet);
         }
-        (packet == null ? decoder.finish() : decoder.decode(Bridge.wrap(packet, Packet.class)))
-            .forEach(frame -> decoded.add(NativeFrame.of(frame)));
+        (packet == null ? decoder.finish() : decoder.decode(FrameAccess.packet(packet)))
+            .forEach(frame -> decoded.add(FrameAccess.unwrap(frame)));
       }
     }
     return decoded.peek();

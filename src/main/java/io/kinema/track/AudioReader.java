@@ -12,15 +12,15 @@ import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Loans;
 import io.kinema.internal.Times;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.track.source.MediaSource;
 import java.nio.FloatBuffer;
 import java.time.Duration;
@@ -80,9 +80,9 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
 
   private static AudioReader create(
       Input input, @Nullable String stream, @Nullable AudioSpec spec) {
-    MediaSource opened = MediaSource.asStored(InputSpec.of(input));
+    MediaSource opened = MediaSource.asStored(IoAccess.spec(input));
     return Closing.onFailure(
-        opened, () -> new AudioReader(opened, stream, spec, InputSpec.of(input).roughSeeking));
+        opened, () -> new AudioReader(opened, stream, spec, IoAccess.spec(input).roughSeeking));
   }
 
   /**
@@ -169,7 +169,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
     List<float[]> pieces = new ArrayList<>();
     long values = 0;
     for (NativeFrame next; (next = frames.get()) != null; ) {
-      try (AudioFrame frame = Bridge.wrap(next, AudioFrame.class)) {
+      try (AudioFrame frame = FrameAccess.audio(next)) {
         pieces.add(frame.toFloats());
         values += pieces.get(pieces.size() - 1).length;
       }
@@ -215,7 +215,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   }
 
   private static Optional<AudioFrame> wrap(@Nullable NativeFrame frame) {
-    return Optional.ofNullable(frame).map(inside -> Bridge.wrap(inside, AudioFrame.class));
+    return Optional.ofNullable(frame).map(FrameAccess::audio);
   }
 
   /** Closes the input. Frames that methods returned stay valid. */

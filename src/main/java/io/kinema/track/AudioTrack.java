@@ -4,7 +4,7 @@ import io.kinema.core.Rational;
 import io.kinema.filter.Resampler;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
@@ -86,7 +86,7 @@ final class AudioTrack implements AutoCloseable {
     }
     int gap = (int) Math.min(most, coming.pts() - position);
     position += gap;
-    return NativeFrame.of(AudioFrame.silence(spec, gap));
+    return FrameAccess.unwrap(AudioFrame.silence(spec, gap));
   }
 
   /** Returns exactly {@code count} samples, or fewer at the end, or null after it. */
@@ -118,10 +118,8 @@ final class AudioTrack implements AutoCloseable {
         return;
       }
       for (AudioFrame converted :
-          frame == null
-              ? resampler.finish()
-              : resampler.resample(Bridge.wrap(frame, AudioFrame.class))) {
-        NativeFrame output = NativeFrame.of(converted);
+          frame == null ? resampler.finish() : resampler.resample(FrameAccess.audio(frame))) {
+        NativeFrame output = FrameAccess.unwrap(converted);
         long stamped = Samples.position(output);
         // Counting is exact where timestamps are rounded; only a real gap moves the count.
         long start =

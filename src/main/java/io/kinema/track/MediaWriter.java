@@ -10,6 +10,7 @@ import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.MediaFrame;
 import io.kinema.frame.SampleFormat;
 import io.kinema.frame.VideoFrame;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
@@ -17,6 +18,7 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.track.encode.EncoderSettings;
 import java.awt.image.BufferedImage;
 import java.time.Duration;
@@ -77,7 +79,7 @@ public final class MediaWriter implements AutoCloseable {
 
   /** Starts to describe a writer. The output's name implies the container and the codecs. */
   public static Builder to(Output output) {
-    return new Builder(OutputSpec.of(output));
+    return new Builder(IoAccess.spec(output));
   }
 
   /** Adds a picture, one frame after the last. */
@@ -90,7 +92,7 @@ public final class MediaWriter implements AutoCloseable {
   /** Adds a picture at a time, which is rounded to a frame and must be after the last picture's. */
   public void write(BufferedImage image, Duration time) {
     try (VideoFrame frame = VideoFrame.of(image)) {
-      write(NativeFrame.of(frame), requireNonNull(time));
+      write(FrameAccess.unwrap(frame), requireNonNull(time));
     }
   }
 
@@ -99,7 +101,7 @@ public final class MediaWriter implements AutoCloseable {
    * used.
    */
   public void write(MediaFrame frame) {
-    write(NativeFrame.of(frame), null);
+    write(FrameAccess.unwrap(frame), null);
   }
 
   /** Adds interleaved samples, from -1 to 1, at the rate and layout given to the builder. */

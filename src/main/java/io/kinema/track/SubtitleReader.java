@@ -8,9 +8,9 @@ import io.kinema.frame.Cue;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.container.Continuity;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.track.source.Cues;
 import io.kinema.track.source.MediaSource;
 import java.time.Duration;
@@ -52,13 +52,13 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
 
   /** Opens the default subtitle stream, or else the first. The caller closes the reader. */
   public static SubtitleReader open(Input input) {
-    MediaSource opened = MediaSource.asStored(InputSpec.of(input));
+    MediaSource opened = MediaSource.asStored(IoAccess.spec(input));
     return Closing.onFailure(opened, () -> new SubtitleReader(opened, null));
   }
 
   /** Opens the first subtitle stream that a specifier such as {@code s:m:language:fra} matches. */
   public static SubtitleReader open(Input input, String stream) {
-    MediaSource opened = MediaSource.asStored(InputSpec.of(input));
+    MediaSource opened = MediaSource.asStored(IoAccess.spec(input));
     return Closing.onFailure(opened, () -> new SubtitleReader(opened, requireNonNull(stream)));
   }
 

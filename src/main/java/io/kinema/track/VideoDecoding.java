@@ -2,10 +2,10 @@ package io.kinema.track;
 
 import io.kinema.codec.CodecParameters;
 import io.kinema.codec.Decoder;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.format.StreamInfo;
-import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.container.Damage;
@@ -49,7 +49,7 @@ final class VideoDecoding implements AutoCloseable {
   }
 
   static Map<String, String> options(InputSpec input, StreamInfo stream) {
-    Parameters facts = Parameters.of(stream.parameters());
+    Parameters facts = CodecAccess.facts(stream.parameters());
     int halvings = 0;
     // Half as many pixels again as are shown leave the scaler enough to work with.
     while (stream.codec().equals("mjpeg")
@@ -86,7 +86,7 @@ final class VideoDecoding implements AutoCloseable {
     if (maySkip) {
       decoder.skipUnreferenced(unwanted);
     }
-    return inside(decoder.decode(Bridge.wrap(packet, Packet.class)));
+    return inside(decoder.decode(FrameAccess.packet(packet)));
   }
 
   List<NativeFrame> finish() {
@@ -100,7 +100,7 @@ final class VideoDecoding implements AutoCloseable {
     }
     List<NativeFrame> frames = new ArrayList<>();
     try {
-      frames.addAll(inside(single.decode(Bridge.wrap(key, Packet.class))));
+      frames.addAll(inside(single.decode(FrameAccess.packet(key))));
       frames.addAll(inside(single.finish()));
       single.reset();
       // An interlaced picture's second field may be in the next packet.
@@ -124,7 +124,7 @@ final class VideoDecoding implements AutoCloseable {
   }
 
   private static List<NativeFrame> inside(List<VideoFrame> frames) {
-    return frames.stream().map(NativeFrame::of).toList();
+    return frames.stream().map(FrameAccess::unwrap).toList();
   }
 
   void reset() {

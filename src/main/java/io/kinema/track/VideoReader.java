@@ -2,19 +2,20 @@ package io.kinema.track;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Loan;
 import io.kinema.internal.Loans;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.media.Parameters;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.track.source.MediaSource;
 import java.awt.image.BufferedImage;
 import java.time.Duration;
@@ -45,7 +46,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   static {
-    Bridge.register(VideoReader.class, reader -> reader.input);
+    Access.grant(VideoReader.class, MediaSource.class, reader -> reader.input);
   }
 
   private final MediaSource input;
@@ -66,16 +67,16 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
 
   /** Opens the main video stream, or else the cover art. The caller closes the reader. */
   public static VideoReader open(Input input) {
-    InputSpec spec = InputSpec.of(input).with(quick -> quick.depth = InputSpec.Depth.TIMES);
+    InputSpec spec = IoAccess.spec(input).with(quick -> quick.depth = InputSpec.Depth.TIMES);
     MediaSource opened = MediaSource.whole(spec);
     return Closing.onFailure(opened, () -> new VideoReader(opened, null, spec));
   }
 
   /** Opens the first video stream that a specifier such as {@code v:1} matches. */
   public static VideoReader open(Input input, String stream) {
-    MediaSource opened = MediaSource.asStored(InputSpec.of(input));
+    MediaSource opened = MediaSource.asStored(IoAccess.spec(input));
     return Closing.onFailure(
-        opened, () -> new VideoReader(opened, requireNonNull(stream), InputSpec.of(input)));
+        opened, () -> new VideoReader(opened, requireNonNull(stream), IoAccess.spec(input)));
   }
 
   /**
@@ -250,7 +251,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
    * wrong.
    */
   public OptionalLong estimatedFrameCount() {
-    Rational rate = Parameters.of(stream.parameters()).frameRate();
+    Rational rate = CodecAccess.facts(stream.parameters()).frameRate();
     return stream.frameCount().isPresent() || !Times.isKnown(rate)
         ? stream.frameCount()
         : stream

@@ -1,15 +1,15 @@
 package io.kinema.track;
 
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.MediaSource;
 import java.time.Duration;
 import java.util.Map;
@@ -44,7 +44,11 @@ final class VideoTrack implements AutoCloseable {
     seeker = new VideoSeeker(input, packets, cursor, origin, timeBase);
     times =
         new FrameTimes(
-            Parameters.of(stream.parameters()), packets, cursor, seeker, input.packets().damage());
+            CodecAccess.facts(stream.parameters()),
+            packets,
+            cursor,
+            seeker,
+            input.packets().damage());
   }
 
   Optional<VideoFrame> next() {
@@ -155,7 +159,7 @@ final class VideoTrack implements AutoCloseable {
   private VideoFrame publish(NativeFrame frame) {
     position = frame.pts();
     repeatCurrent = false;
-    return Bridge.wrap(frame.with(copy -> copy.setPts(position - origin)), VideoFrame.class);
+    return FrameAccess.video(frame.with(copy -> copy.setPts(position - origin)));
   }
 
   @Override

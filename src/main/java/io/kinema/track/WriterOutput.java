@@ -6,11 +6,10 @@ import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaType;
 import io.kinema.format.Muxer;
 import io.kinema.frame.Packet;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Closing;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.track.encode.Profile;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -94,7 +93,7 @@ final class WriterOutput implements AutoCloseable {
   }
 
   private Muxer open() {
-    Muxer.Builder builder = Muxer.to(Bridge.wrap(Profile.tune(output), Output.class));
+    Muxer.Builder builder = Muxer.to(IoAccess.output(Profile.tune(output)));
     tags.forEach(builder::tag);
     order.clear();
     streams.forEach(

@@ -10,7 +10,7 @@ import io.kinema.frame.AudioSpec;
 import io.kinema.frame.Packet;
 import io.kinema.frame.SampleFormat;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.graph.Refilter;
@@ -73,7 +73,7 @@ final class WriterStream implements AutoCloseable {
               new AudioSpec(
                   sound.sampleRate(), sound.layout(), SampleFormat.of(frame.params().formatName())),
               1)) {
-        return fit.apply(NativeFrame.of(example));
+        return fit.apply(FrameAccess.unwrap(example));
       }
     };
   }
@@ -120,11 +120,11 @@ final class WriterStream implements AutoCloseable {
           packets -> {
             for (NativeFrame frame : frames) {
               if (frame.type() == MediaType.VIDEO) {
-                VideoFrame picture = Bridge.wrap(frame, VideoFrame.class);
+                VideoFrame picture = FrameAccess.video(frame);
                 video = video != null ? video : builder(frame).frameRate(frameRate).open(picture);
                 packets.addAll(video.encode(picture));
               } else {
-                AudioFrame sound = Bridge.wrap(frame, AudioFrame.class);
+                AudioFrame sound = FrameAccess.audio(frame);
                 audio = audio != null ? audio : builder(frame).open(sound);
                 packets.addAll(audio.encode(sound));
               }

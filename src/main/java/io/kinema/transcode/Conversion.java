@@ -6,11 +6,12 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Converter;
@@ -33,13 +34,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Conversion {
   static {
-    Bridge.register(
-        Conversion.class,
+    Access.grant(
         Converter.class,
-        job -> new Converter(job.parts.source.plan.first(), job.parts.engine),
+        Conversion.class,
         converter ->
-            of(Bridge.wrap(converter.input(), Input.class))
-                .with(copy -> copy.engine = converter.engine()));
+            of(IoAccess.input(converter.input())).with(copy -> copy.engine = converter.engine()));
   }
 
   private static final class Parts extends Settings {

@@ -10,7 +10,7 @@ import io.kinema.filter.FilterGraph;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.PixelFormat;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Secrets;
@@ -249,13 +249,13 @@ public final class Encoding {
 
   private static NativeFrame apply(UnaryOperator<VideoFrame> function, NativeFrame frame) {
     try (frame;
-        VideoFrame lent = Bridge.wrap(frame.retain(), VideoFrame.class);
+        VideoFrame lent = FrameAccess.video(frame.retain());
         NativeFrame returned =
             Jobs.callBack(
                 "frame function",
                 () -> {
                   try (VideoFrame result = function.apply(lent)) {
-                    return NativeFrame.of(result).retain();
+                    return FrameAccess.unwrap(result).retain();
                   }
                 })) {
       return returned.with(

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.CancelledException;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.transcode.plan.Execution;
@@ -17,7 +17,7 @@ import java.util.concurrent.ExecutionException;
  */
 public final class Running implements AutoCloseable {
   static {
-    Bridge.register(Running.class, Execution.class, running -> running.execution, Running::new);
+    Access.grant(Execution.class, Running.class, Running::new);
   }
 
   private final Execution execution;

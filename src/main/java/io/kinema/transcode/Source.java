@@ -2,8 +2,8 @@ package io.kinema.transcode;
 
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.SourceSpec;
 import java.time.Duration;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class Source {
     if (clips.isEmpty()) {
       throw new IllegalArgumentException("Joining needs at least one clip");
     }
-    SourceSpec plan = new SourceSpec(clips.stream().map(InputSpec::of).toList());
+    SourceSpec plan = new SourceSpec(clips.stream().map(IoAccess::spec).toList());
     plan.readRate = plan.first().paced ? 1 : 0;
     return new Source(plan, false);
   }

@@ -7,8 +7,8 @@ import io.kinema.format.Chapter;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
-import io.kinema.internal.io.OutputSpec;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.TargetSpec;
 import java.time.Duration;
 import java.util.List;
@@ -33,7 +33,7 @@ public final class Target {
   }
 
   Target writing(Output output) {
-    return with(copy -> copy.output = OutputSpec.of(output));
+    return with(copy -> copy.output = IoAccess.spec(output));
   }
 
   Target with(Consumer<TargetSpec> change) {

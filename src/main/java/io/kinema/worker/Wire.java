@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.CodecParameters;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Limits;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
@@ -157,8 +157,8 @@ final class Wire {
       write(maybe.isPresent() ? maybe.getAsLong() : null, tag(Tag.OPTIONAL_LONG, out));
     } else if (value instanceof OptionalDouble maybe) {
       write(maybe.isPresent() ? maybe.getAsDouble() : null, tag(Tag.OPTIONAL_DOUBLE, out));
-    } else if (value instanceof CodecParameters) {
-      write(Parameters.of(value), tag(Tag.CODEC, out));
+    } else if (value instanceof CodecParameters stream) {
+      write(CodecAccess.facts(stream), tag(Tag.CODEC, out));
     } else if (value instanceof Enum<?> constant) {
       tag(Tag.ENUM, out).writeUTF(constant.getDeclaringClass().getName());
       out.writeUTF(constant.name());
@@ -214,7 +214,7 @@ final class Wire {
           read(in) instanceof Long number ? OptionalLong.of(number) : OptionalLong.empty();
       case OPTIONAL_DOUBLE ->
           read(in) instanceof Double number ? OptionalDouble.of(number) : OptionalDouble.empty();
-      case CODEC -> Bridge.wrap(requireNonNull(read(in)), CodecParameters.class);
+      case CODEC -> CodecAccess.wrap((Parameters) requireNonNull(read(in)));
       case ENUM -> constant(type(in), in.readUTF());
       case RECORD -> record(type(in), in);
       case FIELDS -> filled(requireNonNull(BLANKS.get(type(in))).get(), in);

@@ -2,10 +2,10 @@ package io.kinema.worker;
 
 import io.kinema.core.ImageFormat;
 import io.kinema.format.Demuxer;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Natives;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.Thumbnail;
 import io.kinema.thumbnail.render.ThumbnailRequest;
 import io.kinema.transcode.engine.Run;
@@ -80,7 +80,7 @@ final class WorkerMain {
     }
     Supplier<Object> work =
         switch (request.kind()) {
-          case PROBE -> () -> Demuxer.probe(Bridge.wrap(request.as(InputSpec.class), Input.class));
+          case PROBE -> () -> Demuxer.probe(IoAccess.input(request.as(InputSpec.class)));
           case THUMBNAIL -> request.as(ThumbnailRequest.class)::render;
           default -> {
             TranscodeSpec job = request.as(TranscodeSpec.class);

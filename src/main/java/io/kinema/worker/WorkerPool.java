@@ -3,14 +3,14 @@ package io.kinema.worker;
 import io.kinema.core.CancelledException;
 import io.kinema.core.Progress;
 import io.kinema.format.MediaInfo;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.Thumbnail;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.thumbnail.render.Renderer;
@@ -25,6 +25,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,11 @@ import org.jspecify.annotations.Nullable;
  * one. Close the pool to end the workers. They also end when this JVM does.
  */
 public final class WorkerPool implements AutoCloseable {
+  private static final Function<Renderer, Thumbnail> THUMBNAIL =
+      Access.lookUp(Renderer.class, Thumbnail.class);
+  private static final Function<Converter, Conversion> CONVERSION =
+      Access.lookUp(Converter.class, Conversion.class);
+
   private final List<String> command;
   private final Duration timeLimit;
   private final long memoryLimit;
@@ -75,7 +81,7 @@ public final class WorkerPool implements AutoCloseable {
   public MediaInfo probe(Input input) {
     try (Handover handover = handover()) {
       return call(
-              new Message(Message.Kind.PROBE, handover.share(InputSpec.of(input))),
+              new Message(Message.Kind.PROBE, handover.share(IoAccess.spec(input))),
               "probe",
               input.toString(),
               worker -> {},
@@ -99,9 +105,9 @@ public final class WorkerPool implements AutoCloseable {
    * first.
    */
   public Thumbnail thumbnail(Input input) {
-    return Bridge.wrap(
+    return THUMBNAIL.apply(
         new Renderer(
-            new ThumbnailRequest(InputSpec.of(input)),
+            new ThumbnailRequest(IoAccess.spec(input)),
             request -> {
               try (Handover handover = handover()) {
                 Message shared =
@@ -114,8 +120,7 @@ public final class WorkerPool implements AutoCloseable {
                         .as(List.class);
                 return pictures.stream().map(Picture.class::cast).toList();
               }
-            }),
-        Thumbnail.class);
+            }));
   }
 
   /** Converts a file; see {@link #convert(Input)}. */
@@ -133,9 +138,8 @@ public final class WorkerPool implements AutoCloseable {
    * written only at the end.
    */
   public Conversion convert(Input input) {
-    return Bridge.wrap(
-        new Converter(InputSpec.of(input), job -> new RemoteConversion(this, job)),
-        Conversion.class);
+    return CONVERSION.apply(
+        new Converter(IoAccess.spec(input), job -> new RemoteConversion(this, job)));
   }
 
   /** Returns the process ids of the workers, for monitoring. */

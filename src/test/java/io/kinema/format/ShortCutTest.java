@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.kinema.Media;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.testing.Clips;
 import io.kinema.track.source.MediaSource;
 import java.nio.file.Path;
@@ -27,7 +28,7 @@ class ShortCutTest {
         .containsExactlyElementsOf(full.toJson().lines().toList());
     try (MediaSource quick =
         MediaSource.asStored(
-            InputSpec.of(Input.of(file)).with(spec -> spec.depth = InputSpec.Depth.TIMES))) {
+            IoAccess.spec(Input.of(file)).with(spec -> spec.depth = InputSpec.Depth.TIMES))) {
       assertThat(quick.info().startTime()).isEqualTo(full.startTime());
     }
   }

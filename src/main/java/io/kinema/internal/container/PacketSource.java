@@ -1,6 +1,5 @@
 package io.kinema.internal.container;
 
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
 import java.util.Set;
@@ -25,11 +24,6 @@ public interface PacketSource extends AutoCloseable {
       boolean ownIo,
       boolean seekable,
       boolean live) {}
-
-  /** Returns the source inside a public demuxer, which still owns it. */
-  static PacketSource of(Object demuxer) {
-    return Bridge.open(demuxer, PacketSource.class);
-  }
 
   Traits traits();
 

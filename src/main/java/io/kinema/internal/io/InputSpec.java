@@ -1,8 +1,8 @@
 package io.kinema.internal.io;
 
+
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
-import io.kinema.internal.Bridge;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
@@ -72,10 +72,6 @@ public final class InputSpec extends Endpoint {
   public InputSpec(Kind kind, String name) {
     super(name);
     this.kind = kind;
-  }
-
-  public static InputSpec of(Object facade) {
-    return Bridge.open(facade, InputSpec.class);
   }
 
   public InputSpec with(Consumer<InputSpec> change) {

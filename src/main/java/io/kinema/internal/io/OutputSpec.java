@@ -1,7 +1,6 @@
 package io.kinema.internal.io;
 
 
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Immutable;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -41,10 +40,6 @@ public final class OutputSpec extends Endpoint {
   public OutputSpec(Kind kind, String name) {
     super(name);
     this.kind = kind;
-  }
-
-  public static OutputSpec of(Object facade) {
-    return Bridge.open(facade, OutputSpec.class);
   }
 
   public OutputSpec with(Consumer<OutputSpec> change) {

@@ -15,7 +15,6 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_remove_side_data;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
@@ -111,11 +110,6 @@ public final class NativeFrame implements AutoCloseable {
             Layouts.write(params.layout(), frame.sample_rate(params.sampleRate()).ch_layout());
           }
         });
-  }
-
-  /** Returns the frame inside a public facade, which still owns it. */
-  public static NativeFrame of(Object facade) {
-    return Bridge.open(facade, NativeFrame.class);
   }
 
   public <R extends @Nullable Object> R call(Function<AVFrame, R> action) {

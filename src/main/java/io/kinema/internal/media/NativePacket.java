@@ -13,7 +13,6 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_remove;
 
 import io.kinema.core.Rational;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Memory;
@@ -74,11 +73,6 @@ public final class NativePacket implements AutoCloseable {
               Times.write(Times.MICROS, packet.flags(AV_PKT_FLAG_KEY).time_base());
               return true;
             }));
-  }
-
-  /** Returns the packet inside a public facade, which still owns it. */
-  public static NativePacket of(Object facade) {
-    return Bridge.open(facade, NativePacket.class);
   }
 
   public <R extends @Nullable Object> R call(Function<AVPacket, R> action) {

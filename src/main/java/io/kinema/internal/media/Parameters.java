@@ -24,7 +24,6 @@ import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
@@ -122,11 +121,6 @@ public final class Parameters implements Cloneable {
 
   /** The input, for messages. */
   public String origin = "";
-
-  /** Returns the parameters inside a public facade. */
-  public static Parameters of(Object facade) {
-    return Bridge.open(facade, Parameters.class);
-  }
 
   public static Parameters read(AVCodecParameters from) {
     Parameters to = new Parameters();

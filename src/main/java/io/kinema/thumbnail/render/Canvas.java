@@ -3,6 +3,7 @@ package io.kinema.thumbnail.render;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.frame.VideoFrame;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.graph.Display;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
@@ -55,7 +56,7 @@ public final class Canvas {
 
   /** Fits a frame into a cell of an RGB canvas. */
   public static void place(VideoFrame frame, NativeFrame canvas, int x, int y, Size cell) {
-    NativeFrame source = NativeFrame.of(frame);
+    NativeFrame source = FrameAccess.unwrap(frame);
     Size shown = frame.displaySize();
     double factor =
         Math.min((double) cell.width() / shown.width(), (double) cell.height() / shown.height());

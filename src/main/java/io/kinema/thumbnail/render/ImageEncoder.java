@@ -5,7 +5,7 @@ import io.kinema.core.ImageFormat;
 import io.kinema.core.Rational;
 import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.graph.Display;
 import io.kinema.internal.io.OutputSpec;
@@ -42,7 +42,7 @@ public final class ImageEncoder {
           format == ImageFormat.PNG ? "paeth" : Integer.toString(quality));
     }
     List<Packet> packets = new ArrayList<>();
-    try (VideoFrame fitted = Bridge.wrap(fit(frame, format, background), VideoFrame.class);
+    try (VideoFrame fitted = FrameAccess.video(fit(frame, format, background));
         Encoder<VideoFrame> encoder = builder.frameRate(Rational.ONE).open(fitted)) {
       packets.addAll(encoder.encode(fitted));
       packets.addAll(encoder.finish());

@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Size;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
@@ -37,7 +38,7 @@ public final class Representative {
    * Looks at no more than four key frames and the first ten seconds. The caller closes the frame.
    */
   static VideoFrame frameOf(VideoReader video) {
-    MediaSource input = Bridge.open(video, MediaSource.class);
+    MediaSource input = Access.lookUp(VideoReader.class, MediaSource.class).apply(video);
     Optional<Duration> length =
         input.info().duration().filter(stated -> input.packets().traits().seekable());
     Representative search = new Representative();
@@ -69,7 +70,7 @@ public final class Representative {
   }
 
   private boolean offer(VideoFrame frame) {
-    double contrast = Closing.onFailure(frame, () -> contrast(NativeFrame.of(frame)));
+    double contrast = Closing.onFailure(frame, () -> contrast(FrameAccess.unwrap(frame)));
     if (contrast > bestContrast) {
       Closing.all(best);
       best = frame;

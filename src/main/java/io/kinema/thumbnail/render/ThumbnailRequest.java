@@ -7,7 +7,8 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Size;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Access;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
@@ -16,7 +17,7 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
-import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.track.VideoReader;
 import io.kinema.track.source.MediaSource;
 import java.time.Duration;
@@ -77,8 +78,11 @@ public final class ThumbnailRequest extends Settings {
               copy.spooled |= fraction > 0;
               copy.shownSide = shownSide;
             });
-    try (VideoReader video = VideoReader.open(Bridge.wrap(source, Input.class))) {
-      StreamInfo stream = Bridge.open(video, MediaSource.class).pick(MediaType.VIDEO, null);
+    try (VideoReader video = VideoReader.open(IoAccess.input(source))) {
+      StreamInfo stream =
+          Access.lookUp(VideoReader.class, MediaSource.class)
+              .apply(video)
+              .pick(MediaType.VIDEO, null);
       boolean mayBeReduced = shownSide > 0 && stream.codec().equals("mjpeg");
       try (VideoFrame frame = choose(video)) {
         Size whole =
@@ -92,7 +96,7 @@ public final class ThumbnailRequest extends Settings {
             boxes.stream()
                 .map(
                     box -> {
-                      try (NativeFrame shaped = shape(NativeFrame.of(frame), shown, box)) {
+                      try (NativeFrame shaped = shape(FrameAccess.unwrap(frame), shown, box)) {
                         return Picture.of(
                             shaped, format, quality, background == null ? 0xffffff : background);
                       }

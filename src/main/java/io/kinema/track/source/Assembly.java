@@ -1,13 +1,12 @@
 package io.kinema.track.source;
 
-import io.kinema.codec.CodecParameters;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.TileGrid;
-import io.kinema.internal.Bridge;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
@@ -86,7 +85,7 @@ final class Assembly implements PacketSource {
           new StreamInfo(
               0,
               0,
-              Bridge.wrap(parameters, CodecParameters.class),
+              CodecAccess.wrap(parameters),
               Optional.of(Duration.ZERO),
               Optional.empty(),
               OptionalLong.of(1),

@@ -5,8 +5,7 @@ import io.kinema.codec.SubtitleDecoder;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Cue;
-import io.kinema.frame.Packet;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.media.NativePacket;
 import java.nio.charset.CharacterCodingException;
@@ -61,7 +60,7 @@ public final class Cues implements AutoCloseable {
    */
   public Optional<Cue> decodeOne(NativePacket packet) {
     try {
-      return decoder.decode(Bridge.wrap(packet, Packet.class));
+      return decoder.decode(FrameAccess.packet(packet));
     } catch (InvalidMediaException | UnsupportedMediaException e) {
       // A wrong charset is the user's to name, not damage to skip.
       if (e.getCause() instanceof CharacterCodingException) {

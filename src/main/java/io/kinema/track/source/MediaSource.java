@@ -1,27 +1,32 @@
 package io.kinema.track.source;
 
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
-import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** An open input: what it holds, and its packets. Closing it closes them. */
 public record MediaSource(MediaInfo info, PacketSource packets) implements AutoCloseable {
+  private static final Function<Demuxer, PacketSource> PACKETS =
+      Access.lookUp(Demuxer.class, PacketSource.class);
+
   /** Opens an input with its streams as they are stored. */
   public static MediaSource asStored(InputSpec input) {
-    Demuxer demuxer = Demuxer.open(Bridge.wrap(input, Input.class));
-    return new MediaSource(demuxer.info(), PacketSource.of(demuxer));
+    Demuxer demuxer = Demuxer.open(IoAccess.input(input));
+    return new MediaSource(demuxer.info(), PACKETS.apply(demuxer));
   }
 
   /** Opens an input, and presents a picture that is stored in pieces as one stream. */
@@ -31,7 +36,7 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
   }
 
   public List<Parameters> parameters() {
-    return info.streams().stream().map(stream -> Parameters.of(stream.parameters())).toList();
+    return info.streams().stream().map(stream -> CodecAccess.facts(stream.parameters())).toList();
   }
 
   /**

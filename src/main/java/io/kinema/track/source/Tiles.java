@@ -6,9 +6,8 @@ import io.kinema.core.LimitExceededException;
 import io.kinema.core.Limits;
 import io.kinema.core.Size;
 import io.kinema.format.TileGrid;
-import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
@@ -96,7 +95,7 @@ final class Tiles implements AutoCloseable {
             .option("thread_type", "slice")
             .open()) {
       if (packet != null) {
-        frames.addAll(decoder.decode(Bridge.wrap(packet, Packet.class)));
+        frames.addAll(decoder.decode(FrameAccess.packet(packet)));
       }
       frames.addAll(decoder.finish());
       if (frames.isEmpty()) {
@@ -107,7 +106,7 @@ final class Tiles implements AutoCloseable {
                 + stream
                 + " is missing");
       }
-      return NativeFrame.of(frames.get(0)).retain();
+      return FrameAccess.unwrap(frames.get(0)).retain();
     } finally {
       Closing.all(frames);
     }

@@ -2,13 +2,13 @@ package io.kinema.transcode.engine;
 
 import io.kinema.codec.CodecParameters;
 import io.kinema.codec.Decoder;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.frame.MediaFrame;
-import io.kinema.frame.Packet;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
@@ -61,7 +61,7 @@ final class DecodeStage extends Stage {
     this.trim = trim;
     this.damage = damage;
     ffmpegRules = job.ffmpegRules;
-    CodecParameters parameters = Bridge.wrap(stream, CodecParameters.class);
+    CodecParameters parameters = CodecAccess.wrap(stream);
     Decoder.Builder<? extends MediaFrame> builder =
         stream.type == MediaType.VIDEO ? Decoder.video(parameters) : Decoder.audio(parameters);
     if (job.sources.get(ref.input()).first().lowLatency) {
@@ -92,7 +92,7 @@ final class DecodeStage extends Stage {
         switch (item.kind()) {
           case DATA -> {
             packets++;
-            pass(decoder.decode(Bridge.wrap(item.packet(), Packet.class)));
+            pass(decoder.decode(FrameAccess.packet(item.packet())));
           }
           case NUDGE -> describe();
           default -> {
@@ -116,7 +116,7 @@ final class DecodeStage extends Stage {
     Closing.handOver(
         decoded,
         facade -> {
-          NativeFrame frame = NativeFrame.of(facade);
+          NativeFrame frame = FrameAccess.unwrap(facade);
           if (Times.isKnown(reading.frameRate)) {
             frame.setTiming(frames, 1, reading.frameRate.inverse());
           }

@@ -4,16 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.Codec;
 import io.kinema.codec.Encoder;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.text.TextFile;
 import io.kinema.transcode.plan.StreamPlan;
@@ -68,7 +68,7 @@ final class EncodeStage extends Stage {
 
   private void encode(NativeFrame frame) {
     if (plan.type == MediaType.VIDEO) {
-      VideoFrame picture = Bridge.wrap(frame, VideoFrame.class);
+      VideoFrame picture = FrameAccess.video(frame);
       if (video == null) {
         Encoder.Builder builder = builder(frame).timeBase(frame.timeBase());
         video =
@@ -80,7 +80,7 @@ final class EncodeStage extends Stage {
         send(plan.forcedKey.test(frame) ? video.encodeKeyFrame(picture) : video.encode(picture));
       }
     } else {
-      AudioFrame sound = Bridge.wrap(frame, AudioFrame.class);
+      AudioFrame sound = FrameAccess.audio(frame);
       if (audio == null) {
         audio = builder(frame).open(sound);
         announce(audio);
@@ -106,7 +106,7 @@ final class EncodeStage extends Stage {
   }
 
   private void announce(Encoder<?> encoder) {
-    Parameters parameters = Parameters.of(encoder.parameters()).copy();
+    Parameters parameters = CodecAccess.facts(encoder.parameters()).copy();
     parameters.averageRate = lane.frameRate;
     wanted &= outlet.send(Item.header(parameters));
   }
@@ -122,7 +122,8 @@ final class EncodeStage extends Stage {
   }
 
   private void send(List<Packet> packets) {
-    Closing.handOver(packets, packet -> wanted &= outlet.send(Item.of(NativePacket.of(packet), 0)));
+    Closing.handOver(
+        packets, packet -> wanted &= outlet.send(Item.of(FrameAccess.unwrap(packet), 0)));
   }
 
   @Override

@@ -2,8 +2,8 @@ package io.kinema.transcode.engine;
 
 import io.kinema.codec.AudioInfo;
 import io.kinema.codec.Codec;
-import io.kinema.codec.CodecParameters;
 import io.kinema.codec.VideoInfo;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
@@ -17,7 +17,7 @@ import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
@@ -30,7 +30,7 @@ import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
-import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.track.VideoReader;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.VideoFit;
@@ -110,7 +110,7 @@ final class Joined implements PacketSource {
     if (sound != null) {
       try (AudioFrame example = AudioFrame.silence(sound, 1)) {
         streams.add(
-            RawMedia.describe(NativeFrame.of(example).params(), Times.UNKNOWN, clips.get(0)));
+            RawMedia.describe(FrameAccess.unwrap(example).params(), Times.UNKNOWN, clips.get(0)));
       }
     }
     for (MediaInfo info : infos) {
@@ -132,9 +132,9 @@ final class Joined implements PacketSource {
     wishes.pixelFormat = pixelFormat();
     VideoFit chooser =
         new VideoFit(Codec.encoder("rawvideo"), wishes, OutputFormat.find("nut").orElseThrow());
-    try (VideoReader video = VideoReader.open(Bridge.wrap(clips.get(first), Input.class));
+    try (VideoReader video = VideoReader.open(IoAccess.input(clips.get(first)));
         VideoFrame frame = video.frameAt(Duration.ZERO);
-        NativeFrame tagged = NativeFrame.of(frame).with(NativeFrame::resolveColor)) {
+        NativeFrame tagged = FrameAccess.unwrap(frame).with(NativeFrame::resolveColor)) {
       String filters = chooser.apply(tagged);
       try (NativeFrame example =
           filters.isEmpty() ? tagged.retain() : Graph.apply(filters, tagged)) {
@@ -161,7 +161,7 @@ final class Joined implements PacketSource {
                 .anyMatch(PixelFormat::hasAlpha)
             || infos.stream()
                 .flatMap(info -> info.best(MediaType.VIDEO).stream())
-                .anyMatch(stream -> Parameters.of(stream.parameters()).sideAlpha);
+                .anyMatch(stream -> CodecAccess.facts(stream.parameters()).sideAlpha);
     return alpha ? "yuva420p" : "yuv420p";
   }
 
@@ -200,7 +200,7 @@ final class Joined implements PacketSource {
                     new StreamInfo(
                         i,
                         0,
-                        Bridge.wrap(joined.streams.get(i), CodecParameters.class),
+                        CodecAccess.wrap(joined.streams.get(i)),
                         Optional.of(Duration.ZERO),
                         length,
                         OptionalLong.empty(),

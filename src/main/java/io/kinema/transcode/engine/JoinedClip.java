@@ -6,7 +6,7 @@ import io.kinema.core.Rational;
 import io.kinema.format.MediaInfo;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.graph.Refilter;
@@ -16,6 +16,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Samples;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.track.AudioReader;
 import io.kinema.track.VideoReader;
 import io.kinema.track.encode.VideoFit;
@@ -67,7 +68,7 @@ final class JoinedClip implements AutoCloseable {
   }
 
   void open(InputSpec clip, MediaInfo info, @Nullable VideoFit chooser) {
-    Input input = Bridge.wrap(clip, Input.class);
+    Input input = IoAccess.input(clip);
     if (chooser != null && info.video().isPresent()) {
       video = VideoReader.open(input);
       fit = new Refilter(chooser);
@@ -116,7 +117,7 @@ final class JoinedClip implements AutoCloseable {
   }
 
   private void readPicture() {
-    Optional<NativeFrame> next = requireNonNull(video).read().map(NativeFrame::of);
+    Optional<NativeFrame> next = requireNonNull(video).read().map(FrameAccess::unwrap);
     videoEnded = next.isEmpty();
     next.ifPresent(NativeFrame::resolveColor);
     Closing.handOver(
@@ -132,7 +133,7 @@ final class JoinedClip implements AutoCloseable {
   private void readSound() {
     AudioReader reader = requireNonNull(audio);
     if (pendingSound == null) {
-      pendingSound = reader.read().map(NativeFrame::of).orElse(null);
+      pendingSound = reader.read().map(FrameAccess::unwrap).orElse(null);
       audioEnded = pendingSound == null;
       if (pendingSound == null) {
         return;
@@ -163,7 +164,7 @@ final class JoinedClip implements AutoCloseable {
 
   private void silence(long until) {
     NativeFrame quiet =
-        NativeFrame.of(
+        FrameAccess.unwrap(
             AudioFrame.silence(requireNonNull(sound), (int) Math.min(4096, until - samples)));
     quiet.setPts(samples);
     samples += quiet.samples();

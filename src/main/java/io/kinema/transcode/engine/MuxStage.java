@@ -2,17 +2,18 @@ package io.kinema.transcode.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinema.codec.CodecParameters;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaType;
 import io.kinema.format.Muxer;
-import io.kinema.internal.Bridge;
+import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.container.PacketSink;
 import io.kinema.internal.media.Parameters;
-import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamPlan;
@@ -105,7 +106,7 @@ final class MuxStage extends Stage {
     if (plan.output.path == null || plan.output.live) {
       open.finish();
     } else {
-      Bridge.open(open, Runnable.class).run();
+      Access.lookUp(Muxer.class, PacketSink.class).apply(open).writeTrailer();
       unnamed = open;
     }
   }
@@ -161,14 +162,13 @@ final class MuxStage extends Stage {
   }
 
   private Muxer open() {
-    Muxer.Builder builder = Muxer.to(Bridge.wrap(plan.output, Output.class));
+    Muxer.Builder builder = Muxer.to(IoAccess.output(plan.output));
     int count = 0;
     for (MuxStream stream : streams) {
       Parameters parameters = stream.parameters();
       if (parameters != null) {
         StreamPlan lane = stream.lane.plan;
-        builder.stream(
-            Bridge.wrap(parameters, CodecParameters.class), lane.tags, lane.dispositions, lane.id);
+        builder.stream(CodecAccess.wrap(parameters), lane.tags, lane.dispositions, lane.id);
         stream.index = count++;
       }
     }

@@ -3,12 +3,11 @@ package io.kinema.transcode.engine;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.BitstreamFilter;
-import io.kinema.codec.CodecParameters;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.format.Muxer;
-import io.kinema.frame.Packet;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
@@ -82,9 +81,9 @@ final class MuxStream implements AutoCloseable {
             && !plan.bitstreamFilters.contains("adtstoasc");
     String filters = GraphSpec.chain(plan.bitstreamFilters, adts ? "aac_adtstoasc" : "");
     if (!filters.isEmpty()) {
-      filter = BitstreamFilter.open(filters, Bridge.wrap(given, CodecParameters.class));
+      filter = BitstreamFilter.open(filters, CodecAccess.wrap(given));
     }
-    Parameters described = (filter == null ? given : Parameters.of(filter.parameters())).copy();
+    Parameters described = (filter == null ? given : CodecAccess.facts(filter.parameters())).copy();
     if (adts) {
       described.extradata = aacConfiguration(described);
     }
@@ -132,10 +131,10 @@ final class MuxStream implements AutoCloseable {
       return;
     }
     Closing.handOver(
-        packet == null ? filter.finish() : filter.filter(Bridge.wrap(packet, Packet.class)),
+        packet == null ? filter.finish() : filter.filter(FrameAccess.packet(packet)),
         filtered -> {
           try (filtered) {
-            writeFiltered(NativePacket.of(filtered), muxer, statistics);
+            writeFiltered(FrameAccess.unwrap(filtered), muxer, statistics);
           }
         });
   }
@@ -151,7 +150,7 @@ final class MuxStream implements AutoCloseable {
       keepRising(packet);
     }
     lastDts = packet.dts();
-    muxer.write(index, Bridge.wrap(packet, Packet.class));
+    muxer.write(index, FrameAccess.packet(packet));
     long count = lane.packets.incrementAndGet();
     long total = lane.bytes.addAndGet(packet.size());
     long end =

@@ -1,9 +1,9 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.internal.Errors;
-import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.OutputPlan;
@@ -43,7 +43,7 @@ final class Passes implements AutoCloseable {
     }
     if (pass == 1) {
       for (OutputPlan output : jobPlan.outputs) {
-        output.output = OutputSpec.of(Output.nowhere());
+        output.output = IoAccess.spec(Output.nowhere());
         output.sizeLimit = Long.MAX_VALUE;
         output.programs.clear();
         // The other streams matter only where they decide which frames there are.

@@ -1,6 +1,7 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.codec.VideoInfo;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
@@ -203,7 +204,7 @@ final class Pipeline implements AutoCloseable {
         input ->
             Times.orElse(
                 jobPlan.reading(feeds.get(input)).frameRate,
-                Parameters.of(feeds.get(input).in(inputs).parameters()).frameRate());
+                CodecAccess.facts(feeds.get(input).in(inputs).parameters()).frameRate());
     List<Rational> known = IntStream.range(0, feeds.size()).mapToObj(rates).toList();
     Limits limits =
         feeds.isEmpty() ? Limits.defaults() : job.sources.get(feeds.get(0).input()).first().limits;
@@ -264,7 +265,7 @@ final class Pipeline implements AutoCloseable {
               add(
                   new DecodeStage(
                       ref,
-                      Parameters.of(ref.in(inputs).parameters()),
+                      CodecAccess.facts(ref.in(inputs).parameters()),
                       reading,
                       trim,
                       source.timeline.damage(),
@@ -283,7 +284,7 @@ final class Pipeline implements AutoCloseable {
 
   /** Returns what a subtitle stream's pictures are placed on. */
   private Size screen(StreamRef ref) {
-    Parameters own = Parameters.of(ref.in(inputs).parameters());
+    Parameters own = CodecAccess.facts(ref.in(inputs).parameters());
     Size chosen = jobPlan.reading(ref).canvas;
     return chosen != null
         ? chosen

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.Codec;
 import io.kinema.codec.SubtitleEncoder;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Size;
 import io.kinema.frame.Cue;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
-import io.kinema.internal.media.NativePacket;
-import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.Cues;
 import java.util.List;
 import java.util.Optional;
@@ -51,7 +51,7 @@ final class SubtitleStage extends Stage {
 
   @Override
   void run() {
-    boolean wanted = outlet.send(Item.header(Parameters.of(encoder.parameters())));
+    boolean wanted = outlet.send(Item.header(CodecAccess.facts(encoder.parameters())));
     for (boolean ended = false; wanted && !ended; ) {
       try (Item item = inbox.take()) {
         ended =
@@ -81,7 +81,7 @@ final class SubtitleStage extends Stage {
             cue.withTimes(
                 Times.duration(start - shift, Times.MICROS),
                 Optional.of(Times.duration(end - shift, Times.MICROS)))),
-        packet -> wanted[0] &= outlet.send(Item.of(NativePacket.of(packet), start - shift)));
+        packet -> wanted[0] &= outlet.send(Item.of(FrameAccess.unwrap(packet), start - shift)));
     return wanted[0];
   }
 

@@ -4,10 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Size;
 import io.kinema.frame.CueBitmap;
-import io.kinema.internal.Bridge;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
-import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
@@ -76,7 +75,7 @@ final class SubtitleVideoStage extends Stage {
     NativeFrame fresh = Pictures.filled(screen, Pixels.RGBA, 0);
     canvas = fresh;
     for (CueBitmap picture : bitmaps) {
-      try (NativeFrame indexed = Bridge.open(picture, IndexedBitmap.class).toFrame();
+      try (NativeFrame indexed = FrameAccess.unwrap(picture).toFrame();
           NativeFrame coloured = Scaler.convert(indexed, picture.size(), Pixels.RGBA)) {
         Pictures.paste(coloured, fresh, Math.max(0, picture.x()), Math.max(0, picture.y()));
       }

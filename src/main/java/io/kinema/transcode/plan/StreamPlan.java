@@ -1,6 +1,7 @@
 package io.kinema.transcode.plan;
 
 import io.kinema.codec.Codec;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
 import io.kinema.core.FrameRateMode;
 import io.kinema.core.MediaType;
@@ -109,7 +110,7 @@ public final class StreamPlan {
   public static StreamPlan of(StreamRef source, List<MediaInfo> inputs) {
     StreamInfo stream = source.in(inputs);
     StreamPlan lane = new StreamPlan(stream.type(), source.toString(), source, -1);
-    lane.copied = Parameters.of(stream.parameters()).copy();
+    lane.copied = CodecAccess.facts(stream.parameters()).copy();
     lane.codecName = stream.codec();
     lane.tags.putAll(stream.tags());
     lane.dispositions.addAll(stream.dispositions());

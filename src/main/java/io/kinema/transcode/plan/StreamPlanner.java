@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.codec.AudioInfo;
 import io.kinema.codec.Codec;
 import io.kinema.codec.VideoInfo;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
 import io.kinema.core.FrameRateMode;
 import io.kinema.core.MediaType;
@@ -209,7 +210,7 @@ final class StreamPlanner {
       return "libaom-av1";
     }
     if (stream != null && usual.startsWith("pcm_s16") && format.name().matches("wav|aiff")) {
-      Parameters facts = Parameters.of(stream.parameters());
+      Parameters facts = CodecAccess.facts(stream.parameters());
       if (stream
           .audio()
           .flatMap(AudioInfo::sampleFormat)
@@ -241,7 +242,7 @@ final class StreamPlanner {
   /** Returns why a stream cannot simply be copied. */
   private Optional<String> whyNotCopied(StreamRef ref, EncoderSettings wishes) {
     StreamInfo stream = ref.in(inputs);
-    Parameters facts = Parameters.of(stream.parameters());
+    Parameters facts = CodecAccess.facts(stream.parameters());
     SourceSpec source = job.sources.get(ref.input());
     boolean anything = profile.copied().contains("*");
     if (facts.synthetic) {
@@ -353,7 +354,7 @@ final class StreamPlanner {
     boolean tooFast =
         encoder.name().equals("gif")
             && lane.source != null
-            && Parameters.of(lane.source.in(inputs).parameters()).frameRate().toDouble()
+            && CodecAccess.facts(lane.source.in(inputs).parameters()).frameRate().toDouble()
                 > FASTEST_GIF.toDouble();
     lane.frameRate = Times.orElse(encoding.frameRate, tooFast ? FASTEST_GIF : Times.UNKNOWN);
     boolean fixed =

@@ -1,0 +1,26 @@
+package io.kinema.internal.container;
+
+import io.kinema.core.Rational;
+import io.kinema.internal.media.NativePacket;
+
+/** An open muxer. Calls take turns; {@link #close} aborts one that is blocked. */
+public interface PacketSink extends AutoCloseable {
+  /** Takes the data out of a packet, which the caller still closes. */
+  void write(int stream, NativePacket packet);
+
+  Rational timeBase(int stream);
+
+  long bytesWritten();
+
+  String sessionDescription();
+
+  /** Writes the last bytes, so that a job can complete all its outputs before it names any. */
+  void writeTrailer();
+
+  /** Writes the trailer unless that is done, and gives a file its name. */
+  void commit();
+
+  /** Frees the muxer, and discards a file that was not committed. */
+  @Override
+  void close();
+}

@@ -1,0 +1,5 @@
+/** The settings inside inputs and outputs. Not exported. */
+@NullMarked
+package io.kinema.io.access;
+
+import org.jspecify.annotations.NullMarked;
