@@ -1,8 +1,11 @@
 /** FFmpeg for Java, in process. {@link io.kinema.Media} is the way in. */
+@SuppressWarnings("requires-automatic") // The record builder, which only the compiler needs.
 module io.kinema {
   requires transitive java.desktop;
   requires org.bytedeco.ffmpeg;
   requires static info.picocli;
+  requires static io.soabase.recordbuilder.core;
+  requires static java.compiler;
   requires static jdk.jfr;
   requires static org.jspecify;
 

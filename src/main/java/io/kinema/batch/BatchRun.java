@@ -9,7 +9,6 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -138,16 +137,10 @@ final class BatchRun {
       if (target != null) {
         createFolder(target);
       }
-      Input input =
-          IoAccess.input(
-              IoAccess.spec(Input.of(file).limits(choices.limits))
-                  .with(spec -> spec.threads = threads));
+      Input input = Input.of(file).limits(choices.limits).threads(threads);
+      Output output = target == null ? null : Output.of(target);
       Map<String, Object> details =
-          work.apply(
-              input,
-              target == null
-                  ? null
-                  : choices.overwrite ? Output.of(target).overwrite() : Output.of(target));
+          work.apply(input, output != null && choices.overwrite ? output.overwrite() : output);
       return new Ended(
           file,
           Outcome.Status.DONE,

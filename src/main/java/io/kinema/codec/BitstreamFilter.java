@@ -43,7 +43,7 @@ public final class BitstreamFilter implements AutoCloseable {
   private BitstreamFilter(String description, Parameters input) {
     this.description = description;
     this.input = input;
-    if (input.codec == AV_CODEC_ID_WRAPPED_AVFRAME) {
+    if (input.codec() == AV_CODEC_ID_WRAPPED_AVFRAME) {
       throw new IllegalArgumentException("wrapped_avframe has no bitstream to filter");
     }
     checkNames(description);
@@ -57,7 +57,7 @@ public final class BitstreamFilter implements AutoCloseable {
                 context -> {
                   Errors.checkArgument(code, "parse the bitstream filters '" + description + "'");
                   input.write(context.par_in());
-                  Times.write(Times.orElse(input.timeBase, Times.MICROS), context.time_base_in());
+                  Times.write(Times.orElse(input.timeBase(), Times.MICROS), context.time_base_in());
                   return Errors.check(
                       av_bsf_init(context), "open the bitstream filters '" + description + "'");
                 }));
@@ -114,17 +114,16 @@ public final class BitstreamFilter implements AutoCloseable {
 
   /** Returns the parameters of the packets that come out. */
   public CodecParameters parameters() {
-    return handle.call(
-        context -> {
-          Parameters output = Parameters.read(context.par_out());
-          output.timeBase = Times.read(context.time_base_out());
-          output.averageRate = input.averageRate;
-          output.baseRate = input.baseRate;
-          output.containerAspect = input.containerAspect;
-          output.tagChosen = input.tagChosen;
-          output.sideAlpha = input.sideAlpha;
-          return new CodecParameters(output);
-        });
+    return new CodecParameters(
+        handle.<Parameters>call(
+            context ->
+                Parameters.read(context.par_out())
+                    .withTimeBase(Times.read(context.time_base_out()))
+                    .withAverageRate(input.averageRate())
+                    .withBaseRate(input.baseRate())
+                    .withContainerAspect(input.containerAspect())
+                    .withTagChosen(input.tagChosen())
+                    .withSideAlpha(input.sideAlpha())));
   }
 
   /**
@@ -133,7 +132,7 @@ public final class BitstreamFilter implements AutoCloseable {
    */
   public List<Packet> filter(Packet packet) {
     try (NativePacket own = FrameAccess.unwrap(packet).retain()) {
-      own.rebase(Times.orElse(input.timeBase, Times.MICROS));
+      own.rebase(Times.orElse(input.timeBase(), Times.MICROS));
       return handle.call(
           context -> {
             if (finished) {

@@ -42,6 +42,7 @@ import io.kinema.frame.SampleFormat;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.Codecs;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.Parameters;

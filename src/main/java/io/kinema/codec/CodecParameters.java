@@ -15,6 +15,7 @@ import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
 import io.kinema.internal.Access;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pixels;
@@ -31,19 +32,27 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class CodecParameters {
   static {
-    Access.grant(CodecParameters.class, Parameters.class, facade -> facade.facts);
-    Access.grant(Parameters.class, CodecParameters.class, CodecParameters::new);
+    Access.grant(CodecParameters.class, DecoderSpec.class, facade -> facade.decoding);
+    Access.grant(DecoderSpec.class, CodecParameters.class, CodecParameters::new);
   }
 
   final Parameters facts;
 
+  /** A decoder must keep to the limits of the input that the stream came from. */
+  final DecoderSpec decoding;
+
   CodecParameters(Parameters facts) {
-    this.facts = facts;
+    this(DecoderSpec.of(facts));
+  }
+
+  private CodecParameters(DecoderSpec decoding) {
+    this.facts = decoding.stream();
+    this.decoding = decoding;
   }
 
   /** Returns what the stream carries. */
   public MediaType type() {
-    return facts.type;
+    return facts.type();
   }
 
   /** Returns the codec's name, such as {@code h264}, or {@code unknown}. */
@@ -58,27 +67,27 @@ public final class CodecParameters {
 
   /** Returns the bits per second. */
   public OptionalLong bitRate() {
-    return facts.bitRate > 0 ? OptionalLong.of(facts.bitRate) : OptionalLong.empty();
+    return facts.bitRate() > 0 ? OptionalLong.of(facts.bitRate()) : OptionalLong.empty();
   }
 
   /** Returns the length, in seconds, of one tick of the packets' timestamps. */
   public Rational timeBase() {
-    return Times.orElse(facts.timeBase, Times.MICROS);
+    return Times.orElse(facts.timeBase(), Times.MICROS);
   }
 
   /** Returns a copy of the codec's header. For an attachment, this is the attached file. */
   public byte[] extradata() {
-    return facts.extradata.clone();
+    return facts.extradata().clone();
   }
 
   /** Returns the facts of the picture, if this is video of a known size. */
   public Optional<VideoInfo> video() {
     Parameters p = facts;
-    if (p.type != MediaType.VIDEO || p.width <= 0 || p.height <= 0) {
+    if (p.type() != MediaType.VIDEO || p.width() <= 0 || p.height() <= 0) {
       return Optional.empty();
     }
     int[] cut = p.cropping();
-    ColorInfo color = Colors.describe(p.matrix, p.range, p.primaries, p.transfer);
+    ColorInfo color = Colors.describe(p.matrix(), p.range(), p.primaries(), p.transfer());
     HdrInfo hdr =
         Colors.hdr(
             p.sideData(AV_PKT_DATA_MASTERING_DISPLAY_METADATA),
@@ -87,12 +96,14 @@ public final class CodecParameters {
     Rational aspect = Times.orElse(p.effectiveAspect(), Rational.ONE);
     return Optional.of(
         new VideoInfo(
-            Size.of(p.width, p.height),
-            Size.of(p.width - cut[2] - cut[3], p.height - cut[0] - cut[1])
+            Size.of(p.width(), p.height()),
+            Size.of(p.width() - cut[2] - cut[3], p.height() - cut[0] - cut[1])
                 .displayed(aspect, p.orientation()),
             aspect,
             p.orientation(),
-            Optional.of(Pixels.name(p.format)).filter(name -> !name.isEmpty()).map(PixelFormat::of),
+            Optional.of(Pixels.name(p.format()))
+                .filter(name -> !name.isEmpty())
+                .map(PixelFormat::of),
             Optional.of(p.frameRate()).filter(Times::isKnown),
             color,
             color.isHdr() || hdr.dolbyVisionProfile().isPresent()
@@ -104,25 +115,23 @@ public final class CodecParameters {
   /** Returns the facts of the sound, if this is audio of a known rate and layout. */
   public Optional<AudioInfo> audio() {
     Parameters p = facts;
-    if (p.type != MediaType.AUDIO
-        || p.sampleRate <= 0
-        || p.sampleRate > 1 << 24
-        || p.channels <= 0
-        || p.channels > 512) {
+    if (p.type() != MediaType.AUDIO
+        || p.sampleRate() <= 0
+        || p.sampleRate() > 1 << 24
+        || p.channels() <= 0
+        || p.channels() > 512) {
       return Optional.empty();
     }
     return Optional.of(
         new AudioInfo(
-            p.sampleRate,
-            ChannelLayout.of(p.layout),
+            p.sampleRate(),
+            ChannelLayout.of(p.layout()),
             p.expectedParams().map(params -> SampleFormat.of(params.formatName()))));
   }
 
   /** Returns a copy with which a muxer tells players to turn the picture. */
   public CodecParameters withOrientation(Orientation orientation) {
-    Parameters copy = facts.copy();
-    copy.setOrientation(orientation);
-    return new CodecParameters(copy);
+    return new CodecParameters(decoding.withStream(facts.withOrientation(orientation)));
   }
 
   private List<Object> identity() {
@@ -132,7 +141,7 @@ public final class CodecParameters {
         profile(),
         bitRate(),
         timeBase(),
-        ByteBuffer.wrap(facts.extradata),
+        ByteBuffer.wrap(facts.extradata()),
         video(),
         audio());
   }
@@ -153,6 +162,6 @@ public final class CodecParameters {
         + profile().map(name -> " (" + name + ")").orElse("")
         + video().map(video -> ", " + video).orElse("")
         + audio().map(audio -> ", " + audio).orElse("")
-        + (facts.bitRate >= 1000 ? ", " + facts.bitRate / 1000 + " kbit/s" : "");
+        + (facts.bitRate() >= 1000 ? ", " + facts.bitRate() / 1000 + " kbit/s" : "");
   }
 }

@@ -18,6 +18,8 @@ import io.kinema.internal.Handle;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.Codecs;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
@@ -38,6 +40,7 @@ import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVSubtitle;
 import org.bytedeco.ffmpeg.avcodec.AVSubtitleRect;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns subtitle packets into cues. It owns native memory: close it. Calls from several threads
@@ -58,22 +61,24 @@ public final class SubtitleDecoder implements AutoCloseable {
           "realtext");
 
   private final Parameters stream;
+  private final @Nullable Charset namedCharset;
   private final String step;
   private final Handle<AVCodecContext> handle;
 
-  private SubtitleDecoder(Parameters stream, Map<String, String> options) {
-    if (stream.type != MediaType.SUBTITLE) {
-      throw new IllegalArgumentException("The stream is " + stream.type + ", not subtitle");
+  private SubtitleDecoder(DecoderSpec spec, Map<String, String> options) {
+    stream = spec.stream();
+    namedCharset = spec.charset();
+    if (stream.type() != MediaType.SUBTITLE) {
+      throw new IllegalArgumentException("The stream is " + stream.type() + ", not subtitle");
     }
-    this.stream = stream;
-    step = "decode " + Codecs.subject(stream);
-    AVCodec codec = Codecs.requireDecoder(stream, null);
+    step = "decode " + spec.subject();
+    AVCodec codec = Codecs.requireDecoder(spec);
     handle =
         Codecs.open(
             "subtitle decoder",
             codec,
             context -> {
-              Codecs.load(stream, context);
+              Codecs.load(spec, context);
               // The check is made here instead, where the message can name the remedy.
               context.sub_charenc_mode(FF_SUB_CHARENC_MODE_IGNORE);
               Options.set(context, options, "the decoder " + Memory.text(codec.name()));
@@ -88,7 +93,7 @@ public final class SubtitleDecoder implements AutoCloseable {
 
   /** Opens a decoder with options by FFmpeg's names. */
   public static SubtitleDecoder open(CodecParameters stream, Map<String, String> options) {
-    return new SubtitleDecoder(stream.facts, options);
+    return new SubtitleDecoder(stream.decoding, options);
   }
 
   /** Returns the ASS header with the styles that text cues refer to; empty for pictures. */
@@ -115,7 +120,7 @@ public final class SubtitleDecoder implements AutoCloseable {
   public Optional<Cue> decode(Packet packet) {
     try (NativePacket own = FrameAccess.unwrap(packet).retain();
         Memory memory = new Memory()) {
-      own.rebase(Times.orElse(stream.timeBase, Times.MICROS));
+      own.rebase(Times.orElse(stream.timeBase(), Times.MICROS));
       AVSubtitle subtitle = new AVSubtitle(memory.allocate(128));
       int[] got = new int[1];
       return handle.call(
@@ -162,7 +167,7 @@ public final class SubtitleDecoder implements AutoCloseable {
 
   private String text(byte[] bytes, Duration time) {
     Charset charset =
-        stream.charset != null && PLAIN_TEXT.contains(stream.codecName()) ? stream.charset : UTF_8;
+        namedCharset != null && PLAIN_TEXT.contains(stream.codecName()) ? namedCharset : UTF_8;
     try {
       return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {

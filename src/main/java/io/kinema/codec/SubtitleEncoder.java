@@ -18,6 +18,7 @@ import io.kinema.internal.Handle;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.Codecs;
 import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativePacket;
 import java.util.List;

@@ -59,7 +59,8 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
       InputFlags.read(arguments.inputs.get(ref.input()), inputs.get(ref.input()), stream, reading);
       Orientation orientation = reading.orientation;
       if (orientation != null) {
-        users.forEach(lane -> requireNonNull(lane.copied).setOrientation(orientation));
+        users.forEach(
+            lane -> lane.copied = requireNonNull(lane.copied).withOrientation(orientation));
       }
     }
     graphOptions(jobPlan);
@@ -82,7 +83,7 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
         new Mapping(arguments, flags, inputs, format, jobPlan.graph).choose(index == 0));
     if (output.lanes.isEmpty() && !format.allowsNoStreams()) {
       throw new InvalidMediaException(
-          "Cannot write " + output.output.name + ": no stream goes into it");
+          "Cannot write " + output.output.name() + ": no stream goes into it");
     }
     MetadataFlags metadata = new MetadataFlags(flags, output, inputs);
     metadata.carryOver(sources);

@@ -12,6 +12,7 @@ import io.kinema.internal.Immutable;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.AnimatedWebp;
+import io.kinema.internal.io.Endpoint;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.Signature;
@@ -27,6 +28,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,6 +39,18 @@ import org.jspecify.annotations.Nullable;
 /** What the flags before an {@code -i} mean. */
 final class InputFlags {
   private static final long BURST_MICROS = 500_000;
+
+  /** The options by which demuxers of raw data and devices take these flags. */
+  private static final Map<String, String> RAW_OPTIONS =
+      Map.of(
+          "s",
+          "video_size",
+          "pix_fmt",
+          "pixel_format",
+          "ar",
+          "sample_rate",
+          "ch_layout",
+          "ch_layout");
 
   private InputFlags() {}
 
@@ -68,83 +83,70 @@ final class InputFlags {
 
   private static InputSpec input(Section flags, Section global, Pipes pipes) {
     String format = flags.get("f").orElse(null);
-    Map<String, String> options =
+    Map<String, String> given =
         flags.options(name -> Options.exists(Options.Family.FORMAT, name), specifier -> false);
-    return IoAccess.spec(locate(flags.url, format, pipes))
-        .with(
-            input -> {
-              input.format = "lavfi".equals(format) ? null : format;
-              input.strict = global.isOn("xerror");
-              input.followReferences |= input.kind == InputSpec.Kind.STREAM;
-              if (input.kind == InputSpec.Kind.TRUSTED_URL
-                  && Protocols.scheme(flags.url).equals("file")) {
-                input.path = Path.of(flags.url.replaceFirst("^file:", ""));
-              }
-              // What a decoder also takes may be meant for it, so the demuxer need not want it.
-              options.forEach(
-                  (name, value) ->
-                      set(input, name, value, !Options.exists(Options.Family.CODEC, name)));
-              if (input.kind != InputSpec.Kind.GENERATED) {
-                flags.get("r").ifPresent(rate -> set(input, "framerate", rate, false));
-                Map.of(
-                        "s",
-                        "video_size",
-                        "pix_fmt",
-                        "pixel_format",
-                        "ar",
-                        "sample_rate",
-                        "ch_layout",
-                        "ch_layout")
-                    .forEach(
-                        (flag, option) ->
-                            flags.get(flag).ifPresent(value -> set(input, option, value, true)));
-                flags
-                    .get("ac")
-                    .ifPresent(
-                        count ->
-                            set(
-                                input,
-                                input.kind == InputSpec.Kind.DEVICE && !"alsa".equals(format)
-                                    ? "channels"
-                                    : "ch_layout",
-                                count
-                                    + (input.kind == InputSpec.Kind.DEVICE && !"alsa".equals(format)
-                                        ? ""
-                                        : "C"),
-                                true));
-              }
-              if (flags.isOn("bitexact")) {
-                set(input, "fflags", "+bitexact", false);
-              }
-              flags.get("sub_charenc").ifPresent(name -> input.charset = charset(name));
-              Map.of(MediaType.VIDEO, "v", MediaType.AUDIO, "a")
-                  .forEach(
-                      (type, letter) ->
-                          flags.settings.stream()
-                              .filter(
-                                  setting ->
-                                      setting.name().equals("c")
-                                          && setting.specifier().equals(letter))
-                              .forEach(
-                                  setting ->
-                                      input.forcedDecoders =
-                                          Immutable.with(
-                                              input.forcedDecoders, type, setting.value())));
-              global
-                  .get("timelimit")
-                  .ifPresent(
-                      seconds ->
-                          input.limits =
-                              input.limits.withWallTime(
-                                  Duration.ofSeconds(Section.whole("timelimit", seconds, 1))));
-              // A command line sets its waits with the protocols' own options, and may listen for
-              // as long as it likes.
-              input.timeout =
-                  input.isNetwork() && (input.url + options).contains("listen")
-                      ? Duration.ofDays(365)
-                      : null;
-              input.verifyTls = !"0".equals(options.get("tls_verify"));
-            });
+    InputSpec located = IoAccess.spec(locate(flags.url, format, pipes));
+    Map<String, String> required = new LinkedHashMap<>();
+    Map<String, String> optional = new LinkedHashMap<>();
+    // What a decoder also takes may be meant for it, so the demuxer need not want it.
+    given.forEach(
+        (name, value) ->
+            (Options.exists(Options.Family.CODEC, name) ? optional : required).put(name, value));
+    if (located.kind() != InputSpec.Kind.GENERATED) {
+      flags.get("r").ifPresent(rate -> optional.put("framerate", rate));
+      RAW_OPTIONS.forEach(
+          (flag, option) -> flags.get(flag).ifPresent(value -> required.put(option, value)));
+      boolean counts = located.kind() == InputSpec.Kind.DEVICE && !"alsa".equals(format);
+      flags
+          .get("ac")
+          .ifPresent(
+              count ->
+                  required.put(counts ? "channels" : "ch_layout", counts ? count : count + "C"));
+    }
+    if (flags.isOn("bitexact")) {
+      optional.put("fflags", "+bitexact");
+    }
+    boolean file =
+        located.kind() == InputSpec.Kind.TRUSTED_URL && Protocols.scheme(flags.url).equals("file");
+    Optional<Duration> timeLimit =
+        global
+            .get("timelimit")
+            .map(seconds -> Duration.ofSeconds(Section.whole("timelimit", seconds, 1)));
+    return located
+        .with()
+        .path(file ? Path.of(flags.url.replaceFirst("^file:", "")) : located.path())
+        .format("lavfi".equals(format) ? null : format)
+        .options(Immutable.copy(required))
+        .defaults(Immutable.copy(optional))
+        .strict(global.isOn("xerror"))
+        .followReferences(located.kind() == InputSpec.Kind.STREAM)
+        .charset(flags.get("sub_charenc").map(InputFlags::charset).orElse(null))
+        .forcedDecoders(forcedDecoders(flags))
+        .limits(timeLimit.map(located.limits()::withWallTime).orElse(located.limits()))
+        .timeout(timeout(located, given))
+        .verifyTls(!"0".equals(given.get("tls_verify")))
+        .build();
+  }
+
+  /**
+   * A command line sets its waits with the protocols' own options, and may listen for as long as it
+   * likes.
+   */
+  static @Nullable Duration timeout(Endpoint endpoint, Map<String, String> options) {
+    return endpoint.isNetwork() && (endpoint.url() + options).contains("listen")
+        ? Duration.ofDays(365)
+        : null;
+  }
+
+  private static Map<MediaType, String> forcedDecoders(Section flags) {
+    Map<MediaType, String> decoders = new EnumMap<>(MediaType.class);
+    for (Section.Setting setting : flags.settings) {
+      if (setting.name().equals("c") && setting.specifier().matches("[va]")) {
+        decoders.put(
+            setting.specifier().equals("v") ? MediaType.VIDEO : MediaType.AUDIO, setting.value());
+      }
+    }
+    return Immutable.copy(decoders);
   }
 
   private static Charset charset(String name) {
@@ -152,14 +154,6 @@ final class InputFlags {
       return Charset.forName(name);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("-sub_charenc knows no encoding '" + name + "'", e);
-    }
-  }
-
-  private static void set(InputSpec input, String name, String value, boolean required) {
-    if (required) {
-      input.options = Immutable.with(input.options, name, value);
-    } else {
-      input.defaults = Immutable.with(input.defaults, name, value);
     }
   }
 

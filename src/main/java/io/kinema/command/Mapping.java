@@ -167,7 +167,7 @@ final class Mapping {
   private static long score(StreamInfo stream, boolean onlyCovers) {
     Parameters facts = CodecAccess.facts(stream.parameters());
     long size =
-        stream.type() == MediaType.VIDEO ? (long) facts.width * facts.height : facts.channels;
+        stream.type() == MediaType.VIDEO ? (long) facts.width() * facts.height() : facts.channels();
     return stream.isCoverArt() && !onlyCovers
         ? 1
         : size

@@ -11,7 +11,6 @@ import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.SourceSpec;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,48 +33,39 @@ final class OutputFlags {
                 format.hasOption(name)
                     || (located.isUrl() && Options.exists(Options.Family.FORMAT, name)),
             specifier -> false);
+    Map<String, String> required = new LinkedHashMap<>();
+    Map<String, String> optional =
+        new LinkedHashMap<>(
+            Map.of("max_delay", micros(flags.get("muxdelay").orElse("0.7"), "muxdelay")));
+    flags
+        .get("muxpreload")
+        .ifPresent(seconds -> optional.put("preload", micros(seconds, "muxpreload")));
+    options.forEach(
+        (name, value) ->
+            (Options.exists(Options.Family.CODEC, name) ? optional : required).put(name, value));
+    if (flags.isOn("bitexact")) {
+      required.put("fflags", options.getOrDefault("fflags", "") + "+bitexact");
+    }
+    // Playlists and pictures of a live job are there to be read while it runs.
+    boolean paced =
+        sources.stream()
+            .anyMatch(
+                source ->
+                    source.readRate > 0
+                        || source.loops < 0
+                        || source.first().isNetwork()
+                        || !source.first().isRepeatable());
+    boolean appends = options.getOrDefault("hls_flags", "").contains("append_list");
     OutputSpec output =
-        located.with(
-            copy -> {
-              copy.overwrite = global.isOn("y") && !global.isOn("n");
-              Map<String, String> lenient =
-                  new LinkedHashMap<>(
-                      Map.of("max_delay", micros(flags.get("muxdelay").orElse("0.7"), "muxdelay")));
-              flags
-                  .get("muxpreload")
-                  .ifPresent(seconds -> lenient.put("preload", micros(seconds, "muxpreload")));
-              options.forEach(
-                  (name, value) -> {
-                    if (Options.exists(Options.Family.CODEC, name)) {
-                      lenient.put(name, value);
-                    } else {
-                      copy.options = Immutable.with(copy.options, name, value);
-                    }
-                  });
-              if (flags.isOn("bitexact")) {
-                copy.options =
-                    Immutable.with(
-                        copy.options, "fflags", options.getOrDefault("fflags", "") + "+bitexact");
-              }
-              copy.defaults = lenient;
-              copy.verifyTls = !"0".equals(options.get("tls_verify"));
-              copy.timeout =
-                  copy.isNetwork() && (copy.url + options).contains("listen")
-                      ? Duration.ofDays(365)
-                      : null;
-              // Playlists and pictures of a live job are there to be read while it runs.
-              boolean paced =
-                  sources.stream()
-                      .anyMatch(
-                          source ->
-                              source.readRate > 0
-                                  || source.loops < 0
-                                  || source.first().isNetwork()
-                                  || !source.first().isRepeatable());
-              copy.live =
-                  copy.kind == OutputSpec.Kind.SEQUENCE
-                      && (paced || options.getOrDefault("hls_flags", "").contains("append_list"));
-            });
+        located
+            .with()
+            .overwrite(global.isOn("y") && !global.isOn("n"))
+            .options(Immutable.copy(required))
+            .defaults(Immutable.copy(optional))
+            .verifyTls(!"0".equals(options.get("tls_verify")))
+            .timeout(InputFlags.timeout(located, options))
+            .live(located.kind() == OutputSpec.Kind.SEQUENCE && (paced || appends))
+            .build();
     for (SourceSpec source : sources) {
       output = output.protecting(source.first());
     }
@@ -99,15 +89,13 @@ final class OutputFlags {
     if (format != null && format.matches("alsa|pulse|oss|fbdev|v4l2|video4linux2|audiotoolbox")) {
       Natives.loadDevices();
     }
-    OutputSpec asUrl =
-        IoAccess.spec(Output.ofFfmpegUrl(flags.url)).with(copy -> copy.format = format);
+    OutputSpec asUrl = IoAccess.spec(Output.ofFfmpegUrl(flags.url)).withFormat(format);
     OutputFormat chosen = OutputFormat.of(asUrl);
     boolean several = SEVERAL_FILES.contains(chosen.name());
     if (!Protocols.scheme(flags.url).equals("file") || (chosen.hasOwnIo() && !several)) {
       return asUrl;
     }
     Path file = Path.of(flags.url.replaceFirst("^file:", ""));
-    return IoAccess.spec(several ? Output.sequence(file) : Output.of(file))
-        .with(copy -> copy.format = format);
+    return IoAccess.spec(several ? Output.sequence(file) : Output.of(file)).withFormat(format);
   }
 }

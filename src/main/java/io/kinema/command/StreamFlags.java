@@ -15,6 +15,7 @@ import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.ParametersBuilder;
 import io.kinema.internal.text.Specifier;
 import io.kinema.track.encode.Profile;
 import io.kinema.track.encode.Tuning;
@@ -120,25 +121,23 @@ final class StreamFlags {
     }
     lane.reason = lane.reason.isEmpty() ? "-c copy" : lane.reason;
     lane.copiesLeadingNonKey = get("copyinkf").filter("1"::equals).isPresent();
-    get("time_base").map(Notation::ratio).ifPresent(base -> copied.timeBase = base);
-    if (lane.type == MediaType.VIDEO && copied.width > 0 && copied.height > 0) {
+    ParametersBuilder changed = copied.with();
+    get("time_base").map(Notation::ratio).ifPresent(changed::timeBase);
+    if (lane.type == MediaType.VIDEO && copied.width() > 0 && copied.height() > 0) {
       get("aspect")
           .map(Notation::ratio)
           .ifPresent(
               aspect ->
-                  copied.containerAspect =
+                  changed.containerAspect(
                       Times.reduce(
-                          (long) aspect.numerator() * copied.height,
-                          (long) aspect.denominator() * copied.width,
-                          Integer.MAX_VALUE));
+                          (long) aspect.numerator() * copied.height(),
+                          (long) aspect.denominator() * copied.width(),
+                          Integer.MAX_VALUE)));
       get("r")
           .map(Notation::frameRate)
-          .ifPresent(
-              rate -> {
-                copied.averageRate = rate;
-                copied.timeBase = rate.inverse();
-              });
+          .ifPresent(rate -> changed.averageRate(rate).timeBase(rate.inverse()));
     }
+    lane.copied = changed.build();
   }
 
   /** {@code number} counts streams across all outputs. */
@@ -195,14 +194,14 @@ final class StreamFlags {
     Parameters source = lane.copied;
     if (lane.type == MediaType.AUDIO
         && source != null
-        && source.bitsPerRawSample > 16
+        && source.bitsPerRawSample() > 16
         && chain.isEmpty()) {
       lane.options =
           (params, rate) ->
               SampleFormat.of(params.formatName()).bytesPerSample() < 4
                   ? options
                   : Immutable.with(
-                      options, "bits_per_raw_sample", Integer.toString(source.bitsPerRawSample));
+                      options, "bits_per_raw_sample", Integer.toString(source.bitsPerRawSample()));
     }
     if (lane.type == MediaType.VIDEO) {
       configureVideo(global, aloneInInput, number);

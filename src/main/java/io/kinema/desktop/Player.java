@@ -7,6 +7,7 @@ import io.kinema.core.MediaIOException;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.frame.VideoFrame;
+import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
@@ -14,6 +15,7 @@ import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.AudioReader;
 import io.kinema.track.VideoReader;
+import io.kinema.track.audio.AudioTrack;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -22,6 +24,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.sound.sampled.AudioSystem;
 import javax.sound.sampled.LineUnavailableException;
@@ -38,6 +41,8 @@ import org.jspecify.annotations.Nullable;
  * close it.
  */
 public final class Player implements AutoCloseable {
+  private static final Function<AudioTrack, AudioReader> AUDIO_READER =
+      Access.lookUp(AudioTrack.class, AudioReader.class);
   private final MediaInfo info;
   private final Transport transport = new Transport();
   private final List<Consumer<VideoFrame>> frameListeners = new CopyOnWriteArrayList<>();
@@ -82,9 +87,9 @@ public final class Player implements AutoCloseable {
     if (line != null) {
       owned.add(line);
       AudioReader audio =
-          AudioReader.open(
-              IoAccess.input(IoAccess.spec(input).with(spec -> spec.roughSeeking = true)),
-              SoundLoop.SPEC);
+          AUDIO_READER.apply(
+              AudioTrack.open(
+                  IoAccess.spec(input), null, SoundLoop.SPEC, /* roughSeeking= */ true));
       owned.add(0, audio);
       transport.setHasSound(true);
       addThread("sound", new SoundLoop(audio, line, transport)::run);

@@ -9,9 +9,7 @@ import io.kinema.internal.Escape;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
-import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.graph.Refilter;
-import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +28,7 @@ public final class Resampler implements AutoCloseable {
     this.target = target;
     Natives.loadFilters();
     Set<String> valid = Options.namesBelow(swr_get_class());
-    StringJoiner settings = new StringJoiner(":", "aresample=", "").setEmptyValue("aresample");
+    StringJoiner settings = new StringJoiner(":");
     options.forEach(
         (name, value) -> {
           if (!valid.contains(name)) {
@@ -38,24 +36,13 @@ public final class Resampler implements AutoCloseable {
           }
           settings.add(name + "=" + Escape.filterValue(value));
         });
-    String format = target.format().toString();
-    String filters =
-        settings + "," + Refilter.audioFormat(format, target.sampleRate(), target.layout().name());
-    boolean plain = options.isEmpty();
-    handle =
-        Handle.of(
-            "resampler",
-            new Refilter(
-                frame -> {
-                  FrameParameters params = frame.params();
-                  boolean fits =
-                      params.sampleRate() == target.sampleRate()
-                          && params.formatName().equals(format)
-                          && params.layout().equals(target.layout().name());
-                  return fits && plain ? "" : filters;
-                },
-                GraphSpec::singleThreaded),
-            Refilter::close);
+    Refilter filter =
+        Refilter.resampling(
+            target.format().toString(),
+            target.sampleRate(),
+            target.layout().name(),
+            settings.toString());
+    handle = Handle.of("resampler", filter, Refilter::close);
   }
 
   /** Opens a resampler, which the caller closes. */

@@ -46,17 +46,18 @@ final class Analysis {
    * limit.
    */
   static boolean full(AVFormatContext context, InputSpec input, Watchdog watchdog, Damage damage) {
-    String step = "analyse " + input.name;
+    String step = "analyse " + input.name();
     int count = context.nb_streams();
-    if (!input.limits.codecs().isEmpty() || findsStreamsLate(context, input)) {
-      Options.set(context, Map.of("codec_whitelist", allowedDecoders(context, input)), input.name);
+    if (!input.limits().codecs().isEmpty() || findsStreamsLate(context, input)) {
+      Options.set(
+          context, Map.of("codec_whitelist", allowedDecoders(context, input)), input.name());
     }
     try (Memory memory = new Memory()) {
       PointerPointer<Pointer> options = memory.pointers(count);
       int code = 0;
       for (int i = 0; i < count; i++) {
         String pixels =
-            Long.toString(Math.min(Integer.MAX_VALUE, input.limits.pixels() + (1 << 19)));
+            Long.toString(Math.min(Integer.MAX_VALUE, input.limits().pixels() + (1 << 19)));
         code =
             Math.min(
                 code,
@@ -91,7 +92,7 @@ final class Analysis {
    */
   static boolean findsStreamsLate(AVFormatContext context, InputSpec input) {
     return (context.ctx_flags() & AVFMTCTX_NOHEADER) != 0
-        && input.limits.pixels() < Limits.defaults().pixels();
+        && input.limits().pixels() < Limits.defaults().pixels();
   }
 
   private static String allowedDecoders(AVFormatContext context, InputSpec input) {
@@ -100,8 +101,8 @@ final class Analysis {
         .filter(codec -> !noVideo || codec.type() != MediaType.VIDEO)
         .filter(
             codec ->
-                input.limits.codecs().isEmpty()
-                    || input.limits.codecs().contains(codec.codecName()))
+                input.limits().codecs().isEmpty()
+                    || input.limits().codecs().contains(codec.codecName()))
         .map(Codec::name)
         .collect(Collectors.joining(",", "none,", ""));
   }

@@ -19,12 +19,15 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
+import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
@@ -38,6 +41,7 @@ final class ContainerSource implements PacketSource {
       Set.of("mov", "matroska", "flv", "nut", "ivf", "yuv4mpegpipe");
 
   private final InputSpec input;
+  private final DemuxRequest.Depth depth;
   private final Damage damage;
   private final Handle<State> handle;
   private final MediaInfo info;
@@ -45,43 +49,12 @@ final class ContainerSource implements PacketSource {
   private final long startMicros;
   private volatile Set<Integer> selected;
 
-  private ContainerSource(InputSpec input, Damage damage, Handle<State> handle) {
-    this.input = input;
-    this.damage = damage;
+  private ContainerSource(DemuxRequest request, Handle<State> handle) {
+    input = request.input();
+    depth = request.depth();
+    damage = new Damage(input.strict());
     this.handle = handle;
-    info =
-        handle.call(
-            state -> {
-              state.content =
-                  input.isReadInJava() ? Content.open(input, state.watchdog, damage) : null;
-              PacketReader reader =
-                  connect(
-                      state,
-                      input.depth == InputSpec.Depth.PROBE
-                          && input.isReadInJava()
-                          && input.options.isEmpty());
-              boolean decodeFirst = input.depth == InputSpec.Depth.PROBE || state.findsLate;
-              MediaInfo described =
-                  new Describer(reader.open.context, input, state.content)
-                      .describe(
-                          (stream, index) -> {
-                            stream.oversized =
-                                state.oversized
-                                    && stream.type == MediaType.VIDEO
-                                    && stream.width == 0;
-                            if (decodeFirst) {
-                              FirstFrames.complete(stream, index, reader);
-                            }
-                          });
-              state.watchdog.rethrow("open " + input.name);
-              if (described.streams().isEmpty() && described.format().startsWith("mov")) {
-                throw new InvalidMediaException(
-                    "Cannot open "
-                        + input.name
-                        + ": its index lists no stream; the file may be cut short");
-              }
-              return described;
-            });
+    info = handle.call(this::describe);
     selected =
         info.streams().stream().map(StreamInfo::index).collect(Collectors.toUnmodifiableSet());
     startMicros =
@@ -99,7 +72,7 @@ final class ContainerSource implements PacketSource {
                       ? (info.duration().isPresent() || context.pb() != null)
                       : (context.pb() != null && context.pb().seekable() != 0);
               boolean live =
-                  input.kind == InputSpec.Kind.DEVICE || hasNoKnownEnd(context, ownIo, seekable);
+                  input.kind() == InputSpec.Kind.DEVICE || hasNoKnownEnd(context, ownIo, seekable);
               return new Traits(
                   (flags & AVFMT_TS_DISCONT) != 0,
                   (flags & AVFMT_NOTIMESTAMPS) != 0,
@@ -108,6 +81,31 @@ final class ContainerSource implements PacketSource {
                   seekable && !live,
                   live);
             });
+  }
+
+  private MediaInfo describe(State state) {
+    state.content = input.isReadInJava() ? Content.open(input, state.watchdog, damage) : null;
+    boolean probing = depth == DemuxRequest.Depth.PROBE;
+    PacketReader reader =
+        connect(state, probing && input.isReadInJava() && input.options().isEmpty());
+    MediaInfo described =
+        new Describer(reader.open.context, input, depth, state.content)
+            .describe(
+                (stream, index) -> {
+                  Parameters facts = stream.stream();
+                  DecoderSpec checked =
+                      stream.withOversized(
+                          state.oversized && facts.type() == MediaType.VIDEO && facts.width() == 0);
+                  return probing || state.findsLate
+                      ? checked.withStream(FirstFrames.complete(checked, index, reader))
+                      : checked;
+                });
+    state.watchdog.rethrow("open " + input.name());
+    if (described.streams().isEmpty() && described.format().startsWith("mov")) {
+      throw new InvalidMediaException(
+          "Cannot open " + input.name() + ": its index lists no stream; the file may be cut short");
+    }
+    return described;
   }
 
   private boolean hasNoKnownEnd(AVFormatContext context, boolean ownIo, boolean seekable) {
@@ -124,15 +122,15 @@ final class ContainerSource implements PacketSource {
         && (context.pb() == null || avio_size(context.pb()) <= 0);
   }
 
-  static ContainerSource open(InputSpec input) {
+  static ContainerSource open(DemuxRequest request) {
+    InputSpec input = request.input();
     Natives.load();
     Protocols.requireAllowed(input);
     Watchdog watchdog = new Watchdog(input);
-    watchdog.begin("open " + input.name);
+    watchdog.begin("open " + input.name());
     Handle<State> handle =
         Handle.ofBlocking("demuxer", new State(watchdog), State::close, watchdog::abort);
-    return Closing.onFailure(
-        handle, () -> new ContainerSource(input, new Damage(input.strict), handle));
+    return Closing.onFailure(handle, () -> new ContainerSource(request, handle));
   }
 
   private PacketReader connect(State state, boolean tryQuickly) {
@@ -145,10 +143,10 @@ final class ContainerSource implements PacketSource {
     state.reader = reader;
     AVFormatContext context = reader.open.context;
     state.findsLate = Analysis.findsStreamsLate(context, input);
-    if (input.depth == InputSpec.Depth.TIMES && Analysis.headerSuffices(context)) {
+    if (depth == DemuxRequest.Depth.TIMES && Analysis.headerSuffices(context)) {
       Analysis.timesOnly(reader);
-    } else if (tryQuickly && QuickAnalysis.suits(context, input.limits)) {
-      if (!QuickAnalysis.run(reader, input.limits)) {
+    } else if (tryQuickly && QuickAnalysis.suits(context, input.limits())) {
+      if (!QuickAnalysis.run(reader, input.limits())) {
         state.reader = null;
         reader.close();
         return connect(state, false);
@@ -193,7 +191,7 @@ final class ContainerSource implements PacketSource {
                   "Stream "
                       + stream
                       + " of "
-                      + input.name
+                      + input.name()
                       + " starts too late to be seen and was left out; the option analyzeduration looks further");
             }
           }
@@ -238,7 +236,7 @@ final class ContainerSource implements PacketSource {
           if (!traits.seekable() || state.context().nb_streams() == 0) {
             return false;
           }
-          String step = "seek in " + input.name;
+          String step = "seek in " + input.name();
           state.watchdog.begin(step);
           int code = attempt.applyAsInt(state.context());
           state.watchdog.check(code == Errors.NO_MEMORY ? code : 0, step);

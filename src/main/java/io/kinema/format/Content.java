@@ -38,13 +38,13 @@ final class Content implements AutoCloseable {
     this.original = original;
     // A raw live stream of a named format must not be held up for bytes that tell nothing.
     head =
-        input.format != null && !original.isSeekable() && !isSubtitles(input.format)
+        input.format() != null && !original.isSeekable() && !isSubtitles(input.format())
             ? new byte[0]
             : original.readFully(0, original.isSeekable() ? Signature.LENGTH : 512);
     String subtitles =
-        input.format == null
+        input.format() == null
             ? SubtitleFile.recognise(head).orElse(null)
-            : isSubtitles(input.format) ? input.format : null;
+            : isSubtitles(input.format()) ? input.format() : null;
     animation = AnimatedWebp.recognise(head) ? AnimatedWebp.read(original, input) : null;
     format = subtitles != null ? subtitles : animation != null ? "webp_pipe" : null;
     bytes =
@@ -58,13 +58,13 @@ final class Content implements AutoCloseable {
                 : new byte[0]);
     if (items.hasEmptyPicture()) {
       throw new InvalidMediaException(
-          "Cannot open " + input.name + ": it lists a picture that has no data");
+          "Cannot open " + input.name() + ": it lists a picture that has no data");
     }
     declaresAlpha = items.declaresAlpha();
     if (animation != null) {
       damage.note(
           "Only the first frame of "
-              + input.name
+              + input.name()
               + " was read: FFmpeg cannot decode animated WebP");
     }
   }
@@ -79,7 +79,7 @@ final class Content implements AutoCloseable {
         throw e;
       }
     } catch (IOException e) {
-      throw watchdog.failed(e, "open " + input.name);
+      throw watchdog.failed(e, "open " + input.name());
     }
   }
 
@@ -92,13 +92,13 @@ final class Content implements AutoCloseable {
     byte[] all = original.readFully(0, LARGEST_SUBTITLE_FILE);
     if (all.length == LARGEST_SUBTITLE_FILE) {
       throw new LimitExceededException(
-          "Cannot open " + input.name + ": a subtitle file must be smaller than 128 MiB");
+          "Cannot open " + input.name() + ": a subtitle file must be smaller than 128 MiB");
     }
     SubtitleFile file =
         SubtitleFile.clean(
             kind,
-            TextFile.decode(all, input.charset, input.name, TextFile.NAME_THE_CHARSET),
-            input.name);
+            TextFile.decode(all, input.charset(), input.name(), TextFile.NAME_THE_CHARSET),
+            input.name());
     file.skipped().forEach(damage::report);
     return ByteBuffer.wrap(file.text().getBytes(UTF_8));
   }

@@ -26,7 +26,7 @@ final class DamageSigns {
     for (Log.Line line : log) {
       if (line.text().startsWith(own)
           && (line.level() <= Log.ERROR || isLostSegment(line) || isShortMp3(line))) {
-        damage.report("Damage in " + input.name + ": " + line.text().substring(own.length()));
+        damage.report("Damage in " + input.name() + ": " + line.text().substring(own.length()));
       }
     }
   }

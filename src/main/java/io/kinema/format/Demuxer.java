@@ -8,6 +8,7 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Loans;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
@@ -27,6 +28,7 @@ import java.util.stream.Collectors;
 public final class Demuxer implements Iterable<Packet>, AutoCloseable {
   static {
     Access.grant(Demuxer.class, PacketSource.class, demuxer -> demuxer.source);
+    Access.grant(DemuxRequest.class, Demuxer.class, Demuxer::open);
   }
 
   private final PacketSource source;
@@ -40,12 +42,16 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
 
   /** Opens an input and analyses its streams. The caller closes the demuxer. */
   public static Demuxer open(Input input) {
-    InputSpec spec = IoAccess.spec(input);
-    if (spec.kind == InputSpec.Kind.GENERATED) {
+    return open(new DemuxRequest(IoAccess.spec(input), DemuxRequest.Depth.STREAMS));
+  }
+
+  private static Demuxer open(DemuxRequest request) {
+    InputSpec spec = request.input();
+    if (spec.kind() == InputSpec.Kind.GENERATED) {
       GeneratedSource generated = new GeneratedSource(spec);
       return Closing.onFailure(generated, () -> new Demuxer(generated, generated.info()));
     }
-    ContainerSource container = ContainerSource.open(spec);
+    ContainerSource container = ContainerSource.open(request);
     return new Demuxer(container, container.info());
   }
 
@@ -54,12 +60,12 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
    * orientation, and closes it again.
    */
   public static MediaInfo probe(Input input) {
-    InputSpec spec = IoAccess.spec(input).with(copy -> copy.depth = InputSpec.Depth.PROBE);
+    InputSpec spec = IoAccess.spec(input);
     return Jobs.record(
         "probe",
-        spec.name,
+        spec.name(),
         () -> {
-          try (Demuxer demuxer = open(IoAccess.input(spec))) {
+          try (Demuxer demuxer = open(new DemuxRequest(spec, DemuxRequest.Depth.PROBE))) {
             return demuxer.info;
           }
         });

@@ -20,6 +20,8 @@ import io.kinema.core.Size;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.io.AnimatedWebp;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
@@ -29,8 +31,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.ObjIntConsumer;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avformat.AVStreamGroup;
@@ -41,10 +44,16 @@ import org.jspecify.annotations.Nullable;
 final class Describer {
   private final AVFormatContext context;
   private final InputSpec input;
+  private final DemuxRequest.Depth depth;
   private final @Nullable Content content;
   private final Duration origin;
 
-  Describer(AVFormatContext context, InputSpec input, @Nullable Content content) {
+  Describer(
+      AVFormatContext context,
+      InputSpec input,
+      DemuxRequest.Depth depth,
+      @Nullable Content content) {
+    this.depth = depth;
     this.context = context;
     this.input = input;
     this.content = content;
@@ -86,16 +95,20 @@ final class Describer {
   }
 
   /** {@code completion} may add to each stream's parameters before they are published. */
-  MediaInfo describe(ObjIntConsumer<Parameters> completion) {
+  MediaInfo describe(BiFunction<DecoderSpec, Integer, DecoderSpec> completion) {
     List<StreamInfo> streams = new ArrayList<>();
     for (int i = 0, count = context.nb_streams(); i < count; i++) {
-      Parameters parameters = parameters(context.streams(i));
-      completion.accept(parameters, i);
-      streams.add(stream(context.streams(i), parameters));
+      DecoderSpec stated = DecoderSpec.of(parameters(context.streams(i)), input);
+      // A subtitle file that Content rewrote is UTF-8 by now.
+      DecoderSpec decoding =
+          content != null && content.format != null ? stated.withCharset(null) : stated;
+      streams.add(stream(context.streams(i), completion.apply(decoding, i)));
     }
     String format = Memory.text(context.iformat().name());
     long size =
-        context.pb() == null || context.pb().seekable() == 0 || input.kind == InputSpec.Kind.STREAM
+        context.pb() == null
+                || context.pb().seekable() == 0
+                || input.kind() == InputSpec.Kind.STREAM
             ? -1
             : avio_size(context.pb());
     boolean still = (format.equals("image2") && context.pb() != null) || format.endsWith("_pipe");
@@ -109,7 +122,7 @@ final class Describer {
             ? Optional.empty()
             : Times.optional(context.duration() - lead, Times.MICROS);
     return new MediaInfo(
-        input.name,
+        input.name(),
         format,
         origin,
         duration,
@@ -123,32 +136,30 @@ final class Describer {
   }
 
   private Parameters parameters(AVStream stream) {
-    Parameters parameters = Parameters.read(stream.codecpar());
-    parameters.timeBase = Times.orElse(Times.read(stream.time_base()), Times.MICROS);
-    parameters.averageRate = Times.read(stream.avg_frame_rate());
-    parameters.baseRate = Times.read(stream.r_frame_rate());
-    parameters.containerAspect = Times.read(stream.sample_aspect_ratio());
-    boolean vpx = parameters.codec == AV_CODEC_ID_VP8 || parameters.codec == AV_CODEC_ID_VP9;
-    parameters.sideAlpha =
-        vpx
-            && Tags.find(Dictionary.read(stream.metadata()), "alpha_mode")
-                .filter("1"::equals)
-                .isPresent();
-    parameters.alphaPlane =
-        content != null
-            && content.declaresAlpha
-            && (stream.disposition() & AV_DISPOSITION_DEFAULT) == 0;
-    if ((stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0) {
-      parameters.cover = Memory.bytes(stream.attached_pic().data(), stream.attached_pic().size());
-    }
-    parameters.hidesFrames =
-        input.depth == InputSpec.Depth.STREAMS
-            && parameters.type == MediaType.VIDEO
-            && hidesFrames(stream);
-    parameters.limits = input.limits;
-    parameters.charset = content != null && content.format != null ? null : input.charset;
-    parameters.origin = input.name;
-    return parameters;
+    Parameters coded = Parameters.read(stream.codecpar());
+    boolean vpx = coded.codec() == AV_CODEC_ID_VP8 || coded.codec() == AV_CODEC_ID_VP9;
+    AVPacket cover = stream.attached_pic();
+    return coded
+        .with()
+        .timeBase(Times.orElse(Times.read(stream.time_base()), Times.MICROS))
+        .averageRate(Times.read(stream.avg_frame_rate()))
+        .baseRate(Times.read(stream.r_frame_rate()))
+        .containerAspect(Times.read(stream.sample_aspect_ratio()))
+        .sideAlpha(
+            vpx
+                && Tags.find(Dictionary.read(stream.metadata()), "alpha_mode")
+                    .filter("1"::equals)
+                    .isPresent())
+        .alphaPlane(
+            content != null
+                && content.declaresAlpha
+                && (stream.disposition() & AV_DISPOSITION_DEFAULT) == 0)
+        .cover(Memory.bytes(cover.data(), cover.size()))
+        .hidesFrames(
+            depth == DemuxRequest.Depth.STREAMS
+                && coded.type() == MediaType.VIDEO
+                && hidesFrames(stream))
+        .build();
   }
 
   /** The last few do not count: an edit's rounded length often cuts one off. */
@@ -158,15 +169,14 @@ final class Describer {
         .anyMatch(i -> (avformat_index_get_entry(stream, i).flags() & AVINDEX_DISCARD_FRAME) != 0);
   }
 
-  private StreamInfo stream(AVStream stream, Parameters parameters) {
+  private StreamInfo stream(AVStream stream, DecoderSpec decoding) {
+    Rational timeBase = decoding.stream().timeBase();
     return new StreamInfo(
         stream.index(),
         stream.id(),
-        CodecAccess.wrap(parameters),
-        Times.optional(stream.start_time(), parameters.timeBase).map(start -> start.minus(origin)),
-        stream.duration() > 0
-            ? Times.optional(stream.duration(), parameters.timeBase)
-            : Optional.empty(),
+        CodecAccess.wrap(decoding),
+        Times.optional(stream.start_time(), timeBase).map(start -> start.minus(origin)),
+        stream.duration() > 0 ? Times.optional(stream.duration(), timeBase) : Optional.empty(),
         positive(stream.nb_frames()),
         Dictionary.read(stream.metadata()),
         Tags.dispositions(stream.disposition()));
@@ -236,14 +246,16 @@ final class Describer {
     if (tiles.isEmpty() || grid.width() <= 0 || grid.height() <= 0) {
       return Optional.empty();
     }
-    Parameters whole = new Parameters();
-    whole.width = grid.width();
-    whole.height = grid.height();
-    whole.sideData = Parameters.readSideData(grid.coded_side_data(), grid.nb_coded_side_data());
+    Parameters whole =
+        Parameters.BLANK
+            .withWidth(grid.width())
+            .withHeight(grid.height())
+            .withSideData(
+                Parameters.readSideData(grid.coded_side_data(), grid.nb_coded_side_data()));
     int[] cut = whole.cropping();
     return Optional.of(
         new TileGrid(
-            Size.of(whole.width - cut[2] - cut[3], whole.height - cut[0] - cut[1]),
+            Size.of(whole.width() - cut[2] - cut[3], whole.height() - cut[0] - cut[1]),
             whole.orientation(),
             tiles.stream()
                 .map(tile -> new TileGrid.Tile(tile.stream(), tile.x() - cut[2], tile.y() - cut[0]))

@@ -50,7 +50,9 @@ final class Destination implements AutoCloseable {
     this.watchdog = watchdog;
     OutputFormat named = OutputFormat.of(output);
     boolean onePicture =
-        named.name().equals("image2") && output.kind != OutputSpec.Kind.SEQUENCE && !output.isUrl();
+        named.name().equals("image2")
+            && output.kind() != OutputSpec.Kind.SEQUENCE
+            && !output.isUrl();
     format = onePicture ? OutputFormat.find("image2pipe").orElseThrow() : named;
     options = UrlWriter.options(output);
     if (format.name().equals("dash") && NestedOpens.isUpload(output)) {
@@ -62,43 +64,43 @@ final class Destination implements AutoCloseable {
   /** Prepares the files or the stream, and returns the name that FFmpeg is given. */
   String prepare(boolean hasVideo) throws IOException {
     Protocols.requireAllowed(output);
-    if (output.isUrl() || output.kind == OutputSpec.Kind.DEVICE) {
-      if (Protocols.scheme(output.url).equals("icecast")
+    if (output.isUrl() || output.kind() == OutputSpec.Kind.DEVICE) {
+      if (Protocols.scheme(output.url()).equals("icecast")
           && options.containsKey("tls")
-          && output.verifyTls) {
+          && output.verifyTls()) {
         throw new UnsupportedMediaException(
             "Cannot open "
-                + output.name
+                + output.name()
                 + ": FFmpeg cannot verify an Icecast server's certificate; insecure() connects unverified");
       }
       // Such a connection cannot go back, and the muxer must know before it is made.
-      if (output.isNetwork() || output.url.startsWith("pipe:")) {
+      if (output.isNetwork() || output.url().startsWith("pipe:")) {
         fragment(hasVideo);
       }
-      return output.url;
+      return output.url();
     }
-    if (format.hasOwnIo() && output.path != null && !format.name().equals("null")) {
-      return stage(output.path);
+    if (format.hasOwnIo() && output.path() != null && !format.name().equals("null")) {
+      return stage(output.path());
     }
     if (format.hasOwnIo() && !format.name().equals("null")) {
       throw new UnsupportedMediaException(
           "Cannot write "
               + format.name()
               + " to "
-              + output.name
+              + output.name()
               + ": that format needs a file name or a URL");
     }
-    if (output.kind == OutputSpec.Kind.SEQUENCE) {
+    if (output.kind() == OutputSpec.Kind.SEQUENCE) {
       throw new UnsupportedMediaException(
           "Cannot write "
-              + output.name
+              + output.name()
               + " as a sequence: "
               + format.name()
               + " is no picture format; Output.segments cuts video into files");
     }
     if (!format.hasOwnIo()) {
       sink = Sinks.open(output, watchdog);
-      if (!sink.isSeekable() || output.live) {
+      if (!sink.isSeekable() || output.live()) {
         fragment(hasVideo);
       }
     }
@@ -149,13 +151,13 @@ final class Destination implements AutoCloseable {
       context.pb(connection);
     } else if (options.containsKey("tls_verify") || NestedOpens.isUpload(output)) {
       nested = new NestedOpens(context, output, Tls.options(output), watchdog);
-      nested.verify(output.url);
+      nested.verify(output.url());
     }
   }
 
   void commit() throws IOException {
     if (connection != null) {
-      watchdog.check(avio_closep(connection), "finish " + output.name);
+      watchdog.check(avio_closep(connection), "finish " + output.name());
     }
     if (sink != null) {
       sink.commit();

@@ -7,23 +7,22 @@ import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEPENDENT;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_CONTENT_LIGHT_LEVEL;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_MASTERING_DISPLAY_METADATA;
 
-import io.kinema.codec.Codec;
-import io.kinema.codec.Decoder;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaType;
+import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.frame.VideoFrame;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
-import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.Codecs;
+import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.codec.NativeDecoder;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -38,15 +37,14 @@ final class FirstFrames {
 
   private FirstFrames() {}
 
-  static void complete(Parameters stream, int index, PacketReader reader) {
-    if (stream.type != MediaType.VIDEO || Codec.findDecoder(stream.codecName()).isEmpty()) {
-      return;
-    }
-    if ((long) stream.width * stream.height > stream.limits.pixels()) {
-      return;
+  static Parameters complete(DecoderSpec spec, int index, PacketReader reader) {
+    Parameters stream = spec.stream();
+    if (stream.type() != MediaType.VIDEO || Codecs.decoder(stream.codecName()) == null) {
+      return stream;
     }
     boolean hdr =
-        Colors.describe(stream.matrix, stream.range, stream.primaries, stream.transfer).isHdr();
+        Colors.describe(stream.matrix(), stream.range(), stream.primaries(), stream.transfer())
+            .isHdr();
     boolean tile =
         (reader.open.context.streams(index).disposition()
                 & (AV_DISPOSITION_DEPENDENT | AV_DISPOSITION_ATTACHED_PIC))
@@ -54,58 +52,54 @@ final class FirstFrames {
     boolean untold =
         WITH_EXIF.contains(stream.codecName())
             || (hdr && stream.sideData(AV_PKT_DATA_MASTERING_DISPLAY_METADATA).length == 0);
-    if (stream.format < 0 || (untold && !tile)) {
-      decode(stream, index, reader);
-    }
+    return stream.format() < 0 || (untold && !tile) ? decode(spec, index, reader) : stream;
   }
 
-  private static void decode(Parameters stream, int index, PacketReader reader) {
-    Decoder<VideoFrame> decoder;
+  private static Parameters decode(DecoderSpec spec, int index, PacketReader reader) {
+    NativeDecoder decoder;
     try {
-      decoder =
-          Decoder.video(CodecAccess.wrap(stream.copy()))
-              .option("threads", "1")
-              .skipDamage(ignored -> {})
-              .open();
+      decoder = new NativeDecoder(spec.withOption("threads", "1"), ignored -> {});
     } catch (InvalidMediaException
         | UnsupportedMediaException
         | LimitExceededException undecodable) {
-      return; // Describing a stream must work where decoding it does not.
+      return spec.stream(); // Describing a stream must work where decoding it does not.
     }
     try (decoder) {
-      List<VideoFrame> frames = List.of();
+      List<NativeFrame> frames = List.of();
       NativePacket packet;
       for (int position = 0;
           frames.isEmpty()
               && position < MOST_PACKETS
               && (packet = reader.peek(index, position)) != null;
           position++) {
-        frames = decoder.decode(FrameAccess.packet(packet));
+        frames = decoder.decode(packet);
         if (frames.isEmpty() && packet.isKey()) {
           frames = decoder.finish();
           decoder.reset();
         }
       }
-      frames.stream().findFirst().ifPresent(frame -> copy(FrameAccess.unwrap(frame), stream));
-      Closing.all(frames);
+      try {
+        return frames.isEmpty() ? spec.stream() : merge(spec.stream(), frames.get(0));
+      } finally {
+        Closing.all(frames);
+      }
     }
   }
 
-  private static void copy(NativeFrame frame, Parameters stream) {
+  /** What the container states counts before what the frame says. */
+  private static Parameters merge(Parameters stream, NativeFrame frame) {
     FrameParameters params = frame.params();
-    if (stream.format < 0) {
-      stream.format = params.format();
-      stream.matrix = params.matrix();
-      stream.range = params.range();
-      stream.primaries = params.primaries();
-      stream.transfer = params.transfer();
-      stream.pixelAspect = Times.orElse(stream.pixelAspect, params.pixelAspect());
-    }
-    if (stream.width <= 0) {
-      stream.width = params.width();
-      stream.height = params.height();
-    }
-    stream.setOrientation(params.orientation());
+    Parameters known =
+        stream.format() >= 0
+            ? stream
+            : stream
+                .withPicture(params)
+                .withPixelAspect(Times.orElse(stream.pixelAspect(), params.pixelAspect()));
+    Size size =
+        stream.width() > 0 && stream.height() > 0
+            ? Size.of(stream.width(), stream.height())
+            : params.size();
+    Map<Integer, byte[]> sideData = new LinkedHashMap<>(stream.sideData());
     Map.of(
             AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
             AV_FRAME_DATA_MASTERING_DISPLAY_METADATA,
@@ -114,8 +108,13 @@ final class FirstFrames {
         .forEach(
             (to, from) -> {
               if (frame.sideData(from).length > 0) {
-                stream.sideData = Immutable.with(stream.sideData, to, frame.sideData(from));
+                sideData.put(to, frame.sideData(from));
               }
             });
+    return known
+        .withWidth(size.width())
+        .withHeight(size.height())
+        .withSideData(sideData)
+        .withOrientation(params.orientation());
   }
 }

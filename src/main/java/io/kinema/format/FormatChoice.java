@@ -37,30 +37,30 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
   private static final int DOUBTFUL = 25;
 
   static FormatChoice forUrl(InputSpec input) {
-    AVInputFormat named = input.format == null ? null : named(input.format, input);
-    if (input.kind == InputSpec.Kind.SEQUENCE) {
-      Path pattern = requireNonNull(input.path).toAbsolutePath();
+    AVInputFormat named = input.format() == null ? null : named(input.format(), input);
+    if (input.kind() == InputSpec.Kind.SEQUENCE) {
+      Path pattern = requireNonNull(input.path()).toAbsolutePath();
       if (!pattern.getFileSystem().equals(FileSystems.getDefault())) {
         throw new UnsupportedMediaException(
-            "Cannot open " + input.name + ": a sequence must be on the default file system");
+            "Cannot open " + input.name() + ": a sequence must be on the default file system");
       }
       return new FormatChoice(named, "file:" + Staging.escapeFolders(pattern));
     }
-    if (input.kind != InputSpec.Kind.DEVICE
+    if (input.kind() != InputSpec.Kind.DEVICE
         && (named == null || (named.flags() & AVFMT_NOFILE) == 0)) {
       Protocols.requirePresent(input, false);
     }
-    return new FormatChoice(named, input.url);
+    return new FormatChoice(named, input.url());
   }
 
   static FormatChoice forContent(
       InputSpec input, Content content, AVIOContext io, Watchdog watchdog) {
     String hint = "input." + input.extension();
-    String forced = content.format != null ? content.format : input.format;
+    String forced = content.format != null ? content.format : input.format();
     AVInputFormat demuxer =
         forced != null ? named(forced, input) : recognise(input, content.head, io, hint, watchdog);
     String name = Memory.text(demuxer.name());
-    if (REFERRING.contains(name) && !input.followReferences) {
+    if (REFERRING.contains(name) && !input.followReferences()) {
       throw refusal(input, "it is a playlist or script (" + name + ")");
     }
     // A photo with pictures embedded in it is one picture, not a stream of them.
@@ -69,9 +69,9 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
     if (forced == null && photo && content.bytes.isSeekable()) {
       return new FormatChoice(named("image2", input), "input.jpg");
     }
-    Path path = input.path;
+    Path path = input.path();
     boolean located =
-        input.followReferences
+        input.followReferences()
             && path != null
             && path.getFileSystem().equals(FileSystems.getDefault())
             && !name.equals("image2");
@@ -82,7 +82,7 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
   static UnsupportedMediaException refusal(InputSpec input, String what) {
     return new UnsupportedMediaException(
         "Cannot open "
-            + input.name
+            + input.name()
             + ": "
             + what
             + " that refers to other files or URLs; followReferences() or --follow-references allows that");
@@ -90,7 +90,7 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
 
   private static AVInputFormat recognise(
       InputSpec input, byte[] head, AVIOContext io, String hint, Watchdog watchdog) {
-    String step = "open " + input.name;
+    String step = "open " + input.name();
     if (Signature.has(head, 0, "#EXTM3U")) {
       return named("hls", input);
     }
@@ -117,14 +117,14 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
   }
 
   private static AVInputFormat named(String name, InputSpec input) {
-    if (input.kind == InputSpec.Kind.DEVICE) {
+    if (input.kind() == InputSpec.Kind.DEVICE) {
       Natives.loadDevices();
     }
     AVInputFormat demuxer = av_find_input_format(name);
     if (demuxer == null) {
       throw new UnsupportedMediaException(
           "Cannot open "
-              + input.name
+              + input.name()
               + ": this build of FFmpeg has no input format '"
               + name
               + "'"

@@ -10,6 +10,7 @@ import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
@@ -58,10 +59,12 @@ final class GeneratedSource implements PacketSource {
 
   GeneratedSource(InputSpec input) {
     this.input = input;
-    List<Graph.Pad> pads = Graph.inspect(input.url).outputs();
-    if (!input.options.isEmpty()) {
+    List<Graph.Pad> pads = Graph.inspect(input.url()).outputs();
+    if (!input.options().isEmpty()) {
       throw new IllegalArgumentException(
-          "A generated input takes no options; set " + input.options.keySet() + " on its filters");
+          "A generated input takes no options; set "
+              + input.options().keySet()
+              + " on its filters");
     }
     outputs =
         IntStream.range(0, pads.size())
@@ -74,11 +77,11 @@ final class GeneratedSource implements PacketSource {
     selected = Set.copyOf(outputs);
     spec =
         new GraphSpec(
-            input.url,
+            input.url(),
             Map.of(),
             none -> Times.UNKNOWN,
             pad -> pads.get(pad).type() == MediaType.AUDIO ? "aformat=u8|s16|s32|flt|dbl" : "",
-            input.limits);
+            input.limits());
     watchdog = new Watchdog(input);
     Map<Integer, NativeFrame> held = firstFrames;
     handle =
@@ -90,57 +93,53 @@ final class GeneratedSource implements PacketSource {
   }
 
   MediaInfo info() {
-    return handle.call(
-        current ->
-            new MediaInfo(
-                input.name,
-                "lavfi",
-                Duration.ZERO,
-                Optional.empty(),
-                OptionalLong.empty(),
-                OptionalLong.empty(),
-                Map.of(),
+    List<StreamInfo> streams =
+        handle.call(
+            current ->
                 IntStream.range(0, outputs.size())
-                    .mapToObj(
-                        stream -> {
-                          Graph graph = requireNonNull(current.get());
-                          int output = outputs.get(stream);
-                          NativeFrame first = graph.receive(output, true);
-                          if (first != null) {
-                            firstFrames.put(stream, first);
-                          }
-                          Parameters parameters =
-                              RawMedia.describe(
-                                  first != null ? first.params() : graph.outputParams(output),
-                                  graph.outputRate(output),
-                                  input);
-                          if (first != null && first.isInterlaced()) {
-                            parameters.fieldOrder =
-                                first.call(
-                                        frame ->
-                                            (frame.flags() & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0)
-                                    ? AV_FIELD_TT
-                                    : AV_FIELD_BB;
-                          }
-                          return new StreamInfo(
-                              stream,
-                              0,
-                              CodecAccess.wrap(parameters),
-                              Optional.of(Duration.ZERO),
-                              Optional.empty(),
-                              OptionalLong.empty(),
-                              Map.of(),
-                              Set.of());
-                        })
-                    .toList(),
-                List.of(),
-                List.of(),
-                Optional.empty()));
+                    .mapToObj(stream -> describe(requireNonNull(current.get()), stream))
+                    .toList());
+    return new MediaInfo(
+        input.name(),
+        "lavfi",
+        Duration.ZERO,
+        Optional.empty(),
+        OptionalLong.empty(),
+        OptionalLong.empty(),
+        Map.of(),
+        streams,
+        List.of(),
+        List.of(),
+        Optional.empty());
+  }
+
+  private StreamInfo describe(Graph graph, int stream) {
+    int output = outputs.get(stream);
+    NativeFrame first = graph.receive(output, true);
+    if (first != null) {
+      firstFrames.put(stream, first);
+    }
+    Parameters parameters =
+        RawMedia.describe(
+            first != null ? first.params() : graph.outputParams(output), graph.outputRate(output));
+    if (first != null && first.isInterlaced()) {
+      boolean topFirst = first.call(frame -> (frame.flags() & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0);
+      parameters = parameters.withFieldOrder(topFirst ? AV_FIELD_TT : AV_FIELD_BB);
+    }
+    return new StreamInfo(
+        stream,
+        0,
+        CodecAccess.wrap(DecoderSpec.of(parameters, input)),
+        Optional.of(Duration.ZERO),
+        Optional.empty(),
+        OptionalLong.empty(),
+        Map.of(),
+        Set.of());
   }
 
   @Override
   public Traits traits() {
-    return new Traits(false, false, true, true, true, false);
+    return RawMedia.TRAITS;
   }
 
   @Override
@@ -159,7 +158,7 @@ final class GeneratedSource implements PacketSource {
         current -> {
           Graph graph = requireNonNull(current.get());
           while (selected.stream().anyMatch(stream -> !graph.isFinished(outputs.get(stream)))) {
-            watchdog.begin("read " + input.name);
+            watchdog.begin("read " + input.name());
             int stream =
                 IntStream.range(0, positions.length)
                     .filter(i -> !graph.isFinished(outputs.get(i)))

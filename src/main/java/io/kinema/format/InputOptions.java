@@ -18,11 +18,11 @@ final class InputOptions {
   static Map<String, String> of(InputSpec input, Map<String, String> tls, boolean dash) {
     Map<String, String> options = new LinkedHashMap<>(tls);
     options.put("scan_all_pmts", "1");
-    options.put("max_streams", Integer.toString(input.limits.streams()));
-    if (input.followReferences) {
+    options.put("max_streams", Integer.toString(input.limits().streams()));
+    if (input.followReferences()) {
       options.put("enable_drefs", "1");
     }
-    if (input.lowLatency) {
+    if (input.lowLatency()) {
       options.putAll(
           Map.of(
               "analyzeduration",
@@ -36,8 +36,8 @@ final class InputOptions {
               "live_start_index",
               "-1"));
     }
-    if (!input.reconnectFor.isZero()) {
-      String seconds = Long.toString(Math.min(256, input.reconnectFor.toSeconds() + 1));
+    if (!input.reconnectFor().isZero()) {
+      String seconds = Long.toString(Math.min(256, input.reconnectFor().toSeconds() + 1));
       options.putAll(
           Map.of(
               "reconnect",
@@ -49,11 +49,11 @@ final class InputOptions {
               "reconnect_delay_total_max",
               seconds));
     }
-    options.putAll(input.defaults);
-    options.putAll(input.options);
+    options.putAll(input.defaults());
+    options.putAll(input.options());
     options.putAll(Protocols.confine(input));
     List<String> formats =
-        input.limits.formats().isEmpty() ? List.of() : List.copyOf(input.limits.formats());
+        input.limits().formats().isEmpty() ? List.of() : List.copyOf(input.limits().formats());
     if (!tls.isEmpty() && dash) {
       // The DASH demuxer opens its segments where no setting reaches, so it gets no TLS at all.
       options.merge("protocol_blacklist", "https,tls", (given, more) -> given + "," + more);
@@ -70,11 +70,11 @@ final class InputOptions {
 
   /** Throws if the demuxer and protocol left one of the user's options untouched. */
   static void requireUsed(InputSpec input, Set<String> leftOver, AVFormatContext context) {
-    for (String name : input.options.keySet()) {
+    for (String name : input.options().keySet()) {
       if (leftOver.contains(name)) {
         throw Options.unknown(
             name,
-            "the " + Memory.text(context.iformat().name()) + " input " + input.name,
+            "the " + Memory.text(context.iformat().name()) + " input " + input.name(),
             Options.namesOf(context));
       }
     }

@@ -135,9 +135,9 @@ public record MediaInfo(
     Parameters facts = CodecAccess.facts(stream.parameters());
     boolean usable =
         !stream.codec().equals("unknown")
-            && (facts.type == MediaType.VIDEO
-                ? facts.width > 0
-                : facts.type != MediaType.AUDIO || facts.sampleRate > 0);
+            && (facts.type() == MediaType.VIDEO
+                ? facts.width() > 0
+                : facts.type() != MediaType.AUDIO || facts.sampleRate() > 0);
     return new Specifier.Candidate(
         stream.type(), stream.id(), stream.tags(), stream.dispositions(), groups, usable);
   }

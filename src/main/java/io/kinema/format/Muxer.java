@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.codec.CodecParameters;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
-import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.frame.Packet;
 import io.kinema.frame.access.FrameAccess;
@@ -35,7 +34,7 @@ public final class Muxer implements AutoCloseable {
   private final PacketSink sink;
 
   private Muxer(OutputSpec output, Header header) {
-    name = output.name;
+    name = output.name();
     sink = ContainerSink.open(output, header);
   }
 
@@ -132,9 +131,7 @@ public final class Muxer implements AutoCloseable {
      * packets.
      */
     public Builder attachment(String fileName, String mimeType, byte[] content) {
-      Parameters attached = new Parameters();
-      attached.type = MediaType.ATTACHMENT;
-      attached.extradata = content.clone();
+      Parameters attached = Parameters.attachment(content.clone());
       header.streams.add(
           new Header.Stream(
               attached, Map.of("filename", fileName, "mimetype", mimeType), Set.of(), 0));
@@ -166,7 +163,7 @@ public final class Muxer implements AutoCloseable {
 
     @Override
     public String toString() {
-      return "Muxer.Builder[" + output.name + "]";
+      return "Muxer.Builder[" + output.name() + "]";
     }
   }
 }

@@ -51,7 +51,7 @@ final class OpenInput implements AutoCloseable {
 
   static OpenInput open(
       InputSpec input, @Nullable Content content, Watchdog watchdog, Damage damage) {
-    boolean dash = input.extension().equals("mpd") || "dash".equals(input.format);
+    boolean dash = input.extension().equals("mpd") || "dash".equals(input.format());
     for (; ; dash = true) {
       OpenInput opened = new OpenInput(input, watchdog);
       boolean asDash = dash;
@@ -64,7 +64,7 @@ final class OpenInput implements AutoCloseable {
 
   /** Returns false if the input turned out to be DASH, which needs other options. */
   private boolean readHeader(@Nullable Content content, boolean dash, Damage damage) {
-    String step = "open " + input.name;
+    String step = "open " + input.name();
     watchdog.track(null);
     watchdog.begin(step);
     FormatChoice choice;
@@ -75,11 +75,11 @@ final class OpenInput implements AutoCloseable {
       choice = FormatChoice.forContent(input, content, io.context(), watchdog);
       context.pb(io.context()).flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
     }
-    input.forcedDecoders.forEach(this::forceCodec);
+    input.forcedDecoders().forEach(this::forceCodec);
     Map<String, String> tls = Tls.options(input);
     if (!tls.isEmpty() || input.isNetwork()) {
       nested = new NestedOpens(context, input, tls, watchdog);
-      nested.verify(input.url);
+      nested.verify(input.url());
     }
     try (Memory memory = new Memory();
         Dictionary options = Dictionary.of(InputOptions.of(input, tls, dash))) {
@@ -149,9 +149,9 @@ final class OpenInput implements AutoCloseable {
   static LimitExceededException tooManyStreams(InputSpec input) {
     return new LimitExceededException(
         "Cannot open "
-            + input.name
+            + input.name()
             + ": it has more than the limit of "
-            + input.limits.streams()
+            + input.limits().streams()
             + " streams (Limits.withStreams)");
   }
 

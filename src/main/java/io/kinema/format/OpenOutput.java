@@ -59,13 +59,13 @@ final class OpenOutput implements AutoCloseable {
     this.output = output;
     this.watchdog = watchdog;
     destination = new Destination(output, watchdog);
-    step = "write " + output.name;
+    step = "write " + output.name();
     opaque = Callbacks.register(watchdog);
   }
 
   void start(Header header) {
     OutputFormat format = destination.format;
-    for (String name : output.options.keySet()) {
+    for (String name : output.options().keySet()) {
       if (!output.isUrl() && !format.hasOption(name)) {
         throw unknown(name);
       }
@@ -75,7 +75,7 @@ final class OpenOutput implements AutoCloseable {
       String url =
           destination.prepare(
               header.streams.stream()
-                  .anyMatch(stream -> stream.parameters().type == MediaType.VIDEO));
+                  .anyMatch(stream -> stream.parameters().type() == MediaType.VIDEO));
       Errors.check(
           avformat_alloc_output_context2(
               context, format.muxer, null, memory.string(url, Staging.fileNameCharset())),
@@ -87,8 +87,8 @@ final class OpenOutput implements AutoCloseable {
     header.writeTo(context, format);
     for (int i = 0; format.name().equals("matroska") && i < header.streams.size(); i++) {
       Parameters stream = header.streams.get(i).parameters();
-      if (stream.codecName().equals("aac") && stream.extradata.length > 0) {
-        aacHeaders.put(i, stream.extradata);
+      if (stream.codecName().equals("aac") && stream.extradata().length > 0) {
+        aacHeaders.put(i, stream.extradata());
       }
     }
     try (Dictionary options = Dictionary.of(destination.options)) {
@@ -103,7 +103,7 @@ final class OpenOutput implements AutoCloseable {
             : failure(code, log);
       }
       for (String name : Dictionary.read(options.pointer()).keySet()) {
-        if (output.options.containsKey(name)) {
+        if (output.options().containsKey(name)) {
           throw unknown(name);
         }
       }
@@ -118,7 +118,7 @@ final class OpenOutput implements AutoCloseable {
       valid.addAll(Options.namesOf(context));
     }
     return Options.unknown(
-        name, "the " + destination.format.name() + " output " + output.name, valid);
+        name, "the " + destination.format.name() + " output " + output.name(), valid);
   }
 
   /** When writing, "invalid data" means that the format cannot hold what it was given. */
@@ -142,7 +142,7 @@ final class OpenOutput implements AutoCloseable {
 
   String sessionDescription() {
     byte[] text = new byte[16384];
-    Errors.check(av_sdp_create(context, 1, text, text.length), "describe " + output.name);
+    Errors.check(av_sdp_create(context, 1, text, text.length), "describe " + output.name());
     return Memory.text(text);
   }
 

@@ -37,7 +37,7 @@ final class PacketReader implements AutoCloseable {
     this.input = input;
     this.watchdog = watchdog;
     this.damage = damage;
-    step = "read " + input.name;
+    step = "read " + input.name();
   }
 
   @Nullable NativePacket read() {
@@ -98,7 +98,7 @@ final class PacketReader implements AutoCloseable {
       if (ioError < 0 || log.stream().anyMatch(DamageSigns::isLostSegment) || lostSegment) {
         throw Errors.of(
             ioError < 0 && ioError != Errors.INVALID_DATA ? ioError : Errors.IO,
-            lostSegment ? "fetch every segment of " + input.name : step,
+            lostSegment ? "fetch every segment of " + input.name() : step,
             log);
       }
       if (code[0] == Errors.NO_MEMORY
@@ -109,11 +109,11 @@ final class PacketReader implements AutoCloseable {
       if (code[0] == Errors.EOF) {
         break;
       }
-      damage.report(Errors.message(code[0], "read a packet of " + input.name, List.of()));
+      damage.report(Errors.message(code[0], "read a packet of " + input.name(), List.of()));
       errors++;
     }
     if (DamageSigns.isCutShort(context)) {
-      damage.report("Damage in " + input.name + ": it is cut short");
+      damage.report("Damage in " + input.name() + ": it is cut short");
     }
     return null;
   }
@@ -136,7 +136,11 @@ final class PacketReader implements AutoCloseable {
                 data.time_base()));
     if (packet.isDamaged()) {
       damage.report(
-          "Damage in " + input.name + ": a packet of stream " + packet.stream() + " is incomplete");
+          "Damage in "
+              + input.name()
+              + ": a packet of stream "
+              + packet.stream()
+              + " is incomplete");
     }
     return packet;
   }

@@ -81,19 +81,19 @@ final class ProbeJson {
 
   private static Map<String, Object> stream(StreamInfo stream, Duration origin) {
     Parameters facts = CodecAccess.facts(stream.parameters());
-    AVCodecDescriptor codec = avcodec_descriptor_get(facts.codec);
+    AVCodecDescriptor codec = avcodec_descriptor_get(facts.codec());
     ProbeJson json = new ProbeJson().put("index", stream.index());
     if (codec != null) {
       json.put("codec_name", stream.codec()).put("codec_long_name", Memory.text(codec.long_name()));
     }
     byte[] tag = new byte[32];
-    av_fourcc_make_string(tag, facts.tag);
+    av_fourcc_make_string(tag, facts.tag());
     json.put("profile", facts.profileName())
         .put("codec_type", stream.type())
         .put("codec_tag_string", Memory.text(tag))
-        .put("codec_tag", String.format("0x%04x", facts.tag));
-    if (facts.width > 0) {
-      json.put("width", facts.width).put("height", facts.height);
+        .put("codec_tag", String.format("0x%04x", facts.tag()));
+    if (facts.width() > 0) {
+      json.put("width", facts.width()).put("height", facts.height());
     }
     stream.video().ifPresent(video -> json.video(video, facts));
     stream
@@ -102,11 +102,13 @@ final class ProbeJson {
             audio ->
                 json.put("sample_fmt", audio.sampleFormat().map(Object::toString).orElse(""))
                     .put("sample_rate", Integer.toString(audio.sampleRate()))
-                    .put("channels", facts.channels)
-                    .put("channel_layout", facts.layout.endsWith(" channels") ? "" : facts.layout));
+                    .put("channels", facts.channels())
+                    .put(
+                        "channel_layout",
+                        facts.layout().endsWith(" channels") ? "" : facts.layout()));
     json.put("id", stream.id() == 0 ? "" : "0x" + Integer.toHexString(stream.id()))
-        .put("r_frame_rate", rate(facts.baseRate))
-        .put("avg_frame_rate", rate(facts.averageRate))
+        .put("r_frame_rate", rate(facts.baseRate()))
+        .put("avg_frame_rate", rate(facts.averageRate()))
         .put("time_base", stream.parameters().timeBase());
     Optional<Duration> start = stream.start().map(origin::plus);
     start.ifPresent(
@@ -136,25 +138,25 @@ final class ProbeJson {
   }
 
   private void video(VideoInfo video, Parameters facts) {
-    put("has_b_frames", facts.reorderDepth);
+    put("has_b_frames", facts.reorderDepth());
     Rational pixel = facts.effectiveAspect();
     if (Times.isKnown(pixel)) {
       Rational display =
           Times.reduce(
-              (long) facts.width * pixel.numerator(),
-              (long) facts.height * pixel.denominator(),
+              (long) facts.width() * pixel.numerator(),
+              (long) facts.height() * pixel.denominator(),
               1 << 20);
       put("sample_aspect_ratio", pixel.toString().replace('/', ':'))
           .put("display_aspect_ratio", display.toString().replace('/', ':'));
     }
     ColorInfo color = video.color();
-    put("pix_fmt", Pixels.name(facts.format))
-        .put("level", facts.level)
+    put("pix_fmt", Pixels.name(facts.format()))
+        .put("level", facts.level())
         .put("color_range", color.range().orElse(""))
         .put("color_space", color.matrix().orElse(""))
         .put("color_transfer", color.transfer().orElse(""))
         .put("color_primaries", color.primaries().orElse(""))
-        .put("field_order", FIELD_ORDERS.get(facts.fieldOrder));
+        .put("field_order", FIELD_ORDERS.get(facts.fieldOrder()));
   }
 
   private static List<Map<String, Object>> sideData(VideoInfo video) {

@@ -150,16 +150,19 @@ final class QuickAnalysis {
   }
 
   private static void keepContainersWord(Parameters before, AVCodecParameters facts) {
-    if (before.fieldOrder == AV_FIELD_UNKNOWN) {
+    if (before.fieldOrder() == AV_FIELD_UNKNOWN) {
       facts.field_order(AV_FIELD_PROGRESSIVE);
     }
-    if (before.range != AVCOL_RANGE_UNSPECIFIED) {
-      facts.color_range(before.range);
+    if (before.range() != AVCOL_RANGE_UNSPECIFIED) {
+      facts.color_range(before.range());
     }
-    if (before.primaries != Colors.UNSPECIFIED
-        || before.transfer != Colors.UNSPECIFIED
-        || before.matrix != Colors.UNSPECIFIED) {
-      facts.color_primaries(before.primaries).color_trc(before.transfer).color_space(before.matrix);
+    if (before.primaries() != Colors.UNSPECIFIED
+        || before.transfer() != Colors.UNSPECIFIED
+        || before.matrix() != Colors.UNSPECIFIED) {
+      facts
+          .color_primaries(before.primaries())
+          .color_trc(before.transfer())
+          .color_space(before.matrix());
     }
   }
 

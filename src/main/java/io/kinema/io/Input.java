@@ -11,6 +11,7 @@ import io.kinema.internal.Escape;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Secrets;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Protocols;
@@ -23,7 +24,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /**
  * Where media is read from, and how. An input is an immutable description that opens nothing until
@@ -46,8 +47,8 @@ public final class Input {
     this.spec = spec;
   }
 
-  private static Input create(InputSpec.Kind kind, String name, Consumer<InputSpec> setup) {
-    return new Input(new InputSpec(kind, name).with(setup));
+  private static Input create(InputSpec.Kind kind, String name, UnaryOperator<InputSpec> setup) {
+    return new Input(setup.apply(InputSpec.of(kind, name)));
   }
 
   /** Reads a file, even if the name looks like a URL or a pattern. */
@@ -57,7 +58,7 @@ public final class Input {
 
   /** Reads a file of any file system. */
   public static Input of(Path file) {
-    return create(InputSpec.Kind.FILE, Secrets.fileName(file), spec -> spec.path = file);
+    return create(InputSpec.Kind.FILE, Secrets.fileName(file), spec -> spec.withPath(file));
   }
 
   /**
@@ -78,7 +79,7 @@ public final class Input {
     return create(
         InputSpec.Kind.URL,
         scheme.equals("data") ? "a data URI" : Secrets.hide(url),
-        spec -> spec.url = url);
+        spec -> spec.withUrl(url));
   }
 
   /** Reads an array, which is not copied and must not change meanwhile. */
@@ -91,7 +92,7 @@ public final class Input {
     return create(
         InputSpec.Kind.BYTES,
         bytes.remaining() + " bytes in memory",
-        spec -> spec.bytes = bytes.slice());
+        spec -> spec.withBytes(bytes.slice()));
   }
 
   /**
@@ -100,7 +101,7 @@ public final class Input {
    */
   public static Input of(InputStream stream) {
     return create(
-        InputSpec.Kind.STREAM, "the input stream", spec -> spec.stream = requireNonNull(stream));
+        InputSpec.Kind.STREAM, "the input stream", spec -> spec.withStream(requireNonNull(stream)));
   }
 
   /** Reads a channel from its position 0. */
@@ -108,7 +109,7 @@ public final class Input {
     return create(
         InputSpec.Kind.CHANNEL,
         "the input channel",
-        spec -> spec.channel = requireNonNull(channel));
+        spec -> spec.withChannel(requireNonNull(channel)));
   }
 
   /**
@@ -117,7 +118,7 @@ public final class Input {
    */
   public static Input sequence(Path pattern, Rational frameRate) {
     Times.requirePositive(frameRate, "A frame rate");
-    return create(InputSpec.Kind.SEQUENCE, pattern.toString(), spec -> spec.path = pattern)
+    return create(InputSpec.Kind.SEQUENCE, pattern.toString(), spec -> spec.withPath(pattern))
         .format("image2")
         .option("framerate", frameRate.toString());
   }
@@ -127,7 +128,7 @@ public final class Input {
    * must be trusted: filters can read files.
    */
   public static Input generated(String filters) {
-    return create(InputSpec.Kind.GENERATED, "the generated input", spec -> spec.url = filters);
+    return create(InputSpec.Kind.GENERATED, "the generated input", spec -> spec.withUrl(filters));
   }
 
   /**
@@ -138,7 +139,7 @@ public final class Input {
     return create(
         InputSpec.Kind.TRUSTED_URL,
         url.startsWith("data:") ? "a data URI" : Secrets.hide(url),
-        spec -> spec.url = url);
+        spec -> spec.withUrl(url));
   }
 
   /**
@@ -146,12 +147,8 @@ public final class Input {
    * finds them.
    */
   public static Input device(String format, String name) {
-    return create(InputSpec.Kind.DEVICE, format + " device " + name, spec -> spec.url = name)
+    return create(InputSpec.Kind.DEVICE, format + " device " + name, spec -> spec.withUrl(name))
         .format(format);
-  }
-
-  private Input with(Consumer<InputSpec> change) {
-    return new Input(spec.with(change));
   }
 
   /**
@@ -159,7 +156,7 @@ public final class Input {
    * MediaTimeoutException}.
    */
   public Input timeout(Duration timeout) {
-    return with(spec -> spec.timeout = Times.requirePositive(timeout, "A timeout"));
+    return new Input(spec.withTimeout(Times.requirePositive(timeout, "A timeout")));
   }
 
   /**
@@ -167,12 +164,12 @@ public final class Input {
    * effect on how the input is read.
    */
   public Input named(String name) {
-    return with(spec -> spec.name = Secrets.hide(name));
+    return new Input(spec.withName(Secrets.hide(name)));
   }
 
   /** Names the demuxer, such as {@code s16le}, instead of recognising it by content. */
   public Input format(String demuxer) {
-    return with(spec -> spec.format = Memory.checkText(demuxer));
+    return new Input(spec.withFormat(Memory.checkText(demuxer)));
   }
 
   /**
@@ -180,7 +177,7 @@ public final class Input {
    * on opening.
    */
   public Input option(String name, String value) {
-    return with(spec -> spec.options = Immutable.with(spec.options, name, value));
+    return new Input(spec.withOptions(Immutable.with(spec.options(), name, value)));
   }
 
   /**
@@ -188,12 +185,12 @@ public final class Input {
    * it names.
    */
   public Input followReferences() {
-    return with(spec -> spec.followReferences = true);
+    return new Input(spec.withFollowReferences(true));
   }
 
   /** Makes damage an {@link InvalidMediaException}. By default it is skipped and reported. */
   public Input strict() {
-    return with(spec -> spec.strict = true);
+    return new Input(spec.withStrict(true));
   }
 
   /**
@@ -201,27 +198,37 @@ public final class Input {
    * streams.
    */
   public Input spooled() {
-    return with(spec -> spec.spooled = true);
+    return new Input(spec.withSpooled(true));
   }
 
   /** Names the encoding of subtitle text that is neither UTF-8 nor UTF-16. */
   public Input charset(Charset charset) {
-    return with(spec -> spec.charset = requireNonNull(charset));
+    return new Input(spec.withCharset(requireNonNull(charset)));
+  }
+
+  /**
+   * Sets the number of threads for each decoder, filter graph and encoder of a job on this input.
+   * The default is one for each core; use 1 where many jobs run at once.
+   *
+   * @throws IllegalArgumentException unless {@code count} is from 1 to 1024
+   */
+  public Input threads(int count) {
+    return new Input(spec.withThreads(Settings.requireCount(count, 1024, "The threads")));
   }
 
   /** Caps what this input may cost, in place of {@link Limits#defaults()}. */
   public Input limits(Limits limits) {
-    return with(spec -> spec.limits = requireNonNull(limits));
+    return new Input(spec.withLimits(requireNonNull(limits)));
   }
 
   /** Makes a conversion read no faster than the media plays, as a live source would deliver it. */
   public Input nativeSpeed() {
-    return with(spec -> spec.paced = true);
+    return new Input(spec.withPaced(true));
   }
 
   /** Starts a live source sooner and holds fewer frames back, at some cost in throughput. */
   public Input lowLatency() {
-    return with(spec -> spec.lowLatency = true);
+    return new Input(spec.withLowLatency(true));
   }
 
   /**
@@ -230,12 +237,13 @@ public final class Input {
    * live source goes on with rising times, also after the source ended cleanly.
    */
   public Input reconnect(Duration patience) {
-    return with(spec -> spec.reconnectFor = Times.requirePositive(patience, "The patience"));
+    return new Input(spec.withReconnectFor(Times.requirePositive(patience, "The patience")));
   }
 
   /** Adds a header to each HTTP request, such as {@code Authorization} or {@code Cookie}. */
   public Input header(String name, String value) {
-    return option("headers", spec.options.getOrDefault("headers", "") + Escape.header(name, value));
+    return option(
+        "headers", spec.options().getOrDefault("headers", "") + Escape.header(name, value));
   }
 
   /** Sends HTTP requests through a proxy, such as {@code http://proxy:3128}. */
@@ -250,29 +258,29 @@ public final class Input {
 
   /** Trusts the authorities in a PEM or DER file, beside those of the JVM's trust store. */
   public Input trust(Path certificates) {
-    return with(
-        spec -> spec.extraAuthorities = Immutable.with(spec.extraAuthorities, certificates));
+    return new Input(
+        spec.withExtraAuthorities(Immutable.with(spec.extraAuthorities(), certificates)));
   }
 
   /** Accepts any TLS certificate, which lets anyone on the way read and change the media. */
   public Input insecure() {
-    return with(spec -> spec.verifyTls = false);
+    return new Input(spec.withVerifyTls(false));
   }
 
   /** Allows only these protocols, such as {@code https}, for the input and all that it opens. */
   public Input allowProtocols(String... names) {
-    return with(
-        spec -> spec.allowedProtocols = names.length == 0 ? Set.of("none") : Protocols.list(names));
+    return new Input(
+        spec.withAllowedProtocols(names.length == 0 ? Set.of("none") : Protocols.list(names)));
   }
 
   /** Forbids these protocols for the input and all that it opens. */
   public Input denyProtocols(String... names) {
-    return with(spec -> spec.deniedProtocols = Protocols.list(names));
+    return new Input(spec.withDeniedProtocols(Protocols.list(names)));
   }
 
   /** Names the input, without passwords, tokens or stream keys. */
   @Override
   public String toString() {
-    return spec.name;
+    return spec.name();
   }
 }

@@ -18,7 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /**
  * Where media is written to, and how. An output is an immutable description that opens nothing
@@ -41,8 +41,8 @@ public final class Output {
     this.spec = spec;
   }
 
-  private static Output create(OutputSpec.Kind kind, String name, Consumer<OutputSpec> setup) {
-    return new Output(new OutputSpec(kind, name).with(setup));
+  private static Output create(OutputSpec.Kind kind, String name, UnaryOperator<OutputSpec> setup) {
+    return new Output(setup.apply(OutputSpec.of(kind, name)));
   }
 
   /**
@@ -55,7 +55,7 @@ public final class Output {
 
   /** Writes a file of any file system. Its extension implies the format. */
   public static Output of(Path file) {
-    return create(OutputSpec.Kind.FILE, Secrets.fileName(file), spec -> spec.path = file);
+    return create(OutputSpec.Kind.FILE, Secrets.fileName(file), spec -> spec.withPath(file));
   }
 
   /**
@@ -74,7 +74,7 @@ public final class Output {
         uri.getScheme().toLowerCase(Locale.ROOT)
             + uri.toASCIIString().substring(uri.getScheme().length());
     Protocols.requirePlain(url, "Output.ofFfmpegUrl");
-    return create(OutputSpec.Kind.URL, Secrets.hide(url), spec -> spec.url = url);
+    return create(OutputSpec.Kind.URL, Secrets.hide(url), spec -> spec.withUrl(url));
   }
 
   /**
@@ -85,7 +85,7 @@ public final class Output {
     return create(
             OutputSpec.Kind.STREAM,
             "the output stream",
-            spec -> spec.stream = requireNonNull(stream))
+            spec -> spec.withStream(requireNonNull(stream)))
         .format(format);
   }
 
@@ -94,18 +94,18 @@ public final class Output {
     return create(
             OutputSpec.Kind.CHANNEL,
             "the output channel",
-            spec -> spec.channel = requireNonNull(channel))
+            spec -> spec.withChannel(requireNonNull(channel)))
         .format(format);
   }
 
   /** Writes to the heap; {@link #bytes()} has the result afterwards. */
   public static Output memory(String format) {
-    return create(OutputSpec.Kind.MEMORY, "memory", spec -> {}).format(format);
+    return create(OutputSpec.Kind.MEMORY, "memory", spec -> spec).format(format);
   }
 
   /** Writes numbered files, such as {@code frames/%04d.png}. Only the file name is a pattern. */
   public static Output sequence(Path pattern) {
-    return create(OutputSpec.Kind.SEQUENCE, pattern.toString(), spec -> spec.path = pattern);
+    return create(OutputSpec.Kind.SEQUENCE, pattern.toString(), spec -> spec.withPath(pattern));
   }
 
   /**
@@ -123,7 +123,7 @@ public final class Output {
 
   /** Writes nothing, for jobs that only measure or check. */
   public static Output nowhere() {
-    return create(OutputSpec.Kind.NOWHERE, "nowhere", spec -> {}).format("null");
+    return create(OutputSpec.Kind.NOWHERE, "nowhere", spec -> spec).format("null");
   }
 
   /**
@@ -131,16 +131,12 @@ public final class Output {
    * text must be trusted, and files that it names are written in place, whether or not they exist.
    */
   public static Output ofFfmpegUrl(String url) {
-    return create(OutputSpec.Kind.TRUSTED_URL, Secrets.hide(url), spec -> spec.url = url);
-  }
-
-  private Output with(Consumer<OutputSpec> change) {
-    return new Output(spec.with(change));
+    return create(OutputSpec.Kind.TRUSTED_URL, Secrets.hide(url), spec -> spec.withUrl(url));
   }
 
   /** Allows existing files to be replaced, once the new ones are complete. An input never is. */
   public Output overwrite() {
-    return with(spec -> spec.overwrite = true);
+    return new Output(spec.withOverwrite(true));
   }
 
   /**
@@ -148,7 +144,7 @@ public final class Output {
    * written.
    */
   public Output live() {
-    return with(spec -> spec.live = true);
+    return new Output(spec.withLive(true));
   }
 
   /**
@@ -156,12 +152,12 @@ public final class Output {
    * MediaTimeoutException}.
    */
   public Output timeout(Duration timeout) {
-    return with(spec -> spec.timeout = Times.requirePositive(timeout, "A timeout"));
+    return new Output(spec.withTimeout(Times.requirePositive(timeout, "A timeout")));
   }
 
   /** Names the format as a muxer ({@code matroska}) or an extension ({@code mkv}). */
   public Output format(String format) {
-    return with(spec -> spec.format = Memory.checkText(format));
+    return new Output(spec.withFormat(Memory.checkText(format)));
   }
 
   /**
@@ -169,34 +165,35 @@ public final class Output {
    * opening.
    */
   public Output option(String name, String value) {
-    return with(spec -> spec.options = Immutable.with(spec.options, name, value));
+    return new Output(spec.withOptions(Immutable.with(spec.options(), name, value)));
   }
 
   /** Adds a header to each HTTP request. */
   public Output header(String name, String value) {
-    return option("headers", spec.options.getOrDefault("headers", "") + Escape.header(name, value));
+    return option(
+        "headers", spec.options().getOrDefault("headers", "") + Escape.header(name, value));
   }
 
   /** Trusts the authorities in a PEM or DER file, beside those of the JVM's trust store. */
   public Output trust(Path certificates) {
-    return with(
-        spec -> spec.extraAuthorities = Immutable.with(spec.extraAuthorities, certificates));
+    return new Output(
+        spec.withExtraAuthorities(Immutable.with(spec.extraAuthorities(), certificates)));
   }
 
   /** Accepts any TLS certificate, which lets anyone on the way read and change the media. */
   public Output insecure() {
-    return with(spec -> spec.verifyTls = false);
+    return new Output(spec.withVerifyTls(false));
   }
 
   /** Allows only these protocols, such as {@code rtmps}. */
   public Output allowProtocols(String... names) {
-    return with(
-        spec -> spec.allowedProtocols = names.length == 0 ? Set.of("none") : Protocols.list(names));
+    return new Output(
+        spec.withAllowedProtocols(names.length == 0 ? Set.of("none") : Protocols.list(names)));
   }
 
   /** Forbids these protocols. */
   public Output denyProtocols(String... names) {
-    return with(spec -> spec.deniedProtocols = Protocols.list(names));
+    return new Output(spec.withDeniedProtocols(Protocols.list(names)));
   }
 
   /**
@@ -207,7 +204,7 @@ public final class Output {
    *     writing to it
    */
   public byte[] bytes() {
-    byte[] bytes = spec.result.get();
+    byte[] bytes = spec.result().get();
     if (bytes == null) {
       throw new IllegalStateException(
           "Only Output.memory() holds bytes, and only after a job has finished");
@@ -218,6 +215,6 @@ public final class Output {
   /** Names the output, without passwords, tokens or stream keys. */
   @Override
   public String toString() {
-    return spec.name;
+    return spec.name();
   }
 }

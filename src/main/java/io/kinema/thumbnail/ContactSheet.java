@@ -125,7 +125,7 @@ public final class ContactSheet {
   private Picture render(@Nullable ImageFormat format) {
     return Jobs.record(
         "sheet",
-        input.name,
+        input.name(),
         () -> {
           try (VideoReader video = ImageFiles.openSeekable(input)) {
             Duration length = video.duration();
@@ -141,7 +141,7 @@ public final class ContactSheet {
                   Size.of(
                       GAP + layout.columns * (cell.width() + GAP),
                       GAP + layout.rows * (cell.height() + GAP));
-              Pictures.checkLimit(size, input.limits);
+              Pictures.checkLimit(size, input.limits());
               try (NativeFrame sheet = Canvas.blank(size, Pixels.RGB, BACKGROUND)) {
                 for (int tile = 0; tile < count; tile++) {
                   try (VideoFrame frame = tile == 0 ? first.retain() : frames.apply(tile)) {
@@ -172,7 +172,7 @@ public final class ContactSheet {
   @Override
   public String toString() {
     return "ContactSheet of "
-        + input.name
+        + input.name()
         + ", "
         + layout.columns
         + "x"

@@ -23,14 +23,14 @@ final class ImageFiles {
   }
 
   static OutputSpec checked(Output output, boolean overwrite, InputSpec source) {
-    OutputSpec spec =
-        IoAccess.spec(output).protecting(source).with(copy -> copy.overwrite |= overwrite);
-    Targets.check(spec);
-    return spec;
+    OutputSpec spec = IoAccess.spec(output).protecting(source);
+    OutputSpec allowed = overwrite ? spec.withOverwrite(true) : spec;
+    Targets.check(allowed);
+    return allowed;
   }
 
   /** Opens a video that will be measured first and read afterwards. */
   static VideoReader openSeekable(InputSpec input) {
-    return VideoReader.open(IoAccess.input(input.with(copy -> copy.spooled = true)));
+    return VideoReader.open(IoAccess.input(input.withSpooled(true)));
   }
 }

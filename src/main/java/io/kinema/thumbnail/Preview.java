@@ -119,7 +119,7 @@ public final class Preview {
     boolean gif = format.equals("gif");
     return Jobs.record(
         "preview",
-        input.name,
+        input.name(),
         () -> {
           List<NativeFrame> frames = new ArrayList<>();
           try (VideoReader video = ImageFiles.openSeekable(input);
@@ -146,7 +146,7 @@ public final class Preview {
     for (int i = 0; i < count; i++) {
       try (VideoFrame frame = video.frameAt(start.plus(Times.duration(i, tick)))) {
         size = size != null ? size : frame.displaySize().fitInside(choice.box);
-        if (4.0 * size.width() * size.height() * count > input.limits.filterBytes()) {
+        if (4.0 * size.width() * size.height() * count > input.limits().filterBytes()) {
           throw new LimitExceededException(
               "Cannot hold "
                   + count
@@ -183,6 +183,6 @@ public final class Preview {
 
   @Override
   public String toString() {
-    return "Preview of " + input.name + "; make it with to(\"name.gif\") or to(\"name.webp\")";
+    return "Preview of " + input.name() + "; make it with to(\"name.gif\") or to(\"name.webp\")";
   }
 }

@@ -135,7 +135,7 @@ public final class Storyboard {
     }
     return Jobs.record(
         "storyboard",
-        input.name,
+        input.name(),
         () -> {
           try (Staging staging = new Staging(output);
               VideoReader video = ImageFiles.openSeekable(input)) {
@@ -176,7 +176,7 @@ public final class Storyboard {
           Size.of(
               Math.min(tiles, layout.columns) * cell.width(),
               (tiles + layout.columns - 1) / layout.columns * cell.height());
-      Pictures.checkLimit(size, input.limits);
+      Pictures.checkLimit(size, input.limits());
       try (NativeFrame sprite = Canvas.blank(size, Pixels.RGB, 0xff000000)) {
         for (int tile = 0; tile < tiles; tile++) {
           Duration start = step.multipliedBy((long) done + tile);
@@ -213,6 +213,6 @@ public final class Storyboard {
 
   @Override
   public String toString() {
-    return "Storyboard of " + input.name + "; make it with to(\"name.vtt\")";
+    return "Storyboard of " + input.name() + "; make it with to(\"name.vtt\")";
   }
 }

@@ -188,7 +188,7 @@ public final class Thumbnail {
   public String toString() {
     Size box = request.boxes.get(0);
     return "Thumbnail of "
-        + request.input.name
+        + request.input.name()
         + (request.time != null
             ? " at " + Times.clock(request.time)
             : request.fraction >= 0 ? " at " + Math.round(100 * request.fraction) + "%" : "")

@@ -120,7 +120,7 @@ public final class Waveform {
    */
   public float[] asPeaks(int count) {
     float[] peaks = new float[Settings.requireCount(count, 1 << 20, "The peaks")];
-    double[] levels = Jobs.record("waveform", input.name, () -> measure(count));
+    double[] levels = Jobs.record("waveform", input.name(), () -> measure(count));
     for (int slice = 0; slice < count && levels.length > 0; slice++) {
       int from = (int) ((long) slice * levels.length / count);
       peaks[slice] =
@@ -198,6 +198,6 @@ public final class Waveform {
 
   @Override
   public String toString() {
-    return "Waveform of " + input.name + "; make it with to(file), asImage() or asPeaks(count)";
+    return "Waveform of " + input.name() + "; make it with to(file), asImage() or asPeaks(count)";
   }
 }

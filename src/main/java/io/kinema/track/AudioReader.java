@@ -2,25 +2,21 @@ package io.kinema.track;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinema.codec.AudioInfo;
-import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
-import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
-import io.kinema.frame.ChannelLayout;
-import io.kinema.frame.SampleFormat;
 import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Loans;
 import io.kinema.internal.Times;
-import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
+import io.kinema.track.audio.AudioTrack;
 import io.kinema.track.source.MediaSource;
 import java.nio.FloatBuffer;
 import java.time.Duration;
@@ -40,49 +36,29 @@ import org.jspecify.annotations.Nullable;
  * take turns, and {@link #close()} ends one that is blocked.
  */
 public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
+  static {
+    Access.grant(AudioTrack.class, AudioReader.class, AudioReader::new);
+  }
+
   private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 16;
 
   private final MediaSource input;
   private final StreamInfo stream;
-  private final AudioInfo stored;
+
   private final AudioSpec spec;
   private final Handle<AudioTrack> handle;
   private final Loans<AudioFrame> loans = new Loans<>();
 
-  private AudioReader(
-      MediaSource input, @Nullable String specifier, @Nullable AudioSpec wanted, boolean tolerant) {
-    this.input = input;
-    stream = input.pick(MediaType.AUDIO, specifier);
-    stored =
-        stream
-            .audio()
-            .orElseThrow(
-                () ->
-                    new InvalidMediaException(
-                        "Cannot read "
-                            + input.info().name()
-                            + ": the rate and channels of its sound are unknown"));
-    spec =
-        wanted != null
-            ? wanted
-            : new AudioSpec(
-                stored.sampleRate(),
-                ChannelLayout.of(Layouts.specified(stored.layout().name())),
-                SampleFormat.FLOAT);
-    AudioCursor cursor = new AudioCursor(input, stream, tolerant);
-    handle =
-        Handle.ofBlocking(
-            "audio reader",
-            Closing.onFailure(cursor, () -> new AudioTrack(input, cursor, spec)),
-            AudioTrack::close,
-            input::close);
+  private AudioReader(AudioTrack track) {
+    input = track.input;
+    stream = track.stream;
+    spec = track.spec;
+    handle = Handle.ofBlocking("audio reader", track, AudioTrack::close, input::close);
   }
 
   private static AudioReader create(
       Input input, @Nullable String stream, @Nullable AudioSpec spec) {
-    MediaSource opened = MediaSource.asStored(IoAccess.spec(input));
-    return Closing.onFailure(
-        opened, () -> new AudioReader(opened, stream, spec, IoAccess.spec(input).roughSeeking));
+    return new AudioReader(AudioTrack.open(IoAccess.spec(input), stream, spec, false));
   }
 
   /**
@@ -191,7 +167,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
    */
   public void seek(Duration time) {
     long target = Times.ticks(Times.requireNotNegative(time, "A time"), sample());
-    handle.run(track -> track.seek(target, stored.sampleRate()));
+    handle.run(track -> track.seek(target));
   }
 
   /** Returns the time of the next sample. */

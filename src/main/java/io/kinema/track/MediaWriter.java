@@ -49,7 +49,7 @@ public final class MediaWriter implements AutoCloseable {
   private volatile @Nullable Thread unfinishedBy;
 
   private MediaWriter(Builder settings) {
-    name = settings.output.name;
+    name = settings.output.name();
     audio = settings.audio;
     if (audio == null && settings.frameRate == null) {
       throw new IllegalStateException("A writer needs video(), audio() or both");
@@ -235,7 +235,7 @@ public final class MediaWriter implements AutoCloseable {
 
     @Override
     public String toString() {
-      return "MediaWriter.Builder[" + output.name + "]";
+      return "MediaWriter.Builder[" + output.name() + "]";
     }
   }
 }

@@ -3,20 +3,19 @@ package io.kinema.track;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.access.CodecAccess;
-import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Access;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Loan;
 import io.kinema.internal.Loans;
 import io.kinema.internal.Times;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.source.MediaSource;
+import io.kinema.track.video.VideoTrack;
 import java.awt.image.BufferedImage;
 import java.time.Duration;
 import java.util.Arrays;
@@ -31,7 +30,6 @@ import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The frames of one video stream, in order or at random. However a frame is asked for, it is the
@@ -45,38 +43,27 @@ import org.jspecify.annotations.Nullable;
  * back.
  */
 public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
-  static {
-    Access.grant(VideoReader.class, MediaSource.class, reader -> reader.input);
-  }
 
   private final MediaSource input;
   private final StreamInfo stream;
   private final Handle<VideoTrack> handle;
   private final Loans<VideoFrame> loans = new Loans<>();
 
-  private VideoReader(MediaSource input, @Nullable String specifier, InputSpec spec) {
-    this.input = input;
-    stream = input.pick(MediaType.VIDEO, specifier);
-    handle =
-        Handle.ofBlocking(
-            "video reader",
-            new VideoTrack(input, stream, VideoDecoding.options(spec, stream)),
-            VideoTrack::close,
-            input::close);
+  private VideoReader(VideoTrack track) {
+    input = track.input;
+    stream = track.stream;
+    handle = Handle.ofBlocking("video reader", track, VideoTrack::close, input::close);
   }
 
   /** Opens the main video stream, or else the cover art. The caller closes the reader. */
   public static VideoReader open(Input input) {
-    InputSpec spec = IoAccess.spec(input).with(quick -> quick.depth = InputSpec.Depth.TIMES);
-    MediaSource opened = MediaSource.whole(spec);
-    return Closing.onFailure(opened, () -> new VideoReader(opened, null, spec));
+    return new VideoReader(VideoTrack.open(IoAccess.spec(input), 0));
   }
 
   /** Opens the first video stream that a specifier such as {@code v:1} matches. */
   public static VideoReader open(Input input, String stream) {
-    MediaSource opened = MediaSource.asStored(IoAccess.spec(input));
-    return Closing.onFailure(
-        opened, () -> new VideoReader(opened, requireNonNull(stream), IoAccess.spec(input)));
+    requireNonNull(stream);
+    return new VideoReader(VideoTrack.of(MediaSource.asStored(IoAccess.spec(input)), stream, 0));
   }
 
   /**
@@ -84,7 +71,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
    * the end.
    */
   public Optional<VideoFrame> read() {
-    return handle.call(VideoTrack::next);
+    return handle.call(VideoTrack::next).map(FrameAccess::video);
   }
 
   /** Makes the frame on screen at a time the one that {@link #read()} or a loop begins with. */
@@ -97,7 +84,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
    * the last.
    */
   public VideoFrame frameAt(Duration time) {
-    return handle.call(track -> track.frameAt(time));
+    return FrameAccess.video(handle.call(track -> track.frameAt(time)));
   }
 
   /** Returns the frame on screen at a fraction, from 0 to 1, of {@link #duration()}. */
@@ -107,7 +94,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
 
   /** Returns the key frame at or before a time, which costs one frame's decoding. */
   public VideoFrame keyFrameAt(Duration time) {
-    return handle.call(track -> track.keyFrameAt(time));
+    return FrameAccess.video(handle.call(track -> track.keyFrameAt(time)));
   }
 
   /**
@@ -118,6 +105,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   public VideoFrame frame(int index) {
     return handle
         .call(track -> track.frame(index))
+        .map(FrameAccess::video)
         .orElseThrow(
             () -> new IndexOutOfBoundsException(input.info().name() + " has no frame " + index));
   }
@@ -231,9 +219,12 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
         .lend(
             () -> {
               int index = next.getAndIncrement();
-              return index >= end
-                  ? Optional.empty()
-                  : index == first ? handle.call(track -> track.frame(first)) : read();
+              if (index >= end) {
+                return Optional.empty();
+              }
+              return index == first
+                  ? handle.call(track -> track.frame(first)).map(FrameAccess::video)
+                  : read();
             })
         .stream();
   }

@@ -59,7 +59,7 @@ final class WriterOutput implements AutoCloseable {
     if (waitingBytes > MOST_WAITING_BYTES) {
       throw new LimitExceededException(
           "Cannot write "
-              + output.name
+              + output.name()
               + ": 256 MiB of "
               + frame.type()
               + " wait for the other stream to begin; write both in turn");
@@ -68,7 +68,7 @@ final class WriterOutput implements AutoCloseable {
 
   void finish() {
     if (streams.values().stream().allMatch(WriterStream::isEmpty)) {
-      throw new IllegalStateException("Nothing was written to " + output.name);
+      throw new IllegalStateException("Nothing was written to " + output.name());
     }
     streams.forEach((type, stream) -> deliver(type, stream.finish(), muxer != null));
     deliver(MediaType.VIDEO, List.of(), true);

@@ -51,7 +51,7 @@ final class WriterStream implements AutoCloseable {
     String name = wishes.codec != null ? wishes.codec : Profile.of(output).codec(type);
     if (name.isEmpty()) {
       throw new UnsupportedMediaException(
-          "Cannot write " + type + " to " + output.name + ": that format holds none");
+          "Cannot write " + type + " to " + output.name() + ": that format holds none");
     }
     codec = Codec.encoder(name);
     Profile.requirePlayable(output, codec.codecName());

@@ -38,7 +38,7 @@ public final class Source {
       throw new IllegalArgumentException("Joining needs at least one clip");
     }
     SourceSpec plan = new SourceSpec(clips.stream().map(IoAccess::spec).toList());
-    plan.readRate = plan.first().paced ? 1 : 0;
+    plan.readRate = plan.first().paced() ? 1 : 0;
     return new Source(plan, false);
   }
 
@@ -84,6 +84,6 @@ public final class Source {
 
   @Override
   public String toString() {
-    return plan.clips.stream().map(clip -> clip.name).collect(Collectors.joining(" + "));
+    return plan.clips.stream().map(clip -> clip.name()).collect(Collectors.joining(" + "));
   }
 }

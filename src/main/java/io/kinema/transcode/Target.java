@@ -131,6 +131,6 @@ public final class Target {
 
   @Override
   public String toString() {
-    return requireNonNull(settings.output).name;
+    return requireNonNull(settings.output).name();
   }
 }

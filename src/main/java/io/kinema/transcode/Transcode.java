@@ -102,7 +102,7 @@ public final class Transcode {
   @Override
   public String toString() {
     return "Transcode of "
-        + job.sources.stream().map(source -> source.first().name).toList()
+        + job.sources.stream().map(source -> source.first().name()).toList()
         + " to "
         + job.targets.stream().map(Target::new).toList()
         + "; run() runs it";

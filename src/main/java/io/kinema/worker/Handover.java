@@ -50,27 +50,25 @@ final class Handover implements AutoCloseable {
   /** Returns an input that another process can open, spooled if need be. */
   InputSpec share(InputSpec input) {
     boolean local =
-        input.path != null && input.path.getFileSystem().equals(FileSystems.getDefault());
+        input.path() != null && input.path().getFileSystem().equals(FileSystems.getDefault());
     if (!input.isReadInJava()
         || local
-        || (input.bytes != null && input.bytes.remaining() <= MOST_INLINE_BYTES)) {
+        || (input.bytes() != null && input.bytes().remaining() <= MOST_INLINE_BYTES)) {
       return input;
     }
     try (Watchdog watchdog = new Watchdog(input)) {
       try (ByteSource source = Sources.open(input, watchdog)) {
         Path spool = temporaryFile(input.extension());
         copy(source, spool, input);
-        return input.with(
-            copy -> {
-              copy.kind = InputSpec.Kind.FILE;
-              copy.path = spool;
-              copy.bytes = null;
-              copy.stream = null;
-              copy.channel = null;
-              copy.followReferences = false;
-            });
+        return input
+            .withKind(InputSpec.Kind.FILE)
+            .withPath(spool)
+            .withBytes(null)
+            .withStream(null)
+            .withChannel(null)
+            .withFollowReferences(false);
       } catch (IOException e) {
-        throw watchdog.failed(e, "read " + input.name);
+        throw watchdog.failed(e, "read " + input.name());
       }
     }
   }
@@ -79,18 +77,18 @@ final class Handover implements AutoCloseable {
     try (FileChannel file = FileChannel.open(spool, StandardOpenOption.WRITE)) {
       for (ByteBuffer chunk = ByteBuffer.allocate(1 << 17);
           source.read(file.position(), chunk.clear()) > 0; ) {
-        if (file.position() + chunk.flip().remaining() > input.limits.spoolBytes()) {
+        if (file.position() + chunk.flip().remaining() > input.limits().spoolBytes()) {
           throw new LimitExceededException(
               "Cannot hand "
-                  + input.name
+                  + input.name()
                   + " to a worker: it is longer than the limit of "
-                  + input.limits.spoolBytes()
+                  + input.limits().spoolBytes()
                   + " spooled bytes (Limits.withSpoolBytes)");
         }
         if (System.nanoTime() - began > Times.nanos(timeLimit)) {
           throw new LimitExceededException(
               "Cannot hand "
-                  + input.name
+                  + input.name()
                   + " to a worker within its limit of "
                   + timeLimit.toMillis()
                   + " ms (WorkerPool.Builder.timeLimit)");
@@ -111,23 +109,23 @@ final class Handover implements AutoCloseable {
   /** Returns where the worker writes an output, so that a killed one leaves nothing behind. */
   OutputSpec receive(OutputSpec output) {
     if (output.isUrl()
-        || (output.live && output.path != null)
-        || output.kind == OutputSpec.Kind.NOWHERE) {
+        || (output.live() && output.path() != null)
+        || output.kind() == OutputSpec.Kind.NOWHERE) {
       return output;
     }
     Targets.check(output);
-    if (output.path == null && OutputFormat.of(output).hasOwnIo()) {
+    if (output.path() == null && OutputFormat.of(output).hasOwnIo()) {
       throw new UnsupportedMediaException(
           "Cannot write "
-              + output.format
+              + output.format()
               + " to "
-              + output.name
+              + output.name()
               + ": that format needs a file name or a URL");
     }
     try {
-      Path target = output.path;
+      Path target = output.path();
       boolean isFile = target != null && !Targets.isSpecial(target);
-      Staging staging = new Staging(output.with(copy -> copy.live = false));
+      Staging staging = new Staging(output.withLive(false));
       leftovers.add(staging);
       Path written =
           staging.place(isFile ? requireNonNull(target) : temporaryFile(output.extension()));
@@ -140,16 +138,14 @@ final class Handover implements AutoCloseable {
             }
             return written;
           });
-      return output.with(
-          copy -> {
-            copy.kind = isFile ? output.kind : OutputSpec.Kind.FILE;
-            copy.path = written;
-            copy.stream = null;
-            copy.channel = null;
-            copy.sources = List.of();
-          });
+      return output
+          .withKind(isFile ? output.kind() : OutputSpec.Kind.FILE)
+          .withPath(written)
+          .withStream(null)
+          .withChannel(null)
+          .withSources(List.of());
     } catch (IOException e) {
-      throw Errors.of(e, "write " + output.name);
+      throw Errors.of(e, "write " + output.name());
     }
   }
 
@@ -163,7 +159,7 @@ final class Handover implements AutoCloseable {
         }
         sink.commit();
       } catch (IOException e) {
-        throw watchdog.failed(e, "write " + output.name);
+        throw watchdog.failed(e, "write " + output.name());
       }
     }
   }

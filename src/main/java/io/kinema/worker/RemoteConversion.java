@@ -39,7 +39,7 @@ final class RemoteConversion implements Execution {
   }
 
   private Message send(Message.Kind kind) {
-    String name = job.sources.get(0).first().name;
+    String name = job.sources.get(0).first().name();
     try (Handover handover = pool.handover()) {
       TranscodeSpec shared =
           Settings.changed(

@@ -7,9 +7,8 @@ import io.kinema.codec.CodecParameters;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Limits;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.io.OutputSpec;
-import io.kinema.internal.media.Parameters;
 import io.kinema.thumbnail.render.ThumbnailRequest;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.transcode.plan.EncodingSpec;
@@ -39,6 +38,8 @@ import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -67,22 +68,18 @@ final class Wire {
     OPTIONAL_LONG,
     OPTIONAL_DOUBLE,
     CODEC,
+    FLAG,
+    RESULT,
     ENUM,
     RECORD,
     FIELDS
   }
 
-  private static final InputSpec NO_INPUT = new InputSpec(InputSpec.Kind.FILE, "");
+  private static final InputSpec NO_INPUT = InputSpec.of(InputSpec.Kind.FILE, "");
   private static final Map<Class<?>, Supplier<Object>> BLANKS =
       Map.of(
-          InputSpec.class,
-          () -> NO_INPUT.with(same -> {}),
-          OutputSpec.class,
-          () -> new OutputSpec(OutputSpec.Kind.FILE, ""),
           Limits.class,
           () -> Limits.defaults().withStreams(1),
-          Parameters.class,
-          Parameters::new,
           ThumbnailRequest.class,
           () -> new ThumbnailRequest(NO_INPUT),
           TranscodeSpec.class,
@@ -158,7 +155,11 @@ final class Wire {
     } else if (value instanceof OptionalDouble maybe) {
       write(maybe.isPresent() ? maybe.getAsDouble() : null, tag(Tag.OPTIONAL_DOUBLE, out));
     } else if (value instanceof CodecParameters stream) {
-      write(CodecAccess.facts(stream), tag(Tag.CODEC, out));
+      write(CodecAccess.decoding(stream), tag(Tag.CODEC, out));
+    } else if (value instanceof AtomicBoolean) {
+      tag(Tag.FLAG, out);
+    } else if (value instanceof AtomicReference) {
+      tag(Tag.RESULT, out);
     } else if (value instanceof Enum<?> constant) {
       tag(Tag.ENUM, out).writeUTF(constant.getDeclaringClass().getName());
       out.writeUTF(constant.name());
@@ -196,6 +197,8 @@ final class Wire {
       throws IOException, ReflectiveOperationException {
     return switch (Tag.valueOf(in.readUTF())) {
       case NULL -> null;
+      case FLAG -> new AtomicBoolean();
+      case RESULT -> new AtomicReference<>();
       case BOOLEAN -> in.readBoolean();
       case INT -> in.readInt();
       case LONG -> in.readLong();
@@ -214,7 +217,7 @@ final class Wire {
           read(in) instanceof Long number ? OptionalLong.of(number) : OptionalLong.empty();
       case OPTIONAL_DOUBLE ->
           read(in) instanceof Double number ? OptionalDouble.of(number) : OptionalDouble.empty();
-      case CODEC -> CodecAccess.wrap((Parameters) requireNonNull(read(in)));
+      case CODEC -> CodecAccess.wrap((DecoderSpec) requireNonNull(read(in)));
       case ENUM -> constant(type(in), in.readUTF());
       case RECORD -> record(type(in), in);
       case FIELDS -> filled(requireNonNull(BLANKS.get(type(in))).get(), in);

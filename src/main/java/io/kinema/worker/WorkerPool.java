@@ -116,7 +116,7 @@ public final class WorkerPool implements AutoCloseable {
                         Settings.changed(
                             request, copy -> copy.input = handover.share(request.input)));
                 List<?> pictures =
-                    call(shared, "thumbnail", request.input.name, worker -> {}, progress -> {})
+                    call(shared, "thumbnail", request.input.name(), worker -> {}, progress -> {})
                         .as(List.class);
                 return pictures.stream().map(Picture.class::cast).toList();
               }

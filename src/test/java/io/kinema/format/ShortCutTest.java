@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.kinema.Media;
-import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.container.DemuxRequest;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.testing.Clips;
@@ -27,8 +27,7 @@ class ShortCutTest {
     assertThat(Media.probe(file).toJson().lines().toList())
         .containsExactlyElementsOf(full.toJson().lines().toList());
     try (MediaSource quick =
-        MediaSource.asStored(
-            IoAccess.spec(Input.of(file)).with(spec -> spec.depth = InputSpec.Depth.TIMES))) {
+        MediaSource.whole(IoAccess.spec(Input.of(file)), DemuxRequest.Depth.TIMES)) {
       assertThat(quick.info().startTime()).isEqualTo(full.startTime());
     }
   }

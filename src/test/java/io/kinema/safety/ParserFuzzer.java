@@ -27,7 +27,7 @@ import java.util.Set;
  * nothing else.
  */
 public final class ParserFuzzer {
-  private static final InputSpec INPUT = new InputSpec(InputSpec.Kind.BYTES, "fuzz");
+  private static final InputSpec INPUT = InputSpec.of(InputSpec.Kind.BYTES, "fuzz");
 
   private ParserFuzzer() {}
 

@@ -44,7 +44,7 @@ public final class Continuity {
     Rational base = packet.timeBase();
     Track track = tracks.computeIfAbsent(packet.stream(), index -> new Track(newestOffset));
     long stamped = Times.rescale(packet.dts(), base, Times.MICROS);
-    if (stream.type == MediaType.VIDEO
+    if (stream.type() == MediaType.VIDEO
         && packet.order() == Times.NONE
         && packet.duration() == 1
         && Times.isKnown(stream.frameRate())) {
@@ -55,7 +55,7 @@ public final class Continuity {
           Math.max(1, Times.rescale(1, stream.frameRate().inverse(), base)),
           base);
     }
-    if (stream.type != MediaType.VIDEO && stream.type != MediaType.AUDIO) {
+    if (stream.type() != MediaType.VIDEO && stream.type() != MediaType.AUDIO) {
       track.offset = newestOffset;
     } else if (discontinuous && stamped != Times.NONE) {
       follow(track, stamped);
@@ -64,7 +64,7 @@ public final class Continuity {
     long time = stamped != Times.NONE ? stamped + track.offset : estimate(track, stream, packet);
     track.last = time;
     track.next = time + length(stream, packet);
-    if (stream.type == MediaType.VIDEO || stream.type == MediaType.AUDIO) {
+    if (stream.type() == MediaType.VIDEO || stream.type() == MediaType.AUDIO) {
       latest = time;
     }
     return time;
@@ -95,23 +95,23 @@ public final class Continuity {
 
   private static long estimate(Track track, Parameters stream, NativePacket packet) {
     long shown = Times.rescale(packet.pts(), packet.timeBase(), Times.MICROS);
-    if (shown != Times.NONE && stream.type != MediaType.VIDEO) {
+    if (shown != Times.NONE && stream.type() != MediaType.VIDEO) {
       return shown;
     }
     if (track.next != Times.NONE) {
       return track.next;
     }
-    return (shown == Times.NONE ? 0 : shown) - stream.reorderDepth * length(stream, packet);
+    return (shown == Times.NONE ? 0 : shown) - stream.reorderDepth() * length(stream, packet);
   }
 
   private static long length(Parameters stream, NativePacket packet) {
     if (packet.duration() > 0) {
       return Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS);
     }
-    if (stream.type == MediaType.AUDIO && stream.sampleRate > 0) {
-      return stream.frameSize * 1_000_000L / stream.sampleRate;
+    if (stream.type() == MediaType.AUDIO && stream.sampleRate() > 0) {
+      return stream.frameSize() * 1_000_000L / stream.sampleRate();
     }
-    Rational rate = stream.type == MediaType.VIDEO ? stream.frameRate() : Times.UNKNOWN;
+    Rational rate = stream.type() == MediaType.VIDEO ? stream.frameRate() : Times.UNKNOWN;
     return Times.isKnown(rate) ? Times.rescale(1, rate.inverse(), Times.MICROS) : 0;
   }
 

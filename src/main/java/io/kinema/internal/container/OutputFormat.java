@@ -68,7 +68,7 @@ public final class OutputFormat {
    */
   public static OutputFormat of(OutputSpec output) {
     Natives.load();
-    String named = output.format;
+    String named = output.format();
     if (named != null) {
       OutputFormat format =
           find(named)
@@ -76,7 +76,7 @@ public final class OutputFormat {
                   () ->
                       new UnsupportedMediaException(
                           "Cannot write "
-                              + output.name
+                              + output.name()
                               + ": this build of FFmpeg has no format '"
                               + named
                               + "'"
@@ -86,7 +86,7 @@ public final class OutputFormat {
           ? format
           : new OutputFormat(format.muxer, "output." + output.extension());
     }
-    String scheme = Protocols.scheme(output.url);
+    String scheme = Protocols.scheme(output.url());
     Optional<OutputFormat> implied =
         scheme.startsWith("rtmp")
             ? find("flv")
@@ -104,7 +104,7 @@ public final class OutputFormat {
             () ->
                 new IllegalArgumentException(
                     "Cannot tell a format from the name "
-                        + output.name
+                        + output.name()
                         + "; end it in an extension such as .mp4, or name one with format(), --format or -f"));
   }
 
@@ -189,10 +189,10 @@ public final class OutputFormat {
    * choose.
    */
   public int tagFor(Parameters stream) {
-    if (stream.tagChosen || muxer.codec_tag() == null) {
-      return stream.tag;
+    if (stream.tagChosen() || muxer.codec_tag() == null) {
+      return stream.tag();
     }
-    boolean same = av_codec_get_id(muxer.codec_tag(), stream.tag) == stream.codec;
-    return same || av_codec_get_tag(muxer.codec_tag(), stream.codec) == 0 ? stream.tag : 0;
+    boolean same = av_codec_get_id(muxer.codec_tag(), stream.tag()) == stream.codec();
+    return same || av_codec_get_tag(muxer.codec_tag(), stream.codec()) == 0 ? stream.tag() : 0;
   }
 }

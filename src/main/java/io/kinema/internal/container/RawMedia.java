@@ -10,7 +10,6 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
@@ -23,37 +22,33 @@ import org.bytedeco.javacpp.Pointer;
  * file.
  */
 public final class RawMedia {
+  /** How a source of such packets behaves: exact times, and able to start over. */
+  public static final PacketSource.Traits TRAITS =
+      new PacketSource.Traits(false, false, true, true, true, false);
+
   private RawMedia() {}
 
   /** Describes the packets of frames like {@code params}; audio must be packed. */
-  public static Parameters describe(FrameParameters params, Rational frameRate, InputSpec input) {
-    Parameters stream = new Parameters();
-    stream.type = params.type();
-    stream.format = params.format();
-    stream.timeBase = params.timeBase();
-    stream.limits = input.limits;
-    stream.origin = input.name;
-    stream.synthetic = true;
+  public static Parameters describe(FrameParameters params, Rational frameRate) {
+    Parameters raw =
+        Parameters.BLANK
+            .withType(params.type())
+            .withTimeBase(params.timeBase())
+            .withSynthetic(true);
     if (params.isVideo()) {
-      stream.codec = AV_CODEC_ID_RAWVIDEO;
-      stream.width = params.width();
-      stream.height = params.height();
-      stream.pixelAspect = params.pixelAspect();
-      stream.matrix = params.matrix();
-      stream.range = params.range();
-      stream.primaries = params.primaries();
-      stream.transfer = params.transfer();
-      stream.averageRate = frameRate;
-      stream.baseRate = frameRate;
-    } else {
-      stream.codec = av_get_pcm_codec(params.format(), -1);
-      stream.sampleRate = params.sampleRate();
-      stream.layout = params.layout();
-      stream.channels = params.channels();
-      stream.blockAlign = params.channels() * av_get_bytes_per_sample(params.format());
-      stream.bitRate = 8L * stream.blockAlign * params.sampleRate();
+      return raw.withPicture(params)
+          .withCodec(AV_CODEC_ID_RAWVIDEO)
+          .withAverageRate(frameRate)
+          .withBaseRate(frameRate);
     }
-    return stream;
+    int blockAlign = params.channels() * av_get_bytes_per_sample(params.format());
+    return raw.withCodec(av_get_pcm_codec(params.format(), -1))
+        .withFormat(params.format())
+        .withSampleRate(params.sampleRate())
+        .withLayout(params.layout())
+        .withChannels(params.channels())
+        .withBlockAlign(blockAlign)
+        .withBitRate(8L * blockAlign * params.sampleRate());
   }
 
   /** Copies a frame, which stays the caller's, into a packet with its times. */

@@ -119,6 +119,26 @@ public final class Refilter implements AutoCloseable {
         + Math.max(aspect.numerator(), aspect.denominator());
   }
 
+  /**
+   * Returns a resampler to a sample format, rate and layout, with options as {@code aresample}
+   * takes them.
+   */
+  public static Refilter resampling(String format, int rate, String layout, String options) {
+    String filters =
+        (options.isEmpty() ? "aresample," : "aresample=" + options + ",")
+            + audioFormat(format, rate, layout);
+    return new Refilter(
+        frame -> {
+          FrameParameters params = frame.params();
+          boolean fits =
+              params.sampleRate() == rate
+                  && params.formatName().equals(format)
+                  && params.layout().equals(layout);
+          return fits && options.isEmpty() ? "" : filters;
+        },
+        GraphSpec::singleThreaded);
+  }
+
   /** Returns the filter that asks for a sample format, rate and layout. */
   public static String audioFormat(String format, int rate, String layout) {
     return "aformat=f=" + format + ":r=" + rate + ":cl=" + Escape.filterValue(layout);

@@ -73,7 +73,7 @@ final class AddressCheck {
           });
       passed.add(host + " " + port);
     } catch (IOException e) {
-      throw watchdog.failed(e, "verify the certificate of " + host + " for " + endpoint.name);
+      throw watchdog.failed(e, "verify the certificate of " + host + " for " + endpoint.name());
     }
   }
 

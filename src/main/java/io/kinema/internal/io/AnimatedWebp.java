@@ -37,11 +37,11 @@ public record AnimatedWebp(ByteBuffer still, Size canvas, int x, int y) {
           isFrame && length > FRAME_HEADER
               ? source.readFully(
                   at + 8,
-                  (int) Math.min(length, 4 * Math.min(input.limits.pixels(), 1 << 26) + 4096))
+                  (int) Math.min(length, 4 * Math.min(input.limits().pixels(), 1 << 26) + 4096))
               : new byte[0];
       if (length < 0 || (isFrame && frame.length <= FRAME_HEADER)) {
         throw new InvalidMediaException(
-            "Cannot open " + input.name + ": the animated WebP has no whole frame");
+            "Cannot open " + input.name() + ": the animated WebP has no whole frame");
       }
       if (isFrame) {
         return new AnimatedWebp(

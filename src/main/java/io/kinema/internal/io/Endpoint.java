@@ -1,6 +1,6 @@
 package io.kinema.internal.io;
 
-import java.nio.channels.SeekableByteChannel;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -10,38 +10,38 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The settings that inputs and outputs share. Change only a copy, before it is published. */
-public abstract class Endpoint implements Cloneable {
+/** The settings that inputs and outputs share. */
+public sealed interface Endpoint extends Serializable permits InputSpec, OutputSpec {
   /** What network inputs and outputs wait at most, unless told otherwise. */
-  public static final Duration NETWORK_TIMEOUT = Duration.ofSeconds(30);
+  Duration NETWORK_TIMEOUT = Duration.ofSeconds(30);
 
   /** For messages, so without secrets. */
-  public String name;
+  String name();
 
-  public @Nullable Path path;
+  @Nullable Path path();
 
-  /** As FFmpeg reads it, secrets included. */
-  public String url = "";
+  /** As FFmpeg reads it, secrets included; empty for what Java reads or writes. */
+  String url();
 
-  public @Nullable SeekableByteChannel channel;
-  public @Nullable Duration timeout;
-  public @Nullable String format;
-  public Map<String, String> options = Map.of();
+  @Nullable Duration timeout();
+
+  Map<String, String> options();
 
   /** Options that are left out, rather than refused, if nothing takes them. */
-  public Map<String, String> defaults = Map.of();
+  Map<String, String> defaults();
 
-  public Set<String> allowedProtocols = Set.of();
-  public Set<String> deniedProtocols = Set.of();
-  public boolean verifyTls = true;
-  public List<Path> extraAuthorities = List.of();
+  Set<String> allowedProtocols();
 
-  Endpoint(String name) {
-    this.name = name;
-  }
+  Set<String> deniedProtocols();
+
+  boolean verifyTls();
+
+  List<Path> extraAuthorities();
 
   /** Returns the last part of the path or URL, whose extension hints at a format. */
-  public String fileName() {
+  default String fileName() {
+    Path path = path();
+    String url = url();
     if (path != null) {
       return String.valueOf(path.getFileName());
     }
@@ -50,25 +50,17 @@ public abstract class Endpoint implements Cloneable {
   }
 
   /** Returns the extension in lower case, or nothing if it is not plain letters and digits. */
-  public String extension() {
+  default String extension() {
     String name = fileName();
     String extension = name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
     return name.contains(".") && extension.matches("[a-z0-9]{1,12}") ? extension : "";
   }
 
-  public boolean isNetwork() {
-    return Protocols.isNetwork(url);
+  default boolean isNetwork() {
+    return Protocols.isNetwork(url());
   }
 
-  public Optional<Duration> effectiveTimeout() {
-    return Optional.ofNullable(timeout == null && isNetwork() ? NETWORK_TIMEOUT : timeout);
-  }
-
-  final Object shallowCopy() {
-    try {
-      return super.clone();
-    } catch (CloneNotSupportedException e) {
-      throw new AssertionError(e);
-    }
+  default Optional<Duration> effectiveTimeout() {
+    return Optional.ofNullable(timeout() == null && isNetwork() ? NETWORK_TIMEOUT : timeout());
   }
 }

@@ -28,11 +28,11 @@ final class FileSink implements ByteSink {
     Targets.check(output, path);
     target = Targets.resolve(path);
     local = path.getFileSystem().equals(FileSystems.getDefault());
-    written = output.live && local ? target : Targets.hiddenSibling(target);
+    written = output.live() && local ? target : Targets.hiddenSibling(target);
     if (!local) {
       // Muxers seek and read back, which few other file systems allow while writing.
       file = SpoolSource.temporaryFile();
-    } else if (output.live) {
+    } else if (output.live()) {
       file =
           FileChannel.open(
               written,

@@ -1,19 +1,57 @@
 package io.kinema.internal.io;
 
-
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The inside of an {@code Input}. */
-public final class InputSpec extends Endpoint {
+/**
+ * The inside of an {@code Input}.
+ *
+ * @param consumed shared by all copies, since a stream can be read only once
+ * @param threads for each codec and filter graph of a job on this input; 0 is one for each core
+ * @param forcedDecoders those that a command line names for whole media types, which raw demuxers
+ *     need to know
+ */
+@RecordBuilder
+public record InputSpec(
+    Kind kind,
+    String name,
+    @Nullable Path path,
+    String url,
+    @Nullable ByteBuffer bytes,
+    @Nullable InputStream stream,
+    @Nullable SeekableByteChannel channel,
+    AtomicBoolean consumed,
+    @Nullable String format,
+    Map<String, String> options,
+    Map<String, String> defaults,
+    @Nullable Duration timeout,
+    Set<String> allowedProtocols,
+    Set<String> deniedProtocols,
+    boolean verifyTls,
+    List<Path> extraAuthorities,
+    boolean followReferences,
+    boolean strict,
+    boolean spooled,
+    boolean paced,
+    boolean lowLatency,
+    Duration reconnectFor,
+    int threads,
+    @Nullable Charset charset,
+    Limits limits,
+    Map<MediaType, String> forcedDecoders)
+    implements Endpoint, InputSpecBuilder.With {
   public enum Kind {
     FILE,
     SEQUENCE,
@@ -26,58 +64,22 @@ public final class InputSpec extends Endpoint {
     DEVICE
   }
 
-  /** How much is found out on opening. */
-  public enum Depth {
-    /** Enough to seek and decode; the frames tell the rest. */
-    TIMES,
-    /** FFmpeg's own analysis. */
-    STREAMS,
-    /** Also what only a decoded picture tells. */
-    PROBE
-  }
-
-  public Kind kind;
-  public Depth depth = Depth.STREAMS;
-
-  /**
-   * The longest side that will be shown, so that a JPEG may be decoded at a fraction of its size; 0
-   * if all is needed.
-   */
-  public int shownSide;
-
-  /** Whether an audio reader may trade the exact sample for a quick seek, as a player does. */
-  public boolean roughSeeking;
-
-  /** The threads for each codec and filter graph of a job on this input; 0 is one for each core. */
-  public int threads;
-
-  public @Nullable ByteBuffer bytes;
-  public @Nullable InputStream stream;
-
-  /** Shared by all copies, since a stream can be read only once. */
-  public final transient AtomicBoolean consumed = new AtomicBoolean();
-
-  public boolean followReferences;
-  public boolean strict;
-  public boolean spooled;
-  public boolean paced;
-  public boolean lowLatency;
-  public Duration reconnectFor = Duration.ZERO;
-  public @Nullable Charset charset;
-  public Limits limits = Limits.defaults();
-
-  /** Decoders that a command line names for whole media types, which raw demuxers need to know. */
-  public Map<MediaType, String> forcedDecoders = Map.of();
-
-  public InputSpec(Kind kind, String name) {
-    super(name);
-    this.kind = kind;
-  }
-
-  public InputSpec with(Consumer<InputSpec> change) {
-    InputSpec copy = (InputSpec) shallowCopy();
-    change.accept(copy);
-    return copy;
+  public static InputSpec of(Kind kind, String name) {
+    return InputSpecBuilder.builder()
+        .kind(kind)
+        .name(name)
+        .url("")
+        .consumed(new AtomicBoolean())
+        .options(Map.of())
+        .defaults(Map.of())
+        .allowedProtocols(Set.of())
+        .deniedProtocols(Set.of())
+        .verifyTls(true)
+        .extraAuthorities(List.of())
+        .reconnectFor(Duration.ZERO)
+        .limits(Limits.defaults())
+        .forcedDecoders(Map.of())
+        .build();
   }
 
   /** Tells whether the bytes come through Java rather than through one of FFmpeg's protocols. */

@@ -45,9 +45,9 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
     uploads = isUpload(endpoint);
     passedOn = new LinkedHashMap<>(tls);
     if (uploads) {
-      passedOn.put("send_expect_100", endpoint.options.getOrDefault("send_expect_100", "1"));
-      if (endpoint.options.containsKey("headers")) {
-        passedOn.put("headers", endpoint.options.get("headers"));
+      passedOn.put("send_expect_100", endpoint.options().getOrDefault("send_expect_100", "1"));
+      if (endpoint.options().containsKey("headers")) {
+        passedOn.put("headers", endpoint.options().get("headers"));
       }
     }
     this.endpoint = endpoint;
@@ -59,8 +59,8 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
   /** Tells an output to an HTTP server, whose refusals a playlist muxer would pass over. */
   public static boolean isUpload(Endpoint endpoint) {
     return endpoint instanceof OutputSpec output
-        && output.kind == OutputSpec.Kind.URL
-        && output.url.startsWith("http");
+        && output.kind() == OutputSpec.Kind.URL
+        && output.url().startsWith("http");
   }
 
   @Override
@@ -90,8 +90,8 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
       } else if (uploads
           && code != Errors.EXIT
           && (flags & AVIO_FLAG_WRITE) != 0
-          && !endpoint.options.containsKey("ignore_io_errors")) {
-        watchdog.fail(Errors.of(code, "upload a part of " + endpoint.name, List.of()));
+          && !endpoint.options().containsKey("ignore_io_errors")) {
+        watchdog.fail(Errors.of(code, "upload a part of " + endpoint.name(), List.of()));
       }
       return code;
     }

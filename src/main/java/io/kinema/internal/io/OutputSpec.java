@@ -1,16 +1,45 @@
 package io.kinema.internal.io;
 
-
 import io.kinema.internal.Immutable;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.OutputStream;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The inside of an {@code Output}. */
-public final class OutputSpec extends Endpoint {
+/**
+ * The inside of an {@code Output}.
+ *
+ * @param result where a finished output in memory is kept; shared by all copies
+ * @param live whether files are written in place, for others to read while they grow
+ * @param sources files that the job reads, and so must never replace
+ */
+@RecordBuilder
+public record OutputSpec(
+    Kind kind,
+    String name,
+    @Nullable Path path,
+    String url,
+    @Nullable OutputStream stream,
+    @Nullable SeekableByteChannel channel,
+    AtomicReference<byte @Nullable []> result,
+    @Nullable String format,
+    Map<String, String> options,
+    Map<String, String> defaults,
+    @Nullable Duration timeout,
+    Set<String> allowedProtocols,
+    Set<String> deniedProtocols,
+    boolean verifyTls,
+    List<Path> extraAuthorities,
+    boolean overwrite,
+    boolean live,
+    List<Path> sources)
+    implements Endpoint, OutputSpecBuilder.With {
   public enum Kind {
     FILE,
     SEQUENCE,
@@ -23,35 +52,26 @@ public final class OutputSpec extends Endpoint {
     DEVICE
   }
 
-  public Kind kind;
-  public @Nullable OutputStream stream;
-
-  /** Where a finished output in memory is kept; shared by all copies. */
-  public final transient AtomicReference<byte @Nullable []> result = new AtomicReference<>();
-
-  public boolean overwrite;
-
-  /** Whether files are written in place, for others to read while they grow. */
-  public boolean live;
-
-  /** Files that the job reads, and so must never replace. */
-  public List<Path> sources = List.of();
-
-  public OutputSpec(Kind kind, String name) {
-    super(name);
-    this.kind = kind;
-  }
-
-  public OutputSpec with(Consumer<OutputSpec> change) {
-    OutputSpec copy = (OutputSpec) shallowCopy();
-    change.accept(copy);
-    return copy;
+  public static OutputSpec of(Kind kind, String name) {
+    return OutputSpecBuilder.builder()
+        .kind(kind)
+        .name(name)
+        .url("")
+        .result(new AtomicReference<>())
+        .options(Map.of())
+        .defaults(Map.of())
+        .allowedProtocols(Set.of())
+        .deniedProtocols(Set.of())
+        .verifyTls(true)
+        .extraAuthorities(List.of())
+        .sources(List.of())
+        .build();
   }
 
   /** Returns a copy that refuses to replace what {@code input} reads. */
   public OutputSpec protecting(InputSpec input) {
-    Path source = input.path;
-    return source == null ? this : with(copy -> copy.sources = Immutable.with(sources, source));
+    Path source = input.path();
+    return source == null ? this : withSources(Immutable.with(sources, source));
   }
 
   public boolean isUrl() {

@@ -100,19 +100,20 @@ public final class Protocols {
 
   /** Throws unless the endpoint's own scheme passes its lists. */
   public static void requireAllowed(Endpoint endpoint) {
-    String scheme = endpoint.path != null ? "file" : scheme(endpoint.url);
-    boolean located = endpoint.path != null || !endpoint.url.isEmpty();
+    String scheme = endpoint.path() != null ? "file" : scheme(endpoint.url());
+    boolean located = endpoint.path() != null || !endpoint.url().isEmpty();
     if (located) {
       requireAllowed(endpoint, scheme);
     }
   }
 
   static void requireAllowed(Endpoint endpoint, String scheme) {
-    if ((endpoint.deniedProtocols.contains(scheme)
-        || (!endpoint.allowedProtocols.isEmpty() && !endpoint.allowedProtocols.contains(scheme)))) {
+    if ((endpoint.deniedProtocols().contains(scheme)
+        || (!endpoint.allowedProtocols().isEmpty()
+            && !endpoint.allowedProtocols().contains(scheme)))) {
       throw new UnsupportedMediaException(
           "Cannot open "
-              + endpoint.name
+              + endpoint.name()
               + ": the protocol "
               + scheme
               + " is not allowed by allowProtocols() or denyProtocols()");
@@ -121,11 +122,11 @@ public final class Protocols {
 
   /** Throws unless this build has the URL's protocol. */
   public static void requirePresent(Endpoint endpoint, boolean output) {
-    String scheme = scheme(endpoint.url).replaceFirst("\\+.*", "");
+    String scheme = scheme(endpoint.url()).replaceFirst("\\+.*", "");
     if (!scheme.startsWith("rtsp") && !scheme.equals("sap") && !names(output).contains(scheme)) {
       throw new UnsupportedMediaException(
           "Cannot open "
-              + endpoint.name
+              + endpoint.name()
               + ": this build of FFmpeg has no protocol '"
               + scheme
               + "' for "
@@ -138,11 +139,11 @@ public final class Protocols {
   public static Map<String, String> confine(InputSpec input) {
     return confine(
         input,
-        switch (input.kind) {
+        switch (input.kind()) {
           case TRUSTED_URL, DEVICE -> "";
-          case URL -> FAMILIES.getOrDefault(scheme(input.url), "data");
+          case URL -> FAMILIES.getOrDefault(scheme(input.url()), "data");
           case SEQUENCE -> "file";
-          default -> input.followReferences ? REFERENCES : "none";
+          default -> input.followReferences() ? REFERENCES : "none";
         });
   }
 
@@ -150,17 +151,17 @@ public final class Protocols {
   public static Map<String, String> confine(OutputSpec output) {
     return confine(
         output,
-        output.kind == OutputSpec.Kind.URL
-            ? FAMILIES.getOrDefault(scheme(output.url), "none")
+        output.kind() == OutputSpec.Kind.URL
+            ? FAMILIES.getOrDefault(scheme(output.url()), "none")
             : "");
   }
 
   private static Map<String, String> confine(Endpoint endpoint, String possible) {
     Map<String, String> options = new LinkedHashMap<>();
     String allowed = possible;
-    if (!endpoint.allowedProtocols.isEmpty()) {
-      Set<String> usable = new TreeSet<>(endpoint.allowedProtocols);
-      for (String scheme : endpoint.allowedProtocols) {
+    if (!endpoint.allowedProtocols().isEmpty()) {
+      Set<String> usable = new TreeSet<>(endpoint.allowedProtocols());
+      for (String scheme : endpoint.allowedProtocols()) {
         List.of(FAMILIES.getOrDefault(scheme, "").split(",", -1)).stream()
             .filter(
                 beneath ->
@@ -177,12 +178,13 @@ public final class Protocols {
     if (!allowed.isEmpty()) {
       options.put("protocol_whitelist", allowed);
     }
-    if (!endpoint.deniedProtocols.isEmpty()) {
+    if (!endpoint.deniedProtocols().isEmpty()) {
       options.put(
           "protocol_blacklist", // After a redirect, the http protocol speaks HTTPS itself, on top
           // of tls.
-          String.join(",", endpoint.deniedProtocols)
-              + (endpoint.deniedProtocols.contains("https") && scheme(endpoint.url).equals("http")
+          String.join(",", endpoint.deniedProtocols())
+              + (endpoint.deniedProtocols().contains("https")
+                      && scheme(endpoint.url()).equals("http")
                   ? ",tls"
                   : ""));
     }

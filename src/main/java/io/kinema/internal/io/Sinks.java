@@ -17,13 +17,13 @@ public final class Sinks {
   private Sinks() {}
 
   public static ByteSink open(OutputSpec output, Watchdog watchdog) throws IOException {
-    return switch (output.kind) {
+    return switch (output.kind()) {
       case MEMORY -> new InMemory(output);
-      case STREAM -> new Sequential(requireNonNull(output.stream), watchdog, false);
+      case STREAM -> new Sequential(requireNonNull(output.stream()), watchdog, false);
       case NOWHERE -> new Sequential(OutputStream.nullOutputStream(), watchdog, false);
-      case CHANNEL -> new ForeignChannel(requireNonNull(output.channel), watchdog);
+      case CHANNEL -> new ForeignChannel(requireNonNull(output.channel()), watchdog);
       default -> {
-        Path path = requireNonNull(output.path);
+        Path path = requireNonNull(output.path());
         yield Targets.isSpecial(path)
             ? new Sequential(
                 watchdog.await(() -> Files.newOutputStream(path, StandardOpenOption.WRITE)),
@@ -45,7 +45,7 @@ public final class Sinks {
         sink.write(0, ByteBuffer.wrap(bytes));
         sink.commit();
       } catch (IOException e) {
-        throw watchdog.failed(e, "write " + output.name);
+        throw watchdog.failed(e, "write " + output.name());
       }
     }
   }
@@ -92,7 +92,7 @@ public final class Sinks {
 
     @Override
     public void commit() {
-      output.result.set(Arrays.copyOf(data, length));
+      output.result().set(Arrays.copyOf(data, length));
     }
   }
 

@@ -16,18 +16,18 @@ public final class Sources {
   private Sources() {}
 
   public static ByteSource open(InputSpec input, Watchdog watchdog) throws IOException {
-    return switch (input.kind) {
-      case BYTES -> of(requireNonNull(input.bytes));
-      case CHANNEL -> new ForeignChannel(requireNonNull(input.channel), watchdog, false);
+    return switch (input.kind()) {
+      case BYTES -> of(requireNonNull(input.bytes()));
+      case CHANNEL -> new ForeignChannel(requireNonNull(input.channel()), watchdog, false);
       case STREAM -> {
-        if (input.consumed.getAndSet(true)) {
+        if (input.consumed().getAndSet(true)) {
           throw new IllegalStateException(
               "An InputStream can be read only once; for more jobs use a Path, bytes or a channel");
         }
         yield seekableIfNeeded(
-            new StreamSource(requireNonNull(input.stream), watchdog, false), input);
+            new StreamSource(requireNonNull(input.stream()), watchdog, false), input);
       }
-      default -> file(requireNonNull(input.path), input, watchdog);
+      default -> file(requireNonNull(input.path()), input, watchdog);
     };
   }
 
@@ -41,7 +41,8 @@ public final class Sources {
       return new LocalFile(FileChannel.open(path));
     }
     if (watchdog.await(() -> Files.isDirectory(path))) {
-      throw new InvalidMediaException("Cannot open " + input.name + ": it is a folder, not a file");
+      throw new InvalidMediaException(
+          "Cannot open " + input.name() + ": it is a folder, not a file");
     }
     if (local) {
       // A named pipe or a device, or else nothing, which the open will report.
@@ -61,7 +62,7 @@ public final class Sources {
   private static ByteSource seekableIfNeeded(StreamSource stream, InputSpec input)
       throws IOException {
     try {
-      return input.spooled || Signature.needsSeeking(stream)
+      return input.spooled() || Signature.needsSeeking(stream)
           ? new SpoolSource(stream, input)
           : stream;
     } catch (IOException | RuntimeException e) {

@@ -48,12 +48,12 @@ final class SpoolSource implements ByteSource {
   private void fillPast(long position) throws IOException {
     while (!complete && length <= position) {
       complete = stream.read(length, chunk.clear()) < 0;
-      if (length + chunk.flip().remaining() > input.limits.spoolBytes()) {
+      if (length + chunk.flip().remaining() > input.limits().spoolBytes()) {
         throw new LimitExceededException(
             "Cannot read "
-                + input.name
+                + input.name()
                 + ": it needs seeking, and is longer than the limit of "
-                + input.limits.spoolBytes()
+                + input.limits().spoolBytes()
                 + " spooled bytes (Limits.withSpoolBytes)");
       }
       while (chunk.hasRemaining()) {

@@ -48,7 +48,7 @@ public final class Staging implements AutoCloseable {
     if (local) {
       Targets.checkNumbered(output, absolute);
     }
-    if (output.live && local) {
+    if (output.live() && local) {
       return absolute;
     }
     Path stage = stages.get(folder);

@@ -27,11 +27,13 @@ public final class Targets {
 
   /** Throws if the output's own file could not be written, so that a job fails before its work. */
   public static void check(OutputSpec output) {
-    if (output.path != null && output.kind == OutputSpec.Kind.FILE && !isSpecial(output.path)) {
+    if (output.path() != null
+        && output.kind() == OutputSpec.Kind.FILE
+        && !isSpecial(output.path())) {
       try {
-        check(output, output.path);
+        check(output, output.path());
       } catch (IOException e) {
-        throw Errors.of(e, "write " + output.name);
+        throw Errors.of(e, "write " + output.name());
       }
     }
   }
@@ -50,13 +52,13 @@ public final class Targets {
     if (Files.isDirectory(target)) {
       throw new MediaIOException("Cannot write " + target + ": it is a folder");
     }
-    for (Path source : output.sources) {
+    for (Path source : output.sources()) {
       if (Files.exists(source) && Files.isSameFile(source, target)) {
         throw new MediaIOException(
             "Cannot write " + target + ": it is also an input; choose another name");
       }
     }
-    if (!output.overwrite) {
+    if (!output.overwrite()) {
       throw new MediaIOException(
           "Cannot write " + target + ": it exists; overwrite() or -y replaces it",
           new FileAlreadyExistsException(target.toString()));
@@ -72,36 +74,44 @@ public final class Targets {
     String name = String.valueOf(pattern.getFileName());
     Matcher parts = Pattern.compile("(.*)%\\d*d(.*)").matcher(name);
     boolean literal =
-        output.kind == OutputSpec.Kind.FILE
+        output.kind() == OutputSpec.Kind.FILE
             && name.equals(output.fileName())
-            && !String.valueOf(output.format).contains("segment");
-    String numbered =
-        parts.matches() && !literal && !output.options.containsKey("strftime")
-            ? Pattern.quote(parts.group(1)) + "(\\d{1,18})" + Pattern.quote(parts.group(2))
-            : name.endsWith(".m3u8") && !output.options.containsKey("hls_segment_filename")
-                ? Pattern.quote(name.substring(0, name.length() - ".m3u8".length()))
-                    + "(\\d{1,18})\\.(?:ts|m4s)"
-                : name.endsWith(".mpd") && !output.options.containsKey("media_seg_name")
-                    ? "chunk-stream\\d+-(\\d{1,18})\\.\\w+"
-                    : "";
-    if (numbered.isEmpty() || !Files.isDirectory(folder)) {
+            && !String.valueOf(output.format()).contains("segment");
+    String numbered;
+    if (parts.matches() && !literal && !output.options().containsKey("strftime")) {
+      numbered = Pattern.quote(parts.group(1)) + "(\\d{1,18})" + Pattern.quote(parts.group(2));
+    } else if (name.endsWith(".m3u8") && !output.options().containsKey("hls_segment_filename")) {
+      numbered =
+          Pattern.quote(name.substring(0, name.length() - ".m3u8".length()))
+              + "(\\d{1,18})\\.(?:ts|m4s)";
+    } else if (name.endsWith(".mpd") && !output.options().containsKey("media_seg_name")) {
+      numbered = "chunk-stream\\d+-(\\d{1,18})\\.\\w+";
+    } else {
+      return;
+    }
+    if (!Files.isDirectory(folder)) {
       return;
     }
     String given =
-        output.options.getOrDefault(
-            "segment_start_number",
-            output.options.getOrDefault(
-                "start_number",
-                name.endsWith(".m3u8") || String.valueOf(output.format).contains("segment")
-                    ? "0"
-                    : "1"));
+        output
+            .options()
+            .getOrDefault(
+                "segment_start_number",
+                output
+                    .options()
+                    .getOrDefault(
+                        "start_number",
+                        name.endsWith(".m3u8")
+                                || String.valueOf(output.format()).contains("segment")
+                            ? "0"
+                            : "1"));
     long first = given.matches("\\d{1,18}") ? Long.parseLong(given) : 0;
     Matcher existing = Pattern.compile(numbered).matcher("");
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
       for (Path file : files) {
         if (existing.reset(String.valueOf(file.getFileName())).matches()
             && Long.parseLong(existing.group(1)) >= first
-            && (output.live || Long.parseLong(existing.group(1)) == first)) {
+            && (output.live() || Long.parseLong(existing.group(1)) == first)) {
           check(output, file);
         }
       }

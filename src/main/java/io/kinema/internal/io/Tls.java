@@ -33,21 +33,23 @@ public final class Tls {
   /** Returns the options that turn verification on, if this endpoint could come to use TLS. */
   public static Map<String, String> options(Endpoint endpoint) {
     boolean mayUseTls =
-        endpoint.url.matches("(?is).*\\b(https?|tls|rtmps|rtmpts|rtsps|gophers)://.*")
-            || (endpoint instanceof InputSpec input && input.followReferences);
+        endpoint.url().matches("(?is).*\\b(https?|tls|rtmps|rtmpts|rtsps|gophers)://.*")
+            || (endpoint instanceof InputSpec input && input.followReferences());
     boolean listens =
-        !endpoint.options.getOrDefault("listen", "0").equals("0")
-            || endpoint.url.matches(".*[?&]listen(=[1-9].*|&.*)?");
-    if (!mayUseTls || listens || !endpoint.verifyTls) {
+        !endpoint.options().getOrDefault("listen", "0").equals("0")
+            || endpoint.url().matches(".*[?&]listen(=[1-9].*|&.*)?");
+    if (!mayUseTls || listens || !endpoint.verifyTls()) {
       return Map.of();
     }
     // Nothing checks the address of such a peer, so a public authority's word for some other server
     // must not do.
-    boolean bare = AddressCheck.isBareAddress(endpoint.url);
-    if (bare && endpoint.extraAuthorities.isEmpty() && !endpoint.options.containsKey("ca_file")) {
+    boolean bare = AddressCheck.isBareAddress(endpoint.url());
+    if (bare
+        && endpoint.extraAuthorities().isEmpty()
+        && !endpoint.options().containsKey("ca_file")) {
       throw new UnsupportedMediaException(
           "Cannot open "
-              + endpoint.name
+              + endpoint.name()
               + ": FFmpeg cannot match a certificate to an IP address; use a host name, trust() its own certificate, or insecure()");
     }
     try {
@@ -55,22 +57,22 @@ public final class Tls {
           "tls_verify",
           "1",
           "ca_file",
-          endpoint.options.containsKey("ca_file")
-              ? endpoint.options.getOrDefault("ca_file", "")
+          endpoint.options().containsKey("ca_file")
+              ? endpoint.options().getOrDefault("ca_file", "")
               : fileOf(authorities(endpoint, !bare)).toString());
     } catch (IOException | GeneralSecurityException e) {
-      throw Errors.of(e, "read the trusted certificates for " + endpoint.name);
+      throw Errors.of(e, "read the trusted certificates for " + endpoint.name());
     }
   }
 
   static List<Certificate> authorities(Endpoint endpoint, boolean withTrustStore)
       throws IOException, GeneralSecurityException {
     List<Certificate> trusted = new ArrayList<>(withTrustStore ? trustStore() : List.of());
-    String named = endpoint.options.get("ca_file");
+    String named = endpoint.options().get("ca_file");
     for (Path file :
         named == null
-            ? endpoint.extraAuthorities
-            : Immutable.with(endpoint.extraAuthorities, Path.of(named))) {
+            ? endpoint.extraAuthorities()
+            : Immutable.with(endpoint.extraAuthorities(), Path.of(named))) {
       try (InputStream in = Files.newInputStream(file)) {
         trusted.addAll(CertificateFactory.getInstance("X.509").generateCertificates(in));
       }

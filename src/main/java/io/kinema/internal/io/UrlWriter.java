@@ -28,13 +28,14 @@ public final class UrlWriter {
     Protocols.requireAllowed(output);
     Protocols.requirePresent(output, true);
     AVIOContext io = new AVIOContext(null);
-    String step = "open " + output.name;
+    String step = "open " + output.name();
     watchdog.begin(step);
     if (!Tls.options(output).isEmpty()) {
-      new AddressCheck(output, watchdog).verify(output.url);
+      new AddressCheck(output, watchdog).verify(output.url());
     }
     int code =
-        avio_open2(io, Memory.checkText(output.url), AVIO_FLAG_WRITE, interrupt, options.pointer());
+        avio_open2(
+            io, Memory.checkText(output.url()), AVIO_FLAG_WRITE, interrupt, options.pointer());
     return Closing.onFailure(
         () -> avio_closep(io),
         () -> {
@@ -52,8 +53,8 @@ public final class UrlWriter {
     if (NestedOpens.isUpload(output)) {
       options.put("send_expect_100", "1");
     }
-    options.putAll(output.defaults);
-    options.putAll(output.options);
+    options.putAll(output.defaults());
+    options.putAll(output.options());
     return options;
   }
 
@@ -68,16 +69,16 @@ public final class UrlWriter {
       Callbacks.setInterrupt(interrupt, opaque);
       AVIOContext io = open(output, options, interrupt, watchdog);
       for (String name : Dictionary.read(options.pointer()).keySet()) {
-        if (output.options.containsKey(name)) {
+        if (output.options().containsKey(name)) {
           IllegalArgumentException unused =
-              Options.unknown(name, "the output " + output.name, Options.namesOf(io));
+              Options.unknown(name, "the output " + output.name(), Options.namesOf(io));
           avio_closep(io);
           throw unused;
         }
       }
       avio_write(io, bytes, bytes.length);
       avio_flush(io);
-      watchdog.check(Math.min(io.error(), avio_closep(io)), "write " + output.name);
+      watchdog.check(Math.min(io.error(), avio_closep(io)), "write " + output.name());
     } finally {
       Callbacks.unregister(opaque);
     }

@@ -50,9 +50,9 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
     timeout = endpoint.effectiveTimeout().map(Times::nanos).orElse(NEVER);
     wallTime =
         endpoint instanceof InputSpec input
-            ? input.limits.wallTime().map(Times::nanos).orElse(NEVER)
+            ? input.limits().wallTime().map(Times::nanos).orElse(NEVER)
             : NEVER;
-    nativeWaits = !endpoint.url.isEmpty();
+    nativeWaits = !endpoint.url().isEmpty();
   }
 
   /** Starts a call on this thread, unless the call is doomed already. */

@@ -10,7 +10,6 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_FRAME_CROPPING;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PROFILE_UNKNOWN;
-import static org.bytedeco.ffmpeg.global.avcodec.av_get_audio_frame_duration2;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_new;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
@@ -20,16 +19,16 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_profile_name;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_ATTACHMENT;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_NB;
 
-import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,117 +43,121 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A heap copy of {@code AVCodecParameters}, with what the container adds. It owns no native memory,
- * so values that carry it need no closing. Change only a {@link #copy}.
+ * so values that carry it need no closing.
+ *
+ * @param baseRate the lowest rate that has a tick for every frame
+ * @param containerAspect the container's pixel aspect, which overrules the bitstream's
+ * @param sideAlpha whether the container carries a VP8 or VP9 alpha plane beside each packet
+ * @param alphaPlane whether this picture may be another stream's alpha plane, as in AVIF
+ * @param hidesFrames whether an edit list hides frames, which other containers would show
+ * @param synthetic whether the packets are frames that Kinema packed
+ * @param cover the image file of cover art
+ * @param tagChosen whether {@code tag} is binding, so that no muxer may replace it
  */
-public final class Parameters implements Cloneable {
-  public MediaType type = MediaType.UNKNOWN;
-  public int codec;
-  public int tag;
-  public byte[] extradata = {};
-  public Map<Integer, byte[]> sideData = Map.of();
-  public int format = -1;
-  public long bitRate;
-  public int profile = AV_PROFILE_UNKNOWN;
-  public int level = AV_LEVEL_UNKNOWN;
-  public int bitsPerRawSample;
-  public int width;
-  public int height;
-  public Rational pixelAspect = Times.UNKNOWN;
-  public Rational codecRate = Times.UNKNOWN;
-  public int fieldOrder;
-  public int range;
-  public int primaries = Colors.UNSPECIFIED;
-  public int transfer = Colors.UNSPECIFIED;
-  public int matrix = Colors.UNSPECIFIED;
-  public int reorderDepth;
-  public String layout = "";
-  public int channels;
-  public int sampleRate;
-  public int frameSize;
-  public int blockAlign;
-  public int initialPadding;
-  private int bitsPerCodedSample;
-  private int chromaLocation;
-  private int trailingPadding;
-  private int seekPreroll;
+@RecordBuilder
+@SuppressWarnings("ArrayRecordComponent") // The arrays are never changed, nor the record compared.
+public record Parameters(
+    MediaType type,
+    int codec,
+    int tag,
+    byte[] extradata,
+    Map<Integer, byte[]> sideData,
+    int format,
+    long bitRate,
+    int profile,
+    int level,
+    int bitsPerCodedSample,
+    int bitsPerRawSample,
+    int width,
+    int height,
+    Rational pixelAspect,
+    Rational codecRate,
+    int fieldOrder,
+    int range,
+    int primaries,
+    int transfer,
+    int matrix,
+    int chromaLocation,
+    int reorderDepth,
+    String layout,
+    int channels,
+    int sampleRate,
+    int blockAlign,
+    int frameSize,
+    int initialPadding,
+    int trailingPadding,
+    int seekPreroll,
+    Rational timeBase,
+    Rational averageRate,
+    Rational baseRate,
+    Rational containerAspect,
+    boolean sideAlpha,
+    boolean alphaPlane,
+    boolean hidesFrames,
+    boolean synthetic,
+    byte[] cover,
+    boolean tagChosen)
+    implements Serializable, ParametersBuilder.With {
+  /** A stream of which nothing is known. */
+  public static final Parameters BLANK =
+      ParametersBuilder.builder()
+          .type(MediaType.UNKNOWN)
+          .extradata(new byte[0])
+          .sideData(Map.of())
+          .format(-1)
+          .profile(AV_PROFILE_UNKNOWN)
+          .level(AV_LEVEL_UNKNOWN)
+          .pixelAspect(Times.UNKNOWN)
+          .codecRate(Times.UNKNOWN)
+          .primaries(Colors.UNSPECIFIED)
+          .transfer(Colors.UNSPECIFIED)
+          .matrix(Colors.UNSPECIFIED)
+          .layout("")
+          .timeBase(Times.UNKNOWN)
+          .averageRate(Times.UNKNOWN)
+          .baseRate(Times.UNKNOWN)
+          .containerAspect(Times.UNKNOWN)
+          .cover(new byte[0])
+          .build();
 
-  public Rational timeBase = Times.UNKNOWN;
-  public Rational averageRate = Times.UNKNOWN;
-
-  /** The lowest rate that has a tick for every frame. */
-  public Rational baseRate = Times.UNKNOWN;
-
-  /** The container's pixel aspect, which overrules the bitstream's. */
-  public Rational containerAspect = Times.UNKNOWN;
-
-  /** Whether the container carries a VP8 or VP9 alpha plane beside each packet. */
-  public boolean sideAlpha;
-
-  /** Whether this picture may be another stream's alpha plane, as in AVIF. */
-  public boolean alphaPlane;
-
-  /** Whether an edit list hides frames, which other containers would show. */
-  public boolean hidesFrames;
-
-  /** Whether the packets are frames that Kinema packed, and so not worth copying. */
-  public boolean synthetic;
-
-  /** The image file of cover art. */
-  public byte[] cover = {};
-
-  /**
-   * Whether audio frames stay within half a tick of their timestamps, as in the ffmpeg program,
-   * rather than seamless.
-   */
-  public boolean obeysClock;
-
-  /** Whether the size is unknown because the analysis refused it. */
-  public boolean oversized;
-
-  public Limits limits = Limits.defaults();
-
-  /** The encoding of subtitle text, if the user named one. */
-  public @Nullable Charset charset;
-
-  /** Whether {@link #tag} is the user's choice, which no muxer may replace. */
-  public boolean tagChosen;
-
-  /** The input, for messages. */
-  public String origin = "";
+  public static Parameters attachment(byte[] content) {
+    return BLANK.withType(MediaType.ATTACHMENT).withExtradata(content);
+  }
 
   public static Parameters read(AVCodecParameters from) {
-    Parameters to = new Parameters();
-    to.type = mediaType(from.codec_type());
-    to.codec = from.codec_id();
-    to.tag = from.codec_tag();
-    to.extradata = Memory.bytes(from.extradata(), from.extradata_size());
-    to.sideData = readSideData(from.coded_side_data(), from.nb_coded_side_data());
-    to.format = from.format();
-    to.bitRate = from.bit_rate();
-    to.profile = from.profile();
-    to.level = from.level();
-    to.bitsPerCodedSample = from.bits_per_coded_sample();
-    to.bitsPerRawSample = from.bits_per_raw_sample();
-    to.width = from.width();
-    to.height = from.height();
-    to.pixelAspect = Times.read(from.sample_aspect_ratio());
-    to.codecRate = Times.read(from.framerate());
-    to.fieldOrder = from.field_order();
-    to.range = from.color_range();
-    to.primaries = from.color_primaries();
-    to.transfer = from.color_trc();
-    to.matrix = from.color_space();
-    to.chromaLocation = from.chroma_location();
-    to.reorderDepth = from.video_delay();
-    to.layout = Layouts.describe(from.ch_layout());
-    to.channels = from.ch_layout().nb_channels();
-    to.sampleRate = from.sample_rate();
-    to.blockAlign = from.block_align();
-    to.frameSize = from.frame_size();
-    to.initialPadding = from.initial_padding();
-    to.trailingPadding = from.trailing_padding();
-    to.seekPreroll = from.seek_preroll();
-    return to;
+    return BLANK
+        .with()
+        .type(mediaType(from.codec_type()))
+        .codec(from.codec_id())
+        .tag(from.codec_tag())
+        .extradata(Memory.bytes(from.extradata(), from.extradata_size()))
+        .sideData(readSideData(from.coded_side_data(), from.nb_coded_side_data()))
+        .format(from.format())
+        .bitRate(from.bit_rate())
+        .profile(from.profile())
+        .level(from.level())
+        .bitsPerCodedSample(from.bits_per_coded_sample())
+        .bitsPerRawSample(from.bits_per_raw_sample())
+        .width(from.width())
+        .height(from.height())
+        .pixelAspect(Times.read(from.sample_aspect_ratio()))
+        .codecRate(Times.read(from.framerate()))
+        .fieldOrder(from.field_order())
+        .range(from.color_range())
+        .primaries(from.color_primaries())
+        .transfer(from.color_trc())
+        .matrix(from.color_space())
+        .chromaLocation(from.chroma_location())
+        .reorderDepth(from.video_delay())
+        .layout(Layouts.describe(from.ch_layout()))
+        .channels(from.ch_layout().nb_channels())
+        .sampleRate(from.sample_rate())
+        .blockAlign(from.block_align())
+        .frameSize(from.frame_size())
+        .initialPadding(from.initial_padding())
+        .trailingPadding(from.trailing_padding())
+        .seekPreroll(from.seek_preroll())
+        .build();
   }
 
   /** Fills freshly allocated native parameters. */
@@ -229,12 +232,18 @@ public final class Parameters implements Cloneable {
     return List.of(MediaType.values()).subList(0, AVMEDIA_TYPE_NB).indexOf(type);
   }
 
-  public Parameters copy() {
-    try {
-      return (Parameters) super.clone();
-    } catch (CloneNotSupportedException e) {
-      throw new AssertionError(e);
-    }
+  /** Takes the pixel format, colour and size of a picture. */
+  public Parameters withPicture(FrameParameters picture) {
+    return with()
+        .format(picture.format())
+        .width(picture.width())
+        .height(picture.height())
+        .pixelAspect(picture.pixelAspect())
+        .matrix(picture.matrix())
+        .range(picture.range())
+        .primaries(picture.primaries())
+        .transfer(picture.transfer())
+        .build();
   }
 
   public String codecName() {
@@ -262,12 +271,13 @@ public final class Parameters implements Cloneable {
     return DisplayMatrix.read(sideData(AV_PKT_DATA_DISPLAYMATRIX));
   }
 
-  public void setOrientation(Orientation orientation) {
-    sideData = new LinkedHashMap<>(sideData);
-    sideData.remove(AV_PKT_DATA_DISPLAYMATRIX);
+  public Parameters withOrientation(Orientation orientation) {
+    Map<Integer, byte[]> changed = new LinkedHashMap<>(sideData);
+    changed.remove(AV_PKT_DATA_DISPLAYMATRIX);
     if (orientation != Orientation.UPRIGHT) {
-      sideData.put(AV_PKT_DATA_DISPLAYMATRIX, DisplayMatrix.write(orientation));
+      changed.put(AV_PKT_DATA_DISPLAYMATRIX, DisplayMatrix.write(orientation));
     }
+    return withSideData(changed);
   }
 
   /** Returns the pixels that the container cuts off the top, bottom, left and right. */
@@ -338,15 +348,6 @@ public final class Parameters implements Cloneable {
           FrameParameters.ofAudio(format, sampleRate, layout, Rational.of(1, sampleRate)));
     }
     return Optional.empty();
-  }
-
-  /** Returns the samples in an audio packet of a size, or 0 if only decoding can tell. */
-  public int samplesIn(int packetBytes) {
-    return withNative(
-        parameters -> {
-          write(parameters);
-          return av_get_audio_frame_duration2(parameters, packetBytes);
-        });
   }
 
   /** Returns FFmpeg's number for a four-character code, which may also be given as a number. */

@@ -13,6 +13,8 @@ public final class IoAccess {
       Access.lookUp(Input.class, InputSpec.class);
   private static final Function<Output, OutputSpec> FROM_OUTPUT =
       Access.lookUp(Output.class, OutputSpec.class);
+  private static final Function<InputSpec, Input> TO_INPUT =
+      Access.lookUp(InputSpec.class, Input.class);
   private static final Function<OutputSpec, Output> TO_OUTPUT =
       Access.lookUp(OutputSpec.class, Output.class);
 
@@ -27,7 +29,7 @@ public final class IoAccess {
   }
 
   public static Input input(InputSpec spec) {
-    return Access.lookUp(InputSpec.class, Input.class).apply(spec);
+    return TO_INPUT.apply(spec);
   }
 
   public static Output output(OutputSpec spec) {

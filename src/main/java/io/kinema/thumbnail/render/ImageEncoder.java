@@ -69,12 +69,12 @@ public final class ImageEncoder {
 
   /** Returns the format that an output names or implies. */
   public static ImageFormat formatOf(OutputSpec output) {
-    return ImageFormat.ofFileName(output.format != null ? output.format : output.extension())
+    return ImageFormat.ofFileName(output.format() != null ? output.format() : output.extension())
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
                     "Cannot tell an image format from "
-                        + (output.format != null ? output.format : output.name)
+                        + (output.format() != null ? output.format() : output.name())
                         + "; use .jpg, .png or .webp"));
   }
 }

@@ -3,16 +3,13 @@ package io.kinema.thumbnail.render;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Size;
-import io.kinema.frame.VideoFrame;
-import io.kinema.frame.access.FrameAccess;
-import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Scaler;
-import io.kinema.track.VideoReader;
 import io.kinema.track.source.MediaSource;
+import io.kinema.track.video.VideoTrack;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -29,7 +26,7 @@ public final class Representative {
   /** The spread of brightness, of 255, from which a picture has content. */
   private static final double ENOUGH_CONTRAST = 12;
 
-  private @Nullable VideoFrame best;
+  private @Nullable NativeFrame best;
   private double bestContrast = -1;
 
   private Representative() {}
@@ -37,8 +34,8 @@ public final class Representative {
   /**
    * Looks at no more than four key frames and the first ten seconds. The caller closes the frame.
    */
-  static VideoFrame frameOf(VideoReader video) {
-    MediaSource input = Access.lookUp(VideoReader.class, MediaSource.class).apply(video);
+  static NativeFrame frameOf(VideoTrack video) {
+    MediaSource input = video.input;
     Optional<Duration> length =
         input.info().duration().filter(stated -> input.packets().traits().seekable());
     Representative search = new Representative();
@@ -69,8 +66,8 @@ public final class Representative {
         });
   }
 
-  private boolean offer(VideoFrame frame) {
-    double contrast = Closing.onFailure(frame, () -> contrast(FrameAccess.unwrap(frame)));
+  private boolean offer(NativeFrame frame) {
+    double contrast = Closing.onFailure(frame, () -> contrast(frame));
     if (contrast > bestContrast) {
       Closing.all(best);
       best = frame;

@@ -3,23 +3,18 @@ package io.kinema.thumbnail.render;
 import io.kinema.codec.VideoInfo;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
-import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
 import io.kinema.core.Size;
-import io.kinema.format.StreamInfo;
-import io.kinema.frame.VideoFrame;
-import io.kinema.frame.access.FrameAccess;
-import io.kinema.internal.Access;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.graph.Display;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
-import io.kinema.io.access.IoAccess;
-import io.kinema.track.VideoReader;
-import io.kinema.track.source.MediaSource;
+import io.kinema.track.video.VideoTrack;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -53,7 +48,7 @@ public final class ThumbnailRequest extends Settings {
   public List<Picture> render() {
     return Jobs.record(
         "thumbnail",
-        input.name,
+        input.name(),
         () -> {
           int side =
               input.isRepeatable()
@@ -71,32 +66,26 @@ public final class ThumbnailRequest extends Settings {
    * allow.
    */
   private Optional<List<Picture>> attempt(int shownSide) {
-    InputSpec source =
-        input.with(
-            copy -> {
-              // A stream can only be measured by reading it, and must then be read again.
-              copy.spooled |= fraction > 0;
-              copy.shownSide = shownSide;
-            });
-    try (VideoReader video = VideoReader.open(IoAccess.input(source))) {
-      StreamInfo stream =
-          Access.lookUp(VideoReader.class, MediaSource.class)
-              .apply(video)
-              .pick(MediaType.VIDEO, null);
-      boolean mayBeReduced = shownSide > 0 && stream.codec().equals("mjpeg");
-      try (VideoFrame frame = choose(video)) {
+    // A stream can only be measured by reading it, and must then be read again.
+    InputSpec source = fraction > 0 ? input.withSpooled(true) : input;
+    try (VideoTrack video = VideoTrack.open(source, shownSide)) {
+      boolean mayBeReduced = shownSide > 0 && video.stream.codec().equals("mjpeg");
+      try (NativeFrame frame = choose(video)) {
+        FrameParameters params = frame.params();
         Size whole =
-            stream
+            video
+                .stream
                 .video()
                 .map(VideoInfo::size)
-                .filter(size -> mayBeReduced && size.width() >= 2 * frame.width() - 1)
-                .orElse(frame.size());
-        Size shown = whole.displayed(frame.pixelAspect(), frame.orientation());
+                .filter(size -> mayBeReduced && size.width() >= 2 * params.width() - 1)
+                .orElse(params.size());
+        Size shown =
+            whole.displayed(Times.orElse(params.pixelAspect(), Rational.ONE), params.orientation());
         return Optional.of(
             boxes.stream()
                 .map(
                     box -> {
-                      try (NativeFrame shaped = shape(FrameAccess.unwrap(frame), shown, box)) {
+                      try (NativeFrame shaped = resize(frame, shown, box)) {
                         return Picture.of(
                             shaped, format, quality, background == null ? 0xffffff : background);
                       }
@@ -111,18 +100,18 @@ public final class ThumbnailRequest extends Settings {
     }
   }
 
-  private VideoFrame choose(VideoReader video) {
+  private NativeFrame choose(VideoTrack video) {
     if (time == null && fraction < 0) {
       return Representative.frameOf(video);
     }
-    Duration at =
-        time != null
-            ? time
-            : fraction == 0 ? Duration.ZERO : Times.fraction(video.duration(), fraction);
+    Duration at = time;
+    if (at == null) {
+      at = fraction == 0 ? Duration.ZERO : Times.fraction(video.duration(), fraction);
+    }
     return fast ? video.keyFrameAt(at) : video.frameAt(at);
   }
 
-  private NativeFrame shape(NativeFrame frame, Size shown, Size box) {
+  private NativeFrame resize(NativeFrame frame, Size shown, Size box) {
     int pixels = frame.params().hasAlpha() ? Pixels.RGBA : Pixels.RGB;
     double cover =
         Math.max((double) box.width() / shown.width(), (double) box.height() / shown.height());
@@ -132,7 +121,7 @@ public final class ThumbnailRequest extends Settings {
             : Size.of(
                 Math.max(box.width(), (int) Math.round(shown.width() * cover)),
                 Math.max(box.height(), (int) Math.round(shown.height() * cover)));
-    Pictures.checkLimit(fitting == Fitting.PAD ? box : size, input.limits);
+    Pictures.checkLimit(fitting == Fitting.PAD ? box : size, input.limits());
     NativeFrame scaled = Display.render(frame, size, pixels);
     if (fitting == Fitting.PAD) {
       boolean clear = background == null && pixels == Pixels.RGBA;

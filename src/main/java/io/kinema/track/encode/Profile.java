@@ -2,9 +2,9 @@ package io.kinema.track.encode;
 
 import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.internal.Immutable;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -103,7 +103,7 @@ public record Profile(
   public static OutputFormat holder(OutputSpec output) {
     OutputFormat format = OutputFormat.of(output);
     return format.name().contains("segment")
-        ? OutputFormat.find(output.options.getOrDefault("segment_format", output.extension()))
+        ? OutputFormat.find(output.options().getOrDefault("segment_format", output.extension()))
             .orElse(format)
         : format;
   }
@@ -129,7 +129,7 @@ public record Profile(
     }
     boolean audioOnly =
         AUDIO_EXTENSIONS.contains(output.extension())
-            || AUDIO_EXTENSIONS.contains(String.valueOf(output.format));
+            || AUDIO_EXTENSIONS.contains(String.valueOf(output.format()));
     return audioOnly ? new Profile("", known.audio, "", known.copied, known.extras) : known;
   }
 
@@ -141,13 +141,12 @@ public record Profile(
           case "webp" -> Map.of("loop", "0");
           case "wav" -> Map.of("rf64", "auto");
           case "hls" ->
-              output.live ? Map.of() : Map.of("hls_playlist_type", "vod", "hls_time", "4");
+              output.live() ? Map.of() : Map.of("hls_playlist_type", "vod", "hls_time", "4");
           default -> format.isQuickTime() ? Map.of("movflags", "+faststart") : Map.of();
         };
-    return output.with(
-        copy ->
-            tuned.forEach(
-                (name, value) -> copy.defaults = Immutable.with(copy.defaults, name, value)));
+    Map<String, String> defaults = new LinkedHashMap<>(output.defaults());
+    defaults.putAll(tuned);
+    return output.withDefaults(defaults);
   }
 
   /** Refuses a codec that a transport stream would carry as data that no player knows. */
@@ -155,11 +154,11 @@ public record Profile(
     String format = holder(output).name();
     boolean transport =
         format.endsWith("mpegts")
-            || (format.equals("hls") && !"fmp4".equals(output.options.get("hls_segment_type")));
+            || (format.equals("hls") && !"fmp4".equals(output.options().get("hls_segment_type")));
     if (transport && !TRANSPORTED.contains(codec)) {
       throw new UnsupportedMediaException(
           "Cannot write "
-              + output.name
+              + output.name()
               + ": MPEG-TS has no place for "
               + codec
               + "; choose another codec, or a container such as MP4 or Matroska");

@@ -7,6 +7,7 @@ import io.kinema.core.Rational;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.TileGrid;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
@@ -72,20 +73,21 @@ final class Assembly implements PacketSource {
       return Optional.empty();
     }
     try (stored;
-        Tiles tiles = new Tiles(stored, input.limits);
+        Tiles tiles = new Tiles(stored, input.limits());
         NativeFrame opaque = tiles.assemble(grid, colour);
         NativeFrame mask = alpha.isEmpty() ? null : tiles.assemble(grid, alpha);
         NativeFrame whole =
             mask == null ? opaque.retain() : Graph.apply("alphamerge", opaque, mask)) {
       whole.setTiming(0, 1, Rational.of(1, 25));
-      Parameters parameters = RawMedia.describe(whole.params(), Rational.of(25), input);
-      parameters.sideData = stored.parameters().get(colour.get(0)).hdrSideData();
-      parameters.setOrientation(grid.orientation());
+      Parameters parameters =
+          RawMedia.describe(whole.params(), Rational.of(25))
+              .withSideData(stored.parameters().get(colour.get(0)).hdrSideData())
+              .withOrientation(grid.orientation());
       StreamInfo stream =
           new StreamInfo(
               0,
               0,
-              CodecAccess.wrap(parameters),
+              CodecAccess.wrap(DecoderSpec.of(parameters, input)),
               Optional.of(Duration.ZERO),
               Optional.empty(),
               OptionalLong.of(1),
@@ -121,11 +123,11 @@ final class Assembly implements PacketSource {
             .boxed()
             .filter(
                 i ->
-                    all.get(i).alphaPlane
+                    all.get(i).alphaPlane()
                         && !colour.contains(i)
-                        && all.get(i).width == tile.width
-                        && all.get(i).height == tile.height)
-            .sorted(Comparator.comparing(i -> Pixels.components(all.get(i).format)))
+                        && all.get(i).width() == tile.width()
+                        && all.get(i).height() == tile.height())
+            .sorted(Comparator.comparing(i -> Pixels.components(all.get(i).format())))
             .limit(colour.size())
             .toList();
     return alike.size() == colour.size() ? alike : List.of();
@@ -133,7 +135,7 @@ final class Assembly implements PacketSource {
 
   @Override
   public Traits traits() {
-    return new Traits(false, false, true, true, true, false);
+    return RawMedia.TRAITS;
   }
 
   @Override

@@ -8,10 +8,10 @@ import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
+import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
-import io.kinema.io.access.IoAccess;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -20,18 +20,24 @@ import org.jspecify.annotations.Nullable;
 
 /** An open input: what it holds, and its packets. Closing it closes them. */
 public record MediaSource(MediaInfo info, PacketSource packets) implements AutoCloseable {
+  private static final Function<DemuxRequest, Demuxer> OPEN =
+      Access.lookUp(DemuxRequest.class, Demuxer.class);
   private static final Function<Demuxer, PacketSource> PACKETS =
       Access.lookUp(Demuxer.class, PacketSource.class);
 
   /** Opens an input with its streams as they are stored. */
   public static MediaSource asStored(InputSpec input) {
-    Demuxer demuxer = Demuxer.open(IoAccess.input(input));
+    return asStored(new DemuxRequest(input, DemuxRequest.Depth.STREAMS));
+  }
+
+  private static MediaSource asStored(DemuxRequest request) {
+    Demuxer demuxer = OPEN.apply(request);
     return new MediaSource(demuxer.info(), PACKETS.apply(demuxer));
   }
 
   /** Opens an input, and presents a picture that is stored in pieces as one stream. */
-  public static MediaSource whole(InputSpec input) {
-    MediaSource stored = asStored(input);
+  public static MediaSource whole(InputSpec input, DemuxRequest.Depth depth) {
+    MediaSource stored = asStored(new DemuxRequest(input, depth));
     return Closing.onFailure(stored, () -> Assembly.of(stored, input).orElse(stored));
   }
 
@@ -50,7 +56,11 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
             : info.best(type)
                 .or(() -> type == MediaType.VIDEO ? info.coverArt() : Optional.empty());
     String what =
-        type == MediaType.VIDEO ? "picture" : type == MediaType.AUDIO ? "sound" : "subtitles";
+        switch (type) {
+          case VIDEO -> "picture";
+          case AUDIO -> "sound";
+          default -> "subtitles";
+        };
     return found.orElseThrow(
         () ->
             new InvalidMediaException(

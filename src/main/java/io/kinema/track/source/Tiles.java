@@ -1,14 +1,14 @@
 package io.kinema.track.source;
 
-import io.kinema.codec.Decoder;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.Limits;
 import io.kinema.core.Size;
 import io.kinema.format.TileGrid;
-import io.kinema.frame.VideoFrame;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
+import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.codec.NativeDecoder;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
@@ -89,13 +89,11 @@ final class Tiles implements AutoCloseable {
       }
     }
     NativePacket packet = packets.get(stream);
-    List<VideoFrame> frames = new ArrayList<>();
-    try (Decoder<VideoFrame> decoder =
-        Decoder.video(stored.info().streams().get(stream).parameters())
-            .option("thread_type", "slice")
-            .open()) {
+    List<NativeFrame> frames = new ArrayList<>();
+    DecoderSpec tile = CodecAccess.decoding(stored.info().streams().get(stream).parameters());
+    try (NativeDecoder decoder = new NativeDecoder(tile.withOption("thread_type", "slice"), null)) {
       if (packet != null) {
-        frames.addAll(decoder.decode(FrameAccess.packet(packet)));
+        frames.addAll(decoder.decode(packet));
       }
       frames.addAll(decoder.finish());
       if (frames.isEmpty()) {
@@ -106,7 +104,7 @@ final class Tiles implements AutoCloseable {
                 + stream
                 + " is missing");
       }
-      return FrameAccess.unwrap(frames.get(0)).retain();
+      return frames.get(0).retain();
     } finally {
       Closing.all(frames);
     }

@@ -70,7 +70,7 @@ final class CopyLane implements Outlet {
       long estimate = Times.rescale(item.start(), Times.MICROS, base);
       // Without reordering, a frame is shown when it is decoded.
       boolean inOrder =
-          packet.pts() == Times.NONE && requireNonNull(lane.plan.copied).reorderDepth == 0;
+          packet.pts() == Times.NONE && requireNonNull(lane.plan.copied).reorderDepth() == 0;
       packet.setTiming(inOrder ? estimate : packet.pts(), estimate, packet.duration(), base);
     }
     packet.shift(-Times.rescale(start, Times.MICROS, base));

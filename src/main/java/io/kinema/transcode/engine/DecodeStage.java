@@ -1,16 +1,13 @@
 package io.kinema.transcode.engine;
 
-import io.kinema.codec.CodecParameters;
-import io.kinema.codec.Decoder;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
-import io.kinema.frame.MediaFrame;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.codec.NativeDecoder;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.Colors;
@@ -23,15 +20,18 @@ import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.StreamRef;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Decodes one input stream for all who use it, trimmed and upright. */
 final class DecodeStage extends Stage {
+  private final DecoderSpec spec;
   private final Parameters stream;
   private final JobPlan.Reading reading;
   private final boolean ffmpegRules;
   private final Damage damage;
-  private final Decoder<? extends MediaFrame> decoder;
+  private final NativeDecoder decoder;
   private final Trim trim;
   private final Refilter upright =
       new Refilter(frame -> DisplayMatrix.filters(frame.params().orientation()));
@@ -43,42 +43,37 @@ final class DecodeStage extends Stage {
 
   DecodeStage(
       StreamRef ref,
-      Parameters stored,
+      DecoderSpec stored,
       JobPlan.Reading reading,
       Trim trim,
       Damage damage,
       Job job) {
-    super("decode-" + ref, stored.type == MediaType.VIDEO ? 8 : 64);
-    stream = stored.copy();
-    stream.layout = stream.type == MediaType.AUDIO ? Layouts.specified(stream.layout) : "";
-    // The ffmpeg program takes the native decoder, and so no alpha, unless libvpx is named.
-    stream.sideAlpha &= !job.ffmpegRules;
-    stream.obeysClock = job.ffmpegRules;
-    if (reading.orientation != null) {
-      stream.setOrientation(reading.orientation);
-    }
+    super("decode-" + ref, stored.stream().type() == MediaType.VIDEO ? 8 : 64);
+    Parameters facts = stored.stream().withLayout(Layouts.specified(stored.stream().layout()));
+    stream = reading.orientation == null ? facts : facts.withOrientation(reading.orientation);
     this.reading = reading;
     this.trim = trim;
     this.damage = damage;
     ffmpegRules = job.ffmpegRules;
-    CodecParameters parameters = CodecAccess.wrap(stream);
-    Decoder.Builder<? extends MediaFrame> builder =
-        stream.type == MediaType.VIDEO ? Decoder.video(parameters) : Decoder.audio(parameters);
-    if (job.sources.get(ref.input()).first().lowLatency) {
-      builder.option("thread_type", "slice");
+    Map<String, String> options = new LinkedHashMap<>(stored.options());
+    if (job.sources.get(ref.input()).first().lowLatency()) {
+      options.put("thread_type", "slice");
     }
-    if (reading.decoder != null) {
-      builder.named(reading.decoder);
-    }
-    reading.options.forEach(builder::option);
+    options.putAll(reading.options);
+    spec =
+        stored.with().stream(stream)
+            .decoder(reading.decoder)
+            .options(options)
+            .decodesAlpha(!ffmpegRules)
+            .seamlessAudio(!ffmpegRules)
+            .build();
     decoder =
-        builder
-            .skipDamage(
-                report -> {
-                  lastDamage = report;
-                  damage.report(report);
-                })
-            .open();
+        new NativeDecoder(
+            spec,
+            report -> {
+              lastDamage = report;
+              damage.report(report);
+            });
   }
 
   void connect(Outlet outlet) {
@@ -92,7 +87,7 @@ final class DecodeStage extends Stage {
         switch (item.kind()) {
           case DATA -> {
             packets++;
-            pass(decoder.decode(FrameAccess.packet(item.packet())));
+            pass(decoder.decode(item.packet()));
           }
           case NUDGE -> describe();
           default -> {
@@ -112,16 +107,15 @@ final class DecodeStage extends Stage {
     Outlet.broadcast(Item.signal(Item.Kind.END), outlets);
   }
 
-  private void pass(List<? extends MediaFrame> decoded) {
+  private void pass(List<NativeFrame> decoded) {
     Closing.handOver(
         decoded,
-        facade -> {
-          NativeFrame frame = FrameAccess.unwrap(facade);
+        frame -> {
           if (Times.isKnown(reading.frameRate)) {
             frame.setTiming(frames, 1, reading.frameRate.inverse());
           }
           frames++;
-          if (stream.type == MediaType.VIDEO && !ffmpegRules) {
+          if (stream.type() == MediaType.VIDEO && !ffmpegRules) {
             frame.resolveColor();
           }
           if (reading.orientation != null) {
@@ -132,7 +126,7 @@ final class DecodeStage extends Stage {
   }
 
   private void turn(NativeFrame frame) {
-    if (stream.type == MediaType.VIDEO && reading.autoRotate) {
+    if (stream.type() == MediaType.VIDEO && reading.autoRotate) {
       Closing.handOver(upright.apply(frame), this::emit);
     } else {
       emit(frame);
@@ -161,11 +155,11 @@ final class DecodeStage extends Stage {
                       "The "
                           + stream.codecName()
                           + " "
-                          + stream.type
+                          + stream.type()
                           + " of "
-                          + stream.origin
+                          + spec.origin()
                           + " has no frame to tell its format");
-                  return stream.type == MediaType.AUDIO
+                  return stream.type() == MediaType.AUDIO
                       ? FrameParameters.ofAudio(1, 48000, "stereo", Rational.of(1, 48000))
                       : new FrameParameters(
                           MediaType.VIDEO,
@@ -181,11 +175,11 @@ final class DecodeStage extends Stage {
                           0,
                           "",
                           0,
-                          stream.timeBase);
+                          stream.timeBase());
                 });
     NativeFrame example = NativeFrame.describing(params);
     example.setOrientation(params.orientation());
-    if (stream.type == MediaType.VIDEO && !ffmpegRules) {
+    if (stream.type() == MediaType.VIDEO && !ffmpegRules) {
       example.resolveColor();
     }
     turn(example);

@@ -106,8 +106,7 @@ final class EncodeStage extends Stage {
   }
 
   private void announce(Encoder<?> encoder) {
-    Parameters parameters = CodecAccess.facts(encoder.parameters()).copy();
-    parameters.averageRate = lane.frameRate;
+    Parameters parameters = CodecAccess.facts(encoder.parameters()).withAverageRate(lane.frameRate);
     wanted &= outlet.send(Item.header(parameters));
   }
 

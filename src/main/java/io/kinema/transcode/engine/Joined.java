@@ -16,10 +16,10 @@ import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
-import io.kinema.frame.VideoFrame;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.container.PacketSource;
@@ -30,11 +30,10 @@ import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
-import io.kinema.io.access.IoAccess;
-import io.kinema.track.VideoReader;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.VideoFit;
 import io.kinema.track.source.MediaSource;
+import io.kinema.track.video.VideoTrack;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -74,7 +73,7 @@ final class Joined implements PacketSource {
       if (!input.isRepeatable()) {
         throw new IllegalArgumentException(
             "Cannot join "
-                + input.name
+                + input.name()
                 + ": each clip is opened more than once, which a stream or a device does not allow");
       }
     }
@@ -109,8 +108,7 @@ final class Joined implements PacketSource {
                     : SampleFormat.FLOAT);
     if (sound != null) {
       try (AudioFrame example = AudioFrame.silence(sound, 1)) {
-        streams.add(
-            RawMedia.describe(FrameAccess.unwrap(example).params(), Times.UNKNOWN, clips.get(0)));
+        streams.add(RawMedia.describe(FrameAccess.unwrap(example).params(), Times.UNKNOWN));
       }
     }
     for (MediaInfo info : infos) {
@@ -132,16 +130,16 @@ final class Joined implements PacketSource {
     wishes.pixelFormat = pixelFormat();
     VideoFit chooser =
         new VideoFit(Codec.encoder("rawvideo"), wishes, OutputFormat.find("nut").orElseThrow());
-    try (VideoReader video = VideoReader.open(IoAccess.input(clips.get(first)));
-        VideoFrame frame = video.frameAt(Duration.ZERO);
-        NativeFrame tagged = FrameAccess.unwrap(frame).with(NativeFrame::resolveColor)) {
+    try (VideoTrack video = VideoTrack.open(clips.get(first), 0);
+        NativeFrame tagged = video.frameAt(Duration.ZERO)) {
+      tagged.resolveColor();
       String filters = chooser.apply(tagged);
       try (NativeFrame example =
           filters.isEmpty() ? tagged.retain() : Graph.apply(filters, tagged)) {
         example.setTiming(0, 0, CLOCK);
         frameRate = infos.get(first).video().flatMap(VideoInfo::frameRate).orElse(frameRate);
         picture = example.params();
-        streams.add(RawMedia.describe(picture, frameRate, clips.get(0)));
+        streams.add(RawMedia.describe(picture, frameRate));
       }
     }
     fit = chooser;
@@ -161,7 +159,7 @@ final class Joined implements PacketSource {
                 .anyMatch(PixelFormat::hasAlpha)
             || infos.stream()
                 .flatMap(info -> info.best(MediaType.VIDEO).stream())
-                .anyMatch(stream -> CodecAccess.facts(stream.parameters()).sideAlpha);
+                .anyMatch(stream -> CodecAccess.facts(stream.parameters()).sideAlpha());
     return alpha ? "yuva420p" : "yuv420p";
   }
 
@@ -200,7 +198,7 @@ final class Joined implements PacketSource {
                     new StreamInfo(
                         i,
                         0,
-                        CodecAccess.wrap(joined.streams.get(i)),
+                        CodecAccess.wrap(DecoderSpec.of(joined.streams.get(i), clips.get(0))),
                         Optional.of(Duration.ZERO),
                         length,
                         OptionalLong.empty(),
@@ -246,7 +244,7 @@ final class Joined implements PacketSource {
   private void pack(NativeFrame frame) {
     try (frame) {
       int stream = frame.type() == MediaType.VIDEO ? 0 : streams.size() - 1;
-      frame.rebase(streams.get(stream).timeBase);
+      frame.rebase(streams.get(stream).timeBase());
       if (selected.contains(stream)) {
         ready.add(RawMedia.pack(frame, stream));
       }
@@ -255,7 +253,7 @@ final class Joined implements PacketSource {
 
   @Override
   public Traits traits() {
-    return new Traits(false, false, true, true, true, false);
+    return RawMedia.TRAITS;
   }
 
   @Override

@@ -15,11 +15,10 @@ import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Samples;
-import io.kinema.io.Input;
-import io.kinema.io.access.IoAccess;
-import io.kinema.track.AudioReader;
-import io.kinema.track.VideoReader;
+import io.kinema.track.audio.AudioTrack;
 import io.kinema.track.encode.VideoFit;
+import io.kinema.track.video.VideoTrack;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -42,8 +41,8 @@ final class JoinedClip implements AutoCloseable {
   private final @Nullable AudioSpec sound;
   private final Consumer<NativeFrame> taker;
   private final Rational sample;
-  private @Nullable VideoReader video;
-  private @Nullable AudioReader audio;
+  private @Nullable VideoTrack video;
+  private @Nullable AudioTrack audio;
   private @Nullable Refilter fit;
   private @Nullable NativeFrame pendingSound;
   private boolean videoEnded = true;
@@ -68,14 +67,14 @@ final class JoinedClip implements AutoCloseable {
   }
 
   void open(InputSpec clip, MediaInfo info, @Nullable VideoFit chooser) {
-    Input input = IoAccess.input(clip);
+
     if (chooser != null && info.video().isPresent()) {
-      video = VideoReader.open(input);
+      video = VideoTrack.open(clip, 0);
       fit = new Refilter(chooser);
       videoEnded = false;
     }
     if (sound != null && info.audio().isPresent()) {
-      audio = AudioReader.open(input, sound);
+      audio = AudioTrack.open(clip, null, sound, false);
       audioEnded = false;
     }
   }
@@ -117,7 +116,7 @@ final class JoinedClip implements AutoCloseable {
   }
 
   private void readPicture() {
-    Optional<NativeFrame> next = requireNonNull(video).read().map(FrameAccess::unwrap);
+    Optional<NativeFrame> next = requireNonNull(video).next();
     videoEnded = next.isEmpty();
     next.ifPresent(NativeFrame::resolveColor);
     Closing.handOver(
@@ -131,9 +130,9 @@ final class JoinedClip implements AutoCloseable {
   }
 
   private void readSound() {
-    AudioReader reader = requireNonNull(audio);
+    AudioTrack reader = requireNonNull(audio);
     if (pendingSound == null) {
-      pendingSound = reader.read().map(FrameAccess::unwrap).orElse(null);
+      pendingSound = reader.next(Integer.MAX_VALUE);
       audioEnded = pendingSound == null;
       if (pendingSound == null) {
         return;
@@ -144,12 +143,9 @@ final class JoinedClip implements AutoCloseable {
       silence(pendingSound.pts());
       return;
     }
-    long stated = start + reader.duration().map(Times::nanos).orElse(0L);
-    boolean cut =
-        video != null
-            && videoEnded
-            && stated <= videoEnd + PADDING
-            && reader.duration().isPresent();
+    Optional<Duration> length = reader.input.end(reader.stream);
+    long stated = start + length.map(Times::nanos).orElse(0L);
+    boolean cut = video != null && videoEnded && stated <= videoEnd + PADDING && length.isPresent();
     NativeFrame kept =
         Samples.trim(
             pendingSound,
@@ -173,8 +169,8 @@ final class JoinedClip implements AutoCloseable {
 
   List<String> damage() {
     return Stream.concat(
-            video == null ? Stream.empty() : video.damage().stream(),
-            audio == null ? Stream.empty() : audio.damage().stream())
+            video == null ? Stream.empty() : video.input.packets().damage().reports().stream(),
+            audio == null ? Stream.empty() : audio.input.packets().damage().reports().stream())
         .toList();
   }
 

@@ -9,6 +9,7 @@ import io.kinema.core.MediaType;
 import io.kinema.format.Muxer;
 import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.container.PacketSink;
@@ -101,9 +102,9 @@ final class MuxStage extends Stage {
                     + " of "
                     + lane.plan.label
                     + " is empty in "
-                    + plan.output.name));
+                    + plan.output.name()));
     streams.forEach(stream -> stream.lane.done = true);
-    if (plan.output.path == null || plan.output.live) {
+    if (plan.output.path() == null || plan.output.live()) {
       open.finish();
     } else {
       Access.lookUp(Muxer.class, PacketSink.class).apply(open).writeTrailer();
@@ -121,7 +122,7 @@ final class MuxStage extends Stage {
   private InvalidMediaException nothingToWrite() {
     return new InvalidMediaException(
         "Cannot write "
-            + plan.output.name
+            + plan.output.name()
             + ": not one frame came for it; the input may be empty, or end before the start time");
   }
 
@@ -136,7 +137,7 @@ final class MuxStage extends Stage {
         if (muxer == null && waitingBytes > MOST_WAITING_BYTES) {
           throw new LimitExceededException(
               "Cannot write "
-                  + plan.output.name
+                  + plan.output.name()
                   + ": 256 MiB of packets wait for a stream whose first frame does not come");
         }
       }
@@ -168,7 +169,8 @@ final class MuxStage extends Stage {
       Parameters parameters = stream.parameters();
       if (parameters != null) {
         StreamPlan lane = stream.lane.plan;
-        builder.stream(CodecAccess.wrap(parameters), lane.tags, lane.dispositions, lane.id);
+        builder.stream(
+            CodecAccess.wrap(DecoderSpec.of(parameters)), lane.tags, lane.dispositions, lane.id);
         stream.index = count++;
       }
     }

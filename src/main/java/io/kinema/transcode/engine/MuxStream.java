@@ -10,6 +10,7 @@ import io.kinema.format.Muxer;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.graph.GraphSpec;
@@ -70,30 +71,29 @@ final class MuxStream implements AutoCloseable {
     // A muxer that cannot go back to its header needs AAC's configuration before the first packet.
     boolean goesBack =
         format.name().equals("matroska")
-            && lane.output.output.kind == OutputSpec.Kind.FILE
-            && !Targets.isSpecial(requireNonNull(lane.output.output.path))
-            && !lane.output.output.live;
+            && lane.output.output.kind() == OutputSpec.Kind.FILE
+            && !Targets.isSpecial(requireNonNull(lane.output.output.path()))
+            && !lane.output.output.live();
     boolean adts =
         format.needsGlobalHeader()
             && !goesBack
             && given.codecName().equals("aac")
-            && given.extradata.length == 0
+            && given.extradata().length == 0
             && !plan.bitstreamFilters.contains("adtstoasc");
     String filters = GraphSpec.chain(plan.bitstreamFilters, adts ? "aac_adtstoasc" : "");
     if (!filters.isEmpty()) {
-      filter = BitstreamFilter.open(filters, CodecAccess.wrap(given));
+      filter = BitstreamFilter.open(filters, CodecAccess.wrap(DecoderSpec.of(given)));
     }
-    Parameters described = (filter == null ? given : CodecAccess.facts(filter.parameters())).copy();
+    Parameters described = filter == null ? given : CodecAccess.facts(filter.parameters());
     if (adts) {
-      described.extradata = aacConfiguration(described);
+      described = described.withExtradata(aacConfiguration(described));
     }
     if (plan.codecTag != 0) {
-      described.tag = plan.codecTag;
-      described.tagChosen = true;
+      described = described.withTag(plan.codecTag).withTagChosen(true);
     }
     // Demuxers report block sizes for these that muxers would take as binding.
     if (plan.encoder == null && described.codecName().matches("mp3|ac3")) {
-      described.blockAlign = 0;
+      described = described.withBlockAlign(0);
     }
     parameters = described;
   }
@@ -105,14 +105,16 @@ final class MuxStream implements AutoCloseable {
   private static byte[] aacConfiguration(Parameters stream) {
     String profile = stream.profileName();
     int rate =
-        AAC_RATES.indexOf(profile.startsWith("HE-") ? stream.sampleRate / 2 : stream.sampleRate);
-    int channels = profile.equals("HE-AACv2") ? 1 : stream.channels == 8 ? 7 : stream.channels;
-    int objectType = profile.startsWith("HE-") ? 2 : stream.profile + 1;
+        AAC_RATES.indexOf(
+            profile.startsWith("HE-") ? stream.sampleRate() / 2 : stream.sampleRate());
+    // Configuration 7 stands for eight channels.
+    int channels = profile.equals("HE-AACv2") ? 1 : Math.min(7, stream.channels());
+    int objectType = profile.startsWith("HE-") ? 2 : stream.profile() + 1;
     boolean expressible =
         rate >= 0
             && channels > 0
-            && stream.channels != 7
-            && stream.channels <= 8
+            && stream.channels() != 7
+            && stream.channels() <= 8
             && objectType >= 1
             && objectType <= 4;
     return expressible
@@ -172,21 +174,21 @@ final class MuxStream implements AutoCloseable {
   private void countSamples(NativePacket packet) {
     Parameters stream = requireNonNull(parameters);
     Rational own = packet.timeBase();
-    if (stream.sampleRate <= 0
-        || stream.frameSize <= 0
+    if (stream.sampleRate() <= 0
+        || stream.frameSize() <= 0
         || packet.dts() == Times.NONE
-        || own.toDouble() * stream.sampleRate <= 1) {
+        || own.toDouble() * stream.sampleRate() <= 1) {
       return;
     }
-    Rational sample = Rational.of(1, stream.sampleRate);
+    Rational sample = Rational.of(1, stream.sampleRate());
     boolean follows =
         nextSample != Times.NONE
             && Math.abs(Times.rescale(nextSample, sample, own) - packet.dts()) <= 1;
     long start = follows ? nextSample : Times.rescale(packet.dts(), own, sample);
     long stated = Times.rescale(packet.duration(), own, sample);
     long length =
-        Math.abs(stated - stream.frameSize) <= Times.ceil(1, own, sample)
-            ? stream.frameSize
+        Math.abs(stated - stream.frameSize()) <= Times.ceil(1, own, sample)
+            ? stream.frameSize()
             : stated;
     nextSample = start + length;
     packet.setTiming(start, start, length, sample);

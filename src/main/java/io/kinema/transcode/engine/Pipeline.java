@@ -99,7 +99,7 @@ final class Pipeline implements AutoCloseable {
     if (used.size() > 1 || graph != null) {
       used.forEach(source -> source.paceWith(pacer));
     }
-    if (jobPlan.outputs.stream().anyMatch(output -> output.output.live)) {
+    if (jobPlan.outputs.stream().anyMatch(output -> output.output.live())) {
       used.forEach(SourceStage::markRecording);
     }
     stages.addAll(used);
@@ -207,7 +207,9 @@ final class Pipeline implements AutoCloseable {
                 CodecAccess.facts(feeds.get(input).in(inputs).parameters()).frameRate());
     List<Rational> known = IntStream.range(0, feeds.size()).mapToObj(rates).toList();
     Limits limits =
-        feeds.isEmpty() ? Limits.defaults() : job.sources.get(feeds.get(0).input()).first().limits;
+        feeds.isEmpty()
+            ? Limits.defaults()
+            : job.sources.get(feeds.get(0).input()).first().limits();
     GraphSpec spec =
         new GraphSpec(
             description,
@@ -265,7 +267,7 @@ final class Pipeline implements AutoCloseable {
               add(
                   new DecodeStage(
                       ref,
-                      CodecAccess.facts(ref.in(inputs).parameters()),
+                      CodecAccess.decoding(ref.in(inputs).parameters()),
                       reading,
                       trim,
                       source.timeline.damage(),
@@ -288,8 +290,8 @@ final class Pipeline implements AutoCloseable {
     Size chosen = jobPlan.reading(ref).canvas;
     return chosen != null
         ? chosen
-        : own.width > 0 && own.height > 0
-            ? Size.of(own.width, own.height)
+        : own.width() > 0 && own.height() > 0
+            ? Size.of(own.width(), own.height())
             : inputs.get(ref.input()).video().map(VideoInfo::size).orElse(DVD_SCREEN);
   }
 

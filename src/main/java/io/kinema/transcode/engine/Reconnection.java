@@ -26,7 +26,7 @@ final class Reconnection {
 
   /** Returns null once the input's patience has run out. */
   static @Nullable MediaSource open(InputSpec input, MediaInfo before) {
-    long deadline = System.nanoTime() + Times.nanos(input.reconnectFor);
+    long deadline = System.nanoTime() + Times.nanos(input.reconnectFor());
     for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(LONGEST_PAUSE_MILLIS, 2 * pause)) {
       long left = deadline - System.nanoTime();
       if (left <= 0) {
@@ -34,8 +34,7 @@ final class Reconnection {
       }
       try {
         Thread.sleep(Math.min(pause, left / 1_000_000));
-        MediaSource opened =
-            MediaSource.asStored(input.with(once -> once.reconnectFor = Duration.ZERO));
+        MediaSource opened = MediaSource.asStored(input.withReconnectFor(Duration.ZERO));
         if (codecs(opened.info()).equals(codecs(before))) {
           return opened;
         }
@@ -43,7 +42,7 @@ final class Reconnection {
       } catch (MediaIOException | MediaTimeoutException | InvalidMediaException stillAway) {
         // The next turn tries again.
       } catch (InterruptedException e) {
-        throw Errors.interrupted("reconnect to " + input.name, e);
+        throw Errors.interrupted("reconnect to " + input.name(), e);
       }
     }
   }

@@ -16,6 +16,7 @@ import io.kinema.internal.Log;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
+import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.io.Targets;
 import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.Execution;
@@ -71,7 +72,7 @@ public final class Run implements Execution {
                           ? Joined.open(source.clips)
                           : job.ffmpegRules
                               ? MediaSource.asStored(source.first())
-                              : MediaSource.whole(source.first());
+                              : MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS);
                   timelines.add(Closing.onFailure(opened, () -> new Timeline(job, source, opened)));
                 }));
   }
@@ -105,7 +106,7 @@ public final class Run implements Execution {
   private Result allPasses() {
     return Jobs.record(
         "transcode",
-        job.sources.isEmpty() ? "" : job.sources.get(0).first().name,
+        job.sources.isEmpty() ? "" : job.sources.get(0).first().name(),
         () -> {
           job.outputs.forEach(Targets::check);
           Consumer<Log.Line> before = Log.listen(job.onLog);
@@ -164,7 +165,7 @@ public final class Run implements Execution {
   private void supervise(Pipeline pipeline, Passes passes) {
     long allowed =
         job.sources.stream()
-            .flatMap(source -> source.first().limits.wallTime().stream())
+            .flatMap(source -> source.first().limits().wallTime().stream())
             .mapToLong(Times::nanos)
             .min()
             .orElse(Long.MAX_VALUE);

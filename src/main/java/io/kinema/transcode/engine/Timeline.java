@@ -94,7 +94,7 @@ final class Timeline implements AutoCloseable {
   }
 
   boolean isLive() {
-    return input.packets().traits().live() || plan.first().lowLatency;
+    return input.packets().traits().live() || plan.first().lowLatency();
   }
 
   /** Returns where the wanted part begins, on the job's clock. */
@@ -121,7 +121,7 @@ final class Timeline implements AutoCloseable {
     boolean anyCopied = !copied.isEmpty();
     selected = used;
     copies = anyCopied;
-    onlySparse = used.stream().allMatch(stream -> streams.get(stream).type == MediaType.SUBTITLE);
+    onlySparse = used.stream().allMatch(stream -> streams.get(stream).type() == MediaType.SUBTITLE);
     input.packets().select(used);
     if (job.ffmpegRules && input.packets().traits().discontinuous() && !job.keepTimestamps) {
       // In a broadcast, time starts with the first stream that is used.
@@ -139,7 +139,7 @@ final class Timeline implements AutoCloseable {
     if (job.ffmpegRules) {
       boolean reorders =
           !info.format().matches("mov.*|mxf|nut")
-              && streams.stream().anyMatch(stream -> stream.reorderDepth > 0);
+              && streams.stream().anyMatch(stream -> stream.reorderDepth() > 0);
       input.packets().seek(-1, seekPoint - (reorders ? REORDERING : 0));
       return;
     }
@@ -165,7 +165,8 @@ final class Timeline implements AutoCloseable {
   private void collectStandingCues() {
     boolean wanted =
         info.format().startsWith("matroska")
-            && selected.stream().anyMatch(stream -> streams.get(stream).type == MediaType.SUBTITLE);
+            && selected.stream()
+                .anyMatch(stream -> streams.get(stream).type() == MediaType.SUBTITLE);
     if (!wanted || !input.packets().traits().seekable()) {
       return;
     }
@@ -187,7 +188,7 @@ final class Timeline implements AutoCloseable {
   }
 
   private boolean isStandingCue(NativePacket packet) {
-    return streams.get(packet.stream()).type == MediaType.SUBTITLE
+    return streams.get(packet.stream()).type() == MediaType.SUBTITLE
         && packet.shown() != Times.NONE
         && Times.rescale(packet.shown(), packet.timeBase(), Times.MICROS) < seekPoint
         && Times.rescale(packet.shown() + packet.duration(), packet.timeBase(), Times.MICROS)
@@ -223,7 +224,7 @@ final class Timeline implements AutoCloseable {
         selected.stream()
             .filter(
                 stream ->
-                    streams.get(stream).type == MediaType.VIDEO
+                    streams.get(stream).type() == MediaType.VIDEO
                         && !info.streams().get(stream).isCoverArt())
             .collect(Collectors.toCollection(HashSet::new));
     for (NativePacket packet; !unseen.isEmpty() && ahead.size() < 2000; ) {
@@ -262,14 +263,14 @@ final class Timeline implements AutoCloseable {
     if (copies
         && looped
         && packet.isHidden()
-        && streams.get(packet.stream()).type == MediaType.AUDIO) {
+        && streams.get(packet.stream()).type() == MediaType.AUDIO) {
       // In the middle of a file, nothing would hide the encoder's delay.
       packet.close();
       return next();
     }
     sawPacket = true;
     long time = continuity.correct(packet);
-    MediaType type = streams.get(packet.stream()).type;
+    MediaType type = streams.get(packet.stream()).type();
     if ((type == MediaType.VIDEO || type == MediaType.AUDIO)
         && !info.streams().get(packet.stream()).isCoverArt()
         && (copies || !packet.isHidden())) {
@@ -317,7 +318,7 @@ final class Timeline implements AutoCloseable {
 
   private boolean reconnect(@Nullable String why) {
     InputSpec spec = plan.first();
-    if (spec.reconnectFor.isZero() || !isLive() || !spec.isRepeatable()) {
+    if (spec.reconnectFor().isZero() || !isLive() || !spec.isRepeatable()) {
       return false;
     }
     input.close();

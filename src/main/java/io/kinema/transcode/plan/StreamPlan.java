@@ -110,7 +110,7 @@ public final class StreamPlan {
   public static StreamPlan of(StreamRef source, List<MediaInfo> inputs) {
     StreamInfo stream = source.in(inputs);
     StreamPlan lane = new StreamPlan(stream.type(), source.toString(), source, -1);
-    lane.copied = CodecAccess.facts(stream.parameters()).copy();
+    lane.copied = CodecAccess.facts(stream.parameters());
     lane.codecName = stream.codec();
     lane.tags.putAll(stream.tags());
     lane.dispositions.addAll(stream.dispositions());
@@ -124,9 +124,7 @@ public final class StreamPlan {
 
   public static StreamPlan attachment(String label, String fileName, byte[] content) {
     StreamPlan lane = new StreamPlan(MediaType.ATTACHMENT, label, null, -1);
-    lane.copied = new Parameters();
-    lane.copied.type = MediaType.ATTACHMENT;
-    lane.copied.extradata = content;
+    lane.copied = Parameters.attachment(content);
     lane.codecName = "file";
     lane.reason = "attached";
     lane.tags.put("filename", fileName);

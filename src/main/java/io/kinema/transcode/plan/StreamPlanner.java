@@ -107,7 +107,9 @@ final class StreamPlanner {
       }
       lane.bitstreamFilters = encoding.bitstreamFilters;
       lane.mostFrames =
-          isPictures() && output.output.kind != OutputSpec.Kind.SEQUENCE ? 1 : encoding.mostFrames;
+          isPictures() && output.output.kind() != OutputSpec.Kind.SEQUENCE
+              ? 1
+              : encoding.mostFrames;
       output.lanes.add(lane);
     }
     return refusal;
@@ -117,7 +119,7 @@ final class StreamPlanner {
     Parameters picture = requireNonNull(lane.copied);
     if (!profile.extras().contains("cover")
         || !lane.codecName.matches("mjpeg|png")
-        || picture.width <= 0) {
+        || picture.width() <= 0) {
       return Optional.of(format.name() + " holds no such cover art");
     }
     lane.reason = "cover art";
@@ -128,7 +130,7 @@ final class StreamPlanner {
             : StreamPlan.attachment(
                 lane.label,
                 lane.tags.getOrDefault("filename", jpeg ? "cover.jpg" : "cover.png"),
-                picture.cover);
+                picture.cover());
     if (added != lane) {
       added.tags.put("mimetype", jpeg ? "image/jpeg" : "image/png");
     }
@@ -201,10 +203,10 @@ final class StreamPlanner {
         return "libx265";
       }
       if (!format.name().matches("mp4|matroska|webm|dash|flv")
-          && !"fmp4".equals(output.output.options.get("hls_segment_type"))) {
+          && !"fmp4".equals(output.output.options().get("hls_segment_type"))) {
         throw new UnsupportedMediaException(
             "Cannot keep HDR in "
-                + output.output.name
+                + output.output.name()
                 + ": this build writes it as AV1, which needs MP4, Matroska or WebM; the GPL build writes HEVC");
       }
       return "libaom-av1";
@@ -216,7 +218,7 @@ final class StreamPlanner {
           .flatMap(AudioInfo::sampleFormat)
           .filter(samples -> samples.packed() == SampleFormat.S32)
           .isPresent()) {
-        return usual.replace("16", facts.bitsPerRawSample > 24 ? "32" : "24");
+        return usual.replace("16", facts.bitsPerRawSample() > 24 ? "32" : "24");
       }
       return stream.codec().startsWith("pcm_f")
           ? format.name().equals("wav") ? "pcm_f32le" : "pcm_s24be"
@@ -245,7 +247,7 @@ final class StreamPlanner {
     Parameters facts = CodecAccess.facts(stream.parameters());
     SourceSpec source = job.sources.get(ref.input());
     boolean anything = profile.copied().contains("*");
-    if (facts.synthetic) {
+    if (facts.synthetic()) {
       return Optional.of("it is raw");
     }
     if (!(anything ? format.supports(stream.codec()) : profile.copied().contains(stream.codec()))) {
@@ -264,14 +266,14 @@ final class StreamPlanner {
     if (stream.type() == MediaType.AUDIO
         && (stream.audio().isEmpty()
             || (stream.codec().equals("mp3")
-                && facts.sampleRate < 16000
+                && facts.sampleRate() < 16000
                 && format.isQuickTime()))) {
       return Optional.of("its rate does not fit");
     }
     if (needsSilentLead(ref)) {
       return Optional.of("to delay it with silence");
     }
-    if (facts.hidesFrames && !format.isQuickTime()) {
+    if (facts.hidesFrames() && !format.isQuickTime()) {
       return Optional.of("to leave out the frames that its edit list hides");
     }
     if (stream.type() != MediaType.VIDEO) {
@@ -279,7 +281,7 @@ final class StreamPlanner {
     }
     VideoInfo video = stream.video().orElse(null);
     if (video == null
-        || (facts.reorderDepth > 0
+        || (facts.reorderDepth() > 0
             && inputs
                 .get(ref.input())
                 .format()
@@ -311,7 +313,7 @@ final class StreamPlanner {
   /** Segments can start only at key frames. */
   private @Nullable Duration segmentLength() {
     return Stream.of("segment_time", "hls_time", "seg_duration")
-        .flatMap(option -> Stream.ofNullable(output.output.options.get(option)))
+        .flatMap(option -> Stream.ofNullable(output.output.options().get(option)))
         .map(Notation::time)
         .filter(length -> length.compareTo(Duration.ZERO) > 0)
         .findFirst()

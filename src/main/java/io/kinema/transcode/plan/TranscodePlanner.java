@@ -55,7 +55,7 @@ final class TranscodePlanner {
       graph.requireConnected(jobPlan.lanes());
     }
     job.sources.stream()
-        .map(source -> source.first().threads)
+        .map(source -> source.first().threads())
         .filter(threads -> threads > 0)
         .findFirst()
         .ifPresent(threads -> capThreads(threads.toString()));
@@ -101,7 +101,7 @@ final class TranscodePlanner {
         .allMatch(lane -> lane.type == MediaType.ATTACHMENT || lane.isCoverArt())) {
       String message =
           "Cannot write "
-              + output.output.name
+              + output.output.name()
               + ": no stream can go into it"
               + reasons.entrySet().stream()
                   .map(
@@ -134,11 +134,11 @@ final class TranscodePlanner {
           .ifPresent(i -> output.carryChapters(inputs.get(i), job.sources.get(i)));
     }
     if (choice.isPictures()
-        && output.output.kind == OutputSpec.Kind.FILE
+        && output.output.kind() == OutputSpec.Kind.FILE
         && output.output.fileName().matches(".*%\\d*d.*")) {
       jobPlan.warnings.add(
           "Only one picture is in "
-              + output.output.name
+              + output.output.name()
               + ": a file's name is no pattern; Output.sequence writes numbered pictures");
     }
     output.ensureDefaults();
@@ -191,7 +191,7 @@ final class TranscodePlanner {
               + " stream "
               + ref
               + " is not in "
-              + output.output.name
+              + output.output.name()
               + ": "
               + unasked);
     }
@@ -306,11 +306,8 @@ final class TranscodePlanner {
         copy -> {
           copy.output =
               requireNonNull(target.output)
-                  .with(
-                      output -> {
-                        output.format = disc.format();
-                        output.defaults = Immutable.with(disc.muxer(), "max_delay", "700000");
-                      });
+                  .withFormat(disc.format())
+                  .withDefaults(Immutable.with(disc.muxer(), "max_delay", "700000"));
           copy.byType =
               Immutable.with(
                   Immutable.with(

@@ -1,4 +1,4 @@
-package io.kinema.codec;
+package io.kinema.internal.codec;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CAP_EXPERIMENTAL;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CAP_HARDWARE;
@@ -43,13 +43,13 @@ import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds FFmpeg's static descriptions of encoders and decoders. */
-final class Codecs {
+public final class Codecs {
   private static final Set<String> GPL_ONLY =
       Set.of("libx264", "libx264rgb", "libx265", "hevc", "h265");
 
   private Codecs() {}
 
-  static List<AVCodec> all(boolean encoders) {
+  public static List<AVCodec> all(boolean encoders) {
     Natives.load();
     List<AVCodec> found = new ArrayList<>();
     Pointer position = new Pointer();
@@ -65,7 +65,7 @@ final class Codecs {
    * Takes an encoder's own name, or else a codec's, for which it prefers a stable encoder in
    * software.
    */
-  static @Nullable AVCodec encoder(String name) {
+  public static @Nullable AVCodec encoder(String name) {
     Natives.load();
     AVCodec named = avcodec_find_encoder_by_name(Memory.checkText(name));
     if (named != null && !has(named, AV_CODEC_CAP_EXPERIMENTAL)) {
@@ -89,13 +89,13 @@ final class Codecs {
    * Takes a codec's name, or else a decoder's own. The decoder called {@code av1} needs a GPU, so
    * the codec comes first.
    */
-  static @Nullable AVCodec decoder(String name) {
+  public static @Nullable AVCodec decoder(String name) {
     Natives.load();
     AVCodecDescriptor codec = avcodec_descriptor_get_by_name(Memory.checkText(name));
     return codec != null ? avcodec_find_decoder(codec.id()) : avcodec_find_decoder_by_name(name);
   }
 
-  static AVCodec requireEncoder(String name) {
+  public static AVCodec requireEncoder(String name) {
     AVCodec encoder = encoder(name);
     if (encoder != null) {
       return encoder;
@@ -118,21 +118,25 @@ final class Codecs {
             });
   }
 
-  static AVCodec requireDecoder(Parameters stream, @Nullable String name) {
+  public static AVCodec requireDecoder(DecoderSpec spec) {
+    Parameters stream = spec.stream();
+    String name = spec.decoder();
     AVCodec decoder;
     if (name != null) {
       decoder = decoder(name);
-    } else if (stream.sideAlpha && (stream.format < 0 || Pixels.bitDepth(stream.format) == 8)) {
+    } else if (spec.decodesAlpha()
+        && stream.sideAlpha()
+        && (stream.format() < 0 || Pixels.bitDepth(stream.format()) == 8)) {
       // Only libvpx decodes the alpha plane, and only 8 bits in this build.
       decoder =
-          avcodec_find_decoder_by_name(stream.codec == AV_CODEC_ID_VP8 ? "libvpx" : "libvpx-vp9");
+          avcodec_find_decoder_by_name(stream.codec() == AV_CODEC_ID_VP8 ? "libvpx" : "libvpx-vp9");
     } else {
-      decoder = avcodec_find_decoder(stream.codec);
+      decoder = avcodec_find_decoder(stream.codec());
     }
     if (decoder == null) {
       throw new UnsupportedMediaException(
           "Cannot decode "
-              + subject(stream)
+              + spec.subject()
               + ": this build of FFmpeg has no decoder "
               + (name == null
                   ? "for it"
@@ -140,26 +144,18 @@ final class Codecs {
     }
     // That codec's packets are raw pointers, which bytes from outside must never stand in for.
     if (decoder.id() == AV_CODEC_ID_WRAPPED_AVFRAME
-        || Parameters.mediaType(decoder.type()) != stream.type) {
+        || Parameters.mediaType(decoder.type()) != stream.type()) {
       throw new IllegalArgumentException(
-          "The decoder " + Memory.text(decoder.name()) + " cannot decode " + subject(stream));
+          "The decoder " + Memory.text(decoder.name()) + " cannot decode " + spec.subject());
     }
-    Set<String> allowed = stream.limits.codecs();
+    Set<String> allowed = spec.limits().codecs();
     if (!allowed.isEmpty() && !allowed.contains(Memory.text(avcodec_get_name(decoder.id())))) {
       throw new LimitExceededException(
           "Cannot decode "
-              + subject(stream)
+              + spec.subject()
               + ": that codec is not among the allowed ones (Limits.withCodecs)");
     }
     return decoder;
-  }
-
-  static String subject(Parameters stream) {
-    return "the "
-        + stream.codecName()
-        + " "
-        + stream.type
-        + (stream.origin.isEmpty() ? "" : " of " + stream.origin);
   }
 
   static boolean has(AVCodec codec, int capabilities) {
@@ -171,7 +167,8 @@ final class Codecs {
   }
 
   /** Allocates a context that {@code setup} fills and opens; it is freed if that fails. */
-  static Handle<AVCodecContext> open(String what, AVCodec codec, Consumer<AVCodecContext> setup) {
+  public static Handle<AVCodecContext> open(
+      String what, AVCodec codec, Consumer<AVCodecContext> setup) {
     Handle<AVCodecContext> handle =
         Handle.of(
             what,
@@ -191,7 +188,8 @@ final class Codecs {
   }
 
   /** Fills a decoder's context from a stream, keeping the decoder's own codec. */
-  static void load(Parameters stream, AVCodecContext context) {
+  public static void load(DecoderSpec spec, AVCodecContext context) {
+    Parameters stream = spec.stream();
     int codec = context.codec_id();
     Errors.check(
         Parameters.withNative(
@@ -199,12 +197,12 @@ final class Codecs {
               stream.write(parameters);
               return avcodec_parameters_to_context(context, parameters.codec_id(codec));
             }),
-        "decode " + subject(stream));
-    Times.write(Times.orElse(stream.timeBase, Times.MICROS), context.pkt_timebase());
+        "decode " + spec.subject());
+    Times.write(Times.orElse(stream.timeBase(), Times.MICROS), context.pkt_timebase());
   }
 
   /** Reads the parameters of an open encoder. */
-  static Parameters store(AVCodecContext context) {
+  public static Parameters store(AVCodecContext context) {
     Parameters stream =
         Parameters.withNative(
             parameters -> {
@@ -213,10 +211,10 @@ final class Codecs {
                   "read an encoder's parameters");
               return Parameters.read(parameters);
             });
-    stream.timeBase = Times.read(context.time_base());
-    stream.averageRate = Times.read(context.framerate());
-    stream.containerAspect = stream.pixelAspect;
-    stream.tagChosen = stream.tag != 0 && stream.codec != AV_CODEC_ID_RAWVIDEO;
-    return stream;
+    return stream
+        .withTimeBase(Times.read(context.time_base()))
+        .withAverageRate(Times.read(context.framerate()))
+        .withContainerAspect(stream.pixelAspect())
+        .withTagChosen(stream.tag() != 0 && stream.codec() != AV_CODEC_ID_RAWVIDEO);
   }
 }

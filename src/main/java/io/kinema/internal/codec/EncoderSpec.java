@@ -1,4 +1,4 @@
-package io.kinema.codec;
+package io.kinema.internal.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_INTERLACED;
@@ -22,12 +22,14 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_side_data_desc;
 
 import io.kinema.core.Rational;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Immutable;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,43 +42,42 @@ import org.bytedeco.ffmpeg.avutil.AVSideDataDescriptor;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
 
-/** Fills and opens an encoder's context from its settings and an example frame. */
-final class EncoderSetup {
+/**
+ * The settings with which an encoder is opened.
+ *
+ * @param encoder the implementation's own name
+ * @param statistics what a first pass learnt, for the second
+ */
+@RecordBuilder
+public record EncoderSpec(
+    String encoder,
+    Map<String, String> options,
+    Rational frameRate,
+    Rational timeBase,
+    boolean globalHeader,
+    Pass pass,
+    String statistics)
+    implements EncoderSpecBuilder.With {
+  public enum Pass {
+    ONLY,
+    FIRST,
+    SECOND
+  }
+
   /** MPEG-4 part 2 stores its clock rate in 16 bits. */
   private static final int MPEG4_FINEST_CLOCK = 65535;
 
-  final AVCodec codec;
-  final Map<String, String> options = new LinkedHashMap<>();
-  Rational frameRate = Times.UNKNOWN;
-  Rational timeBase = Times.UNKNOWN;
-  boolean globalHeader;
-  int pass;
-  String statistics = "";
-
-  EncoderSetup(AVCodec codec) {
-    this.codec = codec;
+  public static EncoderSpec of(String encoder) {
+    return new EncoderSpec(encoder, Map.of(), Times.UNKNOWN, Times.UNKNOWN, false, Pass.ONLY, "");
   }
 
-  void open(AVCodecContext context, NativeFrame example) {
-    Codec facts = new Codec(codec);
+  public EncoderSpec withOption(String name, String value) {
+    return withOptions(Immutable.with(options, name, value));
+  }
+
+  /** Fills and opens a context, for frames like {@code example}. */
+  void open(AVCodec codec, AVCodecContext context, NativeFrame example) {
     FrameParameters params = example.params();
-    if (facts.type() != params.type()) {
-      throw new IllegalArgumentException(
-          "The encoder " + facts.name() + " takes " + facts.type() + ", not " + params.type());
-    }
-    List<String> formats =
-        (params.isVideo() ? facts.pixelFormats() : facts.sampleFormats())
-            .stream().map(Object::toString).toList();
-    if (!formats.isEmpty() && !formats.contains(params.formatName())) {
-      throw new IllegalArgumentException(
-          "The encoder "
-              + facts.name()
-              + " takes "
-              + formats
-              + ", not "
-              + params.formatName()
-              + "; convert() the frames");
-    }
     if (params.isVideo()) {
       example.run(frame -> describeVideo(context, params, frame));
     } else {
@@ -86,21 +87,26 @@ final class EncoderSetup {
       Times.write(Times.orElse(timeBase, Rational.of(1, params.sampleRate())), context.time_base());
     }
     Map<String, String> all = new LinkedHashMap<>(options);
-    if (facts.name().equals("libx265")) {
+    if (encoder.equals("libx265")) {
       // x265 prints to stderr by itself.
       all.merge("x265-params", "log-level=none", (given, quiet) -> quiet + ":" + given);
     }
     String frames = framesExpected(context);
-    Options.set(context.thread_count(0), all, "the encoder " + facts.name());
+    Options.set(context.thread_count(0), all, "the encoder " + encoder);
     if (!framesExpected(context).equals(frames)) {
       throw new IllegalArgumentException(
           "The options of the encoder "
-              + facts.name()
+              + encoder
               + " must not change the size, format, rate or layout of "
               + params
               + "; convert the frames instead");
     }
-    int passFlag = pass == 1 ? AV_CODEC_FLAG_PASS1 : pass == 2 ? AV_CODEC_FLAG_PASS2 : 0;
+    int passFlag =
+        switch (pass) {
+          case ONLY -> 0;
+          case FIRST -> AV_CODEC_FLAG_PASS1;
+          case SECOND -> AV_CODEC_FLAG_PASS2;
+        };
     context.flags(
         context.flags()
             | AV_CODEC_FLAG_FRAME_DURATION
@@ -112,7 +118,7 @@ final class EncoderSetup {
     }
     Errors.check(
         avcodec_open2(context, codec, (AVDictionary) null),
-        "open the encoder " + facts.name() + " for " + params);
+        "open the encoder " + encoder + " for " + params);
   }
 
   /** FFmpeg trusts that each frame matches these fields. */
@@ -140,7 +146,7 @@ final class EncoderSetup {
     Times.write(params.pixelAspect(), context.sample_aspect_ratio());
     Rational clock =
         Times.orElse(timeBase, Times.isKnown(frameRate) ? frameRate.inverse() : params.timeBase());
-    if (codec.id() == AV_CODEC_ID_MPEG4 && clock.denominator() > MPEG4_FINEST_CLOCK) {
+    if (context.codec_id() == AV_CODEC_ID_MPEG4 && clock.denominator() > MPEG4_FINEST_CLOCK) {
       clock = Rational.of(1, 60000);
     }
     Times.write(clock, context.time_base());
@@ -153,7 +159,7 @@ final class EncoderSetup {
     if ((frame.flags() & AV_FRAME_FLAG_INTERLACED) == 0
         && !options.getOrDefault("flags", "").matches(".*(ildct|ilme).*")) {
       context.field_order(AV_FIELD_PROGRESSIVE);
-    } else if (codec.id() == AV_CODEC_ID_MJPEG) {
+    } else if (context.codec_id() == AV_CODEC_ID_MJPEG) {
       context.field_order(topFirst ? AV_FIELD_TT : AV_FIELD_BB);
     } else {
       context.field_order(topFirst ? AV_FIELD_TB : AV_FIELD_BT);

@@ -1,25 +1,29 @@
-package io.kinema.track;
+package io.kinema.track.video;
 
 import io.kinema.codec.access.CodecAccess;
+import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.StreamInfo;
-import io.kinema.frame.VideoFrame;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.source.MediaSource;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** All that a video reader owns. Frames that it returns are the caller's, with a player's times. */
-final class VideoTrack implements AutoCloseable {
-  final StreamInfo stream;
-  private final MediaSource input;
+/**
+ * Reads one video stream, for one thread. Frames that it returns are the caller's, with a player's
+ * times.
+ */
+public final class VideoTrack implements AutoCloseable {
+  public final StreamInfo stream;
+  public final MediaSource input;
   private final Rational timeBase;
   private final long origin;
   private final VideoPackets packets;
@@ -33,25 +37,42 @@ final class VideoTrack implements AutoCloseable {
 
   private boolean repeatCurrent;
 
-  VideoTrack(MediaSource input, StreamInfo stream, Map<String, String> decoderOptions) {
+  /**
+   * Takes over an input, and closes it if it has no such stream.
+   *
+   * @param specifier null takes the main video, or else the cover art
+   * @param shownSide the longest side that will be shown, so that less may be decoded; 0 if all is
+   *     needed
+   */
+  public static VideoTrack of(MediaSource input, @Nullable String specifier, int shownSide) {
+    return Closing.onFailure(
+        input, () -> new VideoTrack(input, input.pick(MediaType.VIDEO, specifier), shownSide));
+  }
+
+  /** Opens the main video, or else the cover art, as quickly as possible. */
+  public static VideoTrack open(InputSpec input, int shownSide) {
+    return of(MediaSource.whole(input, DemuxRequest.Depth.TIMES), null, shownSide);
+  }
+
+  private VideoTrack(MediaSource input, StreamInfo stream, int shownSide) {
     this.input = input;
     this.stream = stream;
     timeBase = stream.parameters().timeBase();
     origin = stream.isCoverArt() ? 0 : Times.ticks(input.info().startTime(), timeBase);
     packets = new VideoPackets(input, stream.index());
-    decoding = new VideoDecoding(input, stream, decoderOptions);
+    decoding = new VideoDecoding(input, stream, shownSide);
     cursor = new VideoCursor(packets, decoding);
     seeker = new VideoSeeker(input, packets, cursor, origin, timeBase);
     times =
         new FrameTimes(
-            CodecAccess.facts(stream.parameters()),
+            CodecAccess.decoding(stream.parameters()),
             packets,
             cursor,
             seeker,
             input.packets().damage());
   }
 
-  Optional<VideoFrame> next() {
+  public Optional<NativeFrame> next() {
     NativeFrame current = cursor.current();
     if (cursor.needsRestart()
         || (current == null ? position != Times.NONE : current.pts() != position)) {
@@ -61,14 +82,14 @@ final class VideoTrack implements AutoCloseable {
         current = seeker.frameAt(position);
       }
     }
-    return Optional.ofNullable(
-            repeatCurrent
-                ? current
-                : stream.isCoverArt() && position != Times.NONE ? null : cursor.take())
-        .map(this::publish);
+    if (repeatCurrent) {
+      return Optional.ofNullable(current).map(this::publish);
+    }
+    boolean coverWasRead = stream.isCoverArt() && position != Times.NONE;
+    return Optional.ofNullable(coverWasRead ? null : cursor.take()).map(this::publish);
   }
 
-  boolean isAtEnd() {
+  public boolean isAtEnd() {
     return cursor.peek() == null;
   }
 
@@ -79,22 +100,22 @@ final class VideoTrack implements AutoCloseable {
   }
 
   /** Rewinds, unless the last call was a seek. */
-  void beginLoop() {
+  public void beginLoop() {
     if (!repeatCurrent) {
       rewind();
     }
   }
 
-  void seek(Duration time) {
+  public void seek(Duration time) {
     position = locate(time).pts();
     repeatCurrent = true;
   }
 
-  VideoFrame frameAt(Duration time) {
+  public NativeFrame frameAt(Duration time) {
     return publish(locate(time));
   }
 
-  VideoFrame keyFrameAt(Duration time) {
+  public NativeFrame keyFrameAt(Duration time) {
     try (NativeFrame key =
         stream.isCoverArt() ? locate(time).retain() : seeker.keyFrameAt(tick(time))) {
       return publish(key);
@@ -119,18 +140,18 @@ final class VideoTrack implements AutoCloseable {
             Long.MAX_VALUE / 4, Times.tickAt(Times.requireNotNegative(time, "A time"), timeBase));
   }
 
-  Optional<VideoFrame> frame(int index) {
+  public Optional<NativeFrame> frame(int index) {
     if (index < 0) {
       throw new IndexOutOfBoundsException("A frame's index must not be negative: " + index);
     }
     return Optional.ofNullable(times.frame(index)).map(this::publish);
   }
 
-  int frameCount() {
+  public int frameCount() {
     return times.count();
   }
 
-  Duration duration() {
+  public Duration duration() {
     PacketSource.Traits traits = input.packets().traits();
     Optional<Duration> stated = input.end(stream);
     // Such formats only estimate their length, from the bit rate or from the last timestamp.
@@ -156,10 +177,10 @@ final class VideoTrack implements AutoCloseable {
     return Times.duration(Math.max(0, end - origin), timeBase);
   }
 
-  private VideoFrame publish(NativeFrame frame) {
+  private NativeFrame publish(NativeFrame frame) {
     position = frame.pts();
     repeatCurrent = false;
-    return FrameAccess.video(frame.with(copy -> copy.setPts(position - origin)));
+    return frame.with(copy -> copy.setPts(position - origin));
   }
 
   @Override

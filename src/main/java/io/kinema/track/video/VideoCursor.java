@@ -1,4 +1,4 @@
-package io.kinema.track;
+package io.kinema.track.video;
 
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;

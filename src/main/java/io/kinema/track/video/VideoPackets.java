@@ -1,5 +1,6 @@
-package io.kinema.track;
+package io.kinema.track.video;
 
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
@@ -27,6 +28,7 @@ final class VideoPackets implements AutoCloseable {
   private final PacketSource.Traits traits;
   private final List<Parameters> streams;
   private final int stream;
+  private final String name;
   private final boolean seeksByTime;
 
   /** Animations paint each frame over the last, whatever their packets claim. */
@@ -48,7 +50,8 @@ final class VideoPackets implements AutoCloseable {
     cumulative = streams.get(stream).codecName().matches("gif|apng");
     seeksByTime = (traits.indexed() || traits.ownIo()) && !cumulative;
     recording = traits.seekable() && !seeksByTime;
-    index = new PacketIndex(streams.get(stream));
+    index = new PacketIndex(CodecAccess.decoding(input.info().streams().get(stream).parameters()));
+    name = input.info().name();
     indexing = new Continuity(streams, traits.discontinuous());
     passing = new Continuity(streams, traits.discontinuous());
     source.select(Set.of(stream));
@@ -177,7 +180,7 @@ final class VideoPackets implements AutoCloseable {
         break;
       }
       if (anchor == 0) {
-        throw new UnsupportedMediaException("Cannot go back in " + streams.get(stream).origin);
+        throw new UnsupportedMediaException("Cannot go back in " + name);
       }
     }
     for (NativePacket packet; ordinal < target && (packet = next()) != null; ) {

@@ -1,9 +1,9 @@
-package io.kinema.track;
+package io.kinema.track.video;
 
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.Parameters;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -31,7 +31,7 @@ final class FrameTimes {
   /** Packets read past a frame's own, so that no earlier frame can still follow. */
   private static final int MARGIN = 64;
 
-  private final Parameters stream;
+  private final DecoderSpec stream;
   private final VideoPackets packets;
   private final VideoCursor cursor;
   private final VideoSeeker seeker;
@@ -44,7 +44,7 @@ final class FrameTimes {
   private long first = Times.NONE;
 
   FrameTimes(
-      Parameters stream,
+      DecoderSpec stream,
       VideoPackets packets,
       VideoCursor cursor,
       VideoSeeker seeker,
@@ -54,7 +54,7 @@ final class FrameTimes {
     this.cursor = cursor;
     this.seeker = seeker;
     this.damage = damage;
-    byPackets = ONE_FRAME_PER_PACKET.contains(stream.codecName());
+    byPackets = ONE_FRAME_PER_PACKET.contains(stream.stream().codecName());
   }
 
   int count() {
@@ -162,7 +162,7 @@ final class FrameTimes {
       complete = frame == null;
       if (frame != null) {
         if (count == times.length) {
-          if (16L * count > stream.limits.indexBytes()) {
+          if (16L * count > stream.limits().indexBytes()) {
             throw PacketIndex.exceeded(stream);
           }
           times = Arrays.copyOf(times, Math.max(256, 2 * count));

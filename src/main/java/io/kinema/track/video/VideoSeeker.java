@@ -1,4 +1,4 @@
-package io.kinema.track;
+package io.kinema.track.video;
 
 import static java.util.Objects.requireNonNull;
 

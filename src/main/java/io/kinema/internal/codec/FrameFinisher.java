@@ -1,4 +1,4 @@
-package io.kinema.codec;
+package io.kinema.internal.codec;
 
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
@@ -18,13 +18,15 @@ final class FrameFinisher {
   private final Parameters stream;
   private final Rational timeBase;
   private final int[] cropping;
+  private final boolean seamless;
   private long lastStart = Times.NONE;
   private long lastDuration;
   private Rational lastBase = Times.MICROS;
 
-  FrameFinisher(Parameters stream) {
-    this.stream = stream;
-    timeBase = Times.orElse(stream.timeBase, Times.MICROS);
+  FrameFinisher(DecoderSpec spec) {
+    stream = spec.stream();
+    seamless = spec.seamlessAudio();
+    timeBase = Times.orElse(stream.timeBase(), Times.MICROS);
     cropping = stream.cropping();
   }
 
@@ -33,7 +35,7 @@ final class FrameFinisher {
   }
 
   void finish(NativeFrame frame, AVCodecContext context) {
-    if (stream.type == MediaType.AUDIO) {
+    if (stream.type() == MediaType.AUDIO) {
       finishAudio(frame);
     } else {
       finishVideo(frame, context);
@@ -55,7 +57,9 @@ final class FrameFinisher {
                 || (coarse && Math.abs(Times.rescale(expected, sample, timeBase) - stamped) <= 1));
     lastStart =
         follows ? expected : stamped == Times.NONE ? 0 : Times.rescale(stamped, timeBase, sample);
-    if (follows && stamped != Times.NONE && stream.obeysClock) {
+    if (follows && stamped != Times.NONE && !seamless) {
+      // No further than half a tick from the timestamp.
+
       lastStart =
           Math.max(
               Times.floor(2 * stamped - 1, timeBase, sample) >> 1,
@@ -74,17 +78,18 @@ final class FrameFinisher {
     lastDuration = duration(frame, lastStart == Times.NONE ? 0 : start - lastStart, context);
     lastStart = start;
     frame.setTiming(start, lastDuration, timeBase);
-    if (Times.isKnown(stream.containerAspect)) {
-      frame.setPixelAspect(stream.containerAspect);
+    if (Times.isKnown(stream.containerAspect())) {
+      frame.setPixelAspect(stream.containerAspect());
     }
     if (cropping[0] + cropping[1] + cropping[2] + cropping[3] > 0
-        && frame.params().size().equals(Size.of(stream.width, stream.height))) {
+        && frame.params().size().equals(Size.of(stream.width(), stream.height()))) {
       Pictures.crop(
           frame,
           cropping[2],
           cropping[0],
           Size.of(
-              stream.width - cropping[2] - cropping[3], stream.height - cropping[0] - cropping[1]));
+              stream.width() - cropping[2] - cropping[3],
+              stream.height() - cropping[0] - cropping[1]));
     }
   }
 

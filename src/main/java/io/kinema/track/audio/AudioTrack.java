@@ -1,12 +1,20 @@
-package io.kinema.track;
+package io.kinema.track.audio;
 
+import io.kinema.codec.AudioInfo;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
-import io.kinema.filter.Resampler;
+import io.kinema.format.StreamInfo;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
+import io.kinema.frame.ChannelLayout;
+import io.kinema.frame.SampleFormat;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.graph.Refilter;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.SampleQueue;
 import io.kinema.internal.media.Samples;
@@ -16,18 +24,24 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
-/** All that an audio reader owns. Positions count samples of the output from a player's zero. */
-final class AudioTrack implements AutoCloseable {
+/**
+ * Reads one audio stream, for one thread. Positions count samples of the output from a player's
+ * zero.
+ */
+public final class AudioTrack implements AutoCloseable {
   /** Long enough for every codec's state, and the resampler's, to settle. */
   private static final Duration PRE_ROLL = Duration.ofMillis(600);
 
   private static final int SECONDS_WORTH_A_SEEK = 5;
 
-  private final MediaSource input;
+  public final MediaSource input;
+  public final StreamInfo stream;
+  public final AudioSpec spec;
+  private final int inputRate;
   private final AudioCursor cursor;
-  private final AudioSpec spec;
+
   private final Rational sample;
-  private final Resampler resampler;
+  private final Refilter resampler;
   private final Deque<NativeFrame> ready = new ArrayDeque<>();
 
   /** The first sample of the stream, in its own rate; the resampler's phase counts from there. */
@@ -38,20 +52,58 @@ final class AudioTrack implements AutoCloseable {
   private long position;
   private boolean ended;
 
-  AudioTrack(MediaSource input, AudioCursor cursor, AudioSpec spec) {
-    this.input = input;
-    this.cursor = cursor;
-    this.spec = spec;
-    sample = Rational.of(1, spec.sampleRate());
-    resampler = Resampler.to(spec);
+  /**
+   * Opens a stream.
+   *
+   * @param specifier null takes the main audio
+   * @param wanted null gives interleaved floats at the stream's own rate and layout
+   * @param roughSeeking whether the exact sample may be traded for a quick seek, as in a player
+   */
+  public static AudioTrack open(
+      InputSpec input,
+      @Nullable String specifier,
+      @Nullable AudioSpec wanted,
+      boolean roughSeeking) {
+    MediaSource source = MediaSource.asStored(input);
+    return Closing.onFailure(source, () -> new AudioTrack(source, specifier, wanted, roughSeeking));
   }
 
-  long position() {
+  private AudioTrack(
+      MediaSource input,
+      @Nullable String specifier,
+      @Nullable AudioSpec wanted,
+      boolean roughSeeking) {
+    this.input = input;
+    stream = input.pick(MediaType.AUDIO, specifier);
+    AudioInfo stored =
+        stream
+            .audio()
+            .orElseThrow(
+                () ->
+                    new InvalidMediaException(
+                        "Cannot read "
+                            + input.info().name()
+                            + ": the rate and channels of its sound are unknown"));
+    inputRate = stored.sampleRate();
+    spec =
+        wanted != null
+            ? wanted
+            : new AudioSpec(
+                inputRate,
+                ChannelLayout.of(Layouts.specified(stored.layout().name())),
+                SampleFormat.FLOAT);
+    sample = Rational.of(1, spec.sampleRate());
+    resampler =
+        Refilter.resampling(spec.format().toString(), spec.sampleRate(), spec.layout().name(), "");
+    cursor = new AudioCursor(input, stream, roughSeeking);
+  }
+
+  public long position() {
     return position;
   }
 
   /** Returns up to {@code most} samples as they come from the decoder, or null at the end. */
-  @Nullable NativeFrame next(int most) {
+  public @Nullable NativeFrame next(int most) {
     peek();
     NativeFrame frame = ready.poll();
     if (frame == null) {
@@ -75,7 +127,7 @@ final class AudioTrack implements AutoCloseable {
   }
 
   /** Returns the next samples before a position, with silence for a gap, or null from there on. */
-  @Nullable NativeFrame nextBefore(long end) {
+  public @Nullable NativeFrame nextBefore(long end) {
     NativeFrame coming = position < end ? peek() : null;
     if (coming == null) {
       return null;
@@ -90,7 +142,7 @@ final class AudioTrack implements AutoCloseable {
   }
 
   /** Returns exactly {@code count} samples, or fewer at the end, or null after it. */
-  @Nullable NativeFrame chunk(int count) {
+  public @Nullable NativeFrame chunk(int count) {
     NativeFrame first = next(count);
     if (first == null || first.samples() == count) {
       return first;
@@ -117,9 +169,8 @@ final class AudioTrack implements AutoCloseable {
       if (frame == null && !ended) {
         return;
       }
-      for (AudioFrame converted :
-          frame == null ? resampler.finish() : resampler.resample(FrameAccess.audio(frame))) {
-        NativeFrame output = FrameAccess.unwrap(converted);
+      for (NativeFrame output :
+          frame == null ? resampler.finish() : resampler.apply(frame.retain())) {
         long stamped = Samples.position(output);
         // Counting is exact where timestamps are rounded; only a real gap moves the count.
         long start =
@@ -153,7 +204,7 @@ final class AudioTrack implements AutoCloseable {
     return rest;
   }
 
-  void seek(long target, int inputRate) {
+  public void seek(long target) {
     boolean near =
         target >= position
             && (target - position < (long) SECONDS_WORTH_A_SEEK * spec.sampleRate()

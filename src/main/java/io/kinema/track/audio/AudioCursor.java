@@ -1,14 +1,13 @@
-package io.kinema.track;
+package io.kinema.track.audio;
 
 import io.kinema.codec.AudioInfo;
-import io.kinema.codec.Decoder;
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.StreamInfo;
-import io.kinema.frame.AudioFrame;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.NativeDecoder;
 import io.kinema.internal.container.Continuity;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativeFrame;
@@ -38,7 +37,7 @@ final class AudioCursor implements AutoCloseable {
   private final PacketSource source;
   private final boolean exact;
   private final boolean tolerant;
-  private Decoder<AudioFrame> decoder;
+  private NativeDecoder decoder;
   private final Deque<NativeFrame> decoded = new ArrayDeque<>();
   private Continuity continuity;
   private boolean ended;
@@ -69,16 +68,15 @@ final class AudioCursor implements AutoCloseable {
     decoder = openDecoder();
   }
 
-  private Decoder<AudioFrame> openDecoder() {
-    return Decoder.audio(stream.parameters())
-        .skipDamage(
-            report -> {
-              // The first packets after a seek may lack the bits that earlier ones held for them.
-              if (framesFromStart >= 0) {
-                source.damage().report(report);
-              }
-            })
-        .open();
+  private NativeDecoder openDecoder() {
+    return new NativeDecoder(
+        CodecAccess.decoding(stream.parameters()),
+        report -> {
+          // The first packets after a seek may lack the bits that earlier ones held for them.
+          if (framesFromStart >= 0) {
+            source.damage().report(report);
+          }
+        });
   }
 
   /** Returns the next frame, which the caller closes, or null at the end. */
@@ -122,8 +120,7 @@ final class AudioCursor implements AutoCloseable {
         if (packet != null) {
           continuity.correct(packet);
         }
-        (packet == null ? decoder.finish() : decoder.decode(FrameAccess.packet(packet)))
-            .forEach(frame -> decoded.add(FrameAccess.unwrap(frame)));
+        decoded.addAll(packet == null ? decoder.finish() : decoder.decode(packet));
       }
     }
     return decoded.peek();

@@ -1,9 +1,9 @@
-package io.kinema.track;
+package io.kinema.track.video;
 
 import io.kinema.core.LimitExceededException;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.media.NativePacket;
-import io.kinema.internal.media.Parameters;
 import java.util.Arrays;
 
 /** The place and the corrected times of each packet of a stream, in the order stored. */
@@ -17,11 +17,11 @@ final class PacketIndex {
   private static final int KEY = 1;
   private static final int HIDDEN = 2;
 
-  private final Parameters stream;
+  private final DecoderSpec stream;
   private long[] cells = new long[0];
   private int count;
 
-  PacketIndex(Parameters stream) {
+  PacketIndex(DecoderSpec stream) {
     this.stream = stream;
   }
 
@@ -29,7 +29,7 @@ final class PacketIndex {
     if (count * FIELDS == cells.length) {
       long room =
           Math.min(
-              Math.min(stream.limits.indexBytes() / (8L * FIELDS), Integer.MAX_VALUE / 8),
+              Math.min(stream.limits().indexBytes() / (8L * FIELDS), Integer.MAX_VALUE / 8),
               Math.max(256, 2L * count));
       if (room <= count) {
         throw exceeded(stream);
@@ -45,12 +45,12 @@ final class PacketIndex {
         (long) packet.size() << 2 | (packet.isKey() ? KEY : 0) | (packet.isHidden() ? HIDDEN : 0);
   }
 
-  static LimitExceededException exceeded(Parameters stream) {
+  static LimitExceededException exceeded(DecoderSpec stream) {
     return new LimitExceededException(
         "Cannot index "
-            + stream.origin
+            + stream.origin()
             + ": that needs more than the limit of "
-            + stream.limits.indexBytes()
+            + stream.limits().indexBytes()
             + " bytes (Limits.withIndexBytes)");
   }
 

@@ -1,22 +1,18 @@
-package io.kinema.track;
+package io.kinema.track.video;
 
 import io.kinema.codec.CodecParameters;
-import io.kinema.codec.Decoder;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.format.StreamInfo;
-import io.kinema.frame.VideoFrame;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
-import io.kinema.internal.Immutable;
+import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.codec.NativeDecoder;
 import io.kinema.internal.container.Damage;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.MediaSource;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,20 +20,21 @@ import org.jspecify.annotations.Nullable;
  * their stream.
  */
 final class VideoDecoding implements AutoCloseable {
-  private final CodecParameters stream;
+  private final DecoderSpec spec;
   private final Damage damage;
-  private final Map<String, String> options;
+
   private final boolean maySkip;
   private final boolean trustsDecodingTimes;
-  private @Nullable Decoder<VideoFrame> decoder;
-  private @Nullable Decoder<VideoFrame> single;
+  private @Nullable NativeDecoder decoder;
+  private @Nullable NativeDecoder single;
   private boolean begun;
   private boolean leading;
 
-  VideoDecoding(MediaSource input, StreamInfo info, Map<String, String> options) {
-    stream = info.parameters();
+  VideoDecoding(MediaSource input, StreamInfo info, int shownSide) {
+    spec = reduced(CodecAccess.decoding(info.parameters()), shownSide);
+    CodecParameters stream = info.parameters();
     damage = input.packets().damage();
-    this.options = options;
+
     byte[] header = stream.extradata();
     // With temporal layers, HEVC's "unreferenced" pictures are referred to by the higher layers.
     boolean oneLayer = header.length > 21 && header[0] == 1 && (header[21] >> 3 & 7) == 1;
@@ -48,17 +45,18 @@ final class VideoDecoding implements AutoCloseable {
     trustsDecodingTimes = !input.info().format().startsWith("matroska");
   }
 
-  static Map<String, String> options(InputSpec input, StreamInfo stream) {
-    Parameters facts = CodecAccess.facts(stream.parameters());
+  /** A JPEG can be decoded at a half, a quarter or an eighth of its size. */
+  private static DecoderSpec reduced(DecoderSpec full, int shownSide) {
+    Parameters facts = full.stream();
     int halvings = 0;
     // Half as many pixels again as are shown leave the scaler enough to work with.
-    while (stream.codec().equals("mjpeg")
-        && input.shownSide > 0
+    while (facts.codecName().equals("mjpeg")
+        && shownSide > 0
         && halvings < 3
-        && Math.min(facts.width, facts.height) >> (halvings + 1) >= 1.5 * input.shownSide) {
+        && Math.min(facts.width(), facts.height()) >> (halvings + 1) >= 1.5 * shownSide) {
       halvings++;
     }
-    return Map.of("threads", Integer.toString(input.threads), "lowres", Integer.toString(halvings));
+    return full.withOption("lowres", Integer.toString(halvings));
   }
 
   /** Tells whether leaving out unreferenced frames leaves all others as they are. */
@@ -79,29 +77,29 @@ final class VideoDecoding implements AutoCloseable {
    */
   List<NativeFrame> decode(NativePacket packet, boolean unwanted, boolean isLeading) {
     if (decoder == null) {
-      decoder = open(options);
+      decoder = open(spec);
     }
     begun = true;
     leading = isLeading;
     if (maySkip) {
       decoder.skipUnreferenced(unwanted);
     }
-    return inside(decoder.decode(FrameAccess.packet(packet)));
+    return decoder.decode(packet);
   }
 
   List<NativeFrame> finish() {
-    return decoder == null ? List.of() : inside(decoder.finish());
+    return decoder == null ? List.of() : decoder.finish();
   }
 
   /** Decodes one key packet without frame threads, which would only add to its delay. */
   @Nullable NativeFrame alone(NativePacket key) {
     if (single == null) {
-      single = open(Immutable.with(options, "threads", "1"));
+      single = open(spec.withOption("threads", "1"));
     }
     List<NativeFrame> frames = new ArrayList<>();
     try {
-      frames.addAll(inside(single.decode(FrameAccess.packet(key))));
-      frames.addAll(inside(single.finish()));
+      frames.addAll(single.decode(key));
+      frames.addAll(single.finish());
       single.reset();
       // An interlaced picture's second field may be in the next packet.
       return frames.isEmpty() || frames.get(0).isInterlaced() ? null : frames.get(0).retain();
@@ -110,21 +108,14 @@ final class VideoDecoding implements AutoCloseable {
     }
   }
 
-  private Decoder<VideoFrame> open(Map<String, String> settings) {
-    Decoder.Builder<VideoFrame> builder =
-        Decoder.video(stream)
-            .skipDamage(
-                report -> {
-                  if (!leading) {
-                    damage.report(report);
-                  }
-                });
-    settings.forEach(builder::option);
-    return builder.open();
-  }
-
-  private static List<NativeFrame> inside(List<VideoFrame> frames) {
-    return frames.stream().map(FrameAccess::unwrap).toList();
+  private NativeDecoder open(DecoderSpec settings) {
+    return new NativeDecoder(
+        settings,
+        report -> {
+          if (!leading) {
+            damage.report(report);
+          }
+        });
   }
 
   void reset() {

@@ -1,0 +1,61 @@
+package io.kinema.internal.codec;
+
+import io.kinema.core.Limits;
+import io.kinema.internal.Immutable;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.Parameters;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.io.Serializable;
+import java.nio.charset.Charset;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stream, and how it is to be decoded.
+ *
+ * @param origin the input's name, for messages
+ * @param charset the encoding of subtitle text, if the user named one
+ * @param oversized whether the analysis refused the picture for its size, and so left that unknown
+ * @param decoder null takes the codec's usual one
+ * @param decodesAlpha whether an alpha plane beside the packets is decoded too
+ * @param seamlessAudio whether audio frames follow each other exactly, where their timestamps are
+ *     too coarse to say so
+ */
+@RecordBuilder
+public record DecoderSpec(
+    Parameters stream,
+    String origin,
+    Limits limits,
+    @Nullable Charset charset,
+    boolean oversized,
+    @Nullable String decoder,
+    Map<String, String> options,
+    boolean decodesAlpha,
+    boolean seamlessAudio)
+    implements Serializable, DecoderSpecBuilder.With {
+  public static DecoderSpec of(Parameters stream) {
+    return new DecoderSpec(stream, "", Limits.defaults(), null, false, null, Map.of(), true, true);
+  }
+
+  /** Decodes a stream of an input, within that input's settings. */
+  public static DecoderSpec of(Parameters stream, InputSpec input) {
+    DecoderSpec spec =
+        of(stream).withOrigin(input.name()).withLimits(input.limits()).withCharset(input.charset());
+    return input.threads() == 0
+        ? spec
+        : spec.withOption("threads", Integer.toString(input.threads()));
+  }
+
+  public DecoderSpec withOption(String name, String value) {
+    return withOptions(Immutable.with(options, name, value));
+  }
+
+  /** Names the stream in messages. */
+  public String subject() {
+    return "the "
+        + stream.codecName()
+        + " "
+        + stream.type()
+        + (origin.isEmpty() ? "" : " of " + origin);
+  }
+}

@@ -1,0 +1,184 @@
+package io.kinema.internal.codec;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_DEFAULT;
+import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_NONREF;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_flush_buffers;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
+
+import io.kinema.core.LimitExceededException;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Log;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Options;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import java.util.List;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.jspecify.annotations.Nullable;
+
+/** Owns an open decoder. Frames that it returns are the caller's; packets stay the caller's. */
+public final class NativeDecoder implements AutoCloseable {
+  /** A broken decoder that only ever reports errors must not be asked for ever. */
+  private static final int MOST_ERRORS_IN_A_ROW = 1000;
+
+  private final DecoderSpec spec;
+  private final String step;
+  private final @Nullable Consumer<String> onDamage;
+  private final FrameFinisher finisher;
+  private final Handle<AVCodecContext> handle;
+
+  /** libvpx does not say which frames are key frames, but gives each at once for its packet. */
+  private final boolean marksNoKeys;
+
+  private boolean finished;
+
+  /** Without {@code onDamage}, a packet that cannot be decoded throws. */
+  public NativeDecoder(DecoderSpec spec, @Nullable Consumer<String> onDamage) {
+    this.spec = spec;
+    this.onDamage = onDamage;
+    step = "decode " + spec.subject();
+    finisher = new FrameFinisher(spec);
+    AVCodec codec = Codecs.requireDecoder(spec);
+    String name = Memory.text(codec.name());
+    marksNoKeys = name.startsWith("libvpx");
+    Parameters stream = spec.stream();
+    long pixels = spec.limits().pixels();
+    if ((long) stream.width() * stream.height() > pixels) {
+      throw tooLarge(" of " + stream.width() + "x" + stream.height());
+    }
+    if (spec.oversized()) {
+      throw tooLarge("");
+    }
+    handle =
+        Codecs.open(
+            "decoder",
+            codec,
+            context -> {
+              Codecs.load(spec, context);
+              // Rows are padded before this is checked, so a picture at the limit needs some slack.
+              context
+                  .thread_count(0)
+                  .max_pixels(
+                      Math.min(Integer.MAX_VALUE, pixels) + 64L * Math.max(0, stream.height()));
+              Options.set(context, spec.options(), "the decoder " + name);
+              check(avcodec_open2(context, codec, (AVDictionary) null), null);
+            });
+  }
+
+  /** Returns the frames that are ready, in display order. */
+  public List<NativeFrame> decode(NativePacket packet) {
+    try (NativePacket own = packet.retain()) {
+      own.rebase(Times.orElse(spec.stream().timeBase(), Times.MICROS));
+      return handle.call(
+          context -> {
+            if (finished) {
+              throw new IllegalStateException(
+                  "This decoder is finished; reset() lets it start again");
+            }
+            Errors.checkInterrupt(step);
+            // FFmpeg would take an empty packet for the end.
+            if (own.size() > 0) {
+              check(own.<Integer>call(data -> avcodec_send_packet(context, data)), onDamage);
+            }
+            List<NativeFrame> frames = drain(context);
+            if (marksNoKeys && own.isKey()) {
+              frames.forEach(NativeFrame::markKey);
+            }
+            return frames;
+          });
+    }
+  }
+
+  /** Ends the stream and returns the frames that were held back. */
+  public List<NativeFrame> finish() {
+    return handle.call(
+        context -> {
+          if (finished) {
+            return List.of();
+          }
+          finished = true;
+          int code = avcodec_send_packet(context, null);
+          check(code == Errors.EOF ? 0 : code, onDamage);
+          return drain(context);
+        });
+  }
+
+  public void reset() {
+    handle.run(
+        context -> {
+          avcodec_flush_buffers(context);
+          finisher.reset();
+          finished = false;
+        });
+  }
+
+  public void skipUnreferenced(boolean skip) {
+    handle.run(context -> context.skip_frame(skip ? AVDISCARD_NONREF : AVDISCARD_DEFAULT));
+  }
+
+  private List<NativeFrame> drain(AVCodecContext context) {
+    return Closing.collect(
+        frames -> {
+          int[] code = new int[1];
+          for (int errors = 0; errors < MOST_ERRORS_IN_A_ROW; ) {
+            NativeFrame frame =
+                NativeFrame.receive(
+                    spec.stream().type(),
+                    empty -> (code[0] = avcodec_receive_frame(context, empty)) >= 0);
+            if (frame != null) {
+              errors = 0;
+              frames.add(frame);
+              finisher.finish(frame, context);
+              if (frame.isDamaged() && onDamage != null) {
+                onDamage.accept("A frame of " + spec.subject() + " is damaged");
+              }
+            } else if (code[0] == Errors.EOF || Errors.isAgain(code[0])) {
+              break;
+            } else {
+              errors++;
+              check(code[0], onDamage);
+            }
+          }
+          Log.flush();
+        });
+  }
+
+  private void check(int code, @Nullable Consumer<String> skipper) {
+    List<Log.Line> log = Log.flush();
+    if (code >= 0) {
+      return;
+    }
+    if (Errors.saysTooLarge(log)) {
+      throw tooLarge("");
+    }
+    if (skipper == null || code == Errors.NO_MEMORY) {
+      throw Errors.of(code, step, log);
+    }
+    skipper.accept(Errors.message(code, "decode a packet of " + spec.subject(), log));
+  }
+
+  private LimitExceededException tooLarge(String size) {
+    return new LimitExceededException(
+        "Cannot "
+            + step
+            + ": its picture"
+            + size
+            + " is past the limit of "
+            + spec.limits().pixels()
+            + " pixels (Limits.withPixels)");
+  }
+
+  @Override
+  public void close() {
+    handle.close();
+  }
+}
