@@ -6,6 +6,7 @@ import io.kinema.core.ImageFormat;
 import io.kinema.core.Limits;
 import io.kinema.format.Demuxer;
 import io.kinema.internal.Settings;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.text.Json;
 import io.kinema.io.Output;
@@ -137,8 +138,7 @@ public final class Batch {
   public Summary convert(Path outputFolder, String extension, UnaryOperator<Conversion> setup) {
     if (!extension.matches("\\w+")
         || OutputFormat.of(IoAccess.spec(Output.of("file." + extension)))
-            .name()
-            .matches("hls|dash")) {
+            .has(ContainerTrait.PLAYLIST)) {
       throw new IllegalArgumentException(
           "A batch converts to single files with an extension such as mp4, not '"
               + extension

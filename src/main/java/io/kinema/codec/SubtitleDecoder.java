@@ -18,6 +18,8 @@ import io.kinema.internal.Handle;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.Codecs;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.media.IndexedBitmap;
@@ -33,7 +35,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
@@ -47,18 +48,6 @@ import org.jspecify.annotations.Nullable;
  * take turns.
  */
 public final class SubtitleDecoder implements AutoCloseable {
-  private static final Set<String> PLAIN_TEXT =
-      Set.of(
-          "subrip",
-          "ass",
-          "text",
-          "webvtt",
-          "microdvd",
-          "sami",
-          "subviewer",
-          "subviewer1",
-          "mpl2",
-          "realtext");
 
   private final Parameters stream;
   private final @Nullable Charset namedCharset;
@@ -167,7 +156,9 @@ public final class SubtitleDecoder implements AutoCloseable {
 
   private String text(byte[] bytes, Duration time) {
     Charset charset =
-        namedCharset != null && PLAIN_TEXT.contains(stream.codecName()) ? namedCharset : UTF_8;
+        namedCharset != null && CodecTraits.of(stream.codecName()).has(CodecTrait.PLAIN_TEXT)
+            ? namedCharset
+            : UTF_8;
     try {
       return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {

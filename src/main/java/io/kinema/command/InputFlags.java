@@ -11,6 +11,8 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.io.AnimatedWebp;
 import io.kinema.internal.io.Endpoint;
 import io.kinema.internal.io.InputSpec;
@@ -164,9 +166,7 @@ final class InputFlags {
     if (url.matches("-|pipe:0?")) {
       return Input.of(pipes.in());
     }
-    if (format != null
-        && format.matches(
-            "x11grab|v4l2|video4linux2|alsa|pulse|oss|fbdev|kmsgrab|avfoundation|dshow|gdigrab|vfwcap")) {
+    if (format != null && ContainerTraits.of(format).has(ContainerTrait.DEVICE)) {
       return Input.device(format, url);
     }
     return Protocols.scheme(url).equals("file")

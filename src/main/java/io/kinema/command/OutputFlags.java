@@ -3,6 +3,8 @@ package io.kinema.command;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
@@ -15,12 +17,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /** Where an output goes, and the options of its muxer. */
 final class OutputFlags {
-  private static final Set<String> SEVERAL_FILES =
-      Set.of("image2", "hls", "dash", "segment", "stream_segment,ssegment");
 
   private OutputFlags() {}
 
@@ -86,12 +85,13 @@ final class OutputFlags {
       }
       return IoAccess.spec(Output.of(stream.get(), format));
     }
-    if (format != null && format.matches("alsa|pulse|oss|fbdev|v4l2|video4linux2|audiotoolbox")) {
+    if (format != null && ContainerTraits.of(format).has(ContainerTrait.DEVICE)) {
       Natives.loadDevices();
     }
     OutputSpec asUrl = IoAccess.spec(Output.ofFfmpegUrl(flags.url)).withFormat(format);
     OutputFormat chosen = OutputFormat.of(asUrl);
-    boolean several = SEVERAL_FILES.contains(chosen.name());
+    boolean several =
+        chosen.has(ContainerTrait.NUMBERED_FILES) || chosen.has(ContainerTrait.PLAYLIST);
     if (!Protocols.scheme(flags.url).equals("file") || (chosen.hasOwnIo() && !several)) {
       return asUrl;
     }

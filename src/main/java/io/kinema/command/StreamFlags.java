@@ -11,13 +11,14 @@ import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.ParametersBuilder;
 import io.kinema.internal.text.Specifier;
-import io.kinema.track.encode.Profile;
+import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.Tuning;
 import io.kinema.transcode.plan.KeyFrames;
 import io.kinema.transcode.plan.OutputPlan;
@@ -35,9 +36,6 @@ import java.util.stream.Stream;
 /** What an output's flags mean for one of its streams. */
 final class StreamFlags {
   private static final int LAMBDA_PER_QUANTISER = 118;
-
-  /** The muxers whose default is H.264 wherever ffmpeg is built with x264. */
-  private static final Set<String> H264_BY_DEFAULT = Set.of("mp4", "mov", "matroska", "psp");
 
   private final Section flags;
   private final Predicate<String> applies;
@@ -85,19 +83,19 @@ final class StreamFlags {
       copy();
       return false;
     }
-    OutputFormat holder = Profile.holder(output.output);
+    OutputFormat container = OutputProfile.of(output.output).container();
     String codec =
         named != null
             ? named
-            : lane.type == MediaType.VIDEO && H264_BY_DEFAULT.contains(holder.name())
+            : lane.type == MediaType.VIDEO && container.has(ContainerTrait.X264_BY_DEFAULT)
                 ? "h264"
-                : holder
+                : container
                     .defaultCodec(lane.type)
                     .orElseThrow(
                         () ->
                             new UnsupportedMediaException(
                                 "The format "
-                                    + holder.name()
+                                    + container.name()
                                     + " has no usual codec for the "
                                     + lane.type
                                     + " of "
@@ -248,7 +246,7 @@ final class StreamFlags {
     FrameRateMode usual =
         forced
             ? FrameRateMode.CONSTANT
-            : format.name().equals("avi")
+            : format.has(ContainerTrait.COUNTS_FRAMES)
                 ? FrameRateMode.VARIABLE
                 : !format.allowsVariableRate()
                     ? FrameRateMode.CONSTANT

@@ -11,6 +11,8 @@ import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.ContainerTraits;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.AudioReader;
@@ -80,7 +82,7 @@ public final class Player implements AutoCloseable {
                 () ->
                     video != null
                             && !IoAccess.spec(input).isNetwork()
-                            && !info.format().equals("lavfi")
+                            && !ContainerTraits.of(info.format()).has(ContainerTrait.GENERATED)
                         ? video.duration()
                         : Duration.ZERO);
     SourceDataLine line = info.audio().isPresent() ? lines.get().orElse(null) : null;

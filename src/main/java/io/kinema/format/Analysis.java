@@ -23,6 +23,7 @@ import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Watchdog;
@@ -109,8 +110,7 @@ final class Analysis {
 
   /** Tells whether the header of an MP4 or Matroska file says enough to seek and decode. */
   static boolean headerSuffices(AVFormatContext context) {
-    String format = Memory.text(context.iformat().name());
-    if (!(format.startsWith("mov") || format.startsWith("matroska"))
+    if (!OpenInput.has(context, ContainerTrait.FULL_HEADER)
         || context.nb_stream_groups() > 0
         || context.pb() == null
         || context.pb().seekable() == 0) {
@@ -136,7 +136,7 @@ final class Analysis {
                       AV_CODEC_ID_VP8,
                       AV_CODEC_ID_VP9)
                   .contains(facts.codec_id())
-              && (format.startsWith("mov") || facts.codec_tag() == 0);
+              && (OpenInput.has(context, ContainerTrait.SAMPLE_TABLE) || facts.codec_tag() == 0);
       if (moving
           && (!described
               || !timed

@@ -20,6 +20,7 @@ import io.kinema.internal.Handle;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
@@ -37,8 +38,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The packets of a file, stream, URL or device. */
 final class ContainerSource implements PacketSource {
-  private static final Set<String> INDEXED =
-      Set.of("mov", "matroska", "flv", "nut", "ivf", "yuv4mpegpipe");
 
   private final InputSpec input;
   private final DemuxRequest.Depth depth;
@@ -60,27 +59,25 @@ final class ContainerSource implements PacketSource {
     startMicros =
         handle.call(
             state -> state.context().start_time() == Times.NONE ? 0 : state.context().start_time());
-    traits =
-        handle.call(
-            state -> {
-              AVFormatContext context = state.context();
-              int flags = context.iformat().flags();
-              boolean ownIo =
-                  (flags & AVFMT_NOFILE) != 0 || info.format().matches("hls|dash|concat|sdp");
-              boolean seekable =
-                  (ownIo && input.isRepeatable())
-                      ? (info.duration().isPresent() || context.pb() != null)
-                      : (context.pb() != null && context.pb().seekable() != 0);
-              boolean live =
-                  input.kind() == InputSpec.Kind.DEVICE || hasNoKnownEnd(context, ownIo, seekable);
-              return new Traits(
-                  (flags & AVFMT_TS_DISCONT) != 0,
-                  (flags & AVFMT_NOTIMESTAMPS) != 0,
-                  INDEXED.contains(info.format().split(",", -1)[0]),
-                  ownIo,
-                  seekable && !live,
-                  live);
-            });
+    traits = handle.call(state -> traitsOf(state.context()));
+  }
+
+  private Traits traitsOf(AVFormatContext context) {
+    int flags = context.iformat().flags();
+    boolean ownIo =
+        (flags & AVFMT_NOFILE) != 0 || OpenInput.has(context, ContainerTrait.READS_PARTS);
+    boolean seekable =
+        (ownIo && input.isRepeatable())
+            ? (info.duration().isPresent() || context.pb() != null)
+            : (context.pb() != null && context.pb().seekable() != 0);
+    boolean live = input.kind() == InputSpec.Kind.DEVICE || hasNoKnownEnd(context, ownIo, seekable);
+    return new Traits(
+        (flags & AVFMT_TS_DISCONT) != 0,
+        (flags & AVFMT_NOTIMESTAMPS) != 0,
+        OpenInput.has(context, ContainerTrait.SEEKS_BY_TIME),
+        ownIo,
+        seekable && !live,
+        live);
   }
 
   private MediaInfo describe(State state) {
@@ -101,7 +98,8 @@ final class ContainerSource implements PacketSource {
                       : checked;
                 });
     state.watchdog.rethrow("open " + input.name());
-    if (described.streams().isEmpty() && described.format().startsWith("mov")) {
+    if (described.streams().isEmpty()
+        && OpenInput.has(state.context(), ContainerTrait.SAMPLE_TABLE)) {
       throw new InvalidMediaException(
           "Cannot open " + input.name() + ": its index lists no stream; the file may be cut short");
     }
@@ -110,11 +108,12 @@ final class ContainerSource implements PacketSource {
 
   private boolean hasNoKnownEnd(AVFormatContext context, boolean ownIo, boolean seekable) {
     if (ownIo) {
-      return info.duration().isEmpty() && (input.isNetwork() || info.format().equals("sdp"));
+      return info.duration().isEmpty()
+          && (input.isNetwork() || OpenInput.has(context, ContainerTrait.LIVE));
     }
     // A fragmented MP4 gives its first fragment's length for the whole.
     boolean fragmented =
-        info.format().startsWith("mov")
+        OpenInput.has(context, ContainerTrait.SAMPLE_TABLE)
             && info.streams().stream().allMatch(stream -> stream.frameCount().isEmpty());
     return input.isNetwork()
         && !seekable

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.AnimatedWebp;
 import io.kinema.internal.io.ByteSource;
@@ -16,6 +18,7 @@ import io.kinema.internal.text.SubtitleFile;
 import io.kinema.internal.text.TextFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The bytes of an input that Java reads, rewritten first where FFmpeg would misread them. */
@@ -41,16 +44,21 @@ final class Content implements AutoCloseable {
         input.format() != null && !original.isSeekable() && !isSubtitles(input.format())
             ? new byte[0]
             : original.readFully(0, original.isSeekable() ? Signature.LENGTH : 512);
-    String subtitles =
+    Optional<String> subtitles =
         input.format() == null
-            ? SubtitleFile.recognise(head).orElse(null)
-            : isSubtitles(input.format()) ? input.format() : null;
+            ? SubtitleFile.recognise(head)
+            : Optional.of(input.format()).filter(Content::isSubtitles);
     animation = AnimatedWebp.recognise(head) ? AnimatedWebp.read(original, input) : null;
-    format = subtitles != null ? subtitles : animation != null ? "webp_pipe" : null;
-    bytes =
-        subtitles != null
-            ? Sources.of(cleanSubtitles(subtitles, input, damage))
-            : animation != null ? Sources.of(animation.still()) : original;
+    if (subtitles.isPresent()) {
+      format = subtitles.get();
+      bytes = Sources.of(cleanSubtitles(format, input, damage));
+    } else if (animation != null) {
+      format = "webp_pipe";
+      bytes = Sources.of(animation.still());
+    } else {
+      format = null;
+      bytes = original;
+    }
     HeifHeader items =
         new HeifHeader(
             HeifHeader.isLikely(head)
@@ -84,7 +92,7 @@ final class Content implements AutoCloseable {
   }
 
   private static boolean isSubtitles(String format) {
-    return format.equals("srt") || format.equals("webvtt") || format.equals("ass");
+    return ContainerTraits.of(format).has(ContainerTrait.SUBTITLE_FILE);
   }
 
   private ByteBuffer cleanSubtitles(String kind, InputSpec input, Damage damage)

@@ -6,6 +6,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.InputSpec;
 import java.util.List;
@@ -47,12 +48,12 @@ final class DamageSigns {
    */
   static boolean isCutShort(AVFormatContext context) {
     AVIOContext io = context.pb();
-    String format = Memory.text(context.iformat().name());
-    if (io == null || !(format.equals("mpegts") || format.startsWith("mov"))) {
+    boolean fixed = OpenInput.has(context, ContainerTrait.FIXED_PACKETS);
+    if (io == null || !(fixed || OpenInput.has(context, ContainerTrait.SAMPLE_TABLE))) {
       return false;
     }
     long size = io.seekable() != 0 ? avio_size(io) : io.pos();
-    if (format.equals("mpegts")) {
+    if (fixed) {
       return size > 0 && size % 188 != 0 && size % 192 != 0 && size % 204 != 0;
     }
     for (int i = 0; i < context.nb_streams(); i++) {

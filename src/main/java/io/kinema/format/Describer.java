@@ -1,8 +1,6 @@
 package io.kinema.format;
 
 import static org.bytedeco.ffmpeg.avformat.AVIndexEntry.AVINDEX_DISCARD_FRAME;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP8;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP9;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEFAULT;
 import static org.bytedeco.ffmpeg.global.avformat.AV_STREAM_GROUP_PARAMS_TILE_GRID;
@@ -20,7 +18,10 @@ import io.kinema.core.Size;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.io.AnimatedWebp;
 import io.kinema.internal.io.InputSpec;
@@ -87,7 +88,7 @@ final class Describer {
             && start != Times.NONE
             && rate > 0
             && Times.isKnown(base)
-            && Memory.text(context.iformat().name()).startsWith("matroska");
+            && OpenInput.has(context, ContainerTrait.DELAY_BEFORE_ZERO);
     return delayed
         ? Math.min(
             0, start + Times.ceil(stream.codecpar().initial_padding(), Rational.of(1, rate), base))
@@ -111,7 +112,7 @@ final class Describer {
                 || input.kind() == InputSpec.Kind.STREAM
             ? -1
             : avio_size(context.pb());
-    boolean still = (format.equals("image2") && context.pb() != null) || format.endsWith("_pipe");
+    boolean still = OpenInput.has(context, ContainerTrait.STILL) && context.pb() != null;
     // Tables and other data may start before the first picture or sound.
     long lead =
         context.start_time() == Times.NONE
@@ -137,7 +138,7 @@ final class Describer {
 
   private Parameters parameters(AVStream stream) {
     Parameters coded = Parameters.read(stream.codecpar());
-    boolean vpx = coded.codec() == AV_CODEC_ID_VP8 || coded.codec() == AV_CODEC_ID_VP9;
+    boolean vpx = CodecTraits.of(coded.codecName()).has(CodecTrait.SIDE_ALPHA);
     AVPacket cover = stream.attached_pic();
     return coded
         .with()

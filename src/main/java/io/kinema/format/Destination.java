@@ -6,6 +6,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Memory;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.ByteSink;
 import io.kinema.internal.io.CustomIo;
@@ -50,13 +51,14 @@ final class Destination implements AutoCloseable {
     this.watchdog = watchdog;
     OutputFormat named = OutputFormat.of(output);
     boolean onePicture =
-        named.name().equals("image2")
+        named.has(ContainerTrait.STILL)
             && output.kind() != OutputSpec.Kind.SEQUENCE
             && !output.isUrl();
     format = onePicture ? OutputFormat.find("image2pipe").orElseThrow() : named;
     options = UrlWriter.options(output);
-    if (format.name().equals("dash") && NestedOpens.isUpload(output)) {
-      // That muxer has no such option; NestedOpens adds them to each request.
+    if (NestedOpens.isUpload(output) && format.hasOwnIo() && !format.hasOption("headers")) {
+      // That muxer would refuse them; NestedOpens adds them to each request.
+
       options.remove("headers");
     }
   }
@@ -79,10 +81,10 @@ final class Destination implements AutoCloseable {
       }
       return output.url();
     }
-    if (format.hasOwnIo() && output.path() != null && !format.name().equals("null")) {
+    if (format.hasOwnIo() && output.path() != null && !format.has(ContainerTrait.DISCARDS)) {
       return stage(output.path());
     }
-    if (format.hasOwnIo() && !format.name().equals("null")) {
+    if (format.hasOwnIo() && !format.has(ContainerTrait.DISCARDS)) {
       throw new UnsupportedMediaException(
           "Cannot write "
               + format.name()
@@ -108,7 +110,7 @@ final class Destination implements AutoCloseable {
   }
 
   private void fragment(boolean hasVideo) {
-    if (format.isQuickTime()) {
+    if (format.has(ContainerTrait.QUICKTIME)) {
       String flags = options.getOrDefault("movflags", "").replaceAll("\\+?faststart", "");
       options.put(
           "movflags",
@@ -136,7 +138,7 @@ final class Destination implements AutoCloseable {
       }
     }
 
-    return format.name().equals("image2") || format.name().contains("segment")
+    return format.has(ContainerTrait.NUMBERED_FILES)
         ? Staging.escapeFolders(placed)
         : placed.toString();
   }

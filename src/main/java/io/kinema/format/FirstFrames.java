@@ -14,6 +14,8 @@ import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.Codecs;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.codec.NativeDecoder;
@@ -25,14 +27,13 @@ import io.kinema.internal.media.Parameters;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * Adds to a stream's parameters what only its first picture tells: EXIF orientation, HDR metadata,
  * or all of them.
  */
 final class FirstFrames {
-  private static final Set<String> WITH_EXIF = Set.of("mjpeg", "png", "tiff", "webp");
+
   private static final int MOST_PACKETS = 32;
 
   private FirstFrames() {}
@@ -50,7 +51,7 @@ final class FirstFrames {
                 & (AV_DISPOSITION_DEPENDENT | AV_DISPOSITION_ATTACHED_PIC))
             != 0;
     boolean untold =
-        WITH_EXIF.contains(stream.codecName())
+        CodecTraits.of(stream.codecName()).has(CodecTrait.PHOTO)
             || (hdr && stream.sideData(AV_PKT_DATA_MASTERING_DISPLAY_METADATA).length == 0);
     return stream.format() < 0 || (untold && !tile) ? decode(spec, index, reader) : stream;
   }

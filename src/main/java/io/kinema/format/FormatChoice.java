@@ -11,6 +11,8 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Spelling;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.Signature;
@@ -19,7 +21,6 @@ import io.kinema.internal.io.Watchdog;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.Set;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.bytedeco.ffmpeg.avformat.AVInputFormat;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param demuxer null if FFmpeg is to choose while it opens a URL
  */
 record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
-  private static final Set<String> REFERRING =
-      Set.of("hls", "dash", "concat", "sdp", "imf", "vobsub", "webm_dash_manifest");
+  /** FFmpeg's own score up to which it would rather read more before it decides. */
   private static final int DOUBTFUL = 25;
 
   static FormatChoice forUrl(InputSpec input) {
@@ -60,7 +60,7 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
     AVInputFormat demuxer =
         forced != null ? named(forced, input) : recognise(input, content.head, io, hint, watchdog);
     String name = Memory.text(demuxer.name());
-    if (REFERRING.contains(name) && !input.followReferences()) {
+    if (ContainerTraits.of(name).has(ContainerTrait.REFERS) && !input.followReferences()) {
       throw refusal(input, "it is a playlist or script (" + name + ")");
     }
     // A photo with pictures embedded in it is one picture, not a stream of them.
@@ -74,7 +74,7 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
         input.followReferences()
             && path != null
             && path.getFileSystem().equals(FileSystems.getDefault())
-            && !name.equals("image2");
+            && !ContainerTraits.of(name).has(ContainerTrait.NUMBERED_FILES);
     return new FormatChoice(
         demuxer, located ? "file:" + requireNonNull(path).toAbsolutePath() : hint);
   }

@@ -16,6 +16,8 @@ import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.CustomIo;
 import io.kinema.internal.io.InputSpec;
@@ -153,6 +155,10 @@ final class OpenInput implements AutoCloseable {
             + ": it has more than the limit of "
             + input.limits().streams()
             + " streams (Limits.withStreams)");
+  }
+
+  static boolean has(AVFormatContext context, ContainerTrait trait) {
+    return ContainerTraits.of(Memory.text(context.iformat().name())).has(trait);
   }
 
   static boolean says(List<Log.Line> log, String words) {

@@ -24,6 +24,7 @@ import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
@@ -85,7 +86,7 @@ final class OpenOutput implements AutoCloseable {
     }
     Callbacks.setInterrupt(context.interrupt_callback(), opaque);
     header.writeTo(context, format);
-    for (int i = 0; format.name().equals("matroska") && i < header.streams.size(); i++) {
+    for (int i = 0; format.has(ContainerTrait.REWRITES_HEADER) && i < header.streams.size(); i++) {
       Parameters stream = header.streams.get(i).parameters();
       if (stream.codecName().equals("aac") && stream.extradata().length > 0) {
         aacHeaders.put(i, stream.extradata());

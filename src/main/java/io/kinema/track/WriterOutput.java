@@ -10,7 +10,7 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.io.access.IoAccess;
-import io.kinema.track.encode.Profile;
+import io.kinema.track.encode.OutputProfile;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -93,7 +93,7 @@ final class WriterOutput implements AutoCloseable {
   }
 
   private Muxer open() {
-    Muxer.Builder builder = Muxer.to(IoAccess.output(Profile.tune(output)));
+    Muxer.Builder builder = Muxer.to(IoAccess.output(OutputProfile.tune(output)));
     tags.forEach(builder::tag);
     order.clear();
     streams.forEach(

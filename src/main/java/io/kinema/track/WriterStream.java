@@ -18,7 +18,7 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.encode.AudioFit;
 import io.kinema.track.encode.EncoderSettings;
-import io.kinema.track.encode.Profile;
+import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.Tuning;
 import io.kinema.track.encode.VideoFit;
 import java.time.Duration;
@@ -48,20 +48,21 @@ final class WriterStream implements AutoCloseable {
       Rational frameRate,
       @Nullable AudioSpec sound,
       OutputSpec output) {
-    String name = wishes.codec != null ? wishes.codec : Profile.of(output).codec(type);
+    OutputProfile profile = OutputProfile.of(output);
+    String name = wishes.codec != null ? wishes.codec : profile.codec(type);
     if (name.isEmpty()) {
       throw new UnsupportedMediaException(
           "Cannot write " + type + " to " + output.name() + ": that format holds none");
     }
     codec = Codec.encoder(name);
-    Profile.requirePlayable(output, codec.codecName());
+    profile.requireKnown(codec.codecName());
     this.wishes = wishes;
     this.frameRate = frameRate;
-    globalHeader = Profile.needsGlobalHeader(output);
+    globalHeader = profile.container().needsGlobalHeader();
     fit =
         new Refilter(
             sound == null
-                ? new VideoFit(codec, wishes, Profile.holder(output))
+                ? new VideoFit(codec, wishes, profile.container())
                 : toward(sound, new AudioFit(codec, wishes)));
   }
 

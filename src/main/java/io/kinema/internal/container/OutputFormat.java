@@ -31,15 +31,12 @@ import io.kinema.internal.media.Parameters;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
 import org.bytedeco.ffmpeg.avformat.AVOutputFormat;
 import org.bytedeco.javacpp.Pointer;
 
 /** One of FFmpeg's muxers, with the file name that it was chosen for. */
 public final class OutputFormat {
-  private static final Set<String> QUICKTIME =
-      Set.of("mp4", "mov", "ipod", "3gp", "3g2", "psp", "ismv", "f4v");
 
   /** Static data of the library, which is never freed. */
   public final AVOutputFormat muxer;
@@ -127,8 +124,8 @@ public final class OutputFormat {
     return fileName;
   }
 
-  public boolean isQuickTime() {
-    return QUICKTIME.contains(name());
+  public boolean has(ContainerTrait trait) {
+    return ContainerTraits.of(name()).has(trait);
   }
 
   public boolean needsGlobalHeader() {

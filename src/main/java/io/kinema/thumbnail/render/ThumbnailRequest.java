@@ -8,6 +8,8 @@ import io.kinema.core.Size;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.graph.Display;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.FrameParameters;
@@ -69,7 +71,8 @@ public final class ThumbnailRequest extends Settings {
     // A stream can only be measured by reading it, and must then be read again.
     InputSpec source = fraction > 0 ? input.withSpooled(true) : input;
     try (VideoTrack video = VideoTrack.open(source, shownSide)) {
-      boolean mayBeReduced = shownSide > 0 && video.stream.codec().equals("mjpeg");
+      boolean mayBeReduced =
+          shownSide > 0 && CodecTraits.of(video.stream.codec()).has(CodecTrait.REDUCIBLE);
       try (NativeFrame frame = choose(video)) {
         FrameParameters params = frame.params();
         Size whole =

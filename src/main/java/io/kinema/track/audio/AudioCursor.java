@@ -7,7 +7,10 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.NativeDecoder;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Continuity;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativeFrame;
@@ -25,12 +28,6 @@ import org.jspecify.annotations.Nullable;
  * not depend on where it began.
  */
 final class AudioCursor implements AutoCloseable {
-  /** Containers whose timestamps count samples exactly, also after a seek. */
-  private static final Set<String> EXACT =
-      Set.of("mov", "wav", "w64", "aiff", "flac", "mp3", "ogg", "au");
-
-  private static final Set<String> EVEN_FRAMES =
-      Set.of("aac", "ac3", "eac3", "mp2", "mp3", "dts", "opus", "flac", "alac");
 
   private final MediaSource input;
   private final StreamInfo stream;
@@ -62,7 +59,7 @@ final class AudioCursor implements AutoCloseable {
     source.select(Set.of(stream.index()));
     int rate = stream.audio().map(AudioInfo::sampleRate).orElse(Integer.MAX_VALUE);
     exact =
-        EXACT.contains(input.info().format().split(",", -1)[0])
+        input.has(ContainerTrait.SAMPLE_EXACT)
             && stream.parameters().timeBase().toDouble() * rate <= 1.000001;
     continuity = new Continuity(input.parameters(), source.traits().discontinuous());
     decoder = openDecoder();
@@ -99,7 +96,7 @@ final class AudioCursor implements AutoCloseable {
 
   /** MP4 states the true length, and FFmpeg leaves the last frame's padding in. */
   private long statedEnd(NativeFrame frame) {
-    if (!input.info().format().startsWith("mov") || stream.duration().isEmpty()) {
+    if (!input.has(ContainerTrait.SAMPLE_TABLE) || stream.duration().isEmpty()) {
       return Long.MAX_VALUE;
     }
     long end =
@@ -132,7 +129,7 @@ final class AudioCursor implements AutoCloseable {
   boolean seekBefore(Duration time) {
     boolean onGrid =
         !exact
-            && EVEN_FRAMES.contains(stream.codec())
+            && CodecTraits.of(stream.codec()).has(CodecTrait.EVEN_FRAMES)
             && (source.traits().indexed() || source.traits().ownIo());
     if (time.isNegative() || !(exact || onGrid || tolerant)) {
       return false;

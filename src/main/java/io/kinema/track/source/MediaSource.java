@@ -8,6 +8,8 @@ import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
@@ -39,6 +41,10 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
   public static MediaSource whole(InputSpec input, DemuxRequest.Depth depth) {
     MediaSource stored = asStored(new DemuxRequest(input, depth));
     return Closing.onFailure(stored, () -> Assembly.of(stored, input).orElse(stored));
+  }
+
+  public boolean has(ContainerTrait trait) {
+    return ContainerTraits.of(info.format()).has(trait);
   }
 
   public List<Parameters> parameters() {
@@ -76,7 +82,7 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
                         .map(kinds -> "; it holds " + kinds)
                         .orElse("")
                     + (type == MediaType.VIDEO
-                            && info.format().startsWith("matroska")
+                            && has(ContainerTrait.ATTACHMENTS)
                             && !packets.traits().seekable()
                         ? "; cover art at its end needs Input.spooled()"
                         : "")));
@@ -102,7 +108,7 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
         .tag("DURATION")
         .filter(
             clock ->
-                info.format().startsWith("matroska")
+                has(ContainerTrait.LENGTH_IN_TAGS)
                     && clock.matches("\\d{1,5}:\\d\\d:\\d\\d\\.\\d{1,9}"))
         .map(clock -> Duration.parse("PT" + clock.replaceFirst(":", "H").replace(':', 'M') + "S"))
         .map(tagged -> byFfmpeg ? tagged.minus(info.startTime()) : tagged.plus(start))

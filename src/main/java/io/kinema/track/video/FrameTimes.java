@@ -1,11 +1,12 @@
 package io.kinema.track.video;
 
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.media.NativeFrame;
 import java.util.Arrays;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,19 +15,6 @@ import org.jspecify.annotations.Nullable;
  * frame with a time of its own, the packets tell; elsewhere only decoding does.
  */
 final class FrameTimes {
-  private static final Set<String> ONE_FRAME_PER_PACKET =
-      Set.of(
-          "h264",
-          "hevc",
-          "vp9",
-          "av1",
-          "prores",
-          "ffv1",
-          "mjpeg",
-          "png",
-          "rawvideo",
-          "dnxhd",
-          "huffyuv");
 
   /** Packets read past a frame's own, so that no earlier frame can still follow. */
   private static final int MARGIN = 64;
@@ -54,7 +42,7 @@ final class FrameTimes {
     this.cursor = cursor;
     this.seeker = seeker;
     this.damage = damage;
-    byPackets = ONE_FRAME_PER_PACKET.contains(stream.stream().codecName());
+    byPackets = CodecTraits.of(stream.stream().codecName()).has(CodecTrait.FRAME_PER_PACKET);
   }
 
   int count() {

@@ -4,8 +4,11 @@ import io.kinema.codec.CodecParameters;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Closing;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.codec.NativeDecoder;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
@@ -41,8 +44,7 @@ final class VideoDecoding implements AutoCloseable {
     maySkip =
         input.packets().traits().indexed()
             && (stream.codec().equals("h264") || (stream.codec().equals("hevc") && oneLayer));
-    // Matroska stores none; FFmpeg guesses them.
-    trustsDecodingTimes = !input.info().format().startsWith("matroska");
+    trustsDecodingTimes = !input.has(ContainerTrait.NO_DTS);
   }
 
   /** A JPEG can be decoded at a half, a quarter or an eighth of its size. */
@@ -50,7 +52,7 @@ final class VideoDecoding implements AutoCloseable {
     Parameters facts = full.stream();
     int halvings = 0;
     // Half as many pixels again as are shown leave the scaler enough to work with.
-    while (facts.codecName().equals("mjpeg")
+    while (CodecTraits.of(facts.codecName()).has(CodecTrait.REDUCIBLE)
         && shownSide > 0
         && halvings < 3
         && Math.min(facts.width(), facts.height()) >> (halvings + 1) >= 1.5 * shownSide) {

@@ -4,6 +4,8 @@ import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.Continuity;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativePacket;
@@ -47,7 +49,7 @@ final class VideoPackets implements AutoCloseable {
     this.stream = stream;
     traits = source.traits();
     streams = input.parameters();
-    cumulative = streams.get(stream).codecName().matches("gif|apng");
+    cumulative = CodecTraits.of(streams.get(stream).codecName()).has(CodecTrait.CUMULATIVE);
     seeksByTime = (traits.indexed() || traits.ownIo()) && !cumulative;
     recording = traits.seekable() && !seeksByTime;
     index = new PacketIndex(CodecAccess.decoding(input.info().streams().get(stream).parameters()));

@@ -8,6 +8,7 @@ import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.source.MediaSource;
 
@@ -46,14 +47,14 @@ final class VideoSeeker {
     name = input.info().name();
     seekable = input.packets().traits().seekable();
     listsKeyFrames =
-        input.info().format().startsWith("mov")
+        input.has(ContainerTrait.SAMPLE_TABLE)
             && input
                 .info()
                 .best(MediaType.VIDEO)
                 .filter(stream -> stream.frameCount().isPresent())
                 .isPresent();
-    storesTimes = packets.seeksByTime() || input.info().format().equals("mpegts");
-    doubtsKeyTimes = seekable && input.info().format().equals("mpeg");
+    storesTimes = packets.seeksByTime() || input.has(ContainerTrait.TIMED_PACKETS);
+    doubtsKeyTimes = seekable && input.has(ContainerTrait.DOUBTFUL_KEY_TIMES);
     second = Math.max(1, Times.rescale(1, Rational.ONE, timeBase));
   }
 

@@ -7,6 +7,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
@@ -160,7 +161,7 @@ public final class VideoTrack implements AutoCloseable {
     if (stream.isCoverArt() || (stated.isPresent() && !estimated)) {
       return stated.orElse(Duration.ZERO);
     }
-    if (!traits.seekable() || input.info().format().equals("lavfi")) {
+    if (!traits.seekable() || input.has(ContainerTrait.GENERATED)) {
       throw new UnsupportedMediaException(
           "Cannot tell how long "
               + input.info().name()

@@ -10,6 +10,7 @@ import io.kinema.format.Muxer;
 import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.container.PacketSink;
@@ -181,7 +182,8 @@ final class MuxStage extends Stage {
     plan.chapters.forEach(builder::chapter);
     plan.programs.forEach(builder::program);
     muxer = builder.open();
-    if (jobPlan.sessionDescriptions != null && OutputFormat.of(plan.output).name().equals("rtp")) {
+    if (jobPlan.sessionDescriptions != null
+        && OutputFormat.of(plan.output).has(ContainerTrait.NEEDS_SDP)) {
       jobPlan.sessionDescriptions.accept(muxer.sessionDescription());
     }
     return muxer;

@@ -10,7 +10,10 @@ import io.kinema.format.Muxer;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.graph.GraphSpec;
@@ -70,7 +73,7 @@ final class MuxStream implements AutoCloseable {
     StreamPlan plan = lane.plan;
     // A muxer that cannot go back to its header needs AAC's configuration before the first packet.
     boolean goesBack =
-        format.name().equals("matroska")
+        format.has(ContainerTrait.REWRITES_HEADER)
             && lane.output.output.kind() == OutputSpec.Kind.FILE
             && !Targets.isSpecial(requireNonNull(lane.output.output.path()))
             && !lane.output.output.live();
@@ -91,8 +94,9 @@ final class MuxStream implements AutoCloseable {
     if (plan.codecTag != 0) {
       described = described.withTag(plan.codecTag).withTagChosen(true);
     }
-    // Demuxers report block sizes for these that muxers would take as binding.
-    if (plan.encoder == null && described.codecName().matches("mp3|ac3")) {
+
+    if (plan.encoder == null
+        && CodecTraits.of(described.codecName()).has(CodecTrait.FALSE_BLOCK_SIZE)) {
       described = described.withBlockAlign(0);
     }
     parameters = described;

@@ -9,6 +9,7 @@ import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.graph.Graph;
@@ -68,7 +69,7 @@ final class Pipeline implements AutoCloseable {
       // An empty picture is no file at all, and an old one would pass for the result.
       boolean onePicture =
           !output.output.fileName().contains("%")
-              && OutputFormat.of(output.output).name().equals("image2");
+              && OutputFormat.of(output.output).has(ContainerTrait.STILL);
       MuxStage mux =
           add(new MuxStage(index, output, own, jobPlan, job.ffmpegRules && !onePicture, warnings));
       boolean limited =

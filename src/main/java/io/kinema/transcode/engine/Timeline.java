@@ -8,6 +8,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Continuity;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.InputSpec;
@@ -138,7 +139,7 @@ final class Timeline implements AutoCloseable {
     }
     if (job.ffmpegRules) {
       boolean reorders =
-          !info.format().matches("mov.*|mxf|nut")
+          !input.has(ContainerTrait.SEEKS_BY_PTS)
               && streams.stream().anyMatch(stream -> stream.reorderDepth() > 0);
       input.packets().seek(-1, seekPoint - (reorders ? REORDERING : 0));
       return;
@@ -164,7 +165,7 @@ final class Timeline implements AutoCloseable {
   /** Matroska stores a cue where it starts, so a seek would pass one that is still on screen. */
   private void collectStandingCues() {
     boolean wanted =
-        info.format().startsWith("matroska")
+        input.has(ContainerTrait.INTERLEAVED_CUES)
             && selected.stream()
                 .anyMatch(stream -> streams.get(stream).type() == MediaType.SUBTITLE);
     if (!wanted || !input.packets().traits().seekable()) {

@@ -20,31 +20,30 @@ import io.kinema.frame.SampleFormat;
 import io.kinema.internal.Options;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.AudioFit;
 import io.kinema.track.encode.EncoderSettings;
-import io.kinema.track.encode.Profile;
+import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.Tuning;
 import io.kinema.track.encode.VideoFit;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides for each stream of one typed output whether it is copied or encoded, and how. */
 final class StreamPlanner {
-  private static final Set<String> FIXED_RATE = Set.of("avi", "yuv4mpegpipe", "dv", "mxf");
 
   /** Browsers show a GIF's frame for a tenth of a second if it asks for less than a fiftieth. */
   private static final Rational FASTEST_GIF = Rational.of(50);
 
-  final Profile profile;
+  final OutputProfile profile;
   private final TranscodeSpec job;
   private final TargetSpec target;
   private final OutputPlan output;
@@ -56,12 +55,12 @@ final class StreamPlanner {
     this.target = target;
     this.output = output;
     this.inputs = inputs;
-    profile = Profile.of(output.output);
-    format = Profile.holder(output.output);
+    profile = OutputProfile.of(output.output);
+    format = profile.container();
   }
 
   boolean isPictures() {
-    return format.name().startsWith("image2");
+    return profile.has(ContainerTrait.PICTURES);
   }
 
   /** Adds a lane to the output, or returns why it cannot go there. */
@@ -92,8 +91,7 @@ final class StreamPlanner {
     Optional<String> refusal = decide(lane, encoding);
     if (refusal.isEmpty()) {
       if (lane.isContinuous()) {
-        Profile.requirePlayable(
-            output.output, lane.encoder == null ? lane.codecName : lane.encoder.codecName());
+        profile.requireKnown(lane.encoder == null ? lane.codecName : lane.encoder.codecName());
       }
       if (target.dropsTags) {
         lane.tags
@@ -117,7 +115,7 @@ final class StreamPlanner {
 
   Optional<String> addCover(StreamPlan lane) {
     Parameters picture = requireNonNull(lane.copied);
-    if (!profile.extras().contains("cover")
+    if (!profile.has(ContainerTrait.COVER_ART)
         || !lane.codecName.matches("mjpeg|png")
         || picture.width() <= 0) {
       return Optional.of(format.name() + " holds no such cover art");
@@ -125,7 +123,7 @@ final class StreamPlanner {
     lane.reason = "cover art";
     boolean jpeg = lane.codecName.equals("mjpeg");
     StreamPlan added =
-        !profile.extras().contains("attachments")
+        !profile.has(ContainerTrait.ATTACHMENTS)
             ? lane
             : StreamPlan.attachment(
                 lane.label,
@@ -148,7 +146,7 @@ final class StreamPlanner {
       lane.reason = "asked for";
       return Optional.empty();
     }
-    if (lane.type == MediaType.ATTACHMENT && profile.extras().contains("attachments")) {
+    if (lane.type == MediaType.ATTACHMENT && profile.has(ContainerTrait.ATTACHMENTS)) {
       lane.reason = "attached";
       return Optional.empty();
     }
@@ -202,8 +200,7 @@ final class StreamPlanner {
       if (usual.equals("h264") && Codec.findEncoder("libx265").isPresent()) {
         return "libx265";
       }
-      if (!format.name().matches("mp4|matroska|webm|dash|flv")
-          && !"fmp4".equals(output.output.options().get("hls_segment_type"))) {
+      if (!profile.has(ContainerTrait.AV1)) {
         throw new UnsupportedMediaException(
             "Cannot keep HDR in "
                 + output.output.name()
@@ -232,13 +229,12 @@ final class StreamPlanner {
     StreamInfo stream = ref.in(inputs);
     boolean late =
         job.sources.get(ref.input()).offset > 0
-            || (format.name().equals("avi")
+            || (profile.has(ContainerTrait.COUNTS_FRAMES)
                 && stream.start().orElse(Duration.ZERO).toMillis() > 30);
     return late
         && stream.type() == MediaType.AUDIO
         && target.start == Times.NONE
-        && !format.isQuickTime()
-        && !format.name().matches("matroska|webm|nut|flv|.*mpegts|hls|dash|rts?p");
+        && !profile.has(ContainerTrait.LATE_START);
   }
 
   /** Returns why a stream cannot simply be copied. */
@@ -246,11 +242,11 @@ final class StreamPlanner {
     StreamInfo stream = ref.in(inputs);
     Parameters facts = CodecAccess.facts(stream.parameters());
     SourceSpec source = job.sources.get(ref.input());
-    boolean anything = profile.copied().contains("*");
+    boolean anything = profile.has(ContainerTrait.ANY_CODEC);
     if (facts.synthetic()) {
       return Optional.of("it is raw");
     }
-    if (!(anything ? format.supports(stream.codec()) : profile.copied().contains(stream.codec()))) {
+    if (!profile.plays(stream.type(), stream.codec())) {
       return Optional.of(stream.codec() + " does not belong in " + format.name());
     }
     if (ComplexGraph.isPictureSubtitles(stream)) {
@@ -267,13 +263,13 @@ final class StreamPlanner {
         && (stream.audio().isEmpty()
             || (stream.codec().equals("mp3")
                 && facts.sampleRate() < 16000
-                && format.isQuickTime()))) {
+                && profile.has(ContainerTrait.QUICKTIME)))) {
       return Optional.of("its rate does not fit");
     }
     if (needsSilentLead(ref)) {
       return Optional.of("to delay it with silence");
     }
-    if (facts.hidesFrames() && !format.isQuickTime()) {
+    if (facts.hidesFrames() && !profile.has(ContainerTrait.QUICKTIME)) {
       return Optional.of("to leave out the frames that its edit list hides");
     }
     if (stream.type() != MediaType.VIDEO) {
@@ -293,7 +289,7 @@ final class StreamPlanner {
       return Optional.of("to fit " + wishes.fit);
     }
     if (video.orientation() != Orientation.UPRIGHT
-        && !format.isQuickTime()
+        && !profile.has(ContainerTrait.QUICKTIME)
         && !anything
         && !job.unturned.contains(ref.input())) {
       return Optional.of("to turn it upright");
@@ -340,7 +336,7 @@ final class StreamPlanner {
     if (!encoding.filters.isEmpty()) {
       lane.setFilters(encoding.filters);
     }
-    lane.globalHeader = Profile.needsGlobalHeader(output.output);
+    lane.globalHeader = format.needsGlobalHeader();
     lane.options = (params, rate) -> Tuning.options(encoder, encoding.wishes, params, rate);
     lane.fit =
         lane.type == MediaType.VIDEO
@@ -362,7 +358,7 @@ final class StreamPlanner {
     boolean fixed =
         Times.isKnown(lane.frameRate)
             || !encoder.frameRates().isEmpty()
-            || FIXED_RATE.contains(format.name())
+            || profile.has(ContainerTrait.FIXED_RATE)
             || (format.isUntimed() && !isPictures() && !format.name().equals("null"));
     lane.rateMode =
         encoding.rateMode != null

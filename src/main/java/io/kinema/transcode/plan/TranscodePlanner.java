@@ -11,9 +11,11 @@ import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Settings;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.io.OutputSpec;
-import io.kinema.track.encode.Profile;
+import io.kinema.track.encode.OutputProfile;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -77,7 +79,7 @@ final class TranscodePlanner {
 
   private void plan(TargetSpec given) {
     TargetSpec target = given.disc == null ? given : withDisc(given, DiscSettings.of(given.disc));
-    OutputPlan output = new OutputPlan(Profile.tune(job.protectingInputs(target)));
+    OutputPlan output = new OutputPlan(OutputProfile.tune(job.protectingInputs(target)));
     output.start = target.start;
     output.duration = target.duration;
     output.sizeLimit = target.sizeLimit;
@@ -149,7 +151,8 @@ final class TranscodePlanner {
   private void liftOggTags(OutputPlan output, TargetSpec target) {
     List<StreamPlan> playing = output.lanes.stream().filter(StreamPlan::isContinuous).toList();
     StreamRef only = playing.size() == 1 ? playing.get(0).source : null;
-    if (only != null && inputs.get(only.input()).format().equals("ogg")) {
+    if (only != null
+        && ContainerTraits.of(inputs.get(only.input()).format()).has(ContainerTrait.STREAM_TAGS)) {
       Map<String, String> own = playing.get(0).tags;
       only.in(inputs)
           .tags()
@@ -160,7 +163,7 @@ final class TranscodePlanner {
                 }
               });
     }
-    if (Profile.holder(output.output).name().matches("og[gav]|opus|spx")) {
+    if (OutputProfile.of(output.output).has(ContainerTrait.STREAM_TAGS)) {
       playing.forEach(lane -> target.tags.keySet().forEach(key -> setTag(lane.tags, key, "")));
     }
   }
@@ -256,7 +259,7 @@ final class TranscodePlanner {
         List<StreamPlan> alike = output.lanes.stream().filter(lane -> lane.type == type).toList();
         boolean several =
             type != MediaType.VIDEO
-                && choice.profile.extras().contains("tracks")
+                && choice.profile.has(ContainerTrait.TRACKS)
                 && (type != MediaType.AUDIO
                     || alike.stream()
                         .allMatch(lane -> requireNonNull(lane.source).input() == ref.input()));
@@ -281,7 +284,7 @@ final class TranscodePlanner {
 
   /** Where only one stream of a type goes, an input's best comes first. */
   private List<StreamRef> candidates(MediaType type, StreamPlanner choice) {
-    boolean one = type == MediaType.VIDEO || !choice.profile.extras().contains("tracks");
+    boolean one = type == MediaType.VIDEO || !choice.profile.has(ContainerTrait.TRACKS);
     return StreamRef.all(inputs).stream()
         .filter(
             ref ->

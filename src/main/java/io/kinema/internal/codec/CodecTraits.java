@@ -1,0 +1,95 @@
+package io.kinema.internal.codec;
+
+import static io.kinema.internal.codec.CodecTrait.*;
+
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The table of codecs, by FFmpeg's name. One without a row has no traits.
+ *
+ * @param pixelFormat what it is given unless the user says otherwise; null takes the nearest to the
+ *     source's
+ * @param layouts for each number of channels, the layout that all its decoders know
+ * @param sampleRates those that it takes, where its encoder does not list them
+ */
+public record CodecTraits(
+    Set<CodecTrait> traits,
+    @Nullable String pixelFormat,
+    List<String> layouts,
+    List<Integer> sampleRates) {
+  private static final CodecTraits PLAIN = new CodecTraits(Set.of(), null, List.of(), List.of());
+  private static final Map<String, CodecTraits> TABLE = new HashMap<>();
+
+  static {
+    CodecTraits delivery = PLAIN.and(DELIVERY).pixels("yuv420p");
+    CodecTraits modern = delivery.and(SQUARE_PIXELS, TAGS_MATRIX, FRAME_PER_PACKET);
+    row("h264 av1", modern.and(WEB));
+    row("hevc", modern);
+    row("vp9", modern.and(WEB, SIDE_ALPHA));
+    row("vp8", delivery.and(WEB, SQUARE_PIXELS, JPEG_MATRIX, SIDE_ALPHA));
+    row("mpeg4", delivery.and(SQUARE_PIXELS, COARSE_CLOCK));
+    row("mpeg2video", delivery.and(TAGS_MATRIX));
+    row("mpeg1video", delivery.and(UNOFFICIAL_RATES));
+    row("flv1 wmv2 msmpeg4v3", delivery);
+    row("prores ffv1 rawvideo", PLAIN.and(TAGS_MATRIX, FRAME_PER_PACKET));
+    row("dnxhd huffyuv", PLAIN.and(FRAME_PER_PACKET));
+    row("wrapped_avframe", PLAIN.and(TAGS_MATRIX));
+
+    CodecTraits image = PLAIN.and(SQUARE_PIXELS);
+    row(
+        "mjpeg",
+        image.and(PHOTO, JPEG_MATRIX, FULL_RANGE, FRAME_PER_PACKET, REDUCIBLE).pixels("yuv420p"));
+    row("webp", image.and(PHOTO, JPEG_MATRIX).pixels("bgra"));
+    row("png", image.and(PHOTO, RGB, SDR_ONLY, FRAME_PER_PACKET));
+    row("tiff", image.and(PHOTO, SDR_ONLY));
+    row("apng", image.and(RGB, SDR_ONLY, CUMULATIVE));
+    row("gif", image.and(PALETTE, CUMULATIVE));
+    row("bmp", image);
+
+    CodecTraits even = PLAIN.and(EVEN_FRAMES);
+    row("aac", even.sound("mono stereo 3.0 4.0 5.0 5.1 7.1 7.1"));
+    row("opus", even.sound("mono stereo 3.0 quad 5.0 5.1 6.1 7.1"));
+    row("mp3 ac3", even.and(FALSE_BLOCK_SIZE));
+    row("eac3 mp2 dts flac alac", even);
+    row("wmav2", PLAIN.sound("mono stereo", 22050, 32000, 44100, 48000));
+    row("amr_nb", PLAIN.sound("mono", 8000));
+    row("amr_wb", PLAIN.sound("mono", 16000));
+
+    row("subrip ass text webvtt microdvd sami", PLAIN.and(PLAIN_TEXT));
+    row("subviewer subviewer1 mpl2 realtext", PLAIN.and(PLAIN_TEXT));
+  }
+
+  public static CodecTraits of(String codec) {
+    return TABLE.getOrDefault(codec, PLAIN);
+  }
+
+  public boolean has(CodecTrait trait) {
+    return traits.contains(trait);
+  }
+
+  private static void row(String names, CodecTraits row) {
+    for (String name : names.split(" ", -1)) {
+      TABLE.put(name, row);
+    }
+  }
+
+  private CodecTraits and(CodecTrait first, CodecTrait... more) {
+    Set<CodecTrait> all = EnumSet.of(first, more);
+    all.addAll(traits);
+    return new CodecTraits(Collections.unmodifiableSet(all), pixelFormat, layouts, sampleRates);
+  }
+
+  private CodecTraits pixels(String format) {
+    return new CodecTraits(traits, format, layouts, sampleRates);
+  }
+
+  private CodecTraits sound(String plainLayouts, Integer... rates) {
+    return new CodecTraits(traits, null, List.of(plainLayouts.split(" ", -1)), List.of(rates));
+  }
+}
