@@ -19,7 +19,7 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.ParametersBuilder;
 import io.kinema.internal.text.Specifier;
 import io.kinema.track.encode.OutputProfile;
-import io.kinema.track.encode.Tuning;
+import io.kinema.track.encode.Quality;
 import io.kinema.transcode.plan.KeyFrames;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamPlan;
@@ -35,7 +35,6 @@ import java.util.stream.Stream;
 
 /** What an output's flags mean for one of its streams. */
 final class StreamFlags {
-  private static final int LAMBDA_PER_QUANTISER = 118;
 
   private final Section flags;
   private final Predicate<String> applies;
@@ -152,7 +151,8 @@ final class StreamFlags {
         .ifPresent(
             scale -> {
               options.merge("flags", "+qscale", String::concat);
-              options.put("global_quality", Long.toString((long) (scale * LAMBDA_PER_QUANTISER)));
+              options.put(
+                  "global_quality", Long.toString((long) (scale * Quality.LAMBDA_PER_QUANTISER)));
             });
     if (flags.isOn("bitexact")) {
       options.merge("flags", "+bitexact", String::concat);
@@ -212,13 +212,11 @@ final class StreamFlags {
         flags.options(name -> name.equals("crf") || name.equals("qp"), applies);
     boolean unnamed = !get("c").orElse("").equals("libopenh264");
     if (!asked.isEmpty() || (unnamed && !options.containsKey("b"))) {
-      Tuning.constantQuantiser(
+      Quality.likeRateFactor(
               Math.round(
-                      Section.number(
-                          "crf", asked.values().stream().findFirst().orElse("23"), 0, 63))
-                  + 1)
+                  Section.number("crf", asked.values().stream().findFirst().orElse("23"), 0, 63)))
           .forEach(options::putIfAbsent);
-      Tuning.capOpenH264(options, options.get("maxrate"));
+      Quality.capOpenH264(options, options.get("maxrate"));
     }
     if (get("pass").isPresent()) {
       flags.note(

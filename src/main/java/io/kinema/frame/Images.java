@@ -7,7 +7,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_BGR24;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Natives;
-import io.kinema.internal.graph.Display;
+import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
@@ -42,7 +42,8 @@ final class Images {
           "The image must be of TYPE_3BYTE_BGR or TYPE_4BYTE_ABGR, and no subimage");
     }
     try (NativeFrame shown =
-        Display.render(frame, Size.of(image.getWidth(), image.getHeight()), format)) {
+        PictureCorrection.toRgb(Size.of(image.getWidth(), image.getHeight()), format)
+            .apply(frame)) {
       Pictures.read(shown, 0, bytesOf(image));
     }
     return image;

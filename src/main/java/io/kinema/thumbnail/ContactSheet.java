@@ -17,10 +17,9 @@ import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Canvas;
-import io.kinema.thumbnail.render.ImageEncoder;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.track.VideoReader;
-import io.kinema.track.encode.EncoderSettings;
+import io.kinema.track.encode.Quality;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -40,7 +39,7 @@ public final class ContactSheet {
     int columns = 4;
     int rows = 4;
     int tileWidth = 320;
-    int quality = ImageEncoder.DEFAULT_QUALITY;
+    int quality = Quality.DEFAULT_FOR_IMAGES;
     boolean times = true;
     boolean fast;
     boolean overwrite;
@@ -89,7 +88,7 @@ public final class ContactSheet {
 
   /** Sets the quality of JPEG and WebP, from 0 to 100. The default is 80. */
   public ContactSheet quality(int quality) {
-    return with(copy -> copy.quality = EncoderSettings.requireQuality(quality));
+    return with(copy -> copy.quality = Quality.require(quality));
   }
 
   /** Allows an existing file to be replaced. */

@@ -1,11 +1,10 @@
 package io.kinema.thumbnail;
 
-import io.kinema.codec.Encoder;
+import io.kinema.codec.Codec;
 import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
-import io.kinema.format.Muxer;
-import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
@@ -13,7 +12,7 @@ import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
-import io.kinema.internal.graph.Display;
+import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
@@ -24,9 +23,13 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.VideoReader;
+import io.kinema.track.encode.DeferredMuxer;
+import io.kinema.track.encode.EncoderPlan;
+import io.kinema.track.encode.EncoderSettings;
+import io.kinema.track.encode.OutputProfile;
+import io.kinema.track.encode.StreamEncoder;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
@@ -121,15 +124,33 @@ public final class Preview {
         "preview",
         input.name(),
         () -> {
-          List<NativeFrame> frames = new ArrayList<>();
+          Output memory = Output.memory(format);
+          OutputProfile profile = OutputProfile.of(IoAccess.spec(memory));
+          EncoderPlan plan =
+              EncoderPlan.tuned(
+                  Codec.encoder(profile.codec(MediaType.VIDEO)), new EncoderSettings(), false);
           try (VideoReader video = ImageFiles.openSeekable(input);
-              Refilter colours = new Refilter(frame -> gif ? PALETTE : "format=rgb32")) {
-            sample(video, frame -> frames.addAll(colours.apply(frame)));
-            frames.addAll(colours.finish());
-            return encode(frames.stream().map(FrameAccess::video).toList(), format);
-          } finally {
-            Closing.all(frames);
+              Refilter colours = new Refilter(frame -> gif ? PALETTE : "format=rgb32");
+              DeferredMuxer muxer =
+                  new DeferredMuxer(OutputProfile.tune(profile.output()), 1, header -> {});
+              StreamEncoder encoder =
+                  new StreamEncoder(
+                      plan,
+                      parameters -> muxer.describe(0, parameters),
+                      packet -> muxer.add(0, packet))) {
+            Consumer<NativeFrame> encode =
+                frame -> {
+                  try (frame) {
+                    encoder.encode(frame, Rational.of(choice.frameRate), false);
+                  }
+                };
+            sample(video, frame -> Closing.handOver(colours.apply(frame), encode));
+            Closing.handOver(colours.finish(), encode);
+            encoder.finish();
+            muxer.flush();
+            muxer.sink().commit();
           }
+          return memory.bytes();
         });
   }
 
@@ -154,31 +175,12 @@ public final class Preview {
                   + size
                   + " for a preview (Limits.withFilterBytes); make it shorter or smaller");
         }
-        NativeFrame small = Display.render(FrameAccess.unwrap(frame), size, Pixels.RGBA);
+        NativeFrame small =
+            PictureCorrection.toRgb(size, Pixels.RGBA).apply(FrameAccess.unwrap(frame));
         small.setTiming(i, 1, tick);
         taker.accept(small);
       }
     }
-  }
-
-  private byte[] encode(List<VideoFrame> frames, String format) {
-    Output memory = Output.memory(format).option("loop", "0");
-    try (Encoder<VideoFrame> encoder =
-            Encoder.named(format.equals("gif") ? "gif" : "libwebp_anim")
-                .frameRate(Rational.of(choice.frameRate))
-                .open(frames.get(0));
-        Muxer muxer = Muxer.to(memory).stream(encoder.parameters()).open()) {
-      Consumer<Packet> write =
-          packet -> {
-            try (packet) {
-              muxer.write(0, packet);
-            }
-          };
-      frames.forEach(frame -> Closing.handOver(encoder.encode(frame), write));
-      Closing.handOver(encoder.finish(), write);
-      muxer.finish();
-    }
-    return memory.bytes();
   }
 
   @Override

@@ -20,10 +20,9 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.Canvas;
-import io.kinema.thumbnail.render.ImageEncoder;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.track.VideoReader;
-import io.kinema.track.encode.EncoderSettings;
+import io.kinema.track.encode.Quality;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,7 +48,7 @@ public final class Storyboard {
     int tiles = 100;
     @Nullable Duration interval;
     ImageFormat format = ImageFormat.JPEG;
-    int quality = ImageEncoder.DEFAULT_QUALITY;
+    int quality = Quality.DEFAULT_FOR_IMAGES;
     boolean fast;
     boolean overwrite;
   }
@@ -106,7 +105,7 @@ public final class Storyboard {
 
   /** Sets the quality of JPEG and WebP, from 0 to 100. The default is 80. */
   public Storyboard quality(int quality) {
-    return with(copy -> copy.quality = EncoderSettings.requireQuality(quality));
+    return with(copy -> copy.quality = Quality.require(quality));
   }
 
   /** Takes the key frame at or before each time. */

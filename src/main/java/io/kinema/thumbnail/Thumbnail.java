@@ -14,7 +14,7 @@ import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.thumbnail.render.Renderer;
 import io.kinema.thumbnail.render.ThumbnailRequest;
-import io.kinema.track.encode.EncoderSettings;
+import io.kinema.track.encode.Quality;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -115,7 +115,7 @@ public final class Thumbnail {
 
   /** Sets the quality of JPEG and WebP, from 0 to 100. The default is 80. */
   public Thumbnail quality(int quality) {
-    return with(copy -> copy.quality = EncoderSettings.requireQuality(quality));
+    return with(copy -> copy.quality = Quality.require(quality));
   }
 
   /**

@@ -192,7 +192,7 @@ public final class Waveform {
           Pictures.paste(bar, canvas, x, (size.height() - height) / 2);
         }
       }
-      return Picture.of(canvas, format, 90, 0xffffff);
+      return Picture.of(canvas, format, 90, null);
     }
   }
 

@@ -11,6 +11,7 @@ import io.kinema.frame.MediaFrame;
 import io.kinema.frame.SampleFormat;
 import io.kinema.frame.VideoFrame;
 import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
@@ -19,12 +20,16 @@ import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
+import io.kinema.track.encode.DeferredMuxer;
 import io.kinema.track.encode.EncoderSettings;
+import io.kinema.track.encode.OutputProfile;
+import io.kinema.track.encode.Quality;
 import java.awt.image.BufferedImage;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +48,8 @@ import org.jspecify.annotations.Nullable;
 public final class MediaWriter implements AutoCloseable {
   private final String name;
   private final @Nullable AudioSpec audio;
-  private final Handle<WriterOutput> handle;
+  private final Handle<Map<MediaType, WriterStream>> handle;
+  private final DeferredMuxer muxer;
 
   /** The thread that wrote what is not finished yet, unless a call has failed. */
   private volatile @Nullable Thread unfinishedBy;
@@ -54,27 +60,38 @@ public final class MediaWriter implements AutoCloseable {
     if (audio == null && settings.frameRate == null) {
       throw new IllegalStateException("A writer needs video(), audio() or both");
     }
-    if ((audio == null && settings.audioWishes.codec != null)
-        || (settings.frameRate == null && settings.videoWishes.codec != null)) {
+    if ((audio == null && settings.audioSettings.codec != null)
+        || (settings.frameRate == null && settings.videoSettings.codec != null)) {
       throw new IllegalStateException(
           "A codec was chosen for a stream that video() or audio() did not add");
     }
     Targets.check(settings.output);
+    OutputProfile profile = OutputProfile.of(settings.output);
+    int count = audio != null && settings.frameRate != null ? 2 : 1;
+    DeferredMuxer output =
+        new DeferredMuxer(
+            OutputProfile.tune(settings.output),
+            count,
+            header -> settings.tags.forEach(header::tag));
     Map<MediaType, WriterStream> streams = new EnumMap<>(MediaType.class);
     if (settings.frameRate != null) {
       streams.put(
           MediaType.VIDEO,
-          new WriterStream(
-              MediaType.VIDEO, settings.videoWishes, settings.frameRate, null, settings.output));
+          new WriterStream(settings.videoSettings, settings.frameRate, null, profile, output, 0));
     }
     if (audio != null) {
       streams.put(
           MediaType.AUDIO,
           new WriterStream(
-              MediaType.AUDIO, settings.audioWishes, Times.UNKNOWN, audio, settings.output));
+              settings.audioSettings, Times.UNKNOWN, audio, profile, output, count - 1));
     }
-    WriterOutput output = new WriterOutput(settings.output, Immutable.copy(settings.tags), streams);
-    handle = Handle.ofBlocking("writer", output, WriterOutput::close, output::abort);
+    muxer = output;
+    handle =
+        Handle.ofBlocking(
+            "writer",
+            streams,
+            all -> Closing.all(() -> Closing.all(all.values()), output),
+            output::abort);
   }
 
   /** Starts to describe a writer. The output's name implies the container and the codecs. */
@@ -132,14 +149,36 @@ public final class MediaWriter implements AutoCloseable {
 
   private void write(NativeFrame frame, @Nullable Duration time) {
     unfinishedBy = null;
-    handle.run(output -> output.write(frame, time));
+    handle.run(
+        streams -> {
+          WriterStream stream = streams.get(frame.type());
+          if (stream == null) {
+            throw new IllegalStateException(
+                "This writer was opened without "
+                    + frame.type()
+                    + "; ask its builder for "
+                    + frame.type()
+                    + "()");
+          }
+          stream.write(frame, time);
+          muxer.flush();
+        });
     unfinishedBy = Thread.currentThread();
   }
 
   /** Completes the output, and gives a file its name. */
   public void finish() {
     unfinishedBy = null;
-    handle.run(WriterOutput::finish);
+    handle.run(
+        streams -> {
+          if (streams.values().stream().allMatch(WriterStream::isEmpty)) {
+            throw new IllegalStateException("Nothing was written to " + name);
+          }
+          streams.values().forEach(WriterStream::finish);
+          IntStream.range(0, streams.size()).forEach(muxer::end);
+          muxer.flush();
+          muxer.sink().commit();
+        });
   }
 
   /**
@@ -169,8 +208,8 @@ public final class MediaWriter implements AutoCloseable {
     private final Map<String, String> tags = new LinkedHashMap<>();
     private @Nullable Rational frameRate;
     private @Nullable AudioSpec audio;
-    private EncoderSettings videoWishes = new EncoderSettings();
-    private EncoderSettings audioWishes = new EncoderSettings();
+    private EncoderSettings videoSettings = new EncoderSettings();
+    private EncoderSettings audioSettings = new EncoderSettings();
 
     private Builder(OutputSpec output) {
       this.output = output;
@@ -195,13 +234,13 @@ public final class MediaWriter implements AutoCloseable {
 
     /** Names the video encoder or codec, with options by FFmpeg's names. */
     public Builder videoCodec(String name, Map<String, String> options) {
-      videoWishes = choose(videoWishes, name, options);
+      videoSettings = choose(videoSettings, name, options);
       return this;
     }
 
     /** Names the audio encoder or codec, with options by FFmpeg's names. */
     public Builder audioCodec(String name, Map<String, String> options) {
-      audioWishes = choose(audioWishes, name, options);
+      audioSettings = choose(audioSettings, name, options);
       return this;
     }
 
@@ -216,9 +255,8 @@ public final class MediaWriter implements AutoCloseable {
 
     /** Sets the quality of lossy codecs, from 0 to 100. The default is 70. */
     public Builder quality(int quality) {
-      videoWishes =
-          videoWishes.with(copy -> copy.quality = EncoderSettings.requireQuality(quality));
-      audioWishes = audioWishes.with(copy -> copy.quality = quality);
+      videoSettings = videoSettings.with(copy -> copy.quality = Quality.require(quality));
+      audioSettings = audioSettings.with(copy -> copy.quality = quality);
       return this;
     }
 

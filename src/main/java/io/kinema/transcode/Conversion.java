@@ -12,7 +12,7 @@ import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
-import io.kinema.track.encode.EncoderSettings;
+import io.kinema.track.encode.Quality;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Converter;
 import io.kinema.transcode.plan.EncodingSpec;
@@ -113,9 +113,7 @@ public final class Conversion {
   public Conversion quality(int quality) {
     return with(
         copy ->
-            copy.target =
-                copy.target.with(
-                    target -> target.quality = EncoderSettings.requireQuality(quality)));
+            copy.target = copy.target.with(target -> target.quality = Quality.require(quality)));
   }
 
   /** Encodes the video and audio even where they already fit. */

@@ -20,6 +20,7 @@ import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.text.PresetFile;
 import io.kinema.track.encode.EncoderSettings;
+import io.kinema.track.encode.Quality;
 import io.kinema.transcode.plan.EncodingSpec;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
@@ -107,7 +108,7 @@ public final class Encoding {
    * Sets the quality of any lossy codec, from 0 to 100. The default, 70, is x264's rate factor 23.
    */
   public Encoding quality(int quality) {
-    return wish("a quality", wishes -> wishes.quality = EncoderSettings.requireQuality(quality));
+    return wish("a quality", wishes -> wishes.quality = Quality.require(quality));
   }
 
   /** Aims for a number of bits per second, in place of a quality. */
@@ -305,7 +306,7 @@ public final class Encoding {
     EncoderSettings wishes = settings.wishes;
     return "Encoding["
         + (wishes.codec != null ? wishes.codec : settings.mode.name().toLowerCase(Locale.ROOT))
-        + (wishes.quality < 0 ? "" : ", quality " + wishes.quality)
+        + (wishes.quality == null ? "" : ", quality " + wishes.quality)
         + (wishes.options.isEmpty() ? "" : ", " + wishes.options)
         + (settings.filters.isEmpty() ? "" : ", " + Secrets.hide(settings.filters))
         + "]";

@@ -105,18 +105,15 @@ public final class Refilter implements AutoCloseable {
     if (!to.isVideo()) {
       return audioFormat(to.formatName(), to.sampleRate(), to.layout());
     }
-    Rational aspect = to.pixelAspect();
+    return GraphSpec.chain(
+        "scale=" + to.width() + ":" + to.height(),
+        Colors.formatFilter(to.format(), to.matrix(), to.range()),
+        pixelAspect(to.pixelAspect()));
+  }
 
-    return "scale="
-        + to.width()
-        + ":"
-        + to.height()
-        + ","
-        + Colors.formatFilter(to.format(), to.matrix(), to.range())
-        + ",setsar="
-        + aspect
-        + ":max="
-        + Math.max(aspect.numerator(), aspect.denominator());
+  /** Returns the filter that sets a pixel aspect exactly. */
+  static String pixelAspect(Rational aspect) {
+    return "setsar=" + aspect + ":max=" + Math.max(aspect.numerator(), aspect.denominator());
   }
 
   /**

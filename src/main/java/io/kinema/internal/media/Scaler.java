@@ -51,20 +51,19 @@ public final class Scaler {
         size,
         format,
         yuv ? params.effectiveMatrix() : assumed,
-        jpeg ? Colors.FULL : yuv ? params.effectiveRange() : Colors.LIMITED);
+        yuv ? params.effectiveRange() : Colors.LIMITED);
   }
 
   /**
-   * Converts to an RGB format for the eye. From a third of the size down, a triangle filter looks
-   * the same as the bicubic one, and reads half as many pixels.
+   * Converts for the eye. From a third of the size down, a triangle filter looks the same as the
+   * bicubic one, and reads half as many pixels.
    */
-  public static NativeFrame show(NativeFrame source, Size size, int format) {
+  public static NativeFrame show(NativeFrame source, Size size, int format, int matrix, int range) {
     FrameParameters params = source.params();
     boolean tiny = params.width() >= 3L * size.width() && params.height() >= 3L * size.height();
     return tiny
-        ? convert(
-            source, size, format, AVCOL_SPC_RGB, Colors.FULL, (EXACT & ~SWS_BICUBIC) | SWS_BILINEAR)
-        : convert(source, size, format);
+        ? convert(source, size, format, matrix, range, (EXACT & ~SWS_BICUBIC) | SWS_BILINEAR)
+        : convert(source, size, format, matrix, range);
   }
 
   /** Returns a rough grey copy, quickly. */
@@ -73,7 +72,7 @@ public final class Scaler {
   }
 
   /** Converts to a matrix and range, which count only if {@code format} is YUV. */
-  public static NativeFrame convert(
+  private static NativeFrame convert(
       NativeFrame source, Size size, int format, int matrix, int range) {
     FrameParameters params = source.params();
     // At the same size libswscale has a SIMD path from 4:2:0 to packed RGB, several times as fast;

@@ -4,7 +4,7 @@ import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.frame.VideoFrame;
 import io.kinema.frame.access.FrameAccess;
-import io.kinema.internal.graph.Display;
+import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
@@ -64,9 +64,7 @@ public final class Canvas {
     int height = (int) Math.max(1, Math.round(shown.height() * factor));
     boolean fills = cell.width() - width <= 2 && cell.height() - height <= 2;
     Size size = fills ? cell : Size.of(width, height);
-    boolean alpha = source.params().hasAlpha();
-    try (NativeFrame scaled = Display.render(source, size, alpha ? Pixels.RGBA : Pixels.RGB);
-        NativeFrame opaque = alpha ? Display.flatten(scaled, 0) : scaled.retain()) {
+    try (NativeFrame opaque = PictureCorrection.toRgb(size, Pixels.RGB).apply(source)) {
       Pictures.paste(
           opaque,
           canvas,

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public record Picture(Size size, boolean alpha, ByteBuffer bytes) {
   /** Copies an RGB or RGBA frame: encoded, or as pixels without a format. */
   public static Picture of(
-      NativeFrame frame, @Nullable ImageFormat format, int quality, int background) {
+      NativeFrame frame, @Nullable ImageFormat format, int quality, @Nullable Integer background) {
     FrameParameters params = frame.params();
     if (format != null) {
       return new Picture(

@@ -10,12 +10,13 @@ import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
-import io.kinema.internal.graph.Display;
+import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
+import io.kinema.track.encode.Quality;
 import io.kinema.track.video.VideoTrack;
 import java.time.Duration;
 import java.util.List;
@@ -36,7 +37,7 @@ public final class ThumbnailRequest extends Settings {
   public boolean fast;
   public Fitting fitting = Fitting.FIT;
   public List<Size> boxes = List.of(Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE));
-  public int quality = ImageEncoder.DEFAULT_QUALITY;
+  public int quality = Quality.DEFAULT_FOR_IMAGES;
   public @Nullable Integer background;
 
   /** Null asks for pixels. */
@@ -89,8 +90,7 @@ public final class ThumbnailRequest extends Settings {
                 .map(
                     box -> {
                       try (NativeFrame shaped = resize(frame, shown, box)) {
-                        return Picture.of(
-                            shaped, format, quality, background == null ? 0xffffff : background);
+                        return Picture.of(shaped, format, quality, background);
                       }
                     })
                 .toList());
@@ -125,7 +125,7 @@ public final class ThumbnailRequest extends Settings {
                 Math.max(box.width(), (int) Math.round(shown.width() * cover)),
                 Math.max(box.height(), (int) Math.round(shown.height() * cover)));
     Pictures.checkLimit(fitting == Fitting.PAD ? box : size, input.limits());
-    NativeFrame scaled = Display.render(frame, size, pixels);
+    NativeFrame scaled = PictureCorrection.toRgb(size, pixels).apply(frame);
     if (fitting == Fitting.PAD) {
       boolean clear = background == null && pixels == Pixels.RGBA;
       try (scaled) {

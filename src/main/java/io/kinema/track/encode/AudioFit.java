@@ -4,6 +4,7 @@ import io.kinema.codec.Codec;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
@@ -11,7 +12,6 @@ import io.kinema.internal.media.NativeFrame;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -20,36 +20,16 @@ import org.jspecify.annotations.Nullable;
  * frame settled for an encoder.
  */
 public final class AudioFit implements Function<NativeFrame, String> {
-  /** For each number of channels, the layout that every decoder of the codec knows. */
-  private static final Map<String, List<String>> PLAIN_LAYOUTS =
-      Map.of(
-          "aac",
-          List.of("mono", "stereo", "3.0", "4.0", "5.0", "5.1", "7.1", "7.1"),
-          "opus",
-          List.of("mono", "stereo", "3.0", "quad", "5.0", "5.1", "6.1", "7.1"),
-          "wmav2",
-          List.of("mono", "stereo"),
-          "amr_nb",
-          List.of("mono"),
-          "amr_wb",
-          List.of("mono"));
-
-  private static final Map<String, List<Integer>> UNLISTED_RATES =
-      Map.of(
-          "amr_nb",
-          List.of(8000),
-          "amr_wb",
-          List.of(16000),
-          "wmav2",
-          List.of(22050, 32000, 44100, 48000));
 
   private final Codec encoder;
-  private final EncoderSettings wishes;
+  private final CodecTraits codec;
+  private final EncoderSettings settings;
   private @Nullable String filters;
 
-  public AudioFit(Codec encoder, EncoderSettings wishes) {
+  public AudioFit(Codec encoder, EncoderSettings settings) {
     this.encoder = encoder;
-    this.wishes = wishes;
+    codec = CodecTraits.of(encoder.codecName());
+    this.settings = settings;
   }
 
   @Override
@@ -60,7 +40,7 @@ public final class AudioFit implements Function<NativeFrame, String> {
       // picture.
       filters =
           "aresample=async=1:min_hard_comp=0.03"
-              + (wishes.silentLead ? ":first_pts=0," : ",")
+              + (settings.silentLead ? ":first_pts=0," : ",")
               + Refilter.audioFormat(format(source), rate(source), layout(source));
     }
     return filters;
@@ -68,12 +48,12 @@ public final class AudioFit implements Function<NativeFrame, String> {
 
   private int rate(FrameParameters source) {
     List<Integer> supported =
-        UNLISTED_RATES.getOrDefault(encoder.codecName(), encoder.sampleRates());
-    int wanted = wishes.sampleRate > 0 ? wishes.sampleRate : source.sampleRate();
+        codec.sampleRates().isEmpty() ? encoder.sampleRates() : codec.sampleRates();
+    int wanted = settings.sampleRate > 0 ? settings.sampleRate : source.sampleRate();
     if (supported.isEmpty() || supported.contains(wanted)) {
       return wanted;
     }
-    if (wishes.sampleRate > 0) {
+    if (settings.sampleRate > 0) {
       throw new UnsupportedMediaException(
           "The encoder "
               + encoder.name()
@@ -89,11 +69,11 @@ public final class AudioFit implements Function<NativeFrame, String> {
   }
 
   private String layout(FrameParameters source) {
-    if (wishes.layout != null) {
-      return wishes.layout;
+    if (settings.layout != null) {
+      return settings.layout;
     }
-    List<String> plain = PLAIN_LAYOUTS.get(encoder.codecName());
-    return plain != null
+    List<String> plain = codec.layouts();
+    return !plain.isEmpty()
         ? plain.get(Math.min(plain.size(), source.channels()) - 1)
         : Layouts.nearest(
             Layouts.specified(source.layout()),
@@ -106,18 +86,15 @@ public final class AudioFit implements Function<NativeFrame, String> {
     boolean lossless = encoder.capabilities().contains(Codec.Capability.LOSSLESS);
     // Floats come from lossy codecs, whose precision 16 bits hold.
     int bytes = lossless && own.packed() == SampleFormat.FLOAT ? 2 : own.bytesPerSample();
-    return (supported.isEmpty() || supported.contains(own)
-            ? own
-            : supported.stream()
-                .min(
-                    Comparator.comparingInt(
-                        (SampleFormat format) ->
-                            format.packed() == own.packed()
-                                ? -1
-                                : format.bytesPerSample() >= bytes
-                                    ? format.bytesPerSample()
-                                    : 100 - format.bytesPerSample()))
-                .orElseThrow())
+    if (supported.isEmpty() || supported.contains(own)) {
+      return own.toString();
+    }
+    // The same type first, then the narrowest that is wide enough, then the widest.
+    return Collections.min(
+            supported,
+            Comparator.comparing((SampleFormat format) -> format.packed() != own.packed())
+                .thenComparing(format -> format.bytesPerSample() < bytes)
+                .thenComparingInt(format -> Math.abs(format.bytesPerSample() - bytes)))
         .toString();
   }
 }

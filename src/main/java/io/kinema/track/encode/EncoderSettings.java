@@ -13,12 +13,13 @@ import org.jspecify.annotations.Nullable;
  * before it is published.
  */
 public final class EncoderSettings extends Settings {
-  public static final int DEFAULT_QUALITY = 70;
 
   public @Nullable String codec;
 
   /** From 0 to 100, or -1 if not given. */
-  public int quality = -1;
+  public @Nullable Integer quality;
+
+  public @Nullable Integer background;
 
   public Map<String, String> options = Map.of();
   public @Nullable Size fit;
@@ -43,12 +44,5 @@ public final class EncoderSettings extends Settings {
 
   public EncoderSettings with(Consumer<EncoderSettings> change) {
     return changed(this, change);
-  }
-
-  public static int requireQuality(int quality) {
-    if (quality < 0 || quality > 100) {
-      throw new IllegalArgumentException("A quality is from 0 to 100, not " + quality);
-    }
-    return quality;
   }
 }

@@ -21,7 +21,6 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
-import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
 import io.kinema.internal.graph.Graph;
@@ -128,8 +127,7 @@ final class Joined implements PacketSource {
     wishes.fit = Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE);
     wishes.progressive = true;
     wishes.pixelFormat = pixelFormat();
-    VideoFit chooser =
-        new VideoFit(Codec.encoder("rawvideo"), wishes, OutputFormat.find("nut").orElseThrow());
+    VideoFit chooser = new VideoFit(Codec.encoder("rawvideo"), wishes, false);
     try (VideoTrack video = VideoTrack.open(clips.get(first), 0);
         NativeFrame tagged = video.frameAt(Duration.ZERO)) {
       tagged.resolveColor();

@@ -6,7 +6,7 @@ import io.kinema.codec.BitstreamFilter;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
-import io.kinema.format.Muxer;
+import io.kinema.frame.Packet;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
@@ -21,6 +21,7 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.track.encode.DeferredMuxer;
 import io.kinema.transcode.plan.StreamPlan;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -36,7 +37,10 @@ final class MuxStream implements AutoCloseable {
           96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350);
 
   final Lane lane;
+  private final int index;
+  private final DeferredMuxer muxer;
   private final OutputFormat format;
+  private final @Nullable Consumer<String> statistics;
   private final Damage warnings;
   private @Nullable BitstreamFilter filter;
   private @Nullable Parameters parameters;
@@ -44,17 +48,19 @@ final class MuxStream implements AutoCloseable {
   private long nextSample = Times.NONE;
   private boolean ended;
 
-  /** Its place in the muxer, or -1 if it ended before its format was known. */
-  int index = -1;
-
-  MuxStream(Lane lane, OutputFormat format, Damage warnings) {
+  MuxStream(
+      Lane lane,
+      int index,
+      DeferredMuxer muxer,
+      OutputFormat format,
+      @Nullable Consumer<String> statistics,
+      Damage warnings) {
     this.lane = lane;
+    this.index = index;
+    this.muxer = muxer;
     this.format = format;
+    this.statistics = statistics;
     this.warnings = warnings;
-  }
-
-  boolean isReady() {
-    return parameters != null || ended;
   }
 
   boolean hasEnded() {
@@ -63,10 +69,7 @@ final class MuxStream implements AutoCloseable {
 
   void markEnded() {
     ended = true;
-  }
-
-  @Nullable Parameters parameters() {
-    return parameters;
+    muxer.end(index);
   }
 
   void describe(Parameters given) {
@@ -100,6 +103,7 @@ final class MuxStream implements AutoCloseable {
       described = described.withBlockAlign(0);
     }
     parameters = described;
+    muxer.describe(index, described, plan.tags, plan.dispositions, plan.id);
   }
 
   /**
@@ -128,26 +132,35 @@ final class MuxStream implements AutoCloseable {
         : new byte[0];
   }
 
-  /** Writes a packet, which stays the caller's; null flushes the filters. */
-  void write(@Nullable NativePacket packet, Muxer muxer, @Nullable Consumer<String> statistics) {
+  /** Takes the data out of a packet, which the caller still closes. */
+  void write(NativePacket packet) {
     if (filter == null) {
-      if (packet != null) {
-        writeFiltered(packet, muxer, statistics);
-      }
-      return;
+      writeFiltered(packet);
+    } else {
+      writeAll(filter.filter(FrameAccess.packet(packet)));
     }
+  }
+
+  /** Writes what the bitstream filters held back. */
+  void finish() {
+    if (filter != null) {
+      writeAll(filter.finish());
+    }
+  }
+
+  private void writeAll(List<Packet> filtered) {
     Closing.handOver(
-        packet == null ? filter.finish() : filter.filter(FrameAccess.packet(packet)),
-        filtered -> {
-          try (filtered) {
-            writeFiltered(FrameAccess.unwrap(filtered), muxer, statistics);
+        filtered,
+        packet -> {
+          try (packet) {
+            writeFiltered(FrameAccess.unwrap(packet));
           }
         });
   }
 
-  private void writeFiltered(
-      NativePacket packet, Muxer muxer, @Nullable Consumer<String> statistics) {
-    Rational base = muxer.timeBase(index);
+  private void writeFiltered(NativePacket packet) {
+    int position = muxer.position(index);
+    Rational base = muxer.sink().timeBase(position);
     if (lane.plan.type == MediaType.AUDIO && lane.plan.encoder == null) {
       countSamples(packet);
     }
@@ -156,7 +169,6 @@ final class MuxStream implements AutoCloseable {
       keepRising(packet);
     }
     lastDts = packet.dts();
-    muxer.write(index, FrameAccess.packet(packet));
     long count = lane.packets.incrementAndGet();
     long total = lane.bytes.addAndGet(packet.size());
     long end =
@@ -167,8 +179,9 @@ final class MuxStream implements AutoCloseable {
                 : Times.rescale(packet.shown() + packet.duration(), base, Times.MICROS));
     lane.written = end;
     if (statistics != null && lane.plan.type == MediaType.VIDEO && lane.plan.encoder != null) {
-      statistics.accept(VideoStatistics.line(index, count, total, end, packet));
+      statistics.accept(VideoStatistics.line(position, count, total, end, packet));
     }
+    muxer.sink().write(position, packet);
   }
 
   /**

@@ -1,6 +1,7 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.internal.media.NativePacket;
+import io.kinema.track.encode.Quality;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Locale;
@@ -8,7 +9,6 @@ import java.util.Locale;
 /** The lines of ffmpeg's {@code -vstats} file. */
 final class VideoStatistics {
   private static final int QUALITY_SIDE_DATA = 8;
-  private static final double LAMBDA_PER_QUANTISER = 118;
 
   private VideoStatistics() {}
 
@@ -24,7 +24,7 @@ final class VideoStatistics {
         frame,
         known
             ? ByteBuffer.wrap(quality).order(ByteOrder.LITTLE_ENDIAN).getInt()
-                / LAMBDA_PER_QUANTISER
+                / (double) Quality.LAMBDA_PER_QUANTISER
             : 0,
         packet.size(),
         totalBytes / 1024.0,

@@ -26,12 +26,14 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.AudioFit;
+import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.OutputProfile;
-import io.kinema.track.encode.Tuning;
 import io.kinema.track.encode.VideoFit;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -337,10 +339,19 @@ final class StreamPlanner {
       lane.setFilters(encoding.filters);
     }
     lane.globalHeader = format.needsGlobalHeader();
-    lane.options = (params, rate) -> Tuning.options(encoder, encoding.wishes, params, rate);
+    lane.options =
+        (params, rate) -> {
+          Map<String, String> all =
+              new LinkedHashMap<>(
+                  EncoderPlan.tuned(encoder, encoding.wishes, false)
+                      .defaults()
+                      .apply(params, rate));
+          all.putAll(encoding.wishes.options);
+          return all;
+        };
     lane.fit =
         lane.type == MediaType.VIDEO
-            ? new VideoFit(encoder, encoding.wishes, format)
+            ? new VideoFit(encoder, encoding.wishes, profile.has(ContainerTrait.SIDE_ALPHA))
             : new AudioFit(
                 encoder,
                 encoding.wishes.with(

@@ -1,0 +1,147 @@
+package io.kinema.track.encode;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.codec.CodecParameters;
+import io.kinema.codec.access.CodecAccess;
+import io.kinema.core.Disposition;
+import io.kinema.core.LimitExceededException;
+import io.kinema.format.Muxer;
+import io.kinema.internal.Access;
+import io.kinema.internal.Closing;
+import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.container.PacketSink;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import io.kinema.io.access.IoAccess;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one output, for every job. Its header needs every stream's format, so packets wait until
+ * the last encoder has opened. For one thread, but for {@link #abort}.
+ */
+public final class DeferredMuxer implements AutoCloseable {
+  private static final Function<Muxer, PacketSink> SINK =
+      Access.lookUp(Muxer.class, PacketSink.class);
+
+  /** Many minutes of the other streams; a stream that is later than that will not come. */
+  private static final long MOST_WAITING_BYTES = 256 << 20;
+
+  private record Waiting(int stream, NativePacket packet) {}
+
+  private final String name;
+  private final Muxer.Builder header;
+  private final Set<Integer> awaited = new HashSet<>();
+  private final NavigableMap<Integer, Runnable> described = new TreeMap<>();
+  private final Map<Integer, Integer> positions = new HashMap<>();
+  private final Deque<Waiting> waiting = new ArrayDeque<>();
+  private long waitingBytes;
+  private volatile @Nullable PacketSink sink;
+
+  /** Streams are numbered from 0. {@code metadata} adds tags, chapters and programs. */
+  public DeferredMuxer(OutputSpec output, int streams, Consumer<Muxer.Builder> metadata) {
+    name = output.name();
+    header = Muxer.to(IoAccess.output(output));
+    metadata.accept(header);
+    IntStream.range(0, streams).forEach(awaited::add);
+  }
+
+  public void describe(int stream, Parameters parameters) {
+    describe(stream, parameters, Map.of(), Set.of(), 0);
+  }
+
+  public void describe(
+      int stream,
+      Parameters parameters,
+      Map<String, String> tags,
+      Set<Disposition> dispositions,
+      int id) {
+    CodecParameters facade = CodecAccess.wrap(DecoderSpec.of(parameters));
+    described.put(stream, () -> header.stream(facade, tags, dispositions, id));
+    awaited.remove(stream);
+  }
+
+  /** Stops waiting for a stream. One that was never described is left out. */
+  public void end(int stream) {
+    awaited.remove(stream);
+  }
+
+  public boolean isEmpty() {
+    return described.isEmpty();
+  }
+
+  /** Consumes a packet, which waits for {@link #drain}. */
+  public void add(int stream, NativePacket packet) {
+    waiting.add(new Waiting(stream, packet));
+    waitingBytes += packet.size() + 256L;
+    if (!awaited.isEmpty() && waitingBytes > MOST_WAITING_BYTES) {
+      throw new LimitExceededException(
+          "Cannot write "
+              + name
+              + ": 256 MiB of packets wait for a stream whose first frame does not come");
+    }
+  }
+
+  /** Writes the header if no stream is awaited any more, and tells whether this call did. */
+  public boolean open() {
+    if (sink != null || !awaited.isEmpty()) {
+      return false;
+    }
+    described.forEach(
+        (stream, addition) -> {
+          addition.run();
+          positions.put(stream, positions.size());
+        });
+    sink = SINK.apply(header.open());
+    return true;
+  }
+
+  /** Lends the waiting packets and their streams to {@code writer}, once the header is written. */
+  public void drain(ObjIntConsumer<NativePacket> writer) {
+    for (Waiting next; sink != null && (next = waiting.poll()) != null; ) {
+      try (NativePacket packet = next.packet) {
+        writer.accept(packet, next.stream);
+      }
+    }
+  }
+
+  /** Writes all that can be written now, unchanged. */
+  public void flush() {
+    open();
+    drain((packet, stream) -> sink().write(position(stream), packet));
+  }
+
+  /** Returns a described stream's number in the {@link #sink}. */
+  public int position(int stream) {
+    return requireNonNull(positions.get(stream));
+  }
+
+  /** Returns the muxer, once the header is written. */
+  public PacketSink sink() {
+    return requireNonNull(sink);
+  }
+
+  /** Ends a blocked write. Safe from any thread. */
+  public void abort() {
+    Closing.all(sink);
+  }
+
+  @Override
+  public void close() {
+    waiting.forEach(next -> next.packet.close());
+    abort();
+  }
+}

@@ -1,0 +1,100 @@
+package io.kinema.track.encode;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.Rational;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Times;
+import io.kinema.internal.codec.EncoderSpec;
+import io.kinema.internal.codec.NativeEncoder;
+import io.kinema.internal.media.FrameParameters;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import io.kinema.internal.text.TextFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Encodes one stream, for every job. The encoder opens on the first frame, which tells it the size
+ * and format.
+ */
+public final class StreamEncoder implements AutoCloseable {
+  private final EncoderPlan plan;
+  private final Consumer<Parameters> onOpen;
+  private final Consumer<NativePacket> onPacket;
+  private final @Nullable String statisticsOption;
+  private @Nullable NativeEncoder encoder;
+
+  /**
+   * {@code onOpen} gets what a muxer must know, before the first packet. {@code onPacket} consumes
+   * each.
+   */
+  public StreamEncoder(
+      EncoderPlan plan, Consumer<Parameters> onOpen, Consumer<NativePacket> onPacket) {
+    this.plan = plan;
+    this.onOpen = onOpen;
+    this.onPacket = onPacket;
+    statisticsOption = EncoderTraits.of(plan.codec()).statisticsOption();
+  }
+
+  /**
+   * Encodes a frame, which stays the caller's. One without data only opens the encoder. The first
+   * frame's time base becomes the stream's.
+   *
+   * @param key whether it must be a key frame
+   */
+  public void encode(NativeFrame frame, Rational frameRate, boolean key) {
+    if (encoder == null) {
+      encoder = new NativeEncoder(spec(frame.params(), frameRate), frame);
+      onOpen.accept(encoder.parameters().withAverageRate(frameRate));
+    }
+    if (frame.hasData()) {
+      Closing.handOver(encoder.encode(frame, key), onPacket);
+    }
+  }
+
+  private EncoderSpec spec(FrameParameters frames, Rational frameRate) {
+    Map<String, String> options = new LinkedHashMap<>(plan.defaults().apply(frames, frameRate));
+    if (plan.pass() != EncoderSpec.Pass.ONLY && statisticsOption != null) {
+      options.put(statisticsOption, String.valueOf(plan.passFile()));
+    }
+    options.putAll(plan.options());
+    boolean reads = plan.pass() == EncoderSpec.Pass.SECOND && statisticsOption == null;
+    String statistics = reads ? TextFile.read(requireNonNull(plan.passFile())) : "";
+    Rational timeBase = frames.isVideo() ? frames.timeBase() : Times.UNKNOWN;
+    return new EncoderSpec(
+        plan.codec().name(),
+        options,
+        frameRate,
+        timeBase,
+        plan.globalHeader(),
+        plan.pass(),
+        statistics);
+  }
+
+  /** Hands on the packets that were held back, and keeps what a first pass learnt. */
+  public void finish() {
+    if (encoder == null) {
+      return;
+    }
+    Closing.handOver(encoder.finish(), onPacket);
+    try {
+      if (plan.pass() == EncoderSpec.Pass.FIRST && statisticsOption == null) {
+        Files.writeString(requireNonNull(plan.passFile()), encoder.statistics());
+      }
+    } catch (IOException e) {
+      throw Errors.of(e, "write " + plan.passFile());
+    }
+  }
+
+  @Override
+  public void close() {
+    Closing.all(encoder);
+  }
+}
