@@ -102,12 +102,7 @@ final class BatchRun {
         if (report != null) {
           report.add(outcome, file.details);
         }
-        Jobs.callBack(
-            "progress callback",
-            () -> {
-              choices.onOutcome.accept(outcome);
-              return outcome;
-            });
+        Jobs.report(choices.onOutcome, outcome);
       }
     } catch (InterruptedException e) {
       throw Errors.interrupted("finish the batch", e);

@@ -2,29 +2,31 @@ package io.kinema.command;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinema.codec.Codec;
 import io.kinema.core.InvalidMediaException;
-import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Plan;
-import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
-import io.kinema.format.StreamInfo;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Options;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.transcode.plan.ComplexGraph;
+import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a command line into a plan, once its inputs are open. */
 record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<OutputSpec> outputs) {
@@ -32,96 +34,104 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
     if (outputs.isEmpty()) {
       throw new IllegalArgumentException("The command has no output file");
     }
-    JobPlan jobPlan = new JobPlan();
+
     String graphs =
         arguments.global.all("filter_complex").stream()
             .map(graph -> graph.value().strip().replaceFirst(";$", ""))
             .collect(Collectors.joining(";"));
     ComplexGraph graph = graphs.isEmpty() ? null : ComplexGraph.bind(graphs, inputs);
-    jobPlan.graph = graph;
-    for (int index = 0; index < outputs.size(); index++) {
-      jobPlan.outputs.add(output(index, inputs, jobPlan));
+    List<OutputPlan> plans = new ArrayList<>();
+    while (plans.size() < outputs.size()) {
+      plans.add(output(plans, inputs, graph));
     }
     if (graph != null) {
-      graph.requireConnected(jobPlan.lanes());
+      graph.requireConnected(plans);
     }
+    Map<StreamRef, DecodePlan> decodings = new HashMap<>();
+    List<Plan.Step> dropped = new ArrayList<>();
     for (StreamRef ref : StreamRef.all(inputs)) {
-      StreamInfo stream = ref.in(inputs);
-      List<StreamPlan> users =
-          jobPlan.lanes().stream().filter(lane -> ref.equals(lane.source)).toList();
-      if (users.isEmpty() && (graph == null || !graph.feeds().contains(ref))) {
-        jobPlan.dropped.add(
+      if (plans.stream().anyMatch(plan -> plan.uses(ref) > 0)
+          || (graph != null && graph.feeds().contains(ref))) {
+        decodings.put(
+            ref,
+            InputFlags.decoding(
+                arguments.inputs.get(ref.input()), inputs.get(ref.input()), ref.info()));
+      } else {
+        dropped.add(
             new Plan.Step(
-                0, ref.toString(), stream.type(), Plan.Action.DROP, stream.codec(), "not mapped"));
-        continue;
-      }
-      JobPlan.Reading reading = jobPlan.reading(ref);
-      InputFlags.read(arguments.inputs.get(ref.input()), inputs.get(ref.input()), stream, reading);
-      Orientation orientation = reading.orientation;
-      if (orientation != null) {
-        users.forEach(
-            lane -> lane.copied = requireNonNull(lane.copied).withOrientation(orientation));
+                0, ref.toString(), ref.type(), Plan.Action.DROP, ref.info().codec(), "not mapped"));
       }
     }
-    graphOptions(jobPlan);
-    return jobPlan;
+    Map<String, String> graphOptions = graphOptions();
+    List<String> unused =
+        Stream.of(List.of(arguments.global), arguments.inputs, arguments.outputs)
+            .flatMap(List::stream)
+            .flatMap(flags -> flags.unused().stream())
+            .toList();
+    List<OutputPlan> oriented =
+        plans.stream()
+            .map(
+                plan ->
+                    plan.withStreams(
+                        plan.streams().stream()
+                            .map(stream -> oriented(stream, decodings))
+                            .toList()))
+            .toList();
+    return new JobPlan(oriented, decodings, graph, graphOptions, dropped, unused);
   }
 
-  private OutputPlan output(int index, List<MediaInfo> inputs, JobPlan jobPlan) {
-    Section flags = arguments.outputs.get(index);
-    OutputPlan output = new OutputPlan(outputs.get(index));
-    OutputFormat format = OutputFormat.of(output.output);
-    output.start = flags.time("ss");
-    output.duration = flags.duration();
-    output.shortest = flags.isOn("shortest");
-    output.sizeLimit =
+  /** An input's {@code -display_rotation} also reaches its copies. */
+  private static StreamPlan oriented(StreamPlan stream, Map<StreamRef, DecodePlan> decodings) {
+    Orientation orientation =
+        stream.origin() instanceof StreamRef ref
+            ? requireNonNull(decodings.get(ref)).orientation()
+            : null;
+    return orientation != null && stream.action() instanceof StreamAction.Copy copy
+        ? stream.withAction(
+            new StreamAction.Copy(
+                copy.parameters().withOrientation(orientation), copy.keepsLeadingNonKey()))
+        : stream;
+  }
+
+  private OutputPlan output(
+      List<OutputPlan> earlier, List<MediaInfo> inputs, @Nullable ComplexGraph graph) {
+    Section flags = arguments.outputs.get(earlier.size());
+    OutputSpec spec = outputs.get(earlier.size());
+    OutputFormat format = OutputFormat.of(spec);
+    long sizeLimit =
         flags
             .get("fs")
             .map(bytes -> (long) Section.number("fs", bytes, 1, 1e18))
             .orElse(Long.MAX_VALUE);
-    output.lanes.addAll(
-        new Mapping(arguments, flags, inputs, format, jobPlan.graph).choose(index == 0));
-    if (output.lanes.isEmpty() && !format.allowsNoStreams()) {
-      throw new InvalidMediaException(
-          "Cannot write " + output.output.name() + ": no stream goes into it");
+    OutputPlan bare =
+        new OutputPlan(spec, flags.time("ss"), flags.duration(), sizeLimit, flags.isOn("shortest"));
+    List<MappedStream> mapped =
+        new Mapping(arguments, flags, inputs, format, graph).choose(earlier.isEmpty());
+    if (mapped.isEmpty() && !format.allowsNoStreams()) {
+      throw new InvalidMediaException("Cannot write " + spec.name() + ": no stream goes into it");
     }
-    MetadataFlags metadata = new MetadataFlags(flags, output, inputs);
-    metadata.carryOver(sources);
-    for (int i = 0; i < output.lanes.size(); i++) {
-      StreamPlan lane = output.lanes.get(i);
-      StreamRef ref = lane.source;
-      StreamFlags stream = new StreamFlags(flags, output, i);
-      if (!stream.chooseCodec()) {
-        continue;
-      }
-      if (ref != null
-          && lane.type == MediaType.SUBTITLE
-          && ComplexGraph.isPictureSubtitles(ref.in(inputs))
-              != requireNonNull(lane.encoder)
-                  .capabilities()
-                  .contains(Codec.Capability.BITMAP_SUBTITLES)) {
-        throw new UnsupportedMediaException(
-            "The subtitles of " + ref + " cannot be converted between pictures and text");
-      }
+    MetadataFlags metadata = new MetadataFlags(flags, mapped, inputs);
+    OutputPlan output = metadata.carryOver(bare, sources);
+    int before = earlier.stream().mapToInt(plan -> plan.streams().size()).sum();
+    List<StreamPlan> streams = new ArrayList<>();
+    for (int i = 0; i < mapped.size(); i++) {
       boolean alone =
-          ref != null
+          mapped.get(i).origin instanceof StreamRef ref
               && inputs.get(ref.input()).streams().size() == 1
-              && sources.get(ref.input()).offset == 0;
-      stream.configureEncoder(arguments.global, alone, jobPlan.lanes().size() + i);
+              && sources.get(ref.input()).offset() == 0;
+      streams.add(
+          new StreamFlags(flags, arguments.global, output, mapped, i).plan(alone, before + i));
     }
-    metadata.apply();
-    return output;
+    return metadata.apply(output.withStreams(streams));
   }
 
-  private void graphOptions(JobPlan jobPlan) {
-    arguments
-        .global
-        .get("filter_threads")
-        .ifPresent(count -> jobPlan.graphOptions.put("threads", count));
+  private Map<String, String> graphOptions() {
+    Map<String, String> options = new LinkedHashMap<>();
+    arguments.global.get("filter_threads").ifPresent(count -> options.put("threads", count));
     arguments
         .global
         .get("filter_complex_threads")
-        .ifPresent(count -> jobPlan.graphOptions.put("threads", count));
+        .ifPresent(count -> options.put("threads", count));
     Map.of(Options.Family.SCALER, "scale_sws_opts", Options.Family.RESAMPLER, "aresample_swr_opts")
         .forEach(
             (family, graphOption) -> {
@@ -141,8 +151,9 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
                                   + Escape.optionValue(option.getValue()))
                       .collect(Collectors.joining(":"));
               if (!settings.isEmpty()) {
-                jobPlan.graphOptions.put(graphOption, settings);
+                options.put(graphOption, settings);
               }
             });
+    return options;
   }
 }

@@ -5,16 +5,20 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
+import io.kinema.format.MediaInfo;
 import io.kinema.frame.Notation;
 import io.kinema.internal.Access;
 import io.kinema.internal.Log;
 import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
+import io.kinema.internal.io.OutputSpec;
 import io.kinema.transcode.Running;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.Rules;
+import io.kinema.transcode.plan.SourceSpec;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -23,7 +27,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A command line of the ffmpeg program, run in this process with ffmpeg 8's grammar and meaning.
@@ -118,48 +121,36 @@ public final class FfmpegCommand {
 
   private Job job() {
     Arguments arguments = new Arguments(words);
-    Job job = new Job();
+    Reports reports = new Reports(arguments, pipes, onProgress);
     if (!arguments.listing.isEmpty()) {
-      job.around =
-          none -> {
-            Pipes.print(
-                pipes.out(), Listings.text(arguments.listing.get(0), arguments.listing.get(1)));
-            return new Result(
-                new Plan(List.of()), Duration.ZERO, Duration.ZERO, List.of(), List.of());
-          };
-      return job;
+      return new Job(List.of(), List.of(), inputs -> JobPlan.EMPTY, Rules.FFMPEG, reports);
     }
     Section global = arguments.global;
-    Reports reports = new Reports(global, pipes);
-    job.ffmpegRules = true;
-    job.sources =
+    List<SourceSpec> sources =
         arguments.inputs.stream().map(flags -> InputFlags.source(flags, global, pipes)).toList();
-    job.outputs =
+    List<OutputSpec> outputs =
         arguments.outputs.stream()
-            .map(flags -> OutputFlags.output(flags, global, job.sources, pipes))
+            .map(flags -> OutputFlags.output(flags, global, sources, pipes))
             .toList();
-    job.keepTimestamps = global.isOn("copyts");
-    job.startAtZero = global.isOn("start_at_zero");
-    job.progressEvery =
+    Duration period =
         Times.requirePositive(
             global.get("stats_period").map(Notation::time).orElse(Duration.ofMillis(500)),
             "-stats_period");
-    job.around = reports::around;
-    job.onLog = line -> reports.say(line.level(), line.text());
-    job.onPlan = plan -> reports.say(Log.INFO, plan.toString());
-    job.onProgress = onProgress.andThen(reports::progress);
-    job.planner =
+    Function<List<MediaInfo>, JobPlan> planner =
         inputs -> {
           IntStream.range(0, inputs.size())
               .forEach(i -> reports.say(Log.INFO, "Input " + i + ", " + inputs.get(i)));
-          JobPlan jobPlan = new CommandPlanner(arguments, job.sources, job.outputs).plan(inputs);
-          reports.attach(jobPlan);
-          Stream.of(List.of(global), arguments.inputs, arguments.outputs)
-              .flatMap(List::stream)
-              .forEach(flags -> jobPlan.warnings.addAll(flags.unused()));
-          return jobPlan;
+          return new CommandPlanner(arguments, sources, outputs).plan(inputs);
         };
-    return job;
+    return new Job(
+        sources,
+        outputs,
+        planner,
+        Rules.FFMPEG,
+        reports,
+        period,
+        global.isOn("copyts"),
+        global.isOn("start_at_zero"));
   }
 
   /**

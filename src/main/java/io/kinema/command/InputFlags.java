@@ -21,7 +21,7 @@ import io.kinema.internal.io.Signature;
 import io.kinema.internal.text.SubtitleFile;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
-import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.SourceSpec;
 import java.io.IOException;
 import java.io.InputStream;
@@ -57,30 +57,34 @@ final class InputFlags {
   private InputFlags() {}
 
   static SourceSpec source(Section flags, Section global, Pipes pipes) {
-    SourceSpec plan = new SourceSpec(List.of(input(flags, global, pipes)));
+
     long fromEnd = flags.time("sseof");
     if (fromEnd != Times.NONE && fromEnd >= 0) {
       throw new IllegalArgumentException("-sseof counts back from the end, so it must be negative");
     }
-    plan.seek = flags.time("ss") != Times.NONE ? Math.max(0, flags.time("ss")) : fromEnd;
-    plan.duration = flags.duration();
-    plan.offset = flags.time("itsoffset") == Times.NONE ? 0 : flags.time("itsoffset");
-    plan.accurateSeek = flags.get("accurate_seek").orElse("1").equals("1");
-    plan.seekIsTimestamp = flags.isOn("seek_timestamp");
-    plan.loops =
-        flags.get("stream_loop").map(count -> Section.whole("stream_loop", count, -1)).orElse(0);
-    plan.readRate =
-        flags
-            .get("readrate")
-            .map(rate -> Section.number("readrate", rate, 0, 1e6))
-            .orElse(flags.isOn("re") ? 1.0 : 0.0);
-    plan.burst =
-        flags
-            .get("readrate_initial_burst")
-            .map(
-                seconds -> (long) (1e6 * Section.number("readrate_initial_burst", seconds, 0, 1e6)))
-            .orElse(BURST_MICROS);
-    return plan;
+    return SourceSpec.of(List.of(input(flags, global, pipes)))
+        .withSeek(flags.time("ss") != Times.NONE ? Math.max(0, flags.time("ss")) : fromEnd)
+        .withDuration(flags.duration())
+        .withOffset(flags.time("itsoffset") == Times.NONE ? 0 : flags.time("itsoffset"))
+        .withAccurateSeek(flags.get("accurate_seek").orElse("1").equals("1"))
+        .withSeekIsTimestamp(flags.isOn("seek_timestamp"))
+        .withLoops(
+            flags
+                .get("stream_loop")
+                .map(count -> Section.whole("stream_loop", count, -1))
+                .orElse(0))
+        .withReadRate(
+            flags
+                .get("readrate")
+                .map(rate -> Section.number("readrate", rate, 0, 1e6))
+                .orElse(flags.isOn("re") ? 1.0 : 0.0))
+        .withBurst(
+            flags
+                .get("readrate_initial_burst")
+                .map(
+                    seconds ->
+                        (long) (1e6 * Section.number("readrate_initial_burst", seconds, 0, 1e6)))
+                .orElse(BURST_MICROS));
   }
 
   private static InputSpec input(Section flags, Section global, Pipes pipes) {
@@ -192,26 +196,32 @@ final class InputFlags {
   }
 
   /** Says how a stream that some output uses is decoded. */
-  static void read(Section flags, MediaInfo input, StreamInfo stream, JobPlan.Reading reading) {
+  static DecodePlan decoding(Section flags, MediaInfo input, StreamInfo stream) {
     Predicate<String> applies =
         specifier ->
             input.select(specifier).stream().anyMatch(match -> match.index() == stream.index());
-    reading.decoder = flags.get("c", applies).orElse(null);
-    Codec.findDecoder(reading.decoder != null ? reading.decoder : stream.codec())
-        .ifPresent(decoder -> reading.options.putAll(flags.options(decoder::hasOption, applies)));
+    Optional<String> named = flags.get("c", applies);
+    Map<String, String> options =
+        Codec.findDecoder(named.orElse(stream.codec()))
+            .map(decoder -> flags.options(decoder::hasOption, applies))
+            .orElseGet(LinkedHashMap::new);
     if (flags.isOn("bitexact")) {
-      reading.options.merge("flags", "+bitexact", String::concat);
+      options.merge("flags", "+bitexact", String::concat);
     }
-    reading.timeScale =
-        flags
-            .get("itsscale", applies)
-            .map(factor -> Section.number("itsscale", factor, 1e-9, 1e9))
-            .orElse(1.0);
+    DecodePlan plan =
+        DecodePlan.DEFAULT
+            .withDecoder(named.orElse(null))
+            .withOptions(Immutable.copy(options))
+            .withTimeScale(
+                flags
+                    .get("itsscale", applies)
+                    .map(factor -> Section.number("itsscale", factor, 1e-9, 1e9))
+                    .orElse(1.0));
     if (stream.type() == MediaType.SUBTITLE) {
-      reading.canvas = flags.get("canvas_size", applies).map(Notation::size).orElse(null);
+      return plan.withCanvas(flags.get("canvas_size", applies).map(Notation::size).orElse(null));
     }
     if (stream.type() != MediaType.VIDEO) {
-      return;
+      return plan;
     }
     flags
         .get("hwaccel", applies)
@@ -223,17 +233,17 @@ final class InputFlags {
                       + method
                       + " is not supported: all decoding runs in software, which is also what -hwaccel auto gives");
             });
-    reading.autoRotate = flags.get("autorotate", applies).orElse("1").equals("1");
-    reading.frameRate = flags.get("r", applies).map(Notation::frameRate).orElse(Times.UNKNOWN);
+
     Optional<Double> turn =
         flags
             .get("display_rotation", applies)
             .map(degrees -> Section.number("display_rotation", degrees, -36000, 36000));
     boolean sideways = flags.get("display_hflip", applies).filter("1"::equals).isPresent();
     boolean upsideDown = flags.get("display_vflip", applies).filter("1"::equals).isPresent();
-    if (turn.isPresent() || sideways || upsideDown) {
-      reading.orientation = orientation(turn.orElse(0.0), sideways, upsideDown);
-    }
+    boolean oriented = turn.isPresent() || sideways || upsideDown;
+    return plan.withAutoRotate(flags.get("autorotate", applies).orElse("1").equals("1"))
+        .withFrameRate(flags.get("r", applies).map(Notation::frameRate).orElse(Times.UNKNOWN))
+        .withOrientation(oriented ? orientation(turn.orElse(0.0), sideways, upsideDown) : null);
   }
 
   /**

@@ -1,7 +1,5 @@
 package io.kinema.command;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.codec.Codec;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
@@ -9,14 +7,11 @@ import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
-import io.kinema.internal.Errors;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.media.Parameters;
 import io.kinema.transcode.plan.ComplexGraph;
-import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.StreamRef;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -44,7 +39,7 @@ final class Mapping {
   private final List<MediaInfo> inputs;
   private final OutputFormat format;
   private final @Nullable ComplexGraph graph;
-  private final List<StreamPlan> lanes = new ArrayList<>();
+  private final List<Origin> chosen = new ArrayList<>();
 
   Mapping(
       Arguments arguments,
@@ -59,40 +54,28 @@ final class Mapping {
     this.graph = graph;
   }
 
-  List<StreamPlan> choose(boolean isFirstOutput) {
+  List<MappedStream> choose(boolean isFirstOutput) {
     OFF.values().forEach(flags::isOn);
-    for (int pad = 0;
-        graph != null && isFirstOutput && pad < graph.pads().outputs().size();
-        pad++) {
-      if (graph.pads().outputs().get(pad).label().isEmpty()) {
-        lanes.add(StreamPlan.of(graph, pad));
-      }
-    }
+    ComplexGraph.outputs(graph).stream()
+        .filter(pad -> isFirstOutput && pad.label().isEmpty())
+        .forEach(chosen::add);
     flags.all("map").forEach(map -> map(map.value()));
     if (flags.all("map").isEmpty()) {
       for (MediaType type : List.of(MediaType.VIDEO, MediaType.AUDIO, MediaType.SUBTITLE)) {
-        if (lanes.stream().noneMatch(lane -> lane.type == type)) {
-          automatic(type).ifPresent(ref -> lanes.add(StreamPlan.of(ref, inputs)));
+        if (chosen.stream().noneMatch(origin -> origin.type() == type)) {
+          automatic(type).ifPresent(chosen::add);
         }
       }
     }
-    for (Section.Setting attach : flags.all("attach")) {
-      Path file = Path.of(attach.value());
-      try {
-        lanes.add(
-            StreamPlan.attachment(
-                attach.value(), String.valueOf(file.getFileName()), Files.readAllBytes(file)));
-      } catch (IOException e) {
-        throw Errors.of(e, "attach " + file);
-      }
-    }
-    return lanes;
+    flags
+        .all("attach")
+        .forEach(attach -> chosen.add(new Origin.AttachedFile(Path.of(attach.value()))));
+    return chosen.stream().map(MappedStream::new).toList();
   }
 
   private void map(String text) {
     if (text.startsWith("[")) {
-      int output = ComplexGraph.output(graph, text);
-      lanes.add(StreamPlan.of(requireNonNull(graph), output));
+      chosen.add(ComplexGraph.output(graph, text));
       return;
     }
     List<StreamRef> matches =
@@ -103,19 +86,17 @@ final class Mapping {
                 .replaceFirst(":?\\?$", ""),
             inputs);
     if (text.startsWith("-")) {
-      lanes.removeIf(lane -> lane.source != null && matches.contains(lane.source));
+      chosen.removeAll(matches);
     } else if (matches.isEmpty() && !text.endsWith("?")) {
       throw new IllegalArgumentException(
           "-map " + text + " matches no stream; a trailing ? makes that no error");
     } else {
-      matches.stream()
-          .filter(this::isAllowed)
-          .forEach(ref -> lanes.add(StreamPlan.of(ref, inputs)));
+      matches.stream().filter(this::isAllowed).forEach(chosen::add);
     }
   }
 
   private boolean isAllowed(StreamRef ref) {
-    MediaType type = ref.in(inputs).type();
+    MediaType type = ref.type();
     if (type == MediaType.UNKNOWN && !arguments.global.isOn("copy_unknown")) {
       if (arguments.global.isOn("ignore_unknown")) {
         return false;
@@ -131,16 +112,15 @@ final class Mapping {
 
   private Optional<StreamRef> automatic(MediaType type) {
     Stream<StreamRef> candidates =
-        StreamRef.all(inputs).stream()
-            .filter(ref -> ref.in(inputs).type() == type && isAllowed(ref));
+        StreamRef.all(inputs).stream().filter(ref -> ref.type() == type && isAllowed(ref));
     Optional<String> usual = format.defaultCodec(type);
     if (type != MediaType.SUBTITLE) {
       boolean onlyCovers = type == MediaType.VIDEO && format.takesOnlyCovers();
       return usual.isEmpty()
           ? Optional.empty()
           : candidates
-              .filter(ref -> !onlyCovers || ref.in(inputs).isCoverArt())
-              .max(Comparator.comparingLong(ref -> score(ref.in(inputs), onlyCovers)));
+              .filter(ref -> !onlyCovers || ref.info().isCoverArt())
+              .max(Comparator.comparingLong(ref -> score(ref.info(), onlyCovers)));
     }
     if (flags.settings.stream()
         .anyMatch(setting -> setting.name().equals("c") && setting.specifier().equals("s"))) {
@@ -148,16 +128,7 @@ final class Mapping {
     }
     return usual
         .flatMap(Codec::findEncoder)
-        .flatMap(
-            encoder ->
-                candidates
-                    .filter(
-                        ref ->
-                            ComplexGraph.isPictureSubtitles(ref.in(inputs))
-                                == encoder
-                                    .capabilities()
-                                    .contains(Codec.Capability.BITMAP_SUBTITLES))
-                    .findFirst());
+        .flatMap(encoder -> candidates.filter(ref -> ref.suits(encoder)).findFirst());
   }
 
   /**

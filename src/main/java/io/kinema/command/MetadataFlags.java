@@ -5,10 +5,12 @@ import io.kinema.core.MediaType;
 import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.Program;
+import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.text.Specifier;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamPlan;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -16,19 +18,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /** The tags, chapters, programs and dispositions of one output. */
 final class MetadataFlags {
   private final Section flags;
-  private final OutputPlan output;
+  private final List<MappedStream> streams;
+  private final Map<String, String> tags = new LinkedHashMap<>();
   private final List<MediaInfo> inputs;
   private final List<Map<String, String>> chapterTags = new ArrayList<>();
   private final List<Map<String, String>> programTags = new ArrayList<>();
 
-  MetadataFlags(Section flags, OutputPlan output, List<MediaInfo> inputs) {
+  MetadataFlags(Section flags, List<MappedStream> streams, List<MediaInfo> inputs) {
     this.flags = flags;
-    this.output = output;
+    this.streams = streams;
     this.inputs = inputs;
   }
 
@@ -36,7 +40,7 @@ final class MetadataFlags {
    * Takes over what the inputs have. It comes before the encoders are chosen, which remove the tags
    * of the old encoding.
    */
-  void carryOver(List<SourceSpec> sources) {
+  OutputPlan carryOver(OutputPlan output, List<SourceSpec> sources) {
     int chaptersFrom =
         flags
             .get("map_chapters")
@@ -46,106 +50,111 @@ final class MetadataFlags {
                     .filter(i -> !inputs.get(i).chapters().isEmpty())
                     .findFirst()
                     .orElse(-1));
-    if (chaptersFrom >= 0) {
-      output.carryChapters(inputs.get(chaptersFrom), sources.get(chaptersFrom));
-    }
+    List<Chapter> chapters =
+        chaptersFrom < 0
+            ? List.of()
+            : output.chaptersOf(inputs.get(chaptersFrom), sources.get(chaptersFrom));
     Set<Character> manual = new HashSet<>();
     for (Section.Setting map : flags.all("map_metadata")) {
       String[] from = map.value().split(":", 2);
       boolean none = input("map_metadata", from[0]) < 0;
-      manual.addAll(
-          none && map.specifier().isEmpty()
-              ? Set.of('g', 's', 'c')
-              : List.of(
-                  kind(map.specifier()),
-                  kind(from.length > 1 ? from[1] : none ? map.specifier() : "")));
+      if (none && map.specifier().isEmpty()) {
+        manual.addAll(Set.of('g', 's', 'c'));
+      } else {
+        String implied = none ? map.specifier() : "";
+        manual.addAll(List.of(kind(map.specifier()), kind(from.length > 1 ? from[1] : implied)));
+      }
     }
-    output.chapters.forEach(
+    chapters.forEach(
         chapter ->
             chapterTags.add(new LinkedHashMap<>(manual.contains('c') ? Map.of() : chapter.tags())));
     if (manual.contains('s')) {
-      output.lanes.stream()
-          .filter(lane -> lane.source != null && lane.type != MediaType.ATTACHMENT)
-          .forEach(lane -> lane.tags.clear());
+      streams.stream()
+          .filter(stream -> stream.origin.type() != MediaType.ATTACHMENT)
+          .forEach(stream -> stream.tags.clear());
     }
     if (!manual.contains('g') && !inputs.isEmpty()) {
-      output.tags.putAll(inputs.get(0).tags());
-      output
-          .tags
-          .keySet()
+      tags.putAll(inputs.get(0).tags());
+      tags.keySet()
           .removeIf(
               key ->
                   key.matches(
                       "(?i)creation_time|company_name|product_name|product_version"
-                          + (output.duration == Times.NONE ? "" : "|duration")));
+                          + (output.duration() == Times.NONE ? "" : "|duration")));
     }
-    flags.all("program").forEach(program -> program(program.value()));
+    List<Program> programs =
+        flags.all("program").stream().map(program -> program(program.value())).toList();
     for (Section.Setting map : flags.all("map_metadata")) {
       String[] from = map.value().split(":", 2);
       int input = input("map_metadata", from[0]);
       if (input >= 0) {
         targets(map.specifier())
             .forEach(
-                tags ->
+                target ->
                     source(inputs.get(input), from.length > 1 ? from[1] : "")
-                        .forEach(tags::putIfAbsent));
+                        .forEach(target::putIfAbsent));
       }
     }
     for (Section.Setting id : flags.all("streamid")) {
       String[] parts = id.value().split(":", 2);
       int index = Section.whole("streamid", parts[0], 0);
-      if (parts.length < 2 || index >= output.lanes.size()) {
+      if (parts.length < 2 || index >= streams.size()) {
         throw new IllegalArgumentException(
             "-streamid takes STREAM:ID for a stream of the output, not '" + id.value() + "'");
       }
-      output.lanes.get(index).id = Section.whole("streamid", parts[1], 0);
+      streams.get(index).id = Section.whole("streamid", parts[1], 0);
     }
+    return output.withChapters(chapters).withPrograms(programs);
   }
 
   /** Applies what the flags set. */
-  void apply() {
-    flags.get("timestamp").ifPresent(time -> output.tags.put("creation_time", time));
-    flags.get("timecode").ifPresent(code -> output.tags.put("timecode", code));
+  OutputPlan apply(OutputPlan output) {
+    flags.get("timestamp").ifPresent(time -> tags.put("creation_time", time));
+    flags.get("timecode").ifPresent(code -> tags.put("timecode", code));
     for (Section.Setting tag : flags.all("metadata")) {
       String[] parts = tag.value().split("=", 2);
       if (parts.length < 2) {
         throw new IllegalArgumentException("-metadata takes KEY=VALUE, not '" + tag.value() + "'");
       }
-      for (Map<String, String> tags : targets(tag.specifier())) {
-        tags.keySet().removeIf(parts[0]::equalsIgnoreCase);
+      for (Map<String, String> target : targets(tag.specifier())) {
+        target.keySet().removeIf(parts[0]::equalsIgnoreCase);
         if (!parts[1].isEmpty()) {
-          tags.put(parts[0], parts[1]);
+          target.put(parts[0], parts[1]);
         }
       }
     }
-    for (int i = 0; i < chapterTags.size(); i++) {
-      output.chapters.set(
-          i,
-          new Chapter(
-              output.chapters.get(i).start(), output.chapters.get(i).end(), chapterTags.get(i)));
-    }
-    for (int i = 0; i < programTags.size(); i++) {
-      output.programs.set(
-          i,
-          new Program(
-              output.programs.get(i).id(), output.programs.get(i).streams(), programTags.get(i)));
-    }
     List<Optional<String>> changes =
-        IntStream.range(0, output.lanes.size())
-            .mapToObj(
-                i ->
-                    flags.get(
-                        "disposition",
-                        specifier -> StreamFlags.matches(specifier, output).contains(i)))
-            .toList();
-    for (int i = 0; i < changes.size(); i++) {
-      if (changes.get(i).isPresent()) {
-        change(output.lanes.get(i).dispositions, changes.get(i).orElseThrow());
-      }
-    }
-    if (changes.stream().allMatch(Optional::isEmpty)) {
-      output.ensureDefaults();
-    }
+        each(
+            streams,
+            (stream, i) ->
+                flags.get(
+                    "disposition",
+                    specifier -> MappedStream.matching(specifier, streams).contains(i)));
+    List<StreamPlan> labelled =
+        each(
+            streams,
+            (stream, i) -> {
+              changes.get(i).ifPresent(text -> change(stream.dispositions, text));
+              return stream.label(output.streams().get(i));
+            });
+    return output
+        .withStreams(
+            changes.stream().allMatch(Optional::isEmpty)
+                ? StreamPlan.withDefaults(labelled)
+                : labelled)
+        .withTags(Immutable.copy(tags))
+        .withChapters(
+            each(
+                output.chapters(),
+                (old, i) -> new Chapter(old.start(), old.end(), chapterTags.get(i))))
+        .withPrograms(
+            each(
+                output.programs(),
+                (old, i) -> new Program(old.id(), old.streams(), programTags.get(i))));
+  }
+
+  private static <T, R> List<R> each(List<T> items, BiFunction<T, Integer, R> mapper) {
+    return IntStream.range(0, items.size()).mapToObj(i -> mapper.apply(items.get(i), i)).toList();
   }
 
   private static void change(Set<Disposition> dispositions, String text) {
@@ -162,25 +171,25 @@ final class MetadataFlags {
     }
   }
 
-  private void program(String text) {
-    int id = output.programs.size() + 1;
-    List<Integer> streams = new ArrayList<>();
-    Map<String, String> tags = new LinkedHashMap<>();
+  private Program program(String text) {
+    int id = programTags.size() + 1;
+    List<Integer> members = new ArrayList<>();
+    Map<String, String> own = new LinkedHashMap<>();
     for (String part : text.split(":", -1)) {
       String value = part.substring(part.indexOf('=') + 1);
       if (part.startsWith("title=")) {
-        tags.put("title", value);
+        own.put("title", value);
       } else if (part.startsWith("program_num=")) {
         id = Section.whole("program", value, 0);
       } else if (part.startsWith("st=")) {
-        streams.add((int) Section.number("program", value, 0, output.lanes.size() - 1));
+        members.add((int) Section.number("program", value, 0, streams.size() - 1));
       } else {
         throw new IllegalArgumentException(
             "-program takes title=, program_num= and st=, not '" + part + "'");
       }
     }
-    output.programs.add(new Program(id, streams, tags));
-    programTags.add(tags);
+    programTags.add(own);
+    return new Program(id, members, own);
   }
 
   private int input(String flag, String text) {
@@ -209,10 +218,10 @@ final class MetadataFlags {
 
   private List<Map<String, String>> targets(String specifier) {
     return switch (kind(specifier)) {
-      case 'g' -> List.of(output.tags);
+      case 'g' -> List.of(tags);
       case 's' ->
-          StreamFlags.matches(rest(specifier), output).stream()
-              .map(index -> output.lanes.get(index).tags)
+          MappedStream.matching(rest(specifier), streams).stream()
+              .map(index -> streams.get(index).tags)
               .toList();
       case 'c' -> List.of(numbered(chapterTags, specifier));
       default -> List.of(numbered(programTags, specifier));

@@ -50,25 +50,21 @@ final class OutputFlags {
         sources.stream()
             .anyMatch(
                 source ->
-                    source.readRate > 0
-                        || source.loops < 0
+                    source.readRate() > 0
+                        || source.loops() < 0
                         || source.first().isNetwork()
                         || !source.first().isRepeatable());
     boolean appends = options.getOrDefault("hls_flags", "").contains("append_list");
-    OutputSpec output =
-        located
-            .with()
-            .overwrite(global.isOn("y") && !global.isOn("n"))
-            .options(Immutable.copy(required))
-            .defaults(Immutable.copy(optional))
-            .verifyTls(!"0".equals(options.get("tls_verify")))
-            .timeout(InputFlags.timeout(located, options))
-            .live(located.kind() == OutputSpec.Kind.SEQUENCE && (paced || appends))
-            .build();
-    for (SourceSpec source : sources) {
-      output = output.protecting(source.first());
-    }
-    return output;
+    return located
+        .with()
+        .overwrite(global.isOn("y") && !global.isOn("n"))
+        .options(Immutable.copy(required))
+        .defaults(Immutable.copy(optional))
+        .verifyTls(!"0".equals(options.get("tls_verify")))
+        .timeout(InputFlags.timeout(located, options))
+        .live(located.kind() == OutputSpec.Kind.SEQUENCE && (paced || appends))
+        .build()
+        .protecting(sources.stream().map(SourceSpec::first).toList());
   }
 
   private static String micros(String seconds, String flag) {

@@ -1,6 +1,7 @@
 package io.kinema.command;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.internal.Closing;
@@ -8,7 +9,7 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.Protocols;
-import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.JobListener;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -28,12 +30,14 @@ import java.util.stream.Stream;
  * What one run of a command line prints and writes beside its outputs: the log, statistics and
  * progress.
  */
-final class Reports implements AutoCloseable {
+final class Reports implements JobListener, AutoCloseable {
   private static final List<String> LEVELS =
       List.of("quiet", "panic", "fatal", "error", "warning", "info", "verbose", "debug", "trace");
 
   private final Section global;
+  private final List<String> listing;
   private final Pipes pipes;
+  private final Consumer<Progress> onProgress;
   private final int level;
   private final boolean stats;
   private final boolean benchmark;
@@ -43,8 +47,10 @@ final class Reports implements AutoCloseable {
   private final Map<String, OutputStream> files = new HashMap<>();
   private boolean midLine;
 
-  Reports(Section global, Pipes pipes) {
-    this.global = global;
+  Reports(Arguments arguments, Pipes pipes, Consumer<Progress> onProgress) {
+    global = arguments.global;
+    listing = arguments.listing;
+    this.onProgress = onProgress;
     this.pipes = pipes;
     level = global.get("loglevel").map(Reports::level).orElse(Log.INFO);
     stats = global.get("stats").map("1"::equals).orElse(level >= Log.INFO);
@@ -98,12 +104,32 @@ final class Reports implements AutoCloseable {
     return 8 * (LEVELS.indexOf(name) - 1);
   }
 
-  void attach(JobPlan jobPlan) {
-    videoStatistics.ifPresent(file -> jobPlan.videoStatistics = line -> write(file, line + "\n"));
-    jobPlan.sessionDescriptions = text -> write(sessionFile.orElse("-"), text);
+  @Override
+  public void planned(Plan plan) {
+    say(Log.INFO, plan.toString());
   }
 
-  Result around(Supplier<Result> run) {
+  @Override
+  public void log(Log.Line line) {
+    say(line.level(), line.text());
+  }
+
+  @Override
+  public void videoStatistics(Supplier<String> line) {
+    videoStatistics.ifPresent(file -> write(file, line.get() + "\n"));
+  }
+
+  @Override
+  public void sessionDescription(String text) {
+    write(sessionFile.orElse("-"), text);
+  }
+
+  @Override
+  public Result around(Supplier<Result> run) {
+    if (!listing.isEmpty()) {
+      Pipes.print(pipes.out(), Listings.text(listing.get(0), listing.get(1)));
+      return new Result(new Plan(List.of()), Duration.ZERO, Duration.ZERO, List.of(), List.of());
+    }
     Runnable restore = Log.raiseLevel(level);
     Duration cpuBefore = cpuTime();
     try (Reports open = this) {
@@ -149,7 +175,13 @@ final class Reports implements AutoCloseable {
     }
   }
 
-  synchronized void progress(Progress now) {
+  @Override
+  public void progress(Progress now) {
+    onProgress.accept(now);
+    print(now);
+  }
+
+  private synchronized void print(Progress now) {
     double seconds = Times.seconds(now.position());
     String bitRate =
         seconds > 0

@@ -1,35 +1,40 @@
 package io.kinema.command;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.codec.Codec;
 import io.kinema.core.FrameRateMode;
 import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Notation;
 import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
-import io.kinema.internal.Immutable;
+import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.graph.GraphSpec;
-import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.ParametersBuilder;
-import io.kinema.internal.text.Specifier;
+import io.kinema.track.encode.EncoderPlan;
+import io.kinema.track.encode.EncoderTraits;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.Quality;
+import io.kinema.transcode.plan.FrameTiming;
 import io.kinema.transcode.plan.KeyFrames;
+import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.plan.StreamRef;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -37,173 +42,166 @@ import java.util.stream.Stream;
 final class StreamFlags {
 
   private final Section flags;
+  private final Section global;
   private final Predicate<String> applies;
-  private final StreamPlan lane;
+  private final MappedStream stream;
+  private final Origin origin;
   private final OutputPlan output;
   private final OutputFormat format;
 
-  StreamFlags(Section flags, OutputPlan output, int index) {
+  StreamFlags(
+      Section flags, Section global, OutputPlan output, List<MappedStream> streams, int index) {
     this.flags = flags;
+    this.global = global;
     this.output = output;
-    lane = output.lanes.get(index);
-    format = OutputFormat.of(output.output);
-    applies = specifier -> matches(specifier, output).contains(index);
+    stream = streams.get(index);
+    origin = stream.origin;
+    format = OutputFormat.of(output.output());
+    applies = specifier -> MappedStream.matching(specifier, streams).contains(index);
   }
 
-  static List<Integer> matches(String specifier, OutputPlan output) {
-    return Specifier.parse(specifier)
-        .select(
-            output.lanes.stream()
-                .map(
-                    lane ->
-                        new Specifier.Candidate(
-                            lane.type, lane.id, lane.tags, lane.dispositions, Set.of(), true))
-                .toList());
-  }
-
-  Optional<String> get(String name) {
+  private Optional<String> get(String name) {
     return flags.get(name, applies);
   }
 
-  /** Tells whether the stream is encoded. */
-  boolean chooseCodec() {
-    lane.bitstreamFilters = get("bsf").orElse("");
-    lane.codecTag = get("tag").map(Parameters::tagOf).orElse(0);
-    lane.mostFrames =
-        get("frames")
-            .map(count -> (long) Section.number("frames", count, 0, 1e18))
-            .orElse(Long.MAX_VALUE);
+  /** {@code number} counts streams across all outputs. */
+  StreamPlan plan(boolean aloneInInput, int number) {
     String named = get("c").orElse(null);
+    MediaType type = origin.type();
     boolean encodable =
-        lane.type == MediaType.VIDEO
-            || lane.type == MediaType.AUDIO
-            || lane.type == MediaType.SUBTITLE;
+        type == MediaType.VIDEO || type == MediaType.AUDIO || type == MediaType.SUBTITLE;
+    StreamPlan plan;
     if ("copy".equals(named) || (named == null && !encodable)) {
-      copy();
-      return false;
+      plan = origin instanceof Origin.AttachedFile attached ? attach(attached) : copy();
+    } else {
+      StreamAction.Encode action = encode(Codec.encoder(named != null ? named : defaultCodec()));
+      plan =
+          StreamPlan.encode(
+              origin,
+              type == MediaType.VIDEO ? video(action, aloneInInput, number) : action,
+              named != null ? "-c " + named : "the format's default");
     }
-    OutputFormat container = OutputProfile.of(output.output).container();
-    String codec =
-        named != null
-            ? named
-            : lane.type == MediaType.VIDEO && container.has(ContainerTrait.X264_BY_DEFAULT)
-                ? "h264"
-                : container
-                    .defaultCodec(lane.type)
-                    .orElseThrow(
-                        () ->
-                            new UnsupportedMediaException(
-                                "The format "
-                                    + container.name()
-                                    + " has no usual codec for the "
-                                    + lane.type
-                                    + " of "
-                                    + lane.label
-                                    + "; name one with -c, or leave the stream out"));
-    lane.encodeWith(Codec.encoder(codec), named != null ? "-c " + named : "the format's default");
-    lane.globalHeader = format.needsGlobalHeader();
-    return true;
+    return plan.withBitstreamFilters(get("bsf").orElse(""))
+        .withCodecTag(get("tag").map(Parameters::tagOf).orElse(0))
+        .withMostFrames(
+            get("frames")
+                .map(count -> (long) Section.number("frames", count, 0, 1e18))
+                .orElse(Long.MAX_VALUE));
   }
 
-  private void copy() {
-    Parameters copied = lane.copied;
-    if (copied == null
-        || (lane.source != null && lane.isContinuous() && get("filter").isPresent())) {
+  private String defaultCodec() {
+    OutputFormat container = OutputProfile.of(output.output()).container();
+    if (origin.type() == MediaType.VIDEO && container.has(ContainerTrait.X264_BY_DEFAULT)) {
+      return "h264";
+    }
+    return container
+        .defaultCodec(origin.type())
+        .orElseThrow(
+            () ->
+                new UnsupportedMediaException(
+                    "The format "
+                        + container.name()
+                        + " has no usual codec for the "
+                        + origin.type()
+                        + " of "
+                        + origin
+                        + "; name one with -c, or leave the stream out"));
+  }
+
+  private static StreamPlan attach(Origin.AttachedFile attached) {
+    try {
+      return StreamPlan.attach(attached, Files.readAllBytes(attached.file()));
+    } catch (IOException e) {
+      throw Errors.of(e, "attach " + attached);
+    }
+  }
+
+  private StreamPlan copy() {
+    StreamPlan plan = origin instanceof StreamRef ref ? StreamPlan.copy(ref, "-c copy") : null;
+    if (plan == null || (plan.isContinuous() && get("filter").isPresent())) {
       throw new IllegalArgumentException(
           "The "
-              + lane.type
+              + origin.type()
               + " of "
-              + lane.label
+              + origin
               + " cannot be both filtered and copied; drop -c copy for it");
     }
-    lane.reason = lane.reason.isEmpty() ? "-c copy" : lane.reason;
-    lane.copiesLeadingNonKey = get("copyinkf").filter("1"::equals).isPresent();
-    ParametersBuilder changed = copied.with();
+    if (!(plan.action() instanceof StreamAction.Copy copy)) {
+      return plan;
+    }
+    Parameters stored = copy.parameters();
+    ParametersBuilder changed = stored.with();
     get("time_base").map(Notation::ratio).ifPresent(changed::timeBase);
-    if (lane.type == MediaType.VIDEO && copied.width() > 0 && copied.height() > 0) {
+    if (origin.type() == MediaType.VIDEO && stored.width() > 0 && stored.height() > 0) {
       get("aspect")
           .map(Notation::ratio)
           .ifPresent(
               aspect ->
                   changed.containerAspect(
-                      Times.reduce(
-                          (long) aspect.numerator() * copied.height(),
-                          (long) aspect.denominator() * copied.width(),
-                          Integer.MAX_VALUE)));
+                      Times.pixelAspect(aspect, stored.width(), stored.height())));
       get("r")
           .map(Notation::frameRate)
           .ifPresent(rate -> changed.averageRate(rate).timeBase(rate.inverse()));
     }
-    lane.copied = changed.build();
+    return plan.withAction(
+        new StreamAction.Copy(changed.build(), get("copyinkf").filter("1"::equals).isPresent()));
   }
 
-  /** {@code number} counts streams across all outputs. */
-  void configureEncoder(Section global, boolean aloneInInput, int number) {
-    Codec encoder = requireNonNull(lane.encoder);
+  private StreamAction.Encode encode(Codec encoder) {
+    Map<String, String> options = options(encoder);
+    EncoderPlan plan = EncoderPlan.plain(encoder, options, format.needsGlobalHeader());
+    StreamAction.Encode unfiltered = StreamAction.Encode.of(origin, plan, "");
+    stream.tags.keySet().removeIf(StreamPlan.ENCODING_TAGS.asMatchPredicate());
+    stream.tags.put("encoder", "Lavc " + encoder.name());
+    if (origin.type() == MediaType.SUBTITLE) {
+      if (origin instanceof StreamRef ref && !ref.suits(encoder)) {
+        throw new UnsupportedMediaException(
+            "The subtitles of " + ref + " cannot be converted between pictures and text");
+      }
+      return unfiltered;
+    }
+    FilterFlags filters = new FilterFlags(this::get, encoder, options);
+    String chain = GraphSpec.chain(filters.before(), get("filter").orElse(""));
+    if (!chain.isEmpty() && origin instanceof Origin.GraphOutput) {
+      throw new IllegalArgumentException(
+          "The "
+              + origin.type()
+              + " of "
+              + origin
+              + " comes from -filter_complex, so its other filters belong there too");
+    }
+    int bits =
+        origin instanceof StreamRef ref && ref.type() == MediaType.AUDIO && chain.isEmpty()
+            ? ref.facts().bitsPerRawSample()
+            : 0;
+    EncoderPlan deep =
+        plan.withDefaults(
+            (params, rate) ->
+                bits > 16 && SampleFormat.of(params.formatName()).bytesPerSample() >= 4
+                    ? Map.of("bits_per_raw_sample", Integer.toString(bits))
+                    : Map.of());
+    return StreamAction.Encode.of(origin, deep, chain).withTail(filters.after(output.shortest()));
+  }
+
+  private Map<String, String> options(Codec encoder) {
     Map<String, String> options = flags.options(encoder::hasOption, applies);
-    if (encoder.name().equals("libopenh264")) {
+    EncoderTraits traits = EncoderTraits.of(encoder);
+    if (traits.quality() == Quality.OPENH264) {
       standInForX264(options);
     }
-    // The H.264 and HEVC encoders have no use for -q, which is then reported as unused.
-    (encoder.name().matches("libopenh264|libx26[45].*") ? Optional.<String>empty() : get("q"))
-        .map(scale -> Section.number("q", scale, -1, 1e6))
-        .filter(scale -> scale >= 0)
-        .ifPresent(
-            scale -> {
-              options.merge("flags", "+qscale", String::concat);
-              options.put(
-                  "global_quality", Long.toString((long) (scale * Quality.LAMBDA_PER_QUANTISER)));
-            });
+    // Left unread, -q is reported as unused.
+    double scale =
+        traits.has(EncoderTraits.Trait.NO_QSCALE)
+            ? -1
+            : get("q").map(text -> Section.number("q", text, -1, 1e6)).orElse(-1.0);
+    if (scale >= 0) {
+      options.merge("flags", "+qscale", String::concat);
+      options.put("global_quality", Long.toString((long) (scale * Quality.LAMBDA_PER_QUANTISER)));
+    }
     if (flags.isOn("bitexact")) {
       options.merge("flags", "+bitexact", String::concat);
     }
-    lane.options = (params, rate) -> options;
-    lane.subtitleOptions = options;
-    lane.tags.put("encoder", "Lavc " + encoder.name());
-    if (lane.type == MediaType.SUBTITLE) {
-      return;
-    }
-    (lane.type == MediaType.VIDEO ? get("pix_fmt") : Optional.<String>empty())
-        .map(name -> PixelFormat.of(name.replaceFirst("^\\+", "")))
-        .filter(
-            wanted -> !encoder.pixelFormats().isEmpty() && !encoder.pixelFormats().contains(wanted))
-        .ifPresent(
-            wanted ->
-                flags.note(
-                    encoder.name()
-                        + " cannot write "
-                        + wanted
-                        + ", and gets the nearest of "
-                        + encoder.pixelFormats()));
-    FilterFlags filters = new FilterFlags(this::get, encoder, options);
-    String chain = GraphSpec.chain(filters.before(), get("filter").orElse(""));
-    if (!chain.isEmpty()) {
-      if (lane.source == null) {
-        throw new IllegalArgumentException(
-            "The "
-                + lane.type
-                + " of "
-                + lane.label
-                + " comes from -filter_complex, so its other filters belong there too");
-      }
-      lane.setFilters(chain);
-    }
-    lane.tail = filters.after(output.shortest);
-    Parameters source = lane.copied;
-    if (lane.type == MediaType.AUDIO
-        && source != null
-        && source.bitsPerRawSample() > 16
-        && chain.isEmpty()) {
-      lane.options =
-          (params, rate) ->
-              SampleFormat.of(params.formatName()).bytesPerSample() < 4
-                  ? options
-                  : Immutable.with(
-                      options, "bits_per_raw_sample", Integer.toString(source.bitsPerRawSample()));
-    }
-    if (lane.type == MediaType.VIDEO) {
-      configureVideo(global, aloneInInput, number);
-    }
+    return options;
   }
 
   /** Tutorials assume x264, so its rate factor and its default quality get their nearest equals. */
@@ -230,56 +228,81 @@ final class StreamFlags {
     }
   }
 
-  private void configureVideo(Section global, boolean aloneInInput, int number) {
-    lane.frameRate = get("r").map(Notation::frameRate).orElse(Times.UNKNOWN);
-    lane.highestRate = get("fpsmax").map(Notation::frameRate).orElse(Times.UNKNOWN);
-    lane.displayAspect = get("aspect").map(Notation::ratio).orElse(Times.UNKNOWN);
+  private StreamAction.Encode video(StreamAction.Encode action, boolean aloneInInput, int number) {
+    Codec encoder = action.encoder().codec();
+    get("pix_fmt")
+        .map(name -> PixelFormat.of(name.replaceFirst("^\\+", "")))
+        .filter(
+            wanted -> !encoder.pixelFormats().isEmpty() && !encoder.pixelFormats().contains(wanted))
+        .ifPresent(
+            wanted ->
+                flags.note(
+                    encoder.name()
+                        + " cannot write "
+                        + wanted
+                        + ", and gets the nearest of "
+                        + encoder.pixelFormats()));
+    EncoderPlan plan = action.encoder();
+    Optional<String> pass = get("pass");
+    if (pass.isPresent()) {
+      boolean first = Section.number("pass", pass.get(), 1, 2) < 2;
+      plan =
+          plan.withPass(first ? EncoderSpec.Pass.FIRST : EncoderSpec.Pass.SECOND)
+              .withPassFile(
+                  Path.of(get("passlogfile").orElse("ffmpeg2pass") + "-" + number + ".log"));
+    }
+    return action
+        .withEncoder(plan)
+        .withTiming(timing(aloneInInput))
+        .withDisplayAspect(get("aspect").map(Notation::ratio).orElse(Times.UNKNOWN))
+        .withKeyFrames(get("force_key_frames").map(this::keyFrames).orElse(KeyFrames.NONE));
+  }
+
+  private FrameTiming timing(boolean aloneInInput) {
+    Rational rate = get("r").map(Notation::frameRate).orElse(Times.UNKNOWN);
+    Rational highest = get("fpsmax").map(Notation::frameRate).orElse(Times.UNKNOWN);
     Optional<String> base =
         get("enc_time_base").or(() -> get("time_base")).filter(text -> !text.equals("0"));
-    lane.keepsClock = base.filter(text -> text.matches("demux|filter|-1")).isPresent();
-    lane.timeBase =
-        base.filter(text -> !lane.keepsClock).map(Notation::ratio).orElse(Times.UNKNOWN);
-    String mode = get("fps_mode").or(() -> global.get("vsync")).orElse("auto");
-    boolean forced = Times.isKnown(lane.frameRate) || Times.isKnown(lane.highestRate);
-    FrameRateMode usual =
-        forced
-            ? FrameRateMode.CONSTANT
-            : format.has(ContainerTrait.COUNTS_FRAMES)
-                ? FrameRateMode.VARIABLE
-                : !format.allowsVariableRate()
-                    ? FrameRateMode.CONSTANT
-                    : format.isUntimed() ? FrameRateMode.PASSTHROUGH : FrameRateMode.VARIABLE;
-    lane.rateMode =
-        switch (mode) {
+    boolean keepsClock = base.filter(text -> text.matches("demux|filter|-1")).isPresent();
+    Rational timeBase = base.filter(text -> !keepsClock).map(Notation::ratio).orElse(Times.UNKNOWN);
+    String named = get("fps_mode").or(() -> global.get("vsync")).orElse("auto");
+    boolean forced = Times.isKnown(rate) || Times.isKnown(highest);
+    FrameRateMode mode =
+        switch (named) {
           case "0", "passthrough", "drop" -> FrameRateMode.PASSTHROUGH;
           case "1", "cfr" -> FrameRateMode.CONSTANT;
           case "2", "vfr" -> FrameRateMode.VARIABLE;
-          case "-1", "auto" -> usual;
+          case "-1", "auto" -> forced ? FrameRateMode.CONSTANT : usualMode();
           default ->
               throw new IllegalArgumentException(
-                  "-fps_mode takes passthrough, cfr, vfr or auto, not '" + mode + "'");
+                  "-fps_mode takes passthrough, cfr, vfr or auto, not '" + named + "'");
         };
-    if (forced && lane.rateMode != FrameRateMode.CONSTANT) {
+    if (forced && mode != FrameRateMode.CONSTANT) {
       throw new IllegalArgumentException(
-          "-r and -fpsmax ask for a constant rate, which -fps_mode " + mode + " forbids");
+          "-r and -fpsmax ask for a constant rate, which -fps_mode " + named + " forbids");
     }
-    lane.fillsStart = !mode.matches("-1|auto") || !(aloneInInput || global.isOn("copyts"));
-    lane.pass = get("pass").map(pass -> (int) Section.number("pass", pass, 1, 2)).orElse(0);
-    if (lane.pass > 0) {
-      lane.passFile = Path.of(get("passlogfile").orElse("ffmpeg2pass") + "-" + number + ".log");
+    boolean fillsStart = !named.matches("-1|auto") || !(aloneInInput || global.isOn("copyts"));
+    return new FrameTiming(mode, rate, highest, timeBase, fillsStart, keepsClock);
+  }
+
+  private FrameRateMode usualMode() {
+    if (format.has(ContainerTrait.COUNTS_FRAMES)) {
+      return FrameRateMode.VARIABLE;
     }
-    get("force_key_frames")
-        .ifPresent(
-            rule ->
-                lane.forcedKey =
-                    rule.startsWith("expr:")
-                        ? KeyFrames.where(rule.substring(5))
-                        : rule.equals("source")
-                            ? NativeFrame::isKey
-                            : KeyFrames.at(
-                                Arrays.stream(rule.split(",", -1))
-                                    .flatMap(this::keyTimes)
-                                    .toList()));
+    if (!format.allowsVariableRate()) {
+      return FrameRateMode.CONSTANT;
+    }
+    return format.isUntimed() ? FrameRateMode.PASSTHROUGH : FrameRateMode.VARIABLE;
+  }
+
+  private KeyFrames keyFrames(String rule) {
+    if (rule.startsWith("expr:")) {
+      return KeyFrames.NONE.withExpression(rule.substring("expr:".length()));
+    }
+    return rule.equals("source")
+        ? KeyFrames.NONE.withLikeSource(true)
+        : KeyFrames.NONE.withTimes(
+            Arrays.stream(rule.split(",", -1)).flatMap(this::keyTimes).toList());
   }
 
   private Stream<Duration> keyTimes(String text) {
@@ -290,6 +313,6 @@ final class StreamFlags {
         text.equals("chapters")
             ? Duration.ZERO
             : Notation.time(text.substring(8).replaceFirst("^\\+", ""));
-    return output.chapters.stream().map(chapter -> chapter.start().plus(shift));
+    return output.chapters().stream().map(chapter -> chapter.start().plus(shift));
   }
 }

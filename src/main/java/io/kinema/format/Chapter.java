@@ -3,6 +3,7 @@ package io.kinema.format;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.Tags;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;

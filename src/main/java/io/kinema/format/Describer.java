@@ -23,6 +23,7 @@ import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.DemuxRequest;
+import io.kinema.internal.container.Tags;
 import io.kinema.internal.io.AnimatedWebp;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;

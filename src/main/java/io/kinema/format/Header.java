@@ -12,6 +12,7 @@ import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.container.Tags;
 import io.kinema.internal.media.Parameters;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

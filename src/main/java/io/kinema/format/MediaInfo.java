@@ -10,6 +10,7 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.Tags;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.text.Json;
 import io.kinema.internal.text.Specifier;

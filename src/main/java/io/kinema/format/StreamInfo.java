@@ -7,6 +7,7 @@ import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Immutable;
+import io.kinema.internal.container.Tags;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Map;

@@ -1,6 +1,7 @@
 package io.kinema.internal;
 
 import io.kinema.core.MediaException;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** What all jobs share: their flight recorder event, and how a user's callback fails. */
@@ -26,6 +27,16 @@ public final class Jobs {
     } catch (RuntimeException | Error e) {
       throw new MediaException("The " + what + " failed: " + e, e);
     }
+  }
+
+  /** Tells the user's progress callback. */
+  public static <T> void report(Consumer<T> listener, T progress) {
+    callBack(
+        "progress callback",
+        () -> {
+          listener.accept(progress);
+          return progress;
+        });
   }
 
   /** Waits for a thread to end, and keeps an interrupt for later. */

@@ -133,6 +133,14 @@ public final class Times {
     return top[0] > 0 && bottom[0] > 0 ? Rational.of(top[0], bottom[0]) : UNKNOWN;
   }
 
+  /** Returns the pixel aspect with which a picture of a size has a display aspect. */
+  public static Rational pixelAspect(Rational display, int width, int height) {
+    return reduce(
+        (long) display.numerator() * height,
+        (long) display.denominator() * width,
+        Integer.MAX_VALUE);
+  }
+
   /** Writes a time as {@code HH:MM:SS.mmm}. */
   public static String clock(Duration time) {
     Duration size = time.abs();

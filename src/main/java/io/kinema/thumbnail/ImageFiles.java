@@ -9,6 +9,7 @@ import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.ImageEncoder;
 import io.kinema.track.VideoReader;
+import java.util.List;
 import java.util.function.Function;
 
 /** Writes a picture to an output. */
@@ -23,7 +24,7 @@ final class ImageFiles {
   }
 
   static OutputSpec checked(Output output, boolean overwrite, InputSpec source) {
-    OutputSpec spec = IoAccess.spec(output).protecting(source);
+    OutputSpec spec = IoAccess.spec(output).protecting(List.of(source));
     OutputSpec allowed = overwrite ? spec.withOverwrite(true) : spec;
     Targets.check(allowed);
     return allowed;

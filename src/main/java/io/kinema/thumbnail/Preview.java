@@ -128,7 +128,7 @@ public final class Preview {
           OutputProfile profile = OutputProfile.of(IoAccess.spec(memory));
           EncoderPlan plan =
               EncoderPlan.tuned(
-                  Codec.encoder(profile.codec(MediaType.VIDEO)), new EncoderSettings(), false);
+                  Codec.encoder(profile.codec(MediaType.VIDEO)), EncoderSettings.DEFAULT, false);
           try (VideoReader video = ImageFiles.openSeekable(input);
               Refilter colours = new Refilter(frame -> gif ? PALETTE : "format=rgb32");
               DeferredMuxer muxer =

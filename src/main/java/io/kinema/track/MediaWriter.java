@@ -60,10 +60,10 @@ public final class MediaWriter implements AutoCloseable {
     if (audio == null && settings.frameRate == null) {
       throw new IllegalStateException("A writer needs video(), audio() or both");
     }
-    if ((audio == null && settings.audioSettings.codec != null)
-        || (settings.frameRate == null && settings.videoSettings.codec != null)) {
+    if ((audio == null && settings.isTuned(MediaType.AUDIO))
+        || (settings.frameRate == null && settings.isTuned(MediaType.VIDEO))) {
       throw new IllegalStateException(
-          "A codec was chosen for a stream that video() or audio() did not add");
+          "A codec or bit rate was chosen for a stream that video() or audio() did not add");
     }
     Targets.check(settings.output);
     OutputProfile profile = OutputProfile.of(settings.output);
@@ -77,13 +77,14 @@ public final class MediaWriter implements AutoCloseable {
     if (settings.frameRate != null) {
       streams.put(
           MediaType.VIDEO,
-          new WriterStream(settings.videoSettings, settings.frameRate, null, profile, output, 0));
+          new WriterStream(
+              settings.encoder(MediaType.VIDEO), settings.frameRate, null, profile, output, 0));
     }
     if (audio != null) {
       streams.put(
           MediaType.AUDIO,
           new WriterStream(
-              settings.audioSettings, Times.UNKNOWN, audio, profile, output, count - 1));
+              settings.encoder(MediaType.AUDIO), Times.UNKNOWN, audio, profile, output, count - 1));
     }
     muxer = output;
     handle =
@@ -204,12 +205,13 @@ public final class MediaWriter implements AutoCloseable {
 
   /** The streams of a writer. For one thread at a time. */
   public static final class Builder {
-    private final OutputSpec output;
+    private OutputSpec output;
     private final Map<String, String> tags = new LinkedHashMap<>();
+    private final Map<MediaType, Long> bitRates = new EnumMap<>(MediaType.class);
     private @Nullable Rational frameRate;
     private @Nullable AudioSpec audio;
-    private EncoderSettings videoSettings = new EncoderSettings();
-    private EncoderSettings audioSettings = new EncoderSettings();
+    private EncoderSettings videoSettings = EncoderSettings.DEFAULT;
+    private EncoderSettings audioSettings = EncoderSettings.DEFAULT;
 
     private Builder(OutputSpec output) {
       this.output = output;
@@ -234,29 +236,68 @@ public final class MediaWriter implements AutoCloseable {
 
     /** Names the video encoder or codec, with options by FFmpeg's names. */
     public Builder videoCodec(String name, Map<String, String> options) {
-      videoSettings = choose(videoSettings, name, options);
+      videoSettings =
+          videoSettings.withCodec(requireNonNull(name)).withOptions(Immutable.copy(options));
       return this;
+    }
+
+    /** Names the video encoder or codec, in place of an earlier one and its options. */
+    public Builder videoCodec(String name) {
+      return videoCodec(name, Map.of());
     }
 
     /** Names the audio encoder or codec, with options by FFmpeg's names. */
     public Builder audioCodec(String name, Map<String, String> options) {
-      audioSettings = choose(audioSettings, name, options);
+      audioSettings =
+          audioSettings.withCodec(requireNonNull(name)).withOptions(Immutable.copy(options));
       return this;
     }
 
-    private static EncoderSettings choose(
-        EncoderSettings wishes, String name, Map<String, String> options) {
-      return wishes.with(
-          copy -> {
-            copy.codec = requireNonNull(name);
-            copy.options = Immutable.copy(options);
-          });
+    /** Names the audio encoder or codec, in place of an earlier one and its options. */
+    public Builder audioCodec(String name) {
+      return audioCodec(name, Map.of());
+    }
+
+    /** Aims the video at a number of bits per second, in place of a {@link #quality}. */
+    public Builder videoBitRate(long bitsPerSecond) {
+      return bitRate(MediaType.VIDEO, bitsPerSecond);
+    }
+
+    /** Aims the audio at a number of bits per second, in place of a {@link #quality}. */
+    public Builder audioBitRate(long bitsPerSecond) {
+      return bitRate(MediaType.AUDIO, bitsPerSecond);
+    }
+
+    private Builder bitRate(MediaType type, long bitsPerSecond) {
+      if (bitsPerSecond <= 0) {
+        throw new IllegalArgumentException("A bit rate must be positive, not " + bitsPerSecond);
+      }
+      bitRates.put(type, bitsPerSecond);
+      return this;
+    }
+
+    private boolean isTuned(MediaType type) {
+      return encoder(type).codec() != null || bitRates.containsKey(type);
+    }
+
+    private EncoderSettings encoder(MediaType type) {
+      EncoderSettings settings = type == MediaType.VIDEO ? videoSettings : audioSettings;
+      Long bitRate = bitRates.get(type);
+      return bitRate == null
+          ? settings
+          : settings.withOptions(Immutable.with(settings.options(), "b", bitRate.toString()));
+    }
+
+    /** Allows an existing file to be replaced, once the new one is complete. */
+    public Builder overwrite() {
+      output = output.withOverwrite(true);
+      return this;
     }
 
     /** Sets the quality of lossy codecs, from 0 to 100. The default is 70. */
     public Builder quality(int quality) {
-      videoSettings = videoSettings.with(copy -> copy.quality = Quality.require(quality));
-      audioSettings = audioSettings.with(copy -> copy.quality = quality);
+      videoSettings = videoSettings.withQuality(Quality.require(quality));
+      audioSettings = audioSettings.withQuality(quality);
       return this;
     }
 

@@ -42,7 +42,7 @@ final class WriterStream implements AutoCloseable {
       DeferredMuxer muxer,
       int index) {
     MediaType type = sound == null ? MediaType.VIDEO : MediaType.AUDIO;
-    String name = settings.codec != null ? settings.codec : profile.codec(type);
+    String name = settings.codec() != null ? settings.codec() : profile.codec(type);
     if (name.isEmpty()) {
       throw new UnsupportedMediaException(
           "Cannot write " + type + " to " + profile.output().name() + ": that format holds none");

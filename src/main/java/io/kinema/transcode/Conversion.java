@@ -7,7 +7,6 @@ import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.internal.Access;
-import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
@@ -19,10 +18,12 @@ import io.kinema.transcode.plan.EncodingSpec;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.TargetSpec;
 import io.kinema.transcode.plan.TranscodeSpec;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -38,26 +39,24 @@ public final class Conversion {
         Converter.class,
         Conversion.class,
         converter ->
-            of(IoAccess.input(converter.input())).with(copy -> copy.engine = converter.engine()));
+            new Conversion(
+                of(IoAccess.input(converter.input())).spec.withEngine(converter.engine())));
   }
 
-  private static final class Parts extends Settings {
-    Source source;
-    Target target = new Target(new TargetSpec());
-    @Nullable Duration end;
-    @Nullable Consumer<Progress> onProgress;
-    boolean overwrite;
-    Function<TranscodeSpec, Execution> engine = job -> new Run(job.toJob());
+  @RecordBuilder
+  record Spec(
+      Source source,
+      TargetSpec target,
+      @Nullable Duration end,
+      boolean overwrite,
+      Consumer<Progress> onProgress,
+      BiFunction<TranscodeSpec, Consumer<Progress>, Execution> engine)
+      implements ConversionSpecBuilder.With {}
 
-    Parts(Source source) {
-      this.source = source;
-    }
-  }
+  private final Spec spec;
 
-  private final Parts parts;
-
-  private Conversion(Parts parts) {
-    this.parts = parts;
+  private Conversion(Spec spec) {
+    this.spec = spec;
   }
 
   /** Starts to describe a conversion of an input. */
@@ -67,38 +66,38 @@ public final class Conversion {
 
   /** Starts to describe a conversion of a source that is looped, offset or joined from clips. */
   public static Conversion of(Source source) {
-    return new Conversion(new Parts(requireNonNull(source)));
+    return new Conversion(
+        new Spec(
+            requireNonNull(source),
+            TargetSpec.DEFAULT,
+            null,
+            false,
+            progress -> {},
+            (job, listener) -> new Run(job.toJob(listener))));
   }
 
-  private Conversion with(Consumer<Parts> change) {
-    return new Conversion(Settings.changed(parts, change));
+  private Conversion with(TargetSpec target) {
+    return new Conversion(spec.withTarget(target));
   }
 
   private Conversion change(MediaType type, UnaryOperator<Encoding> change) {
-    return with(
-        copy ->
-            copy.target =
-                copy.target.encode(
-                    type, change.apply(new Encoding(copy.target.settings.encoding(type)))));
+    Encoding changed = change.apply(new Encoding(spec.target().encoding(type)));
+    return with(spec.target().withEncoding(type, changed.spec));
   }
 
   /** Starts at the exact frame and sample of a time. */
   public Conversion from(Duration start) {
-    return with(copy -> copy.source = copy.source.from(start));
+    return new Conversion(spec.withSource(spec.source.from(start)));
   }
 
   /** Ends at a time of the input. */
   public Conversion until(Duration end) {
-    return with(copy -> copy.end = Times.requirePositive(end, "An end"));
+    return new Conversion(spec.withEnd(Times.requirePositive(end, "An end")));
   }
 
   /** Ends after this length. */
   public Conversion duration(Duration length) {
-    return with(
-        copy -> {
-          copy.source = copy.source.duration(length);
-          copy.end = null;
-        });
+    return new Conversion(spec.withSource(spec.source().duration(length)).withEnd(null));
   }
 
   /** Shrinks the video to fit inside a box, in pixels. It is never enlarged. */
@@ -111,19 +110,16 @@ public final class Conversion {
    * is 70.
    */
   public Conversion quality(int quality) {
-    return with(
-        copy ->
-            copy.target = copy.target.with(target -> target.quality = Quality.require(quality)));
+    return with(spec.target().withQuality(Quality.require(quality)));
   }
 
   /** Encodes the video and audio even where they already fit. */
   public Conversion reencode() {
     UnaryOperator<Encoding> force =
         encoding ->
-            encoding.with(
-                copy ->
-                    copy.mode =
-                        copy.mode == EncodingSpec.Mode.AUTO ? EncodingSpec.Mode.ENCODE : copy.mode);
+            encoding.spec.mode() == EncodingSpec.Mode.AUTO
+                ? new Encoding(encoding.spec.withMode(EncodingSpec.Mode.ENCODE))
+                : encoding;
     return video(force).audio(force);
   }
 
@@ -157,12 +153,12 @@ public final class Conversion {
 
   /** Sets a tag of the whole file; an empty value removes it. */
   public Conversion tag(String key, String value) {
-    return with(copy -> copy.target = copy.target.tag(key, value));
+    return with(new Target(spec.target()).tag(key, value).spec);
   }
 
   /** Carries over none of the input's tags, such as its location, but the streams' languages. */
   public Conversion withoutTags() {
-    return with(copy -> copy.target = copy.target.withoutTags());
+    return with(spec.target().withDropsTags(true));
   }
 
   /**
@@ -170,12 +166,12 @@ public final class Conversion {
    * listener throws, the job fails.
    */
   public Conversion onProgress(Consumer<Progress> listener) {
-    return with(copy -> copy.onProgress = requireNonNull(listener));
+    return new Conversion(spec.withOnProgress(requireNonNull(listener)));
   }
 
   /** Allows an existing file to be replaced, once the new one is complete. */
   public Conversion overwrite() {
-    return with(copy -> copy.overwrite = true);
+    return new Conversion(spec.withOverwrite(true));
   }
 
   /** Writes a file. Interrupting the thread cancels the job. */
@@ -200,9 +196,19 @@ public final class Conversion {
     return memory.bytes();
   }
 
+  /** Writes a file in the background; see {@link #start(Output)}. */
+  public Running start(Path file) {
+    return start(Output.of(file));
+  }
+
   /** Writes an output in the background. */
   public Running start(Output output) {
     return new Running(execution(output));
+  }
+
+  /** Tells what writing a file would do; see {@link #plan(Output)}. */
+  public Plan plan(Path file) {
+    return plan(Output.of(file));
   }
 
   /**
@@ -214,21 +220,20 @@ public final class Conversion {
   }
 
   private Execution execution(Output output) {
-    Duration start = Times.duration(Math.max(0, parts.source.plan.seek), Times.MICROS);
-    if (parts.end != null && parts.end.compareTo(start) <= 0) {
+    Duration start = Times.duration(Math.max(0, spec.source.spec.seek()), Times.MICROS);
+    if (spec.end != null && spec.end.compareTo(start) <= 0) {
       throw new IllegalArgumentException(
-          "The end " + Times.clock(parts.end) + " is not after the start " + Times.clock(start));
+          "The end " + Times.clock(spec.end) + " is not after the start " + Times.clock(start));
     }
-    Transcode job =
-        Transcode.from(
-                parts.end == null ? parts.source : parts.source.duration(parts.end.minus(start)))
-            .to(parts.target.writing(parts.overwrite ? output.overwrite() : output));
-    return parts.engine.apply(
-        (parts.onProgress == null ? job : job.onProgress(parts.onProgress)).job);
+    Source source = spec.end == null ? spec.source : spec.source.duration(spec.end.minus(start));
+    TargetSpec target =
+        spec.target.withOutput(IoAccess.spec(spec.overwrite ? output.overwrite() : output));
+    return spec.engine.apply(
+        new TranscodeSpec(List.of(source.spec), List.of(target), ""), spec.onProgress);
   }
 
   @Override
   public String toString() {
-    return "Conversion of " + parts.source + "; run it with to(file)";
+    return "Conversion of " + spec.source + "; run it with to(file)";
   }
 }

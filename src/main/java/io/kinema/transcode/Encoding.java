@@ -30,7 +30,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /**
@@ -39,14 +38,14 @@ import java.util.function.UnaryOperator;
  * returns a changed copy.
  */
 public final class Encoding {
-  final EncodingSpec settings;
+  final EncodingSpec spec;
 
-  Encoding(EncodingSpec settings) {
-    this.settings = settings;
+  Encoding(EncodingSpec spec) {
+    this.spec = spec;
   }
 
   private static Encoding in(EncodingSpec.Mode mode) {
-    return new Encoding(new EncodingSpec()).with(copy -> copy.mode = mode);
+    return new Encoding(EncodingSpec.AUTO.withMode(mode));
   }
 
   /**
@@ -74,41 +73,42 @@ public final class Encoding {
 
   /** Encodes with a codec ({@code h264}) or an encoder ({@code libvpx-vp9}). */
   public static Encoding of(String codec) {
-    return reencode().wish("codec", wishes -> wishes.codec = requireNonNull(codec));
+    return reencode().codec(codec);
   }
 
-  Encoding with(Consumer<EncodingSpec> change) {
-    return new Encoding(Settings.changed(settings, change));
+  /** Returns a changed copy that must be encoded, for the setting that {@code what} names. */
+  private Encoding encoded(String what, EncodingSpec changed) {
+    boolean first = spec.needsEncoding().isEmpty() && spec.mode() == EncodingSpec.Mode.AUTO;
+    return encodedIfNeeded(what, first ? changed.withNeedsEncoding(what) : changed);
   }
 
-  private Encoding changing(String what, Consumer<EncodingSpec> change) {
-    if (settings.mode == EncodingSpec.Mode.COPY) {
+  private Encoding encoded(String what, EncoderSettings changed) {
+    return encoded(what, spec.withEncoder(changed));
+  }
+
+  /** Lets a stream that already meets the setting be copied. */
+  private Encoding encodedIfNeeded(String what, EncodingSpec changed) {
+    if (spec.mode() == EncodingSpec.Mode.COPY) {
       throw new IllegalArgumentException(
           "A copied stream cannot be given " + what + "; that needs encoding");
     }
-    return with(
-        change.andThen(
-            copy ->
-                copy.needsEncoding =
-                    copy.needsEncoding.isEmpty() && copy.mode == EncodingSpec.Mode.AUTO
-                        ? what
-                        : copy.needsEncoding));
+    return new Encoding(changed);
   }
 
-  Encoding wish(String what, Consumer<EncoderSettings> change) {
-    return changing(what, copy -> copy.wishes = copy.wishes.with(change));
-  }
-
-  /** Lets a stream that already meets the wish be copied. */
-  private Encoding allow(String what, Consumer<EncoderSettings> change) {
-    return wish(what, change).with(copy -> copy.needsEncoding = settings.needsEncoding);
+  /**
+   * Encodes with a codec ({@code h264}) or an encoder ({@code libvpx-vp9}), in place of an earlier
+   * one. Unlike {@link #of}, this keeps the other settings: {@code convert(in).fit(640,
+   * 360).video(v -> v.codec("mpeg4"))} keeps the size.
+   */
+  public Encoding codec(String name) {
+    return encoded("a codec", spec.encoder().withCodec(requireNonNull(name)));
   }
 
   /**
    * Sets the quality of any lossy codec, from 0 to 100. The default, 70, is x264's rate factor 23.
    */
   public Encoding quality(int quality) {
-    return wish("a quality", wishes -> wishes.quality = Quality.require(quality));
+    return encoded("a quality", spec.encoder().withQuality(Quality.require(quality)));
   }
 
   /** Aims for a number of bits per second, in place of a quality. */
@@ -130,7 +130,7 @@ public final class Encoding {
 
   /** Reads the input twice, to spend a {@link #bitRate} where it is needed. OpenH264 cannot. */
   public Encoding twoPass() {
-    return changing("two passes", copy -> copy.twoPass = true);
+    return encoded("two passes", spec.withTwoPass(true));
   }
 
   /** Sets the most frames from one key frame to the next. */
@@ -153,20 +153,20 @@ public final class Encoding {
 
   /** Makes the first frame at or after each time a key frame. */
   public Encoding keyFramesAt(List<Duration> times) {
-    return changing("key frames", copy -> copy.keyTimes = List.copyOf(times));
+    return encoded(
+        "key frames", spec.withKeyFrames(spec.keyFrames().withTimes(List.copyOf(times))));
   }
 
   /** Makes a key frame at each multiple of an interval, as segments need. */
   public Encoding keyFrameEvery(Duration interval) {
-    return changing(
-        "key frames", copy -> copy.keyInterval = Times.requirePositive(interval, "An interval"));
+    Times.requirePositive(interval, "An interval");
+    return encoded("key frames", spec.withKeyFrames(spec.keyFrames().withInterval(interval)));
   }
 
   /** Sets an option of the encoder by FFmpeg's name. An unknown one is an error. */
   public Encoding option(String name, String value) {
-    return wish(
-        "the option " + name,
-        wishes -> wishes.options = Immutable.with(wishes.options, name, value));
+    Map<String, String> options = Immutable.with(spec.encoder().options(), name, value);
+    return encoded("the option " + name, spec.encoder().withOptions(options));
   }
 
   /** Reads options, and perhaps the codec, from one of ffmpeg's preset files, now. */
@@ -175,7 +175,7 @@ public final class Encoding {
     for (Map.Entry<String, String> line : PresetFile.read(file).entrySet()) {
       result =
           line.getKey().matches("[vas]codec")
-              ? result.wish("a preset", wishes -> wishes.codec = line.getValue())
+              ? result.encoded("a preset", result.spec.encoder().withCodec(line.getValue()))
               : result.option(line.getKey(), line.getValue());
     }
     return result;
@@ -186,18 +186,18 @@ public final class Encoding {
    * FilterGraph#escape}.
    */
   public Encoding filter(String filters) {
-    return changing("filters", copy -> copy.filters = GraphSpec.chain(copy.filters, filters));
+    return encoded("filters", spec.withFilters(GraphSpec.chain(spec.filters(), filters)));
   }
 
   /** Shrinks video to fit inside a box, in pixels. It is never enlarged. */
   public Encoding fit(int width, int height) {
-    return allow("a size", wishes -> wishes.fit = Size.of(width, height));
+    return encodedIfNeeded(
+        "a size", spec.withEncoder(spec.encoder().withFit(Size.of(width, height))));
   }
 
   /** Sets the frames per second, and so a constant rate. */
   public Encoding frameRate(Rational rate) {
-    return changing(
-        "a frame rate", copy -> copy.frameRate = Times.requirePositive(rate, "A frame rate"));
+    return encoded("a frame rate", spec.withFrameRate(Times.requirePositive(rate, "A frame rate")));
   }
 
   /**
@@ -205,14 +205,14 @@ public final class Encoding {
    * container allows it.
    */
   public Encoding frameRateMode(FrameRateMode mode) {
-    return changing("a frame rate mode", copy -> copy.rateMode = requireNonNull(mode));
+    return encoded("a frame rate mode", spec.withRateMode(requireNonNull(mode)));
   }
 
   /**
    * Sets the pixel format. HDR is kept in one of more than 8 bits, and tone-mapped into any other.
    */
   public Encoding pixelFormat(PixelFormat format) {
-    return wish("a pixel format", wishes -> wishes.pixelFormat = format.name());
+    return encoded("a pixel format", spec.encoder().withPixelFormat(format.name()));
   }
 
   /**
@@ -220,19 +220,18 @@ public final class Encoding {
    * AV1, or HEVC in the GPL build.
    */
   public Encoding keepHdr() {
-    return allow("HDR", wishes -> wishes.keepHdr = true);
+    return encodedIfNeeded("HDR", spec.withEncoder(spec.encoder().withKeepHdr(true)));
   }
 
   /** Sets the samples per second. */
   public Encoding sampleRate(int hertz) {
-    return wish(
-        "a sample rate",
-        wishes -> wishes.sampleRate = Settings.requireCount(hertz, 1 << 24, "A sample rate"));
+    Settings.requireCount(hertz, 1 << 24, "A sample rate");
+    return encoded("a sample rate", spec.encoder().withSampleRate(hertz));
   }
 
   /** Mixes the sound into a layout. */
   public Encoding layout(ChannelLayout layout) {
-    return wish("a layout", wishes -> wishes.layout = layout.name());
+    return encoded("a layout", spec.encoder().withLayout(layout.name()));
   }
 
   /**
@@ -242,10 +241,10 @@ public final class Encoding {
    */
   public Encoding eachFrame(UnaryOperator<VideoFrame> function) {
     requireNonNull(function);
-    UnaryOperator<NativeFrame> before = settings.step;
-    return changing(
+    UnaryOperator<NativeFrame> before = spec.step();
+    return encoded(
         "a frame function",
-        copy -> copy.step = frame -> apply(function, before == null ? frame : before.apply(frame)));
+        spec.withStep(frame -> apply(function, before == null ? frame : before.apply(frame))));
   }
 
   private static NativeFrame apply(UnaryOperator<VideoFrame> function, NativeFrame frame) {
@@ -280,35 +279,36 @@ public final class Encoding {
 
   /** Ends the output after this many frames of the stream. */
   public Encoding frames(int count) {
-    return with(
-        copy -> copy.mostFrames = Settings.requireCount(count, Integer.MAX_VALUE, "The frames"));
+    return new Encoding(
+        spec.withMostFrames(Settings.requireCount(count, Integer.MAX_VALUE, "The frames")));
   }
 
   /**
    * Appends bitstream filters, such as {@code h264_mp4toannexb}, which also work on copied streams.
    */
   public Encoding bitstreamFilter(String filters) {
-    return with(copy -> copy.bitstreamFilters = GraphSpec.chain(copy.bitstreamFilters, filters));
+    return new Encoding(
+        spec.withBitstreamFilters(GraphSpec.chain(spec.bitstreamFilters(), filters)));
   }
 
   /** Sets a tag of the stream, such as {@code language}; an empty value removes it. */
   public Encoding tag(String key, String value) {
-    return with(copy -> copy.tags = Immutable.with(copy.tags, key, value));
+    return new Encoding(spec.withTags(Immutable.with(spec.tags(), key, value)));
   }
 
   /** Gives the stream these roles in place of the input's. */
   public Encoding dispositions(Set<Disposition> dispositions) {
-    return with(copy -> copy.dispositions = Set.copyOf(dispositions));
+    return new Encoding(spec.withDispositions(Set.copyOf(dispositions)));
   }
 
   @Override
   public String toString() {
-    EncoderSettings wishes = settings.wishes;
+    EncoderSettings encoder = spec.encoder();
     return "Encoding["
-        + (wishes.codec != null ? wishes.codec : settings.mode.name().toLowerCase(Locale.ROOT))
-        + (wishes.quality == null ? "" : ", quality " + wishes.quality)
-        + (wishes.options.isEmpty() ? "" : ", " + wishes.options)
-        + (settings.filters.isEmpty() ? "" : ", " + Secrets.hide(settings.filters))
+        + (encoder.codec() != null ? encoder.codec() : spec.mode().name().toLowerCase(Locale.ROOT))
+        + (encoder.quality() == null ? "" : ", quality " + encoder.quality())
+        + (encoder.options().isEmpty() ? "" : ", " + encoder.options())
+        + (spec.filters().isEmpty() ? "" : ", " + Secrets.hide(spec.filters()))
         + "]";
   }
 }

@@ -7,7 +7,6 @@ import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.SourceSpec;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
@@ -15,12 +14,10 @@ import java.util.stream.Collectors;
  * setting returns a changed copy.
  */
 public final class Source {
-  final SourceSpec plan;
-  final boolean unturned;
+  final SourceSpec spec;
 
-  private Source(SourceSpec plan, boolean unturned) {
-    this.plan = plan;
-    this.unturned = unturned;
+  private Source(SourceSpec spec) {
+    this.spec = spec;
   }
 
   /** Uses all of an input. */
@@ -37,13 +34,7 @@ public final class Source {
     if (clips.isEmpty()) {
       throw new IllegalArgumentException("Joining needs at least one clip");
     }
-    SourceSpec plan = new SourceSpec(clips.stream().map(IoAccess::spec).toList());
-    plan.readRate = plan.first().paced() ? 1 : 0;
-    return new Source(plan, false);
-  }
-
-  private Source with(Consumer<SourceSpec> change) {
-    return new Source(Settings.changed(plan, change), unturned);
+    return new Source(SourceSpec.of(clips.stream().map(IoAccess::spec).toList()));
   }
 
   /**
@@ -51,39 +42,39 @@ public final class Source {
    * before.
    */
   public Source from(Duration start) {
-    return with(copy -> copy.seek = Times.micros(Times.requireNotNegative(start, "A start")));
+    return new Source(spec.withSeek(Times.micros(Times.requireNotNegative(start, "A start"))));
   }
 
   /** Uses no more than this length, counted from the start and across loops. */
   public Source duration(Duration length) {
-    return with(copy -> copy.duration = Times.micros(Times.requirePositive(length, "A duration")));
+    return new Source(spec.withDuration(Times.micros(Times.requirePositive(length, "A duration"))));
   }
 
   /**
    * Delays all its streams, or with a negative time advances them and drops what falls before zero.
    */
   public Source offset(Duration delay) {
-    return with(copy -> copy.offset = Times.micros(delay));
+    return new Source(spec.withOffset(Times.micros(delay)));
   }
 
   /** Plays the input this many times in all. Each repeat starts at the input's very beginning. */
   public Source loop(int times) {
-    return with(
-        copy -> copy.loops = Settings.requireCount(times, Integer.MAX_VALUE, "The loops") - 1);
+    return new Source(
+        spec.withLoops(Settings.requireCount(times, Integer.MAX_VALUE, "The loops") - 1));
   }
 
   /** Repeats the input until the job is stopped or reaches a limit. */
   public Source loopForever() {
-    return with(copy -> copy.loops = -1);
+    return new Source(spec.withLoops(-1));
   }
 
   /** Hands filters the pictures as they are stored, rather than upright. */
   public Source unturned() {
-    return new Source(plan, true);
+    return new Source(spec.withUnturned(true));
   }
 
   @Override
   public String toString() {
-    return plan.clips.stream().map(clip -> clip.name()).collect(Collectors.joining(" + "));
+    return spec.clips().stream().map(clip -> clip.name()).collect(Collectors.joining(" + "));
   }
 }

@@ -5,14 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.MediaType;
 import io.kinema.format.Chapter;
 import io.kinema.internal.Immutable;
-import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.TargetSpec;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Consumer;
 
 /**
  * An output of a {@link Transcode}, and what goes into it. Without {@link #map}, it gets the
@@ -21,23 +19,15 @@ import java.util.function.Consumer;
  * setting returns a changed copy.
  */
 public final class Target {
-  final TargetSpec settings;
+  final TargetSpec spec;
 
-  Target(TargetSpec settings) {
-    this.settings = settings;
+  Target(TargetSpec spec) {
+    this.spec = spec;
   }
 
   /** Writes an output, whose name or format implies the container and the codecs. */
   public static Target of(Output output) {
-    return new Target(new TargetSpec()).writing(output);
-  }
-
-  Target writing(Output output) {
-    return with(copy -> copy.output = IoAccess.spec(output));
-  }
-
-  Target with(Consumer<TargetSpec> change) {
-    return new Target(Settings.changed(settings, change));
+    return new Target(TargetSpec.DEFAULT.withOutput(IoAccess.spec(output)));
   }
 
   /** Says what to do with video streams. */
@@ -55,8 +45,8 @@ public final class Target {
     return encode(MediaType.SUBTITLE, encoding);
   }
 
-  Target encode(MediaType type, Encoding encoding) {
-    return with(copy -> copy.byType = Immutable.with(copy.byType, type, encoding.settings));
+  private Target encode(MediaType type, Encoding encoding) {
+    return new Target(spec.withEncoding(type, encoding.spec));
   }
 
   /**
@@ -66,21 +56,16 @@ public final class Target {
    *     a graph's output ({@code [out]}); a trailing {@code ?} allows that nothing matches
    */
   public Target map(String streams) {
-    return with(
-        copy ->
-            copy.mappings =
-                Immutable.with(
-                    copy.mappings, new TargetSpec.Mapping(requireNonNull(streams), null)));
+    return map(new TargetSpec.Mapping(requireNonNull(streams), null));
   }
 
   /** Like {@link #map(String)}, with an encoding for just these streams. */
   public Target map(String streams, Encoding encoding) {
-    return with(
-        copy ->
-            copy.mappings =
-                Immutable.with(
-                    copy.mappings,
-                    new TargetSpec.Mapping(requireNonNull(streams), encoding.settings)));
+    return map(new TargetSpec.Mapping(requireNonNull(streams), encoding.spec));
+  }
+
+  private Target map(TargetSpec.Mapping mapping) {
+    return new Target(spec.withMappings(Immutable.with(spec.mappings(), mapping)));
   }
 
   /**
@@ -88,17 +73,17 @@ public final class Target {
    * seeks.
    */
   public Target from(Duration start) {
-    return with(copy -> copy.start = Times.micros(Times.requireNotNegative(start, "A start")));
+    return new Target(spec.withStart(Times.micros(Times.requireNotNegative(start, "A start"))));
   }
 
   /** Ends the output after this length. */
   public Target duration(Duration length) {
-    return with(copy -> copy.duration = Times.micros(Times.requirePositive(length, "A duration")));
+    return new Target(spec.withDuration(Times.micros(Times.requirePositive(length, "A duration"))));
   }
 
   /** Ends the output with its shortest video or audio stream. */
   public Target shortest() {
-    return with(copy -> copy.shortest = true);
+    return new Target(spec.withShortest(true));
   }
 
   /** Ends the output once it has this many bytes. The last packet and the index come on top. */
@@ -106,31 +91,31 @@ public final class Target {
     if (bytes <= 0) {
       throw new IllegalArgumentException("A size limit must be positive: " + bytes);
     }
-    return with(copy -> copy.sizeLimit = bytes);
+    return new Target(spec.withSizeLimit(bytes));
   }
 
   /** Sets a tag of the whole file; an empty value removes it. */
   public Target tag(String key, String value) {
-    return with(copy -> copy.tags = Immutable.with(copy.tags, key, value));
+    return new Target(spec.withTags(Immutable.with(spec.tags(), key, value)));
   }
 
   /** Carries over none of the input's tags, such as its location, but the streams' languages. */
   public Target withoutTags() {
-    return with(copy -> copy.dropsTags = true);
+    return new Target(spec.withDropsTags(true));
   }
 
   /** Writes these chapters in place of the input's. */
   public Target chapters(List<Chapter> chapters) {
-    return with(copy -> copy.chapters = List.copyOf(chapters));
+    return new Target(spec.withChapters(List.copyOf(chapters)));
   }
 
   /** Follows a disc's standard. The picture keeps its shape, with bars where needed. */
   public Target disc(Disc disc) {
-    return with(copy -> copy.disc = disc.toString());
+    return new Target(spec.withDisc(disc.toString()));
   }
 
   @Override
   public String toString() {
-    return requireNonNull(settings.output).name();
+    return requireNonNull(spec.output()).name();
   }
 }

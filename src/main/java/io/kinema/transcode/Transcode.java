@@ -7,14 +7,13 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.filter.FilterGraph;
 import io.kinema.internal.Immutable;
-import io.kinema.internal.Settings;
 import io.kinema.io.Input;
 import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.TranscodeSpec;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * A job with any number of inputs and outputs, in which each input stream is decoded at most once.
@@ -29,10 +28,12 @@ import java.util.stream.IntStream;
  * }</pre>
  */
 public final class Transcode {
-  final TranscodeSpec job;
+  private final TranscodeSpec job;
+  private final Consumer<Progress> onProgress;
 
-  private Transcode(TranscodeSpec job) {
+  private Transcode(TranscodeSpec job, Consumer<Progress> onProgress) {
     this.job = job;
+    this.onProgress = onProgress;
   }
 
   /** Starts a job that uses all of each input. They are numbered from 0. */
@@ -44,18 +45,8 @@ public final class Transcode {
    * Starts a job with inputs that are trimmed, offset, looped or joined. They are numbered from 0.
    */
   public static Transcode from(Source... sources) {
-    TranscodeSpec job = new TranscodeSpec();
-    job.sources = Arrays.stream(sources).map(source -> source.plan).toList();
-    job.unturned =
-        IntStream.range(0, sources.length)
-            .filter(i -> sources[i].unturned)
-            .boxed()
-            .collect(Collectors.toUnmodifiableSet());
-    return new Transcode(job);
-  }
-
-  private Transcode with(Consumer<TranscodeSpec> change) {
-    return new Transcode(Settings.changed(job, change));
+    List<SourceSpec> specs = Arrays.stream(sources).map(source -> source.spec).toList();
+    return new Transcode(new TranscodeSpec(specs, List.of(), ""), progress -> {});
   }
 
   /**
@@ -63,14 +54,13 @@ public final class Transcode {
    * be trusted; see {@link FilterGraph#escape}.
    */
   public Transcode filter(String graph) {
-    return with(
-        copy ->
-            copy.graph = copy.graph.isEmpty() ? requireNonNull(graph) : copy.graph + ";" + graph);
+    String all = job.graph().isEmpty() ? requireNonNull(graph) : job.graph() + ";" + graph;
+    return new Transcode(job.withGraph(all), onProgress);
   }
 
   /** Adds an output. */
   public Transcode to(Target target) {
-    return with(copy -> copy.targets = Immutable.with(copy.targets, target.settings));
+    return new Transcode(job.withTargets(Immutable.with(job.targets(), target.spec)), onProgress);
   }
 
   /**
@@ -78,7 +68,7 @@ public final class Transcode {
    * listener throws, the job fails.
    */
   public Transcode onProgress(Consumer<Progress> listener) {
-    return with(copy -> copy.onProgress = requireNonNull(listener));
+    return new Transcode(job, requireNonNull(listener));
   }
 
   /**
@@ -86,25 +76,25 @@ public final class Transcode {
    * {@code InputStream}.
    */
   public Plan plan() {
-    return new Run(job.toJob()).plan();
+    return new Run(job.toJob(onProgress)).plan();
   }
 
   /** Runs the job to its end. Interrupting the thread cancels it. */
   public Result run() {
-    return new Run(job.toJob()).execute();
+    return new Run(job.toJob(onProgress)).execute();
   }
 
   /** Runs the job in the background. */
   public Running start() {
-    return new Running(new Run(job.toJob()));
+    return new Running(new Run(job.toJob(onProgress)));
   }
 
   @Override
   public String toString() {
     return "Transcode of "
-        + job.sources.stream().map(source -> source.first().name()).toList()
+        + job.sources().stream().map(source -> source.first().name()).toList()
         + " to "
-        + job.targets.stream().map(Target::new).toList()
+        + job.targets().stream().map(Target::new).toList()
         + "; run() runs it";
   }
 }

@@ -6,7 +6,6 @@ import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.internal.Jobs;
-import io.kinema.internal.Settings;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.TranscodeSpec;
@@ -19,11 +18,13 @@ import org.jspecify.annotations.Nullable;
 final class RemoteConversion implements Execution {
   private final WorkerPool pool;
   private final TranscodeSpec job;
+  private final Consumer<Progress> onProgress;
   private volatile @Nullable Worker worker;
   private volatile Progress progress =
       new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
 
-  RemoteConversion(WorkerPool pool, TranscodeSpec job) {
+  RemoteConversion(WorkerPool pool, TranscodeSpec job, Consumer<Progress> onProgress) {
+    this.onProgress = onProgress;
     this.pool = pool;
     this.job = job;
   }
@@ -39,33 +40,22 @@ final class RemoteConversion implements Execution {
   }
 
   private Message send(Message.Kind kind) {
-    String name = job.sources.get(0).first().name();
+    String name = job.sources().get(0).first().name();
     try (Handover handover = pool.handover()) {
       TranscodeSpec shared =
-          Settings.changed(
-              job,
-              copy -> {
-                copy.targets =
-                    job.targets.stream()
-                        .map(
-                            target ->
-                                Settings.changed(
-                                    target,
-                                    moved ->
-                                        moved.output =
-                                            handover.receive(job.protectingInputs(target))))
-                        .toList();
-                copy.sources =
-                    job.sources.stream()
-                        .map(
-                            source ->
-                                Settings.changed(
-                                    source,
-                                    moved ->
-                                        moved.clips =
-                                            source.clips.stream().map(handover::share).toList()))
-                        .toList();
-              });
+          job.withTargets(
+                  job.targets().stream()
+                      .map(
+                          target ->
+                              target.withOutput(handover.receive(job.protectedOutput(target))))
+                      .toList())
+              .withSources(
+                  job.sources().stream()
+                      .map(
+                          source ->
+                              source.withClips(
+                                  source.clips().stream().map(handover::share).toList()))
+                      .toList());
       try {
         Message reply =
             pool.call(
@@ -89,15 +79,7 @@ final class RemoteConversion implements Execution {
 
   private void report(Progress now) {
     progress = now;
-    Consumer<Progress> listener = job.onProgress;
-    if (listener != null) {
-      Jobs.callBack(
-          "progress callback",
-          () -> {
-            listener.accept(now);
-            return now;
-          });
-    }
+    Jobs.report(onProgress, now);
   }
 
   @Override

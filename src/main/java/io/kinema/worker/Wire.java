@@ -10,11 +10,6 @@ import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.thumbnail.render.ThumbnailRequest;
-import io.kinema.track.encode.EncoderSettings;
-import io.kinema.transcode.plan.EncodingSpec;
-import io.kinema.transcode.plan.SourceSpec;
-import io.kinema.transcode.plan.TargetSpec;
-import io.kinema.transcode.plan.TranscodeSpec;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -81,17 +76,7 @@ final class Wire {
           Limits.class,
           () -> Limits.defaults().withStreams(1),
           ThumbnailRequest.class,
-          () -> new ThumbnailRequest(NO_INPUT),
-          TranscodeSpec.class,
-          TranscodeSpec::new,
-          SourceSpec.class,
-          () -> new SourceSpec(List.of()),
-          TargetSpec.class,
-          TargetSpec::new,
-          EncodingSpec.class,
-          EncodingSpec::new,
-          EncoderSettings.class,
-          EncoderSettings::new);
+          () -> new ThumbnailRequest(NO_INPUT));
   private static final Map<Class<?>, List<Field>> FIELDS = new ConcurrentHashMap<>();
 
   private Wire() {}

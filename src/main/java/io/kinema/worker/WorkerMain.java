@@ -84,8 +84,8 @@ final class WorkerMain {
           case THUMBNAIL -> request.as(ThumbnailRequest.class)::render;
           default -> {
             TranscodeSpec job = request.as(TranscodeSpec.class);
-            job.onProgress = progress -> send(new Message(Message.Kind.PROGRESS, progress));
-            Run run = new Run(job.toJob());
+            Run run =
+                new Run(job.toJob(progress -> send(new Message(Message.Kind.PROGRESS, progress))));
             conversion = run;
             yield request.kind() == Message.Kind.PLAN ? run::plan : run::execute;
           }

@@ -139,7 +139,8 @@ public final class WorkerPool implements AutoCloseable {
    */
   public Conversion convert(Input input) {
     return CONVERSION.apply(
-        new Converter(IoAccess.spec(input), job -> new RemoteConversion(this, job)));
+        new Converter(
+            IoAccess.spec(input), (job, listener) -> new RemoteConversion(this, job, listener)));
   }
 
   /** Returns the process ids of the workers, for monitoring. */

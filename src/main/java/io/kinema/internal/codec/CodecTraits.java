@@ -2,6 +2,7 @@ package io.kinema.internal.codec;
 
 import static io.kinema.internal.codec.CodecTrait.*;
 
+import io.kinema.core.Rational;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -23,6 +24,8 @@ public record CodecTraits(
     @Nullable String pixelFormat,
     List<String> layouts,
     List<Integer> sampleRates) {
+  public static final int LARGEST_COARSE_TERM = 65535;
+
   private static final CodecTraits PLAIN = new CodecTraits(Set.of(), null, List.of(), List.of());
   private static final Map<String, CodecTraits> TABLE = new HashMap<>();
 
@@ -71,6 +74,15 @@ public record CodecTraits(
 
   public boolean has(CodecTrait trait) {
     return traits.contains(trait);
+  }
+
+  /**
+   * Returns a time base that the codec can store: this one, or one that has a tick for every common
+   * rate.
+   */
+  public Rational clock(Rational timeBase) {
+    boolean tooFine = has(COARSE_CLOCK) && timeBase.denominator() > LARGEST_COARSE_TERM;
+    return tooFine ? Rational.of(1, 60000) : timeBase;
   }
 
   private static void row(String names, CodecTraits row) {

@@ -8,12 +8,12 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_GLOBAL_HEADER;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_PASS1;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_PASS2;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MJPEG;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG4;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_BB;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_BT;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_PROGRESSIVE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_TB;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_TT;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_SIDE_DATA_FLAG_UNIQUE;
 import static org.bytedeco.ffmpeg.global.avutil.AV_SIDE_DATA_PROP_GLOBAL;
@@ -63,9 +63,6 @@ public record EncoderSpec(
     FIRST,
     SECOND
   }
-
-  /** MPEG-4 part 2 stores its clock rate in 16 bits. */
-  private static final int MPEG4_FINEST_CLOCK = 65535;
 
   public static EncoderSpec of(String encoder) {
     return new EncoderSpec(encoder, Map.of(), Times.UNKNOWN, Times.UNKNOWN, false, Pass.ONLY, "");
@@ -144,11 +141,10 @@ public record EncoderSpec(
         .color_trc(params.transfer())
         .chroma_sample_location(frame.chroma_location());
     Times.write(params.pixelAspect(), context.sample_aspect_ratio());
-    Rational clock =
+    Rational wanted =
         Times.orElse(timeBase, Times.isKnown(frameRate) ? frameRate.inverse() : params.timeBase());
-    if (context.codec_id() == AV_CODEC_ID_MPEG4 && clock.denominator() > MPEG4_FINEST_CLOCK) {
-      clock = Rational.of(1, 60000);
-    }
+    Rational clock =
+        CodecTraits.of(Memory.text(avcodec_get_name(context.codec_id()))).clock(wanted);
     Times.write(clock, context.time_base());
     // Rate control would otherwise take the clock's rate for the frame rate.
     boolean fineClock = clock.toDouble() < 1 / 240.0;

@@ -39,6 +39,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avfilter.AVBufferSrcParameters;
 import org.bytedeco.ffmpeg.avfilter.AVFilter;
 import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
@@ -52,7 +53,12 @@ public final class Graph implements AutoCloseable {
   public record Pad(String label, MediaType type) {}
 
   /** The open ends of a description, in its order. */
-  public record Pads(List<Pad> inputs, List<Pad> outputs) {}
+  public record Pads(List<Pad> inputs, List<Pad> outputs) {
+    public boolean isChainOf(MediaType type) {
+      return Stream.of(inputs, outputs)
+          .allMatch(ends -> ends.size() == 1 && ends.get(0).type() == type);
+    }
+  }
 
   private final Handle<AVFilterGraph> handle;
 

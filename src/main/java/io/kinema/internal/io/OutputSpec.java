@@ -1,6 +1,5 @@
 package io.kinema.internal.io;
 
-import io.kinema.internal.Immutable;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.OutputStream;
 import java.nio.channels.SeekableByteChannel;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,10 +68,9 @@ public record OutputSpec(
         .build();
   }
 
-  /** Returns a copy that refuses to replace what {@code input} reads. */
-  public OutputSpec protecting(InputSpec input) {
-    Path source = input.path();
-    return source == null ? this : withSources(Immutable.with(sources, source));
+  /** Returns a copy that refuses to replace what these inputs read. */
+  public OutputSpec protecting(List<InputSpec> inputs) {
+    return withSources(inputs.stream().flatMap(input -> Stream.ofNullable(input.path())).toList());
   }
 
   public boolean isUrl() {

@@ -35,13 +35,10 @@ public final class ImageEncoder {
             ? Map.of("threads", "1", "flags", "+qscale+bitexact")
             : Map.of("threads", "1");
     EncoderSettings settings =
-        new EncoderSettings()
-            .with(
-                c -> {
-                  c.quality = quality;
-                  c.background = background;
-                  c.options = options;
-                });
+        EncoderSettings.DEFAULT
+            .withQuality(quality)
+            .withBackground(background)
+            .withOptions(options);
     List<NativePacket> packets = new ArrayList<>();
     try (NativeFrame fitted =
             new VideoFit(codec, settings, false).correction(frame.params()).apply(frame);

@@ -40,7 +40,7 @@ public final class AudioFit implements Function<NativeFrame, String> {
       // picture.
       filters =
           "aresample=async=1:min_hard_comp=0.03"
-              + (settings.silentLead ? ":first_pts=0," : ",")
+              + (settings.silentLead() ? ":first_pts=0," : ",")
               + Refilter.audioFormat(format(source), rate(source), layout(source));
     }
     return filters;
@@ -49,11 +49,11 @@ public final class AudioFit implements Function<NativeFrame, String> {
   private int rate(FrameParameters source) {
     List<Integer> supported =
         codec.sampleRates().isEmpty() ? encoder.sampleRates() : codec.sampleRates();
-    int wanted = settings.sampleRate > 0 ? settings.sampleRate : source.sampleRate();
+    int wanted = settings.sampleRate() > 0 ? settings.sampleRate() : source.sampleRate();
     if (supported.isEmpty() || supported.contains(wanted)) {
       return wanted;
     }
-    if (settings.sampleRate > 0) {
+    if (settings.sampleRate() > 0) {
       throw new UnsupportedMediaException(
           "The encoder "
               + encoder.name()
@@ -69,8 +69,8 @@ public final class AudioFit implements Function<NativeFrame, String> {
   }
 
   private String layout(FrameParameters source) {
-    if (settings.layout != null) {
-      return settings.layout;
+    if (settings.layout() != null) {
+      return settings.layout();
     }
     List<String> plain = codec.layouts();
     return !plain.isEmpty()

@@ -47,7 +47,7 @@ public record EncoderPlan(
   /** Adds Kinema's defaults and the quality. */
   public static EncoderPlan tuned(Codec codec, EncoderSettings settings, boolean globalHeader) {
     EncoderTraits traits = EncoderTraits.of(codec);
-    return plain(codec, settings.options, globalHeader)
+    return plain(codec, settings.options(), globalHeader)
         .withDefaults((frames, rate) -> tuning(traits, settings, frames, rate));
   }
 
@@ -59,10 +59,10 @@ public record EncoderPlan(
       options.put("g", Long.toString(Math.max(12, Math.min(300, gop))));
     }
     if (Collections.disjoint(
-        List.of("b", "crf", "qp", "global_quality"), settings.options.keySet())) {
-      options.putAll(traits.quality().options(settings.quality, frames, traits.bitsPerChannel()));
+        List.of("b", "crf", "qp", "global_quality"), settings.options().keySet())) {
+      options.putAll(traits.quality().options(settings.quality(), frames, traits.bitsPerChannel()));
       if (traits.quality() == Quality.OPENH264) {
-        Quality.capOpenH264(options, settings.options.get("maxrate"));
+        Quality.capOpenH264(options, settings.options().get("maxrate"));
       }
     }
     return options;

@@ -2,47 +2,41 @@ package io.kinema.track.encode;
 
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
-import io.kinema.internal.Settings;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a user asked of an encoded stream; the rest is chosen from the frames. Change only a copy,
- * before it is published.
+ * What a user asked of an encoded stream. What is null, empty or 0 is chosen from the frames.
+ *
+ * @param quality from 0 to 100
+ * @param fit a box to shrink into
+ * @param size a size to stretch to exactly, with the pixel aspect that keeps the picture's shape
+ * @param screens the aspect ratios that a picture of that size may be shown in; the nearest is
+ *     taken, with bars
+ * @param progressive whether to deinterlace even for a codec that could keep the fields
+ * @param background what shows through alpha that the codec cannot keep, as 0xRRGGBB
+ * @param silentLead whether sound that starts late is led in by silence, since its container cannot
+ *     delay it
  */
-public final class EncoderSettings extends Settings {
-
-  public @Nullable String codec;
-
-  /** From 0 to 100, or -1 if not given. */
-  public @Nullable Integer quality;
-
-  public @Nullable Integer background;
-
-  public Map<String, String> options = Map.of();
-  public @Nullable Size fit;
-
-  /** A size to stretch to exactly, with the pixel aspect that keeps the picture's shape. */
-  public @Nullable Size size;
-
-  /** The shapes that a picture of that size may be shown in; the nearest is taken, with bars. */
-  public List<Rational> screens = List.of();
-
-  public @Nullable String pixelFormat;
-  public boolean keepHdr;
-
-  /** Whether to deinterlace even for a codec that could keep the fields. */
-  public boolean progressive;
-
-  /** Whether sound that starts late is led in by silence, since its container cannot delay it. */
-  public boolean silentLead;
-
-  public int sampleRate;
-  public @Nullable String layout;
-
-  public EncoderSettings with(Consumer<EncoderSettings> change) {
-    return changed(this, change);
-  }
+@RecordBuilder
+public record EncoderSettings(
+    @Nullable String codec,
+    @Nullable Integer quality,
+    Map<String, String> options,
+    @Nullable Size fit,
+    @Nullable Size size,
+    List<Rational> screens,
+    @Nullable String pixelFormat,
+    boolean keepHdr,
+    boolean progressive,
+    @Nullable Integer background,
+    boolean silentLead,
+    int sampleRate,
+    @Nullable String layout)
+    implements Serializable, EncoderSettingsBuilder.With {
+  public static final EncoderSettings DEFAULT =
+      EncoderSettingsBuilder.builder().options(Map.of()).screens(List.of()).build();
 }

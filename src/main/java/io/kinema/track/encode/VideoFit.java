@@ -64,7 +64,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
   public PictureCorrection correction(FrameParameters source) {
     if (settled == null) {
       settled = settle(source);
-      filling = settings.screens.isEmpty() ? source.displaySize() : null;
+      filling = settings.screens().isEmpty() ? source.displaySize() : null;
     }
     Size shown = source.displaySize();
     Size canvas = settled.canvas();
@@ -86,10 +86,10 @@ public final class VideoFit implements Function<NativeFrame, String> {
 
   private PictureCorrection settle(FrameParameters source) {
     int format = Pixels.id(pixelFormat(source));
-    boolean square = codec.has(CodecTrait.SQUARE_PIXELS) || settings.fit != null;
-    Size size = settings.size != null ? settings.size : size(source, square, format);
+    boolean square = codec.has(CodecTrait.SQUARE_PIXELS) || settings.fit() != null;
+    Size size = settings.size() != null ? settings.size() : size(source, square, format);
     Rational aspect =
-        square && settings.size == null ? Rational.ONE : pixelAspect(source.displaySize(), size);
+        square && settings.size() == null ? Rational.ONE : pixelAspect(source.displaySize(), size);
     boolean hdr = source.isHdr() && Pixels.bitDepth(format) > 8 && !codec.has(CodecTrait.SDR_ONLY);
     boolean keepsColour =
         Pixels.isYuv(source.format())
@@ -99,9 +99,9 @@ public final class VideoFit implements Function<NativeFrame, String> {
     int range =
         keepsColour && !codec.has(CodecTrait.DELIVERY) ? source.effectiveRange() : Colors.LIMITED;
     boolean full = codec.has(CodecTrait.FULL_RANGE) || Pixels.isAlwaysFullRange(format);
-    boolean keepsFields = !settings.progressive && !codec.has(CodecTrait.SQUARE_PIXELS);
+    boolean keepsFields = !settings.progressive() && !codec.has(CodecTrait.SQUARE_PIXELS);
     int background =
-        requireNonNullElse(settings.background, codec.has(CodecTrait.PHOTO) ? WHITE : 0);
+        requireNonNullElse(settings.background(), codec.has(CodecTrait.PHOTO) ? WHITE : 0);
     return new PictureCorrection(
         size,
         size,
@@ -117,8 +117,8 @@ public final class VideoFit implements Function<NativeFrame, String> {
   private Size size(FrameParameters source, boolean square, int format) {
     Size size =
         square ? source.displaySize() : source.size().displayed(Rational.ONE, source.orientation());
-    if (settings.fit != null) {
-      size = size.fitInside(settings.fit);
+    if (settings.fit() != null) {
+      size = size.fitInside(settings.fit());
     }
     if (EncoderTraits.of(encoder).has(EncoderTraits.Trait.LIMITED_SIZE)) {
       double most =
@@ -138,7 +138,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
    * screen's.
    */
   private Rational pixelAspect(Size shown, Size size) {
-    if (settings.screens.isEmpty()) {
+    if (settings.screens().isEmpty()) {
       return Times.orElse(
           Times.reduce(
               (long) shown.width() * size.height(), (long) shown.height() * size.width(), 255),
@@ -146,7 +146,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
     }
     Rational screen =
         Collections.min(
-            settings.screens,
+            settings.screens(),
             Comparator.comparingDouble(
                 ratio -> Math.abs(Math.log(ratio.toDouble() * shown.height() / shown.width()))));
     return Rational.of(screen.numerator() * size.height(), screen.denominator() * size.width());
@@ -168,7 +168,8 @@ public final class VideoFit implements Function<NativeFrame, String> {
             .map(PixelFormat::name)
             .filter(name -> !name.startsWith("yuvj"))
             .toList();
-    String wanted = settings.pixelFormat != null ? settings.pixelFormat : usualPixelFormat(source);
+    String wanted =
+        settings.pixelFormat() != null ? settings.pixelFormat() : usualPixelFormat(source);
     if (wanted == null) {
       return supported.isEmpty() ? source.formatName() : Pixels.nearest(source.format(), supported);
     }
@@ -178,7 +179,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
               + encoder.name()
               + " cannot write "
               + wanted
-              + (settings.keepHdr ? ", which HDR needs" : "")
+              + (settings.keepHdr() ? ", which HDR needs" : "")
               + "; it takes "
               + supported);
     }
@@ -189,7 +190,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
     if (EncoderTraits.of(encoder).has(EncoderTraits.Trait.RGB)) {
       return null;
     }
-    if (codec.has(CodecTrait.DELIVERY) && settings.keepHdr && source.isHdr()) {
+    if (codec.has(CodecTrait.DELIVERY) && settings.keepHdr() && source.isHdr()) {
       return "yuv420p10le";
     }
     if (codec.has(CodecTrait.SIDE_ALPHA) && holdsSideAlpha && source.hasAlpha()) {

@@ -1,12 +1,11 @@
 package io.kinema.transcode.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.StreamAction;
 
 /**
  * The way of packets that are not decoded: it cuts them to the wanted part, which starts at a key
@@ -14,6 +13,7 @@ import io.kinema.transcode.plan.OutputPlan;
  */
 final class CopyLane implements Outlet {
   private final Lane lane;
+  private final StreamAction.Copy copy;
   private final Outlet outlet;
   private final long inputStart;
   private final long inputEnd;
@@ -24,7 +24,14 @@ final class CopyLane implements Outlet {
   /**
    * Subtitles are cut at {@code inputStart}, if there is one; other streams need their key frame.
    */
-  CopyLane(Lane lane, Outlet outlet, long inputStart, long inputEnd, Rational forcedRate) {
+  CopyLane(
+      Lane lane,
+      StreamAction.Copy copy,
+      Outlet outlet,
+      long inputStart,
+      long inputEnd,
+      Rational forcedRate) {
+    this.copy = copy;
     this.inputStart = inputStart;
     this.lane = lane;
     this.outlet = outlet;
@@ -35,7 +42,7 @@ final class CopyLane implements Outlet {
   @Override
   public boolean send(Item item) {
     if (item.kind() != Item.Kind.DATA) {
-      started &= item.kind() != Item.Kind.RESTART || lane.plan.type != MediaType.VIDEO;
+      started &= item.kind() != Item.Kind.RESTART || lane.plan.type() != MediaType.VIDEO;
       return item.kind() != Item.Kind.END || end();
     }
     NativePacket packet = item.packet();
@@ -44,20 +51,20 @@ final class CopyLane implements Outlet {
       outlet.send(Item.of(packet, 0));
       return end();
     }
-    if (lane.plan.type == MediaType.SUBTITLE && item.start() < inputStart) {
+    if (lane.plan.type() == MediaType.SUBTITLE && item.start() < inputStart) {
       return sendWhatIsLeft(packet);
     }
     OutputPlan output = lane.output;
-    long start = output.start == Times.NONE ? 0 : output.start;
+    long start = output.shift();
     if (item.start() >= inputEnd
-        || (output.duration != Times.NONE && item.start() - start >= output.duration)
-        || count >= lane.plan.mostFrames) {
+        || item.start() - start >= output.limit()
+        || count >= lane.plan.mostFrames()) {
       item.close();
       return end();
     }
     started |=
-        (packet.isKey() || lane.plan.copiesLeadingNonKey)
-            && (output.start == Times.NONE || item.start() >= start);
+        (packet.isKey() || copy.keepsLeadingNonKey())
+            && (output.start() == Times.NONE || item.start() >= start);
     if (!started) {
       item.close();
       return true;
@@ -69,13 +76,12 @@ final class CopyLane implements Outlet {
     } else if (packet.dts() == Times.NONE) {
       long estimate = Times.rescale(item.start(), Times.MICROS, base);
       // Without reordering, a frame is shown when it is decoded.
-      boolean inOrder =
-          packet.pts() == Times.NONE && requireNonNull(lane.plan.copied).reorderDepth() == 0;
+      boolean inOrder = packet.pts() == Times.NONE && copy.parameters().reorderDepth() == 0;
       packet.setTiming(inOrder ? estimate : packet.pts(), estimate, packet.duration(), base);
     }
     packet.shift(-Times.rescale(start, Times.MICROS, base));
     count++;
-    return (outlet.send(Item.of(packet, item.start() - start)) && count < lane.plan.mostFrames)
+    return (outlet.send(Item.of(packet, item.start() - start)) && count < lane.plan.mostFrames())
         || end();
   }
 

@@ -2,22 +2,20 @@ package io.kinema.transcode.engine;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
-import io.kinema.core.Orientation;
-import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.codec.NativeDecoder;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.graph.Refilter;
-import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.DisplayMatrix;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
+import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.Rules;
 import io.kinema.transcode.plan.StreamRef;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -28,8 +26,8 @@ import java.util.Map;
 final class DecodeStage extends Stage {
   private final DecoderSpec spec;
   private final Parameters stream;
-  private final JobPlan.Reading reading;
-  private final boolean ffmpegRules;
+  private final DecodePlan plan;
+  private final Rules rules;
   private final Damage damage;
   private final NativeDecoder decoder;
   private final Trim trim;
@@ -42,30 +40,25 @@ final class DecodeStage extends Stage {
   private String lastDamage = "";
 
   DecodeStage(
-      StreamRef ref,
-      DecoderSpec stored,
-      JobPlan.Reading reading,
-      Trim trim,
-      Damage damage,
-      Job job) {
+      StreamRef ref, DecoderSpec stored, DecodePlan plan, Trim trim, Damage damage, Job job) {
     super("decode-" + ref, stored.stream().type() == MediaType.VIDEO ? 8 : 64);
     Parameters facts = stored.stream().withLayout(Layouts.specified(stored.stream().layout()));
-    stream = reading.orientation == null ? facts : facts.withOrientation(reading.orientation);
-    this.reading = reading;
+    stream = plan.orientation() == null ? facts : facts.withOrientation(plan.orientation());
+    this.plan = plan;
     this.trim = trim;
     this.damage = damage;
-    ffmpegRules = job.ffmpegRules;
+    rules = job.rules();
     Map<String, String> options = new LinkedHashMap<>(stored.options());
-    if (job.sources.get(ref.input()).first().lowLatency()) {
+    if (job.sources().get(ref.input()).first().lowLatency()) {
       options.put("thread_type", "slice");
     }
-    options.putAll(reading.options);
+    options.putAll(plan.options());
     spec =
         stored.with().stream(stream)
-            .decoder(reading.decoder)
+            .decoder(plan.decoder())
             .options(options)
-            .decodesAlpha(!ffmpegRules)
-            .seamlessAudio(!ffmpegRules)
+            .decodesAlpha(rules.wholePictures())
+            .seamlessAudio(rules.seamlessAudio())
             .build();
     decoder =
         new NativeDecoder(
@@ -111,22 +104,22 @@ final class DecodeStage extends Stage {
     Closing.handOver(
         decoded,
         frame -> {
-          if (Times.isKnown(reading.frameRate)) {
-            frame.setTiming(frames, 1, reading.frameRate.inverse());
+          if (Times.isKnown(plan.frameRate())) {
+            frame.setTiming(frames, 1, plan.frameRate().inverse());
           }
           frames++;
-          if (stream.type() == MediaType.VIDEO && !ffmpegRules) {
+          if (stream.type() == MediaType.VIDEO && rules.assumesColour()) {
             frame.resolveColor();
           }
-          if (reading.orientation != null) {
-            frame.setOrientation(reading.orientation);
+          if (plan.orientation() != null) {
+            frame.setOrientation(plan.orientation());
           }
           trim.apply(frame, this::turn);
         });
   }
 
   private void turn(NativeFrame frame) {
-    if (stream.type() == MediaType.VIDEO && reading.autoRotate) {
+    if (stream.type() == MediaType.VIDEO && plan.autoRotate()) {
       Closing.handOver(upright.apply(frame), this::emit);
     } else {
       emit(frame);
@@ -146,40 +139,29 @@ final class DecodeStage extends Stage {
     if (described || outlets.isEmpty()) {
       return;
     }
-    FrameParameters params =
+    if (stream.expectedParams().isEmpty()) {
+      damage.note(
+          "The "
+              + stream.codecName()
+              + " "
+              + stream.type()
+              + " of "
+              + spec.origin()
+              + " has no frame to tell its format");
+    }
+    // Any format will do for a stream that stays empty.
+    Parameters any =
         stream
-            .expectedParams()
-            .orElseGet(
-                () -> {
-                  damage.note(
-                      "The "
-                          + stream.codecName()
-                          + " "
-                          + stream.type()
-                          + " of "
-                          + spec.origin()
-                          + " has no frame to tell its format");
-                  return stream.type() == MediaType.AUDIO
-                      ? FrameParameters.ofAudio(1, 48000, "stereo", Rational.of(1, 48000))
-                      : new FrameParameters(
-                          MediaType.VIDEO,
-                          0,
-                          320,
-                          240,
-                          Rational.ONE,
-                          Colors.UNSPECIFIED,
-                          0,
-                          Colors.UNSPECIFIED,
-                          Colors.UNSPECIFIED,
-                          Orientation.UPRIGHT,
-                          0,
-                          "",
-                          0,
-                          stream.timeBase());
-                });
+            .withWidth(320)
+            .withHeight(240)
+            .withSampleRate(48000)
+            .withLayout("stereo")
+            .withChannels(2)
+            .withFormat(stream.type() == MediaType.AUDIO ? 1 : 0);
+    FrameParameters params = stream.expectedParams().or(any::expectedParams).orElseThrow();
     NativeFrame example = NativeFrame.describing(params);
     example.setOrientation(params.orientation());
-    if (stream.type() == MediaType.VIDEO && !ffmpegRules) {
+    if (stream.type() == MediaType.VIDEO && rules.assumesColour()) {
       example.resolveColor();
     }
     turn(example);

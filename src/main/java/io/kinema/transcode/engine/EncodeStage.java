@@ -1,38 +1,29 @@
 package io.kinema.transcode.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.core.MediaType;
-import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.StreamEncoder;
-import io.kinema.transcode.plan.StreamPlan;
-import java.util.Map;
+import io.kinema.transcode.plan.StreamAction;
+import java.util.function.Predicate;
 
 /** Runs one stream's encoder on a thread of its own. */
 final class EncodeStage extends Stage {
   private final Lane lane;
   private final Outlet outlet;
+  private final Predicate<NativeFrame> forcedKey;
   private final StreamEncoder encoder;
   private boolean wanted = true;
 
-  EncodeStage(Lane lane, Outlet outlet) {
-    super("encode-" + lane.plan.label, lane.plan.type == MediaType.VIDEO ? 4 : 32);
+  EncodeStage(Lane lane, StreamAction.Encode action, Outlet outlet) {
+    super("encode-" + lane.plan.label(), lane.plan.type() == MediaType.VIDEO ? 4 : 32);
     this.lane = lane;
     this.outlet = outlet;
-    StreamPlan p = lane.plan;
-    EncoderPlan plan =
-        new EncoderPlan(
-            requireNonNull(p.encoder),
-            Map.of(),
-            p.options,
-            p.globalHeader,
-            EncoderSpec.Pass.values()[p.pass],
-            p.passFile);
+    forcedKey = action.keyFrames().start();
     encoder =
         new StreamEncoder(
-            plan, parameters -> send(Item.header(parameters)), packet -> send(Item.of(packet, 0)));
+            action.encoder(),
+            parameters -> send(Item.header(parameters)),
+            packet -> send(Item.of(packet, 0)));
   }
 
   @Override
@@ -42,7 +33,7 @@ final class EncodeStage extends Stage {
         ended = item.kind() == Item.Kind.END;
         if (!ended) {
           NativeFrame frame = item.frame();
-          encoder.encode(frame, lane.frameRate, frame.hasData() && lane.plan.forcedKey.test(frame));
+          encoder.encode(frame, lane.frameRate, frame.hasData() && forcedKey.test(frame));
         }
       }
     }

@@ -12,7 +12,9 @@ import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
-import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.plan.Origin;
+import io.kinema.transcode.plan.Rules;
+import io.kinema.transcode.plan.StreamAction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -22,9 +24,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class FrameLane implements AutoCloseable {
   final Lane state;
-  private final StreamPlan plan;
+  private final StreamAction.Encode plan;
   private final Outlet outlet;
-  private final boolean ffmpegRules;
+  private final Rules rules;
   private final Trim trim;
   private final Refilter fit;
   private final Refilter refit;
@@ -36,20 +38,31 @@ final class FrameLane implements AutoCloseable {
   private boolean full;
   private long count;
 
-  FrameLane(Lane state, Outlet outlet, boolean ffmpegRules, Function<String, GraphSpec> specs) {
+  FrameLane(
+      Lane state,
+      StreamAction.Encode plan,
+      Outlet outlet,
+      Rules rules,
+      Function<String, GraphSpec> specs) {
     this.state = state;
     this.outlet = outlet;
-    this.ffmpegRules = ffmpegRules;
-    plan = state.plan;
-    trim = new Trim(state.output.start, state.output.duration, !ffmpegRules);
+    this.rules = rules;
+    this.plan = plan;
+    trim = new Trim(state.output.start(), state.output.duration(), rules.exactCuts());
     // An encoder cannot change its size or format, so later frames are made like the first.
     Function<NativeFrame, String> likeFirst =
         frame -> {
           firstParams = firstParams != null ? firstParams : frame.params();
           return Refilter.conversion(frame.params(), firstParams);
         };
-    fit = new Refilter(plan.fit != null ? plan.fit : likeFirst, specs);
+    fit = new Refilter(plan.fit() != null ? plan.fit().get() : likeFirst, specs);
     refit = new Refilter(likeFirst, specs);
+  }
+
+  /** Returns the filters that end this output of its graph. */
+  String tail() {
+    boolean joinsGraph = state.plan.origin() instanceof Origin.GraphOutput;
+    return GraphSpec.chain(joinsGraph ? plan.filters() : "", plan.tail());
   }
 
   boolean isDone() {
@@ -111,24 +124,24 @@ final class FrameLane implements AutoCloseable {
   }
 
   private void fit(NativeFrame frame) {
-    if (frame.type() == MediaType.VIDEO && !ffmpegRules) {
+    if (frame.type() == MediaType.VIDEO && rules.assumesColour()) {
       frame.resolveColor();
     }
     Closing.handOver(fit.apply(frame), this::step);
   }
 
   private void step(NativeFrame frame) {
-    if (plan.step == null || !frame.hasData()) {
+    if (plan.step() == null || !frame.hasData()) {
       retime(frame);
       return;
     }
     firstParams = firstParams != null ? firstParams : frame.params();
-    Closing.handOver(refit.apply(plan.step.apply(frame)), this::retime);
+    Closing.handOver(refit.apply(plan.step().apply(frame)), this::retime);
   }
 
   private void retime(NativeFrame frame) {
     begun = true;
-    long start = state.output.start == Times.NONE ? 0 : state.output.start;
+    long start = state.output.shift();
     if (frame.type() == MediaType.AUDIO) {
       Rational sample = Rational.of(1, frame.sampleRate());
       if (frame.hasData()) {
@@ -140,16 +153,13 @@ final class FrameLane implements AutoCloseable {
       send(frame);
       return;
     }
-    if (Times.isKnown(plan.displayAspect)) {
+    if (Times.isKnown(plan.displayAspect())) {
       FrameParameters params = frame.params();
       frame.setPixelAspect(
-          Times.reduce(
-              (long) plan.displayAspect.numerator() * params.height(),
-              (long) plan.displayAspect.denominator() * params.width(),
-              Integer.MAX_VALUE));
+          Times.pixelAspect(plan.displayAspect(), params.width(), params.height()));
     }
     if (sync == null) {
-      sync = new VideoSync(state, graphRate, frame.timeBase(), start, this::send);
+      sync = new VideoSync(state, plan, rules, graphRate, frame.timeBase(), this::send);
     }
     sync.accept(frame);
   }
@@ -157,10 +167,7 @@ final class FrameLane implements AutoCloseable {
   private boolean send(NativeFrame frame) {
     boolean real = frame.hasData();
     full |=
-        real
-            && (count >= plan.mostFrames
-                || (state.output.duration != Times.NONE
-                    && frame.startMicros() >= state.output.duration));
+        real && (count >= state.plan.mostFrames() || frame.startMicros() >= state.output.limit());
     if (full && real && count == 0) {
       outlet.send(Item.of(NativeFrame.describing(frame.params())));
     }
@@ -168,7 +175,7 @@ final class FrameLane implements AutoCloseable {
       frame.close();
       return false;
     }
-    full = !outlet.send(Item.of(frame)) || (real && ++count >= plan.mostFrames);
+    full = !outlet.send(Item.of(frame)) || (real && ++count >= state.plan.mostFrames());
     return !full;
   }
 

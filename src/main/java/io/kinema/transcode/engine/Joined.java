@@ -123,11 +123,13 @@ final class Joined implements PacketSource {
   }
 
   private void settlePicture(int first) {
-    EncoderSettings wishes = new EncoderSettings();
-    wishes.fit = Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE);
-    wishes.progressive = true;
-    wishes.pixelFormat = pixelFormat();
-    VideoFit chooser = new VideoFit(Codec.encoder("rawvideo"), wishes, false);
+    // A box that anything fits into still makes the pixels square.
+    EncoderSettings settings =
+        EncoderSettings.DEFAULT
+            .withFit(Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE))
+            .withProgressive(true)
+            .withPixelFormat(pixelFormat());
+    VideoFit chooser = new VideoFit(Codec.encoder("rawvideo"), settings, false);
     try (VideoTrack video = VideoTrack.open(clips.get(first), 0);
         NativeFrame tagged = video.frameAt(Duration.ZERO)) {
       tagged.resolveColor();

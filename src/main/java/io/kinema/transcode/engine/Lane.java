@@ -1,6 +1,7 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.core.Rational;
+import io.kinema.core.Result;
 import io.kinema.internal.Times;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamPlan;
@@ -12,6 +13,11 @@ import java.util.function.LongSupplier;
 final class Lane {
   final StreamPlan plan;
   final OutputPlan output;
+
+  /** The positions of its output in the job, and of the stream in that output. */
+  final int outputIndex;
+
+  final int index;
 
   /** How far it has come before its encoder, in microseconds. */
   volatile long position = Long.MIN_VALUE / 2;
@@ -33,8 +39,22 @@ final class Lane {
   final AtomicLong duplicated = new AtomicLong();
   final AtomicLong dropped = new AtomicLong();
 
-  Lane(StreamPlan plan, OutputPlan output) {
-    this.plan = plan;
+  Lane(OutputPlan output, int outputIndex, int index) {
+    plan = output.streams().get(index);
     this.output = output;
+    this.outputIndex = outputIndex;
+    this.index = index;
+  }
+
+  Result.Written summary() {
+    return new Result.Written(
+        outputIndex,
+        index,
+        plan.type(),
+        plan.writtenCodec(),
+        packets.get(),
+        bytes.get(),
+        duplicated.get(),
+        dropped.get());
   }
 }

@@ -5,66 +5,59 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
+import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.DeferredMuxer;
-import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobListener;
 import io.kinema.transcode.plan.OutputPlan;
-import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.plan.StreamAction;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Writes one output, and tells whether anything came for it. */
 final class MuxStage extends Stage {
   private final OutputPlan plan;
-  private final JobPlan jobPlan;
-  private final boolean allowsEmpty;
+  private final JobListener listener;
+  private final boolean refusesEmpty;
   private final Damage warnings;
   private final DeferredMuxer muxer;
   private final List<MuxStream> streams;
   private boolean full;
 
-  MuxStage(
-      int index,
-      OutputPlan plan,
-      List<Lane> lanes,
-      JobPlan jobPlan,
-      boolean allowsEmpty,
-      Damage warnings) {
+  MuxStage(int index, OutputPlan plan, List<Lane> lanes, Job job, Damage warnings) {
     super("write-" + index, 256);
     this.plan = plan;
-    this.jobPlan = jobPlan;
-    this.allowsEmpty = allowsEmpty;
     this.warnings = warnings;
-    OutputFormat format = OutputFormat.of(plan.output);
+    listener = job.listener();
+    OutputFormat format = OutputFormat.of(plan.output());
+    // An empty picture is no file at all, and an old one would pass for the result.
+    refusesEmpty =
+        job.rules().refusesEmpty()
+            || (format.has(ContainerTrait.STILL) && !plan.output().fileName().contains("%"));
     muxer =
         new DeferredMuxer(
-            plan.output,
+            plan.output(),
             lanes.size(),
             header -> {
-              plan.tags.forEach(header::tag);
-              plan.chapters.forEach(header::chapter);
-              plan.programs.forEach(header::program);
+              plan.tags().forEach(header::tag);
+              plan.chapters().forEach(header::chapter);
+              plan.programs().forEach(header::program);
             });
     streams =
-        IntStream.range(0, lanes.size())
-            .mapToObj(
-                i ->
-                    new MuxStream(
-                        lanes.get(i), i, muxer, format, jobPlan.videoStatistics, warnings))
-            .toList();
+        lanes.stream().map(lane -> new MuxStream(lane, muxer, format, listener, warnings)).toList();
   }
 
   @Override
   void run() {
     for (MuxStream stream : streams) {
-      StreamPlan lane = stream.lane.plan;
-      if (lane.encoder == null) {
-        stream.describe(requireNonNull(lane.copied));
-      }
-      if (lane.type == MediaType.ATTACHMENT) {
+      StreamAction action = stream.lane.plan.action();
+      if (action instanceof StreamAction.Copy copy) {
+        stream.describe(copy.parameters());
+      } else if (action instanceof StreamAction.Attach attach) {
+        stream.describe(attach.parameters());
         stream.markEnded();
       }
     }
@@ -84,7 +77,7 @@ final class MuxStage extends Stage {
   }
 
   private boolean isNamedLater() {
-    return plan.output.path() != null && !plan.output.live();
+    return plan.output().path() != null && !plan.output().live();
   }
 
   /** Gives the finished files their names. For the job's thread, once nothing else can fail. */
@@ -98,11 +91,14 @@ final class MuxStage extends Stage {
     List<Lane> empty =
         streams.stream()
             .map(stream -> stream.lane)
-            .filter(lane -> lane.plan.type != MediaType.ATTACHMENT && lane.packets.get() == 0)
+            .filter(lane -> lane.plan.type() != MediaType.ATTACHMENT && lane.packets.get() == 0)
             // Some encoders give only statistics in a first pass.
-            .filter(lane -> lane.plan.pass != 1)
+            .filter(
+                lane ->
+                    !(lane.plan.action() instanceof StreamAction.Encode encode
+                        && encode.encoder().pass() == EncoderSpec.Pass.FIRST))
             .toList();
-    if (!allowsEmpty
+    if (refusesEmpty
         && !empty.isEmpty()
         && streams.stream()
             .noneMatch(stream -> stream.lane.packets.get() > 0 && !stream.lane.plan.isCoverArt())) {
@@ -112,17 +108,17 @@ final class MuxStage extends Stage {
         lane ->
             warnings.note(
                 "The "
-                    + lane.plan.type
+                    + lane.plan.type()
                     + " of "
-                    + lane.plan.label
+                    + lane.plan.label()
                     + " is empty in "
-                    + plan.output.name()));
+                    + plan.output().name()));
   }
 
   private InvalidMediaException nothingToWrite() {
     return new InvalidMediaException(
         "Cannot write "
-            + plan.output.name()
+            + plan.output().name()
             + ": not one frame came for it; the input may be empty, or end before the start time");
   }
 
@@ -139,14 +135,12 @@ final class MuxStage extends Stage {
     if (muxer.isEmpty() && !streams.isEmpty() && streams.stream().allMatch(MuxStream::hasEnded)) {
       throw nothingToWrite();
     }
-    if (muxer.open()
-        && jobPlan.sessionDescriptions != null
-        && OutputFormat.of(plan.output).has(ContainerTrait.NEEDS_SDP)) {
-      jobPlan.sessionDescriptions.accept(muxer.sink().sessionDescription());
+    if (muxer.open() && OutputFormat.of(plan.output()).has(ContainerTrait.NEEDS_SDP)) {
+      listener.sessionDescription(muxer.sink().sessionDescription());
     }
     muxer.drain(
         (packet, stream) -> {
-          full |= plan.sizeLimit != Long.MAX_VALUE && bytesWritten() >= plan.sizeLimit;
+          full |= plan.sizeLimit() != Long.MAX_VALUE && bytesWritten() >= plan.sizeLimit();
           if (!full) {
             streams.get(stream).write(packet);
           }

@@ -22,10 +22,10 @@ import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.DeferredMuxer;
+import io.kinema.transcode.plan.JobListener;
 import io.kinema.transcode.plan.StreamPlan;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,10 +37,10 @@ final class MuxStream implements AutoCloseable {
           96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350);
 
   final Lane lane;
-  private final int index;
+
   private final DeferredMuxer muxer;
   private final OutputFormat format;
-  private final @Nullable Consumer<String> statistics;
+  private final JobListener listener;
   private final Damage warnings;
   private @Nullable BitstreamFilter filter;
   private @Nullable Parameters parameters;
@@ -49,17 +49,12 @@ final class MuxStream implements AutoCloseable {
   private boolean ended;
 
   MuxStream(
-      Lane lane,
-      int index,
-      DeferredMuxer muxer,
-      OutputFormat format,
-      @Nullable Consumer<String> statistics,
-      Damage warnings) {
+      Lane lane, DeferredMuxer muxer, OutputFormat format, JobListener listener, Damage warnings) {
     this.lane = lane;
-    this.index = index;
+
     this.muxer = muxer;
     this.format = format;
-    this.statistics = statistics;
+    this.listener = listener;
     this.warnings = warnings;
   }
 
@@ -69,7 +64,7 @@ final class MuxStream implements AutoCloseable {
 
   void markEnded() {
     ended = true;
-    muxer.end(index);
+    muxer.end(lane.index);
   }
 
   void describe(Parameters given) {
@@ -77,16 +72,16 @@ final class MuxStream implements AutoCloseable {
     // A muxer that cannot go back to its header needs AAC's configuration before the first packet.
     boolean goesBack =
         format.has(ContainerTrait.REWRITES_HEADER)
-            && lane.output.output.kind() == OutputSpec.Kind.FILE
-            && !Targets.isSpecial(requireNonNull(lane.output.output.path()))
-            && !lane.output.output.live();
+            && lane.output.output().kind() == OutputSpec.Kind.FILE
+            && !Targets.isSpecial(requireNonNull(lane.output.output().path()))
+            && !lane.output.output().live();
     boolean adts =
         format.needsGlobalHeader()
             && !goesBack
             && given.codecName().equals("aac")
             && given.extradata().length == 0
-            && !plan.bitstreamFilters.contains("adtstoasc");
-    String filters = GraphSpec.chain(plan.bitstreamFilters, adts ? "aac_adtstoasc" : "");
+            && !plan.bitstreamFilters().contains("adtstoasc");
+    String filters = GraphSpec.chain(plan.bitstreamFilters(), adts ? "aac_adtstoasc" : "");
     if (!filters.isEmpty()) {
       filter = BitstreamFilter.open(filters, CodecAccess.wrap(DecoderSpec.of(given)));
     }
@@ -94,16 +89,16 @@ final class MuxStream implements AutoCloseable {
     if (adts) {
       described = described.withExtradata(aacConfiguration(described));
     }
-    if (plan.codecTag != 0) {
-      described = described.withTag(plan.codecTag).withTagChosen(true);
+    if (plan.codecTag() != 0) {
+      described = described.withTag(plan.codecTag()).withTagChosen(true);
     }
 
-    if (plan.encoder == null
+    if (!plan.isEncoded()
         && CodecTraits.of(described.codecName()).has(CodecTrait.FALSE_BLOCK_SIZE)) {
       described = described.withBlockAlign(0);
     }
     parameters = described;
-    muxer.describe(index, described, plan.tags, plan.dispositions, plan.id);
+    muxer.describe(lane.index, described, plan.tags(), plan.dispositions(), plan.id());
   }
 
   /**
@@ -159,9 +154,9 @@ final class MuxStream implements AutoCloseable {
   }
 
   private void writeFiltered(NativePacket packet) {
-    int position = muxer.position(index);
+    int position = muxer.position(lane.index);
     Rational base = muxer.sink().timeBase(position);
-    if (lane.plan.type == MediaType.AUDIO && lane.plan.encoder == null) {
+    if (lane.plan.type() == MediaType.AUDIO && !lane.plan.isEncoded()) {
       countSamples(packet);
     }
     packet.rebase(base);
@@ -178,8 +173,8 @@ final class MuxStream implements AutoCloseable {
                 ? 0
                 : Times.rescale(packet.shown() + packet.duration(), base, Times.MICROS));
     lane.written = end;
-    if (statistics != null && lane.plan.type == MediaType.VIDEO && lane.plan.encoder != null) {
-      statistics.accept(VideoStatistics.line(position, count, total, end, packet));
+    if (lane.plan.type() == MediaType.VIDEO && lane.plan.isEncoded()) {
+      listener.videoStatistics(() -> VideoStatistics.line(position, count, total, end, packet));
     }
     muxer.sink().write(position, packet);
   }
@@ -221,7 +216,7 @@ final class MuxStream implements AutoCloseable {
     }
     if (dts < least) {
       if (Times.rescale(least - dts, packet.timeBase(), Times.MICROS) > 100_000) {
-        warnings.note("Timestamps of " + lane.plan.label + " went back and were moved forward");
+        warnings.note("Timestamps of " + lane.plan.label() + " went back and were moved forward");
       }
       dts = least;
     }

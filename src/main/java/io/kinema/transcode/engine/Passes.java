@@ -1,16 +1,21 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.internal.Errors;
+import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.io.Staging;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
+import io.kinema.track.encode.EncoderPlan;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,15 +25,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class Passes implements AutoCloseable {
   private @Nullable Path folder;
-  private int pass = 1;
+  private boolean first = true;
 
-  void prepare(JobPlan jobPlan, Job job) {
-    List<StreamPlan> twice =
-        jobPlan.lanes().stream().filter(lane -> lane.pass == StreamPlan.BOTH_PASSES).toList();
-    if (twice.isEmpty()) {
-      return;
+  /** Returns the plan for the run that is due. */
+  JobPlan prepare(JobPlan plan, Job job) {
+    if (plan.outputs().stream()
+        .flatMap(output -> output.streams().stream())
+        .noneMatch(Passes::isTwoPass)) {
+      return plan;
     }
-    if (!job.sources.stream().allMatch(source -> source.first().isRepeatable())) {
+    if (!job.sources().stream().allMatch(source -> source.first().isRepeatable())) {
       throw new IllegalArgumentException(
           "Two passes read their input twice, which a stream or a device does not allow");
     }
@@ -37,30 +43,51 @@ final class Passes implements AutoCloseable {
     } catch (IOException e) {
       throw Errors.of(e, "make a folder for the first pass");
     }
-    for (StreamPlan lane : twice) {
-      lane.pass = pass;
-      lane.passFile = folder.resolve("pass-" + twice.indexOf(lane) + ".log");
-    }
-    if (pass == 1) {
-      for (OutputPlan output : jobPlan.outputs) {
-        output.output = IoAccess.spec(Output.nowhere());
-        output.sizeLimit = Long.MAX_VALUE;
-        output.programs.clear();
-        // The other streams matter only where they decide which frames there are.
-        output.lanes.removeIf(
-            lane -> !twice.contains(lane) && lane.graphOutput < 0 && !output.shortest);
+    List<OutputPlan> outputs = new ArrayList<>();
+    int files = 0;
+    for (OutputPlan output : plan.outputs()) {
+      List<StreamPlan> streams = new ArrayList<>();
+      for (StreamPlan stream : output.streams()) {
+        if (stream.action() instanceof StreamAction.Encode encode && encode.twoPass()) {
+          EncoderPlan encoder =
+              encode
+                  .encoder()
+                  .withPass(first ? EncoderSpec.Pass.FIRST : EncoderSpec.Pass.SECOND)
+                  .withPassFile(folder.resolve("pass-" + files++ + ".log"));
+          streams.add(stream.withAction(encode.withEncoder(encoder)));
+        } else if (!first || stream.origin() instanceof Origin.GraphOutput || output.shortest()) {
+          // In the first pass, the others matter only where they decide which frames there are.
+          streams.add(stream);
+        }
       }
-      jobPlan.outputs.removeIf(output -> output.lanes.isEmpty());
+      if (!first) {
+        outputs.add(output.withStreams(streams));
+      } else if (!streams.isEmpty()) {
+        outputs.add(
+            output
+                .withStreams(streams)
+                .withOutput(IoAccess.spec(Output.nowhere()))
+                .withSizeLimit(Long.MAX_VALUE)
+                .withPrograms(List.of()));
+      }
     }
+    return plan.withOutputs(outputs);
+  }
+
+  private static boolean isTwoPass(StreamPlan stream) {
+    return stream.action() instanceof StreamAction.Encode encode && encode.twoPass();
   }
 
   /** Tells whether a second run must follow. */
   boolean advance() {
-    return folder != null && pass++ == 1;
+    boolean again = folder != null && first;
+    first = false;
+    return again;
   }
 
   double overall(double fraction) {
-    return folder == null ? fraction : (pass - 1 + fraction) / 2;
+    double done = first ? 0 : 1;
+    return folder == null ? fraction : (done + fraction) / 2;
   }
 
   @Override

@@ -9,18 +9,19 @@ import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
-import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
-import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.Cues;
 import io.kinema.transcode.plan.ComplexGraph;
+import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import java.util.ArrayList;
@@ -59,35 +60,32 @@ final class Pipeline implements AutoCloseable {
     timelines.forEach(
         timeline ->
             sources.add(
-                new SourceStage(sources.size(), job.sources.get(sources.size()), timeline)));
+                new SourceStage(sources.size(), job.sources().get(sources.size()), timeline)));
   }
 
   void build(Damage warnings) {
-    for (int index = 0; index < jobPlan.outputs.size(); index++) {
-      OutputPlan output = jobPlan.outputs.get(index);
-      List<Lane> own = output.lanes.stream().map(plan -> new Lane(plan, output)).toList();
-      // An empty picture is no file at all, and an old one would pass for the result.
-      boolean onePicture =
-          !output.output.fileName().contains("%")
-              && OutputFormat.of(output.output).has(ContainerTrait.STILL);
-      MuxStage mux =
-          add(new MuxStage(index, output, own, jobPlan, job.ffmpegRules && !onePicture, warnings));
+    for (int index = 0; index < jobPlan.outputs().size(); index++) {
+      OutputPlan output = jobPlan.outputs().get(index);
+      List<Lane> own = new ArrayList<>();
+      while (own.size() < output.streams().size()) {
+        own.add(new Lane(output, index, own.size()));
+      }
+      MuxStage mux = add(new MuxStage(index, output, own, job, warnings));
       boolean limited =
-          output.shortest
-              || output.lanes.stream().anyMatch(lane -> lane.mostFrames != Long.MAX_VALUE);
+          output.shortest()
+              || output.streams().stream()
+                  .anyMatch(stream -> stream.mostFrames() != Long.MAX_VALUE);
       SyncQueue syncQueue =
-          limited && output.lanes.stream().filter(StreamPlan::isContinuous).count() > 1
-              ? new SyncQueue(output.shortest && !job.ffmpegRules)
+          limited && output.streams().stream().filter(StreamPlan::isContinuous).count() > 1
+              ? new SyncQueue(output.shortest() && job.rules().refusesEmpty())
               : null;
       if (syncQueue != null) {
         helpers.add(syncQueue);
       }
-      for (int port = 0; port < own.size(); port++) {
-        connect(own.get(port), mux.inbox.port(port), syncQueue);
-      }
+      own.forEach(lane -> connect(lane, mux.inbox.port(lane.index), syncQueue));
       lanes.addAll(own);
     }
-    ComplexGraph graph = jobPlan.graph;
+    ComplexGraph graph = jobPlan.graph();
     if (graph != null) {
       addGraph(
           "graph",
@@ -100,7 +98,7 @@ final class Pipeline implements AutoCloseable {
     if (used.size() > 1 || graph != null) {
       used.forEach(source -> source.paceWith(pacer));
     }
-    if (jobPlan.outputs.stream().anyMatch(output -> output.output.live())) {
+    if (jobPlan.outputs().stream().anyMatch(output -> output.output().live())) {
       used.forEach(SourceStage::markRecording);
     }
     stages.addAll(used);
@@ -121,7 +119,7 @@ final class Pipeline implements AutoCloseable {
 
   private void connect(Lane lane, Outlet mux, @Nullable SyncQueue syncQueue) {
     StreamPlan plan = lane.plan;
-    if (plan.type == MediaType.ATTACHMENT) {
+    if (plan.action() instanceof StreamAction.Attach) {
       return;
     }
     UnaryOperator<Outlet> synced =
@@ -132,35 +130,32 @@ final class Pipeline implements AutoCloseable {
                     outlet,
                     plan,
                     plan.isContinuous()
-                        && (lane.output.shortest || plan.mostFrames != Long.MAX_VALUE));
+                        && (lane.output.shortest() || plan.mostFrames() != Long.MAX_VALUE));
     pacer.add(lane);
-    StreamRef ref = plan.source;
-    if (ref != null && (plan.encoder == null || plan.type == MediaType.SUBTITLE)) {
-      connectPackets(lane, ref, synced.apply(mux));
+    if (!(plan.action() instanceof StreamAction.Encode encode)
+        || plan.type() == MediaType.SUBTITLE) {
+      connectPackets(lane, (StreamRef) plan.origin(), synced.apply(mux));
       return;
     }
+    Outlet encoder = add(new EncodeStage(lane, encode, mux)).inbox.port(0);
     FrameLane frames =
-        new FrameLane(
-            lane,
-            synced.apply(add(new EncodeStage(lane, mux)).inbox.port(0)),
-            job.ffmpegRules,
-            this::fittingSpec);
-    if (ref == null) {
-      graphLanes.put(plan.graphOutput, frames);
+        new FrameLane(lane, encode, synced.apply(encoder), job.rules(), this::fittingSpec);
+    if (!(plan.origin() instanceof StreamRef ref)) {
+      graphLanes.put(((Origin.GraphOutput) plan.origin()).index(), frames);
       return;
     }
-    String description =
-        !plan.filters.isEmpty() ? plan.filters : plan.type == MediaType.VIDEO ? "null" : "anull";
-    List<Graph.Pad> one = List.of(new Graph.Pad("", plan.type));
+    String nothing = plan.type() == MediaType.VIDEO ? "null" : "anull";
+    String description = encode.filters().isEmpty() ? nothing : encode.filters();
+    List<Graph.Pad> one = List.of(new Graph.Pad("", plan.type()));
     lane.idle = () -> sources.get(ref.input()).idle(ref.stream());
-    addGraph(plan.label, description, new Graph.Pads(one, one), List.of(ref), List.of(frames));
+    addGraph(plan.label(), description, new Graph.Pads(one, one), List.of(ref), List.of(frames));
   }
 
   /** The filters that fit frames to an encoder keep to the job's threads, as the user's do. */
   private GraphSpec fittingSpec(String filters) {
     return new GraphSpec(
         filters,
-        Map.of("threads", jobPlan.graphOptions.getOrDefault("threads", "0")),
+        Map.of("threads", jobPlan.graphOptions().getOrDefault("threads", "0")),
         input -> Times.UNKNOWN,
         output -> "",
         Limits.defaults());
@@ -168,31 +163,41 @@ final class Pipeline implements AutoCloseable {
 
   private void connectPackets(Lane lane, StreamRef ref, Outlet next) {
     SourceStage source = sources.get(ref.input());
-    long length = job.sources.get(ref.input()).duration;
+    long length = job.sources().get(ref.input()).duration();
     long end = length == Times.NONE ? Long.MAX_VALUE : source.timeline.start() + length;
-    JobPlan.Reading reading = jobPlan.reading(ref);
-    boolean copy = lane.plan.encoder == null;
-    Outlet outlet =
-        copy
-            ? new CopyLane(
-                lane, next, cutsStart(ref) ? firstKept(ref) : Times.NONE, end, reading.frameRate)
-            : add(new SubtitleStage(lane, cues(ref), screen(ref), firstKept(ref), end, next))
-                .inbox
-                .port(0);
-    source.connect(ref.stream(), outlet, reading.timeScale, copy);
+    DecodePlan reading = jobPlan.decoding(ref);
+    boolean copy = !lane.plan.isEncoded();
+    Outlet outlet;
+    if (lane.plan.action() instanceof StreamAction.Encode encode) {
+      outlet =
+          add(new SubtitleStage(
+                  lane, encode.encoder(), cues(ref), screen(ref), firstKept(ref), end, next))
+              .inbox
+              .port(0);
+    } else {
+      outlet =
+          new CopyLane(
+              lane,
+              (StreamAction.Copy) lane.plan.action(),
+              next,
+              cutsStart(ref) ? firstKept(ref) : Times.NONE,
+              end,
+              reading.frameRate());
+    }
+    source.connect(ref.stream(), outlet, reading.timeScale(), copy);
     source.lead(lane);
     lane.needs = Set.of(ref.input());
   }
 
   private boolean cutsStart(StreamRef ref) {
-    SourceSpec plan = job.sources.get(ref.input());
-    return !job.ffmpegRules && (plan.seek != Times.NONE || plan.offset < 0);
+    SourceSpec plan = job.sources().get(ref.input());
+    return job.rules().exactCuts() && (plan.seek() != Times.NONE || plan.offset() < 0);
   }
 
   /** A typed job drops what a negative offset moves before zero. */
   private long firstKept(StreamRef ref) {
     long start = sources.get(ref.input()).timeline.start();
-    return job.ffmpegRules ? start : Math.max(0, start);
+    return job.rules().exactCuts() ? Math.max(0, start) : start;
   }
 
   private void addGraph(
@@ -204,19 +209,19 @@ final class Pipeline implements AutoCloseable {
     IntFunction<Rational> rates =
         input ->
             Times.orElse(
-                jobPlan.reading(feeds.get(input)).frameRate,
-                CodecAccess.facts(feeds.get(input).in(inputs).parameters()).frameRate());
+                jobPlan.decoding(feeds.get(input)).frameRate(),
+                feeds.get(input).facts().frameRate());
     List<Rational> known = IntStream.range(0, feeds.size()).mapToObj(rates).toList();
     Limits limits =
         feeds.isEmpty()
             ? Limits.defaults()
-            : job.sources.get(feeds.get(0).input()).first().limits();
+            : job.sources().get(feeds.get(0).input()).first().limits();
     GraphSpec spec =
         new GraphSpec(
             description,
-            jobPlan.graphOptions,
+            jobPlan.graphOptions(),
             known::get,
-            output -> outputs.get(output).state.plan.tail,
+            output -> outputs.get(output).tail(),
             limits);
     FilterStage filter =
         add(
@@ -230,7 +235,7 @@ final class Pipeline implements AutoCloseable {
                 stopping));
     for (int port = 0; port < feeds.size(); port++) {
       StreamRef ref = feeds.get(port);
-      if (ref.in(inputs).type() != MediaType.SUBTITLE) {
+      if (ref.type() != MediaType.SUBTITLE) {
         decoder(ref).connect(filter.inbox.port(port));
         continue;
       }
@@ -250,50 +255,51 @@ final class Pipeline implements AutoCloseable {
         ref,
         key -> {
           SourceStage source = sources.get(ref.input());
-          SourceSpec plan = job.sources.get(ref.input());
+          SourceSpec plan = job.sources().get(ref.input());
           boolean cutsStart =
               cutsStart(ref)
-                  || (plan.seek != Times.NONE && plan.accurateSeek)
-                  || (plan.duration != Times.NONE && !job.ffmpegRules);
-          boolean cover = ref.in(inputs).isCoverArt();
+                  || (plan.seek() != Times.NONE && plan.accurateSeek())
+                  || (plan.duration() != Times.NONE && job.rules().exactCuts());
+          boolean cover = ref.info().isCoverArt();
           Trim trim =
               new Trim(
                   cutsStart && !cover ? firstKept(ref) : Times.NONE,
-                  cover || plan.duration == Times.NONE
+                  cover || plan.duration() == Times.NONE
                       ? Times.NONE
-                      : Math.max(0, plan.duration + source.timeline.start() - firstKept(ref)),
-                  !job.ffmpegRules);
-          JobPlan.Reading reading = jobPlan.reading(ref);
+                      : Math.max(0, plan.duration() + source.timeline.start() - firstKept(ref)),
+                  job.rules().exactCuts());
+          DecodePlan reading = jobPlan.decoding(ref);
           DecodeStage stage =
               add(
                   new DecodeStage(
                       ref,
-                      CodecAccess.decoding(ref.in(inputs).parameters()),
+                      CodecAccess.decoding(ref.info().parameters()),
                       reading,
                       trim,
                       source.timeline.damage(),
                       job));
-          source.connect(ref.stream(), stage.inbox.port(0), reading.timeScale, false);
+          source.connect(ref.stream(), stage.inbox.port(0), reading.timeScale(), false);
           return stage;
         });
   }
 
   private Cues cues(StreamRef ref) {
     return new Cues(
-        ref.in(inputs).parameters(),
-        jobPlan.reading(ref).options,
+        ref.info().parameters(),
+        jobPlan.decoding(ref).options(),
         sources.get(ref.input()).timeline.damage());
   }
 
   /** Returns what a subtitle stream's pictures are placed on. */
   private Size screen(StreamRef ref) {
-    Parameters own = CodecAccess.facts(ref.in(inputs).parameters());
-    Size chosen = jobPlan.reading(ref).canvas;
-    return chosen != null
-        ? chosen
-        : own.width() > 0 && own.height() > 0
-            ? Size.of(own.width(), own.height())
-            : inputs.get(ref.input()).video().map(VideoInfo::size).orElse(DVD_SCREEN);
+    Parameters own = ref.facts();
+    Size chosen = jobPlan.decoding(ref).canvas();
+    if (chosen != null) {
+      return chosen;
+    }
+    return own.width() > 0 && own.height() > 0
+        ? Size.of(own.width(), own.height())
+        : inputs.get(ref.input()).video().map(VideoInfo::size).orElse(DVD_SCREEN);
   }
 
   @Override

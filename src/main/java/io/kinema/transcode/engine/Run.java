@@ -22,6 +22,8 @@ import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.Rules;
+import io.kinema.transcode.plan.SourceSpec;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,7 +57,7 @@ public final class Run implements Execution {
   public Plan plan() {
     List<Timeline> inputs = open(job);
     try {
-      return job.planner.apply(inputs.stream().map(Timeline::info).toList()).summary();
+      return job.planner().apply(inputs.stream().map(Timeline::info).toList()).summary();
     } finally {
       Closing.all(inputs);
     }
@@ -65,16 +67,22 @@ public final class Run implements Execution {
     Natives.load();
     return Closing.collect(
         timelines ->
-            job.sources.forEach(
-                source -> {
-                  MediaSource opened =
-                      source.clips.size() > 1
-                          ? Joined.open(source.clips)
-                          : job.ffmpegRules
-                              ? MediaSource.asStored(source.first())
-                              : MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS);
-                  timelines.add(Closing.onFailure(opened, () -> new Timeline(job, source, opened)));
-                }));
+            job.sources()
+                .forEach(
+                    source -> {
+                      MediaSource opened = open(source, job.rules());
+                      timelines.add(
+                          Closing.onFailure(opened, () -> new Timeline(job, source, opened)));
+                    }));
+  }
+
+  private static MediaSource open(SourceSpec source, Rules rules) {
+    if (source.clips().size() > 1) {
+      return Joined.open(source.clips());
+    }
+    return rules.wholePictures()
+        ? MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS)
+        : MediaSource.asStored(source.first());
   }
 
   @Override
@@ -100,16 +108,16 @@ public final class Run implements Execution {
 
   @Override
   public Result execute() {
-    return job.around.apply(this::allPasses);
+    return job.listener().around(this::allPasses);
   }
 
   private Result allPasses() {
     return Jobs.record(
         "transcode",
-        job.sources.isEmpty() ? "" : job.sources.get(0).first().name(),
+        job.sources().isEmpty() ? "" : job.sources().get(0).first().name(),
         () -> {
-          job.outputs.forEach(Targets::check);
-          Consumer<Log.Line> before = Log.listen(job.onLog);
+          job.outputs().forEach(Targets::check);
+          Consumer<Log.Line> before = Log.listen(job.listener()::log);
           try (Passes passes = new Passes()) {
             Result result = pass(passes);
             if (!passes.advance()) {
@@ -129,13 +137,11 @@ public final class Run implements Execution {
   private Result pass(Passes passes) {
     List<Timeline> inputs = open(job);
     try {
-      JobPlan jobPlan = job.planner.apply(inputs.stream().map(Timeline::info).toList());
-      Plan plan = jobPlan.summary();
-      if (job.onPlan != null) {
-        job.onPlan.accept(plan);
-      }
-      passes.prepare(jobPlan, job);
-      jobPlan.outputs.forEach(output -> Targets.check(output.output));
+      JobPlan whole = job.planner().apply(inputs.stream().map(Timeline::info).toList());
+      Plan plan = whole.summary();
+      job.listener().planned(plan);
+      JobPlan jobPlan = passes.prepare(whole, job);
+      jobPlan.outputs().forEach(output -> Targets.check(output.output()));
       try (Pipeline pipeline = new Pipeline(job, jobPlan, inputs, () -> stopping)) {
         pipeline.build(warnings);
         supervise(pipeline, passes);
@@ -145,10 +151,15 @@ public final class Run implements Execution {
             .filter(Objects::nonNull)
             .findFirst()
             .ifPresent(Run::reportDeath);
-        List<String> all = new ArrayList<>(jobPlan.warnings);
+        List<String> all = new ArrayList<>(jobPlan.warnings());
         inputs.forEach(input -> all.addAll(input.damage().reports()));
         all.addAll(warnings.reports());
-        return new Result(plan, progress.position(), elapsed(), written(pipeline, jobPlan), all);
+        return new Result(
+            plan,
+            progress.position(),
+            elapsed(),
+            pipeline.lanes.stream().map(Lane::summary).toList(),
+            all);
       }
     } finally {
       Closing.all(inputs);
@@ -164,12 +175,12 @@ public final class Run implements Execution {
 
   private void supervise(Pipeline pipeline, Passes passes) {
     long allowed =
-        job.sources.stream()
+        job.sources().stream()
             .flatMap(source -> source.first().limits().wallTime().stream())
             .mapToLong(Times::nanos)
             .min()
             .orElse(Long.MAX_VALUE);
-    try (Threads running = new Threads(pipeline.stages, job.onLog)) {
+    try (Threads running = new Threads(pipeline.stages, job.listener()::log)) {
       threads = running;
       running.start();
       if (stopping) {
@@ -178,7 +189,8 @@ public final class Run implements Execution {
       for (boolean done = false; !done; ) {
         done =
             running.await(
-                Math.min(Times.nanos(job.progressEvery), allowed - (System.nanoTime() - started)));
+                Math.min(
+                    Times.nanos(job.progressEvery()), allowed - (System.nanoTime() - started)));
         if (!done && System.nanoTime() - started > allowed) {
           throw new LimitExceededException(
               "Cannot finish the job within its limit of "
@@ -212,22 +224,14 @@ public final class Run implements Execution {
             Times.duration(position, Times.MICROS),
             fraction,
             pipeline.lanes.stream()
-                .filter(lane -> lane.plan.type == MediaType.VIDEO)
+                .filter(lane -> lane.plan.type() == MediaType.VIDEO)
                 .mapToLong(lane -> lane.packets.get())
                 .max()
                 .orElse(0),
             pipeline.lanes.stream().mapToLong(lane -> lane.bytes.get()).sum(),
             elapsed());
     progress = now;
-    Consumer<Progress> listener = job.onProgress;
-    if (listener != null) {
-      Jobs.callBack(
-          "progress callback",
-          () -> {
-            listener.accept(now);
-            return now;
-          });
-    }
+    Jobs.report(job.listener()::progress, now);
   }
 
   /**
@@ -245,28 +249,8 @@ public final class Run implements Execution {
             : (double) finite.stream().mapToLong(SourceStage::progress).sum()
                 / finite.stream().mapToLong(source -> source.timeline.expectedLength()).sum();
     long limit =
-        pipeline.lanes.stream()
-            .mapToLong(
-                lane -> lane.output.duration == Times.NONE ? Long.MAX_VALUE : lane.output.duration)
-            .max()
-            .orElse(Long.MAX_VALUE);
+        pipeline.lanes.stream().mapToLong(lane -> lane.output.limit()).max().orElse(Long.MAX_VALUE);
     return limit == Long.MAX_VALUE || limit == 0 ? read : Math.max(read, (double) position / limit);
-  }
-
-  private static List<Result.Written> written(Pipeline pipeline, JobPlan jobPlan) {
-    return pipeline.lanes.stream()
-        .map(
-            lane ->
-                new Result.Written(
-                    jobPlan.outputs.indexOf(lane.output),
-                    lane.output.lanes.indexOf(lane.plan),
-                    lane.plan.type,
-                    lane.plan.encoder == null ? lane.plan.codecName : lane.plan.encoder.codecName(),
-                    lane.packets.get(),
-                    lane.bytes.get(),
-                    lane.duplicated.get(),
-                    lane.dropped.get()))
-        .toList();
   }
 
   private Duration elapsed() {

@@ -162,8 +162,8 @@ final class SourceStage extends Stage {
                   Item.signal(Item.Kind.NUDGE), outlets.getOrDefault(late, new ArrayList<>())));
       unseen.clear();
     }
-    if (plan.duration != Times.NONE
-        && position - timeline.start() - PATIENCE_MICROS > plan.duration) {
+    if (plan.duration() != Times.NONE
+        && position - timeline.start() - PATIENCE_MICROS > plan.duration()) {
       endSparseStreams();
     }
   }
@@ -211,9 +211,9 @@ final class SourceStage extends Stage {
       pacer.changed();
     }
     long early =
-        plan.readRate <= 0
+        plan.readRate() <= 0
             ? 0
-            : (long) ((time - firstTime - plan.burst) * 1000.0 / plan.readRate)
+            : (long) ((time - firstTime - plan.burst()) * 1000.0 / plan.readRate())
                 - (System.nanoTime() - firstNanos);
     try {
       TimeUnit.NANOSECONDS.sleep(early);

@@ -1,7 +1,5 @@
 package io.kinema.transcode.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.codec.Codec;
 import io.kinema.codec.SubtitleEncoder;
 import io.kinema.codec.access.CodecAccess;
@@ -10,8 +8,8 @@ import io.kinema.frame.Cue;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.source.Cues;
-import java.util.List;
 import java.util.Optional;
 
 /** Converts one subtitle stream, cue by cue, cut to the wanted part. */
@@ -25,28 +23,33 @@ final class SubtitleStage extends Stage {
   private final long shift;
 
   /** {@code inputStart} and {@code inputEnd} bound the wanted part of the input. */
-  SubtitleStage(Lane lane, Cues cues, Size screen, long inputStart, long inputEnd, Outlet outlet) {
-    super("subtitles-" + lane.plan.label, 64);
+  SubtitleStage(
+      Lane lane,
+      EncoderPlan plan,
+      Cues cues,
+      Size screen,
+      long inputStart,
+      long inputEnd,
+      Outlet outlet) {
+    super("subtitles-" + lane.plan.label(), 64);
     this.lane = lane;
     this.cues = cues;
     this.outlet = outlet;
-    shift = lane.output.start == Times.NONE ? 0 : lane.output.start;
+    shift = lane.output.shift();
     from = Math.max(inputStart, shift);
     until =
         Math.min(
             inputEnd,
-            lane.output.duration == Times.NONE ? Long.MAX_VALUE : shift + lane.output.duration);
+            lane.output.duration() == Times.NONE ? Long.MAX_VALUE : shift + lane.output.duration());
+    boolean pictures = plan.codec().capabilities().contains(Codec.Capability.BITMAP_SUBTITLES);
+    Optional<Size> canvas =
+        Optional.of(cues.decoder().screen().orElse(screen)).filter(size -> pictures);
     encoder =
         Closing.onFailure(
             cues,
             () ->
                 SubtitleEncoder.open(
-                    requireNonNull(lane.plan.encoder).name(),
-                    cues.decoder().header(),
-                    lane.plan.encoder.capabilities().contains(Codec.Capability.BITMAP_SUBTITLES)
-                        ? Optional.of(cues.decoder().screen().orElse(screen))
-                        : Optional.empty(),
-                    lane.plan.subtitleOptions));
+                    plan.codec().name(), cues.decoder().header(), canvas, plan.options()));
   }
 
   @Override
@@ -57,11 +60,10 @@ final class SubtitleStage extends Stage {
         ended =
             item.kind() == Item.Kind.END
                 || (item.kind() == Item.Kind.DATA && item.start() >= until);
-        for (Cue cue :
-            ended
-                ? cues.finish()
-                : item.kind() == Item.Kind.DATA ? cues.decode(item.packet()) : List.<Cue>of()) {
-          wanted &= write(cue);
+        if (ended || item.kind() == Item.Kind.DATA) {
+          for (Cue cue : ended ? cues.finish() : cues.decode(item.packet())) {
+            wanted &= write(cue);
+          }
         }
       }
     }

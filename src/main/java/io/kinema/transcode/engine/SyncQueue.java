@@ -68,9 +68,9 @@ final class SyncQueue implements AutoCloseable {
       if (refusesEmpty && track.limiting && track.reached == Long.MIN_VALUE / 2) {
         throw new InvalidMediaException(
             "Cannot end with the shortest stream: the "
-                + track.plan.type
+                + track.plan.type()
                 + " of "
-                + track.plan.label
+                + track.plan.label()
                 + " is empty, or ends before its start time");
       }
       track.ended = true;
@@ -103,7 +103,7 @@ final class SyncQueue implements AutoCloseable {
                 || track.reached - first.end() > LONGEST_WAIT
                 || bytes > MOST_BYTES); ) {
       bytes -= track.waiting.remove().bytes();
-      Item kept = track.plan.type == MediaType.SUBTITLE ? shorten(first) : cut(first);
+      Item kept = track.plan.type() == MediaType.SUBTITLE ? shorten(first) : cut(first);
       track.ended |= kept != null && !track.outlet.send(kept);
     }
     if (track.ended && track.waiting.isEmpty() && !track.closed) {

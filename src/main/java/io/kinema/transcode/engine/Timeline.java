@@ -69,21 +69,17 @@ final class Timeline implements AutoCloseable {
     damage = input.packets().damage();
     streams = input.parameters();
     continuity =
-        new Continuity(streams, input.packets().traits().discontinuous() && !job.keepTimestamps);
-    loopsLeft = plan.loops;
-    origin = job.ffmpegRules ? input.packets().startMicros() : Times.micros(info.startTime());
-    if (plan.seek != Times.NONE && plan.seek < 0 && info.duration().isEmpty()) {
+        new Continuity(streams, input.packets().traits().discontinuous() && !job.keepTimestamps());
+    loopsLeft = plan.loops();
+    origin =
+        job.rules().playerClock() ? Times.micros(info.startTime()) : input.packets().startMicros();
+    if (plan.seek() != Times.NONE && plan.seek() < 0 && info.duration().isEmpty()) {
       throw new UnsupportedMediaException(
           "Cannot seek from the end of " + info.name() + ": its length is not known");
     }
-    long skipped =
-        plan.seek == Times.NONE
-            ? 0
-            : plan.seek < 0
-                ? Math.max(0, Times.micros(info.duration().orElseThrow()) + plan.seek)
-                : plan.seek;
-    seekPoint = plan.seekIsTimestamp && plan.seek >= 0 ? skipped : origin + skipped;
-    offset = plan.offset - (!job.keepTimestamps ? seekPoint : job.startAtZero ? origin : 0);
+    long skipped = plan.skipped(info);
+    seekPoint = plan.seekIsTimestamp() && plan.seek() >= 0 ? skipped : origin + skipped;
+    offset = plan.offset() - (!job.keepTimestamps() ? seekPoint : job.startAtZero() ? origin : 0);
   }
 
   MediaInfo info() {
@@ -100,21 +96,21 @@ final class Timeline implements AutoCloseable {
 
   /** Returns where the wanted part begins, on the job's clock. */
   long start() {
-    return job.keepTimestamps
-        ? seekPoint + plan.offset - (job.startAtZero ? origin : 0)
-        : plan.offset;
+    return job.keepTimestamps()
+        ? seekPoint + plan.offset() - (job.startAtZero() ? origin : 0)
+        : plan.offset();
   }
 
   /** Returns how much will be read, or {@link Times#NONE}. */
   long expectedLength() {
     long once = info.duration().map(Times::micros).orElse(Times.NONE);
     long whole =
-        once == Times.NONE || plan.loops < 0
+        once == Times.NONE || plan.loops() < 0
             ? Times.NONE
-            : Math.max(0, (long) (once * (plan.loops + 1.0)) - (seekPoint - origin));
+            : Math.max(0, (long) (once * (plan.loops() + 1.0)) - (seekPoint - origin));
     return whole == Times.NONE
-        ? plan.duration
-        : plan.duration == Times.NONE ? whole : Math.min(whole, plan.duration);
+        ? plan.duration()
+        : plan.duration() == Times.NONE ? whole : Math.min(whole, plan.duration());
   }
 
   void begin(Set<Integer> used, Set<Integer> copiedStreams) {
@@ -124,7 +120,9 @@ final class Timeline implements AutoCloseable {
     copies = anyCopied;
     onlySparse = used.stream().allMatch(stream -> streams.get(stream).type() == MediaType.SUBTITLE);
     input.packets().select(used);
-    if (job.ffmpegRules && input.packets().traits().discontinuous() && !job.keepTimestamps) {
+    if (!job.rules().playerClock()
+        && input.packets().traits().discontinuous()
+        && !job.keepTimestamps()) {
       // In a broadcast, time starts with the first stream that is used.
       long firstUsed =
           used.stream()
@@ -132,12 +130,12 @@ final class Timeline implements AutoCloseable {
               .mapToLong(start -> Times.micros(start.plus(info.startTime())))
               .min()
               .orElse(seekPoint);
-      offset = plan.offset - Math.max(seekPoint, firstUsed);
+      offset = plan.offset() - Math.max(seekPoint, firstUsed);
     }
-    if (plan.seek == Times.NONE || (seekPoint == origin && !job.ffmpegRules)) {
+    if (plan.seek() == Times.NONE || (seekPoint == origin && job.rules().verifiesSeeks())) {
       return;
     }
-    if (job.ffmpegRules) {
+    if (!job.rules().verifiesSeeks()) {
       boolean reorders =
           !input.has(ContainerTrait.SEEKS_BY_PTS)
               && streams.stream().anyMatch(stream -> stream.reorderDepth() > 0);
@@ -146,7 +144,7 @@ final class Timeline implements AutoCloseable {
     }
     if (anyCopied
         && input.packets().traits().indexed()
-        && plan.loops == 0
+        && plan.loops() == 0
         && info.duration()
             .filter(length -> seekPoint - origin >= Times.micros(length))
             .isPresent()) {
@@ -282,7 +280,7 @@ final class Timeline implements AutoCloseable {
       firstShown =
           Math.min(
               firstShown,
-              copies && (job.ffmpegRules || type == MediaType.VIDEO)
+              copies && (!job.rules().playerClock() || type == MediaType.VIDEO)
                   ? shown
                   : Math.max(shown, origin));
       lastEnd =
@@ -341,7 +339,7 @@ final class Timeline implements AutoCloseable {
     offset += lastEnd - newStart;
     lastEnd = Long.MIN_VALUE;
     continuity =
-        new Continuity(streams, input.packets().traits().discontinuous() && !job.keepTimestamps);
+        new Continuity(streams, input.packets().traits().discontinuous() && !job.keepTimestamps());
   }
 
   @Override

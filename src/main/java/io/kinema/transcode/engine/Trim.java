@@ -18,16 +18,16 @@ final class Trim implements AutoCloseable {
    * A player shows the last frame before the start until the next one; ffmpeg drops it, and counts
    * the length from the first frame kept.
    */
-  private final boolean likePlayer;
+  private final boolean exact;
 
   private @Nullable NativeFrame held;
   private long end = Times.NONE;
   private boolean over;
 
-  Trim(long start, long length, boolean likePlayer) {
+  Trim(long start, long length, boolean exact) {
     this.start = start;
     this.length = length;
-    this.likePlayer = likePlayer;
+    this.exact = exact;
   }
 
   boolean isOver() {
@@ -78,7 +78,7 @@ final class Trim implements AutoCloseable {
   private boolean release(long until, Consumer<NativeFrame> next) {
     NativeFrame first = held;
     long from = first == null ? 0 : Times.rescale(start, Times.MICROS, first.timeBase());
-    if (first == null || !likePlayer || until <= from) {
+    if (first == null || !exact || until <= from) {
       close();
       return false;
     }
@@ -96,7 +96,7 @@ final class Trim implements AutoCloseable {
       frame.close();
       return;
     }
-    if (likePlayer) {
+    if (exact) {
       frame.setTiming(frame.pts(), Math.min(frame.duration(), to - frame.pts()), frame.timeBase());
     }
     next.accept(frame);
@@ -104,11 +104,8 @@ final class Trim implements AutoCloseable {
 
   private void settleEnd(long firstKept, Rational base) {
     if (end == Times.NONE && length != Times.NONE) {
-      end =
-          (likePlayer
-                  ? start == Times.NONE ? 0 : start
-                  : Times.rescale(firstKept, base, Times.MICROS))
-              + length;
+      long first = start == Times.NONE ? 0 : start;
+      end = (exact ? first : Times.rescale(firstKept, base, Times.MICROS)) + length;
     }
   }
 

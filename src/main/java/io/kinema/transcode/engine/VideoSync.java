@@ -1,14 +1,16 @@
 package io.kinema.transcode.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.codec.Codec;
 import io.kinema.core.FrameRateMode;
 import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.plan.FrameTiming;
+import io.kinema.transcode.plan.Rules;
+import io.kinema.transcode.plan.StreamAction;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.Predicate;
@@ -19,13 +21,20 @@ import org.jspecify.annotations.Nullable;
  * asks. The thresholds are the ffmpeg program's, so that both pick the same frames.
  */
 final class VideoSync implements AutoCloseable {
-  private static final int MPEG4_LARGEST_TERM = 65535;
+  /**
+   * A frame is repeated, or dropped, only once it is more than a tenth of a tick past the next one.
+   */
+  private static final double SLACK = 1.1;
+
+  /** At a variable rate, a frame that ends this long before the next free tick is dropped. */
+  private static final double OVERLAP = 0.6;
 
   /** A gap of more frames than this is a broken timestamp, not a pause to fill. */
   private static final double LONGEST_GAP = 3600 * 30 * 30;
 
   private final Lane lane;
-  private final FrameRateMode mode;
+  private final FrameTiming timing;
+  private final boolean nearest;
   private final Rational timeBase;
   private final long start;
   private final Predicate<NativeFrame> next;
@@ -44,59 +53,55 @@ final class VideoSync implements AutoCloseable {
   /** {@code next} consumes each frame, and returns false once it wants no more. */
   VideoSync(
       Lane lane,
+      StreamAction.Encode plan,
+      Rules rules,
       Rational sourceRate,
       Rational sourceBase,
-      long start,
       Predicate<NativeFrame> next) {
     this.lane = lane;
-    this.start = start;
     this.next = next;
-    StreamPlan plan = lane.plan;
-    mode = plan.rateMode;
-    Rational rate = rate(plan, sourceRate);
+    start = lane.output.shift();
+    timing = plan.timing();
+    nearest = rules.nearestFrames();
+    Codec encoder = plan.encoder().codec();
+    Rational rate = supportedRate(encoder, wantedRate(sourceRate));
     lane.frameRate = rate;
     boolean ownClock =
         !Times.isKnown(rate)
-            || (plan.keepsClock
-                && mode != FrameRateMode.CONSTANT
-                && !Times.isKnown(plan.frameRate));
-    boolean tooFine =
-        requireNonNull(plan.encoder).codecName().equals("mpeg4")
-            && sourceBase.denominator() > MPEG4_LARGEST_TERM;
+            || (timing.keepsClock()
+                && timing.mode() != FrameRateMode.CONSTANT
+                && !Times.isKnown(timing.frameRate()));
     timeBase =
         Times.orElse(
-            plan.timeBase,
-            !ownClock ? rate.inverse() : tooFine ? Rational.of(1, 60000) : sourceBase);
+            timing.timeBase(),
+            ownClock ? CodecTraits.of(encoder.codecName()).clock(sourceBase) : rate.inverse());
   }
 
-  private static Rational rate(StreamPlan plan, Rational sourceRate) {
-    Codec encoder = requireNonNull(plan.encoder);
-    Rational rate = Times.orElse(plan.frameRate, sourceRate);
-    if (Times.isKnown(plan.highestRate)
-        && (!Times.isKnown(rate) || rate.toDouble() > plan.highestRate.toDouble())) {
-      rate = plan.highestRate;
+  private Rational wantedRate(Rational sourceRate) {
+    Rational rate = Times.orElse(timing.frameRate(), sourceRate);
+    Rational highest = timing.highestRate();
+    if (Times.isKnown(highest) && (!Times.isKnown(rate) || rate.toDouble() > highest.toDouble())) {
+      return highest;
     }
-    if (plan.rateMode == FrameRateMode.CONSTANT) {
-      rate = Times.orElse(rate, Rational.of(25));
+    return timing.mode() == FrameRateMode.CONSTANT ? Times.orElse(rate, Rational.of(25)) : rate;
+  }
+
+  private Rational supportedRate(Codec encoder, Rational wanted) {
+    if (!Times.isKnown(wanted)) {
+      return wanted;
     }
-    if (!Times.isKnown(rate)) {
-      return rate;
-    }
-    double wanted = rate.toDouble();
-    Rational supported =
+    CodecTraits codec = CodecTraits.of(encoder.codecName());
+    double lowest = nearest && codec.has(CodecTrait.UNOFFICIAL_RATES) ? 23 : 0;
+    Rational rate =
         encoder.frameRates().stream()
-            // MPEG-1 lists low rates that are not in its standard, and refuses them unless told
-            // otherwise.
-            .filter(
-                candidate ->
-                    !plan.keepsClock
-                        || !encoder.name().equals("mpeg1video")
-                        || candidate.toDouble() > 23)
-            .min(Comparator.comparingDouble(candidate -> Math.abs(candidate.toDouble() - wanted)))
-            .orElse(rate);
-    return encoder.codecName().equals("mpeg4")
-        ? Times.reduce(supported.numerator(), supported.denominator(), MPEG4_LARGEST_TERM)
-        : supported;
+            .filter(candidate -> candidate.toDouble() > lowest)
+            .min(
+                Comparator.comparingDouble(
+                    candidate -> Math.abs(candidate.toDouble() - wanted.toDouble())))
+            .orElse(wanted);
+    return codec.has(CodecTrait.COARSE_CLOCK)
+        ? Times.reduce(rate.numerator(), rate.denominator(), CodecTraits.LARGEST_COARSE_TERM)
+        : rate;
   }
 
   /** Consumes a frame. */
@@ -106,12 +111,14 @@ final class VideoSync implements AutoCloseable {
       wanted = next.test(frame);
       return;
     }
+    FrameRateMode mode = timing.mode();
     double ticks = frame.timeBase().toDouble() / timeBase.toDouble();
     double time =
         frame.pts() == Times.NONE
             ? slot
             : nudged(frame.pts() * ticks - start / 1e6 / timeBase.toDouble());
     double length = frame.duration() * ticks;
+    // Both count ticks from the next free one: to the frame's start, and to its end.
     double lead = time - slot;
     double reach = lead + length;
     if (lead < 0 && reach > 0 && mode != FrameRateMode.PASSTHROUGH) {
@@ -123,29 +130,30 @@ final class VideoSync implements AutoCloseable {
     long copies = 1;
     long fillers = 0;
     if (mode == FrameRateMode.CONSTANT) {
-      if (previous == null && !lane.plan.fillsStart && lead >= 0.5) {
+      if (previous == null && !timing.fillsStart() && lead >= 0.5) {
         slot = (long) Math.rint(time);
         reach = length;
         lead = 0;
       }
-      copies =
-          reach < -1.1 || reach > LONGEST_GAP
-              ? 0
-              : reach > 1.1 ? (long) Math.rint((float) reach) : 1;
-      fillers =
-          copies > 0 && lead > (lane.plan.keepsClock ? 0.5 : 1.1)
-              ? Math.min(
-                  copies, (long) Math.rint((float) (lead - (lane.plan.keepsClock ? 0 : 0.6))))
-              : 0;
+      copies = reach < -SLACK || reach > LONGEST_GAP ? 0 : ticksOrOne(reach);
+      // The previous frame stays on screen through a gap; the ffmpeg program ends it a little
+      // early.
+      if (lead > (nearest ? 0.5 : SLACK)) {
+        fillers = Math.min(copies, (long) Math.rint((float) (nearest ? lead : lead - OVERLAP)));
+      }
       length =
           Times.rescale(1, Times.orElse(lane.frameRate, timeBase.inverse()).inverse(), timeBase);
-    } else if (mode == FrameRateMode.PASSTHROUGH || reach > 0.6) {
+    } else if (mode == FrameRateMode.PASSTHROUGH || reach > OVERLAP) {
       slot = (long) Math.rint(time);
-    } else if (reach <= -0.6) {
+    } else if (reach <= -OVERLAP) {
       copies = 0;
     }
     frame.setTiming(slot, (long) Math.rint(length), timeBase);
     replace(frame, fillers, copies - fillers);
+  }
+
+  private static long ticksOrOne(double reach) {
+    return reach > SLACK ? (long) Math.rint((float) reach) : 1;
   }
 
   /**

@@ -1,13 +1,12 @@
 package io.kinema.transcode.plan;
 
-import io.kinema.codec.Codec;
 import io.kinema.core.MediaType;
 import io.kinema.format.MediaInfo;
-import io.kinema.format.StreamInfo;
 import io.kinema.internal.Spelling;
 import io.kinema.internal.graph.Graph;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +30,10 @@ public record ComplexGraph(String description, Graph.Pads pads, List<StreamRef> 
               .stream()
                   .filter(
                       ref ->
-                          ref.in(inputs).type() == pad.type()
+                          ref.type() == pad.type()
                               || (labelled
                                   && pad.type() == MediaType.VIDEO
-                                  && isPictureSubtitles(ref.in(inputs))))
+                                  && ref.isPictureSubtitles()))
                   .filter(ref -> labelled || !feeds.contains(ref))
                   .findFirst()
                   .orElseThrow(
@@ -48,36 +47,33 @@ public record ComplexGraph(String description, Graph.Pads pads, List<StreamRef> 
     return new ComplexGraph(description, pads, List.copyOf(feeds));
   }
 
-  public static boolean isPictureSubtitles(StreamInfo stream) {
-    return stream.type() == MediaType.SUBTITLE
-        && Codec.findDecoder(stream.codec())
-            .filter(codec -> codec.capabilities().contains(Codec.Capability.BITMAP_SUBTITLES))
-            .isPresent();
+  /** Returns the outputs; none without a graph. */
+  public static List<Origin.GraphOutput> outputs(@Nullable ComplexGraph graph) {
+    List<Graph.Pad> pads = graph == null ? List.of() : graph.pads.outputs();
+    return IntStream.range(0, pads.size())
+        .mapToObj(i -> new Origin.GraphOutput(i, pads.get(i).label(), pads.get(i).type()))
+        .toList();
   }
 
   /** Returns the output that {@code [label]} names. */
-  public static int output(@Nullable ComplexGraph graph, String bracketed) {
-    List<String> labels =
-        graph == null
-            ? List.of()
-            : graph.pads.outputs().stream().map(pad -> "[" + pad.label() + "]").toList();
+  public static Origin output(@Nullable ComplexGraph graph, String bracketed) {
+    List<String> labels = outputs(graph).stream().map(Origin::toString).toList();
     if (!labels.contains(bracketed)) {
       throw new IllegalArgumentException(
           "No filter graph has an output " + bracketed + Spelling.suggest(bracketed, labels));
     }
-    return labels.indexOf(bracketed);
+    return outputs(graph).get(labels.indexOf(bracketed));
   }
 
   /** Throws unless each output goes to exactly one stream. */
-  public void requireConnected(List<StreamPlan> lanes) {
-    for (int pad = 0; pad < pads.outputs().size(); pad++) {
-      int wanted = pad;
-      long uses = lanes.stream().filter(lane -> lane.graphOutput == wanted).count();
+  public void requireConnected(List<OutputPlan> plans) {
+    for (Origin output : outputs(this)) {
+      long uses = plans.stream().mapToLong(plan -> plan.uses(output)).sum();
       if (uses != 1) {
         throw new IllegalArgumentException(
-            "The filter output ["
-                + pads.outputs().get(pad).label()
-                + "] "
+            "The filter output "
+                + output
+                + " "
                 + (uses == 0
                     ? "is mapped to no output"
                     : "is mapped more than once; the split filter makes copies"));

@@ -1,7 +1,14 @@
 package io.kinema.transcode.plan;
 
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
+import io.kinema.internal.Immutable;
+import io.kinema.track.encode.EncoderSettings;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -36,6 +43,7 @@ public record DiscSettings(
         pal ? Rational.of(25) : Rational.of(parts.group(1).equals("film") ? 24000 : 30000, 1001);
     int lines = pal ? 576 : 480;
     String gop = pal ? "15" : "18";
+    String dvPixels = pal ? "yuv420p" : "yuv411p";
     return switch (parts.group(2)) {
       case "vcd" ->
           new DiscSettings(
@@ -99,12 +107,43 @@ public record DiscSettings(
               "pcm_s16le",
               Size.of(720, lines),
               rate,
-              parts.group(2).equals("dv50") ? "yuv422p" : pal ? "yuv420p" : "yuv411p",
+              parts.group(2).equals("dv50") ? "yuv422p" : dvPixels,
               48000,
               2,
               Map.of(),
               Map.of(),
               Map.of());
     };
+  }
+
+  /** Returns a target that follows this standard. Its own options count before the standard's. */
+  TargetSpec prescribe(TargetSpec target) {
+    List<Rational> screens =
+        List.of(Rational.of(4, 3), Rational.of(16, 9)).subList(0, format.equals("vcd") ? 1 : 2);
+    EncodingSpec picture = prescribe(target.encoding(MediaType.VIDEO), videoCodec, video);
+    EncodingSpec sound = prescribe(target.encoding(MediaType.AUDIO), audioCodec, audio);
+    EncoderSettings shown =
+        picture.encoder().withSize(size).withScreens(screens).withPixelFormat(pixelFormat);
+    EncoderSettings heard =
+        sound
+            .encoder()
+            .withSampleRate(sampleRate)
+            .withLayout(channels == 2 ? "stereo" : sound.encoder().layout());
+    return target
+        .withOutput(
+            requireNonNull(target.output())
+                .withFormat(format)
+                .withDefaults(Immutable.with(muxer, "max_delay", "700000")))
+        .withEncoding(MediaType.VIDEO, picture.withEncoder(shown).withFrameRate(frameRate))
+        .withEncoding(MediaType.AUDIO, sound.withEncoder(heard));
+  }
+
+  private static EncodingSpec prescribe(
+      EncodingSpec given, String codec, Map<String, String> options) {
+    Map<String, String> merged = new LinkedHashMap<>(options);
+    merged.putAll(given.encoder().options());
+    return given
+        .withNeedsEncoding("the disc's standard")
+        .withEncoder(given.encoder().withCodec(codec).withOptions(merged));
   }
 }

@@ -3,19 +3,38 @@ package io.kinema.transcode.plan;
 import io.kinema.core.Disposition;
 import io.kinema.core.FrameRateMode;
 import io.kinema.core.Rational;
-import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.encode.EncoderSettings;
-import java.time.Duration;
-import java.util.List;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.io.Serializable;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The inside of an {@code Encoding}. */
-public final class EncodingSpec extends Settings {
+/**
+ * The inside of an {@code Encoding}.
+ *
+ * @param needsEncoding the first setting that cannot be met without encoding, or empty
+ * @param step consumes a frame and returns one
+ */
+@RecordBuilder
+public record EncodingSpec(
+    Mode mode,
+    EncoderSettings encoder,
+    String needsEncoding,
+    String filters,
+    String bitstreamFilters,
+    Rational frameRate,
+    @Nullable FrameRateMode rateMode,
+    long mostFrames,
+    boolean twoPass,
+    KeyFrames keyFrames,
+    @Nullable UnaryOperator<NativeFrame> step,
+    Map<String, String> tags,
+    @Nullable Set<Disposition> dispositions)
+    implements Serializable, EncodingSpecBuilder.With {
   public enum Mode {
     AUTO,
     COPY,
@@ -23,24 +42,16 @@ public final class EncodingSpec extends Settings {
     DROP
   }
 
-  public Mode mode = Mode.AUTO;
-  public EncoderSettings wishes = new EncoderSettings();
-
-  /** The first setting that cannot be met without encoding, or empty. */
-  public String needsEncoding = "";
-
-  public String filters = "";
-  public String bitstreamFilters = "";
-  public Rational frameRate = Times.UNKNOWN;
-  public @Nullable FrameRateMode rateMode;
-  public long mostFrames = Long.MAX_VALUE;
-  public boolean twoPass;
-  public List<Duration> keyTimes = List.of();
-  public @Nullable Duration keyInterval;
-
-  /** Consumes a frame and returns one. */
-  public @Nullable UnaryOperator<NativeFrame> step;
-
-  public Map<String, String> tags = Map.of();
-  public @Nullable Set<Disposition> dispositions;
+  public static final EncodingSpec AUTO =
+      EncodingSpecBuilder.builder()
+          .mode(Mode.AUTO)
+          .encoder(EncoderSettings.DEFAULT)
+          .needsEncoding("")
+          .filters("")
+          .bitstreamFilters("")
+          .frameRate(Times.UNKNOWN)
+          .mostFrames(Long.MAX_VALUE)
+          .keyFrames(KeyFrames.NONE)
+          .tags(Map.of())
+          .build();
 }

@@ -3,6 +3,8 @@ package io.kinema.transcode.plan;
 import io.kinema.filter.Expression;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -11,21 +13,43 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Rules that force key frames. Each remembers the frames that it has seen, so it serves one run of
- * one stream.
+ * Which frames must be key frames: any that one of these asks for.
+ *
+ * @param times the first frame at or after each
+ * @param interval the first frame at or after each multiple
+ * @param expression wherever this, in ffmpeg's variables, is not zero
+ * @param likeSource those that are key frames in the input
  */
-public final class KeyFrames {
-  private KeyFrames() {}
+@RecordBuilder
+public record KeyFrames(
+    List<Duration> times,
+    @Nullable Duration interval,
+    @Nullable String expression,
+    boolean likeSource)
+    implements Serializable, KeyFramesBuilder.With {
+  public static final KeyFrames NONE = new KeyFrames(List.of(), null, null, false);
 
-  /** The first frame at or after each time. */
-  public static Predicate<NativeFrame> at(List<Duration> times) {
+  /** Returns a test for each frame in turn. It remembers what it has seen, so it serves one run. */
+  public Predicate<NativeFrame> start() {
+    List<Predicate<NativeFrame>> rules =
+        List.of(
+            at(times),
+            interval == null ? frame -> false : every(interval),
+            expression == null ? frame -> false : where(expression),
+            frame -> likeSource && frame.isKey());
+    // Every rule must see every frame.
+    return frame -> !rules.stream().filter(rule -> rule.test(frame)).toList().isEmpty();
+  }
+
+  private static Predicate<NativeFrame> at(List<Duration> times) {
     Deque<Duration> left = new ArrayDeque<>(new TreeSet<>(times));
     return frame -> left.removeIf(time -> Times.ticks(time, frame.timeBase()) <= frame.pts());
   }
 
-  public static Predicate<NativeFrame> every(Duration interval) {
+  private static Predicate<NativeFrame> every(Duration interval) {
     long length = Math.max(1, Times.micros(interval));
     long[] next = {0};
     return frame -> {
@@ -37,8 +61,7 @@ public final class KeyFrames {
     };
   }
 
-  /** Wherever an expression in ffmpeg's variables is not zero. */
-  public static Predicate<NativeFrame> where(String expression) {
+  private static Predicate<NativeFrame> where(String expression) {
     Map<String, Double> known =
         new HashMap<>(
             Map.of(

@@ -1,39 +1,50 @@
 package io.kinema.transcode.plan;
 
-import io.kinema.internal.Settings;
+import io.kinema.format.MediaInfo;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.io.Serializable;
 import java.util.List;
 
-/** One input of a job. */
-public final class SourceSpec extends Settings {
-  /** Several are joined end to end. */
-  public List<InputSpec> clips;
-
-  /** Negative counts back from the end. */
-  public long seek = Times.NONE;
-
-  public boolean accurateSeek = true;
-
-  /** Whether {@link #seek} is a timestamp rather than a time from the start. */
-  public boolean seekIsTimestamp;
-
-  public long duration = Times.NONE;
-  public long offset;
-
-  /** Repeats after the first time; -1 is for ever. */
-  public int loops;
-
-  /** Media seconds read per second; 0 is as fast as possible. */
-  public double readRate;
-
-  public long burst;
-
-  public SourceSpec(List<InputSpec> clips) {
-    this.clips = List.copyOf(clips);
+/**
+ * One input of a job.
+ *
+ * @param clips several are joined end to end
+ * @param seek negative counts back from the end
+ * @param seekIsTimestamp whether {@code seek} is a timestamp rather than a time from the start
+ * @param loops repeats after the first time; -1 is for ever
+ * @param readRate media seconds read per second; 0 is as fast as possible
+ * @param burst how much is read at once before that rate applies
+ * @param unturned whether a typed job leaves its pictures as they are stored
+ */
+@RecordBuilder
+public record SourceSpec(
+    List<InputSpec> clips,
+    long seek,
+    boolean accurateSeek,
+    boolean seekIsTimestamp,
+    long duration,
+    long offset,
+    int loops,
+    double readRate,
+    long burst,
+    boolean unturned)
+    implements Serializable, SourceSpecBuilder.With {
+  public static SourceSpec of(List<InputSpec> clips) {
+    double readRate = clips.get(0).paced() ? 1 : 0;
+    return new SourceSpec(clips, Times.NONE, true, false, Times.NONE, 0, 0, readRate, 0, false);
   }
 
   public InputSpec first() {
     return clips.get(0);
+  }
+
+  /** Returns how much of an input lies before the wanted part. */
+  public long skipped(MediaInfo input) {
+    if (seek == Times.NONE) {
+      return 0;
+    }
+    return seek < 0 ? Math.max(0, input.duration().map(Times::micros).orElse(0L) + seek) : seek;
   }
 }

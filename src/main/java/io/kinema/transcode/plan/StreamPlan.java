@@ -1,181 +1,122 @@
 package io.kinema.transcode.plan;
 
-import io.kinema.codec.Codec;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
-import io.kinema.core.FrameRateMode;
 import io.kinema.core.MediaType;
-import io.kinema.core.Rational;
-import io.kinema.format.MediaInfo;
-import io.kinema.format.StreamInfo;
-import io.kinema.internal.Secrets;
-import io.kinema.internal.Times;
-import io.kinema.internal.graph.Graph;
-import io.kinema.internal.media.FrameParameters;
-import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.container.Tags;
 import io.kinema.internal.media.Parameters;
-import java.nio.file.Path;
-import java.util.EnumSet;
-import java.util.LinkedHashMap;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiFunction;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
- * One stream of an output, and its way there: from an input stream, from the job's graph, or an
- * attached file.
+ * One stream of an output.
+ *
+ * @param codec the encoder, or the codec that is copied
+ * @param reason why it gets this action, for the user
+ * @param id the container's own number for it, or 0
+ * @param codecTag a four-character code that replaces the muxer's choice, or 0
  */
-public final class StreamPlan {
-  public final MediaType type;
-  public final String label;
-  public final @Nullable StreamRef source;
-  public final int graphOutput;
+@RecordBuilder
+public record StreamPlan(
+    Origin origin,
+    MediaType type,
+    StreamAction action,
+    String codec,
+    String reason,
+    Map<String, String> tags,
+    Set<Disposition> dispositions,
+    int id,
+    int codecTag,
+    String bitstreamFilters,
+    long mostFrames)
+    implements StreamPlanBuilder.With {
+  /** These describe an encoding, and would be false of another. */
+  public static final Pattern ENCODING_TAGS =
+      Pattern.compile(
+          "(?i)encoder|alpha_mode|(bps|duration|number_of_\\w+|_statistics_\\w+)(-\\w+)?");
 
-  /** What a copied stream or an attachment is. */
-  public @Nullable Parameters copied;
-
-  /** Null copies the packets. */
-  public @Nullable Codec encoder;
-
-  public String codecName = "";
-  public String reason = "";
-
-  /** The encoder's options, once the frames and their rate are known. */
-  public BiFunction<FrameParameters, Rational, Map<String, String>> options =
-      (params, rate) -> Map.of();
-
-  public Map<String, String> subtitleOptions = Map.of();
-  public boolean globalHeader;
-
-  /** 1 or 2 for that pass alone; {@link #BOTH_PASSES} for a run of each. */
-  public int pass;
-
-  public static final int BOTH_PASSES = 3;
-  public @Nullable Path passFile;
-
-  /** The user's filters; only for a lane from an input stream. */
-  public String filters = "";
-
-  /** Filters that ask for what the encoder takes, as part of the graph. */
-  public String tail = "";
-
-  /** Chooses such filters from the frames instead. */
-  public @Nullable Function<NativeFrame, String> fit;
-
-  /** The user's function; it consumes a frame and returns one. */
-  public @Nullable UnaryOperator<NativeFrame> step;
-
-  public FrameRateMode rateMode = FrameRateMode.VARIABLE;
-
-  /** Whether constant rate fills the time before the first frame. */
-  public boolean fillsStart = true;
-
-  public Rational frameRate = Times.UNKNOWN;
-  public Rational highestRate = Times.UNKNOWN;
-  public Rational timeBase = Times.UNKNOWN;
-
-  /**
-   * Whether frames keep their own clock where no rate is forced, rather than moving to the nominal
-   * rate's.
-   */
-  public boolean keepsClock;
-
-  public Rational displayAspect = Times.UNKNOWN;
-  public long mostFrames = Long.MAX_VALUE;
-
-  /** Tells for each frame in turn whether it must be a key frame. */
-  public Predicate<NativeFrame> forcedKey = frame -> false;
-
-  public String bitstreamFilters = "";
-  public boolean copiesLeadingNonKey;
-  public int codecTag;
-  public int id;
-  public final Map<String, String> tags = new LinkedHashMap<>();
-  public final Set<Disposition> dispositions = EnumSet.noneOf(Disposition.class);
-
-  private StreamPlan(MediaType type, String label, @Nullable StreamRef source, int graphOutput) {
-    this.type = type;
-    this.label = label;
-    this.source = source;
-    this.graphOutput = graphOutput;
+  private static StreamPlan of(
+      Origin origin, MediaType type, StreamAction action, String codec, String reason) {
+    return new StreamPlan(
+        origin, type, action, codec, reason, Map.of(), Set.of(), 0, 0, "", Long.MAX_VALUE);
   }
 
-  /** Starts as a copy of a stream, with its tags and dispositions. */
-  public static StreamPlan of(StreamRef source, List<MediaInfo> inputs) {
-    StreamInfo stream = source.in(inputs);
-    StreamPlan lane = new StreamPlan(stream.type(), source.toString(), source, -1);
-    lane.copied = CodecAccess.facts(stream.parameters());
-    lane.codecName = stream.codec();
-    lane.tags.putAll(stream.tags());
-    lane.dispositions.addAll(stream.dispositions());
-    return lane;
+  /** Copies a stream, with its tags and dispositions. */
+  public static StreamPlan copy(StreamRef source, String reason) {
+    StreamAction action =
+        source.type() == MediaType.ATTACHMENT
+            ? new StreamAction.Attach(source.facts())
+            : new StreamAction.Copy(source.facts(), false);
+    return of(source, source.type(), action, source.info().codec(), reason)
+        .withTags(source.info().tags())
+        .withDispositions(source.info().dispositions());
   }
 
-  public static StreamPlan of(ComplexGraph graph, int output) {
-    Graph.Pad pad = graph.pads().outputs().get(output);
-    return new StreamPlan(pad.type(), "[" + pad.label() + "]", null, output);
+  /** Encodes a stream, with the tags that stay true and the dispositions. */
+  public static StreamPlan encode(Origin origin, StreamAction.Encode action, String reason) {
+    StreamPlan plan = of(origin, origin.type(), action, action.encoder().codec().name(), reason);
+    return origin instanceof StreamRef source
+        ? plan.withTags(Tags.without(source.info().tags(), ENCODING_TAGS.asMatchPredicate()))
+            .withDispositions(source.info().dispositions())
+        : plan;
   }
 
-  public static StreamPlan attachment(String label, String fileName, byte[] content) {
-    StreamPlan lane = new StreamPlan(MediaType.ATTACHMENT, label, null, -1);
-    lane.copied = Parameters.attachment(content);
-    lane.codecName = "file";
-    lane.reason = "attached";
-    lane.tags.put("filename", fileName);
-    return lane;
+  public static StreamPlan attach(Origin origin, byte[] content) {
+    return of(
+        origin,
+        MediaType.ATTACHMENT,
+        new StreamAction.Attach(Parameters.attachment(content)),
+        "file",
+        "attached");
   }
 
-  /** Makes this an encoded stream, and drops the tags that described the old encoding. */
-  public void encodeWith(Codec codec, String why) {
-    if (codec.type() != type) {
-      throw new IllegalArgumentException(
-          "The encoder "
-              + codec.name()
-              + " takes "
-              + codec.type()
-              + ", and "
-              + label
-              + " is "
-              + type);
+  /** Marks the first stream of each type that has several, unless one is the default already. */
+  public static List<StreamPlan> withDefaults(List<StreamPlan> streams) {
+    List<StreamPlan> marked = new ArrayList<>(streams);
+    for (MediaType type : MediaType.values()) {
+      List<Integer> alike =
+          IntStream.range(0, streams.size())
+              .filter(i -> streams.get(i).type == type)
+              .boxed()
+              .toList();
+      if (alike.size() > 1
+          && alike.stream()
+              .noneMatch(i -> streams.get(i).dispositions.contains(Disposition.DEFAULT))) {
+        alike.stream()
+            .filter(i -> !streams.get(i).isCoverArt())
+            .findFirst()
+            .ifPresent(
+                i -> marked.set(i, streams.get(i).withDisposition(Disposition.DEFAULT, true)));
+      }
     }
-    encoder = codec;
-    codecName = codec.name();
-    reason = why;
-    tags.keySet()
-        .removeIf(
-            key ->
-                key.matches(
-                    "(?i)encoder|alpha_mode|(bps|duration|number_of_\\w+|_statistics_\\w+)(-\\w+)?"));
+    return List.copyOf(marked);
   }
 
-  /**
-   * Sets the user's filters, which need one input and one output of this lane's type. On a graph's
-   * output they join its end.
-   */
-  public void setFilters(String chain) {
-    Graph.Pads pads = Graph.inspect(chain);
-    if (!Stream.of(pads.inputs(), pads.outputs())
-        .allMatch(ends -> ends.size() == 1 && ends.get(0).type() == type)) {
-      throw new IllegalArgumentException(
-          "The filters '"
-              + Secrets.hide(chain)
-              + "' must have one "
-              + type
-              + " input and one "
-              + type
-              + " output; others belong in a complex graph");
-    }
-    if (source == null) {
-      tail = chain;
-    } else {
-      filters = chain;
-    }
+  public StreamPlan withDisposition(Disposition disposition, boolean present) {
+    Set<Disposition> changed = new HashSet<>(dispositions);
+    changed.add(disposition);
+    changed.removeIf(each -> each == disposition && !present);
+    return withDispositions(Set.copyOf(changed));
+  }
+
+  public String label() {
+    return origin.toString();
+  }
+
+  /** Returns the codec that is written, such as {@code h264} for any of its encoders. */
+  public String writtenCodec() {
+    return action instanceof StreamAction.Encode encode
+        ? encode.encoder().codec().codecName()
+        : codec;
+  }
+
+  public boolean isEncoded() {
+    return action instanceof StreamAction.Encode;
   }
 
   public boolean isCoverArt() {

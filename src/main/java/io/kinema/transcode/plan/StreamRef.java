@@ -1,16 +1,44 @@
 package io.kinema.transcode.plan;
 
+import io.kinema.codec.Codec;
+import io.kinema.codec.access.CodecAccess;
+import io.kinema.core.MediaType;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.internal.media.Parameters;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A stream of one of a job's inputs. */
-public record StreamRef(int input, int stream) {
-  public StreamInfo in(List<MediaInfo> inputs) {
-    return inputs.get(input).streams().get(stream);
+public record StreamRef(int input, StreamInfo info) implements Origin {
+  public int stream() {
+    return info.index();
+  }
+
+  @Override
+  public MediaType type() {
+    return info.type();
+  }
+
+  public Parameters facts() {
+    return CodecAccess.facts(info.parameters());
+  }
+
+  public boolean isPictureSubtitles() {
+    return type() == MediaType.SUBTITLE
+        && Codec.findDecoder(info.codec()).filter(StreamRef::takesPictures).isPresent();
+  }
+
+  /** Tells whether an encoder takes subtitles of this stream's kind: pictures, or text. */
+  public boolean suits(Codec encoder) {
+    return isPictureSubtitles() == takesPictures(encoder);
+  }
+
+  private static boolean takesPictures(Codec codec) {
+    return codec.capabilities().contains(Codec.Capability.BITMAP_SUBTITLES);
   }
 
   /** Returns the streams that {@code 1} or {@code 0:a:m:language:fra} matches. */
@@ -25,7 +53,7 @@ public record StreamRef(int input, int stream) {
     }
     int input = Integer.parseInt(parts.group(1));
     return inputs.get(input).select(parts.group(2) == null ? "" : parts.group(2)).stream()
-        .map(stream -> new StreamRef(input, stream.index()))
+        .map(stream -> new StreamRef(input, stream))
         .toList();
   }
 
@@ -34,13 +62,22 @@ public record StreamRef(int input, int stream) {
         .boxed()
         .flatMap(
             input ->
-                inputs.get(input).streams().stream()
-                    .map(stream -> new StreamRef(input, stream.index())))
+                inputs.get(input).streams().stream().map(stream -> new StreamRef(input, stream)))
         .toList();
   }
 
   @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof StreamRef that && input == that.input && stream() == that.stream();
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * input + stream();
+  }
+
+  @Override
   public String toString() {
-    return input + ":" + stream;
+    return input + ":" + stream();
   }
 }

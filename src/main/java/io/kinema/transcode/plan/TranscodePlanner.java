@@ -1,32 +1,29 @@
 package io.kinema.transcode.plan;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Plan;
-import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
-import io.kinema.format.StreamInfo;
-import io.kinema.internal.Immutable;
-import io.kinema.internal.Settings;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
-import io.kinema.internal.graph.Graph;
+import io.kinema.internal.container.Tags;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.track.encode.OutputProfile;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,329 +31,252 @@ import org.jspecify.annotations.Nullable;
  * out.
  */
 final class TranscodePlanner {
+  /** These describe the old file, not its content. */
   private static final Pattern CONTAINER_TAGS =
       Pattern.compile("(?i)major_brand|minor_version|compatible_brands|encoder|duration|iTunSMPB");
 
+  private static final List<MediaType> STREAM_ORDER =
+      List.of(
+          MediaType.VIDEO,
+          MediaType.AUDIO,
+          MediaType.SUBTITLE,
+          MediaType.ATTACHMENT,
+          MediaType.DATA,
+          MediaType.UNKNOWN);
+
   private final TranscodeSpec job;
   private final List<MediaInfo> inputs;
-  private final JobPlan jobPlan = new JobPlan();
+  private final @Nullable ComplexGraph graph;
+  private final List<OutputPlan> outputs = new ArrayList<>();
+  private final List<Plan.Step> dropped = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
 
   TranscodePlanner(TranscodeSpec job, List<MediaInfo> inputs) {
     this.job = job;
     this.inputs = inputs;
+    graph = job.graph().isEmpty() ? null : ComplexGraph.bind(job.graph(), inputs);
   }
 
   JobPlan plan() {
-    ComplexGraph graph = job.graph.isEmpty() ? null : ComplexGraph.bind(job.graph, inputs);
-    jobPlan.graph = graph;
-    StreamRef.all(inputs).stream()
-        .filter(ref -> job.unturned.contains(ref.input()))
-        .forEach(ref -> jobPlan.reading(ref).autoRotate = false);
-    job.targets.forEach(this::plan);
+    job.targets()
+        .forEach(
+            target ->
+                outputs.add(
+                    output(
+                        target.disc() == null
+                            ? target
+                            : DiscSettings.of(target.disc()).prescribe(target))));
     if (graph != null) {
-      graph.requireConnected(jobPlan.lanes());
+      graph.requireConnected(outputs);
     }
-    job.sources.stream()
-        .map(source -> source.first().threads())
-        .filter(threads -> threads > 0)
-        .findFirst()
-        .ifPresent(threads -> capThreads(threads.toString()));
-    return jobPlan;
+    Map<StreamRef, DecodePlan> decodings =
+        StreamRef.all(inputs).stream()
+            .filter(ref -> job.sources().get(ref.input()).unturned())
+            .collect(Collectors.toMap(ref -> ref, ref -> DecodePlan.DEFAULT.withAutoRotate(false)));
+    return new JobPlan(
+        outputs,
+        decodings,
+        graph,
+        Map.of("threads", Integer.toString(job.threads())),
+        dropped,
+        warnings);
   }
 
-  private void capThreads(String threads) {
-    jobPlan.graphOptions.put("threads", threads);
-    StreamRef.all(inputs).forEach(ref -> jobPlan.reading(ref).options.put("threads", threads));
-    for (StreamPlan lane : jobPlan.lanes()) {
-      lane.options =
-          lane.options.andThen(
-              options ->
-                  options.containsKey("threads")
-                      ? options
-                      : Immutable.with(options, "threads", threads));
-    }
-  }
-
-  private void plan(TargetSpec given) {
-    TargetSpec target = given.disc == null ? given : withDisc(given, DiscSettings.of(given.disc));
-    OutputPlan output = new OutputPlan(OutputProfile.tune(job.protectingInputs(target)));
-    output.start = target.start;
-    output.duration = target.duration;
-    output.sizeLimit = target.sizeLimit;
-    output.shortest = target.shortest;
-    StreamPlanner choice = new StreamPlanner(job, target, output, inputs);
-    Map<StreamRef, String> reasons = new HashMap<>();
-    if (target.mappings.isEmpty()) {
-      chooseStreams(choice, output, target, reasons);
-    } else {
-      target.mappings.forEach(mapping -> map(mapping, choice, target));
-    }
+  private OutputPlan output(TargetSpec target) {
+    OutputSpec spec = OutputProfile.tune(job.protectedOutput(target));
+    OutputProfile profile = OutputProfile.of(spec);
+    StreamPlanner planner = new StreamPlanner(job, target, profile, inputs);
+    Map<StreamRef, Refusal> refusals =
+        target.mappings().isEmpty() ? chooseStreams(planner, profile, target) : Map.of();
+    target.mappings().forEach(mapping -> map(mapping, planner, target));
+    OutputPlan output =
+        new OutputPlan(
+                spec, target.start(), target.duration(), target.sizeLimit(), target.shortest())
+            .withStreams(StreamPlan.withDefaults(planner.streams));
     for (StreamRef ref : StreamRef.all(inputs)) {
-      boolean used =
-          output.lanes.stream().anyMatch(lane -> lane.label.equals(ref.toString()))
-              || (jobPlan.graph != null && jobPlan.graph.feeds().contains(ref));
-      if (!used) {
-        drop(ref, reasons.get(ref), output);
+      if (output.uses(ref) == 0 && (graph == null || !graph.feeds().contains(ref))) {
+        drop(ref, refusals.get(ref), spec);
       }
     }
-    if (output.lanes.stream()
-        .allMatch(lane -> lane.type == MediaType.ATTACHMENT || lane.isCoverArt())) {
-      String message =
-          "Cannot write "
-              + output.output.name()
-              + ": no stream can go into it"
-              + reasons.entrySet().stream()
-                  .map(
-                      reason ->
-                          "; "
-                              + reason.getKey().in(inputs).codec()
-                              + " "
-                              + reason.getKey().in(inputs).type()
-                              + ": "
-                              + reason.getValue())
-                  .sorted()
-                  .distinct()
-                  .collect(Collectors.joining());
-      throw message.contains("no decoder")
-          ? new UnsupportedMediaException(message)
-          : new InvalidMediaException(message);
+    if (output.streams().stream()
+        .allMatch(stream -> stream.type() == MediaType.ATTACHMENT || stream.isCoverArt())) {
+      throw nothingFits(spec, refusals);
     }
-    if (!target.dropsTags && !inputs.isEmpty()) {
-      output.tags.putAll(inputs.get(0).tags());
-    }
-    liftOggTags(output, target);
-    output.tags.keySet().removeIf(key -> CONTAINER_TAGS.matcher(key).matches());
-    target.tags.forEach((key, value) -> setTag(output.tags, key, value));
-    if (target.chapters != null) {
-      output.chapters.addAll(target.chapters);
-    } else {
-      IntStream.range(0, inputs.size())
-          .filter(i -> !inputs.get(i).chapters().isEmpty())
-          .findFirst()
-          .ifPresent(i -> output.carryChapters(inputs.get(i), job.sources.get(i)));
-    }
-    if (choice.isPictures()
-        && output.output.kind() == OutputSpec.Kind.FILE
-        && output.output.fileName().matches(".*%\\d*d.*")) {
-      jobPlan.warnings.add(
+    if (profile.has(ContainerTrait.PICTURES)
+        && spec.kind() == OutputSpec.Kind.FILE
+        && spec.fileName().matches(".*%\\d*d.*")) {
+      warnings.add(
           "Only one picture is in "
-              + output.output.name()
+              + spec.name()
               + ": a file's name is no pattern; Output.sequence writes numbered pictures");
     }
-    output.ensureDefaults();
-    jobPlan.outputs.add(output);
+    return withTags(output, profile, target)
+        .withChapters(target.chapters() != null ? target.chapters() : chapters(output));
   }
 
-  /** Ogg has no tags of the file: title and artist are its stream's, in and out. */
-  private void liftOggTags(OutputPlan output, TargetSpec target) {
-    List<StreamPlan> playing = output.lanes.stream().filter(StreamPlan::isContinuous).toList();
-    StreamRef only = playing.size() == 1 ? playing.get(0).source : null;
-    if (only != null
+  private List<Chapter> chapters(OutputPlan output) {
+    for (int i = 0; i < inputs.size(); i++) {
+      if (!inputs.get(i).chapters().isEmpty()) {
+        return output.chaptersOf(inputs.get(i), job.sources().get(i));
+      }
+    }
+    return List.of();
+  }
+
+  private static MediaException nothingFits(OutputSpec output, Map<StreamRef, Refusal> refusals) {
+    String reasons =
+        refusals.entrySet().stream()
+            .map(
+                each ->
+                    "; "
+                        + each.getKey().info().codec()
+                        + " "
+                        + each.getKey().type()
+                        + ": "
+                        + each.getValue().text())
+            .sorted()
+            .distinct()
+            .collect(Collectors.joining());
+    String message = "Cannot write " + output.name() + ": no stream can go into it" + reasons;
+    return refusals.values().stream()
+            .anyMatch(refusal -> refusal.reason() == Refusal.Reason.NO_DECODER)
+        ? new UnsupportedMediaException(message)
+        : new InvalidMediaException(message);
+  }
+
+  /** Ogg has no tags of the file, so its only stream's stand for them, in and out. */
+  private OutputPlan withTags(OutputPlan output, OutputProfile profile, TargetSpec target) {
+    Map<String, String> tags =
+        target.dropsTags() || inputs.isEmpty() ? Map.of() : inputs.get(0).tags();
+    Map<String, String> lifted = new LinkedHashMap<>();
+    List<StreamPlan> playing = output.streams().stream().filter(StreamPlan::isContinuous).toList();
+    if (playing.size() == 1
+        && playing.get(0).origin() instanceof StreamRef only
         && ContainerTraits.of(inputs.get(only.input()).format()).has(ContainerTrait.STREAM_TAGS)) {
-      Map<String, String> own = playing.get(0).tags;
-      only.in(inputs)
-          .tags()
-          .forEach(
-              (key, value) -> {
-                if (!key.equalsIgnoreCase("language") && own.remove(key, value)) {
-                  setTag(output.tags, key, value);
-                }
-              });
+      lifted.putAll(Tags.without(only.info().tags(), "language"::equalsIgnoreCase));
+      lifted.entrySet().retainAll(playing.get(0).tags().entrySet());
     }
-    if (OutputProfile.of(output.output).has(ContainerTrait.STREAM_TAGS)) {
-      playing.forEach(lane -> target.tags.keySet().forEach(key -> setTag(lane.tags, key, "")));
-    }
+    Predicate<String> moved =
+        key ->
+            lifted.containsKey(key)
+                || (profile.has(ContainerTrait.STREAM_TAGS)
+                    && Tags.find(target.tags(), key).isPresent());
+    Map<String, String> carried =
+        Tags.without(Tags.with(tags, lifted), CONTAINER_TAGS.asMatchPredicate());
+    return output
+        .withTags(Tags.with(carried, target.tags()))
+        .withStreams(
+            output.streams().stream()
+                .map(
+                    stream ->
+                        stream.isContinuous()
+                            ? stream.withTags(Tags.without(stream.tags(), moved))
+                            : stream)
+                .toList());
   }
 
-  static void setTag(Map<String, String> tags, String key, String value) {
-    tags.keySet().removeIf(key::equalsIgnoreCase);
-    if (!value.isEmpty()) {
-      tags.put(key, value);
-    }
-  }
-
-  private void drop(StreamRef ref, @Nullable String unasked, OutputPlan output) {
-    StreamInfo stream = ref.in(inputs);
-    jobPlan.dropped.add(
-        new Plan.Step(
-            jobPlan.outputs.size(),
-            ref.toString(),
-            stream.type(),
-            Plan.Action.DROP,
-            stream.codec(),
-            unasked != null ? unasked : "not asked for"));
-    if (unasked != null) {
-      jobPlan.warnings.add(
+  private void drop(StreamRef ref, @Nullable Refusal refusal, OutputSpec output) {
+    String codec = ref.info().codec();
+    String reason = refusal != null ? refusal.text() : "not asked for";
+    dropped.add(
+        new Plan.Step(outputs.size(), ref.toString(), ref.type(), Plan.Action.DROP, codec, reason));
+    if (refusal != null) {
+      warnings.add(
           "The "
-              + stream.codec()
+              + codec
               + " "
-              + stream.type()
+              + ref.type()
               + " stream "
               + ref
               + " is not in "
-              + output.output.name()
+              + output.name()
               + ": "
-              + unasked);
+              + reason);
     }
   }
 
-  private void map(TargetSpec.Mapping mapping, StreamPlanner choice, TargetSpec target) {
-    boolean optional = mapping.streams().endsWith("?");
-    List<StreamPlan> lanes =
-        mapping.streams().startsWith("[")
-            ? List.of(fromGraph(ComplexGraph.output(jobPlan.graph, mapping.streams())))
-            : StreamRef.select(mapping.streams().replaceFirst("\\?$", ""), inputs).stream()
-                .map(ref -> StreamPlan.of(ref, inputs))
-                .toList();
-    if (lanes.isEmpty() && !optional) {
+  private void map(TargetSpec.Mapping mapping, StreamPlanner planner, TargetSpec target) {
+    String text = mapping.streams();
+    List<? extends Origin> origins =
+        text.startsWith("[")
+            ? List.of(ComplexGraph.output(graph, text))
+            : StreamRef.select(text.replaceFirst("\\?$", ""), inputs);
+    if (origins.isEmpty() && !text.endsWith("?")) {
       throw new IllegalArgumentException(
-          "No stream matches '" + mapping.streams() + "'; a trailing ? makes that no error");
+          "No stream matches '" + text + "'; a trailing ? makes that no error");
     }
-    for (StreamPlan lane : lanes) {
-      choice
-          .add(lane, mapping.encoding() != null ? mapping.encoding() : target.encoding(lane.type))
-          .ifPresent(
-              reason -> {
-                throw new UnsupportedMediaException(
-                    "Cannot write the " + lane.type + " of " + lane.label + ": " + reason);
-              });
-    }
-  }
-
-  private StreamPlan fromGraph(int output) {
-    return StreamPlan.of(requireNonNull(jobPlan.graph), output);
-  }
-
-  private void chooseStreams(
-      StreamPlanner choice, OutputPlan output, TargetSpec target, Map<StreamRef, String> reasons) {
-    List<Graph.Pad> pads = jobPlan.graph == null ? List.of() : jobPlan.graph.pads().outputs();
-    Set<Integer> taken =
-        jobPlan.lanes().stream().map(lane -> lane.graphOutput).collect(Collectors.toSet());
-    for (MediaType type :
-        List.of(
-            MediaType.VIDEO,
-            MediaType.AUDIO,
-            MediaType.SUBTITLE,
-            MediaType.ATTACHMENT,
-            MediaType.DATA,
-            MediaType.UNKNOWN)) {
-      EncodingSpec encoding = target.encoding(type);
-      for (int pad = 0; pad < pads.size(); pad++) {
-        String label = "[" + pads.get(pad).label() + "]";
-        boolean mapped =
-            job.targets.stream()
-                .flatMap(other -> other.mappings.stream())
-                .anyMatch(mapping -> mapping.streams().equals(label));
-        if (pads.get(pad).type() == type && !taken.contains(pad) && !mapped) {
-          choice.add(fromGraph(pad), encoding);
-        }
+    for (Origin origin : origins) {
+      Optional<Refusal> refusal =
+          planner.add(
+              origin, requireNonNullElse(mapping.encoding(), target.encoding(origin.type())));
+      if (refusal.isPresent()) {
+        throw new UnsupportedMediaException(
+            "Cannot write the " + origin.type() + " of " + origin + ": " + refusal.get().text());
       }
-      if (encoding.mode == EncodingSpec.Mode.DROP
-          || output.lanes.stream().anyMatch(lane -> lane.type == type)) {
+    }
+  }
+
+  private Map<StreamRef, Refusal> chooseStreams(
+      StreamPlanner planner, OutputProfile profile, TargetSpec target) {
+    Map<StreamRef, Refusal> refusals = new HashMap<>();
+    for (MediaType type : STREAM_ORDER) {
+      EncodingSpec encoding = target.encoding(type);
+      ComplexGraph.outputs(graph).stream()
+          .filter(pad -> pad.type() == type && isUnclaimed(pad))
+          .forEach(pad -> planner.add(pad, encoding));
+      if (encoding.mode() == EncodingSpec.Mode.DROP
+          || planner.streams.stream().anyMatch(stream -> stream.type() == type)) {
         continue;
       }
-      for (StreamRef ref : candidates(type, choice)) {
-        List<StreamPlan> alike = output.lanes.stream().filter(lane -> lane.type == type).toList();
-        boolean several =
-            type != MediaType.VIDEO
-                && choice.profile.has(ContainerTrait.TRACKS)
-                && (type != MediaType.AUDIO
-                    || alike.stream()
-                        .allMatch(lane -> requireNonNull(lane.source).input() == ref.input()));
-        (alike.isEmpty() || several
-                ? choice.add(StreamPlan.of(ref, inputs), encoding)
-                : Optional.of("another " + type + " stream was chosen"))
-            .ifPresent(reason -> reasons.put(ref, reason));
+      boolean several = type != MediaType.VIDEO && profile.has(ContainerTrait.TRACKS);
+      StreamRef first = null;
+      for (StreamRef ref : candidates(type, several, profile)) {
+        // Another input's sound is for mixing, not a second language.
+        boolean room =
+            first == null || (several && (type != MediaType.AUDIO || first.input() == ref.input()));
+        Optional<Refusal> refusal =
+            room
+                ? planner.add(ref, encoding)
+                : Optional.of(
+                    new Refusal(
+                        Refusal.Reason.OTHER_CHOSEN, "another " + type + " stream was chosen"));
+        refusal.ifPresent(why -> refusals.put(ref, why));
+        first = first == null && refusal.isEmpty() ? ref : first;
       }
     }
-    StreamRef.all(inputs).stream()
-        .filter(
-            ref ->
-                ref.in(inputs).isCoverArt()
-                    && !choice.isPictures()
-                    && target.encoding(MediaType.VIDEO).mode != EncodingSpec.Mode.DROP)
-        .forEach(
-            ref ->
-                choice
-                    .addCover(StreamPlan.of(ref, inputs))
-                    .ifPresent(reason -> reasons.put(ref, reason)));
+    if (!profile.has(ContainerTrait.PICTURES)
+        && target.encoding(MediaType.VIDEO).mode() != EncodingSpec.Mode.DROP) {
+      StreamRef.all(inputs).stream()
+          .filter(ref -> ref.info().isCoverArt())
+          .forEach(ref -> planner.addCover(ref).ifPresent(why -> refusals.put(ref, why)));
+    }
+    return refusals;
+  }
+
+  private boolean isUnclaimed(Origin pad) {
+    return outputs.stream().allMatch(output -> output.uses(pad) == 0)
+        && job.targets().stream()
+            .flatMap(target -> target.mappings().stream())
+            .noneMatch(mapping -> mapping.streams().equals(pad.toString()));
   }
 
   /** Where only one stream of a type goes, an input's best comes first. */
-  private List<StreamRef> candidates(MediaType type, StreamPlanner choice) {
-    boolean one = type == MediaType.VIDEO || !choice.profile.has(ContainerTrait.TRACKS);
+  private List<StreamRef> candidates(MediaType type, boolean several, OutputProfile profile) {
     return StreamRef.all(inputs).stream()
         .filter(
             ref ->
-                ref.in(inputs).type() == type
-                    && (!ref.in(inputs).isCoverArt() || choice.isPictures()))
+                ref.type() == type
+                    && (!ref.info().isCoverArt() || profile.has(ContainerTrait.PICTURES)))
         .sorted(
             Comparator.comparingInt(StreamRef::input)
                 .thenComparing(
                     ref ->
-                        one
+                        !several
                             && inputs
                                 .get(ref.input())
                                 .best(type)
                                 .filter(best -> best.index() == ref.stream())
                                 .isEmpty()))
         .toList();
-  }
-
-  private static TargetSpec withDisc(TargetSpec target, DiscSettings disc) {
-    return Settings.changed(
-        target,
-        copy -> {
-          copy.output =
-              requireNonNull(target.output)
-                  .withFormat(disc.format())
-                  .withDefaults(Immutable.with(disc.muxer(), "max_delay", "700000"));
-          copy.byType =
-              Immutable.with(
-                  Immutable.with(
-                      target.byType,
-                      MediaType.VIDEO,
-                      prescribe(
-                          target.encoding(MediaType.VIDEO),
-                          disc.videoCodec(),
-                          disc.video(),
-                          video -> {
-                            video.frameRate = disc.frameRate();
-                            video.wishes.size = disc.size();
-                            video.wishes.screens =
-                                List.of(Rational.of(4, 3), Rational.of(16, 9))
-                                    .subList(0, disc.format().equals("vcd") ? 1 : 2);
-                            video.wishes.pixelFormat = disc.pixelFormat();
-                          })),
-                  MediaType.AUDIO,
-                  prescribe(
-                      target.encoding(MediaType.AUDIO),
-                      disc.audioCodec(),
-                      disc.audio(),
-                      audio -> {
-                        audio.wishes.sampleRate = disc.sampleRate();
-                        audio.wishes.layout = disc.channels() == 2 ? "stereo" : audio.wishes.layout;
-                      }));
-        });
-  }
-
-  private static EncodingSpec prescribe(
-      EncodingSpec given, String codec, Map<String, String> options, Consumer<EncodingSpec> more) {
-    return given.mode == EncodingSpec.Mode.DROP
-        ? given
-        : Settings.changed(
-            given,
-            copy -> {
-              Map<String, String> merged = new LinkedHashMap<>(options);
-              merged.putAll(given.wishes.options);
-              copy.needsEncoding = "the disc's standard";
-              copy.wishes =
-                  given.wishes.with(
-                      wishes -> {
-                        wishes.codec = codec;
-                        wishes.options = merged;
-                      });
-              more.accept(copy);
-            });
   }
 }

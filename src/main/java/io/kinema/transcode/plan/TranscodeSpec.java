@@ -3,45 +3,43 @@ package io.kinema.transcode.plan;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Progress;
-import io.kinema.internal.Settings;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.io.Serializable;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** The inside of a {@code Transcode}. */
-public final class TranscodeSpec extends Settings {
-  public List<SourceSpec> sources = List.of();
-  public List<TargetSpec> targets = List.of();
-  public String graph = "";
-
-  /** The inputs whose pictures are not turned upright. */
-  public Set<Integer> unturned = Set.of();
-
-  public transient @Nullable Consumer<Progress> onProgress;
-
-  public Job toJob() {
+@RecordBuilder
+public record TranscodeSpec(List<SourceSpec> sources, List<TargetSpec> targets, String graph)
+    implements Serializable, TranscodeSpecBuilder.With {
+  public Job toJob(Consumer<Progress> onProgress) {
     if (targets.isEmpty()) {
       throw new IllegalStateException("This job has no output; add one with to()");
     }
-    Job job = new Job();
-    job.sources = sources;
-    job.outputs = targets.stream().map(this::protectingInputs).toList();
-    job.planner = inputs -> new TranscodePlanner(this, inputs).plan();
-    job.onProgress = onProgress;
-    return job;
+    List<OutputSpec> outputs = targets.stream().map(this::protectedOutput).toList();
+    return new Job(
+        sources,
+        outputs,
+        inputs -> new TranscodePlanner(this, inputs).plan(),
+        Rules.PLAYER,
+        onProgress::accept);
+  }
+
+  /**
+   * Returns the threads for each filter graph and encoder: the first input's that sets them, or 0.
+   */
+  int threads() {
+    return sources.stream()
+        .mapToInt(source -> source.first().threads())
+        .filter(count -> count > 0)
+        .findFirst()
+        .orElse(0);
   }
 
   /** Returns a target's output, which refuses to replace any input. */
-  public OutputSpec protectingInputs(TargetSpec target) {
-    OutputSpec output = requireNonNull(target.output);
-    for (SourceSpec source : sources) {
-      for (InputSpec clip : source.clips) {
-        output = output.protecting(clip);
-      }
-    }
-    return output;
+  public OutputSpec protectedOutput(TargetSpec target) {
+    return requireNonNull(target.output())
+        .protecting(sources.stream().flatMap(source -> source.clips().stream()).toList());
   }
 }

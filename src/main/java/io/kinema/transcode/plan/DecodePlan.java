@@ -1,0 +1,30 @@
+package io.kinema.transcode.plan;
+
+import io.kinema.core.Orientation;
+import io.kinema.core.Rational;
+import io.kinema.core.Size;
+import io.kinema.internal.Times;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one input stream is read and decoded.
+ *
+ * @param orientation replaces the stream's own
+ * @param frameRate if known, replaces the stream's own times
+ * @param canvas what picture subtitles are placed on
+ */
+@RecordBuilder
+public record DecodePlan(
+    @Nullable String decoder,
+    Map<String, String> options,
+    boolean autoRotate,
+    @Nullable Orientation orientation,
+    Rational frameRate,
+    double timeScale,
+    @Nullable Size canvas)
+    implements DecodePlanBuilder.With {
+  public static final DecodePlan DEFAULT =
+      new DecodePlan(null, Map.of(), true, null, Times.UNKNOWN, 1, null);
+}

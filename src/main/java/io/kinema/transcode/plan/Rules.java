@@ -1,0 +1,32 @@
+package io.kinema.transcode.plan;
+
+/**
+ * Where Kinema's typed jobs, which go by what a player shows, differ from the ffmpeg program.
+ *
+ * @param wholePictures tiles are put together, and an alpha plane that is stored apart is decoded
+ * @param assumesColour untagged video gets the matrix that its size implies, before a filter
+ *     changes the size
+ * @param playerClock time starts with the first picture or sound, not with the container's first
+ *     timestamp
+ * @param verifiesSeeks a seek that lands too late is repeated, rather than trusted
+ * @param exactCuts a cut keeps the frame that is on screen at its start, counts its length from
+ *     that start, and drops what falls before zero
+ * @param seamlessAudio samples follow each other exactly, even where their timestamps drift by half
+ *     a tick
+ * @param nearestFrames at a constant rate, each frame goes to its nearest tick, and only to a
+ *     standard rate
+ * @param refusesEmpty an output without a frame is an error, as is a shortest stream that is empty
+ */
+public record Rules(
+    boolean wholePictures,
+    boolean assumesColour,
+    boolean playerClock,
+    boolean verifiesSeeks,
+    boolean exactCuts,
+    boolean seamlessAudio,
+    boolean nearestFrames,
+    boolean refusesEmpty) {
+  public static final Rules PLAYER = new Rules(true, true, true, true, true, true, true, true);
+  public static final Rules FFMPEG =
+      new Rules(false, false, false, false, false, false, false, false);
+}

@@ -1,0 +1,87 @@
+package io.kinema.transcode.plan;
+
+import io.kinema.codec.Codec;
+import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
+import io.kinema.internal.Secrets;
+import io.kinema.internal.Times;
+import io.kinema.internal.graph.Graph;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Parameters;
+import io.kinema.track.encode.EncoderPlan;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** What is done to a stream on its way into an output. */
+public sealed interface StreamAction {
+  /** The packets stay as they are. They start at a key frame, unless {@code keepsLeadingNonKey}. */
+  record Copy(Parameters parameters, boolean keepsLeadingNonKey) implements StreamAction {}
+
+  /** A file goes into the header; there are no packets. */
+  record Attach(Parameters parameters) implements StreamAction {}
+
+  /**
+   * The stream is decoded, filtered and encoded.
+   *
+   * @param twoPass whether the job runs twice for it
+   * @param filters the user's; for an output of the job's graph, they join its end
+   * @param tail filters that ask for what the encoder takes, as part of the graph
+   * @param fit makes what chooses such filters from the frames instead
+   * @param step the user's function, which consumes a frame and returns one
+   */
+  @RecordBuilder
+  record Encode(
+      EncoderPlan encoder,
+      boolean twoPass,
+      String filters,
+      String tail,
+      @Nullable Supplier<Function<NativeFrame, String>> fit,
+      @Nullable UnaryOperator<NativeFrame> step,
+      Rational displayAspect,
+      FrameTiming timing,
+      KeyFrames keyFrames)
+      implements StreamAction, StreamActionEncodeBuilder.With {
+    /**
+     * Checks that the encoder suits the stream, and that the filters have one input and one output
+     * of its type.
+     */
+    public static Encode of(Origin origin, EncoderPlan encoder, String filters) {
+      Codec codec = encoder.codec();
+      MediaType type = origin.type();
+      if (codec.type() != type) {
+        throw new IllegalArgumentException(
+            "The encoder "
+                + codec.name()
+                + " takes "
+                + codec.type()
+                + ", and "
+                + origin
+                + " is "
+                + type);
+      }
+      if (!filters.isEmpty() && !Graph.inspect(filters).isChainOf(type)) {
+        throw new IllegalArgumentException(
+            "The filters '"
+                + Secrets.hide(filters)
+                + "' must have one "
+                + type
+                + " input and one "
+                + type
+                + " output; others belong in a complex graph");
+      }
+      return new Encode(
+          encoder,
+          false,
+          filters,
+          "",
+          null,
+          null,
+          Times.UNKNOWN,
+          FrameTiming.DEFAULT,
+          KeyFrames.NONE);
+    }
+  }
+}
