@@ -14,6 +14,7 @@ import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.Thumbnail;
 import io.kinema.transcode.Conversion;
 import io.kinema.worker.WorkerPool;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -32,16 +33,17 @@ import org.jspecify.annotations.Nullable;
  * cancels a run.
  */
 public final class Batch {
-  static final class Choices extends Settings {
-    @Nullable Path folder;
-    List<Path> files = List.of();
-    int parallelism = Runtime.getRuntime().availableProcessors();
-    Limits limits = Limits.defaults();
-    @Nullable Path report;
-    @Nullable WorkerPool workers;
-    Consumer<Outcome> onOutcome = outcome -> {};
-    boolean overwrite;
-  }
+  @RecordBuilder
+  record Choices(
+      @Nullable Path folder,
+      List<Path> files,
+      int parallelism,
+      Limits limits,
+      @Nullable Path report,
+      @Nullable WorkerPool workers,
+      Consumer<Outcome> onOutcome,
+      boolean overwrite)
+      implements BatchChoicesBuilder.With {}
 
   private final Choices choices;
 
@@ -51,7 +53,7 @@ public final class Batch {
 
   /** Takes every file in a folder and below, but hidden ones. Links to folders are not followed. */
   public static Batch of(Path folder) {
-    return new Batch(new Choices()).with(copy -> copy.folder = requireNonNull(folder));
+    return of(requireNonNull(folder), List.of());
   }
 
   /**
@@ -59,12 +61,13 @@ public final class Batch {
    * all.
    */
   public static Batch of(List<Path> files) {
-    return new Batch(new Choices())
-        .with(copy -> copy.files = List.copyOf(new LinkedHashSet<>(files)));
+    return of(null, List.copyOf(new LinkedHashSet<>(files)));
   }
 
-  private Batch with(Consumer<Choices> change) {
-    return new Batch(Settings.changed(choices, change));
+  private static Batch of(@Nullable Path folder, List<Path> files) {
+    int cores = Runtime.getRuntime().availableProcessors();
+    return new Batch(
+        new Choices(folder, files, cores, Limits.defaults(), null, null, outcome -> {}, false));
   }
 
   /**
@@ -72,32 +75,32 @@ public final class Batch {
    * one for each core.
    */
   public Batch parallelism(int jobs) {
-    return with(copy -> copy.parallelism = Settings.requireCount(jobs, 1024, "The parallelism"));
+    return new Batch(choices.withParallelism(Settings.requireCount(jobs, 1024, "The parallelism")));
   }
 
   /** Caps what each file may cost. */
   public Batch limits(Limits limits) {
-    return with(copy -> copy.limits = requireNonNull(limits));
+    return new Batch(choices.withLimits(requireNonNull(limits)));
   }
 
   /** Runs the jobs in a pool, which stays the caller's, so that a crash fails only its file. */
   public Batch workers(WorkerPool pool) {
-    return with(copy -> copy.workers = requireNonNull(pool));
+    return new Batch(choices.withWorkers(requireNonNull(pool)));
   }
 
   /** Adds a line of JSON for each file to a report. */
   public Batch report(Path jsonLines) {
-    return with(copy -> copy.report = requireNonNull(jsonLines));
+    return new Batch(choices.withReport(requireNonNull(jsonLines)));
   }
 
   /** Reports each file's outcome, on the thread that runs the batch. */
   public Batch onProgress(Consumer<Outcome> listener) {
-    return with(copy -> copy.onOutcome = requireNonNull(listener));
+    return new Batch(choices.withOnOutcome(requireNonNull(listener)));
   }
 
   /** Does the files that are already done again, and replaces their outputs. */
   public Batch overwrite() {
-    return with(copy -> copy.overwrite = true);
+    return new Batch(choices.withOverwrite(true));
   }
 
   /** Probes each file into the {@link #report}. Files that it already has are skipped. */

@@ -60,17 +60,19 @@ final class BatchRun {
 
   Summary run() {
     long started = System.nanoTime();
-    List<Path> files = choices.folder != null ? walk(choices.folder) : choices.files;
+    List<Path> files = choices.folder() != null ? walk(choices.folder()) : choices.files();
     Path base =
-        choices.folder != null ? choices.folder.toAbsolutePath().normalize() : commonFolder(files);
+        choices.folder() != null
+            ? choices.folder().toAbsolutePath().normalize()
+            : commonFolder(files);
     files.forEach(file -> inputs.add(file.toAbsolutePath().normalize()));
-    int jobs = Math.max(1, Math.min(choices.parallelism, files.size()));
+    int jobs = Math.max(1, Math.min(choices.parallelism(), files.size()));
     int threadsEach = Math.max(1, Runtime.getRuntime().availableProcessors() / jobs);
     BlockingQueue<Object> ended = new LinkedBlockingQueue<>();
     AtomicInteger next = new AtomicInteger();
     Map<Outcome.Status, Integer> counts = new EnumMap<>(Outcome.Status.class);
     List<Thread> threads = new ArrayList<>();
-    try (Report report = choices.report == null ? null : new Report(choices.report)) {
+    try (Report report = choices.report() == null ? null : new Report(choices.report())) {
       for (int i = 0; i < jobs; i++) {
         Thread thread =
             new Thread(
@@ -102,7 +104,7 @@ final class BatchRun {
         if (report != null) {
           report.add(outcome, file.details);
         }
-        Jobs.report(choices.onOutcome, outcome);
+        Jobs.report(choices.onOutcome(), outcome);
       }
     } catch (InterruptedException e) {
       throw Errors.interrupted("finish the batch", e);
@@ -125,17 +127,17 @@ final class BatchRun {
           outputs == null
               ? null
               : target(outputs, base.relativize(file.toAbsolutePath().normalize()));
-      if (!choices.overwrite
+      if (!choices.overwrite()
           && (target != null ? Files.exists(target) : report != null && report.hasProbed(file))) {
         return new Ended(file, Outcome.Status.SKIPPED, target, null, Duration.ZERO, Map.of());
       }
       if (target != null) {
         createFolder(target);
       }
-      Input input = Input.of(file).limits(choices.limits).threads(threads);
+      Input input = Input.of(file).limits(choices.limits()).threads(threads);
       Output output = target == null ? null : Output.of(target);
       Map<String, Object> details =
-          work.apply(input, output != null && choices.overwrite ? output.overwrite() : output);
+          work.apply(input, output != null && choices.overwrite() ? output.overwrite() : output);
       return new Ended(
           file,
           Outcome.Status.DONE,
@@ -189,8 +191,8 @@ final class BatchRun {
       for (Path entry : entries.sorted().toList()) {
         boolean ours =
             isSame(entry, outputs)
-                || isSame(entry, choices.report)
-                || (isSame(choices.folder, outputs) && isEarlierOutput(entry));
+                || isSame(entry, choices.report())
+                || (isSame(choices.folder(), outputs) && isEarlierOutput(entry));
         if (ours || String.valueOf(entry.getFileName()).startsWith(".")) {
           continue;
         }

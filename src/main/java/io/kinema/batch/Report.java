@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
-import io.kinema.internal.Escape;
 import io.kinema.internal.text.Json;
+import io.kinema.internal.text.JsonObject;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -19,13 +19,13 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
  * A batch's JSON Lines file. Each line is written whole as its file ends, and later runs add to it.
  */
 final class Report implements AutoCloseable {
-  private static final String DONE = ",\"status\":\"done\"";
 
   private final Path file;
   private final OutputStream out;
@@ -41,10 +41,10 @@ final class Report implements AutoCloseable {
             SeekableByteChannel end = Files.newByteChannel(file)) {
           lines
               .lines()
+              .flatMap(line -> JsonObject.parse(line).stream())
               .filter(
-                  line ->
-                      line.contains(DONE) && line.contains(",\"info\":{") && line.endsWith("}}}"))
-              .forEach(line -> probed.add(line.substring(0, line.indexOf(DONE))));
+                  entry -> entry.has("info") && entry.text("status").equals(Optional.of("done")))
+              .forEach(entry -> entry.text("input").ifPresent(probed::add));
           torn = Channels.newInputStream(end.position(end.size() - 1)).read() != '\n';
         }
       }
@@ -58,7 +58,7 @@ final class Report implements AutoCloseable {
   }
 
   boolean hasProbed(Path input) {
-    return probed.contains("{\"input\":" + Escape.json(input.toString()));
+    return probed.contains(input.toString());
   }
 
   void add(Outcome outcome, Map<String, Object> details) {

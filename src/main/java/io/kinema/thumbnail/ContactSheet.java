@@ -20,11 +20,10 @@ import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.track.VideoReader;
 import io.kinema.track.encode.Quality;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,15 +34,16 @@ public final class ContactSheet {
   private static final int GAP = 4;
   private static final int BACKGROUND = 0xff181818;
 
-  private static final class Layout extends Settings {
-    int columns = 4;
-    int rows = 4;
-    int tileWidth = 320;
-    int quality = Quality.DEFAULT_FOR_IMAGES;
-    boolean times = true;
-    boolean fast;
-    boolean overwrite;
-  }
+  @RecordBuilder
+  record Layout(
+      int columns,
+      int rows,
+      int tileWidth,
+      int quality,
+      boolean times,
+      boolean fast,
+      boolean overwrite)
+      implements ContactSheetLayoutBuilder.With {}
 
   private final InputSpec input;
   private final Layout layout;
@@ -55,45 +55,46 @@ public final class ContactSheet {
 
   /** Starts to describe a sheet of four by four tiles, each 320 pixels wide. */
   public static ContactSheet of(Input input) {
-    return new ContactSheet(IoAccess.spec(input), new Layout());
+    return new ContactSheet(
+        IoAccess.spec(input),
+        new Layout(4, 4, 320, Quality.DEFAULT_FOR_IMAGES, true, false, false));
   }
 
-  private ContactSheet with(Consumer<Layout> change) {
-    return new ContactSheet(input, Settings.changed(layout, change));
+  private ContactSheet with(Layout changed) {
+    return new ContactSheet(input, changed);
   }
 
   /** Sets the number of tiles across and down. */
   public ContactSheet grid(int columns, int rows) {
     return with(
-        copy -> {
-          copy.columns = Settings.requireCount(columns, 100, "The columns");
-          copy.rows = Settings.requireCount(rows, 100, "The rows");
-        });
+        layout
+            .withColumns(Settings.requireCount(columns, 100, "The columns"))
+            .withRows(Settings.requireCount(rows, 100, "The rows")));
   }
 
   /** Sets each tile's width, in pixels. */
   public ContactSheet tileWidth(int width) {
-    return with(copy -> copy.tileWidth = Settings.requireCount(width, 16384, "A tile's width"));
+    return with(layout.withTileWidth(Settings.requireCount(width, 16384, "A tile's width")));
   }
 
   /** Leaves the times out. */
   public ContactSheet withoutTimes() {
-    return with(copy -> copy.times = false);
+    return with(layout.withTimes(false));
   }
 
   /** Takes the key frame at or before each time. */
   public ContactSheet fast() {
-    return with(copy -> copy.fast = true);
+    return with(layout.withFast(true));
   }
 
   /** Sets the quality of JPEG and WebP, from 0 to 100. The default is 80. */
   public ContactSheet quality(int quality) {
-    return with(copy -> copy.quality = Quality.require(quality));
+    return with(layout.withQuality(Quality.require(quality)));
   }
 
   /** Allows an existing file to be replaced. */
   public ContactSheet overwrite() {
-    return with(copy -> copy.overwrite = true);
+    return with(layout.withOverwrite(true));
   }
 
   /** Writes a file, whose extension chooses JPEG, PNG or WebP. */
@@ -122,36 +123,32 @@ public final class ContactSheet {
   }
 
   private Picture render(@Nullable ImageFormat format) {
-    return Jobs.record(
-        "sheet",
-        input.name(),
-        () -> {
-          try (VideoReader video = ImageFiles.openSeekable(input)) {
-            Duration length = video.duration();
-            int count = layout.columns * layout.rows;
-            IntFunction<VideoFrame> frames =
-                tile -> {
-                  Duration time = Times.fraction(length, (tile + 0.5) / count);
-                  return layout.fast ? video.keyFrameAt(time) : video.frameAt(time);
-                };
-            try (VideoFrame first = frames.apply(0)) {
-              Size cell = Canvas.cell(first, layout.tileWidth);
-              Size size =
-                  Size.of(
-                      GAP + layout.columns * (cell.width() + GAP),
-                      GAP + layout.rows * (cell.height() + GAP));
-              Pictures.checkLimit(size, input.limits());
-              try (NativeFrame sheet = Canvas.blank(size, Pixels.RGB, BACKGROUND)) {
-                for (int tile = 0; tile < count; tile++) {
-                  try (VideoFrame frame = tile == 0 ? first.retain() : frames.apply(tile)) {
-                    draw(frame, sheet, tile, cell, length);
-                  }
-                }
-                return Picture.of(sheet, format, layout.quality, 0);
-              }
-            }
+    return Jobs.record("sheet", input.name(), () -> render(format, ImageFiles.openSeekable(input)));
+  }
+
+  private Picture render(@Nullable ImageFormat format, VideoReader video) {
+    try (video;
+        VideoFrame first = frameOf(video, 0)) {
+      Size cell = Canvas.cell(first, layout.tileWidth);
+      Size size =
+          Size.of(
+              GAP + layout.columns * (cell.width() + GAP),
+              GAP + layout.rows * (cell.height() + GAP));
+      Pictures.checkLimit(size, input.limits());
+      try (NativeFrame sheet = Canvas.blank(size, Pixels.RGB, BACKGROUND)) {
+        for (int tile = 0; tile < layout.columns * layout.rows; tile++) {
+          try (VideoFrame frame = tile == 0 ? first.retain() : frameOf(video, tile)) {
+            draw(frame, sheet, tile, cell, video.duration());
           }
-        });
+        }
+        return Picture.of(sheet, format, layout.quality, 0);
+      }
+    }
+  }
+
+  private VideoFrame frameOf(VideoReader video, int tile) {
+    Duration time = Times.fraction(video.duration(), (tile + 0.5) / (layout.columns * layout.rows));
+    return layout.fast ? video.keyFrameAt(time) : video.frameAt(time);
   }
 
   private void draw(VideoFrame frame, NativeFrame sheet, int tile, Size cell, Duration length) {

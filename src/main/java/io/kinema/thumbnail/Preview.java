@@ -28,6 +28,7 @@ import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.StreamEncoder;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
@@ -43,13 +44,10 @@ public final class Preview {
   private static final String PALETTE =
       "split[picture][sample];[sample]palettegen=stats_mode=diff[colours];[picture][colours]paletteuse=dither=bayer:bayer_scale=4:diff_mode=rectangle";
 
-  private static final class Choice extends Settings {
-    @Nullable Duration start;
-    Duration length = Duration.ofSeconds(3);
-    Size box = Size.of(320, 320);
-    int frameRate = 10;
-    boolean overwrite;
-  }
+  @RecordBuilder
+  record Choice(
+      @Nullable Duration start, Duration length, Size box, int frameRate, boolean overwrite)
+      implements PreviewChoiceBuilder.With {}
 
   private final InputSpec input;
   private final Choice choice;
@@ -64,38 +62,39 @@ public final class Preview {
    * frames a second.
    */
   public static Preview of(Input input) {
-    return new Preview(IoAccess.spec(input), new Choice());
+    return new Preview(
+        IoAccess.spec(input),
+        new Choice(null, Duration.ofSeconds(3), Size.of(320, 320), 10, false));
   }
 
-  private Preview with(Consumer<Choice> change) {
-    return new Preview(input, Settings.changed(choice, change));
+  private Preview with(Choice changed) {
+    return new Preview(input, changed);
   }
 
   /** Starts at a time. */
   public Preview from(Duration start) {
-    return with(copy -> copy.start = Times.requireNotNegative(start, "A start"));
+    return with(choice.withStart(Times.requireNotNegative(start, "A start")));
   }
 
   /** Lasts this long, or until the video ends. */
   public Preview duration(Duration length) {
-    return with(copy -> copy.length = Times.requirePositive(length, "A duration"));
+    return with(choice.withLength(Times.requirePositive(length, "A duration")));
   }
 
   /** Shrinks the picture to fit inside a box, in pixels. */
   public Preview fit(int width, int height) {
-    return with(copy -> copy.box = Size.of(width, height));
+    return with(choice.withBox(Size.of(width, height)));
   }
 
   /** Sets the frames per second, up to 50. */
   public Preview frameRate(int framesPerSecond) {
     return with(
-        copy ->
-            copy.frameRate = Settings.requireCount(framesPerSecond, 50, "A preview's frame rate"));
+        choice.withFrameRate(Settings.requireCount(framesPerSecond, 50, "A preview's frame rate")));
   }
 
   /** Allows an existing file to be replaced. */
   public Preview overwrite() {
-    return with(copy -> copy.overwrite = true);
+    return with(choice.withOverwrite(true));
   }
 
   /** Writes a {@code .gif} or {@code .webp} file. */

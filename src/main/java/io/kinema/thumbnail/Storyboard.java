@@ -23,6 +23,7 @@ import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.track.VideoReader;
 import io.kinema.track.encode.Quality;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +31,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,17 +41,18 @@ import org.jspecify.annotations.Nullable;
 public final class Storyboard {
   private static final int MOST_TILES = 100_000;
 
-  private static final class Layout extends Settings {
-    int columns = 10;
-    int rows = 10;
-    int tileWidth = 160;
-    int tiles = 100;
-    @Nullable Duration interval;
-    ImageFormat format = ImageFormat.JPEG;
-    int quality = Quality.DEFAULT_FOR_IMAGES;
-    boolean fast;
-    boolean overwrite;
-  }
+  @RecordBuilder
+  record Layout(
+      int columns,
+      int rows,
+      int tileWidth,
+      int tiles,
+      @Nullable Duration interval,
+      ImageFormat format,
+      int quality,
+      boolean fast,
+      boolean overwrite)
+      implements StoryboardLayoutBuilder.With {}
 
   private final InputSpec input;
   private final Layout layout;
@@ -63,59 +64,58 @@ public final class Storyboard {
 
   /** Starts to describe a storyboard of 100 tiles, each 160 pixels wide, in one JPEG. */
   public static Storyboard of(Input input) {
-    return new Storyboard(IoAccess.spec(input), new Layout());
+    return new Storyboard(
+        IoAccess.spec(input),
+        new Layout(
+            10, 10, 160, 100, null, ImageFormat.JPEG, Quality.DEFAULT_FOR_IMAGES, false, false));
   }
 
-  private Storyboard with(Consumer<Layout> change) {
-    return new Storyboard(input, Settings.changed(layout, change));
+  private Storyboard with(Layout changed) {
+    return new Storyboard(input, changed);
   }
 
   /** Spreads a number of tiles over the video. */
   public Storyboard tiles(int count) {
     return with(
-        copy -> {
-          copy.tiles = Settings.requireCount(count, MOST_TILES, "The tiles");
-          copy.interval = null;
-        });
+        layout.withTiles(Settings.requireCount(count, MOST_TILES, "The tiles")).withInterval(null));
   }
 
   /** Makes one tile for each interval, however many that gives. */
   public Storyboard every(Duration interval) {
-    return with(copy -> copy.interval = Times.requirePositive(interval, "An interval"));
+    return with(layout.withInterval(Times.requirePositive(interval, "An interval")));
   }
 
   /** Sets the most tiles across and down in one sprite image. */
   public Storyboard grid(int columns, int rows) {
     return with(
-        copy -> {
-          copy.columns = Settings.requireCount(columns, 100, "The columns");
-          copy.rows = Settings.requireCount(rows, 100, "The rows");
-        });
+        layout
+            .withColumns(Settings.requireCount(columns, 100, "The columns"))
+            .withRows(Settings.requireCount(rows, 100, "The rows")));
   }
 
   /** Sets each tile's width, in pixels. */
   public Storyboard tileWidth(int width) {
-    return with(copy -> copy.tileWidth = Settings.requireCount(width, 16384, "A tile's width"));
+    return with(layout.withTileWidth(Settings.requireCount(width, 16384, "A tile's width")));
   }
 
   /** Sets the format of the sprite images. */
   public Storyboard format(ImageFormat format) {
-    return with(copy -> copy.format = requireNonNull(format));
+    return with(layout.withFormat(requireNonNull(format)));
   }
 
   /** Sets the quality of JPEG and WebP, from 0 to 100. The default is 80. */
   public Storyboard quality(int quality) {
-    return with(copy -> copy.quality = Quality.require(quality));
+    return with(layout.withQuality(Quality.require(quality)));
   }
 
   /** Takes the key frame at or before each time. */
   public Storyboard fast() {
-    return with(copy -> copy.fast = true);
+    return with(layout.withFast(true));
   }
 
   /** Allows existing files to be replaced. */
   public Storyboard overwrite() {
-    return with(copy -> copy.overwrite = true);
+    return with(layout.withOverwrite(true));
   }
 
   /** See {@link #to(Path)}. */
@@ -184,21 +184,10 @@ public final class Storyboard {
           try (VideoFrame frame = layout.fast ? video.keyFrameAt(start) : video.frameAt(start)) {
             Canvas.place(frame, sprite, x, y, cell);
           }
-          vtt.append('\n')
-              .append(Times.clock(start))
-              .append(" --> ")
-              .append(Times.clock(Collections.min(List.of(start.plus(step), length))))
-              .append('\n')
-              .append(Escape.urlSegment(name))
-              .append("#xywh=")
-              .append(x)
-              .append(',')
-              .append(y)
-              .append(',')
-              .append(cell.width())
-              .append(',')
-              .append(cell.height())
-              .append('\n');
+          Duration end = Collections.min(List.of(start.plus(step), length));
+          vtt.append("\n" + Times.clock(start) + " --> " + Times.clock(end) + "\n");
+          vtt.append(Escape.urlSegment(name));
+          vtt.append("#xywh=" + x + "," + y + "," + cell.width() + "," + cell.height() + "\n");
         }
         sprites.add(vttFile.resolveSibling(name));
         Files.write(

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.Size;
 import io.kinema.internal.Access;
-import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
@@ -20,7 +19,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,14 +32,17 @@ public final class Thumbnail {
     Access.grant(
         Renderer.class,
         Thumbnail.class,
-        renderer -> new Thumbnail(renderer.request(), renderer, false));
+        renderer -> new Thumbnail(renderer.request(), renderer.engine(), false));
   }
 
   private final ThumbnailRequest request;
-  private final Renderer renderer;
+  private final Function<ThumbnailRequest, List<Picture>> renderer;
   private final boolean overwrite;
 
-  private Thumbnail(ThumbnailRequest request, Renderer renderer, boolean overwrite) {
+  private Thumbnail(
+      ThumbnailRequest request,
+      Function<ThumbnailRequest, List<Picture>> renderer,
+      boolean overwrite) {
     this.request = request;
     this.renderer = renderer;
     this.overwrite = overwrite;
@@ -48,31 +50,27 @@ public final class Thumbnail {
 
   /** Starts to describe a thumbnail of an input. */
   public static Thumbnail of(Input input) {
-    ThumbnailRequest request = new ThumbnailRequest(IoAccess.spec(input));
-    return new Thumbnail(request, new Renderer(request, ThumbnailRequest::render), false);
+    return new Thumbnail(
+        ThumbnailRequest.of(IoAccess.spec(input)), ThumbnailRequest::render, false);
   }
 
-  private Thumbnail with(Consumer<ThumbnailRequest> change) {
-    return new Thumbnail(Settings.changed(request, change), renderer, overwrite);
+  private Thumbnail with(ThumbnailRequest changed) {
+    return new Thumbnail(changed, renderer, overwrite);
   }
 
   /** Takes the frame on screen at a time; past the end, the last. */
   public Thumbnail at(Duration time) {
-    return with(copy -> copy.time = Times.requireNotNegative(time, "A time"));
+    return with(request.withTime(Times.requireNotNegative(time, "A time")));
   }
 
   /** Takes the frame on screen at a fraction, from 0 to 1, of the video's length. */
   public Thumbnail atFraction(double fraction) {
-    return with(
-        copy -> {
-          copy.fraction = Times.requireFraction(fraction);
-          copy.time = null;
-        });
+    return with(request.withFraction(Times.requireFraction(fraction)).withTime(null));
   }
 
   /** Takes the key frame at or before the time, which needs only one frame decoded. */
   public Thumbnail fast() {
-    return with(copy -> copy.fast = true);
+    return with(request.withFast(true));
   }
 
   /** Shrinks the picture to fit inside a box, in pixels. It is never enlarged. */
@@ -106,16 +104,12 @@ public final class Thumbnail {
   }
 
   private Thumbnail box(ThumbnailRequest.Fitting fitting, int width, int height) {
-    return with(
-        copy -> {
-          copy.fitting = fitting;
-          copy.boxes = List.of(Size.of(width, height));
-        });
+    return with(request.withFitting(fitting).withBoxes(List.of(Size.of(width, height))));
   }
 
   /** Sets the quality of JPEG and WebP, from 0 to 100. The default is 80. */
   public Thumbnail quality(int quality) {
-    return with(copy -> copy.quality = Quality.require(quality));
+    return with(request.withQuality(Quality.require(quality)));
   }
 
   /**
@@ -123,7 +117,7 @@ public final class Thumbnail {
    * by default.
    */
   public Thumbnail background(int rgb) {
-    return with(copy -> copy.background = rgb & 0xffffff);
+    return with(request.withBackground(rgb & 0xffffff));
   }
 
   /** Allows an existing file to be replaced. */
@@ -143,12 +137,12 @@ public final class Thumbnail {
 
   /** Writes an output, whose format or extension chooses JPEG, PNG or WebP. */
   public void to(Output output) {
-    ImageFiles.write(output, overwrite, request.input, this::asBytes);
+    ImageFiles.write(output, overwrite, request.input(), this::asBytes);
   }
 
   /** Returns the bytes of an image file. This does not load AWT. */
   public byte[] asBytes(ImageFormat format) {
-    return asByteArrays(format, request.boxes).get(0);
+    return asByteArrays(format, request.boxes()).get(0);
   }
 
   /**
@@ -164,7 +158,7 @@ public final class Thumbnail {
    * alpha.
    */
   public BufferedImage asImage() {
-    return asImages(request.boxes).get(0);
+    return asImages(request.boxes()).get(0);
   }
 
   /** Returns an image for each of several boxes, from one decode. */
@@ -173,29 +167,21 @@ public final class Thumbnail {
   }
 
   private List<Picture> render(@Nullable ImageFormat format, List<Size> boxes) {
-    return renderer
-        .engine()
-        .apply(
-            Settings.changed(
-                request,
-                copy -> {
-                  copy.format = format;
-                  copy.boxes = List.copyOf(boxes);
-                }));
+    return renderer.apply(request.withFormat(format).withBoxes(List.copyOf(boxes)));
   }
 
   @Override
   public String toString() {
-    Size box = request.boxes.get(0);
+    Size box = request.boxes().get(0);
+    String when =
+        request.fraction() >= 0 ? " at " + Math.round(100 * request.fraction()) + "%" : "";
     return "Thumbnail of "
-        + request.input.name()
-        + (request.time != null
-            ? " at " + Times.clock(request.time)
-            : request.fraction >= 0 ? " at " + Math.round(100 * request.fraction) + "%" : "")
+        + request.input().name()
+        + (request.time() != null ? " at " + Times.clock(request.time()) : when)
         + (box.width() == box.height() && box.width() == Integer.MAX_VALUE
             ? ""
             : ", "
-                + request.fitting.name().toLowerCase(Locale.ROOT)
+                + request.fitting().name().toLowerCase(Locale.ROOT)
                 + " "
                 + box.toString().replace("2147483647", "any"))
         + "; make it with to(file), asImage() or asBytes(format)";

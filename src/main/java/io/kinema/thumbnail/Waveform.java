@@ -21,11 +21,11 @@ import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.track.AudioReader;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,12 +40,9 @@ public final class Waveform {
   /** Bounds the silence that a damaged timestamp can ask for. */
   private static final int MOST_MEASUREMENTS = 1 << 22;
 
-  private static final class Style extends Settings {
-    Size size = Size.of(1200, 240);
-    int color = 0x2f7ed8;
-    @Nullable Integer background;
-    boolean overwrite;
-  }
+  @RecordBuilder
+  record Style(Size size, int color, @Nullable Integer background, boolean overwrite)
+      implements WaveformStyleBuilder.With {}
 
   private final InputSpec input;
   private final Style style;
@@ -57,36 +54,35 @@ public final class Waveform {
 
   /** Starts to describe a waveform of 1200 by 240 pixels, blue on a clear background. */
   public static Waveform of(Input input) {
-    return new Waveform(IoAccess.spec(input), new Style());
+    return new Waveform(IoAccess.spec(input), new Style(Size.of(1200, 240), 0x2f7ed8, null, false));
   }
 
-  private Waveform with(Consumer<Style> change) {
-    return new Waveform(input, Settings.changed(style, change));
+  private Waveform with(Style changed) {
+    return new Waveform(input, changed);
   }
 
   /** Sets the picture's size, in pixels. */
   public Waveform size(int width, int height) {
     return with(
-        copy ->
-            copy.size =
-                Size.of(
-                    Settings.requireCount(width, 32768, "A waveform's width"),
-                    Settings.requireCount(height, 4096, "A waveform's height")));
+        style.withSize(
+            Size.of(
+                Settings.requireCount(width, 32768, "A waveform's width"),
+                Settings.requireCount(height, 4096, "A waveform's height"))));
   }
 
   /** Sets the colour of the wave, as 0xRRGGBB. */
   public Waveform color(int rgb) {
-    return with(copy -> copy.color = rgb & 0xffffff);
+    return with(style.withColor(rgb & 0xffffff));
   }
 
   /** Sets the colour behind it, as 0xRRGGBB. Without one it is clear, or white in a JPEG. */
   public Waveform background(int rgb) {
-    return with(copy -> copy.background = rgb & 0xffffff);
+    return with(style.withBackground(rgb & 0xffffff));
   }
 
   /** Allows an existing file to be replaced. */
   public Waveform overwrite() {
-    return with(copy -> copy.overwrite = true);
+    return with(style.withOverwrite(true));
   }
 
   /** Writes a file, whose extension chooses JPEG, PNG or WebP. */

@@ -1,66 +1,63 @@
 package io.kinema.worker;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.core.CancelledException;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
+import io.kinema.core.Progress;
 import io.kinema.core.UnsupportedMediaException;
-import java.util.List;
+import java.io.Serializable;
 import java.util.Map;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** What a host and its worker say to each other. */
-record Message(Kind kind, @Nullable Object body) {
-  enum Kind {
-    PROBE,
-    THUMBNAIL,
-    PLAN,
-    CONVERT,
-    STOP,
-    READY,
-    PROGRESS,
-    DONE,
-    FAILED
-  }
+sealed interface Message extends Serializable {
+  record Start(Task<?> task) implements Message {}
 
-  private static final Map<String, Function<String, RuntimeException>> FAILURES =
-      Map.of(
-          "InvalidMediaException",
-          InvalidMediaException::new,
-          "UnsupportedMediaException",
-          UnsupportedMediaException::new,
-          "MediaIOException",
-          MediaIOException::new,
-          "MediaTimeoutException",
-          MediaTimeoutException::new,
-          "LimitExceededException",
-          LimitExceededException::new,
-          "CancelledException",
-          CancelledException::new,
-          "IllegalArgumentException",
-          IllegalArgumentException::new,
-          "OutOfMemoryError",
-          LimitExceededException::new);
+  /**
+   * From the host, ends the running task early; from a worker's reader, says that the worker is
+   * gone.
+   */
+  record Stop() implements Message {}
 
-  static Message failed(Throwable failure) {
-    return new Message(
-        Kind.FAILED,
-        List.of(failure.getClass().getSimpleName(), String.valueOf(failure.getMessage())));
-  }
+  record Report(Progress progress) implements Message {}
 
-  RuntimeException failure() {
-    List<?> parts = as(List.class);
-    return FAILURES
-        .getOrDefault(parts.get(0).toString(), MediaException::new)
-        .apply(parts.get(1).toString());
-  }
+  record Done(Object result) implements Message {}
 
-  <T> T as(Class<T> type) {
-    return type.cast(requireNonNull(body));
+  /**
+   * @param keptOutputs whether the outputs are complete all the same, as when a recording's source
+   *     dies
+   */
+  record Failed(Class<?> kind, String message, boolean keptOutputs) implements Message {
+    private static final Map<Class<?>, Function<String, RuntimeException>> KINDS =
+        Map.of(
+            InvalidMediaException.class,
+            InvalidMediaException::new,
+            UnsupportedMediaException.class,
+            UnsupportedMediaException::new,
+            MediaIOException.class,
+            MediaIOException::new,
+            MediaTimeoutException.class,
+            MediaTimeoutException::new,
+            LimitExceededException.class,
+            LimitExceededException::new,
+            CancelledException.class,
+            CancelledException::new,
+            IllegalArgumentException.class,
+            IllegalArgumentException::new,
+            OutOfMemoryError.class,
+            LimitExceededException::new);
+
+    static Failed of(Throwable failure, boolean keptOutputs) {
+      Class<?> kind =
+          KINDS.containsKey(failure.getClass()) ? failure.getClass() : MediaException.class;
+      return new Failed(kind, String.valueOf(failure.getMessage()), keptOutputs);
+    }
+
+    RuntimeException exception() {
+      return KINDS.getOrDefault(kind, MediaException::new).apply(message);
+    }
   }
 }

@@ -1,12 +1,9 @@
 package io.kinema.worker;
 
-import io.kinema.core.MediaIOException;
-import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.internal.Jobs;
-import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.TranscodeSpec;
 import java.time.Duration;
@@ -31,50 +28,13 @@ final class RemoteConversion implements Execution {
 
   @Override
   public Plan plan() {
-    return send(Message.Kind.PLAN).as(Plan.class);
+    return (Plan) pool.call(new Task.Convert(job, true), chosen -> worker = chosen, this::report);
   }
 
   @Override
   public Result execute() {
-    return send(Message.Kind.CONVERT).as(Result.class);
-  }
-
-  private Message send(Message.Kind kind) {
-    String name = job.sources().get(0).first().name();
-    try (Handover handover = pool.handover()) {
-      TranscodeSpec shared =
-          job.withTargets(
-                  job.targets().stream()
-                      .map(
-                          target ->
-                              target.withOutput(handover.receive(job.protectedOutput(target))))
-                      .toList())
-              .withSources(
-                  job.sources().stream()
-                      .map(
-                          source ->
-                              source.withClips(
-                                  source.clips().stream().map(handover::share).toList()))
-                      .toList());
-      try {
-        Message reply =
-            pool.call(
-                new Message(kind, shared),
-                "convert",
-                name,
-                chosen -> worker = chosen,
-                this::report);
-        if (kind == Message.Kind.CONVERT) {
-          handover.commit();
-        }
-        return reply;
-      } catch (MediaIOException | MediaTimeoutException e) {
-        if (String.valueOf(e.getMessage()).endsWith(Run.RECORDING_KEPT)) {
-          handover.commit();
-        }
-        throw e;
-      }
-    }
+    return (Result)
+        pool.call(new Task.Convert(job, false), chosen -> worker = chosen, this::report);
   }
 
   private void report(Progress now) {
@@ -88,7 +48,7 @@ final class RemoteConversion implements Execution {
     synchronized (pool) {
       Worker busy = worker;
       if (busy != null) {
-        busy.send(Wire.encode(new Message(Message.Kind.STOP, null)));
+        busy.send(Wire.encode(new Message.Stop()));
       }
       return busy != null || progress.fraction().orElse(0) >= 1;
     }

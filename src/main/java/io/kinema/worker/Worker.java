@@ -24,7 +24,6 @@ import java.util.function.Consumer;
  */
 final class Worker implements AutoCloseable {
   private static final Duration START_TIME = Duration.ofSeconds(60);
-  private static final Message DEAD = new Message(Message.Kind.STOP, null);
 
   private final Process process;
   private final long memoryLimit;
@@ -65,7 +64,7 @@ final class Worker implements AutoCloseable {
     } catch (IOException ended) {
       // What follows is the same however it ended.
     } finally {
-      replies.add(DEAD);
+      replies.add(new Message.Stop());
     }
   }
 
@@ -95,7 +94,9 @@ final class Worker implements AutoCloseable {
   void awaitReady() {
     if (!ready) {
       try {
-        await("start a worker", START_TIME, progress -> {});
+        if (await("start a worker", START_TIME, progress -> {}) instanceof Message.Failed failed) {
+          throw failed.exception();
+        }
       } catch (RuntimeException e) {
         close();
         throw e;
@@ -109,37 +110,32 @@ final class Worker implements AutoCloseable {
    */
   Message await(String step, Duration limit, Consumer<Progress> onProgress) {
     long deadline = System.nanoTime() + Times.nanos(limit);
-    Message reply =
-        Closing.onFailure(
-            this,
-            () -> {
-              try {
-                while (true) {
-                  Message next = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
-                  if (next == null) {
-                    throw new LimitExceededException(
-                        "Cannot "
-                            + step
-                            + " within the worker's limit of "
-                            + limit.toMillis()
-                            + " ms (WorkerPool.Builder.timeLimit)");
-                  }
-                  if (next.kind() == DEAD.kind()) {
-                    throw death(step);
-                  }
-                  if (next.kind() != Message.Kind.PROGRESS) {
-                    return next;
-                  }
-                  onProgress.accept(next.as(Progress.class));
-                }
-              } catch (InterruptedException e) {
-                throw Errors.interrupted(step, e);
+    return Closing.onFailure(
+        this,
+        () -> {
+          try {
+            while (true) {
+              Message next = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+              if (next == null) {
+                throw new LimitExceededException(
+                    "Cannot "
+                        + step
+                        + " within the worker's limit of "
+                        + limit.toMillis()
+                        + " ms (WorkerPool.Builder.timeLimit)");
               }
-            });
-    if (reply.kind() == Message.Kind.FAILED) {
-      throw reply.failure();
-    }
-    return reply;
+              if (next instanceof Message.Stop) {
+                throw death(step);
+              }
+              if (!(next instanceof Message.Report report)) {
+                return next;
+              }
+              onProgress.accept(report.progress());
+            }
+          } catch (InterruptedException e) {
+            throw Errors.interrupted(step, e);
+          }
+        });
   }
 
   private MediaException death(String step) throws InterruptedException {

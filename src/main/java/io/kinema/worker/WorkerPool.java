@@ -12,7 +12,6 @@ import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.Thumbnail;
-import io.kinema.thumbnail.render.Picture;
 import io.kinema.thumbnail.render.Renderer;
 import io.kinema.thumbnail.render.ThumbnailRequest;
 import io.kinema.transcode.Conversion;
@@ -79,15 +78,7 @@ public final class WorkerPool implements AutoCloseable {
 
   /** Like {@code Media.probe}, in a worker. */
   public MediaInfo probe(Input input) {
-    try (Handover handover = handover()) {
-      return call(
-              new Message(Message.Kind.PROBE, handover.share(IoAccess.spec(input))),
-              "probe",
-              input.toString(),
-              worker -> {},
-              progress -> {})
-          .as(MediaInfo.class);
-    }
+    return call(new Task.Probe(IoAccess.spec(input)));
   }
 
   /** Like {@code Media.thumbnail}, in a worker. */
@@ -107,20 +98,7 @@ public final class WorkerPool implements AutoCloseable {
   public Thumbnail thumbnail(Input input) {
     return THUMBNAIL.apply(
         new Renderer(
-            new ThumbnailRequest(IoAccess.spec(input)),
-            request -> {
-              try (Handover handover = handover()) {
-                Message shared =
-                    new Message(
-                        Message.Kind.THUMBNAIL,
-                        Settings.changed(
-                            request, copy -> copy.input = handover.share(request.input)));
-                List<?> pictures =
-                    call(shared, "thumbnail", request.input.name(), worker -> {}, progress -> {})
-                        .as(List.class);
-                return pictures.stream().map(Picture.class::cast).toList();
-              }
-            }));
+            ThumbnailRequest.of(IoAccess.spec(input)), request -> call(new Task.Render(request))));
   }
 
   /** Converts a file; see {@link #convert(Input)}. */
@@ -148,33 +126,50 @@ public final class WorkerPool implements AutoCloseable {
     return all.stream().filter(Worker::isAlive).map(Worker::pid).sorted().toList();
   }
 
-  Handover handover() {
-    return new Handover(timeLimit);
+  private <R> R call(Task<R> task) {
+    return call(task, worker -> {}, progress -> {});
   }
 
-  /** {@code assigned} is told the worker once it has the request, and null when it is done. */
-  Message call(
-      Message request,
-      String kind,
-      String input,
+  /**
+   * Runs a task in a worker. {@code assigned} is told the worker once it has the task, and null
+   * when it is done.
+   */
+  @SuppressWarnings("unchecked") // A worker answers with what the task returned.
+  <R> R call(Task<R> task, Consumer<@Nullable Worker> assigned, Consumer<Progress> onProgress) {
+    String input = task.input().name();
+    try (Handover handover = new Handover(timeLimit)) {
+      byte[] request = Wire.encode(new Message.Start(task.handOver(handover)));
+      return Jobs.record(
+          "worker " + task.kind(),
+          input,
+          () -> {
+            Message reply = exchange(request, task.kind() + " " + input, assigned, onProgress);
+            if (reply instanceof Message.Failed failed) {
+              if (failed.keptOutputs()) {
+                handover.commit();
+              }
+              throw failed.exception();
+            }
+            handover.commit();
+            return (R) ((Message.Done) reply).result();
+          });
+    }
+  }
+
+  private Message exchange(
+      byte[] request,
+      String step,
       Consumer<@Nullable Worker> assigned,
       Consumer<Progress> onProgress) {
-    byte[] encoded = Wire.encode(request);
-    String step = kind + " " + input;
-    return Jobs.record(
-        "worker " + kind,
-        input,
-        () -> {
-          Worker worker = take(step);
-          try {
-            worker.awaitReady();
-            worker.send(encoded);
-            assigned.accept(worker);
-            return worker.await(step, timeLimit, onProgress);
-          } finally {
-            giveBack(worker, assigned);
-          }
-        });
+    Worker worker = take(step);
+    try {
+      worker.awaitReady();
+      worker.send(request);
+      assigned.accept(worker);
+      return worker.await(step, timeLimit, onProgress);
+    } finally {
+      giveBack(worker, assigned);
+    }
   }
 
   private synchronized Worker take(String step) {

@@ -3,6 +3,6 @@ package io.kinema.thumbnail.render;
 import java.util.List;
 import java.util.function.Function;
 
-/** A first request, and what renders it and its changed copies: this process or a worker. */
+/** A request, and what renders it: this process or a worker. */
 public record Renderer(
     ThumbnailRequest request, Function<ThumbnailRequest, List<Picture>> engine) {}

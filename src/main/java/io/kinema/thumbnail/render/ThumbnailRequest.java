@@ -6,7 +6,6 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Jobs;
-import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
@@ -18,33 +17,42 @@ import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.track.encode.Quality;
 import io.kinema.track.video.VideoTrack;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** All that decides a thumbnail's bytes, so that a worker process can make them as well. */
-public final class ThumbnailRequest extends Settings {
+/**
+ * All that decides a thumbnail's bytes, so that a worker process can make them as well.
+ *
+ * @param fraction of the video's length, unless there is a {@code time}; negative if there is
+ *     neither
+ * @param format null asks for pixels
+ */
+@RecordBuilder
+public record ThumbnailRequest(
+    InputSpec input,
+    @Nullable Duration time,
+    double fraction,
+    boolean fast,
+    Fitting fitting,
+    List<Size> boxes,
+    int quality,
+    @Nullable Integer background,
+    @Nullable ImageFormat format)
+    implements Serializable, ThumbnailRequestBuilder.With {
   public enum Fitting {
     FIT,
     FILL,
     PAD
   }
 
-  public InputSpec input;
-  public @Nullable Duration time;
-  public double fraction = -1;
-  public boolean fast;
-  public Fitting fitting = Fitting.FIT;
-  public List<Size> boxes = List.of(Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE));
-  public int quality = Quality.DEFAULT_FOR_IMAGES;
-  public @Nullable Integer background;
-
-  /** Null asks for pixels. */
-  public @Nullable ImageFormat format;
-
-  public ThumbnailRequest(InputSpec input) {
-    this.input = input;
+  public static ThumbnailRequest of(InputSpec input) {
+    List<Size> any = List.of(Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE));
+    return new ThumbnailRequest(
+        input, null, -1, false, Fitting.FIT, any, Quality.DEFAULT_FOR_IMAGES, null, null);
   }
 
   /** Decodes once, and returns a picture for each box. */

@@ -78,11 +78,12 @@ final class Passes implements AutoCloseable {
     return stream.action() instanceof StreamAction.Encode encode && encode.twoPass();
   }
 
-  /** Tells whether a second run must follow. */
-  boolean advance() {
-    boolean again = folder != null && first;
+  boolean isLast() {
+    return folder == null || !first;
+  }
+
+  void advance() {
     first = false;
-    return again;
   }
 
   double overall(double fraction) {

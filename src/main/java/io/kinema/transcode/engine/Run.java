@@ -37,15 +37,13 @@ import org.jspecify.annotations.Nullable;
  * progress.
  */
 public final class Run implements Execution {
-  /** Ends the message of a failure after which the outputs are complete all the same. */
-  public static final String RECORDING_KEPT =
-      "; what was recorded until then is finalised and kept";
 
   private final Job job;
   private final Damage warnings = new Damage(false);
   private final long started = System.nanoTime();
   private volatile @Nullable Threads threads;
   private volatile boolean stopping;
+  private volatile boolean keptOutputs;
   private volatile Progress progress =
       new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
 
@@ -90,6 +88,11 @@ public final class Run implements Execution {
     return progress;
   }
 
+  /** Tells whether the outputs are complete, even if the run then failed. */
+  public boolean hasKeptOutputs() {
+    return keptOutputs;
+  }
+
   @Override
   public boolean stop() {
     stopping = true;
@@ -120,9 +123,10 @@ public final class Run implements Execution {
           Consumer<Log.Line> before = Log.listen(job.listener()::log);
           try (Passes passes = new Passes()) {
             Result result = pass(passes);
-            if (!passes.advance()) {
+            if (passes.isLast()) {
               return result;
             }
+            passes.advance();
             if (stopping) {
               throw new CancelledException(
                   "The job was stopped in its first pass, before anything was written");
@@ -146,6 +150,7 @@ public final class Run implements Execution {
         pipeline.build(warnings);
         supervise(pipeline, passes);
         pipeline.commit();
+        keptOutputs = passes.isLast();
         pipeline.sources.stream()
             .map(SourceStage::death)
             .filter(Objects::nonNull)
@@ -167,7 +172,7 @@ public final class Run implements Execution {
   }
 
   private static void reportDeath(MediaException death) {
-    String message = death.getMessage() + RECORDING_KEPT;
+    String message = death.getMessage() + "; what was recorded until then is finalised and kept";
     throw death instanceof MediaTimeoutException
         ? new MediaTimeoutException(message, death)
         : new MediaIOException(message, death);

@@ -1,0 +1,70 @@
+package io.kinema.internal.text;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The members of one JSON object, as far as they are texts; any other value is only known to be
+ * there.
+ */
+public record JsonObject(Map<String, Optional<String>> members) {
+  private static final Pattern TOKEN =
+      Pattern.compile("\\G\\s*+(\"(?:[^\"\\\\]++|\\\\.)*+\"|[\\[\\]{}:,]|[-+.\\w]++)");
+  private static final Pattern ESCAPE = Pattern.compile("\\\\(?:u(\\p{XDigit}{4})|(.))");
+
+  /** Empty if the text is no object, or is cut short. */
+  public static Optional<JsonObject> parse(String text) {
+    Map<String, Optional<String>> members = new HashMap<>();
+    List<String> tokens =
+        text.stripLeading().startsWith("{")
+            ? TOKEN.matcher(text).results().map(token -> token.group(1)).toList()
+            : List.of();
+    int depth = 0;
+    for (int at = 0; at < tokens.size(); at++) {
+      String token = tokens.get(at);
+      if (depth == 1 && at > 1 && tokens.get(at - 1).equals(":")) {
+        unquote(tokens.get(at - 2)).ifPresent(name -> members.put(name, unquote(token)));
+      }
+      switch (token) {
+        case "{", "[" -> depth++;
+        case "}", "]" -> depth--;
+        default -> {}
+      }
+      if (depth == 0) {
+        return Optional.of(new JsonObject(members));
+      }
+    }
+    return Optional.empty();
+  }
+
+  public boolean has(String name) {
+    return members.containsKey(name);
+  }
+
+  public Optional<String> text(String name) {
+    return members.getOrDefault(name, Optional.empty());
+  }
+
+  private static Optional<String> unquote(String token) {
+    return Optional.of(token)
+        .filter(quoted -> quoted.startsWith("\""))
+        .map(
+            quoted ->
+                ESCAPE
+                    .matcher(quoted.substring(1, quoted.length() - 1))
+                    .replaceAll(JsonObject::unescape));
+  }
+
+  private static String unescape(MatchResult escape) {
+    if (escape.group(1) != null) {
+      return Matcher.quoteReplacement(Character.toString(Integer.parseInt(escape.group(1), 16)));
+    }
+    return Matcher.quoteReplacement(
+        "bfnrt".contains(escape.group(2)) ? escape.group().translateEscapes() : escape.group(2));
+  }
+}

@@ -1,0 +1,112 @@
+package io.kinema.worker;
+
+import io.kinema.core.Plan;
+import io.kinema.core.Result;
+import io.kinema.format.Demuxer;
+import io.kinema.format.MediaInfo;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.io.access.IoAccess;
+import io.kinema.thumbnail.render.Picture;
+import io.kinema.thumbnail.render.ThumbnailRequest;
+import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.TargetSpec;
+import io.kinema.transcode.plan.TranscodeSpec;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/**
+ * A job that a worker can run. It travels by Java serialization, so a new one is a record of {@link
+ * Serializable} settings that {@link WorkerPool#call} is given; nothing else needs to know of it.
+ *
+ * @param <R> its result, which {@link Wire} must be able to carry
+ */
+interface Task<R> extends Serializable {
+  /** Names the job in messages, as a verb. */
+  String kind();
+
+  InputSpec input();
+
+  /** On the host: returns the same job on inputs and outputs that another process can reach. */
+  Task<R> handOver(Handover handover);
+
+  /** In the worker. */
+  R run(Assignment assignment);
+
+  record Probe(InputSpec input) implements Task<MediaInfo> {
+    @Override
+    public String kind() {
+      return "probe";
+    }
+
+    @Override
+    public Probe handOver(Handover handover) {
+      return new Probe(handover.share(input));
+    }
+
+    @Override
+    public MediaInfo run(Assignment assignment) {
+      return Demuxer.probe(IoAccess.input(input));
+    }
+  }
+
+  record Render(ThumbnailRequest request) implements Task<List<Picture>> {
+    @Override
+    public String kind() {
+      return "thumbnail";
+    }
+
+    @Override
+    public InputSpec input() {
+      return request.input();
+    }
+
+    @Override
+    public Render handOver(Handover handover) {
+      return new Render(request.withInput(handover.share(input())));
+    }
+
+    @Override
+    public List<Picture> run(Assignment assignment) {
+      return request.render();
+    }
+  }
+
+  /** Gives a {@link Plan} if it {@code onlyPlans}, and otherwise a {@link Result}. */
+  record Convert(TranscodeSpec job, boolean onlyPlans) implements Task<Record> {
+    @Override
+    public String kind() {
+      return "convert";
+    }
+
+    @Override
+    public InputSpec input() {
+      return job.sources().get(0).first();
+    }
+
+    @Override
+    public Convert handOver(Handover handover) {
+      UnaryOperator<OutputSpec> reach =
+          onlyPlans ? output -> output.withStream(null).withChannel(null) : handover::receive;
+      List<TargetSpec> targets =
+          job.targets().stream()
+              .map(target -> target.withOutput(reach.apply(job.protectedOutput(target))))
+              .toList();
+      List<SourceSpec> sources =
+          job.sources().stream()
+              .map(
+                  source -> source.withClips(source.clips().stream().map(handover::share).toList()))
+              .toList();
+      return new Convert(job.withTargets(targets).withSources(sources), onlyPlans);
+    }
+
+    @Override
+    public Record run(Assignment assignment) {
+      Run run = new Run(job.toJob(assignment::report));
+      assignment.follow(run);
+      return onlyPlans ? run.plan() : run.execute();
+    }
+  }
+}
