@@ -5,6 +5,7 @@ import io.kinema.frame.Packet;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Loans;
 import io.kinema.internal.Times;
@@ -107,14 +108,10 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
     long micros =
         Times.micros(Times.requireNotNegative(time, "A time")) + Times.micros(info.startTime());
     if (!(time.isZero() ? source.rewind() : source.seek(-1, micros))) {
-      throw new UnsupportedMediaException(
-          "Cannot seek to "
-              + Times.clock(time)
-              + " in "
-              + info.name()
-              + (source.traits().seekable()
-                  ? ""
-                  : ": it reads forwards only; a stream needs Input.spooled(), and a URL a server that takes ranges"));
+      String step = "seek to " + Times.clock(time) + " in " + info.name();
+      throw source.traits().seekable()
+          ? new UnsupportedMediaException("Cannot " + step)
+          : Errors.forwardsOnly(step);
     }
   }
 

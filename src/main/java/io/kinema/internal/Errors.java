@@ -168,6 +168,14 @@ public final class Errors {
     return new MediaIOException("Cannot " + step + ": " + Secrets.hide(reason), cause);
   }
 
+  /** Returns the exception for an input that cannot go back. */
+  public static UnsupportedMediaException forwardsOnly(String step) {
+    return new UnsupportedMediaException(
+        "Cannot "
+            + step
+            + ": it reads forwards only; a stream needs Input.spooled(), and a URL a server that takes ranges");
+  }
+
   /** Restores the interrupt flag and returns the exception for it. */
   public static CancelledException interrupted(String step, InterruptedException cause) {
     Thread.currentThread().interrupt();

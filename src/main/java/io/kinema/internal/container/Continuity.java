@@ -15,8 +15,13 @@ import java.util.Map;
  * jump too, so packets that were still under way keep the old one and streams stay in step.
  */
 public final class Continuity {
+  /** A longer pause in one stream alone is a jump. It is the ffmpeg program's threshold. */
   private static final long LONGEST_GAP = 10_000_000;
+
+  /** Careless muxers go back this far without any jump. */
   private static final long LONGEST_STEP_BACK = 100_000;
+
+  /** Streams end this far apart, so one may overlap the offset that another has set. */
   private static final long LONGEST_OVERLAP = 1_000_000;
 
   private final List<Parameters> streams;
@@ -94,7 +99,7 @@ public final class Continuity {
   }
 
   private static long estimate(Track track, Parameters stream, NativePacket packet) {
-    long shown = Times.rescale(packet.pts(), packet.timeBase(), Times.MICROS);
+    long shown = packet.micros(packet.pts());
     if (shown != Times.NONE && stream.type() != MediaType.VIDEO) {
       return shown;
     }
@@ -106,7 +111,7 @@ public final class Continuity {
 
   private static long length(Parameters stream, NativePacket packet) {
     if (packet.duration() > 0) {
-      return Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS);
+      return packet.micros(packet.duration());
     }
     if (stream.type() == MediaType.AUDIO && stream.sampleRate() > 0) {
       return stream.frameSize() * 1_000_000L / stream.sampleRate();

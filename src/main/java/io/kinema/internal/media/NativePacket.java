@@ -122,6 +122,11 @@ public final class NativePacket implements AutoCloseable {
     return call(AVPacket::duration);
   }
 
+  /** Converts ticks of this packet's time base. */
+  public long micros(long ticks) {
+    return Times.rescale(ticks, timeBase(), Times.MICROS);
+  }
+
   public long position() {
     return call(AVPacket::pos);
   }

@@ -3,9 +3,9 @@ package io.kinema.track.audio;
 import io.kinema.codec.AudioInfo;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Rational;
-import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
@@ -17,6 +17,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Samples;
 import io.kinema.track.source.MediaSource;
+import io.kinema.track.source.SeekPolicy;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  * not depend on where it began.
  */
 final class AudioCursor implements AutoCloseable {
+
+  /** A frame or two, which the pre-roll can spare. */
+  private static final long LATEST_LANDING_MICROS = 100_000;
 
   private final MediaSource input;
   private final StreamInfo stream;
@@ -123,16 +127,21 @@ final class AudioCursor implements AutoCloseable {
     return decoded.peek();
   }
 
-  /**
-   * Goes to a time or before it, and tells whether that worked; if not, the cursor must be rewound.
-   */
-  boolean seekBefore(Duration time) {
+  /** Goes to a time in microseconds, or before it. */
+  void seekBefore(long time) {
+    if (!SeekPolicy.seekBefore(time, 0, 1_000_000, aim -> land(aim, time))) {
+      rewind();
+    }
+  }
+
+  /** A landing counts only if the exact sample at which it is can be told. */
+  private SeekPolicy.Landing land(long micros, long latest) {
     boolean onGrid =
         !exact
             && CodecTraits.of(stream.codec()).has(CodecTrait.EVEN_FRAMES)
             && (source.traits().indexed() || source.traits().ownIo());
-    if (time.isNegative() || !(exact || onGrid || tolerant)) {
-      return false;
+    if (!(exact || onGrid || tolerant)) {
+      return SeekPolicy.Landing.REFUSED;
     }
     if (onGrid && gridStart == Times.NONE) {
       rewind();
@@ -140,22 +149,25 @@ final class AudioCursor implements AutoCloseable {
         frame.close();
       }
     }
-    Duration aim = time.plus(input.info().startTime());
+    Duration aim = Times.duration(micros, Times.MICROS).plus(input.info().startTime());
     // Many containers index only their video, so the seek goes by all streams.
     if (!(exact
         ? source.seek(stream.index(), Times.ticks(aim, stream.parameters().timeBase()))
         : source.seek(-1, Times.micros(aim)))) {
-      return false;
+      return SeekPolicy.Landing.REFUSED;
     }
     restart(-1);
     NativeFrame first = peek();
     if (first == null
-        || Times.duration(first.pts(), first.timeBase()).compareTo(aim.plusMillis(100)) > 0) {
-      return false;
+        || first.startMicros() - Times.micros(input.info().startTime())
+            > latest + LATEST_LANDING_MICROS) {
+      return SeekPolicy.Landing.TOO_LATE;
     }
-    if (!onGrid || gridStep == 0) {
-      return exact || tolerant;
-    }
+    boolean known = onGrid && gridStep != 0 ? snapToGrid(first) : exact;
+    return known || tolerant ? SeekPolicy.Landing.IN_TIME : SeekPolicy.Landing.REFUSED;
+  }
+
+  private boolean snapToGrid(NativeFrame first) {
     // The clock is coarser than a sample, but frames of one length can only start at certain
     // samples.
     long end =
@@ -166,15 +178,12 @@ final class AudioCursor implements AutoCloseable {
             <= Math.min(
                 gridStep / 4, 2 * Times.ceil(1, stream.parameters().timeBase(), first.timeBase()));
     correction = fits ? offset : 0;
-    return fits || tolerant;
+    return fits;
   }
 
-  void rewind() {
+  private void rewind() {
     if (!fresh && !source.rewind()) {
-      throw new UnsupportedMediaException(
-          "Cannot go back in "
-              + input.info().name()
-              + ": it reads forwards only; a stream needs Input.spooled(), and a URL a server that takes ranges");
+      throw Errors.forwardsOnly("go back in " + input.info().name());
     }
     restart(0);
     // Some decoders drop the encoder's delay only once in their life.

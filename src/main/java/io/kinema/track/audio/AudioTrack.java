@@ -19,7 +19,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.SampleQueue;
 import io.kinema.internal.media.Samples;
 import io.kinema.track.source.MediaSource;
-import java.time.Duration;
+import io.kinema.track.source.SeekPolicy;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -29,10 +29,6 @@ import org.jspecify.annotations.Nullable;
  * zero.
  */
 public final class AudioTrack implements AutoCloseable {
-  /** Long enough for every codec's state, and the resampler's, to settle. */
-  private static final Duration PRE_ROLL = Duration.ofMillis(600);
-
-  private static final int SECONDS_WORTH_A_SEEK = 5;
 
   public final MediaSource input;
   public final StreamInfo stream;
@@ -207,27 +203,26 @@ public final class AudioTrack implements AutoCloseable {
   public void seek(long target) {
     boolean near =
         target >= position
-            && (target - position < (long) SECONDS_WORTH_A_SEEK * spec.sampleRate()
+            && (target - position < (long) SeekPolicy.SECONDS_WORTH_A_SEEK * spec.sampleRate()
                 || !input.packets().traits().seekable());
     if (!near) {
       if (firstInput == Times.NONE) {
         decode();
       }
-      Duration alignment =
-          Times.duration(
-              Rational.of(inputRate, spec.sampleRate()).numerator(), Rational.of(1, inputRate));
-      Duration aim = Times.duration(target, sample).minus(PRE_ROLL).minus(alignment);
-      Duration atEnd =
-          input
-              .info()
-              .duration()
-              .map(length -> length.minusSeconds(1))
-              .filter(end -> end.compareTo(aim) < 0)
-              .orElse(aim);
-      if (!cursor.seekBefore(atEnd)
-          && !cursor.seekBefore(atEnd.minusSeconds(SECONDS_WORTH_A_SEEK))) {
-        cursor.rewind();
-      }
+      // The resampler may drop this many samples to get in phase.
+      long alignment =
+          Times.rescale(
+              Rational.of(inputRate, spec.sampleRate()).numerator(),
+              Rational.of(1, inputRate),
+              Times.MICROS);
+      long aim =
+          Times.rescale(target, sample, Times.MICROS)
+              - SeekPolicy.AUDIO_PRE_ROLL_MICROS
+              - alignment;
+      // A seek past the end finds nothing to check.
+      long lastSecond =
+          input.info().duration().map(length -> Times.micros(length.minusSeconds(1))).orElse(aim);
+      cursor.seekBefore(Math.min(aim, lastSecond));
       Closing.all(resampler.finish());
       Closing.all(ready);
       ready.clear();

@@ -53,7 +53,9 @@ final class FrameTimes {
   /** Returns a frame, which stays the cursor's, or null past the end. */
   @Nullable NativeFrame frame(int number) {
     long next = cursor.needsRestart() ? -1 : cursor.ordinal();
-    if (next >= 0 && number >= next - 1 && (number < next + 16 || !seeker.isSeekable())) {
+    if (next >= 0
+        && number >= next - 1
+        && (number < next + VideoPackets.NEAR || !seeker.isSeekable())) {
       return countTo(number);
     }
     learn(number);

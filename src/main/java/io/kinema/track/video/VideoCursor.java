@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes a video stream forwards from a key frame. Times are the stream's own ticks. */
 final class VideoCursor implements AutoCloseable {
+  /** Bounds on the packets that are read ahead in the hope of a later key frame. */
   private static final long MOST_QUEUED_BYTES = 48 << 20;
+
   private static final int MOST_QUEUED = 2000;
 
   /** No codec shows a frame more than this many packets after it decodes it. */

@@ -22,8 +22,19 @@ import org.jspecify.annotations.Nullable;
  * and is recognised by its place in the file when it is read again.
  */
 final class VideoPackets implements AutoCloseable {
+  /** So few packets are read sooner than a seek is made. */
+  static final int NEAR = 16;
+
   private static final int UNKNOWN = -1;
+
+  /** After this many seeks that found no known packet, reading starts over. */
   private static final int MOST_JUMPS = 4;
+
+  /** A seek into the middle of a packet gives a few that the index never saw. */
+  private static final int MOST_STRANGERS = 32;
+
+  /** How many packets before its aim a seek may land, which is several long GOPs. */
+  private static final int EARLIEST_LANDING = 2000;
 
   final PacketIndex index;
   private final PacketSource source;
@@ -174,7 +185,7 @@ final class VideoPackets implements AutoCloseable {
 
   /** Makes an indexed packet the next one. */
   void jumpTo(int target) {
-    boolean near = ordinal != UNKNOWN && ordinal <= target && ordinal >= target - 16;
+    boolean near = ordinal != UNKNOWN && ordinal <= target && ordinal >= target - NEAR;
     int anchor = target + 1;
     for (int attempt = 0; !near && attempt <= MOST_JUMPS; attempt++) {
       anchor = attempt == MOST_JUMPS ? 0 : index.keyBefore(anchor, Long.MAX_VALUE);
@@ -204,7 +215,7 @@ final class VideoPackets implements AutoCloseable {
     }
     moved(UNKNOWN);
     int found = UNKNOWN;
-    for (int strangers = 0; strangers < 32; ) {
+    for (int strangers = 0; strangers < MOST_STRANGERS; ) {
       NativePacket packet = source.read();
       if (packet == null) {
         return false;
@@ -212,7 +223,7 @@ final class VideoPackets implements AutoCloseable {
       found =
           found != UNKNOWN && index.size(found + 1) == packet.size()
               ? found + 1
-              : index.identify(packet, Math.max(0, anchor - 2000), target);
+              : index.identify(packet, Math.max(0, anchor - EARLIEST_LANDING), target);
       if (found == target) {
         pushedBack = packet;
         ordinal = target;

@@ -7,17 +7,29 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.source.MediaSource;
+import io.kinema.track.source.SeekPolicy;
 
 /**
- * Brings a cursor to the frame at a time by the cheapest way, checking where each seek landed.
- * Times are the stream's own ticks.
+ * Brings a cursor to the frame at a time by the cheapest way. Times are the stream's own ticks.
+ *
+ * <pre>
+ * I P P P P P I P P P P P I P P P
+ *     ^ cursor
+ *         a                          same GOP: decode on
+ *                   b                a key frame between: go to that one
+ * c                                  behind: seek
+ * </pre>
+ *
+ * <p>Where a container seeks by time, {@link SeekPolicy} checks where it lands. Elsewhere the
+ * packets are indexed as they are read, and a seek goes to an indexed one. A key frame of an open
+ * GOP may still yield nothing that is early enough; then the one before it is tried.
  */
 final class VideoSeeker {
-  private static final int SECONDS_WORTH_A_SEEK = 10;
 
   private final VideoPackets packets;
   private final VideoCursor cursor;
@@ -77,7 +89,9 @@ final class VideoSeeker {
       if (cursor.isFromStart() || !seekable) {
         throw nothingDecodable();
       }
-      latestKey = earlier(latestKey, attempt);
+      long key =
+          cursor.startKey() == Times.NONE ? latestKey : Math.min(latestKey, cursor.startKey());
+      latestKey = attempt == 0 ? key - 1 : SeekPolicy.stepBack(key, origin, second, attempt - 1);
       moveBefore(latestKey);
     }
   }
@@ -179,12 +193,12 @@ final class VideoSeeker {
     if (!packets.seeksByTime()) {
       int known = packets.index.count();
       return packets.ordinal() >= known
-          ? target - reached < SECONDS_WORTH_A_SEEK * second
-          : packets.index.keyBefore(known, target) < packets.ordinal() + 16;
+          ? target - reached < SeekPolicy.SECONDS_WORTH_A_SEEK * second
+          : packets.index.keyBefore(known, target) < packets.ordinal() + VideoPackets.NEAR;
     }
     long key = packets.indexedKeyFrame(target);
     return (key == Times.NONE || key <= reached)
-        && (listsKeyFrames || target - reached < SECONDS_WORTH_A_SEEK * second);
+        && (listsKeyFrames || target - reached < SeekPolicy.SECONDS_WORTH_A_SEEK * second);
   }
 
   /** Restarts the cursor at a key frame that is shown by a time, or else at the start. */
@@ -205,28 +219,21 @@ final class VideoSeeker {
       cursor.restart(start == 0);
       return;
     }
-    long aim = time;
-    for (int attempt = 0; aim > origin && packets.seek(aim); attempt++) {
-      cursor.restart(false);
-      if (cursor.startKey() != Times.NONE && cursor.startKey() <= time) {
-        return;
-      }
-      aim = earlier(aim, attempt);
+    if (!SeekPolicy.seekBefore(time, origin, second, aim -> land(aim, time))) {
+      cursor.invalidate();
+      rewind();
     }
-    cursor.invalidate();
-    rewind();
   }
 
-  /** Steps back before the key frame that did not serve, further with each attempt. */
-  private long earlier(long time, int attempt) {
-    long key = cursor.startKey() == Times.NONE ? time : Math.min(time, cursor.startKey());
-    long step =
-        attempt == 0
-            ? 1
-            : attempt > 12
-                ? Long.MAX_VALUE
-                : (long) Math.min(1e18, second * Math.pow(4, attempt - 2.0) + 1);
-    return key - origin > step ? key - step : Long.MIN_VALUE + 1;
+  private SeekPolicy.Landing land(long aim, long time) {
+    if (!packets.seek(aim)) {
+      return SeekPolicy.Landing.REFUSED;
+    }
+    cursor.restart(false);
+    long key = cursor.startKey();
+    return key != Times.NONE && key <= time
+        ? SeekPolicy.Landing.IN_TIME
+        : SeekPolicy.Landing.TOO_LATE;
   }
 
   InvalidMediaException nothingDecodable() {
@@ -235,9 +242,6 @@ final class VideoSeeker {
   }
 
   UnsupportedMediaException forwardsOnly() {
-    return new UnsupportedMediaException(
-        "Cannot go back in "
-            + name
-            + ": it reads forwards only; a stream needs Input.spooled(), and a URL a server that takes ranges");
+    return Errors.forwardsOnly("go back in " + name);
   }
 }

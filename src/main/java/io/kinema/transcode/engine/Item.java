@@ -46,12 +46,7 @@ record Item(Kind kind, int port, @Nullable Object payload, long start, long end)
   }
 
   static Item of(NativePacket packet, long start) {
-    return new Item(
-        Kind.DATA,
-        0,
-        packet,
-        start,
-        start + Times.rescale(packet.duration(), packet.timeBase(), Times.MICROS));
+    return new Item(Kind.DATA, 0, packet, start, start + packet.micros(packet.duration()));
   }
 
   Item at(int newPort) {

@@ -12,7 +12,16 @@ import java.util.concurrent.atomic.AtomicLong;
  * while a stream that is furthest behind needs it; a graph that is piling frames up overrules that.
  */
 final class Pacer {
+  /**
+   * Streams this close, in microseconds, count as level; any less would switch threads for each
+   * packet.
+   */
   private static final long TOLERANCE = 200_000;
+
+  /** Interleaving alone leaves a stream without packets for up to this long. */
+  private static final long LONGEST_INTERLEAVING = 2_000_000;
+
+  /** Then a source reads out of turn, since a filter may wait for it unseen. */
   private static final long LONGEST_STANDSTILL_MILLIS = 1000;
 
   private final List<Lane> lanes = new ArrayList<>();
@@ -52,10 +61,10 @@ final class Pacer {
 
   /** A stream that has paused or ended early must not hold the others back. */
   private static long reach(Lane lane) {
-    return lane.position + Math.max(0, lane.idle.getAsLong() - 2_000_000);
+    return lane.position + Math.max(0, lane.idle.getAsLong() - LONGEST_INTERLEAVING);
   }
 
-  private boolean mayRead(int source) {
+  boolean mayRead(int source) {
     Set<Integer> first = urgent;
     if (!first.isEmpty()) {
       return first.contains(source);

@@ -164,7 +164,7 @@ final class Pipeline implements AutoCloseable {
   private void connectPackets(Lane lane, StreamRef ref, Outlet next) {
     SourceStage source = sources.get(ref.input());
     long length = job.sources().get(ref.input()).duration();
-    long end = length == Times.NONE ? Long.MAX_VALUE : source.timeline.start() + length;
+    long end = length == Times.NONE ? Long.MAX_VALUE : source.timeline.clock.start() + length;
     DecodePlan reading = jobPlan.decoding(ref);
     boolean copy = !lane.plan.isEncoded();
     Outlet outlet;
@@ -196,7 +196,7 @@ final class Pipeline implements AutoCloseable {
 
   /** A typed job drops what a negative offset moves before zero. */
   private long firstKept(StreamRef ref) {
-    long start = sources.get(ref.input()).timeline.start();
+    long start = sources.get(ref.input()).timeline.clock.start();
     return job.rules().exactCuts() ? Math.max(0, start) : start;
   }
 
@@ -266,7 +266,8 @@ final class Pipeline implements AutoCloseable {
                   cutsStart && !cover ? firstKept(ref) : Times.NONE,
                   cover || plan.duration() == Times.NONE
                       ? Times.NONE
-                      : Math.max(0, plan.duration() + source.timeline.start() - firstKept(ref)),
+                      : Math.max(
+                          0, plan.duration() + source.timeline.clock.start() - firstKept(ref)),
                   job.rules().exactCuts());
           DecodePlan reading = jobPlan.decoding(ref);
           DecodeStage stage =

@@ -246,13 +246,13 @@ public final class Run implements Execution {
   private static double fraction(Pipeline pipeline, long position) {
     List<SourceStage> finite =
         pipeline.sources.stream()
-            .filter(source -> source.isUsed() && source.timeline.expectedLength() > 0)
+            .filter(source -> source.isUsed() && source.timeline.clock.expectedLength() > 0)
             .toList();
     double read =
         finite.isEmpty()
             ? -1
             : (double) finite.stream().mapToLong(SourceStage::progress).sum()
-                / finite.stream().mapToLong(source -> source.timeline.expectedLength()).sum();
+                / finite.stream().mapToLong(source -> source.timeline.clock.expectedLength()).sum();
     long limit =
         pipeline.lanes.stream().mapToLong(lane -> lane.output.limit()).max().orElse(Long.MAX_VALUE);
     return limit == Long.MAX_VALUE || limit == 0 ? read : Math.max(read, (double) position / limit);

@@ -94,7 +94,7 @@ final class SourceStage extends Stage {
 
   /** Returns how much was read, in microseconds. */
   long progress() {
-    return position == Times.NONE ? 0 : Math.max(0, position - timeline.start());
+    return position == Times.NONE ? 0 : Math.max(0, position - timeline.clock.start());
   }
 
   /** Ends the input here. The caller interrupts the thread next. */
@@ -163,7 +163,7 @@ final class SourceStage extends Stage {
       unseen.clear();
     }
     if (plan.duration() != Times.NONE
-        && position - timeline.start() - PATIENCE_MICROS > plan.duration()) {
+        && position - timeline.clock.start() - PATIENCE_MICROS > plan.duration()) {
       endSparseStreams();
     }
   }
@@ -198,7 +198,7 @@ final class SourceStage extends Stage {
 
   private long advance(long time) {
     if (firstTime == Times.NONE) {
-      firstTime = Math.max(time, timeline.start());
+      firstTime = Math.max(time, timeline.clock.start());
       firstNanos = System.nanoTime();
       for (int stream = 0; stream < lastPacket.length(); stream++) {
         lastPacket.set(stream, time);
