@@ -5,6 +5,7 @@ import io.kinema.command.FfmpegCommand;
 import io.kinema.core.MediaException;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
+import io.kinema.frame.AudioSpec;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.thumbnail.ContactSheet;
@@ -99,19 +100,34 @@ public final class Media {
     return VideoReader.open(input);
   }
 
-  /** Opens the samples of a file. {@link AudioReader#open(Input, AudioSpec)} converts them. */
+  /** Opens the samples of a file. */
   public static AudioReader audio(String file) {
     return audio(Input.of(file));
   }
 
-  /** Opens the samples of a file. {@link AudioReader#open(Input, AudioSpec)} converts them. */
+  /** Opens the samples of a file. */
   public static AudioReader audio(Path file) {
     return audio(Input.of(file));
   }
 
-  /** Opens the samples of an input. {@link AudioReader#open(Input, AudioSpec)} converts them. */
+  /** Opens the samples of an input. */
   public static AudioReader audio(Input input) {
     return AudioReader.open(input);
+  }
+
+  /** Opens the samples of a file, converted to a rate, layout and format. */
+  public static AudioReader audio(String file, AudioSpec spec) {
+    return audio(Input.of(file), spec);
+  }
+
+  /** Opens the samples of a file, converted to a rate, layout and format. */
+  public static AudioReader audio(Path file, AudioSpec spec) {
+    return audio(Input.of(file), spec);
+  }
+
+  /** Opens the samples of an input, converted to a rate, layout and format. */
+  public static AudioReader audio(Input input, AudioSpec spec) {
+    return AudioReader.open(input, spec);
   }
 
   /** Opens the cues of a file. */

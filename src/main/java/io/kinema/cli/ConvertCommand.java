@@ -154,10 +154,13 @@ final class ConvertCommand implements Runnable {
   }
 
   private static Encoding encoding(@Nullable String codec) {
-    return codec == null
-        ? Encoding.auto()
-        : codec.equals("copy")
-            ? Encoding.copy()
-            : codec.equals("none") ? Encoding.drop() : Encoding.of(codec);
+    if (codec == null) {
+      return Encoding.auto();
+    }
+    return switch (codec) {
+      case "copy" -> Encoding.copy();
+      case "none" -> Encoding.drop();
+      default -> Encoding.of(codec);
+    };
   }
 }

@@ -36,10 +36,12 @@ final class InputArguments {
   }
 
   Input input(String name) {
-    Input input =
-        name.equals("-")
-            ? Input.of(System.in)
-            : isUrl(name) ? Input.of(URI.create(name)) : Input.of(name);
+    Input input;
+    if (name.equals("-")) {
+      input = Input.of(System.in);
+    } else {
+      input = isUrl(name) ? Input.of(URI.create(name)) : Input.of(name);
+    }
     input = followReferences ? input.followReferences() : input;
     input = strict ? input.strict() : input;
     input = timeout != null ? input.timeout(Notation.time(timeout)) : input;

@@ -3,6 +3,7 @@ package io.kinema.cli;
 import io.kinema.command.FfmpegCommand;
 import io.kinema.internal.Spelling;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -47,9 +48,8 @@ final class ListCommand implements Runnable {
           "There is no list '" + kind + "'" + Spelling.suggest(kind, KINDS));
     }
     String one =
-        kind.equals("codecs")
-            ? "encoder"
-            : kind.equals("formats") ? "muxer" : kind.replaceFirst("s$", "");
+        Map.of("codecs", "encoder", "formats", "muxer")
+            .getOrDefault(kind, kind.replaceFirst("s$", ""));
     FfmpegCommand.of(name == null ? List.of("-" + kind) : List.of("-h", one + "=" + name)).run();
   }
 }

@@ -54,10 +54,11 @@ final class ThumbnailArguments {
     }
     if (size != null) {
       Size box = box(size);
-      job =
-          fill
-              ? job.fill(box.width(), box.height())
-              : pad ? job.pad(box.width(), box.height()) : job.fit(box.width(), box.height());
+      if (fill) {
+        job = job.fill(box.width(), box.height());
+      } else {
+        job = pad ? job.pad(box.width(), box.height()) : job.fit(box.width(), box.height());
+      }
     }
     job = background != null ? job.background(Notation.color(background)) : job;
     job = quality != null ? job.quality(quality) : job;

@@ -118,10 +118,10 @@ final class Arguments {
     if (!known.endsWith("metadata")) {
       Specifier.parse(specifier);
     }
-    String value =
-        flag != null && !flag.takesValue()
-            ? negated ? "0" : "1"
-            : fromFile ? TextFile.read(Path.of(value(word))).strip() : value(word);
+    String value = negated ? "0" : "1";
+    if (flag == null || flag.takesValue()) {
+      value = fromFile ? TextFile.read(Path.of(value(word))).strip() : value(word);
+    }
     // Tutorials still write these switches with a value.
     if (known.equals("autorotate")
         && !negated

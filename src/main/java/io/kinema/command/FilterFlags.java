@@ -7,6 +7,8 @@ import io.kinema.frame.Notation;
 import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
 import io.kinema.internal.Escape;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.Pixels;
 import java.util.Arrays;
@@ -90,7 +92,7 @@ record FilterFlags(
                         .map(colour -> colour.matches("\\p{XDigit}{6}") ? "0x" + colour : colour)
                         .orElse("black"));
     boolean strictJpeg =
-        encoder.name().equals("mjpeg")
+        CodecTraits.of(encoder.name()).has(CodecTrait.FULL_RANGE)
             && !options.getOrDefault("strict", "").matches("-[12]|unofficial|experimental");
     List<String> supported = encoder.pixelFormats().stream().map(PixelFormat::name).toList();
     List<String> formats =
@@ -105,15 +107,8 @@ record FilterFlags(
                             : Pixels.nearest(wanted, supported)))
             .orElse(strictJpeg ? List.of("yuvj420p", "yuvj422p", "yuvj444p") : supported);
     List<String> ranges =
-        strictJpeg
-            ? List.of("pc")
-            : options.getOrDefault("color_range", "").matches("tv|pc")
-                ? List.of(options.getOrDefault("color_range", ""))
-                : encoder.colorRanges();
-    List<String> matrices =
-        options.getOrDefault("colorspace", "").matches("bt709|bt470bg|smpte170m|bt2020nc")
-            ? List.of(options.getOrDefault("colorspace", ""))
-            : List.of();
+        strictJpeg ? List.of("pc") : chosen("color_range", "tv|pc", encoder.colorRanges());
+    List<String> matrices = chosen("colorspace", "bt709|bt470bg|smpte170m|bt2020nc", List.of());
     return GraphSpec.chain(
         flags
             .apply("s")
@@ -124,6 +119,11 @@ record FilterFlags(
         constraint(
             "format",
             Map.of("pix_fmts", formats, "color_ranges", ranges, "color_spaces", matrices)));
+  }
+
+  private List<String> chosen(String option, String valid, List<String> otherwise) {
+    String value = options.getOrDefault(option, "");
+    return value.matches(valid) ? List.of(value) : otherwise;
   }
 
   private String audio(boolean shortest) {

@@ -214,11 +214,8 @@ final class Listings {
   }
 
   private static String pads(List<MediaType> types, boolean dynamic) {
-    return dynamic
-        ? "N"
-        : types.isEmpty()
-            ? "|"
-            : types.stream().map(Listings::letter).collect(Collectors.joining());
+    String letters = types.stream().map(Listings::letter).collect(Collectors.joining());
+    return dynamic ? "N" : letters.replaceFirst("^$", "|");
   }
 
   private static String codecRow(List<Codec> alike) {

@@ -12,9 +12,11 @@ import java.util.Optional;
 record Pipes(InputStream in, OutputStream out, OutputStream error) {
   /** Returns the stream that an output's name stands for. */
   Optional<OutputStream> named(String url) {
-    return url.matches("-|pipe:1?")
-        ? Optional.of(out)
-        : url.equals("pipe:2") ? Optional.of(error) : Optional.empty();
+    return switch (url) {
+      case "-", "pipe:", "pipe:1" -> Optional.of(out);
+      case "pipe:2" -> Optional.of(error);
+      default -> Optional.empty();
+    };
   }
 
   static void print(OutputStream stream, String text) {

@@ -1,11 +1,11 @@
 package io.kinema.core;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,18 +14,31 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Limits {
   private static final long MIB = 1 << 20;
-  private static final Limits DEFAULTS = new Limits();
+  private static final Limits DEFAULTS =
+      new Limits(
+          new Values(
+              16384L * 16000, 1000, 16384 * MIB, 8192 * MIB, 512 * MIB, null, Set.of(), Set.of()));
+  private static final String UPLOAD_FORMATS =
+      "mov matroska avi mpegts mpeg flv asf ogg mxf mp3 aac ac3 flac wav aiff amr caf gif apng"
+          + " image2 jpeg_pipe png_pipe webp_pipe bmp_pipe tiff_pipe srt webvtt ass";
 
-  private long pixels = 16384L * 16000;
-  private int streams = 1000;
-  private long spoolBytes = 16384 * MIB;
-  private long filterBytes = 8192 * MIB;
-  private long indexBytes = 512 * MIB;
-  private @Nullable Duration wallTime;
-  private Set<String> formats = Set.of();
-  private Set<String> codecs = Set.of();
+  @RecordBuilder
+  record Values(
+      long pixels,
+      int streams,
+      long spoolBytes,
+      long filterBytes,
+      long indexBytes,
+      @Nullable Duration wallTime,
+      Set<String> formats,
+      Set<String> codecs)
+      implements LimitsValuesBuilder.With {}
 
-  private Limits() {}
+  private final Values values;
+
+  private Limits(Values values) {
+    this.values = values;
+  }
 
   /** Returns limits above what people really bring: 8K video and 200-megapixel photos pass. */
   public static Limits defaults() {
@@ -44,90 +57,62 @@ public final class Limits {
         .withFilterBytes(1024 * MIB)
         .withIndexBytes(64 * MIB)
         .withWallTime(Duration.ofMinutes(10))
-        .withFormats(
-            "mov",
-            "matroska",
-            "avi",
-            "mpegts",
-            "mpeg",
-            "flv",
-            "asf",
-            "ogg",
-            "mxf",
-            "mp3",
-            "aac",
-            "ac3",
-            "flac",
-            "wav",
-            "aiff",
-            "amr",
-            "caf",
-            "gif",
-            "apng",
-            "image2",
-            "jpeg_pipe",
-            "png_pipe",
-            "webp_pipe",
-            "bmp_pipe",
-            "tiff_pipe",
-            "srt",
-            "webvtt",
-            "ass");
+        .withFormats(UPLOAD_FORMATS.split(" ", -1));
   }
 
   /** Returns the most pixels in one frame. */
   public long pixels() {
-    return pixels;
+    return values.pixels;
   }
 
   /** Caps the pixels in one frame, as decoded or as made by a filter. */
   public Limits withPixels(long most) {
-    return with(copy -> copy.pixels = positive(most));
+    return new Limits(values.withPixels(positive(most)));
   }
 
   /** Returns the most streams in one input. */
   public int streams() {
-    return streams;
+    return values.streams;
   }
 
   /** Caps the streams in one input. Each tile of a HEIC or AVIF picture is a stream. */
   public Limits withStreams(int most) {
-    return with(copy -> copy.streams = (int) positive(most));
+    return new Limits(values.withStreams((int) positive(most)));
   }
 
   /** Returns the most bytes spooled. */
   public long spoolBytes() {
-    return spoolBytes;
+    return values.spoolBytes;
   }
 
   /** Caps the temporary file for an {@code InputStream} whose format needs to seek. */
   public Limits withSpoolBytes(long most) {
-    return with(copy -> copy.spoolBytes = positive(most));
+    return new Limits(values.withSpoolBytes(positive(most)));
   }
 
   /** Returns the most bytes waiting in a filter graph. */
   public long filterBytes() {
-    return filterBytes;
+    return values.filterBytes;
   }
 
   /** Caps the bytes of the frames that wait in front of, or between, the filters of one graph. */
   public Limits withFilterBytes(long most) {
-    return with(copy -> copy.filterBytes = positive(most));
+    return new Limits(values.withFilterBytes(positive(most)));
   }
 
   /** Returns the most bytes of index. */
   public long indexBytes() {
-    return indexBytes;
+    return values.indexBytes;
   }
 
   /** Caps the index of packets that seeking and counting frames use. */
   public Limits withIndexBytes(long most) {
-    return with(copy -> copy.indexBytes = positive(most));
+    return new Limits(values.withIndexBytes(positive(most)));
   }
 
   /** Returns the longest that a job may run, if that is capped. */
   public Optional<Duration> wallTime() {
-    return Optional.ofNullable(wallTime);
+    return Optional.ofNullable(values.wallTime);
   }
 
   /**
@@ -135,41 +120,27 @@ public final class Limits {
    */
   public Limits withWallTime(Duration most) {
     positive(most.compareTo(Duration.ZERO));
-    return with(copy -> copy.wallTime = most);
+    return new Limits(values.withWallTime(most));
   }
 
   /** Returns the demuxers allowed; empty means all. */
   public Set<String> formats() {
-    return formats;
+    return values.formats;
   }
 
   /** Allows only these demuxers, by FFmpeg's names, such as {@code mp4}; no names allow all. */
   public Limits withFormats(String... names) {
-    return with(copy -> copy.formats = Set.copyOf(List.of(names)));
+    return new Limits(values.withFormats(Set.copyOf(List.of(names))));
   }
 
   /** Returns the codecs allowed; empty means all. */
   public Set<String> codecs() {
-    return codecs;
+    return values.codecs;
   }
 
   /** Allows only these codecs to be decoded, by names such as {@code h264}; no names allow all. */
   public Limits withCodecs(String... names) {
-    return with(copy -> copy.codecs = Set.copyOf(List.of(names)));
-  }
-
-  private Limits with(Consumer<Limits> change) {
-    Limits copy = new Limits();
-    copy.pixels = pixels;
-    copy.streams = streams;
-    copy.spoolBytes = spoolBytes;
-    copy.filterBytes = filterBytes;
-    copy.indexBytes = indexBytes;
-    copy.wallTime = wallTime;
-    copy.formats = formats;
-    copy.codecs = codecs;
-    change.accept(copy);
-    return copy;
+    return new Limits(values.withCodecs(Set.copyOf(List.of(names))));
   }
 
   private static long positive(long limit) {
@@ -181,22 +152,15 @@ public final class Limits {
 
   @Override
   public String toString() {
-    return "Limits[pixels="
-        + pixels
-        + ", streams="
-        + streams
-        + ", spoolBytes="
-        + spoolBytes
-        + ", filterBytes="
-        + filterBytes
-        + ", indexBytes="
-        + indexBytes
-        + ", wallTime="
-        + (wallTime == null ? "any" : wallTime)
-        + ", formats="
-        + (formats.isEmpty() ? "any" : new TreeSet<>(formats))
-        + ", codecs="
-        + (codecs.isEmpty() ? "any" : new TreeSet<>(codecs))
-        + "]";
+    return "Limits[pixels=%s, streams=%s, spoolBytes=%s, filterBytes=%s, indexBytes=%s, wallTime=%s, formats=%s, codecs=%s]"
+        .formatted(
+            pixels(),
+            streams(),
+            spoolBytes(),
+            filterBytes(),
+            indexBytes(),
+            wallTime().map(Duration::toString).orElse("any"),
+            formats().isEmpty() ? "any" : new TreeSet<>(formats()),
+            codecs().isEmpty() ? "any" : new TreeSet<>(codecs()));
   }
 }

@@ -351,12 +351,8 @@ public final class Player implements AutoCloseable {
 
   @Override
   public String toString() {
-    return "Player["
-        + info.name()
-        + ", "
-        + (transport.isClosed() ? "closed" : isPlaying() ? "playing" : "paused")
-        + " at "
-        + Times.clock(position())
-        + "]";
+    String state = isPlaying() ? "playing" : "paused";
+    return "Player[%s, %s at %s]"
+        .formatted(info.name(), transport.isClosed() ? "closed" : state, Times.clock(position()));
   }
 }

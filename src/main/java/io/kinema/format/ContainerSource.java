@@ -215,13 +215,15 @@ final class ContainerSource implements PacketSource {
 
   @Override
   public boolean seek(int stream, long timestamp) {
+    if (stream < 0) {
+      return seek(
+          context -> avformat_seek_file(context, -1, Long.MIN_VALUE, timestamp, timestamp, 0));
+    }
     return seek(
         context ->
-            stream < 0
-                ? avformat_seek_file(context, -1, Long.MIN_VALUE, timestamp, timestamp, 0)
-                : stream < context.nb_streams()
-                    ? av_seek_frame(context, stream, timestamp, AVSEEK_FLAG_BACKWARD)
-                    : -1);
+            stream < context.nb_streams()
+                ? av_seek_frame(context, stream, timestamp, AVSEEK_FLAG_BACKWARD)
+                : -1);
   }
 
   @Override

@@ -93,7 +93,8 @@ public record Device(Kind kind, String format, String name, String description) 
         if (device.nb_media_types() == 0
             || IntStream.range(0, device.nb_media_types())
                 .anyMatch(at -> device.media_types().get(at) == type)) {
-          String prefix = !name.equals("dshow") ? "" : kind == Kind.CAMERA ? "video=" : "audio=";
+          String medium = kind == Kind.CAMERA ? "video=" : "audio=";
+          String prefix = name.equals("dshow") ? medium : "";
           devices.add(
               i == found.default_device() ? 0 : devices.size(),
               new Device(

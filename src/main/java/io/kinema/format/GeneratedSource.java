@@ -138,18 +138,8 @@ final class GeneratedSource implements PacketSource {
   }
 
   @Override
-  public Traits traits() {
-    return RawMedia.TRAITS;
-  }
-
-  @Override
   public Damage damage() {
     return damage;
-  }
-
-  @Override
-  public long startMicros() {
-    return 0;
   }
 
   @Override

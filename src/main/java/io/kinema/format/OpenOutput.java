@@ -124,12 +124,10 @@ final class OpenOutput implements AutoCloseable {
 
   /** When writing, "invalid data" means that the format cannot hold what it was given. */
   private MediaException failure(int code, List<Log.Line> log) {
-    return Errors.of(
-        code == Errors.INVALID_DATA || code == Errors.NOT_PERMITTED
-            ? Errors.INVALID_ARGUMENT
-            : code == Errors.EOF ? Errors.IO : code,
-        step,
-        log);
+    if (code == Errors.INVALID_DATA || code == Errors.NOT_PERMITTED) {
+      return Errors.of(Errors.INVALID_ARGUMENT, step, log);
+    }
+    return Errors.of(code == Errors.EOF ? Errors.IO : code, step, log);
   }
 
   Rational timeBase(int stream) {

@@ -33,27 +33,9 @@ import org.jspecify.annotations.Nullable;
 public final class Options {
   private static final List<String> TYPE_NAMES =
       List.of(
-          "?",
-          "flags",
-          "int",
-          "int64",
-          "double",
-          "float",
-          "string",
-          "rational",
-          "binary",
-          "dictionary",
-          "uint64",
-          "constant",
-          "image_size",
-          "pix_fmt",
-          "sample_fmt",
-          "video_rate",
-          "duration",
-          "color",
-          "boolean",
-          "channel_layout",
-          "unsigned");
+          ("? flags int int64 double float string rational binary dictionary uint64 constant"
+                  + " image_size pix_fmt sample_fmt video_rate duration color boolean channel_layout unsigned")
+              .split(" ", -1));
 
   private Options() {}
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.Rational;
+import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
@@ -88,6 +89,14 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
    */
   public static AudioReader open(Input input, String stream, AudioSpec spec) {
     return create(input, requireNonNull(stream), requireNonNull(spec));
+  }
+
+  /**
+   * Returns what the input holds: all its streams as they are stored, tags and chapters. This reads
+   * nothing.
+   */
+  public MediaInfo info() {
+    return input.info();
   }
 
   /** Returns the rate, layout and format of the samples. */

@@ -3,6 +3,7 @@ package io.kinema.track;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.MediaType;
+import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.Cue;
 import io.kinema.internal.Closing;
@@ -52,14 +53,22 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
 
   /** Opens the default subtitle stream, or else the first. The caller closes the reader. */
   public static SubtitleReader open(Input input) {
-    MediaSource opened = MediaSource.asStored(IoAccess.spec(input));
-    return Closing.onFailure(opened, () -> new SubtitleReader(opened, null));
+    return create(input, null);
   }
 
   /** Opens the first subtitle stream that a specifier such as {@code s:m:language:fra} matches. */
   public static SubtitleReader open(Input input, String stream) {
+    return create(input, requireNonNull(stream));
+  }
+
+  private static SubtitleReader create(Input input, @Nullable String stream) {
     MediaSource opened = MediaSource.asStored(IoAccess.spec(input));
-    return Closing.onFailure(opened, () -> new SubtitleReader(opened, requireNonNull(stream)));
+    return Closing.onFailure(opened, () -> new SubtitleReader(opened, stream));
+  }
+
+  /** Returns what the input holds: all its streams, tags and chapters. This reads nothing. */
+  public MediaInfo info() {
+    return input.info();
   }
 
   /** Returns the next cue, with a player's times. Empty at the end. */

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Rational;
+import io.kinema.format.Demuxer;
+import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.VideoFrame;
 import io.kinema.frame.access.FrameAccess;
@@ -12,6 +14,8 @@ import io.kinema.internal.Handle;
 import io.kinema.internal.Loan;
 import io.kinema.internal.Loans;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.DemuxRequest;
+import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.source.MediaSource;
@@ -30,6 +34,7 @@ import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The frames of one video stream, in order or at random. However a frame is asked for, it is the
@@ -49,7 +54,13 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   private final Handle<VideoTrack> handle;
   private final Loans<VideoFrame> loans = new Loans<>();
 
-  private VideoReader(VideoTrack track) {
+  private final @Nullable Input reopenable;
+  private volatile @Nullable MediaInfo info;
+
+  private VideoReader(VideoTrack track, Input source) {
+    boolean cheap =
+        IoAccess.spec(source).isRepeatable() && track.input.packets().traits().seekable();
+    reopenable = cheap ? source : null;
     input = track.input;
     stream = track.stream;
     handle = Handle.ofBlocking("video reader", track, VideoTrack::close, input::close);
@@ -57,13 +68,32 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
 
   /** Opens the main video stream, or else the cover art. The caller closes the reader. */
   public static VideoReader open(Input input) {
-    return new VideoReader(VideoTrack.open(IoAccess.spec(input), 0));
+    InputSpec spec = IoAccess.spec(input);
+    // A quick open leaves facts out, and info() can fetch them later only from an input that opens
+    // again.
+    DemuxRequest.Depth depth =
+        spec.isRepeatable() ? DemuxRequest.Depth.TIMES : DemuxRequest.Depth.PROBE;
+    return new VideoReader(VideoTrack.of(MediaSource.whole(spec, depth), null, 0), input);
   }
 
   /** Opens the first video stream that a specifier such as {@code v:1} matches. */
   public static VideoReader open(Input input, String stream) {
     requireNonNull(stream);
-    return new VideoReader(VideoTrack.of(MediaSource.asStored(IoAccess.spec(input)), stream, 0));
+    return new VideoReader(
+        VideoTrack.of(MediaSource.asStored(IoAccess.spec(input)), stream, 0), input);
+  }
+
+  /**
+   * Returns what the input holds: all its streams, tags and chapters. For an input that can seek,
+   * the first call probes it, as {@code Media.probe} does, and does not move this reader.
+   */
+  public MediaInfo info() {
+    MediaInfo known = info;
+    if (known == null) {
+      known = reopenable == null ? input.info() : Demuxer.probe(reopenable);
+      info = known;
+    }
+    return known;
   }
 
   /**

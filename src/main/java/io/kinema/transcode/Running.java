@@ -109,8 +109,7 @@ public final class Running implements AutoCloseable {
 
   @Override
   public String toString() {
-    return "Running["
-        + (outcome.isCompletedExceptionally() ? "failed" : isDone() ? "done" : progress())
-        + "]";
+    String ending = outcome.isCompletedExceptionally() ? "failed" : "done";
+    return "Running[" + (isDone() ? ending : progress()) + "]";
   }
 }

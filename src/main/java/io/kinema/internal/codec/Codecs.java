@@ -47,6 +47,9 @@ public final class Codecs {
   private static final Set<String> GPL_ONLY =
       Set.of("libx264", "libx264rgb", "libx265", "hevc", "h265");
 
+  public static final String GPL_REMEDY =
+      ". The GPL build has it: add the dependency org.bytedeco:ffmpeg-platform-gpl, or start the launcher as 'kinema --gpl'.";
+
   private Codecs() {}
 
   public static List<AVCodec> all(boolean encoders) {
@@ -104,7 +107,7 @@ public final class Codecs {
     if (GPL_ONLY.contains(name) || GPL_ONLY.contains("lib" + name)) {
       throw new UnsupportedMediaException(
           start
-              + ". The GPL build has it: add the dependency org.bytedeco:ffmpeg-platform-gpl, or start the launcher as 'kinema --gpl'."
+              + GPL_REMEDY
               + (name.contains("264") ? " The name 'h264' works in both builds." : ""));
     }
     throw new UnsupportedMediaException(

@@ -55,8 +55,8 @@ final class FrameFinisher {
         expected != Times.NONE
             && (stamped == Times.NONE
                 || (coarse && Math.abs(Times.rescale(expected, sample, timeBase) - stamped) <= 1));
-    lastStart =
-        follows ? expected : stamped == Times.NONE ? 0 : Times.rescale(stamped, timeBase, sample);
+    long stated = stamped == Times.NONE ? 0 : Times.rescale(stamped, timeBase, sample);
+    lastStart = follows ? expected : stated;
     if (follows && stamped != Times.NONE && !seamless) {
       // No further than half a tick from the timestamp.
 

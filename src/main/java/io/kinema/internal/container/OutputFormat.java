@@ -84,10 +84,11 @@ public final class OutputFormat {
           : new OutputFormat(format.muxer, "output." + output.extension());
     }
     String scheme = Protocols.scheme(output.url());
+    // RTMP and RTSP carry one format whatever the name; other protocols only suggest one.
     Optional<OutputFormat> implied =
-        scheme.startsWith("rtmp")
-            ? find("flv")
-            : scheme.startsWith("rtsp") ? find("rtsp") : ofExtension(output.extension());
+        scheme.matches("rt[ms]p.*")
+            ? find(scheme.startsWith("rtmp") ? "flv" : "rtsp")
+            : ofExtension(output.extension());
     return implied
         .or(
             () ->

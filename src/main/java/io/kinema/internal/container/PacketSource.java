@@ -25,12 +25,17 @@ public interface PacketSource extends AutoCloseable {
       boolean seekable,
       boolean live) {}
 
-  Traits traits();
+  /** By default, those of frames that Kinema packs itself: exact times, and able to start over. */
+  default Traits traits() {
+    return new Traits(false, false, true, true, true, false);
+  }
 
   Damage damage();
 
   /** Returns the container's own first timestamp, over streams of all kinds, in microseconds. */
-  long startMicros();
+  default long startMicros() {
+    return 0;
+  }
 
   /** Returns the next packet, with its time base, or null at the end. */
   @Nullable NativePacket read();

@@ -22,9 +22,6 @@ import org.bytedeco.javacpp.Pointer;
  * file.
  */
 public final class RawMedia {
-  /** How a source of such packets behaves: exact times, and able to start over. */
-  public static final PacketSource.Traits TRAITS =
-      new PacketSource.Traits(false, false, true, true, true, false);
 
   private RawMedia() {}
 

@@ -202,10 +202,6 @@ public final class Graph implements AutoCloseable {
     return inputs.get(input);
   }
 
-  public int outputCount() {
-    return sinks.size();
-  }
-
   public FrameParameters outputParams(int output) {
     return outputs.get(output);
   }

@@ -5,11 +5,9 @@ import static org.bytedeco.ffmpeg.global.avfilter.avfilter_version;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
 
 import io.kinema.core.MediaType;
-import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
-import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
 import java.util.ArrayList;
@@ -47,21 +45,13 @@ final class Links {
       return FrameParameters.ofAudio(
           link.format(), link.sample_rate(), Layouts.describe(link.ch_layout()), timeBase);
     }
-    return new FrameParameters(
-        MediaType.VIDEO,
-        link.format(),
-        link.w(),
-        link.h(),
-        Times.read(link.sample_aspect_ratio()),
-        link.colorspace(),
-        link.color_range(),
-        Colors.UNSPECIFIED,
-        Colors.UNSPECIFIED,
-        Orientation.UPRIGHT,
-        0,
-        "",
-        0,
-        timeBase);
+    return FrameParameters.of(MediaType.VIDEO, link.format(), timeBase)
+        .width(link.w())
+        .height(link.h())
+        .pixelAspect(Times.read(link.sample_aspect_ratio()))
+        .matrix(link.colorspace())
+        .range(link.color_range())
+        .build();
   }
 
   /**

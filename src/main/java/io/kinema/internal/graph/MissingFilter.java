@@ -2,6 +2,7 @@ package io.kinema.internal.graph;
 
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Spelling;
+import io.kinema.internal.codec.Codecs;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -31,12 +32,12 @@ final class MissingFilter {
   }
 
   static UnsupportedMediaException error(String name) {
-    String remedy =
-        GPL_ONLY.contains(name)
-            ? ". The GPL build has it: add the dependency org.bytedeco:ffmpeg-platform-gpl, or start the launcher as 'kinema --gpl'."
-            : name.equals("subtitles") || name.equals("ass")
-                ? ": it lacks libass. Keep subtitles as a stream, or draw words with drawtext."
-                : Spelling.suggestIfClose(name, Graph.filterNames());
+    String remedy = Spelling.suggestIfClose(name, Graph.filterNames());
+    if (GPL_ONLY.contains(name)) {
+      remedy = Codecs.GPL_REMEDY;
+    } else if (name.equals("subtitles") || name.equals("ass")) {
+      remedy = ": it lacks libass. Keep subtitles as a stream, or draw words with drawtext.";
+    }
     return new UnsupportedMediaException(
         "This build of FFmpeg has no filter '" + name + "'" + remedy);
   }

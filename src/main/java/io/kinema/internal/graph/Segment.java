@@ -80,12 +80,11 @@ record Segment(List<End> inputs, List<End> outputs) {
           late.group(2), "the filter " + late.group(1), Options.namesBelow(named.priv_class()));
     }
     Matcher filter = UNKNOWN_FILTER.matcher(message);
+    if (filter.find()) {
+      return MissingFilter.error(filter.group(1));
+    }
     Optional<String> missing =
-        filter.find()
-            ? Optional.of(filter.group(1))
-            : message.contains("No option name near")
-                ? MissingFilter.in(description)
-                : Optional.empty();
+        message.contains("No option name near") ? MissingFilter.in(description) : Optional.empty();
     if (missing.isPresent()) {
       return MissingFilter.error(missing.get());
     }

@@ -24,10 +24,6 @@ public final class Signature {
         && new String(head, at, text.length(), ISO_8859_1).equals(text);
   }
 
-  public static boolean isJpeg(byte[] head) {
-    return has(head, 0, "\u00ff\u00d8\u00ff");
-  }
-
   public static boolean isWebp(byte[] head) {
     return has(head, 0, "RIFF") && has(head, 8, "WEBP");
   }

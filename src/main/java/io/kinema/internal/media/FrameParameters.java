@@ -18,6 +18,7 @@ import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.bytedeco.ffmpeg.avutil.AVChannelLayout;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
@@ -26,6 +27,7 @@ import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
  * What filters and encoders need to know of a stream's frames. Numbers are FFmpeg's enum values;
  * the fields of the other media type are zero.
  */
+@RecordBuilder
 public record FrameParameters(
     MediaType type,
     int format,
@@ -44,61 +46,49 @@ public record FrameParameters(
 
   public static FrameParameters ofAudio(
       int format, int sampleRate, String layout, Rational timeBase) {
-    return new FrameParameters(
-        MediaType.AUDIO,
-        format,
-        0,
-        0,
-        Times.UNKNOWN,
-        0,
-        0,
-        0,
-        0,
-        Orientation.UPRIGHT,
-        sampleRate,
-        layout,
-        Layouts.channels(layout),
-        timeBase);
+    return of(MediaType.AUDIO, format, timeBase)
+        .sampleRate(sampleRate)
+        .layout(layout)
+        .channels(Layouts.channels(layout))
+        .build();
+  }
+
+  /** Starts with a picture that is upright and untagged. */
+  public static FrameParametersBuilder of(MediaType type, int format, Rational timeBase) {
+    return FrameParametersBuilder.builder()
+        .type(type)
+        .format(format)
+        .timeBase(timeBase)
+        .pixelAspect(Times.UNKNOWN)
+        .primaries(Colors.UNSPECIFIED)
+        .transfer(Colors.UNSPECIFIED)
+        .orientation(Orientation.UPRIGHT)
+        .layout("");
   }
 
   static FrameParameters of(AVFrame frame, MediaType type) {
-    Rational timeBase = Times.read(frame.time_base());
+    FrameParametersBuilder params = of(type, frame.format(), Times.read(frame.time_base()));
     if (type == MediaType.AUDIO) {
       AVChannelLayout layout = frame.ch_layout();
-      return new FrameParameters(
-          type,
-          frame.format(),
-          0,
-          0,
-          Times.UNKNOWN,
-          0,
-          0,
-          0,
-          0,
-          Orientation.UPRIGHT,
-          frame.sample_rate(),
-          Layouts.describe(layout),
-          layout.nb_channels(),
-          timeBase);
+      return params
+          .sampleRate(frame.sample_rate())
+          .layout(Layouts.describe(layout))
+          .channels(layout.nb_channels())
+          .build();
     }
     AVFrameSideData matrix = av_frame_get_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX);
-    return new FrameParameters(
-        type,
-        frame.format(),
-        frame.width(),
-        frame.height(),
-        Times.read(frame.sample_aspect_ratio()),
-        frame.colorspace(),
-        frame.color_range(),
-        frame.color_primaries(),
-        frame.color_trc(),
-        matrix == null
-            ? Orientation.UPRIGHT
-            : DisplayMatrix.read(Memory.bytes(matrix.data(), matrix.size())),
-        0,
-        "",
-        0,
-        timeBase);
+    if (matrix != null) {
+      params.orientation(DisplayMatrix.read(Memory.bytes(matrix.data(), matrix.size())));
+    }
+    return params
+        .width(frame.width())
+        .height(frame.height())
+        .pixelAspect(Times.read(frame.sample_aspect_ratio()))
+        .matrix(frame.colorspace())
+        .range(frame.color_range())
+        .primaries(frame.color_primaries())
+        .transfer(frame.color_trc())
+        .build();
   }
 
   public boolean isVideo() {

@@ -16,8 +16,6 @@ import org.bytedeco.ffmpeg.avutil.AVChannelLayout;
 
 /** Channel layouts, held in Java by their FFmpeg description, which parses back without loss. */
 public final class Layouts {
-  /** The most that libswresample takes. */
-  public static final int MOST_CHANNELS = 64;
 
   private Layouts() {}
 

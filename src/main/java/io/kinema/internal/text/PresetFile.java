@@ -13,6 +13,11 @@ public final class PresetFile {
     return parse(TextFile.read(file), file.toString());
   }
 
+  /** Reads options that Kinema's own tables give on one line, parted by spaces. */
+  public static Map<String, String> inline(String pairs) {
+    return parse(pairs.replace(' ', '\n'), pairs);
+  }
+
   public static Map<String, String> parse(String text, String name) {
     Map<String, String> options = new LinkedHashMap<>();
     List<String> lines = text.lines().map(String::strip).toList();

@@ -76,10 +76,8 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
           continue;
         }
         cues++;
-        String label =
-            !vtt
-                ? cues + "\n"
-                : isLabel(lines, at - 1, true) ? lines.get(at - 1).strip() + "\n" : "";
+        String identifier = isLabel(lines, at - 1, true) ? lines.get(at - 1).strip() + "\n" : "";
+        String label = vtt ? identifier : cues + "\n";
         out.append(out.length() == 0 ? "" : "\n")
             .append(label)
             .append(timingLine(timing, vtt))

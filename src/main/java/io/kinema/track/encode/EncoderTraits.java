@@ -89,6 +89,6 @@ public record EncoderTraits(
   }
 
   private EncoderTraits set(String pairs) {
-    return withOptions(PresetFile.parse(pairs.replace(' ', '\n'), "of an encoder"));
+    return withOptions(PresetFile.inline(pairs));
   }
 }

@@ -2,7 +2,6 @@ package io.kinema.track.source;
 
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
-import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
@@ -47,23 +46,7 @@ final class Assembly implements PacketSource {
     MediaInfo info = stored.info();
     Optional<StreamInfo> only =
         info.best(MediaType.VIDEO).filter(stream -> stream.frameCount().orElse(0) == 1);
-    TileGrid grid =
-        info.tileGrid()
-            .or(
-                () ->
-                    only.flatMap(
-                        stream ->
-                            stream
-                                .video()
-                                .map(
-                                    video ->
-                                        new TileGrid(
-                                            video
-                                                .size()
-                                                .displayed(Rational.ONE, Orientation.UPRIGHT),
-                                            video.orientation(),
-                                            List.of(new TileGrid.Tile(stream.index(), 0, 0))))))
-            .orElse(null);
+    TileGrid grid = info.tileGrid().or(() -> only.flatMap(Assembly::asOneTile)).orElse(null);
     if (grid == null) {
       return Optional.empty();
     }
@@ -93,22 +76,27 @@ final class Assembly implements PacketSource {
               OptionalLong.of(1),
               Map.of(),
               Set.of());
-      return Optional.of(
-          new MediaSource(
-              new MediaInfo(
-                  info.name(),
-                  info.format(),
-                  Duration.ZERO,
-                  Optional.empty(),
-                  info.size(),
-                  OptionalLong.empty(),
-                  info.tags(),
-                  List.of(stream),
-                  List.of(),
-                  List.of(),
-                  Optional.empty()),
-              new Assembly(stored.packets().damage(), RawMedia.pack(whole, 0))));
+      MediaInfo assembled =
+          new MediaInfo(
+              info.name(),
+              info.format(),
+              Duration.ZERO,
+              Optional.empty(),
+              info.size(),
+              OptionalLong.empty(),
+              info.tags(),
+              List.of(stream),
+              List.of(),
+              List.of(),
+              Optional.empty());
+      PacketSource packets = new Assembly(stored.packets().damage(), RawMedia.pack(whole, 0));
+      return Optional.of(new MediaSource(assembled, packets));
     }
+  }
+
+  private static Optional<TileGrid> asOneTile(StreamInfo stream) {
+    List<TileGrid.Tile> tile = List.of(new TileGrid.Tile(stream.index(), 0, 0));
+    return stream.video().map(video -> new TileGrid(video.size(), video.orientation(), tile));
   }
 
   /**
@@ -134,18 +122,8 @@ final class Assembly implements PacketSource {
   }
 
   @Override
-  public Traits traits() {
-    return RawMedia.TRAITS;
-  }
-
-  @Override
   public Damage damage() {
     return damage;
-  }
-
-  @Override
-  public long startMicros() {
-    return 0;
   }
 
   @Override

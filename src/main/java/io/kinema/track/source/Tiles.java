@@ -64,15 +64,14 @@ final class Tiles implements AutoCloseable {
           canvas,
           () -> {
             for (int i = 0; i < streams.size(); i++) {
-              try (NativeFrame piece =
-                  i > 0
-                      ? decode(streams.get(i))
-                      : bare ? Scaler.convert(first, tile.size(), Pixels.RGBA) : first.retain()) {
+              try (NativeFrame decoded = i == 0 ? first.retain() : decode(streams.get(i));
+                  NativeFrame piece =
+                      bare ? Scaler.convert(decoded, tile.size(), Pixels.RGBA) : decoded.retain()) {
                 if (i == 0) {
                   Pictures.copyProperties(piece, canvas);
                 }
-                Pictures.paste(
-                    piece, canvas, grid.tiles().get(i).x() - left, grid.tiles().get(i).y() - top);
+                TileGrid.Tile place = grid.tiles().get(i);
+                Pictures.paste(piece, canvas, place.x() - left, place.y() - top);
               }
             }
             Pictures.crop(canvas, -left, -top, grid.size());

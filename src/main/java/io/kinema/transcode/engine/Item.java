@@ -55,14 +55,12 @@ record Item(Kind kind, int port, @Nullable Object payload, long start, long end)
 
   /** Returns an item with its own reference to the same data. */
   Item retain() {
-    return new Item(
-        kind,
-        port,
-        payload instanceof NativeFrame frame
-            ? frame.retain()
-            : payload instanceof NativePacket packet ? packet.retain() : payload,
-        start,
-        end);
+    if (payload instanceof NativeFrame frame) {
+      return new Item(kind, port, frame.retain(), start, end);
+    }
+    return payload instanceof NativePacket packet
+        ? new Item(kind, port, packet.retain(), start, end)
+        : this;
   }
 
   NativeFrame frame() {
@@ -74,9 +72,10 @@ record Item(Kind kind, int port, @Nullable Object payload, long start, long end)
   }
 
   long bytes() {
-    return payload instanceof NativeFrame frame
-        ? frame.bytes()
-        : payload instanceof NativePacket packet ? packet.size() + 256L : 0;
+    if (payload instanceof NativeFrame frame) {
+      return frame.bytes();
+    }
+    return payload instanceof NativePacket packet ? packet.size() + 256L : 0;
   }
 
   @Override

@@ -15,6 +15,7 @@ final class VideoStatistics {
   static String line(int stream, long frame, long totalBytes, long endMicros, NativePacket packet) {
     byte[] quality = packet.sideData().getOrDefault(QUALITY_SIDE_DATA, new byte[0]);
     boolean known = quality.length > 4;
+    char guessedType = packet.isKey() ? 'I' : '?';
     double seconds = Math.max(0.01, endMicros / 1e6);
     double length = Math.max(1, packet.duration()) * packet.timeBase().toDouble();
     return String.format(
@@ -31,6 +32,6 @@ final class VideoStatistics {
         seconds,
         packet.size() * 8 / length / 1000,
         totalBytes * 8 / seconds / 1000,
-        known ? "?IPBSipb".charAt(quality[4] & 7) : packet.isKey() ? 'I' : '?');
+        known ? "?IPBSipb".charAt(quality[4] & 7) : guessedType);
   }
 }

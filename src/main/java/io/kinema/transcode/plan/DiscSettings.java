@@ -6,6 +6,7 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Immutable;
+import io.kinema.internal.text.PresetFile;
 import io.kinema.track.encode.EncoderSettings;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,7 +43,7 @@ public record DiscSettings(
     Rational rate =
         pal ? Rational.of(25) : Rational.of(parts.group(1).equals("film") ? 24000 : 30000, 1001);
     int lines = pal ? 576 : 480;
-    String gop = pal ? "15" : "18";
+    String gop = pal ? "g=15" : "g=18";
     String dvPixels = pal ? "yuv420p" : "yuv411p";
     return switch (parts.group(2)) {
       case "vcd" ->
@@ -55,11 +56,9 @@ public record DiscSettings(
               "yuv420p",
               44100,
               2,
-              Map.of(
-                  "g", gop, "b", "1150000", "maxrate", "1150000", "minrate", "1150000", "bufsize",
-                  "327680"),
+              PresetFile.inline(gop + " b=1150000 maxrate=1150000 minrate=1150000 bufsize=327680"),
               Map.of("b", "224000"),
-              Map.of("packetsize", "2324", "muxrate", "1411200", "preload", "440000"));
+              PresetFile.inline("packetsize=2324 muxrate=1411200 preload=440000"));
       case "svcd" ->
           new DiscSettings(
               "svcd",
@@ -70,19 +69,8 @@ public record DiscSettings(
               "yuv420p",
               44100,
               0,
-              Map.of(
-                  "g",
-                  gop,
-                  "b",
-                  "2040000",
-                  "maxrate",
-                  "2516000",
-                  "minrate",
-                  "0",
-                  "bufsize",
-                  "1835008",
-                  "scan_offset",
-                  "1"),
+              PresetFile.inline(
+                  gop + " b=2040000 maxrate=2516000 minrate=0 bufsize=1835008 scan_offset=1"),
               Map.of("b", "224000"),
               Map.of("packetsize", "2324"));
       case "dvd" ->
@@ -95,9 +83,7 @@ public record DiscSettings(
               "yuv420p",
               48000,
               0,
-              Map.of(
-                  "g", gop, "b", "6000000", "maxrate", "9000000", "minrate", "0", "bufsize",
-                  "1835008"),
+              PresetFile.inline(gop + " b=6000000 maxrate=9000000 minrate=0 bufsize=1835008"),
               Map.of("b", "448000"),
               Map.of("packetsize", "2048", "muxrate", "10080000"));
       default ->
