@@ -38,13 +38,8 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
             .stream().map(Object::toString).toList();
     if (!formats.isEmpty() && !formats.contains(params.formatName())) {
       throw new IllegalArgumentException(
-          "The encoder "
-              + codec.name()
-              + " takes "
-              + formats
-              + ", not "
-              + params.formatName()
-              + "; convert() the frames");
+          "The encoder %s takes %s, not %s; convert() the frames"
+              .formatted(codec.name(), formats, params.formatName()));
     }
     encoder = new NativeEncoder(settings.spec, example);
   }

@@ -163,14 +163,8 @@ public final class SubtitleDecoder implements AutoCloseable {
       return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
       throw new InvalidMediaException(
-          "Cannot "
-              + step
-              + ": the cue at "
-              + Times.clock(time)
-              + " is not "
-              + charset
-              + "; "
-              + TextFile.NAME_THE_CHARSET,
+          "Cannot %s: the cue at %s is not %s; %s"
+              .formatted(step, Times.clock(time), charset, TextFile.NAME_THE_CHARSET),
           e);
     }
   }

@@ -77,12 +77,8 @@ final class Arguments {
     for (Section.Setting setting : pending) {
       if (!setting.generic() && !Flags.find(setting.name()).orElseThrow().where().contains(place)) {
         throw new IllegalArgumentException(
-            setting
-                + " is for an "
-                + (place.equals("i") ? "output" : "input")
-                + ", and stands before "
-                + Secrets.hide(url)
-                + "; move it before the file that it is for");
+            "%s is for an %s, and stands before %s; move it before the file that it is for"
+                .formatted(setting, place.equals("i") ? "output" : "input", Secrets.hide(url)));
       }
     }
     Section section = new Section(url, pending);
@@ -164,12 +160,12 @@ final class Arguments {
     valid.addAll(new TreeSet<>(Flags.SYNONYMS.keySet()));
     Arrays.stream(Options.Family.values()).forEach(family -> valid.addAll(Options.namesOf(family)));
     return new IllegalArgumentException(
-        "There is no flag or option '-"
-            + name
-            + "'"
-            + (name.startsWith("x26")
-                ? "; it belongs to the GPL build, which 'kinema --gpl' or org.bytedeco:ffmpeg-platform-gpl adds"
-                : Spelling.suggest(name, valid)));
+        "There is no flag or option '-%s'%s"
+            .formatted(
+                name,
+                name.startsWith("x26")
+                    ? "; it belongs to the GPL build, which 'kinema --gpl' or org.bytedeco:ffmpeg-platform-gpl adds"
+                    : Spelling.suggest(name, valid)));
   }
 
   private void target(String name) {
@@ -247,11 +243,8 @@ final class Arguments {
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
-                    "There is no preset '"
-                        + name
-                        + "' in "
-                        + folders
-                        + "; x264's presets go by -preset, and a file by -fpre"));
+                    "There is no preset '%s' in %s; x264's presets go by -preset, and a file by -fpre"
+                        .formatted(name, folders)));
   }
 
   private void insert(List<String> more) {

@@ -133,15 +133,8 @@ final class Section {
             : Double.NaN;
     if (!(value >= least && value <= most)) {
       throw new IllegalArgumentException(
-          "-"
-              + flag
-              + " takes a number from "
-              + (long) least
-              + " to "
-              + (long) most
-              + ", not '"
-              + text
-              + "'");
+          "-%s takes a number from %s to %s, not '%s'"
+              .formatted(flag, (long) least, (long) most, text));
     }
     return value;
   }

@@ -99,13 +99,8 @@ final class StreamFlags {
         .orElseThrow(
             () ->
                 new UnsupportedMediaException(
-                    "The format "
-                        + container.name()
-                        + " has no usual codec for the "
-                        + origin.type()
-                        + " of "
-                        + origin
-                        + "; name one with -c, or leave the stream out"));
+                    "The format %s has no usual codec for the %s of %s; name one with -c, or leave the stream out"
+                        .formatted(container.name(), origin.type(), origin)));
   }
 
   private static StreamPlan attach(Origin.AttachedFile attached) {
@@ -120,11 +115,8 @@ final class StreamFlags {
     StreamPlan plan = origin instanceof StreamRef ref ? StreamPlan.copy(ref, "-c copy") : null;
     if (plan == null || (plan.isContinuous() && get("filter").isPresent())) {
       throw new IllegalArgumentException(
-          "The "
-              + origin.type()
-              + " of "
-              + origin
-              + " cannot be both filtered and copied; drop -c copy for it");
+          "The %s of %s cannot be both filtered and copied; drop -c copy for it"
+              .formatted(origin.type(), origin));
     }
     if (!(plan.action() instanceof StreamAction.Copy copy)) {
       return plan;
@@ -164,11 +156,8 @@ final class StreamFlags {
     String chain = GraphSpec.chain(filters.before(), get("filter").orElse(""));
     if (!chain.isEmpty() && origin instanceof Origin.GraphOutput) {
       throw new IllegalArgumentException(
-          "The "
-              + origin.type()
-              + " of "
-              + origin
-              + " comes from -filter_complex, so its other filters belong there too");
+          "The %s of %s comes from -filter_complex, so its other filters belong there too"
+              .formatted(origin.type(), origin));
     }
     int bits =
         origin instanceof StreamRef ref && ref.type() == MediaType.AUDIO && chain.isEmpty()
@@ -237,11 +226,8 @@ final class StreamFlags {
         .ifPresent(
             wanted ->
                 flags.note(
-                    encoder.name()
-                        + " cannot write "
-                        + wanted
-                        + ", and gets the nearest of "
-                        + encoder.pixelFormats()));
+                    "%s cannot write %s, and gets the nearest of %s"
+                        .formatted(encoder.name(), wanted, encoder.pixelFormats())));
     EncoderPlan plan = action.encoder();
     Optional<String> pass = get("pass");
     if (pass.isPresent()) {

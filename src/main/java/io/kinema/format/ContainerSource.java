@@ -187,11 +187,8 @@ final class ContainerSource implements PacketSource {
             packet.close();
             if (stream >= info.streams().size()) {
               damage.note(
-                  "Stream "
-                      + stream
-                      + " of "
-                      + input.name()
-                      + " starts too late to be seen and was left out; the option analyzeduration looks further");
+                  "Stream %s of %s starts too late to be seen and was left out; the option analyzeduration looks further"
+                      .formatted(stream, input.name()));
             }
           }
           return null;

@@ -86,19 +86,13 @@ final class Destination implements AutoCloseable {
     }
     if (format.hasOwnIo() && !format.has(ContainerTrait.DISCARDS)) {
       throw new UnsupportedMediaException(
-          "Cannot write "
-              + format.name()
-              + " to "
-              + output.name()
-              + ": that format needs a file name or a URL");
+          "Cannot write %s to %s: that format needs a file name or a URL"
+              .formatted(format.name(), output.name()));
     }
     if (output.kind() == OutputSpec.Kind.SEQUENCE) {
       throw new UnsupportedMediaException(
-          "Cannot write "
-              + output.name()
-              + " as a sequence: "
-              + format.name()
-              + " is no picture format; Output.segments cuts video into files");
+          "Cannot write %s as a sequence: %s is no picture format; Output.segments cuts video into files"
+              .formatted(output.name(), format.name()));
     }
     if (!format.hasOwnIo()) {
       sink = Sinks.open(output, watchdog);

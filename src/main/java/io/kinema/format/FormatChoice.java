@@ -81,11 +81,8 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
 
   static UnsupportedMediaException refusal(InputSpec input, String what) {
     return new UnsupportedMediaException(
-        "Cannot open "
-            + input.name()
-            + ": "
-            + what
-            + " that refers to other files or URLs; followReferences() or --follow-references allows that");
+        "Cannot open %s: %s that refers to other files or URLs; followReferences() or --follow-references allows that"
+            .formatted(input.name(), what));
   }
 
   private static AVInputFormat recognise(
@@ -123,12 +120,9 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
     AVInputFormat demuxer = av_find_input_format(name);
     if (demuxer == null) {
       throw new UnsupportedMediaException(
-          "Cannot open "
-              + input.name()
-              + ": this build of FFmpeg has no input format '"
-              + name
-              + "'"
-              + Spelling.suggest(name, ContainerFormat.demuxerNames()));
+          "Cannot open %s: this build of FFmpeg has no input format '%s'%s"
+              .formatted(
+                  input.name(), name, Spelling.suggest(name, ContainerFormat.demuxerNames())));
     }
     return demuxer;
   }

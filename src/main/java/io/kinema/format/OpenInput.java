@@ -150,11 +150,8 @@ final class OpenInput implements AutoCloseable {
 
   static LimitExceededException tooManyStreams(InputSpec input) {
     return new LimitExceededException(
-        "Cannot open "
-            + input.name()
-            + ": it has more than the limit of "
-            + input.limits().streams()
-            + " streams (Limits.withStreams)");
+        "Cannot open %s: it has more than the limit of %s streams (Limits.withStreams)"
+            .formatted(input.name(), input.limits().streams()));
   }
 
   static boolean has(AVFormatContext context, ContainerTrait trait) {

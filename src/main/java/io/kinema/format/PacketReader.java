@@ -136,11 +136,8 @@ final class PacketReader implements AutoCloseable {
                 data.time_base()));
     if (packet.isDamaged()) {
       damage.report(
-          "Damage in "
-              + input.name()
-              + ": a packet of stream "
-              + packet.stream()
-              + " is incomplete");
+          "Damage in %s: a packet of stream %s is incomplete"
+              .formatted(input.name(), packet.stream()));
     }
     return packet;
   }

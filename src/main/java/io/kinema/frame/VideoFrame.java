@@ -60,16 +60,8 @@ public final class VideoFrame implements MediaFrame {
           (long) Pixels.rowBytes(id, size.width(), plane) * Pixels.rows(id, size.height(), plane);
       if (planes[plane].length != needed) {
         throw new IllegalArgumentException(
-            "Plane "
-                + plane
-                + " of "
-                + size
-                + " "
-                + format
-                + " has "
-                + needed
-                + " bytes, not "
-                + planes[plane].length);
+            "Plane %s of %s %s has %s bytes, not %s"
+                .formatted(plane, size, format, needed, planes[plane].length));
       }
     }
     NativeFrame frame = Pictures.allocate(size, id);

@@ -152,11 +152,8 @@ public final class Errors {
       if (step.contains("://")) {
         // The cause is left out, since it names the URL with its secrets.
         return new MediaIOException(
-            "Cannot "
-                + step
-                + ": "
-                + reason
-                + "; a String or Path is always a file, so pass a URL as Input.of(URI) or Output.of(URI)");
+            "Cannot %s: %s; a String or Path is always a file, so pass a URL as Input.of(URI) or Output.of(URI)"
+                .formatted(step, reason));
       }
     } else if (cause instanceof AccessDeniedException) {
       reason = "permission denied";

@@ -168,11 +168,8 @@ public final class Preview {
         size = size != null ? size : frame.displaySize().fitInside(choice.box);
         if (4.0 * size.width() * size.height() * count > input.limits().filterBytes()) {
           throw new LimitExceededException(
-              "Cannot hold "
-                  + count
-                  + " frames of "
-                  + size
-                  + " for a preview (Limits.withFilterBytes); make it shorter or smaller");
+              "Cannot hold %s frames of %s for a preview (Limits.withFilterBytes); make it shorter or smaller"
+                  .formatted(count, size));
         }
         NativeFrame small =
             PictureCorrection.toRgb(size, Pixels.RGBA).apply(FrameAccess.unwrap(frame));

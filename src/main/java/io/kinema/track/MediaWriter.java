@@ -155,11 +155,8 @@ public final class MediaWriter implements AutoCloseable {
           WriterStream stream = streams.get(frame.type());
           if (stream == null) {
             throw new IllegalStateException(
-                "This writer was opened without "
-                    + frame.type()
-                    + "; ask its builder for "
-                    + frame.type()
-                    + "()");
+                "This writer was opened without %s; ask its builder for %s()"
+                    .formatted(frame.type(), frame.type()));
           }
           stream.write(frame, time);
           muxer.flush();

@@ -90,11 +90,8 @@ final class WriterStream implements AutoCloseable {
       if (slot < next) {
         own.close();
         throw new IllegalArgumentException(
-            "A picture at "
-                + time
-                + " would not come after the last one, at "
-                + frameRate
-                + " frames a second");
+            "A picture at %s would not come after the last one, at %s frames a second"
+                .formatted(time, frameRate));
       }
       own.setTiming(slot, 1, frameRate.inverse());
       own.resolveColor();

@@ -79,19 +79,13 @@ final class Handover implements AutoCloseable {
           source.read(file.position(), chunk.clear()) > 0; ) {
         if (file.position() + chunk.flip().remaining() > input.limits().spoolBytes()) {
           throw new LimitExceededException(
-              "Cannot hand "
-                  + input.name()
-                  + " to a worker: it is longer than the limit of "
-                  + input.limits().spoolBytes()
-                  + " spooled bytes (Limits.withSpoolBytes)");
+              "Cannot hand %s to a worker: it is longer than the limit of %s spooled bytes (Limits.withSpoolBytes)"
+                  .formatted(input.name(), input.limits().spoolBytes()));
         }
         if (System.nanoTime() - began > Times.nanos(timeLimit)) {
           throw new LimitExceededException(
-              "Cannot hand "
-                  + input.name()
-                  + " to a worker within its limit of "
-                  + timeLimit.toMillis()
-                  + " ms (WorkerPool.Builder.timeLimit)");
+              "Cannot hand %s to a worker within its limit of %s ms (WorkerPool.Builder.timeLimit)"
+                  .formatted(input.name(), timeLimit.toMillis()));
         }
         while (chunk.hasRemaining()) {
           file.write(chunk);
@@ -116,11 +110,8 @@ final class Handover implements AutoCloseable {
     Targets.check(output);
     if (output.path() == null && OutputFormat.of(output).hasOwnIo()) {
       throw new UnsupportedMediaException(
-          "Cannot write "
-              + output.format()
-              + " to "
-              + output.name()
-              + ": that format needs a file name or a URL");
+          "Cannot write %s to %s: that format needs a file name or a URL"
+              .formatted(output.format(), output.name()));
     }
     try {
       Path target = output.path();

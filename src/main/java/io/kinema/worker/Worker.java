@@ -118,11 +118,8 @@ final class Worker implements AutoCloseable {
               Message next = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
               if (next == null) {
                 throw new LimitExceededException(
-                    "Cannot "
-                        + step
-                        + " within the worker's limit of "
-                        + limit.toMillis()
-                        + " ms (WorkerPool.Builder.timeLimit)");
+                    "Cannot %s within the worker's limit of %s ms (WorkerPool.Builder.timeLimit)"
+                        .formatted(step, limit.toMillis()));
               }
               if (next instanceof Message.Stop) {
                 throw death(step);
@@ -145,11 +142,8 @@ final class Worker implements AutoCloseable {
     int code = process.waitFor(2, TimeUnit.SECONDS) ? process.exitValue() : -1;
     return code == WorkerMain.OUT_OF_MEMORY
         ? new LimitExceededException(
-            "Cannot "
-                + step
-                + " within the worker's limit of "
-                + memoryLimit
-                + " bytes (WorkerPool.Builder.memoryLimit)")
+            "Cannot %s within the worker's limit of %s bytes (WorkerPool.Builder.memoryLimit)"
+                .formatted(step, memoryLimit))
         : new WorkerCrashedException(
             "Cannot " + step + ": the worker process died with exit code " + code);
   }

@@ -138,12 +138,12 @@ public final class Codecs {
     }
     if (decoder == null) {
       throw new UnsupportedMediaException(
-          "Cannot decode "
-              + spec.subject()
-              + ": this build of FFmpeg has no decoder "
-              + (name == null
-                  ? "for it"
-                  : "'" + name + "'" + Spelling.suggest(name, names(false))));
+          "Cannot decode %s: this build of FFmpeg has no decoder %s"
+              .formatted(
+                  spec.subject(),
+                  name == null
+                      ? "for it"
+                      : "'" + name + "'" + Spelling.suggest(name, names(false))));
     }
     // That codec's packets are raw pointers, which bytes from outside must never stand in for.
     if (decoder.id() == AV_CODEC_ID_WRAPPED_AVFRAME

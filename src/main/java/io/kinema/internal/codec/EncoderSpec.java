@@ -92,11 +92,8 @@ public record EncoderSpec(
     Options.set(context.thread_count(0), all, "the encoder " + encoder);
     if (!framesExpected(context).equals(frames)) {
       throw new IllegalArgumentException(
-          "The options of the encoder "
-              + encoder
-              + " must not change the size, format, rate or layout of "
-              + params
-              + "; convert the frames instead");
+          "The options of the encoder %s must not change the size, format, rate or layout of %s; convert the frames instead"
+              .formatted(encoder, params));
     }
     int passFlag =
         switch (pass) {

@@ -168,13 +168,8 @@ public final class NativeDecoder implements AutoCloseable {
 
   private LimitExceededException tooLarge(String size) {
     return new LimitExceededException(
-        "Cannot "
-            + step
-            + ": its picture"
-            + size
-            + " is past the limit of "
-            + spec.limits().pixels()
-            + " pixels (Limits.withPixels)");
+        "Cannot %s: its picture%s is past the limit of %s pixels (Limits.withPixels)"
+            .formatted(step, size, spec.limits().pixels()));
   }
 
   @Override

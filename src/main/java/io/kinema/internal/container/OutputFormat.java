@@ -72,13 +72,12 @@ public final class OutputFormat {
               .orElseThrow(
                   () ->
                       new UnsupportedMediaException(
-                          "Cannot write "
-                              + output.name()
-                              + ": this build of FFmpeg has no format '"
-                              + named
-                              + "'"
-                              + Spelling.suggest(
-                                  named, all().stream().map(OutputFormat::name).toList())));
+                          "Cannot write %s: this build of FFmpeg has no format '%s'%s"
+                              .formatted(
+                                  output.name(),
+                                  named,
+                                  Spelling.suggest(
+                                      named, all().stream().map(OutputFormat::name).toList()))));
       return output.extension().isEmpty() || !format.fileName.equals("output")
           ? format
           : new OutputFormat(format.muxer, "output." + output.extension());

@@ -113,12 +113,8 @@ public final class Graph implements AutoCloseable {
     Segment segment = Segment.parse(graph, spec.description());
     if (segment.inputs().size() != examples.size()) {
       throw new IllegalArgumentException(
-          "The filters '"
-              + spec.description()
-              + "' have "
-              + segment.inputs().size()
-              + " inputs, not "
-              + examples.size());
+          "The filters '%s' have %s inputs, not %s"
+              .formatted(spec.description(), segment.inputs().size(), examples.size()));
     }
     for (Segment.End input : segment.inputs()) {
       AVFilterContext source = addSource(graph, examples.get(sources.size()));

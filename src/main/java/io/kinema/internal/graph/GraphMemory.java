@@ -44,13 +44,8 @@ final class GraphMemory {
         AVFilterLink link = filter.outputs(pad);
         if (link.type() == AVMEDIA_TYPE_VIDEO && (long) link.w() * link.h() > limits.pixels()) {
           throw new LimitExceededException(
-              "Cannot filter frames of "
-                  + link.w()
-                  + "x"
-                  + link.h()
-                  + ": the limit is "
-                  + limits.pixels()
-                  + " pixels (Limits.withPixels)");
+              "Cannot filter frames of %sx%s: the limit is %s pixels (Limits.withPixels)"
+                  .formatted(link.w(), link.h(), limits.pixels()));
         }
       }
     }

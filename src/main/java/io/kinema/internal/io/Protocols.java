@@ -112,11 +112,8 @@ public final class Protocols {
         || (!endpoint.allowedProtocols().isEmpty()
             && !endpoint.allowedProtocols().contains(scheme)))) {
       throw new UnsupportedMediaException(
-          "Cannot open "
-              + endpoint.name()
-              + ": the protocol "
-              + scheme
-              + " is not allowed by allowProtocols() or denyProtocols()");
+          "Cannot open %s: the protocol %s is not allowed by allowProtocols() or denyProtocols()"
+              .formatted(endpoint.name(), scheme));
     }
   }
 

@@ -50,11 +50,8 @@ final class SpoolSource implements ByteSource {
       complete = stream.read(length, chunk.clear()) < 0;
       if (length + chunk.flip().remaining() > input.limits().spoolBytes()) {
         throw new LimitExceededException(
-            "Cannot read "
-                + input.name()
-                + ": it needs seeking, and is longer than the limit of "
-                + input.limits().spoolBytes()
-                + " spooled bytes (Limits.withSpoolBytes)");
+            "Cannot read %s: it needs seeking, and is longer than the limit of %s spooled bytes (Limits.withSpoolBytes)"
+                .formatted(input.name(), input.limits().spoolBytes()));
       }
       while (chunk.hasRemaining()) {
         length += spool.write(chunk, length);

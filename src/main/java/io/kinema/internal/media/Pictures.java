@@ -62,11 +62,8 @@ public final class Pictures {
   public static void checkLimit(Size size, Limits limits) {
     if ((long) size.width() * size.height() > limits.pixels()) {
       throw new LimitExceededException(
-          "Cannot make a picture of "
-              + size
-              + ": the limit is "
-              + limits.pixels()
-              + " pixels (Limits.withPixels)");
+          "Cannot make a picture of %s: the limit is %s pixels (Limits.withPixels)"
+              .formatted(size, limits.pixels()));
     }
   }
 

@@ -92,11 +92,8 @@ public final class Scaler {
     Pixels.requireConvertible(params);
     if (sws_isSupportedInput(params.format()) == 0 || sws_isSupportedOutput(format) == 0) {
       throw new UnsupportedMediaException(
-          "Cannot convert "
-              + params.formatName()
-              + " to "
-              + Pixels.name(format)
-              + ": libswscale lacks it");
+          "Cannot convert %s to %s: libswscale lacks it"
+              .formatted(params.formatName(), Pixels.name(format)));
     }
     NativeFrame target = Pictures.allocate(size, format);
     return Closing.onFailure(

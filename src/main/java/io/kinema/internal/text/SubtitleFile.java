@@ -68,11 +68,8 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
         inSkippedCue = clock(timing, 5).compareTo(clock(timing, 1)) < 0;
         if (inSkippedCue) {
           skipped.add(
-              "The cue in line "
-                  + (at + 1)
-                  + " of "
-                  + name
-                  + " ends before it starts and was left out");
+              "The cue in line %s of %s ends before it starts and was left out"
+                  .formatted((at + 1), name));
           continue;
         }
         cues++;
@@ -143,11 +140,8 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
         }
         if (clock(event, 6).compareTo(clock(event, 2)) <= 0) {
           skipped.add(
-              "The cue in line "
-                  + (at + 1)
-                  + " of "
-                  + name
-                  + " is never on screen and was left out");
+              "The cue in line %s of %s is never on screen and was left out"
+                  .formatted((at + 1), name));
           continue;
         }
         line =

@@ -65,14 +65,12 @@ public final class TextFile {
     String decoded = tidy(text.flip().toString());
     if (failed) {
       throw new InvalidMediaException(
-          "Cannot read "
-              + name
-              + ": line "
-              + (decoded.chars().filter(unit -> unit == '\n').count() + 1)
-              + " is not "
-              + charset
-              + "; "
-              + remedy);
+          "Cannot read %s: line %s is not %s; %s"
+              .formatted(
+                  name,
+                  (decoded.chars().filter(unit -> unit == '\n').count() + 1),
+                  charset,
+                  remedy));
     }
     return decoded;
   }

@@ -55,12 +55,8 @@ public final class AudioFit implements Function<NativeFrame, String> {
     }
     if (settings.sampleRate() > 0) {
       throw new UnsupportedMediaException(
-          "The encoder "
-              + encoder.name()
-              + " cannot write "
-              + wanted
-              + " Hz; it takes "
-              + supported);
+          "The encoder %s cannot write %s Hz; it takes %s"
+              .formatted(encoder.name(), wanted, supported));
     }
     return supported.stream()
         .filter(rate -> rate > wanted)

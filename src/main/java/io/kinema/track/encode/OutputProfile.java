@@ -70,11 +70,8 @@ public record OutputProfile(OutputSpec output, OutputFormat container, Container
   public void requireKnown(String codec) {
     if (has(ContainerTrait.TRANSPORT_STREAM) && !ContainerTraits.TRANSPORTED.contains(codec)) {
       throw new UnsupportedMediaException(
-          "Cannot write "
-              + output.name()
-              + ": MPEG-TS has no place for "
-              + codec
-              + "; choose another codec, or a container such as MP4 or Matroska");
+          "Cannot write %s: MPEG-TS has no place for %s; choose another codec, or a container such as MP4 or Matroska"
+              .formatted(output.name(), codec));
     }
   }
 }

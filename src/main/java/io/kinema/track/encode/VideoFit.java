@@ -175,13 +175,12 @@ public final class VideoFit implements Function<NativeFrame, String> {
     }
     if (!supported.isEmpty() && !supported.contains(wanted)) {
       throw new UnsupportedMediaException(
-          "The encoder "
-              + encoder.name()
-              + " cannot write "
-              + wanted
-              + (settings.keepHdr() ? ", which HDR needs" : "")
-              + "; it takes "
-              + supported);
+          "The encoder %s cannot write %s%s; it takes %s"
+              .formatted(
+                  encoder.name(),
+                  wanted,
+                  settings.keepHdr() ? ", which HDR needs" : "",
+                  supported));
     }
     return wanted;
   }

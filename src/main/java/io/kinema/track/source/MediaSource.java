@@ -70,22 +70,22 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
     return found.orElseThrow(
         () ->
             new InvalidMediaException(
-                "Cannot read "
-                    + info.name()
-                    + ": it has no "
-                    + what
-                    + (specifier == null ? "" : " in a stream '" + specifier + "'")
-                    + info.streams().stream()
-                        .map(stream -> stream.type().toString())
-                        .distinct()
-                        .reduce((a, b) -> a + " and " + b)
-                        .map(kinds -> "; it holds " + kinds)
-                        .orElse("")
-                    + (type == MediaType.VIDEO
-                            && has(ContainerTrait.ATTACHMENTS)
-                            && !packets.traits().seekable()
-                        ? "; cover art at its end needs Input.spooled()"
-                        : "")));
+                "Cannot read %s: it has no %s%s%s%s"
+                    .formatted(
+                        info.name(),
+                        what,
+                        specifier == null ? "" : " in a stream '" + specifier + "'",
+                        info.streams().stream()
+                            .map(stream -> stream.type().toString())
+                            .distinct()
+                            .reduce((a, b) -> a + " and " + b)
+                            .map(kinds -> "; it holds " + kinds)
+                            .orElse(""),
+                        type == MediaType.VIDEO
+                                && has(ContainerTrait.ATTACHMENTS)
+                                && !packets.traits().seekable()
+                            ? "; cover art at its end needs Input.spooled()"
+                            : "")));
   }
 
   /**

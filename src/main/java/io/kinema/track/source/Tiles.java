@@ -39,13 +39,8 @@ final class Tiles implements AutoCloseable {
     long height = (long) grid.size().height() - top;
     if ((double) width * height > Math.min(Integer.MAX_VALUE, limits.pixels())) {
       throw new LimitExceededException(
-          "Cannot decode "
-              + stored.info().name()
-              + ": its picture of "
-              + grid.size()
-              + " is past the limit of "
-              + limits.pixels()
-              + " pixels (Limits.withPixels)");
+          "Cannot decode %s: its picture of %s is past the limit of %s pixels (Limits.withPixels)"
+              .formatted(stored.info().name(), grid.size(), limits.pixels()));
     }
     if (stored.info().tileGrid().isEmpty()) {
       return decode(streams.get(0));
@@ -97,11 +92,8 @@ final class Tiles implements AutoCloseable {
       frames.addAll(decoder.finish());
       if (frames.isEmpty()) {
         throw new InvalidMediaException(
-            "Cannot decode "
-                + stored.info().name()
-                + ": the tile in stream "
-                + stream
-                + " is missing");
+            "Cannot decode %s: the tile in stream %s is missing"
+                .formatted(stored.info().name(), stream));
       }
       return frames.get(0).retain();
     } finally {

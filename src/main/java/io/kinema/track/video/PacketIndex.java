@@ -47,11 +47,8 @@ final class PacketIndex {
 
   static LimitExceededException exceeded(DecoderSpec stream) {
     return new LimitExceededException(
-        "Cannot index "
-            + stream.origin()
-            + ": that needs more than the limit of "
-            + stream.limits().indexBytes()
-            + " bytes (Limits.withIndexBytes)");
+        "Cannot index %s: that needs more than the limit of %s bytes (Limits.withIndexBytes)"
+            .formatted(stream.origin(), stream.limits().indexBytes()));
   }
 
   /** Gives a packet that was read again the times that it had the first time. */

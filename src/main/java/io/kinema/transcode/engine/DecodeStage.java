@@ -141,13 +141,8 @@ final class DecodeStage extends Stage {
     }
     if (stream.expectedParams().isEmpty()) {
       damage.note(
-          "The "
-              + stream.codecName()
-              + " "
-              + stream.type()
-              + " of "
-              + spec.origin()
-              + " has no frame to tell its format");
+          "The %s %s of %s has no frame to tell its format"
+              .formatted(stream.codecName(), stream.type(), spec.origin()));
     }
     // Any format will do for a stream that stays empty.
     Parameters any =

@@ -107,12 +107,8 @@ final class MuxStage extends Stage {
     empty.forEach(
         lane ->
             warnings.note(
-                "The "
-                    + lane.plan.type()
-                    + " of "
-                    + lane.plan.label()
-                    + " is empty in "
-                    + plan.output().name()));
+                "The %s of %s is empty in %s"
+                    .formatted(lane.plan.type(), lane.plan.label(), plan.output().name())));
   }
 
   private InvalidMediaException nothingToWrite() {

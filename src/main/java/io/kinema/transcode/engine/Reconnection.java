@@ -55,13 +55,8 @@ final class Reconnection {
       if (differ(old.audio().map(AudioInfo::toString), fresh.audio().map(AudioInfo::toString))
           || differ(old.video().map(VideoInfo::size), fresh.video().map(VideoInfo::size))) {
         throw new MediaIOException(
-            "Cannot go on copying "
-                + before.name()
-                + ": it came back with "
-                + fresh.parameters()
-                + " for "
-                + old.parameters()
-                + ", which only encoding can follow");
+            "Cannot go on copying %s: it came back with %s for %s, which only encoding can follow"
+                .formatted(before.name(), fresh.parameters(), old.parameters()));
       }
     }
   }

@@ -67,11 +67,8 @@ final class SyncQueue implements AutoCloseable {
     if (item.kind() == Item.Kind.END) {
       if (refusesEmpty && track.limiting && track.reached == Long.MIN_VALUE / 2) {
         throw new InvalidMediaException(
-            "Cannot end with the shortest stream: the "
-                + track.plan.type()
-                + " of "
-                + track.plan.label()
-                + " is empty, or ends before its start time");
+            "Cannot end with the shortest stream: the %s of %s is empty, or ends before its start time"
+                .formatted(track.plan.type(), track.plan.label()));
       }
       track.ended = true;
       limit =

@@ -71,12 +71,12 @@ public record ComplexGraph(String description, Graph.Pads pads, List<StreamRef> 
       long uses = plans.stream().mapToLong(plan -> plan.uses(output)).sum();
       if (uses != 1) {
         throw new IllegalArgumentException(
-            "The filter output "
-                + output
-                + " "
-                + (uses == 0
-                    ? "is mapped to no output"
-                    : "is mapped more than once; the split filter makes copies"));
+            "The filter output %s %s"
+                .formatted(
+                    output,
+                    uses == 0
+                        ? "is mapped to no output"
+                        : "is mapped more than once; the split filter makes copies"));
       }
     }
   }

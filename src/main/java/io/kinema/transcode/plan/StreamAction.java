@@ -53,24 +53,13 @@ public sealed interface StreamAction {
       MediaType type = origin.type();
       if (codec.type() != type) {
         throw new IllegalArgumentException(
-            "The encoder "
-                + codec.name()
-                + " takes "
-                + codec.type()
-                + ", and "
-                + origin
-                + " is "
-                + type);
+            "The encoder %s takes %s, and %s is %s"
+                .formatted(codec.name(), codec.type(), origin, type));
       }
       if (!filters.isEmpty() && !Graph.inspect(filters).isChainOf(type)) {
         throw new IllegalArgumentException(
-            "The filters '"
-                + Secrets.hide(filters)
-                + "' must have one "
-                + type
-                + " input and one "
-                + type
-                + " output; others belong in a complex graph");
+            "The filters '%s' must have one %s input and one %s output; others belong in a complex graph"
+                .formatted(Secrets.hide(filters), type, type));
       }
       return new Encode(
           encoder,

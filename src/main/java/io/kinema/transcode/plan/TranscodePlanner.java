@@ -182,16 +182,8 @@ final class TranscodePlanner {
         new Plan.Step(outputs.size(), ref.toString(), ref.type(), Plan.Action.DROP, codec, reason));
     if (refusal != null) {
       warnings.add(
-          "The "
-              + codec
-              + " "
-              + ref.type()
-              + " stream "
-              + ref
-              + " is not in "
-              + output.name()
-              + ": "
-              + reason);
+          "The %s %s stream %s is not in %s: %s"
+              .formatted(codec, ref.type(), ref, output.name(), reason));
     }
   }
 
