@@ -2,7 +2,13 @@ package io.kinema;
 
 import io.kinema.batch.Batch;
 import io.kinema.command.FfmpegCommand;
+import io.kinema.core.CancelledException;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.frame.AudioSpec;
@@ -24,7 +30,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The way in: one line for each common job.
+ * The entry point, with one method for each common job.
  *
  * <pre>{@code
  * MediaInfo info = Media.probe("in.mov");
@@ -40,213 +46,315 @@ import java.util.List;
 public final class Media {
   private Media() {}
 
-  /** Returns what a file holds. */
+  /**
+   * Returns a file's format, streams, tags and chapters.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is not media
+   * @throws MediaException for the other failures of {@link Demuxer#probe}
+   */
   public static MediaInfo probe(String file) {
     return probe(Input.of(file));
   }
 
-  /** Returns what a file holds. */
+  /**
+   * Returns a file's format, streams, tags and chapters.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is not media
+   * @throws MediaException for the other failures of {@link Demuxer#probe}
+   */
   public static MediaInfo probe(Path file) {
     return probe(Input.of(file));
   }
 
-  /** Returns what an input holds. */
+  /**
+   * Returns an input's format, streams, tags and chapters.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media or is too damaged to open
+   * @throws UnsupportedMediaException if this build lacks its format or protocol, or it refers to
+   *     other files without {@link Input#followReferences()}
+   * @throws LimitExceededException if it exceeds its {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds its {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalArgumentException if an option of the input is unknown or has a bad value
+   * @throws IllegalStateException if the input is an {@code InputStream} that was already read
+   */
   public static MediaInfo probe(Input input) {
     return Demuxer.probe(input);
   }
 
-  /** Starts to describe one picture of a file. */
+  /** Returns a job that makes a thumbnail of a file. */
   public static Thumbnail thumbnail(String file) {
     return thumbnail(Input.of(file));
   }
 
-  /** Starts to describe one picture of a file. */
+  /** Returns a job that makes a thumbnail of a file. */
   public static Thumbnail thumbnail(Path file) {
     return thumbnail(Input.of(file));
   }
 
-  /** Starts to describe one picture of an input. */
+  /** Returns a job that makes a thumbnail of an input. */
   public static Thumbnail thumbnail(Input input) {
     return Thumbnail.of(input);
   }
 
-  /** Starts to describe a conversion of a file. */
+  /** Returns a job that converts a file. */
   public static Conversion convert(String file) {
     return convert(Input.of(file));
   }
 
-  /** Starts to describe a conversion of a file. */
+  /** Returns a job that converts a file. */
   public static Conversion convert(Path file) {
     return convert(Input.of(file));
   }
 
-  /** Starts to describe a conversion of an input. */
+  /** Returns a job that converts an input. */
   public static Conversion convert(Input input) {
     return Conversion.of(input);
   }
 
-  /** Opens the frames of a file. */
+  /**
+   * Opens a file's video for reading frames. The caller closes the reader.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is not media or has no video
+   * @throws MediaException for the other failures of {@link VideoReader#open(Input)}
+   */
   public static VideoReader video(String file) {
     return video(Input.of(file));
   }
 
-  /** Opens the frames of a file. */
+  /**
+   * Opens a file's video for reading frames. The caller closes the reader.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is not media or has no video
+   * @throws MediaException for the other failures of {@link VideoReader#open(Input)}
+   */
   public static VideoReader video(Path file) {
     return video(Input.of(file));
   }
 
-  /** Opens the frames of an input. */
+  /**
+   * Opens an input's video for reading frames. The caller closes the reader.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media or has no video
+   * @throws MediaException for the other failures of {@link VideoReader#open(Input)}
+   */
   public static VideoReader video(Input input) {
     return VideoReader.open(input);
   }
 
-  /** Opens the samples of a file. */
+  /**
+   * Opens a file's audio for reading samples. The caller closes the reader.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is not media or has no audio
+   * @throws MediaException for the other failures of {@link AudioReader#open(Input)}
+   */
   public static AudioReader audio(String file) {
     return audio(Input.of(file));
   }
 
-  /** Opens the samples of a file. */
+  /**
+   * Opens a file's audio for reading samples. The caller closes the reader.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is not media or has no audio
+   * @throws MediaException for the other failures of {@link AudioReader#open(Input)}
+   */
   public static AudioReader audio(Path file) {
     return audio(Input.of(file));
   }
 
-  /** Opens the samples of an input. */
+  /**
+   * Opens an input's audio for reading samples. The caller closes the reader.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media or has no audio
+   * @throws MediaException for the other failures of {@link AudioReader#open(Input)}
+   */
   public static AudioReader audio(Input input) {
     return AudioReader.open(input);
   }
 
-  /** Opens the samples of a file, converted to a rate, layout and format. */
+  /**
+   * Opens a file's audio, converted to a rate, layout and format. The caller closes the reader.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is not media or has no audio
+   * @throws MediaException for the other failures of {@link AudioReader#open(Input)}
+   */
   public static AudioReader audio(String file, AudioSpec spec) {
     return audio(Input.of(file), spec);
   }
 
-  /** Opens the samples of a file, converted to a rate, layout and format. */
+  /**
+   * Opens a file's audio, converted to a rate, layout and format. The caller closes the reader.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is not media or has no audio
+   * @throws MediaException for the other failures of {@link AudioReader#open(Input)}
+   */
   public static AudioReader audio(Path file, AudioSpec spec) {
     return audio(Input.of(file), spec);
   }
 
-  /** Opens the samples of an input, converted to a rate, layout and format. */
+  /**
+   * Opens an input's audio, converted to a rate, layout and format. The caller closes the reader.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media or has no audio
+   * @throws MediaException for the other failures of {@link AudioReader#open(Input)}
+   */
   public static AudioReader audio(Input input, AudioSpec spec) {
     return AudioReader.open(input, spec);
   }
 
-  /** Opens the cues of a file. */
+  /**
+   * Opens a file's subtitles for reading cues. The caller closes the reader.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is not media or has no subtitles
+   * @throws MediaException for the other failures of {@link SubtitleReader#open(Input)}
+   */
   public static SubtitleReader subtitles(String file) {
     return subtitles(Input.of(file));
   }
 
-  /** Opens the cues of a file. */
+  /**
+   * Opens a file's subtitles for reading cues. The caller closes the reader.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is not media or has no subtitles
+   * @throws MediaException for the other failures of {@link SubtitleReader#open(Input)}
+   */
   public static SubtitleReader subtitles(Path file) {
     return subtitles(Input.of(file));
   }
 
-  /** Opens the cues of an input. */
+  /**
+   * Opens an input's subtitles for reading cues. The caller closes the reader.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media or has no subtitles
+   * @throws MediaException for the other failures of {@link SubtitleReader#open(Input)}
+   */
   public static SubtitleReader subtitles(Input input) {
     return SubtitleReader.open(input);
   }
 
-  /** Starts to describe a contact sheet of a file. */
+  /** Returns a job that makes a contact sheet of a file. */
   public static ContactSheet sheet(String file) {
     return sheet(Input.of(file));
   }
 
-  /** Starts to describe a contact sheet of a file. */
+  /** Returns a job that makes a contact sheet of a file. */
   public static ContactSheet sheet(Path file) {
     return sheet(Input.of(file));
   }
 
-  /** Starts to describe a contact sheet of an input. */
+  /** Returns a job that makes a contact sheet of an input. */
   public static ContactSheet sheet(Input input) {
     return ContactSheet.of(input);
   }
 
-  /** Starts to describe the seek bar previews of a file. */
+  /** Returns a job that makes the seek bar previews of a file. */
   public static Storyboard storyboard(String file) {
     return storyboard(Input.of(file));
   }
 
-  /** Starts to describe the seek bar previews of a file. */
+  /** Returns a job that makes the seek bar previews of a file. */
   public static Storyboard storyboard(Path file) {
     return storyboard(Input.of(file));
   }
 
-  /** Starts to describe the seek bar previews of an input. */
+  /** Returns a job that makes the seek bar previews of an input. */
   public static Storyboard storyboard(Input input) {
     return Storyboard.of(input);
   }
 
-  /** Starts to describe a short animation of a file. */
+  /** Returns a job that makes a short animation of a file. */
   public static Preview preview(String file) {
     return preview(Input.of(file));
   }
 
-  /** Starts to describe a short animation of a file. */
+  /** Returns a job that makes a short animation of a file. */
   public static Preview preview(Path file) {
     return preview(Input.of(file));
   }
 
-  /** Starts to describe a short animation of an input. */
+  /** Returns a job that makes a short animation of an input. */
   public static Preview preview(Input input) {
     return Preview.of(input);
   }
 
-  /** Starts to describe the waveform of a file. */
+  /** Returns a job that draws the waveform of a file. */
   public static Waveform waveform(String file) {
     return waveform(Input.of(file));
   }
 
-  /** Starts to describe the waveform of a file. */
+  /** Returns a job that draws the waveform of a file. */
   public static Waveform waveform(Path file) {
     return waveform(Input.of(file));
   }
 
-  /** Starts to describe the waveform of an input. */
+  /** Returns a job that draws the waveform of an input. */
   public static Waveform waveform(Input input) {
     return Waveform.of(input);
   }
 
   /**
-   * Starts to describe a conversion of files of any formats, end to end. See {@link Source#joined}.
+   * Returns a job that concatenates files of any formats. See {@link Source#joined}.
+   *
+   * @throws IllegalArgumentException if there are no files
    */
   public static Conversion join(String... files) {
     return join(Arrays.stream(files).map(Input::of).toArray(Input[]::new));
   }
 
   /**
-   * Starts to describe a conversion of files of any formats, end to end. See {@link Source#joined}.
+   * Returns a job that concatenates files of any formats. See {@link Source#joined}.
+   *
+   * @throws IllegalArgumentException if there are no files
    */
   public static Conversion join(Path... files) {
     return join(Arrays.stream(files).map(Input::of).toArray(Input[]::new));
   }
 
   /**
-   * Starts to describe a conversion of clips of any formats, end to end. See {@link Source#joined}.
+   * Returns a job that concatenates clips of any formats. See {@link Source#joined}.
+   *
+   * @throws IllegalArgumentException if there are no clips
    */
   public static Conversion join(Input... clips) {
     return Conversion.of(Source.joined(List.of(clips)));
   }
 
-  /** Starts to describe the same job on every file in a folder and below. */
+  /** Returns a batch of every file in a folder and its subfolders. */
   public static Batch batch(String folder) {
     return batch(Path.of(folder));
   }
 
-  /** Starts to describe the same job on every file in a folder and below. */
+  /** Returns a batch of every file in a folder and its subfolders. */
   public static Batch batch(Path folder) {
     return Batch.of(folder);
   }
 
-  /** Starts to describe a file made from images and samples. */
+  /** Returns a builder for a file made from images and samples. */
   public static MediaWriter.Builder writer(String file) {
     return writer(Output.of(file));
   }
 
-  /** Starts to describe a file made from images and samples. */
+  /** Returns a builder for a file made from images and samples. */
   public static MediaWriter.Builder writer(Path file) {
     return writer(Output.of(file));
   }
 
-  /** Starts to describe an output made from images and samples. */
+  /** Returns a builder for an output made from images and samples. */
   public static MediaWriter.Builder writer(Output output) {
     return MediaWriter.to(output);
   }
@@ -255,6 +363,9 @@ public final class Media {
    * Takes a command line of the ffmpeg program, to run in this process. It is split as a shell
    * would, and may start with {@code ffmpeg}. <b>It must be trusted</b>: it can read and write any
    * file and reach any host.
+   *
+   * @throws IllegalArgumentException if a quote is never closed, or the line has a shell pipe or
+   *     redirection
    */
   public static FfmpegCommand ffmpeg(String commandLine) {
     return FfmpegCommand.parse(commandLine);

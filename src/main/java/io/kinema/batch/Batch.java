@@ -2,8 +2,11 @@ package io.kinema.batch;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.Limits;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
 import io.kinema.format.Demuxer;
 import io.kinema.internal.Settings;
 import io.kinema.internal.container.ContainerTrait;
@@ -25,12 +28,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The same job on many files, on all cores. A file that fails is reported and the others go on; one
- * that is already done is skipped, so a batch can be run again after it was cut off. Outputs keep
+ * that is already done is skipped, so a batch can be run again after an interruption. Outputs keep
  * their inputs' folders and names, with the new extension added: {@code trip/a.mov} becomes {@code
  * trip/a.mov.jpg}.
  *
  * <p>Immutable and safe to share: each setting returns a changed copy. Interrupting the thread
  * cancels a run.
+ *
+ * <pre>{@code
+ * Summary summary =
+ *     Media.batch("videos").thumbnails(Path.of("thumbs"), ImageFormat.JPEG, t -> t.fit(320, 320));
+ * }</pre>
  */
 public final class Batch {
   @RecordBuilder
@@ -51,14 +59,17 @@ public final class Batch {
     this.choices = choices;
   }
 
-  /** Takes every file in a folder and below, but hidden ones. Links to folders are not followed. */
+  /**
+   * Takes every file in a folder and its subfolders, except hidden ones. Links to folders are not
+   * followed.
+   */
   public static Batch of(Path folder) {
     return of(requireNonNull(folder), List.of());
   }
 
   /**
-   * Takes these files. Outputs are placed as the files lie in the deepest folder that holds them
-   * all.
+   * Takes these files. Each output keeps its input's path relative to the files' deepest common
+   * folder.
    */
   public static Batch of(List<Path> files) {
     return of(null, List.copyOf(new LinkedHashSet<>(files)));
@@ -73,6 +84,8 @@ public final class Batch {
   /**
    * Sets how many files are worked on at once; the cores are shared out among them. The default is
    * one for each core.
+   *
+   * @throws IllegalArgumentException unless the number is from 1 to 1024
    */
   public Batch parallelism(int jobs) {
     return new Batch(choices.withParallelism(Settings.requireCount(jobs, 1024, "The parallelism")));
@@ -83,7 +96,9 @@ public final class Batch {
     return new Batch(choices.withLimits(requireNonNull(limits)));
   }
 
-  /** Runs the jobs in a pool, which stays the caller's, so that a crash fails only its file. */
+  /**
+   * Runs the jobs in a pool, so that a crash fails only one file. The caller still closes the pool.
+   */
   public Batch workers(WorkerPool pool) {
     return new Batch(choices.withWorkers(requireNonNull(pool)));
   }
@@ -98,12 +113,20 @@ public final class Batch {
     return new Batch(choices.withOnOutcome(requireNonNull(listener)));
   }
 
-  /** Does the files that are already done again, and replaces their outputs. */
+  /** Processes files that are already done again, and replaces their outputs. */
   public Batch overwrite() {
     return new Batch(choices.withOverwrite(true));
   }
 
-  /** Probes each file into the {@link #report}. Files that it already has are skipped. */
+  /**
+   * Probes each file and writes the result to the {@link #report}. Files that the report already
+   * has are skipped. A file that fails is counted in the summary, not thrown.
+   *
+   * @throws MediaIOException if the folder cannot be listed or the report cannot be written
+   * @throws CancelledException if the thread is interrupted
+   * @throws MediaException if the progress listener throws; that exception is the cause
+   * @throws IllegalArgumentException if the folder is a file
+   */
   public Summary probe() {
     WorkerPool pool = choices.workers;
     return new BatchRun(
@@ -118,7 +141,16 @@ public final class Batch {
         .run();
   }
 
-  /** Makes a thumbnail of each file, set up by a function such as {@code t -> t.fit(320, 320)}. */
+  /**
+   * Makes a thumbnail of each file, set up by a function such as {@code t -> t.fit(320, 320)}. A
+   * file that fails is counted in the summary, not thrown.
+   *
+   * @throws MediaIOException if the folder cannot be listed or the report cannot be written
+   * @throws CancelledException if the thread is interrupted
+   * @throws MediaException if the progress listener throws; that exception is the cause
+   * @throws IllegalArgumentException if the folder is a file, or the function makes an invalid
+   *     setting
+   */
   public Summary thumbnails(Path outputFolder, ImageFormat format, UnaryOperator<Thumbnail> setup) {
     WorkerPool pool = choices.workers;
     return new BatchRun(
@@ -136,7 +168,13 @@ public final class Batch {
 
   /**
    * Converts each file to the format that an extension such as {@code mp4} implies, set up by a
-   * function.
+   * function. A file that fails is counted in the summary, not thrown.
+   *
+   * @throws MediaIOException if the folder cannot be listed or the report cannot be written
+   * @throws CancelledException if the thread is interrupted
+   * @throws MediaException if the progress listener throws; that exception is the cause
+   * @throws IllegalArgumentException if the extension implies no single-file format, the folder is
+   *     a file, or a setting is invalid
    */
   public Summary convert(Path outputFolder, String extension, UnaryOperator<Conversion> setup) {
     if (!extension.matches("\\w+")

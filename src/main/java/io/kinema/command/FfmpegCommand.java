@@ -2,9 +2,17 @@ package io.kinema.command;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.CancelledException;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.Limits;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.frame.Notation;
 import io.kinema.internal.Access;
@@ -32,12 +40,16 @@ import java.util.stream.IntStream;
  * A command line of the ffmpeg program, run in this process with ffmpeg 8's grammar and meaning.
  *
  * <p><b>The command line must be trusted.</b> As with the program, it and the playlists and filters
- * that it names can read and write any file and reach any host. Never build one from a stranger's
+ * that it names can read and write any file and reach any host. Never build one from untrusted
  * text.
  *
  * <p>Mistakes in it are {@link IllegalArgumentException}s from {@link #run()}. Immutable, and safe
  * to share and to run again: each setting returns a changed copy. The streams given stay yours to
  * close.
+ *
+ * <pre>{@code
+ * Result result = Media.ffmpeg("-i in.mov -vf scale=640:-2 -c:a copy out.mkv").run();
+ * }</pre>
  */
 public final class FfmpegCommand {
   private static final Function<Execution, Running> RUNNING =
@@ -56,6 +68,9 @@ public final class FfmpegCommand {
   /**
    * Splits a line as a POSIX shell would, with quotes and backslashes but without expansion. It may
    * start with {@code ffmpeg}.
+   *
+   * @throws IllegalArgumentException if a quote is never closed, or the line has a shell pipe or
+   *     redirection
    */
   public static FfmpegCommand parse(String line) {
     List<String> words = ShellWords.split(line);
@@ -74,7 +89,8 @@ public final class FfmpegCommand {
   }
 
   /**
-   * Lets a stream stand for the input {@code -} or {@code pipe:0}, in place of {@code System.in}.
+   * Sets the stream that the input {@code -} or {@code pipe:0} reads, in place of {@code
+   * System.in}.
    */
   public FfmpegCommand stdin(InputStream stream) {
     return new FfmpegCommand(
@@ -82,8 +98,8 @@ public final class FfmpegCommand {
   }
 
   /**
-   * Lets a stream stand for the output {@code -} or {@code pipe:1} and take listings, in place of
-   * {@code System.out}.
+   * Sets the stream that gets the output {@code -} or {@code pipe:1}, and listings such as {@code
+   * -codecs}, in place of {@code System.out}.
    */
   public FfmpegCommand stdout(OutputStream stream) {
     return new FfmpegCommand(
@@ -104,17 +120,41 @@ public final class FfmpegCommand {
     return new FfmpegCommand(words, pipes, requireNonNull(listener));
   }
 
-  /** Opens the inputs and tells what would happen to each stream, without writing. */
+  /**
+   * Opens the inputs and tells what would happen to each stream, without writing.
+   *
+   * @throws IllegalArgumentException if the command line has a mistake
+   * @throws UnsupportedMediaException if this build lacks a format or an encoder
+   * @throws MediaException if an input cannot be opened; see {@link #run()}
+   */
   public Plan plan() {
     return new Run(job()).plan();
   }
 
-  /** Runs the command to its end. Interrupting the thread cancels it. */
+  /**
+   * Runs the command to its end. Interrupting the thread cancels it.
+   *
+   * @throws IllegalArgumentException if the command line has a mistake
+   * @throws MediaIOException if reading or writing fails, or an output file is an input or exists
+   *     without {@code -y}
+   * @throws InvalidMediaException if an input is not media or is too damaged
+   * @throws UnsupportedMediaException if this build lacks a codec, format or filter, or a container
+   *     cannot hold a stream
+   * @throws LimitExceededException if the job exceeds {@link Limits#defaults()}
+   * @throws MediaTimeoutException if a wait exceeds the timeout of an input or output
+   * @throws CancelledException if the thread is interrupted
+   * @throws MediaException if a callback throws; that exception is the cause
+   */
   public Result run() {
     return new Run(job()).execute();
   }
 
-  /** Runs the command in the background. */
+  /**
+   * Runs the command in the background. {@link Running#await()} throws the failures of {@link
+   * #run()}, including mistakes that show only once the inputs are open.
+   *
+   * @throws IllegalArgumentException if the arguments cannot be parsed
+   */
   public Running start() {
     return RUNNING.apply(new Run(job()));
   }

@@ -2,8 +2,15 @@ package io.kinema.thumbnail;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Size;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
@@ -29,6 +36,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A job that lays evenly spaced frames out in a grid, each with its time. Immutable and safe to
  * share: each setting returns a changed copy.
+ *
+ * <pre>{@code
+ * Media.sheet("in.mp4").grid(5, 3).tileWidth(240).to("sheet.jpg");
+ * }</pre>
  */
 public final class ContactSheet {
   private static final int GAP = 4;
@@ -53,7 +64,7 @@ public final class ContactSheet {
     this.layout = layout;
   }
 
-  /** Starts to describe a sheet of four by four tiles, each 320 pixels wide. */
+  /** Returns a job that makes a sheet of four by four tiles, each 320 pixels wide. */
   public static ContactSheet of(Input input) {
     return new ContactSheet(
         IoAccess.spec(input),
@@ -64,7 +75,11 @@ public final class ContactSheet {
     return new ContactSheet(input, changed);
   }
 
-  /** Sets the number of tiles across and down. */
+  /**
+   * Sets the number of tiles across and down.
+   *
+   * @throws IllegalArgumentException unless both are from 1 to 100
+   */
   public ContactSheet grid(int columns, int rows) {
     return with(
         layout
@@ -72,22 +87,30 @@ public final class ContactSheet {
             .withRows(Settings.requireCount(rows, 100, "The rows")));
   }
 
-  /** Sets each tile's width, in pixels. */
+  /**
+   * Sets each tile's width, in pixels.
+   *
+   * @throws IllegalArgumentException unless the width is from 1 to 16384
+   */
   public ContactSheet tileWidth(int width) {
     return with(layout.withTileWidth(Settings.requireCount(width, 16384, "A tile's width")));
   }
 
-  /** Leaves the times out. */
+  /** Leaves out the timestamp on each tile. */
   public ContactSheet withoutTimes() {
     return with(layout.withTimes(false));
   }
 
-  /** Takes the key frame at or before each time. */
+  /** Takes the key frame at or before each tile's time, which is faster but less exact. */
   public ContactSheet fast() {
     return with(layout.withFast(true));
   }
 
-  /** Sets the quality of JPEG and WebP, from 0 to 100. The default is 80. */
+  /**
+   * Sets the quality of JPEG and WebP. The default is 80.
+   *
+   * @throws IllegalArgumentException unless the quality is from 0 to 100
+   */
   public ContactSheet quality(int quality) {
     return with(layout.withQuality(Quality.require(quality)));
   }
@@ -97,27 +120,63 @@ public final class ContactSheet {
     return with(layout.withOverwrite(true));
   }
 
-  /** Writes a file, whose extension chooses JPEG, PNG or WebP. */
+  /**
+   * Writes a file, whose extension chooses JPEG, PNG or WebP.
+   *
+   * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
+   *     #overwrite()}
+   * @throws IllegalArgumentException if the extension is none of these
+   * @throws MediaException if the input fails; see {@link #asBytes}
+   */
   public void to(String file) {
     to(Output.of(file));
   }
 
-  /** Writes a file, whose extension chooses JPEG, PNG or WebP. */
+  /**
+   * Writes a file, whose extension chooses JPEG, PNG or WebP.
+   *
+   * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
+   *     #overwrite()}
+   * @throws IllegalArgumentException if the extension is none of these
+   * @throws MediaException if the input fails; see {@link #asBytes}
+   */
   public void to(Path file) {
     to(Output.of(file));
   }
 
-  /** Writes an output, whose format or extension chooses JPEG, PNG or WebP. */
+  /**
+   * Writes an output, whose format or extension chooses JPEG, PNG or WebP.
+   *
+   * @throws MediaIOException if the output cannot be written, is the input, or exists without
+   *     {@link #overwrite()}
+   * @throws IllegalArgumentException if the format is none of these
+   * @throws MediaException if the input fails; see {@link #asBytes}
+   */
   public void to(Output output) {
     ImageFiles.write(output, layout.overwrite, input, this::asBytes);
   }
 
-  /** Returns the bytes of an image file. */
+  /**
+   * Returns the bytes of an image file.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media or has no video that can be decoded
+   * @throws UnsupportedMediaException if this build lacks its format or decoder
+   * @throws LimitExceededException if the job exceeds {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalArgumentException if an option of the input is invalid
+   * @throws IllegalStateException if the input is an {@code InputStream} that was already read
+   */
   public byte[] asBytes(ImageFormat format) {
     return render(requireNonNull(format)).array();
   }
 
-  /** Returns an image. */
+  /**
+   * Returns an image.
+   *
+   * @throws MediaException if the input fails; see {@link #asBytes}
+   */
   public BufferedImage asImage() {
     return AwtImages.of(render(null));
   }

@@ -1,10 +1,16 @@
 package io.kinema.thumbnail;
 
 import io.kinema.codec.Codec;
+import io.kinema.core.CancelledException;
+import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.VideoFrame;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
@@ -39,6 +45,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A job that makes a short, silent, looping animation: a GIF with its own palette, or a WebP.
  * Immutable and safe to share: each setting returns a changed copy.
+ *
+ * <pre>{@code
+ * Media.preview("in.mp4").from(Duration.ofSeconds(30)).fit(480, 270).to("preview.gif");
+ * }</pre>
  */
 public final class Preview {
   private static final String PALETTE =
@@ -58,8 +68,8 @@ public final class Preview {
   }
 
   /**
-   * Starts to describe three seconds from a tenth of the way in, inside 320 by 320 pixels, at ten
-   * frames a second.
+   * Returns a job that makes a preview. By default it starts a tenth of the way into the video,
+   * lasts three seconds, fits inside 320 by 320 pixels and has ten frames a second.
    */
   public static Preview of(Input input) {
     return new Preview(
@@ -71,22 +81,38 @@ public final class Preview {
     return new Preview(input, changed);
   }
 
-  /** Starts at a time. */
+  /**
+   * Starts at a time.
+   *
+   * @throws IllegalArgumentException if the time is negative
+   */
   public Preview from(Duration start) {
     return with(choice.withStart(Times.requireNotNegative(start, "A start")));
   }
 
-  /** Lasts this long, or until the video ends. */
+  /**
+   * Lasts this long, or until the video ends.
+   *
+   * @throws IllegalArgumentException unless the length is positive
+   */
   public Preview duration(Duration length) {
     return with(choice.withLength(Times.requirePositive(length, "A duration")));
   }
 
-  /** Shrinks the picture to fit inside a box, in pixels. */
+  /**
+   * Shrinks the picture to fit inside a box, in pixels.
+   *
+   * @throws IllegalArgumentException unless both sides are positive
+   */
   public Preview fit(int width, int height) {
     return with(choice.withBox(Size.of(width, height)));
   }
 
-  /** Sets the frames per second, up to 50. */
+  /**
+   * Sets the frames per second.
+   *
+   * @throws IllegalArgumentException unless the rate is from 1 to 50
+   */
   public Preview frameRate(int framesPerSecond) {
     return with(
         choice.withFrameRate(Settings.requireCount(framesPerSecond, 50, "A preview's frame rate")));
@@ -97,23 +123,56 @@ public final class Preview {
     return with(choice.withOverwrite(true));
   }
 
-  /** Writes a {@code .gif} or {@code .webp} file. */
+  /**
+   * Writes a {@code .gif} or {@code .webp} file.
+   *
+   * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
+   *     #overwrite()}
+   * @throws IllegalArgumentException if the extension is neither of these
+   * @throws MediaException if the input fails; see {@link #asBytes}
+   */
   public void to(String file) {
     to(Output.of(file));
   }
 
-  /** Writes a {@code .gif} or {@code .webp} file. */
+  /**
+   * Writes a {@code .gif} or {@code .webp} file.
+   *
+   * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
+   *     #overwrite()}
+   * @throws IllegalArgumentException if the extension is neither of these
+   * @throws MediaException if the input fails; see {@link #asBytes}
+   */
   public void to(Path file) {
     to(Output.of(file));
   }
 
-  /** Writes an output whose format or extension is {@code gif} or {@code webp}. */
+  /**
+   * Writes an output whose format or extension is {@code gif} or {@code webp}.
+   *
+   * @throws MediaIOException if the output cannot be written, is the input, or exists without
+   *     {@link #overwrite()}
+   * @throws IllegalArgumentException if the format is neither of these
+   * @throws MediaException if the input fails; see {@link #asBytes}
+   */
   public void to(Output output) {
     OutputSpec spec = ImageFiles.checked(output, choice.overwrite, input);
     Sinks.write(spec, asBytes(OutputFormat.of(spec).name()));
   }
 
-  /** Returns the bytes of a {@code gif} or {@code webp} file. */
+  /**
+   * Returns the bytes of a {@code gif} or {@code webp} file.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media or has no video that can be decoded
+   * @throws UnsupportedMediaException if this build lacks its format or decoder
+   * @throws LimitExceededException if the job exceeds {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalArgumentException if the format is neither of these, or an option of the input
+   *     is invalid
+   * @throws IllegalStateException if the input is an {@code InputStream} that was already read
+   */
   public byte[] asBytes(String format) {
     if (!format.equals("gif") && !format.equals("webp")) {
       throw new IllegalArgumentException("A preview is a gif or a webp, not " + format);

@@ -2,8 +2,15 @@ package io.kinema.thumbnail;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Size;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Escape;
@@ -37,6 +44,10 @@ import org.jspecify.annotations.Nullable;
  * A job that makes the previews that web players show over their seek bar: sprite images, and a
  * WebVTT file that says which tile belongs to which time. Immutable and safe to share: each setting
  * returns a changed copy.
+ *
+ * <pre>{@code
+ * List<Path> sprites = Media.storyboard("in.mp4").every(Duration.ofSeconds(5)).to("seek.vtt");
+ * }</pre>
  */
 public final class Storyboard {
   private static final int MOST_TILES = 100_000;
@@ -62,7 +73,7 @@ public final class Storyboard {
     this.layout = layout;
   }
 
-  /** Starts to describe a storyboard of 100 tiles, each 160 pixels wide, in one JPEG. */
+  /** Returns a job that makes a storyboard of 100 tiles, each 160 pixels wide, in one JPEG. */
   public static Storyboard of(Input input) {
     return new Storyboard(
         IoAccess.spec(input),
@@ -74,18 +85,31 @@ public final class Storyboard {
     return new Storyboard(input, changed);
   }
 
-  /** Spreads a number of tiles over the video. */
+  /**
+   * Spreads a number of tiles evenly over the video. Replaces an earlier {@link #every}.
+   *
+   * @throws IllegalArgumentException unless the count is from 1 to 100,000
+   */
   public Storyboard tiles(int count) {
     return with(
         layout.withTiles(Settings.requireCount(count, MOST_TILES, "The tiles")).withInterval(null));
   }
 
-  /** Makes one tile for each interval, however many that gives. */
+  /**
+   * Makes one tile for each interval; the job fails if that gives more than 100,000. Replaces an
+   * earlier {@link #tiles}.
+   *
+   * @throws IllegalArgumentException unless the interval is positive
+   */
   public Storyboard every(Duration interval) {
     return with(layout.withInterval(Times.requirePositive(interval, "An interval")));
   }
 
-  /** Sets the most tiles across and down in one sprite image. */
+  /**
+   * Sets the most tiles across and down in one sprite image.
+   *
+   * @throws IllegalArgumentException unless both are from 1 to 100
+   */
   public Storyboard grid(int columns, int rows) {
     return with(
         layout
@@ -93,7 +117,11 @@ public final class Storyboard {
             .withRows(Settings.requireCount(rows, 100, "The rows")));
   }
 
-  /** Sets each tile's width, in pixels. */
+  /**
+   * Sets each tile's width, in pixels.
+   *
+   * @throws IllegalArgumentException unless the width is from 1 to 16384
+   */
   public Storyboard tileWidth(int width) {
     return with(layout.withTileWidth(Settings.requireCount(width, 16384, "A tile's width")));
   }
@@ -103,12 +131,16 @@ public final class Storyboard {
     return with(layout.withFormat(requireNonNull(format)));
   }
 
-  /** Sets the quality of JPEG and WebP, from 0 to 100. The default is 80. */
+  /**
+   * Sets the quality of JPEG and WebP. The default is 80.
+   *
+   * @throws IllegalArgumentException unless the quality is from 0 to 100
+   */
   public Storyboard quality(int quality) {
     return with(layout.withQuality(Quality.require(quality)));
   }
 
-  /** Takes the key frame at or before each time. */
+  /** Takes the key frame at or before each tile's time, which is faster but less exact. */
   public Storyboard fast() {
     return with(layout.withFast(true));
   }
@@ -118,14 +150,32 @@ public final class Storyboard {
     return with(layout.withOverwrite(true));
   }
 
-  /** See {@link #to(Path)}. */
+  /**
+   * Writes the WebVTT file and its sprite images, and returns the paths of the images.
+   *
+   * @throws MediaIOException if a file cannot be read or written, or exists without {@link
+   *     #overwrite()}
+   * @throws IllegalArgumentException if the name does not end in {@code .vtt}
+   * @throws MediaException for the other failures of {@link #to(Path)}
+   */
   public List<Path> to(String vttFile) {
     return to(Path.of(vttFile));
   }
 
   /**
-   * Writes {@code name.vtt} and, beside it, {@code name-1.jpg} and so on, all or none. Returns the
-   * sprite images.
+   * Writes {@code name.vtt} and, beside it, the sprite images {@code name-1.jpg} and so on. Either
+   * all files are written or none. Returns the paths of the images.
+   *
+   * @throws MediaIOException if a file cannot be read or written, or exists without {@link
+   *     #overwrite()}
+   * @throws InvalidMediaException if the input is not media or has no video that can be decoded
+   * @throws UnsupportedMediaException if this build lacks its format or decoder
+   * @throws LimitExceededException if the job exceeds {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalArgumentException if the name does not end in {@code .vtt}, there would be more
+   *     than 100,000 tiles, or an option of the input is invalid
+   * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
   public List<Path> to(Path vttFile) {
     OutputSpec output = ImageFiles.checked(Output.of(vttFile), layout.overwrite, input);

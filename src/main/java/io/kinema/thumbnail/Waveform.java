@@ -2,9 +2,16 @@ package io.kinema.thumbnail;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.filter.FilterGraph;
 import io.kinema.frame.AudioFrame;
 import io.kinema.internal.Jobs;
@@ -30,8 +37,13 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A job that measures how loud sound is over its length, as a picture or as numbers. Immutable and
+ * A job that measures the peak level of audio over time, as a picture or as numbers. Immutable and
  * safe to share: each setting returns a changed copy.
+ *
+ * <pre>{@code
+ * Media.waveform("talk.mp3").size(800, 120).to("waveform.png");
+ * float[] peaks = Media.waveform("talk.mp3").asPeaks(500);
+ * }</pre>
  */
 public final class Waveform {
   /** Measurements for each peak, so that an estimated length still gives even slices. */
@@ -52,7 +64,9 @@ public final class Waveform {
     this.style = style;
   }
 
-  /** Starts to describe a waveform of 1200 by 240 pixels, blue on a clear background. */
+  /**
+   * Returns a job that draws a waveform of 1200 by 240 pixels, blue on a transparent background.
+   */
   public static Waveform of(Input input) {
     return new Waveform(IoAccess.spec(input), new Style(Size.of(1200, 240), 0x2f7ed8, null, false));
   }
@@ -61,7 +75,12 @@ public final class Waveform {
     return new Waveform(input, changed);
   }
 
-  /** Sets the picture's size, in pixels. */
+  /**
+   * Sets the picture's size, in pixels.
+   *
+   * @throws IllegalArgumentException unless the width is from 1 to 32768 and the height from 1 to
+   *     4096
+   */
   public Waveform size(int width, int height) {
     return with(
         style.withSize(
@@ -75,7 +94,9 @@ public final class Waveform {
     return with(style.withColor(rgb & 0xffffff));
   }
 
-  /** Sets the colour behind it, as 0xRRGGBB. Without one it is clear, or white in a JPEG. */
+  /**
+   * Sets the colour behind the wave, as 0xRRGGBB. The default is transparent, or white in a JPEG.
+   */
   public Waveform background(int rgb) {
     return with(style.withBackground(rgb & 0xffffff));
   }
@@ -85,34 +106,73 @@ public final class Waveform {
     return with(style.withOverwrite(true));
   }
 
-  /** Writes a file, whose extension chooses JPEG, PNG or WebP. */
+  /**
+   * Writes a file, whose extension chooses JPEG, PNG or WebP.
+   *
+   * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
+   *     #overwrite()}
+   * @throws IllegalArgumentException if the extension is none of these
+   * @throws MediaException if the input fails; see {@link #asPeaks}
+   */
   public void to(String file) {
     to(Output.of(file));
   }
 
-  /** Writes a file, whose extension chooses JPEG, PNG or WebP. */
+  /**
+   * Writes a file, whose extension chooses JPEG, PNG or WebP.
+   *
+   * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
+   *     #overwrite()}
+   * @throws IllegalArgumentException if the extension is none of these
+   * @throws MediaException if the input fails; see {@link #asPeaks}
+   */
   public void to(Path file) {
     to(Output.of(file));
   }
 
-  /** Writes an output, whose format or extension chooses JPEG, PNG or WebP. */
+  /**
+   * Writes an output, whose format or extension chooses JPEG, PNG or WebP.
+   *
+   * @throws MediaIOException if the output cannot be written, is the input, or exists without
+   *     {@link #overwrite()}
+   * @throws IllegalArgumentException if the format is none of these
+   * @throws MediaException if the input fails; see {@link #asPeaks}
+   */
   public void to(Output output) {
     ImageFiles.write(output, style.overwrite, input, this::asBytes);
   }
 
-  /** Returns the bytes of an image file. */
+  /**
+   * Returns the bytes of an image file.
+   *
+   * @throws MediaException if the input fails; see {@link #asPeaks}
+   */
   public byte[] asBytes(ImageFormat format) {
     return draw(requireNonNull(format)).array();
   }
 
-  /** Returns an image with alpha. */
+  /**
+   * Returns an image with alpha.
+   *
+   * @throws MediaException if the input fails; see {@link #asPeaks}
+   */
   public BufferedImage asImage() {
     return AwtImages.of(draw(null));
   }
 
   /**
-   * Returns the highest level of any channel, where 1 is full scale, in each of {@code count} equal
-   * slices.
+   * Divides the audio into {@code count} equal slices and returns the peak of each, over all
+   * channels, where 1 is full scale.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media or has no audio
+   * @throws UnsupportedMediaException if this build lacks its format or decoder
+   * @throws LimitExceededException if the job exceeds {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalArgumentException if the count is not from 1 to 1,048,576, or an option of the
+   *     input is invalid
+   * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
   public float[] asPeaks(int count) {
     float[] peaks = new float[Settings.requireCount(count, 1 << 20, "The peaks")];

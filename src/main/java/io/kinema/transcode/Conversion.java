@@ -2,10 +2,17 @@ package io.kinema.transcode;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.CancelledException;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Access;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
@@ -29,9 +36,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A job that converts one input to one output, whose name implies the container and the codecs:
- * {@code .mp4} is H.264 and AAC, {@code .webm} is VP9 and Opus, an audio name drops the video. A
- * stream that already fits is copied unless a setting changes it. Immutable, and safe to share and
- * to run again: each setting returns a changed copy. {@link Transcode} does the rest.
+ * {@code .mp4} is H.264 and AAC, {@code .webm} is VP9 and Opus, and an audio extension drops the
+ * video. A stream that already suits the container is copied unless a setting changes it.
+ * Immutable, and safe to share and to run again: each setting returns a changed copy. For several
+ * inputs or outputs, use {@link Transcode}.
+ *
+ * <pre>{@code
+ * Media.convert("in.mov")
+ *     .from(Duration.ofSeconds(10))
+ *     .duration(Duration.ofSeconds(30))
+ *     .fit(1280, 720)
+ *     .audio(audio -> audio.bitRate(128_000))
+ *     .to("out.mp4");
+ * }</pre>
  */
 public final class Conversion {
   static {
@@ -59,12 +76,12 @@ public final class Conversion {
     this.spec = spec;
   }
 
-  /** Starts to describe a conversion of an input. */
+  /** Returns a job that converts an input. */
   public static Conversion of(Input input) {
     return of(Source.of(input));
   }
 
-  /** Starts to describe a conversion of a source that is looped, offset or joined from clips. */
+  /** Returns a job that converts a source that is looped, offset or joined from clips. */
   public static Conversion of(Source source) {
     return new Conversion(
         new Spec(
@@ -85,35 +102,60 @@ public final class Conversion {
     return with(spec.target().withEncoding(type, changed.spec));
   }
 
-  /** Starts at the exact frame and sample of a time. */
+  /**
+   * Starts at the exact frame and sample of a time.
+   *
+   * @throws IllegalArgumentException if the time is negative
+   */
   public Conversion from(Duration start) {
     return new Conversion(spec.withSource(spec.source.from(start)));
   }
 
-  /** Ends at a time of the input. */
+  /**
+   * Ends at a time of the input, which must be after {@link #from} when the job runs. Replaces an
+   * earlier {@link #duration}.
+   *
+   * @throws IllegalArgumentException unless the time is positive
+   */
   public Conversion until(Duration end) {
     return new Conversion(spec.withEnd(Times.requirePositive(end, "An end")));
   }
 
-  /** Ends after this length. */
+  /**
+   * Ends after this length, counted from {@link #from}. Replaces an earlier {@link #until}.
+   *
+   * @throws IllegalArgumentException unless the length is positive
+   */
   public Conversion duration(Duration length) {
     return new Conversion(spec.withSource(spec.source().duration(length)).withEnd(null));
   }
 
-  /** Shrinks the video to fit inside a box, in pixels. It is never enlarged. */
+  /**
+   * Shrinks the video to fit inside a box, in pixels. It is never enlarged. A later {@link
+   * #video(Encoding)} discards this size; {@link #video(UnaryOperator)} keeps it.
+   *
+   * @throws IllegalArgumentException unless both sides are positive, or if the video is set to
+   *     {@link Encoding#copy()}
+   */
   public Conversion fit(int width, int height) {
     return video(encoding -> encoding.fit(width, height));
   }
 
   /**
-   * Encodes the video, or the audio if there is no video, at a quality from 0 to 100. The default
-   * is 70.
+   * Encodes the video, or the audio if there is no video, at a quality. The default is 70, or 80
+   * for JPEG and WebP. Whatever the order of the calls, this overrides that stream's {@link
+   * Encoding#quality}, and its {@link Encoding#bitRate} overrides this.
+   *
+   * @throws IllegalArgumentException unless the quality is from 0 to 100
    */
   public Conversion quality(int quality) {
     return with(spec.target().withQuality(Quality.require(quality)));
   }
 
-  /** Encodes the video and audio even where they already fit. */
+  /**
+   * Encodes the video and audio even if they could be copied. It does not affect a stream set to
+   * {@link Encoding#copy()} or {@link Encoding#drop()}.
+   */
   public Conversion reencode() {
     UnaryOperator<Encoding> force =
         encoding ->
@@ -123,30 +165,42 @@ public final class Conversion {
     return video(force).audio(force);
   }
 
-  /** Says what to do with the video, in place of all earlier settings for it. */
+  /**
+   * Sets what to do with the video. This discards an earlier {@link #fit}, {@link
+   * #video(UnaryOperator)} and {@link #reencode()} of the video; only {@link #quality} stays. To
+   * choose a codec and keep those settings, use {@link Encoding#codec}: {@code video(v ->
+   * v.codec("vp9"))}.
+   */
   public Conversion video(Encoding encoding) {
     return video(earlier -> encoding);
   }
 
   /**
-   * Changes what is done with the video, as in {@code video(v ->
-   * v.filter("hflip").bitRate(2_000_000))}.
+   * Changes the video's settings, as in {@code video(v -> v.codec("vp9").bitRate(2_000_000))}.
+   * Unlike {@link #video(Encoding)}, this keeps the earlier ones, such as {@link #fit}.
    */
   public Conversion video(UnaryOperator<Encoding> change) {
     return change(MediaType.VIDEO, change);
   }
 
-  /** Says what to do with the audio, in place of all earlier settings for it. */
+  /**
+   * Sets what to do with the audio. This discards an earlier {@link #audio(UnaryOperator)} and
+   * {@link #reencode()} of the audio; only {@link #quality} stays. To choose a codec and keep those
+   * settings, use {@link Encoding#codec}: {@code audio(a -> a.codec("flac"))}.
+   */
   public Conversion audio(Encoding encoding) {
     return audio(earlier -> encoding);
   }
 
-  /** Changes what is done with the audio, as in {@code audio(a -> a.sampleRate(16000))}. */
+  /**
+   * Changes the audio's settings, as in {@code audio(a -> a.sampleRate(16000))}. Unlike {@link
+   * #audio(Encoding)}, this keeps the earlier ones.
+   */
   public Conversion audio(UnaryOperator<Encoding> change) {
     return change(MediaType.AUDIO, change);
   }
 
-  /** Says what to do with the subtitles. */
+  /** Sets what to do with the subtitles. */
   public Conversion subtitles(Encoding encoding) {
     return change(MediaType.SUBTITLE, earlier -> encoding);
   }
@@ -156,7 +210,7 @@ public final class Conversion {
     return with(new Target(spec.target()).tag(key, value).spec);
   }
 
-  /** Carries over none of the input's tags, such as its location, but the streams' languages. */
+  /** Drops the input's tags, such as its location. The streams' languages are kept. */
   public Conversion withoutTags() {
     return with(spec.target().withDropsTags(true));
   }
@@ -174,46 +228,103 @@ public final class Conversion {
     return new Conversion(spec.withOverwrite(true));
   }
 
-  /** Writes a file. Interrupting the thread cancels the job. */
+  /**
+   * Writes a file. Interrupting the thread cancels the job.
+   *
+   * @throws MediaIOException if a file cannot be read or written, or the output exists without
+   *     {@link #overwrite()}
+   * @throws InvalidMediaException if the input is not media or has no stream for this output
+   * @throws MediaException for the other failures of {@link #to(Output)}
+   */
   public Result to(String file) {
     return to(Output.of(file));
   }
 
-  /** Writes a file. Interrupting the thread cancels the job. */
+  /**
+   * Writes a file. Interrupting the thread cancels the job.
+   *
+   * @throws MediaIOException if a file cannot be read or written, or the output exists without
+   *     {@link #overwrite()}
+   * @throws InvalidMediaException if the input is not media or has no stream for this output
+   * @throws MediaException for the other failures of {@link #to(Output)}
+   */
   public Result to(Path file) {
     return to(Output.of(file));
   }
 
-  /** Writes an output. Interrupting the thread cancels the job. */
+  /**
+   * Writes an output. Interrupting the thread cancels the job.
+   *
+   * @throws MediaIOException if reading or writing fails, or an output file is an input or exists
+   *     without {@link #overwrite()}
+   * @throws InvalidMediaException if an input is not media, is too damaged, or gives an output
+   *     nothing to write
+   * @throws UnsupportedMediaException if this build lacks a codec, format or filter, or a container
+   *     cannot hold a stream
+   * @throws LimitExceededException if the job exceeds {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds the timeout of an input or output
+   * @throws CancelledException if the thread is interrupted
+   * @throws MediaException if a callback throws; that exception is the cause
+   * @throws IllegalArgumentException if the output implies no format, an option or filter is
+   *     invalid, or settings conflict
+   * @throws IllegalStateException if the input is an {@code InputStream} that was already read
+   */
   public Result to(Output output) {
     return execution(output).execute();
   }
 
-  /** Returns the bytes of a file in a format such as {@code mp4}. */
+  /**
+   * Returns the bytes of a file in a format such as {@code mp4}.
+   *
+   * @throws LimitExceededException if the result is larger than 2 GiB
+   * @throws MediaException for the other failures of {@link #to(Output)}
+   */
   public byte[] asBytes(String format) {
     Output memory = Output.memory(format);
     to(memory);
     return memory.bytes();
   }
 
-  /** Writes a file in the background; see {@link #start(Output)}. */
+  /**
+   * Writes a file in the background; see {@link #start(Output)}.
+   *
+   * @throws IllegalArgumentException if {@link #until} is not after {@link #from}
+   */
   public Running start(Path file) {
     return start(Output.of(file));
   }
 
-  /** Writes an output in the background. */
+  /**
+   * Writes an output in the background. {@link Running#await()} throws the failures of {@link
+   * #to(Output)}.
+   *
+   * @throws IllegalArgumentException if {@link #until} is not after {@link #from}
+   */
   public Running start(Output output) {
     return new Running(execution(output));
   }
 
-  /** Tells what writing a file would do; see {@link #plan(Output)}. */
+  /**
+   * Tells what writing a file would do; see {@link #plan(Output)}.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media or has no stream for this output
+   * @throws MediaException for the other failures of {@link #plan(Output)}
+   */
   public Plan plan(Path file) {
     return plan(Output.of(file));
   }
 
   /**
    * Opens the input and tells what would happen to each stream, without writing. This uses up an
-   * {@code InputStream}.
+   * {@code InputStream}. It does not check that the output can be written.
+   *
+   * @throws InvalidMediaException if the input is not media or has no stream for this output
+   * @throws UnsupportedMediaException if this build lacks the format or an encoder
+   * @throws IllegalArgumentException if the output implies no format, an encoder's option is
+   *     unknown, or settings conflict
+   * @throws MediaException if the input cannot be opened for another reason; see {@link
+   *     #to(Output)}
    */
   public Plan plan(Output output) {
     return execution(output).plan();

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Disposition;
 import io.kinema.core.FrameRateMode;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaIOException;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.filter.FilterGraph;
@@ -33,9 +35,17 @@ import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 
 /**
- * What is done with a stream. Settings that change the content make it be encoded; what is left
- * open is chosen to look good and play everywhere. Immutable and safe to share: each setting
- * returns a changed copy.
+ * What is done with a stream: copy, drop or encode it. A setting that changes the content forces
+ * encoding, and throws {@link IllegalArgumentException} after {@link #copy()}. The defaults are
+ * chosen for good quality and wide compatibility. Immutable and safe to share: each setting returns
+ * a changed copy.
+ *
+ * <pre>{@code
+ * Media.convert("in.mov")
+ *     .video(Encoding.of("h264").fit(1280, 720).bitRate(2_000_000))
+ *     .audio(Encoding.copy())
+ *     .to("out.mkv");
+ * }</pre>
  */
 public final class Encoding {
   final EncodingSpec spec;
@@ -49,7 +59,7 @@ public final class Encoding {
   }
 
   /**
-   * Copies a stream that already fits the container, and encodes any other with the container's
+   * Copies a stream that already suits the container, and encodes any other with the container's
    * usual codec.
    */
   public static Encoding auto() {
@@ -66,12 +76,15 @@ public final class Encoding {
     return in(EncodingSpec.Mode.DROP);
   }
 
-  /** Encodes with the container's usual codec, even a stream that already fits. */
+  /** Encodes with the container's usual codec, even a stream that already suits the container. */
   public static Encoding reencode() {
     return in(EncodingSpec.Mode.ENCODE);
   }
 
-  /** Encodes with a codec ({@code h264}) or an encoder ({@code libvpx-vp9}). */
+  /**
+   * Encodes with a codec ({@code h264}) or an encoder ({@code libvpx-vp9}). The result has no other
+   * settings; to keep earlier ones, use {@link #codec}.
+   */
   public static Encoding of(String codec) {
     return reencode().codec(codec);
   }
@@ -105,40 +118,67 @@ public final class Encoding {
   }
 
   /**
-   * Sets the quality of any lossy codec, from 0 to 100. The default, 70, is x264's rate factor 23.
+   * Sets the quality of a lossy codec. The default is 70, which is x264's CRF 23, or 80 for JPEG
+   * and WebP. It is ignored if a {@link #bitRate} or the option {@code crf}, {@code qp} or {@code
+   * global_quality} is set, whatever the order of the calls.
+   *
+   * @throws IllegalArgumentException unless the quality is from 0 to 100
    */
   public Encoding quality(int quality) {
     return encoded("a quality", spec.encoder().withQuality(Quality.require(quality)));
   }
 
-  /** Aims for a number of bits per second, in place of a quality. */
+  /**
+   * Sets the target bit rate, in bits per second. It overrides {@link #quality}, whatever the order
+   * of the calls.
+   *
+   * @throws IllegalArgumentException unless the rate is positive
+   */
   public Encoding bitRate(long bitsPerSecond) {
     return count("b", bitsPerSecond, 1);
   }
 
-  /** Sets the fewest bits per second. */
+  /**
+   * Sets the minimum bit rate, in bits per second.
+   *
+   * @throws IllegalArgumentException if the rate is negative
+   */
   public Encoding minRate(long bitsPerSecond) {
     return count("minrate", bitsPerSecond, 0);
   }
 
   /**
-   * Sets the most bits per second, and the size in bits of the buffer over which that is measured.
+   * Sets the maximum bit rate, in bits per second, and the size in bits of the buffer over which it
+   * is measured.
+   *
+   * @throws IllegalArgumentException unless both are positive
    */
   public Encoding maxRate(long bitsPerSecond, long bufferBits) {
     return count("maxrate", bitsPerSecond, 1).count("bufsize", bufferBits, 1);
   }
 
-  /** Reads the input twice, to spend a {@link #bitRate} where it is needed. OpenH264 cannot. */
+  /**
+   * Encodes video in two passes, to distribute a {@link #bitRate} better. The job fails without a
+   * bit rate, with OpenH264, or with an input that cannot be read twice.
+   */
   public Encoding twoPass() {
     return encoded("two passes", spec.withTwoPass(true));
   }
 
-  /** Sets the most frames from one key frame to the next. */
+  /**
+   * Sets the maximum number of frames from one key frame to the next.
+   *
+   * @throws IllegalArgumentException unless the number is positive
+   */
   public Encoding gop(int frames) {
     return count("g", frames, 1);
   }
 
-  /** Sets the most B-frames in a row. OpenH264 and the VP codecs make none. */
+  /**
+   * Sets the maximum number of consecutive B-frames. OpenH264 and the VP codecs make none.
+   *
+   * @throws IllegalArgumentException if the number is negative
+   */
   public Encoding bFrames(int frames) {
     return count("bf", frames, 0);
   }
@@ -151,25 +191,43 @@ public final class Encoding {
     return option(option, Long.toString(value));
   }
 
-  /** Makes the first frame at or after each time a key frame. */
+  /**
+   * Makes the first frame at or after each time a key frame. Replaces earlier times, and combines
+   * with {@link #keyFrameEvery}.
+   */
   public Encoding keyFramesAt(List<Duration> times) {
     return encoded(
         "key frames", spec.withKeyFrames(spec.keyFrames().withTimes(List.copyOf(times))));
   }
 
-  /** Makes a key frame at each multiple of an interval, as segments need. */
+  /**
+   * Makes a key frame at each multiple of an interval, as segments need. Combines with {@link
+   * #keyFramesAt}.
+   *
+   * @throws IllegalArgumentException unless the interval is positive
+   */
   public Encoding keyFrameEvery(Duration interval) {
     Times.requirePositive(interval, "An interval");
     return encoded("key frames", spec.withKeyFrames(spec.keyFrames().withInterval(interval)));
   }
 
-  /** Sets an option of the encoder by FFmpeg's name. An unknown one is an error. */
+  /**
+   * Sets an option of the encoder by FFmpeg's name. An unknown one is an {@link
+   * IllegalArgumentException} when the job runs.
+   */
   public Encoding option(String name, String value) {
     Map<String, String> options = Immutable.with(spec.encoder().options(), name, value);
     return encoded("the option " + name, spec.encoder().withOptions(options));
   }
 
-  /** Reads options, and perhaps the codec, from one of ffmpeg's preset files, now. */
+  /**
+   * Applies the options, and the codec if there is one, from an ffmpeg preset file. The file is
+   * read by this call.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is neither UTF-8 nor UTF-16
+   * @throws IllegalArgumentException if a line is not {@code name=value}
+   */
   public Encoding preset(Path file) {
     Encoding result = this;
     for (Map.Entry<String, String> line : PresetFile.read(file).entrySet()) {
@@ -189,19 +247,28 @@ public final class Encoding {
     return encoded("filters", spec.withFilters(GraphSpec.chain(spec.filters(), filters)));
   }
 
-  /** Shrinks video to fit inside a box, in pixels. It is never enlarged. */
+  /**
+   * Shrinks video to fit inside a box, in pixels. It is never enlarged.
+   *
+   * @throws IllegalArgumentException unless both sides are positive
+   */
   public Encoding fit(int width, int height) {
     return encodedIfNeeded(
         "a size", spec.withEncoder(spec.encoder().withFit(Size.of(width, height))));
   }
 
-  /** Sets the frames per second, and so a constant rate. */
+  /**
+   * Sets the frames per second. The rate is then constant, unless {@link #frameRateMode} says
+   * otherwise.
+   *
+   * @throws IllegalArgumentException unless the rate is positive
+   */
   public Encoding frameRate(Rational rate) {
     return encoded("a frame rate", spec.withFrameRate(Times.requirePositive(rate, "A frame rate")));
   }
 
   /**
-   * Says whether frames are repeated and dropped. By default they keep their times where the
+   * Sets whether frames are repeated and dropped. By default they keep their times where the
    * container allows it.
    */
   public Encoding frameRateMode(FrameRateMode mode) {
@@ -209,7 +276,8 @@ public final class Encoding {
   }
 
   /**
-   * Sets the pixel format. HDR is kept in one of more than 8 bits, and tone-mapped into any other.
+   * Sets the pixel format. HDR video stays HDR in a format of more than 8 bits, and is tone-mapped
+   * otherwise.
    */
   public Encoding pixelFormat(PixelFormat format) {
     return encoded("a pixel format", spec.encoder().withPixelFormat(format.name()));
@@ -223,21 +291,25 @@ public final class Encoding {
     return encodedIfNeeded("HDR", spec.withEncoder(spec.encoder().withKeepHdr(true)));
   }
 
-  /** Sets the samples per second. */
+  /**
+   * Sets the samples per second.
+   *
+   * @throws IllegalArgumentException unless the rate is from 1 to 16,777,216
+   */
   public Encoding sampleRate(int hertz) {
     Settings.requireCount(hertz, 1 << 24, "A sample rate");
     return encoded("a sample rate", spec.encoder().withSampleRate(hertz));
   }
 
-  /** Mixes the sound into a layout. */
+  /** Remixes the audio to a channel layout. */
   public Encoding layout(ChannelLayout layout) {
     return encoded("a layout", spec.encoder().withLayout(layout.name()));
   }
 
   /**
    * Passes each video frame, filtered and at its final size, through a function on one of the job's
-   * threads. The frame is lent. The function returns it, or a new one that the job closes; the time
-   * stays the same.
+   * threads. The frame is borrowed. The function returns either that frame or a new one, which the
+   * job closes. The frame's time stays the same.
    */
   public Encoding eachFrame(UnaryOperator<VideoFrame> function) {
     requireNonNull(function);
@@ -277,7 +349,11 @@ public final class Encoding {
         });
   }
 
-  /** Ends the output after this many frames of the stream. */
+  /**
+   * Ends the output after this many frames of the stream.
+   *
+   * @throws IllegalArgumentException unless the count is positive
+   */
   public Encoding frames(int count) {
     return new Encoding(
         spec.withMostFrames(Settings.requireCount(count, Integer.MAX_VALUE, "The frames")));
@@ -296,7 +372,7 @@ public final class Encoding {
     return new Encoding(spec.withTags(Immutable.with(spec.tags(), key, value)));
   }
 
-  /** Gives the stream these roles in place of the input's. */
+  /** Sets the stream's dispositions, such as default or forced, in place of the input's. */
   public Encoding dispositions(Set<Disposition> dispositions) {
     return new Encoding(spec.withDispositions(Set.copyOf(dispositions)));
   }

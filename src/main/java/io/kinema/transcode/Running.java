@@ -3,6 +3,7 @@ package io.kinema.transcode;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.CancelledException;
+import io.kinema.core.MediaException;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.internal.Access;
@@ -52,6 +53,10 @@ public final class Running implements AutoCloseable {
   /**
    * Waits for the end, and returns the result or throws what the job threw. An interrupt ends only
    * the wait.
+   *
+   * @throws CancelledException if the job was cancelled, or this thread is interrupted
+   * @throws MediaException if the job failed; see {@link Transcode#run()}
+   * @throws IllegalArgumentException if the job found a setting invalid
    */
   public Result await() {
     try {
@@ -69,11 +74,13 @@ public final class Running implements AutoCloseable {
   }
 
   /**
-   * Ends the inputs here, waits until the outputs are finalised with what was read, and returns the
-   * result.
+   * Stops reading the inputs, waits until the outputs are finalised with what was read, and returns
+   * the result. Unlike {@link #cancel()}, this keeps the outputs.
    *
    * @throws CancelledException if the inputs were still being opened, or the first of two passes
    *     was running, so that there is nothing to keep
+   * @throws MediaException if the job failed; see {@link #await()}
+   * @throws IllegalStateException if called from one of the job's own callbacks
    */
   public Result stop() {
     if (isInCallback()) {

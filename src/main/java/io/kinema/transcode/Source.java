@@ -12,6 +12,14 @@ import java.util.stream.Collectors;
 /**
  * An input of a {@link Transcode}, and which part of it is used. Immutable and safe to share: each
  * setting returns a changed copy.
+ *
+ * <pre>{@code
+ * Source clip = Source.of(Input.of("in.mp4")).from(Duration.ofSeconds(10));
+ * Source music = Source.of(Input.of("music.mp3")).loopForever();
+ * Transcode.from(clip, music)
+ *     .to(Target.of(Output.of("out.mp4")).map("0:v").map("1:a").shortest())
+ *     .run();
+ * }</pre>
  */
 public final class Source {
   final SourceSpec spec;
@@ -26,9 +34,12 @@ public final class Source {
   }
 
   /**
-   * Uses clips of any formats end to end, as one video and one audio stream. The first picture sets
-   * the size; others are fitted into it. What a clip lacks is filled with black or silence. HDR is
-   * tone-mapped unless all clips have the same kind.
+   * Concatenates clips of any formats into one video and one audio stream. The first picture sets
+   * the size; others are fitted into it. A clip without video or audio gets black or silence. HDR
+   * is tone-mapped unless all clips have the same kind. Each of several clips is opened more than
+   * once, so the job fails if one is an {@code InputStream} or a device.
+   *
+   * @throws IllegalArgumentException if there are no clips
    */
   public static Source joined(List<Input> clips) {
     if (clips.isEmpty()) {
@@ -40,12 +51,18 @@ public final class Source {
   /**
    * Starts at a time: at the exact frame and sample, or for a copied stream at the key frame
    * before.
+   *
+   * @throws IllegalArgumentException if the time is negative
    */
   public Source from(Duration start) {
     return new Source(spec.withSeek(Times.micros(Times.requireNotNegative(start, "A start"))));
   }
 
-  /** Uses no more than this length, counted from the start and across loops. */
+  /**
+   * Uses no more than this length, counted from the start and across loops.
+   *
+   * @throws IllegalArgumentException unless the length is positive
+   */
   public Source duration(Duration length) {
     return new Source(spec.withDuration(Times.micros(Times.requirePositive(length, "A duration"))));
   }
@@ -57,18 +74,26 @@ public final class Source {
     return new Source(spec.withOffset(Times.micros(delay)));
   }
 
-  /** Plays the input this many times in all. Each repeat starts at the input's very beginning. */
+  /**
+   * Plays the input this many times in all. Each repeat starts at the input's beginning, not at
+   * {@link #from}. Replaces an earlier {@link #loopForever()}.
+   *
+   * @throws IllegalArgumentException unless the number is positive
+   */
   public Source loop(int times) {
     return new Source(
         spec.withLoops(Settings.requireCount(times, Integer.MAX_VALUE, "The loops") - 1));
   }
 
-  /** Repeats the input until the job is stopped or reaches a limit. */
+  /**
+   * Repeats the input until the job is stopped or reaches a limit. Replaces an earlier {@link
+   * #loop}.
+   */
   public Source loopForever() {
     return new Source(spec.withLoops(-1));
   }
 
-  /** Hands filters the pictures as they are stored, rather than upright. */
+  /** Turns off automatic rotation, so that filters get the pictures as they are stored. */
   public Source unturned() {
     return new Source(spec.withUnturned(true));
   }

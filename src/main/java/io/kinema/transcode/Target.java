@@ -14,9 +14,17 @@ import java.util.List;
 
 /**
  * An output of a {@link Transcode}, and what goes into it. Without {@link #map}, it gets the
- * outputs of the job's filter graph, and of the other types the main video and as much audio,
- * subtitles, cover art and attachments as the container holds. Immutable and safe to share: each
- * setting returns a changed copy.
+ * outputs of the job's filter graph. For the stream types that the graph does not supply, it gets
+ * the main video and as much audio, subtitles, cover art and attachments as the container holds.
+ * Immutable and safe to share: each setting returns a changed copy.
+ *
+ * <pre>{@code
+ * Target small =
+ *     Target.of(Output.of("small.mp4"))
+ *         .video(Encoding.auto().fit(640, 360))
+ *         .audio(Encoding.drop());
+ * Transcode.from(Input.of("in.mov")).to(small).run();
+ * }</pre>
  */
 public final class Target {
   final TargetSpec spec;
@@ -30,17 +38,17 @@ public final class Target {
     return new Target(TargetSpec.DEFAULT.withOutput(IoAccess.spec(output)));
   }
 
-  /** Says what to do with video streams. */
+  /** Sets what to do with video streams, in place of an earlier encoding. */
   public Target video(Encoding encoding) {
     return encode(MediaType.VIDEO, encoding);
   }
 
-  /** Says what to do with audio streams. */
+  /** Sets what to do with audio streams, in place of an earlier encoding. */
   public Target audio(Encoding encoding) {
     return encode(MediaType.AUDIO, encoding);
   }
 
-  /** Says what to do with subtitle streams. */
+  /** Sets what to do with subtitle streams, in place of an earlier encoding. */
   public Target subtitles(Encoding encoding) {
     return encode(MediaType.SUBTITLE, encoding);
   }
@@ -50,16 +58,20 @@ public final class Target {
   }
 
   /**
-   * Takes these streams, in the order of the calls, and no others unasked.
+   * Adds streams to the output, in the order of the calls, and turns off the automatic choice of
+   * streams. If nothing matches, the job throws {@link IllegalArgumentException}.
    *
    * @param streams an input's number with a specifier ({@code 0:v}, {@code 1:a:m:language:fra}), or
-   *     a graph's output ({@code [out]}); a trailing {@code ?} allows that nothing matches
+   *     a graph's output ({@code [out]}); a trailing {@code ?} makes the match optional
    */
   public Target map(String streams) {
     return map(new TargetSpec.Mapping(requireNonNull(streams), null));
   }
 
-  /** Like {@link #map(String)}, with an encoding for just these streams. */
+  /**
+   * Like {@link #map(String)}, with an encoding for just these streams, which is used instead of
+   * that of {@link #video}, {@link #audio} or {@link #subtitles}.
+   */
   public Target map(String streams, Encoding encoding) {
     return map(new TargetSpec.Mapping(requireNonNull(streams), encoding.spec));
   }
@@ -71,12 +83,18 @@ public final class Target {
   /**
    * Drops what comes before a time, after filtering. {@link Source#from} is quicker, since it
    * seeks.
+   *
+   * @throws IllegalArgumentException if the time is negative
    */
   public Target from(Duration start) {
     return new Target(spec.withStart(Times.micros(Times.requireNotNegative(start, "A start"))));
   }
 
-  /** Ends the output after this length. */
+  /**
+   * Ends the output after this length.
+   *
+   * @throws IllegalArgumentException unless the length is positive
+   */
   public Target duration(Duration length) {
     return new Target(spec.withDuration(Times.micros(Times.requirePositive(length, "A duration"))));
   }
@@ -86,7 +104,12 @@ public final class Target {
     return new Target(spec.withShortest(true));
   }
 
-  /** Ends the output once it has this many bytes. The last packet and the index come on top. */
+  /**
+   * Ends the output once it has this many bytes. The file exceeds that by the last packet and the
+   * index.
+   *
+   * @throws IllegalArgumentException unless the limit is positive
+   */
   public Target sizeLimit(long bytes) {
     if (bytes <= 0) {
       throw new IllegalArgumentException("A size limit must be positive: " + bytes);
@@ -99,7 +122,7 @@ public final class Target {
     return new Target(spec.withTags(Immutable.with(spec.tags(), key, value)));
   }
 
-  /** Carries over none of the input's tags, such as its location, but the streams' languages. */
+  /** Drops the input's tags, such as its location. The streams' languages are kept. */
   public Target withoutTags() {
     return new Target(spec.withDropsTags(true));
   }

@@ -2,12 +2,20 @@ package io.kinema.transcode;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.CancelledException;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.filter.FilterGraph;
 import io.kinema.internal.Immutable;
 import io.kinema.io.Input;
+import io.kinema.io.Output;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.TranscodeSpec;
@@ -36,13 +44,13 @@ public final class Transcode {
     this.onProgress = onProgress;
   }
 
-  /** Starts a job that uses all of each input. They are numbered from 0. */
+  /** Returns a job that uses all of each input. They are numbered from 0. */
   public static Transcode from(Input... inputs) {
     return from(Arrays.stream(inputs).map(Source::of).toArray(Source[]::new));
   }
 
   /**
-   * Starts a job with inputs that are trimmed, offset, looped or joined. They are numbered from 0.
+   * Returns a job with inputs that are trimmed, offset, looped or joined. They are numbered from 0.
    */
   public static Transcode from(Source... sources) {
     List<SourceSpec> specs = Arrays.stream(sources).map(source -> source.spec).toList();
@@ -58,7 +66,7 @@ public final class Transcode {
     return new Transcode(job.withGraph(all), onProgress);
   }
 
-  /** Adds an output. */
+  /** Adds an output. Nothing is written until {@link #run()} or {@link #start()}. */
   public Transcode to(Target target) {
     return new Transcode(job.withTargets(Immutable.with(job.targets(), target.spec)), onProgress);
   }
@@ -73,18 +81,46 @@ public final class Transcode {
 
   /**
    * Opens the inputs and tells what would happen to each stream, without writing. This uses up an
-   * {@code InputStream}.
+   * {@code InputStream}. It does not check that the outputs can be written.
+   *
+   * @throws InvalidMediaException if an input is not media, or no stream can go into an output
+   * @throws UnsupportedMediaException if this build lacks a format or an encoder
+   * @throws IllegalArgumentException if a mapping, the graph or an encoder's option is invalid, or
+   *     settings conflict
+   * @throws IllegalStateException if the job has no output
+   * @throws MediaException if an input cannot be opened for another reason; see {@link #run()}
    */
   public Plan plan() {
     return new Run(job.toJob(onProgress)).plan();
   }
 
-  /** Runs the job to its end. Interrupting the thread cancels it. */
+  /**
+   * Runs the job to its end. Interrupting the thread cancels it.
+   *
+   * @throws MediaIOException if reading or writing fails, or an output file is an input or exists
+   *     without {@link Output#overwrite()}
+   * @throws InvalidMediaException if an input is not media, is too damaged, or gives an output
+   *     nothing to write
+   * @throws UnsupportedMediaException if this build lacks a codec, format or filter, or a container
+   *     cannot hold a stream
+   * @throws LimitExceededException if the job exceeds {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds the timeout of an input or output
+   * @throws CancelledException if the thread is interrupted
+   * @throws MediaException if a callback throws; that exception is the cause
+   * @throws IllegalArgumentException if an output implies no format, a mapping, option or filter is
+   *     invalid, or settings conflict
+   * @throws IllegalStateException if the job has no output, or an {@code InputStream} was already
+   *     read
+   */
   public Result run() {
     return new Run(job.toJob(onProgress)).execute();
   }
 
-  /** Runs the job in the background. */
+  /**
+   * Runs the job in the background. {@link Running#await()} throws the failures of {@link #run()}.
+   *
+   * @throws IllegalStateException if the job has no output
+   */
   public Running start() {
     return new Running(new Run(job.toJob(onProgress)));
   }

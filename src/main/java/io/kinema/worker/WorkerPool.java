@@ -1,6 +1,9 @@
 package io.kinema.worker;
 
 import io.kinema.core.CancelledException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
 import io.kinema.core.Progress;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Access;
@@ -28,14 +31,20 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Warm child JVMs that run probes, thumbnails and conversions, one at a time each. A worker that
- * crashes or passes its time or memory limit costs its job an exception, and is replaced.
+ * Pre-started child JVMs that run probes, thumbnails and conversions, one at a time each. If a
+ * worker crashes or exceeds its time or memory limit, its job throws and the worker is replaced.
  *
- * <p><b>This contains crashes; it is no security sandbox.</b> A worker runs as the same user, with
- * the same access to files and the network.
+ * <p><b>This isolates crashes; it is not a security sandbox.</b> A worker runs as the same user,
+ * with the same access to files and the network.
  *
  * <p>Safe from any thread; a job waits for a free worker, so a progress listener must not start
  * one. Close the pool to end the workers. They also end when this JVM does.
+ *
+ * <pre>{@code
+ * try (WorkerPool pool = WorkerPool.builder().size(2).start()) {
+ *   pool.thumbnail("upload.mp4").fit(320, 320).to("thumbnail.jpg");
+ * }
+ * }</pre>
  */
 public final class WorkerPool implements AutoCloseable {
   private static final Function<Renderer, Thumbnail> THUMBNAIL =
@@ -59,41 +68,60 @@ public final class WorkerPool implements AutoCloseable {
   }
 
   /**
-   * Starts to describe a pool with a worker for each core, and limits of ten minutes and 2 GiB a
+   * Returns a builder whose defaults are a worker for each core, and ten minutes and 2 GiB for each
    * job.
    */
   public static Builder builder() {
     return new Builder();
   }
 
-  /** Like {@code Media.probe}, in a worker. */
+  /**
+   * Like {@code Media.probe}, in a worker.
+   *
+   * @throws WorkerCrashedException if the worker dies
+   * @throws MediaException for the other failures of {@link #probe(Input)}
+   */
   public MediaInfo probe(String file) {
     return probe(Input.of(file));
   }
 
-  /** Like {@code Media.probe}, in a worker. */
+  /**
+   * Like {@code Media.probe}, in a worker.
+   *
+   * @throws WorkerCrashedException if the worker dies
+   * @throws MediaException for the other failures of {@link #probe(Input)}
+   */
   public MediaInfo probe(Path file) {
     return probe(Input.of(file));
   }
 
-  /** Like {@code Media.probe}, in a worker. */
+  /**
+   * Like {@code Media.probe}, in a worker.
+   *
+   * @throws WorkerCrashedException if the worker dies
+   * @throws LimitExceededException if the job exceeds the pool's time or memory limit, or {@link
+   *     Input#limits}
+   * @throws CancelledException if the thread is interrupted, or the pool is closed during the job
+   * @throws MediaException if the input cannot be opened, as in {@code Media.probe}
+   * @throws IllegalStateException if the pool is closed
+   */
   public MediaInfo probe(Input input) {
     return call(new Task.Probe(IoAccess.spec(input)));
   }
 
-  /** Like {@code Media.thumbnail}, in a worker. */
+  /** Like {@code Media.thumbnail}, in a worker; see {@link #thumbnail(Input)}. */
   public Thumbnail thumbnail(String file) {
     return thumbnail(Input.of(file));
   }
 
-  /** Like {@code Media.thumbnail}, in a worker. */
+  /** Like {@code Media.thumbnail}, in a worker; see {@link #thumbnail(Input)}. */
   public Thumbnail thumbnail(Path file) {
     return thumbnail(Input.of(file));
   }
 
   /**
    * Like {@code Media.thumbnail}, in a worker. A stream or channel is copied to a temporary file
-   * first.
+   * first. Running the job can also fail as {@link #probe(Input)} does.
    */
   public Thumbnail thumbnail(Input input) {
     return THUMBNAIL.apply(
@@ -112,8 +140,9 @@ public final class WorkerPool implements AutoCloseable {
   }
 
   /**
-   * Like {@code Media.convert}, in a worker. It takes no Java function on frames, and a stream is
-   * written only at the end.
+   * Like {@code Media.convert}, in a worker. An {@code OutputStream} is written only at the end.
+   * Running the job can also fail as {@link #probe(Input)} does, and throws {@link
+   * IllegalArgumentException} if it uses {@code eachFrame} or {@code eachImage}.
    */
   public Conversion convert(Input input) {
     return CONVERSION.apply(
@@ -235,15 +264,21 @@ public final class WorkerPool implements AutoCloseable {
 
     private Builder() {}
 
-    /** Sets the number of workers. */
+    /**
+     * Sets the number of workers.
+     *
+     * @throws IllegalArgumentException unless the number is from 1 to 1024
+     */
     public Builder size(int workers) {
       size = Settings.requireCount(workers, 1024, "The workers");
       return this;
     }
 
     /**
-     * Kills a worker whose job takes longer, not counting the wait for a free one. Spooling a
-     * stream for it may take as long again.
+     * Kills a worker whose job takes longer than this, not counting the wait for a free worker.
+     * Copying an input stream to a temporary file has a separate limit of the same length.
+     *
+     * @throws IllegalArgumentException unless the limit is positive
      */
     public Builder timeLimit(Duration limit) {
       timeLimit = Times.requirePositive(limit, "A time limit");
@@ -251,8 +286,9 @@ public final class WorkerPool implements AutoCloseable {
     }
 
     /**
-     * Ends a worker whose resident memory passes this many bytes, at least 192 MiB. It is checked
-     * every 10 ms.
+     * Ends a worker whose resident memory exceeds this many bytes. It is checked every 10 ms.
+     *
+     * @throws IllegalArgumentException if the limit is below 192 MiB
      */
     public Builder memoryLimit(long bytes) {
       if (bytes < LEAST_MEMORY) {
@@ -264,15 +300,23 @@ public final class WorkerPool implements AutoCloseable {
     }
 
     /**
-     * Adds options for the workers' JVMs. A {@code -cp} among them replaces this JVM's class and
-     * module path.
+     * Sets extra options for the workers' JVMs, in place of those of an earlier call. A {@code -cp}
+     * among them replaces this JVM's class and module path.
      */
     public Builder jvmOptions(String... options) {
       jvmOptions = List.of(options);
       return this;
     }
 
-    /** Starts the workers, and waits until they are warm. The caller closes the pool. */
+    /**
+     * Starts the workers, and waits until they are ready. The caller closes the pool.
+     *
+     * @throws MediaIOException if a process cannot be started
+     * @throws WorkerCrashedException if a worker dies while starting, as with a bad JVM option
+     * @throws LimitExceededException if a worker is not ready within a minute, or exceeds its
+     *     memory limit
+     * @throws CancelledException if the thread is interrupted
+     */
     public WorkerPool start() {
       WorkerPool pool = new WorkerPool(this);
       return Closing.onFailure(
