@@ -9,8 +9,9 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Caps on what one input may cost. Past one, a job ends with a {@link LimitExceededException} that
- * names it. Immutable: each {@code with…} method returns a changed copy.
+ * Caps on what one input may cost. A job that exceeds one ends with a {@link
+ * LimitExceededException} that names it. Immutable: each {@code with…} method returns a changed
+ * copy.
  */
 public final class Limits {
   private static final long MIB = 1 << 20;
@@ -40,13 +41,13 @@ public final class Limits {
     this.values = values;
   }
 
-  /** Returns limits above what people really bring: 8K video and 200-megapixel photos pass. */
+  /** Returns limits that ordinary media does not reach: 8K video and 200-megapixel photos pass. */
   public static Limits defaults() {
     return DEFAULTS;
   }
 
   /**
-   * Returns limits for files from strangers: 64 megapixels, 256 streams, 2 GiB spooled, 1 GiB in
+   * Returns limits for untrusted files: 64 megapixels, 256 streams, 2 GiB spooled, 1 GiB in
    * filters, 64 MiB of index, ten minutes, and only the formats of cameras, phones and the web.
    */
   public static Limits forUploads() {
@@ -60,52 +61,72 @@ public final class Limits {
         .withFormats(UPLOAD_FORMATS.split(" ", -1));
   }
 
-  /** Returns the most pixels in one frame. */
+  /** Returns the maximum number of pixels in one frame. */
   public long pixels() {
     return values.pixels;
   }
 
-  /** Caps the pixels in one frame, as decoded or as made by a filter. */
+  /**
+   * Caps the pixels in one frame, as decoded or as made by a filter.
+   *
+   * @throws IllegalArgumentException unless the limit is positive
+   */
   public Limits withPixels(long most) {
     return new Limits(values.withPixels(positive(most)));
   }
 
-  /** Returns the most streams in one input. */
+  /** Returns the maximum number of streams in one input. */
   public int streams() {
     return values.streams;
   }
 
-  /** Caps the streams in one input. Each tile of a HEIC or AVIF picture is a stream. */
+  /**
+   * Caps the streams in one input. Each tile of a HEIC or AVIF picture is a stream.
+   *
+   * @throws IllegalArgumentException unless the limit is positive
+   */
   public Limits withStreams(int most) {
     return new Limits(values.withStreams((int) positive(most)));
   }
 
-  /** Returns the most bytes spooled. */
+  /** Returns the maximum number of bytes spooled. */
   public long spoolBytes() {
     return values.spoolBytes;
   }
 
-  /** Caps the temporary file for an {@code InputStream} whose format needs to seek. */
+  /**
+   * Caps the temporary file for an {@code InputStream} whose format needs to seek.
+   *
+   * @throws IllegalArgumentException unless the limit is positive
+   */
   public Limits withSpoolBytes(long most) {
     return new Limits(values.withSpoolBytes(positive(most)));
   }
 
-  /** Returns the most bytes waiting in a filter graph. */
+  /** Returns the maximum number of bytes waiting in a filter graph. */
   public long filterBytes() {
     return values.filterBytes;
   }
 
-  /** Caps the bytes of the frames that wait in front of, or between, the filters of one graph. */
+  /**
+   * Caps the bytes of the frames that wait in front of, or between, the filters of one graph.
+   *
+   * @throws IllegalArgumentException unless the limit is positive
+   */
   public Limits withFilterBytes(long most) {
     return new Limits(values.withFilterBytes(positive(most)));
   }
 
-  /** Returns the most bytes of index. */
+  /** Returns the maximum number of bytes of index. */
   public long indexBytes() {
     return values.indexBytes;
   }
 
-  /** Caps the index of packets that seeking and counting frames use. */
+  /**
+   * Caps the index of packets that seeking and counting frames use.
+   *
+   * @throws IllegalArgumentException unless the limit is positive
+   */
   public Limits withIndexBytes(long most) {
     return new Limits(values.withIndexBytes(positive(most)));
   }
@@ -117,6 +138,8 @@ public final class Limits {
 
   /**
    * Caps the time from opening the input to the end of the job, or to the last read of a reader.
+   *
+   * @throws IllegalArgumentException unless the limit is positive
    */
   public Limits withWallTime(Duration most) {
     positive(most.compareTo(Duration.ZERO));

@@ -2,7 +2,7 @@ package io.kinema.core;
 
 import org.jspecify.annotations.Nullable;
 
-/** A wait outlasted the timeout of its input or output. */
+/** A wait exceeded the timeout of its input or output. */
 @SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class MediaTimeoutException extends MediaException {
   private static final long serialVersionUID = 1;

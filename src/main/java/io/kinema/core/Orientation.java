@@ -2,8 +2,8 @@ package io.kinema.core;
 
 /**
  * What must be done to a stored picture to show it upright: first mirror it left to right, if
- * {@link #mirrored()}, then turn it clockwise. The constants are in the order of EXIF's values 1 to
- * 8.
+ * {@link #mirrored()}, then rotate it clockwise. The constants are in the order of EXIF's values 1
+ * to 8.
  */
 public enum Orientation {
   UPRIGHT(0, false),
@@ -23,17 +23,17 @@ public enum Orientation {
     this.mirrored = mirrored;
   }
 
-  /** Returns the clockwise turn: 0, 90, 180 or 270 degrees. */
+  /** Returns the clockwise rotation: 0, 90, 180 or 270 degrees. */
   public int degrees() {
     return degrees;
   }
 
-  /** Tells whether the picture is mirrored before it is turned. */
+  /** Tells whether the picture is mirrored before it is rotated. */
   public boolean mirrored() {
     return mirrored;
   }
 
-  /** Tells whether the turn exchanges width and height. */
+  /** Tells whether the rotation swaps width and height. */
   public boolean swapsSides() {
     return degrees % 180 != 0;
   }

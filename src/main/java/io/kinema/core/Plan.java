@@ -14,7 +14,7 @@ public record Plan(List<Step> steps) {
   }
 
   /**
-   * One stream's way into one output.
+   * What happens to one stream for one output.
    *
    * @param output the output's position in the job
    * @param source {@code input:stream}, or a filter graph's {@code [label]}

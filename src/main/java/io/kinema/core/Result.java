@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
  *
  * @param duration the media time written
  * @param elapsed the wall time
- * @param warnings streams that were dropped unasked, damage that was skipped, and the like
+ * @param warnings streams that were dropped automatically, damage that was skipped, and the like
  */
 public record Result(
     Plan plan, Duration duration, Duration elapsed, List<Written> streams, List<String> warnings) {

@@ -27,7 +27,7 @@ public record Size(int width, int height) {
 
   /**
    * Returns the size at which a player shows a picture stored at this size: stretched sideways
-   * until its pixels are square, then turned upright.
+   * until its pixels are square, then rotated upright.
    */
   public Size displayed(Rational pixelAspect, Orientation orientation) {
     int stretched = scaled(width, pixelAspect.toDouble());

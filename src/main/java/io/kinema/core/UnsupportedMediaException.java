@@ -2,7 +2,7 @@ package io.kinema.core;
 
 import org.jspecify.annotations.Nullable;
 
-/** The request is sound, but this build of FFmpeg, or the chosen format, cannot do it. */
+/** The request is valid, but this build of FFmpeg, or the chosen format, cannot do it. */
 @SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class UnsupportedMediaException extends MediaException {
   private static final long serialVersionUID = 1;

@@ -2,6 +2,7 @@ package io.kinema.desktop;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.format.Demuxer;
@@ -34,13 +35,23 @@ import javax.sound.sampled.SourceDataLine;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plays a file or URL without any UI toolkit: frames go to listeners, and sound through Java Sound.
- * Video follows the sound's clock, or the wall clock if there is no sound or no device. Late frames
+ * Plays a file or URL without any UI toolkit: frames go to listeners, and audio through Java Sound.
+ * Video follows the audio clock, or the wall clock if there is no audio or no device. Late frames
  * are dropped.
  *
  * <p>It starts paused on the first frame. All methods are safe from any thread, and return at once;
  * listeners are called on the player's own threads. It holds the input open and owns native memory:
  * close it.
+ *
+ * <pre>{@code
+ * try (Player player = Player.open("in.mp4")) {
+ *   CountDownLatch done = new CountDownLatch(1);
+ *   player.onFrame(frame -> System.out.println(frame.time()));
+ *   player.onEnd(done::countDown).onError(failure -> done.countDown());
+ *   player.play();
+ *   done.await();
+ * }
+ * }</pre>
  */
 public final class Player implements AutoCloseable {
   private static final Function<AudioTrack, AudioReader> AUDIO_READER =
@@ -114,17 +125,38 @@ public final class Player implements AutoCloseable {
     threads.forEach(Thread::start);
   }
 
-  /** Opens a file on the default sound device. The caller closes the player. */
+  /**
+   * Opens a file on the default audio device. The caller closes the player.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is not media, or has neither video nor audio
+   * @throws MediaException for the other failures of {@link #open(Input)}
+   */
   public static Player open(String file) {
     return open(Input.of(file));
   }
 
-  /** Opens a file on the default sound device. The caller closes the player. */
+  /**
+   * Opens a file on the default audio device. The caller closes the player.
+   *
+   * @throws MediaIOException if the file cannot be read
+   * @throws InvalidMediaException if it is not media, or has neither video nor audio
+   * @throws MediaException for the other failures of {@link #open(Input)}
+   */
   public static Player open(Path file) {
     return open(Input.of(file));
   }
 
-  /** Opens an input on the default sound device. The caller closes the player. */
+  /**
+   * Opens an input on the default audio device. The caller closes the player. Without a device, it
+   * plays silently. Failures during playback go to {@link #onError}.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media, or has neither video nor audio
+   * @throws MediaException for the other failures of {@link Demuxer#probe}
+   * @throws IllegalArgumentException if the input cannot be opened twice, such as an {@code
+   *     InputStream} or a device
+   */
   public static Player open(Input input) {
     return create(
         input,
@@ -141,8 +173,13 @@ public final class Player implements AutoCloseable {
   }
 
   /**
-   * Opens an input on a line of the caller's choice, which the player opens for 48 kHz stereo and
-   * closes.
+   * Opens an input that plays its audio on the given line. The player opens the line for 48 kHz
+   * stereo, and closes it.
+   *
+   * @throws MediaIOException if the line is unavailable
+   * @throws MediaException for the other failures of {@link #open(Input)}
+   * @throws IllegalArgumentException if the input cannot be opened twice, or the line does not
+   *     support that format
    */
   public static Player open(Input input, SourceDataLine line) {
     return create(input, () -> Optional.of(opened(line)));
@@ -192,8 +229,8 @@ public final class Player implements AutoCloseable {
   }
 
   /**
-   * Adds a listener for each frame at the moment it is due. The frame is lent. The one now on
-   * screen comes at once, on this thread.
+   * Adds a listener that gets each frame at the moment it is due. The frame is borrowed. If a frame
+   * is on screen now, the listener gets it at once, on this thread.
    */
   public Player onFrame(Consumer<VideoFrame> listener) {
     frameListeners.add(requireNonNull(listener));
@@ -212,8 +249,8 @@ public final class Player implements AutoCloseable {
   }
 
   /**
-   * Adds a listener for the failure that stops the player for good: of the input, or of another
-   * listener.
+   * Adds a listener for a failure of the input or of another listener. Such a failure stops the
+   * player permanently.
    */
   public Player onError(Consumer<MediaException> listener) {
     CompletableFuture<Void> unused = failure.thenAccept(listener);
@@ -233,7 +270,11 @@ public final class Player implements AutoCloseable {
     }
   }
 
-  /** Plays from the position, or from the start after the end. */
+  /**
+   * Plays from the position, or from the start after the end.
+   *
+   * @throws IllegalStateException if this player is closed or has failed
+   */
   public void play() {
     if (pictures.ended) {
       seek(Duration.ZERO);
@@ -241,35 +282,62 @@ public final class Player implements AutoCloseable {
     open().setPlaying(true);
   }
 
-  /** Holds the picture and the sound. */
+  /**
+   * Pauses the video and audio.
+   *
+   * @throws IllegalStateException if this player is closed or has failed
+   */
   public void pause() {
     open().setPlaying(false);
   }
 
-  /** Goes to the exact frame on screen at a time. It plays on from there if it was playing. */
+  /**
+   * Goes to the exact frame on screen at a time. It plays on from there if it was playing.
+   *
+   * @throws IllegalArgumentException if the time is negative
+   * @throws IllegalStateException if this player is closed or has failed
+   */
   public void seek(Duration time) {
     long target = Times.nanos(Times.requireNotNegative(time, "A time"));
     pictures.ended = false;
     open().seek(duration.isZero() ? target : Math.min(target, duration.toNanos()));
   }
 
-  /** Pauses, and goes a number of frames forwards, or with a negative number back. */
+  /**
+   * Pauses, and goes a number of frames forwards, or with a negative number back.
+   *
+   * @throws IllegalStateException if this player is closed or has failed
+   */
   public void step(int frames) {
     pictures.ended = false;
     open().step(frames);
   }
 
-  /** Sets the speed, from 0.25 to 4. The sound keeps its pitch. */
+  /**
+   * Sets the speed, where 1 is normal. The audio keeps its pitch.
+   *
+   * @throws IllegalArgumentException unless the factor is from 0.25 to 4
+   * @throws IllegalStateException if this player is closed or has failed
+   */
   public void setSpeed(double factor) {
     open().setSpeed(within(factor, 0.25, 4, "A speed"));
   }
 
-  /** Sets the volume, from 0 to 1. */
+  /**
+   * Sets the volume.
+   *
+   * @throws IllegalArgumentException unless the volume is from 0 to 1
+   * @throws IllegalStateException if this player is closed or has failed
+   */
   public void setVolume(double volume) {
     open().volume = within(volume, 0, 1, "A volume");
   }
 
-  /** Says whether to start over at the end. */
+  /**
+   * Sets whether to start over at the end.
+   *
+   * @throws IllegalStateException if this player is closed or has failed
+   */
   public void setLoop(boolean loop) {
     open().loop = loop;
   }
@@ -306,12 +374,12 @@ public final class Player implements AutoCloseable {
     return transport.loop;
   }
 
-  /** Tells whether the clock runs. */
+  /** Tells whether the player is playing rather than paused. */
   public boolean isPlaying() {
     return transport.isPlaying();
   }
 
-  /** Returns the clock's time. */
+  /** Returns the playback position. */
   public Duration position() {
     return Duration.ofNanos(
         duration.isZero()
@@ -335,7 +403,7 @@ public final class Player implements AutoCloseable {
   }
 
   /**
-   * Stops, and closes the input and the sound device. A listener that is running may still finish
+   * Stops, and closes the input and the audio device. A listener that is running may still finish
    * afterwards.
    */
   @Override

@@ -14,8 +14,8 @@ import javax.swing.JComponent;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Swing component that shows a player's frames, as large as fit, on black. The player stays the
- * caller's to close.
+ * A Swing component that shows a player's frames, scaled to fit, on black. The caller still closes
+ * the player.
  */
 public final class VideoView extends JComponent {
   private static final long serialVersionUID = 1;

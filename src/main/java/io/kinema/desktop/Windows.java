@@ -1,5 +1,6 @@
 package io.kinema.desktop;
 
+import io.kinema.core.MediaException;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.VideoFrame;
@@ -22,20 +23,33 @@ import javax.swing.WindowConstants;
 public final class Windows {
   private Windows() {}
 
-  /** Plays a file, or shows it if it is a picture. See {@link #show(Input)}. */
+  /**
+   * Plays a file, or shows it if it is a picture. See {@link #show(Input)}.
+   *
+   * @throws UnsupportedMediaException if there is no display
+   * @throws MediaException if the input cannot be opened; see {@link Player#open(Input)}
+   */
   public static Player show(String file) {
     return show(Input.of(file));
   }
 
-  /** Plays a file, or shows it if it is a picture. See {@link #show(Input)}. */
+  /**
+   * Plays a file, or shows it if it is a picture. See {@link #show(Input)}.
+   *
+   * @throws UnsupportedMediaException if there is no display
+   * @throws MediaException if the input cannot be opened; see {@link Player#open(Input)}
+   */
   public static Player show(Path file) {
     return show(Input.of(file));
   }
 
   /**
-   * Plays an input in a window with a seek bar, and returns its player, which closing the window
-   * closes. Keys: space, arrows, Home, {@code , .} (step), {@code [ ]} (speed), M (mute), L (loop),
-   * F (full screen), Q.
+   * Plays an input in a window with a seek bar, and returns its player. Closing the window closes
+   * the player. Keys: space, arrows, Home, {@code , .} (step), {@code [ ]} (speed), M (mute), L
+   * (loop), F (full screen), Q.
+   *
+   * @throws UnsupportedMediaException if there is no display
+   * @throws MediaException if the input cannot be opened; see {@link Player#open(Input)}
    */
   public static Player show(Input input) {
     requireDisplay();
@@ -44,17 +58,30 @@ public final class Windows {
     return player;
   }
 
-  /** Makes a thumbnail and shows it. */
+  /**
+   * Makes a thumbnail and shows it.
+   *
+   * @throws UnsupportedMediaException if there is no display
+   * @throws MediaException if the input fails; see {@link Thumbnail#asBytes}
+   */
   public static void show(Thumbnail job) {
     show(job.asImage());
   }
 
-  /** Shows a copy of a frame, which stays the caller's. */
+  /**
+   * Shows a copy of a frame, which the caller still owns.
+   *
+   * @throws UnsupportedMediaException if there is no display
+   */
   public static void show(VideoFrame frame) {
     show(frame.toImage());
   }
 
-  /** Shows an image. */
+  /**
+   * Shows an image.
+   *
+   * @throws UnsupportedMediaException if there is no display
+   */
   public static void show(BufferedImage image) {
     requireDisplay();
     Size size = Size.of(image.getWidth(), image.getHeight());

@@ -64,6 +64,9 @@ public final class Input {
   /**
    * Reads from the network, a {@code data:} URI or a {@code file:} URI. Waits end after 30 seconds
    * by default.
+   *
+   * @throws IllegalArgumentException if the URI has no scheme, or one that needs {@link
+   *     #ofFfmpegUrl}
    */
   public static Input of(URI uri) {
     if (!uri.isAbsolute()) {
@@ -115,6 +118,8 @@ public final class Input {
   /**
    * Reads numbered pictures, such as {@code frames/%04d.png}, as video. Only the file name is a
    * pattern.
+   *
+   * @throws IllegalArgumentException unless the frame rate is positive
    */
   public static Input sequence(Path pattern, Rational frameRate) {
     Times.requirePositive(frameRate, "A frame rate");
@@ -152,8 +157,10 @@ public final class Input {
   }
 
   /**
-   * Bounds every wait: connecting, opening and each read. Past it comes a {@link
+   * Limits every wait: connecting, opening and each read. A longer wait throws {@link
    * MediaTimeoutException}.
+   *
+   * @throws IllegalArgumentException unless the timeout is positive
    */
   public Input timeout(Duration timeout) {
     return new Input(spec.withTimeout(Times.requirePositive(timeout, "A timeout")));
@@ -173,8 +180,8 @@ public final class Input {
   }
 
   /**
-   * Sets an option of the demuxer or protocol by FFmpeg's name. One that nothing takes is an error
-   * on opening.
+   * Sets an option of the demuxer or protocol by FFmpeg's name. An unknown one is an {@link
+   * IllegalArgumentException} on opening.
    */
   public Input option(String name, String value) {
     return new Input(spec.withOptions(Immutable.with(spec.options(), name, value)));
@@ -232,15 +239,22 @@ public final class Input {
   }
 
   /**
-   * Reconnects when the connection breaks, with pauses that double, and gives up once the source
-   * has been away for {@code patience}. An HTTP download resumes where it was. A conversion of a
-   * live source goes on with rising times, also after the source ended cleanly.
+   * Reconnects when the connection breaks, with exponential backoff, and gives up once the source
+   * has been unreachable for {@code patience}. An HTTP download resumes where it was. A conversion
+   * of a live source continues with increasing timestamps, even if the source ended cleanly.
+   *
+   * @throws IllegalArgumentException unless the time is positive
    */
   public Input reconnect(Duration patience) {
     return new Input(spec.withReconnectFor(Times.requirePositive(patience, "The patience")));
   }
 
-  /** Adds a header to each HTTP request, such as {@code Authorization} or {@code Cookie}. */
+  /**
+   * Adds a header to each HTTP request, such as {@code Authorization} or {@code Cookie}.
+   *
+   * @throws IllegalArgumentException if the name is not a valid header name, or the value has a
+   *     control character such as a line break
+   */
   public Input header(String name, String value) {
     return option(
         "headers", spec.options().getOrDefault("headers", "") + Escape.header(name, value));
@@ -256,7 +270,10 @@ public final class Input {
     return option("rtsp_transport", "tcp");
   }
 
-  /** Trusts the authorities in a PEM or DER file, beside those of the JVM's trust store. */
+  /**
+   * Trusts the certificate authorities in a PEM or DER file, in addition to those of the JVM's
+   * trust store.
+   */
   public Input trust(Path certificates) {
     return new Input(
         spec.withExtraAuthorities(Immutable.with(spec.extraAuthorities(), certificates)));
@@ -267,13 +284,23 @@ public final class Input {
     return new Input(spec.withVerifyTls(false));
   }
 
-  /** Allows only these protocols, such as {@code https}, for the input and all that it opens. */
+  /**
+   * Allows only these protocols, such as {@code https}, for the input and all that it opens.
+   * Replaces the list of an earlier call.
+   *
+   * @throws IllegalArgumentException unless each name is lower-case letters and digits
+   */
   public Input allowProtocols(String... names) {
     return new Input(
         spec.withAllowedProtocols(names.length == 0 ? Set.of("none") : Protocols.list(names)));
   }
 
-  /** Forbids these protocols for the input and all that it opens. */
+  /**
+   * Forbids these protocols for the input and all that it opens. Replaces the list of an earlier
+   * call.
+   *
+   * @throws IllegalArgumentException unless each name is lower-case letters and digits
+   */
   public Input denyProtocols(String... names) {
     return new Input(spec.withDeniedProtocols(Protocols.list(names)));
   }

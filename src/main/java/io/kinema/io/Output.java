@@ -25,9 +25,9 @@ import java.util.function.UnaryOperator;
  * until a job or writer uses it; each setting returns a changed copy. It is safe to share between
  * threads.
  *
- * <p>A file appears whole, by rename, or not at all, and replaces another only after {@link
- * #overwrite()}. Streams and channels stay yours to close, and are called from a thread of
- * Kinema's.
+ * <p>A file is written under a temporary name and renamed when complete. It replaces an existing
+ * file only with {@link #overwrite()}. Streams and channels stay yours to close, and are called
+ * from a thread of Kinema's.
  */
 public final class Output {
   static {
@@ -61,6 +61,9 @@ public final class Output {
   /**
    * Writes to the network or a {@code file:} URI. The scheme or extension implies the format. Waits
    * end after 30 seconds by default.
+   *
+   * @throws IllegalArgumentException if the URI has no scheme, or one that needs {@link
+   *     #ofFfmpegUrl}
    */
   public static Output of(URI uri) {
     if (!uri.isAbsolute()) {
@@ -89,7 +92,7 @@ public final class Output {
         .format(format);
   }
 
-  /** Writes a channel from its position 0, and cuts it to length at the end. */
+  /** Writes a channel from its position 0, and truncates it at the end. */
   public static Output of(SeekableByteChannel channel, String format) {
     return create(
             OutputSpec.Kind.CHANNEL,
@@ -111,6 +114,8 @@ public final class Output {
   /**
    * Writes numbered files that each play alone, such as {@code rec/%03d.mp4}, cut at the first key
    * frame after each {@code length}.
+   *
+   * @throws IllegalArgumentException unless the length is positive
    */
   public static Output segments(Path pattern, Duration length) {
     return sequence(pattern)
@@ -134,7 +139,10 @@ public final class Output {
     return create(OutputSpec.Kind.TRUSTED_URL, Secrets.hide(url), spec -> spec.withUrl(url));
   }
 
-  /** Allows existing files to be replaced, once the new ones are complete. An input never is. */
+  /**
+   * Allows existing files to be replaced, once the new ones are complete. An input is never
+   * replaced.
+   */
   public Output overwrite() {
     return new Output(spec.withOverwrite(true));
   }
@@ -148,8 +156,10 @@ public final class Output {
   }
 
   /**
-   * Bounds every wait: connecting, opening and each write. Past it comes a {@link
+   * Limits every wait: connecting, opening and each write. A longer wait throws {@link
    * MediaTimeoutException}.
+   *
+   * @throws IllegalArgumentException unless the timeout is positive
    */
   public Output timeout(Duration timeout) {
     return new Output(spec.withTimeout(Times.requirePositive(timeout, "A timeout")));
@@ -161,20 +171,28 @@ public final class Output {
   }
 
   /**
-   * Sets an option of the muxer or protocol by FFmpeg's name. One that nothing takes is an error on
-   * opening.
+   * Sets an option of the muxer or protocol by FFmpeg's name. An unknown one is an {@link
+   * IllegalArgumentException} on opening.
    */
   public Output option(String name, String value) {
     return new Output(spec.withOptions(Immutable.with(spec.options(), name, value)));
   }
 
-  /** Adds a header to each HTTP request. */
+  /**
+   * Adds a header to each HTTP request.
+   *
+   * @throws IllegalArgumentException if the name is not a valid header name, or the value has a
+   *     control character such as a line break
+   */
   public Output header(String name, String value) {
     return option(
         "headers", spec.options().getOrDefault("headers", "") + Escape.header(name, value));
   }
 
-  /** Trusts the authorities in a PEM or DER file, beside those of the JVM's trust store. */
+  /**
+   * Trusts the certificate authorities in a PEM or DER file, in addition to those of the JVM's
+   * trust store.
+   */
   public Output trust(Path certificates) {
     return new Output(
         spec.withExtraAuthorities(Immutable.with(spec.extraAuthorities(), certificates)));
@@ -185,13 +203,21 @@ public final class Output {
     return new Output(spec.withVerifyTls(false));
   }
 
-  /** Allows only these protocols, such as {@code rtmps}. */
+  /**
+   * Allows only these protocols, such as {@code rtmps}. Replaces the list of an earlier call.
+   *
+   * @throws IllegalArgumentException unless each name is lower-case letters and digits
+   */
   public Output allowProtocols(String... names) {
     return new Output(
         spec.withAllowedProtocols(names.length == 0 ? Set.of("none") : Protocols.list(names)));
   }
 
-  /** Forbids these protocols. */
+  /**
+   * Forbids these protocols. Replaces the list of an earlier call.
+   *
+   * @throws IllegalArgumentException unless each name is lower-case letters and digits
+   */
   public Output denyProtocols(String... names) {
     return new Output(spec.withDeniedProtocols(Protocols.list(names)));
   }

@@ -2,8 +2,14 @@ package io.kinema.track;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.CancelledException;
+import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Rational;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.AudioFrame;
@@ -32,9 +38,16 @@ import org.jspecify.annotations.Nullable;
  * The samples of one audio stream, at one rate, layout and format throughout, without the encoder's
  * delay and padding where the file states them.
  *
- * <p>Frames that a method returns are the caller's to close; those of a loop are lent until the
- * next turn. It holds the input open and owns native memory: close it. Calls from several threads
- * take turns, and {@link #close()} ends one that is blocked.
+ * <p>Frames that a method returns are the caller's to close; those of a loop are borrowed until the
+ * next iteration. It holds the input open and owns native memory: close it. Calls from several
+ * threads run one at a time, and {@link #close()} ends one that is blocked.
+ *
+ * <pre>{@code
+ * AudioSpec speech = new AudioSpec(16000, ChannelLayout.MONO, SampleFormat.FLOAT);
+ * try (AudioReader audio = Media.audio("talk.mp3", speech)) {
+ *   float[] samples = audio.readAll();
+ * }
+ * }</pre>
  */
 public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   static {
@@ -65,6 +78,16 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   /**
    * Opens the main audio stream, as interleaved floats at its own rate and layout. The caller
    * closes the reader.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media, is too damaged to open, or has no audio
+   * @throws UnsupportedMediaException if this build lacks its format, protocol or decoder, or it
+   *     refers to other files without {@link Input#followReferences()}
+   * @throws LimitExceededException if it exceeds its {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds its {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalArgumentException if an option of the input is unknown or has a bad value
+   * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
   public static AudioReader open(Input input) {
     return create(input, null, null);
@@ -73,12 +96,21 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   /**
    * Opens the first audio stream that a specifier such as {@code a:m:language:fra} matches, as
    * interleaved floats at its own rate and layout.
+   *
+   * @throws InvalidMediaException if the input is not media or no audio stream matches
+   * @throws IllegalArgumentException if the specifier is malformed
+   * @throws MediaException for the other failures of {@link #open(Input)}
    */
   public static AudioReader open(Input input, String stream) {
     return create(input, requireNonNull(stream), null);
   }
 
-  /** Opens the main audio stream, converted to {@code spec}. */
+  /**
+   * Opens the main audio stream, converted to {@code spec}.
+   *
+   * @throws InvalidMediaException if the input is not media or has no audio
+   * @throws MediaException for the other failures of {@link #open(Input)}
+   */
   public static AudioReader open(Input input, AudioSpec spec) {
     return create(input, null, requireNonNull(spec));
   }
@@ -86,6 +118,10 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   /**
    * Opens the first audio stream that a specifier such as {@code a:m:language:fra} matches,
    * converted to {@code spec}.
+   *
+   * @throws InvalidMediaException if the input is not media or no audio stream matches
+   * @throws IllegalArgumentException if the specifier is malformed
+   * @throws MediaException for the other failures of {@link #open(Input)}
    */
   public static AudioReader open(Input input, String stream, AudioSpec spec) {
     return create(input, requireNonNull(stream), requireNonNull(spec));
@@ -104,35 +140,63 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
     return spec;
   }
 
-  /** Returns when the sound ends, as the input states it. */
+  /** Returns when the audio ends, as the input states it. */
   public Optional<Duration> duration() {
     return input.end(stream);
   }
 
-  /** Returns the next samples, as many as the codec delivers at once. Empty at the end. */
+  /**
+   * Returns the next samples, as many as the codec delivers at once. Empty at the end.
+   *
+   * @throws InvalidMediaException if the audio is damaged and the input is {@link Input#strict()}
+   * @throws MediaIOException if the input cannot be read
+   * @throws LimitExceededException if reading exceeds {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted, or another thread closes this reader
+   *     during the call
+   * @throws IllegalStateException if this reader is closed
+   */
   public Optional<AudioFrame> read() {
     return wrap(handle.<@Nullable NativeFrame>call(track -> track.next(Integer.MAX_VALUE)));
   }
 
-  /** Returns exactly {@code samples} per channel, or fewer for the last time. Empty at the end. */
+  /**
+   * Returns exactly {@code samples} per channel; the last frame may have fewer. Empty at the end.
+   *
+   * @throws IllegalArgumentException unless the number is positive
+   * @throws MediaException if reading fails; see {@link #read()}
+   * @throws IllegalStateException if this reader is closed
+   */
   public Optional<AudioFrame> read(int samples) {
     requireSome(samples);
     return wrap(handle.<@Nullable NativeFrame>call(track -> track.chunk(samples)));
   }
 
-  /** Iterates over the frames still to come. */
+  /** Iterates over the remaining frames. Each step can fail as {@link #read()} does. */
   @Override
   public Iterator<AudioFrame> iterator() {
     return loans.lend(this::read);
   }
 
-  /** Iterates over the rest in frames of {@code samples} per channel; the last may be shorter. */
+  /**
+   * Iterates over the rest in frames of {@code samples} per channel; the last may be shorter. Each
+   * step can fail as {@link #read()} does.
+   *
+   * @throws IllegalArgumentException unless the number is positive
+   */
   public Iterable<AudioFrame> chunks(int samples) {
     requireSome(samples);
     return () -> loans.lend(() -> read(samples));
   }
 
-  /** Returns all samples still to come, interleaved, from -1 to 1. */
+  /**
+   * Returns all remaining samples, interleaved, from -1 to 1.
+   *
+   * @throws LimitExceededException if the samples are too many for one array on this heap; use
+   *     {@link #chunks}
+   * @throws MediaException if reading fails; see {@link #read()}
+   * @throws IllegalStateException if this reader is closed
+   */
   public float[] readAll() {
     return handle.call(track -> floats(() -> track.next(Integer.MAX_VALUE)));
   }
@@ -140,6 +204,10 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   /**
    * Returns the samples from one time up to another, or up to the end, interleaved, from -1 to 1.
    * Where the stream starts later or has a gap, they are silence.
+   *
+   * @throws IllegalArgumentException if the start is negative or the end is before it
+   * @throws MediaException if {@link #seek} fails, or as in {@link #readAll()}
+   * @throws IllegalStateException if this reader is closed
    */
   public float[] readAll(Duration start, Duration end) {
     if (end.compareTo(start) < 0) {
@@ -171,8 +239,13 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   }
 
   /**
-   * Makes the sample nearest to a time the next one. Where a container's clock cannot tell that
-   * sample, this decodes from the start.
+   * Moves to the sample nearest to a time. If the container's timestamps are too coarse to find
+   * that sample, this decodes from the start.
+   *
+   * @throws IllegalArgumentException if the time is negative
+   * @throws UnsupportedMediaException if this needs to go back in an input that cannot seek
+   * @throws MediaException if reading fails; see {@link #read()}
+   * @throws IllegalStateException if this reader is closed
    */
   public void seek(Duration time) {
     long target = Times.ticks(Times.requireNotNegative(time, "A time"), sample());

@@ -2,8 +2,13 @@ package io.kinema.track;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.CancelledException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
@@ -42,8 +47,8 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>The first picture settles the size; later ones are fitted into it. What is written stays the
- * caller's. It owns native memory: close it. Calls from several threads take turns.
+ * <p>The first picture sets the size; later ones are fitted into it. The caller still owns what it
+ * passes in. The writer owns native memory: close it. Calls from several threads run one at a time.
  */
 public final class MediaWriter implements AutoCloseable {
   private final String name;
@@ -95,19 +100,31 @@ public final class MediaWriter implements AutoCloseable {
             output::abort);
   }
 
-  /** Starts to describe a writer. The output's name implies the container and the codecs. */
+  /** Returns a builder for a writer. The output's name implies the container and the codecs. */
   public static Builder to(Output output) {
     return new Builder(IoAccess.spec(output));
   }
 
-  /** Adds a picture, one frame after the last. */
+  /**
+   * Adds a picture, one frame after the last.
+   *
+   * @throws IllegalStateException if this writer has no video, or is closed
+   * @throws MediaException if encoding or writing fails; see {@link #write(MediaFrame)}
+   */
   public void write(BufferedImage image) {
     try (VideoFrame frame = VideoFrame.of(image)) {
       write(frame);
     }
   }
 
-  /** Adds a picture at a time, which is rounded to a frame and must be after the last picture's. */
+  /**
+   * Adds a picture at a time, which is rounded to a whole frame.
+   *
+   * @throws IllegalArgumentException if the rounded time is negative or not after the last
+   *     picture's
+   * @throws IllegalStateException if this writer has no video, or is closed
+   * @throws MediaException if encoding or writing fails; see {@link #write(MediaFrame)}
+   */
   public void write(BufferedImage image, Duration time) {
     try (VideoFrame frame = VideoFrame.of(image)) {
       write(FrameAccess.unwrap(frame), requireNonNull(time));
@@ -115,14 +132,27 @@ public final class MediaWriter implements AutoCloseable {
   }
 
   /**
-   * Adds a picture one frame after the last, or samples after the last. The frame's own time is not
-   * used.
+   * Appends a picture or samples to their stream. The frame's own time is not used. Each encoder
+   * opens on its first frame, and the output once all have, so bad settings can first show here.
+   *
+   * @throws UnsupportedMediaException if the encoder or the container cannot take the stream
+   * @throws MediaIOException if the output cannot be written
+   * @throws MediaTimeoutException if a wait exceeds {@link Output#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalArgumentException if an option of the encoder or the output is invalid
+   * @throws IllegalStateException if this writer has no stream of the frame's type, or is closed
    */
   public void write(MediaFrame frame) {
     write(FrameAccess.unwrap(frame), null);
   }
 
-  /** Adds interleaved samples, from -1 to 1, at the rate and layout given to the builder. */
+  /**
+   * Adds interleaved samples, from -1 to 1, at the rate and layout given to the builder.
+   *
+   * @throws IllegalArgumentException if the length is not a multiple of the number of channels
+   * @throws IllegalStateException if this writer has no audio, or is closed
+   * @throws MediaException if encoding or writing fails; see {@link #write(MediaFrame)}
+   */
   public void write(float[] samples) {
     if (samples.length > 0) {
       try (AudioFrame frame = AudioFrame.of(samples, audio().sampleRate(), audio().layout())) {
@@ -131,7 +161,13 @@ public final class MediaWriter implements AutoCloseable {
     }
   }
 
-  /** Adds interleaved 16-bit samples at the rate and layout given to the builder. */
+  /**
+   * Adds interleaved 16-bit samples at the rate and layout given to the builder.
+   *
+   * @throws IllegalArgumentException if the length is not a multiple of the number of channels
+   * @throws IllegalStateException if this writer has no audio, or is closed
+   * @throws MediaException if encoding or writing fails; see {@link #write(MediaFrame)}
+   */
   public void write(short[] samples) {
     if (samples.length > 0) {
       try (AudioFrame frame = AudioFrame.of(samples, audio().sampleRate(), audio().layout())) {
@@ -164,7 +200,12 @@ public final class MediaWriter implements AutoCloseable {
     unfinishedBy = Thread.currentThread();
   }
 
-  /** Completes the output, and gives a file its name. */
+  /**
+   * Completes the output. A file appears under its name only now.
+   *
+   * @throws IllegalStateException if nothing was written, or this writer is finished or closed
+   * @throws MediaException if encoding or writing fails; see {@link #write(MediaFrame)}
+   */
   public void finish() {
     unfinishedBy = null;
     handle.run(
@@ -214,24 +255,39 @@ public final class MediaWriter implements AutoCloseable {
       this.output = output;
     }
 
-    /** Adds video of a whole number of frames per second. */
+    /**
+     * Adds video of a whole number of frames per second.
+     *
+     * @throws IllegalArgumentException unless the rate is positive
+     */
     public Builder video(int framesPerSecond) {
       return video(Rational.of(framesPerSecond));
     }
 
-    /** Adds video of a frame rate such as 30000/1001. */
+    /**
+     * Adds video of a frame rate such as 30000/1001.
+     *
+     * @throws IllegalArgumentException unless the rate is positive
+     */
     public Builder video(Rational frameRate) {
       this.frameRate = Times.requirePositive(frameRate, "A frame rate");
       return this;
     }
 
-    /** Adds sound, and says how arrays of samples are laid out. */
+    /**
+     * Adds audio, and sets the rate and layout of the sample arrays that will be written.
+     *
+     * @throws IllegalArgumentException unless the rate is from 1 to 16,777,216
+     */
     public Builder audio(int sampleRate, ChannelLayout layout) {
       audio = new AudioSpec(sampleRate, layout, SampleFormat.FLOAT);
       return this;
     }
 
-    /** Names the video encoder or codec, with options by FFmpeg's names. */
+    /**
+     * Names the video encoder or codec, with options by FFmpeg's names. Replaces an earlier one and
+     * its options.
+     */
     public Builder videoCodec(String name, Map<String, String> options) {
       videoSettings =
           videoSettings.withCodec(requireNonNull(name)).withOptions(Immutable.copy(options));
@@ -243,7 +299,10 @@ public final class MediaWriter implements AutoCloseable {
       return videoCodec(name, Map.of());
     }
 
-    /** Names the audio encoder or codec, with options by FFmpeg's names. */
+    /**
+     * Names the audio encoder or codec, with options by FFmpeg's names. Replaces an earlier one and
+     * its options.
+     */
     public Builder audioCodec(String name, Map<String, String> options) {
       audioSettings =
           audioSettings.withCodec(requireNonNull(name)).withOptions(Immutable.copy(options));
@@ -255,12 +314,22 @@ public final class MediaWriter implements AutoCloseable {
       return audioCodec(name, Map.of());
     }
 
-    /** Aims the video at a number of bits per second, in place of a {@link #quality}. */
+    /**
+     * Sets the video's target bit rate, in bits per second. It overrides {@link #quality}, whatever
+     * the order of the calls.
+     *
+     * @throws IllegalArgumentException unless the rate is positive
+     */
     public Builder videoBitRate(long bitsPerSecond) {
       return bitRate(MediaType.VIDEO, bitsPerSecond);
     }
 
-    /** Aims the audio at a number of bits per second, in place of a {@link #quality}. */
+    /**
+     * Sets the audio's target bit rate, in bits per second. It overrides {@link #quality}, whatever
+     * the order of the calls.
+     *
+     * @throws IllegalArgumentException unless the rate is positive
+     */
     public Builder audioBitRate(long bitsPerSecond) {
       return bitRate(MediaType.AUDIO, bitsPerSecond);
     }
@@ -291,7 +360,12 @@ public final class MediaWriter implements AutoCloseable {
       return this;
     }
 
-    /** Sets the quality of lossy codecs, from 0 to 100. The default is 70. */
+    /**
+     * Sets the quality of lossy codecs. The default is 70, or 80 for JPEG and WebP. It is ignored
+     * for a stream that has a {@link #videoBitRate} or {@link #audioBitRate}.
+     *
+     * @throws IllegalArgumentException unless the quality is from 0 to 100
+     */
     public Builder quality(int quality) {
       videoSettings = videoSettings.withQuality(Quality.require(quality));
       audioSettings = audioSettings.withQuality(quality);
@@ -304,7 +378,18 @@ public final class MediaWriter implements AutoCloseable {
       return this;
     }
 
-    /** Opens the writer, which the caller finishes and closes. */
+    /**
+     * Opens the writer, which the caller finishes and closes.
+     *
+     * @throws MediaIOException if the file's folder is missing, or the file exists without {@link
+     *     #overwrite()}
+     * @throws UnsupportedMediaException if this build lacks the format or an encoder, or the format
+     *     holds no such stream
+     * @throws IllegalArgumentException if the output implies no format, or a codec is for the other
+     *     type of stream
+     * @throws IllegalStateException if no stream was added, or a codec or bit rate was set for one
+     *     that was not
+     */
     public MediaWriter open() {
       return new MediaWriter(this);
     }

@@ -2,7 +2,14 @@ package io.kinema.track;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.CancelledException;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.MediaType;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.Cue;
@@ -28,8 +35,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The cues of one subtitle stream, from a container or from an SRT, WebVTT or ASS file. Such a file
  * may be UTF-8 or UTF-16, with any line ends; {@link Input#charset} names another encoding. It
- * holds the input open: close it. Calls from several threads take turns, and {@link #close()} ends
- * one that is blocked.
+ * holds the input open: close it. Calls from several threads run one at a time, and {@link
+ * #close()} ends one that is blocked.
+ *
+ * <pre>{@code
+ * try (SubtitleReader subtitles = Media.subtitles("film.mkv")) {
+ *   for (Cue cue : subtitles) System.out.println(cue.start() + " " + cue.text());
+ * }
+ * }</pre>
  */
 public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
   private final MediaSource input;
@@ -51,12 +64,31 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
             input::close);
   }
 
-  /** Opens the default subtitle stream, or else the first. The caller closes the reader. */
+  /**
+   * Opens the default subtitle stream, or else the first. The caller closes the reader.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media, has no subtitles, or is a text file in an
+   *     encoding that needs {@link Input#charset}
+   * @throws UnsupportedMediaException if this build lacks its format, protocol or decoder, or it
+   *     refers to other files without {@link Input#followReferences()}
+   * @throws LimitExceededException if it exceeds its {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds its {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalArgumentException if an option of the input is unknown or has a bad value
+   * @throws IllegalStateException if the input is an {@code InputStream} that was already read
+   */
   public static SubtitleReader open(Input input) {
     return create(input, null);
   }
 
-  /** Opens the first subtitle stream that a specifier such as {@code s:m:language:fra} matches. */
+  /**
+   * Opens the first subtitle stream that a specifier such as {@code s:m:language:fra} matches.
+   *
+   * @throws InvalidMediaException if the input is not media or no subtitle stream matches
+   * @throws IllegalArgumentException if the specifier is malformed
+   * @throws MediaException for the other failures of {@link #open(Input)}
+   */
   public static SubtitleReader open(Input input, String stream) {
     return create(input, requireNonNull(stream));
   }
@@ -71,7 +103,18 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
     return input.info();
   }
 
-  /** Returns the next cue, with a player's times. Empty at the end. */
+  /**
+   * Returns the next cue, with times counted from the start of playback. Empty at the end.
+   *
+   * @throws InvalidMediaException if the subtitles are damaged and the input is {@link
+   *     Input#strict()}
+   * @throws MediaIOException if the input cannot be read
+   * @throws LimitExceededException if reading exceeds {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted, or another thread closes this reader
+   *     during the call
+   * @throws IllegalStateException if this reader is closed
+   */
   public Optional<Cue> read() {
     Duration origin = input.info().startTime();
     return handle.call(
@@ -93,12 +136,17 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
         });
   }
 
-  /** Returns all cues still to come. */
+  /**
+   * Returns all remaining cues.
+   *
+   * @throws MediaException if reading fails; see {@link #read()}
+   * @throws IllegalStateException if this reader is closed
+   */
   public List<Cue> readAll() {
     return rest().toList();
   }
 
-  /** Iterates over the cues still to come. */
+  /** Iterates over the remaining cues. Each step can fail as {@link #read()} does. */
   @Override
   public Iterator<Cue> iterator() {
     return rest().iterator();
@@ -108,7 +156,7 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
     return Stream.generate(this::read).takeWhile(Optional::isPresent).map(Optional::orElseThrow);
   }
 
-  /** Returns what was skipped so far; no cue is left out without an entry here. */
+  /** Returns the damage that was skipped so far. Every cue that was left out has an entry here. */
   public List<String> damage() {
     return input.packets().damage().reports();
   }

@@ -3,7 +3,14 @@ package io.kinema.track;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.access.CodecAccess;
+import io.kinema.core.CancelledException;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Rational;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
@@ -37,15 +44,21 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The frames of one video stream, in order or at random. However a frame is asked for, it is the
- * one that reading from the start gives. A still picture or an album's cover is a video of one
- * frame.
+ * The frames of one video stream, in order or at random. Seeking is exact: it gives the same frame
+ * as reading from the start. A still picture or an album's cover is a video of one frame.
  *
  * <p>Frames that a method returns are the caller's to close; those of a loop or a {@code Stream}
- * are lent until the next turn. A reader has one position, which every call moves. It holds the
- * input open and owns native memory: close it. Calls from several threads take turns, and {@link
- * #close()} ends one that is blocked. An input that cannot seek works as long as nothing asks to go
- * back.
+ * are borrowed until the next iteration. A reader has one position, which every call moves. It
+ * holds the input open and owns native memory: close it. Calls from several threads run one at a
+ * time, and {@link #close()} ends one that is blocked. An input that cannot seek works as long as
+ * nothing asks to go back.
+ *
+ * <pre>{@code
+ * try (VideoReader video = Media.video("in.mp4");
+ *     VideoFrame frame = video.frameAt(Duration.ofSeconds(5))) {
+ *   BufferedImage image = frame.toImage();
+ * }
+ * }</pre>
  */
 public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
 
@@ -66,7 +79,19 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
     handle = Handle.ofBlocking("video reader", track, VideoTrack::close, input::close);
   }
 
-  /** Opens the main video stream, or else the cover art. The caller closes the reader. */
+  /**
+   * Opens the main video stream, or else the cover art. The caller closes the reader.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media, is too damaged to open, or has no video
+   * @throws UnsupportedMediaException if this build lacks its format or protocol, or it refers to
+   *     other files without {@link Input#followReferences()}
+   * @throws LimitExceededException if it exceeds its {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds its {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalArgumentException if an option of the input is unknown or has a bad value
+   * @throws IllegalStateException if the input is an {@code InputStream} that was already read
+   */
   public static VideoReader open(Input input) {
     InputSpec spec = IoAccess.spec(input);
     // A quick open leaves facts out, and info() can fetch them later only from an input that opens
@@ -76,7 +101,13 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
     return new VideoReader(VideoTrack.of(MediaSource.whole(spec, depth), null, 0), input);
   }
 
-  /** Opens the first video stream that a specifier such as {@code v:1} matches. */
+  /**
+   * Opens the first video stream that a specifier such as {@code v:1} matches.
+   *
+   * @throws InvalidMediaException if the input is not media or no video stream matches
+   * @throws IllegalArgumentException if the specifier is malformed
+   * @throws MediaException for the other failures of {@link #open(Input)}
+   */
   public static VideoReader open(Input input, String stream) {
     requireNonNull(stream);
     return new VideoReader(
@@ -86,6 +117,8 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   /**
    * Returns what the input holds: all its streams, tags and chapters. For an input that can seek,
    * the first call probes it, as {@code Media.probe} does, and does not move this reader.
+   *
+   * @throws MediaException if probing fails; see {@link Demuxer#probe}
    */
   public MediaInfo info() {
     MediaInfo known = info;
@@ -99,30 +132,67 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   /**
    * Returns the next frame: the first, or the one after the frame that was last returned. Empty at
    * the end.
+   *
+   * @throws UnsupportedMediaException if this build has no decoder for the video
+   * @throws InvalidMediaException if the video is damaged and the input is {@link Input#strict()}
+   * @throws MediaIOException if the input cannot be read
+   * @throws LimitExceededException if reading exceeds {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted, or another thread closes this reader
+   *     during the call
+   * @throws IllegalStateException if this reader is closed
    */
   public Optional<VideoFrame> read() {
     return handle.call(VideoTrack::next).map(FrameAccess::video);
   }
 
-  /** Makes the frame on screen at a time the one that {@link #read()} or a loop begins with. */
+  /**
+   * Makes the frame on screen at a time the one that {@link #read()} or a loop begins with.
+   *
+   * @throws IllegalArgumentException if the time is negative
+   * @throws InvalidMediaException if no frame can be decoded
+   * @throws UnsupportedMediaException if this needs to go back in an input that cannot seek
+   * @throws MediaException if reading fails; see {@link #read()}
+   * @throws IllegalStateException if this reader is closed
+   */
   public void seek(Duration time) {
     handle.run(track -> track.seek(time));
   }
 
   /**
-   * Returns the frame on screen at a time. Before the first frame that is the first; past the end,
-   * the last.
+   * Returns the frame on screen at a time. A time before the first frame gives the first frame, and
+   * one past the end gives the last.
+   *
+   * @throws IllegalArgumentException if the time is negative
+   * @throws InvalidMediaException if no frame can be decoded
+   * @throws UnsupportedMediaException if this needs to go back in an input that cannot seek
+   * @throws MediaException if reading fails; see {@link #read()}
+   * @throws IllegalStateException if this reader is closed
    */
   public VideoFrame frameAt(Duration time) {
     return FrameAccess.video(handle.call(track -> track.frameAt(time)));
   }
 
-  /** Returns the frame on screen at a fraction, from 0 to 1, of {@link #duration()}. */
+  /**
+   * Returns the frame on screen at a fraction, from 0 to 1, of {@link #duration()}.
+   *
+   * @throws IllegalArgumentException unless the fraction is from 0 to 1
+   * @throws MediaException if {@link #duration()} or {@link #frameAt} fails
+   * @throws IllegalStateException if this reader is closed
+   */
   public VideoFrame frameAtFraction(double fraction) {
     return frameAt(Times.fraction(duration(), fraction));
   }
 
-  /** Returns the key frame at or before a time, which costs one frame's decoding. */
+  /**
+   * Returns the key frame at or before a time, for which only one frame is decoded.
+   *
+   * @throws IllegalArgumentException if the time is negative
+   * @throws InvalidMediaException if no frame can be decoded
+   * @throws UnsupportedMediaException if this needs to go back in an input that cannot seek
+   * @throws MediaException if reading fails; see {@link #read()}
+   * @throws IllegalStateException if this reader is closed
+   */
   public VideoFrame keyFrameAt(Duration time) {
     return FrameAccess.video(handle.call(track -> track.keyFrameAt(time)));
   }
@@ -130,7 +200,10 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   /**
    * Returns a frame by its number, counted from 0.
    *
-   * @throws IndexOutOfBoundsException past the last frame
+   * @throws IndexOutOfBoundsException if the index is negative or past the last frame
+   * @throws UnsupportedMediaException if this needs to go back in an input that cannot seek
+   * @throws MediaException if reading fails; see {@link #read()}
+   * @throws IllegalStateException if this reader is closed
    */
   public VideoFrame frame(int index) {
     return handle
@@ -143,12 +216,20 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   /**
    * Returns the frames on screen at several times, in the order asked. They are decoded in one
    * pass.
+   *
+   * @throws IllegalArgumentException if a time is negative
+   * @throws MediaException if reading fails; see {@link #frameAt}
    */
   public List<VideoFrame> framesAt(List<Duration> times) {
     return inOnePass(List.copyOf(times), this::frameAt);
   }
 
-  /** Returns frames by their numbers, in the order asked. They are decoded in one pass. */
+  /**
+   * Returns frames by their numbers, in the order asked. They are decoded in one pass.
+   *
+   * @throws IndexOutOfBoundsException if an index is negative or past the last frame
+   * @throws MediaException if reading fails; see {@link #frame}
+   */
   public List<VideoFrame> frames(int... indexes) {
     return inOnePass(Arrays.stream(indexes).boxed().toList(), this::frame);
   }
@@ -166,28 +247,40 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
     }
   }
 
-  /** Iterates over all frames from the first, or right after a {@link #seek} from there. */
+  /**
+   * Iterates over all frames from the first. Directly after a {@link #seek}, it starts at that
+   * frame instead. Each step can fail as {@link #read()} does.
+   *
+   * @throws UnsupportedMediaException if this needs to go back in an input that cannot seek
+   * @throws IllegalStateException if this reader is closed
+   */
   @Override
   public Iterator<VideoFrame> iterator() {
     return loop();
   }
 
-  /** Streams the frames of {@link #iterator()}. */
+  /**
+   * Streams the frames of {@link #iterator()}.
+   *
+   * @throws UnsupportedMediaException if this needs to go back in an input that cannot seek
+   * @throws IllegalStateException if this reader is closed
+   */
   public Stream<VideoFrame> stream() {
     return loop().stream();
   }
 
   /**
    * Iterates over the frames of {@link #iterator()} as {@link VideoFrame#toImage()} gives them, but
-   * faster, since converting overlaps decoding. The images are the caller's to keep.
+   * faster, since converting overlaps decoding. The images are the caller's to keep. Iterating can
+   * fail as {@link #iterator()} does.
    */
   public Iterable<BufferedImage> images() {
     return images(false);
   }
 
   /**
-   * Like {@link #images()}, without making garbage: an image is lent only until the next turn,
-   * after which it is filled anew.
+   * Like {@link #images()}, but reuses the images: each is borrowed until the next iteration, and
+   * is then overwritten.
    */
   public Iterable<BufferedImage> reusedImages() {
     return images(true);
@@ -205,7 +298,13 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
     return loans.lend(this::read);
   }
 
-  /** Streams the frames that are on screen from one time up to, but not including, another. */
+  /**
+   * Streams the frames that are on screen from one time up to, but not including, another.
+   *
+   * @throws IllegalArgumentException if the start is negative or the end is before it
+   * @throws MediaException if {@link #seek} fails, or {@link #read()} while the stream is consumed
+   * @throws IllegalStateException if this reader is closed
+   */
   public Stream<VideoFrame> between(Duration start, Duration end) {
     if (end.compareTo(start) < 0) {
       throw new IllegalArgumentException("The end " + end + " is before the start " + start);
@@ -241,6 +340,9 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   /**
    * Streams the frames from one number up to, but not including, another, or to the end if that
    * comes first.
+   *
+   * @throws IndexOutOfBoundsException if {@code first} is negative or greater than {@code end}
+   * @throws MediaException while the stream is consumed, if reading fails; see {@link #frame}
    */
   public Stream<VideoFrame> range(int first, int end) {
     Objects.checkFromToIndex(first, end, Integer.MAX_VALUE);
@@ -260,8 +362,11 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   }
 
   /**
-   * Returns the exact number of frames. The first call reads the whole stream, and decodes it where
-   * packets do not tell.
+   * Returns the exact number of frames. The first call reads the whole stream, and decodes it if
+   * counting packets is not enough.
+   *
+   * @throws MediaException if reading fails; see {@link #read()}
+   * @throws IllegalStateException if this reader is closed
    */
   public int frameCount() {
     return handle.call(VideoTrack::frameCount);
@@ -285,6 +390,10 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   /**
    * Returns when the video ends. Where the file states no reliable length, the first call reads
    * through it.
+   *
+   * @throws UnsupportedMediaException if the input states no length and cannot seek
+   * @throws MediaException if reading fails; see {@link #read()}
+   * @throws IllegalStateException if this reader is closed
    */
   public Duration duration() {
     return handle.call(VideoTrack::duration);
