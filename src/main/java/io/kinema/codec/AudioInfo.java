@@ -5,7 +5,7 @@ import io.kinema.frame.SampleFormat;
 import java.util.Optional;
 
 /**
- * The facts of an audio stream.
+ * The properties of an audio stream.
  *
  * @param sampleRate samples per second and channel
  * @param sampleFormat what the decoder gives; empty if this build has none

@@ -9,6 +9,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_bsf_list_parse_str;
 import static org.bytedeco.ffmpeg.global.avcodec.av_bsf_receive_packet;
 import static org.bytedeco.ffmpeg.global.avcodec.av_bsf_send_packet;
 
+import io.kinema.core.InvalidMediaException;
 import io.kinema.core.OptionInfo;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
@@ -32,7 +33,7 @@ import org.bytedeco.javacpp.Pointer;
 
 /**
  * Rewrites packets without decoding them. It owns native memory: close it. Calls from several
- * threads take turns.
+ * threads run one at a time.
  */
 public final class BitstreamFilter implements AutoCloseable {
   private final String description;
@@ -66,6 +67,10 @@ public final class BitstreamFilter implements AutoCloseable {
   /**
    * Opens a filter or a chain, such as {@code h264_metadata=level=4,h264_mp4toannexb}, for the
    * caller to close.
+   *
+   * @throws UnsupportedMediaException if this build has no such filter, or it does not take the
+   *     stream's codec
+   * @throws IllegalArgumentException if the description or an option is invalid
    */
   public static BitstreamFilter open(String description, CodecParameters input) {
     return new BitstreamFilter(description, input.facts);
@@ -82,7 +87,11 @@ public final class BitstreamFilter implements AutoCloseable {
     return List.copyOf(names);
   }
 
-  /** Returns the options of one filter. */
+  /**
+   * Returns the options of one filter.
+   *
+   * @throws UnsupportedMediaException if this build has no such filter
+   */
   public static List<OptionInfo> options(String name) {
     Natives.load();
     AVBitStreamFilter filter = av_bsf_get_by_name(Memory.checkText(name));
@@ -127,8 +136,11 @@ public final class BitstreamFilter implements AutoCloseable {
   }
 
   /**
-   * Filters a packet, which stays the caller's, and returns those that are ready. The caller closes
-   * them.
+   * Filters a packet, which the caller still owns, and returns those that are ready. The caller
+   * closes them.
+   *
+   * @throws InvalidMediaException if the packet is damaged
+   * @throws IllegalStateException if this filter is finished or closed
    */
   public List<Packet> filter(Packet packet) {
     try (NativePacket own = FrameAccess.unwrap(packet).retain()) {
@@ -146,7 +158,12 @@ public final class BitstreamFilter implements AutoCloseable {
     }
   }
 
-  /** Ends the stream and returns the packets that were held back. The caller closes them. */
+  /**
+   * Ends the stream and returns the packets that were held back. The caller closes them.
+   *
+   * @throws InvalidMediaException if a remaining packet is damaged
+   * @throws IllegalStateException if this filter is closed
+   */
   public List<Packet> finish() {
     return handle.call(
         context -> {

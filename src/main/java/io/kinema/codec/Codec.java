@@ -116,8 +116,10 @@ public final class Codec {
   }
 
   /**
-   * Like {@link #findEncoder}, but throws an {@link UnsupportedMediaException} that says what to
-   * do.
+   * Like {@link #findEncoder}, for an encoder that must exist.
+   *
+   * @throws UnsupportedMediaException if this build has none; the message suggests an alternative
+   *     if there is one
    */
   public static Codec encoder(String name) {
     return new Codec(Codecs.requireEncoder(name));
@@ -148,7 +150,7 @@ public final class Codec {
     return Parameters.mediaType(codec.type());
   }
 
-  /** Tells an encoder from a decoder. */
+  /** Returns true for an encoder, false for a decoder. */
   public boolean isEncoder() {
     return av_codec_is_encoder(codec) != 0;
   }

@@ -80,7 +80,7 @@ public final class CodecParameters {
     return facts.extradata().clone();
   }
 
-  /** Returns the facts of the picture, if this is video of a known size. */
+  /** Returns the video properties, if this is video of a known size. */
   public Optional<VideoInfo> video() {
     Parameters p = facts;
     if (p.type() != MediaType.VIDEO || p.width() <= 0 || p.height() <= 0) {
@@ -112,7 +112,7 @@ public final class CodecParameters {
             p.isInterlaced()));
   }
 
-  /** Returns the facts of the sound, if this is audio of a known rate and layout. */
+  /** Returns the audio properties, if this is audio of a known rate and layout. */
   public Optional<AudioInfo> audio() {
     Parameters p = facts;
     if (p.type() != MediaType.AUDIO
@@ -129,7 +129,7 @@ public final class CodecParameters {
             p.expectedParams().map(params -> SampleFormat.of(params.formatName()))));
   }
 
-  /** Returns a copy with which a muxer tells players to turn the picture. */
+  /** Returns a copy with which a muxer tells players to rotate the picture. */
   public CodecParameters withOrientation(Orientation orientation) {
     return new CodecParameters(decoding.withStream(facts.withOrientation(orientation)));
   }

@@ -2,7 +2,12 @@ package io.kinema.codec;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.CancelledException;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
 import io.kinema.core.MediaType;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.MediaFrame;
 import io.kinema.frame.Packet;
@@ -19,7 +24,24 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns packets into frames, on as many threads as there are cores unless the option {@code
- * threads} says otherwise. It owns native memory: close it. Calls from several threads take turns.
+ * threads} says otherwise. It owns native memory: close it. Calls from several threads run one at a
+ * time.
+ *
+ * <pre>{@code
+ * try (Demuxer in = Demuxer.open(Input.of("in.mp4"))) {
+ *   StreamInfo stream = in.info().best(MediaType.VIDEO).orElseThrow();
+ *   in.select(stream.index());
+ *   Consumer<VideoFrame> print = frame -> {
+ *     try (frame) {
+ *       System.out.println(frame.time());
+ *     }
+ *   };
+ *   try (Decoder<VideoFrame> decoder = Decoder.video(stream.parameters()).open()) {
+ *     for (Packet packet : in) decoder.decode(packet).forEach(print);
+ *     decoder.finish().forEach(print);
+ *   }
+ * }
+ * }</pre>
  *
  * @param <F> the kind of frame
  */
@@ -34,12 +56,20 @@ public final class Decoder<F extends MediaFrame> implements AutoCloseable {
     decoder = new NativeDecoder(settings.spec, settings.onDamage);
   }
 
-  /** Starts to describe a decoder for a video stream. */
+  /**
+   * Returns a builder for a decoder of a video stream.
+   *
+   * @throws IllegalArgumentException if the stream is not video
+   */
   public static Builder<VideoFrame> video(CodecParameters stream) {
     return new Builder<>(FrameAccess::video, stream, MediaType.VIDEO);
   }
 
-  /** Starts to describe a decoder for an audio stream. */
+  /**
+   * Returns a builder for a decoder of an audio stream.
+   *
+   * @throws IllegalArgumentException if the stream is not audio
+   */
   public static Builder<AudioFrame> audio(CodecParameters stream) {
     return new Builder<>(FrameAccess::audio, stream, MediaType.AUDIO);
   }
@@ -50,14 +80,26 @@ public final class Decoder<F extends MediaFrame> implements AutoCloseable {
   }
 
   /**
-   * Decodes a packet, which stays the caller's, and returns the frames that are ready, in display
-   * order. The caller closes them.
+   * Decodes a packet, which the caller still owns, and returns the frames that are ready, in
+   * display order. The caller closes them.
+   *
+   * @throws InvalidMediaException if a packet is damaged, unless {@link Builder#skipDamage} is set
+   * @throws UnsupportedMediaException if a packet needs a feature that the decoder lacks, unless
+   *     damage is skipped
+   * @throws LimitExceededException if a picture exceeds the pixel limit of the stream's input
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalStateException if this decoder is closed, or finished and not {@link #reset()}
    */
   public List<F> decode(Packet packet) {
     return decoder.decode(FrameAccess.unwrap(packet)).stream().map(wrapper).toList();
   }
 
-  /** Ends the stream and returns the frames that were held back. The caller closes them. */
+  /**
+   * Ends the stream and returns the frames that were held back. The caller closes them.
+   *
+   * @throws MediaException if a remaining packet cannot be decoded; see {@link #decode}
+   * @throws IllegalStateException if this decoder is closed
+   */
   public List<F> finish() {
     return decoder.finish().stream().map(wrapper).toList();
   }
@@ -118,15 +160,24 @@ public final class Decoder<F extends MediaFrame> implements AutoCloseable {
     }
 
     /**
-     * Goes on past packets that cannot be decoded, and tells {@code report} of them and of patched
-     * frames. By default such a packet throws.
+     * Skips packets that cannot be decoded, and passes a message to {@code report} for each of them
+     * and for each damaged frame. By default, such a packet throws.
      */
     public Builder<F> skipDamage(Consumer<String> report) {
       onDamage = requireNonNull(report);
       return this;
     }
 
-    /** Opens the decoder, which the caller closes. */
+    /**
+     * Opens the decoder, which the caller closes.
+     *
+     * @throws UnsupportedMediaException if this build has no such decoder
+     * @throws InvalidMediaException if the codec's header is damaged
+     * @throws LimitExceededException if the limits of the stream's input forbid its codec or
+     *     picture size
+     * @throws IllegalArgumentException if an option is invalid, or the named decoder is for another
+     *     type of stream
+     */
     public Decoder<F> open() {
       return new Decoder<>(this);
     }

@@ -1,6 +1,9 @@
 package io.kinema.codec;
 
+import io.kinema.core.CancelledException;
+import io.kinema.core.MediaException;
 import io.kinema.core.Rational;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.MediaFrame;
 import io.kinema.frame.Packet;
@@ -17,7 +20,20 @@ import java.util.List;
 
 /**
  * Turns frames into packets, on as many threads as there are cores unless the option {@code
- * threads} says otherwise. It owns native memory: close it. Calls from several threads take turns.
+ * threads} says otherwise. It owns native memory: close it. Calls from several threads run one at a
+ * time.
+ *
+ * <pre>{@code
+ * List<Packet> packets = new ArrayList<>();
+ * try (VideoReader video = Media.video("in.mp4");
+ *     VideoFrame first = video.frame(0);
+ *     Encoder<VideoFrame> encoder = Encoder.named("h264").bitRate(2_000_000).open(first)) {
+ *   for (VideoFrame frame : video) packets.addAll(encoder.encode(frame));
+ *   packets.addAll(encoder.finish());
+ * } finally {
+ *   packets.forEach(Packet::close);
+ * }
+ * }</pre>
  *
  * @param <F> the kind of frame
  */
@@ -45,7 +61,10 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
   }
 
   /**
-   * Starts to describe an encoder, by its own name ({@code libopus}) or its codec's ({@code h264}).
+   * Returns a builder for an encoder, by its own name ({@code libopus}) or its codec's ({@code
+   * h264}).
+   *
+   * @throws UnsupportedMediaException if this build has no such encoder
    */
   public static Builder named(String name) {
     return new Builder(Codec.encoder(name));
@@ -62,15 +81,28 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
   }
 
   /**
-   * Encodes a frame, which stays the caller's, and returns the packets that are ready. The caller
-   * closes them. Video frames need rising times. Audio frames may have any length; one that would
-   * start before the last one ends is placed after it.
+   * Encodes a frame, which the caller still owns, and returns the packets that are ready. The
+   * caller closes them. Video frames need increasing timestamps. Audio frames may have any length;
+   * one that would start before the last one ends is placed after it.
+   *
+   * @throws IllegalArgumentException if the frame's size, format, rate or layout differs from the
+   *     example's
+   * @throws UnsupportedMediaException if the encoder rejects the frame
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalStateException if this encoder is finished or closed
    */
   public List<Packet> encode(F frame) {
     return wrap(encoder.encode(FrameAccess.unwrap(frame), false));
   }
 
-  /** Like {@link #encode}, and makes the frame a key frame. */
+  /**
+   * Like {@link #encode}, and makes the frame a key frame.
+   *
+   * @throws IllegalArgumentException if the frame's size, format, rate or layout differs from the
+   *     example's
+   * @throws MediaException if encoding fails; see {@link #encode}
+   * @throws IllegalStateException if this encoder is finished or closed
+   */
   public List<Packet> encodeKeyFrame(F frame) {
     return wrap(encoder.encode(FrameAccess.unwrap(frame), true));
   }
@@ -79,12 +111,17 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
     return packets.stream().map(FrameAccess::packet).toList();
   }
 
-  /** Ends the stream and returns the packets that were held back. The caller closes them. */
+  /**
+   * Ends the stream and returns the packets that were held back. The caller closes them.
+   *
+   * @throws MediaException if encoding fails; see {@link #encode}
+   * @throws IllegalStateException if this encoder is closed
+   */
   public List<Packet> finish() {
     return wrap(encoder.finish());
   }
 
-  /** Returns what a finished first pass learnt, for {@link Builder#secondPass}. */
+  /** Returns the statistics of a finished first pass, for {@link Builder#secondPass}. */
   public String statistics() {
     return encoder.statistics();
   }
@@ -119,7 +156,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
       return this;
     }
 
-    /** Aims for a number of bits per second. */
+    /** Sets the target bit rate, in bits per second. */
     public Builder bitRate(long bitsPerSecond) {
       return option("b", Long.toString(bitsPerSecond));
     }
@@ -127,13 +164,19 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
     /**
      * States the frames per second. Times are rounded to whole frames, unless {@link #timeBase} is
      * finer.
+     *
+     * @throws IllegalArgumentException unless the rate is positive
      */
     public Builder frameRate(Rational rate) {
       spec = spec.withFrameRate(Times.requirePositive(rate, "A frame rate"));
       return this;
     }
 
-    /** Sets the length, in seconds, of one tick of the packets' timestamps. */
+    /**
+     * Sets the length, in seconds, of one tick of the packets' timestamps.
+     *
+     * @throws IllegalArgumentException unless the time base is positive
+     */
     public Builder timeBase(Rational timeBase) {
       spec = spec.withTimeBase(Times.requirePositive(timeBase, "A time base"));
       return this;
@@ -150,14 +193,14 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
 
     /**
      * Makes this the first of two passes; {@link Encoder#statistics()} has its result. x264 and
-     * x265 use files of their own instead.
+     * x265 use files of their own instead. Replaces an earlier {@link #secondPass}.
      */
     public Builder firstPass() {
       spec = spec.withPass(EncoderSpec.Pass.FIRST);
       return this;
     }
 
-    /** Makes this the second of two passes. */
+    /** Makes this the second of two passes. Replaces an earlier {@link #firstPass()}. */
     public Builder secondPass(String statistics) {
       spec = spec.withPass(EncoderSpec.Pass.SECOND).withStatistics(Memory.checkText(statistics));
       return this;
@@ -166,6 +209,10 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
     /**
      * Opens the encoder, which the caller closes, for frames of the size, format and colours of
      * {@code example}. That frame is not encoded.
+     *
+     * @throws IllegalArgumentException if the encoder does not take video in this pixel format, or
+     *     an option is invalid
+     * @throws UnsupportedMediaException if the encoder rejects the size or the settings
      */
     public Encoder<VideoFrame> open(VideoFrame example) {
       return new Encoder<>(this, FrameAccess.unwrap(example));
@@ -174,6 +221,10 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
     /**
      * Opens the encoder, which the caller closes, for frames of the rate, layout and format of
      * {@code example}. That frame is not encoded.
+     *
+     * @throws IllegalArgumentException if the encoder does not take audio in this sample format, or
+     *     an option is invalid
+     * @throws UnsupportedMediaException if the encoder rejects the rate, the layout or the settings
      */
     public Encoder<AudioFrame> open(AudioFrame example) {
       return new Encoder<>(this, FrameAccess.unwrap(example));

@@ -7,8 +7,10 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avcodec.avsubtitle_free;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Size;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Cue;
 import io.kinema.frame.CueBitmap;
 import io.kinema.frame.Packet;
@@ -44,8 +46,8 @@ import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns subtitle packets into cues. It owns native memory: close it. Calls from several threads
- * take turns.
+ * Turns subtitle packets into cues. It owns native memory: close it. Calls from several threads run
+ * one at a time.
  */
 public final class SubtitleDecoder implements AutoCloseable {
 
@@ -75,17 +77,29 @@ public final class SubtitleDecoder implements AutoCloseable {
             });
   }
 
-  /** Opens a decoder, which the caller closes. */
+  /**
+   * Opens a decoder, which the caller closes.
+   *
+   * @throws UnsupportedMediaException if this build has no decoder for the stream
+   * @throws LimitExceededException if the limits of the stream's input forbid its codec
+   * @throws IllegalArgumentException if the stream is not subtitles
+   */
   public static SubtitleDecoder open(CodecParameters stream) {
     return open(stream, Map.of());
   }
 
-  /** Opens a decoder with options by FFmpeg's names. */
+  /**
+   * Opens a decoder with options by FFmpeg's names.
+   *
+   * @throws UnsupportedMediaException if this build has no decoder for the stream
+   * @throws LimitExceededException if the limits of the stream's input forbid its codec
+   * @throws IllegalArgumentException if the stream is not subtitles, or an option is invalid
+   */
   public static SubtitleDecoder open(CodecParameters stream, Map<String, String> options) {
     return new SubtitleDecoder(stream.decoding, options);
   }
 
-  /** Returns the ASS header with the styles that text cues refer to; empty for pictures. */
+  /** Returns the ASS header with the styles that text cues refer to; empty for bitmap subtitles. */
   public String header() {
     return handle.call(
         context ->
@@ -93,7 +107,7 @@ public final class SubtitleDecoder implements AutoCloseable {
                 Memory.bytes(context.subtitle_header(), context.subtitle_header_size()), UTF_8));
   }
 
-  /** Returns the screen that picture cues are placed on, once it is known. */
+  /** Returns the screen that bitmap cues are placed on, once it is known. */
   public Optional<Size> screen() {
     return handle.call(
         context ->
@@ -103,8 +117,12 @@ public final class SubtitleDecoder implements AutoCloseable {
   }
 
   /**
-   * Decodes a packet, which stays the caller's. The cue's times are its packet's; a cue may need
+   * Decodes a packet, which the caller still owns. The cue's times are its packet's; a cue may need
    * several packets.
+   *
+   * @throws InvalidMediaException if the packet is damaged, or its text is not in the expected
+   *     charset
+   * @throws IllegalStateException if this decoder is closed
    */
   public Optional<Cue> decode(Packet packet) {
     try (NativePacket own = FrameAccess.unwrap(packet).retain();

@@ -6,8 +6,10 @@ import static org.bytedeco.ffmpeg.global.avcodec.SUBTITLE_BITMAP;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_encode_subtitle;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 
+import io.kinema.core.MediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Size;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Cue;
 import io.kinema.frame.CueBitmap;
 import io.kinema.frame.Packet;
@@ -34,8 +36,8 @@ import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
 
 /**
- * Turns cues into packets: text into any text format, pictures into any picture format. It owns
- * native memory: close it. Calls from several threads take turns.
+ * Turns cues into packets: text into any text format, bitmaps into any bitmap format. It owns
+ * native memory: close it. Calls from several threads run one at a time.
  */
 public final class SubtitleEncoder implements AutoCloseable {
   private static final int LARGEST_PACKET = 1 << 20;
@@ -84,6 +86,9 @@ Format: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text
 
   /**
    * Opens a text encoder with a plain style, for cues from {@link Cue#of}. The caller closes it.
+   *
+   * @throws UnsupportedMediaException if this build has no such encoder
+   * @throws IllegalArgumentException if it is not a subtitle encoder
    */
   public static SubtitleEncoder open(String name) {
     return open(name, PLAIN_STYLES, Optional.empty(), Map.of());
@@ -93,7 +98,9 @@ Format: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text
    * Opens an encoder, such as {@code mov_text} or {@code webvtt}, which the caller closes.
    *
    * @param header the styles, from {@link SubtitleDecoder#header()}
-   * @param screen what picture cues are placed on
+   * @param screen the size of the screen that bitmap cues are placed on
+   * @throws UnsupportedMediaException if this build has no such encoder
+   * @throws IllegalArgumentException if it is not a subtitle encoder, or an option is invalid
    */
   public static SubtitleEncoder open(
       String name, String header, Optional<Size> screen, Map<String, String> options) {
@@ -105,7 +112,14 @@ Format: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text
     return new CodecParameters(handle.call(Codecs::store));
   }
 
-  /** Returns the packets for a cue, which the caller closes. */
+  /**
+   * Returns the packets for a cue, which the caller closes.
+   *
+   * @throws IllegalArgumentException if the cue has bitmaps for a text encoder, or text for a
+   *     bitmap encoder
+   * @throws MediaException if the encoder rejects the cue
+   * @throws IllegalStateException if this encoder is closed
+   */
   public List<Packet> encode(Cue cue) {
     boolean text = codec.capabilities().contains(Codec.Capability.TEXT_SUBTITLES);
     if (!(text ? cue.bitmaps() : cue.styled()).isEmpty()) {

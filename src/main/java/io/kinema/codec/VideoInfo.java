@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * The facts of a video stream.
+ * The properties of a video stream.
  *
  * @param size the stored size
  * @param displaySize the size that a player shows: cropped, upright, with square pixels

@@ -9,7 +9,7 @@ import java.util.Optional;
 
 /**
  * Regroups samples into frames of any length. It owns native memory: close it. Calls from several
- * threads take turns.
+ * threads run one at a time.
  */
 public final class AudioFifo implements AutoCloseable {
   private final AudioSpec spec;
@@ -36,7 +36,12 @@ public final class AudioFifo implements AutoCloseable {
     return handle.call(SampleQueue::size);
   }
 
-  /** Copies in the samples of a frame, which stays the caller's. */
+  /**
+   * Copies in the samples of a frame, which the caller still owns.
+   *
+   * @throws IllegalArgumentException if the frame's rate, layout or format differs from the queue's
+   * @throws IllegalStateException if this queue is closed
+   */
   public void write(AudioFrame frame) {
     handle.run(queue -> queue.add(FrameAccess.unwrap(frame)));
   }
@@ -44,6 +49,9 @@ public final class AudioFifo implements AutoCloseable {
   /**
    * Takes exactly {@code samples} per channel, if that many are waiting. The caller closes the
    * frame.
+   *
+   * @throws IllegalArgumentException unless the number is positive
+   * @throws IllegalStateException if this queue is closed
    */
   public Optional<AudioFrame> read(int samples) {
     if (samples <= 0) {
@@ -52,7 +60,11 @@ public final class AudioFifo implements AutoCloseable {
     return take(samples, samples);
   }
 
-  /** Takes all that is waiting, if anything is. The caller closes the frame. */
+  /**
+   * Takes all that is waiting, if anything is. The caller closes the frame.
+   *
+   * @throws IllegalStateException if this queue is closed
+   */
   public Optional<AudioFrame> readRest() {
     return take(1, Integer.MAX_VALUE);
   }

@@ -18,15 +18,20 @@ import org.bytedeco.javacpp.PointerPointer;
 public final class Expression {
   private Expression() {}
 
-  /** Evaluates an expression such as {@code 2*PI} or {@code 1.5M}. */
+  /**
+   * Evaluates an expression such as {@code 2*PI} or {@code 1.5M}.
+   *
+   * @throws IllegalArgumentException if the expression does not parse or has too many operators
+   */
   public static double evaluate(String expression) {
     return evaluate(expression, Map.of());
   }
 
   /**
    * Evaluates an expression with variables, such as {@code if(gt(w,h),w,h)}. The text must be
-   * trusted: its {@code while} can run for ever. One that does not parse is an {@link
-   * IllegalArgumentException}.
+   * trusted: its {@code while} can run forever.
+   *
+   * @throws IllegalArgumentException if the expression does not parse or has too many operators
    */
   public static double evaluate(String expression, Map<String, ? extends Number> variables) {
     Expressions.requireShallow(expression);

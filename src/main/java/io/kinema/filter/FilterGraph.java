@@ -1,7 +1,10 @@
 package io.kinema.filter;
 
+import io.kinema.core.LimitExceededException;
 import io.kinema.core.Limits;
+import io.kinema.core.MediaException;
 import io.kinema.core.MediaType;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.MediaFrame;
 import io.kinema.frame.VideoFrame;
@@ -23,19 +26,34 @@ import java.util.stream.IntStream;
 
 /**
  * Runs frames through filters, described in FFmpeg's syntax, with any number of inputs and outputs.
- * Inputs and outputs are numbered in the order of their open ends in the description. The graph
- * sets itself up once every input has had a frame, and copes when an input's size or format
+ * Inputs and outputs are numbered in the order of their unconnected pads in the description. The
+ * graph sets itself up once every input has had a frame, and adapts when an input's size or format
  * changes.
  *
  * <p>Send a frame, then receive until nothing comes. A graph without inputs, such as {@code
- * testsrc2=d=1}, just gives frames. It owns native memory: close it. Calls from several threads
- * take turns. The description must be trusted, since some filters read and write files, and nothing
- * can end a call into filters that work for ever without giving a frame; pass other people's text
+ * testsrc2=d=1}, just gives frames. It owns native memory: close it. Calls from several threads run
+ * one at a time. The description must be trusted, since some filters read and write files, and a
+ * filter that runs forever without producing a frame cannot be interrupted. Pass untrusted values
  * through {@link #escape}.
+ *
+ * <pre>{@code
+ * try (VideoReader video = Media.video("in.mp4");
+ *     FilterGraph graph = FilterGraph.of("hflip,scale=640:-2")) {
+ *   for (VideoFrame frame : video) {
+ *     graph.send(frame);
+ *     for (Optional<VideoFrame> next; (next = graph.receiveVideo()).isPresent(); ) {
+ *       try (VideoFrame filtered = next.get()) {
+ *         System.out.println(filtered.size());
+ *       }
+ *     }
+ *   }
+ *   graph.end(); // Then receive again, if the filters hold frames back.
+ * }
+ * }</pre>
  */
 public final class FilterGraph implements AutoCloseable {
   /**
-   * An open end of the graph.
+   * An input or output of the graph.
    *
    * @param label its name in the description, without the brackets
    */
@@ -60,12 +78,22 @@ public final class FilterGraph implements AutoCloseable {
   /**
    * Parses a description such as {@code [a][b]overlay=10:10,scale=640:-2}. The caller closes the
    * graph.
+   *
+   * @throws IllegalArgumentException if the description is malformed, has an invalid filter option
+   *     or has no output
+   * @throws UnsupportedMediaException if this build lacks one of the filters
    */
   public static FilterGraph of(String description) {
     return of(description, Map.of());
   }
 
-  /** Parses a description, with options of the graph itself, such as {@code threads}. */
+  /**
+   * Parses a description, with options of the graph itself, such as {@code threads}.
+   *
+   * @throws IllegalArgumentException if the description is malformed, has an invalid filter option
+   *     or has no output
+   * @throws UnsupportedMediaException if this build lacks one of the filters
+   */
   public static FilterGraph of(String description, Map<String, String> options) {
     return new FilterGraph(
         new GraphSpec(
@@ -76,10 +104,7 @@ public final class FilterGraph implements AutoCloseable {
             Limits.defaults()));
   }
 
-  /**
-   * Returns {@code text} in the form that a description reads as one option value, whatever it
-   * contains.
-   */
+  /** Escapes any text so that a description reads it as one option value. */
   public static String escape(String text) {
     return Escape.filterValue(text);
   }
@@ -105,14 +130,28 @@ public final class FilterGraph implements AutoCloseable {
     return outputs;
   }
 
-  /** Gives the first input a frame, which stays the caller's. */
+  /**
+   * Gives the first input a frame, which the caller still owns.
+   *
+   * @throws IllegalArgumentException if the input takes the other type of frame
+   * @throws IllegalStateException if the input has ended, or this graph is closed
+   * @throws MediaException if filtering fails; see {@link #send(int, MediaFrame)}
+   */
   public void send(MediaFrame frame) {
     send(0, frame);
   }
 
   /**
-   * Gives an input a frame, which stays the caller's. If the graph needs no more there, it is
-   * ignored.
+   * Gives an input a frame, which the caller still owns. The frame is ignored if the graph needs no
+   * more on that input.
+   *
+   * @throws IndexOutOfBoundsException if there is no such input
+   * @throws IllegalArgumentException if the input takes the other type of frame, or an option of
+   *     the graph is invalid
+   * @throws LimitExceededException if a frame, or the frames waiting in the graph, exceed the
+   *     default limits
+   * @throws MediaException if the filters cannot be set up for these frames, or one fails
+   * @throws IllegalStateException if the input has ended, or this graph is closed
    */
   public void send(int input, MediaFrame frame) {
     NativeFrame inside = FrameAccess.unwrap(frame);
@@ -126,7 +165,12 @@ public final class FilterGraph implements AutoCloseable {
         });
   }
 
-  /** Says that an input has had its last frame. It must have had at least one. */
+  /**
+   * Signals that an input has had its last frame.
+   *
+   * @throws IndexOutOfBoundsException if there is no such input
+   * @throws IllegalStateException if the input has had no frame, or this graph is closed
+   */
   public void end(int input) {
     Objects.checkIndex(input, inputs.size());
     handle.run(
@@ -141,32 +185,58 @@ public final class FilterGraph implements AutoCloseable {
         });
   }
 
-  /** Ends all inputs, so that the filters give what they held back. */
+  /**
+   * Ends all inputs, so that the filters give what they held back.
+   *
+   * @throws IllegalStateException if an input has had no frame, or this graph is closed
+   */
   public void end() {
     inputs.forEach(pad -> end(pad.index()));
   }
 
-  /** Returns the next picture of the first output; see {@link #receiveVideo(int)}. */
+  /**
+   * Returns the next picture of the first output; see {@link #receiveVideo(int)}.
+   *
+   * @throws IllegalArgumentException if the output is not video
+   * @throws MediaException if filtering fails; see {@link #send(int, MediaFrame)}
+   * @throws IllegalStateException if this graph is closed
+   */
   public Optional<VideoFrame> receiveVideo() {
     return receiveVideo(0);
   }
 
   /**
-   * Returns an output's next picture, which the caller closes. Empty if it needs more input or
-   * {@link #isFinished}.
+   * Returns an output's next picture, which the caller closes. Empty if the graph needs more input
+   * or the output has ended; {@link #isFinished} tells which.
+   *
+   * @throws IndexOutOfBoundsException if there is no such output
+   * @throws IllegalArgumentException if the output is not video
+   * @throws MediaException if filtering fails; see {@link #send(int, MediaFrame)}
+   * @throws IllegalStateException if this graph is closed
    */
   public Optional<VideoFrame> receiveVideo(int output) {
     return receive(output, MediaType.VIDEO).map(FrameAccess::video);
   }
 
-  /** Returns the next samples of the first output; see {@link #receiveAudio(int)}. */
+  /**
+   * Returns the next samples of the first output; see {@link #receiveAudio(int)}.
+   *
+   * @throws IllegalArgumentException if the output is not audio
+   * @throws MediaException if filtering fails; see {@link #send(int, MediaFrame)}
+   * @throws IllegalStateException if this graph is closed
+   */
   public Optional<AudioFrame> receiveAudio() {
     return receiveAudio(0);
   }
 
   /**
-   * Returns an output's next samples, which the caller closes. Empty if it needs more input or
-   * {@link #isFinished}.
+   * Returns an output's next samples, which the caller closes. Empty if the graph needs more input
+   * or the output has ended; {@link #isFinished} tells which.
+   *
+   * @throws IndexOutOfBoundsException if there is no such output
+   * @throws IllegalArgumentException if the output is not audio
+   * @throws MediaException if filtering fails; see {@link #send(int, MediaFrame)}
+   * @throws IllegalStateException if this graph is closed
    */
   public Optional<AudioFrame> receiveAudio(int output) {
     return receive(output, MediaType.AUDIO).map(FrameAccess::audio);
@@ -177,19 +247,25 @@ public final class FilterGraph implements AutoCloseable {
     return handle.call(graph -> Optional.ofNullable(graph.receive(output, true)));
   }
 
-  /** Tells whether a receive has found that an output will give no more frames. */
+  /**
+   * Tells whether an output has ended. This becomes true only once a receive has reached the end.
+   */
   public boolean isFinished(int output) {
     return handle.call(graph -> graph.isFinished(Objects.checkIndex(output, outputs.size())));
   }
 
-  /** Tells whether the last receive was held up by this input. */
+  /** Tells whether the graph is waiting for a frame on this input. */
   public boolean needs(int input) {
     return handle.call(graph -> graph.needs(input));
   }
 
   /**
-   * Changes a setting of a running filter, as in {@code command("volume", "volume", "0.5")}.
-   * Changing the size that any but the last filter gives is an error that closes the graph.
+   * Changes a setting of a running filter, as in {@code command("volume", "volume", "0.5")}. Only
+   * the last filter may change its output size.
+   *
+   * @throws IllegalArgumentException if no filter accepts the command, or another filter changes
+   *     its size, which closes the graph
+   * @throws IllegalStateException if an input has had no frame yet, or this graph is closed
    */
   public void command(String filter, String name, String value) {
     handle.run(

@@ -2,6 +2,7 @@ package io.kinema.filter;
 
 import static org.bytedeco.ffmpeg.global.swresample.swr_get_class;
 
+import io.kinema.core.MediaException;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
 import io.kinema.frame.access.FrameAccess;
@@ -17,8 +18,8 @@ import java.util.Set;
 import java.util.StringJoiner;
 
 /**
- * Converts sound to one rate, layout and sample format, whatever comes in, also if that changes
- * midway. It owns native memory: close it. Calls from several threads take turns.
+ * Converts audio to one rate, layout and sample format, even if the input's format changes midway.
+ * It owns native memory: close it. Calls from several threads run one at a time.
  */
 public final class Resampler implements AutoCloseable {
   private final AudioSpec target;
@@ -53,13 +54,20 @@ public final class Resampler implements AutoCloseable {
   /**
    * Opens a resampler with libswresample's options, such as {@code filter_size} or {@code
    * dither_method}.
+   *
+   * @throws IllegalArgumentException if an option is unknown
    */
   public static Resampler to(AudioSpec target, Map<String, String> options) {
     return new Resampler(target, options);
   }
 
   /**
-   * Converts a frame, which stays the caller's, and returns what is ready. The caller closes that.
+   * Converts a frame, which the caller still owns, and returns what is ready. The caller closes
+   * that.
+   *
+   * @throws IllegalArgumentException if an option has a bad value
+   * @throws MediaException if the audio cannot be converted
+   * @throws IllegalStateException if this resampler is closed
    */
   public List<AudioFrame> resample(AudioFrame frame) {
     return wrap(handle.call(filter -> filter.apply(FrameAccess.unwrap(frame).retain())));
@@ -68,6 +76,8 @@ public final class Resampler implements AutoCloseable {
   /**
    * Returns the last samples, which the caller closes, and makes the resampler ready for another
    * stream.
+   *
+   * @throws IllegalStateException if this resampler is closed
    */
   public List<AudioFrame> finish() {
     return wrap(handle.call(Refilter::finish));

@@ -4,6 +4,7 @@ import static org.bytedeco.ffmpeg.global.avformat.av_demuxer_iterate;
 import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 
 import io.kinema.core.OptionInfo;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
@@ -22,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A format that this build reads or writes.
  *
- * @param name FFmpeg's name; a demuxer may have several, parted by commas
- * @param isMuxer whether this is the side that writes
+ * @param name FFmpeg's name; a demuxer may have several, separated by commas
+ * @param isMuxer true for a muxer, false for a demuxer
  */
 public record ContainerFormat(
     String name, String description, List<String> extensions, boolean isMuxer) {
@@ -53,7 +54,12 @@ public record ContainerFormat(
     return List.copyOf(formats);
   }
 
-  /** Returns the format in which an output would be written. */
+  /**
+   * Returns the format in which an output would be written.
+   *
+   * @throws IllegalArgumentException if the output's name implies no format
+   * @throws UnsupportedMediaException if this build lacks the format that it names
+   */
   public static ContainerFormat of(Output output) {
     return describe(OutputFormat.of(IoAccess.spec(output)));
   }

@@ -1,5 +1,11 @@
 package io.kinema.format;
 
+import io.kinema.core.CancelledException;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaException;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Packet;
 import io.kinema.frame.access.FrameAccess;
@@ -24,7 +30,13 @@ import java.util.stream.Collectors;
 
 /**
  * Reads the packets of an input. It holds the input open and owns native memory: close it. Calls
- * from several threads take turns, and {@link #close()} ends one that is blocked.
+ * from several threads run one at a time, and {@link #close()} ends one that is blocked.
+ *
+ * <pre>{@code
+ * try (Demuxer demuxer = Demuxer.open(Input.of("in.mp4"))) {
+ *   for (Packet packet : demuxer) System.out.println(packet.streamIndex() + ": " + packet.size());
+ * }
+ * }</pre>
  */
 public final class Demuxer implements Iterable<Packet>, AutoCloseable {
   static {
@@ -41,7 +53,19 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
     this.info = info;
   }
 
-  /** Opens an input and analyses its streams. The caller closes the demuxer. */
+  /**
+   * Opens an input and analyses its streams. The caller closes the demuxer.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media or is too damaged to open
+   * @throws UnsupportedMediaException if this build lacks its format or protocol, or it refers to
+   *     other files without {@link Input#followReferences()}
+   * @throws LimitExceededException if it exceeds its {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds its {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalArgumentException if an option of the input is unknown or has a bad value
+   * @throws IllegalStateException if the input is an {@code InputStream} that was already read
+   */
   public static Demuxer open(Input input) {
     return open(new DemuxRequest(IoAccess.spec(input), DemuxRequest.Depth.STREAMS));
   }
@@ -57,8 +81,18 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
   }
 
   /**
-   * Returns what an input holds, with what only a decoded picture tells, such as an EXIF
-   * orientation, and closes it again.
+   * Opens an input, returns its format, streams, tags and chapters, and closes it. The result
+   * includes what is known only after decoding a picture, such as an EXIF orientation.
+   *
+   * @throws MediaIOException if the input cannot be read
+   * @throws InvalidMediaException if it is not media or is too damaged to open
+   * @throws UnsupportedMediaException if this build lacks its format or protocol, or it refers to
+   *     other files without {@link Input#followReferences()}
+   * @throws LimitExceededException if it exceeds its {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds its {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalArgumentException if an option of the input is unknown or has a bad value
+   * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
   public static MediaInfo probe(Input input) {
     InputSpec spec = IoAccess.spec(input);
@@ -72,13 +106,20 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
         });
   }
 
-  /** Returns what the input holds, short of what {@link #probe} adds. */
+  /**
+   * Returns the input's format, streams, tags and chapters, without what {@link #probe} learns by
+   * decoding.
+   */
   public MediaInfo info() {
     return info;
   }
 
   /**
-   * Reads only the streams with these indexes from now on, which also spares fetching the others.
+   * Reads only the streams with these indexes from now on, which can also avoid fetching the
+   * others.
+   *
+   * @throws IndexOutOfBoundsException if the input has no such stream
+   * @throws IllegalStateException if this demuxer is closed
    */
   public void select(int... streams) {
     source.select(
@@ -88,21 +129,39 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
   }
 
   /**
-   * Returns the next packet, which the caller closes. Empty at the end, and never for a failure.
+   * Returns the next packet, which the caller closes. Empty only at the end; a failure always
+   * throws.
+   *
+   * @throws InvalidMediaException if the container is damaged and the input is {@link
+   *     Input#strict()}
+   * @throws MediaIOException if the input cannot be read
+   * @throws LimitExceededException if reading exceeds {@link Input#limits}
+   * @throws MediaTimeoutException if a wait exceeds {@link Input#timeout}
+   * @throws CancelledException if the thread is interrupted, or another thread closes this demuxer
+   *     during the call
+   * @throws IllegalStateException if this demuxer is closed
    */
   public Optional<Packet> read() {
     return Optional.ofNullable(source.read()).map(FrameAccess::packet);
   }
 
-  /** Iterates over the packets still to come. Each is lent until the next turn. */
+  /**
+   * Iterates over the remaining packets. Each is borrowed until the next iteration, and each step
+   * can fail as {@link #read()} does.
+   */
   @Override
   public Iterator<Packet> iterator() {
     return loans.lend(this::read);
   }
 
   /**
-   * Goes to a key frame near a time, as a player counts it. Most formats land at or before it; the
-   * readers in {@code io.kinema.track} find the exact frame or sample.
+   * Goes to a key frame near a time, counted from the start of playback. Most formats land at or
+   * before it; the readers in {@code io.kinema.track} find the exact frame or sample.
+   *
+   * @throws IllegalArgumentException if the time is negative
+   * @throws UnsupportedMediaException if the input or its format cannot seek there
+   * @throws MediaException if reading fails; see {@link #read()}
+   * @throws IllegalStateException if this demuxer is closed
    */
   public void seek(Duration time) {
     long micros =

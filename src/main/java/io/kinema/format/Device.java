@@ -29,7 +29,7 @@ import org.bytedeco.ffmpeg.avformat.AVInputFormat;
  * Linux needs the PulseAudio, ALSA and XCB libraries.
  *
  * @param format libavdevice's name for the kind of device, such as {@code v4l2}
- * @param name what that format opens it by
+ * @param name the name by which that format opens the device
  */
 public record Device(Kind kind, String format, String name, String description) {
   /** What a device captures. */
@@ -57,7 +57,7 @@ public record Device(Kind kind, String format, String name, String description) 
   }
 
   /**
-   * Returns the microphones and other sound sources, the default first. macOS offers only its
+   * Returns the microphones and other audio sources, the default first. macOS offers only its
    * default.
    */
   public static List<Device> microphones() {
@@ -111,7 +111,8 @@ public record Device(Kind kind, String format, String name, String description) 
   }
 
   /**
-   * Returns an input that captures from this device. Options such as {@code framerate} go by name.
+   * Returns an input that captures from this device. Options such as {@code framerate} are set with
+   * {@link Input#option}.
    */
   public Input input() {
     return Input.device(format, name);
@@ -119,6 +120,8 @@ public record Device(Kind kind, String format, String name, String description) 
 
   /**
    * Returns an input that captures a rectangle of this screen, in pixels. Not available on macOS.
+   *
+   * @throws UnsupportedMediaException if this is not a screen, or on macOS
    */
   public Input region(int x, int y, Size size) {
     if (kind != Kind.SCREEN || format.equals("avfoundation")) {

@@ -4,6 +4,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_configuration;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_license;
 import static org.bytedeco.ffmpeg.global.avutil.av_version_info;
 
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.io.Protocols;
@@ -28,7 +29,11 @@ public record FfmpegBuild(
     outputProtocols = List.copyOf(outputProtocols);
   }
 
-  /** Loads the native libraries, if that has not happened yet, and describes them. */
+  /**
+   * Loads the native libraries, if that has not happened yet, and describes them.
+   *
+   * @throws UnsupportedMediaException if the libraries cannot be loaded
+   */
   public static FfmpegBuild current() {
     Natives.load();
     return new FfmpegBuild(

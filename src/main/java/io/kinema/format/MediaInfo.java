@@ -74,7 +74,7 @@ public record MediaInfo(
                 .thenComparingInt(stream -> -stream.index()));
   }
 
-  /** Returns the facts of the main video stream or still picture. */
+  /** Returns the properties of the main video stream or still picture. */
   public Optional<VideoInfo> video() {
     return tileGrid
         .flatMap(
@@ -97,7 +97,7 @@ public record MediaInfo(
         .or(() -> best(MediaType.VIDEO).flatMap(StreamInfo::video));
   }
 
-  /** Returns the facts of the main audio stream. */
+  /** Returns the properties of the main audio stream. */
   public Optional<AudioInfo> audio() {
     return best(MediaType.AUDIO).flatMap(StreamInfo::audio);
   }
@@ -114,6 +114,8 @@ public record MediaInfo(
   /**
    * Returns the streams that a specifier in ffmpeg's syntax matches, such as {@code a}, {@code v:0}
    * or {@code s:m:language:fra}.
+   *
+   * @throws IllegalArgumentException if the specifier is malformed
    */
   public List<StreamInfo> select(String specifier) {
     return Specifier.parse(specifier)

@@ -4,8 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.CodecParameters;
 import io.kinema.codec.access.CodecAccess;
+import io.kinema.core.CancelledException;
 import io.kinema.core.Disposition;
+import io.kinema.core.MediaIOException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Rational;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Packet;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Access;
@@ -22,8 +26,19 @@ import java.util.Set;
 /**
  * Writes packets into a container, interleaving the streams. {@link #finish()} completes the
  * output; closing without it discards a file, so that a failure leaves nothing half written. It
- * owns native memory: close it. Calls from several threads take turns, and {@link #close()} ends
- * one that is blocked.
+ * owns native memory: close it. Calls from several threads run one at a time, and {@link #close()}
+ * ends one that is blocked.
+ *
+ * <pre>{@code
+ * try (Demuxer in = Demuxer.open(Input.of("in.mp4"))) {
+ *   Muxer.Builder builder = Muxer.to(Output.of("out.mkv"));
+ *   in.info().streams().forEach(builder::stream);
+ *   try (Muxer out = builder.open()) {
+ *     for (Packet packet : in) out.write(packet.streamIndex(), packet);
+ *     out.finish();
+ *   }
+ * }
+ * }</pre>
  */
 public final class Muxer implements AutoCloseable {
   static {
@@ -38,14 +53,22 @@ public final class Muxer implements AutoCloseable {
     sink = ContainerSink.open(output, header);
   }
 
-  /** Starts to describe a muxer. */
+  /** Returns a builder for a muxer. */
   public static Builder to(Output output) {
     return new Builder(IoAccess.spec(output));
   }
 
   /**
-   * Writes a packet, which stays the caller's, to a stream. Its timestamps are converted from its
-   * own time base.
+   * Writes a packet, which the caller still owns, to a stream. Its timestamps are converted from
+   * its own time base.
+   *
+   * @throws UnsupportedMediaException if the format rejects the packet, as for timestamps that go
+   *     backwards
+   * @throws MediaIOException if the output cannot be written
+   * @throws MediaTimeoutException if a wait exceeds {@link Output#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IndexOutOfBoundsException if there is no such stream
+   * @throws IllegalStateException if this muxer is finished, closed or has failed
    */
   public void write(int stream, Packet packet) {
     try (NativePacket own = FrameAccess.unwrap(packet).retain()) {
@@ -53,7 +76,11 @@ public final class Muxer implements AutoCloseable {
     }
   }
 
-  /** Returns the time base that the format chose for a stream, to which timestamps are rounded. */
+  /**
+   * Returns the time base that the format chose for a stream, to which timestamps are rounded.
+   *
+   * @throws IndexOutOfBoundsException if there is no such stream
+   */
   public Rational timeBase(int stream) {
     return sink.timeBase(stream);
   }
@@ -71,7 +98,15 @@ public final class Muxer implements AutoCloseable {
     return sink.sessionDescription();
   }
 
-  /** Writes what is held back and the index, and gives a file its name. */
+  /**
+   * Writes the buffered packets and the index. A file appears under its name only now.
+   *
+   * @throws UnsupportedMediaException if the format rejects a buffered packet
+   * @throws MediaIOException if the output cannot be written
+   * @throws MediaTimeoutException if a wait exceeds {@link Output#timeout}
+   * @throws CancelledException if the thread is interrupted
+   * @throws IllegalStateException if this muxer is finished, closed or has failed
+   */
   public void finish() {
     sink.commit();
   }
@@ -156,7 +191,18 @@ public final class Muxer implements AutoCloseable {
       return this;
     }
 
-    /** Opens the output and writes its header. The caller finishes and closes the muxer. */
+    /**
+     * Opens the output and writes its header. The caller finishes and closes the muxer.
+     *
+     * @throws UnsupportedMediaException if this build lacks the format or protocol, or the format
+     *     cannot hold a stream
+     * @throws MediaIOException if the output cannot be written, or exists without {@link
+     *     Output#overwrite()}
+     * @throws MediaTimeoutException if a wait exceeds {@link Output#timeout}
+     * @throws CancelledException if the thread is interrupted
+     * @throws IllegalArgumentException if the output implies no format, or one of its options is
+     *     invalid
+     */
     public Muxer open() {
       return new Muxer(output, header);
     }

@@ -21,7 +21,7 @@ import java.util.TreeSet;
  *
  * @param index its position among the input's streams
  * @param id the container's own number for it, such as an MPEG-TS PID; 0 if it has none
- * @param start when it starts, as a player counts
+ * @param start when it starts, counted from the start of playback
  * @param frameCount the number of frames that the container states, which may include hidden ones
  */
 public record StreamInfo(
@@ -49,12 +49,12 @@ public record StreamInfo(
     return parameters.codec();
   }
 
-  /** Returns the facts of the picture, if this is video of a known size. */
+  /** Returns the video properties, if this is video of a known size. */
   public Optional<VideoInfo> video() {
     return parameters.video();
   }
 
-  /** Returns the facts of the sound, if this is audio of a known rate and layout. */
+  /** Returns the audio properties, if this is audio of a known rate and layout. */
   public Optional<AudioInfo> audio() {
     return parameters.audio();
   }

@@ -9,7 +9,7 @@ import java.util.List;
  * A picture stored in pieces, one stream each, as in HEIC and AVIF. Readers and thumbnails assemble
  * it.
  *
- * @param size the whole picture's size before it is turned
+ * @param size the whole picture's size before it is rotated
  */
 public record TileGrid(Size size, Orientation orientation, List<Tile> tiles) {
   /**

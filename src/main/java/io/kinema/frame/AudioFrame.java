@@ -29,6 +29,9 @@ public final class AudioFrame implements MediaFrame {
   /**
    * Copies interleaved samples, from -1 to 1, into a new frame at time zero, which the caller
    * closes.
+   *
+   * @throws IllegalArgumentException if the length is not a positive multiple of the number of
+   *     channels, or the rate is not from 1 to 16,777,216
    */
   public static AudioFrame of(float[] samples, int sampleRate, ChannelLayout layout) {
     NativeFrame frame =
@@ -37,7 +40,12 @@ public final class AudioFrame implements MediaFrame {
     return new AudioFrame(frame);
   }
 
-  /** Copies interleaved 16-bit samples into a new frame at time zero, which the caller closes. */
+  /**
+   * Copies interleaved 16-bit samples into a new frame at time zero, which the caller closes.
+   *
+   * @throws IllegalArgumentException if the length is not a positive multiple of the number of
+   *     channels, or the rate is not from 1 to 16,777,216
+   */
   public static AudioFrame of(short[] samples, int sampleRate, ChannelLayout layout) {
     NativeFrame frame =
         allocate(samples.length, new AudioSpec(sampleRate, layout, SampleFormat.S16));
@@ -45,7 +53,11 @@ public final class AudioFrame implements MediaFrame {
     return new AudioFrame(frame);
   }
 
-  /** Returns {@code samples} of silence per channel at time zero, which the caller closes. */
+  /**
+   * Returns {@code samples} of silence per channel at time zero, which the caller closes.
+   *
+   * @throws IllegalArgumentException unless the number is positive
+   */
   public static AudioFrame silence(AudioSpec spec, int samples) {
     return new AudioFrame(
         Samples.silence(

@@ -36,6 +36,8 @@ public final class ChannelLayout {
   /**
    * Parses a name ({@code 5.1}), channels ({@code FL+FR+LFE}), a mix of both ({@code stereo+FC}) or
    * {@code 3 channels}.
+   *
+   * @throws IllegalArgumentException if it does not parse, or has more than 512 channels
    */
   public static ChannelLayout of(String description) {
     ChannelLayout layout =
@@ -61,7 +63,11 @@ public final class ChannelLayout {
         .collect(Collectors.joining("+"));
   }
 
-  /** Returns the usual layout for a number of channels. */
+  /**
+   * Returns the usual layout for a number of channels.
+   *
+   * @throws IllegalArgumentException unless the count is from 1 to 512
+   */
   public static ChannelLayout ofChannels(int count) {
     if (count < 1) {
       throw new IllegalArgumentException("A layout needs at least one channel, not " + count);

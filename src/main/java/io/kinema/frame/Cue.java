@@ -12,8 +12,9 @@ import java.util.Optional;
  * One subtitle, as text or as pictures. Immutable; it holds no native memory.
  *
  * @param end when it disappears; empty if it stays until the next cue
- * @param text the words without styling, lines parted by {@code \n}; empty for pictures
- * @param styled the same as the fields of ASS dialogue events, from the read order to the text
+ * @param text the words without styling, lines separated by {@code \n}; empty for pictures
+ * @param styled the text with styling, as ASS dialogue events with the fields from ReadOrder to
+ *     Text
  * @param bitmaps the pictures; empty for text
  */
 public record Cue(
@@ -37,7 +38,9 @@ public record Cue(
     return new Cue(start, Optional.of(end), text, List.of(), List.of());
   }
 
-  /** Tells whether there is nothing to show: picture formats end a cue with such a one. */
+  /**
+   * Tells whether there is nothing to show: bitmap formats use a blank cue to end the previous one.
+   */
   public boolean isBlank() {
     return styled.isEmpty() && bitmaps.isEmpty();
   }

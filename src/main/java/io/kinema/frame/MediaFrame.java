@@ -5,14 +5,14 @@ import java.util.Map;
 
 /**
  * A decoded picture or run of samples in native memory. Frames are immutable and safe to share
- * between threads. Close one that a method returned; one that a loop or callback gives you is only
- * lent, and {@link #retain()} keeps it. After {@code close()}, its methods throw {@link
+ * between threads. Close one that a method returned; one that a loop or callback gives you is
+ * borrowed, and {@link #retain()} keeps it. After {@code close()}, its methods throw {@link
  * IllegalStateException}.
  */
 public sealed interface MediaFrame extends AutoCloseable permits VideoFrame, AudioFrame {
   /**
-   * Returns when the frame starts: from a reader, as a player counts; from a decoder, as its packet
-   * did.
+   * Returns when the frame starts: counted from the start of playback if it came from a reader, and
+   * its packet's timestamp if it came from a decoder.
    */
   Duration time();
 

@@ -15,7 +15,7 @@ import org.bytedeco.ffmpeg.avcodec.AVPacket;
 
 /**
  * One piece of an encoded stream, in native memory. Immutable and safe to share between threads.
- * Close one that a method returned; one from a loop is only lent, and {@link #retain()} keeps it.
+ * Close one that a method returned; one from a loop is borrowed, and {@link #retain()} keeps it.
  * Timestamps are the container's own, in ticks of {@link #timeBase()}.
  */
 public final class Packet implements AutoCloseable {
@@ -30,7 +30,11 @@ public final class Packet implements AutoCloseable {
     this.packet = packet;
   }
 
-  /** Copies bytes into a new key packet without timestamps, which the caller closes. */
+  /**
+   * Copies bytes into a new key packet without timestamps, which the caller closes.
+   *
+   * @throws IllegalArgumentException if the array is empty
+   */
   public static Packet of(byte[] data) {
     if (data.length == 0) {
       throw new IllegalArgumentException("A packet needs at least one byte");
@@ -58,12 +62,12 @@ public final class Packet implements AutoCloseable {
     return packet.timeBase();
   }
 
-  /** Returns when the content is shown. */
+  /** Returns the presentation timestamp. */
   public OptionalLong pts() {
     return optional(packet.pts());
   }
 
-  /** Returns when the packet is decoded. */
+  /** Returns the decoding timestamp. */
   public OptionalLong dts() {
     return optional(packet.dts());
   }
@@ -102,7 +106,11 @@ public final class Packet implements AutoCloseable {
     return new Packet(packet.retain());
   }
 
-  /** Returns a second reference with other timestamps, which the caller closes. */
+  /**
+   * Returns a second reference with other timestamps, which the caller closes.
+   *
+   * @throws IllegalArgumentException if the duration is negative or the time base is not positive
+   */
   public Packet withTiming(long pts, long dts, long duration, Rational timeBase) {
     Times.requirePositive(timeBase, "A time base");
     if (duration < 0) {

@@ -28,7 +28,11 @@ public final class PixelFormat {
     this.name = name;
   }
 
-  /** Returns the format that FFmpeg calls {@code name}, such as {@code yuv422p10le}. */
+  /**
+   * Returns the format that FFmpeg calls {@code name}, such as {@code yuv422p10le}.
+   *
+   * @throws IllegalArgumentException if there is no such format
+   */
   public static PixelFormat of(String name) {
     return new PixelFormat(Pixels.name(Pixels.id(name)));
   }

@@ -27,7 +27,11 @@ public enum SampleFormat {
     this.bytes = bytes;
   }
 
-  /** Returns the format that FFmpeg calls {@code name}, such as {@code fltp}. */
+  /**
+   * Returns the format that FFmpeg calls {@code name}, such as {@code fltp}.
+   *
+   * @throws IllegalArgumentException if there is no such format
+   */
   public static SampleFormat of(String name) {
     for (SampleFormat format : values()) {
       if (format.ffmpegName.equals(name)) {

@@ -8,9 +8,11 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_SEI_UNREGISTERED;
 
 import io.kinema.core.ColorInfo;
 import io.kinema.core.HdrInfo;
+import io.kinema.core.LimitExceededException;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Access;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Colors;
@@ -47,6 +49,9 @@ public final class VideoFrame implements MediaFrame {
    * Copies planes into a new frame at time zero, which the caller closes.
    *
    * @param planes each plane's rows without padding, as {@link #plane} returns them
+   * @throws IllegalArgumentException if the number or length of the planes does not match the size
+   *     and format
+   * @throws LimitExceededException if the size exceeds FFmpeg's limit of about 268 megapixels
    */
   public static VideoFrame of(Size size, PixelFormat format, byte[]... planes) {
     int id = format.id();
@@ -164,19 +169,29 @@ public final class VideoFrame implements MediaFrame {
     return Optional.of(frame.sideData(kind)).filter(bytes -> bytes.length > 0);
   }
 
-  /** Returns the stored picture in another pixel format, for the caller to close. */
+  /**
+   * Returns the stored picture in another pixel format, for the caller to close.
+   *
+   * @throws UnsupportedMediaException if libswscale cannot convert from or to the pixel format
+   */
   public VideoFrame convert(PixelFormat format) {
     return convert(size(), format);
   }
 
-  /** Returns the stored picture stretched to a size, for the caller to close. */
+  /**
+   * Returns the stored picture stretched to a size, for the caller to close.
+   *
+   * @throws UnsupportedMediaException if libswscale cannot convert from or to the pixel format
+   */
   public VideoFrame scale(Size size) {
     return convert(size, pixelFormat());
   }
 
   /**
    * Returns the stored picture stretched to a size and in another pixel format, for the caller to
-   * close. It is neither turned nor tone-mapped, and keeps its pixel aspect.
+   * close. It is neither rotated nor tone-mapped, and keeps its pixel aspect.
+   *
+   * @throws UnsupportedMediaException if libswscale cannot convert from or to the pixel format
    */
   public VideoFrame convert(Size size, PixelFormat format) {
     return new VideoFrame(Scaler.convert(frame, size, format.id()));
@@ -192,10 +207,12 @@ public final class VideoFrame implements MediaFrame {
   }
 
   /**
-   * Like {@link #toImage()}, but stretched over an image of yours, which saves allocating one.
+   * Like {@link #toImage()}, but stretched to fill an existing image, which saves allocating one.
+   * If that image has no alpha, transparent pixels lie on black.
    *
    * @param image an image of {@code TYPE_3BYTE_BGR} or {@code TYPE_4BYTE_ABGR} that is no subimage
    * @return {@code image}
+   * @throws IllegalArgumentException if the image is of another type, or is a subimage
    */
   public BufferedImage toImage(BufferedImage image) {
     return Images.fill(frame, image);
@@ -228,12 +245,19 @@ public final class VideoFrame implements MediaFrame {
             copy -> copy.setTiming(Times.micros(time), Times.micros(duration()), Times.MICROS)));
   }
 
-  /** Returns a second reference that players are told to turn, which the caller closes. */
+  /**
+   * Returns a second reference with another orientation, which the caller closes. The pixels are
+   * not rotated.
+   */
   public VideoFrame withOrientation(Orientation orientation) {
     return new VideoFrame(frame.with(copy -> copy.setOrientation(orientation)));
   }
 
-  /** Returns a second reference with another pixel aspect, which the caller closes. */
+  /**
+   * Returns a second reference with another pixel aspect, which the caller closes.
+   *
+   * @throws IllegalArgumentException unless the aspect is positive
+   */
   public VideoFrame withPixelAspect(Rational aspect) {
     return new VideoFrame(
         frame.with(copy -> copy.setPixelAspect(Times.requirePositive(aspect, "A pixel aspect"))));
