@@ -48,8 +48,8 @@ final class Reports implements JobListener, AutoCloseable {
   private boolean midLine;
 
   Reports(Arguments arguments, Pipes pipes, Consumer<Progress> onProgress) {
-    global = arguments.global;
     listing = arguments.listing;
+    global = listing.isEmpty() ? arguments.global : new Section("", List.of());
     this.onProgress = onProgress;
     this.pipes = pipes;
     level = global.get("loglevel").map(Reports::level).orElse(Log.INFO);

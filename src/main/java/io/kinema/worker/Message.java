@@ -27,8 +27,8 @@ sealed interface Message extends Serializable {
   record Done(Object result) implements Message {}
 
   /**
-   * @param keptOutputs whether the outputs are complete all the same, as when a recording's source
-   *     dies
+   * With {@code keptOutputs}, the outputs are complete all the same, as when a recording's source
+   * dies.
    */
   record Failed(Class<?> kind, String message, boolean keptOutputs) implements Message {
     private static final Map<Class<?>, Function<String, RuntimeException>> KINDS =

@@ -9,6 +9,8 @@ public enum CodecTrait {
   DELIVERY,
   /** Browsers play it, but only as progressive 8-bit 4:2:0. */
   WEB,
+  /** Its usual encoder in this build has no 10 bits, so HDR needs another codec. */
+  EIGHT_BITS,
   /** Its players may ignore a pixel aspect, and show fields as combs. */
   SQUARE_PIXELS,
   /** It can say which matrix it uses. */

@@ -32,9 +32,10 @@ public record CodecTraits(
   static {
     CodecTraits delivery = PLAIN.and(DELIVERY).pixels("yuv420p");
     CodecTraits modern = delivery.and(SQUARE_PIXELS, TAGS_MATRIX, FRAME_PER_PACKET);
-    row("h264 av1", modern.and(WEB));
+    row("h264", modern.and(WEB, EIGHT_BITS));
+    row("av1", modern.and(WEB));
     row("hevc", modern);
-    row("vp9", modern.and(WEB, SIDE_ALPHA));
+    row("vp9", modern.and(WEB, EIGHT_BITS, SIDE_ALPHA));
     row("vp8", delivery.and(WEB, SQUARE_PIXELS, JPEG_MATRIX, SIDE_ALPHA));
     row("mpeg4", delivery.and(SQUARE_PIXELS, COARSE_CLOCK));
     row("mpeg2video", delivery.and(TAGS_MATRIX));

@@ -157,13 +157,12 @@ final class AudioCursor implements AutoCloseable {
       return SeekPolicy.Landing.REFUSED;
     }
     restart(-1);
+    long deadline = Times.micros(input.info().startTime()) + latest + LATEST_LANDING_MICROS;
     NativeFrame first = peek();
-    if (first == null
-        || first.startMicros() - Times.micros(input.info().startTime())
-            > latest + LATEST_LANDING_MICROS) {
+    if (first == null || first.startMicros() > deadline) {
       return SeekPolicy.Landing.TOO_LATE;
     }
-    boolean known = onGrid && gridStep != 0 ? snapToGrid(first) : exact;
+    boolean known = (onGrid && gridStep != 0) ? snapToGrid(first) : exact;
     return known || tolerant ? SeekPolicy.Landing.IN_TIME : SeekPolicy.Landing.REFUSED;
   }
 

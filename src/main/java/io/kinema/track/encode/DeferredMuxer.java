@@ -17,7 +17,6 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.io.access.IoAccess;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -42,20 +41,21 @@ public final class DeferredMuxer implements AutoCloseable {
 
   private record Waiting(int stream, NativePacket packet) {}
 
-  private final String name;
-  private final Muxer.Builder header;
+  private record Described(
+      Parameters parameters, Map<String, String> tags, Set<Disposition> dispositions, int id) {}
+
+  private final OutputSpec output;
+  private final Consumer<Muxer.Builder> metadata;
   private final Set<Integer> awaited = new HashSet<>();
-  private final NavigableMap<Integer, Runnable> described = new TreeMap<>();
-  private final Map<Integer, Integer> positions = new HashMap<>();
+  private final NavigableMap<Integer, Described> described = new TreeMap<>();
   private final Deque<Waiting> waiting = new ArrayDeque<>();
   private long waitingBytes;
   private volatile @Nullable PacketSink sink;
 
   /** Streams are numbered from 0. {@code metadata} adds tags, chapters and programs. */
   public DeferredMuxer(OutputSpec output, int streams, Consumer<Muxer.Builder> metadata) {
-    name = output.name();
-    header = Muxer.to(IoAccess.output(output));
-    metadata.accept(header);
+    this.output = output;
+    this.metadata = metadata;
     IntStream.range(0, streams).forEach(awaited::add);
   }
 
@@ -69,8 +69,7 @@ public final class DeferredMuxer implements AutoCloseable {
       Map<String, String> tags,
       Set<Disposition> dispositions,
       int id) {
-    CodecParameters facade = CodecAccess.wrap(DecoderSpec.of(parameters));
-    described.put(stream, () -> header.stream(facade, tags, dispositions, id));
+    described.put(stream, new Described(parameters, tags, dispositions, id));
     awaited.remove(stream);
   }
 
@@ -90,7 +89,7 @@ public final class DeferredMuxer implements AutoCloseable {
     if (!awaited.isEmpty() && waitingBytes > MOST_WAITING_BYTES) {
       throw new LimitExceededException(
           "Cannot write "
-              + name
+              + output.name()
               + ": 256 MiB of packets wait for a stream whose first frame does not come");
     }
   }
@@ -100,11 +99,12 @@ public final class DeferredMuxer implements AutoCloseable {
     if (sink != null || !awaited.isEmpty()) {
       return false;
     }
-    described.forEach(
-        (stream, addition) -> {
-          addition.run();
-          positions.put(stream, positions.size());
-        });
+    Muxer.Builder header = Muxer.to(IoAccess.output(output));
+    metadata.accept(header);
+    for (Described stream : described.values()) {
+      CodecParameters parameters = CodecAccess.wrap(DecoderSpec.of(stream.parameters));
+      header.stream(parameters, stream.tags, stream.dispositions, stream.id);
+    }
     sink = SINK.apply(header.open());
     return true;
   }
@@ -126,7 +126,7 @@ public final class DeferredMuxer implements AutoCloseable {
 
   /** Returns a described stream's number in the {@link #sink}. */
   public int position(int stream) {
-    return requireNonNull(positions.get(stream));
+    return described.headMap(stream).size();
   }
 
   /** Returns the muxer, once the header is written. */

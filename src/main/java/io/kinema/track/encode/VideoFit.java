@@ -85,7 +85,9 @@ public final class VideoFit implements Function<NativeFrame, String> {
   }
 
   private PictureCorrection settle(FrameParameters source) {
-    int format = Pixels.id(pixelFormat(source));
+    String encoded = pixelFormat(source);
+    // The palette is made afterwards, from full colour.
+    int format = Pixels.id(codec.has(CodecTrait.PALETTE) ? "rgb32" : encoded);
     boolean square = codec.has(CodecTrait.SQUARE_PIXELS) || settings.fit() != null;
     Size size = settings.size() != null ? settings.size() : size(source, square, format);
     Rational aspect =
@@ -160,9 +162,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
   }
 
   private String pixelFormat(FrameParameters source) {
-    if (codec.has(CodecTrait.PALETTE)) {
-      return "rgb32";
-    }
+
     List<String> supported =
         encoder.pixelFormats().stream()
             .map(PixelFormat::name)

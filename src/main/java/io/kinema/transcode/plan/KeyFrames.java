@@ -32,6 +32,13 @@ public record KeyFrames(
     implements Serializable, KeyFramesBuilder.With {
   public static final KeyFrames NONE = new KeyFrames(List.of(), null, null, false);
 
+  /** Checks the expression. */
+  public KeyFrames {
+    if (expression != null) {
+      where(expression);
+    }
+  }
+
   /** Returns a test for each frame in turn. It remembers what it has seen, so it serves one run. */
   public Predicate<NativeFrame> start() {
     List<Predicate<NativeFrame>> rules =

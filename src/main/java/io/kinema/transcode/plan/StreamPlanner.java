@@ -35,7 +35,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,8 +45,8 @@ final class StreamPlanner {
   private static final Rational FASTEST_GIF = Rational.of(50);
 
   /** Without these a stream would be another, so they stay where all other tags are dropped. */
-  private static final Predicate<String> PRIVATE_TAGS =
-      key -> !key.matches("(?i)language|filename|mimetype|alpha_mode");
+  private static final Pattern ESSENTIAL_TAGS =
+      Pattern.compile("(?i)language|filename|mimetype|alpha_mode");
 
   private static final Map<String, String> COVER_TYPES = Map.of("mjpeg", "jpeg", "png", "png");
 
@@ -121,7 +121,9 @@ final class StreamPlanner {
     boolean onePicture =
         profile.has(ContainerTrait.PICTURES) && profile.output().kind() != OutputSpec.Kind.SEQUENCE;
     Map<String, String> tags =
-        target.dropsTags() ? Tags.without(stream.tags(), PRIVATE_TAGS) : stream.tags();
+        target.dropsTags()
+            ? Tags.without(stream.tags(), ESSENTIAL_TAGS.asMatchPredicate().negate())
+            : stream.tags();
     streams.add(
         stream
             .withTags(Tags.with(tags, encoding.tags()))
@@ -200,7 +202,7 @@ final class StreamPlanner {
     String usual = profile.codec(origin.type());
     StreamInfo stream = origin instanceof StreamRef ref ? ref.info() : null;
     if (settings.keepHdr()
-        && CodecTraits.of(usual).has(CodecTrait.WEB)
+        && CodecTraits.of(usual).has(CodecTrait.EIGHT_BITS)
         && (stream == null || stream.video().flatMap(VideoInfo::hdr).isPresent())) {
       return hdrCodec(usual);
     }
@@ -225,7 +227,6 @@ final class StreamPlanner {
     return profile.plays(MediaType.AUDIO, floats) ? floats : usual.replace("16", "24");
   }
 
-  /** Neither OpenH264 nor this build's VP9 encoder has 10 bits. */
   private String hdrCodec(String usual) {
     if (usual.equals("h264") && Codec.findEncoder("libx265").isPresent()) {
       return "libx265";
