@@ -23,6 +23,7 @@
     <javacpp.version>1.5.13</javacpp.version>
     <ffmpeg.version>8.0.1-${javacpp.version}</ffmpeg.version>
     <recordbuilder.version>51</recordbuilder.version>
+    <tests.excluded>safety</tests.excluded>
     <jmh.version>1.37</jmh.version>
     <errorprone.flags>-Xplugin:ErrorProne</errorprone.flags>
   </properties>
@@ -137,6 +138,7 @@
         <version>3.5.4</version>
         <configuration>
           <useModulePath>false</useModulePath>
+          <excludedGroups>${tests.excluded}</excludedGroups>
           <argLine>-Djava.awt.headless=true --enable-native-access=ALL-UNNAMED</argLine>
         </configuration>
       </plugin>
@@ -159,6 +161,14 @@
   </build>
 
   <profiles>
+    <!-- Adds the long runs that look for crashes, leaks and hangs: mvn -Psafety verify -->
+    <profile>
+      <id>safety</id>
+      <properties>
+        <tests.excluded/>
+      </properties>
+    </profile>
+
     <!-- Adds the GPL build of FFmpeg, which has x264 and x265. -->
     <profile>
       <id>gpl</id>

@@ -1,5 +1,6 @@
 package io.kinema;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -65,6 +66,11 @@ class ArchitectureTest {
         .resideOutsideOfPackages(
             LAYERS.stream().flatMap(ArchitectureTest::packages).toArray(String[]::new))
         .check(CLASSES);
+  }
+
+  @Test
+  void noFieldIsPublicAndMutable() {
+    fields().that().arePublic().should().beFinal().check(CLASSES);
   }
 
   @Test

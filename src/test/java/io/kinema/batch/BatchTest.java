@@ -12,7 +12,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordingFile;
 import org.junit.jupiter.api.BeforeEach;
@@ -64,6 +67,45 @@ class BatchTest {
         .first()
         .asString()
         .contains("\"codec_name\": \"h264\"");
+  }
+
+  /** The lines are as version 1 of the report has them. */
+  @Test
+  void aReportOfTheFirstVersionIsResumed() throws IOException {
+    List<Path> files =
+        Stream.of("done \"1\"\t.mp4", "torn.mp4", "failed.mp4", "thumbnail.mp4")
+            .map(dir::resolve)
+            .toList();
+    for (Path file : files) {
+      Files.copy(inputs.resolve("a.mp4"), file);
+    }
+    Path report =
+        Files.writeString(
+            dir.resolve("report.jsonl"),
+"""
+{"input":"DIR/done \\"1\\"\\t.mp4","status":"done","millis":9,"info":{"streams": [{"index": 0,"tags": {"title": "}"}}],"chapters": [],"format": {"filename": "x","tags": {"encoder": "Lavf62.3.100"}}}}
+{"input":"DIR/failed.mp4","status":"failed","millis":1,"error":"Cannot open: it is empty","exception":"InvalidMediaException"}
+{"input":"DIR/thumbnail.mp4","status":"done","output":"DIR/thumbnail.mp4.jpg","millis":20}
+{"input":"DIR/torn.mp4","status":"done","millis":9,"info":{"streams": [],"format": {"tags": {"encoder": "Lavf62.3.100"}}}"""
+                .replace("DIR", dir.toString()));
+    Map<Path, Outcome.Status> outcomes = new HashMap<>();
+    Batch.of(files)
+        .report(report)
+        .onProgress(outcome -> outcomes.put(outcome.input(), outcome.status()))
+        .probe();
+    assertThat(files.stream().map(outcomes::get))
+        .containsExactly(
+            Outcome.Status.SKIPPED, Outcome.Status.DONE, Outcome.Status.DONE, Outcome.Status.DONE);
+    assertThat(Batch.of(files).report(report).probe().skipped()).isEqualTo(4);
+  }
+
+  @Test
+  void aProbeOfAFileWithoutTagsIsNotRepeated() {
+    Batch batch =
+        Batch.of(List.of(Clips.make(dir.resolve("bare.wav"), "-f lavfi -i sine=d=0.1 -bitexact")))
+            .report(dir.resolve("report.jsonl"));
+    assertThat(batch.probe().done()).isEqualTo(1);
+    assertThat(batch.probe().skipped()).isEqualTo(1);
   }
 
   @Test

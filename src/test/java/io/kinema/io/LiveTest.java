@@ -24,11 +24,14 @@ class LiveTest {
   @TempDir Path dir;
 
   private Peer camera(int port, int frames) {
+    return startCamera(port, frames).listening(port);
+  }
+
+  private Peer startCamera(int port, int frames) {
     return Peer.ffmpeg(
-            "-re -f lavfi -i {} -c:v libopenh264 -b:v 500k -g 10 -f mpegts -listen 1 tcp://127.0.0.1:{}",
-            Clips.numberedSource(frames, "25"),
-            port)
-        .listening(port);
+        "-re -f lavfi -i {} -c:v libopenh264 -b:v 500k -g 10 -f mpegts -listen 1 tcp://127.0.0.1:{}",
+        Clips.numberedSource(frames, "25"),
+        port);
   }
 
   @Test
@@ -62,7 +65,8 @@ class LiveTest {
                 .start(Output.segments(dir.resolve("%02d.mp4"), ofSeconds(1)).live())) {
       first.awaitEnd();
       Peer.await("a segment while it runs", () -> Files.exists(dir.resolve("01.mp4")));
-      try (Peer second = camera(port, 40)) {
+      // The recording may connect, and so end the listening, before anyone else sees it.
+      try (Peer second = startCamera(port, 40)) {
         second.awaitEnd();
         result = recording.await();
       }

@@ -46,6 +46,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -53,6 +54,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Each job, and each way of failing, leaves native bytes, file descriptors and threads where they
  * were, without the collector's help.
  */
+@Tag("safety")
 class LeakTest {
   @TempDir Path dir;
 

@@ -18,6 +18,7 @@ import io.kinema.transcode.Source;
 import io.kinema.worker.WorkerPool;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -70,6 +71,7 @@ class LimitsTest {
   }
 
   @Test
+  @Tag("safety")
   void theDefaultsTakeWhatPeopleBring() {
     Path photo =
         Clips.make(

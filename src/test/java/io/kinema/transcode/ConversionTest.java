@@ -36,6 +36,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -114,7 +115,13 @@ class ConversionTest {
   @ParameterizedTest
   @ValueSource(strings = {"a.mp4", "a.ts", "a.mkv"})
   void trimmingIsExact(String name) {
-    Path file = Clips.withSound(dir.resolve(name), 5, "-g 40");
+    // A rising tone matches itself at one place only.
+    Path file =
+        Clips.make(
+            dir.resolve(name),
+            "-f lavfi -i {} -f lavfi -i {} -g 40",
+            Clips.numberedSource(125, "25"),
+            "aevalsrc='0.5*sin(2*PI*(200+300*t)*t)':s=48000:d=5");
     Duration start = ofMillis(2530);
     Media.convert(file).from(start).until(ofMillis(3530)).to(dir.resolve("b.mov"));
     Media.convert(file).from(start).duration(ofSeconds(1)).to(dir.resolve("b.wav"));
@@ -124,9 +131,15 @@ class ConversionTest {
           .isEqualTo(video.between(start, ofMillis(3530)).map(Clips::numberOf).toList());
       float[] found = Clips.samples(dir.resolve("b.wav"));
       assertThat(found).hasSize(48000);
-      // Matroska's clock counts milliseconds.
-      assertThat(Compare.snr(audio.readAll(start, ofMillis(3530)), found, 0, 0, 48000))
-          .isGreaterThan(name.endsWith("mkv") ? -7 : 30);
+      // Matroska's clock counts milliseconds, so its cut may be that far off.
+      int slack = name.endsWith("mkv") ? 48 : 0;
+      float[] around = audio.readAll(start.minusMillis(1), ofMillis(3531));
+      assertThat(
+              IntStream.rangeClosed(48 - slack, 48 + slack)
+                  .mapToDouble(shift -> Compare.snr(found, around, shift, 0, 48000))
+                  .max()
+                  .orElseThrow())
+          .isGreaterThan(30);
     }
     assertThat(Clips.seconds(dir.resolve("b.mov"))).isCloseTo(1, within(0.002));
   }

@@ -9,12 +9,14 @@ import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Progress;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.testing.Clips;
 import io.kinema.testing.Fork;
 import io.kinema.testing.Peer;
+import io.kinema.testing.Stall;
 import io.kinema.transcode.Conversion;
 import io.kinema.transcode.Running;
 import java.io.ByteArrayOutputStream;
@@ -74,6 +76,35 @@ class WorkerPoolTest {
         .isEqualTo(Clips.numbers(Input.of(job.asBytes("mp4"))));
     assertThat(reports.get(reports.size() - 1).fraction()).hasValue(1);
     assertThat(Clips.filesIn(dir)).containsExactly("b.webm");
+  }
+
+  @Test
+  void aRecordingWhoseSourceDiesIsKept() throws IOException {
+    int port = Peer.freePort();
+    try (Peer camera =
+            Peer.ffmpeg(
+                    "-re -f lavfi -i {} -c:v libopenh264 -b:v 500k -g 10 -f mpegts -listen 1 tcp://127.0.0.1:{}",
+                    Clips.numberedSource(500, "25"),
+                    port)
+                .listening(port);
+        Stall stall = new Stall(port, 60_000, false, false)) {
+      Input input =
+          Input.of(URI.create("tcp://127.0.0.1:" + stall.port()))
+              .lowLatency()
+              .timeout(ofSeconds(1));
+      assertThatThrownBy(() -> pool.convert(input).to(dir.resolve("a.mp4")))
+          .as(camera.output())
+          .isInstanceOf(MediaTimeoutException.class);
+    }
+    assertThat(Clips.numbers(dir.resolve("a.mp4")))
+        .startsWith(Clips.upTo(15).toArray(Integer[]::new));
+  }
+
+  @Test
+  void aPlanIgnoresWhatIsAtTheOutput() throws IOException {
+    Path taken = Files.writeString(dir.resolve("taken.webm"), "old");
+    assertThat(pool.convert(clip).plan(taken)).isEqualTo(Media.convert(clip).plan(taken));
+    assertThat(taken).hasContent("old");
   }
 
   @Test
