@@ -222,6 +222,10 @@
             <configuration>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
+              <!-- The generated builders of records are not API. -->
+              <sourceFileExcludes>
+                <sourceFileExclude>**/*Builder.java</sourceFileExclude>
+              </sourceFileExcludes>
             </configuration>
             <executions>
               <execution>
