@@ -1,6 +1,8 @@
 package io.kinema.cli;
 
 import io.kinema.Media;
+import io.kinema.core.Loss;
+import io.kinema.core.Plan;
 import io.kinema.core.Result;
 import io.kinema.core.Size;
 import io.kinema.filter.Expression;
@@ -95,7 +97,9 @@ final class ConvertCommand implements Runnable {
                     .map(source::input)
                     .toArray(Input[]::new)));
     if (plan) {
-      Terminal.print(job.plan(target.output()).toString());
+      Plan steps = job.plan(target.output());
+      Terminal.print(steps.toString());
+      warn(steps.losses());
       return;
     }
     Result result;
@@ -115,9 +119,11 @@ final class ConvertCommand implements Runnable {
                 }
               });
     }
-    result
-        .warnings()
-        .forEach(warning -> System.err.println("kinema: warning: " + Escape.line(warning)));
+    warn(result.losses());
+  }
+
+  private static void warn(List<Loss> losses) {
+    losses.forEach(loss -> System.err.println("kinema: warning: " + Escape.line(loss.message())));
   }
 
   private Conversion configure(Conversion start) {

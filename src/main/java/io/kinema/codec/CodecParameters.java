@@ -104,7 +104,8 @@ public final class CodecParameters {
             Optional.of(Pixels.name(p.format()))
                 .filter(name -> !name.isEmpty())
                 .map(PixelFormat::of),
-            Optional.of(p.frameRate()).filter(Times::isKnown),
+            Optional.of(p.frameRate())
+                .filter(rate -> Times.isKnown(rate) && !p.rateGuessed() && !p.isClockRate(rate)),
             color,
             color.isHdr() || hdr.dolbyVisionProfile().isPresent()
                 ? Optional.of(hdr)

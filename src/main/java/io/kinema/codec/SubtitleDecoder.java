@@ -28,12 +28,14 @@ import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.text.AssText;
+import io.kinema.internal.text.CueText;
 import io.kinema.internal.text.TextFile;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -125,7 +127,7 @@ public final class SubtitleDecoder implements AutoCloseable {
    * @throws IllegalStateException if this decoder is closed
    */
   public Optional<Cue> decode(Packet packet) {
-    try (NativePacket own = FrameAccess.unwrap(packet).retain();
+    try (NativePacket own = masked(FrameAccess.unwrap(packet));
         Memory memory = new Memory()) {
       own.rebase(Times.orElse(stream.timeBase(), Times.MICROS));
       AVSubtitle subtitle = new AVSubtitle(memory.allocate(128));
@@ -144,6 +146,13 @@ public final class SubtitleDecoder implements AutoCloseable {
     }
   }
 
+  /** In a legacy encoding, the same bytes may be half of another character. */
+  private NativePacket masked(NativePacket packet) {
+    byte[] bytes = packet.data();
+    byte[] masked = namedCharset == null ? CueText.maskPacket(bytes, stream.codecName()) : bytes;
+    return Arrays.equals(bytes, masked) ? packet.retain() : packet.withData(masked);
+  }
+
   private Cue toCue(AVSubtitle subtitle, NativePacket packet) {
     Duration base =
         Times.optional(subtitle.pts(), Times.MICROS)
@@ -154,7 +163,7 @@ public final class SubtitleDecoder implements AutoCloseable {
     for (int i = 0; i < subtitle.num_rects(); i++) {
       AVSubtitleRect rect = subtitle.rects(i);
       if (rect.ass() != null) {
-        events.add(text(rect.ass().getStringBytes(), base));
+        events.add(CueText.unmaskEvent(text(rect.ass().getStringBytes(), base)));
       } else if (rect.w() > 0 && rect.h() > 0 && rect.data(0) != null) {
         bitmaps.add(FrameAccess.bitmap(new IndexedBitmap(rect)));
       }

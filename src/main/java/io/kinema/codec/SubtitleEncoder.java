@@ -23,6 +23,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.codec.Codecs;
 import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.text.CueText;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -166,7 +167,8 @@ Format: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text
         rects.put(
             i,
             i < events.size()
-                ? rect.type(SUBTITLE_ASS).ass(memory.string(events.get(i)))
+                ? rect.type(SUBTITLE_ASS)
+                    .ass(memory.string(CueText.mask(events.get(i), codec.codecName())))
                 : fill(rect, bitmaps.get(i - events.size()), memory));
       }
       AVSubtitle subtitle =
@@ -180,7 +182,8 @@ Format: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text
           Errors.check(
               avcodec_encode_subtitle(context, buffer, LARGEST_PACKET, subtitle),
               "encode a cue with " + codec.name());
-      NativePacket packet = NativePacket.allocate(size, data -> Pointer.memcpy(data, buffer, size));
+      byte[] bytes = CueText.escape(Memory.bytes(buffer, size), codec.codecName());
+      NativePacket packet = NativePacket.of(bytes);
       packet.setTiming(start, start, length, Times.MICROS);
       packets.add(FrameAccess.packet(packet));
     }

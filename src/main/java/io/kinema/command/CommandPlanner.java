@@ -3,6 +3,7 @@ package io.kinema.command;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Loss;
 import io.kinema.core.Orientation;
 import io.kinema.core.Plan;
 import io.kinema.format.MediaInfo;
@@ -77,7 +78,13 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
                             .map(stream -> oriented(stream, decodings))
                             .toList()))
             .toList();
-    return new JobPlan(oriented, decodings, graph, graphOptions, dropped, unused);
+    return new JobPlan(
+        oriented,
+        decodings,
+        graph,
+        graphOptions,
+        dropped,
+        unused.stream().map(text -> new Loss(Loss.Reason.OTHER, text)).toList());
   }
 
   /** An input's {@code -display_rotation} also reaches its copies. */
@@ -89,7 +96,7 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
     return orientation != null && stream.action() instanceof StreamAction.Copy copy
         ? stream.withAction(
             new StreamAction.Copy(
-                copy.parameters().withOrientation(orientation), copy.keepsLeadingNonKey()))
+                copy.parameters().withOrientation(orientation), copy.keepsLeadingNonKey(), false))
         : stream;
   }
 

@@ -13,7 +13,6 @@ import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.format.MediaInfo;
 import io.kinema.frame.Notation;
 import io.kinema.internal.Access;
 import io.kinema.internal.Log;
@@ -163,7 +162,8 @@ public final class FfmpegCommand {
     Arguments arguments = new Arguments(words);
     Reports reports = new Reports(arguments, pipes, onProgress);
     if (!arguments.listing.isEmpty()) {
-      return new Job(List.of(), List.of(), inputs -> JobPlan.EMPTY, Rules.FFMPEG, reports);
+      return new Job(
+          List.of(), List.of(), (inputs, changing) -> JobPlan.EMPTY, Rules.FFMPEG, reports);
     }
     Section global = arguments.global;
     List<SourceSpec> sources =
@@ -176,8 +176,8 @@ public final class FfmpegCommand {
         Times.requirePositive(
             global.get("stats_period").map(Notation::time).orElse(Duration.ofMillis(500)),
             "-stats_period");
-    Function<List<MediaInfo>, JobPlan> planner =
-        inputs -> {
+    Job.Planner planner =
+        (inputs, changing) -> {
           IntStream.range(0, inputs.size())
               .forEach(i -> reports.say(Log.INFO, "Input " + i + ", " + inputs.get(i)));
           return new CommandPlanner(arguments, sources, outputs).plan(inputs);

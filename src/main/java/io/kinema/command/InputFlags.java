@@ -13,7 +13,7 @@ import io.kinema.internal.Options;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
-import io.kinema.internal.io.AnimatedWebp;
+import io.kinema.internal.image.AnimatedWebp;
 import io.kinema.internal.io.Endpoint;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Protocols;

@@ -136,7 +136,8 @@ final class StreamFlags {
           .ifPresent(rate -> changed.averageRate(rate).timeBase(rate.inverse()));
     }
     return plan.withAction(
-        new StreamAction.Copy(changed.build(), get("copyinkf").filter("1"::equals).isPresent()));
+        new StreamAction.Copy(
+            changed.build(), get("copyinkf").filter("1"::equals).isPresent(), false));
   }
 
   private StreamAction.Encode encode(Codec encoder) {

@@ -41,7 +41,20 @@ public record Plan(List<Step> steps) {
 
   /** Copies the list. */
   public Plan {
-    steps = List.copyOf(steps);
+    steps = ListWithLosses.copyOf(steps);
+  }
+
+  /**
+   * Returns what the outputs will lack, as far as that is known before the job runs. {@link
+   * Result#losses()} has the last word. They take no part in {@code equals}.
+   */
+  public List<Loss> losses() {
+    return ListWithLosses.lossesOf(steps).orElse(List.of());
+  }
+
+  /** Returns a copy with these losses. */
+  public Plan withLosses(List<Loss> losses) {
+    return new Plan(new ListWithLosses<>(steps, losses));
   }
 
   @Override

@@ -34,7 +34,26 @@ public record Result(
   /** Copies the lists. */
   public Result {
     streams = List.copyOf(streams);
-    warnings = List.copyOf(warnings);
+    warnings = ListWithLosses.copyOf(warnings);
+  }
+
+  /**
+   * Returns what the sources had or was asked for, and the outputs lack: one entry for each of the
+   * {@link #warnings()}. They take no part in {@code equals}.
+   */
+  public List<Loss> losses() {
+    return ListWithLosses.lossesOf(warnings)
+        .orElseGet(() -> warnings.stream().map(text -> new Loss(Loss.Reason.OTHER, text)).toList());
+  }
+
+  /** Returns a copy with these losses, whose messages are its warnings. */
+  public Result withLosses(List<Loss> losses) {
+    return new Result(
+        plan,
+        duration,
+        elapsed,
+        streams,
+        new ListWithLosses<>(losses.stream().map(Loss::message).toList(), losses));
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.kinema.filter;
 
 import io.kinema.core.LimitExceededException;
-import io.kinema.core.Limits;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
@@ -13,7 +12,6 @@ import io.kinema.internal.Escape;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Secrets;
-import io.kinema.internal.Times;
 import io.kinema.internal.graph.ElasticGraph;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
@@ -95,13 +93,7 @@ public final class FilterGraph implements AutoCloseable {
    * @throws UnsupportedMediaException if this build lacks one of the filters
    */
   public static FilterGraph of(String description, Map<String, String> options) {
-    return new FilterGraph(
-        new GraphSpec(
-            description,
-            Immutable.copy(options),
-            input -> Times.UNKNOWN,
-            output -> "",
-            Limits.defaults()));
+    return new FilterGraph(GraphSpec.of(description, Immutable.copy(options)));
   }
 
   /** Escapes any text so that a description reads it as one option value. */

@@ -13,6 +13,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_seek_file;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
@@ -24,11 +25,13 @@ import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.image.AnimatedWebp;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
@@ -81,12 +84,15 @@ final class ContainerSource implements PacketSource {
   }
 
   private MediaInfo describe(State state) {
-    state.content = input.isReadInJava() ? Content.open(input, state.watchdog, damage) : null;
+    state.content =
+        input.isReadInJava() ? Content.open(input, depth, state.watchdog, damage) : null;
     boolean probing = depth == DemuxRequest.Depth.PROBE;
     PacketReader reader =
         connect(state, probing && input.isReadInJava() && input.options().isEmpty());
+    boolean estimated =
+        Measurement.complete(reader.open.context, input, state.content, state.watchdog, probing);
     MediaInfo described =
-        new Describer(reader.open.context, input, depth, state.content)
+        new Describer(reader.open, input, depth, state.content, estimated)
             .describe(
                 (stream, index) -> {
                   Parameters facts = stream.stream();
@@ -160,6 +166,12 @@ final class ContainerSource implements PacketSource {
     return info;
   }
 
+  /** Returns the frames of an animated WebP, of which this source has only the first. */
+  Optional<AnimatedWebp> animation() {
+    return handle.call(
+        state -> Optional.ofNullable(state.content == null ? null : state.content.animation));
+  }
+
   @Override
   public Traits traits() {
     return traits;
@@ -187,6 +199,7 @@ final class ContainerSource implements PacketSource {
             packet.close();
             if (stream >= info.streams().size()) {
               damage.note(
+                  Loss.Reason.TRACK,
                   "Stream %s of %s starts too late to be seen and was left out; the option analyzeduration looks further"
                       .formatted(stream, input.name()));
             }
@@ -231,9 +244,15 @@ final class ContainerSource implements PacketSource {
   private boolean seek(ToIntFunction<AVFormatContext> attempt) {
     return handle.call(
         state -> {
-          if (!traits.seekable() || state.context().nb_streams() == 0) {
+          // That demuxer seeks by opening another file. With one picture from Java, only starting
+          // over works.
+          boolean onePicture =
+              state.content != null
+                  && OpenInput.has(state.context(), ContainerTrait.NUMBERED_FILES);
+          if (!traits.seekable() || onePicture || state.context().nb_streams() == 0) {
             return false;
           }
+          state.reader().learnPalettes();
           String step = "seek in " + input.name();
           state.watchdog.begin(step);
           int code = attempt.applyAsInt(state.context());

@@ -2,12 +2,12 @@ package io.kinema.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.Damage;
-import io.kinema.internal.io.AnimatedWebp;
+import io.kinema.internal.container.DemuxRequest;
+import io.kinema.internal.image.AnimatedWebp;
 import io.kinema.internal.io.ByteSource;
 import io.kinema.internal.io.HeifHeader;
 import io.kinema.internal.io.InputSpec;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The bytes of an input that Java reads, rewritten first where FFmpeg would misread them. */
 final class Content implements AutoCloseable {
-  private static final int LARGEST_SUBTITLE_FILE = 128 << 20;
+  private static final int LARGEST_WHOLE_FILE = 128 << 20;
 
   private final ByteSource original;
   final ByteSource bytes;
@@ -34,10 +34,10 @@ final class Content implements AutoCloseable {
 
   final @Nullable AnimatedWebp animation;
 
-  /** Whether a HEIF or AVIF file declares one of its pictures to be an alpha plane. */
-  final boolean declaresAlpha;
+  final HeifHeader heif;
 
-  private Content(ByteSource original, InputSpec input, Damage damage) throws IOException {
+  private Content(ByteSource original, InputSpec input, DemuxRequest.Depth depth, Damage damage)
+      throws IOException {
     this.original = original;
     // A raw live stream of a named format must not be held up for bytes that tell nothing.
     head =
@@ -48,40 +48,42 @@ final class Content implements AutoCloseable {
         input.format() == null
             ? SubtitleFile.recognise(head)
             : Optional.of(input.format()).filter(Content::isSubtitles);
-    animation = AnimatedWebp.recognise(head) ? AnimatedWebp.read(original, input) : null;
+    animation = AnimatedWebp.recognise(head) ? readAnimation(input, damage) : null;
     if (subtitles.isPresent()) {
       format = subtitles.get();
-      bytes = Sources.of(cleanSubtitles(format, input, damage));
+      bytes = Sources.of(cleanSubtitles(format, input, depth, damage));
     } else if (animation != null) {
       format = "webp_pipe";
-      bytes = Sources.of(animation.still());
+      bytes = Sources.of(ByteBuffer.wrap(animation.frames().get(0).still()));
     } else {
       format = null;
       bytes = original;
     }
-    HeifHeader items =
-        new HeifHeader(
-            HeifHeader.isLikely(head)
-                ? original.readFully(0, original.isSeekable() ? HeifHeader.LENGTH : head.length)
-                : new byte[0]);
-    if (items.hasEmptyPicture()) {
-      throw new InvalidMediaException(
-          "Cannot open " + input.name() + ": it lists a picture that has no data");
-    }
-    declaresAlpha = items.declaresAlpha();
-    if (animation != null) {
-      damage.note(
-          "Only the first frame of "
-              + input.name()
-              + " was read: FFmpeg cannot decode animated WebP");
-    }
+    heif = HeifHeader.read(original, head, input.name());
   }
 
-  static Content open(InputSpec input, Watchdog watchdog, Damage damage) {
+  private AnimatedWebp readAnimation(InputSpec input, Damage damage) throws IOException {
+    byte[] file = readWhole(input, "an animated WebP");
+    if (AnimatedWebp.isCutShort(file)) {
+      damage.report("Damage in " + input.name() + ": it is cut short");
+    }
+    return AnimatedWebp.read(file, input.name());
+  }
+
+  private byte[] readWhole(InputSpec input, String kind) throws IOException {
+    byte[] all = original.readFully(0, LARGEST_WHOLE_FILE);
+    if (all.length == LARGEST_WHOLE_FILE) {
+      throw new LimitExceededException(
+          "Cannot open " + input.name() + ": " + kind + " must be smaller than 128 MiB");
+    }
+    return all;
+  }
+
+  static Content open(InputSpec input, DemuxRequest.Depth depth, Watchdog watchdog, Damage damage) {
     try {
       ByteSource source = Sources.open(input, watchdog);
       try {
-        return new Content(source, input, damage);
+        return new Content(source, input, depth, damage);
       } catch (IOException | RuntimeException | Error e) {
         source.close();
         throw e;
@@ -95,18 +97,15 @@ final class Content implements AutoCloseable {
     return ContainerTraits.of(format).has(ContainerTrait.SUBTITLE_FILE);
   }
 
-  private ByteBuffer cleanSubtitles(String kind, InputSpec input, Damage damage)
-      throws IOException {
-    byte[] all = original.readFully(0, LARGEST_SUBTITLE_FILE);
-    if (all.length == LARGEST_SUBTITLE_FILE) {
-      throw new LimitExceededException(
-          "Cannot open " + input.name() + ": a subtitle file must be smaller than 128 MiB");
-    }
-    SubtitleFile file =
-        SubtitleFile.clean(
-            kind,
-            TextFile.decode(all, input.charset(), input.name(), TextFile.NAME_THE_CHARSET),
-            input.name());
+  private ByteBuffer cleanSubtitles(
+      String kind, InputSpec input, DemuxRequest.Depth depth, Damage damage) throws IOException {
+    byte[] all = readWhole(input, "a subtitle file");
+    // A probe needs only the times, which are the same in every code page.
+    String text =
+        depth == DemuxRequest.Depth.PROBE && input.charset() == null
+            ? TextFile.glance(all)
+            : TextFile.decode(all, input.charset(), input.name(), TextFile.NAME_THE_CHARSET);
+    SubtitleFile file = SubtitleFile.clean(kind, text, input.name());
     file.skipped().forEach(damage::report);
     return ByteBuffer.wrap(file.text().getBytes(UTF_8));
   }

@@ -17,6 +17,7 @@ import io.kinema.internal.Loans;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.image.AnimatedWebp;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
@@ -77,7 +78,15 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
       return Closing.onFailure(generated, () -> new Demuxer(generated, generated.info()));
     }
     ContainerSource container = ContainerSource.open(request);
-    return new Demuxer(container, container.info());
+    Optional<AnimatedWebp> animation = container.animation();
+    if (animation.isEmpty() || container.info().streams().isEmpty()) {
+      return new Demuxer(container, container.info());
+    }
+    try (container) {
+      AnimationSource frames =
+          new AnimationSource(animation.get(), container.info(), container.damage());
+      return new Demuxer(frames, frames.info(request.depth() == DemuxRequest.Depth.PROBE));
+    }
   }
 
   /**

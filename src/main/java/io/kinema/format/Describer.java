@@ -1,8 +1,10 @@
 package io.kinema.format;
 
 import static org.bytedeco.ffmpeg.avformat.AVIndexEntry.AVINDEX_DISCARD_FRAME;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOTIMESTAMPS;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEFAULT;
+import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEPENDENT;
 import static org.bytedeco.ffmpeg.global.avformat.AV_STREAM_GROUP_PARAMS_TILE_GRID;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entries_count;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry;
@@ -12,7 +14,6 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
-import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Dictionary;
@@ -24,17 +25,20 @@ import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.Tags;
-import io.kinema.internal.io.AnimatedWebp;
+import io.kinema.internal.io.HeifHeader;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
@@ -44,33 +48,65 @@ import org.jspecify.annotations.Nullable;
 
 /** Copies what an open context knows into immutable values. */
 final class Describer {
+  /** Tags by which Matroska and ASF mark encrypted content. */
+  private static final Set<String> ENCRYPTION_TAGS =
+      Set.of("enc_key_id", "encryption", "ASF_Protection_Type");
+
+  /** The sample entries of Apple's and Audible's protected tracks. */
+  private static final Set<Integer> ENCRYPTED_ENTRIES =
+      Set.of(Parameters.tagOf("drms"), Parameters.tagOf("drmi"), Parameters.tagOf("aavd"));
+
   private final AVFormatContext context;
+  private final HeifHeader heif;
+  private final boolean estimated;
   private final InputSpec input;
   private final DemuxRequest.Depth depth;
   private final @Nullable Content content;
   private final Duration origin;
 
   Describer(
-      AVFormatContext context,
+      OpenInput open,
       InputSpec input,
       DemuxRequest.Depth depth,
-      @Nullable Content content) {
+      @Nullable Content content,
+      boolean estimated) {
+    heif = open.heif();
+    this.estimated = estimated;
     this.depth = depth;
-    this.context = context;
+    context = open.context;
     this.input = input;
     this.content = content;
     origin = origin();
+  }
+
+  /** Tells video and audio from covers, subtitles and data. */
+  static boolean isPlaying(AVStream stream) {
+    int type = stream.codecpar().codec_type();
+    return (type == AVMEDIA_TYPE_VIDEO || type == AVMEDIA_TYPE_AUDIO)
+        && (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) == 0;
+  }
+
+  /**
+   * Tells a still picture, or raw video that states no rate, to which FFmpeg gives 25 frames a
+   * second.
+   */
+  static boolean guessesRate(AVFormatContext context, AVStream stream) {
+    boolean raw =
+        (context.iformat().flags() & AVFMT_NOTIMESTAMPS) != 0
+            && stream.codecpar().framerate().num() <= 0;
+    return stream.codecpar().codec_type() == AVMEDIA_TYPE_VIDEO
+        && (raw || isStill(context) || !isPlaying(stream));
+  }
+
+  private static boolean isStill(AVFormatContext context) {
+    return OpenInput.has(context, ContainerTrait.STILL) && context.pb() != null;
   }
 
   /** A player starts its clock with the first picture or sound. */
   private Duration origin() {
     return IntStream.range(0, context.nb_streams())
         .mapToObj(context::streams)
-        .filter(stream -> (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) == 0)
-        .filter(
-            stream ->
-                stream.codecpar().codec_type() == AVMEDIA_TYPE_VIDEO
-                    || stream.codecpar().codec_type() == AVMEDIA_TYPE_AUDIO)
+        .filter(Describer::isPlaying)
         .flatMap(
             stream -> Times.optional(audibleStart(stream), Times.read(stream.time_base())).stream())
         .min(Comparator.naturalOrder())
@@ -100,7 +136,8 @@ final class Describer {
   MediaInfo describe(BiFunction<DecoderSpec, Integer, DecoderSpec> completion) {
     List<StreamInfo> streams = new ArrayList<>();
     for (int i = 0, count = context.nb_streams(); i < count; i++) {
-      DecoderSpec stated = DecoderSpec.of(parameters(context.streams(i)), input);
+      DecoderSpec stated =
+          DecoderSpec.of(parameters(context.streams(i)), input).withStillImage(heif.exists());
       // A subtitle file that Content rewrote is UTF-8 by now.
       DecoderSpec decoding =
           content != null && content.format != null ? stated.withCharset(null) : stated;
@@ -113,7 +150,7 @@ final class Describer {
                 || input.kind() == InputSpec.Kind.STREAM
             ? -1
             : avio_size(context.pb());
-    boolean still = OpenInput.has(context, ContainerTrait.STILL) && context.pb() != null;
+    boolean still = isStill(context);
     // Tables and other data may start before the first picture or sound.
     long lead =
         context.start_time() == Times.NONE
@@ -134,15 +171,34 @@ final class Describer {
         streams,
         chapters(),
         programs(),
-        tileGrid(streams));
+        mainGrid().flatMap(Describer::tileGrid));
   }
 
   private Parameters parameters(AVStream stream) {
     Parameters coded = Parameters.read(stream.codecpar());
     boolean vpx = CodecTraits.of(coded.codecName()).has(CodecTrait.SIDE_ALPHA);
     AVPacket cover = stream.attached_pic();
+    boolean keyed =
+        input.options().keySet().stream()
+            .anyMatch(option -> option.matches("cryptokey|activation_bytes|audible_key"));
+    boolean encrypted =
+        isPlaying(stream)
+            && !keyed
+            && (ENCRYPTED_ENTRIES.contains(coded.tag())
+                || Stream.of(stream.metadata(), context.metadata())
+                    .anyMatch(
+                        tags ->
+                            !Collections.disjoint(
+                                Dictionary.read(tags).keySet(), ENCRYPTION_TAGS)));
+    boolean guessed =
+        (guessesRate(context, stream) && !input.options().containsKey("framerate"))
+            || (heif.exists() && stream.nb_frames() == 1);
     return coded
+        .withIccProfile(coded.iccProfile().length > 0 ? coded.iccProfile() : gridProfile(stream))
         .with()
+        .encrypted(encrypted)
+        .rateGuessed(guessed)
+        .lengthEstimated(estimated)
         .timeBase(Times.orElse(Times.read(stream.time_base()), Times.MICROS))
         .averageRate(Times.read(stream.avg_frame_rate()))
         .baseRate(Times.read(stream.r_frame_rate()))
@@ -152,16 +208,27 @@ final class Describer {
                 && Tags.find(Dictionary.read(stream.metadata()), "alpha_mode")
                     .filter("1"::equals)
                     .isPresent())
-        .alphaPlane(
-            content != null
-                && content.declaresAlpha
-                && (stream.disposition() & AV_DISPOSITION_DEFAULT) == 0)
+        .alphaPlane(heif.declaresAlpha() && (stream.disposition() & AV_DISPOSITION_DEFAULT) == 0)
         .cover(Memory.bytes(cover.data(), cover.size()))
         .hidesFrames(
             depth == DemuxRequest.Depth.STREAMS
                 && coded.type() == MediaType.VIDEO
                 && hidesFrames(stream))
         .build();
+  }
+
+  /** A tiled picture may have its ICC profile on the grid alone. */
+  private byte[] gridProfile(AVStream stream) {
+    boolean tile = (stream.disposition() & AV_DISPOSITION_DEPENDENT) != 0;
+    return mainGrid()
+        .filter(group -> tile)
+        .map(group -> sideData(group.params_tile_grid()).iccProfile())
+        .orElse(new byte[0]);
+  }
+
+  private static Parameters sideData(AVStreamGroupTileGrid grid) {
+    return Parameters.BLANK.withSideData(
+        Parameters.readSideData(grid.coded_side_data(), grid.nb_coded_side_data()));
   }
 
   /** The last few do not count: an edit's rounded length often cuts one off. */
@@ -214,20 +281,12 @@ final class Describer {
         .toList();
   }
 
-  private Optional<TileGrid> tileGrid(List<StreamInfo> streams) {
-    AnimatedWebp animation = content == null ? null : content.animation;
-    if (animation != null && !streams.isEmpty()) {
-      return Optional.of(
-          new TileGrid(
-              animation.canvas(),
-              Orientation.UPRIGHT,
-              List.of(new TileGrid.Tile(0, animation.x(), animation.y()))));
-    }
+  private Optional<AVStreamGroup> mainGrid() {
     for (int i = 0; i < context.nb_stream_groups(); i++) {
       AVStreamGroup group = context.stream_groups(i);
       if (group.type() == AV_STREAM_GROUP_PARAMS_TILE_GRID
           && (group.disposition() & AV_DISPOSITION_DEFAULT) != 0) {
-        return tileGrid(group);
+        return Optional.of(group);
       }
     }
     return Optional.empty();
@@ -248,12 +307,7 @@ final class Describer {
     if (tiles.isEmpty() || grid.width() <= 0 || grid.height() <= 0) {
       return Optional.empty();
     }
-    Parameters whole =
-        Parameters.BLANK
-            .withWidth(grid.width())
-            .withHeight(grid.height())
-            .withSideData(
-                Parameters.readSideData(grid.coded_side_data(), grid.nb_coded_side_data()));
+    Parameters whole = sideData(grid).withWidth(grid.width()).withHeight(grid.height());
     int[] cut = whole.cropping();
     return Optional.of(
         new TileGrid(

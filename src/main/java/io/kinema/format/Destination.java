@@ -1,7 +1,9 @@
 package io.kinema.format;
 
+import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
 
+import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
@@ -19,11 +21,13 @@ import io.kinema.internal.io.Targets;
 import io.kinema.internal.io.Tls;
 import io.kinema.internal.io.UrlWriter;
 import io.kinema.internal.io.Watchdog;
+import io.kinema.internal.media.Parameters;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +44,8 @@ final class Destination implements AutoCloseable {
   final Map<String, String> options;
   private final OutputSpec output;
   private final Watchdog watchdog;
+  private UnaryOperator<String> mend = UnaryOperator.identity();
+  private int heldBack;
   private @Nullable ByteSink sink;
   private @Nullable CustomIo io;
   private @Nullable Staging staging;
@@ -64,7 +70,9 @@ final class Destination implements AutoCloseable {
   }
 
   /** Prepares the files or the stream, and returns the name that FFmpeg is given. */
-  String prepare(boolean hasVideo) throws IOException {
+  String prepare(List<Parameters> streams) throws IOException {
+    mend = playlist -> CodecStrings.complete(playlist, streams);
+    boolean hasVideo = streams.stream().anyMatch(stream -> stream.type() == MediaType.VIDEO);
     Protocols.requireAllowed(output);
     if (output.isUrl() || output.kind() == OutputSpec.Kind.DEVICE) {
       if (Protocols.scheme(output.url()).equals("icecast")
@@ -96,6 +104,17 @@ final class Destination implements AutoCloseable {
     }
     if (!format.hasOwnIo()) {
       sink = Sinks.open(output, watchdog);
+      if (!sink.isSeekable() && format.has(ContainerTrait.NEEDS_SEEKING)) {
+        throw new UnsupportedMediaException(
+            "Cannot write %s to %s: that format needs an output that can seek, such as a file or a byte array"
+                .formatted(format.name(), output.name()));
+      }
+      if (!sink.isSeekable() && format.has(ContainerTrait.PATCHES_TAGS)) {
+        heldBack = streams.stream().mapToInt(stream -> stream.cover().length).sum();
+      }
+      if (heldBack > 0) {
+        options.put("flush_packets", "0");
+      }
       if (!sink.isSeekable() || output.live()) {
         fragment(hasVideo);
       }
@@ -140,7 +159,7 @@ final class Destination implements AutoCloseable {
   /** Gives a context its I/O. A protocol takes its options out of {@code settings}. */
   void attach(AVFormatContext context, Dictionary settings) {
     if (sink != null) {
-      io = CustomIo.writing(sink, watchdog);
+      io = CustomIo.writing(sink, heldBack, watchdog);
       io.attachTo(context);
     } else if (!format.hasOwnIo()) {
       connection = UrlWriter.open(output, settings, context.interrupt_callback(), watchdog);
@@ -159,7 +178,10 @@ final class Destination implements AutoCloseable {
       sink.commit();
     }
     if (staging != null) {
-      staging.commit();
+      staging.commit(mend);
+      if (output.live()) {
+        Staging.rewritePlaylist(requireNonNull(output.path()), mend);
+      }
     }
   }
 

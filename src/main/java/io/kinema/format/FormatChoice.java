@@ -20,7 +20,10 @@ import io.kinema.internal.io.Staging;
 import io.kinema.internal.io.Watchdog;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.bytedeco.ffmpeg.avformat.AVInputFormat;
 import org.jspecify.annotations.Nullable;
@@ -101,6 +104,17 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
       watchdog.rethrow(step);
     }
     Errors.check(score == Errors.NO_MEMORY ? score : 0, step);
+    // Junk in front of an MP3 may look a little like some other format, or like none.
+    Set<String> allowed = input.limits().formats();
+    boolean refused =
+        score >= 0
+            && !allowed.isEmpty()
+            && Collections.disjoint(allowed, List.of(Memory.text(found.name()).split(",", -1)));
+    if ((score < DOUBTFUL || (score <= 2 * DOUBTFUL && (refused || nonMedia.isPresent())))
+        && head.length > 0
+        && Signature.hasMp3Frames(probed(io))) {
+      return named("mp3", input);
+    }
     if (score < 0
         || (score <= DOUBTFUL && nonMedia.isPresent())
         || Memory.text(found.name()).equals("tty")) {
@@ -111,6 +125,11 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
               + nonMedia.orElse("it is in no known media format; raw data needs format()"));
     }
     return found;
+  }
+
+  /** Returns the bytes that probing has read, which FFmpeg keeps in its buffer. */
+  private static byte[] probed(AVIOContext io) {
+    return Memory.bytes(io.buf_ptr(), io.buf_end().address() - io.buf_ptr().address());
   }
 
   private static AVInputFormat named(String name, InputSpec input) {

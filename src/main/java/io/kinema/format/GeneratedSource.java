@@ -81,7 +81,8 @@ final class GeneratedSource implements PacketSource {
             Map.of(),
             none -> Times.UNKNOWN,
             pad -> pads.get(pad).type() == MediaType.AUDIO ? "aformat=u8|s16|s32|flt|dbl" : "",
-            input.limits());
+            input.limits(),
+            true);
     watchdog = new Watchdog(input);
     Map<Integer, NativeFrame> held = firstFrames;
     handle =

@@ -65,6 +65,7 @@ public record MediaInfo(
                 .thenComparing(
                     stream -> type == MediaType.VIDEO && stream.frameCount().orElse(2) > 1)
                 .thenComparing(stream -> stream.dispositions().contains(Disposition.DEFAULT))
+                .thenComparing(MediaInfo::isMoving)
                 .thenComparingLong(
                     stream ->
                         stream
@@ -97,6 +98,17 @@ public record MediaInfo(
         .or(() -> best(MediaType.VIDEO).flatMap(StreamInfo::video));
   }
 
+  /**
+   * Tells whether {@link #duration()} is an estimate from the bit rate. That is so when the input
+   * states no length and measuring it would be slow: it cannot seek, is on a network, or is larger
+   * than 64 MiB.
+   */
+  public boolean isDurationEstimated() {
+    return duration.isPresent()
+        && streams.stream()
+            .anyMatch(stream -> CodecAccess.facts(stream.parameters()).lengthEstimated());
+  }
+
   /** Returns the properties of the main audio stream. */
   public Optional<AudioInfo> audio() {
     return best(MediaType.AUDIO).flatMap(StreamInfo::audio);
@@ -123,6 +135,14 @@ public record MediaInfo(
         .stream()
         .map(streams::get)
         .toList();
+  }
+
+  /** A motion photo has a larger track of a few stills beside its video. */
+  private static boolean isMoving(StreamInfo stream) {
+    Rational rate = CodecAccess.facts(stream.parameters()).averageRate();
+    return stream.type() == MediaType.VIDEO
+        && stream.frameCount().orElse(Long.MAX_VALUE) > 4
+        && (!Times.isKnown(rate) || rate.toDouble() >= 5);
   }
 
   private Specifier.Candidate candidate(StreamInfo stream) {
@@ -161,7 +181,9 @@ public record MediaInfo(
   @Override
   public String toString() {
     StringBuilder text = new StringBuilder(name + ": " + format);
-    duration.ifPresent(length -> text.append(", ").append(Times.clock(length)));
+    duration.ifPresent(
+        length ->
+            text.append(isDurationEstimated() ? ", about " : ", ").append(Times.clock(length)));
     bitRate.ifPresent(rate -> text.append(", ").append(rate / 1000).append(" kbit/s"));
     tileGrid.ifPresent(grid -> text.append("\n  picture: ").append(grid));
     streams.stream()

@@ -20,6 +20,7 @@ import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.CustomIo;
+import io.kinema.internal.io.HeifHeader;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.NestedOpens;
 import io.kinema.internal.io.Staging;
@@ -27,6 +28,7 @@ import io.kinema.internal.io.Tls;
 import io.kinema.internal.io.Watchdog;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
@@ -42,6 +44,7 @@ final class OpenInput implements AutoCloseable {
   private final Pointer opaque;
   private @Nullable CustomIo io;
   private @Nullable NestedOpens nested;
+  private HeifHeader heif = HeifHeader.NONE;
   private long progress;
 
   private OpenInput(InputSpec input, Watchdog watchdog) {
@@ -79,7 +82,9 @@ final class OpenInput implements AutoCloseable {
     }
     input.forcedDecoders().forEach(this::forceCodec);
     Map<String, String> tls = Tls.options(input);
-    if (!tls.isEmpty() || input.isNetwork()) {
+    if (!tls.isEmpty()
+        || input.isNetwork()
+        || (content == null && input.kind() != InputSpec.Kind.DEVICE)) {
       nested = new NestedOpens(context, input, tls, watchdog);
       nested.verify(input.url());
     }
@@ -108,6 +113,10 @@ final class OpenInput implements AutoCloseable {
       if (says(log, "Skipped opening external track")) {
         throw FormatChoice.refusal(input, "it is a movie");
       }
+      heif =
+          content != null
+              ? content.heif
+              : Optional.ofNullable(nested).map(NestedOpens::heif).orElse(heif);
       InputOptions.requireUsed(input, Dictionary.read(options.pointer()).keySet(), context);
       DamageSigns.inLog(log, context, input, damage);
     }
@@ -115,6 +124,10 @@ final class OpenInput implements AutoCloseable {
       watchdog.track(this::progress);
     }
     return true;
+  }
+
+  HeifHeader heif() {
+    return heif;
   }
 
   private void forceCodec(MediaType type, String name) {
@@ -128,8 +141,16 @@ final class OpenInput implements AutoCloseable {
 
   private RuntimeException failure(int code, String step, List<Log.Line> log, boolean guardedDash) {
     if (says(log, "Format not on whitelist")) {
+      String format =
+          log.stream()
+              .map(Log.Line::text)
+              .filter(line -> line.contains("Format not on whitelist"))
+              .findFirst()
+              .orElseThrow()
+              .replaceFirst("(?s)^\\[([^]]*)].*", "$1");
       return new LimitExceededException(
-          "Cannot " + step + ": its format is not among the allowed ones (Limits.withFormats)");
+          "Cannot %s: its format, %s, is not among the allowed ones (Limits.withFormats)"
+              .formatted(step, format));
     } else if (says(log, "exceeds max_streams")) {
       return tooManyStreams(input);
     } else if (guardedDash && says(log, "on blacklist")) {

@@ -13,7 +13,6 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_tell;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_FLAG_ENCODING_PARAM;
 
 import io.kinema.core.MediaException;
-import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Callbacks;
@@ -39,6 +38,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.javacpp.Pointer;
 
@@ -52,6 +52,7 @@ final class OpenOutput implements AutoCloseable {
   private final String step;
   private final Map<Integer, byte[]> aacHeaders = new HashMap<>();
   private final BitSet begun = new BitSet();
+  private final BitSet wrapsFrames = new BitSet();
   private boolean writing;
   private boolean trailerWritten;
   private boolean broken;
@@ -74,9 +75,7 @@ final class OpenOutput implements AutoCloseable {
     watchdog.begin(step);
     try (Memory memory = new Memory()) {
       String url =
-          destination.prepare(
-              header.streams.stream()
-                  .anyMatch(stream -> stream.parameters().type() == MediaType.VIDEO));
+          destination.prepare(header.streams.stream().map(Header.Stream::parameters).toList());
       Errors.check(
           avformat_alloc_output_context2(
               context, format.muxer, null, memory.string(url, Staging.fileNameCharset())),
@@ -86,6 +85,9 @@ final class OpenOutput implements AutoCloseable {
     }
     Callbacks.setInterrupt(context.interrupt_callback(), opaque);
     header.writeTo(context, format);
+    IntStream.range(0, header.streams.size())
+        .filter(i -> header.streams.get(i).parameters().codec() == AV_CODEC_ID_WRAPPED_AVFRAME)
+        .forEach(wrapsFrames::set);
     for (int i = 0; format.has(ContainerTrait.REWRITES_HEADER) && i < header.streams.size(); i++) {
       Parameters stream = header.streams.get(i).parameters();
       if (stream.codecName().equals("aac") && stream.extradata().length > 0) {
@@ -150,8 +152,7 @@ final class OpenOutput implements AutoCloseable {
     Objects.checkIndex(stream, context.nb_streams());
     requireWriting();
     // That codec's packets are raw pointers, which other bytes must never stand in for.
-    if (context.streams(stream).codecpar().codec_id() == AV_CODEC_ID_WRAPPED_AVFRAME
-        && packet.call(data -> (data.flags() & AV_PKT_FLAG_TRUSTED) == 0)) {
+    if (wrapsFrames.get(stream) && packet.call(data -> (data.flags() & AV_PKT_FLAG_TRUSTED) == 0)) {
       throw new IllegalArgumentException(
           "A wrapped_avframe stream takes only its own encoder's packets");
     }

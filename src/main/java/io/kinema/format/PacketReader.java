@@ -1,6 +1,7 @@
 package io.kinema.format;
 
 import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
@@ -10,10 +11,12 @@ import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Pixels;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +34,7 @@ final class PacketReader implements AutoCloseable {
   private final String step;
   private final Deque<NativePacket> peeked = new ArrayDeque<>();
   private long peekedBytes;
+  private final Palettes palettes = new Palettes();
 
   PacketReader(OpenInput open, InputSpec input, Watchdog watchdog, Damage damage) {
     this.open = open;
@@ -69,6 +73,20 @@ final class PacketReader implements AutoCloseable {
       }
     }
     return null;
+  }
+
+  /**
+   * Reads the first packets of streams with a palette, since only those have it. For before a seek.
+   */
+  void learnPalettes() {
+    for (int i = 0; i < open.context.nb_streams(); i++) {
+      AVCodecParameters facts = open.context.streams(i).codecpar();
+      boolean indexed =
+          facts.codec_type() == AVMEDIA_TYPE_VIDEO && Pixels.hasPalette(facts.format());
+      if (indexed && !palettes.hasSeen(i)) {
+        peek(i, 0);
+      }
+    }
   }
 
   void forgetPeeked() {
@@ -134,6 +152,7 @@ final class PacketReader implements AutoCloseable {
                     Times.read(open.context.streams(data.stream_index()).time_base()),
                     Times.MICROS),
                 data.time_base()));
+    palettes.carry(packet);
     if (packet.isDamaged()) {
       damage.report(
           "Damage in %s: a packet of stream %s is incomplete"

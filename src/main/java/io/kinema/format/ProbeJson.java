@@ -49,6 +49,7 @@ final class ProbeJson {
             .put("format_long_name", demuxer == null ? "" : Memory.text(demuxer.long_name()))
             .time("start_time", Optional.of(info.startTime()))
             .time("duration", info.duration())
+            .put("duration_estimated", info.isDurationEstimated() ? true : "")
             .text("size", info.size())
             .text("bit_rate", info.bitRate())
             .put("tags", info.tags());

@@ -65,7 +65,7 @@ public final class Escape {
 
   /** For the text of an ASS event, in which a word joiner takes a backslash's meaning away. */
   public static String assText(String text) {
-    return text.replace("\\", "\\\u2060").replace("{", "\\{").replaceAll("\\R", "\\\\N");
+    return text.replace("\\", "\\\u2060").replace("{", "\\{").replaceAll("\r\n?|\n", "\\\\N");
   }
 
   /** For one line on a terminal: control characters from a file's tags must not drive it. */

@@ -11,7 +11,7 @@ import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.frame.VideoFrame;
+import io.kinema.internal.Closing;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
@@ -25,8 +25,8 @@ import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.Picture;
-import io.kinema.track.VideoReader;
 import io.kinema.track.encode.Quality;
+import io.kinema.track.video.VideoTrack;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
@@ -185,9 +185,10 @@ public final class ContactSheet {
     return Jobs.record("sheet", input.name(), () -> render(format, ImageFiles.openSeekable(input)));
   }
 
-  private Picture render(@Nullable ImageFormat format, VideoReader video) {
+  private Picture render(@Nullable ImageFormat format, VideoTrack video) {
+    Duration end = Closing.onFailure(video, video::picturesEnd);
     try (video;
-        VideoFrame first = frameOf(video, 0)) {
+        NativeFrame first = frameOf(video, 0, end)) {
       Size cell = Canvas.cell(first, layout.tileWidth);
       Size size =
           Size.of(
@@ -196,8 +197,8 @@ public final class ContactSheet {
       Pictures.checkLimit(size, input.limits());
       try (NativeFrame sheet = Canvas.blank(size, Pixels.RGB, BACKGROUND)) {
         for (int tile = 0; tile < layout.columns * layout.rows; tile++) {
-          try (VideoFrame frame = tile == 0 ? first.retain() : frameOf(video, tile)) {
-            draw(frame, sheet, tile, cell, video.duration());
+          try (NativeFrame frame = tile == 0 ? first.retain() : frameOf(video, tile, end)) {
+            draw(frame, sheet, tile, cell, end);
           }
         }
         return Picture.of(sheet, format, layout.quality, 0);
@@ -205,17 +206,19 @@ public final class ContactSheet {
     }
   }
 
-  private VideoFrame frameOf(VideoReader video, int tile) {
-    Duration time = Times.fraction(video.duration(), (tile + 0.5) / (layout.columns * layout.rows));
+  private NativeFrame frameOf(VideoTrack video, int tile, Duration end) {
+    Duration start = video.picturesStart().compareTo(end) < 0 ? video.picturesStart() : end;
+    Duration time =
+        start.plus(Times.fraction(end.minus(start), (tile + 0.5) / (layout.columns * layout.rows)));
     return layout.fast ? video.keyFrameAt(time) : video.frameAt(time);
   }
 
-  private void draw(VideoFrame frame, NativeFrame sheet, int tile, Size cell, Duration length) {
+  private void draw(NativeFrame frame, NativeFrame sheet, int tile, Size cell, Duration length) {
     int x = GAP + tile % layout.columns * (cell.width() + GAP);
     int y = GAP + tile / layout.columns * (cell.height() + GAP);
     Canvas.place(frame, sheet, x, y, cell);
     if (layout.times) {
-      String clock = Times.clock(frame.time().isNegative() ? Duration.ZERO : frame.time());
+      String clock = Times.clock(Times.duration(Math.max(0, frame.pts()), frame.timeBase()));
       String shown =
           clock.substring(
               length.toHours() > 0 ? 0 : 3, clock.length() - (length.toMinutes() > 0 ? 4 : 2));

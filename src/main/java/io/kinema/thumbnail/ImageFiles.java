@@ -8,7 +8,7 @@ import io.kinema.internal.io.Targets;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.ImageEncoder;
-import io.kinema.track.VideoReader;
+import io.kinema.track.video.VideoTrack;
 import java.util.List;
 import java.util.function.Function;
 
@@ -19,19 +19,19 @@ final class ImageFiles {
   /** Checks the output before the work of making the picture. */
   static void write(
       Output output, boolean overwrite, InputSpec source, Function<ImageFormat, byte[]> maker) {
-    OutputSpec spec = checked(output, overwrite, source);
+    OutputSpec spec = allowed(output, overwrite, source);
+    Targets.check(spec);
     Sinks.write(spec, maker.apply(ImageEncoder.formatOf(spec)));
   }
 
-  static OutputSpec checked(Output output, boolean overwrite, InputSpec source) {
+  /** Returns an output that replaces a file only if told to, and never the source. */
+  static OutputSpec allowed(Output output, boolean overwrite, InputSpec source) {
     OutputSpec spec = IoAccess.spec(output).protecting(List.of(source));
-    OutputSpec allowed = overwrite ? spec.withOverwrite(true) : spec;
-    Targets.check(allowed);
-    return allowed;
+    return overwrite ? spec.withOverwrite(true) : spec;
   }
 
   /** Opens a video that will be measured first and read afterwards. */
-  static VideoReader openSeekable(InputSpec input) {
-    return VideoReader.open(IoAccess.input(input.withSpooled(true)));
+  static VideoTrack openSeekable(InputSpec input) {
+    return VideoTrack.open(input.withSpooled(true), 0);
   }
 }

@@ -11,29 +11,28 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.frame.VideoFrame;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
-import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Sinks;
+import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pixels;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
-import io.kinema.track.VideoReader;
+import io.kinema.thumbnail.render.Canvas;
 import io.kinema.track.encode.DeferredMuxer;
 import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.StreamEncoder;
+import io.kinema.track.video.VideoTrack;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -156,7 +155,8 @@ public final class Preview {
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
   public void to(Output output) {
-    OutputSpec spec = ImageFiles.checked(output, choice.overwrite, input);
+    OutputSpec spec = ImageFiles.allowed(output, choice.overwrite, input);
+    Targets.check(spec);
     Sinks.write(spec, asBytes(OutputFormat.of(spec).name()));
   }
 
@@ -187,7 +187,7 @@ public final class Preview {
           EncoderPlan plan =
               EncoderPlan.tuned(
                   Codec.encoder(profile.codec(MediaType.VIDEO)), EncoderSettings.DEFAULT, false);
-          try (VideoReader video = ImageFiles.openSeekable(input);
+          try (VideoTrack video = ImageFiles.openSeekable(input);
               Refilter colours = new Refilter(frame -> gif ? PALETTE : "format=rgb32");
               DeferredMuxer muxer =
                   new DeferredMuxer(OutputProfile.tune(profile.output()), 1, header -> {});
@@ -212,8 +212,8 @@ public final class Preview {
         });
   }
 
-  private void sample(VideoReader video, Consumer<NativeFrame> taker) {
-    Duration whole = video.duration();
+  private void sample(VideoTrack video, Consumer<NativeFrame> taker) {
+    Duration whole = video.picturesEnd();
     Duration spare =
         whole.compareTo(choice.length) > 0 ? whole.minus(choice.length) : Duration.ZERO;
     Duration start =
@@ -223,16 +223,23 @@ public final class Preview {
         Math.max(1, Times.ticks(Collections.min(List.of(choice.length, whole.minus(start))), tick));
     Size size = null;
     for (int i = 0; i < count; i++) {
-      try (VideoFrame frame = video.frameAt(start.plus(Times.duration(i, tick)))) {
-        size = size != null ? size : frame.displaySize().fitInside(choice.box);
+      try (NativeFrame frame = video.frameAt(start.plus(Times.duration(i, tick)))) {
+        size = size != null ? size : frame.params().displaySize().fitInside(choice.box);
         if (4.0 * size.width() * size.height() * count > input.limits().filterBytes()) {
           throw new LimitExceededException(
               "Cannot hold %s frames of %s for a preview (Limits.withFilterBytes); make it shorter or smaller"
                   .formatted(count, size));
         }
         NativeFrame small =
-            PictureCorrection.toRgb(size, Pixels.RGBA).apply(FrameAccess.unwrap(frame));
-        small.setTiming(i, 1, tick);
+            Canvas.blank(size, Pixels.RGBA, frame.params().hasAlpha() ? 0 : 0xff000000);
+        Size cell = size;
+        Closing.onFailure(
+                small,
+                () -> {
+                  Canvas.place(frame, small, 0, 0, cell);
+                  return small;
+                })
+            .setTiming(i, 1, tick);
         taker.accept(small);
       }
     }

@@ -11,7 +11,6 @@ import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Jobs;
@@ -20,6 +19,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
+import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
@@ -28,8 +28,8 @@ import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.Picture;
-import io.kinema.track.VideoReader;
 import io.kinema.track.encode.Quality;
+import io.kinema.track.video.VideoTrack;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -178,7 +178,10 @@ public final class Storyboard {
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
   public List<Path> to(Path vttFile) {
-    OutputSpec output = ImageFiles.checked(Output.of(vttFile), layout.overwrite, input);
+    OutputSpec output = ImageFiles.allowed(Output.of(vttFile), layout.overwrite, input);
+    if (Files.exists(vttFile)) {
+      Targets.check(output);
+    }
     if (!output.extension().equals("vtt")) {
       throw new IllegalArgumentException("A storyboard is named by its .vtt file, not " + vttFile);
     }
@@ -187,7 +190,7 @@ public final class Storyboard {
         input.name(),
         () -> {
           try (Staging staging = new Staging(output);
-              VideoReader video = ImageFiles.openSeekable(input)) {
+              VideoTrack video = ImageFiles.openSeekable(input)) {
             List<Path> sprites = write(video, vttFile, staging);
             staging.commit();
             return sprites;
@@ -197,8 +200,8 @@ public final class Storyboard {
         });
   }
 
-  private List<Path> write(VideoReader video, Path vttFile, Staging staging) throws IOException {
-    Duration length = Collections.max(List.of(video.duration(), Duration.ofMillis(1)));
+  private List<Path> write(VideoTrack video, Path vttFile, Staging staging) throws IOException {
+    Duration length = Collections.max(List.of(video.picturesEnd(), Duration.ofMillis(1)));
     Duration step =
         Collections.max(
             List.of(
@@ -215,7 +218,7 @@ public final class Storyboard {
     StringBuilder vtt = new StringBuilder("WEBVTT\n");
     List<Path> sprites = new ArrayList<>();
     Size cell;
-    try (VideoFrame first = video.frameAt(Duration.ZERO)) {
+    try (NativeFrame first = video.frameAt(Duration.ZERO)) {
       cell = Canvas.cell(first, layout.tileWidth);
     }
     for (int done = 0; done < count; done += layout.columns * layout.rows) {
@@ -231,7 +234,7 @@ public final class Storyboard {
           Duration start = step.multipliedBy((long) done + tile);
           int x = tile % layout.columns * cell.width();
           int y = tile / layout.columns * cell.height();
-          try (VideoFrame frame = layout.fast ? video.keyFrameAt(start) : video.frameAt(start)) {
+          try (NativeFrame frame = layout.fast ? video.keyFrameAt(start) : video.frameAt(start)) {
             Canvas.place(frame, sprite, x, y, cell);
           }
           Duration end = Collections.min(List.of(start.plus(step), length));

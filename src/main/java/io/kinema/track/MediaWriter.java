@@ -20,8 +20,8 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
-import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
@@ -70,7 +70,7 @@ public final class MediaWriter implements AutoCloseable {
       throw new IllegalStateException(
           "A codec or bit rate was chosen for a stream that video() or audio() did not add");
     }
-    Targets.check(settings.output);
+    OutputFormat.checkTarget(settings.output);
     OutputProfile profile = OutputProfile.of(settings.output);
     int count = audio != null && settings.frameRate != null ? 2 : 1;
     DeferredMuxer output =

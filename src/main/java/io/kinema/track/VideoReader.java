@@ -97,7 +97,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
     // A quick open leaves facts out, and info() can fetch them later only from an input that opens
     // again.
     DemuxRequest.Depth depth =
-        spec.isRepeatable() ? DemuxRequest.Depth.TIMES : DemuxRequest.Depth.PROBE;
+        spec.isRepeatable() ? DemuxRequest.Depth.TIMES : DemuxRequest.Depth.STREAMS;
     return new VideoReader(VideoTrack.of(MediaSource.whole(spec, depth), null, 0), input);
   }
 

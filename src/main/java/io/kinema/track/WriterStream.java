@@ -19,7 +19,6 @@ import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.StreamEncoder;
 import io.kinema.track.encode.VideoFit;
 import java.time.Duration;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,13 +67,13 @@ final class WriterStream implements AutoCloseable {
   }
 
   /** Fits as if every frame had the rate and layout that the writer was opened with. */
-  private static Function<NativeFrame, String> toward(AudioSpec sound, AudioFit fit) {
+  private static Refilter.Chooser toward(AudioSpec sound, AudioFit fit) {
     return frame -> {
       FrameParameters opened =
           FrameParameters.ofAudio(
               frame.params().format(), sound.sampleRate(), sound.layout().name(), frame.timeBase());
       try (NativeFrame example = NativeFrame.describing(opened)) {
-        return fit.apply(example);
+        return fit.filters(example);
       }
     };
   }

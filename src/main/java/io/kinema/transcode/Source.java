@@ -34,9 +34,10 @@ public final class Source {
   }
 
   /**
-   * Concatenates clips of any formats into one video and one audio stream. The first picture sets
-   * the size; others are fitted into it. A clip without video or audio gets black or silence. HDR
-   * is tone-mapped unless all clips have the same kind. Each of several clips is opened more than
+   * Concatenates clips of any formats into one video stream, and every audio and subtitle track
+   * that they share: tracks are matched by language, then by order. The first picture sets the
+   * size; others are fitted into it. A clip without video or audio gets black or silence. HDR is
+   * tone-mapped unless all clips have the same kind. Each of several clips is opened more than
    * once, so the job fails if one is an {@code InputStream} or a device.
    *
    * @throws IllegalArgumentException if there are no clips

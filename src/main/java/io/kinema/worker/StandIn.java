@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
@@ -46,6 +47,10 @@ record StandIn(int form, Object parts) implements Serializable {
               Optional.class,
               maybe -> ((Optional<?>) maybe).stream().toList(),
               one -> one.stream().findAny()),
+          new Form<>(
+              OptionalInt.class,
+              maybe -> maybe.stream().toArray(),
+              one -> Arrays.stream(one).findAny()),
           new Form<>(
               OptionalLong.class,
               maybe -> maybe.stream().toArray(),

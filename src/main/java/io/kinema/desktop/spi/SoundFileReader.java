@@ -8,6 +8,7 @@ import io.kinema.internal.io.Signature;
 import io.kinema.io.Input;
 import io.kinema.track.AudioReader;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.File;
 import java.io.FileInputStream;
@@ -95,6 +96,7 @@ public final class SoundFileReader extends AudioFileReader {
           AudioSystem.NOT_SPECIFIED,
           reader
               .duration()
+              .filter(length -> !reader.info().isDurationEstimated())
               .map(length -> Map.<String, Object>of("duration", Times.micros(length)))
               .orElse(Map.of()));
     }
@@ -115,7 +117,9 @@ public final class SoundFileReader extends AudioFileReader {
     stream.mark(8 << 20);
     byte[] start = stream.readNBytes(8 << 20);
     stream.reset();
-    return describe(type, Input.of(start));
+    // Given as a stream, a part yields only the length that its header states for the whole.
+    return describe(
+        type, start.length < 8 << 20 ? Input.of(start) : Input.of(new ByteArrayInputStream(start)));
   }
 
   @Override

@@ -127,7 +127,7 @@ public final class Codecs {
     AVCodec decoder;
     if (name != null) {
       decoder = decoder(name);
-    } else if (spec.decodesAlpha()
+    } else if (spec.wholePictures()
         && stream.sideAlpha()
         && (stream.format() < 0 || Pixels.bitDepth(stream.format()) == 8)) {
       // Only libvpx decodes the alpha plane, and only 8 bits in this build.
@@ -152,7 +152,9 @@ public final class Codecs {
           "The decoder " + Memory.text(decoder.name()) + " cannot decode " + spec.subject());
     }
     Set<String> allowed = spec.limits().codecs();
-    if (!allowed.isEmpty() && !allowed.contains(Memory.text(avcodec_get_name(decoder.id())))) {
+    if (!allowed.isEmpty()
+        && !stream.synthetic()
+        && !allowed.contains(Memory.text(avcodec_get_name(decoder.id())))) {
       throw new LimitExceededException(
           "Cannot decode "
               + spec.subject()

@@ -1,8 +1,10 @@
 package io.kinema.internal.codec;
 
 import io.kinema.core.Limits;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.Serializable;
@@ -17,7 +19,10 @@ import org.jspecify.annotations.Nullable;
  * @param charset the encoding of subtitle text, if the user named one
  * @param oversized whether the analysis refused the picture for its size, and so left that unknown
  * @param decoder null takes the codec's usual one
- * @param decodesAlpha whether an alpha plane beside the packets is decoded too
+ * @param wholePictures whether what FFmpeg's decoder would miss is added: an alpha plane beside the
+ *     packets, an EXIF orientation, an image format's own matrix
+ * @param stillImage whether the container is one for images, whose untagged YUV is BT.601 at any
+ *     size
  * @param seamlessAudio whether audio frames follow each other exactly, where their timestamps are
  *     too coarse to say so
  */
@@ -30,11 +35,13 @@ public record DecoderSpec(
     boolean oversized,
     @Nullable String decoder,
     Map<String, String> options,
-    boolean decodesAlpha,
+    boolean wholePictures,
+    boolean stillImage,
     boolean seamlessAudio)
     implements Serializable, DecoderSpecBuilder.With {
   public static DecoderSpec of(Parameters stream) {
-    return new DecoderSpec(stream, "", Limits.defaults(), null, false, null, Map.of(), true, true);
+    return new DecoderSpec(
+        stream, "", Limits.defaults(), null, false, null, Map.of(), true, false, true);
   }
 
   /** Decodes a stream of an input, within that input's settings. */
@@ -48,6 +55,17 @@ public record DecoderSpec(
 
   public DecoderSpec withOption(String name, String value) {
     return withOptions(Immutable.with(options, name, value));
+  }
+
+  /**
+   * Throws if a packet of this stream is encrypted. {@code verb} says what was to be done with it.
+   */
+  public void requireClear(NativePacket packet, String verb) {
+    if (stream.encrypted() || packet.isEncrypted()) {
+      throw new UnsupportedMediaException(
+          "Cannot %s %s: it is encrypted (DRM); for an MP4 whose key you have, set the input option decryption_key"
+              .formatted(verb, subject()));
+    }
   }
 
   /** Names the stream in messages. */

@@ -4,6 +4,7 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Times;
+import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pictures;
@@ -19,6 +20,7 @@ final class FrameFinisher {
   private final Rational timeBase;
   private final int[] cropping;
   private final boolean seamless;
+  private final boolean assumesJpegMatrix;
   private long lastStart = Times.NONE;
   private long lastDuration;
   private Rational lastBase = Times.MICROS;
@@ -26,6 +28,9 @@ final class FrameFinisher {
   FrameFinisher(DecoderSpec spec) {
     stream = spec.stream();
     seamless = spec.seamlessAudio();
+    assumesJpegMatrix =
+        spec.wholePictures()
+            && (spec.stillImage() || CodecTraits.of(stream.codecName()).has(CodecTrait.PHOTO));
     timeBase = Times.orElse(stream.timeBase(), Times.MICROS);
     cropping = stream.cropping();
   }
@@ -78,6 +83,11 @@ final class FrameFinisher {
     lastDuration = duration(frame, lastStart == Times.NONE ? 0 : start - lastStart, context);
     lastStart = start;
     frame.setTiming(start, lastDuration, timeBase);
+    if (assumesJpegMatrix
+        && frame.params().matrix() == Colors.UNSPECIFIED
+        && !frame.params().isHdr()) {
+      frame.setColor(Colors.JPEG_MATRIX, frame.params().range());
+    }
     if (Times.isKnown(stream.containerAspect())) {
       frame.setPixelAspect(stream.containerAspect());
     }

@@ -2,12 +2,16 @@ package io.kinema.internal.codec;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_DEFAULT;
 import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_NONREF;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_flush_buffers;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
 
+import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
+import io.kinema.core.Orientation;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
@@ -15,9 +19,14 @@ import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
+import io.kinema.internal.image.StillImage;
+import io.kinema.internal.media.DisplayMatrix;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.Pictures;
+import io.kinema.internal.media.Pixels;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
@@ -39,6 +48,7 @@ public final class NativeDecoder implements AutoCloseable {
   /** libvpx does not say which frames are key frames, but gives each at once for its packet. */
   private final boolean marksNoKeys;
 
+  private final boolean isImage;
   private boolean finished;
 
   /** Without {@code onDamage}, a packet that cannot be decoded throws. */
@@ -50,6 +60,7 @@ public final class NativeDecoder implements AutoCloseable {
     AVCodec codec = Codecs.requireDecoder(spec);
     String name = Memory.text(codec.name());
     marksNoKeys = name.startsWith("libvpx");
+    isImage = CodecTraits.of(spec.stream().codecName()).has(CodecTrait.PHOTO);
     Parameters stream = spec.stream();
     long pixels = spec.limits().pixels();
     if ((long) stream.width() * stream.height() > pixels) {
@@ -76,7 +87,8 @@ public final class NativeDecoder implements AutoCloseable {
 
   /** Returns the frames that are ready, in display order. */
   public List<NativeFrame> decode(NativePacket packet) {
-    try (NativePacket own = packet.retain()) {
+    spec.requireClear(packet, "decode");
+    try (NativePacket own = prepared(packet)) {
       own.rebase(Times.orElse(spec.stream().timeBase(), Times.MICROS));
       return handle.call(
           context -> {
@@ -96,6 +108,25 @@ public final class NativeDecoder implements AutoCloseable {
             return frames;
           });
     }
+  }
+
+  private NativePacket prepared(NativePacket packet) {
+    StillImage image =
+        isImage
+            ? StillImage.of(spec.stream().codecName(), packet::data, spec.limits(), spec.subject())
+            : null;
+    if (image == null) {
+      return packet.retain();
+    }
+    NativePacket own = image.rewritten().map(packet::withData).orElseGet(packet::retain);
+    return Closing.onFailure(
+        own,
+        () -> {
+          if (spec.wholePictures() && image.orientation() != Orientation.UPRIGHT) {
+            own.addSideData(AV_PKT_DATA_DISPLAYMATRIX, DisplayMatrix.write(image.orientation()));
+          }
+          return own;
+        });
   }
 
   /** Ends the stream and returns the frames that were held back. */
@@ -138,6 +169,7 @@ public final class NativeDecoder implements AutoCloseable {
               errors = 0;
               frames.add(frame);
               finisher.finish(frame, context);
+              requirePalette(frame);
               if (frame.isDamaged() && onDamage != null) {
                 onDamage.accept("A frame of " + spec.subject() + " is damaged");
               }
@@ -148,13 +180,25 @@ public final class NativeDecoder implements AutoCloseable {
               check(code[0], onDamage);
             }
           }
-          Log.flush();
+          check(0, null);
         });
+  }
+
+  /** Without its palette, a picture "decodes" to nothing but clear pixels. */
+  private void requirePalette(NativeFrame frame) {
+    if (!isImage
+        && frame.params().isVideo()
+        && Pixels.hasPalette(frame.params().format())
+        && Arrays.equals(Pictures.read(frame, 1), new byte[1024])) {
+      throw new InvalidMediaException(
+          "Cannot " + step + ": its palette is missing, so it would be blank");
+    }
   }
 
   private void check(int code, @Nullable Consumer<String> skipper) {
     List<Log.Line> log = Log.flush();
     if (code >= 0) {
+      requireImplemented(log);
       return;
     }
     if (Errors.saysTooLarge(log)) {
@@ -164,6 +208,23 @@ public final class NativeDecoder implements AutoCloseable {
       throw Errors.of(code, step, log);
     }
     skipper.accept(Errors.message(code, "decode a packet of " + spec.subject(), log));
+  }
+
+  /**
+   * Image decoders that meet a feature which they lack may only log that, and leave the picture
+   * blank.
+   */
+  private void requireImplemented(List<Log.Line> log) {
+    for (Log.Line line : isImage ? log : List.<Log.Line>of()) {
+      if (line.level() <= Log.WARNING && line.text().contains("is not implemented")) {
+        throw new UnsupportedMediaException(
+            "Cannot "
+                + step
+                + ": "
+                + line.text().replaceFirst("(?s)\\. Update your.*", "")
+                + " in FFmpeg");
+      }
+    }
   }
 
   private LimitExceededException tooLarge(String size) {

@@ -53,6 +53,16 @@ public enum ContainerTrait {
   /** It holds several audio and subtitle tracks. */
   TRACKS,
   COVER_ART,
+  /** Its one cover is a FLAC picture block in a tag. */
+  COVER_IN_TAG,
+  /** The muxer goes back to complete its tags once the covers are written. */
+  PATCHES_TAGS,
+  /** No reader accepts it unless the muxer goes back to fill in its sizes. */
+  NEEDS_SEEKING,
+  /** It is made of MP4 boxes, so HEVC needs the sample entry that Apple's players ask for. */
+  SAMPLE_ENTRIES,
+  /** Its languages are those of the old Macintosh. */
+  MAC_LANGUAGES,
   ATTACHMENTS,
   /** Its players are expected to play whatever it can hold. */
   ANY_CODEC,

@@ -1,6 +1,7 @@
 package io.kinema.internal.container;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Loss;
 import io.kinema.internal.Immutable;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,7 +15,7 @@ public final class Damage {
   private static final int MOST_KEPT = 50;
 
   private final boolean strict;
-  private final Set<String> kept = new LinkedHashSet<>();
+  private final Set<Loss> kept = new LinkedHashSet<>();
   private long more;
 
   public Damage(boolean strict) {
@@ -26,11 +27,15 @@ public final class Damage {
     if (strict) {
       throw new InvalidMediaException(what + " (the input is strict)");
     }
-    note(what);
+    note(Loss.Reason.DAMAGE, what);
   }
 
   /** Records a loss that is no fault of the file's. */
-  public synchronized void note(String what) {
+  public void note(Loss.Reason reason, String what) {
+    note(new Loss(reason, what));
+  }
+
+  public synchronized void note(Loss what) {
     if (kept.size() < MOST_KEPT) {
       kept.add(what);
     } else if (!kept.contains(what)) {
@@ -38,9 +43,14 @@ public final class Damage {
     }
   }
 
-  public synchronized List<String> reports() {
+  public synchronized List<Loss> losses() {
     return more == 0
         ? List.copyOf(kept)
-        : Immutable.with(List.copyOf(kept), "… and " + more + " more");
+        : Immutable.with(
+            List.copyOf(kept), new Loss(Loss.Reason.DAMAGE, "\u2026 and " + more + " more"));
+  }
+
+  public List<String> reports() {
+    return losses().stream().map(Loss::message).toList();
   }
 }

@@ -27,7 +27,9 @@ import io.kinema.internal.Options;
 import io.kinema.internal.Spelling;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
+import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.Parameters;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -103,6 +105,20 @@ public final class OutputFormat {
                     "Cannot tell a format from the name "
                         + output.name()
                         + "; end it in an extension such as .mp4, or name one with format(), --format or -f"));
+  }
+
+  /**
+   * Throws if an output could not be written, so that a job fails before its work. One of many
+   * files makes its own folder.
+   */
+  public static void checkTarget(OutputSpec output) {
+    if (output.path() == null
+        || Files.exists(output.path())
+        || !Targets.lacksFolder(output.path())
+        || !of(output).hasOwnIo()
+        || of(output).has(ContainerTrait.STILL)) {
+      Targets.check(output);
+    }
   }
 
   public static List<OutputFormat> all() {
@@ -186,6 +202,11 @@ public final class OutputFormat {
    * choose.
    */
   public int tagFor(Parameters stream) {
+    // A playlist muxer hands the tag on unchecked, and MP4 would refuse a transport stream's
+    // one-byte type.
+    if (!stream.tagChosen() && has(ContainerTrait.PLAYLIST) && stream.tag() >>> 8 == 0) {
+      return 0;
+    }
     if (stream.tagChosen() || muxer.codec_tag() == null) {
       return stream.tag();
     }

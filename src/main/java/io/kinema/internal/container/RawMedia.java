@@ -85,7 +85,7 @@ public final class RawMedia {
             : Times.rescale(
                 source.samples(), Rational.of(1, source.sampleRate()), source.timeBase());
     packet.setTiming(source.pts(), source.pts(), length, source.timeBase());
-    packet.run(data -> data.stream_index(stream));
+    packet.setStream(stream);
     return packet;
   }
 }

@@ -109,7 +109,9 @@ public final class ElasticGraph implements AutoCloseable {
         return rebuild(current, frame).send(input, frame);
       }
       if (port.adapter == null) {
-        port.adapter = new Refilter(changed -> Refilter.conversion(changed.params(), known));
+        port.adapter =
+            new Refilter(
+                changed -> Refilter.conversion(changed.params(), known, spec.keepsShape()));
       }
       Closing.handOver(
           port.adapter.apply(frame.retain()),

@@ -13,6 +13,8 @@ import java.util.stream.Collectors;
  *
  * @param options options of the graph itself, such as {@code threads} or {@code scale_sws_opts}
  * @param inputRates the frame rate of each input by index, where it is known
+ * @param keepsShape whether a picture that changes its shape midway gets bars, where the graph
+ *     needs one size
  * @param tails more filters for each output by index, or an empty text
  */
 public record GraphSpec(
@@ -20,20 +22,20 @@ public record GraphSpec(
     Map<String, String> options,
     IntFunction<Rational> inputRates,
     IntFunction<String> tails,
-    Limits limits) {
+    Limits limits,
+    boolean keepsShape) {
   public static GraphSpec of(String description) {
+    return of(description, Map.of());
+  }
+
+  public static GraphSpec of(String description, Map<String, String> options) {
     return new GraphSpec(
-        description, Map.of(), input -> Times.UNKNOWN, output -> "", Limits.defaults());
+        description, options, input -> Times.UNKNOWN, output -> "", Limits.defaults(), true);
   }
 
   /** For work so small that starting threads would cost more than it saves. */
   public static GraphSpec singleThreaded(String description) {
-    return new GraphSpec(
-        description,
-        Map.of("threads", "1"),
-        input -> Times.UNKNOWN,
-        output -> "",
-        Limits.defaults());
+    return of(description, Map.of("threads", "1"));
   }
 
   /** Joins filter chains, any of which may be empty. */

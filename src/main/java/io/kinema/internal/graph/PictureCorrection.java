@@ -6,26 +6,32 @@ import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_GBRAP16LE;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_GBRP16LE;
 
+import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
+import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.image.IccConversion;
+import io.kinema.internal.image.IccProfile;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.DisplayMatrix;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Locale;
 
 /**
- * How a decoded picture becomes what a player shows, in a given format: deinterlaced, scaled,
- * tone-mapped and upright. {@link #filters} does that to a stream and {@link #apply} to one
- * picture, by the same steps.
+ * How a decoded picture becomes what a player shows, in a given format: deinterlaced, scaled, in
+ * sRGB and upright. {@link #filters} does that to a stream and {@link #apply} to one picture, by
+ * the same steps.
  *
  * @param size of the upright picture
  * @param canvas at least that size; the rest is black bars
  * @param matrix of the result, if that is YUV; likewise {@code range}
+ * @param keepsGamut whether SDR stays in a wide gamut, or under its ICC profile
  * @param keepsFields whether a picture that is not scaled may stay interlaced
  * @param background what shows through alpha where the format has none, as 0xRRGGBB
  */
@@ -38,20 +44,47 @@ public record PictureCorrection(
     int matrix,
     int range,
     boolean keepsHdr,
+    boolean keepsGamut,
     boolean keepsFields,
     int background)
     implements PictureCorrectionBuilder.With {
   /** The deinterlacer needs four lines in each plane. */
   private static final int FEWEST_INTERLACED_LINES = 8;
 
+  /** Without these, a conversion from or to RGB is several levels off. */
+  private static final String PRECISE =
+      "flags=bicubic+accurate_rnd+full_chroma_inp+full_chroma_int";
+
   /** Returns the correction for a screen: square pixels in an RGB format. */
   public static PictureCorrection toRgb(Size size, int format) {
     return new PictureCorrection(
-        size, size, Rational.ONE, format, AVCOL_SPC_RGB, Colors.FULL, false, false, 0);
+        size, size, Rational.ONE, format, AVCOL_SPC_RGB, Colors.FULL, false, false, false, 0);
+  }
+
+  /**
+   * Returns the size inside a canvas at which a picture keeps its shape. Nobody sees two percent,
+   * or two pixels, so then that is the canvas.
+   */
+  public static Size within(Size shown, Size canvas, Rational pixelAspect) {
+    Size canvasShown = canvas.displayed(pixelAspect, Orientation.UPRIGHT);
+    double stretch =
+        ((double) shown.width() / shown.height())
+            / ((double) canvasShown.width() / canvasShown.height());
+    if (Math.abs(stretch - 1) <= 0.02 + 2.0 / Math.min(canvas.width(), canvas.height())) {
+      return canvas;
+    }
+    return Size.of(
+        Math.min(canvas.width(), even(canvas.width() * stretch)),
+        Math.min(canvas.height(), even(canvas.height() / stretch)));
+  }
+
+  public static int even(double side) {
+    return Math.max(2, (int) Math.round(side) & ~1);
   }
 
   /**
    * Returns the filters for a stream of frames like this one; none if they are right as they are.
+   * No filter applies an ICC profile.
    */
   public String filters(NativeFrame frame) {
     FrameParameters source = frame.params();
@@ -65,30 +98,34 @@ public record PictureCorrection(
             ? ""
             : "crop=" + stored.width() + ":" + stored.height() + ":0:0";
     String before = GraphSpec.chain(beforeScaling(frame, scaled), crop);
-    String after = afterScaling(source);
+    String inRgb =
+        GraphSpec.chain(unpremultiply(source, scaled), mapColour(source), flatten(source));
+    String turn = DisplayMatrix.filters(source.orientation());
     boolean colourFits =
         !Pixels.isYuv(format) || (source.matrix() == matrix && source.range() == range);
     if (!scaled
-        && before.isEmpty()
-        && after.isEmpty()
+        && (before + inRgb + turn).isEmpty()
         && source.format() == format
         && colourFits
         && size.equals(canvas)
         && Times.orElse(source.pixelAspect(), Rational.ONE).equals(pixelAspect)) {
       return "";
     }
-    boolean precise = !Pixels.isYuv(source.format()) || toneMaps(source);
+    boolean precise = !Pixels.isYuv(source.format()) || !inRgb.isEmpty();
     return GraphSpec.chain(
         before,
-        "scale="
-            + stored.width()
-            + ":"
-            + stored.height()
-            + (precise ? ":flags=bicubic+accurate_rnd+full_chroma_inp+full_chroma_int" : ""),
-        after,
+        "scale=" + stored.width() + ":" + stored.height() + (precise ? ":" + PRECISE : ""),
+        inRgb,
+        turn,
+        inRgb.isEmpty() ? "" : "scale=" + PRECISE,
         Colors.formatFilter(format, matrix, range),
-        size.equals(canvas) ? "" : "pad=" + canvas.width() + ":" + canvas.height() + ":-1:-1",
+        Refilter.bars(size, canvas),
         Refilter.pixelAspect(pixelAspect));
+  }
+
+  /** Tells whether a frame has an ICC profile, which only {@link #apply} converts from. */
+  public boolean convertsProfile(NativeFrame frame) {
+    return !keepsGamut && !frame.params().isHdr() && IccProfile.needsConversion(frame.iccProfile());
   }
 
   /**
@@ -98,21 +135,27 @@ public record PictureCorrection(
   public NativeFrame apply(NativeFrame frame) {
     FrameParameters source = frame.params();
     Size stored = size.displayed(Rational.ONE, source.orientation());
+    boolean resized = !stored.equals(source.size());
+    boolean profiled = convertsProfile(frame);
     // The deinterlacer uses one field alone for the first of several frames, but weaves a lone one.
     String before =
         GraphSpec.chain(
-            frame.isInterlaced() ? "loop=loop=1:size=1" : "",
-            beforeScaling(frame, !stored.equals(source.size())));
-    String after = afterScaling(source);
+            frame.isInterlaced() ? "loop=loop=1:size=1" : "", beforeScaling(frame, resized));
+    String colour =
+        GraphSpec.chain(unpremultiply(source, resized), profiled ? "" : mapColour(source));
+    String last = GraphSpec.chain(flatten(source), DisplayMatrix.filters(source.orientation()));
+    int working =
+        profiled || !(colour + flatten(source)).isEmpty() ? rgbFormat(source, profiled) : format;
     try (NativeFrame tagged = frame.with(NativeFrame::resolveColor);
-        NativeFrame prepared = run(before, tagged);
-        NativeFrame scaled =
-            Scaler.show(
-                prepared, stored, toneMaps(source) ? hdrFormat(source) : format, matrix, range)) {
+        NativeFrame prepared = run(before, tagged, -1);
+        NativeFrame scaled = Scaler.show(prepared, stored, working, matrix, range);
+        NativeFrame straight = run(profiled ? colour : "", scaled, working);
+        NativeFrame managed = profiled ? toSrgb(straight, frame.iccProfile()) : straight.retain();
+        NativeFrame finished = run(GraphSpec.chain(profiled ? "" : colour, last), managed, -1)) {
       NativeFrame shown =
-          run(
-              after.isEmpty() ? "" : after + "," + Colors.formatFilter(format, matrix, range),
-              scaled);
+          finished.params().format() == format && working == format
+              ? finished.retain()
+              : Scaler.show(finished, size, format, matrix, range);
       shown.strip();
       shown.setPixelAspect(pixelAspect);
       shown.setTiming(frame.pts(), frame.duration(), frame.timeBase());
@@ -122,10 +165,28 @@ public record PictureCorrection(
     }
   }
 
-  private static NativeFrame run(String filters, NativeFrame frame) {
-    return filters.isEmpty() ? frame.retain() : Graph.apply(filters, frame);
+  /** A negative {@code result} leaves the pixel format to the filters. */
+  private static NativeFrame run(String filters, NativeFrame frame, int result) {
+    return filters.isEmpty()
+        ? frame.retain()
+        : Graph.apply(filters + (result < 0 ? "" : ",format=" + Pixels.name(result)), frame);
   }
 
+  private static NativeFrame toSrgb(NativeFrame rgb, byte[] profile) {
+    FrameParameters params = rgb.params();
+    byte[] pixels = Pictures.read(rgb, 0);
+    IccConversion.toSrgb(pixels, params.size(), profile);
+    NativeFrame converted = Pictures.allocate(params.size(), params.format());
+    return Closing.onFailure(
+        converted,
+        () -> {
+          Pictures.write(converted, 0, pixels, 0, pixels.length / params.height());
+          Pictures.copyProperties(rgb, converted);
+          return converted;
+        });
+  }
+
+  /** Scaling mixes neighbours, so the colour of clear pixels must be taken out first. */
   private String beforeScaling(NativeFrame frame, boolean scaled) {
     FrameParameters source = frame.params();
     boolean deinterlaces =
@@ -134,27 +195,31 @@ public record PictureCorrection(
             && (scaled || !keepsFields);
     return GraphSpec.chain(
         deinterlaces ? "bwdif=mode=send_frame:deint=interlaced" : "",
-        toneMaps(source) ? "" : flatten(source, source.isHdr()));
+        scaled && source.hasAlpha()
+            ? "scale=" + PRECISE + "," + inPlanes(source) + ",premultiply=inplace=1"
+            : "");
   }
 
-  /** These come last, since a picture is more often shrunk than enlarged. */
-  private String afterScaling(FrameParameters source) {
-    String turn = DisplayMatrix.filters(source.orientation());
-    return toneMaps(source)
-        ? GraphSpec.chain(
-            "format=" + Pixels.name(hdrFormat(source)),
-            Colors.toneMap(source),
-            flatten(source, false),
-            turn)
-        : turn;
+  private String unpremultiply(FrameParameters source, boolean scaled) {
+    return scaled && source.hasAlpha() ? inPlanes(source) + ",unpremultiply=inplace=1" : "";
   }
 
-  private String flatten(FrameParameters source, boolean deep) {
+  /** This follows the scaling, since a picture is more often shrunk than enlarged. */
+  private String mapColour(FrameParameters source) {
+    if (source.isHdr()) {
+      return keepsHdr ? "" : inPlanes(source) + "," + Colors.toneMap(source);
+    }
+    return Colors.isWideGamut(source) && !keepsGamut
+        ? inPlanes(source) + "," + Colors.gamutMap(source)
+        : "";
+  }
+
+  private String flatten(FrameParameters source) {
     if (!source.hasAlpha() || Pixels.hasAlpha(format)) {
       return "";
     }
     if (background == 0) {
-      return "format=" + (deep ? "gbrap16le" : "gbrap") + ",premultiply=inplace=1";
+      return inPlanes(source) + ",premultiply=inplace=1";
     }
     return String.format(
         Locale.ROOT,
@@ -164,11 +229,23 @@ public record PictureCorrection(
         background & 0xff);
   }
 
-  private boolean toneMaps(FrameParameters source) {
-    return source.isHdr() && !keepsHdr;
+  private static String inPlanes(FrameParameters source) {
+    return "format=" + Pixels.name(rgbFormat(source, false));
   }
 
-  private static int hdrFormat(FrameParameters source) {
-    return source.hasAlpha() ? AV_PIX_FMT_GBRAP16LE : AV_PIX_FMT_GBRP16LE;
+  /**
+   * Returns the format in which colours are worked on: the JDK's, or one that is deep enough for
+   * the filters.
+   */
+  private static int rgbFormat(FrameParameters source, boolean packed) {
+    if (packed) {
+      return source.hasAlpha() ? Pixels.RGBA : Pixels.RGB;
+    }
+    if (!source.hasAlpha()) {
+      return AV_PIX_FMT_GBRP16LE;
+    }
+    return Pixels.bitDepth(source.format()) > 8 || source.isHdr()
+        ? AV_PIX_FMT_GBRAP16LE
+        : Pixels.id("gbrap");
   }
 }

@@ -1,8 +1,11 @@
 package io.kinema.internal.graph;
 
+import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
+import io.kinema.core.Size;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Escape;
+import io.kinema.internal.Times;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
@@ -15,20 +18,29 @@ import org.jspecify.annotations.Nullable;
  * parameters changes. The old chain is drained first, so no frame is lost.
  */
 public final class Refilter implements AutoCloseable {
-  private final Function<NativeFrame, String> chooser;
+  /** Keeps a downmix within full scale, which libswresample does by itself only for integers. */
+  public static final String SAFE_DOWNMIX = "rematrix_maxval=1";
+
+  /** Returns the filters for frames like the one given; an empty text passes them on. */
+  public interface Chooser {
+    String filters(NativeFrame frame);
+
+    /** Consumes a frame, and returns what the filters get in its place. */
+    default NativeFrame prepare(NativeFrame frame) {
+      return frame;
+    }
+  }
+
+  private final Chooser chooser;
   private final Function<String, GraphSpec> specs;
   private @Nullable FrameParameters params;
   private @Nullable Graph graph;
 
-  /**
-   * {@code chooser} returns the filters for frames like the one given; an empty text passes them
-   * on.
-   */
-  public Refilter(Function<NativeFrame, String> chooser) {
+  public Refilter(Chooser chooser) {
     this(chooser, GraphSpec::of);
   }
 
-  public Refilter(Function<NativeFrame, String> chooser, Function<String, GraphSpec> specs) {
+  public Refilter(Chooser chooser, Function<String, GraphSpec> specs) {
     this.chooser = chooser;
     this.specs = specs;
   }
@@ -37,7 +49,8 @@ public final class Refilter implements AutoCloseable {
    * Consumes a frame and returns those that are ready. One without data comes back describing the
    * result.
    */
-  public List<NativeFrame> apply(NativeFrame frame) {
+  public List<NativeFrame> apply(NativeFrame given) {
+    NativeFrame frame = chooser.prepare(given);
     return Closing.onFailure(
         frame,
         () ->
@@ -46,7 +59,7 @@ public final class Refilter implements AutoCloseable {
                   FrameParameters now = frame.params();
                   if (!now.equals(params)) {
                     drain(ready);
-                    String filters = chooser.apply(frame);
+                    String filters = chooser.filters(frame);
                     graph =
                         filters.isEmpty()
                             ? null
@@ -97,18 +110,31 @@ public final class Refilter implements AutoCloseable {
 
   /**
    * Returns the filters that turn frames into ones with other parameters; none if they are alike.
+   * With {@code keepsShape}, a picture of another shape gets bars rather than being stretched.
    */
-  public static String conversion(FrameParameters from, FrameParameters to) {
+  public static String conversion(FrameParameters from, FrameParameters to, boolean keepsShape) {
     if (from.filtersLike(to)) {
       return "";
     }
     if (!to.isVideo()) {
-      return audioFormat(to.formatName(), to.sampleRate(), to.layout());
+      return resample(to.formatName(), to.sampleRate(), to.layout(), "");
     }
+    Size shown =
+        from.size().displayed(Times.orElse(from.pixelAspect(), Rational.ONE), Orientation.UPRIGHT);
+    Size inner =
+        keepsShape
+            ? PictureCorrection.within(
+                shown, to.size(), Times.orElse(to.pixelAspect(), Rational.ONE))
+            : to.size();
     return GraphSpec.chain(
-        "scale=" + to.width() + ":" + to.height(),
+        "scale=" + inner.width() + ":" + inner.height(),
         Colors.formatFilter(to.format(), to.matrix(), to.range()),
+        bars(inner, to.size()),
         pixelAspect(to.pixelAspect()));
+  }
+
+  static String bars(Size picture, Size canvas) {
+    return picture.equals(canvas) ? "" : "pad=" + canvas.width() + ":" + canvas.height() + ":-1:-1";
   }
 
   /** Returns the filter that sets a pixel aspect exactly. */
@@ -121,9 +147,7 @@ public final class Refilter implements AutoCloseable {
    * takes them.
    */
   public static Refilter resampling(String format, int rate, String layout, String options) {
-    String filters =
-        (options.isEmpty() ? "aresample," : "aresample=" + options + ",")
-            + audioFormat(format, rate, layout);
+    String filters = resample(format, rate, layout, options);
     return new Refilter(
         frame -> {
           FrameParameters params = frame.params();
@@ -136,8 +160,19 @@ public final class Refilter implements AutoCloseable {
         GraphSpec::singleThreaded);
   }
 
-  /** Returns the filter that asks for a sample format, rate and layout. */
-  public static String audioFormat(String format, int rate, String layout) {
-    return "aformat=f=" + format + ":r=" + rate + ":cl=" + Escape.filterValue(layout);
+  /**
+   * Returns the filters to a sample format, rate and layout. {@code options} are those of {@code
+   * aresample}.
+   */
+  public static String resample(String format, int rate, String layout, String options) {
+    return "aresample="
+        + SAFE_DOWNMIX
+        + (options.isEmpty() ? "" : ":" + options)
+        + ",aformat=f="
+        + format
+        + ":r="
+        + rate
+        + ":cl="
+        + Escape.filterValue(layout);
   }
 }

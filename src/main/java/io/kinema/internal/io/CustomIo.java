@@ -35,14 +35,18 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
   private long position;
 
   private CustomIo(
-      @Nullable ByteSource source, @Nullable ByteSink sink, boolean seekable, Watchdog watchdog) {
+      @Nullable ByteSource source,
+      @Nullable ByteSink sink,
+      boolean seekable,
+      int bufferBytes,
+      Watchdog watchdog) {
     this.source = source;
     this.sink = sink;
     this.watchdog = watchdog;
-    BytePointer buffer = new BytePointer(Errors.allocated(av_malloc(BUFFER_BYTES)));
+    BytePointer buffer = new BytePointer(Errors.allocated(av_malloc(bufferBytes)));
     opaque = Callbacks.register(this);
     AVIOContext allocated =
-        Callbacks.newContext(buffer, BUFFER_BYTES, opaque, sink != null, seekable);
+        Callbacks.newContext(buffer, bufferBytes, opaque, sink != null, seekable);
     if (allocated == null) {
       av_free(buffer);
       Callbacks.unregister(opaque);
@@ -51,11 +55,15 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
   }
 
   public static CustomIo reading(ByteSource source, Watchdog watchdog) {
-    return new CustomIo(source, null, source.isSeekable(), watchdog);
+    return new CustomIo(source, null, source.isSeekable(), BUFFER_BYTES, watchdog);
   }
 
-  public static CustomIo writing(ByteSink sink, Watchdog watchdog) {
-    return new CustomIo(null, sink, sink.isSeekable(), watchdog);
+  /**
+   * {@code heldBack} is how many more bytes than usual can be buffered, and so be gone back to in
+   * any sink.
+   */
+  public static CustomIo writing(ByteSink sink, int heldBack, Watchdog watchdog) {
+    return new CustomIo(null, sink, sink.isSeekable(), BUFFER_BYTES + heldBack, watchdog);
   }
 
   public AVIOContext context() {

@@ -2,6 +2,9 @@ package io.kinema.internal.io;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.kinema.core.InvalidMediaException;
+import io.kinema.internal.Errors;
+import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
@@ -12,8 +15,15 @@ import java.util.Set;
  * since damage may have broken their sizes.
  */
 public final class HeifHeader {
-  /** How many bytes of a file the methods here want to see. */
-  public static final int LENGTH = 1 << 18;
+  public static final HeifHeader NONE = new HeifHeader(new byte[0]);
+
+  /** How much is examined where the boxes cannot be followed. */
+  private static final int FIRST_BYTES = 1 << 18;
+
+  /** A list of items is far smaller, unless it holds the pictures themselves. */
+  private static final int LARGEST = 16 << 20;
+
+  private static final int MOST_BOXES = 4096;
 
   private final ByteBuffer bytes;
   private final String text;
@@ -23,8 +33,67 @@ public final class HeifHeader {
     text = new String(start, ISO_8859_1);
   }
 
+  /**
+   * Finds the list in a file that starts with {@code head}, wherever it lies, and refuses one that
+   * FFmpeg would crash on.
+   */
+  public static HeifHeader read(ByteSource file, byte[] head, String name) throws IOException {
+    byte[] list = Signature.isIsoMedia(head) && file.isSeekable() ? findList(file) : new byte[0];
+    if (list.length == 0 && isLikely(head)) {
+      list = file.isSeekable() ? file.readFully(0, FIRST_BYTES) : head;
+    }
+    HeifHeader header = new HeifHeader(list);
+    if (header.hasEmptyPicture()) {
+      throw new InvalidMediaException(
+          "Cannot open " + name + ": it lists a picture that has no data");
+    }
+    if (!file.isSeekable() && Signature.isHeif(head) && !header.exists()) {
+      throw Errors.forwardsOnly("find the list of pictures in " + name);
+    }
+    return header;
+  }
+
+  /**
+   * Follows the top-level boxes as far as FFmpeg does: until it has seen both a movie's index and
+   * its data.
+   */
+  private static byte[] findList(ByteSource file) throws IOException {
+    Set<String> seen = new HashSet<>();
+    long at = 0;
+    for (int count = 0;
+        count < MOST_BOXES && !(seen.contains("moov") && seen.contains("mdat"));
+        count++) {
+      ByteBuffer box = ByteBuffer.wrap(file.readFully(at, 16));
+      if (box.limit() < 8) {
+        break;
+      }
+      long size =
+          box.getInt(0) == 1 && box.limit() == 16
+              ? box.getLong(8)
+              : Integer.toUnsignedLong(box.getInt(0));
+      String type = new String(box.array(), 4, 4, ISO_8859_1);
+      byte[] list =
+          type.equals("meta")
+              ? file.readFully(at, (int) (size < 8 ? LARGEST : Math.min(size, LARGEST)))
+              : new byte[0];
+      if (new HeifHeader(list).exists()) {
+        return list;
+      }
+      if (size < 8 || size >= file.size() - at) {
+        break;
+      }
+      seen.add(type);
+      at += size;
+    }
+    return new byte[0];
+  }
+
+  public boolean exists() {
+    return text.contains("iloc");
+  }
+
   /** Tells whether a file that starts so has such a list, whatever its brand says. */
-  public static boolean isLikely(byte[] head) {
+  private static boolean isLikely(byte[] head) {
     String start = new String(head, ISO_8859_1);
     return Signature.isHeif(head)
         || (start.contains("meta") && (start.contains("iloc") || start.contains("iinf")));
@@ -40,7 +109,7 @@ public final class HeifHeader {
    * pointer.
    */
   public boolean hasEmptyPicture() {
-    if (!text.contains("iloc")) {
+    if (!exists()) {
       return false;
     }
     Set<Long> filled = new HashSet<>();

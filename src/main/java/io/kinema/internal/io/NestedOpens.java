@@ -1,5 +1,6 @@
 package io.kinema.internal.io;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_WRITE;
 import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_CHILDREN;
@@ -12,10 +13,12 @@ import io.kinema.internal.Callbacks;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Memory;
+import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
@@ -23,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Passes TLS and upload settings on to the playlists, segments and keys that a demuxer or muxer
- * opens: FFmpeg does not.
+ * opens: FFmpeg does not. It also examines an input's first bytes before the demuxer does.
  */
 public final class NestedOpens implements Callbacks.Target, AutoCloseable {
   private final AVFormatContext
@@ -36,6 +39,9 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
   private final Endpoint endpoint;
   private final Watchdog watchdog;
   private final Pointer opaque;
+
+  /** Null until an input's first bytes are examined. */
+  private @Nullable HeifHeader heif;
 
   public NestedOpens(
       AVFormatContext context, Endpoint endpoint, Map<String, String> tls, Watchdog watchdog) {
@@ -87,6 +93,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
       }
       if (code >= 0) {
         verifyRedirect(result, memory);
+        examine(context, result);
       } else if (uploads
           && code != Errors.EXIT
           && (flags & AVIO_FLAG_WRITE) != 0
@@ -95,6 +102,33 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
       }
       return code;
     }
+  }
+
+  /** Returns the list of pictures in the input itself. */
+  public HeifHeader heif() {
+    return requireNonNullElse(heif, HeifHeader.NONE);
+  }
+
+  /** Datagrams, and data that is named as another format, are not held up for this. */
+  private void examine(AVFormatContext context, PointerPointer<?> result) {
+    if (heif != null || !(endpoint instanceof InputSpec)) {
+      return;
+    }
+    AVIOContext io = new AVIOContext(result.get(0));
+    boolean other =
+        context.iformat() != null && !Memory.text(context.iformat().name()).startsWith("mov");
+    heif =
+        other || io.max_packet_size() != 0
+            ? HeifHeader.NONE
+            : Closing.onFailure(
+                () -> avio_closep(result),
+                () -> {
+                  try {
+                    return new ProtocolSource(io).heifHeader(endpoint.name());
+                  } catch (IOException e) {
+                    throw Errors.of(e, "open " + endpoint.name());
+                  }
+                });
   }
 
   private void verifyRedirect(PointerPointer<?> result, Memory memory) {

@@ -73,6 +73,13 @@ public record OutputSpec(
     return withSources(inputs.stream().flatMap(input -> Stream.ofNullable(input.path())).toList());
   }
 
+  /** Tells whether a job that fails leaves nothing of this output behind. */
+  public boolean isHiddenUntilDone() {
+    return kind == Kind.MEMORY
+        || kind == Kind.NOWHERE
+        || (path != null && !live && !Targets.isSpecial(path));
+  }
+
   public boolean isUrl() {
     return kind == Kind.URL || kind == Kind.TRUSTED_URL;
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
@@ -17,6 +18,12 @@ public final class Signature {
   private static final Set<String> FIRST_BOXES =
       Set.of("ftyp", "mdat", "free", "wide", "skip", "pnot", "moov");
 
+  private static final int CONVINCING_MP3_FRAMES = 8;
+  private static final List<Integer> MPEG1_KILOBITS =
+      List.of(0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 0);
+  private static final List<Integer> MPEG2_KILOBITS =
+      List.of(0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 0);
+
   private Signature() {}
 
   public static boolean has(byte[] head, int at, String text) {
@@ -28,11 +35,48 @@ public final class Signature {
     return has(head, 0, "RIFF") && has(head, 8, "WEBP");
   }
 
+  /** Tells MP4, QuickTime, HEIF and their kin. */
+  static boolean isIsoMedia(byte[] head) {
+    return head.length >= 8 && FIRST_BOXES.contains(new String(head, 4, 4, ISO_8859_1));
+  }
+
   /** Tells a HEIC or AVIF picture by its major brand. */
   public static boolean isHeif(byte[] head) {
     return has(head, 4, "ftyp")
         && Stream.of("heic", "heix", "heim", "heis", "hevc", "mif1", "msf1", "avif", "avis")
             .anyMatch(brand -> has(head, 8, brand));
+  }
+
+  /**
+   * Tells whether MP3 frames follow each other somewhere in these bytes, more of them than chance
+   * would give.
+   */
+  public static boolean hasMp3Frames(byte[] bytes) {
+    for (int start = 0; start < bytes.length; start++) {
+      int frames = 0;
+      for (int at = start, length; (length = mp3FrameLength(bytes, at)) > 0; at += length) {
+        if (++frames == CONVINCING_MP3_FRAMES) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Returns 0 unless a header of layer III is there. */
+  private static int mp3FrameLength(byte[] bytes, int at) {
+    if (at + 4 > bytes.length || bytes[at] != (byte) 0xff || (bytes[at + 1] & 0xe6) != 0xe2) {
+      return 0;
+    }
+    // Version 3 is MPEG-1; 2 and 0 have half and a quarter of its sample rates.
+    int version = bytes[at + 1] >> 3 & 3;
+    int rate =
+        List.of(44100, 48000, 32000, 0).get(bytes[at + 2] >> 2 & 3)
+            / List.of(4, 1 << 16, 2, 1).get(version);
+    int kilobits = (version == 3 ? MPEG1_KILOBITS : MPEG2_KILOBITS).get(bytes[at + 2] >> 4 & 15);
+    return rate == 0 || kilobits == 0
+        ? 0
+        : (version == 3 ? 144_000 : 72_000) * kilobits / rate + (bytes[at + 2] >> 1 & 1);
   }
 
   /** Says what a file that is no media is instead, if its start tells. */
@@ -61,8 +105,8 @@ public final class Signature {
     if (head.length < 16) {
       return false;
     }
-    if (FIRST_BOXES.contains(new String(head, 4, 4, ISO_8859_1))) {
-      return !hasIndexFirst(stream);
+    if (isIsoMedia(head)) {
+      return isHeif(head) || !hasIndexFirst(stream);
     }
     int declared = ByteBuffer.wrap(head).getInt(4);
     boolean finishedAvi =

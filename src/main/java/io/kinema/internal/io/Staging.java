@@ -1,5 +1,6 @@
 package io.kinema.internal.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -16,12 +17,13 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
  * Several files that appear together or not at all. They are written into hidden folders beside
  * their targets, under their final names so that playlists refer to them rightly, and moved out at
- * the end.
+ * the end. Folders that are missing are made then.
  */
 public final class Staging implements AutoCloseable {
   private final OutputSpec output;
@@ -41,14 +43,20 @@ public final class Staging implements AutoCloseable {
       folder = requireNonNull(folder.getParent());
     }
     boolean local = folder.getFileSystem().equals(FileSystems.getDefault());
+    Path wanted = folder;
+    while (local && !Files.exists(folder) && folder.getParent() != null) {
+      folder = folder.getParent();
+    }
     if (local && !Files.isDirectory(folder)) {
-      throw new MediaIOException(
-          "Cannot write " + target + ": the folder " + folder + " does not exist");
+      throw new MediaIOException("Cannot write " + target + ": " + folder + " is not a folder");
     }
     if (local) {
       Targets.checkNumbered(output, absolute);
     }
     if (output.live() && local) {
+      if (!wanted.equals(folder)) {
+        Files.createDirectories(wanted);
+      }
       return absolute;
     }
     Path stage = stages.get(folder);
@@ -61,11 +69,17 @@ public final class Staging implements AutoCloseable {
               : Files.createTempDirectory("kinema-");
       stages.put(folder, stage);
     }
+    Files.createDirectories(stage.resolve(folder.relativize(wanted).toString()));
     return stage.resolve(folder.relativize(absolute).toString());
   }
 
   /** Moves all files to their places, playlists last, once it is clear that each may go there. */
   public void commit() throws IOException {
+    commit(UnaryOperator.identity());
+  }
+
+  /** Commits, and lets {@code mend} change the text of each playlist first. */
+  public void commit(UnaryOperator<String> mend) throws IOException {
     Map<Path, Path> moves = new LinkedHashMap<>();
     for (Map.Entry<Path, Path> stage : stages.entrySet()) {
       for (Path file : contents(stage.getValue())) {
@@ -79,6 +93,9 @@ public final class Staging implements AutoCloseable {
         Targets.check(output, target);
       }
     }
+    for (Map.Entry<Path, Path> move : moves.entrySet()) {
+      rewritePlaylist(move.getKey(), text -> mend.apply(unstaged(text, move.getValue(), moves)));
+    }
     List<Path> order = new ArrayList<>(moves.keySet());
     order.sort(Comparator.comparing(file -> file.toString().matches(".*\\.(m3u8|mpd|vtt)")));
     for (Path file : order) {
@@ -91,6 +108,38 @@ public final class Staging implements AutoCloseable {
               : Files.copy(file, Targets.hiddenSibling(target));
       Targets.replace(output, beside, Targets.resolve(target));
     }
+  }
+
+  /** Changes a file if it is a playlist. Its bytes are taken as they are, whatever they encode. */
+  public static void rewritePlaylist(Path file, UnaryOperator<String> change) throws IOException {
+    if (file.toString().matches("(?is).*\\.(m3u8|mpd)") && Files.isRegularFile(file)) {
+      String text = Files.readString(file, ISO_8859_1);
+      String changed = change.apply(text);
+      if (!changed.equals(text)) {
+        Files.writeString(file, changed, ISO_8859_1);
+      }
+    }
+  }
+
+  /** Muxers name some files, such as keys, by the whole path that they were written to. */
+  private String unstaged(String text, Path playlist, Map<Path, Path> moves) {
+    String mended = text;
+    if (stages.values().stream()
+        .anyMatch(stage -> text.contains(String.valueOf(stage.getFileName())))) {
+      for (Map.Entry<Path, Path> move : moves.entrySet()) {
+        String relative =
+            requireNonNull(playlist.getParent())
+                .relativize(move.getValue())
+                .toString()
+                .replace(File.separatorChar, '/');
+        mended = mended.replace(asBytes(move.getKey().toString()), asBytes(relative));
+      }
+    }
+    return mended;
+  }
+
+  private static String asBytes(String path) {
+    return new String(path.getBytes(fileNameCharset()), ISO_8859_1);
   }
 
   public static void deleteTree(Path folder) throws IOException {

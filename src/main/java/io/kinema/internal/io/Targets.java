@@ -25,6 +25,14 @@ public final class Targets {
     return Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path);
   }
 
+  /** Other file systems, such as object stores, need no folders. */
+  public static boolean lacksFolder(Path target) {
+    Path folder = target.toAbsolutePath().getParent();
+    return folder != null
+        && target.getFileSystem().equals(FileSystems.getDefault())
+        && !Files.isDirectory(folder);
+  }
+
   /** Throws if the output's own file could not be written, so that a job fails before its work. */
   public static void check(OutputSpec output) {
     if (output.path() != null
@@ -40,12 +48,13 @@ public final class Targets {
 
   public static void check(OutputSpec output, Path target) throws IOException {
     if (!Files.exists(target)) {
-      Path folder = target.toAbsolutePath().getParent();
-      if (folder != null
-          && target.getFileSystem().equals(FileSystems.getDefault())
-          && !Files.isDirectory(folder)) {
+      if (lacksFolder(target)) {
         throw new MediaIOException(
-            "Cannot write " + target + ": the folder " + folder + " does not exist");
+            "Cannot write "
+                + target
+                + ": the folder "
+                + target.toAbsolutePath().getParent()
+                + " does not exist");
       }
       return;
     }

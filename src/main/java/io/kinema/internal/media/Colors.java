@@ -1,6 +1,8 @@
 package io.kinema.internal.media;
 
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_BT2020;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_BT709;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_SMPTE431;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_SMPTE432;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_MPEG;
@@ -8,6 +10,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT470BG;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT709;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_SMPTE170M;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_UNSPECIFIED;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_IEC61966_2_1;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_SMPTE2084;
 import static org.bytedeco.ffmpeg.global.avutil.av_color_primaries_name;
 import static org.bytedeco.ffmpeg.global.avutil.av_color_range_name;
@@ -93,6 +96,27 @@ public final class Colors {
         light.length >= 8 ? OptionalInt.of(levels.getInt(0)) : OptionalInt.empty(),
         light.length >= 8 ? OptionalInt.of(levels.getInt(4)) : OptionalInt.empty(),
         dolbyVision.length > 2 ? OptionalInt.of(dolbyVision[2]) : OptionalInt.empty());
+  }
+
+  /**
+   * Tells whether a picture has more colours than sRGB, which look dull unless they are converted.
+   */
+  public static boolean isWideGamut(FrameParameters picture) {
+    int primaries = picture.primaries();
+    return primaries == AVCOL_PRI_BT2020
+        || primaries == AVCOL_PRI_SMPTE431
+        || primaries == AVCOL_PRI_SMPTE432;
+  }
+
+  /**
+   * Returns filters from SDR frames of a wide gamut, which must be planar RGB, to sRGB's primaries
+   * on the same curve.
+   */
+  public static String gamutMap(FrameParameters source) {
+    boolean video = source.transfer() != AVCOL_TRC_IEC61966_2_1 && source.transfer() != UNSPECIFIED;
+    return "setparams=colorspace=gbr:range=pc:color_trc="
+        + (video ? "bt709" : "iec61966-2-1")
+        + ",zscale=p=bt709";
   }
 
   /**

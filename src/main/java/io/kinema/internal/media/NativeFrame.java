@@ -5,6 +5,7 @@ import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_CORRUPT;
 import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_INTERLACED;
 import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_KEY;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DISPLAYMATRIX;
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_ICC_PROFILE;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_clone;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
@@ -282,6 +283,10 @@ public final class NativeFrame implements AutoCloseable {
           AVFrameSideData data = av_frame_get_side_data(frame, kind);
           return data == null ? new byte[0] : Memory.bytes(data.data(), data.size());
         });
+  }
+
+  public byte[] iccProfile() {
+    return sideData(AV_FRAME_DATA_ICC_PROFILE);
   }
 
   public boolean isClosed() {

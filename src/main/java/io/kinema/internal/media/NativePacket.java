@@ -1,6 +1,7 @@
 package io.kinema.internal.media;
 
 import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_ENCRYPTION_INFO;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_NEW_EXTRADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_SKIP_SAMPLES;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_CORRUPT;
@@ -9,10 +10,13 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_KEY;
 import static org.bytedeco.ffmpeg.global.avcodec.av_new_packet;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_clone;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_copy_props;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_new_side_data;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_remove;
 
 import io.kinema.core.Rational;
+import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Memory;
@@ -73,6 +77,10 @@ public final class NativePacket implements AutoCloseable {
               Times.write(Times.MICROS, packet.flags(AV_PKT_FLAG_KEY).time_base());
               return true;
             }));
+  }
+
+  public static NativePacket of(byte[] bytes) {
+    return allocate(bytes.length, data -> data.put(bytes, 0, bytes.length));
   }
 
   public <R extends @Nullable Object> R call(Function<AVPacket, R> action) {
@@ -148,6 +156,10 @@ public final class NativePacket implements AutoCloseable {
     return has(AV_PKT_FLAG_DISCARD);
   }
 
+  public void setStream(int index) {
+    run(packet -> packet.stream_index(index));
+  }
+
   public void setKey(boolean key) {
     run(
         packet ->
@@ -190,6 +202,39 @@ public final class NativePacket implements AutoCloseable {
           });
     }
     return header;
+  }
+
+  public boolean hasSideData() {
+    return call(packet -> packet.side_data_elems() > 0);
+  }
+
+  public boolean isEncrypted() {
+    return hasSideData() && sideData().containsKey(AV_PKT_DATA_ENCRYPTION_INFO);
+  }
+
+  public void addSideData(int kind, byte[] bytes) {
+    run(
+        packet ->
+            Errors.allocated(av_packet_new_side_data(packet, kind, bytes.length))
+                .put(bytes, 0, bytes.length));
+  }
+
+  /** Returns a packet with this one's times and flags, and other bytes. */
+  public NativePacket withData(byte[] bytes) {
+    NativePacket copy = of(bytes);
+    return Closing.onFailure(
+        copy,
+        () -> {
+          run(
+              from ->
+                  copy.run(to -> Errors.check(av_packet_copy_props(to, from), "copy a packet")));
+          return copy;
+        });
+  }
+
+  /** Returns a copy of the first bytes, or of all if there are fewer. */
+  public byte[] head(int length) {
+    return call(packet -> Memory.bytes(packet.data(), Math.min(length, packet.size())));
   }
 
   /** Returns copies of the side data, by FFmpeg's number. */

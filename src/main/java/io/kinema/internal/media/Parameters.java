@@ -8,6 +8,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_LEVEL_UNKNOWN;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_CONTENT_LIGHT_LEVEL;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_FRAME_CROPPING;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_ICC_PROFILE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PROFILE_UNKNOWN;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_new;
@@ -23,6 +24,7 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Immutable;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.soabase.recordbuilder.core.RecordBuilder;
@@ -53,6 +55,8 @@ import org.jspecify.annotations.Nullable;
  * @param synthetic whether the packets are frames that Kinema packed
  * @param cover the image file of cover art
  * @param tagChosen whether {@code tag} is binding, so that no muxer may replace it
+ * @param rateGuessed whether the frame rate is only FFmpeg's default
+ * @param lengthEstimated whether the input's duration is only an estimate
  */
 @RecordBuilder
 @SuppressWarnings("ArrayRecordComponent") // The arrays are never changed, nor the record compared.
@@ -96,7 +100,10 @@ public record Parameters(
     boolean hidesFrames,
     boolean synthetic,
     byte[] cover,
-    boolean tagChosen)
+    boolean tagChosen,
+    boolean encrypted,
+    boolean rateGuessed,
+    boolean lengthEstimated)
     implements Serializable, ParametersBuilder.With {
   /** A stream of which nothing is known. */
   public static final Parameters BLANK =
@@ -259,12 +266,29 @@ public record Parameters(
     return sideData.getOrDefault(kind, new byte[0]);
   }
 
-  /** Returns only the side data that describes the brightness of HDR. */
-  public Map<Integer, byte[]> hdrSideData() {
+  /**
+   * Returns only the side data that describes colour: the brightness of HDR, and an ICC profile.
+   */
+  public Map<Integer, byte[]> colourSideData() {
     Map<Integer, byte[]> kept = new LinkedHashMap<>(sideData);
     kept.keySet()
-        .retainAll(Set.of(AV_PKT_DATA_MASTERING_DISPLAY_METADATA, AV_PKT_DATA_CONTENT_LIGHT_LEVEL));
+        .retainAll(
+            Set.of(
+                AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
+                AV_PKT_DATA_CONTENT_LIGHT_LEVEL,
+                AV_PKT_DATA_ICC_PROFILE));
     return kept;
+  }
+
+  /** Returns a copy with an ICC profile, unless that is empty. */
+  public Parameters withIccProfile(byte[] profile) {
+    return profile.length == 0
+        ? this
+        : withSideData(Immutable.with(sideData, AV_PKT_DATA_ICC_PROFILE, profile));
+  }
+
+  public byte[] iccProfile() {
+    return sideData(AV_PKT_DATA_ICC_PROFILE);
   }
 
   public Orientation orientation() {
@@ -320,6 +344,13 @@ public record Parameters(
       return codecRate;
     }
     return Times.orElse(baseRate, averageRate);
+  }
+
+  /** Tells whether a rate is just the clock's, which FFmpeg gives where it finds no other. */
+  public boolean isClockRate(Rational rate) {
+    return !Times.isKnown(averageRate)
+        && rate.toDouble() >= 1000
+        && rate.inverse().equals(timeBase);
   }
 
   /** Returns the frames that decoding will probably give, unless too little is known. */

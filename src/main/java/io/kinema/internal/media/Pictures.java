@@ -22,6 +22,7 @@ import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.bytedeco.javacpp.SizeTPointer;
 
 /** Allocates, reads, cuts and pastes video frames. Every size and offset is checked here. */
@@ -47,6 +48,17 @@ public final class Pictures {
           Times.write(Times.MICROS, frame.time_base());
           Errors.check(av_frame_get_buffer(frame, 64), "allocate a " + size + " frame");
         });
+  }
+
+  /** Tells whether nothing shows through a picture, judging by a small copy. */
+  public static boolean isOpaque(NativeFrame picture) {
+    Size small = picture.params().size().fitInside(Size.of(256, 256));
+    try (NativeFrame copy = Scaler.show(picture, small, Pixels.RGBA, 0, Colors.FULL)) {
+      byte[] pixels = read(copy, 0);
+      // Scaling may round a full alpha down a little.
+      return IntStream.range(0, pixels.length / 4)
+          .allMatch(pixel -> (pixels[4 * pixel + 3] & 0xff) >= 250);
+    }
   }
 
   public static void checkSize(Size size) {

@@ -10,7 +10,10 @@ public final class AssText {
 
   private AssText() {}
 
-  /** Returns the event's text without override tags and drawings. */
+  /**
+   * Returns the event's text without override tags, drawings, and the word joiners that keep text
+   * from being markup.
+   */
   public static String plain(String event) {
     String[] fields = event.split(",", FIELDS);
     String text = fields[fields.length - 1];
@@ -34,7 +37,7 @@ public final class AssText {
               default -> next;
             });
         at++;
-      } else if (!drawing) {
+      } else if (!drawing && unit != '\u2060') {
         words.append(unit);
       }
     }

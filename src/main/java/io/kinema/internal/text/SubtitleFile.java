@@ -20,13 +20,24 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
   private static final String CLOCK = "(?:(\\d{1,6}):)?(\\d{1,4}):(\\d{1,2})(?:[,.:](\\d{1,9}))?";
   private static final Pattern TIMING =
       Pattern.compile(
-          "\\h*" + CLOCK + "\\h*(?:-{1,3}|[\u2013\u2014])\\h?>\\h*" + CLOCK + "(\\h.*)?");
+          "\\h*(?<early>-)?"
+              + CLOCK
+              + "\\h*(?:-{1,3}|[\u2013\u2014])\\h?>\\h*(?<past>-)?"
+              + CLOCK
+              + "(?<settings>\\h.*)?");
   private static final Pattern BROKEN_TIMING =
       Pattern.compile("\\h*-?\\w{1,2}:\\w{1,2}[:.,].*-->.*|.*-->\\h*\\d+:\\d+:\\d.*");
   private static final Pattern OTHER_BLOCK =
-      Pattern.compile("(WEBVTT|NOTE|STYLE|REGION|Region:|X-TIMESTAMP-MAP=).*");
+      Pattern.compile(
+          "(WEBVTT|Region:|X-TIMESTAMP-MAP=).*|(NOTE|STYLE|REGION)(\\h.*)?", Pattern.DOTALL);
   private static final Pattern DIALOGUE =
-      Pattern.compile("Dialogue:\\h*([^,]*),\\h*" + CLOCK + "\\h*,\\h*" + CLOCK + "\\h*,(.*)");
+      Pattern.compile(
+          "Dialogue:\\h*([^,]*),\\h*(?<early>-)?"
+              + CLOCK
+              + "\\h*,\\h*(?<past>-)?"
+              + CLOCK
+              + "\\h*,(.*)",
+          Pattern.DOTALL);
 
   /** Returns the demuxer for a file that starts with {@code head}, if it is one of the three. */
   public static Optional<String> recognise(byte[] head) {
@@ -61,11 +72,12 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
     boolean inSkippedCue = false;
     for (int at = 0; at < lines.size(); at++) {
       String line = lines.get(at).strip();
-      boolean blockStart = at == 0 || lines.get(at - 1).isBlank();
+      // Only an empty line ends a WebVTT cue; one of spaces is part of its text.
+      boolean blockStart = at == 0 || lines.get(at - 1).isEmpty();
       Matcher timing = TIMING.matcher(line);
       if (timing.matches()) {
         inOtherBlock = false;
-        inSkippedCue = clock(timing, 5).compareTo(clock(timing, 1)) < 0;
+        inSkippedCue = timing.group("past") != null || end(timing).compareTo(start(timing)) < 0;
         if (inSkippedCue) {
           skipped.add(
               "The cue in line %s of %s ends before it starts and was left out"
@@ -80,7 +92,7 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
             .append(timingLine(timing, vtt))
             .append('\n');
       } else if (line.isEmpty() || isLabel(lines, at, vtt)) {
-        inOtherBlock = false;
+        inOtherBlock &= !lines.get(at).isEmpty();
       } else if (vtt && (inOtherBlock || (blockStart && OTHER_BLOCK.matcher(line).matches()))) {
         inOtherBlock = true;
       } else if (BROKEN_TIMING.matcher(line).matches()) {
@@ -106,7 +118,7 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
     boolean blockStart = at == 0 || lines.get(at - 1).isBlank();
     boolean number = lines.get(at).strip().matches("\\d+");
     int next = at + 1;
-    while (number && blockStart && next < lines.size() && lines.get(next).isBlank()) {
+    while (!vtt && number && blockStart && next < lines.size() && lines.get(next).isBlank()) {
       next++;
     }
     boolean beforeTiming = next < lines.size() && TIMING.matcher(lines.get(next).strip()).matches();
@@ -114,9 +126,21 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
   }
 
   private static String timingLine(Matcher timing, boolean vtt) {
-    String times = Times.clock(clock(timing, 1)) + " --> " + Times.clock(clock(timing, 5));
+    String times = Times.clock(start(timing)) + " --> " + Times.clock(end(timing));
     return (vtt ? times : times.replace('.', ','))
-        + (timing.group(9) == null ? "" : " " + timing.group(9).strip());
+        + (timing.group("settings") == null ? "" : " " + timing.group("settings").strip());
+  }
+
+  /**
+   * Shifting a file's cues earlier leaves negative times; what is left of such a cue starts at
+   * zero.
+   */
+  private static Duration start(Matcher timing) {
+    return timing.group("early") != null ? Duration.ZERO : clock(timing, 2);
+  }
+
+  private static Duration end(Matcher timing) {
+    return clock(timing, 7);
   }
 
   private static Duration clock(Matcher match, int first) {
@@ -138,7 +162,8 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
         if (!event.matches()) {
           throw unreadable(name, at, line);
         }
-        if (clock(event, 6).compareTo(clock(event, 2)) <= 0) {
+        Duration start = event.group("early") != null ? Duration.ZERO : clock(event, 3);
+        if (event.group("past") != null || clock(event, 8).compareTo(start) <= 0) {
           skipped.add(
               "The cue in line %s of %s is never on screen and was left out"
                   .formatted((at + 1), name));
@@ -148,11 +173,11 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
             "Dialogue: "
                 + event.group(1)
                 + ","
-                + assClock(clock(event, 2))
+                + assClock(start)
                 + ","
-                + assClock(clock(event, 6))
+                + assClock(clock(event, 8))
                 + ","
-                + event.group(10);
+                + event.group(12);
       }
       out.append(line).append(out.length() == 0 ? "" : "\n");
     }

@@ -2,8 +2,6 @@ package io.kinema.thumbnail.render;
 
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
-import io.kinema.frame.VideoFrame;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
@@ -54,17 +52,17 @@ public final class Canvas {
     return canvas;
   }
 
-  /** Fits a frame into a cell of an RGB canvas. */
-  public static void place(VideoFrame frame, NativeFrame canvas, int x, int y, Size cell) {
-    NativeFrame source = FrameAccess.unwrap(frame);
-    Size shown = frame.displaySize();
+  /** Fits a frame into a cell of an RGB or RGBA canvas. */
+  public static void place(NativeFrame source, NativeFrame canvas, int x, int y, Size cell) {
+    Size shown = source.params().displaySize();
     double factor =
         Math.min((double) cell.width() / shown.width(), (double) cell.height() / shown.height());
     int width = (int) Math.max(1, Math.round(shown.width() * factor));
     int height = (int) Math.max(1, Math.round(shown.height() * factor));
     boolean fills = cell.width() - width <= 2 && cell.height() - height <= 2;
     Size size = fills ? cell : Size.of(width, height);
-    try (NativeFrame opaque = PictureCorrection.toRgb(size, Pixels.RGB).apply(source)) {
+    try (NativeFrame opaque =
+        PictureCorrection.toRgb(size, canvas.params().format()).apply(source)) {
       Pictures.paste(
           opaque,
           canvas,
@@ -101,8 +99,8 @@ public final class Canvas {
   }
 
   /** Returns the cell of a width that has a frame's shape. */
-  public static Size cell(VideoFrame frame, int width) {
-    Size shown = frame.displaySize();
+  public static Size cell(NativeFrame frame, int width) {
+    Size shown = frame.params().displaySize();
     return Size.of(
         width,
         (int)

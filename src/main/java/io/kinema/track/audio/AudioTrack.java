@@ -2,6 +2,7 @@ package io.kinema.track.audio;
 
 import io.kinema.codec.AudioInfo;
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.format.StreamInfo;
@@ -20,6 +21,7 @@ import io.kinema.internal.media.SampleQueue;
 import io.kinema.internal.media.Samples;
 import io.kinema.track.source.MediaSource;
 import io.kinema.track.source.SeekPolicy;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +32,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AudioTrack implements AutoCloseable {
 
+  private static final int LONGEST_SILENCE = 1 << 14;
+
+  /** The longest gap that is filled in an input of unknown length. */
+  private static final Duration LONGEST_PAUSE = Duration.ofMinutes(10);
+
   public final MediaSource input;
   public final StreamInfo stream;
   public final AudioSpec spec;
   private final int inputRate;
+  private final boolean ownLayout;
   private final AudioCursor cursor;
 
   private final Rational sample;
@@ -46,6 +54,13 @@ public final class AudioTrack implements AutoCloseable {
   private boolean aligned;
   private long nextOutput = Times.NONE;
   private long position;
+
+  /**
+   * Whether the position is one that the caller knows: before the first sample, and without a seek,
+   * it is not.
+   */
+  private boolean placed;
+
   private boolean ended;
 
   /**
@@ -81,6 +96,7 @@ public final class AudioTrack implements AutoCloseable {
                             + input.info().name()
                             + ": the rate and channels of its sound are unknown"));
     inputRate = stored.sampleRate();
+    ownLayout = wanted == null;
     spec =
         wanted != null
             ? wanted
@@ -98,13 +114,20 @@ public final class AudioTrack implements AutoCloseable {
     return position;
   }
 
-  /** Returns up to {@code most} samples as they come from the decoder, or null at the end. */
+  /**
+   * Returns up to {@code most} samples as they come from the decoder, with silence for a gap, or
+   * null at the end.
+   */
   public @Nullable NativeFrame next(int most) {
-    peek();
-    NativeFrame frame = ready.poll();
+    NativeFrame frame = peek();
     if (frame == null) {
       return null;
     }
+    if (placed && frame.pts() > position && isPause(frame.pts())) {
+      return silence((int) Math.min(Math.min(most, LONGEST_SILENCE), frame.pts() - position));
+    }
+    ready.remove();
+    placed = true;
     if (frame.samples() > most) {
       try (NativeFrame whole = frame) {
         ready.addFirst(Samples.slice(whole, most, whole.samples() - most));
@@ -113,6 +136,37 @@ public final class AudioTrack implements AutoCloseable {
     }
     position = frame.pts() + frame.samples();
     return frame;
+  }
+
+  /** Tells a gap from a damaged timestamp, which could ask for years of silence. */
+  private boolean isPause(long until) {
+    Duration latest =
+        input
+            .info()
+            .duration()
+            .orElse(Times.duration(position, sample).plus(LONGEST_PAUSE))
+            .plusSeconds(1);
+    boolean pause =
+        Times.duration(until, sample).compareTo(latest) <= 0
+            || until - position < spec.sampleRate();
+    if (!pause) {
+      input
+          .packets()
+          .damage()
+          .report(
+              "Damage in "
+                  + input.info().name()
+                  + ": its sound jumps to "
+                  + Times.clock(Times.duration(until, sample)));
+    }
+    return pause;
+  }
+
+  private NativeFrame silence(int samples) {
+    NativeFrame quiet = FrameAccess.unwrap(AudioFrame.silence(spec, samples));
+    quiet.setPts(position);
+    position += samples;
+    return quiet;
   }
 
   private @Nullable NativeFrame peek() {
@@ -128,13 +182,10 @@ public final class AudioTrack implements AutoCloseable {
     if (coming == null) {
       return null;
     }
-    int most = (int) Math.min(1 << 16, end - position);
-    if (coming.pts() <= position) {
-      return next(most);
-    }
-    int gap = (int) Math.min(most, coming.pts() - position);
-    position += gap;
-    return FrameAccess.unwrap(AudioFrame.silence(spec, gap));
+    int most = (int) Math.min(LONGEST_SILENCE, end - position);
+    return coming.pts() <= position
+        ? next(most)
+        : silence((int) Math.min(most, coming.pts() - position));
   }
 
   /** Returns exactly {@code count} samples, or fewer at the end, or null after it. */
@@ -161,6 +212,15 @@ public final class AudioTrack implements AutoCloseable {
   private void decode() {
     NativeFrame decoded = cursor.next();
     ended = decoded == null;
+    if (decoded != null && ownLayout && decoded.params().channels() > spec.layout().channels()) {
+      input
+          .packets()
+          .damage()
+          .note(
+              Loss.Reason.CHANNELS,
+              "The sound of %s grows to %s midway, and is mixed down to %s"
+                  .formatted(input.info().name(), decoded.params().layout(), spec.layout()));
+    }
     try (NativeFrame frame = decoded == null || aligned ? decoded : align(decoded)) {
       if (frame == null && !ended) {
         return;
@@ -230,6 +290,7 @@ public final class AudioTrack implements AutoCloseable {
       ended = false;
     }
     position = target;
+    placed = true;
     for (int left = ready.size(); left > 0; left--) {
       NativeFrame wanted = Samples.trim(ready.remove(), target, Long.MAX_VALUE);
       if (wanted != null) {

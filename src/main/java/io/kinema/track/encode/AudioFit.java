@@ -1,6 +1,7 @@
 package io.kinema.track.encode;
 
 import io.kinema.codec.Codec;
+import io.kinema.core.Loss;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
@@ -11,20 +12,22 @@ import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the filters that bring any sound into the one rate, layout and format that the first
  * frame settled for an encoder.
  */
-public final class AudioFit implements Function<NativeFrame, String> {
+public final class AudioFit implements Fit {
 
   private final Codec encoder;
   private final CodecTraits codec;
   private final EncoderSettings settings;
-  private @Nullable String filters;
+  private final Map<Loss.Reason, String> lost = new EnumMap<>(Loss.Reason.class);
+  private @Nullable FrameParameters first;
 
   public AudioFit(Codec encoder, EncoderSettings settings) {
     this.encoder = encoder;
@@ -33,23 +36,52 @@ public final class AudioFit implements Function<NativeFrame, String> {
   }
 
   @Override
-  public String apply(NativeFrame frame) {
-    if (filters == null) {
-      FrameParameters source = frame.params();
-      // Gaps are filled and overlaps cut, since players count samples and would drift from the
-      // picture.
-      filters =
-          "aresample=async=1:min_hard_comp=0.03"
-              + (settings.silentLead() ? ":first_pts=0," : ",")
-              + Refilter.audioFormat(format(source), rate(source), layout(source));
+  public String filters(NativeFrame frame) {
+    FrameParameters source = frame.params();
+    first = first != null ? first : source;
+    int rate = rate(first);
+    String layout = layout(first.layout());
+    if (settings.layout() == null && source.channels() > Layouts.channels(layout)) {
+      lost.put(
+          Loss.Reason.CHANNELS,
+          "is mixed down from %s to %s: %s"
+              .formatted(source.layout(), layout, cause(source.channels() > first.channels())));
     }
-    return filters;
+    if (settings.sampleRate() == 0 && unaskedRate(source) > rate) {
+      lost.put(
+          Loss.Reason.SAMPLE_RATE,
+          "is resampled from %s to %s Hz: %s"
+              .formatted(
+                  unaskedRate(source), rate, cause(unaskedRate(source) > unaskedRate(first))));
+    }
+    // Gaps are filled and overlaps cut, since players count samples and would drift from the
+    // picture.
+    return Refilter.resample(
+        format(first),
+        rate,
+        layout,
+        "async=1:min_hard_comp=0.03" + (settings.silentLead() ? ":first_pts=0" : ""));
+  }
+
+  private String cause(boolean changed) {
+    return changed
+        ? "the source changes midway, and a track stays as it starts"
+        : "that is the nearest that " + encoder.name() + " is given";
+  }
+
+  @Override
+  public Map<Loss.Reason, String> lost() {
+    return lost;
+  }
+
+  private int unaskedRate(FrameParameters source) {
+    return settings.sourceRate() > 0 ? settings.sourceRate() : source.sampleRate();
   }
 
   private int rate(FrameParameters source) {
     List<Integer> supported =
         codec.sampleRates().isEmpty() ? encoder.sampleRates() : codec.sampleRates();
-    int wanted = settings.sampleRate() > 0 ? settings.sampleRate() : source.sampleRate();
+    int wanted = settings.sampleRate() > 0 ? settings.sampleRate() : unaskedRate(source);
     if (supported.isEmpty() || supported.contains(wanted)) {
       return wanted;
     }
@@ -64,15 +96,15 @@ public final class AudioFit implements Function<NativeFrame, String> {
         .orElse(Collections.max(supported));
   }
 
-  private String layout(FrameParameters source) {
+  private String layout(String source) {
     if (settings.layout() != null) {
       return settings.layout();
     }
     List<String> plain = codec.layouts();
     return !plain.isEmpty()
-        ? plain.get(Math.min(plain.size(), source.channels()) - 1)
+        ? plain.get(Math.min(plain.size(), Layouts.channels(source)) - 1)
         : Layouts.nearest(
-            Layouts.specified(source.layout()),
+            Layouts.specified(source),
             encoder.layouts().stream().map(ChannelLayout::name).toList());
   }
 

@@ -8,9 +8,7 @@ import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.media.FrameParameters;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -58,9 +56,11 @@ public record EncoderPlan(
       long gop = Math.round(SECONDS_PER_GOP * Times.orElse(frameRate, Rational.of(25)).toDouble());
       options.put("g", Long.toString(Math.max(12, Math.min(300, gop))));
     }
-    if (Collections.disjoint(
-        List.of("b", "crf", "qp", "global_quality"), settings.options().keySet())) {
+    if (!settings.hasRateControl()) {
       options.putAll(traits.quality().options(settings.quality(), frames, traits.bitsPerChannel()));
+      if (settings.ceiling() != null) {
+        traits.quality().cap(options, settings.ceiling());
+      }
       if (traits.quality() == Quality.OPENH264) {
         Quality.capOpenH264(options, settings.options().get("maxrate"));
       }

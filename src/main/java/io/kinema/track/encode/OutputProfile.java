@@ -3,12 +3,14 @@ package io.kinema.track.encode;
 import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Immutable;
+import io.kinema.internal.container.Capacity;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * What an output is given by default, and what is copied into it as it is.
@@ -16,6 +18,8 @@ import java.util.Map;
  * @param container the format that holds the streams: for segments, that of each segment
  */
 public record OutputProfile(OutputSpec output, OutputFormat container, ContainerTraits traits) {
+  private static final String KEYED_TAGS = "use_metadata_tags";
+
   public static OutputProfile of(OutputSpec output) {
     OutputFormat container = OutputFormat.of(output);
     if (container.has(ContainerTrait.SEGMENTER)) {
@@ -37,6 +41,44 @@ public record OutputProfile(OutputSpec output, OutputFormat container, Container
     defaults.putAll(
         output.live() && muxer.has(ContainerTrait.PLAYLIST) ? Map.of() : muxer.options());
     return output.withDefaults(Immutable.copy(defaults));
+  }
+
+  /** Makes a live playlist keep all its segments, unless the user chose a window. */
+  public static OutputSpec listingAll(OutputSpec output) {
+    boolean chosen =
+        Stream.of("hls_list_size", "hls_playlist_type").anyMatch(output.options()::containsKey)
+            || output.options().getOrDefault("hls_flags", "").contains("delete_segments");
+    return output.live() && !chosen && OutputFormat.of(output).hasOption("hls_playlist_type")
+        ? output.withDefaults(Immutable.with(output.defaults(), "hls_playlist_type", "event"))
+        : output;
+  }
+
+  /**
+   * Makes an MP4 store its tags under keys of any name, as phones do, in place of the fixed set of
+   * iTunes.
+   */
+  public static OutputSpec withKeyedTags(OutputSpec output) {
+    String flags = movFlags(output) + "+" + KEYED_TAGS;
+    return output.options().containsKey("movflags")
+        ? output.withOptions(Immutable.with(output.options(), "movflags", flags))
+        : output.withDefaults(Immutable.with(output.defaults(), "movflags", flags));
+  }
+
+  private static String movFlags(OutputSpec output) {
+    return output
+        .options()
+        .getOrDefault("movflags", output.defaults().getOrDefault("movflags", ""));
+  }
+
+  public boolean holdsCovers() {
+    return has(ContainerTrait.COVER_ART) && !(has(ContainerTrait.PATCHES_TAGS) && output.isUrl());
+  }
+
+  public Capacity capacity() {
+
+    return movFlags(output).contains(KEYED_TAGS)
+        ? traits.capacity().withAnyFileTag()
+        : traits.capacity();
   }
 
   public boolean has(ContainerTrait trait) {

@@ -1,5 +1,6 @@
 package io.kinema.track.encode;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.internal.media.FrameParameters;
@@ -98,6 +99,40 @@ public enum Quality {
       options.putIfAbsent("b", maxRate);
       options.remove("qmax", options.get("qmin"));
       options.putIfAbsent("qmax", "51");
+    }
+  }
+
+  /** Lets the constant quality that {@link #options} gave yield to a ceiling. */
+  void cap(Map<String, String> options, EncoderSettings.Ceiling ceiling) {
+    String rate = Long.toString(ceiling.bitRate());
+    // A clip may exceed its rate by one full buffer, so that holds a tenth of it: from half a
+    // second to ten.
+    String buffer =
+        Long.toString(
+            Math.round(
+                Math.min(
+                    Integer.MAX_VALUE,
+                    ceiling.bitRate() * Math.max(0.5, Math.min(10, ceiling.seconds() / 10)))));
+    switch (this) {
+      case X264, X265 -> {
+        options.put("maxrate", rate);
+        options.put("bufsize", buffer);
+      }
+      case OPENH264 -> capOpenH264(options, rate);
+      case VP8, VP9 -> options.put("b", rate);
+      case SVT_AV1 -> options.put("maxrate", rate);
+      case MPEG -> {
+        options.remove("flags");
+        options.put(
+            "qmin",
+            Long.toString(
+                Long.parseLong(requireNonNull(options.remove("global_quality")))
+                    / LAMBDA_PER_QUANTISER));
+        options.put("b", rate);
+        options.put("maxrate", rate);
+        options.put("bufsize", buffer);
+      }
+      default -> {}
     }
   }
 

@@ -3,11 +3,12 @@ package io.kinema.track.encode;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.codec.Codec;
-import io.kinema.core.Orientation;
+import io.kinema.core.Loss;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.PixelFormat;
+import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
@@ -16,18 +17,20 @@ import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the one size and format that an encoder gets from the first frame, and the filters that
  * bring any frame into it.
  */
-public final class VideoFit implements Function<NativeFrame, String> {
+public final class VideoFit implements Fit {
   private static final String PALETTE =
       "split[picture][sample];[sample]palettegen=stats_mode=single[colours];[picture][colours]paletteuse=new=1";
 
@@ -36,10 +39,15 @@ public final class VideoFit implements Function<NativeFrame, String> {
 
   private static final int WHITE = 0xffffff;
 
+  /** Many files have an alpha plane that is all opaque, so one frame in this many is looked at. */
+  private static final int FRAMES_PER_ALPHA_CHECK = 25;
+
   private final Codec encoder;
   private final CodecTraits codec;
   private final EncoderSettings settings;
   private final boolean holdsSideAlpha;
+  private final Map<Loss.Reason, String> lost = new EnumMap<>(Loss.Reason.class);
+  private long frames;
   private @Nullable PictureCorrection settled;
 
   /**
@@ -55,9 +63,59 @@ public final class VideoFit implements Function<NativeFrame, String> {
   }
 
   @Override
-  public String apply(NativeFrame frame) {
+  public String filters(NativeFrame frame) {
     return GraphSpec.chain(
         correction(frame.params()).filters(frame), codec.has(CodecTrait.PALETTE) ? PALETTE : "");
+  }
+
+  @Override
+  public NativeFrame prepare(NativeFrame frame) {
+    PictureCorrection correction = correction(frame.params());
+    Closing.onFailure(frame, () -> noteLosses(frame, correction));
+    if (!frame.hasData() || !correction.convertsProfile(frame)) {
+      return frame;
+    }
+    try (frame) {
+      int rgb = frame.params().hasAlpha() ? Pixels.RGBA : Pixels.RGB;
+      return PictureCorrection.toRgb(correction.size(), rgb)
+          .withPixelAspect(correction.pixelAspect())
+          .apply(frame);
+    }
+  }
+
+  private Map<Loss.Reason, String> noteLosses(NativeFrame frame, PictureCorrection correction) {
+    FrameParameters source = frame.params();
+    if (source.isHdr() && !correction.keepsHdr()) {
+      lost.put(
+          Loss.Reason.COLOR,
+          "is tone-mapped from HDR, to look right on any screen"
+              + (settings.keepHdr() || !codec.has(CodecTrait.DELIVERY)
+                  ? ""
+                  : "; keepHdr() or --keep-hdr keeps it"));
+    } else if (!source.isHdr()
+        && !correction.keepsGamut()
+        && (Colors.isWideGamut(source) || correction.convertsProfile(frame))) {
+      lost.put(
+          Loss.Reason.COLOR, "is converted to the colours of sRGB, to look right on any screen");
+    }
+    boolean flattened =
+        source.hasAlpha() && !Pixels.hasAlpha(correction.format()) && settings.background() == null;
+    if (flattened
+        && frame.hasData()
+        && !lost.containsKey(Loss.Reason.TRANSPARENCY)
+        && frames++ % FRAMES_PER_ALPHA_CHECK == 0
+        && !Pictures.isOpaque(frame)) {
+      lost.put(
+          Loss.Reason.TRANSPARENCY,
+          "is put on %s: it is written without alpha"
+              .formatted(correction.background() == WHITE ? "white" : "black"));
+    }
+    return lost;
+  }
+
+  @Override
+  public Map<Loss.Reason, String> lost() {
+    return lost;
   }
 
   /** Frames of another shape than the first get bars rather than being squeezed. */
@@ -67,21 +125,10 @@ public final class VideoFit implements Function<NativeFrame, String> {
       filling = settings.screens().isEmpty() ? source.displaySize() : null;
     }
     Size shown = source.displaySize();
-    Size canvas = settled.canvas();
-    Size canvasShown = canvas.displayed(settled.pixelAspect(), Orientation.UPRIGHT);
-    double stretch =
-        ((double) shown.width() / shown.height())
-            / ((double) canvasShown.width() / canvasShown.height());
-    // Nobody sees two percent, or two pixels.
-    boolean fills =
-        shown.equals(filling)
-            || Math.abs(stretch - 1) <= 0.02 + 2.0 / Math.min(canvas.width(), canvas.height());
-    return fills
+    return shown.equals(filling)
         ? settled
         : settled.withSize(
-            Size.of(
-                even(canvas.width() * Math.min(1, stretch)),
-                even(canvas.height() / Math.max(1, stretch))));
+            PictureCorrection.within(shown, settled.canvas(), settled.pixelAspect()));
   }
 
   private PictureCorrection settle(FrameParameters source) {
@@ -93,15 +140,17 @@ public final class VideoFit implements Function<NativeFrame, String> {
     Rational aspect =
         square && settings.size() == null ? Rational.ONE : pixelAspect(source.displaySize(), size);
     boolean hdr = source.isHdr() && Pixels.bitDepth(format) > 8 && !codec.has(CodecTrait.SDR_ONLY);
+    boolean forEditing =
+        codec.has(CodecTrait.TAGS_MATRIX) && !codec.has(CodecTrait.DELIVERY) && !settings.plain();
+    boolean keepsGamut = forEditing || (settings.keepHdr() && codec.has(CodecTrait.TAGS_MATRIX));
+    boolean mapped = source.isHdr() ? !hdr : Colors.isWideGamut(source) && !keepsGamut;
     boolean keepsColour =
-        Pixels.isYuv(source.format())
-            && codec.has(CodecTrait.TAGS_MATRIX)
-            && (hdr || !source.isHdr());
+        Pixels.isYuv(source.format()) && codec.has(CodecTrait.TAGS_MATRIX) && !mapped;
     int matrix = keepsColour ? source.effectiveMatrix() : assumedMatrix(source, size);
     int range =
         keepsColour && !codec.has(CodecTrait.DELIVERY) ? source.effectiveRange() : Colors.LIMITED;
     boolean full = codec.has(CodecTrait.FULL_RANGE) || Pixels.isAlwaysFullRange(format);
-    boolean keepsFields = !settings.progressive() && !codec.has(CodecTrait.SQUARE_PIXELS);
+    boolean keepsFields = !settings.plain() && !codec.has(CodecTrait.SQUARE_PIXELS);
     int background =
         requireNonNullElse(settings.background(), codec.has(CodecTrait.PHOTO) ? WHITE : 0);
     return new PictureCorrection(
@@ -112,6 +161,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
         matrix,
         full ? Colors.FULL : range,
         hdr,
+        keepsGamut,
         keepsFields,
         background);
   }
@@ -131,7 +181,7 @@ public final class VideoFit implements Function<NativeFrame, String> {
               (int) Math.round(size.width() * factor), (int) Math.round(size.height() * factor));
     }
     return codec.has(CodecTrait.DELIVERY) && Pixels.isYuv(format)
-        ? Size.of(even(size.width()), even(size.height()))
+        ? Size.of(PictureCorrection.even(size.width()), PictureCorrection.even(size.height()))
         : size;
   }
 
@@ -158,7 +208,9 @@ public final class VideoFit implements Function<NativeFrame, String> {
     if (codec.has(CodecTrait.JPEG_MATRIX)) {
       return Colors.JPEG_MATRIX;
     }
-    return source.isHdr() ? Colors.BT709 : Colors.matrixFor(size.width(), size.height());
+    return source.isHdr() || Colors.isWideGamut(source)
+        ? Colors.BT709
+        : Colors.matrixFor(size.width(), size.height());
   }
 
   private String pixelFormat(FrameParameters source) {
@@ -200,9 +252,5 @@ public final class VideoFit implements Function<NativeFrame, String> {
       return source.hasAlpha() ? "rgba" : "rgb24";
     }
     return codec.pixelFormat();
-  }
-
-  private static int even(double side) {
-    return Math.max(2, (int) Math.round(side) & ~1);
   }
 }

@@ -64,7 +64,7 @@ final class Assembly implements PacketSource {
       whole.setTiming(0, 1, Rational.of(1, 25));
       Parameters parameters =
           RawMedia.describe(whole.params(), Rational.of(25))
-              .withSideData(stored.parameters().get(colour.get(0)).hdrSideData())
+              .withSideData(stored.parameters().get(colour.get(0)).colourSideData())
               .withOrientation(grid.orientation());
       StreamInfo stream =
           new StreamInfo(

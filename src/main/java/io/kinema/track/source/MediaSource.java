@@ -32,7 +32,7 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
     return asStored(new DemuxRequest(input, DemuxRequest.Depth.STREAMS));
   }
 
-  private static MediaSource asStored(DemuxRequest request) {
+  public static MediaSource asStored(DemuxRequest request) {
     Demuxer demuxer = OPEN.apply(request);
     return new MediaSource(demuxer.info(), PACKETS.apply(demuxer));
   }

@@ -13,8 +13,6 @@ import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Pictures;
-import io.kinema.internal.media.Pixels;
-import io.kinema.internal.media.Scaler;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -48,20 +46,12 @@ final class Tiles implements AutoCloseable {
     Size room = Size.of((int) width, (int) height);
     try (NativeFrame first = decode(streams.get(0))) {
       FrameParameters tile = first.params();
-      // One tile that leaves part of the canvas bare is a frame of an animation, on a clear
-      // background.
-      boolean bare = streams.size() == 1 && (tile.width() < width || tile.height() < height);
-      NativeFrame canvas =
-          bare
-              ? Pictures.filled(room, Pixels.RGBA, 0)
-              : Pictures.black(room, tile.format(), tile.effectiveRange());
+      NativeFrame canvas = Pictures.black(room, tile.format(), tile.effectiveRange());
       return Closing.onFailure(
           canvas,
           () -> {
             for (int i = 0; i < streams.size(); i++) {
-              try (NativeFrame decoded = i == 0 ? first.retain() : decode(streams.get(i));
-                  NativeFrame piece =
-                      bare ? Scaler.convert(decoded, tile.size(), Pixels.RGBA) : decoded.retain()) {
+              try (NativeFrame piece = i == 0 ? first.retain() : decode(streams.get(i))) {
                 if (i == 0) {
                   Pictures.copyProperties(piece, canvas);
                 }

@@ -11,8 +11,10 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.NativePacket;
 import io.kinema.track.source.MediaSource;
 import io.kinema.track.source.SeekPolicy;
+import java.util.stream.IntStream;
 
 /**
  * Brings a cursor to the frame at a time by the cheapest way. Times are the stream's own ticks.
@@ -163,6 +165,48 @@ final class VideoSeeker {
           }
           return latest[0];
         });
+  }
+
+  /**
+   * Returns when the last packet that exists ends, reading from about {@code stated} on; the cursor
+   * then needs a restart.
+   */
+  long lastEnd(long stated) {
+    cursor.invalidate();
+    long[] end = {Times.NONE};
+    boolean found =
+        packets.seeksByTime()
+            && SeekPolicy.seekBefore(
+                stated,
+                origin,
+                second,
+                aim -> {
+                  for (NativePacket next = packets.seek(aim) ? packets.next() : null;
+                      next != null;
+                      next = packets.next()) {
+                    try (NativePacket packet = next) {
+                      end[0] =
+                          packet.isHidden()
+                              ? end[0]
+                              : Math.max(end[0], packet.shown() + packet.duration());
+                    }
+                  }
+                  return end[0] == Times.NONE
+                      ? SeekPolicy.Landing.TOO_LATE
+                      : SeekPolicy.Landing.IN_TIME;
+                });
+    return found ? end[0] : scanToEnd();
+  }
+
+  /** Indexes all packets, and returns when the last ends. */
+  long scanToEnd() {
+    if (packets.scan(index -> false)) {
+      cursor.invalidate();
+    }
+    return IntStream.range(0, packets.index.count())
+        .mapToLong(i -> packets.index.shown(i) + packets.index.duration(i))
+        .max()
+        .orElse(origin);
   }
 
   boolean isSeekable() {

@@ -15,7 +15,6 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.source.MediaSource;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -167,15 +166,30 @@ public final class VideoTrack implements AutoCloseable {
               + input.info().name()
               + " is before it has ended; a stream needs Input.spooled(), and a URL a server that takes ranges");
     }
-    if (packets.scan(index -> false)) {
-      cursor.invalidate();
+    return Times.duration(Math.max(0, seeker.scanToEnd() - origin), timeBase);
+  }
+
+  /**
+   * Like {@link #duration}, but checked: a file that is cut short, or whose sound goes on, states
+   * more than its pictures fill.
+   */
+  public Duration picturesEnd() {
+    Duration stated = duration();
+    if (stream.isCoverArt() || !seeker.isSeekable() || stated.isZero()) {
+      return stated;
     }
-    long end =
-        IntStream.range(0, packets.index.count())
-            .mapToLong(i -> packets.index.shown(i) + packets.index.duration(i))
-            .max()
-            .orElse(origin);
-    return Times.duration(Math.max(0, end - origin), timeBase);
+    Duration found = Times.duration(Math.max(0, seeker.lastEnd(tick(stated)) - origin), timeBase);
+    // The last frame's length is often missing or rounded.
+    boolean agrees =
+        found.isZero()
+            || Math.abs(Times.seconds(stated.minus(found)))
+                < Math.min(1, 0.05 * Times.seconds(stated));
+    return agrees ? stated : found;
+  }
+
+  /** Returns when the first picture is shown. */
+  public Duration picturesStart() {
+    return stream.start().filter(start -> !start.isNegative()).orElse(Duration.ZERO);
   }
 
   private NativeFrame publish(NativeFrame frame) {

@@ -41,6 +41,9 @@ final class CopyLane implements Outlet {
 
   @Override
   public boolean send(Item item) {
+    if (item.kind() == Item.Kind.NUDGE) {
+      return outlet.send(item);
+    }
     if (item.kind() != Item.Kind.DATA) {
       started &= item.kind() != Item.Kind.RESTART || lane.plan.type() != MediaType.VIDEO;
       return item.kind() != Item.Kind.END || end();

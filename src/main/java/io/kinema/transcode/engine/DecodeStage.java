@@ -1,6 +1,7 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
@@ -21,6 +22,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Decodes one input stream for all who use it, trimmed and upright. */
 final class DecodeStage extends Stage {
@@ -38,6 +41,8 @@ final class DecodeStage extends Stage {
   private long packets;
   private long frames;
   private String lastDamage = "";
+  private int firstChannels;
+  private @Nullable FrameParameters grown;
 
   DecodeStage(
       StreamRef ref, DecoderSpec stored, DecodePlan plan, Trim trim, Damage damage, Job job) {
@@ -57,7 +62,7 @@ final class DecodeStage extends Stage {
         stored.with().stream(stream)
             .decoder(plan.decoder())
             .options(options)
-            .decodesAlpha(rules.wholePictures())
+            .wholePictures(rules.wholePictures())
             .seamlessAudio(rules.seamlessAudio())
             .build();
     decoder =
@@ -108,6 +113,9 @@ final class DecodeStage extends Stage {
             frame.setTiming(frames, 1, plan.frameRate().inverse());
           }
           frames++;
+          if (stream.type() == MediaType.AUDIO) {
+            watchChannels(frame.params());
+          }
           if (stream.type() == MediaType.VIDEO && rules.assumesColour()) {
             frame.resolveColor();
           }
@@ -116,6 +124,21 @@ final class DecodeStage extends Stage {
           }
           trim.apply(frame, this::turn);
         });
+  }
+
+  private void watchChannels(FrameParameters sound) {
+    firstChannels = firstChannels == 0 ? sound.channels() : firstChannels;
+    if (sound.channels() > (grown == null ? firstChannels : grown.channels())) {
+      grown = sound;
+    }
+  }
+
+  /**
+   * Returns the sound with the most channels, if it has more than the first. For when the stage has
+   * ended.
+   */
+  Optional<FrameParameters> grown() {
+    return Optional.ofNullable(grown);
   }
 
   private void turn(NativeFrame frame) {
@@ -141,6 +164,7 @@ final class DecodeStage extends Stage {
     }
     if (stream.expectedParams().isEmpty()) {
       damage.note(
+          Loss.Reason.TRACK,
           "The %s %s of %s has no frame to tell its format"
               .formatted(stream.codecName(), stream.type(), spec.origin()));
     }

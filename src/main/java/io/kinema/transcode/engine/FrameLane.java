@@ -12,6 +12,7 @@ import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
+import io.kinema.track.encode.Fit;
 import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.Rules;
 import io.kinema.transcode.plan.StreamAction;
@@ -50,12 +51,14 @@ final class FrameLane implements AutoCloseable {
     this.plan = plan;
     trim = new Trim(state.output.start(), state.output.duration(), rules.exactCuts());
     // An encoder cannot change its size or format, so later frames are made like the first.
-    Function<NativeFrame, String> likeFirst =
+    Refilter.Chooser likeFirst =
         frame -> {
           firstParams = firstParams != null ? firstParams : frame.params();
-          return Refilter.conversion(frame.params(), firstParams);
+          return Refilter.conversion(frame.params(), firstParams, rules.wholePictures());
         };
-    fit = new Refilter(plan.fit() != null ? plan.fit().get() : likeFirst, specs);
+    Fit chooser = plan.fit() == null ? null : plan.fit().get();
+    state.fit = chooser;
+    fit = new Refilter(chooser != null ? chooser : likeFirst, specs);
     refit = new Refilter(likeFirst, specs);
   }
 

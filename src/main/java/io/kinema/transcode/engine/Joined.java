@@ -1,10 +1,10 @@
 package io.kinema.transcode.engine;
 
-import io.kinema.codec.AudioInfo;
 import io.kinema.codec.Codec;
 import io.kinema.codec.VideoInfo;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
@@ -12,10 +12,7 @@ import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.AudioFrame;
-import io.kinema.frame.AudioSpec;
-import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.PixelFormat;
-import io.kinema.frame.SampleFormat;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
@@ -23,31 +20,38 @@ import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
+import io.kinema.internal.container.Tags;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.SideData;
+import io.kinema.track.audio.AudioTrack;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.VideoFit;
 import io.kinema.track.source.MediaSource;
 import io.kinema.track.video.VideoTrack;
+import io.kinema.transcode.plan.StreamPlan;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Clips of any formats end to end, as one source of raw video and audio. Each clip's sound starts
- * with its picture, so a length that differs between the two never adds up.
+ * Clips of any formats end to end, as one source: raw video, each audio and subtitle track that
+ * they share, and the first clip's covers and fonts. Each clip's sound starts with its picture, so
+ * a length that differs between the two never adds up.
  */
 final class Joined implements PacketSource {
   private static final Rational CLOCK = Rational.of(1, 90000);
@@ -56,12 +60,18 @@ final class Joined implements PacketSource {
   private final List<MediaInfo> infos;
   private final Damage damage = new Damage(false);
   private final List<Parameters> streams = new ArrayList<>();
+
+  /** For each stream, the one whose tags and flags it gets. */
+  private final List<StreamInfo> models = new ArrayList<>();
+
+  private final Map<Integer, SharedTrack> sounds = new TreeMap<>();
+  private final Map<Integer, JoinedCues> subtitles = new TreeMap<>();
   private final Deque<NativePacket> ready = new ArrayDeque<>();
-  private final @Nullable AudioSpec sound;
+
   private @Nullable VideoFit fit;
   private @Nullable FrameParameters picture;
   private Rational frameRate = Rational.of(25);
-  private Set<Integer> selected = Set.of(0, 1);
+  private Set<Integer> selected = Set.of();
   private @Nullable JoinedClip clip;
   private int next;
   private long start;
@@ -89,37 +99,67 @@ final class Joined implements PacketSource {
         .filter(i -> infos.get(i).video().isPresent())
         .findFirst()
         .ifPresent(this::settlePicture);
-    List<AudioInfo> sounds = infos.stream().flatMap(info -> info.audio().stream()).toList();
-    sound =
-        sounds.isEmpty()
-            ? null
-            : new AudioSpec(
-                sounds.stream().mapToInt(AudioInfo::sampleRate).max().orElseThrow(),
-                ChannelLayout.ofChannels(
-                    sounds.stream()
-                        .mapToInt(audio -> audio.layout().channels())
-                        .max()
-                        .orElseThrow()),
-                sounds.stream()
-                        .flatMap(audio -> audio.sampleFormat().stream())
-                        .anyMatch(format -> format.packed() == SampleFormat.S32)
-                    ? SampleFormat.S32
-                    : SampleFormat.FLOAT);
-    if (sound != null) {
-      try (AudioFrame example = AudioFrame.silence(sound, 1)) {
-        streams.add(RawMedia.describe(FrameAccess.unwrap(example).params(), Times.UNKNOWN));
+  }
+
+  private void addTracks() {
+    for (SharedTrack track : SharedTrack.find(infos, MediaType.AUDIO)) {
+      sounds.put(streams.size(), track);
+      try (AudioFrame example = AudioFrame.silence(track.sound(), 1)) {
+        add(RawMedia.describe(FrameAccess.unwrap(example).params(), Times.UNKNOWN), track.first());
       }
     }
-    for (MediaInfo info : infos) {
-      int used = (info.video().isPresent() ? 1 : 0) + (info.audio().isPresent() ? 1 : 0);
-      if (used == 0) {
-        throw new InvalidMediaException(
-            "Cannot join " + info.name() + ": it has neither picture nor sound");
-      }
-      if (info.streams().size() > used && info.tileGrid().isEmpty()) {
-        damage.note("Only the main video and audio of " + info.name() + " are joined");
+    List<SharedTrack> shared = new ArrayList<>(sounds.values());
+    for (SharedTrack track : SharedTrack.find(infos, MediaType.SUBTITLE)) {
+      if (JoinedCues.isJoinable(track)) {
+        JoinedCues cues = new JoinedCues(track, streams.size(), damage);
+        subtitles.put(streams.size(), cues);
+        add(cues.parameters(), track.first());
+        shared.add(track);
       }
     }
+    infos.get(0).streams().stream()
+        .filter(Joined::isAttached)
+        .forEach(stream -> add(CodecAccess.facts(stream.parameters()), stream));
+    for (int clip = 0; clip < infos.size(); clip++) {
+      reportLeftOut(clip, shared);
+    }
+  }
+
+  private static boolean isAttached(StreamInfo stream) {
+    return stream.isCoverArt() || stream.type() == MediaType.ATTACHMENT;
+  }
+
+  private void add(Parameters stream, StreamInfo model) {
+    streams.add(stream);
+    models.add(model);
+  }
+
+  private void reportLeftOut(int clip, List<SharedTrack> shared) {
+    MediaInfo info = infos.get(clip);
+    if (info.video().isEmpty() && info.audio().isEmpty()) {
+      throw new InvalidMediaException(
+          "Cannot join " + info.name() + ": it has neither picture nor sound");
+    }
+    for (StreamInfo stream : info.tileGrid().isEmpty() ? info.streams() : List.<StreamInfo>of()) {
+      boolean kept =
+          isAttached(stream)
+              ? models.stream()
+                  .anyMatch(model -> isAttached(model) && Arrays.equals(file(model), file(stream)))
+              : info.best(MediaType.VIDEO).equals(Optional.of(stream))
+                  || shared.stream()
+                      .anyMatch(track -> track.parts().get(clip).equals(Optional.of(stream)));
+      if (!kept) {
+        damage.note(
+            stream.isCoverArt() ? Loss.Reason.COVER : Loss.Reason.TRACK,
+            "The %s %s stream %s of %s is not joined: a join has one picture, the sound and subtitles that all clips share, and the first clip's covers and fonts"
+                .formatted(stream.codec(), stream.type(), stream.index(), info.name()));
+      }
+    }
+  }
+
+  private static byte[] file(StreamInfo attached) {
+    Parameters facts = CodecAccess.facts(attached.parameters());
+    return attached.isCoverArt() ? facts.cover() : facts.extradata();
   }
 
   private void settlePicture(int first) {
@@ -127,19 +167,25 @@ final class Joined implements PacketSource {
     EncoderSettings settings =
         EncoderSettings.DEFAULT
             .withFit(Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE))
-            .withProgressive(true)
+            .withPlain(true)
             .withPixelFormat(pixelFormat());
     VideoFit chooser = new VideoFit(Codec.encoder("rawvideo"), settings, false);
     try (VideoTrack video = VideoTrack.open(clips.get(first), 0);
         NativeFrame tagged = video.frameAt(Duration.ZERO)) {
       tagged.resolveColor();
-      String filters = chooser.apply(tagged);
-      try (NativeFrame example =
-          filters.isEmpty() ? tagged.retain() : Graph.apply(filters, tagged)) {
+      try (NativeFrame prepared = chooser.prepare(tagged.retain());
+          NativeFrame example =
+              chooser.filters(prepared).isEmpty()
+                  ? prepared.retain()
+                  : Graph.apply(chooser.filters(prepared), prepared)) {
         example.setTiming(0, 0, CLOCK);
         frameRate = infos.get(first).video().flatMap(VideoInfo::frameRate).orElse(frameRate);
         picture = example.params();
-        streams.add(RawMedia.describe(picture, frameRate));
+        StreamInfo model = infos.get(first).best(MediaType.VIDEO).orElseThrow();
+        add(
+            RawMedia.describe(picture, frameRate)
+                .withSideData(SideData.geometry(CodecAccess.facts(model.parameters()))),
+            model);
       }
     }
     fit = chooser;
@@ -185,6 +231,12 @@ final class Joined implements PacketSource {
 
   static MediaSource open(List<InputSpec> clips) {
     Joined joined = new Joined(clips);
+    Closing.onFailure(
+        joined,
+        () -> {
+          joined.addTracks();
+          return joined;
+        });
     Optional<Duration> length =
         joined.infos.stream()
             .map(MediaInfo::duration)
@@ -202,8 +254,10 @@ final class Joined implements PacketSource {
                         Optional.of(Duration.ZERO),
                         length,
                         OptionalLong.empty(),
-                        Map.of(),
-                        Set.of()))
+                        Tags.without(
+                            joined.models.get(i).tags(),
+                            StreamPlan.ENCODING_TAGS.asMatchPredicate()),
+                        joined.models.get(i).dispositions()))
             .toList();
     return new MediaSource(
         new MediaInfo(
@@ -227,23 +281,64 @@ final class Joined implements PacketSource {
       if (clip == null && next == clips.size()) {
         return null;
       }
-      if (clip == null) {
-        clip = new JoinedClip(start, picture, frameRate, sound, this::pack);
-        clip.open(clips.get(next), infos.get(next++), fit);
-      }
-      if (!clip.advance()) {
-        start = clip.end();
-        clip.damage().forEach(damage::note);
-        clip.close();
+      JoinedClip current = clip != null ? clip : openNext();
+      boolean ended = !current.advance();
+      subtitles.values().forEach(cues -> cues.emit(Duration.ofNanos(current.end()), ready::add));
+      if (ended) {
+        start = current.end();
+        current.losses().forEach(damage::note);
+        if (fit != null) {
+          fit.lost().forEach((reason, words) -> damage.note(reason, "The joined video " + words));
+        }
+        current.close();
         clip = null;
       }
     }
     return ready.remove();
   }
 
-  private void pack(NativeFrame frame) {
+  private JoinedClip openNext() {
+    int index = next++;
+    InputSpec input = clips.get(index);
+    JoinedClip opened = new JoinedClip(start, picture, frameRate, frame -> pack(frame, 0));
+    clip = opened;
+    if (fit != null && infos.get(index).video().isPresent()) {
+      opened.openPicture(input, fit);
+    }
+    sounds.forEach(
+        (stream, track) -> {
+          AudioTrack part =
+              track
+                  .parts()
+                  .get(index)
+                  .map(
+                      own ->
+                          AudioTrack.open(
+                              input, Integer.toString(own.index()), track.sound(), false))
+                  .orElse(null);
+          opened.add(new JoinedSound(start, track.sound(), part, frame -> pack(frame, stream)));
+        });
+    for (int stream : selected) {
+      JoinedCues cues = subtitles.get(stream);
+      if (cues != null) {
+        cues.open(index, input, Duration.ofNanos(start), damage);
+      }
+      if (index == 0 && models.get(stream).isCoverArt()) {
+        ready.add(cover(stream));
+      }
+    }
+    return opened;
+  }
+
+  private NativePacket cover(int stream) {
+    NativePacket packet = NativePacket.of(streams.get(stream).cover());
+    packet.setStream(stream);
+    packet.setTiming(0, 0, 0, Times.MICROS);
+    return packet;
+  }
+
+  private void pack(NativeFrame frame, int stream) {
     try (frame) {
-      int stream = frame.type() == MediaType.VIDEO ? 0 : streams.size() - 1;
       frame.rebase(streams.get(stream).timeBase());
       if (selected.contains(stream)) {
         ready.add(RawMedia.pack(frame, stream));
@@ -263,7 +358,7 @@ final class Joined implements PacketSource {
 
   @Override
   public boolean rewind() {
-    close();
+    closeClip();
     next = 0;
     start = 0;
     return true;
@@ -271,6 +366,10 @@ final class Joined implements PacketSource {
 
   @Override
   public void close() {
+    Closing.all(this::closeClip, () -> Closing.all(List.copyOf(subtitles.values())));
+  }
+
+  private void closeClip() {
     Closing.all(ready);
     ready.clear();
     Closing.all(clip);

@@ -2,11 +2,8 @@ package io.kinema.transcode.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.Loss;
 import io.kinema.core.Rational;
-import io.kinema.format.MediaInfo;
-import io.kinema.frame.AudioFrame;
-import io.kinema.frame.AudioSpec;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.graph.Refilter;
@@ -14,11 +11,10 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
-import io.kinema.internal.media.Samples;
-import io.kinema.track.audio.AudioTrack;
 import io.kinema.track.encode.VideoFit;
 import io.kinema.track.video.VideoTrack;
-import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -38,68 +34,59 @@ final class JoinedClip implements AutoCloseable {
   private final long start;
   private final @Nullable FrameParameters picture;
   private final Rational frameRate;
-  private final @Nullable AudioSpec sound;
   private final Consumer<NativeFrame> taker;
-  private final Rational sample;
+  private final List<JoinedSound> sounds = new ArrayList<>();
   private @Nullable VideoTrack video;
-  private @Nullable AudioTrack audio;
   private @Nullable Refilter fit;
-  private @Nullable NativeFrame pendingSound;
   private boolean videoEnded = true;
-  private boolean audioEnded = true;
   private long videoEnd;
-  private long samples;
 
+  /** {@code taker} consumes the pictures. */
   JoinedClip(
       long start,
       @Nullable FrameParameters picture,
       Rational frameRate,
-      @Nullable AudioSpec sound,
       Consumer<NativeFrame> taker) {
     this.start = start;
     this.picture = picture;
     this.frameRate = frameRate;
-    this.sound = sound;
     this.taker = taker;
-    sample = Rational.of(1, sound == null ? 1 : sound.sampleRate());
     videoEnd = start;
-    samples = Times.rescale(start, Times.NANOS, sample);
   }
 
-  void open(InputSpec clip, MediaInfo info, @Nullable VideoFit chooser) {
-
-    if (chooser != null && info.video().isPresent()) {
-      video = VideoTrack.open(clip, 0);
-      fit = new Refilter(chooser);
-      videoEnded = false;
-    }
-    if (sound != null && info.audio().isPresent()) {
-      audio = AudioTrack.open(clip, null, sound, false);
-      audioEnded = false;
-    }
+  void openPicture(InputSpec clip, VideoFit chooser) {
+    video = VideoTrack.open(clip, 0);
+    fit = new Refilter(chooser);
+    videoEnded = false;
   }
 
+  /** Takes over one of the clip's sounds. */
+  void add(JoinedSound sound) {
+    sounds.add(sound);
+  }
+
+  /** Returns how far the clip has come. */
   long end() {
     return video != null && soundEnd() <= videoEnd + PADDING / 2 ? videoEnd : soundEnd();
   }
 
   private long soundEnd() {
-    return sound == null ? start : Times.rescale(samples, sample, Times.NANOS);
+    return sounds.stream().mapToLong(JoinedSound::end).max().orElse(start);
   }
 
-  /** Hands on the next frames, and tells whether there may be more. */
+  /**
+   * Hands on the next frames of the track that is furthest behind, and tells whether there may be
+   * more.
+   */
   boolean advance() {
-    if (!videoEnded && (sound == null || videoEnd < soundEnd() + 4 * PADDING)) {
+    List<JoinedSound> byTime =
+        sounds.stream().sorted(Comparator.comparingLong(JoinedSound::end)).toList();
+    if (!videoEnded && (byTime.isEmpty() || videoEnd < byTime.get(0).end() + 4 * PADDING)) {
       readPicture();
-    } else if (!audioEnded) {
-      readSound();
-    } else if (sound != null
-        && samples < Times.rescale(videoEnd, Times.NANOS, sample)
-        && video != null) {
-      silence(Times.rescale(videoEnd, Times.NANOS, sample));
-    } else {
+    } else if (byTime.stream().noneMatch(this::advance)) {
       return false;
     }
+    boolean soundEnded = sounds.stream().allMatch(JoinedSound::hasEnded);
     while (video == null && picture != null && videoEnd < soundEnd()) {
       NativeFrame black =
           Pictures.black(picture.size(), picture.format(), picture.effectiveRange());
@@ -107,11 +94,23 @@ final class JoinedClip implements AutoCloseable {
           videoEnd,
           Math.min(
               Times.rescale(1, frameRate.inverse(), Times.NANOS),
-              audioEnded ? soundEnd() - videoEnd : Long.MAX_VALUE),
+              soundEnded ? soundEnd() - videoEnd : Long.MAX_VALUE),
           Times.NANOS);
       videoEnd += black.duration();
       taker.accept(black);
     }
+    return true;
+  }
+
+  private boolean advance(JoinedSound sound) {
+    if (sound.hasEnded()) {
+      return sound.fill(end());
+    }
+    boolean cut =
+        video != null
+            && videoEnded
+            && sound.statedEnd().filter(stated -> stated <= videoEnd + PADDING).isPresent();
+    sound.read(cut ? videoEnd : Long.MAX_VALUE);
     return true;
   }
 
@@ -129,53 +128,15 @@ final class JoinedClip implements AutoCloseable {
         });
   }
 
-  private void readSound() {
-    AudioTrack reader = requireNonNull(audio);
-    if (pendingSound == null) {
-      pendingSound = reader.next(Integer.MAX_VALUE);
-      audioEnded = pendingSound == null;
-      if (pendingSound == null) {
-        return;
-      }
-      pendingSound.setPts(pendingSound.pts() + Times.rescale(start, Times.NANOS, sample));
-    }
-    if (pendingSound.pts() > samples) {
-      silence(pendingSound.pts());
-      return;
-    }
-    Optional<Duration> length = reader.input.end(reader.stream);
-    long stated = start + length.map(Times::nanos).orElse(0L);
-    boolean cut = video != null && videoEnded && stated <= videoEnd + PADDING && length.isPresent();
-    NativeFrame kept =
-        Samples.trim(
-            pendingSound,
-            samples,
-            cut ? Times.rescale(videoEnd, Times.NANOS, sample) : Long.MAX_VALUE);
-    pendingSound = null;
-    if (kept != null) {
-      samples += kept.samples();
-      taker.accept(kept);
-    }
-  }
-
-  private void silence(long until) {
-    NativeFrame quiet =
-        FrameAccess.unwrap(
-            AudioFrame.silence(requireNonNull(sound), (int) Math.min(4096, until - samples)));
-    quiet.setPts(samples);
-    samples += quiet.samples();
-    taker.accept(quiet);
-  }
-
-  List<String> damage() {
+  List<Loss> losses() {
     return Stream.concat(
-            video == null ? Stream.empty() : video.input.packets().damage().reports().stream(),
-            audio == null ? Stream.empty() : audio.input.packets().damage().reports().stream())
+            video == null ? Stream.empty() : video.input.packets().damage().losses().stream(),
+            sounds.stream().flatMap(sound -> sound.losses().stream()))
         .toList();
   }
 
   @Override
   public void close() {
-    Closing.all(pendingSound, fit, video, audio);
+    Closing.all(() -> Closing.all(sounds), fit, video);
   }
 }

@@ -3,11 +3,13 @@ package io.kinema.transcode.engine;
 import io.kinema.core.Rational;
 import io.kinema.core.Result;
 import io.kinema.internal.Times;
+import io.kinema.track.encode.Fit;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamPlan;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** What the stages, the pacer and the progress report share about one stream of an output. */
 final class Lane {
@@ -33,7 +35,21 @@ final class Lane {
   /** Settled before its first frame reaches the encoder. */
   volatile Rational frameRate = Times.UNKNOWN;
 
+  /** The start and the end of what has been written, in microseconds. */
+  volatile long firstWritten;
+
   volatile long written;
+
+  /** What fits its frames to the encoder, in a typed job. */
+  volatile @Nullable Fit fit;
+
+  /** Whether its copied packets changed their format midway. */
+  volatile boolean changed;
+
+  /** The size of its finished output, and whether that met its size limit. */
+  volatile long outputBytes;
+
+  volatile boolean outputFull;
   final AtomicLong packets = new AtomicLong();
   final AtomicLong bytes = new AtomicLong();
   final AtomicLong duplicated = new AtomicLong();

@@ -3,6 +3,7 @@ package io.kinema.transcode.engine;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
 import io.kinema.internal.codec.EncoderSpec;
@@ -11,17 +12,22 @@ import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.DeferredMuxer;
+import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobListener;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamAction;
+import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 
 /** Writes one output, and tells whether anything came for it. */
 final class MuxStage extends Stage {
   private final OutputPlan plan;
   private final JobListener listener;
   private final boolean refusesEmpty;
+  private final boolean coverInTag;
   private final Damage warnings;
   private final DeferredMuxer muxer;
   private final List<MuxStream> streams;
@@ -37,12 +43,22 @@ final class MuxStage extends Stage {
     refusesEmpty =
         job.rules().refusesEmpty()
             || (format.has(ContainerTrait.STILL) && !plan.output().fileName().contains("%"));
+    coverInTag =
+        job.rules().reportsLosses()
+            && OutputProfile.of(plan.output()).has(ContainerTrait.COVER_IN_TAG);
     muxer =
         new DeferredMuxer(
             plan.output(),
             lanes.size(),
             header -> {
               plan.tags().forEach(header::tag);
+              for (Lane lane : lanes) {
+                if (lane.plan.action() instanceof StreamAction.Attach cover && coverInTag) {
+                  header.tag(
+                      "METADATA_BLOCK_PICTURE",
+                      Base64.getEncoder().encodeToString(cover.parameters().extradata()));
+                }
+              }
               plan.chapters().forEach(header::chapter);
               plan.programs().forEach(header::program);
             });
@@ -57,7 +73,9 @@ final class MuxStage extends Stage {
       if (action instanceof StreamAction.Copy copy) {
         stream.describe(copy.parameters());
       } else if (action instanceof StreamAction.Attach attach) {
-        stream.describe(attach.parameters());
+        if (!coverInTag) {
+          stream.describe(attach.parameters());
+        }
         stream.markEnded();
       }
     }
@@ -69,6 +87,11 @@ final class MuxStage extends Stage {
     streams.forEach(MuxStream::finish);
     reportEmptyStreams();
     streams.forEach(stream -> stream.lane.done = true);
+    long bytes = bytesWritten();
+    for (MuxStream stream : streams) {
+      stream.lane.outputBytes = bytes;
+      stream.lane.outputFull = full;
+    }
     if (isNamedLater()) {
       muxer.sink().writeTrailer();
     } else {
@@ -107,8 +130,13 @@ final class MuxStage extends Stage {
     empty.forEach(
         lane ->
             warnings.note(
-                "The %s of %s is empty in %s"
-                    .formatted(lane.plan.type(), lane.plan.label(), plan.output().name())));
+                new Loss(
+                    Loss.Reason.TRACK,
+                    OptionalInt.of(lane.outputIndex),
+                    Optional.of(lane.plan.label()),
+                    List.of(),
+                    "The %s of %s is empty in %s"
+                        .formatted(lane.plan.type(), lane.plan.label(), plan.output().name()))));
   }
 
   private InvalidMediaException nothingToWrite() {
@@ -123,7 +151,8 @@ final class MuxStage extends Stage {
     switch (item.kind()) {
       case HEADER -> stream.describe((Parameters) requireNonNull(item.payload()));
       case END -> stream.markEnded();
-      default -> muxer.add(item.port(), item.packet());
+      case NUDGE -> stream.stopWaiting(new byte[0]);
+      default -> stream.add(item.packet());
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.BitstreamFilter;
 import io.kinema.codec.access.CodecAccess;
+import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.frame.Packet;
@@ -21,20 +22,23 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.SideData;
 import io.kinema.track.encode.DeferredMuxer;
+import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.plan.JobListener;
+import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.plan.StreamRef;
 import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One stream inside a {@link MuxStage}: its bitstream filters, and timestamps that a muxer accepts.
  */
 final class MuxStream implements AutoCloseable {
-  private static final List<Integer> AAC_RATES =
-      List.of(
-          96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350);
 
   final Lane lane;
 
@@ -44,6 +48,10 @@ final class MuxStream implements AutoCloseable {
   private final Damage warnings;
   private @Nullable BitstreamFilter filter;
   private @Nullable Parameters parameters;
+
+  /** AAC whose configuration is only in its packets' ADTS headers, until the first has come. */
+  private @Nullable Parameters awaitingAdts;
+
   private long lastDts = Times.NONE;
   private long nextSample = Times.NONE;
   private boolean ended;
@@ -63,6 +71,7 @@ final class MuxStream implements AutoCloseable {
   }
 
   void markEnded() {
+    stopWaiting(new byte[0]);
     ended = true;
     muxer.end(lane.index);
   }
@@ -77,6 +86,7 @@ final class MuxStream implements AutoCloseable {
             && !lane.output.output().live();
     boolean adts =
         format.needsGlobalHeader()
+            && !OutputProfile.of(lane.output.output()).has(ContainerTrait.TRANSPORT_STREAM)
             && !goesBack
             && given.codecName().equals("aac")
             && given.extradata().length == 0
@@ -86,8 +96,15 @@ final class MuxStream implements AutoCloseable {
       filter = BitstreamFilter.open(filters, CodecAccess.wrap(DecoderSpec.of(given)));
     }
     Parameters described = filter == null ? given : CodecAccess.facts(filter.parameters());
-    if (adts) {
-      described = described.withExtradata(aacConfiguration(described));
+
+    if (plan.action() instanceof StreamAction.Encode encode
+        && encode.fit() != null
+        && encode.filters().isEmpty()
+        && plan.origin() instanceof StreamRef source) {
+      // Scaling takes these off the frames, although they stay true.
+      Map<Integer, byte[]> sideData = new LinkedHashMap<>(SideData.geometry(source.facts()));
+      sideData.putAll(described.sideData());
+      described = described.withSideData(sideData);
     }
     if (plan.codecTag() != 0) {
       described = described.withTag(plan.codecTag()).withTagChosen(true);
@@ -97,34 +114,49 @@ final class MuxStream implements AutoCloseable {
         && CodecTraits.of(described.codecName()).has(CodecTrait.FALSE_BLOCK_SIZE)) {
       described = described.withBlockAlign(0);
     }
+    if (adts) {
+      awaitingAdts = described;
+    } else {
+      declare(described);
+    }
+  }
+
+  private void declare(Parameters described) {
     parameters = described;
-    muxer.describe(lane.index, described, plan.tags(), plan.dispositions(), plan.id());
+    muxer.describe(
+        lane.index, described, lane.plan.tags(), lane.plan.dispositions(), lane.plan.id());
+  }
+
+  /** Consumes a packet, which waits for the header. */
+  void add(NativePacket packet) {
+    if (awaitingAdts != null) {
+      stopWaiting(aacConfiguration(packet.head(4)));
+    }
+    muxer.add(lane.index, packet);
+  }
+
+  /** Lets the header be written with this AAC configuration, which may be empty. */
+  void stopWaiting(byte[] configuration) {
+    if (awaitingAdts != null) {
+      declare(awaitingAdts.withExtradata(configuration));
+      awaitingAdts = null;
+    }
   }
 
   /**
-   * Returns what ADTS headers say, which is the core of HE-AAC: half the rate, and mono under
-   * parametric stereo.
+   * The stream's parameters would not do: under HE-AAC they are the decoder's output, whatever
+   * profile they name.
    */
-  private static byte[] aacConfiguration(Parameters stream) {
-    String profile = stream.profileName();
-    int rate =
-        AAC_RATES.indexOf(
-            profile.startsWith("HE-") ? stream.sampleRate() / 2 : stream.sampleRate());
-    // Configuration 7 stands for eight channels.
-    int channels = profile.equals("HE-AACv2") ? 1 : Math.min(7, stream.channels());
-    int objectType = profile.startsWith("HE-") ? 2 : stream.profile() + 1;
-    boolean expressible =
-        rate >= 0
-            && channels > 0
-            && stream.channels() != 7
-            && stream.channels() <= 8
-            && objectType >= 1
-            && objectType <= 4;
-    return expressible
-        ? ByteBuffer.allocate(2)
+  private static byte[] aacConfiguration(byte[] adts) {
+    int header = adts.length < 4 ? 0 : ByteBuffer.wrap(adts).getInt();
+    int objectType = (header >> 14 & 3) + 1;
+    int rate = header >> 10 & 15;
+    int channels = header >> 6 & 7;
+    return header >>> 20 != 0xfff || channels == 0
+        ? new byte[0]
+        : ByteBuffer.allocate(2)
             .putShort((short) (objectType << 11 | rate << 7 | channels << 3))
-            .array()
-        : new byte[0];
+            .array();
   }
 
   /** Takes the data out of a packet, which the caller still closes. */
@@ -173,6 +205,9 @@ final class MuxStream implements AutoCloseable {
                 ? 0
                 : Times.rescale(packet.shown() + packet.duration(), base, Times.MICROS));
     lane.written = end;
+    if (count == 1 && packet.shown() != Times.NONE) {
+      lane.firstWritten = Times.rescale(packet.shown(), base, Times.MICROS);
+    }
     if (lane.plan.type() == MediaType.VIDEO && lane.plan.isEncoded()) {
       listener.videoStatistics(() -> VideoStatistics.line(position, count, total, end, packet));
     }
@@ -216,7 +251,9 @@ final class MuxStream implements AutoCloseable {
     }
     if (dts < least) {
       if (Times.rescale(least - dts, packet.timeBase(), Times.MICROS) > 100_000) {
-        warnings.note("Timestamps of " + lane.plan.label() + " went back and were moved forward");
+        warnings.note(
+            Loss.Reason.TIMING,
+            "Timestamps of " + lane.plan.label() + " went back and were moved forward");
       }
       dts = least;
     }

@@ -3,6 +3,7 @@ package io.kinema.transcode.engine;
 import io.kinema.codec.VideoInfo;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Limits;
+import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
@@ -13,7 +14,9 @@ import io.kinema.internal.container.Damage;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.Parameters;
+import io.kinema.track.encode.Fit;
 import io.kinema.track.source.Cues;
+import io.kinema.transcode.audit.Audit;
 import io.kinema.transcode.plan.ComplexGraph;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
@@ -33,12 +36,13 @@ import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the stages that a plan needs, and connects them. */
 final class Pipeline implements AutoCloseable {
-  private static final Size DVD_SCREEN = Size.of(720, 576);
+  static final Size DVD_SCREEN = Size.of(720, 576);
 
   final List<Stage> stages = new ArrayList<>();
   final List<SourceStage> sources = new ArrayList<>();
@@ -153,12 +157,8 @@ final class Pipeline implements AutoCloseable {
 
   /** The filters that fit frames to an encoder keep to the job's threads, as the user's do. */
   private GraphSpec fittingSpec(String filters) {
-    return new GraphSpec(
-        filters,
-        Map.of("threads", jobPlan.graphOptions().getOrDefault("threads", "0")),
-        input -> Times.UNKNOWN,
-        output -> "",
-        Limits.defaults());
+    return GraphSpec.of(
+        filters, Map.of("threads", jobPlan.graphOptions().getOrDefault("threads", "0")));
   }
 
   private void connectPackets(Lane lane, StreamRef ref, Outlet next) {
@@ -179,7 +179,7 @@ final class Pipeline implements AutoCloseable {
           new CopyLane(
               lane,
               (StreamAction.Copy) lane.plan.action(),
-              next,
+              guarded(lane, ref, next),
               cutsStart(ref) ? firstKept(ref) : Times.NONE,
               end,
               reading.frameRate());
@@ -187,6 +187,51 @@ final class Pipeline implements AutoCloseable {
     source.connect(ref.stream(), outlet, reading.timeScale(), copy);
     source.lead(lane);
     lane.needs = Set.of(ref.input());
+  }
+
+  private Outlet guarded(Lane lane, StreamRef ref, Outlet next) {
+    if (!job.rules().reportsLosses() || !lane.plan.isContinuous()) {
+      return next;
+    }
+    CopyGuard guard =
+        new CopyGuard(
+            lane, CodecAccess.decoding(ref.info().parameters()), couldEncodeInstead(lane), next);
+    helpers.add(guard);
+    return guard;
+  }
+
+  /** Starting over needs inputs that can be read again, and outputs that nobody has seen. */
+  private boolean couldEncodeInstead(Lane lane) {
+    return lane.plan.action() instanceof StreamAction.Copy copy
+        && copy.couldEncode()
+        && job.sources().stream()
+            .allMatch(source -> source.first().isRepeatable() && source.readRate() == 0)
+        && sources.stream().noneMatch(source -> source.timeline.isLive())
+        && jobPlan.outputs().stream().allMatch(output -> output.output().isHiddenUntilDone());
+  }
+
+  /** Returns the copied streams that have ended the run by changing their format. */
+  Set<StreamRef> changing() {
+    return lanes.stream()
+        .filter(lane -> lane.changed && couldEncodeInstead(lane))
+        .map(lane -> (StreamRef) lane.plan.origin())
+        .collect(Collectors.toSet());
+  }
+
+  /** Returns what the finished outputs lack. */
+  List<Loss> losses(boolean stopped) {
+    for (Lane lane : lanes) {
+      // Filters see all sound in the layout that it starts with, so only the decoder knows of more.
+      Fit fit = lane.fit;
+      DecodeStage decoder = lane.plan.origin() instanceof StreamRef ref ? decoders.get(ref) : null;
+      if (fit != null && decoder != null) {
+        decoder.grown().ifPresent(sound -> Audit.show(fit, sound));
+      }
+    }
+    return IntStream.range(0, jobPlan.outputs().size())
+        .mapToObj(index -> new Outcome(index, lanes, job, jobPlan, inputs).losses(stopped))
+        .flatMap(List::stream)
+        .toList();
   }
 
   private boolean cutsStart(StreamRef ref) {
@@ -222,7 +267,8 @@ final class Pipeline implements AutoCloseable {
             jobPlan.graphOptions(),
             known::get,
             output -> outputs.get(output).tail(),
-            limits);
+            limits,
+            job.rules().wholePictures());
     FilterStage filter =
         add(
             new FilterStage(

@@ -2,6 +2,7 @@ package io.kinema.transcode.engine;
 
 import io.kinema.core.CancelledException;
 import io.kinema.core.LimitExceededException;
+import io.kinema.core.Loss;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
@@ -9,6 +10,7 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
@@ -17,18 +19,22 @@ import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.DemuxRequest;
-import io.kinema.internal.io.Targets;
+import io.kinema.internal.container.OutputFormat;
 import io.kinema.track.source.MediaSource;
+import io.kinema.transcode.audit.Audit;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.Rules;
 import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamRef;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +45,7 @@ import org.jspecify.annotations.Nullable;
 public final class Run implements Execution {
 
   private final Job job;
-  private final Damage warnings = new Damage(false);
+  private final Set<StreamRef> changing = new HashSet<>();
   private final long started = System.nanoTime();
   private volatile @Nullable Threads threads;
   private volatile boolean stopping;
@@ -55,10 +61,23 @@ public final class Run implements Execution {
   public Plan plan() {
     List<Timeline> inputs = open(job);
     try {
-      return job.planner().apply(inputs.stream().map(Timeline::info).toList()).summary();
+      return summary(plan(inputs), inputs);
     } finally {
       Closing.all(inputs);
     }
+  }
+
+  private JobPlan plan(List<Timeline> inputs) {
+    return job.planner().plan(inputs.stream().map(Timeline::info).toList(), Set.copyOf(changing));
+  }
+
+  private Plan summary(JobPlan jobPlan, List<Timeline> inputs) {
+    List<Loss> losses = new ArrayList<>(jobPlan.losses());
+    inputs.forEach(input -> losses.addAll(input.damage().losses()));
+    for (int index = 0; job.rules().reportsLosses() && index < jobPlan.outputs().size(); index++) {
+      losses.addAll(new Audit(index, jobPlan.outputs().get(index)).foreseen());
+    }
+    return jobPlan.summary().withLosses(losses);
   }
 
   private static List<Timeline> open(Job job) {
@@ -119,7 +138,7 @@ public final class Run implements Execution {
         "transcode",
         job.sources().isEmpty() ? "" : job.sources().get(0).first().name(),
         () -> {
-          job.outputs().forEach(Targets::check);
+          job.outputs().forEach(OutputFormat::checkTarget);
           Consumer<Log.Line> before = Log.listen(job.listener()::log);
           try (Passes passes = new Passes()) {
             Result result = pass(passes);
@@ -138,36 +157,55 @@ public final class Run implements Execution {
         });
   }
 
+  /** Starts over for each stream that turns out not to be fit for copying. */
   private Result pass(Passes passes) {
-    List<Timeline> inputs = open(job);
-    try {
-      JobPlan whole = job.planner().apply(inputs.stream().map(Timeline::info).toList());
-      Plan plan = whole.summary();
-      job.listener().planned(plan);
-      JobPlan jobPlan = passes.prepare(whole, job);
-      jobPlan.outputs().forEach(output -> Targets.check(output.output()));
-      try (Pipeline pipeline = new Pipeline(job, jobPlan, inputs, () -> stopping)) {
-        pipeline.build(warnings);
-        supervise(pipeline, passes);
-        pipeline.commit();
-        keptOutputs = passes.isLast();
-        pipeline.sources.stream()
-            .map(SourceStage::death)
-            .filter(Objects::nonNull)
-            .findFirst()
-            .ifPresent(Run::reportDeath);
-        List<String> all = new ArrayList<>(jobPlan.warnings());
-        inputs.forEach(input -> all.addAll(input.damage().reports()));
-        all.addAll(warnings.reports());
-        return new Result(
-            plan,
-            progress.position(),
-            elapsed(),
-            pipeline.lanes.stream().map(Lane::summary).toList(),
-            all);
+    while (true) {
+      int known = changing.size();
+      List<Timeline> inputs = open(job);
+      try {
+        return attempt(passes, inputs);
+      } catch (UnsupportedMediaException e) {
+        if (changing.size() == known) {
+          throw e;
+        }
+      } finally {
+        Closing.all(inputs);
       }
-    } finally {
-      Closing.all(inputs);
+    }
+  }
+
+  private Result attempt(Passes passes, List<Timeline> inputs) {
+    JobPlan whole = plan(inputs);
+    Plan plan = summary(whole, inputs);
+    job.listener().planned(plan);
+    JobPlan jobPlan = passes.prepare(whole, job);
+    jobPlan.outputs().forEach(output -> OutputFormat.checkTarget(output.output()));
+    Damage warnings = new Damage(false);
+    try (Pipeline pipeline = new Pipeline(job, jobPlan, inputs, () -> stopping)) {
+      pipeline.build(warnings);
+      try {
+        supervise(pipeline, passes);
+      } finally {
+        changing.addAll(pipeline.changing());
+      }
+      pipeline.commit();
+      keptOutputs = passes.isLast();
+      pipeline.sources.stream()
+          .map(SourceStage::death)
+          .filter(Objects::nonNull)
+          .findFirst()
+          .ifPresent(Run::reportDeath);
+      List<Loss> losses = new ArrayList<>(jobPlan.losses());
+      inputs.forEach(input -> losses.addAll(input.damage().losses()));
+      losses.addAll(warnings.losses());
+      losses.addAll(job.rules().reportsLosses() ? pipeline.losses(stopping) : List.of());
+      return new Result(
+              plan,
+              progress.position(),
+              elapsed(),
+              pipeline.lanes.stream().map(Lane::summary).toList(),
+              List.of())
+          .withLosses(losses);
     }
   }
 

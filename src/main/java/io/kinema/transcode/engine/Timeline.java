@@ -1,6 +1,7 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Loss;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.MediaType;
@@ -184,7 +185,7 @@ final class Timeline implements AutoCloseable {
     input = again;
     Reconnection.requireAlike(info, again.info(), copied);
     input.packets().select(selected);
-    damage.note("Reconnected to " + info.name() + " after: " + why);
+    damage.note(Loss.Reason.DAMAGE, "Reconnected to " + info.name() + " after: " + why);
     lastEnd = (lastEnd == Long.MIN_VALUE ? clock.origin() : lastEnd) + RECONNECTION_GAP;
     startOver(Times.micros(input.info().startTime()));
     return true;

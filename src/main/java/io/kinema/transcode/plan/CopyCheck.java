@@ -33,7 +33,7 @@ record CopyCheck(
       return Optional.of("it is raw");
     }
     if (!profile.plays(stream.type(), stream.codec())) {
-      return Optional.of(stream.codec() + " does not belong in " + profile.container().name());
+      return Optional.of(whyUnplayable());
     }
     if (ref.isPictureSubtitles()) {
       return Optional.empty();
@@ -57,6 +57,18 @@ record CopyCheck(
       return Optional.of("to leave out the frames that its edit list hides");
     }
     return stream.type() == MediaType.VIDEO ? whyNotVideo(settings) : Optional.empty();
+  }
+
+  private String whyUnplayable() {
+    if (profile.has(ContainerTrait.PICTURES)) {
+      return "to make an image file";
+    }
+    String codec = ref.info().codec();
+    String words =
+        profile.container().supports(codec)
+            ? "not every player takes %s in %s"
+            : "%s is not among the codecs that are copied into %s";
+    return words.formatted(codec, profile.container().name());
   }
 
   private Optional<String> whyNotVideo(EncoderSettings settings) {

@@ -6,7 +6,7 @@ import io.kinema.internal.io.OutputSpec;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Set;
 
 /**
  * A job before its inputs are open. Times in this package are microseconds, or {@link Times#NONE}.
@@ -19,17 +19,23 @@ import java.util.function.Function;
 public record Job(
     List<SourceSpec> sources,
     List<OutputSpec> outputs,
-    Function<List<MediaInfo>, JobPlan> planner,
+    Planner planner,
     Rules rules,
     JobListener listener,
     Duration progressEvery,
     boolean keepTimestamps,
     boolean startAtZero)
     implements JobBuilder.With {
+  @FunctionalInterface
+  public interface Planner {
+    /** {@code changing} are streams that an earlier try found to change their format midway. */
+    JobPlan plan(List<MediaInfo> inputs, Set<StreamRef> changing);
+  }
+
   public Job(
       List<SourceSpec> sources,
       List<OutputSpec> outputs,
-      Function<List<MediaInfo>, JobPlan> planner,
+      Planner planner,
       Rules rules,
       JobListener listener) {
     this(sources, outputs, planner, rules, listener, Duration.ofMillis(250), false, false);

@@ -1,5 +1,6 @@
 package io.kinema.transcode.plan;
 
+import io.kinema.core.Loss;
 import io.kinema.core.Plan;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param graphOptions those of every filter graph, such as {@code threads}
  * @param dropped streams that go nowhere
+ * @param losses those that the planner has decided on
  */
 @RecordBuilder
 public record JobPlan(
@@ -20,7 +22,7 @@ public record JobPlan(
     @Nullable ComplexGraph graph,
     Map<String, String> graphOptions,
     List<Plan.Step> dropped,
-    List<String> warnings)
+    List<Loss> losses)
     implements JobPlanBuilder.With {
   public static final JobPlan EMPTY =
       new JobPlan(List.of(), Map.of(), null, Map.of(), List.of(), List.of());

@@ -3,7 +3,8 @@ package io.kinema.transcode.plan;
 /**
  * Where Kinema's typed jobs, which go by what a player shows, differ from the ffmpeg program.
  *
- * @param wholePictures tiles are put together, and an alpha plane that is stored apart is decoded
+ * @param wholePictures tiles are put together, an alpha plane that is stored apart is decoded, and
+ *     a picture is never stretched
  * @param assumesColour untagged video gets the matrix that its size implies, before a filter
  *     changes the size
  * @param playerClock time starts with the first picture or sound, not with the container's first
@@ -16,6 +17,7 @@ package io.kinema.transcode.plan;
  * @param nearestFrames at a constant rate, each frame goes to its nearest tick, and only to a
  *     standard rate
  * @param refusesEmpty an output without a frame is an error, as is a shortest stream that is empty
+ * @param reportsLosses what is written is compared with what the sources had
  */
 public record Rules(
     boolean wholePictures,
@@ -25,8 +27,10 @@ public record Rules(
     boolean exactCuts,
     boolean seamlessAudio,
     boolean nearestFrames,
-    boolean refusesEmpty) {
-  public static final Rules PLAYER = new Rules(true, true, true, true, true, true, true, true);
+    boolean refusesEmpty,
+    boolean reportsLosses) {
+  public static final Rules PLAYER =
+      new Rules(true, true, true, true, true, true, true, true, true);
   public static final Rules FFMPEG =
-      new Rules(false, false, false, false, false, false, false, false);
+      new Rules(false, false, false, false, false, false, false, false, false);
 }

@@ -9,16 +9,21 @@ import io.kinema.internal.graph.Graph;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.EncoderPlan;
+import io.kinema.track.encode.Fit;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** What is done to a stream on its way into an output. */
 public sealed interface StreamAction {
-  /** The packets stay as they are. They start at a key frame, unless {@code keepsLeadingNonKey}. */
-  record Copy(Parameters parameters, boolean keepsLeadingNonKey) implements StreamAction {}
+  /**
+   * The packets stay as they are. They start at a key frame, unless {@code keepsLeadingNonKey}.
+   *
+   * @param couldEncode whether copying was Kinema's own choice, which it may take back
+   */
+  record Copy(Parameters parameters, boolean keepsLeadingNonKey, boolean couldEncode)
+      implements StreamAction {}
 
   /** A file goes into the header; there are no packets. */
   record Attach(Parameters parameters) implements StreamAction {}
@@ -30,6 +35,7 @@ public sealed interface StreamAction {
    * @param filters the user's; for an output of the job's graph, they join its end
    * @param tail filters that ask for what the encoder takes, as part of the graph
    * @param fit makes what chooses such filters from the frames instead
+   * @param shrinks whether the video is made smaller, and is meant to take fewer bytes too
    * @param step the user's function, which consumes a frame and returns one
    */
   @RecordBuilder
@@ -38,7 +44,8 @@ public sealed interface StreamAction {
       boolean twoPass,
       String filters,
       String tail,
-      @Nullable Supplier<Function<NativeFrame, String>> fit,
+      @Nullable Supplier<Fit> fit,
+      boolean shrinks,
       @Nullable UnaryOperator<NativeFrame> step,
       Rational displayAspect,
       FrameTiming timing,
@@ -67,6 +74,7 @@ public sealed interface StreamAction {
           filters,
           "",
           null,
+          false,
           null,
           Times.UNKNOWN,
           FrameTiming.DEFAULT,

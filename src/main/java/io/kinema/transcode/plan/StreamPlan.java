@@ -51,7 +51,7 @@ public record StreamPlan(
     StreamAction action =
         source.type() == MediaType.ATTACHMENT
             ? new StreamAction.Attach(source.facts())
-            : new StreamAction.Copy(source.facts(), false);
+            : new StreamAction.Copy(source.facts(), false, false);
     return of(source, source.type(), action, source.info().codec(), reason)
         .withTags(source.info().tags())
         .withDispositions(source.info().dispositions());

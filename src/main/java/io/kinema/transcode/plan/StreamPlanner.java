@@ -22,8 +22,10 @@ import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.Languages;
 import io.kinema.internal.container.Tags;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.AudioFit;
 import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
@@ -35,6 +37,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,16 +51,23 @@ final class StreamPlanner {
   private static final Pattern ESSENTIAL_TAGS =
       Pattern.compile("(?i)language|filename|mimetype|alpha_mode");
 
-  private static final Map<String, String> COVER_TYPES = Map.of("mjpeg", "jpeg", "png", "png");
+  /** A user who writes one of these filters chooses the sample rate. */
+  private static final Pattern SETS_RATE = Pattern.compile("\\b(aresample|asetrate|aformat)\\b");
 
   final List<StreamPlan> streams = new ArrayList<>();
   private final TranscodeSpec job;
   private final TargetSpec target;
   private final OutputProfile profile;
   private final List<MediaInfo> inputs;
+  private final Set<StreamRef> changing;
 
   StreamPlanner(
-      TranscodeSpec job, TargetSpec target, OutputProfile profile, List<MediaInfo> inputs) {
+      TranscodeSpec job,
+      TargetSpec target,
+      OutputProfile profile,
+      List<MediaInfo> inputs,
+      Set<StreamRef> changing) {
+    this.changing = changing;
     this.job = job;
     this.target = target;
     this.profile = profile;
@@ -95,10 +105,15 @@ final class StreamPlanner {
             : defaultCodec(origin, encoding.encoder());
     Optional<String> why = ref == null ? Optional.of("filtered") : whyEncoded(ref, encoding);
     if (ref != null && why.isEmpty() && (!codec.isEmpty() || ref.type() == MediaType.SUBTITLE)) {
-      return accept(StreamPlan.copy(ref, "it already fits"), encoding);
+      boolean couldEncode = !codec.isEmpty() && whyNotEncoded(ref, codec).isEmpty();
+      return accept(
+          StreamPlan.copy(ref, "it already fits")
+              .withAction(new StreamAction.Copy(ref.facts(), false, couldEncode)),
+          encoding);
     }
     if (codec.isEmpty()) {
-      return refuse(Refusal.Reason.NO_PLACE, "this output holds no " + origin.type());
+      return refuse(
+          Refusal.Reason.NO_PLACE, "as Kinema writes it, this output holds no " + origin.type());
     }
     Optional<Refusal> refusal = ref == null ? Optional.empty() : whyNotEncoded(ref, codec);
     if (refusal.isPresent()) {
@@ -126,27 +141,56 @@ final class StreamPlanner {
             : stream.tags();
     streams.add(
         stream
-            .withTags(Tags.with(tags, encoding.tags()))
+            .withTags(withKnownTitle(withKnownLanguage(Tags.with(tags, encoding.tags()))))
+            .withCodecTag(sampleEntry(stream))
             .withDispositions(requireNonNullElse(encoding.dispositions(), stream.dispositions()))
             .withBitstreamFilters(encoding.bitstreamFilters())
             .withMostFrames(onePicture ? 1 : encoding.mostFrames()));
     return Optional.empty();
   }
 
-  Optional<Refusal> addCover(StreamRef ref) {
-    String type = COVER_TYPES.get(ref.info().codec());
-    if (!profile.has(ContainerTrait.COVER_ART) || type == null || ref.facts().width() <= 0) {
-      return refuse(
-          Refusal.Reason.NO_PLACE, profile.container().name() + " holds no such cover art");
+  /** Many players, and FFmpeg itself, read an MP4 track's title only from its handler's name. */
+  private Map<String, String> withKnownTitle(Map<String, String> tags) {
+    return Tags.find(tags, "title")
+        .filter(title -> profile.has(ContainerTrait.QUICKTIME))
+        .map(title -> Tags.with(tags, "handler_name", title))
+        .orElse(tags);
+  }
+
+  private Map<String, String> withKnownLanguage(Map<String, String> tags) {
+    String given = Tags.find(tags, "language").orElse("");
+    // A region is kept where any text can be.
+    boolean verbatim =
+        given.length() != 2 && profile.capacity().streamTags().matcher("any").matches();
+    String code =
+        profile.has(ContainerTrait.MAC_LANGUAGES)
+            ? Languages.forMov(given)
+            : Languages.threeLetters(given);
+    return verbatim ? tags : Tags.with(tags, "language", code);
+  }
+
+  /**
+   * Left to itself FFmpeg writes {@code hev1}, which Apple's players refuse. Dolby Vision may have
+   * an entry of its own.
+   */
+  private int sampleEntry(StreamPlan stream) {
+    if (!profile.has(ContainerTrait.SAMPLE_ENTRIES) || !stream.writtenCodec().equals("hevc")) {
+      return 0;
     }
-    String file =
-        ref.info().tags().getOrDefault("filename", "cover." + type.replace("jpeg", "jpg"));
-    streams.add(
-        profile.has(ContainerTrait.ATTACHMENTS)
-            ? StreamPlan.attach(ref, ref.facts().cover())
-                .withTags(Map.of("filename", file, "mimetype", "image/" + type))
-            : StreamPlan.copy(ref, "cover art"));
-    return Optional.empty();
+    boolean dolby =
+        stream.action() instanceof StreamAction.Copy copy
+            && copy.parameters().tag() == Parameters.tagOf("dvh1");
+    return dolby ? 0 : Parameters.tagOf("hvc1");
+  }
+
+  Optional<Refusal> addCover(StreamRef ref) {
+    Optional<StreamPlan> cover = Covers.plan(ref, profile, streams);
+    cover.ifPresent(streams::add);
+    return cover.isPresent()
+        ? Optional.empty()
+        : refuse(
+            Refusal.Reason.NO_PLACE,
+            "as Kinema writes it, " + profile.container().name() + " holds no such cover art");
   }
 
   /** The target's quality is for the video, or for the audio if there is none. */
@@ -176,6 +220,9 @@ final class StreamPlanner {
     }
     if (encoding.mode() != EncodingSpec.Mode.AUTO) {
       return Optional.of("asked for");
+    }
+    if (changing.contains(ref)) {
+      return Optional.of("its size, rate or layout changes midway");
     }
     return encoding.mostFrames() != Long.MAX_VALUE
         ? Optional.of("to cut exactly")
@@ -241,7 +288,10 @@ final class StreamPlanner {
   }
 
   private StreamAction.Encode encode(Origin origin, Codec encoder, EncodingSpec encoding) {
-    EncoderSettings settings = encoding.encoder();
+    EncoderSettings settings =
+        origin instanceof StreamRef ref
+            ? likeSource(ref, encoder, encoding)
+            : withGraphRate(origin, encoding);
     EncoderPlan plan =
         EncoderPlan.tuned(encoder, settings, profile.container().needsGlobalHeader());
     if (job.threads() > 0 && !settings.options().containsKey("threads")) {
@@ -276,6 +326,7 @@ final class StreamPlanner {
     KeyFrames keys = encoding.keyFrames();
     return action
         .withFit(() -> new VideoFit(encoder, settings, profile.has(ContainerTrait.SIDE_ALPHA)))
+        .withShrinks(settings.ceiling() != null)
         .withStep(encoding.step())
         .withTwoPass(encoding.twoPass())
         .withTiming(timing(origin, encoder, encoding))
@@ -283,6 +334,38 @@ final class StreamPlanner {
             keys.interval() == null && keys.times().isEmpty()
                 ? keys.withInterval(segmentLength())
                 : keys);
+  }
+
+  /**
+   * Keeps filters from changing the sample rate, as {@code loudnorm} would, and shrinking from
+   * making the file larger.
+   */
+  private EncoderSettings likeSource(StreamRef ref, Codec encoder, EncodingSpec encoding) {
+    EncoderSettings settings = encoding.encoder();
+    if (ref.type() == MediaType.AUDIO) {
+      boolean keepsRate =
+          !encoding.filters().isEmpty() && !SETS_RATE.matcher(encoding.filters()).find();
+      return keepsRate ? settings.withSourceRate(ref.facts().sampleRate()) : settings;
+    }
+    return CodecTraits.of(encoder.codecName()).has(CodecTrait.DELIVERY)
+        ? settings.withCeiling(
+            Shrinking.ceiling(ref, inputs.get(ref.input()), settings, profile).orElse(null))
+        : settings;
+  }
+
+  /** Sound from the job's graph gets the highest rate that goes in. */
+  private EncoderSettings withGraphRate(Origin origin, EncodingSpec encoding) {
+    if (origin.type() != MediaType.AUDIO
+        || SETS_RATE.matcher(job.graph() + "," + encoding.filters()).find()) {
+      return encoding.encoder();
+    }
+    return encoding
+        .encoder()
+        .withSourceRate(
+            ComplexGraph.bind(job.graph(), inputs).feeds().stream()
+                .mapToInt(feed -> feed.facts().sampleRate())
+                .max()
+                .orElse(0));
   }
 
   private FrameTiming timing(Origin origin, Codec encoder, EncodingSpec encoding) {

@@ -3,26 +3,25 @@ package io.kinema.transcode.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Loss;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Plan;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.ContainerTraits;
-import io.kinema.internal.container.Tags;
+import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.OutputProfile;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
+import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +30,6 @@ import org.jspecify.annotations.Nullable;
  * out.
  */
 final class TranscodePlanner {
-  /** These describe the old file, not its content. */
-  private static final Pattern CONTAINER_TAGS =
-      Pattern.compile("(?i)major_brand|minor_version|compatible_brands|encoder|duration|iTunSMPB");
 
   private static final List<MediaType> STREAM_ORDER =
       List.of(
@@ -49,9 +45,11 @@ final class TranscodePlanner {
   private final @Nullable ComplexGraph graph;
   private final List<OutputPlan> outputs = new ArrayList<>();
   private final List<Plan.Step> dropped = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Loss> losses = new ArrayList<>();
+  private final Set<StreamRef> changing;
 
-  TranscodePlanner(TranscodeSpec job, List<MediaInfo> inputs) {
+  TranscodePlanner(TranscodeSpec job, List<MediaInfo> inputs, Set<StreamRef> changing) {
+    this.changing = changing;
     this.job = job;
     this.inputs = inputs;
     graph = job.graph().isEmpty() ? null : ComplexGraph.bind(job.graph(), inputs);
@@ -77,22 +75,32 @@ final class TranscodePlanner {
         outputs,
         decodings,
         graph,
-        Map.of("threads", Integer.toString(job.threads())),
+        Map.of(
+            "threads",
+            Integer.toString(job.threads()),
+            "aresample_swr_opts",
+            Refilter.SAFE_DOWNMIX),
         dropped,
-        warnings);
+        losses);
+  }
+
+  private boolean inputsEnd() {
+    return job.sources().stream().allMatch(source -> source.loops() >= 0)
+        && inputs.stream().allMatch(input -> input.duration().isPresent());
   }
 
   private OutputPlan output(TargetSpec target) {
-    OutputSpec spec = OutputProfile.tune(job.protectedOutput(target));
+    OutputSpec tuned = OutputProfile.tune(job.protectedOutput(target));
+    OutputSpec spec = inputsEnd() ? OutputProfile.listingAll(tuned) : tuned;
     OutputProfile profile = OutputProfile.of(spec);
-    StreamPlanner planner = new StreamPlanner(job, target, profile, inputs);
+    StreamPlanner planner = new StreamPlanner(job, target, profile, inputs, changing);
     Map<StreamRef, Refusal> refusals =
         target.mappings().isEmpty() ? chooseStreams(planner, profile, target) : Map.of();
     target.mappings().forEach(mapping -> map(mapping, planner, target));
     OutputPlan output =
         new OutputPlan(
                 spec, target.start(), target.duration(), target.sizeLimit(), target.shortest())
-            .withStreams(StreamPlan.withDefaults(planner.streams));
+            .withStreams(List.copyOf(planner.streams));
     for (StreamRef ref : StreamRef.all(inputs)) {
       if (output.uses(ref) == 0 && (graph == null || !graph.feeds().contains(ref))) {
         drop(ref, refusals.get(ref), spec);
@@ -105,22 +113,17 @@ final class TranscodePlanner {
     if (profile.has(ContainerTrait.PICTURES)
         && spec.kind() == OutputSpec.Kind.FILE
         && spec.fileName().matches(".*%\\d*d.*")) {
-      warnings.add(
-          "Only one picture is in "
-              + spec.name()
-              + ": a file's name is no pattern; Output.sequence writes numbered pictures");
+      losses.add(
+          new Loss(
+              Loss.Reason.DURATION,
+              OptionalInt.of(outputs.size()),
+              Optional.empty(),
+              List.of(),
+              "Only one picture is in "
+                  + spec.name()
+                  + ": a file's name is no pattern; Output.sequence writes numbered pictures"));
     }
-    return withTags(output, profile, target)
-        .withChapters(target.chapters() != null ? target.chapters() : chapters(output));
-  }
-
-  private List<Chapter> chapters(OutputPlan output) {
-    for (int i = 0; i < inputs.size(); i++) {
-      if (!inputs.get(i).chapters().isEmpty()) {
-        return output.chaptersOf(inputs.get(i), job.sources().get(i));
-      }
-    }
-    return List.of();
+    return new Labelling(job, inputs, graph, target, profile).apply(output);
   }
 
   private static MediaException nothingFits(OutputSpec output, Map<StreamRef, Refusal> refusals) {
@@ -144,47 +147,41 @@ final class TranscodePlanner {
         : new InvalidMediaException(message);
   }
 
-  /** Ogg has no tags of the file, so its only stream's stand for them, in and out. */
-  private OutputPlan withTags(OutputPlan output, OutputProfile profile, TargetSpec target) {
-    Map<String, String> tags =
-        target.dropsTags() || inputs.isEmpty() ? Map.of() : inputs.get(0).tags();
-    Map<String, String> lifted = new LinkedHashMap<>();
-    List<StreamPlan> playing = output.streams().stream().filter(StreamPlan::isContinuous).toList();
-    if (playing.size() == 1
-        && playing.get(0).origin() instanceof StreamRef only
-        && ContainerTraits.of(inputs.get(only.input()).format()).has(ContainerTrait.STREAM_TAGS)) {
-      lifted.putAll(Tags.without(only.info().tags(), "language"::equalsIgnoreCase));
-      lifted.entrySet().retainAll(playing.get(0).tags().entrySet());
-    }
-    Predicate<String> moved =
-        key ->
-            lifted.containsKey(key)
-                || (profile.has(ContainerTrait.STREAM_TAGS)
-                    && Tags.find(target.tags(), key).isPresent());
-    Map<String, String> carried =
-        Tags.without(Tags.with(tags, lifted), CONTAINER_TAGS.asMatchPredicate());
-    return output
-        .withTags(Tags.with(carried, target.tags()))
-        .withStreams(
-            output.streams().stream()
-                .map(
-                    stream ->
-                        stream.isContinuous()
-                            ? stream.withTags(Tags.without(stream.tags(), moved))
-                            : stream)
-                .toList());
-  }
-
   private void drop(StreamRef ref, @Nullable Refusal refusal, OutputSpec output) {
     String codec = ref.info().codec();
-    String reason = refusal != null ? refusal.text() : "not asked for";
+    boolean restated = isRestated(ref);
+    String reason =
+        restated
+            ? "it only repeats the chapters or the timecode tag"
+            : refusal != null ? refusal.text() : "not asked for";
     dropped.add(
         new Plan.Step(outputs.size(), ref.toString(), ref.type(), Plan.Action.DROP, codec, reason));
-    if (refusal != null) {
-      warnings.add(
-          "The %s %s stream %s is not in %s: %s"
-              .formatted(codec, ref.type(), ref, output.name(), reason));
+    if (refusal != null && !restated) {
+      losses.add(
+          new Loss(
+              ref.info().isCoverArt() ? Loss.Reason.COVER : Loss.Reason.TRACK,
+              OptionalInt.of(outputs.size()),
+              Optional.of(ref.toString()),
+              List.of(),
+              "The %s %s stream %s is not in %s: %s"
+                  .formatted(codec, ref.type(), ref, output.name(), reason)));
     }
+  }
+
+  /**
+   * QuickTime keeps chapters and a timecode as tracks, which FFmpeg reads into their usual places
+   * and writes anew.
+   */
+  private boolean isRestated(StreamRef ref) {
+    MediaInfo input = inputs.get(ref.input());
+    boolean chapters = ref.facts().tag() == Parameters.tagOf("text") && !input.chapters().isEmpty();
+    boolean timecode =
+        ref.facts().tag() == Parameters.tagOf("tmcd")
+            && input.streams().stream()
+                .anyMatch(
+                    stream ->
+                        stream.type() == MediaType.VIDEO && stream.tag("timecode").isPresent());
+    return ref.type() == MediaType.DATA && (chapters || timecode);
   }
 
   private void map(TargetSpec.Mapping mapping, StreamPlanner planner, TargetSpec target) {

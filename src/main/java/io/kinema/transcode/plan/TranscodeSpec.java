@@ -21,7 +21,7 @@ public record TranscodeSpec(List<SourceSpec> sources, List<TargetSpec> targets, 
     return new Job(
         sources,
         outputs,
-        inputs -> new TranscodePlanner(this, inputs).plan(),
+        (inputs, changing) -> new TranscodePlanner(this, inputs, changing).plan(),
         Rules.PLAYER,
         onProgress::accept);
   }

@@ -1,0 +1,150 @@
+package io.kinema.format;
+
+import static org.bytedeco.ffmpeg.global.avcodec.av_get_exact_bits_per_sample;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_DURATION_FROM_BITRATE;
+import static org.bytedeco.ffmpeg.global.avformat.avio_size;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
+
+import io.kinema.core.Rational;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.Watchdog;
+import io.kinema.internal.media.NativePacket;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads through a file that states no length, rather than let FFmpeg guess one from its first bit
+ * rate.
+ */
+final class Measurement {
+  /** An hour of MP3, which takes some tenths of a second. */
+  private static final long MOST_BYTES = 64 << 20;
+
+  /** What was seen of one stream, in its ticks. */
+  private static final class Span {
+    long start = Long.MAX_VALUE;
+    long end = Long.MIN_VALUE;
+    long sum;
+    long packets;
+    long bytes;
+
+    void add(NativePacket packet) {
+      if (packet.pts() != Times.NONE) {
+        start = Math.min(start, packet.pts());
+        end = Math.max(end, packet.pts() + packet.duration());
+      }
+      sum += packet.duration();
+      packets++;
+      bytes += packet.size();
+    }
+
+    long length() {
+      return end > start ? end - start : sum;
+    }
+  }
+
+  private Measurement() {}
+
+  /**
+   * Puts measured lengths and rates into a context, where that is cheap, and tells whether its
+   * duration is still an estimate. A length that is absent misleads nobody, so only a probe pays
+   * for that.
+   */
+  static boolean complete(
+      AVFormatContext context,
+      InputSpec input,
+      @Nullable Content content,
+      Watchdog watchdog,
+      boolean probing) {
+    List<AVStream> playing =
+        IntStream.range(0, context.nb_streams())
+            .mapToObj(context::streams)
+            .filter(Describer::isPlaying)
+            .toList();
+    boolean guessed =
+        context.duration() > 0
+            && context.duration_estimation_method() == AVFMT_DURATION_FROM_BITRATE
+            && !playing.stream()
+                .allMatch(stream -> av_get_exact_bits_per_sample(stream.codecpar().codec_id()) > 0);
+    boolean absent =
+        context.duration() <= 0
+            && !playing.stream()
+                .allMatch(
+                    stream -> stream.nb_frames() == 1 || Describer.guessesRate(context, stream));
+    boolean seekable = context.pb() != null && context.pb().seekable() != 0;
+    if (!(guessed || (absent && probing))
+        || content == null
+        || !seekable
+        || OpenInput.has(context, ContainerTrait.READS_PARTS)
+        || avio_size(context.pb()) > MOST_BYTES) {
+      // Read as a stream, a fragmented MP4 gives its first fragment's length for the whole.
+      return guessed
+          || (!seekable
+              && OpenInput.has(context, ContainerTrait.SAMPLE_TABLE)
+              && playing.stream().allMatch(stream -> stream.nb_frames() == 0));
+    }
+    Map<Integer, Span> spans = read(input, content, watchdog);
+    long start = Long.MAX_VALUE;
+    long end = 0;
+    for (AVStream stream : playing) {
+      Span span = spans.get(stream.index());
+      if (span != null && span.length() > 0) {
+        Rational base = Times.orElse(Times.read(stream.time_base()), Times.MICROS);
+        long first = stream.start_time() == Times.NONE ? 0 : stream.start_time();
+        start = Math.min(start, Times.rescale(first, base, Times.MICROS));
+        end = Math.max(end, Times.rescale(first + span.length(), base, Times.MICROS));
+        write(span, stream, base, guessed);
+      }
+    }
+    if (end <= start) {
+      return guessed;
+    }
+    context.duration(end - start).bit_rate((long) (avio_size(context.pb()) * 8e6 / (end - start)));
+    return false;
+  }
+
+  private static void write(Span span, AVStream stream, Rational base, boolean guessed) {
+    double seconds = span.length() * base.toDouble();
+    stream.duration(span.length());
+    if (guessed) {
+      stream.codecpar().bit_rate(Math.round(8 * span.bytes / seconds));
+    }
+    if (stream.codecpar().codec_type() == AVMEDIA_TYPE_VIDEO
+        && stream.avg_frame_rate().num() <= 0
+        && span.packets > 1) {
+      // Where packets state no length, the last frame's is not in the span.
+      long frames = span.sum > span.packets ? span.packets : span.packets - 1;
+      Times.write(
+          Times.reduce(Math.round(frames * 1000 / seconds), 1000, Integer.MAX_VALUE),
+          stream.avg_frame_rate());
+    }
+  }
+
+  /**
+   * A second demuxer leaves the first where it is. Damage is for the job that reads that far to
+   * report.
+   */
+  private static Map<Integer, Span> read(InputSpec input, Content content, Watchdog watchdog) {
+    Damage ignored = new Damage(false);
+    Map<Integer, Span> spans = new HashMap<>();
+    try (PacketReader reader =
+        new PacketReader(
+            OpenInput.open(input, content, watchdog, ignored), input, watchdog, ignored)) {
+      Analysis.full(reader.open.context, input, watchdog, ignored);
+      for (NativePacket next; (next = reader.read()) != null; ) {
+        try (NativePacket packet = next) {
+          spans.computeIfAbsent(packet.stream(), stream -> new Span()).add(packet);
+        }
+      }
+    }
+    return spans;
+  }
+}

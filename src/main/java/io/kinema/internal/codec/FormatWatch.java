@@ -1,0 +1,176 @@
+package io.kinema.internal.codec;
+
+import static org.bytedeco.ffmpeg.avcodec.AVCodecParserContext.PARSER_FLAG_COMPLETE_FRAMES;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AAC;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AC3;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_EAC3;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_H264;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MP2;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MP3;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG1VIDEO;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG2VIDEO;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG4;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP8;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP9;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_NEW_EXTRADATA;
+import static org.bytedeco.ffmpeg.global.avcodec.av_parser_close;
+import static org.bytedeco.ffmpeg.global.avcodec.av_parser_init;
+import static org.bytedeco.ffmpeg.global.avcodec.av_parser_parse2;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
+
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Log;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParserContext;
+import org.bytedeco.javacpp.IntPointer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Notices, without decoding, when a stream's packets change their picture size, sample rate or
+ * channels. For one thread.
+ */
+public final class FormatWatch implements AutoCloseable {
+  private static final long UNKNOWN = -1;
+
+  private final DecoderSpec spec;
+  private final Parameters stream;
+  private @Nullable Handle<AVCodecContext> context;
+  private @Nullable Handle<AVCodecParserContext> parser;
+  private long first = UNKNOWN;
+
+  public FormatWatch(DecoderSpec spec) {
+    this.spec = spec;
+    stream = spec.stream();
+  }
+
+  /** Tells whether a packet, which stays the caller's, has another format than the first. */
+  public boolean differs(NativePacket packet) {
+    byte[] header = packet.hasSideData() ? packet.sideData().get(AV_PKT_DATA_NEW_EXTRADATA) : null;
+    if (header != null
+        && stream.extradata().length > 0
+        && !Arrays.equals(header, stream.extradata())) {
+      return true;
+    }
+    long format =
+        switch (stream.codec()) {
+          case AV_CODEC_ID_H264,
+              AV_CODEC_ID_HEVC,
+              AV_CODEC_ID_VP8,
+              AV_CODEC_ID_AV1,
+              AV_CODEC_ID_MPEG1VIDEO,
+              AV_CODEC_ID_MPEG2VIDEO,
+              AV_CODEC_ID_MPEG4 ->
+              packet.isKey() ? parsedSize(packet) : UNKNOWN;
+          case AV_CODEC_ID_VP9 -> packet.isKey() ? vp9Size(packet.head(12)) : UNKNOWN;
+          case AV_CODEC_ID_AAC -> stream.extradata().length == 0 ? adts(head(packet)) : UNKNOWN;
+          case AV_CODEC_ID_MP2, AV_CODEC_ID_MP3 -> mpegAudio(head(packet));
+          case AV_CODEC_ID_AC3, AV_CODEC_ID_EAC3 -> ac3(head(packet));
+          default -> UNKNOWN;
+        };
+    first = first == UNKNOWN ? format : first;
+    return format != UNKNOWN && format != first;
+  }
+
+  private long parsedSize(NativePacket packet) {
+    if (context == null || parser == null) {
+      context =
+          Codecs.open(
+              "parser's codec",
+              Errors.allocated(avcodec_find_decoder(stream.codec())),
+              fresh -> Codecs.load(spec, fresh));
+      parser =
+          Handle.of(
+              "parser",
+              Errors.allocated(av_parser_init(stream.codec())).flags(PARSER_FLAG_COMPLETE_FRAMES),
+              owned -> av_parser_close(owned));
+    }
+    Handle<AVCodecContext> codec = context;
+    try (Memory memory = new Memory()) {
+      return parser.call(
+          state -> {
+            codec.run(
+                settings ->
+                    packet.run(
+                        data ->
+                            av_parser_parse2(
+                                state,
+                                settings,
+                                memory.pointers(1),
+                                new IntPointer(memory.allocate(Integer.BYTES)),
+                                data.data(),
+                                data.size(),
+                                Times.NONE,
+                                Times.NONE,
+                                -1)));
+            Log.flush();
+            return state.width() > 0 ? (long) state.width() << 32 | state.height() : UNKNOWN;
+          });
+    }
+  }
+
+  /**
+   * FFmpeg's parser does not read this. A key frame has its size after a sync code and the colour's
+   * description.
+   */
+  private static long vp9Size(byte[] head) {
+    if (head.length < 12 || (head[0] & 0xc0) != 0x80) {
+      return UNKNOWN;
+    }
+    BigInteger all = new BigInteger(1, head);
+    IntBinaryOperator bits =
+        (at, count) ->
+            all.shiftRight(8 * head.length - at - count).intValue() & (int) ((1L << count) - 1);
+    int profile = bits.applyAsInt(2, 1) | bits.applyAsInt(3, 1) << 1;
+    int syncCode = profile == 3 ? 9 : 8;
+    int colour = syncCode + 24 + (profile >= 2 ? 1 : 0);
+    boolean rgb = bits.applyAsInt(colour, 3) == 7;
+    int size = colour + 3 + (rgb ? profile % 2 : 1 + profile % 2 * 3);
+    return bits.applyAsInt(syncCode, 24) == 0x498342
+        ? Integer.toUnsignedLong(bits.applyAsInt(size, 32))
+        : UNKNOWN;
+  }
+
+  private static long head(NativePacket packet) {
+    return ByteBuffer.wrap(Arrays.copyOf(packet.head(Long.BYTES), Long.BYTES)).getLong();
+  }
+
+  /** After the sync word: the rate's index and the channel configuration. */
+  private static long adts(long head) {
+    return head >>> 52 == 0xfff ? head >>> 32 & 0x3dc0 : UNKNOWN;
+  }
+
+  /**
+   * After the sync word: version and rate's index, and whether it is mono. The kind of stereo may
+   * change freely.
+   */
+  private static long mpegAudio(long head) {
+    return head >>> 53 == 0x7ff
+        ? (head >>> 32 & 0x180c00) | ((head >>> 38 & 3) == 3 ? 1 : 0)
+        : UNKNOWN;
+  }
+
+  /** The rate's code and the channel mode, which E-AC-3 (from version 11) has in another place. */
+  private static long ac3(long head) {
+    if (head >>> 48 != 0x0b77) {
+      return UNKNOWN;
+    }
+    return (head >>> 19 & 0x1f) > 10 ? head >>> 24 & 0xcf : head & 0xc000e000L;
+  }
+
+  @Override
+  public void close() {
+    Closing.all(parser, context);
+  }
+}

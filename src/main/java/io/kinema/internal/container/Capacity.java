@@ -1,0 +1,100 @@
+package io.kinema.internal.container;
+
+import io.kinema.core.Disposition;
+import io.kinema.internal.media.SideData;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What FFmpeg's muxer for a container writes of all that describes its streams. It is what a plan
+ * goes by; a finished file is read back instead.
+ *
+ * @param fileTags matches the keys, in any case
+ * @param streamTags likewise, for the language too
+ * @param sideData the kinds, as {@link SideData} names them
+ */
+public record Capacity(
+    Pattern fileTags,
+    Pattern streamTags,
+    Set<Disposition> flags,
+    boolean chapters,
+    Set<String> sideData) {
+  private static final String ANY = ".*";
+
+  public static final Capacity NOTHING = of("", "", "");
+  public static final Capacity FILE_TAGS = of(ANY, "", "");
+  public static final Capacity ID3 = FILE_TAGS.withChapters();
+  public static final Capacity OGG = of(ANY, ANY, "").withChapters();
+  public static final Capacity NUT =
+      of(ANY, ANY, "default dub original comment lyrics karaoke").withChapters();
+  public static final Capacity ASF = of(ANY, "language", "").withChapters();
+
+  public static final Capacity WAV =
+      of(
+          "title artist album date genre comment copyright track language encoded_by timecode",
+          "",
+          "");
+  public static final Capacity AVI = of(WAV.fileTags.pattern(), "title", "");
+  public static final Capacity TRANSPORT =
+      of("", "language", "hearing_impaired visual_impaired clean_effects");
+  public static final Capacity LANGUAGES = of("", "language", "");
+  public static final Capacity WEBM =
+      of(ANY, ANY, "default forced").withChapters().withSideDataBut(SideData.DOLBY_VISION);
+  public static final Capacity MATROSKA =
+      of(ANY, ANY, "default forced comment dub original hearing_impaired visual_impaired")
+          .withChapters()
+          .withSideDataBut();
+  public static final Capacity MOV =
+      of(
+              "title artist author album date comment description genre copyright make model location keywords creation_time timecode",
+              "language title timecode",
+              "default")
+          .withChapters()
+          .withSideDataBut(SideData.STEREO, SideData.DOLBY_VISION);
+  public static final Capacity ITUNES =
+      of(
+              "title artist album_artist composer album date comment genre copyright grouping lyrics description synopsis show episode_id"
+                  + " network keywords episode_sort season_number media_type hd_video gapless_playback compilation track disc tmpo location creation_time timecode",
+              "language title timecode",
+              "default")
+          .withChapters()
+          .withSideDataBut(SideData.STEREO, SideData.PROJECTION, SideData.DOLBY_VISION);
+  public static final Capacity MP4 =
+      of(
+              ITUNES.fileTags.pattern(),
+              ITUNES.streamTags.pattern(),
+              "default forced comment dub hearing_impaired captions visual_impaired descriptions")
+          .withChapters()
+          .withSideDataBut();
+
+  private static Capacity of(String fileTags, String streamTags, String flags) {
+    List<String> names = List.of(flags.split(" ", -1));
+    Set<Disposition> held =
+        Stream.of(Disposition.values())
+            .filter(flag -> names.contains(flag.toString()))
+            .collect(Collectors.toUnmodifiableSet());
+    return new Capacity(keys(fileTags), keys(streamTags), held, false, Set.of());
+  }
+
+  private static Pattern keys(String words) {
+    return Pattern.compile(words.replace(' ', '|'), Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+  }
+
+  private Capacity withChapters() {
+    return new Capacity(fileTags, streamTags, flags, true, sideData);
+  }
+
+  private Capacity withSideDataBut(String... lacking) {
+    Set<String> kinds = new HashSet<>(SideData.ALL);
+    kinds.removeAll(List.of(lacking));
+    return new Capacity(fileTags, streamTags, flags, chapters, Set.copyOf(kinds));
+  }
+
+  public Capacity withAnyFileTag() {
+    return new Capacity(keys(ANY), streamTags, flags, chapters, sideData);
+  }
+}

@@ -1,0 +1,109 @@
+package io.kinema.internal.image;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Orientation;
+import io.kinema.core.Size;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * An animated WebP, which FFmpeg cannot decode, taken apart into still ones, which it can.
+ *
+ * @param profile the ICC profile, if it has one
+ */
+public record AnimatedWebp(
+    Size canvas, List<Frame> frames, Orientation orientation, Optional<byte[]> profile) {
+  private static final int HEADER = 30;
+  private static final int FRAME_HEADER = 16;
+  private static final int ANIMATION_FLAG = 0x02;
+  private static final int ALPHA_FLAG = 0x10;
+
+  /** One {@code ANMF} chunk. */
+  public record Frame(ByteBuffer chunk) {
+    public int x() {
+      return 2 * number(chunk, 0);
+    }
+
+    public int y() {
+      return 2 * number(chunk, 3);
+    }
+
+    /** Browsers show a frame that asks for 10 ms or less for a tenth of a second. */
+    public int millis() {
+      return number(chunk, 12) <= 10 ? 100 : number(chunk, 12);
+    }
+
+    /** Tells whether what lies under it shows through its alpha, rather than being replaced. */
+    public boolean blends() {
+      return (chunk.get(15) & 2) == 0;
+    }
+
+    /** Tells whether its area is cleared before the next frame. */
+    public boolean isDisposed() {
+      return (chunk.get(15) & 1) != 0;
+    }
+
+    /** Returns it as a file of its own. */
+    public byte[] still() {
+      ByteBuffer payload = chunk.slice(FRAME_HEADER, chunk.limit() - FRAME_HEADER);
+      ByteBuffer still =
+          ByteBuffer.allocate(HEADER + payload.limit()).order(ByteOrder.LITTLE_ENDIAN);
+      still
+          .put("RIFF".getBytes(US_ASCII))
+          .putInt(still.capacity() - 8)
+          .put("WEBPVP8X".getBytes(US_ASCII))
+          .putInt(10);
+      return still
+          .putInt(payload.get(0) == 'A' ? ALPHA_FLAG : 0)
+          .put(chunk.slice(6, 6))
+          .put(payload)
+          .array();
+    }
+  }
+
+  public static boolean recognise(byte[] head) {
+    return head.length >= HEADER
+        && new String(head, 0, 16, ISO_8859_1).matches("(?s)RIFF....WEBPVP8X")
+        && (head[20] & ANIMATION_FLAG) != 0;
+  }
+
+  /** Reads a file that {@link #recognise} accepts. */
+  public static AnimatedWebp read(byte[] file, String name) {
+    ByteBuffer bytes = ByteBuffer.wrap(file);
+    List<Chunk> chunks = Chunk.ofRiff(bytes);
+    List<Frame> frames =
+        chunks.stream()
+            .filter(chunk -> chunk.name().equals("ANMF") && chunk.body().limit() > FRAME_HEADER)
+            .map(chunk -> new Frame(chunk.body()))
+            .toList();
+    if (frames.isEmpty()) {
+      throw new InvalidMediaException(
+          "Cannot open " + name + ": the animated WebP has no whole frame");
+    }
+    Optional<byte[]> profile =
+        chunks.stream().filter(chunk -> chunk.name().equals("ICCP")).map(Chunk::bytes).findFirst();
+    return new AnimatedWebp(
+        Size.of(number(bytes, 24) + 1, number(bytes, 27) + 1),
+        frames,
+        StillImage.orientation(chunks, "EXIF"),
+        profile);
+  }
+
+  /** Tells whether a file is shorter than its header says. */
+  public static boolean isCutShort(byte[] file) {
+    return Integer.toUnsignedLong(ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getInt(4))
+            + 8
+        > file.length;
+  }
+
+  private static int number(ByteBuffer bytes, int at) {
+    return (bytes.get(at) & 0xff)
+        | (bytes.get(at + 1) & 0xff) << 8
+        | (bytes.get(at + 2) & 0xff) << 16;
+  }
+}

@@ -1,0 +1,74 @@
+package io.kinema.internal.image;
+
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.Limits;
+import io.kinema.core.MediaException;
+import io.kinema.core.UnsupportedMediaException;
+import java.awt.image.BufferedImage;
+import java.awt.image.ColorConvertOp;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import javax.imageio.ImageIO;
+import javax.imageio.ImageReader;
+import javax.imageio.ImageWriter;
+import javax.imageio.stream.ImageInputStream;
+import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageInputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
+
+/**
+ * Reads a TIFF with JPEG inside by the JDK's decoder: FFmpeg's gives a blank picture. Only this
+ * case loads AWT.
+ */
+final class JpegTiff {
+  private JpegTiff() {}
+
+  /** Returns the first page as a TIFF without compression. */
+  static byte[] uncompressed(byte[] file, Limits limits, String subject) {
+    ImageReader reader = ImageIO.getImageReadersByFormatName("tiff").next();
+    ImageWriter writer = ImageIO.getImageWritersByFormatName("tiff").next();
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(file));
+        ImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
+      reader.setInput(in);
+      // Three copies of three bytes a pixel are on the heap at once.
+      long most = Math.min(limits.pixels(), Runtime.getRuntime().maxMemory() / 16);
+      long pixels =
+          Math.max(
+              (long) reader.getWidth(0) * reader.getHeight(0),
+              (long) reader.getTileWidth(0)
+                  * Math.min(reader.getTileHeight(0), 2L * reader.getHeight(0) + 1024));
+      if (pixels > most) {
+        throw new LimitExceededException(
+            "Cannot decode %s: its JPEG picture is past the %s pixels that Limits.withPixels and this heap allow"
+                .formatted(subject, most));
+      }
+      BufferedImage page = reader.read(0);
+      // The writer would keep YCbCr and other layouts that FFmpeg lacks.
+      BufferedImage plain =
+          new BufferedImage(
+              page.getWidth(),
+              page.getHeight(),
+              page.getRaster().getNumBands() == 1
+                  ? BufferedImage.TYPE_BYTE_GRAY
+                  : BufferedImage.TYPE_3BYTE_BGR);
+      if (page.getRaster().getNumBands() == plain.getRaster().getNumBands()) {
+        plain.setData(page.getRaster());
+      } else {
+        new ColorConvertOp(null).filter(page, plain);
+      }
+      writer.setOutput(out);
+      writer.write(plain);
+    } catch (MediaException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      throw new UnsupportedMediaException(
+          "Cannot decode " + subject + ": the JPEG inside it cannot be read", e);
+    } finally {
+      reader.dispose();
+      writer.dispose();
+    }
+    return bytes.toByteArray();
+  }
+}

@@ -1,0 +1,81 @@
+package io.kinema.internal.media;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DOVI_CONF;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_SPHERICAL;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_STEREO3D;
+import static org.bytedeco.ffmpeg.global.avutil.AV_STEREO3D_2D;
+import static org.bytedeco.ffmpeg.global.avutil.AV_STEREO3D_UNSPEC;
+
+import io.kinema.core.Orientation;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+
+/** The side data of a stream that changes what a viewer sees. */
+public final class SideData {
+  public static final String PROJECTION = "projection";
+  public static final String STEREO = "stereo layout";
+  public static final String DOLBY_VISION = "Dolby Vision";
+  private static final String TURN = "turn";
+  private static final String CROP = "crop";
+  public static final Set<String> ALL = Set.of(PROJECTION, STEREO, DOLBY_VISION, TURN, CROP);
+
+  /** Encoding has no effect on these. */
+  private static final Map<Integer, String> GEOMETRY =
+      Map.of(AV_PKT_DATA_SPHERICAL, PROJECTION, AV_PKT_DATA_STEREO3D, STEREO);
+
+  private SideData() {}
+
+  /**
+   * Names the kinds that a stream has. With {@code copied}, also those that decoding would apply to
+   * the pictures.
+   */
+  public static Set<String> names(Parameters stream, boolean copied) {
+    Set<String> names = new TreeSet<>();
+    geometry(stream).keySet().forEach(kind -> names.add(GEOMETRY.get(kind)));
+    if (stream.sideData().containsKey(AV_PKT_DATA_DOVI_CONF)) {
+      names.add(DOLBY_VISION);
+    }
+    if (copied && stream.orientation() != Orientation.UPRIGHT) {
+      names.add(TURN);
+    }
+    if (copied && IntStream.of(stream.cropping()).sum() > 0) {
+      names.add(CROP);
+    }
+    return names;
+  }
+
+  /**
+   * Returns the projection and the stereo layout, unless that only says that the picture is flat.
+   */
+  public static Map<Integer, byte[]> geometry(Parameters stream) {
+    Map<Integer, byte[]> kept = new LinkedHashMap<>(stream.sideData());
+    kept.keySet().retainAll(GEOMETRY.keySet());
+    byte[] stereo = stream.sideData(AV_PKT_DATA_STEREO3D);
+    int layout =
+        stereo.length < Integer.BYTES
+            ? AV_STEREO3D_2D
+            : ByteBuffer.wrap(stereo).order(ByteOrder.nativeOrder()).getInt();
+    if (layout == AV_STEREO3D_2D || layout == AV_STEREO3D_UNSPEC) {
+      kept.remove(AV_PKT_DATA_STEREO3D);
+    }
+    return kept;
+  }
+
+  /**
+   * FFmpeg reads the stereo layout of an MP4 that it wrote itself as unspecified, although the file
+   * states it.
+   */
+  public static boolean mentionsStereo(Parameters stream) {
+    return stream.sideData().containsKey(AV_PKT_DATA_STEREO3D);
+  }
+
+  /** Tells whether the MP4 muxer would leave some out unless it may go beyond the standard. */
+  public static boolean needsUnofficialBoxes(Parameters stream) {
+    return !names(stream, false).isEmpty();
+  }
+}

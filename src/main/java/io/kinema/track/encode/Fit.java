@@ -1,0 +1,17 @@
+package io.kinema.track.encode;
+
+import io.kinema.core.Loss;
+import io.kinema.internal.graph.Refilter;
+import java.util.Map;
+
+/**
+ * Brings frames into the form that an encoder takes, and remembers what that cost them. For one
+ * stream and one thread.
+ */
+public interface Fit extends Refilter.Chooser {
+  /**
+   * Returns what the frames so far have lost unasked, each in words that go on from "The video of
+   * 0:0 in out.mp4".
+   */
+  Map<Loss.Reason, String> lost();
+}

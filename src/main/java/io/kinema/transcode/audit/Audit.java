@@ -1,0 +1,117 @@
+package io.kinema.transcode.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.Loss;
+import io.kinema.core.MediaException;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.DemuxRequest;
+import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Targets;
+import io.kinema.internal.media.FrameParameters;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
+import io.kinema.track.encode.Fit;
+import io.kinema.track.encode.OutputProfile;
+import io.kinema.track.source.MediaSource;
+import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.plan.StreamRef;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/**
+ * Finds what one output of a job loses, before it is written or after.
+ *
+ * @param index its position in the job
+ */
+public record Audit(int index, OutputPlan output) {
+  /** Returns what can be told from the plan. */
+  public List<Loss> foreseen() {
+    OutputProfile profile = OutputProfile.of(output.output());
+    if (profile.has(ContainerTrait.DISCARDS)) {
+      return List.of();
+    }
+    Contents wanted = Contents.planned(output, output.streams());
+    List<Loss> losses =
+        new ArrayList<>(Comparison.of(index, profile, wanted, wanted.keptBy(profile)));
+    for (StreamPlan stream : output.streams()) {
+      // What filters make of the frames is not known yet.
+      if (stream.action() instanceof StreamAction.Encode encode
+          && encode.fit() != null
+          && encode.filters().isEmpty()
+          && stream.origin() instanceof StreamRef source) {
+        Fit fit = encode.fit().get();
+        source.facts().expectedParams().ifPresent(frames -> show(fit, frames));
+        losses.addAll(of(stream, fit));
+      }
+    }
+    return losses;
+  }
+
+  /** Lets a fit see frames that it will not be given. */
+  public static void show(Fit fit, FrameParameters frames) {
+    try (NativeFrame example = fit.prepare(NativeFrame.describing(frames))) {
+      fit.filters(example);
+    } catch (UnsupportedMediaException unfit) {
+      // The real frames may differ; if they do not, the job fails on the first.
+    }
+  }
+
+  /** Returns what a stream's frames have lost on their way into the encoder. */
+  public List<Loss> of(StreamPlan stream, Fit fit) {
+    return fit.lost().entrySet().stream()
+        .map(lost -> loss(lost.getKey(), stream, lost.getValue()))
+        .toList();
+  }
+
+  /** {@code words} go on from "The video of 0:0 in out.mp4". */
+  public Loss loss(Loss.Reason reason, StreamPlan stream, String words) {
+    return new Loss(
+        reason,
+        OptionalInt.of(index),
+        Optional.of(stream.label()),
+        List.of(),
+        "The %s of %s in %s %s"
+            .formatted(stream.type(), stream.label(), output.output().name(), words));
+  }
+
+  /** Returns what the finished output lacks of the description of the streams that went into it. */
+  public List<Loss> found(List<StreamPlan> written) {
+    OutputProfile profile = OutputProfile.of(output.output());
+    Contents wanted = Contents.planned(output, written);
+    return wanted.isBare()
+        ? List.of()
+        : Comparison.of(
+            index, profile, wanted, readBack(profile).orElseGet(() -> wanted.keptBy(profile)));
+  }
+
+  /** Empty for what is gone once written, is many files, or has no header that tells its format. */
+  private Optional<Contents> readBack(OutputProfile profile) {
+    OutputSpec spec = output.output();
+    byte[] bytes = spec.kind() == OutputSpec.Kind.MEMORY ? spec.result().get() : null;
+    Path file =
+        spec.kind() == OutputSpec.Kind.FILE && !Targets.isSpecial(requireNonNull(spec.path()))
+            ? spec.path()
+            : null;
+    if ((bytes == null && file == null)
+        || OutputFormat.of(spec).hasOwnIo()
+        || profile.has(ContainerTrait.PICTURES)) {
+      return Optional.empty();
+    }
+    Input input = file != null ? Input.of(file) : Input.of(requireNonNull(bytes));
+    try (MediaSource finished =
+        MediaSource.asStored(new DemuxRequest(IoAccess.spec(input), DemuxRequest.Depth.TIMES))) {
+      return Optional.of(Contents.of(finished.info(), profile.capacity()));
+    } catch (MediaException unreadable) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,175 @@
+package io.kinema.transcode.audit;
+
+import io.kinema.codec.access.CodecAccess;
+import io.kinema.core.Disposition;
+import io.kinema.core.MediaType;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
+import io.kinema.internal.container.Capacity;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.Tags;
+import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.SideData;
+import io.kinema.track.encode.OutputProfile;
+import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.plan.StreamRef;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/**
+ * What describes a file's streams: as planned, as its container would keep it, or as it is read
+ * back.
+ */
+record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
+  /**
+   * One stream.
+   *
+   * @param kind its type, or cover art
+   * @param sideData as {@link SideData#names} has them
+   */
+  record Track(
+      String label,
+      String kind,
+      Map<String, String> tags,
+      Set<Disposition> flags,
+      Set<String> sideData,
+      boolean encoded) {
+    static final String COVER = "cover art";
+
+    boolean isSubtitles() {
+      return kind.equals(MediaType.SUBTITLE.toString());
+    }
+  }
+
+  /** Tags that describe a file's making, which each muxer writes anew or not at all. */
+  private static final Pattern BOOKKEEPING =
+      Pattern.compile(
+          StreamPlan.ENCODING_TAGS.pattern()
+              + "|handler_name|vendor_id|variant_bitrate|major_brand|minor_version|compatible_brands|filename|mimetype|stereo_mode"
+              + "|has(keyframes|video|audio|metadata|cuepoints)|canseektoend|(data|video|audio|file)size|last(timestamp|keyframe\\w+)|metadatacreator");
+
+  /** Returns what the given streams of an output are meant to have. */
+  static Contents planned(OutputPlan output, List<StreamPlan> streams) {
+    return new Contents(
+        Tags.without(output.tags(), BOOKKEEPING.asMatchPredicate()),
+        output.chapters().size(),
+        streams.stream().map(Contents::planned).toList());
+  }
+
+  private static Track planned(StreamPlan stream) {
+    StreamRef source = stream.origin() instanceof StreamRef ref ? ref : null;
+    if (source != null && source.info().isCoverArt() && !stream.isEncoded()) {
+      return new Track(stream.label(), Track.COVER, Map.of(), Set.of(), Set.of(), false);
+    }
+    Map<String, String> tags =
+        Tags.without(
+            stream.tags(),
+            key ->
+                BOOKKEEPING.matcher(key).matches()
+                    || key.equalsIgnoreCase("creation_time")
+                    || (key.equalsIgnoreCase("language") && "und".equals(stream.tags().get(key))));
+    return new Track(
+        stream.label(),
+        stream.type().toString(),
+        tags,
+        stream.dispositions(),
+        source == null ? Set.of() : SideData.names(source.facts(), !stream.isEncoded()),
+        stream.isEncoded());
+  }
+
+  static Contents of(MediaInfo file, Capacity capacity) {
+    return new Contents(
+        file.tags(),
+        file.chapters().size(),
+        file.streams().stream().map(stream -> found(stream, capacity)).toList());
+  }
+
+  private static Track found(StreamInfo stream, Capacity capacity) {
+    Parameters facts = CodecAccess.facts(stream.parameters());
+    Set<String> sideData = new HashSet<>(SideData.names(facts, true));
+    if (SideData.mentionsStereo(facts) && capacity.sideData().contains(SideData.STEREO)) {
+      sideData.add(SideData.STEREO);
+    }
+    return new Track(
+        "",
+        stream.isCoverArt() ? Track.COVER : stream.type().toString(),
+        stream.tags(),
+        stream.dispositions(),
+        sideData,
+        false);
+  }
+
+  /** Returns what would be left of this in an output. */
+  Contents keptBy(OutputProfile output) {
+    Capacity capacity = output.capacity();
+    List<Track> kept = new ArrayList<>();
+    for (Track track : tracks) {
+      Set<Disposition> flags = new HashSet<>(track.flags);
+      flags.retainAll(capacity.flags());
+      // The MP4 muxer switches on the first track of each type that has none on.
+      if (output.has(ContainerTrait.QUICKTIME)
+          && alike(track).get(0).equals(track)
+          && alike(track).stream().noneMatch(other -> other.flags.contains(Disposition.DEFAULT))) {
+        flags.add(Disposition.DEFAULT);
+      }
+      Set<String> sideData = new HashSet<>(track.sideData);
+      sideData.retainAll(capacity.sideData());
+      sideData.removeIf(kind -> track.encoded && kind.equals(SideData.DOLBY_VISION));
+      kept.add(
+          new Track(
+              track.label,
+              track.kind,
+              Tags.without(track.tags, capacity.streamTags().asMatchPredicate().negate()),
+              flags,
+              sideData,
+              track.encoded));
+    }
+    Predicate<String> shadowed =
+        key ->
+            output.has(ContainerTrait.STREAM_TAGS)
+                && tracks.stream()
+                    .limit(1)
+                    .anyMatch(track -> Tags.find(track.tags, key).isPresent());
+    return new Contents(
+        Tags.without(tags, capacity.fileTags().asMatchPredicate().negate().or(shadowed)),
+        capacity.chapters() ? chapters : 0,
+        kept);
+  }
+
+  List<Track> alike(Track track) {
+    return tracks.stream().filter(other -> other.kind.equals(track.kind)).toList();
+  }
+
+  /**
+   * Returns the flags of a track that tell a player something: a lone picture or sound plays
+   * anyway.
+   */
+  Set<Disposition> tellingFlags(Track track) {
+    Set<Disposition> flags = new TreeSet<>(track.flags);
+    if (track.isSubtitles() ? tracks.size() == 1 : alike(track).size() == 1) {
+      flags.remove(Disposition.DEFAULT);
+    }
+    return flags;
+  }
+
+  /** Tells whether there is only picture and sound, which a muxer writes or fails on. */
+  boolean isBare() {
+    return tags.isEmpty()
+        && chapters == 0
+        && tracks.stream()
+            .allMatch(
+                track ->
+                    track.tags.isEmpty()
+                        && track.sideData.isEmpty()
+                        && tellingFlags(track).isEmpty()
+                        && (track.kind.equals(MediaType.VIDEO.toString())
+                            || track.kind.equals(MediaType.AUDIO.toString())));
+  }
+}

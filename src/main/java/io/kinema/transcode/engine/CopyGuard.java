@@ -1,0 +1,61 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Closing;
+import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.codec.FormatWatch;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.track.encode.OutputProfile;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Watches the packets that a typed job copies for what would make the copy unplayable. It runs on
+ * its source's thread.
+ */
+final class CopyGuard implements Outlet, AutoCloseable {
+  private final Lane lane;
+  private final DecoderSpec source;
+  private final @Nullable FormatWatch watch;
+  private final boolean startsOver;
+  private final Outlet next;
+
+  /**
+   * With {@code startsOver}, a change of format fails the run, so that the job can encode instead.
+   */
+  CopyGuard(Lane lane, DecoderSpec source, boolean startsOver, Outlet next) {
+    this.lane = lane;
+    this.source = source;
+    this.startsOver = startsOver;
+    this.next = next;
+    OutputFormat container = OutputProfile.of(lane.output.output()).container();
+    boolean statesOneFormat =
+        (container.needsGlobalHeader() || container.has(ContainerTrait.FIXED_RATE))
+            && !container.has(ContainerTrait.TRANSPORT_STREAM);
+    watch = statesOneFormat ? new FormatWatch(source) : null;
+  }
+
+  @Override
+  public boolean send(Item item) {
+    if (item.kind() == Item.Kind.DATA) {
+      Closing.onFailure(item, () -> check(item.packet()));
+    }
+    return next.send(item);
+  }
+
+  private boolean check(NativePacket packet) {
+    source.requireClear(packet, "copy");
+    lane.changed = lane.changed || (watch != null && watch.differs(packet));
+    if (lane.changed && startsOver) {
+      throw new UnsupportedMediaException(
+          "Cannot copy " + source.subject() + ": its size, rate or layout changes midway");
+    }
+    return lane.changed;
+  }
+
+  @Override
+  public void close() {
+    Closing.all(watch);
+  }
+}

@@ -1,0 +1,154 @@
+package io.kinema.transcode.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kinema.codec.Codec;
+import io.kinema.codec.SubtitleEncoder;
+import io.kinema.codec.access.CodecAccess;
+import io.kinema.core.Loss;
+import io.kinema.core.Size;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
+import io.kinema.frame.Cue;
+import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import io.kinema.track.source.Cues;
+import io.kinema.track.source.MediaSource;
+import io.kinema.transcode.plan.StreamRef;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A joined subtitle track. Each clip's cues are encoded anew, in the first clip's codec and styles.
+ */
+final class JoinedCues implements AutoCloseable {
+  private final SharedTrack track;
+  private final int stream;
+  private final SubtitleEncoder encoder;
+  private final Deque<Cue> waiting = new ArrayDeque<>();
+  private long events;
+
+  /** The current clip, while it has more cues; and its place in the whole. */
+  private @Nullable MediaSource input;
+
+  private @Nullable Cues decoder;
+  private Duration start = Duration.ZERO;
+
+  JoinedCues(SharedTrack track, int stream, Damage damage) {
+    this.track = track;
+    this.stream = stream;
+    StreamInfo first = track.first();
+    boolean pictures = isPictures(first);
+    String codec =
+        Codec.findEncoder(first.codec()).isPresent() ? first.codec() : pictures ? "dvdsub" : "ass";
+    try (Cues cues = new Cues(first.parameters(), Map.of(), damage)) {
+      Optional<Size> screen =
+          Optional.of(cues.decoder().screen().orElse(Pipeline.DVD_SCREEN)).filter(size -> pictures);
+      encoder = SubtitleEncoder.open(codec, cues.decoder().header(), screen, Map.of());
+    }
+
+    if (codec.equals("ass")
+        && track.streams().stream()
+            .anyMatch(part -> part.codec().equals(codec) && !styles(part).equals(styles(first)))) {
+      damage.note(Loss.Reason.STYLE, "The joined subtitles have the styles of the first clip only");
+    }
+  }
+
+  /** Text and pictures cannot share a track. */
+  static boolean isJoinable(SharedTrack track) {
+    return track.streams().stream().map(JoinedCues::isPictures).distinct().count() == 1;
+  }
+
+  private static boolean isPictures(StreamInfo stream) {
+    return new StreamRef(0, stream).isPictureSubtitles();
+  }
+
+  private static List<String> styles(StreamInfo stream) {
+    return new String(CodecAccess.facts(stream.parameters()).extradata(), UTF_8)
+        .lines()
+        .filter(line -> line.startsWith("Style:"))
+        .toList();
+  }
+
+  Parameters parameters() {
+    return CodecAccess.facts(encoder.parameters()).withTimeBase(Times.MICROS);
+  }
+
+  /** Goes on with a clip that starts at a time of the whole. */
+  void open(int index, InputSpec clip, Duration time, Damage damage) {
+    closeClip();
+    start = time;
+    StreamInfo part = track.parts().get(index).orElse(null);
+    if (part != null) {
+      decoder = new Cues(part.parameters(), Map.of(), damage);
+      input = MediaSource.asStored(clip);
+      input.packets().select(Set.of(part.index()));
+    }
+  }
+
+  private @Nullable Cue peek() {
+    while (waiting.isEmpty() && input != null && decoder != null) {
+      MediaInfo info = input.info();
+      try (NativePacket packet = input.packets().read()) {
+        for (Cue cue : packet == null ? decoder.finish() : decoder.decode(packet)) {
+          waiting.add(
+              cue.withTimes(place(cue.start(), info), cue.end().map(end -> place(end, info))));
+        }
+        if (packet == null) {
+          input.close();
+          input = null;
+        }
+      }
+    }
+    return waiting.peek();
+  }
+
+  private Duration place(Duration stamp, MediaInfo clip) {
+    Duration time = Collections.max(List.of(Duration.ZERO, stamp.minus(clip.startTime())));
+    return start.plus(Collections.min(List.of(time, clip.duration().orElse(time))));
+  }
+
+  /** Hands on the cues that start before a time. */
+  void emit(Duration time, Consumer<NativePacket> taker) {
+    for (Cue cue; (cue = peek()) != null && cue.start().compareTo(time) < 0; waiting.remove()) {
+      // Players drop an ASS event whose number they have seen.
+      List<String> numbered =
+          cue.styled().stream()
+              .map(event -> event.replaceFirst("^\\d+", Long.toString(events++)))
+              .toList();
+      Cue placed = new Cue(cue.start(), cue.end(), cue.text(), numbered, cue.bitmaps());
+      Closing.handOver(
+          encoder.encode(placed),
+          encoded -> {
+            NativePacket packet = FrameAccess.unwrap(encoded);
+            packet.setStream(stream);
+            taker.accept(packet);
+          });
+    }
+  }
+
+  private void closeClip() {
+    waiting.clear();
+    Closing.all(input, decoder);
+    input = null;
+    decoder = null;
+  }
+
+  @Override
+  public void close() {
+    Closing.all(this::closeClip, encoder);
+  }
+}

@@ -1,0 +1,216 @@
+package io.kinema.transcode.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.Loss;
+import io.kinema.core.MediaType;
+import io.kinema.filter.Expression;
+import io.kinema.format.MediaInfo;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.track.encode.OutputProfile;
+import io.kinema.transcode.audit.Audit;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.Origin;
+import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.plan.StreamRef;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** Measures one finished output against what was asked for and what its sources had. */
+final class Outcome {
+  private static final double BIT_RATE_TOLERANCE = 0.15;
+
+  /** Stated lengths are often off by a frame or a codec's padding, and seldom by this much. */
+  private static final long LENGTH_TOLERANCE_MICROS = 500_000;
+
+  private final Audit audit;
+  private final List<Lane> lanes;
+  private final Job job;
+  private final JobPlan jobPlan;
+  private final List<MediaInfo> inputs;
+  private final List<Loss> losses = new ArrayList<>();
+
+  Outcome(int index, List<Lane> all, Job job, JobPlan jobPlan, List<MediaInfo> inputs) {
+    audit = new Audit(index, jobPlan.outputs().get(index));
+    lanes =
+        all.stream()
+            .filter(
+                lane ->
+                    lane.outputIndex == index
+                        && (lane.packets.get() > 0
+                            || lane.plan.action() instanceof StreamAction.Attach))
+            .toList();
+    this.job = job;
+    this.jobPlan = jobPlan;
+    this.inputs = inputs;
+  }
+
+  /** {@code stopped} tells that the user ended the job early. */
+  List<Loss> losses(boolean stopped) {
+    if (OutputProfile.of(audit.output().output()).has(ContainerTrait.DISCARDS)) {
+      return List.of();
+    }
+    losses.addAll(audit.found(lanes.stream().map(lane -> lane.plan).toList()));
+    for (Lane lane : lanes) {
+      if (lane.fit != null) {
+        losses.addAll(audit.of(lane.plan, lane.fit));
+      }
+      if (lane.changed) {
+        add(
+            Loss.Reason.FORMAT_CHANGE,
+            lane,
+            "changes its size, rate or layout midway, under a header that states only one; encode it");
+      }
+      if (lane.plan.action() instanceof StreamAction.Encode encode && lane.plan.isContinuous()) {
+        checkBitRate(lane, encode.encoder().options());
+        checkSize(lane, encode);
+      }
+      if (lane.plan.isContinuous() && !stopped) {
+        checkLength(lane);
+      }
+    }
+    return losses;
+  }
+
+  private void checkBitRate(Lane lane, Map<String, String> options) {
+    long length = lane.written - lane.firstWritten;
+    String asked = options.getOrDefault("b", options.get("maxrate"));
+    double wanted = asked == null ? 0 : Expression.evaluate(asked);
+    if (wanted <= 0 || length <= 0) {
+      return;
+    }
+    double rate = 8e6 * lane.bytes.get() / length;
+    // Beside a constant quality, a rate is only a ceiling.
+    boolean ceiling = !options.containsKey("b") || options.containsKey("crf");
+    if (rate > wanted * (1 + BIT_RATE_TOLERANCE)
+        || (!ceiling && rate < wanted * (1 - BIT_RATE_TOLERANCE))) {
+      add(
+          Loss.Reason.BIT_RATE,
+          lane,
+          String.format(
+              Locale.ROOT,
+              "has a bit rate of %.0f kbit/s, not the %.0f asked for: %s came no nearer on this content",
+              rate / 1000,
+              wanted / 1000,
+              lane.plan.codec()));
+    }
+  }
+
+  private void checkSize(Lane lane, StreamAction.Encode encode) {
+    if (encode.shrinks() && lane.plan.origin() instanceof StreamRef source && inputs.size() == 1) {
+      long before = inputs.get(source.input()).size().orElse(Long.MAX_VALUE);
+      if (lane.outputBytes > before) {
+        add(
+            Loss.Reason.FILE_SIZE,
+            lane,
+            "is smaller, but the file takes %s bytes and its source %s: %s came no lower on this content"
+                .formatted(lane.outputBytes, before, lane.plan.codec()));
+      }
+    }
+  }
+
+  private void checkLength(Lane lane) {
+    OutputPlan output = audit.output();
+    if (output.sizeLimit() != Long.MAX_VALUE && lane.outputFull) {
+      add(
+          Loss.Reason.DURATION,
+          lane,
+          "ends at " + clock(lane.written) + ", where the size limit is reached");
+      return;
+    }
+    long expected = expectedEnd(lane);
+    if (expected == Times.NONE
+        || Math.abs(lane.written - expected) <= LENGTH_TOLERANCE_MICROS + expected / 50) {
+      return;
+    }
+    if (!isFiltered(lane)) {
+      if (lane.written < expected) {
+        add(
+            Loss.Reason.DURATION,
+            lane,
+            "ends at %s, although by its source's header it lasts until %s"
+                .formatted(clock(lane.written), clock(expected)));
+      }
+      return;
+    }
+    List<String> behind =
+        new ArrayList<>(
+            lanes.stream()
+                .filter(
+                    other ->
+                        (other.plan.isContinuous() || other.plan.type() == MediaType.SUBTITLE)
+                            && !isFiltered(other))
+                .map(other -> other.plan.type() + " " + other.plan.label())
+                .toList());
+    if (!output.chapters().isEmpty()) {
+      behind.add("chapters");
+    }
+    if (!behind.isEmpty()) {
+      add(
+          Loss.Reason.TIMING,
+          lane,
+          "is filtered from %s to %s long, and these keep their old times: %s"
+              .formatted(clock(expected), clock(lane.written), String.join(", ", behind)));
+    }
+  }
+
+  private static boolean isFiltered(Lane lane) {
+    return lane.plan.origin() instanceof Origin.GraphOutput
+        || (lane.plan.action() instanceof StreamAction.Encode encode
+            && !encode.filters().isEmpty());
+  }
+
+  /**
+   * Returns where a lane would end without filters, or {@link Times#NONE} if that cannot be told.
+   */
+  private long expectedEnd(Lane lane) {
+    OutputPlan output = audit.output();
+    StreamRef ref =
+        lane.plan.origin() instanceof StreamRef own
+            ? own
+            : requireNonNull(jobPlan.graph()).feeds().stream()
+                .filter(feed -> feed.type() == lane.plan.type())
+                .findFirst()
+                .orElse(null);
+    if (ref == null
+        || output.shortest()
+        || lanes.stream().anyMatch(any -> any.plan.mostFrames() != Long.MAX_VALUE)) {
+      return Times.NONE;
+    }
+    SourceSpec source = job.sources().get(ref.input());
+    MediaInfo input = inputs.get(ref.input());
+    // The file's length may be another stream's, which is near enough to notice a change of speed.
+    Optional<Duration> end =
+        ref.info()
+            .duration()
+            .map(length -> length.plus(ref.info().start().orElse(Duration.ZERO)))
+            .or(() -> isFiltered(lane) ? input.duration() : Optional.empty());
+    if (end.isEmpty()
+        || input.isDurationEstimated()
+        || source.loops() != 0
+        || ref.facts().synthetic()) {
+      return Times.NONE;
+    }
+    long read =
+        Math.min(
+            Times.micros(end.get()) - source.skipped(input),
+            source.duration() == Times.NONE ? Long.MAX_VALUE : source.duration());
+    return Math.min(output.limit(), read + source.offset() - output.shift());
+  }
+
+  private static String clock(long micros) {
+    return Times.clock(Times.duration(micros, Times.MICROS));
+  }
+
+  private void add(Loss.Reason reason, Lane lane, String words) {
+    losses.add(audit.loss(reason, lane.plan, words));
+  }
+}
