@@ -3,14 +3,18 @@ package io.kinema.safety;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinema.command.FfmpegCommand;
+import io.kinema.core.Limits;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Secrets;
-import io.kinema.internal.io.AnimatedWebp;
+import io.kinema.internal.image.AnimatedWebp;
+import io.kinema.internal.image.Exif;
+import io.kinema.internal.image.IccProfile;
+import io.kinema.internal.image.StillImage;
 import io.kinema.internal.io.HeifHeader;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Sources;
 import io.kinema.internal.text.AssText;
+import io.kinema.internal.text.JsonObject;
 import io.kinema.internal.text.PresetFile;
 import io.kinema.internal.text.Specifier;
 import io.kinema.internal.text.SubtitleFile;
@@ -27,7 +31,6 @@ import java.util.Set;
  * nothing else.
  */
 public final class ParserFuzzer {
-  private static final InputSpec INPUT = InputSpec.of(InputSpec.Kind.BYTES, "fuzz");
 
   private ParserFuzzer() {}
 
@@ -59,10 +62,16 @@ public final class ParserFuzzer {
         case 3 -> PresetFile.parse(text, "fuzz");
         case 4 -> FfmpegCommand.parse(text);
         case 5 -> Secrets.hide(text);
-        case 6 -> new HeifHeader(bytes).hasEmptyPicture();
+        case 6 -> {
+          HeifHeader.read(Sources.of(ByteBuffer.wrap(bytes)), bytes, "fuzz");
+          IccProfile.needsConversion(bytes);
+          StillImage.of("png", () -> bytes, Limits.defaults(), "fuzz");
+          Exif.orientation(ByteBuffer.wrap(bytes));
+          JsonObject.parse(text);
+        }
         default -> {
           if (AnimatedWebp.recognise(bytes)) {
-            AnimatedWebp.read(Sources.of(ByteBuffer.wrap(bytes)), INPUT);
+            AnimatedWebp.read(bytes, "fuzz").frames().forEach(AnimatedWebp.Frame::still);
           }
         }
       }

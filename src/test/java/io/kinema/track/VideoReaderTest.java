@@ -65,7 +65,7 @@ class VideoReaderTest {
   void aRecordingWithoutDurationOrCuesCanBeSought() {
     Path file =
         Clips.numbered(dir.resolve("a.webm"), 400, "25", "-c:v vp8 -cpu-used 8 -g 30 -live 1");
-    assertThat(Media.probe(file).duration()).isEmpty();
+    assertThat(Media.probe(file).duration()).contains(ofSeconds(16));
     try (VideoReader video = Media.video(file)) {
       assertThat(Clips.numberOf(video.frameAtFraction(0.75))).isEqualTo(300);
       assertThat(video.duration()).isEqualTo(ofSeconds(16));

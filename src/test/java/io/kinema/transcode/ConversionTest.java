@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.kinema.Media;
 import io.kinema.codec.VideoInfo;
+import io.kinema.core.Loss;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Rational;
@@ -238,7 +239,11 @@ class ConversionTest {
           .contains("Second");
       assertThat(info.coverArt()).isPresent();
       assertThat(info.select("s").get(0).language()).contains("eng");
-      assertThat(info.select("t").size() + result.warnings().size())
+      assertThat(
+              info.select("t").size()
+                  + result.losses().stream()
+                      .filter(loss -> loss.reason() == Loss.Reason.TRACK)
+                      .count())
           .as("the attachment is kept or reported")
           .isEqualTo(1);
       try (SubtitleReader reader = Media.subtitles(dir.resolve(name))) {

@@ -155,12 +155,12 @@ class CuttingTest {
   }
 
   @Test
-  void anEstimatedLengthDoesNotBoundACopy() {
+  void anUnstatedLengthDoesNotBoundACopy() {
     Path file =
         Clips.make(
             dir.resolve("a.mp3"),
             "-f lavfi -i anoisesrc=d=2,apad=whole_dur=30 -q:a 2 -write_xing 0");
-    assertThat(Clips.seconds(file)).isLessThan(20);
+    assertThat(Clips.seconds(file)).isCloseTo(30, within(0.2));
     Media.convert(file).from(ofSeconds(20)).audio(Encoding.copy()).to(dir.resolve("b.mka"));
     assertThat(Clips.seconds(dir.resolve("b.mka"))).isCloseTo(10, within(0.2));
   }
