@@ -24,6 +24,7 @@
     <ffmpeg.version>8.0.1-${javacpp.version}</ffmpeg.version>
     <recordbuilder.version>51</recordbuilder.version>
     <tests.excluded>safety</tests.excluded>
+    <tests.forks>2</tests.forks>
     <jmh.version>1.37</jmh.version>
     <errorprone.flags>-Xplugin:ErrorProne</errorprone.flags>
   </properties>
@@ -138,6 +139,7 @@
         <version>3.5.4</version>
         <configuration>
           <useModulePath>false</useModulePath>
+          <forkCount>${tests.forks}</forkCount>
           <excludedGroups>${tests.excluded}</excludedGroups>
           <argLine>-Djava.awt.headless=true --enable-native-access=ALL-UNNAMED</argLine>
         </configuration>
