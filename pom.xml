@@ -90,6 +90,12 @@
       <version>0.30.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.google.jimfs</groupId>
+      <artifactId>jimfs</artifactId>
+      <version>1.3.2</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -128,7 +134,9 @@
                 <root>${project.basedir}/examples</root>
               </compileSourceRoots>
               <testExcludes>
+                <exclude>javafx/**</exclude>
                 <exclude>spark/**</exclude>
+                <exclude>spring-boot/**</exclude>
               </testExcludes>
             </configuration>
           </execution>

@@ -135,6 +135,36 @@ public final class CodecParameters {
     return new CodecParameters(decoding.withStream(facts.withOrientation(orientation)));
   }
 
+  /** Same as {@link #type()}, for JSON libraries. */
+  public MediaType getType() {
+    return type();
+  }
+
+  /** Same as {@link #codec()}, for JSON libraries. */
+  public String getCodec() {
+    return codec();
+  }
+
+  /** Same as {@link #profile()}, for JSON libraries. */
+  public Optional<String> getProfile() {
+    return profile();
+  }
+
+  /** Same as {@link #bitRate()}, for JSON libraries. */
+  public OptionalLong getBitRate() {
+    return bitRate();
+  }
+
+  /** Same as {@link #video()}, for JSON libraries. */
+  public Optional<VideoInfo> getVideo() {
+    return video();
+  }
+
+  /** Same as {@link #audio()}, for JSON libraries. */
+  public Optional<AudioInfo> getAudio() {
+    return audio();
+  }
+
   private List<Object> identity() {
     return List.of(
         type(),

@@ -46,6 +46,11 @@ public record Result(
         .orElseGet(() -> warnings.stream().map(text -> new Loss(Loss.Reason.OTHER, text)).toList());
   }
 
+  /** Same as {@link #losses()}, for JSON libraries. */
+  public List<Loss> getLosses() {
+    return losses();
+  }
+
   /** Returns a copy with these losses, whose messages are its warnings. */
   public Result withLosses(List<Loss> losses) {
     return new Result(

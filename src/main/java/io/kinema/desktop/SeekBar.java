@@ -3,6 +3,7 @@ package io.kinema.desktop;
 import io.kinema.internal.Times;
 import java.awt.Color;
 import java.awt.Dimension;
+import java.awt.Font;
 import java.awt.Graphics;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
@@ -17,7 +18,7 @@ import javax.swing.JComponent;
 final class SeekBar extends JComponent {
   private static final long serialVersionUID = 1;
   private static final int LEFT = 40;
-  private static final int RIGHT = 190;
+  private static final int LABEL_MARGIN = 14;
 
   private final transient Player player;
 
@@ -25,6 +26,7 @@ final class SeekBar extends JComponent {
   SeekBar(Player player, BiConsumer<Integer, Optional<Duration>> hover) {
     this.player = player;
     setPreferredSize(new Dimension(420, 36));
+    setFont(new Font(Font.DIALOG, Font.PLAIN, 12));
     MouseAdapter mouse =
         new MouseAdapter() {
           @Override
@@ -57,7 +59,7 @@ final class SeekBar extends JComponent {
   }
 
   private Optional<Duration> timeAt(int x) {
-    double fraction = (double) (x - LEFT) / Math.max(1, getWidth() - LEFT - RIGHT);
+    double fraction = (double) (x - LEFT) / barWidth();
     return player
         .duration()
         .filter(length -> fraction >= 0 && fraction <= 1)
@@ -72,7 +74,7 @@ final class SeekBar extends JComponent {
   protected void paintComponent(Graphics graphics) {
     ((Graphics2D) graphics)
         .setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-    int width = getWidth() - LEFT - RIGHT;
+    int width = barWidth();
     int done =
         player
             .duration()
@@ -92,13 +94,25 @@ final class SeekBar extends JComponent {
     } else {
       graphics.fillPolygon(new int[] {13, 13, 26}, new int[] {10, 26, 18}, 3);
     }
-    graphics.drawString(
-        clock(player.position())
-            + player.duration().map(length -> " / " + clock(length)).orElse("")
-            + (player.speed() == 1 ? "" : "  " + player.speed() + "x")
-            + (player.volume() == 1 ? "" : "  " + Math.round(100 * player.volume()) + "%")
-            + (player.isLooping() ? "  loop" : ""),
-        getWidth() - RIGHT + 14,
-        22);
+    graphics.setFont(getFont());
+    graphics.drawString(label(), LEFT + width + LABEL_MARGIN, 22);
+  }
+
+  /** The bar gets what the label leaves. */
+  private int barWidth() {
+    return Math.max(
+        1,
+        getWidth()
+            - LEFT
+            - 2 * LABEL_MARGIN
+            - getFontMetrics(getFont()).stringWidth(label().replaceAll("\\d", "0")));
+  }
+
+  private String label() {
+    return clock(player.position())
+        + player.duration().map(length -> " / " + clock(length)).orElse("")
+        + (player.speed() == 1 ? "" : "  " + player.speed() + "x")
+        + (player.volume() == 1 ? "" : "  " + Math.round(100 * player.volume()) + "%")
+        + (player.isLooping() ? "  loop" : "");
   }
 }

@@ -147,13 +147,14 @@ final class Destination implements AutoCloseable {
       if (file != null && Protocols.scheme(file).equals("file") && !file.startsWith("file:")) {
         Path side = staging.place(Path.of(file));
         options.put(
-            option, option.equals("segment_list") ? side.toString() : Staging.escapeFolders(side));
+            option,
+            option.equals("segment_list") ? Staging.forFfmpeg(side) : Staging.escapeFolders(side));
       }
     }
 
     return format.has(ContainerTrait.NUMBERED_FILES)
         ? Staging.escapeFolders(placed)
-        : placed.toString();
+        : Staging.forFfmpeg(placed);
   }
 
   /** Gives a context its I/O. A protocol takes its options out of {@code settings}. */

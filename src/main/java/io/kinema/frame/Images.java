@@ -8,6 +8,7 @@ import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Natives;
 import io.kinema.internal.graph.PictureCorrection;
+import io.kinema.internal.graph.PixelExport;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
@@ -17,6 +18,7 @@ import java.awt.AlphaComposite;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferByte;
+import java.awt.image.DataBufferInt;
 import java.awt.image.Raster;
 
 /** The only class that touches AWT, so that jobs without a {@code BufferedImage} never load it. */
@@ -36,10 +38,17 @@ final class Images {
   }
 
   static BufferedImage fill(NativeFrame frame, BufferedImage image) {
+    if (image.getType() == BufferedImage.TYPE_INT_ARGB_PRE
+        && image.getRaster().getParent() == null
+        && image.getRaster().getDataBuffer() instanceof DataBufferInt pixels
+        && pixels.getData().length == (long) image.getWidth() * image.getHeight()) {
+      PixelExport.toArgb(frame, Size.of(image.getWidth(), image.getHeight()), pixels.getData());
+      return image;
+    }
     int format = directFormat(image);
     if (format < 0) {
       throw new IllegalArgumentException(
-          "The image must be of TYPE_3BYTE_BGR or TYPE_4BYTE_ABGR, and no subimage");
+          "The image must be of TYPE_3BYTE_BGR, TYPE_4BYTE_ABGR or TYPE_INT_ARGB_PRE, and no subimage");
     }
     try (NativeFrame shown =
         PictureCorrection.toRgb(Size.of(image.getWidth(), image.getHeight()), format)

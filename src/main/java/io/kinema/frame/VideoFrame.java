@@ -210,7 +210,8 @@ public final class VideoFrame implements MediaFrame {
    * Like {@link #toImage()}, but stretched to fill an existing image, which saves allocating one.
    * If that image has no alpha, transparent pixels lie on black.
    *
-   * @param image an image of {@code TYPE_3BYTE_BGR} or {@code TYPE_4BYTE_ABGR} that is no subimage
+   * @param image an image of {@code TYPE_3BYTE_BGR}, {@code TYPE_4BYTE_ABGR} or {@code
+   *     TYPE_INT_ARGB_PRE} that is no subimage
    * @return {@code image}
    * @throws IllegalArgumentException if the image is of another type, or is a subimage
    */

@@ -1,6 +1,8 @@
 package io.kinema.internal;
 
+import java.lang.module.ModuleFinder;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.bytedeco.javacpp.Loader;
 
 /** Turns the JVM's report of a failed library load into its cause and remedy. */
@@ -17,6 +19,9 @@ final class LoadFailure {
           "libxcb-shm0",
           "libstdc++.so",
           "libstdc++6");
+
+  /** Only the jar for x86-64 brings these along. The loader names just the first that it misses. */
+  private static final Pattern VIDEO_ACCELERATION = Pattern.compile("lib(va|va-drm|drm)\\.so");
 
   private LoadFailure() {}
 
@@ -37,10 +42,20 @@ final class LoadFailure {
             + " (its name on Debian and Ubuntu).";
       }
     }
+    if (VIDEO_ACCELERATION.matcher(reason).find()) {
+      return "Install the system packages libva2 libva-drm2 libdrm2 (their names on Debian and Ubuntu).";
+    }
+    if (reason.contains("cannot open shared object file")) {
+      return "Install the system package that has that library.";
+    }
     if (reason.contains("GLIBC")) {
       return "They need glibc 2.35 or later.";
     }
     if (reason.contains("java.library.path") || reason.contains("Could not find")) {
+      if (ModuleFinder.ofSystem().find("org.bytedeco.ffmpeg").isPresent()) {
+        return "Link the modules org.bytedeco.ffmpeg.%s and org.bytedeco.javacpp.%1$s into this image, and have your module require them."
+            .formatted(Loader.Detector.getPlatform().replace('-', '.'));
+      }
       return "Put the jar org.bytedeco:ffmpeg with the classifier "
           + Loader.Detector.getPlatform()
           + " on the class path; on the module path, also pass --add-modules ALL-MODULE-PATH.";

@@ -6,6 +6,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_max_alloc;
 
 import io.kinema.core.UnsupportedMediaException;
 import java.io.IOException;
+import java.util.List;
 import org.bytedeco.ffmpeg.global.avcodec;
 import org.bytedeco.ffmpeg.global.avdevice;
 import org.bytedeco.ffmpeg.global.avfilter;
@@ -72,6 +73,21 @@ public final class Natives {
     } catch (IOException e) {
       return "missing: " + e.getMessage();
     }
+  }
+
+  /**
+   * Returns the name of a resource from each jar that the bindings need on this platform, in either
+   * build.
+   */
+  public static List<String> markerResources() {
+    String platform = Loader.Detector.getPlatform();
+    String library = "/" + System.mapLibraryName("jniavutil");
+    return List.of(
+        "org/bytedeco/javacpp/Loader.class",
+        "org/bytedeco/ffmpeg/global/avutil.class",
+        "org/bytedeco/javacpp/" + platform + "/" + System.mapLibraryName("jnijavacpp"),
+        "org/bytedeco/ffmpeg/" + platform + "-gpl" + library,
+        "org/bytedeco/ffmpeg/" + platform + library);
   }
 
   /** Returns the resident memory of this process, in bytes. */

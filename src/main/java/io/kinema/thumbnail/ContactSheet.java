@@ -9,10 +9,11 @@ import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
+import io.kinema.core.Progress;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
-import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
@@ -24,13 +25,18 @@ import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Canvas;
+import io.kinema.thumbnail.render.Drawing;
+import io.kinema.thumbnail.render.Meter;
 import io.kinema.thumbnail.render.Picture;
+import io.kinema.thumbnail.render.Studio;
 import io.kinema.track.encode.Quality;
 import io.kinema.track.video.VideoTrack;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.awt.image.BufferedImage;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +48,10 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class ContactSheet {
+  static {
+    Access.grant(Studio.class, ContactSheet.class, ContactSheet::in);
+  }
+
   private static final int GAP = 4;
   private static final int BACKGROUND = 0xff181818;
 
@@ -54,25 +64,50 @@ public final class ContactSheet {
       boolean times,
       boolean fast,
       boolean overwrite)
-      implements ContactSheetLayoutBuilder.With {}
+      implements Serializable, ContactSheetLayoutBuilder.With {}
 
+  private record Sheet(Layout layout, @Nullable ImageFormat format) implements Drawing<Picture> {
+    @Override
+    public String kind() {
+      return "sheet";
+    }
+
+    @Override
+    public Picture draw(InputSpec input, Meter meter) {
+      return new ContactSheet(Studio.here(input), layout).render(format, meter);
+    }
+  }
+
+  private final Studio studio;
   private final InputSpec input;
   private final Layout layout;
 
-  private ContactSheet(InputSpec input, Layout layout) {
-    this.input = input;
+  private ContactSheet(Studio studio, Layout layout) {
+    this.studio = studio;
+    input = studio.input();
     this.layout = layout;
   }
 
   /** Returns a job that makes a sheet of four by four tiles, each 320 pixels wide. */
   public static ContactSheet of(Input input) {
+    return in(Studio.here(IoAccess.spec(input)));
+  }
+
+  private static ContactSheet in(Studio studio) {
     return new ContactSheet(
-        IoAccess.spec(input),
-        new Layout(4, 4, 320, Quality.DEFAULT_FOR_IMAGES, true, false, false));
+        studio, new Layout(4, 4, 320, Quality.DEFAULT_FOR_IMAGES, true, false, false));
   }
 
   private ContactSheet with(Layout changed) {
-    return new ContactSheet(input, changed);
+    return new ContactSheet(studio, changed);
+  }
+
+  /**
+   * Sets who is told of the progress, on the job's thread, up to four times a second and at the
+   * end. Interrupting that thread cancels the job.
+   */
+  public ContactSheet onProgress(Consumer<Progress> listener) {
+    return new ContactSheet(studio.reportingTo(listener), layout);
   }
 
   /**
@@ -182,10 +217,11 @@ public final class ContactSheet {
   }
 
   private Picture render(@Nullable ImageFormat format) {
-    return Jobs.record("sheet", input.name(), () -> render(format, ImageFiles.openSeekable(input)));
+    return studio.run(new Sheet(layout, format));
   }
 
-  private Picture render(@Nullable ImageFormat format, VideoTrack video) {
+  private Picture render(@Nullable ImageFormat format, Meter meter) {
+    VideoTrack video = ImageFiles.openSeekable(input);
     Duration end = Closing.onFailure(video, video::picturesEnd);
     try (video;
         NativeFrame first = frameOf(video, 0, end)) {
@@ -199,6 +235,10 @@ public final class ContactSheet {
         for (int tile = 0; tile < layout.columns * layout.rows; tile++) {
           try (NativeFrame frame = tile == 0 ? first.retain() : frameOf(video, tile, end)) {
             draw(frame, sheet, tile, cell, end);
+            meter.picture(
+                Times.duration(Math.max(0, frame.pts()), frame.timeBase()),
+                tile + 1L,
+                (long) layout.columns * layout.rows);
           }
         }
         return Picture.of(sheet, format, layout.quality, 0);

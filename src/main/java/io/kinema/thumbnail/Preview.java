@@ -8,11 +8,12 @@ import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.MediaType;
+import io.kinema.core.Progress;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
-import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
@@ -27,6 +28,9 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.Canvas;
+import io.kinema.thumbnail.render.Drawing;
+import io.kinema.thumbnail.render.Meter;
+import io.kinema.thumbnail.render.Studio;
 import io.kinema.track.encode.DeferredMuxer;
 import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
@@ -34,6 +38,7 @@ import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.StreamEncoder;
 import io.kinema.track.video.VideoTrack;
 import io.soabase.recordbuilder.core.RecordBuilder;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
@@ -50,19 +55,37 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Preview {
+  static {
+    Access.grant(Studio.class, Preview.class, Preview::in);
+  }
+
   private static final String PALETTE =
       "split[picture][sample];[sample]palettegen=stats_mode=diff[colours];[picture][colours]paletteuse=dither=bayer:bayer_scale=4:diff_mode=rectangle";
 
   @RecordBuilder
   record Choice(
       @Nullable Duration start, Duration length, Size box, int frameRate, boolean overwrite)
-      implements PreviewChoiceBuilder.With {}
+      implements Serializable, PreviewChoiceBuilder.With {}
 
+  private record Animation(Choice choice, String format) implements Drawing<byte[]> {
+    @Override
+    public String kind() {
+      return "preview";
+    }
+
+    @Override
+    public byte[] draw(InputSpec input, Meter meter) {
+      return new Preview(Studio.here(input), choice).encode(format, meter);
+    }
+  }
+
+  private final Studio studio;
   private final InputSpec input;
   private final Choice choice;
 
-  private Preview(InputSpec input, Choice choice) {
-    this.input = input;
+  private Preview(Studio studio, Choice choice) {
+    this.studio = studio;
+    input = studio.input();
     this.choice = choice;
   }
 
@@ -71,13 +94,24 @@ public final class Preview {
    * lasts three seconds, fits inside 320 by 320 pixels and has ten frames a second.
    */
   public static Preview of(Input input) {
+    return in(Studio.here(IoAccess.spec(input)));
+  }
+
+  private static Preview in(Studio studio) {
     return new Preview(
-        IoAccess.spec(input),
-        new Choice(null, Duration.ofSeconds(3), Size.of(320, 320), 10, false));
+        studio, new Choice(null, Duration.ofSeconds(3), Size.of(320, 320), 10, false));
   }
 
   private Preview with(Choice changed) {
-    return new Preview(input, changed);
+    return new Preview(studio, changed);
+  }
+
+  /**
+   * Sets who is told of the progress, on the job's thread, up to four times a second and at the
+   * end. Interrupting that thread cancels the job.
+   */
+  public Preview onProgress(Consumer<Progress> listener) {
+    return new Preview(studio.reportingTo(listener), choice);
   }
 
   /**
@@ -177,42 +211,41 @@ public final class Preview {
     if (!format.equals("gif") && !format.equals("webp")) {
       throw new IllegalArgumentException("A preview is a gif or a webp, not " + format);
     }
-    boolean gif = format.equals("gif");
-    return Jobs.record(
-        "preview",
-        input.name(),
-        () -> {
-          Output memory = Output.memory(format);
-          OutputProfile profile = OutputProfile.of(IoAccess.spec(memory));
-          EncoderPlan plan =
-              EncoderPlan.tuned(
-                  Codec.encoder(profile.codec(MediaType.VIDEO)), EncoderSettings.DEFAULT, false);
-          try (VideoTrack video = ImageFiles.openSeekable(input);
-              Refilter colours = new Refilter(frame -> gif ? PALETTE : "format=rgb32");
-              DeferredMuxer muxer =
-                  new DeferredMuxer(OutputProfile.tune(profile.output()), 1, header -> {});
-              StreamEncoder encoder =
-                  new StreamEncoder(
-                      plan,
-                      parameters -> muxer.describe(0, parameters),
-                      packet -> muxer.add(0, packet))) {
-            Consumer<NativeFrame> encode =
-                frame -> {
-                  try (frame) {
-                    encoder.encode(frame, Rational.of(choice.frameRate), false);
-                  }
-                };
-            sample(video, frame -> Closing.handOver(colours.apply(frame), encode));
-            Closing.handOver(colours.finish(), encode);
-            encoder.finish();
-            muxer.flush();
-            muxer.sink().commit();
-          }
-          return memory.bytes();
-        });
+    return studio.run(new Animation(choice, format));
   }
 
-  private void sample(VideoTrack video, Consumer<NativeFrame> taker) {
+  private byte[] encode(String format, Meter meter) {
+    boolean gif = format.equals("gif");
+    Output memory = Output.memory(format);
+    OutputProfile profile = OutputProfile.of(IoAccess.spec(memory));
+    EncoderPlan plan =
+        EncoderPlan.tuned(
+            Codec.encoder(profile.codec(MediaType.VIDEO)), EncoderSettings.DEFAULT, false);
+    try (VideoTrack video = ImageFiles.openSeekable(input);
+        Refilter colours = new Refilter(frame -> gif ? PALETTE : "format=rgb32");
+        DeferredMuxer muxer =
+            new DeferredMuxer(OutputProfile.tune(profile.output()), 1, header -> {});
+        StreamEncoder encoder =
+            new StreamEncoder(
+                plan,
+                parameters -> muxer.describe(0, parameters),
+                packet -> muxer.add(0, packet))) {
+      Consumer<NativeFrame> encode =
+          frame -> {
+            try (frame) {
+              encoder.encode(frame, Rational.of(choice.frameRate), false);
+            }
+          };
+      sample(video, meter, frame -> Closing.handOver(colours.apply(frame), encode));
+      Closing.handOver(colours.finish(), encode);
+      encoder.finish();
+      muxer.flush();
+      muxer.sink().commit();
+    }
+    return memory.bytes();
+  }
+
+  private void sample(VideoTrack video, Meter meter, Consumer<NativeFrame> taker) {
     Duration whole = video.picturesEnd();
     Duration spare =
         whole.compareTo(choice.length) > 0 ? whole.minus(choice.length) : Duration.ZERO;
@@ -241,6 +274,7 @@ public final class Preview {
                 })
             .setTiming(i, 1, tick);
         taker.accept(small);
+        meter.picture(Times.duration(i + 1L, tick), i + 1L, count);
       }
     }
   }

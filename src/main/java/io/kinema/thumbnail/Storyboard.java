@@ -9,11 +9,12 @@ import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
+import io.kinema.core.Progress;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Access;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Escape;
-import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
@@ -27,17 +28,23 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.Canvas;
+import io.kinema.thumbnail.render.Drawing;
+import io.kinema.thumbnail.render.Meter;
 import io.kinema.thumbnail.render.Picture;
+import io.kinema.thumbnail.render.Studio;
 import io.kinema.track.encode.Quality;
 import io.kinema.track.video.VideoTrack;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.IOException;
+import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +57,10 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Storyboard {
+  static {
+    Access.grant(Studio.class, Storyboard.class, Storyboard::in);
+  }
+
   private static final int MOST_TILES = 100_000;
 
   @RecordBuilder
@@ -63,26 +74,68 @@ public final class Storyboard {
       int quality,
       boolean fast,
       boolean overwrite)
-      implements StoryboardLayoutBuilder.With {}
+      implements Serializable, StoryboardLayoutBuilder.With {}
 
+  /** Gives the names of the sprites. */
+  private record Sprites(Layout layout, OutputSpec output) implements Drawing<List<String>> {
+    @Override
+    public String kind() {
+      return "storyboard";
+    }
+
+    @Override
+    public Sprites withOutput(UnaryOperator<OutputSpec> change) {
+      return new Sprites(layout, change.apply(output));
+    }
+
+    @Override
+    public List<String> draw(InputSpec input, Meter meter) {
+      try (Staging staging = new Staging(output);
+          VideoTrack video = ImageFiles.openSeekable(input)) {
+        List<String> sprites =
+            new Storyboard(Studio.here(input), layout)
+                .write(video, requireNonNull(output.path()), staging, meter);
+        meter.finish();
+        staging.commit();
+        return sprites;
+      } catch (IOException e) {
+        throw Errors.of(e, "write " + output.name());
+      }
+    }
+  }
+
+  private final Studio studio;
   private final InputSpec input;
   private final Layout layout;
 
-  private Storyboard(InputSpec input, Layout layout) {
-    this.input = input;
+  private Storyboard(Studio studio, Layout layout) {
+    this.studio = studio;
+    input = studio.input();
     this.layout = layout;
   }
 
   /** Returns a job that makes a storyboard of 100 tiles, each 160 pixels wide, in one JPEG. */
   public static Storyboard of(Input input) {
+    return in(Studio.here(IoAccess.spec(input)));
+  }
+
+  private static Storyboard in(Studio studio) {
     return new Storyboard(
-        IoAccess.spec(input),
+        studio,
         new Layout(
             10, 10, 160, 100, null, ImageFormat.JPEG, Quality.DEFAULT_FOR_IMAGES, false, false));
   }
 
   private Storyboard with(Layout changed) {
-    return new Storyboard(input, changed);
+    return new Storyboard(studio, changed);
+  }
+
+  /**
+   * Sets who is told of the progress, on the job's thread, up to four times a second and at the
+   * end. Interrupting that thread cancels the job.
+   */
+  public Storyboard onProgress(Consumer<Progress> listener) {
+    return new Storyboard(studio.reportingTo(listener), layout);
   }
 
   /**
@@ -185,22 +238,11 @@ public final class Storyboard {
     if (!output.extension().equals("vtt")) {
       throw new IllegalArgumentException("A storyboard is named by its .vtt file, not " + vttFile);
     }
-    return Jobs.record(
-        "storyboard",
-        input.name(),
-        () -> {
-          try (Staging staging = new Staging(output);
-              VideoTrack video = ImageFiles.openSeekable(input)) {
-            List<Path> sprites = write(video, vttFile, staging);
-            staging.commit();
-            return sprites;
-          } catch (IOException e) {
-            throw Errors.of(e, "write " + vttFile);
-          }
-        });
+    return studio.run(new Sprites(layout, output)).stream().map(vttFile::resolveSibling).toList();
   }
 
-  private List<Path> write(VideoTrack video, Path vttFile, Staging staging) throws IOException {
+  private List<String> write(VideoTrack video, Path vttFile, Staging staging, Meter meter)
+      throws IOException {
     Duration length = Collections.max(List.of(video.picturesEnd(), Duration.ofMillis(1)));
     Duration step =
         Collections.max(
@@ -216,7 +258,7 @@ public final class Storyboard {
             "The tiles");
     String stem = String.valueOf(vttFile.getFileName()).replaceFirst("\\.[^.]*$", "");
     StringBuilder vtt = new StringBuilder("WEBVTT\n");
-    List<Path> sprites = new ArrayList<>();
+    List<String> sprites = new ArrayList<>();
     Size cell;
     try (NativeFrame first = video.frameAt(Duration.ZERO)) {
       cell = Canvas.cell(first, layout.tileWidth);
@@ -237,12 +279,13 @@ public final class Storyboard {
           try (NativeFrame frame = layout.fast ? video.keyFrameAt(start) : video.frameAt(start)) {
             Canvas.place(frame, sprite, x, y, cell);
           }
+          meter.picture(start, done + tile + 1L, count);
           Duration end = Collections.min(List.of(start.plus(step), length));
           vtt.append("\n" + Times.clock(start) + " --> " + Times.clock(end) + "\n");
           vtt.append(Escape.urlSegment(name));
           vtt.append("#xywh=" + x + "," + y + "," + cell.width() + "," + cell.height() + "\n");
         }
-        sprites.add(vttFile.resolveSibling(name));
+        sprites.add(name);
         Files.write(
             staging.place(vttFile.resolveSibling(name)),
             Picture.of(sprite, layout.format, layout.quality, 0).array());

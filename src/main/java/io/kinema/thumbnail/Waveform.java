@@ -9,12 +9,13 @@ import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
+import io.kinema.core.Progress;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.filter.FilterGraph;
 import io.kinema.frame.AudioFrame;
-import io.kinema.internal.Jobs;
+import io.kinema.internal.Access;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
@@ -26,13 +27,18 @@ import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Canvas;
+import io.kinema.thumbnail.render.Drawing;
+import io.kinema.thumbnail.render.Meter;
 import io.kinema.thumbnail.render.Picture;
+import io.kinema.thumbnail.render.Studio;
 import io.kinema.track.AudioReader;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +52,10 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Waveform {
+  static {
+    Access.grant(Studio.class, Waveform.class, Waveform::in);
+  }
+
   /** Measurements for each peak, so that an estimated length still gives even slices. */
   private static final int OVERSAMPLING = 16;
 
@@ -56,11 +66,26 @@ public final class Waveform {
   record Style(Size size, int color, @Nullable Integer background, boolean overwrite)
       implements WaveformStyleBuilder.With {}
 
+  /** Gives the peaks. Drawing them touches nothing of the input. */
+  private record Peaks(int count) implements Drawing<float[]> {
+    @Override
+    public String kind() {
+      return "waveform";
+    }
+
+    @Override
+    public float[] draw(InputSpec input, Meter meter) {
+      return peaks(measure(input, count, meter), count);
+    }
+  }
+
+  private final Studio studio;
   private final InputSpec input;
   private final Style style;
 
-  private Waveform(InputSpec input, Style style) {
-    this.input = input;
+  private Waveform(Studio studio, Style style) {
+    this.studio = studio;
+    input = studio.input();
     this.style = style;
   }
 
@@ -68,11 +93,23 @@ public final class Waveform {
    * Returns a job that draws a waveform of 1200 by 240 pixels, blue on a transparent background.
    */
   public static Waveform of(Input input) {
-    return new Waveform(IoAccess.spec(input), new Style(Size.of(1200, 240), 0x2f7ed8, null, false));
+    return in(Studio.here(IoAccess.spec(input)));
+  }
+
+  private static Waveform in(Studio studio) {
+    return new Waveform(studio, new Style(Size.of(1200, 240), 0x2f7ed8, null, false));
   }
 
   private Waveform with(Style changed) {
-    return new Waveform(input, changed);
+    return new Waveform(studio, changed);
+  }
+
+  /**
+   * Sets who is told of the progress, on the job's thread, up to four times a second and at the
+   * end. Interrupting that thread cancels the job.
+   */
+  public Waveform onProgress(Consumer<Progress> listener) {
+    return new Waveform(studio.reportingTo(listener), style);
   }
 
   /**
@@ -175,8 +212,11 @@ public final class Waveform {
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
   public float[] asPeaks(int count) {
-    float[] peaks = new float[Settings.requireCount(count, 1 << 20, "The peaks")];
-    double[] levels = Jobs.record("waveform", input.name(), () -> measure(count));
+    return studio.run(new Peaks(Settings.requireCount(count, 1 << 20, "The peaks")));
+  }
+
+  private static float[] peaks(double[] levels, int count) {
+    float[] peaks = new float[count];
     for (int slice = 0; slice < count && levels.length > 0; slice++) {
       int from = (int) ((long) slice * levels.length / count);
       peaks[slice] =
@@ -191,7 +231,7 @@ public final class Waveform {
     return peaks;
   }
 
-  private double[] measure(int count) {
+  private static double[] measure(InputSpec input, int count, Meter progress) {
     DoubleStream.Builder levels = DoubleStream.builder();
     try (AudioReader audio = AudioReader.open(IoAccess.input(input));
         FilterGraph meter =
@@ -206,6 +246,7 @@ public final class Waveform {
               .orElse(rate / 200L);
       int samples = (int) Math.max(16, Math.min(1 << 16, window));
       long measurements = 0;
+      double seconds = audio.duration().map(Times::seconds).orElse(0.0);
       for (AudioFrame chunk : audio.chunks(samples)) {
         // Sound that starts late or has gaps keeps its place.
         long due =
@@ -213,6 +254,12 @@ public final class Waveform {
         while (measurements++ < due) {
           levels.add(0);
         }
+        progress.reach(
+            chunk.time(),
+            seconds > 0
+                ? OptionalDouble.of(
+                    Math.max(0, Math.min(0.999, Times.seconds(chunk.time()) / seconds)))
+                : OptionalDouble.empty());
         meter.send(chunk);
         try (AudioFrame measured = meter.receiveAudio().orElseThrow()) {
           Map<String, String> notes = measured.metadata();

@@ -10,6 +10,7 @@ import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Rational;
+import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
@@ -23,6 +24,7 @@ import io.kinema.internal.Loans;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.Pictures;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.source.MediaSource;
@@ -291,6 +293,33 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
       handle.run(VideoTrack::beginLoop);
       return new ImageLoop(this::read, reused);
     };
+  }
+
+  /**
+   * Returns a reader of every frame's pixels at one size. It starts where {@link #iterator()}
+   * would.
+   *
+   * @throws LimitExceededException if the size is past the input's limit on pixels
+   * @throws UnsupportedMediaException if this needs to go back in an input that cannot seek
+   */
+  public PixelReader pixels(Size size) {
+    return pixelsAt(size, null);
+  }
+
+  /**
+   * Like {@link #pixels(Size)}, but gives the picture on screen at a constant number of times a
+   * second: frames are skipped or repeated.
+   *
+   * @throws IllegalArgumentException unless the rate is positive
+   */
+  public PixelReader pixels(Size size, Rational rate) {
+    return pixelsAt(size, Times.requirePositive(rate, "A frame rate"));
+  }
+
+  private PixelReader pixelsAt(Size size, @Nullable Rational rate) {
+    Pictures.checkLimit(size, CodecAccess.decoding(stream.parameters()).limits());
+    handle.run(VideoTrack::beginLoop);
+    return new PixelReader(handle, size, rate);
   }
 
   private Loan<VideoFrame> loop() {

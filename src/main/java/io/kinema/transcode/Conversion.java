@@ -57,7 +57,7 @@ public final class Conversion {
         Conversion.class,
         converter ->
             new Conversion(
-                of(IoAccess.input(converter.input())).spec.withEngine(converter.engine())));
+                of(new Source(converter.sources().get(0))).spec.withEngine(converter.engine())));
   }
 
   @RecordBuilder

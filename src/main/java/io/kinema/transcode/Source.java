@@ -1,5 +1,6 @@
 package io.kinema.transcode;
 
+import io.kinema.internal.Access;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
@@ -22,9 +23,13 @@ import java.util.stream.Collectors;
  * }</pre>
  */
 public final class Source {
+  static {
+    Access.grant(Source.class, SourceSpec.class, source -> source.spec);
+  }
+
   final SourceSpec spec;
 
-  private Source(SourceSpec spec) {
+  Source(SourceSpec spec) {
     this.spec = spec;
   }
 

@@ -13,14 +13,18 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.filter.FilterGraph;
+import io.kinema.internal.Access;
 import io.kinema.internal.Immutable;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.plan.Converter;
+import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.TranscodeSpec;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
 /**
@@ -36,10 +40,26 @@ import java.util.function.Consumer;
  * }</pre>
  */
 public final class Transcode {
+  static {
+    Access.grant(
+        Converter.class,
+        Transcode.class,
+        converter ->
+            new Transcode(
+                new TranscodeSpec(converter.sources(), List.of(), ""),
+                progress -> {},
+                converter.engine()));
+  }
+
   private final TranscodeSpec job;
+  private final BiFunction<TranscodeSpec, Consumer<Progress>, Execution> engine;
   private final Consumer<Progress> onProgress;
 
-  private Transcode(TranscodeSpec job, Consumer<Progress> onProgress) {
+  private Transcode(
+      TranscodeSpec job,
+      Consumer<Progress> onProgress,
+      BiFunction<TranscodeSpec, Consumer<Progress>, Execution> engine) {
+    this.engine = engine;
     this.job = job;
     this.onProgress = onProgress;
   }
@@ -54,7 +74,10 @@ public final class Transcode {
    */
   public static Transcode from(Source... sources) {
     List<SourceSpec> specs = Arrays.stream(sources).map(source -> source.spec).toList();
-    return new Transcode(new TranscodeSpec(specs, List.of(), ""), progress -> {});
+    return new Transcode(
+        new TranscodeSpec(specs, List.of(), ""),
+        progress -> {},
+        (job, listener) -> new Run(job.toJob(listener)));
   }
 
   /**
@@ -63,12 +86,13 @@ public final class Transcode {
    */
   public Transcode filter(String graph) {
     String all = job.graph().isEmpty() ? requireNonNull(graph) : job.graph() + ";" + graph;
-    return new Transcode(job.withGraph(all), onProgress);
+    return new Transcode(job.withGraph(all), onProgress, engine);
   }
 
   /** Adds an output. Nothing is written until {@link #run()} or {@link #start()}. */
   public Transcode to(Target target) {
-    return new Transcode(job.withTargets(Immutable.with(job.targets(), target.spec)), onProgress);
+    return new Transcode(
+        job.withTargets(Immutable.with(job.targets(), target.spec)), onProgress, engine);
   }
 
   /**
@@ -76,7 +100,7 @@ public final class Transcode {
    * listener throws, the job fails.
    */
   public Transcode onProgress(Consumer<Progress> listener) {
-    return new Transcode(job, requireNonNull(listener));
+    return new Transcode(job, requireNonNull(listener), engine);
   }
 
   /**
@@ -91,7 +115,7 @@ public final class Transcode {
    * @throws MediaException if an input cannot be opened for another reason; see {@link #run()}
    */
   public Plan plan() {
-    return new Run(job.toJob(onProgress)).plan();
+    return engine.apply(job, onProgress).plan();
   }
 
   /**
@@ -113,7 +137,7 @@ public final class Transcode {
    *     read
    */
   public Result run() {
-    return new Run(job.toJob(onProgress)).execute();
+    return engine.apply(job, onProgress).execute();
   }
 
   /**
@@ -122,7 +146,7 @@ public final class Transcode {
    * @throws IllegalStateException if the job has no output
    */
   public Running start() {
-    return new Running(new Run(job.toJob(onProgress)));
+    return new Running(engine.apply(job, onProgress));
   }
 
   @Override

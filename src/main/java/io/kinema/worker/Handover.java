@@ -107,7 +107,7 @@ final class Handover implements AutoCloseable {
         || output.kind() == OutputSpec.Kind.NOWHERE) {
       return output;
     }
-    OutputFormat.checkTarget(output);
+
     if (output.path() == null && OutputFormat.of(output).hasOwnIo()) {
       throw new UnsupportedMediaException(
           "Cannot write %s to %s: that format needs a file name or a URL"

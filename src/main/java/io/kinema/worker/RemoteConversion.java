@@ -21,6 +21,7 @@ final class RemoteConversion implements Execution {
       new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
 
   RemoteConversion(WorkerPool pool, TranscodeSpec job, Consumer<Progress> onProgress) {
+    job.requireTargets();
     this.onProgress = onProgress;
     this.pool = pool;
     this.job = job;

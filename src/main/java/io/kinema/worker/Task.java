@@ -4,9 +4,12 @@ import io.kinema.core.Plan;
 import io.kinema.core.Result;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
+import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
+import io.kinema.thumbnail.render.Drawing;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.thumbnail.render.ThumbnailRequest;
 import io.kinema.transcode.engine.Run;
@@ -74,6 +77,23 @@ interface Task<R> extends Serializable {
     }
   }
 
+  record Draw<R>(Drawing<R> drawing, InputSpec input) implements Task<R> {
+    @Override
+    public String kind() {
+      return drawing.kind();
+    }
+
+    @Override
+    public Draw<R> handOver(Handover handover) {
+      return new Draw<>(drawing.withOutput(handover::receive), handover.share(input));
+    }
+
+    @Override
+    public R run(Assignment assignment) {
+      return drawing.run(input, assignment::report);
+    }
+  }
+
   /** Gives a {@link Plan} if it {@code onlyPlans}, and otherwise a {@link Result}. */
   record Convert(TranscodeSpec job, boolean onlyPlans) implements Task<Record> {
     @Override
@@ -83,11 +103,16 @@ interface Task<R> extends Serializable {
 
     @Override
     public InputSpec input() {
-      return job.sources().get(0).first();
+      return job.sources().isEmpty()
+          ? IoAccess.spec(Input.generated(job.graph()))
+          : job.sources().get(0).first();
     }
 
     @Override
     public Convert handOver(Handover handover) {
+      if (!onlyPlans) {
+        job.targets().forEach(target -> OutputFormat.checkTarget(job.protectedOutput(target)));
+      }
       UnaryOperator<OutputSpec> reach =
           onlyPlans ? output -> output.withStream(null).withChannel(null) : handover::receive;
       List<TargetSpec> targets =

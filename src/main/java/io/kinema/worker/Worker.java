@@ -7,10 +7,14 @@ import io.kinema.core.Progress;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
+import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
+import io.kinema.internal.io.Staging;
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.OutputStream;
+import java.io.Reader;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -24,6 +28,7 @@ import java.util.function.Consumer;
  */
 final class Worker implements AutoCloseable {
   private static final Duration START_TIME = Duration.ofSeconds(60);
+  private static final int KEPT_ERROR_CHARACTERS = 1000;
 
   private final Process process;
   private final long memoryLimit;
@@ -31,6 +36,8 @@ final class Worker implements AutoCloseable {
   private final BlockingQueue<byte[]> requests = new LinkedBlockingQueue<>();
   private final Thread reader;
   private final Thread writer;
+  private final Thread errorReader;
+  private volatile String lastErrors = "";
   private volatile boolean closed;
   private boolean ready;
 
@@ -40,13 +47,36 @@ final class Worker implements AutoCloseable {
     // Or glibc returns the frames' memory after each job, and the next one faults it in again.
     builder.environment().putIfAbsent("MALLOC_MMAP_THRESHOLD_", Integer.toString(16 << 20));
     builder.environment().putIfAbsent("MALLOC_TRIM_THRESHOLD_", Integer.toString(32 << 20));
+    WorkerCommand.tidy(builder.environment());
     try {
-      process = builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
+      process = builder.start();
     } catch (IOException e) {
       throw Errors.of(e, "start a worker");
     }
     reader = serve("reader", this::readReplies);
     writer = serve("writer", this::writeRequests);
+    errorReader = serve("errors", this::readErrors);
+  }
+
+  private void readErrors() {
+    try (Reader errors =
+        new InputStreamReader(process.getErrorStream(), Staging.fileNameCharset())) {
+      char[] chunk = new char[KEPT_ERROR_CHARACTERS];
+      for (int count; (count = errors.read(chunk)) > 0; ) {
+        String all = lastErrors + new String(chunk, 0, count);
+        lastErrors = all.substring(Math.max(0, all.length() - KEPT_ERROR_CHARACTERS));
+      }
+    } catch (IOException ended) {
+      // What came until then is kept.
+    }
+  }
+
+  /** Returns the end of the error output of a worker that has not started, to go on a message. */
+  private String startErrors() {
+    return ready || lastErrors.isBlank()
+        ? ""
+        : "; its error output ends: "
+            + Secrets.hide(lastErrors.strip().replaceAll("\\s*\\R\\s*", " | "));
   }
 
   private Thread serve(String role, Runnable work) {
@@ -118,8 +148,8 @@ final class Worker implements AutoCloseable {
               Message next = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
               if (next == null) {
                 throw new LimitExceededException(
-                    "Cannot %s within the worker's limit of %s ms (WorkerPool.Builder.timeLimit)"
-                        .formatted(step, limit.toMillis()));
+                    "Cannot %s within the worker's limit of %s ms (WorkerPool.Builder.timeLimit)%s"
+                        .formatted(step, limit.toMillis(), startErrors()));
               }
               if (next instanceof Message.Stop) {
                 throw death(step);
@@ -140,12 +170,13 @@ final class Worker implements AutoCloseable {
       return new CancelledException("Cannot " + step + ": the worker pool was closed");
     }
     int code = process.waitFor(2, TimeUnit.SECONDS) ? process.exitValue() : -1;
+    errorReader.join(1000);
     return code == WorkerMain.OUT_OF_MEMORY
         ? new LimitExceededException(
             "Cannot %s within the worker's limit of %s bytes (WorkerPool.Builder.memoryLimit)"
                 .formatted(step, memoryLimit))
         : new WorkerCrashedException(
-            "Cannot " + step + ": the worker process died with exit code " + code);
+            "Cannot " + step + ": the worker process died with exit code " + code + startErrors());
   }
 
   @Override
@@ -156,6 +187,6 @@ final class Worker implements AutoCloseable {
     process.onExit().join();
     Jobs.join(reader);
     Jobs.join(writer);
-    Closing.all(process.getErrorStream());
+    Jobs.join(errorReader);
   }
 }

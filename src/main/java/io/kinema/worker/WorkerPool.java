@@ -5,6 +5,7 @@ import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.Progress;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
@@ -12,13 +13,23 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
+import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
+import io.kinema.thumbnail.ContactSheet;
+import io.kinema.thumbnail.Preview;
+import io.kinema.thumbnail.Storyboard;
 import io.kinema.thumbnail.Thumbnail;
+import io.kinema.thumbnail.Waveform;
+import io.kinema.thumbnail.render.Drawing;
 import io.kinema.thumbnail.render.Renderer;
+import io.kinema.thumbnail.render.Studio;
 import io.kinema.thumbnail.render.ThumbnailRequest;
 import io.kinema.transcode.Conversion;
+import io.kinema.transcode.Source;
+import io.kinema.transcode.Transcode;
 import io.kinema.transcode.plan.Converter;
+import io.kinema.transcode.plan.SourceSpec;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -28,11 +39,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pre-started child JVMs that run probes, thumbnails and conversions, one at a time each. If a
- * worker crashes or exceeds its time or memory limit, its job throws and the worker is replaced.
+ * Pre-started child JVMs that run Kinema's jobs, one at a time each. If a worker crashes or exceeds
+ * its time or memory limit, its job throws and the worker is replaced.
  *
  * <p><b>This isolates crashes; it is not a security sandbox.</b> A worker runs as the same user,
  * with the same access to files and the network.
@@ -52,6 +64,12 @@ public final class WorkerPool implements AutoCloseable {
   private static final Function<Converter, Conversion> CONVERSION =
       Access.lookUp(Converter.class, Conversion.class);
 
+  private static final Function<Converter, Transcode> TRANSCODE =
+      Access.lookUp(Converter.class, Transcode.class);
+  private static final Function<Source, SourceSpec> SOURCE =
+      Access.lookUp(Source.class, SourceSpec.class);
+
+  private final WorkerClasses classes = new WorkerClasses();
   private final List<String> command;
   private final Duration timeLimit;
   private final long memoryLimit;
@@ -64,7 +82,9 @@ public final class WorkerPool implements AutoCloseable {
     timeLimit = settings.timeLimit;
     memoryLimit = settings.memoryLimit;
     size = settings.size;
-    command = WorkerCommand.of(memoryLimit, settings.jvmOptions);
+    command =
+        Closing.onFailure(
+            classes, () -> WorkerCommand.of(classes, memoryLimit, settings.jvmOptions));
   }
 
   /**
@@ -145,9 +165,115 @@ public final class WorkerPool implements AutoCloseable {
    * IllegalArgumentException} if it uses {@code eachFrame} or {@code eachImage}.
    */
   public Conversion convert(Input input) {
-    return CONVERSION.apply(
-        new Converter(
-            IoAccess.spec(input), (job, listener) -> new RemoteConversion(this, job, listener)));
+    return convert(Source.of(input));
+  }
+
+  /**
+   * Like {@code Conversion.of}, in a worker; with {@link Source#joined} it joins clips. See {@link
+   * #convert(Input)}.
+   */
+  public Conversion convert(Source source) {
+    return CONVERSION.apply(converter(source));
+  }
+
+  /** Like {@code Transcode.from}, in a worker. See {@link #convert(Input)}. */
+  public Transcode transcode(Input... inputs) {
+    return transcode(Stream.of(inputs).map(Source::of).toArray(Source[]::new));
+  }
+
+  /** Like {@code Transcode.from}, in a worker. See {@link #convert(Input)}. */
+  public Transcode transcode(Source... sources) {
+    return TRANSCODE.apply(converter(sources));
+  }
+
+  private Converter converter(Source... sources) {
+    return new Converter(
+        Stream.of(sources).map(SOURCE).toList(),
+        (job, listener) -> new RemoteConversion(this, job, listener));
+  }
+
+  /** Like {@code Media.sheet}, in a worker; see {@link #sheet(Input)}. */
+  public ContactSheet sheet(String file) {
+    return sheet(Input.of(file));
+  }
+
+  /** Like {@code Media.sheet}, in a worker; see {@link #sheet(Input)}. */
+  public ContactSheet sheet(Path file) {
+    return sheet(Input.of(file));
+  }
+
+  /**
+   * Like {@code Media.sheet}, in a worker. Running the job can also fail as {@link #probe(Input)}
+   * does.
+   */
+  public ContactSheet sheet(Input input) {
+    return inStudio(ContactSheet.class, input);
+  }
+
+  /** Like {@code Media.storyboard}, in a worker; see {@link #storyboard(Input)}. */
+  public Storyboard storyboard(String file) {
+    return storyboard(Input.of(file));
+  }
+
+  /** Like {@code Media.storyboard}, in a worker; see {@link #storyboard(Input)}. */
+  public Storyboard storyboard(Path file) {
+    return storyboard(Input.of(file));
+  }
+
+  /**
+   * Like {@code Media.storyboard}, in a worker. Running the job can also fail as {@link
+   * #probe(Input)} does.
+   */
+  public Storyboard storyboard(Input input) {
+    return inStudio(Storyboard.class, input);
+  }
+
+  /** Like {@code Media.preview}, in a worker; see {@link #preview(Input)}. */
+  public Preview preview(String file) {
+    return preview(Input.of(file));
+  }
+
+  /** Like {@code Media.preview}, in a worker; see {@link #preview(Input)}. */
+  public Preview preview(Path file) {
+    return preview(Input.of(file));
+  }
+
+  /**
+   * Like {@code Media.preview}, in a worker. Running the job can also fail as {@link #probe(Input)}
+   * does.
+   */
+  public Preview preview(Input input) {
+    return inStudio(Preview.class, input);
+  }
+
+  /** Like {@code Media.waveform}, in a worker; see {@link #waveform(Input)}. */
+  public Waveform waveform(String file) {
+    return waveform(Input.of(file));
+  }
+
+  /** Like {@code Media.waveform}, in a worker; see {@link #waveform(Input)}. */
+  public Waveform waveform(Path file) {
+    return waveform(Input.of(file));
+  }
+
+  /**
+   * Like {@code Media.waveform}, in a worker. Running the job can also fail as {@link
+   * #probe(Input)} does.
+   */
+  public Waveform waveform(Input input) {
+    return inStudio(Waveform.class, input);
+  }
+
+  private <J> J inStudio(Class<J> job, Input input) {
+    return Access.lookUp(Studio.class, job)
+        .apply(new Studio(IoAccess.spec(input), this::draw, progress -> {}));
+  }
+
+  private <R> R draw(Drawing<R> drawing, InputSpec input, Consumer<Progress> onProgress) {
+    return call(
+        new Task.Draw<>(drawing, input),
+        worker -> {},
+        progress -> Jobs.report(onProgress, progress));
   }
 
   /** Returns the process ids of the workers, for monitoring. */
@@ -245,7 +371,7 @@ public final class WorkerPool implements AutoCloseable {
   public synchronized void close() {
     closed = true;
     notifyAll();
-    Closing.all(all);
+    Closing.all(() -> Closing.all(all), classes);
   }
 
   @Override
@@ -312,7 +438,9 @@ public final class WorkerPool implements AutoCloseable {
      * Starts the workers, and waits until they are ready. The caller closes the pool.
      *
      * @throws MediaIOException if a process cannot be started
-     * @throws WorkerCrashedException if a worker dies while starting, as with a bad JVM option
+     * @throws UnsupportedMediaException if this runtime image has no {@code java} program
+     * @throws WorkerCrashedException if a worker dies while starting, as with a bad JVM option; the
+     *     message has the end of its error output
      * @throws LimitExceededException if a worker is not ready within a minute, or exceeds its
      *     memory limit
      * @throws CancelledException if the thread is interrupted

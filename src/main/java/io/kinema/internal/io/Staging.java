@@ -101,13 +101,27 @@ public final class Staging implements AutoCloseable {
     for (Path file : order) {
       Path target = requireNonNull(moves.get(file));
       Files.createDirectories(requireNonNull(target.getParent()));
-      Path beside =
+      Path real = Targets.resolve(target);
+      // A rename cannot cross mounts, and a link may lead to another.
+      boolean near =
           file.getFileSystem().equals(target.getFileSystem())
-                  && stages.keySet().stream().anyMatch(file::startsWith)
-              ? file
-              : Files.copy(file, Targets.hiddenSibling(target));
-      Targets.replace(output, beside, Targets.resolve(target));
+              && stages.keySet().stream().anyMatch(file::startsWith)
+              && !Files.isSymbolicLink(target);
+      Path beside = near ? file : Targets.hiddenSibling(real);
+      try {
+        Targets.replace(output, near ? file : Files.copy(file, beside), real);
+      } finally {
+        Files.deleteIfExists(beside);
+      }
     }
+  }
+
+  /**
+   * Returns a path as FFmpeg must get it: its DASH and HLS muxers find the folder by forward
+   * slashes, also on Windows.
+   */
+  public static String forFfmpeg(Path path) {
+    return path.toString().replace(path.getFileSystem().getSeparator(), "/");
   }
 
   /** Changes a file if it is a playlist. Its bytes are taken as they are, whatever they encode. */
@@ -128,11 +142,8 @@ public final class Staging implements AutoCloseable {
         .anyMatch(stage -> text.contains(String.valueOf(stage.getFileName())))) {
       for (Map.Entry<Path, Path> move : moves.entrySet()) {
         String relative =
-            requireNonNull(playlist.getParent())
-                .relativize(move.getValue())
-                .toString()
-                .replace(File.separatorChar, '/');
-        mended = mended.replace(asBytes(move.getKey().toString()), asBytes(relative));
+            forFfmpeg(requireNonNull(playlist.getParent()).relativize(move.getValue()));
+        mended = mended.replace(asBytes(forFfmpeg(move.getKey())), asBytes(relative));
       }
     }
     return mended;
@@ -168,9 +179,9 @@ public final class Staging implements AutoCloseable {
     while (!Files.isDirectory(folder) && folder.getParent() != null) {
       folder = folder.getParent();
     }
-    return Escape.pattern(folder.toString())
-        + File.separator
-        + folder.relativize(pattern.toAbsolutePath());
+    return Escape.pattern(forFfmpeg(folder).replaceFirst("/$", ""))
+        + "/"
+        + forFfmpeg(folder.relativize(pattern.toAbsolutePath()));
   }
 
   /** Returns the encoding in which this system's C library takes file names. */

@@ -5,19 +5,26 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.MediaIOException;
 import io.kinema.internal.Errors;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The rules for putting a finished file in its place. */
 public final class Targets {
+  /** As in Linux. */
+  private static final int MOST_LINKS = 40;
+
   private Targets() {}
 
   /** Tells whether a path is a device or a named pipe, which is written in place. */
@@ -127,9 +134,19 @@ public final class Targets {
     }
   }
 
-  /** Follows a link, so that renaming replaces the file and not the link. */
+  /**
+   * Follows links, also to a file that is not there yet, so that renaming replaces the file and not
+   * the link.
+   */
   static Path resolve(Path path) throws IOException {
-    return Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
+    Path file = path.toAbsolutePath();
+    for (int links = 0; !Files.exists(file) && Files.isSymbolicLink(file); links++) {
+      if (links == MOST_LINKS) {
+        throw new MediaIOException("Cannot write " + path + ": its symbolic links form a loop");
+      }
+      file = file.resolveSibling(Files.readSymbolicLink(file));
+    }
+    return Files.exists(file) ? file.toRealPath() : file;
   }
 
   static Path hiddenSibling(Path target) {
@@ -139,6 +156,13 @@ public final class Targets {
 
   static void replace(OutputSpec output, Path finished, Path target) throws IOException {
     check(output, target);
+    if (finished.getFileSystem().equals(FileSystems.getDefault())) {
+      // Or a power cut could leave the new name on a torn file, which a batch would take for
+      // finished.
+      try (FileChannel file = FileChannel.open(finished, StandardOpenOption.WRITE)) {
+        file.force(true);
+      }
+    }
     if (!Files.exists(target)) {
       Files.move(finished, target);
       return;
@@ -149,12 +173,29 @@ public final class Targets {
     }
     PosixFileAttributeView old = Files.getFileAttributeView(target, PosixFileAttributeView.class);
     if (old != null) {
-      try {
-        Files.setPosixFilePermissions(finished, old.readAttributes().permissions());
-      } catch (IOException unsupported) {
-        // Some mounts have no permissions; the content matters more.
-      }
+      inherit(
+          old.readAttributes(), Files.getFileAttributeView(finished, PosixFileAttributeView.class));
     }
     Files.move(finished, target, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  private interface Change {
+    void apply() throws IOException;
+  }
+
+  private static void inherit(PosixFileAttributes old, PosixFileAttributeView file) {
+    List<Change> changes =
+        List.of(
+            () -> file.setGroup(old.group()),
+            () -> file.setPermissions(old.permissions()),
+            () -> file.setOwner(old.owner()));
+    for (Change change : changes) {
+      try {
+        change.apply();
+      } catch (IOException refused) {
+        // Only root may give a file away, and some mounts have no permissions; the content matters
+        // more.
+      }
+    }
   }
 }

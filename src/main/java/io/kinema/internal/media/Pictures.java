@@ -21,8 +21,10 @@ import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
+import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.javacpp.SizeTPointer;
 
 /** Allocates, reads, cuts and pastes video frames. Every size and offset is checked here. */
@@ -59,6 +61,28 @@ public final class Pictures {
       return IntStream.range(0, pixels.length / 4)
           .allMatch(pixel -> (pixels[4 * pixel + 3] & 0xff) >= 250);
     }
+  }
+
+  /** Copies a picture of one plane to a buffer's position. */
+  public static void read(NativeFrame picture, ByteBuffer bytes) {
+    picture.run(frame -> rows(frame, 0).copyTo(bytes));
+  }
+
+  /** Copies a picture of one plane with four bytes to a pixel. */
+  public static void read(NativeFrame picture, int[] pixels) {
+    picture.run(frame -> rows(frame, 0).copyTo(pixels));
+  }
+
+  public static void read(NativeFrame picture, int plane, float[] values, int offset) {
+    picture.run(frame -> rows(frame, plane).copyTo(values, offset));
+  }
+
+  private static Rows rows(AVFrame frame, int plane) {
+    return new Rows(
+        frame.data(plane),
+        frame.linesize(plane),
+        Pixels.rowBytes(frame.format(), frame.width(), plane),
+        Pixels.rows(frame.format(), frame.height(), plane));
   }
 
   public static void checkSize(Size size) {

@@ -2,6 +2,9 @@ package io.kinema.internal.media;
 
 import io.kinema.internal.Memory;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.nio.IntBuffer;
 import org.bytedeco.javacpp.Pointer;
 
 /**
@@ -32,6 +35,36 @@ final class Rows {
   void copyTo(byte[] bytes) {
     for (int row = 0; row < count; row++) {
       memory.get(first + row * stride, bytes, row * rowBytes, rowBytes);
+    }
+  }
+
+  /** Copies the rows, without padding, to a buffer's position, which stays where it is. */
+  void copyTo(ByteBuffer bytes) {
+    for (int row = 0; row < count; row++) {
+      bytes.put(bytes.position() + row * rowBytes, memory, first + row * stride, rowBytes);
+    }
+  }
+
+  /** Copies rows of little-endian words. */
+  void copyTo(int[] words) {
+    IntBuffer view = memory.order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
+    for (int row = 0; row < count; row++) {
+      view.get(
+          (first + row * stride) / Integer.BYTES,
+          words,
+          row * (rowBytes / Integer.BYTES),
+          rowBytes / Integer.BYTES);
+    }
+  }
+
+  void copyTo(float[] values, int offset) {
+    FloatBuffer view = memory.order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+    for (int row = 0; row < count; row++) {
+      view.get(
+          (first + row * stride) / Float.BYTES,
+          values,
+          offset + row * (rowBytes / Float.BYTES),
+          rowBytes / Float.BYTES);
     }
   }
 

@@ -13,10 +13,14 @@ import java.util.function.Consumer;
 @RecordBuilder
 public record TranscodeSpec(List<SourceSpec> sources, List<TargetSpec> targets, String graph)
     implements Serializable, TranscodeSpecBuilder.With {
-  public Job toJob(Consumer<Progress> onProgress) {
+  public void requireTargets() {
     if (targets.isEmpty()) {
       throw new IllegalStateException("This job has no output; add one with to()");
     }
+  }
+
+  public Job toJob(Consumer<Progress> onProgress) {
+    requireTargets();
     List<OutputSpec> outputs = targets.stream().map(this::protectedOutput).toList();
     return new Job(
         sources,
