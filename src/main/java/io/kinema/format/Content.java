@@ -36,6 +36,9 @@ final class Content implements AutoCloseable {
 
   final HeifHeader heif;
 
+  /** Whether it is several files end to end, of which FFmpeg would give the last one's length. */
+  final boolean chained;
+
   private Content(ByteSource original, InputSpec input, DemuxRequest.Depth depth, Damage damage)
       throws IOException {
     this.original = original;
@@ -59,6 +62,7 @@ final class Content implements AutoCloseable {
       format = null;
       bytes = original;
     }
+    chained = Signature.isChainedOgg(original, head);
     heif = HeifHeader.read(original, head, input.name());
   }
 

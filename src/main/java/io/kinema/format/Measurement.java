@@ -36,6 +36,11 @@ final class Measurement {
     long packets;
     long bytes;
 
+    /** Whether its times start over, as in a chained Ogg. */
+    boolean restarts;
+
+    boolean doubtful;
+
     void add(NativePacket packet) {
       if (packet.pts() != Times.NONE) {
         start = Math.min(start, packet.pts());
@@ -47,7 +52,7 @@ final class Measurement {
     }
 
     long length() {
-      return end > start ? end - start : sum;
+      return end > start && !restarts ? end - start : sum;
     }
   }
 
@@ -70,10 +75,12 @@ final class Measurement {
             .filter(Describer::isPlaying)
             .toList();
     boolean guessed =
-        context.duration() > 0
-            && context.duration_estimation_method() == AVFMT_DURATION_FROM_BITRATE
-            && !playing.stream()
-                .allMatch(stream -> av_get_exact_bits_per_sample(stream.codecpar().codec_id()) > 0);
+        (content != null && content.chained)
+            || (context.duration() > 0
+                && context.duration_estimation_method() == AVFMT_DURATION_FROM_BITRATE
+                && !playing.stream()
+                    .allMatch(
+                        stream -> av_get_exact_bits_per_sample(stream.codecpar().codec_id()) > 0));
     boolean absent =
         context.duration() <= 0
             && !playing.stream()
@@ -108,7 +115,7 @@ final class Measurement {
       return guessed;
     }
     context.duration(end - start).bit_rate((long) (avio_size(context.pb()) * 8e6 / (end - start)));
-    return false;
+    return spans.values().stream().anyMatch(span -> span.doubtful);
   }
 
   private static void write(Span span, AVStream stream, Rational base, boolean guessed) {
@@ -141,7 +148,15 @@ final class Measurement {
       Analysis.full(reader.open.context, input, watchdog, ignored);
       for (NativePacket next; (next = reader.read()) != null; ) {
         try (NativePacket packet = next) {
-          spans.computeIfAbsent(packet.stream(), stream -> new Span()).add(packet);
+          Span span = spans.computeIfAbsent(packet.stream(), stream -> new Span());
+          span.restarts = content.chained;
+          // At a link to another format, FFmpeg gives one packet a length of hours, and goes on in
+          // the old time base.
+          boolean link = content.chained && packet.micros(packet.duration()) > 1_000_000;
+          span.doubtful |= link;
+          if (!link) {
+            span.add(packet);
+          }
         }
       }
     }

@@ -7,6 +7,7 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Watchdog;
@@ -35,6 +36,7 @@ final class PacketReader implements AutoCloseable {
   private final Deque<NativePacket> peeked = new ArrayDeque<>();
   private long peekedBytes;
   private final Palettes palettes = new Palettes();
+  private @Nullable AdtsClock clock;
 
   PacketReader(OpenInput open, InputSpec input, Watchdog watchdog, Damage damage) {
     this.open = open;
@@ -42,6 +44,7 @@ final class PacketReader implements AutoCloseable {
     this.watchdog = watchdog;
     this.damage = damage;
     step = "read " + input.name();
+    clock = OpenInput.has(open.context, ContainerTrait.ADTS) ? new AdtsClock() : null;
   }
 
   @Nullable NativePacket read() {
@@ -90,6 +93,7 @@ final class PacketReader implements AutoCloseable {
   }
 
   void forgetPeeked() {
+    clock = clock == null ? null : new AdtsClock();
     Closing.all(peeked);
     peeked.clear();
     peekedBytes = 0;
@@ -153,6 +157,9 @@ final class PacketReader implements AutoCloseable {
                     Times.MICROS),
                 data.time_base()));
     palettes.carry(packet);
+    if (clock != null) {
+      clock.correct(packet);
+    }
     if (packet.isDamaged()) {
       damage.report(
           "Damage in %s: a packet of stream %s is incomplete"

@@ -53,7 +53,7 @@ final class LoadFailure {
     }
     if (reason.contains("java.library.path") || reason.contains("Could not find")) {
       if (ModuleFinder.ofSystem().find("org.bytedeco.ffmpeg").isPresent()) {
-        return "Link the modules org.bytedeco.ffmpeg.%s and org.bytedeco.javacpp.%1$s into this image, and have your module require them."
+        return "Link the modules org.bytedeco.ffmpeg.%s and org.bytedeco.javacpp.%1$s into this image, and start it with --add-modules for both."
             .formatted(Loader.Detector.getPlatform().replace('-', '.'));
       }
       return "Put the jar org.bytedeco:ffmpeg with the classifier "

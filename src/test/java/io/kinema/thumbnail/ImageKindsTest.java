@@ -100,6 +100,20 @@ class ImageKindsTest {
   }
 
   @Test
+  void aGreyProfileIsConvertedToSrgb() throws IOException {
+    Path file =
+        Clips.make(dir.resolve("a.png"), "-f lavfi -i color=s=32x32:d=0.04,format=gray,lut=100");
+    Reference.exiftool(
+        "-overwrite_original -ICC_Profile<={} {}",
+        Files.write(
+            dir.resolve("linear.icc"), ICC_Profile.getInstance(ColorSpace.CS_GRAY).getData()),
+        file);
+    everyWay(file, 16)
+        .forEach(
+            image -> assertThat(image.getRaster().getSample(8, 8, 0)).isCloseTo(168, within(3)));
+  }
+
+  @Test
   void aWideGamutIsConvertedToSrgb() throws IOException {
     // Display P3's 80c060 is 6cc252 in sRGB.
     Path file =

@@ -1,6 +1,7 @@
 package io.kinema.track;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -30,6 +31,22 @@ class SubtitleTextTest {
     try (SubtitleReader reader = Media.subtitles(file)) {
       return reader.readAll().stream().map(cue -> cue.text().strip()).toList();
     }
+  }
+
+  @Test
+  void referencesAreResolvedAndBackslashesKept() throws IOException {
+    Media.convert(
+            Files.writeString(
+                dir.resolve("a.vtt"),
+                "WEBVTT\n\n00:01.000 --> 00:02.000\ncaf&#233;&nbsp;&#x263A; &#60;i\n"))
+        .to(dir.resolve("a.srt"));
+    assertThat(dir.resolve("a.srt")).content(UTF_8).contains("caf\u00e9\u00a0\u263a <i");
+    assertThat(
+            texts(
+                Files.writeString(
+                    dir.resolve("b.srt"),
+                    "1\n00:00:01,000 --> 00:00:02,000\n{\\an8}C:\\new\\house\n")))
+        .containsExactly("C:\\new\\house");
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.kinema.Media;
 import io.kinema.core.Loss;
+import io.kinema.core.Plan;
 import io.kinema.core.Result;
 import io.kinema.io.Input;
 import io.kinema.testing.Clips;
@@ -14,6 +15,7 @@ import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -60,6 +62,33 @@ class ChangingStreamTest {
     long wide = IntStream.range(0, 96).filter(x -> (late.getRGB(x, 80) & 0xff) > 200).count();
     long high = IntStream.range(0, 160).filter(y -> (late.getRGB(48, y) & 0xff) > 200).count();
     assertThat(wide).isCloseTo(high, within(2L)).isGreaterThan(20);
+  }
+
+  @Test
+  void aChangeOfPixelAspectCountsToo() throws IOException {
+    Clips.make(dir.resolve("a.ts"), "-f lavfi -i testsrc2=s=96x96:d=1 -c:v mpeg2video -aspect 4:3");
+    Path wide =
+        Clips.make(
+            dir.resolve("b.ts"), "-f lavfi -i testsrc2=s=96x96:d=1 -c:v mpeg2video -aspect 16:9");
+    Path both =
+        Files.write(dir.resolve("a.ts"), Files.readAllBytes(wide), StandardOpenOption.APPEND);
+    assertThat(Media.convert(both).plan(dir.resolve("a.mkv")).steps().get(0).action())
+        .isEqualTo(Plan.Action.COPY);
+    assertThat(Media.convert(both).to(dir.resolve("a.mkv")).plan().steps().get(0).reason())
+        .contains("changes midway");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"aac,-c:a aac", "ogg,-c:a vorbis -strict experimental"})
+  void filesEndToEndKeepTheirLength(String kind, String flags) throws IOException {
+    Path first =
+        Clips.make(dir.resolve("a." + kind), "-f lavfi -i sine=r=44100:d=2 -ac 2 " + flags);
+    Path second =
+        Clips.make(dir.resolve("b." + kind), "-f lavfi -i sine=r=22050:d=3 -ac 2 " + flags);
+    Path both = Files.write(first, Files.readAllBytes(second), StandardOpenOption.APPEND);
+    Media.convert(both).to(dir.resolve("c.mka"));
+    assertThat(Clips.samples(dir.resolve("c.mka")).length / 2.0 / 44100).isCloseTo(5, within(0.2));
+    assertThat(Clips.seconds(dir.resolve("c.mka"))).isCloseTo(5, within(0.2));
   }
 
   @Test

@@ -210,6 +210,14 @@ class KeepingTest {
   }
 
   @Test
+  void theSpeakersOfJoinedSounds() {
+    Path quad = Clips.make(dir.resolve("a.wav"), "-f lavfi -i sine=d=1 -af pan=quad|BL=c0");
+    Media.join(quad, quad).to(dir.resolve("b.wav"));
+    assertThat(Reference.probe(dir.resolve("b.wav")))
+        .containsEntry("streams.stream.0.channel_layout", "quad");
+  }
+
+  @Test
   void theCoverOfJoinedSongs() {
     Path cover = Clips.make(dir.resolve("cover.png"), "-f lavfi -i color=red:s=32x32:d=0.04");
     Path song =

@@ -1,5 +1,6 @@
 package io.kinema.internal.codec;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.bytedeco.ffmpeg.avcodec.AVCodecParserContext.PARSER_FLAG_COMPLETE_FRAMES;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AAC;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AC3;
@@ -12,6 +13,8 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MP3;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG1VIDEO;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG2VIDEO;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG4;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_OPUS;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VORBIS;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP8;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP9;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_NEW_EXTRADATA;
@@ -20,35 +23,67 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_parser_init;
 import static org.bytedeco.ffmpeg.global.avcodec.av_parser_parse2;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
 
+import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
+import io.kinema.internal.io.Signature;
+import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntBinaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParserContext;
 import org.bytedeco.javacpp.IntPointer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Notices, without decoding, when a stream's packets change their picture size, sample rate or
- * channels. For one thread.
+ * Notices when a stream's packets change their picture's size or shape, sample rate or channels.
+ * For one thread.
  */
 public final class FormatWatch implements AutoCloseable {
   private static final long UNKNOWN = -1;
+
+  /** What has the pixel aspect in H.264, HEVC and MPEG-2, up to the next start code. */
+  private static final Map<Integer, Pattern> SEQUENCE_HEADERS =
+      Map.of(
+          AV_CODEC_ID_H264,
+          startingWith("[\\x27\\x47\\x67]"),
+          AV_CODEC_ID_HEVC,
+          startingWith("\\x42"),
+          AV_CODEC_ID_MPEG2VIDEO,
+          startingWith("\\xb3"));
+
+  private static final int HEADER_BYTES = 1024;
 
   private final DecoderSpec spec;
   private final Parameters stream;
   private @Nullable Handle<AVCodecContext> context;
   private @Nullable Handle<AVCodecParserContext> parser;
   private long first = UNKNOWN;
+
+  /**
+   * The first key frame with a sequence header, and the headers that are known to show the same
+   * shape.
+   */
+  private @Nullable NativePacket firstKey;
+
+  private final Set<String> harmless = new HashSet<>();
 
   public FormatWatch(DecoderSpec spec) {
     this.spec = spec;
@@ -61,6 +96,9 @@ public final class FormatWatch implements AutoCloseable {
     if (header != null
         && stream.extradata().length > 0
         && !Arrays.equals(header, stream.extradata())) {
+      return true;
+    }
+    if (startsNewChain(packet) || changesAspect(packet)) {
       return true;
     }
     long format =
@@ -81,6 +119,51 @@ public final class FormatWatch implements AutoCloseable {
         };
     first = first == UNKNOWN ? format : first;
     return format != UNKNOWN && format != first;
+  }
+
+  private static Pattern startingWith(String type) {
+    return Pattern.compile("(?s)\\x00\\x00\\x01" + type + ".*?(?=\\x00\\x00\\x01)");
+  }
+
+  /**
+   * The next song of a chained Ogg brings its own headers as packets, and starts its times over.
+   */
+  private boolean startsNewChain(NativePacket packet) {
+    return (stream.codec() == AV_CODEC_ID_VORBIS && Signature.has(packet.head(7), 0, "\1vorbis"))
+        || (stream.codec() == AV_CODEC_ID_OPUS && Signature.has(packet.head(8), 0, "OpusHead"));
+  }
+
+  /**
+   * No parser tells the pixel aspect, so a key frame is decoded in the rare case that its sequence
+   * header is new.
+   */
+  private boolean changesAspect(NativePacket packet) {
+    Pattern sequence = SEQUENCE_HEADERS.get(stream.codec());
+    Matcher header =
+        sequence == null || !packet.isKey()
+            ? null
+            : sequence.matcher(new String(packet.head(HEADER_BYTES), ISO_8859_1));
+    if (header == null || !header.find() || !harmless.add(header.group())) {
+      return false;
+    }
+    if (firstKey == null) {
+      firstKey = packet.retain();
+      return false;
+    }
+    return Stream.of(firstKey, packet).flatMap(key -> aspect(key).stream()).distinct().count() > 1;
+  }
+
+  private Optional<Rational> aspect(NativePacket key) {
+    List<NativeFrame> frames = new ArrayList<>();
+    try (NativeDecoder decoder = new NativeDecoder(spec.withOption("threads", "1"), damage -> {})) {
+      frames.addAll(decoder.decode(key));
+      frames.addAll(decoder.finish());
+      return frames.stream()
+          .findFirst()
+          .map(frame -> Times.orElse(frame.params().pixelAspect(), Rational.ONE));
+    } finally {
+      Closing.all(frames);
+    }
   }
 
   private long parsedSize(NativePacket packet) {
@@ -171,6 +254,6 @@ public final class FormatWatch implements AutoCloseable {
 
   @Override
   public void close() {
-    Closing.all(parser, context);
+    Closing.all(parser, context, firstKey);
   }
 }

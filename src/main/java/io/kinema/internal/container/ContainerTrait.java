@@ -32,6 +32,8 @@ public enum ContainerTrait {
   INTERLEAVED_CUES,
   /** It is made of packets of 188, 192 or 204 bytes, so any other length is cut short. */
   FIXED_PACKETS,
+  /** It is a row of AAC frames without times, each with its own sample rate. */
+  ADTS,
   /** It names other files or URLs. */
   REFERS,
   /** Its packets come from those other files or URLs, whatever its flags say. */

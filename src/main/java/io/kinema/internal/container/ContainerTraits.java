@@ -141,6 +141,7 @@ public record ContainerTraits(
             .option("rf64", "auto")
             .keeps(Capacity.WAV));
     row("w64 au", sound);
+    row("aac", PLAIN.and(ADTS));
     row("caf wv tta", PLAIN.keeps(Capacity.FILE_TAGS));
 
     ContainerTraits ogg = sound.and(STREAM_TAGS, COVER_ART, COVER_IN_TAG).keeps(Capacity.OGG);

@@ -5,6 +5,7 @@ import java.awt.color.CMMException;
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;
 import java.awt.image.ColorConvertOp;
+import java.awt.image.DataBuffer;
 import java.awt.image.DataBufferByte;
 import java.awt.image.Raster;
 import java.awt.image.WritableRaster;
@@ -29,8 +30,17 @@ public final class IccConversion {
       ICC_Profile[] steps = {
         ICC_Profile.getInstance(profile), ICC_Profile.getInstance(ColorSpace.CS_sRGB)
       };
-      target.setRect(source);
-      new ColorConvertOp(steps, null).filter(target, target);
+      boolean grey = IccProfile.isGrey(profile);
+      WritableRaster input =
+          grey
+              ? Raster.createInterleavedRaster(
+                  DataBuffer.TYPE_BYTE, size.width(), size.height(), 1, null)
+              : target;
+      input.setRect(
+          grey
+              ? source.createChild(0, 0, size.width(), size.height(), 0, 0, new int[] {0})
+              : source);
+      new ColorConvertOp(steps, null).filter(input, target);
       source.setRect(target);
     } catch (IllegalArgumentException | CMMException damaged) {
       // The pixels stay as they are.

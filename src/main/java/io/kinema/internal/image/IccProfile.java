@@ -19,12 +19,15 @@ public final class IccProfile {
 
   private IccProfile() {}
 
-  /** A profile for grey or for inks does not, since the decoder has already made RGB of those. */
+  /** A profile for inks does not, since the decoder has already made RGB of those. */
   public static boolean needsConversion(byte[] profile) {
-    if (profile.length < TAG_TABLE + 4 || !text(profile, 16).equals("RGB ")) {
+    if (profile.length < TAG_TABLE + 4 || !text(profile, 16).matches("RGB |GRAY")) {
       return false;
     }
     try {
+      if (isGrey(profile)) {
+        return find(profile, "kTRC") >= 0 && !isSrgbCurve(profile, find(profile, "kTRC"));
+      }
       return !SRGB.keySet().stream().allMatch(colour -> isSrgb(profile, colour));
     } catch (IndexOutOfBoundsException damaged) {
       return false;
@@ -36,12 +39,21 @@ public final class IccProfile {
     int point = find(profile, colour + "XYZ");
     int curve = find(profile, colour + "TRC");
     List<Double> wanted = requireNonNull(SRGB.get(colour));
-    // sRGB gives 21.4% of the light at half its range, and a gamma of 2.2 nearly the same.
+
     return point >= 0
         && curve >= 0
         && Math.abs(fixed(bytes, point + 8) - wanted.get(0)) < 0.004
         && Math.abs(fixed(bytes, point + 12) - wanted.get(1)) < 0.004
-        && Math.abs(lightAtHalf(profile, curve) - 0.214) < 0.008;
+        && isSrgbCurve(profile, curve);
+  }
+
+  static boolean isGrey(byte[] profile) {
+    return text(profile, 16).equals("GRAY");
+  }
+
+  /** sRGB gives 21.4% of the light at half its range, and a gamma of 2.2 nearly the same. */
+  private static boolean isSrgbCurve(byte[] profile, int curve) {
+    return Math.abs(lightAtHalf(profile, curve) - 0.214) < 0.008;
   }
 
   private static double lightAtHalf(byte[] profile, int curve) {

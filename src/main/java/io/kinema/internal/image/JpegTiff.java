@@ -5,13 +5,17 @@ import io.kinema.core.Limits;
 import io.kinema.core.MediaException;
 import io.kinema.core.UnsupportedMediaException;
 import java.awt.image.BufferedImage;
-import java.awt.image.ColorConvertOp;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.ImageWriter;
+import javax.imageio.plugins.tiff.BaselineTIFFTagSet;
+import javax.imageio.plugins.tiff.TIFFDirectory;
+import javax.imageio.plugins.tiff.TIFFField;
+import javax.imageio.plugins.tiff.TIFFTagSet;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
@@ -45,6 +49,11 @@ final class JpegTiff {
                 .formatted(subject, most));
       }
       BufferedImage page = reader.read(0);
+      if (page.getRaster().getNumBands() != 1 && page.getRaster().getNumBands() != 3) {
+        // The JDK's decoder gives such pictures inverted.
+        throw new UnsupportedMediaException(
+            "Cannot decode " + subject + ": the JPEG inside it is CMYK or has alpha");
+      }
       // The writer would keep YCbCr and other layouts that FFmpeg lacks.
       BufferedImage plain =
           new BufferedImage(
@@ -53,13 +62,17 @@ final class JpegTiff {
               page.getRaster().getNumBands() == 1
                   ? BufferedImage.TYPE_BYTE_GRAY
                   : BufferedImage.TYPE_3BYTE_BGR);
-      if (page.getRaster().getNumBands() == plain.getRaster().getNumBands()) {
-        plain.setData(page.getRaster());
-      } else {
-        new ColorConvertOp(null).filter(page, plain);
+      plain.setData(page.getRaster());
+      TIFFField profile =
+          TIFFDirectory.createFromMetadata(reader.getImageMetadata(0))
+              .getTIFFField(BaselineTIFFTagSet.TAG_ICC_PROFILE);
+      TIFFDirectory tags =
+          new TIFFDirectory(new TIFFTagSet[] {BaselineTIFFTagSet.getInstance()}, null);
+      if (profile != null) {
+        tags.addTIFFField(profile);
       }
       writer.setOutput(out);
-      writer.write(plain);
+      writer.write(new IIOImage(plain, null, tags.getAsMetadata()));
     } catch (MediaException e) {
       throw e;
     } catch (IOException | RuntimeException e) {

@@ -18,6 +18,7 @@ public final class Signature {
   private static final Set<String> FIRST_BOXES =
       Set.of("ftyp", "mdat", "free", "wide", "skip", "pnot", "moov");
 
+  private static final int LARGEST_OGG_PAGE = 1 << 16;
   private static final int CONVINCING_MP3_FRAMES = 8;
   private static final List<Integer> MPEG1_KILOBITS =
       List.of(0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 0);
@@ -77,6 +78,25 @@ public final class Signature {
     return rate == 0 || kilobits == 0
         ? 0
         : (version == 3 ? 144_000 : 72_000) * kilobits / rate + (bytes[at + 2] >> 1 & 1);
+  }
+
+  /**
+   * Tells whether an Ogg file ends in another stream than those that it starts with, as when songs
+   * are recorded one after another.
+   */
+  public static boolean isChainedOgg(ByteSource file, byte[] head) throws IOException {
+    if (!has(head, 0, "OggS") || !file.isSeekable() || file.size() <= 0) {
+      return false;
+    }
+    String tail =
+        new String(
+            file.readFully(Math.max(0, file.size() - LARGEST_OGG_PAGE), LARGEST_OGG_PAGE),
+            ISO_8859_1);
+    int page = tail.lastIndexOf("OggS\0");
+    // A page has its stream's serial number in the four bytes from 14 on.
+    return page >= 0
+        && page + 18 <= tail.length()
+        && !new String(head, ISO_8859_1).contains(tail.substring(page + 14, page + 18));
   }
 
   /** Says what a file that is no media is instead, if its start tells. */

@@ -7,6 +7,7 @@ import io.kinema.internal.Escape;
 import java.nio.ByteBuffer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -25,7 +26,27 @@ public final class CueText {
   private static final Pattern IN_EVENT =
       Pattern.compile("\\\\(\u2060|\\{(?:\\{})?|})|\\{[^}]*}|[<>&]");
 
+  /** The character references of WebVTT that FFmpeg leaves as they are, named ones aside. */
+  private static final Pattern REFERENCE =
+      Pattern.compile("&(?:#(\\d{1,7})|#[xX](\\p{XDigit}{1,6})|(quot|apos));");
+
   private CueText() {}
+
+  /** Returns the bytes of a reference's character in UTF-8, or its mask. */
+  private static String resolve(MatchResult reference) {
+    if (reference.group(3) != null) {
+      return reference.group(3).equals("quot") ? "\"" : "'";
+    }
+    int point =
+        reference.group(1) != null
+            ? Integer.parseInt(reference.group(1))
+            : Integer.parseInt(reference.group(2), 16);
+    String text =
+        point >= ' ' && Character.isValidCodePoint(point) ? Character.toString(point) : "\ufffd";
+    return LITERALS.contains(text)
+        ? mask(text.charAt(0))
+        : new String(text.getBytes(UTF_8), ISO_8859_1);
+  }
 
   /** Masks the literal characters of an ASS event, before it is encoded as {@code codec}. */
   public static String mask(String event, String codec) {
@@ -33,7 +54,7 @@ public final class CueText {
       return event;
     }
     return IN_EVENT
-        .matcher(event)
+        .matcher(event.replace("\\h", "\u00a0"))
         .replaceAll(
             found -> {
               String text = found.group();
@@ -84,6 +105,12 @@ public final class CueText {
       case "subrip" ->
           new String(packet, ISO_8859_1)
               .replaceAll("\\{(?!\\\\|[A-Za-z]:)", mask('{'))
+              .replaceAll("\\\\(?![^{]*}|N|\u00e2\u0081\u00a0)", mask('\\'))
+              .getBytes(ISO_8859_1);
+      case "webvtt" ->
+          REFERENCE
+              .matcher(new String(packet, ISO_8859_1))
+              .replaceAll(found -> Matcher.quoteReplacement(resolve(found)))
               .getBytes(ISO_8859_1);
       case "mov_text" ->
           inTimedText(

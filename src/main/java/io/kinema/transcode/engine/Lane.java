@@ -46,10 +46,9 @@ final class Lane {
   /** Whether its copied packets changed their format midway. */
   volatile boolean changed;
 
-  /** The size of its finished output, and whether that met its size limit. */
-  volatile long outputBytes;
-
+  /** Whether its output met its size limit. */
   volatile boolean outputFull;
+
   final AtomicLong packets = new AtomicLong();
   final AtomicLong bytes = new AtomicLong();
   final AtomicLong duplicated = new AtomicLong();

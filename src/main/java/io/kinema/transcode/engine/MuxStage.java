@@ -87,11 +87,7 @@ final class MuxStage extends Stage {
     streams.forEach(MuxStream::finish);
     reportEmptyStreams();
     streams.forEach(stream -> stream.lane.done = true);
-    long bytes = bytesWritten();
-    for (MuxStream stream : streams) {
-      stream.lane.outputBytes = bytes;
-      stream.lane.outputFull = full;
-    }
+    streams.forEach(stream -> stream.lane.outputFull = full);
     if (isNamedLater()) {
       muxer.sink().writeTrailer();
     } else {

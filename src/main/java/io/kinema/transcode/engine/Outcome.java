@@ -8,6 +8,7 @@ import io.kinema.filter.Expression;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.io.OutputSpec;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.audit.Audit;
 import io.kinema.transcode.plan.Job;
@@ -17,6 +18,9 @@ import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamRef;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -107,14 +111,29 @@ final class Outcome {
   private void checkSize(Lane lane, StreamAction.Encode encode) {
     if (encode.shrinks() && lane.plan.origin() instanceof StreamRef source && inputs.size() == 1) {
       long before = inputs.get(source.input()).size().orElse(Long.MAX_VALUE);
-      if (lane.outputBytes > before) {
+      long after = outputBytes();
+      if (after > before) {
         add(
             Loss.Reason.FILE_SIZE,
             lane,
             "is smaller, but the file takes %s bytes and its source %s: %s came no lower on this content"
-                .formatted(lane.outputBytes, before, lane.plan.codec()));
+                .formatted(after, before, lane.plan.codec()));
       }
     }
+  }
+
+  /** Where the output is gone or is many files, its packets must do. */
+  private long outputBytes() {
+    OutputSpec output = audit.output().output();
+    byte[] memory = output.result().get();
+    Path file = output.path();
+    long whole = memory != null ? memory.length : 0;
+    try {
+      whole = file != null && Files.isRegularFile(file) ? Files.size(file) : whole;
+    } catch (IOException gone) {
+      // Someone has taken it away already.
+    }
+    return Math.max(whole, lanes.stream().mapToLong(lane -> lane.bytes.get()).sum());
   }
 
   private void checkLength(Lane lane) {

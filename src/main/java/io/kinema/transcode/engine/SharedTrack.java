@@ -9,7 +9,10 @@ import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
 import io.kinema.internal.container.Languages;
+import io.kinema.internal.media.Layouts;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -115,8 +118,11 @@ record SharedTrack(List<Optional<StreamInfo>> parts) {
             .anyMatch(format -> format.packed() == SampleFormat.S32);
     return new AudioSpec(
         sounds.stream().mapToInt(AudioInfo::sampleRate).max().orElseThrow(),
-        ChannelLayout.ofChannels(
-            sounds.stream().mapToInt(audio -> audio.layout().channels()).max().orElseThrow()),
+        ChannelLayout.of(
+            Layouts.specified(
+                Collections.max(sounds, Comparator.comparingInt(audio -> audio.layout().channels()))
+                    .layout()
+                    .name())),
         deep ? SampleFormat.S32 : SampleFormat.FLOAT);
   }
 }
