@@ -91,6 +91,16 @@ public final class ChannelLayout {
     return name;
   }
 
+  /** Same as {@link #name()}, for JSON libraries. */
+  public String getName() {
+    return name;
+  }
+
+  /** Same as {@link #channels()}, for JSON libraries. */
+  public int getChannels() {
+    return channels();
+  }
+
   /** Returns the number of channels. */
   public int channels() {
     return channels;

@@ -47,6 +47,11 @@ public final class PixelFormat {
     return name;
   }
 
+  /** Same as {@link #name()}, for JSON libraries. */
+  public String getName() {
+    return name;
+  }
+
   /** Returns the number of planes, a palette included. */
   public int planeCount() {
     return Pixels.planes(id());
