@@ -6,6 +6,7 @@ import io.kinema.core.MediaException;
 import io.kinema.format.FfmpegBuild;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Spelling;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,7 +57,9 @@ public final class Main implements Runnable {
     // Looking these up by reflection is a good part of picocli's start-up.
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     System.setProperty("picocli.disable.closures", "true");
-    System.exit(execute(args));
+    // The Windows launcher has checked this flag, but cannot take it out of the others.
+    boolean gpl = args.length > 0 && args[0].equals("--gpl");
+    System.exit(execute(gpl ? Arrays.copyOfRange(args, 1, args.length) : args));
   }
 
   static int execute(String... args) {
