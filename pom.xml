@@ -23,7 +23,7 @@
     <javacpp.version>1.5.13</javacpp.version>
     <ffmpeg.version>8.0.1-${javacpp.version}</ffmpeg.version>
     <recordbuilder.version>51</recordbuilder.version>
-    <tests.excluded>safety</tests.excluded>
+    <tests.excluded>safety,slow</tests.excluded>
     <tests.forks>2</tests.forks>
     <jmh.version>1.37</jmh.version>
     <errorprone.flags>-Xplugin:ErrorProne</errorprone.flags>

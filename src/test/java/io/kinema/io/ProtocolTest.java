@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +41,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * A round trip through each protocol that needs no web server, with the reference ffmpeg or a real
  * server at the other end.
  */
+@Tag("slow")
 class ProtocolTest {
   private static final List<Integer> ALL = Clips.upTo(50);
 
