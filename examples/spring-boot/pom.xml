@@ -16,6 +16,8 @@
   <properties>
     <boot.version>3.5.16</boot.version>
     <maven.compiler.parameters>true</maven.compiler.parameters>
+    <!-- Or a jar from an earlier build keeps the libraries that it had then. -->
+    <maven.jar.forceCreation>true</maven.jar.forceCreation>
     <!-- The one platform whose native libraries are packaged. -->
     <natives>linux-x86_64</natives>
   </properties>
