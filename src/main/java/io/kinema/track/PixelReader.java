@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads a video's frames into your own memory: upright, in sRGB, and stretched to one size. No
  * array or image is made for a frame. Rows run from the top, without padding. It belongs to its
- * {@link VideoReader}, moves that reader's position, and needs no closing. For one thread at a
- * time.
+ * {@link VideoReader}, moves that reader's position, follows its {@link VideoReader#seek}, and
+ * needs no closing. For one thread at a time.
  *
  * <pre>{@code
  * try (VideoReader video = Media.video("in.mp4")) {
@@ -39,6 +39,7 @@ public final class PixelReader {
   private Duration start = Duration.ZERO;
   private Duration time = Duration.ZERO;
   private long count;
+  private long seeks;
 
   PixelReader(Handle<VideoTrack> handle, Size size, @Nullable Rational rate) {
     this.handle = handle;
@@ -106,14 +107,19 @@ public final class PixelReader {
   }
 
   private Optional<NativeFrame> next(VideoTrack track) {
-    if (rate == null || count == 0) {
+    Rational clock = track.stream.parameters().timeBase();
+    boolean sought = seeks != track.seeks();
+    seeks = track.seeks();
+    if (rate == null || count == 0 || sought) {
       Optional<NativeFrame> frame = track.next();
       frame.ifPresent(found -> time = Times.duration(found.pts(), found.timeBase()));
+      count = 0;
       start = time.isNegative() ? Duration.ZERO : time;
       return frame;
     }
     Duration due = start.plus(Times.duration(count, rate.inverse()));
-    NativeFrame frame = track.frameAt(due);
+    // The container has rounded its frames' times, so the wanted one must be rounded alike.
+    NativeFrame frame = track.frameAt(Times.duration(Times.ticks(due, clock), clock));
     boolean over =
         Times.ticks(due, frame.timeBase()) >= frame.pts() + Math.max(1, frame.duration());
     if (over && Closing.onFailure(frame, track::isAtEnd)) {

@@ -80,6 +80,38 @@ class PixelReaderTest {
   }
 
   @Test
+  void aCoarseClockLosesNoFrameAndASeekIsFollowed() {
+    try (VideoReader video = Media.video(Clips.numbered(dir.resolve("a.mkv"), 30, "30", ""))) {
+      PixelReader pixels = video.pixels(Size.of(192, 64), Rational.of(30));
+      BufferedImage image = new BufferedImage(192, 64, BufferedImage.TYPE_INT_ARGB_PRE);
+      int[] argb = ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
+      List<Integer> found = new ArrayList<>();
+      while (pixels.read(argb)) {
+        found.add(Clips.numberOf(image));
+      }
+      assertThat(found).isEqualTo(Clips.upTo(30));
+      video.seek(ofMillis(500));
+      pixels.read(argb);
+      pixels.read(argb);
+      assertThat(Clips.numberOf(image)).isEqualTo(16);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"rgb24,10", "rgba,10", "rgba,32"})
+  void whiteIsWhite(String format, int side) {
+    try (VideoReader video =
+        Media.video(Input.generated("color=white:s=32x32:d=1,format=" + format))) {
+      int[] argb = new int[side * side];
+      float[] planes = new float[3 * side * side];
+      PixelReader pixels = video.pixels(Size.of(side, side));
+      pixels.read(argb);
+      pixels.read(planes);
+      assertThat(Integer.toHexString(argb[0]) + " " + planes[0]).isEqualTo("ffffffff 1.0");
+    }
+  }
+
+  @Test
   void alphaIsPremultiplied() {
     try (VideoReader video =
         Media.video(Input.generated("color=0xff8000@0.5:s=32x32:d=1,format=rgba"))) {

@@ -52,8 +52,7 @@ public record PictureCorrection(
   private static final int FEWEST_INTERLACED_LINES = 8;
 
   /** Without these, a conversion from or to RGB is several levels off. */
-  private static final String PRECISE =
-      "flags=bicubic+accurate_rnd+full_chroma_inp+full_chroma_int";
+  static final String PRECISE = "flags=bicubic+accurate_rnd+full_chroma_inp+full_chroma_int";
 
   /** Returns the correction for a screen: square pixels in an RGB format. */
   public static PictureCorrection toRgb(Size size, int format) {
@@ -241,11 +240,7 @@ public record PictureCorrection(
     if (packed) {
       return source.hasAlpha() ? Pixels.RGBA : Pixels.RGB;
     }
-    if (!source.hasAlpha()) {
-      return AV_PIX_FMT_GBRP16LE;
-    }
-    return Pixels.bitDepth(source.format()) > 8 || source.isHdr()
-        ? AV_PIX_FMT_GBRAP16LE
-        : Pixels.id("gbrap");
+    // In 8 bits, premultiplying would darken even opaque white by a level.
+    return source.hasAlpha() ? AV_PIX_FMT_GBRAP16LE : AV_PIX_FMT_GBRP16LE;
   }
 }

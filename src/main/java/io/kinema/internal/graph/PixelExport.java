@@ -36,7 +36,7 @@ public final class PixelExport {
   }
 
   public static void toPlanes(NativeFrame frame, Size size, float[] values) {
-    try (NativeFrame shown = PictureCorrection.toRgb(size, Pixels.id("gbrpf32le")).apply(frame)) {
+    try (NativeFrame shown = PictureCorrection.toRgb(size, Pixels.id("gbrp")).apply(frame)) {
       for (int channel = 0; channel < PLANES.size(); channel++) {
         Pictures.read(shown, PLANES.get(channel), values, channel * size.width() * size.height());
       }
@@ -46,8 +46,11 @@ public final class PixelExport {
   private static NativeFrame premultiplied(NativeFrame frame, Size size) {
     boolean clear = frame.params().hasAlpha();
     try (NativeFrame shown =
-        PictureCorrection.toRgb(size, Pixels.id(clear ? "gbrap" : "bgra")).apply(frame)) {
-      return clear ? Graph.apply("premultiply=inplace=1,format=bgra", shown) : shown.retain();
+        PictureCorrection.toRgb(size, Pixels.id(clear ? "gbrap16le" : "bgra")).apply(frame)) {
+      return clear
+          ? Graph.apply(
+              "premultiply=inplace=1,scale=" + PictureCorrection.PRECISE + ",format=bgra", shown)
+          : shown.retain();
     }
   }
 }

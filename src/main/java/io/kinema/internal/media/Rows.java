@@ -3,7 +3,6 @@ package io.kinema.internal.media;
 import io.kinema.internal.Memory;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 import org.bytedeco.javacpp.Pointer;
 
@@ -57,14 +56,12 @@ final class Rows {
     }
   }
 
+  /** Copies rows of bytes as fractions of 255. libswscale's own floats put white at 0.996. */
   void copyTo(float[] values, int offset) {
-    FloatBuffer view = memory.order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
     for (int row = 0; row < count; row++) {
-      view.get(
-          (first + row * stride) / Float.BYTES,
-          values,
-          offset + row * (rowBytes / Float.BYTES),
-          rowBytes / Float.BYTES);
+      for (int x = 0; x < rowBytes; x++) {
+        values[offset + row * rowBytes + x] = (memory.get(first + row * stride + x) & 0xff) / 255f;
+      }
     }
   }
 

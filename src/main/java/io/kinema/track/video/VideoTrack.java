@@ -36,6 +36,7 @@ public final class VideoTrack implements AutoCloseable {
   private long position = Times.NONE;
 
   private boolean repeatCurrent;
+  private long seeks;
 
   /**
    * Takes over an input, and closes it if it has no such stream.
@@ -106,7 +107,13 @@ public final class VideoTrack implements AutoCloseable {
     }
   }
 
+  /** Returns how often {@link #seek} was called. */
+  public long seeks() {
+    return seeks;
+  }
+
   public void seek(Duration time) {
+    seeks++;
     position = locate(time).pts();
     repeatCurrent = true;
   }
