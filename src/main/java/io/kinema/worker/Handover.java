@@ -1,6 +1,7 @@
 package io.kinema.worker;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
@@ -100,6 +101,31 @@ final class Handover implements AutoCloseable {
     return file;
   }
 
+  /**
+   * Like {@link #receive}, for a muxer. As in process, one file is made beside what a link leads
+   * to, in the format that the link's name implies.
+   */
+  OutputSpec receiveMedia(OutputSpec output) {
+    OutputFormat.checkTarget(output);
+    Path link = output.path();
+    if (link == null
+        || !Files.isSymbolicLink(link)
+        || Targets.isSpecial(link)
+        || OutputFormat.of(output).hasOwnIo()) {
+      return receive(output);
+    }
+    try {
+      OutputSpec real =
+          output
+              .withPath(Targets.resolve(link))
+              .withFormat(requireNonNullElse(output.format(), output.extension()));
+      Targets.check(real);
+      return receive(real);
+    } catch (IOException e) {
+      throw Errors.of(e, "write " + output.name());
+    }
+  }
+
   /** Returns where the worker writes an output, so that a killed one leaves nothing behind. */
   OutputSpec receive(OutputSpec output) {
     if (output.isUrl()
@@ -116,6 +142,7 @@ final class Handover implements AutoCloseable {
     try {
       Path target = output.path();
       boolean isFile = target != null && !Targets.isSpecial(target);
+
       Staging staging = new Staging(output.withLive(false));
       leftovers.add(staging);
       Path written =

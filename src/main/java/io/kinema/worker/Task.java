@@ -4,7 +4,6 @@ import io.kinema.core.Plan;
 import io.kinema.core.Result;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
-import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.io.Input;
@@ -110,11 +109,9 @@ interface Task<R> extends Serializable {
 
     @Override
     public Convert handOver(Handover handover) {
-      if (!onlyPlans) {
-        job.targets().forEach(target -> OutputFormat.checkTarget(job.protectedOutput(target)));
-      }
+
       UnaryOperator<OutputSpec> reach =
-          onlyPlans ? output -> output.withStream(null).withChannel(null) : handover::receive;
+          onlyPlans ? output -> output.withStream(null).withChannel(null) : handover::receiveMedia;
       List<TargetSpec> targets =
           job.targets().stream()
               .map(target -> target.withOutput(reach.apply(job.protectedOutput(target))))

@@ -138,7 +138,7 @@ public final class Targets {
    * Follows links, also to a file that is not there yet, so that renaming replaces the file and not
    * the link.
    */
-  static Path resolve(Path path) throws IOException {
+  public static Path resolve(Path path) throws IOException {
     Path file = path.toAbsolutePath();
     for (int links = 0; !Files.exists(file) && Files.isSymbolicLink(file); links++) {
       if (links == MOST_LINKS) {
