@@ -22,7 +22,6 @@ import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.Languages;
 import io.kinema.internal.container.Tags;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.Parameters;
@@ -141,32 +140,12 @@ final class StreamPlanner {
             : stream.tags();
     streams.add(
         stream
-            .withTags(withKnownTitle(withKnownLanguage(Tags.with(tags, encoding.tags()))))
+            .withTags(StreamTags.fit(Tags.with(tags, encoding.tags()), profile))
             .withCodecTag(sampleEntry(stream))
             .withDispositions(requireNonNullElse(encoding.dispositions(), stream.dispositions()))
             .withBitstreamFilters(encoding.bitstreamFilters())
             .withMostFrames(onePicture ? 1 : encoding.mostFrames()));
     return Optional.empty();
-  }
-
-  /** Many players, and FFmpeg itself, read an MP4 track's title only from its handler's name. */
-  private Map<String, String> withKnownTitle(Map<String, String> tags) {
-    return Tags.find(tags, "title")
-        .filter(title -> profile.has(ContainerTrait.QUICKTIME))
-        .map(title -> Tags.with(tags, "handler_name", title))
-        .orElse(tags);
-  }
-
-  private Map<String, String> withKnownLanguage(Map<String, String> tags) {
-    String given = Tags.find(tags, "language").orElse("");
-    // A region is kept where any text can be.
-    boolean verbatim =
-        given.length() != 2 && profile.capacity().streamTags().matcher("any").matches();
-    String code =
-        profile.has(ContainerTrait.MAC_LANGUAGES)
-            ? Languages.forMov(given)
-            : Languages.threeLetters(given);
-    return verbatim ? tags : Tags.with(tags, "language", code);
   }
 
   /**
