@@ -4,12 +4,14 @@ setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
 
-rem A collector, agent or management port that the environment names would keep this JVM from starting.
-for %%V in (JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS) do (
-  set %%V 2>nul | findstr "Use.*GC agent Xrunjdwp com.sun.management" >nul && set "%%V="
-)
+rem A second collector would keep the JVM from starting, and a debug port may be taken or wait for a client.
 set "COLLECTOR=-XX:+UseSerialGC"
-set KINEMA_OPTS 2>nul | findstr "Use.*GC" >nul && set "COLLECTOR="
+for %%V in (JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS) do (
+  set %%V 2>nul | findstr "agentlib:jdwp Xrunjdwp jmxremote.port" >nul && set "%%V="
+)
+for %%V in (JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS KINEMA_OPTS) do (
+  set %%V 2>nul | findstr /r "XX:+Use[A-Za-z0-9]*GC" >nul && set "COLLECTOR="
+)
 
 rem The archive's jars decide the build, so the program itself only accepts the flag.
 if "%~1"=="--gpl" if not exist "%~dp0..\lib\ffmpeg-*-gpl.jar" (
