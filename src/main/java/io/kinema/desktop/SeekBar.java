@@ -20,6 +20,9 @@ final class SeekBar extends JComponent {
   private static final int LEFT = 40;
   private static final int LABEL_MARGIN = 14;
 
+  /** Room for most labels, so that the bar seldom changes its length. */
+  private static final int LEAST_RIGHT = 190;
+
   private final transient Player player;
 
   /** {@code hover} gets the pointer's x and the time there, or no time when it leaves the bar. */
@@ -100,12 +103,9 @@ final class SeekBar extends JComponent {
 
   /** The bar gets what the label leaves. */
   private int barWidth() {
-    return Math.max(
-        1,
-        getWidth()
-            - LEFT
-            - 2 * LABEL_MARGIN
-            - getFontMetrics(getFont()).stringWidth(label().replaceAll("\\d", "0")));
+    int needed =
+        2 * LABEL_MARGIN + getFontMetrics(getFont()).stringWidth(label().replaceAll("\\d", "0"));
+    return Math.max(1, getWidth() - LEFT - Math.max(LEAST_RIGHT, needed));
   }
 
   private String label() {
