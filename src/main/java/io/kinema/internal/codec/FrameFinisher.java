@@ -1,5 +1,7 @@
 package io.kinema.internal.codec;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VORBIS;
+
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
@@ -23,6 +25,7 @@ final class FrameFinisher {
   private final boolean assumesJpegMatrix;
   private long lastStart = Times.NONE;
   private long lastDuration;
+  private boolean countsSamples;
   private Rational lastBase = Times.MICROS;
 
   FrameFinisher(DecoderSpec spec) {
@@ -36,6 +39,7 @@ final class FrameFinisher {
   }
 
   void reset() {
+    countsSamples = false;
     lastStart = Times.NONE;
   }
 
@@ -54,7 +58,11 @@ final class FrameFinisher {
         lastStart == Times.NONE
             ? Times.NONE
             : Times.rescale(lastStart + lastDuration, lastBase, sample);
-    long stamped = frame.pts();
+    // After a link to another rate, a chained Ogg's timestamps count the new samples in the old
+    // unit.
+    countsSamples |=
+        stream.codec() == AV_CODEC_ID_VORBIS && frame.sampleRate() != stream.sampleRate();
+    long stamped = countsSamples && expected != Times.NONE ? Times.NONE : frame.pts();
     boolean coarse = timeBase.toDouble() > sample.toDouble();
     boolean follows =
         expected != Times.NONE
