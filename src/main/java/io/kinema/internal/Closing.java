@@ -51,6 +51,16 @@ public final class Closing {
     }
   }
 
+  /** Like {@link #onFailure}, for an action without a result. */
+  public static void runOrClose(AutoCloseable owned, Runnable action) {
+    onFailure(
+        owned,
+        () -> {
+          action.run();
+          return owned;
+        });
+  }
+
   /** Returns the list that {@code filler} fills, or closes its items if the filler fails. */
   public static <T extends AutoCloseable> List<T> collect(Consumer<List<T>> filler) {
     List<T> items = new ArrayList<>(2);

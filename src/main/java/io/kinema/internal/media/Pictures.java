@@ -153,25 +153,12 @@ public final class Pictures {
 
   /** Copies a plane's rows, without padding, to the start of {@code bytes}. */
   public static void read(NativeFrame picture, int plane, byte[] bytes) {
-    picture.run(
-        frame -> {
-          int rowBytes = Pixels.rowBytes(frame.format(), frame.width(), plane);
-          int rows = Pixels.rows(frame.format(), frame.height(), plane);
-          Objects.checkFromIndexSize(0, (long) rowBytes * rows, bytes.length);
-          new Rows(frame.data(plane), frame.linesize(plane), rowBytes, rows).copyTo(bytes);
-        });
+    picture.run(frame -> rows(frame, plane).copyTo(bytes));
   }
 
   /** Fills a plane of a new frame from rows that start {@code stride} bytes apart. */
   public static void write(NativeFrame picture, int plane, byte[] bytes, int offset, int stride) {
-    picture.run(
-        frame -> {
-          int rowBytes = Pixels.rowBytes(frame.format(), frame.width(), plane);
-          int rows = Pixels.rows(frame.format(), frame.height(), plane);
-          Objects.checkFromIndexSize(offset, (rows - 1L) * stride + rowBytes, bytes.length);
-          new Rows(frame.data(plane), frame.linesize(plane), rowBytes, rows)
-              .copyFrom(bytes, offset, stride);
-        });
+    picture.run(frame -> rows(frame, plane).copyFrom(bytes, offset, stride));
   }
 
   /** Narrows a frame to a rectangle, without copying. */

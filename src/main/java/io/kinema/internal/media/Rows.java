@@ -4,6 +4,7 @@ import io.kinema.internal.Memory;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
+import java.util.Objects;
 import org.bytedeco.javacpp.Pointer;
 
 /**
@@ -32,6 +33,7 @@ final class Rows {
 
   /** Copies the rows, without padding, to the start of {@code bytes}. */
   void copyTo(byte[] bytes) {
+    Objects.checkFromIndexSize(0, (long) rowBytes * count, bytes.length);
     for (int row = 0; row < count; row++) {
       memory.get(first + row * stride, bytes, row * rowBytes, rowBytes);
     }
@@ -67,6 +69,7 @@ final class Rows {
 
   /** Fills the rows from ones that start {@code step} bytes apart. */
   void copyFrom(byte[] bytes, int offset, int step) {
+    Objects.checkFromIndexSize(offset, (count - 1L) * step + rowBytes, bytes.length);
     for (int row = 0; row < count; row++) {
       memory.put(first + row * stride, bytes, offset + row * step, rowBytes);
     }

@@ -71,7 +71,7 @@ public final class VideoFit implements Fit {
   @Override
   public NativeFrame prepare(NativeFrame frame) {
     PictureCorrection correction = correction(frame.params());
-    Closing.onFailure(frame, () -> noteLosses(frame, correction));
+    Closing.runOrClose(frame, () -> noteLosses(frame, correction));
     if (!frame.hasData() || !correction.convertsProfile(frame)) {
       return frame;
     }
@@ -83,7 +83,7 @@ public final class VideoFit implements Fit {
     }
   }
 
-  private Map<Loss.Reason, String> noteLosses(NativeFrame frame, PictureCorrection correction) {
+  private void noteLosses(NativeFrame frame, PictureCorrection correction) {
     FrameParameters source = frame.params();
     if (source.isHdr() && !correction.keepsHdr()) {
       lost.put(
@@ -110,7 +110,6 @@ public final class VideoFit implements Fit {
           "is put on %s: it is written without alpha"
               .formatted(correction.background() == WHITE ? "white" : "black"));
     }
-    return lost;
   }
 
   @Override

@@ -39,19 +39,18 @@ final class CopyGuard implements Outlet, AutoCloseable {
   @Override
   public boolean send(Item item) {
     if (item.kind() == Item.Kind.DATA) {
-      Closing.onFailure(item, () -> check(item.packet()));
+      Closing.runOrClose(item, () -> check(item.packet()));
     }
     return next.send(item);
   }
 
-  private boolean check(NativePacket packet) {
+  private void check(NativePacket packet) {
     source.requireClear(packet, "copy");
     lane.changed = lane.changed || (watch != null && watch.differs(packet));
     if (lane.changed && startsOver) {
       throw new UnsupportedMediaException(
           "Cannot copy " + source.subject() + ": its size, rate or layout changes midway");
     }
-    return lane.changed;
   }
 
   @Override

@@ -231,12 +231,7 @@ final class Joined implements PacketSource {
 
   static MediaSource open(List<InputSpec> clips) {
     Joined joined = new Joined(clips);
-    Closing.onFailure(
-        joined,
-        () -> {
-          joined.addTracks();
-          return joined;
-        });
+    Closing.runOrClose(joined, joined::addTracks);
     Optional<Duration> length =
         joined.infos.stream()
             .map(MediaInfo::duration)
