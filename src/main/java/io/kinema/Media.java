@@ -308,7 +308,7 @@ public final class Media {
   }
 
   /**
-   * Returns a job that concatenates files of any formats. See {@link Source#joined}.
+   * Returns a job that concatenates files of any formats. See {@link Source#joined(List)}.
    *
    * @throws IllegalArgumentException if there are no files
    */
@@ -317,7 +317,7 @@ public final class Media {
   }
 
   /**
-   * Returns a job that concatenates files of any formats. See {@link Source#joined}.
+   * Returns a job that concatenates files of any formats. See {@link Source#joined(List)}.
    *
    * @throws IllegalArgumentException if there are no files
    */
@@ -326,12 +326,22 @@ public final class Media {
   }
 
   /**
-   * Returns a job that concatenates clips of any formats. See {@link Source#joined}.
+   * Returns a job that concatenates clips of any formats. See {@link Source#joined(List)}.
    *
    * @throws IllegalArgumentException if there are no clips
    */
   public static Conversion join(Input... clips) {
     return Conversion.of(Source.joined(List.of(clips)));
+  }
+
+  /**
+   * Returns a job that concatenates trimmed clips, and photos with a time for each. See {@link
+   * Source#joined(Source...)}.
+   *
+   * @throws IllegalArgumentException if there are no clips, or one is more than trimmed
+   */
+  public static Conversion join(Source... clips) {
+    return Conversion.of(Source.joined(clips));
   }
 
   /** Returns a batch of every file in a folder and its subfolders. */

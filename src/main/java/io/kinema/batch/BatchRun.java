@@ -7,6 +7,7 @@ import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
+import io.kinema.internal.UnfitSettingException;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import java.io.IOException;
@@ -145,14 +146,15 @@ final class BatchRun {
           null,
           Duration.ofNanos(System.nanoTime() - started),
           details);
-    } catch (MediaException e) {
+    } catch (MediaException | UnfitSettingException e) {
+      Class<?> kind = e instanceof MediaException ? e.getClass() : IllegalArgumentException.class;
       return new Ended(
           file,
           Outcome.Status.FAILED,
           null,
           e.getMessage(),
           Duration.ofNanos(System.nanoTime() - started),
-          Map.of("exception", e.getClass().getSimpleName()));
+          Map.of("exception", kind.getSimpleName()));
     }
   }
 

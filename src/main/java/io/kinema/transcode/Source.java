@@ -5,8 +5,11 @@ import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
+import io.kinema.transcode.edit.Span;
 import io.kinema.transcode.plan.SourceSpec;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -38,6 +41,16 @@ public final class Source {
     return joined(List.of(input));
   }
 
+  /** Uses all of a file. */
+  public static Source of(String file) {
+    return of(Input.of(file));
+  }
+
+  /** Uses all of a file. */
+  public static Source of(Path file) {
+    return of(Input.of(file));
+  }
+
   /**
    * Concatenates clips of any formats into one video stream, and every audio and subtitle track
    * that they share: tracks are matched by language, then by order. The first picture sets the
@@ -52,6 +65,35 @@ public final class Source {
       throw new IllegalArgumentException("Joining needs at least one clip");
     }
     return new Source(SourceSpec.of(clips.stream().map(IoAccess::spec).toList()));
+  }
+
+  /**
+   * Like {@link #joined(List)}, for clips that are trimmed with {@link #from} and {@link
+   * #duration}. A photo is shown for its duration. Photos alone make a slideshow, in the shape that
+   * suits most of them and at most 1920 pixels on its longer side.
+   *
+   * @throws IllegalArgumentException if there are no clips, or one is looped, offset, unturned or
+   *     joined
+   */
+  public static Source joined(Source... clips) {
+    List<Input> inputs = new ArrayList<>();
+    List<Span> parts = new ArrayList<>();
+    for (Source clip : clips) {
+      SourceSpec own = clip.spec;
+      if (own.isJoin() || own.loops() != 0 || own.offset() != 0 || own.unturned()) {
+        throw new IllegalArgumentException(
+            "Cannot join " + clip + ": a clip of a join can only be trimmed");
+      }
+      long start = Math.min(Span.OPEN - 1, Math.max(0, own.seek()));
+      inputs.add(IoAccess.input(own.first()));
+      parts.add(
+          new Span(
+              start,
+              own.duration() == Times.NONE
+                  ? Span.OPEN
+                  : Math.min(Span.OPEN, start + own.duration())));
+    }
+    return new Source(joined(inputs).spec.withParts(List.copyOf(parts)));
   }
 
   /**

@@ -8,6 +8,7 @@ import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Progress;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.UnfitSettingException;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.function.Function;
@@ -47,6 +48,8 @@ sealed interface Message extends Serializable {
             CancelledException::new,
             IllegalArgumentException.class,
             IllegalArgumentException::new,
+            UnfitSettingException.class,
+            UnfitSettingException::new,
             OutOfMemoryError.class,
             LimitExceededException::new);
 

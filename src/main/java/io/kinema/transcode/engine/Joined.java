@@ -22,7 +22,6 @@ import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
 import io.kinema.internal.container.Tags;
 import io.kinema.internal.graph.Graph;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
@@ -33,6 +32,7 @@ import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.VideoFit;
 import io.kinema.track.source.MediaSource;
 import io.kinema.track.video.VideoTrack;
+import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamPlan;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -56,7 +56,7 @@ import org.jspecify.annotations.Nullable;
 final class Joined implements PacketSource {
   private static final Rational CLOCK = Rational.of(1, 90000);
 
-  private final List<InputSpec> clips;
+  private final List<ClipPart> clips;
   private final List<MediaInfo> infos;
   private final Damage damage = new Damage(false);
   private final List<Parameters> streams = new ArrayList<>();
@@ -76,25 +76,9 @@ final class Joined implements PacketSource {
   private int next;
   private long start;
 
-  private Joined(List<InputSpec> clips) {
+  private Joined(List<ClipPart> clips) {
     this.clips = clips;
-    for (InputSpec input : clips) {
-      if (!input.isRepeatable()) {
-        throw new IllegalArgumentException(
-            "Cannot join "
-                + input.name()
-                + ": each clip is opened more than once, which a stream or a device does not allow");
-      }
-    }
-    infos =
-        clips.stream()
-            .map(
-                input -> {
-                  try (MediaSource opened = MediaSource.asStored(input)) {
-                    return opened.info();
-                  }
-                })
-            .toList();
+    infos = clips.stream().map(ClipPart::info).toList();
     IntStream.range(0, clips.size())
         .filter(i -> infos.get(i).video().isPresent())
         .findFirst()
@@ -169,8 +153,18 @@ final class Joined implements PacketSource {
             .withFit(Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE))
             .withPlain(true)
             .withPixelFormat(pixelFormat());
-    VideoFit chooser = new VideoFit(Codec.encoder("rawvideo"), settings, false);
-    try (VideoTrack video = VideoTrack.open(clips.get(first), 0);
+    VideoFit chooser =
+        new VideoFit(
+            Codec.encoder("rawvideo"),
+            ClipPart.slideSize(clips)
+                .map(
+                    size ->
+                        settings
+                            .withSize(size)
+                            .withScreens(List.of(Rational.of(size.width(), size.height()))))
+                .orElse(settings),
+            false);
+    try (VideoTrack video = VideoTrack.open(clips.get(first).input(), 0);
         NativeFrame tagged = video.frameAt(Duration.ZERO)) {
       tagged.resolveColor();
       try (NativeFrame prepared = chooser.prepare(tagged.retain());
@@ -179,7 +173,13 @@ final class Joined implements PacketSource {
                   ? prepared.retain()
                   : Graph.apply(chooser.filters(prepared), prepared)) {
         example.setTiming(0, 0, CLOCK);
-        frameRate = infos.get(first).video().flatMap(VideoInfo::frameRate).orElse(frameRate);
+        frameRate =
+            clips.stream()
+                .filter(each -> !each.isSlide())
+                .flatMap(each -> each.info().video().stream())
+                .findFirst()
+                .flatMap(VideoInfo::frameRate)
+                .orElse(frameRate);
         picture = example.params();
         StreamInfo model = infos.get(first).best(MediaType.VIDEO).orElseThrow();
         add(
@@ -213,31 +213,37 @@ final class Joined implements PacketSource {
   private List<Chapter> chapters() {
     List<Chapter> all = new ArrayList<>();
     Duration before = Duration.ZERO;
-    for (MediaInfo info : infos) {
-      for (Chapter chapter : info.chapters()) {
-        all.add(
-            new Chapter(
-                before.plus(chapter.start().isNegative() ? Duration.ZERO : chapter.start()),
-                before.plus(chapter.end().isNegative() ? Duration.ZERO : chapter.end()),
-                chapter.tags()));
+    for (ClipPart part : clips) {
+      for (Chapter chapter : part.info().chapters()) {
+        if (!part.omits(chapter.start(), chapter.end())) {
+          all.add(
+              new Chapter(
+                  before.plus(part.place(chapter.start())),
+                  before.plus(part.place(chapter.end())),
+                  chapter.tags()));
+        }
       }
-      if (info.duration().isEmpty()) {
+      if (part.length().isEmpty()) {
         break;
       }
-      before = before.plus(info.duration().orElseThrow());
+      before = before.plus(Times.duration(part.length().orElseThrow(), Times.MICROS));
     }
     return all;
   }
 
-  static MediaSource open(List<InputSpec> clips) {
+  static MediaSource open(SourceSpec source) {
+    List<ClipPart> clips =
+        IntStream.range(0, source.clips().size())
+            .mapToObj(i -> ClipPart.probe(source.clips().get(i), source.part(i)))
+            .toList();
     Joined joined = new Joined(clips);
     Closing.runOrClose(joined, joined::addTracks);
     Optional<Duration> length =
-        joined.infos.stream()
-            .map(MediaInfo::duration)
+        clips.stream()
+            .map(ClipPart::length)
             .reduce(
-                Optional.of(Duration.ZERO),
-                (sum, one) -> sum.flatMap(total -> one.map(total::plus)));
+                Optional.of(0L), (sum, one) -> sum.flatMap(total -> one.map(more -> total + more)))
+            .map(micros -> Times.duration(micros, Times.MICROS));
     List<StreamInfo> streams =
         IntStream.range(0, joined.streams.size())
             .mapToObj(
@@ -245,7 +251,7 @@ final class Joined implements PacketSource {
                     new StreamInfo(
                         i,
                         0,
-                        CodecAccess.wrap(DecoderSpec.of(joined.streams.get(i), clips.get(0))),
+                        CodecAccess.wrap(DecoderSpec.of(joined.streams.get(i), source.first())),
                         Optional.of(Duration.ZERO),
                         length,
                         OptionalLong.empty(),
@@ -294,29 +300,31 @@ final class Joined implements PacketSource {
 
   private JoinedClip openNext() {
     int index = next++;
-    InputSpec input = clips.get(index);
-    JoinedClip opened = new JoinedClip(start, picture, frameRate, frame -> pack(frame, 0));
+    ClipPart part = clips.get(index);
+    JoinedClip opened = new JoinedClip(part, start, picture, frameRate, frame -> pack(frame, 0));
     clip = opened;
     if (fit != null && infos.get(index).video().isPresent()) {
-      opened.openPicture(input, fit);
+      opened.openPicture(fit);
     }
     sounds.forEach(
         (stream, track) -> {
-          AudioTrack part =
+          AudioTrack sound =
               track
                   .parts()
                   .get(index)
                   .map(
                       own ->
                           AudioTrack.open(
-                              input, Integer.toString(own.index()), track.sound(), false))
+                              part.input(), Integer.toString(own.index()), track.sound(), false))
                   .orElse(null);
-          opened.add(new JoinedSound(start, track.sound(), part, frame -> pack(frame, stream)));
+          opened.add(
+              new JoinedSound(
+                  start, part.span(), track.sound(), sound, frame -> pack(frame, stream)));
         });
     for (int stream : selected) {
       JoinedCues cues = subtitles.get(stream);
       if (cues != null) {
-        cues.open(index, input, Duration.ofNanos(start), damage);
+        cues.open(index, part, Duration.ofNanos(start), damage);
       }
       if (index == 0 && models.get(stream).isCoverArt()) {
         ready.add(cover(stream));

@@ -7,12 +7,12 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.graph.Refilter;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.track.encode.VideoFit;
 import io.kinema.track.video.VideoTrack;
+import io.kinema.transcode.edit.Span;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -31,6 +31,8 @@ final class JoinedClip implements AutoCloseable {
    */
   private static final long PADDING = 100_000_000;
 
+  private final ClipPart part;
+  private final Trim trim;
   private final long start;
   private final @Nullable FrameParameters picture;
   private final Rational frameRate;
@@ -38,15 +40,24 @@ final class JoinedClip implements AutoCloseable {
   private final List<JoinedSound> sounds = new ArrayList<>();
   private @Nullable VideoTrack video;
   private @Nullable Refilter fit;
+  private @Nullable NativeFrame slide;
   private boolean videoEnded = true;
   private long videoEnd;
 
   /** {@code taker} consumes the pictures. */
   JoinedClip(
+      ClipPart part,
       long start,
       @Nullable FrameParameters picture,
       Rational frameRate,
       Consumer<NativeFrame> taker) {
+    this.part = part;
+    boolean whole = part.span().equals(Span.ALL) || part.isSlide();
+    trim =
+        new Trim(
+            whole ? Times.NONE : part.span().start(),
+            whole ? Times.NONE : part.span().length(),
+            true);
     this.start = start;
     this.picture = picture;
     this.frameRate = frameRate;
@@ -54,8 +65,11 @@ final class JoinedClip implements AutoCloseable {
     videoEnd = start;
   }
 
-  void openPicture(InputSpec clip, VideoFit chooser) {
-    video = VideoTrack.open(clip, 0);
+  void openPicture(VideoFit chooser) {
+    video = VideoTrack.open(part.input(), 0);
+    if (part.span().start() > 0 && !part.isSlide()) {
+      video.seek(part.span().toRange().start());
+    }
     fit = new Refilter(chooser);
     videoEnded = false;
   }
@@ -115,17 +129,42 @@ final class JoinedClip implements AutoCloseable {
   }
 
   private void readPicture() {
+    if (slide != null) {
+      showSlide(slide);
+      return;
+    }
+    Refilter fitting = requireNonNull(fit);
+    Consumer<NativeFrame> fitted = frame -> Closing.handOver(fitting.apply(frame), this::place);
     Optional<NativeFrame> next = requireNonNull(video).next();
-    videoEnded = next.isEmpty();
     next.ifPresent(NativeFrame::resolveColor);
-    Closing.handOver(
-        next.isEmpty() ? requireNonNull(fit).finish() : requireNonNull(fit).apply(next.get()),
-        frame -> {
-          frame.rebase(Times.NANOS);
-          frame.setPts(start + Math.max(0, frame.pts()));
-          videoEnd = Math.max(videoEnd, frame.pts() + frame.duration());
-          taker.accept(frame);
-        });
+    next.ifPresent(frame -> trim.apply(frame, fitted));
+    if (next.isEmpty() || trim.isOver()) {
+      trim.finish(fitted);
+      Closing.handOver(fitting.finish(), this::place);
+      videoEnded = slide == null;
+    }
+  }
+
+  private void place(NativeFrame frame) {
+    if (part.isSlide()) {
+      Closing.all(slide);
+      slide = frame;
+      return;
+    }
+    frame.rebase(Times.NANOS);
+    frame.setPts(start + Math.max(0, frame.pts() - 1000 * part.span().start()));
+    videoEnd = Math.max(videoEnd, frame.pts() + frame.duration());
+    taker.accept(frame);
+  }
+
+  /** A photo is repeated, since many players cannot seek in a frame that lasts seconds. */
+  private void showSlide(NativeFrame photo) {
+    long left = start + 1000 * part.span().length() - videoEnd;
+    long usual = Times.rescale(1, frameRate.inverse(), Times.NANOS);
+    long length = left < 1.5 * usual ? left : usual;
+    taker.accept(photo.with(copy -> copy.setTiming(videoEnd, length, Times.NANOS)));
+    videoEnd += length;
+    videoEnded = length == left;
   }
 
   List<Loss> losses() {
@@ -137,6 +176,6 @@ final class JoinedClip implements AutoCloseable {
 
   @Override
   public void close() {
-    Closing.all(() -> Closing.all(sounds), fit, video);
+    Closing.all(() -> Closing.all(sounds), trim, slide, fit, video);
   }
 }

@@ -1,20 +1,19 @@
 package io.kinema.transcode.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.Codec;
 import io.kinema.codec.SubtitleEncoder;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Loss;
 import io.kinema.core.Size;
-import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.Cue;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.Cues;
@@ -22,7 +21,6 @@ import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.StreamRef;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +43,7 @@ final class JoinedCues implements AutoCloseable {
   private @Nullable MediaSource input;
 
   private @Nullable Cues decoder;
+  private @Nullable ClipPart used;
   private Duration start = Duration.ZERO;
 
   JoinedCues(SharedTrack track, int stream, Damage damage) {
@@ -88,24 +87,24 @@ final class JoinedCues implements AutoCloseable {
   }
 
   /** Goes on with a clip that starts at a time of the whole. */
-  void open(int index, InputSpec clip, Duration time, Damage damage) {
+  void open(int index, ClipPart clip, Duration time, Damage damage) {
     closeClip();
+    used = clip;
     start = time;
     StreamInfo part = track.parts().get(index).orElse(null);
     if (part != null) {
       decoder = new Cues(part.parameters(), Map.of(), damage);
-      input = MediaSource.asStored(clip);
+      input = MediaSource.asStored(clip.input());
       input.packets().select(Set.of(part.index()));
     }
   }
 
   private @Nullable Cue peek() {
     while (waiting.isEmpty() && input != null && decoder != null) {
-      MediaInfo info = input.info();
+
       try (NativePacket packet = input.packets().read()) {
         for (Cue cue : packet == null ? decoder.finish() : decoder.decode(packet)) {
-          waiting.add(
-              cue.withTimes(place(cue.start(), info), cue.end().map(end -> place(end, info))));
+          place(cue, requireNonNull(used));
         }
         if (packet == null) {
           input.close();
@@ -116,9 +115,14 @@ final class JoinedCues implements AutoCloseable {
     return waiting.peek();
   }
 
-  private Duration place(Duration stamp, MediaInfo clip) {
-    Duration time = Collections.max(List.of(Duration.ZERO, stamp.minus(clip.startTime())));
-    return start.plus(Collections.min(List.of(time, clip.duration().orElse(time))));
+  private void place(Cue cue, ClipPart clip) {
+    Duration from = cue.start().minus(clip.info().startTime());
+    Optional<Duration> until = cue.end().map(end -> end.minus(clip.info().startTime()));
+    if (!clip.omits(from, until.orElse(from))) {
+      waiting.add(
+          cue.withTimes(
+              start.plus(clip.place(from)), until.map(end -> start.plus(clip.place(end)))));
+    }
   }
 
   /** Hands on the cues that start before a time. */

@@ -12,6 +12,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
 import io.kinema.track.audio.AudioTrack;
+import io.kinema.transcode.edit.Span;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -22,7 +23,10 @@ import org.jspecify.annotations.Nullable;
  * whole.
  */
 final class JoinedSound implements AutoCloseable {
-  private final long start;
+  /** Where the clip's own zero lies, and the end of its used part. */
+  private final long origin;
+
+  private final long last;
   private final AudioSpec spec;
   private final Rational sample;
   private final @Nullable AudioTrack track;
@@ -31,14 +35,27 @@ final class JoinedSound implements AutoCloseable {
   private boolean ended;
   private long samples;
 
-  JoinedSound(long start, AudioSpec spec, @Nullable AudioTrack track, Consumer<NativeFrame> taker) {
-    this.start = start;
+  JoinedSound(
+      long start,
+      Span part,
+      AudioSpec spec,
+      @Nullable AudioTrack track,
+      Consumer<NativeFrame> taker) {
+    origin = start - 1000 * part.start();
+    last = start + 1000 * part.length();
     this.spec = spec;
     this.track = track;
     this.taker = taker;
     sample = Rational.of(1, spec.sampleRate());
     samples = Times.rescale(start, Times.NANOS, sample);
     ended = track == null;
+    if (track != null && part.start() > 0) {
+      Closing.runOrClose(
+          track,
+          () ->
+              track.seek(
+                  Times.rescale(part.start(), Times.MICROS, Rational.of(1, spec.sampleRate()))));
+    }
   }
 
   boolean hasEnded() {
@@ -53,27 +70,27 @@ final class JoinedSound implements AutoCloseable {
   Optional<Long> statedEnd() {
     return track == null
         ? Optional.empty()
-        : track.input.end(track.stream).map(length -> start + Times.nanos(length));
+        : track.input.end(track.stream).map(length -> Math.min(last, origin + Times.nanos(length)));
   }
 
   /** Hands on the next samples that lie before {@code limit}. */
   void read(long limit) {
     if (pending == null) {
-      pending = requireNonNull(track).next(Integer.MAX_VALUE);
+      pending =
+          samples >= Times.rescale(last, Times.NANOS, sample)
+              ? null
+              : requireNonNull(track).next(Integer.MAX_VALUE);
       ended = pending == null;
       if (pending == null) {
         return;
       }
-      pending.setPts(pending.pts() + Times.rescale(start, Times.NANOS, sample));
+      pending.setPts(pending.pts() + Times.rescale(origin, Times.NANOS, sample));
     }
-    if (silence(pending.pts())) {
+    if (silence(Math.min(pending.pts(), Times.rescale(last, Times.NANOS, sample)))) {
       return;
     }
     NativeFrame kept =
-        Samples.trim(
-            pending,
-            samples,
-            limit == Long.MAX_VALUE ? limit : Times.rescale(limit, Times.NANOS, sample));
+        Samples.trim(pending, samples, Times.rescale(Math.min(limit, last), Times.NANOS, sample));
     pending = null;
     if (kept != null) {
       samples += kept.samples();

@@ -94,8 +94,8 @@ public final class Run implements Execution {
   }
 
   private static MediaSource open(SourceSpec source, Rules rules) {
-    if (source.clips().size() > 1) {
-      return Joined.open(source.clips());
+    if (source.isJoin()) {
+      return Joined.open(source);
     }
     return rules.wholePictures()
         ? MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS)

@@ -3,6 +3,7 @@ package io.kinema.transcode.plan;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.transcode.edit.Span;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.Serializable;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.List;
  * One input of a job.
  *
  * @param clips several are joined end to end
+ * @param parts what is used of each clip, or nothing if they are all whole
  * @param seek negative counts back from the end
  * @param seekIsTimestamp whether {@code seek} is a timestamp rather than a time from the start
  * @param loops repeats after the first time; -1 is for ever
@@ -21,6 +23,7 @@ import java.util.List;
 @RecordBuilder
 public record SourceSpec(
     List<InputSpec> clips,
+    List<Span> parts,
     long seek,
     boolean accurateSeek,
     boolean seekIsTimestamp,
@@ -33,11 +36,20 @@ public record SourceSpec(
     implements Serializable, SourceSpecBuilder.With {
   public static SourceSpec of(List<InputSpec> clips) {
     double readRate = clips.get(0).paced() ? 1 : 0;
-    return new SourceSpec(clips, Times.NONE, true, false, Times.NONE, 0, 0, readRate, 0, false);
+    return new SourceSpec(
+        clips, List.of(), Times.NONE, true, false, Times.NONE, 0, 0, readRate, 0, false);
   }
 
   public InputSpec first() {
     return clips.get(0);
+  }
+
+  public boolean isJoin() {
+    return clips.size() > 1 || !parts.isEmpty();
+  }
+
+  public Span part(int clip) {
+    return parts.isEmpty() ? Span.ALL : parts.get(clip);
   }
 
   /** Returns how much of an input lies before the wanted part. */
