@@ -23,9 +23,13 @@ import io.kinema.track.AudioReader;
 import io.kinema.track.MediaWriter;
 import io.kinema.track.SubtitleReader;
 import io.kinema.track.VideoReader;
+import io.kinema.transcode.Analyzer;
 import io.kinema.transcode.Conversion;
+import io.kinema.transcode.Ladder;
 import io.kinema.transcode.Source;
+import io.kinema.transcode.Tagging;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 
@@ -342,6 +346,72 @@ public final class Media {
    */
   public static Conversion join(Source... clips) {
     return Conversion.of(Source.joined(clips));
+  }
+
+  /**
+   * Returns a job that shows photos of any sizes, each for the same time. See {@link
+   * Source#joined(Source...)}.
+   *
+   * @throws IllegalArgumentException if there are no photos, or the time is not positive
+   */
+  public static Conversion slideshow(Duration each, String... photos) {
+    return slideshow(each, Arrays.stream(photos).map(Path::of).toList());
+  }
+
+  /**
+   * Returns a job that shows photos of any sizes, each for the same time. See {@link
+   * Source#joined(Source...)}.
+   *
+   * @throws IllegalArgumentException if there are no photos, or the time is not positive
+   */
+  public static Conversion slideshow(Duration each, List<Path> photos) {
+    return join(
+        photos.stream().map(photo -> Source.of(photo).duration(each)).toArray(Source[]::new));
+  }
+
+  /** Returns a job that publishes a file as adaptive HLS or DASH. */
+  public static Ladder ladder(String file) {
+    return ladder(Input.of(file));
+  }
+
+  /** Returns a job that publishes a file as adaptive HLS or DASH. */
+  public static Ladder ladder(Path file) {
+    return ladder(Input.of(file));
+  }
+
+  /** Returns a job that publishes an input as adaptive HLS or DASH. */
+  public static Ladder ladder(Input input) {
+    return Ladder.of(input);
+  }
+
+  /** Returns a job that changes the tags, cover or chapters of a file. */
+  public static Tagging tag(String file) {
+    return tag(Input.of(file));
+  }
+
+  /** Returns a job that changes the tags, cover or chapters of a file. */
+  public static Tagging tag(Path file) {
+    return tag(Input.of(file));
+  }
+
+  /** Returns a job that changes the tags, cover or chapters of an input. */
+  public static Tagging tag(Input input) {
+    return Tagging.of(input);
+  }
+
+  /** Returns a job that finds the scenes, silences and loudness of a file. */
+  public static Analyzer analyze(String file) {
+    return analyze(Input.of(file));
+  }
+
+  /** Returns a job that finds the scenes, silences and loudness of a file. */
+  public static Analyzer analyze(Path file) {
+    return analyze(Input.of(file));
+  }
+
+  /** Returns a job that finds the scenes, silences and loudness of an input. */
+  public static Analyzer analyze(Input input) {
+    return Analyzer.of(input);
   }
 
   /** Returns a batch of every file in a folder and its subfolders. */

@@ -3,19 +3,25 @@ package io.kinema.batch;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.CancelledException;
+import io.kinema.core.Findings;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.Limits;
+import io.kinema.core.Loss;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.format.Demuxer;
 import io.kinema.internal.Settings;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.text.FindingsJson;
 import io.kinema.internal.text.Json;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.Thumbnail;
+import io.kinema.transcode.Analyzer;
 import io.kinema.transcode.Conversion;
+import io.kinema.transcode.Ladder;
+import io.kinema.transcode.Tagging;
 import io.kinema.worker.WorkerPool;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.file.Path;
@@ -132,7 +138,7 @@ public final class Batch {
     return new BatchRun(
             choices,
             null,
-            "",
+            "info",
             (input, none) ->
                 Map.of(
                     "info",
@@ -160,7 +166,7 @@ public final class Batch {
             (input, output) -> {
               setup
                   .apply(pool != null ? pool.thumbnail(input) : Thumbnail.of(input))
-                  .to(requireNonNull(output));
+                  .to(output(output));
               return Map.of();
             })
         .run();
@@ -195,9 +201,99 @@ public final class Batch {
                     "warnings",
                     setup
                         .apply(pool != null ? pool.convert(input) : Conversion.of(input))
-                        .to(requireNonNull(output))
+                        .to(output(output))
                         .warnings()))
         .run();
+  }
+
+  /**
+   * Publishes each file for adaptive streaming, set up by a function. A file that fails is counted
+   * in the summary, not thrown.
+   *
+   * @param extension {@code m3u8} for HLS, or {@code mpd} for DASH
+   * @throws MediaIOException if the folder cannot be listed or the report cannot be written
+   * @throws CancelledException if the thread is interrupted
+   * @throws MediaException if the progress listener throws; that exception is the cause
+   * @throws IllegalArgumentException if the extension is another, the outputs would go into the
+   *     batch's own folder, or a setting is invalid
+   */
+  public Summary ladders(Path outputFolder, String extension, UnaryOperator<Ladder> setup) {
+    if (!extension.matches("m3u8|mpd") || BatchRun.isSame(outputFolder, choices.folder)) {
+      throw new IllegalArgumentException(
+          "Ladders end in m3u8 or mpd, and need a folder of their own, or the next run would take their segments for inputs");
+    }
+    WorkerPool pool = choices.workers;
+    return new BatchRun(
+            choices,
+            requireNonNull(outputFolder),
+            extension,
+            (input, manifest) -> {
+              Ladder ladder = setup.apply(pool != null ? pool.ladder(input) : Ladder.of(input));
+              return Map.of(
+                  "warnings",
+                  (choices.overwrite ? ladder.overwrite() : ladder)
+                      .to(requireNonNull(manifest))
+                      .warnings());
+            })
+        .run();
+  }
+
+  /**
+   * Tags each file in place, set up by a function. No file is skipped. One that fails stays as it
+   * was, and is counted in the summary.
+   *
+   * @throws MediaIOException if the folder cannot be listed or the report cannot be written
+   * @throws CancelledException if the thread is interrupted
+   * @throws MediaException if the progress listener throws; that exception is the cause
+   * @throws IllegalArgumentException if the folder is a file
+   */
+  public Summary tagInPlace(UnaryOperator<Tagging> setup) {
+    WorkerPool pool = choices.workers;
+    return new BatchRun(
+            choices,
+            null,
+            "",
+            (input, none) ->
+                Map.of(
+                    "warnings",
+                    setup
+                        .apply(pool != null ? pool.tag(input) : Tagging.of(input))
+                        .inPlace()
+                        .warnings()))
+        .run();
+  }
+
+  /**
+   * Analyses each file, set up by a function, and writes the findings to the {@link #report}. Files
+   * that the report already has are skipped. A file that fails is counted in the summary, not
+   * thrown.
+   *
+   * @throws MediaIOException if the folder cannot be listed or the report cannot be written
+   * @throws CancelledException if the thread is interrupted
+   * @throws MediaException if the progress listener throws; that exception is the cause
+   * @throws IllegalArgumentException if the folder is a file, or a setting is invalid
+   */
+  public Summary analyze(UnaryOperator<Analyzer> setup) {
+    WorkerPool pool = choices.workers;
+    return new BatchRun(
+            choices,
+            null,
+            "findings",
+            (input, none) -> {
+              Findings found =
+                  setup.apply(pool != null ? pool.analyze(input) : Analyzer.of(input)).run();
+              return Map.of(
+                  "findings",
+                  FindingsJson.of(found),
+                  "warnings",
+                  found.losses().stream().map(Loss::message).toList());
+            })
+        .run();
+  }
+
+  private Output output(@Nullable Path file) {
+    Output output = Output.of(requireNonNull(file));
+    return choices.overwrite ? output.overwrite() : output;
   }
 
   @Override

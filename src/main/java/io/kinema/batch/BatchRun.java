@@ -9,7 +9,6 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.UnfitSettingException;
 import io.kinema.io.Input;
-import io.kinema.io.Output;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -35,8 +34,10 @@ import org.jspecify.annotations.Nullable;
  * One run of a batch. Jobs run on threads of its own; the calling thread reports their outcomes.
  */
 final class BatchRun {
-  /** Does one file, and returns what the report adds. The output is null for a probe. */
-  interface Work extends BiFunction<Input, @Nullable Output, Map<String, Object>> {}
+  /**
+   * Does one file, and returns what the report adds. The output is null for a job that writes none.
+   */
+  interface Work extends BiFunction<Input, @Nullable Path, Map<String, Object>> {}
 
   private record Ended(
       Path input,
@@ -48,7 +49,13 @@ final class BatchRun {
 
   private final Batch.Choices choices;
   private final @Nullable Path outputs;
+
+  /**
+   * That of the outputs; for a job without any, the key by which the report shows a file as done,
+   * or nothing.
+   */
   private final String extension;
+
   private final Work work;
   private final Set<Path> inputs = new HashSet<>();
 
@@ -73,7 +80,8 @@ final class BatchRun {
     AtomicInteger next = new AtomicInteger();
     Map<Outcome.Status, Integer> counts = new EnumMap<>(Outcome.Status.class);
     List<Thread> threads = new ArrayList<>();
-    try (Report report = choices.report() == null ? null : new Report(choices.report())) {
+    try (Report report =
+        choices.report() == null ? null : new Report(choices.report(), extension)) {
       for (int i = 0; i < jobs; i++) {
         Thread thread =
             new Thread(
@@ -129,16 +137,14 @@ final class BatchRun {
               ? null
               : target(outputs, base.relativize(file.toAbsolutePath().normalize()));
       if (!choices.overwrite()
-          && (target != null ? Files.exists(target) : report != null && report.hasProbed(file))) {
+          && (target != null ? Files.exists(target) : report != null && report.has(file))) {
         return new Ended(file, Outcome.Status.SKIPPED, target, null, Duration.ZERO, Map.of());
       }
       if (target != null) {
         createFolder(target);
       }
       Input input = Input.of(file).limits(choices.limits()).threads(threads);
-      Output output = target == null ? null : Output.of(target);
-      Map<String, Object> details =
-          work.apply(input, output != null && choices.overwrite() ? output.overwrite() : output);
+      Map<String, Object> details = work.apply(input, target);
       return new Ended(
           file,
           Outcome.Status.DONE,
@@ -194,7 +200,7 @@ final class BatchRun {
         boolean ours =
             isSame(entry, outputs)
                 || isSame(entry, choices.report())
-                || (isSame(choices.folder(), outputs) && isEarlierOutput(entry));
+                || (outputs != null && isSame(choices.folder(), outputs) && isEarlierOutput(entry));
         if (ours || String.valueOf(entry.getFileName()).startsWith(".")) {
           continue;
         }
@@ -220,7 +226,7 @@ final class BatchRun {
             file.resolveSibling(name.substring(0, name.length() - extension.length() - 1)));
   }
 
-  private static boolean isSame(@Nullable Path one, @Nullable Path other) {
+  static boolean isSame(@Nullable Path one, @Nullable Path other) {
     return one != null
         && other != null
         && one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());

@@ -29,9 +29,10 @@ final class Report implements AutoCloseable {
 
   private final Path file;
   private final OutputStream out;
-  private final Set<String> probed = new HashSet<>();
+  private final Set<String> reported = new HashSet<>();
 
-  Report(Path file) {
+  /** {@code key} is the one under which a job without an output file reports. */
+  Report(Path file, String key) {
     this.file = file;
     try {
       boolean torn = false;
@@ -42,9 +43,8 @@ final class Report implements AutoCloseable {
           lines
               .lines()
               .flatMap(line -> JsonObject.parse(line).stream())
-              .filter(
-                  entry -> entry.has("info") && entry.text("status").equals(Optional.of("done")))
-              .forEach(entry -> entry.text("input").ifPresent(probed::add));
+              .filter(entry -> entry.has(key) && entry.text("status").equals(Optional.of("done")))
+              .forEach(entry -> entry.text("input").ifPresent(reported::add));
           torn = Channels.newInputStream(end.position(end.size() - 1)).read() != '\n';
         }
       }
@@ -57,8 +57,8 @@ final class Report implements AutoCloseable {
     }
   }
 
-  boolean hasProbed(Path input) {
-    return probed.contains(input.toString());
+  boolean has(Path input) {
+    return reported.contains(input.toString());
   }
 
   void add(Outcome outcome, Map<String, Object> details) {

@@ -10,7 +10,9 @@ import io.kinema.core.MediaException;
 import io.kinema.core.Size;
 import io.kinema.internal.Errors;
 import io.kinema.internal.text.TextFile;
+import io.kinema.io.Input;
 import io.kinema.transcode.Conversion;
+import io.kinema.transcode.Edit;
 import io.kinema.worker.WorkerPool;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -28,18 +31,22 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Probe, thumbnail or convert many files, on all cores. It goes on past bad files, and skips what is done.")
-final class BatchCommand implements Runnable {
+        "Do one job on many files, on all cores. It goes on past bad files, and skips what is done.")
+final class BatchCommand implements Runnable, EditArguments.Taker {
   enum Verb {
     probe,
     thumbnail,
-    convert
+    convert,
+    ladder,
+    analyze
   }
+
+  private final EditArguments edits = new EditArguments();
 
   @CommandLine.Parameters(
       index = "0",
       paramLabel = "JOB",
-      description = "probe, thumbnail or convert.")
+      description = "probe, thumbnail, convert, ladder or analyze.")
   Verb verb = Verb.probe;
 
   @CommandLine.Parameters(
@@ -63,7 +70,7 @@ final class BatchCommand implements Runnable {
   @Option(
       names = "--format",
       paramLabel = "EXTENSION",
-      description = "The default is jpg for thumbnails and mp4 for conversions.")
+      description = "The default is jpg for thumbnails, mp4 for conversions and m3u8 for ladders.")
   @Nullable String format;
 
   @Option(
@@ -91,13 +98,24 @@ final class BatchCommand implements Runnable {
       description = "Do again what is done.")
   boolean overwrite;
 
+  @Option(
+      names = "--max-size",
+      paramLabel = "BYTES",
+      description = "The largest file of a conversion.")
+  @Nullable String maxSize;
+
   @Mixin ThumbnailArguments picture = new ThumbnailArguments();
 
   @Override
+  public EditArguments edits() {
+    return edits;
+  }
+
+  @Override
   public void run() {
-    if (outputs == null && (verb != Verb.probe || report == null)) {
-      throw new IllegalArgumentException(
-          "Give --output" + (verb == Verb.probe ? " or --report" : ""));
+    boolean onlyReports = verb == Verb.probe || verb == Verb.analyze;
+    if (outputs == null && (!onlyReports || report == null)) {
+      throw new IllegalArgumentException("Give --output" + (onlyReports ? " or --report" : ""));
     }
     Batch batch =
         files().parallelism(jobs).limits(untrusted ? Limits.forUploads() : Limits.defaults());
@@ -159,7 +177,16 @@ final class BatchCommand implements Runnable {
       throw new IllegalArgumentException(
           "--at, --fill, --pad, --fast and --background are for thumbnails");
     }
+    if (verb != Verb.convert && (maxSize != null || (verb != Verb.ladder && !edits.isEmpty()))) {
+      throw new IllegalArgumentException(
+          "Edits are for convert and ladder, and --max-size is for convert");
+    }
+    Edit[] changes = edits.toEdits(Input::of);
     return switch (verb) {
+      case analyze -> batch.analyze(UnaryOperator.identity());
+      case ladder ->
+          batch.ladders(
+              requireNonNull(outputs), format == null ? "m3u8" : format, job -> job.edit(changes));
       case probe -> batch.probe();
       case thumbnail ->
           batch.thumbnails(
@@ -175,7 +202,10 @@ final class BatchCommand implements Runnable {
               format == null ? "mp4" : format,
               job -> {
                 Size box = picture.size == null ? null : ThumbnailArguments.box(picture.size);
-                Conversion sized = box == null ? job : job.fit(box.width(), box.height());
+                Conversion edited =
+                    (maxSize == null ? job : job.maxSize(ConvertCommand.bytes(maxSize)))
+                        .edit(changes);
+                Conversion sized = box == null ? edited : edited.fit(box.width(), box.height());
                 return picture.quality == null ? sized : sized.quality(picture.quality);
               });
     };

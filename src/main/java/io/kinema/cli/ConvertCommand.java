@@ -1,19 +1,21 @@
 package io.kinema.cli;
 
 import io.kinema.Media;
-import io.kinema.core.Loss;
 import io.kinema.core.Plan;
 import io.kinema.core.Result;
 import io.kinema.core.Size;
 import io.kinema.filter.Expression;
 import io.kinema.frame.Notation;
-import io.kinema.internal.Escape;
 import io.kinema.io.Input;
 import io.kinema.transcode.Conversion;
 import io.kinema.transcode.Encoding;
 import io.kinema.transcode.Running;
+import io.kinema.transcode.Source;
+import io.kinema.transcode.plan.Stills;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -22,7 +24,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(description = "Convert to the format that the output's name implies.")
-final class ConvertCommand implements Runnable {
+final class ConvertCommand implements Runnable, EditArguments.Taker {
+  private final EditArguments edits = new EditArguments();
   @Mixin InputArguments source = new InputArguments();
   @Mixin OutputArguments target = new OutputArguments();
 
@@ -80,6 +83,22 @@ final class ConvertCommand implements Runnable {
   @Option(names = "--reencode", description = "Encode streams that could be copied.")
   boolean reencode;
 
+  @Option(
+      names = "--max-size",
+      paramLabel = "BYTES",
+      description = "The largest file, such as 10M for 10,000,000.")
+  @Nullable String maxSize;
+
+  @Option(
+      names = "--photo-time",
+      paramLabel = "TIME",
+      split = ",",
+      description = "Show each photo this long; or a time for each file.")
+  List<String> photoTimes = new ArrayList<>();
+
+  @Option(names = "--tag", paramLabel = "KEY=VALUE", description = "Set a tag; may repeat.")
+  List<String> tags = new ArrayList<>();
+
   @Option(names = "--no-tags", description = "Leave the input's tags out.")
   boolean noTags;
 
@@ -89,17 +108,17 @@ final class ConvertCommand implements Runnable {
   boolean plan;
 
   @Override
+  public EditArguments edits() {
+    return edits;
+  }
+
+  @Override
   public void run() {
-    Conversion job =
-        configure(
-            Media.join(
-                Stream.concat(Stream.of(source.file), more.stream())
-                    .map(source::input)
-                    .toArray(Input[]::new)));
+    Conversion job = configure(Conversion.of(clips()));
     if (plan) {
       Plan steps = job.plan(target.output());
       Terminal.print(steps.toString());
-      warn(steps.losses());
+      Terminal.warn(steps.losses());
       return;
     }
     Result result;
@@ -119,11 +138,42 @@ final class ConvertCommand implements Runnable {
                 }
               });
     }
-    warn(result.losses());
+    Terminal.warn(result.losses());
   }
 
-  private static void warn(List<Loss> losses) {
-    losses.forEach(loss -> System.err.println("kinema: warning: " + Escape.line(loss.message())));
+  private Source clips() {
+    List<Input> inputs =
+        Stream.concat(Stream.of(source.file), more.stream()).map(source::input).toList();
+    if (photoTimes.isEmpty()) {
+      return Source.joined(inputs);
+    }
+    if (photoTimes.size() != 1 && photoTimes.size() != inputs.size()) {
+      throw new IllegalArgumentException(
+          "--photo-time takes one time, or one for each of the " + inputs.size() + " files");
+    }
+    return Source.joined(
+        IntStream.range(0, inputs.size())
+            .mapToObj(
+                i -> {
+                  Source clip = Source.of(inputs.get(i));
+                  boolean whole =
+                      photoTimes.size() == 1 && !Stills.isStill(Media.probe(inputs.get(i)));
+                  return whole
+                      ? clip
+                      : clip.duration(Notation.time(photoTimes.get(i % photoTimes.size())));
+                })
+            .toArray(Source[]::new));
+  }
+
+  /**
+   * Takes a number with k, M or G for thousands, or Ki, Mi or Gi for 1024s. A B after it changes
+   * nothing.
+   */
+  static long bytes(String text) {
+    if (!text.matches("\\d+(\\.\\d+)?([kKMG]i?)?B?")) {
+      throw new IllegalArgumentException("'" + text + "' is no size; write 500k, 10M or 8Mi");
+    }
+    return Math.round(Expression.evaluate(text.replace("B", "")));
   }
 
   private Conversion configure(Conversion start) {
@@ -147,10 +197,15 @@ final class ConvertCommand implements Runnable {
     job = duration != null ? job.duration(Notation.time(duration)) : job;
     job = quality != null ? job.quality(quality) : job;
     job = reencode ? job.reencode() : job;
+    job = maxSize != null ? job.maxSize(bytes(maxSize)) : job;
+    job = job.edit(edits.toEdits(source::input));
+    for (Map.Entry<String, String> tag : TagCommand.pairs(tags)) {
+      job = job.tag(tag.getKey(), tag.getValue());
+    }
     return noTags ? job.withoutTags() : job;
   }
 
-  private static long bitRate(String text) {
+  static long bitRate(String text) {
     long bits = (long) Expression.evaluate(text);
     if (bits < 4000) {
       throw new IllegalArgumentException(

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -31,6 +32,9 @@ public final class Main implements Runnable {
     COMMANDS.put("probe", ProbeCommand::new);
     COMMANDS.put("thumbnail", ThumbnailCommand::new);
     COMMANDS.put("convert", ConvertCommand::new);
+    COMMANDS.put("tag", TagCommand::new);
+    COMMANDS.put("ladder", LadderCommand::new);
+    COMMANDS.put("analyze", AnalyzeCommand::new);
     COMMANDS.put("ffmpeg", FfmpegEntry::new);
     COMMANDS.put("sheet", SheetCommand::new);
     COMMANDS.put("storyboard", StoryboardCommand::new);
@@ -57,6 +61,10 @@ public final class Main implements Runnable {
     // Looking these up by reflection is a good part of picocli's start-up.
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     System.setProperty("picocli.disable.closures", "true");
+    // Drawing text must not need the display that an old DISPLAY names.
+    if (Stream.of(args).noneMatch(word -> word.matches("play|shell|doctor"))) {
+      System.setProperty("java.awt.headless", "true");
+    }
     // The Windows launcher has checked this flag, but cannot take it out of the others.
     boolean gpl = args.length > 0 && args[0].equals("--gpl");
     System.exit(execute(gpl ? Arrays.copyOfRange(args, 1, args.length) : args));
@@ -103,7 +111,12 @@ public final class Main implements Runnable {
     COMMANDS.forEach(
         (name, command) -> {
           if (wanted.test(name)) {
-            parser.addSubcommand(name, new CommandLine(command.get()).addMixin("help", new Help()));
+            Runnable runnable = command.get();
+            CommandLine line = new CommandLine(runnable).addMixin("help", new Help());
+            if (runnable instanceof EditArguments.Taker taker) {
+              line.getCommandSpec().addMixin("edits", taker.edits().mixin());
+            }
+            parser.addSubcommand(name, line);
           }
         });
     return parser.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);

@@ -8,7 +8,8 @@ final class NativeWarmUp {
   private NativeWarmUp() {}
 
   static void start(String command) {
-    if (command.matches("probe|thumbnail|convert|sheet|storyboard|preview|waveform")) {
+    if (command.matches(
+        "probe|thumbnail|convert|tag|ladder|analyze|sheet|storyboard|preview|waveform")) {
       Thread thread =
           new Thread(
               () -> {

@@ -2,13 +2,18 @@ package io.kinema.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinema.core.Loss;
+import io.kinema.core.Progress;
 import io.kinema.core.Result;
+import io.kinema.internal.Escape;
 import io.kinema.transcode.Running;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Standard output, and what Ctrl-C does. */
 final class Terminal {
@@ -46,6 +51,20 @@ final class Terminal {
                 },
                 "kinema-signal"));
     return cleanedUp;
+  }
+
+  /** Runs a job with a progress bar. Ctrl-C cancels it, and waits until it has cleaned up. */
+  static <R> R watch(Function<Consumer<Progress>, R> job) {
+    CountDownLatch cleanedUp = interruptOnSignal();
+    try (ProgressBar bar = new ProgressBar()) {
+      return job.apply(progress -> bar.show(progress.fraction(), progress.toString()));
+    } finally {
+      cleanedUp.countDown();
+    }
+  }
+
+  static void warn(List<Loss> losses) {
+    losses.forEach(loss -> System.err.println("kinema: warning: " + Escape.line(loss.message())));
   }
 
   /**

@@ -61,6 +61,13 @@ public record Loss(
     FORMAT_CHANGE,
     /** The styling of subtitles is gone. */
     STYLE,
+    /** The loudness that was asked for is missed by more than 1 LU. */
+    LOUDNESS,
+    /**
+     * The picture is made smaller, to keep to a largest file size; or it is too small for a
+     * rendition that was asked for.
+     */
+    RESOLUTION,
     /** A part of an input is damaged or missing. */
     DAMAGE,
     /** None of the others. */

@@ -63,6 +63,21 @@ public final class Escape {
     return out.append('"').toString();
   }
 
+  /** For a quoted value in an HLS playlist, which has no escapes: a quote becomes an apostrophe. */
+  public static String playlistValue(String text) {
+    return line(text).replace('"', '\'');
+  }
+
+  /** For text or a quoted value in XML. */
+  public static String xml(String text) {
+    return line(text)
+        .replaceAll("[\\x{fffe}\\x{ffff}]", " ")
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+
   /** For the text of an ASS event, in which a word joiner takes a backslash's meaning away. */
   public static String assText(String text) {
     return text.replace("\\", "\\\u2060").replace("{", "\\{").replaceAll("\r\n?|\n", "\\\\N");

@@ -4,6 +4,17 @@ package io.kinema.internal;
 public final class Settings {
   private Settings() {}
 
+  /** Returns {@code value} if it is from {@code least} to {@code most}. */
+  public static double requireWithin(double value, double least, double most, String what) {
+    if (!(value >= least && value <= most)) {
+      throw new IllegalArgumentException(
+          "%s must be from %s to %s, not %s"
+              .formatted(what, least, most, value)
+              .replaceAll("\\.0\\b", ""));
+    }
+    return value;
+  }
+
   /** Returns {@code value} if it is from 1 to {@code most}. */
   public static int requireCount(int value, int most, String what) {
     if (value < 1 || value > most) {

@@ -19,19 +19,22 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.encode.Quality;
-import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Converter;
 import io.kinema.transcode.plan.EncodingSpec;
 import io.kinema.transcode.plan.Execution;
+import io.kinema.transcode.plan.Goal;
 import io.kinema.transcode.plan.TargetSpec;
 import io.kinema.transcode.plan.TranscodeSpec;
+import io.kinema.transcode.production.Production;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,17 +55,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Conversion {
   static {
-    Access.grant(
-        Converter.class,
-        Conversion.class,
-        converter ->
-            new Conversion(
-                of(new Source(converter.sources().get(0))).spec.withEngine(converter.engine())));
+    Access.grant(Converter.class, Conversion.class, Conversion::of);
   }
 
   @RecordBuilder
   record Spec(
       Source source,
+      List<Edit> edits,
       TargetSpec target,
       @Nullable Duration end,
       boolean overwrite,
@@ -83,14 +82,24 @@ public final class Conversion {
 
   /** Returns a job that converts a source that is looped, offset or joined from clips. */
   public static Conversion of(Source source) {
+    return of(new Converter(List.of(source.spec), Production::of));
+  }
+
+  static Conversion of(Converter converter) {
     return new Conversion(
         new Spec(
-            requireNonNull(source),
+            new Source(converter.sources().get(0)),
+            List.of(),
             TargetSpec.DEFAULT,
             null,
             false,
             progress -> {},
-            (job, listener) -> new Run(job.toJob(listener))));
+            converter.engine()));
+  }
+
+  /** Returns this job with a goal, for the facades that are built on it. */
+  Conversion aiming(Goal goal) {
+    return with(spec.target().withGoal(goal));
   }
 
   private Conversion with(TargetSpec target) {
@@ -128,6 +137,34 @@ public final class Conversion {
    */
   public Conversion duration(Duration length) {
     return new Conversion(spec.withSource(spec.source().duration(length)).withEnd(null));
+  }
+
+  /**
+   * Appends edits. They apply in order, after {@link #from} and {@link #until} and before {@link
+   * #fit} and filters. A job that must read an {@code InputStream} twice for them copies it to a
+   * temporary file.
+   */
+  public Conversion edit(Edit... edits) {
+    return new Conversion(
+        spec.withEdits(
+            Stream.concat(spec.edits().stream(), Stream.of(edits).map(Objects::requireNonNull))
+                .toList()));
+  }
+
+  /**
+   * Keeps the whole clip within a number of bytes. If it must shrink for that, it gets at least 80%
+   * of them, unless its encoder cannot spend so many; the picture is made smaller only where a
+   * lower bit rate is not enough. The job encodes several times, into temporary files, and {@link
+   * #plan} shows only the first try. If the clip cannot be that small, the job throws {@link
+   * LimitExceededException} with a size that is possible.
+   *
+   * @throws IllegalArgumentException unless the size is positive
+   */
+  public Conversion maxSize(long bytes) {
+    if (bytes <= 0) {
+      throw new IllegalArgumentException("A largest size must be positive: " + bytes);
+    }
+    return aiming(new Goal.MaxSize(bytes));
   }
 
   /**
@@ -205,7 +242,10 @@ public final class Conversion {
     return change(MediaType.SUBTITLE, earlier -> encoding);
   }
 
-  /** Sets a tag of the whole file; an empty value removes it. */
+  /**
+   * Sets a tag of the whole file; an empty value removes it. To change tags and nothing else, use
+   * {@link Tagging}.
+   */
   public Conversion tag(String key, String value) {
     return with(new Target(spec.target()).tag(key, value).spec);
   }
@@ -339,8 +379,11 @@ public final class Conversion {
     Source source = spec.end == null ? spec.source : spec.source.duration(spec.end.minus(start));
     TargetSpec target =
         spec.target.withOutput(IoAccess.spec(spec.overwrite ? output.overwrite() : output));
-    return spec.engine.apply(
-        new TranscodeSpec(List.of(source.spec), List.of(target), ""), spec.onProgress);
+    TranscodeSpec job = TranscodeSpec.of(List.of(source.spec)).withTarget(target);
+    for (Edit edit : spec.edits) {
+      job = job.withEdit(edit.spec, edit.input);
+    }
+    return spec.engine.apply(job, spec.onProgress);
   }
 
   @Override

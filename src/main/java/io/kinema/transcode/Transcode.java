@@ -46,9 +46,7 @@ public final class Transcode {
         Transcode.class,
         converter ->
             new Transcode(
-                new TranscodeSpec(converter.sources(), List.of(), ""),
-                progress -> {},
-                converter.engine()));
+                TranscodeSpec.of(converter.sources()), progress -> {}, converter.engine()));
   }
 
   private final TranscodeSpec job;
@@ -75,9 +73,7 @@ public final class Transcode {
   public static Transcode from(Source... sources) {
     List<SourceSpec> specs = Arrays.stream(sources).map(source -> source.spec).toList();
     return new Transcode(
-        new TranscodeSpec(specs, List.of(), ""),
-        progress -> {},
-        (job, listener) -> new Run(job.toJob(listener)));
+        TranscodeSpec.of(specs), progress -> {}, (job, listener) -> new Run(job.toJob(listener)));
   }
 
   /**

@@ -2,7 +2,7 @@ package io.kinema.worker;
 
 import io.kinema.core.Progress;
 import io.kinema.internal.Natives;
-import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.plan.Execution;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class Assignment {
   private final Consumer<Message> host;
   private @Nullable Thread working;
-  private @Nullable Run run;
+  private @Nullable Execution run;
   private boolean abandoned;
 
   Assignment(Consumer<Message> host) {
@@ -35,7 +35,7 @@ final class Assignment {
   }
 
   /** Lets {@link #stop} finalise the outputs of a run, rather than cancel it. */
-  synchronized void follow(Run followed) {
+  synchronized void follow(Execution followed) {
     run = followed;
   }
 

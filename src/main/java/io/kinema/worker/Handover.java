@@ -10,22 +10,15 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
-import io.kinema.internal.io.ByteSink;
-import io.kinema.internal.io.ByteSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
-import io.kinema.internal.io.Sinks;
-import io.kinema.internal.io.Sources;
+import io.kinema.internal.io.Spool;
 import io.kinema.internal.io.Staging;
 import io.kinema.internal.io.Targets;
-import io.kinema.internal.io.Watchdog;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +31,8 @@ import java.util.concurrent.Callable;
 final class Handover implements AutoCloseable {
   private static final int MOST_INLINE_BYTES = 4 << 20;
 
-  private final List<AutoCloseable> leftovers = new ArrayList<>();
+  private final Spool spool = new Spool();
+  private final List<AutoCloseable> leftovers = new ArrayList<>(List.of(spool));
   private final List<Callable<?>> commits = new ArrayList<>();
 
   private final long began = System.nanoTime();
@@ -57,48 +51,15 @@ final class Handover implements AutoCloseable {
         || (input.bytes() != null && input.bytes().remaining() <= MOST_INLINE_BYTES)) {
       return input;
     }
-    try (Watchdog watchdog = new Watchdog(input)) {
-      try (ByteSource source = Sources.open(input, watchdog)) {
-        Path spool = temporaryFile(input.extension());
-        copy(source, spool, input);
-        return input
-            .withKind(InputSpec.Kind.FILE)
-            .withPath(spool)
-            .withBytes(null)
-            .withStream(null)
-            .withChannel(null)
-            .withFollowReferences(false);
-      } catch (IOException e) {
-        throw watchdog.failed(e, "read " + input.name());
-      }
-    }
-  }
-
-  private void copy(ByteSource source, Path spool, InputSpec input) throws IOException {
-    try (FileChannel file = FileChannel.open(spool, StandardOpenOption.WRITE)) {
-      for (ByteBuffer chunk = ByteBuffer.allocate(1 << 17);
-          source.read(file.position(), chunk.clear()) > 0; ) {
-        if (file.position() + chunk.flip().remaining() > input.limits().spoolBytes()) {
-          throw new LimitExceededException(
-              "Cannot hand %s to a worker: it is longer than the limit of %s spooled bytes (Limits.withSpoolBytes)"
-                  .formatted(input.name(), input.limits().spoolBytes()));
-        }
-        if (System.nanoTime() - began > Times.nanos(timeLimit)) {
-          throw new LimitExceededException(
-              "Cannot hand %s to a worker within its limit of %s ms (WorkerPool.Builder.timeLimit)"
-                  .formatted(input.name(), timeLimit.toMillis()));
-        }
-        while (chunk.hasRemaining()) {
-          file.write(chunk);
-        }
-      }
-    }
-  }
-
-  private Path temporaryFile(String extension) throws IOException {
-    Path file = Files.createTempFile("kinema-", extension.isEmpty() ? "" : "." + extension);
-    leftovers.add(() -> Files.deleteIfExists(file));
-    return file;
+    return spool.fill(
+        input,
+        () -> {
+          if (System.nanoTime() - began > Times.nanos(timeLimit)) {
+            throw new LimitExceededException(
+                "Cannot hand %s to a worker within its limit of %s ms (WorkerPool.Builder.timeLimit)"
+                    .formatted(input.name(), timeLimit.toMillis()));
+          }
+        });
   }
 
   /**
@@ -146,39 +107,20 @@ final class Handover implements AutoCloseable {
       Staging staging = new Staging(output.withLive(false));
       leftovers.add(staging);
       Path written =
-          staging.place(isFile ? requireNonNull(target) : temporaryFile(output.extension()));
+          staging.place(isFile ? requireNonNull(target) : spool.file(output.extension()));
       commits.add(
           () -> {
             if (isFile) {
               staging.commit();
             } else {
-              deliver(written, output);
+              Spool.deliver(written, output);
             }
             return written;
           });
-      return output
-          .withKind(isFile ? output.kind() : OutputSpec.Kind.FILE)
-          .withPath(written)
-          .withStream(null)
-          .withChannel(null)
-          .withSources(List.of());
+      return Spool.redirect(output, written)
+          .withKind(isFile ? output.kind() : OutputSpec.Kind.FILE);
     } catch (IOException e) {
       throw Errors.of(e, "write " + output.name());
-    }
-  }
-
-  private static void deliver(Path written, OutputSpec output) {
-    try (Watchdog watchdog = new Watchdog(output)) {
-      try (FileChannel file = FileChannel.open(written);
-          ByteSink sink = Sinks.open(output, watchdog)) {
-        ByteBuffer chunk = ByteBuffer.allocate(1 << 17);
-        for (long at = 0; file.read(chunk.clear()) > 0; at = file.position()) {
-          sink.write(at, chunk.flip());
-        }
-        sink.commit();
-      } catch (IOException e) {
-        throw watchdog.failed(e, "write " + output.name());
-      }
     }
   }
 

@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a conversion in a worker. */
 final class RemoteConversion implements Execution {
-  private final WorkerPool pool;
+  private final Workers pool;
   private final TranscodeSpec job;
   private final Consumer<Progress> onProgress;
   private volatile @Nullable Worker worker;
   private volatile Progress progress =
       new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
 
-  RemoteConversion(WorkerPool pool, TranscodeSpec job, Consumer<Progress> onProgress) {
+  RemoteConversion(Workers pool, TranscodeSpec job, Consumer<Progress> onProgress) {
     job.requireTargets();
     this.onProgress = onProgress;
     this.pool = pool;

@@ -1,5 +1,6 @@
 package io.kinema.worker;
 
+import io.kinema.core.Findings;
 import io.kinema.core.Plan;
 import io.kinema.core.Result;
 import io.kinema.format.Demuxer;
@@ -11,17 +12,19 @@ import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.Drawing;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.thumbnail.render.ThumbnailRequest;
-import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.measure.AnalysisSpec;
+import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.TargetSpec;
 import io.kinema.transcode.plan.TranscodeSpec;
+import io.kinema.transcode.production.Production;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
  * A job that a worker can run. It travels by Java serialization, so a new one is a record of {@link
- * Serializable} settings that {@link WorkerPool#call} is given; nothing else needs to know of it.
+ * Serializable} settings that {@link Workers#call} is given; nothing else needs to know of it.
  *
  * @param <R> its result, which {@link Wire} must be able to carry
  */
@@ -93,6 +96,28 @@ interface Task<R> extends Serializable {
     }
   }
 
+  record Analyze(AnalysisSpec spec) implements Task<Findings> {
+    @Override
+    public String kind() {
+      return "analyze";
+    }
+
+    @Override
+    public InputSpec input() {
+      return spec.input();
+    }
+
+    @Override
+    public Analyze handOver(Handover handover) {
+      return new Analyze(spec.withInput(handover.share(input())));
+    }
+
+    @Override
+    public Findings run(Assignment assignment) {
+      return spec.run(assignment::report);
+    }
+  }
+
   /** Gives a {@link Plan} if it {@code onlyPlans}, and otherwise a {@link Result}. */
   record Convert(TranscodeSpec job, boolean onlyPlans) implements Task<Record> {
     @Override
@@ -126,7 +151,7 @@ interface Task<R> extends Serializable {
 
     @Override
     public Record run(Assignment assignment) {
-      Run run = new Run(job.toJob(assignment::report));
+      Execution run = Production.of(job, assignment::report);
       assignment.follow(run);
       return onlyPlans ? run.plan() : run.execute();
     }

@@ -67,6 +67,7 @@ final class WorkerCommand {
                 "-Xms16m",
                 "-XX:TieredStopAtLevel=1",
                 "-XX:-UsePerfData",
+                "-Djava.awt.headless=true",
                 "--enable-native-access="
                     + (linked ? "org.bytedeco.javacpp,org.bytedeco.ffmpeg" : "ALL-UNNAMED"),
                 // Standard output carries the answers, and a crash on a stranger's file must not

@@ -8,9 +8,6 @@ import io.kinema.core.Progress;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Access;
-import io.kinema.internal.Closing;
-import io.kinema.internal.Errors;
-import io.kinema.internal.Jobs;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
@@ -25,22 +22,22 @@ import io.kinema.thumbnail.render.Drawing;
 import io.kinema.thumbnail.render.Renderer;
 import io.kinema.thumbnail.render.Studio;
 import io.kinema.thumbnail.render.ThumbnailRequest;
+import io.kinema.transcode.Analyzer;
 import io.kinema.transcode.Conversion;
+import io.kinema.transcode.Ladder;
 import io.kinema.transcode.Source;
+import io.kinema.transcode.Tagging;
 import io.kinema.transcode.Transcode;
+import io.kinema.transcode.measure.AnalysisSpec;
+import io.kinema.transcode.measure.Analyst;
 import io.kinema.transcode.plan.Converter;
 import io.kinema.transcode.plan.SourceSpec;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Pre-started child JVMs that run Kinema's jobs, one at a time each. If a worker crashes or exceeds
@@ -69,22 +66,10 @@ public final class WorkerPool implements AutoCloseable {
   private static final Function<Source, SourceSpec> SOURCE =
       Access.lookUp(Source.class, SourceSpec.class);
 
-  private final WorkerClasses classes = new WorkerClasses();
-  private final List<String> command;
-  private final Duration timeLimit;
-  private final long memoryLimit;
-  private final int size;
-  private final Set<Worker> all = new HashSet<>();
-  private final Deque<Worker> idle = new ArrayDeque<>();
-  private boolean closed;
+  private final Workers workers;
 
-  private WorkerPool(Builder settings) {
-    timeLimit = settings.timeLimit;
-    memoryLimit = settings.memoryLimit;
-    size = settings.size;
-    command =
-        Closing.onFailure(
-            classes, () -> WorkerCommand.of(classes, memoryLimit, settings.jvmOptions));
+  private WorkerPool(Workers workers) {
+    this.workers = workers;
   }
 
   /**
@@ -169,8 +154,8 @@ public final class WorkerPool implements AutoCloseable {
   }
 
   /**
-   * Like {@code Conversion.of}, in a worker; with {@link Source#joined} it joins clips. See {@link
-   * #convert(Input)}.
+   * Like {@code Conversion.of}, in a worker; with {@link Source#joined(List)} it joins clips. See
+   * {@link #convert(Input)}.
    */
   public Conversion convert(Source source) {
     return CONVERSION.apply(converter(source));
@@ -186,10 +171,69 @@ public final class WorkerPool implements AutoCloseable {
     return TRANSCODE.apply(converter(sources));
   }
 
+  /** Like {@code Media.ladder}, in a worker; see {@link #ladder(Input)}. */
+  public Ladder ladder(String file) {
+    return ladder(Input.of(file));
+  }
+
+  /** Like {@code Media.ladder}, in a worker; see {@link #ladder(Input)}. */
+  public Ladder ladder(Path file) {
+    return ladder(Input.of(file));
+  }
+
+  /**
+   * Like {@code Media.ladder}, in a worker. Running the job can also fail as {@link #probe(Input)}
+   * does.
+   */
+  public Ladder ladder(Input input) {
+    return Access.lookUp(Converter.class, Ladder.class).apply(converter(Source.of(input)));
+  }
+
+  /** Like {@code Media.tag}, in a worker; see {@link #tag(Input)}. */
+  public Tagging tag(String file) {
+    return tag(Input.of(file));
+  }
+
+  /** Like {@code Media.tag}, in a worker; see {@link #tag(Input)}. */
+  public Tagging tag(Path file) {
+    return tag(Input.of(file));
+  }
+
+  /**
+   * Like {@code Media.tag}, in a worker. Running the job can also fail as {@link #probe(Input)}
+   * does.
+   */
+  public Tagging tag(Input input) {
+    return Access.lookUp(Converter.class, Tagging.class).apply(converter(Source.of(input)));
+  }
+
+  /** Like {@code Media.analyze}, in a worker; see {@link #analyze(Input)}. */
+  public Analyzer analyze(String file) {
+    return analyze(Input.of(file));
+  }
+
+  /** Like {@code Media.analyze}, in a worker; see {@link #analyze(Input)}. */
+  public Analyzer analyze(Path file) {
+    return analyze(Input.of(file));
+  }
+
+  /**
+   * Like {@code Media.analyze}, in a worker. Running the job can also fail as {@link #probe(Input)}
+   * does.
+   */
+  public Analyzer analyze(Input input) {
+    return Access.lookUp(Analyst.class, Analyzer.class)
+        .apply(
+            new Analyst(
+                AnalysisSpec.of(IoAccess.spec(input)),
+                progress -> {},
+                (spec, listener) -> workers.call(new Task.Analyze(spec), listener)));
+  }
+
   private Converter converter(Source... sources) {
     return new Converter(
         Stream.of(sources).map(SOURCE).toList(),
-        (job, listener) -> new RemoteConversion(this, job, listener));
+        (job, listener) -> new RemoteConversion(workers, job, listener));
   }
 
   /** Like {@code Media.sheet}, in a worker; see {@link #sheet(Input)}. */
@@ -270,108 +314,22 @@ public final class WorkerPool implements AutoCloseable {
   }
 
   private <R> R draw(Drawing<R> drawing, InputSpec input, Consumer<Progress> onProgress) {
-    return call(
-        new Task.Draw<>(drawing, input),
-        worker -> {},
-        progress -> Jobs.report(onProgress, progress));
+    return workers.call(new Task.Draw<>(drawing, input), onProgress);
   }
 
   /** Returns the process ids of the workers, for monitoring. */
-  public synchronized List<Long> pids() {
-    return all.stream().filter(Worker::isAlive).map(Worker::pid).sorted().toList();
+  public List<Long> pids() {
+    return workers.pids();
   }
 
   private <R> R call(Task<R> task) {
-    return call(task, worker -> {}, progress -> {});
-  }
-
-  /**
-   * Runs a task in a worker. {@code assigned} is told the worker once it has the task, and null
-   * when it is done.
-   */
-  @SuppressWarnings("unchecked") // A worker answers with what the task returned.
-  <R> R call(Task<R> task, Consumer<@Nullable Worker> assigned, Consumer<Progress> onProgress) {
-    String input = task.input().name();
-    try (Handover handover = new Handover(timeLimit)) {
-      byte[] request = Wire.encode(new Message.Start(task.handOver(handover)));
-      return Jobs.record(
-          "worker " + task.kind(),
-          input,
-          () -> {
-            Message reply = exchange(request, task.kind() + " " + input, assigned, onProgress);
-            if (reply instanceof Message.Failed failed) {
-              if (failed.keptOutputs()) {
-                handover.commit();
-              }
-              throw failed.exception();
-            }
-            handover.commit();
-            return (R) ((Message.Done) reply).result();
-          });
-    }
-  }
-
-  private Message exchange(
-      byte[] request,
-      String step,
-      Consumer<@Nullable Worker> assigned,
-      Consumer<Progress> onProgress) {
-    Worker worker = take(step);
-    try {
-      worker.awaitReady();
-      worker.send(request);
-      assigned.accept(worker);
-      return worker.await(step, timeLimit, onProgress);
-    } finally {
-      giveBack(worker, assigned);
-    }
-  }
-
-  private synchronized Worker take(String step) {
-    while (true) {
-      if (closed) {
-        throw new IllegalStateException("This worker pool is closed");
-      }
-      replaceDead();
-      if (!idle.isEmpty()) {
-        return idle.remove();
-      }
-      try {
-        wait();
-      } catch (InterruptedException e) {
-        throw Errors.interrupted(step, e);
-      }
-    }
-  }
-
-  private synchronized void giveBack(Worker worker, Consumer<@Nullable Worker> assigned) {
-    assigned.accept(null);
-    idle.addFirst(worker);
-    notifyAll();
-    if (!closed) {
-      replaceDead();
-    }
-  }
-
-  private synchronized void replaceDead() {
-    for (Worker dead : idle.stream().filter(worker -> !worker.isAlive()).toList()) {
-      idle.remove(dead);
-      all.remove(dead);
-      dead.close();
-    }
-    while (all.size() < size) {
-      Worker fresh = new Worker(command, memoryLimit);
-      all.add(fresh);
-      idle.add(fresh);
-    }
+    return workers.call(task, progress -> {});
   }
 
   /** Ends the workers. Jobs in progress get a {@link CancelledException}. */
   @Override
-  public synchronized void close() {
-    closed = true;
-    notifyAll();
-    Closing.all(() -> Closing.all(all), classes);
+  public void close() {
+    workers.close();
   }
 
   @Override
@@ -446,14 +404,7 @@ public final class WorkerPool implements AutoCloseable {
      * @throws CancelledException if the thread is interrupted
      */
     public WorkerPool start() {
-      WorkerPool pool = new WorkerPool(this);
-      return Closing.onFailure(
-          pool,
-          () -> {
-            pool.replaceDead();
-            pool.all.forEach(Worker::awaitReady);
-            return pool;
-          });
+      return new WorkerPool(new Workers(size, timeLimit, memoryLimit, jvmOptions));
     }
 
     @Override

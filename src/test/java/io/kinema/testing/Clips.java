@@ -1,5 +1,7 @@
 package io.kinema.testing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.kinema.Media;
 import io.kinema.command.FfmpegCommand;
 import io.kinema.core.MediaType;
@@ -139,6 +141,20 @@ public final class Clips {
     }
   }
 
+  /** Returns the frame at a time, as the ffmpeg program shows it. */
+  public static BufferedImage shown(Path file, double seconds) {
+    return Compare.read(
+        Reference.run(
+            "-ss {} -i {} -frames:v 1 -sws_flags accurate_rnd+full_chroma_int -pix_fmt rgb24 -c:v png -f image2pipe -",
+            seconds,
+            file));
+  }
+
+  /** Returns a checksum of a stream's packets, by the ffmpeg program. */
+  public static String packets(Path file, String stream) {
+    return new String(Reference.run("-i {} -map 0:{} -c copy -f md5 -", file, stream), UTF_8);
+  }
+
   public static List<String> codecs(Path file) {
     return Media.probe(file).streams().stream().map(StreamInfo::codec).toList();
   }
@@ -165,20 +181,19 @@ public final class Clips {
 
   /** Returns the times at which the sound turns loud, counting samples as a player does. */
   public static List<Double> beeps(Path file) {
+    return beeps(
+        file, Integer.toString(Media.probe(file).best(MediaType.AUDIO).orElseThrow().index()));
+  }
+
+  public static List<Double> beeps(Path file, String track) {
     List<Double> found = new ArrayList<>();
     double start =
         Math.max(
             0,
-            Media.probe(file)
-                    .best(MediaType.AUDIO)
-                    .orElseThrow()
-                    .start()
-                    .orElse(Duration.ZERO)
-                    .toNanos()
-                / 1e9);
+            Media.probe(file).select(track).get(0).start().orElse(Duration.ZERO).toNanos() / 1e9);
     try (AudioReader audio =
         AudioReader.open(
-            Input.of(file), new AudioSpec(16000, ChannelLayout.MONO, SampleFormat.FLOAT))) {
+            Input.of(file), track, new AudioSpec(16000, ChannelLayout.MONO, SampleFormat.FLOAT))) {
       float[] samples = audio.readAll();
       for (int i = 0, lastLoud = -16000; i < samples.length; i++) {
         if (Math.abs(samples[i]) > 0.3) {

@@ -4,7 +4,9 @@ import io.kinema.internal.text.PresetFile;
 import java.util.Locale;
 import java.util.Map;
 import java.util.MissingResourceException;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Language codes. Containers take those of ISO 639-2, which has two for some languages. */
 public final class Languages {
@@ -32,6 +34,25 @@ public final class Languages {
     } catch (MissingResourceException unknown) {
       return language;
     }
+  }
+
+  /**
+   * Returns the tag of BCP 47, which has two letters where ISO 639 does. Empty for text that is no
+   * code.
+   */
+  public static Optional<String> forWeb(String language) {
+    if (!language.matches("[a-zA-Z]{2,3}(-[a-zA-Z0-9]{1,8})*")) {
+      return Optional.empty();
+    }
+    String code = canonical(language.toLowerCase(Locale.ROOT));
+    return Optional.of(
+        language.length() != 3
+            ? language
+            : Stream.of(Locale.getISOLanguages())
+                .filter(two -> threeLetters(two).equals(code))
+                .map(two -> Locale.forLanguageTag(two).toLanguageTag())
+                .findFirst()
+                .orElse(code));
   }
 
   /** Returns the code that the MOV muxer finds in its list of Macintosh languages. */

@@ -15,8 +15,10 @@ import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_free;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_send_command;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_init_str;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_link;
+import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_CHILDREN;
 import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_uninit;
 import static org.bytedeco.ffmpeg.global.avutil.av_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_opt_get_double;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
@@ -39,6 +41,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avfilter.AVBufferSrcParameters;
 import org.bytedeco.ffmpeg.avfilter.AVFilter;
@@ -280,6 +283,24 @@ public final class Graph implements AutoCloseable {
   public boolean isStarved(int input) {
     return !closedInputs.get(input)
         && handle.call(graph -> av_buffersrc_get_nb_failed_requests(sources.get(input)) > 0);
+  }
+
+  /** Returns a figure that the first filter of a kind publishes as an option. */
+  public double reading(String kind, String option) {
+    return handle.call(
+        graph -> {
+          AVFilterContext filter =
+              IntStream.range(0, graph.nb_filters())
+                  .mapToObj(graph::filters)
+                  .filter(each -> Memory.text(each.filter().name()).equals(kind))
+                  .findFirst()
+                  .orElseThrow();
+          double[] value = new double[1];
+          Errors.check(
+              av_opt_get_double(filter, option, AV_OPT_SEARCH_CHILDREN, value),
+              "read " + option + " of " + kind);
+          return value[0];
+        });
   }
 
   /** Changes a setting of a running filter. */

@@ -52,7 +52,7 @@ public record PictureCorrection(
   private static final int FEWEST_INTERLACED_LINES = 8;
 
   /** Without these, a conversion from or to RGB is several levels off. */
-  static final String PRECISE = "flags=bicubic+accurate_rnd+full_chroma_inp+full_chroma_int";
+  public static final String PRECISE = "flags=bicubic+accurate_rnd+full_chroma_inp+full_chroma_int";
 
   /** Returns the correction for a screen: square pixels in an RGB format. */
   public static PictureCorrection toRgb(Size size, int format) {

@@ -1,5 +1,7 @@
 package io.kinema.internal.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
@@ -10,6 +12,7 @@ import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -106,6 +109,15 @@ public final class Refilter implements AutoCloseable {
   @Override
   public void close() {
     Closing.all(graph);
+  }
+
+  /** Returns a chooser that makes all frames like the first; see {@link #conversion}. */
+  public static Chooser likeFirst(boolean keepsShape) {
+    AtomicReference<@Nullable FrameParameters> first = new AtomicReference<>();
+    return frame -> {
+      first.compareAndSet(null, frame.params());
+      return conversion(frame.params(), requireNonNull(first.get()), keepsShape);
+    };
   }
 
   /**

@@ -97,7 +97,10 @@ public final class Staging implements AutoCloseable {
       rewritePlaylist(move.getKey(), text -> mend.apply(unstaged(text, move.getValue(), moves)));
     }
     List<Path> order = new ArrayList<>(moves.keySet());
-    order.sort(Comparator.comparing(file -> file.toString().matches(".*\\.(m3u8|mpd|vtt)")));
+    // A master playlist lies above those that it names.
+    order.sort(
+        Comparator.comparing((Path file) -> file.toString().matches("(?is).*\\.(m3u8|mpd|vtt)"))
+            .thenComparing(file -> -file.getNameCount()));
     for (Path file : order) {
       Path target = requireNonNull(moves.get(file));
       Files.createDirectories(requireNonNull(target.getParent()));

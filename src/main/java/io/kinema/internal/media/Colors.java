@@ -120,6 +120,26 @@ public final class Colors {
   }
 
   /**
+   * Returns filters that give an sRGB picture the look that it should have among frames of HDR or a
+   * wide gamut; none for others.
+   */
+  public static String fromSrgb(FrameParameters video) {
+    if (!video.isHdr() && !isWideGamut(video)) {
+      return "";
+    }
+    String gamut =
+        isWideGamut(video) || video.primaries() == AVCOL_PRI_BT709
+            ? Memory.text(av_color_primaries_name(video.primaries()))
+            : "bt2020";
+    String curve = video.isHdr() ? Memory.text(av_color_transfer_name(video.transfer())) : "bt709";
+    return "format=gbrap16le,setparams=colorspace=gbr:range=pc:color_primaries=bt709:color_trc=bt709,zscale=npl=203:p="
+        + gamut
+        + ":t="
+        + curve
+        + ",format=gbrap16le";
+  }
+
+  /**
    * Returns filters from HDR frames, which must be planar RGB, to BT.709 planar RGB. HDR's
    * reference white of 203 nits sets the exposure, and what is brighter is rolled off.
    */

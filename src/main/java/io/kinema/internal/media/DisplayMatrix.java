@@ -3,6 +3,7 @@ package io.kinema.internal.media;
 import io.kinema.core.Orientation;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.stream.Stream;
 
 /** Converts between FFmpeg's 3x3 display matrix and {@link Orientation}. */
 public final class DisplayMatrix {
@@ -42,6 +43,21 @@ public final class DisplayMatrix {
         .putInt(16, cos)
         .putInt(32, 1 << 30)
         .array();
+  }
+
+  /** Returns the orientation that does what two do, one after the other. */
+  public static Orientation then(Orientation first, Orientation second) {
+    // A mirror reverses the rotation before it.
+    int degrees =
+        Math.floorMod(
+            second.degrees() + (second.mirrored() ? -first.degrees() : first.degrees()), 360);
+    return Stream.of(Orientation.values())
+        .filter(
+            sum ->
+                sum.degrees() == degrees
+                    && sum.mirrored() == (first.mirrored() != second.mirrored()))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Returns the filters that make a picture upright; none if it is. */

@@ -285,6 +285,11 @@ public final class NativeFrame implements AutoCloseable {
         });
   }
 
+  /** Returns what filters have noted on the frame. */
+  public Map<String, String> notes() {
+    return call(frame -> Dictionary.read(frame.metadata()));
+  }
+
   public byte[] iccProfile() {
     return sideData(AV_FRAME_DATA_ICC_PROFILE);
   }

@@ -1,9 +1,11 @@
 package io.kinema.internal.media;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_ENCRYPTION_INFO;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_NEW_EXTRADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_SKIP_SAMPLES;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_WEBVTT_SETTINGS;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_CORRUPT;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_DISCARD;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_KEY;
@@ -240,6 +242,11 @@ public final class NativePacket implements AutoCloseable {
   /** Returns copies of the side data, by FFmpeg's number. */
   public Map<Integer, byte[]> sideData() {
     return call(packet -> Parameters.readSideData(packet.side_data(), packet.side_data_elems()));
+  }
+
+  /** Returns what stood after the times of a WebVTT cue. */
+  public String cueSettings() {
+    return new String(sideData().getOrDefault(AV_PKT_DATA_WEBVTT_SETTINGS, new byte[0]), UTF_8);
   }
 
   /** Returns how many samples of encoder delay the decoder will drop from here on. */

@@ -1,6 +1,6 @@
 package io.kinema.internal.text;
 
-import java.util.regex.Matcher;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Reads the words out of an ASS dialogue event. */
@@ -16,18 +16,36 @@ public final class AssText {
    */
   public static String plain(String event) {
     String[] fields = event.split(",", FIELDS);
-    String text = fields[fields.length - 1];
+    StringBuilder all = new StringBuilder();
+    boolean[] drawing = {false};
+    read(
+        fields[fields.length - 1],
+        block ->
+            DRAWING
+                .matcher(block)
+                .results()
+                .forEach(mode -> drawing[0] = !mode.group(1).matches("0+")),
+        words -> all.append(drawing[0] ? "" : words));
+    return all.toString().strip();
+  }
+
+  /**
+   * Hands on, in their order, the insides of an event text's override blocks and the words between
+   * them.
+   */
+  public static void read(String text, Consumer<String> onBlock, Consumer<String> onWords) {
     StringBuilder words = new StringBuilder();
-    boolean drawing = false;
-    for (int at = 0; at < text.length(); at++) {
-      char unit = text.charAt(at);
+    for (int at = 0; at <= text.length(); at++) {
+      char unit = at < text.length() ? text.charAt(at) : '{';
       char next = at + 1 < text.length() ? text.charAt(at + 1) : ' ';
-      int tagEnd = unit == '{' ? text.indexOf('}', at) : -1;
-      if (tagEnd > 0) {
-        for (Matcher mode = DRAWING.matcher(text.substring(at, tagEnd)); mode.find(); ) {
-          drawing = !mode.group(1).matches("0+");
-        }
-        at = tagEnd;
+      int blockEnd = unit == '{' ? text.indexOf('}', at) : -1;
+      if ((blockEnd > 0 || at == text.length()) && !words.isEmpty()) {
+        onWords.accept(words.toString());
+        words.setLength(0);
+      }
+      if (blockEnd > 0) {
+        onBlock.accept(text.substring(at + 1, blockEnd));
+        at = blockEnd;
       } else if (unit == '\\' && "Nnh{}\u2060".indexOf(next) >= 0) {
         words.append(
             switch (next) {
@@ -37,10 +55,9 @@ public final class AssText {
               default -> next;
             });
         at++;
-      } else if (!drawing && unit != '\u2060') {
+      } else if (unit != '\u2060') {
         words.append(unit);
       }
     }
-    return words.toString().strip();
   }
 }

@@ -6,6 +6,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
 import io.kinema.internal.codec.CodecTraits;
+import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
@@ -56,11 +57,13 @@ public final class AudioFit implements Fit {
     }
     // Gaps are filled and overlaps cut, since players count samples and would drift from the
     // picture.
-    return Refilter.resample(
-        format(first),
-        rate,
-        layout,
-        "async=1:min_hard_comp=0.03" + (settings.silentLead() ? ":first_pts=0" : ""));
+    String options = "async=1:min_hard_comp=0.03" + (settings.silentLead() ? ":first_pts=0" : "");
+    return settings.level().isEmpty()
+        ? Refilter.resample(format(first), rate, layout, options)
+        : GraphSpec.chain(
+            Refilter.resample("dbl", rate, layout, options),
+            settings.level(),
+            Refilter.resample(format(first), rate, layout, ""));
   }
 
   private String cause(boolean changed) {

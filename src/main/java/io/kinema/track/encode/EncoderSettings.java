@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param sourceRate the sample rate to come back to, if the user's filters change it without being
  *     asked to
  * @param ceiling the bits a second to stay under where the default quality would take more
+ * @param level filters that set the loudness of sound, once it has its final rate and layout
  * @param silentLead whether sound that starts late is led in by silence, since its container cannot
  *     delay it
  */
@@ -42,7 +43,8 @@ public record EncoderSettings(
     int sampleRate,
     int sourceRate,
     @Nullable Ceiling ceiling,
-    @Nullable String layout)
+    @Nullable String layout,
+    String level)
     implements Serializable, EncoderSettingsBuilder.With {
   /** A bit rate that holds on average over a clip of some length. */
   public record Ceiling(long bitRate, double seconds) implements Serializable {}
@@ -53,5 +55,5 @@ public record EncoderSettings(
   }
 
   public static final EncoderSettings DEFAULT =
-      EncoderSettingsBuilder.builder().options(Map.of()).screens(List.of()).build();
+      EncoderSettingsBuilder.builder().options(Map.of()).screens(List.of()).level("").build();
 }

@@ -1,7 +1,10 @@
 package io.kinema.track.encode;
 
 import io.kinema.core.Loss;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.graph.Refilter;
+import io.kinema.internal.media.FrameParameters;
+import io.kinema.internal.media.NativeFrame;
 import java.util.Map;
 
 /**
@@ -14,4 +17,13 @@ public interface Fit extends Refilter.Chooser {
    * 0:0 in out.mp4".
    */
   Map<Loss.Reason, String> lost();
+
+  /** Looks at frames that it will not be given, to know what they would lose. */
+  default void foresee(FrameParameters frames) {
+    try (NativeFrame example = prepare(NativeFrame.describing(frames))) {
+      filters(example);
+    } catch (UnsupportedMediaException unfit) {
+      // The real frames may differ; if they do not, the job fails on the first.
+    }
+  }
 }

@@ -41,6 +41,11 @@ public enum Quality {
       List.of(
           64_000, 96_000, 128_000, 160_000, 192_000, 256_000, 320_000, 384_000, 448_000, 640_000);
 
+  /** In kbit/s: those and the ones between, which MP3 has too. */
+  private static final List<Integer> ALL_RATES =
+      List.of(
+          8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384, 448, 640);
+
   public static int require(int quality) {
     if (quality < 0 || quality > 100) {
       throw new IllegalArgumentException("A quality is from 0 to 100, not " + quality);
@@ -100,6 +105,34 @@ public enum Quality {
       options.remove("qmax", options.get("qmin"));
       options.putIfAbsent("qmax", "51");
     }
+  }
+
+  /** Tells whether such an encoder can be given a bit rate. */
+  public boolean takesRate() {
+    return this != NONE && this != JPEG && this != WEBP && this != AMR;
+  }
+
+  /**
+   * Returns the options that ask for a bit rate, or for the nearest below it that the codec has.
+   */
+  public Map<String, String> atRate(long bits) {
+    List<Integer> listed =
+        this == MPEG_AUDIO || this == AC3
+            ? ALL_RATES.stream()
+                .map(rate -> 1000 * rate)
+                .filter(rate -> this == AC3 ? rate >= 32_000 : rate <= 320_000)
+                .toList()
+            : List.of();
+    long rate =
+        listed.isEmpty()
+            ? bits
+            : listed.stream().filter(each -> each <= bits).reduce(listed.get(0), Math::max);
+    // Left to themselves, these two stop short of the extremes.
+    return switch (this) {
+      case OPENH264 -> Map.of("b", Long.toString(rate), "qmin", "1", "qmax", "51");
+      case MPEG -> Map.of("b", Long.toString(rate), "qmin", "1");
+      default -> Map.of("b", Long.toString(rate));
+    };
   }
 
   /** Lets the constant quality that {@link #options} gave yield to a ceiling. */

@@ -56,6 +56,15 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
    * missing.
    */
   public StreamInfo pick(MediaType type, @Nullable String specifier) {
+    boolean unread =
+        type == MediaType.VIDEO && has(ContainerTrait.ATTACHMENTS) && !packets.traits().seekable();
+    return pick(
+        info, type, specifier, unread ? "; cover art at its end needs Input.spooled()" : "");
+  }
+
+  /** {@code remedy} ends the error's message. */
+  public static StreamInfo pick(
+      MediaInfo info, MediaType type, @Nullable String specifier, String remedy) {
     Optional<StreamInfo> found =
         specifier != null
             ? info.select(specifier).stream().filter(stream -> stream.type() == type).findFirst()
@@ -81,11 +90,7 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
                             .reduce((a, b) -> a + " and " + b)
                             .map(kinds -> "; it holds " + kinds)
                             .orElse(""),
-                        type == MediaType.VIDEO
-                                && has(ContainerTrait.ATTACHMENTS)
-                                && !packets.traits().seekable()
-                            ? "; cover art at its end needs Input.spooled()"
-                            : "")));
+                        remedy)));
   }
 
   /**

@@ -4,14 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Loss;
 import io.kinema.core.MediaException;
-import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Targets;
-import io.kinema.internal.media.FrameParameters;
-import io.kinema.internal.media.NativeFrame;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.encode.Fit;
@@ -49,20 +46,11 @@ public record Audit(int index, OutputPlan output) {
           && encode.filters().isEmpty()
           && stream.origin() instanceof StreamRef source) {
         Fit fit = encode.fit().get();
-        source.facts().expectedParams().ifPresent(frames -> show(fit, frames));
+        source.facts().expectedParams().ifPresent(fit::foresee);
         losses.addAll(of(stream, fit));
       }
     }
     return losses;
-  }
-
-  /** Lets a fit see frames that it will not be given. */
-  public static void show(Fit fit, FrameParameters frames) {
-    try (NativeFrame example = fit.prepare(NativeFrame.describing(frames))) {
-      fit.filters(example);
-    } catch (UnsupportedMediaException unfit) {
-      // The real frames may differ; if they do not, the job fails on the first.
-    }
   }
 
   /** Returns what a stream's frames have lost on their way into the encoder. */

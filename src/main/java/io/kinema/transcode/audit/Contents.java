@@ -12,6 +12,7 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.SideData;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import java.util.ArrayList;
@@ -80,7 +81,13 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
         stream.type().toString(),
         tags,
         stream.dispositions(),
-        source == null ? Set.of() : SideData.names(source.facts(), !stream.isEncoded()),
+        source == null
+            ? Set.of()
+            : SideData.names(
+                stream.action() instanceof StreamAction.Copy copy
+                    ? copy.parameters()
+                    : source.facts(),
+                !stream.isEncoded()),
         stream.isEncoded());
   }
 

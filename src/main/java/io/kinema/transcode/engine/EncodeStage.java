@@ -1,10 +1,17 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.core.MediaType;
+import io.kinema.internal.Closing;
 import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.StreamEncoder;
+import io.kinema.transcode.plan.PacketMonitor;
 import io.kinema.transcode.plan.StreamAction;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Runs one stream's encoder on a thread of its own. */
 final class EncodeStage extends Stage {
@@ -12,6 +19,12 @@ final class EncodeStage extends Stage {
   private final Outlet outlet;
   private final Predicate<NativeFrame> forcedKey;
   private final StreamEncoder encoder;
+  private final @Nullable PacketMonitor monitor;
+
+  /** The times of the key frames that may be marked and have not come yet; null if all may. */
+  private final @Nullable Set<Long> awaitedKeys;
+
+  private boolean begun;
   private boolean wanted = true;
 
   EncodeStage(Lane lane, StreamAction.Encode action, Outlet outlet) {
@@ -19,11 +32,27 @@ final class EncodeStage extends Stage {
     this.lane = lane;
     this.outlet = outlet;
     forcedKey = action.keyFrames().start();
-    encoder =
-        new StreamEncoder(
-            action.encoder(),
-            parameters -> send(Item.header(parameters)),
-            packet -> send(Item.of(packet, 0)));
+    monitor = action.monitor();
+    awaitedKeys = action.keyFrames().exclusive() ? new HashSet<>() : null;
+    encoder = new StreamEncoder(action.encoder(), this::open, this::pass);
+  }
+
+  private void open(Parameters parameters) {
+    if (monitor != null) {
+      monitor.open(parameters);
+    }
+    send(Item.header(parameters));
+  }
+
+  private void pass(NativePacket packet) {
+    if (monitor != null) {
+      Closing.runOrClose(packet, () -> monitor.accept(packet));
+    }
+    if (awaitedKeys != null && !awaitedKeys.remove(packet.pts()) && begun) {
+      packet.setKey(false);
+    }
+    begun = true;
+    send(Item.of(packet, 0));
   }
 
   @Override
@@ -33,7 +62,11 @@ final class EncodeStage extends Stage {
         ended = item.kind() == Item.Kind.END;
         if (!ended) {
           NativeFrame frame = item.frame();
-          encoder.encode(frame, lane.frameRate, frame.hasData() && forcedKey.test(frame));
+          boolean key = frame.hasData() && forcedKey.test(frame);
+          if (key && awaitedKeys != null) {
+            awaitedKeys.add(frame.pts());
+          }
+          encoder.encode(frame, lane.frameRate, key);
         }
       }
     }

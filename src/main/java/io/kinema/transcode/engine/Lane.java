@@ -4,6 +4,7 @@ import io.kinema.core.Rational;
 import io.kinema.core.Result;
 import io.kinema.internal.Times;
 import io.kinema.track.encode.Fit;
+import io.kinema.transcode.edit.TimeMap;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamPlan;
 import java.util.Set;
@@ -31,6 +32,9 @@ final class Lane {
 
   /** For how long its input has had no packet for it. */
   LongSupplier idle = () -> 0;
+
+  /** Where the times of its packets go, if it follows its source without decoding. */
+  TimeMap clock = TimeMap.SAME;
 
   /** Settled before its first frame reaches the encoder. */
   volatile Rational frameRate = Times.UNKNOWN;

@@ -98,8 +98,7 @@ final class MuxStream implements AutoCloseable {
     Parameters described = filter == null ? given : CodecAccess.facts(filter.parameters());
 
     if (plan.action() instanceof StreamAction.Encode encode
-        && encode.fit() != null
-        && encode.filters().isEmpty()
+        && encode.keepsGeometry()
         && plan.origin() instanceof StreamRef source) {
       // Scaling takes these off the frames, although they stay true.
       Map<Integer, byte[]> sideData = new LinkedHashMap<>(SideData.geometry(source.facts()));

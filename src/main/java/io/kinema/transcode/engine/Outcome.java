@@ -222,7 +222,9 @@ final class Outcome {
         Math.min(
             Times.micros(end.get()) - source.skipped(input),
             source.duration() == Times.NONE ? Long.MAX_VALUE : source.duration());
-    return Math.min(output.limit(), read + source.offset() - output.shift());
+    return Math.min(
+        output.limit(),
+        jobPlan.decoding(ref).edits().clock().at(read + source.offset()) - output.shift());
   }
 
   private static String clock(long micros) {

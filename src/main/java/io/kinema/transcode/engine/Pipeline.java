@@ -1,6 +1,5 @@
 package io.kinema.transcode.engine;
 
-import io.kinema.codec.VideoInfo;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Limits;
 import io.kinema.core.Loss;
@@ -13,28 +12,25 @@ import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
-import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.Fit;
 import io.kinema.track.source.Cues;
-import io.kinema.transcode.audit.Audit;
+import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.edit.TimeMap;
 import io.kinema.transcode.plan.ComplexGraph;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.OutputPlan;
-import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -52,7 +48,7 @@ final class Pipeline implements AutoCloseable {
   private final List<MediaInfo> inputs;
   private final BooleanSupplier stopping;
   private final Pacer pacer = new Pacer();
-  private final Map<StreamRef, DecodeStage> decoders = new HashMap<>();
+  private final Feeds feeds;
   private final Map<Integer, FrameLane> graphLanes = new TreeMap<>();
   private final List<AutoCloseable> helpers = new ArrayList<>();
 
@@ -65,6 +61,15 @@ final class Pipeline implements AutoCloseable {
         timeline ->
             sources.add(
                 new SourceStage(sources.size(), job.sources().get(sources.size()), timeline)));
+    feeds = new Feeds(job, jobPlan, sources, stopping, this::own);
+  }
+
+  private void own(AutoCloseable part) {
+    if (part instanceof Stage stage) {
+      stages.add(stage);
+    } else {
+      helpers.add(part);
+    }
   }
 
   void build(Damage warnings) {
@@ -143,7 +148,7 @@ final class Pipeline implements AutoCloseable {
     }
     Outlet encoder = add(new EncodeStage(lane, encode, mux)).inbox.port(0);
     FrameLane frames =
-        new FrameLane(lane, encode, synced.apply(encoder), job.rules(), this::fittingSpec);
+        new FrameLane(lane, encode, synced.apply(encoder), job.rules(), feeds::graph);
     if (!(plan.origin() instanceof StreamRef ref)) {
       graphLanes.put(((Origin.GraphOutput) plan.origin()).index(), frames);
       return;
@@ -155,23 +160,25 @@ final class Pipeline implements AutoCloseable {
     addGraph(plan.label(), description, new Graph.Pads(one, one), List.of(ref), List.of(frames));
   }
 
-  /** The filters that fit frames to an encoder keep to the job's threads, as the user's do. */
-  private GraphSpec fittingSpec(String filters) {
-    return GraphSpec.of(
-        filters, Map.of("threads", jobPlan.graphOptions().getOrDefault("threads", "0")));
-  }
-
   private void connectPackets(Lane lane, StreamRef ref, Outlet next) {
     SourceStage source = sources.get(ref.input());
     long length = job.sources().get(ref.input()).duration();
     long end = length == Times.NONE ? Long.MAX_VALUE : source.timeline.clock.start() + length;
     DecodePlan reading = jobPlan.decoding(ref);
     boolean copy = !lane.plan.isEncoded();
+    TimeMap clock = reading.edits().clock();
+    lane.clock = clock;
     Outlet outlet;
     if (lane.plan.action() instanceof StreamAction.Encode encode) {
       outlet =
           add(new SubtitleStage(
-                  lane, encode.encoder(), cues(ref), screen(ref), firstKept(ref), end, next))
+                  lane,
+                  encode.encoder(),
+                  cues(ref),
+                  feeds.screen(ref),
+                  new Span(feeds.firstKept(ref), end),
+                  clock,
+                  next))
               .inbox
               .port(0);
     } else {
@@ -179,8 +186,8 @@ final class Pipeline implements AutoCloseable {
           new CopyLane(
               lane,
               (StreamAction.Copy) lane.plan.action(),
-              guarded(lane, ref, next),
-              cutsStart(ref) ? firstKept(ref) : Times.NONE,
+              guarded(lane, ref, clock.isSame() ? next : new MovedCues(clock, next)),
+              feeds.cutsStart(ref) ? feeds.firstKept(ref) : Times.NONE,
               end,
               reading.frameRate());
     }
@@ -221,11 +228,9 @@ final class Pipeline implements AutoCloseable {
   /** Returns what the finished outputs lack. */
   List<Loss> losses(boolean stopped) {
     for (Lane lane : lanes) {
-      // Filters see all sound in the layout that it starts with, so only the decoder knows of more.
       Fit fit = lane.fit;
-      DecodeStage decoder = lane.plan.origin() instanceof StreamRef ref ? decoders.get(ref) : null;
-      if (fit != null && decoder != null) {
-        decoder.grown().ifPresent(sound -> Audit.show(fit, sound));
+      if (fit != null && lane.plan.origin() instanceof StreamRef ref) {
+        feeds.recall(ref, fit);
       }
     }
     return IntStream.range(0, jobPlan.outputs().size())
@@ -234,38 +239,27 @@ final class Pipeline implements AutoCloseable {
         .toList();
   }
 
-  private boolean cutsStart(StreamRef ref) {
-    SourceSpec plan = job.sources().get(ref.input());
-    return job.rules().exactCuts() && (plan.seek() != Times.NONE || plan.offset() < 0);
-  }
-
-  /** A typed job drops what a negative offset moves before zero. */
-  private long firstKept(StreamRef ref) {
-    long start = sources.get(ref.input()).timeline.clock.start();
-    return job.rules().exactCuts() ? Math.max(0, start) : start;
-  }
-
   private void addGraph(
       String name,
       String description,
       Graph.Pads pads,
-      List<StreamRef> feeds,
+      List<StreamRef> fed,
       List<FrameLane> outputs) {
-    IntFunction<Rational> rates =
-        input ->
-            Times.orElse(
-                jobPlan.decoding(feeds.get(input)).frameRate(),
-                feeds.get(input).facts().frameRate());
-    List<Rational> known = IntStream.range(0, feeds.size()).mapToObj(rates).toList();
+    List<Rational> rates =
+        fed.stream()
+            .map(
+                ref ->
+                    Times.orElse(
+                        jobPlan.decoding(ref).edits().frameRate(),
+                        Times.orElse(jobPlan.decoding(ref).frameRate(), ref.facts().frameRate())))
+            .toList();
     Limits limits =
-        feeds.isEmpty()
-            ? Limits.defaults()
-            : job.sources().get(feeds.get(0).input()).first().limits();
+        fed.isEmpty() ? Limits.defaults() : job.sources().get(fed.get(0).input()).first().limits();
     GraphSpec spec =
         new GraphSpec(
             description,
             jobPlan.graphOptions(),
-            known::get,
+            rates::get,
             output -> outputs.get(output).tail(),
             limits,
             job.rules().wholePictures());
@@ -275,20 +269,20 @@ final class Pipeline implements AutoCloseable {
                 name,
                 spec,
                 pads,
-                feeds.stream().map(StreamRef::input).toList(),
+                fed.stream().map(StreamRef::input).toList(),
                 outputs,
                 pacer,
                 stopping));
-    for (int port = 0; port < feeds.size(); port++) {
-      StreamRef ref = feeds.get(port);
+    for (int port = 0; port < fed.size(); port++) {
+      StreamRef ref = fed.get(port);
       if (ref.type() != MediaType.SUBTITLE) {
-        decoder(ref).connect(filter.inbox.port(port));
+        feeds.connect(ref, filter.inbox.port(port));
         continue;
       }
       Cues cues = cues(ref);
       helpers.add(cues);
       Outlet painter =
-          add(new SubtitleVideoStage(ref, cues, screen(ref), filter.inbox.port(port)))
+          add(new SubtitleVideoStage(ref, cues, feeds.screen(ref), filter.inbox.port(port)))
               .inbox
               .port(0);
       sources.get(ref.input()).connect(ref.stream(), painter, 1, false);
@@ -296,57 +290,11 @@ final class Pipeline implements AutoCloseable {
     }
   }
 
-  private DecodeStage decoder(StreamRef ref) {
-    return decoders.computeIfAbsent(
-        ref,
-        key -> {
-          SourceStage source = sources.get(ref.input());
-          SourceSpec plan = job.sources().get(ref.input());
-          boolean cutsStart =
-              cutsStart(ref)
-                  || (plan.seek() != Times.NONE && plan.accurateSeek())
-                  || (plan.duration() != Times.NONE && job.rules().exactCuts());
-          boolean cover = ref.info().isCoverArt();
-          Trim trim =
-              new Trim(
-                  cutsStart && !cover ? firstKept(ref) : Times.NONE,
-                  cover || plan.duration() == Times.NONE
-                      ? Times.NONE
-                      : Math.max(
-                          0, plan.duration() + source.timeline.clock.start() - firstKept(ref)),
-                  job.rules().exactCuts());
-          DecodePlan reading = jobPlan.decoding(ref);
-          DecodeStage stage =
-              add(
-                  new DecodeStage(
-                      ref,
-                      CodecAccess.decoding(ref.info().parameters()),
-                      reading,
-                      trim,
-                      source.timeline.damage(),
-                      job));
-          source.connect(ref.stream(), stage.inbox.port(0), reading.timeScale(), false);
-          return stage;
-        });
-  }
-
   private Cues cues(StreamRef ref) {
     return new Cues(
         ref.info().parameters(),
         jobPlan.decoding(ref).options(),
         sources.get(ref.input()).timeline.damage());
-  }
-
-  /** Returns what a subtitle stream's pictures are placed on. */
-  private Size screen(StreamRef ref) {
-    Parameters own = ref.facts();
-    Size chosen = jobPlan.decoding(ref).canvas();
-    if (chosen != null) {
-      return chosen;
-    }
-    return own.width() > 0 && own.height() > 0
-        ? Size.of(own.width(), own.height())
-        : inputs.get(ref.input()).video().map(VideoInfo::size).orElse(DVD_SCREEN);
   }
 
   @Override

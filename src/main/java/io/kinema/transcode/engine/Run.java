@@ -18,15 +18,11 @@ import io.kinema.internal.Log;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
-import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.OutputFormat;
-import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.audit.Audit;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
-import io.kinema.transcode.plan.Rules;
-import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamRef;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -46,7 +42,7 @@ public final class Run implements Execution {
 
   private final Job job;
   private final Set<StreamRef> changing = new HashSet<>();
-  private final long started = System.nanoTime();
+  private final long started;
   private volatile @Nullable Threads threads;
   private volatile boolean stopping;
   private volatile boolean keptOutputs;
@@ -54,7 +50,16 @@ public final class Run implements Execution {
       new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
 
   public Run(Job job) {
+    this(job, System.nanoTime());
+  }
+
+  /**
+   * Makes one of several runs, whose wall time and its limit count from when the first {@code
+   * started}.
+   */
+  public Run(Job job, long started) {
     this.job = job;
+    this.started = started;
   }
 
   @Override
@@ -80,26 +85,10 @@ public final class Run implements Execution {
     return jobPlan.summary().withLosses(losses);
   }
 
-  private static List<Timeline> open(Job job) {
+  static List<Timeline> open(Job job) {
     Natives.load();
     return Closing.collect(
-        timelines ->
-            job.sources()
-                .forEach(
-                    source -> {
-                      MediaSource opened = open(source, job.rules());
-                      timelines.add(
-                          Closing.onFailure(opened, () -> new Timeline(job, source, opened)));
-                    }));
-  }
-
-  private static MediaSource open(SourceSpec source, Rules rules) {
-    if (source.isJoin()) {
-      return Joined.open(source);
-    }
-    return rules.wholePictures()
-        ? MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS)
-        : MediaSource.asStored(source.first());
+        timelines -> job.sources().forEach(source -> timelines.add(Timeline.open(job, source))));
   }
 
   @Override
@@ -107,7 +96,7 @@ public final class Run implements Execution {
     return progress;
   }
 
-  /** Tells whether the outputs are complete, even if the run then failed. */
+  @Override
   public boolean hasKeptOutputs() {
     return keptOutputs;
   }

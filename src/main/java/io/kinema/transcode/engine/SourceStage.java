@@ -206,7 +206,8 @@ final class SourceStage extends Stage {
     }
     long reached = Math.max(position, time);
     position = reached;
-    followers.forEach(lane -> lane.position = reached);
+    followers.forEach(
+        lane -> lane.position = lane.clock.isSame() ? reached : lane.clock.at(reached));
     if (pacer != null && !followers.isEmpty()) {
       pacer.changed();
     }

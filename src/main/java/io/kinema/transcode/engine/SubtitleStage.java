@@ -10,6 +10,8 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.source.Cues;
+import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.edit.TimeMap;
 import java.util.Optional;
 
 /** Converts one subtitle stream, cue by cue, cut to the wanted part. */
@@ -21,25 +23,27 @@ final class SubtitleStage extends Stage {
   private final long from;
   private final long until;
   private final long shift;
+  private final TimeMap clock;
 
-  /** {@code inputStart} and {@code inputEnd} bound the wanted part of the input. */
+  /** {@code wanted} is the part of the input that is used, and {@code clock} where its times go. */
   SubtitleStage(
       Lane lane,
       EncoderPlan plan,
       Cues cues,
       Size screen,
-      long inputStart,
-      long inputEnd,
+      Span wanted,
+      TimeMap clock,
       Outlet outlet) {
     super("subtitles-" + lane.plan.label(), 64);
     this.lane = lane;
+    this.clock = clock;
     this.cues = cues;
     this.outlet = outlet;
     shift = lane.output.shift();
-    from = Math.max(inputStart, shift);
+    from = Math.max(wanted.start(), shift);
     until =
         Math.min(
-            inputEnd,
+            wanted.end(),
             lane.output.duration() == Times.NONE ? Long.MAX_VALUE : shift + lane.output.duration());
     boolean pictures = plan.codec().capabilities().contains(Codec.Capability.BITMAP_SUBTITLES);
     Optional<Size> canvas =
@@ -74,16 +78,19 @@ final class SubtitleStage extends Stage {
   private boolean write(Cue cue) {
     long start = Math.max(from, Times.micros(cue.start()));
     long end = Math.min(until, cue.end().map(Times::micros).orElse(start));
-    if (end < start || (end == start && Times.micros(cue.start()) < from)) {
+    if (end < start
+        || (end == start && Times.micros(cue.start()) < from)
+        || !clock.keepsSome(start - shift, end - shift)) {
       return true;
     }
+    long moved = clock.at(start - shift);
     boolean[] wanted = {true};
     Closing.handOver(
         encoder.encode(
             cue.withTimes(
-                Times.duration(start - shift, Times.MICROS),
-                Optional.of(Times.duration(end - shift, Times.MICROS)))),
-        packet -> wanted[0] &= outlet.send(Item.of(FrameAccess.unwrap(packet), start - shift)));
+                Times.duration(moved, Times.MICROS),
+                Optional.of(Times.duration(clock.at(end - shift), Times.MICROS)))),
+        packet -> wanted[0] &= outlet.send(Item.of(FrameAccess.unwrap(packet), moved)));
     return wanted[0];
   }
 

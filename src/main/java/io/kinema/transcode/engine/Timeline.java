@@ -12,11 +12,14 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Continuity;
 import io.kinema.internal.container.Damage;
+import io.kinema.internal.container.DemuxRequest;
+import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.Rules;
 import io.kinema.transcode.plan.SourceSpec;
 import java.util.List;
 import java.util.Set;
@@ -53,7 +56,24 @@ final class Timeline implements AutoCloseable {
 
   private long lastEnd = Long.MIN_VALUE;
 
-  Timeline(Job job, SourceSpec spec, MediaSource input) {
+  static Timeline open(Job job, SourceSpec source) {
+    MediaSource opened = open(source, job.rules());
+    return Closing.onFailure(opened, () -> new Timeline(job, source, opened));
+  }
+
+  private static MediaSource open(SourceSpec source, Rules rules) {
+    if (source.isJoin()) {
+      return Joined.open(source);
+    }
+    if (source.asCover()) {
+      return CoverSource.open(source.first());
+    }
+    return rules.wholePictures()
+        ? MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS)
+        : MediaSource.asStored(source.first());
+  }
+
+  private Timeline(Job job, SourceSpec spec, MediaSource input) {
     this.job = job;
     this.spec = spec;
     this.input = input;
@@ -75,6 +95,10 @@ final class Timeline implements AutoCloseable {
 
   boolean isLive() {
     return input.packets().traits().live() || spec.first().lowLatency();
+  }
+
+  PacketSource.Traits traits() {
+    return input.packets().traits();
   }
 
   private boolean mendsJumps() {

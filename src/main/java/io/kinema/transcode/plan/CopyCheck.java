@@ -16,9 +16,18 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.stream.LongStream;
 
-/** Tells whether a stream of a typed job can go into an output as it is. */
+/**
+ * Tells whether a stream of a typed job can go into an output as it is.
+ *
+ * @param onlyRotated whether the job does nothing to it but rotate it
+ */
 record CopyCheck(
-    StreamRef ref, MediaInfo input, SourceSpec source, TargetSpec target, OutputProfile profile) {
+    StreamRef ref,
+    MediaInfo input,
+    SourceSpec source,
+    TargetSpec target,
+    OutputProfile profile,
+    boolean onlyRotated) {
   /** Less than a frame, which nobody hears. */
   private static final long UNNOTICED_DELAY_MILLIS = 30;
 
@@ -32,7 +41,7 @@ record CopyCheck(
     if (ref.facts().synthetic()) {
       return Optional.of("it is raw");
     }
-    if (!profile.plays(stream.type(), stream.codec())) {
+    if (!profile.plays(stream.type(), stream.codec()) && !staysAtHome()) {
       return Optional.of(whyUnplayable());
     }
     if (ref.isPictureSubtitles()) {
@@ -59,6 +68,14 @@ record CopyCheck(
     return stream.type() == MediaType.VIDEO ? whyNotVideo(settings) : Optional.empty();
   }
 
+  /** Whoever only rotates an MP4 has a player for its video already. */
+  private boolean staysAtHome() {
+    return onlyRotated
+        && profile.has(ContainerTrait.QUICKTIME)
+        && ContainerTraits.of(input.format()).has(ContainerTrait.QUICKTIME)
+        && profile.container().supports(ref.info().codec());
+  }
+
   private String whyUnplayable() {
     if (profile.has(ContainerTrait.PICTURES)) {
       return "to make an image file";
@@ -82,7 +99,7 @@ record CopyCheck(
         && !video.displaySize().fitInside(settings.fit()).equals(video.displaySize())) {
       return Optional.of("to fit " + settings.fit());
     }
-    if (profile.has(ContainerTrait.ANY_CODEC)) {
+    if (profile.has(ContainerTrait.ANY_CODEC) || staysAtHome()) {
       return Optional.empty();
     }
     if (video.orientation() != Orientation.UPRIGHT

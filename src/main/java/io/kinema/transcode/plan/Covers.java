@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Puts cover art into an output in the way that its container has. */
-final class Covers {
+public final class Covers {
   private static final Map<String, String> TYPES = Map.of("mjpeg", "jpeg", "png", "png");
 
   /** The number for a front cover, in ID3 and FLAC. */
@@ -20,6 +20,10 @@ final class Covers {
   private static final int BITS_PER_PIXEL = 24;
 
   private Covers() {}
+
+  public static boolean isCoverCodec(String codec) {
+    return TYPES.containsKey(codec);
+  }
 
   /** Empty if this cover cannot go beside the streams that are there. */
   static Optional<StreamPlan> plan(

@@ -4,6 +4,7 @@ import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Times;
+import io.kinema.transcode.edit.StreamEdits;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +24,9 @@ public record DecodePlan(
     @Nullable Orientation orientation,
     Rational frameRate,
     double timeScale,
-    @Nullable Size canvas)
+    @Nullable Size canvas,
+    StreamEdits edits)
     implements DecodePlanBuilder.With {
   public static final DecodePlan DEFAULT =
-      new DecodePlan(null, Map.of(), true, null, Times.UNKNOWN, 1, null);
+      new DecodePlan(null, Map.of(), true, null, Times.UNKNOWN, 1, null, StreamEdits.NONE);
 }

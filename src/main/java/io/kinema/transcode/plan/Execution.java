@@ -23,5 +23,10 @@ public interface Execution {
     return false;
   }
 
+  /** Tells whether the outputs are complete, even if the run then failed. */
+  default boolean hasKeptOutputs() {
+    return false;
+  }
+
   Progress progress();
 }

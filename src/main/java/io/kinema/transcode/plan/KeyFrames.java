@@ -22,15 +22,18 @@ import org.jspecify.annotations.Nullable;
  * @param interval the first frame at or after each multiple
  * @param expression wherever this, in ffmpeg's variables, is not zero
  * @param likeSource those that are key frames in the input
+ * @param exclusive whether those that the encoder adds by itself go unmarked, so that nothing is
+ *     cut there
  */
 @RecordBuilder
 public record KeyFrames(
     List<Duration> times,
     @Nullable Duration interval,
     @Nullable String expression,
-    boolean likeSource)
+    boolean likeSource,
+    boolean exclusive)
     implements Serializable, KeyFramesBuilder.With {
-  public static final KeyFrames NONE = new KeyFrames(List.of(), null, null, false);
+  public static final KeyFrames NONE = new KeyFrames(List.of(), null, null, false, false);
 
   /** Checks the expression. */
   public KeyFrames {
@@ -53,7 +56,13 @@ public record KeyFrames(
 
   private static Predicate<NativeFrame> at(List<Duration> times) {
     Deque<Duration> left = new ArrayDeque<>(new TreeSet<>(times));
-    return frame -> left.removeIf(time -> Times.ticks(time, frame.timeBase()) <= frame.pts());
+    return frame -> {
+      int before = left.size();
+      while (!left.isEmpty() && Times.ticks(left.peek(), frame.timeBase()) <= frame.pts()) {
+        left.remove();
+      }
+      return left.size() < before;
+    };
   }
 
   private static Predicate<NativeFrame> every(Duration interval) {

@@ -32,7 +32,8 @@ record Labelling(
     List<MediaInfo> inputs,
     @Nullable ComplexGraph graph,
     TargetSpec target,
-    OutputProfile profile) {
+    OutputProfile profile,
+    EditPlan edits) {
   /** These describe the old file, not its content. */
   private static final Pattern CONTAINER_TAGS =
       Pattern.compile("(?i)major_brand|minor_version|compatible_brands|encoder|duration|iTunSMPB");
@@ -79,7 +80,7 @@ record Labelling(
         .filter(
             i -> i == main || (inputs.get(i).video().isEmpty() && inputs.get(i).audio().isEmpty()))
         .filter(i -> !inputs.get(i).chapters().isEmpty())
-        .mapToObj(i -> output.chaptersOf(inputs.get(i), job.sources().get(i)))
+        .mapToObj(i -> edits.clock(i).move(output.chaptersOf(inputs.get(i), job.sources().get(i))))
         .findFirst()
         .orElse(List.of());
   }

@@ -1,5 +1,7 @@
 package io.kinema.transcode.plan;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
+
 /**
  * Where Kinema's typed jobs, which go by what a player shows, differ from the ffmpeg program.
  *
@@ -19,6 +21,7 @@ package io.kinema.transcode.plan;
  * @param refusesEmpty an output without a frame is an error, as is a shortest stream that is empty
  * @param reportsLosses what is written is compared with what the sources had
  */
+@RecordBuilder
 public record Rules(
     boolean wholePictures,
     boolean assumesColour,
@@ -28,7 +31,8 @@ public record Rules(
     boolean seamlessAudio,
     boolean nearestFrames,
     boolean refusesEmpty,
-    boolean reportsLosses) {
+    boolean reportsLosses)
+    implements RulesBuilder.With {
   public static final Rules PLAYER =
       new Rules(true, true, true, true, true, true, true, true, true);
   public static final Rules FFMPEG =

@@ -18,6 +18,7 @@ import java.util.List;
  * @param loops repeats after the first time; -1 is for ever
  * @param readRate media seconds read per second; 0 is as fast as possible
  * @param burst how much is read at once before that rate applies
+ * @param asCover whether it is a JPEG or PNG file, to be taken as cover art
  * @param unturned whether a typed job leaves its pictures as they are stored
  */
 @RecordBuilder
@@ -32,12 +33,13 @@ public record SourceSpec(
     int loops,
     double readRate,
     long burst,
-    boolean unturned)
+    boolean unturned,
+    boolean asCover)
     implements Serializable, SourceSpecBuilder.With {
   public static SourceSpec of(List<InputSpec> clips) {
     double readRate = clips.get(0).paced() ? 1 : 0;
     return new SourceSpec(
-        clips, List.of(), Times.NONE, true, false, Times.NONE, 0, 0, readRate, 0, false);
+        clips, List.of(), Times.NONE, true, false, Times.NONE, 0, 0, readRate, 0, false, false);
   }
 
   public InputSpec first() {
@@ -50,6 +52,49 @@ public record SourceSpec(
 
   public Span part(int clip) {
     return parts.isEmpty() ? Span.ALL : parts.get(clip);
+  }
+
+  /**
+   * Returns where the wanted part ends on the job's clock if the input has a length, which may be
+   * {@link Times#NONE}.
+   */
+  public long end(long inputLength) {
+    if (inputLength == Times.NONE || loops < 0) {
+      return duration == Times.NONE ? Times.NONE : duration + offset;
+    }
+    long rest = Math.max(0, inputLength * (loops + 1L) - Math.max(0, seek));
+    return Math.max(0, (duration == Times.NONE ? rest : Math.min(rest, duration)) + offset);
+  }
+
+  /** Like {@link #end}, by the length that an input states. */
+  long statedLength(MediaInfo input) {
+    return end(
+        input
+            .duration()
+            .filter(length -> !input.isDurationEstimated())
+            .map(Times::micros)
+            .orElse(Times.NONE));
+  }
+
+  /** Returns a source that reads only a window of this one's clock, and keeps that clock. */
+  SourceSpec narrowed(Span window) {
+    long end = duration == Times.NONE ? window.end() : Math.min(duration, window.end());
+    SourceSpec late =
+        window.start() == 0
+            ? this
+            : withSeek(Math.max(0, seek) + window.start()).withOffset(window.start());
+    return late.withDuration(end >= Span.OPEN ? Times.NONE : Math.max(1, end - window.start()));
+  }
+
+  /**
+   * Returns a source for a file that is timed like this one's input, and so is trimmed and moved
+   * like it.
+   */
+  SourceSpec companion(InputSpec file) {
+    long skipped = Math.max(0, seek);
+    return of(List.of(file))
+        .withOffset(offset - skipped)
+        .withDuration(duration == Times.NONE ? duration : skipped + duration);
   }
 
   /** Returns how much of an input lies before the wanted part. */

@@ -35,6 +35,8 @@ public sealed interface StreamAction {
    * @param filters the user's; for an output of the job's graph, they join its end
    * @param tail filters that ask for what the encoder takes, as part of the graph
    * @param fit makes what chooses such filters from the frames instead
+   * @param keepsGeometry whether a projection or a stereo layout stays true of the frames
+   * @param monitor is shown the encoded packets
    * @param shrinks whether the video is made smaller, and is meant to take fewer bytes too
    * @param step the user's function, which consumes a frame and returns one
    */
@@ -45,6 +47,8 @@ public sealed interface StreamAction {
       String filters,
       String tail,
       @Nullable Supplier<Fit> fit,
+      boolean keepsGeometry,
+      @Nullable PacketMonitor monitor,
       boolean shrinks,
       @Nullable UnaryOperator<NativeFrame> step,
       Rational displayAspect,
@@ -73,6 +77,8 @@ public sealed interface StreamAction {
           false,
           filters,
           "",
+          null,
+          false,
           null,
           false,
           null,

@@ -10,6 +10,7 @@ import io.kinema.core.Disposition;
 import io.kinema.core.FrameRateMode;
 import io.kinema.core.MediaType;
 import io.kinema.core.OptionInfo;
+import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
@@ -24,6 +25,7 @@ import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Tags;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.media.DisplayMatrix;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.AudioFit;
 import io.kinema.track.encode.EncoderPlan;
@@ -31,6 +33,9 @@ import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.EncoderTraits;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.VideoFit;
+import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.edit.Step;
+import io.kinema.transcode.edit.StreamEdits;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,14 +64,17 @@ final class StreamPlanner {
   private final OutputProfile profile;
   private final List<MediaInfo> inputs;
   private final Set<StreamRef> changing;
+  private final EditPlan edits;
 
   StreamPlanner(
       TranscodeSpec job,
       TargetSpec target,
       OutputProfile profile,
       List<MediaInfo> inputs,
-      Set<StreamRef> changing) {
+      Set<StreamRef> changing,
+      EditPlan edits) {
     this.changing = changing;
+    this.edits = edits;
     this.job = job;
     this.target = target;
     this.profile = profile;
@@ -85,13 +93,18 @@ final class StreamPlanner {
         && given.mode() == EncodingSpec.Mode.AUTO) {
       return addCover(ref);
     }
-    EncodingSpec encoding = withQuality(origin.type(), given);
+    EncodingSpec encoding =
+        withQuality(
+            origin.type(),
+            ref == null || edits.language(ref).isEmpty()
+                ? given
+                : given.withTags(Tags.with(given.tags(), "language", edits.language(ref))));
     if (encoding.mode() == EncodingSpec.Mode.COPY) {
       if (ref == null) {
         throw new IllegalArgumentException(
             "The filter output " + origin + " cannot be copied; it must be encoded");
       }
-      return accept(StreamPlan.copy(ref, "asked for"), encoding);
+      return accept(copy(ref, "asked for", false), encoding);
     }
     if (ref != null
         && ref.type() == MediaType.ATTACHMENT
@@ -105,10 +118,7 @@ final class StreamPlanner {
     Optional<String> why = ref == null ? Optional.of("filtered") : whyEncoded(ref, encoding);
     if (ref != null && why.isEmpty() && (!codec.isEmpty() || ref.type() == MediaType.SUBTITLE)) {
       boolean couldEncode = !codec.isEmpty() && whyNotEncoded(ref, codec).isEmpty();
-      return accept(
-          StreamPlan.copy(ref, "it already fits")
-              .withAction(new StreamAction.Copy(ref.facts(), false, couldEncode)),
-          encoding);
+      return accept(copy(ref, "it already fits", couldEncode), encoding);
     }
     if (codec.isEmpty()) {
       return refuse(
@@ -122,6 +132,36 @@ final class StreamPlanner {
         StreamPlan.encode(
             origin, encode(origin, Codec.encoder(codec), encoding), why.orElseThrow());
     return accept(encoded.withDisposition(Disposition.ATTACHED_PIC, false), encoding);
+  }
+
+  /**
+   * A turn goes into the display matrix, and subtitles are moved as packets. No other edit leaves a
+   * stream as it is.
+   */
+  private StreamPlan copy(StreamRef ref, String reason, boolean couldEncode) {
+    StreamEdits own = edits.of(ref);
+    Orientation turn =
+        own.turn()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "The %s is copied, so it cannot be given %s"
+                            .formatted(
+                                ref.type(),
+                                own.steps().stream()
+                                    .map(Step::edit)
+                                    .filter(edit -> !(edit instanceof EditSpec.Turn))
+                                    .findFirst()
+                                    .orElseThrow()
+                                    .noun())));
+    Parameters stream =
+        turn == Orientation.UPRIGHT
+            ? ref.facts()
+            : ref.facts().withOrientation(DisplayMatrix.then(ref.facts().orientation(), turn));
+    StreamPlan plan = StreamPlan.copy(ref, reason);
+    return ref.type() == MediaType.ATTACHMENT
+        ? plan
+        : plan.withAction(new StreamAction.Copy(stream, false, couldEncode));
   }
 
   private static Optional<Refusal> refuse(Refusal.Reason reason, String text) {
@@ -190,7 +230,12 @@ final class StreamPlanner {
 
   private CopyCheck check(StreamRef ref) {
     return new CopyCheck(
-        ref, inputs.get(ref.input()), job.sources().get(ref.input()), target, profile);
+        ref,
+        inputs.get(ref.input()),
+        job.sources().get(ref.input()),
+        target,
+        profile,
+        edits.onlyRotates() && ref.type() == MediaType.VIDEO);
   }
 
   private Optional<String> whyEncoded(StreamRef ref, EncodingSpec encoding) {
@@ -199,6 +244,19 @@ final class StreamPlanner {
     }
     if (encoding.mode() != EncodingSpec.Mode.AUTO) {
       return Optional.of("asked for");
+    }
+    StreamEdits own = edits.of(ref);
+    boolean byMatrix =
+        profile.has(ContainerTrait.QUICKTIME)
+            && encoding.encoder().fit() == null
+            && own.turn().filter(turn -> !turn.mirrored()).isPresent();
+    if (!own.steps().isEmpty() && !byMatrix) {
+      return Optional.of("for " + own.steps().get(0).edit().noun());
+    }
+    if (ref.type() == MediaType.SUBTITLE
+        && !own.clock().isSame()
+        && Codec.findEncoder(ref.info().codec()).isPresent()) {
+      return Optional.of("to move its cues");
     }
     if (changing.contains(ref)) {
       return Optional.of("its size, rate or layout changes midway");
@@ -227,6 +285,12 @@ final class StreamPlanner {
   private String defaultCodec(Origin origin, EncoderSettings settings) {
     String usual = profile.codec(origin.type());
     StreamInfo stream = origin instanceof StreamRef ref ? ref.info() : null;
+    if (stream != null
+        && stream.type() == MediaType.SUBTITLE
+        && profile.plays(MediaType.SUBTITLE, stream.codec())
+        && Codec.findEncoder(stream.codec()).isPresent()) {
+      return stream.codec();
+    }
     if (settings.keepHdr()
         && CodecTraits.of(usual).has(CodecTrait.EIGHT_BITS)
         && (stream == null || stream.video().flatMap(VideoInfo::hdr).isPresent())) {
@@ -292,8 +356,14 @@ final class StreamPlanner {
       }
     }
     if (origin.type() != MediaType.VIDEO) {
-      boolean silentLead = origin instanceof StreamRef ref && check(ref).needsSilentLead();
-      return action.withFit(() -> new AudioFit(encoder, settings.withSilentLead(silentLead)));
+      boolean silentLead =
+          settings.silentLead()
+              || (origin instanceof StreamRef ref && check(ref).needsSilentLead());
+      String level = job.levels().getOrDefault(origin.toString(), "");
+      return action
+          .withFit(
+              () -> new AudioFit(encoder, settings.withSilentLead(silentLead).withLevel(level)))
+          .withStep(origin.type() == MediaType.AUDIO ? encoding.step() : null);
     }
     if (encoding.twoPass() && EncoderTraits.of(encoder).has(EncoderTraits.Trait.NO_TWO_PASS)) {
       throw new UnsupportedMediaException(
@@ -305,7 +375,11 @@ final class StreamPlanner {
     KeyFrames keys = encoding.keyFrames();
     return action
         .withFit(() -> new VideoFit(encoder, settings, profile.has(ContainerTrait.SIDE_ALPHA)))
-        .withShrinks(settings.ceiling() != null)
+        .withKeepsGeometry(
+            encoding.filters().isEmpty()
+                && origin instanceof StreamRef ref
+                && !edits.of(ref).reshapes())
+        .withShrinks(settings.ceiling() != null && encoding.encoder().ceiling() == null)
         .withStep(encoding.step())
         .withTwoPass(encoding.twoPass())
         .withTiming(timing(origin, encoder, encoding))
@@ -323,10 +397,13 @@ final class StreamPlanner {
     EncoderSettings settings = encoding.encoder();
     if (ref.type() == MediaType.AUDIO) {
       boolean keepsRate =
-          !encoding.filters().isEmpty() && !SETS_RATE.matcher(encoding.filters()).find();
+          settings.sourceRate() == 0
+              && !encoding.filters().isEmpty()
+              && !SETS_RATE.matcher(encoding.filters()).find();
       return keepsRate ? settings.withSourceRate(ref.facts().sampleRate()) : settings;
     }
-    return CodecTraits.of(encoder.codecName()).has(CodecTrait.DELIVERY)
+    return settings.ceiling() == null
+            && CodecTraits.of(encoder.codecName()).has(CodecTrait.DELIVERY)
         ? settings.withCeiling(
             Shrinking.ceiling(ref, inputs.get(ref.input()), settings, profile).orElse(null))
         : settings;
@@ -351,7 +428,8 @@ final class StreamPlanner {
     boolean tooFast =
         CodecTraits.of(encoder.codecName()).has(CodecTrait.PALETTE)
             && origin instanceof StreamRef ref
-            && ref.facts().frameRate().toDouble() > FASTEST_GIF.toDouble();
+            && Times.orElse(edits.of(ref).frameRate(), ref.facts().frameRate()).toDouble()
+                > FASTEST_GIF.toDouble();
     Rational rate = Times.orElse(encoding.frameRate(), tooFast ? FASTEST_GIF : Times.UNKNOWN);
     boolean countsFrames =
         profile.container().isUntimed()

@@ -31,7 +31,8 @@ public record TargetSpec(
     boolean dropsTags,
     Map<String, String> tags,
     @Nullable List<Chapter> chapters,
-    @Nullable String disc)
+    @Nullable String disc,
+    @Nullable Goal goal)
     implements Serializable, TargetSpecBuilder.With {
   /**
    * Streams, or a graph's {@code [label]}, and what to do with them; without an encoding, the one

@@ -13,7 +13,9 @@ import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.Parameters;
+import io.kinema.track.encode.Fit;
 import io.kinema.track.encode.OutputProfile;
+import io.kinema.transcode.edit.StreamEdits;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -47,11 +49,13 @@ final class TranscodePlanner {
   private final List<Plan.Step> dropped = new ArrayList<>();
   private final List<Loss> losses = new ArrayList<>();
   private final Set<StreamRef> changing;
+  private final EditPlan edits;
 
   TranscodePlanner(TranscodeSpec job, List<MediaInfo> inputs, Set<StreamRef> changing) {
     this.changing = changing;
     this.job = job;
     this.inputs = inputs;
+    edits = new EditPlan(job, inputs);
     graph = job.graph().isEmpty() ? null : ComplexGraph.bind(job.graph(), inputs);
   }
 
@@ -67,10 +71,28 @@ final class TranscodePlanner {
     if (graph != null) {
       graph.requireConnected(outputs);
     }
+    edits
+        .superseded()
+        .forEach(
+            (ref, why) ->
+                dropped.add(
+                    new Plan.Step(
+                        0, ref.toString(), ref.type(), Plan.Action.DROP, ref.info().codec(), why)));
+    if (job.wantsAll()) {
+      edits.streams().stream()
+          .filter(ref -> outputs.stream().allMatch(output -> output.uses(ref) == 0))
+          .forEach(
+              ref ->
+                  drop(
+                      ref,
+                      new Refusal(
+                          Refusal.Reason.NO_PLACE,
+                          "as Kinema writes it, this output has no place for it"),
+                      0,
+                      outputs.get(0).output()));
+    }
     Map<StreamRef, DecodePlan> decodings =
-        StreamRef.all(inputs).stream()
-            .filter(ref -> job.sources().get(ref.input()).unturned())
-            .collect(Collectors.toMap(ref -> ref, ref -> DecodePlan.DEFAULT.withAutoRotate(false)));
+        StreamRef.all(inputs).stream().collect(Collectors.toMap(ref -> ref, this::decoding));
     return new JobPlan(
         outputs,
         decodings,
@@ -84,6 +106,29 @@ final class TranscodePlanner {
         losses);
   }
 
+  private DecodePlan decoding(StreamRef ref) {
+    StreamEdits own = edits.of(ref);
+    boolean toSrgb =
+        own.paints()
+            && ref.type() == MediaType.VIDEO
+            && outputs.stream()
+                .flatMap(output -> output.streams().stream())
+                .filter(stream -> stream.origin().equals(ref))
+                .allMatch(stream -> mapsColour(stream, ref));
+    return DecodePlan.DEFAULT
+        .withAutoRotate(!job.sources().get(ref.input()).unturned())
+        .withEdits(own.withToSrgb(toSrgb));
+  }
+
+  private static boolean mapsColour(StreamPlan stream, StreamRef ref) {
+    if (!(stream.action() instanceof StreamAction.Encode encode) || encode.fit() == null) {
+      return false;
+    }
+    Fit fit = encode.fit().get();
+    ref.facts().expectedParams().ifPresent(fit::foresee);
+    return fit.lost().containsKey(Loss.Reason.COLOR);
+  }
+
   private boolean inputsEnd() {
     return job.sources().stream().allMatch(source -> source.loops() >= 0)
         && inputs.stream().allMatch(input -> input.duration().isPresent());
@@ -93,7 +138,7 @@ final class TranscodePlanner {
     OutputSpec tuned = OutputProfile.tune(job.protectedOutput(target));
     OutputSpec spec = inputsEnd() ? OutputProfile.listingAll(tuned) : tuned;
     OutputProfile profile = OutputProfile.of(spec);
-    StreamPlanner planner = new StreamPlanner(job, target, profile, inputs, changing);
+    StreamPlanner planner = new StreamPlanner(job, target, profile, inputs, changing, edits);
     Map<StreamRef, Refusal> refusals =
         target.mappings().isEmpty() ? chooseStreams(planner, profile, target) : Map.of();
     target.mappings().forEach(mapping -> map(mapping, planner, target));
@@ -101,9 +146,11 @@ final class TranscodePlanner {
         new OutputPlan(
                 spec, target.start(), target.duration(), target.sizeLimit(), target.shortest())
             .withStreams(List.copyOf(planner.streams));
-    for (StreamRef ref : StreamRef.all(inputs)) {
-      if (output.uses(ref) == 0 && (graph == null || !graph.feeds().contains(ref))) {
-        drop(ref, refusals.get(ref), spec);
+    for (StreamRef ref : edits.streams()) {
+      if (output.uses(ref) == 0
+          && !job.wantsAll()
+          && (graph == null || !graph.feeds().contains(ref))) {
+        drop(ref, refusals.get(ref), outputs.size(), spec);
       }
     }
     if (output.streams().stream()
@@ -123,7 +170,7 @@ final class TranscodePlanner {
                   + spec.name()
                   + ": a file's name is no pattern; Output.sequence writes numbered pictures"));
     }
-    return new Labelling(job, inputs, graph, target, profile).apply(output);
+    return new Labelling(job, inputs, graph, target, profile, edits).apply(output);
   }
 
   private static MediaException nothingFits(OutputSpec output, Map<StreamRef, Refusal> refusals) {
@@ -147,20 +194,19 @@ final class TranscodePlanner {
         : new InvalidMediaException(message);
   }
 
-  private void drop(StreamRef ref, @Nullable Refusal refusal, OutputSpec output) {
+  private void drop(StreamRef ref, @Nullable Refusal refusal, int index, OutputSpec output) {
     String codec = ref.info().codec();
     boolean restated = isRestated(ref);
     String reason =
         restated
             ? "it only repeats the chapters or the timecode tag"
             : refusal != null ? refusal.text() : "not asked for";
-    dropped.add(
-        new Plan.Step(outputs.size(), ref.toString(), ref.type(), Plan.Action.DROP, codec, reason));
+    dropped.add(new Plan.Step(index, ref.toString(), ref.type(), Plan.Action.DROP, codec, reason));
     if (refusal != null && !restated) {
       losses.add(
           new Loss(
               ref.info().isCoverArt() ? Loss.Reason.COVER : Loss.Reason.TRACK,
-              OptionalInt.of(outputs.size()),
+              OptionalInt.of(index),
               Optional.of(ref.toString()),
               List.of(),
               "The %s %s stream %s is not in %s: %s"
@@ -235,7 +281,7 @@ final class TranscodePlanner {
     }
     if (!profile.has(ContainerTrait.PICTURES)
         && target.encoding(MediaType.VIDEO).mode() != EncodingSpec.Mode.DROP) {
-      StreamRef.all(inputs).stream()
+      edits.streams().stream()
           .filter(ref -> ref.info().isCoverArt())
           .forEach(ref -> planner.addCover(ref).ifPresent(why -> refusals.put(ref, why)));
     }
@@ -251,7 +297,7 @@ final class TranscodePlanner {
 
   /** Where only one stream of a type goes, an input's best comes first. */
   private List<StreamRef> candidates(MediaType type, boolean several, OutputProfile profile) {
-    return StreamRef.all(inputs).stream()
+    return edits.streams().stream()
         .filter(
             ref ->
                 ref.type() == type

@@ -3,16 +3,74 @@ package io.kinema.transcode.plan;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Progress;
+import io.kinema.internal.Immutable;
+import io.kinema.internal.Times;
+import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.edit.Span;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** The inside of a {@code Transcode}. */
+/**
+ * The inside of a {@code Transcode}.
+ *
+ * @param edits those of the first source; the sources after it are the inputs that they take, in
+ *     order
+ * @param length of the first source before its edits, if that was measured; else {@link Times#NONE}
+ * @param levels for each stream by its label, the filters that give it the loudness that was asked
+ *     for
+ * @param wantsAll whether a stream that no output has is a loss, although the targets name their
+ *     streams
+ */
 @RecordBuilder
-public record TranscodeSpec(List<SourceSpec> sources, List<TargetSpec> targets, String graph)
+public record TranscodeSpec(
+    List<SourceSpec> sources,
+    List<TargetSpec> targets,
+    String graph,
+    List<EditSpec> edits,
+    long length,
+    Map<String, String> levels,
+    boolean wantsAll)
     implements Serializable, TranscodeSpecBuilder.With {
+  public static TranscodeSpec of(List<SourceSpec> sources) {
+    return new TranscodeSpec(sources, List.of(), "", List.of(), Times.NONE, Map.of(), false);
+  }
+
+  public TranscodeSpec withTarget(TargetSpec only) {
+    return withTargets(List.of(only));
+  }
+
+  /** Returns this job with one more edit, and the input that it takes, if any. */
+  public TranscodeSpec withEdit(EditSpec edit, @Nullable InputSpec input) {
+    TranscodeSpec edited = withEdits(Immutable.with(edits, edit));
+    if (input == null) {
+      return edited;
+    }
+    boolean subtitles = edit instanceof EditSpec.Burn || edit instanceof EditSpec.AddSubtitles;
+    return edited.withSources(
+        Immutable.with(
+            sources, subtitles ? sources.get(0).companion(input) : SourceSpec.of(List.of(input))));
+  }
+
+  /**
+   * Returns the time of the first source before which the edits use nothing, so that it can seek
+   * there.
+   */
+  long readFrom() {
+    return window().start();
+  }
+
+  private Span window() {
+    SourceSpec main = sources.get(0);
+    return main.loops() == 0 && main.offset() == 0 ? EditSpec.timeMap(edits).window() : Span.ALL;
+  }
+
   public void requireTargets() {
     if (targets.isEmpty()) {
       throw new IllegalStateException("This job has no output; add one with to()");
@@ -22,8 +80,12 @@ public record TranscodeSpec(List<SourceSpec> sources, List<TargetSpec> targets, 
   public Job toJob(Consumer<Progress> onProgress) {
     requireTargets();
     List<OutputSpec> outputs = targets.stream().map(this::protectedOutput).toList();
+    List<SourceSpec> read = new ArrayList<>(sources);
+    if (!edits.isEmpty()) {
+      read.set(0, sources.get(0).narrowed(window()));
+    }
     return new Job(
-        sources,
+        List.copyOf(read),
         outputs,
         (inputs, changing) -> new TranscodePlanner(this, inputs, changing).plan(),
         Rules.PLAYER,
@@ -43,7 +105,12 @@ public record TranscodeSpec(List<SourceSpec> sources, List<TargetSpec> targets, 
 
   /** Returns a target's output, which refuses to replace any input. */
   public OutputSpec protectedOutput(TargetSpec target) {
+    boolean inPlace = target.goal() instanceof Goal.Retag retag && retag.inPlace();
     return requireNonNull(target.output())
-        .protecting(sources.stream().flatMap(source -> source.clips().stream()).toList());
+        .protecting(
+            sources.stream()
+                .skip(inPlace ? 1 : 0)
+                .flatMap(source -> source.clips().stream())
+                .toList());
   }
 }

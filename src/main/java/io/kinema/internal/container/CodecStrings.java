@@ -1,7 +1,8 @@
-package io.kinema.format;
+package io.kinema.internal.container;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.kinema.core.MediaType;
 import io.kinema.internal.media.Parameters;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -12,11 +13,8 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * Completes what FFmpeg's DASH muxer says of HEVC: a bare {@code hvc1}, by which no browser will
- * choose a stream.
- */
-final class CodecStrings {
+/** The names of codecs in playlists, by which a browser chooses the streams that it can play. */
+public final class CodecStrings {
   /** Profile, 32 compatibility flags, 6 bytes of constraints and the level. */
   private static final int DESCRIPTION_BYTES = 12;
 
@@ -28,11 +26,19 @@ final class CodecStrings {
 
   private CodecStrings() {}
 
+  /** Returns the name of H.264 or AAC, from the configuration record that an MP4 has for it. */
+  public static String of(Parameters stream) {
+    byte[] header = stream.extradata();
+    return stream.type() == MediaType.VIDEO
+        ? "avc1." + HexFormat.of().formatHex(header, 1, 4)
+        : "mp4a.40." + ((header[0] & 0xff) >> 3);
+  }
+
   /**
-   * Returns a manifest or a master playlist with a full codec string for each of these streams that
-   * is HEVC.
+   * Returns a manifest or a master playlist with a full name for each of these streams that is
+   * HEVC, of which FFmpeg writes a bare {@code hvc1}.
    */
-  static String complete(String playlist, List<Parameters> streams) {
+  public static String complete(String playlist, List<Parameters> streams) {
     String text = playlist;
     for (Parameters stream : streams) {
       Optional<String> details =

@@ -1,0 +1,71 @@
+package io.kinema.cli;
+
+import io.kinema.Media;
+import io.kinema.frame.Notation;
+import io.kinema.transcode.Ladder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Publish as adaptive HLS or DASH.")
+final class LadderCommand implements Runnable, EditArguments.Taker {
+  private final EditArguments edits = new EditArguments();
+
+  @Mixin InputArguments source = new InputArguments();
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "MANIFEST",
+      description = "Such as FOLDER/master.m3u8 or FOLDER/manifest.mpd.")
+  String manifest = "";
+
+  @Option(
+      names = {"-y", "--overwrite"},
+      description = "Replace existing files.")
+  boolean overwrite;
+
+  @Option(
+      names = "--rendition",
+      paramLabel = "LINES[:BITS]",
+      split = ",",
+      description =
+          "Such as 720 or 720:2M; may repeat. By default they are chosen from the source.")
+  List<String> renditions = new ArrayList<>();
+
+  @Option(
+      names = "--segment",
+      paramLabel = "TIME",
+      description = "The length of a segment. The default is 4.")
+  @Nullable String segment;
+
+  @Override
+  public EditArguments edits() {
+    return edits;
+  }
+
+  @Override
+  public void run() {
+    Ladder job = Media.ladder(source.input()).edit(edits.toEdits(source::input));
+    for (String rendition : renditions) {
+      Matcher parts = Pattern.compile("(\\d{1,9})p?(?::(.+))?").matcher(rendition);
+      if (!parts.matches()) {
+        throw new IllegalArgumentException(
+            "'" + rendition + "' is no rendition; write 720 or 720:2M");
+      }
+      int lines = Integer.parseInt(parts.group(1));
+      job =
+          parts.group(2) == null
+              ? job.rendition(lines)
+              : job.rendition(lines, ConvertCommand.bitRate(parts.group(2)));
+    }
+    job = segment != null ? job.segmentLength(Notation.time(segment)) : job;
+    Ladder ready = overwrite ? job.overwrite() : job;
+    Terminal.warn(Terminal.watch(bar -> ready.onProgress(bar).to(manifest)).losses());
+  }
+}

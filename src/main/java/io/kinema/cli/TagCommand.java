@@ -1,0 +1,114 @@
+package io.kinema.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kinema.Media;
+import io.kinema.format.Chapter;
+import io.kinema.frame.Notation;
+import io.kinema.internal.Times;
+import io.kinema.transcode.Tagging;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description =
+        "Change tags, cover or chapters, and copy every stream. Without -o, the file itself is replaced.")
+final class TagCommand implements Runnable {
+  @Mixin InputArguments source = new InputArguments();
+
+  @CommandLine.Parameters(
+      index = "1..*",
+      paramLabel = "KEY=VALUE",
+      description = "Tags to set; an empty value removes one.")
+  List<String> tags = new ArrayList<>();
+
+  @Option(names = "--cover", paramLabel = "IMAGE", description = "The front cover.")
+  @Nullable String cover;
+
+  @Option(names = "--no-covers", description = "Drop the covers that the file has.")
+  boolean noCovers;
+
+  @Option(names = "--no-tags", description = "Drop the tags that the file has.")
+  boolean noTags;
+
+  @Option(
+      names = "--chapter",
+      paramLabel = "TIME=TITLE",
+      description = "Where a chapter starts, in place of the file's own; may repeat.")
+  List<String> chapters = new ArrayList<>();
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "OUT",
+      description = "Write a copy.")
+  @Nullable String output;
+
+  @Option(
+      names = {"-y", "--overwrite"},
+      description = "Replace an existing copy.")
+  boolean overwrite;
+
+  @Override
+  public void run() {
+    if (tags.isEmpty() && cover == null && chapters.isEmpty() && !noCovers && !noTags) {
+      throw new IllegalArgumentException(
+          "Name a tag, a --cover or a --chapter; kinema probe shows those that a file has");
+    }
+    Tagging job = Media.tag(source.input());
+    for (Map.Entry<String, String> tag : pairs(tags)) {
+      job = job.tag(tag.getKey(), tag.getValue());
+    }
+    job = cover != null ? job.cover(source.input(cover)) : job;
+    job = noCovers ? job.withoutCovers() : job;
+    job = noTags ? job.withoutTags() : job;
+    job = chapters.isEmpty() ? job : job.chapters(chapters());
+    Tagging ready = overwrite ? job.overwrite() : job;
+    Terminal.warn(
+        Terminal.watch(
+                bar ->
+                    output == null
+                        ? ready.onProgress(bar).inPlace()
+                        : ready.onProgress(bar).to(output))
+            .losses());
+  }
+
+  /** Each lasts until the next. */
+  private List<Chapter> chapters() {
+    NavigableMap<Duration, String> starts = new TreeMap<>();
+    pairs(chapters).forEach(pair -> starts.put(Notation.time(pair.getKey()), pair.getValue()));
+    Duration end = Media.probe(source.input()).duration().orElse(starts.lastKey());
+    if (starts.firstKey().isNegative() || starts.lastKey().compareTo(end) > 0) {
+      throw new IllegalArgumentException("A chapter starts from 0 to " + Times.clock(end));
+    }
+    return starts.entrySet().stream()
+        .map(
+            start ->
+                Chapter.of(
+                    start.getValue(),
+                    start.getKey(),
+                    requireNonNullElse(starts.higherKey(start.getKey()), end)))
+        .toList();
+  }
+
+  static List<Map.Entry<String, String>> pairs(List<String> words) {
+    return words.stream()
+        .map(
+            word -> {
+              int sign = word.indexOf('=');
+              if (sign < 1) {
+                throw new IllegalArgumentException("'" + word + "' is not of the form KEY=VALUE");
+              }
+              return Map.entry(word.substring(0, sign), word.substring(sign + 1));
+            })
+        .toList();
+  }
+}

@@ -1,0 +1,97 @@
+package io.kinema.internal.io;
+
+import io.kinema.core.LimitExceededException;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Temporary files that stand in for inputs and outputs. Closing it removes them. For one thread.
+ */
+public final class Spool implements AutoCloseable {
+  private static final int CHUNK_BYTES = 1 << 17;
+
+  private final List<AutoCloseable> leftovers = new ArrayList<>();
+
+  public Path file(String extension) {
+    try {
+      Path file = Files.createTempFile("kinema-", extension.isEmpty() ? "" : "." + extension);
+      leftovers.add(() -> Files.deleteIfExists(file));
+      return file;
+    } catch (IOException e) {
+      throw Errors.of(e, "make a temporary file");
+    }
+  }
+
+  /**
+   * Copies an input that Java reads into a file, and returns that as the same input. {@code check}
+   * runs for each chunk, and may throw.
+   */
+  public InputSpec fill(InputSpec input, Runnable check) {
+    Path spool = file(input.extension());
+    try (Watchdog watchdog = new Watchdog(input)) {
+      try (ByteSource source = Sources.open(input, watchdog);
+          FileChannel file = FileChannel.open(spool, StandardOpenOption.WRITE)) {
+        for (ByteBuffer chunk = ByteBuffer.allocate(CHUNK_BYTES);
+            source.read(file.position(), chunk.clear()) > 0; ) {
+          if (file.position() + chunk.flip().remaining() > input.limits().spoolBytes()) {
+            throw new LimitExceededException(
+                "Cannot copy %s to a temporary file: it is longer than the limit of %s spooled bytes (Limits.withSpoolBytes)"
+                    .formatted(input.name(), input.limits().spoolBytes()));
+          }
+          check.run();
+          while (chunk.hasRemaining()) {
+            file.write(chunk);
+          }
+        }
+      } catch (IOException e) {
+        throw watchdog.failed(e, "read " + input.name());
+      }
+    }
+    return input
+        .withKind(InputSpec.Kind.FILE)
+        .withPath(spool)
+        .withBytes(null)
+        .withStream(null)
+        .withChannel(null)
+        .withFollowReferences(false);
+  }
+
+  /** Returns an output that writes a file in place of another output, under that one's name. */
+  public static OutputSpec redirect(OutputSpec output, Path file) {
+    return output
+        .withKind(OutputSpec.Kind.FILE)
+        .withPath(file)
+        .withStream(null)
+        .withChannel(null)
+        .withSources(List.of());
+  }
+
+  /** Copies a finished file to an output that Java writes. */
+  public static void deliver(Path written, OutputSpec output) {
+    try (Watchdog watchdog = new Watchdog(output)) {
+      try (FileChannel file = FileChannel.open(written);
+          ByteSink sink = Sinks.open(output, watchdog)) {
+        ByteBuffer chunk = ByteBuffer.allocate(CHUNK_BYTES);
+        for (long at = 0; file.read(chunk.clear()) > 0; at = file.position()) {
+          sink.write(at, chunk.flip());
+        }
+        sink.commit();
+      } catch (IOException e) {
+        throw watchdog.failed(e, "write " + output.name());
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    Closing.all(leftovers);
+  }
+}

@@ -1,0 +1,184 @@
+package io.kinema.transcode;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.MediaException;
+import io.kinema.core.Progress;
+import io.kinema.core.Result;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.format.Chapter;
+import io.kinema.internal.Access;
+import io.kinema.internal.Immutable;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.io.Input;
+import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
+import io.kinema.transcode.plan.Converter;
+import io.kinema.transcode.plan.Goal;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.TargetSpec;
+import io.kinema.transcode.plan.TranscodeSpec;
+import io.kinema.transcode.production.Production;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job that changes a file's tags, cover or chapters, and copies every stream as it is. Immutable,
+ * and safe to share and to run again: each setting returns a changed copy.
+ *
+ * <pre>{@code
+ * Media.tag("song.m4a").tag("title", "Intro").cover("front.jpg").inPlace();
+ * }</pre>
+ */
+public final class Tagging {
+  static {
+    Access.grant(Converter.class, Tagging.class, Tagging::of);
+  }
+
+  @RecordBuilder
+  record Spec(
+      Converter converter,
+      Target target,
+      @Nullable InputSpec cover,
+      boolean dropsCovers,
+      boolean overwrite,
+      Consumer<Progress> onProgress)
+      implements TaggingSpecBuilder.With {}
+
+  private final Spec spec;
+
+  private Tagging(Spec spec) {
+    this.spec = spec;
+  }
+
+  /** Returns a job that tags an input. */
+  public static Tagging of(Input input) {
+    return of(new Converter(List.of(Source.of(input).spec), Production::of));
+  }
+
+  private static Tagging of(Converter converter) {
+    return new Tagging(
+        new Spec(converter, new Target(TargetSpec.DEFAULT), null, false, false, progress -> {}));
+  }
+
+  /** Sets a tag of the whole file; an empty value removes it. */
+  public Tagging tag(String key, String value) {
+    return new Tagging(spec.withTarget(spec.target.tag(key, value)));
+  }
+
+  /** Drops the tags that the file had, such as its location. The streams' languages are kept. */
+  public Tagging withoutTags() {
+    return new Tagging(spec.withTarget(spec.target.withoutTags()));
+  }
+
+  /** Writes these chapters in place of the file's; none removes them. */
+  public Tagging chapters(List<Chapter> chapters) {
+    return new Tagging(spec.withTarget(spec.target.chapters(chapters)));
+  }
+
+  /** Sets the front cover; see {@link #cover(Input)}. */
+  public Tagging cover(String image) {
+    return cover(Input.of(image));
+  }
+
+  /** Sets the front cover; see {@link #cover(Input)}. */
+  public Tagging cover(Path image) {
+    return cover(Input.of(image));
+  }
+
+  /**
+   * Sets the front cover; other covers stay. An upright JPEG or PNG is stored as it is, and any
+   * other picture becomes one. The job throws {@link UnsupportedMediaException} if the container
+   * holds no cover.
+   */
+  public Tagging cover(Input image) {
+    return new Tagging(spec.withCover(IoAccess.spec(image)));
+  }
+
+  /** Drops the covers that the file had. */
+  public Tagging withoutCovers() {
+    return new Tagging(spec.withDropsCovers(true));
+  }
+
+  /** Reports progress as {@link Conversion#onProgress} does. */
+  public Tagging onProgress(Consumer<Progress> listener) {
+    return new Tagging(spec.withOnProgress(requireNonNull(listener)));
+  }
+
+  /** Allows {@link #to} to replace an existing file, other than the input. */
+  public Tagging overwrite() {
+    return new Tagging(spec.withOverwrite(true));
+  }
+
+  /**
+   * Writes a tagged copy; see {@link #to(Output)}.
+   *
+   * @throws MediaException for the failures of {@link #to(Output)}
+   */
+  public Result to(String file) {
+    return to(Output.of(file));
+  }
+
+  /**
+   * Writes a tagged copy; see {@link #to(Output)}.
+   *
+   * @throws MediaException for the failures of {@link #to(Output)}
+   */
+  public Result to(Path file) {
+    return to(Output.of(file));
+  }
+
+  /**
+   * Writes a tagged copy. What its container cannot keep is in the result's losses. Interrupting
+   * the thread cancels the job.
+   *
+   * @throws UnsupportedMediaException if the input is an image, or the container cannot hold its
+   *     codecs
+   * @throws MediaException for the other failures of {@link Conversion#to(Output)}
+   */
+  public Result to(Output output) {
+    return run(spec.overwrite ? output.overwrite() : output, false);
+  }
+
+  /**
+   * Replaces the file itself, once a whole copy with the changes lies beside it. If anything fails,
+   * or the thread is interrupted, the file stays as it was.
+   *
+   * @throws IllegalArgumentException if the input is not a file
+   * @throws UnsupportedMediaException if the copy would lack a stream, a tag, a cover or a chapter,
+   *     or the file is damaged; {@link #to(Output)} writes such a copy
+   * @throws MediaException for the other failures of {@link #to(Output)}
+   */
+  public Result inPlace() {
+    InputSpec input = spec.converter.sources().get(0).first();
+    if (input.kind() != InputSpec.Kind.FILE || !input.isRepeatable()) {
+      throw new IllegalArgumentException("Only a file can be tagged in place, not " + input.name());
+    }
+    return run(Output.of(requireNonNull(input.path())).overwrite(), true);
+  }
+
+  private Result run(Output output, boolean inPlace) {
+    List<SourceSpec> sources = spec.converter.sources();
+    TargetSpec target =
+        spec.target
+            .spec
+            .withOutput(IoAccess.spec(output))
+            .withGoal(new Goal.Retag(spec.dropsCovers, inPlace));
+    TranscodeSpec job =
+        TranscodeSpec.of(
+            spec.cover == null
+                ? sources
+                : Immutable.with(sources, SourceSpec.of(List.of(spec.cover)).withAsCover(true)));
+    return spec.converter.engine().apply(job.withTarget(target), spec.onProgress).execute();
+  }
+
+  @Override
+  public String toString() {
+    return "Tagging of "
+        + spec.converter.sources().get(0).first().name()
+        + "; run it with inPlace() or to(file)";
+  }
+}

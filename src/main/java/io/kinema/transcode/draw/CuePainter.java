@@ -1,0 +1,149 @@
+package io.kinema.transcode.draw;
+
+import io.kinema.core.Loss;
+import io.kinema.core.Size;
+import io.kinema.frame.Cue;
+import io.kinema.frame.CueBitmap;
+import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Closing;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.graph.PictureCorrection;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Pixels;
+import java.awt.Rectangle;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Draws cues for a video of some size: text in its styles, and bitmaps as they are. */
+public final class CuePainter {
+  /**
+   * Screens up to this wide are those of DVD and television, whose pixels have the shape of the
+   * video's.
+   */
+  private static final int WIDEST_ANAMORPHIC_SCREEN = 720;
+
+  private final AssScript script;
+  private final Size video;
+  private final Size original;
+  private final Damage losses;
+  private final @Nullable Typesetter typesetter;
+  private final Set<String> leftOut = new TreeSet<>();
+  private boolean used;
+
+  /**
+   * {@code original} is the video's size before any edit. Bitmap subtitles have an empty header,
+   * and need no font.
+   */
+  public CuePainter(String header, Size video, Size original, Damage losses) {
+    this.video = video;
+    this.original = original;
+    this.losses = losses;
+    script = new AssScript(header, video);
+    typesetter = header.contains("[") ? new Typesetter(losses) : null;
+  }
+
+  /** Returns sprites that the caller closes. Text makes way for what is {@code shown} already. */
+  public List<Sprite> draw(Cue cue, Size screen, List<Sprite> shown) {
+    used = true;
+    return Closing.collect(
+        sprites -> {
+          cue.bitmaps().forEach(bitmap -> sprites.add(draw(bitmap, screen)));
+          for (String line : cue.styled()) {
+            AssEvent event = new AssEvent(line, script);
+            leftOut.addAll(event.leftOut);
+            if (!event.runs.isEmpty()) {
+              sprites.add(draw(event, Stream.concat(shown.stream(), sprites.stream()).toList()));
+            }
+          }
+        });
+  }
+
+  private Sprite draw(CueBitmap bitmap, Size screen) {
+    double scaleX = (double) video.width() / screen.width();
+    double scaleY =
+        screen.width() > WIDEST_ANAMORPHIC_SCREEN
+            ? scaleX
+            : (double) video.width() * original.height() / original.width() / screen.height();
+    Size size =
+        Size.of(
+                (int) Math.max(1, Math.round(bitmap.size().width() * scaleX)),
+                (int) Math.max(1, Math.round(bitmap.size().height() * scaleY)))
+            .fitInside(video);
+    double middle = (bitmap.y() + bitmap.size().height() / 2.0) * video.height() / screen.height();
+    try (NativeFrame indexed = FrameAccess.unwrap(bitmap).toFrame()) {
+      return new Sprite(
+          PictureCorrection.toRgb(size, Pixels.RGBA).apply(indexed),
+          inside(bitmap.x() * scaleX, video.width() - size.width()),
+          inside(middle - size.height() / 2.0, video.height() - size.height()));
+    }
+  }
+
+  private static int inside(double place, int most) {
+    return (int) Math.max(0, Math.min(most, Math.round(place)));
+  }
+
+  private Sprite draw(AssEvent event, List<Sprite> shown) {
+    double room = Math.max(video.width() / 4.0, video.width() - event.left - event.right);
+    TextBlock block =
+        (typesetter != null ? typesetter : new Typesetter(losses)).set(event.runs, room);
+    Anchor anchor = event.anchor;
+    boolean placed = !Double.isNaN(event.x);
+    double x = placed ? event.x : event.left + anchor.x() * room;
+    double y =
+        placed ? event.y : event.vertical + anchor.y() * (video.height() - 2 * event.vertical);
+    Rectangle box =
+        new Rectangle(
+            (int) Math.round(x - anchor.x() * block.width()),
+            (int) Math.round(y - anchor.y() * block.height()),
+            block.width(),
+            block.height());
+    if (!placed) {
+      makeWay(box, anchor.y() == 1, shown);
+    }
+    Sprite drawn = block.draw(anchor.x(), video);
+    return new Sprite(drawn.picture(), box.x + drawn.x(), box.y + drawn.y());
+  }
+
+  private static void makeWay(Rectangle box, boolean upwards, List<Sprite> shown) {
+    List<Rectangle> taken =
+        shown.stream()
+            .map(
+                sprite ->
+                    new Rectangle(
+                        sprite.x(),
+                        sprite.y(),
+                        sprite.picture().params().width(),
+                        sprite.picture().params().height()))
+            .sorted(Comparator.comparingInt(other -> upwards ? -other.y : other.y))
+            .toList();
+    for (Rectangle other : taken) {
+      if (box.intersects(other)) {
+        box.y = upwards ? other.y - box.height : other.y + other.height;
+      }
+    }
+  }
+
+  /** Reports what the cues asked for in vain, or that there were none. */
+  public void report() {
+    if (!used) {
+      losses.note(
+          Loss.Reason.TRACK, "No subtitles are burnt in: not one cue falls within the clip");
+    }
+    if (!leftOut.isEmpty()) {
+      losses.note(
+          new Loss(
+              Loss.Reason.STYLE,
+              OptionalInt.empty(),
+              Optional.empty(),
+              List.copyOf(leftOut),
+              "The burnt-in subtitles lack these ASS effects, which only libass draws: "
+                  + String.join(", ", leftOut)));
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package io.kinema.transcode.draw;
+
+import io.kinema.core.Loss;
+import io.kinema.core.Size;
+import io.kinema.internal.UnfitSettingException;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.graph.Graph;
+import io.kinema.internal.graph.PictureCorrection;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Pixels;
+import io.kinema.track.video.VideoTrack;
+import java.time.Duration;
+import java.util.List;
+
+/** Draws an overlay for a video of some size. */
+public final class OverlayPicture {
+  /** Fractions of the video's shorter side. */
+  private static final double MARGIN = 1 / 30.0;
+
+  private static final double LINE = 1 / 14.0;
+
+  /** In pixels; nobody reads less. */
+  private static final double LOWEST_LINE = 10;
+
+  private OverlayPicture() {}
+
+  /** The caller closes the sprite. {@code image} counts only for an overlay without text. */
+  public static Sprite draw(OverlaySpec overlay, InputSpec image, Size video, Damage losses) {
+    int margin = (int) Math.round(MARGIN * Math.min(video.width(), video.height()));
+    OverlaySpec.Corner corner = overlay.corner();
+    Size room =
+        corner != null
+            ? Size.of(video.width() - corner.x(), video.height() - corner.y())
+            : Size.of(video.width() - 2 * margin, video.height() - 2 * margin);
+    String text = overlay.text();
+    try (Sprite drawn =
+        text != null
+            ? words(text, overlay, video, room, losses)
+            : new Sprite(image(image, overlay, video, losses), 0, 0)) {
+      // Text has a clear rim around it, which does not count.
+      int width = drawn.picture().params().width() + 2 * drawn.x();
+      int height = drawn.picture().params().height() + 2 * drawn.y();
+      return new Sprite(
+          overlay.opacity() == 1
+              ? drawn.picture().retain()
+              : Graph.apply(
+                  "format=rgba,colorchannelmixer=aa=" + overlay.opacity(), drawn.picture()),
+          drawn.x()
+              + (corner != null
+                  ? corner.x()
+                  : place(overlay.anchor().x(), video.width() - width, margin)),
+          drawn.y()
+              + (corner != null
+                  ? corner.y()
+                  : place(overlay.anchor().y(), video.height() - height, margin)));
+    }
+  }
+
+  private static int place(double fraction, int spare, int margin) {
+    int kept = Math.max(0, Math.min(margin, spare / 2));
+    return kept + (int) Math.round(fraction * (spare - 2 * kept));
+  }
+
+  /** Text that is too long for its room is set smaller, rather than cut off. */
+  private static Sprite words(
+      String text, OverlaySpec overlay, Size video, Size room, Damage losses) {
+    Typesetter typesetter = new Typesetter(losses);
+    double line =
+        overlay.height() > 0
+            ? overlay.height() * video.height()
+            : Math.max(LOWEST_LINE, LINE * Math.min(video.width(), video.height()));
+    for (; ; line *= 0.85) {
+      TextStyle style =
+          TextStyle.PLAIN
+              .withLineHeight(line)
+              .withOutline(line / 16)
+              .withColor(0xff000000 | overlay.color());
+      TextBlock block = typesetter.set(List.of(new TextRun(text, style)), room.width());
+      if (block.height() <= room.height()) {
+        return block.draw(overlay.corner() != null ? 0 : overlay.anchor().x(), video);
+      }
+      if (line < LOWEST_LINE / 2) {
+        throw new UnfitSettingException(
+            "A text of " + text.length() + " characters does not fit into " + room + " pixels");
+      }
+    }
+  }
+
+  private static NativeFrame image(
+      InputSpec input, OverlaySpec overlay, Size video, Damage losses) {
+    try (VideoTrack track = VideoTrack.open(input, 0);
+        NativeFrame first = track.frameAt(Duration.ZERO)) {
+      if (!track.stream.isCoverArt() && !track.isAtEnd()) {
+        losses.note(
+            Loss.Reason.DURATION, "Only the first picture of " + input.name() + " is overlaid");
+      }
+      Size own = first.params().displaySize();
+      double factor = overlay.height() > 0 ? overlay.height() * video.height() / own.height() : 1;
+      Size wanted =
+          Size.of(
+              (int) Math.max(1, Math.round(own.width() * factor)),
+              (int) Math.max(1, Math.round(own.height() * factor)));
+      return PictureCorrection.toRgb(wanted.fitInside(video), Pixels.RGBA).apply(first);
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package io.kinema.transcode.draw;
+
+import io.kinema.frame.VideoFrame;
+import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.media.NativeFrame;
+import java.awt.image.BufferedImage;
+
+/**
+ * A picture with alpha, which it owns, and the place of its top left corner. That may lie outside
+ * the video.
+ */
+public record Sprite(NativeFrame picture, int x, int y) implements AutoCloseable {
+  static Sprite of(BufferedImage image, int x, int y) {
+    return new Sprite(FrameAccess.unwrap(VideoFrame.of(image)), x, y);
+  }
+
+  @Override
+  public void close() {
+    picture.close();
+  }
+}

@@ -1,0 +1,20 @@
+package io.kinema.transcode.edit;
+
+import io.kinema.core.Size;
+import io.kinema.frame.Cue;
+import org.jspecify.annotations.Nullable;
+
+/** The cues of one stream, in the order of their starts. */
+public interface CueFeed extends AutoCloseable {
+  /** Returns null at the end. */
+  @Nullable Cue next();
+
+  /** Returns the ASS header with the styles. */
+  String header();
+
+  /** Returns what the bitmaps so far are placed on. */
+  Size screen();
+
+  @Override
+  void close();
+}

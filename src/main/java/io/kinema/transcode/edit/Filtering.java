@@ -1,0 +1,53 @@
+package io.kinema.transcode.edit;
+
+import io.kinema.internal.Closing;
+import io.kinema.internal.graph.GraphSpec;
+import io.kinema.internal.graph.Refilter;
+import io.kinema.internal.media.NativeFrame;
+
+/** A step that FFmpeg's filters do. */
+class Filtering extends FrameStep {
+  private final Refilter filters;
+
+  Filtering(Refilter filters) {
+    this.filters = filters;
+  }
+
+  /** For filters that are not worth threads. */
+  Filtering(Refilter.Chooser chooser) {
+    this(new Refilter(chooser, GraphSpec::singleThreaded));
+  }
+
+  @Override
+  protected void edit(NativeFrame frame) {
+    Closing.handOver(filters.apply(frame), this::filtered);
+  }
+
+  @Override
+  protected void describe(NativeFrame example) {
+    Closing.handOver(
+        filters.apply(example),
+        frame -> {
+          if (frame.hasData()) {
+            filtered(frame);
+          } else {
+            emit(frame);
+          }
+        });
+  }
+
+  @Override
+  protected void flush() {
+    Closing.handOver(filters.finish(), this::filtered);
+  }
+
+  /** Consumes what the filters give. */
+  void filtered(NativeFrame frame) {
+    emit(frame);
+  }
+
+  @Override
+  public void close() {
+    filters.close();
+  }
+}

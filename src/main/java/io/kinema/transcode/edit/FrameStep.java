@@ -1,0 +1,69 @@
+package io.kinema.transcode.edit;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.internal.Closing;
+import io.kinema.internal.media.NativeFrame;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One link of the chain that edits a stream. By default it passes frames on as they are. For one
+ * thread.
+ */
+public abstract class FrameStep implements AutoCloseable {
+  private @Nullable FrameStep next;
+
+  /**
+   * Links steps in their order, and returns the first. Closing the chain is the caller's business.
+   */
+  public static FrameStep link(List<FrameStep> steps) {
+    for (int i = 1; i < steps.size(); i++) {
+      steps.get(i - 1).next = steps.get(i);
+    }
+    return steps.get(0);
+  }
+
+  /** Consumes a frame. One without data only describes the stream. */
+  public final void accept(NativeFrame frame) {
+    Closing.runOrClose(
+        frame,
+        () -> {
+          if (frame.hasData()) {
+            edit(frame);
+          } else {
+            describe(frame);
+          }
+        });
+  }
+
+  /** Consumes a frame that has data. */
+  protected abstract void edit(NativeFrame frame);
+
+  protected void describe(NativeFrame example) {
+    emit(example);
+  }
+
+  /** Hands on what is held back. */
+  protected void flush() {}
+
+  /** Ends the stream, for this step and those after it. */
+  public final void finish() {
+    flush();
+    if (next != null) {
+      next.finish();
+    }
+  }
+
+  /** Tells whether no later frame would reach the end of the chain. */
+  public boolean isOver() {
+    return requireNonNull(next).isOver();
+  }
+
+  protected final void emit(NativeFrame frame) {
+    requireNonNull(next).accept(frame);
+  }
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,126 @@
+package io.kinema.transcode.edit;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.frame.AudioFrame;
+import io.kinema.frame.AudioSpec;
+import io.kinema.frame.ChannelLayout;
+import io.kinema.frame.SampleFormat;
+import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Escape;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.graph.Graph;
+import io.kinema.internal.graph.GraphSpec;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.FrameParameters;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Samples;
+import io.kinema.track.audio.AudioTrack;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds another sound, which it reads as far as the frames have come. The sum has the wider of the
+ * two layouts, and a limiter keeps it from clipping.
+ */
+final class Mixer extends FrameStep {
+  private final InputSpec input;
+  private final int stream;
+  private final double volume;
+  private final Damage losses;
+  private @Nullable AudioTrack added;
+  private @Nullable Graph graph;
+  private long position;
+
+  Mixer(InputSpec input, int stream, double volume, Damage losses) {
+    this.input = input;
+    this.stream = stream;
+    this.volume = volume;
+    this.losses = losses;
+  }
+
+  @Override
+  protected void edit(NativeFrame frame) {
+    try (frame) {
+      long start = Samples.position(frame);
+      if (graph == null) {
+        position = start;
+        track(frame.params()).seek(start);
+      }
+      AudioTrack track = track(frame.params());
+      NativeFrame read = track.chunk(frame.samples());
+      try (NativeFrame other =
+          read != null
+              ? read
+              : FrameAccess.unwrap(AudioFrame.silence(track.spec, frame.samples()))) {
+        SoundSteps.stamp(other, start);
+        graph = graph != null ? graph : build(frame, other);
+        graph.send(0, frame);
+        graph.send(1, other);
+        drain(graph);
+      }
+    }
+  }
+
+  private AudioTrack track(FrameParameters sound) {
+    if (added == null) {
+      String layout = sound.layout();
+      try (AudioTrack own = AudioTrack.open(input, Integer.toString(stream), null, false)) {
+        layout =
+            own.spec.layout().channels() > sound.channels() ? own.spec.layout().name() : layout;
+      }
+      added =
+          AudioTrack.open(
+              input,
+              Integer.toString(stream),
+              new AudioSpec(sound.sampleRate(), ChannelLayout.of(layout), SampleFormat.FLOAT),
+              false);
+    }
+    return added;
+  }
+
+  private Graph build(NativeFrame own, NativeFrame other) {
+    String mix =
+        "aformat=f=fltp:cl=%s[own];volume=%s[added];[own][added]amix=normalize=0:duration=first,alimiter=limit=0.98:level=0:latency=1"
+            .formatted(Escape.filterValue(other.params().layout()), volume);
+    return Graph.build(
+        GraphSpec.singleThreaded(SoundSteps.keepingFormat(mix, own)), List.of(own, other));
+  }
+
+  @Override
+  protected void describe(NativeFrame example) {
+    try (example) {
+      FrameParameters own = example.params();
+      emit(
+          NativeFrame.describing(
+              FrameParameters.ofAudio(
+                  own.format(),
+                  own.sampleRate(),
+                  track(own).spec.layout().name(),
+                  own.timeBase())));
+    }
+  }
+
+  private void drain(Graph from) {
+    for (NativeFrame frame; (frame = from.receive(0, true)) != null; ) {
+      position = SoundSteps.stamp(frame, position);
+      emit(frame);
+    }
+  }
+
+  @Override
+  protected void flush() {
+    if (graph != null) {
+      graph.end(0);
+      graph.end(1);
+      drain(graph);
+      requireNonNull(added).input.packets().damage().losses().forEach(losses::note);
+    }
+  }
+
+  @Override
+  public void close() {
+    Closing.all(graph, added);
+  }
+}

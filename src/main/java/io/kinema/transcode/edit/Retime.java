@@ -1,0 +1,34 @@
+package io.kinema.transcode.edit;
+
+import io.kinema.core.Rational;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.NativeFrame;
+
+/** Moves frames by a time map, and drops those that it leaves no time. */
+final class Retime extends FrameStep {
+  private final TimeMap map;
+  private boolean over;
+
+  Retime(TimeMap map) {
+    this.map = map;
+  }
+
+  @Override
+  protected void edit(NativeFrame frame) {
+    Rational base = frame.timeBase();
+    over |= frame.endMicros() >= map.window().end();
+    long start = Times.rescale(map.at(frame.startMicros()), Times.MICROS, base);
+    long end = Times.rescale(map.at(frame.endMicros()), Times.MICROS, base);
+    if (end <= start) {
+      frame.close();
+      return;
+    }
+    frame.setTiming(start, end - start, base);
+    emit(frame);
+  }
+
+  @Override
+  public boolean isOver() {
+    return over || super.isOver();
+  }
+}

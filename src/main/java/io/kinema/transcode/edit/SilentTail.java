@@ -1,0 +1,39 @@
+package io.kinema.transcode.edit;
+
+import io.kinema.internal.media.FrameParameters;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Samples;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Goes on with silence until the clip ends. */
+final class SilentTail extends FrameStep {
+  private final long length;
+  private final BooleanSupplier stopping;
+  private @Nullable FrameParameters sound;
+  private long position;
+
+  SilentTail(long length, BooleanSupplier stopping) {
+    this.length = length;
+    this.stopping = stopping;
+  }
+
+  @Override
+  protected void edit(NativeFrame frame) {
+    position = Samples.position(frame) + frame.samples();
+    describe(frame);
+  }
+
+  @Override
+  protected void describe(NativeFrame example) {
+    sound = example.params();
+    emit(example);
+  }
+
+  @Override
+  protected void flush() {
+    if (sound != null) {
+      Gapless.fill(this, sound, position, SoundSteps.sample(length, sound.sampleRate()), stopping);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.kinema.transcode.edit;
+
+import io.kinema.internal.graph.Graph;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Samples;
+
+/** Keeps parts of a sound, to the sample. */
+final class SoundCut extends FrameStep {
+  /**
+   * The sound dips for this many microseconds on each side of a seam, where a jump in the wave
+   * would click.
+   */
+  private static final long RAMP = 2000;
+
+  private final TimeMap map;
+  private int index;
+
+  SoundCut(TimeMap map) {
+    this.map = map;
+  }
+
+  @Override
+  protected void edit(NativeFrame frame) {
+    try (frame) {
+      int rate = frame.sampleRate();
+      long end = Samples.position(frame) + frame.samples();
+      for (; index < map.kept().size(); index++) {
+        Span span = map.kept().get(index);
+        // Each part's length comes from the map, so that rounding never adds up.
+        long from = SoundSteps.sample(span.start(), rate);
+        long place = SoundSteps.sample(map.at(span.start()), rate);
+        long until = from + SoundSteps.sample(map.at(span.end()), rate) - place;
+        NativeFrame part = Samples.trim(frame.retain(), from, until);
+        if (part != null) {
+          long ramp = Math.max(1, SoundSteps.sample(RAMP, rate));
+          NativeFrame smooth =
+              ramp(
+                  span.start() > 0 ? ramp(part, "in", from, ramp) : part,
+                  "out",
+                  until - ramp,
+                  ramp);
+          SoundSteps.stamp(smooth, Samples.position(smooth) - from + place);
+          emit(smooth);
+        }
+        if (until > end) {
+          return;
+        }
+      }
+    }
+  }
+
+  /** Consumes a frame, and returns it faded where it meets a ramp. */
+  private static NativeFrame ramp(NativeFrame frame, String direction, long start, long length) {
+    long first = Samples.position(frame);
+    if (first >= start + length || first + frame.samples() <= start) {
+      return frame;
+    }
+    try (frame) {
+      return Graph.apply(
+          SoundSteps.keepingFormat(
+              "afade=t=%s:ss=%s:ns=%s".formatted(direction, Math.max(0, start), length), frame),
+          frame);
+    }
+  }
+
+  @Override
+  public boolean isOver() {
+    return index == map.kept().size() || super.isOver();
+  }
+}

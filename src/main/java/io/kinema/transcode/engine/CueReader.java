@@ -1,0 +1,91 @@
+package io.kinema.transcode.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kinema.core.Size;
+import io.kinema.frame.Cue;
+import io.kinema.internal.Closing;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.text.VttStyling;
+import io.kinema.track.source.Cues;
+import io.kinema.transcode.edit.CueFeed;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamRef;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one subtitle stream on a timeline of its own. So a cue is at hand before its first frame,
+ * wherever the file stores it.
+ */
+final class CueReader implements CueFeed {
+
+  private final Timeline timeline;
+  private final Cues cues;
+  private final Size usualScreen;
+  private final Deque<Cue> ready = new ArrayDeque<>();
+  private final boolean webVtt;
+  private boolean ended;
+
+  CueReader(Job job, SourceSpec source, StreamRef ref, Size usualScreen, Damage losses) {
+    this.usualScreen = usualScreen;
+    webVtt = ref.info().codec().equals("webvtt");
+    cues = new Cues(ref.info().parameters(), Map.of(), losses);
+    timeline = Closing.onFailure(cues, () -> Timeline.open(job, source));
+    Closing.runOrClose(this, () -> timeline.begin(Set.of(ref.stream()), Set.of()));
+  }
+
+  @Override
+  public @Nullable Cue next() {
+    while (ready.isEmpty() && !ended) {
+      try (Item item = timeline.next()) {
+        ended = item == null;
+        if (item == null) {
+          ready.addAll(cues.finish());
+        } else if (item.kind() == Item.Kind.DATA) {
+          ready.addAll(webVtt ? decodeStyled(item.packet()) : cues.decode(item.packet()));
+        }
+      }
+    }
+    return ready.poll();
+  }
+
+  private List<Cue> decodeStyled(NativePacket packet) {
+    try (NativePacket marked =
+        packet.withData(VttStyling.markColours(new String(packet.data(), UTF_8)).getBytes(UTF_8))) {
+      return cues.decode(marked).stream()
+          .map(
+              cue ->
+                  new Cue(
+                      cue.start(),
+                      cue.end(),
+                      cue.text(),
+                      cue.styled().stream()
+                          .map(event -> VttStyling.restyle(event, packet.cueSettings()))
+                          .toList(),
+                      List.of()))
+          .toList();
+    }
+  }
+
+  @Override
+  public String header() {
+    return cues.decoder().header();
+  }
+
+  @Override
+  public Size screen() {
+    return cues.decoder().screen().orElse(usualScreen);
+  }
+
+  @Override
+  public void close() {
+    Closing.all(cues, timeline);
+  }
+}

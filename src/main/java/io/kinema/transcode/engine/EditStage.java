@@ -1,0 +1,81 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.core.MediaType;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Immutable;
+import io.kinema.internal.media.FrameParameters;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.transcode.edit.FrameStep;
+import io.kinema.transcode.edit.Materials;
+import io.kinema.transcode.edit.SoundSteps;
+import io.kinema.transcode.edit.StreamEdits;
+import io.kinema.transcode.edit.VideoSteps;
+import io.kinema.transcode.plan.StreamRef;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Applies the edits of one decoded stream, for all who use it. */
+final class EditStage extends Stage {
+  private final List<Outlet> outlets = new ArrayList<>();
+  private final List<FrameStep> steps;
+
+  EditStage(StreamRef ref, StreamEdits edits, Materials materials) {
+    super("edit-" + ref, ref.type() == MediaType.VIDEO ? 2 : 32);
+    steps =
+        ref.type() == MediaType.VIDEO
+            ? VideoSteps.of(edits, materials)
+            : SoundSteps.of(edits, materials);
+  }
+
+  void connect(Outlet outlet) {
+    outlets.add(outlet);
+  }
+
+  @Override
+  void run() {
+    Exit exit = new Exit();
+    FrameParameters example = null;
+    FrameStep first = FrameStep.link(Immutable.with(steps, exit));
+    for (boolean ended = false; !ended && !first.isOver(); ) {
+      Item item = inbox.take();
+      ended = item.kind() == Item.Kind.END;
+      if (!ended) {
+        example = example != null ? example : item.frame().params();
+        first.accept(item.frame());
+      }
+    }
+    first.finish();
+    if (!exit.used && example != null) {
+      // All was cut away, and the encoder must still open.
+      first.accept(NativeFrame.describing(example));
+    }
+    Outlet.broadcast(Item.signal(Item.Kind.END), outlets);
+  }
+
+  private final class Exit extends FrameStep {
+    boolean used;
+
+    @Override
+    protected void edit(NativeFrame frame) {
+      Errors.checkInterrupt("edit on");
+      used = true;
+      Outlet.broadcast(Item.of(frame), outlets);
+    }
+
+    @Override
+    protected void describe(NativeFrame example) {
+      edit(example);
+    }
+
+    @Override
+    public boolean isOver() {
+      return outlets.isEmpty();
+    }
+  }
+
+  @Override
+  public void close() {
+    Closing.all(steps);
+  }
+}

@@ -1,0 +1,191 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.codec.VideoInfo;
+import io.kinema.codec.access.CodecAccess;
+import io.kinema.core.MediaType;
+import io.kinema.core.Size;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.graph.GraphSpec;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.Parameters;
+import io.kinema.track.encode.Fit;
+import io.kinema.transcode.edit.CueFeed;
+import io.kinema.transcode.edit.Materials;
+import io.kinema.transcode.edit.StreamEdits;
+import io.kinema.transcode.edit.TimeMap;
+import io.kinema.transcode.plan.DecodePlan;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamRef;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/** The stages that bring each input stream to its filters: decoded once, trimmed and edited. */
+final class Feeds implements Materials {
+  private final Job job;
+  private final JobPlan jobPlan;
+  private final List<SourceStage> sources;
+  private final BooleanSupplier stopping;
+  private final Consumer<AutoCloseable> owner;
+  private final Map<StreamRef, DecodeStage> decoders = new HashMap<>();
+  private final Map<StreamRef, EditStage> editors = new HashMap<>();
+
+  /** {@code owner} takes each stage and helper that is made. */
+  Feeds(
+      Job job,
+      JobPlan jobPlan,
+      List<SourceStage> sources,
+      BooleanSupplier stopping,
+      Consumer<AutoCloseable> owner) {
+    this.job = job;
+    this.jobPlan = jobPlan;
+    this.sources = sources;
+    this.stopping = stopping;
+    this.owner = owner;
+  }
+
+  /** Sends a stream's frames to one more outlet. */
+  void connect(StreamRef ref, Outlet outlet) {
+    StreamEdits edits = jobPlan.decoding(ref).edits();
+    if (edits.steps().isEmpty()) {
+      decoder(ref).connect(outlet);
+      return;
+    }
+    editors
+        .computeIfAbsent(
+            ref,
+            key -> {
+              EditStage stage = new EditStage(ref, edits, this);
+              owner.accept(stage);
+              decoder(ref).connect(stage.inbox.port(0));
+              return stage;
+            })
+        .connect(outlet);
+  }
+
+  private DecodeStage decoder(StreamRef ref) {
+    return decoders.computeIfAbsent(
+        ref,
+        key -> {
+          SourceStage source = sources.get(ref.input());
+          DecodePlan reading = jobPlan.decoding(ref);
+          DecodeStage stage =
+              new DecodeStage(
+                  ref,
+                  CodecAccess.decoding(ref.info().parameters()),
+                  reading,
+                  trim(ref),
+                  source.timeline.damage(),
+                  job);
+          owner.accept(stage);
+          Outlet packets = stage.inbox.port(0);
+          TimeMap clock = reading.edits().clock();
+          if (ref.type() == MediaType.VIDEO
+              && clock.kept().size() > 1
+              && source.timeline.traits().indexed()) {
+            GopSkipper skipper = new GopSkipper(clock, packets);
+            owner.accept(skipper);
+            packets = skipper;
+          }
+          source.connect(ref.stream(), packets, reading.timeScale(), false);
+          return stage;
+        });
+  }
+
+  private Trim trim(StreamRef ref) {
+    SourceSpec plan = job.sources().get(ref.input());
+    boolean cutsStart =
+        cutsStart(ref)
+            || (plan.seek() != Times.NONE && plan.accurateSeek())
+            || (plan.duration() != Times.NONE && job.rules().exactCuts());
+    boolean cover = ref.info().isCoverArt();
+    return new Trim(
+        cutsStart && !cover ? firstKept(ref) : Times.NONE,
+        cover || plan.duration() == Times.NONE
+            ? Times.NONE
+            : Math.max(
+                0,
+                plan.duration() + sources.get(ref.input()).timeline.clock.start() - firstKept(ref)),
+        job.rules().exactCuts());
+  }
+
+  boolean cutsStart(StreamRef ref) {
+    SourceSpec plan = job.sources().get(ref.input());
+    return job.rules().exactCuts() && (plan.seek() != Times.NONE || plan.offset() < 0);
+  }
+
+  /** A typed job drops what a negative offset moves before zero. */
+  long firstKept(StreamRef ref) {
+    long start = sources.get(ref.input()).timeline.clock.start();
+    return job.rules().exactCuts() ? Math.max(0, start) : start;
+  }
+
+  /** Shows a fit what its stream had before it came that far. For when the stages have ended. */
+  void recall(StreamRef ref, Fit fit) {
+    // Filters see all sound in the layout that it starts with, so only the decoder knows of more.
+    Optional.ofNullable(decoders.get(ref)).flatMap(DecodeStage::grown).ifPresent(fit::foresee);
+    if (jobPlan.decoding(ref).edits().toSrgb()) {
+      ref.facts().expectedParams().ifPresent(fit::foresee);
+    }
+  }
+
+  /** Returns what a subtitle stream's pictures are placed on. */
+  Size screen(StreamRef ref) {
+    Parameters own = ref.facts();
+    Size chosen = jobPlan.decoding(ref).canvas();
+    if (chosen != null) {
+      return chosen;
+    }
+    return own.width() > 0 && own.height() > 0
+        ? Size.of(own.width(), own.height())
+        : sources
+            .get(ref.input())
+            .timeline
+            .info()
+            .video()
+            .map(VideoInfo::size)
+            .orElse(Pipeline.DVD_SCREEN);
+  }
+
+  @Override
+  public InputSpec input(int index) {
+    return job.sources().get(index).first();
+  }
+
+  @Override
+  public CueFeed cues(int input, int stream) {
+    Timeline main = sources.get(input).timeline;
+    if (main.isLive() || !input(input).isRepeatable()) {
+      throw new UnsupportedMediaException(
+          "Cannot burn in the subtitles of "
+              + main.info().name()
+              + ": they are read apart from the picture, which a live source does not allow");
+    }
+    StreamRef ref = new StreamRef(input, main.info().streams().get(stream));
+    return new CueReader(job, job.sources().get(input), ref, screen(ref), main.damage());
+  }
+
+  @Override
+  public Damage losses() {
+    return sources.get(0).timeline.damage();
+  }
+
+  @Override
+  public boolean isStopping() {
+    return stopping.getAsBoolean();
+  }
+
+  /** The filters that Kinema adds keep to the job's threads, as the user's do. */
+  @Override
+  public GraphSpec graph(String filters) {
+    return GraphSpec.of(
+        filters, Map.of("threads", jobPlan.graphOptions().getOrDefault("threads", "0")));
+  }
+}

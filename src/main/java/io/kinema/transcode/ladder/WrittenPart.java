@@ -1,0 +1,98 @@
+package io.kinema.transcode.ladder;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaType;
+import io.kinema.internal.container.DemuxRequest;
+import io.kinema.internal.media.Parameters;
+import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
+import io.kinema.track.source.MediaSource;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A part as it was written.
+ *
+ * @param stream what its header says; null for subtitles
+ */
+record WrittenPart(Part part, @Nullable Parameters stream, List<Segment> segments) {
+  record Segment(String file, double seconds, long bytes) {}
+
+  private static final Pattern ENTRY = Pattern.compile("#EXTINF:([\\d.]+),.*\\R(.+)");
+
+  /** Takes the playlist that FFmpeg wrote away. {@code seconds} is the length of the whole. */
+  static WrittenPart read(Part part, Path root, double seconds, String name) throws IOException {
+    Path folder = root.resolve(part.folder());
+    if (part.type() == MediaType.SUBTITLE) {
+      return new WrittenPart(
+          part,
+          null,
+          List.of(new Segment(Part.CUES, seconds, Files.size(folder.resolve(Part.CUES)))));
+    }
+    List<Segment> segments = new ArrayList<>();
+    Path playlist = folder.resolve(Part.PLAYLIST);
+    for (Matcher entry = ENTRY.matcher(Files.exists(playlist) ? Files.readString(playlist) : "");
+        entry.find(); ) {
+      segments.add(
+          new Segment(
+              entry.group(2),
+              Double.parseDouble(entry.group(1)),
+              Files.size(folder.resolve(entry.group(2)))));
+    }
+    if (segments.stream().mapToDouble(Segment::seconds).sum() <= 0) {
+      throw new InvalidMediaException(
+          "Cannot write %s: not one frame came for its %s".formatted(name, part.type()));
+    }
+    Files.delete(playlist);
+    try (MediaSource header =
+        MediaSource.asStored(
+            new DemuxRequest(
+                IoAccess.spec(Input.of(folder.resolve(Part.HEADER))), DemuxRequest.Depth.TIMES))) {
+      return new WrittenPart(part, header.parameters().get(0), segments);
+    }
+  }
+
+  Parameters facts() {
+    return requireNonNull(stream);
+  }
+
+  double seconds() {
+    return segments.stream().mapToDouble(Segment::seconds).sum();
+  }
+
+  long averageRate() {
+    return (long) Math.ceil(8.0 * segments.stream().mapToLong(Segment::bytes).sum() / seconds());
+  }
+
+  /**
+   * Returns the highest bit rate of a segment. As in RFC 8216, one that is less than half as long
+   * as the longest counts together with the one before.
+   */
+  long peakRate() {
+    double longest = segments.stream().mapToDouble(Segment::seconds).max().orElseThrow();
+    double peak = 0;
+    for (int i = 0; i < segments.size(); i++) {
+      List<Segment> window =
+          segments.subList(i > 0 && segments.get(i).seconds < longest / 2 ? i - 1 : i, i + 1);
+      peak =
+          Math.max(
+              peak,
+              8.0
+                  * window.stream().mapToLong(Segment::bytes).sum()
+                  / window.stream().mapToDouble(Segment::seconds).sum());
+    }
+    return (long) Math.ceil(peak);
+  }
+
+  static List<WrittenPart> of(List<WrittenPart> all, MediaType type) {
+    return all.stream().filter(each -> each.part.type() == type).toList();
+  }
+}

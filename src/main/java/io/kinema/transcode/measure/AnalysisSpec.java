@@ -1,0 +1,124 @@
+package io.kinema.transcode.measure;
+
+import io.kinema.core.Findings;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Loss;
+import io.kinema.core.MediaType;
+import io.kinema.core.Progress;
+import io.kinema.core.Size;
+import io.kinema.format.MediaInfo;
+import io.kinema.internal.Closing;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
+import io.kinema.track.encode.EncoderSettings;
+import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.plan.EncodingSpec;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.TargetSpec;
+import io.kinema.transcode.plan.TranscodeSpec;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * The inside of an {@code Analyzer}, and its one pass through the engine.
+ *
+ * @param sceneThreshold from 0 to 1
+ * @param shortestSilence in microseconds
+ */
+@RecordBuilder
+public record AnalysisSpec(
+    InputSpec input,
+    boolean scenes,
+    boolean silences,
+    boolean loudness,
+    double sceneThreshold,
+    double silenceDecibels,
+    long shortestSilence)
+    implements Serializable, AnalysisSpecBuilder.With {
+  /** A cut shows at this size as well as at any, and noise and small movements do not. */
+  private static final Size GLANCE = Size.of(160, 160);
+
+  public static AnalysisSpec of(InputSpec input) {
+    return new AnalysisSpec(input, true, true, true, 0.1, -50, 500_000);
+  }
+
+  public Findings run(Consumer<Progress> onProgress) {
+    try (SceneMeter cuts = new SceneMeter(sceneThreshold);
+        SilenceMeter quiet = new SilenceMeter(silenceDecibels, shortestSilence);
+        LoudnessMeter level = new LoudnessMeter()) {
+      Map<MediaType, EncodingSpec> wanted = new EnumMap<>(MediaType.class);
+      if (scenes) {
+        wanted.put(
+            MediaType.VIDEO,
+            measuring(
+                EncoderSettings.DEFAULT.withFit(GLANCE).withPlain(true).withPixelFormat("yuv420p"),
+                List.of(cuts)));
+      }
+      if (silences || loudness) {
+        // Floats keep the peaks that pass full scale.
+        wanted.put(
+            MediaType.AUDIO,
+            measuring(
+                EncoderSettings.DEFAULT.withCodec("pcm_f32le").withSilentLead(true),
+                !loudness ? List.of(quiet) : silences ? List.of(quiet, level) : List.of(level)));
+      }
+      List<Loss> losses = new ArrayList<>();
+      TargetSpec nowhere = TargetSpec.DEFAULT.withOutput(IoAccess.spec(Output.nowhere()));
+      TranscodeSpec job =
+          TranscodeSpec.of(List.of(SourceSpec.of(List.of(input)))).withTarget(nowhere);
+      Job planned =
+          job.toJob(onProgress)
+              .withPlanner(
+                  (inputs, changing) -> {
+                    List<TargetSpec.Mapping> mappings = mappings(inputs.get(0), wanted, losses);
+                    return mappings.isEmpty()
+                        ? JobPlan.EMPTY
+                        : job.withTarget(nowhere.withMappings(mappings))
+                            .toJob(onProgress)
+                            .planner()
+                            .plan(inputs, changing);
+                  });
+      losses.addAll(new Run(planned).execute().losses());
+      return new Findings(cuts.scenes(), quiet.silences(), level.loudness(), losses);
+    }
+  }
+
+  private static List<TargetSpec.Mapping> mappings(
+      MediaInfo info, Map<MediaType, EncodingSpec> wanted, List<Loss> losses) {
+    if (info.best(MediaType.VIDEO).isEmpty() && info.best(MediaType.AUDIO).isEmpty()) {
+      throw new InvalidMediaException(
+          "Cannot analyse " + info.name() + ": it has neither picture nor sound");
+    }
+    List<TargetSpec.Mapping> mappings = new ArrayList<>();
+    wanted.forEach(
+        (type, encoding) ->
+            info.best(type)
+                .ifPresentOrElse(
+                    stream -> mappings.add(new TargetSpec.Mapping("0:" + stream.index(), encoding)),
+                    () ->
+                        losses.add(
+                            new Loss(
+                                Loss.Reason.TRACK,
+                                info.name() + " has no " + type + " to analyse"))));
+    return mappings;
+  }
+
+  private static EncodingSpec measuring(EncoderSettings settings, List<Meter> meters) {
+    return EncodingSpec.AUTO
+        .withMode(EncodingSpec.Mode.ENCODE)
+        .withEncoder(settings)
+        .withStep(
+            frame -> {
+              Closing.runOrClose(frame, () -> meters.forEach(meter -> meter.accept(frame)));
+              return frame;
+            });
+  }
+}

@@ -1,0 +1,59 @@
+package io.kinema.transcode.measure;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.Loudness;
+import io.kinema.internal.Closing;
+import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.codec.NativeDecoder;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import io.kinema.transcode.plan.PacketMonitor;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Measures what a listener gets from an encoder, whose errors add to the peaks. */
+public final class EncodedLoudness implements PacketMonitor, AutoCloseable {
+  private final LoudnessMeter meter = new LoudnessMeter();
+  private @Nullable NativeDecoder decoder;
+
+  @Override
+  public void open(Parameters stream) {
+    decoder = new NativeDecoder(DecoderSpec.of(stream), null);
+  }
+
+  @Override
+  public void accept(NativePacket packet) {
+    measure(requireNonNull(decoder).decode(packet));
+  }
+
+  private void measure(List<NativeFrame> frames) {
+    Closing.handOver(
+        frames,
+        frame -> {
+          try (frame) {
+            meter.accept(frame);
+          }
+        });
+  }
+
+  /** For when the job has ended. */
+  public Optional<Loudness> loudness() {
+    if (decoder != null) {
+      measure(decoder.finish());
+    }
+    return meter.loudness();
+  }
+
+  /** For after {@link #loudness}. */
+  public double truePeak() {
+    return meter.truePeak();
+  }
+
+  @Override
+  public void close() {
+    Closing.all(decoder, meter);
+  }
+}

@@ -1,0 +1,25 @@
+package io.kinema.transcode.plan;
+
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.io.Serializable;
+import java.util.List;
+
+/** What is asked of an output beyond one plain run. */
+public sealed interface Goal extends Serializable {
+  record MaxSize(long bytes) implements Goal {}
+
+  /**
+   * Adaptive HLS or DASH.
+   *
+   * @param renditions none leaves the choice to Kinema
+   * @param segment in microseconds
+   */
+  @RecordBuilder
+  record Ladder(List<Rendition> renditions, long segment) implements Goal, GoalLadderBuilder.With {
+    /** A bit rate of 0 is Kinema's to choose. */
+    public record Rendition(int lines, long bitRate) implements Serializable {}
+  }
+
+  /** Every stream is copied. A new cover is the job's second source. */
+  record Retag(boolean dropsCovers, boolean inPlace) implements Goal {}
+}

@@ -1,0 +1,194 @@
+package io.kinema.transcode.production;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.Plan;
+import io.kinema.core.Progress;
+import io.kinema.core.Result;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Spool;
+import io.kinema.internal.io.Staging;
+import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.engine.Survey;
+import io.kinema.transcode.ladder.LadderPlan;
+import io.kinema.transcode.plan.Execution;
+import io.kinema.transcode.plan.Goal;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.TranscodeSpec;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a typed job: it measures what the edits must know, and takes as many runs as the goal needs.
+ */
+public final class Production implements Execution {
+  private final TranscodeSpec given;
+  private final Takes takes;
+
+  private Production(TranscodeSpec job, Consumer<Progress> onProgress) {
+    given = job;
+    takes = new Takes(onProgress);
+  }
+
+  public static Execution of(TranscodeSpec job, Consumer<Progress> onProgress) {
+    job.requireTargets();
+    return job.edits().isEmpty() && goal(job) == null
+        ? new Run(job.toJob(onProgress))
+        : new Production(job, onProgress);
+  }
+
+  private static @Nullable Goal goal(TranscodeSpec job) {
+    return job.targets().get(0).goal();
+  }
+
+  private static Job quiet(TranscodeSpec job) {
+    return job.toJob(progress -> {});
+  }
+
+  @Override
+  public Plan plan() {
+    try (Spool spool = new Spool()) {
+      TranscodeSpec job = prepare(spool);
+      if (goal(job) instanceof Goal.Ladder ladder) {
+        LadderPlan parts = new LadderPlan(job, ladder, Survey.inputs(quiet(job)));
+        Plan plan = new Run(quiet(parts.job(Path.of("ladder")))).plan();
+        return plan.withLosses(parts.losses(plan.losses()));
+      }
+      if (goal(job) instanceof Goal.Retag retag) {
+        Retagging copy = new Retagging(job, retag, Survey.inputs(quiet(job)));
+        Plan plan = new Run(quiet(copy.job())).plan();
+        return plan.withLosses(copy.losses(plan.losses()));
+      }
+      return new Run(quiet(job)).plan();
+    }
+  }
+
+  @Override
+  public Result execute() {
+    quiet(given).outputs().forEach(OutputFormat::checkTarget);
+    try (Spool spool = new Spool()) {
+      TranscodeSpec job = prepare(spool);
+      LoudnessSearch loudness = new LoudnessSearch(takes);
+      Goal goal = goal(job);
+      Result result;
+      if (goal instanceof Goal.Ladder ladder) {
+        result = publish(job, new LadderPlan(job, ladder, Survey.inputs(quiet(job))), loudness);
+      } else if (goal instanceof Goal.Retag retag) {
+        result = new Retagging(job, retag, Survey.inputs(quiet(job))).run(takes);
+      } else if (goal instanceof Goal.MaxSize size) {
+        result =
+            new SizeSearch(job, size.bytes(), Survey.inputs(quiet(job)), takes, loudness, spool)
+                .run();
+      } else {
+        result = takes.last(loudness.settle(job));
+      }
+      return new Result(
+              result.plan(), result.duration(), takes.elapsed(), result.streams(), List.of())
+          .withLosses(Stream.concat(result.losses().stream(), loudness.losses().stream()).toList());
+    }
+  }
+
+  private Result publish(TranscodeSpec job, LadderPlan parts, LoudnessSearch loudness) {
+    OutputSpec output = job.protectedOutput(job.targets().get(0));
+    try (Staging staging = new Staging(output)) {
+      Path manifest = staging.place(requireNonNull(output.path()));
+      // An empty subtitle track is no failure; the manifest's writer refuses any other empty part.
+      Result result =
+          takes.run(
+              loudness.settle(parts.staged(manifest)),
+              run -> run.withRules(run.rules().withRefusesEmpty(false)),
+              0.99);
+      parts.writeManifest(manifest);
+      takes.finish();
+      staging.commit();
+      return new Result(
+              result.plan().withLosses(parts.losses(result.plan().losses())),
+              result.duration(),
+              result.elapsed(),
+              result.streams(),
+              List.of())
+          .withLosses(parts.losses(result.losses()));
+    } catch (IOException e) {
+      throw Errors.of(e, "write " + output.name());
+    }
+  }
+
+  /**
+   * Makes each input repeatable that is read more than once, and measures the clip if an edit needs
+   * its end.
+   */
+  private TranscodeSpec prepare(Spool spool) {
+    TranscodeSpec job =
+        goal(given) instanceof Goal.Ladder ? given.withEdit(new EditSpec.Fill(), null) : given;
+    boolean needsLength = job.edits().stream().anyMatch(EditSpec::needsLength);
+    boolean repeats =
+        goal(job) != null
+            || job.edits().stream()
+                .anyMatch(
+                    edit ->
+                        edit instanceof EditSpec.Normalize
+                            || (edit instanceof EditSpec.Burn && !edit.takesInput()));
+    List<SourceSpec> sources = new ArrayList<>();
+    for (SourceSpec source : job.sources()) {
+      boolean once =
+          sources.isEmpty() && !repeats && (!needsLength || source.duration() != Times.NONE);
+      SourceSpec kept =
+          once
+              ? source
+              : source.withClips(
+                  source.clips().stream().map(clip -> repeatable(clip, spool)).toList());
+      sources.add(
+          kept.asCover() ? kept.withClips(List.of(Retagging.coverFile(kept.first()))) : kept);
+    }
+    job = job.withSources(List.copyOf(sources));
+    SourceSpec main = sources.get(0);
+    return (needsLength || goal(job) instanceof Goal.MaxSize) && main.first().isRepeatable()
+        ? job.withLength(Survey.length(quiet(job), main))
+        : job;
+  }
+
+  private static InputSpec repeatable(InputSpec input, Spool spool) {
+    if (input.isRepeatable()) {
+      return input;
+    }
+    if (!input.isReadInJava()) {
+      throw new UnsupportedMediaException(
+          "Cannot use "
+              + input.name()
+              + " for this job, which reads it more than once; record it to a file first");
+    }
+    return spool.fill(input, () -> {});
+  }
+
+  @Override
+  public boolean stop() {
+    return takes.writesOutput() && takes.current().filter(Run::stop).isPresent();
+  }
+
+  @Override
+  public boolean hasKeptOutputs() {
+    return takes.writesOutput() && takes.current().filter(Run::hasKeptOutputs).isPresent();
+  }
+
+  @Override
+  public boolean ownsCurrentThread() {
+    return takes.current().filter(Run::ownsCurrentThread).isPresent();
+  }
+
+  @Override
+  public Progress progress() {
+    return takes.progress();
+  }
+}

@@ -1,0 +1,342 @@
+package io.kinema.transcode.production;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.kinema.codec.Codec;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.Loss;
+import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
+import io.kinema.core.Result;
+import io.kinema.core.Size;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.format.MediaInfo;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Spool;
+import io.kinema.internal.media.Parameters;
+import io.kinema.track.encode.EncoderSettings;
+import io.kinema.track.encode.EncoderTraits;
+import io.kinema.transcode.plan.EditPlan;
+import io.kinema.transcode.plan.EncodingSpec;
+import io.kinema.transcode.plan.Stills;
+import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.plan.TargetSpec;
+import io.kinema.transcode.plan.TranscodeSpec;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the whole clip within a number of bytes. No encoder promises a size, so each try goes into
+ * a temporary file and is weighed, and the next one corrects for what it showed.
+ */
+final class SizeSearch {
+  /** Fractions of the largest size: what a try aims at, and what ends the search. */
+  private static final double AIM = 0.94;
+
+  private static final double ENOUGH = 0.82;
+
+  /** A try ends once it is this many times too large; the rest is extrapolated. */
+  private static final double HOPELESS = 1.5;
+
+  /** Beside video, sound gets no more than this share. */
+  private static final double SOUND_SHARE = 0.25;
+
+  /** With fewer bits for each pixel of a frame, a smaller picture looks better. */
+  private static final double LEAST_BITS_PER_PIXEL = 0.015;
+
+  /** The least that is still a film, and still speech. */
+  private static final double FEWEST_PIXELS = 96 * 54;
+
+  private static final long LOWEST_VIDEO_RATE = 4000;
+  private static final long LOWEST_AUDIO_RATE = 12_000;
+  private static final int MOST_TRIES = 10;
+
+  /** The sizes are bytes for the whole clip. */
+  private record Try(
+      Budget budget, Result result, Path file, double size, double video, double audio) {}
+
+  private final TranscodeSpec job;
+  private final TargetSpec target;
+  private final OutputSpec output;
+  private final long limit;
+  private final MediaInfo source;
+  private final Takes takes;
+  private final LoudnessSearch loudness;
+  private final Spool spool;
+  private final Budget.Streams streams;
+  private final double seconds;
+  private @Nullable Try best;
+
+  SizeSearch(
+      TranscodeSpec job,
+      long limit,
+      List<MediaInfo> inputs,
+      Takes takes,
+      LoudnessSearch loudness,
+      Spool spool) {
+    this.job = job;
+    this.limit = limit;
+    this.takes = takes;
+    this.loudness = loudness;
+    this.spool = spool;
+    target = job.targets().get(0);
+    output = job.protectedOutput(target);
+    source = inputs.get(0);
+    if (output.isUrl()
+        || output.kind() == OutputSpec.Kind.DEVICE
+        || output.kind() == OutputSpec.Kind.SEQUENCE
+        || (OutputFormat.of(output).hasOwnIo()
+            && !OutputFormat.of(output).has(ContainerTrait.STILL))) {
+      throw new IllegalArgumentException(
+          "A largest size is for one file, a stream or memory, not for " + output.name());
+    }
+    EditPlan edits = new EditPlan(job, inputs);
+    if (edits.length() == Times.NONE && !Stills.isStill(source)) {
+      throw new UnsupportedMediaException(
+          "Cannot keep "
+              + source.name()
+              + " to a largest size: that needs its length, which is not known; set one with duration()");
+    }
+    seconds = Math.max(0.04, edits.length() / 1e6);
+    streams = streams(edits, inputs);
+  }
+
+  private Budget.Streams streams(EditPlan edits, List<MediaInfo> inputs) {
+    TargetSpec encoding = target;
+    for (MediaType type : List.of(MediaType.VIDEO, MediaType.AUDIO)) {
+      encoding =
+          encoding.withEncoding(type, target.encoding(type).withNeedsEncoding("the largest size"));
+    }
+    List<StreamPlan> encoded =
+        job
+            .withTarget(encoding)
+            .toJob(progress -> {})
+            .planner()
+            .plan(inputs, Set.of())
+            .outputs()
+            .get(0)
+            .streams()
+            .stream()
+            .filter(stream -> stream.isEncoded() && stream.isContinuous())
+            .toList();
+    Optional<StreamPlan> video =
+        encoded.stream().filter(stream -> stream.type() == MediaType.VIDEO).findFirst();
+    List<StreamPlan> audio =
+        encoded.stream()
+            .filter(
+                stream ->
+                    stream.type() == MediaType.AUDIO
+                        && EncoderTraits.of(Codec.encoder(stream.codec())).quality().takesRate())
+            .toList();
+    List<Parameters> sounds =
+        audio.stream().map(stream -> ((StreamRef) stream.origin()).facts()).toList();
+    EncodingSpec picture = target.encoding(MediaType.VIDEO);
+    Size shown = edits.picture().orElse(Size.of(1, 1));
+    Rational rate =
+        Times.orElse(
+            picture.frameRate(),
+            video
+                .map(stream -> ((StreamRef) stream.origin()).facts().averageRate())
+                .orElse(Times.UNKNOWN));
+    return new Budget.Streams(
+        video.map(stream -> Codec.encoder(stream.codec())).orElse(null),
+        shown.fitInside(requireNonNullElse(picture.encoder().fit(), shown)),
+        Math.min(60, Times.orElse(rate, Rational.of(30)).toDouble()),
+        audio.isEmpty() ? null : Codec.encoder(audio.get(0).codec()),
+        audio.size(),
+        sounds.stream().mapToInt(Parameters::channels).max().orElse(0),
+        sounds.stream().mapToInt(Parameters::sampleRate).max().orElse(0));
+  }
+
+  Result run() {
+    Try last = attempt(Budget.AS_GIVEN);
+    Budget least =
+        new Budget(
+            streams.video() == null ? 0 : LOWEST_VIDEO_RATE,
+            streams.video() == null ? 1 : scale(0),
+            streams.audio() == null ? 0 : LOWEST_AUDIO_RATE);
+    Set<Budget> tried = new HashSet<>(Set.of(Budget.AS_GIVEN));
+    if (last.size > limit || mustShrink()) {
+      for (Budget next;
+          tried.size() < MOST_TRIES
+              && (best == null || best.size < ENOUGH * limit)
+              && tried.add(next = next(last, least)); ) {
+        Try before = last;
+        last = attempt(next);
+        boolean saturated =
+            before.size <= limit
+                && last.size <= limit
+                && next.scale() == 1
+                && before.budget.videoRate() > 0
+                && last.size < 1.02 * before.size;
+        if (saturated || (next.equals(least) && best == null)) {
+          break;
+        }
+      }
+    }
+    if (best == null && !last.budget.equals(least)) {
+      last = attempt(least);
+    }
+    if (best == null) {
+      throw impossible(last.size < HOPELESS * limit ? last : attempt(least, Long.MAX_VALUE));
+    }
+    loudness.settle(job.withTarget(best.budget.apply(target, streams)));
+    takes.finish();
+    Spool.deliver(best.file, output);
+    // The bit rates are the search's own, and nobody asked for them.
+    boolean given = best.budget.equals(Budget.AS_GIVEN);
+    return best.result.withLosses(
+        Stream.concat(
+                best.result.losses().stream()
+                    .filter(loss -> given || loss.reason() != Loss.Reason.BIT_RATE),
+                best.budget.losses(streams, target).stream())
+            .toList());
+  }
+
+  /**
+   * A video whose source is too large gets the bytes that it may have, even if the default quality
+   * would take far fewer.
+   */
+  private boolean mustShrink() {
+    EncoderSettings picture = target.encoding(MediaType.VIDEO).encoder();
+    return streams.video() != null
+        && takesRate()
+        && source.bitRate().orElse(0) / 8.0 * seconds > limit
+        && target.quality() == null
+        && picture.quality() == null
+        && !picture.hasRateControl();
+  }
+
+  private boolean takesRate() {
+    return EncoderTraits.of(requireNonNull(streams.video())).quality().takesRate();
+  }
+
+  private LimitExceededException impossible(Try smallest) {
+    // Encoders on several threads do not give the same size twice.
+    long possible = (long) Math.ceil(smallest.size * 1.02 / 1000) * 1000;
+    return new LimitExceededException(
+        "Cannot write %s within %s bytes: the least that the whole clip needs in this format is %s bytes"
+            .formatted(output.name(), limit, possible));
+  }
+
+  private Budget next(Try last, Budget least) {
+    double overhead = last.size - last.video - last.audio;
+    double available = 8 * (AIM * limit - overhead) / seconds;
+    double soundRate = 8 * last.audio / seconds;
+    Budget before = last.budget;
+    if (streams.video() == null) {
+      double wanted = (available - 8 * last.video / seconds) / Math.max(1, streams.tracks());
+      double asked =
+          before.audioRate() == 0
+              ? wanted
+              : before.audioRate() * wanted * streams.tracks() / soundRate;
+      return streams.audio() == null
+          ? least
+          : least.withAudioRate((long) Math.max(LOWEST_AUDIO_RATE, asked));
+    }
+    if (before.videoRate() == 0) {
+      long audio =
+          streams.audio() == null || soundRate <= SOUND_SHARE * available
+              ? 0
+              : (long) Math.max(LOWEST_AUDIO_RATE, SOUND_SHARE * available / streams.tracks());
+      double wanted = available - (audio == 0 ? soundRate : audio * streams.tracks());
+      double pixels =
+          takesRate()
+              ? wanted / streams.frameRate() / LEAST_BITS_PER_PIXEL
+              : streams.pixels() * wanted * seconds / 8 / last.video;
+      return wanted < LOWEST_VIDEO_RATE ? least : new Budget((long) wanted, scale(pixels), audio);
+    }
+    double wanted = available - soundRate;
+    double got = 8 * last.video / seconds;
+    if (wanted < LOWEST_VIDEO_RATE) {
+      return least;
+    }
+    double pixels = streams.pixels() * before.scale() * before.scale();
+    boolean tooLarge = last.size > limit;
+    // An encoder that is far from its rate has met its floor or its ceiling, and only the picture's
+    // size moves those.
+    if (!takesRate()
+        || (tooLarge && got > 1.3 * before.videoRate())
+        || (!tooLarge && before.scale() < 1 && got < 0.7 * before.videoRate())) {
+      Budget resized =
+          before
+              .withVideoRate((long) wanted)
+              .withScale(scale(pixels * wanted / got * (tooLarge && takesRate() ? 0.7 : 1)));
+      return tooLarge && before.scale() == least.scale() ? least : resized;
+    }
+    return before.withVideoRate(
+        (long) Math.max(LOWEST_VIDEO_RATE, before.videoRate() * Math.min(4, wanted / got)));
+  }
+
+  private double scale(double pixels) {
+    return Math.min(1, Math.sqrt(Math.max(FEWEST_PIXELS, pixels) / streams.pixels()));
+  }
+
+  private Try attempt(Budget budget) {
+    return attempt(budget, (long) Math.min(Long.MAX_VALUE / 2.0, HOPELESS * limit + (1 << 16)));
+  }
+
+  private Try attempt(Budget budget, long hopeless) {
+    Path file = spool.file(output.extension());
+    OutputSpec temporary = Spool.redirect(output, file).withOverwrite(true).withLive(false);
+    Result result =
+        takes.run(
+            loudness
+                .settle(job.withTarget(budget.apply(target, streams)))
+                .withTarget(
+                    budget.apply(target, streams).withOutput(temporary).withSizeLimit(hopeless)),
+            UnaryOperator.identity(),
+            budget.equals(Budget.AS_GIVEN) ? 0.3 : 0.7);
+    try {
+      long size = Files.size(file);
+      double whole =
+          size < hopeless
+              ? 1
+              : Math.max(1, seconds / Math.max(0.02, Times.seconds(result.duration())));
+      Try made =
+          new Try(
+              budget,
+              result,
+              file,
+              whole * size,
+              whole * bytes(result, MediaType.VIDEO),
+              whole * bytes(result, MediaType.AUDIO));
+      Try worse = made;
+      if (size <= limit && (best == null || size > best.size)) {
+        worse = best;
+        best = made;
+      }
+      if (worse != null) {
+        Files.delete(worse.file);
+      }
+      return made;
+    } catch (IOException e) {
+      throw Errors.of(e, "weigh a try at " + output.name());
+    }
+  }
+
+  /** Cover art is one packet, and counts as overhead. */
+  private double bytes(Result result, MediaType type) {
+    return Math.max(
+        1,
+        result.streams().stream()
+            .filter(
+                stream -> stream.type() == type && (type != MediaType.VIDEO || stream.index() == 0))
+            .mapToLong(Result.Written::bytes)
+            .sum());
+  }
+}

@@ -1,0 +1,91 @@
+package io.kinema.transcode.production;
+
+import io.kinema.core.Progress;
+import io.kinema.core.Result;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Jobs;
+import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.TranscodeSpec;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The runs of one job, which share its clock and its progress. How many there will be is not known,
+ * so each gets a share of what is left.
+ */
+final class Takes {
+  private final Consumer<Progress> listener;
+  private final long started = System.nanoTime();
+  private double done;
+  private volatile Progress progress =
+      new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
+  private volatile @Nullable Run current;
+  private volatile boolean writesOutput;
+
+  Takes(Consumer<Progress> listener) {
+    this.listener = listener;
+  }
+
+  /** Runs the take that writes the job's output itself, and so may be stopped. */
+  Result last(TranscodeSpec job) {
+    current = null;
+    writesOutput = true;
+    return run(job, UnaryOperator.identity(), 1);
+  }
+
+  Result run(TranscodeSpec job, UnaryOperator<Job> change, double share) {
+    double from = done;
+    double until = share == 1 ? 1 : from + share * (1 - from);
+    Run run =
+        new Run(
+            change.apply(
+                job.toJob(
+                    now ->
+                        report(
+                            now,
+                            now.fraction().stream()
+                                .map(part -> part == 1 ? until : from + part * (until - from))
+                                .findAny()))),
+            started);
+    current = run;
+    done = until;
+    try {
+      return run.execute();
+    } finally {
+      current = writesOutput ? run : null;
+    }
+  }
+
+  /** Reports the end, for a job whose output is put in its place after the last take. */
+  void finish() {
+    Jobs.report(now -> report(now, OptionalDouble.of(1)), progress);
+    Errors.checkInterrupt("finish the job");
+  }
+
+  private void report(Progress now, OptionalDouble fraction) {
+    progress = new Progress(now.position(), fraction, now.frames(), now.bytes(), elapsed());
+    listener.accept(progress);
+  }
+
+  Duration elapsed() {
+    return Duration.ofNanos(System.nanoTime() - started);
+  }
+
+  Progress progress() {
+    return progress;
+  }
+
+  /** Returns the take that is running, or that wrote the output. */
+  Optional<Run> current() {
+    return Optional.ofNullable(current);
+  }
+
+  boolean writesOutput() {
+    return writesOutput;
+  }
+}

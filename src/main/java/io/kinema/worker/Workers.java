@@ -1,0 +1,136 @@
+package io.kinema.worker;
+
+import io.kinema.core.Progress;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Jobs;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The processes of a pool, and who has which. Safe from any thread. */
+final class Workers implements AutoCloseable {
+  private final WorkerClasses classes = new WorkerClasses();
+  private final List<String> command;
+  private final Duration timeLimit;
+  private final long memoryLimit;
+  private final int size;
+  private final Set<Worker> all = new HashSet<>();
+  private final Deque<Worker> idle = new ArrayDeque<>();
+  private boolean closed;
+
+  /** Starts them, and waits until they are ready. */
+  Workers(int size, Duration timeLimit, long memoryLimit, List<String> jvmOptions) {
+    this.size = size;
+    this.timeLimit = timeLimit;
+    this.memoryLimit = memoryLimit;
+    command = Closing.onFailure(classes, () -> WorkerCommand.of(classes, memoryLimit, jvmOptions));
+    Closing.runOrClose(
+        this,
+        () -> {
+          replaceDead();
+          all.forEach(Worker::awaitReady);
+        });
+  }
+
+  synchronized List<Long> pids() {
+    return all.stream().filter(Worker::isAlive).map(Worker::pid).sorted().toList();
+  }
+
+  <R> R call(Task<R> task, Consumer<Progress> onProgress) {
+    return call(task, worker -> {}, progress -> Jobs.report(onProgress, progress));
+  }
+
+  /**
+   * Runs a task in a worker. {@code assigned} is told the worker once it has the task, and null
+   * when it is done.
+   */
+  @SuppressWarnings("unchecked") // A worker answers with what the task returned.
+  <R> R call(Task<R> task, Consumer<@Nullable Worker> assigned, Consumer<Progress> onProgress) {
+    String input = task.input().name();
+    try (Handover handover = new Handover(timeLimit)) {
+      byte[] request = Wire.encode(new Message.Start(task.handOver(handover)));
+      return Jobs.record(
+          "worker " + task.kind(),
+          input,
+          () -> {
+            Message reply = exchange(request, task.kind() + " " + input, assigned, onProgress);
+            if (reply instanceof Message.Failed failed) {
+              if (failed.keptOutputs()) {
+                handover.commit();
+              }
+              throw failed.exception();
+            }
+            handover.commit();
+            return (R) ((Message.Done) reply).result();
+          });
+    }
+  }
+
+  private Message exchange(
+      byte[] request,
+      String step,
+      Consumer<@Nullable Worker> assigned,
+      Consumer<Progress> onProgress) {
+    Worker worker = take(step);
+    try {
+      worker.awaitReady();
+      worker.send(request);
+      assigned.accept(worker);
+      return worker.await(step, timeLimit, onProgress);
+    } finally {
+      giveBack(worker, assigned);
+    }
+  }
+
+  private synchronized Worker take(String step) {
+    while (true) {
+      if (closed) {
+        throw new IllegalStateException("This worker pool is closed");
+      }
+      replaceDead();
+      if (!idle.isEmpty()) {
+        return idle.remove();
+      }
+      try {
+        wait();
+      } catch (InterruptedException e) {
+        throw Errors.interrupted(step, e);
+      }
+    }
+  }
+
+  private synchronized void giveBack(Worker worker, Consumer<@Nullable Worker> assigned) {
+    assigned.accept(null);
+    idle.addFirst(worker);
+    notifyAll();
+    if (!closed) {
+      replaceDead();
+    }
+  }
+
+  private synchronized void replaceDead() {
+    for (Worker dead : idle.stream().filter(worker -> !worker.isAlive()).toList()) {
+      idle.remove(dead);
+      all.remove(dead);
+      dead.close();
+    }
+    while (all.size() < size) {
+      Worker fresh = new Worker(command, memoryLimit);
+      all.add(fresh);
+      idle.add(fresh);
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    notifyAll();
+    Closing.all(() -> Closing.all(all), classes);
+  }
+}
