@@ -6,15 +6,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.kinema.Media;
+import io.kinema.batch.Batch;
 import io.kinema.core.CancelledException;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Progress;
+import io.kinema.core.TimeRange;
 import io.kinema.internal.io.Staging;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.testing.Clips;
 import io.kinema.testing.Required;
+import io.kinema.transcode.Analyzer;
 import io.kinema.transcode.Conversion;
+import io.kinema.transcode.Edit;
 import io.kinema.transcode.Source;
 import io.kinema.transcode.Target;
 import io.kinema.transcode.Transcode;
@@ -48,7 +52,8 @@ class BothWaysTest {
 
   /** Writes into a folder; {@code pool} is null for this process. */
   interface Job {
-    void run(WorkerPool pool, Input input, Path folder, Consumer<Progress> listener);
+    void run(WorkerPool pool, Input input, Path folder, Consumer<Progress> listener)
+        throws IOException;
   }
 
   @BeforeAll
@@ -84,6 +89,42 @@ class BothWaysTest {
                     .to(Target.of(Output.of(to.resolve("a.m3u8"))))
                     .onProgress(told)
                     .run()),
+        Named.of(
+            "edit",
+            (pool, in, to, told) ->
+                (pool == null ? Media.convert(in) : pool.convert(in))
+                    .edit(
+                        Edit.keep(TimeRange.ofSeconds(0.5, 2)),
+                        Edit.overlay(Input.generated("color=red:s=8x8:d=0.04")).at(2, 2),
+                        Edit.mixAudio(in, 0.5),
+                        Edit.fadeOut(ofSeconds(1)),
+                        Edit.loudness(-20))
+                    .maxSize(30_000)
+                    .onProgress(told)
+                    .to(to.resolve("a.mp4"))),
+        Named.of(
+            "ladder",
+            (pool, in, to, told) ->
+                (pool == null ? Media.ladder(in) : pool.ladder(in))
+                    .onProgress(told)
+                    .to(to.resolve("a.mpd"))),
+        Named.of(
+            "tag",
+            (pool, in, to, told) ->
+                (pool == null ? Media.tag(in) : pool.tag(in))
+                    .tag("title", "A")
+                    .cover(in)
+                    .onProgress(told)
+                    .to(to.resolve("a.mp4"))),
+        Named.of(
+            "analyze",
+            (pool, in, to, told) ->
+                Files.writeString(
+                    to.resolve("a.txt"),
+                    (pool == null ? Media.analyze(in) : pool.analyze(in))
+                        .onProgress(told)
+                        .run()
+                        .toString())),
         Named.of(
             "sheet",
             (pool, in, to, told) ->
@@ -131,11 +172,47 @@ class BothWaysTest {
           progress -> progress.fraction().ifPresent(fractions::add));
       assertThat(fractions).isSorted().endsWith(1.0);
     }
-    assertThat(Clips.filesIn(there))
+    assertThat(tree(there))
         .isNotEmpty()
-        .isEqualTo(Clips.filesIn(here))
+        .isEqualTo(tree(here))
         .allSatisfy(
             name -> assertThat(there.resolve(name)).hasSameBinaryContentAs(here.resolve(name)));
+  }
+
+  private static List<Path> tree(Path folder) throws IOException {
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files.filter(Files::isRegularFile).map(folder::relativize).sorted().toList();
+    }
+  }
+
+  @Test
+  void aBatchOfEditsGoesOnPastAFileThatTheyDoNotSuit() throws IOException {
+    Path files = Files.createDirectory(dir.resolve("in"));
+    Files.copy(clip, files.resolve("long.mp4"));
+    Clips.withSound(files.resolve("short.mp4"), 1);
+    Path report = dir.resolve("report.jsonl");
+    for (Batch batch :
+        List.of(Media.batch(files).overwrite(), Media.batch(files).overwrite().workers(pool))) {
+      Edit late = Edit.keep(TimeRange.ofSeconds(1.6, 2));
+      assertThat(
+              List.of(
+                  batch.convert(dir.resolve("out"), "mp4", job -> job.edit(late)),
+                  batch.ladders(dir.resolve("out"), "m3u8", job -> job.edit(late))))
+          .allMatch(summary -> summary.done() == 1 && summary.failed() == 1);
+      assertThat(Clips.numbers(dir.resolve("out/long.mp4.mp4"))).isEqualTo(Clips.range(40, 50));
+      assertThat(Clips.numbers(Input.of(dir.resolve("out/long.mp4.m3u8")).followReferences()))
+          .isEqualTo(Clips.range(40, 50));
+      String title = "t" + Files.size(files.resolve("short.mp4"));
+      assertThat(batch.tagInPlace(job -> job.tag("title", title)).done()).isEqualTo(2);
+      assertThat(Media.probe(files.resolve("short.mp4")).tag("title")).contains(title);
+    }
+    assertThat(
+            Media.batch(files).workers(pool).report(report).analyze(Analyzer::withoutScenes).done())
+        .isEqualTo(2);
+    assertThat(Media.batch(files).report(report).analyze(job -> job).skipped()).isEqualTo(2);
+    assertThat(report)
+        .content()
+        .contains("\"findings\":{\"scenes\":[],\"silences\":[],\"loudness\":{\"integrated\":-21.");
   }
 
   @ParameterizedTest

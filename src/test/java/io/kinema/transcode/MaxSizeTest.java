@@ -1,0 +1,100 @@
+package io.kinema.transcode;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.within;
+
+import io.kinema.Media;
+import io.kinema.core.LimitExceededException;
+import io.kinema.core.Loss;
+import io.kinema.core.Result;
+import io.kinema.internal.Times;
+import io.kinema.io.Input;
+import io.kinema.io.Output;
+import io.kinema.testing.Clips;
+import io.kinema.testing.Reference;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** CI runs these on both builds. */
+class MaxSizeTest {
+  @TempDir static Path home;
+  private static Path noisy;
+  @TempDir Path dir;
+
+  @BeforeAll
+  static void makeClip() {
+    noisy =
+        Clips.make(
+            home.resolve("noisy.mp4"),
+            "-f lavfi -i testsrc2=s=480x270:d=4,noise=alls=40:allf=t -f lavfi -i anoisesrc=d=4:seed=1 -ac 2 -c:v h264 -b:v 6M");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1500000, a.mp4",
+    "250000, a.mp4",
+    "50000, a.mp4",
+    "120000, a.webm",
+    "400000, a.ts",
+    "300000, a.avi",
+    "500000, a.gif",
+    "30000, a.m4a",
+    "30000, a.mp3",
+    "15000, a.opus"
+  })
+  void theWholeClipTakesMostOfTheSizeAndNoMore(long bytes, String name) throws IOException {
+    List<Double> fractions = new ArrayList<>();
+    Result result =
+        Media.convert(noisy)
+            .maxSize(bytes)
+            .onProgress(progress -> fractions.add(progress.fraction().orElseThrow()))
+            .to(dir.resolve(name));
+    assertThat(Files.size(dir.resolve(name))).isBetween(bytes * 8 / 10, bytes);
+    assertThat(Double.parseDouble(Reference.probe(dir.resolve(name)).get("format.duration")))
+        .isCloseTo(4, within(0.12));
+    assertThat(fractions).isSorted().endsWith(1.0).containsOnlyOnce(1.0);
+    assertThat(Clips.filesIn(dir)).containsExactly(name);
+    Media.probe(dir.resolve(name))
+        .video()
+        .ifPresent(
+            video -> {
+              assertThat(Clips.times(dir.resolve(name))).hasSize(100);
+              assertThat(
+                      result.losses().stream()
+                          .anyMatch(loss -> loss.reason() == Loss.Reason.RESOLUTION))
+                  .isEqualTo(video.size().width() < 480);
+            });
+  }
+
+  @Test
+  void whatFitsIsCopied() {
+    Media.convert(noisy).maxSize(20_000_000).to(dir.resolve("a.mp4"));
+    assertThat(Clips.packets(dir.resolve("a.mp4"), "v")).isEqualTo(Clips.packets(noisy, "v"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mp4", "wav"})
+  void anImpossibleSizeIsAnErrorThatGivesAPossibleOne(String format) {
+    Throwable refusal =
+        catchThrowable(() -> Media.convert(noisy).maxSize(2000).to(dir.resolve("a." + format)));
+    assertThat(refusal).isInstanceOf(LimitExceededException.class);
+    assertThat(Clips.filesIn(dir)).isEmpty();
+    int possible = Integer.parseInt(refusal.getMessage().replaceFirst(".* (\\d+) bytes$", "$1"));
+    ByteArrayOutputStream stream = new ByteArrayOutputStream();
+    Media.convert(noisy).maxSize(possible).to(Output.of(stream, format));
+    assertThat(stream.size()).isBetween(possible * 8 / 10, possible);
+    assertThat(Times.seconds(Media.probe(Input.of(stream.toByteArray())).duration().orElseThrow()))
+        .isCloseTo(4, within(0.12));
+  }
+}
