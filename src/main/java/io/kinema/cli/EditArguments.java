@@ -154,10 +154,14 @@ final class EditArguments {
     TimeMap map = TimeMap.SAME.keeping(Span.union(kept.stream().map(Span::of).toList()));
     List<TimeRange> removed =
         ranges.apply("remove").stream()
-            .map(Span::of)
-            .map(span -> new Span(map.at(span.start()), map.at(span.end())))
-            .filter(span -> span.length() > 0)
-            .map(Span::toRange)
+            .map(
+                range -> {
+                  if (map.at(range.start()).equals(map.at(range.end()))) {
+                    throw new IllegalArgumentException(
+                        "--remove " + range + " is outside what --keep keeps: " + kept);
+                  }
+                  return TimeRange.of(map.at(range.start()), map.at(range.end()));
+                })
             .toList();
     return List.of(Edit.keep(kept), Edit.remove(removed));
   }
@@ -210,7 +214,8 @@ final class EditArguments {
             .map(place -> place.name().toLowerCase(Locale.ROOT).replace('_', '-'))
             .toList();
     return names.contains(flag.value)
-        ? overlay.at(Overlay.Position.values()[names.indexOf(flag.value)])
+        ? overlay.at(
+            Overlay.Position.valueOf(flag.value.toUpperCase(Locale.ROOT).replace('-', '_')))
         : wrong(flag, "X,Y or one of " + String.join(", ", names));
   }
 

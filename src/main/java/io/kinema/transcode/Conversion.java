@@ -141,8 +141,8 @@ public final class Conversion {
 
   /**
    * Appends edits. They apply in order, after {@link #from} and {@link #until} and before {@link
-   * #fit} and filters. A job that must read an {@code InputStream} twice for them copies it to a
-   * temporary file.
+   * #fit} and filters. A job that must read an {@code InputStream} twice for them first copies all
+   * of it to a temporary file.
    */
   public Conversion edit(Edit... edits) {
     return new Conversion(

@@ -206,8 +206,8 @@ public sealed class Edit permits Overlay {
   /**
    * Draws subtitles into the picture: text with its fonts, colours and places, and bitmaps as they
    * are. Their times are those of the clip's input, so they follow every cut and change of speed,
-   * before this edit or after it. The ASS effects that are left out are a {@link Loss.Reason#STYLE}
-   * loss.
+   * before this edit or after it; they do not repeat with a loop. The ASS effects that are left out
+   * are a {@link Loss.Reason#STYLE} loss.
    */
   public static Edit burnSubtitles(Input subtitles) {
     return new Edit(new EditSpec.Burn(null), IoAccess.spec(subtitles));

@@ -107,8 +107,8 @@ public final class Ladder {
   }
 
   /**
-   * Allows the files of an earlier ladder to be replaced, once the new ones are complete. Those
-   * that the new one does not have stay.
+   * Allows the files of an earlier ladder to be replaced, once the new ones are complete. The
+   * folders of renditions and tracks that the new one lacks stay.
    */
   public Ladder overwrite() {
     return new Ladder(job.overwrite(), goal);

@@ -32,8 +32,8 @@ import java.util.function.Consumer;
  * Immutable, and safe to share and to run again: each setting returns a changed copy.
  *
  * <pre>{@code
- * Transcode.from(Input.of("talk.mov"), Input.of("logo.png"))
- *     .filter("[0:v][1:v]overlay=16:16")
+ * Transcode.from(Input.of("talk.mov"), Input.of("slides.mov"))
+ *     .filter("[0:v][1:v]hstack")
  *     .to(Target.of(Output.of("talk.mp4")))
  *     .to(Target.of(Output.of("talk.mp3")))
  *     .run();

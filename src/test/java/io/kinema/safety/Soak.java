@@ -1,9 +1,11 @@
 package io.kinema.safety;
 
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 
 import io.kinema.Media;
 import io.kinema.core.ImageFormat;
+import io.kinema.core.TimeRange;
 import io.kinema.desktop.Player;
 import io.kinema.format.Demuxer;
 import io.kinema.format.Device;
@@ -17,6 +19,7 @@ import io.kinema.testing.Nginx;
 import io.kinema.testing.Peer;
 import io.kinema.testing.Pulse;
 import io.kinema.transcode.Conversion;
+import io.kinema.transcode.Edit;
 import io.kinema.transcode.Source;
 import java.io.IOException;
 import java.net.URI;
@@ -56,11 +59,14 @@ public final class Soak {
               "-f lavfi -i testsrc2=s=1280x720:r=30:d=2 -f lavfi -i sine=d=2 -g 30 -b:v 2M");
       switch (args[0]) {
         case "thumbnails" -> thumbnails(clip);
+        case "edits" -> edits(dir);
+        case "edit-once" -> editOnce(Path.of(args[1]), Integer.parseInt(args[2]));
         case "loops" -> loops(clip, dir);
         case "service" -> service(clip);
         case "player" -> player(dir);
         case "play-and-listen" -> playAndListen(dir);
-        default -> throw new IllegalArgumentException("Name thumbnails, loops, service or player");
+        default ->
+            throw new IllegalArgumentException("Name thumbnails, loops, edits, service or player");
       }
     } finally {
       Staging.deleteTree(dir);
@@ -100,6 +106,45 @@ public final class Soak {
             System.out.println(i + 1 + " thumbnails: " + status("VmRSS") + " MB resident");
           }
         });
+  }
+
+  /** Each job has a JVM of its own, whose peak is its. */
+  private static void edits(Path dir) {
+    for (int[] job : new int[][] {{60, 5}, {600, 5}, {600, 500}}) {
+      Path film = dir.resolve(job[0] + ".mp4");
+      if (!Files.exists(film)) {
+        Clips.make(
+            film,
+            "-f lavfi -i testsrc2=s=640x360:r=30:d={} -f lavfi -i sine=d={} -g 30 -b:v 1M",
+            job[0],
+            job[0]);
+      }
+      System.out.print(
+          job[0]
+              + " s, "
+              + job[1]
+              + " ranges: "
+              + Fork.main(Soak.class, List.of("-Xmx64m"), "edit-once", film, job[1])
+                  .succeeded()
+                  .text());
+    }
+  }
+
+  private static void editOnce(Path film, int ranges) {
+    double step = Clips.seconds(film) / ranges;
+    Media.convert(film)
+        .edit(
+            Edit.keep(
+                IntStream.range(0, ranges)
+                    .mapToObj(i -> TimeRange.ofSeconds(i * step, (i + 0.6) * step))
+                    .toList()),
+            Edit.speed(1.5),
+            Edit.text("Kinema"),
+            Edit.fadeOut(ofSeconds(2)),
+            Edit.loudness(-16))
+        .overwrite()
+        .to(film.resolveSibling("out.mp4"));
+    System.out.println(peakResidentMegabytes() + " MB resident at most");
   }
 
   private static void loops(Path clip, Path dir) throws IOException {

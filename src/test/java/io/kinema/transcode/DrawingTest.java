@@ -32,7 +32,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Text, images and subtitles in the picture, as the ffmpeg program shows it. */
 class DrawingTest {
-  private static final int GREY = 0x606060;
 
   @TempDir Path dir;
   private Path grey;
@@ -120,6 +119,19 @@ class DrawingTest {
     assertThat(Clips.times(dir.resolve("out.mp4"))).containsExactly(0.0, 1.0, 2.5, 4.0);
     assertThat(ink(at(1), 0xffffff).isEmpty()).isFalse();
     assertThat(ink(at(2.5), 0xffffff).isEmpty()).isTrue();
+  }
+
+  @Test
+  void aPhotoLastsAsLongAsItsSoundForEveryEdit() {
+    Path photo = Clips.make(dir.resolve("a.png"), "-i {} -frames:v 1", grey);
+    draw(
+        photo,
+        Edit.text("Now").during(TimeRange.ofSeconds(2, 3)),
+        Edit.replaceAudio(Clips.make(dir.resolve("a.wav"), "-f lavfi -i sine=d=4")),
+        Edit.remove(TimeRange.ofSeconds(0, 1)));
+    assertThat(Clips.times(dir.resolve("out.mp4"))).hasSize(75);
+    assertThat(Stream.of(0.9, 1.0, 2.0).map(time -> ink(at(time), 0xffffff).isEmpty()))
+        .containsExactly(true, false, true);
   }
 
   @Test

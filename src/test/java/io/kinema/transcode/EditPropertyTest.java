@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.kinema.Media;
 import io.kinema.core.Loss;
+import io.kinema.core.Orientation;
+import io.kinema.core.Rational;
 import io.kinema.core.Result;
 import io.kinema.core.Size;
 import io.kinema.core.TimeRange;
@@ -160,7 +162,7 @@ class EditPropertyTest {
         case 0, 1, 2 -> cut(random);
         case 3, 4 -> faster(List.of(0.5, 0.8, 1.25, 1.5, 2.0, 3.0).get(random.nextInt(6)));
         case 5 -> {
-          size = Size.of(size.height(), size.width());
+          size = size.displayed(Rational.ONE, Orientation.TURN_90);
           yield Edit.rotate(random.nextBoolean() ? 90 : 270);
         }
         case 6 -> {

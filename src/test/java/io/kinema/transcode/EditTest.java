@@ -29,6 +29,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -193,9 +194,28 @@ class EditTest {
     byte[] recording =
         Reference.run("-f lavfi -i color=white:s=64x64:d=2 -c:v vp8 -live 1 -f webm -");
     Media.convert(Input.of(new ByteArrayInputStream(recording)))
+        .duration(ofSeconds(60))
         .edit(Edit.fadeOut(ofSeconds(1)))
         .to(dir.resolve("a.mp4"));
     Compare.assertColor(Clips.shown(dir.resolve("a.mp4"), 1.52), 0.5, 0.5, 0x7a7a7a, 9);
+  }
+
+  @Test
+  @Timeout(60)
+  void rangesEndAnEndlessLoop() throws IOException {
+    Path cues =
+        Files.writeString(dir.resolve("a.srt"), "1\n00:00:00,100 --> 00:00:00,300\nHello\n");
+    Path clip =
+        Clips.make(
+            dir.resolve("a.mkv"),
+            "-i {} -i {} -c copy",
+            Clips.numbered(dir.resolve("a.mp4"), 25, "25", ""),
+            cues);
+    Conversion.of(Source.of(clip).loopForever())
+        .edit(Edit.keep(TimeRange.ofSeconds(0.8, 1.2), TimeRange.ofSeconds(7, 7.2)))
+        .to(dir.resolve("b.mkv"));
+    assertThat(Clips.numbers(dir.resolve("b.mkv")))
+        .containsExactly(20, 21, 22, 23, 24, 0, 1, 2, 3, 4, 0, 1, 2, 3, 4);
   }
 
   @Test

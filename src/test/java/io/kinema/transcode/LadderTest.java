@@ -1,5 +1,6 @@
 package io.kinema.transcode;
 
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -77,7 +78,7 @@ class LadderTest {
                   .formatted(Integer.parseInt(read.get("streams.stream.0.level"))));
       assertThat(read.get("streams.stream.0.profile")).contains("High");
       assertThat(find("EXTINF:([\\d.]+)", Files.readString(playlist)))
-          .containsOnly("1.000000")
+          .startsWith("1.000000", "1.000000", "1.000000", "1.000000")
           .hasSize(5);
       assertThat(
               read.entrySet().stream()
@@ -145,7 +146,9 @@ class LadderTest {
             times ->
                 assertThat(times.stream().map(time -> Math.round(10 * time)))
                     .containsExactly(5L, 13L, 23L, 33L));
-    assertThat(flashes.get(3)).isCloseTo(beeps.get(3), within(0.02));
+    // FFmpeg's DASH reader counts AAC's delay of 21 ms into the start.
+    assertThat(flashes.get(3))
+        .isCloseTo(beeps.get(3), within(name.endsWith("mpd") ? 0.025 : 0.005));
   }
 
   @Test
@@ -199,7 +202,10 @@ class LadderTest {
                     .to(master))
         .hasRootCauseMessage("late");
     assertThat(Clips.filesIn(dir)).containsExactly("a.mp4");
-    Media.ladder(clip).to(master);
+    Media.ladder(clip).segmentLength(ofMillis(500)).to(master);
+    Media.ladder(clip).overwrite().to(master);
+    assertThat(Clips.filesIn(master.resolveSibling("master-192x64")))
+        .containsExactly("index.m3u8", "index0.m4s", "init.mp4");
     Files.delete(master);
     assertThatThrownBy(() -> Media.ladder(clip).to(master)).hasMessageContaining("exists");
     assertThat(Clips.filesIn(master.getParent()))

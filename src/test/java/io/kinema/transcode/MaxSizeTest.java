@@ -48,9 +48,10 @@ class MaxSizeTest {
     "120000, a.webm",
     "400000, a.ts",
     "300000, a.avi",
-    "500000, a.gif",
+    "900000, a.gif",
     "30000, a.m4a",
     "30000, a.mp3",
+    "16000, a.mp3",
     "15000, a.opus"
   })
   void theWholeClipTakesMostOfTheSizeAndNoMore(long bytes, String name) throws IOException {
@@ -75,6 +76,20 @@ class MaxSizeTest {
                           .anyMatch(loss -> loss.reason() == Loss.Reason.RESOLUTION))
                   .isEqualTo(video.size().width() < 480);
             });
+  }
+
+  @Test
+  void whatAStillPictureCannotUseGoesToTheSound() throws IOException {
+    Path talk =
+        Clips.make(
+            dir.resolve("talk.mp4"),
+            "-f lavfi -i smptebars=s=320x180:d=10 -f lavfi -i anoisesrc=d=10:seed=1 -ac 2 -b:a 192k -c:v h264");
+    Media.convert(talk).maxSize(90_000).to(dir.resolve("a.mp4"));
+    assertThat(Files.size(dir.resolve("a.mp4"))).isBetween(72_000L, 90_000L);
+    assertThat(
+            Integer.parseInt(
+                Reference.probe(dir.resolve("a.mp4")).get("streams.stream.1.bit_rate")))
+        .isGreaterThan(32_000);
   }
 
   @Test

@@ -36,7 +36,8 @@ final class MissingFilter {
     if (GPL_ONLY.contains(name)) {
       remedy = Codecs.GPL_REMEDY;
     } else if (name.equals("subtitles") || name.equals("ass")) {
-      remedy = ": it lacks libass. Keep subtitles as a stream, or draw words with drawtext.";
+      remedy =
+          ": it lacks libass. Edit.burnSubtitles and kinema convert --burn-subtitles draw them without it.";
     }
     return new UnsupportedMediaException(
         "This build of FFmpeg has no filter '" + name + "'" + remedy);

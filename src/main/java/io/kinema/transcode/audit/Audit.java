@@ -2,6 +2,7 @@ package io.kinema.transcode.audit;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaException;
 import io.kinema.internal.container.ContainerTrait;
@@ -71,17 +72,50 @@ public record Audit(int index, OutputPlan output) {
             .formatted(stream.type(), stream.label(), output.output().name(), words));
   }
 
-  /** Returns what the finished output lacks of the description of the streams that went into it. */
+  /**
+   * Returns what the finished output lacks of the description of the streams that had something to
+   * write.
+   */
   public List<Loss> found(List<StreamPlan> written) {
     OutputProfile profile = OutputProfile.of(output.output());
     Contents wanted = Contents.planned(output, written);
-    return wanted.isBare()
-        ? List.of()
-        : Comparison.of(
-            index, profile, wanted, readBack(profile).orElseGet(() -> wanted.keptBy(profile)));
+    if (wanted.isBare()) {
+      return List.of();
+    }
+    Contents found;
+    try {
+      found = readBack(profile).orElseGet(() -> wanted.keptBy(profile));
+    } catch (MediaException unreadable) {
+      if (unreadable instanceof InvalidMediaException && profile.has(ContainerTrait.TRACKS)) {
+        return List.of(
+            new Loss(
+                Loss.Reason.DAMAGE,
+                OptionalInt.of(index),
+                Optional.empty(),
+                List.of(),
+                "The finished file cannot be read back: " + unreadable.getMessage()));
+      }
+      // A raw format has no header that tells what it is.
+      found = wanted.keptBy(profile);
+    }
+    return Comparison.of(
+        index,
+        profile,
+        listsAll(found) ? Contents.planned(output, output.streams()) : wanted,
+        found);
   }
 
-  /** Empty for what is gone once written, is many files, or has no header that tells its format. */
+  /**
+   * Some containers list an empty track and others leave it out, and tracks are matched by their
+   * order.
+   */
+  private boolean listsAll(Contents found) {
+    Contents all = Contents.planned(output, output.streams());
+    return all.tracks().stream()
+        .allMatch(track -> found.alike(track).size() >= all.alike(track).size());
+  }
+
+  /** Empty for what is gone once written, or is many files. */
   private Optional<Contents> readBack(OutputProfile profile) {
     OutputSpec spec = output.output();
     byte[] bytes = spec.kind() == OutputSpec.Kind.MEMORY ? spec.result().get() : null;
@@ -98,8 +132,6 @@ public record Audit(int index, OutputPlan output) {
     try (MediaSource finished =
         MediaSource.asStored(new DemuxRequest(IoAccess.spec(input), DemuxRequest.Depth.TIMES))) {
       return Optional.of(Contents.of(finished.info(), profile.capacity()));
-    } catch (MediaException unreadable) {
-      return Optional.empty();
     }
   }
 }

@@ -53,7 +53,7 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
   private static final Pattern BOOKKEEPING =
       Pattern.compile(
           StreamPlan.ENCODING_TAGS.pattern()
-              + "|handler_name|vendor_id|variant_bitrate|major_brand|minor_version|compatible_brands|filename|mimetype|stereo_mode"
+              + "|handler_name|vendor_id|variant_bitrate|major_brand|minor_version|compatible_brands|filename|mimetype|stereo_mode|software"
               + "|has(keyframes|video|audio|metadata|cuepoints)|canseektoend|(data|video|audio|file)size|last(timestamp|keyframe\\w+)|metadatacreator");
 
   /** Returns what the given streams of an output are meant to have. */

@@ -155,7 +155,7 @@ public sealed interface EditSpec extends Serializable {
   record Fill() implements EditSpec {
     @Override
     public String noun() {
-      return "segments";
+      return "an even length";
     }
 
     @Override

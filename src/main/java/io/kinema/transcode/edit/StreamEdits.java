@@ -39,6 +39,11 @@ public record StreamEdits(
     return has(EditSpec.Paint.class) || has(EditSpec.Burn.class) || has(EditSpec.Fade.class);
   }
 
+  /** Tells whether the last picture is shown until the clip ends. */
+  public boolean holdsLast() {
+    return steps.stream().anyMatch(step -> step.edit().needsLength());
+  }
+
   public boolean reshapes() {
     return has(EditSpec.Crop.class) || has(EditSpec.Turn.class);
   }

@@ -1,7 +1,5 @@
 package io.kinema.transcode.edit;
 
-import static org.assertj.core.api.Assertions.within;
-
 import io.kinema.format.Chapter;
 import io.kinema.internal.Times;
 import java.time.Duration;

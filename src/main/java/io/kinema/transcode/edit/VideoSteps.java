@@ -54,7 +54,13 @@ public final class VideoSteps {
     } else if (edit instanceof EditSpec.Turn turn && turn.how() != Orientation.UPRIGHT) {
       steps.add(
           new Filtering(
-              new Refilter(frame -> DisplayMatrix.filters(turn.how()) + FLAT, materials::graph)));
+              new Refilter(
+                  frame ->
+                      DisplayMatrix.filters(turn.how())
+                          + FLAT
+                          + ",format="
+                          + frame.params().formatName(),
+                  materials::graph)));
     } else if (edit instanceof EditSpec.Speed || edit instanceof EditSpec.Cut) {
       steps.add(new Retime(edit.after(TimeMap.SAME)));
     } else if (edit instanceof EditSpec.Fade fade) {

@@ -106,14 +106,21 @@ final class Feeds implements Materials {
             || (plan.seek() != Times.NONE && plan.accurateSeek())
             || (plan.duration() != Times.NONE && job.rules().exactCuts());
     boolean cover = ref.info().isCoverArt();
-    return new Trim(
-        cutsStart && !cover ? firstKept(ref) : Times.NONE,
-        cover || plan.duration() == Times.NONE
-            ? Times.NONE
-            : Math.max(
-                0,
-                plan.duration() + sources.get(ref.input()).timeline.clock.start() - firstKept(ref)),
-        job.rules().exactCuts());
+    Trim trim =
+        new Trim(
+            cutsStart && !cover ? firstKept(ref) : Times.NONE,
+            cover || plan.duration() == Times.NONE
+                ? Times.NONE
+                : Math.max(
+                    0,
+                    plan.duration()
+                        + sources.get(ref.input()).timeline.clock.start()
+                        - firstKept(ref)),
+            job.rules().exactCuts());
+    if (jobPlan.decoding(ref).edits().holdsLast()) {
+      trim.linger();
+    }
+    return trim;
   }
 
   boolean cutsStart(StreamRef ref) {

@@ -23,11 +23,17 @@ final class Trim implements AutoCloseable {
   private @Nullable NativeFrame held;
   private long end = Times.NONE;
   private boolean over;
+  private boolean lingers;
 
   Trim(long start, long length, boolean exact) {
     this.start = start;
     this.length = length;
     this.exact = exact;
+  }
+
+  /** Lets the last picture count as on screen at the start, however long before that it ended. */
+  void linger() {
+    lingers = true;
   }
 
   boolean isOver() {
@@ -114,7 +120,14 @@ final class Trim implements AutoCloseable {
     NativeFrame last = held;
     if (last != null) {
       settleEnd(last.pts(), last.timeBase());
-      release(last.pts() + last.duration(), next);
+      release(
+          Math.max(
+              last.pts() + last.duration(),
+              lingers
+                  ? Times.rescale(start, Times.MICROS, last.timeBase())
+                      + Math.max(1, last.duration())
+                  : Long.MIN_VALUE),
+          next);
     }
   }
 

@@ -33,6 +33,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -256,7 +257,8 @@ public final class LadderPlan {
     return job(manifest);
   }
 
-  public void writeManifest(Path manifest) throws IOException {
+  /** Returns how many segments each part has. */
+  public List<Integer> writeManifest(Path manifest) throws IOException {
     List<WrittenPart> written = new ArrayList<>();
     for (Part part : parts.keySet()) {
       written.add(
@@ -267,6 +269,22 @@ public final class LadderPlan {
       DashManifest.write(manifest, written);
     } else {
       HlsPlaylists.write(manifest, written);
+    }
+    return written.stream().map(part -> part.segments().size()).toList();
+  }
+
+  /** Removes the segments that a longer ladder has left in the parts' folders. */
+  public void removeSurplus(Path manifest, List<Integer> segments) throws IOException {
+    Iterator<Integer> counts = segments.iterator();
+    for (Part part : parts.keySet()) {
+      int number = counts.next();
+      while (output.overwrite()
+          && Files.deleteIfExists(
+              manifest
+                  .resolveSibling(part.folder())
+                  .resolve(Part.segment(Integer.toString(number))))) {
+        number++;
+      }
     }
   }
 

@@ -57,7 +57,7 @@ final class Renditions {
 
   /** 720 lines are a box of 1280x720, which stands upright for a portrait. */
   static Size box(Size picture, int lines) {
-    int longer = 2 * Math.round(lines * 8f / 9);
+    int longer = 2 * (int) Math.ceil(lines * 8 / 9.0);
     return picture.width() >= picture.height() ? Size.of(longer, lines) : Size.of(lines, longer);
   }
 
@@ -85,6 +85,10 @@ final class Renditions {
    */
   static Rational frameRate(Rational nominal, Rational average) {
     double usual = average.toDouble();
+    // Such a nominal rate counts fields.
+    if (Math.abs(nominal.toDouble() - 2 * usual) < 0.02 * usual) {
+      return frameRate(average, average);
+    }
     if (!Times.isKnown(nominal)
         || (nominal.toDouble() > FASTEST && usual > 0 && usual <= FASTEST)) {
       return Rational.of(usual > 0 ? (int) Math.max(SLOWEST, Math.min(60, Math.ceil(usual))) : 30);

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,8 +58,26 @@ public final class EditPlan {
           job.length() != Times.NONE
               ? job.length()
               : job.sources().get(0).statedLength(inputs.get(0));
+      if (Stills.isStill(inputs.get(0))) {
+        lastAsLongAsTheSound();
+      }
       job.edits().forEach(this::add);
     }
+  }
+
+  private void lastAsLongAsTheSound() {
+    List<EditSpec> takers = job.edits().stream().filter(EditSpec::takesInput).toList();
+    IntStream.range(0, takers.size())
+        .filter(i -> takers.get(i) instanceof EditSpec.AddSound)
+        .findFirst()
+        .ifPresent(
+            i -> {
+              length =
+                  length != Times.NONE
+                      ? length
+                      : inputs.get(i + 1).duration().map(Times::micros).orElse(Times.NONE);
+              add(new EditSpec.Fill());
+            });
   }
 
   private void add(EditSpec edit) {
@@ -94,9 +113,6 @@ public final class EditPlan {
     if (sound.replaces() || before.isEmpty()) {
       before.forEach(old -> superseded.put(old, "other sound replaces it"));
       added.put(track, steps.size());
-    }
-    if (length == Times.NONE && Stills.isStill(inputs.get(0))) {
-      length = inputs.get(input).duration().map(Times::micros).orElse(Times.NONE);
     }
     return track;
   }
@@ -191,11 +207,10 @@ public final class EditPlan {
 
   private boolean changesPicture(Step step) {
     EditSpec edit = step.edit();
-    return edit instanceof EditSpec.AddSound
-        ? Stills.isStill(inputs.get(0))
-        : !(edit instanceof EditSpec.AddSubtitles
-            || edit instanceof EditSpec.Normalize
-            || changesNothing(edit));
+    return !(edit instanceof EditSpec.AddSound
+        || edit instanceof EditSpec.AddSubtitles
+        || edit instanceof EditSpec.Normalize
+        || changesNothing(edit));
   }
 
   private static boolean changesNothing(EditSpec edit) {

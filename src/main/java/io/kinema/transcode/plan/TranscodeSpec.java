@@ -68,7 +68,11 @@ public record TranscodeSpec(
 
   private Span window() {
     SourceSpec main = sources.get(0);
-    return main.loops() == 0 && main.offset() == 0 ? EditSpec.timeMap(edits).window() : Span.ALL;
+    Span window = EditSpec.timeMap(edits).window();
+    // Each round of a loop starts at the input's beginning, so no seek leads into a later one.
+    return main.loops() == 0 && main.offset() == 0
+        ? window
+        : new Span(0, window.isOpen() ? Span.OPEN : window.end() - main.offset());
   }
 
   public void requireTargets() {

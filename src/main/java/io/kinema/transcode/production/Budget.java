@@ -89,6 +89,11 @@ record Budget(long videoRate, double scale, long audioRate) implements BudgetBui
     if (quality.takesRate()) {
       options.keySet().removeAll(List.of("crf", "qp", "global_quality", "minrate"));
       options.putAll(quality.atRate(rate));
+      // MP3's fixed rates lie far apart at the low end, where an average one comes nearer.
+      if (encoder.hasOption("abr")
+          && Long.parseLong(requireNonNull(options.get("b"))) < 0.87 * rate) {
+        options.putAll(Map.of("abr", "1", "b", Long.toString(rate)));
+      }
     }
     return given
         .withNeedsEncoding("the largest size")

@@ -7,7 +7,6 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Errors;
-import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
@@ -110,9 +109,10 @@ public final class Production implements Execution {
               loudness.settle(parts.staged(manifest)),
               run -> run.withRules(run.rules().withRefusesEmpty(false)),
               0.99);
-      parts.writeManifest(manifest);
+      List<Integer> written = parts.writeManifest(manifest);
       takes.finish();
       staging.commit();
+      parts.removeSurplus(requireNonNull(output.path()), written);
       return new Result(
               result.plan().withLosses(parts.losses(result.plan().losses())),
               result.duration(),
@@ -143,7 +143,7 @@ public final class Production implements Execution {
     List<SourceSpec> sources = new ArrayList<>();
     for (SourceSpec source : job.sources()) {
       boolean once =
-          sources.isEmpty() && !repeats && (!needsLength || source.duration() != Times.NONE);
+          sources.isEmpty() && !repeats && (!needsLength || !source.first().isReadInJava());
       SourceSpec kept =
           once
               ? source

@@ -175,7 +175,20 @@ final class Retagging {
     try (Staging staging = new Staging(output)) {
       Path copy = staging.place(requireNonNull(output.path()));
       Result result = takes.run(job(Spool.redirect(output, copy)), UnaryOperator.identity(), 0.99);
-      requireWhole(copy, losses(result.losses()));
+      // A track of which nothing was copied had nothing.
+      List<String> empty =
+          result.streams().stream()
+              .filter(stream -> stream.packets() == 0)
+              .map(stream -> mappings.get(stream.index()).streams())
+              .toList();
+      requireWhole(
+          copy,
+          losses(result.losses()).stream()
+              .filter(
+                  loss ->
+                      loss.reason() != Loss.Reason.TRACK
+                          || loss.source().filter(empty::contains).isEmpty())
+              .toList());
       takes.finish();
       staging.commit();
       return result.withLosses(losses(result.losses()));

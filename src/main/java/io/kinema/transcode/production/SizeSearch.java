@@ -52,7 +52,7 @@ final class SizeSearch {
   /** A try ends once it is this many times too large; the rest is extrapolated. */
   private static final double HOPELESS = 1.5;
 
-  /** Beside video, sound gets no more than this share. */
+  /** Beside video that needs the rest, sound gets no more than this share. */
   private static final double SOUND_SHARE = 0.25;
 
   /** With fewer bits for each pixel of a frame, a smaller picture looks better. */
@@ -171,10 +171,11 @@ final class SizeSearch {
             streams.audio() == null ? 0 : LOWEST_AUDIO_RATE);
     Set<Budget> tried = new HashSet<>(Set.of(Budget.AS_GIVEN));
     if (last.size > limit || mustShrink()) {
-      for (Budget next;
-          tried.size() < MOST_TRIES
-              && (best == null || best.size < ENOUGH * limit)
-              && tried.add(next = next(last, least)); ) {
+      while (tried.size() < MOST_TRIES && (best == null || best.size < ENOUGH * limit)) {
+        Budget next = next(last, least);
+        if (!tried.add(next)) {
+          break;
+        }
         Try before = last;
         last = attempt(next);
         boolean saturated =
@@ -249,24 +250,41 @@ final class SizeSearch {
           : least.withAudioRate((long) Math.max(LOWEST_AUDIO_RATE, asked));
     }
     if (before.videoRate() == 0) {
+      double share = Math.max(SOUND_SHARE * available, available - 8 * last.video / seconds);
       long audio =
-          streams.audio() == null || soundRate <= SOUND_SHARE * available
+          streams.audio() == null || soundRate <= share
               ? 0
-              : (long) Math.max(LOWEST_AUDIO_RATE, SOUND_SHARE * available / streams.tracks());
+              : (long)
+                  Math.max(
+                      LOWEST_AUDIO_RATE,
+                      Math.min(share, available - LOWEST_VIDEO_RATE) / streams.tracks());
       double wanted = available - (audio == 0 ? soundRate : audio * streams.tracks());
       double pixels =
           takesRate()
               ? wanted / streams.frameRate() / LEAST_BITS_PER_PIXEL
               : streams.pixels() * wanted * seconds / 8 / last.video;
-      return wanted < LOWEST_VIDEO_RATE ? least : new Budget((long) wanted, scale(pixels), audio);
+      return wanted < LOWEST_VIDEO_RATE / 2.0
+          ? least
+          : new Budget(
+              (long) wanted,
+              8 * last.video / seconds <= 2 * wanted && takesRate() ? 1 : scale(pixels),
+              audio);
     }
     double wanted = available - soundRate;
     double got = 8 * last.video / seconds;
-    if (wanted < LOWEST_VIDEO_RATE) {
-      return least;
+    if (wanted < LOWEST_VIDEO_RATE / 2.0) {
+      long leaner = (long) (before.audioRate() * (available - got) / soundRate);
+      return leaner > LOWEST_AUDIO_RATE ? before.withAudioRate(leaner) : least;
     }
     double pixels = streams.pixels() * before.scale() * before.scale();
     boolean tooLarge = last.size > limit;
+    if (!tooLarge
+        && before.audioRate() > 0
+        && before.scale() == 1
+        && got < 0.7 * before.videoRate()) {
+      // What the picture has no use for goes to the sound.
+      return before.withAudioRate((long) (before.audioRate() * (available - got) / soundRate));
+    }
     // An encoder that is far from its rate has met its floor or its ceiling, and only the picture's
     // size moves those.
     if (!takesRate()
