@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>kinema-spring-boot-example</artifactId>
-  <description>An upload service that makes a thumbnail and a playable MP4 in worker processes.</description>
+  <description>An upload service that makes a thumbnail, a playable MP4 and ladders in worker processes.</description>
 
   <properties>
     <boot.version>3.5.16</boot.version>
@@ -60,6 +60,26 @@
 
   <build>
     <finalName>uploads</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- The players, which npm install fetches. -->
+      <resource>
+        <directory>node_modules/hls.js/dist</directory>
+        <includes>
+          <include>hls.min.js</include>
+        </includes>
+        <targetPath>static</targetPath>
+      </resource>
+      <resource>
+        <directory>node_modules/dashjs/dist/modern/umd</directory>
+        <includes>
+          <include>dash.all.min.js</include>
+        </includes>
+        <targetPath>static</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>org.springframework.boot</groupId>

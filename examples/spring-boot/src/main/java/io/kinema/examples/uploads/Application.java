@@ -6,7 +6,7 @@ import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.annotation.Bean;
 
-/** Takes uploads, and makes a thumbnail and a playable MP4 of each. */
+/** Takes uploads, and makes a thumbnail, a playable MP4 and ladders of each. */
 @SpringBootApplication
 public class Application {
   public static void main(String[] args) {

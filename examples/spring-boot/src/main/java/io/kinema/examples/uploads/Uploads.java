@@ -1,7 +1,6 @@
 package io.kinema.examples.uploads;
 
 import io.kinema.core.CancelledException;
-import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.Limits;
@@ -24,6 +23,7 @@ import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
 import org.springframework.util.FileSystemUtils;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -39,10 +39,25 @@ import org.springframework.web.server.ResponseStatusException;
 @RestController
 @RequestMapping("/uploads")
 class Uploads {
-  /** {@code result} is there once the conversion is done. */
-  record Status(UUID id, MediaInfo info, double fraction, @Nullable Result result) {}
+  record Receipt(UUID id, MediaInfo info, boolean hasThumbnail) {}
 
-  private record Upload(MediaInfo info, Running conversion) {}
+  /** {@code result} is there once the job is done, and with it the file. */
+  record Status(String file, double fraction, @Nullable Result result) {}
+
+  /** The jobs go by the extension of what they write. */
+  private record Upload(Input input, Map<String, Running> jobs) {}
+
+  /** Browsers know the other extensions, or do not care. */
+  private static final Map<String, String> TYPES =
+      Map.of(
+          "m3u8",
+          "application/vnd.apple.mpegurl",
+          "mpd",
+          "application/dash+xml",
+          "vtt",
+          "text/vtt",
+          "mp4",
+          "video/mp4");
 
   private final WorkerPool quickWorkers;
   private final WorkerPool conversionWorkers;
@@ -56,9 +71,9 @@ class Uploads {
   }
 
   @PostMapping
-  Status upload(@RequestParam MultipartFile file) throws IOException {
+  Receipt upload(@RequestParam MultipartFile file) throws IOException {
     UUID id = UUID.randomUUID();
-    Path original = folder.resolve(id.toString());
+    Path original = folder.resolve(id + ".upload");
     file.transferTo(original);
     Input input =
         Input.of(original)
@@ -66,47 +81,69 @@ class Uploads {
             .limits(Limits.forUploads());
     try {
       MediaInfo info = quickWorkers.probe(input);
-      Files.write(
-          folder.resolve(id + ".jpg"),
-          quickWorkers.thumbnail(input).fit(320, 320).asBytes(ImageFormat.JPEG));
-      uploads.put(
-          id,
-          new Upload(
-              info,
-              conversionWorkers.convert(input).fit(1280, 720).start(folder.resolve(id + ".mp4"))));
+      boolean hasPicture = info.video().isPresent() || info.coverArt().isPresent();
+      if (hasPicture) {
+        quickWorkers.thumbnail(input).fit(320, 320).to(folder.resolve(id + ".jpg"));
+      }
+      Files.createDirectory(folder.resolve(id.toString()));
+      uploads.put(id, new Upload(input, new ConcurrentHashMap<>()));
+      return new Receipt(id, info, hasPicture);
     } catch (MediaException refused) {
       Files.delete(original);
       throw refused;
     }
-    return status(id);
   }
 
-  @GetMapping("/{id}")
-  Status status(@PathVariable UUID id) {
+  /** Starts the job for a format, unless it runs already or has run. */
+  @PostMapping("/{id}/{extension:mp4|m3u8|mpd}")
+  Status publish(@PathVariable UUID id, @PathVariable String extension) {
     Upload upload = uploads.get(id);
     if (upload == null) {
       throw new ResponseStatusException(HttpStatus.NOT_FOUND);
     }
-    Running job = upload.conversion();
+    String name = extension + "/video." + extension;
+    Running job =
+        upload
+            .jobs()
+            .computeIfAbsent(
+                extension,
+                unstarted ->
+                    extension.equals("mp4")
+                        ? conversionWorkers
+                            .convert(upload.input())
+                            .fit(1280, 720)
+                            .start(folder.resolve(id + "/video.mp4"))
+                        : conversionWorkers
+                            .ladder(upload.input())
+                            .start(folder.resolve(id + "/" + name)));
     Result result = job.isDone() ? job.await() : null;
-    return new Status(id, upload.info(), job.progress().fraction().orElse(0), result);
+    return new Status(
+        extension.equals("mp4") ? "video.mp4" : name, job.progress().fraction().orElse(0), result);
   }
 
   @GetMapping(path = "/{id}/thumbnail", produces = "image/jpeg")
   Resource thumbnail(@PathVariable UUID id) {
-    return file(id + ".jpg");
+    return existing(folder.resolve(id + ".jpg"));
   }
 
-  @GetMapping(path = "/{id}/video", produces = "video/mp4")
-  Resource video(@PathVariable UUID id) {
-    return file(id + ".mp4");
-  }
-
-  private Resource file(String name) {
-    if (!Files.exists(folder.resolve(name))) {
+  @GetMapping("/{id}/files/{*name}")
+  ResponseEntity<Resource> file(@PathVariable UUID id, @PathVariable String name) {
+    // No step of the path may start with a dot, so none leads upwards or into unfinished work.
+    if (!name.matches("(/\\w[\\w.-]*)+")) {
       throw new ResponseStatusException(HttpStatus.NOT_FOUND);
     }
-    return new FileSystemResource(folder.resolve(name));
+    String type =
+        TYPES.getOrDefault(name.substring(name.lastIndexOf('.') + 1), "application/octet-stream");
+    return ResponseEntity.ok()
+        .header("Content-Type", type)
+        .body(existing(folder.resolve(id + name)));
+  }
+
+  private static Resource existing(Path file) {
+    if (!Files.isRegularFile(file)) {
+      throw new ResponseStatusException(HttpStatus.NOT_FOUND);
+    }
+    return new FileSystemResource(file);
   }
 
   @ExceptionHandler
@@ -128,7 +165,7 @@ class Uploads {
 
   @PreDestroy
   void removeAll() throws IOException {
-    uploads.values().forEach(upload -> upload.conversion().cancel());
+    uploads.values().forEach(upload -> upload.jobs().values().forEach(Running::cancel));
     FileSystemUtils.deleteRecursively(folder);
   }
 }
