@@ -99,6 +99,11 @@ final class ConvertCommand implements Runnable, EditArguments.Taker {
   @Option(names = "--tag", paramLabel = "KEY=VALUE", description = "Set a tag; may repeat.")
   List<String> tags = new ArrayList<>();
 
+  @Option(
+      names = "--smart-cut",
+      description = "Encode only the frames at each cut, and copy the rest.")
+  boolean smartCut;
+
   @Option(names = "--no-tags", description = "Leave the input's tags out.")
   boolean noTags;
 
@@ -138,6 +143,9 @@ final class ConvertCommand implements Runnable, EditArguments.Taker {
                 }
               });
     }
+    result.plan().steps().stream()
+        .filter(step -> step.reason().startsWith("no smart cut"))
+        .forEach(step -> System.err.println("kinema: warning: " + step.reason()));
     Terminal.warn(result.losses());
   }
 
@@ -197,6 +205,7 @@ final class ConvertCommand implements Runnable, EditArguments.Taker {
     job = duration != null ? job.duration(Notation.time(duration)) : job;
     job = quality != null ? job.quality(quality) : job;
     job = reencode ? job.reencode() : job;
+    job = smartCut ? job.smartCut() : job;
     job = maxSize != null ? job.maxSize(bytes(maxSize)) : job;
     job = job.edit(edits.toEdits(source::input));
     for (Map.Entry<String, String> tag : TagCommand.pairs(tags)) {

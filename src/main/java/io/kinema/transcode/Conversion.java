@@ -15,6 +15,7 @@ import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Access;
 import io.kinema.internal.Times;
+import io.kinema.internal.io.OutputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
@@ -23,6 +24,7 @@ import io.kinema.transcode.plan.Converter;
 import io.kinema.transcode.plan.EncodingSpec;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Goal;
+import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.TargetSpec;
 import io.kinema.transcode.plan.TranscodeSpec;
 import io.kinema.transcode.production.Production;
@@ -69,6 +71,9 @@ public final class Conversion {
       BiFunction<TranscodeSpec, Consumer<Progress>, Execution> engine)
       implements ConversionSpecBuilder.With {}
 
+  private static final BiFunction<TranscodeSpec, Consumer<Progress>, Execution> HERE =
+      Production::of;
+
   private final Spec spec;
 
   private Conversion(Spec spec) {
@@ -82,7 +87,7 @@ public final class Conversion {
 
   /** Returns a job that converts a source that is looped, offset or joined from clips. */
   public static Conversion of(Source source) {
-    return of(new Converter(List.of(source.spec), Production::of));
+    return of(new Converter(List.of(source.spec), HERE));
   }
 
   static Conversion of(Converter converter) {
@@ -95,6 +100,11 @@ public final class Conversion {
             false,
             progress -> {},
             converter.engine()));
+  }
+
+  OutputSpec allowed(Output output) {
+    return IoAccess.spec(spec.overwrite ? output.overwrite() : output)
+        .protecting(spec.source.spec.clips());
   }
 
   /** Returns this job with a goal, for the facades that are built on it. */
@@ -243,6 +253,32 @@ public final class Conversion {
   }
 
   /**
+   * Makes cuts many times faster, and without loss between them: only the frames from each cut to
+   * the next key frame are encoded, and the rest is copied in its own codec. Cuts move outwards to
+   * the bounds of frames. It works for H.264, VP9, AV1 and, in the GPL build, HEVC. Where a splice
+   * would not be right, the whole video is encoded as usual, and the {@link #plan} says why. This
+   * and {@link #maxSize} replace each other.
+   */
+  public Conversion smartCut() {
+    return aiming(new Goal.SmartCut());
+  }
+
+  /**
+   * Returns this job in steps that several JVMs can share, for an output in a format such as {@code
+   * mp4}.
+   *
+   * @throws IllegalStateException if this job is a worker's, or has {@link #maxSize} or {@link
+   *     #smartCut}
+   */
+  public SplitConversion inPieces(String format) {
+    if (!spec.engine.equals(HERE) || spec.target.goal() != null) {
+      throw new IllegalStateException(
+          "A job in a worker, with a largest size or with a smart cut has no pieces");
+    }
+    return new SplitConversion(this, requireNonNull(format));
+  }
+
+  /**
    * Sets a tag of the whole file; an empty value removes it. To change tags and nothing else, use
    * {@link Tagging}.
    */
@@ -371,19 +407,27 @@ public final class Conversion {
   }
 
   private Execution execution(Output output) {
+    return spec.engine.apply(describe(output), spec.onProgress);
+  }
+
+  /** Returns the engine's view of this job, for the steps of {@link SplitConversion}. */
+  Job toJob(Output output) {
+    return describe(output).toJob(spec.onProgress);
+  }
+
+  private TranscodeSpec describe(Output output) {
     Duration start = Times.duration(Math.max(0, spec.source.spec.seek()), Times.MICROS);
     if (spec.end != null && spec.end.compareTo(start) <= 0) {
       throw new IllegalArgumentException(
           "The end " + Times.clock(spec.end) + " is not after the start " + Times.clock(start));
     }
     Source source = spec.end == null ? spec.source : spec.source.duration(spec.end.minus(start));
-    TargetSpec target =
-        spec.target.withOutput(IoAccess.spec(spec.overwrite ? output.overwrite() : output));
+    TargetSpec target = spec.target.withOutput(allowed(output));
     TranscodeSpec job = TranscodeSpec.of(List.of(source.spec)).withTarget(target);
     for (Edit edit : spec.edits) {
       job = job.withEdit(edit.spec, edit.input);
     }
-    return spec.engine.apply(job, spec.onProgress);
+    return job;
   }
 
   @Override

@@ -20,6 +20,12 @@ public enum CodecTrait {
   FULL_RANGE,
   /** Its viewers know no HDR, however many bits it has. */
   SDR_ONLY,
+  /** Streams from two encoders can be joined at a key frame. */
+  SPLICEABLE,
+  /**
+   * Its packets are NAL units that refer to parameter sets, and each holds one frame that is shown.
+   */
+  NAL_UNITS,
   /** It has only RGB. */
   RGB,
   /**

@@ -1,8 +1,11 @@
 package io.kinema.internal.codec;
 
 import static io.kinema.internal.codec.CodecTrait.*;
+import static io.kinema.internal.codec.CodecTrait.NAL_UNITS;
+import static io.kinema.internal.codec.CodecTrait.SPLICEABLE;
 
 import io.kinema.core.Rational;
+import io.kinema.internal.media.Parameters;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -32,10 +35,10 @@ public record CodecTraits(
   static {
     CodecTraits delivery = PLAIN.and(DELIVERY).pixels("yuv420p");
     CodecTraits modern = delivery.and(SQUARE_PIXELS, TAGS_MATRIX, FRAME_PER_PACKET);
-    row("h264", modern.and(WEB, EIGHT_BITS));
-    row("av1", modern.and(WEB));
-    row("hevc", modern);
-    row("vp9", modern.and(WEB, EIGHT_BITS, SIDE_ALPHA));
+    row("h264", modern.and(WEB, EIGHT_BITS, SPLICEABLE, NAL_UNITS));
+    row("av1", modern.and(WEB, SPLICEABLE));
+    row("hevc", modern.and(SPLICEABLE, NAL_UNITS));
+    row("vp9", modern.and(SPLICEABLE, WEB, EIGHT_BITS, SIDE_ALPHA));
     row("vp8", delivery.and(WEB, SQUARE_PIXELS, JPEG_MATRIX, SIDE_ALPHA));
     row("mpeg4", delivery.and(SQUARE_PIXELS, COARSE_CLOCK));
     row("mpeg2video", delivery.and(TAGS_MATRIX));
@@ -75,6 +78,14 @@ public record CodecTraits(
 
   public boolean has(CodecTrait trait) {
     return traits.contains(trait);
+  }
+
+  /** Tells whether leaving out unreferenced frames leaves all others as they are. */
+  public static boolean maySkipUnreferenced(Parameters stream) {
+    byte[] header = stream.extradata();
+    // With temporal layers, HEVC's "unreferenced" pictures are referred to by the higher layers.
+    boolean oneLayer = header.length > 21 && header[0] == 1 && (header[21] >> 3 & 7) == 1;
+    return stream.codecName().equals("h264") || (stream.codecName().equals("hevc") && oneLayer);
   }
 
   /**

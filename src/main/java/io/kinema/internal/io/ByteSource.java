@@ -3,6 +3,7 @@ package io.kinema.internal.io;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 
 /** Bytes that Java reads for a demuxer. */
@@ -32,6 +33,27 @@ public interface ByteSource extends Closeable {
       all.write(chunk.array(), 0, chunk.position());
     }
     return all.toByteArray();
+  }
+
+  /** Returns a view from the start, which needs no closing. */
+  default InputStream asStream() {
+    return new InputStream() {
+      private long position;
+
+      @Override
+      public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+      }
+
+      @Override
+      public int read(byte[] into, int offset, int length) throws IOException {
+        int count =
+            length == 0 ? 0 : ByteSource.this.read(position, ByteBuffer.wrap(into, offset, length));
+        position += Math.max(0, count);
+        return count;
+      }
+    };
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.kinema.track.encode;
 
 import static io.kinema.track.encode.EncoderTraits.Trait.*;
+import static io.kinema.track.encode.EncoderTraits.Trait.FEW_THREADS;
 
 import io.kinema.codec.Codec;
 import io.kinema.internal.codec.CodecTraits;
@@ -34,6 +35,8 @@ public record EncoderTraits(
     /** It has no use for ffmpeg's {@code -q}. */
     NO_QSCALE,
     NO_TWO_PASS,
+    /** Its own threads leave cores idle, so pieces at once are faster. */
+    FEW_THREADS,
     /** It takes sides from 16 pixels, and about 9 megapixels in all. */
     LIMITED_SIZE,
     /** It encodes RGB, although its codec is usually YUV. */
@@ -49,10 +52,10 @@ public record EncoderTraits(
     row("libx265", of(Quality.X265, NEEDS_GOP, NO_QSCALE).withStatisticsOption("x265-stats"));
     row(
         "libopenh264",
-        of(Quality.OPENH264, NEEDS_GOP, NO_QSCALE, NO_TWO_PASS, LIMITED_SIZE)
+        of(Quality.OPENH264, NEEDS_GOP, NO_QSCALE, NO_TWO_PASS, LIMITED_SIZE, FEW_THREADS)
             .set("profile=high coder=cabac"));
     row("libvpx", of(Quality.VP8, NEEDS_GOP).set("cpu-used=4 auto-alt-ref=0"));
-    row("libvpx-vp9", of(Quality.VP9, NEEDS_GOP).set("cpu-used=4 row-mt=1"));
+    row("libvpx-vp9", of(Quality.VP9, NEEDS_GOP, FEW_THREADS).set("cpu-used=4 row-mt=1"));
     row("libaom-av1", of(Quality.VP9, NEEDS_GOP).set("cpu-used=6 row-mt=1"));
     row("libsvtav1", of(Quality.SVT_AV1));
     row("mpeg4", of(Quality.MPEG, NEEDS_GOP));

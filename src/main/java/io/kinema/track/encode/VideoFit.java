@@ -117,6 +117,14 @@ public final class VideoFit implements Fit {
     return lost;
   }
 
+  /** Tells whether an encoder takes pictures of a size as they are. */
+  public static boolean takes(Codec encoder, Size size) {
+    boolean within =
+        Math.min(size.width(), size.height()) >= 16
+            && (long) size.width() * size.height() <= MOST_LIMITED_PIXELS;
+    return within || !EncoderTraits.of(encoder).has(EncoderTraits.Trait.LIMITED_SIZE);
+  }
+
   /** Frames of another shape than the first get bars rather than being squeezed. */
   public PictureCorrection correction(FrameParameters source) {
     if (settled == null) {

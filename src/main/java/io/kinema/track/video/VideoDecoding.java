@@ -1,6 +1,5 @@
 package io.kinema.track.video;
 
-import io.kinema.codec.CodecParameters;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Closing;
@@ -35,15 +34,10 @@ final class VideoDecoding implements AutoCloseable {
 
   VideoDecoding(MediaSource input, StreamInfo info, int shownSide) {
     spec = reduced(CodecAccess.decoding(info.parameters()), shownSide);
-    CodecParameters stream = info.parameters();
+
     damage = input.packets().damage();
 
-    byte[] header = stream.extradata();
-    // With temporal layers, HEVC's "unreferenced" pictures are referred to by the higher layers.
-    boolean oneLayer = header.length > 21 && header[0] == 1 && (header[21] >> 3 & 7) == 1;
-    maySkip =
-        input.packets().traits().indexed()
-            && (stream.codec().equals("h264") || (stream.codec().equals("hevc") && oneLayer));
+    maySkip = input.packets().traits().indexed() && CodecTraits.maySkipUnreferenced(spec.stream());
     trustsDecodingTimes = !input.has(ContainerTrait.NO_DTS);
   }
 

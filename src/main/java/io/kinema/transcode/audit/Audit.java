@@ -22,6 +22,7 @@ import io.kinema.transcode.plan.StreamRef;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -48,15 +49,15 @@ public record Audit(int index, OutputPlan output) {
           && stream.origin() instanceof StreamRef source) {
         Fit fit = encode.fit().get();
         source.facts().expectedParams().ifPresent(fit::foresee);
-        losses.addAll(of(stream, fit));
+        losses.addAll(of(stream, fit.lost()));
       }
     }
     return losses;
   }
 
   /** Returns what a stream's frames have lost on their way into the encoder. */
-  public List<Loss> of(StreamPlan stream, Fit fit) {
-    return fit.lost().entrySet().stream()
+  public List<Loss> of(StreamPlan stream, Map<Loss.Reason, String> unfit) {
+    return unfit.entrySet().stream()
         .map(lost -> loss(lost.getKey(), stream, lost.getValue()))
         .toList();
   }

@@ -5,6 +5,7 @@ import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.codec.NativeDecoder;
 import io.kinema.internal.container.Damage;
@@ -14,6 +15,7 @@ import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
+import io.kinema.transcode.edit.Span;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.Rules;
@@ -34,6 +36,7 @@ final class DecodeStage extends Stage {
   private final Damage damage;
   private final NativeDecoder decoder;
   private final Trim trim;
+  private final @Nullable PieceGate gate;
   private final Refilter upright =
       new Refilter(frame -> DisplayMatrix.filters(frame.params().orientation()));
   private final List<Outlet> outlets = new ArrayList<>();
@@ -51,6 +54,8 @@ final class DecodeStage extends Stage {
     stream = plan.orientation() == null ? facts : facts.withOrientation(plan.orientation());
     this.plan = plan;
     this.trim = trim;
+    Span piece = job.sources().get(ref.input()).piece();
+    gate = piece == null ? null : new PieceGate(piece);
     this.damage = damage;
     rules = job.rules();
     Map<String, String> options = new LinkedHashMap<>(stored.options());
@@ -80,11 +85,16 @@ final class DecodeStage extends Stage {
 
   @Override
   void run() {
-    for (boolean ended = false; !ended && !outlets.isEmpty() && !trim.isOver(); ) {
+    for (boolean ended = false;
+        !ended && !outlets.isEmpty() && !trim.isOver() && (gate == null || !gate.isOver()); ) {
       try (Item item = inbox.take()) {
         switch (item.kind()) {
           case DATA -> {
             packets++;
+            if (gate != null) {
+              decoder.skipUnreferenced(
+                  gate.precedes(item.packet()) && CodecTraits.maySkipUnreferenced(stream));
+            }
             pass(decoder.decode(item.packet()));
           }
           case NUDGE -> describe();
@@ -113,6 +123,10 @@ final class DecodeStage extends Stage {
             frame.setTiming(frames, 1, plan.frameRate().inverse());
           }
           frames++;
+          if (gate != null && !Closing.onFailure(frame, () -> gate.admits(frame))) {
+            frame.close();
+            return;
+          }
           if (stream.type() == MediaType.AUDIO) {
             watchChannels(frame.params());
           }

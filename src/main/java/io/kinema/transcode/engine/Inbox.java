@@ -20,12 +20,18 @@ final class Inbox implements AutoCloseable {
   private final Deque<Item> items = new ArrayDeque<>();
   private final BitSet refused = new BitSet();
   private final int capacity;
+  private final long mostBytes;
   private long bytes;
   private boolean closed;
   private boolean senderWaits;
 
   Inbox(int capacity) {
+    this(capacity, MOST_BYTES);
+  }
+
+  Inbox(int capacity, long mostBytes) {
     this.capacity = capacity;
+    this.mostBytes = mostBytes;
   }
 
   Outlet port(int port) {
@@ -37,7 +43,7 @@ final class Inbox implements AutoCloseable {
    */
   private synchronized boolean put(Item item) {
     boolean interrupted = false;
-    while (!closed && (items.size() >= capacity || (bytes > MOST_BYTES && items.size() > 1))) {
+    while (!closed && (items.size() >= capacity || (bytes > mostBytes && items.size() > 1))) {
       try {
         senderWaits = true;
         wait();

@@ -4,8 +4,10 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Times;
 import io.kinema.track.source.MediaSource;
+import io.kinema.transcode.edit.Span;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.SourceSpec;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where an input lies on the job's clock, in microseconds.
@@ -37,6 +39,14 @@ record InputClock(long origin, long seekPoint, long offset, long expectedLength)
         seekPoint,
         offset,
         spec.duration() == Times.NONE ? rest : Math.min(rest, spec.duration()));
+  }
+
+  /** Returns the clock by which to seek for a piece, which may begin later than the wanted part. */
+  InputClock seekingFor(@Nullable Span piece) {
+    return piece == null
+        ? this
+        : new InputClock(
+            origin, Math.max(seekPoint, piece.start() - offset), offset, expectedLength);
   }
 
   /** Returns where the wanted part begins, on the job's clock. */

@@ -1,5 +1,6 @@
 package io.kinema.transcode.engine;
 
+import io.kinema.core.Loss;
 import io.kinema.core.Rational;
 import io.kinema.core.Result;
 import io.kinema.internal.Times;
@@ -7,6 +8,7 @@ import io.kinema.track.encode.Fit;
 import io.kinema.transcode.edit.TimeMap;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamPlan;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
@@ -47,7 +49,10 @@ final class Lane {
   /** What fits its frames to the encoder, in a typed job. */
   volatile @Nullable Fit fit;
 
-  /** Whether its copied packets changed their format midway. */
+  /** What the fits of its parts have lost, if it is spliced. */
+  volatile Map<Loss.Reason, String> lostInParts = Map.of();
+
+  /** Whether its copied packets changed their format midway, or its parts would not join. */
   volatile boolean changed;
 
   /** Whether its output met its size limit. */

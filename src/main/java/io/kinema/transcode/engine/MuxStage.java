@@ -70,7 +70,7 @@ final class MuxStage extends Stage {
   void run() {
     for (MuxStream stream : streams) {
       StreamAction action = stream.lane.plan.action();
-      if (action instanceof StreamAction.Copy copy) {
+      if (action instanceof StreamAction.Copy copy && stream.lane.plan.splice() == null) {
         stream.describe(copy.parameters());
       } else if (action instanceof StreamAction.Attach attach) {
         if (!coverInTag) {

@@ -9,6 +9,7 @@ import io.kinema.format.MediaInfo;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.track.encode.Fit;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.audit.Audit;
 import io.kinema.transcode.plan.Job;
@@ -64,9 +65,8 @@ final class Outcome {
     }
     losses.addAll(audit.found(lanes.stream().map(lane -> lane.plan).toList()));
     for (Lane lane : lanes) {
-      if (lane.fit != null) {
-        losses.addAll(audit.of(lane.plan, lane.fit));
-      }
+      Fit fit = lane.fit;
+      losses.addAll(audit.of(lane.plan, fit != null ? fit.lost() : lane.lostInParts));
       if (lane.changed) {
         add(
             Loss.Reason.FORMAT_CHANGE,

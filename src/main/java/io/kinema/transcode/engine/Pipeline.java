@@ -28,6 +28,7 @@ import io.kinema.transcode.plan.StreamRef;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
@@ -49,6 +50,7 @@ final class Pipeline implements AutoCloseable {
   private final BooleanSupplier stopping;
   private final Pacer pacer = new Pacer();
   private final Feeds feeds;
+  private @Nullable SpliceStage spliced;
   private final Map<Integer, FrameLane> graphLanes = new TreeMap<>();
   private final List<AutoCloseable> helpers = new ArrayList<>();
 
@@ -104,7 +106,7 @@ final class Pipeline implements AutoCloseable {
           List.copyOf(graphLanes.values()));
     }
     List<SourceStage> used = sources.stream().filter(SourceStage::isUsed).toList();
-    if (used.size() > 1 || graph != null) {
+    if (used.size() > 1 || graph != null || spliced != null) {
       used.forEach(source -> source.paceWith(pacer));
     }
     if (jobPlan.outputs().stream().anyMatch(output -> output.output().live())) {
@@ -141,6 +143,18 @@ final class Pipeline implements AutoCloseable {
                     plan.isContinuous()
                         && (lane.output.shortest() || plan.mostFrames() != Long.MAX_VALUE));
     pacer.add(lane);
+    if (plan.splice() != null) {
+      Damage damage = sources.get(((StreamRef) plan.origin()).input()).timeline.damage();
+      spliced =
+          add(
+              new SpliceStage(
+                  lane,
+                  new PartMaker(job, jobPlan, lane.output, plan, damage),
+                  mux,
+                  pacer,
+                  stopping));
+      return;
+    }
     if (!(plan.action() instanceof StreamAction.Encode encode)
         || plan.type() == MediaType.SUBTITLE) {
       connectPackets(lane, (StreamRef) plan.origin(), synced.apply(mux));
@@ -209,15 +223,25 @@ final class Pipeline implements AutoCloseable {
 
   /** Starting over needs inputs that can be read again, and outputs that nobody has seen. */
   private boolean couldEncodeInstead(Lane lane) {
-    return lane.plan.action() instanceof StreamAction.Copy copy
-        && copy.couldEncode()
+    return (lane.plan.splice() != null
+            || (lane.plan.action() instanceof StreamAction.Copy copy && copy.couldEncode()))
         && job.sources().stream()
             .allMatch(source -> source.first().isRepeatable() && source.readRate() == 0)
         && sources.stream().noneMatch(source -> source.timeline.isLive())
         && jobPlan.outputs().stream().allMatch(output -> output.output().isHiddenUntilDone());
   }
 
-  /** Returns the copied streams that have ended the run by changing their format. */
+  /**
+   * Returns how far a spliced video is, whose parts are not made in the order in which the source
+   * is read.
+   */
+  OptionalDouble splicedFraction() {
+    return spliced == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(spliced.fraction(sources.get(0).timeline.clock.expectedLength()));
+  }
+
+  /** Returns the streams that have ended the run by changing their format. */
   Set<StreamRef> changing() {
     return lanes.stream()
         .filter(lane -> lane.changed && couldEncodeInstead(lane))

@@ -167,7 +167,7 @@ public final class Run implements Execution {
     JobPlan whole = plan(inputs);
     Plan plan = summary(whole, inputs);
     job.listener().planned(plan);
-    JobPlan jobPlan = passes.prepare(whole, job);
+    JobPlan jobPlan = Splitter.forThisMachine(job, passes.prepare(whole, job), inputs, changing);
     jobPlan.outputs().forEach(output -> OutputFormat.checkTarget(output.output()));
     Damage warnings = new Damage(false);
     try (Pipeline pipeline = new Pipeline(job, jobPlan, inputs, () -> stopping)) {
@@ -243,7 +243,8 @@ public final class Run implements Execution {
             .mapToLong(lane -> lane.written)
             .max()
             .orElse(0);
-    double known = done ? 1 : fraction(pipeline, position);
+    double known =
+        done ? 1 : pipeline.splicedFraction().orElseGet(() -> fraction(pipeline, position));
     OptionalDouble fraction =
         known < 0
             ? OptionalDouble.empty()

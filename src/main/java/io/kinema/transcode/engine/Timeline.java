@@ -97,6 +97,26 @@ final class Timeline implements AutoCloseable {
     return input.packets().traits().live() || spec.first().lowLatency();
   }
 
+  /**
+   * Returns when the key frame is shown that a seek to a time leads to, or {@link Times#NONE}. Only
+   * for a timeline that is not read.
+   */
+  long keyFrameBefore(int stream, long time) {
+    input.packets().select(Set.of(stream));
+    try (NativePacket key =
+        input
+                .packets()
+                .seek(
+                    stream,
+                    Times.rescale(time - offset, Times.MICROS, streams.get(stream).timeBase()))
+            ? input.packets().read()
+            : null) {
+      return key == null || !key.isKey() || key.pts() == Times.NONE
+          ? Times.NONE
+          : key.micros(key.pts() + Times.rescale(offset, Times.MICROS, key.timeBase()));
+    }
+  }
+
   PacketSource.Traits traits() {
     return input.packets().traits();
   }
@@ -121,8 +141,8 @@ final class Timeline implements AutoCloseable {
               .orElse(clock.seekPoint());
       offset = spec.offset() - Math.max(clock.seekPoint(), firstUsed);
     }
-    start = new StartSeek(input, clock, used);
-    long skipped = clock.seekPoint() - clock.origin();
+    start = new StartSeek(input, clock.seekingFor(spec.piece()), used);
+    long skipped = clock.seekingFor(spec.piece()).seekPoint() - clock.origin();
     if (spec.seek() != Times.NONE && !job.rules().verifiesSeeks()) {
       start.trusting();
     } else if (skipped != 0) {
@@ -132,7 +152,7 @@ final class Timeline implements AutoCloseable {
         throw new InvalidMediaException(
             "Cannot copy from " + info.name() + ": it ends before the start time");
       }
-      start.verified(!copied.isEmpty());
+      start.verified(!copied.isEmpty() || spec.piece() != null);
     }
   }
 

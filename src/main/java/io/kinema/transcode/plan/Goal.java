@@ -1,5 +1,6 @@
 package io.kinema.transcode.plan;
 
+import io.kinema.internal.io.InputSpec;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.Serializable;
 import java.util.List;
@@ -7,6 +8,11 @@ import java.util.List;
 /** What is asked of an output beyond one plain run. */
 public sealed interface Goal extends Serializable {
   record MaxSize(long bytes) implements Goal {}
+
+  record SmartCut() implements Goal {}
+
+  /** The video is in these files already, each a piece that another run has encoded. */
+  record Assemble(List<InputSpec> pieces) implements Goal {}
 
   /**
    * Adaptive HLS or DASH.

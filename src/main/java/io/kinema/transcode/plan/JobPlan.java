@@ -31,6 +31,18 @@ public record JobPlan(
     return decodings.getOrDefault(stream, DecodePlan.DEFAULT);
   }
 
+  public JobPlan replacing(StreamPlan old, StreamPlan fresh) {
+    return withOutputs(
+        outputs.stream()
+            .map(
+                output ->
+                    output.withStreams(
+                        output.streams().stream()
+                            .map(stream -> stream.equals(old) ? fresh : stream)
+                            .toList()))
+            .toList());
+  }
+
   public Plan summary() {
     List<Plan.Step> steps = new ArrayList<>();
     for (int output = 0; output < outputs.size(); output++) {

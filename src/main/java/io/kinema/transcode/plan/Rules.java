@@ -20,6 +20,7 @@ import io.soabase.recordbuilder.core.RecordBuilder;
  *     standard rate
  * @param refusesEmpty an output without a frame is an error, as is a shortest stream that is empty
  * @param reportsLosses what is written is compared with what the sources had
+ * @param splits a video is encoded in pieces at once, where that gives the same frames sooner
  */
 @RecordBuilder
 public record Rules(
@@ -31,10 +32,11 @@ public record Rules(
     boolean seamlessAudio,
     boolean nearestFrames,
     boolean refusesEmpty,
-    boolean reportsLosses)
+    boolean reportsLosses,
+    boolean splits)
     implements RulesBuilder.With {
   public static final Rules PLAYER =
-      new Rules(true, true, true, true, true, true, true, true, true);
+      new Rules(true, true, true, true, true, true, true, true, true, true);
   public static final Rules FFMPEG =
-      new Rules(false, false, false, false, false, false, false, false, false);
+      new Rules(false, false, false, false, false, false, false, false, false, false);
 }

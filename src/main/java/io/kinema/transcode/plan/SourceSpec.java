@@ -7,6 +7,7 @@ import io.kinema.transcode.edit.Span;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One input of a job.
@@ -18,6 +19,7 @@ import java.util.List;
  * @param loops repeats after the first time; -1 is for ever
  * @param readRate media seconds read per second; 0 is as fast as possible
  * @param burst how much is read at once before that rate applies
+ * @param piece of all that is wanted, the only frames that this run makes; on the job's clock
  * @param asCover whether it is a JPEG or PNG file, to be taken as cover art
  * @param unturned whether a typed job leaves its pictures as they are stored
  */
@@ -34,12 +36,25 @@ public record SourceSpec(
     double readRate,
     long burst,
     boolean unturned,
-    boolean asCover)
+    boolean asCover,
+    @Nullable Span piece)
     implements Serializable, SourceSpecBuilder.With {
   public static SourceSpec of(List<InputSpec> clips) {
     double readRate = clips.get(0).paced() ? 1 : 0;
     return new SourceSpec(
-        clips, List.of(), Times.NONE, true, false, Times.NONE, 0, 0, readRate, 0, false, false);
+        clips,
+        List.of(),
+        Times.NONE,
+        true,
+        false,
+        Times.NONE,
+        0,
+        0,
+        readRate,
+        0,
+        false,
+        false,
+        null);
   }
 
   public InputSpec first() {
@@ -67,7 +82,7 @@ public record SourceSpec(
   }
 
   /** Like {@link #end}, by the length that an input states. */
-  long statedLength(MediaInfo input) {
+  public long statedLength(MediaInfo input) {
     return end(
         input
             .duration()

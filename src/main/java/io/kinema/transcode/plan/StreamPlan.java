@@ -2,8 +2,10 @@ package io.kinema.transcode.plan;
 
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Tags;
 import io.kinema.internal.media.Parameters;
+import io.kinema.track.encode.OutputProfile;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -12,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One stream of an output.
@@ -19,6 +22,7 @@ import java.util.stream.IntStream;
  * @param codec the encoder, or the codec that is copied
  * @param reason why it gets this action, for the user
  * @param id the container's own number for it, or 0
+ * @param splice the parts in which it is made, if it is not made in one go
  * @param codecTag a four-character code that replaces the muxer's choice, or 0
  */
 @RecordBuilder
@@ -33,7 +37,8 @@ public record StreamPlan(
     int id,
     int codecTag,
     String bitstreamFilters,
-    long mostFrames)
+    long mostFrames,
+    @Nullable Splice splice)
     implements StreamPlanBuilder.With {
   /** These describe an encoding, and would be false of another. */
   public static final Pattern ENCODING_TAGS =
@@ -43,7 +48,7 @@ public record StreamPlan(
   private static StreamPlan of(
       Origin origin, MediaType type, StreamAction action, String codec, String reason) {
     return new StreamPlan(
-        origin, type, action, codec, reason, Map.of(), Set.of(), 0, 0, "", Long.MAX_VALUE);
+        origin, type, action, codec, reason, Map.of(), Set.of(), 0, 0, "", Long.MAX_VALUE, null);
   }
 
   /** Copies a stream, with its tags and dispositions. */
@@ -102,6 +107,19 @@ public record StreamPlan(
     changed.add(disposition);
     changed.removeIf(each -> each == disposition && !present);
     return withDispositions(Set.copyOf(changed));
+  }
+
+  /**
+   * Left to itself FFmpeg writes {@code hev1}, which Apple's players refuse. Dolby Vision may have
+   * an entry of its own.
+   */
+  public StreamPlan withSampleEntry(OutputProfile profile) {
+    boolean dolby =
+        action instanceof StreamAction.Copy copy
+            && copy.parameters().tag() == Parameters.tagOf("dvh1");
+    return profile.has(ContainerTrait.SAMPLE_ENTRIES) && writtenCodec().equals("hevc") && !dolby
+        ? withCodecTag(Parameters.tagOf("hvc1"))
+        : this;
   }
 
   public String label() {

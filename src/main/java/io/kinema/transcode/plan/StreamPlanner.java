@@ -181,25 +181,11 @@ final class StreamPlanner {
     streams.add(
         stream
             .withTags(StreamTags.fit(Tags.with(tags, encoding.tags()), profile))
-            .withCodecTag(sampleEntry(stream))
+            .withSampleEntry(profile)
             .withDispositions(requireNonNullElse(encoding.dispositions(), stream.dispositions()))
             .withBitstreamFilters(encoding.bitstreamFilters())
             .withMostFrames(onePicture ? 1 : encoding.mostFrames()));
     return Optional.empty();
-  }
-
-  /**
-   * Left to itself FFmpeg writes {@code hev1}, which Apple's players refuse. Dolby Vision may have
-   * an entry of its own.
-   */
-  private int sampleEntry(StreamPlan stream) {
-    if (!profile.has(ContainerTrait.SAMPLE_ENTRIES) || !stream.writtenCodec().equals("hevc")) {
-      return 0;
-    }
-    boolean dolby =
-        stream.action() instanceof StreamAction.Copy copy
-            && copy.parameters().tag() == Parameters.tagOf("dvh1");
-    return dolby ? 0 : Parameters.tagOf("hvc1");
   }
 
   Optional<Refusal> addCover(StreamRef ref) {

@@ -7,25 +7,32 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Spool;
 import io.kinema.internal.io.Staging;
 import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.engine.PieceFile;
 import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.engine.Splitter;
 import io.kinema.transcode.engine.Survey;
 import io.kinema.transcode.ladder.LadderPlan;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Goal;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.Splice;
 import io.kinema.transcode.plan.TranscodeSpec;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -70,6 +77,10 @@ public final class Production implements Execution {
         Plan plan = new Run(quiet(copy.job())).plan();
         return plan.withLosses(copy.losses(plan.losses()));
       }
+      if (goal(job) instanceof Goal.SmartCut) {
+        SmartCut cut = new SmartCut(job, Survey.inputs(quiet(job)));
+        return new Run(cut.spliced(quiet(cut.job()))).plan();
+      }
       return new Run(quiet(job)).plan();
     }
   }
@@ -90,13 +101,46 @@ public final class Production implements Execution {
         result =
             new SizeSearch(job, size.bytes(), Survey.inputs(quiet(job)), takes, loudness, spool)
                 .run();
+      } else if (goal instanceof Goal.SmartCut) {
+        SmartCut cut = new SmartCut(job, Survey.inputs(quiet(job)));
+        result = takes.last(loudness.settle(cut.job()), cut::spliced);
+      } else if (goal instanceof Goal.Assemble assemble) {
+        List<Splice.Part> parts =
+            inOrder(assemble.pieces().stream().map(file -> repeatable(file, spool)).toList());
+        result = takes.last(loudness.settle(job), run -> Splitter.spliced(run, parts));
       } else {
-        result = takes.last(loudness.settle(job));
+        result = takes.last(loudness.settle(job), UnaryOperator.identity());
       }
       return new Result(
               result.plan(), result.duration(), takes.elapsed(), result.streams(), List.of())
           .withLosses(Stream.concat(result.losses().stream(), loudness.losses().stream()).toList());
     }
+  }
+
+  /** Throws unless the pieces cover the clip, each moment once. */
+  private static List<Splice.Part> inOrder(List<InputSpec> files) {
+    List<Splice.Part> parts =
+        files.stream()
+            .<Splice.Part>map(file -> new Splice.Stored(PieceFile.span(file), file))
+            .sorted(Comparator.comparingLong(part -> part.span().start()))
+            .toList();
+    long reached = 0;
+    for (Splice.Part part : parts) {
+      if (part.span().start() != reached) {
+        break;
+      }
+      reached = part.span().end();
+    }
+    if (reached < Span.OPEN
+        || parts.stream().map(Splice.Part::span).distinct().count() < parts.size()) {
+      throw new IllegalArgumentException(
+          reached < Span.OPEN
+              ? "The pieces do not fit together: none starts at "
+                  + Times.clock(Times.duration(reached, Times.MICROS))
+                  + ", or two overlap there"
+              : "A piece is given twice");
+    }
+    return parts;
   }
 
   private Result publish(TranscodeSpec job, LadderPlan parts, LoudnessSearch loudness) {

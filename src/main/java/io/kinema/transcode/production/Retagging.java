@@ -169,7 +169,7 @@ final class Retagging {
 
   Result run(Takes takes) {
     if (!goal.inPlace()) {
-      Result result = takes.last(job());
+      Result result = takes.last(job(), UnaryOperator.identity());
       return result.withLosses(losses(result.losses()));
     }
     try (Staging staging = new Staging(output)) {

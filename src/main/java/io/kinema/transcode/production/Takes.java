@@ -32,10 +32,10 @@ final class Takes {
   }
 
   /** Runs the take that writes the job's output itself, and so may be stopped. */
-  Result last(TranscodeSpec job) {
+  Result last(TranscodeSpec job, UnaryOperator<Job> change) {
     current = null;
     writesOutput = true;
-    return run(job, UnaryOperator.identity(), 1);
+    return run(job, change, 1);
   }
 
   Result run(TranscodeSpec job, UnaryOperator<Job> change, double share) {

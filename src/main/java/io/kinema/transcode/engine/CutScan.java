@@ -1,0 +1,212 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.codec.access.CodecAccess;
+import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
+import io.kinema.internal.codec.FormatWatch;
+import io.kinema.internal.codec.NalUnits;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.Splice;
+import io.kinema.transcode.plan.StreamRef;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the packets of one kept range of a video, and finds the longest stretch of them that can be
+ * copied. Times are the stream's ticks.
+ */
+public final class CutScan {
+  /**
+   * A cut this near a frame's start, in microseconds, is meant to be there: Matroska rounds to
+   * milliseconds.
+   */
+  public static final long NEAR = 1000;
+
+  /** No codec shows a frame more than this many packets after it decodes it. */
+  private static final int DEEPEST_REORDERING = 17;
+
+  /** Why this range cannot be spliced. */
+  public static final class Unfit extends Exception {
+    private static final long serialVersionUID = 1;
+
+    Unfit(String why) {
+      super(why);
+    }
+  }
+
+  private record Frame(long shown, long length, boolean entry, boolean key) {}
+
+  private final Parameters stream;
+  private final @Nullable NalUnits units;
+
+  /** In the order stored. */
+  private final List<Frame> frames = new ArrayList<>();
+
+  private final long[] times;
+
+  /** The range, widened to whole frames. */
+  public final long start;
+
+  public final long end;
+
+  public CutScan(Job job, SourceSpec source, StreamRef ref, Span range) throws Unfit {
+    stream = ref.facts();
+    units =
+        CodecTraits.of(stream.codecName()).has(CodecTrait.NAL_UNITS) ? new NalUnits(stream) : null;
+    if (units != null) {
+      requireOwnSets(units, units.headerUnits());
+    }
+    try (Timeline timeline = Timeline.open(job, source.withPiece(range));
+        FormatWatch watch = new FormatWatch(CodecAccess.decoding(ref.info().parameters()))) {
+      timeline.begin(Set.of(ref.stream()), Set.of());
+      int past = 0;
+      for (Item next; past <= DEEPEST_REORDERING && (next = timeline.next()) != null; ) {
+        try (Item item = next) {
+          add(item.packet(), watch);
+          past += item.packet().micros(item.packet().pts()) >= range.end() ? 1 : 0;
+        }
+      }
+    }
+    times = frames.stream().mapToLong(Frame::shown).sorted().toArray();
+    if (LongStream.of(times).distinct().count() < times.length) {
+      throw new Unfit("some of its frames have the same time");
+    }
+    long from = ticks(range.start() + NEAR);
+    long until = ticks(range.end() - NEAR);
+    long last =
+        frames.stream().mapToLong(frame -> frame.shown + frame.length).max().orElse(Long.MIN_VALUE);
+    start =
+        LongStream.of(times)
+            .filter(time -> time <= from && time >= 0)
+            .max()
+            .orElse(LongStream.of(times).filter(time -> time >= 0).findFirst().orElse(from));
+    end =
+        last <= from
+            ? start
+            : Math.max(
+                start,
+                LongStream.of(times)
+                    .filter(time -> time >= until && time > start)
+                    .findFirst()
+                    .orElse(last));
+  }
+
+  private long ticks(long micros) {
+    return Times.floor(micros, Times.MICROS, stream.timeBase());
+  }
+
+  private void add(NativePacket packet, FormatWatch watch) throws Unfit {
+    if (packet.pts() == Times.NONE) {
+      throw new Unfit("its frames have no times of their own");
+    }
+    if (packet.isDamaged()) {
+      throw new Unfit("it is damaged");
+    }
+    if (watch.differs(packet)) {
+      throw new Unfit("its format changes midway");
+    }
+    boolean entry = packet.isKey();
+    if (entry && units != null) {
+      List<byte[]> key = units.split(packet.data());
+      requireOwnSets(units, key);
+      entry = units.startsAfresh(key);
+    }
+    // What an edit list hides is decoded and not shown, so no copy may have it.
+    frames.add(
+        new Frame(
+            packet.isHidden() ? -1 - frames.size() - Integer.MAX_VALUE : packet.pts(),
+            packet.isHidden() ? 0 : Math.max(1, packet.duration()),
+            entry && !packet.isHidden(),
+            packet.isKey()));
+  }
+
+  private static void requireOwnSets(NalUnits units, List<byte[]> found) throws Unfit {
+    if (found.stream().anyMatch(unit -> units.isParameterSet(unit) && units.hasSecondId(unit))) {
+      throw new Unfit("it has the parameter sets of an earlier smart cut");
+    }
+  }
+
+  /** Returns the number of frames in the range. */
+  public long count() {
+    return LongStream.of(times).filter(time -> time >= start && time < end).count();
+  }
+
+  /** Returns the range's parts, which are shown {@code shift} later. */
+  public List<Splice.Part> parts(long shift) {
+    List<Splice.Part> parts = new ArrayList<>();
+    long done = start;
+    for (int first = 0; first < frames.size(); first++) {
+      long key = frames.get(first).shown;
+      List<Frame> copied =
+          frames.get(first).entry && key >= done && key < end ? copyFrom(first) : List.of();
+      if (!copied.isEmpty()) {
+        long[] own = copied.stream().mapToLong(Frame::shown).sorted().toArray();
+        int after = Arrays.binarySearch(times, own[own.length - 1]) + 1;
+        long until = after < times.length ? times[after] : end;
+        int depth =
+            IntStream.range(0, own.length)
+                .map(i -> i - Arrays.binarySearch(own, copied.get(i).shown))
+                .max()
+                .orElse(0);
+        if (key > done) {
+          parts.add(new Splice.Encoded(span(done, key), shift));
+        }
+        parts.add(new Splice.Copied(span(key, until), shift, own, depth));
+        done = until;
+      }
+    }
+    if (done < end) {
+      parts.add(new Splice.Encoded(span(done, end), shift));
+    }
+    return parts;
+  }
+
+  /**
+   * Returns the most packets from a key frame on that show a stretch of the range without a gap.
+   *
+   * <pre>
+   * stored  I0 P3 B1 B2 P6 B4 B5 P9 B7 B8      the range ends before 8
+   *         -- -------- -------- x             0 to 6 are copied, and 7 is encoded
+   * </pre>
+   */
+  private List<Frame> copyFrom(int first) {
+    long key = frames.get(first).shown;
+    int place = Arrays.binarySearch(times, key);
+    List<Frame> taken = new ArrayList<>();
+    int whole = 0;
+    long latest = key;
+    for (int i = first; i < frames.size() && frames.get(i).shown < end; i++) {
+      Frame frame = frames.get(i);
+      if (frame.shown < key) {
+        // Leading frames refer to what is cut away. They are encoded with the frames before the key
+        // frame.
+        if (units == null || !units.dropsLeadingFrames() || taken.size() > 1) {
+          break;
+        }
+        continue;
+      }
+      taken.add(frame);
+      latest = Math.max(latest, frame.shown);
+      // Other codecs may carry a later picture unseen, which must not stay in the file.
+      boolean mayEnd = units != null || i + 1 == frames.size() || frames.get(i + 1).key;
+      whole = mayEnd && times[place + taken.size() - 1] == latest ? taken.size() : whole;
+    }
+    return taken.subList(0, whole);
+  }
+
+  public Span span(long from, long until) {
+    return new Span(
+        Times.rescale(from, stream.timeBase(), Times.MICROS),
+        Times.rescale(until, stream.timeBase(), Times.MICROS));
+  }
+}

@@ -1,0 +1,178 @@
+package io.kinema.transcode.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.codec.access.CodecAccess;
+import io.kinema.core.Loss;
+import io.kinema.core.Progress;
+import io.kinema.core.Result;
+import io.kinema.format.MediaInfo;
+import io.kinema.internal.Immutable;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.io.ByteSink;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Sinks;
+import io.kinema.internal.io.Watchdog;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
+import io.kinema.track.encode.Fit;
+import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.PacketMonitor;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.Splice;
+import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.plan.StreamRef;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Makes the parts of a spliced video. Several threads may each make one. */
+public final class PartMaker {
+  private final Job job;
+  private final JobPlan jobPlan;
+  private final OutputPlan output;
+  private final StreamPlan stream;
+  private final StreamRef ref;
+  private final Splice splice;
+  private final Damage damage;
+  private final Map<Loss.Reason, String> lost = new ConcurrentSkipListMap<>();
+
+  PartMaker(Job job, JobPlan jobPlan, OutputPlan output, StreamPlan stream, Damage damage) {
+    this.job = job;
+    this.jobPlan = jobPlan;
+    this.output = output;
+    this.stream = stream;
+    this.damage = damage;
+    ref = (StreamRef) stream.origin();
+    splice = requireNonNull(stream.splice());
+  }
+
+  /** Shows {@code taker} a part's packets in turn; for an encoded one, its header first. */
+  void make(Splice.Part part, PacketMonitor taker) {
+    if (part instanceof Splice.Copied copied) {
+      copy(copied, taker);
+    } else if (part instanceof Splice.Stored stored) {
+      PieceFile.read(stored.file(), taker, lost::put, damage);
+    } else {
+      encode(part.span(), taker, progress -> {});
+    }
+  }
+
+  private void copy(Splice.Copied part, PacketMonitor taker) {
+    try (Timeline timeline = Timeline.open(job, splice.source().withPiece(part.span()))) {
+      timeline.begin(Set.of(ref.stream()), Set.of());
+      for (int count = 0; count < part.times().length; ) {
+        try (Item item = timeline.next()) {
+          if (item == null) {
+            throw new UnsplittableException("a seek does not find the same frames again");
+          }
+          NativePacket packet = item.packet();
+          if (count == 0
+              ? packet.isKey() && packet.pts() == part.times()[0]
+              : Arrays.binarySearch(part.times(), packet.pts()) > 0) {
+            CodecAccess.decoding(ref.info().parameters()).requireClear(packet, "copy");
+            taker.accept(packet);
+            count++;
+          }
+        }
+      }
+      timeline.damage().losses().forEach(damage::note);
+    }
+  }
+
+  /** A piece is a run of its own, which writes nowhere. */
+  private void encode(Span span, PacketMonitor taker, Consumer<Progress> onProgress) {
+    List<SourceSpec> sources = new ArrayList<>(job.sources());
+    sources.set(ref.input(), splice.source().withPiece(span));
+    Supplier<Fit> fits = splice.encode().fit();
+    Fit fit = fits == null ? null : fits.get();
+    StreamPlan alone =
+        StreamPlan.encode(
+            ref,
+            splice.encode().withMonitor(taker).withFit(fit == null ? null : () -> fit),
+            stream.reason());
+    JobPlan plan =
+        JobPlan.EMPTY
+            .withGraphOptions(
+                Immutable.with(jobPlan.graphOptions(), "threads", splice.atOnce() > 1 ? "1" : "0"))
+            .withDecodings(Map.of(ref, splice.decoding()))
+            .withOutputs(
+                List.of(
+                    output
+                        .withOutput(IoAccess.spec(Output.nowhere()))
+                        .withStreams(List.of(alone))
+                        .withChapters(List.of())));
+    Result result =
+        new Run(
+                new Job(
+                    sources.subList(0, ref.input() + 1),
+                    List.of(),
+                    (inputs, changing) -> plan,
+                    job.rules().withSplits(false).withRefusesEmpty(false),
+                    onProgress::accept))
+            .execute();
+    // A long frame may leave a piece without any.
+    result.losses().stream().filter(loss -> loss.output().isEmpty()).forEach(damage::note);
+    lost.putAll(fit == null ? Map.of() : fit.lost());
+  }
+
+  /** Encodes one piece of a job's spliced video into a file, for another run to assemble. */
+  public static void store(Job job, Span span, OutputSpec file) {
+    List<MediaInfo> inputs = Survey.inputs(job);
+    JobPlan plan = job.planner().plan(inputs, Set.of());
+    OutputPlan output = plan.outputs().get(0);
+    StreamPlan video =
+        output.streams().stream()
+            .filter(stream -> stream.splice() != null)
+            .findFirst()
+            .orElseThrow();
+    PartMaker maker = new PartMaker(job, plan, output, video, new Damage(false));
+    try (Watchdog watchdog = new Watchdog(file)) {
+      try (ByteSink sink = Sinks.open(file, watchdog)) {
+        PieceFile.Writer writer = new PieceFile.Writer(sink, file.name(), span);
+        long end =
+            span.isOpen()
+                ? Math.max(span.start() + 1, job.sources().get(0).statedLength(inputs.get(0)))
+                : span.end();
+        maker.encode(
+            span, writer, now -> job.listener().progress(within(now, new Span(span.start(), end))));
+        writer.finish(maker.lost, maker.damage.losses());
+        sink.commit();
+      } catch (IOException e) {
+        throw watchdog.failed(e, "write " + file.name());
+      } catch (UnsplittableException e) {
+        throw e.explained(video);
+      }
+    }
+  }
+
+  private static Progress within(Progress now, Span piece) {
+    double done =
+        now.fraction().orElse(0) == 1
+            ? 1
+            : Math.max(
+                0,
+                Math.min(
+                    0.999,
+                    (double) (Times.micros(now.position()) - piece.start()) / piece.length()));
+    return new Progress(
+        now.position(), OptionalDouble.of(done), now.frames(), now.bytes(), now.elapsed());
+  }
+
+  /** Returns what the frames of all parts so far have lost. */
+  Map<Loss.Reason, String> lost() {
+    return lost;
+  }
+}

@@ -1,0 +1,103 @@
+package io.kinema.transcode.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
+import io.kinema.internal.codec.NalUnits;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import io.kinema.transcode.plan.Splice;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes copied and newly encoded packets into one valid stream: one header for both, and decoding
+ * times that keep rising.
+ */
+final class Seams {
+  private final Parameters source;
+  private final @Nullable NalUnits copiedUnits;
+  private @Nullable NalUnits encodedUnits;
+  private final int depth;
+
+  /**
+   * The times of the last frames in the order shown. A packet is decoded when the frame {@code
+   * depth} before its own place is shown.
+   */
+  private final Deque<Long> recent = new ArrayDeque<>();
+
+  Seams(Parameters source, List<Splice.Part> parts) {
+    this.source = source;
+    copiedUnits =
+        CodecTraits.of(source.codecName()).has(CodecTrait.NAL_UNITS) ? new NalUnits(source) : null;
+    depth =
+        parts.stream()
+            .mapToInt(part -> part instanceof Splice.Copied copied ? copied.reorderDepth() : 0)
+            .max()
+            .orElse(0);
+  }
+
+  /** {@code encoded} is null if all parts are copied. */
+  Parameters header(@Nullable Parameters encoded) {
+    if (encoded != null
+        && (encoded.width() != source.width() || encoded.height() != source.height())) {
+      throw new UnsplittableException("its size changes midway");
+    }
+    if (copiedUnits == null) {
+      return source;
+    }
+    List<byte[]> units = new ArrayList<>(copiedUnits.headerUnits());
+    if (encoded != null) {
+      encodedUnits = new NalUnits(encoded);
+      units.addAll(encodedUnits.renumber(encodedUnits.headerUnits()));
+    }
+    return source.withExtradata(NalUnits.join(units)).withReorderDepth(depth).withTag(0);
+  }
+
+  /** Consumes the packet at a position of a part, and returns it as it is written. */
+  NativePacket mend(NativePacket packet, Splice.Part part, int position) {
+    try (packet) {
+      packet.rebase(source.timeBase());
+      long shown = packet.pts() + part.shift();
+      long length = packet.duration();
+      long inOrder = shown;
+      if (part instanceof Splice.Copied copied) {
+        long[] times = copied.times();
+        inOrder = times[position] + part.shift();
+        // A stated length may be that between decoding times, which are made anew.
+        int place = Arrays.binarySearch(times, packet.pts());
+        length =
+            place >= 0 && place + 1 < times.length
+                ? times[place + 1] - times[place]
+                : Times.rescale(part.span().end(), Times.MICROS, source.timeBase()) - packet.pts();
+      }
+      for (int missing = depth - recent.size(); missing > 0; missing--) {
+        recent.add(inOrder - missing * Math.max(1, length));
+      }
+      recent.add(inOrder);
+      NativePacket mended =
+          copiedUnits == null
+              ? packet.retain()
+              : packet.withData(NalUnits.join(units(packet, part, position, copiedUnits)));
+      mended.setTiming(shown, recent.remove(), length, source.timeBase());
+      return mended;
+    }
+  }
+
+  private List<byte[]> units(NativePacket packet, Splice.Part part, int position, NalUnits own) {
+    if (!(part instanceof Splice.Copied)) {
+      return requireNonNull(encodedUnits).renumber(encodedUnits.split(packet.data()));
+    }
+    List<byte[]> units = own.split(packet.data());
+    if (position == 0) {
+      own.markBreak(units);
+    }
+    return units;
+  }
+}

@@ -1,0 +1,241 @@
+package io.kinema.transcode.engine;
+
+import io.kinema.core.MediaType;
+import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Closing;
+import io.kinema.internal.Immutable;
+import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.Parameters;
+import io.kinema.track.encode.EncoderTraits;
+import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.edit.StreamEdits;
+import io.kinema.transcode.plan.DecodePlan;
+import io.kinema.transcode.plan.FrameTiming;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.KeyFrames;
+import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.Splice;
+import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.plan.StreamRef;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Decides whether a job's video can be encoded in pieces with the same frames and times, and where
+ * those begin.
+ */
+public final class Splitter {
+  /**
+   * In microseconds. A piece costs a key frame and some decoding before its start, and its packets
+   * wait in memory.
+   */
+  private static final long SHORTEST = 2_000_000;
+
+  private static final long LONGEST = 20_000_000;
+
+  /** The pixels of about a second's work, below which opening a piece does not pay. */
+  private static final double LEAST_PIXELS = 1280 * 720 * 100;
+
+  /**
+   * Each piece has a decoder and an encoder of its own, some 40 bytes for each pixel of a frame.
+   */
+  private static final double MOST_PIXELS_AT_ONCE = 16 * 1920 * 1080;
+
+  /**
+   * How far back a piece may move to start at a key frame, as a share of its length. In the last
+   * round, uneven pieces leave cores idle.
+   */
+  private static final double SLACK = 0.5;
+
+  private static final double LAST_SLACK = 0.05;
+
+  private Splitter() {}
+
+  /** Returns the plan with its video in pieces, if that is right and faster here. */
+  static JobPlan forThisMachine(
+      Job job, JobPlan plan, List<Timeline> inputs, Set<StreamRef> changing) {
+    StreamPlan video =
+        job.rules().splits() && !inputs.isEmpty()
+            ? splittable(job, plan, inputs.get(0)).orElse(null)
+            : null;
+    if (video == null || changing.contains(video.origin())) {
+      return plan;
+    }
+    StreamAction.Encode encode = (StreamAction.Encode) video.action();
+    InputSpec input = job.sources().get(0).first();
+    Parameters facts = ((StreamRef) video.origin()).facts();
+    long length = inputs.get(0).clock.expectedLength();
+    double pixels = (double) facts.width() * facts.height();
+    double most =
+        Math.min(
+            Math.min((double) length / SHORTEST, MOST_PIXELS_AT_ONCE / pixels),
+            pixels * Math.min(60, facts.frameRate().toDouble()) * length / 1e6 / LEAST_PIXELS);
+    int cores =
+        (int)
+            Math.min(
+                most,
+                input.threads() > 0 ? input.threads() : Runtime.getRuntime().availableProcessors());
+    // Should the pieces not join, the job starts over, which nobody may have seen.
+    boolean pays =
+        EncoderTraits.of(encode.encoder().codec()).has(EncoderTraits.Trait.FEW_THREADS)
+            && !encode.encoder().options().containsKey("b")
+            && !input.isNetwork()
+            && plan.outputs().get(0).output().isHiddenUntilDone();
+    if (cores < 2 || !pays) {
+      return plan;
+    }
+    int count = cores * (int) Math.ceil((double) length / LONGEST / cores - 0.05);
+    List<Splice.Part> parts =
+        spans(job, video, length, count, count - cores).stream()
+            .<Splice.Part>map(span -> new Splice.Encoded(span, 0))
+            .toList();
+    return spliced(job, plan, video, parts, cores);
+  }
+
+  /**
+   * Returns the spans of up to {@code count} pieces; none if the job has no video that can be
+   * split.
+   */
+  public static List<Span> split(Job job, int count) {
+    List<Timeline> inputs = Run.open(job);
+    try {
+      long length = inputs.get(0).clock.expectedLength();
+      int most = (int) Math.max(1, Math.min(count, length / SHORTEST));
+      return splittable(
+              job,
+              job.planner().plan(inputs.stream().map(Timeline::info).toList(), Set.of()),
+              inputs.get(0))
+          .map(video -> spans(job, video, length, most, most))
+          .orElse(List.of());
+    } finally {
+      Closing.all(inputs);
+    }
+  }
+
+  /** Returns a job whose video is made of these parts, of which other JVMs encode each alone. */
+  public static Job spliced(Job job, List<Splice.Part> parts) {
+    return job.withPlanner(
+        (inputs, changing) -> {
+          JobPlan plan = job.planner().plan(inputs, changing);
+          try (Timeline input = Timeline.open(job, job.sources().get(0))) {
+            StreamPlan video =
+                splittable(job, plan, input)
+                    .orElseThrow(
+                        () ->
+                            new IllegalArgumentException(
+                                "This job has no pieces: its video is not encoded, or only in one go"));
+            if (changing.contains(video.origin())) {
+              throw new UnsupportedMediaException(
+                  "Cannot assemble "
+                      + plan.outputs().get(0).output().name()
+                      + ": the pieces were made with other settings, or the video's size or colours change midway");
+            }
+            return spliced(job, plan, video, parts, 1);
+          }
+        });
+  }
+
+  private static JobPlan spliced(
+      Job job, JobPlan plan, StreamPlan video, List<Splice.Part> parts, int atOnce) {
+    StreamAction.Encode encode = (StreamAction.Encode) video.action();
+    DecodePlan decoding = plan.decoding((StreamRef) video.origin());
+    if (atOnce > 1) {
+      encode =
+          encode.withEncoder(
+              encode
+                  .encoder()
+                  .withOptions(Immutable.with(encode.encoder().options(), "threads", "1")));
+      decoding = decoding.withOptions(Immutable.with(decoding.options(), "threads", "1"));
+    }
+    return plan.replacing(
+        video, video.withSplice(new Splice(job.sources().get(0), parts, encode, decoding, atOnce)));
+  }
+
+  /** Whatever remembers earlier frames, or counts them, needs the video in one go. */
+  private static Optional<StreamPlan> splittable(Job job, JobPlan plan, Timeline input) {
+    SourceSpec source = job.sources().get(0);
+    boolean plain =
+        plan.outputs().size() == 1
+            && plan.graph() == null
+            && input.traits().indexed()
+            && input.traits().seekable()
+            && source.first().isRepeatable()
+            && !source.isJoin()
+            && source.loops() == 0
+            && source.offset() == 0
+            && source.readRate() == 0
+            && input.clock.expectedLength() > 0;
+    if (!plain) {
+      return Optional.empty();
+    }
+    OutputPlan output = plan.outputs().get(0);
+    List<StreamPlan> videos =
+        output.streams().stream()
+            .filter(stream -> stream.type() == MediaType.VIDEO && stream.isContinuous())
+            .toList();
+    boolean unlimited =
+        output.start() == Times.NONE
+            && output.duration() == Times.NONE
+            && !output.shortest()
+            && output.streams().stream().allMatch(stream -> stream.mostFrames() == Long.MAX_VALUE);
+    return videos.stream()
+        .findFirst()
+        .filter(
+            video ->
+                unlimited
+                    && videos.size() == 1
+                    && video.splice() == null
+                    && video.origin() instanceof StreamRef ref
+                    && ref.input() == 0
+                    && !ref.facts().isInterlaced()
+                    && !ref.facts().synthetic()
+                    && video.action() instanceof StreamAction.Encode encode
+                    && CodecTraits.of(video.writtenCodec()).has(CodecTrait.SPLICEABLE)
+                    && isForgetful(encode, plan.decoding(ref).edits()));
+  }
+
+  private static boolean isForgetful(StreamAction.Encode encode, StreamEdits edits) {
+    return encode.filters().isEmpty()
+        && encode.step() == null
+        && !encode.twoPass()
+        && encode.timing().equals(FrameTiming.DEFAULT)
+        && encode.keyFrames().equals(KeyFrames.NONE)
+        && !encode.encoder().options().containsKey("g")
+        && edits.steps().stream()
+            .allMatch(
+                step ->
+                    step.edit() instanceof EditSpec.Crop || step.edit() instanceof EditSpec.Turn);
+  }
+
+  /** The pieces from {@code lastRound} on are those that run when no others are left. */
+  private static List<Span> spans(
+      Job job, StreamPlan video, long length, int count, int lastRound) {
+    List<Span> spans = new ArrayList<>();
+    try (Timeline input = Timeline.open(job, job.sources().get(0))) {
+      long start = 0;
+      for (int piece = 1; piece < count; piece++) {
+        long even = length / count * piece;
+        long key = input.keyFrameBefore(((StreamRef) video.origin()).stream(), even);
+        long next =
+            key > start
+                    && key <= even
+                    && even - key <= (piece > lastRound ? LAST_SLACK : SLACK) * length / count
+                ? key
+                : even;
+        spans.add(new Span(start, next));
+        start = next;
+      }
+      spans.add(new Span(start, Span.OPEN));
+    }
+    return spans;
+  }
+}

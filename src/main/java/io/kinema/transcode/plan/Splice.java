@@ -1,0 +1,45 @@
+package io.kinema.transcode.plan;
+
+import io.kinema.internal.io.InputSpec;
+import io.kinema.transcode.edit.Span;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.List;
+
+/**
+ * A video stream that is put together from parts, several of which are made at once.
+ *
+ * @param source where the parts are read, on whose clock their spans lie
+ * @param encode how a part is encoded, and {@code decoding} how it is decoded for that
+ * @param atOnce how many parts are made at the same time
+ */
+@RecordBuilder
+public record Splice(
+    SourceSpec source,
+    List<Part> parts,
+    StreamAction.Encode encode,
+    DecodePlan decoding,
+    int atOnce)
+    implements SpliceBuilder.With {
+  /**
+   * The frames that start within a span. They are shown {@link #shift} ticks of the stream later.
+   */
+  public sealed interface Part {
+    Span span();
+
+    default long shift() {
+      return 0;
+    }
+  }
+
+  public record Encoded(Span span, long shift) implements Part {}
+
+  /**
+   * The span starts with a key frame. {@code times} has those of its frames, in ticks and in the
+   * order shown.
+   */
+  @SuppressWarnings("ArrayRecordComponent") // The array is never changed, nor the record compared.
+  public record Copied(Span span, long shift, long[] times, int reorderDepth) implements Part {}
+
+  /** A piece that another run has encoded into a file. */
+  public record Stored(Span span, InputSpec file) implements Part {}
+}

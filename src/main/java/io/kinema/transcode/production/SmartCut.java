@@ -1,0 +1,307 @@
+package io.kinema.transcode.production;
+
+import io.kinema.codec.Codec;
+import io.kinema.codec.VideoInfo;
+import io.kinema.core.MediaType;
+import io.kinema.core.Orientation;
+import io.kinema.core.Rational;
+import io.kinema.core.Size;
+import io.kinema.format.MediaInfo;
+import io.kinema.frame.PixelFormat;
+import io.kinema.internal.Immutable;
+import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.ContainerTraits;
+import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.SideData;
+import io.kinema.track.encode.EncoderPlan;
+import io.kinema.track.encode.EncoderSettings;
+import io.kinema.track.encode.EncoderTraits;
+import io.kinema.track.encode.OutputProfile;
+import io.kinema.track.encode.Quality;
+import io.kinema.track.encode.VideoFit;
+import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.edit.TimeMap;
+import io.kinema.transcode.engine.CutScan;
+import io.kinema.transcode.plan.DecodePlan;
+import io.kinema.transcode.plan.EncodingSpec;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.Splice;
+import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.plan.TargetSpec;
+import io.kinema.transcode.plan.TranscodeSpec;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a job that only cuts its video into one that copies all of it but the edges. Cuts move to
+ * the bounds of frames, so that every frame keeps its length.
+ */
+final class SmartCut {
+  /** Far above the usual, so that the edges look like what is copied. */
+  private static final int EDGE_QUALITY = 85;
+
+  /** The profiles of H.264 that have less than an encoder would use, by their numbers. */
+  private static final Map<Integer, List<String>> LOW_PROFILES =
+      Map.of(66, List.of("baseline", "constrained_baseline"), 77, List.of("main", "main"));
+
+  private final TranscodeSpec given;
+  private TranscodeSpec job;
+  private @Nullable StreamRef video;
+  private @Nullable Splice splice;
+  private String reason = "";
+
+  SmartCut(TranscodeSpec asked, List<MediaInfo> inputs) {
+    TargetSpec target = asked.targets().get(0);
+    EncodingSpec picture = target.encoding(MediaType.VIDEO);
+    given =
+        picture.mode() == EncodingSpec.Mode.COPY
+            ? asked.withTarget(
+                target.withEncoding(MediaType.VIDEO, picture.withMode(EncodingSpec.Mode.AUTO)))
+            : asked;
+    job = given;
+    JobPlan plan = quiet(given).planner().plan(inputs, Set.of());
+    StreamPlan stream = videoOf(plan).orElse(null);
+    if (stream != null) {
+      video = (StreamRef) stream.origin();
+      try {
+        reason =
+            whyNot(video, OutputProfile.of(plan.outputs().get(0).output()), inputs.get(0))
+                .orElse("");
+        reason = reason.isEmpty() ? scan(video) : "no smart cut: " + reason;
+      } catch (CutScan.Unfit unfit) {
+        reason = "no smart cut: " + unfit.getMessage();
+      }
+    }
+  }
+
+  private static Job quiet(TranscodeSpec job) {
+    return job.toJob(progress -> {});
+  }
+
+  private static Optional<StreamPlan> videoOf(JobPlan plan) {
+    return plan.outputs().get(0).streams().stream()
+        .filter(
+            stream ->
+                stream.type() == MediaType.VIDEO && stream.isContinuous() && stream.isEncoded())
+        .findFirst();
+  }
+
+  private Optional<String> whyNot(StreamRef ref, OutputProfile profile, MediaInfo input) {
+    SourceSpec source = given.sources().get(0);
+    TargetSpec target = given.targets().get(0);
+    EncodingSpec picture = target.encoding(MediaType.VIDEO);
+    Parameters facts = ref.facts();
+    String codec = ref.info().codec();
+    Optional<Codec> encoder = Codec.findEncoder(codec);
+    String pixels =
+        ref.info().video().flatMap(VideoInfo::pixelFormat).map(PixelFormat::name).orElse("unknown");
+    boolean holds =
+        profile.plays(MediaType.VIDEO, codec)
+            || (profile.has(ContainerTrait.QUICKTIME) && profile.container().supports(codec));
+    Map<String, Boolean> faults = new LinkedHashMap<>();
+    faults.put(
+        "the source is joined, looped, offset or live",
+        source.isJoin() || source.loops() != 0 || source.offset() != 0 || source.readRate() != 0);
+    faults.put(
+        "settings change the video",
+        picture.mode() != EncodingSpec.Mode.AUTO
+            || !picture.needsEncoding().isEmpty()
+            || picture.encoder().fit() != null
+            || picture.mostFrames() != Long.MAX_VALUE
+            || target.quality() != null);
+    faults.put("it has edits other than cuts", !onlyCuts());
+    faults.put(codec + " cannot be spliced", !CodecTraits.of(codec).has(CodecTrait.SPLICEABLE));
+    faults.put(
+        codec + " is not copied into " + profile.container().name(),
+        !holds || profile.has(ContainerTrait.PLAYLIST) || profile.has(ContainerTrait.FIXED_RATE));
+    faults.put(
+        "its frames have no times of their own",
+        ContainerTraits.of(input.format()).has(ContainerTrait.NO_PTS));
+    faults.put("it is interlaced", facts.isInterlaced());
+    faults.put("this build has no encoder for " + codec, encoder.isEmpty());
+    faults.put(
+        "this build cannot encode " + codec + " in " + pixels,
+        encoder.stream()
+            .flatMap(found -> found.pixelFormats().stream())
+            .noneMatch(format -> format.name().equals(pixels.replace("yuvj", "yuv"))));
+    faults.put(
+        "its encoder cannot make that size",
+        encoder
+            .filter(
+                found ->
+                    !VideoFit.takes(
+                        found, Size.of(Math.max(1, facts.width()), Math.max(1, facts.height()))))
+            .isPresent());
+    faults.put(
+        "it has alpha, a crop or Dolby Vision's data",
+        facts.sideAlpha()
+            || IntStream.of(facts.cropping()).sum() > 0
+            || SideData.names(facts, false).contains(SideData.DOLBY_VISION));
+    faults.put(
+        "it must be turned upright",
+        facts.orientation() != Orientation.UPRIGHT
+            && !profile.has(ContainerTrait.QUICKTIME)
+            && !profile.has(ContainerTrait.ANY_CODEC));
+    return faults.entrySet().stream()
+        .filter(Map.Entry::getValue)
+        .map(Map.Entry::getKey)
+        .findFirst();
+  }
+
+  /** Sound may be added after the last cut, since all cuts become one at the start. */
+  private boolean onlyCuts() {
+    boolean addsSound = false;
+    for (EditSpec edit : given.edits()) {
+      addsSound |= edit instanceof EditSpec.AddSound;
+      if (edit instanceof EditSpec.Cut
+          ? addsSound
+          : !(edit instanceof EditSpec.AddSound
+              || edit instanceof EditSpec.AddSubtitles
+              || edit instanceof EditSpec.Normalize)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Finds the parts, and returns words for the plan. */
+  private String scan(StreamRef ref) throws CutScan.Unfit {
+    SourceSpec trimmed = given.sources().get(0);
+    SourceSpec whole = trimmed.withSeek(Times.NONE).withDuration(Times.NONE);
+    long from = Math.max(0, trimmed.seek());
+    TimeMap map =
+        TimeMap.SAME.keeping(
+            List.of(
+                new Span(
+                    from,
+                    trimmed.duration() == Times.NONE ? Span.OPEN : from + trimmed.duration())));
+    for (EditSpec edit : given.edits()) {
+      map = edit.after(map);
+    }
+    List<Splice.Part> parts = new ArrayList<>();
+    List<Span> kept = new ArrayList<>();
+    Rational base = ref.facts().timeBase();
+    long frames = 0;
+    long written = 0;
+    long reached = 0;
+    for (Span range : map.kept()) {
+      CutScan scan =
+          new CutScan(
+              quiet(given),
+              whole,
+              ref,
+              new Span(Math.max(reached, range.start()), Math.max(reached, range.end())));
+      Span found = scan.span(scan.start, scan.end);
+      // Before the first frame and after the last, the sound goes on as it was asked to.
+      boolean any = found.length() > 0;
+      long start =
+          any && found.start() <= range.start() + CutScan.NEAR
+              ? found.start()
+              : Math.max(reached, range.start());
+      reached =
+          Math.max(
+              reached,
+              any && found.end() >= range.end() - CutScan.NEAR ? found.end() : range.end());
+      kept.add(new Span(start, reached));
+      long first = Times.rescale(start, Times.MICROS, base);
+      parts.addAll(scan.parts(written - first));
+      written += Times.rescale(reached, Times.MICROS, base) - first;
+      frames += scan.count();
+    }
+    long copied =
+        parts.stream()
+            .mapToLong(part -> part instanceof Splice.Copied copy ? copy.times().length : 0)
+            .sum();
+
+    job =
+        TranscodeSpec.of(List.of(whole))
+            .withTargets(given.targets())
+            .withEdit(new EditSpec.Cut(kept, true), null)
+            .withLength(given.length() == Times.NONE ? Times.NONE : given.length() + from);
+    Iterator<SourceSpec> others = given.sources().listIterator(1);
+    for (EditSpec edit : given.edits()) {
+      job =
+          edit instanceof EditSpec.Cut
+              ? job
+              : job.withEdit(edit, edit.takesInput() ? others.next().first() : null);
+    }
+    if (copied == 0) {
+      return "no smart cut: nothing that is kept starts at a key frame that stands alone";
+    }
+    splice =
+        new Splice(
+            whole, List.copyOf(parts), edges(ref), DecodePlan.DEFAULT.withAutoRotate(false), 2);
+    return "smart cut: %s of %s frames are encoded".formatted(frames - copied, frames);
+  }
+
+  private static StreamAction.Encode edges(StreamRef ref) {
+    Codec encoder = Codec.encoder(ref.info().codec());
+    // Without reordering, the edges fit under any delay that the copied frames have.
+    Map<String, String> options = Map.of("bf", "0");
+    List<String> profile =
+        ref.info().codec().equals("h264") ? LOW_PROFILES.get(ref.facts().profile() & 0xff) : null;
+    if (profile != null) {
+      options =
+          Immutable.with(
+              Immutable.with(
+                  options,
+                  "profile",
+                  profile.get(EncoderTraits.of(encoder).quality() == Quality.OPENH264 ? 1 : 0)),
+              "coder",
+              profile.get(0).equals("main") ? "cabac" : "cavlc");
+    }
+    return StreamAction.Encode.of(
+        ref,
+        EncoderPlan.tuned(
+            encoder, EncoderSettings.DEFAULT.withQuality(EDGE_QUALITY).withOptions(options), true),
+        "");
+  }
+
+  /**
+   * Returns the job with its cuts at the bounds of frames, or as it was given if it cannot be
+   * spliced.
+   */
+  TranscodeSpec job() {
+    return job;
+  }
+
+  /** Returns a run of {@link #job} whose video is spliced, or else says why not. */
+  Job spliced(Job run) {
+    return run.withPlanner(
+        (inputs, changing) -> {
+          JobPlan plan = run.planner().plan(inputs, changing);
+          StreamPlan stream = videoOf(plan).orElse(null);
+          if (stream == null || video == null) {
+            return plan;
+          }
+          if (splice == null || changing.contains(video)) {
+            return plan.replacing(
+                stream,
+                stream.withReason(splice == null ? reason : "no smart cut: its parts do not join"));
+          }
+          StreamPlan copy =
+              StreamPlan.copy(video, reason)
+                  .withTags(stream.tags())
+                  .withDispositions(stream.dispositions())
+                  .withBitstreamFilters(stream.bitstreamFilters())
+                  .withSplice(splice);
+          return plan.replacing(
+              stream, copy.withSampleEntry(OutputProfile.of(plan.outputs().get(0).output())));
+        });
+  }
+}
