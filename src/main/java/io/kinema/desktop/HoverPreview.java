@@ -6,6 +6,7 @@ import io.kinema.core.MediaException;
 import io.kinema.core.Size;
 import io.kinema.frame.VideoFrame;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.track.VideoReader;
 import java.awt.Color;
 import java.awt.Graphics;
@@ -60,7 +61,10 @@ final class HoverPreview extends JComponent implements AutoCloseable {
   private void decode() {
     Duration time = wanted.getAndSet(null);
     try {
-      reader = reader != null ? reader : VideoReader.open(input);
+      reader =
+          reader != null
+              ? reader
+              : VideoReader.open(IoAccess.input(IoAccess.spec(input).withSkims(true)));
       try (VideoFrame frame = reader.keyFrameAt(requireNonNull(time))) {
         Size size = frame.displaySize().fitInside(BOX);
         image =

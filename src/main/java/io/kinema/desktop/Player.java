@@ -82,7 +82,7 @@ public final class Player implements AutoCloseable {
     info = Demuxer.probe(input);
     VideoReader video =
         info.video().isPresent() || info.coverArt().isPresent() || info.audio().isEmpty()
-            ? VideoReader.open(input)
+            ? VideoReader.open(IoAccess.input(IoAccess.spec(input).withSkims(true)))
             : null;
     if (video != null) {
       owned.add(video);

@@ -41,6 +41,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The packets of a file, stream, URL or device. */
 final class ContainerSource implements PacketSource {
+  /** In bytes, for an index that gives no sizes. */
+  private static final int USUAL_KEY_FRAME = 1 << 18;
 
   private final InputSpec input;
   private final DemuxRequest.Depth depth;
@@ -158,6 +160,9 @@ final class ContainerSource implements PacketSource {
       }
     } else {
       state.oversized = Analysis.full(context, input, state.watchdog, damage);
+    }
+    if (reader.open.skipsFragments) {
+      Analysis.lastFragment(reader, state.watchdog, "analyse " + input.name());
     }
     return reader;
   }
@@ -283,13 +288,35 @@ final class ContainerSource implements PacketSource {
   public long indexedKeyFrame(int stream, long timestamp) {
     return handle.call(
         state -> {
-          AVIndexEntry entry =
-              stream < state.context().nb_streams()
-                  ? avformat_index_get_entry_from_timestamp(
-                      state.context().streams(stream), timestamp, AVSEEK_FLAG_BACKWARD)
-                  : null;
+          AVIndexEntry entry = keyEntry(state, stream, timestamp);
           return entry == null ? Times.NONE : entry.timestamp();
         });
+  }
+
+  @Override
+  public void expectBytes(long position, int length) {
+    handle.run(state -> state.reader().open.expect(position, length));
+  }
+
+  @Override
+  public void expectKeyFrame(int stream, long timestamp) {
+    handle.run(
+        state -> {
+          AVIndexEntry entry = keyEntry(state, stream, timestamp);
+          if (entry != null) {
+            state
+                .reader()
+                .open
+                .expect(entry.pos(), entry.size() > 0 ? entry.size() : USUAL_KEY_FRAME);
+          }
+        });
+  }
+
+  private static @Nullable AVIndexEntry keyEntry(State state, int stream, long timestamp) {
+    return stream < state.context().nb_streams()
+        ? avformat_index_get_entry_from_timestamp(
+            state.context().streams(stream), timestamp, AVSEEK_FLAG_BACKWARD)
+        : null;
   }
 
   @Override

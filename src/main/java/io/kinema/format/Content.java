@@ -39,6 +39,8 @@ final class Content implements AutoCloseable {
   /** Whether it is several files end to end, of which FFmpeg would give the last one's length. */
   final boolean chained;
 
+  final boolean large;
+
   private Content(ByteSource original, InputSpec input, DemuxRequest.Depth depth, Damage damage)
       throws IOException {
     this.original = original;
@@ -62,6 +64,7 @@ final class Content implements AutoCloseable {
       format = null;
       bytes = original;
     }
+    large = input.skims() && input.isRepeatable() && original.size() >= InputSpec.WORTH_SKIMMING;
     chained = Signature.isChainedOgg(original, head);
     heif = HeifHeader.read(original, head, input.name());
   }

@@ -14,6 +14,7 @@ import io.kinema.internal.Callbacks;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Immutable;
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.container.ContainerTrait;
@@ -39,6 +40,13 @@ import org.jspecify.annotations.Nullable;
 /** Owns an {@code AVFormatContext} whose header has been read, and its I/O. */
 final class OpenInput implements AutoCloseable {
   final AVFormatContext context = Errors.allocated(avformat_alloc_context());
+
+  /**
+   * Whether a fragmented MP4 is opened by the index at its end, rather than by reading each
+   * fragment's header.
+   */
+  boolean skipsFragments;
+
   private final InputSpec input;
   private final Watchdog watchdog;
   private final Pointer opaque;
@@ -81,6 +89,11 @@ final class OpenInput implements AutoCloseable {
       context.pb(io.context()).flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
     }
     input.forcedDecoders().forEach(this::forceCodec);
+    skipsFragments = input.skims() && (content == null ? input.isNetwork() : content.large);
+    InputSpec tuned =
+        skipsFragments
+            ? input.withDefaults(Immutable.with(input.defaults(), "use_mfra_for", "pts"))
+            : input;
     Map<String, String> tls = Tls.options(input);
     if (!tls.isEmpty()
         || input.isNetwork()
@@ -89,7 +102,7 @@ final class OpenInput implements AutoCloseable {
       nested.verify(input.url());
     }
     try (Memory memory = new Memory();
-        Dictionary options = Dictionary.of(InputOptions.of(input, tls, dash))) {
+        Dictionary options = Dictionary.of(InputOptions.of(tuned, tls, dash))) {
       PointerPointer<Pointer> contextSlot = memory.pointers(1).put(0, context);
       PointerPointer<Pointer> settings = memory.pointers(1).put(0, options.pointer());
       int code =
@@ -124,6 +137,12 @@ final class OpenInput implements AutoCloseable {
       watchdog.track(this::progress);
     }
     return true;
+  }
+
+  void expect(long position, int length) {
+    if (nested != null) {
+      nested.expect(position, length);
+    }
   }
 
   HeifHeader heif() {

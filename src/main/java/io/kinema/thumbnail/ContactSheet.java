@@ -37,6 +37,7 @@ import java.io.Serializable;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -248,8 +249,11 @@ public final class ContactSheet {
 
   private NativeFrame frameOf(VideoTrack video, int tile, Duration end) {
     Duration start = video.picturesStart().compareTo(end) < 0 ? video.picturesStart() : end;
-    Duration time =
-        start.plus(Times.fraction(end.minus(start), (tile + 0.5) / (layout.columns * layout.rows)));
+    int count = layout.columns * layout.rows;
+    IntFunction<Duration> times =
+        index -> start.plus(Times.fraction(end.minus(start), (index + 0.5) / count));
+    ImageFiles.lookAhead(video, tile, count, times);
+    Duration time = times.apply(tile);
     return layout.fast ? video.keyFrameAt(time) : video.frameAt(time);
   }
 

@@ -9,11 +9,16 @@ import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.ImageEncoder;
 import io.kinema.track.video.VideoTrack;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Writes a picture to an output. */
 final class ImageFiles {
+  private static final int TILES_AHEAD = 8;
+
   private ImageFiles() {}
 
   /** Checks the output before the work of making the picture. */
@@ -30,8 +35,15 @@ final class ImageFiles {
     return overwrite ? spec.withOverwrite(true) : spec;
   }
 
+  /** Announces the tiles that follow one, so that a distant input has them in time. */
+  static void lookAhead(VideoTrack video, int tile, int count, IntFunction<Duration> times) {
+    IntStream.range(tile == 0 ? 0 : tile + TILES_AHEAD, Math.min(count, tile + TILES_AHEAD + 1))
+        .mapToObj(times)
+        .forEach(video::expect);
+  }
+
   /** Opens a video that will be measured first and read afterwards. */
   static VideoTrack openSeekable(InputSpec input) {
-    return VideoTrack.open(input.withSpooled(true), 0);
+    return VideoTrack.open(input.withSpooled(true).withSkims(true), 0);
   }
 }

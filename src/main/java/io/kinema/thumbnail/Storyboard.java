@@ -44,6 +44,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -91,10 +92,11 @@ public final class Storyboard {
     @Override
     public List<String> draw(InputSpec input, Meter meter) {
       try (Staging staging = new Staging(output);
-          VideoTrack video = ImageFiles.openSeekable(input)) {
+          VideoTrack video = ImageFiles.openSeekable(input);
+          NativeFrame first = video.frameAt(Duration.ZERO)) {
         List<String> sprites =
             new Storyboard(Studio.here(input), layout)
-                .write(video, requireNonNull(output.path()), staging, meter);
+                .write(video, first, requireNonNull(output.path()), staging, meter);
         meter.finish();
         staging.commit();
         return sprites;
@@ -241,7 +243,8 @@ public final class Storyboard {
     return studio.run(new Sprites(layout, output)).stream().map(vttFile::resolveSibling).toList();
   }
 
-  private List<String> write(VideoTrack video, Path vttFile, Staging staging, Meter meter)
+  private List<String> write(
+      VideoTrack video, NativeFrame first, Path vttFile, Staging staging, Meter meter)
       throws IOException {
     Duration length = Collections.max(List.of(video.picturesEnd(), Duration.ofMillis(1)));
     Duration step =
@@ -259,10 +262,8 @@ public final class Storyboard {
     String stem = String.valueOf(vttFile.getFileName()).replaceFirst("\\.[^.]*$", "");
     StringBuilder vtt = new StringBuilder("WEBVTT\n");
     List<String> sprites = new ArrayList<>();
-    Size cell;
-    try (NativeFrame first = video.frameAt(Duration.ZERO)) {
-      cell = Canvas.cell(first, layout.tileWidth);
-    }
+    Size cell = Canvas.cell(first, layout.tileWidth);
+    IntFunction<Duration> times = step::multipliedBy;
     for (int done = 0; done < count; done += layout.columns * layout.rows) {
       int tiles = Math.min(count - done, layout.columns * layout.rows);
       String name = stem + "-" + (sprites.size() + 1) + "." + layout.format.extension();
@@ -273,10 +274,14 @@ public final class Storyboard {
       Pictures.checkLimit(size, input.limits());
       try (NativeFrame sprite = Canvas.blank(size, Pixels.RGB, 0xff000000)) {
         for (int tile = 0; tile < tiles; tile++) {
-          Duration start = step.multipliedBy((long) done + tile);
+          Duration start = times.apply(done + tile);
+          ImageFiles.lookAhead(video, done + tile, count, times);
           int x = tile % layout.columns * cell.width();
           int y = tile / layout.columns * cell.height();
-          try (NativeFrame frame = layout.fast ? video.keyFrameAt(start) : video.frameAt(start)) {
+          try (NativeFrame frame =
+              start.isZero()
+                  ? first.retain()
+                  : layout.fast ? video.keyFrameAt(start) : video.frameAt(start)) {
             Canvas.place(frame, sprite, x, y, cell);
           }
           meter.picture(start, done + tile + 1L, count);

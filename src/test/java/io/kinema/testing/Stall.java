@@ -68,7 +68,7 @@ public final class Stall implements AutoCloseable {
     return null;
   }
 
-  private static void background(Callable<?> work) {
+  static void background(Callable<?> work) {
     Thread thread = new Thread(new FutureTask<>(work), "stall");
     thread.setDaemon(true);
     thread.start();

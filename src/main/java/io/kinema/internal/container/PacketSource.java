@@ -68,6 +68,17 @@ public interface PacketSource extends AutoCloseable {
     return Times.NONE;
   }
 
+  /** Tells whether a seek lands on the very last key frame by its time. */
+  default boolean findsKeyFrames() {
+    return false;
+  }
+
+  /** Lets a distant source fetch the bytes at a position before they are read. */
+  default void expectBytes(long position, int length) {}
+
+  /** Likewise for the key frame at or before a timestamp, if the container's index has it. */
+  default void expectKeyFrame(int stream, long timestamp) {}
+
   @Override
   void close();
 }

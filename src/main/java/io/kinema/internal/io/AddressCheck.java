@@ -3,19 +3,15 @@ package io.kinema.internal.io;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.TrustManagerFactory;
 
 /**
  * Checks that a server named by its IP address has a certificate for that address. FFmpeg checks
@@ -60,7 +56,7 @@ final class AddressCheck {
       return;
     }
     try (Socket plain = new Socket()) {
-      SSLSocketFactory factory = context().getSocketFactory();
+      SSLSocketFactory factory = Tls.sockets(endpoint);
       watchdog.await(
           () -> {
             plain.connect(new InetSocketAddress(host, port));
@@ -74,24 +70,6 @@ final class AddressCheck {
       passed.add(host + " " + port);
     } catch (IOException e) {
       throw watchdog.failed(e, "verify the certificate of " + host + " for " + endpoint.name());
-    }
-  }
-
-  private SSLContext context() throws IOException {
-    try {
-      KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-      store.load(null, null);
-      for (java.security.cert.Certificate authority : Tls.authorities(endpoint, true)) {
-        store.setCertificateEntry("authority-" + store.size(), authority);
-      }
-      TrustManagerFactory trust =
-          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-      trust.init(store);
-      SSLContext context = SSLContext.getInstance("TLS");
-      context.init(null, trust.getTrustManagers(), null);
-      return context;
-    } catch (GeneralSecurityException e) {
-      throw new IOException(e);
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.kinema.internal.io;
 
+
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
 import io.soabase.recordbuilder.core.RecordBuilder;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param consumed shared by all copies, since a stream can be read only once
  * @param threads for each codec and filter graph of a job on this input; 0 is one for each core
+ * @param skims whether only a few pictures are wanted, for which a large file's own clock and index
+ *     are trusted
  * @param forcedDecoders those that a command line names for whole media types, which raw demuxers
  *     need to know
  */
@@ -46,6 +49,7 @@ public record InputSpec(
     boolean spooled,
     boolean paced,
     boolean lowLatency,
+    boolean skims,
     Duration reconnectFor,
     int threads,
     @Nullable Charset charset,
@@ -63,6 +67,11 @@ public record InputSpec(
     GENERATED,
     DEVICE
   }
+
+  /**
+   * Below this many bytes, reading a file through costs less than the doubt that skimming leaves.
+   */
+  public static final long WORTH_SKIMMING = 32 << 20;
 
   public static InputSpec of(Kind kind, String name) {
     return InputSpecBuilder.builder()

@@ -1,6 +1,7 @@
 package io.kinema.internal.io;
 
 import static java.util.Objects.requireNonNullElse;
+import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_WRITE;
 import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_CHILDREN;
@@ -42,6 +43,9 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
 
   /** Null until an input's first bytes are examined. */
   private @Nullable HeifHeader heif;
+
+  private @Nullable RangeSource ranges;
+  private @Nullable CustomIo rangeIo;
 
   public NestedOpens(
       AVFormatContext context, Endpoint endpoint, Map<String, String> tls, Watchdog watchdog) {
@@ -92,8 +96,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
         av_dict_free(all);
       }
       if (code >= 0) {
-        verifyRedirect(result, memory);
-        examine(context, result);
+        examine(context, result, verifyRedirect(result, memory));
       } else if (uploads
           && code != Errors.EXIT
           && (flags & AVIO_FLAG_WRITE) != 0
@@ -110,34 +113,52 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
   }
 
   /** Datagrams, and data that is named as another format, are not held up for this. */
-  private void examine(AVFormatContext context, PointerPointer<?> result) {
-    if (heif != null || !(endpoint instanceof InputSpec)) {
+  private void examine(AVFormatContext context, PointerPointer<?> result, String location) {
+    if (heif != null || !(endpoint instanceof InputSpec input)) {
       return;
     }
     AVIOContext io = new AVIOContext(result.get(0));
     boolean other =
         context.iformat() != null && !Memory.text(context.iformat().name()).startsWith("mov");
-    heif =
-        other || io.max_packet_size() != 0
-            ? HeifHeader.NONE
-            : Closing.onFailure(
-                () -> avio_closep(result),
-                () -> {
-                  try {
-                    return new ProtocolSource(io).heifHeader(endpoint.name());
-                  } catch (IOException e) {
-                    throw Errors.of(e, "open " + endpoint.name());
-                  }
-                });
+    Closing.runOrClose(
+        () -> avio_closep(result),
+        () -> {
+          try {
+            ProtocolSource opened = new ProtocolSource(io);
+            ranges = RangeSource.inPlaceOf(opened, location, input, watchdog);
+            heif =
+                other || io.max_packet_size() != 0
+                    ? HeifHeader.NONE
+                    : ranges != null
+                        ? HeifHeader.read(ranges, ranges.readFully(0, 512), input.name())
+                        : opened.heifHeader(input.name());
+          } catch (IOException e) {
+            throw watchdog.failed(e, "open " + input.name());
+          }
+        });
+    if (ranges != null) {
+      avio_closep(result);
+      rangeIo = CustomIo.reading(ranges, watchdog);
+      result.put(0, rangeIo.context());
+      context.flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
+    }
   }
 
-  private void verifyRedirect(PointerPointer<?> result, Memory memory) {
+  /** Starts to fetch bytes of the input, if it is read by ranges. */
+  public void expect(long position, int length) {
+    if (ranges != null) {
+      ranges.expect(position, length);
+    }
+  }
+
+  /** Returns the URL that has answered, or nothing if the protocol does not tell. */
+  private String verifyRedirect(PointerPointer<?> result, Memory memory) {
     PointerPointer<Pointer> location = memory.pointers(1);
     if (av_opt_get(result.get(0), memory.string("location"), AV_OPT_SEARCH_CHILDREN, location)
         >= 0) {
       String reached = Memory.text(new BytePointer(location.get(0)));
       av_free(location.get(0));
-      Closing.onFailure(
+      return Closing.onFailure(
           () -> avio_closep(result),
           () -> {
             if (!reached.isEmpty()) {
@@ -147,6 +168,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
             return reached;
           });
     }
+    return "";
   }
 
   /** Checks a URL that FFmpeg connects to without asking, as RTSP does. */
@@ -164,5 +186,6 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
   @Override
   public void close() {
     Callbacks.unregister(opaque);
+    Closing.all(rangeIo, ranges);
   }
 }

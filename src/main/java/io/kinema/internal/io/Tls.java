@@ -16,6 +16,8 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
@@ -65,7 +67,26 @@ public final class Tls {
     }
   }
 
-  static List<Certificate> authorities(Endpoint endpoint, boolean withTrustStore)
+  /** Returns what makes the JDK's own connections trust the same authorities. */
+  static SSLSocketFactory sockets(Endpoint endpoint) throws IOException {
+    try {
+      KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
+      store.load(null, null);
+      for (Certificate authority : authorities(endpoint, true)) {
+        store.setCertificateEntry("authority-" + store.size(), authority);
+      }
+      TrustManagerFactory trust =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      trust.init(store);
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(null, trust.getTrustManagers(), null);
+      return context.getSocketFactory();
+    } catch (GeneralSecurityException e) {
+      throw new IOException(e);
+    }
+  }
+
+  private static List<Certificate> authorities(Endpoint endpoint, boolean withTrustStore)
       throws IOException, GeneralSecurityException {
     List<Certificate> trusted = new ArrayList<>(withTrustStore ? trustStore() : List.of());
     String named = endpoint.options().get("ca_file");

@@ -73,6 +73,11 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
     progress = counter;
   }
 
+  /** Restarts the timeout, since bytes have arrived. */
+  void progressed() {
+    lastProgress = System.nanoTime();
+  }
+
   /** Makes the current call, and all later ones, fail. Safe from any thread. */
   public void abort() {
     aborted = true;

@@ -79,7 +79,7 @@ public record ThumbnailRequest(
   private Optional<List<Picture>> attempt(int shownSide) {
     // A stream can only be measured by reading it, and must then be read again.
     InputSpec source = fraction > 0 ? input.withSpooled(true) : input;
-    try (VideoTrack video = VideoTrack.open(source, shownSide)) {
+    try (VideoTrack video = VideoTrack.open(source.withSkims(true), shownSide)) {
       boolean mayBeReduced =
           shownSide > 0 && CodecTraits.of(video.stream.codec()).has(CodecTrait.REDUCIBLE);
       try (NativeFrame frame = choose(video)) {

@@ -37,10 +37,21 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
     return new MediaSource(demuxer.info(), PACKETS.apply(demuxer));
   }
 
-  /** Opens an input, and presents a picture that is stored in pieces as one stream. */
+  /** Opens an input, for its main picture, which is one stream even if it is stored in pieces. */
   public static MediaSource whole(InputSpec input, DemuxRequest.Depth depth) {
     MediaSource stored = asStored(new DemuxRequest(input, depth));
-    return Closing.onFailure(stored, () -> Assembly.of(stored, input).orElse(stored));
+    return Closing.onFailure(
+        stored,
+        () ->
+            Assembly.of(stored, input)
+                .or(
+                    () ->
+                        stored
+                            .info()
+                            .best(MediaType.VIDEO)
+                            .filter(video -> input.skims())
+                            .map(video -> Skimming.of(stored, video)))
+                .orElse(stored));
   }
 
   public boolean has(ContainerTrait trait) {

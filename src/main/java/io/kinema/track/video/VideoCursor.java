@@ -41,6 +41,9 @@ final class VideoCursor implements AutoCloseable {
   private boolean needsRestart;
   private boolean untimedKeys;
 
+  /** What {@link #floor} does for a key frame that does not say when it is shown. */
+  private boolean awaitsKey;
+
   VideoCursor(VideoPackets packets, VideoDecoding decoding) {
     this.packets = packets;
     this.decoding = decoding;
@@ -111,10 +114,12 @@ final class VideoCursor implements AutoCloseable {
     wantedFrom = Long.MIN_VALUE;
     startKey = Times.NONE;
     ended = false;
+    awaitsKey = false;
   }
 
   private void beginWith(NativePacket key) {
     floor = key.pts();
+    awaitsKey = floor == Times.NONE && packets.findsKeyFrames();
     startKey = key.shown();
     enqueue(key);
   }
@@ -214,8 +219,11 @@ final class VideoCursor implements AutoCloseable {
             packet == null
                 ? decoding.finish()
                 : decoding.decode(
-                    packet, unwanted, packet.pts() != Times.NONE && packet.pts() < floor)) {
-          if (frame.pts() < floor && current == null) {
+                    packet,
+                    unwanted,
+                    awaitsKey || (packet.pts() != Times.NONE && packet.pts() < floor))) {
+          awaitsKey &= !frame.isKey();
+          if (awaitsKey || (frame.pts() < floor && current == null)) {
             frame.close();
           } else {
             decoded.add(frame);

@@ -74,6 +74,10 @@ final class VideoPackets implements AutoCloseable {
     return seeksByTime;
   }
 
+  boolean findsKeyFrames() {
+    return source.findsKeyFrames();
+  }
+
   boolean isComplete() {
     return complete;
   }

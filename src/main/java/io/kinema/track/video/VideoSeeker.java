@@ -100,14 +100,16 @@ final class VideoSeeker {
 
   /** Returns the key frame at or before a time, or else the first frame. The caller closes it. */
   NativeFrame keyFrameAt(long target) {
-    if (seekable && !(cursor.ordinal() == 0 && canReadOn(target))) {
+    if (seekable && (packets.findsKeyFrames() || !(cursor.ordinal() == 0 && canReadOn(target)))) {
       moveBefore(target);
     }
     if (!seekable && cursor.needsRestart()) {
       throw forwardsOnly();
     }
     cursor.skipTowards(
-        listsKeyFrames && !cursor.isFromStart() ? Long.MIN_VALUE : target,
+        (listsKeyFrames || packets.findsKeyFrames()) && !cursor.isFromStart()
+            ? Long.MIN_VALUE
+            : target,
         doubtsKeyTimes ? Long.MIN_VALUE : target);
     NativeFrame alone = seekable && storesTimes ? cursor.decodeKeyAlone() : null;
     if (alone != null && alone.pts() <= target) {
@@ -119,6 +121,17 @@ final class VideoSeeker {
     }
     if (!seekable && cursor.hasUntimedKeys()) {
       return decodeToKeyFrame(target);
+    }
+    // Only decoding tells when a key frame without a time is shown, which may be too late.
+    while (packets.findsKeyFrames()) {
+      NativeFrame first = cursor.take();
+      if (first != null && (first.pts() <= target || cursor.isFromStart())) {
+        return first.retain();
+      }
+      if (cursor.isFromStart()) {
+        throw nothingDecodable();
+      }
+      moveBefore(cursor.startKey() - 1);
     }
     if (packets.seeksByTime() || !seekable) {
       long key = cursor.startKey();

@@ -129,6 +129,11 @@ public final class VideoTrack implements AutoCloseable {
     }
   }
 
+  /** Lets a distant input fetch the key frame for a time while others are decoded. */
+  public void expect(Duration time) {
+    input.packets().expectKeyFrame(stream.index(), tick(time));
+  }
+
   private NativeFrame locate(Duration time) {
     long target = tick(time);
     if (!stream.isCoverArt()) {

@@ -1,0 +1,137 @@
+package io.kinema.testing;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.URI;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ToIntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * A loopback server of one folder's files, which keeps connections open and counts. Each connection
+ * and each request waits a while first.
+ */
+public final class RangeServer implements AutoCloseable {
+  public final AtomicLong requests = new AtomicLong();
+  public final AtomicLong connections = new AtomicLong();
+  public final AtomicLong bytes = new AtomicLong();
+
+  /** Gets each request's head, and gives the status to answer with instead, or 0. */
+  public volatile ToIntFunction<String> refusal = head -> 0;
+
+  private final ServerSocket server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+  private final List<Socket> sockets = new CopyOnWriteArrayList<>();
+  private final Path folder;
+  private final int delayMillis;
+
+  public RangeServer(Path folder, int delayMillis) throws IOException {
+    this.folder = folder;
+    this.delayMillis = delayMillis;
+    Stall.background(
+        () -> {
+          while (true) {
+            Socket socket = server.accept();
+            sockets.add(socket);
+            Stall.background(() -> serve(socket));
+          }
+        });
+  }
+
+  /** Returns a file's URL, and starts to count anew. */
+  public URI fresh(String name) {
+    List.of(requests, connections, bytes).forEach(count -> count.set(0));
+    return URI.create("http://127.0.0.1:" + server.getLocalPort() + "/" + name);
+  }
+
+  private Void serve(Socket socket) throws IOException, InterruptedException {
+    try (socket) {
+      connections.incrementAndGet();
+      socket.setTcpNoDelay(true);
+      // This keeps the count of bytes near what was read.
+      socket.setSendBufferSize(1 << 16);
+      Thread.sleep(delayMillis);
+      BufferedReader in =
+          new BufferedReader(new InputStreamReader(socket.getInputStream(), ISO_8859_1));
+      for (String head;
+          !(head = in.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining("\n")))
+              .isEmpty(); ) {
+        requests.incrementAndGet();
+        Thread.sleep(delayMillis);
+        answer(head, socket.getOutputStream());
+      }
+      return null;
+    } finally {
+      sockets.remove(socket);
+    }
+  }
+
+  private void answer(String head, OutputStream out) throws IOException {
+    int status = refusal.applyAsInt(head);
+    if (status != 0) {
+      out.write(("HTTP/1.1 " + status + " No\r\nContent-Length: 0\r\n\r\n").getBytes(ISO_8859_1));
+      return;
+    }
+    try (FileChannel file = FileChannel.open(folder.resolve(head.split("[ /]+", -1)[1]))) {
+      Matcher range = Pattern.compile("Range: bytes=(\\d+)-(\\d*)").matcher(head);
+      long at = range.find() ? Long.parseLong(range.group(1)) : 0;
+      long end =
+          range.find(0) && !range.group(2).isEmpty()
+              ? Math.min(file.size(), Long.parseLong(range.group(2)) + 1)
+              : file.size();
+      out.write(
+          ("HTTP/1.1 206 Partial\r\nContent-Range: bytes "
+                  + at
+                  + "-"
+                  + (end - 1)
+                  + "/"
+                  + file.size()
+                  + "\r\nContent-Length: "
+                  + (end - at)
+                  + "\r\n\r\n")
+              .getBytes(ISO_8859_1));
+      ByteBuffer block = ByteBuffer.allocate(1 << 16);
+      for (int count;
+          at < end
+              && (count =
+                      file.read(
+                          block.clear().limit((int) Math.min(block.capacity(), end - at)), at))
+                  > 0;
+          at += count) {
+        out.write(block.array(), 0, count);
+        bytes.addAndGet(count);
+      }
+    }
+  }
+
+  @Override
+  public String toString() {
+    return requests
+        + " requests, "
+        + connections
+        + " connections, "
+        + bytes.get() / 100_000 / 10.0
+        + " MB";
+  }
+
+  @Override
+  public void close() throws IOException {
+    server.close();
+    for (Socket socket : sockets) {
+      socket.close();
+    }
+  }
+}
