@@ -4,6 +4,9 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_WARNING;
 import static org.bytedeco.ffmpeg.global.avutil.av_log_set_level;
 
 import io.kinema.internal.Natives;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -46,10 +49,23 @@ public final class Benchmarks {
 
   private static void run(Contest contest, int rounds) throws Exception {
     Map<String, List<Double>> millis = new LinkedHashMap<>();
+    Map<String, String> remarks = new LinkedHashMap<>();
     long slowest = 0;
+    LessWork.traffic();
     for (Map.Entry<String, Callable<Object>> peer : contest.peers().entrySet()) {
       long began = System.nanoTime();
-      Object found = contest.check().apply(peer.getValue().call());
+      Duration busyBefore = busy();
+      Object result = peer.getValue().call();
+      double cores = (double) busy().minus(busyBefore).toNanos() / (System.nanoTime() - began);
+      long took = (System.nanoTime() - began) / 1_000_000;
+      remarks.put(
+          peer.getKey(),
+          (took > 5000 && cores > 0.5 ? "; %.2f cores busy".formatted(cores) : "")
+              + LessWork.traffic()
+              + (result instanceof Path file && Files.size(file) > 1_000_000
+                  ? "; writes %.2f MB".formatted(Files.size(file) / 1e6)
+                  : ""));
+      Object found = contest.check().apply(result);
       if (!found.equals(contest.expected())) {
         throw new IllegalStateException(
             peer.getKey()
@@ -60,10 +76,10 @@ public final class Benchmarks {
                 + "', not "
                 + contest.expected());
       }
-      slowest = Math.max(slowest, (System.nanoTime() - began) / 1_000_000);
+      slowest = Math.max(slowest, took);
     }
     // A job of milliseconds needs some hundred runs before the JIT has compiled it.
-    int warmUps = slowest < 2500 ? WARM_UP_ROUNDS : slowest < 30_000 ? 2 : 0;
+    int warmUps = slowest < 2500 ? WARM_UP_ROUNDS : slowest < 8000 ? 2 : 0;
     // Many short turns spread a burst of the host's other work over all peers.
     int timed = slowest < 2500 ? 4 * rounds : slowest < 30_000 ? rounds : Math.min(2, rounds);
     for (int round = -warmUps; round < timed; round++) {
@@ -80,12 +96,17 @@ public final class Benchmarks {
     millis.forEach(
         (peer, times) ->
             System.out.printf(
-                "  %-14s %9.1f ms (%.1f to %.1f), %.2f x Kinema's%n",
+                "  %-14s %9.1f ms (%.1f to %.1f), %.2f x Kinema's%s%n",
                 peer,
                 median(times),
                 times.get(0),
                 times.get(times.size() - 1),
-                median(times) / own));
+                median(times) / own,
+                remarks.get(peer)));
+  }
+
+  private static Duration busy() {
+    return ProcessHandle.current().info().totalCpuDuration().orElseThrow();
   }
 
   private static double median(List<Double> sorted) {

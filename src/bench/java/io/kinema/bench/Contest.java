@@ -25,6 +25,8 @@ import io.kinema.transcode.Encoding;
 import io.kinema.worker.WorkerPool;
 import java.awt.image.BufferedImage;
 import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -37,6 +39,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import javax.imageio.ImageIO;
 
 /**
  * One job, done by each peer.
@@ -51,14 +54,41 @@ record Contest(
     Map<String, Callable<Object>> peers) {
   private static final Path OUT = Material.FOLDER.resolve("out");
 
-  private static final String JPEG = " -frames:v 1 -vf scale=320:180 -q:v 3 -f mjpeg -";
+  static final String JPEG = " -frames:v 1 -vf scale=320:180 -q:v 3 -f mjpeg -";
 
-  private static Object number(Object jpeg) {
+  static Object number(Object jpeg) {
     return Material.numberOf(Compare.read((byte[]) jpeg));
   }
 
-  private static Object size(Object jpeg) {
-    return Compare.sizeOf(Compare.read((byte[]) jpeg)).toString();
+  /** Returns a check that a picture looks like the one that the ffmpeg program makes of a photo. */
+  static Function<Object, Object> showing(Path photo) {
+    return file -> {
+      BufferedImage found =
+          Compare.read(
+              file instanceof byte[] bytes
+                  ? bytes
+                  : Reference.run("-i {} -c:v png -f image2pipe -", file));
+      String flags = "-i {} -vf scale=64:48:flags=area -pix_fmt rgb24 -f rawvideo -";
+      Path copy = out("found.png");
+      try {
+        ImageIO.write(found, "png", copy.toFile());
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      return Compare.psnr(Reference.run(flags, copy), Reference.run(flags, photo)) > 28
+          ? Compare.sizeOf(found).toString()
+          : "another picture";
+    };
+  }
+
+  /**
+   * Tile 50 is for the 20th second of the clip: frame 600, or its key frame, or for ffmpeg the
+   * middle of the interval.
+   */
+  static Object showsMiddleTile(Object sprite) {
+    int number =
+        Material.numberOf(Media.thumbnail((Path) sprite).asImage().getSubimage(0, 450, 160, 90));
+    return number >= 500 && number < 700;
   }
 
   /** Started on first use; its process ends with this one. */
@@ -66,20 +96,20 @@ record Contest(
     static final WorkerPool POOL = WorkerPool.builder().size(1).start();
   }
 
-  private static Contest of(String name, Object expected, Function<Object, Object> check) {
+  static Contest of(String name, Object expected, Function<Object, Object> check) {
     return new Contest(name, 1, expected, check, new LinkedHashMap<>());
   }
 
-  private Contest by(String peer, Callable<Object> job) {
+  Contest by(String peer, Callable<Object> job) {
     peers.put(peer, job);
     return this;
   }
 
-  private static Path out(String name) {
+  static Path out(String name) {
     return Path.of(OUT + "-" + name);
   }
 
-  private static byte[] jpeg(Thumbnail job) {
+  static byte[] jpeg(Thumbnail job) {
     return job.fit(320, 320).asBytes(ImageFormat.JPEG);
   }
 
@@ -99,7 +129,7 @@ record Contest(
     };
   }
 
-  private static Callable<Object> ffmpegTo(Path file, String flags, Path input) {
+  static Callable<Object> ffmpegTo(Path file, String flags, Path input) {
     return () -> {
       Reference.run("-i {} " + flags + " {}", input, file);
       return file;
@@ -159,10 +189,10 @@ record Contest(
             .by("bare", bare(0, bare -> bare.exactThumbnail(TIME))),
         of("Exact thumbnail, ten times the length", 600, Contest::number)
             .by("Kinema", () -> jpeg(Media.thumbnail(Material.TEN_TIMES).at(ofMillis(340_180)))),
-        of("Key-frame thumbnail of 4K HEVC HDR", "320x180", Contest::size)
+        of("Key-frame thumbnail of 4K HEVC HDR", 5, Contest::number)
             .by("Kinema", () -> jpeg(Media.thumbnail(Material.HDR).at(Duration.ZERO).fast()))
             .by("JavaCV", () -> JavaCv.thumbnail(Material.HDR, Duration.ZERO)),
-        of("Thumbnail of a 12-megapixel JPEG", "320x240", Contest::size)
+        of("Thumbnail of a 12-megapixel JPEG", "320x240", showing(Material.PHOTO))
             .by("Kinema", () -> jpeg(Media.thumbnail(Material.PHOTO)))
             .by(
                 "ffmpeg",
@@ -220,10 +250,7 @@ record Contest(
         List.of(
             probe("Probe of MP4", CLIP),
             probe("Probe of Matroska", Material.MATROSKA),
-            of(
-                    "100-tile storyboard of 10 minutes",
-                    "1600x900",
-                    file -> Media.probe((Path) file).video().orElseThrow().size().toString())
+            of("100-tile storyboard of 10 minutes", true, Contest::showsMiddleTile)
                 .by("Kinema", storyboard(job -> job))
                 .by("Kinema, fast", storyboard(Storyboard::fast))
                 .by(
@@ -294,6 +321,7 @@ record Contest(
                     () ->
                         Reference.run("-i {} -ar 16000 -ac 1 -f f32le -", Material.SONG).length
                             / 4)));
+    all.addAll(LessWork.all());
     return all;
   }
 }

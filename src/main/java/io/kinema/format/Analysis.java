@@ -3,15 +3,12 @@ package io.kinema.format;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_H264;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PNG;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP8;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP9;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMTCTX_NOHEADER;
-import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
-import static org.bytedeco.ffmpeg.global.avformat.av_find_best_stream;
-import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entries_count;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
@@ -36,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
@@ -153,6 +151,24 @@ final class Analysis {
     return true;
   }
 
+  /**
+   * Tells a still picture that the analysis would only decode once more. A JPEG's size must be
+   * known first, and alpha is told by its pixel format.
+   */
+  static boolean isPlainStill(OpenInput open) {
+    AVFormatContext context = open.context;
+    if (context.nb_streams() == 0 || context.pb() == null || context.pb().seekable() == 0) {
+      return false;
+    }
+    return open.heif().exists()
+        ? !open.heif().declaresAlpha()
+            && IntStream.range(0, context.nb_streams())
+                .mapToObj(context::streams)
+                .allMatch(stream -> stream.nb_frames() == 1 && stream.codecpar().width() > 0)
+        : OpenInput.has(context, ContainerTrait.STILL)
+            && context.streams(0).codecpar().codec_id() == AV_CODEC_ID_PNG;
+  }
+
   /** Works out start times and the duration as the full analysis would, without decoding. */
   static void timesOnly(PacketReader reader) {
     AVFormatContext context = reader.open.context;
@@ -187,41 +203,6 @@ final class Analysis {
     long size = avio_size(context.pb());
     if (size > 0 && context.duration() > 0) {
       context.bit_rate((long) (size * 8e6 / context.duration()));
-    }
-  }
-
-  /**
-   * Learns the length of an MP4 of which only the first fragment was read, by a seek to its last.
-   */
-  static void lastFragment(PacketReader reader, Watchdog watchdog, String step) {
-    AVFormatContext context = reader.open.context;
-    int video =
-        av_find_best_stream(context, AVMEDIA_TYPE_VIDEO, -1, -1, (PointerPointer<?>) null, 0);
-    if (video < 0
-        || !OpenInput.has(context, ContainerTrait.SAMPLE_TABLE)
-        || context.pb() == null
-        || context.pb().seekable() == 0
-        || reader.open.heif().exists()
-        || !Describer.isPlaying(context.streams(video))) {
-      return;
-    }
-    AVStream stream = context.streams(video);
-    int known = avformat_index_get_entries_count(stream);
-    watchdog.begin(step);
-    av_seek_frame(context, video, Long.MAX_VALUE / 4, AVSEEK_FLAG_BACKWARD);
-    av_seek_frame(context, video, Integer.MIN_VALUE, AVSEEK_FLAG_BACKWARD);
-    watchdog.rethrow(step);
-    reader.forgetPeeked();
-    if (avformat_index_get_entries_count(stream) > known) {
-      // A count from the header is only that of the frames before the fragments.
-      stream.nb_frames(0);
-      context.duration(
-          Math.max(
-              context.duration(),
-              Times.rescale(
-                  stream.duration(),
-                  Times.orElse(Times.read(stream.time_base()), Times.MICROS),
-                  Times.MICROS)));
     }
   }
 

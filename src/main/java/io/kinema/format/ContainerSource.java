@@ -53,6 +53,9 @@ final class ContainerSource implements PacketSource {
   private final long startMicros;
   private volatile Set<Integer> selected;
 
+  /** Whether it is an MP4 whose fragments are only indexed as they are read. */
+  private volatile boolean fragmented;
+
   private ContainerSource(DemuxRequest request, Handle<State> handle) {
     input = request.input();
     depth = request.depth();
@@ -150,7 +153,9 @@ final class ContainerSource implements PacketSource {
     state.reader = reader;
     AVFormatContext context = reader.open.context;
     state.findsLate = Analysis.findsStreamsLate(context, input);
-    if (depth == DemuxRequest.Depth.TIMES && Analysis.headerSuffices(context)) {
+    if (depth == DemuxRequest.Depth.TIMES
+        && (Analysis.headerSuffices(context)
+            || (input.skims() && Analysis.isPlainStill(reader.open)))) {
       Analysis.timesOnly(reader);
     } else if (tryQuickly && QuickAnalysis.suits(context, input.limits())) {
       if (!QuickAnalysis.run(reader, input.limits())) {
@@ -161,9 +166,9 @@ final class ContainerSource implements PacketSource {
     } else {
       state.oversized = Analysis.full(context, input, state.watchdog, damage);
     }
-    if (reader.open.skipsFragments) {
-      Analysis.lastFragment(reader, state.watchdog, "analyse " + input.name());
-    }
+    fragmented =
+        reader.open.skipsFragments
+            && Fragments.learnLength(reader, state.watchdog, "analyse " + input.name());
     return reader;
   }
 
@@ -236,9 +241,11 @@ final class ContainerSource implements PacketSource {
     }
     return seek(
         context ->
-            stream < context.nb_streams()
-                ? av_seek_frame(context, stream, timestamp, AVSEEK_FLAG_BACKWARD)
-                : -1);
+            stream >= context.nb_streams()
+                ? -1
+                : fragmented
+                    ? Fragments.seek(context, stream, timestamp)
+                    : av_seek_frame(context, stream, timestamp, AVSEEK_FLAG_BACKWARD));
   }
 
   @Override
@@ -291,6 +298,11 @@ final class ContainerSource implements PacketSource {
           AVIndexEntry entry = keyEntry(state, stream, timestamp);
           return entry == null ? Times.NONE : entry.timestamp();
         });
+  }
+
+  @Override
+  public boolean findsKeyFrames() {
+    return fragmented;
   }
 
   @Override

@@ -209,6 +209,7 @@ final class Describer {
                     .filter("1"::equals)
                     .isPresent())
         .alphaPlane(heif.declaresAlpha() && (stream.disposition() & AV_DISPOSITION_DEFAULT) == 0)
+        .preview(heif.isPreview(stream.id()))
         .cover(Memory.bytes(cover.data(), cover.size()))
         .hidesFrames(
             depth == DemuxRequest.Depth.STREAMS

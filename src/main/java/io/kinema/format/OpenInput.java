@@ -90,9 +90,12 @@ final class OpenInput implements AutoCloseable {
     }
     input.forcedDecoders().forEach(this::forceCodec);
     skipsFragments = input.skims() && (content == null ? input.isNetwork() : content.large);
+    // Likewise, a transport stream's analysis ends once its first tables are accounted for.
     InputSpec tuned =
         skipsFragments
-            ? input.withDefaults(Immutable.with(input.defaults(), "use_mfra_for", "pts"))
+            ? input.withDefaults(
+                Immutable.with(
+                    Immutable.with(input.defaults(), "use_mfra_for", "pts"), "scan_all_pmts", "0"))
             : input;
     Map<String, String> tls = Tls.options(input);
     if (!tls.isEmpty()

@@ -222,7 +222,7 @@ public final class ContactSheet {
   }
 
   private Picture render(@Nullable ImageFormat format, Meter meter) {
-    VideoTrack video = ImageFiles.openSeekable(input);
+    VideoTrack video = ImageFiles.openSeekable(input, layout.tileWidth, layout.fast);
     Duration end = Closing.onFailure(video, video::picturesEnd);
     try (video;
         NativeFrame first = frameOf(video, 0, end)) {

@@ -1,6 +1,7 @@
 package io.kinema.thumbnail;
 
 import io.kinema.core.ImageFormat;
+import io.kinema.core.Size;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Sinks;
@@ -8,6 +9,7 @@ import io.kinema.internal.io.Targets;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.ImageEncoder;
+import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import java.time.Duration;
 import java.util.List;
@@ -43,7 +45,9 @@ final class ImageFiles {
   }
 
   /** Opens a video that will be measured first and read afterwards. */
-  static VideoTrack openSeekable(InputSpec input) {
-    return VideoTrack.open(input.withSpooled(true).withSkims(true), 0);
+  static VideoTrack openSeekable(InputSpec input, int tileWidth, boolean fast) {
+    return VideoTrack.open(
+        input.withSpooled(true).withSkims(true),
+        new ShownSize(List.of(Size.of(tileWidth, Integer.MAX_VALUE)), false, fast, false));
   }
 }

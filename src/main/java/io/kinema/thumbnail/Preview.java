@@ -221,7 +221,7 @@ public final class Preview {
     EncoderPlan plan =
         EncoderPlan.tuned(
             Codec.encoder(profile.codec(MediaType.VIDEO)), EncoderSettings.DEFAULT, false);
-    try (VideoTrack video = ImageFiles.openSeekable(input);
+    try (VideoTrack video = ImageFiles.openSeekable(input, Integer.MAX_VALUE, false);
         Refilter colours = new Refilter(frame -> gif ? PALETTE : "format=rgb32");
         DeferredMuxer muxer =
             new DeferredMuxer(OutputProfile.tune(profile.output()), 1, header -> {});

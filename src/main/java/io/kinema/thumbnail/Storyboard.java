@@ -92,7 +92,7 @@ public final class Storyboard {
     @Override
     public List<String> draw(InputSpec input, Meter meter) {
       try (Staging staging = new Staging(output);
-          VideoTrack video = ImageFiles.openSeekable(input);
+          VideoTrack video = ImageFiles.openSeekable(input, layout.tileWidth, layout.fast);
           NativeFrame first = video.frameAt(Duration.ZERO)) {
         List<String> sprites =
             new Storyboard(Studio.here(input), layout)

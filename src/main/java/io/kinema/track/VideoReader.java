@@ -28,6 +28,7 @@ import io.kinema.internal.media.Pictures;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.source.MediaSource;
+import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import java.awt.image.BufferedImage;
 import java.time.Duration;
@@ -100,7 +101,8 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
     // again.
     DemuxRequest.Depth depth =
         spec.isRepeatable() ? DemuxRequest.Depth.TIMES : DemuxRequest.Depth.STREAMS;
-    return new VideoReader(VideoTrack.of(MediaSource.whole(spec, depth), null, 0), input);
+    return new VideoReader(
+        VideoTrack.of(MediaSource.whole(spec, depth, ShownSize.NONE), null, ShownSize.NONE), input);
   }
 
   /**
@@ -113,7 +115,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   public static VideoReader open(Input input, String stream) {
     requireNonNull(stream);
     return new VideoReader(
-        VideoTrack.of(MediaSource.asStored(IoAccess.spec(input)), stream, 0), input);
+        VideoTrack.of(MediaSource.asStored(IoAccess.spec(input)), stream, ShownSize.NONE), input);
   }
 
   /**

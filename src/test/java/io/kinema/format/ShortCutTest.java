@@ -9,6 +9,7 @@ import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.testing.Clips;
 import io.kinema.track.source.MediaSource;
+import io.kinema.track.source.ShownSize;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -27,7 +28,8 @@ class ShortCutTest {
     assertThat(Media.probe(file).toJson().lines().toList())
         .containsExactlyElementsOf(full.toJson().lines().toList());
     try (MediaSource quick =
-        MediaSource.whole(IoAccess.spec(Input.of(file)), DemuxRequest.Depth.TIMES)) {
+        MediaSource.whole(
+            IoAccess.spec(Input.of(file)), DemuxRequest.Depth.TIMES, ShownSize.NONE)) {
       assertThat(quick.info().startTime()).isEqualTo(full.startTime());
     }
   }

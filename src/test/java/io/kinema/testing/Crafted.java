@@ -75,7 +75,7 @@ public final class Crafted {
 
   /**
    * An AVIF that shows four AV1 pictures of 64x64 as a grid, cut to a size and turned anticlockwise
-   * by quarters.
+   * by quarters. A fifth picture is its preview.
    */
   public static byte[] tiledAvif(List<byte[]> tiles, Size size, int quarters) {
     String data = String.format("00000101%04x%04x", size.width(), size.height());
@@ -84,11 +84,12 @@ public final class Crafted {
         new StringBuilder(box("infe", "02000000" + "00010000" + hex("grid") + "00"));
     StringBuilder properties = new StringBuilder("0001" + "02" + "03" + "84");
     int start = 1024;
-    for (int i = 0, at = start; i < 4; at += tiles.get(i++).length) {
+    for (int i = 0, at = start; i < tiles.size(); at += tiles.get(i++).length) {
       places.append(String.format("%04x000000000001%08x%08x", i + 2, at, tiles.get(i).length));
       items.append(box("infe", String.format("02000000%04x0000", i + 2) + hex("av01") + "00"));
-      properties.append(String.format("%04x02" + "0182", i + 2));
+      properties.append(String.format(i < 4 ? "%04x020182" : "%04x03018284", i + 2));
     }
+    String count = "000" + (tiles.size() + 1);
     String head =
         box("ftyp", hex("avif") + "00000000" + hex("avifmif1"))
             + box(
@@ -96,9 +97,13 @@ public final class Crafted {
                 "00000000"
                     + box("hdlr", "00".repeat(8) + hex("pict") + "00".repeat(13))
                     + box("pitm", "000000000001")
-                    + box("iloc", "0100000044000005" + places)
-                    + box("iinf", "000000000005" + items)
-                    + box("iref", "00000000" + box("dimg", "000100040002000300040005"))
+                    + box("iloc", "010000004400" + count + places)
+                    + box("iinf", "00000000" + count + items)
+                    + box(
+                        "iref",
+                        "00000000"
+                            + box("dimg", "000100040002000300040005")
+                            + (tiles.size() > 4 ? box("thmb", "000600010001") : ""))
                     + box(
                         "iprp",
                         box(
@@ -110,7 +115,7 @@ public final class Crafted {
                                         String.format(
                                             "00000000%08x%08x", size.width(), size.height()))
                                     + box("irot", "0" + quarters))
-                            + box("ipma", "0000000000000005" + properties))
+                            + box("ipma", "000000000000" + count + properties))
                     + box("idat", data));
     return HexFormat.of()
         .parseHex(

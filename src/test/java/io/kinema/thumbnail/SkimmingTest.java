@@ -65,6 +65,7 @@ class SkimmingTest {
     "a.avi, -c:v mpeg4 -bf 2 -c:a pcm_s16le",
     "b.avi, -c:v h264 -c:a pcm_s16le",
     "a.mp4, -c:v h264 -c:a pcm_s16le -movflags frag_keyframe",
+    "c.mp4, -c:v h264 -c:a pcm_s16le -g 150 -frag_duration 1300000 -movflags empty_moov",
     "b.mp4, -c:v mpeg4 -bf 2 -c:a pcm_s16le -movflags frag_keyframe+empty_moov"
   })
   void aLargeFileGivesTheRightFrameFromASmallPartOfIt(String name, String flags)

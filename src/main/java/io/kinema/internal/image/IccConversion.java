@@ -9,13 +9,37 @@ import java.awt.image.DataBuffer;
 import java.awt.image.DataBufferByte;
 import java.awt.image.Raster;
 import java.awt.image.WritableRaster;
+import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Converts pixels to sRGB by the JDK's colour management, which this build of FFmpeg lacks. It
  * loads AWT.
  */
 public final class IccConversion {
+  /**
+   * Setting a conversion up takes several times as long as a thumbnail's pixels, and a camera's
+   * photos share one profile. Whoever uses this one takes it out.
+   */
+  private static final AtomicReference<@Nullable Prepared> LAST = new AtomicReference<>();
+
+  private record Prepared(ByteBuffer profile, ColorConvertOp conversion) {}
+
   private IccConversion() {}
+
+  private static Prepared prepare(byte[] profile) {
+    Prepared last = LAST.getAndSet(null);
+    return last != null && last.profile.equals(ByteBuffer.wrap(profile))
+        ? last
+        : new Prepared(
+            ByteBuffer.wrap(profile.clone()),
+            new ColorConvertOp(
+                new ICC_Profile[] {
+                  ICC_Profile.getInstance(profile), ICC_Profile.getInstance(ColorSpace.CS_sRGB)
+                },
+                null));
+  }
 
   /**
    * Converts rows of RGB or RGBA bytes in place. A profile that makes no sense is ignored, as by
@@ -27,9 +51,7 @@ public final class IccConversion {
     WritableRaster source = raster(pixels, size, step);
     WritableRaster target = raster(rgb, size, 3);
     try {
-      ICC_Profile[] steps = {
-        ICC_Profile.getInstance(profile), ICC_Profile.getInstance(ColorSpace.CS_sRGB)
-      };
+      Prepared prepared = prepare(profile);
       boolean grey = IccProfile.isGrey(profile);
       WritableRaster input =
           grey
@@ -40,7 +62,8 @@ public final class IccConversion {
           grey
               ? source.createChild(0, 0, size.width(), size.height(), 0, 0, new int[] {0})
               : source);
-      new ColorConvertOp(steps, null).filter(input, target);
+      prepared.conversion.filter(input, target);
+      LAST.set(prepared);
       source.setRect(target);
     } catch (IllegalArgumentException | CMMException damaged) {
       // The pixels stay as they are.

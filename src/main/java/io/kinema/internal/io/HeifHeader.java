@@ -99,6 +99,22 @@ public final class HeifHeader {
         || (start.contains("meta") && (start.contains("iloc") || start.contains("iinf")));
   }
 
+  /** Tells whether an item is listed as a small copy of the main picture. */
+  public boolean isPreview(int item) {
+    int main = text.indexOf("pitm");
+    // Both boxes in their first version, with numbers of 16 bits: the item, a count of one, and
+    // what it shows.
+    return main >= 0
+        && main + 10 <= text.length()
+        && bytes.get(main + 4) == 0
+        && text.contains(
+            "thmb"
+                + (char) (item >> 8)
+                + (char) (item & 0xff)
+                + "\0\1"
+                + text.substring(main + 8, main + 10));
+  }
+
   public boolean declaresAlpha() {
     return text.contains("urn:mpeg:mpegB:cicp:systems:auxiliary:alpha")
         || text.contains("urn:mpeg:hevc:2015:auxid:1");

@@ -51,6 +51,7 @@ import org.jspecify.annotations.Nullable;
  * @param containerAspect the container's pixel aspect, which overrules the bitstream's
  * @param sideAlpha whether the container carries a VP8 or VP9 alpha plane beside each packet
  * @param alphaPlane whether this picture may be another stream's alpha plane, as in AVIF
+ * @param preview whether it is listed as a small copy of the file's main picture
  * @param hidesFrames whether an edit list hides frames, which other containers would show
  * @param synthetic whether the packets are frames that Kinema packed
  * @param cover the image file of cover art
@@ -97,6 +98,7 @@ public record Parameters(
     Rational containerAspect,
     boolean sideAlpha,
     boolean alphaPlane,
+    boolean preview,
     boolean hidesFrames,
     boolean synthetic,
     byte[] cover,

@@ -16,6 +16,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.track.encode.Quality;
+import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.Serializable;
@@ -61,27 +62,26 @@ public record ThumbnailRequest(
         "thumbnail",
         input.name(),
         () -> {
-          int side =
-              input.isRepeatable()
-                  ? boxes.stream()
-                      .mapToInt(box -> Math.max(box.width(), box.height()))
-                      .max()
-                      .orElse(0)
-                  : 0;
-          return attempt(side).or(() -> attempt(0)).orElseThrow();
+          return attempt(input.isRepeatable() ? shownSize() : ShownSize.NONE)
+              .or(() -> attempt(ShownSize.NONE))
+              .orElseThrow();
         });
+  }
+
+  private ShownSize shownSize() {
+    return new ShownSize(boxes, fitting == Fitting.FILL, fast, true);
   }
 
   /**
    * Empty if a JPEG could not be decoded at a reduced size, which some kinds of subsampling do not
    * allow.
    */
-  private Optional<List<Picture>> attempt(int shownSide) {
+  private Optional<List<Picture>> attempt(ShownSize wanted) {
     // A stream can only be measured by reading it, and must then be read again.
     InputSpec source = fraction > 0 ? input.withSpooled(true) : input;
-    try (VideoTrack video = VideoTrack.open(source.withSkims(true), shownSide)) {
+    try (VideoTrack video = VideoTrack.open(source.withSkims(true), wanted)) {
       boolean mayBeReduced =
-          shownSide > 0 && CodecTraits.of(video.stream.codec()).has(CodecTrait.REDUCIBLE);
+          wanted.retries() && CodecTraits.of(video.stream.codec()).has(CodecTrait.REDUCIBLE);
       try (NativeFrame frame = choose(video)) {
         FrameParameters params = frame.params();
         Size whole =
@@ -124,14 +124,7 @@ public record ThumbnailRequest(
 
   private NativeFrame resize(NativeFrame frame, Size shown, Size box) {
     int pixels = frame.params().hasAlpha() ? Pixels.RGBA : Pixels.RGB;
-    double cover =
-        Math.max((double) box.width() / shown.width(), (double) box.height() / shown.height());
-    Size size =
-        fitting != Fitting.FILL
-            ? shown.fitInside(box)
-            : Size.of(
-                Math.max(box.width(), (int) Math.round(shown.width() * cover)),
-                Math.max(box.height(), (int) Math.round(shown.height() * cover)));
+    Size size = shownSize().scaled(shown, box);
     Pictures.checkLimit(fitting == Fitting.PAD ? box : size, input.limits());
     NativeFrame scaled = PictureCorrection.toRgb(size, pixels).apply(frame);
     if (fitting == Fitting.PAD) {

@@ -27,7 +27,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A still picture put together from its tiles and its alpha plane, as a source of one raw packet.
+ * A still picture put together from its tiles and its alpha plane, or taken from its preview, as a
+ * source of one raw packet.
  */
 final class Assembly implements PacketSource {
   private final Damage damage;
@@ -42,7 +43,7 @@ final class Assembly implements PacketSource {
   /**
    * Returns the assembled picture and closes {@code stored}, unless there is nothing to assemble.
    */
-  static Optional<MediaSource> of(MediaSource stored, InputSpec input) {
+  static Optional<MediaSource> of(MediaSource stored, InputSpec input, ShownSize wanted) {
     MediaInfo info = stored.info();
     Optional<StreamInfo> only =
         info.best(MediaType.VIDEO).filter(stream -> stream.frameCount().orElse(0) == 1);
@@ -52,12 +53,20 @@ final class Assembly implements PacketSource {
     }
     List<Integer> colour = grid.tiles().stream().map(TileGrid.Tile::stream).toList();
     List<Integer> alpha = alphaStreams(stored, colour);
-    if (alpha.isEmpty() && info.tileGrid().isEmpty()) {
+    boolean onePiece = alpha.isEmpty() && info.tileGrid().isEmpty();
+    if (onePiece
+        && (wanted.boxes().isEmpty()
+            || stored.parameters().stream().noneMatch(Parameters::preview))) {
       return Optional.empty();
     }
     try (stored;
         Tiles tiles = new Tiles(stored, input.limits());
-        NativeFrame opaque = tiles.assemble(grid, colour);
+        NativeFrame preview =
+            alpha.isEmpty()
+                    && (long) grid.size().width() * grid.size().height() <= input.limits().pixels()
+                ? EmbeddedPreview.of(stored, grid, wanted, tiles)
+                : null;
+        NativeFrame opaque = preview != null ? preview.retain() : tiles.assemble(grid, colour);
         NativeFrame mask = alpha.isEmpty() ? null : tiles.assemble(grid, alpha);
         NativeFrame whole =
             mask == null ? opaque.retain() : Graph.apply("alphamerge", opaque, mask)) {

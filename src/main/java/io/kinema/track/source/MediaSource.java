@@ -38,12 +38,12 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
   }
 
   /** Opens an input, for its main picture, which is one stream even if it is stored in pieces. */
-  public static MediaSource whole(InputSpec input, DemuxRequest.Depth depth) {
+  public static MediaSource whole(InputSpec input, DemuxRequest.Depth depth, ShownSize wanted) {
     MediaSource stored = asStored(new DemuxRequest(input, depth));
     return Closing.onFailure(
         stored,
         () ->
-            Assembly.of(stored, input)
+            Assembly.of(stored, input, wanted)
                 .or(
                     () ->
                         stored

@@ -65,7 +65,7 @@ final class Tiles implements AutoCloseable {
     }
   }
 
-  private NativeFrame decode(int stream) {
+  NativeFrame decode(int stream) {
     for (NativePacket packet;
         !packets.containsKey(stream) && (packet = stored.packets().read()) != null; ) {
       if (packets.putIfAbsent(packet.stream(), packet) != null) {

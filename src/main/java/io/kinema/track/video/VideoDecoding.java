@@ -13,6 +13,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.MediaSource;
+import io.kinema.track.source.ShownSize;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,14 @@ import org.jspecify.annotations.Nullable;
  * their stream.
  */
 final class VideoDecoding implements AutoCloseable {
+  /**
+   * From here on, a key frame of H.264 or HEVC without deblocking stays above 45 dB, even at the
+   * coarsest quantiser.
+   */
+  private static final int SHRINKING_THAT_HIDES_BLOCKS = 4;
+
   private final DecoderSpec spec;
+  private final boolean skipsDeblocking;
   private final Damage damage;
 
   private final boolean maySkip;
@@ -32,8 +40,14 @@ final class VideoDecoding implements AutoCloseable {
   private boolean begun;
   private boolean leading;
 
-  VideoDecoding(MediaSource input, StreamInfo info, int shownSide) {
-    spec = reduced(CodecAccess.decoding(info.parameters()), shownSide);
+  VideoDecoding(MediaSource input, StreamInfo info, ShownSize wanted) {
+    DecoderSpec full = CodecAccess.decoding(info.parameters());
+    double factor = wanted.factor(full.stream());
+    spec = reduced(full, wanted.retries() ? factor : 1);
+    skipsDeblocking =
+        wanted.rough()
+            && factor >= SHRINKING_THAT_HIDES_BLOCKS
+            && CodecTraits.of(info.codec()).has(CodecTrait.NAL_UNITS);
 
     damage = input.packets().damage();
 
@@ -42,14 +56,13 @@ final class VideoDecoding implements AutoCloseable {
   }
 
   /** A JPEG can be decoded at a half, a quarter or an eighth of its size. */
-  private static DecoderSpec reduced(DecoderSpec full, int shownSide) {
+  private static DecoderSpec reduced(DecoderSpec full, double factor) {
     Parameters facts = full.stream();
     int halvings = 0;
     // Half as many pixels again as are shown leave the scaler enough to work with.
     while (CodecTraits.of(facts.codecName()).has(CodecTrait.REDUCIBLE)
-        && shownSide > 0
         && halvings < 3
-        && Math.min(facts.width(), facts.height()) >> (halvings + 1) >= 1.5 * shownSide) {
+        && factor / (2 << halvings) >= 1.5) {
       halvings++;
     }
     return full.withOption("lowres", Integer.toString(halvings));
@@ -90,7 +103,10 @@ final class VideoDecoding implements AutoCloseable {
   /** Decodes one key packet without frame threads, which would only add to its delay. */
   @Nullable NativeFrame alone(NativePacket key) {
     if (single == null) {
-      single = open(spec.withOption("threads", "1"));
+      single =
+          open(
+              spec.withOption("threads", "1")
+                  .withOption("skip_loop_filter", skipsDeblocking ? "all" : "default"));
     }
     List<NativeFrame> frames = new ArrayList<>();
     try {

@@ -13,6 +13,7 @@ import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.source.MediaSource;
+import io.kinema.track.source.ShownSize;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -42,26 +43,24 @@ public final class VideoTrack implements AutoCloseable {
    * Takes over an input, and closes it if it has no such stream.
    *
    * @param specifier null takes the main video, or else the cover art
-   * @param shownSide the longest side that will be shown, so that less may be decoded; 0 if all is
-   *     needed
    */
-  public static VideoTrack of(MediaSource input, @Nullable String specifier, int shownSide) {
+  public static VideoTrack of(MediaSource input, @Nullable String specifier, ShownSize wanted) {
     return Closing.onFailure(
-        input, () -> new VideoTrack(input, input.pick(MediaType.VIDEO, specifier), shownSide));
+        input, () -> new VideoTrack(input, input.pick(MediaType.VIDEO, specifier), wanted));
   }
 
   /** Opens the main video, or else the cover art, as quickly as possible. */
-  public static VideoTrack open(InputSpec input, int shownSide) {
-    return of(MediaSource.whole(input, DemuxRequest.Depth.TIMES), null, shownSide);
+  public static VideoTrack open(InputSpec input, ShownSize wanted) {
+    return of(MediaSource.whole(input, DemuxRequest.Depth.TIMES, wanted), null, wanted);
   }
 
-  private VideoTrack(MediaSource input, StreamInfo stream, int shownSide) {
+  private VideoTrack(MediaSource input, StreamInfo stream, ShownSize wanted) {
     this.input = input;
     this.stream = stream;
     timeBase = stream.parameters().timeBase();
     origin = stream.isCoverArt() ? 0 : Times.ticks(input.info().startTime(), timeBase);
     packets = new VideoPackets(input, stream.index());
-    decoding = new VideoDecoding(input, stream, shownSide);
+    decoding = new VideoDecoding(input, stream, wanted);
     cursor = new VideoCursor(packets, decoding);
     seeker = new VideoSeeker(input, packets, cursor, origin, timeBase);
     times =

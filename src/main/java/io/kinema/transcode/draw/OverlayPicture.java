@@ -9,6 +9,7 @@ import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pixels;
+import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import java.time.Duration;
 import java.util.List;
@@ -89,7 +90,7 @@ public final class OverlayPicture {
 
   private static NativeFrame image(
       InputSpec input, OverlaySpec overlay, Size video, Damage losses) {
-    try (VideoTrack track = VideoTrack.open(input, 0);
+    try (VideoTrack track = VideoTrack.open(input, ShownSize.NONE);
         NativeFrame first = track.frameAt(Duration.ZERO)) {
       if (!track.stream.isCoverArt() && !track.isAtEnd()) {
         losses.note(

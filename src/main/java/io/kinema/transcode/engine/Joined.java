@@ -31,6 +31,7 @@ import io.kinema.track.audio.AudioTrack;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.VideoFit;
 import io.kinema.track.source.MediaSource;
+import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamPlan;
@@ -164,7 +165,7 @@ final class Joined implements PacketSource {
                             .withScreens(List.of(Rational.of(size.width(), size.height()))))
                 .orElse(settings),
             false);
-    try (VideoTrack video = VideoTrack.open(clips.get(first).input(), 0);
+    try (VideoTrack video = VideoTrack.open(clips.get(first).input(), ShownSize.NONE);
         NativeFrame tagged = video.frameAt(Duration.ZERO)) {
       tagged.resolveColor();
       try (NativeFrame prepared = chooser.prepare(tagged.retain());

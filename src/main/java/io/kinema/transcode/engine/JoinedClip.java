@@ -11,6 +11,7 @@ import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.track.encode.VideoFit;
+import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import io.kinema.transcode.edit.Span;
 import java.util.ArrayList;
@@ -66,7 +67,7 @@ final class JoinedClip implements AutoCloseable {
   }
 
   void openPicture(VideoFit chooser) {
-    video = VideoTrack.open(part.input(), 0);
+    video = VideoTrack.open(part.input(), ShownSize.NONE);
     if (part.span().start() > 0 && !part.isSlide()) {
       video.seek(part.span().toRange().start());
     }

@@ -18,6 +18,7 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.MediaSource;
+import io.kinema.track.source.ShownSize;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.Rules;
 import io.kinema.transcode.plan.SourceSpec;
@@ -69,7 +70,7 @@ final class Timeline implements AutoCloseable {
       return CoverSource.open(source.first());
     }
     return rules.wholePictures()
-        ? MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS)
+        ? MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS, ShownSize.NONE)
         : MediaSource.asStored(source.first());
   }
 

@@ -20,6 +20,7 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.encode.OutputProfile;
+import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Covers;
@@ -133,7 +134,7 @@ final class Retagging {
    */
   static InputSpec coverFile(InputSpec image) {
     boolean clear;
-    try (VideoTrack track = VideoTrack.open(image, 0);
+    try (VideoTrack track = VideoTrack.open(image, ShownSize.NONE);
         NativeFrame picture = track.frameAt(Duration.ZERO)) {
       if (Stills.isStill(track.input.info())
           && Covers.isCoverCodec(track.stream.codec())

@@ -1,0 +1,121 @@
+package io.kinema.track.source;
+
+import io.kinema.codec.VideoInfo;
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Rational;
+import io.kinema.core.Size;
+import io.kinema.format.StreamInfo;
+import io.kinema.format.TileGrid;
+import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.Pictures;
+import io.kinema.internal.media.Pixels;
+import io.kinema.internal.media.Scaler;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The small copy that a HEIC or AVIF file may hold of its picture. */
+final class EmbeddedPreview {
+  private static final Size GLANCE = Size.of(8, 8);
+
+  /** Of 255, on average. Two encodings of one picture differ by about 2 at a glance. */
+  private static final int GREATEST_DIFFERENCE = 6;
+
+  private EmbeddedPreview() {}
+
+  /**
+   * Returns the preview's frame, if there is one that is large enough and shows the same. The
+   * caller closes it.
+   */
+  static @Nullable NativeFrame of(
+      MediaSource stored, TileGrid grid, ShownSize wanted, Tiles tiles) {
+    List<Parameters> all = stored.parameters();
+    Parameters main = all.get(grid.tiles().get(0).stream());
+    Size whole = grid.size();
+    for (StreamInfo stream : stored.info().streams()) {
+      Parameters facts = all.get(stream.index());
+      VideoInfo small = stream.video().orElse(null);
+      boolean suits =
+          facts.preview()
+              && small != null
+              && small.orientation() == grid.orientation()
+              && facts.transfer() == main.transfer()
+              && facts.primaries() == main.primaries()
+              && Math.abs(
+                      (double) small.size().width() * whole.height() / whole.width()
+                          - small.size().height())
+                  <= 1
+              && wanted.isServedBy(
+                  small.size().displayed(Rational.ONE, grid.orientation()),
+                  whole.displayed(Rational.ONE, grid.orientation()));
+      if (suits) {
+        try (NativeFrame preview = tiles.decode(stream.index())) {
+          if (grid.tiles().size() == 1 || matchesATile(preview, grid, tiles)) {
+            return preview.retain();
+          }
+        } catch (InvalidMediaException damaged) {
+          return null;
+        }
+      }
+    }
+    return null;
+  }
+
+  /**
+   * An editor may have left the old preview in place. One tile is cheap enough to check that by.
+   */
+  private static boolean matchesATile(NativeFrame preview, TileGrid grid, Tiles tiles) {
+    Size whole = grid.size();
+    TileGrid.Tile middle =
+        grid.tiles().stream()
+            .filter(
+                tile ->
+                    tile.x() <= whole.width() / 2
+                        && tile.y() <= whole.height() / 2
+                        && tile.x() >= 0
+                        && tile.y() >= 0)
+            .max(Comparator.comparingInt(tile -> tile.x() + tile.y()))
+            .orElse(null);
+    if (middle == null) {
+      return false;
+    }
+    try (NativeFrame tile = tiles.decode(middle.stream());
+        NativeFrame grey = Scaler.convert(preview, preview.params().size(), Pixels.GRAY)) {
+      Size seen =
+          Size.of(
+              Math.min(tile.params().width(), whole.width() - middle.x()),
+              Math.min(tile.params().height(), whole.height() - middle.y()));
+      double scale = (double) grey.params().width() / whole.width();
+      int x = (int) (middle.x() * scale);
+      int y = Math.min(grey.params().height() - 1, (int) (middle.y() * scale));
+      Pictures.crop(tile, 0, 0, seen);
+      Pictures.crop(
+          grey,
+          x,
+          y,
+          Size.of(
+              within(seen.width() * scale, grey.params().width() - x),
+              within(seen.height() * scale, grey.params().height() - y)));
+      byte[] one = glance(tile);
+      byte[] other = glance(grey);
+      return IntStream.range(0, one.length)
+              .map(i -> Math.abs((one[i] & 0xff) - (other[i] & 0xff)))
+              .average()
+              .orElseThrow()
+          <= GREATEST_DIFFERENCE;
+    }
+  }
+
+  private static int within(double length, int most) {
+    return (int) Math.max(1, Math.min(most, Math.round(length)));
+  }
+
+  private static byte[] glance(NativeFrame frame) {
+    try (NativeFrame small = Scaler.show(frame, GLANCE, Pixels.GRAY, Colors.BT709, Colors.FULL)) {
+      return Pictures.read(small, 0);
+    }
+  }
+}

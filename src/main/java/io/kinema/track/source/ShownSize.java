@@ -1,0 +1,71 @@
+package io.kinema.track.source;
+
+import io.kinema.core.Orientation;
+import io.kinema.core.Rational;
+import io.kinema.core.Size;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.Parameters;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The sizes at which a picture will be shown, so that less of it may be decoded.
+ *
+ * @param boxes none if all of the picture is needed
+ * @param covers whether it covers each box, rather than fit inside it
+ * @param rough whether a difference that nobody can see is allowed
+ * @param retries whether the job starts over if a JPEG cannot be decoded at a reduced size
+ */
+public record ShownSize(List<Size> boxes, boolean covers, boolean rough, boolean retries) {
+  public static final ShownSize NONE = new ShownSize(List.of(), false, false, false);
+
+  /** Returns the size that a picture is scaled to for a box. */
+  public Size scaled(Size shown, Size box) {
+    double cover =
+        Math.max((double) box.width() / shown.width(), (double) box.height() / shown.height());
+    return !covers
+        ? shown.fitInside(box)
+        : Size.of(
+            Math.max(box.width(), (int) Math.round(shown.width() * cover)),
+            Math.max(box.height(), (int) Math.round(shown.height() * cover)));
+  }
+
+  /**
+   * Returns by how much a stored picture is shrunk at least, whichever way it turns out to be
+   * turned.
+   */
+  public double factor(Parameters stream) {
+    Size stored = Size.of(Math.max(1, stream.width()), Math.max(1, stream.height()));
+    Rational pixel =
+        Times.orElse(stream.containerAspect(), Times.orElse(stream.pixelAspect(), Rational.ONE));
+    return Stream.of(Orientation.UPRIGHT, Orientation.TURN_90)
+        .flatMapToDouble(
+            turn ->
+                boxes.stream()
+                    .map(
+                        box ->
+                            scaled(stored.displayed(pixel, turn), box)
+                                .displayed(Rational.ONE, turn))
+                    .mapToDouble(
+                        small ->
+                            Math.min(
+                                (double) stored.width() / small.width(),
+                                (double) stored.height() / small.height())))
+        .min()
+        .orElse(1);
+  }
+
+  /**
+   * Tells whether a smaller copy gives every size that the whole picture does, without being
+   * enlarged.
+   */
+  boolean isServedBy(Size copy, Size whole) {
+    return !boxes.isEmpty()
+        && boxes.stream()
+            .allMatch(
+                box ->
+                    scaled(copy, box).equals(scaled(whole, box))
+                        && scaled(copy, box).width() <= copy.width()
+                        && scaled(copy, box).height() <= copy.height());
+  }
+}
