@@ -66,9 +66,7 @@ public final class RangeServer implements AutoCloseable {
       Thread.sleep(delayMillis);
       BufferedReader in =
           new BufferedReader(new InputStreamReader(socket.getInputStream(), ISO_8859_1));
-      for (String head;
-          !(head = in.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining("\n")))
-              .isEmpty(); ) {
+      for (String head = head(in); !head.isEmpty(); head = head(in)) {
         requests.incrementAndGet();
         Thread.sleep(delayMillis);
         answer(head, socket.getOutputStream());
@@ -77,6 +75,10 @@ public final class RangeServer implements AutoCloseable {
     } finally {
       sockets.remove(socket);
     }
+  }
+
+  private static String head(BufferedReader in) {
+    return in.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining("\n"));
   }
 
   private void answer(String head, OutputStream out) throws IOException {
@@ -119,12 +121,8 @@ public final class RangeServer implements AutoCloseable {
 
   @Override
   public String toString() {
-    return requests
-        + " requests, "
-        + connections
-        + " connections, "
-        + bytes.get() / 100_000 / 10.0
-        + " MB";
+    return "%s requests, %s connections, %.1f MB"
+        .formatted(requests, connections, bytes.get() / 1e6);
   }
 
   @Override

@@ -124,7 +124,7 @@ class SkimmingTest {
 
       // A server that takes only open ranges is left to FFmpeg.
       server.refusal = head -> head.matches("(?s).*bytes=\\d+-\\d.*") ? 416 : 0;
-      assertThat(number(Media.thumbnail(Input.of(server.fresh("a.mp4"))).at(ofMillis(61_000))))
+      assertThat(number(Media.thumbnail(Input.of(server.fresh("a.mp4"))).at(ofMillis(61_010))))
           .isEqualTo(25);
 
       server.refusal = head -> server.requests.get() > 12 ? 503 : 0;

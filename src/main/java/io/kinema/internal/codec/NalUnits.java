@@ -153,7 +153,7 @@ public final class NalUnits {
   public void markBreak(List<byte[]> key) {
     key.stream()
         .filter(unit -> hevc && type(unit) == HEVC_CRA)
-        .forEach(unit -> unit[0] = (byte) (unit[0] & 0x81 | HEVC_BLA << 1));
+        .forEach(unit -> unit[0] = (byte) ((unit[0] & 0x81) | (HEVC_BLA << 1)));
   }
 
   /** Tells whether a parameter set has the number that {@link #renumber} gives. */

@@ -35,6 +35,9 @@ public final class CutScan {
   /** No codec shows a frame more than this many packets after it decodes it. */
   private static final int DEEPEST_REORDERING = 17;
 
+  /** In frames: worth another key frame. */
+  private static final int LONG_EDGE = 48;
+
   /** Why this range cannot be spliced. */
   public static final class Unfit extends Exception {
     private static final long serialVersionUID = 1;
@@ -141,8 +144,11 @@ public final class CutScan {
     return LongStream.of(times).filter(time -> time >= start && time < end).count();
   }
 
-  /** Returns the range's parts, which are shown {@code shift} later. */
-  public List<Splice.Part> parts(long shift) {
+  /**
+   * Returns the range's parts, which are shown {@code shift} later. With {@code halves}, a long
+   * edge is two parts, for two cores.
+   */
+  public List<Splice.Part> parts(long shift, boolean halves) {
     List<Splice.Part> parts = new ArrayList<>();
     long done = start;
     for (int first = 0; first < frames.size(); first++) {
@@ -159,16 +165,26 @@ public final class CutScan {
                 .max()
                 .orElse(0);
         if (key > done) {
-          parts.add(new Splice.Encoded(span(done, key), shift));
+          parts.addAll(edge(done, key, shift, halves));
         }
         parts.add(new Splice.Copied(span(key, until), shift, own, depth));
         done = until;
       }
     }
     if (done < end) {
-      parts.add(new Splice.Encoded(span(done, end), shift));
+      parts.addAll(edge(done, end, shift, halves));
     }
     return parts;
+  }
+
+  private List<Splice.Part> edge(long from, long until, long shift, boolean halves) {
+    long[] own = LongStream.of(times).filter(time -> time >= from && time < until).toArray();
+    // The second half must first decode its way through the first, so it gets less.
+    return !halves || own.length < LONG_EDGE
+        ? List.of(new Splice.Encoded(span(from, until), shift))
+        : List.of(
+            new Splice.Encoded(span(from, own[own.length * 3 / 5]), shift),
+            new Splice.Encoded(span(own[own.length * 3 / 5], until), shift));
   }
 
   /**

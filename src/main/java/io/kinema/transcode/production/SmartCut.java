@@ -196,6 +196,8 @@ final class SmartCut {
     List<Splice.Part> parts = new ArrayList<>();
     List<Span> kept = new ArrayList<>();
     Rational base = ref.facts().timeBase();
+    boolean halves =
+        EncoderTraits.of(Codec.encoder(ref.info().codec())).has(EncoderTraits.Trait.FEW_THREADS);
     long frames = 0;
     long written = 0;
     long reached = 0;
@@ -219,7 +221,7 @@ final class SmartCut {
               any && found.end() >= range.end() - CutScan.NEAR ? found.end() : range.end());
       kept.add(new Span(start, reached));
       long first = Times.rescale(start, Times.MICROS, base);
-      parts.addAll(scan.parts(written - first));
+      parts.addAll(scan.parts(written - first, halves));
       written += Times.rescale(reached, Times.MICROS, base) - first;
       frames += scan.count();
     }

@@ -11,17 +11,27 @@ import org.apache.spark.api.java.JavaSparkContext;
 public final class Main {
   private Main() {}
 
-  /** Takes the input folder and the output folder, each a path or a Hadoop URI. */
+  /**
+   * Takes the input and the output, each a path or a Hadoop URI: two folders, or a file and the MP4
+   * to make of it.
+   */
   public static void main(String[] args) throws IOException {
     if (args.length != 2 || args[0].isEmpty() || args[1].isEmpty()) {
-      System.err.println("Name an input folder and an output folder");
+      System.err.println("Name an input folder and an output folder, or a file and an MP4");
       System.exit(2);
     }
-    SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "Kinema thumbnails");
+    SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "Kinema");
     if (!conf.contains("spark.master")) {
       onLoopback(conf).setMaster("local[*]");
     }
     try (JavaSparkContext spark = new JavaSparkContext(conf)) {
+      if (args[1].endsWith(".mp4")) {
+        ConversionJob.Report report =
+            ConversionJob.run(spark, new Path(args[0]), new Path(args[1]));
+        report.losses().forEach(System.err::println);
+        System.out.println(report);
+        return;
+      }
       int files = ThumbnailJob.run(spark, new Path(args[0]), new Path(args[1]));
       System.out.println("Wrote " + files + " records to " + new Path(args[1], "records"));
     } catch (FileNotFoundException | FileAlreadyExistsException e) {
