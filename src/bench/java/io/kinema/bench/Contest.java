@@ -68,7 +68,7 @@ record Contest(
               file instanceof byte[] bytes
                   ? bytes
                   : Reference.run("-i {} -c:v png -f image2pipe -", file));
-      String flags = "-i {} -vf scale=64:48:flags=area -pix_fmt rgb24 -f rawvideo -";
+      String flags = "-i {} -vf format=rgb24,scale=64:48:flags=area -f rawvideo -";
       Path copy = out("found.png");
       try {
         ImageIO.write(found, "png", copy.toFile());

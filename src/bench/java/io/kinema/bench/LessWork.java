@@ -73,7 +73,7 @@ final class LessWork {
             file ->
                 List.of(
                     numberAt((Path) file, 0),
-                    numberAt((Path) file, 20_030),
+                    numberAt((Path) file, 20_040),
                     numberAt((Path) file, 50_000)))
         .by(
             "Kinema",
