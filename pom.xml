@@ -90,7 +90,26 @@
       <version>0.30.0</version>
       <scope>test</scope>
     </dependency>
+        <!-- Clients of the ffmpeg and ffprobe programs, which drive the launchers. -->
     <dependency>
+      <groupId>com.github.kokorin.jaffree</groupId>
+      <artifactId>jaffree</artifactId>
+      <version>2024.08.29</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>ws.schild</groupId>
+      <artifactId>jave-core</artifactId>
+      <version>3.5.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>net.bramp.ffmpeg</groupId>
+      <artifactId>ffmpeg</artifactId>
+      <version>0.8.0</version>
+      <scope>test</scope>
+    </dependency>
+<dependency>
       <groupId>com.google.jimfs</groupId>
       <artifactId>jimfs</artifactId>
       <version>1.3.2</version>

@@ -26,7 +26,25 @@
       <source>NOTICE</source>
     </file>
   </files>
-  <dependencySets>
+    <fileSets>
+    <fileSet>
+      <directory>src/dist/drop-in</directory>
+      <outputDirectory>drop-in</outputDirectory>
+      <excludes>
+        <exclude>*.cmd</exclude>
+      </excludes>
+      <fileMode>0755</fileMode>
+    </fileSet>
+    <fileSet>
+      <directory>src/dist/drop-in</directory>
+      <outputDirectory>drop-in</outputDirectory>
+      <includes>
+        <include>*.cmd</include>
+      </includes>
+      <lineEnding>crlf</lineEnding>
+    </fileSet>
+  </fileSets>
+<dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <scope>runtime</scope>

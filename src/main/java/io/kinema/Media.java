@@ -2,6 +2,7 @@ package io.kinema;
 
 import io.kinema.batch.Batch;
 import io.kinema.command.FfmpegCommand;
+import io.kinema.command.FfprobeCommand;
 import io.kinema.core.CancelledException;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
@@ -457,5 +458,25 @@ public final class Media {
    */
   public static FfmpegCommand ffmpeg(String... arguments) {
     return FfmpegCommand.of(List.of(arguments));
+  }
+
+  /**
+   * Takes a command line of the ffprobe program, to run in this process. It is split as a shell
+   * would, and may start with {@code ffprobe}. <b>It must be trusted</b>: it can read any file and
+   * reach any host.
+   *
+   * @throws IllegalArgumentException if a quote is never closed, or the line has a shell pipe or
+   *     redirection
+   */
+  public static FfprobeCommand ffprobe(String commandLine) {
+    return FfprobeCommand.parse(commandLine);
+  }
+
+  /**
+   * Takes the arguments of the ffprobe program, to run in this process. <b>They must be
+   * trusted</b>: they can read any file and reach any host.
+   */
+  public static FfprobeCommand ffprobe(String... arguments) {
+    return FfprobeCommand.of(List.of(arguments));
   }
 }

@@ -50,7 +50,7 @@ final class Arguments {
       } else if (word.equals("--") || word.equals("-") || !word.startsWith("-")) {
         outputs.add(section(word.equals("--") ? value(word) : word, "o"));
       } else if (Listings.isFlag(word)) {
-        listing = List.of(word.replaceFirst("^--?", ""), words.isEmpty() ? "" : words.remove());
+        listing = Listings.request(word, words);
       } else {
         flag(word);
       }
@@ -64,6 +64,11 @@ final class Arguments {
   }
 
   private String value(String flag) {
+    return value(flag, words);
+  }
+
+  /** Takes the word that follows a flag. */
+  static String value(String flag, Deque<String> words) {
     if (words.isEmpty()) {
       throw new IllegalArgumentException(flag + " needs a value");
     }

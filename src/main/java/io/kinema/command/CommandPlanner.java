@@ -32,8 +32,9 @@ import org.jspecify.annotations.Nullable;
 /** Turns a command line into a plan, once its inputs are open. */
 record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<OutputSpec> outputs) {
   JobPlan plan(List<MediaInfo> inputs) {
-    if (outputs.isEmpty()) {
-      throw new IllegalArgumentException("The command has no output file");
+    if (outputs.isEmpty()) { // Programs that only want the inputs described look for these words.
+
+      throw new IllegalArgumentException("At least one output file must be specified");
     }
 
     String graphs =
@@ -63,6 +64,7 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
                 0, ref.toString(), ref.type(), Plan.Action.DROP, ref.info().codec(), "not mapped"));
       }
     }
+    arguments.inputs.forEach(flags -> flags.all("dump_attachment"));
     Map<String, String> graphOptions = graphOptions();
     List<String> unused =
         Stream.of(List.of(arguments.global), arguments.inputs, arguments.outputs)

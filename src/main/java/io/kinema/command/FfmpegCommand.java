@@ -15,8 +15,6 @@ import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Notation;
 import io.kinema.internal.Access;
-import io.kinema.internal.Log;
-import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.transcode.Running;
@@ -32,8 +30,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.function.IntSupplier;
 
 /**
  * A command line of the ffmpeg program, run in this process with ffmpeg 8's grammar and meaning.
@@ -54,14 +51,29 @@ public final class FfmpegCommand {
   private static final Function<Execution, Running> RUNNING =
       Access.lookUp(Execution.class, Running.class);
 
+  static {
+    Access.grant(
+        FfmpegCommand.class,
+        IntSupplier.class,
+        command ->
+            () ->
+                Launcher.ffmpeg(
+                    command.words,
+                    command.pipes,
+                    readsKeys -> RUNNING.apply(new Run(command.writingInPlace().job(readsKeys)))));
+  }
+
   private final List<String> words;
   private final Pipes pipes;
   private final Consumer<Progress> onProgress;
+  private final boolean inPlace;
 
-  private FfmpegCommand(List<String> words, Pipes pipes, Consumer<Progress> onProgress) {
+  private FfmpegCommand(
+      List<String> words, Pipes pipes, Consumer<Progress> onProgress, boolean inPlace) {
     this.words = words;
     this.pipes = pipes;
     this.onProgress = onProgress;
+    this.inPlace = inPlace;
   }
 
   /**
@@ -72,19 +84,12 @@ public final class FfmpegCommand {
    *     redirection
    */
   public static FfmpegCommand parse(String line) {
-    List<String> words = ShellWords.split(line);
-    return of(
-        !words.isEmpty() && words.get(0).matches("(.*[/\\\\])?ffmpeg(\\.exe)?")
-            ? words.subList(1, words.size())
-            : words);
+    return of(ShellWords.argumentsOf("ffmpeg", line));
   }
 
   /** Takes the arguments as they are. */
   public static FfmpegCommand of(List<String> arguments) {
-    return new FfmpegCommand(
-        List.copyOf(arguments),
-        new Pipes(System.in, System.out, OutputStream.nullOutputStream()),
-        progress -> {});
+    return new FfmpegCommand(List.copyOf(arguments), Pipes.usual(), progress -> {}, false);
   }
 
   /**
@@ -93,7 +98,7 @@ public final class FfmpegCommand {
    */
   public FfmpegCommand stdin(InputStream stream) {
     return new FfmpegCommand(
-        words, new Pipes(requireNonNull(stream), pipes.out(), pipes.error()), onProgress);
+        words, new Pipes(requireNonNull(stream), pipes.out(), pipes.error()), onProgress, inPlace);
   }
 
   /**
@@ -102,13 +107,16 @@ public final class FfmpegCommand {
    */
   public FfmpegCommand stdout(OutputStream stream) {
     return new FfmpegCommand(
-        words, new Pipes(pipes.in(), requireNonNull(stream), pipes.error()), onProgress);
+        words, new Pipes(pipes.in(), requireNonNull(stream), pipes.error()), onProgress, inPlace);
   }
 
-  /** Sends the log and statistics, in UTF-8, to a stream. Without one they go nowhere. */
+  /**
+   * Sends the log and statistics, in ffmpeg's layout and in UTF-8, to a stream. Without one they go
+   * nowhere.
+   */
   public FfmpegCommand stderr(OutputStream stream) {
     return new FfmpegCommand(
-        words, new Pipes(pipes.in(), pipes.out(), requireNonNull(stream)), onProgress);
+        words, new Pipes(pipes.in(), pipes.out(), requireNonNull(stream)), onProgress, inPlace);
   }
 
   /**
@@ -116,7 +124,17 @@ public final class FfmpegCommand {
    * listener throws, the job fails.
    */
   public FfmpegCommand onProgress(Consumer<Progress> listener) {
-    return new FfmpegCommand(words, pipes, requireNonNull(listener));
+    return new FfmpegCommand(words, pipes, requireNonNull(listener), inPlace);
+  }
+
+  /**
+   * Writes the output files as the ffmpeg program does: under their own names from the start, so
+   * that others can read them while they grow, or through a handle that they opened first. An old
+   * file is then lost at once, and a failure leaves a partial one. By default, files appear whole
+   * or not at all.
+   */
+  public FfmpegCommand writingInPlace() {
+    return new FfmpegCommand(words, pipes, onProgress, true);
   }
 
   /**
@@ -127,7 +145,7 @@ public final class FfmpegCommand {
    * @throws MediaException if an input cannot be opened; see {@link #run()}
    */
   public Plan plan() {
-    return new Run(job()).plan();
+    return new Run(job(false)).plan();
   }
 
   /**
@@ -145,7 +163,7 @@ public final class FfmpegCommand {
    * @throws MediaException if a callback throws; that exception is the cause
    */
   public Result run() {
-    return new Run(job()).execute();
+    return new Run(job(false)).execute();
   }
 
   /**
@@ -155,12 +173,12 @@ public final class FfmpegCommand {
    * @throws IllegalArgumentException if the arguments cannot be parsed
    */
   public Running start() {
-    return RUNNING.apply(new Run(job()));
+    return RUNNING.apply(new Run(job(false)));
   }
 
-  private Job job() {
+  private Job job(boolean readsKeys) {
     Arguments arguments = new Arguments(words);
-    Reports reports = new Reports(arguments, pipes, onProgress);
+    Reports reports = new Reports(arguments, pipes, onProgress, readsKeys);
     if (!arguments.listing.isEmpty()) {
       return new Job(
           List.of(), List.of(), (inputs, changing) -> JobPlan.EMPTY, Rules.FFMPEG, reports);
@@ -170,18 +188,14 @@ public final class FfmpegCommand {
         arguments.inputs.stream().map(flags -> InputFlags.source(flags, global, pipes)).toList();
     List<OutputSpec> outputs =
         arguments.outputs.stream()
-            .map(flags -> OutputFlags.output(flags, global, sources, pipes))
+            .map(flags -> OutputFlags.output(flags, global, sources, pipes).withInPlace(inPlace))
             .toList();
     Duration period =
         Times.requirePositive(
             global.get("stats_period").map(Notation::time).orElse(Duration.ofMillis(500)),
             "-stats_period");
     Job.Planner planner =
-        (inputs, changing) -> {
-          IntStream.range(0, inputs.size())
-              .forEach(i -> reports.say(Log.INFO, "Input " + i + ", " + inputs.get(i)));
-          return new CommandPlanner(arguments, sources, outputs).plan(inputs);
-        };
+        (inputs, changing) -> new CommandPlanner(arguments, sources, outputs).plan(inputs);
     return new Job(
         sources,
         outputs,
@@ -198,16 +212,6 @@ public final class FfmpegCommand {
    */
   @Override
   public String toString() {
-    return IntStream.range(0, words.size())
-        .mapToObj(
-            i ->
-                i > 0
-                        && words
-                            .get(i - 1)
-                            .matches(
-                                "-.*(headers|cookies|pass(word|phrase)|key|_params|playpath|srt_streamid|authorization).*")
-                    ? "***"
-                    : Secrets.hide(words.get(i)))
-        .collect(Collectors.joining(" ", "ffmpeg ", "; run() runs it"));
+    return ShellWords.shown("ffmpeg", words);
   }
 }

@@ -23,15 +23,16 @@ final class Flags {
           y n hide_banner stdin stats benchmark vstats copyts start_at_zero xerror ignore_unknown copy_unknown loglevel= stats_period= progress=
           vstats_file= filter_complex= filter_threads= filter_complex_threads= vsync= abort_on= sdp_file= timelimit=""",
           "io",
-              "f= ss= t= to= c:= r:= s:= pix_fmt:= ar:= ac:= ch_layout:= vn an sn dn bitexact thread_queue_size=",
+              "f= ss= t= to= c:= r:= s:= pix_fmt:= ar:= ac:= ch_layout:= bsf:= vn an sn dn bitexact thread_queue_size=",
           "i",
               """
           sseof= itsoffset= itsscale:= stream_loop= re readrate= readrate_initial_burst= accurate_seek seek_timestamp autorotate:
-          display_rotation:= display_hflip: display_vflip: hwaccel:= canvas_size:= sub_charenc:= guess_layout_max:= fix_sub_duration:""",
+          display_rotation:= display_hflip: display_vflip: hwaccel:= canvas_size:= sub_charenc:= guess_layout_max:= fix_sub_duration:
+          dump_attachment:=""",
           "o",
               """
           map= map_metadata:= map_chapters= metadata:= program= disposition:= fs= timestamp= timecode= shortest frames:= q:= filter:= fpsmax:=
-          fps_mode:= aspect:= sample_fmt:= apad:= bsf:= tag:= streamid= pass:= passlogfile:= force_key_frames:= target= fpre= pre:= attach=
+          fps_mode:= aspect:= sample_fmt:= apad:= tag:= streamid= pass:= passlogfile:= force_key_frames:= target= fpre= pre:= attach=
           muxdelay= muxpreload= max_muxing_queue_size:= copyinkf: enc_time_base:= time_base:=
           croptop= cropbottom= cropleft= cropright= padtop= padbottom= padleft= padright= padcolor= deinterlace vol= async=""");
 
@@ -110,7 +111,6 @@ final class Flags {
       vaapi_device is not supported: all decoding and filtering runs in software
       hwaccel_device is not supported: all decoding and filtering runs in software
       hwaccel_output_format is not supported: all decoding and filtering runs in software
-      dump_attachment is not supported; Media.probe gives an attachment as its stream's extradata()
       report       is not supported; redirect stderr, with -loglevel verbose
       isync        is not supported; align inputs with -itsoffset
       discard      is not supported; -skip_frame nokey decodes only key frames, and -map leaves streams out

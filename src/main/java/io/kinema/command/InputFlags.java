@@ -10,6 +10,7 @@ import io.kinema.frame.Notation;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Options;
+import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
@@ -62,7 +63,17 @@ final class InputFlags {
     if (fromEnd != Times.NONE && fromEnd >= 0) {
       throw new IllegalArgumentException("-sseof counts back from the end, so it must be negative");
     }
-    return SourceSpec.of(List.of(input(flags, global, pipes)))
+    Map<String, String> bitstreamFilters = new LinkedHashMap<>();
+    flags
+        .all("bsf")
+        .forEach(
+            setting -> {
+              bitstreamFilters.remove(setting.specifier());
+              bitstreamFilters.put(setting.specifier(), setting.value());
+            });
+    return SourceSpec.of(
+            List.of(input(flags, global, locate(flags.url, flags.get("f").orElse(null), pipes))))
+        .withBitstreamFilters(Immutable.copy(bitstreamFilters))
         .withSeek(flags.time("ss") != Times.NONE ? Math.max(0, flags.time("ss")) : fromEnd)
         .withDuration(flags.duration())
         .withOffset(flags.time("itsoffset") == Times.NONE ? 0 : flags.time("itsoffset"))
@@ -87,11 +98,35 @@ final class InputFlags {
                 .orElse(BURST_MICROS));
   }
 
-  private static InputSpec input(Section flags, Section global, Pipes pipes) {
+  /**
+   * Returns an input that FFmpeg reads as it is, without Kinema's stand-ins for subtitle files and
+   * filter sources.
+   */
+  static InputSpec stored(Section flags, Pipes pipes) {
+    Section global = new Section("", List.of());
+    if (flags.get("f").filter("lavfi"::equals).isPresent()) {
+      return input(flags, global, Input.device("lavfi", flags.url)).withFormat("lavfi");
+    }
+    Input located = locate(flags.url, flags.get("f").orElse(null), pipes);
+    return input(
+        flags,
+        global,
+        IoAccess.spec(located).kind() == InputSpec.Kind.FILE
+                && IoAccess.spec(located).isRepeatable()
+            ? Input.ofFfmpegUrl(flags.url)
+            : located);
+  }
+
+  /** Returns what the programs call an input, without its secrets. */
+  static String nameOf(Section flags) {
+    return flags.url.equals("-") ? "fd:" : Secrets.hide(flags.url);
+  }
+
+  private static InputSpec input(Section flags, Section global, Input place) {
     String format = flags.get("f").orElse(null);
     Map<String, String> given =
         flags.options(name -> Options.exists(Options.Family.FORMAT, name), specifier -> false);
-    InputSpec located = IoAccess.spec(locate(flags.url, format, pipes));
+    InputSpec located = IoAccess.spec(place);
     Map<String, String> required = new LinkedHashMap<>();
     Map<String, String> optional = new LinkedHashMap<>();
     // What a decoder also takes may be meant for it, so the demuxer need not want it.
@@ -125,7 +160,7 @@ final class InputFlags {
         .options(Immutable.copy(required))
         .defaults(Immutable.copy(optional))
         .strict(global.isOn("xerror"))
-        .followReferences(located.kind() == InputSpec.Kind.STREAM)
+        .followReferences(located.isReadInJava() && !located.isRepeatable())
         .charset(flags.get("sub_charenc").map(InputFlags::charset).orElse(null))
         .forcedDecoders(forcedDecoders(flags))
         .limits(timeLimit.map(located.limits()::withWallTime).orElse(located.limits()))
@@ -167,7 +202,11 @@ final class InputFlags {
     if ("lavfi".equals(format)) {
       return Input.generated(url);
     }
-    if (url.matches("-|pipe:0?")) {
+    // Redirected from a file, the process's own standard input can seek.
+    if (Pipes.isStandardInput(url)
+        && !(url.equals("/dev/stdin")
+            && pipes.in().equals(System.in)
+            && Files.isRegularFile(Path.of(url)))) {
       return Input.of(pipes.in());
     }
     if (format != null && ContainerTraits.of(format).has(ContainerTrait.DEVICE)) {

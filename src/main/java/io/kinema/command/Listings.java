@@ -3,19 +3,13 @@ package io.kinema.command;
 import io.kinema.codec.BitstreamFilter;
 import io.kinema.codec.Codec;
 import io.kinema.core.Disposition;
-import io.kinema.core.MediaType;
-import io.kinema.core.OptionInfo;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.filter.FilterType;
-import io.kinema.format.ContainerFormat;
-import io.kinema.format.Device;
 import io.kinema.format.FfmpegBuild;
 import io.kinema.frame.ChannelLayout;
-import io.kinema.frame.PixelFormat;
-import io.kinema.frame.SampleFormat;
-import java.util.Arrays;
+import io.kinema.internal.listing.Help;
+import io.kinema.internal.listing.Tables;
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,131 +24,109 @@ import java.util.stream.Stream;
  * encoder=aac}.
  */
 final class Listings {
-  private static final String USAGE =
-      """
-      usage: ffmpeg [global flags] [[input flags] -i INPUT]... [[output flags] OUTPUT]...
+  private static final Map<String, Supplier<Stream<String>>> LISTS = new TreeMap<>();
 
-      -h encoder=NAME shows an encoder's options; likewise decoder, muxer, demuxer, filter and bsf.
-      Any such option is a flag too. Lists:""";
-  private static final Map<String, Supplier<Stream<String>>> LISTS =
-      new TreeMap<>(
-          Map.ofEntries(
-              list(
-                  "version",
-                  () ->
-                      Stream.of(
-                          "ffmpeg version " + FfmpegBuild.current().version() + ", in Kinema",
-                          "configuration: " + FfmpegBuild.current().configuration())),
-              list(
-                  "buildconf",
-                  () -> Arrays.stream(FfmpegBuild.current().configuration().split(" (?=--)", -1))),
-              list("L", () -> Stream.of(FfmpegBuild.current().license())),
-              list("encoders", () -> Codec.encoders().stream().map(Listings::row)),
-              list("decoders", () -> Codec.decoders().stream().map(Listings::row)),
-              list(
-                  "codecs",
-                  () ->
-                      Stream.concat(Codec.decoders().stream(), Codec.encoders().stream())
-                          .collect(
-                              Collectors.groupingBy(
-                                  Codec::codecName, TreeMap::new, Collectors.toList()))
-                          .values()
-                          .stream()
-                          .map(Listings::codecRow)),
-              list("muxers", () -> ContainerFormat.muxers().stream().map(Listings::row)),
-              list("demuxers", () -> ContainerFormat.demuxers().stream().map(Listings::row)),
-              list(
-                  "formats",
-                  () ->
-                      Stream.concat(
-                              ContainerFormat.demuxers().stream(),
-                              ContainerFormat.muxers().stream())
-                          .sorted(Comparator.comparing(ContainerFormat::name))
-                          .map(Listings::row)),
-              list(
-                  "devices",
-                  () ->
-                      Stream.of(Device.screens(), Device.cameras(), Device.microphones())
-                          .flatMap(List::stream)
-                          .map(Device::toString)),
-              list(
-                  "filters",
-                  () ->
-                      FilterType.all().stream()
-                          .map(
-                              filter ->
-                                  row(
-                                      pads(filter.inputs(), filter.dynamicInputs())
-                                          + "->"
-                                          + pads(filter.outputs(), filter.dynamicOutputs()),
-                                      filter.name(),
-                                      filter.description()))),
-              list("bsfs", () -> BitstreamFilter.names().stream()),
-              list(
-                  "protocols",
-                  () ->
-                      Stream.of(
-                              List.of("Input:"),
-                              FfmpegBuild.current().inputProtocols(),
-                              List.of("Output:"),
-                              FfmpegBuild.current().outputProtocols())
-                          .flatMap(List::stream)
-                          .map(name -> name.endsWith(":") ? name : "  " + name)),
-              list("pix_fmts", () -> PixelFormat.all().stream().map(PixelFormat::name)),
-              list("sample_fmts", () -> Arrays.stream(SampleFormat.values()).map(Object::toString)),
-              list(
-                  "layouts",
-                  () ->
-                      ChannelLayout.standard().stream()
-                          .map(
-                              layout ->
-                                  row("", layout.name(), String.join("+", layout.channelNames())))),
-              list("dispositions", () -> Arrays.stream(Disposition.values()).map(Object::toString)),
-              list("hwaccels", () -> Stream.of("Hardware acceleration methods: none"))));
+  static {
+    LISTS.put(
+        "buildconf",
+        () ->
+            Stream.concat(
+                Stream.of("", "  configuration:"),
+                Stream.of(FfmpegBuild.current().configuration().split(" (?=--)", -1))
+                    .map(flag -> "    " + flag)));
+    LISTS.put("L", () -> Stream.of(FfmpegBuild.current().license()));
+    LISTS.put("encoders", () -> Tables.coders(true));
+    LISTS.put("decoders", () -> Tables.coders(false));
+    LISTS.put("codecs", Tables::codecs);
+    LISTS.put("formats", () -> Tables.formats(true, true, false));
+    LISTS.put("demuxers", () -> Tables.formats(true, false, false));
+    LISTS.put("muxers", () -> Tables.formats(false, true, false));
+    LISTS.put("devices", () -> Tables.formats(true, true, true));
+    LISTS.put("filters", Tables::filters);
+    LISTS.put(
+        "bsfs", () -> lines(List.of("Bitstream filters:"), BitstreamFilter.names(), List.of("")));
+    LISTS.put(
+        "protocols",
+        () ->
+            lines(
+                List.of("Supported file protocols:", "Input:"),
+                indented(FfmpegBuild.current().inputProtocols()),
+                List.of("Output:"),
+                indented(FfmpegBuild.current().outputProtocols())));
+    LISTS.put("pix_fmts", Tables::pixelFormats);
+    LISTS.put("sample_fmts", Tables::sampleFormats);
+    LISTS.put(
+        "layouts",
+        () ->
+            lines(
+                Tables.channels().toList(),
+                List.of("", "Standard channel layouts:", "NAME           DECOMPOSITION"),
+                ChannelLayout.standard().stream()
+                    .map(
+                        layout ->
+                            "%-14s %s"
+                                .formatted(layout.name(), String.join("+", layout.channelNames())))
+                    .toList()));
+    LISTS.put("dispositions", () -> Stream.of(Disposition.values()).map(Object::toString));
+    LISTS.put("hwaccels", () -> Stream.of("Hardware acceleration methods:", ""));
+  }
 
   private Listings() {}
 
-  private static Map.Entry<String, Supplier<Stream<String>>> list(
-      String name, Supplier<Stream<String>> lines) {
-    return Map.entry(name, lines);
+  private static Stream<String> lines(List<?>... parts) {
+    return Stream.of(parts).flatMap(List::stream).map(Object::toString);
+  }
+
+  private static List<String> indented(List<String> names) {
+    return names.stream().map(name -> "  " + name).toList();
   }
 
   static boolean isFlag(String word) {
-    return word.matches("-h|-\\?|--?help|--version") || LISTS.containsKey(word.substring(1));
+    return word.matches("-h|-\\?|--?help|--?version") || LISTS.containsKey(word.substring(1));
   }
 
-  static String text(String flag, String topic) {
-    Supplier<Stream<String>> list = LISTS.get(flag);
-    return (list != null ? list.get() : help(topic.split("=", 2)))
+  /** Returns a flag's name and its topic. */
+  static List<String> request(String flag, Deque<String> following) {
+    return List.of(flag.replaceFirst("^--?", ""), following.isEmpty() ? "" : following.remove());
+  }
+
+  static String text(String program, List<String> request) {
+    Supplier<Stream<String>> list = LISTS.get(request.get(0));
+    return (list != null
+            ? list.get()
+            : request.get(0).equals("version")
+                ? version(program)
+                : help(program, request.get(1).split("=", 2)))
         .collect(Collectors.joining("\n", "", "\n"));
   }
 
-  private static Stream<String> help(String[] topic) {
+  /**
+   * Programs take the version from the first line and the libraries' from the last, so Kinema's
+   * name stands where the compiler's would.
+   */
+  static Stream<String> version(String program) {
+    FfmpegBuild build = FfmpegBuild.current();
+    return Stream.concat(
+        Stream.of(
+            program + " version " + build.version() + " Copyright (c) the FFmpeg developers",
+            "built with Kinema, which runs FFmpeg's libraries in a JVM",
+            "configuration: " + build.configuration()),
+        Tables.libraries());
+  }
+
+  private static Stream<String> help(String program, String[] topic) {
     if (topic.length < 2) {
-      return Stream.of(
-          USAGE + " -" + String.join(" -", LISTS.keySet()),
-          "",
-          "Flags: -" + String.join(" -", Flags.names()),
-          "",
-          "Other spellings: -" + String.join(" -", new TreeSet<>(Flags.SYNONYMS.keySet())));
+      return usage(program);
     }
     String name = topic[1];
     Optional<Stream<String>> found =
         switch (topic[0]) {
           case "encoder" -> Optional.of(describe(Codec.encoder(name)));
           case "decoder" -> Codec.findDecoder(name).map(Listings::describe);
-          case "muxer", "demuxer" ->
-              (topic[0].equals("muxer") ? ContainerFormat.muxers() : ContainerFormat.demuxers())
-                  .stream()
-                      .filter(format -> List.of(format.name().split(",", -1)).contains(name))
-                      .findFirst()
-                      .map(format -> describe(format.toString(), format.options()));
-          case "filter" ->
-              FilterType.find(name)
-                  .map(
-                      filter ->
-                          describe(filter.name() + ": " + filter.description(), filter.options()));
-          case "bsf" -> Optional.of(describe(name, BitstreamFilter.options(name)));
+          case "muxer" -> Help.muxer(name);
+          case "demuxer" -> Help.demuxer(name);
+          case "filter" -> Help.filter(name);
+          case "bsf" -> Help.bitstreamFilter(name);
           default ->
               throw new IllegalArgumentException(
                   "-h knows encoder, decoder, muxer, demuxer, filter and bsf, not '"
@@ -164,79 +136,52 @@ final class Listings {
     return found.orElseThrow(
         () ->
             new UnsupportedMediaException(
-                "This build of FFmpeg has no " + topic[0] + " '" + name + "'"));
+                "Unknown " + topic[0] + " '" + name + "': this build of FFmpeg lacks it"));
+  }
+
+  private static Stream<String> usage(String program) {
+    boolean probes = program.equals("ffprobe");
+    return Stream.of(
+        probes
+            ? "usage: ffprobe [flags] INPUT"
+            : "usage: ffmpeg [global flags] [[input flags] -i INPUT]... [[output flags] OUTPUT]...",
+        "",
+        "-h encoder=NAME shows an encoder's options; likewise decoder, muxer, demuxer, filter and bsf.",
+        "Any such option is a flag too. Lists: -version -" + String.join(" -", LISTS.keySet()),
+        "",
+        "Flags: -"
+            + String.join(" -", probes ? ProbeArguments.flags() : Flags.names())
+            + (probes
+                ? ""
+                : "\n\nOther spellings: -"
+                    + String.join(" -", new TreeSet<>(Flags.SYNONYMS.keySet()))));
   }
 
   private static Stream<String> describe(Codec codec) {
-    Map<String, Collection<?>> facts =
-        new TreeMap<>(
-            Map.of(
-                "capabilities",
-                codec.capabilities(),
-                "profiles",
-                codec.profiles(),
-                "pixel formats",
-                codec.pixelFormats(),
-                "frame rates",
-                codec.frameRates(),
-                "sample formats",
-                codec.sampleFormats(),
-                "sample rates",
-                codec.sampleRates(),
-                "layouts",
-                codec.layouts()));
-    return describe(
-        codec
-            + facts.entrySet().stream()
-                .filter(fact -> !fact.getValue().isEmpty())
-                .map(fact -> "\n  " + fact.getKey() + ": " + fact.getValue())
-                .collect(Collectors.joining()),
-        codec.options());
+    return Stream.of(
+            Stream.of(
+                "%s %s [%s]:"
+                    .formatted(
+                        codec.isEncoder() ? "Encoder" : "Decoder",
+                        codec.name(),
+                        codec.description())),
+            fact("General capabilities", codec.capabilities()),
+            fact("Supported profiles", codec.profiles()),
+            fact("Supported framerates", codec.frameRates()),
+            fact("Supported pixel formats", codec.pixelFormats()),
+            fact("Supported sample rates", codec.sampleRates()),
+            fact("Supported sample formats", codec.sampleFormats()),
+            fact("Supported channel layouts", codec.layouts()),
+            Help.coderOptions(codec.name(), codec.isEncoder()))
+        .flatMap(lines -> lines);
   }
 
-  private static Stream<String> describe(String title, List<OptionInfo> options) {
-    return Stream.concat(
-        Stream.of(title),
-        options.stream()
-            .map(
-                option ->
-                    String.format(
-                        "  -%-22s <%s> %s%s%s",
-                        option.name(),
-                        option.type(),
-                        option.help(),
-                        option.defaultValue().map(value -> " (default " + value + ")").orElse(""),
-                        option.constants().isEmpty() ? "" : " " + option.constants())));
-  }
-
-  private static String letter(MediaType type) {
-    return type.name().substring(0, 1);
-  }
-
-  private static String pads(List<MediaType> types, boolean dynamic) {
-    String letters = types.stream().map(Listings::letter).collect(Collectors.joining());
-    return dynamic ? "N" : letters.replaceFirst("^$", "|");
-  }
-
-  private static String codecRow(List<Codec> alike) {
-    Codec first = alike.get(0);
-    return row(
-        (first.isEncoder() ? "." : "D")
-            + (alike.stream().anyMatch(Codec::isEncoder) ? "E" : ".")
-            + letter(first.type()),
-        first.codecName(),
-        first.description());
-  }
-
-  private static String row(Codec codec) {
-    return row(letter(codec.type()), codec.name(), codec.description());
-  }
-
-  private static String row(ContainerFormat format) {
-    return row(format.isMuxer() ? "E" : "D", format.name(), format.description());
-  }
-
-  private static String row(String marks, String name, String description) {
-    return String.format(" %-6s %-22s %s", marks, name, description);
+  private static Stream<String> fact(String name, Collection<?> values) {
+    return values.isEmpty()
+        ? Stream.of()
+        : Stream.of(
+            values.stream()
+                .map(Object::toString)
+                .collect(Collectors.joining(" ", "    " + name + ": ", "")));
   }
 }

@@ -69,7 +69,10 @@ final class Mapping {
     }
     flags
         .all("attach")
-        .forEach(attach -> chosen.add(new Origin.AttachedFile(Path.of(attach.value()))));
+        .forEach(
+            attach ->
+                chosen.add(
+                    new Origin.AttachedFile(Path.of(attach.value().replaceFirst("^file:", "")))));
     return chosen.stream().map(MappedStream::new).toList();
   }
 
@@ -79,12 +82,8 @@ final class Mapping {
       return;
     }
     List<StreamRef> matches =
-        // Without an input's number, ffmpeg takes the first.
         StreamRef.select(
-            text.replaceFirst("^-", "")
-                .replaceFirst("^(?=[vVasdt])", "0:")
-                .replaceFirst(":?\\?$", ""),
-            inputs);
+            StreamRef.ofFirstInput(text.replaceFirst("^-", "")).replaceFirst(":?\\?$", ""), inputs);
     if (text.startsWith("-")) {
       chosen.removeAll(matches);
     } else if (matches.isEmpty() && !text.endsWith("?")) {

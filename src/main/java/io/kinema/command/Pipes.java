@@ -10,6 +10,14 @@ import java.util.Optional;
 
 /** The Java streams that stand in for a process's own. */
 record Pipes(InputStream in, OutputStream out, OutputStream error) {
+  static Pipes usual() {
+    return new Pipes(System.in, System.out, OutputStream.nullOutputStream());
+  }
+
+  static boolean isStandardInput(String url) {
+    return url.matches("-|pipe:0?|fd:|/dev/stdin");
+  }
+
   /** Returns the stream that an output's name stands for. */
   Optional<OutputStream> named(String url) {
     return switch (url) {

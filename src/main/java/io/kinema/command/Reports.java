@@ -1,5 +1,7 @@
 package io.kinema.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
@@ -7,9 +9,16 @@ import io.kinema.core.Result;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
+import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.PacketSink;
 import io.kinema.internal.io.Protocols;
+import io.kinema.internal.io.UrlStream;
+import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
+import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.JobListener;
+import io.kinema.transcode.plan.JobPlan;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -22,38 +31,50 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one run of a command line prints and writes beside its outputs: the log, statistics and
  * progress.
  */
 final class Reports implements JobListener, AutoCloseable {
-  private static final List<String> LEVELS =
-      List.of("quiet", "panic", "fatal", "error", "warning", "info", "verbose", "debug", "trace");
-
+  private final Arguments arguments;
   private final Section global;
-  private final List<String> listing;
   private final Pipes pipes;
   private final Consumer<Progress> onProgress;
-  private final int level;
+  private final ProgramLog log;
   private final boolean stats;
   private final boolean benchmark;
+  private final boolean readsKeys;
   private final Optional<String> progress;
   private final Optional<String> videoStatistics;
   private final Optional<String> sessionFile;
   private final Map<String, OutputStream> files = new HashMap<>();
-  private boolean midLine;
 
-  Reports(Arguments arguments, Pipes pipes, Consumer<Progress> onProgress) {
-    listing = arguments.listing;
-    global = listing.isEmpty() ? arguments.global : new Section("", List.of());
+  /**
+   * For each output, what its closing line starts with, the bytes of its streams' headers, and its
+   * size.
+   */
+  private final Map<Integer, String> contexts = new ConcurrentSkipListMap<>();
+
+  private final Map<Integer, Long> headers = new ConcurrentHashMap<>();
+  private final Map<Integer, Long> sizes = new ConcurrentHashMap<>();
+  private @Nullable Statistics latest;
+
+  /** With {@code readsKeys}, a {@code q} on standard input stops the job. */
+  Reports(Arguments arguments, Pipes pipes, Consumer<Progress> onProgress, boolean readsKeys) {
+    this.arguments = arguments;
+    global = arguments.listing.isEmpty() ? arguments.global : new Section("", List.of());
     this.onProgress = onProgress;
     this.pipes = pipes;
-    level = global.get("loglevel").map(Reports::level).orElse(Log.INFO);
-    stats = global.get("stats").map("1"::equals).orElse(level >= Log.INFO);
+    this.readsKeys = readsKeys;
+    log = new ProgramLog(pipes.error(), global.get("loglevel"));
+    stats = global.get("stats").map("1"::equals).orElse(log.level >= Log.INFO);
     benchmark = global.isOn("benchmark");
     progress = global.get("progress");
     videoStatistics =
@@ -70,7 +91,7 @@ final class Reports implements JobListener, AutoCloseable {
                                 + ".log")
                         .filter(name -> global.isOn("vstats")));
     sessionFile = global.get("sdp_file");
-    // There is no banner and no prompt, so these ask for what is so anyway.
+    // These are read later or only where they matter, and are never without effect.
     Stream.of(
             "hide_banner",
             "stdin",
@@ -82,36 +103,36 @@ final class Reports implements JobListener, AutoCloseable {
             "ignore_unknown",
             "copy_unknown")
         .forEach(global::isOn);
-    progress
-        .filter(url -> pipes.named(url).isEmpty() && !Protocols.scheme(url).equals("file"))
-        .ifPresent(
-            url -> {
-              throw new IllegalArgumentException(
-                  "-progress takes a file, pipe:1 or pipe:2; onProgress() gives the figures to Java");
-            });
-  }
-
-  private static int level(String text) {
-    String name =
-        text.replaceAll("[+-]?(repeat|level|time|datetime)\\+?", "").replaceFirst("^\\+", "");
-    if (name.isEmpty() || name.matches("-?\\d{1,3}")) {
-      return name.isEmpty() ? Log.INFO : Integer.parseInt(name);
-    }
-    if (!LEVELS.contains(name)) {
-      throw new IllegalArgumentException(
-          "There is no log level '" + text + "'; there are " + LEVELS);
-    }
-    return 8 * (LEVELS.indexOf(name) - 1);
   }
 
   @Override
-  public void planned(Plan plan) {
-    say(Log.INFO, plan.toString());
+  public void opened(int input, MediaSource source) {
+    Section flags = arguments.inputs.get(input);
+    source.dump(input, InputFlags.nameOf(flags));
+    Attachments.dump(flags, source.info(), global.isOn("y") && !global.isOn("n"), log);
+  }
+
+  @Override
+  public void planned(JobPlan plan) {
+    log.say(Log.INFO, StreamMapping.of(plan) + (readsKeys ? "\nPress [q] to stop" : ""));
+  }
+
+  @Override
+  public void began(int output, PacketSink sink) {
+    String url = arguments.outputs.get(output).url;
+    PacketSink.Begun begun = sink.dump(output, url.equals("-") ? "pipe:" : Secrets.hide(url));
+    contexts.put(output, "[out#%s/%s @ 0x%x] ".formatted(output, begun.format(), begun.address()));
+    headers.put(output, begun.headerBytes());
+  }
+
+  @Override
+  public void wrote(int output, PacketSink sink) {
+    sizes.put(output, sink.size());
   }
 
   @Override
   public void log(Log.Line line) {
-    say(line.level(), line.text());
+    log.relay(line);
   }
 
   @Override
@@ -126,21 +147,31 @@ final class Reports implements JobListener, AutoCloseable {
 
   @Override
   public Result around(Supplier<Result> run) {
-    if (!listing.isEmpty()) {
-      Pipes.print(pipes.out(), Listings.text(listing.get(0), listing.get(1)));
+    if (!arguments.listing.isEmpty()) {
+      Pipes.print(pipes.out(), Listings.text("ffmpeg", arguments.listing));
       return new Result(new Plan(List.of()), Duration.ZERO, Duration.ZERO, List.of(), List.of());
     }
-    Runnable restore = Log.raiseLevel(level);
+    Runnable restore = Log.raiseLevel(log.level);
     Duration cpuBefore = cpuTime();
     try (Reports open = this) {
+      log.banner("ffmpeg", global);
+      progress.ifPresent(url -> open.write(url, ""));
       Result result = run.get();
-      result.warnings().forEach(warning -> open.say(Log.WARNING, warning));
-      if (midLine) {
-        Pipes.print(pipes.error(), "\n");
-      }
-      midLine = false;
+      result.warnings().forEach(warning -> log.say(Log.WARNING, warning));
+      // Whoever reads the last figures may open the outputs at once, so they follow the renaming.
+      Statistics last = requireNonNull(latest);
+      contexts.forEach(
+          (output, context) ->
+              log.say(
+                  Log.INFO,
+                  context
+                      + last.summary(
+                          output,
+                          sizes.getOrDefault(output, -1L),
+                          headers.getOrDefault(output, 0L))));
+      print(last);
       if (benchmark) {
-        say(
+        log.say(
             Log.INFO,
             String.format(
                 Locale.ROOT,
@@ -167,81 +198,43 @@ final class Reports implements JobListener, AutoCloseable {
         : Duration.ZERO;
   }
 
-  synchronized void say(int severity, String text) {
-    if (severity <= level && !text.contains("[OpenH264] this =")) {
-      Pipes.print(
-          pipes.error(), (midLine ? "\n" : "") + text.replaceAll("[\\p{Cc}&&[^\n\t]]", "?") + "\n");
-      midLine = false;
-    }
-  }
-
   @Override
   public void progress(Progress now) {
     onProgress.accept(now);
-    print(now);
   }
 
-  private synchronized void print(Progress now) {
-    double seconds = Times.seconds(now.position());
-    String bitRate =
-        seconds > 0
-            ? String.format(Locale.ROOT, "%.1fkbits/s", now.bytes() * 8 / seconds / 1000)
-            : "N/A";
-    double rate = now.frames() / Math.max(0.001, Times.seconds(now.elapsed()));
-    if (stats) {
-      Pipes.print(
-          pipes.error(),
-          String.format(
-              Locale.ROOT,
-              "frame=%5d fps=%3.0f size=%8dKiB time=%s bitrate=%14s speed=%.3gx    \r",
-              now.frames(),
-              rate,
-              now.bytes() / 1024,
-              Times.clock(now.position()).replaceFirst(".$", ""),
-              bitRate,
-              now.speed()));
-      midLine = true;
+  @Override
+  public void counted(Progress now, Supplier<List<Result.Written>> streams) {
+    latest = new Statistics(now, streams.get(), sizes.getOrDefault(0, -1L));
+    if (!latest.isLast()) {
+      print(latest);
     }
-    progress.ifPresent(
-        url ->
-            write(
-                url,
-                String.format(
-                    Locale.ROOT,
-                    "frame=%d\nfps=%.2f\nbitrate=%s\ntotal_size=%d\nout_time_us=%d\nout_time_ms=%<d\nout_time=%s000\nspeed=%.3gx\nprogress=%s\n",
-                    now.frames(),
-                    rate,
-                    bitRate,
-                    now.bytes(),
-                    Times.micros(now.position()),
-                    Times.clock(now.position()),
-                    now.speed(),
-                    now.fraction().orElse(0) >= 1 ? "end" : "continue")));
+  }
+
+  private void print(Statistics figures) {
+    if (stats) {
+      log.status(figures.status(), figures.isLast());
+    }
+    progress.ifPresent(url -> write(url, figures.progress()));
   }
 
   private synchronized void write(String url, String text) {
-    Pipes.print(
-        pipes
-            .named(url)
-            .orElseGet(
-                () ->
-                    files.computeIfAbsent(
-                        url,
-                        name -> {
-                          try {
-                            return Files.newOutputStream(Path.of(name.replaceFirst("^file:", "")));
-                          } catch (IOException e) {
-                            throw Errors.of(e, "write " + name);
-                          }
-                        })),
-        text);
+    Pipes.print(pipes.named(url).orElseGet(() -> files.computeIfAbsent(url, Reports::open)), text);
+  }
+
+  private static OutputStream open(String url) {
+    if (!Protocols.scheme(url).equals("file")) {
+      return new UrlStream(IoAccess.spec(Output.ofFfmpegUrl(url)));
+    }
+    try {
+      return Files.newOutputStream(Path.of(url.replaceFirst("^file:", "")));
+    } catch (IOException e) {
+      throw Errors.of(e, "write " + url);
+    }
   }
 
   @Override
   public synchronized void close() {
-    if (midLine) {
-      Pipes.print(pipes.error(), "\n");
-    }
-    Closing.all(files.values());
+    Closing.all(log::finish, () -> Closing.all(files.values()));
   }
 }

@@ -1,11 +1,37 @@
 package io.kinema.command;
 
+import io.kinema.internal.Secrets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Splits a line into words as a POSIX shell would, without expanding anything. */
 final class ShellWords {
   private ShellWords() {}
+
+  /** Splits a line that may start with the program's name, and leaves that out. */
+  static List<String> argumentsOf(String program, String line) {
+    List<String> words = split(line);
+    return !words.isEmpty() && words.get(0).matches("(.*[/\\\\])?" + program + "(\\.exe)?")
+        ? words.subList(1, words.size())
+        : words;
+  }
+
+  /** Joins words for {@code toString}, without their secrets. */
+  static String shown(String program, List<String> words) {
+    return IntStream.range(0, words.size())
+        .mapToObj(
+            i ->
+                i > 0
+                        && words
+                            .get(i - 1)
+                            .matches(
+                                "-.*(headers|cookies|pass(word|phrase)|key|_params|playpath|srt_streamid|authorization).*")
+                    ? "***"
+                    : Secrets.hide(words.get(i)))
+        .collect(Collectors.joining(" ", program + " ", "; run() runs it"));
+  }
 
   static List<String> split(String line) {
     List<String> words = new ArrayList<>();

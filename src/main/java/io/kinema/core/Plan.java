@@ -1,5 +1,6 @@
 package io.kinema.core;
 
+import io.kinema.core.notes.AnnotatedList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -41,7 +42,7 @@ public record Plan(List<Step> steps) {
 
   /** Copies the list. */
   public Plan {
-    steps = ListWithLosses.copyOf(steps);
+    steps = AnnotatedList.copyOf(steps);
   }
 
   /**
@@ -49,12 +50,7 @@ public record Plan(List<Step> steps) {
    * Result#losses()} has the last word. They take no part in {@code equals}.
    */
   public List<Loss> losses() {
-    return ListWithLosses.lossesOf(steps).orElse(List.of());
-  }
-
-  /** Returns a copy with these losses. */
-  public Plan withLosses(List<Loss> losses) {
-    return new Plan(new ListWithLosses<>(steps, losses));
+    return AnnotatedList.notesOf(steps, Loss.class).orElse(List.of());
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.kinema.core;
 
+import io.kinema.core.notes.AnnotatedList;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -34,7 +35,7 @@ public record Result(
   /** Copies the lists. */
   public Result {
     streams = List.copyOf(streams);
-    warnings = ListWithLosses.copyOf(warnings);
+    warnings = AnnotatedList.copyOf(warnings);
   }
 
   /**
@@ -42,23 +43,13 @@ public record Result(
    * {@link #warnings()}. They take no part in {@code equals}.
    */
   public List<Loss> losses() {
-    return ListWithLosses.lossesOf(warnings)
+    return AnnotatedList.notesOf(warnings, Loss.class)
         .orElseGet(() -> warnings.stream().map(text -> new Loss(Loss.Reason.OTHER, text)).toList());
   }
 
   /** Same as {@link #losses()}, for JSON libraries. */
   public List<Loss> getLosses() {
     return losses();
-  }
-
-  /** Returns a copy with these losses, whose messages are its warnings. */
-  public Result withLosses(List<Loss> losses) {
-    return new Result(
-        plan,
-        duration,
-        elapsed,
-        streams,
-        new ListWithLosses<>(losses.stream().map(Loss::message).toList(), losses));
   }
 
   @Override

@@ -41,6 +41,16 @@ record ContainerSink(Handle<OpenOutput> handle) implements PacketSink {
   }
 
   @Override
+  public long size() {
+    return handle.call(OpenOutput::size);
+  }
+
+  @Override
+  public Begun dump(int index, String name) {
+    return handle.call(open -> open.dump(index, name));
+  }
+
+  @Override
   public String sessionDescription() {
     return handle.call(OpenOutput::sessionDescription);
   }

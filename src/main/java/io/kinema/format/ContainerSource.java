@@ -20,6 +20,7 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderFacts;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
@@ -33,6 +34,7 @@ import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -95,7 +97,9 @@ final class ContainerSource implements PacketSource {
     PacketReader reader =
         connect(state, probing && input.isReadInJava() && input.options().isEmpty());
     boolean estimated =
-        Measurement.complete(reader.open.context, input, state.content, state.watchdog, probing);
+        depth != DemuxRequest.Depth.STORED
+            && Measurement.complete(
+                reader.open.context, input, state.content, state.watchdog, probing);
     MediaInfo described =
         new Describer(reader.open, input, depth, state.content, estimated)
             .describe(
@@ -104,9 +108,16 @@ final class ContainerSource implements PacketSource {
                   DecoderSpec checked =
                       stream.withOversized(
                           state.oversized && facts.type() == MediaType.VIDEO && facts.width() == 0);
-                  return probing || state.findsLate
-                      ? checked.withStream(FirstFrames.complete(checked, index, reader))
-                      : checked;
+                  DecoderSpec whole =
+                      probing || state.findsLate
+                          ? checked.withStream(FirstFrames.complete(checked, index, reader))
+                          : checked;
+                  return whole
+                      .withProbeScore(reader.open.context.probe_score())
+                      .withOpened(
+                          probing && facts.type() == MediaType.VIDEO
+                              ? DecoderFacts.of(whole)
+                              : null);
                 });
     state.watchdog.rethrow("open " + input.name());
     if (described.streams().isEmpty()
@@ -298,6 +309,16 @@ final class ContainerSource implements PacketSource {
           AVIndexEntry entry = keyEntry(state, stream, timestamp);
           return entry == null ? Times.NONE : entry.timestamp();
         });
+  }
+
+  @Override
+  public boolean inspect(Consumer<AVFormatContext> action) {
+    handle.run(
+        state -> {
+          state.watchdog.begin("read " + input.name());
+          action.accept(state.context());
+        });
+    return true;
   }
 
   @Override

@@ -29,6 +29,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,7 @@ final class Destination implements AutoCloseable {
   private final Watchdog watchdog;
   private UnaryOperator<String> mend = UnaryOperator.identity();
   private int heldBack;
+  private boolean hasVideo;
   private @Nullable ByteSink sink;
   private @Nullable CustomIo io;
   private @Nullable Staging staging;
@@ -73,7 +75,7 @@ final class Destination implements AutoCloseable {
   /** Prepares the files or the stream, and returns the name that FFmpeg is given. */
   String prepare(List<Parameters> streams) throws IOException {
     mend = playlist -> CodecStrings.complete(playlist, streams);
-    boolean hasVideo = streams.stream().anyMatch(stream -> stream.type() == MediaType.VIDEO);
+    hasVideo = streams.stream().anyMatch(stream -> stream.type() == MediaType.VIDEO);
     Protocols.requireAllowed(output);
     if (output.isUrl() || output.kind() == OutputSpec.Kind.DEVICE) {
       if (Protocols.scheme(output.url()).equals("icecast")
@@ -84,10 +86,7 @@ final class Destination implements AutoCloseable {
                 + output.name()
                 + ": FFmpeg cannot verify an Icecast server's certificate; insecure() connects unverified");
       }
-      // Such a connection cannot go back, and the muxer must know before it is made.
-      if (output.isNetwork() || output.url().startsWith("pipe:")) {
-        fragment(hasVideo);
-      }
+
       return output.url();
     }
     if (format.hasOwnIo() && output.path() != null && !format.has(ContainerTrait.DISCARDS)) {
@@ -117,13 +116,13 @@ final class Destination implements AutoCloseable {
         options.put("flush_packets", "0");
       }
       if (!sink.isSeekable() || output.live()) {
-        fragment(hasVideo);
+        fragment();
       }
     }
     return format.fileName();
   }
 
-  private void fragment(boolean hasVideo) {
+  private void fragment() {
     if (format.has(ContainerTrait.QUICKTIME)) {
       String flags = options.getOrDefault("movflags", "").replaceAll("\\+?faststart", "");
       options.put(
@@ -166,6 +165,13 @@ final class Destination implements AutoCloseable {
     } else if (!format.hasOwnIo()) {
       connection = UrlWriter.open(output, settings, context.interrupt_callback(), watchdog);
       context.pb(connection);
+      // Only now is it known whether the protocol can go back, as FTP can when told so.
+      if (connection.seekable() == 0) {
+        fragment();
+        Stream.of("movflags", "frag_duration")
+            .filter(options::containsKey)
+            .forEach(name -> settings.put(name, requireNonNull(options.get(name))));
+      }
     } else if (options.containsKey("tls_verify") || NestedOpens.isUpload(output)) {
       nested = new NestedOpens(context, output, Tls.options(output), watchdog);
       nested.verify(output.url());
@@ -181,7 +187,7 @@ final class Destination implements AutoCloseable {
     }
     if (staging != null) {
       staging.commit(mend);
-      if (output.live()) {
+      if (output.isWrittenInPlace()) {
         Staging.rewritePlaylist(requireNonNull(output.path()), mend);
       }
     }

@@ -112,10 +112,10 @@ final class FirstFrames {
                 sideData.put(to, frame.sideData(from));
               }
             });
-    return known
-        .withWidth(size.width())
-        .withHeight(size.height())
-        .withSideData(sideData)
-        .withOrientation(params.orientation());
+    Parameters merged =
+        known.withWidth(size.width()).withHeight(size.height()).withSideData(sideData);
+    return merged.orientation() == params.orientation()
+        ? merged
+        : merged.withOrientation(params.orientation());
   }
 }

@@ -2,6 +2,7 @@ package io.kinema.format;
 
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
+import static org.bytedeco.ffmpeg.global.avformat.AVPROBE_SCORE_MAX;
 import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 import static org.bytedeco.ffmpeg.global.avformat.av_probe_input_buffer2;
 
@@ -34,8 +35,9 @@ import org.jspecify.annotations.Nullable;
  * followed.
  *
  * @param demuxer null if FFmpeg is to choose while it opens a URL
+ * @param score how sure the recognition by content was, up to 100; 0 if there was none
  */
-record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
+record FormatChoice(@Nullable AVInputFormat demuxer, String url, int score) {
   /** FFmpeg's own score up to which it would rather read more before it decides. */
   private static final int DOUBTFUL = 25;
 
@@ -47,21 +49,24 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
         throw new UnsupportedMediaException(
             "Cannot open " + input.name() + ": a sequence must be on the default file system");
       }
-      return new FormatChoice(named, "file:" + Staging.escapeFolders(pattern));
+      return new FormatChoice(named, "file:" + Staging.escapeFolders(pattern), 0);
     }
     if (input.kind() != InputSpec.Kind.DEVICE
         && (named == null || (named.flags() & AVFMT_NOFILE) == 0)) {
       Protocols.requirePresent(input, false);
     }
-    return new FormatChoice(named, input.url());
+    return new FormatChoice(named, input.url(), 0);
   }
 
   static FormatChoice forContent(
       InputSpec input, Content content, AVIOContext io, Watchdog watchdog) {
     String hint = "input." + input.extension();
     String forced = content.format != null ? content.format : input.format();
-    AVInputFormat demuxer =
-        forced != null ? named(forced, input) : recognise(input, content.head, io, hint, watchdog);
+    FormatChoice found =
+        forced != null
+            ? new FormatChoice(named(forced, input), hint, 0)
+            : recognise(input, content.head, io, hint, watchdog);
+    AVInputFormat demuxer = requireNonNull(found.demuxer);
     String name = Memory.text(demuxer.name());
     if (ContainerTraits.of(name).has(ContainerTrait.REFERS) && !input.followReferences()) {
       throw refusal(input, "it is a playlist or script (" + name + ")");
@@ -70,7 +75,7 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
     boolean photo =
         name.equals("jpeg_pipe") || (name.equals("mjpeg") && input.extension().matches("jpe?g"));
     if (forced == null && photo && content.bytes.isSeekable()) {
-      return new FormatChoice(named("image2", input), "input.jpg");
+      return new FormatChoice(named("image2", input), "input.jpg", found.score);
     }
     Path path = input.path();
     boolean located =
@@ -79,7 +84,7 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
             && path.getFileSystem().equals(FileSystems.getDefault())
             && !ContainerTraits.of(name).has(ContainerTrait.NUMBERED_FILES);
     return new FormatChoice(
-        demuxer, located ? "file:" + requireNonNull(path).toAbsolutePath() : hint);
+        demuxer, located ? "file:" + requireNonNull(path).toAbsolutePath() : hint, found.score);
   }
 
   static UnsupportedMediaException refusal(InputSpec input, String what) {
@@ -88,11 +93,11 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
             .formatted(input.name(), what));
   }
 
-  private static AVInputFormat recognise(
+  private static FormatChoice recognise(
       InputSpec input, byte[] head, AVIOContext io, String hint, Watchdog watchdog) {
     String step = "open " + input.name();
     if (Signature.has(head, 0, "#EXTM3U")) {
-      return named("hls", input);
+      return new FormatChoice(named("hls", input), hint, AVPROBE_SCORE_MAX);
     }
     AVInputFormat found = new AVInputFormat(null);
     int score = head.length == 0 ? -1 : av_probe_input_buffer2(io, found, "", null, 0, 0);
@@ -113,7 +118,7 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
     if ((score < DOUBTFUL || (score <= 2 * DOUBTFUL && (refused || nonMedia.isPresent())))
         && head.length > 0
         && Signature.hasMp3Frames(probed(io))) {
-      return named("mp3", input);
+      return new FormatChoice(named("mp3", input), hint, DOUBTFUL);
     }
     if (score < 0
         || (score <= DOUBTFUL && nonMedia.isPresent())
@@ -124,7 +129,7 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url) {
               + ": "
               + nonMedia.orElse("it is in no known media format; raw data needs format()"));
     }
-    return found;
+    return new FormatChoice(found, hint, score);
   }
 
   /** Returns the bytes that probing has read, which FFmpeg keeps in its buffer. */

@@ -129,6 +129,7 @@ final class OpenInput implements AutoCloseable {
       if (says(log, "Skipped opening external track")) {
         throw FormatChoice.refusal(input, "it is a movie");
       }
+      context.probe_score(Math.max(context.probe_score(), choice.score()));
       heif =
           content != null
               ? content.heif

@@ -2,6 +2,7 @@ package io.kinema.format;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_WRAPPED_AVFRAME;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_TRUSTED;
+import static org.bytedeco.ffmpeg.global.avformat.av_dump_format;
 import static org.bytedeco.ffmpeg.global.avformat.av_interleaved_write_frame;
 import static org.bytedeco.ffmpeg.global.avformat.av_sdp_create;
 import static org.bytedeco.ffmpeg.global.avformat.av_write_trailer;
@@ -9,6 +10,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_output_context2
 import static org.bytedeco.ffmpeg.global.avformat.avformat_free_context;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_get_class;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_write_header;
+import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 import static org.bytedeco.ffmpeg.global.avformat.avio_tell;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_FLAG_ENCODING_PARAM;
 
@@ -25,6 +27,7 @@ import io.kinema.internal.Options;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.container.PacketSink;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
 import io.kinema.internal.io.Watchdog;
@@ -53,6 +56,7 @@ final class OpenOutput implements AutoCloseable {
   private final Map<Integer, byte[]> aacHeaders = new HashMap<>();
   private final BitSet begun = new BitSet();
   private final BitSet wrapsFrames = new BitSet();
+  private long finalSize;
   private boolean writing;
   private boolean trailerWritten;
   private boolean broken;
@@ -141,6 +145,31 @@ final class OpenOutput implements AutoCloseable {
     return writing && context.pb() != null ? Math.max(avio_tell(context.pb()), 0) : 0;
   }
 
+  long size() {
+    return writing ? measure() : finalSize;
+  }
+
+  private long measure() {
+    return context.pb() == null
+        ? -1
+        : Math.max(
+            avio_tell(context.pb()),
+            context.pb().bytes_written() > 0 && context.pb().seekable() != 0
+                ? avio_size(context.pb())
+                : 0);
+  }
+
+  PacketSink.Begun dump(int index, String name) {
+    av_dump_format(context, index, Memory.checkText(name), 1);
+    Log.flush();
+    return new PacketSink.Begun(
+        destination.format.name(),
+        context.address(),
+        IntStream.range(0, context.nb_streams())
+            .mapToLong(i -> context.streams(i).codecpar().extradata_size())
+            .sum());
+  }
+
   String sessionDescription() {
     byte[] text = new byte[16384];
     Errors.check(av_sdp_create(context, 1, text, text.length), "describe " + output.name());
@@ -205,6 +234,7 @@ final class OpenOutput implements AutoCloseable {
     }
     check(code);
     trailerWritten = true;
+    finalSize = measure();
   }
 
   void commit() {

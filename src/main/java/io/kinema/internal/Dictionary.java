@@ -4,8 +4,10 @@ import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_iterate;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
@@ -25,14 +27,14 @@ public final class Dictionary implements AutoCloseable {
     return Closing.onFailure(
         dictionary,
         () -> {
-          entries.forEach(
-              (key, value) ->
-                  Errors.check(
-                      av_dict_set(
-                          dictionary.pointer, Memory.checkText(key), Memory.checkText(value), 0),
-                      "store " + key));
+          entries.forEach(dictionary::put);
           return dictionary;
         });
+  }
+
+  public void put(String key, String value) {
+    Errors.check(
+        av_dict_set(pointer, Memory.checkText(key), Memory.checkText(value), 0), "store " + key);
   }
 
   /** Returns the pointer, which FFmpeg replaces with the entries that it did not use. */
@@ -54,17 +56,24 @@ public final class Dictionary implements AutoCloseable {
     }
   }
 
-  /** Returns the entries, in order and unmodifiable. */
+  /** Returns the entries, in order and unmodifiable. Of several with one key, the last counts. */
   public static Map<String, String> read(@Nullable AVDictionary dictionary) {
     Map<String, String> entries = new LinkedHashMap<>();
+    entries(dictionary).forEach(entry -> entries.put(entry.getKey(), entry.getValue()));
+    return Collections.unmodifiableMap(entries);
+  }
+
+  /** Returns all entries in order, also those whose key comes again. */
+  public static List<Map.Entry<String, String>> entries(@Nullable AVDictionary dictionary) {
+    List<Map.Entry<String, String>> entries = new ArrayList<>();
     if (!Memory.isNull(dictionary)) {
       for (AVDictionaryEntry entry = av_dict_iterate(dictionary, null);
           entry != null;
           entry = av_dict_iterate(dictionary, entry)) {
-        entries.put(Memory.text(entry.key()), Memory.text(entry.value()));
+        entries.add(Map.entry(Memory.text(entry.key()), Memory.text(entry.value())));
       }
     }
-    return Collections.unmodifiableMap(entries);
+    return entries;
   }
 
   @Override

@@ -16,6 +16,9 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
@@ -135,6 +138,29 @@ public final class Errors {
   }
 
   /** Returns FFmpeg's words for a code. */
+  /** Returns the code that a failure's message describes, or else the nearest to its kind. */
+  public static int codeOf(RuntimeException failure) {
+    IntStream http =
+        Stream.of("400", "401", "403", "404", "429", "4XX", "5XX")
+            .mapToInt(status -> tag(0xF8, status));
+    // The system's numbers end below 140.
+    return Stream.of(
+            IntStream.of(INVALID_DATA, EOF),
+            http,
+            UNSUPPORTED.stream().mapToInt(code -> code),
+            IntStream.range(-140, 0))
+        .flatMapToInt(codes -> codes)
+        .filter(
+            code ->
+                String.valueOf(failure.getMessage())
+                    .matches("(?si).*: " + Pattern.quote(describe(code)) + "( \\(.*)?"))
+        .findFirst()
+        .orElse(
+            failure instanceof InvalidMediaException
+                ? INVALID_DATA
+                : failure instanceof MediaIOException ? IO : INVALID_ARGUMENT);
+  }
+
   public static String describe(int code) {
     byte[] text = new byte[128];
     av_strerror(code, text, text.length);

@@ -3,6 +3,7 @@ package io.kinema.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.HexFormat;
+import java.util.stream.Stream;
 
 /** The one place where users' text is made safe for the syntaxes that Kinema writes. */
 public final class Escape {
@@ -76,6 +77,37 @@ public final class Escape {
         .replace("<", "&lt;")
         .replace(">", "&gt;")
         .replace("\"", "&quot;");
+  }
+
+  /** For a value between separators. */
+  public static String csv(String text, String separator) {
+    return Stream.of("\"", "\n", "\r", separator).anyMatch(text::contains)
+        ? "\"" + text.replace("\"", "\"\"") + "\""
+        : text;
+  }
+
+  /**
+   * Writes some control characters as C does, and puts a backslash before itself and the {@code
+   * special} ones.
+   */
+  public static String controls(String text, String controls, String special) {
+    String escaped = backslash(text, "\\" + special);
+    for (int i = 0; i < controls.length(); i++) {
+      escaped =
+          escaped.replace(
+              controls.substring(i, i + 1),
+              "\\" + "bfnr".charAt("\b\f\n\r".indexOf(controls.charAt(i))));
+    }
+    return escaped;
+  }
+
+  /** For the name of a shell's variable: each other byte becomes an underscore. */
+  public static String shellName(String text) {
+    byte[] bytes = text.getBytes(UTF_8);
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] = bytes[i] > 0 && Character.isLetterOrDigit(bytes[i]) ? bytes[i] : (byte) '_';
+    }
+    return new String(bytes, UTF_8);
   }
 
   /** For the text of an ASS event, in which a word joiner takes a backslash's meaning away. */

@@ -23,12 +23,17 @@ import org.jspecify.annotations.Nullable;
  * the native call has returned, so no foreign code ever runs under a native frame.
  */
 public final class Log {
+  public static final int FATAL = 8;
   public static final int ERROR = 16;
   public static final int WARNING = 24;
   public static final int INFO = 32;
 
-  /** One whole line, without secrets. Lower levels are more severe. */
-  public record Line(int level, String text) {}
+  /**
+   * One whole line, without secrets. Lower levels are more severe.
+   *
+   * @param addressed the text with the addresses in its prefix, as the programs print it
+   */
+  public record Line(int level, String text, String addressed) {}
 
   private static final int MOST_PENDING = 4096;
 
@@ -49,7 +54,17 @@ public final class Log {
   // JavaCPP holds callbacks weakly.
   private static @Nullable Pointer receiver;
 
+  private static volatile boolean oneJob;
+
   private Log() {}
+
+  /**
+   * Says that this process runs only one job, so that the lines of FFmpeg's own threads are that
+   * job's too.
+   */
+  public static void assumeOneJob() {
+    oneJob = true;
+  }
 
   static void install() {
     receiver = new Receiver().retainReference();
@@ -96,6 +111,9 @@ public final class Log {
       for (Line line; (line = STRAY.poll()) != null; ) {
         STRAY_COUNT.decrementAndGet();
         publish(clean(line));
+        if (oneJob && pending.listener != null) {
+          pending.listener.accept(clean(line));
+        }
       }
       for (Line line : lines) {
         publish(line);
@@ -110,7 +128,9 @@ public final class Log {
   }
 
   private static Line clean(Line line) {
-    return new Line(line.level, Secrets.hide(ADDRESS.matcher(line.text).replaceAll("]")));
+    String addressed = Secrets.hide(line.text);
+    return new Line(
+        line.level, ADDRESS.matcher(addressed).replaceAll("]").stripTrailing(), addressed);
   }
 
   /** Stays below INFO, because the JDK's default handler would print that. */
@@ -136,7 +156,7 @@ public final class Log {
     if (pending == null) {
       if (STRAY_COUNT.get() < MOST_PENDING && !piece.isBlank()) {
         STRAY_COUNT.incrementAndGet();
-        STRAY.add(new Line(level, piece.stripTrailing()));
+        STRAY.add(new Line(level, piece.stripTrailing(), ""));
       }
       return;
     }
@@ -145,7 +165,7 @@ public final class Log {
       if (pending.lines.size() == MOST_PENDING) {
         pending.lines.removeFirst();
       }
-      pending.lines.add(new Line(level, pending.partial.toString().stripTrailing()));
+      pending.lines.add(new Line(level, pending.partial.toString().replaceFirst("\\R\\z", ""), ""));
       pending.partial.setLength(0);
     }
   }

@@ -2,13 +2,16 @@ package io.kinema.internal;
 
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_class;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_get_class;
+import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_FLAG_EXPORT;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_CHILDREN;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_FAKE_OBJ;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_TYPE_CONST;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_TYPE_FLAG_ARRAY;
+import static org.bytedeco.ffmpeg.global.avutil.av_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_opt_child_class_iterate;
 import static org.bytedeco.ffmpeg.global.avutil.av_opt_child_next;
 import static org.bytedeco.ffmpeg.global.avutil.av_opt_find;
+import static org.bytedeco.ffmpeg.global.avutil.av_opt_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_opt_next;
 import static org.bytedeco.ffmpeg.global.avutil.av_opt_set;
 import static org.bytedeco.ffmpeg.global.swresample.swr_get_class;
@@ -26,7 +29,9 @@ import java.util.Optional;
 import java.util.Set;
 import org.bytedeco.ffmpeg.avutil.AVClass;
 import org.bytedeco.ffmpeg.avutil.AVOption;
+import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 
 /** Sets and lists the options of FFmpeg's objects. */
@@ -72,6 +77,24 @@ public final class Options {
       String name, String owner, Collection<String> valid) {
     return new IllegalArgumentException(
         "The option '" + name + "' is not one of " + owner + Spelling.suggest(name, valid));
+  }
+
+  /** Returns the values of the options by which an object reports something. */
+  public static Map<String, String> exported(@Nullable Pointer target) {
+    Map<String, String> values = new LinkedHashMap<>();
+    try (Memory memory = new Memory()) {
+      PointerPointer<Pointer> value = memory.pointers(1);
+      for (AVOption option = av_opt_next(target, null);
+          option != null;
+          option = av_opt_next(target, option)) {
+        if ((option.flags() & AV_OPT_FLAG_EXPORT) != 0
+            && av_opt_get(target, option.name(), 0, value) >= 0) {
+          values.put(Memory.text(option.name()), Memory.text(new BytePointer(value.get(0))));
+          av_free(value.get(0));
+        }
+      }
+    }
+    return Immutable.copy(values);
   }
 
   /** Returns the option names of a live object and its children. */

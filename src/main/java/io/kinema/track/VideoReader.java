@@ -404,6 +404,19 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   }
 
   /**
+   * Returns when each key frame is shown, in order: the times at which a copy can start. It reads
+   * the whole stream once, and decodes it only if its packets lack those times, as in some AVI
+   * files. It does not move this reader.
+   *
+   * @throws UnsupportedMediaException if the input cannot seek
+   * @throws MediaException if reading fails; see {@link #read()}
+   * @throws IllegalStateException if this reader is closed
+   */
+  public List<Duration> keyFrameTimes() {
+    return handle.call(VideoTrack::keyFrameTimes);
+  }
+
+  /**
    * Returns the number of frames that the header states or implies. It costs nothing and may be
    * wrong.
    */

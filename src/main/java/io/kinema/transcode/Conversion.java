@@ -371,6 +371,15 @@ public final class Conversion {
   }
 
   /**
+   * Writes a file in the background; see {@link #start(Output)}.
+   *
+   * @throws IllegalArgumentException if {@link #until} is not after {@link #from}
+   */
+  public Running start(String file) {
+    return start(Output.of(file));
+  }
+
+  /**
    * Writes an output in the background. {@link Running#await()} throws the failures of {@link
    * #to(Output)}.
    *
@@ -388,6 +397,15 @@ public final class Conversion {
    * @throws MediaException for the other failures of {@link #plan(Output)}
    */
   public Plan plan(Path file) {
+    return plan(Output.of(file));
+  }
+
+  /**
+   * Tells what writing a file would do; see {@link #plan(Output)}.
+   *
+   * @throws MediaException for the failures of {@link #plan(Output)}
+   */
+  public Plan plan(String file) {
     return plan(Output.of(file));
   }
 

@@ -147,6 +147,24 @@ public final class Ladder {
   }
 
   /**
+   * Writes in the background; see {@link #start(Path)}.
+   *
+   * @throws IllegalArgumentException unless the name ends in {@code .m3u8} or {@code .mpd}
+   */
+  public Running start(String manifest) {
+    return start(Path.of(manifest));
+  }
+
+  /**
+   * Tells what would happen to each stream; see {@link #plan(Path)}.
+   *
+   * @throws MediaException for the failures of {@link Conversion#plan(Output)}
+   */
+  public Plan plan(String manifest) {
+    return plan(Path.of(manifest));
+  }
+
+  /**
    * Opens the input and tells what would happen to each stream, without writing.
    *
    * @throws MediaException for the failures of {@link Conversion#plan(Output)}

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.bytedeco.javacpp.Loader;
 
 /** The ffmpeg program that comes with the bindings. */
@@ -56,6 +57,18 @@ public final class Reference {
             pair ->
                 fields.put(pair[0].toLowerCase(Locale.ROOT), pair[1].replaceAll("^\"|\"$", "")));
     return fields;
+  }
+
+  public static Fork ffprobe(List<String> arguments) {
+    return Fork.run(
+        Stream.concat(Stream.of(path("ffprobe"), "-v", "error"), arguments.stream()).toList(),
+        Map.of());
+  }
+
+  /** Returns where {@code ffmpeg} or {@code ffprobe} is. */
+  public static String path(String name) {
+    command("-");
+    return name.equals("ffmpeg") ? program : Loader.load(org.bytedeco.ffmpeg.ffprobe.class);
   }
 
   public static Map<String, String> probe(Path file) {

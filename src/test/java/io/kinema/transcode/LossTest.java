@@ -8,6 +8,7 @@ import io.kinema.core.Loss;
 import io.kinema.core.Plan;
 import io.kinema.core.Result;
 import io.kinema.frame.ChannelLayout;
+import io.kinema.internal.Losses;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.testing.Clips;
@@ -124,6 +125,6 @@ class LossTest {
         new Result(
             new Plan(List.of()), Duration.ZERO, Duration.ZERO, List.of(), List.of("Something"));
     assertThat(made.losses()).containsExactly(new Loss(Loss.Reason.OTHER, "Something"));
-    assertThat(made.withLosses(made.losses())).isEqualTo(made);
+    assertThat(Losses.with(made, made.losses())).isEqualTo(made);
   }
 }

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  *     size
  * @param seamlessAudio whether audio frames follow each other exactly, where their timestamps are
  *     too coarse to say so
+ * @param opened what a probe has learnt from a decoder
+ * @param probeScore how sure the recognition of its input's format was, up to 100
  */
 @RecordBuilder
 public record DecoderSpec(
@@ -37,11 +39,13 @@ public record DecoderSpec(
     Map<String, String> options,
     boolean wholePictures,
     boolean stillImage,
-    boolean seamlessAudio)
+    boolean seamlessAudio,
+    @Nullable DecoderFacts opened,
+    int probeScore)
     implements Serializable, DecoderSpecBuilder.With {
   public static DecoderSpec of(Parameters stream) {
     return new DecoderSpec(
-        stream, "", Limits.defaults(), null, false, null, Map.of(), true, false, true);
+        stream, "", Limits.defaults(), null, false, null, Map.of(), true, false, true, null, 0);
   }
 
   /** Decodes a stream of an input, within that input's settings. */

@@ -1,6 +1,7 @@
 package io.kinema.internal.codec;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VORBIS;
+import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
@@ -12,6 +13,7 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pictures;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 
 /**
  * Completes decoded frames: a time and a duration for each, and what the container says of the
@@ -22,6 +24,7 @@ final class FrameFinisher {
   private final Rational timeBase;
   private final int[] cropping;
   private final boolean seamless;
+  private final boolean exactCrop;
   private final boolean assumesJpegMatrix;
   private long lastStart = Times.NONE;
   private long lastDuration;
@@ -31,6 +34,7 @@ final class FrameFinisher {
   FrameFinisher(DecoderSpec spec) {
     stream = spec.stream();
     seamless = spec.seamlessAudio();
+    exactCrop = spec.wholePictures();
     assumesJpegMatrix =
         spec.wholePictures()
             && (spec.stillImage() || CodecTraits.of(stream.codecName()).has(CodecTrait.PHOTO));
@@ -101,13 +105,17 @@ final class FrameFinisher {
     }
     if (cropping[0] + cropping[1] + cropping[2] + cropping[3] > 0
         && frame.params().size().equals(Size.of(stream.width(), stream.height()))) {
+      // The ffmpeg program crops with a filter, which rounds down to whole samples of chroma.
+      AVPixFmtDescriptor format = av_pix_fmt_desc_get(frame.params().format());
+      int across = exactCrop ? -1 : -1 << format.log2_chroma_w();
+      int down = exactCrop ? -1 : -1 << format.log2_chroma_h();
       Pictures.crop(
           frame,
-          cropping[2],
-          cropping[0],
+          cropping[2] & across,
+          cropping[0] & down,
           Size.of(
-              stream.width() - cropping[2] - cropping[3],
-              stream.height() - cropping[0] - cropping[1]));
+              Math.max(1, (stream.width() - cropping[2] - cropping[3]) & across),
+              Math.max(1, (stream.height() - cropping[0] - cropping[1]) & down)));
     }
   }
 

@@ -12,6 +12,15 @@ public interface PacketSink extends AutoCloseable {
 
   long bytesWritten();
 
+  /** Returns the size of the whole output so far; negative if the muxer opens its own files. */
+  long size();
+
+  /** What FFmpeg's log knows a muxer by, and the bytes of its streams' own headers. */
+  record Begun(String format, long address, long headerBytes) {}
+
+  /** Has FFmpeg log this output and its streams. */
+  Begun dump(int index, String name);
+
   String sessionDescription();
 
   /** Writes the last bytes, so that a job can complete all its outputs before it names any. */

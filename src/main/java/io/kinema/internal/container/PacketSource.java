@@ -3,6 +3,8 @@ package io.kinema.internal.container;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.jspecify.annotations.Nullable;
 
 /** Packets of several streams. Calls take turns; {@link #close} aborts one that is blocked. */
@@ -66,6 +68,16 @@ public interface PacketSource extends AutoCloseable {
    */
   default long indexedKeyFrame(int stream, long timestamp) {
     return Times.NONE;
+  }
+
+  /** Returns the source beneath any bitstream filters. */
+  default PacketSource unfiltered() {
+    return this;
+  }
+
+  /** Lends FFmpeg's own demuxer to an action. False if the packets do not come from one. */
+  default boolean inspect(Consumer<AVFormatContext> action) {
+    return false;
   }
 
   /** Tells whether a seek lands on the very last key frame by its time. */

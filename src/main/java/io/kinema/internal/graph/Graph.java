@@ -52,8 +52,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Owns one configured {@code AVFilterGraph}, whose inputs keep their parameters. */
 public final class Graph implements AutoCloseable {
-  /** An open end of a description. The label is empty if it has none. */
-  public record Pad(String label, MediaType type) {}
+  /**
+   * An open end of a description, and the name of its filter. The label is empty if it has none.
+   */
+  public record Pad(String label, MediaType type, String filter) {}
 
   /** The open ends of a description, in its order. */
   public record Pads(List<Pad> inputs, List<Pad> outputs) {
@@ -97,7 +99,7 @@ public final class Graph implements AutoCloseable {
   }
 
   private static List<Pad> pads(List<Segment.End> ends) {
-    return ends.stream().map(end -> new Pad(end.label(), end.type())).toList();
+    return ends.stream().map(end -> new Pad(end.label(), end.type(), end.name())).toList();
   }
 
   /** Builds a graph for frames like {@code examples}, one for each input. */

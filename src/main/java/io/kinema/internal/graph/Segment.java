@@ -3,6 +3,7 @@ package io.kinema.internal.graph;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_get_by_name;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_parse2;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_inout_free;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_pad_get_name;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_pad_get_type;
 
 import io.kinema.core.LimitExceededException;
@@ -28,7 +29,8 @@ import org.bytedeco.ffmpeg.avfilter.AVFilterInOut;
  * The open ends of a description that was parsed into a native graph. Valid while that graph is.
  */
 record Segment(List<End> inputs, List<End> outputs) {
-  record End(String label, MediaType type, AVFilterContext filter, int pad) {}
+  /** {@code name} is the filter's, with the pad's if it is the only one, as ffmpeg logs it. */
+  record End(String label, MediaType type, AVFilterContext filter, int pad, String name) {}
 
   private static final Pattern UNKNOWN_OPTION =
       Pattern.compile("option '([^']*)' to filter '([^']*)': Option not found");
@@ -59,7 +61,20 @@ record Segment(List<End> inputs, List<End> outputs) {
       AVFilterContext filter = end.filter_ctx();
       int type =
           avfilter_pad_get_type(inputs ? filter.input_pads() : filter.output_pads(), end.pad_idx());
-      ends.add(new End(Memory.text(end.name()), Parameters.mediaType(type), filter, end.pad_idx()));
+      String pad =
+          (inputs ? filter.nb_inputs() : filter.nb_outputs()) > 1
+              ? ""
+              : ":"
+                  + Memory.text(
+                      avfilter_pad_get_name(
+                          inputs ? filter.input_pads() : filter.output_pads(), end.pad_idx()));
+      ends.add(
+          new End(
+              Memory.text(end.name()),
+              Parameters.mediaType(type),
+              filter,
+              end.pad_idx(),
+              Memory.text(filter.filter().name()) + pad));
     }
     return ends;
   }

@@ -26,13 +26,14 @@ final class FileSink implements ByteSink {
     this.output = output;
     this.watchdog = watchdog;
     Targets.check(output, path);
-    target = Targets.resolve(path);
+    // A descriptor's name may lead to a file that has no other.
+    target = output.inPlace() ? path : Targets.resolve(path);
     local = path.getFileSystem().equals(FileSystems.getDefault());
-    written = output.live() && local ? target : Targets.hiddenSibling(target);
+    written = output.isWrittenInPlace() && local ? target : Targets.hiddenSibling(target);
     if (!local) {
       // Muxers seek and read back, which few other file systems allow while writing.
       file = SpoolSource.temporaryFile();
-    } else if (output.live()) {
+    } else if (output.isWrittenInPlace()) {
       file =
           FileChannel.open(
               written,
@@ -97,7 +98,8 @@ final class FileSink implements ByteSink {
     try {
       file.close();
     } finally {
-      if (!committed && (!written.equals(target) || Files.size(written) == 0)) {
+      if (!committed
+          && (!written.equals(target) || (!output.inPlace() && Files.size(written) == 0))) {
         Files.deleteIfExists(written);
       }
     }

@@ -1,6 +1,5 @@
 package io.kinema.internal.io;
 
-
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
 import io.soabase.recordbuilder.core.RecordBuilder;

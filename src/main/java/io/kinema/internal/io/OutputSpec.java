@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * The inside of an {@code Output}.
  *
  * @param result where a finished output in memory is kept; shared by all copies
- * @param live whether files are written in place, for others to read while they grow
+ * @param live whether it is a recording, which is readable and is kept however its job ends
+ * @param inPlace whether its files have their own names from the start, as a recording's do
  * @param sources files that the job reads, and so must never replace
  */
 @RecordBuilder
@@ -38,6 +39,7 @@ public record OutputSpec(
     List<Path> extraAuthorities,
     boolean overwrite,
     boolean live,
+    boolean inPlace,
     List<Path> sources)
     implements Endpoint, OutputSpecBuilder.With {
   public enum Kind {
@@ -77,7 +79,11 @@ public record OutputSpec(
   public boolean isHiddenUntilDone() {
     return kind == Kind.MEMORY
         || kind == Kind.NOWHERE
-        || (path != null && !live && !Targets.isSpecial(path));
+        || (path != null && !isWrittenInPlace() && !Targets.isSpecial(path));
+  }
+
+  public boolean isWrittenInPlace() {
+    return live || inPlace;
   }
 
   public boolean isUrl() {

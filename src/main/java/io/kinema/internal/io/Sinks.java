@@ -37,7 +37,9 @@ public final class Sinks {
   /** Writes a whole output at once. */
   public static void write(OutputSpec output, byte[] bytes) {
     if (output.isUrl()) {
-      UrlWriter.write(output, bytes);
+      try (UrlStream stream = new UrlStream(output)) {
+        stream.write(bytes, 0, bytes.length);
+      }
       return;
     }
     try (Watchdog watchdog = new Watchdog(output)) {

@@ -53,7 +53,7 @@ public final class Staging implements AutoCloseable {
     if (local) {
       Targets.checkNumbered(output, absolute);
     }
-    if (output.live() && local) {
+    if (output.isWrittenInPlace() && local) {
       if (!wanted.equals(folder)) {
         Files.createDirectories(wanted);
       }

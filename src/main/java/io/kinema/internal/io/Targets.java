@@ -127,7 +127,7 @@ public final class Targets {
       for (Path file : files) {
         if (existing.reset(String.valueOf(file.getFileName())).matches()
             && Long.parseLong(existing.group(1)) >= first
-            && (output.live() || Long.parseLong(existing.group(1)) == first)) {
+            && (output.isWrittenInPlace() || Long.parseLong(existing.group(1)) == first)) {
           check(output, file);
         }
       }

@@ -59,6 +59,17 @@ public final class StreamEncoder implements AutoCloseable {
     }
   }
 
+  /** Returns the samples in each of an audio encoder's frames, or 0 if it takes any number. */
+  public static int frameSize(EncoderPlan plan, FrameParameters sound) {
+    int[] size = new int[1];
+    try (StreamEncoder trial =
+            new StreamEncoder(plan, opened -> size[0] = opened.frameSize(), NativePacket::close);
+        NativeFrame example = NativeFrame.describing(sound)) {
+      trial.encode(example, Times.UNKNOWN, false);
+    }
+    return size[0];
+  }
+
   private EncoderSpec spec(FrameParameters frames, Rational frameRate) {
     Map<String, String> options = new LinkedHashMap<>(plan.defaults().apply(frames, frameRate));
     if (plan.pass() != EncoderSpec.Pass.ONLY && statisticsOption != null) {

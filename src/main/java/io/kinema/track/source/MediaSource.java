@@ -14,6 +14,7 @@ import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.probe.Dump;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -52,6 +53,11 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
                             .filter(video -> input.skims())
                             .map(video -> Skimming.of(stored, video)))
                 .orElse(stored));
+  }
+
+  /** Has FFmpeg log this input and its streams, as its programs do. */
+  public void dump(int index, String name) {
+    Dump.input(packets, info.format(), parameters(), index, name);
   }
 
   public boolean has(ContainerTrait trait) {

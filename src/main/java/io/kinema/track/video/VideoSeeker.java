@@ -15,6 +15,7 @@ import io.kinema.internal.media.NativePacket;
 import io.kinema.track.source.MediaSource;
 import io.kinema.track.source.SeekPolicy;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Brings a cursor to the frame at a time by the cheapest way. Times are the stream's own ticks.
@@ -220,6 +221,33 @@ final class VideoSeeker {
         .mapToLong(i -> packets.index.shown(i) + packets.index.duration(i))
         .max()
         .orElse(origin);
+  }
+
+  /**
+   * Returns when each key frame is shown, in order. Where the packets do not tell, all are decoded.
+   */
+  LongStream keyFrameTimes() {
+    if (!seekable) {
+      throw forwardsOnly();
+    }
+    scanToEnd();
+    PacketIndex index = packets.index;
+    long[] stated =
+        IntStream.range(0, index.count())
+            .filter(i -> index.isKey(i) && !index.isHidden(i))
+            .mapToLong(index::pts)
+            .toArray();
+    if (!doubtsKeyTimes && LongStream.of(stated).noneMatch(time -> time == Times.NONE)) {
+      return LongStream.of(stated).sorted();
+    }
+    LongStream.Builder decoded = LongStream.builder();
+    rewind();
+    for (NativeFrame frame; (frame = cursor.take()) != null; ) {
+      if (frame.isKey()) {
+        decoded.add(frame.pts());
+      }
+    }
+    return decoded.build();
   }
 
   boolean isSeekable() {

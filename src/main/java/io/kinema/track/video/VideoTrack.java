@@ -15,6 +15,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.source.MediaSource;
 import io.kinema.track.source.ShownSize;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -156,6 +157,12 @@ public final class VideoTrack implements AutoCloseable {
       throw new IndexOutOfBoundsException("A frame's index must not be negative: " + index);
     }
     return Optional.ofNullable(times.frame(index)).map(this::publish);
+  }
+
+  public List<Duration> keyFrameTimes() {
+    return stream.isCoverArt()
+        ? List.of(Duration.ZERO)
+        : seeker.keyFrameTimes().mapToObj(time -> Times.duration(time - origin, timeBase)).toList();
   }
 
   public int frameCount() {

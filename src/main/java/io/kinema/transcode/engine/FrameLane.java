@@ -13,6 +13,7 @@ import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
 import io.kinema.track.encode.Fit;
+import io.kinema.track.encode.StreamEncoder;
 import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.Rules;
 import io.kinema.transcode.plan.StreamAction;
@@ -38,6 +39,12 @@ final class FrameLane implements AutoCloseable {
   private boolean begun;
   private boolean full;
   private long count;
+
+  /**
+   * The samples that the limit on frames still allows; negative unless the encoder has a frame size
+   * of its own.
+   */
+  private long samplesLeft = Times.NONE;
 
   FrameLane(
       Lane state,
@@ -153,7 +160,7 @@ final class FrameLane implements AutoCloseable {
             frame.samples(),
             sample);
       }
-      send(frame);
+      send(limited(frame));
       return;
     }
     if (Times.isKnown(plan.displayAspect())) {
@@ -165,6 +172,24 @@ final class FrameLane implements AutoCloseable {
       sync = new VideoSync(state, plan, rules, graphRate, frame.timeBase(), this::send);
     }
     sync.accept(frame);
+  }
+
+  /** A limit on frames counts those of the encoder, which may cut the sound anew. */
+  private NativeFrame limited(NativeFrame sound) {
+    long most = state.plan.mostFrames();
+    if (samplesLeft == Times.NONE) {
+      int size =
+          most > Integer.MAX_VALUE ? 0 : StreamEncoder.frameSize(plan.encoder(), sound.params());
+      samplesLeft = size > 0 ? size * most : -1;
+    }
+    if (samplesLeft <= 0 || !sound.hasData()) {
+      return sound;
+    }
+    NativeFrame kept =
+        requireNonNull(Samples.trim(sound, Long.MIN_VALUE, sound.pts() + samplesLeft));
+    samplesLeft -= kept.samples();
+    count = samplesLeft == 0 ? most - 1 : -1;
+    return kept;
   }
 
   private boolean send(NativeFrame frame) {

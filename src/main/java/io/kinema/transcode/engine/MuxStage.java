@@ -24,6 +24,7 @@ import java.util.OptionalInt;
 
 /** Writes one output, and tells whether anything came for it. */
 final class MuxStage extends Stage {
+  private final int index;
   private final OutputPlan plan;
   private final JobListener listener;
   private final boolean refusesEmpty;
@@ -35,6 +36,7 @@ final class MuxStage extends Stage {
 
   MuxStage(int index, OutputPlan plan, List<Lane> lanes, Job job, Damage warnings) {
     super("write-" + index, 256);
+    this.index = index;
     this.plan = plan;
     this.warnings = warnings;
     listener = job.listener();
@@ -93,6 +95,7 @@ final class MuxStage extends Stage {
     } else {
       muxer.sink().commit();
     }
+    listener.wrote(index, muxer.sink());
   }
 
   private boolean isNamedLater() {
@@ -156,14 +159,18 @@ final class MuxStage extends Stage {
     if (muxer.isEmpty() && !streams.isEmpty() && streams.stream().allMatch(MuxStream::hasEnded)) {
       throw nothingToWrite();
     }
-    if (muxer.open() && OutputFormat.of(plan.output()).has(ContainerTrait.NEEDS_SDP)) {
-      listener.sessionDescription(muxer.sink().sessionDescription());
+    if (muxer.open()) {
+      listener.began(index, muxer.sink());
+      if (OutputFormat.of(plan.output()).has(ContainerTrait.NEEDS_SDP)) {
+        listener.sessionDescription(muxer.sink().sessionDescription());
+      }
     }
     muxer.drain(
         (packet, stream) -> {
           full |= plan.sizeLimit() != Long.MAX_VALUE && bytesWritten() >= plan.sizeLimit();
           if (!full) {
             streams.get(stream).write(packet);
+            listener.wrote(index, muxer.sink());
           }
         });
   }

@@ -169,7 +169,7 @@ final class Pipeline implements AutoCloseable {
     }
     String nothing = plan.type() == MediaType.VIDEO ? "null" : "anull";
     String description = encode.filters().isEmpty() ? nothing : encode.filters();
-    List<Graph.Pad> one = List.of(new Graph.Pad("", plan.type()));
+    List<Graph.Pad> one = List.of(new Graph.Pad("", plan.type(), ""));
     lane.idle = () -> sources.get(ref.input()).idle(ref.stream());
     addGraph(plan.label(), description, new Graph.Pads(one, one), List.of(ref), List.of(frames));
   }

@@ -15,6 +15,7 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Log;
+import io.kinema.internal.Losses;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
@@ -32,6 +33,7 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,7 +84,7 @@ public final class Run implements Execution {
     for (int index = 0; job.rules().reportsLosses() && index < jobPlan.outputs().size(); index++) {
       losses.addAll(new Audit(index, jobPlan.outputs().get(index)).foreseen());
     }
-    return jobPlan.summary().withLosses(losses);
+    return Losses.with(jobPlan.summary(), losses);
   }
 
   static List<Timeline> open(Job job) {
@@ -164,9 +166,11 @@ public final class Run implements Execution {
   }
 
   private Result attempt(Passes passes, List<Timeline> inputs) {
+    IntStream.range(0, inputs.size())
+        .forEach(index -> job.listener().opened(index, inputs.get(index).source()));
     JobPlan whole = plan(inputs);
     Plan plan = summary(whole, inputs);
-    job.listener().planned(plan);
+    job.listener().planned(whole);
     JobPlan jobPlan = Splitter.forThisMachine(job, passes.prepare(whole, job), inputs, changing);
     jobPlan.outputs().forEach(output -> OutputFormat.checkTarget(output.output()));
     Damage warnings = new Damage(false);
@@ -188,13 +192,14 @@ public final class Run implements Execution {
       inputs.forEach(input -> losses.addAll(input.damage().losses()));
       losses.addAll(warnings.losses());
       losses.addAll(job.rules().reportsLosses() ? pipeline.losses(stopping) : List.of());
-      return new Result(
+      return Losses.with(
+          new Result(
               plan,
               progress.position(),
               elapsed(),
               pipeline.lanes.stream().map(Lane::summary).toList(),
-              List.of())
-          .withLosses(losses);
+              List.of()),
+          losses);
     }
   }
 
@@ -265,6 +270,7 @@ public final class Run implements Execution {
             elapsed());
     progress = now;
     Jobs.report(job.listener()::progress, now);
+    job.listener().counted(now, () -> pipeline.lanes.stream().map(Lane::summary).toList());
   }
 
   /**

@@ -78,8 +78,9 @@ final class SyncQueue implements AutoCloseable {
     } else if (item.kind() != Item.Kind.DATA || item.start() == Times.NONE) {
       return track.outlet.send(item);
     } else {
-      track.waiting.add(item);
-      track.reached = Math.max(track.reached, item.end());
+      Item shown = asShown(item);
+      track.waiting.add(shown);
+      track.reached = Math.max(track.reached, shown.end());
       bytes += item.bytes();
     }
     tracks.forEach(each -> each.ended |= each.reached >= limit);
@@ -93,6 +94,20 @@ final class SyncQueue implements AutoCloseable {
     return !track.ended;
   }
 
+  /** A packet counts by when it is shown, which may be frames after it is decoded. */
+  private static Item asShown(Item item) {
+    return item.payload() instanceof NativePacket packet
+            && packet.pts() != Times.NONE
+            && packet.dts() != Times.NONE
+        ? new Item(
+            item.kind(),
+            item.port(),
+            packet,
+            item.start(),
+            item.end() + packet.micros(packet.pts() - packet.dts()))
+        : item;
+  }
+
   private void release(Track track, long passed) {
     for (Item first;
         (first = track.waiting.peek()) != null
@@ -102,6 +117,12 @@ final class SyncQueue implements AutoCloseable {
       bytes -= track.waiting.remove().bytes();
       Item kept = track.plan.type() == MediaType.SUBTITLE ? shorten(first) : cut(first);
       track.ended |= kept != null && !track.outlet.send(kept);
+      if (kept == null && track.plan.isContinuous()) {
+        // The packets that follow may be shown earlier, but refer to this one.
+        track.waiting.forEach(rest -> bytes -= rest.bytes());
+        Closing.all(track.waiting);
+        track.waiting.clear();
+      }
     }
     if (track.ended && track.waiting.isEmpty() && !track.closed) {
       track.closed = true;

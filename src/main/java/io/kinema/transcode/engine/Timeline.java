@@ -17,6 +17,7 @@ import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.track.source.FilteredPackets;
 import io.kinema.track.source.MediaSource;
 import io.kinema.track.source.ShownSize;
 import io.kinema.transcode.plan.Job;
@@ -71,7 +72,7 @@ final class Timeline implements AutoCloseable {
     }
     return rules.wholePictures()
         ? MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS, ShownSize.NONE)
-        : MediaSource.asStored(source.first());
+        : FilteredPackets.of(MediaSource.asStored(source.first()), source.bitstreamFilters());
   }
 
   private Timeline(Job job, SourceSpec spec, MediaSource input) {
@@ -116,6 +117,10 @@ final class Timeline implements AutoCloseable {
           ? Times.NONE
           : key.micros(key.pts() + Times.rescale(offset, Times.MICROS, key.timeBase()));
     }
+  }
+
+  MediaSource source() {
+    return input;
   }
 
   PacketSource.Traits traits() {

@@ -26,7 +26,9 @@ public record ComplexGraph(String description, Graph.Pads pads, List<StreamRef> 
     for (Graph.Pad pad : pads.inputs()) {
       boolean labelled = !pad.label().isEmpty();
       feeds.add(
-          (labelled ? StreamRef.select(pad.label(), inputs) : StreamRef.all(inputs))
+          (labelled
+                  ? StreamRef.select(StreamRef.ofFirstInput(pad.label()), inputs)
+                  : StreamRef.all(inputs))
               .stream()
                   .filter(
                       ref ->

@@ -1,9 +1,11 @@
 package io.kinema.transcode.plan;
 
-import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.internal.Log;
+import io.kinema.internal.container.PacketSink;
+import io.kinema.track.source.MediaSource;
+import java.util.List;
 import java.util.function.Supplier;
 
 /** What a running job reports. Progress and the plan come on the job's thread, the rest on any. */
@@ -15,7 +17,19 @@ public interface JobListener {
     return run.get();
   }
 
-  default void planned(Plan plan) {}
+  /** Lends an input, before the plan is made. */
+  default void opened(int input, MediaSource source) {}
+
+  default void planned(JobPlan plan) {}
+
+  /** Lends an output's muxer, on its own thread, once its header is written. */
+  default void began(int output, PacketSink sink) {}
+
+  /** Likewise, whenever it may have grown. */
+  default void wrote(int output, PacketSink sink) {}
+
+  /** Offers the figures of each stream, after each {@link #progress}. */
+  default void counted(Progress now, Supplier<List<Result.Written>> streams) {}
 
   default void log(Log.Line line) {}
 

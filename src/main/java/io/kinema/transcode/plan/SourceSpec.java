@@ -7,6 +7,7 @@ import io.kinema.transcode.edit.Span;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param readRate media seconds read per second; 0 is as fast as possible
  * @param burst how much is read at once before that rate applies
  * @param piece of all that is wanted, the only frames that this run makes; on the job's clock
+ * @param bitstreamFilters for the packets as they are read, by stream specifier; the last that
+ *     matches counts
  * @param asCover whether it is a JPEG or PNG file, to be taken as cover art
  * @param unturned whether a typed job leaves its pictures as they are stored
  */
@@ -37,7 +40,8 @@ public record SourceSpec(
     long burst,
     boolean unturned,
     boolean asCover,
-    @Nullable Span piece)
+    @Nullable Span piece,
+    Map<String, String> bitstreamFilters)
     implements Serializable, SourceSpecBuilder.With {
   public static SourceSpec of(List<InputSpec> clips) {
     double readRate = clips.get(0).paced() ? 1 : 0;
@@ -54,7 +58,8 @@ public record SourceSpec(
         0,
         false,
         false,
-        null);
+        null,
+        Map.of());
   }
 
   public InputSpec first() {

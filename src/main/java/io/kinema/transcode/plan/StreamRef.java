@@ -80,4 +80,12 @@ public record StreamRef(int input, StreamInfo info) implements Origin {
   public String toString() {
     return input + ":" + stream();
   }
+
+  /**
+   * Returns a specifier such as {@code v:0} with the first input's number, which ffmpeg assumes
+   * where none is given.
+   */
+  public static String ofFirstInput(String specifier) {
+    return specifier.replaceFirst("^(?=[vVasdt](:|\\??$))", "0:");
+  }
 }

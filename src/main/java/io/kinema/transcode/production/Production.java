@@ -7,6 +7,7 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Losses;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.InputSpec;
@@ -70,12 +71,12 @@ public final class Production implements Execution {
       if (goal(job) instanceof Goal.Ladder ladder) {
         LadderPlan parts = new LadderPlan(job, ladder, Survey.inputs(quiet(job)));
         Plan plan = new Run(quiet(parts.job(Path.of("ladder")))).plan();
-        return plan.withLosses(parts.losses(plan.losses()));
+        return Losses.with(plan, parts.losses(plan.losses()));
       }
       if (goal(job) instanceof Goal.Retag retag) {
         Retagging copy = new Retagging(job, retag, Survey.inputs(quiet(job)));
         Plan plan = new Run(quiet(copy.job())).plan();
-        return plan.withLosses(copy.losses(plan.losses()));
+        return Losses.with(plan, copy.losses(plan.losses()));
       }
       if (goal(job) instanceof Goal.SmartCut) {
         SmartCut cut = new SmartCut(job, Survey.inputs(quiet(job)));
@@ -111,9 +112,10 @@ public final class Production implements Execution {
       } else {
         result = takes.last(loudness.settle(job), UnaryOperator.identity());
       }
-      return new Result(
-              result.plan(), result.duration(), takes.elapsed(), result.streams(), List.of())
-          .withLosses(Stream.concat(result.losses().stream(), loudness.losses().stream()).toList());
+      return Losses.with(
+          new Result(
+              result.plan(), result.duration(), takes.elapsed(), result.streams(), List.of()),
+          Stream.concat(result.losses().stream(), loudness.losses().stream()).toList());
     }
   }
 
@@ -157,13 +159,14 @@ public final class Production implements Execution {
       takes.finish();
       staging.commit();
       parts.removeSurplus(requireNonNull(output.path()), written);
-      return new Result(
-              result.plan().withLosses(parts.losses(result.plan().losses())),
+      return Losses.with(
+          new Result(
+              Losses.with(result.plan(), parts.losses(result.plan().losses())),
               result.duration(),
               result.elapsed(),
               result.streams(),
-              List.of())
-          .withLosses(parts.losses(result.losses()));
+              List.of()),
+          parts.losses(result.losses()));
     } catch (IOException e) {
       throw Errors.of(e, "write " + output.name());
     }

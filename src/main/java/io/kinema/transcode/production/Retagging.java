@@ -9,6 +9,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Losses;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
@@ -171,7 +172,7 @@ final class Retagging {
   Result run(Takes takes) {
     if (!goal.inPlace()) {
       Result result = takes.last(job(), UnaryOperator.identity());
-      return result.withLosses(losses(result.losses()));
+      return Losses.with(result, losses(result.losses()));
     }
     try (Staging staging = new Staging(output)) {
       Path copy = staging.place(requireNonNull(output.path()));
@@ -192,7 +193,7 @@ final class Retagging {
               .toList());
       takes.finish();
       staging.commit();
-      return result.withLosses(losses(result.losses()));
+      return Losses.with(result, losses(result.losses()));
     } catch (IOException e) {
       throw Errors.of(e, "write " + output.name());
     }

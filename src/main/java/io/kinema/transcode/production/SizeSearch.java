@@ -13,6 +13,7 @@ import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Losses;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
@@ -200,7 +201,8 @@ final class SizeSearch {
     Spool.deliver(best.file, output);
     // The bit rates are the search's own, and nobody asked for them.
     boolean given = best.budget.equals(Budget.AS_GIVEN);
-    return best.result.withLosses(
+    return Losses.with(
+        best.result,
         Stream.concat(
                 best.result.losses().stream()
                     .filter(loss -> given || loss.reason() != Loss.Reason.BIT_RATE),

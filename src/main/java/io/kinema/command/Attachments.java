@@ -1,0 +1,54 @@
+package io.kinema.command;
+
+import io.kinema.core.InvalidMediaException;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
+import io.kinema.internal.Log;
+import io.kinema.internal.io.Protocols;
+import io.kinema.internal.io.Sinks;
+import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Obeys an input's {@code -dump_attachment}. */
+final class Attachments {
+  private Attachments() {}
+
+  static void dump(Section flags, MediaInfo input, boolean overwrite, ProgramLog log) {
+    for (StreamInfo stream : input.streams()) {
+      String named =
+          flags
+              .get("dump_attachment", specifier -> input.select(specifier).contains(stream))
+              .orElse(null);
+      byte[] content = stream.parameters().extradata();
+      if (named != null && content.length == 0) {
+        log.say(Log.WARNING, "Stream " + stream.index() + " has nothing to dump");
+      } else if (named != null) {
+        Path file = Path.of(named.isEmpty() ? ownName(stream) : named.replaceFirst("^file:", ""));
+        Sinks.write(
+            IoAccess.spec(Output.of(file))
+                .withOverwrite(overwrite)
+                .withSources(
+                    Protocols.scheme(flags.url).equals("file")
+                        ? List.of(Path.of(flags.url.replaceFirst("^file:", "")))
+                        : List.of()),
+            content);
+        log.say(Log.INFO, "Wrote attachment (" + content.length + " bytes) to '" + file + "'");
+      }
+    }
+  }
+
+  /** A stranger's file must not choose the folder, nor a hidden name. */
+  private static String ownName(StreamInfo stream) {
+    return stream
+        .tag("filename")
+        .filter(name -> name.matches("[^./\\\\:\\p{Cc}][^/\\\\:\\p{Cc}]*"))
+        .orElseThrow(
+            () ->
+                new InvalidMediaException(
+                    "Cannot dump stream "
+                        + stream.index()
+                        + ": it has no plain file name of its own; give -dump_attachment one"));
+  }
+}

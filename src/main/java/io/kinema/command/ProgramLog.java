@@ -1,0 +1,129 @@
+package io.kinema.command;
+
+import io.kinema.internal.Log;
+import java.io.OutputStream;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The standard error of ffmpeg and ffprobe, under their {@code -loglevel}. For any thread. */
+final class ProgramLog {
+  private static final List<String> LEVELS =
+      List.of("quiet", "panic", "fatal", "error", "warning", "info", "verbose", "debug", "trace");
+  private static final Pattern FLAG = Pattern.compile("\\G([+-]?)(repeat|level|time|datetime)");
+
+  /** Who speaks, such as {@code [h264 @ 0x55d0c8a4] }. */
+  private static final Pattern CONTEXT = Pattern.compile("(\\[[^]]* @ \\w+] ){0,2}");
+
+  final int level;
+  private final OutputStream stream;
+  private final Set<String> flags = new HashSet<>();
+  private String last = "";
+  private int repeats;
+  private boolean midLine;
+
+  /** {@code setting} is as in {@code repeat+level+info}. */
+  ProgramLog(OutputStream stream, Optional<String> setting) {
+    this.stream = stream;
+    String text = setting.orElse("+info");
+    // A setting that starts without a sign replaces the usual one, which folds repeats.
+    if (!text.matches("[+-]\\D.*")) {
+      flags.add("repeat");
+    }
+    int end = 0;
+    for (Matcher flag = FLAG.matcher(text); flag.find(); end = flag.end()) {
+      if (flag.group(1).equals("-")) {
+        flags.remove(flag.group(2));
+      } else {
+        flags.add(flag.group(2));
+      }
+    }
+    String name = text.substring(end).replaceFirst("^\\+", "");
+    if (!name.matches("(-?\\d{1,3})?") && !LEVELS.contains(name)) {
+      throw new IllegalArgumentException(
+          "There is no log level '" + text + "'; there are " + LEVELS);
+    }
+    level =
+        name.isEmpty()
+            ? Log.INFO
+            : LEVELS.contains(name) ? 8 * (LEVELS.indexOf(name) - 1) : Integer.parseInt(name);
+  }
+
+  void banner(String program, Section global) {
+    if (!global.isOn("hide_banner") && level >= Log.INFO) {
+      say(Log.INFO, Listings.version(program).collect(Collectors.joining("\n  ")));
+    }
+  }
+
+  /** Writes lines of Kinema's own. */
+  void say(int severity, String lines) {
+    lines.lines().forEach(line -> print(severity, line));
+  }
+
+  void relay(Log.Line line) {
+    if (!line.text().contains("[OpenH264] this =")) {
+      print(line.level(), line.addressed());
+    }
+  }
+
+  private synchronized void print(int severity, String line) {
+    if (severity > level) {
+      return;
+    }
+    if (line.equals(last) && !line.isEmpty() && !flags.contains("repeat")) {
+      repeats++;
+      return;
+    }
+    write(prefixed(severity, line.replaceAll("[\\p{Cc}&&[^\n\t]]", "?")) + "\n");
+    last = line;
+  }
+
+  /**
+   * Writes the statistics, which the next line overwrites unless they are the last. {@code -stats}
+   * asks for them at any level.
+   */
+  synchronized void status(String line, boolean isLast) {
+    write((level >= Log.INFO ? prefixed(Log.INFO, line) : line) + (isLast ? "    \n" : "    \r"));
+  }
+
+  private String prefixed(int severity, String line) {
+    Matcher context = CONTEXT.matcher(line);
+    int start = context.lookingAt() ? context.end() : 0;
+    String clock =
+        flags.contains("datetime")
+            ? "yyyy-MM-dd HH:mm:ss.SSS "
+            : flags.contains("time") ? "HH:mm:ss.SSS " : "";
+    return (clock.isEmpty()
+            ? ""
+            : DateTimeFormatter.ofPattern(clock, Locale.ROOT)
+                .format(LocalDateTime.now(ZoneId.systemDefault())))
+        + line.substring(0, start)
+        + (flags.contains("level")
+            ? "[" + LEVELS.get(Math.max(0, Math.min(LEVELS.size() - 1, severity / 8 + 1))) + "] "
+            : "")
+        + line.substring(start);
+  }
+
+  private void write(String text) {
+    String folded = repeats == 0 ? "" : "    Last message repeated " + repeats + " times\n";
+    repeats = 0;
+    last = "";
+    midLine = text.endsWith("\r");
+    Pipes.print(stream, folded + text);
+  }
+
+  /** Ends a line that is still open. */
+  synchronized void finish() {
+    if (midLine || repeats > 0) {
+      write(midLine && repeats == 0 ? "\n" : "");
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package io.kinema.internal.probe;
+
+import static org.bytedeco.ffmpeg.global.avcodec.av_get_bits_per_sample;
+import static org.bytedeco.ffmpeg.global.avformat.av_dump_format;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_free_context;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
+
+import io.kinema.internal.Errors;
+import io.kinema.internal.Log;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.media.Parameters;
+import java.util.List;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVInputFormat;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.javacpp.Loader;
+
+/** Has FFmpeg log an input in the layout that programs parse. */
+public final class Dump {
+  private Dump() {}
+
+  /**
+   * The format and the streams count only where the packets do not come from a demuxer of FFmpeg's.
+   */
+  public static void input(
+      PacketSource packets, String format, List<Parameters> streams, int index, String name) {
+    if (!packets
+        .unfiltered()
+        .inspect(context -> av_dump_format(context, index, Memory.checkText(name), 0))) {
+      standIn(format, streams, index, name);
+    }
+    Log.flush();
+  }
+
+  private static void standIn(String format, List<Parameters> streams, int index, String name) {
+    AVFormatContext context = Errors.allocated(avformat_alloc_context());
+    try (Memory memory = new Memory()) {
+      for (Parameters facts : streams) {
+        AVStream stream = Errors.allocated(avformat_new_stream(context, null));
+        facts.write(stream.codecpar());
+        Times.write(facts.timeBase(), stream.time_base());
+        Times.write(facts.averageRate(), stream.avg_frame_rate());
+        Times.write(facts.baseRate(), stream.r_frame_rate());
+      }
+      // Only the name and the flags of a demuxer are read, and both lie in its public part.
+      AVInputFormat demuxer =
+          new AVInputFormat(memory.allocate(Loader.sizeof(AVInputFormat.class)))
+              .name(memory.string(format));
+      av_dump_format(
+          context
+              .iformat(demuxer)
+              .start_time(0)
+              .duration(Times.NONE)
+              .bit_rate(
+                  streams.stream()
+                      .mapToLong(
+                          stream ->
+                              (long) stream.sampleRate()
+                                  * stream.channels()
+                                  * av_get_bits_per_sample(stream.codec()))
+                      .sum()),
+          index,
+          Memory.checkText(name),
+          0);
+    } finally {
+      avformat_free_context(context.iformat(null));
+    }
+  }
+}

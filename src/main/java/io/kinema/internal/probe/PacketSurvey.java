@@ -1,0 +1,168 @@
+package io.kinema.internal.probe;
+
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_decode_subtitle2;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_flush_buffers;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
+import static org.bytedeco.ffmpeg.global.avcodec.avsubtitle_free;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_seek_file;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_SUBTITLE;
+
+import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Log;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderFacts;
+import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.NativePacket;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avcodec.AVSubtitle;
+import org.bytedeco.javacpp.Loader;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an input's packets for a report, decodes them if frames are wanted, and counts both. */
+final class PacketSurvey implements AutoCloseable {
+  /** A broken decoder that only ever reports errors must not be asked for ever. */
+  private static final int MOST_ERRORS_IN_A_ROW = 1000;
+
+  final long[] packetsRead;
+  final long[] framesRead;
+
+  private final PacketSource source;
+  private final ProbeWriter out;
+  private final List<DecoderSpec> streams;
+  private final Map<Integer, Handle<AVCodecContext>> decoders = new TreeMap<>();
+  private long position;
+
+  PacketSurvey(PacketSource source, List<DecoderSpec> streams, ProbeWriter out) {
+    this.source = source;
+    this.streams = streams;
+    this.out = out;
+    packetsRead = new long[streams.size()];
+    framesRead = new long[streams.size()];
+    position = source.startMicros();
+  }
+
+  void openDecoder(int stream) {
+    Optional.ofNullable(DecoderFacts.open(streams.get(stream)))
+        .ifPresent(decoder -> decoders.put(stream, decoder));
+  }
+
+  /** Decoding may have changed these since the start. */
+  @Nullable DecoderFacts decoderFacts(int stream) {
+    return Optional.ofNullable(decoders.get(stream))
+        .map(decoder -> decoder.<DecoderFacts>call(DecoderFacts::of))
+        .orElse(null);
+  }
+
+  void read(ReadInterval interval, boolean decodes, String name) {
+    if (interval.start() != Times.NONE) {
+      long target = interval.start() + (interval.startIsOffset() ? position : 0);
+      source.inspect(
+          context ->
+              Errors.check(
+                  avformat_seek_file(context, -1, -Long.MAX_VALUE, target, Long.MAX_VALUE, 0),
+                  "seek in " + name));
+    }
+    long end = interval.endIsOffset() ? Times.NONE : interval.end();
+    for (long count = 0; ; count++) {
+      try (NativePacket packet = source.read()) {
+        if (packet == null) {
+          break;
+        }
+        position = packet.shown() == Times.NONE ? position : packet.micros(packet.shown());
+        end =
+            count == 0 && interval.endIsOffset() && interval.end() != Times.NONE
+                ? position + interval.end()
+                : end;
+        if (count >= interval.packets() || (end != Times.NONE && position >= end)) {
+          break;
+        }
+        packetsRead[packet.stream()]++;
+        if (out.wants(ProbeSection.PACKETS)) {
+          FrameFields.packet(out, packet, streams.get(packet.stream()).stream());
+        }
+        if (decodes) {
+          int stream = packet.stream();
+          packet.run(
+              data -> {
+                FrameFields.mark(data);
+                decode(stream, data);
+              });
+        }
+      }
+    }
+    if (decodes) {
+      decoders.forEach(
+          (stream, decoder) -> {
+            decode(stream, null);
+            decoder.run(context -> avcodec_flush_buffers(context));
+          });
+    }
+  }
+
+  /** Errors are only logged, as by ffprobe. Null drains the decoder. */
+  private void decode(int stream, @Nullable AVPacket packet) {
+    Handle<AVCodecContext> decoder = decoders.get(stream);
+    if (decoder != null) {
+      decoder.run(
+          context -> {
+            if (context.codec_type() != AVMEDIA_TYPE_SUBTITLE) {
+              frames(context, stream, packet);
+            } else if (packet != null) {
+              subtitle(context, stream, packet);
+            }
+          });
+    }
+    Log.flush();
+  }
+
+  private void frames(AVCodecContext context, int stream, @Nullable AVPacket packet) {
+    avcodec_send_packet(context, packet);
+    int[] code = new int[1];
+    for (int errors = 0;
+        errors < MOST_ERRORS_IN_A_ROW && code[0] != Errors.EOF && !Errors.isAgain(code[0]); ) {
+      try (NativeFrame frame =
+          NativeFrame.receive(
+              streams.get(stream).stream().type(),
+              empty -> (code[0] = avcodec_receive_frame(context, empty)) >= 0)) {
+        errors = frame == null ? errors + 1 : 0;
+        framesRead[stream] += frame == null ? 0 : 1;
+        if (frame != null && out.wants(ProbeSection.FRAMES)) {
+          frame.run(data -> FrameFields.frame(out, data, stream, streams.get(stream).stream()));
+        }
+      }
+    }
+  }
+
+  private void subtitle(AVCodecContext context, int stream, AVPacket packet) {
+    try (Memory memory = new Memory()) {
+      AVSubtitle subtitle = new AVSubtitle(memory.allocate(Loader.sizeof(AVSubtitle.class)));
+      int[] got = new int[1];
+      try {
+        if (avcodec_decode_subtitle2(context, subtitle, got, packet) >= 0 && got[0] != 0) {
+          framesRead[stream]++;
+          if (out.wants(ProbeSection.FRAMES)) {
+            FrameFields.subtitle(out, subtitle);
+          }
+        }
+      } finally {
+        avsubtitle_free(subtitle);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    Closing.all(decoders.values());
+  }
+}

@@ -1,0 +1,77 @@
+package io.kinema.internal.probe;
+
+import io.kinema.internal.Spelling;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The sections and fields that a report is to have. */
+public final class ProbeSelection {
+  private final Set<ProbeSection> whole = EnumSet.noneOf(ProbeSection.class);
+  private final Map<ProbeSection, Set<String>> keys = new EnumMap<>(ProbeSection.class);
+
+  /** Adds a section with all that is in it. */
+  public ProbeSelection add(ProbeSection section) {
+    Stream.of(ProbeSection.values()).filter(each -> each.isWithin(section)).forEach(whole::add);
+    return this;
+  }
+
+  /** Adds what {@code -show_entries} names, such as {@code stream=width,height:format}. */
+  public void addEntries(String entries) {
+    for (String entry : entries.split(":", -1)) {
+      String[] parts = entry.split("=", 2);
+      String name = parts[0].strip();
+      List<ProbeSection> named =
+          Stream.of(ProbeSection.values())
+              .filter(section -> section.title.equals(name) || uniqueName(section).equals(name))
+              .toList();
+      if (named.isEmpty() && !entry.isEmpty()) {
+        throw new IllegalArgumentException(
+            "-show_entries knows no section '"
+                + name
+                + "'"
+                + Spelling.suggest(
+                    name,
+                    Stream.of(ProbeSection.values()).map(ProbeSelection::uniqueName).toList()));
+      }
+      for (ProbeSection section : named) {
+        if (parts.length == 1) {
+          add(section);
+        } else {
+          Stream.of(parts[1].split(",", -1))
+              .map(String::strip)
+              .filter(key -> !key.isEmpty())
+              .forEach(
+                  key ->
+                      keys.computeIfAbsent(
+                              section, none -> new TreeSet<>(String.CASE_INSENSITIVE_ORDER))
+                          .add(key));
+        }
+      }
+    }
+  }
+
+  private static String uniqueName(ProbeSection section) {
+    return section.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns the sections in or below which any field is wanted. */
+  Set<ProbeSection> reached() {
+    return Stream.of(ProbeSection.values())
+        .filter(
+            section ->
+                Stream.concat(whole.stream(), keys.keySet().stream())
+                    .anyMatch(wanted -> wanted.isWithin(section)))
+        .collect(Collectors.toCollection(() -> EnumSet.noneOf(ProbeSection.class)));
+  }
+
+  boolean has(ProbeSection section, String key) {
+    return whole.contains(section) || keys.getOrDefault(section, Set.of()).contains(key);
+  }
+}

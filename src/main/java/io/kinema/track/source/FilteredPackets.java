@@ -1,0 +1,169 @@
+package io.kinema.track.source;
+
+import io.kinema.codec.BitstreamFilter;
+import io.kinema.codec.access.CodecAccess;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
+import io.kinema.frame.Packet;
+import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Closing;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.media.NativePacket;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An input whose packets pass through bitstream filters before anyone sees them. For one thread,
+ * but for {@link #close}.
+ */
+public final class FilteredPackets implements PacketSource {
+  private final MediaSource input;
+  private final Map<Integer, String> chains;
+  private final Map<Integer, BitstreamFilter> filters = new HashMap<>();
+  private final Deque<Packet> ready = new ArrayDeque<>();
+
+  private FilteredPackets(MediaSource input, Map<Integer, String> chains) {
+    this.input = input;
+    this.chains = chains;
+  }
+
+  /** Takes over an input. Of the specifiers that match a stream, the last one counts. */
+  public static MediaSource of(MediaSource input, Map<String, String> bySpecifier) {
+    if (bySpecifier.isEmpty()) {
+      return input;
+    }
+    MediaInfo info = input.info();
+    Map<Integer, String> chains = new HashMap<>();
+    FilteredPackets packets = new FilteredPackets(input, chains);
+    return Closing.onFailure(
+        packets,
+        () -> {
+          bySpecifier.forEach(
+              (specifier, chain) ->
+                  info.select(specifier).forEach(stream -> chains.put(stream.index(), chain)));
+          packets.restarted(true);
+          return new MediaSource(
+              new MediaInfo(
+                  info.name(),
+                  info.format(),
+                  info.startTime(),
+                  info.duration(),
+                  info.size(),
+                  info.bitRate(),
+                  info.tags(),
+                  info.streams().stream().map(packets::filtered).toList(),
+                  info.chapters(),
+                  info.programs(),
+                  info.tileGrid()),
+              packets);
+        });
+  }
+
+  private StreamInfo filtered(StreamInfo stream) {
+    BitstreamFilter filter = filters.get(stream.index());
+    return filter == null
+        ? stream
+        : new StreamInfo(
+            stream.index(),
+            stream.id(),
+            CodecAccess.wrap(
+                CodecAccess.decoding(stream.parameters())
+                    .withStream(CodecAccess.facts(filter.parameters()))),
+            stream.start(),
+            stream.duration(),
+            stream.frameCount(),
+            stream.tags(),
+            stream.dispositions());
+  }
+
+  /** Opens the filters anew, if the source has moved. */
+  private boolean restarted(boolean moved) {
+    if (moved) {
+      forget();
+      chains.forEach(
+          (stream, chain) ->
+              filters.put(
+                  stream,
+                  BitstreamFilter.open(chain, input.info().streams().get(stream).parameters())));
+    }
+    return moved;
+  }
+
+  private void forget() {
+    Closing.all(() -> Closing.all(ready), () -> Closing.all(filters.values()));
+    ready.clear();
+    filters.clear();
+  }
+
+  @Override
+  public @Nullable NativePacket read() {
+    while (ready.isEmpty()) {
+      NativePacket packet = input.packets().read();
+      if (packet == null) {
+        filters
+            .values()
+            .forEach(
+                filter -> {
+                  try (filter) {
+                    ready.addAll(filter.finish());
+                  }
+                });
+        filters.clear();
+        break;
+      }
+      BitstreamFilter filter = filters.get(packet.stream());
+      if (filter == null) {
+        return packet;
+      }
+      try (packet) {
+        ready.addAll(filter.filter(FrameAccess.packet(packet)));
+      }
+    }
+    return ready.isEmpty() ? null : FrameAccess.unwrap(ready.remove());
+  }
+
+  @Override
+  public Traits traits() {
+    return input.packets().traits();
+  }
+
+  @Override
+  public Damage damage() {
+    return input.packets().damage();
+  }
+
+  @Override
+  public long startMicros() {
+    return input.packets().startMicros();
+  }
+
+  @Override
+  public void select(Set<Integer> streams) {
+    input.packets().select(streams);
+  }
+
+  @Override
+  public boolean seek(int stream, long timestamp) {
+    return restarted(input.packets().seek(stream, timestamp));
+  }
+
+  @Override
+  public boolean rewind() {
+    return restarted(input.packets().rewind());
+  }
+
+  @Override
+  public PacketSource unfiltered() {
+    return input.packets();
+  }
+
+  @Override
+  public void close() {
+    Closing.all(input, this::forget);
+  }
+}
