@@ -29,6 +29,8 @@ import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -155,7 +157,8 @@ final class Analysis {
    * Tells a still picture that the analysis would only decode once more. A JPEG's size must be
    * known first, and alpha is told by its pixel format.
    */
-  static boolean isPlainStill(OpenInput open) {
+  static boolean isPlainStill(PacketReader reader) {
+    OpenInput open = reader.open;
     AVFormatContext context = open.context;
     if (context.nb_streams() == 0 || context.pb() == null || context.pb().seekable() == 0) {
       return false;
@@ -166,7 +169,20 @@ final class Analysis {
                 .mapToObj(context::streams)
                 .allMatch(stream -> stream.nb_frames() == 1 && stream.codecpar().width() > 0)
         : OpenInput.has(context, ContainerTrait.STILL)
-            && context.streams(0).codecpar().codec_id() == AV_CODEC_ID_PNG;
+            && context.streams(0).codecpar().codec_id() == AV_CODEC_ID_PNG
+            && readPngSize(reader);
+  }
+
+  /** The limit on pixels is checked by it. */
+  private static boolean readPngSize(PacketReader reader) {
+    NativePacket file = reader.peek(0, 0);
+    ByteBuffer header =
+        ByteBuffer.wrap(Arrays.copyOf(file == null ? new byte[0] : file.head(24), 24));
+    boolean sound = header.getInt(16) > 0 && header.getInt(20) > 0;
+    if (sound) {
+      reader.open.context.streams(0).codecpar().width(header.getInt(16)).height(header.getInt(20));
+    }
+    return sound;
   }
 
   /** Works out start times and the duration as the full analysis would, without decoding. */

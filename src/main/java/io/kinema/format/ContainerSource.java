@@ -7,10 +7,12 @@ import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOTIMESTAMPS;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_DISCONT;
 import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
 import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BYTE;
+import static org.bytedeco.ffmpeg.global.avformat.av_find_default_stream_index;
 import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry_from_timestamp;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_seek_file;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
@@ -165,8 +167,7 @@ final class ContainerSource implements PacketSource {
     AVFormatContext context = reader.open.context;
     state.findsLate = Analysis.findsStreamsLate(context, input);
     if (depth == DemuxRequest.Depth.TIMES
-        && (Analysis.headerSuffices(context)
-            || (input.skims() && Analysis.isPlainStill(reader.open)))) {
+        && (Analysis.headerSuffices(context) || (input.skims() && Analysis.isPlainStill(reader)))) {
       Analysis.timesOnly(reader);
     } else if (tryQuickly && QuickAnalysis.suits(context, input.limits())) {
       if (!QuickAnalysis.run(reader, input.limits())) {
@@ -178,7 +179,7 @@ final class ContainerSource implements PacketSource {
       state.oversized = Analysis.full(context, input, state.watchdog, damage);
     }
     fragmented =
-        reader.open.skipsFragments
+        reader.open.skimmed
             && Fragments.learnLength(reader, state.watchdog, "analyse " + input.name());
     return reader;
   }
@@ -248,15 +249,35 @@ final class ContainerSource implements PacketSource {
   public boolean seek(int stream, long timestamp) {
     if (stream < 0) {
       return seek(
-          context -> avformat_seek_file(context, -1, Long.MIN_VALUE, timestamp, timestamp, 0));
+          context -> {
+            int main = av_find_default_stream_index(context);
+            prepare(
+                context,
+                main,
+                Times.rescale(
+                    timestamp,
+                    Times.MICROS,
+                    Times.orElse(Times.read(context.streams(main).time_base()), Times.MICROS)));
+            return avformat_seek_file(context, -1, Long.MIN_VALUE, timestamp, timestamp, 0);
+          });
     }
     return seek(
-        context ->
-            stream >= context.nb_streams()
-                ? -1
-                : fragmented
-                    ? Fragments.seek(context, stream, timestamp)
-                    : av_seek_frame(context, stream, timestamp, AVSEEK_FLAG_BACKWARD));
+        context -> {
+          if (stream >= context.nb_streams()) {
+            return -1;
+          }
+          prepare(context, stream, timestamp);
+          return av_seek_frame(context, stream, timestamp, AVSEEK_FLAG_BACKWARD);
+        });
+  }
+
+  /** An MP4 whose header counts no frames has them in fragments. */
+  private static void prepare(AVFormatContext context, int stream, long timestamp) {
+    if (OpenInput.has(context, ContainerTrait.SAMPLE_TABLE)
+        && context.streams(stream).nb_frames() == 0
+        && context.streams(stream).codecpar().codec_type() == AVMEDIA_TYPE_VIDEO) {
+      Fragments.visitBefore(context, stream, timestamp);
+    }
   }
 
   @Override

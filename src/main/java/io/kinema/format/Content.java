@@ -9,6 +9,7 @@ import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.image.AnimatedWebp;
 import io.kinema.internal.io.ByteSource;
+import io.kinema.internal.io.FragmentIndex;
 import io.kinema.internal.io.HeifHeader;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Signature;
@@ -39,7 +40,10 @@ final class Content implements AutoCloseable {
   /** Whether it is several files end to end, of which FFmpeg would give the last one's length. */
   final boolean chained;
 
+  /** Whether it is worth skimming. */
   final boolean large;
+
+  final @Nullable FragmentIndex fragments;
 
   private Content(ByteSource original, InputSpec input, DemuxRequest.Depth depth, Damage damage)
       throws IOException {
@@ -65,6 +69,7 @@ final class Content implements AutoCloseable {
       bytes = original;
     }
     large = input.skims() && input.isRepeatable() && original.size() >= InputSpec.WORTH_SKIMMING;
+    fragments = large ? FragmentIndex.of(original, input) : null;
     chained = Signature.isChainedOgg(original, head);
     heif = HeifHeader.read(original, head, input.name());
   }

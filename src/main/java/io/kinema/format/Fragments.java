@@ -10,9 +10,13 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entries_cou
 import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
+import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.io.Watchdog;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVIndexEntry;
 import org.bytedeco.ffmpeg.avformat.AVStream;
@@ -23,12 +27,12 @@ import org.bytedeco.javacpp.PointerPointer;
  * that FFmpeg's index has only the fragments that were visited.
  */
 final class Fragments {
+  /** In frames. */
+  private static final int REORDERING = 4;
+
   private Fragments() {}
 
-  /**
-   * Visits the last fragment, for the length that the header lacks. Tells whether there was one to
-   * visit.
-   */
+  /** Visits the last fragment, for the length that the header lacks. Tells whether it lacked it. */
   static boolean learnLength(PacketReader reader, Watchdog watchdog, String step) {
     AVFormatContext context = reader.open.context;
     int video =
@@ -42,63 +46,129 @@ final class Fragments {
       return false;
     }
     AVStream stream = context.streams(video);
-    int known = avformat_index_get_entries_count(stream);
+    Rational base = Times.orElse(Times.read(stream.time_base()), Times.MICROS);
+    long stated = longest(context);
     watchdog.begin(step);
     av_seek_frame(context, video, Long.MAX_VALUE / 4, AVSEEK_FLAG_BACKWARD);
+    long length = longest(context);
+    if (length > stated
+        && stream.duration() < Times.rescale(length - 1_000_000, Times.MICROS, base)) {
+      // The last fragments may hold only sound.
+      fillHoles(context, video, Times.rescale(length, Times.MICROS, base));
+    }
     av_seek_frame(context, video, Integer.MIN_VALUE, AVSEEK_FLAG_BACKWARD);
     watchdog.rethrow(step);
     reader.forgetPeeked();
-    if (avformat_index_get_entries_count(stream) == known) {
+    if (length <= stated) {
       return false;
     }
     // A count from the header is only that of the frames before the fragments.
     stream.nb_frames(0);
-    context.duration(
-        Math.max(
-            context.duration(),
-            Times.rescale(
-                stream.duration(),
-                Times.orElse(Times.read(stream.time_base()), Times.MICROS),
-                Times.MICROS)));
+    context.duration(Math.max(context.duration(), length));
     return true;
   }
 
-  /**
-   * Seeks as {@code av_seek_frame} does, which by itself would go back to the last key frame that
-   * it knows, however many fragments lie between.
-   */
-  static int seek(AVFormatContext context, int index, long timestamp) {
-    AVStream stream = context.streams(index);
-    for (long aim = timestamp, known = -1;
-        aim != Times.NONE && avformat_index_get_entries_count(stream) > known;
-        aim = gapBefore(stream, timestamp)) {
-      known = aim == timestamp ? -1 : avformat_index_get_entries_count(stream);
-      av_seek_frame(context, index, aim, AVSEEK_FLAG_BACKWARD);
-    }
-    return av_seek_frame(context, index, timestamp, AVSEEK_FLAG_BACKWARD);
+  private static long longest(AVFormatContext context) {
+    return IntStream.range(0, context.nb_streams())
+        .mapToObj(context::streams)
+        .mapToLong(
+            stream ->
+                Times.rescale(
+                    stream.duration(),
+                    Times.orElse(Times.read(stream.time_base()), Times.MICROS),
+                    Times.MICROS))
+        .max()
+        .orElse(0);
   }
 
   /**
-   * Returns a time in the first hole of the index on the way back to a key frame, if there is one.
+   * Prepares a seek by visiting every fragment between a time and its key frame. FFmpeg would go
+   * back to the last key frame that it knows, and read on as if the fragments between did not
+   * exist.
    */
-  private static long gapBefore(AVStream stream, long timestamp) {
+  static void visitBefore(AVFormatContext context, int index, long timestamp) {
+    fillHoles(context, index, timestamp);
+    long lastStart = lastRunStart(context.streams(index));
+    if (timestamp >= lastStart) {
+      // A seek into the last fragment leaves FFmpeg reading on from wherever the seek before it
+      // went.
+      fillHoles(context, index, lastStart - 1);
+      av_seek_frame(context, index, lastStart - 1, AVSEEK_FLAG_BACKWARD);
+    }
+    // A seek also visits the other streams' fragments, which then moves this stream off its
+    // landing. The next one stays.
+    av_seek_frame(context, index, timestamp, AVSEEK_FLAG_BACKWARD);
+  }
+
+  /** Returns when the last known fragment starts, whose frames lie side by side in the file. */
+  private static long lastRunStart(AVStream stream) {
+    int at = avformat_index_get_entries_count(stream) - 1;
+    for (; at > 0; at--) {
+      long position = avformat_index_get_entry(stream, at).pos();
+      AVIndexEntry before = avformat_index_get_entry(stream, at - 1);
+      if (before.pos() + before.size() != position) {
+        return timeOf(stream, at);
+      }
+    }
+    return Long.MAX_VALUE;
+  }
+
+  private static void fillHoles(AVFormatContext context, int index, long timestamp) {
+    AVStream stream = context.streams(index);
     long halfSecond =
         Times.rescale(
             500_000, Times.MICROS, Times.orElse(Times.read(stream.time_base()), Times.MICROS));
-    for (int at =
-            av_index_search_timestamp(stream, timestamp, AVSEEK_FLAG_BACKWARD | AVSEEK_FLAG_ANY);
-        at > 0;
-        at--) {
-      AVIndexEntry entry = avformat_index_get_entry(stream, at);
-      long time = entry.timestamp();
-      // One just before the time may be shown after it.
-      if ((entry.flags() & AVINDEX_KEYFRAME) != 0 && timestamp - time > halfSecond) {
-        break;
+    av_seek_frame(context, index, timestamp, AVSEEK_FLAG_BACKWARD);
+    for (long time = timestamp; ; ) {
+      int at = av_index_search_timestamp(stream, time, AVSEEK_FLAG_BACKWARD | AVSEEK_FLAG_ANY);
+      if (at < 0) {
+        return;
       }
-      if (time - avformat_index_get_entry(stream, at - 1).timestamp() > halfSecond) {
-        return time - 1;
+      long own = timeOf(stream, at);
+      boolean key = (avformat_index_get_entry(stream, at).flags() & AVINDEX_KEYFRAME) != 0;
+      long next =
+          at + 1 < avformat_index_get_entries_count(stream) ? timeOf(stream, at + 1) : timestamp;
+      long frame =
+          LongStream.of(own - timeOf(stream, at - 1), timeOf(stream, at + 2) - next, halfSecond / 5)
+              .filter(length -> length > 0)
+              .min()
+              .orElse(1);
+      if (next - own > frame * 3 / 2
+          && visitsMore(context, index, own, Math.min(next, timestamp), frame)) {
+        continue;
       }
+      // A key frame just before the time may be shown after it.
+      if (key && timestamp - own > halfSecond) {
+        return;
+      }
+      time = own - 1;
     }
-    return Times.NONE;
+  }
+
+  private static long timeOf(AVStream stream, int entry) {
+    return avformat_index_get_entry(
+            stream, Math.max(0, Math.min(entry, avformat_index_get_entries_count(stream) - 1)))
+        .timestamp();
+  }
+
+  /**
+   * Aims into what may be a hole of the index, or only a long frame. Fragments are listed by when
+   * they are shown, which is a few frames off.
+   */
+  private static boolean visitsMore(
+      AVFormatContext context, int index, long from, long until, long frame) {
+    int known = avformat_index_get_entries_count(context.streams(index));
+    long[] steps =
+        LongStream.iterate(frame, step -> step < until - from, step -> 2 * step).toArray();
+    return Stream.of(
+            LongStream.of(steps).map(step -> until - step),
+            LongStream.rangeClosed(0, REORDERING).map(frames -> until + frames * frame),
+            LongStream.of(steps).map(step -> from + step))
+        .flatMapToLong(aims -> aims)
+        .anyMatch(
+            aim -> {
+              av_seek_frame(context, index, aim, AVSEEK_FLAG_BACKWARD);
+              return avformat_index_get_entries_count(context.streams(index)) > known;
+            });
   }
 }

@@ -21,6 +21,7 @@ import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.CustomIo;
+import io.kinema.internal.io.FragmentIndex;
 import io.kinema.internal.io.HeifHeader;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.NestedOpens;
@@ -41,11 +42,8 @@ import org.jspecify.annotations.Nullable;
 final class OpenInput implements AutoCloseable {
   final AVFormatContext context = Errors.allocated(avformat_alloc_context());
 
-  /**
-   * Whether a fragmented MP4 is opened by the index at its end, rather than by reading each
-   * fragment's header.
-   */
-  boolean skipsFragments;
+  /** Whether the input is worth skimming, and so may have been opened by an index alone. */
+  final boolean skimmed;
 
   private final InputSpec input;
   private final Watchdog watchdog;
@@ -55,8 +53,9 @@ final class OpenInput implements AutoCloseable {
   private HeifHeader heif = HeifHeader.NONE;
   private long progress;
 
-  private OpenInput(InputSpec input, Watchdog watchdog) {
+  private OpenInput(InputSpec input, Watchdog watchdog, boolean skimmed) {
     this.input = input;
+    this.skimmed = skimmed;
     this.watchdog = watchdog;
     opaque = Callbacks.register(watchdog);
     Callbacks.setInterrupt(context.interrupt_callback(), opaque);
@@ -66,7 +65,11 @@ final class OpenInput implements AutoCloseable {
       InputSpec input, @Nullable Content content, Watchdog watchdog, Damage damage) {
     boolean dash = input.extension().equals("mpd") || "dash".equals(input.format());
     for (; ; dash = true) {
-      OpenInput opened = new OpenInput(input, watchdog);
+      OpenInput opened =
+          new OpenInput(
+              input,
+              watchdog,
+              input.skims() && (content == null ? input.isNetwork() : content.large));
       boolean asDash = dash;
       if (Closing.onFailure(opened, () -> opened.readHeader(content, asDash, damage))) {
         return opened;
@@ -84,19 +87,24 @@ final class OpenInput implements AutoCloseable {
     if (content == null) {
       choice = FormatChoice.forUrl(input);
     } else {
-      io = CustomIo.reading(content.bytes, watchdog);
+      io =
+          CustomIo.reading(
+              content.fragments != null
+                  ? content.fragments.view(content.bytes, context)
+                  : content.bytes,
+              watchdog);
       choice = FormatChoice.forContent(input, content, io.context(), watchdog);
       context.pb(io.context()).flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
     }
     input.forcedDecoders().forEach(this::forceCodec);
-    skipsFragments = input.skims() && (content == null ? input.isNetwork() : content.large);
-    // Likewise, a transport stream's analysis ends once its first tables are accounted for.
+    // To skim a transport stream, its analysis ends once its first tables are accounted for.
+    Map<String, String> defaults =
+        skimmed ? Immutable.with(input.defaults(), "scan_all_pmts", "0") : input.defaults();
     InputSpec tuned =
-        skipsFragments
-            ? input.withDefaults(
-                Immutable.with(
-                    Immutable.with(input.defaults(), "use_mfra_for", "pts"), "scan_all_pmts", "0"))
-            : input;
+        input.withDefaults(
+            content != null && content.fragments != null
+                ? Immutable.with(defaults, FragmentIndex.OPTION, FragmentIndex.ON)
+                : defaults);
     Map<String, String> tls = Tls.options(input);
     if (!tls.isEmpty()
         || input.isNetwork()

@@ -17,11 +17,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Pictures from files that are too large to read through. The readers, which do read through, say
@@ -64,8 +67,9 @@ class SkimmingTest {
     "b.ts, -c:v mpeg2video -bf 2 -an -muxrate 2700k -output_ts_offset 95400",
     "a.avi, -c:v mpeg4 -bf 2 -c:a pcm_s16le",
     "b.avi, -c:v h264 -c:a pcm_s16le",
-    "a.mp4, -c:v h264 -c:a pcm_s16le -movflags frag_keyframe",
+    "a.mp4, -c:v mpeg4 -bf 2 -c:a pcm_s16le -movflags frag_keyframe",
     "c.mp4, -c:v h264 -c:a pcm_s16le -g 150 -frag_duration 1300000 -movflags empty_moov",
+    "d.mp4, -c:v mpeg4 -bf 2 -c:a pcm_s16le -movflags cmaf+frag_keyframe+delay_moov",
     "b.mp4, -c:v mpeg4 -bf 2 -c:a pcm_s16le -movflags frag_keyframe+empty_moov"
   })
   void aLargeFileGivesTheRightFrameFromASmallPartOfIt(String name, String flags)
@@ -73,7 +77,7 @@ class SkimmingTest {
     Path file = large(name, flags);
     assertThat(Files.size(file)).isGreaterThan(InputSpec.WORTH_SKIMMING);
     assertAgreesWithTheReader(
-        Input.of(file), file, 0, 100, 61_990, 62_000, 62_050, 85_130, 119_990, 500_000);
+        Input.of(file), file, 0, 100, 2900, 61_990, 62_000, 62_050, 85_130, 119_990, 500_000);
     try (RangeServer server = new RangeServer(dir, 0)) {
       assertThat(number(Media.thumbnail(Input.of(server.fresh(name))).atFraction(0.755)))
           .isBetween(163, 166);
@@ -82,11 +86,13 @@ class SkimmingTest {
           .as(server.toString())
           .isLessThanOrEqualTo(name.endsWith("ts") ? 50 : 25);
       assertThat(server.connections.get()).isLessThanOrEqualTo(5);
+      Media.sheet(Input.of(server.fresh(name))).grid(2, 1).fast().asImage();
+      assertThat(server.bytes.get()).as(server.toString()).isLessThan(Files.size(file) / 2);
     }
   }
 
   @ParameterizedTest
-  @CsvSource({"60, 0", "6, 0", "114, 0", "47, 70"})
+  @CsvSource({"60, 0", "6, 0", "114, 0", "2, 0", "60, 58", "47, 70"})
   void aClockThatJumpsIsReadThrough(int firstSeconds, int secondStart) throws IOException {
     Path whole = large("a.mkv", "-c:v h264 -an");
     Path joined =
@@ -103,6 +109,45 @@ class SkimmingTest {
                 secondStart)),
         StandardOpenOption.APPEND);
     assertAgreesWithTheReader(Input.of(joined), joined, 3000, 77_000, 117_000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "global_sidx+dash+skip_trailer -frag_duration 700000",
+        "global_sidx+dash -frag_duration 120000",
+        "frag_every_frame -an",
+        "cmaf+delay_moov -frag_duration 300000",
+        "isml -f ismv -frag_duration 1000000",
+        "default_base_moof -frag_duration 1000000"
+      })
+  void fragmentsThatStartAnywhereLoseNoFrameToASeek(String flags) throws IOException {
+    Path file =
+        Clips.numbered(
+            dir.resolve("a.mp4"),
+            1000,
+            "25",
+            "-f lavfi -i sine=d=43 -c:v mpeg4 -bf 2 -q:v 1 -qmin 1 -g 60 -movflags empty_moov+"
+                + flags);
+    List<Double> times = Clips.times(file);
+    try (VideoReader video = Media.video(file);
+        RangeServer server = new RangeServer(dir, 0)) {
+      for (int number : List.of(525, 999, 130, 540, 61)) {
+        Duration time = ofMillis(Math.round(1000 * times.get(number)) + 5);
+        try (VideoFrame frame = video.frameAt(time)) {
+          assertThat(Clips.numberOf(frame)).isEqualTo(number);
+        }
+        assertThat(number(Media.thumbnail(Input.of(server.fresh("a.mp4"))).at(time)))
+            .isEqualTo(number);
+      }
+      assertThat(number(Media.thumbnail(Input.of(server.fresh("a.mp4"))).atFraction(0.5)))
+          .isBetween(497, 502);
+    }
+    Media.convert(file)
+        .from(ofMillis(Math.round(1000 * times.get(525))))
+        .duration(ofMillis(3990))
+        .to(dir.resolve("b.mp4"));
+    assertThat(Clips.numbers(dir.resolve("b.mp4"))).isEqualTo(Clips.range(525, 625));
   }
 
   @Test

@@ -46,6 +46,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
 
   private @Nullable RangeSource ranges;
   private @Nullable CustomIo rangeIo;
+  private @Nullable FragmentIndex fragments;
 
   public NestedOpens(
       AVFormatContext context, Endpoint endpoint, Map<String, String> tls, Watchdog watchdog) {
@@ -97,6 +98,17 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
       }
       if (code >= 0) {
         examine(context, result, verifyRedirect(result, memory));
+        // What the protocol has left of the options goes to the demuxer.
+        if (fragments != null && all.equals(options)) {
+          code =
+              Math.min(
+                  code,
+                  av_dict_set(
+                      all,
+                      memory.string(FragmentIndex.OPTION),
+                      memory.string(FragmentIndex.ON),
+                      0));
+        }
       } else if (uploads
           && code != Errors.EXIT
           && (flags & AVIO_FLAG_WRITE) != 0
@@ -126,6 +138,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
           try {
             ProtocolSource opened = new ProtocolSource(io);
             ranges = RangeSource.inPlaceOf(opened, location, input, watchdog);
+            fragments = ranges == null ? null : FragmentIndex.of(ranges, input);
             heif =
                 other || io.max_packet_size() != 0
                     ? HeifHeader.NONE
@@ -138,7 +151,8 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
         });
     if (ranges != null) {
       avio_closep(result);
-      rangeIo = CustomIo.reading(ranges, watchdog);
+      rangeIo =
+          CustomIo.reading(fragments != null ? fragments.view(ranges, context) : ranges, watchdog);
       result.put(0, rangeIo.context());
       context.flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
     }

@@ -33,7 +33,7 @@ final class Bisection {
   private static final int LONGEST_GAP = 10;
 
   /** In seconds: a stretch that is shorter than usual by this much may hide a step back. */
-  private static final int SUSPECT_SHORTFALL = 3;
+  private static final double SUSPECT_SHORTFALL = 0.25;
 
   private final PacketSource source;
   private final long size;
@@ -118,7 +118,7 @@ final class Bisection {
    *
    * @param sign 1 looks for too much time, and -1 for too little
    */
-  private boolean hasNoJump(int sign, int seconds) {
+  private boolean hasNoJump(int sign, double seconds) {
     List<Long> starts = List.copyOf(clock.headMap(clock.lastKey()).keySet());
     double usual =
         starts.stream()
@@ -129,7 +129,7 @@ final class Bisection {
             .orElse(0);
     ToDoubleFunction<Long> excess = start -> sign * (ticks(start) - usual * bytes(start));
     long start = Collections.max(starts, Comparator.comparingDouble(excess));
-    while (excess.applyAsDouble(start) > (double) seconds * second) {
+    while (excess.applyAsDouble(start) > seconds * second) {
       long middle = aligned(start + bytes(start) / 2);
       if (middle == start) {
         return sign < 0;
