@@ -13,13 +13,11 @@ import picocli.CommandLine.Command;
 final class FfmpegEntry implements Runnable {
   private static FfmpegCommand command(List<String> arguments) {
     Log.assumeOneJob();
-    return FfmpegCommand.of(arguments.isEmpty() ? List.of("-h") : arguments)
-        .stdout(Terminal.out())
-        .stderr(System.err);
+    return FfmpegCommand.of(arguments).stdout(Terminal.out()).stderr(System.err);
   }
 
   static void run(List<String> arguments) {
-    Terminal.await(command(arguments).start(), Running::stop);
+    Terminal.await(command(arguments.isEmpty() ? List.of("-h") : arguments).start(), Running::stop);
   }
 
   /** Behaves as the program's own process does, and returns its exit code. */

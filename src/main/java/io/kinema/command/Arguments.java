@@ -40,7 +40,8 @@ final class Arguments {
   private final List<Section.Setting> pending = new ArrayList<>();
   private final Deque<String> words;
 
-  Arguments(List<String> line) {
+  /** With {@code lenient}, flags after the last file are only warned of, as by the program. */
+  Arguments(List<String> line, boolean lenient) {
     Natives.load();
     words = new ArrayDeque<>(line);
     while (!words.isEmpty() && listing.isEmpty()) {
@@ -55,12 +56,14 @@ final class Arguments {
         flag(word);
       }
     }
-    if (!pending.isEmpty() && listing.isEmpty() && !outputs.isEmpty()) {
+    if (!pending.isEmpty() && listing.isEmpty() && !outputs.isEmpty() && !lenient) {
       throw new IllegalArgumentException(
           pending.get(0)
               + " comes after the last file, where it would do nothing; put it before the file that it is for");
     }
     global = new Section("", globals);
+    pending.forEach(
+        setting -> global.note(setting + " comes after the last file, and has no effect"));
   }
 
   private String value(String flag) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
+import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Plan;
 import io.kinema.format.MediaInfo;
@@ -11,6 +12,7 @@ import io.kinema.internal.Escape;
 import io.kinema.internal.Options;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.media.Layouts;
 import io.kinema.transcode.plan.ComplexGraph;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.JobPlan;
@@ -77,7 +79,7 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
                 plan ->
                     plan.withStreams(
                         plan.streams().stream()
-                            .map(stream -> oriented(stream, decodings))
+                            .map(stream -> withLayout(oriented(stream, decodings)))
                             .toList()))
             .toList();
     return new JobPlan(
@@ -99,6 +101,21 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
         ? stream.withAction(
             new StreamAction.Copy(
                 copy.parameters().withOrientation(orientation), copy.keepsLeadingNonKey(), false))
+        : stream;
+  }
+
+  /** So does the layout that ffmpeg guesses for a mere count of channels. */
+  private StreamPlan withLayout(StreamPlan stream) {
+    return stream.origin() instanceof StreamRef ref
+            && ref.type() == MediaType.AUDIO
+            && stream.action() instanceof StreamAction.Copy copy
+            && ref.facts().channels()
+                <= InputFlags.mostGuessedChannels(arguments.inputs.get(ref.input()))
+        ? stream.withAction(
+            new StreamAction.Copy(
+                copy.parameters().withLayout(Layouts.specified(copy.parameters().layout())),
+                copy.keepsLeadingNonKey(),
+                false))
         : stream;
   }
 

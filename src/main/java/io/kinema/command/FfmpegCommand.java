@@ -60,7 +60,9 @@ public final class FfmpegCommand {
                 Launcher.ffmpeg(
                     command.words,
                     command.pipes,
-                    readsKeys -> RUNNING.apply(new Run(command.writingInPlace().job(readsKeys)))));
+                    (arguments, readsKeys) ->
+                        RUNNING.apply(
+                            new Run(command.writingInPlace().job(arguments, readsKeys)))));
   }
 
   private final List<String> words;
@@ -145,7 +147,7 @@ public final class FfmpegCommand {
    * @throws MediaException if an input cannot be opened; see {@link #run()}
    */
   public Plan plan() {
-    return new Run(job(false)).plan();
+    return new Run(job(new Arguments(words, false), false)).plan();
   }
 
   /**
@@ -163,7 +165,7 @@ public final class FfmpegCommand {
    * @throws MediaException if a callback throws; that exception is the cause
    */
   public Result run() {
-    return new Run(job(false)).execute();
+    return new Run(job(new Arguments(words, false), false)).execute();
   }
 
   /**
@@ -173,11 +175,10 @@ public final class FfmpegCommand {
    * @throws IllegalArgumentException if the arguments cannot be parsed
    */
   public Running start() {
-    return RUNNING.apply(new Run(job(false)));
+    return RUNNING.apply(new Run(job(new Arguments(words, false), false)));
   }
 
-  private Job job(boolean readsKeys) {
-    Arguments arguments = new Arguments(words);
+  private Job job(Arguments arguments, boolean readsKeys) {
     Reports reports = new Reports(arguments, pipes, onProgress, readsKeys);
     if (!arguments.listing.isEmpty()) {
       return new Job(

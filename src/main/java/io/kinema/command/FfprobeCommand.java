@@ -148,7 +148,7 @@ public final class FfprobeCommand {
             global.isOn("sexagesimal"));
     List<ReadInterval> intervals = arguments.intervals();
     global.get("select_streams").ifPresent(Specifier::parse);
-    log.banner("ffprobe", global);
+
     Runnable restore = Log.raiseLevel(log.level);
     Consumer<Log.Line> before = Log.listen(log::relay);
     try {
@@ -184,7 +184,7 @@ public final class FfprobeCommand {
             new DemuxRequest(
                 InputFlags.stored(arguments.input, pipes), DemuxRequest.Depth.STORED))) {
       MediaInfo info = source.info();
-      source.dump(0, name);
+      source.dump(0, name, 0);
       List<DecoderSpec> streams =
           info.streams().stream()
               .map(

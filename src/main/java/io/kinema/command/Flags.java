@@ -28,12 +28,13 @@ final class Flags {
               """
           sseof= itsoffset= itsscale:= stream_loop= re readrate= readrate_initial_burst= accurate_seek seek_timestamp autorotate:
           display_rotation:= display_hflip: display_vflip: hwaccel:= canvas_size:= sub_charenc:= guess_layout_max:= fix_sub_duration:
-          dump_attachment:=""",
+          dump_attachment:= reinit_filter:=""",
           "o",
               """
           map= map_metadata:= map_chapters= metadata:= program= disposition:= fs= timestamp= timecode= shortest frames:= q:= filter:= fpsmax:=
           fps_mode:= aspect:= sample_fmt:= apad:= tag:= streamid= pass:= passlogfile:= force_key_frames:= target= fpre= pre:= attach=
-          muxdelay= muxpreload= max_muxing_queue_size:= copyinkf: enc_time_base:= time_base:=
+          muxdelay= muxpreload= max_muxing_queue_size:= muxing_queue_data_threshold:= shortest_buf_duration=
+          copyinkf: enc_time_base:= time_base:=
           croptop= cropbottom= cropleft= cropright= padtop= padbottom= padleft= padright= padcolor= deinterlace vol= async=""");
 
   /**

@@ -117,6 +117,14 @@ final class InputFlags {
             : located);
   }
 
+  /** Returns up to how many channels sound without a layout is given the usual one. */
+  static int mostGuessedChannels(Section flags) {
+    return flags
+        .get("guess_layout_max")
+        .map(count -> Section.whole("guess_layout_max", count, 0))
+        .orElse(Integer.MAX_VALUE);
+  }
+
   /** Returns what the programs call an input, without its secrets. */
   static String nameOf(Section flags) {
     return flags.url.equals("-") ? "fd:" : Secrets.hide(flags.url);

@@ -8,28 +8,53 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.regex.Pattern;
 
 /**
- * Runs a command as the programs' own processes do: failures go to the log and give exit code 1,
- * and ffmpeg ends early on a {@code q} or a signal.
+ * Runs a command as the programs' own processes do: the log starts with a banner, failures go there
+ * and give exit code 1, and ffmpeg ends early on a {@code q} or a signal.
  */
 final class Launcher {
+  /** Also inside another protocol or a filter, as in {@code cache:pipe:0}. */
+  private static final Pattern NAMES_STANDARD_INPUT =
+      Pattern.compile("(pipe|fd)\\\\*:(?![1-9])|/dev/stdin|/fd/0");
+
+  /** The program's, once a signal has ended it in good order. */
+  private static final int SIGNALLED = 255;
+
   private Launcher() {}
 
   /** {@code starter} is told whether standard input is read for keys. */
-  static int ffmpeg(List<String> words, Pipes pipes, Function<Boolean, Running> starter) {
+  static int ffmpeg(
+      List<String> words, Pipes pipes, BiFunction<Arguments, Boolean, Running> starter) {
     return exitCode(
         words,
         pipes,
         () -> {
-          Arguments arguments = new Arguments(words);
+          Arguments arguments = new Arguments(words, true);
           boolean readsKeys =
               arguments.listing.isEmpty()
                   && arguments.global.get("stdin").orElse("1").equals("1")
-                  && arguments.inputs.stream().noneMatch(input -> Pipes.isStandardInput(input.url));
-          Running job = starter.apply(readsKeys);
-          Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(job), "kinema-signal"));
+                  && arguments.inputs.stream()
+                      .noneMatch(
+                          input ->
+                              input.url.equals("-")
+                                  || NAMES_STANDARD_INPUT.matcher(input.url).find());
+          if (arguments.listing.isEmpty()) {
+            log(words, pipes).banner("ffmpeg", arguments.global);
+          }
+          Running job = starter.apply(arguments, readsKeys);
+          Runtime.getRuntime()
+              .addShutdownHook(
+                  new Thread(
+                      () -> {
+                        if (!job.isDone()) {
+                          stop(job);
+                          Runtime.getRuntime().halt(SIGNALLED);
+                        }
+                      },
+                      "kinema-signal"));
           if (readsKeys) {
             Thread keys = new Thread(() -> awaitQ(pipes.in(), job), "kinema-keys");
             keys.setDaemon(true);
@@ -40,7 +65,16 @@ final class Launcher {
   }
 
   static int ffprobe(FfprobeCommand command, List<String> words, Pipes pipes) {
-    return exitCode(words, pipes, command::run);
+    return exitCode(
+        words,
+        pipes,
+        () -> {
+          ProbeArguments arguments = new ProbeArguments(words);
+          if (arguments.listing.isEmpty()) {
+            log(words, pipes).banner("ffprobe", arguments.global);
+          }
+          command.run();
+        });
   }
 
   private static void awaitQ(InputStream keys, Running job) {

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -149,12 +148,15 @@ final class Listings {
         "-h encoder=NAME shows an encoder's options; likewise decoder, muxer, demuxer, filter and bsf.",
         "Any such option is a flag too. Lists: -version -" + String.join(" -", LISTS.keySet()),
         "",
-        "Flags: -"
-            + String.join(" -", probes ? ProbeArguments.flags() : Flags.names())
-            + (probes
-                ? ""
-                : "\n\nOther spellings: -"
-                    + String.join(" -", new TreeSet<>(Flags.SYNONYMS.keySet()))));
+        // Programs look for a flag at the start of a line.
+        "Flags:\n-"
+            + String.join(
+                "\n-",
+                probes
+                    ? ProbeArguments.flags()
+                    : Stream.concat(Flags.names().stream(), Flags.SYNONYMS.keySet().stream())
+                        .sorted()
+                        .toList()));
   }
 
   private static Stream<String> describe(Codec codec) {

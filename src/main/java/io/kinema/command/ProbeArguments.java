@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** A command line of ffprobe. Its flags may stand before or after its one input. */
@@ -165,6 +166,7 @@ final class ProbeArguments {
             List.of("show_entries"),
             WITH_VALUE,
             SWITCHES,
+            new TreeSet<>(SYNONYMS.keySet()),
             List.of("f", "c", "i"))
         .flatMap(Collection::stream)
         .toList();

@@ -3,6 +3,7 @@ package io.kinema.command;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaIOException;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
@@ -65,6 +66,7 @@ final class Reports implements JobListener, AutoCloseable {
   private final Map<Integer, Long> headers = new ConcurrentHashMap<>();
   private final Map<Integer, Long> sizes = new ConcurrentHashMap<>();
   private @Nullable Statistics latest;
+  private boolean unheard;
 
   /** With {@code readsKeys}, a {@code q} on standard input stops the job. */
   Reports(Arguments arguments, Pipes pipes, Consumer<Progress> onProgress, boolean readsKeys) {
@@ -108,7 +110,7 @@ final class Reports implements JobListener, AutoCloseable {
   @Override
   public void opened(int input, MediaSource source) {
     Section flags = arguments.inputs.get(input);
-    source.dump(input, InputFlags.nameOf(flags));
+    source.dump(input, InputFlags.nameOf(flags), InputFlags.mostGuessedChannels(flags));
     Attachments.dump(flags, source.info(), global.isOn("y") && !global.isOn("n"), log);
   }
 
@@ -154,21 +156,24 @@ final class Reports implements JobListener, AutoCloseable {
     Runnable restore = Log.raiseLevel(log.level);
     Duration cpuBefore = cpuTime();
     try (Reports open = this) {
-      log.banner("ffmpeg", global);
+
       progress.ifPresent(url -> open.write(url, ""));
       Result result = run.get();
       result.warnings().forEach(warning -> log.say(Log.WARNING, warning));
       // Whoever reads the last figures may open the outputs at once, so they follow the renaming.
       Statistics last = requireNonNull(latest);
       contexts.forEach(
-          (output, context) ->
-              log.say(
-                  Log.INFO,
-                  context
-                      + last.summary(
-                          output,
-                          sizes.getOrDefault(output, -1L),
-                          headers.getOrDefault(output, 0L))));
+          (output, context) -> {
+            log.say(
+                Log.INFO,
+                context
+                    + last.summary(
+                        output, sizes.getOrDefault(output, -1L), headers.getOrDefault(output, 0L)));
+            if (last.streams().stream()
+                .noneMatch(stream -> stream.output() == output && stream.packets() > 0)) {
+              log.say(Log.WARNING, context + "Output file is empty, nothing was encoded");
+            }
+          });
       print(last);
       if (benchmark) {
         log.say(
@@ -212,10 +217,15 @@ final class Reports implements JobListener, AutoCloseable {
   }
 
   private void print(Statistics figures) {
-    if (stats) {
+    if (stats || (figures.isLast() && log.level >= Log.INFO)) {
       log.status(figures.status(), figures.isLast());
     }
-    progress.ifPresent(url -> write(url, figures.progress()));
+    try {
+      progress.filter(url -> !unheard).ifPresent(url -> write(url, figures.progress()));
+    } catch (MediaIOException gone) {
+      unheard = true;
+      log.say(Log.WARNING, gone.getMessage() + "; the job goes on without -progress");
+    }
   }
 
   private synchronized void write(String url, String text) {
@@ -235,6 +245,12 @@ final class Reports implements JobListener, AutoCloseable {
 
   @Override
   public synchronized void close() {
-    Closing.all(log::finish, () -> Closing.all(files.values()));
+    try {
+      Closing.all(log::finish, () -> Closing.all(files.values()));
+    } catch (MediaIOException e) {
+      if (!unheard) {
+        throw e;
+      }
+    }
   }
 }

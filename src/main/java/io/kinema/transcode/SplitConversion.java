@@ -87,7 +87,7 @@ public final class SplitConversion {
    * Writes the output from the converted pieces, in any order, and from the rest of the input. With
    * no pieces, this is the plain conversion.
    *
-   * @throws IllegalArgumentException if a piece is missing or given twice
+   * @throws IllegalArgumentException if a piece is missing, given twice, or a URL
    * @throws InvalidMediaException if a piece is cut short, or is none
    * @throws UnsupportedMediaException if the pieces were made with other settings
    * @throws MediaException for the other failures of {@link Conversion#to(Output)}

@@ -308,6 +308,44 @@ class ClientsTest {
   }
 
   @Test
+  void keysAreNotReadFromAnInputAndTrailingFlagsPass() {
+    Path sound = Clips.make(dir.resolve("a.wav"), "-i {}", clip);
+    Fork.run(
+            new ProcessBuilder(
+                    Clips.words(
+                        "{}/ffmpeg -i cache:pipe:0 {} -threads 2", launchers, dir.resolve("b.wav")))
+                .redirectInput(sound.toFile()))
+        .succeeded();
+    assertThat(Clips.samples(dir.resolve("b.wav"))).isEqualTo(Clips.samples(sound));
+  }
+
+  @Test
+  void aSignalEndsARecordingInGoodOrder() throws Exception {
+    assertAlike(
+            folder -> {
+              Process recorder =
+                  new ProcessBuilder(
+                          Clips.words(
+                              "{}/ffmpeg -v error -progress - -re -stream_loop -1 -i {} -c copy {}",
+                              folder,
+                              clip,
+                              out(folder, "g.mp4")))
+                      .start();
+              assertThat(
+                      recorder
+                          .inputReader()
+                          .lines()
+                          .filter(line -> line.matches("frame=[1-9]\\d+"))
+                          .findFirst())
+                  .isPresent();
+              // Unlike Process.destroy, this leaves the pipes open.
+              recorder.toHandle().destroy();
+              return List.of(recorder.waitFor(), Clips.numbers(out(folder, "g.mp4")).subList(0, 5));
+            })
+        .containsExactly(255, Clips.upTo(5));
+  }
+
+  @Test
   void aMistakeGivesExitCodeOne() {
     for (String line : List.of("ffmpeg -nonsense", "ffmpeg -i " + clip, "ffprobe -nonsense")) {
       assertThat(Fork.run(Clips.words(launchers + "/" + line), Map.of()).exit())

@@ -15,6 +15,7 @@ import io.kinema.transcode.Running;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -153,6 +154,28 @@ class ApplicationFlagsTest {
             .endsWith("progress=end\n");
       }
     }
+  }
+
+  @Test
+  void aListenerThatHangsUpDoesNotEndTheJob() {
+    OutputStream closed =
+        new OutputStream() {
+          @Override
+          public void write(int unit) throws IOException {
+            throw new IOException("Broken pipe");
+          }
+
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            if (length > 0) {
+              write(bytes[offset]);
+            }
+          }
+        };
+    FfmpegCommand.of(Clips.words("-progress - -i {} -c copy {}", clip, dir.resolve("b.mp4")))
+        .stdout(closed)
+        .run();
+    assertThat(Clips.numbers(dir.resolve("b.mp4"))).hasSize(75);
   }
 
   @Test

@@ -101,6 +101,7 @@ class FfprobeCommandTest {
         "-count_frames -count_packets -show_entries stream=nb_read_frames,nb_read_packets:stream_disposition=default -of compact",
         "-select_streams v -skip_frame nokey -show_entries frame=pts_time,pict_type -of csv",
         "-read_intervals 1%+#3,+0.3%1.9 -show_entries packet=pts_time,flags -of flat",
+        "-show_packets -show_format -show_entries packet=pts_time:format_tags=title -of csv",
         "-show_entries format_tags:chapter=end_time -sexagesimal -probesize 50000"
       })
   void entriesStreamsAndIntervalsAreChosenAlike(String flags) {

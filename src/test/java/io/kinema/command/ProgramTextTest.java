@@ -78,6 +78,7 @@ class ProgramTextTest {
         .startsWith(theirs.get(0).replaceFirst("Copyright.*", ""))
         .contains("Kinema")
         .contains(theirs.subList(2, 10));
+    assertThat(Media.ffprobe("-help").asText().lines()).contains("-show_streams", "-print_format");
     assertThat(listing("-h encoder=aac"))
         .startsWith("Encoder aac [AAC")
         .contains("Supported sample formats: fltp", "  -aac_coder  ");
@@ -100,7 +101,7 @@ class ProgramTextTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "-i {} -c:v mpeg4 -c:a copy -f mp4 {}",
+        "-nostats -i {} -c:v mpeg4 -c:a copy -f mp4 {}",
         "-loglevel repeat+level+info -i {} -vn -af silencedetect=d=0.2 -f null {}",
         "-i {} -filter_complex [v:0]hflip[v] -map [v] -c:v ffv1 -f matroska {}",
         "-i {} -f lavfi -i sine=d=1 -map 1 -f wav {}"
@@ -124,6 +125,16 @@ class ProgramTextTest {
           .contains("Duration: 00:00:01")
           .doesNotContain("hunter2");
     }
+  }
+
+  @Test
+  void aLayoutIsGuessedForTheLogAndForCopies() {
+    Path sound = Clips.make(dir.resolve("a.wav"), "-f lavfi -i sine=d=1");
+    assertThat(log(Clips.words("-i {} -c copy {}", sound, dir.resolve("b.mov"))))
+        .doesNotContain("1 channels")
+        .contains("44100 Hz, mono");
+    assertThat(Reference.probe(dir.resolve("b.mov")))
+        .containsEntry("streams.stream.0.channel_layout", "mono");
   }
 
   @Test

@@ -5,6 +5,8 @@ import static org.bytedeco.ffmpeg.global.avformat.av_dump_format;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_free_context;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
+import static org.bytedeco.ffmpeg.global.avutil.AV_CHANNEL_ORDER_UNSPEC;
+import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_default;
 
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
@@ -13,6 +15,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.Parameters;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVInputFormat;
 import org.bytedeco.ffmpeg.avformat.AVStream;
@@ -26,10 +29,26 @@ public final class Dump {
    * The format and the streams count only where the packets do not come from a demuxer of FFmpeg's.
    */
   public static void input(
-      PacketSource packets, String format, List<Parameters> streams, int index, String name) {
+      PacketSource packets,
+      String format,
+      List<Parameters> streams,
+      int index,
+      String name,
+      int mostGuessedChannels) {
     if (!packets
         .unfiltered()
-        .inspect(context -> av_dump_format(context, index, Memory.checkText(name), 0))) {
+        .inspect(
+            context -> {
+              IntStream.range(0, context.nb_streams())
+                  .mapToObj(i -> context.streams(i).codecpar().ch_layout())
+                  .filter(
+                      layout ->
+                          layout.order() == AV_CHANNEL_ORDER_UNSPEC
+                              && layout.nb_channels() > 0
+                              && layout.nb_channels() <= mostGuessedChannels)
+                  .forEach(layout -> av_channel_layout_default(layout, layout.nb_channels()));
+              av_dump_format(context, index, Memory.checkText(name), 0);
+            })) {
       standIn(format, streams, index, name);
     }
     Log.flush();

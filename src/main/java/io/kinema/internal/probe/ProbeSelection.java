@@ -44,6 +44,7 @@ public final class ProbeSelection {
         if (parts.length == 1) {
           add(section);
         } else {
+          whole.remove(section);
           Stream.of(parts[1].split(",", -1))
               .map(String::strip)
               .filter(key -> !key.isEmpty())

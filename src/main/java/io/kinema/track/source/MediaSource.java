@@ -55,9 +55,12 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
                 .orElse(stored));
   }
 
-  /** Has FFmpeg log this input and its streams, as its programs do. */
-  public void dump(int index, String name) {
-    Dump.input(packets, info.format(), parameters(), index, name);
+  /**
+   * Has FFmpeg log this input and its streams, as its programs do. Up to a count of channels, sound
+   * without a layout gets the usual one.
+   */
+  public void dump(int index, String name, int mostGuessedChannels) {
+    Dump.input(packets, info.format(), parameters(), index, name, mostGuessedChannels);
   }
 
   public boolean has(ContainerTrait trait) {

@@ -166,6 +166,10 @@ public final class PieceFile {
   }
 
   private static <R> R read(InputSpec file, Reading<R> reading) {
+    if (!file.isReadInJava()) {
+      throw new IllegalArgumentException(
+          "A piece comes from a file, a stream or memory, not " + file.name());
+    }
     try (Watchdog watchdog = new Watchdog(file)) {
       try (ByteSource bytes = Sources.open(file, watchdog)) {
         return reading.from(
