@@ -7,13 +7,12 @@ import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.TileGrid;
 import io.kinema.internal.codec.DecoderSpec;
-import io.kinema.internal.container.Damage;
+import io.kinema.internal.container.OnePacket;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pixels;
 import java.time.Duration;
@@ -24,21 +23,13 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A still picture put together from its tiles and its alpha plane, or taken from its preview, as a
  * source of one raw packet.
  */
-final class Assembly implements PacketSource {
-  private final Damage damage;
-  private final NativePacket picture;
-  private volatile boolean delivered;
-
-  private Assembly(Damage damage, NativePacket picture) {
-    this.damage = damage;
-    this.picture = picture;
-  }
+final class Assembly {
+  private Assembly() {}
 
   /**
    * Returns the assembled picture and closes {@code stored}, unless there is nothing to assemble.
@@ -98,7 +89,7 @@ final class Assembly implements PacketSource {
               List.of(),
               List.of(),
               Optional.empty());
-      PacketSource packets = new Assembly(stored.packets().damage(), RawMedia.pack(whole, 0));
+      PacketSource packets = new OnePacket(stored.packets().damage(), RawMedia.pack(whole, 0));
       return Optional.of(new MediaSource(assembled, packets));
     }
   }
@@ -128,31 +119,5 @@ final class Assembly implements PacketSource {
             .limit(colour.size())
             .toList();
     return alike.size() == colour.size() ? alike : List.of();
-  }
-
-  @Override
-  public Damage damage() {
-    return damage;
-  }
-
-  @Override
-  public @Nullable NativePacket read() {
-    NativePacket next = delivered ? null : picture.retain();
-    delivered = true;
-    return next;
-  }
-
-  @Override
-  public void select(Set<Integer> streams) {}
-
-  @Override
-  public boolean rewind() {
-    delivered = false;
-    return true;
-  }
-
-  @Override
-  public void close() {
-    picture.close();
   }
 }

@@ -10,7 +10,7 @@ import io.kinema.format.StreamInfo;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
-import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.container.OnePacket;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.track.source.MediaSource;
@@ -20,17 +20,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** An image file as a source whose one stream is cover art. */
-final class CoverSource implements PacketSource {
-  private final Damage damage = new Damage(false);
-  private final byte[] file;
-  private boolean read;
-
-  private CoverSource(byte[] file) {
-    this.file = file;
-  }
+final class CoverSource {
+  private CoverSource() {}
 
   static MediaSource open(InputSpec input) {
     try (MediaSource image = MediaSource.asStored(input);
@@ -49,6 +42,8 @@ final class CoverSource implements PacketSource {
               OptionalLong.empty(),
               Map.of("comment", "Cover (front)"),
               Set.of(Disposition.ATTACHED_PIC));
+      NativePacket picture = NativePacket.of(file);
+      picture.setTiming(0, 0, 0, Times.MICROS);
       return new MediaSource(
           new MediaInfo(
               info.name(),
@@ -62,29 +57,7 @@ final class CoverSource implements PacketSource {
               List.of(),
               List.of(),
               Optional.empty()),
-          new CoverSource(file));
+          new OnePacket(new Damage(false), picture));
     }
   }
-
-  @Override
-  public @Nullable NativePacket read() {
-    if (read) {
-      return null;
-    }
-    read = true;
-    NativePacket packet = NativePacket.of(file);
-    packet.setTiming(0, 0, 0, Times.MICROS);
-    return packet;
-  }
-
-  @Override
-  public Damage damage() {
-    return damage;
-  }
-
-  @Override
-  public void select(Set<Integer> streams) {}
-
-  @Override
-  public void close() {}
 }
