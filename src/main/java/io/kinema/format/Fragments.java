@@ -159,7 +159,8 @@ final class Fragments {
       AVFormatContext context, int index, long from, long until, long frame) {
     int known = avformat_index_get_entries_count(context.streams(index));
     long[] steps =
-        LongStream.iterate(frame, step -> step < until - from, step -> 2 * step).toArray();
+        LongStream.iterate(frame, step -> step > 0 && step < until - from, step -> 2 * step)
+            .toArray();
     return Stream.of(
             LongStream.of(steps).map(step -> until - step),
             LongStream.rangeClosed(0, REORDERING).map(frames -> until + frames * frame),
