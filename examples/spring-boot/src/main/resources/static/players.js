@@ -36,7 +36,8 @@ if (window.dashjs) {
       const dash = dashjs.MediaPlayer().create();
       const events = dashjs.MediaPlayer.events;
       const name = track => track.labels[0].text;
-      dash.updateSettings({streaming: {text: {defaultEnabled: false}}});
+      // When dash.js notices the end before the browser does, it pauses this many seconds before it.
+      dash.updateSettings({streaming: {seekDurationBackoff: 0.02, text: {defaultEnabled: false}}});
       dash.on(events.ERROR, event => fail(event.error));
       dash.on(events.STREAM_INITIALIZED, () => {
         const pictures = dash.getRepresentationsByType('video');

@@ -17,6 +17,14 @@ import java.util.Map;
 
 /** Headless Chromium, driven through WebDriver's HTTP protocol. */
 final class Browser {
+  private static final String PAGE_STATE =
+      """
+      JSON.stringify({message: message.textContent, format: format.value, rendition: rendition.value,
+        time: video.currentTime, duration: video.duration, paused: video.paused, seeking: video.seeking,
+        readyState: video.readyState, error: video.error?.message,
+        buffered: Array.from({length: video.buffered.length}, (_, i) => [video.buffered.start(i), video.buffered.end(i)])})
+      """;
+
   private final HttpClient http = HttpClient.newHttpClient();
   private final ObjectMapper json = new ObjectMapper();
   private String session;
@@ -70,9 +78,7 @@ final class Browser {
 
   void await(String condition) throws IOException, InterruptedException {
     for (int tries = 0; !evaluate(condition).equals("true"); tries++) {
-      assertThat(tries)
-          .as("%s, with: %s", condition, evaluate("document.body.innerText"))
-          .isLessThan(600);
+      assertThat(tries).as("%s, with: %s", condition, evaluate(PAGE_STATE)).isLessThan(600);
       Thread.sleep(100);
     }
   }

@@ -191,9 +191,14 @@ class UploadPageTest {
         }
         if (rendition <= 1) {
           pick("sound", "sound.length - 1");
-          pick("subtitles", "subtitles.length - 1");
         }
         playFrom(rendition > 1 ? Math.max(0, length - 2) : 0);
+        if (rendition <= 1) {
+          // After the seek, because dash.js drops a subtitle file that is loading during one.
+          pick("subtitles", "subtitles.length - 1");
+        }
+        // dash.js may pause within the last frame, and then the video does not count as ended.
+        browser.await("video.paused && video.duration - video.currentTime < 0.1");
         assertThat(Double.parseDouble(browser.evaluate("video.currentTime")))
             .as(format)
             .isGreaterThan(Math.min(length, 2) - 0.2);
@@ -205,6 +210,8 @@ class UploadPageTest {
       }
       assertThat(browser.evaluate("message.className")).as(format).isEmpty();
       if (Integer.parseInt(browser.evaluate("subtitles.length")) > 1) {
+        // dash.js hands the browser only the cues around the position of the last seek.
+        browser.evaluate("video.currentTime = 0");
         browser.await(
             "[...video.textTracks].some(track => track.mode == 'showing' && track.cues.length > 0)");
         browser.evaluate(
@@ -228,6 +235,6 @@ class UploadPageTest {
   private static void playFrom(double seconds) throws IOException, InterruptedException {
     browser.evaluate(
         "(video.currentTime = " + seconds + ", video.playbackRate = 2, video.play(), 0)");
-    browser.await("video.ended");
+    browser.await("!video.seeking");
   }
 }
