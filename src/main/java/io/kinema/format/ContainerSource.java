@@ -98,6 +98,9 @@ final class ContainerSource implements PacketSource {
     boolean probing = depth == DemuxRequest.Depth.PROBE;
     PacketReader reader =
         connect(state, probing && input.isReadInJava() && input.options().isEmpty());
+    if (depth != DemuxRequest.Depth.STORED) {
+      LateStart.correct(reader.open.context, input, state.content, state.watchdog);
+    }
     boolean estimated =
         depth != DemuxRequest.Depth.STORED
             && Measurement.complete(

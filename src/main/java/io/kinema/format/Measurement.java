@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Measurement {
   /** An hour of MP3, which takes some tenths of a second. */
-  private static final long MOST_BYTES = 64 << 20;
+  static final long MOST_BYTES = 64 << 20;
 
   /** What was seen of one stream, in its ticks. */
   private static final class Span {

@@ -72,7 +72,9 @@ final class Timeline implements AutoCloseable {
     }
     return rules.wholePictures()
         ? MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS, ShownSize.NONE)
-        : FilteredPackets.of(MediaSource.asStored(source.first()), source.bitstreamFilters());
+        : FilteredPackets.of(
+            MediaSource.asStored(new DemuxRequest(source.first(), DemuxRequest.Depth.STORED)),
+            source.bitstreamFilters());
   }
 
   private Timeline(Job job, SourceSpec spec, MediaSource input) {

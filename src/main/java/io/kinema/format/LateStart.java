@@ -1,0 +1,86 @@
+package io.kinema.format;
+
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_DISCONT;
+import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
+import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
+import static org.bytedeco.ffmpeg.global.avformat.avio_size;
+
+import io.kinema.core.Rational;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.Watchdog;
+import io.kinema.internal.media.NativePacket;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Corrects the length of a file whose clock starts late, such as a piece of a live recording. Some
+ * writers state how long it lasts and others when it ends, even in one format, and FFmpeg takes
+ * both for a length. Only the last packets tell which it is.
+ */
+final class LateStart {
+  /** In microseconds. Less is an encoder's delay, and too little to tell the two readings apart. */
+  private static final long LEAST_START = 500_000;
+
+  /** How far from a stated end the last packet may end, in microseconds. */
+  private static final long MOST_SLACK = 1_000_000;
+
+  private LateStart() {}
+
+  static void correct(
+      AVFormatContext context, InputSpec input, @Nullable Content content, Watchdog watchdog) {
+    long start = context.start_time();
+    long stated = context.duration();
+    if (start < LEAST_START
+        || stated <= start
+        || (context.iformat().flags() & AVFMT_TS_DISCONT) != 0
+        || context.pb() == null
+        || context.pb().seekable() == 0
+        || (content == null && !input.isRepeatable())
+        || OpenInput.has(context, ContainerTrait.READS_PARTS)) {
+      return;
+    }
+    long slack = Math.min(start / 2, MOST_SLACK);
+    if (!endsAt(stated, slack, input, content, watchdog)) {
+      return;
+    }
+    context.duration(stated - start);
+    context.bit_rate((long) (avio_size(context.pb()) * 8e6 / context.duration()));
+    for (int i = 0; i < context.nb_streams(); i++) {
+      AVStream stream = context.streams(i);
+      long first = stream.start_time();
+      Rational base = Times.orElse(Times.read(stream.time_base()), Times.MICROS);
+      if (first > 0
+          && stream.duration() > first
+          && Times.rescale(first + stream.duration(), base, Times.MICROS) > stated + slack) {
+        stream.duration(stream.duration() - first);
+      }
+    }
+  }
+
+  /** A second demuxer leaves the first where it is. */
+  private static boolean endsAt(
+      long time, long slack, InputSpec input, @Nullable Content content, Watchdog watchdog) {
+    Damage ignored = new Damage(false);
+    long end = 0;
+    try (PacketReader reader =
+        new PacketReader(
+            OpenInput.open(input, content, watchdog, ignored), input, watchdog, ignored)) {
+      if (av_seek_frame(reader.open.context, -1, time - slack, AVSEEK_FLAG_BACKWARD) < 0
+          && avio_size(reader.open.context.pb()) > Measurement.MOST_BYTES) {
+        return false;
+      }
+      for (NativePacket next; end <= time + slack && (next = reader.read()) != null; ) {
+        try (NativePacket packet = next) {
+          if (packet.pts() != Times.NONE) {
+            end = Math.max(end, packet.micros(packet.pts() + packet.duration()));
+          }
+        }
+      }
+    }
+    return Math.abs(end - time) <= slack;
+  }
+}
