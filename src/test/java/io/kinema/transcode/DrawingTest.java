@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.kinema.Media;
 import io.kinema.cli.Main;
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Loss;
 import io.kinema.core.Result;
 import io.kinema.core.TimeRange;
 import io.kinema.testing.Clips;
@@ -221,6 +222,18 @@ class DrawingTest {
                 "WEBVTT\n\n00:00.000 --> 00:02.000 line:50% position:25%\n<c.yellow><b>HHHH</b></c> <c.other>&lt;</c>\n")));
     assertThat(ink(at(1), 0xffff00))
         .matches(box -> box.y >= 180 && box.y < 195 && box.x > 100 && box.x < 160);
+  }
+
+  @Test
+  void webVttStylingThatIsLeftOutIsNamed() throws IOException {
+    String start = "WEBVTT\n\n00:00.000 --> 00:02.000";
+    Path standard = cues("a.vtt", start + " align:start\n<c.red>H</c>\n");
+    assertThat(draw(grey, Edit.burnSubtitles(standard)).losses()).isEmpty();
+    Path special = cues("b.vtt", start + " vertical:rl\n<c.loud>H</c> <c.soft>H</c>\n");
+    assertThat(draw(grey, Edit.burnSubtitles(special)).losses())
+        .allMatch(loss -> loss.reason() == Loss.Reason.STYLE)
+        .flatMap(Loss::names)
+        .containsExactly("vertical", "class");
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.kinema.internal.text;
 
 import io.kinema.core.Size;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -26,11 +27,27 @@ public final class VttStyling {
   /** A character that no text has, and that the decoder lets through. */
   private static final String MARK = "\ufdd0";
 
+  private static final Pattern CLASS_TAG = Pattern.compile("</?c((?:\\.[\\w-]++)*+)>");
+
   private VttStyling() {}
+
+  /** Names what a cue asks for that is not carried over. */
+  public static List<String> leftOut(String cue, String settings) {
+    boolean needsStyleSheet =
+        CLASS_TAG
+            .matcher(cue)
+            .results()
+            .flatMap(tag -> Stream.of(tag.group(1).split("\\.", -1)))
+            .anyMatch(name -> !name.isEmpty() && !COLOURS.containsKey(name));
+    return Stream.concat(
+            Stream.of("region", "vertical").filter(setting -> settings.contains(setting + ":")),
+            needsStyleSheet ? Stream.of("class") : Stream.empty())
+        .toList();
+  }
 
   /** Returns a cue's text with marks in place of its class tags. */
   public static String markColours(String cue) {
-    return Pattern.compile("</?c((?:\\.[\\w-]++)*+)>")
+    return CLASS_TAG
         .matcher(cue)
         .replaceAll(
             tag ->

@@ -2,6 +2,7 @@ package io.kinema.transcode.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinema.core.Loss;
 import io.kinema.core.Size;
 import io.kinema.frame.Cue;
 import io.kinema.internal.Closing;
@@ -17,6 +18,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -31,10 +34,12 @@ final class CueReader implements CueFeed {
   private final Size usualScreen;
   private final Deque<Cue> ready = new ArrayDeque<>();
   private final boolean webVtt;
+  private final Damage losses;
   private boolean ended;
 
   CueReader(Job job, SourceSpec source, StreamRef ref, Size usualScreen, Damage losses) {
     this.usualScreen = usualScreen;
+    this.losses = losses;
     webVtt = ref.info().codec().equals("webvtt");
     cues = new Cues(ref.info().parameters(), Map.of(), losses);
     timeline = Closing.onFailure(cues, () -> Timeline.open(job, source));
@@ -57,8 +62,17 @@ final class CueReader implements CueFeed {
   }
 
   private List<Cue> decodeStyled(NativePacket packet) {
-    try (NativePacket marked =
-        packet.withData(VttStyling.markColours(new String(packet.data(), UTF_8)).getBytes(UTF_8))) {
+    String text = new String(packet.data(), UTF_8);
+    for (String name : VttStyling.leftOut(text, packet.cueSettings())) {
+      losses.note(
+          new Loss(
+              Loss.Reason.STYLE,
+              OptionalInt.empty(),
+              Optional.empty(),
+              List.of(name),
+              "The burnt-in subtitles lack this WebVTT styling: " + name));
+    }
+    try (NativePacket marked = packet.withData(VttStyling.markColours(text).getBytes(UTF_8))) {
       return cues.decode(marked).stream()
           .map(
               cue ->
