@@ -25,11 +25,9 @@ import io.kinema.internal.Spelling;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
-import java.util.ArrayList;
 import java.util.List;
 import org.bytedeco.ffmpeg.avcodec.AVBSFContext;
 import org.bytedeco.ffmpeg.avcodec.AVBitStreamFilter;
-import org.bytedeco.javacpp.Pointer;
 
 /**
  * Rewrites packets without decoding them. It owns native memory: close it. Calls from several
@@ -79,12 +77,9 @@ public final class BitstreamFilter implements AutoCloseable {
   /** Returns the names of this build's bitstream filters. */
   public static List<String> names() {
     Natives.load();
-    List<String> names = new ArrayList<>();
-    Pointer position = new Pointer();
-    for (AVBitStreamFilter filter; (filter = av_bsf_iterate(position)) != null; ) {
-      names.add(Memory.text(filter.name()));
-    }
-    return List.copyOf(names);
+    return Memory.iterate(position -> av_bsf_iterate(position)).stream()
+        .map(filter -> Memory.text(filter.name()))
+        .toList();
   }
 
   /**

@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Optional;
 import org.bytedeco.ffmpeg.avformat.AVInputFormat;
 import org.bytedeco.javacpp.BytePointer;
-import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,8 +41,7 @@ public record ContainerFormat(
   public static List<ContainerFormat> demuxers() {
     Natives.load();
     List<ContainerFormat> formats = new ArrayList<>();
-    Pointer position = new Pointer();
-    for (AVInputFormat format; (format = av_demuxer_iterate(position)) != null; ) {
+    for (AVInputFormat format : Memory.iterate(position -> av_demuxer_iterate(position))) {
       formats.add(
           new ContainerFormat(
               Memory.text(format.name()),

@@ -8,6 +8,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
@@ -62,6 +63,16 @@ public final class Memory implements AutoCloseable {
       throw new IllegalArgumentException("Text for FFmpeg must not contain a NUL character");
     }
     return text;
+  }
+
+  /** Returns all that one of FFmpeg's {@code _iterate} functions gives. */
+  public static <T> List<T> iterate(Function<Pointer, @Nullable T> next) {
+    List<T> all = new ArrayList<>();
+    Pointer position = new Pointer();
+    for (T item; (item = next.apply(position)) != null; ) {
+      all.add(item);
+    }
+    return all;
   }
 
   public static boolean isNull(@Nullable Pointer pointer) {

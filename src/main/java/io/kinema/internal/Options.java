@@ -120,8 +120,7 @@ public final class Options {
     Set<String> names = new LinkedHashSet<>();
     if (type != null) {
       describe(type, 0).forEach(option -> names.add(option.name()));
-      Pointer position = new Pointer();
-      for (AVClass child; (child = av_opt_child_class_iterate(type, position)) != null; ) {
+      for (AVClass child : Memory.iterate(position -> av_opt_child_class_iterate(type, position))) {
         names.addAll(namesBelow(child));
       }
     }

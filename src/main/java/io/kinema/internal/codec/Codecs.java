@@ -30,7 +30,6 @@ import io.kinema.internal.Spelling;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pixels;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -39,7 +38,6 @@ import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
 import org.bytedeco.javacpp.BytePointer;
-import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds FFmpeg's static descriptions of encoders and decoders. */
@@ -54,14 +52,9 @@ public final class Codecs {
 
   public static List<AVCodec> all(boolean encoders) {
     Natives.load();
-    List<AVCodec> found = new ArrayList<>();
-    Pointer position = new Pointer();
-    for (AVCodec codec; (codec = av_codec_iterate(position)) != null; ) {
-      if ((av_codec_is_encoder(codec) != 0) == encoders) {
-        found.add(codec);
-      }
-    }
-    return found;
+    return Memory.iterate(position -> av_codec_iterate(position)).stream()
+        .filter(codec -> (av_codec_is_encoder(codec) != 0) == encoders)
+        .toList();
   }
 
   /**

@@ -30,12 +30,10 @@ import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.Parameters;
 import java.nio.file.Files;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
 import org.bytedeco.ffmpeg.avformat.AVOutputFormat;
-import org.bytedeco.javacpp.Pointer;
 
 /** One of FFmpeg's muxers, with the file name that it was chosen for. */
 public final class OutputFormat {
@@ -123,12 +121,9 @@ public final class OutputFormat {
 
   public static List<OutputFormat> all() {
     Natives.load();
-    List<OutputFormat> formats = new ArrayList<>();
-    Pointer position = new Pointer();
-    for (AVOutputFormat muxer; (muxer = av_muxer_iterate(position)) != null; ) {
-      formats.add(new OutputFormat(muxer, "output"));
-    }
-    return formats;
+    return Memory.iterate(position -> av_muxer_iterate(position)).stream()
+        .map(muxer -> new OutputFormat(muxer, "output"))
+        .toList();
   }
 
   public String name() {

@@ -47,7 +47,6 @@ import org.bytedeco.ffmpeg.avfilter.AVBufferSrcParameters;
 import org.bytedeco.ffmpeg.avfilter.AVFilter;
 import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
 import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
-import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 
 /** Owns one configured {@code AVFilterGraph}, whose inputs keep their parameters. */
@@ -349,12 +348,9 @@ public final class Graph implements AutoCloseable {
 
   public static List<String> filterNames() {
     Natives.loadFilters();
-    List<String> names = new ArrayList<>();
-    Pointer position = new Pointer();
-    for (AVFilter filter; (filter = av_filter_iterate(position)) != null; ) {
-      names.add(Memory.text(filter.name()));
-    }
-    return names;
+    return Memory.iterate(position -> av_filter_iterate(position)).stream()
+        .map(filter -> Memory.text(filter.name()))
+        .toList();
   }
 
   @Override

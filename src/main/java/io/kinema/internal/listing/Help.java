@@ -160,7 +160,7 @@ public final class Help {
     }
     return Stream.concat(
         lines.stream(),
-        Tables.all(position -> av_opt_child_class_iterate(type, position)).stream()
+        Memory.iterate(position -> av_opt_child_class_iterate(type, position)).stream()
             .flatMap(child -> options(child, flags)));
   }
 }

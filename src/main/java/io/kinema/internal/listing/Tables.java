@@ -57,9 +57,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -69,7 +67,6 @@ import org.bytedeco.ffmpeg.avfilter.AVFilter;
 import org.bytedeco.ffmpeg.avformat.AVInputFormat;
 import org.bytedeco.ffmpeg.avformat.AVOutputFormat;
 import org.bytedeco.ffmpeg.avutil.AVClass;
-import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,15 +99,6 @@ public final class Tables {
 
   private static String letter(int type) {
     return type >= 0 && type <= AVMEDIA_TYPE_ATTACHMENT ? "VADST".substring(type, type + 1) : "?";
-  }
-
-  /** Returns all that one of FFmpeg's iterators gives. */
-  static <T> List<T> all(Function<Pointer, @Nullable T> iterator) {
-    Pointer position = new Pointer();
-    return Stream.generate(() -> Optional.ofNullable(iterator.apply(position)))
-        .takeWhile(Optional::isPresent)
-        .map(Optional::orElseThrow)
-        .toList();
   }
 
   private static Stream<AVCodecDescriptor> descriptors() {
@@ -217,13 +205,17 @@ Codecs:
       }
     }
     for (AVOutputFormat muxer :
-        muxers ? all(position -> av_muxer_iterate(position)) : List.<AVOutputFormat>of()) {
+        muxers
+            ? Memory.iterate(position -> av_muxer_iterate(position))
+            : List.<AVOutputFormat>of()) {
       formats.putIfAbsent(
           Memory.text(muxer.name()),
           new Format(Memory.text(muxer.long_name()), isDevice(muxer.priv_class()), false, true));
     }
     for (AVInputFormat demuxer :
-        demuxers ? all(position -> av_demuxer_iterate(position)) : List.<AVInputFormat>of()) {
+        demuxers
+            ? Memory.iterate(position -> av_demuxer_iterate(position))
+            : List.<AVInputFormat>of()) {
       formats.merge(
           Memory.text(demuxer.name()),
           new Format(Memory.text(demuxer.long_name()), isDevice(demuxer.priv_class()), true, false),
@@ -258,7 +250,7 @@ Codecs:
     Natives.loadFilters();
     return table(
         "Filters:\n  T.. = Timeline support\n  .S. = Slice threading\n  A = Audio input/output\n  V = Video input/output\n  N = Dynamic number and/or type of input/output\n  | = Source or sink filter",
-        all(position -> av_filter_iterate(position)).stream()
+        Memory.iterate(position -> av_filter_iterate(position)).stream()
             .map(
                 filter ->
                     " %s %-17s %-10s %s"
