@@ -201,7 +201,7 @@ final class Analysis {
       if (stream.start_time() == Times.NONE) {
         stream.start_time(firstTime(reader, stream));
       }
-      Rational base = Times.orElse(Times.read(stream.time_base()), Times.MICROS);
+      Rational base = Times.baseOf(stream);
       long first = Times.rescale(stream.start_time(), base, Times.MICROS);
       long length = Times.rescale(stream.duration(), base, Times.MICROS);
       longest = Math.max(longest, length);

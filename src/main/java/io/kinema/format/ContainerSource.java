@@ -257,10 +257,7 @@ final class ContainerSource implements PacketSource {
             prepare(
                 context,
                 main,
-                Times.rescale(
-                    timestamp,
-                    Times.MICROS,
-                    Times.orElse(Times.read(context.streams(main).time_base()), Times.MICROS)));
+                Times.rescale(timestamp, Times.MICROS, Times.baseOf(context.streams(main))));
             return avformat_seek_file(context, -1, Long.MIN_VALUE, timestamp, timestamp, 0);
           });
     }

@@ -199,7 +199,7 @@ final class Describer {
         .encrypted(encrypted)
         .rateGuessed(guessed)
         .lengthEstimated(estimated)
-        .timeBase(Times.orElse(Times.read(stream.time_base()), Times.MICROS))
+        .timeBase(Times.baseOf(stream))
         .averageRate(Times.read(stream.avg_frame_rate()))
         .baseRate(Times.read(stream.r_frame_rate()))
         .containerAspect(Times.read(stream.sample_aspect_ratio()))

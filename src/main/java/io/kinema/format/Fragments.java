@@ -46,7 +46,7 @@ final class Fragments {
       return false;
     }
     AVStream stream = context.streams(video);
-    Rational base = Times.orElse(Times.read(stream.time_base()), Times.MICROS);
+    Rational base = Times.baseOf(stream);
     long stated = longest(context);
     watchdog.begin(step);
     av_seek_frame(context, video, Long.MAX_VALUE / 4, AVSEEK_FLAG_BACKWARD);
@@ -71,12 +71,7 @@ final class Fragments {
   private static long longest(AVFormatContext context) {
     return IntStream.range(0, context.nb_streams())
         .mapToObj(context::streams)
-        .mapToLong(
-            stream ->
-                Times.rescale(
-                    stream.duration(),
-                    Times.orElse(Times.read(stream.time_base()), Times.MICROS),
-                    Times.MICROS))
+        .mapToLong(stream -> Times.rescale(stream.duration(), Times.baseOf(stream), Times.MICROS))
         .max()
         .orElse(0);
   }
@@ -115,9 +110,7 @@ final class Fragments {
 
   private static void fillHoles(AVFormatContext context, int index, long timestamp) {
     AVStream stream = context.streams(index);
-    long halfSecond =
-        Times.rescale(
-            500_000, Times.MICROS, Times.orElse(Times.read(stream.time_base()), Times.MICROS));
+    long halfSecond = Times.rescale(500_000, Times.MICROS, Times.baseOf(stream));
     av_seek_frame(context, index, timestamp, AVSEEK_FLAG_BACKWARD);
     for (long time = timestamp; ; ) {
       int at = av_index_search_timestamp(stream, time, AVSEEK_FLAG_BACKWARD | AVSEEK_FLAG_ANY);

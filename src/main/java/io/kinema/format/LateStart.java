@@ -52,7 +52,7 @@ final class LateStart {
     for (int i = 0; i < context.nb_streams(); i++) {
       AVStream stream = context.streams(i);
       long first = stream.start_time();
-      Rational base = Times.orElse(Times.read(stream.time_base()), Times.MICROS);
+      Rational base = Times.baseOf(stream);
       if (first > 0
           && stream.duration() > first
           && Times.rescale(first + stream.duration(), base, Times.MICROS) > stated + slack) {

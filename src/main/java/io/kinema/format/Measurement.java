@@ -104,7 +104,7 @@ final class Measurement {
     for (AVStream stream : playing) {
       Span span = spans.get(stream.index());
       if (span != null && span.length() > 0) {
-        Rational base = Times.orElse(Times.read(stream.time_base()), Times.MICROS);
+        Rational base = Times.baseOf(stream);
         long first = stream.start_time() == Times.NONE ? 0 : stream.start_time();
         start = Math.min(start, Times.rescale(first, base, Times.MICROS));
         end = Math.max(end, Times.rescale(first + span.length(), base, Times.MICROS));

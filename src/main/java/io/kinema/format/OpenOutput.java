@@ -138,7 +138,7 @@ final class OpenOutput implements AutoCloseable {
 
   Rational timeBase(int stream) {
     Objects.checkIndex(stream, context.nb_streams());
-    return Times.orElse(Times.read(context.streams(stream).time_base()), Times.MICROS);
+    return Times.baseOf(context.streams(stream));
   }
 
   long bytesWritten() {

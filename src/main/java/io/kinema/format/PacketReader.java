@@ -151,11 +151,7 @@ final class PacketReader implements AutoCloseable {
     DamageSigns.inLog(log, open.context, input, damage);
     packet.run(
         data ->
-            Times.write(
-                Times.orElse(
-                    Times.read(open.context.streams(data.stream_index()).time_base()),
-                    Times.MICROS),
-                data.time_base()));
+            Times.write(Times.baseOf(open.context.streams(data.stream_index())), data.time_base()));
     palettes.carry(packet);
     if (clock != null) {
       clock.correct(packet);

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVRational;
 
 /** Timestamp arithmetic, in Java because JavaCPP allocates every struct that is passed by value. */
@@ -119,6 +120,11 @@ public final class Times {
     int numerator = value.num();
     int denominator = value.den();
     return numerator > 0 && denominator > 0 ? Rational.of(numerator, denominator) : UNKNOWN;
+  }
+
+  /** Returns a stream's time base, or microseconds if it has none. */
+  public static Rational baseOf(AVStream stream) {
+    return orElse(read(stream.time_base()), MICROS);
   }
 
   public static void write(Rational value, AVRational target) {
