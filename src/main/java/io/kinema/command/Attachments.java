@@ -25,13 +25,13 @@ final class Attachments {
       if (named != null && content.length == 0) {
         log.say(Log.WARNING, "Stream " + stream.index() + " has nothing to dump");
       } else if (named != null) {
-        Path file = Path.of(named.isEmpty() ? ownName(stream) : named.replaceFirst("^file:", ""));
+        Path file = named.isEmpty() ? Path.of(ownName(stream)) : Protocols.file(named);
         Sinks.write(
             IoAccess.spec(Output.of(file))
                 .withOverwrite(overwrite)
                 .withSources(
                     Protocols.scheme(flags.url).equals("file")
-                        ? List.of(Path.of(flags.url.replaceFirst("^file:", "")))
+                        ? List.of(Protocols.file(flags.url))
                         : List.of()),
             content);
         log.say(Log.INFO, "Wrote attachment (" + content.length + " bytes) to '" + file + "'");

@@ -163,7 +163,7 @@ final class InputFlags {
             .map(seconds -> Duration.ofSeconds(Section.whole("timelimit", seconds, 1)));
     return located
         .with()
-        .path(file ? Path.of(flags.url.replaceFirst("^file:", "")) : located.path())
+        .path(file ? Protocols.file(flags.url) : located.path())
         .format("lavfi".equals(format) ? null : format)
         .options(Immutable.copy(required))
         .defaults(Immutable.copy(optional))
@@ -220,8 +220,7 @@ final class InputFlags {
     if (format != null && ContainerTraits.of(format).has(ContainerTrait.DEVICE)) {
       return Input.device(format, url);
     }
-    return Protocols.scheme(url).equals("file")
-            && needsJava(Path.of(url.replaceFirst("^file:", "")))
+    return Protocols.scheme(url).equals("file") && needsJava(Protocols.file(url))
         ? Input.of(url.replaceFirst("^file:", ""))
         : Input.ofFfmpegUrl(url);
   }

@@ -8,11 +8,11 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.io.Protocols;
 import io.kinema.internal.media.Parameters;
 import io.kinema.transcode.plan.ComplexGraph;
 import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.StreamRef;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -69,10 +69,7 @@ final class Mapping {
     }
     flags
         .all("attach")
-        .forEach(
-            attach ->
-                chosen.add(
-                    new Origin.AttachedFile(Path.of(attach.value().replaceFirst("^file:", "")))));
+        .forEach(attach -> chosen.add(new Origin.AttachedFile(Protocols.file(attach.value()))));
     return chosen.stream().map(MappedStream::new).toList();
   }
 

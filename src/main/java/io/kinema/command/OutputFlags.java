@@ -91,7 +91,7 @@ final class OutputFlags {
     if (!Protocols.scheme(flags.url).equals("file") || (chosen.hasOwnIo() && !several)) {
       return asUrl;
     }
-    Path file = Path.of(flags.url.replaceFirst("^file:", ""));
+    Path file = Protocols.file(flags.url);
     return IoAccess.spec(several ? Output.sequence(file) : Output.of(file)).withFormat(format);
   }
 }

@@ -23,7 +23,6 @@ import io.kinema.transcode.plan.JobPlan;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalTime;
 import java.time.ZoneId;
@@ -237,7 +236,7 @@ final class Reports implements JobListener, AutoCloseable {
       return new UrlStream(IoAccess.spec(Output.ofFfmpegUrl(url)));
     }
     try {
-      return Files.newOutputStream(Path.of(url.replaceFirst("^file:", "")));
+      return Files.newOutputStream(Protocols.file(url));
     } catch (IOException e) {
       throw Errors.of(e, "write " + url);
     }

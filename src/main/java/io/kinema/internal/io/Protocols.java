@@ -6,6 +6,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import java.net.URL;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -65,6 +66,11 @@ public final class Protocols {
       Set.of("tcp", "tls", "udp", "httpproxy", "crypto", "ffrtmpcrypt", "ffrtmphttp");
 
   private Protocols() {}
+
+  /** Returns the file that one of FFmpeg's URLs names, with or without {@code file:} before it. */
+  public static Path file(String url) {
+    return Path.of(url.replaceFirst("^file:", ""));
+  }
 
   /** Returns the scheme in lower case; a plain file name has {@code file}. */
   public static String scheme(String url) {
