@@ -98,9 +98,7 @@ final class ContainerSource implements PacketSource {
     boolean probing = depth == DemuxRequest.Depth.PROBE;
     PacketReader reader =
         connect(state, probing && input.isReadInJava() && input.options().isEmpty());
-    if (depth != DemuxRequest.Depth.STORED) {
-      LateStart.correct(reader.open.context, input, state.content, state.watchdog);
-    }
+
     boolean estimated =
         depth != DemuxRequest.Depth.STORED
             && Measurement.complete(
@@ -160,12 +158,7 @@ final class ContainerSource implements PacketSource {
   }
 
   private PacketReader connect(State state, boolean tryQuickly) {
-    PacketReader reader =
-        new PacketReader(
-            OpenInput.open(input, state.content, state.watchdog, damage),
-            input,
-            state.watchdog,
-            damage);
+    PacketReader reader = PacketReader.open(input, state.content, state.watchdog, damage);
     state.reader = reader;
     AVFormatContext context = reader.open.context;
     state.findsLate = Analysis.findsStreamsLate(context, input);

@@ -47,8 +47,7 @@ final class LateStart {
     if (!endsAt(stated, slack, input, content, watchdog)) {
       return;
     }
-    context.duration(stated - start);
-    context.bit_rate((long) (avio_size(context.pb()) * 8e6 / context.duration()));
+    Measurement.setLength(context, stated - start);
     for (int i = 0; i < context.nb_streams(); i++) {
       AVStream stream = context.streams(i);
       long first = stream.start_time();
@@ -64,11 +63,9 @@ final class LateStart {
   /** A second demuxer leaves the first where it is. */
   private static boolean endsAt(
       long time, long slack, InputSpec input, @Nullable Content content, Watchdog watchdog) {
-    Damage ignored = new Damage(false);
+
     long end = 0;
-    try (PacketReader reader =
-        new PacketReader(
-            OpenInput.open(input, content, watchdog, ignored), input, watchdog, ignored)) {
+    try (PacketReader reader = PacketReader.open(input, content, watchdog, new Damage(false))) {
       if (av_seek_frame(reader.open.context, -1, time - slack, AVSEEK_FLAG_BACKWARD) < 0
           && avio_size(reader.open.context.pb()) > Measurement.MOST_BYTES) {
         return false;

@@ -69,6 +69,7 @@ final class Measurement {
       @Nullable Content content,
       Watchdog watchdog,
       boolean probing) {
+    LateStart.correct(context, input, content, watchdog);
     List<AVStream> playing =
         IntStream.range(0, context.nb_streams())
             .mapToObj(context::streams)
@@ -114,8 +115,13 @@ final class Measurement {
     if (end <= start) {
       return guessed;
     }
-    context.duration(end - start).bit_rate((long) (avio_size(context.pb()) * 8e6 / (end - start)));
+    setLength(context, end - start);
     return spans.values().stream().anyMatch(span -> span.doubtful);
+  }
+
+  /** Sets a file's length in microseconds, and the bit rate that follows from it. */
+  static void setLength(AVFormatContext context, long length) {
+    context.duration(length).bit_rate((long) (avio_size(context.pb()) * 8e6 / length));
   }
 
   private static void write(Span span, AVStream stream, Rational base, boolean guessed) {
@@ -142,9 +148,7 @@ final class Measurement {
   private static Map<Integer, Span> read(InputSpec input, Content content, Watchdog watchdog) {
     Damage ignored = new Damage(false);
     Map<Integer, Span> spans = new HashMap<>();
-    try (PacketReader reader =
-        new PacketReader(
-            OpenInput.open(input, content, watchdog, ignored), input, watchdog, ignored)) {
+    try (PacketReader reader = PacketReader.open(input, content, watchdog, ignored)) {
       Analysis.full(reader.open.context, input, watchdog, ignored);
       for (NativePacket next; (next = reader.read()) != null; ) {
         try (NativePacket packet = next) {

@@ -38,7 +38,13 @@ final class PacketReader implements AutoCloseable {
   private final Palettes palettes = new Palettes();
   private @Nullable AdtsClock clock;
 
-  PacketReader(OpenInput open, InputSpec input, Watchdog watchdog, Damage damage) {
+  static PacketReader open(
+      InputSpec input, @Nullable Content content, Watchdog watchdog, Damage damage) {
+    return new PacketReader(
+        OpenInput.open(input, content, watchdog, damage), input, watchdog, damage);
+  }
+
+  private PacketReader(OpenInput open, InputSpec input, Watchdog watchdog, Damage damage) {
     this.open = open;
     this.input = input;
     this.watchdog = watchdog;
