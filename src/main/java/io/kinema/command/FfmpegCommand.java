@@ -147,7 +147,7 @@ public final class FfmpegCommand {
    * @throws MediaException if an input cannot be opened; see {@link #run()}
    */
   public Plan plan() {
-    return new Run(job(new Arguments(words, false), false)).plan();
+    return newRun().plan();
   }
 
   /**
@@ -165,7 +165,7 @@ public final class FfmpegCommand {
    * @throws MediaException if a callback throws; that exception is the cause
    */
   public Result run() {
-    return new Run(job(new Arguments(words, false), false)).execute();
+    return newRun().execute();
   }
 
   /**
@@ -175,7 +175,11 @@ public final class FfmpegCommand {
    * @throws IllegalArgumentException if the arguments cannot be parsed
    */
   public Running start() {
-    return RUNNING.apply(new Run(job(new Arguments(words, false), false)));
+    return RUNNING.apply(newRun());
+  }
+
+  private Run newRun() {
+    return new Run(job(new Arguments(words, false), false));
   }
 
   private Job job(Arguments arguments, boolean readsKeys) {

@@ -110,9 +110,10 @@ public final class Log {
     try {
       for (Line line; (line = STRAY.poll()) != null; ) {
         STRAY_COUNT.decrementAndGet();
-        publish(clean(line));
+        Line stray = clean(line);
+        publish(stray);
         if (oneJob && pending.listener != null) {
-          pending.listener.accept(clean(line));
+          pending.listener.accept(stray);
         }
       }
       for (Line line : lines) {
