@@ -137,7 +137,6 @@ public final class Errors {
                         .matches(".*Picture size [1-9]\\d{3,}x[1-9]\\d{3,} is invalid.*"));
   }
 
-  /** Returns FFmpeg's words for a code. */
   /** Returns the code that a failure's message describes, or else the nearest to its kind. */
   public static int codeOf(RuntimeException failure) {
     IntStream http =
@@ -161,6 +160,7 @@ public final class Errors {
                 : failure instanceof MediaIOException ? IO : INVALID_ARGUMENT);
   }
 
+  /** Returns FFmpeg's words for a code. */
   public static String describe(int code) {
     byte[] text = new byte[128];
     av_strerror(code, text, text.length);
