@@ -48,6 +48,18 @@ class ConversionTest {
   @TempDir Path dir;
 
   @Test
+  void aStringNamesAFileToPlanAndToStart() {
+    Conversion job = Media.convert(Clips.withSound(dir.resolve("a.mp4"), 1));
+    Path out = dir.resolve("b.mkv");
+    assertThat(job.plan(out.toString())).isEqualTo(job.plan(Output.of(out)));
+    assertThat(out).doesNotExist();
+    try (Running running = job.start(out.toString())) {
+      running.await();
+    }
+    assertThat(Clips.numbers(out)).isEqualTo(Clips.upTo(25));
+  }
+
+  @Test
   void anMp4PlaysEverywhere() throws IOException {
     Path out = dir.resolve("b.mp4");
     Path file =

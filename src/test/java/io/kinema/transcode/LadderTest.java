@@ -40,6 +40,18 @@ class LadderTest {
     return Files.readString(dir.resolve("out").resolve(name));
   }
 
+  @Test
+  void aStringNamesTheManifestToPlanAndToStart() {
+    Ladder job = Media.ladder(Clips.withSound(dir.resolve("a.mp4"), 1));
+    Path master = dir.resolve("out/master.m3u8");
+    assertThat(job.plan(master.toString())).isEqualTo(job.plan(master));
+    assertThat(master).doesNotExist();
+    try (Running running = job.start(master.toString())) {
+      running.await();
+    }
+    assertThat(Clips.numbers(Input.of(master).followReferences())).isEqualTo(Clips.upTo(25));
+  }
+
   private Path film() throws IOException {
     Path cues =
         Files.writeString(dir.resolve("a.srt"), "1\n00:00:01,000 --> 00:00:02,000\nHallo\n");
