@@ -19,6 +19,7 @@ import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.SampleQueue;
 import io.kinema.internal.media.Samples;
 import java.util.List;
@@ -61,7 +62,7 @@ public final class NativeEncoder implements AutoCloseable {
 
   /** Returns the packets that are ready. {@code key} forces a key frame. */
   public List<NativePacket> encode(NativeFrame frame, boolean key) {
-    try (NativeFrame own = frame.retain()) {
+    try (NativeFrame own = Pictures.regular(frame)) {
       if (!params.hasSameMemoryLayout(own.params())) {
         throw new IllegalArgumentException(
             "The encoder was opened for " + params + ", not " + own.params());

@@ -36,6 +36,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -127,6 +128,7 @@ public final class Graph implements AutoCloseable {
     for (Segment.End output : segment.outputs()) {
       addSink(graph, output);
     }
+    Flips.contain(graph);
     GraphMemory.capQueues(graph, inputs, spec.limits());
     Errors.check(
         avfilter_graph_config(graph, null),
@@ -220,7 +222,8 @@ public final class Graph implements AutoCloseable {
       throw new IllegalArgumentException(
           "The filters were set up for " + inputs.get(input) + ", not " + params);
     }
-    try (NativeFrame own = frame.with(copy -> copy.rebase(inputs.get(input).timeBase()))) {
+    try (NativeFrame own = Pictures.regular(frame)) {
+      own.rebase(inputs.get(input).timeBase());
       return handle.call(
           graph -> {
             int code =

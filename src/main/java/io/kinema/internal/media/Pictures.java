@@ -3,6 +3,7 @@ package io.kinema.internal.media;
 import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_KEY;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_CROP_UNALIGNED;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_apply_cropping;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_copy;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_copy_props;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
 import static org.bytedeco.ffmpeg.global.avutil.av_image_check_size;
@@ -25,10 +26,14 @@ import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.SizeTPointer;
 
 /** Allocates, reads, cuts and pastes video frames. Every size and offset is checked here. */
 public final class Pictures {
+  /** In bytes. Decoders give this much on every platform, and SIMD code counts on it. */
+  private static final int LEAST_ALIGNMENT = 16;
+
   private Pictures() {}
 
   /** Returns a frame whose padded rows are not yet written. */
@@ -50,6 +55,38 @@ public final class Pictures {
           Times.write(Times.MICROS, frame.time_base());
           Errors.check(av_frame_get_buffer(frame, 64), "allocate a " + size + " frame");
         });
+  }
+
+  /**
+   * Returns a frame as libav* expects it, for the caller to close: another reference, or a copy if
+   * its rows run upwards or are not aligned. Flips, crops and some decoders give such frames, and
+   * libswscale corrupts the heap on a negative stride. Whatever hands a picture to a scaler, filter
+   * or encoder takes it from here.
+   */
+  public static NativeFrame regular(NativeFrame source) {
+    if (source.type() != MediaType.VIDEO || source.call(Pictures::isRegular)) {
+      return source.retain();
+    }
+    FrameParameters params = source.params();
+    NativeFrame copy = allocate(params.size(), params.format());
+    Closing.runOrClose(
+        copy,
+        () -> {
+          source.run(from -> copy.run(to -> Errors.check(av_frame_copy(to, from), "copy a frame")));
+          copyProperties(source, copy);
+        });
+    return copy;
+  }
+
+  private static boolean isRegular(AVFrame frame) {
+    for (int plane = av_pix_fmt_count_planes(frame.format()) - 1; plane >= 0; plane--) {
+      Pointer data = frame.data(plane);
+      int stride = frame.linesize(plane);
+      if (data != null && (stride < 0 || (data.address() | stride) % LEAST_ALIGNMENT != 0)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Tells whether nothing shows through a picture, judging by a small copy. */

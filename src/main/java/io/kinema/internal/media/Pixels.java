@@ -34,8 +34,12 @@ public final class Pixels {
 
   private Pixels() {}
 
-  /** libswscale aborts the process on a Bayer picture that lacks one whole 2x2 cell. */
+  /** Refuses the pictures on which libswscale aborts the process. */
   public static void requireConvertible(FrameParameters params) {
+    if (params.formatName().startsWith("yaf32")) {
+      throw new UnsupportedMediaException(
+          "Cannot convert " + params + ": libswscale cannot read grey with alpha in 32-bit floats");
+    }
     if (Math.min(params.width(), params.height()) < 2 && params.formatName().startsWith("bayer")) {
       throw new UnsupportedMediaException(
           "Cannot convert " + params + ": a Bayer picture needs at least 2x2 pixels");
@@ -97,6 +101,11 @@ public final class Pixels {
   public static int bitDepth(int format) {
     AVPixFmtDescriptor facts = av_pix_fmt_desc_get(format);
     return facts == null ? 0 : facts.comp(0).depth();
+  }
+
+  /** Tells planes whose samples are in the high bits of their words, as in {@code p010}. */
+  static boolean isShifted(int format) {
+    return planes(format) > 1 && av_pix_fmt_desc_get(format).comp(0).shift() > 0;
   }
 
   /** Counts a palette as a plane. */

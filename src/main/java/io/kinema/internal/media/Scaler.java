@@ -7,6 +7,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT2020_NCL;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_BGR24;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_copy;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_ACCURATE_RND;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_BICUBIC;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_BILINEAR;
@@ -89,6 +90,43 @@ public final class Scaler {
   private static NativeFrame convert(
       NativeFrame source, Size size, int format, int matrix, int range, int flags) {
     FrameParameters params = source.params();
+    if (!needsDetour(params, size, format)) {
+      return inOneStep(source, size, format, matrix, range, flags);
+    }
+    int wide = Pixels.id(Pixels.isYuv(format) ? "yuva444p16le" : "gbrap16le");
+    try (NativeFrame between = inOneStep(source, size, wide, matrix, range, flags)) {
+      return inOneStep(between, size, format, matrix, range, flags);
+    }
+  }
+
+  /**
+   * Tells the conversions that libswscale 8.0 gets wrong, and that must go through full planes of
+   * 16 bits. Most are its short cuts between equal sizes, which leave an odd last row or column of
+   * chroma unwritten, or overlook that samples are in the high bits.
+   */
+  private static boolean needsDetour(FrameParameters source, Size size, int to) {
+    int from = source.format();
+    if (Pixels.isYuv(from) && !Pixels.isYuv(to)) {
+      return Pixels.components(to) >= 3 && Pixels.planes(to) == 1 && Pixels.bitDepth(to) > 10;
+    }
+    if (from == to || !source.size().equals(size) || Pixels.isYuv(from) != Pixels.isYuv(to)) {
+      return false;
+    }
+    if (!Pixels.isYuv(from)) {
+      return Pixels.isShifted(from) || Pixels.isShifted(to);
+    }
+    if (Math.min(3, Pixels.planes(from)) == Math.min(3, Pixels.planes(to))) {
+      return Pixels.isShifted(from);
+    }
+    boolean odd = (size.width() | size.height()) % 2 != 0;
+    boolean onlyRepacks =
+        Pixels.bitDepth(to) == 8 && Pixels.rows(from, 2, 1) == Pixels.rows(to, 2, 1);
+    return odd && !onlyRepacks;
+  }
+
+  private static NativeFrame inOneStep(
+      NativeFrame source, Size size, int format, int matrix, int range, int flags) {
+    FrameParameters params = source.params();
     Pixels.requireConvertible(params);
     if (sws_isSupportedInput(params.format()) == 0 || sws_isSupportedOutput(format) == 0) {
       throw new UnsupportedMediaException(
@@ -103,7 +141,8 @@ public final class Scaler {
           int targetRange = Pixels.isAlwaysFullRange(format) ? Colors.FULL : range;
           target.setColor(targetMatrix, targetRange);
           // Bare of HDR tags, or libswscale would start its own slow colour mapping.
-          try (NativeFrame bare = source.with(NativeFrame::strip)) {
+          try (NativeFrame bare = Pictures.regular(source)) {
+            bare.strip();
             bare.setColor(supported(params.effectiveMatrix()), params.effectiveRange());
             bare.run(
                 from ->
@@ -123,6 +162,15 @@ public final class Scaler {
         });
   }
 
+  private static boolean isAlike(AVFrame one, AVFrame other) {
+    return one.width() == other.width()
+        && one.height() == other.height()
+        && one.format() == other.format()
+        && (!Pixels.isYuv(one.format())
+            || (one.colorspace() == other.colorspace()
+                && one.color_range() == other.color_range()));
+  }
+
   private static int supported(int matrix) {
     if (matrix == AVCOL_SPC_RGB || sws_test_colorspace(matrix, 0) != 0) {
       return matrix;
@@ -131,6 +179,11 @@ public final class Scaler {
   }
 
   private static void scale(AVFrame from, AVFrame to, int flags) {
+    if (isAlike(from, to)) {
+      // libswscale's own copy leaves out the last row of chroma where the height is odd.
+      Errors.check(av_frame_copy(to, from), "copy a frame");
+      return;
+    }
     SwsContext context = Errors.allocated(sws_alloc_context());
     try {
       Errors.check(sws_scale_frame(context.flags(flags), to, from), "scale a frame");

@@ -1,0 +1,43 @@
+package io.kinema.internal.graph;
+
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_get_by_name;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_alloc_filter;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_init_str;
+import static org.bytedeco.ffmpeg.global.avfilter.avfilter_insert_filter;
+
+import io.kinema.internal.Errors;
+import io.kinema.internal.Memory;
+import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
+import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
+import org.bytedeco.ffmpeg.avfilter.AVFilterLink;
+
+/**
+ * Keeps negative strides from the other filters of a graph, since {@code scale} can corrupt the
+ * heap on them. {@code vflip} makes them in both directions: it lends the filter before it a buffer
+ * that runs upwards, and turns any other buffer over for the filter after it.
+ */
+final class Flips {
+  private Flips() {}
+
+  /** Puts a copy in front of each flip of a linked graph. It alone writes upwards. */
+  static void contain(AVFilterGraph graph) {
+    for (int index = 0, count = graph.nb_filters(); index < count; index++) {
+      AVFilterContext filter = graph.filters(index);
+      if (Memory.text(filter.filter().name()).equals("vflip")) {
+        insertCopy(graph, filter.inputs(0));
+        // While its timeline has it switched off, it passes the lent buffer on as it is.
+        if (!Memory.isNull(filter.enable_str())) {
+          insertCopy(graph, filter.outputs(0));
+        }
+      }
+    }
+  }
+
+  private static void insertCopy(AVFilterGraph graph, AVFilterLink link) {
+    AVFilterContext copy =
+        Errors.allocated(
+            avfilter_graph_alloc_filter(graph, avfilter_get_by_name("copy"), "copy for a flip"));
+    Errors.check(avfilter_init_str(copy, (String) null), "set up a flip");
+    Errors.check(avfilter_insert_filter(link, copy, 0, 0), "set up a flip");
+  }
+}
