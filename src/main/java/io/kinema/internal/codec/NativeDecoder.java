@@ -113,7 +113,9 @@ public final class NativeDecoder implements AutoCloseable {
   private NativePacket prepared(NativePacket packet) {
     StillImage image =
         isImage
-            ? StillImage.of(spec.stream().codecName(), packet::data, spec.limits(), spec.subject())
+            ? packet.<@Nullable StillImage>read(
+                file ->
+                    StillImage.of(spec.stream().codecName(), file, spec.limits(), spec.subject()))
             : null;
     if (image == null) {
       return packet.retain();

@@ -4,10 +4,11 @@ import io.kinema.core.LimitExceededException;
 import io.kinema.core.Limits;
 import io.kinema.core.MediaException;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.io.Sources;
 import java.awt.image.BufferedImage;
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
@@ -29,11 +30,11 @@ final class JpegTiff {
   private JpegTiff() {}
 
   /** Returns the first page as a TIFF without compression. */
-  static byte[] uncompressed(byte[] file, Limits limits, String subject) {
+  static byte[] uncompressed(ByteBuffer file, Limits limits, String subject) {
     ImageReader reader = ImageIO.getImageReadersByFormatName("tiff").next();
     ImageWriter writer = ImageIO.getImageWritersByFormatName("tiff").next();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(file));
+    try (ImageInputStream in = new MemoryCacheImageInputStream(Sources.of(file).asStream());
         ImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
       reader.setInput(in);
       // Three copies of three bytes a pixel are on the heap at once.

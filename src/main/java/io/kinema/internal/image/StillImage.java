@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
@@ -26,15 +25,16 @@ public record StillImage(Optional<byte[]> rewritten, Orientation orientation) {
   private static final byte PALETTE = 3;
   private static final Set<Integer> JPEG_COMPRESSIONS = Set.of(6, 7);
 
-  /** Returns null for a codec that needs no help. {@code subject} names the stream in messages. */
+  /**
+   * Returns null for a codec that needs no help. Keeps no view of {@code file}. {@code subject}
+   * names the stream in messages.
+   */
   public static @Nullable StillImage of(
-      String codec, Supplier<byte[]> file, Limits limits, String subject) {
+      String codec, ByteBuffer file, Limits limits, String subject) {
     return switch (codec) {
-      case "png" -> png(file.get());
-      case "webp" ->
-          new StillImage(
-              Optional.empty(), orientation(Chunk.ofRiff(ByteBuffer.wrap(file.get())), "EXIF"));
-      case "tiff" -> tiff(file.get(), limits, subject);
+      case "png" -> png(file);
+      case "webp" -> new StillImage(Optional.empty(), orientation(Chunk.ofRiff(file), "EXIF"));
+      case "tiff" -> tiff(file, limits, subject);
       default -> null;
     };
   }
@@ -43,15 +43,15 @@ public record StillImage(Optional<byte[]> rewritten, Orientation orientation) {
     return Chunk.find(chunks, name).map(Exif::orientation).orElse(Orientation.UPRIGHT);
   }
 
-  private static StillImage tiff(byte[] file, Limits limits, String subject) {
-    boolean jpeg = JPEG_COMPRESSIONS.contains(Exif.number(ByteBuffer.wrap(file), Exif.COMPRESSION));
+  private static StillImage tiff(ByteBuffer file, Limits limits, String subject) {
+    boolean jpeg = JPEG_COMPRESSIONS.contains(Exif.number(file, Exif.COMPRESSION));
     return new StillImage(
         jpeg ? Optional.of(JpegTiff.uncompressed(file, limits, subject)) : Optional.empty(),
-        Exif.orientation(ByteBuffer.wrap(file)));
+        Exif.orientation(file));
   }
 
-  private static StillImage png(byte[] file) {
-    List<Chunk> chunks = Chunk.ofPng(ByteBuffer.wrap(file));
+  private static StillImage png(ByteBuffer file) {
+    List<Chunk> chunks = Chunk.ofPng(file);
     boolean fewGreys =
         Chunk.find(chunks, "IHDR")
             .filter(
@@ -71,9 +71,9 @@ public record StillImage(Optional<byte[]> rewritten, Orientation orientation) {
    * FFmpeg ignores the transparent value of grey pixels below 8 bits. The same pixels can be
    * indexes into a palette.
    */
-  private static byte[] withPalette(byte[] file, List<Chunk> chunks, int clearGrey) {
+  private static byte[] withPalette(ByteBuffer file, List<Chunk> chunks, int clearGrey) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    out.write(file, 0, 8);
+    out.writeBytes(new Chunk("signature", file.slice(0, 8)).bytes());
     for (Chunk chunk : chunks) {
       byte[] body = chunk.bytes();
       if (chunk.name().equals("IHDR") && body.length == 13) {

@@ -106,6 +106,16 @@ public final class NativePacket implements AutoCloseable {
     return call(packet -> Memory.bytes(packet.data(), packet.size()));
   }
 
+  /** Lets {@code reader} look at the data where it is. The view must not escape from it. */
+  public <R extends @Nullable Object> R read(Function<ByteBuffer, R> reader) {
+    return call(
+        packet ->
+            reader.apply(
+                size == 0
+                    ? ByteBuffer.allocate(0)
+                    : packet.data().capacity(size).asByteBuffer().asReadOnlyBuffer()));
+  }
+
   public int stream() {
     return call(AVPacket::stream_index);
   }
