@@ -263,7 +263,11 @@ class JavaIoTest {
             "a text file",
             Files.writeString(
                 dir.resolve("clip.mp4"), "<!DOCTYPE html>\n<html><body>404</body></html>"),
-            "an HTML page")
+            "an HTML page",
+            Files.writeString(
+                dir.resolve("scan.pdf"),
+                "%PDF-1.7\n1 0 obj\n<< /Length 3 >>\nstream\n\1\2\3\nendstream"),
+            "a PDF document")
         .forEach(
             (file, kind) ->
                 assertThatThrownBy(() -> Media.probe(file))

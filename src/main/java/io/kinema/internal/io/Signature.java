@@ -104,6 +104,9 @@ public final class Signature {
     if (head.length == 0) {
       return Optional.of("it is empty");
     }
+    if (has(head, 0, "%PDF-")) {
+      return Optional.of("it is a PDF document, not media; render its pages to images first");
+    }
     for (byte unit : head) {
       if (unit >= 0 && unit < ' ' && "\t\n\r\f".indexOf(unit) < 0) {
         return Optional.empty();
