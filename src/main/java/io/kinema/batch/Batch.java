@@ -18,6 +18,7 @@ import io.kinema.internal.text.Json;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.Thumbnail;
+import io.kinema.thumbnail.render.ImageCodec;
 import io.kinema.transcode.Analyzer;
 import io.kinema.transcode.Conversion;
 import io.kinema.transcode.Ladder;
@@ -158,11 +159,25 @@ public final class Batch {
    *     setting
    */
   public Summary thumbnails(Path outputFolder, ImageFormat format, UnaryOperator<Thumbnail> setup) {
+    return thumbnails(outputFolder, format.extension(), setup);
+  }
+
+  /**
+   * Like {@link #thumbnails(Path, ImageFormat, UnaryOperator)}, in the format that an extension
+   * implies: {@code jpg}, {@code png}, {@code webp} or {@code avif}.
+   *
+   * @throws IllegalArgumentException if the extension is none of these
+   */
+  public Summary thumbnails(Path outputFolder, String extension, UnaryOperator<Thumbnail> setup) {
+    if (!extension.matches("\\w+") || ImageCodec.named(extension).isEmpty()) {
+      throw new IllegalArgumentException(
+          "A thumbnail's format is jpg, png, webp or avif, not '" + extension + "'");
+    }
     WorkerPool pool = choices.workers;
     return new BatchRun(
             choices,
             requireNonNull(outputFolder),
-            format.extension(),
+            extension,
             (input, output) -> {
               setup
                   .apply(pool != null ? pool.thumbnail(input) : Thumbnail.of(input))

@@ -191,10 +191,9 @@ final class BatchCommand implements Runnable, EditArguments.Taker {
       case thumbnail ->
           batch.thumbnails(
               requireNonNull(outputs),
-              ImageFormat.ofFileName(format == null ? "jpg" : format)
-                  .orElseThrow(
-                      () ->
-                          new IllegalArgumentException("A thumbnail's format is jpg, png or webp")),
+              format == null
+                  ? "jpg"
+                  : ImageFormat.ofFileName(format).map(ImageFormat::extension).orElse(format),
               picture::apply);
       case convert ->
           batch.convert(

@@ -35,7 +35,7 @@ final class ThumbnailArguments {
   @Option(
       names = "--quality",
       paramLabel = "0..100",
-      description = "For JPEG and WebP. The default is 80.")
+      description = "For JPEG, WebP and AVIF. The default is 80.")
   @Nullable Integer quality;
 
   @Option(names = "--fast", description = "Take the key frame at or before the moment.")

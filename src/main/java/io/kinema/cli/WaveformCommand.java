@@ -19,7 +19,7 @@ final class WaveformCommand implements Runnable {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "OUT",
-      description = "A .png, .jpg or .webp file.")
+      description = "A .png, .jpg, .webp or .avif file.")
   @Nullable String file;
 
   @Option(

@@ -1,7 +1,5 @@
 package io.kinema.thumbnail;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
@@ -26,6 +24,7 @@ import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.Drawing;
+import io.kinema.thumbnail.render.ImageCodec;
 import io.kinema.thumbnail.render.Meter;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.thumbnail.render.Studio;
@@ -67,7 +66,7 @@ public final class ContactSheet {
       boolean overwrite)
       implements Serializable, ContactSheetLayoutBuilder.With {}
 
-  private record Sheet(Layout layout, @Nullable ImageFormat format) implements Drawing<Picture> {
+  private record Sheet(Layout layout, @Nullable ImageCodec format) implements Drawing<Picture> {
     @Override
     public String kind() {
       return "sheet";
@@ -143,7 +142,7 @@ public final class ContactSheet {
   }
 
   /**
-   * Sets the quality of JPEG and WebP. The default is 80.
+   * Sets the quality of JPEG, WebP and AVIF. The default is 80.
    *
    * @throws IllegalArgumentException unless the quality is from 0 to 100
    */
@@ -157,7 +156,7 @@ public final class ContactSheet {
   }
 
   /**
-   * Writes a file, whose extension chooses JPEG, PNG or WebP.
+   * Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF.
    *
    * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
    *     #overwrite()}
@@ -169,7 +168,7 @@ public final class ContactSheet {
   }
 
   /**
-   * Writes a file, whose extension chooses JPEG, PNG or WebP.
+   * Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF.
    *
    * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
    *     #overwrite()}
@@ -181,7 +180,7 @@ public final class ContactSheet {
   }
 
   /**
-   * Writes an output, whose format or extension chooses JPEG, PNG or WebP.
+   * Writes an output, whose format or extension chooses JPEG, PNG, WebP or AVIF.
    *
    * @throws MediaIOException if the output cannot be written, is the input, or exists without
    *     {@link #overwrite()}
@@ -189,7 +188,7 @@ public final class ContactSheet {
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
   public void to(Output output) {
-    ImageFiles.write(output, layout.overwrite, input, this::asBytes);
+    ImageFiles.write(output, layout.overwrite, input, codec -> render(codec).array());
   }
 
   /**
@@ -205,7 +204,7 @@ public final class ContactSheet {
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
   public byte[] asBytes(ImageFormat format) {
-    return render(requireNonNull(format)).array();
+    return render(ImageCodec.of(format)).array();
   }
 
   /**
@@ -217,11 +216,11 @@ public final class ContactSheet {
     return AwtImages.of(render(null));
   }
 
-  private Picture render(@Nullable ImageFormat format) {
+  private Picture render(@Nullable ImageCodec format) {
     return studio.run(new Sheet(layout, format));
   }
 
-  private Picture render(@Nullable ImageFormat format, Meter meter) {
+  private Picture render(@Nullable ImageCodec format, Meter meter) {
     VideoTrack video = ImageFiles.openSeekable(input, layout.tileWidth, layout.fast);
     Duration end = Closing.onFailure(video, video::picturesEnd);
     try (video;

@@ -1,6 +1,5 @@
 package io.kinema.thumbnail;
 
-import io.kinema.core.ImageFormat;
 import io.kinema.core.Size;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
@@ -8,7 +7,7 @@ import io.kinema.internal.io.Sinks;
 import io.kinema.internal.io.Targets;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
-import io.kinema.thumbnail.render.ImageEncoder;
+import io.kinema.thumbnail.render.ImageCodec;
 import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import java.time.Duration;
@@ -25,10 +24,10 @@ final class ImageFiles {
 
   /** Checks the output before the work of making the picture. */
   static void write(
-      Output output, boolean overwrite, InputSpec source, Function<ImageFormat, byte[]> maker) {
+      Output output, boolean overwrite, InputSpec source, Function<ImageCodec, byte[]> maker) {
     OutputSpec spec = allowed(output, overwrite, source);
     Targets.check(spec);
-    Sinks.write(spec, maker.apply(ImageEncoder.formatOf(spec)));
+    Sinks.write(spec, maker.apply(ImageCodec.of(spec)));
   }
 
   /** Returns an output that replaces a file only if told to, and never the source. */

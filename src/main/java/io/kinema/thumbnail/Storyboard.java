@@ -29,6 +29,7 @@ import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.Drawing;
+import io.kinema.thumbnail.render.ImageCodec;
 import io.kinema.thumbnail.render.Meter;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.thumbnail.render.Studio;
@@ -293,7 +294,7 @@ public final class Storyboard {
         sprites.add(name);
         Files.write(
             staging.place(vttFile.resolveSibling(name)),
-            Picture.of(sprite, layout.format, layout.quality, 0).array());
+            Picture.of(sprite, ImageCodec.of(layout.format), layout.quality, 0).array());
       }
     }
     Files.writeString(staging.place(vttFile), vtt);

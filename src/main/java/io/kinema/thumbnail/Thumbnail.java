@@ -1,7 +1,5 @@
 package io.kinema.thumbnail;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
@@ -17,6 +15,7 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.AwtImages;
+import io.kinema.thumbnail.render.ImageCodec;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.thumbnail.render.Renderer;
 import io.kinema.thumbnail.render.ThumbnailRequest;
@@ -152,7 +151,8 @@ public final class Thumbnail {
   }
 
   /**
-   * Sets the quality of JPEG and WebP, on the same scale as in a conversion. The default is 80.
+   * Sets the quality of JPEG, WebP and AVIF, on the same scale as in a conversion. The default is
+   * 80.
    *
    * @throws IllegalArgumentException unless the quality is from 0 to 100
    */
@@ -174,7 +174,7 @@ public final class Thumbnail {
   }
 
   /**
-   * Writes a file, whose extension chooses JPEG, PNG or WebP.
+   * Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF.
    *
    * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
    *     #overwrite()}
@@ -186,7 +186,7 @@ public final class Thumbnail {
   }
 
   /**
-   * Writes a file, whose extension chooses JPEG, PNG or WebP.
+   * Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF.
    *
    * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
    *     #overwrite()}
@@ -198,7 +198,7 @@ public final class Thumbnail {
   }
 
   /**
-   * Writes an output, whose format or extension chooses JPEG, PNG or WebP.
+   * Writes an output, whose format or extension chooses JPEG, PNG, WebP or AVIF.
    *
    * @throws MediaIOException if the output cannot be written, is the input, or exists without
    *     {@link #overwrite()}
@@ -206,7 +206,8 @@ public final class Thumbnail {
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
   public void to(Output output) {
-    ImageFiles.write(output, overwrite, request.input(), this::asBytes);
+    ImageFiles.write(
+        output, overwrite, request.input(), codec -> render(codec, request.boxes()).get(0).array());
   }
 
   /**
@@ -233,7 +234,7 @@ public final class Thumbnail {
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
   public List<byte[]> asByteArrays(ImageFormat format, List<Size> boxes) {
-    return render(requireNonNull(format), boxes).stream().map(Picture::array).toList();
+    return render(ImageCodec.of(format), boxes).stream().map(Picture::array).toList();
   }
 
   /**
@@ -256,7 +257,7 @@ public final class Thumbnail {
     return render(null, boxes).stream().map(AwtImages::of).toList();
   }
 
-  private List<Picture> render(@Nullable ImageFormat format, List<Size> boxes) {
+  private List<Picture> render(@Nullable ImageCodec format, List<Size> boxes) {
     return renderer.apply(request.withFormat(format).withBoxes(List.copyOf(boxes)));
   }
 

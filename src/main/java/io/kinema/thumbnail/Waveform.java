@@ -1,7 +1,5 @@
 package io.kinema.thumbnail;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
@@ -28,6 +26,7 @@ import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.Drawing;
+import io.kinema.thumbnail.render.ImageCodec;
 import io.kinema.thumbnail.render.Meter;
 import io.kinema.thumbnail.render.Picture;
 import io.kinema.thumbnail.render.Studio;
@@ -144,7 +143,7 @@ public final class Waveform {
   }
 
   /**
-   * Writes a file, whose extension chooses JPEG, PNG or WebP.
+   * Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF.
    *
    * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
    *     #overwrite()}
@@ -156,7 +155,7 @@ public final class Waveform {
   }
 
   /**
-   * Writes a file, whose extension chooses JPEG, PNG or WebP.
+   * Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF.
    *
    * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
    *     #overwrite()}
@@ -168,7 +167,7 @@ public final class Waveform {
   }
 
   /**
-   * Writes an output, whose format or extension chooses JPEG, PNG or WebP.
+   * Writes an output, whose format or extension chooses JPEG, PNG, WebP or AVIF.
    *
    * @throws MediaIOException if the output cannot be written, is the input, or exists without
    *     {@link #overwrite()}
@@ -176,7 +175,7 @@ public final class Waveform {
    * @throws MediaException if the input fails; see {@link #asPeaks}
    */
   public void to(Output output) {
-    ImageFiles.write(output, style.overwrite, input, this::asBytes);
+    ImageFiles.write(output, style.overwrite, input, codec -> draw(codec).array());
   }
 
   /**
@@ -185,7 +184,7 @@ public final class Waveform {
    * @throws MediaException if the input fails; see {@link #asPeaks}
    */
   public byte[] asBytes(ImageFormat format) {
-    return draw(requireNonNull(format)).array();
+    return draw(ImageCodec.of(format)).array();
   }
 
   /**
@@ -279,7 +278,7 @@ public final class Waveform {
         : Math.abs(Double.parseDouble(text.replace(',', '.')));
   }
 
-  private Picture draw(@Nullable ImageFormat format) {
+  private Picture draw(@Nullable ImageCodec format) {
     Size size = style.size;
     float[] peaks = asPeaks(size.width());
     try (NativeFrame canvas =

@@ -1,11 +1,11 @@
 package io.kinema.worker;
 
-import io.kinema.core.ImageFormat;
 import io.kinema.core.Size;
 import io.kinema.internal.Natives;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
+import io.kinema.thumbnail.render.ImageCodec;
 import io.kinema.thumbnail.render.ThumbnailRequest;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
@@ -62,7 +62,7 @@ final class WorkerMain {
         ThumbnailRequest.of(pattern)
             .withTime(Duration.ZERO)
             .withBoxes(List.of(Size.of(32, 32)))
-            .withFormat(ImageFormat.JPEG));
+            .withFormat(ImageCodec.JPEG));
   }
 
   private void accept(Message request) {

@@ -158,8 +158,7 @@ public record PictureCorrection(
       shown.strip();
       shown.setPixelAspect(pixelAspect);
       shown.setTiming(frame.pts(), frame.duration(), frame.timeBase());
-      shown.run(
-          data -> data.color_primaries(AVCOL_PRI_UNSPECIFIED).color_trc(AVCOL_TRC_UNSPECIFIED));
+      shown.setGamut(AVCOL_PRI_UNSPECIFIED, AVCOL_TRC_UNSPECIFIED);
       return shown;
     }
   }

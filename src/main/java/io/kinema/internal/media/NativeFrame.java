@@ -240,6 +240,10 @@ public final class NativeFrame implements AutoCloseable {
     run(frame -> frame.colorspace(matrix).color_range(range));
   }
 
+  public void setGamut(int primaries, int transfer) {
+    run(frame -> frame.color_primaries(primaries).color_trc(transfer));
+  }
+
   /**
    * Replaces an open matrix or range with what a player would assume, while the size still tells.
    */

@@ -1,10 +1,8 @@
 package io.kinema.thumbnail.render;
 
 import io.kinema.codec.Codec;
-import io.kinema.core.ImageFormat;
 import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
-import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.track.encode.EncoderPlan;
@@ -17,21 +15,18 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes an RGB or RGBA frame as an image file. */
-public final class ImageEncoder {
+final class ImageEncoder {
   private ImageEncoder() {}
 
   static byte[] encode(
-      NativeFrame frame, ImageFormat format, int quality, @Nullable Integer background) {
-    Codec codec =
-        Codec.encoder(
-            switch (format) {
-              case JPEG -> "mjpeg";
-              case PNG -> "png";
-              case WEBP -> "libwebp";
-            });
+      NativeFrame frame, ImageCodec format, int quality, @Nullable Integer background) {
+    if (format == ImageCodec.AVIF) {
+      return AvifFile.of(frame, quality);
+    }
+    Codec codec = Codec.encoder(format.encoder);
     // Without "bitexact", a JPEG would name its encoder in a comment.
     Map<String, String> options =
-        format == ImageFormat.JPEG
+        format == ImageCodec.JPEG
             ? Map.of("threads", "1", "flags", "+qscale+bitexact")
             : Map.of("threads", "1");
     EncoderSettings settings =
@@ -52,16 +47,5 @@ public final class ImageEncoder {
     } finally {
       Closing.all(packets);
     }
-  }
-
-  /** Returns the format that an output names or implies. */
-  public static ImageFormat formatOf(OutputSpec output) {
-    return ImageFormat.ofFileName(output.format() != null ? output.format() : output.extension())
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "Cannot tell an image format from "
-                        + (output.format() != null ? output.format() : output.name())
-                        + "; use .jpg, .png or .webp"));
   }
 }

@@ -1,6 +1,5 @@
 package io.kinema.thumbnail.render;
 
-import io.kinema.core.ImageFormat;
 import io.kinema.core.Size;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public record Picture(Size size, boolean alpha, ByteBuffer bytes) implements Serializable {
   /** Copies an RGB or RGBA frame: encoded, or as pixels without a format. */
   public static Picture of(
-      NativeFrame frame, @Nullable ImageFormat format, int quality, @Nullable Integer background) {
+      NativeFrame frame, @Nullable ImageCodec format, int quality, @Nullable Integer background) {
     FrameParameters params = frame.params();
     if (format != null) {
       return new Picture(

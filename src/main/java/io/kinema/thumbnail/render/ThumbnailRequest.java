@@ -1,7 +1,6 @@
 package io.kinema.thumbnail.render;
 
 import io.kinema.codec.VideoInfo;
-import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
@@ -42,7 +41,7 @@ public record ThumbnailRequest(
     List<Size> boxes,
     int quality,
     @Nullable Integer background,
-    @Nullable ImageFormat format)
+    @Nullable ImageCodec format)
     implements Serializable, ThumbnailRequestBuilder.With {
   public enum Fitting {
     FIT,

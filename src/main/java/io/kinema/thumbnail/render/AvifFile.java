@@ -1,0 +1,68 @@
+package io.kinema.thumbnail.render;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.codec.Codec;
+import io.kinema.core.Rational;
+import io.kinema.internal.graph.Graph;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.FrameParameters;
+import io.kinema.internal.media.NativeFrame;
+import io.kinema.internal.media.Pixels;
+import io.kinema.internal.media.Scaler;
+import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
+import io.kinema.track.encode.DeferredMuxer;
+import io.kinema.track.encode.EncoderPlan;
+import io.kinema.track.encode.EncoderSettings;
+import io.kinema.track.encode.StreamEncoder;
+import java.util.Map;
+
+/** Writes an RGB or RGBA frame as AVIF, which has its colours and its alpha in two AV1 streams. */
+final class AvifFile {
+  /** The codes for sRGB in ITU-T H.273, which FFmpeg uses too. */
+  private static final int SRGB_PRIMARIES = 1;
+
+  private static final int SRGB_TRANSFER = 13;
+
+  private AvifFile() {}
+
+  static byte[] of(NativeFrame picture, int quality) {
+    FrameParameters params = picture.params();
+    OutputSpec output = IoAccess.spec(Output.memory("avif"));
+    try (DeferredMuxer muxer = new DeferredMuxer(output, params.hasAlpha() ? 2 : 1, header -> {})) {
+      try (NativeFrame colours =
+          Scaler.show(picture, params.size(), Pixels.id("yuv420p"), Colors.BT601, Colors.FULL)) {
+        colours.setGamut(SRGB_PRIMARIES, SRGB_TRANSFER);
+        add(muxer, 0, colours, quality);
+      }
+      if (params.hasAlpha()) {
+        try (NativeFrame alpha = Graph.apply("alphaextract", picture)) {
+          alpha.setColor(Colors.UNSPECIFIED, Colors.FULL);
+          // Noise in the alpha would show as a veil around the picture.
+          add(muxer, 1, alpha, 100);
+        }
+      }
+      muxer.flush();
+      muxer.sink().commit();
+    }
+    return requireNonNull(output.result().get());
+  }
+
+  private static void add(DeferredMuxer muxer, int stream, NativeFrame frame, int quality) {
+    EncoderSettings settings =
+        EncoderSettings.DEFAULT
+            .withQuality(quality)
+            .withOptions(Map.of("still-picture", "1", "usage", "allintra"));
+    try (StreamEncoder encoder =
+        new StreamEncoder(
+            EncoderPlan.tuned(Codec.encoder(ImageCodec.AVIF.encoder), settings, true),
+            opened -> muxer.describe(stream, opened),
+            packet -> muxer.add(stream, packet))) {
+      frame.setTiming(0, 1, Rational.ONE);
+      encoder.encode(frame, Rational.ONE, true);
+      encoder.finish();
+    }
+  }
+}
