@@ -67,6 +67,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <version>1.14.2</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
       <version>1.9.3</version>
@@ -90,7 +96,7 @@
       <version>0.30.0</version>
       <scope>test</scope>
     </dependency>
-        <!-- Clients of the ffmpeg and ffprobe programs, which drive the launchers. -->
+    <!-- Clients of the ffmpeg and ffprobe programs, which drive the launchers. -->
     <dependency>
       <groupId>com.github.kokorin.jaffree</groupId>
       <artifactId>jaffree</artifactId>
@@ -109,7 +115,7 @@
       <version>0.8.0</version>
       <scope>test</scope>
     </dependency>
-<dependency>
+    <dependency>
       <groupId>com.google.jimfs</groupId>
       <artifactId>jimfs</artifactId>
       <version>1.3.2</version>

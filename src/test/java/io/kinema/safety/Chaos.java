@@ -12,6 +12,7 @@ import io.kinema.codec.SubtitleDecoder;
 import io.kinema.codec.SubtitleEncoder;
 import io.kinema.core.CancelledException;
 import io.kinema.core.MediaException;
+import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.desktop.Player;
@@ -20,9 +21,11 @@ import io.kinema.format.Demuxer;
 import io.kinema.format.Muxer;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.AudioFrame;
+import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.MediaFrame;
 import io.kinema.frame.PixelFormat;
+import io.kinema.frame.SampleFormat;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Closing;
 import io.kinema.io.Input;
@@ -30,6 +33,8 @@ import io.kinema.io.Output;
 import io.kinema.testing.Api;
 import io.kinema.testing.Clips;
 import io.kinema.testing.Compare;
+import io.kinema.testing.Geometry;
+import io.kinema.testing.Swatch;
 import io.kinema.transcode.Running;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
@@ -250,6 +255,9 @@ public final class Chaos {
               cues.read(),
               picture,
               sound,
+              anyPicture(),
+              anyPicture(),
+              anySound(),
               streams,
               Input.of("a.mp4"),
               Output.memory("mp4"),
@@ -272,6 +280,20 @@ public final class Chaos {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private VideoFrame anyPicture() {
+    try (VideoFrame plain = any(Swatch.all().toList()).frame();
+        VideoFrame turned = plain.withOrientation(any(List.of(Orientation.values())))) {
+      return any(List.of(Geometry.values())).of(turned);
+    }
+  }
+
+  private AudioFrame anySound() {
+    ChannelLayout layout = ChannelLayout.ofChannels(1 + random.nextInt(16));
+    return AudioFrame.silence(
+        new AudioSpec(8000, layout, any(List.of(SampleFormat.values()))),
+        any(List.of(1, 2, 33, 1025)));
   }
 
   private boolean call(Executable member, Object target, Object[] arguments) {

@@ -43,6 +43,10 @@ final class Tracker {
 
   private static native void start();
 
+  static native void guard();
+
+  static native long guardedBlocks();
+
   static native long liveBytes();
 
   static native long failAfter(long allocations);
