@@ -46,6 +46,9 @@ public final class Handle<T> implements AutoCloseable {
 
   /** Runs {@code action} with sole use of the resource, which must not escape from it. */
   public <R extends @Nullable Object> R call(Function<T, R> action) {
+    if (mustOffload()) {
+      return Offload.call(() -> call(action));
+    }
     enter();
     try {
       return action.apply(resource);
@@ -56,12 +59,16 @@ public final class Handle<T> implements AutoCloseable {
 
   /** Like {@link #call}, without a result. */
   public void run(Consumer<T> action) {
-    enter();
-    try {
-      action.accept(resource);
-    } finally {
-      leave();
-    }
+    this.<@Nullable Void>call(
+        owned -> {
+          action.accept(owned);
+          return null;
+        });
+  }
+
+  /** Calls on a context can be long or wait; those on data only read or copy it. */
+  private boolean mustOffload() {
+    return abort != null && Offload.isNeeded();
   }
 
   public boolean isClosed() {
@@ -103,6 +110,10 @@ public final class Handle<T> implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
+    if (mustOffload()) {
+      Offload.now(this::close);
+      return;
+    }
     if (!lock.tryLock()) {
       if (abort != null) {
         abort.run();

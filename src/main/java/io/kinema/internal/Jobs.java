@@ -1,6 +1,7 @@
 package io.kinema.internal;
 
 import io.kinema.core.MediaException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -20,10 +21,16 @@ public final class Jobs {
         : job.get();
   }
 
+  /** Runs a job that probes or makes pictures. From a virtual thread, it queues for its turn. */
+  public static <R> R runShort(
+      String kind, String input, BooleanSupplier mayWait, Supplier<R> job) {
+    return record(kind, input, () -> Offload.run(Turn.Kind.SHORT_JOB, mayWait, job));
+  }
+
   /** Runs the user's code, and makes whatever it throws the cause of a {@link MediaException}. */
   public static <R> R callBack(String what, Supplier<R> code) {
     try {
-      return code.get();
+      return Offload.onCaller(code);
     } catch (RuntimeException | Error e) {
       throw new MediaException("The " + what + " failed: " + e, e);
     }
@@ -41,6 +48,11 @@ public final class Jobs {
 
   /** Waits for a thread to end, and keeps an interrupt for later. */
   public static void join(Thread thread) {
+    if (Offload.isNeeded()) {
+      // Before Java 24, a join holds the carrier.
+      Offload.now(() -> join(thread));
+      return;
+    }
     boolean interrupted = false;
     while (thread.isAlive()) {
       try {

@@ -77,6 +77,12 @@ public final class Log {
     pending();
   }
 
+  /** Returns what makes another thread log as this one, which waits for it meanwhile. */
+  static Runnable share() {
+    Pending own = pending();
+    return () -> PENDING.set(own);
+  }
+
   /** Sends this thread's lines to {@code listener} too, and returns the listener it replaces. */
   public static @Nullable Consumer<Line> listen(@Nullable Consumer<Line> listener) {
     Pending pending = pending();

@@ -107,7 +107,11 @@ public final class Natives {
     private volatile boolean loaded;
     private @Nullable Throwable failure;
 
-    synchronized void load(Runnable loading) {
+    void load(Runnable loading) {
+      Offload.call(() -> loadOnce(loading));
+    }
+
+    private synchronized boolean loadOnce(Runnable loading) {
       if (!loaded && failure == null) {
         // JavaCPP unpacks under a file lock, which a pending interrupt would break for good.
         boolean interrupted = Thread.interrupted();
@@ -127,6 +131,7 @@ public final class Natives {
       if (failure != null) {
         throw new UnsupportedMediaException(LoadFailure.explain(failure), failure);
       }
+      return loaded;
     }
   }
 }
