@@ -8,7 +8,9 @@ import io.kinema.core.MediaException;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Offload;
 import io.kinema.internal.Times;
+import io.kinema.internal.Turn;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
@@ -35,7 +37,6 @@ final class Handover implements AutoCloseable {
   private final List<AutoCloseable> leftovers = new ArrayList<>(List.of(spool));
   private final List<Callable<?>> commits = new ArrayList<>();
 
-  private final long began = System.nanoTime();
   private final Duration timeLimit;
 
   Handover(Duration timeLimit) {
@@ -51,6 +52,11 @@ final class Handover implements AutoCloseable {
         || (input.bytes() != null && input.bytes().remaining() <= MOST_INLINE_BYTES)) {
       return input;
     }
+    return Offload.run(Turn.Kind.SHORT_JOB, input::mayWait, () -> spooled(input));
+  }
+
+  private InputSpec spooled(InputSpec input) {
+    long began = System.nanoTime();
     return spool.fill(
         input,
         () -> {
@@ -125,6 +131,12 @@ final class Handover implements AutoCloseable {
   }
 
   void commit() {
+    if (!commits.isEmpty()) {
+      Offload.now(this::commitAll);
+    }
+  }
+
+  private void commitAll() {
     for (Callable<?> commit : commits) {
       try {
         commit.call();

@@ -46,13 +46,14 @@ final class RemoteConversion implements Execution {
   @Override
   public boolean stop() {
     // The pool clears this under the same lock, so the message cannot reach the worker's next job.
-    synchronized (pool) {
-      Worker busy = worker;
-      if (busy != null) {
-        busy.send(Wire.encode(new Message.Stop()));
-      }
-      return busy != null || progress.fraction().orElse(0) >= 1;
-    }
+    return pool.locked(
+        () -> {
+          Worker busy = worker;
+          if (busy != null) {
+            busy.send(Wire.encode(new Message.Stop()));
+          }
+          return busy != null || progress.fraction().orElse(0) >= 1;
+        });
   }
 
   @Override

@@ -318,7 +318,7 @@ public final class WorkerPool implements AutoCloseable {
   }
 
   /** Returns the process ids of the workers, for monitoring. */
-  public synchronized List<Long> pids() {
+  public List<Long> pids() {
     return workers.pids();
   }
 
@@ -328,7 +328,7 @@ public final class WorkerPool implements AutoCloseable {
 
   /** Ends the workers. Jobs in progress get a {@link CancelledException}. */
   @Override
-  public synchronized void close() {
+  public void close() {
     workers.close();
   }
 

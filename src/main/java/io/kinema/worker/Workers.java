@@ -10,7 +10,10 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The processes of a pool, and who has which. Safe from any thread. */
@@ -22,6 +25,11 @@ final class Workers implements AutoCloseable {
   private final int size;
   private final Set<Worker> all = new HashSet<>();
   private final Deque<Worker> idle = new ArrayDeque<>();
+
+  /** Not a monitor, which before Java 24 holds the carrier of a virtual thread that waits. */
+  private final ReentrantLock lock = new ReentrantLock(true);
+
+  private final Condition freed = lock.newCondition();
   private boolean closed;
 
   /** Starts them, and waits until they are ready. */
@@ -38,8 +46,18 @@ final class Workers implements AutoCloseable {
         });
   }
 
-  synchronized List<Long> pids() {
-    return all.stream().filter(Worker::isAlive).map(Worker::pid).sorted().toList();
+  List<Long> pids() {
+    return locked(() -> all.stream().filter(Worker::isAlive).map(Worker::pid).sorted().toList());
+  }
+
+  /** Runs while no worker is taken or given back. */
+  <R> R locked(Supplier<R> action) {
+    lock.lock();
+    try {
+      return action.get();
+    } finally {
+      lock.unlock();
+    }
   }
 
   <R> R call(Task<R> task, Consumer<Progress> onProgress) {
@@ -54,7 +72,7 @@ final class Workers implements AutoCloseable {
   <R> R call(Task<R> task, Consumer<@Nullable Worker> assigned, Consumer<Progress> onProgress) {
     String input = task.input().name();
     try (Handover handover = new Handover(timeLimit)) {
-      byte[] request = Wire.encode(new Message.Start(task.handOver(handover)));
+      Message request = new Message.Start(task.handOver(handover));
       return Jobs.record(
           "worker " + task.kind(),
           input,
@@ -73,14 +91,15 @@ final class Workers implements AutoCloseable {
   }
 
   private Message exchange(
-      byte[] request,
+      Message request,
       String step,
       Consumer<@Nullable Worker> assigned,
       Consumer<Progress> onProgress) {
-    Worker worker = take(step);
+    Worker worker = locked(() -> take(step));
     try {
       worker.awaitReady();
-      worker.send(request);
+      // Only now, or each request in the queue would hold a copy of its bytes.
+      worker.send(Wire.encode(request));
       assigned.accept(worker);
       return worker.await(step, timeLimit, onProgress);
     } finally {
@@ -88,33 +107,39 @@ final class Workers implements AutoCloseable {
     }
   }
 
-  private synchronized Worker take(String step) {
+  private Worker take(String step) {
     while (true) {
       if (closed) {
         throw new IllegalStateException("This worker pool is closed");
       }
-      replaceDead();
+      // If no process can be started, those who wait must each find that out.
+      Closing.runOrClose(freed::signal, this::replaceDead);
       if (!idle.isEmpty()) {
         return idle.remove();
       }
       try {
-        wait();
+        freed.await();
       } catch (InterruptedException e) {
         throw Errors.interrupted(step, e);
       }
     }
   }
 
-  private synchronized void giveBack(Worker worker, Consumer<@Nullable Worker> assigned) {
-    assigned.accept(null);
-    idle.addFirst(worker);
-    notifyAll();
-    if (!closed) {
-      replaceDead();
+  private void giveBack(Worker worker, Consumer<@Nullable Worker> assigned) {
+    lock.lock();
+    try {
+      assigned.accept(null);
+      idle.addFirst(worker);
+      freed.signal();
+      if (!closed) {
+        replaceDead();
+      }
+    } finally {
+      lock.unlock();
     }
   }
 
-  private synchronized void replaceDead() {
+  private void replaceDead() {
     for (Worker dead : idle.stream().filter(worker -> !worker.isAlive()).toList()) {
       idle.remove(dead);
       all.remove(dead);
@@ -128,9 +153,14 @@ final class Workers implements AutoCloseable {
   }
 
   @Override
-  public synchronized void close() {
-    closed = true;
-    notifyAll();
-    Closing.all(() -> Closing.all(all), classes);
+  public void close() {
+    lock.lock();
+    try {
+      closed = true;
+      freed.signalAll();
+      Closing.all(() -> Closing.all(all), classes);
+    } finally {
+      lock.unlock();
+    }
   }
 }
