@@ -17,6 +17,8 @@ import io.kinema.format.StreamInfo;
 import io.kinema.internal.Access;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
+import io.kinema.internal.Offload;
+import io.kinema.internal.Turn;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.probe.ProbeReport;
@@ -127,6 +129,16 @@ public final class FfprobeCommand {
    * @throws CancelledException if the thread is interrupted
    */
   public void run() {
+    Offload.run(
+        Turn.Kind.SHORT_JOB,
+        () -> true,
+        () -> {
+          runHere();
+          return true;
+        });
+  }
+
+  private void runHere() {
     ProbeArguments arguments = new ProbeArguments(words);
     if (!arguments.listing.isEmpty()) {
       Pipes.print(pipes.out(), Listings.text("ffprobe", arguments.listing));

@@ -21,7 +21,9 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Natives;
+import io.kinema.internal.Offload;
 import io.kinema.internal.Times;
+import io.kinema.internal.Turn;
 import io.kinema.internal.codec.DecoderFacts;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.ContainerTrait;
@@ -147,6 +149,10 @@ final class ContainerSource implements PacketSource {
   }
 
   static ContainerSource open(DemuxRequest request) {
+    return Offload.run(Turn.Kind.CALL, request.input()::mayWait, () -> openHere(request));
+  }
+
+  private static ContainerSource openHere(DemuxRequest request) {
     InputSpec input = request.input();
     Natives.load();
     Protocols.requireAllowed(input);

@@ -105,9 +105,10 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
    */
   public static MediaInfo probe(Input input) {
     InputSpec spec = IoAccess.spec(input);
-    return Jobs.record(
+    return Jobs.runShort(
         "probe",
         spec.name(),
+        spec::mayWait,
         () -> {
           try (Demuxer demuxer = open(new DemuxRequest(spec, DemuxRequest.Depth.PROBE))) {
             return demuxer.info;

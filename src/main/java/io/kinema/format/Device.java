@@ -12,6 +12,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
+import io.kinema.internal.Offload;
 import io.kinema.io.Input;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,7 +75,8 @@ public record Device(Kind kind, String format, String name, String description) 
       // Without a sound card, the ALSA library complains on stderr.
       boolean absent =
           format == null || (name.equals("alsa") && !Files.exists(Path.of("/dev/snd")));
-      List<Device> devices = absent ? List.of() : list(kind, type, name, requireNonNull(format));
+      List<Device> devices =
+          absent ? List.of() : Offload.call(() -> list(kind, type, name, requireNonNull(format)));
       if (!devices.isEmpty()) {
         return devices;
       }

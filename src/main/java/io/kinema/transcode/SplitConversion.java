@@ -6,6 +6,7 @@ import io.kinema.core.Result;
 import io.kinema.core.TimeRange;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Settings;
+import io.kinema.internal.Turn;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
@@ -14,6 +15,7 @@ import io.kinema.transcode.edit.Span;
 import io.kinema.transcode.engine.PartMaker;
 import io.kinema.transcode.engine.Splitter;
 import io.kinema.transcode.plan.Goal;
+import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.Splice;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -53,9 +55,9 @@ public final class SplitConversion {
    * @throws MediaException for the failures of {@link Conversion#plan(Output)}
    */
   public List<Piece> split(int count) {
-    List<Span> spans =
-        Splitter.split(
-            job.toJob(Output.memory(format)), Settings.requireCount(count, 100_000, "The pieces"));
+    Settings.requireCount(count, 100_000, "The pieces");
+    Job whole = job.toJob(Output.memory(format));
+    List<Span> spans = whole.inTurn(Turn.Kind.SHORT_JOB, () -> Splitter.split(whole, count));
     return IntStream.range(0, spans.size())
         .mapToObj(i -> new Piece(i, spans.get(i).toRange().start(), spans.get(i).toRange().end()))
         .toList();
@@ -77,10 +79,14 @@ public final class SplitConversion {
           "A piece goes into a file, a stream or memory, not " + file.name());
     }
     Span span = Span.of(TimeRange.of(piece.start(), piece.end()));
-    PartMaker.store(
-        Splitter.spliced(job.toJob(Output.memory(format)), List.of(new Splice.Encoded(span, 0))),
-        span,
-        file);
+    Job whole = job.toJob(Output.memory(format));
+    whole.inTurn(
+        Turn.Kind.CONVERSION,
+        () -> {
+          PartMaker.store(
+              Splitter.spliced(whole, List.of(new Splice.Encoded(span, 0))), span, file);
+          return file;
+        });
   }
 
   /**

@@ -10,6 +10,7 @@ import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Offload;
 import io.kinema.internal.Times;
 import io.kinema.internal.image.IccConversion;
 import io.kinema.internal.image.IccProfile;
@@ -132,6 +133,10 @@ public record PictureCorrection(
    * need only libswscale, which spares loading libavfilter and building a graph.
    */
   public NativeFrame apply(NativeFrame frame) {
+    return Offload.call(() -> correct(frame));
+  }
+
+  private NativeFrame correct(NativeFrame frame) {
     FrameParameters source = frame.params();
     Size stored = size.displayed(Rational.ONE, source.orientation());
     boolean resized = !stored.equals(source.size());

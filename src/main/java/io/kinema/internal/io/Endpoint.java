@@ -1,6 +1,7 @@
 package io.kinema.internal.io;
 
 import java.io.Serializable;
+import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -54,6 +55,16 @@ public sealed interface Endpoint extends Serializable permits InputSpec, OutputS
     String name = fileName();
     String extension = name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
     return name.contains(".") && extension.matches("[a-z0-9]{1,12}") ? extension : "";
+  }
+
+  /** Tells whether something other than a local disk or memory can keep a job waiting. */
+  boolean mayWait();
+
+  /** Tells a path whose file system is not the machine's own, or a pipe or device. */
+  default boolean hasSlowPath() {
+    Path path = path();
+    return path != null
+        && (!path.getFileSystem().equals(FileSystems.getDefault()) || Targets.isSpecial(path));
   }
 
   default boolean isNetwork() {

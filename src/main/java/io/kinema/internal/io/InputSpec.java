@@ -95,6 +95,19 @@ public record InputSpec(
     return kind == Kind.FILE || kind == Kind.BYTES || kind == Kind.STREAM || kind == Kind.CHANNEL;
   }
 
+  @Override
+  public boolean mayWait() {
+    return kind != Kind.BYTES && kind != Kind.GENERATED && (path == null || hasSlowPath());
+  }
+
+  /** Tells, before it is open, whether it goes by the clock whoever reads it. */
+  public boolean seemsLive() {
+    return paced
+        || lowLatency
+        || kind == Kind.DEVICE
+        || (isNetwork() && !url.matches("(?i)(https?|ftp):.*"));
+  }
+
   /** Tells whether a second open will find the same content. */
   public boolean isRepeatable() {
     return switch (kind) {

@@ -89,4 +89,9 @@ public record OutputSpec(
   public boolean isUrl() {
     return kind == Kind.URL || kind == Kind.TRUSTED_URL;
   }
+
+  @Override
+  public boolean mayWait() {
+    return kind != Kind.MEMORY && kind != Kind.NOWHERE && (path == null || hasSlowPath());
+  }
 }

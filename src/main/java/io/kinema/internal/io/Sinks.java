@@ -3,6 +3,7 @@ package io.kinema.internal.io;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.LimitExceededException;
+import io.kinema.internal.Offload;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -36,6 +37,10 @@ public final class Sinks {
 
   /** Writes a whole output at once. */
   public static void write(OutputSpec output, byte[] bytes) {
+    Offload.now(() -> writeHere(output, bytes));
+  }
+
+  private static void writeHere(OutputSpec output, byte[] bytes) {
     if (output.isUrl()) {
       try (UrlStream stream = new UrlStream(output)) {
         stream.write(bytes, 0, bytes.length);

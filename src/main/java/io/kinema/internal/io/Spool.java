@@ -16,7 +16,7 @@ import java.util.List;
  * Temporary files that stand in for inputs and outputs. Closing it removes them. For one thread.
  */
 public final class Spool implements AutoCloseable {
-  private static final int CHUNK_BYTES = 1 << 17;
+  private static final int CHUNK_BYTES = 1 << 16;
 
   private final List<AutoCloseable> leftovers = new ArrayList<>();
 

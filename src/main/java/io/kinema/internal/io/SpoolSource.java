@@ -15,7 +15,7 @@ final class SpoolSource implements ByteSource {
   private final ByteSource stream;
   private final InputSpec input;
   private final FileChannel spool;
-  private final ByteBuffer chunk = ByteBuffer.allocate(1 << 17);
+  private final ByteBuffer chunk = ByteBuffer.allocate(1 << 16);
   private long length;
   private boolean complete;
 

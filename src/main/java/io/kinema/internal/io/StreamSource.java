@@ -16,7 +16,7 @@ final class StreamSource implements ByteSource {
   private final Watchdog watchdog;
   private final boolean owned;
   private final byte[] head = new byte[KEPT];
-  private final byte[] chunk = new byte[1 << 17];
+  private final byte[] chunk = new byte[1 << 16];
   private long consumed;
   private boolean ended;
 

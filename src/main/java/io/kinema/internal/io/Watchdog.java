@@ -10,6 +10,7 @@ import io.kinema.internal.Callbacks;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
 import io.kinema.internal.Times;
+import io.kinema.internal.Turn;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -35,6 +36,7 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
   private final long wallTime;
   private final long created = System.nanoTime();
   private final boolean nativeWaits;
+  private final boolean stepsAside;
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private volatile @Nullable Thread caller;
   private volatile long lastProgress;
@@ -44,6 +46,7 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
   private @Nullable LongSupplier progress;
   private long progressSeen;
   private @Nullable ExecutorService helper;
+  private @Nullable Runnable resumeTurn;
   private volatile @Nullable Thread helperThread;
 
   public Watchdog(Endpoint endpoint) {
@@ -53,6 +56,7 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
             ? input.limits().wallTime().map(Times::nanos).orElse(NEVER)
             : NEVER;
     nativeWaits = !endpoint.url().isEmpty();
+    stepsAside = nativeWaits && endpoint.mayWait();
   }
 
   /** Starts a call on this thread, unless the call is doomed already. */
@@ -65,6 +69,19 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
     }
     if (shouldStop()) {
       rethrow(step);
+    }
+    if (stepsAside) {
+      Runnable resume = Turn.stepAside();
+      endNativeWait();
+      resumeTurn = resume;
+    }
+  }
+
+  private void endNativeWait() {
+    Runnable resume = resumeTurn;
+    resumeTurn = null;
+    if (resume != null) {
+      resume.run();
     }
   }
 
@@ -133,6 +150,7 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
 
   /** Throws what ended or broke the I/O, if anything did. */
   public void rethrow(String step) {
+    endNativeWait();
     Throwable cause = failure.get();
     if (cause != null) {
       Log.flush();
@@ -184,6 +202,7 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
     Future<T> result = helper.submit(task);
     pending = result;
     long wallLeft = wallTime - (System.nanoTime() - created);
+    Runnable resume = Turn.stepAside();
     try {
       if (aborted) {
         throw new Stop(Reason.CLOSED);
@@ -201,11 +220,13 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
     } finally {
       pending = null;
       result.cancel(true);
+      resume.run();
     }
   }
 
   @Override
   public void close() {
+    endNativeWait();
     Thread thread = helperThread;
     if (helper != null && thread != null) {
       helper.shutdown();

@@ -25,6 +25,7 @@ import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Offload;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.swscale.SwsContext;
 
@@ -90,6 +91,9 @@ public final class Scaler {
   private static NativeFrame convert(
       NativeFrame source, Size size, int format, int matrix, int range, int flags) {
     FrameParameters params = source.params();
+    if (Offload.isNeeded()) {
+      return Offload.call(() -> convert(source, size, format, matrix, range, flags));
+    }
     if (!needsDetour(params, size, format)) {
       return inOneStep(source, size, format, matrix, range, flags);
     }

@@ -28,7 +28,7 @@ public interface Drawing<R> extends Serializable {
   /** Runs it in this process. */
   default R run(InputSpec input, Consumer<Progress> onProgress) {
     Meter meter = new Meter(onProgress);
-    R result = Jobs.record(kind(), input.name(), () -> draw(input, meter));
+    R result = Jobs.runShort(kind(), input.name(), input::mayWait, () -> draw(input, meter));
     meter.finish();
     return result;
   }

@@ -57,9 +57,10 @@ public record ThumbnailRequest(
 
   /** Decodes once, and returns a picture for each box. */
   public List<Picture> render() {
-    return Jobs.record(
+    return Jobs.runShort(
         "thumbnail",
         input.name(),
+        input::mayWait,
         () -> {
           return attempt(input.isRepeatable() ? shownSize() : ShownSize.NONE)
               .or(() -> attempt(ShownSize.NONE))

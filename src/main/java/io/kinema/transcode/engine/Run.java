@@ -18,6 +18,7 @@ import io.kinema.internal.Log;
 import io.kinema.internal.Losses;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
+import io.kinema.internal.Turn;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.transcode.audit.Audit;
@@ -44,7 +45,10 @@ public final class Run implements Execution {
 
   private final Job job;
   private final Set<StreamRef> changing = new HashSet<>();
-  private final long started;
+
+  /** 0 until it is known. Time in a queue does not count. */
+  private volatile long started;
+
   private volatile @Nullable Threads threads;
   private volatile boolean stopping;
   private volatile boolean keptOutputs;
@@ -52,7 +56,7 @@ public final class Run implements Execution {
       new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
 
   public Run(Job job) {
-    this(job, System.nanoTime());
+    this(job, 0);
   }
 
   /**
@@ -66,6 +70,10 @@ public final class Run implements Execution {
 
   @Override
   public Plan plan() {
+    return job.inTurn(Turn.Kind.SHORT_JOB, this::openAndPlan);
+  }
+
+  private Plan openAndPlan() {
     List<Timeline> inputs = open(job);
     try {
       return summary(plan(inputs), inputs);
@@ -121,7 +129,12 @@ public final class Run implements Execution {
 
   @Override
   public Result execute() {
-    return job.listener().around(this::allPasses);
+    return job.inTurn(
+        Turn.Kind.CONVERSION,
+        () -> {
+          started = started != 0 ? started : System.nanoTime();
+          return job.listener().around(this::allPasses);
+        });
   }
 
   private Result allPasses() {

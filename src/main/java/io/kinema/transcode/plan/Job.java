@@ -1,12 +1,18 @@
 package io.kinema.transcode.plan;
 
 import io.kinema.format.MediaInfo;
+import io.kinema.internal.Offload;
 import io.kinema.internal.Times;
+import io.kinema.internal.Turn;
+import io.kinema.internal.io.Endpoint;
+import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * A job before its inputs are open. Times in this package are microseconds, or {@link Times#NONE}.
@@ -39,5 +45,18 @@ public record Job(
       Rules rules,
       JobListener listener) {
     this(sources, outputs, planner, rules, listener, Duration.ofMillis(250), false, false);
+  }
+
+  /** Runs this job's work. From a virtual thread it queues for its turn, unless it is live. */
+  public <R> R inTurn(Turn.Kind kind, Supplier<R> work) {
+    List<InputSpec> inputs = sources.stream().flatMap(source -> source.clips().stream()).toList();
+    boolean live =
+        inputs.stream().anyMatch(InputSpec::seemsLive)
+            || outputs.stream().anyMatch(OutputSpec::live);
+    return Offload.run(
+        live ? Turn.Kind.URGENT : kind,
+        () ->
+            Stream.<Endpoint>concat(inputs.stream(), outputs.stream()).anyMatch(Endpoint::mayWait),
+        work);
   }
 }

@@ -9,6 +9,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Losses;
 import io.kinema.internal.Times;
+import io.kinema.internal.Turn;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
@@ -66,6 +67,10 @@ public final class Production implements Execution {
 
   @Override
   public Plan plan() {
+    return quiet(given).inTurn(Turn.Kind.SHORT_JOB, this::prepareAndPlan);
+  }
+
+  private Plan prepareAndPlan() {
     try (Spool spool = new Spool()) {
       TranscodeSpec job = prepare(spool);
       if (goal(job) instanceof Goal.Ladder ladder) {
@@ -88,6 +93,11 @@ public final class Production implements Execution {
 
   @Override
   public Result execute() {
+    return quiet(given).inTurn(Turn.Kind.CONVERSION, this::produce);
+  }
+
+  private Result produce() {
+    takes.startClock();
     quiet(given).outputs().forEach(OutputFormat::checkTarget);
     try (Spool spool = new Spool()) {
       TranscodeSpec job = prepare(spool);

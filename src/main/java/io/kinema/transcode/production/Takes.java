@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Takes {
   private final Consumer<Progress> listener;
-  private final long started = System.nanoTime();
+  private long started;
   private double done;
   private volatile Progress progress =
       new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
@@ -70,6 +70,11 @@ final class Takes {
   private void report(Progress now, OptionalDouble fraction) {
     progress = new Progress(now.position(), fraction, now.frames(), now.bytes(), elapsed());
     listener.accept(progress);
+  }
+
+  /** Time in a queue, which is before this, does not count. */
+  void startClock() {
+    started = System.nanoTime();
   }
 
   Duration elapsed() {
