@@ -68,6 +68,17 @@ public final class Errors {
     return code == Errno.AGAIN;
   }
 
+  /** Tells the HTTP statuses that say that asking again is no use: all of 4xx but 429. */
+  public static boolean isHttpRefusal(int code) {
+    return Stream.of("400", "401", "403", "404", "4XX")
+        .anyMatch(status -> code == tag(0xF8, status));
+  }
+
+  /** Tells the statuses of 4xx that have no code of their own, such as 412 and 416. */
+  public static boolean isOtherHttpRefusal(int code) {
+    return code == tag(0xF8, "4XX");
+  }
+
   /** Returns {@code code} unless it is an error. {@code step} completes the words "Cannot …". */
   public static int check(int code, String step) {
     List<Log.Line> log = Log.flush();

@@ -21,6 +21,11 @@ public interface ByteSource extends Closeable {
     return true;
   }
 
+  /** Tells a demuxer that wants to seek whether it may, or must stay where it is. */
+  default boolean reaches(long position) throws IOException {
+    return true;
+  }
+
   /** Returns up to {@code length} bytes from {@code position} on; fewer only at the end. */
   default byte[] readFully(long position, int length) throws IOException {
     ByteArrayOutputStream all = new ByteArrayOutputStream();

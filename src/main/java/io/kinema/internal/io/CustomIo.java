@@ -110,6 +110,9 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
     if (target < 0 || target > Long.MAX_VALUE / 2) {
       return Errors.INVALID_ARGUMENT;
     }
+    if (source != null && !source.reaches(target)) {
+      return Errors.IO;
+    }
     position = target;
     return target;
   }

@@ -90,6 +90,11 @@ public record FragmentIndex(long earlyData) {
       }
 
       @Override
+      public boolean reaches(long position) throws IOException {
+        return file.reaches(position);
+      }
+
+      @Override
       public long size() throws IOException {
         return file.size();
       }

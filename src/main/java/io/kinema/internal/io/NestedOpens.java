@@ -2,6 +2,7 @@ package io.kinema.internal.io;
 
 import static java.util.Objects.requireNonNullElse;
 import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
+import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_WRITE;
 import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_CHILDREN;
@@ -12,6 +13,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_opt_get;
 
 import io.kinema.internal.Callbacks;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Memory;
 import java.io.IOException;
@@ -20,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
@@ -44,8 +47,8 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
   /** Null until an input's first bytes are examined. */
   private @Nullable HeifHeader heif;
 
-  private @Nullable RangeSource ranges;
-  private @Nullable CustomIo rangeIo;
+  private @Nullable ByteSource remote;
+  private @Nullable CustomIo remoteIo;
   private @Nullable FragmentIndex fragments;
 
   public NestedOpens(
@@ -92,12 +95,14 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
                 av_dict_set(
                     all, memory.string(option.getKey()), memory.string(option.getValue()), 0));
       }
+      RemoteFile.Opener again =
+          opener(context, Memory.text(url), Dictionary.read(new AVDictionary(all.get(0))));
       code = code < 0 ? code : original.call(context, result, url, flags, all);
       if (!all.equals(options)) {
         av_dict_free(all);
       }
       if (code >= 0) {
-        examine(context, result, verifyRedirect(result, memory));
+        examine(context, result, again, verifyRedirect(result, memory));
         // What the protocol has left of the options goes to the demuxer.
         if (fragments != null && all.equals(options)) {
           code =
@@ -119,13 +124,32 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
     }
   }
 
+  private RemoteFile.Opener opener(
+      AVFormatContext context, String url, Map<String, String> options) {
+    return (changed, result) -> {
+      Map<String, String> all = new LinkedHashMap<>(options);
+      all.putAll(changed);
+      try (Memory memory = new Memory();
+          Dictionary settings = Dictionary.of(all)) {
+        PointerPointer<Pointer> slot = memory.pointers(1).put(0, settings.pointer());
+        int code = original.call(context, result, memory.string(url), AVIO_FLAG_READ, slot);
+        settings.adopt(slot);
+        if (code >= 0) {
+          verifyRedirect(result, memory);
+        }
+        return code;
+      }
+    };
+  }
+
   /** Returns the list of pictures in the input itself. */
   public HeifHeader heif() {
     return requireNonNullElse(heif, HeifHeader.NONE);
   }
 
   /** Datagrams, and data that is named as another format, are not held up for this. */
-  private void examine(AVFormatContext context, PointerPointer<?> result, String location) {
+  private void examine(
+      AVFormatContext context, PointerPointer<?> result, RemoteFile.Opener again, String location) {
     if (heif != null || !(endpoint instanceof InputSpec input)) {
       return;
     }
@@ -133,34 +157,41 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
     boolean other =
         context.iformat() != null && !Memory.text(context.iformat().name()).startsWith("mov");
     Closing.runOrClose(
-        () -> avio_closep(result),
+        () -> {
+          // Once there is a remote file, that closes the connection.
+          if (remote != null) {
+            result.put(0, null);
+          }
+          avio_closep(result);
+        },
         () -> {
           try {
             ProtocolSource opened = new ProtocolSource(io);
-            ranges = RangeSource.inPlaceOf(opened, location, input, watchdog);
-            fragments = ranges == null ? null : FragmentIndex.of(ranges, input);
+            ByteSource file = RemoteFile.inPlaceOf(opened, again, location, input, watchdog);
+            remote = file;
+            fragments = file instanceof RangeSource ? FragmentIndex.of(file, input) : null;
             heif =
                 other || io.max_packet_size() != 0
                     ? HeifHeader.NONE
-                    : ranges != null
-                        ? HeifHeader.read(ranges, ranges.readFully(0, 512), input.name())
+                    : file != null
+                        ? HeifHeader.read(file, file.readFully(0, 512), input.name())
                         : opened.heifHeader(input.name());
+            if (file != null) {
+              remoteIo =
+                  CustomIo.reading(
+                      fragments != null ? fragments.view(file, context) : file, watchdog);
+              result.put(0, remoteIo.context());
+              context.flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
+            }
           } catch (IOException e) {
             throw watchdog.failed(e, "open " + input.name());
           }
         });
-    if (ranges != null) {
-      avio_closep(result);
-      rangeIo =
-          CustomIo.reading(fragments != null ? fragments.view(ranges, context) : ranges, watchdog);
-      result.put(0, rangeIo.context());
-      context.flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
-    }
   }
 
   /** Starts to fetch bytes of the input, if it is read by ranges. */
   public void expect(long position, int length) {
-    if (ranges != null) {
+    if (remote instanceof RangeSource ranges) {
       ranges.expect(position, length);
     }
   }
@@ -200,6 +231,6 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
   @Override
   public void close() {
     Callbacks.unregister(opaque);
-    Closing.all(rangeIo, ranges);
+    Closing.all(remoteIo, remote);
   }
 }

@@ -1,6 +1,5 @@
 package io.kinema.internal.io;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.bytedeco.ffmpeg.global.avformat.avio_read;
 import static org.bytedeco.ffmpeg.global.avformat.avio_seek;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
@@ -27,10 +26,10 @@ record ProtocolSource(AVIOContext io) implements ByteSource {
     return header;
   }
 
-  /** Tells media from a playlist by a zero among the first bytes, which stay in the buffer. */
-  boolean isBinary() throws IOException {
-    boolean zero = new String(readFully(0, 512), ISO_8859_1).contains("\0");
-    return avio_seek(io, 0, 0) >= 0 && zero;
+  /** Returns the first few bytes, which stay in the buffer, and goes back to them. */
+  byte[] peek(int length) throws IOException {
+    byte[] head = readFully(0, length);
+    return avio_seek(io, 0, 0) >= 0 ? head : new byte[0];
   }
 
   /** A failure reads as the end; the demuxer then meets it too, and reports it. */
