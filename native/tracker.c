@@ -21,6 +21,9 @@ void __libc_free(void *block);
 
 enum { BUCKETS = 1 << 16, MOST_RANGES = 64, MALLOC_ALIGNMENT = 16, CANARY = 0xa5, LEADING_CANARIES = 256, MOST_REUSED_PAGES = 64 };
 
+/* Each takes two of the 65,530 mappings that Linux allows. Only libaom's hash tables go past this. */
+enum { MOST_GUARDED = 20000 };
+
 struct entry {
   void *block;
   size_t size;
@@ -32,7 +35,7 @@ static struct { uintptr_t start, end; } ranges[MOST_RANGES];
 static _Atomic int range_count;
 static struct entry *table[BUCKETS];
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static _Atomic int64_t live_bytes, until_failure, guarded_blocks;
+static _Atomic int64_t live_bytes, until_failure, guarded_blocks, guarded_now;
 static _Atomic size_t page; /* 0 until blocks are to be guarded. */
 
 /* The JVM allocates all the time, so only calls from inside FFmpeg's code count. */
@@ -92,6 +95,7 @@ static void *map_guarded(size_t alignment, size_t size) {
   char *block = end - round_up(size, alignment);
   memset(block - LEADING_CANARIES, CANARY, end - block + LEADING_CANARIES);
   guarded_blocks++;
+  guarded_now++;
   return block;
 }
 
@@ -108,6 +112,7 @@ static void unmap_guarded(unsigned char *block, size_t size) {
   unsigned char *end = (unsigned char *)round_up((uintptr_t)block + size, page);
   check_canaries(block - LEADING_CANARIES, block, size);
   check_canaries(block + size, end, size);
+  guarded_now--;
   give_pages(end - usable_pages(size) * page, usable_pages(size));
 }
 
@@ -144,7 +149,7 @@ static struct entry look_up(void *block, int forget) {
 static void *allocate(size_t alignment, size_t size, void *caller) {
   if (!is_tracked(caller)) return __libc_memalign(alignment, size);
   if (must_fail(caller)) return NULL;
-  int guarded = page && alignment <= page;
+  int guarded = page && alignment <= page && guarded_now < MOST_GUARDED;
   return remember(guarded ? map_guarded(alignment, size) : __libc_memalign(alignment, size), size, guarded);
 }
 

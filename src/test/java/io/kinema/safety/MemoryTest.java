@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.kinema.Media;
+import io.kinema.cli.Main;
 import io.kinema.core.CancelledException;
 import io.kinema.frame.VideoFrame;
 import io.kinema.io.Input;
 import io.kinema.testing.Clips;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Fork;
 import io.kinema.testing.Required;
 import io.kinema.track.VideoReader;
@@ -23,10 +25,33 @@ import org.bytedeco.javacpp.PointerScope;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("safety")
 class MemoryTest {
   @TempDir Path dir;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a.tif -compression_algo raw", "a.png -compression_level 0"})
+  void aLargePictureNeedsNoHeap(String nameAndFlags) {
+    String[] parts = nameAndFlags.split(" ", 2);
+    Path scan =
+        Clips.make(
+            dir.resolve(parts[0]),
+            "-f lavfi -i color=teal:s=6000x4000,format=rgb24 -frames:v 1 " + parts[1]);
+    Fork.main(
+            Main.class,
+            List.of("-Xmx32m"),
+            "thumbnail",
+            scan,
+            "--size",
+            "60x",
+            "-o",
+            dir.resolve("b.png"))
+        .succeeded();
+    Compare.assertColor(Media.thumbnail(dir.resolve("b.png")).asImage(), 0.5, 0.5, 0x008080, 2);
+  }
 
   public static final class Forgetful {
     public static void main(String[] args) {
