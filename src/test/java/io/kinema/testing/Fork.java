@@ -58,7 +58,7 @@ public record Fork(int exit, ByteBuffer stdout, String err) {
         return new Fork(
             process.waitFor(),
             ByteBuffer.wrap(Files.readAllBytes(out)),
-            new String(Files.readAllBytes(err), UTF_8));
+            Reference.withoutLoaderWarnings(new String(Files.readAllBytes(err), UTF_8)));
       } finally {
         process.destroyForcibly();
         Files.delete(out);

@@ -1,7 +1,15 @@
 package io.kinema.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kinema.internal.Natives;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -11,31 +19,71 @@ import org.bytedeco.javacpp.Loader;
 
 /** The ffmpeg program that comes with the bindings. */
 public final class Reference {
-  private static String program;
+  /** What libavdevice links to, and a server lacks. */
+  private static final List<String> DESKTOP_LIBRARIES =
+      List.of("libpulse.so.0", "libasound.so.2", "libxcb.so.1", "libxcb-shm.so.0");
+
+  private static final Map<String, String> PROGRAMS = new HashMap<>();
 
   private Reference() {}
 
-  public static synchronized List<String> command(String arguments, Object... values) {
-    if (program == null) {
-      try {
-        program = Loader.load(org.bytedeco.ffmpeg.ffmpeg.class);
-      } catch (LinkageError e) {
-        program = "";
-      }
-    }
-    Required.that(!program.isEmpty(), "the reference ffmpeg (libpulse0, libasound2, libxcb-shm0)");
+  public static List<String> command(String arguments, Object... values) {
     List<String> command =
-        new ArrayList<>(
-            List.of(
-                "env",
-                "LD_LIBRARY_PATH=" + Path.of(program).getParent(),
-                program,
-                "-nostdin",
-                "-v",
-                "error",
-                "-y"));
+        new ArrayList<>(List.of(path("ffmpeg"), "-nostdin", "-v", "error", "-y"));
     command.addAll(Clips.words(arguments, values));
     return command;
+  }
+
+  /** Returns where {@code ffmpeg} or {@code ffprobe} is. */
+  public static synchronized String path(String name) {
+    if (PROGRAMS.isEmpty()) {
+      Natives.loadFilters();
+      try {
+        PROGRAMS.put("ffmpeg", Loader.load(org.bytedeco.ffmpeg.ffmpeg.class));
+        PROGRAMS.put("ffprobe", Loader.load(org.bytedeco.ffmpeg.ffprobe.class));
+      } catch (LinkageError noDesktop) {
+        installWithoutDevices();
+      }
+    }
+    return PROGRAMS.get(name);
+  }
+
+  /**
+   * The programs look for libraries in their own folder, and call none of the desktop's unless a
+   * device is opened. So any other library can stand in for those.
+   */
+  private static void installWithoutDevices() {
+    Path natives = Path.of(Loader.load(org.bytedeco.ffmpeg.global.avutil.class)).getParent();
+    try {
+      Path folder =
+          Files.createTempDirectory(Files.createDirectories(Path.of("target")), "reference")
+              .toAbsolutePath();
+      for (String name : Clips.filesIn(natives)) {
+        if (name.contains(".so.")) {
+          Files.createSymbolicLink(folder.resolve(name), natives.resolve(name));
+        }
+      }
+      for (String name : DESKTOP_LIBRARIES) {
+        Files.createSymbolicLink(folder.resolve(name), natives.resolve("libdrm.so.2"));
+      }
+      for (String name : List.of("ffmpeg", "ffprobe")) {
+        Path program = folder.resolve(name);
+        try (InputStream bytes =
+            Loader.class.getResourceAsStream(
+                "/org/bytedeco/ffmpeg/" + natives.getFileName() + "/" + name)) {
+          Files.copy(bytes, program);
+        }
+        assertThat(program.toFile().setExecutable(true)).isTrue();
+        PROGRAMS.put(name, program.toString());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Takes out what the system's loader says about the libraries that stand in. */
+  static String withoutLoaderWarnings(String errors) {
+    return errors.replaceAll("(?m)^.*: no version information available .*\n", "");
   }
 
   /**
@@ -43,9 +91,7 @@ public final class Reference {
    * lower case.
    */
   public static Map<String, String> probe(Path file, String flags) {
-    List<String> command = new ArrayList<>(command("-").subList(0, 2));
-    command.addAll(
-        List.of(Loader.load(org.bytedeco.ffmpeg.ffprobe.class), "-v", "error", "-of", "flat"));
+    List<String> command = new ArrayList<>(List.of(path("ffprobe"), "-v", "error", "-of", "flat"));
     command.addAll(Clips.words(flags + " {}", file));
     Map<String, String> fields = new LinkedHashMap<>();
     Fork.run(command, Map.of())
@@ -63,12 +109,6 @@ public final class Reference {
     return Fork.run(
         Stream.concat(Stream.of(path("ffprobe"), "-v", "error"), arguments.stream()).toList(),
         Map.of());
-  }
-
-  /** Returns where {@code ffmpeg} or {@code ffprobe} is. */
-  public static String path(String name) {
-    command("-");
-    return name.equals("ffmpeg") ? program : Loader.load(org.bytedeco.ffmpeg.ffprobe.class);
   }
 
   public static Map<String, String> probe(Path file) {
