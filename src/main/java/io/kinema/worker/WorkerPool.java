@@ -318,7 +318,7 @@ public final class WorkerPool implements AutoCloseable {
   }
 
   /** Returns the process ids of the workers, for monitoring. */
-  public List<Long> pids() {
+  public synchronized List<Long> pids() {
     return workers.pids();
   }
 
@@ -328,7 +328,7 @@ public final class WorkerPool implements AutoCloseable {
 
   /** Ends the workers. Jobs in progress get a {@link CancelledException}. */
   @Override
-  public void close() {
+  public synchronized void close() {
     workers.close();
   }
 

@@ -65,7 +65,7 @@ public final class ParserFuzzer {
         case 6 -> {
           HeifHeader.read(Sources.of(ByteBuffer.wrap(bytes)), bytes, "fuzz");
           IccProfile.needsConversion(bytes);
-          StillImage.of("png", () -> bytes, Limits.defaults(), "fuzz");
+          StillImage.of("png", ByteBuffer.wrap(bytes), Limits.defaults(), "fuzz");
           Exif.orientation(ByteBuffer.wrap(bytes));
           JsonObject.parse(text);
         }
