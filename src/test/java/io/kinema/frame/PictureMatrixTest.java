@@ -32,6 +32,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -76,6 +77,7 @@ public class PictureMatrixTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @MethodSource("swatches")
   void imagesAreUprightInEveryOrientation(Swatch swatch) {
     inEachGeometry(
@@ -122,6 +124,7 @@ public class PictureMatrixTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @MethodSource("swatches")
   void filtersKeepThePicture(Swatch swatch) {
     // With this, the scaler has nothing to do but copy, which is what goes wrong on a negative
@@ -155,6 +158,7 @@ public class PictureMatrixTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @MethodSource("swatches")
   void encodersAndWritersGetThePicture(Swatch swatch) {
     inEachGeometry(

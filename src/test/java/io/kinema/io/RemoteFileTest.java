@@ -3,6 +3,7 @@ package io.kinema.io;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kinema.Media;
 import io.kinema.core.ImageFormat;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,7 +84,10 @@ class RemoteFileTest {
           .isEqualTo(sheet);
     }
     List<Integer> wanted = new Random(seed).ints(5, 0, FRAMES).boxed().toList();
-    try (MoodyServer server = new MoodyServer(video, habits, seed)) {
+    // A reader resumes a download only if it is told to reconnect.
+    Set<Habit> uncut =
+        habits.stream().filter(habit -> habit != Habit.CUTS).collect(Collectors.toSet());
+    try (MoodyServer server = new MoodyServer(video, uncut, seed)) {
       assertThat(framesOf(Input.of(server.uri("a.mov")).timeout(ofSeconds(3)), wanted))
           .as(habits + " " + seed)
           .isEqualTo(wanted);
@@ -91,7 +96,7 @@ class RemoteFileTest {
 
   @ParameterizedTest
   @EnumSource(
-      names = {"GZIPS", "ANSWERS_ONCE"},
+      names = {"GZIPS", "ANSWERS_ONCE", "BREAKS"},
       mode = EnumSource.Mode.EXCLUDE)
   void noHabitChangesTheResult(Habit habit) throws IOException {
     assertBothPathsWork(Set.of(habit), 1);
@@ -102,7 +107,8 @@ class RemoteFileTest {
   void norDoHabitsAtRandom(long seed) throws IOException {
     Random random = new Random(seed * 7919 + Long.getLong("seed", 0));
     Set<Habit> habits =
-        EnumSet.complementOf(EnumSet.of(Habit.GZIPS, Habit.ANSWERS_ONCE, Habit.STALLS));
+        EnumSet.complementOf(
+            EnumSet.of(Habit.GZIPS, Habit.ANSWERS_ONCE, Habit.BREAKS, Habit.STALLS));
     habits.removeIf(habit -> random.nextInt(3) > 0);
     assertBothPathsWork(habits, random.nextLong());
   }
@@ -156,6 +162,26 @@ class RemoteFileTest {
         }
       }
       assertThat(errors).isGreaterThan(2);
+    }
+  }
+
+  @Test
+  void aCompressedObjectThatIsCutShortIsAnError(@TempDir Path dir) throws IOException {
+    byte[] sound =
+        Files.readAllBytes(Clips.make(dir.resolve("a.wav"), "-f lavfi -i anoisesrc=d=20:a=0.001"));
+    try (MoodyServer server = new MoodyServer(sound, Set.of(Habit.GZIPS, Habit.BREAKS), 1);
+        AudioReader audio = Media.audio(Input.of(server.uri("a.wav")).timeout(ofSeconds(2)))) {
+      assertThatThrownBy(audio::readAll).isInstanceOf(MediaIOException.class);
+    }
+  }
+
+  @Test
+  void aDemuxerThatOpensItsOwnFilesKeepsThem(@TempDir Path dir) throws IOException {
+    try (MoodyServer server =
+        new MoodyServer(
+            Files.readAllBytes(Clips.numbered(dir.resolve("a.jpg"), 1, "25", "")), Set.of(), 1)) {
+      assertThat(Clips.numbers(Input.of(server.uri("get?name=a.jpg")))).containsExactly(0);
+      assertThat(Clips.numbers(Input.of(server.uri("a.jpg")).format("image2"))).containsExactly(0);
     }
   }
 

@@ -34,12 +34,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** HTTP, HTTPS, HLS, DASH and RTMP against nginx. */
+@Tag("slow")
 class WebTest {
   private static final List<Integer> ALL = Clips.upTo(100);
 

@@ -45,6 +45,8 @@ public final class MoodyServer implements AutoCloseable {
     IGNORES,
     /** Now and then it closes the connection in mid-answer. */
     CUTS,
+    /** It never gets past three quarters of the file. */
+    BREAKS,
     /** It is two servers, whose tags for the same file differ. */
     IS_TWO,
     /** It gives a date rather than a tag. */
@@ -191,6 +193,7 @@ public final class MoodyServer implements AutoCloseable {
         has(Habit.CUTS) && number > 1 && random.nextInt(3) == 0
             ? start + random.nextInt(end - start)
             : end;
+    last = has(Habit.BREAKS) ? Math.min(last, size / 4 * 3) : last;
     for (int at = start; at < last; at += PIECE) {
       int length = Math.min(PIECE, last - at);
       // What the file has grown by is zeros.

@@ -2,9 +2,10 @@ package io.kinema.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Natives;
+import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,46 +39,55 @@ public final class Reference {
   public static synchronized String path(String name) {
     if (PROGRAMS.isEmpty()) {
       Natives.loadFilters();
-      try {
+      if (System.getProperty("os.name").equals("Linux")) {
+        installOnLinux();
+      } else {
         PROGRAMS.put("ffmpeg", Loader.load(org.bytedeco.ffmpeg.ffmpeg.class));
         PROGRAMS.put("ffprobe", Loader.load(org.bytedeco.ffmpeg.ffprobe.class));
-      } catch (LinkageError noDesktop) {
-        installWithoutDevices();
       }
     }
     return PROGRAMS.get(name);
   }
 
   /**
-   * The programs look for libraries in their own folder, and call none of the desktop's unless a
-   * device is opened. So any other library can stand in for those.
+   * Writes a script for each program that finds its libraries. The programs call none of the
+   * desktop's unless a device is opened, so where those are missing any other can stand in.
    */
-  private static void installWithoutDevices() {
+  private static void installOnLinux() {
     Path natives = Path.of(Loader.load(org.bytedeco.ffmpeg.global.avutil.class)).getParent();
     try {
-      Path folder =
-          Files.createTempDirectory(Files.createDirectories(Path.of("target")), "reference")
-              .toAbsolutePath();
-      for (String name : Clips.filesIn(natives)) {
-        if (name.contains(".so.")) {
-          Files.createSymbolicLink(folder.resolve(name), natives.resolve(name));
-        }
-      }
-      for (String name : DESKTOP_LIBRARIES) {
-        Files.createSymbolicLink(folder.resolve(name), natives.resolve("libdrm.so.2"));
+      Path folder = Files.createTempDirectory("reference");
+      folder.toFile().deleteOnExit();
+      for (String name : hasDesktopLibraries() ? List.<String>of() : DESKTOP_LIBRARIES) {
+        Files.createSymbolicLink(folder.resolve(name), natives.resolve("libdrm.so.2"))
+            .toFile()
+            .deleteOnExit();
       }
       for (String name : List.of("ffmpeg", "ffprobe")) {
-        Path program = folder.resolve(name);
-        try (InputStream bytes =
-            Loader.class.getResourceAsStream(
-                "/org/bytedeco/ffmpeg/" + natives.getFileName() + "/" + name)) {
-          Files.copy(bytes, program);
-        }
-        assertThat(program.toFile().setExecutable(true)).isTrue();
-        PROGRAMS.put(name, program.toString());
+        File program =
+            Loader.cacheResource("/org/bytedeco/ffmpeg/" + natives.getFileName() + "/" + name);
+        File script =
+            Files.writeString(
+                    folder.resolve(name),
+                    "#!/bin/sh\nLD_LIBRARY_PATH='%s:%s' exec '%s' \"$@\"\n"
+                        .formatted(natives, folder, program))
+                .toFile();
+        script.deleteOnExit();
+        assertThat(program.setExecutable(true) && script.setExecutable(true)).isTrue();
+        PROGRAMS.put(name, script.getPath());
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Trying also unpacks libavdevice, which the programs need. */
+  private static boolean hasDesktopLibraries() {
+    try {
+      Natives.loadDevices();
+      return true;
+    } catch (UnsupportedMediaException missing) {
+      return false;
     }
   }
 

@@ -31,6 +31,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,6 +84,12 @@ public class FileMatrixTest {
     }
   }
 
+  /** The rest of the matrix is slow; this part once ended the JVM. */
+  @Test
+  void aPictureThatIsStoredUpsideDownIsUpright() {
+    thumbnailsAreUprightInEveryImageFormat(new Swatch("yuv420p", Size.of(64, 32)));
+  }
+
   private static BufferedImage written(Consumer<Output> job, String format) {
     Output file = Output.memory(format);
     job.accept(file);
@@ -90,6 +97,7 @@ public class FileMatrixTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @MethodSource("swatches")
   void thumbnailsAreUprightInEveryImageFormat(Swatch swatch) {
     for (Orientation orientation : Orientation.values()) {
@@ -114,6 +122,7 @@ public class FileMatrixTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @MethodSource("swatches")
   void readersAndConversionsAreUpright(Swatch swatch) {
     for (Orientation orientation : Orientation.values()) {

@@ -2,6 +2,7 @@ package io.kinema.internal.io;
 
 import static java.util.Objects.requireNonNullElse;
 import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_WRITE;
 import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
@@ -167,7 +168,11 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
         () -> {
           try {
             ProtocolSource opened = new ProtocolSource(io);
-            ByteSource file = RemoteFile.inPlaceOf(opened, again, location, input, watchdog);
+            // Such a demuxer would close what it opened, as if it were FFmpeg's own.
+            boolean opensItself =
+                context.iformat() != null && (context.iformat().flags() & AVFMT_NOFILE) != 0;
+            ByteSource file =
+                opensItself ? null : RemoteFile.inPlaceOf(opened, again, location, input, watchdog);
             remote = file;
             fragments = file instanceof RangeSource ? FragmentIndex.of(file, input) : null;
             heif =

@@ -16,8 +16,9 @@ import java.util.concurrent.CompletableFuture;
  * perfect, reading goes back to that protocol for good.
  */
 final class RangeSource implements ByteSource {
-  /** In blocks: 24 MiB. */
-  private static final int MOST_KEPT = 384;
+  static final int MEBIBYTES = 24;
+
+  private static final int MOST_KEPT = (MEBIBYTES << 20) / BLOCK;
 
   private static final int SHORTEST_RUN = 2;
   private static final int USUAL_RUN = 16;

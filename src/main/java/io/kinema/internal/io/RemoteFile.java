@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.net.URL;
 import java.nio.ByteBuffer;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
 import java.util.stream.Collectors;
@@ -39,6 +40,13 @@ final class RemoteFile implements ByteSource {
    * A file up to this size is read through once and kept, which is quicker than another request.
    */
   private static final int SMALL = 1 << 20;
+
+  /**
+   * The MiB of the heap that all files together may keep. A file that finds none left is only
+   * slower.
+   */
+  private static final Semaphore HEAP =
+      new Semaphore((int) Math.min(1 << 20, (Runtime.getRuntime().maxMemory() / 2) >> 20));
 
   private static final int HEAD_BYTES = 512;
   private static final int SEEK_CUR = 1;
@@ -69,6 +77,8 @@ final class RemoteFile implements ByteSource {
   private ByteBuffer window = ByteBuffer.allocate(0);
 
   private long start;
+  private int mebibytes;
+  private boolean keepsAll;
 
   /** As the last good answer gave it. A refusal leaves FFmpeg with the length of its own body. */
   private long size;
@@ -110,12 +120,18 @@ final class RemoteFile implements ByteSource {
       return null;
     }
     RemoteFile file = new RemoteFile(opened.io(), opener, url, head, input, watchdog);
-    if (file.firstSize >= SMALL && input.skims()) {
+    if (file.firstSize >= SMALL && input.skims() && file.reserve(RangeSource.MEBIBYTES)) {
       return new RangeSource(file, file.requests);
     }
-    file.inDoubt = file.firstSize < SMALL;
-    file.unnamed = !file.inDoubt;
+    file.keepsAll = file.firstSize < SMALL && file.reserve(1);
+    file.inDoubt = file.keepsAll;
+    file.unnamed = !file.keepsAll;
     return file;
+  }
+
+  private boolean reserve(int wanted) {
+    mebibytes = HEAP.tryAcquire(wanted) ? wanted : 0;
+    return mebibytes > 0;
   }
 
   @Override
@@ -161,7 +177,7 @@ final class RemoteFile implements ByteSource {
   }
 
   private boolean isOnTheWay(long position) {
-    return firstSize < SMALL && start == 0 && position < SMALL;
+    return keepsAll && start == 0 && position < SMALL;
   }
 
   /**
@@ -187,7 +203,7 @@ final class RemoteFile implements ByteSource {
 
   /** Returns false at the end of the file. */
   private boolean extendWindow() throws IOException {
-    if (window.remaining() < RangeRequests.BLOCK) {
+    if (!window.hasRemaining()) {
       window =
           ByteBuffer.allocate(Math.max(RangeRequests.BLOCK, 2 * window.capacity()))
               .put(window.flip());
@@ -208,7 +224,7 @@ final class RemoteFile implements ByteSource {
                       ? 0
                       : code;
                 });
-    if (count < 0 && position < size) {
+    if (count < 0 && !(position >= size && Errors.isOtherHttpRefusal(count))) {
       throw new IOException(Errors.describe(count) + requests.refusal());
     }
     into.put(chunk, 0, Math.max(0, count));
@@ -222,8 +238,10 @@ final class RemoteFile implements ByteSource {
     for (int retries = 0; ; retries++) {
       watchdog.progressed();
       int code = retries > 0 ? reopen(position) : seek(position);
-      code = code < 0 ? code : read.getAsInt();
-      if (code >= 0 || watchdog.shouldStop()) {
+      boolean answered = code >= 0;
+      code = answered ? read.getAsInt() : code;
+      // Resuming a download is for Input.reconnect. Beside the fast path, though, it has lain idle.
+      if (code >= 0 || watchdog.shouldStop() || (answered && !input.skims())) {
         return code;
       }
       if (Errors.isOtherHttpRefusal(code) && !condition.isEmpty()) {
@@ -325,6 +343,7 @@ final class RemoteFile implements ByteSource {
 
   @Override
   public void close() {
+    HEAP.release(mebibytes);
     requests.close();
     avio_close(io);
   }
