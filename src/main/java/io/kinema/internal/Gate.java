@@ -38,6 +38,12 @@ final class Gate {
     }
   }
 
+  synchronized boolean tryEnter() {
+    boolean room = inside < limit;
+    inside += room ? 1 : 0;
+    return room;
+  }
+
   /** Enters even if there is no room. The queue then waits until there is again. */
   synchronized void squeezeIn() {
     inside++;

@@ -36,6 +36,9 @@ public final class Offload<R extends @Nullable Object> {
   /** A call within this time of the last counts as its continuation. */
   private static final long CONTINUATION_NANOS = 1_000_000_000;
 
+  /** A listener that takes longer is taken to be waiting for something. */
+  private static final long PROMPT_MILLIS = 100;
+
   private static final ThreadLocal<@Nullable Caller> CALLER = new ThreadLocal<>();
   private static final ThreadLocal<@Nullable Offload<?>> RUNNING = new ThreadLocal<>();
 
@@ -202,7 +205,15 @@ public final class Offload<R extends @Nullable Object> {
                     }
                   }
                 }));
-    return resultOf(answer, false);
+    boolean prompt =
+        answer
+            .handle((result, failure) -> true)
+            .completeOnTimeout(false, PROMPT_MILLIS, TimeUnit.MILLISECONDS)
+            .join();
+    Runnable resume = prompt ? () -> {} : Turn.stepAsideForListener();
+    T result = resultOf(answer, false);
+    resume.run();
+    return result;
   }
 
   private static <T extends @Nullable Object> void complete(

@@ -41,6 +41,10 @@ public final class Turn implements AutoCloseable {
   private record Gates(Gate working, Gate seats) {}
 
   private static final Gates SHORT = new Gates(new Gate(AT_ONCE), new Gate(SEATS));
+
+  /** Loops over readers can fill a gate for long, and must not keep jobs out. */
+  private static final Gates CALLS = new Gates(new Gate(AT_ONCE), SHORT.seats);
+
   private static final Gates LONG = new Gates(new Gate(AT_ONCE), new Gate(CONVERSION_SEATS));
 
   /** The threads that a job starts share its turn. */
@@ -49,14 +53,19 @@ public final class Turn implements AutoCloseable {
   private final ReentrantLock lock = new ReentrantLock();
   private final Kind kind;
   private final Gates gates;
-  private final boolean seated;
+  private volatile boolean seated;
   private int waits;
   private boolean ended;
 
   /** Queues until the work may start. */
   Turn(Kind kind, boolean mayWait) {
     this.kind = kind;
-    gates = kind == Kind.CONVERSION ? LONG : SHORT;
+    gates =
+        switch (kind) {
+          case CALL, NEXT_CALL -> CALLS;
+          case CONVERSION -> LONG;
+          default -> SHORT;
+        };
     ended = kind == Kind.URGENT;
     seated = mayWait && !ended;
     if (seated) {
@@ -86,6 +95,16 @@ public final class Turn implements AutoCloseable {
     }
     turn.countWaits(1);
     return () -> turn.countWaits(-1);
+  }
+
+  /** Like {@link #stepAside}, for a listener that blocks. A conversion works on meanwhile. */
+  static Runnable stepAsideForListener() {
+    Turn turn = CURRENT.get();
+    if (turn == null || turn.kind != Kind.SHORT_JOB) {
+      return () -> {};
+    }
+    turn.seated = turn.seated || turn.gates.seats.tryEnter();
+    return stepAside();
   }
 
   private void countWaits(int change) {

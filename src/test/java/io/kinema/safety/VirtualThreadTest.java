@@ -42,6 +42,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
@@ -247,6 +248,45 @@ class VirtualThreadTest {
           assertThat(endings.take()).isEqualTo("CancelledException true");
         }
         Closing.all(sockets);
+      }
+    }
+
+    @Test
+    void norDoListenersThatBlockOrReadersThatLoop() throws Exception {
+      Semaphore begun = new Semaphore(0);
+      CompletableFuture<Boolean> release = new CompletableFuture<>();
+      List<Future<?>> busy = new ArrayList<>();
+      for (int each = 0; each < 6; each++) {
+        busy.add(
+            VirtualThreads.submit(
+                () ->
+                    Media.sheet(Input.of(video))
+                        .onProgress(
+                            now -> {
+                              begun.release();
+                              release.join();
+                            })
+                        .asImage()));
+        begun.acquire();
+      }
+      List<VideoReader> readers =
+          Stream.generate(() -> Media.video(Input.of(video))).limit(20).toList();
+      for (VideoReader reader : readers) {
+        busy.add(
+            VirtualThreads.submit(
+                () -> {
+                  try (reader) {
+                    while (!release.isDone()) {
+                      reader.stream().forEach(VideoFrame::time);
+                    }
+                    return reader;
+                  }
+                }));
+      }
+      assertOthersGetTheirTurn();
+      release.complete(true);
+      for (Future<?> each : busy) {
+        assertThat(each.get()).isNotNull();
       }
     }
 

@@ -34,12 +34,16 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
 
   private final long timeout;
   private final long wallTime;
-  private final long created = System.nanoTime();
+
   private final boolean nativeWaits;
   private final boolean stepsAside;
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private volatile @Nullable Thread caller;
   private volatile long lastProgress;
+
+  /** Moved on by the time spent in a queue, which is not the job's. */
+  private volatile long created = System.nanoTime();
+
   private volatile boolean aborted;
   private volatile boolean closing;
   private volatile @Nullable Future<?> pending;
@@ -80,9 +84,16 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
   private void endNativeWait() {
     Runnable resume = resumeTurn;
     resumeTurn = null;
-    if (resume != null) {
-      resume.run();
+    if (resume != null && failure.get() == null) {
+      resume(resume);
     }
+  }
+
+  private void resume(Runnable turn) {
+    long queued = System.nanoTime();
+    long before = created;
+    turn.run();
+    created = before + (System.nanoTime() - queued);
   }
 
   /** Restarts the timeout whenever {@code counter} moves. It is read on the calling thread only. */
@@ -207,7 +218,10 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
       if (aborted) {
         throw new Stop(Reason.CLOSED);
       }
-      return result.get(Math.min(timeout, wallLeft), TimeUnit.NANOSECONDS);
+      T value = result.get(Math.min(timeout, wallLeft), TimeUnit.NANOSECONDS);
+      // A failure is thrown without waiting for a turn.
+      resume(resume);
+      return value;
     } catch (ExecutionException e) {
       throw new Foreign(requireNonNull(e.getCause()));
     } catch (InterruptedException e) {
@@ -220,7 +234,6 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
     } finally {
       pending = null;
       result.cancel(true);
-      resume.run();
     }
   }
 
