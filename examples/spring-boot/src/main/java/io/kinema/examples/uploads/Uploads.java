@@ -1,12 +1,8 @@
 package io.kinema.examples.uploads;
 
-import io.kinema.core.CancelledException;
-import io.kinema.core.InvalidMediaException;
-import io.kinema.core.LimitExceededException;
 import io.kinema.core.Limits;
 import io.kinema.core.MediaException;
 import io.kinema.core.Result;
-import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.io.Input;
 import io.kinema.transcode.Running;
@@ -22,10 +18,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.http.HttpStatus;
-import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
 import org.springframework.util.FileSystemUtils;
-import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -144,23 +138,6 @@ class Uploads {
       throw new ResponseStatusException(HttpStatus.NOT_FOUND);
     }
     return new FileSystemResource(file);
-  }
-
-  @ExceptionHandler
-  ProblemDetail explain(MediaException failure) {
-    Map<Class<?>, HttpStatus> statuses =
-        Map.of(
-            InvalidMediaException.class,
-            HttpStatus.UNPROCESSABLE_ENTITY,
-            UnsupportedMediaException.class,
-            HttpStatus.UNSUPPORTED_MEDIA_TYPE,
-            LimitExceededException.class,
-            HttpStatus.PAYLOAD_TOO_LARGE,
-            CancelledException.class,
-            HttpStatus.SERVICE_UNAVAILABLE);
-    return ProblemDetail.forStatusAndDetail(
-        statuses.getOrDefault(failure.getClass(), HttpStatus.INTERNAL_SERVER_ERROR),
-        failure.getMessage());
   }
 
   @PreDestroy

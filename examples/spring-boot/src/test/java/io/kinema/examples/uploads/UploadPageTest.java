@@ -3,7 +3,12 @@ package io.kinema.examples.uploads;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinema.Media;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,6 +16,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -115,6 +121,32 @@ class UploadPageTest {
                 browser.evaluate(CORNER_COLOUR.formatted("video"))))
         .containsOnly("1 6 2");
     Files.write(Path.of("target/page.png"), browser.screenshot());
+  }
+
+  @Test
+  void aBodyIsAnsweredWithItsThumbnail() throws IOException, InterruptedException {
+    Path photo = dir.resolve("green.png");
+    Media.ffmpeg(
+            "-f", "lavfi", "-i", "color=0x20c040:s=640x360", "-frames:v", "1", photo.toString())
+        .run();
+    HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(page + "thumbnail"));
+    HttpClient client = HttpClient.newHttpClient();
+    BufferedImage thumbnail =
+        ImageIO.read(
+            client
+                .send(
+                    request.POST(HttpRequest.BodyPublishers.ofFile(photo)).build(),
+                    HttpResponse.BodyHandlers.ofInputStream())
+                .body());
+    assertThat(List.of(thumbnail.getWidth(), thumbnail.getHeight())).containsExactly(320, 180);
+    assertThat(thumbnail.getRGB(9, 9) >> 8 & 0xff).isBetween(0xb8, 0xc8);
+    assertThat(
+            client
+                .send(
+                    request.POST(HttpRequest.BodyPublishers.ofString("words")).build(),
+                    HttpResponse.BodyHandlers.discarding())
+                .statusCode())
+        .isEqualTo(422);
   }
 
   /** A generated film, and the real files below if {@code -Dkinema.media} names their folder. */
