@@ -10,6 +10,7 @@ import io.kinema.core.MediaException;
 import io.kinema.testing.Clips;
 import io.kinema.testing.Fork;
 import io.kinema.testing.Reference;
+import io.kinema.testing.Required;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -111,14 +112,17 @@ class FfprobeCommandTest {
   }
 
   @Test
-  void picturesSubtitleFilesAndFilterSourcesAreReadAsTheyAre() {
-    for (String input :
-        List.of(
-            dir.resolve("a.avif").toString(),
-            dir.resolve("a.srt").toString(),
-            "-f lavfi testsrc2=d=0.1,signalstats")) {
-      assertSame(Clips.words("-show_streams -show_frames -show_format " + input));
+  void picturesAndSubtitleFilesAreReadAsTheyAre() {
+    for (String name : List.of("a.avif", "a.srt")) {
+      assertSame(Clips.words("-show_streams -show_frames -show_format " + dir.resolve(name)));
     }
+  }
+
+  @Test
+  void soAreFilterSources() {
+    Required.that(Reference.hasDesktopLibraries(), "libpulse0, libasound2 and libxcb-shm0");
+    assertSame(
+        Clips.words("-show_streams -show_frames -show_format -f lavfi testsrc2=d=0.1,signalstats"));
   }
 
   @Test
@@ -183,7 +187,10 @@ class FfprobeCommandTest {
   }
 
   @Test
-  @EnabledIfSystemProperty(named = "kinema.media", matches = ".+")
+  @EnabledIfSystemProperty(
+      named = "kinema.media",
+      matches = ".+",
+      disabledReason = "needs -Dkinema.media=FOLDER")
   void realFilesGetTheProgramsReport() throws IOException {
     SoftAssertions all = new SoftAssertions();
     try (Stream<Path> files = Files.list(Path.of(System.getProperty("kinema.media")))) {

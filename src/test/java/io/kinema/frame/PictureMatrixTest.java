@@ -201,7 +201,9 @@ public class PictureMatrixTest {
   void noGeometryChangesAPixelInAnyFormat(PixelFormat format) {
     int id = Pixels.id(format.name());
     Random random = new Random(1);
-    for (Size size : List.of(Size.of(1, 1), Size.of(2, 2), Size.of(33, 7), Size.of(64, 16))) {
+    // A Bayer picture is made of whole cells.
+    Size odd = format.name().startsWith("bayer") ? Size.of(34, 6) : Size.of(33, 7);
+    for (Size size : List.of(Size.of(1, 1), Size.of(2, 2), odd, Size.of(64, 16))) {
       byte[][] planes = new byte[format.planeCount()][];
       for (int plane = 0; plane < planes.length; plane++) {
         planes[plane] =

@@ -82,7 +82,7 @@ public final class Reference {
   }
 
   /** Trying also unpacks libavdevice, which the programs need. */
-  private static boolean hasDesktopLibraries() {
+  public static boolean hasDesktopLibraries() {
     try {
       Natives.loadDevices();
       return true;

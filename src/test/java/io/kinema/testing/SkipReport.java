@@ -1,6 +1,7 @@
 package io.kinema.testing;
 
 import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.support.descriptor.MethodSource;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
 
@@ -20,7 +21,9 @@ public final class SkipReport implements TestExecutionListener {
 
   private static void print(TestIdentifier test, String reason) {
     String name =
-        test.getUniqueId().replaceFirst(".*?\\[class:[\\w.]*\\.(\\w+)].*?:(\\w+)\\(.*", "$1.$2");
+        test.getSource().orElse(null) instanceof MethodSource method
+            ? method.getJavaClass().getSimpleName() + "." + method.getMethodName()
+            : test.getDisplayName() + ".*";
     System.out.println("Skipped " + name + ": " + reason.replace("Assumption failed: ", ""));
   }
 }

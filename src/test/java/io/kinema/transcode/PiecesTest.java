@@ -3,7 +3,6 @@ package io.kinema.transcode;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import io.kinema.Media;
 import io.kinema.codec.Codec;
@@ -64,8 +63,15 @@ class PiecesTest {
         .isEqualTo(Clips.numbers(dir.resolve("whole." + format)));
     assertThat(Clips.times(dir.resolve("joined." + format)))
         .isEqualTo(Clips.times(dir.resolve("whole." + format)));
-    assertThat(Clips.samples(dir.resolve("joined." + format)))
-        .containsExactly(Clips.samples(dir.resolve("whole." + format)), within(0.01f));
+    float[] joined = Clips.samples(dir.resolve("joined." + format));
+    float[] wanted = Clips.samples(dir.resolve("whole." + format));
+    assertThat(joined.length).isEqualTo(wanted.length);
+    assertThat(
+            IntStream.range(0, wanted.length)
+                .filter(at -> !(Math.abs(joined[at] - wanted[at]) <= 0.01f))
+                .limit(5))
+        .as("samples that differ")
+        .isEmpty();
   }
 
   @Test
