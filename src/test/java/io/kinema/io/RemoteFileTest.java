@@ -96,7 +96,7 @@ class RemoteFileTest {
 
   @ParameterizedTest
   @EnumSource(
-      names = {"GZIPS", "ANSWERS_ONCE", "BREAKS"},
+      names = {"ANSWERS_ONCE", "BREAKS"},
       mode = EnumSource.Mode.EXCLUDE)
   void noHabitChangesTheResult(Habit habit) throws IOException {
     assertBothPathsWork(Set.of(habit), 1);
@@ -162,6 +162,17 @@ class RemoteFileTest {
         }
       }
       assertThat(errors).isGreaterThan(2);
+    }
+  }
+
+  @Test
+  void aCompressedObjectMayHaveItsIndexLast(@TempDir Path dir) throws IOException {
+    byte[] indexLast =
+        Files.readAllBytes(
+            Clips.numbered(
+                dir.resolve("a.mov"), FRAMES, "25", "-vf noise=alls=20:allf=t " + FLAGS));
+    try (MoodyServer server = new MoodyServer(indexLast, Set.of(Habit.GZIPS), 1)) {
+      assertThat(sheetOf(Input.of(server.uri("a.mov")))).isEqualTo(sheetOf(Input.of(indexLast)));
     }
   }
 

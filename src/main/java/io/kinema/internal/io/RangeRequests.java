@@ -59,6 +59,7 @@ final class RangeRequests implements AutoCloseable {
   private final AtomicLong arrivals = new AtomicLong();
   private final AtomicReference<@Nullable String> condition = new AtomicReference<>();
   private volatile boolean changed;
+  private volatile boolean compressed;
   private volatile String refusal = "";
   private @Nullable SSLSocketFactory sockets;
 
@@ -137,6 +138,11 @@ final class RangeRequests implements AutoCloseable {
     return changed;
   }
 
+  /** Tells whether ranges and size are those of a compressed object, which FFmpeg unpacks. */
+  boolean isCompressed() {
+    return compressed;
+  }
+
   /** Returns words on the last refusal, to follow another reason. */
   String refusal() {
     return refusal;
@@ -176,7 +182,10 @@ final class RangeRequests implements AutoCloseable {
       throw new IOException(refusal);
     }
     String stated = String.valueOf(answer.getHeaderField("Content-Range"));
-    if (answer.getContentEncoding() != null || !stated.matches("bytes \\d+-\\d+/\\d+")) {
+    compressed |=
+        answer.getContentEncoding() != null
+            && !answer.getContentEncoding().equalsIgnoreCase("identity");
+    if (compressed || !stated.matches("bytes \\d+-\\d+/\\d+")) {
       throw new IOException("the range is not of the file's own bytes");
     }
     requireSameVersion(stated.endsWith("/" + size));

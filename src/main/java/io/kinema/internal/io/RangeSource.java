@@ -38,10 +38,10 @@ final class RangeSource implements ByteSource {
 
   private boolean gaveUp;
 
-  RangeSource(RemoteFile plain, RangeRequests requests) {
+  RangeSource(RemoteFile plain, RangeRequests requests, long size) {
     this.plain = plain;
     this.requests = requests;
-    size = plain.size();
+    this.size = size;
   }
 
   @Override
@@ -123,7 +123,7 @@ final class RangeSource implements ByteSource {
   }
 
   @Override
-  public long size() {
+  public long size() throws IOException {
     return gaveUp ? plain.size() : size;
   }
 

@@ -77,6 +77,7 @@ final class RemoteFile implements ByteSource {
   private ByteBuffer window = ByteBuffer.allocate(0);
 
   private long start;
+  private long unpackedSize = -1;
   private int mebibytes;
   private boolean keepsAll;
 
@@ -121,11 +122,11 @@ final class RemoteFile implements ByteSource {
     }
     RemoteFile file = new RemoteFile(opened.io(), opener, url, head, input, watchdog);
     if (file.firstSize >= SMALL && input.skims() && file.reserve(RangeSource.MEBIBYTES)) {
-      return new RangeSource(file, file.requests);
+      return new RangeSource(file, file.requests, file.firstSize);
     }
     file.keepsAll = file.firstSize < SMALL && file.reserve(1);
     file.inDoubt = file.keepsAll;
-    file.unnamed = !file.keepsAll;
+    file.unnamed = true;
     return file;
   }
 
@@ -196,9 +197,11 @@ final class RemoteFile implements ByteSource {
   }
 
   /** The size of a compressed object is not that of its content, so reading on is always tried. */
-  private boolean isPastTheEnd(long position) {
+  private boolean isPastTheEnd(long position) throws IOException {
     long ahead = position - avio_seek(io, 0, SEEK_CUR);
-    return position >= size && (ahead < 0 || ahead > RangeRequests.BLOCK);
+    return position >= size
+        && (ahead < 0 || ahead > RangeRequests.BLOCK)
+        && !named().isCompressed();
   }
 
   /** Returns false at the end of the file. */
@@ -225,7 +228,7 @@ final class RemoteFile implements ByteSource {
                       : code;
                 });
     if (count < 0 && !(position >= size && Errors.isOtherHttpRefusal(count))) {
-      throw new IOException(Errors.describe(count) + requests.refusal());
+      throw failure(count);
     }
     into.put(chunk, 0, Math.max(0, count));
     return count > 0;
@@ -267,20 +270,35 @@ final class RemoteFile implements ByteSource {
   private int reopen(long position) throws IOException {
     try (Memory memory = new Memory()) {
       PointerPointer<Pointer> result = memory.pointers(1);
-      int code =
-          opener.open(Map.of("offset", Long.toString(position), "headers", headers()), result);
-      if (code >= 0) {
-        avio_close(io);
-        io = new AVIOContext(result.get(0)).pos(position);
-        noteNewAnswer();
+      long offset = named().isCompressed() ? 0 : position;
+      int code = opener.open(Map.of("offset", Long.toString(offset), "headers", headers()), result);
+      if (code < 0) {
+        return code;
       }
-      return code;
+      avio_close(io);
+      io = new AVIOContext(result.get(0)).pos(offset);
+      noteNewAnswer();
+      return readOnTo(position);
     }
+  }
+
+  /** Stops early at the end of the file. */
+  private int readOnTo(long position) {
+    byte[] skipped = new byte[RangeRequests.BLOCK];
+    int code = 0;
+    for (long left; code >= 0 && (left = position - avio_seek(io, 0, SEEK_CUR)) > 0; ) {
+      code = avio_read_partial(io, skipped, (int) Math.min(left, skipped.length));
+      watchdog.progressed();
+    }
+    return code == Errors.EOF ? 0 : Math.min(0, code);
   }
 
   private int seek(long position) throws IOException {
     long buffered = io.buf_end().address() - io.buffer().address();
     boolean near = position >= io.pos() - buffered && position <= io.pos() + SHORT_SEEK;
+    if (!near && named().isCompressed()) {
+      return position < io.pos() ? reopen(position) : readOnTo(position);
+    }
     if (!near && av_opt_set(io, "headers", headers(), AV_OPT_SEARCH_CHILDREN) < 0) {
       return Errors.NO_MEMORY;
     }
@@ -301,14 +319,19 @@ final class RemoteFile implements ByteSource {
     reconnected = true;
   }
 
-  /** Returns the user's headers, and the one that names the version. */
-  private String headers() throws IOException {
+  /** Returns the requests, once one has told what the server serves. */
+  private RangeRequests named() throws IOException {
     if (unnamed) {
       unnamed = false;
       requests.await(requests.fetch(0, HEAD_BYTES).get(0));
       requests.close();
     }
-    inDoubt |= requests.sawChange();
+    return requests;
+  }
+
+  /** Returns the user's headers, and the one that names the version. */
+  private String headers() throws IOException {
+    inDoubt |= named().sawChange();
     condition = inDoubt ? "" : requests.condition();
     return Stream.concat(input.options().getOrDefault("headers", "").lines(), condition.lines())
         .filter(line -> !line.isEmpty())
@@ -332,13 +355,28 @@ final class RemoteFile implements ByteSource {
     unverified = false;
   }
 
+  private IOException failure(int code) {
+    return new IOException(Errors.describe(code) + requests.refusal());
+  }
+
   private static IOException replaced() {
     return new IOException("it was replaced on the server while it was being read");
   }
 
   @Override
-  public long size() {
-    return size;
+  public long size() throws IOException {
+    if (!requests.isCompressed()) {
+      return size;
+    }
+    // Only reading it through tells the size of its content.
+    if (unpackedSize < 0) {
+      int code = insist(avio_seek(io, 0, SEEK_CUR), () -> readOnTo(Long.MAX_VALUE));
+      if (code < 0) {
+        throw failure(code);
+      }
+      unpackedSize = io.pos();
+    }
+    return unpackedSize;
   }
 
   @Override
