@@ -37,7 +37,7 @@ public final class StalledUploads {
     Random noise = new Random(1);
     for (int y = 0; y < image.getHeight(); y++) {
       for (int x = 0; x < image.getWidth(); x++) {
-        image.setRGB(x, y, (x / 10 << 16 | y / 5 << 8) + 0x010101 * noise.nextInt(32));
+        image.setRGB(x, y, 0x10000 * (x / 10) + 0x100 * (y / 5) + 0x010101 * noise.nextInt(32));
       }
     }
     ByteArrayOutputStream jpeg = new ByteArrayOutputStream();
