@@ -171,6 +171,7 @@ public final class Targets {
       Files.move(finished, target, StandardCopyOption.REPLACE_EXISTING);
       return;
     }
+    ExtendedAttributes.copy(target, finished);
     PosixFileAttributeView old = Files.getFileAttributeView(target, PosixFileAttributeView.class);
     if (old != null) {
       inherit(
