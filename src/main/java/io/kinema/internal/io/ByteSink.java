@@ -13,4 +13,11 @@ public interface ByteSink extends ByteSource {
 
   /** Makes what was written final. */
   void commit() throws IOException;
+
+  /** Writes up to {@code length} bytes of a source, and returns how many; none only at its end. */
+  default long copy(long position, ByteSource source, long from, int length) throws IOException {
+    byte[] bytes = source.readFully(from, Math.min(length, 1 << 18));
+    write(position, ByteBuffer.wrap(bytes));
+    return bytes.length;
+  }
 }

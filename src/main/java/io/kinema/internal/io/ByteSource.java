@@ -5,6 +5,8 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import org.jspecify.annotations.Nullable;
 
 /** Bytes that Java reads for a demuxer. */
 public interface ByteSource extends Closeable {
@@ -24,6 +26,11 @@ public interface ByteSource extends Closeable {
   /** Tells a demuxer that wants to seek whether it may, or must stay where it is. */
   default boolean reaches(long position) throws IOException {
     return true;
+  }
+
+  /** Returns the file on the local disk that this is, if it is one. */
+  default @Nullable FileChannel localFile() {
+    return null;
   }
 
   /** Returns up to {@code length} bytes from {@code position} on; fewer only at the end. */

@@ -8,18 +8,23 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.concurrent.FutureTask;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file that appears whole or not at all: it is written under a hidden name beside its target,
  * then renamed.
  */
 final class FileSink implements ByteSink {
+  private static final int WORTH_FORCING = 8 << 20;
+
   private final OutputSpec output;
   private final Watchdog watchdog;
   private final Path target;
   private final Path written;
   private final FileChannel file;
   private final boolean local;
+  private @Nullable FutureTask<Boolean> forcing;
   private boolean committed;
 
   FileSink(OutputSpec output, Path path, Watchdog watchdog) throws IOException {
@@ -58,6 +63,36 @@ final class FileSink implements ByteSink {
     }
   }
 
+  /** The kernel copies between local files, and the disk starts on them meanwhile. */
+  @Override
+  public long copy(long position, ByteSource source, long from, int length) throws IOException {
+    FileChannel other = source.localFile();
+    if (other == null || !local) {
+      return ByteSink.super.copy(position, source, from, length);
+    }
+    long count = other.transferTo(from, length, file.position(position));
+    if (count == length && length >= WORTH_FORCING && (forcing == null || forcing.isDone())) {
+      awaitForcing();
+      forcing =
+          new FutureTask<>(
+              () -> {
+                file.force(false);
+                return true;
+              });
+      Thread thread = new Thread(forcing, "kinema-force");
+      thread.setDaemon(true);
+      thread.start();
+    }
+    return count;
+  }
+
+  /** The system reports a failure to write only once, so none may be passed over. */
+  private void awaitForcing() throws IOException {
+    if (forcing != null) {
+      watchdog.await(forcing::get);
+    }
+  }
+
   @Override
   public int read(long position, ByteBuffer into) throws IOException {
     return file.read(into, position);
@@ -73,6 +108,7 @@ final class FileSink implements ByteSink {
     if (!local) {
       upload();
     }
+    awaitForcing();
     file.close();
     if (!written.equals(target)) {
       Targets.replace(output, written, target);

@@ -37,7 +37,7 @@ public final class Signature {
   }
 
   /** Tells MP4, QuickTime, HEIF and their kin. */
-  static boolean isIsoMedia(byte[] head) {
+  public static boolean isIsoMedia(byte[] head) {
     return head.length >= 8 && FIRST_BOXES.contains(new String(head, 4, 4, ISO_8859_1));
   }
 

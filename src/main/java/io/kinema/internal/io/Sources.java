@@ -90,6 +90,11 @@ public final class Sources {
 
   private record LocalFile(FileChannel file) implements ByteSource {
     @Override
+    public FileChannel localFile() {
+      return file;
+    }
+
+    @Override
     public int read(long position, ByteBuffer into) throws IOException {
       return file.read(into, position);
     }
