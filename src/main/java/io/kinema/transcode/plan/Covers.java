@@ -1,9 +1,8 @@
 package io.kinema.transcode.plan;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.kinema.core.Size;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.media.Parameters;
+import io.kinema.internal.tag.TagChange;
 import io.kinema.track.encode.OutputProfile;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -13,11 +12,6 @@ import java.util.Optional;
 /** Puts cover art into an output in the way that its container has. */
 public final class Covers {
   private static final Map<String, String> TYPES = Map.of("mjpeg", "jpeg", "png", "png");
-
-  /** The number for a front cover, in ID3 and FLAC. */
-  private static final int FRONT = 3;
-
-  private static final int BITS_PER_PIXEL = 24;
 
   private Covers() {}
 
@@ -37,7 +31,13 @@ public final class Covers {
           streams.stream().anyMatch(stream -> stream.action() instanceof StreamAction.Attach);
       return taken
           ? Optional.empty()
-          : Optional.of(StreamPlan.attach(cover, pictureBlock(cover.facts(), "image/" + type)));
+          : Optional.of(
+              StreamPlan.attach(
+                  cover,
+                  new TagChange.Cover(
+                          ByteBuffer.wrap(cover.facts().cover()),
+                          Size.of(cover.facts().width(), cover.facts().height()))
+                      .pictureBlock()));
     }
     String file =
         cover.info().tags().getOrDefault("filename", "cover." + type.replace("jpeg", "jpg"));
@@ -46,24 +46,5 @@ public final class Covers {
             ? StreamPlan.attach(cover, cover.facts().cover())
                 .withTags(Map.of("filename", file, "mimetype", "image/" + type))
             : StreamPlan.copy(cover, "cover art"));
-  }
-
-  /**
-   * FLAC's picture block: kind, media type, description, width, height, depth, palette size, file.
-   */
-  private static byte[] pictureBlock(Parameters cover, String mediaType) {
-    byte[] name = mediaType.getBytes(UTF_8);
-    return ByteBuffer.allocate(8 * Integer.BYTES + name.length + cover.cover().length)
-        .putInt(FRONT)
-        .putInt(name.length)
-        .put(name)
-        .putInt(0)
-        .putInt(cover.width())
-        .putInt(cover.height())
-        .putInt(BITS_PER_PIXEL)
-        .putInt(0)
-        .putInt(cover.cover().length)
-        .put(cover.cover())
-        .array();
   }
 }

@@ -1,0 +1,295 @@
+package io.kinema.internal.tag;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kinema.internal.tag.Id3Tag.Frame;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Finds and makes the frames of an ID3v2 tag that FFmpeg's keys stand for. */
+record Id3Frames(Id3Tag tag) {
+  /** Each key with its frame, and that frame's name in version 2.2 if it has one. */
+  private static final List<List<String>> KEYS =
+      Stream.of(
+              "title TIT2 TT2",
+              "artist TPE1 TP1",
+              "album TALB TAL",
+              "album_artist TPE2 TP2",
+              "performer TPE3 TP3",
+              "composer TCOM TCM",
+              "genre TCON TCO",
+              "track TRCK TRK",
+              "disc TPOS TPA",
+              "copyright TCOP TCR",
+              "encoded_by TENC TEN",
+              "encoder TSSE TSS",
+              "language TLAN TLA",
+              "publisher TPUB TPB",
+              "grouping TIT1 TT1",
+              "compilation TCMP TCP",
+              "album-sort TSOA TSA",
+              "artist-sort TSOP TSP",
+              "title-sort TSOT TST",
+              "creation_time TDEN",
+              "date TDRC",
+              "date TYER TYE",
+              "date TDAT TDA",
+              "date TIME TIM",
+              "comment COMM COM",
+              "lyrics USLT ULT",
+              "- TXXX TXX",
+              "- APIC PIC")
+          .map(row -> List.of(row.split(" ", -1)))
+          .toList();
+
+  /** By the number that a frame's first byte gives. */
+  private static final List<Charset> CHARSETS = List.of(ISO_8859_1, UTF_16, UTF_16BE, UTF_8);
+
+  private static final Pattern DATE =
+      Pattern.compile("(\\d{4})-(\\d\\d)-(\\d\\d)(?:[T ](\\d\\d):(\\d\\d))?");
+
+  /** What a chapter has for a byte offset that it does not state. */
+  private static final long NO_OFFSET = 0xffffffffL;
+
+  /** The table of contents is the top one, and is in order. */
+  private static final int TOP_AND_ORDERED = 3;
+
+  private static final int MOST_CHAPTERS = 255;
+
+  void apply(TagChange change) throws UneditableException {
+    if (change.dropsTags()) {
+      // The gapless data says which samples are the song's.
+      tag.frames.removeIf(
+          frame -> !idOf(frame).matches("APIC|CHAP|CTOC") && !isNamed(frame, "iTunSMPB"));
+      tag.dropUnreadable();
+    }
+    change.tags().forEach(this::set);
+    change.applyCovers(tag.frames, this::pictureKind, this::picture);
+    if (change.chapters() != null) {
+      TagChange.replace(
+          tag.frames, frame -> frame.id().matches("CHAP|CTOC"), chapters(change.chapters()));
+    }
+  }
+
+  /** Returns a frame's name in version 2.3. */
+  String idOf(Frame frame) {
+    return KEYS.stream()
+        .filter(row -> row.contains(frame.id()))
+        .map(row -> row.get(1))
+        .findFirst()
+        .orElse(frame.id());
+  }
+
+  private Frame frame(String id, byte[]... parts) {
+    return new Frame(
+        KEYS.stream()
+            .filter(row -> tag.version == 2 && row.contains(id))
+            .map(row -> row.get(row.size() - 1))
+            .findFirst()
+            .orElse(id),
+        parts);
+  }
+
+  /** Returns the first value of a key, or nothing. */
+  String get(String key) {
+    return tag.frames.stream()
+        .filter(frame -> isNamed(frame, key) && !idOf(frame).matches("TDAT|TIME"))
+        .map(
+            frame ->
+                texts(frame).stream()
+                    .skip(idOf(frame).matches("TXXX|COMM|USLT") ? 1 : 0)
+                    .findFirst()
+                    .orElse(""))
+        .findFirst()
+        .orElse("");
+  }
+
+  private boolean isNamed(Frame frame, String key) {
+    String id = idOf(frame);
+    if (!id.matches("TXXX|COMM|USLT")) {
+      return key.equals(frame.id())
+          || KEYS.stream()
+              .anyMatch(
+                  row ->
+                      row.get(1).equals(id)
+                          && !id.equals("APIC")
+                          && row.get(0).equalsIgnoreCase(key));
+    }
+    String description = texts(frame).stream().findFirst().orElse("?");
+    if (id.equals("USLT")) {
+      String full =
+          "lyrics-" + (description.isEmpty() ? "" : description + "-") + languageOf(frame);
+      return key.equalsIgnoreCase(full)
+          || (key.equalsIgnoreCase("lyrics") && description.isEmpty());
+    }
+    return key.equalsIgnoreCase(
+        description.isEmpty() && id.equals("COMM") ? "comment" : description);
+  }
+
+  private String languageOf(Frame frame) {
+    return Bytes.latin(Arrays.copyOf(tag.content(frame), 4), 1, 3);
+  }
+
+  /** Returns the strings of a text frame, of which some kinds have a description first. */
+  List<String> texts(Frame frame) {
+    byte[] content = tag.content(frame);
+    int start = idOf(frame).matches("COMM|USLT") ? 4 : 1;
+    if (content.length < start || content[0] < 0 || content[0] >= CHARSETS.size()) {
+      return List.of();
+    }
+    // Each string of UTF-16 has a byte order mark of its own, if it is not empty.
+    int width = content[0] == 1 || content[0] == 2 ? 2 : 1;
+    List<String> texts = new ArrayList<>();
+    for (int end = start; start < content.length; start = end += width) {
+      while (end + width <= content.length && Bytes.number(content, end, width) != 0) {
+        end += width;
+      }
+      texts.add(new String(content, start, end - start, CHARSETS.get(content[0])));
+    }
+    return texts;
+  }
+
+  void set(String key, String value) {
+    Optional<Frame> old = tag.frames.stream().filter(frame -> isNamed(frame, key)).findFirst();
+    TagChange.replace(
+        tag.frames,
+        frame -> isNamed(frame, key),
+        value.isEmpty() ? List.of() : framesFor(key, value, old));
+  }
+
+  private List<Frame> framesFor(String key, String value, Optional<Frame> old) {
+    // A frame with a description keeps that, its kind and its language.
+    if (old.filter(frame -> idOf(frame).matches("TXXX|COMM|USLT")).isPresent()) {
+      String id = idOf(old.get());
+      return List.of(
+          text(
+              id,
+              id.equals("TXXX") ? "" : languageOf(old.get()),
+              texts(old.get()).stream().findFirst().orElse(""),
+              value));
+    }
+    String id =
+        KEYS.stream()
+            .filter(row -> row.get(0).equalsIgnoreCase(key) && !key.equals("-"))
+            .map(row -> row.get(1))
+            .findFirst()
+            .orElse(key.matches(tag.version == 2 ? "T[A-Z0-9]{2}" : "T[A-Z0-9]{3}") ? key : "TXXX");
+    if (id.equals("TDRC") && tag.version < 4) {
+      return oldDate(value);
+    }
+    if (id.equals("TXXX") || (id.equals("TDEN") && tag.version < 4)) {
+      return List.of(text("TXXX", "", key, value));
+    }
+    return List.of(id.matches("COMM|USLT") ? text(id, "eng", "", value) : text(id, "", value));
+  }
+
+  /** Before version 2.4, a date is in three frames. */
+  private List<Frame> oldDate(String value) {
+    Matcher date = DATE.matcher(value);
+    if (!date.matches()) {
+      return List.of(text("TYER", "", value));
+    }
+    return Stream.concat(
+            Stream.of(
+                text("TYER", "", date.group(1)), text("TDAT", "", date.group(3) + date.group(2))),
+            Stream.ofNullable(date.group(4)).map(hour -> text("TIME", "", hour + date.group(5))))
+        .toList();
+  }
+
+  private Frame text(String id, String language, String... texts) {
+    String all = String.join("\0", texts);
+    boolean wide = tag.version < 4 && !ISO_8859_1.newEncoder().canEncode(all);
+    Charset charset = wide ? UTF_16 : tag.version < 4 ? ISO_8859_1 : UTF_8;
+    byte[] encoded =
+        wide
+            ? ("\ufeff" + all.replace("\0", "\0\ufeff")).getBytes(UTF_16LE)
+            : all.getBytes(charset);
+    return frame(id, Bytes.number(CHARSETS.indexOf(charset), 1), Bytes.latin(language), encoded);
+  }
+
+  private int pictureKind(Frame frame) {
+    if (!idOf(frame).equals("APIC")) {
+      return -1;
+    }
+    byte[] content = tag.content(frame);
+    int at = tag.version == 2 ? 4 : Bytes.latin(content, 0, content.length).indexOf(0, 1) + 1;
+    return at > 0 && at < content.length ? content[at] & 0xff : Integer.MAX_VALUE;
+  }
+
+  private Frame picture(TagChange.Cover cover) {
+    String type = tag.version > 2 ? cover.mediaType() + "\0" : cover.isPng() ? "PNG" : "JPG";
+    // Two pictures must not have the same description.
+    String description =
+        tag.frames.stream()
+                .filter(frame -> pictureKind(frame) > TagChange.OTHER_PICTURE)
+                .anyMatch(frame -> pictureKind(frame) != TagChange.FRONT_COVER)
+            ? "Front cover"
+            : "";
+    return frame(
+        "APIC",
+        Bytes.latin("\0" + type + (char) TagChange.FRONT_COVER + description + "\0"),
+        cover.bytes());
+  }
+
+  private List<Frame> chapters(List<TagChange.Mark> marks) throws UneditableException {
+    if (marks.isEmpty()) {
+      return List.of();
+    }
+    if (tag.version == 2 || marks.size() > MOST_CHAPTERS) {
+      throw new UneditableException(
+          tag.version == 2 ? "ID3v2.2 has no chapters" : "ID3 lists at most 255 chapters");
+    }
+    List<byte[]> names =
+        IntStream.range(0, marks.size())
+            .mapToObj(index -> Bytes.latin("ch" + index + "\0"))
+            .toList();
+    List<Frame> frames = new ArrayList<>();
+    frames.add(
+        new Frame(
+            "CTOC",
+            Bytes.latin("toc\0"),
+            new byte[] {TOP_AND_ORDERED, (byte) marks.size()},
+            Bytes.join(names.stream())));
+    for (TagChange.Mark mark : marks) {
+      frames.add(
+          new Frame(
+              "CHAP",
+              names.get(frames.size() - 1),
+              Bytes.words(mark.start(), mark.end(), NO_OFFSET, NO_OFFSET),
+              mark.title().isEmpty() ? Bytes.NONE : tag.bytesOf(text("TIT2", "", mark.title()))));
+    }
+    return frames;
+  }
+
+  /** Corrects the chapters that give their place in bytes, once the sound has moved. */
+  void moveChapters(long distance) {
+    tag.frames.replaceAll(
+        frame -> {
+          if (!frame.id().equals("CHAP") || frame.flags() != 0) {
+            return frame;
+          }
+          byte[] body = Bytes.of(frame.body());
+          int offsets = Bytes.latin(body, 0, body.length).indexOf(0) + 9;
+          for (int at = offsets; at <= offsets + 4 && at + 4 <= body.length; at += 4) {
+            long offset = Bytes.number(body, at, 4);
+            Bytes.put(
+                body,
+                at,
+                4,
+                offset == NO_OFFSET || offset < tag.length ? offset : offset + distance);
+          }
+          return new Frame("CHAP", body);
+        });
+  }
+}
