@@ -1,0 +1,100 @@
+package io.kinema.internal.tag;
+
+import io.kinema.internal.io.ByteSource;
+import io.kinema.internal.io.Signature;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Edits the metadata blocks of a FLAC file. Its seek table counts from the sound, and so stays
+ * true.
+ */
+final class FlacTags {
+
+  static final int APPLICATION = 2;
+  static final int COMMENTS = 4;
+  static final int CUE_SHEET = 5;
+  static final int PICTURE = 6;
+
+  private static final int LAST = 0x80;
+  private static final int HEADER = 4;
+  private static final int LARGEST = 0xffffff;
+
+  record Block(int type, ByteBuffer body) {
+    Block(int type, byte[] body) {
+      this(type, ByteBuffer.wrap(body));
+    }
+
+    byte[] bytes(boolean last) {
+      if (body.remaining() > LARGEST) {
+        throw new IllegalArgumentException("FLAC holds a cover, or tags, of less than 16 MiB");
+      }
+      return Bytes.join(
+          Bytes.number(type | (last ? LAST : 0), 1),
+          Bytes.number(body.remaining(), 3),
+          Bytes.of(body));
+    }
+  }
+
+  final List<Block> blocks = new ArrayList<>();
+
+  private final long start;
+  private final long end;
+
+  FlacTags(ByteSource file) throws IOException {
+    // Some programs put ID3 in front.
+    start = Id3Tag.readAll(file, 0).stream().mapToLong(tag -> tag.length).sum() + 4;
+    if (!Signature.has(Bytes.read(file, start - 4, 4), 0, "fLaC")) {
+      throw new UneditableException("it has no FLAC header");
+    }
+    long at = start;
+    for (boolean last = false; !last; ) {
+      byte[] header = Bytes.read(file, at, HEADER);
+      byte[] body = Bytes.read(file, at + HEADER, Bytes.number(header, 1, 3));
+      blocks.add(new Block(header[0] & (LAST - 1), body));
+      last = (header[0] & LAST) != 0;
+      at += HEADER + body.length;
+    }
+    end = at;
+  }
+
+  static TagBlock.Rewrite edit(ByteSource file, TagChange change) throws IOException {
+    FlacTags flac = new FlacTags(file);
+    flac.apply(change);
+
+    byte[] head =
+        Bytes.join(
+            IntStream.range(0, flac.blocks.size())
+                .mapToObj(at -> flac.blocks.get(at).bytes(at == flac.blocks.size() - 1)));
+    return copier -> {
+      copier.replace(0, change.dropsTags() ? flac.start - 4 : 0, Bytes.NONE);
+      copier.replace(flac.start, flac.end, head);
+    };
+  }
+
+  private void apply(TagChange change) throws UneditableException {
+    if (blocks.stream().noneMatch(block -> block.type == COMMENTS)) {
+      blocks.add(1, new Block(COMMENTS, VorbisComments.empty().bytes()));
+    }
+    // A cover has a block of its own here.
+    TagChange textual =
+        new TagChange(
+            change.tags(), change.dropsTags(), null, change.dropsCovers(), change.chapters());
+    for (int at = 0; at < blocks.size(); at++) {
+      if (blocks.get(at).type == COMMENTS) {
+        VorbisComments comments = new VorbisComments(Bytes.of(blocks.get(at).body));
+        comments.apply(textual);
+        blocks.set(at, new Block(COMMENTS, comments.bytes()));
+        textual = textual.removals();
+      }
+    }
+    change.applyCovers(
+        blocks,
+        block -> block.type == PICTURE ? block.body.get(3) & 0xff : -1,
+        cover -> new Block(PICTURE, cover.pictureBlock()));
+    blocks.removeIf(block -> block.type == CUE_SHEET && change.chapters() != null);
+  }
+}

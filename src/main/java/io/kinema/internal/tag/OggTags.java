@@ -1,0 +1,173 @@
+package io.kinema.internal.tag;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.internal.io.ByteSource;
+import io.kinema.internal.io.Signature;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Edits the comments of the streams that an Ogg file starts with. They are each stream's second
+ * packet. If they come to take another number of pages, its later pages are numbered anew.
+ */
+final class OggTags {
+  /** FLAC has a block's header there, which ends with the length. */
+  private static final String FLAC = "\177FLAC";
+
+  /** How each codec's first packet starts, and how many bytes stand before its comments. */
+  private static final Map<String, Integer> PREFIXES =
+      Map.of("\1vorbis", 7, "OpusHead", 8, "Speex   ", 0, FLAC, 4, "\200theora", 7, "OVP80", 7);
+
+  /** Far more than the largest cover takes. */
+  private static final int MOST_HEADER_PAGES = 1 << 14;
+
+  /** One stream's pages from the second on, up to one that ends with a packet. */
+  private record Header(String codec, List<OggPage> pages) {
+    boolean isWhole() {
+      return !pages.isEmpty() && pages.get(pages.size() - 1).endsAPacket();
+    }
+
+    int[] segments() {
+      return pages.stream().flatMapToInt(OggPage::segments).toArray();
+    }
+
+    byte[] data() {
+      return Bytes.join(pages.stream().map(OggPage::body));
+    }
+
+    int firstPacketLength() {
+      int[] segments = segments();
+      int full =
+          (int) IntStream.of(segments).takeWhile(length -> length == OggPage.FULL_SEGMENT).count();
+      return full * OggPage.FULL_SEGMENT + segments[full];
+    }
+
+    int prefix() {
+      return requireNonNull(PREFIXES.get(codec));
+    }
+
+    VorbisComments comments() {
+      return new VorbisComments(Bytes.slice(data(), prefix(), firstPacketLength()));
+    }
+
+    List<byte[]> pagesWith(VorbisComments comments) {
+      byte[] data = data();
+      byte[] packet = Bytes.join(Bytes.slice(data, 0, prefix()), comments.bytes());
+      if (codec.equals(FLAC)) {
+        packet = new FlacTags.Block(FlacTags.COMMENTS, comments.bytes()).bytes(data[0] < 0);
+      }
+      IntStream own =
+          IntStream.concat(
+              IntStream.generate(() -> OggPage.FULL_SEGMENT)
+                  .limit(packet.length / OggPage.FULL_SEGMENT),
+              IntStream.of(packet.length % OggPage.FULL_SEGMENT));
+      IntStream others =
+          IntStream.of(segments()).skip(firstPacketLength() / OggPage.FULL_SEGMENT + 1L);
+      return OggPage.paged(
+          IntStream.concat(own, others).toArray(),
+          Bytes.join(packet, Bytes.from(data, firstPacketLength())),
+          pages.get(0),
+          pages.get(pages.size() - 1));
+    }
+  }
+
+  private OggTags() {}
+
+  /** Returns them by serial number. */
+  private static Map<Long, Header> headers(ByteSource file) throws IOException {
+    Map<Long, Header> headers = new LinkedHashMap<>();
+    OggPage page = OggPage.next(file, 0);
+    for (; page != null && page.isFirst(); page = OggPage.next(file, page.end())) {
+      byte[] body = page.body();
+      for (String codec : PREFIXES.keySet()) {
+        if (Signature.has(body, 0, codec)
+            && page.endsAPacket()
+            && page.segments().filter(length -> length < OggPage.FULL_SEGMENT).count() == 1) {
+          headers.put(page.serial(), new Header(codec, new ArrayList<>()));
+        }
+      }
+    }
+    for (int count = 0;
+        headers.isEmpty() || !headers.values().stream().allMatch(Header::isWhole);
+        count++) {
+      if (page == null || headers.isEmpty() || count == MOST_HEADER_PAGES) {
+        throw new UneditableException("it has no comments where they belong");
+      }
+      Header header = headers.get(page.serial());
+      if (header != null && !header.isWhole()) {
+        header.pages.add(page);
+      }
+      page = OggPage.next(file, page.end());
+    }
+    return headers;
+  }
+
+  static Stream<String> repeatedKeys(ByteSource file) throws IOException {
+    return headers(file).values().stream().flatMap(header -> header.comments().repeatedKeys());
+  }
+
+  static TagBlock.Rewrite edit(ByteSource file, TagChange change) throws IOException {
+    Map<Long, Header> headers = headers(file);
+    Map<Long, List<byte[]>> rewritten = new HashMap<>();
+    TagChange own = change;
+    for (Map.Entry<Long, Header> stream : headers.entrySet()) {
+      VorbisComments comments = stream.getValue().comments();
+      comments.apply(own);
+      rewritten.put(stream.getKey(), stream.getValue().pagesWith(comments));
+      // Every stream gets the tags, since players differ in whose they show.
+      own =
+          new TagChange(
+              change.tags(),
+              change.dropsTags(),
+              null,
+              change.dropsCovers(),
+              change.removals().chapters());
+    }
+    return copier -> write(file, headers, rewritten, copier);
+  }
+
+  private static void write(
+      ByteSource file, Map<Long, Header> headers, Map<Long, List<byte[]>> rewritten, Copier copier)
+      throws IOException {
+    boolean renumbers =
+        headers.entrySet().stream()
+            .anyMatch(
+                stream ->
+                    stream.getValue().pages.size()
+                        != requireNonNull(rewritten.get(stream.getKey())).size());
+    long headersEnd =
+        headers.values().stream()
+            .flatMap(header -> header.pages.stream())
+            .mapToLong(OggPage::end)
+            .max()
+            .orElseThrow();
+    for (OggPage page = OggPage.next(file, 0);
+        page != null;
+        page = OggPage.next(file, page.end())) {
+      // A first page there starts the next song of a chain, which has tags and numbers of its own.
+      if (page.position >= headersEnd && (!renumbers || page.isFirst())) {
+        return;
+      }
+      Header header = headers.get(page.serial());
+      if (header == null || page.position < header.pages.get(0).position) {
+        continue;
+      }
+      List<byte[]> pages = requireNonNull(rewritten.get(page.serial()));
+      byte[] bytes;
+      if (page.position > header.pages.get(header.pages.size() - 1).position) {
+        bytes = page.renumbered((long) pages.size() - header.pages.size());
+      } else {
+        bytes =
+            page.position == header.pages.get(0).position ? Bytes.join(pages.stream()) : Bytes.NONE;
+      }
+      copier.replace(page.position, page.end(), bytes);
+    }
+  }
+}
