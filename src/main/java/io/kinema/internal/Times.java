@@ -5,7 +5,12 @@ import static org.bytedeco.ffmpeg.global.avutil.av_reduce;
 import io.kinema.core.Rational;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -179,5 +184,20 @@ public final class Times {
       throw new IllegalArgumentException(what + " must be positive: " + value);
     }
     return value;
+  }
+
+  /** Reads a date and time as FFmpeg does: in UTC after a Z, and otherwise in the local zone. */
+  public static Instant moment(String text) {
+    String iso = text.replace(' ', 'T') + (text.matches("[\\d-]+") ? "T00:00" : "");
+    try {
+      return text.equals("now")
+          ? Instant.now()
+          : ZonedDateTime.from(
+                  DateTimeFormatter.ISO_DATE_TIME.withZone(ZoneId.systemDefault()).parse(iso))
+              .toInstant();
+    } catch (DateTimeException e) {
+      throw new IllegalArgumentException(
+          "'" + text + "' is no time such as 2024-05-17T09:30:00Z", e);
+    }
   }
 }

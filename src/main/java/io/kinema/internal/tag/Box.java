@@ -1,0 +1,143 @@
+package io.kinema.internal.tag;
+
+import io.kinema.internal.io.ByteSource;
+import io.kinema.internal.io.Signature;
+import io.kinema.internal.io.Sources;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A box of an MP4 or QuickTime file. Its body stays as it was read unless its children are asked
+ * for.
+ */
+final class Box {
+  static final int HEADER = 8;
+
+  /** Where a box lies in a file. */
+  record Place(String type, long start, long body, long end) {
+    Box read(ByteSource file) throws IOException {
+      return new Box(type, Bytes.read(file, body, end - body));
+    }
+  }
+
+  final String type;
+
+  /** All of the body, or what stands before the children once those are known. */
+  byte[] body;
+
+  private @Nullable List<Box> children;
+
+  /** What follows the children and is no box, such as QuickTime's four zeros. */
+  private byte[] rest = Bytes.NONE;
+
+  Box(String type, byte[]... parts) {
+    this.type = type;
+    body = Bytes.join(parts);
+  }
+
+  static Box of(String type, byte[] before, Box... children) {
+    Box box = new Box(type, before);
+    box.children = new ArrayList<>(List.of(children));
+    return box;
+  }
+
+  static Box of(String type, Box... children) {
+    return of(type, Bytes.NONE, children);
+  }
+
+  /** Returns the boxes from a position on, up to the first bytes that are not a whole one. */
+  static List<Place> places(ByteSource file, long from) throws IOException {
+    List<Place> places = new ArrayList<>();
+    for (long at = from; at + HEADER <= file.size(); at = places.get(places.size() - 1).end) {
+      byte[] header = Arrays.copyOf(file.readFully(at, 2 * HEADER), 2 * HEADER);
+      long stated = Bytes.number(header, 0, 4);
+      int length = stated == 1 ? 2 * HEADER : HEADER;
+      long size =
+          stated == 1 ? Bytes.number(header, HEADER, 8) : stated == 0 ? file.size() - at : stated;
+      if (size < length || size > file.size() - at || Bytes.number(header, 0, HEADER) == 0) {
+        break;
+      }
+      places.add(new Place(Bytes.latin(header, 4, 4), at, at + length, at + size));
+    }
+    return places;
+  }
+
+  /** Returns a list that can be changed. */
+  List<Box> children() {
+    if (children == null) {
+      ByteSource source = Sources.of(ByteBuffer.wrap(body));
+      int start = childrenStart();
+      List<Box> found = new ArrayList<>();
+      long end = start;
+      try {
+        for (Place place : places(source, start)) {
+          found.add(new Box(place.type, Bytes.slice(body, place.body, place.end)));
+          end = place.end;
+        }
+      } catch (IOException inMemory) {
+        throw new UncheckedIOException(inMemory);
+      }
+      rest = Bytes.from(body, end);
+      body = Bytes.slice(body, 0, start);
+      children = found;
+    }
+    return children;
+  }
+
+  /** Some have a version and a count first. QuickTime's {@code meta} lacks the version of MP4's. */
+  private int childrenStart() {
+    return switch (type) {
+      case "meta" -> Signature.has(body, 4, "hdlr") ? 0 : 4;
+      case "keys", "dref" -> 8;
+      default -> 0;
+    };
+  }
+
+  /** Returns the boxes at the end of a path of types. */
+  List<Box> all(String... path) {
+    List<Box> level = List.of(this);
+    for (String step : path) {
+      level =
+          level.stream()
+              .flatMap(box -> box.children().stream())
+              .filter(box -> box.type.equals(step))
+              .toList();
+    }
+    return level;
+  }
+
+  Optional<Box> first(String... path) {
+    return all(path).stream().findFirst();
+  }
+
+  /** Returns the first child of a type, which is added if there is none. */
+  Box child(String childType) {
+    return first(childType).orElseGet(() -> add(of(childType)));
+  }
+
+  Box add(Box child) {
+    children().add(child);
+    return child;
+  }
+
+  /** Tells version 1 of a box, whose times take eight bytes. */
+  boolean isWide() {
+    return body[0] == 1;
+  }
+
+  byte[] bytes() {
+    byte[] inner = children == null ? Bytes.NONE : Bytes.join(children.stream().map(Box::bytes));
+    return Bytes.join(
+        Bytes.words((long) HEADER + body.length + inner.length + rest.length),
+        Bytes.latin(type),
+        body,
+        inner,
+        rest);
+  }
+}

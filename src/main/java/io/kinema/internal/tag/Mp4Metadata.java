@@ -1,0 +1,375 @@
+package io.kinema.internal.tag;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kinema.internal.Times;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Edits the three places where a movie keeps tags: iTunes' list, QuickTime's list under named keys,
+ * and the plain boxes of its user data. A tag changes wherever it stands. A new one goes where most
+ * programs look for it.
+ */
+record Mp4Metadata(Box movie) {
+  /** FFmpeg's keys. Each has its box in iTunes' list, and then other boxes that mean the same. */
+  private static final Map<String, List<String>> BOXES =
+      Stream.of(
+              "title @nam titl",
+              "artist @ART @aut perf auth",
+              "album_artist aART",
+              "album @alb albm",
+              "composer @wrt @com",
+              "date @day yrrc",
+              "comment @cmt @inf",
+              "genre @gen gnre",
+              "copyright cprt @cpy",
+              "grouping @grp",
+              "lyrics @lyr",
+              "description desc dscp",
+              "synopsis ldes",
+              "encoder @too @swr @enc",
+              "show tvsh",
+              "episode_id tven",
+              "network tvnn",
+              "keywords keyw @key",
+              "category catg",
+              "sort_name sonm",
+              "sort_artist soar",
+              "sort_album soal",
+              "sort_album_artist soaa",
+              "sort_composer soco",
+              "sort_show sosn",
+              "track trkn @trk",
+              "disc disk",
+              "compilation cpil",
+              "gapless_playback pgap",
+              "hd_video hdvd",
+              "media_type stik",
+              "podcast pcst",
+              "rating rtng",
+              "tmpo tmpo",
+              "episode_sort tves",
+              "season_number tvsn",
+              "location @xyz loci",
+              "make @mak",
+              "model @mod")
+          .map(row -> List.of(row.replace('@', '\u00a9').split(" ", -1)))
+          .collect(
+              Collectors.toUnmodifiableMap(row -> row.get(0), row -> row.subList(1, row.size())));
+
+  /** The boxes of iTunes' list that hold a number, and its bytes. */
+  private static final Map<String, Integer> WIDTHS =
+      Map.of(
+          "cpil", 1, "pgap", 1, "hdvd", 1, "stik", 1, "pcst", 1, "rtng", 1, "tmpo", 2, "tves", 4,
+          "tvsn", 4);
+
+  /** Cameras write these as plain boxes, and photo libraries look for them there. */
+  private static final Set<String> PLAIN_KEYS = Set.of("location", "make", "model");
+
+  /** The types of a value. */
+  private static final int IMPLICIT = 0;
+
+  private static final int TEXT = 1;
+  private static final int JPEG = 13;
+  private static final int PNG = 14;
+  private static final int INTEGER = 21;
+
+  /** The language "und", under which a plain box is UTF-8. */
+  private static final int UNDETERMINED = 0x55c4;
+
+  private static final Instant EPOCH = Instant.parse("1904-01-01T00:00:00Z");
+
+  void apply(TagChange change) {
+    if (change.dropsTags()) {
+      dropTags();
+    }
+    change.tags().forEach(this::set);
+    if (change.dropsCovers()) {
+      lists(false).forEach(list -> list.children().removeIf(item -> item.type.equals("covr")));
+    }
+    TagChange.Cover cover = change.cover();
+    if (cover != null) {
+      // The first picture is the front cover.
+      List<Box> pictures = itunesList().child("covr").children();
+      Box old = pictures.stream().filter(box -> box.type.equals("data")).findFirst().orElse(null);
+      TagChange.replace(
+          pictures,
+          box -> box.equals(old),
+          List.of(data(cover.isPng() ? PNG : JPEG, cover.bytes())));
+    }
+    // An empty list of iTunes' would hide one under keys from the readers that take the first.
+    for (Box userData : movie.all("udta")) {
+      if (userData.first("meta", "keys").isPresent()) {
+        userData
+            .children()
+            .removeIf(
+                box ->
+                    box.type.equals("meta")
+                        && box.children().stream()
+                            .allMatch(
+                                part ->
+                                    part.type.equals("hdlr")
+                                        || (part.type.equals("ilst")
+                                            && part.children().isEmpty())));
+      }
+    }
+  }
+
+  private List<Box> metas(boolean keyed) {
+    return Stream.concat(movie.all("udta", "meta").stream(), movie.all("meta").stream())
+        .filter(meta -> meta.first("keys").isPresent() == keyed)
+        .toList();
+  }
+
+  private List<Box> lists(boolean keyed) {
+    return metas(keyed).stream().flatMap(meta -> meta.all("ilst").stream()).toList();
+  }
+
+  private Box itunesList() {
+    return lists(false).stream()
+        .findFirst()
+        .orElseGet(
+            () -> {
+              Box meta = Box.of("meta", Bytes.words(0), handler("mdir", "appl"), Box.of("ilst"));
+              // Most readers look at the first one only.
+              List<Box> userData = movie.child("udta").children();
+              userData.add(
+                  (int) userData.stream().takeWhile(box -> !box.type.equals("meta")).count(), meta);
+              return meta.child("ilst");
+            });
+  }
+
+  static Box handler(String type, String maker) {
+    return new Box("hdlr", Bytes.words(0, 0), Bytes.latin(type + maker), new byte[9]);
+  }
+
+  private void dropTags() {
+    // The gapless data says which samples are the song's.
+    lists(false)
+        .forEach(
+            list ->
+                list.children()
+                    .removeIf(
+                        item -> !item.type.equals("covr") && !nameOf(item).equals("iTunSMPB")));
+    List<Box> keyed = metas(true);
+    movie.children().removeIf(keyed::contains);
+    movie
+        .all("udta")
+        .forEach(
+            userData ->
+                userData
+                    .children()
+                    .removeIf(box -> keyed.contains(box) || !box.type.matches("meta|chpl")));
+    setCreated("");
+  }
+
+  private void set(String key, String value) {
+    String lower = key.toLowerCase(Locale.ROOT);
+    if (lower.matches("major_brand|minor_version|compatible_brands")) {
+      throw new IllegalArgumentException(
+          key + " says what kind of file this is, and is not a tag that can be changed");
+    }
+    boolean found = false;
+    for (Box meta : metas(true)) {
+      found |= setKeyed(meta, key, value, false);
+    }
+    if (lower.equals("creation_time")) {
+      setCreated(value);
+      return;
+    }
+    // FFmpeg shows a plain box twice, once with its language.
+    String bare = BOXES.containsKey(lower) ? lower : lower.replaceFirst("-[a-z]{3}$", "");
+    List<String> types = BOXES.getOrDefault(bare, List.of());
+    for (Box list : lists(false)) {
+      found |=
+          replace(
+              list,
+              item -> types.contains(item.type) || nameOf(item).equalsIgnoreCase(key),
+              value,
+              old -> item(types, key, value, old));
+    }
+    for (Box userData : movie.all("udta")) {
+      // 3GPP's boxes have forms of their own, so they give way to another kind.
+      userData
+          .children()
+          .removeIf(box -> types.contains(box.type) && box.type.charAt(0) != '\u00a9');
+      found |=
+          replace(
+              userData, box -> types.contains(box.type), value, old -> plain(old.type, value, old));
+    }
+    if (!found && !value.isEmpty()) {
+      add(bare, types, key, value);
+    }
+  }
+
+  private static boolean replace(
+      Box parent, Predicate<Box> named, String value, UnaryOperator<Box> maker) {
+    Optional<Box> old = parent.children().stream().filter(named).findFirst();
+    TagChange.replace(
+        parent.children(), named, old.filter(box -> !value.isEmpty()).map(maker).stream().toList());
+    return old.isPresent();
+  }
+
+  private void add(String bare, List<String> types, String key, String value) {
+    if (PLAIN_KEYS.contains(bare)) {
+      movie.child("udta").add(plain(types.get(0), value, null));
+    } else if (key.startsWith("com.")
+        || (movie.first("udta", "meta", "keys").isPresent() && lists(false).isEmpty())) {
+      Box meta =
+          metas(true).stream()
+              .findFirst()
+              .orElseGet(
+                  () ->
+                      movie.add(
+                          Box.of(
+                              "meta",
+                              handler("mdta", "\0\0\0\0"),
+                              Box.of("keys", Bytes.words(0, 0)))));
+      setKeyed(meta, key, value, true);
+    } else {
+      itunesList().add(item(types, key, value, null));
+    }
+  }
+
+  /** An item's type is the number of its key, from 1 on. */
+  private static boolean setKeyed(Box meta, String key, String value, boolean adds) {
+    Box keys = meta.child("keys");
+    int index =
+        (int)
+            keys.children().stream()
+                .takeWhile(each -> !new String(each.body, UTF_8).equalsIgnoreCase(key))
+                .count();
+    if (index == keys.children().size()) {
+      if (!adds) {
+        return false;
+      }
+      keys.add(new Box("mdta", key.getBytes(UTF_8)));
+    }
+    List<Box> items = meta.child("ilst").children();
+    TagChange.replace(
+        items,
+        item -> numberOf(item) == index + 1,
+        value.isEmpty() ? List.of() : List.of(numbered(index + 1, text(value).bytes())));
+    if (value.isEmpty()) {
+      keys.children().remove(index);
+      items.replaceAll(
+          item ->
+              numberOf(item) > index + 1 && numberOf(item) <= keys.children().size() + 1
+                  ? numbered(numberOf(item) - 1, Bytes.from(item.bytes(), Box.HEADER))
+                  : item);
+    }
+    Bytes.put(keys.body, 4, 4, keys.children().size());
+    return true;
+  }
+
+  private static long numberOf(Box item) {
+    return Bytes.number(Bytes.latin(item.type), 0, 4);
+  }
+
+  private static Box numbered(long number, byte[] body) {
+    return new Box(Bytes.latin(Bytes.words(number), 0, 4), body);
+  }
+
+  /** Returns the name of a custom item, or nothing. */
+  private static String nameOf(Box item) {
+    return item.type.equals("----")
+        ? item.first("name").map(name -> new String(Bytes.from(name.body, 4), UTF_8)).orElse("")
+        : "";
+  }
+
+  private static Box item(List<String> types, String key, String value, @Nullable Box old) {
+    if (old != null && old.type.equals("----")) {
+      TagChange.replace(old.children(), box -> box.type.equals("data"), List.of(text(value)));
+      return old;
+    }
+    if (types.isEmpty()) {
+      return Box.of(
+          "----",
+          new Box("mean", Bytes.words(0), Bytes.latin("com.apple.iTunes")),
+          new Box("name", Bytes.words(0), key.getBytes(UTF_8)),
+          text(value));
+    }
+    String type = types.get(0);
+    if (type.matches("trkn|disk")) {
+      String[] parts = (value.contains("/") ? value : value + "/0").split("/", 2);
+      return Box.of(
+          type,
+          data(
+              IMPLICIT,
+              Bytes.join(
+                  new byte[2],
+                  number(key, parts[0], 2),
+                  number(key, parts[1], 2),
+                  new byte[type.equals("trkn") ? 2 : 0])));
+    }
+    Integer width = WIDTHS.get(type);
+    return Box.of(type, width == null ? text(value) : data(INTEGER, number(key, value, width)));
+  }
+
+  private static byte[] number(String key, String value, int width) {
+    if (!value.matches("\\d{1,10}") || Long.parseLong(value) >> (8 * width) != 0) {
+      throw new IllegalArgumentException(
+          "MP4 keeps "
+              + key
+              + " as a number below "
+              + (1L << (8 * width))
+              + ", not '"
+              + value
+              + "'");
+    }
+    return Bytes.number(Long.parseLong(value), width);
+  }
+
+  private static Box text(String value) {
+    return data(TEXT, value.getBytes(UTF_8));
+  }
+
+  private static Box data(int type, byte[] value) {
+    return new Box("data", Bytes.words(type, 0), value);
+  }
+
+  /**
+   * Keeps the old box's language, unless that is one of the old Macintosh's, with its own encoding.
+   */
+  private static Box plain(String type, String value, @Nullable Box old) {
+    byte[] text = value.getBytes(UTF_8);
+    if (text.length > 0xffff) {
+      throw new IllegalArgumentException("QuickTime holds less than 64 KiB in a tag");
+    }
+    long language =
+        old != null && old.body.length >= 4 ? Bytes.number(old.body, 2, 2) : UNDETERMINED;
+    boolean fits =
+        (language >= 0x400 && language < 0x7fff)
+            || (language == 0 && text.length == value.length());
+    return new Box(
+        type, Bytes.number(text.length, 2), Bytes.number(fits ? language : UNDETERMINED, 2), text);
+  }
+
+  /** The movie and each track state when they were made and changed, in seconds. */
+  private void setCreated(String value) {
+    long seconds = value.isEmpty() ? 0 : Duration.between(EPOCH, Times.moment(value)).toSeconds();
+    if (seconds >> 32 != 0) {
+      throw new IllegalArgumentException(
+          "MP4 keeps a creation_time from 1904 to 2039, not " + value);
+    }
+    for (Box header :
+        Stream.of(movie.all("mvhd"), movie.all("trak", "tkhd"), movie.all("trak", "mdia", "mdhd"))
+            .flatMap(List::stream)
+            .toList()) {
+      int width = header.isWide() ? 8 : 4;
+      Bytes.put(header.body, 4, width, seconds);
+      Bytes.put(header.body, 4 + width, width, seconds);
+    }
+  }
+}

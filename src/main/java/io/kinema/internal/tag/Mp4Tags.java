@@ -1,0 +1,231 @@
+package io.kinema.internal.tag;
+
+import io.kinema.internal.io.ByteSource;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * Edits the {@code moov} box of an MP4 or QuickTime file. It stays where it is, so a file that
+ * starts playing at once still does. If it outgrows its place, what follows moves, and every offset
+ * that points there is corrected.
+ */
+final class Mp4Tags {
+  /** The identifier of the top-level box that holds XMP. */
+  private static final byte[] XMP = HexFormat.of().parseHex("be7acfcb97a942e89c71999491e3afac");
+
+  private static final long LARGEST_WORD = 0xffffffffL;
+
+  /** A larger free box is not worth reading to see whether it is really empty. */
+  private static final int LARGEST_PADDING = 1 << 20;
+
+  private final ByteSource file;
+  private final List<Box.Place> places;
+  private final Box movie;
+  private final long start;
+
+  /** The end of the movie box, or of the padding after it. */
+  private final long end;
+
+  private Mp4Tags(ByteSource file) throws IOException {
+    this.file = file;
+    places = Box.places(file, 0);
+    List<Box.Place> movies = places.stream().filter(place -> place.type().equals("moov")).toList();
+    long listed = places.isEmpty() ? 0 : places.get(places.size() - 1).end();
+    if (movies.size() != 1
+        || Stream.of("mdat", "moof")
+            .anyMatch(Bytes.latin(Arrays.copyOf(file.readFully(listed, 8), 8), 4, 4)::equals)) {
+      throw new UneditableException("it is cut short or damaged");
+    }
+    movie = movies.get(0).read(file);
+    if (movie.first("mvhd").isEmpty()) {
+      throw new UneditableException("its header is compressed or damaged");
+    }
+    start = movies.get(0).start();
+    int next = places.indexOf(movies.get(0)) + 1;
+    end =
+        next < places.size() && isPadding(places.get(next))
+            ? places.get(next).end()
+            : movies.get(0).end();
+  }
+
+  /** Some cameras keep data in a free box. */
+  private boolean isPadding(Box.Place place) throws IOException {
+    return place.type().equals("free")
+        && place.end() - place.start() <= LARGEST_PADDING
+        && Bytes.isZero(place.read(file).body);
+  }
+
+  static TagBlock.Rewrite edit(ByteSource file, TagChange change) throws IOException {
+    return new Mp4Tags(file).apply(change);
+  }
+
+  private TagBlock.Rewrite apply(TagChange change) throws IOException {
+    new Mp4Metadata(movie).apply(change);
+    Mp4Chapters chapters = new Mp4Chapters(movie);
+    byte[] titles = change.chapters() == null ? Bytes.NONE : chapters.replace(change.chapters());
+    widenOffsets();
+    long spare = end - start - movie.bytes().length - titles.length;
+    boolean followed = isFollowedByMedia();
+    // No box is smaller than its header.
+    long padding = spare == 0 || spare >= Box.HEADER ? spare : spare > 0 ? Box.HEADER : 0;
+    padding = followed || padding <= LARGEST_PADDING ? padding : 0;
+    long distance = padding - spare;
+
+    List<Box.Place> changed = new ArrayList<>();
+    if (distance != 0 && followed) {
+      moveSamples(distance);
+    }
+    for (Box.Place place : places) {
+      if ((distance != 0 && place.type().matches("moof|mfra"))
+          || (change.dropsTags() && isXmp(place))
+          || place.start() == start) {
+        changed.add(place);
+      }
+    }
+    chapters.placeTitles(start + movie.bytes().length);
+    byte[] head = Bytes.join(movie.bytes(), titles, free(padding));
+    return copier -> {
+      for (Box.Place place : changed) {
+        if (place.start() == start) {
+          copier.replace(start, end, head);
+        } else {
+          copier.replace(
+              place.start(),
+              place.end(),
+              place.type().equals("uuid")
+                  ? free(place.end() - place.start())
+                  : moved(place, distance));
+        }
+      }
+    };
+  }
+
+  private boolean isFollowedByMedia() {
+    return places.stream()
+            .anyMatch(place -> place.start() >= end && place.type().matches("mdat|moof|meta"))
+        || offsetTables().flatMapToLong(Mp4Tags::offsets).anyMatch(offset -> offset >= end);
+  }
+
+  private Stream<Box> offsetTables() {
+    return sampleTables().stream()
+        .flatMap(table -> table.children().stream())
+        .filter(box -> box.type.matches("stco|co64"));
+  }
+
+  private static int widthOf(Box table) {
+    return table.type.equals("stco") ? 4 : 8;
+  }
+
+  private static LongStream offsets(Box table) {
+    return offsetPlaces(table).map(at -> Bytes.number(table.body, (int) at, widthOf(table)));
+  }
+
+  private static byte[] free(long size) {
+    return size == 0
+        ? Bytes.NONE
+        : new Box("free", new byte[Math.toIntExact(size - Box.HEADER)]).bytes();
+  }
+
+  private boolean isXmp(Box.Place place) throws IOException {
+    return place.type().equals("uuid")
+        && Arrays.equals(file.readFully(place.body(), XMP.length), XMP);
+  }
+
+  private List<Box> sampleTables() {
+    return movie.all("trak", "mdia", "minf", "stbl");
+  }
+
+  /** Gives eight bytes to the offsets that a move could take past 4 GiB. */
+  private void widenOffsets() {
+    long margin = 2L * movie.bytes().length;
+    for (Box table : sampleTables()) {
+      table
+          .children()
+          .replaceAll(
+              box -> {
+                if (!box.type.equals("stco")
+                    || offsets(box)
+                        .allMatch(offset -> offset < end || offset + margin <= LARGEST_WORD)) {
+                  return box;
+                }
+                return new Box(
+                    "co64",
+                    Bytes.slice(box.body, 0, 8),
+                    Bytes.join(offsets(box).mapToObj(offset -> Bytes.number(offset, 8))));
+              });
+    }
+  }
+
+  private static LongStream offsetPlaces(Box box) {
+    int width = widthOf(box);
+    return LongStream.range(
+            0, Math.min(Bytes.number(box.body, 4, 4), (box.body.length - 8) / width))
+        .map(entry -> 8 + entry * width);
+  }
+
+  private void moveSamples(long distance) throws IOException {
+    boolean elsewhere =
+        movie.all("trak", "mdia", "minf", "dinf", "dref").stream()
+            .flatMap(list -> list.children().stream())
+            .anyMatch(reference -> (reference.body[3] & 1) == 0);
+    boolean otherOffsets =
+        places.stream().anyMatch(place -> place.type().equals("meta") && hasItems(place))
+            || movie.first("gps ").isPresent()
+            || sampleTables().stream().anyMatch(table -> table.first("saio").isPresent());
+    if (elsewhere || otherOffsets) {
+      throw new UneditableException("its header has no room, and offsets that cannot be moved");
+    }
+    offsetTables()
+        .forEach(
+            table ->
+                offsetPlaces(table).forEach(at -> move(table, (int) at, widthOf(table), distance)));
+  }
+
+  private boolean hasItems(Box.Place place) {
+    try {
+      return place.read(file).first("iloc").isPresent();
+    } catch (IOException unreadable) {
+      return true;
+    }
+  }
+
+  private void move(Box box, int at, int width, long distance) {
+    long offset = Bytes.number(box.body, at, width);
+    Bytes.put(box.body, at, width, offset >= end ? offset + distance : offset);
+  }
+
+  /** Corrects a fragment that states where its data is, or the index of the fragments. */
+  private byte[] moved(Box.Place place, long distance) throws IOException {
+    Box box = place.read(file);
+    try {
+      for (Box header : box.all("traf", "tfhd")) {
+        if ((header.body[3] & 1) != 0) {
+          move(header, 8, 8, distance);
+        }
+      }
+      for (Box index : box.all("tfra")) {
+        int width = index.isWide() ? 8 : 4;
+        // An entry is a time, an offset and three numbers, whose lengths less one are in two bits
+        // each.
+        int entry =
+            2 * width + 3 + IntStream.of(0, 2, 4).map(shift -> (index.body[11] >> shift) & 3).sum();
+        for (long count = 0; count < Bytes.number(index.body, 12, 4); count++) {
+          move(index, (int) (16 + count * entry + width), width, distance);
+        }
+      }
+    } catch (IndexOutOfBoundsException e) {
+      throw new UneditableException("a fragment is damaged");
+    }
+    byte[] bytes = box.bytes();
+    if (bytes.length != place.end() - place.start()) {
+      throw new UneditableException("a fragment has a form of header that cannot be kept");
+    }
+    return bytes;
+  }
+}
