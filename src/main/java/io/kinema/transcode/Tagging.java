@@ -26,8 +26,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A job that changes a file's tags, cover or chapters, and copies every stream as it is. Immutable,
- * and safe to share and to run again: each setting returns a changed copy.
+ * A job that changes a file's tags, cover or chapters, and copies every stream as it is. In MP3,
+ * FLAC, Ogg and the MP4 family it edits the tag block and carries every other byte along; it then
+ * reads no packets, so its result counts none but those that the header states. Immutable, and safe
+ * to share and to run again: each setting returns a changed copy.
  *
  * <pre>{@code
  * Media.tag("song.m4a").tag("title", "Intro").cover("front.jpg").inPlace();
@@ -147,9 +149,10 @@ public final class Tagging {
    * Replaces the file itself, once a whole copy with the changes lies beside it. If anything fails,
    * or the thread is interrupted, the file stays as it was.
    *
-   * @throws IllegalArgumentException if the input is not a file
-   * @throws UnsupportedMediaException if the copy would lack a stream, a tag, a cover or a chapter,
-   *     or the file is damaged; {@link #to(Output)} writes such a copy
+   * @throws IllegalArgumentException if the input is not a file, or its format cannot hold a key or
+   *     value
+   * @throws UnsupportedMediaException if the copy would lack any part of the file, or that cannot
+   *     be checked, or the file is damaged; {@link #to(Output)} writes such a copy
    * @throws MediaException for the other failures of {@link #to(Output)}
    */
   public Result inPlace() {

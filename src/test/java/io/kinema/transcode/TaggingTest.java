@@ -1,5 +1,6 @@
 package io.kinema.transcode;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,7 +13,10 @@ import io.kinema.format.Chapter;
 import io.kinema.testing.Clips;
 import io.kinema.testing.Compare;
 import io.kinema.testing.Reference;
+import io.kinema.testing.TaggedFiles;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -88,7 +92,8 @@ class TaggingTest {
         Files.readAllBytes(Clips.withSound(dir.resolve("whole.mp4"), 2, "-movflags +faststart"));
     Path cut = Files.write(dir.resolve("cut.mp4"), Arrays.copyOf(whole, whole.length / 2));
     Path broadcast = Clips.withSound(dir.resolve("a.ts"), 1);
-    Path misnamed = Files.write(dir.resolve("really-mp4.mkv"), whole);
+    Path misnamed =
+        Files.copy(Clips.withSound(dir.resolve("a.mkv"), 1), dir.resolve("really-matroska.mp4"));
     for (Path file : List.of(cut, broadcast, misnamed)) {
       byte[] before = Files.readAllBytes(file);
       assertThatThrownBy(() -> Media.tag(file).tag("title", "New").inPlace())
@@ -104,5 +109,42 @@ class TaggingTest {
         .extracting(Loss::reason)
         .contains(Loss.Reason.TAG);
     assertThat(Clips.filesIn(dir)).noneMatch(name -> name.startsWith("."));
+  }
+
+  @Test
+  void whatFfmpegCannotReadIsNotLostInSilence() throws IOException {
+    byte[] plain = Files.readAllBytes(Clips.make(dir.resolve("plain.wav"), "-f lavfi -i sine=d=1"));
+    byte[] chunks = "iXML\3\0\0\0<a>\0smpl\0\0\0\0".getBytes(ISO_8859_1);
+    ByteBuffer bytes =
+        ByteBuffer.allocate(plain.length + chunks.length)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .put(plain)
+            .put(chunks);
+    Path loops =
+        Files.write(dir.resolve("loops.wav"), bytes.putInt(4, bytes.capacity() - 8).array());
+    assertThatThrownBy(() -> Media.tag(loops).tag("title", "New").inPlace())
+        .isInstanceOf(UnsupportedMediaException.class)
+        .hasMessageContainingAll("unchanged", "iXML", "smpl");
+    assertThat(loops).hasBinaryContent(bytes.array());
+    assertThat(Media.tag(loops).tag("title", "New").to(dir.resolve("copy.wav")).losses())
+        .flatExtracting(Loss::names)
+        .containsExactly("the chunk iXML", "the chunk smpl");
+    assertThat(
+            Media.tag(new TaggedFiles(dir, 1).make("v24.mp3"))
+                .tag("title", "New")
+                .to(dir.resolve("other.mka"))
+                .losses())
+        .flatExtracting(Loss::names)
+        .contains("the ID3 frame POPM", "the separate values of TPE1", "APE tag MP3GAIN_MINMAX");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a.wav", "a.aiff", "a.caf", "a.wma", "a.avi", "a.mka", "a.webm", "a.wv"})
+  void anotherContainerIsTaggedInPlaceIfNothingIsMissing(String name) {
+    Path file = Clips.make(dir.resolve(name), "-f lavfi -i sine=d=1 -metadata title=Old");
+    String packets = Clips.packets(file, "0");
+    Media.tag(file).tag("title", "New").inPlace();
+    assertThat(Reference.probe(file)).containsEntry("format.tags.title", "New");
+    assertThat(Clips.packets(file, "0")).isEqualTo(packets);
   }
 }

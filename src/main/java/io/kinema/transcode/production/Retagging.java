@@ -3,20 +3,27 @@ package io.kinema.transcode.production;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Loss;
+import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Losses;
 import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.io.ByteSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Sources;
 import io.kinema.internal.io.Spool;
 import io.kinema.internal.io.Staging;
+import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.tag.Inventory;
+import io.kinema.internal.tag.UneditableException;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
@@ -33,16 +40,24 @@ import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.plan.TargetSpec;
 import io.kinema.transcode.plan.TranscodeSpec;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Copies every stream of a file under other tags, cover and chapters. */
+/**
+ * Gives a file other tags, cover and chapters: by {@link BlockRetagging} where that applies, and
+ * otherwise by copying every stream into a new container, whose structure is then compared.
+ */
 final class Retagging {
   /** Losing any of these from the only copy of a file is worse than not tagging it. */
   private static final Set<Loss.Reason> GRAVE =
@@ -59,6 +74,7 @@ final class Retagging {
 
   private final TranscodeSpec given;
   private final Goal.Retag goal;
+  private final List<MediaInfo> inputs;
   private final MediaInfo source;
   private final OutputSpec output;
 
@@ -70,6 +86,7 @@ final class Retagging {
   Retagging(TranscodeSpec job, Goal.Retag goal, List<MediaInfo> inputs) {
     given = job;
     this.goal = goal;
+    this.inputs = inputs;
     source = inputs.get(0);
     if (Stills.isStill(source)) {
       throw new UnsupportedMediaException(
@@ -80,6 +97,10 @@ final class Retagging {
         named.format() == null && named.extension().isEmpty()
             ? named.withFormat(source.format().split(",", 2)[0])
             : named;
+  }
+
+  private void mapStreams() {
+    mappings.clear();
     OutputProfile profile = OutputProfile.of(output);
     boolean newCover = inputs.size() > 1;
     if (newCover && !profile.holdsCovers()) {
@@ -158,6 +179,7 @@ final class Retagging {
   }
 
   private TranscodeSpec job(OutputSpec to) {
+    mapStreams();
     return given
         .withWantsAll(true)
         .withTarget(given.targets().get(0).withOutput(to).withMappings(List.copyOf(mappings)));
@@ -171,47 +193,139 @@ final class Retagging {
 
   Result run(Takes takes) {
     if (!goal.inPlace()) {
-      Result result = takes.last(job(), UnaryOperator.identity());
-      return Losses.with(result, losses(result.losses()));
+      return edited(output, takes).orElseGet(() -> remuxed(takes));
     }
     try (Staging staging = new Staging(output)) {
       Path copy = staging.place(requireNonNull(output.path()));
-      Result result = takes.run(job(Spool.redirect(output, copy)), UnaryOperator.identity(), 0.99);
-      // A track of which nothing was copied had nothing.
-      List<String> empty =
-          result.streams().stream()
-              .filter(stream -> stream.packets() == 0)
-              .map(stream -> mappings.get(stream.index()).streams())
-              .toList();
-      requireWhole(
-          copy,
-          losses(result.losses()).stream()
-              .filter(
-                  loss ->
-                      loss.reason() != Loss.Reason.TRACK
-                          || loss.source().filter(empty::contains).isEmpty())
-              .toList());
+      Result result =
+          edited(Spool.redirect(output, copy), takes).orElseGet(() -> remuxedWhole(copy, takes));
+      requireAlike(Demuxer.probe(Input.of(copy)));
       takes.finish();
       staging.commit();
-      return Losses.with(result, losses(result.losses()));
+      return result;
     } catch (IOException e) {
       throw Errors.of(e, "write " + output.name());
     }
   }
 
-  private void requireWhole(Path copy, List<Loss> losses) {
-    String format = Demuxer.probe(Input.of(copy)).format();
-    String faults =
-        !format.equals(source.format())
-            ? "its name implies " + format + ", but it is " + source.format()
-            : losses.stream()
-                .filter(loss -> GRAVE.contains(loss.reason()))
-                .map(Loss::message)
-                .collect(Collectors.joining("; "));
-    if (!faults.isEmpty()) {
-      throw new UnsupportedMediaException(
-          "Cannot tag %s in place, so it is unchanged; write to another file to accept this: %s"
-              .formatted(source.name(), faults));
+  private Optional<Result> edited(OutputSpec to, Takes takes) {
+    Optional<BlockRetagging> edit = BlockRetagging.of(given, goal, inputs, to);
+    try {
+      return edit.isEmpty() ? Optional.empty() : Optional.of(edit.get().run(to, takes));
+    } catch (UneditableException e) {
+      // A remux of these formats changes more than their structure shows.
+      if (goal.inPlace()) {
+        throw refusal(String.valueOf(e.getMessage()));
+      }
+      return Optional.empty();
     }
+  }
+
+  private Result remuxed(Takes takes) {
+    Result result = takes.last(job(), UnaryOperator.identity());
+    Path file = output.path();
+    byte[] bytes = output.result().get();
+    Input written =
+        bytes != null
+            ? Input.of(bytes)
+            : file != null && Files.isRegularFile(file) ? Input.of(file) : null;
+    List<Loss> all = new ArrayList<>(losses(result.losses()));
+    inventory(given.sources().get(0).first())
+        .flatMap(before -> missing(before, written))
+        .ifPresent(all::add);
+    return Losses.with(result, all);
+  }
+
+  private Result remuxedWhole(Path copy, Takes takes) {
+    TranscodeSpec job = job(Spool.redirect(output, copy));
+    List<String> before =
+        inventory(given.sources().get(0).first())
+            .orElseThrow(
+                () ->
+                    refusal(
+                        "Kinema cannot read the structure of this "
+                            + source.format()
+                            + " file, to see that a copy lacks nothing"));
+    Result result = takes.run(job, UnaryOperator.identity(), 0.99);
+    // A track of which nothing was copied had nothing.
+    List<String> empty =
+        result.streams().stream()
+            .filter(stream -> stream.packets() == 0)
+            .map(stream -> mappings.get(stream.index()).streams())
+            .toList();
+    String faults =
+        Stream.concat(losses(result.losses()).stream(), missing(before, Input.of(copy)).stream())
+            .filter(loss -> GRAVE.contains(loss.reason()))
+            .filter(
+                loss ->
+                    loss.reason() != Loss.Reason.TRACK
+                        || loss.source().filter(empty::contains).isEmpty())
+            .map(Loss::message)
+            .collect(Collectors.joining("; "));
+    if (!faults.isEmpty()) {
+      throw refusal(faults);
+    }
+    return Losses.with(result, losses(result.losses()));
+  }
+
+  /** Of an output that cannot be read back, it is assumed that it has none of the parts. */
+  private Optional<Loss> missing(List<String> before, @Nullable Input written) {
+    TargetSpec target = given.targets().get(0);
+    List<String> after =
+        written == null ? List.of() : inventory(IoAccess.spec(written)).orElse(List.of());
+    List<String> names =
+        Inventory.missing(before, after).stream()
+            .filter(part -> target.chapters() == null || !part.matches(".*(chapter|edition|cue).*"))
+            .filter(part -> !target.dropsTags() || !part.matches(".*(tag|ID3|values).*"))
+            .toList();
+    return Optional.of(names)
+        .filter(some -> !some.isEmpty())
+        .map(
+            some ->
+                new Loss(
+                    Loss.Reason.SIDE_DATA,
+                    OptionalInt.of(0),
+                    Optional.empty(),
+                    some,
+                    "A copy lacks what FFmpeg cannot write: " + String.join(", ", some)));
+  }
+
+  private static Optional<List<String>> inventory(InputSpec input) {
+    if (!input.isReadInJava()) {
+      return Optional.empty();
+    }
+    try (Watchdog watchdog = new Watchdog(input)) {
+      try (ByteSource file = Sources.open(input, watchdog)) {
+        return Inventory.of(file);
+      } catch (IOException e) {
+        throw watchdog.failed(e, "read " + input.name());
+      }
+    }
+  }
+
+  /** The last look before the only copy goes. */
+  private void requireAlike(MediaInfo copy) {
+    if (!copy.format().equals(source.format())) {
+      throw refusal("its name implies " + copy.format() + ", but it is " + source.format());
+    }
+    if (!playing(copy).equals(playing(source))) {
+      throw refusal("its copy would have the streams " + playing(copy) + " for " + playing(source));
+    }
+  }
+
+  private static List<String> playing(MediaInfo file) {
+    return file.streams().stream()
+        .filter(
+            stream ->
+                (stream.type() == MediaType.VIDEO && !stream.isCoverArt())
+                    || stream.type() == MediaType.AUDIO)
+        .map(StreamInfo::codec)
+        .toList();
+  }
+
+  private UnsupportedMediaException refusal(String reason) {
+    return new UnsupportedMediaException(
+        "Cannot tag %s in place, so it is unchanged; write to another file to accept this: %s"
+            .formatted(source.name(), reason));
   }
 }

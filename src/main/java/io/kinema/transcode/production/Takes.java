@@ -4,6 +4,7 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
+import io.kinema.internal.Times;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.TranscodeSpec;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * so each gets a share of what is left.
  */
 final class Takes {
+  private static final Duration BETWEEN_REPORTS = Duration.ofMillis(250);
+
   private final Consumer<Progress> listener;
   private long started;
   private double done;
@@ -65,6 +68,21 @@ final class Takes {
   void finish() {
     Jobs.report(now -> report(now, OptionalDouble.of(1)), progress);
     Errors.checkInterrupt("finish the job");
+  }
+
+  /** Reports work that is not a run, a few times a second. */
+  void advance(Duration length, double fraction, long bytes) {
+    if (progress.fraction().isEmpty()
+        || elapsed().minus(progress.elapsed()).compareTo(BETWEEN_REPORTS) >= 0) {
+      Jobs.report(
+          now -> report(now, OptionalDouble.of(Math.min(0.99, fraction))),
+          new Progress(
+              Times.fraction(length, Math.min(1, fraction)),
+              OptionalDouble.empty(),
+              0,
+              bytes,
+              elapsed()));
+    }
   }
 
   private void report(Progress now, OptionalDouble fraction) {
