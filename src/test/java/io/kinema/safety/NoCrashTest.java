@@ -1,12 +1,19 @@
 package io.kinema.safety;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kinema.Media;
+import io.kinema.internal.tag.TagBlock;
+import io.kinema.testing.Clips;
 import io.kinema.testing.Fork;
+import io.kinema.testing.TaggedFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -60,15 +67,46 @@ class NoCrashTest {
     for (int i = 0; i < seeds.size(); i++) {
       Files.writeString(corpus.resolve("seed" + i), seeds.get(i));
     }
+    fuzz(ParserFuzzer.class, corpus, 150_000);
+  }
+
+  @Test
+  void soDoTheTagEditors() throws IOException {
+    Path corpus = Files.createDirectory(dir.resolve("corpus"));
+    List<Path> files = new ArrayList<>();
+    for (String kind : TaggedFiles.KINDS) {
+      files.add(new TaggedFiles(dir, 1).make(kind));
+    }
+    Stream.of("a.mka", "a.wav", "a.wma", "a.aiff")
+        .forEach(name -> files.add(Clips.make(dir.resolve(name), "-f lavfi -i sine=d=0.01")));
+    for (Path file : files) {
+      // Most of each is media, which the editors only copy. Its ends have the structure.
+      String bytes = Files.readString(file, ISO_8859_1);
+      boolean hasOffsets = file.toString().matches(".*(m4a|mp4|mov)");
+      int format =
+          List.of(TagBlock.values())
+              .indexOf(TagBlock.of(Media.probe(file).format()).orElse(TagBlock.ID3));
+      Files.writeString(
+          corpus.resolve(file.getFileName()),
+          (char) format
+              + (hasOffsets || bytes.length() < 9000
+                  ? bytes
+                  : bytes.substring(0, 8700) + bytes.substring(bytes.length() - 300)),
+          ISO_8859_1);
+    }
+    fuzz(TagFuzzer.class, corpus, 30_000);
+  }
+
+  private void fuzz(Class<?> target, Path corpus, int runs) {
     Fork run =
         Fork.run(
             new ProcessBuilder(
                     Fork.java(
                         com.code_intelligence.jazzer.Jazzer.class,
                         List.of(),
-                        "--target_class=" + ParserFuzzer.class.getName(),
+                        "--target_class=" + target.getName(),
                         "--instrumentation_includes=io.kinema.**",
-                        "-runs=" + Integer.getInteger("runs", 150_000),
+                        "-runs=" + Integer.getInteger("runs", runs),
                         "-seed=1",
                         "-timeout=20",
                         corpus))
