@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Puts video frames on the encoder's clock, repeating and dropping them as the frame rate mode
- * asks. The thresholds are the ffmpeg program's, so that both pick the same frames.
+ * asks. The thresholds are the ffmpeg program's, so that both pick the same frames; a typed job
+ * meets a rate with a {@link FrameGrid} instead.
  */
 final class VideoSync implements AutoCloseable {
   /**
@@ -38,6 +39,7 @@ final class VideoSync implements AutoCloseable {
   private final Rational timeBase;
   private final long start;
   private final Predicate<NativeFrame> next;
+  private final @Nullable FrameGrid grid;
 
   /**
    * How often each of the last three frames was repeated, which is the best guess for the very
@@ -75,6 +77,9 @@ final class VideoSync implements AutoCloseable {
         Times.orElse(
             timing.timeBase(),
             ownClock ? CodecTraits.of(encoder.codecName()).clock(sourceBase) : rate.inverse());
+    boolean constant = timing.mode() == FrameRateMode.CONSTANT;
+    boolean thins = timing.mode() == FrameRateMode.VARIABLE && !ownClock;
+    grid = nearest && (constant || thins) ? new FrameGrid(lane, timeBase, constant, next) : null;
   }
 
   private Rational wantedRate(Rational sourceRate) {
@@ -118,6 +123,11 @@ final class VideoSync implements AutoCloseable {
             ? slot
             : nudged(frame.pts() * ticks - start / 1e6 / timeBase.toDouble());
     double length = frame.duration() * ticks;
+    if (grid != null) {
+      grid.accept(frame, time, length);
+      slot = (long) Math.rint(time + length);
+      return;
+    }
     // Both count ticks from the next free one: to the frame's start, and to its end.
     double lead = time - slot;
     double reach = lead + length;
@@ -136,10 +146,8 @@ final class VideoSync implements AutoCloseable {
         lead = 0;
       }
       copies = reach < -SLACK || reach > LONGEST_GAP ? 0 : ticksOrOne(reach);
-      // The previous frame stays on screen through a gap; the ffmpeg program ends it a little
-      // early.
-      if (lead > (nearest ? 0.5 : SLACK)) {
-        fillers = Math.min(copies, (long) Math.rint((float) (nearest ? lead : lead - OVERLAP)));
+      if (lead > SLACK) {
+        fillers = Math.min(copies, (long) Math.rint((float) (lead - OVERLAP)));
       }
       length =
           Times.rescale(1, Times.orElse(lane.frameRate, timeBase.inverse()).inverse(), timeBase);
@@ -187,6 +195,10 @@ final class VideoSync implements AutoCloseable {
   }
 
   void finish() {
+    if (grid != null) {
+      grid.finish();
+      return;
+    }
     long usual = Arrays.stream(recentRepeats).sorted().toArray()[1];
     if (previous != null) {
       repeat(previous, usual);
@@ -196,6 +208,6 @@ final class VideoSync implements AutoCloseable {
 
   @Override
   public void close() {
-    Closing.all(previous);
+    Closing.all(previous, grid);
   }
 }

@@ -16,8 +16,8 @@ import io.soabase.recordbuilder.core.RecordBuilder;
  *     that start, and drops what falls before zero
  * @param seamlessAudio samples follow each other exactly, even where their timestamps drift by half
  *     a tick
- * @param nearestFrames at a constant rate, each frame goes to its nearest tick, and only to a
- *     standard rate
+ * @param nearestFrames each tick of a frame rate gets the picture of its time, the length is kept,
+ *     and only a standard rate is chosen
  * @param refusesEmpty an output without a frame is an error, as is a shortest stream that is empty
  * @param reportsLosses what is written is compared with what the sources had
  * @param splits a video is encoded in pieces at once, where that gives the same frames sooner

@@ -29,7 +29,8 @@ class VideoSyncTest {
           """
     steady              | CONSTANT    | 10 | true  | true  | 0+100 100+100 200+100    | a@0 b@1 c@2             | 0 | 0
     doubled             | CONSTANT    | 20 | true  | true  | 0+100 100+100            | a@0 a@1 b@2 b@3         | 2 | 0
-    thinned             | CONSTANT    | 10 | true  | true  | 0+25 25+25 50+25 75+25 100+25 125+25 150+25 | a@0 b@1 d@2 | 0 | 4
+    thinned             | CONSTANT    | 10 | true  | true  | 0+25 25+25 50+25 75+25 100+25 125+25 150+25 | a@0 e@1 | 0 | 5
+    ffmpeg thins late   | CONSTANT    | 10 | false | true  | 0+25 25+25 50+25 75+25 100+25 125+25 150+25 | a@0 b@1 d@2 | 0 | 4
     gap keeps the last  | CONSTANT    | 10 | true  | true  | 0+100 300+100            | a@0 a@1 a@2 b@3         | 2 | 0
     ffmpeg ends it early| CONSTANT    | 10 | false | true  | 0+100 300+100            | a@0 a@1 b@2 b@3         | 2 | 0
     late start, filled  | CONSTANT    | 10 | true  | true  | 200+100 300+100          | a@0 a@1 a@2 b@3         | 2 | 0
