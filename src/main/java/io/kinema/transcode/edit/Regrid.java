@@ -4,11 +4,13 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Puts frames on the ticks of a rate, which drops the slivers that a cut leaves and the surplus of
- * a higher speed. No frame is repeated.
+ * a higher speed. No frame is repeated. Once the source proves to have no steady rate, frames keep
+ * their own times.
  */
 final class Regrid extends FrameStep {
   /**
@@ -18,26 +20,49 @@ final class Regrid extends FrameStep {
   private static final double SLACK = 0.6;
 
   private final Rational tick;
+
+  /** A whole fraction of a tick, fine enough for frames that lie between two. */
+  private final Rational timeBase;
+
+  private final BooleanSupplier steady;
+  private long lastStart = Times.NONE;
   private long next = Times.NONE;
-  private boolean begun;
 
   /** The picture of a clip that turns out shorter than a tick. */
   private @Nullable NativeFrame sliver;
 
+  /** For a source whose frames are thinned out, however they are timed. */
   Regrid(Rational rate) {
-    tick = rate.inverse();
+    this(rate.inverse(), rate.inverse(), () -> true);
+  }
+
+  Regrid(Rational rate, RateWatch source) {
+    this(rate.inverse(), ScreenTime.fine(rate.inverse()), source::isSteady);
+  }
+
+  private Regrid(Rational tick, Rational timeBase, BooleanSupplier steady) {
+    this.tick = tick;
+    this.timeBase = timeBase;
+    this.steady = steady;
   }
 
   @Override
   protected void edit(NativeFrame frame) {
+    if (!steady.getAsBoolean()) {
+      if (lastStart == Times.NONE && sliver != null) {
+        keepTime(sliver.retain());
+      }
+      keepTime(frame);
+      return;
+    }
     double scale = frame.timeBase().toDouble() / tick.toDouble();
     next = next != Times.NONE ? next : Math.round(frame.pts() * scale);
     double reach = (frame.pts() + frame.duration()) * scale - next;
     long ticks = Math.abs(reach - 1) <= SLACK ? 1 : Math.round(reach);
     if (ticks > 0) {
-      begun = true;
+
       place(frame, ticks);
-    } else if (begun) {
+    } else if (lastStart != Times.NONE) {
       frame.close();
     } else {
       Closing.all(sliver);
@@ -48,18 +73,25 @@ final class Regrid extends FrameStep {
   private void place(NativeFrame frame, long ticks) {
     frame.setTiming(next, ticks, tick);
     next += ticks;
+    keepTime(frame);
+  }
+
+  private void keepTime(NativeFrame frame) {
+    frame.rebase(timeBase);
+    lastStart = lastStart == Times.NONE ? frame.pts() : Math.max(frame.pts(), lastStart + 1);
+    frame.setTiming(lastStart, Math.max(1, frame.duration()), timeBase);
     emit(frame);
   }
 
   @Override
   protected void describe(NativeFrame example) {
-    example.setTiming(0, 0, tick);
+    example.setTiming(0, 0, timeBase);
     emit(example);
   }
 
   @Override
   protected void flush() {
-    if (!begun && sliver != null) {
+    if (lastStart == Times.NONE && sliver != null) {
       place(sliver.retain(), 1);
     }
   }

@@ -33,16 +33,16 @@ final class ScreenTime extends FrameStep {
     emit(example);
   }
 
-  /** A whole fraction of the stream's own keeps its times exact. */
   private Rational timeBase(NativeFrame frame) {
-    if (timeBase == null) {
-      Rational own = Times.orElse(frame.timeBase(), Times.MICROS);
-      timeBase =
-          Rational.of(
-              own.numerator(),
-              own.denominator() * (int) Math.ceil(FEWEST_TICKS_A_SECOND * own.toDouble()));
-    }
+    timeBase = timeBase != null ? timeBase : fine(Times.orElse(frame.timeBase(), Times.MICROS));
     return timeBase;
+  }
+
+  /** A whole fraction of a time base keeps its times exact. */
+  static Rational fine(Rational own) {
+    return Rational.of(
+        own.numerator(),
+        own.denominator() * (int) Math.ceil(FEWEST_TICKS_A_SECOND * own.toDouble()));
   }
 
   private void release(NativeFrame frame, long length) {

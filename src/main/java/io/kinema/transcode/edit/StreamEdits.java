@@ -15,6 +15,7 @@ import java.util.Optional;
  * @param start the time from which it is read, in microseconds
  * @param frameRate of the edited video, if that is known
  * @param regular whether its frames are put on the ticks of that rate
+ * @param statedRate if known, frames are regular only while the source keeps to this rate
  * @param toSrgb whether its colours are brought into sRGB first, so that what is drawn keeps its
  *     own
  */
@@ -25,10 +26,11 @@ public record StreamEdits(
     long start,
     Rational frameRate,
     boolean regular,
+    Rational statedRate,
     boolean toSrgb)
     implements StreamEditsBuilder.With {
   public static final StreamEdits NONE =
-      new StreamEdits(List.of(), TimeMap.SAME, 0, Times.UNKNOWN, false, false);
+      new StreamEdits(List.of(), TimeMap.SAME, 0, Times.UNKNOWN, false, Times.UNKNOWN, false);
 
   public boolean has(Class<? extends EditSpec> kind) {
     return steps.stream().anyMatch(step -> kind.isInstance(step.edit()));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.Orientation;
 import io.kinema.core.Size;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.DisplayMatrix;
 import io.kinema.transcode.draw.CuePainter;
@@ -21,6 +22,11 @@ public final class VideoSteps {
   public static List<FrameStep> of(StreamEdits edits, Materials materials) {
     return Closing.collect(
         steps -> {
+          RateWatch source =
+              Times.isKnown(edits.statedRate()) ? new RateWatch(edits.statedRate()) : null;
+          if (source != null) {
+            steps.add(source);
+          }
           if (edits.paints() || edits.reshapes()) {
             steps.add(new Filtering(new Refilter(new AsViewed(edits), materials::graph)));
           }
@@ -33,7 +39,10 @@ public final class VideoSteps {
           }
           edits.steps().forEach(step -> add(step, edits, materials, steps));
           if (edits.regular()) {
-            steps.add(new Regrid(edits.frameRate()));
+            steps.add(
+                source == null
+                    ? new Regrid(edits.frameRate())
+                    : new Regrid(edits.frameRate(), source));
           }
         });
   }

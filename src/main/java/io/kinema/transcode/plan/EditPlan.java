@@ -263,8 +263,8 @@ public final class EditPlan {
                 nominal.denominator() * 1_000_000L,
                 CodecTraits.LARGEST_COARSE_TERM);
     boolean constant = Math.abs(video.averageRate().toDouble() / own - 1) < 0.01;
-    return edits
-        .withFrameRate(rate)
-        .withRegular(constant && !clock.isSame() && rate.toDouble() >= SLOWEST_REGULAR_RATE);
+    return constant && !clock.isSame() && rate.toDouble() >= SLOWEST_REGULAR_RATE
+        ? edits.withFrameRate(rate).withRegular(true).withStatedRate(nominal)
+        : edits.withFrameRate(rate);
   }
 }
