@@ -5,9 +5,11 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Progress;
+import io.kinema.core.Result;
 import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
@@ -86,12 +88,14 @@ public record AnalysisSpec(
                             .planner()
                             .plan(inputs, changing);
                   });
-      losses.addAll(new Run(planned).execute().losses());
-      return new Findings(cuts.scenes(), quiet.silences(), level.loudness(), losses);
+      Result result = new Run(planned).execute();
+      losses.addAll(result.losses());
+      return new Findings(
+          cuts.scenes(), quiet.silences(Times.micros(result.duration())), level.loudness(), losses);
     }
   }
 
-  private static List<TargetSpec.Mapping> mappings(
+  private List<TargetSpec.Mapping> mappings(
       MediaInfo info, Map<MediaType, EncodingSpec> wanted, List<Loss> losses) {
     if (info.best(MediaType.VIDEO).isEmpty() && info.best(MediaType.AUDIO).isEmpty()) {
       throw new InvalidMediaException(
@@ -108,6 +112,17 @@ public record AnalysisSpec(
                             new Loss(
                                 Loss.Reason.TRACK,
                                 info.name() + " has no " + type + " to analyse"))));
+    if (silences && !scenes && !mappings.isEmpty()) {
+      // The picture may outlast the sound, and its packets tell by how much.
+      info.best(MediaType.VIDEO)
+          .filter(video -> !video.isCoverArt())
+          .ifPresent(
+              video ->
+                  mappings.add(
+                      new TargetSpec.Mapping(
+                          "0:" + video.index(),
+                          EncodingSpec.AUTO.withMode(EncodingSpec.Mode.COPY))));
+    }
     return mappings;
   }
 

@@ -23,12 +23,15 @@ final class SilenceMeter extends Meter {
     this.shortest = shortest;
   }
 
-  /** A frame can tell of only one silence, so none may be as long as one. */
+  /**
+   * A frame can tell of only one silence, so none may be as long as one. The padding lets a quiet
+   * end count, however short, if the picture goes on.
+   */
   @Override
   String filters(FrameParameters sound) {
     long samples = Math.max(1, Math.min(4096, shortest * sound.sampleRate() / 2_000_000));
-    return "asetnsamples=n=%s:p=0,silencedetect=n=%sdB:d=%sus"
-        .formatted(samples, decibels, shortest);
+    return "apad=pad_dur=%sus,asetnsamples=n=%s:p=0,silencedetect=n=%sdB:d=%sus"
+        .formatted(shortest + shortest / 2, samples, decibels, shortest);
   }
 
   @Override
@@ -46,10 +49,12 @@ final class SilenceMeter extends Meter {
     return seconds == null ? fallback : Math.max(0, Math.round(1e6 * Double.parseDouble(seconds)));
   }
 
-  List<TimeRange> silences() {
+  /** {@code clipEnd} is in microseconds. Up to it, what follows the sound is silence. */
+  List<TimeRange> silences(long clipEnd) {
     finish();
-    return Span.union(open == Times.NONE ? found : Immutable.with(found, new Span(open, end())))
-        .stream()
+    long end = Math.max(end(), clipEnd);
+    boolean endsSilent = open != Times.NONE && end - open >= shortest;
+    return Span.union(endsSilent ? Immutable.with(found, new Span(open, end)) : found).stream()
         .map(Span::toRange)
         .toList();
   }
