@@ -9,6 +9,7 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
+import io.kinema.internal.container.StreamEnd;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
@@ -31,7 +32,7 @@ final class Measurement {
   /** What was seen of one stream, in its ticks. */
   private static final class Span {
     long start = Long.MAX_VALUE;
-    long end = Long.MIN_VALUE;
+    final StreamEnd ending = new StreamEnd();
     long sum;
     long packets;
     long bytes;
@@ -44,7 +45,7 @@ final class Measurement {
     void add(NativePacket packet) {
       if (packet.pts() != Times.NONE) {
         start = Math.min(start, packet.pts());
-        end = Math.max(end, packet.pts() + packet.duration());
+        ending.add(packet.pts(), packet.duration(), 1);
       }
       sum += packet.duration();
       packets++;
@@ -52,6 +53,7 @@ final class Measurement {
     }
 
     long length() {
+      long end = ending.end();
       return end > start && !restarts ? end - start : sum;
     }
   }
@@ -133,10 +135,8 @@ final class Measurement {
     if (stream.codecpar().codec_type() == AVMEDIA_TYPE_VIDEO
         && stream.avg_frame_rate().num() <= 0
         && span.packets > 1) {
-      // Where packets state no length, the last frame's is not in the span.
-      long frames = span.sum > span.packets ? span.packets : span.packets - 1;
       Times.write(
-          Times.reduce(Math.round(frames * 1000 / seconds), 1000, Integer.MAX_VALUE),
+          Times.reduce(Math.round(span.packets * 1000 / seconds), 1000, Integer.MAX_VALUE),
           stream.avg_frame_rate());
     }
   }

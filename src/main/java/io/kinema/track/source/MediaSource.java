@@ -118,22 +118,26 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
    * else by the file's.
    */
   public Optional<Duration> end(StreamInfo stream) {
+    return ownEnd(info, stream).or(info::duration);
+  }
+
+  /** Like {@link #end}, but empty unless the file states the stream's own length. */
+  public static Optional<Duration> ownEnd(MediaInfo info, StreamInfo stream) {
     return stream
         .duration()
         .map(length -> length.plus(stream.start().orElse(Duration.ZERO)))
-        .or(() -> taggedEnd(stream))
-        .or(info::duration);
+        .or(() -> taggedEnd(info, stream));
   }
 
   /** Matroska has a stream's length only as a tag, in which FFmpeg writes the last timestamp. */
-  private Optional<Duration> taggedEnd(StreamInfo stream) {
+  private static Optional<Duration> taggedEnd(MediaInfo info, StreamInfo stream) {
     Duration start = stream.start().orElse(Duration.ZERO);
     boolean byFfmpeg = info.tag("encoder").filter(name -> name.startsWith("Lavf")).isPresent();
     return stream
         .tag("DURATION")
         .filter(
             clock ->
-                has(ContainerTrait.LENGTH_IN_TAGS)
+                ContainerTraits.of(info.format()).has(ContainerTrait.LENGTH_IN_TAGS)
                     && clock.matches("\\d{1,5}:\\d\\d:\\d\\d\\.\\d{1,9}"))
         .map(clock -> Duration.parse("PT" + clock.replaceFirst(":", "H").replace(':', 'M') + "S"))
         .map(tagged -> byFfmpeg ? tagged.minus(info.startTime()) : tagged.plus(start))

@@ -14,6 +14,7 @@ import io.kinema.internal.container.Continuity;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.container.StreamEnd;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
@@ -23,7 +24,9 @@ import io.kinema.track.source.ShownSize;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.Rules;
 import io.kinema.transcode.plan.SourceSpec;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +60,7 @@ final class Timeline implements AutoCloseable {
   private long firstShown = Long.MAX_VALUE;
 
   private long lastEnd = Long.MIN_VALUE;
+  private final Map<Integer, StreamEnd> ends = new HashMap<>();
 
   static Timeline open(Job job, SourceSpec source) {
     MediaSource opened = open(source, job.rules());
@@ -205,6 +209,9 @@ final class Timeline implements AutoCloseable {
       boolean keepsLeadIn = copies && (video || !job.rules().playerClock());
       firstShown = Math.min(firstShown, keepsLeadIn ? shown : Math.max(shown, clock.origin()));
       lastEnd = Math.max(lastEnd, shown + Math.max(1, length));
+      if (job.rules().playerClock()) {
+        ends.computeIfAbsent(packet.stream(), index -> new StreamEnd()).add(shown, packet);
+      }
     }
     if (onlySubtitles) {
       long statedEnd = clock.origin() + info.duration().map(Times::micros).orElse(1L);
@@ -220,6 +227,7 @@ final class Timeline implements AutoCloseable {
       throw Errors.forwardsOnly("loop " + info.name());
     }
     loops++;
+    lastEnd = ends.values().stream().mapToLong(StreamEnd::end).reduce(lastEnd, Math::max);
     startOver(Math.min(firstShown, clock.origin()));
     return true;
   }
@@ -247,6 +255,7 @@ final class Timeline implements AutoCloseable {
     Closing.all(start);
     start = null;
     offset += lastEnd - newStart;
+    ends.clear();
     lastEnd = Long.MIN_VALUE;
     continuity = new Continuity(streams, mendsJumps());
   }

@@ -212,7 +212,7 @@ public final class Production implements Execution {
     job = job.withSources(List.copyOf(sources));
     SourceSpec main = sources.get(0);
     return (needsLength || goal(job) instanceof Goal.MaxSize) && main.first().isRepeatable()
-        ? job.withLength(Survey.length(quiet(job), main))
+        ? job.withLength(Survey.length(job))
         : job;
   }
 
