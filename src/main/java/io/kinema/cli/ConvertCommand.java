@@ -93,7 +93,7 @@ final class ConvertCommand implements Runnable, EditArguments.Taker {
       names = "--photo-time",
       paramLabel = "TIME",
       split = ",",
-      description = "Show each photo this long; or a time for each file.")
+      description = "Show each photo this long  (default 3 s); or a time for each file.")
   List<String> photoTimes = new ArrayList<>();
 
   @Option(names = "--tag", paramLabel = "KEY=VALUE", description = "Set a tag; may repeat.")

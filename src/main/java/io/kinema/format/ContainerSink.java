@@ -36,6 +36,11 @@ record ContainerSink(Handle<OpenOutput> handle) implements PacketSink {
   }
 
   @Override
+  public void setOption(String name, String value) {
+    handle.run(open -> open.setOption(name, value));
+  }
+
+  @Override
   public long bytesWritten() {
     return handle.call(OpenOutput::bytesWritten);
   }

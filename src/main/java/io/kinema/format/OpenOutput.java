@@ -141,6 +141,10 @@ final class OpenOutput implements AutoCloseable {
     return Times.baseOf(context.streams(stream));
   }
 
+  void setOption(String name, String value) {
+    Options.set(context, Map.of(name, value), output.name());
+  }
+
   long bytesWritten() {
     return writing && context.pb() != null ? Math.max(avio_tell(context.pb()), 0) : 0;
   }

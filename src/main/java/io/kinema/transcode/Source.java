@@ -54,9 +54,10 @@ public final class Source {
   /**
    * Concatenates clips of any formats into one video stream, and every audio and subtitle track
    * that they share: tracks are matched by language, then by order. The first picture sets the
-   * size; others are fitted into it. A clip without video or audio gets black or silence. HDR is
-   * tone-mapped unless all clips have the same kind. Each of several clips is opened more than
-   * once, so the job fails if one is an {@code InputStream} or a device.
+   * size; others are fitted into it. A clip without video or audio gets black or silence, and a
+   * photo is shown for 3 seconds. HDR is tone-mapped unless all clips have the same kind. Each of
+   * several clips is opened more than once, so the job fails if one is an {@code InputStream} or a
+   * device.
    *
    * @throws IllegalArgumentException if there are no clips
    */
@@ -69,8 +70,8 @@ public final class Source {
 
   /**
    * Like {@link #joined(List)}, for clips that are trimmed with {@link #from} and {@link
-   * #duration}. A photo is shown for its duration. Photos alone make a slideshow, in the shape that
-   * suits most of them and at most 1920 pixels on its longer side.
+   * #duration}. A photo is shown for its duration, or without one for 3 seconds. Photos alone make
+   * a slideshow, in the shape that suits most of them and at most 1920 pixels on its longer side.
    *
    * @throws IllegalArgumentException if there are no clips, or one is looped, offset, unturned or
    *     joined

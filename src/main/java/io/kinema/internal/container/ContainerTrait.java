@@ -83,6 +83,10 @@ public enum ContainerTrait {
   TRANSPORT_STREAM,
   /** The muxer goes back to complete its header, and takes only one AAC configuration. */
   REWRITES_HEADER,
+  /** It is an animated image: each frame has a delay of its own, and nobody seeks in it. */
+  ANIMATION,
+  /** Its last frame gets the delay of the one before, unless {@code final_delay} gives seconds. */
+  FINAL_DELAY,
   /** Each frame is an image file. */
   PICTURES,
   /** Its file name is a pattern. */

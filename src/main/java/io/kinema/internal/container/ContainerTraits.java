@@ -153,7 +153,9 @@ public record ContainerTraits(
     row("image2", PLAIN.and(PICTURES, NUMBERED_FILES, STILL));
     row("image2pipe", PLAIN.and(PICTURES));
     row("*_pipe", PLAIN.and(STILL));
-    row("webp", PLAIN.encodes("libwebp_anim", "", "").option("loop", "0"));
+    row("gif", PLAIN.and(ANIMATION));
+    row("apng", PLAIN.and(ANIMATION, FINAL_DELAY));
+    row("webp", PLAIN.and(ANIMATION).encodes("libwebp_anim", "", "").option("loop", "0"));
     row("srt webvtt ass", PLAIN.and(SUBTITLE_FILE));
     row("null", PLAIN.and(DISCARDS, TRACKS).encodes("wrapped_avframe", "pcm_s16le", ""));
     row("lavfi", PLAIN.and(GENERATED));

@@ -10,6 +10,9 @@ public interface PacketSink extends AutoCloseable {
 
   Rational timeBase(int stream);
 
+  /** Sets an option of the muxer that it reads only as it ends. */
+  void setOption(String name, String value);
+
   long bytesWritten();
 
   /** Returns the size of the whole output so far; negative if the muxer opens its own files. */

@@ -94,6 +94,19 @@ public record AnimatedWebp(
         profile);
   }
 
+  /** Changes the last frame's delay in a file, so that all together take this long. */
+  public static byte[] lasting(byte[] file, long millis) {
+    List<Frame> frames = read(file, "the encoder's output").frames();
+    List<Frame> earlier = frames.subList(0, frames.size() - 1);
+    long before = earlier.stream().mapToLong(frame -> number(frame.chunk(), 12)).sum();
+    int rest = (int) Math.max(1, Math.min(0xffffff, millis - before));
+    frames
+        .get(earlier.size())
+        .chunk()
+        .put(12, new byte[] {(byte) rest, (byte) (rest >> 8), (byte) (rest >> 16)});
+    return file;
+  }
+
   /** Tells whether a file is shorter than its header says. */
   public static boolean isCutShort(byte[] file) {
     return Integer.toUnsignedLong(ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getInt(4))

@@ -3,6 +3,7 @@ package io.kinema.transcode.engine;
 import io.kinema.codec.VideoInfo;
 import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
 import io.kinema.internal.Times;
 import io.kinema.internal.UnfitSettingException;
 import io.kinema.internal.graph.PictureCorrection;
@@ -15,12 +16,16 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
-/** One clip of a join, and the part of it that is used. */
-record ClipPart(InputSpec input, MediaInfo info, Span span) {
+/**
+ * One clip of a join, and the part of it that is used.
+ *
+ * @param once whether a photo is one long frame
+ */
+record ClipPart(InputSpec input, MediaInfo info, Span span, boolean once) {
   /** A slideshow is no larger than this, however many pixels its photos have. */
   private static final double LONGEST_SLIDE_SIDE = 1920;
 
-  static ClipPart probe(InputSpec input, Span span) {
+  static ClipPart probe(InputSpec input, Span span, boolean once) {
     if (!input.isRepeatable()) {
       throw new IllegalArgumentException(
           "Cannot join "
@@ -28,7 +33,9 @@ record ClipPart(InputSpec input, MediaInfo info, Span span) {
               + ": each clip is opened more than once, which a stream or a device does not allow");
     }
     try (MediaSource opened = MediaSource.asStored(input)) {
-      ClipPart part = new ClipPart(input, opened.info(), span);
+      boolean untimed = span.isOpen() && Stills.isStill(opened.info());
+      ClipPart part =
+          new ClipPart(input, opened.info(), untimed ? new Span(0, Stills.USUAL_TIME) : span, once);
       if (span.start() > 0
           && !part.info.isDurationEstimated()
           && part.length().filter(length -> length <= 0).isPresent()) {
@@ -37,7 +44,8 @@ record ClipPart(InputSpec input, MediaInfo info, Span span) {
                 .formatted(
                     input.name(),
                     Times.clock(span.toRange().start()),
-                    Times.clock(part.info.duration().orElseThrow())));
+                    Times.clock(
+                        Times.duration(span.start() + part.length().orElseThrow(), Times.MICROS))));
       }
       return part;
     }
@@ -45,14 +53,19 @@ record ClipPart(InputSpec input, MediaInfo info, Span span) {
 
   /** Tells whether this is a photo that is shown for a time. */
   boolean isSlide() {
-    return !span.isOpen() && Stills.isStill(info);
+    return Stills.isStill(info);
   }
 
   /** Returns the microseconds that it takes, as far as the clip says. */
   Optional<Long> length() {
-    return isSlide()
-        ? Optional.of(span.length())
-        : info.duration().map(whole -> Math.min(span.end(), Times.micros(whole)) - span.start());
+    if (isSlide()) {
+      return Optional.of(span.length());
+    }
+    List<StreamInfo> joined =
+        Survey.playing(info).stream().filter(stream -> Survey.isMainOrSound(info, stream)).toList();
+    return Survey.statedLength(info, joined)
+        .or(() -> info.duration().map(Times::micros))
+        .map(whole -> Math.min(span.end(), whole) - span.start());
   }
 
   /** Returns where a time of the clip lies in the part: at one of its ends, if it is outside. */

@@ -203,6 +203,9 @@ final class FrameLane implements AutoCloseable {
       frame.close();
       return false;
     }
+    if (real && rules.nearestFrames() && frame.type() == MediaType.VIDEO) {
+      state.lastDelay.note(frame);
+    }
     full = !outlet.send(Item.of(frame)) || (real && ++count >= state.plan.mostFrames());
     return !full;
   }

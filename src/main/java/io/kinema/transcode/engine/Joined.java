@@ -235,7 +235,8 @@ final class Joined implements PacketSource {
   static MediaSource open(SourceSpec source) {
     List<ClipPart> clips =
         IntStream.range(0, source.clips().size())
-            .mapToObj(i -> ClipPart.probe(source.clips().get(i), source.part(i)))
+            .mapToObj(
+                i -> ClipPart.probe(source.clips().get(i), source.part(i), source.photosOnce()))
             .toList();
     Joined joined = new Joined(clips);
     Closing.runOrClose(joined, joined::addTracks);

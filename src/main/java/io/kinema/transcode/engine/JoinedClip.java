@@ -158,11 +158,13 @@ final class JoinedClip implements AutoCloseable {
     taker.accept(frame);
   }
 
-  /** A photo is repeated, since many players cannot seek in a frame that lasts seconds. */
+  /**
+   * In a video a photo is repeated, since many players cannot seek in a frame that lasts seconds.
+   */
   private void showSlide(NativeFrame photo) {
     long left = start + 1000 * part.span().length() - videoEnd;
     long usual = Times.rescale(1, frameRate.inverse(), Times.NANOS);
-    long length = left < 1.5 * usual ? left : usual;
+    long length = part.once() || left < 1.5 * usual ? left : usual;
     taker.accept(photo.with(copy -> copy.setTiming(videoEnd, length, Times.NANOS)));
     videoEnd += length;
     videoEnded = length == left;

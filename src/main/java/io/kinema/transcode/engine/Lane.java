@@ -58,6 +58,7 @@ final class Lane {
   /** Whether its output met its size limit. */
   volatile boolean outputFull;
 
+  final LastDelay lastDelay = new LastDelay();
   final AtomicLong packets = new AtomicLong();
   final AtomicLong bytes = new AtomicLong();
   final AtomicLong duplicated = new AtomicLong();

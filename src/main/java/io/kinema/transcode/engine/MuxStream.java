@@ -17,6 +17,7 @@ import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.container.StreamEnd;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Targets;
@@ -55,6 +56,7 @@ final class MuxStream implements AutoCloseable {
   private long lastDts = Times.NONE;
   private long nextSample = Times.NONE;
   private boolean ended;
+  private final StreamEnd ending = new StreamEnd();
 
   MuxStream(
       Lane lane, DeferredMuxer muxer, OutputFormat format, JobListener listener, Damage warnings) {
@@ -161,7 +163,10 @@ final class MuxStream implements AutoCloseable {
   /** Takes the data out of a packet, which the caller still closes. */
   void write(NativePacket packet) {
     if (filter == null) {
-      writeFiltered(packet);
+      try (NativePacket mended =
+          format.has(ContainerTrait.ANIMATION) ? lane.lastDelay.mended(packet) : null) {
+        writeFiltered(mended != null ? mended : packet);
+      }
     } else {
       writeAll(filter.filter(FrameAccess.packet(packet)));
     }
@@ -171,6 +176,10 @@ final class MuxStream implements AutoCloseable {
   void finish() {
     if (filter != null) {
       writeAll(filter.finish());
+    }
+    lane.written = Math.max(lane.written, ending.end());
+    if (lane.packets.get() > 0) {
+      lane.lastDelay.tell(muxer.sink(), format, lane.output.output());
     }
   }
 
@@ -204,6 +213,9 @@ final class MuxStream implements AutoCloseable {
                 ? 0
                 : Times.rescale(packet.shown() + packet.duration(), base, Times.MICROS));
     lane.written = end;
+    if (lane.plan.isContinuous() && packet.shown() != Times.NONE) {
+      ending.add(packet.micros(packet.shown()), packet);
+    }
     if (count == 1 && packet.shown() != Times.NONE) {
       lane.firstWritten = Times.rescale(packet.shown(), base, Times.MICROS);
     }

@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -59,25 +60,29 @@ public final class EditPlan {
               ? job.length()
               : job.sources().get(0).statedLength(inputs.get(0));
       if (Stills.isStill(inputs.get(0))) {
-        lastAsLongAsTheSound();
+        holdPhoto();
       }
       job.edits().forEach(this::add);
     }
   }
 
-  private void lastAsLongAsTheSound() {
+  /** Without a time of its own, it lasts as long as the sound that it gets. */
+  private void holdPhoto() {
     List<EditSpec> takers = job.edits().stream().filter(EditSpec::takesInput).toList();
-    IntStream.range(0, takers.size())
-        .filter(i -> takers.get(i) instanceof EditSpec.AddSound)
-        .findFirst()
-        .ifPresent(
-            i -> {
-              length =
-                  length != Times.NONE
-                      ? length
-                      : inputs.get(i + 1).duration().map(Times::micros).orElse(Times.NONE);
-              add(new EditSpec.Fill());
-            });
+    OptionalInt sound =
+        IntStream.range(0, takers.size())
+            .filter(i -> takers.get(i) instanceof EditSpec.AddSound)
+            .findFirst();
+    if (sound.isEmpty() && (inputs.size() > takers.size() + 1 || !Stills.becomesVideo(job))) {
+      return;
+    }
+    if (length == Times.NONE) {
+      length =
+          sound.isEmpty()
+              ? Stills.USUAL_TIME
+              : inputs.get(sound.getAsInt() + 1).duration().map(Times::micros).orElse(Times.NONE);
+    }
+    add(new EditSpec.Fill());
   }
 
   private void add(EditSpec edit) {

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param bitstreamFilters for the packets as they are read, by stream specifier; the last that
  *     matches counts
  * @param asCover whether it is a JPEG or PNG file, to be taken as cover art
+ * @param photosOnce whether a photo of a join is one long frame, rather than repeated
  * @param unturned whether a typed job leaves its pictures as they are stored
  */
 @RecordBuilder
@@ -40,6 +41,7 @@ public record SourceSpec(
     long burst,
     boolean unturned,
     boolean asCover,
+    boolean photosOnce,
     @Nullable Span piece,
     Map<String, String> bitstreamFilters)
     implements Serializable, SourceSpecBuilder.With {
@@ -56,6 +58,7 @@ public record SourceSpec(
         0,
         readRate,
         0,
+        false,
         false,
         false,
         null,

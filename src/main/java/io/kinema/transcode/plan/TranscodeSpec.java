@@ -2,11 +2,14 @@ package io.kinema.transcode.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.MediaType;
 import io.kinema.core.Progress;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.edit.Span;
 import io.soabase.recordbuilder.core.RecordBuilder;
@@ -15,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,12 +92,42 @@ public record TranscodeSpec(
     if (!edits.isEmpty()) {
       read.set(0, sources.get(0).narrowed(window()));
     }
+    read.replaceAll(
+        source -> source.isJoin() ? source.withPhotosOnce(needsPhotosOnce(source)) : source);
     return new Job(
         List.copyOf(read),
         outputs,
         (inputs, changing) -> new TranscodePlanner(this, inputs, changing).plan(),
         Rules.PLAYER,
         onProgress::accept);
+  }
+
+  /** Repeats only swell an animation or a row of files, but the user's filters may move them. */
+  private boolean needsPhotosOnce(SourceSpec join) {
+    return allPlainOutputs(
+        profile ->
+            profile.has(ContainerTrait.ANIMATION)
+                || (profile.has(ContainerTrait.PICTURES) && join.parts().isEmpty()));
+  }
+
+  /**
+   * Tells whether each output is of a kind, and its video is neither routed nor filtered nor copied
+   * by the user.
+   */
+  boolean allPlainOutputs(Predicate<OutputProfile> kind) {
+    return graph.isEmpty()
+        && targets.stream()
+            .allMatch(
+                target -> {
+                  EncodingSpec video = target.encoding(MediaType.VIDEO);
+                  return target.output() != null
+                      && (target.goal() == null || target.goal() instanceof Goal.MaxSize)
+                      && target.mappings().isEmpty()
+                      && video.mode() != EncodingSpec.Mode.COPY
+                      && video.filters().isEmpty()
+                      && video.step() == null
+                      && kind.test(OutputProfile.of(target.output()));
+                });
   }
 
   /**
