@@ -174,7 +174,12 @@ public final class Conversion {
     if (bytes <= 0) {
       throw new IllegalArgumentException("A largest size must be positive: " + bytes);
     }
-    return aiming(new Goal.MaxSize(bytes));
+    Goal earlier = spec.target().goal();
+    boolean smart =
+        earlier instanceof Goal.MaxSize size
+            ? size.overSmartCut()
+            : earlier instanceof Goal.SmartCut;
+    return aiming(new Goal.MaxSize(bytes, smart));
   }
 
   /**
@@ -256,11 +261,14 @@ public final class Conversion {
    * Makes cuts many times faster, and without loss between them: only the frames from each cut to
    * the next key frame are encoded, and the rest is copied in its own codec. Cuts move outwards to
    * the bounds of frames. It works for H.264, VP9, AV1 and, in the GPL build, HEVC. Where a splice
-   * would not be right, the whole video is encoded as usual, and the {@link #plan} says why. This
-   * and {@link #maxSize} replace each other.
+   * would not be right, the whole video is encoded as usual, and the {@link #plan} says why. That
+   * is also so with {@link #maxSize}, which is met whichever is set first.
    */
   public Conversion smartCut() {
-    return aiming(new Goal.SmartCut());
+    return aiming(
+        spec.target().goal() instanceof Goal.MaxSize size
+            ? new Goal.MaxSize(size.bytes(), true)
+            : new Goal.SmartCut());
   }
 
   /**

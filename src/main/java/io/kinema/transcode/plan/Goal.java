@@ -7,7 +7,8 @@ import java.util.List;
 
 /** What is asked of an output beyond one plain run. */
 public sealed interface Goal extends Serializable {
-  record MaxSize(long bytes) implements Goal {}
+  /** {@code overSmartCut} tells that a smart cut was asked for too, and gives way. */
+  record MaxSize(long bytes, boolean overSmartCut) implements Goal {}
 
   record SmartCut() implements Goal {}
 

@@ -2,6 +2,7 @@ package io.kinema.transcode.production;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.MediaType;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
@@ -87,7 +88,7 @@ public final class Production implements Execution {
         SmartCut cut = new SmartCut(job, Survey.inputs(quiet(job)));
         return new Run(cut.spliced(quiet(cut.job()))).plan();
       }
-      return new Run(quiet(job)).plan();
+      return explained(new Run(quiet(job)).plan());
     }
   }
 
@@ -124,9 +125,29 @@ public final class Production implements Execution {
       }
       return Losses.with(
           new Result(
-              result.plan(), result.duration(), takes.elapsed(), result.streams(), List.of()),
+              explained(result.plan()),
+              result.duration(),
+              takes.elapsed(),
+              result.streams(),
+              List.of()),
           Stream.concat(result.losses().stream(), loudness.losses().stream()).toList());
     }
+  }
+
+  /** Says so where a smart cut has given way to a largest size. */
+  private Plan explained(Plan plan) {
+    if (!(goal(given) instanceof Goal.MaxSize size && size.overSmartCut())) {
+      return plan;
+    }
+    String why = "no smart cut: it must keep to a largest size";
+    List<Plan.Step> steps = new ArrayList<>(plan.steps());
+    steps.replaceAll(
+        step ->
+            step.type() == MediaType.VIDEO && step.action() == Plan.Action.ENCODE
+                ? new Plan.Step(
+                    step.output(), step.source(), step.type(), step.action(), step.codec(), why)
+                : step);
+    return Losses.with(new Plan(steps), plan.losses());
   }
 
   /** Throws unless the pieces cover the clip, each moment once. */
