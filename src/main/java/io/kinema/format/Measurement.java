@@ -5,14 +5,18 @@ import static org.bytedeco.ffmpeg.global.avformat.AVFMT_DURATION_FROM_BITRATE;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
+import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.StreamEnd;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -129,7 +133,13 @@ final class Measurement {
   private static void write(Span span, AVStream stream, Rational base, boolean guessed) {
     double seconds = span.length() * base.toDouble();
     stream.duration(span.length());
-    if (guessed) {
+    // Some decoders of sound, such as WMA's, work out the layout of a packet from the stated rate.
+    Parameters stated = Parameters.read(stream.codecpar());
+    boolean informative =
+        stated.type() == MediaType.VIDEO
+            || stated.bitRate() <= 0
+            || CodecTraits.of(stated.codecName()).has(CodecTrait.OWN_BIT_RATE);
+    if (guessed && informative) {
       stream.codecpar().bit_rate(Math.round(8 * span.bytes / seconds));
     }
     if (stream.codecpar().codec_type() == AVMEDIA_TYPE_VIDEO

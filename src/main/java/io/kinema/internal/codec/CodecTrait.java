@@ -26,6 +26,8 @@ public enum CodecTrait {
    * Its packets are NAL units that refer to parameter sets, and each holds one frame that is shown.
    */
   NAL_UNITS,
+  /** Its packets are OBUs, and a track has only one sequence header. */
+  OBUS,
   /** It has only RGB. */
   RGB,
   /**
@@ -51,6 +53,8 @@ public enum CodecTrait {
   UNOFFICIAL_RATES,
   /** All its audio frames but the first and last have one length. */
   EVEN_FRAMES,
+  /** Each audio frame tells its own bit rate or needs none, so no decoder reads the stream's. */
+  OWN_BIT_RATE,
   /** Demuxers report a block size for it that muxers would take as binding. */
   FALSE_BLOCK_SIZE,
   /** Its subtitles may be in any character encoding. */

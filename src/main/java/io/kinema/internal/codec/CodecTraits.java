@@ -36,7 +36,7 @@ public record CodecTraits(
     CodecTraits delivery = PLAIN.and(DELIVERY).pixels("yuv420p");
     CodecTraits modern = delivery.and(SQUARE_PIXELS, TAGS_MATRIX, FRAME_PER_PACKET);
     row("h264", modern.and(WEB, EIGHT_BITS, SPLICEABLE, NAL_UNITS));
-    row("av1", modern.and(WEB, SPLICEABLE));
+    row("av1", modern.and(WEB, SPLICEABLE, OBUS));
     row("hevc", modern.and(SPLICEABLE, NAL_UNITS));
     row("vp9", modern.and(SPLICEABLE, WEB, EIGHT_BITS, SIDE_ALPHA));
     row("vp8", delivery.and(WEB, SQUARE_PIXELS, JPEG_MATRIX, SIDE_ALPHA));
@@ -59,14 +59,15 @@ public record CodecTraits(
     row("gif", image.and(PALETTE, CUMULATIVE));
     row("bmp", image);
 
-    CodecTraits even = PLAIN.and(EVEN_FRAMES);
+    CodecTraits even = PLAIN.and(EVEN_FRAMES, OWN_BIT_RATE);
     row("aac", even.sound("mono stereo 3.0 4.0 5.0 5.1 7.1 7.1"));
     row("opus", even.sound("mono stereo 3.0 quad 5.0 5.1 6.1 7.1"));
     row("mp3 ac3", even.and(FALSE_BLOCK_SIZE));
     row("eac3 mp2 dts flac alac", even);
     row("wmav2", PLAIN.sound("mono stereo", 22050, 32000, 44100, 48000));
-    row("amr_nb", PLAIN.sound("mono", 8000));
-    row("amr_wb", PLAIN.sound("mono", 16000));
+    row("vorbis speex mp1 aac_latm truehd", PLAIN.and(OWN_BIT_RATE));
+    row("amr_nb", PLAIN.and(OWN_BIT_RATE).sound("mono", 8000));
+    row("amr_wb", PLAIN.and(OWN_BIT_RATE).sound("mono", 16000));
 
     row("subrip ass text webvtt microdvd sami", PLAIN.and(PLAIN_TEXT));
     row("subviewer subviewer1 mpl2 realtext", PLAIN.and(PLAIN_TEXT));
