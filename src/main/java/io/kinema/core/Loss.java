@@ -56,7 +56,8 @@ public record Loss(
     /** Timestamps were moved, or streams and chapters no longer keep time with each other. */
     TIMING,
     /**
-     * A copied stream changes its size, rate or layout, and the output's header states only one.
+     * A copied stream changes its size, rate, layout or parameter sets, and the output's header
+     * states only one.
      */
     FORMAT_CHANGE,
     /** The styling of subtitles is gone. */

@@ -2,12 +2,15 @@ package io.kinema.internal.codec;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.Pixels;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -29,6 +32,7 @@ public final class NalUnits {
   private static final int HEVC_BITS_BEFORE_ID = 16 + 8 + 96;
 
   private static final int H264_IDR = 5;
+  private static final int H264_SEI = 6;
   private static final int H264_SPS = 7;
   private static final int H264_PPS = 8;
   private static final int HEVC_BLA = 16;
@@ -36,6 +40,7 @@ public final class NalUnits {
   private static final int HEVC_VPS = 32;
   private static final int HEVC_SPS = 33;
   private static final int HEVC_PPS = 34;
+  private static final int HEVC_SEI = 39;
 
   private final boolean hevc;
   private final byte[] header;
@@ -70,6 +75,56 @@ public final class NalUnits {
     }
     units.removeIf(unit -> unit.length < 2);
     return units;
+  }
+
+  /** Returns the units before a packet's first slice, without copying the picture. */
+  public List<byte[]> beforePicture(NativePacket packet) {
+    for (long length = 256; ; length *= 8) {
+      List<byte[]> units = split(packet.head((int) Math.min(length, packet.size())));
+      if (length >= packet.size() || units.stream().anyMatch(this::isSlice)) {
+        return units.stream().takeWhile(unit -> !isSlice(unit)).toList();
+      }
+    }
+  }
+
+  public boolean hasStartCodes() {
+    return lengthBytes == 0;
+  }
+
+  /** Returns units that each follow their length, as under a {@link #hevcRecord}. */
+  public static byte[] joinByLength(List<byte[]> units) {
+    ByteBuffer all =
+        ByteBuffer.allocate(units.stream().mapToInt(unit -> Integer.BYTES + unit.length).sum());
+    units.forEach(unit -> all.putInt(unit.length).put(unit));
+    return all.array();
+  }
+
+  /** Returns the header of a stream in a pixel format as an {@code hvcC} record. */
+  public byte[] hevcRecord(int pixels) {
+    List<byte[]> units = headerUnits();
+    String name = Pixels.name(pixels);
+    int chroma =
+        name.startsWith("gray") ? 0 : name.contains("420") ? 1 : name.contains("422") ? 2 : 3;
+    byte depth = (byte) (Pixels.bitDepth(pixels) - 8);
+    ByteBuffer record =
+        ByteBuffer.allocate(23 + units.stream().mapToInt(unit -> 5 + unit.length).sum());
+    record
+        .put(0, (byte) 1)
+        .put(16, (byte) chroma)
+        .put(17, depth)
+        .put(18, depth)
+        .put(22, (byte) units.size())
+        .position(23);
+    for (byte[] unit : units) {
+      if (type(unit) == HEVC_SPS) {
+        // Profile, tier and level; then the temporal layers, their nesting, and lengths of four
+        // bytes.
+        byte[] set = Arrays.copyOf(new Bits(unit).bytes, 15);
+        record.put(1, set, 3, 12).put(21, (byte) ((((set[2] & 15) + 2) << 2) | 3));
+      }
+      record.put((byte) type(unit)).putShort((short) 1).putShort((short) unit.length).put(unit);
+    }
+    return record.array();
   }
 
   private static byte[] take(ByteBuffer rest, int lengthBytes) {
@@ -110,6 +165,10 @@ public final class NalUnits {
     }
     units.removeIf(unit -> unit.length < 2);
     return units;
+  }
+
+  public boolean isInHeader(byte[] unit) {
+    return headerUnits().stream().anyMatch(stated -> Arrays.equals(stated, unit));
   }
 
   private int type(byte[] unit) {
@@ -154,6 +213,54 @@ public final class NalUnits {
     key.stream()
         .filter(unit -> hevc && type(unit) == HEVC_CRA)
         .forEach(unit -> unit[0] = (byte) ((unit[0] & 0x81) | (HEVC_BLA << 1)));
+  }
+
+  /** Returns the SEI messages of some types, each as a unit of its own. */
+  public List<byte[]> messages(List<byte[]> units, Set<Integer> types) {
+    List<byte[]> found = new ArrayList<>();
+    for (byte[] unit : units) {
+      if (type(unit) != (hevc ? HEVC_SEI : H264_SEI)) {
+        continue;
+      }
+      Bits bits = new Bits(unit);
+      byte[] all = bits.bytes;
+      int lead = bits.afterHeader() / 8;
+      for (ByteBuffer rest = ByteBuffer.wrap(all).position(lead); rest.remaining() > 2; ) {
+        int start = rest.position();
+        int type = sum(rest);
+        int size = sum(rest);
+        if (size > rest.remaining()) {
+          break;
+        }
+        int length = rest.position(rest.position() + size).position() - start;
+        if (types.contains(type)) {
+          bits.bytes =
+              ByteBuffer.allocate(lead + length + 1)
+                  .put(all, 0, lead)
+                  .put(all, start, length)
+                  .put((byte) 0x80)
+                  .array();
+          found.add(bits.escaped());
+        }
+      }
+    }
+    return found;
+  }
+
+  /** A message's type and size are each a sum of bytes, up to the first below 255. */
+  private static int sum(ByteBuffer rest) {
+    int sum = 0;
+    for (int part = 255; part == 255 && rest.hasRemaining() && sum < 1 << 30; sum += part) {
+      part = rest.get() & 0xff;
+    }
+    return sum;
+  }
+
+  /** Puts units before a packet's first slice. */
+  public List<byte[]> withMessages(List<byte[]> units, List<byte[]> messages) {
+    List<byte[]> all = new ArrayList<>(units);
+    all.addAll((int) units.stream().takeWhile(unit -> !isSlice(unit)).count(), messages);
+    return all;
   }
 
   /** Tells whether a parameter set has the number that {@link #renumber} gives. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_CORRUPT;
 import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_INTERLACED;
 import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_KEY;
+import static org.bytedeco.ffmpeg.global.avutil.AVCHROMA_LOC_LEFT;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_ICC_PROFILE;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
@@ -187,6 +188,11 @@ public final class NativeFrame implements AutoCloseable {
 
   public boolean isKey() {
     return call(frame -> (frame.flags() & AV_FRAME_FLAG_KEY) != 0);
+  }
+
+  /** Where none is stated, it is the left one, as video codecs imply. */
+  public int chromaLocation() {
+    return call(frame -> Math.max(AVCHROMA_LOC_LEFT, frame.chroma_location()));
   }
 
   public boolean isInterlaced() {

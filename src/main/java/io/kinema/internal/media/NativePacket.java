@@ -2,6 +2,7 @@ package io.kinema.internal.media;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DYNAMIC_HDR10_PLUS;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_ENCRYPTION_INFO;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_NEW_EXTRADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_SKIP_SAMPLES;
@@ -218,6 +219,11 @@ public final class NativePacket implements AutoCloseable {
 
   public boolean hasSideData() {
     return call(packet -> packet.side_data_elems() > 0);
+  }
+
+  /** Tells whether HDR10+ data comes beside it, as with VP9 in Matroska. */
+  public boolean hasDynamicHdr() {
+    return hasSideData() && sideData().containsKey(AV_PKT_DATA_DYNAMIC_HDR10_PLUS);
   }
 
   public boolean isEncrypted() {

@@ -6,6 +6,7 @@ import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.FormatWatch;
 import io.kinema.internal.codec.NalUnits;
+import io.kinema.internal.codec.Obus;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.transcode.edit.Span;
@@ -15,10 +16,12 @@ import io.kinema.transcode.plan.Splice;
 import io.kinema.transcode.plan.StreamRef;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,8 +41,17 @@ public final class CutScan {
   /** In frames: worth another key frame. */
   private static final int LONG_EDGE = 48;
 
+  /** The type of SEI message that has a frame's captions, HDR10+ and active format. */
+  private static final Set<Integer> OF_ONE_FRAME = Set.of(4);
+
+  /**
+   * Those that hold until the next key frame: frame packing, mastering display, light level,
+   * transfer and ambient light.
+   */
+  private static final Set<Integer> LASTING = Set.of(45, 137, 144, 147, 148);
+
   /** Why this range cannot be spliced. */
-  public static final class Unfit extends Exception {
+  public static class Unfit extends Exception {
     private static final long serialVersionUID = 1;
 
     Unfit(String why) {
@@ -47,7 +59,22 @@ public final class CutScan {
     }
   }
 
-  private record Frame(long shown, long length, boolean entry, boolean key) {}
+  /** The stream could be spliced, but this build cannot make edges like it. */
+  public static final class Mismatch extends Unfit {
+    private static final long serialVersionUID = 1;
+
+    Mismatch(String what) {
+      super("encoded edges would differ from the rest in their " + what);
+    }
+  }
+
+  private record Frame(
+      long shown,
+      long length,
+      boolean entry,
+      boolean key,
+      List<byte[]> messages,
+      List<byte[]> lasting) {}
 
   private final Parameters stream;
   private final @Nullable NalUnits units;
@@ -56,6 +83,9 @@ public final class CutScan {
   private final List<Frame> frames = new ArrayList<>();
 
   private final long[] times;
+
+  private List<byte[]> lasting = List.of();
+  private boolean setsReplaced;
 
   /** The range, widened to whole frames. */
   public final long start;
@@ -119,10 +149,24 @@ public final class CutScan {
       throw new Unfit("its format changes midway");
     }
     boolean entry = packet.isKey();
-    if (entry && units != null) {
-      List<byte[]> key = units.split(packet.data());
-      requireOwnSets(units, key);
-      entry = units.startsAfresh(key);
+    List<byte[]> messages = List.of();
+    if (units != null) {
+      List<byte[]> leading = units.beforePicture(packet);
+      requireOwnSets(units, leading);
+      List<byte[]> sets = leading.stream().filter(units::isParameterSet).toList();
+      setsReplaced = setsReplaced || !sets.stream().allMatch(units::isInHeader);
+      // A copy cannot start at a frame that needs parameter sets from the packets before it.
+      entry =
+          entry
+              && !(setsReplaced && sets.isEmpty())
+              && units.startsAfresh(units.split(packet.data()));
+      messages = units.messages(leading, OF_ONE_FRAME);
+      List<byte[]> fresh = units.messages(leading, LASTING);
+      lasting = fresh.isEmpty() ? lasting : fresh;
+    } else if (packet.hasDynamicHdr()
+        || (CodecTraits.of(stream.codecName()).has(CodecTrait.OBUS)
+            && Obus.find(packet.data(), Obus.METADATA).length > 0)) {
+      throw new Mismatch("HDR data or captions");
     }
     // What an edit list hides is decoded and not shown, so no copy may have it.
     frames.add(
@@ -130,7 +174,9 @@ public final class CutScan {
             packet.isHidden() ? -1 - frames.size() - Integer.MAX_VALUE : packet.pts(),
             packet.isHidden() ? 0 : Math.max(1, packet.duration()),
             entry && !packet.isHidden(),
-            packet.isKey()));
+            packet.isKey(),
+            messages,
+            lasting));
   }
 
   private static void requireOwnSets(NalUnits units, List<byte[]> found) throws Unfit {
@@ -181,10 +227,25 @@ public final class CutScan {
     long[] own = LongStream.of(times).filter(time -> time >= from && time < until).toArray();
     // The second half must first decode its way through the first, so it gets less.
     return !halves || own.length < LONG_EDGE
-        ? List.of(new Splice.Encoded(span(from, until), shift))
+        ? List.of(encoded(from, until, shift))
         : List.of(
-            new Splice.Encoded(span(from, own[own.length * 3 / 5]), shift),
-            new Splice.Encoded(span(own[own.length * 3 / 5], until), shift));
+            encoded(from, own[own.length * 3 / 5], shift),
+            encoded(own[own.length * 3 / 5], until, shift));
+  }
+
+  private Splice.Part encoded(long from, long until, long shift) {
+    List<Frame> own =
+        frames.stream()
+            .filter(frame -> frame.shown >= from && frame.shown < until)
+            .sorted(Comparator.comparingLong(Frame::shown))
+            .toList();
+    // Any of them may become a key frame.
+    return new Splice.Encoded(
+        span(from, until),
+        shift,
+        own.stream()
+            .map(frame -> Stream.concat(frame.lasting.stream(), frame.messages.stream()).toList())
+            .toList());
   }
 
   /**

@@ -55,6 +55,9 @@ final class Lane {
   /** Whether its copied packets changed their format midway, or its parts would not join. */
   volatile boolean changed;
 
+  /** What keeps its label true, in a typed job. Set before any stage starts. */
+  @Nullable SampleEntry entry;
+
   /** Whether its output met its size limit. */
   volatile boolean outputFull;
 

@@ -110,6 +110,7 @@ final class MuxStream implements AutoCloseable {
     if (plan.codecTag() != 0) {
       described = described.withTag(plan.codecTag()).withTagChosen(true);
     }
+    described = lane.entry == null ? described : lane.entry.describe(described);
 
     if (!plan.isEncoded()
         && CodecTraits.of(described.codecName()).has(CodecTrait.FALSE_BLOCK_SIZE)) {
@@ -222,7 +223,11 @@ final class MuxStream implements AutoCloseable {
     if (lane.plan.type() == MediaType.VIDEO && lane.plan.isEncoded()) {
       listener.videoStatistics(() -> VideoStatistics.line(position, count, total, end, packet));
     }
-    muxer.sink().write(position, packet);
+    if (lane.entry == null) {
+      muxer.sink().write(position, packet);
+    } else {
+      lane.entry.write(packet, stored -> muxer.sink().write(position, stored));
+    }
   }
 
   /**

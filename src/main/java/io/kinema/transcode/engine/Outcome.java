@@ -73,6 +73,10 @@ final class Outcome {
             lane,
             "changes its size, rate or layout midway, under a header that states only one; encode it");
       }
+      String label = lane.entry == null || lane.changed ? null : lane.entry.loss();
+      if (label != null) {
+        add(Loss.Reason.FORMAT_CHANGE, lane, label);
+      }
       if (lane.plan.action() instanceof StreamAction.Encode encode && lane.plan.isContinuous()) {
         checkBitRate(lane, encode.encoder().options());
         checkSize(lane, encode);

@@ -1,6 +1,7 @@
 package io.kinema.transcode.engine;
 
 import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.within;
 
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Loss;
@@ -120,7 +121,12 @@ public final class PartMaker {
                     sources.subList(0, ref.input() + 1),
                     List.of(),
                     (inputs, changing) -> plan,
-                    job.rules().withSplits(false).withRefusesEmpty(false),
+                    // Edges keep the tags of the frames that are copied beside them, also where
+                    // those have none.
+                    job.rules()
+                        .withSplits(false)
+                        .withRefusesEmpty(false)
+                        .withAssumesColour(job.rules().assumesColour() && stream.isEncoded()),
                     onProgress::accept))
             .execute();
     // A long frame may leave a piece without any.

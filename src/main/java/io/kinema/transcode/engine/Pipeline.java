@@ -74,12 +74,15 @@ final class Pipeline implements AutoCloseable {
     }
   }
 
-  void build(Damage warnings) {
+  void build(Damage warnings, Set<Object> relabelled) {
     for (int index = 0; index < jobPlan.outputs().size(); index++) {
       OutputPlan output = jobPlan.outputs().get(index);
       List<Lane> own = new ArrayList<>();
       while (own.size() < output.streams().size()) {
         own.add(new Lane(output, index, own.size()));
+      }
+      if (job.rules().reportsLosses()) {
+        own.forEach(lane -> lane.entry = new SampleEntry(lane, couldStartOver(), relabelled));
       }
       MuxStage mux = add(new MuxStage(index, output, own, job, warnings));
       boolean limited =
@@ -221,11 +224,15 @@ final class Pipeline implements AutoCloseable {
     return guard;
   }
 
-  /** Starting over needs inputs that can be read again, and outputs that nobody has seen. */
   private boolean couldEncodeInstead(Lane lane) {
     return (lane.plan.splice() != null
             || (lane.plan.action() instanceof StreamAction.Copy copy && copy.couldEncode()))
-        && job.sources().stream()
+        && couldStartOver();
+  }
+
+  /** Starting over needs inputs that can be read again, and outputs that nobody has seen. */
+  private boolean couldStartOver() {
+    return job.sources().stream()
             .allMatch(source -> source.first().isRepeatable() && source.readRate() == 0)
         && sources.stream().noneMatch(source -> source.timeline.isLive())
         && jobPlan.outputs().stream().allMatch(output -> output.output().isHiddenUntilDone());

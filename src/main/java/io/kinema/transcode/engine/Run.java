@@ -33,6 +33,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,7 @@ public final class Run implements Execution {
 
   private final Job job;
   private final Set<StreamRef> changing = new HashSet<>();
+  private final Set<Object> relabelled = ConcurrentHashMap.newKeySet();
 
   /** 0 until it is known. Time in a queue does not count. */
   private volatile long started;
@@ -161,15 +163,15 @@ public final class Run implements Execution {
         });
   }
 
-  /** Starts over for each stream that turns out not to be fit for copying. */
+  /** Starts over for each stream that turns out not to be fit for copying, or for its label. */
   private Result pass(Passes passes) {
     while (true) {
-      int known = changing.size();
+      int known = changing.size() + relabelled.size();
       List<Timeline> inputs = open(job);
       try {
         return attempt(passes, inputs);
       } catch (UnsupportedMediaException e) {
-        if (changing.size() == known) {
+        if (changing.size() + relabelled.size() == known) {
           throw e;
         }
       } finally {
@@ -188,7 +190,7 @@ public final class Run implements Execution {
     jobPlan.outputs().forEach(output -> OutputFormat.checkTarget(output.output()));
     Damage warnings = new Damage(false);
     try (Pipeline pipeline = new Pipeline(job, jobPlan, inputs, () -> stopping)) {
-      pipeline.build(warnings);
+      pipeline.build(warnings, relabelled);
       try {
         supervise(pipeline, passes);
       } finally {

@@ -6,6 +6,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.NalUnits;
+import io.kinema.internal.codec.Obus;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.transcode.plan.Splice;
@@ -63,6 +64,11 @@ final class Seams {
   /** Consumes the packet at a position of a part, and returns it as it is written. */
   NativePacket mend(NativePacket packet, Splice.Part part, int position) {
     try (packet) {
+      if (position == 0
+          && CodecTraits.of(source.codecName()).has(CodecTrait.OBUS)
+          && !Obus.belongsTo(packet, source)) {
+        throw new UnsplittableException("its sequence header changes midway");
+      }
       packet.rebase(source.timeBase());
       long shown = packet.pts() + part.shift();
       long length = packet.duration();
@@ -91,8 +97,10 @@ final class Seams {
   }
 
   private List<byte[]> units(NativePacket packet, Splice.Part part, int position, NalUnits own) {
-    if (!(part instanceof Splice.Copied)) {
-      return requireNonNull(encodedUnits).renumber(encodedUnits.split(packet.data()));
+    if (part instanceof Splice.Encoded edge) {
+      return own.withMessages(
+          requireNonNull(encodedUnits).renumber(encodedUnits.split(packet.data())),
+          position < edge.messages().size() ? edge.messages().get(position) : List.of());
     }
     List<byte[]> units = own.split(packet.data());
     if (position == 0) {

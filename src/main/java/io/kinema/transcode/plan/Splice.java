@@ -31,7 +31,15 @@ public record Splice(
     }
   }
 
-  public record Encoded(Span span, long shift) implements Part {}
+  /**
+   * {@code messages} has for each frame in turn the SEI units that it takes over from the source,
+   * if any do.
+   */
+  public record Encoded(Span span, long shift, List<List<byte[]>> messages) implements Part {
+    public Encoded(Span span, long shift) {
+      this(span, shift, List.of());
+    }
+  }
 
   /**
    * The span starts with a key frame. {@code times} has those of its frames, in ticks and in the

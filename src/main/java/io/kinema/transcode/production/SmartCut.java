@@ -15,6 +15,7 @@ import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.SideData;
 import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
@@ -26,6 +27,7 @@ import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.edit.Span;
 import io.kinema.transcode.edit.TimeMap;
 import io.kinema.transcode.engine.CutScan;
+import io.kinema.transcode.engine.EdgeTrial;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.EncodingSpec;
 import io.kinema.transcode.plan.Job;
@@ -85,8 +87,26 @@ final class SmartCut {
         reason = reason.isEmpty() ? scan(video) : "no smart cut: " + reason;
       } catch (CutScan.Unfit unfit) {
         reason = "no smart cut: " + unfit.getMessage();
+        job = unfit instanceof CutScan.Mismatch ? inOwnCodec(video) : job;
       }
     }
+  }
+
+  /** Returns the job so that it keeps the codec and the HDR, as a smart cut would have. */
+  private TranscodeSpec inOwnCodec(StreamRef ref) {
+    TargetSpec target = given.targets().get(0);
+    EncodingSpec picture = target.encoding(MediaType.VIDEO);
+    boolean hdr =
+        ref.facts()
+            .expectedParams()
+            .filter(frames -> frames.isHdr() && Pixels.bitDepth(frames.format()) > 8)
+            .isPresent();
+    EncoderSettings settings =
+        picture
+            .encoder()
+            .withCodec(ref.info().codec())
+            .withKeepHdr(hdr || picture.encoder().keepHdr());
+    return given.withTarget(target.withEncoding(MediaType.VIDEO, picture.withEncoder(settings)));
   }
 
   private static Job quiet(TranscodeSpec job) {
@@ -245,9 +265,14 @@ final class SmartCut {
     if (copied == 0) {
       return "no smart cut: nothing that is kept starts at a key frame that stands alone";
     }
+    StreamAction.Encode edges = edges(ref);
+    if (copied < frames) {
+      Splice.Part middle =
+          parts.stream().filter(Splice.Copied.class::isInstance).findFirst().orElseThrow();
+      EdgeTrial.check(quiet(given), whole, ref, middle.span(), edges.encoder());
+    }
     splice =
-        new Splice(
-            whole, List.copyOf(parts), edges(ref), DecodePlan.DEFAULT.withAutoRotate(false), 2);
+        new Splice(whole, List.copyOf(parts), edges, DecodePlan.DEFAULT.withAutoRotate(false), 2);
     return "smart cut: %s of %s frames are encoded".formatted(frames - copied, frames);
   }
 
