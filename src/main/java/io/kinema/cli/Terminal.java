@@ -6,6 +6,7 @@ import io.kinema.core.Loss;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.internal.Escape;
+import io.kinema.internal.Losses;
 import io.kinema.transcode.Running;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -64,7 +65,8 @@ final class Terminal {
   }
 
   static void warn(List<Loss> losses) {
-    losses.forEach(loss -> System.err.println("kinema: warning: " + Escape.line(loss.message())));
+    Losses.warnings(losses)
+        .forEach(warning -> System.err.println("kinema: warning: " + Escape.line(warning)));
   }
 
   /**

@@ -39,8 +39,9 @@ public record Result(
   }
 
   /**
-   * Returns what the sources had or was asked for, and the outputs lack: one entry for each of the
-   * {@link #warnings()}. They take no part in {@code equals}.
+   * Returns what the sources had or was asked for, and the outputs lack, stream by stream. The
+   * {@link #warnings()} say the same, with one sentence for all losses of one reason and cause.
+   * Losses take no part in {@code equals}.
    */
   public List<Loss> losses() {
     return AnnotatedList.notesOf(warnings, Loss.class)

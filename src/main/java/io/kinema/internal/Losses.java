@@ -4,23 +4,77 @@ import io.kinema.core.Loss;
 import io.kinema.core.Plan;
 import io.kinema.core.Result;
 import io.kinema.core.notes.AnnotatedList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Gives plans and results their losses. */
 public final class Losses {
+  /** The form of "out.mp4 lacks this: why". */
+  private static final String LACK = "(.+? lacks? )(.+?)(: .+)";
+
   private Losses() {}
 
   public static Plan with(Plan plan, List<Loss> losses) {
     return new Plan(new AnnotatedList<>(plan.steps(), losses));
   }
 
-  /** Their messages become the warnings. */
+  /** They become the {@link #warnings} too. */
   public static Result with(Result result, List<Loss> losses) {
     return new Result(
         result.plan(),
         result.duration(),
         result.elapsed(),
         result.streams(),
-        new AnnotatedList<>(losses.stream().map(Loss::message).toList(), losses));
+        new AnnotatedList<>(warnings(losses), losses));
+  }
+
+  /** Returns the messages, with those of one reason and one cause made into one sentence. */
+  public static List<String> warnings(List<Loss> losses) {
+    Map<Sentence, Set<String>> byStream = new LinkedHashMap<>();
+    for (Loss loss : losses) {
+      String subject =
+          loss.source()
+              .map(label -> "(?s)(.*? of )(" + Pattern.quote(label) + ")((?:\\W.*)?)")
+              .orElse("");
+      gather(byStream, loss.reason(), subject, loss.message());
+    }
+    Map<Sentence, Set<String>> byCause = new LinkedHashMap<>();
+    byStream.forEach(
+        (sentence, streams) ->
+            gather(byCause, sentence.reason, LACK, sentence.with(streams, " and ")));
+    return byCause.entrySet().stream()
+        .map(each -> each.getKey().with(each.getValue(), ", and "))
+        .toList();
+  }
+
+  /** {@code form} has three groups, of which the second is what may differ. */
+  private static void gather(
+      Map<Sentence, Set<String>> all, Loss.Reason reason, String form, String message) {
+    Matcher parts = Pattern.compile(form).matcher(message);
+    boolean fits = parts.matches() && parts.groupCount() == 3;
+    all.computeIfAbsent(
+            fits
+                ? new Sentence(reason, parts.group(1), parts.group(3))
+                : new Sentence(reason, message, ""),
+            sentence -> new LinkedHashSet<>())
+        .add(fits ? parts.group(2) : "");
+  }
+
+  /** The words before and after a list. */
+  private record Sentence(Loss.Reason reason, String before, String after) {
+    String with(Set<String> items, String beforeLast) {
+      List<String> list = List.copyOf(items);
+      int last = list.size() - 1;
+      return before
+          + String.join(", ", list.subList(0, last))
+          + (last > 0 ? beforeLast : "")
+          + list.get(last)
+          + after;
+    }
   }
 }

@@ -45,6 +45,13 @@ final class Comparison {
     if (output.has(ContainerTrait.STREAM_TAGS) && !found.tracks().isEmpty()) {
       fileTags.putAll(found.tracks().get(0).tags());
     }
+    // MP4 gives a file's timecode to its video.
+    found
+        .tracks()
+        .forEach(
+            track ->
+                Tags.find(track.tags(), "timecode")
+                    .ifPresent(code -> fileTags.put("timecode", code)));
     fileTags.putAll(found.tags());
     lack(Loss.Reason.TAG, null, "tag", missing(wanted.tags(), fileTags));
     if (found.chapters() < wanted.chapters()) {
@@ -57,7 +64,7 @@ final class Comparison {
                   output.output().name(),
                   found.chapters() == 0 ? "none" : found.chapters(),
                   wanted.chapters(),
-                  unwritten("them")));
+                  unwritten()));
     }
     Map<String, Integer> seen = new HashMap<>();
     for (Contents.Track track : wanted.tracks()) {
@@ -88,14 +95,21 @@ final class Comparison {
         wanted,
         "tag",
         missing(Tags.without(wanted.tags(), "language"::equalsIgnoreCase), found.tags()));
-    lack(
-        Loss.Reason.FLAG,
-        wanted,
-        "flag",
+    List<String> lostFlags =
         flags.stream()
             .filter(flag -> !found.flags().contains(flag))
             .map(Disposition::toString)
-            .toList());
+            .toList();
+    if (wanted.encoded() && lostFlags.equals(List.of(Disposition.MULTILAYER.toString()))) {
+      add(
+          Loss.Reason.FLAG,
+          wanted,
+          lostFlags,
+          "%s lacks the second view or layer of %s: encoding keeps only the first"
+              .formatted(output.output().name(), wanted.label()));
+    } else {
+      lack(Loss.Reason.FLAG, wanted, "flag", lostFlags);
+    }
     if (wanted.isSubtitles()
         && found.flags().contains(Disposition.DEFAULT)
         && !wanted.flags().contains(Disposition.DEFAULT)) {
@@ -114,12 +128,12 @@ final class Comparison {
           Loss.Reason.SIDE_DATA,
           wanted,
           sideData,
-          "%s lacks the side data of %s (%s): %s"
+          "%s lacks the %s data of %s: %s"
               .formatted(
                   output.output().name(),
+                  String.join(" and ", sideData),
                   wanted.label(),
-                  String.join(", ", sideData),
-                  byEncoding ? "encoding does not carry it over" : unwritten("it")));
+                  byEncoding ? "encoding does not carry that over" : unwritten()));
     }
   }
 
@@ -175,12 +189,12 @@ final class Comparison {
                   one ? noun : noun + "s",
                   String.join(", ", names),
                   track == null ? "" : " of " + track.label(),
-                  unwritten(one ? "it" : "them")));
+                  unwritten()));
     }
   }
 
-  private String unwritten(String what) {
-    return "FFmpeg does not write " + what + " into this " + output.container().name() + " output";
+  private String unwritten() {
+    return "FFmpeg does not write that into this " + output.container().name() + " output";
   }
 
   private void add(

@@ -52,16 +52,33 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
   /** Tags that describe a file's making, which each muxer writes anew or not at all. */
   private static final Pattern BOOKKEEPING =
       Pattern.compile(
-          StreamPlan.ENCODING_TAGS.pattern()
+          "(?i)("
+              + StreamPlan.ENCODING_TAGS.pattern()
               + "|handler_name|vendor_id|variant_bitrate|major_brand|minor_version|compatible_brands|filename|mimetype|stereo_mode|software"
-              + "|has(keyframes|video|audio|metadata|cuepoints)|canseektoend|(data|video|audio|file)size|last(timestamp|keyframe\\w+)|metadatacreator");
+              + "|has(keyframes|video|audio|metadata|cuepoints)|canseektoend|(data|video|audio|file)size|last(timestamp|keyframe\\w+)|metadatacreator"
+              + "|firmware|encoder_?(options|settings|version)|com\\.apple\\.quicktime\\.software|com\\.android\\.version|voice-memo-uuid|itunsmpb|encoding params"
+              + "|wmfsdk\\w+|isvbr|vbr peak|buffer average|deviceconformancetemplate|wm/(tool\\w+|encodingsettings|wmadrc\\w+)"
+              + "|\\w+_umid|file_package_name)(-[a-z]{3})?");
+
+  /** MXF's record of its writer. Elsewhere these words may be a user's own. */
+  private static final Pattern MXF_BOOKKEEPING =
+      Pattern.compile(
+          "(?i)operational_pattern_ul|(generation_|product_)?uid|(company|product)_name|(product|toolkit)_version(_num)?|application_platform|modification_date|track_name");
 
   /** Returns what the given streams of an output are meant to have. */
   static Contents planned(OutputPlan output, List<StreamPlan> streams) {
     return new Contents(
-        Tags.without(output.tags(), BOOKKEEPING.asMatchPredicate()),
+        ofContent(output.tags()),
         output.chapters().size(),
         streams.stream().map(Contents::planned).toList());
+  }
+
+  private static Map<String, String> ofContent(Map<String, String> tags) {
+    boolean mxf = tags.keySet().stream().anyMatch(key -> key.endsWith("_package_umid"));
+    return Tags.without(
+        tags,
+        key ->
+            BOOKKEEPING.matcher(key).matches() || (mxf && MXF_BOOKKEEPING.matcher(key).matches()));
   }
 
   private static Track planned(StreamPlan stream) {
@@ -71,10 +88,9 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
     }
     Map<String, String> tags =
         Tags.without(
-            stream.tags(),
+            ofContent(stream.tags()),
             key ->
-                BOOKKEEPING.matcher(key).matches()
-                    || key.equalsIgnoreCase("creation_time")
+                key.equalsIgnoreCase("creation_time")
                     || (key.equalsIgnoreCase("language") && "und".equals(stream.tags().get(key))));
     return new Track(
         stream.label(),

@@ -70,7 +70,9 @@ final class CueReader implements CueFeed {
               OptionalInt.empty(),
               Optional.empty(),
               List.of(name),
-              "The burnt-in subtitles lack this WebVTT styling: " + name));
+              "The burnt-in subtitles lack the WebVTT styling "
+                  + name
+                  + ": Kinema does not draw that"));
     }
     try (NativePacket marked = packet.withData(VttStyling.markColours(text).getBytes(UTF_8))) {
       return cues.decode(marked).stream()

@@ -36,7 +36,8 @@ record Labelling(
     EditPlan edits) {
   /** These describe the old file, not its content. */
   private static final Pattern CONTAINER_TAGS =
-      Pattern.compile("(?i)major_brand|minor_version|compatible_brands|encoder|duration|iTunSMPB");
+      Pattern.compile(
+          "(?i)(major_brand|minor_version|compatible_brands|encoder|duration|iTunSMPB)(-[a-z]{3})?");
 
   /** Phones keep place, maker and date under keys such as {@code com.apple.quicktime.make}. */
   private static final Pattern PHONE_TAGS = Pattern.compile("(?i)com\\..+");

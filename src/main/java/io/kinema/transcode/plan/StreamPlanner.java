@@ -92,7 +92,10 @@ final class StreamPlanner {
     }
     if (codec.isEmpty()) {
       return refuse(
-          Refusal.Reason.NO_PLACE, "as Kinema writes it, this output holds no " + origin.type());
+          Refusal.Reason.NO_PLACE,
+          "as Kinema writes it, this output holds no "
+              + origin.type()
+              + (origin.type() == MediaType.DATA ? " tracks" : ""));
     }
     Optional<Refusal> refusal = ref == null ? Optional.empty() : whyNotEncoded(ref, codec);
     if (refusal.isPresent()) {

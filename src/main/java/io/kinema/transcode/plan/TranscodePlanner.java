@@ -209,8 +209,8 @@ final class TranscodePlanner {
               OptionalInt.of(index),
               Optional.of(ref.toString()),
               List.of(),
-              "The %s %s stream %s is not in %s: %s"
-                  .formatted(codec, ref.type(), ref, output.name(), reason)));
+              "%s lacks the %s of %s: %s"
+                  .formatted(output.name(), TrackNames.of(ref), ref, reason)));
     }
   }
 
