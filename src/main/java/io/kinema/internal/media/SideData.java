@@ -1,6 +1,7 @@
 package io.kinema.internal.media;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DOVI_CONF;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_REPLAYGAIN;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_SPHERICAL;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_STEREO3D;
 import static org.bytedeco.ffmpeg.global.avutil.AV_STEREO3D_2D;
@@ -72,6 +73,12 @@ public final class SideData {
    */
   public static boolean mentionsStereo(Parameters stream) {
     return stream.sideData().containsKey(AV_PKT_DATA_STEREO3D);
+  }
+
+  public static Parameters withoutReplayGain(Parameters stream) {
+    Map<Integer, byte[]> kept = new LinkedHashMap<>(stream.sideData());
+    kept.remove(AV_PKT_DATA_REPLAYGAIN);
+    return stream.withSideData(kept);
   }
 
   /** Tells whether the MP4 muxer would leave some out unless it may go beyond the standard. */

@@ -66,6 +66,11 @@ public final class AudioFit implements Fit {
             Refilter.resample(format(first), rate, layout, ""));
   }
 
+  @Override
+  public boolean remixes(FrameParameters frames) {
+    return Layouts.channels(layout(frames.layout())) != frames.channels();
+  }
+
   private String cause(boolean changed) {
     return changed
         ? "the source changes midway, and a track stays as it starts"

@@ -18,6 +18,11 @@ public interface Fit extends Refilter.Chooser {
    */
   Map<Loss.Reason, String> lost();
 
+  /** Tells whether such sound gets another number of channels, asked for or not. */
+  default boolean remixes(FrameParameters frames) {
+    return false;
+  }
+
   /** Looks at frames that it will not be given, to know what they would lose. */
   default void foresee(FrameParameters frames) {
     try (NativeFrame example = prepare(NativeFrame.describing(frames))) {

@@ -170,7 +170,11 @@ final class TranscodePlanner {
                   + spec.name()
                   + ": a file's name is no pattern; Output.sequence writes numbered pictures"));
     }
-    return new Labelling(job, inputs, graph, target, profile, edits).apply(output);
+    return new StaleTags(job, inputs, target, edits)
+        .remove(
+            new Labelling(job, inputs, graph, target, profile, edits).apply(output),
+            outputs.size(),
+            losses);
   }
 
   private static MediaException nothingFits(OutputSpec output, Map<StreamRef, Refusal> refusals) {
