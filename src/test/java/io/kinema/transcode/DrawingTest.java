@@ -23,12 +23,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.bytedeco.javacpp.Loader;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Text, images and subtitles in the picture, as the ffmpeg program shows it. */
@@ -268,6 +270,55 @@ class DrawingTest {
     assertThat(result.losses())
         .singleElement()
         .satisfies(loss -> assertThat(loss.names()).containsExactly("\\fad", "\\k", "\\p", "\\t"));
+  }
+
+  private Edit script(String setting, String... events) throws IOException {
+    return Edit.burnSubtitles(
+        cues(
+            "a.ass",
+            "[Script Info]\nPlayResX: 160\nPlayResY: 90\n"
+                + setting
+                + "\n[V4+ Styles]\nFormat: Name, Fontsize, PrimaryColour, OutlineColour, Outline\n"
+                + "Style: Default,20,&H00FFFFFF,&H00FF0000,3\n"
+                + "[Events]\nFormat: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text\n"
+                + Stream.of(events)
+                    .map(
+                        event ->
+                            "Dialogue: "
+                                + event.replace("|", ",0:00:00.00,0:00:02.00,Default,,0,0,0,,")
+                                + "\n")
+                    .collect(Collectors.joining())));
+  }
+
+  @Test
+  void layersLieOnEachOtherWithTheHighestOnTop() throws IOException {
+    Rectangle alone = inkOf(script("", "0|HH"));
+    Rectangle onTop = inkOf(script("", "1|HH", "0|{\\c&H00FF00&}HH"));
+    assertThat(onTop).isEqualTo(alone);
+    assertThat(ink(at(1), 0x00ff00)).matches(Rectangle::isEmpty);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"yes,12", "no,3"})
+  void anOutlineIsScaledOnlyIfTheScriptSaysSo(String scaled, int pixels) throws IOException {
+    Rectangle letters = inkOf(script("ScaledBorderAndShadow: " + scaled, "0|HH"));
+    assertThat((ink(at(1), 0x0000ff).height - letters.height) / 2.0).isCloseTo(pixels, within(1.5));
+  }
+
+  @Test
+  void subtitlesMakeWayForTextWhileItIsShown() throws IOException {
+    Edit subtitles =
+        Edit.burnSubtitles(
+            cues(
+                "a.srt",
+                "1\n00:00:00,000 --> 00:00:01,000\n<font color=\"#00ff00\">HHHH</font>\n\n2\n00:00:02,000 --> 00:00:03,000\n<font color=\"#00ff00\">HHHH</font>\n"));
+    Edit text = Edit.text("HHHH").during(TimeRange.ofSeconds(0, 1.5));
+    for (Edit[] edits : new Edit[][] {{text, subtitles}, {subtitles, text}}) {
+      draw(grey, edits);
+      assertThat(ink(at(0.5), 0x00ff00).getMaxY())
+          .isBetween(270.0, ink(at(0.5), 0xffffff).getMinY());
+      assertThat(ink(at(2.5), 0x00ff00).y).isGreaterThan(320);
+    }
   }
 
   @Test

@@ -24,6 +24,7 @@ final class AssEvent {
   /** The names of what it asks for and does not get. */
   final Set<String> leftOut = new TreeSet<>();
 
+  final int layer;
   final double left;
   final double right;
   final double vertical;
@@ -44,6 +45,7 @@ final class AssEvent {
     String[] fields = event.split(",", FIELDS);
     IntFunction<String> field = index -> fields.length == FIELDS ? fields[index] : "";
     AssScript.Style named = script.style(field.apply(2));
+    layer = (int) AssScript.number(field.apply(1), 0);
     base = named.text();
     style = base;
     anchor = named.anchor();

@@ -39,6 +39,7 @@ final class AssScript {
 
   private final Size video;
   private final double scale;
+  private final double borderScale;
   private final Map<String, Style> styles = new HashMap<>();
 
   AssScript(String header, Size video) {
@@ -67,6 +68,13 @@ final class AssScript {
     // By its height alone, a portrait video would get a few huge words to a line.
     scale = Math.min(scaleY, scaleX * 4 / 3);
     boolean legacy = settings.containsKey("[v4 styles]");
+    // Where a script does not say, libass scales borders unless its styles have the standard
+    // columns.
+    boolean standard = !rows.isEmpty() && rows.get(0).size() == (legacy ? 18 : 23);
+    String scaled = settings.getOrDefault("scaledborderandshadow", standard ? "no" : "yes");
+    double layoutHeight = number(settings.get("layoutresy"), 0);
+    double unscaled = layoutHeight >= 1 ? video.height() / layoutHeight : 1;
+    borderScale = scaled.equalsIgnoreCase("yes") || number(scaled, 0) > 0 ? scale : unscaled;
     rows.forEach(
         row -> styles.put(row.getOrDefault("name", "").replace("*", ""), read(row, legacy)));
   }
@@ -124,7 +132,7 @@ final class AssScript {
   }
 
   double border(double width) {
-    return Math.max(0, Math.min(video.height() / 16.0, scale * width));
+    return Math.max(0, Math.min(video.height() / 16.0, borderScale * width));
   }
 
   /** SSA, the {@code legacy} format, adds 4 for the top and 8 for the middle. */

@@ -11,6 +11,7 @@ import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pixels;
 import java.awt.Rectangle;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -48,20 +49,56 @@ public final class CuePainter {
     typesetter = header.contains("[") ? new Typesetter(losses) : null;
   }
 
-  /** Returns sprites that the caller closes. Text makes way for what is {@code shown} already. */
-  public List<Sprite> draw(Cue cue, Size screen, List<Sprite> shown) {
+  /**
+   * A part of a cue.
+   *
+   * @param layer higher ones lie on top
+   * @param takesRoom whether later text of its layer makes way for it
+   */
+  public record Drawn(Sprite sprite, int layer, boolean takesRoom) implements AutoCloseable {
+    @Override
+    public void close() {
+      sprite.close();
+    }
+  }
+
+  /**
+   * Returns parts that the caller closes. Unless it has a place of its own, text makes way for what
+   * is {@code shown} on its layer, and any cue for the {@code reserved} boxes.
+   */
+  public List<Drawn> draw(Cue cue, Size screen, List<Drawn> shown, List<Rectangle> reserved) {
     used = true;
     return Closing.collect(
-        sprites -> {
-          cue.bitmaps().forEach(bitmap -> sprites.add(draw(bitmap, screen)));
+        parts -> {
+          cue.bitmaps().forEach(bitmap -> parts.add(new Drawn(draw(bitmap, screen), 0, true)));
+          moveTogether(parts, reserved);
           for (String line : cue.styled()) {
             AssEvent event = new AssEvent(line, script);
             leftOut.addAll(event.leftOut);
             if (!event.runs.isEmpty()) {
-              sprites.add(draw(event, Stream.concat(shown.stream(), sprites.stream()).toList()));
+              List<Rectangle> taken = new ArrayList<>(reserved);
+              Stream.concat(shown.stream(), parts.stream())
+                  .filter(other -> other.takesRoom && other.layer == event.layer)
+                  .forEach(other -> taken.add(other.sprite.bounds()));
+              parts.add(new Drawn(draw(event, taken), event.layer, Double.isNaN(event.x)));
             }
           }
         });
+  }
+
+  private void moveTogether(List<Drawn> bitmaps, List<Rectangle> reserved) {
+    Rectangle all =
+        bitmaps.stream()
+            .map(part -> part.sprite.bounds())
+            .reduce(Rectangle::union)
+            .orElseGet(Rectangle::new);
+    int shift = clearTop(all, all.getCenterY() > video.height() / 2.0, reserved) - all.y;
+    bitmaps.replaceAll(
+        part ->
+            new Drawn(
+                new Sprite(part.sprite.picture(), part.sprite.x(), part.sprite.y() + shift),
+                0,
+                true));
   }
 
   private Sprite draw(CueBitmap bitmap, Size screen) {
@@ -88,7 +125,7 @@ public final class CuePainter {
     return (int) Math.max(0, Math.min(most, Math.round(place)));
   }
 
-  private Sprite draw(AssEvent event, List<Sprite> shown) {
+  private Sprite draw(AssEvent event, List<Rectangle> taken) {
     double room = Math.max(video.width() / 4.0, video.width() - event.left - event.right);
     TextBlock block =
         (typesetter != null ? typesetter : new Typesetter(losses)).set(event.runs, room);
@@ -104,29 +141,24 @@ public final class CuePainter {
             block.width(),
             block.height());
     if (!placed) {
-      makeWay(box, anchor.y() == 1, shown);
+      box.y = clearTop(box, anchor.y() == 1, taken);
     }
     Sprite drawn = block.draw(anchor.x(), video);
     return new Sprite(drawn.picture(), box.x + drawn.x(), box.y + drawn.y());
   }
 
-  private static void makeWay(Rectangle box, boolean upwards, List<Sprite> shown) {
-    List<Rectangle> taken =
-        shown.stream()
-            .map(
-                sprite ->
-                    new Rectangle(
-                        sprite.x(),
-                        sprite.y(),
-                        sprite.picture().params().width(),
-                        sprite.picture().params().height()))
-            .sorted(Comparator.comparingInt(other -> upwards ? -other.y : other.y))
-            .toList();
-    for (Rectangle other : taken) {
+  /** Returns where a box is clear of the others; where it is, if that would be out of sight. */
+  private int clearTop(Rectangle wanted, boolean upwards, List<Rectangle> taken) {
+    Rectangle box = new Rectangle(wanted);
+    for (Rectangle other :
+        taken.stream()
+            .sorted(Comparator.comparingInt(each -> upwards ? -each.y : each.y))
+            .toList()) {
       if (box.intersects(other)) {
         box.y = upwards ? other.y - box.height : other.y + other.height;
       }
     }
+    return box.getCenterY() < 0 || box.getCenterY() > video.height() ? wanted.y : box.y;
   }
 
   /** Reports what the cues asked for in vain, or that there were none. */

@@ -5,29 +5,37 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.transcode.draw.CuePainter;
 import io.kinema.transcode.draw.Sprite;
+import java.awt.Rectangle;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Subtitles, each drawn once when it appears. Only those on screen and the next one are in memory.
  */
 final class SubtitleLayer implements Layer {
-  private record Shown(List<Sprite> sprites, long end) implements AutoCloseable {
+  /** A place that another edit writes on. */
+  record Reserved(Rectangle box, Span during) {}
+
+  private record Shown(List<CuePainter.Drawn> parts, long end) implements AutoCloseable {
     @Override
     public void close() {
-      Closing.all(sprites);
+      Closing.all(parts);
     }
   }
 
   private final CueFeed cues;
   private final TimeMap clock;
   private final CuePainter painter;
+  private final List<Reserved> reserved;
   private final List<Shown> shown = new ArrayList<>();
   private @Nullable Cue coming;
   private boolean ended;
 
-  SubtitleLayer(CueFeed cues, TimeMap clock, CuePainter painter) {
+  SubtitleLayer(CueFeed cues, TimeMap clock, CuePainter painter, List<Reserved> reserved) {
+    this.reserved = reserved;
     this.cues = cues;
     this.clock = clock;
     this.painter = painter;
@@ -41,14 +49,23 @@ final class SubtitleLayer implements Layer {
     for (Cue cue; (cue = peek()) != null && start(cue) <= time; coming = null) {
       long end = clock.at(cue.end().map(Times::micros).orElse(Span.OPEN));
       if (end > time) {
-        shown.add(new Shown(painter.draw(cue, cues.screen(), sprites()), end));
+        long from = start(cue);
+        List<Rectangle> boxes =
+            reserved.stream()
+                .filter(place -> place.during.start() < end && place.during.end() > from)
+                .map(Reserved::box)
+                .toList();
+        shown.add(new Shown(painter.draw(cue, cues.screen(), parts().toList(), boxes), end));
       }
     }
-    return sprites();
+    return parts()
+        .sorted(Comparator.comparingInt(CuePainter.Drawn::layer))
+        .map(CuePainter.Drawn::sprite)
+        .toList();
   }
 
-  private List<Sprite> sprites() {
-    return shown.stream().flatMap(cue -> cue.sprites.stream()).toList();
+  private Stream<CuePainter.Drawn> parts() {
+    return shown.stream().flatMap(cue -> cue.parts.stream());
   }
 
   private long start(Cue cue) {

@@ -10,6 +10,8 @@ import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.DisplayMatrix;
 import io.kinema.transcode.draw.CuePainter;
 import io.kinema.transcode.draw.OverlayPicture;
+import io.kinema.transcode.draw.Sprite;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Turns the edits of a video into the steps that do them. */
@@ -101,7 +103,31 @@ public final class VideoSteps {
                               cues.header(),
                               picture,
                               requireNonNull(all.steps().get(0).picture()),
-                              materials.losses())))));
+                              materials.losses()),
+                          texts(step, all, materials)))));
     }
+  }
+
+  /**
+   * Returns where text edits write, before or after these subtitles, on a picture of the same size.
+   */
+  private static List<SubtitleLayer.Reserved> texts(
+      Step subtitles, StreamEdits all, Materials materials) {
+    List<SubtitleLayer.Reserved> places = new ArrayList<>();
+    Size picture = requireNonNull(subtitles.picture());
+    for (Step step : all.steps()) {
+      if (step.edit() instanceof EditSpec.Paint paint
+          && paint.overlay().text() != null
+          && picture.equals(step.picture())) {
+        // With a cut or a change of speed between the two, the text's times are on another clock.
+        Span during = step.earlier().equals(subtitles.earlier()) ? paint.during() : Span.ALL;
+        try (Sprite text =
+            OverlayPicture.draw(
+                paint.overlay(), materials.input(step.input()), picture, materials.losses())) {
+          places.add(new SubtitleLayer.Reserved(text.bounds(), during));
+        }
+      }
+    }
+    return places;
   }
 }
