@@ -338,7 +338,11 @@ public final class Encoding {
     }
   }
 
-  /** Lets a function draw on each picture, given with its time, on one of the job's threads. */
+  /**
+   * Lets a function draw on each picture, given with its time, on one of the job's threads. The
+   * video keeps its colour tags. Images are sRGB, so HDR or a wide gamut that is kept loses what
+   * lies beyond that, which the result reports.
+   */
   public Encoding eachImage(BiConsumer<BufferedImage, Duration> painter) {
     requireNonNull(painter);
     return eachFrame(

@@ -56,6 +56,13 @@ public final class Colors {
             : "");
   }
 
+  /** Returns the filter that labels frames with another's primaries and transfer, if it has any. */
+  public static String gamutTags(FrameParameters like) {
+    return like.primaries() == UNSPECIFIED && like.transfer() == UNSPECIFIED
+        ? ""
+        : "setparams=color_primaries=" + like.primaries() + ":color_trc=" + like.transfer();
+  }
+
   public static String matrixName(int matrix) {
     return Memory.text(av_color_space_name(matrix));
   }

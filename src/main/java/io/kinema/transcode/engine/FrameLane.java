@@ -66,7 +66,12 @@ final class FrameLane implements AutoCloseable {
     Fit chooser = plan.fit() == null ? null : plan.fit().get();
     state.fit = chooser;
     fit = new Refilter(chooser != null ? chooser : likeFirst, specs);
-    refit = new Refilter(likeFirst, specs);
+    refit =
+        new Refilter(
+            frame ->
+                StepResults.filters(
+                    frame.params(), requireNonNull(firstParams), rules.wholePictures(), chooser),
+            specs);
   }
 
   /** Returns the filters that end this output of its graph. */
