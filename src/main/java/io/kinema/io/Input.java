@@ -195,7 +195,11 @@ public final class Input {
     return new Input(spec.withFollowReferences(true));
   }
 
-  /** Makes damage an {@link InvalidMediaException}. By default it is skipped and reported. */
+  /**
+   * Makes damage an {@link InvalidMediaException}. By default it is skipped and reported. A stream
+   * that a job copies is not decoded, so only damage to its container is found; the job's losses
+   * name such streams.
+   */
   public Input strict() {
     return new Input(spec.withStrict(true));
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.kinema.Media;
 import io.kinema.core.Loss;
 import io.kinema.core.Result;
+import io.kinema.io.Input;
 import io.kinema.testing.Clips;
 import io.kinema.testing.Reference;
 import java.io.IOException;
@@ -65,6 +66,21 @@ class WarningsTest {
         .singleElement()
         .asString()
         .contains("the tag product_name, and the tag mood of 0:0 and 0:1: ");
+  }
+
+  @Test
+  void aStrictJobSaysWhichStreamsItDidNotDecode() {
+    Path source = Clips.withSound(dir.resolve("in.mp4"), 1);
+    Conversion job = Media.convert(Input.of(source).strict()).overwrite();
+    Path out = dir.resolve("out.mp4");
+    assertThat(job.plan(out).losses())
+        .extracting(loss -> loss.source().orElseThrow())
+        .containsExactly("0:0", "0:1");
+    assertThat(job.to(out).warnings())
+        .singleElement()
+        .asString()
+        .contains("not decoded", "0:0 and 0:1");
+    assertThat(job.reencode().to(out).warnings()).isEmpty();
   }
 
   @Test

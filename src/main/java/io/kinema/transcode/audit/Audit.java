@@ -8,6 +8,7 @@ import io.kinema.core.MediaException;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Targets;
 import io.kinema.io.Input;
@@ -16,6 +17,7 @@ import io.kinema.track.encode.Fit;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
@@ -53,6 +55,27 @@ public record Audit(int index, OutputPlan output) {
       }
     }
     return losses;
+  }
+
+  /** Names the picture and sound of strict inputs that no decoder looks at. */
+  public List<Loss> unchecked(List<SourceSpec> sources) {
+    return output.streams().stream()
+        .filter(
+            stream ->
+                stream.isContinuous()
+                    && !stream.isEncoded()
+                    && stream.origin() instanceof StreamRef ref
+                    && sources.get(ref.input()).clips().stream().anyMatch(InputSpec::strict))
+        .map(
+            stream ->
+                new Loss(
+                    Loss.Reason.OTHER,
+                    OptionalInt.of(index),
+                    Optional.of(stream.label()),
+                    List.of(),
+                    "Copies are not decoded, so although the input is strict, damage in the frames of %s would pass into %s; reencode() or --reencode checks them"
+                        .formatted(stream.label(), output.output().name())))
+        .toList();
   }
 
   /** Returns what a stream's frames have lost on their way into the encoder. */

@@ -60,8 +60,9 @@ final class Outcome {
 
   /** {@code stopped} tells that the user ended the job early. */
   List<Loss> losses(boolean stopped) {
+    losses.addAll(audit.unchecked(job.sources()));
     if (OutputProfile.of(audit.output().output()).has(ContainerTrait.DISCARDS)) {
-      return List.of();
+      return losses;
     }
     losses.addAll(audit.found(lanes.stream().map(lane -> lane.plan).toList()));
     for (Lane lane : lanes) {

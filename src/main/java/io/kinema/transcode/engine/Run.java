@@ -92,7 +92,9 @@ public final class Run implements Execution {
     List<Loss> losses = new ArrayList<>(jobPlan.losses());
     inputs.forEach(input -> losses.addAll(input.damage().losses()));
     for (int index = 0; job.rules().reportsLosses() && index < jobPlan.outputs().size(); index++) {
-      losses.addAll(new Audit(index, jobPlan.outputs().get(index)).foreseen());
+      Audit audit = new Audit(index, jobPlan.outputs().get(index));
+      losses.addAll(audit.foreseen());
+      losses.addAll(audit.unchecked(job.sources()));
     }
     return Losses.with(jobPlan.summary(), losses);
   }
