@@ -1,5 +1,6 @@
 package io.kinema.transcode;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -66,20 +67,26 @@ class LadderTest {
   @Test
   void aMasterPlaylistTellsTheTruthAboutAlignedRenditions() throws IOException {
     String master = ladder(Media.ladder(film()).segmentLength(ofSeconds(1)), "master.m3u8");
-    assertThat(find("RESOLUTION=(\\w+)", master)).containsExactly("854x480", "640x360", "426x240");
+    assertThat(find("RESOLUTION=(\\w+)", master))
+        .as("the middle one first, with stereo and then with surround")
+        .containsExactly("640x360", "854x480", "426x240", "640x360", "854x480", "426x240");
+    assertThat(find(",AUDIO=\"(\\w+)", master))
+        .containsExactly("audio", "audio", "audio", "surround", "surround", "surround");
     assertThat(find("TYPE=(.*),DEFAULT", master))
         .containsExactly(
             "AUDIO,GROUP-ID=\"audio\",NAME=\"English\",LANGUAGE=\"en\"",
             "AUDIO,GROUP-ID=\"audio\",NAME=\"'A'&<B> #EXT\",LANGUAGE=\"fr\"",
+            "AUDIO,GROUP-ID=\"surround\",NAME=\"English\",LANGUAGE=\"en\"",
+            "AUDIO,GROUP-ID=\"surround\",NAME=\"'A'&<B> #EXT\",LANGUAGE=\"fr\"",
             "SUBTITLES,GROUP-ID=\"subtitles\",NAME=\"Deutsch\",LANGUAGE=\"de\"");
-    assertThat(find("CHANNELS=\"(\\d)", master)).containsExactly("1", "6");
-    double sound =
-        Math.max(
-            peak(dir.resolve("out/master-audio-1/index.m3u8")),
-            peak(dir.resolve("out/master-audio-2/index.m3u8")));
+    assertThat(find("CHANNELS=\"(\\d)", master)).containsExactly("1", "2", "1", "6");
     List<String> variants = find("\n([^#].*)", master);
     for (int i = 0; i < variants.size(); i++) {
       Path playlist = dir.resolve("out").resolve(variants.get(i));
+      double sound =
+          Math.max(
+              peak(dir.resolve("out/master-audio-1/index.m3u8")),
+              peak(dir.resolve("out/master-audio-2" + (i < 3 ? "" : "-surround") + "/index.m3u8")));
       assertThat(Double.parseDouble(find(":BANDWIDTH=(\\d+)", master).get(i)))
           .isCloseTo(peak(playlist) + sound, withinPercentage(2));
       Map<String, String> read =
@@ -106,7 +113,41 @@ class LadderTest {
                 / 16000.0)
         .as("short sound is padded")
         .isCloseTo(5, within(0.1));
-    assertThat(Files.readString(dir.resolve("out/master-subtitles-1/index.vtt"))).contains("Hallo");
+    Path cues = dir.resolve("out/master-subtitles-1/index.vtt");
+    assertThat(cues)
+        .content()
+        .startsWith("WEBVTT\nX-TIMESTAMP-MAP=MPEGTS:0,LOCAL:00:00:00.000\n\n");
+    assertThat(new String(Reference.run("-i {} -f srt -", cues), UTF_8))
+        .containsPattern("00:00:01,0[0-2]\\d --> 00:00:02,0[0-2]\\d\\s+Hallo");
+  }
+
+  @Test
+  void surroundSoundAlsoComesInStereoAndBothAreAsLoudAsAsked() throws IOException {
+    Path concert =
+        Clips.make(
+            dir.resolve("a.flac"),
+            "-f lavfi -i {}",
+            "sine=d=2:r=96000,pan=5.1|FL=c0|FR=c0|FC=c0|BL=c0|BR=c0");
+    Result result = Media.ladder(concert).edit(Edit.loudness(-20)).to(dir.resolve("out/a.m3u8"));
+    assertThat(result.losses())
+        .extracting(Loss::reason)
+        .containsOnlyOnce(Loss.Reason.SAMPLE_RATE)
+        .doesNotContain(Loss.Reason.CHANNELS, Loss.Reason.LOUDNESS);
+    List<String> variants = find("\n([^#].*)", Files.readString(dir.resolve("out/a.m3u8")));
+    assertThat(variants).hasSize(2);
+    for (int i = 0; i < 2; i++) {
+      Path playlist = dir.resolve("out").resolve(variants.get(i));
+      assertThat(Reference.probe(playlist))
+          .containsEntry("streams.stream.0.channels", i == 0 ? "2" : "6")
+          .containsEntry("streams.stream.0.sample_rate", "48000");
+      assertThat(
+              Media.analyze(Input.of(playlist).followReferences())
+                  .run()
+                  .loudness()
+                  .orElseThrow()
+                  .integrated())
+          .isCloseTo(-20, within(1.0));
+    }
   }
 
   private static double peak(Path playlist) throws IOException {
@@ -130,7 +171,14 @@ class LadderTest {
         DocumentBuilderFactory.newInstance()
             .newDocumentBuilder()
             .parse(dir.resolve("out/100% $a$.mpd").toFile());
-    assertThat(manifest.getElementsByTagName("AdaptationSet").getLength()).isEqualTo(4);
+    assertThat(manifest.getElementsByTagName("AdaptationSet").getLength()).isEqualTo(5);
+    assertThat(
+            find(
+                "channel_configuration:2011\" value=\"(\\d)",
+                Files.readString(dir.resolve("out/100% $a$.mpd"))))
+        .containsExactly("1", "2", "6");
+    assertThat(manifest.getElementsByTagName("Label").item(2).getTextContent())
+        .endsWith(" (surround)");
     assertThat(manifest.getElementsByTagName("Label").item(1).getTextContent())
         .isEqualTo("\"A\"&<B> #EXT");
     assertThat(
@@ -171,7 +219,7 @@ class LadderTest {
             "-f lavfi -i testsrc2=s=361x641:r=120:d=1 -c:v ffv1 -vf format=yuv420p10le,setparams=color_primaries=bt2020:color_trc=smpte2084:colorspace=bt2020nc");
     String master = ladder(Media.ladder(portrait), "a.m3u8");
     assertThat(master).doesNotContain("AUDIO", "mp4a").contains("FRAME-RATE=60.000");
-    assertThat(find("RESOLUTION=(\\w+)", master)).containsExactly("360x640", "240x426");
+    assertThat(find("RESOLUTION=(\\w+)", master)).containsExactly("240x426", "360x640");
     assertThat(Reference.probe(dir.resolve("out/a-360x640/index.m3u8")))
         .containsEntry("streams.stream.0.color_transfer", "bt709");
 
@@ -182,7 +230,7 @@ class LadderTest {
             .rendition(144, 100_000)
             .to(dir.resolve("named/a.m3u8"));
     assertThat(find("RESOLUTION=(\\w+)", Files.readString(dir.resolve("named/a.m3u8"))))
-        .containsExactly("360x640", "144x256");
+        .containsExactly("144x256", "360x640");
     assertThat(named.losses())
         .extracting(Loss::reason)
         .contains(Loss.Reason.RESOLUTION)

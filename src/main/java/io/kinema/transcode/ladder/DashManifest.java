@@ -79,10 +79,20 @@ final class DashManifest {
                 .formatted(part.type()),
         part.language().map(language -> " lang=\"" + language + "\"").orElse(""));
     if (part.type() != MediaType.VIDEO) {
-      line(3, "<Label>%s</Label>", Escape.xml(part.name()));
+      line(
+          3,
+          "<Label>%s</Label>",
+          Escape.xml(part.name() + (part.isSurround() ? " (surround)" : "")));
       Stream.concat(
               cues ? Stream.of("subtitle") : Stream.empty(),
-              ROLES.keySet().stream().filter(part::is).map(ROLES::get))
+              ROLES.keySet().stream()
+                  .filter(part::is)
+                  // A player starts with the main sound, which every device must be able to play.
+                  .map(
+                      flag ->
+                          flag == Disposition.DEFAULT && part.isSurround()
+                              ? "alternate"
+                              : ROLES.get(flag)))
           .forEach(
               role ->
                   line(3, "<Role schemeIdUri=\"urn:mpeg:dash:role:2011\" value=\"%s\"/>", role));

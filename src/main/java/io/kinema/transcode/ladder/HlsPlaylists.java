@@ -1,5 +1,7 @@
 package io.kinema.transcode.ladder;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Escape;
@@ -7,8 +9,11 @@ import io.kinema.internal.container.CodecStrings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -16,6 +21,9 @@ import java.util.stream.Stream;
 /** Writes the playlists of a ladder, by RFC 8216. */
 final class HlsPlaylists {
   private static final String HEAD = "#EXTM3U\n#EXT-X-VERSION:6\n#EXT-X-INDEPENDENT-SEGMENTS\n";
+
+  /** The cues and the segments both count from zero. */
+  private static final String CUES_HEAD = "WEBVTT\nX-TIMESTAMP-MAP=MPEGTS:0,LOCAL:00:00:00.000\n";
 
   private HlsPlaylists() {}
 
@@ -32,6 +40,12 @@ final class HlsPlaylists {
       Files.writeString(
           master.resolveSibling(part.part().folder()).resolve(Part.PLAYLIST),
           media(part, part.stream() != null ? longest : Math.max(longest, part.seconds())));
+    }
+    for (WrittenPart cues : WrittenPart.of(parts, MediaType.SUBTITLE)) {
+      Path file = master.resolveSibling(cues.part().folder()).resolve(Part.CUES);
+      // Latin-1 carries every byte along, whatever the text is.
+      String text = Files.readString(file, ISO_8859_1).replaceFirst("^WEBVTT.*\n", "");
+      Files.writeString(file, CUES_HEAD + text, ISO_8859_1);
     }
     Files.writeString(master, master(parts));
   }
@@ -57,15 +71,64 @@ final class HlsPlaylists {
     List<WrittenPart> video = WrittenPart.of(parts, MediaType.VIDEO);
     List<WrittenPart> audio = WrittenPart.of(parts, MediaType.AUDIO);
     List<WrittenPart> subtitles = WrittenPart.of(parts, MediaType.SUBTITLE);
-    boolean soundGroup = audio.size() > (video.isEmpty() ? 1 : 0);
+    Map<String, List<WrittenPart>> sounds = soundGroups(audio);
+    boolean grouped = audio.size() > (video.isEmpty() ? 1 : 0);
     StringBuilder text = new StringBuilder(HEAD);
-    audio.stream()
-        .filter(track -> soundGroup)
-        .forEach(track -> text.append(alternative(track, "AUDIO")));
-    subtitles.forEach(track -> text.append(alternative(track, "SUBTITLES")));
-    String groups =
-        (soundGroup ? ",AUDIO=\"audio\"" : "")
-            + (subtitles.isEmpty() ? "" : ",SUBTITLES=\"subtitles\"");
+    if (grouped) {
+      sounds.forEach(
+          (group, tracks) ->
+              tracks.forEach(track -> text.append(alternative(track, "AUDIO", group))));
+    }
+    subtitles.forEach(track -> text.append(alternative(track, "SUBTITLES", "subtitles")));
+    sounds.forEach(
+        (group, tracks) ->
+            text.append(
+                variants(
+                    middleFirst(video),
+                    tracks,
+                    subtitles,
+                    (grouped ? ",AUDIO=\"" + group + "\"" : "")
+                        + (subtitles.isEmpty() ? "" : ",SUBTITLES=\"subtitles\""))));
+    return text.toString();
+  }
+
+  /**
+   * A player chooses a group by what the device can play, and the viewer a track in it. So each
+   * group has every track, and the one for all devices is first.
+   */
+  private static Map<String, List<WrittenPart>> soundGroups(List<WrittenPart> audio) {
+    List<WrittenPart> plain = audio.stream().filter(track -> !track.part().isSurround()).toList();
+    Map<String, List<WrittenPart>> groups = new LinkedHashMap<>(Map.of("audio", plain));
+    if (plain.size() < audio.size()) {
+      groups.put(
+          "surround",
+          plain.stream()
+              .map(
+                  track ->
+                      audio.stream()
+                          .filter(other -> track.part().equals(other.part().downmix()))
+                          .findFirst()
+                          .orElse(track))
+              .toList());
+    }
+    return groups;
+  }
+
+  /** A player starts on the first variant, before it knows how fast the network is. */
+  private static List<WrittenPart> middleFirst(List<WrittenPart> video) {
+    List<WrittenPart> ordered = new ArrayList<>(video);
+    if (!ordered.isEmpty()) {
+      ordered.add(0, ordered.remove(ordered.size() / 2));
+    }
+    return ordered;
+  }
+
+  private static String variants(
+      List<WrittenPart> video,
+      List<WrittenPart> audio,
+      List<WrittenPart> subtitles,
+      String groups) {
+    StringBuilder text = new StringBuilder();
     for (WrittenPart variant :
         video.isEmpty()
             ? audio.stream().filter(track -> track.part().is(Disposition.DEFAULT)).toList()
@@ -104,11 +167,11 @@ final class HlsPlaylists {
     return groups.stream().mapToLong(group -> group.stream().mapToLong(rate).max().orElse(0)).sum();
   }
 
-  private static String alternative(WrittenPart track, String type) {
+  private static String alternative(WrittenPart track, String type, String group) {
     Part part = track.part();
     boolean sound = part.type() == MediaType.AUDIO;
     return "#EXT-X-MEDIA:TYPE=%s,GROUP-ID=\"%s\",NAME=\"%s\""
-            .formatted(type, type.toLowerCase(Locale.ROOT), Escape.playlistValue(part.name()))
+            .formatted(type, group, Escape.playlistValue(part.name()))
         + part.language().map(language -> ",LANGUAGE=\"" + language + "\"").orElse("")
         + (part.is(Disposition.DEFAULT)
             ? ",DEFAULT=YES,AUTOSELECT=YES"
@@ -118,7 +181,7 @@ final class HlsPlaylists {
             ? ",CHARACTERISTICS=\"public.accessibility.describes-video\""
             : "")
         + (!sound && part.is(Disposition.HEARING_IMPAIRED)
-            ? ",CHARACTERISTICS=\"public.accessibility.describes-music-and-sound\""
+            ? ",CHARACTERISTICS=\"public.accessibility.transcribes-spoken-dialog,public.accessibility.describes-music-and-sound\""
             : "")
         + (sound ? ",CHANNELS=\"" + track.facts().channels() + "\"" : "")
         + ",URI=\""

@@ -39,6 +39,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -51,6 +52,9 @@ public final class LadderPlan {
   /** What the manifest carries, although the segments do not. */
   private static final Set<Loss.Reason> IN_MANIFEST =
       Set.of(Loss.Reason.LANGUAGE, Loss.Reason.FLAG);
+
+  /** Phones and televisions need not decode more. */
+  private static final int HIGHEST_SAMPLE_RATE = 48_000;
 
   private final TranscodeSpec job;
   private final Goal.Ladder ladder;
@@ -140,7 +144,8 @@ public final class LadderPlan {
               rung.size().toString(),
               Optional.empty(),
               Set.of(),
-              rate),
+              rate,
+              null),
           new TargetSpec.Mapping(video.toString(), base.withEncoder(settings)));
     }
     for (Goal.Ladder.Rendition named : ladder.renditions()) {
@@ -189,15 +194,47 @@ public final class LadderPlan {
       Set<Disposition> flags = new HashSet<>(ref.info().dispositions());
       flags.remove(Disposition.DEFAULT);
       first.filter(ref::equals).ifPresent(chosen -> flags.add(Disposition.DEFAULT));
-      parts.put(
+      Part part =
           new Part(
               ref.type(),
               folder(kind.toLowerCase(Locale.ROOT) + "-" + number),
               name,
               language,
               flags,
-              Times.UNKNOWN),
-          new TargetSpec.Mapping(ref.toString(), encoding));
+              Times.UNKNOWN,
+              null);
+      if (ref.type() == MediaType.AUDIO) {
+        addSound(part, ref, encoding);
+      } else {
+        parts.put(part, new TargetSpec.Mapping(ref.toString(), encoding));
+      }
+    }
+  }
+
+  /** Surround sound is offered twice: mixed down for every device, and as it is. */
+  private void addSound(Part part, StreamRef ref, EncodingSpec encoding) {
+    EncoderSettings settings = encoding.encoder();
+    if (ref.facts().sampleRate() > HIGHEST_SAMPLE_RATE) {
+      settings = settings.withSampleRate(HIGHEST_SAMPLE_RATE);
+      losses.add(
+          new Loss(
+              Loss.Reason.SAMPLE_RATE,
+              OptionalInt.empty(),
+              Optional.of(ref.toString()),
+              List.of(),
+              "The audio of %s is resampled from %s to %s Hz in %s, so that every device plays it"
+                  .formatted(ref, ref.facts().sampleRate(), HIGHEST_SAMPLE_RATE, output.name())));
+    }
+    boolean surround = ref.facts().channels() > 2;
+    parts.put(
+        part,
+        new TargetSpec.Mapping(
+            ref.toString(),
+            encoding.withEncoder(surround ? settings.withLayout("stereo") : settings)));
+    if (surround) {
+      parts.put(
+          part.inSurround(),
+          new TargetSpec.Mapping(ref.toString(), encoding.withEncoder(settings)));
     }
   }
 

@@ -135,7 +135,9 @@ record EncodePlanner(
       boolean silentLead =
           settings.silentLead()
               || (origin instanceof StreamRef ref && check(ref).needsSilentLead());
-      String level = job.levels().getOrDefault(origin.toString(), "");
+      // A disc's settings make a target anew; such a job has one output.
+      int output = Math.max(0, job.targets().indexOf(target));
+      String level = job.levels().getOrDefault(TranscodeSpec.levelKey(origin, output), "");
       return action
           .withFit(
               () -> new AudioFit(encoder, settings.withSilentLead(silentLead).withLevel(level)))

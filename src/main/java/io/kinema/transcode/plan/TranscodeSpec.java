@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param edits those of the first source; the sources after it are the inputs that they take, in
  *     order
  * @param length of the first source before its edits, if that was measured; else {@link Times#NONE}
- * @param levels for each stream by its label, the filters that give it the loudness that was asked
- *     for
+ * @param levels for each sound by its {@link #levelKey}, the filters that give it the loudness that
+ *     was asked for
  * @param wantsAll whether a stream that no output has is a loss, although the targets name their
  *     streams
  */
@@ -44,6 +44,11 @@ public record TranscodeSpec(
     implements Serializable, TranscodeSpecBuilder.With {
   public static TranscodeSpec of(List<SourceSpec> sources) {
     return new TranscodeSpec(sources, List.of(), "", List.of(), Times.NONE, Map.of(), false);
+  }
+
+  /** Two outputs may mix one stream down differently, and then need gains of their own. */
+  public static String levelKey(Origin sound, int output) {
+    return sound + "/" + output;
   }
 
   public TranscodeSpec withTarget(TargetSpec only) {

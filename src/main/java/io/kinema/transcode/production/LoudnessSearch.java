@@ -118,8 +118,8 @@ final class LoudnessSearch {
                             soundAlone(whole.planner().plan(inputs, changing), found, meters)),
             0.1);
         meters.forEach(
-            (label, meter) ->
-                requireNonNull(found.get(label)).learn(meter.loudness(), meter.truePeak()));
+            (key, meter) ->
+                requireNonNull(found.get(key)).learn(meter.loudness(), meter.truePeak()));
       } finally {
         Closing.all(meters.values());
       }
@@ -139,17 +139,18 @@ final class LoudnessSearch {
   private JobPlan soundAlone(
       JobPlan plan, Map<String, Track> found, Map<String, EncodedLoudness> meters) {
     List<StreamPlan> sounds = new ArrayList<>();
-    for (StreamPlan stream :
-        plan.outputs().stream().flatMap(output -> output.streams().stream()).toList()) {
-      if (stream.type() == MediaType.AUDIO
-          && stream.action() instanceof StreamAction.Encode encode
-          && stream.origin() instanceof StreamRef ref
-          && !found.computeIfAbsent(stream.label(), label -> new Track(ref.facts().sampleRate()))
-              .settled) {
-        sounds.add(
-            stream.withAction(
-                encode.withMonitor(
-                    meters.computeIfAbsent(stream.label(), label -> new EncodedLoudness()))));
+    for (int output = 0; output < plan.outputs().size(); output++) {
+      for (StreamPlan stream : plan.outputs().get(output).streams()) {
+        String key = TranscodeSpec.levelKey(stream.origin(), output);
+        if (stream.type() == MediaType.AUDIO
+            && stream.action() instanceof StreamAction.Encode encode
+            && stream.origin() instanceof StreamRef ref
+            && !found.computeIfAbsent(key, absent -> new Track(ref)).settled) {
+          sounds.add(
+              stream.withAction(
+                  encode.withMonitor(
+                      meters.computeIfAbsent(key, absent -> new EncodedLoudness()))));
+        }
       }
     }
     OutputPlan nowhere =
@@ -165,32 +166,36 @@ final class LoudnessSearch {
           new Loss(Loss.Reason.LOUDNESS, "There is no sound whose loudness could be set"));
     }
     List<Loss> losses = new ArrayList<>();
-    tracks.forEach(
-        (label, track) ->
-            track
-                .shortfall()
-                .ifPresent(
-                    words ->
-                        losses.add(
-                            new Loss(
-                                Loss.Reason.LOUDNESS,
-                                OptionalInt.empty(),
-                                Optional.of(label),
-                                List.of(),
-                                "The audio of " + label + " " + words))));
+    tracks
+        .values()
+        .forEach(
+            track ->
+                track
+                    .shortfall()
+                    .ifPresent(
+                        words ->
+                            losses.add(
+                                new Loss(
+                                    Loss.Reason.LOUDNESS,
+                                    OptionalInt.empty(),
+                                    Optional.of(track.label),
+                                    List.of(),
+                                    "The audio of " + track.label + " " + words))));
     return losses;
   }
 
   /** The search for one sound. */
   private final class Track {
+    final String label;
     final int rate;
     Level next = new Level(0, Double.NaN, GENTLE_RELEASE);
     Level best = next;
     boolean settled;
     private @Nullable Loudness reached;
 
-    Track(int rate) {
-      this.rate = rate;
+    Track(StreamRef sound) {
+      label = sound.toString();
+      rate = sound.facts().sampleRate();
     }
 
     void learn(Optional<Loudness> measured, double truePeak) {
