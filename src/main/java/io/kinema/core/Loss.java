@@ -43,7 +43,10 @@ public record Loss(
     COVER,
     /** A projection, a stereo layout, a turn, a crop or Dolby Vision's data is gone. */
     SIDE_DATA,
-    /** HDR or a wide gamut is brought into the range of an ordinary screen. */
+    /**
+     * HDR or a wide gamut is brought into the range of an ordinary screen, or a palette is cut
+     * down.
+     */
     COLOR,
     /** Transparent pixels are put on a background. */
     TRANSPARENCY,
@@ -65,8 +68,8 @@ public record Loss(
     /** The loudness that was asked for is missed by more than 1 LU. */
     LOUDNESS,
     /**
-     * The picture is made smaller, to keep to a largest file size; or it is too small for a
-     * rendition that was asked for.
+     * The picture is made smaller or loses frames, to keep to a largest file size; or it is too
+     * small for a rendition that was asked for.
      */
     RESOLUTION,
     /** A part of an input is damaged or missing. */

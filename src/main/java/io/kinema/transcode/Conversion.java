@@ -164,9 +164,10 @@ public final class Conversion {
   /**
    * Keeps the whole clip within a number of bytes. If it must shrink for that, it gets at least 80%
    * of them, unless its encoder cannot spend so many; the picture is made smaller only where a
-   * lower bit rate is not enough. The job encodes several times, into temporary files, and {@link
-   * #plan} shows only the first try. If the clip cannot be that small, the job throws {@link
-   * LimitExceededException} with a size that is possible.
+   * lower bit rate is not enough. An animation also gives up frames and colours, and a song a large
+   * cover. The job encodes several times, into temporary files, and {@link #plan} shows only the
+   * first try. If the clip cannot be that small, the job throws {@link LimitExceededException} with
+   * a size that is possible.
    *
    * @throws IllegalArgumentException unless the size is positive
    */

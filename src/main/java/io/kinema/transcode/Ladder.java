@@ -22,10 +22,10 @@ import java.util.function.Consumer;
 /**
  * A job that publishes an input for adaptive streaming, with one decode: HLS in fragmented MP4 for
  * a name that ends in {@code .m3u8}, or DASH for {@code .mpd}. The video becomes several renditions
- * in H.264, at a constant rate and tone-mapped. Each sound becomes an alternative in AAC at up to 48 kHz, surround sound also one in stereo, and each
- * text subtitle track one in WebVTT. They lie in folders beside the manifest, and all files appear
- * together or not at all. Immutable, and safe to share and to run again: each setting returns a
- * changed copy.
+ * in H.264, at a constant rate and tone-mapped. Each sound becomes an alternative in AAC at up to
+ * 48 kHz, surround sound also one in stereo, and each text subtitle track one in WebVTT. They lie
+ * in folders beside the manifest, and all files appear together or not at all. Immutable, and safe
+ * to share and to run again: each setting returns a changed copy.
  *
  * <pre>{@code
  * Media.ladder("talk.mov").to("public/talk/master.m3u8");

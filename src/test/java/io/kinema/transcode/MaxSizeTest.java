@@ -13,12 +13,15 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.testing.Clips;
 import io.kinema.testing.Reference;
+import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -90,6 +93,58 @@ class MaxSizeTest {
             Integer.parseInt(
                 Reference.probe(dir.resolve("a.mp4")).get("streams.stream.1.bit_rate")))
         .isGreaterThan(32_000);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"40000, gif", "5000, gif", "12000, webp"})
+  void anAnimationGivesUpPixelsFramesAndColours(long bytes, String format) throws IOException {
+    Path clip =
+        Clips.make(dir.resolve("in.mp4"), "-f lavfi -i testsrc2=s=320x180:r=25:d=2 -c:v h264");
+    Path small = dir.resolve("a." + format);
+    Result result = Media.convert(clip).maxSize(bytes).to(small);
+    assertThat(Files.size(small)).isBetween(bytes * 8 / 10, bytes);
+    assertThat(result.warnings()).anyMatch(words -> words.contains("frames a second"));
+    assertThat(Clips.times(small)).hasSizeBetween(4, 30);
+    if (format.equals("gif")) {
+      BufferedImage image = ImageIO.read(small.toFile());
+      assertThat(image.getWidth()).isLessThan(320);
+      assertThat(
+              Arrays.stream(
+                      image.getRGB(
+                          0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth()))
+                  .distinct()
+                  .count())
+          .isBetween(4L, 64L);
+      assertThat(result.losses()).extracting(Loss::reason).contains(Loss.Reason.COLOR);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"m4a", "mp3", "opus"})
+  void aCoverThatIsTooLargeGivesWayToTheSound(String format) throws IOException {
+    Path song =
+        Clips.make(
+            dir.resolve("in.mp3"),
+            "-f lavfi -i sine=d=2 -f lavfi -i color=gray:s=400x400:d=0.04,format=gbrp,noise=alls=100 -map 0 -map 1 -ac 2 -c:v png -disposition:v attached_pic");
+    Path small = dir.resolve("a." + format);
+    Result result = Media.convert(song).maxSize(100_000).to(small);
+    assertThat(Files.size(small)).isLessThanOrEqualTo(100_000);
+    assertThat(Clips.seconds(small)).isCloseTo(2, within(0.12));
+    assertThat(result.losses())
+        .extracting(Loss::reason)
+        .containsOnlyOnce(Loss.Reason.COVER)
+        .doesNotContain(Loss.Reason.CHANNELS, Loss.Reason.SAMPLE_RATE);
+  }
+
+  @Test
+  void soundThatTakesNextToNothingIsLeftAlone() {
+    Path quiet =
+        Clips.make(
+            dir.resolve("in.mp4"),
+            "-i {} -f lavfi -i anullsrc=r=48000:cl=stereo:d=4 -map 0:v -map 1 -c:v copy",
+            noisy);
+    Media.convert(quiet).maxSize(14_000).to(dir.resolve("a.mp4"));
+    assertThat(Clips.packets(dir.resolve("a.mp4"), "a")).isEqualTo(Clips.packets(quiet, "a"));
   }
 
   @Test

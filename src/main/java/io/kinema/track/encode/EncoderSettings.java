@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *     asked to
  * @param ceiling the bits a second to stay under where the default quality would take more
  * @param level filters that set the loudness of sound, once it has its final rate and layout
+ * @param colours the most in a palette
  * @param silentLead whether sound that starts late is led in by silence, since its container cannot
  *     delay it
  */
@@ -44,7 +45,8 @@ public record EncoderSettings(
     int sourceRate,
     @Nullable Ceiling ceiling,
     @Nullable String layout,
-    String level)
+    String level,
+    int colours)
     implements Serializable, EncoderSettingsBuilder.With {
   /** A bit rate that holds on average over a clip of some length. */
   public record Ceiling(long bitRate, double seconds) implements Serializable {}

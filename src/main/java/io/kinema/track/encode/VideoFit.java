@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class VideoFit implements Fit {
   private static final String PALETTE =
-      "split[picture][sample];[sample]palettegen=stats_mode=single[colours];[picture][colours]paletteuse=new=1";
+      "split[picture][sample];[sample]palettegen=stats_mode=single%s[colours];[picture][colours]paletteuse=new=1%s";
 
   /** H.264's level 5.2, less room for rounding up to whole blocks. */
   private static final long MOST_LIMITED_PIXELS = 4096 * 2304 - 65536;
@@ -65,7 +65,14 @@ public final class VideoFit implements Fit {
   @Override
   public String filters(NativeFrame frame) {
     return GraphSpec.chain(
-        correction(frame.params()).filters(frame), codec.has(CodecTrait.PALETTE) ? PALETTE : "");
+        correction(frame.params()).filters(frame), codec.has(CodecTrait.PALETTE) ? palette() : "");
+  }
+
+  /** Fewer colours are for a smaller file, and a regular dither compresses better. */
+  private String palette() {
+    return settings.colours() == 0
+        ? PALETTE.formatted("", "")
+        : PALETTE.formatted(":max_colors=" + settings.colours(), ":dither=bayer:bayer_scale=4");
   }
 
   @Override

@@ -1,32 +1,29 @@
 package io.kinema.transcode.production;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.codec.Codec;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
-import io.kinema.core.Rational;
 import io.kinema.core.Result;
-import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Losses;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.CodecTrait;
+import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Spool;
-import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.EncoderTraits;
+import io.kinema.track.encode.Quality;
 import io.kinema.transcode.plan.EditPlan;
 import io.kinema.transcode.plan.EncodingSpec;
 import io.kinema.transcode.plan.Stills;
-import io.kinema.transcode.plan.StreamPlan;
-import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.plan.TargetSpec;
 import io.kinema.transcode.plan.TranscodeSpec;
 import java.io.IOException;
@@ -35,6 +32,7 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -74,6 +72,7 @@ final class SizeSearch {
   private final TargetSpec target;
   private final OutputSpec output;
   private final long limit;
+  private final List<MediaInfo> inputs;
   private final MediaInfo source;
   private final Takes takes;
   private final LoudnessSearch loudness;
@@ -91,6 +90,7 @@ final class SizeSearch {
       Spool spool) {
     this.job = job;
     this.limit = limit;
+    this.inputs = inputs;
     this.takes = takes;
     this.loudness = loudness;
     this.spool = spool;
@@ -113,74 +113,40 @@ final class SizeSearch {
               + " to a largest size: that needs its length, which is not known; set one with duration()");
     }
     seconds = Math.max(0.04, edits.length() / 1e6);
-    streams = streams(edits, inputs);
-  }
-
-  private Budget.Streams streams(EditPlan edits, List<MediaInfo> inputs) {
-    TargetSpec encoding = target;
-    for (MediaType type : List.of(MediaType.VIDEO, MediaType.AUDIO)) {
-      encoding =
-          encoding.withEncoding(type, target.encoding(type).withNeedsEncoding("the largest size"));
-    }
-    List<StreamPlan> encoded =
-        job
-            .withTarget(encoding)
-            .toJob(progress -> {})
-            .planner()
-            .plan(inputs, Set.of())
-            .outputs()
-            .get(0)
-            .streams()
-            .stream()
-            .filter(stream -> stream.isEncoded() && stream.isContinuous())
-            .toList();
-    Optional<StreamPlan> video =
-        encoded.stream().filter(stream -> stream.type() == MediaType.VIDEO).findFirst();
-    List<StreamPlan> audio =
-        encoded.stream()
-            .filter(
-                stream ->
-                    stream.type() == MediaType.AUDIO
-                        && EncoderTraits.of(Codec.encoder(stream.codec())).quality().takesRate())
-            .toList();
-    List<Parameters> sounds =
-        audio.stream().map(stream -> ((StreamRef) stream.origin()).facts()).toList();
-    EncodingSpec picture = target.encoding(MediaType.VIDEO);
-    Size shown = edits.picture().orElse(Size.of(1, 1));
-    Rational rate =
-        Times.orElse(
-            picture.frameRate(),
-            video
-                .map(stream -> ((StreamRef) stream.origin()).facts().averageRate())
-                .orElse(Times.UNKNOWN));
-    return new Budget.Streams(
-        video.map(stream -> Codec.encoder(stream.codec())).orElse(null),
-        shown.fitInside(requireNonNullElse(picture.encoder().fit(), shown)),
-        Math.min(60, Times.orElse(rate, Rational.of(30)).toDouble()),
-        audio.isEmpty() ? null : Codec.encoder(audio.get(0).codec()),
-        audio.size(),
-        sounds.stream().mapToInt(Parameters::channels).max().orElse(0),
-        sounds.stream().mapToInt(Parameters::sampleRate).max().orElse(0));
+    streams = Budget.survey(job, edits, inputs);
   }
 
   Result run() {
-    Try last = attempt(Budget.AS_GIVEN);
+    Try first = attempt(Budget.AS_GIVEN);
+    if (best == null && streams.songCoverBytes() > limit / 2) {
+      return withoutCover();
+    }
+    Try last = first;
+    Thinning thinning =
+        streams.video() != null && !takesRate() && streams.audio() == null ? thinning(first) : null;
     Budget least =
-        new Budget(
-            streams.video() == null ? 0 : LOWEST_VIDEO_RATE,
-            streams.video() == null ? 1 : scale(0),
-            streams.audio() == null ? 0 : LOWEST_AUDIO_RATE);
+        thinning != null
+            ? thinning.least()
+            : new Budget(
+                streams.video() == null ? 0 : LOWEST_VIDEO_RATE,
+                streams.video() == null ? 1 : scale(0),
+                streams.audio() == null ? 0 : LOWEST_AUDIO_RATE);
     Set<Budget> tried = new HashSet<>(Set.of(Budget.AS_GIVEN));
     if (last.size > limit || mustShrink()) {
       while (tried.size() < MOST_TRIES && (best == null || best.size < ENOUGH * limit)) {
-        Budget next = next(last, least);
+        Budget next =
+            thinning == null
+                ? next(last, least)
+                : thinning.next(
+                    last.budget, Math.max(0, AIM * limit - last.size + last.video) / last.video);
         if (!tried.add(next)) {
           break;
         }
         Try before = last;
         last = attempt(next);
         boolean saturated =
-            before.size <= limit
+            thinning == null
+                && before.size <= limit
                 && last.size <= limit
                 && next.scale() == 1
                 && before.budget.videoRate() > 0
@@ -193,9 +159,13 @@ final class SizeSearch {
     if (best == null && !last.budget.equals(least)) {
       last = attempt(least);
     }
+    if (best == null && streams.songCoverBytes() > 0) {
+      return withoutCover();
+    }
     if (best == null) {
       throw impossible(last.size < HOPELESS * limit ? last : attempt(least, Long.MAX_VALUE));
     }
+    spareForSound(first);
     loudness.settle(job.withTarget(best.budget.apply(target, streams)));
     takes.finish();
     Spool.deliver(best.file, output);
@@ -208,6 +178,59 @@ final class SizeSearch {
                     .filter(loss -> given || loss.reason() != Loss.Reason.BIT_RATE),
                 best.budget.losses(streams, target).stream())
             .toList());
+  }
+
+  /** A song's sound matters more than its picture. */
+  private Result withoutCover() {
+    TargetSpec bare =
+        target.withEncoding(MediaType.VIDEO, EncodingSpec.AUTO.withMode(EncodingSpec.Mode.DROP));
+    Result result =
+        new SizeSearch(job.withTarget(bare), limit, inputs, takes, loudness, spool).run();
+    Loss cover =
+        new Loss(
+            Loss.Reason.COVER,
+            OptionalInt.of(0),
+            Optional.empty(),
+            List.of(),
+            "The cover of %s bytes is not in %s, to keep to the largest size"
+                .formatted(streams.songCoverBytes(), output.name()));
+    return Losses.with(result, Stream.concat(result.losses().stream(), Stream.of(cover)).toList());
+  }
+
+  /** Only an animation loses frames, and only if the job does not say how many it has. */
+  private Thinning thinning(Try first) {
+    Codec encoder = requireNonNull(streams.video());
+    EncodingSpec picture = target.encoding(MediaType.VIDEO);
+    boolean animation =
+        CodecTraits.of(encoder.codecName()).has(CodecTrait.CUMULATIVE)
+            || EncoderTraits.of(encoder).quality() == Quality.WEBP;
+    long packets = first.result.streams().get(0).packets();
+    // WebP's encoder gives all frames in one packet.
+    double rate =
+        packets > 1
+            ? packets / Math.max(0.02, Times.seconds(first.result.duration()))
+            : streams.frameRate();
+    boolean free = animation && !Times.isKnown(picture.frameRate()) && picture.rateMode() == null;
+    return new Thinning(streams.pixels(), free ? rate * seconds : 0, seconds);
+  }
+
+  /** Gives back to the sound what the best try has left unused. */
+  private void spareForSound(Try first) {
+    Try kept = requireNonNull(best);
+    if (kept.budget.audioRate() > 0 && kept.size - kept.audio + first.audio <= limit) {
+      attempt(kept.budget.withAudioRate(0));
+    }
+    // The second aim is for an encoder that overshot the first.
+    for (double aim : List.of(AIM, ENOUGH)) {
+      kept = requireNonNull(best);
+      if (kept.budget.audioRate() > 0 && kept.size < (aim - 0.15) * limit) {
+        double bytes = Math.min(first.audio, aim * limit - kept.size + kept.audio);
+        long rate = (long) (8 * bytes / seconds / streams.tracks());
+        if (rate > kept.budget.audioRate()) {
+          attempt(kept.budget.withAudioRate(rate));
+        }
+      }
+    }
   }
 
   /**
@@ -307,7 +330,11 @@ final class SizeSearch {
   }
 
   private Try attempt(Budget budget) {
-    return attempt(budget, (long) Math.min(Long.MAX_VALUE / 2.0, HOPELESS * limit + (1 << 16)));
+    return attempt(
+        budget,
+        (long)
+            Math.min(
+                Long.MAX_VALUE / 2.0, HOPELESS * limit + 2.0 * streams.headerBytes() + (1 << 16)));
   }
 
   private Try attempt(Budget budget, long hopeless) {
@@ -327,16 +354,18 @@ final class SizeSearch {
           size < hopeless
               ? 1
               : Math.max(1, seconds / Math.max(0.02, Times.seconds(result.duration())));
+      double once = Math.min(size, streams.headerBytes());
       Try made =
           new Try(
               budget,
               result,
               file,
-              whole * size,
+              once + whole * (size - once),
               whole * bytes(result, MediaType.VIDEO),
               whole * bytes(result, MediaType.AUDIO));
       Try worse = made;
-      if (size <= limit && (best == null || size > best.size)) {
+      if (size <= limit
+          && (best == null || size > best.size || budget.equals(best.budget.withAudioRate(0)))) {
         worse = best;
         best = made;
       }
