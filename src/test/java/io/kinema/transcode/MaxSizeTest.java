@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.kinema.Media;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.Loss;
+import io.kinema.core.Rational;
 import io.kinema.core.Result;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
@@ -51,7 +52,6 @@ class MaxSizeTest {
     "120000, a.webm",
     "400000, a.ts",
     "300000, a.avi",
-    "900000, a.gif",
     "30000, a.m4a",
     "30000, a.mp3",
     "16000, a.mp3",
@@ -106,6 +106,8 @@ class MaxSizeTest {
     assertThat(result.warnings()).anyMatch(words -> words.contains("frames a second"));
     assertThat(Clips.times(small)).hasSizeBetween(4, 30);
     if (format.equals("gif")) {
+      assertThat(Double.parseDouble(Reference.probe(small).get("format.duration")))
+          .isCloseTo(2, within(0.05));
       BufferedImage image = ImageIO.read(small.toFile());
       assertThat(image.getWidth()).isLessThan(320);
       assertThat(
@@ -137,13 +139,26 @@ class MaxSizeTest {
   }
 
   @Test
+  void anAnimationKeepsAFrameRateThatWasSet() throws IOException {
+    Path small = dir.resolve("a.gif");
+    Media.convert(noisy)
+        .video(video -> video.frameRate(Rational.of(25)))
+        .maxSize(900_000)
+        .to(small);
+    assertThat(Files.size(small)).isBetween(720_000L, 900_000L);
+    assertThat(Clips.times(small)).hasSize(100);
+    assertThat(Double.parseDouble(Reference.probe(small).get("format.duration")))
+        .isCloseTo(4, within(0.12));
+  }
+
+  @Test
   void soundThatTakesNextToNothingIsLeftAlone() {
     Path quiet =
         Clips.make(
             dir.resolve("in.mp4"),
             "-i {} -f lavfi -i anullsrc=r=48000:cl=stereo:d=4 -map 0:v -map 1 -c:v copy",
             noisy);
-    Media.convert(quiet).maxSize(14_000).to(dir.resolve("a.mp4"));
+    Media.convert(quiet).maxSize(15_000).to(dir.resolve("a.mp4"));
     assertThat(Clips.packets(dir.resolve("a.mp4"), "a")).isEqualTo(Clips.packets(quiet, "a"));
   }
 

@@ -13,6 +13,7 @@ import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
+import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.EncoderSettings;
@@ -179,7 +180,13 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
     } else if (step > 0 && settings.quality() == null) {
       settings = settings.withQuality(Thinning.STEPS.get(step).quality());
     }
-    return video.withEncoder(settings).withFrameRate(Times.orElse(frameRate, video.frameRate()));
+    // The filter drops frames before each is scaled and given a palette.
+    return Times.isKnown(frameRate)
+        ? video
+            .withEncoder(settings)
+            .withFrameRate(frameRate)
+            .withFilters(GraphSpec.chain(video.filters(), "fps=" + frameRate))
+        : video.withEncoder(settings);
   }
 
   private boolean lowersColours(Streams streams) {

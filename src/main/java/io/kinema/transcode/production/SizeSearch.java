@@ -130,7 +130,7 @@ final class SizeSearch {
             : new Budget(
                 streams.video() == null ? 0 : LOWEST_VIDEO_RATE,
                 streams.video() == null ? 1 : scale(0),
-                streams.audio() == null ? 0 : LOWEST_AUDIO_RATE);
+                streams.audio() == null || isSparing(first) ? 0 : LOWEST_AUDIO_RATE);
     Set<Budget> tried = new HashSet<>(Set.of(Budget.AS_GIVEN));
     if (last.size > limit || mustShrink()) {
       while (tried.size() < MOST_TRIES && (best == null || best.size < ENOUGH * limit)) {
@@ -245,6 +245,11 @@ final class SizeSearch {
         && target.quality() == null
         && picture.quality() == null
         && !picture.hasRateControl();
+  }
+
+  /** Silence, for one, takes less as it is than the lowest rate would give it. */
+  private boolean isSparing(Try first) {
+    return 8 * first.audio / seconds < streams.tracks() * LOWEST_AUDIO_RATE / 2.0;
   }
 
   private boolean takesRate() {
