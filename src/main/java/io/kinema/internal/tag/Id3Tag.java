@@ -47,10 +47,10 @@ final class Id3Tag {
   /** Returns the tags that follow each other from a position on. Most files have one or none. */
   static List<Id3Tag> readAll(ByteSource file, long position) throws IOException {
     List<Id3Tag> tags = new ArrayList<>();
-    byte[] header;
     for (long at = position;
-        Signature.has(header = file.readFully(at, HEADER), 0, "ID3");
+        Signature.has(file.readFully(at, 3), 0, "ID3");
         at += tags.get(tags.size() - 1).length) {
+      byte[] header = Bytes.read(file, at, HEADER);
       tags.add(parse(header, Bytes.read(file, at + HEADER, safeNumber(header, 6))));
     }
     return tags;

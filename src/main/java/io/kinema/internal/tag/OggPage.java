@@ -35,8 +35,8 @@ final class OggPage {
 
   /** Returns the first whole page from a position on, or null. Junk before it is passed over. */
   static @Nullable OggPage next(ByteSource file, long from) throws IOException {
-    byte[] head;
-    for (long at = from; (head = file.readFully(at, HEADER + MOST_SEGMENTS)).length >= HEADER; ) {
+    for (long at = from; at + HEADER <= file.size(); ) {
+      byte[] head = Bytes.read(file, at, Math.min(HEADER + MOST_SEGMENTS, file.size() - at));
       int start = Bytes.latin(head, 0, head.length).indexOf("OggS\0");
       if (start != 0) {
         at += start > 0 ? start : head.length - 4;
