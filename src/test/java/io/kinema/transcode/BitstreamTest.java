@@ -2,6 +2,7 @@ package io.kinema.transcode;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinema.Media;
@@ -114,7 +115,7 @@ class BitstreamTest {
             "-r 25 -i {} -c copy",
             Files.writeString(dir.resolve("c.h264"), first + once, ISO_8859_1));
     Path out = dir.resolve("b.mp4");
-    Media.convert(source).from(ofMillis(1000)).smartCut().to(out);
+    Media.convert(source).from(ofSeconds(1)).smartCut().to(out);
     assertThat(Clips.numbers(out)).isEqualTo(Clips.range(5, 20));
   }
 

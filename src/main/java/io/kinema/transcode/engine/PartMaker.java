@@ -1,7 +1,6 @@
 package io.kinema.transcode.engine;
 
 import static java.util.Objects.requireNonNull;
-import static org.assertj.core.api.Assertions.within;
 
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Loss;
