@@ -8,6 +8,8 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.util.Set;
 import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 
@@ -47,12 +49,15 @@ final class FileSink implements ByteSink {
               StandardOpenOption.READ,
               StandardOpenOption.WRITE);
     } else {
+      // The file that it replaces may be private. It gets that one's permissions at the end.
       file =
           FileChannel.open(
               written,
-              StandardOpenOption.CREATE_NEW,
-              StandardOpenOption.READ,
-              StandardOpenOption.WRITE);
+              Set.of(
+                  StandardOpenOption.CREATE_NEW, StandardOpenOption.READ, StandardOpenOption.WRITE),
+              Files.exists(target)
+                  ? Targets.ownerOnly(written, "rw-------")
+                  : new FileAttribute<?>[0]);
     }
   }
 

@@ -65,7 +65,9 @@ public final class Staging implements AutoCloseable {
       // escape.
       stage =
           local && !folder.toString().contains("%")
-              ? Files.createDirectory(Targets.hiddenSibling(folder.resolve("any")))
+              ? Files.createDirectory(
+                  Targets.hiddenSibling(folder.resolve("any")),
+                  Targets.ownerOnly(folder, "rwx------"))
               : Files.createTempDirectory("kinema-");
       stages.put(folder, stage);
     }
