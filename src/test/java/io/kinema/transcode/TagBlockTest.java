@@ -26,13 +26,17 @@ import io.kinema.testing.Clips;
 import io.kinema.testing.Reference;
 import io.kinema.testing.TaggedFiles;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -210,6 +214,84 @@ class TagBlockTest {
           .isInstanceOf(IllegalArgumentException.class)
           .hasMessageContaining(wrong.getValue());
       assertThat(file).hasBinaryContent(before);
+    }
+  }
+
+  private Path withId3(int version, String frames, String name, String flags) throws IOException {
+    Path file = Clips.make(dir.resolve(name), "-f lavfi -i sine=d=1 -fflags bitexact " + flags);
+    String size = "\0\0" + (char) (frames.length() >> 7) + (char) (frames.length() & 127);
+    return Files.writeString(
+        file, "ID3" + (char) version + "\0\0" + size + frames + text(file), ISO_8859_1);
+  }
+
+  private static String frame(String id, String body) {
+    return id + "\0\0" + (char) (body.length() >> 8) + (char) (body.length() & 255) + "\0\0" + body;
+  }
+
+  @Test
+  void theHabitsOfOldTaggersDoNoHarm() throws IOException {
+    String picture = "\0image/jpeg\0\4\0" + "x".repeat(600);
+    Path plainSizes =
+        withId3(
+            4,
+            frame("APIC", picture) + frame("TPE1", "\0Ann") + "\0\0junk",
+            "a.mp3",
+            "-id3v2_version 0");
+    Media.tag(plainSizes).tag("album", "New").inPlace();
+    assertThat(text(plainSizes)).contains(picture + "TPE1");
+
+    Path twice =
+        withId3(
+            3,
+            frame("TXXX", "\0comment\0Old") + frame("COMM", "\0eng\0Old"),
+            "b.mp3",
+            "-id3v2_version 0");
+    Media.tag(twice)
+        .tag("comment", "New")
+        .tag("date", "2020-05-01T10:20:30Z")
+        .tag("lyrics-deu", "La")
+        .inPlace();
+    assertThat(text(twice))
+        .contains("comment\0New", frame("COMM", "\0eng\0New"), frame("USLT", "\0deu\0La"));
+    assertThat(tag(twice, "date")).contains("2020-05-01 10:20");
+
+    Path foreign = withId3(3, frame("TIT2", "\0Old") + frame("TPE1", "\0Ann"), "c.flac", "");
+    Media.tag(foreign).tag("title", "New").inPlace();
+    assertThat(text(foreign)).doesNotContain("Old").contains("ARTIST=Ann", "TITLE=New");
+  }
+
+  @Test
+  void removingTheLocationRemovesAPhonesToo() {
+    Path file =
+        Clips.make(
+            dir.resolve("a.mov"),
+            "-f lavfi -i sine=d=1 -movflags use_metadata_tags -metadata com.apple.quicktime.location.ISO6709=+48.85+002.29/ -metadata title=Kept");
+    Media.tag(file).tag("location", "").inPlace();
+    assertThat(Reference.probe(file))
+        .doesNotContainValue("+48.85+002.29/")
+        .containsEntry("format.tags.title", "Kept");
+  }
+
+  @Test
+  void aPrivateFileIsPrivateWhileItIsTagged() throws IOException {
+    Path file = new TaggedFiles(dir, 8).make("a.flac");
+    Set<String> seen = new HashSet<>();
+    Media.tag(file)
+        .tag("title", "New")
+        .onProgress(
+            now ->
+                Clips.filesIn(dir).stream()
+                    .filter(name -> name.startsWith("."))
+                    .forEach(name -> seen.add(permissions(dir.resolve(name)))))
+        .inPlace();
+    assertThat(seen).containsExactly("rwx------");
+  }
+
+  private static String permissions(Path path) {
+    try {
+      return PosixFilePermissions.toString(Files.getPosixFilePermissions(path));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -41,12 +41,15 @@ final class FlacTags {
 
   final List<Block> blocks = new ArrayList<>();
 
+  /** Some programs put ID3 in front. */
+  private final List<Id3Tag> foreign;
+
   private final long start;
   private final long end;
 
   FlacTags(ByteSource file) throws IOException {
-    // Some programs put ID3 in front.
-    start = Id3Tag.readAll(file, 0).stream().mapToLong(tag -> tag.length).sum() + 4;
+    foreign = Id3Tag.readAll(file, 0);
+    start = foreign.stream().mapToLong(tag -> tag.length).sum() + 4;
     if (!Signature.has(Bytes.read(file, start - 4, 4), 0, "fLaC")) {
       throw new UneditableException("it has no FLAC header");
     }
@@ -63,19 +66,32 @@ final class FlacTags {
 
   static TagBlock.Rewrite edit(ByteSource file, TagChange change) throws IOException {
     FlacTags flac = new FlacTags(file);
-    flac.apply(change);
+    Id3Frames first =
+        new Id3Frames(flac.foreign.isEmpty() ? new Id3Tag(4, 0) : flac.foreign.get(0));
+    Mp3Trailer trailer = new Mp3Trailer(file, flac.end);
+    flac.apply(change, first);
+    trailer.apply(change, first::get);
+    for (Id3Tag tag : flac.foreign) {
+      Id3Frames frames = new Id3Frames(tag);
+      change
+          .tags()
+          .forEach((key, value) -> frames.set(key, frames.get(key).isEmpty() ? "" : value));
+    }
+    byte[] front =
+        change.dropsTags() ? Bytes.NONE : Bytes.join(flac.foreign.stream().map(Id3Tag::bytes));
 
     byte[] head =
         Bytes.join(
             IntStream.range(0, flac.blocks.size())
                 .mapToObj(at -> flac.blocks.get(at).bytes(at == flac.blocks.size() - 1)));
     return copier -> {
-      copier.replace(0, change.dropsTags() ? flac.start - 4 : 0, Bytes.NONE);
+      copier.replace(0, flac.start - 4, front);
       copier.replace(flac.start, flac.end, head);
+      copier.replace(trailer.start, file.size(), trailer.bytes());
     };
   }
 
-  private void apply(TagChange change) throws UneditableException {
+  private void apply(TagChange change, Id3Frames id3) throws UneditableException {
     if (blocks.stream().noneMatch(block -> block.type == COMMENTS)) {
       blocks.add(1, new Block(COMMENTS, VorbisComments.empty().bytes()));
     }
@@ -86,6 +102,10 @@ final class FlacTags {
     for (int at = 0; at < blocks.size(); at++) {
       if (blocks.get(at).type == COMMENTS) {
         VorbisComments comments = new VorbisComments(Bytes.of(blocks.get(at).body));
+        // Players read that ID3 tag only while there is no comment, and must not lose sight of it.
+        if (comments.isEmpty()) {
+          Id3Frames.keys().forEach(key -> comments.set(key, id3.get(key)));
+        }
         comments.apply(textual);
         blocks.set(at, new Block(COMMENTS, comments.bytes()));
         textual = textual.removals();

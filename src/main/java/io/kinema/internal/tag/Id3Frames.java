@@ -5,13 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.internal.tag.Id3Tag.Frame;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -56,8 +58,10 @@ record Id3Frames(Id3Tag tag) {
   /** By the number that a frame's first byte gives. */
   private static final List<Charset> CHARSETS = List.of(ISO_8859_1, UTF_16, UTF_16BE, UTF_8);
 
+  private static final String DESCRIBED = "TXXX|COMM|USLT";
+  private static final Pattern LYRICS = Pattern.compile("lyrics-(?:(.+)-)?([A-Za-z]{3})");
   private static final Pattern DATE =
-      Pattern.compile("(\\d{4})-(\\d\\d)-(\\d\\d)(?:[T ](\\d\\d):(\\d\\d))?");
+      Pattern.compile("(\\d{4})-(\\d\\d)(?:-(\\d\\d)(?:[T ](\\d\\d):(\\d\\d).*)?)?");
 
   /** What a chapter has for a byte offset that it does not state. */
   private static final long NO_OFFSET = 0xffffffffL;
@@ -108,7 +112,7 @@ record Id3Frames(Id3Tag tag) {
         .map(
             frame ->
                 texts(frame).stream()
-                    .skip(idOf(frame).matches("TXXX|COMM|USLT") ? 1 : 0)
+                    .skip(idOf(frame).matches(DESCRIBED) ? 1 : 0)
                     .findFirst()
                     .orElse(""))
         .findFirst()
@@ -117,7 +121,7 @@ record Id3Frames(Id3Tag tag) {
 
   private boolean isNamed(Frame frame, String key) {
     String id = idOf(frame);
-    if (!id.matches("TXXX|COMM|USLT")) {
+    if (!id.matches(DESCRIBED)) {
       return key.equals(frame.id())
           || KEYS.stream()
               .anyMatch(
@@ -161,23 +165,43 @@ record Id3Frames(Id3Tag tag) {
   }
 
   void set(String key, String value) {
-    Optional<Frame> old = tag.frames.stream().filter(frame -> isNamed(frame, key)).findFirst();
+    // A key may stand in several kinds of frame, and each program reads only some.
+    Map<String, List<Frame>> fresh = new LinkedHashMap<>();
+    for (Frame old : tag.frames) {
+      String id = idOf(old);
+      if (isNamed(old, key)) {
+        fresh.computeIfAbsent(
+            id.matches(DESCRIBED) ? id : "",
+            kind -> kind.isEmpty() ? framesFor(key, value) : List.of(like(old, value)));
+      }
+    }
+    List<Frame> frames =
+        fresh.isEmpty()
+            ? framesFor(key, value)
+            : fresh.values().stream().flatMap(List::stream).toList();
     TagChange.replace(
-        tag.frames,
-        frame -> isNamed(frame, key),
-        value.isEmpty() ? List.of() : framesFor(key, value, old));
+        tag.frames, frame -> isNamed(frame, key), value.isEmpty() ? List.of() : frames);
   }
 
-  private List<Frame> framesFor(String key, String value, Optional<Frame> old) {
-    // A frame with a description keeps that, its kind and its language.
-    if (old.filter(frame -> idOf(frame).matches("TXXX|COMM|USLT")).isPresent()) {
-      String id = idOf(old.get());
-      return List.of(
-          text(
-              id,
-              id.equals("TXXX") ? "" : languageOf(old.get()),
-              texts(old.get()).stream().findFirst().orElse(""),
-              value));
+  /** Keeps a frame's kind, language and description. */
+  private Frame like(Frame old, String value) {
+    String id = idOf(old);
+    return text(
+        id,
+        id.equals("TXXX") ? "" : languageOf(old),
+        texts(old).stream().findFirst().orElse(""),
+        value);
+  }
+
+  /** Returns the keys that have frames of their own. */
+  static Stream<String> keys() {
+    return KEYS.stream().map(row -> row.get(0)).filter(key -> !key.equals("-")).distinct();
+  }
+
+  private List<Frame> framesFor(String key, String value) {
+    Matcher lyrics = LYRICS.matcher(key);
+    if (lyrics.matches()) {
+      return List.of(text("USLT", lyrics.group(2), requireNonNullElse(lyrics.group(1), ""), value));
     }
     String id =
         KEYS.stream()
@@ -194,11 +218,13 @@ record Id3Frames(Id3Tag tag) {
     return List.of(id.matches("COMM|USLT") ? text(id, "eng", "", value) : text(id, "", value));
   }
 
-  /** Before version 2.4, a date is in three frames. */
+  /**
+   * Before version 2.4, a date is in three frames, with no seconds and no month without its day.
+   */
   private List<Frame> oldDate(String value) {
     Matcher date = DATE.matcher(value);
-    if (!date.matches()) {
-      return List.of(text("TYER", "", value));
+    if (!date.matches() || date.group(3) == null) {
+      return List.of(text("TYER", "", date.matches() ? date.group(1) : value));
     }
     return Stream.concat(
             Stream.of(

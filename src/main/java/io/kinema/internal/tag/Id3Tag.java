@@ -75,7 +75,7 @@ final class Id3Tag {
       body = Bytes.from(body, version == 4 ? safeNumber(body, 0) : 4 + Bytes.number(body, 0, 4));
     }
     // Old versions of iTunes wrote 2.4 with the plain sizes of 2.3.
-    boolean safeSizes = version == 4 && (tag.walk(body, true) || !tag.walk(body, false));
+    boolean safeSizes = version == 4 && tag.walk(body, true) <= tag.walk(body, false);
     tag.walk(body, safeSizes);
     if (unsynchronised && version == 4) {
       tag.frames.replaceAll(
@@ -97,8 +97,8 @@ final class Id3Tag {
         && Bytes.latin(body, at, idLength()).matches("[A-Z0-9]{3}[A-Z0-9 \0]?");
   }
 
-  /** Takes the frames, and tells whether only padding follows them. */
-  private boolean walk(byte[] body, boolean safeSizes) {
+  /** Takes the frames, and returns how many bytes are left that are not padding. */
+  private int walk(byte[] body, boolean safeSizes) {
     frames.clear();
     int at = 0;
     while (isFrameAt(body, at)) {
@@ -116,7 +116,7 @@ final class Id3Tag {
       at += frameHeader() + (int) size;
     }
     rest = Bytes.from(body, at);
-    return Bytes.isZero(rest);
+    return Bytes.isZero(rest) ? 0 : rest.length;
   }
 
   /** Returns what a frame says, or nothing if it is compressed or encrypted. */

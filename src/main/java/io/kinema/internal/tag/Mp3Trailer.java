@@ -117,12 +117,18 @@ final class Mp3Trailer {
   Map<String, String> v1Tags() {
     Map<String, String> tags = new LinkedHashMap<>();
     if (v1.length > 0) {
-      V1_FIELDS.forEach(field -> tags.put(field.key, read(field)));
+      V1_FIELDS.forEach(field -> tags.put(field.key, decoded(read(field))));
       tags.put("track", hasTrack() ? Integer.toString(v1[TRACK_AT] & 0xff) : "");
       tags.put(
           "genre", (v1[GENRE_AT] & 0xff) == NO_GENRE ? "" : Integer.toString(v1[GENRE_AT] & 0xff));
     }
     return tags;
+  }
+
+  /** The format says Latin-1, but many programs write UTF-8. */
+  private static String decoded(String latin) {
+    String text = new String(Bytes.latin(latin), UTF_8);
+    return text.contains("\ufffd") ? latin : text;
   }
 
   /** Returns the names of the tags that FFmpeg does not read. */
@@ -170,7 +176,10 @@ final class Mp3Trailer {
   }
 
   private static boolean follows(String own, String before, String value) {
-    return own.equals(before) || (value.isEmpty() && before.isEmpty());
+    // What is removed must not come back from a copy in a poorer alphabet.
+    boolean alike =
+        before.isEmpty() || !before.matches("[ ->@-~]*") || own.equalsIgnoreCase(before);
+    return own.equals(before) || (value.isEmpty() && alike);
   }
 
   private void setInApe(String key, String before, String value) {

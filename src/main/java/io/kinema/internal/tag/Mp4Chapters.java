@@ -13,6 +13,9 @@ import java.util.stream.Stream;
  * read, and Nero's list, which others do.
  */
 final class Mp4Chapters {
+  /** Nero's list, and a GoPro's marks, which FFmpeg also shows as chapters. */
+  static final String LISTS = "chpl|HMMT";
+
   private static final int MILLISECONDS = 1000;
   private static final int NERO_TICKS_PER_MILLISECOND = 10_000;
 
@@ -103,7 +106,7 @@ final class Mp4Chapters {
   private void removeOld() {
     movie
         .all("udta")
-        .forEach(userData -> userData.children().removeIf(box -> box.type.equals("chpl")));
+        .forEach(userData -> userData.children().removeIf(box -> box.type.matches(LISTS)));
     List<Box> references = movie.all("trak", "tref", "chap");
     List<Long> referred =
         references.stream().flatMap(reference -> idsIn(reference).stream()).toList();

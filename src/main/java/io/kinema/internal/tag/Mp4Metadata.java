@@ -26,19 +26,19 @@ record Mp4Metadata(Box movie) {
   private static final Map<String, List<String>> BOXES =
       Stream.of(
               "title @nam titl",
-              "artist @ART @aut perf auth",
+              "artist @ART perf",
               "album_artist aART",
               "album @alb albm",
               "composer @wrt @com",
               "date @day yrrc",
-              "comment @cmt @inf",
+              "comment @cmt",
               "genre @gen gnre",
               "copyright cprt @cpy",
               "grouping @grp",
               "lyrics @lyr",
               "description desc dscp",
               "synopsis ldes",
-              "encoder @too @swr @enc",
+              "encoder @too @swr",
               "show tvsh",
               "episode_id tven",
               "network tvnn",
@@ -170,7 +170,13 @@ record Mp4Metadata(Box movie) {
             userData ->
                 userData
                     .children()
-                    .removeIf(box -> keyed.contains(box) || !box.type.matches("meta|chpl")));
+                    .removeIf(
+                        box ->
+                            keyed.contains(box) || !box.type.matches("meta|" + Mp4Chapters.LISTS)));
+    movie
+        .all("trak", "udta")
+        .forEach(
+            userData -> userData.children().removeIf(box -> box.type.matches("\u00a9xyz|loci")));
     setCreated("");
   }
 
@@ -183,6 +189,10 @@ record Mp4Metadata(Box movie) {
     boolean found = false;
     for (Box meta : metas(true)) {
       found |= setKeyed(meta, key, value, false);
+      // Whoever removes the place must not leave it behind under an iPhone's key.
+      if (lower.equals("location")) {
+        setKeyed(meta, "com.apple.quicktime.location.ISO6709", value, false);
+      }
     }
     if (lower.equals("creation_time")) {
       setCreated(value);

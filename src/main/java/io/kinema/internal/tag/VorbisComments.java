@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -85,27 +86,42 @@ final class VorbisComments {
     }
   }
 
-  private void set(String key, String value) {
+  void set(String key, String value) {
     if (!key.matches("[ -<>-}]+")) {
       throw new IllegalArgumentException(
           "The key '" + key + "' is not plain ASCII without '=', as FLAC and Ogg need");
     }
     String upper = key.toUpperCase(Locale.ROOT);
     List<String> names = NAMES.getOrDefault(upper, List.of(upper));
-    // Of a comment and a description, only one is meant.
-    String name =
-        names.stream()
-            .filter(each -> fields.stream().anyMatch(field -> keyOf(field).equals(each)))
-            .findFirst()
-            .orElse(names.get(0));
-    Predicate<String> named = field -> keyOf(field).equals(name);
-    String spelt =
-        fields.stream()
-            .filter(named)
-            .map(field -> field.substring(0, field.indexOf('=')))
-            .findFirst()
-            .orElse(name);
-    TagChange.replace(fields, named, value.isEmpty() ? List.of() : List.of(field(spelt, value)));
+    List<String> present = names.stream().filter(name -> valueOf(name).isPresent()).toList();
+    // A description beside another comment is a tag of its own.
+    List<String> meant =
+        present.stream()
+            .filter(
+                name ->
+                    !name.equals("DESCRIPTION") || valueOf(name).equals(valueOf(present.get(0))))
+            .toList();
+    for (String name : meant.isEmpty() ? names.subList(0, 1) : meant) {
+      Predicate<String> named = field -> keyOf(field).equals(name);
+      String spelt =
+          fields.stream()
+              .filter(named)
+              .map(field -> field.substring(0, field.indexOf('=')))
+              .findFirst()
+              .orElse(name);
+      TagChange.replace(fields, named, value.isEmpty() ? List.of() : List.of(field(spelt, value)));
+    }
+  }
+
+  private Optional<String> valueOf(String name) {
+    return fields.stream()
+        .filter(field -> keyOf(field).equals(name))
+        .map(field -> field.substring(name.length()))
+        .findFirst();
+  }
+
+  boolean isEmpty() {
+    return fields.isEmpty();
   }
 
   private static int pictureKind(String field) {
