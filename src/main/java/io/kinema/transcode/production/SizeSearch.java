@@ -64,6 +64,9 @@ final class SizeSearch {
   private static final long LOWEST_AUDIO_RATE = 12_000;
   private static final int MOST_TRIES = 10;
 
+  /** An encoder's first few packets of sound are nearly empty. */
+  private static final int TELLING_PACKETS = 10;
+
   /** The sizes are bytes for the whole clip. */
   private record Try(
       Budget budget, Result result, Path file, double size, double video, double audio) {}
@@ -249,7 +252,14 @@ final class SizeSearch {
 
   /** Silence, for one, takes less as it is than the lowest rate would give it. */
   private boolean isSparing(Try first) {
-    return 8 * first.audio / seconds < streams.tracks() * LOWEST_AUDIO_RATE / 2.0;
+    // A try that was given up at its first frames tells nothing about the sound.
+    long packets =
+        first.result.streams().stream()
+            .filter(stream -> stream.type() == MediaType.AUDIO)
+            .mapToLong(Result.Written::packets)
+            .sum();
+    return packets >= TELLING_PACKETS
+        && 8 * first.audio / seconds < streams.tracks() * LOWEST_AUDIO_RATE / 2.0;
   }
 
   private boolean takesRate() {
