@@ -174,7 +174,8 @@
           <useModulePath>false</useModulePath>
           <forkCount>${tests.forks}</forkCount>
           <excludedGroups>${tests.excluded}</excludedGroups>
-          <argLine>-Djava.awt.headless=true --enable-native-access=ALL-UNNAMED</argLine>
+          <!-- The work is in native code, so the optimising compiler would only take a core from it. -->
+          <argLine>-XX:TieredStopAtLevel=1 -Djava.awt.headless=true --enable-native-access=ALL-UNNAMED</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -226,6 +226,7 @@ public class PictureMatrixTest {
 
   /** libswscale has a short cut for many pairs of formats, each with edges of its own. */
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource({"8, 8", "9, 8", "8, 7", "1, 1"})
   void anyColourFormatBecomesAnyOtherUpToTheLastPixel(int width, int height) {
     Size size = Size.of(width, height);
