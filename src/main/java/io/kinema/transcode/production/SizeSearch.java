@@ -64,9 +64,6 @@ final class SizeSearch {
   private static final long LOWEST_AUDIO_RATE = 12_000;
   private static final int MOST_TRIES = 10;
 
-  /** An encoder's first few packets of sound are nearly empty. */
-  private static final int TELLING_PACKETS = 10;
-
   /** The sizes are bytes for the whole clip. */
   private record Try(
       Budget budget, Result result, Path file, double size, double video, double audio) {}
@@ -124,7 +121,6 @@ final class SizeSearch {
     if (best == null && streams.songCoverBytes() > limit / 2) {
       return withoutCover();
     }
-    Try last = first;
     Thinning thinning =
         streams.video() != null && !takesRate() && streams.audio() == null ? thinning(first) : null;
     Budget least =
@@ -134,6 +130,36 @@ final class SizeSearch {
                 streams.video() == null ? 0 : LOWEST_VIDEO_RATE,
                 streams.video() == null ? 1 : scale(0),
                 streams.audio() == null || isSparing(first) ? 0 : LOWEST_AUDIO_RATE);
+    Try last = search(first, least, thinning);
+    // A first try that was given up early may have taken any sound for sparing.
+    if (best == null && streams.audio() != null && least.audioRate() == 0) {
+      least = least.withAudioRate(LOWEST_AUDIO_RATE);
+      last = search(first, least, thinning);
+    }
+    if (best == null && streams.songCoverBytes() > 0) {
+      return withoutCover();
+    }
+    if (best == null) {
+      throw impossible(last.size < HOPELESS * limit ? last : attempt(least, Long.MAX_VALUE));
+    }
+    spareForSound(first);
+    loudness.settle(job.withTarget(best.budget.apply(target, streams)));
+    takes.finish();
+    Spool.deliver(best.file, output);
+    // The bit rates are the search's own, and nobody asked for them.
+    boolean given = best.budget.equals(Budget.AS_GIVEN);
+    return Losses.with(
+        best.result,
+        Stream.concat(
+                best.result.losses().stream()
+                    .filter(loss -> given || loss.reason() != Loss.Reason.BIT_RATE),
+                best.budget.losses(streams, target).stream())
+            .toList());
+  }
+
+  /** Corrects the first try until one is good enough, and returns the last. */
+  private Try search(Try first, Budget least, @Nullable Thinning thinning) {
+    Try last = first;
     Set<Budget> tried = new HashSet<>(Set.of(Budget.AS_GIVEN));
     if (last.size > limit || mustShrink()) {
       while (tried.size() < MOST_TRIES && (best == null || best.size < ENOUGH * limit)) {
@@ -162,25 +188,7 @@ final class SizeSearch {
     if (best == null && !last.budget.equals(least)) {
       last = attempt(least);
     }
-    if (best == null && streams.songCoverBytes() > 0) {
-      return withoutCover();
-    }
-    if (best == null) {
-      throw impossible(last.size < HOPELESS * limit ? last : attempt(least, Long.MAX_VALUE));
-    }
-    spareForSound(first);
-    loudness.settle(job.withTarget(best.budget.apply(target, streams)));
-    takes.finish();
-    Spool.deliver(best.file, output);
-    // The bit rates are the search's own, and nobody asked for them.
-    boolean given = best.budget.equals(Budget.AS_GIVEN);
-    return Losses.with(
-        best.result,
-        Stream.concat(
-                best.result.losses().stream()
-                    .filter(loss -> given || loss.reason() != Loss.Reason.BIT_RATE),
-                best.budget.losses(streams, target).stream())
-            .toList());
+    return last;
   }
 
   /** A song's sound matters more than its picture. */
@@ -252,14 +260,7 @@ final class SizeSearch {
 
   /** Silence, for one, takes less as it is than the lowest rate would give it. */
   private boolean isSparing(Try first) {
-    // A try that was given up at its first frames tells nothing about the sound.
-    long packets =
-        first.result.streams().stream()
-            .filter(stream -> stream.type() == MediaType.AUDIO)
-            .mapToLong(Result.Written::packets)
-            .sum();
-    return packets >= TELLING_PACKETS
-        && 8 * first.audio / seconds < streams.tracks() * LOWEST_AUDIO_RATE / 2.0;
+    return 8 * first.audio / seconds < streams.tracks() * LOWEST_AUDIO_RATE / 2.0;
   }
 
   private boolean takesRate() {
