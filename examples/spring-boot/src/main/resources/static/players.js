@@ -20,10 +20,12 @@ if (window.Hls?.isSupported()) {
       hls.on(Hls.Events.SUBTITLE_TRACKS_UPDATED, () => offer('subtitles', ['Off', ...hls.subtitleTracks.map(track => track.name)],
         index => hls.subtitleTrack = index - 1, 1 + hls.subtitleTracks.findIndex(track => track.default)));
       hls.once(Hls.Events.MANIFEST_PARSED, () => {
-        // With surround sound, the playlist names each picture a second time.
-        const pictures = hls.levels.filter(level => level.width && level.attrs.AUDIO !== 'surround');
-        offer('rendition', ['Automatic', ...pictures.map(level => `${level.width}×${level.height}`)],
-          index => hls.currentLevel = hls.levels.indexOf(pictures[index - 1]));
+        // With surround sound, the playlist names each picture a second time. This page keeps to stereo.
+        for (let index = hls.levels.length - 1; index >= 0; index--) {
+          if (hls.levels[index].width && hls.levels[index].attrs.AUDIO === 'surround') hls.removeLevel(index);
+        }
+        offer('rendition', ['Automatic', ...hls.levels.filter(level => level.width).map(level => `${level.width}×${level.height}`)],
+          index => hls.currentLevel = index - 1);
       });
       hls.once(Hls.Events.FRAG_BUFFERED, () => resolve(() => hls.destroy()));
       hls.loadSource(url);
