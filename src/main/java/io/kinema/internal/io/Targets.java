@@ -3,6 +3,7 @@ package io.kinema.internal.io;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.MediaIOException;
+import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -26,6 +27,8 @@ import java.util.regex.Pattern;
 public final class Targets {
   /** As in Linux. */
   private static final int MOST_LINKS = 40;
+
+  private static final long SLOW_TO_FREE = 256 << 20;
 
   private Targets() {}
 
@@ -188,7 +191,23 @@ public final class Targets {
       inherit(
           old.readAttributes(), Files.getFileAttributeView(finished, PosixFileAttributeView.class));
     }
-    Files.move(finished, target, StandardCopyOption.ATOMIC_MOVE);
+    boolean slowToFree =
+        old != null && Files.size(target) >= SLOW_TO_FREE && Files.isReadable(target);
+    FileChannel held = slowToFree ? FileChannel.open(target) : null;
+    try {
+      Files.move(finished, target, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      if (held != null) {
+        closeInBackground(held);
+      }
+    }
+  }
+
+  /** A replaced file's blocks are freed by whoever lets go of it last, at 0.3 s a gigabyte. */
+  private static void closeInBackground(FileChannel file) {
+    Thread thread = new Thread(() -> Closing.all(file), "kinema-free");
+    thread.setDaemon(true);
+    thread.start();
   }
 
   private interface Change {
