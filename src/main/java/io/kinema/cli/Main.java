@@ -35,8 +35,8 @@ public final class Main implements Runnable {
     COMMANDS.put("tag", TagCommand::new);
     COMMANDS.put("ladder", LadderCommand::new);
     COMMANDS.put("analyze", AnalyzeCommand::new);
-    COMMANDS.put("ffmpeg", FfmpegEntry::new);
-    COMMANDS.put("ffprobe", FfprobeEntry::new);
+    COMMANDS.put("ffmpeg", ProgramCommand.Ffmpeg::new);
+    COMMANDS.put("ffprobe", ProgramCommand.Ffprobe::new);
     COMMANDS.put("sheet", SheetCommand::new);
     COMMANDS.put("storyboard", StoryboardCommand::new);
     COMMANDS.put("preview", PreviewCommand::new);
@@ -76,24 +76,8 @@ public final class Main implements Runnable {
     int first = args.length > 0 && args[0].equals("--verbose") ? 1 : 0;
     String name = args.length > first ? args[first] : "";
     try {
-      List<String> rest = Stream.of(args).skip(first + 1L).toList();
-      // The last two are for the launchers that bear the programs' names.
-      switch (name) {
-        case "ffmpeg" -> {
-          FfmpegEntry.run(rest);
-          return 0;
-        }
-        case "ffprobe" -> {
-          FfprobeEntry.run(rest);
-          return 0;
-        }
-        case "--as-ffmpeg" -> {
-          return FfmpegEntry.launch(rest);
-        }
-        case "--as-ffprobe" -> {
-          return FfprobeEntry.launch(rest);
-        }
-        default -> {}
+      if (name.matches("(--as-)?(ffmpeg|ffprobe)")) {
+        return ProgramCommand.execute(name, Stream.of(args).skip(first + 1L).toList());
       }
       if (COMMANDS.containsKey(name)) {
         NativeWarmUp.start(name);

@@ -2,6 +2,9 @@ package io.kinema.command;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.command.program.FfmpegProgram;
+import io.kinema.command.program.Invocation;
+import io.kinema.command.program.ShellWords;
 import io.kinema.core.CancelledException;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
@@ -13,24 +16,11 @@ import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.frame.Notation;
-import io.kinema.internal.Access;
-import io.kinema.internal.Times;
-import io.kinema.internal.io.OutputSpec;
 import io.kinema.transcode.Running;
-import io.kinema.transcode.engine.Run;
-import io.kinema.transcode.plan.Execution;
-import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.plan.JobPlan;
-import io.kinema.transcode.plan.Rules;
-import io.kinema.transcode.plan.SourceSpec;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.IntSupplier;
 
 /**
  * A command line of the ffmpeg program, run in this process with ffmpeg 8's grammar and meaning.
@@ -48,34 +38,10 @@ import java.util.function.IntSupplier;
  * }</pre>
  */
 public final class FfmpegCommand {
-  private static final Function<Execution, Running> RUNNING =
-      Access.lookUp(Execution.class, Running.class);
+  private final Invocation invocation;
 
-  static {
-    Access.grant(
-        FfmpegCommand.class,
-        IntSupplier.class,
-        command ->
-            () ->
-                Launcher.ffmpeg(
-                    command.words,
-                    command.pipes,
-                    (arguments, readsKeys) ->
-                        RUNNING.apply(
-                            new Run(command.writingInPlace().job(arguments, readsKeys)))));
-  }
-
-  private final List<String> words;
-  private final Pipes pipes;
-  private final Consumer<Progress> onProgress;
-  private final boolean inPlace;
-
-  private FfmpegCommand(
-      List<String> words, Pipes pipes, Consumer<Progress> onProgress, boolean inPlace) {
-    this.words = words;
-    this.pipes = pipes;
-    this.onProgress = onProgress;
-    this.inPlace = inPlace;
+  private FfmpegCommand(Invocation invocation) {
+    this.invocation = invocation;
   }
 
   /**
@@ -91,7 +57,7 @@ public final class FfmpegCommand {
 
   /** Takes the arguments as they are. */
   public static FfmpegCommand of(List<String> arguments) {
-    return new FfmpegCommand(List.copyOf(arguments), Pipes.usual(), progress -> {}, false);
+    return new FfmpegCommand(Invocation.of(arguments));
   }
 
   /**
@@ -99,8 +65,7 @@ public final class FfmpegCommand {
    * System.in}.
    */
   public FfmpegCommand stdin(InputStream stream) {
-    return new FfmpegCommand(
-        words, new Pipes(requireNonNull(stream), pipes.out(), pipes.error()), onProgress, inPlace);
+    return new FfmpegCommand(invocation.withStdin(requireNonNull(stream)));
   }
 
   /**
@@ -108,8 +73,7 @@ public final class FfmpegCommand {
    * -codecs}, in place of {@code System.out}.
    */
   public FfmpegCommand stdout(OutputStream stream) {
-    return new FfmpegCommand(
-        words, new Pipes(pipes.in(), requireNonNull(stream), pipes.error()), onProgress, inPlace);
+    return new FfmpegCommand(invocation.withStdout(requireNonNull(stream)));
   }
 
   /**
@@ -117,8 +81,7 @@ public final class FfmpegCommand {
    * nowhere.
    */
   public FfmpegCommand stderr(OutputStream stream) {
-    return new FfmpegCommand(
-        words, new Pipes(pipes.in(), pipes.out(), requireNonNull(stream)), onProgress, inPlace);
+    return new FfmpegCommand(invocation.withStderr(requireNonNull(stream)));
   }
 
   /**
@@ -126,7 +89,7 @@ public final class FfmpegCommand {
    * listener throws, the job fails.
    */
   public FfmpegCommand onProgress(Consumer<Progress> listener) {
-    return new FfmpegCommand(words, pipes, requireNonNull(listener), inPlace);
+    return new FfmpegCommand(invocation.withOnProgress(requireNonNull(listener)));
   }
 
   /**
@@ -136,7 +99,7 @@ public final class FfmpegCommand {
    * or not at all.
    */
   public FfmpegCommand writingInPlace() {
-    return new FfmpegCommand(words, pipes, onProgress, true);
+    return new FfmpegCommand(invocation.withInPlace(true));
   }
 
   /**
@@ -147,7 +110,7 @@ public final class FfmpegCommand {
    * @throws MediaException if an input cannot be opened; see {@link #run()}
    */
   public Plan plan() {
-    return newRun().plan();
+    return FfmpegProgram.prepare(invocation).plan();
   }
 
   /**
@@ -165,7 +128,7 @@ public final class FfmpegCommand {
    * @throws MediaException if a callback throws; that exception is the cause
    */
   public Result run() {
-    return newRun().execute();
+    return FfmpegProgram.prepare(invocation).execute();
   }
 
   /**
@@ -175,41 +138,7 @@ public final class FfmpegCommand {
    * @throws IllegalArgumentException if the arguments cannot be parsed
    */
   public Running start() {
-    return RUNNING.apply(newRun());
-  }
-
-  private Run newRun() {
-    return new Run(job(new Arguments(words, false), false));
-  }
-
-  private Job job(Arguments arguments, boolean readsKeys) {
-    Reports reports = new Reports(arguments, pipes, onProgress, readsKeys);
-    if (!arguments.listing.isEmpty()) {
-      return new Job(
-          List.of(), List.of(), (inputs, changing) -> JobPlan.EMPTY, Rules.FFMPEG, reports);
-    }
-    Section global = arguments.global;
-    List<SourceSpec> sources =
-        arguments.inputs.stream().map(flags -> InputFlags.source(flags, global, pipes)).toList();
-    List<OutputSpec> outputs =
-        arguments.outputs.stream()
-            .map(flags -> OutputFlags.output(flags, global, sources, pipes).withInPlace(inPlace))
-            .toList();
-    Duration period =
-        Times.requirePositive(
-            global.get("stats_period").map(Notation::time).orElse(Duration.ofMillis(500)),
-            "-stats_period");
-    Job.Planner planner =
-        (inputs, changing) -> new CommandPlanner(arguments, sources, outputs).plan(inputs);
-    return new Job(
-        sources,
-        outputs,
-        planner,
-        Rules.FFMPEG,
-        reports,
-        period,
-        global.isOn("copyts"),
-        global.isOn("start_at_zero"));
+    return FfmpegProgram.start(FfmpegProgram.prepare(invocation));
   }
 
   /**
@@ -217,6 +146,6 @@ public final class FfmpegCommand {
    */
   @Override
   public String toString() {
-    return ShellWords.shown("ffmpeg", words);
+    return ShellWords.shown("ffmpeg", invocation.words());
   }
 }

@@ -1,4 +1,4 @@
-/** ffmpeg's command lines, run in process. */
+/** ffmpeg's and ffprobe's command lines, run in process. */
 @NullMarked
 package io.kinema.command;
 

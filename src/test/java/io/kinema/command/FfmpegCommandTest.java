@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kinema.Media;
+import io.kinema.command.program.Flags;
 import io.kinema.core.MediaException;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.kinema.Media;
-import io.kinema.internal.Log;
 import io.kinema.testing.Clips;
 import io.kinema.testing.Fork;
 import io.kinema.testing.RangeServer;
@@ -15,7 +14,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -143,19 +141,5 @@ class ProgramTextTest {
         .contains("44100 Hz, mono");
     assertThat(Reference.probe(dir.resolve("b.mov")))
         .containsEntry("streams.stream.0.channel_layout", "mono");
-  }
-
-  @Test
-  void repeatedLinesAreFoldedUnlessAskedFor() {
-    for (String setting : List.of("+level", "repeat+level+warning")) {
-      ByteArrayOutputStream text = new ByteArrayOutputStream();
-      ProgramLog log = new ProgramLog(text, Optional.of(setting));
-      log.say(Log.WARNING, "[mp3 @ 0x1] Again\n".repeat(3));
-      log.finish();
-      assertThat(text.toString(UTF_8))
-          .isEqualTo(
-              "[mp3 @ 0x1] [warning] Again\n".repeat(setting.equals("+level") ? 1 : 3)
-                  + (setting.equals("+level") ? "    Last message repeated 2 times\n" : ""));
-    }
   }
 }

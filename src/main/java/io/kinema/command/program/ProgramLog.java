@@ -1,4 +1,4 @@
-package io.kinema.command;
+package io.kinema.command.program;
 
 import io.kinema.internal.Log;
 import java.io.OutputStream;
@@ -117,7 +117,7 @@ final class ProgramLog {
     repeats = 0;
     last = "";
     midLine = text.endsWith("\r");
-    Pipes.print(stream, folded + text);
+    Invocation.print(stream, folded + text);
   }
 
   /** Ends a line that is still open. */

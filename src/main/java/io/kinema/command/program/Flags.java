@@ -1,4 +1,4 @@
-package io.kinema.command;
+package io.kinema.command.program;
 
 import java.util.Collections;
 import java.util.Map;
@@ -11,9 +11,9 @@ import java.util.stream.Collectors;
  * The table of ffmpeg's own flags. Any other flag must be an option of a codec, format, protocol,
  * scaler or resampler.
  */
-final class Flags {
+public final class Flags {
   /** {@code where} has {@code g} for global, {@code i} for inputs and {@code o} for outputs. */
-  record Flag(String where, boolean takesValue, boolean takesSpecifier) {}
+  public record Flag(String where, boolean takesValue, boolean takesSpecifier) {}
 
   /** A name followed by {@code :} takes a specifier, and by {@code =} a value. */
   private static final Map<String, String> BY_PLACE =
@@ -41,7 +41,7 @@ final class Flags {
    * Other spellings, today's and older ones. {@code %} is the given value; a rule without it takes
    * none.
    */
-  static final Map<String, String> SYNONYMS =
+  public static final Map<String, String> SYNONYMS =
       table(
           """
       v            -loglevel %
@@ -148,11 +148,11 @@ final class Flags {
         .collect(Collectors.toUnmodifiableMap(row -> row[0], row -> row[1]));
   }
 
-  static Optional<Flag> find(String name) {
+  public static Optional<Flag> find(String name) {
     return Optional.ofNullable(ALL.get(name));
   }
 
-  static Set<String> names() {
+  public static Set<String> names() {
     return Collections.unmodifiableSet(ALL.keySet());
   }
 }

@@ -1,4 +1,4 @@
-package io.kinema.command;
+package io.kinema.command.program;
 
 import io.kinema.codec.Codec;
 import io.kinema.codec.access.CodecAccess;

@@ -1,4 +1,4 @@
-package io.kinema.command;
+package io.kinema.command.program;
 
 import static java.util.Objects.requireNonNull;
 

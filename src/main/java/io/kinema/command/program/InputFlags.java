@@ -1,4 +1,4 @@
-package io.kinema.command;
+package io.kinema.command.program;
 
 import io.kinema.codec.Codec;
 import io.kinema.core.MediaType;
@@ -57,7 +57,7 @@ final class InputFlags {
 
   private InputFlags() {}
 
-  static SourceSpec source(Section flags, Section global, Pipes pipes) {
+  static SourceSpec source(Section flags, Section global, Invocation invocation) {
 
     long fromEnd = flags.time("sseof");
     if (fromEnd != Times.NONE && fromEnd >= 0) {
@@ -72,7 +72,8 @@ final class InputFlags {
               bitstreamFilters.put(setting.specifier(), setting.value());
             });
     return SourceSpec.of(
-            List.of(input(flags, global, locate(flags.url, flags.get("f").orElse(null), pipes))))
+            List.of(
+                input(flags, global, locate(flags.url, flags.get("f").orElse(null), invocation))))
         .withBitstreamFilters(Immutable.copy(bitstreamFilters))
         .withSeek(flags.time("ss") != Times.NONE ? Math.max(0, flags.time("ss")) : fromEnd)
         .withDuration(flags.duration())
@@ -102,12 +103,12 @@ final class InputFlags {
    * Returns an input that FFmpeg reads as it is, without Kinema's stand-ins for subtitle files and
    * filter sources.
    */
-  static InputSpec stored(Section flags, Pipes pipes) {
+  static InputSpec stored(Section flags, Invocation invocation) {
     Section global = new Section("", List.of());
     if (flags.get("f").filter("lavfi"::equals).isPresent()) {
       return input(flags, global, Input.device("lavfi", flags.url)).withFormat("lavfi");
     }
-    Input located = locate(flags.url, flags.get("f").orElse(null), pipes);
+    Input located = locate(flags.url, flags.get("f").orElse(null), invocation);
     return input(
         flags,
         global,
@@ -206,16 +207,16 @@ final class InputFlags {
     }
   }
 
-  private static Input locate(String url, @Nullable String format, Pipes pipes) {
+  private static Input locate(String url, @Nullable String format, Invocation invocation) {
     if ("lavfi".equals(format)) {
       return Input.generated(url);
     }
     // Redirected from a file, the process's own standard input can seek.
-    if (Pipes.isStandardInput(url)
+    if (url.matches("-|pipe:0?|fd:|/dev/stdin")
         && !(url.equals("/dev/stdin")
-            && pipes.in().equals(System.in)
+            && invocation.stdin().equals(System.in)
             && Files.isRegularFile(Path.of(url)))) {
-      return Input.of(pipes.in());
+      return Input.of(invocation.stdin());
     }
     if (format != null && ContainerTraits.of(format).has(ContainerTrait.DEVICE)) {
       return Input.device(format, url);

@@ -1,4 +1,4 @@
-package io.kinema.command;
+package io.kinema.command.program;
 
 import io.kinema.core.Disposition;
 import io.kinema.internal.Immutable;

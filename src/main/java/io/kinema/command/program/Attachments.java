@@ -1,4 +1,4 @@
-package io.kinema.command;
+package io.kinema.command.program;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.format.MediaInfo;

@@ -1,4 +1,4 @@
-package io.kinema.command;
+package io.kinema.command.program;
 
 import io.kinema.frame.Notation;
 import io.kinema.internal.Memory;

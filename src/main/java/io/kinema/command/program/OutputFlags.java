@@ -1,4 +1,4 @@
-package io.kinema.command;
+package io.kinema.command.program;
 
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Natives;
@@ -23,8 +23,9 @@ final class OutputFlags {
 
   private OutputFlags() {}
 
-  static OutputSpec output(Section flags, Section global, List<SourceSpec> sources, Pipes pipes) {
-    OutputSpec located = locate(flags, pipes);
+  static OutputSpec output(
+      Section flags, Section global, List<SourceSpec> sources, Invocation invocation) {
+    OutputSpec located = locate(flags, invocation);
     OutputFormat format = OutputFormat.of(located);
     Map<String, String> options =
         flags.options(
@@ -57,6 +58,7 @@ final class OutputFlags {
     boolean appends = options.getOrDefault("hls_flags", "").contains("append_list");
     return located
         .with()
+        .inPlace(invocation.inPlace())
         .overwrite(global.isOn("y") && !global.isOn("n"))
         .options(Immutable.copy(required))
         .defaults(Immutable.copy(optional))
@@ -71,9 +73,9 @@ final class OutputFlags {
     return Long.toString(Math.round(1e6 * Section.number(flag, seconds, 0, 2000)));
   }
 
-  private static OutputSpec locate(Section flags, Pipes pipes) {
+  private static OutputSpec locate(Section flags, Invocation invocation) {
     String format = flags.get("f").orElse(null);
-    Optional<OutputStream> stream = pipes.named(flags.url);
+    Optional<OutputStream> stream = invocation.pipe(flags.url);
     if (stream.isPresent()) {
       if (format == null) {
         throw new IllegalArgumentException(

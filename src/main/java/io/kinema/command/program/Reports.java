@@ -1,4 +1,4 @@
-package io.kinema.command;
+package io.kinema.command.program;
 
 import static java.util.Objects.requireNonNull;
 
@@ -33,7 +33,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,8 +44,8 @@ import org.jspecify.annotations.Nullable;
 final class Reports implements JobListener, AutoCloseable {
   private final Arguments arguments;
   private final Section global;
-  private final Pipes pipes;
-  private final Consumer<Progress> onProgress;
+  private final Invocation invocation;
+
   private final ProgramLog log;
   private final boolean stats;
   private final boolean benchmark;
@@ -67,14 +66,12 @@ final class Reports implements JobListener, AutoCloseable {
   private @Nullable Statistics latest;
   private boolean unheard;
 
-  /** With {@code readsKeys}, a {@code q} on standard input stops the job. */
-  Reports(Arguments arguments, Pipes pipes, Consumer<Progress> onProgress, boolean readsKeys) {
+  Reports(Arguments arguments, Invocation invocation, boolean readsKeys) {
     this.arguments = arguments;
     global = arguments.listing.isEmpty() ? arguments.global : new Section("", List.of());
-    this.onProgress = onProgress;
-    this.pipes = pipes;
+    this.invocation = invocation;
     this.readsKeys = readsKeys;
-    log = new ProgramLog(pipes.error(), global.get("loglevel"));
+    log = new ProgramLog(invocation.stderr(), global.get("loglevel"));
     stats = global.get("stats").map("1"::equals).orElse(log.level >= Log.INFO);
     benchmark = global.isOn("benchmark");
     progress = global.get("progress");
@@ -149,7 +146,7 @@ final class Reports implements JobListener, AutoCloseable {
   @Override
   public Result around(Supplier<Result> run) {
     if (!arguments.listing.isEmpty()) {
-      Pipes.print(pipes.out(), Listings.text("ffmpeg", arguments.listing));
+      Invocation.print(invocation.stdout(), Listings.text("ffmpeg", arguments.listing));
       return new Result(new Plan(List.of()), Duration.ZERO, Duration.ZERO, List.of(), List.of());
     }
     Runnable restore = Log.raiseLevel(log.level);
@@ -204,7 +201,7 @@ final class Reports implements JobListener, AutoCloseable {
 
   @Override
   public void progress(Progress now) {
-    onProgress.accept(now);
+    invocation.onProgress().accept(now);
   }
 
   @Override
@@ -228,7 +225,8 @@ final class Reports implements JobListener, AutoCloseable {
   }
 
   private synchronized void write(String url, String text) {
-    Pipes.print(pipes.named(url).orElseGet(() -> files.computeIfAbsent(url, Reports::open)), text);
+    Invocation.print(
+        invocation.pipe(url).orElseGet(() -> files.computeIfAbsent(url, Reports::open)), text);
   }
 
   private static OutputStream open(String url) {

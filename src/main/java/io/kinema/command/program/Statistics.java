@@ -1,4 +1,4 @@
-package io.kinema.command;
+package io.kinema.command.program;
 
 import io.kinema.core.MediaType;
 import io.kinema.core.Progress;

@@ -1,4 +1,4 @@
-package io.kinema.command;
+package io.kinema.command.program;
 
 import io.kinema.internal.Secrets;
 import java.util.ArrayList;
@@ -7,11 +7,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Splits a line into words as a POSIX shell would, without expanding anything. */
-final class ShellWords {
+public final class ShellWords {
   private ShellWords() {}
 
   /** Splits a line that may start with the program's name, and leaves that out. */
-  static List<String> argumentsOf(String program, String line) {
+  public static List<String> argumentsOf(String program, String line) {
     List<String> words = split(line);
     return !words.isEmpty() && words.get(0).matches("(.*[/\\\\])?" + program + "(\\.exe)?")
         ? words.subList(1, words.size())
@@ -19,7 +19,7 @@ final class ShellWords {
   }
 
   /** Joins words for {@code toString}, without their secrets. */
-  static String shown(String program, List<String> words) {
+  public static String shown(String program, List<String> words) {
     return IntStream.range(0, words.size())
         .mapToObj(
             i ->
