@@ -2,6 +2,7 @@ package io.kinema.batch;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.batch.json.FindingsJson;
 import io.kinema.core.CancelledException;
 import io.kinema.core.Findings;
 import io.kinema.core.ImageFormat;
@@ -13,7 +14,6 @@ import io.kinema.format.Demuxer;
 import io.kinema.internal.Settings;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
-import io.kinema.internal.text.FindingsJson;
 import io.kinema.internal.text.Json;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;

@@ -2,10 +2,10 @@ package io.kinema.batch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinema.batch.json.JsonObject;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.text.Json;
-import io.kinema.internal.text.JsonObject;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

@@ -1,9 +1,9 @@
 package io.kinema.cli;
 
 import io.kinema.Media;
+import io.kinema.batch.json.FindingsJson;
 import io.kinema.core.Findings;
 import io.kinema.frame.Notation;
-import io.kinema.internal.text.FindingsJson;
 import io.kinema.internal.text.Json;
 import io.kinema.transcode.Analyzer;
 import java.util.Map;

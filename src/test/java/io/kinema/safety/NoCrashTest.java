@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinema.Media;
-import io.kinema.internal.tag.TagBlock;
 import io.kinema.testing.Clips;
 import io.kinema.testing.Fork;
 import io.kinema.testing.TaggedFiles;
+import io.kinema.transcode.tag.TagBlock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,6 +2,7 @@ package io.kinema.safety;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinema.batch.json.JsonObject;
 import io.kinema.command.FfmpegCommand;
 import io.kinema.core.Limits;
 import io.kinema.core.MediaException;
@@ -14,7 +15,6 @@ import io.kinema.internal.image.StillImage;
 import io.kinema.internal.io.HeifHeader;
 import io.kinema.internal.io.Sources;
 import io.kinema.internal.text.AssText;
-import io.kinema.internal.text.JsonObject;
 import io.kinema.internal.text.PresetFile;
 import io.kinema.internal.text.Specifier;
 import io.kinema.internal.text.SubtitleFile;

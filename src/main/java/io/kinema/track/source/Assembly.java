@@ -7,7 +7,6 @@ import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.TileGrid;
 import io.kinema.internal.codec.DecoderSpec;
-import io.kinema.internal.container.OnePacket;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
 import io.kinema.internal.graph.Graph;

@@ -3,7 +3,6 @@ package io.kinema.track.source;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.internal.Times;
-import io.kinema.internal.container.Continuity;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativePacket;
 import java.util.Collections;

@@ -2,8 +2,8 @@ package io.kinema.transcode.plan;
 
 import io.kinema.core.Size;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.tag.TagChange;
 import io.kinema.track.encode.OutputProfile;
+import io.kinema.transcode.tag.TagChange;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package io.kinema.transcode.plan;
 
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.Languages;
 import io.kinema.internal.container.Tags;
 import io.kinema.track.encode.OutputProfile;
+import io.kinema.transcode.tag.Languages;
 import java.util.Map;
 
 /** Puts a stream's language and title in the forms that an output's container keeps. */

@@ -1,4 +1,4 @@
-package io.kinema.internal.container;
+package io.kinema.track.source;
 
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;

@@ -1,4 +1,4 @@
-package io.kinema.internal.codec;
+package io.kinema.transcode.bitstream;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 

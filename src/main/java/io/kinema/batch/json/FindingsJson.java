@@ -1,10 +1,11 @@
-package io.kinema.internal.text;
+package io.kinema.batch.json;
 
 import io.kinema.core.Findings;
 import io.kinema.core.Loudness;
 import io.kinema.core.TimeRange;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
+import io.kinema.internal.text.Json;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;

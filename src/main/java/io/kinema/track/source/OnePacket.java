@@ -1,5 +1,7 @@
-package io.kinema.internal.container;
+package io.kinema.track.source;
 
+import io.kinema.internal.container.Damage;
+import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativePacket;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package io.kinema.internal.tag;
+package io.kinema.transcode.tag;
 
 import io.kinema.internal.io.ByteSource;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package io.kinema.internal.container;
+package io.kinema.transcode.tag;
 
 import io.kinema.internal.text.PresetFile;
 import java.util.Locale;

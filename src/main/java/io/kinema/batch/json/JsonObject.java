@@ -1,4 +1,4 @@
-package io.kinema.internal.text;
+package io.kinema.batch.json;
 
 import java.util.HashMap;
 import java.util.List;

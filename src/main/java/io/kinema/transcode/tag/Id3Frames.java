@@ -1,4 +1,4 @@
-package io.kinema.internal.tag;
+package io.kinema.transcode.tag;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
@@ -7,7 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kinema.internal.tag.Id3Tag.Frame;
+import io.kinema.transcode.tag.Id3Tag.Frame;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package io.kinema.internal.tag;
+package io.kinema.transcode.tag;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;

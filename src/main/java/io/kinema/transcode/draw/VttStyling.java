@@ -1,6 +1,7 @@
-package io.kinema.internal.text;
+package io.kinema.transcode.draw;
 
 import io.kinema.core.Size;
+import io.kinema.internal.text.PresetFile;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;

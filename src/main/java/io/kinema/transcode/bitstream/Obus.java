@@ -1,4 +1,4 @@
-package io.kinema.internal.codec;
+package io.kinema.transcode.bitstream;
 
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;

@@ -1,4 +1,4 @@
-package io.kinema.internal.tag;
+package io.kinema.transcode.tag;
 
 import io.kinema.internal.Escape;
 import io.kinema.internal.io.ByteSource;

@@ -3,6 +3,6 @@
  * read. No native code runs here.
  */
 @NullMarked
-package io.kinema.internal.tag;
+package io.kinema.transcode.tag;
 
 import org.jspecify.annotations.NullMarked;
