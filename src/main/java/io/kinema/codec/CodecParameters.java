@@ -4,6 +4,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_CONTENT_LIGHT_LEVEL
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DOVI_CONF;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
 
+import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.ColorInfo;
 import io.kinema.core.HdrInfo;
 import io.kinema.core.MediaType;
@@ -13,7 +14,6 @@ import io.kinema.core.Size;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
-import io.kinema.internal.Access;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.media.Colors;
@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class CodecParameters {
   static {
-    Access.grant(CodecParameters.class, DecoderSpec.class, facade -> facade.decoding);
-    Access.grant(DecoderSpec.class, CodecParameters.class, CodecParameters::new);
+    CodecAccess.FROM_PARAMETERS.connect(facade -> facade.decoding);
+    CodecAccess.TO_PARAMETERS.connect(CodecParameters::new);
   }
 
   final Parameters facts;

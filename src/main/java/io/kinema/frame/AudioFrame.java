@@ -1,7 +1,7 @@
 package io.kinema.frame;
 
 import io.kinema.core.Rational;
-import io.kinema.internal.Access;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.FrameParameters;
@@ -16,8 +16,8 @@ import org.bytedeco.javacpp.ShortPointer;
 /** A run of decoded samples. See {@link MediaFrame} for ownership and threads. */
 public final class AudioFrame implements MediaFrame {
   static {
-    Access.grant(AudioFrame.class, NativeFrame.class, facade -> facade.frame);
-    Access.grant(NativeFrame.class, AudioFrame.class, AudioFrame::new);
+    FrameAccess.FROM_AUDIO.connect(facade -> facade.frame);
+    FrameAccess.TO_AUDIO.connect(AudioFrame::new);
   }
 
   private final NativeFrame frame;

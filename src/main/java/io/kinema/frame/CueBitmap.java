@@ -1,7 +1,7 @@
 package io.kinema.frame;
 
 import io.kinema.core.Size;
-import io.kinema.internal.Access;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativeFrame;
 import java.awt.image.BufferedImage;
@@ -9,8 +9,8 @@ import java.awt.image.BufferedImage;
 /** A picture of a subtitle, with its place on the screen. Immutable; it holds no native memory. */
 public final class CueBitmap {
   static {
-    Access.grant(CueBitmap.class, IndexedBitmap.class, facade -> facade.bitmap);
-    Access.grant(IndexedBitmap.class, CueBitmap.class, CueBitmap::new);
+    FrameAccess.FROM_BITMAP.connect(facade -> facade.bitmap);
+    FrameAccess.TO_BITMAP.connect(CueBitmap::new);
   }
 
   private final IndexedBitmap bitmap;

@@ -3,7 +3,7 @@ package io.kinema.frame;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_name;
 
 import io.kinema.core.Rational;
-import io.kinema.internal.Access;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
@@ -20,8 +20,8 @@ import org.bytedeco.ffmpeg.avcodec.AVPacket;
  */
 public final class Packet implements AutoCloseable {
   static {
-    Access.grant(Packet.class, NativePacket.class, facade -> facade.packet);
-    Access.grant(NativePacket.class, Packet.class, Packet::new);
+    FrameAccess.FROM_PACKET.connect(facade -> facade.packet);
+    FrameAccess.TO_PACKET.connect(Packet::new);
   }
 
   private final NativePacket packet;

@@ -13,7 +13,7 @@ import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.internal.Access;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;
@@ -30,8 +30,8 @@ import java.util.Optional;
 /** A decoded picture. See {@link MediaFrame} for ownership and threads. */
 public final class VideoFrame implements MediaFrame {
   static {
-    Access.grant(VideoFrame.class, NativeFrame.class, facade -> facade.frame);
-    Access.grant(NativeFrame.class, VideoFrame.class, VideoFrame::new);
+    FrameAccess.FROM_VIDEO.connect(facade -> facade.frame);
+    FrameAccess.TO_VIDEO.connect(VideoFrame::new);
   }
 
   private final NativeFrame frame;

@@ -6,7 +6,6 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Limits;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Rational;
-import io.kinema.internal.Access;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Memory;
@@ -15,6 +14,7 @@ import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Protocols;
+import io.kinema.io.access.IoAccess;
 import java.io.InputStream;
 import java.net.URI;
 import java.nio.ByteBuffer;
@@ -37,8 +37,8 @@ import java.util.function.UnaryOperator;
  */
 public final class Input {
   static {
-    Access.grant(Input.class, InputSpec.class, input -> input.spec);
-    Access.grant(InputSpec.class, Input.class, Input::new);
+    IoAccess.FROM_INPUT.connect(input -> input.spec);
+    IoAccess.TO_INPUT.connect(Input::new);
   }
 
   private final InputSpec spec;
@@ -58,7 +58,7 @@ public final class Input {
 
   /** Reads a file of any file system. */
   public static Input of(Path file) {
-    return create(InputSpec.Kind.FILE, Secrets.fileName(file), spec -> spec.withPath(file));
+    return new Input(InputSpec.file(file));
   }
 
   /**
@@ -92,10 +92,7 @@ public final class Input {
 
   /** Reads a buffer's remaining bytes, which are not copied. Its position does not move. */
   public static Input of(ByteBuffer bytes) {
-    return create(
-        InputSpec.Kind.BYTES,
-        bytes.remaining() + " bytes in memory",
-        spec -> spec.withBytes(bytes.slice()));
+    return new Input(InputSpec.bytes(bytes));
   }
 
   /**
@@ -133,7 +130,7 @@ public final class Input {
    * must be trusted: filters can read files.
    */
   public static Input generated(String filters) {
-    return create(InputSpec.Kind.GENERATED, "the generated input", spec -> spec.withUrl(filters));
+    return new Input(InputSpec.generated(filters));
   }
 
   /**

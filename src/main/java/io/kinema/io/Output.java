@@ -3,7 +3,6 @@ package io.kinema.io;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.MediaTimeoutException;
-import io.kinema.internal.Access;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Memory;
@@ -11,6 +10,7 @@ import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
+import io.kinema.io.access.IoAccess;
 import java.io.OutputStream;
 import java.net.URI;
 import java.nio.channels.SeekableByteChannel;
@@ -31,8 +31,8 @@ import java.util.function.UnaryOperator;
  */
 public final class Output {
   static {
-    Access.grant(Output.class, OutputSpec.class, output -> output.spec);
-    Access.grant(OutputSpec.class, Output.class, Output::new);
+    IoAccess.FROM_OUTPUT.connect(output -> output.spec);
+    IoAccess.TO_OUTPUT.connect(Output::new);
   }
 
   private final OutputSpec spec;
@@ -55,7 +55,7 @@ public final class Output {
 
   /** Writes a file of any file system. Its extension implies the format. */
   public static Output of(Path file) {
-    return create(OutputSpec.Kind.FILE, Secrets.fileName(file), spec -> spec.withPath(file));
+    return new Output(OutputSpec.file(file));
   }
 
   /**
@@ -103,7 +103,7 @@ public final class Output {
 
   /** Writes to the heap; {@link #bytes()} has the result afterwards. */
   public static Output memory(String format) {
-    return create(OutputSpec.Kind.MEMORY, "memory", spec -> spec).format(format);
+    return new Output(OutputSpec.memory(format));
   }
 
   /** Writes numbered files, such as {@code frames/%04d.png}. Only the file name is a pattern. */
@@ -128,7 +128,7 @@ public final class Output {
 
   /** Writes nothing, for jobs that only measure or check. */
   public static Output nowhere() {
-    return create(OutputSpec.Kind.NOWHERE, "nowhere", spec -> spec).format("null");
+    return new Output(OutputSpec.nowhere());
   }
 
   /**

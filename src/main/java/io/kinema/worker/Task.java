@@ -7,7 +7,6 @@ import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
-import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.Drawing;
 import io.kinema.thumbnail.render.Picture;
@@ -128,7 +127,7 @@ interface Task<R> extends Serializable {
     @Override
     public InputSpec input() {
       return job.sources().isEmpty()
-          ? IoAccess.spec(Input.generated(job.graph()))
+          ? InputSpec.generated(job.graph())
           : job.sources().get(0).first();
     }
 

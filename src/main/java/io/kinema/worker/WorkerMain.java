@@ -3,8 +3,6 @@ package io.kinema.worker;
 import io.kinema.core.Size;
 import io.kinema.internal.Natives;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.io.Input;
-import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.render.ImageCodec;
 import io.kinema.thumbnail.render.ThumbnailRequest;
 import java.io.BufferedInputStream;
@@ -57,7 +55,7 @@ final class WorkerMain {
 
   /** The answer to this first task tells the host that the worker is ready. */
   private Task<?> warmUp() {
-    InputSpec pattern = IoAccess.spec(Input.generated("testsrc2=s=64x64:d=0.1"));
+    InputSpec pattern = InputSpec.generated("testsrc2=s=64x64:d=0.1");
     return new Task.Render(
         ThumbnailRequest.of(pattern)
             .withTime(Duration.ZERO)

@@ -1,17 +1,17 @@
 package io.kinema.codec.access;
 
 import io.kinema.codec.CodecParameters;
-import io.kinema.internal.Access;
+import io.kinema.internal.Bridge;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.media.Parameters;
 import java.util.function.Function;
 
 /** Wraps and unwraps codec parameters. */
 public final class CodecAccess {
-  private static final Function<CodecParameters, DecoderSpec> UNWRAP =
-      Access.lookUp(CodecParameters.class, DecoderSpec.class);
-  private static final Function<DecoderSpec, CodecParameters> WRAP =
-      Access.lookUp(DecoderSpec.class, CodecParameters.class);
+  public static final Bridge<Function<CodecParameters, DecoderSpec>> FROM_PARAMETERS =
+      new Bridge<>(CodecParameters.class);
+  public static final Bridge<Function<DecoderSpec, CodecParameters>> TO_PARAMETERS =
+      new Bridge<>(CodecParameters.class);
 
   private CodecAccess() {}
 
@@ -20,10 +20,10 @@ public final class CodecAccess {
   }
 
   public static DecoderSpec decoding(CodecParameters stream) {
-    return UNWRAP.apply(stream);
+    return FROM_PARAMETERS.get().apply(stream);
   }
 
   public static CodecParameters wrap(DecoderSpec stream) {
-    return WRAP.apply(stream);
+    return TO_PARAMETERS.get().apply(stream);
   }
 }

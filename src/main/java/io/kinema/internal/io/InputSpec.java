@@ -2,6 +2,7 @@ package io.kinema.internal.io;
 
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
+import io.kinema.internal.Secrets;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -88,6 +89,20 @@ public record InputSpec(
         .limits(Limits.defaults())
         .forcedDecoders(Map.of())
         .build();
+  }
+
+  public static InputSpec file(Path file) {
+    return of(Kind.FILE, Secrets.fileName(file)).withPath(file);
+  }
+
+  /** Reads a buffer's remaining bytes, without copying them. */
+  public static InputSpec bytes(ByteBuffer bytes) {
+    return of(Kind.BYTES, bytes.remaining() + " bytes in memory").withBytes(bytes.slice());
+  }
+
+  /** Reads what source filters make. */
+  public static InputSpec generated(String filters) {
+    return of(Kind.GENERATED, "the generated input").withUrl(filters);
   }
 
   /** Tells whether the bytes come through Java rather than through one of FFmpeg's protocols. */

@@ -1,5 +1,7 @@
 package io.kinema.internal.io;
 
+import io.kinema.internal.Memory;
+import io.kinema.internal.Secrets;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.OutputStream;
 import java.nio.channels.SeekableByteChannel;
@@ -68,6 +70,18 @@ public record OutputSpec(
         .extraAuthorities(List.of())
         .sources(List.of())
         .build();
+  }
+
+  public static OutputSpec file(Path file) {
+    return of(Kind.FILE, Secrets.fileName(file)).withPath(file);
+  }
+
+  public static OutputSpec memory(String format) {
+    return of(Kind.MEMORY, "memory").withFormat(Memory.checkText(format));
+  }
+
+  public static OutputSpec nowhere() {
+    return of(Kind.NOWHERE, "nowhere").withFormat("null");
   }
 
   /** Returns a copy that refuses to replace what these inputs read. */

@@ -11,8 +11,6 @@ import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
-import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import io.kinema.track.encode.DeferredMuxer;
 import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
@@ -30,7 +28,7 @@ final class AvifFile {
 
   static byte[] of(NativeFrame picture, int quality) {
     FrameParameters params = picture.params();
-    OutputSpec output = IoAccess.spec(Output.memory("avif"));
+    OutputSpec output = OutputSpec.memory("avif");
     try (DeferredMuxer muxer = new DeferredMuxer(output, params.hasAlpha() ? 2 : 1, header -> {})) {
       try (NativeFrame colours =
           Scaler.show(picture, params.size(), Pixels.id("yuv420p"), Colors.BT601, Colors.FULL)) {

@@ -11,8 +11,6 @@ import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Targets;
-import io.kinema.io.Input;
-import io.kinema.io.access.IoAccess;
 import io.kinema.track.encode.Fit;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.source.MediaSource;
@@ -21,6 +19,7 @@ import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -152,9 +151,12 @@ public record Audit(int index, OutputPlan output) {
         || profile.has(ContainerTrait.PICTURES)) {
       return Optional.empty();
     }
-    Input input = file != null ? Input.of(file) : Input.of(requireNonNull(bytes));
+    InputSpec input =
+        file != null
+            ? InputSpec.file(file)
+            : InputSpec.bytes(ByteBuffer.wrap(requireNonNull(bytes)));
     try (MediaSource finished =
-        MediaSource.asStored(new DemuxRequest(IoAccess.spec(input), DemuxRequest.Depth.TIMES))) {
+        MediaSource.asStored(new DemuxRequest(input, DemuxRequest.Depth.TIMES))) {
       return Optional.of(Contents.of(finished.info(), profile.capacity()));
     }
   }

@@ -15,8 +15,6 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Sinks;
 import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
-import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import io.kinema.track.encode.Fit;
 import io.kinema.transcode.edit.Span;
 import io.kinema.transcode.plan.Job;
@@ -111,7 +109,7 @@ public final class PartMaker {
             .withOutputs(
                 List.of(
                     output
-                        .withOutput(IoAccess.spec(Output.nowhere()))
+                        .withOutput(OutputSpec.nowhere())
                         .withStreams(List.of(alone))
                         .withChapters(List.of())));
     Result result =

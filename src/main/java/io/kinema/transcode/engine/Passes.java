@@ -2,9 +2,8 @@ package io.kinema.transcode.engine;
 
 import io.kinema.internal.Errors;
 import io.kinema.internal.codec.EncoderSpec;
+import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
-import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import io.kinema.track.encode.EncoderPlan;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
@@ -66,7 +65,7 @@ final class Passes implements AutoCloseable {
         outputs.add(
             output
                 .withStreams(streams)
-                .withOutput(IoAccess.spec(Output.nowhere()))
+                .withOutput(OutputSpec.nowhere())
                 .withSizeLimit(Long.MAX_VALUE)
                 .withPrograms(List.of()));
       }

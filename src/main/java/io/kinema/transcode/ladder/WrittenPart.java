@@ -5,9 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.internal.container.DemuxRequest;
+import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
-import io.kinema.io.Input;
-import io.kinema.io.access.IoAccess;
 import io.kinema.track.source.MediaSource;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -55,7 +54,7 @@ record WrittenPart(Part part, @Nullable Parameters stream, List<Segment> segment
     try (MediaSource header =
         MediaSource.asStored(
             new DemuxRequest(
-                IoAccess.spec(Input.of(folder.resolve(Part.HEADER))), DemuxRequest.Depth.TIMES))) {
+                InputSpec.file(folder.resolve(Part.HEADER)), DemuxRequest.Depth.TIMES))) {
       return new WrittenPart(part, header.parameters().get(0), segments);
     }
   }

@@ -11,8 +11,7 @@ import io.kinema.format.MediaInfo;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
+import io.kinema.internal.io.OutputSpec;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.EncodingSpec;
@@ -73,7 +72,7 @@ public record AnalysisSpec(
                 !loudness ? List.of(quiet) : silences ? List.of(quiet, level) : List.of(level)));
       }
       List<Loss> losses = new ArrayList<>();
-      TargetSpec nowhere = TargetSpec.DEFAULT.withOutput(IoAccess.spec(Output.nowhere()));
+      TargetSpec nowhere = TargetSpec.DEFAULT.withOutput(OutputSpec.nowhere());
       TranscodeSpec job =
           TranscodeSpec.of(List.of(SourceSpec.of(List.of(input)))).withTarget(nowhere);
       Job planned =

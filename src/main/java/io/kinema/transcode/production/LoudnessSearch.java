@@ -7,8 +7,7 @@ import io.kinema.core.Loudness;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
-import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
+import io.kinema.internal.io.OutputSpec;
 import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.measure.EncodedLoudness;
 import io.kinema.transcode.plan.EncodingSpec;
@@ -154,8 +153,7 @@ final class LoudnessSearch {
       }
     }
     OutputPlan nowhere =
-        new OutputPlan(
-            IoAccess.spec(Output.nowhere()), Times.NONE, Times.NONE, Long.MAX_VALUE, false);
+        new OutputPlan(OutputSpec.nowhere(), Times.NONE, Times.NONE, Long.MAX_VALUE, false);
     return plan.withOutputs(sounds.isEmpty() ? List.of() : List.of(nowhere.withStreams(sounds)));
   }
 
