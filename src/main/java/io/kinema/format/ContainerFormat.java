@@ -12,7 +12,6 @@ import io.kinema.internal.container.OutputFormat;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.bytedeco.ffmpeg.avformat.AVInputFormat;
@@ -60,12 +59,6 @@ public record ContainerFormat(
    */
   public static ContainerFormat of(Output output) {
     return describe(OutputFormat.of(IoAccess.spec(output)));
-  }
-
-  static List<String> demuxerNames() {
-    return demuxers().stream()
-        .flatMap(format -> Arrays.stream(format.name.split(",", -1)))
-        .toList();
   }
 
   private static ContainerFormat describe(OutputFormat format) {

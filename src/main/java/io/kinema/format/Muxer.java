@@ -1,7 +1,5 @@
 package io.kinema.format;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.codec.CodecParameters;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.CancelledException;
@@ -10,11 +8,10 @@ import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.format.mux.Header;
+import io.kinema.format.mux.PacketSink;
 import io.kinema.frame.Packet;
 import io.kinema.frame.access.FrameAccess;
-import io.kinema.internal.Access;
-import io.kinema.internal.Immutable;
-import io.kinema.internal.container.PacketSink;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
@@ -41,16 +38,13 @@ import java.util.Set;
  * }</pre>
  */
 public final class Muxer implements AutoCloseable {
-  static {
-    Access.grant(Muxer.class, PacketSink.class, muxer -> muxer.sink);
-  }
 
   private final String name;
   private final PacketSink sink;
 
   private Muxer(OutputSpec output, Header header) {
     name = output.name();
-    sink = ContainerSink.open(output, header);
+    sink = PacketSink.open(output, header);
   }
 
   /** Returns a builder for a muxer. */
@@ -155,9 +149,7 @@ public final class Muxer implements AutoCloseable {
         Map<String, String> tags,
         Set<Disposition> dispositions,
         int id) {
-      header.streams.add(
-          new Header.Stream(
-              CodecAccess.facts(parameters), Immutable.copy(tags), Set.copyOf(dispositions), id));
+      header.stream(CodecAccess.facts(parameters), tags, dispositions, id);
       return this;
     }
 
@@ -167,27 +159,25 @@ public final class Muxer implements AutoCloseable {
      */
     public Builder attachment(String fileName, String mimeType, byte[] content) {
       Parameters attached = Parameters.attachment(content.clone());
-      header.streams.add(
-          new Header.Stream(
-              attached, Map.of("filename", fileName, "mimetype", mimeType), Set.of(), 0));
+      header.stream(attached, Map.of("filename", fileName, "mimetype", mimeType), Set.of(), 0);
       return this;
     }
 
     /** Sets a tag of the whole file, such as {@code title}. */
     public Builder tag(String key, String value) {
-      header.tags.put(requireNonNull(key), requireNonNull(value));
+      header.tag(key, value);
       return this;
     }
 
     /** Adds a chapter, whose times are rounded to milliseconds. */
     public Builder chapter(Chapter chapter) {
-      header.chapters.add(requireNonNull(chapter));
+      header.chapter(chapter.start(), chapter.end(), chapter.tags());
       return this;
     }
 
     /** Groups streams into a program, for MPEG-TS. */
     public Builder program(Program program) {
-      header.programs.add(requireNonNull(program));
+      header.program(program.id(), program.streams(), program.tags());
       return this;
     }
 

@@ -2,19 +2,14 @@ package io.kinema.track.encode;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinema.codec.CodecParameters;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
 import io.kinema.core.LimitExceededException;
-import io.kinema.format.Muxer;
-import io.kinema.internal.Access;
+import io.kinema.format.mux.Header;
+import io.kinema.format.mux.PacketSink;
 import io.kinema.internal.Closing;
-import io.kinema.internal.codec.DecoderSpec;
-import io.kinema.internal.container.PacketSink;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
-import io.kinema.io.access.IoAccess;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -23,7 +18,6 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +27,6 @@ import org.jspecify.annotations.Nullable;
  * the last encoder has opened. For one thread, but for {@link #abort}.
  */
 public final class DeferredMuxer implements AutoCloseable {
-  private static final Function<Muxer, PacketSink> SINK =
-      Access.lookUp(Muxer.class, PacketSink.class);
 
   /** Many minutes of the other streams; a stream that is later than that will not come. */
   private static final long MOST_WAITING_BYTES = 256 << 20;
@@ -45,7 +37,7 @@ public final class DeferredMuxer implements AutoCloseable {
       Parameters parameters, Map<String, String> tags, Set<Disposition> dispositions, int id) {}
 
   private final OutputSpec output;
-  private final Consumer<Muxer.Builder> metadata;
+  private final Consumer<Header> metadata;
   private final Set<Integer> awaited = new HashSet<>();
   private final NavigableMap<Integer, Described> described = new TreeMap<>();
   private final Deque<Waiting> waiting = new ArrayDeque<>();
@@ -53,7 +45,7 @@ public final class DeferredMuxer implements AutoCloseable {
   private volatile @Nullable PacketSink sink;
 
   /** Streams are numbered from 0. {@code metadata} adds tags, chapters and programs. */
-  public DeferredMuxer(OutputSpec output, int streams, Consumer<Muxer.Builder> metadata) {
+  public DeferredMuxer(OutputSpec output, int streams, Consumer<Header> metadata) {
     this.output = output;
     this.metadata = metadata;
     IntStream.range(0, streams).forEach(awaited::add);
@@ -99,13 +91,12 @@ public final class DeferredMuxer implements AutoCloseable {
     if (sink != null || !awaited.isEmpty()) {
       return false;
     }
-    Muxer.Builder header = Muxer.to(IoAccess.output(output));
+    Header header = new Header();
     metadata.accept(header);
     for (Described stream : described.values()) {
-      CodecParameters parameters = CodecAccess.wrap(DecoderSpec.of(stream.parameters));
-      header.stream(parameters, stream.tags, stream.dispositions, stream.id);
+      header.stream(stream.parameters, stream.tags, stream.dispositions, stream.id);
     }
-    sink = SINK.apply(header.open());
+    sink = PacketSink.open(output, header);
     return true;
   }
 

@@ -1,9 +1,9 @@
 package io.kinema.transcode.engine;
 
+import io.kinema.format.mux.PacketSink;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
-import io.kinema.internal.container.PacketSink;
 import io.kinema.internal.image.AnimatedWebp;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativeFrame;

@@ -61,8 +61,12 @@ final class MuxStage extends Stage {
                       Base64.getEncoder().encodeToString(cover.parameters().extradata()));
                 }
               }
-              plan.chapters().forEach(header::chapter);
-              plan.programs().forEach(header::program);
+              plan.chapters()
+                  .forEach(
+                      chapter -> header.chapter(chapter.start(), chapter.end(), chapter.tags()));
+              plan.programs()
+                  .forEach(
+                      program -> header.program(program.id(), program.streams(), program.tags()));
             });
     streams =
         lanes.stream().map(lane -> new MuxStream(lane, muxer, format, listener, warnings)).toList();

@@ -2,8 +2,8 @@ package io.kinema.transcode.plan;
 
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
+import io.kinema.format.mux.PacketSink;
 import io.kinema.internal.Log;
-import io.kinema.internal.container.PacketSink;
 import io.kinema.track.source.MediaSource;
 import java.util.List;
 import java.util.function.Supplier;

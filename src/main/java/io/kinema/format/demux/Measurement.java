@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.demux;
 
 import static org.bytedeco.ffmpeg.global.avcodec.av_get_exact_bits_per_sample;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_DURATION_FROM_BITRATE;
@@ -20,7 +20,6 @@ import io.kinema.internal.media.Parameters;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.jspecify.annotations.Nullable;
@@ -76,11 +75,7 @@ final class Measurement {
       Watchdog watchdog,
       boolean probing) {
     LateStart.correct(context, input, content, watchdog);
-    List<AVStream> playing =
-        IntStream.range(0, context.nb_streams())
-            .mapToObj(context::streams)
-            .filter(Describer::isPlaying)
-            .toList();
+    List<AVStream> playing = Contexts.streams(context).filter(Contexts::isPlaying).toList();
     boolean guessed =
         (content != null && content.chained)
             || (context.duration() > 0
@@ -92,17 +87,17 @@ final class Measurement {
         context.duration() <= 0
             && !playing.stream()
                 .allMatch(
-                    stream -> stream.nb_frames() == 1 || Describer.guessesRate(context, stream));
-    boolean seekable = context.pb() != null && context.pb().seekable() != 0;
+                    stream -> stream.nb_frames() == 1 || Contexts.guessesRate(context, stream));
+    boolean seekable = Contexts.canSeekBytes(context);
     if (!(guessed || (absent && probing))
         || content == null
         || !seekable
-        || OpenInput.has(context, ContainerTrait.READS_PARTS)
+        || Contexts.has(context, ContainerTrait.READS_PARTS)
         || avio_size(context.pb()) > MOST_BYTES) {
       // Read as a stream, a fragmented MP4 gives its first fragment's length for the whole.
       return guessed
           || (!seekable
-              && OpenInput.has(context, ContainerTrait.SAMPLE_TABLE)
+              && Contexts.has(context, ContainerTrait.SAMPLE_TABLE)
               && playing.stream().allMatch(stream -> stream.nb_frames() == 0));
     }
     Map<Integer, Span> spans = read(input, content, watchdog);

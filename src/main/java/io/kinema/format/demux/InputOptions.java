@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.demux;
 
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
@@ -59,7 +59,7 @@ final class InputOptions {
       options.merge("protocol_blacklist", "https,tls", (given, more) -> given + "," + more);
     } else if (!tls.isEmpty()) {
       formats =
-          (formats.isEmpty() ? ContainerFormat.demuxerNames() : formats)
+          (formats.isEmpty() ? FormatChoice.demuxerNames() : formats)
               .stream().filter(name -> !name.equals("dash")).toList();
     }
     if (!formats.isEmpty()) {

@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.demux;
 
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;

@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.demux;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_H264;
@@ -7,10 +7,8 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PNG;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP8;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP9;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMTCTX_NOHEADER;
-import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
@@ -35,7 +33,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
@@ -114,18 +111,15 @@ final class Analysis {
 
   /** Tells whether the header of an MP4 or Matroska file says enough to seek and decode. */
   static boolean headerSuffices(AVFormatContext context) {
-    if (!OpenInput.has(context, ContainerTrait.FULL_HEADER)
+    if (!Contexts.has(context, ContainerTrait.FULL_HEADER)
         || context.nb_stream_groups() > 0
-        || context.pb() == null
-        || context.pb().seekable() == 0) {
+        || !Contexts.canSeekBytes(context)) {
       return false;
     }
     for (int i = 0; i < context.nb_streams(); i++) {
       AVStream stream = context.streams(i);
       AVCodecParameters facts = stream.codecpar();
-      boolean moving =
-          facts.codec_type() == AVMEDIA_TYPE_VIDEO
-              && (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) == 0;
+      boolean moving = facts.codec_type() == AVMEDIA_TYPE_VIDEO && Contexts.isPlaying(stream);
       boolean described =
           facts.extradata_size() > 0
               || facts.codec_id() == AV_CODEC_ID_VP8
@@ -140,7 +134,7 @@ final class Analysis {
                       AV_CODEC_ID_VP8,
                       AV_CODEC_ID_VP9)
                   .contains(facts.codec_id())
-              && (OpenInput.has(context, ContainerTrait.SAMPLE_TABLE) || facts.codec_tag() == 0);
+              && (Contexts.has(context, ContainerTrait.SAMPLE_TABLE) || facts.codec_tag() == 0);
       if (moving
           && (!described
               || !timed
@@ -160,15 +154,14 @@ final class Analysis {
   static boolean isPlainStill(PacketReader reader) {
     OpenInput open = reader.open;
     AVFormatContext context = open.context;
-    if (context.nb_streams() == 0 || context.pb() == null || context.pb().seekable() == 0) {
+    if (context.nb_streams() == 0 || !Contexts.canSeekBytes(context)) {
       return false;
     }
     return open.heif().exists()
         ? !open.heif().declaresAlpha()
-            && IntStream.range(0, context.nb_streams())
-                .mapToObj(context::streams)
+            && Contexts.streams(context)
                 .allMatch(stream -> stream.nb_frames() == 1 && stream.codecpar().width() > 0)
-        : OpenInput.has(context, ContainerTrait.STILL)
+        : Contexts.has(context, ContainerTrait.STILL)
             && context.streams(0).codecpar().codec_id() == AV_CODEC_ID_PNG
             && readPngSize(reader);
   }
@@ -193,9 +186,7 @@ final class Analysis {
     long longest = Long.MIN_VALUE;
     for (int i = 0; i < context.nb_streams(); i++) {
       AVStream stream = context.streams(i);
-      int type = stream.codecpar().codec_type();
-      if ((type != AVMEDIA_TYPE_VIDEO && type != AVMEDIA_TYPE_AUDIO)
-          || (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0) {
+      if (!Contexts.isPlaying(stream)) {
         continue;
       }
       if (stream.start_time() == Times.NONE) {

@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.demux;
 
 import static org.bytedeco.ffmpeg.avformat.AVIndexEntry.AVINDEX_KEYFRAME;
 import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_ANY;
@@ -14,7 +14,6 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.io.Watchdog;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -38,11 +37,10 @@ final class Fragments {
     int video =
         av_find_best_stream(context, AVMEDIA_TYPE_VIDEO, -1, -1, (PointerPointer<?>) null, 0);
     if (video < 0
-        || !OpenInput.has(context, ContainerTrait.SAMPLE_TABLE)
-        || context.pb() == null
-        || context.pb().seekable() == 0
+        || !Contexts.has(context, ContainerTrait.SAMPLE_TABLE)
+        || !Contexts.canSeekBytes(context)
         || reader.open.heif().exists()
-        || !Describer.isPlaying(context.streams(video))) {
+        || !Contexts.isPlaying(context.streams(video))) {
       return false;
     }
     AVStream stream = context.streams(video);
@@ -69,8 +67,7 @@ final class Fragments {
   }
 
   private static long longest(AVFormatContext context) {
-    return IntStream.range(0, context.nb_streams())
-        .mapToObj(context::streams)
+    return Contexts.streams(context)
         .mapToLong(stream -> Times.rescale(stream.duration(), Times.baseOf(stream), Times.MICROS))
         .max()
         .orElse(0);

@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.demux;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AAC;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AC3;
@@ -30,7 +30,6 @@ import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import java.nio.ByteBuffer;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
@@ -55,8 +54,7 @@ final class QuickAnalysis {
   static boolean suits(AVFormatContext context, Limits limits) {
     return limits.codecs().isEmpty()
         && Analysis.headerSuffices(context)
-        && IntStream.range(0, context.nb_streams())
-            .mapToObj(context::streams)
+        && Contexts.streams(context)
             .allMatch(
                 stream -> {
                   AVCodecParameters facts = stream.codecpar();

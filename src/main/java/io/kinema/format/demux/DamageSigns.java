@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.demux;
 
 import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entries_count;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry;
@@ -48,8 +48,8 @@ final class DamageSigns {
    */
   static boolean isCutShort(AVFormatContext context) {
     AVIOContext io = context.pb();
-    boolean fixed = OpenInput.has(context, ContainerTrait.FIXED_PACKETS);
-    if (io == null || !(fixed || OpenInput.has(context, ContainerTrait.SAMPLE_TABLE))) {
+    boolean fixed = Contexts.has(context, ContainerTrait.FIXED_PACKETS);
+    if (io == null || !(fixed || Contexts.has(context, ContainerTrait.SAMPLE_TABLE))) {
       return false;
     }
     long size = io.seekable() != 0 ? avio_size(io) : io.pos();

@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.demux;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

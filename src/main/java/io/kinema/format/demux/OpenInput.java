@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.demux;
 
 import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder_by_name;
@@ -17,8 +17,6 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
-import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.CustomIo;
 import io.kinema.internal.io.FragmentIndex;
@@ -204,10 +202,6 @@ final class OpenInput implements AutoCloseable {
     return new LimitExceededException(
         "Cannot open %s: it has more than the limit of %s streams (Limits.withStreams)"
             .formatted(input.name(), input.limits().streams()));
-  }
-
-  static boolean has(AVFormatContext context, ContainerTrait trait) {
-    return ContainerTraits.of(Memory.text(context.iformat().name())).has(trait);
   }
 
   static boolean says(List<Log.Line> log, String words) {

@@ -1,5 +1,6 @@
-package io.kinema.format;
+package io.kinema.format.mux;
 
+import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avformat.av_new_program;
 import static org.bytedeco.ffmpeg.global.avformat.av_program_add_stream_index;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
@@ -10,10 +11,12 @@ import io.kinema.core.Disposition;
 import io.kinema.core.Rational;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.container.Tags;
 import io.kinema.internal.media.Parameters;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,14 +30,35 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.javacpp.PointerPointer;
 
 /** All that a muxer is told before its first packet. */
-final class Header {
+public final class Header {
   record Stream(
       Parameters parameters, Map<String, String> tags, Set<Disposition> dispositions, int id) {}
 
+  private record Section(Duration start, Duration end, Map<String, String> tags) {}
+
+  private record Group(int id, List<Integer> streams, Map<String, String> tags) {}
+
   final List<Stream> streams = new ArrayList<>();
-  final Map<String, String> tags = new LinkedHashMap<>();
-  final List<Chapter> chapters = new ArrayList<>();
-  final List<Program> programs = new ArrayList<>();
+  private final Map<String, String> tags = new LinkedHashMap<>();
+  private final List<Section> chapters = new ArrayList<>();
+  private final List<Group> programs = new ArrayList<>();
+
+  public void stream(
+      Parameters parameters, Map<String, String> tags, Set<Disposition> dispositions, int id) {
+    streams.add(new Stream(parameters, Immutable.copy(tags), Set.copyOf(dispositions), id));
+  }
+
+  public void tag(String key, String value) {
+    tags.put(requireNonNull(key), requireNonNull(value));
+  }
+
+  public void chapter(Duration start, Duration end, Map<String, String> tags) {
+    chapters.add(new Section(start, end, tags));
+  }
+
+  public void program(int id, List<Integer> streams, Map<String, String> tags) {
+    programs.add(new Group(id, streams, tags));
+  }
 
   void writeTo(AVFormatContext context, OutputFormat format) {
     Dictionary.replace(context.metadata(), tags, context::metadata);
@@ -54,7 +78,7 @@ final class Header {
     if (!chapters.isEmpty()) {
       context.chapters(new PointerPointer<>(Errors.allocated(av_calloc(chapters.size(), 8))));
     }
-    for (Chapter chapter : chapters) {
+    for (Section chapter : chapters) {
       AVChapter target = new AVChapter(Errors.allocated(av_mallocz(64)));
       int index = context.nb_chapters();
       context.chapters(index, target).nb_chapters(index + 1);
@@ -68,7 +92,7 @@ final class Header {
               .time_base());
       Dictionary.replace(null, chapter.tags(), target::metadata);
     }
-    for (Program program : programs) {
+    for (Group program : programs) {
       AVProgram target = Errors.allocated(av_new_program(context, program.id()));
       Dictionary.replace(target.metadata(), program.tags(), target::metadata);
       program

@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.demux;
 
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_DISCONT;
 import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
@@ -37,10 +37,9 @@ final class LateStart {
     if (start < LEAST_START
         || stated <= start
         || (context.iformat().flags() & AVFMT_TS_DISCONT) != 0
-        || context.pb() == null
-        || context.pb().seekable() == 0
+        || !Contexts.canSeekBytes(context)
         || (content == null && !input.isRepeatable())
-        || OpenInput.has(context, ContainerTrait.READS_PARTS)) {
+        || Contexts.has(context, ContainerTrait.READS_PARTS)) {
       return;
     }
     long slack = Math.min(start / 2, MOST_SLACK);

@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.mux;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_WRAPPED_AVFRAME;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_TRUSTED;
@@ -27,7 +27,6 @@ import io.kinema.internal.Options;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
-import io.kinema.internal.container.PacketSink;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
 import io.kinema.internal.io.Watchdog;
@@ -105,7 +104,7 @@ final class OpenOutput implements AutoCloseable {
       watchdog.rethrow(step);
       List<Log.Line> log = Log.flush();
       if (code < 0) {
-        throw OpenInput.says(log, "Error setting option")
+        throw log.stream().anyMatch(line -> line.text().contains("Error setting option"))
             ? new IllegalArgumentException(Errors.message(code, step, log))
             : failure(code, log);
       }

@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.mux;
 
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avformat.avio_closep;

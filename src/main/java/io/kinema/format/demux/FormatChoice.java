@@ -1,8 +1,9 @@
-package io.kinema.format;
+package io.kinema.format.demux;
 
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
 import static org.bytedeco.ffmpeg.global.avformat.AVPROBE_SCORE_MAX;
+import static org.bytedeco.ffmpeg.global.avformat.av_demuxer_iterate;
 import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 import static org.bytedeco.ffmpeg.global.avformat.av_probe_input_buffer2;
 
@@ -25,6 +26,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.bytedeco.ffmpeg.avformat.AVInputFormat;
 import org.jspecify.annotations.Nullable;
@@ -145,9 +147,14 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url, int score) {
     if (demuxer == null) {
       throw new UnsupportedMediaException(
           "Cannot open %s: this build of FFmpeg has no input format '%s'%s"
-              .formatted(
-                  input.name(), name, Spelling.suggest(name, ContainerFormat.demuxerNames())));
+              .formatted(input.name(), name, Spelling.suggest(name, demuxerNames())));
     }
     return demuxer;
+  }
+
+  static List<String> demuxerNames() {
+    return Memory.iterate(position -> av_demuxer_iterate(position)).stream()
+        .flatMap(format -> Stream.of(Memory.text(format.name()).split(",", -1)))
+        .toList();
   }
 }

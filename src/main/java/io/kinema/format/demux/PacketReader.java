@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.demux;
 
 import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
@@ -50,7 +50,7 @@ final class PacketReader implements AutoCloseable {
     this.watchdog = watchdog;
     this.damage = damage;
     step = "read " + input.name();
-    clock = OpenInput.has(open.context, ContainerTrait.ADTS) ? new AdtsClock() : null;
+    clock = Contexts.has(open.context, ContainerTrait.ADTS) ? new AdtsClock() : null;
   }
 
   @Nullable NativePacket read() {
