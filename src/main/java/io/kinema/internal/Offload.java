@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * runs.
  */
 public final class Offload<R extends @Nullable Object> {
+  private static final String THREAD_NAME = "kinema-native";
+
   /** Null before Java 21. */
   private static final @Nullable MethodHandle IS_VIRTUAL = findIsVirtual();
 
@@ -52,7 +54,7 @@ public final class Offload<R extends @Nullable Object> {
             LINGER_MILLIS,
             TimeUnit.MILLISECONDS,
             new SynchronousQueue<>(),
-            Offload::newThread);
+            task -> Daemons.create(THREAD_NAME, task));
     long lastCall = System.nanoTime() - CONTINUATION_NANOS;
     boolean hasTurn;
   }
@@ -122,19 +124,15 @@ public final class Offload<R extends @Nullable Object> {
       caller.hasTurn = true;
       return new Offload<R>()
           .await(
-              isCall || kind == Turn.Kind.URGENT ? caller.threads : task -> newThread(task).start(),
+              isCall || kind == Turn.Kind.URGENT
+                  ? caller.threads
+                  : task -> Daemons.start(THREAD_NAME, task),
               turn,
               work);
     } finally {
       caller.hasTurn = nested;
       caller.lastCall = isCall ? System.nanoTime() : caller.lastCall;
     }
-  }
-
-  private static Thread newThread(Runnable task) {
-    Thread thread = new Thread(task, "kinema-native");
-    thread.setDaemon(true);
-    return thread;
   }
 
   private R await(Executor threads, Turn turn, Supplier<R> work) {

@@ -1,5 +1,6 @@
 package io.kinema.internal.io;
 
+import io.kinema.internal.Daemons;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -84,9 +85,7 @@ final class FileSink implements ByteSink {
                 file.force(false);
                 return true;
               });
-      Thread thread = new Thread(forcing, "kinema-force");
-      thread.setDaemon(true);
-      thread.start();
+      Daemons.start("kinema-force", forcing);
     }
     return count;
   }

@@ -2,6 +2,7 @@ package io.kinema.internal.io;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kinema.internal.Daemons;
 import io.kinema.internal.Times;
 import java.io.EOFException;
 import java.io.IOException;
@@ -49,13 +50,7 @@ final class RangeRequests implements AutoCloseable {
   private final InputSpec input;
   private final Watchdog watchdog;
   private final ExecutorService fetchers =
-      Executors.newFixedThreadPool(
-          CONNECTIONS,
-          work -> {
-            Thread thread = new Thread(work, "kinema-range");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newFixedThreadPool(CONNECTIONS, work -> Daemons.create("kinema-range", work));
   private final AtomicLong arrivals = new AtomicLong();
   private final AtomicReference<@Nullable String> condition = new AtomicReference<>();
   private volatile boolean changed;

@@ -15,7 +15,24 @@ import java.util.Arrays;
 
 /** Opens the {@link ByteSink} of an output that is one run of bytes. */
 public final class Sinks {
+  /** Produces all the bytes of an output. */
+  public interface Writing {
+    void to(ByteSink sink) throws IOException;
+  }
+
   private Sinks() {}
+
+  /** Opens, writes and commits an output, within its timeout, and translates I/O failures. */
+  public static void write(OutputSpec output, Writing writing) {
+    try (Watchdog watchdog = new Watchdog(output)) {
+      try (ByteSink sink = open(output, watchdog)) {
+        writing.to(sink);
+        sink.commit();
+      } catch (IOException e) {
+        throw watchdog.failed(e, "write " + output.name());
+      }
+    }
+  }
 
   public static ByteSink open(OutputSpec output, Watchdog watchdog) throws IOException {
     return switch (output.kind()) {
@@ -45,15 +62,8 @@ public final class Sinks {
       try (UrlStream stream = new UrlStream(output)) {
         stream.write(bytes, 0, bytes.length);
       }
-      return;
-    }
-    try (Watchdog watchdog = new Watchdog(output)) {
-      try (ByteSink sink = open(output, watchdog)) {
-        sink.write(0, ByteBuffer.wrap(bytes));
-        sink.commit();
-      } catch (IOException e) {
-        throw watchdog.failed(e, "write " + output.name());
-      }
+    } else {
+      write(output, sink -> sink.write(0, ByteBuffer.wrap(bytes)));
     }
   }
 

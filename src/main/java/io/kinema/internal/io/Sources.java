@@ -13,7 +13,23 @@ import java.nio.file.Path;
 
 /** Opens the {@link ByteSource} of an input. */
 public final class Sources {
+  /** Makes something of an input's bytes. */
+  public interface Reading<R> {
+    R from(ByteSource source) throws IOException;
+  }
+
   private Sources() {}
+
+  /** Opens an input for one piece of work, within its timeout, and translates I/O failures. */
+  public static <R> R read(InputSpec input, Reading<R> reading) {
+    try (Watchdog watchdog = new Watchdog(input)) {
+      try (ByteSource source = open(input, watchdog)) {
+        return reading.from(source);
+      } catch (IOException e) {
+        throw watchdog.failed(e, "read " + input.name());
+      }
+    }
+  }
 
   public static ByteSource open(InputSpec input, Watchdog watchdog) throws IOException {
     return switch (input.kind()) {

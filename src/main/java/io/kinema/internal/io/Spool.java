@@ -35,26 +35,8 @@ public final class Spool implements AutoCloseable {
    * runs for each chunk, and may throw.
    */
   public InputSpec fill(InputSpec input, Runnable check) {
-    Path spool = file(input.extension());
-    try (Watchdog watchdog = new Watchdog(input)) {
-      try (ByteSource source = Sources.open(input, watchdog);
-          FileChannel file = FileChannel.open(spool, StandardOpenOption.WRITE)) {
-        for (ByteBuffer chunk = ByteBuffer.allocate(CHUNK_BYTES);
-            source.read(file.position(), chunk.clear()) > 0; ) {
-          if (file.position() + chunk.flip().remaining() > input.limits().spoolBytes()) {
-            throw new LimitExceededException(
-                "Cannot copy %s to a temporary file: it is longer than the limit of %s spooled bytes (Limits.withSpoolBytes)"
-                    .formatted(input.name(), input.limits().spoolBytes()));
-          }
-          check.run();
-          while (chunk.hasRemaining()) {
-            file.write(chunk);
-          }
-        }
-      } catch (IOException e) {
-        throw watchdog.failed(e, "read " + input.name());
-      }
-    }
+    Path empty = file(input.extension());
+    Path spool = Sources.read(input, source -> copy(source, empty, input, check));
     return input
         .withKind(InputSpec.Kind.FILE)
         .withPath(spool)
@@ -62,6 +44,25 @@ public final class Spool implements AutoCloseable {
         .withStream(null)
         .withChannel(null)
         .withFollowReferences(false);
+  }
+
+  private static Path copy(ByteSource source, Path spool, InputSpec input, Runnable check)
+      throws IOException {
+    try (FileChannel file = FileChannel.open(spool, StandardOpenOption.WRITE)) {
+      ByteBuffer chunk = ByteBuffer.allocate(CHUNK_BYTES);
+      while (source.read(file.position(), chunk.clear()) > 0) {
+        if (file.position() + chunk.flip().remaining() > input.limits().spoolBytes()) {
+          throw new LimitExceededException(
+              "Cannot copy %s to a temporary file: it is longer than the limit of %s spooled bytes (Limits.withSpoolBytes)"
+                  .formatted(input.name(), input.limits().spoolBytes()));
+        }
+        check.run();
+        while (chunk.hasRemaining()) {
+          file.write(chunk);
+        }
+      }
+    }
+    return spool;
   }
 
   /** Returns an output that writes a file in place of another output, under that one's name. */
@@ -76,18 +77,16 @@ public final class Spool implements AutoCloseable {
 
   /** Copies a finished file to an output that Java writes. */
   public static void deliver(Path written, OutputSpec output) {
-    try (Watchdog watchdog = new Watchdog(output)) {
-      try (FileChannel file = FileChannel.open(written);
-          ByteSink sink = Sinks.open(output, watchdog)) {
-        ByteBuffer chunk = ByteBuffer.allocate(CHUNK_BYTES);
-        for (long at = 0; file.read(chunk.clear()) > 0; at = file.position()) {
-          sink.write(at, chunk.flip());
-        }
-        sink.commit();
-      } catch (IOException e) {
-        throw watchdog.failed(e, "write " + output.name());
-      }
-    }
+    Sinks.write(
+        output,
+        sink -> {
+          try (FileChannel file = FileChannel.open(written)) {
+            ByteBuffer chunk = ByteBuffer.allocate(CHUNK_BYTES);
+            for (long at = 0; file.read(chunk.clear()) > 0; at = file.position()) {
+              sink.write(at, chunk.flip());
+            }
+          }
+        });
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.MediaIOException;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Daemons;
 import io.kinema.internal.Errors;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -198,16 +199,10 @@ public final class Targets {
       Files.move(finished, target, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       if (held != null) {
-        closeInBackground(held);
+        // Whoever closes a replaced file last frees its blocks, at 0.3 s a gigabyte.
+        Daemons.start("kinema-free", () -> Closing.all(held));
       }
     }
-  }
-
-  /** A replaced file's blocks are freed by whoever lets go of it last, at 0.3 s a gigabyte. */
-  private static void closeInBackground(FileChannel file) {
-    Thread thread = new Thread(() -> Closing.all(file), "kinema-free");
-    thread.setDaemon(true);
-    thread.start();
   }
 
   private interface Change {

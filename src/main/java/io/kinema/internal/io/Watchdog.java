@@ -7,6 +7,7 @@ import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.internal.Callbacks;
+import io.kinema.internal.Daemons;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
 import io.kinema.internal.Times;
@@ -204,8 +205,7 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
       helper =
           Executors.newSingleThreadExecutor(
               work -> {
-                Thread thread = new Thread(work, "kinema-io");
-                thread.setDaemon(true);
+                Thread thread = Daemons.create("kinema-io", work);
                 helperThread = thread;
                 return thread;
               });
