@@ -5,7 +5,6 @@ import static org.bytedeco.ffmpeg.global.avutil.av_opt_set;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +25,7 @@ public record FragmentIndex(long earlyData) {
   public static final String OPTION = "use_mfra_for";
   public static final String ON = "pts";
 
+  private static final long NO_EARLY_DATA = Long.MAX_VALUE / 2;
   private static final byte[] FREE = "free".getBytes(ISO_8859_1);
 
   /** Shorter fragments are listed out of order where frames are reordered. */
@@ -36,27 +36,23 @@ public record FragmentIndex(long earlyData) {
    * Streaming's do not.
    */
   public static @Nullable FragmentIndex of(ByteSource file, InputSpec input) throws IOException {
-    long at =
-        input.options().containsKey(OPTION) || !Signature.isIsoMedia(file.readFully(0, 16))
-            ? Long.MAX_VALUE
-            : 0;
-    long data = Long.MAX_VALUE / 2;
+    if (input.options().containsKey(OPTION) || !Signature.isIsoMedia(file.readFully(0, 16))) {
+      return null;
+    }
+    long data = NO_EARLY_DATA;
+    IsoBox box = IsoBox.at(file, 0, file.size());
     // The first fragment follows a few boxes, or none does.
-    for (int count = 0; count < 16 && at < file.size(); count++) {
-      ByteBuffer box = ByteBuffer.wrap(Arrays.copyOf(file.readFully(at, 16), 16));
-      long size = box.getInt(0) == 1 ? box.getLong(8) : Integer.toUnsignedLong(box.getInt(0));
-      if (Signature.has(box.array(), 4, "moof")) {
-        return suits(file.readFully(at, (int) Math.max(0, Math.min(size, 1 << 16))))
-            ? new FragmentIndex(data)
-            : null;
+    for (int count = 0; box != null && count < 16; count++, box = box.next(file)) {
+      if (box.type().equals("moof")) {
+        int length = (int) Math.max(0, Math.min(box.size(), 1 << 16));
+        return suits(file.readFully(box.start(), length)) ? new FragmentIndex(data) : null;
       }
-      if (Signature.has(box.array(), 4, "mdat")) {
-        if (data < at) {
+      if (box.type().equals("mdat")) {
+        if (data != NO_EARLY_DATA) {
           return null;
         }
-        data = at + 4;
+        data = box.start() + 4;
       }
-      at = size < 8 || size > file.size() ? Long.MAX_VALUE : at + size;
     }
     return null;
   }

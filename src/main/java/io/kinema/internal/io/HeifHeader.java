@@ -58,32 +58,18 @@ public final class HeifHeader {
    * its data.
    */
   private static byte[] findList(ByteSource file) throws IOException {
-    Set<String> seen = new HashSet<>();
-    long at = 0;
-    for (int count = 0;
-        count < MOST_BOXES && !(seen.contains("moov") && seen.contains("mdat"));
-        count++) {
-      ByteBuffer box = ByteBuffer.wrap(file.readFully(at, 16));
-      if (box.limit() < 8) {
-        break;
+    Set<String> awaited = new HashSet<>(Set.of("moov", "mdat"));
+    IsoBox box = IsoBox.at(file, 0, file.size());
+    for (int count = 0; box != null && count < MOST_BOXES; count++) {
+      if (box.type().equals("meta")) {
+        long length = box.size() < IsoBox.HEADER ? LARGEST : Math.min(box.size(), LARGEST);
+        byte[] list = file.readFully(box.start(), (int) length);
+        if (new HeifHeader(list).exists()) {
+          return list;
+        }
       }
-      long size =
-          box.getInt(0) == 1 && box.limit() == 16
-              ? box.getLong(8)
-              : Integer.toUnsignedLong(box.getInt(0));
-      String type = new String(box.array(), 4, 4, ISO_8859_1);
-      byte[] list =
-          type.equals("meta")
-              ? file.readFully(at, (int) (size < 8 ? LARGEST : Math.min(size, LARGEST)))
-              : new byte[0];
-      if (new HeifHeader(list).exists()) {
-        return list;
-      }
-      if (size < 8 || size >= file.size() - at) {
-        break;
-      }
-      seen.add(type);
-      at += size;
+      awaited.remove(box.type());
+      box = awaited.isEmpty() ? null : box.next(file);
     }
     return new byte[0];
   }

@@ -140,17 +140,10 @@ public final class Signature {
   }
 
   private static boolean hasIndexFirst(ByteSource stream) throws IOException {
-    for (long at = 0; at + 8 <= StreamSource.KEPT; ) {
-      byte[] box = stream.readFully(at, 8);
-      if (has(box, 4, "moov")) {
-        return true;
-      }
-      long size = box.length < 8 ? 0 : Integer.toUnsignedLong(ByteBuffer.wrap(box).getInt());
-      if (size < 8 || has(box, 4, "mdat") || has(box, 4, "meta")) {
-        return false;
-      }
-      at += size;
+    IsoBox box = IsoBox.at(stream, 0, StreamSource.KEPT);
+    while (box != null && !box.type().matches("moov|mdat|meta")) {
+      box = box.next(stream);
     }
-    return false;
+    return box != null && box.type().equals("moov");
   }
 }

@@ -1,13 +1,13 @@
 package io.kinema.transcode.tag;
 
 import io.kinema.internal.io.ByteSource;
+import io.kinema.internal.io.IsoBox;
 import io.kinema.internal.io.Signature;
 import io.kinema.internal.io.Sources;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -17,14 +17,6 @@ import org.jspecify.annotations.Nullable;
  * for.
  */
 final class Box {
-  static final int HEADER = 8;
-
-  /** Where a box lies in a file. */
-  record Place(String type, long start, long body, long end) {
-    Box read(ByteSource file) throws IOException {
-      return new Box(type, Bytes.read(file, body, end - body));
-    }
-  }
 
   final String type;
 
@@ -51,21 +43,23 @@ final class Box {
     return of(type, Bytes.NONE, children);
   }
 
+  static Box read(ByteSource file, IsoBox place) throws IOException {
+    return new Box(place.type(), Bytes.read(file, place.body(), place.end() - place.body()));
+  }
+
   /** Returns the boxes from a position on, up to the first bytes that are not a whole one. */
-  static List<Place> places(ByteSource file, long from) throws IOException {
-    List<Place> places = new ArrayList<>();
-    for (long at = from; at + HEADER <= file.size(); at = places.get(places.size() - 1).end) {
-      byte[] header = Arrays.copyOf(file.readFully(at, 2 * HEADER), 2 * HEADER);
-      long stated = Bytes.number(header, 0, 4);
-      int length = stated == 1 ? 2 * HEADER : HEADER;
-      long size =
-          stated == 1 ? Bytes.number(header, HEADER, 8) : stated == 0 ? file.size() - at : stated;
-      if (size < length || size > file.size() - at || Bytes.number(header, 0, HEADER) == 0) {
-        break;
-      }
-      places.add(new Place(Bytes.latin(header, 4, 4), at, at + length, at + size));
+  static List<IsoBox> places(ByteSource file, long from) throws IOException {
+    List<IsoBox> places = new ArrayList<>();
+    IsoBox box = IsoBox.at(file, from, file.size());
+    for (; box != null && box.isWhole() && !isZeros(file, box); box = box.next(file)) {
+      places.add(box);
     }
     return places;
+  }
+
+  /** Padding would otherwise pass for a box that runs to the end. */
+  private static boolean isZeros(ByteSource file, IsoBox box) throws IOException {
+    return box.end() == box.limit() && Bytes.isZero(file.readFully(box.start(), IsoBox.HEADER));
   }
 
   /** Returns a list that can be changed. */
@@ -76,9 +70,9 @@ final class Box {
       List<Box> found = new ArrayList<>();
       long end = start;
       try {
-        for (Place place : places(source, start)) {
-          found.add(new Box(place.type, Bytes.slice(body, place.body, place.end)));
-          end = place.end;
+        for (IsoBox place : places(source, start)) {
+          found.add(new Box(place.type(), Bytes.slice(body, place.body(), place.end())));
+          end = place.end();
         }
       } catch (IOException inMemory) {
         throw new UncheckedIOException(inMemory);
@@ -134,7 +128,7 @@ final class Box {
   byte[] bytes() {
     byte[] inner = children == null ? Bytes.NONE : Bytes.join(children.stream().map(Box::bytes));
     return Bytes.join(
-        Bytes.words((long) HEADER + body.length + inner.length + rest.length),
+        Bytes.words((long) IsoBox.HEADER + body.length + inner.length + rest.length),
         Bytes.latin(type),
         body,
         inner,

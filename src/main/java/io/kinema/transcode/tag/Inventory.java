@@ -2,6 +2,7 @@ package io.kinema.transcode.tag;
 
 import io.kinema.internal.Escape;
 import io.kinema.internal.io.ByteSource;
+import io.kinema.internal.io.IsoBox;
 import io.kinema.internal.io.Signature;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -177,10 +178,10 @@ public final class Inventory {
 
   private void listBoxes() throws IOException {
     List<String> types = new ArrayList<>();
-    for (Box.Place place : Box.places(file, 0)) {
+    for (IsoBox place : Box.places(file, 0)) {
       types.add(place.type());
       if (place.type().equals("moov")) {
-        Box movie = place.read(file);
+        Box movie = Box.read(file, place);
         Stream.concat(Stream.of(movie), movie.all("udta").stream())
             .flatMap(box -> box.children().stream())
             .forEach(box -> types.add(box.type));

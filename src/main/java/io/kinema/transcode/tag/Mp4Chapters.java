@@ -2,6 +2,7 @@ package io.kinema.transcode.tag;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinema.internal.io.IsoBox;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
@@ -79,7 +80,7 @@ final class Mp4Chapters {
   }
 
   void placeTitles(long position) {
-    Bytes.put(chunk.body, 8, 8, position + Box.HEADER);
+    Bytes.put(chunk.body, 8, 8, position + IsoBox.HEADER);
   }
 
   private static long idOf(Box track) {

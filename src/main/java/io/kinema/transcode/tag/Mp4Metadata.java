@@ -3,6 +3,7 @@ package io.kinema.transcode.tag;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinema.internal.Times;
+import io.kinema.internal.io.IsoBox;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -276,7 +277,7 @@ record Mp4Metadata(Box movie) {
       items.replaceAll(
           item ->
               numberOf(item) > index + 1 && numberOf(item) <= keys.children().size() + 1
-                  ? numbered(numberOf(item) - 1, Bytes.from(item.bytes(), Box.HEADER))
+                  ? numbered(numberOf(item) - 1, Bytes.from(item.bytes(), IsoBox.HEADER))
                   : item);
     }
     Bytes.put(keys.body, 4, 4, keys.children().size());

@@ -1,6 +1,7 @@
 package io.kinema.transcode.tag;
 
 import io.kinema.internal.io.ByteSource;
+import io.kinema.internal.io.IsoBox;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +26,7 @@ final class Mp4Tags {
   private static final int LARGEST_PADDING = 1 << 20;
 
   private final ByteSource file;
-  private final List<Box.Place> places;
+  private final List<IsoBox> places;
   private final Box movie;
   private final long start;
 
@@ -35,14 +36,14 @@ final class Mp4Tags {
   private Mp4Tags(ByteSource file) throws IOException {
     this.file = file;
     places = Box.places(file, 0);
-    List<Box.Place> movies = places.stream().filter(place -> place.type().equals("moov")).toList();
+    List<IsoBox> movies = places.stream().filter(place -> place.type().equals("moov")).toList();
     long listed = places.isEmpty() ? 0 : places.get(places.size() - 1).end();
     if (movies.size() != 1
         || Stream.of("mdat", "moof")
             .anyMatch(Bytes.latin(Arrays.copyOf(file.readFully(listed, 8), 8), 4, 4)::equals)) {
       throw new UneditableException("it is cut short or damaged");
     }
-    movie = movies.get(0).read(file);
+    movie = Box.read(file, movies.get(0));
     if (movie.first("mvhd").isEmpty()) {
       throw new UneditableException("its header is compressed or damaged");
     }
@@ -55,10 +56,10 @@ final class Mp4Tags {
   }
 
   /** Some cameras keep data in a free box. */
-  private boolean isPadding(Box.Place place) throws IOException {
+  private boolean isPadding(IsoBox place) throws IOException {
     return place.type().equals("free")
-        && place.end() - place.start() <= LARGEST_PADDING
-        && Bytes.isZero(place.read(file).body);
+        && place.size() <= LARGEST_PADDING
+        && Bytes.isZero(Box.read(file, place).body);
   }
 
   static TagBlock.Rewrite edit(ByteSource file, TagChange change) throws IOException {
@@ -73,15 +74,15 @@ final class Mp4Tags {
     long spare = end - start - movie.bytes().length - titles.length;
     boolean followed = isFollowedByMedia();
     // No box is smaller than its header.
-    long padding = spare == 0 || spare >= Box.HEADER ? spare : spare > 0 ? Box.HEADER : 0;
+    long padding = spare == 0 || spare >= IsoBox.HEADER ? spare : spare > 0 ? IsoBox.HEADER : 0;
     padding = followed || padding <= LARGEST_PADDING ? padding : 0;
     long distance = padding - spare;
 
-    List<Box.Place> changed = new ArrayList<>();
+    List<IsoBox> changed = new ArrayList<>();
     if (distance != 0 && followed) {
       moveSamples(distance);
     }
-    for (Box.Place place : places) {
+    for (IsoBox place : places) {
       if ((distance != 0 && place.type().matches("moof|mfra"))
           || (change.dropsTags() && isXmp(place))
           || place.start() == start) {
@@ -91,16 +92,14 @@ final class Mp4Tags {
     chapters.placeTitles(start + movie.bytes().length);
     byte[] head = Bytes.join(movie.bytes(), titles, free(padding));
     return copier -> {
-      for (Box.Place place : changed) {
+      for (IsoBox place : changed) {
         if (place.start() == start) {
           copier.replace(start, end, head);
         } else {
           copier.replace(
               place.start(),
               place.end(),
-              place.type().equals("uuid")
-                  ? free(place.end() - place.start())
-                  : moved(place, distance));
+              place.type().equals("uuid") ? free(place.size()) : moved(place, distance));
         }
       }
     };
@@ -129,10 +128,10 @@ final class Mp4Tags {
   private static byte[] free(long size) {
     return size == 0
         ? Bytes.NONE
-        : new Box("free", new byte[Math.toIntExact(size - Box.HEADER)]).bytes();
+        : new Box("free", new byte[Math.toIntExact(size - IsoBox.HEADER)]).bytes();
   }
 
-  private boolean isXmp(Box.Place place) throws IOException {
+  private boolean isXmp(IsoBox place) throws IOException {
     return place.type().equals("uuid")
         && Arrays.equals(file.readFully(place.body(), XMP.length), XMP);
   }
@@ -187,9 +186,9 @@ final class Mp4Tags {
                 offsetPlaces(table).forEach(at -> move(table, (int) at, widthOf(table), distance)));
   }
 
-  private boolean hasItems(Box.Place place) {
+  private boolean hasItems(IsoBox place) {
     try {
-      return place.read(file).first("iloc").isPresent();
+      return Box.read(file, place).first("iloc").isPresent();
     } catch (IOException unreadable) {
       return true;
     }
@@ -201,8 +200,8 @@ final class Mp4Tags {
   }
 
   /** Corrects a fragment that states where its data is, or the index of the fragments. */
-  private byte[] moved(Box.Place place, long distance) throws IOException {
-    Box box = place.read(file);
+  private byte[] moved(IsoBox place, long distance) throws IOException {
+    Box box = Box.read(file, place);
     try {
       for (Box header : box.all("traf", "tfhd")) {
         if ((header.body[3] & 1) != 0) {
@@ -223,7 +222,7 @@ final class Mp4Tags {
       throw new UneditableException("a fragment is damaged");
     }
     byte[] bytes = box.bytes();
-    if (bytes.length != place.end() - place.start()) {
+    if (bytes.length != place.size()) {
       throw new UneditableException("a fragment has a form of header that cannot be kept");
     }
     return bytes;
