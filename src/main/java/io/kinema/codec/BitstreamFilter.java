@@ -1,33 +1,13 @@
 package io.kinema.codec;
 
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_WRAPPED_AVFRAME;
-import static org.bytedeco.ffmpeg.global.avcodec.av_bsf_free;
-import static org.bytedeco.ffmpeg.global.avcodec.av_bsf_get_by_name;
-import static org.bytedeco.ffmpeg.global.avcodec.av_bsf_init;
-import static org.bytedeco.ffmpeg.global.avcodec.av_bsf_iterate;
-import static org.bytedeco.ffmpeg.global.avcodec.av_bsf_list_parse_str;
-import static org.bytedeco.ffmpeg.global.avcodec.av_bsf_receive_packet;
-import static org.bytedeco.ffmpeg.global.avcodec.av_bsf_send_packet;
-
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.OptionInfo;
-import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Packet;
 import io.kinema.frame.access.FrameAccess;
-import io.kinema.internal.Closing;
-import io.kinema.internal.Errors;
-import io.kinema.internal.Handle;
-import io.kinema.internal.Memory;
-import io.kinema.internal.Natives;
-import io.kinema.internal.Options;
-import io.kinema.internal.Spelling;
-import io.kinema.internal.Times;
-import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.codec.NativeBitstreamFilter;
 import io.kinema.internal.media.Parameters;
 import java.util.List;
-import org.bytedeco.ffmpeg.avcodec.AVBSFContext;
-import org.bytedeco.ffmpeg.avcodec.AVBitStreamFilter;
 
 /**
  * Rewrites packets without decoding them. It owns native memory: close it. Calls from several
@@ -35,31 +15,11 @@ import org.bytedeco.ffmpeg.avcodec.AVBitStreamFilter;
  */
 public final class BitstreamFilter implements AutoCloseable {
   private final String description;
-  private final Parameters input;
-  private final Handle<AVBSFContext> handle;
-  private boolean finished;
+  private final NativeBitstreamFilter filter;
 
   private BitstreamFilter(String description, Parameters input) {
     this.description = description;
-    this.input = input;
-    if (input.codec() == AV_CODEC_ID_WRAPPED_AVFRAME) {
-      throw new IllegalArgumentException("wrapped_avframe has no bitstream to filter");
-    }
-    checkNames(description);
-    AVBSFContext parsed = new AVBSFContext(null);
-    int code = av_bsf_list_parse_str(Memory.checkText(description), parsed);
-    handle = Handle.of("bitstream filter", parsed, context -> av_bsf_free(context));
-    Closing.onFailure(
-        handle,
-        () ->
-            handle.call(
-                context -> {
-                  Errors.checkArgument(code, "parse the bitstream filters '" + description + "'");
-                  input.write(context.par_in());
-                  Times.write(Times.orElse(input.timeBase(), Times.MICROS), context.time_base_in());
-                  return Errors.check(
-                      av_bsf_init(context), "open the bitstream filters '" + description + "'");
-                }));
+    filter = new NativeBitstreamFilter(description, input);
   }
 
   /**
@@ -76,10 +36,7 @@ public final class BitstreamFilter implements AutoCloseable {
 
   /** Returns the names of this build's bitstream filters. */
   public static List<String> names() {
-    Natives.load();
-    return Memory.iterate(position -> av_bsf_iterate(position)).stream()
-        .map(filter -> Memory.text(filter.name()))
-        .toList();
+    return NativeBitstreamFilter.names();
   }
 
   /**
@@ -88,46 +45,12 @@ public final class BitstreamFilter implements AutoCloseable {
    * @throws UnsupportedMediaException if this build has no such filter
    */
   public static List<OptionInfo> options(String name) {
-    Natives.load();
-    AVBitStreamFilter filter = av_bsf_get_by_name(Memory.checkText(name));
-    if (filter == null) {
-      throw new UnsupportedMediaException(
-          "This build of FFmpeg has no bitstream filter '"
-              + name
-              + "'"
-              + Spelling.suggest(name, names()));
-    }
-    return Options.describe(filter.priv_class(), 0);
-  }
-
-  /** Gives a misspelt name its suggestion. Quoted or escaped text is left to FFmpeg's parser. */
-  private static void checkNames(String description) {
-    if (description.matches("[^\\\\']*")) {
-      for (String filter : description.split(",", -1)) {
-        String[] parts = filter.split("=", 2);
-        List<String> valid = options(parts[0].strip()).stream().map(OptionInfo::name).toList();
-        for (String option : parts.length < 2 ? new String[0] : parts[1].split(":", -1)) {
-          String name = option.split("=", 2)[0];
-          if (option.contains("=") && !valid.contains(name)) {
-            throw Options.unknown(name, "the bitstream filter " + parts[0], valid);
-          }
-        }
-      }
-    }
+    return NativeBitstreamFilter.options(name);
   }
 
   /** Returns the parameters of the packets that come out. */
   public CodecParameters parameters() {
-    return new CodecParameters(
-        handle.<Parameters>call(
-            context ->
-                Parameters.read(context.par_out())
-                    .withTimeBase(Times.read(context.time_base_out()))
-                    .withAverageRate(input.averageRate())
-                    .withBaseRate(input.baseRate())
-                    .withContainerAspect(input.containerAspect())
-                    .withTagChosen(input.tagChosen())
-                    .withSideAlpha(input.sideAlpha())));
+    return new CodecParameters(filter.parameters());
   }
 
   /**
@@ -138,19 +61,7 @@ public final class BitstreamFilter implements AutoCloseable {
    * @throws IllegalStateException if this filter is finished or closed
    */
   public List<Packet> filter(Packet packet) {
-    try (NativePacket own = FrameAccess.unwrap(packet).retain()) {
-      own.rebase(Times.orElse(input.timeBase(), Times.MICROS));
-      return handle.call(
-          context -> {
-            if (finished) {
-              throw new IllegalStateException("This bitstream filter is finished");
-            }
-            if (own.size() == 0) {
-              return List.of(packet.retain());
-            }
-            return drain(context, own.<Integer>call(data -> av_bsf_send_packet(context, data)));
-          });
-    }
+    return FrameAccess.packets(filter.filter(FrameAccess.unwrap(packet)));
   }
 
   /**
@@ -160,36 +71,13 @@ public final class BitstreamFilter implements AutoCloseable {
    * @throws IllegalStateException if this filter is closed
    */
   public List<Packet> finish() {
-    return handle.call(
-        context -> {
-          finished = true;
-          return drain(context, av_bsf_send_packet(context, null));
-        });
-  }
-
-  private List<Packet> drain(AVBSFContext context, int sent) {
-    String step = "apply the bitstream filters '" + description + "'";
-    Errors.check(sent, step);
-    Rational timeBase = Times.read(context.time_base_out());
-    return Closing.collect(
-        packets -> {
-          int[] code = new int[1];
-          for (NativePacket packet;
-              (packet =
-                      NativePacket.receive(
-                          empty -> (code[0] = av_bsf_receive_packet(context, empty)) >= 0))
-                  != null; ) {
-            packet.run(data -> Times.write(timeBase, data.time_base()));
-            packets.add(FrameAccess.packet(packet));
-          }
-          Errors.check(code[0] == Errors.EOF || Errors.isAgain(code[0]) ? 0 : code[0], step);
-        });
+    return FrameAccess.packets(filter.finish());
   }
 
   /** Frees the filter, after any call in progress. */
   @Override
   public void close() {
-    handle.close();
+    filter.close();
   }
 
   @Override

@@ -15,7 +15,6 @@ import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.codec.NativeEncoder;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.NativePacket;
 import java.util.List;
 
 /**
@@ -92,7 +91,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
    * @throws IllegalStateException if this encoder is finished or closed
    */
   public List<Packet> encode(F frame) {
-    return wrap(encoder.encode(FrameAccess.unwrap(frame), false));
+    return FrameAccess.packets(encoder.encode(FrameAccess.unwrap(frame), false));
   }
 
   /**
@@ -104,11 +103,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
    * @throws IllegalStateException if this encoder is finished or closed
    */
   public List<Packet> encodeKeyFrame(F frame) {
-    return wrap(encoder.encode(FrameAccess.unwrap(frame), true));
-  }
-
-  private static List<Packet> wrap(List<NativePacket> packets) {
-    return packets.stream().map(FrameAccess::packet).toList();
+    return FrameAccess.packets(encoder.encode(FrameAccess.unwrap(frame), true));
   }
 
   /**
@@ -118,7 +113,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
    * @throws IllegalStateException if this encoder is closed
    */
   public List<Packet> finish() {
-    return wrap(encoder.finish());
+    return FrameAccess.packets(encoder.finish());
   }
 
   /** Returns the statistics of a finished first pass, for {@link Builder#secondPass}. */

@@ -1,51 +1,16 @@
 package io.kinema.codec;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.bytedeco.ffmpeg.avcodec.AVCodecContext.FF_SUB_CHARENC_MODE_IGNORE;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_decode_subtitle2;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
-import static org.bytedeco.ffmpeg.global.avcodec.avsubtitle_free;
-
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
-import io.kinema.core.MediaType;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.Cue;
-import io.kinema.frame.CueBitmap;
 import io.kinema.frame.Packet;
 import io.kinema.frame.access.FrameAccess;
-import io.kinema.internal.Errors;
-import io.kinema.internal.Handle;
-import io.kinema.internal.Memory;
-import io.kinema.internal.Options;
-import io.kinema.internal.Times;
-import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
-import io.kinema.internal.codec.Codecs;
 import io.kinema.internal.codec.DecoderSpec;
-import io.kinema.internal.media.IndexedBitmap;
-import io.kinema.internal.media.NativePacket;
-import io.kinema.internal.media.Parameters;
-import io.kinema.internal.text.AssText;
-import io.kinema.internal.text.CueText;
-import io.kinema.internal.text.TextFile;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
+import io.kinema.internal.codec.NativeSubtitleDecoder;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import org.bytedeco.ffmpeg.avcodec.AVCodec;
-import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import org.bytedeco.ffmpeg.avcodec.AVSubtitle;
-import org.bytedeco.ffmpeg.avcodec.AVSubtitleRect;
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Turns subtitle packets into cues. It owns native memory: close it. Calls from several threads run
@@ -53,30 +18,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SubtitleDecoder implements AutoCloseable {
 
-  private final Parameters stream;
-  private final @Nullable Charset namedCharset;
-  private final String step;
-  private final Handle<AVCodecContext> handle;
+  private final String codec;
+  private final NativeSubtitleDecoder decoder;
 
   private SubtitleDecoder(DecoderSpec spec, Map<String, String> options) {
-    stream = spec.stream();
-    namedCharset = spec.charset();
-    if (stream.type() != MediaType.SUBTITLE) {
-      throw new IllegalArgumentException("The stream is " + stream.type() + ", not subtitle");
-    }
-    step = "decode " + spec.subject();
-    AVCodec codec = Codecs.requireDecoder(spec);
-    handle =
-        Codecs.open(
-            "subtitle decoder",
-            codec,
-            context -> {
-              Codecs.load(spec, context);
-              // The check is made here instead, where the message can name the remedy.
-              context.sub_charenc_mode(FF_SUB_CHARENC_MODE_IGNORE);
-              Options.set(context, options, "the decoder " + Memory.text(codec.name()));
-              Errors.check(avcodec_open2(context, codec, (AVDictionary) null), step);
-            });
+    codec = spec.stream().codecName();
+    decoder = new NativeSubtitleDecoder(spec, options);
   }
 
   /**
@@ -103,19 +50,12 @@ public final class SubtitleDecoder implements AutoCloseable {
 
   /** Returns the ASS header with the styles that text cues refer to; empty for bitmap subtitles. */
   public String header() {
-    return handle.call(
-        context ->
-            new String(
-                Memory.bytes(context.subtitle_header(), context.subtitle_header_size()), UTF_8));
+    return decoder.header();
   }
 
   /** Returns the screen that bitmap cues are placed on, once it is known. */
   public Optional<Size> screen() {
-    return handle.call(
-        context ->
-            context.width() > 0 && context.height() > 0
-                ? Optional.of(Size.of(context.width(), context.height()))
-                : Optional.empty());
+    return decoder.screen();
   }
 
   /**
@@ -127,83 +67,17 @@ public final class SubtitleDecoder implements AutoCloseable {
    * @throws IllegalStateException if this decoder is closed
    */
   public Optional<Cue> decode(Packet packet) {
-    try (NativePacket own = masked(FrameAccess.unwrap(packet));
-        Memory memory = new Memory()) {
-      own.rebase(Times.orElse(stream.timeBase(), Times.MICROS));
-      AVSubtitle subtitle = new AVSubtitle(memory.allocate(128));
-      int[] got = new int[1];
-      return handle.call(
-          context -> {
-            try {
-              Errors.check(
-                  own.<Integer>call(data -> avcodec_decode_subtitle2(context, subtitle, got, data)),
-                  step);
-              return got[0] == 0 ? Optional.empty() : Optional.of(toCue(subtitle, own));
-            } finally {
-              avsubtitle_free(subtitle);
-            }
-          });
-    }
-  }
-
-  /** In a legacy encoding, the same bytes may be half of another character. */
-  private NativePacket masked(NativePacket packet) {
-    byte[] bytes = packet.data();
-    byte[] masked = namedCharset == null ? CueText.maskPacket(bytes, stream.codecName()) : bytes;
-    return Arrays.equals(bytes, masked) ? packet.retain() : packet.withData(masked);
-  }
-
-  private Cue toCue(AVSubtitle subtitle, NativePacket packet) {
-    Duration base =
-        Times.optional(subtitle.pts(), Times.MICROS)
-            .or(() -> Times.optional(packet.shown(), packet.timeBase()))
-            .orElse(Duration.ZERO);
-    List<String> events = new ArrayList<>();
-    List<CueBitmap> bitmaps = new ArrayList<>();
-    for (int i = 0; i < subtitle.num_rects(); i++) {
-      AVSubtitleRect rect = subtitle.rects(i);
-      if (rect.ass() != null) {
-        events.add(CueText.unmaskEvent(text(rect.ass().getStringBytes(), base)));
-      } else if (rect.w() > 0 && rect.h() > 0 && rect.data(0) != null) {
-        bitmaps.add(FrameAccess.bitmap(new IndexedBitmap(rect)));
-      }
-    }
-    int shownFor = subtitle.end_display_time();
-    Optional<Duration> end =
-        shownFor > 0 || (shownFor == 0 && !events.isEmpty())
-            ? Optional.of(base.plusMillis(shownFor))
-            : Optional.empty();
-    return new Cue(
-        base.plusMillis(Integer.toUnsignedLong(subtitle.start_display_time())),
-        end,
-        events.stream().map(AssText::plain).collect(Collectors.joining("\n")),
-        events,
-        bitmaps);
-  }
-
-  private String text(byte[] bytes, Duration time) {
-    Charset charset =
-        namedCharset != null && CodecTraits.of(stream.codecName()).has(CodecTrait.PLAIN_TEXT)
-            ? namedCharset
-            : UTF_8;
-    try {
-      return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      throw new InvalidMediaException(
-          "Cannot %s: the cue at %s is not %s; %s"
-              .formatted(step, Times.clock(time), charset, TextFile.NAME_THE_CHARSET),
-          e);
-    }
+    return decoder.decode(FrameAccess.unwrap(packet)).map(FrameAccess::cue);
   }
 
   /** Frees the decoder, after any call in progress. */
   @Override
   public void close() {
-    handle.close();
+    decoder.close();
   }
 
   @Override
   public String toString() {
-    return "SubtitleDecoder[" + stream.codecName() + "]";
+    return "SubtitleDecoder[" + codec + "]";
   }
 }

@@ -8,15 +8,14 @@ import io.kinema.core.MediaIOException;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.frame.VideoFrame;
-import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Handle;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
-import io.kinema.track.AudioReader;
 import io.kinema.track.VideoReader;
 import io.kinema.track.audio.AudioTrack;
 import java.nio.file.Path;
@@ -27,7 +26,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.sound.sampled.AudioSystem;
 import javax.sound.sampled.LineUnavailableException;
@@ -54,8 +52,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Player implements AutoCloseable {
-  private static final Function<AudioTrack, AudioReader> AUDIO_READER =
-      Access.lookUp(AudioTrack.class, AudioReader.class);
+
   private final MediaInfo info;
   private final Transport transport = new Transport();
   private final List<Consumer<VideoFrame>> frameListeners = new CopyOnWriteArrayList<>();
@@ -99,10 +96,9 @@ public final class Player implements AutoCloseable {
     SourceDataLine line = info.audio().isPresent() ? lines.get().orElse(null) : null;
     if (line != null) {
       owned.add(line);
-      AudioReader audio =
-          AUDIO_READER.apply(
-              AudioTrack.open(
-                  IoAccess.spec(input), null, SoundLoop.SPEC, /* roughSeeking= */ true));
+      Handle<AudioTrack> audio =
+          AudioTrack.open(IoAccess.spec(input), null, SoundLoop.SPEC, /* roughSeeking= */ true)
+              .guarded();
       owned.add(0, audio);
       transport.setHasSound(true);
       addThread("sound", new SoundLoop(audio, line, transport)::run);

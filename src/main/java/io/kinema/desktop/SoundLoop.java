@@ -5,8 +5,10 @@ import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
+import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Handle;
 import io.kinema.internal.Times;
-import io.kinema.track.AudioReader;
+import io.kinema.track.audio.AudioTrack;
 import java.nio.ByteOrder;
 import java.time.Duration;
 import java.util.Map;
@@ -23,7 +25,7 @@ final class SoundLoop {
   private static final int CHUNK = 480;
   private static final long POLL = 4_000_000;
 
-  private final AudioReader reader;
+  private final Handle<AudioTrack> reader;
   private final SourceDataLine line;
   private final Transport transport;
   private long epoch;
@@ -33,7 +35,7 @@ final class SoundLoop {
   private long written;
   private long played;
 
-  SoundLoop(AudioReader reader, SourceDataLine line, Transport transport) {
+  SoundLoop(Handle<AudioTrack> reader, SourceDataLine line, Transport transport) {
     this.reader = reader;
     this.line = line;
     this.transport = transport;
@@ -60,7 +62,7 @@ final class SoundLoop {
   private void play() throws InterruptedException {
     start = transport.position();
     speed = transport.speed();
-    reader.seek(Duration.ofNanos(start));
+    reader.run(track -> track.seek(Duration.ofNanos(start)));
     firstFrame = line.getLongFramePosition();
     written = 0;
     played = 0;
@@ -71,7 +73,11 @@ final class SoundLoop {
       double volume = 1;
       boolean begun = false;
       for (Duration expected = Duration.ofNanos(start); isCurrent(); ) {
-        try (AudioFrame chunk = reader.read(CHUNK).orElse(null)) {
+        try (AudioFrame chunk =
+            reader
+                .call(track -> Optional.ofNullable(track.chunk(CHUNK)))
+                .map(FrameAccess::audio)
+                .orElse(null)) {
           if (chunk == null) {
             break;
           }

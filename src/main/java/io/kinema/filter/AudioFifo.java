@@ -3,6 +3,7 @@ package io.kinema.filter;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
 import io.kinema.frame.access.FrameAccess;
+import io.kinema.frame.access.Silence;
 import io.kinema.internal.Handle;
 import io.kinema.internal.media.SampleQueue;
 import java.util.Optional;
@@ -17,13 +18,7 @@ public final class AudioFifo implements AutoCloseable {
 
   private AudioFifo(AudioSpec spec) {
     this.spec = spec;
-    try (AudioFrame example = AudioFrame.silence(spec, 1)) {
-      handle =
-          Handle.of(
-              "audio FIFO",
-              new SampleQueue(FrameAccess.unwrap(example).params()),
-              SampleQueue::close);
-    }
+    handle = Handle.of("audio FIFO", new SampleQueue(Silence.parameters(spec)), SampleQueue::close);
   }
 
   /** Opens an empty queue for one kind of samples, which the caller closes. */

@@ -7,9 +7,9 @@ import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.format.access.DescribedSource;
 import io.kinema.frame.Packet;
 import io.kinema.frame.access.FrameAccess;
-import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
@@ -17,7 +17,6 @@ import io.kinema.internal.Loans;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
-import io.kinema.internal.image.AnimatedWebp;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
@@ -40,18 +39,14 @@ import java.util.stream.Collectors;
  * }</pre>
  */
 public final class Demuxer implements Iterable<Packet>, AutoCloseable {
-  static {
-    Access.grant(Demuxer.class, PacketSource.class, demuxer -> demuxer.source);
-    Access.grant(DemuxRequest.class, Demuxer.class, Demuxer::open);
-  }
 
   private final PacketSource source;
   private final MediaInfo info;
   private final Loans<Packet> loans = new Loans<>();
 
-  private Demuxer(PacketSource source, MediaInfo info) {
+  private Demuxer(DescribedSource source) {
     this.source = source;
-    this.info = info;
+    info = source.info();
   }
 
   /**
@@ -68,25 +63,8 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
   public static Demuxer open(Input input) {
-    return open(new DemuxRequest(IoAccess.spec(input), DemuxRequest.Depth.STREAMS));
-  }
-
-  private static Demuxer open(DemuxRequest request) {
-    InputSpec spec = request.input();
-    if (spec.kind() == InputSpec.Kind.GENERATED) {
-      GeneratedSource generated = new GeneratedSource(spec);
-      return Closing.onFailure(generated, () -> new Demuxer(generated, generated.info()));
-    }
-    ContainerSource container = ContainerSource.open(request);
-    Optional<AnimatedWebp> animation = container.animation();
-    if (animation.isEmpty() || container.info().streams().isEmpty()) {
-      return new Demuxer(container, container.info());
-    }
-    try (container) {
-      AnimationSource frames =
-          new AnimationSource(animation.get(), container.info(), container.damage());
-      return new Demuxer(frames, frames.info(request.depth() == DemuxRequest.Depth.PROBE));
-    }
+    return new Demuxer(
+        DescribedSource.open(new DemuxRequest(IoAccess.spec(input), DemuxRequest.Depth.STREAMS)));
   }
 
   /**
@@ -110,8 +88,9 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
         spec.name(),
         spec::mayWait,
         () -> {
-          try (Demuxer demuxer = open(new DemuxRequest(spec, DemuxRequest.Depth.PROBE))) {
-            return demuxer.info;
+          try (DescribedSource source =
+              DescribedSource.open(new DemuxRequest(spec, DemuxRequest.Depth.PROBE))) {
+            return source.info();
           }
         });
   }

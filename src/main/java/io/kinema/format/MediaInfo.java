@@ -3,10 +3,10 @@ package io.kinema.format;
 import io.kinema.codec.AudioInfo;
 import io.kinema.codec.Codec;
 import io.kinema.codec.VideoInfo;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
@@ -105,8 +105,7 @@ public record MediaInfo(
    */
   public boolean isDurationEstimated() {
     return duration.isPresent()
-        && streams.stream()
-            .anyMatch(stream -> CodecAccess.facts(stream.parameters()).lengthEstimated());
+        && streams.stream().anyMatch(stream -> Infos.parameters(stream).lengthEstimated());
   }
 
   /** Returns the properties of the main audio stream. */
@@ -139,7 +138,7 @@ public record MediaInfo(
 
   /** A motion photo has a larger track of a few stills beside its video. */
   private static boolean isMoving(StreamInfo stream) {
-    Rational rate = CodecAccess.facts(stream.parameters()).averageRate();
+    Rational rate = Infos.parameters(stream).averageRate();
     return stream.type() == MediaType.VIDEO
         && stream.frameCount().orElse(Long.MAX_VALUE) > 4
         && (!Times.isKnown(rate) || rate.toDouble() >= 5);
@@ -155,7 +154,7 @@ public record MediaInfo(
         .isPresent()) {
       groups.add("g:0");
     }
-    Parameters facts = CodecAccess.facts(stream.parameters());
+    Parameters facts = Infos.parameters(stream);
     boolean usable =
         !stream.codec().equals("unknown")
             && (facts.type() == MediaType.VIDEO

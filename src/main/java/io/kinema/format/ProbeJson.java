@@ -1,7 +1,7 @@
 package io.kinema.format;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Rational;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Tags;
@@ -60,7 +60,7 @@ final class ProbeJson {
                   info.size().orElse(-1),
                   info.bitRate().orElse(0),
                   info.streams().stream()
-                      .mapToInt(stream -> CodecAccess.decoding(stream.parameters()).probeScore())
+                      .mapToInt(stream -> Infos.decoding(stream).probeScore())
                       .max()
                       .orElse(0),
                   info.tags().entrySet())
@@ -75,7 +75,7 @@ final class ProbeJson {
   }
 
   private static StreamFields fields(StreamInfo stream, Duration origin) {
-    DecoderSpec spec = CodecAccess.decoding(stream.parameters());
+    DecoderSpec spec = Infos.decoding(stream);
     Rational base = stream.parameters().timeBase();
     return new StreamFields(
         stream.index(),

@@ -2,6 +2,7 @@ package io.kinema.frame;
 
 import io.kinema.core.Rational;
 import io.kinema.frame.access.FrameAccess;
+import io.kinema.frame.access.Silence;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.FrameParameters;
@@ -59,12 +60,7 @@ public final class AudioFrame implements MediaFrame {
    * @throws IllegalArgumentException unless the number is positive
    */
   public static AudioFrame silence(AudioSpec spec, int samples) {
-    return new AudioFrame(
-        Samples.silence(
-            FrameParameters.ofAudio(
-                spec.format().id(), spec.sampleRate(), spec.layout().name(), Times.UNKNOWN),
-            samples,
-            0));
+    return new AudioFrame(Silence.of(spec, samples));
   }
 
   private static NativeFrame allocate(int values, AudioSpec spec) {

@@ -2,6 +2,7 @@ package io.kinema.frame;
 
 import io.kinema.core.Size;
 import io.kinema.frame.access.FrameAccess;
+import io.kinema.frame.access.Images;
 import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativeFrame;
 import java.awt.image.BufferedImage;

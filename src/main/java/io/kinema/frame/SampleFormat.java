@@ -1,29 +1,28 @@
 package io.kinema.frame;
 
+import io.kinema.internal.media.Samples;
 import java.util.List;
 
 /** The type of one sample, and whether channels are interleaved (packed) or apart (planar). */
 public enum SampleFormat {
-  U8("u8", 0, 1),
-  S16("s16", 1, 2),
-  S32("s32", 2, 4),
-  FLOAT("flt", 3, 4),
-  DOUBLE("dbl", 4, 8),
-  U8_PLANAR("u8p", 5, 1),
-  S16_PLANAR("s16p", 6, 2),
-  S32_PLANAR("s32p", 7, 4),
-  FLOAT_PLANAR("fltp", 8, 4),
-  DOUBLE_PLANAR("dblp", 9, 8),
-  S64("s64", 10, 8),
-  S64_PLANAR("s64p", 11, 8);
+  U8("u8", 1),
+  S16("s16", 2),
+  S32("s32", 4),
+  FLOAT("flt", 4),
+  DOUBLE("dbl", 8),
+  U8_PLANAR("u8p", 1),
+  S16_PLANAR("s16p", 2),
+  S32_PLANAR("s32p", 4),
+  FLOAT_PLANAR("fltp", 4),
+  DOUBLE_PLANAR("dblp", 8),
+  S64("s64", 8),
+  S64_PLANAR("s64p", 8);
 
   private final String ffmpegName;
-  private final int id;
   private final int bytes;
 
-  SampleFormat(String ffmpegName, int id, int bytes) {
+  SampleFormat(String ffmpegName, int bytes) {
     this.ffmpegName = ffmpegName;
-    this.id = id;
     this.bytes = bytes;
   }
 
@@ -63,7 +62,7 @@ public enum SampleFormat {
   }
 
   int id() {
-    return id;
+    return Samples.formatId(ffmpegName);
   }
 
   /** Returns FFmpeg's name. */

@@ -14,6 +14,7 @@ import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.access.FrameAccess;
+import io.kinema.frame.access.Images;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;

@@ -15,7 +15,6 @@ import io.kinema.format.StreamInfo;
 import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
 import io.kinema.frame.access.FrameAccess;
-import io.kinema.internal.Access;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Loans;
@@ -50,9 +49,6 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
-  static {
-    Access.grant(AudioTrack.class, AudioReader.class, AudioReader::new);
-  }
 
   private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 16;
 
@@ -67,7 +63,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
     input = track.input;
     stream = track.stream;
     spec = track.spec;
-    handle = Handle.ofBlocking("audio reader", track, AudioTrack::close, input::close);
+    handle = track.guarded();
   }
 
   private static AudioReader create(
@@ -248,8 +244,8 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
    * @throws IllegalStateException if this reader is closed
    */
   public void seek(Duration time) {
-    long target = Times.ticks(Times.requireNotNegative(time, "A time"), sample());
-    handle.run(track -> track.seek(target));
+    Times.requireNotNegative(time, "A time");
+    handle.run(track -> track.seek(time));
   }
 
   /** Returns the time of the next sample. */

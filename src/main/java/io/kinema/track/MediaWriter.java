@@ -14,8 +14,8 @@ import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.MediaFrame;
 import io.kinema.frame.SampleFormat;
-import io.kinema.frame.VideoFrame;
 import io.kinema.frame.access.FrameAccess;
+import io.kinema.frame.access.Images;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Immutable;
@@ -112,8 +112,8 @@ public final class MediaWriter implements AutoCloseable {
    * @throws MediaException if encoding or writing fails; see {@link #write(MediaFrame)}
    */
   public void write(BufferedImage image) {
-    try (VideoFrame frame = VideoFrame.of(image)) {
-      write(frame);
+    try (NativeFrame frame = Images.toFrame(image)) {
+      write(frame, null);
     }
   }
 
@@ -126,8 +126,8 @@ public final class MediaWriter implements AutoCloseable {
    * @throws MediaException if encoding or writing fails; see {@link #write(MediaFrame)}
    */
   public void write(BufferedImage image, Duration time) {
-    try (VideoFrame frame = VideoFrame.of(image)) {
-      write(FrameAccess.unwrap(frame), requireNonNull(time));
+    try (NativeFrame frame = Images.toFrame(image)) {
+      write(frame, requireNonNull(time));
     }
   }
 

@@ -13,9 +13,11 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.Cue;
+import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Subtitle;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.source.Continuity;
@@ -48,7 +50,7 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
   private final MediaSource input;
   private final Continuity continuity;
   private final Handle<Cues> handle;
-  private final Deque<Cue> ready = new ArrayDeque<>();
+  private final Deque<Subtitle> ready = new ArrayDeque<>();
   private boolean ended;
 
   private SubtitleReader(MediaSource input, @Nullable String specifier) {
@@ -59,7 +61,7 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
     handle =
         Handle.ofBlocking(
             "subtitle reader",
-            new Cues(stream.parameters(), Map.of(), input.packets().damage()),
+            new Cues(stream, Map.of(), input.packets().damage()),
             Cues::close,
             input::close);
   }
@@ -132,7 +134,8 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
               .map(
                   cue ->
                       cue.withTimes(
-                          cue.start().minus(origin), cue.end().map(end -> end.minus(origin))));
+                          cue.start().minus(origin), cue.end().map(end -> end.minus(origin))))
+              .map(FrameAccess::cue);
         });
   }
 

@@ -2,7 +2,6 @@ package io.kinema.track;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.CancelledException;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
@@ -15,6 +14,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.frame.VideoFrame;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
@@ -319,7 +319,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   }
 
   private PixelReader pixelsAt(Size size, @Nullable Rational rate) {
-    Pictures.checkLimit(size, CodecAccess.decoding(stream.parameters()).limits());
+    Pictures.checkLimit(size, Infos.decoding(stream).limits());
     handle.run(VideoTrack::beginLoop);
     return new PixelReader(handle, size, rate);
   }
@@ -421,7 +421,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
    * wrong.
    */
   public OptionalLong estimatedFrameCount() {
-    Rational rate = CodecAccess.facts(stream.parameters()).frameRate();
+    Rational rate = Infos.parameters(stream).frameRate();
     return stream.frameCount().isPresent() || !Times.isKnown(rate)
         ? stream.frameCount()
         : stream

@@ -1,9 +1,9 @@
 package io.kinema.command.program;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
 import io.kinema.internal.Offload;
@@ -105,7 +105,7 @@ public final class FfprobeProgram {
               .map(
                   stream -> {
                     DecodePlan plan = InputFlags.decoding(arguments.input, info, stream);
-                    return CodecAccess.decoding(stream.parameters())
+                    return Infos.decoding(stream)
                         .withDecoder(plan.decoder())
                         .withOptions(plan.options());
                   })

@@ -1,12 +1,12 @@
 package io.kinema.command.program;
 
 import io.kinema.codec.Codec;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.media.Parameters;
@@ -132,7 +132,7 @@ final class Mapping {
    * for having packets.
    */
   private static long score(StreamInfo stream, boolean onlyCovers) {
-    Parameters facts = CodecAccess.facts(stream.parameters());
+    Parameters facts = Infos.parameters(stream);
     long size =
         stream.type() == MediaType.VIDEO ? (long) facts.width() * facts.height() : facts.channels();
     return stream.isCoverArt() && !onlyCovers

@@ -1,6 +1,7 @@
 package io.kinema.frame.access;
 
 import io.kinema.frame.AudioFrame;
+import io.kinema.frame.Cue;
 import io.kinema.frame.CueBitmap;
 import io.kinema.frame.MediaFrame;
 import io.kinema.frame.Packet;
@@ -9,7 +10,11 @@ import io.kinema.internal.Bridge;
 import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Subtitle;
+import io.kinema.internal.text.AssText;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /**
  * Wraps and unwraps frames and packets. Both sides share one reference: closing one closes both.
@@ -43,8 +48,12 @@ public final class FrameAccess {
     return FROM_PACKET.get().apply(packet);
   }
 
-  public static IndexedBitmap unwrap(CueBitmap bitmap) {
-    return FROM_BITMAP.get().apply(bitmap);
+  public static Subtitle unwrap(Cue cue) {
+    return new Subtitle(
+        cue.start(),
+        cue.end(),
+        cue.styled(),
+        cue.bitmaps().stream().map(FROM_BITMAP.get()).toList());
   }
 
   public static VideoFrame video(NativeFrame frame) {
@@ -59,7 +68,16 @@ public final class FrameAccess {
     return TO_PACKET.get().apply(packet);
   }
 
-  public static CueBitmap bitmap(IndexedBitmap bitmap) {
-    return TO_BITMAP.get().apply(bitmap);
+  public static List<Packet> packets(List<NativePacket> packets) {
+    return packets.stream().map(FrameAccess::packet).toList();
+  }
+
+  public static Cue cue(Subtitle subtitle) {
+    return new Cue(
+        subtitle.start(),
+        subtitle.end(),
+        subtitle.styled().stream().map(AssText::plain).collect(Collectors.joining("\n")),
+        subtitle.styled(),
+        subtitle.bitmaps().stream().map(TO_BITMAP.get()).toList());
   }
 }

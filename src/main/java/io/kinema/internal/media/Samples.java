@@ -2,6 +2,7 @@ package io.kinema.internal.media;
 
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_bytes_per_sample;
+import static org.bytedeco.ffmpeg.global.avutil.av_get_sample_fmt;
 import static org.bytedeco.ffmpeg.global.avutil.av_sample_fmt_is_planar;
 import static org.bytedeco.ffmpeg.global.avutil.av_samples_copy;
 import static org.bytedeco.ffmpeg.global.avutil.av_samples_set_silence;
@@ -14,6 +15,7 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
 import java.util.Objects;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -23,6 +25,12 @@ import org.jspecify.annotations.Nullable;
 /** Allocates, cuts and converts audio frames. Their time base is one sample. */
 public final class Samples {
   private Samples() {}
+
+  /** Returns FFmpeg's number for a sample format such as {@code fltp}. */
+  public static int formatId(String name) {
+    Natives.load();
+    return av_get_sample_fmt(name);
+  }
 
   /** Returns {@code count} silent samples, per channel, that start at sample {@code pts}. */
   public static NativeFrame silence(FrameParameters params, int count, long pts) {

@@ -1,9 +1,9 @@
 package io.kinema.track.audio;
 
 import io.kinema.codec.AudioInfo;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Rational;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
@@ -71,7 +71,7 @@ final class AudioCursor implements AutoCloseable {
 
   private NativeDecoder openDecoder() {
     return new NativeDecoder(
-        CodecAccess.decoding(stream.parameters()),
+        Infos.decoding(stream),
         report -> {
           // The first packets after a seek may lack the bits that earlier ones held for them.
           if (framesFromStart >= 0) {

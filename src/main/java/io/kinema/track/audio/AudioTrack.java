@@ -6,12 +6,12 @@ import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.format.StreamInfo;
-import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
-import io.kinema.frame.access.FrameAccess;
+import io.kinema.frame.access.Silence;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Handle;
 import io.kinema.internal.Times;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.io.InputSpec;
@@ -110,6 +110,11 @@ public final class AudioTrack implements AutoCloseable {
     cursor = new AudioCursor(input, stream, roughSeeking);
   }
 
+  /** Hands this track over to a handle, so that another thread can close it during a call. */
+  public Handle<AudioTrack> guarded() {
+    return Handle.ofBlocking("audio reader", this, AudioTrack::close, input::close);
+  }
+
   public long position() {
     return position;
   }
@@ -163,7 +168,7 @@ public final class AudioTrack implements AutoCloseable {
   }
 
   private NativeFrame silence(int samples) {
-    NativeFrame quiet = FrameAccess.unwrap(AudioFrame.silence(spec, samples));
+    NativeFrame quiet = Silence.of(spec, samples);
     quiet.setPts(position);
     position += samples;
     return quiet;
@@ -258,6 +263,11 @@ public final class AudioTrack implements AutoCloseable {
     nextOutput =
         Times.rescale(firstInput, own, sample) + Times.rescale(start - firstInput, own, sample);
     return rest;
+  }
+
+  /** Moves to the sample that is nearest to a time. */
+  public void seek(Duration time) {
+    seek(Times.ticks(time, sample));
   }
 
   public void seek(long target) {

@@ -1,11 +1,11 @@
 package io.kinema.track.source;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.TileGrid;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
@@ -14,13 +14,10 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pixels;
-import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -66,28 +63,15 @@ final class Assembly {
               .withSideData(stored.parameters().get(colour.get(0)).colourSideData())
               .withOrientation(grid.orientation());
       StreamInfo stream =
-          new StreamInfo(
-              0,
-              0,
-              CodecAccess.wrap(DecoderSpec.of(parameters, input)),
-              Optional.of(Duration.ZERO),
-              Optional.empty(),
-              OptionalLong.of(1),
-              Map.of(),
-              Set.of());
+          Infos.stream(0, DecoderSpec.of(parameters, input), Optional.empty(), OptionalLong.of(1));
       MediaInfo assembled =
-          new MediaInfo(
+          Infos.media(
               info.name(),
               info.format(),
-              Duration.ZERO,
               Optional.empty(),
               info.size(),
-              OptionalLong.empty(),
               info.tags(),
-              List.of(stream),
-              List.of(),
-              List.of(),
-              Optional.empty());
+              List.of(stream));
       PacketSource packets = new OnePacket(stored.packets().damage(), RawMedia.pack(whole, 0));
       return Optional.of(new MediaSource(assembled, packets));
     }

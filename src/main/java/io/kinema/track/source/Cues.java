@@ -1,13 +1,13 @@
 package io.kinema.track.source;
 
-import io.kinema.codec.CodecParameters;
-import io.kinema.codec.SubtitleDecoder;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.frame.Cue;
-import io.kinema.frame.access.FrameAccess;
+import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
+import io.kinema.internal.codec.NativeSubtitleDecoder;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Subtitle;
 import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,26 +20,26 @@ import org.jspecify.annotations.Nullable;
  * one is held back.
  */
 public final class Cues implements AutoCloseable {
-  private final SubtitleDecoder decoder;
+  private final NativeSubtitleDecoder decoder;
   private final Damage damage;
-  private @Nullable Cue open;
+  private @Nullable Subtitle open;
 
-  public Cues(CodecParameters stream, Map<String, String> options, Damage damage) {
-    decoder = SubtitleDecoder.open(stream, options);
+  public Cues(StreamInfo stream, Map<String, String> options, Damage damage) {
+    decoder = new NativeSubtitleDecoder(Infos.decoding(stream), options);
     this.damage = damage;
   }
 
-  public SubtitleDecoder decoder() {
+  public NativeSubtitleDecoder decoder() {
     return decoder;
   }
 
   /** Returns the cues that are complete with this packet. */
-  public List<Cue> decode(NativePacket packet) {
-    Cue cue = decodeOne(packet).orElse(null);
+  public List<Subtitle> decode(NativePacket packet) {
+    Subtitle cue = decodeOne(packet).orElse(null);
     if (cue == null) {
       return List.of();
     }
-    List<Cue> complete = new ArrayList<>();
+    List<Subtitle> complete = new ArrayList<>();
     if (open != null) {
       complete.add(
           open.withTimes(
@@ -58,9 +58,9 @@ public final class Cues implements AutoCloseable {
   /**
    * Returns what one packet holds, as it is. A packet that cannot be decoded is reported as damage.
    */
-  public Optional<Cue> decodeOne(NativePacket packet) {
+  public Optional<Subtitle> decodeOne(NativePacket packet) {
     try {
-      return decoder.decode(FrameAccess.packet(packet));
+      return decoder.decode(packet);
     } catch (InvalidMediaException | UnsupportedMediaException e) {
       // A wrong charset is the user's to name, not damage to skip.
       if (e.getCause() instanceof CharacterCodingException) {
@@ -71,8 +71,8 @@ public final class Cues implements AutoCloseable {
     }
   }
 
-  public List<Cue> finish() {
-    Cue last = open;
+  public List<Subtitle> finish() {
+    Subtitle last = open;
     open = null;
     return last == null ? List.of() : List.of(last);
   }

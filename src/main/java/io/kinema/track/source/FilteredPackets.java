@@ -1,12 +1,10 @@
 package io.kinema.track.source;
 
-import io.kinema.codec.BitstreamFilter;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
-import io.kinema.frame.Packet;
-import io.kinema.frame.access.FrameAccess;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
+import io.kinema.internal.codec.NativeBitstreamFilter;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativePacket;
@@ -24,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class FilteredPackets implements PacketSource {
   private final MediaSource input;
   private final Map<Integer, String> chains;
-  private final Map<Integer, BitstreamFilter> filters = new HashMap<>();
-  private final Deque<Packet> ready = new ArrayDeque<>();
+  private final Map<Integer, NativeBitstreamFilter> filters = new HashMap<>();
+  private final Deque<NativePacket> ready = new ArrayDeque<>();
 
   private FilteredPackets(MediaSource input, Map<Integer, String> chains) {
     this.input = input;
@@ -65,20 +63,10 @@ public final class FilteredPackets implements PacketSource {
   }
 
   private StreamInfo filtered(StreamInfo stream) {
-    BitstreamFilter filter = filters.get(stream.index());
+    NativeBitstreamFilter filter = filters.get(stream.index());
     return filter == null
         ? stream
-        : new StreamInfo(
-            stream.index(),
-            stream.id(),
-            CodecAccess.wrap(
-                CodecAccess.decoding(stream.parameters())
-                    .withStream(CodecAccess.facts(filter.parameters()))),
-            stream.start(),
-            stream.duration(),
-            stream.frameCount(),
-            stream.tags(),
-            stream.dispositions());
+        : Infos.with(stream, filter.parameters(), stream.tags(), stream.dispositions());
   }
 
   /** Opens the filters anew, if the source has moved. */
@@ -88,8 +76,7 @@ public final class FilteredPackets implements PacketSource {
       chains.forEach(
           (stream, chain) ->
               filters.put(
-                  stream,
-                  BitstreamFilter.open(chain, input.info().streams().get(stream).parameters())));
+                  stream, new NativeBitstreamFilter(chain, input.parameters().get(stream))));
     }
     return moved;
   }
@@ -116,15 +103,15 @@ public final class FilteredPackets implements PacketSource {
         filters.clear();
         break;
       }
-      BitstreamFilter filter = filters.get(packet.stream());
+      NativeBitstreamFilter filter = filters.get(packet.stream());
       if (filter == null) {
         return packet;
       }
       try (packet) {
-        ready.addAll(filter.filter(FrameAccess.packet(packet)));
+        ready.addAll(filter.filter(packet));
       }
     }
-    return ready.isEmpty() ? null : FrameAccess.unwrap(ready.remove());
+    return ready.poll();
   }
 
   @Override

@@ -1,12 +1,11 @@
 package io.kinema.track.source;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
-import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
-import io.kinema.internal.Access;
+import io.kinema.format.access.DescribedSource;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
@@ -18,15 +17,10 @@ import io.kinema.internal.probe.Dump;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** An open input: what it holds, and its packets. Closing it closes them. */
 public record MediaSource(MediaInfo info, PacketSource packets) implements AutoCloseable {
-  private static final Function<DemuxRequest, Demuxer> OPEN =
-      Access.lookUp(DemuxRequest.class, Demuxer.class);
-  private static final Function<Demuxer, PacketSource> PACKETS =
-      Access.lookUp(Demuxer.class, PacketSource.class);
 
   /** Opens an input with its streams as they are stored. */
   public static MediaSource asStored(InputSpec input) {
@@ -34,8 +28,8 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
   }
 
   public static MediaSource asStored(DemuxRequest request) {
-    Demuxer demuxer = OPEN.apply(request);
-    return new MediaSource(demuxer.info(), PACKETS.apply(demuxer));
+    DescribedSource source = DescribedSource.open(request);
+    return new MediaSource(source.info(), source);
   }
 
   /** Opens an input, for its main picture, which is one stream even if it is stored in pieces. */
@@ -68,7 +62,7 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
   }
 
   public List<Parameters> parameters() {
-    return info.streams().stream().map(stream -> CodecAccess.facts(stream.parameters())).toList();
+    return info.streams().stream().map(Infos::parameters).toList();
   }
 
   /**

@@ -1,11 +1,11 @@
 package io.kinema.track.source;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.Limits;
 import io.kinema.core.Size;
 import io.kinema.format.TileGrid;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.codec.NativeDecoder;
@@ -74,7 +74,7 @@ final class Tiles implements AutoCloseable {
     }
     NativePacket packet = packets.get(stream);
     List<NativeFrame> frames = new ArrayList<>();
-    DecoderSpec tile = CodecAccess.decoding(stored.info().streams().get(stream).parameters());
+    DecoderSpec tile = Infos.decoding(stored.info().streams().get(stream));
     try (NativeDecoder decoder = new NativeDecoder(tile.withOption("thread_type", "slice"), null)) {
       if (packet != null) {
         frames.addAll(decoder.decode(packet));

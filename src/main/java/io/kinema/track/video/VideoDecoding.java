@@ -1,7 +1,7 @@
 package io.kinema.track.video;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
@@ -41,7 +41,7 @@ final class VideoDecoding implements AutoCloseable {
   private boolean leading;
 
   VideoDecoding(MediaSource input, StreamInfo info, ShownSize wanted) {
-    DecoderSpec full = CodecAccess.decoding(info.parameters());
+    DecoderSpec full = Infos.decoding(info);
     double factor = wanted.factor(full.stream());
     spec = reduced(full, wanted.retries() ? factor : 1);
     skipsDeblocking =

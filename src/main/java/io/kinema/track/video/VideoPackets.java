@@ -1,7 +1,7 @@
 package io.kinema.track.video;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
@@ -63,7 +63,7 @@ final class VideoPackets implements AutoCloseable {
     cumulative = CodecTraits.of(streams.get(stream).codecName()).has(CodecTrait.CUMULATIVE);
     seeksByTime = (traits.indexed() || traits.ownIo()) && !cumulative;
     recording = traits.seekable() && !seeksByTime;
-    index = new PacketIndex(CodecAccess.decoding(input.info().streams().get(stream).parameters()));
+    index = new PacketIndex(Infos.decoding(input.info().streams().get(stream)));
     name = input.info().name();
     indexing = new Continuity(streams, traits.discontinuous());
     passing = new Continuity(streams, traits.discontinuous());

@@ -1,10 +1,10 @@
 package io.kinema.track.video;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
@@ -65,12 +65,7 @@ public final class VideoTrack implements AutoCloseable {
     cursor = new VideoCursor(packets, decoding);
     seeker = new VideoSeeker(input, packets, cursor, origin, timeBase);
     times =
-        new FrameTimes(
-            CodecAccess.decoding(stream.parameters()),
-            packets,
-            cursor,
-            seeker,
-            input.packets().damage());
+        new FrameTimes(Infos.decoding(stream), packets, cursor, seeker, input.packets().damage());
   }
 
   public Optional<NativeFrame> next() {

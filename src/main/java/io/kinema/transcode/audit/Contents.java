@@ -1,10 +1,10 @@
 package io.kinema.transcode.audit;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.container.Capacity;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Tags;
@@ -115,7 +115,7 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
   }
 
   private static Track found(StreamInfo stream, Capacity capacity) {
-    Parameters facts = CodecAccess.facts(stream.parameters());
+    Parameters facts = Infos.parameters(stream);
     Set<String> sideData = new HashSet<>(SideData.names(facts, true));
     if (SideData.mentionsStereo(facts) && capacity.sideData().contains(SideData.STEREO)) {
       sideData.add(SideData.STEREO);

@@ -2,14 +2,13 @@ package io.kinema.transcode.draw;
 
 import io.kinema.core.Loss;
 import io.kinema.core.Size;
-import io.kinema.frame.Cue;
-import io.kinema.frame.CueBitmap;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.graph.PictureCorrection;
+import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pixels;
+import io.kinema.internal.media.Subtitle;
 import java.awt.Rectangle;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -66,7 +65,7 @@ public final class CuePainter {
    * Returns parts that the caller closes. Unless it has a place of its own, text makes way for what
    * is {@code shown} on its layer, and any cue for the {@code reserved} boxes.
    */
-  public List<Drawn> draw(Cue cue, Size screen, List<Drawn> shown, List<Rectangle> reserved) {
+  public List<Drawn> draw(Subtitle cue, Size screen, List<Drawn> shown, List<Rectangle> reserved) {
     used = true;
     return Closing.collect(
         parts -> {
@@ -101,7 +100,7 @@ public final class CuePainter {
                 true));
   }
 
-  private Sprite draw(CueBitmap bitmap, Size screen) {
+  private Sprite draw(IndexedBitmap bitmap, Size screen) {
     double scaleX = (double) video.width() / screen.width();
     double scaleY =
         screen.width() > WIDEST_ANAMORPHIC_SCREEN
@@ -109,14 +108,14 @@ public final class CuePainter {
             : (double) video.width() * original.height() / original.width() / screen.height();
     Size size =
         Size.of(
-                (int) Math.max(1, Math.round(bitmap.size().width() * scaleX)),
-                (int) Math.max(1, Math.round(bitmap.size().height() * scaleY)))
+                (int) Math.max(1, Math.round(bitmap.size.width() * scaleX)),
+                (int) Math.max(1, Math.round(bitmap.size.height() * scaleY)))
             .fitInside(video);
-    double middle = (bitmap.y() + bitmap.size().height() / 2.0) * video.height() / screen.height();
-    try (NativeFrame indexed = FrameAccess.unwrap(bitmap).toFrame()) {
+    double middle = (bitmap.y + bitmap.size.height() / 2.0) * video.height() / screen.height();
+    try (NativeFrame indexed = bitmap.toFrame()) {
       return new Sprite(
           PictureCorrection.toRgb(size, Pixels.RGBA).apply(indexed),
-          inside(bitmap.x() * scaleX, video.width() - size.width()),
+          inside(bitmap.x * scaleX, video.width() - size.width()),
           inside(middle - size.height() / 2.0, video.height() - size.height()));
     }
   }

@@ -1,7 +1,6 @@
 package io.kinema.transcode.draw;
 
-import io.kinema.frame.VideoFrame;
-import io.kinema.frame.access.FrameAccess;
+import io.kinema.frame.access.Images;
 import io.kinema.internal.media.NativeFrame;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
@@ -12,7 +11,7 @@ import java.awt.image.BufferedImage;
  */
 public record Sprite(NativeFrame picture, int x, int y) implements AutoCloseable {
   static Sprite of(BufferedImage image, int x, int y) {
-    return new Sprite(FrameAccess.unwrap(VideoFrame.of(image)), x, y);
+    return new Sprite(Images.toFrame(image), x, y);
   }
 
   public Rectangle bounds() {

@@ -1,13 +1,13 @@
 package io.kinema.transcode.edit;
 
 import io.kinema.core.Size;
-import io.kinema.frame.Cue;
+import io.kinema.internal.media.Subtitle;
 import org.jspecify.annotations.Nullable;
 
 /** The cues of one stream, in the order of their starts. */
 public interface CueFeed extends AutoCloseable {
   /** Returns null at the end. */
-  @Nullable Cue next();
+  @Nullable Subtitle next();
 
   /** Returns the ASS header with the styles. */
   String header();

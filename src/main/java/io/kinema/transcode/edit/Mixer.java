@@ -2,11 +2,10 @@ package io.kinema.transcode.edit;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
-import io.kinema.frame.access.FrameAccess;
+import io.kinema.frame.access.Silence;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Escape;
 import io.kinema.internal.container.Damage;
@@ -50,10 +49,7 @@ final class Mixer extends FrameStep {
       }
       AudioTrack track = track(frame.params());
       NativeFrame read = track.chunk(frame.samples());
-      try (NativeFrame other =
-          read != null
-              ? read
-              : FrameAccess.unwrap(AudioFrame.silence(track.spec, frame.samples()))) {
+      try (NativeFrame other = read != null ? read : Silence.of(track.spec, frame.samples())) {
         SoundSteps.stamp(other, start);
         graph = graph != null ? graph : build(frame, other);
         graph.send(0, frame);

@@ -1,8 +1,8 @@
 package io.kinema.transcode.edit;
 
-import io.kinema.frame.Cue;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.media.Subtitle;
 import io.kinema.transcode.draw.CuePainter;
 import io.kinema.transcode.draw.Sprite;
 import java.awt.Rectangle;
@@ -31,7 +31,7 @@ final class SubtitleLayer implements Layer {
   private final CuePainter painter;
   private final List<Reserved> reserved;
   private final List<Shown> shown = new ArrayList<>();
-  private @Nullable Cue coming;
+  private @Nullable Subtitle coming;
   private boolean ended;
 
   SubtitleLayer(CueFeed cues, TimeMap clock, CuePainter painter, List<Reserved> reserved) {
@@ -46,7 +46,7 @@ final class SubtitleLayer implements Layer {
     List<Shown> past = shown.stream().filter(cue -> cue.end <= time).toList();
     shown.removeAll(past);
     Closing.all(past);
-    for (Cue cue; (cue = peek()) != null && start(cue) <= time; coming = null) {
+    for (Subtitle cue; (cue = peek()) != null && start(cue) <= time; coming = null) {
       long end = clock.at(cue.end().map(Times::micros).orElse(Span.OPEN));
       if (end > time) {
         long from = start(cue);
@@ -68,11 +68,11 @@ final class SubtitleLayer implements Layer {
     return shown.stream().flatMap(cue -> cue.parts.stream());
   }
 
-  private long start(Cue cue) {
+  private long start(Subtitle cue) {
     return clock.at(Times.micros(cue.start()));
   }
 
-  private @Nullable Cue peek() {
+  private @Nullable Subtitle peek() {
     if (coming == null && !ended) {
       coming = cues.next();
       ended = coming == null;

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinema.core.Loss;
 import io.kinema.core.Size;
-import io.kinema.frame.Cue;
 import io.kinema.internal.Closing;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Subtitle;
 import io.kinema.track.source.Cues;
 import io.kinema.transcode.draw.VttStyling;
 import io.kinema.transcode.edit.CueFeed;
@@ -32,7 +32,7 @@ final class CueReader implements CueFeed {
   private final Timeline timeline;
   private final Cues cues;
   private final Size usualScreen;
-  private final Deque<Cue> ready = new ArrayDeque<>();
+  private final Deque<Subtitle> ready = new ArrayDeque<>();
   private final boolean webVtt;
   private final Damage losses;
   private boolean ended;
@@ -41,13 +41,13 @@ final class CueReader implements CueFeed {
     this.usualScreen = usualScreen;
     this.losses = losses;
     webVtt = ref.info().codec().equals("webvtt");
-    cues = new Cues(ref.info().parameters(), Map.of(), losses);
+    cues = new Cues(ref.info(), Map.of(), losses);
     timeline = Closing.onFailure(cues, () -> Timeline.open(job, source));
     Closing.runOrClose(this, () -> timeline.begin(Set.of(ref.stream()), Set.of()));
   }
 
   @Override
-  public @Nullable Cue next() {
+  public @Nullable Subtitle next() {
     while (ready.isEmpty() && !ended) {
       try (Item item = timeline.next()) {
         ended = item == null;
@@ -61,7 +61,7 @@ final class CueReader implements CueFeed {
     return ready.poll();
   }
 
-  private List<Cue> decodeStyled(NativePacket packet) {
+  private List<Subtitle> decodeStyled(NativePacket packet) {
     String text = new String(packet.data(), UTF_8);
     for (String name : VttStyling.leftOut(text, packet.cueSettings())) {
       losses.note(
@@ -78,10 +78,9 @@ final class CueReader implements CueFeed {
       return cues.decode(marked).stream()
           .map(
               cue ->
-                  new Cue(
+                  new Subtitle(
                       cue.start(),
                       cue.end(),
-                      cue.text(),
                       cue.styled().stream()
                           .map(event -> VttStyling.restyle(event, packet.cueSettings()))
                           .toList(),

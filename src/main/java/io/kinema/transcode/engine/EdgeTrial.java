@@ -1,7 +1,7 @@
 package io.kinema.transcode.engine;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Rational;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
@@ -36,7 +36,7 @@ public final class EdgeTrial {
   public static void check(
       Job job, SourceSpec source, StreamRef ref, Span copied, EncoderPlan edges)
       throws CutScan.Unfit {
-    DecoderSpec spec = CodecAccess.decoding(ref.info().parameters());
+    DecoderSpec spec = Infos.decoding(ref.info());
     Parameters stream = spec.stream();
     List<Parameters> header = new ArrayList<>();
     List<NativePacket> packets = new ArrayList<>();

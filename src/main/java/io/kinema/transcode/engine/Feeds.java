@@ -1,10 +1,10 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.codec.VideoInfo;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.graph.GraphSpec;
@@ -79,7 +79,7 @@ final class Feeds implements Materials {
           DecodeStage stage =
               new DecodeStage(
                   ref,
-                  CodecAccess.decoding(ref.info().parameters()),
+                  Infos.decoding(ref.info()),
                   reading,
                   trim(ref),
                   source.timeline.damage(),

@@ -2,7 +2,6 @@ package io.kinema.transcode.engine;
 
 import io.kinema.codec.Codec;
 import io.kinema.codec.VideoInfo;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
@@ -11,9 +10,9 @@ import io.kinema.core.Size;
 import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
-import io.kinema.frame.AudioFrame;
+import io.kinema.format.access.Infos;
 import io.kinema.frame.PixelFormat;
-import io.kinema.frame.access.FrameAccess;
+import io.kinema.frame.access.Silence;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
@@ -89,9 +88,7 @@ final class Joined implements PacketSource {
   private void addTracks() {
     for (SharedTrack track : SharedTrack.find(infos, MediaType.AUDIO)) {
       sounds.put(streams.size(), track);
-      try (AudioFrame example = AudioFrame.silence(track.sound(), 1)) {
-        add(RawMedia.describe(FrameAccess.unwrap(example).params(), Times.UNKNOWN), track.first());
-      }
+      add(RawMedia.describe(Silence.parameters(track.sound()), Times.UNKNOWN), track.first());
     }
     List<SharedTrack> shared = new ArrayList<>(sounds.values());
     for (SharedTrack track : SharedTrack.find(infos, MediaType.SUBTITLE)) {
@@ -104,7 +101,7 @@ final class Joined implements PacketSource {
     }
     infos.get(0).streams().stream()
         .filter(Joined::isAttached)
-        .forEach(stream -> add(CodecAccess.facts(stream.parameters()), stream));
+        .forEach(stream -> add(Infos.parameters(stream), stream));
     for (int clip = 0; clip < infos.size(); clip++) {
       reportLeftOut(clip, shared);
     }
@@ -143,7 +140,7 @@ final class Joined implements PacketSource {
   }
 
   private static byte[] file(StreamInfo attached) {
-    Parameters facts = CodecAccess.facts(attached.parameters());
+    Parameters facts = Infos.parameters(attached);
     return attached.isCoverArt() ? facts.cover() : facts.extradata();
   }
 
@@ -185,7 +182,7 @@ final class Joined implements PacketSource {
         StreamInfo model = infos.get(first).best(MediaType.VIDEO).orElseThrow();
         add(
             RawMedia.describe(picture, frameRate)
-                .withSideData(SideData.geometry(CodecAccess.facts(model.parameters()))),
+                .withSideData(SideData.geometry(Infos.parameters(model))),
             model);
       }
     }
@@ -206,7 +203,7 @@ final class Joined implements PacketSource {
                 .anyMatch(PixelFormat::hasAlpha)
             || infos.stream()
                 .flatMap(info -> info.best(MediaType.VIDEO).stream())
-                .anyMatch(stream -> CodecAccess.facts(stream.parameters()).sideAlpha());
+                .anyMatch(stream -> Infos.parameters(stream).sideAlpha());
     return alpha ? "yuva420p" : "yuv420p";
   }
 
@@ -250,13 +247,13 @@ final class Joined implements PacketSource {
         IntStream.range(0, joined.streams.size())
             .mapToObj(
                 i ->
-                    new StreamInfo(
-                        i,
-                        0,
-                        CodecAccess.wrap(DecoderSpec.of(joined.streams.get(i), source.first())),
-                        Optional.of(Duration.ZERO),
-                        length,
-                        OptionalLong.empty(),
+                    Infos.with(
+                        Infos.stream(
+                            i,
+                            DecoderSpec.of(joined.streams.get(i), source.first()),
+                            length,
+                            OptionalLong.empty()),
+                        joined.streams.get(i),
                         Tags.without(
                             joined.models.get(i).tags(),
                             StreamPlan.ENCODING_TAGS.asMatchPredicate()),

@@ -4,18 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.Codec;
-import io.kinema.codec.SubtitleEncoder;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Loss;
 import io.kinema.core.Size;
 import io.kinema.format.StreamInfo;
-import io.kinema.frame.Cue;
-import io.kinema.frame.access.FrameAccess;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.NativeSubtitleEncoder;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.Subtitle;
 import io.kinema.track.source.Cues;
 import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.StreamRef;
@@ -35,8 +34,8 @@ import org.jspecify.annotations.Nullable;
 final class JoinedCues implements AutoCloseable {
   private final SharedTrack track;
   private final int stream;
-  private final SubtitleEncoder encoder;
-  private final Deque<Cue> waiting = new ArrayDeque<>();
+  private final NativeSubtitleEncoder encoder;
+  private final Deque<Subtitle> waiting = new ArrayDeque<>();
   private long events;
 
   /** The current clip, while it has more cues; and its place in the whole. */
@@ -53,10 +52,10 @@ final class JoinedCues implements AutoCloseable {
     boolean pictures = isPictures(first);
     String codec =
         Codec.findEncoder(first.codec()).isPresent() ? first.codec() : pictures ? "dvdsub" : "ass";
-    try (Cues cues = new Cues(first.parameters(), Map.of(), damage)) {
+    try (Cues cues = new Cues(first, Map.of(), damage)) {
       Optional<Size> screen =
           Optional.of(cues.decoder().screen().orElse(Pipeline.DVD_SCREEN)).filter(size -> pictures);
-      encoder = SubtitleEncoder.open(codec, cues.decoder().header(), screen, Map.of());
+      encoder = new NativeSubtitleEncoder(codec, cues.decoder().header(), screen, Map.of());
     }
 
     if (codec.equals("ass")
@@ -76,14 +75,14 @@ final class JoinedCues implements AutoCloseable {
   }
 
   private static List<String> styles(StreamInfo stream) {
-    return new String(CodecAccess.facts(stream.parameters()).extradata(), UTF_8)
+    return new String(Infos.parameters(stream).extradata(), UTF_8)
         .lines()
         .filter(line -> line.startsWith("Style:"))
         .toList();
   }
 
   Parameters parameters() {
-    return CodecAccess.facts(encoder.parameters()).withTimeBase(Times.MICROS);
+    return encoder.parameters().withTimeBase(Times.MICROS);
   }
 
   /** Goes on with a clip that starts at a time of the whole. */
@@ -93,17 +92,17 @@ final class JoinedCues implements AutoCloseable {
     start = time;
     StreamInfo part = track.parts().get(index).orElse(null);
     if (part != null) {
-      decoder = new Cues(part.parameters(), Map.of(), damage);
+      decoder = new Cues(part, Map.of(), damage);
       input = MediaSource.asStored(clip.input());
       input.packets().select(Set.of(part.index()));
     }
   }
 
-  private @Nullable Cue peek() {
+  private @Nullable Subtitle peek() {
     while (waiting.isEmpty() && input != null && decoder != null) {
 
       try (NativePacket packet = input.packets().read()) {
-        for (Cue cue : packet == null ? decoder.finish() : decoder.decode(packet)) {
+        for (Subtitle cue : packet == null ? decoder.finish() : decoder.decode(packet)) {
           place(cue, requireNonNull(used));
         }
         if (packet == null) {
@@ -115,7 +114,7 @@ final class JoinedCues implements AutoCloseable {
     return waiting.peek();
   }
 
-  private void place(Cue cue, ClipPart clip) {
+  private void place(Subtitle cue, ClipPart clip) {
     Duration from = cue.start().minus(clip.info().startTime());
     Optional<Duration> until = cue.end().map(end -> end.minus(clip.info().startTime()));
     if (!clip.omits(from, until.orElse(from))) {
@@ -127,17 +126,18 @@ final class JoinedCues implements AutoCloseable {
 
   /** Hands on the cues that start before a time. */
   void emit(Duration time, Consumer<NativePacket> taker) {
-    for (Cue cue; (cue = peek()) != null && cue.start().compareTo(time) < 0; waiting.remove()) {
+    for (Subtitle cue;
+        (cue = peek()) != null && cue.start().compareTo(time) < 0;
+        waiting.remove()) {
       // Players drop an ASS event whose number they have seen.
       List<String> numbered =
           cue.styled().stream()
               .map(event -> event.replaceFirst("^\\d+", Long.toString(events++)))
               .toList();
-      Cue placed = new Cue(cue.start(), cue.end(), cue.text(), numbered, cue.bitmaps());
+      Subtitle placed = new Subtitle(cue.start(), cue.end(), numbered, cue.bitmaps());
       Closing.handOver(
           encoder.encode(placed),
-          encoded -> {
-            NativePacket packet = FrameAccess.unwrap(encoded);
+          packet -> {
             packet.setStream(stream);
             taker.accept(packet);
           });

@@ -4,9 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Loss;
 import io.kinema.core.Rational;
-import io.kinema.frame.AudioFrame;
 import io.kinema.frame.AudioSpec;
-import io.kinema.frame.access.FrameAccess;
+import io.kinema.frame.access.Silence;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
@@ -107,8 +106,7 @@ final class JoinedSound implements AutoCloseable {
     if (until <= samples) {
       return false;
     }
-    NativeFrame quiet =
-        FrameAccess.unwrap(AudioFrame.silence(spec, (int) Math.min(4096, until - samples)));
+    NativeFrame quiet = Silence.of(spec, (int) Math.min(4096, until - samples));
     quiet.setPts(samples);
     samples += quiet.samples();
     taker.accept(quiet);

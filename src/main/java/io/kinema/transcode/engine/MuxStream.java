@@ -2,18 +2,14 @@ package io.kinema.transcode.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinema.codec.BitstreamFilter;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
-import io.kinema.frame.Packet;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
-import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.codec.NativeBitstreamFilter;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
@@ -47,7 +43,7 @@ final class MuxStream implements AutoCloseable {
   private final OutputFormat format;
   private final JobListener listener;
   private final Damage warnings;
-  private @Nullable BitstreamFilter filter;
+  private @Nullable NativeBitstreamFilter filter;
   private @Nullable Parameters parameters;
 
   /** AAC whose configuration is only in its packets' ADTS headers, until the first has come. */
@@ -95,9 +91,9 @@ final class MuxStream implements AutoCloseable {
             && !plan.bitstreamFilters().contains("adtstoasc");
     String filters = GraphSpec.chain(plan.bitstreamFilters(), adts ? "aac_adtstoasc" : "");
     if (!filters.isEmpty()) {
-      filter = BitstreamFilter.open(filters, CodecAccess.wrap(DecoderSpec.of(given)));
+      filter = new NativeBitstreamFilter(filters, given);
     }
-    Parameters described = filter == null ? given : CodecAccess.facts(filter.parameters());
+    Parameters described = filter == null ? given : filter.parameters();
 
     if (plan.action() instanceof StreamAction.Encode encode
         && encode.keepsGeometry()
@@ -169,7 +165,7 @@ final class MuxStream implements AutoCloseable {
         writeFiltered(mended != null ? mended : packet);
       }
     } else {
-      writeAll(filter.filter(FrameAccess.packet(packet)));
+      writeAll(filter.filter(packet));
     }
   }
 
@@ -184,12 +180,12 @@ final class MuxStream implements AutoCloseable {
     }
   }
 
-  private void writeAll(List<Packet> filtered) {
+  private void writeAll(List<NativePacket> filtered) {
     Closing.handOver(
         filtered,
         packet -> {
           try (packet) {
-            writeFiltered(FrameAccess.unwrap(packet));
+            writeFiltered(packet);
           }
         });
   }

@@ -2,11 +2,11 @@ package io.kinema.transcode.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Loss;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.format.MediaInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
@@ -80,7 +80,7 @@ public final class PartMaker {
           if (count == 0
               ? packet.isKey() && packet.pts() == part.times()[0]
               : Arrays.binarySearch(part.times(), packet.pts()) > 0) {
-            CodecAccess.decoding(ref.info().parameters()).requireClear(packet, "copy");
+            Infos.decoding(ref.info()).requireClear(packet, "copy");
             taker.accept(packet);
             count++;
           }

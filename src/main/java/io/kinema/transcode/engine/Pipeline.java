@@ -1,12 +1,12 @@
 package io.kinema.transcode.engine;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Limits;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
@@ -218,8 +218,7 @@ final class Pipeline implements AutoCloseable {
       return next;
     }
     CopyGuard guard =
-        new CopyGuard(
-            lane, CodecAccess.decoding(ref.info().parameters()), couldEncodeInstead(lane), next);
+        new CopyGuard(lane, Infos.decoding(ref.info()), couldEncodeInstead(lane), next);
     helpers.add(guard);
     return guard;
   }
@@ -323,9 +322,7 @@ final class Pipeline implements AutoCloseable {
 
   private Cues cues(StreamRef ref) {
     return new Cues(
-        ref.info().parameters(),
-        jobPlan.decoding(ref).options(),
-        sources.get(ref.input()).timeline.damage());
+        ref.info(), jobPlan.decoding(ref).options(), sources.get(ref.input()).timeline.damage());
   }
 
   @Override

@@ -1,13 +1,11 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.codec.Codec;
-import io.kinema.codec.SubtitleEncoder;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Size;
-import io.kinema.frame.Cue;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.NativeSubtitleEncoder;
+import io.kinema.internal.media.Subtitle;
 import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.source.Cues;
 import io.kinema.transcode.edit.Span;
@@ -18,7 +16,7 @@ import java.util.Optional;
 final class SubtitleStage extends Stage {
   private final Lane lane;
   private final Cues cues;
-  private final SubtitleEncoder encoder;
+  private final NativeSubtitleEncoder encoder;
   private final Outlet outlet;
   private final long from;
   private final long until;
@@ -52,20 +50,20 @@ final class SubtitleStage extends Stage {
         Closing.onFailure(
             cues,
             () ->
-                SubtitleEncoder.open(
+                new NativeSubtitleEncoder(
                     plan.codec().name(), cues.decoder().header(), canvas, plan.options()));
   }
 
   @Override
   void run() {
-    boolean wanted = outlet.send(Item.header(CodecAccess.facts(encoder.parameters())));
+    boolean wanted = outlet.send(Item.header(encoder.parameters()));
     for (boolean ended = false; wanted && !ended; ) {
       try (Item item = inbox.take()) {
         ended =
             item.kind() == Item.Kind.END
                 || (item.kind() == Item.Kind.DATA && item.start() >= until);
         if (ended || item.kind() == Item.Kind.DATA) {
-          for (Cue cue : ended ? cues.finish() : cues.decode(item.packet())) {
+          for (Subtitle cue : ended ? cues.finish() : cues.decode(item.packet())) {
             wanted &= write(cue);
           }
         }
@@ -75,7 +73,7 @@ final class SubtitleStage extends Stage {
     outlet.send(Item.signal(Item.Kind.END));
   }
 
-  private boolean write(Cue cue) {
+  private boolean write(Subtitle cue) {
     long start = Math.max(from, Times.micros(cue.start()));
     long end = Math.min(until, cue.end().map(Times::micros).orElse(start));
     if (end < start
@@ -90,7 +88,7 @@ final class SubtitleStage extends Stage {
             cue.withTimes(
                 Times.duration(moved, Times.MICROS),
                 Optional.of(Times.duration(clock.at(end - shift), Times.MICROS)))),
-        packet -> wanted[0] &= outlet.send(Item.of(FrameAccess.unwrap(packet), moved)));
+        packet -> wanted[0] &= outlet.send(Item.of(packet, moved)));
     return wanted[0];
   }
 

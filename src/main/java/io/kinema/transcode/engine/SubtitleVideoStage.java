@@ -3,10 +3,9 @@ package io.kinema.transcode.engine;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Size;
-import io.kinema.frame.CueBitmap;
-import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
@@ -70,14 +69,14 @@ final class SubtitleVideoStage extends Stage {
     }
   }
 
-  private void paint(List<CueBitmap> bitmaps, long time) {
+  private void paint(List<IndexedBitmap> bitmaps, long time) {
     close();
     NativeFrame fresh = Pictures.filled(screen, Pixels.RGBA, 0);
     canvas = fresh;
-    for (CueBitmap picture : bitmaps) {
-      try (NativeFrame indexed = FrameAccess.unwrap(picture).toFrame();
-          NativeFrame coloured = Scaler.convert(indexed, picture.size(), Pixels.RGBA)) {
-        Pictures.paste(coloured, fresh, Math.max(0, picture.x()), Math.max(0, picture.y()));
+    for (IndexedBitmap picture : bitmaps) {
+      try (NativeFrame indexed = picture.toFrame();
+          NativeFrame coloured = Scaler.convert(indexed, picture.size, Pixels.RGBA)) {
+        Pictures.paste(coloured, fresh, Math.max(0, picture.x), Math.max(0, picture.y));
       }
     }
     shownUntil = Long.MAX_VALUE;

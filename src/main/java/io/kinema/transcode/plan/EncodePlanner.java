@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.kinema.codec.AudioInfo;
 import io.kinema.codec.Codec;
 import io.kinema.codec.VideoInfo;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.FrameRateMode;
 import io.kinema.core.MediaType;
 import io.kinema.core.OptionInfo;
@@ -13,6 +12,7 @@ import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.frame.Notation;
 import io.kinema.frame.SampleFormat;
 import io.kinema.internal.Immutable;
@@ -83,8 +83,7 @@ record EncodePlanner(
         .flatMap(AudioInfo::sampleFormat)
         .filter(samples -> samples.packed() == SampleFormat.S32)
         .isPresent()) {
-      return usual.replace(
-          "16", CodecAccess.facts(stream.parameters()).bitsPerRawSample() > 24 ? "32" : "24");
+      return usual.replace("16", Infos.parameters(stream).bitsPerRawSample() > 24 ? "32" : "24");
     }
     if (!stream.codec().startsWith("pcm_f")) {
       return usual;

@@ -1,11 +1,11 @@
 package io.kinema.transcode.plan;
 
 import io.kinema.codec.VideoInfo;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
 import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.OutputProfile;
@@ -53,7 +53,7 @@ final class Shrinking {
   }
 
   private static long writtenRate(StreamInfo sound, OutputProfile profile) {
-    Parameters facts = CodecAccess.facts(sound.parameters());
+    Parameters facts = Infos.parameters(sound);
     return facts.bitRate() > 0 && profile.plays(MediaType.AUDIO, sound.codec())
         ? facts.bitRate()
         : BITS_PER_CHANNEL * facts.channels();

@@ -1,10 +1,10 @@
 package io.kinema.transcode.plan;
 
 import io.kinema.codec.Codec;
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.media.Parameters;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -24,7 +24,7 @@ public record StreamRef(int input, StreamInfo info) implements Origin {
   }
 
   public Parameters facts() {
-    return CodecAccess.facts(info.parameters());
+    return Infos.parameters(info);
   }
 
   public boolean isPictureSubtitles() {

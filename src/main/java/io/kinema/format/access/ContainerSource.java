@@ -1,4 +1,4 @@
-package io.kinema.format;
+package io.kinema.format.access;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_ALL;
 import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_DEFAULT;
@@ -9,6 +9,8 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
 import io.kinema.format.demux.AnalysedInput;
 import io.kinema.format.demux.Contexts;
 import io.kinema.internal.Closing;
@@ -20,7 +22,6 @@ import io.kinema.internal.Turn;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.DemuxRequest;
-import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.image.AnimatedWebp;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Protocols;
@@ -35,7 +36,7 @@ import org.bytedeco.ffmpeg.avformat.AVIndexEntry;
 import org.jspecify.annotations.Nullable;
 
 /** The packets of a file, stream, URL or device. */
-final class ContainerSource implements PacketSource {
+final class ContainerSource implements DescribedSource {
   /** In bytes, for an index that gives no sizes. */
   private static final int USUAL_KEY_FRAME = 1 << 18;
 
@@ -129,7 +130,8 @@ final class ContainerSource implements PacketSource {
     return Closing.onFailure(handle, () -> new ContainerSource(input, damage, watchdog, handle));
   }
 
-  MediaInfo info() {
+  @Override
+  public MediaInfo info() {
     return info;
   }
 

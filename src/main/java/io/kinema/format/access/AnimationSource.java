@@ -1,16 +1,16 @@
-package io.kinema.format;
+package io.kinema.format.access;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.codec.NativeDecoder;
 import io.kinema.internal.container.Damage;
-import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.image.AnimatedWebp;
@@ -32,7 +32,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The frames of an animated WebP, each painted onto its canvas, as raw packets. */
-final class AnimationSource implements PacketSource {
+final class AnimationSource implements DescribedSource {
   private static final Rational MILLISECOND = Rational.of(1, 1000);
 
   /** All that must be freed, and how far the painting is. */
@@ -50,25 +50,30 @@ final class AnimationSource implements PacketSource {
   }
 
   private final AnimatedWebp animation;
-  private final MediaInfo first;
+  private final MediaInfo info;
   private final DecoderSpec still;
   private final Damage damage;
   private final Handle<Painting> handle = Handle.of("demuxer", new Painting(), Painting::reset);
 
-  /** {@code first} describes the first frame as a file of its own. */
-  AnimationSource(AnimatedWebp animation, MediaInfo first, Damage damage) {
+  /** {@code first} is the first frame, opened as a file of its own. */
+  AnimationSource(AnimatedWebp animation, DescribedSource first, boolean probing) {
     this.animation = animation;
-    this.first = first;
-    this.damage = damage;
-    DecoderSpec described = CodecAccess.decoding(first.streams().get(0).parameters());
+    damage = first.damage();
+    DecoderSpec described = Infos.decoding(first.info().streams().get(0));
     still =
         described
             .withStream(described.stream().withWidth(0).withHeight(0))
             .withOption("threads", "1");
+    info = describe(first.info(), probing);
+  }
+
+  @Override
+  public MediaInfo info() {
+    return info;
   }
 
   /** A probe describes the file; for reading, the stream is what the packets are. */
-  MediaInfo info(boolean probing) {
+  private MediaInfo describe(MediaInfo first, boolean probing) {
     long millis = animation.frames().stream().mapToLong(AnimatedWebp.Frame::millis).sum();
     Rational rate = Times.reduce(1000L * animation.frames().size(), millis, Integer.MAX_VALUE);
     FrameParameters picture =
@@ -84,28 +89,9 @@ final class AnimationSource implements PacketSource {
             .withIccProfile(animation.profile().orElse(new byte[0]));
     DecoderSpec stream = still.withStream(probing ? raw.withCodec(still.stream().codec()) : raw);
     Optional<Duration> length = Optional.of(Duration.ofMillis(millis));
-    StreamInfo only =
-        new StreamInfo(
-            0,
-            0,
-            CodecAccess.wrap(stream),
-            Optional.of(Duration.ZERO),
-            length,
-            OptionalLong.of(animation.frames().size()),
-            Map.of(),
-            Set.of());
-    return new MediaInfo(
-        first.name(),
-        first.format(),
-        Duration.ZERO,
-        length,
-        OptionalLong.empty(),
-        OptionalLong.empty(),
-        Map.of(),
-        List.of(only),
-        List.of(),
-        List.of(),
-        Optional.empty());
+    StreamInfo only = Infos.stream(0, stream, length, OptionalLong.of(animation.frames().size()));
+    return Infos.media(
+        first.name(), first.format(), length, OptionalLong.empty(), Map.of(), List.of(only));
   }
 
   @Override

@@ -1,4 +1,4 @@
-package io.kinema.frame;
+package io.kinema.frame.access;
 
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_ABGR;
@@ -22,10 +22,10 @@ import java.awt.image.DataBufferInt;
 import java.awt.image.Raster;
 
 /** The only class that touches AWT, so that jobs without a {@code BufferedImage} never load it. */
-final class Images {
+public final class Images {
   private Images() {}
 
-  static BufferedImage toImage(NativeFrame frame) {
+  public static BufferedImage toImage(NativeFrame frame) {
     FrameParameters params = frame.params();
     Size size = params.displaySize();
     Pictures.checkSize(size);
@@ -37,7 +37,7 @@ final class Images {
             params.hasAlpha() ? BufferedImage.TYPE_4BYTE_ABGR : BufferedImage.TYPE_3BYTE_BGR));
   }
 
-  static BufferedImage fill(NativeFrame frame, BufferedImage image) {
+  public static BufferedImage fill(NativeFrame frame, BufferedImage image) {
     if (image.getType() == BufferedImage.TYPE_INT_ARGB_PRE
         && image.getRaster().getParent() == null
         && image.getRaster().getDataBuffer() instanceof DataBufferInt pixels
@@ -58,7 +58,7 @@ final class Images {
     return image;
   }
 
-  static NativeFrame toFrame(BufferedImage image) {
+  public static NativeFrame toFrame(BufferedImage image) {
     Natives.load();
     Size size = Size.of(image.getWidth(), image.getHeight());
     BufferedImage plain = directFormat(image) >= 0 ? image : redrawn(image);

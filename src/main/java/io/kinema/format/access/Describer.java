@@ -1,10 +1,15 @@
-package io.kinema.format;
+package io.kinema.format.access;
 
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
+import io.kinema.format.Chapter;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.Program;
+import io.kinema.format.StreamInfo;
+import io.kinema.format.TileGrid;
 import io.kinema.format.demux.AnalysedInput;
 import io.kinema.format.demux.Contexts;
 import io.kinema.internal.Dictionary;

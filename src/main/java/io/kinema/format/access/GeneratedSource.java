@@ -1,18 +1,18 @@
-package io.kinema.format;
+package io.kinema.format.access;
 
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_TOP_FIELD_FIRST;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_BB;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_TT;
 
-import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.MediaType;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
-import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
@@ -21,7 +21,6 @@ import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -38,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * The frames of source filters, as raw packets. It stands in for the lavfi device, which would need
  * libavdevice.
  */
-final class GeneratedSource implements PacketSource {
+final class GeneratedSource implements DescribedSource {
   private final InputSpec input;
   private final Damage damage = new Damage(false);
   private final Watchdog watchdog;
@@ -51,6 +50,7 @@ final class GeneratedSource implements PacketSource {
 
   private final long[] positions;
   private final GraphSpec spec;
+  private final MediaInfo info;
 
   /** Read early, since only a frame tells its colours and fields. */
   private final Map<Integer, NativeFrame> firstFrames = new HashMap<>();
@@ -91,27 +91,23 @@ final class GeneratedSource implements PacketSource {
             new AtomicReference<>(Graph.build(spec, List.of())),
             graph -> Closing.all(graph.get(), () -> Closing.all(held.values())),
             watchdog::abort);
+    List<StreamInfo> streams =
+        Closing.onFailure(
+            handle,
+            () ->
+                IntStream.range(0, outputs.size())
+                    .mapToObj(
+                        stream ->
+                            handle.call(graph -> describe(requireNonNull(graph.get()), stream)))
+                    .toList());
+    info =
+        Infos.media(
+            input.name(), "lavfi", Optional.empty(), OptionalLong.empty(), Map.of(), streams);
   }
 
-  MediaInfo info() {
-    List<StreamInfo> streams =
-        handle.call(
-            current ->
-                IntStream.range(0, outputs.size())
-                    .mapToObj(stream -> describe(requireNonNull(current.get()), stream))
-                    .toList());
-    return new MediaInfo(
-        input.name(),
-        "lavfi",
-        Duration.ZERO,
-        Optional.empty(),
-        OptionalLong.empty(),
-        OptionalLong.empty(),
-        Map.of(),
-        streams,
-        List.of(),
-        List.of(),
-        Optional.empty());
+  @Override
+  public MediaInfo info() {
+    return info;
   }
 
   private StreamInfo describe(Graph graph, int stream) {
@@ -127,15 +123,8 @@ final class GeneratedSource implements PacketSource {
       boolean topFirst = first.call(frame -> (frame.flags() & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0);
       parameters = parameters.withFieldOrder(topFirst ? AV_FIELD_TT : AV_FIELD_BB);
     }
-    return new StreamInfo(
-        stream,
-        0,
-        CodecAccess.wrap(DecoderSpec.of(parameters, input)),
-        Optional.of(Duration.ZERO),
-        Optional.empty(),
-        OptionalLong.empty(),
-        Map.of(),
-        Set.of());
+    return Infos.stream(
+        stream, DecoderSpec.of(parameters, input), Optional.empty(), OptionalLong.empty());
   }
 
   @Override

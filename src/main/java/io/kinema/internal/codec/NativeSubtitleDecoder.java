@@ -1,0 +1,162 @@
+package io.kinema.internal.codec;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.bytedeco.ffmpeg.avcodec.AVCodecContext.FF_SUB_CHARENC_MODE_IGNORE;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_decode_subtitle2;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
+import static org.bytedeco.ffmpeg.global.avcodec.avsubtitle_free;
+
+import io.kinema.core.InvalidMediaException;
+import io.kinema.core.MediaType;
+import io.kinema.core.Size;
+import io.kinema.internal.Errors;
+import io.kinema.internal.Handle;
+import io.kinema.internal.Memory;
+import io.kinema.internal.Options;
+import io.kinema.internal.Times;
+import io.kinema.internal.media.IndexedBitmap;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.Subtitle;
+import io.kinema.internal.text.CueText;
+import io.kinema.internal.text.TextFile;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVSubtitle;
+import org.bytedeco.ffmpeg.avcodec.AVSubtitleRect;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.jspecify.annotations.Nullable;
+
+/** Owns a subtitle decoder. Calls take turns. */
+public final class NativeSubtitleDecoder implements AutoCloseable {
+
+  private final Parameters stream;
+  private final @Nullable Charset namedCharset;
+  private final String step;
+  private final Handle<AVCodecContext> handle;
+
+  public NativeSubtitleDecoder(DecoderSpec spec, Map<String, String> options) {
+    stream = spec.stream();
+    namedCharset = spec.charset();
+    if (stream.type() != MediaType.SUBTITLE) {
+      throw new IllegalArgumentException("The stream is " + stream.type() + ", not subtitle");
+    }
+    step = "decode " + spec.subject();
+    AVCodec codec = Codecs.requireDecoder(spec);
+    handle =
+        Codecs.open(
+            "subtitle decoder",
+            codec,
+            context -> {
+              Codecs.load(spec, context);
+              // The check is made here instead, where the message can name the remedy.
+              context.sub_charenc_mode(FF_SUB_CHARENC_MODE_IGNORE);
+              Options.set(context, options, "the decoder " + Memory.text(codec.name()));
+              Errors.check(avcodec_open2(context, codec, (AVDictionary) null), step);
+            });
+  }
+
+  /** Returns the ASS header with the styles that text cues refer to; empty for bitmap subtitles. */
+  public String header() {
+    return handle.call(
+        context ->
+            new String(
+                Memory.bytes(context.subtitle_header(), context.subtitle_header_size()), UTF_8));
+  }
+
+  /** Returns the screen that bitmap cues are placed on, once it is known. */
+  public Optional<Size> screen() {
+    return handle.call(
+        context ->
+            context.width() > 0 && context.height() > 0
+                ? Optional.of(Size.of(context.width(), context.height()))
+                : Optional.empty());
+  }
+
+  /**
+   * Decodes a packet, which the caller still owns. The cue's times are its packet's; a cue may need
+   * several packets.
+   */
+  public Optional<Subtitle> decode(NativePacket packet) {
+    try (NativePacket own = masked(packet);
+        Memory memory = new Memory()) {
+      own.rebase(Times.orElse(stream.timeBase(), Times.MICROS));
+      AVSubtitle subtitle = new AVSubtitle(memory.allocate(128));
+      int[] got = new int[1];
+      return handle.call(
+          context -> {
+            try {
+              Errors.check(
+                  own.<Integer>call(data -> avcodec_decode_subtitle2(context, subtitle, got, data)),
+                  step);
+              return got[0] == 0 ? Optional.empty() : Optional.of(toCue(subtitle, own));
+            } finally {
+              avsubtitle_free(subtitle);
+            }
+          });
+    }
+  }
+
+  /** In a legacy encoding, the same bytes may be half of another character. */
+  private NativePacket masked(NativePacket packet) {
+    byte[] bytes = packet.data();
+    byte[] masked = namedCharset == null ? CueText.maskPacket(bytes, stream.codecName()) : bytes;
+    return Arrays.equals(bytes, masked) ? packet.retain() : packet.withData(masked);
+  }
+
+  private Subtitle toCue(AVSubtitle subtitle, NativePacket packet) {
+    Duration base =
+        Times.optional(subtitle.pts(), Times.MICROS)
+            .or(() -> Times.optional(packet.shown(), packet.timeBase()))
+            .orElse(Duration.ZERO);
+    List<String> events = new ArrayList<>();
+    List<IndexedBitmap> bitmaps = new ArrayList<>();
+    for (int i = 0; i < subtitle.num_rects(); i++) {
+      AVSubtitleRect rect = subtitle.rects(i);
+      if (rect.ass() != null) {
+        events.add(CueText.unmaskEvent(text(rect.ass().getStringBytes(), base)));
+      } else if (rect.w() > 0 && rect.h() > 0 && rect.data(0) != null) {
+        bitmaps.add(new IndexedBitmap(rect));
+      }
+    }
+    int shownFor = subtitle.end_display_time();
+    Optional<Duration> end =
+        shownFor > 0 || (shownFor == 0 && !events.isEmpty())
+            ? Optional.of(base.plusMillis(shownFor))
+            : Optional.empty();
+    return new Subtitle(
+        base.plusMillis(Integer.toUnsignedLong(subtitle.start_display_time())),
+        end,
+        events,
+        bitmaps);
+  }
+
+  private String text(byte[] bytes, Duration time) {
+    Charset charset =
+        namedCharset != null && CodecTraits.of(stream.codecName()).has(CodecTrait.PLAIN_TEXT)
+            ? namedCharset
+            : UTF_8;
+    try {
+      return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      throw new InvalidMediaException(
+          "Cannot %s: the cue at %s is not %s; %s"
+              .formatted(step, Times.clock(time), charset, TextFile.NAME_THE_CHARSET),
+          e);
+    }
+  }
+
+  @Override
+  public void close() {
+    handle.close();
+  }
+}
