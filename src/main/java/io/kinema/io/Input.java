@@ -23,7 +23,6 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
@@ -276,13 +275,12 @@ public final class Input {
    * trust store.
    */
   public Input trust(Path certificates) {
-    return new Input(
-        spec.withExtraAuthorities(Immutable.with(spec.extraAuthorities(), certificates)));
+    return new Input(spec.withPolicy(spec.policy().trusting(certificates)));
   }
 
   /** Accepts any TLS certificate, which lets anyone on the way read and change the media. */
   public Input insecure() {
-    return new Input(spec.withVerifyTls(false));
+    return new Input(spec.withPolicy(spec.policy().withVerifyTls(false)));
   }
 
   /**
@@ -292,8 +290,7 @@ public final class Input {
    * @throws IllegalArgumentException unless each name is lower-case letters and digits
    */
   public Input allowProtocols(String... names) {
-    return new Input(
-        spec.withAllowedProtocols(names.length == 0 ? Set.of("none") : Protocols.list(names)));
+    return new Input(spec.withPolicy(spec.policy().allowing(names)));
   }
 
   /**
@@ -303,7 +300,7 @@ public final class Input {
    * @throws IllegalArgumentException unless each name is lower-case letters and digits
    */
   public Input denyProtocols(String... names) {
-    return new Input(spec.withDeniedProtocols(Protocols.list(names)));
+    return new Input(spec.withPolicy(spec.policy().denying(names)));
   }
 
   /** Names the input, without passwords, tokens or stream keys. */

@@ -17,7 +17,6 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
@@ -194,13 +193,12 @@ public final class Output {
    * trust store.
    */
   public Output trust(Path certificates) {
-    return new Output(
-        spec.withExtraAuthorities(Immutable.with(spec.extraAuthorities(), certificates)));
+    return new Output(spec.withPolicy(spec.policy().trusting(certificates)));
   }
 
   /** Accepts any TLS certificate, which lets anyone on the way read and change the media. */
   public Output insecure() {
-    return new Output(spec.withVerifyTls(false));
+    return new Output(spec.withPolicy(spec.policy().withVerifyTls(false)));
   }
 
   /**
@@ -209,8 +207,7 @@ public final class Output {
    * @throws IllegalArgumentException unless each name is lower-case letters and digits
    */
   public Output allowProtocols(String... names) {
-    return new Output(
-        spec.withAllowedProtocols(names.length == 0 ? Set.of("none") : Protocols.list(names)));
+    return new Output(spec.withPolicy(spec.policy().allowing(names)));
   }
 
   /**
@@ -219,7 +216,7 @@ public final class Output {
    * @throws IllegalArgumentException unless each name is lower-case letters and digits
    */
   public Output denyProtocols(String... names) {
-    return new Output(spec.withDeniedProtocols(Protocols.list(names)));
+    return new Output(spec.withPolicy(spec.policy().denying(names)));
   }
 
   /**

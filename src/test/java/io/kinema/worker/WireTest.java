@@ -47,7 +47,7 @@ class WireTest {
             InputSpec::bytes,
             InputSpec::charset,
             InputSpec::threads,
-            InputSpec::extraAuthorities,
+            each -> each.policy().extraAuthorities(),
             InputSpec::options)
         .containsExactly(
             ByteBuffer.wrap(new byte[] {1, 2}),

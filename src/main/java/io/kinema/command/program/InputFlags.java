@@ -17,6 +17,7 @@ import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.image.AnimatedWebp;
 import io.kinema.internal.io.Endpoint;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.NetworkPolicy;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.Signature;
 import io.kinema.internal.text.SubtitleFile;
@@ -174,7 +175,7 @@ final class InputFlags {
         .forcedDecoders(forcedDecoders(flags))
         .limits(timeLimit.map(located.limits()::withWallTime).orElse(located.limits()))
         .timeout(timeout(located, given))
-        .verifyTls(!"0".equals(given.get("tls_verify")))
+        .policy(NetworkPolicy.DEFAULT.withVerifyTls(!"0".equals(given.get("tls_verify"))))
         .build();
   }
 

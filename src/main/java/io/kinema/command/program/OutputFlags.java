@@ -6,6 +6,7 @@ import io.kinema.internal.Options;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.io.NetworkPolicy;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
 import io.kinema.io.Output;
@@ -62,7 +63,7 @@ final class OutputFlags {
         .overwrite(global.isOn("y") && !global.isOn("n"))
         .options(Immutable.copy(required))
         .defaults(Immutable.copy(optional))
-        .verifyTls(!"0".equals(options.get("tls_verify")))
+        .policy(NetworkPolicy.DEFAULT.withVerifyTls(!"0".equals(options.get("tls_verify"))))
         .timeout(InputFlags.timeout(located, options))
         .live(located.kind() == OutputSpec.Kind.SEQUENCE && (paced || appends))
         .build()

@@ -80,7 +80,7 @@ final class Destination implements AutoCloseable {
     if (output.isUrl() || output.kind() == OutputSpec.Kind.DEVICE) {
       if (Protocols.scheme(output.url()).equals("icecast")
           && options.containsKey("tls")
-          && output.verifyTls()) {
+          && output.policy().verifyTls()) {
         throw new UnsupportedMediaException(
             "Cannot open "
                 + output.name()

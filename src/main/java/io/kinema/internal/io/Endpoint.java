@@ -4,11 +4,9 @@ import java.io.Serializable;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The settings that inputs and outputs share. */
@@ -31,13 +29,7 @@ public sealed interface Endpoint extends Serializable permits InputSpec, OutputS
   /** Options that are left out, rather than refused, if nothing takes them. */
   Map<String, String> defaults();
 
-  Set<String> allowedProtocols();
-
-  Set<String> deniedProtocols();
-
-  boolean verifyTls();
-
-  List<Path> extraAuthorities();
+  NetworkPolicy policy();
 
   /** Returns the last part of the path or URL, whose extension hints at a format. */
   default String fileName() {

@@ -10,9 +10,7 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -40,10 +38,7 @@ public record InputSpec(
     Map<String, String> options,
     Map<String, String> defaults,
     @Nullable Duration timeout,
-    Set<String> allowedProtocols,
-    Set<String> deniedProtocols,
-    boolean verifyTls,
-    List<Path> extraAuthorities,
+    NetworkPolicy policy,
     boolean followReferences,
     boolean strict,
     boolean spooled,
@@ -81,10 +76,7 @@ public record InputSpec(
         .consumed(new AtomicBoolean())
         .options(Map.of())
         .defaults(Map.of())
-        .allowedProtocols(Set.of())
-        .deniedProtocols(Set.of())
-        .verifyTls(true)
-        .extraAuthorities(List.of())
+        .policy(NetworkPolicy.DEFAULT)
         .reconnectFor(Duration.ZERO)
         .limits(Limits.defaults())
         .forcedDecoders(Map.of())

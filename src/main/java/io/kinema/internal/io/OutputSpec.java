@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +34,7 @@ public record OutputSpec(
     Map<String, String> options,
     Map<String, String> defaults,
     @Nullable Duration timeout,
-    Set<String> allowedProtocols,
-    Set<String> deniedProtocols,
-    boolean verifyTls,
-    List<Path> extraAuthorities,
+    NetworkPolicy policy,
     boolean overwrite,
     boolean live,
     boolean inPlace,
@@ -64,10 +60,7 @@ public record OutputSpec(
         .result(new AtomicReference<>())
         .options(Map.of())
         .defaults(Map.of())
-        .allowedProtocols(Set.of())
-        .deniedProtocols(Set.of())
-        .verifyTls(true)
-        .extraAuthorities(List.of())
+        .policy(NetworkPolicy.DEFAULT)
         .sources(List.of())
         .build();
   }

@@ -63,7 +63,7 @@ public final class Protocols {
 
   /** Protocols that only carry others, so allowing a scheme allows them beneath it. */
   private static final Set<String> CARRIERS =
-      Set.of("tcp", "tls", "udp", "httpproxy", "crypto", "ffrtmpcrypt", "ffrtmphttp");
+      Set.of("tcp", "tls", "udp", "rtp", "httpproxy", "crypto", "ffrtmpcrypt", "ffrtmphttp");
 
   private Protocols() {}
 
@@ -114,9 +114,7 @@ public final class Protocols {
   }
 
   static void requireAllowed(Endpoint endpoint, String scheme) {
-    if ((endpoint.deniedProtocols().contains(scheme)
-        || (!endpoint.allowedProtocols().isEmpty()
-            && !endpoint.allowedProtocols().contains(scheme)))) {
+    if (!endpoint.policy().permits(scheme)) {
       throw new UnsupportedMediaException(
           "Cannot open %s: the protocol %s is not allowed by allowProtocols() or denyProtocols()"
               .formatted(endpoint.name(), scheme));
@@ -159,50 +157,38 @@ public final class Protocols {
             : "");
   }
 
+  /** {@code possible} lists what suits the endpoint's kind; empty is anything. */
   private static Map<String, String> confine(Endpoint endpoint, String possible) {
     Map<String, String> options = new LinkedHashMap<>();
-    String allowed = possible;
-    if (!endpoint.allowedProtocols().isEmpty()) {
-      Set<String> usable = new TreeSet<>(endpoint.allowedProtocols());
-      for (String scheme : endpoint.allowedProtocols()) {
-        List.of(FAMILIES.getOrDefault(scheme, "").split(",", -1)).stream()
-            .filter(
-                beneath ->
-                    CARRIERS.contains(beneath)
-                        || (beneath.equals("rtp") && !scheme.equals("rtp"))
-                        || (beneath.equals("http") && scheme.equals("icecast")))
-            .forEach(usable::add);
-      }
-      if (!possible.isEmpty()) {
-        usable.retainAll(List.of(possible.split(",", -1)));
-      }
-      allowed = usable.isEmpty() ? "none" : String.join(",", usable);
-    }
+    NetworkPolicy policy = endpoint.policy();
+    String allowed = policy.allowed().isEmpty() ? possible : narrow(possible, policy.allowed());
     if (!allowed.isEmpty()) {
       options.put("protocol_whitelist", allowed);
     }
-    if (!endpoint.deniedProtocols().isEmpty()) {
+    if (!policy.denied().isEmpty()) {
+      // After a redirect, the http protocol speaks HTTPS itself, on top of tls.
+      boolean deniesTls =
+          policy.denied().contains("https") && scheme(endpoint.url()).equals("http");
       options.put(
-          "protocol_blacklist", // After a redirect, the http protocol speaks HTTPS itself, on top
-          // of tls.
-          String.join(",", endpoint.deniedProtocols())
-              + (endpoint.deniedProtocols().contains("https")
-                      && scheme(endpoint.url()).equals("http")
-                  ? ",tls"
-                  : ""));
+          "protocol_blacklist", String.join(",", policy.denied()) + (deniesTls ? ",tls" : ""));
     }
     return options;
   }
 
-  /** Checks names for an allow or deny list. */
-  public static Set<String> list(String... names) {
-    for (String name : names) {
-      if (!name.matches("[a-z0-9]+")) {
-        throw new IllegalArgumentException(
-            "'" + name + "' is no protocol name; those look like 'https'");
+  /** Keeps those of the possible protocols that are allowed, or that carry an allowed one. */
+  private static String narrow(String possible, Set<String> allowed) {
+    Set<String> usable = new TreeSet<>(allowed);
+    for (String scheme : allowed) {
+      for (String beneath : FAMILIES.getOrDefault(scheme, "").split(",", -1)) {
+        if (CARRIERS.contains(beneath) || (beneath.equals("http") && scheme.equals("icecast"))) {
+          usable.add(beneath);
+        }
       }
     }
-    return Set.copyOf(List.of(names));
+    if (!possible.isEmpty()) {
+      usable.retainAll(List.of(possible.split(",", -1)));
+    }
+    return usable.isEmpty() ? "none" : String.join(",", usable);
   }
 
   /** Returns the protocols that this build reads or writes. */

@@ -72,7 +72,7 @@ final class RangeRequests implements AutoCloseable {
     boolean plain =
         input.kind() == InputSpec.Kind.URL
             && location.matches("https?://[^/@]+/.*")
-            && input.verifyTls()
+            && input.policy().verifyTls()
             && input.reconnectFor().isZero()
             && HEADERS.keySet().containsAll(input.options().keySet())
             && System.getenv("http_proxy") == null;

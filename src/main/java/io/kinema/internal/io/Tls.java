@@ -40,14 +40,14 @@ public final class Tls {
     boolean listens =
         !endpoint.options().getOrDefault("listen", "0").equals("0")
             || endpoint.url().matches(".*[?&]listen(=[1-9].*|&.*)?");
-    if (!mayUseTls || listens || !endpoint.verifyTls()) {
+    if (!mayUseTls || listens || !endpoint.policy().verifyTls()) {
       return Map.of();
     }
     // Nothing checks the address of such a peer, so a public authority's word for some other server
     // must not do.
     boolean bare = AddressCheck.isBareAddress(endpoint.url());
     if (bare
-        && endpoint.extraAuthorities().isEmpty()
+        && endpoint.policy().extraAuthorities().isEmpty()
         && !endpoint.options().containsKey("ca_file")) {
       throw new UnsupportedMediaException(
           "Cannot open "
@@ -92,8 +92,8 @@ public final class Tls {
     String named = endpoint.options().get("ca_file");
     for (Path file :
         named == null
-            ? endpoint.extraAuthorities()
-            : Immutable.with(endpoint.extraAuthorities(), Path.of(named))) {
+            ? endpoint.policy().extraAuthorities()
+            : Immutable.with(endpoint.policy().extraAuthorities(), Path.of(named))) {
       try (InputStream in = Files.newInputStream(file)) {
         trusted.addAll(CertificateFactory.getInstance("X.509").generateCertificates(in));
       }
