@@ -25,8 +25,10 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avutil.AVClass;
 import org.bytedeco.ffmpeg.avutil.AVOption;
 import org.bytedeco.javacpp.BytePointer;
@@ -79,30 +81,45 @@ public final class Options {
         "The option '" + name + "' is not one of " + owner + Spelling.suggest(name, valid));
   }
 
+  /** Returns the value of an option of an object or its children, or nothing if there is none. */
+  public static String get(Pointer target, String name) {
+    return Objects.requireNonNullElse(find(target, name, AV_OPT_SEARCH_CHILDREN), "");
+  }
+
+  private static @Nullable String find(@Nullable Pointer target, String name, int search) {
+    try (Memory memory = new Memory()) {
+      PointerPointer<Pointer> value = memory.pointers(1);
+      if (av_opt_get(target, memory.string(name), search, value) < 0) {
+        return null;
+      }
+      String text = Memory.text(new BytePointer(value.get(0)));
+      av_free(value.get(0));
+      return text;
+    }
+  }
+
   /** Returns the values of the options by which an object reports something. */
   public static Map<String, String> exported(@Nullable Pointer target) {
     Map<String, String> values = new LinkedHashMap<>();
-    try (Memory memory = new Memory()) {
-      PointerPointer<Pointer> value = memory.pointers(1);
-      for (AVOption option = av_opt_next(target, null);
-          option != null;
-          option = av_opt_next(target, option)) {
-        if ((option.flags() & AV_OPT_FLAG_EXPORT) != 0
-            && av_opt_get(target, option.name(), 0, value) >= 0) {
-          values.put(Memory.text(option.name()), Memory.text(new BytePointer(value.get(0))));
-          av_free(value.get(0));
-        }
+    for (AVOption option : optionsOf(target)) {
+      if ((option.flags() & AV_OPT_FLAG_EXPORT) != 0) {
+        values.computeIfAbsent(Memory.text(option.name()), name -> find(target, name, 0));
       }
     }
     return Immutable.copy(values);
   }
 
+  /** Lists an object's own options, and the named constants for their values. */
+  private static List<AVOption> optionsOf(@Nullable Pointer target) {
+    return Stream.iterate(
+            av_opt_next(target, null), Objects::nonNull, option -> av_opt_next(target, option))
+        .toList();
+  }
+
   /** Returns the option names of a live object and its children. */
   public static List<String> namesOf(Pointer target) {
     List<String> names = new ArrayList<>();
-    for (AVOption option = av_opt_next(target, null);
-        option != null;
-        option = av_opt_next(target, option)) {
+    for (AVOption option : optionsOf(target)) {
       if (option.type() != AV_OPT_TYPE_CONST) {
         names.add(Memory.text(option.name()));
       }
@@ -175,10 +192,7 @@ public final class Options {
     List<AVOption> options = new ArrayList<>();
     Map<String, Map<String, Long>> constants = new HashMap<>();
     try (Memory memory = new Memory()) {
-      Pointer object = memory.pointers(1).put(0, type);
-      for (AVOption option = av_opt_next(object, null);
-          option != null;
-          option = av_opt_next(object, option)) {
+      for (AVOption option : optionsOf(memory.pointers(1).put(0, type))) {
         if (option.type() == AV_OPT_TYPE_CONST) {
           constants
               .computeIfAbsent(Memory.text(option.unit()), unit -> new LinkedHashMap<>())

@@ -1,5 +1,9 @@
 package io.kinema.internal.io;
 
+import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
+
+import io.kinema.internal.Closing;
+import io.kinema.internal.Options;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -12,10 +16,12 @@ import java.util.regex.Pattern;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
+import org.bytedeco.javacpp.PointerPointer;
 
 /**
- * Checks that a server named by its IP address has a certificate for that address. FFmpeg checks
- * only names, so this takes a connection of its own.
+ * Checks the servers that FFmpeg connects to: that a redirect keeps to the allowed protocols, and
+ * that a server named by its IP address has a certificate for that address. FFmpeg checks only
+ * names, so the latter takes a connection of its own.
  */
 final class AddressCheck {
   private static final Map<String, Integer> PORTS =
@@ -25,11 +31,13 @@ final class AddressCheck {
           "(?i)\\b(https|rtmps|rtmpts|rtsps|gophers|tls)://(?:[^/?#]*@)?(\\[[^]]*]|(?:0x\\p{XDigit}*|\\d+)(?:\\.(?:0x\\p{XDigit}*|\\d+))*)(?::(\\d{1,5}))?(?:[/?#]|$)");
 
   private final Endpoint endpoint;
+  private final boolean verifiesTls;
   private final Watchdog watchdog;
   private final Set<String> passed = new HashSet<>();
 
-  AddressCheck(Endpoint endpoint, Watchdog watchdog) {
+  AddressCheck(Endpoint endpoint, boolean verifiesTls, Watchdog watchdog) {
     this.endpoint = endpoint;
+    this.verifiesTls = verifiesTls;
     this.watchdog = watchdog;
   }
 
@@ -41,10 +49,27 @@ final class AddressCheck {
     return NUMERIC.matcher(url).results().anyMatch(found -> found.group(1).equalsIgnoreCase("tls"));
   }
 
+  /**
+   * Checks the URL that has answered the connection in {@code slot}, and closes that if it fails.
+   * Returns the URL, or nothing if the protocol does not tell.
+   */
+  String verifyRedirect(PointerPointer<?> slot) {
+    String reached = Options.get(slot.get(0), "location");
+    if (!reached.isEmpty()) {
+      Closing.runOrClose(
+          () -> avio_closep(slot),
+          () -> {
+            Protocols.requireAllowed(endpoint, Protocols.scheme(reached));
+            verify(reached);
+          });
+    }
+    return reached;
+  }
+
   /** Throws if the URL names an address whose server has no trusted certificate for it. */
   void verify(String url) {
     Matcher found = NUMERIC.matcher(url);
-    if (!found.find() || isBareAddress(url)) {
+    if (!verifiesTls || !found.find() || isBareAddress(url)) {
       return;
     }
     String host = found.group(2).replaceAll("[\\[\\]]", "");

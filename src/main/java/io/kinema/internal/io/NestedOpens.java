@@ -1,28 +1,18 @@
 package io.kinema.internal.io;
 
-import static java.util.Objects.requireNonNullElse;
-import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
-import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
+import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
-import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_WRITE;
-import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
-import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_CHILDREN;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
-import static org.bytedeco.ffmpeg.global.avutil.av_free;
-import static org.bytedeco.ffmpeg.global.avutil.av_opt_get;
 
 import io.kinema.internal.Callbacks;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
-import io.kinema.internal.Errors;
 import io.kinema.internal.Memory;
-import java.io.IOException;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
-import org.bytedeco.ffmpeg.avformat.AVIOContext;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext.Io_open_AVFormatContext_PointerPointer_BytePointer_int_PointerPointer;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
@@ -30,52 +20,31 @@ import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes TLS and upload settings on to the playlists, segments and keys that a demuxer or muxer
- * opens: FFmpeg does not. It also examines an input's first bytes before the demuxer does.
+ * Intercepts what a demuxer or muxer opens by itself, such as playlists, segments and keys, to give
+ * each the TLS and upload settings that FFmpeg does not pass on.
  */
 public final class NestedOpens implements Callbacks.Target, AutoCloseable {
-  private final AVFormatContext
-          .Io_open_AVFormatContext_PointerPointer_BytePointer_int_PointerPointer
-      original;
-  private final Map<String, String> tls;
-  private final Map<String, String> passedOn;
-  private final boolean uploads;
-  private final AddressCheck addresses;
+  private final Io_open_AVFormatContext_PointerPointer_BytePointer_int_PointerPointer original;
   private final Endpoint endpoint;
+  private final Map<String, String> passedOn;
+  private final AddressCheck addresses;
   private final Watchdog watchdog;
   private final Pointer opaque;
 
-  /** Null until an input's first bytes are examined. */
-  private @Nullable HeifHeader heif;
-
-  private @Nullable ByteSource remote;
-  private @Nullable CustomIo remoteIo;
-  private @Nullable FragmentIndex fragments;
+  /** Null for an output. */
+  private final @Nullable InputConnection connection;
 
   public NestedOpens(
       AVFormatContext context, Endpoint endpoint, Map<String, String> tls, Watchdog watchdog) {
-    addresses = new AddressCheck(endpoint, watchdog);
-    this.original = context.io_open();
-    this.tls = tls;
-    uploads = isUpload(endpoint);
-    passedOn = new LinkedHashMap<>(tls);
-    if (uploads) {
-      passedOn.put("send_expect_100", endpoint.options().getOrDefault("send_expect_100", "1"));
-      if (endpoint.options().containsKey("headers")) {
-        passedOn.put("headers", endpoint.options().get("headers"));
-      }
-    }
     this.endpoint = endpoint;
     this.watchdog = watchdog;
+    original = context.io_open();
+    passedOn = new LinkedHashMap<>(tls);
+    passedOn.putAll(Uploads.requestOptions(endpoint));
+    addresses = new AddressCheck(endpoint, !tls.isEmpty(), watchdog);
+    connection = endpoint instanceof InputSpec input ? new InputConnection(input, watchdog) : null;
     opaque = Callbacks.register(this);
     Callbacks.setOpen(context, opaque);
-  }
-
-  /** Tells an output to an HTTP server, whose refusals a playlist muxer would pass over. */
-  public static boolean isUpload(Endpoint endpoint) {
-    return endpoint instanceof OutputSpec output
-        && output.kind() == OutputSpec.Kind.URL
-        && output.url().startsWith("http");
   }
 
   @Override
@@ -86,43 +55,41 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
       int flags,
       @Nullable PointerPointer<?> options) {
     try (Memory memory = new Memory()) {
-      PointerPointer<?> all = options == null || options.isNull() ? memory.pointers(1) : options;
       verify(Memory.text(url));
-      int code = 0;
-      for (Map.Entry<String, String> option : passedOn.entrySet()) {
-        code =
-            Math.min(
-                code,
-                av_dict_set(
-                    all, memory.string(option.getKey()), memory.string(option.getValue()), 0));
-      }
+      PointerPointer<?> all = options == null || options.isNull() ? memory.pointers(1) : options;
+      boolean demuxerReadsThem = all.equals(options);
+      int code = add(passedOn, all, memory);
+      // The protocol takes its options out of the dictionary, so they are noted first.
       RemoteFile.Opener again =
-          opener(context, Memory.text(url), Dictionary.read(new AVDictionary(all.get(0))));
+          connection == null || connection.isExamined()
+              ? null
+              : opener(context, Memory.text(url), Dictionary.read(new AVDictionary(all.get(0))));
       code = code < 0 ? code : original.call(context, result, url, flags, all);
-      if (!all.equals(options)) {
+      if (!demuxerReadsThem) {
         av_dict_free(all);
       }
-      if (code >= 0) {
-        examine(context, result, again, verifyRedirect(result, memory));
-        // What the protocol has left of the options goes to the demuxer.
-        if (fragments != null && all.equals(options)) {
-          code =
-              Math.min(
-                  code,
-                  av_dict_set(
-                      all,
-                      memory.string(FragmentIndex.OPTION),
-                      memory.string(FragmentIndex.ON),
-                      0));
-        }
-      } else if (uploads
-          && code != Errors.EXIT
-          && (flags & AVIO_FLAG_WRITE) != 0
-          && !endpoint.options().containsKey("ignore_io_errors")) {
-        watchdog.fail(Errors.of(code, "upload a part of " + endpoint.name(), List.of()));
+      if (code < 0) {
+        Uploads.reportRefusal(endpoint, code, flags, watchdog);
+        return code;
       }
-      return code;
+      String location = addresses.verifyRedirect(result);
+      if (connection != null && again != null) {
+        connection.examine(context, result, again, location);
+      }
+      return connection != null && demuxerReadsThem
+          ? add(connection.demuxerOptions(), all, memory)
+          : code;
     }
+  }
+
+  /** Returns 0, or FFmpeg's code for a failure. */
+  private static int add(Map<String, String> options, PointerPointer<?> dictionary, Memory memory) {
+    int code = 0;
+    for (Map.Entry<String, String> option : options.entrySet()) {
+      BytePointer name = memory.string(option.getKey());
+      code = Math.min(code, av_dict_set(dictionary, name, memory.string(option.getValue()), 0));
+    }
+    return code;
   }
 
   private RemoteFile.Opener opener(
@@ -136,7 +103,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
         int code = original.call(context, result, memory.string(url), AVIO_FLAG_READ, slot);
         settings.adopt(slot);
         if (code >= 0) {
-          verifyRedirect(result, memory);
+          addresses.verifyRedirect(result);
         }
         return code;
       }
@@ -145,87 +112,17 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
 
   /** Returns the list of pictures in the input itself. */
   public HeifHeader heif() {
-    return requireNonNullElse(heif, HeifHeader.NONE);
-  }
-
-  /** Datagrams, and data that is named as another format, are not held up for this. */
-  private void examine(
-      AVFormatContext context, PointerPointer<?> result, RemoteFile.Opener again, String location) {
-    if (heif != null || !(endpoint instanceof InputSpec input)) {
-      return;
-    }
-    AVIOContext io = new AVIOContext(result.get(0));
-    boolean other =
-        context.iformat() != null && !Memory.text(context.iformat().name()).startsWith("mov");
-    Closing.runOrClose(
-        () -> {
-          // Once there is a remote file, that closes the connection.
-          if (remote != null) {
-            result.put(0, null);
-          }
-          avio_closep(result);
-        },
-        () -> {
-          try {
-            ProtocolSource opened = new ProtocolSource(io);
-            // Such a demuxer would close what it opened, as if it were FFmpeg's own.
-            boolean opensItself =
-                context.iformat() != null && (context.iformat().flags() & AVFMT_NOFILE) != 0;
-            ByteSource file =
-                opensItself ? null : RemoteFile.inPlaceOf(opened, again, location, input, watchdog);
-            remote = file;
-            fragments = file instanceof RangeSource ? FragmentIndex.of(file, input) : null;
-            heif =
-                other || io.max_packet_size() != 0
-                    ? HeifHeader.NONE
-                    : file != null
-                        ? HeifHeader.read(file, file.readFully(0, 512), input.name())
-                        : opened.heifHeader(input.name());
-            if (file != null) {
-              remoteIo =
-                  CustomIo.reading(
-                      fragments != null ? fragments.view(file, context) : file, watchdog);
-              result.put(0, remoteIo.context());
-              context.flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
-            }
-          } catch (IOException e) {
-            throw watchdog.failed(e, "open " + input.name());
-          }
-        });
+    return requireNonNull(connection).heif();
   }
 
   /** Starts to fetch bytes of the input, if it is read by ranges. */
   public void expect(long position, int length) {
-    if (remote instanceof RangeSource ranges) {
-      ranges.expect(position, length);
-    }
-  }
-
-  /** Returns the URL that has answered, or nothing if the protocol does not tell. */
-  private String verifyRedirect(PointerPointer<?> result, Memory memory) {
-    PointerPointer<Pointer> location = memory.pointers(1);
-    if (av_opt_get(result.get(0), memory.string("location"), AV_OPT_SEARCH_CHILDREN, location)
-        >= 0) {
-      String reached = Memory.text(new BytePointer(location.get(0)));
-      av_free(location.get(0));
-      return Closing.onFailure(
-          () -> avio_closep(result),
-          () -> {
-            if (!reached.isEmpty()) {
-              Protocols.requireAllowed(endpoint, Protocols.scheme(reached));
-            }
-            verify(reached);
-            return reached;
-          });
-    }
-    return "";
+    requireNonNull(connection).expect(position, length);
   }
 
   /** Checks a URL that FFmpeg connects to without asking, as RTSP does. */
   public void verify(String url) {
-    if (!tls.isEmpty()) {
-      addresses.verify(url);
-    }
+    addresses.verify(url);
   }
 
   @Override
@@ -236,6 +133,6 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
   @Override
   public void close() {
     Callbacks.unregister(opaque);
-    Closing.all(remoteIo, remote);
+    Closing.all(connection);
   }
 }

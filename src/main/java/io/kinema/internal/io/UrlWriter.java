@@ -24,9 +24,7 @@ public final class UrlWriter {
     AVIOContext io = new AVIOContext(null);
     String step = "open " + output.name();
     watchdog.begin(step);
-    if (!Tls.options(output).isEmpty()) {
-      new AddressCheck(output, watchdog).verify(output.url());
-    }
+    new AddressCheck(output, !Tls.options(output).isEmpty(), watchdog).verify(output.url());
     int code =
         avio_open2(
             io, Memory.checkText(output.url()), AVIO_FLAG_WRITE, interrupt, options.pointer());
@@ -42,11 +40,7 @@ public final class UrlWriter {
   public static Map<String, String> options(OutputSpec output) {
     Map<String, String> options = new LinkedHashMap<>(Protocols.confine(output));
     options.putAll(Tls.options(output));
-    // FFmpeg never reads the reply to an upload, so a refusal is only seen if it is asked for up
-    // front.
-    if (NestedOpens.isUpload(output)) {
-      options.put("send_expect_100", "1");
-    }
+    options.putAll(Uploads.requestOptions(output));
     options.putAll(output.defaults());
     options.putAll(output.options());
     return options;
