@@ -55,7 +55,7 @@ final class FrameTimes {
     long next = cursor.needsRestart() ? -1 : cursor.ordinal();
     if (next >= 0
         && number >= next - 1
-        && (number < next + VideoPackets.NEAR || !seeker.isSeekable())) {
+        && (number < next + VideoPackets.NEAR || !packets.isSeekable())) {
       return countTo(number);
     }
     learn(number);
@@ -75,7 +75,7 @@ final class FrameTimes {
 
   private @Nullable NativeFrame countTo(int number) {
     if (cursor.needsRestart() || cursor.ordinal() < 0 || cursor.ordinal() > number + 1L) {
-      seeker.rewind();
+      cursor.rewind();
     }
     while (cursor.ordinal() <= number) {
       if (cursor.take() == null) {
@@ -86,8 +86,8 @@ final class FrameTimes {
   }
 
   private void learn(int number) {
-    if (!complete && count <= number && !seeker.isSeekable()) {
-      throw seeker.forwardsOnly();
+    if (!complete && count <= number && !packets.isSeekable()) {
+      throw packets.forwardsOnly();
     }
     while (!complete && count <= number && byPackets) {
       if (!learnFromPackets(number)) {
@@ -141,7 +141,7 @@ final class FrameTimes {
 
   private void learnByDecoding(int number) {
     if (count == 0) {
-      seeker.rewind();
+      cursor.rewind();
     } else if (rising) {
       seeker.frameAt(times[count - 1]);
     } else {

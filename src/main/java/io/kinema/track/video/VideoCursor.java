@@ -107,6 +107,16 @@ final class VideoCursor implements AutoCloseable {
     }
   }
 
+  void rewind() {
+    if (ordinal == 0 && !needsRestart) {
+      return;
+    }
+    if (!packets.rewind()) {
+      throw packets.forwardsOnly();
+    }
+    restart(true);
+  }
+
   private void forget() {
     close();
     decoding.reset();

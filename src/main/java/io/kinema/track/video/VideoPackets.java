@@ -1,8 +1,10 @@
 package io.kinema.track.video;
 
+import io.kinema.core.InvalidMediaException;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
@@ -70,6 +72,10 @@ final class VideoPackets implements AutoCloseable {
     source.select(Set.of(stream));
   }
 
+  boolean isSeekable() {
+    return traits.seekable();
+  }
+
   boolean seeksByTime() {
     return seeksByTime;
   }
@@ -134,13 +140,14 @@ final class VideoPackets implements AutoCloseable {
   }
 
   boolean rewind() {
-    if (ordinal != 0 && !source.rewind()) {
-      return false;
+    if (ordinal == 0) {
+      return true;
     }
-    if (ordinal != 0) {
+    boolean done = source.rewind();
+    if (done) {
       moved(0);
     }
-    return true;
+    return done;
   }
 
   boolean seek(long timestamp) {
@@ -237,6 +244,15 @@ final class VideoPackets implements AutoCloseable {
       strangers += found == UNKNOWN ? 1 : 0;
     }
     return false;
+  }
+
+  InvalidMediaException nothingDecodable() {
+    return new InvalidMediaException(
+        "Cannot read " + name + ": no frame of its video can be decoded");
+  }
+
+  UnsupportedMediaException forwardsOnly() {
+    return Errors.forwardsOnly("go back in " + name);
   }
 
   @Override

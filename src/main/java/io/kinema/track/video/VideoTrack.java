@@ -32,6 +32,8 @@ public final class VideoTrack implements AutoCloseable {
   private final VideoDecoding decoding;
   private final VideoCursor cursor;
   private final VideoSeeker seeker;
+  private final KeyFrameSeeker keyFrames;
+  private final VideoScan scan;
   private final FrameTimes times;
 
   /** The time of the frame that was last handed out, which {@link #next} follows. */
@@ -63,7 +65,10 @@ public final class VideoTrack implements AutoCloseable {
     packets = new VideoPackets(input, stream.index());
     decoding = new VideoDecoding(input, stream, wanted);
     cursor = new VideoCursor(packets, decoding);
-    seeker = new VideoSeeker(input, packets, cursor, origin, timeBase);
+    SeekTraits traits = SeekTraits.of(input, packets, origin, timeBase);
+    seeker = new VideoSeeker(packets, cursor, traits);
+    keyFrames = new KeyFrameSeeker(packets, cursor, traits, seeker);
+    scan = new VideoScan(packets, cursor, traits);
     times =
         new FrameTimes(Infos.decoding(stream), packets, cursor, seeker, input.packets().damage());
   }
@@ -73,7 +78,7 @@ public final class VideoTrack implements AutoCloseable {
     if (cursor.needsRestart()
         || (current == null ? position != Times.NONE : current.pts() != position)) {
       if (position == Times.NONE) {
-        seeker.rewind();
+        cursor.rewind();
       } else {
         current = seeker.frameAt(position);
       }
@@ -89,16 +94,11 @@ public final class VideoTrack implements AutoCloseable {
     return cursor.peek() == null;
   }
 
-  private void rewind() {
-    seeker.rewind();
-    position = Times.NONE;
-    repeatCurrent = false;
-  }
-
   /** Rewinds, unless the last call was a seek. */
   public void beginLoop() {
     if (!repeatCurrent) {
-      rewind();
+      cursor.rewind();
+      position = Times.NONE;
     }
   }
 
@@ -119,7 +119,7 @@ public final class VideoTrack implements AutoCloseable {
 
   public NativeFrame keyFrameAt(Duration time) {
     try (NativeFrame key =
-        stream.isCoverArt() ? locate(time).retain() : seeker.keyFrameAt(tick(time))) {
+        stream.isCoverArt() ? locate(time).retain() : keyFrames.keyFrameAt(tick(time))) {
       return publish(key);
     }
   }
@@ -136,7 +136,7 @@ public final class VideoTrack implements AutoCloseable {
     }
     NativeFrame cover = cursor.current() != null ? cursor.current() : cursor.take();
     if (cover == null) {
-      throw seeker.nothingDecodable();
+      throw packets.nothingDecodable();
     }
     return cover;
   }
@@ -157,7 +157,7 @@ public final class VideoTrack implements AutoCloseable {
   public List<Duration> keyFrameTimes() {
     return stream.isCoverArt()
         ? List.of(Duration.ZERO)
-        : seeker.keyFrameTimes().mapToObj(time -> Times.duration(time - origin, timeBase)).toList();
+        : scan.keyFrameTimes().mapToObj(time -> Times.duration(time - origin, timeBase)).toList();
   }
 
   public int frameCount() {
@@ -179,7 +179,7 @@ public final class VideoTrack implements AutoCloseable {
               + input.info().name()
               + " is before it has ended; a stream needs Input.spooled(), and a URL a server that takes ranges");
     }
-    return Times.duration(Math.max(0, seeker.scanToEnd() - origin), timeBase);
+    return Times.duration(Math.max(0, scan.scanToEnd() - origin), timeBase);
   }
 
   /**
@@ -188,10 +188,10 @@ public final class VideoTrack implements AutoCloseable {
    */
   public Duration picturesEnd() {
     Duration stated = duration();
-    if (stream.isCoverArt() || !seeker.isSeekable() || stated.isZero()) {
+    if (stream.isCoverArt() || !packets.isSeekable() || stated.isZero()) {
       return stated;
     }
-    Duration found = Times.duration(Math.max(0, seeker.lastEnd(tick(stated)) - origin), timeBase);
+    Duration found = Times.duration(Math.max(0, scan.lastEnd(tick(stated)) - origin), timeBase);
     // The last frame's length is often missing or rounded.
     boolean agrees =
         found.isZero()
