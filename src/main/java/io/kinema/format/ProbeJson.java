@@ -1,77 +1,97 @@
 package io.kinema.format;
 
-import io.kinema.core.Rational;
 import io.kinema.format.access.Infos;
+import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Tags;
 import io.kinema.internal.probe.FormatFields;
 import io.kinema.internal.probe.ProbeSection;
-import io.kinema.internal.probe.ProbeSelection;
-import io.kinema.internal.probe.ProbeTree;
 import io.kinema.internal.probe.ProbeWriter;
 import io.kinema.internal.probe.StreamFields;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.BiConsumer;
 
 /**
  * Lays a {@link MediaInfo} out under ffprobe's keys. Its values are what Kinema has worked out,
  * such as a measured length.
  */
-final class ProbeJson {
+final class ProbeJson extends ProbeWriter {
+  private final Map<String, Object> root = new LinkedHashMap<>();
+
+  /** For each open section, what takes its next key and value. */
+  private final Deque<BiConsumer<String, Object>> sections = new ArrayDeque<>(List.of(root::put));
+
   private ProbeJson() {}
 
   static Map<String, Object> of(MediaInfo info) {
-    ProbeTree tree = new ProbeTree();
-    ProbeWriter out = new ProbeWriter(tree, new ProbeSelection().add(ProbeSection.ROOT), false);
+    ProbeJson out = new ProbeJson();
     Duration origin = info.startTime();
-    out.section(
-        ProbeSection.ROOT,
-        () -> {
-          out.section(
-              ProbeSection.STREAMS,
-              () ->
-                  info.streams()
-                      .forEach(stream -> fields(stream, origin).writeTo(out, ProbeSection.STREAM)));
-          out.section(
-              ProbeSection.CHAPTERS,
-              () ->
-                  IntStream.range(0, info.chapters().size())
-                      .forEach(
-                          index -> {
-                            Chapter chapter = info.chapters().get(index);
-                            FormatFields.chapter(
-                                out,
-                                index,
-                                Times.MICROS,
-                                Times.micros(chapter.start().plus(origin)),
-                                Times.micros(chapter.end().plus(origin)),
-                                chapter.tags().entrySet());
-                          }));
-          new FormatFields(
-                  info.name(),
-                  info.streams().size(),
-                  info.programs().size(),
-                  0,
-                  info.format(),
-                  Times.micros(origin),
-                  info.duration().map(Times::micros).orElse(Times.NONE),
-                  info.size().orElse(-1),
-                  info.bitRate().orElse(0),
-                  info.streams().stream()
-                      .mapToInt(stream -> Infos.decoding(stream).probeScore())
-                      .max()
-                      .orElse(0),
-                  info.tags().entrySet())
-              .writeTo(out);
-        });
-    // A probe keeps only the main picture's group, so it cannot count them.
-    tree.fields(ProbeSection.FORMAT).remove("nb_stream_groups");
-    if (info.isDurationEstimated()) {
-      tree.fields(ProbeSection.FORMAT).put("duration_estimated", true);
+    out.open(ProbeSection.STREAMS);
+    info.streams().forEach(stream -> fields(stream, origin).writeTo(out, ProbeSection.STREAM));
+    out.close();
+    out.open(ProbeSection.CHAPTERS);
+    for (int index = 0; index < info.chapters().size(); index++) {
+      Chapter chapter = info.chapters().get(index);
+      long start = Times.micros(chapter.start().plus(origin));
+      long end = Times.micros(chapter.end().plus(origin));
+      FormatFields.chapter(out, index, Times.MICROS, start, end, chapter.tags().entrySet());
     }
-    return tree.fields(ProbeSection.ROOT);
+    out.close();
+    out.open(ProbeSection.FORMAT);
+    fields(info).writeTo(out);
+    if (info.isDurationEstimated()) {
+      out.field("duration_estimated", true);
+    }
+    return out.root;
+  }
+
+  @Override
+  public boolean wants(ProbeSection section) {
+    return true;
+  }
+
+  @Override
+  protected void open(ProbeSection section, String type) {
+    List<Object> list = new ArrayList<>();
+    Map<String, Object> map = new LinkedHashMap<>();
+    boolean isList = section.kind == ProbeSection.Kind.LIST;
+    field(section.title, isList ? list : map);
+    sections.push(isList ? (key, value) -> list.add(value) : map::put);
+  }
+
+  @Override
+  public void close() {
+    sections.pop();
+  }
+
+  @Override
+  protected void field(String key, Object value) {
+    sections.element().accept(key, value);
+  }
+
+  private static FormatFields fields(MediaInfo info) {
+    return new FormatFields(
+        info.name(),
+        info.streams().size(),
+        info.programs().size(),
+        -1, // A probe keeps only the main picture's stream group, so it cannot count them.
+        info.format(),
+        Times.micros(info.startTime()),
+        info.duration().map(Times::micros).orElse(Times.NONE),
+        info.size().orElse(-1),
+        info.bitRate().orElse(0),
+        info.streams().stream()
+            .mapToInt(stream -> Infos.decoding(stream).probeScore())
+            .max()
+            .orElse(0),
+        info.tags().entrySet());
   }
 
   private static StreamFields fields(StreamInfo stream, Duration origin) {

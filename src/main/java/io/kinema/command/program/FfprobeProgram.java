@@ -1,20 +1,23 @@
 package io.kinema.command.program;
 
-import io.kinema.core.MediaException;
+import static io.kinema.internal.probe.ProbeSection.FRAMES;
+import static io.kinema.internal.probe.ProbeSection.PACKETS;
+import static io.kinema.internal.probe.ProbeSection.PACKETS_AND_FRAMES;
+
+import io.kinema.format.access.Infos;
+import io.kinema.command.probe.ReadInterval;
+import io.kinema.command.probe.TextReport;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
-import io.kinema.format.access.Infos;
-import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
 import io.kinema.internal.Offload;
 import io.kinema.internal.Turn;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.DemuxRequest;
-import io.kinema.internal.probe.ProbeReport;
-import io.kinema.internal.probe.ProbeSection;
-import io.kinema.internal.probe.ProbeWriter;
-import io.kinema.internal.probe.ReadInterval;
-import io.kinema.internal.probe.TextLayouts;
+import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.probe.ContainerFields;
+import io.kinema.internal.probe.PacketSurvey;
 import io.kinema.internal.text.Specifier;
 import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.DecodePlan;
@@ -22,13 +25,32 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One run of a command line of ffprobe. */
 public final class FfprobeProgram {
   private final Invocation invocation;
+  private final ProbeArguments arguments;
+  private final ProgramLog log;
+  private final TextReport out;
+  private final List<ReadInterval> intervals;
 
-  private FfprobeProgram(Invocation invocation) {
+  private FfprobeProgram(Invocation invocation, ProbeArguments arguments) {
     this.invocation = invocation;
+    this.arguments = arguments;
+    Section global = arguments.global;
+    log = new ProgramLog(invocation.stderr(), global.get("loglevel"));
+    out =
+        new TextReport(
+            global.get("of").orElse("default"),
+            arguments.selection,
+            global.isOn("sexagesimal"),
+            text -> Invocation.print(invocation.stdout(), text));
+    intervals =
+        Stream.of(global.get("read_intervals").orElse("%").split(",", -1))
+            .map(ReadInterval::parse)
+            .toList();
+    global.get("select_streams").ifPresent(Specifier::parse);
   }
 
   public static void run(Invocation invocation) {
@@ -36,101 +58,73 @@ public final class FfprobeProgram {
         Turn.Kind.SHORT_JOB,
         () -> true,
         () -> {
-          new FfprobeProgram(invocation).runHere();
+          ProbeArguments arguments = new ProbeArguments(invocation.words());
+          if (arguments.listing.isEmpty()) {
+            new FfprobeProgram(invocation, arguments).run();
+          } else {
+            Invocation.print(invocation.stdout(), Listings.text("ffprobe", arguments.listing));
+          }
           return true;
         });
   }
 
-  private void runHere() {
-    ProbeArguments arguments = new ProbeArguments(invocation.words());
-    if (!arguments.listing.isEmpty()) {
-      Invocation.print(invocation.stdout(), Listings.text("ffprobe", arguments.listing));
-      return;
-    }
-    Section global = arguments.global;
-    ProgramLog log = new ProgramLog(invocation.stderr(), global.get("loglevel"));
-    StringBuilder pending = new StringBuilder();
-    ProbeWriter out =
-        new ProbeWriter(
-            TextLayouts.of(
-                global.get("of").orElse("default"),
-                text -> {
-                  if (pending.append(text).length() > 1 << 13) {
-                    drain(pending);
-                  }
-                }),
-            arguments.selection,
-            global.isOn("sexagesimal"));
-    List<ReadInterval> intervals = arguments.intervals();
-    global.get("select_streams").ifPresent(Specifier::parse);
-
+  private void run() {
     Runnable restore = Log.raiseLevel(log.level);
     Consumer<Log.Line> before = Log.listen(log::relay);
     try {
-      out.section(
-          ProbeSection.ROOT,
-          () -> {
-            try {
-              report(arguments, intervals, out, log);
-            } catch (MediaException failure) {
-              error(out, failure);
-              throw failure;
-            }
-          });
+      out.write(this::report);
     } finally {
       Log.listen(before);
       restore.run();
-      drain(pending);
     }
   }
 
-  private void drain(StringBuilder pending) {
-    String text = pending.toString();
-    pending.setLength(0);
-    Invocation.print(invocation.stdout(), text);
-  }
-
-  private void report(
-      ProbeArguments arguments, List<ReadInterval> intervals, ProbeWriter out, ProgramLog log) {
+  private void report() {
     Section global = arguments.global;
     String name = InputFlags.nameOf(arguments.input);
+    InputSpec input = InputFlags.stored(arguments.input, invocation);
     try (MediaSource source =
-        MediaSource.asStored(
-            new DemuxRequest(
-                InputFlags.stored(arguments.input, invocation), DemuxRequest.Depth.STORED))) {
+        MediaSource.asStored(new DemuxRequest(input, DemuxRequest.Depth.STORED))) {
       MediaInfo info = source.info();
       source.dump(0, name, 0);
       List<DecoderSpec> streams =
-          info.streams().stream()
-              .map(
-                  stream -> {
-                    DecodePlan plan = InputFlags.decoding(arguments.input, info, stream);
-                    return Infos.decoding(stream)
-                        .withDecoder(plan.decoder())
-                        .withOptions(plan.options());
-                  })
-              .toList();
+          info.streams().stream().map(stream -> decoder(info, stream)).toList();
       arguments.input.unused().forEach(warning -> log.say(Log.WARNING, warning));
       Set<Integer> selected =
           info.select(global.get("select_streams").orElse("")).stream()
               .map(StreamInfo::index)
               .collect(Collectors.toSet());
-      new ProbeReport(
-              name,
-              streams,
-              selected,
-              intervals,
-              global.isOn("count_frames"),
-              global.isOn("count_packets"))
-          .write(source.packets(), out);
+      try (PacketSurvey survey =
+          new PacketSurvey(
+              streams, out, global.isOn("count_frames"), global.isOn("count_packets"))) {
+        source.packets().select(selected);
+        selected.forEach(survey::openDecoder);
+        if (survey.needsPackets()) {
+          read(source.packets(), name, survey);
+        }
+        ContainerFields.write(source.packets(), name, selected, survey, out);
+      }
     }
   }
 
-  private static void error(ProbeWriter out, MediaException failure) {
-    int code = Errors.codeOf(failure);
-    if (out.wants(ProbeSection.ERROR)) {
-      out.section(
-          ProbeSection.ERROR, () -> out.put("code", code).put("string", Errors.describe(code)));
+  private DecoderSpec decoder(MediaInfo info, StreamInfo stream) {
+    DecodePlan plan = InputFlags.decoding(arguments.input, info, stream);
+    return Infos.decoding(stream)
+        .withDecoder(plan.decoder())
+        .withOptions(plan.options());
+  }
+
+  private void read(PacketSource source, String name, PacketSurvey survey) {
+    boolean listsThem = out.wants(FRAMES) || out.wants(PACKETS);
+    if (listsThem) {
+      out.open(!out.wants(FRAMES) ? PACKETS : out.wants(PACKETS) ? PACKETS_AND_FRAMES : FRAMES);
+    }
+    long position = source.startMicros();
+    for (ReadInterval interval : intervals) {
+      position = interval.read(source, name, position, survey);
+    }
+    if (listsThem) {
+      out.close();
     }
   }
 }

@@ -1,63 +1,48 @@
 package io.kinema.command.program;
 
-import io.kinema.frame.Notation;
+import io.kinema.command.probe.ProbeSelection;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
 import io.kinema.internal.Secrets;
 import io.kinema.internal.Spelling;
-import io.kinema.internal.Times;
 import io.kinema.internal.probe.ProbeSection;
-import io.kinema.internal.probe.ProbeSelection;
-import io.kinema.internal.probe.ReadInterval;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** A command line of ffprobe. Its flags may stand before or after its one input. */
 final class ProbeArguments {
-  private static final Map<String, ProbeSection> SECTIONS =
-      new TreeMap<>(
-          Map.of(
-              "show_format",
-              ProbeSection.FORMAT,
-              "show_streams",
-              ProbeSection.STREAMS,
-              "show_chapters",
-              ProbeSection.CHAPTERS,
-              "show_programs",
-              ProbeSection.PROGRAMS,
-              "show_packets",
-              ProbeSection.PACKETS,
-              "show_frames",
-              ProbeSection.FRAMES,
-              "show_error",
-              ProbeSection.ERROR));
+  /** Each is named for the section that it adds. */
+  private static final List<String> SECTIONS =
+      List.of(
+          "show_chapters show_error show_format show_frames show_packets show_programs show_streams"
+              .split(" ", -1));
+
   private static final List<String> SWITCHES =
       List.of("count_frames", "count_packets", "sexagesimal", "show_private_data", "hide_banner");
   private static final List<String> WITH_VALUE =
       List.of("select_streams", "read_intervals", "of", "loglevel");
   private static final Map<String, String> SYNONYMS =
-      Map.of(
-          "v",
-          "loglevel",
-          "print_format",
-          "of",
-          "output_format",
-          "of",
-          "codec",
-          "c",
-          "private",
-          "show_private_data");
+      Flags.table(
+          """
+          v             loglevel
+          print_format  of
+          output_format of
+          codec         c
+          private       show_private_data
+          """);
 
-  /** Those of the program that are left out here, so that none is taken for a codec's option. */
+  /**
+   * ffprobe's flags that Kinema lacks. They are listed so that none is taken for a codec's option.
+   */
   private static final Set<String> UNSUPPORTED =
       Set.of(
           "unit prefix byte_binary_prefix pretty sections show_data show_data_hash show_log show_stream_groups show_program_version show_library_versions show_versions show_pixel_formats show_optional_fields noprivate noshow_private_data analyze_frames bitexact o print_filename find_stream_info report"
@@ -87,8 +72,9 @@ final class ProbeArguments {
         setInput(word);
       } else if (Listings.isFlag(word)) {
         listing = Listings.request(word, words);
-      } else if (SECTIONS.containsKey(name)) {
-        selection.add(SECTIONS.get(name));
+      } else if (SECTIONS.contains(name)) {
+        selection.add(
+            ProbeSection.valueOf(name.substring("show_".length()).toUpperCase(Locale.ROOT)));
       } else if (name.equals("show_entries")) {
         selection.addEntries(Arguments.value(word, words));
       } else if (SWITCHES.contains(name) || WITH_VALUE.contains(name)) {
@@ -110,34 +96,6 @@ final class ProbeArguments {
     }
     global = new Section("", globals);
     input = new Section(url, options);
-  }
-
-  List<ReadInterval> intervals() {
-    return global
-        .get("read_intervals")
-        .map(text -> Stream.of(text.split(",", -1)).map(ProbeArguments::interval).toList())
-        .orElse(List.of(ReadInterval.ALL));
-  }
-
-  /** Reads {@code [START|+OFFSET][%[END|+LENGTH|+#PACKETS]]}. */
-  private static ReadInterval interval(String text) {
-    if (text.isEmpty()) {
-      throw new IllegalArgumentException(
-          "-read_intervals has an empty interval; those look like 10%+20 or %+#5");
-    }
-    String[] parts = text.split("%", 2);
-    String end = parts.length > 1 ? parts[1] : "";
-    boolean counts = end.matches("\\+#\\d{1,18}");
-    return new ReadInterval(
-        time(parts[0]),
-        parts[0].startsWith("+"),
-        counts ? Times.NONE : time(end),
-        end.startsWith("+"),
-        counts ? Long.parseLong(end.substring(2)) : Long.MAX_VALUE);
-  }
-
-  private static long time(String text) {
-    return text.isEmpty() ? Times.NONE : Times.micros(Notation.time(text.replaceFirst("^\\+", "")));
   }
 
   private void setInput(String named) {
@@ -162,7 +120,7 @@ final class ProbeArguments {
 
   static List<String> flags() {
     return Stream.of(
-            SECTIONS.keySet(),
+            SECTIONS,
             List.of("show_entries"),
             WITH_VALUE,
             SWITCHES,

@@ -25,9 +25,7 @@ import org.bytedeco.javacpp.Loader;
 public final class Dump {
   private Dump() {}
 
-  /**
-   * The format and the streams count only where the packets do not come from a demuxer of FFmpeg's.
-   */
+  /** {@code format} and {@code streams} are used only if the demuxer is not one of FFmpeg's. */
   public static void input(
       PacketSource packets,
       String format,

@@ -2,12 +2,10 @@ package io.kinema.internal.probe;
 
 import static io.kinema.internal.probe.ProbeSection.CHAPTER;
 import static io.kinema.internal.probe.ProbeSection.CHAPTER_TAGS;
-import static io.kinema.internal.probe.ProbeSection.FORMAT;
 import static io.kinema.internal.probe.ProbeSection.FORMAT_TAGS;
 import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 
 import io.kinema.core.Rational;
-import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import java.util.Collection;
 import java.util.Map;
@@ -17,7 +15,7 @@ import org.bytedeco.ffmpeg.avformat.AVInputFormat;
  * The container of a report.
  *
  * @param start in microseconds, or {@link Times#NONE}; likewise {@code duration}
- * @param size negative if it is unknown
+ * @param size negative if it is unknown; likewise {@code groups}
  */
 public record FormatFields(
     String fileName,
@@ -31,27 +29,22 @@ public record FormatFields(
     long bitRate,
     int probeScore,
     Collection<Map.Entry<String, String>> tags) {
+  /** Writes into the open section. */
   public void writeTo(ProbeWriter out) {
-    out.section(
-        FORMAT,
-        () -> {
-          AVInputFormat demuxer = av_find_input_format(name.split(",", -1)[0]);
-          out.put("filename", fileName)
-              .put("nb_streams", streams)
-              .put("nb_programs", programs)
-              .put("nb_stream_groups", groups)
-              .put("format_name", name)
-              .put(
-                  "format_long_name",
-                  demuxer == null ? "" : Memory.text(demuxer.long_name()),
-                  "unknown")
-              .time("start_time", start, Times.MICROS)
-              .time("duration", duration, Times.MICROS)
-              .count("size", size, 0)
-              .count("bit_rate", bitRate, 1)
-              .put("probe_score", probeScore)
-              .wantedTags(FORMAT_TAGS, () -> tags);
-        });
+
+    AVInputFormat demuxer = av_find_input_format(name.split(",", -1)[0]);
+    out.put("filename", fileName).put("nb_streams", streams).put("nb_programs", programs);
+    if (groups >= 0) {
+      out.put("nb_stream_groups", groups);
+    }
+    out.put("format_name", name)
+        .name("format_long_name", demuxer == null ? null : demuxer.long_name())
+        .time("start_time", start, Times.MICROS)
+        .time("duration", duration, Times.MICROS)
+        .count("size", size, 0)
+        .count("bit_rate", bitRate, 1)
+        .put("probe_score", probeScore)
+        .wantedTags(FORMAT_TAGS, () -> tags);
   }
 
   public static void chapter(
@@ -61,13 +54,12 @@ public record FormatFields(
       long start,
       long end,
       Collection<Map.Entry<String, String>> tags) {
-    out.section(
-        CHAPTER,
-        () ->
-            out.put("id", id)
-                .ratio("time_base", base)
-                .timestamp("start", start, base)
-                .timestamp("end", end, base)
-                .wantedTags(CHAPTER_TAGS, () -> tags));
+    out.open(CHAPTER);
+    out.put("id", id)
+        .ratio("time_base", base)
+        .timestamp("start", start, base)
+        .timestamp("end", end, base)
+        .wantedTags(CHAPTER_TAGS, () -> tags);
+    out.close();
   }
 }

@@ -13,6 +13,11 @@ import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_LOSSLESS;
 import static org.bytedeco.ffmpeg.avutil.AVFrame.AV_FRAME_FLAG_TOP_FIELD_FIRST;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_STRINGS_METADATA;
 import static org.bytedeco.ffmpeg.global.avutil.av_buffer_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_chroma_location_name;
+import static org.bytedeco.ffmpeg.global.avutil.av_color_primaries_name;
+import static org.bytedeco.ffmpeg.global.avutil.av_color_range_name;
+import static org.bytedeco.ffmpeg.global.avutil.av_color_space_name;
+import static org.bytedeco.ffmpeg.global.avutil.av_color_transfer_name;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_picture_type_char;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt_name;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_sample_fmt_name;
@@ -21,13 +26,11 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
-import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avcodec.AVSubtitle;
@@ -40,34 +43,29 @@ final class FrameFields {
   private FrameFields() {}
 
   static void packet(ProbeWriter out, NativePacket packet, Parameters stream) {
-    out.section(
-        PACKET,
-        () -> {
-          Rational base = stream.timeBase();
-          out.put("codec_type", StreamFields.typeName(stream), "unknown")
-              .put("stream_index", packet.stream())
-              .timestamp("pts", packet.pts(), base)
-              .timestamp("dts", packet.dts(), base)
-              .timestamp("duration", known(packet.duration()), base)
-              .count("size", packet.size(), 0)
-              .count("pos", packet.position(), 0)
-              .put(
-                  "flags",
-                  (packet.isKey() ? "K" : "_")
-                      + (packet.isHidden() ? "D" : "_")
-                      + (packet.isDamaged() ? "C" : "_"));
-          Map<Integer, byte[]> sideData = packet.sideData();
-          out.wantedTags(
-              PACKET_TAGS,
-              () ->
-                  unpack(sideData.getOrDefault(AV_PKT_DATA_STRINGS_METADATA, new byte[0]))
-                      .entrySet());
-          SideDataFields.ofPackets(out, PACKET_SIDE_DATA_LIST, sideData, stream);
-        });
+    String flags =
+        (packet.isKey() ? "K" : "_")
+            + (packet.isHidden() ? "D" : "_")
+            + (packet.isDamaged() ? "C" : "_");
+    out.open(PACKET);
+    Rational base = stream.timeBase();
+    out.name("codec_type", StreamFields.typeName(stream))
+        .put("stream_index", packet.stream())
+        .timestamp("pts", packet.pts(), base)
+        .timestamp("dts", packet.dts(), base)
+        .timestamp("duration", known(packet.duration()), base)
+        .count("size", packet.size(), 0)
+        .count("pos", packet.position(), 0)
+        .put("flags", flags);
+    Map<Integer, byte[]> sideData = packet.sideData();
+    out.wantedTags(PACKET_TAGS, () -> tags(sideData).entrySet());
+    SideDataFields.ofPackets(out, PACKET_SIDE_DATA_LIST, sideData, stream);
+    out.close();
   }
 
   /** Keys and values each end in a zero. */
-  private static Map<String, String> unpack(byte[] packed) {
+  private static Map<String, String> tags(Map<Integer, byte[]> sideData) {
+    byte[] packed = sideData.getOrDefault(AV_PKT_DATA_STRINGS_METADATA, new byte[0]);
     String[] words = new String(packed, UTF_8).split("\0", -1);
     Map<String, String> tags = new LinkedHashMap<>();
     for (int i = 0; i + 2 < words.length; i += 2) {
@@ -80,7 +78,7 @@ final class FrameFields {
     return duration == 0 ? Times.NONE : duration;
   }
 
-  /** Lets the frames of a packet know its place and size. */
+  /** Attaches a packet's position and size to it. The decoder passes them on to its frames. */
   static void mark(AVPacket packet) {
     AVBufferRef mark = Errors.allocated(av_buffer_alloc(2L * Long.BYTES));
     new LongPointer(mark.data()).put(0, packet.pos()).put(1, packet.size());
@@ -88,66 +86,53 @@ final class FrameFields {
   }
 
   static void frame(ProbeWriter out, AVFrame frame, int index, Parameters stream) {
-    out.section(
-        FRAME,
-        () -> {
-          Rational base = stream.timeBase();
-          LongPointer mark =
-              frame.opaque_ref() == null ? null : new LongPointer(frame.opaque_ref().data());
-          out.put("media_type", StreamFields.typeName(stream), "unknown")
-              .put("stream_index", index)
-              .put("key_frame", flag(frame, AV_FRAME_FLAG_KEY))
-              .timestamp("pts", frame.pts(), base)
-              .timestamp("pkt_dts", frame.pkt_dts(), base)
-              .timestamp("best_effort_timestamp", frame.best_effort_timestamp(), base)
-              .timestamp("duration", known(frame.duration()), base)
-              .count("pkt_pos", mark == null ? -1 : mark.get(0), 0)
-              .count("pkt_size", mark == null ? -1 : mark.get(1), 0);
-          if (stream.type() == MediaType.VIDEO) {
-            picture(out, frame, stream);
-          } else {
-            out.put("sample_fmt", Memory.text(av_get_sample_fmt_name(frame.format())), "unknown")
-                .put("nb_samples", frame.nb_samples())
-                .put("channels", frame.ch_layout().nb_channels())
-                .put(
-                    "channel_layout",
-                    StreamFields.layout(Layouts.describe(frame.ch_layout())),
-                    "unknown");
-          }
-          out.wantedTags(FRAME_TAGS, () -> Dictionary.entries(frame.metadata()));
-          SideDataFields.ofFrame(out, frame);
-        });
+    out.open(FRAME);
+    Rational base = stream.timeBase();
+    LongPointer mark =
+        frame.opaque_ref() == null ? null : new LongPointer(frame.opaque_ref().data());
+    out.name("media_type", StreamFields.typeName(stream))
+        .put("stream_index", index)
+        .put("key_frame", flag(frame, AV_FRAME_FLAG_KEY))
+        .timestamp("pts", frame.pts(), base)
+        .timestamp("pkt_dts", frame.pkt_dts(), base)
+        .timestamp("best_effort_timestamp", frame.best_effort_timestamp(), base)
+        .timestamp("duration", known(frame.duration()), base)
+        .count("pkt_pos", mark == null ? -1 : mark.get(0), 0)
+        .count("pkt_size", mark == null ? -1 : mark.get(1), 0);
+    if (stream.type() == MediaType.VIDEO) {
+      picture(out, frame, stream);
+    } else {
+      String layout = StreamFields.layout(Layouts.describe(frame.ch_layout()));
+      out.name("sample_fmt", av_get_sample_fmt_name(frame.format()))
+          .put("nb_samples", frame.nb_samples())
+          .put("channels", frame.ch_layout().nb_channels())
+          .put("channel_layout", layout, "unknown");
+    }
+    out.wantedTags(FRAME_TAGS, () -> Dictionary.entries(frame.metadata()));
+    SideDataFields.ofFrame(out, frame);
+    out.close();
   }
 
   private static void picture(ProbeWriter out, AVFrame frame, Parameters stream) {
+    Rational aspect = Times.read(frame.sample_aspect_ratio());
     out.put("width", frame.width())
         .put("height", frame.height())
         .put("crop_top", frame.crop_top())
         .put("crop_bottom", frame.crop_bottom())
         .put("crop_left", frame.crop_left())
         .put("crop_right", frame.crop_right())
-        .put("pix_fmt", Memory.text(av_get_pix_fmt_name(frame.format())), "unknown")
-        .put(
-            "sample_aspect_ratio",
-            StreamFields.aspect(
-                Times.orElse(stream.containerAspect(), Times.read(frame.sample_aspect_ratio()))),
-            "N/A")
+        .name("pix_fmt", av_get_pix_fmt_name(frame.format()))
+        .aspect("sample_aspect_ratio", Times.orElse(stream.containerAspect(), aspect))
         .put("pict_type", Character.toString(av_get_picture_type_char(frame.pict_type())))
         .put("interlaced_frame", flag(frame, AV_FRAME_FLAG_INTERLACED))
         .put("top_field_first", flag(frame, AV_FRAME_FLAG_TOP_FIELD_FIRST))
         .put("lossless", flag(frame, AV_FRAME_FLAG_LOSSLESS))
-        .put("repeat_pict", frame.repeat_pict());
-    StreamFields.colour(
-        out,
-        List.of("color_range", "color_space", "color_primaries", "color_transfer"),
-        stream
-            .with()
-            .range(frame.color_range())
-            .matrix(frame.colorspace())
-            .primaries(frame.color_primaries())
-            .transfer(frame.color_trc())
-            .chromaLocation(frame.chroma_location())
-            .build());
+        .put("repeat_pict", frame.repeat_pict())
+        .colour("color_range", av_color_range_name(frame.color_range()))
+        .colour("color_space", av_color_space_name(frame.colorspace()))
+        .colour("color_primaries", av_color_primaries_name(frame.color_primaries()))
+        .colour("color_transfer", av_color_transfer_name(frame.color_trc()))
+        .colour("chroma_location", av_chroma_location_name(frame.chroma_location()));
   }
 
   private static int flag(AVFrame frame, int flag) {
@@ -155,14 +140,13 @@ final class FrameFields {
   }
 
   static void subtitle(ProbeWriter out, AVSubtitle subtitle) {
-    out.section(
-        SUBTITLE,
-        () ->
-            out.put("media_type", "subtitle")
-                .timestamp("pts", subtitle.pts(), Times.MICROS)
-                .put("format", subtitle.format())
-                .put("start_display_time", Integer.toUnsignedLong(subtitle.start_display_time()))
-                .put("end_display_time", Integer.toUnsignedLong(subtitle.end_display_time()))
-                .put("num_rects", subtitle.num_rects()));
+    out.open(SUBTITLE);
+    out.put("media_type", "subtitle")
+        .timestamp("pts", subtitle.pts(), Times.MICROS)
+        .put("format", subtitle.format())
+        .put("start_display_time", Integer.toUnsignedLong(subtitle.start_display_time()))
+        .put("end_display_time", Integer.toUnsignedLong(subtitle.end_display_time()))
+        .put("num_rects", subtitle.num_rects());
+    out.close();
   }
 }

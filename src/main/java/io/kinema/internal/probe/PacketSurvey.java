@@ -13,7 +13,6 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
-import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderFacts;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.PacketSource;
@@ -21,7 +20,6 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -29,78 +27,68 @@ import org.bytedeco.ffmpeg.avcodec.AVSubtitle;
 import org.bytedeco.javacpp.Loader;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an input's packets for a report, decodes them if frames are wanted, and counts both. */
-final class PacketSurvey implements AutoCloseable {
+/** Reports on the packets that it is given, decodes them if frames are wanted, and counts both. */
+public final class PacketSurvey implements AutoCloseable {
   /** A broken decoder that only ever reports errors must not be asked for ever. */
   private static final int MOST_ERRORS_IN_A_ROW = 1000;
 
   final long[] packetsRead;
   final long[] framesRead;
 
-  private final PacketSource source;
-  private final ProbeWriter out;
   private final List<DecoderSpec> streams;
+  private final ProbeWriter out;
+  private final boolean decodes;
+  private final boolean countsPackets;
   private final Map<Integer, Handle<AVCodecContext>> decoders = new TreeMap<>();
-  private long position;
 
-  PacketSurvey(PacketSource source, List<DecoderSpec> streams, ProbeWriter out) {
-    this.source = source;
+  /** {@code streams} has all of the input's, with the settings for their decoders. */
+  public PacketSurvey(
+      List<DecoderSpec> streams, ProbeWriter out, boolean countsFrames, boolean countsPackets) {
     this.streams = streams;
     this.out = out;
+    decodes = countsFrames || out.wants(ProbeSection.FRAMES);
+    this.countsPackets = countsPackets || out.wants(ProbeSection.PACKETS);
     packetsRead = new long[streams.size()];
     framesRead = new long[streams.size()];
-    position = source.startMicros();
   }
 
-  void openDecoder(int stream) {
-    Optional.ofNullable(DecoderFacts.open(streams.get(stream)))
-        .ifPresent(decoder -> decoders.put(stream, decoder));
+  public boolean needsPackets() {
+    return decodes || countsPackets;
+  }
+
+  public void openDecoder(int stream) {
+    decoders.computeIfAbsent(stream, index -> DecoderFacts.open(streams.get(index)));
   }
 
   /** Decoding may have changed these since the start. */
   @Nullable DecoderFacts decoderFacts(int stream) {
-    return Optional.ofNullable(decoders.get(stream))
-        .map(decoder -> decoder.<DecoderFacts>call(DecoderFacts::of))
-        .orElse(null);
+    Handle<AVCodecContext> decoder = decoders.get(stream);
+    return decoder == null ? null : decoder.call(DecoderFacts::of);
   }
 
-  void read(ReadInterval interval, boolean decodes, String name) {
-    if (interval.start() != Times.NONE) {
-      long target = interval.start() + (interval.startIsOffset() ? position : 0);
-      source.inspect(
-          context ->
-              Errors.check(
-                  avformat_seek_file(context, -1, -Long.MAX_VALUE, target, Long.MAX_VALUE, 0),
-                  "seek in " + name));
+  /** Seeks as ffprobe does: to the nearest key frame, on either side. */
+  public static void seek(PacketSource source, long micros, String name) {
+    source.inspect(
+        context ->
+            Errors.check(
+                avformat_seek_file(context, -1, -Long.MAX_VALUE, micros, Long.MAX_VALUE, 0),
+                "seek in " + name));
+  }
+
+  public void examine(NativePacket packet) {
+    int stream = packet.stream();
+    packetsRead[stream] += countsPackets ? 1 : 0;
+    if (out.wants(ProbeSection.PACKETS)) {
+      FrameFields.packet(out, packet, streams.get(stream).stream());
     }
-    long end = interval.endIsOffset() ? Times.NONE : interval.end();
-    for (long count = 0; ; count++) {
-      try (NativePacket packet = source.read()) {
-        if (packet == null) {
-          break;
-        }
-        position = packet.shown() == Times.NONE ? position : packet.micros(packet.shown());
-        end =
-            count == 0 && interval.endIsOffset() && interval.end() != Times.NONE
-                ? position + interval.end()
-                : end;
-        if (count >= interval.packets() || (end != Times.NONE && position >= end)) {
-          break;
-        }
-        packetsRead[packet.stream()]++;
-        if (out.wants(ProbeSection.PACKETS)) {
-          FrameFields.packet(out, packet, streams.get(packet.stream()).stream());
-        }
-        if (decodes) {
-          int stream = packet.stream();
-          packet.run(
-              data -> {
-                FrameFields.mark(data);
-                decode(stream, data);
-              });
-        }
-      }
+    if (decodes) {
+      packet.run(FrameFields::mark);
+      packet.run(data -> decode(stream, data));
     }
+  }
+
+  /** Takes the frames that the decoders still hold, and readies them for a seek. */
+  public void drain() {
     if (decodes) {
       decoders.forEach(
           (stream, decoder) -> {

@@ -4,8 +4,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tree of ffprobe's sections. A constant's name in lower case is the one by which {@code
- * -show_entries} tells it from its namesakes.
+ * The tree of ffprobe's sections. Several share a title, so {@code -show_entries} also takes a
+ * constant's name in lower case.
  */
 public enum ProbeSection {
   ROOT(null, "root", Kind.WRAPPER),
@@ -47,15 +47,16 @@ public enum ProbeSection {
   FRAME_SIDE_DATA(FRAME_SIDE_DATA_LIST, "side_data", Kind.FIELDS),
   SUBTITLE(FRAMES, "subtitle", Kind.FIELDS);
 
-  enum Kind {
+  /** What a section holds: other sections by name, a list of sections, or fields. */
+  public enum Kind {
     WRAPPER,
     LIST,
     FIELDS
   }
 
-  final @Nullable ProbeSection parent;
-  final String title;
-  final Kind kind;
+  public final @Nullable ProbeSection parent;
+  public final String title;
+  public final Kind kind;
 
   ProbeSection(@Nullable ProbeSection parent, String title, Kind kind) {
     this.parent = parent;
@@ -63,7 +64,7 @@ public enum ProbeSection {
     this.kind = kind;
   }
 
-  boolean isWithin(ProbeSection other) {
+  public boolean isWithin(ProbeSection other) {
     return this == other || (parent != null && parent.isWithin(other));
   }
 
@@ -72,14 +73,5 @@ public enum ProbeSection {
         .filter(section -> section.parent == this && section.title.equals(childTitle))
         .findFirst()
         .orElseThrow();
-  }
-
-  /** Returns the word before each of its fields, where they stand among those of its parent. */
-  String element() {
-    return switch (title) {
-      case "tags" -> "tag";
-      case "side_data" -> "side_datum";
-      default -> title;
-    };
   }
 }

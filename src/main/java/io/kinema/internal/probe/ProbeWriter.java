@@ -1,120 +1,73 @@
 package io.kinema.internal.probe;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.core.Rational;
+import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Collection;
-import java.util.EnumMap;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Supplier;
+import org.bytedeco.javacpp.BytePointer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Hands the wanted fields of a report to a layout as they come, so that none is kept. For one
- * thread.
- */
-public final class ProbeWriter {
-  /** An open section. */
-  static final class Level {
-    final ProbeSection section;
-    final @Nullable Level parent;
-    final int depth;
+/** Takes the sections and fields of a report as they are read. For one thread. */
+public abstract class ProbeWriter {
+  protected ProbeWriter() {}
 
-    /** The kind of side data, or empty. */
-    final String type;
+  /** Tells whether any field in or below a section is wanted. */
+  public abstract boolean wants(ProbeSection section);
 
-    /** The fields and sections in it so far. */
-    int items;
+  /** Starts a section inside the current one. {@code type} is the kind of side data, or empty. */
+  protected abstract void open(ProbeSection section, String type);
 
-    final Map<ProbeSection, Integer> children = new EnumMap<>(ProbeSection.class);
-
-    /** What the layout puts before each key. */
-    String prefix = "";
-
-    Level(ProbeSection section, @Nullable Level parent, String type) {
-      this.section = section;
-      this.parent = parent;
-      this.type = type;
-      depth = parent == null ? 0 : parent.depth + 1;
-    }
-
-    boolean hasFields() {
-      return section.kind == ProbeSection.Kind.FIELDS;
-    }
-
-    /** Tells whether it lies among the fields of another section. */
-    boolean isNested() {
-      return parent != null && parent.hasFields();
-    }
+  public void open(ProbeSection section) {
+    open(section, "");
   }
 
-  private final ProbeLayout layout;
-  private final ProbeSelection selection;
-  private final Set<ProbeSection> reached;
-  private final boolean clockTimes;
-  private @Nullable Level level;
+  /** Ends the current section. */
+  public abstract void close();
 
-  /** With {@code clockTimes}, times are hours, minutes and seconds. */
-  public ProbeWriter(ProbeLayout layout, ProbeSelection selection, boolean clockTimes) {
-    this.layout = layout;
-    this.selection = selection;
-    this.clockTimes = clockTimes;
-    reached = selection.reached();
+  /** The value is a {@code Long} or a {@code String}. */
+  protected abstract void field(String key, Object value);
+
+  /** Takes a field that has no value, and the word that some layouts print in its place. */
+  protected void unknown(String key, String placeholder) {}
+
+  protected void seconds(String key, double seconds) {
+    field(key, new BigDecimal(seconds).setScale(6, RoundingMode.HALF_EVEN).toPlainString());
   }
 
-  public boolean wants(ProbeSection section) {
-    return reached.contains(section);
+  public ProbeWriter put(String key, long number) {
+    field(key, number);
+    return this;
   }
 
-  public void section(ProbeSection section, Runnable content) {
-    section(section, "", content);
+  public ProbeWriter put(String key, String text) {
+    field(key, text);
+    return this;
   }
 
-  /** A failure closes it too, so that an error can follow in a report that is still well formed. */
-  void section(ProbeSection section, String type, Runnable content) {
-    Level parent = level;
-    Level own = new Level(section, parent, type);
-    level = own;
-    layout.open(own);
-    try {
-      content.run();
-    } finally {
-      level = parent;
-      if (parent != null) {
-        parent.items++;
-        parent.children.merge(section, 1, Integer::sum);
-      }
-      layout.close(own);
-    }
-  }
-
-  private ProbeWriter field(String key, Object value) {
-    Level own = requireNonNull(level);
-    if (selection.has(own.section, key)) {
-      layout.field(own, key, value);
-      own.items++;
+  /** Writes a text that is unknown if it is empty. */
+  ProbeWriter put(String key, String text, String placeholder) {
+    if (text.isEmpty()) {
+      unknown(key, placeholder);
+    } else {
+      field(key, text);
     }
     return this;
   }
 
-  public ProbeWriter put(String key, long number) {
-    return field(key, number);
+  /** Writes one of FFmpeg's names, which is null for what it does not know. */
+  ProbeWriter name(String key, @Nullable BytePointer name) {
+    return put(key, Memory.text(name), "unknown");
   }
 
-  public ProbeWriter put(String key, String text) {
-    return field(key, text);
-  }
-
-  /**
-   * Writes a text, or if it is empty what stands for that in the layouts that show unknown fields.
-   */
-  ProbeWriter put(String key, String text, String unknown) {
-    return !text.isEmpty() ? put(key, text) : layout.showsUnknown() ? put(key, unknown) : this;
+  /** Writes the name of a colour property. FFmpeg has a name of its own for an unknown one. */
+  ProbeWriter colour(String key, @Nullable BytePointer name) {
+    String unknown = key.equals("chroma_location") ? "unspecified" : "unknown";
+    String text = Memory.text(name);
+    return put(key, text.equals(unknown) ? "" : text, unknown);
   }
 
   ProbeWriter ratio(String key, Rational ratio) {
@@ -122,7 +75,12 @@ public final class ProbeWriter {
         key, ratio.equals(Times.UNKNOWN) ? "0/0" : ratio.numerator() + "/" + ratio.denominator());
   }
 
-  /** Writes a count that is unknown below {@code least}. ffprobe has those as text. */
+  ProbeWriter aspect(String key, Rational ratio) {
+    return put(
+        key, Times.isKnown(ratio) ? ratio.numerator() + ":" + ratio.denominator() : "", "N/A");
+  }
+
+  /** Writes a count that is unknown below {@code least}. ffprobe writes counts as text. */
   ProbeWriter count(String key, long count, long least) {
     return put(key, count < least ? "" : Long.toString(count), "N/A");
   }
@@ -132,17 +90,11 @@ public final class ProbeWriter {
   }
 
   ProbeWriter time(String key, long ticks, Rational base) {
-    if (ticks == Times.NONE || !selection.has(requireNonNull(level).section, key)) {
-      return put(key, "", "N/A");
+    if (ticks == Times.NONE) {
+      return ticks(key, ticks);
     }
-    double seconds = ticks * base.toDouble();
-    int minutes = (int) seconds / 60;
-    return put(
-        key,
-        clockTimes
-            ? String.format(
-                Locale.ROOT, "%d:%02d:%09.6f", minutes / 60, minutes % 60, seconds - 60.0 * minutes)
-            : new BigDecimal(seconds).setScale(6, RoundingMode.HALF_EVEN).toPlainString());
+    seconds(key, ticks * base.toDouble());
+    return this;
   }
 
   /** Writes ticks, and their seconds under the same key with {@code _time}. */
@@ -152,7 +104,9 @@ public final class ProbeWriter {
 
   void tags(ProbeSection section, Collection<Map.Entry<String, String>> tags) {
     if (!tags.isEmpty()) {
-      section(section, () -> tags.forEach(tag -> put(tag.getKey(), tag.getValue())));
+      open(section);
+      tags.forEach(tag -> put(tag.getKey(), tag.getValue()));
+      close();
     }
   }
 

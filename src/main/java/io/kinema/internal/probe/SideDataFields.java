@@ -47,7 +47,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -62,27 +61,12 @@ import org.jspecify.annotations.Nullable;
  * only its name.
  */
 final class SideDataFields {
-  private static final List<String> DOLBY_VISION =
-      List.of(
-          "dv_version_major dv_version_minor dv_profile dv_level rpu_present_flag el_present_flag bl_present_flag dv_bl_signal_compatibility_id"
-              .split(" ", -1));
-
-  /** The kinds of a frame's side data that have the same struct in a packet. */
-  private static final Map<Integer, Integer> AS_IN_PACKETS =
-      Map.of(
-          AV_FRAME_DATA_DISPLAYMATRIX,
-          AV_PKT_DATA_DISPLAYMATRIX,
-          AV_FRAME_DATA_MASTERING_DISPLAY_METADATA,
-          AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
-          AV_FRAME_DATA_CONTENT_LIGHT_LEVEL,
-          AV_PKT_DATA_CONTENT_LIGHT_LEVEL,
-          AV_FRAME_DATA_AMBIENT_VIEWING_ENVIRONMENT,
-          AV_PKT_DATA_AMBIENT_VIEWING_ENVIRONMENT,
-          AV_FRAME_DATA_AFD,
-          AV_PKT_DATA_AFD);
 
   /** No struct that is read here is larger. Shorter data reads on as zeros. */
   private static final int LARGEST = 128;
+
+  private static final String MATRIX_ROWS =
+      "\n00000000:  %11d %11d %11d\n00000001:  %11d %11d %11d\n00000002:  %11d %11d %11d\n";
 
   private final ProbeWriter out;
   private final ByteBuffer data;
@@ -92,54 +76,39 @@ final class SideDataFields {
     data = ByteBuffer.wrap(Arrays.copyOf(bytes, LARGEST)).order(ByteOrder.nativeOrder());
   }
 
-  /** Writes that of a stream or a packet. */
+  /** Writes the side data of a stream or a packet. */
   static void ofPackets(
       ProbeWriter out, ProbeSection list, Map<Integer, byte[]> sideData, Parameters stream) {
     if (!sideData.isEmpty()) {
-      out.section(
-          list,
-          () ->
-              sideData.forEach(
-                  (kind, bytes) ->
-                      entry(
-                          out,
-                          list,
-                          av_packet_side_data_name(kind),
-                          () -> new SideDataFields(out, bytes).fields(kind, stream))));
+      out.open(list);
+      sideData.forEach(
+          (kind, bytes) -> {
+            openEntry(out, list, av_packet_side_data_name(kind));
+            new SideDataFields(out, bytes).fields(kind, stream);
+            out.close();
+          });
+      out.close();
     }
   }
 
   static void ofFrame(ProbeWriter out, AVFrame frame) {
     if (frame.nb_side_data() > 0) {
-      out.section(
-          FRAME_SIDE_DATA_LIST,
-          () ->
-              IntStream.range(0, frame.nb_side_data())
-                  .mapToObj(frame::side_data)
-                  .forEach(
-                      each ->
-                          entry(
-                              out,
-                              FRAME_SIDE_DATA_LIST,
-                              av_frame_side_data_name(each.type()),
-                              () ->
-                                  new SideDataFields(
-                                          out,
-                                          Memory.bytes(each.data(), Math.min(LARGEST, each.size())))
-                                      .fields(each))));
+      out.open(FRAME_SIDE_DATA_LIST);
+      for (int i = 0; i < frame.nb_side_data(); i++) {
+        AVFrameSideData entry = frame.side_data(i);
+        byte[] bytes = Memory.bytes(entry.data(), Math.min(LARGEST, entry.size()));
+        openEntry(out, FRAME_SIDE_DATA_LIST, av_frame_side_data_name(entry.type()));
+        new SideDataFields(out, bytes).fields(entry);
+        out.close();
+      }
+      out.close();
     }
   }
 
-  private static void entry(
-      ProbeWriter out, ProbeSection list, @Nullable BytePointer name, Runnable fields) {
+  private static void openEntry(ProbeWriter out, ProbeSection list, @Nullable BytePointer name) {
     String type = Memory.isNull(name) ? "unknown" : Memory.text(name);
-    out.section(
-        list.child("side_data"),
-        type,
-        () -> {
-          out.put("side_data_type", type);
-          fields.run();
-        });
+    out.open(list.child("side_data"), type);
+    out.put("side_data_type", type);
   }
 
   private void fields(AVFrameSideData own) {
@@ -155,8 +124,20 @@ final class SideDataFields {
         out.put("size", own.size());
       }
       case AV_FRAME_DATA_VIEW_ID -> numbers("view_id");
-      default -> fields(AS_IN_PACKETS.getOrDefault(own.type(), -1), Parameters.BLANK);
+      default -> fields(packetKind(own.type()), Parameters.BLANK);
     }
+  }
+
+  /** Returns the kind of packet side data that has the same struct as a frame's, or -1. */
+  private static int packetKind(int frameKind) {
+    return switch (frameKind) {
+      case AV_FRAME_DATA_DISPLAYMATRIX -> AV_PKT_DATA_DISPLAYMATRIX;
+      case AV_FRAME_DATA_MASTERING_DISPLAY_METADATA -> AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
+      case AV_FRAME_DATA_CONTENT_LIGHT_LEVEL -> AV_PKT_DATA_CONTENT_LIGHT_LEVEL;
+      case AV_FRAME_DATA_AMBIENT_VIEWING_ENVIRONMENT -> AV_PKT_DATA_AMBIENT_VIEWING_ENVIRONMENT;
+      case AV_FRAME_DATA_AFD -> AV_PKT_DATA_AFD;
+      default -> -1;
+    };
   }
 
   private void fields(int kind, Parameters stream) {
@@ -173,7 +154,7 @@ final class SideDataFields {
       case AV_PKT_DATA_SPHERICAL -> projection(stream);
       case AV_PKT_DATA_SKIP_SAMPLES -> {
         numbers("skip_samples discard_padding");
-        bytes(List.of("skip_reason", "discard_reason"));
+        bytes("skip_reason discard_reason");
       }
       case AV_PKT_DATA_MASTERING_DISPLAY_METADATA -> {
         // Ten ratios, then whether the first eight and the last two are set.
@@ -188,18 +169,19 @@ final class SideDataFields {
       case AV_PKT_DATA_AMBIENT_VIEWING_ENVIRONMENT ->
           ratios("ambient_illuminance ambient_light_x ambient_light_y");
       case AV_PKT_DATA_DOVI_CONF -> {
-        bytes(DOLBY_VISION);
+        bytes("dv_version_major dv_version_minor dv_profile dv_level rpu_present_flag");
+        bytes("el_present_flag bl_present_flag dv_bl_signal_compatibility_id");
         out.put(
             "dv_md_compression",
             List.of("none", "limited", "reserved", "extended").get(data.get() & 3));
       }
       case AV_PKT_DATA_AUDIO_SERVICE_TYPE -> numbers("service_type");
-      case AV_PKT_DATA_MPEGTS_STREAM_ID -> bytes(List.of("id"));
+      case AV_PKT_DATA_MPEGTS_STREAM_ID -> bytes("id");
       case AV_PKT_DATA_CPB_PROPERTIES ->
           Stream.of("max_bitrate", "min_bitrate", "avg_bitrate", "buffer_size", "vbv_delay")
               .forEach(key -> out.put(key, data.getLong()));
       case AV_PKT_DATA_FRAME_CROPPING -> numbers("crop_top crop_bottom crop_left crop_right");
-      case AV_PKT_DATA_AFD -> bytes(List.of("active_format"));
+      case AV_PKT_DATA_AFD -> bytes("active_format");
       default -> {}
     }
   }
@@ -207,19 +189,8 @@ final class SideDataFields {
   private void displayMatrix() {
     int[] matrix = new int[9];
     data.asIntBuffer().get(matrix);
-    out.put(
-            "displaymatrix",
-            IntStream.range(0, 3)
-                .mapToObj(
-                    row ->
-                        String.format(
-                            Locale.ROOT,
-                            "%08x:  %11d %11d %11d\n",
-                            row,
-                            matrix[3 * row],
-                            matrix[3 * row + 1],
-                            matrix[3 * row + 2]))
-                .collect(Collectors.joining("", "\n", "")))
+    Object[] cells = IntStream.of(matrix).boxed().toArray();
+    out.put("displaymatrix", String.format(Locale.ROOT, MATRIX_ROWS, cells))
         .put("rotation", (long) av_display_rotation_get(matrix));
   }
 
@@ -259,7 +230,7 @@ final class SideDataFields {
         .forEach(key -> out.put(key, data.getInt() + "/" + data.getInt()));
   }
 
-  private void bytes(List<String> keys) {
-    keys.forEach(key -> out.put(key, data.get() & 0xff));
+  private void bytes(String keys) {
+    Stream.of(keys.split(" ", -1)).forEach(key -> out.put(key, data.get() & 0xff));
   }
 }

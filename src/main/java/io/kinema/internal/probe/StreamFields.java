@@ -9,7 +9,6 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_PROFILE_UNKNOWN;
 import static org.bytedeco.ffmpeg.global.avcodec.av_get_bits_per_sample;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get;
 import static org.bytedeco.ffmpeg.global.avformat.av_disposition_to_string;
-import static org.bytedeco.ffmpeg.global.avutil.AVCHROMA_LOC_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.av_chroma_location_name;
 import static org.bytedeco.ffmpeg.global.avutil.av_color_primaries_name;
 import static org.bytedeco.ffmpeg.global.avutil.av_color_range_name;
@@ -29,6 +28,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
+import org.bytedeco.javacpp.BytePointer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,43 +56,41 @@ public record StreamFields(
 
   /** {@code section} is one of those named {@code stream}. */
   public void writeTo(ProbeWriter out, ProbeSection section) {
-    out.section(
-        section,
-        () -> {
-          codec(out);
-          if (decoder != null) {
-            decoder.exported().forEach(out::put);
-          }
-          exported.forEach(out::put);
-          Rational base = facts.timeBase();
-          out.put("id", id == null ? "" : "0x" + Integer.toHexString(id), "N/A")
-              .ratio("r_frame_rate", facts.baseRate())
-              .ratio("avg_frame_rate", facts.averageRate())
-              .ratio("time_base", base)
-              .ticks("start_pts", start)
-              .time("start_time", start, base)
-              .ticks("duration_ts", duration)
-              .time("duration", duration, base)
-              .count("bit_rate", facts.bitRate(), 1)
-              .count("max_bit_rate", decoder == null ? 0 : decoder.maxBitRate(), 1)
-              .count(
-                  "bits_per_raw_sample",
-                  decoder == null ? facts.bitsPerRawSample() : decoder.bitsPerRawSample(),
-                  1)
-              .count("nb_frames", frames, 1)
-              .count("nb_read_frames", framesRead, 1)
-              .count("nb_read_packets", packetsRead, 1);
-          if (facts.extradata().length > 0) {
-            out.put("extradata_size", facts.extradata().length);
-          }
-          if (out.wants(STREAM_DISPOSITION) || out.wants(PROGRAM_STREAM_DISPOSITION)) {
-            out.section(section.child("disposition"), () -> dispositions(out));
-          }
-          if (out.wants(STREAM_TAGS) || out.wants(PROGRAM_STREAM_TAGS)) {
-            out.tags(section.child("tags"), tags);
-          }
-          SideDataFields.ofPackets(out, STREAM_SIDE_DATA_LIST, facts.sideData(), facts);
-        });
+    out.open(section);
+    codec(out);
+    if (decoder != null) {
+      decoder.exported().forEach(out::put);
+    }
+    exported.forEach(out::put);
+    Rational base = facts.timeBase();
+    int rawBits = decoder == null ? facts.bitsPerRawSample() : decoder.bitsPerRawSample();
+    out.put("id", id == null ? "" : "0x" + Integer.toHexString(id), "N/A")
+        .ratio("r_frame_rate", facts.baseRate())
+        .ratio("avg_frame_rate", facts.averageRate())
+        .ratio("time_base", base)
+        .ticks("start_pts", start)
+        .time("start_time", start, base)
+        .ticks("duration_ts", duration)
+        .time("duration", duration, base)
+        .count("bit_rate", facts.bitRate(), 1)
+        .count("max_bit_rate", decoder == null ? 0 : decoder.maxBitRate(), 1)
+        .count("bits_per_raw_sample", rawBits, 1)
+        .count("nb_frames", frames, 1)
+        .count("nb_read_frames", framesRead, 1)
+        .count("nb_read_packets", packetsRead, 1);
+    if (facts.extradata().length > 0) {
+      out.put("extradata_size", facts.extradata().length);
+    }
+    if (out.wants(STREAM_DISPOSITION) || out.wants(PROGRAM_STREAM_DISPOSITION)) {
+      out.open(section.child("disposition"));
+      dispositions(out);
+      out.close();
+    }
+    if (out.wants(STREAM_TAGS) || out.wants(PROGRAM_STREAM_TAGS)) {
+      out.tags(section.child("tags"), tags);
+    }
+    SideDataFields.ofPackets(out, STREAM_SIDE_DATA_LIST, facts.sideData(), facts);
+    out.close();
   }
 
   private void codec(ProbeWriter out) {
@@ -104,16 +102,16 @@ public record StreamFields(
             ? Integer.toString(facts.profile())
             : facts.profileName();
     out.put("index", index)
-        .put("codec_name", codec == null ? "" : Memory.text(codec.name()), "unknown")
-        .put("codec_long_name", codec == null ? "" : Memory.text(codec.long_name()), "unknown")
+        .name("codec_name", codec == null ? null : codec.name())
+        .name("codec_long_name", codec == null ? null : codec.long_name())
         .put("profile", profile, "unknown")
-        .put("codec_type", typeName(facts), "unknown")
+        .name("codec_type", typeName(facts))
         .put("codec_tag_string", Memory.text(tag))
         .put("codec_tag", String.format("0x%04x", facts.tag()));
     switch (facts.type()) {
       case VIDEO -> video(out);
       case AUDIO ->
-          out.put("sample_fmt", Memory.text(av_get_sample_fmt_name(facts.format())), "unknown")
+          out.name("sample_fmt", av_get_sample_fmt_name(facts.format()))
               .put("sample_rate", Integer.toString(facts.sampleRate()))
               .put("channels", facts.channels())
               .put("channel_layout", layout(facts.layout()), "unknown")
@@ -126,8 +124,8 @@ public record StreamFields(
     }
   }
 
-  static String typeName(Parameters stream) {
-    return Memory.text(av_get_media_type_string(Parameters.mediaTypeNumber(stream.type())));
+  static @Nullable BytePointer typeName(Parameters stream) {
+    return av_get_media_type_string(Parameters.mediaTypeNumber(stream.type()));
   }
 
   /** A mere count of channels is no layout. */
@@ -149,40 +147,19 @@ public record StreamFields(
                 1 << 20)
             : Times.UNKNOWN;
     out.put("has_b_frames", facts.reorderDepth())
-        .put("sample_aspect_ratio", aspect(pixel), "N/A")
-        .put("display_aspect_ratio", aspect(display), "N/A")
-        .put("pix_fmt", Memory.text(av_get_pix_fmt_name(facts.format())), "unknown")
-        .put("level", facts.level());
-    colour(out, List.of("color_range", "color_space", "color_transfer", "color_primaries"), facts);
-    out.put("field_order", FIELD_ORDERS.get(facts.fieldOrder()), "unknown");
+        .aspect("sample_aspect_ratio", pixel)
+        .aspect("display_aspect_ratio", display)
+        .name("pix_fmt", av_get_pix_fmt_name(facts.format()))
+        .put("level", facts.level())
+        .colour("color_range", av_color_range_name(facts.range()))
+        .colour("color_space", av_color_space_name(facts.matrix()))
+        .colour("color_transfer", av_color_transfer_name(facts.transfer()))
+        .colour("color_primaries", av_color_primaries_name(facts.primaries()))
+        .colour("chroma_location", av_chroma_location_name(facts.chromaLocation()))
+        .put("field_order", FIELD_ORDERS.get(facts.fieldOrder()), "unknown");
     if (decoder != null) {
       out.put("refs", decoder.references());
     }
-  }
-
-  static String aspect(Rational ratio) {
-    return Times.isKnown(ratio) ? ratio.numerator() + ":" + ratio.denominator() : "";
-  }
-
-  /** Streams and frames have the same keys in another order. */
-  static void colour(ProbeWriter out, List<String> keys, Parameters picture) {
-    for (String key : keys) {
-      String name =
-          Memory.text(
-              switch (key) {
-                case "color_range" -> av_color_range_name(picture.range());
-                case "color_space" -> av_color_space_name(picture.matrix());
-                case "color_transfer" -> av_color_transfer_name(picture.transfer());
-                default -> av_color_primaries_name(picture.primaries());
-              });
-      out.put(key, name.equals("unknown") ? "" : name, "unknown");
-    }
-    out.put(
-        "chroma_location",
-        picture.chromaLocation() == AVCHROMA_LOC_UNSPECIFIED
-            ? ""
-            : Memory.text(av_chroma_location_name(picture.chromaLocation())),
-        "unspecified");
   }
 
   private void dispositions(ProbeWriter out) {

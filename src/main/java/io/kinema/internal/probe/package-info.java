@@ -1,4 +1,4 @@
-/** The sections, fields and layouts of ffprobe's report, which the JSON of a probe shares. */
+/** Reads the fields of ffprobe's report from FFmpeg's structs. The JSON of a probe shares them. */
 @NullMarked
 package io.kinema.internal.probe;
 

@@ -1,6 +1,7 @@
-package io.kinema.internal.probe;
+package io.kinema.command.probe;
 
 import io.kinema.internal.Spelling;
+import io.kinema.internal.probe.ProbeSection;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -8,7 +9,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The sections and fields that a report is to have. */
@@ -32,28 +32,27 @@ public final class ProbeSelection {
               .filter(section -> section.title.equals(name) || uniqueName(section).equals(name))
               .toList();
       if (named.isEmpty() && !entry.isEmpty()) {
+        List<String> valid =
+            Stream.of(ProbeSection.values()).map(ProbeSelection::uniqueName).toList();
         throw new IllegalArgumentException(
-            "-show_entries knows no section '"
-                + name
-                + "'"
-                + Spelling.suggest(
-                    name,
-                    Stream.of(ProbeSection.values()).map(ProbeSelection::uniqueName).toList()));
+            "-show_entries knows no section '" + name + "'" + Spelling.suggest(name, valid));
       }
       for (ProbeSection section : named) {
         if (parts.length == 1) {
           add(section);
         } else {
-          whole.remove(section);
-          Stream.of(parts[1].split(",", -1))
-              .map(String::strip)
-              .filter(key -> !key.isEmpty())
-              .forEach(
-                  key ->
-                      keys.computeIfAbsent(
-                              section, none -> new TreeSet<>(String.CASE_INSENSITIVE_ORDER))
-                          .add(key));
+          addKeys(section, parts[1]);
         }
+      }
+    }
+  }
+
+  private void addKeys(ProbeSection section, String list) {
+    whole.remove(section);
+    for (String key : list.split(",", -1)) {
+      if (!key.isBlank()) {
+        keys.computeIfAbsent(section, none -> new TreeSet<>(String.CASE_INSENSITIVE_ORDER))
+            .add(key.strip());
       }
     }
   }
@@ -64,12 +63,14 @@ public final class ProbeSelection {
 
   /** Returns the sections in or below which any field is wanted. */
   Set<ProbeSection> reached() {
-    return Stream.of(ProbeSection.values())
-        .filter(
-            section ->
-                Stream.concat(whole.stream(), keys.keySet().stream())
-                    .anyMatch(wanted -> wanted.isWithin(section)))
-        .collect(Collectors.toCollection(() -> EnumSet.noneOf(ProbeSection.class)));
+    Set<ProbeSection> reached = EnumSet.noneOf(ProbeSection.class);
+    for (ProbeSection section : ProbeSection.values()) {
+      if (Stream.concat(whole.stream(), keys.keySet().stream())
+          .anyMatch(wanted -> wanted.isWithin(section))) {
+        reached.add(section);
+      }
+    }
+    return reached;
   }
 
   boolean has(ProbeSection section, String key) {
