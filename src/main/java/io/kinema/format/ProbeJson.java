@@ -1,7 +1,7 @@
 package io.kinema.format;
 
-import io.kinema.format.access.Infos;
 import io.kinema.core.Rational;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Tags;

@@ -2,6 +2,7 @@ package io.kinema.command.program;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.command.listing.Listing;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
@@ -24,6 +25,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A command line sorted into its global flags, inputs and outputs. A flag belongs to the next file.
@@ -33,8 +35,8 @@ final class Arguments {
   final List<Section> outputs = new ArrayList<>();
   final Section global;
 
-  /** A flag such as {@code -codecs} and its topic, which takes the place of a job; or empty. */
-  List<String> listing = List.of();
+  /** A flag such as {@code -codecs} and its topic, which takes the place of a job, or null. */
+  @Nullable Listing listing;
 
   private final List<Section.Setting> globals = new ArrayList<>();
   private final List<Section.Setting> pending = new ArrayList<>();
@@ -44,19 +46,19 @@ final class Arguments {
   Arguments(List<String> line, boolean lenient) {
     Natives.load();
     words = new ArrayDeque<>(line);
-    while (!words.isEmpty() && listing.isEmpty()) {
+    while (!words.isEmpty() && listing == null) {
       String word = Memory.checkText(words.remove());
       if (word.equals("-i")) {
         inputs.add(section(value(word), "i"));
       } else if (word.equals("--") || word.equals("-") || !word.startsWith("-")) {
         outputs.add(section(word.equals("--") ? value(word) : word, "o"));
-      } else if (Listings.isFlag(word)) {
-        listing = Listings.request(word, words);
+      } else if (Listing.isFlag(word)) {
+        listing = Listing.of(word, words);
       } else {
         flag(word);
       }
     }
-    if (!pending.isEmpty() && listing.isEmpty() && !outputs.isEmpty() && !lenient) {
+    if (!pending.isEmpty() && listing == null && !outputs.isEmpty() && !lenient) {
       throw new IllegalArgumentException(
           pending.get(0)
               + " comes after the last file, where it would do nothing; put it before the file that it is for");

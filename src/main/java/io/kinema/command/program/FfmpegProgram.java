@@ -33,7 +33,7 @@ public final class FfmpegProgram {
   /** With {@code readsKeys}, the log says that a {@code q} on standard input stops the job. */
   static Job job(Invocation invocation, Arguments arguments, boolean readsKeys) {
     Reports reports = new Reports(arguments, invocation, readsKeys);
-    if (!arguments.listing.isEmpty()) {
+    if (arguments.listing != null) {
       return new Job(
           List.of(), List.of(), (inputs, changing) -> JobPlan.EMPTY, Rules.FFMPEG, reports);
     }

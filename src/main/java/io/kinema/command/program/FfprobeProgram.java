@@ -4,11 +4,11 @@ import static io.kinema.internal.probe.ProbeSection.FRAMES;
 import static io.kinema.internal.probe.ProbeSection.PACKETS;
 import static io.kinema.internal.probe.ProbeSection.PACKETS_AND_FRAMES;
 
-import io.kinema.format.access.Infos;
 import io.kinema.command.probe.ReadInterval;
 import io.kinema.command.probe.TextReport;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Log;
 import io.kinema.internal.Offload;
 import io.kinema.internal.Turn;
@@ -59,10 +59,11 @@ public final class FfprobeProgram {
         () -> true,
         () -> {
           ProbeArguments arguments = new ProbeArguments(invocation.words());
-          if (arguments.listing.isEmpty()) {
+          if (arguments.listing == null) {
             new FfprobeProgram(invocation, arguments).run();
           } else {
-            Invocation.print(invocation.stdout(), Listings.text("ffprobe", arguments.listing));
+            Invocation.print(
+                invocation.stdout(), arguments.listing.text("ffprobe", ProbeArguments.flags()));
           }
           return true;
         });
@@ -109,9 +110,7 @@ public final class FfprobeProgram {
 
   private DecoderSpec decoder(MediaInfo info, StreamInfo stream) {
     DecodePlan plan = InputFlags.decoding(arguments.input, info, stream);
-    return Infos.decoding(stream)
-        .withDecoder(plan.decoder())
-        .withOptions(plan.options());
+    return Infos.decoding(stream).withDecoder(plan.decoder()).withOptions(plan.options());
   }
 
   private void read(PacketSource source, String name, PacketSurvey survey) {

@@ -1,11 +1,13 @@
 package io.kinema.command.program;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The table of ffmpeg's own flags. Any other flag must be an option of a codec, format, protocol,
@@ -151,6 +153,11 @@ public final class Flags {
 
   public static Optional<Flag> find(String name) {
     return Optional.ofNullable(ALL.get(name));
+  }
+
+  /** Returns the names and their synonyms, sorted. */
+  static List<String> spellings() {
+    return Stream.concat(ALL.keySet().stream(), SYNONYMS.keySet().stream()).sorted().toList();
   }
 
   public static Set<String> names() {

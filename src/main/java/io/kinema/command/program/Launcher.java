@@ -43,11 +43,11 @@ public final class Launcher {
   private static void ffmpeg(Invocation invocation) {
     Arguments arguments = new Arguments(invocation.words(), true);
     boolean readsKeys =
-        arguments.listing.isEmpty()
+        arguments.listing == null
             && arguments.global.get("stdin").orElse("1").equals("1")
             && arguments.inputs.stream()
                 .noneMatch(input -> NAMES_STANDARD_INPUT.matcher(input.url).find());
-    if (arguments.listing.isEmpty()) {
+    if (arguments.listing == null) {
       log(invocation).banner("ffmpeg", arguments.global);
     }
     Running job = FfmpegProgram.start(new Run(FfmpegProgram.job(invocation, arguments, readsKeys)));
@@ -62,7 +62,7 @@ public final class Launcher {
 
   private static void ffprobe(Invocation invocation) {
     ProbeArguments arguments = new ProbeArguments(invocation.words());
-    if (arguments.listing.isEmpty()) {
+    if (arguments.listing == null) {
       log(invocation).banner("ffprobe", arguments.global);
     }
     FfprobeProgram.run(invocation);

@@ -1,5 +1,6 @@
 package io.kinema.command.program;
 
+import io.kinema.command.listing.Listing;
 import io.kinema.command.probe.ProbeSelection;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A command line of ffprobe. Its flags may stand before or after its one input. */
 final class ProbeArguments {
@@ -52,8 +54,8 @@ final class ProbeArguments {
   final Section global;
   final Section input;
 
-  /** A flag such as {@code -codecs} and its topic, which takes the place of a report; or empty. */
-  List<String> listing = List.of();
+  /** A flag such as {@code -codecs} and its topic, which takes the place of a report, or null. */
+  @Nullable Listing listing;
 
   private String url = "";
 
@@ -62,7 +64,7 @@ final class ProbeArguments {
     List<Section.Setting> globals = new ArrayList<>();
     List<Section.Setting> options = new ArrayList<>();
     Deque<String> words = new ArrayDeque<>(line);
-    while (!words.isEmpty() && listing.isEmpty()) {
+    while (!words.isEmpty() && listing == null) {
       String word = Memory.checkText(words.remove());
       String[] parts = word.replaceFirst("^-", "").split(":", 2);
       String name = SYNONYMS.getOrDefault(parts[0], parts[0]);
@@ -70,8 +72,8 @@ final class ProbeArguments {
         setInput(Arguments.value(word, words));
       } else if (word.equals("-") || !word.startsWith("-")) {
         setInput(word);
-      } else if (Listings.isFlag(word)) {
-        listing = Listings.request(word, words);
+      } else if (Listing.isFlag(word)) {
+        listing = Listing.of(word, words);
       } else if (SECTIONS.contains(name)) {
         selection.add(
             ProbeSection.valueOf(name.substring("show_".length()).toUpperCase(Locale.ROOT)));
@@ -91,7 +93,7 @@ final class ProbeArguments {
                 name, parts.length > 1 ? parts[1] : "", Arguments.value(word, words), generic));
       }
     }
-    if (url.isEmpty() && listing.isEmpty()) {
+    if (url.isEmpty() && listing == null) {
       throw new IllegalArgumentException("You have to specify one input file");
     }
     global = new Section("", globals);

@@ -1,5 +1,6 @@
 package io.kinema.command.program;
 
+import io.kinema.command.listing.Listing;
 import io.kinema.internal.Log;
 import java.io.OutputStream;
 import java.time.LocalDateTime;
@@ -12,7 +13,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** The standard error of ffmpeg and ffprobe, under their {@code -loglevel}. For any thread. */
 final class ProgramLog {
@@ -59,7 +59,7 @@ final class ProgramLog {
 
   void banner(String program, Section global) {
     if (!global.isOn("hide_banner") && level >= Log.INFO) {
-      say(Log.INFO, Listings.version(program).collect(Collectors.joining("\n  ")));
+      say(Log.INFO, String.join("\n  ", Listing.version(program)));
     }
   }
 

@@ -68,7 +68,7 @@ final class Reports implements JobListener, AutoCloseable {
 
   Reports(Arguments arguments, Invocation invocation, boolean readsKeys) {
     this.arguments = arguments;
-    global = arguments.listing.isEmpty() ? arguments.global : new Section("", List.of());
+    global = arguments.listing == null ? arguments.global : new Section("", List.of());
     this.invocation = invocation;
     this.readsKeys = readsKeys;
     log = new ProgramLog(invocation.stderr(), global.get("loglevel"));
@@ -145,8 +145,8 @@ final class Reports implements JobListener, AutoCloseable {
 
   @Override
   public Result around(Supplier<Result> run) {
-    if (!arguments.listing.isEmpty()) {
-      Invocation.print(invocation.stdout(), Listings.text("ffmpeg", arguments.listing));
+    if (arguments.listing != null) {
+      Invocation.print(invocation.stdout(), arguments.listing.text("ffmpeg", Flags.spellings()));
       return new Result(new Plan(List.of()), Duration.ZERO, Duration.ZERO, List.of(), List.of());
     }
     Runnable restore = Log.raiseLevel(log.level);

@@ -1,4 +1,4 @@
-/** What this build of FFmpeg has, in the layouts of its programs. */
+/** The facts about this build of FFmpeg that only its listings need. */
 @NullMarked
 package io.kinema.internal.listing;
 

@@ -1,6 +1,5 @@
 package io.kinema.track.video;
 
-
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.source.SeekPolicy;
