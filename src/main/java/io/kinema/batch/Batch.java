@@ -14,9 +14,9 @@ import io.kinema.format.Demuxer;
 import io.kinema.internal.Settings;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.text.Json;
 import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import io.kinema.thumbnail.Thumbnail;
 import io.kinema.thumbnail.render.ImageCodec;
 import io.kinema.transcode.Analyzer;
@@ -199,7 +199,7 @@ public final class Batch {
    */
   public Summary convert(Path outputFolder, String extension, UnaryOperator<Conversion> setup) {
     if (!extension.matches("\\w+")
-        || OutputFormat.of(IoAccess.spec(Output.of("file." + extension)))
+        || OutputFormat.of(OutputSpec.file(Path.of("file." + extension)))
             .has(ContainerTrait.PLAYLIST)) {
       throw new IllegalArgumentException(
           "A batch converts to single files with an extension such as mp4, not '"

@@ -99,8 +99,7 @@ public final class Input {
    * is spooled to a temporary file, up to {@link Limits#spoolBytes()}.
    */
   public static Input of(InputStream stream) {
-    return create(
-        InputSpec.Kind.STREAM, "the input stream", spec -> spec.withStream(requireNonNull(stream)));
+    return new Input(InputSpec.stream(stream));
   }
 
   /** Reads a channel from its position 0. */
@@ -137,10 +136,7 @@ public final class Input {
    * The text and what it points to must be trusted: they can open any file that this process can.
    */
   public static Input ofFfmpegUrl(String url) {
-    return create(
-        InputSpec.Kind.TRUSTED_URL,
-        url.startsWith("data:") ? "a data URI" : Secrets.hide(url),
-        spec -> spec.withUrl(url));
+    return new Input(InputSpec.trustedUrl(url));
   }
 
   /**
@@ -148,8 +144,7 @@ public final class Input {
    * finds them.
    */
   public static Input device(String format, String name) {
-    return create(InputSpec.Kind.DEVICE, format + " device " + name, spec -> spec.withUrl(name))
-        .format(format);
+    return new Input(InputSpec.device(format, name));
   }
 
   /**

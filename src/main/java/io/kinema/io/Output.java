@@ -84,11 +84,7 @@ public final class Output {
    * fragments.
    */
   public static Output of(OutputStream stream, String format) {
-    return create(
-            OutputSpec.Kind.STREAM,
-            "the output stream",
-            spec -> spec.withStream(requireNonNull(stream)))
-        .format(format);
+    return new Output(OutputSpec.stream(stream, format));
   }
 
   /** Writes a channel from its position 0, and truncates it at the end. */
@@ -107,7 +103,7 @@ public final class Output {
 
   /** Writes numbered files, such as {@code frames/%04d.png}. Only the file name is a pattern. */
   public static Output sequence(Path pattern) {
-    return create(OutputSpec.Kind.SEQUENCE, pattern.toString(), spec -> spec.withPath(pattern));
+    return new Output(OutputSpec.sequence(pattern));
   }
 
   /**
@@ -135,7 +131,7 @@ public final class Output {
    * text must be trusted, and files that it names are written in place, whether or not they exist.
    */
   public static Output ofFfmpegUrl(String url) {
-    return create(OutputSpec.Kind.TRUSTED_URL, Secrets.hide(url), spec -> spec.withUrl(url));
+    return new Output(OutputSpec.trustedUrl(url));
   }
 
   /**

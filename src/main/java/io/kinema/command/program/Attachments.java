@@ -4,10 +4,9 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Log;
+import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.Sinks;
-import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -27,7 +26,7 @@ final class Attachments {
       } else if (named != null) {
         Path file = named.isEmpty() ? Path.of(ownName(stream)) : Protocols.file(named);
         Sinks.write(
-            IoAccess.spec(Output.of(file))
+            OutputSpec.file(file)
                 .withOverwrite(overwrite)
                 .withSources(
                     Protocols.scheme(flags.url).equals("file")

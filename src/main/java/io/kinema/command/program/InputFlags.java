@@ -21,8 +21,6 @@ import io.kinema.internal.io.NetworkPolicy;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.Signature;
 import io.kinema.internal.text.SubtitleFile;
-import io.kinema.io.Input;
-import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.SourceSpec;
 import java.io.IOException;
@@ -107,15 +105,14 @@ final class InputFlags {
   static InputSpec stored(Section flags, Invocation invocation) {
     Section global = new Section("", List.of());
     if (flags.get("f").filter("lavfi"::equals).isPresent()) {
-      return input(flags, global, Input.device("lavfi", flags.url)).withFormat("lavfi");
+      return input(flags, global, InputSpec.device("lavfi", flags.url)).withFormat("lavfi");
     }
-    Input located = locate(flags.url, flags.get("f").orElse(null), invocation);
+    InputSpec located = locate(flags.url, flags.get("f").orElse(null), invocation);
     return input(
         flags,
         global,
-        IoAccess.spec(located).kind() == InputSpec.Kind.FILE
-                && IoAccess.spec(located).isRepeatable()
-            ? Input.ofFfmpegUrl(flags.url)
+        located.kind() == InputSpec.Kind.FILE && located.isRepeatable()
+            ? InputSpec.trustedUrl(flags.url)
             : located);
   }
 
@@ -132,11 +129,10 @@ final class InputFlags {
     return flags.url.equals("-") ? "fd:" : Secrets.hide(flags.url);
   }
 
-  private static InputSpec input(Section flags, Section global, Input place) {
+  private static InputSpec input(Section flags, Section global, InputSpec located) {
     String format = flags.get("f").orElse(null);
     Map<String, String> given =
         flags.options(name -> Options.exists(Options.Family.FORMAT, name), specifier -> false);
-    InputSpec located = IoAccess.spec(place);
     Map<String, String> required = new LinkedHashMap<>();
     Map<String, String> optional = new LinkedHashMap<>();
     // What a decoder also takes may be meant for it, so the demuxer need not want it.
@@ -208,23 +204,23 @@ final class InputFlags {
     }
   }
 
-  private static Input locate(String url, @Nullable String format, Invocation invocation) {
+  private static InputSpec locate(String url, @Nullable String format, Invocation invocation) {
     if ("lavfi".equals(format)) {
-      return Input.generated(url);
+      return InputSpec.generated(url);
     }
     // Redirected from a file, the process's own standard input can seek.
     if (url.matches("-|pipe:0?|fd:|/dev/stdin")
         && !(url.equals("/dev/stdin")
             && invocation.stdin().equals(System.in)
             && Files.isRegularFile(Path.of(url)))) {
-      return Input.of(invocation.stdin());
+      return InputSpec.stream(invocation.stdin());
     }
     if (format != null && ContainerTraits.of(format).has(ContainerTrait.DEVICE)) {
-      return Input.device(format, url);
+      return InputSpec.device(format, url);
     }
     return Protocols.scheme(url).equals("file") && needsJava(Protocols.file(url))
-        ? Input.of(url.replaceFirst("^file:", ""))
-        : Input.ofFfmpegUrl(url);
+        ? InputSpec.file(Path.of(url.replaceFirst("^file:", "")))
+        : InputSpec.trustedUrl(url);
   }
 
   /**

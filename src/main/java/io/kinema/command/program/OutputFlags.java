@@ -9,8 +9,6 @@ import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.NetworkPolicy;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
-import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.SourceSpec;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -82,12 +80,12 @@ final class OutputFlags {
         throw new IllegalArgumentException(
             "The output " + flags.url + " needs a format; name one with -f");
       }
-      return IoAccess.spec(Output.of(stream.get(), format));
+      return OutputSpec.stream(stream.get(), format);
     }
     if (format != null && ContainerTraits.of(format).has(ContainerTrait.DEVICE)) {
       Natives.loadDevices();
     }
-    OutputSpec asUrl = IoAccess.spec(Output.ofFfmpegUrl(flags.url)).withFormat(format);
+    OutputSpec asUrl = OutputSpec.trustedUrl(flags.url).withFormat(format);
     OutputFormat chosen = OutputFormat.of(asUrl);
     boolean several =
         chosen.has(ContainerTrait.NUMBERED_FILES) || chosen.has(ContainerTrait.PLAYLIST);
@@ -95,6 +93,6 @@ final class OutputFlags {
       return asUrl;
     }
     Path file = Protocols.file(flags.url);
-    return IoAccess.spec(several ? Output.sequence(file) : Output.of(file)).withFormat(format);
+    return (several ? OutputSpec.sequence(file) : OutputSpec.file(file)).withFormat(format);
   }
 }

@@ -13,10 +13,9 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
 import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
+import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.UrlStream;
-import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.JobListener;
 import io.kinema.transcode.plan.JobPlan;
@@ -231,7 +230,7 @@ final class Reports implements JobListener, AutoCloseable {
 
   private static OutputStream open(String url) {
     if (!Protocols.scheme(url).equals("file")) {
-      return new UrlStream(IoAccess.spec(Output.ofFfmpegUrl(url)));
+      return new UrlStream(OutputSpec.trustedUrl(url));
     }
     try {
       return Files.newOutputStream(Protocols.file(url));

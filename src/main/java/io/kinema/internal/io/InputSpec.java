@@ -1,7 +1,10 @@
 package io.kinema.internal.io;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
+import io.kinema.internal.Memory;
 import io.kinema.internal.Secrets;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.InputStream;
@@ -90,6 +93,22 @@ public record InputSpec(
   /** Reads a buffer's remaining bytes, without copying them. */
   public static InputSpec bytes(ByteBuffer bytes) {
     return of(Kind.BYTES, bytes.remaining() + " bytes in memory").withBytes(bytes.slice());
+  }
+
+  public static InputSpec stream(InputStream stream) {
+    return of(Kind.STREAM, "the input stream").withStream(requireNonNull(stream));
+  }
+
+  /** Reads a URL by FFmpeg's own rules. */
+  public static InputSpec trustedUrl(String url) {
+    return of(Kind.TRUSTED_URL, url.startsWith("data:") ? "a data URI" : Secrets.hide(url))
+        .withUrl(url);
+  }
+
+  public static InputSpec device(String format, String name) {
+    return of(Kind.DEVICE, format + " device " + name)
+        .withUrl(name)
+        .withFormat(Memory.checkText(format));
   }
 
   /** Reads what source filters make. */

@@ -1,5 +1,7 @@
 package io.kinema.internal.io;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.internal.Memory;
 import io.kinema.internal.Secrets;
 import io.soabase.recordbuilder.core.RecordBuilder;
@@ -67,6 +69,21 @@ public record OutputSpec(
 
   public static OutputSpec file(Path file) {
     return of(Kind.FILE, Secrets.fileName(file)).withPath(file);
+  }
+
+  public static OutputSpec sequence(Path pattern) {
+    return of(Kind.SEQUENCE, pattern.toString()).withPath(pattern);
+  }
+
+  public static OutputSpec stream(OutputStream stream, String format) {
+    return of(Kind.STREAM, "the output stream")
+        .withStream(requireNonNull(stream))
+        .withFormat(Memory.checkText(format));
+  }
+
+  /** Writes to a URL by FFmpeg's own rules. */
+  public static OutputSpec trustedUrl(String url) {
+    return of(Kind.TRUSTED_URL, Secrets.hide(url)).withUrl(url);
   }
 
   public static OutputSpec memory(String format) {
