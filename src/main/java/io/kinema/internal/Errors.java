@@ -15,8 +15,8 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.global.avutil;
@@ -55,6 +55,7 @@ public final class Errors {
           INVALID_ARGUMENT,
           OUT_OF_RANGE,
           -0x2bb2afa8);
+  private static final int LAST_ERRNO = -140;
   private static final Set<Integer> TIMED_OUT = Set.of(-110, -60, -138);
 
   private Errors() {}
@@ -110,7 +111,10 @@ public final class Errors {
 
   /** Returns the exception for a code, with the reasons that FFmpeg logged. */
   public static MediaException of(int code, String step, List<Log.Line> log) {
-    String message = message(code, step, log);
+    return withCode(exceptionFor(code, message(code, step, log)), code);
+  }
+
+  private static MediaException exceptionFor(int code, String message) {
     if (code == INVALID_DATA || code == EOF || code == NOT_PERMITTED) {
       return new InvalidMediaException(message);
     } else if (code == NO_MEMORY) {
@@ -138,37 +142,51 @@ public final class Errors {
     return "Cannot " + step + ": " + describe(code) + (detail.isEmpty() ? "" : " (" + detail + ")");
   }
 
-  /** Tells whether a decoder refused a picture for its size, which has no code of its own. */
-  public static boolean saysTooLarge(List<Log.Line> log) {
-    return log.stream()
-        .anyMatch(
-            line ->
-                line.text().contains("exceeds specified max pixel count")
-                    || line.text()
-                        .matches(".*Picture size [1-9]\\d{3,}x[1-9]\\d{3,} is invalid.*"));
+  /**
+   * Attaches FFmpeg's code to an exception. It travels as a suppressed one, since a cause is
+   * reserved for what the user's own code threw.
+   */
+  public static <T extends Exception> T withCode(T failure, int code) {
+    failure.addSuppressed(new Code(code));
+    return failure;
   }
 
-  /** Returns the code that a failure's message describes, or else the nearest to its kind. */
-  public static int codeOf(RuntimeException failure) {
-    IntStream http =
-        Stream.of("400", "401", "403", "404", "429", "4XX", "5XX")
-            .mapToInt(status -> tag(0xF8, status));
-    // The system's numbers end below 140.
-    return Stream.of(
-            IntStream.of(INVALID_DATA, EOF),
-            http,
-            UNSUPPORTED.stream().mapToInt(code -> code),
-            IntStream.range(-140, 0))
-        .flatMapToInt(codes -> codes)
-        .filter(
-            code ->
-                String.valueOf(failure.getMessage())
-                    .matches("(?si).*: " + Pattern.quote(describe(code)) + "( \\(.*)?"))
+  /** Returns the code of a failure or of its causes, or else the nearest to its kind. */
+  public static int codeOf(MediaException failure) {
+    return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+        .flatMapToInt(Errors::ownCodes)
+        .filter(Errors::isSpecific)
         .findFirst()
         .orElse(
             failure instanceof InvalidMediaException
                 ? INVALID_DATA
                 : failure instanceof MediaIOException ? IO : INVALID_ARGUMENT);
+  }
+
+  private static IntStream ownCodes(Throwable failure) {
+    IntStream attached =
+        Stream.of(failure.getSuppressed())
+            .filter(Code.class::isInstance)
+            .mapToInt(code -> ((Code) code).value);
+    if (failure instanceof IOException) {
+      // The JDK keeps no errno, only the C library's words for it.
+      IntStream system =
+          IntStream.range(LAST_ERRNO, 0)
+              .filter(code -> describe(code).equalsIgnoreCase(reasonOf(failure)));
+      return IntStream.concat(attached, system);
+    }
+    return attached;
+  }
+
+  /** Other codes, such as that for an unknown error, say less than an exception's class. */
+  private static boolean isSpecific(int code) {
+    return code >= LAST_ERRNO
+        || code == INVALID_DATA
+        || code == EOF
+        || UNSUPPORTED.contains(code)
+        || isHttpRefusal(code)
+        || code == tag(0xF8, "429")
+        || code == tag(0xF8, "5XX");
   }
 
   /** Returns FFmpeg's words for a code. */
@@ -183,23 +201,25 @@ public final class Errors {
     if (cause instanceof ClosedByInterruptException) {
       return new CancelledException("Cannot " + step + ": the thread was interrupted", cause);
     }
-    String reason = cause.toString();
-    if (cause instanceof NoSuchFileException) {
-      reason = "no such file or folder";
-      if (step.contains("://")) {
-        // The cause is left out, since it names the URL with its secrets.
-        return new MediaIOException(
-            "Cannot %s: %s; a String or Path is always a file, so pass a URL as Input.of(URI) or Output.of(URI)"
-                .formatted(step, reason));
-      }
-    } else if (cause instanceof AccessDeniedException) {
-      reason = "permission denied";
-    } else if (cause instanceof FileSystemException problem && problem.getReason() != null) {
-      reason = problem.getReason();
-    } else if (cause instanceof IOException && cause.getMessage() != null) {
-      reason = cause.getMessage();
+    if (cause instanceof NoSuchFileException && step.contains("://")) {
+      // The cause is left out, since it names the URL with its secrets.
+      return new MediaIOException(
+          "Cannot %s: %s; a String or Path is always a file, so pass a URL as Input.of(URI) or Output.of(URI)"
+              .formatted(step, reasonOf(cause)));
     }
-    return new MediaIOException("Cannot " + step + ": " + Secrets.hide(reason), cause);
+    return new MediaIOException("Cannot " + step + ": " + Secrets.hide(reasonOf(cause)), cause);
+  }
+
+  private static String reasonOf(Throwable failure) {
+    if (failure instanceof NoSuchFileException) {
+      return "no such file or folder";
+    } else if (failure instanceof AccessDeniedException) {
+      return "permission denied";
+    } else if (failure instanceof FileSystemException problem && problem.getReason() != null) {
+      return problem.getReason();
+    }
+    String message = failure instanceof IOException ? failure.getMessage() : null;
+    return message != null ? message : failure.toString();
   }
 
   /** Returns the exception for an input that cannot go back. */
@@ -231,6 +251,16 @@ public final class Errors {
     return failure instanceof RuntimeException runtime
         ? runtime
         : new MediaException(failure.toString(), failure);
+  }
+
+  private static final class Code extends Exception {
+    private static final long serialVersionUID = 1;
+    private final int value;
+
+    Code(int value) {
+      super("FFmpeg's error code is " + value, null, false, false);
+      this.value = value;
+    }
   }
 
   /** Values that differ between platforms, read once the libraries are there. */

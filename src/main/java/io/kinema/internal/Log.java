@@ -12,7 +12,6 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import org.bytedeco.ffmpeg.avutil.LogCallback;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
@@ -37,12 +36,6 @@ public final class Log {
 
   private static final int MOST_PENDING = 4096;
 
-  /** The debug lines of these dump requests and replies, credentials and all. */
-  private static final Pattern WIRE_DUMP =
-      Pattern.compile(
-          "\\[(\\w+ @ \\w+] \\[)?(https?|httpproxy|rtmp\\w*|ffrtmp\\w*|rtsp|sdp|ftp|icecast|srtp?|hls|dash|crypto) @");
-
-  private static final Pattern ADDRESS = Pattern.compile(" @ (0x)?\\p{XDigit}+]");
   private static final ThreadLocal<@Nullable Pending> PENDING = new ThreadLocal<>();
 
   /** Lines from FFmpeg's own threads, which belong to no known job. */
@@ -137,7 +130,9 @@ public final class Log {
   private static Line clean(Line line) {
     String addressed = Secrets.hide(line.text);
     return new Line(
-        line.level, ADDRESS.matcher(addressed).replaceAll("]").stripTrailing(), addressed);
+        line.level,
+        LogPhrase.ADDRESS.matcher(addressed).replaceAll("]").stripTrailing(),
+        addressed);
   }
 
   /** Stays below INFO, because the JDK's default handler would print that. */
@@ -156,7 +151,8 @@ public final class Log {
   }
 
   private static void store(int level, String piece) {
-    if (level > INFO && WIRE_DUMP.matcher(piece).lookingAt()) {
+    // Those debug lines dump requests and replies, credentials and all.
+    if (level > INFO && LogPhrase.NETWORK_PREFIX.isIn(piece)) {
       return;
     }
     Pending pending = PENDING.get();

@@ -23,11 +23,6 @@ public final class Secrets {
   private static final Pattern URL_AS_FILE = Pattern.compile("^([a-z][a-z0-9]+):/+");
   private static final Pattern QUERY_VALUE = Pattern.compile("(^|&)([^=&]*=)?[^&]*");
 
-  private static final Pattern SECRET_OPTION =
-      Pattern.compile(
-          "(option \\w*(?:pass|key|iv|headers|cookies|params|streamid)\\w* to value ).*",
-          Pattern.DOTALL);
-
   private Secrets() {}
 
   /**
@@ -35,10 +30,7 @@ public final class Secrets {
    * hidden.
    */
   public static String hide(String text) {
-    if (text.contains(" to value ")) {
-      return SECRET_OPTION.matcher(hideUrls(text)).replaceAll("$1" + HIDDEN);
-    }
-    return hideUrls(text);
+    return LogPhrase.SECRET_OPTION_VALUE.matcher(hideUrls(text)).replaceAll("$1" + HIDDEN);
   }
 
   /**

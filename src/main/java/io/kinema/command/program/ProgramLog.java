@@ -2,6 +2,7 @@ package io.kinema.command.program;
 
 import io.kinema.command.listing.Listing;
 import io.kinema.internal.Log;
+import io.kinema.internal.LogPhrase;
 import java.io.OutputStream;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -69,7 +70,7 @@ final class ProgramLog {
   }
 
   void relay(Log.Line line) {
-    if (!line.text().contains("[OpenH264] this =")) {
+    if (!LogPhrase.OPENH264_REMARK.isIn(line.text())) {
       print(line.level(), line.addressed());
     }
   }

@@ -19,6 +19,7 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
+import io.kinema.internal.LogPhrase;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
@@ -73,14 +74,14 @@ final class Analysis {
       }
       watchdog.rethrow(step);
       List<Log.Line> log = Log.flush();
-      if (OpenInput.says(log, "exceeds max_streams")) {
+      if (LogPhrase.TOO_MANY_STREAMS.isIn(log)) {
         throw OpenInput.tooManyStreams(input);
       }
       if (code == Errors.NO_MEMORY || (code < 0 && context.nb_streams() == 0)) {
         throw Errors.of(code, step, log);
       }
       DamageSigns.inLog(log, context, input, damage);
-      return Errors.saysTooLarge(log);
+      return LogPhrase.saysTooLarge(log);
     }
   }
 

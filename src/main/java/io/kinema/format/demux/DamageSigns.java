@@ -5,6 +5,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 
 import io.kinema.internal.Log;
+import io.kinema.internal.LogPhrase;
 import io.kinema.internal.Memory;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
@@ -26,21 +27,12 @@ final class DamageSigns {
     String own = "[" + Memory.text(context.iformat().name()) + "] ";
     for (Log.Line line : log) {
       if (line.text().startsWith(own)
-          && (line.level() <= Log.ERROR || isLostSegment(line) || isShortMp3(line))) {
+          && (line.level() <= Log.ERROR
+              || LogPhrase.saysSegmentLost(line)
+              || LogPhrase.SHORT_MP3.isIn(line.text()))) {
         damage.report("Damage in " + input.name() + ": " + line.text().substring(own.length()));
       }
     }
-  }
-
-  /** The file is smaller than its Xing header says. */
-  private static boolean isShortMp3(Log.Line line) {
-    return line.text().contains("filesize and duration do not match");
-  }
-
-  static boolean isLostSegment(Log.Line line) {
-    return line.text().contains("Failed to open segment")
-        || line.text().contains("Failed to open fragment")
-        || line.text().contains("Failed to reload playlist");
   }
 
   /**

@@ -16,6 +16,7 @@ import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Log;
+import io.kinema.internal.LogPhrase;
 import io.kinema.internal.Memory;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.CustomIo;
@@ -127,12 +128,12 @@ final class OpenInput implements AutoCloseable {
       watchdog.rethrow(step);
       List<Log.Line> log = Log.flush();
       if (code < 0) {
-        if (!dash && !tls.isEmpty() && says(log, "[dash] Format not on whitelist")) {
+        if (!dash && !tls.isEmpty() && LogPhrase.DASH_NOT_ALLOWED.isIn(log)) {
           return false;
         }
         throw failure(code, step, log, dash && !tls.isEmpty());
       }
-      if (says(log, "Skipped opening external track")) {
+      if (LogPhrase.EXTERNAL_TRACK.isIn(log)) {
         throw FormatChoice.refusal(input, "it is a movie");
       }
       context.probe_score(Math.max(context.probe_score(), choice.score()));
@@ -169,32 +170,32 @@ final class OpenInput implements AutoCloseable {
   }
 
   private RuntimeException failure(int code, String step, List<Log.Line> log, boolean guardedDash) {
-    if (says(log, "Format not on whitelist")) {
+    if (LogPhrase.FORMAT_NOT_ALLOWED.isIn(log)) {
       String format =
           log.stream()
               .map(Log.Line::text)
-              .filter(line -> line.contains("Format not on whitelist"))
+              .filter(LogPhrase.FORMAT_NOT_ALLOWED::isIn)
               .findFirst()
               .orElseThrow()
               .replaceFirst("(?s)^\\[([^]]*)].*", "$1");
       return new LimitExceededException(
           "Cannot %s: its format, %s, is not among the allowed ones (Limits.withFormats)"
               .formatted(step, format));
-    } else if (says(log, "exceeds max_streams")) {
+    } else if (LogPhrase.TOO_MANY_STREAMS.isIn(log)) {
       return tooManyStreams(input);
-    } else if (guardedDash && says(log, "on blacklist")) {
+    } else if (guardedDash && LogPhrase.PROTOCOL_DENIED.isIn(log)) {
       return new UnsupportedMediaException(
           "Cannot "
               + step
               + ": FFmpeg cannot verify the certificates of DASH segments; insecure() reads them unverified");
-    } else if (says(log, "Error setting option")) {
+    } else if (LogPhrase.BAD_OPTION_VALUE.isIn(log)) {
       return new IllegalArgumentException(Errors.message(code, step, log));
-    } else if (says(log, "not on whitelist") || says(log, "on blacklist")) {
-      return new UnsupportedMediaException(Errors.message(code, step, log));
+    } else if (LogPhrase.PROTOCOL_NOT_ALLOWED.isIn(log) || LogPhrase.PROTOCOL_DENIED.isIn(log)) {
+      return Errors.withCode(new UnsupportedMediaException(Errors.message(code, step, log)), code);
     }
     // With bytes from Java, whose own failures were thrown above, only the content can be at fault.
     return io != null && code != Errors.NO_MEMORY
-        ? new InvalidMediaException(Errors.message(code, step, log))
+        ? Errors.withCode(new InvalidMediaException(Errors.message(code, step, log)), code)
         : Errors.of(code, step, log);
   }
 
@@ -202,10 +203,6 @@ final class OpenInput implements AutoCloseable {
     return new LimitExceededException(
         "Cannot open %s: it has more than the limit of %s streams (Limits.withStreams)"
             .formatted(input.name(), input.limits().streams()));
-  }
-
-  static boolean says(List<Log.Line> log, String words) {
-    return log.stream().anyMatch(line -> line.text().contains(words));
   }
 
   /** Moves while bytes or packets arrive, so that a slow source is not taken for a stalled one. */

@@ -6,6 +6,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
+import io.kinema.internal.LogPhrase;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
@@ -123,7 +124,7 @@ final class PacketReader implements AutoCloseable {
       }
       int ioError =
           context.pb() == null || context.pb().error() == Errors.EOF ? 0 : context.pb().error();
-      if (ioError < 0 || log.stream().anyMatch(DamageSigns::isLostSegment) || lostSegment) {
+      if (ioError < 0 || log.stream().anyMatch(LogPhrase::saysSegmentLost) || lostSegment) {
         throw Errors.of(
             ioError < 0 && ioError != Errors.INVALID_DATA ? ioError : Errors.IO,
             lostSegment ? "fetch every segment of " + input.name() : step,
@@ -153,7 +154,7 @@ final class PacketReader implements AutoCloseable {
     lostSegment |=
         !log.isEmpty()
             && open.context.duration() > 0
-            && log.stream().anyMatch(DamageSigns::isLostSegment);
+            && log.stream().anyMatch(LogPhrase::saysSegmentLost);
     DamageSigns.inLog(log, open.context, input, damage);
     packet.run(
         data ->

@@ -22,6 +22,7 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
+import io.kinema.internal.LogPhrase;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
@@ -224,14 +225,7 @@ final class OpenOutput implements AutoCloseable {
     int code = av_write_trailer(context);
     List<Log.Line> log = code < 0 ? List.of() : Log.flush();
     // Playlist muxers only log it when their last segment cannot be written.
-    if (destination.format.hasOwnIo()
-        && log.stream()
-            .anyMatch(
-                line ->
-                    line.level() <= Log.WARNING
-                        && line.text()
-                            .matches(
-                                "(?i).*(failed to (open|upload|rename)|upload segment failed).*"))) {
+    if (destination.format.hasOwnIo() && log.stream().anyMatch(LogPhrase::saysPartUnwritten)) {
       watchdog.rethrow(step);
       throw Errors.of(Errors.IO, step, log);
     }

@@ -16,6 +16,7 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Log;
+import io.kinema.internal.LogPhrase;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
@@ -203,7 +204,7 @@ public final class NativeDecoder implements AutoCloseable {
       requireImplemented(log);
       return;
     }
-    if (Errors.saysTooLarge(log)) {
+    if (LogPhrase.saysTooLarge(log)) {
       throw tooLarge("");
     }
     if (skipper == null || code == Errors.NO_MEMORY) {
@@ -218,12 +219,12 @@ public final class NativeDecoder implements AutoCloseable {
    */
   private void requireImplemented(List<Log.Line> log) {
     for (Log.Line line : isImage ? log : List.<Log.Line>of()) {
-      if (line.level() <= Log.WARNING && line.text().contains("is not implemented")) {
+      if (line.level() <= Log.WARNING && LogPhrase.NOT_IMPLEMENTED.isIn(line.text())) {
         throw new UnsupportedMediaException(
             "Cannot "
                 + step
                 + ": "
-                + line.text().replaceFirst("(?s)\\. Update your.*", "")
+                + LogPhrase.ADVICE_TO_UPDATE.matcher(line.text()).replaceFirst("")
                 + " in FFmpeg");
       }
     }

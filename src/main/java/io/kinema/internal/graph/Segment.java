@@ -11,6 +11,7 @@ import io.kinema.core.MediaType;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Expressions;
 import io.kinema.internal.Log;
+import io.kinema.internal.LogPhrase;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Secrets;
@@ -19,7 +20,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.bytedeco.ffmpeg.avfilter.AVFilter;
 import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
 import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
@@ -31,12 +31,6 @@ import org.bytedeco.ffmpeg.avfilter.AVFilterInOut;
 record Segment(List<End> inputs, List<End> outputs) {
   /** {@code name} is the filter's, with the pad's if it is the only one, as ffmpeg logs it. */
   record End(String label, MediaType type, AVFilterContext filter, int pad, String name) {}
-
-  private static final Pattern UNKNOWN_OPTION =
-      Pattern.compile("option '([^']*)' to filter '([^']*)': Option not found");
-  private static final Pattern UNKNOWN_LATE_OPTION =
-      Pattern.compile("\\[Parsed_(\\w+)_\\d+] Could not set non-existent option '([^']*)'");
-  private static final Pattern UNKNOWN_FILTER = Pattern.compile("No such filter: '([^']*)'");
 
   static Segment parse(AVFilterGraph graph, String description) {
     Expressions.requireShallow(description);
@@ -82,33 +76,29 @@ record Segment(List<End> inputs, List<End> outputs) {
   private static RuntimeException failure(int code, String description, List<Log.Line> log) {
     String message =
         Errors.message(code, "set up the filters '" + Secrets.hide(description) + "'", log);
-    Matcher option = UNKNOWN_OPTION.matcher(message);
-    AVFilter owner = option.find() ? avfilter_get_by_name(option.group(2)) : null;
+    Matcher option = LogPhrase.UNKNOWN_FILTER_OPTION.matcher(message);
+    AVFilter owner = option.find() ? avfilter_get_by_name(option.group(1)) : null;
     if (owner != null) {
       return Options.unknown(
-          option.group(1), "the filter " + option.group(2), Options.namesBelow(owner.priv_class()));
+          option.group(2), "the filter " + option.group(1), Options.namesBelow(owner.priv_class()));
     }
-    Matcher late = UNKNOWN_LATE_OPTION.matcher(message);
-    AVFilter named = late.find() ? avfilter_get_by_name(late.group(1)) : null;
-    if (named != null) {
-      return Options.unknown(
-          late.group(2), "the filter " + late.group(1), Options.namesBelow(named.priv_class()));
-    }
-    Matcher filter = UNKNOWN_FILTER.matcher(message);
+    Matcher filter = LogPhrase.UNKNOWN_FILTER.matcher(message);
     if (filter.find()) {
       return MissingFilter.error(filter.group(1));
     }
     Optional<String> missing =
-        message.contains("No option name near") ? MissingFilter.in(description) : Optional.empty();
+        LogPhrase.NAMELESS_FILTER_OPTION.isIn(message)
+            ? MissingFilter.in(description)
+            : Optional.empty();
     if (missing.isPresent()) {
       return MissingFilter.error(missing.get());
     }
-    if (message.contains("No font filename")) {
+    if (LogPhrase.NO_FONT.isIn(message)) {
       return new IllegalArgumentException(
           message + "; this build cannot look fonts up, so give drawtext a fontfile=");
     }
     return code == Errors.NO_MEMORY
-        ? new LimitExceededException(message)
+        ? Errors.withCode(new LimitExceededException(message), code)
         : new IllegalArgumentException(message);
   }
 }

@@ -356,7 +356,7 @@ final class RemoteFile implements ByteSource {
   }
 
   private IOException failure(int code) {
-    return new IOException(Errors.describe(code) + requests.refusal());
+    return Errors.withCode(new IOException(Errors.describe(code) + requests.refusal()), code);
   }
 
   private static IOException replaced() {
