@@ -19,6 +19,7 @@ import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pixels;
+import io.kinema.internal.media.StreamFlag;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
@@ -86,8 +87,8 @@ public final class CodecParameters {
     if (p.type() != MediaType.VIDEO || p.width() <= 0 || p.height() <= 0) {
       return Optional.empty();
     }
-    int[] cut = p.cropping();
-    ColorInfo color = Colors.describe(p.matrix(), p.range(), p.primaries(), p.transfer());
+
+    ColorInfo color = p.color().describe();
     HdrInfo hdr =
         Colors.hdr(
             p.sideData(AV_PKT_DATA_MASTERING_DISPLAY_METADATA),
@@ -97,15 +98,18 @@ public final class CodecParameters {
     return Optional.of(
         new VideoInfo(
             Size.of(p.width(), p.height()),
-            Size.of(p.width() - cut[2] - cut[3], p.height() - cut[0] - cut[1])
-                .displayed(aspect, p.orientation()),
+            p.croppedSize().displayed(aspect, p.orientation()),
             aspect,
             p.orientation(),
             Optional.of(Pixels.name(p.format()))
                 .filter(name -> !name.isEmpty())
                 .map(PixelFormat::of),
             Optional.of(p.frameRate())
-                .filter(rate -> Times.isKnown(rate) && !p.rateGuessed() && !p.isClockRate(rate)),
+                .filter(
+                    rate ->
+                        Times.isKnown(rate)
+                            && !p.has(StreamFlag.RATE_GUESSED)
+                            && !p.isClockRate(rate)),
             color,
             color.isHdr() || hdr.dolbyVisionProfile().isPresent()
                 ? Optional.of(hdr)

@@ -105,7 +105,7 @@ public record MediaInfo(
    */
   public boolean isDurationEstimated() {
     return duration.isPresent()
-        && streams.stream().anyMatch(stream -> Infos.parameters(stream).lengthEstimated());
+        && streams.stream().anyMatch(stream -> Infos.decoding(stream).file().lengthEstimated());
   }
 
   /** Returns the properties of the main audio stream. */

@@ -88,7 +88,7 @@ final class ProbeJson extends ProbeWriter {
         info.size().orElse(-1),
         info.bitRate().orElse(0),
         info.streams().stream()
-            .mapToInt(stream -> Infos.decoding(stream).probeScore())
+            .mapToInt(stream -> Infos.decoding(stream).file().probeScore())
             .max()
             .orElse(0),
         info.tags().entrySet());

@@ -4,7 +4,6 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Rational;
-import io.kinema.core.Size;
 import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.Program;
@@ -170,7 +169,7 @@ final class Describer {
     int[] cut = whole.cropping();
     return Optional.of(
         new TileGrid(
-            Size.of(whole.width() - cut[2] - cut[3], whole.height() - cut[0] - cut[1]),
+            whole.croppedSize(),
             whole.orientation(),
             tiles.stream()
                 .map(tile -> new TileGrid.Tile(tile.stream(), tile.x() - cut[2], tile.y() - cut[0]))

@@ -14,6 +14,7 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderFacts;
 import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.codec.FileFacts;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.DemuxRequest;
@@ -105,20 +106,20 @@ public final class AnalysedInput implements AutoCloseable {
 
   /** Returns all that is known about a stream. For a probe, this may decode its first picture. */
   public DecoderSpec decoding(AVStream stream) {
-    Parameters stated =
-        StreamParameters.read(reader().open, stream, request).withLengthEstimated(lengthEstimated);
+    Parameters stated = StreamParameters.read(reader().open, stream, request);
     boolean video = stated.type() == MediaType.VIDEO;
     // A subtitle file that Content rewrote is UTF-8 by now.
     boolean rewritten = content != null && content.format != null;
     DecoderSpec spec =
         DecoderSpec.of(stated, rewritten ? input.withCharset(null) : input)
-            .withStillImage(reader().open.heif().exists())
+            .withFile(
+                new FileFacts(
+                    reader().open.heif().exists(), lengthEstimated, context().probe_score()))
             .withOversized(oversized && video && stated.width() == 0);
     if (isProbe() || findsStreamsLate) {
       spec = spec.withStream(FirstFrames.complete(spec, stream.index(), reader()));
     }
-    return spec.withProbeScore(context().probe_score())
-        .withOpened(isProbe() && video ? DecoderFacts.of(spec) : null);
+    return spec.withOpened(isProbe() && video ? DecoderFacts.of(spec) : null);
   }
 
   /** Returns the frames of an animated WebP, of which the demuxer sees only the first. */

@@ -11,6 +11,7 @@ import io.kinema.internal.Memory;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.SideData;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -73,6 +74,6 @@ public final class Contexts {
 
   public static Parameters sideData(AVStreamGroupTileGrid grid) {
     return Parameters.BLANK.withSideData(
-        Parameters.readSideData(grid.coded_side_data(), grid.nb_coded_side_data()));
+        SideData.read(grid.coded_side_data(), grid.nb_coded_side_data()));
   }
 }

@@ -19,7 +19,6 @@ import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.Codecs;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.codec.NativeDecoder;
-import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
@@ -43,9 +42,7 @@ final class FirstFrames {
     if (stream.type() != MediaType.VIDEO || Codecs.decoder(stream.codecName()) == null) {
       return stream;
     }
-    boolean hdr =
-        Colors.describe(stream.matrix(), stream.range(), stream.primaries(), stream.transfer())
-            .isHdr();
+    boolean hdr = stream.color().describe().isHdr();
     boolean tile =
         (reader.open.context.streams(index).disposition()
                 & (AV_DISPOSITION_DEPENDENT | AV_DISPOSITION_ATTACHED_PIC))

@@ -24,6 +24,7 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
+import io.kinema.internal.media.ColorTags;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
@@ -151,16 +152,17 @@ final class QuickAnalysis {
     if (before.fieldOrder() == AV_FIELD_UNKNOWN) {
       facts.field_order(AV_FIELD_PROGRESSIVE);
     }
-    if (before.range() != AVCOL_RANGE_UNSPECIFIED) {
-      facts.color_range(before.range());
+    ColorTags color = before.color();
+    if (color.range() != AVCOL_RANGE_UNSPECIFIED) {
+      facts.color_range(color.range());
     }
-    if (before.primaries() != Colors.UNSPECIFIED
-        || before.transfer() != Colors.UNSPECIFIED
-        || before.matrix() != Colors.UNSPECIFIED) {
+    if (color.primaries() != Colors.UNSPECIFIED
+        || color.transfer() != Colors.UNSPECIFIED
+        || color.matrix() != Colors.UNSPECIFIED) {
       facts
-          .color_primaries(before.primaries())
-          .color_trc(before.transfer())
-          .color_space(before.matrix());
+          .color_primaries(color.primaries())
+          .color_trc(color.transfer())
+          .color_space(color.matrix());
     }
   }
 

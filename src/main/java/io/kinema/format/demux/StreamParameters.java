@@ -17,6 +17,7 @@ import io.kinema.internal.container.Tags;
 import io.kinema.internal.io.HeifHeader;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.StreamFlag;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -53,22 +54,23 @@ final class StreamParameters {
     return coded
         .withIccProfile(
             coded.iccProfile().length > 0 ? coded.iccProfile() : gridProfile(context, stream))
-        .with()
-        .encrypted(isEncrypted(context, stream) && !hasKey(input))
-        .rateGuessed(guessed)
-        .timeBase(Times.baseOf(stream))
-        .averageRate(Times.read(stream.avg_frame_rate()))
-        .baseRate(Times.read(stream.r_frame_rate()))
-        .containerAspect(Times.read(stream.sample_aspect_ratio()))
-        .sideAlpha(sideAlpha)
-        .alphaPlane(heif.declaresAlpha() && (stream.disposition() & AV_DISPOSITION_DEFAULT) == 0)
-        .preview(heif.isPreview(stream.id()))
-        .cover(Memory.bytes(cover.data(), cover.size()))
-        .hidesFrames(
+        .withTimeBase(Times.baseOf(stream))
+        .withAverageRate(Times.read(stream.avg_frame_rate()))
+        .withBaseRate(Times.read(stream.r_frame_rate()))
+        .withContainerAspect(Times.read(stream.sample_aspect_ratio()))
+        .withCover(Memory.bytes(cover.data(), cover.size()))
+        .withFlag(StreamFlag.ENCRYPTED, isEncrypted(context, stream) && !hasKey(input))
+        .withFlag(StreamFlag.RATE_GUESSED, guessed)
+        .withFlag(StreamFlag.SIDE_ALPHA, sideAlpha)
+        .withFlag(
+            StreamFlag.ALPHA_PLANE,
+            heif.declaresAlpha() && (stream.disposition() & AV_DISPOSITION_DEFAULT) == 0)
+        .withFlag(StreamFlag.PREVIEW, heif.isPreview(stream.id()))
+        .withFlag(
+            StreamFlag.HIDES_FRAMES,
             request.depth() == DemuxRequest.Depth.STREAMS
                 && coded.type() == MediaType.VIDEO
-                && hidesFrames(stream))
-        .build();
+                && hidesFrames(stream));
   }
 
   private static boolean isEncrypted(AVFormatContext context, AVStream stream) {

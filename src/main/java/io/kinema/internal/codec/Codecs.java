@@ -30,6 +30,7 @@ import io.kinema.internal.Spelling;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pixels;
+import io.kinema.internal.media.StreamFlag;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -121,7 +122,7 @@ public final class Codecs {
     if (name != null) {
       decoder = decoder(name);
     } else if (spec.wholePictures()
-        && stream.sideAlpha()
+        && stream.has(StreamFlag.SIDE_ALPHA)
         && (stream.format() < 0 || Pixels.bitDepth(stream.format()) == 8)) {
       // Only libvpx decodes the alpha plane, and only 8 bits in this build.
       decoder =
@@ -146,7 +147,7 @@ public final class Codecs {
     }
     Set<String> allowed = spec.limits().codecs();
     if (!allowed.isEmpty()
-        && !stream.synthetic()
+        && !stream.has(StreamFlag.SYNTHETIC)
         && !allowed.contains(Memory.text(avcodec_get_name(decoder.id())))) {
       throw new LimitExceededException(
           "Cannot decode "
@@ -213,6 +214,7 @@ public final class Codecs {
         .withTimeBase(Times.read(context.time_base()))
         .withAverageRate(Times.read(context.framerate()))
         .withContainerAspect(stream.pixelAspect())
-        .withTagChosen(stream.tag() != 0 && stream.codec() != AV_CODEC_ID_RAWVIDEO);
+        .withFlag(
+            StreamFlag.TAG_CHOSEN, stream.tag() != 0 && stream.codec() != AV_CODEC_ID_RAWVIDEO);
   }
 }

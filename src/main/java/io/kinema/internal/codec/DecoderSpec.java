@@ -6,6 +6,7 @@ import io.kinema.internal.Immutable;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.StreamFlag;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.Serializable;
 import java.nio.charset.Charset;
@@ -21,12 +22,9 @@ import org.jspecify.annotations.Nullable;
  * @param decoder null takes the codec's usual one
  * @param wholePictures whether what FFmpeg's decoder would miss is added: an alpha plane beside the
  *     packets, an EXIF orientation, an image format's own matrix
- * @param stillImage whether the container is one for images, whose untagged YUV is BT.601 at any
- *     size
  * @param seamlessAudio whether audio frames follow each other exactly, where their timestamps are
  *     too coarse to say so
  * @param opened what a probe has learnt from a decoder
- * @param probeScore how sure the recognition of its input's format was, up to 100
  */
 @RecordBuilder
 public record DecoderSpec(
@@ -38,14 +36,23 @@ public record DecoderSpec(
     @Nullable String decoder,
     Map<String, String> options,
     boolean wholePictures,
-    boolean stillImage,
     boolean seamlessAudio,
     @Nullable DecoderFacts opened,
-    int probeScore)
+    FileFacts file)
     implements Serializable, DecoderSpecBuilder.With {
   public static DecoderSpec of(Parameters stream) {
     return new DecoderSpec(
-        stream, "", Limits.defaults(), null, false, null, Map.of(), true, false, true, null, 0);
+        stream,
+        "",
+        Limits.defaults(),
+        null,
+        false,
+        null,
+        Map.of(),
+        true,
+        true,
+        null,
+        FileFacts.NONE);
   }
 
   /** Decodes a stream of an input, within that input's settings. */
@@ -65,7 +72,7 @@ public record DecoderSpec(
    * Throws if a packet of this stream is encrypted. {@code verb} says what was to be done with it.
    */
   public void requireClear(NativePacket packet, String verb) {
-    if (stream.encrypted() || packet.isEncrypted()) {
+    if (stream.has(StreamFlag.ENCRYPTED) || packet.isEncrypted()) {
       throw new UnsupportedMediaException(
           "Cannot %s %s: it is encrypted (DRM); for an MP4 whose key you have, set the input option decryption_key"
               .formatted(verb, subject()));

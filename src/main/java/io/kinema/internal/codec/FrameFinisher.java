@@ -37,7 +37,8 @@ final class FrameFinisher {
     exactCrop = spec.wholePictures();
     assumesJpegMatrix =
         spec.wholePictures()
-            && (spec.stillImage() || CodecTraits.of(stream.codecName()).has(CodecTrait.PHOTO));
+            && (spec.file().stillImage()
+                || CodecTraits.of(stream.codecName()).has(CodecTrait.PHOTO));
     timeBase = Times.orElse(stream.timeBase(), Times.MICROS);
     cropping = stream.cropping();
   }

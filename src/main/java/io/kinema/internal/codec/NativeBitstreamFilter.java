@@ -22,6 +22,7 @@ import io.kinema.internal.Spelling;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.StreamFlag;
 import java.util.List;
 import org.bytedeco.ffmpeg.avcodec.AVBSFContext;
 import org.bytedeco.ffmpeg.avcodec.AVBitStreamFilter;
@@ -101,8 +102,8 @@ public final class NativeBitstreamFilter implements AutoCloseable {
                 .withAverageRate(input.averageRate())
                 .withBaseRate(input.baseRate())
                 .withContainerAspect(input.containerAspect())
-                .withTagChosen(input.tagChosen())
-                .withSideAlpha(input.sideAlpha()));
+                .withFlag(StreamFlag.TAG_CHOSEN, input.has(StreamFlag.TAG_CHOSEN))
+                .withFlag(StreamFlag.SIDE_ALPHA, input.has(StreamFlag.SIDE_ALPHA)));
   }
 
   /** Filters a packet, which stays the caller's, and returns those that are ready. */

@@ -29,6 +29,7 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.StreamFlag;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
@@ -199,10 +200,12 @@ public final class OutputFormat {
   public int tagFor(Parameters stream) {
     // A playlist muxer hands the tag on unchecked, and MP4 would refuse a transport stream's
     // one-byte type.
-    if (!stream.tagChosen() && has(ContainerTrait.PLAYLIST) && stream.tag() >>> 8 == 0) {
+    if (!stream.has(StreamFlag.TAG_CHOSEN)
+        && has(ContainerTrait.PLAYLIST)
+        && stream.tag() >>> 8 == 0) {
       return 0;
     }
-    if (stream.tagChosen() || muxer.codec_tag() == null) {
+    if (stream.has(StreamFlag.TAG_CHOSEN) || muxer.codec_tag() == null) {
       return stream.tag();
     }
     boolean same = av_codec_get_id(muxer.codec_tag(), stream.tag()) == stream.codec();

@@ -15,6 +15,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Samples;
+import io.kinema.internal.media.StreamFlag;
 import org.bytedeco.javacpp.Pointer;
 
 /**
@@ -31,7 +32,7 @@ public final class RawMedia {
         Parameters.BLANK
             .withType(params.type())
             .withTimeBase(params.timeBase())
-            .withSynthetic(true);
+            .withFlag(StreamFlag.SYNTHETIC, true);
     if (params.isVideo()) {
       return raw.withPicture(params)
           .withCodec(AV_CODEC_ID_RAWVIDEO)

@@ -257,7 +257,7 @@ public final class NativePacket implements AutoCloseable {
 
   /** Returns copies of the side data, by FFmpeg's number. */
   public Map<Integer, byte[]> sideData() {
-    return call(packet -> Parameters.readSideData(packet.side_data(), packet.side_data_elems()));
+    return call(packet -> SideData.read(packet.side_data(), packet.side_data_elems()));
   }
 
   /** Returns what stood after the times of a WebVTT cue. */

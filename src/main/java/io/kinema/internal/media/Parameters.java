@@ -5,11 +5,9 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_NONE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_PROP_FIELDS;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_PROGRESSIVE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_LEVEL_UNKNOWN;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_CONTENT_LIGHT_LEVEL;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_FRAME_CROPPING;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_ICC_PROFILE;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PROFILE_UNKNOWN;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_new;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get;
@@ -23,6 +21,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_NB;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
+import io.kinema.core.Size;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Memory;
@@ -32,6 +31,7 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +41,6 @@ import java.util.function.Function;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A heap copy of {@code AVCodecParameters}, with what the container adds. It owns no native memory,
@@ -49,15 +48,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param baseRate the lowest rate that has a tick for every frame
  * @param containerAspect the container's pixel aspect, which overrules the bitstream's
- * @param sideAlpha whether the container carries a VP8 or VP9 alpha plane beside each packet
- * @param alphaPlane whether this picture may be another stream's alpha plane, as in AVIF
- * @param preview whether it is listed as a small copy of the file's main picture
- * @param hidesFrames whether an edit list hides frames, which other containers would show
- * @param synthetic whether the packets are frames that Kinema packed
  * @param cover the image file of cover art
- * @param tagChosen whether {@code tag} is binding, so that no muxer may replace it
- * @param rateGuessed whether the frame rate is only FFmpeg's default
- * @param lengthEstimated whether the input's duration is only an estimate
  */
 @RecordBuilder
 @SuppressWarnings("ArrayRecordComponent") // The arrays are never changed, nor the record compared.
@@ -78,35 +69,24 @@ public record Parameters(
     Rational pixelAspect,
     Rational codecRate,
     int fieldOrder,
-    int range,
-    int primaries,
-    int transfer,
-    int matrix,
-    int chromaLocation,
+    ColorTags color,
     int reorderDepth,
     String layout,
     int channels,
     int sampleRate,
     int blockAlign,
     int frameSize,
-    int initialPadding,
-    int trailingPadding,
-    int seekPreroll,
+    Padding padding,
     Rational timeBase,
     Rational averageRate,
     Rational baseRate,
     Rational containerAspect,
-    boolean sideAlpha,
-    boolean alphaPlane,
-    boolean preview,
-    boolean hidesFrames,
-    boolean synthetic,
     byte[] cover,
-    boolean tagChosen,
-    boolean encrypted,
-    boolean rateGuessed,
-    boolean lengthEstimated)
+    Set<StreamFlag> flags)
     implements Serializable, ParametersBuilder.With {
+  /** The samples that an audio encoder adds, and that a decoder needs after a seek. */
+  public record Padding(int initial, int trailing, int seekPreroll) implements Serializable {}
+
   /** A stream of which nothing is known. */
   public static final Parameters BLANK =
       ParametersBuilder.builder()
@@ -118,9 +98,9 @@ public record Parameters(
           .level(AV_LEVEL_UNKNOWN)
           .pixelAspect(Times.UNKNOWN)
           .codecRate(Times.UNKNOWN)
-          .primaries(Colors.UNSPECIFIED)
-          .transfer(Colors.UNSPECIFIED)
-          .matrix(Colors.UNSPECIFIED)
+          .color(ColorTags.NONE)
+          .padding(new Padding(0, 0, 0))
+          .flags(Set.of())
           .layout("")
           .timeBase(Times.UNKNOWN)
           .averageRate(Times.UNKNOWN)
@@ -140,7 +120,7 @@ public record Parameters(
         .codec(from.codec_id())
         .tag(from.codec_tag())
         .extradata(Memory.bytes(from.extradata(), from.extradata_size()))
-        .sideData(readSideData(from.coded_side_data(), from.nb_coded_side_data()))
+        .sideData(SideData.read(from.coded_side_data(), from.nb_coded_side_data()))
         .format(from.format())
         .bitRate(from.bit_rate())
         .profile(from.profile())
@@ -152,20 +132,20 @@ public record Parameters(
         .pixelAspect(Times.read(from.sample_aspect_ratio()))
         .codecRate(Times.read(from.framerate()))
         .fieldOrder(from.field_order())
-        .range(from.color_range())
-        .primaries(from.color_primaries())
-        .transfer(from.color_trc())
-        .matrix(from.color_space())
-        .chromaLocation(from.chroma_location())
+        .color(
+            new ColorTags(
+                from.color_space(),
+                from.color_range(),
+                from.color_primaries(),
+                from.color_trc(),
+                from.chroma_location()))
         .reorderDepth(from.video_delay())
         .layout(Layouts.describe(from.ch_layout()))
         .channels(from.ch_layout().nb_channels())
         .sampleRate(from.sample_rate())
         .blockAlign(from.block_align())
         .frameSize(from.frame_size())
-        .initialPadding(from.initial_padding())
-        .trailingPadding(from.trailing_padding())
-        .seekPreroll(from.seek_preroll())
+        .padding(new Padding(from.initial_padding(), from.trailing_padding(), from.seek_preroll()))
         .build();
   }
 
@@ -183,18 +163,18 @@ public record Parameters(
         .width(width)
         .height(height)
         .field_order(fieldOrder)
-        .color_range(range)
-        .color_primaries(primaries)
-        .color_trc(transfer)
-        .color_space(matrix)
-        .chroma_location(chromaLocation)
+        .color_range(color.range())
+        .color_primaries(color.primaries())
+        .color_trc(color.transfer())
+        .color_space(color.matrix())
+        .chroma_location(color.chromaLocation())
         .video_delay(reorderDepth)
         .sample_rate(sampleRate)
         .block_align(blockAlign)
         .frame_size(frameSize)
-        .initial_padding(initialPadding)
-        .trailing_padding(trailingPadding)
-        .seek_preroll(seekPreroll);
+        .initial_padding(padding.initial)
+        .trailing_padding(padding.trailing)
+        .seek_preroll(padding.seekPreroll);
     Times.write(pixelAspect, to.sample_aspect_ratio());
     Times.write(codecRate, to.framerate());
     Layouts.write(layout, to.ch_layout());
@@ -222,15 +202,6 @@ public record Parameters(
     }
   }
 
-  public static Map<Integer, byte[]> readSideData(@Nullable AVPacketSideData list, int count) {
-    Map<Integer, byte[]> sideData = new LinkedHashMap<>();
-    for (int i = 0; list != null && i < count; i++) {
-      list.position(i);
-      sideData.put(list.type(), Memory.bytes(list.data(), list.size()));
-    }
-    return sideData;
-  }
-
   public static MediaType mediaType(int number) {
     return number >= 0 && number <= AVMEDIA_TYPE_ATTACHMENT
         ? List.of(MediaType.values()).get(number)
@@ -248,11 +219,28 @@ public record Parameters(
         .width(picture.width())
         .height(picture.height())
         .pixelAspect(picture.pixelAspect())
-        .matrix(picture.matrix())
-        .range(picture.range())
-        .primaries(picture.primaries())
-        .transfer(picture.transfer())
+        .color(
+            new ColorTags(
+                picture.matrix(),
+                picture.range(),
+                picture.primaries(),
+                picture.transfer(),
+                color.chromaLocation()))
         .build();
+  }
+
+  public boolean has(StreamFlag flag) {
+    return flags.contains(flag);
+  }
+
+  public Parameters withFlag(StreamFlag flag, boolean set) {
+    Set<StreamFlag> changed = new HashSet<>(flags);
+    if (set) {
+      changed.add(flag);
+    } else {
+      changed.remove(flag);
+    }
+    return withFlags(Set.copyOf(changed));
   }
 
   public String codecName() {
@@ -266,20 +254,6 @@ public record Parameters(
   /** Returns one kind of side data, empty if there is none. */
   public byte[] sideData(int kind) {
     return sideData.getOrDefault(kind, new byte[0]);
-  }
-
-  /**
-   * Returns only the side data that describes colour: the brightness of HDR, and an ICC profile.
-   */
-  public Map<Integer, byte[]> colourSideData() {
-    Map<Integer, byte[]> kept = new LinkedHashMap<>(sideData);
-    kept.keySet()
-        .retainAll(
-            Set.of(
-                AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
-                AV_PKT_DATA_CONTENT_LIGHT_LEVEL,
-                AV_PKT_DATA_ICC_PROFILE));
-    return kept;
   }
 
   /** Returns a copy with an ICC profile, unless that is empty. */
@@ -320,6 +294,12 @@ public record Parameters(
     return sound ? sides : new int[4];
   }
 
+  /** Returns what {@link #cropping} leaves of a picture whose size is known. */
+  public Size croppedSize() {
+    int[] cut = cropping();
+    return Size.of(width - cut[2] - cut[3], height - cut[0] - cut[1]);
+  }
+
   public Rational effectiveAspect() {
     return Times.orElse(containerAspect, pixelAspect);
   }
@@ -358,23 +338,18 @@ public record Parameters(
   /** Returns the frames that decoding will probably give, unless too little is known. */
   public Optional<FrameParameters> expectedParams() {
     if (format >= 0 && type == MediaType.VIDEO && width > 0 && height > 0) {
-      int[] cut = cropping();
+      Size size = croppedSize();
       return Optional.of(
-          new FrameParameters(
-              type,
-              format,
-              width - cut[2] - cut[3],
-              height - cut[0] - cut[1],
-              effectiveAspect(),
-              matrix,
-              range,
-              primaries,
-              transfer,
-              orientation(),
-              0,
-              "",
-              0,
-              timeBase));
+          FrameParameters.of(type, format, timeBase)
+              .width(size.width())
+              .height(size.height())
+              .pixelAspect(effectiveAspect())
+              .matrix(color.matrix())
+              .range(color.range())
+              .primaries(color.primaries())
+              .transfer(color.transfer())
+              .orientation(orientation())
+              .build());
     }
     if (format >= 0 && type == MediaType.AUDIO && sampleRate > 0 && channels > 0) {
       return Optional.of(

@@ -1,6 +1,9 @@
 package io.kinema.internal.media;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_CONTENT_LIGHT_LEVEL;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DOVI_CONF;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_ICC_PROFILE;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_REPLAYGAIN;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_SPHERICAL;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_STEREO3D;
@@ -8,6 +11,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_STEREO3D_2D;
 import static org.bytedeco.ffmpeg.global.avutil.AV_STEREO3D_UNSPEC;
 
 import io.kinema.core.Orientation;
+import io.kinema.internal.Memory;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.LinkedHashMap;
@@ -15,8 +19,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
+import org.jspecify.annotations.Nullable;
 
-/** The side data of a stream that changes what a viewer sees. */
+/**
+ * Reads the side data of streams and packets, and picks the kinds that change what a viewer sees.
+ */
 public final class SideData {
   public static final String PROJECTION = "projection";
   public static final String STEREO = "stereo layout";
@@ -84,5 +92,28 @@ public final class SideData {
   /** Tells whether the MP4 muxer would leave some out unless it may go beyond the standard. */
   public static boolean needsUnofficialBoxes(Parameters stream) {
     return !names(stream, false).isEmpty();
+  }
+
+  public static Map<Integer, byte[]> read(@Nullable AVPacketSideData list, int count) {
+    Map<Integer, byte[]> sideData = new LinkedHashMap<>();
+    for (int i = 0; list != null && i < count; i++) {
+      list.position(i);
+      sideData.put(list.type(), Memory.bytes(list.data(), list.size()));
+    }
+    return sideData;
+  }
+
+  /**
+   * Returns only the side data that describes colour: the brightness of HDR, and an ICC profile.
+   */
+  public static Map<Integer, byte[]> colour(Parameters stream) {
+    Map<Integer, byte[]> kept = new LinkedHashMap<>(stream.sideData());
+    kept.keySet()
+        .retainAll(
+            Set.of(
+                AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
+                AV_PKT_DATA_CONTENT_LIGHT_LEVEL,
+                AV_PKT_DATA_ICC_PROFILE));
+    return kept;
   }
 }

@@ -116,7 +116,7 @@ public record StreamFields(
               .put("channels", facts.channels())
               .put("channel_layout", layout(facts.layout()), "unknown")
               .put("bits_per_sample", av_get_bits_per_sample(facts.codec()))
-              .put("initial_padding", facts.initialPadding());
+              .put("initial_padding", facts.padding().initial());
       case SUBTITLE ->
           out.ticks("width", facts.width() == 0 ? Times.NONE : facts.width())
               .ticks("height", facts.height() == 0 ? Times.NONE : facts.height());
@@ -151,11 +151,11 @@ public record StreamFields(
         .aspect("display_aspect_ratio", display)
         .name("pix_fmt", av_get_pix_fmt_name(facts.format()))
         .put("level", facts.level())
-        .colour("color_range", av_color_range_name(facts.range()))
-        .colour("color_space", av_color_space_name(facts.matrix()))
-        .colour("color_transfer", av_color_transfer_name(facts.transfer()))
-        .colour("color_primaries", av_color_primaries_name(facts.primaries()))
-        .colour("chroma_location", av_chroma_location_name(facts.chromaLocation()))
+        .colour("color_range", av_color_range_name(facts.color().range()))
+        .colour("color_space", av_color_space_name(facts.color().matrix()))
+        .colour("color_transfer", av_color_transfer_name(facts.color().transfer()))
+        .colour("color_primaries", av_color_primaries_name(facts.color().primaries()))
+        .colour("chroma_location", av_chroma_location_name(facts.color().chromaLocation()))
         .put("field_order", FIELD_ORDERS.get(facts.fieldOrder()), "unknown");
     if (decoder != null) {
       out.put("refs", decoder.references());

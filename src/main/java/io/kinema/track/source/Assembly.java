@@ -14,6 +14,8 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pixels;
+import io.kinema.internal.media.SideData;
+import io.kinema.internal.media.StreamFlag;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -43,7 +45,7 @@ final class Assembly {
     boolean onePiece = alpha.isEmpty() && info.tileGrid().isEmpty();
     if (onePiece
         && (wanted.boxes().isEmpty()
-            || stored.parameters().stream().noneMatch(Parameters::preview))) {
+            || stored.parameters().stream().noneMatch(stream -> stream.has(StreamFlag.PREVIEW)))) {
       return Optional.empty();
     }
     try (stored;
@@ -60,7 +62,7 @@ final class Assembly {
       whole.setTiming(0, 1, Rational.of(1, 25));
       Parameters parameters =
           RawMedia.describe(whole.params(), Rational.of(25))
-              .withSideData(stored.parameters().get(colour.get(0)).colourSideData())
+              .withSideData(SideData.colour(stored.parameters().get(colour.get(0))))
               .withOrientation(grid.orientation());
       StreamInfo stream =
           Infos.stream(0, DecoderSpec.of(parameters, input), Optional.empty(), OptionalLong.of(1));
@@ -94,7 +96,7 @@ final class Assembly {
             .boxed()
             .filter(
                 i ->
-                    all.get(i).alphaPlane()
+                    all.get(i).has(StreamFlag.ALPHA_PLANE)
                         && !colour.contains(i)
                         && all.get(i).width() == tile.width()
                         && all.get(i).height() == tile.height())

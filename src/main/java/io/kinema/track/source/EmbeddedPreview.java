@@ -12,6 +12,7 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
+import io.kinema.internal.media.StreamFlag;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -39,11 +40,11 @@ final class EmbeddedPreview {
       Parameters facts = all.get(stream.index());
       VideoInfo small = stream.video().orElse(null);
       boolean suits =
-          facts.preview()
+          facts.has(StreamFlag.PREVIEW)
               && small != null
               && small.orientation() == grid.orientation()
-              && facts.transfer() == main.transfer()
-              && facts.primaries() == main.primaries()
+              && facts.color().transfer() == main.color().transfer()
+              && facts.color().primaries() == main.color().primaries()
               && Math.abs(
                       (double) small.size().width() * whole.height() / whole.width()
                           - small.size().height())

@@ -26,6 +26,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.SideData;
+import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.audio.AudioTrack;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.VideoFit;
@@ -203,7 +204,7 @@ final class Joined implements PacketSource {
                 .anyMatch(PixelFormat::hasAlpha)
             || infos.stream()
                 .flatMap(info -> info.best(MediaType.VIDEO).stream())
-                .anyMatch(stream -> Infos.parameters(stream).sideAlpha());
+                .anyMatch(stream -> Infos.parameters(stream).has(StreamFlag.SIDE_ALPHA));
     return alpha ? "yuva420p" : "yuv420p";
   }
 

@@ -20,6 +20,7 @@ import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.SideData;
+import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.DeferredMuxer;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.plan.JobListener;
@@ -104,7 +105,7 @@ final class MuxStream implements AutoCloseable {
       described = described.withSideData(sideData);
     }
     if (plan.codecTag() != 0) {
-      described = described.withTag(plan.codecTag()).withTagChosen(true);
+      described = described.withTag(plan.codecTag()).withFlag(StreamFlag.TAG_CHOSEN, true);
     }
     described = lane.entry == null ? described : lane.entry.describe(described);
 

@@ -9,6 +9,7 @@ import io.kinema.format.MediaInfo;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.Fit;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.audit.Audit;
@@ -220,7 +221,7 @@ final class Outcome {
     if (end.isEmpty()
         || input.isDurationEstimated()
         || source.loops() != 0
-        || ref.facts().synthetic()) {
+        || ref.facts().has(StreamFlag.SYNTHETIC)) {
       return Times.NONE;
     }
     long read =

@@ -16,6 +16,7 @@ import io.kinema.internal.io.Sources;
 import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.StreamFlag;
 import io.kinema.transcode.edit.Span;
 import io.kinema.transcode.plan.PacketMonitor;
 import java.io.BufferedInputStream;
@@ -28,9 +29,11 @@ import java.io.StreamCorruptedException;
 import java.lang.reflect.RecordComponent;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
@@ -62,10 +65,7 @@ public final class PieceFile {
 
     @Override
     public void open(Parameters stream) {
-      put(
-          Stream.of(Parameters.class.getRecordComponents())
-              .map(component -> value(component, stream))
-              .toArray());
+      put(stream);
     }
 
     @Override
@@ -111,6 +111,15 @@ public final class PieceFile {
       } else if (value instanceof byte[] bytes) {
         write(bytes.length);
         out.write(bytes);
+      } else if (value instanceof Record fields) {
+        for (RecordComponent component : fields.getClass().getRecordComponents()) {
+          write(value(component, fields));
+        }
+      } else if (value instanceof Set<?> flags) {
+        write(flags.size());
+        for (Object flag : flags) {
+          write(flag);
+        }
       } else if (value instanceof Map<?, ?> map) {
         write(map.size());
         for (Map.Entry<?, ?> entry : map.entrySet()) {
@@ -125,9 +134,9 @@ public final class PieceFile {
     }
   }
 
-  private static Object value(RecordComponent component, Parameters stream) {
+  private static Object value(RecordComponent component, Record fields) {
     try {
-      return component.getAccessor().invoke(stream);
+      return component.getAccessor().invoke(fields);
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(e);
     }
@@ -145,7 +154,7 @@ public final class PieceFile {
         file,
         in -> {
           in.span();
-          taker.open(in.parameters());
+          taker.open(in.fields(Parameters.class));
           while (in.data.readBoolean()) {
             try (NativePacket packet = in.packet()) {
               taker.accept(packet);
@@ -242,9 +251,17 @@ public final class PieceFile {
       return packet;
     }
 
-    Parameters parameters() throws IOException {
+    Set<StreamFlag> flags() throws IOException {
+      Set<StreamFlag> flags = new HashSet<>();
+      for (int left = count(); left > 0; left--) {
+        flags.add(StreamFlag.valueOf(text()));
+      }
+      return flags;
+    }
+
+    <R> R fields(Class<R> kind) throws IOException {
       Class<?>[] types =
-          Stream.of(Parameters.class.getRecordComponents())
+          Stream.of(kind.getRecordComponents())
               .map(RecordComponent::getType)
               .toArray(Class<?>[]::new);
       List<Object> values = new ArrayList<>();
@@ -252,7 +269,7 @@ public final class PieceFile {
         values.add(value(type));
       }
       try {
-        return Parameters.class.getConstructor(types).newInstance(values.toArray());
+        return kind.getConstructor(types).newInstance(values.toArray());
       } catch (ReflectiveOperationException e) {
         throw new IllegalStateException(e);
       }
@@ -267,7 +284,8 @@ public final class PieceFile {
         case "Rational" -> ratio();
         case "Map" -> sideData();
         case "MediaType" -> MediaType.valueOf(text());
-        default -> text();
+        case "Set" -> flags();
+        default -> type.isRecord() ? fields(type) : text();
       };
     }
   }

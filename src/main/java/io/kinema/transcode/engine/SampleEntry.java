@@ -6,6 +6,7 @@ import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.bitstream.NalUnits;
 import io.kinema.transcode.plan.StreamAction;
@@ -61,7 +62,8 @@ final class SampleEntry {
     if (asItWas || (written != closed && written != 0)) {
       return stream;
     }
-    Parameters inBand = stream.withTag(Parameters.tagOf(open)).withTagChosen(false);
+    Parameters inBand =
+        stream.withTag(Parameters.tagOf(open)).withFlag(StreamFlag.TAG_CHOSEN, false);
     if (relabelled.contains(key())) {
       loss =
           before == inBand.tag()

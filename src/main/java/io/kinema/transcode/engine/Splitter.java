@@ -9,6 +9,7 @@ import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.EncoderTraits;
 import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.edit.Span;
@@ -197,7 +198,7 @@ public final class Splitter {
                     && video.origin() instanceof StreamRef ref
                     && ref.input() == 0
                     && !ref.facts().isInterlaced()
-                    && !ref.facts().synthetic()
+                    && !ref.facts().has(StreamFlag.SYNTHETIC)
                     && video.action() instanceof StreamAction.Encode encode
                     && CodecTraits.of(video.writtenCodec()).has(CodecTrait.SPLICEABLE)
                     && isForgetful(encode, plan.decoding(ref).edits()));

@@ -10,6 +10,7 @@ import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
+import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.OutputProfile;
 import java.time.Duration;
@@ -38,7 +39,7 @@ record CopyCheck(
   Optional<String> whyNotCopied(EncoderSettings settings) {
     StreamInfo stream = ref.info();
     boolean quickTime = profile.has(ContainerTrait.QUICKTIME);
-    if (ref.facts().synthetic()) {
+    if (ref.facts().has(StreamFlag.SYNTHETIC)) {
       return Optional.of("it is raw");
     }
     if (!profile.plays(stream.type(), stream.codec()) && !staysAtHome()) {
@@ -62,7 +63,7 @@ record CopyCheck(
     if (needsSilentLead()) {
       return Optional.of("to delay it with silence");
     }
-    if (ref.facts().hidesFrames() && !quickTime) {
+    if (ref.facts().has(StreamFlag.HIDES_FRAMES) && !quickTime) {
       return Optional.of("to leave out the frames that its edit list hides");
     }
     return stream.type() == MediaType.VIDEO ? whyNotVideo(settings) : Optional.empty();

@@ -7,6 +7,7 @@ import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.access.Infos;
 import io.kinema.internal.media.Parameters;
+import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.OutputProfile;
 import java.util.Optional;
@@ -36,7 +37,7 @@ final class Shrinking {
         || settings.quality() != null
         || settings.hasRateControl()
         || settings.options().containsKey("maxrate")
-        || video.facts().synthetic()
+        || video.facts().has(StreamFlag.SYNTHETIC)
         || total <= 0
         || seconds <= 0) {
       return Optional.empty();

@@ -17,6 +17,7 @@ import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.SideData;
+import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.EncoderTraits;
@@ -169,7 +170,7 @@ final class SmartCut {
             .isPresent());
     faults.put(
         "it has alpha, a crop or Dolby Vision's data",
-        facts.sideAlpha()
+        facts.has(StreamFlag.SIDE_ALPHA)
             || IntStream.of(facts.cropping()).sum() > 0
             || SideData.names(facts, false).contains(SideData.DOLBY_VISION));
     faults.put(
