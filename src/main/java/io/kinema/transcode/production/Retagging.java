@@ -13,13 +13,11 @@ import io.kinema.format.StreamInfo;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Losses;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.io.ByteSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Sources;
 import io.kinema.internal.io.Spool;
 import io.kinema.internal.io.Staging;
-import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.io.Input;
@@ -37,6 +35,7 @@ import io.kinema.transcode.plan.Stills;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.plan.TargetSpec;
 import io.kinema.transcode.plan.TranscodeSpec;
+import io.kinema.transcode.tag.FilePart;
 import io.kinema.transcode.tag.Inventory;
 import io.kinema.transcode.tag.UneditableException;
 import java.io.IOException;
@@ -238,7 +237,7 @@ final class Retagging {
 
   private Result remuxedWhole(Path copy, Takes takes) {
     TranscodeSpec job = job(Spool.redirect(output, copy));
-    List<String> before =
+    List<FilePart> before =
         inventory(given.sources().get(0).first())
             .orElseThrow(
                 () ->
@@ -269,14 +268,21 @@ final class Retagging {
   }
 
   /** Of an output that cannot be read back, it is assumed that it has none of the parts. */
-  private Optional<Loss> missing(List<String> before, @Nullable Input written) {
+  private Optional<Loss> missing(List<FilePart> before, @Nullable Input written) {
     TargetSpec target = given.targets().get(0);
-    List<String> after =
+    List<FilePart> after =
         written == null ? List.of() : inventory(IoAccess.spec(written)).orElse(List.of());
     List<String> names =
         Inventory.missing(before, after).stream()
-            .filter(part -> target.chapters() == null || !part.matches(".*(chapter|edition|cue).*"))
-            .filter(part -> !target.dropsTags() || !part.matches(".*(tag|ID3|values).*"))
+            .filter(
+                part ->
+                    switch (part.kind()) {
+                      case TAGS -> !target.dropsTags();
+                      case CHAPTERS -> target.chapters() == null;
+                      case COVERS -> !goal.dropsCovers();
+                      case OTHER -> true;
+                    })
+            .map(FilePart::name)
             .toList();
     return Optional.of(names)
         .filter(some -> !some.isEmpty())
@@ -290,17 +296,8 @@ final class Retagging {
                     "A copy lacks what FFmpeg cannot write: " + String.join(", ", some)));
   }
 
-  private static Optional<List<String>> inventory(InputSpec input) {
-    if (!input.isReadInJava()) {
-      return Optional.empty();
-    }
-    try (Watchdog watchdog = new Watchdog(input)) {
-      try (ByteSource file = Sources.open(input, watchdog)) {
-        return Inventory.of(file);
-      } catch (IOException e) {
-        throw watchdog.failed(e, "read " + input.name());
-      }
-    }
+  private static Optional<List<FilePart>> inventory(InputSpec input) {
+    return input.isReadInJava() ? Sources.read(input, Inventory::of) : Optional.empty();
   }
 
   /** The last look before the only copy goes. */

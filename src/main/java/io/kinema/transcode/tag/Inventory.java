@@ -4,6 +4,7 @@ import io.kinema.internal.Escape;
 import io.kinema.internal.io.ByteSource;
 import io.kinema.internal.io.IsoBox;
 import io.kinema.internal.io.Signature;
+import io.kinema.transcode.tag.FilePart.Kind;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -48,20 +49,27 @@ public final class Inventory {
           0x26f18b5dL,
           0xd9aade20L);
 
+  /**
+   * The frames of ID3 that FFmpeg passes over and that are tags: links, identifiers, ratings,
+   * credits, terms of use, and iTunes' grouping and movement. Others hold lyrics, objects or times.
+   */
+  private static final String TAG_FRAMES =
+      "W...?|UFID?|POPM?|P?CNT|IPLS?|USER|OWNE|COMR|GRP1|MVNM|MVIN|PCST";
+
   private static final long ASF_EXTENSION = 0x5fbf03b5L;
 
   /** Files nest far less deeply. */
   private static final int DEEPEST = 8;
 
   private final ByteSource file;
-  private final List<String> parts = new ArrayList<>();
+  private final List<FilePart> parts = new ArrayList<>();
 
   private Inventory(ByteSource file) {
     this.file = file;
   }
 
-  /** Returns a name for each part, or nothing if the structure is unknown or damaged. */
-  public static Optional<List<String>> of(ByteSource file) throws IOException {
+  /** Returns the parts, or nothing if the structure is unknown or damaged. */
+  public static Optional<List<FilePart>> of(ByteSource file) throws IOException {
     Inventory inventory = new Inventory(file);
     try {
       return inventory.list() ? Optional.of(inventory.parts) : Optional.empty();
@@ -71,8 +79,8 @@ public final class Inventory {
   }
 
   /** Returns the parts that {@code after} has fewer of. */
-  public static List<String> missing(List<String> before, List<String> after) {
-    List<String> missing = new ArrayList<>(before);
+  public static <T> List<T> missing(List<T> before, List<T> after) {
+    List<T> missing = new ArrayList<>(before);
     after.forEach(missing::remove);
     return missing.stream().distinct().toList();
   }
@@ -104,7 +112,7 @@ public final class Inventory {
   }
 
   private void addRepeated(String key) {
-    parts.add("the separate values of " + key);
+    parts.add(Kind.TAGS.named("the separate values of " + key));
   }
 
   /** Returns where the tags end. */
@@ -115,7 +123,7 @@ public final class Inventory {
       for (Id3Tag.Frame frame : tag.frames) {
         String id = frames.idOf(frame);
         if (!id.matches("T...?|APIC|CHAP|CTOC|COMM|USLT|PRIV")) {
-          parts.add("the ID3 frame " + id);
+          parts.add((id.matches(TAG_FRAMES) ? Kind.TAGS : Kind.OTHER).named("the ID3 frame " + id));
         } else if (id.startsWith("T") && frames.texts(frame).size() > (id.equals("TXXX") ? 2 : 1)) {
           addRepeated(id);
         }
@@ -134,10 +142,10 @@ public final class Inventory {
       boolean isList = id.matches("LIST|RIFF");
       String name = isList ? Bytes.latin(header.array(), 8, 4) : id;
       if (name.equalsIgnoreCase("id3 ")) {
-        parts.add("the chunk ID3");
+        parts.add(Kind.TAGS.named("the chunk ID3"));
         listId3(at + 4 + width);
       } else if (!name.matches(ORDINARY_CHUNKS + "|AVIX")) {
-        parts.add("the chunk " + Escape.line(name.strip()));
+        parts.add(Kind.OTHER.named("the chunk " + Escape.line(name.strip())));
       } else if (isList && !name.equals("movi")) {
         listChunks(at + 12, Math.min(until, at + 8 + size), order, width, depth + 1);
       }
@@ -157,7 +165,7 @@ public final class Inventory {
       byte[] header = Bytes.read(file, at, 24);
       long id = Bytes.littleWord(header, 0);
       if (id != ASF_EXTENSION && !ORDINARY_OBJECTS.contains(id)) {
-        parts.add("the ASF object " + Long.toHexString(id));
+        parts.add(Kind.OTHER.named("the ASF object " + Long.toHexString(id)));
       }
       // The extension's own objects follow a header of 46 bytes.
       at += id == ASF_EXTENSION ? 46 : Math.max(24, Bytes.littleWord(header, 16));
@@ -169,9 +177,9 @@ public final class Inventory {
       if (block.type() == FlacTags.COMMENTS) {
         new VorbisComments(Bytes.of(block.body())).repeatedKeys().forEach(this::addRepeated);
       } else if (block.type() == FlacTags.CUE_SHEET) {
-        parts.add("the cue sheet");
+        parts.add(Kind.CHAPTERS.named("the cue sheet"));
       } else if (block.type() == FlacTags.APPLICATION || block.type() > FlacTags.PICTURE) {
-        parts.add("a block of another program's data");
+        parts.add(Kind.OTHER.named("a block of another program's data"));
       }
     }
   }
@@ -189,6 +197,6 @@ public final class Inventory {
     }
     types.stream()
         .filter(type -> !type.matches(ORDINARY_BOXES))
-        .forEach(type -> parts.add("the box " + Escape.line(type.strip())));
+        .forEach(type -> parts.add(Kind.OTHER.named("the box " + Escape.line(type.strip()))));
   }
 }

@@ -2,6 +2,7 @@ package io.kinema.transcode.tag;
 
 import io.kinema.internal.Escape;
 import io.kinema.internal.io.ByteSource;
+import io.kinema.transcode.tag.FilePart.Kind;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -52,32 +53,32 @@ final class MatroskaInventory {
           .collect(Collectors.toUnmodifiableSet());
 
   /** An element that matters unless its value, as text or as a decimal number, is a usual one. */
-  private record Setting(String name, boolean isText, String usual) {}
+  private record Setting(Kind kind, String name, boolean isText, String usual) {}
 
   private static final Map<Integer, Setting> SETTINGS =
       Map.of(
-          0x22b59d, new Setting("the language ", true, "[a-z]*"),
-          0x447b, new Setting("a tag's language ", true, "[a-z]*"),
-          0x437c, new Setting("a chapter's language ", true, "und|eng"),
-          0x437d, new Setting("a chapter's language ", true, "und|en"),
-          0xb9, new Setting("a track's enabled flag of ", false, "1"),
-          0x98, new Setting("a chapter's hidden flag of ", false, "0"),
-          0x4598, new Setting("a chapter's enabled flag of ", false, "1"),
-          0x45bd, new Setting("an edition's hidden flag of ", false, "0"),
-          0x45dd, new Setting("an edition's ordered flag of ", false, "0"),
-          0x68ca, new Setting("tags at the level ", false, "50"));
+          0x22b59d, new Setting(Kind.OTHER, "the language ", true, "[a-z]*"),
+          0x447b, new Setting(Kind.TAGS, "a tag's language ", true, "[a-z]*"),
+          0x437c, new Setting(Kind.CHAPTERS, "a chapter's language ", true, "und|eng"),
+          0x437d, new Setting(Kind.CHAPTERS, "a chapter's language ", true, "und|en"),
+          0xb9, new Setting(Kind.OTHER, "a track's enabled flag of ", false, "1"),
+          0x98, new Setting(Kind.CHAPTERS, "a chapter's hidden flag of ", false, "0"),
+          0x4598, new Setting(Kind.CHAPTERS, "a chapter's enabled flag of ", false, "1"),
+          0x45bd, new Setting(Kind.CHAPTERS, "an edition's hidden flag of ", false, "0"),
+          0x45dd, new Setting(Kind.CHAPTERS, "an edition's ordered flag of ", false, "0"),
+          0x68ca, new Setting(Kind.TAGS, "tags at the level ", false, "50"));
 
   private static final int DEEPEST = 16;
   private static final int LONGEST_VALUE = 64;
 
   private final ByteSource file;
-  private final List<String> parts = new ArrayList<>();
+  private final List<FilePart> parts = new ArrayList<>();
 
   private MatroskaInventory(ByteSource file) {
     this.file = file;
   }
 
-  static List<String> of(ByteSource file) throws IOException {
+  static List<FilePart> of(ByteSource file) throws IOException {
     MatroskaInventory inventory = new MatroskaInventory(file);
     inventory.list(0, 0, file.size(), 0);
     return inventory.parts;
@@ -122,14 +123,17 @@ final class MatroskaInventory {
               ? Bytes.latin(value, 0, value.length).replace("\0", "")
               : Long.toString(Bytes.number(value, 0, value.length));
       if (!text.matches(setting.usual)) {
-        parts.add(setting.name + Escape.line(text));
+        parts.add(setting.kind.named(setting.name + Escape.line(text)));
       }
     } else if (id == parent) {
-      parts.add(id == CHAPTER ? "nested chapters" : "nested tags");
+      parts.add(
+          id == CHAPTER ? Kind.CHAPTERS.named("nested chapters") : Kind.TAGS.named("nested tags"));
     } else if (repeated && (id == EDITION || id == CHAPTER_NAME)) {
-      parts.add(id == EDITION ? "a second edition of the chapters" : "a chapter's second name");
+      parts.add(
+          Kind.CHAPTERS.named(
+              id == EDITION ? "a second edition of the chapters" : "a chapter's second name"));
     } else if (!OPENED.contains(id) && !ORDINARY.contains(id)) {
-      parts.add("the Matroska element " + Integer.toHexString(id));
+      parts.add(Kind.OTHER.named("the Matroska element " + Integer.toHexString(id)));
     }
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinema.internal.io.ByteSource;
 import io.kinema.internal.io.Signature;
+import io.kinema.transcode.tag.FilePart.Kind;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -14,7 +15,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 
 /**
  * The older tags at the end of an MP3: APE, Lyrics3 and ID3v1, in that order. A field that repeats
@@ -131,12 +131,16 @@ final class Mp3Trailer {
     return text.contains("\ufffd") ? latin : text;
   }
 
-  /** Returns the names of the tags that FFmpeg does not read. */
-  List<String> unread() {
-    return Stream.concat(
-            items.stream().map(item -> "APE tag " + item.key),
-            Stream.of("Lyrics3 tag").filter(name -> lyrics.length > 0))
-        .toList();
+  /** Returns what FFmpeg does not read. */
+  List<FilePart> unread() {
+    List<FilePart> parts = new ArrayList<>();
+    for (Item item : items) {
+      parts.add((item.isCover() ? Kind.COVERS : Kind.TAGS).named("APE tag " + item.key));
+    }
+    if (lyrics.length > 0) {
+      parts.add(Kind.OTHER.named("Lyrics3 tag"));
+    }
+    return parts;
   }
 
   /** Version 1.1 takes the last two bytes of the comment for it. */
