@@ -86,7 +86,7 @@ class ApiTest {
         .noneMatch(
             line ->
                 line.matches(
-                    ".*(bytedeco|internal\\.|\\.(plan|engine|render|source|encode|spi)\\.[A-Z]| throws ).*"));
+                    ".*(bytedeco|internal\\.|\\.(plan|planner|engine|render|source|encode|spi|job|timing|edit)\\.[A-Z]| throws ).*"));
   }
 
   @Test

@@ -11,7 +11,7 @@ import io.kinema.transcode.Conversion;
 import io.kinema.transcode.Encoding;
 import io.kinema.transcode.Running;
 import io.kinema.transcode.Source;
-import io.kinema.transcode.plan.Stills;
+import io.kinema.transcode.plan.Playback;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -165,7 +165,7 @@ final class ConvertCommand implements Runnable, EditArguments.Taker {
                 i -> {
                   Source clip = Source.of(inputs.get(i));
                   boolean whole =
-                      photoTimes.size() == 1 && !Stills.isStill(Media.probe(inputs.get(i)));
+                      photoTimes.size() == 1 && !Playback.isStill(Media.probe(inputs.get(i)));
                   return whole
                       ? clip
                       : clip.duration(Notation.time(photoTimes.get(i % photoTimes.size())));

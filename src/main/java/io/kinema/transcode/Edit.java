@@ -15,7 +15,7 @@ import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.draw.OverlaySpec;
 import io.kinema.transcode.edit.EditSpec;
-import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.timing.Span;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

@@ -23,7 +23,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.text.PresetFile;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.Quality;
-import io.kinema.transcode.plan.EncodingSpec;
+import io.kinema.transcode.planner.EncodingSpec;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.time.Duration;

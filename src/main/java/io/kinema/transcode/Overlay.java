@@ -6,7 +6,7 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.transcode.draw.Anchor;
 import io.kinema.transcode.draw.OverlaySpec;
 import io.kinema.transcode.edit.EditSpec;
-import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.timing.Span;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -11,12 +11,12 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
-import io.kinema.transcode.edit.Span;
 import io.kinema.transcode.engine.PartMaker;
 import io.kinema.transcode.engine.Splitter;
-import io.kinema.transcode.plan.Goal;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.Splice;
+import io.kinema.transcode.planner.Goal;
+import io.kinema.transcode.timing.Span;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -8,7 +8,7 @@ import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
-import io.kinema.transcode.plan.TargetSpec;
+import io.kinema.transcode.planner.TargetSpec;
 import java.time.Duration;
 import java.util.List;
 

@@ -5,7 +5,7 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.internal.Jobs;
 import io.kinema.transcode.plan.Execution;
-import io.kinema.transcode.plan.TranscodeSpec;
+import io.kinema.transcode.planner.TranscodeSpec;
 import java.time.Duration;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;

@@ -11,7 +11,7 @@ import io.kinema.internal.Spelling;
 import io.kinema.internal.text.PresetFile;
 import io.kinema.internal.text.Specifier;
 import io.kinema.internal.text.TextFile;
-import io.kinema.transcode.plan.DiscSettings;
+import io.kinema.transcode.planner.DiscSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;

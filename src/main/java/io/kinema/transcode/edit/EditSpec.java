@@ -3,6 +3,8 @@ package io.kinema.transcode.edit;
 import io.kinema.core.Orientation;
 import io.kinema.core.Size;
 import io.kinema.transcode.draw.OverlaySpec;
+import io.kinema.transcode.timing.Span;
+import io.kinema.transcode.timing.TimeMap;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

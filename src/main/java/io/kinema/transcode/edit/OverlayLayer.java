@@ -1,6 +1,7 @@
 package io.kinema.transcode.edit;
 
 import io.kinema.transcode.draw.Sprite;
+import io.kinema.transcode.timing.Span;
 import java.util.List;
 
 /** One picture for one stretch of time. */

@@ -3,6 +3,7 @@ package io.kinema.transcode.edit;
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
+import io.kinema.transcode.timing.TimeMap;
 
 /** Moves frames by a time map, and drops those that it leaves no time. */
 final class Retime extends FrameStep {

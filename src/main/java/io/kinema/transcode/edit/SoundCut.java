@@ -3,6 +3,8 @@ package io.kinema.transcode.edit;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
+import io.kinema.transcode.timing.Span;
+import io.kinema.transcode.timing.TimeMap;
 
 /** Keeps parts of a sound, to the sample. */
 final class SoundCut extends FrameStep {

@@ -5,6 +5,7 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.NativeFrame;
+import io.kinema.transcode.timing.TimeMap;
 import java.util.List;
 
 /**

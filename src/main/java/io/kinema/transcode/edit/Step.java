@@ -2,6 +2,7 @@ package io.kinema.transcode.edit;
 
 import io.kinema.core.Size;
 import io.kinema.internal.Times;
+import io.kinema.transcode.timing.TimeMap;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,6 +4,7 @@ import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.DisplayMatrix;
+import io.kinema.transcode.timing.TimeMap;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Optional;

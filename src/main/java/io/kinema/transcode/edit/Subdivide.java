@@ -3,6 +3,7 @@ package io.kinema.transcode.edit;
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
+import io.kinema.transcode.timing.Span;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 

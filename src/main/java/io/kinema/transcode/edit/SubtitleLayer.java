@@ -5,6 +5,8 @@ import io.kinema.internal.Times;
 import io.kinema.internal.media.Subtitle;
 import io.kinema.transcode.draw.CuePainter;
 import io.kinema.transcode.draw.Sprite;
+import io.kinema.transcode.timing.Span;
+import io.kinema.transcode.timing.TimeMap;
 import java.awt.Rectangle;
 import java.util.ArrayList;
 import java.util.Comparator;

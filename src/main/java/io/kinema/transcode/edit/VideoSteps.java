@@ -11,6 +11,8 @@ import io.kinema.internal.media.DisplayMatrix;
 import io.kinema.transcode.draw.CuePainter;
 import io.kinema.transcode.draw.OverlayPicture;
 import io.kinema.transcode.draw.Sprite;
+import io.kinema.transcode.timing.Span;
+import io.kinema.transcode.timing.TimeMap;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -8,6 +8,8 @@ import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.track.encode.OutputProfile;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.flow.Outlet;
 import org.jspecify.annotations.Nullable;
 
 /**

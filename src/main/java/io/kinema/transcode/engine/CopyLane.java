@@ -4,6 +4,8 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamAction;
 

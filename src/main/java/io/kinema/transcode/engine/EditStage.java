@@ -11,6 +11,8 @@ import io.kinema.transcode.edit.Materials;
 import io.kinema.transcode.edit.SoundSteps;
 import io.kinema.transcode.edit.StreamEdits;
 import io.kinema.transcode.edit.VideoSteps;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.StreamRef;
 import java.util.ArrayList;
 import java.util.List;

@@ -6,6 +6,8 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.StreamEncoder;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.PacketMonitor;
 import io.kinema.transcode.plan.StreamAction;
 import java.util.HashSet;

@@ -14,12 +14,16 @@ import io.kinema.track.encode.Fit;
 import io.kinema.transcode.edit.CueFeed;
 import io.kinema.transcode.edit.Materials;
 import io.kinema.transcode.edit.StreamEdits;
-import io.kinema.transcode.edit.TimeMap;
+import io.kinema.transcode.flow.Outlet;
+import io.kinema.transcode.input.CueReader;
+import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.timing.TimeMap;
+import io.kinema.transcode.timing.Trim;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -158,7 +162,7 @@ final class Feeds implements Materials {
             .info()
             .video()
             .map(VideoInfo::size)
-            .orElse(Pipeline.DVD_SCREEN);
+            .orElse(DecodePlan.DVD_SCREEN);
   }
 
   @Override

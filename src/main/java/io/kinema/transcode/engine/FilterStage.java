@@ -7,6 +7,7 @@ import io.kinema.internal.graph.ElasticGraph;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.NativeFrame;
+import io.kinema.transcode.flow.Item;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;

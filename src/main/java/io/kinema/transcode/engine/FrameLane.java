@@ -14,9 +14,12 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
 import io.kinema.track.encode.Fit;
 import io.kinema.track.encode.StreamEncoder;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.Rules;
 import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.timing.Trim;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 

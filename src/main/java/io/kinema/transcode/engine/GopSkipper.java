@@ -3,7 +3,9 @@ package io.kinema.transcode.engine;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
-import io.kinema.transcode.edit.TimeMap;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.flow.Outlet;
+import io.kinema.transcode.timing.TimeMap;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -2,8 +2,10 @@ package io.kinema.transcode.engine;
 
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
-import io.kinema.transcode.edit.Span;
-import io.kinema.transcode.edit.TimeMap;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.flow.Outlet;
+import io.kinema.transcode.timing.Span;
+import io.kinema.transcode.timing.TimeMap;
 
 /** Moves copied subtitle packets by a time map. */
 record MovedCues(TimeMap clock, Outlet next) implements Outlet {

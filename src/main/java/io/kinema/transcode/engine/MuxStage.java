@@ -13,6 +13,7 @@ import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.DeferredMuxer;
 import io.kinema.track.encode.OutputProfile;
+import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobListener;
 import io.kinema.transcode.plan.OutputPlan;

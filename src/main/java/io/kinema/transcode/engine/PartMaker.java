@@ -16,7 +16,8 @@ import io.kinema.internal.io.Sinks;
 import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.track.encode.Fit;
-import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.OutputPlan;
@@ -25,6 +26,7 @@ import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.Splice;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.timing.Span;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -133,7 +135,7 @@ public final class PartMaker {
 
   /** Encodes one piece of a job's spliced video into a file, for another run to assemble. */
   public static void store(Job job, Span span, OutputSpec file) {
-    List<MediaInfo> inputs = Survey.inputs(job);
+    List<MediaInfo> inputs = Timeline.describeAll(job);
     JobPlan plan = job.planner().plan(inputs, Set.of());
     OutputPlan output = plan.outputs().get(0);
     StreamPlan video =

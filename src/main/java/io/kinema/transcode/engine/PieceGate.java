@@ -3,7 +3,7 @@ package io.kinema.transcode.engine;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
-import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.timing.Span;
 
 /**
  * Lets only the frames of one piece leave a decoder, unchanged, so that the pieces together have

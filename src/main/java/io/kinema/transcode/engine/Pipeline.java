@@ -4,7 +4,6 @@ import io.kinema.core.Limits;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
-import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
@@ -14,8 +13,8 @@ import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.track.encode.Fit;
 import io.kinema.track.source.Cues;
-import io.kinema.transcode.edit.Span;
-import io.kinema.transcode.edit.TimeMap;
+import io.kinema.transcode.flow.Outlet;
+import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.ComplexGraph;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
@@ -25,6 +24,8 @@ import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.timing.Span;
+import io.kinema.transcode.timing.TimeMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +40,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the stages that a plan needs, and connects them. */
 final class Pipeline implements AutoCloseable {
-  static final Size DVD_SCREEN = Size.of(720, 576);
 
   final List<Stage> stages = new ArrayList<>();
   final List<SourceStage> sources = new ArrayList<>();

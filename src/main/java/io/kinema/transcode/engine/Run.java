@@ -16,12 +16,12 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Log;
 import io.kinema.internal.Losses;
-import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
 import io.kinema.internal.Turn;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.transcode.audit.Audit;
+import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
@@ -76,7 +76,7 @@ public final class Run implements Execution {
   }
 
   private Plan openAndPlan() {
-    List<Timeline> inputs = open(job);
+    List<Timeline> inputs = Timeline.openAll(job);
     try {
       return summary(plan(inputs), inputs);
     } finally {
@@ -97,12 +97,6 @@ public final class Run implements Execution {
       losses.addAll(audit.unchecked(job.sources()));
     }
     return Losses.with(jobPlan.summary(), losses);
-  }
-
-  static List<Timeline> open(Job job) {
-    Natives.load();
-    return Closing.collect(
-        timelines -> job.sources().forEach(source -> timelines.add(Timeline.open(job, source))));
   }
 
   @Override
@@ -169,7 +163,7 @@ public final class Run implements Execution {
   private Result pass(Passes passes) {
     while (true) {
       int known = changing.size() + relabelled.size();
-      List<Timeline> inputs = open(job);
+      List<Timeline> inputs = Timeline.openAll(job);
       try {
         return attempt(passes, inputs);
       } catch (UnsupportedMediaException e) {

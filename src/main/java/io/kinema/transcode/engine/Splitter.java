@@ -12,10 +12,9 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.EncoderTraits;
 import io.kinema.transcode.edit.EditSpec;
-import io.kinema.transcode.edit.Span;
 import io.kinema.transcode.edit.StreamEdits;
+import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.DecodePlan;
-import io.kinema.transcode.plan.FrameTiming;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.KeyFrames;
@@ -25,6 +24,8 @@ import io.kinema.transcode.plan.Splice;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.timing.FrameTiming;
+import io.kinema.transcode.timing.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -107,7 +108,7 @@ public final class Splitter {
    * split.
    */
   public static List<Span> split(Job job, int count) {
-    List<Timeline> inputs = Run.open(job);
+    List<Timeline> inputs = Timeline.openAll(job);
     try {
       long length = inputs.get(0).clock.expectedLength();
       int most = (int) Math.max(1, Math.min(count, length / SHORTEST));

@@ -1,5 +1,7 @@
 package io.kinema.transcode.engine;
 
+import io.kinema.transcode.flow.Inbox;
+
 /** One thread's part of a job. It is closed once its thread has ended. */
 abstract class Stage implements AutoCloseable {
   final String name;

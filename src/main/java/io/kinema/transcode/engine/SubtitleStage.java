@@ -8,8 +8,10 @@ import io.kinema.internal.codec.NativeSubtitleEncoder;
 import io.kinema.internal.media.Subtitle;
 import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.source.Cues;
-import io.kinema.transcode.edit.Span;
-import io.kinema.transcode.edit.TimeMap;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.flow.Outlet;
+import io.kinema.transcode.timing.Span;
+import io.kinema.transcode.timing.TimeMap;
 import java.util.Optional;
 
 /** Converts one subtitle stream, cue by cue, cut to the wanted part. */

@@ -11,6 +11,8 @@ import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
 import io.kinema.track.source.Cues;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.StreamRef;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -7,6 +7,8 @@ import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Samples;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.StreamPlan;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -5,7 +5,7 @@ import io.kinema.core.Size;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.graph.PictureCorrection;
-import io.kinema.transcode.plan.Goal;
+import io.kinema.transcode.planner.Goal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

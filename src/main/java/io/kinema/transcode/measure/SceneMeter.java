@@ -3,7 +3,7 @@ package io.kinema.transcode.measure;
 import io.kinema.core.TimeRange;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.timing.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -5,7 +5,7 @@ import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.timing.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -27,6 +27,9 @@ public record DecodePlan(
     @Nullable Size canvas,
     StreamEdits edits)
     implements DecodePlanBuilder.With {
+  /** What picture subtitles are placed on if nothing tells. */
+  public static final Size DVD_SCREEN = Size.of(720, 576);
+
   public static final DecodePlan DEFAULT =
       new DecodePlan(null, Map.of(), true, null, Times.UNKNOWN, 1, null, StreamEdits.NONE);
 }

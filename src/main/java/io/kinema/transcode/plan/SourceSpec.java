@@ -3,7 +3,7 @@ package io.kinema.transcode.plan;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.timing.Span;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.Serializable;
 import java.util.List;
@@ -100,7 +100,7 @@ public record SourceSpec(
   }
 
   /** Returns a source that reads only a window of this one's clock, and keeps that clock. */
-  SourceSpec narrowed(Span window) {
+  public SourceSpec narrowed(Span window) {
     long end = duration == Times.NONE ? window.end() : Math.min(duration, window.end());
     SourceSpec late =
         window.start() == 0
@@ -113,7 +113,7 @@ public record SourceSpec(
    * Returns a source for a file that is timed like this one's input, and so is trimmed and moved
    * like it.
    */
-  SourceSpec companion(InputSpec file) {
+  public SourceSpec companion(InputSpec file) {
     long skipped = Math.max(0, seek);
     return of(List.of(file))
         .withOffset(offset - skipped)

@@ -1,7 +1,7 @@
 package io.kinema.transcode.plan;
 
 import io.kinema.internal.io.InputSpec;
-import io.kinema.transcode.edit.Span;
+import io.kinema.transcode.timing.Span;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 

@@ -10,6 +10,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.Fit;
+import io.kinema.transcode.timing.FrameTiming;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;

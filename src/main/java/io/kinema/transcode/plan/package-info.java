@@ -1,6 +1,6 @@
 /**
- * The description of a job that the engine runs, whether it was typed or written as a command line.
- * Not exported.
+ * A job as the engine sees it: its sources, and what is done to each stream of each output. Times
+ * are microseconds.
  */
 @NullMarked
 package io.kinema.transcode.plan;

@@ -17,18 +17,18 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Spool;
 import io.kinema.internal.io.Staging;
 import io.kinema.transcode.edit.EditSpec;
-import io.kinema.transcode.edit.Span;
 import io.kinema.transcode.engine.PieceFile;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.engine.Splitter;
-import io.kinema.transcode.engine.Survey;
+import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.ladder.LadderPlan;
 import io.kinema.transcode.plan.Execution;
-import io.kinema.transcode.plan.Goal;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.Splice;
-import io.kinema.transcode.plan.TranscodeSpec;
+import io.kinema.transcode.planner.Goal;
+import io.kinema.transcode.planner.TranscodeSpec;
+import io.kinema.transcode.timing.Span;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -75,17 +75,17 @@ public final class Production implements Execution {
     try (Spool spool = new Spool()) {
       TranscodeSpec job = prepare(spool);
       if (goal(job) instanceof Goal.Ladder ladder) {
-        LadderPlan parts = new LadderPlan(job, ladder, Survey.inputs(quiet(job)));
+        LadderPlan parts = new LadderPlan(job, ladder, Timeline.describeAll(quiet(job)));
         Plan plan = new Run(quiet(parts.job(Path.of("ladder")))).plan();
         return Losses.with(plan, parts.losses(plan.losses()));
       }
       if (goal(job) instanceof Goal.Retag retag) {
-        Retagging copy = new Retagging(job, retag, Survey.inputs(quiet(job)));
+        Retagging copy = new Retagging(job, retag, Timeline.describeAll(quiet(job)));
         Plan plan = new Run(quiet(copy.job())).plan();
         return Losses.with(plan, copy.losses(plan.losses()));
       }
       if (goal(job) instanceof Goal.SmartCut) {
-        SmartCut cut = new SmartCut(job, Survey.inputs(quiet(job)));
+        SmartCut cut = new SmartCut(job, Timeline.describeAll(quiet(job)));
         return new Run(cut.spliced(quiet(cut.job()))).plan();
       }
       return explained(new Run(quiet(job)).plan());
@@ -106,15 +106,17 @@ public final class Production implements Execution {
       Goal goal = goal(job);
       Result result;
       if (goal instanceof Goal.Ladder ladder) {
-        result = publish(job, new LadderPlan(job, ladder, Survey.inputs(quiet(job))), loudness);
+        result =
+            publish(job, new LadderPlan(job, ladder, Timeline.describeAll(quiet(job))), loudness);
       } else if (goal instanceof Goal.Retag retag) {
-        result = new Retagging(job, retag, Survey.inputs(quiet(job))).run(takes);
+        result = new Retagging(job, retag, Timeline.describeAll(quiet(job))).run(takes);
       } else if (goal instanceof Goal.MaxSize size) {
         result =
-            new SizeSearch(job, size.bytes(), Survey.inputs(quiet(job)), takes, loudness, spool)
+            new SizeSearch(
+                    job, size.bytes(), Timeline.describeAll(quiet(job)), takes, loudness, spool)
                 .run();
       } else if (goal instanceof Goal.SmartCut) {
-        SmartCut cut = new SmartCut(job, Survey.inputs(quiet(job)));
+        SmartCut cut = new SmartCut(job, Timeline.describeAll(quiet(job)));
         result = takes.last(loudness.settle(cut.job()), cut::spliced);
       } else if (goal instanceof Goal.Assemble assemble) {
         List<Splice.Part> parts =
@@ -233,7 +235,7 @@ public final class Production implements Execution {
     job = job.withSources(List.copyOf(sources));
     SourceSpec main = sources.get(0);
     return (needsLength || goal(job) instanceof Goal.MaxSize) && main.first().isRepeatable()
-        ? job.withLength(Survey.length(job))
+        ? job.withLength(ClipLength.measure(job))
         : job;
   }
 

@@ -27,14 +27,14 @@ import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import io.kinema.transcode.engine.Run;
-import io.kinema.transcode.plan.Covers;
-import io.kinema.transcode.plan.EncodingSpec;
-import io.kinema.transcode.plan.Goal;
+import io.kinema.transcode.plan.Playback;
 import io.kinema.transcode.plan.SourceSpec;
-import io.kinema.transcode.plan.Stills;
 import io.kinema.transcode.plan.StreamRef;
-import io.kinema.transcode.plan.TargetSpec;
-import io.kinema.transcode.plan.TranscodeSpec;
+import io.kinema.transcode.planner.Covers;
+import io.kinema.transcode.planner.EncodingSpec;
+import io.kinema.transcode.planner.Goal;
+import io.kinema.transcode.planner.TargetSpec;
+import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.tag.FilePart;
 import io.kinema.transcode.tag.Inventory;
 import io.kinema.transcode.tag.UneditableException;
@@ -87,7 +87,7 @@ final class Retagging {
     this.goal = goal;
     this.inputs = inputs;
     source = inputs.get(0);
-    if (Stills.isStill(source)) {
+    if (Playback.isStill(source)) {
       throw new UnsupportedMediaException(
           "Cannot tag " + source.name() + ": FFmpeg writes no tags into image files");
     }
@@ -157,7 +157,7 @@ final class Retagging {
     boolean clear;
     try (VideoTrack track = VideoTrack.open(image, ShownSize.NONE);
         NativeFrame picture = track.frameAt(Duration.ZERO)) {
-      if (Stills.isStill(track.input.info())
+      if (Playback.isStill(track.input.info())
           && Covers.isCoverCodec(track.stream.codec())
           && picture.params().orientation() == Orientation.UPRIGHT) {
         return image;

@@ -21,11 +21,11 @@ import io.kinema.internal.io.Spool;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.EncoderTraits;
 import io.kinema.track.encode.Quality;
-import io.kinema.transcode.plan.EditPlan;
-import io.kinema.transcode.plan.EncodingSpec;
-import io.kinema.transcode.plan.Stills;
-import io.kinema.transcode.plan.TargetSpec;
-import io.kinema.transcode.plan.TranscodeSpec;
+import io.kinema.transcode.plan.Playback;
+import io.kinema.transcode.planner.EditPlan;
+import io.kinema.transcode.planner.EncodingSpec;
+import io.kinema.transcode.planner.TargetSpec;
+import io.kinema.transcode.planner.TranscodeSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -106,7 +106,7 @@ final class SizeSearch {
           "A largest size is for one file, a stream or memory, not for " + output.name());
     }
     EditPlan edits = new EditPlan(job, inputs);
-    if (edits.length() == Times.NONE && !Stills.isStill(source)) {
+    if (edits.length() == Times.NONE && !Playback.isStill(source)) {
       throw new UnsupportedMediaException(
           "Cannot keep "
               + source.name()

@@ -7,7 +7,7 @@ import io.kinema.internal.Jobs;
 import io.kinema.internal.Times;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.plan.TranscodeSpec;
+import io.kinema.transcode.planner.TranscodeSpec;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalDouble;

@@ -6,11 +6,11 @@ import io.kinema.internal.Times;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.encode.EncoderPlan;
-import io.kinema.transcode.plan.FrameTiming;
 import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
+import io.kinema.transcode.timing.FrameTiming;
 import java.util.List;
 import java.util.Map;
 

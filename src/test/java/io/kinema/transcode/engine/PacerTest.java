@@ -2,7 +2,7 @@ package io.kinema.transcode.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kinema.transcode.plan.FrameTiming;
+import io.kinema.transcode.timing.FrameTiming;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;

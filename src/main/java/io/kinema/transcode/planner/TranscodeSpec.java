@@ -1,0 +1,163 @@
+package io.kinema.transcode.planner;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.MediaType;
+import io.kinema.core.Progress;
+import io.kinema.internal.Immutable;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.track.encode.OutputProfile;
+import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.Origin;
+import io.kinema.transcode.plan.Rules;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.timing.Span;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The inside of a {@code Transcode}.
+ *
+ * @param edits those of the first source; the sources after it are the inputs that they take, in
+ *     order
+ * @param length of the first source before its edits, if that was measured; else {@link Times#NONE}
+ * @param levels for each sound by its {@link #levelKey}, the filters that give it the loudness that
+ *     was asked for
+ * @param wantsAll whether a stream that no output has is a loss, although the targets name their
+ *     streams
+ */
+@RecordBuilder
+public record TranscodeSpec(
+    List<SourceSpec> sources,
+    List<TargetSpec> targets,
+    String graph,
+    List<EditSpec> edits,
+    long length,
+    Map<String, String> levels,
+    boolean wantsAll)
+    implements Serializable, TranscodeSpecBuilder.With {
+  public static TranscodeSpec of(List<SourceSpec> sources) {
+    return new TranscodeSpec(sources, List.of(), "", List.of(), Times.NONE, Map.of(), false);
+  }
+
+  /** Two outputs may mix one stream down differently, and then need gains of their own. */
+  public static String levelKey(Origin sound, int output) {
+    return sound + "/" + output;
+  }
+
+  public TranscodeSpec withTarget(TargetSpec only) {
+    return withTargets(List.of(only));
+  }
+
+  /** Returns this job with one more edit, and the input that it takes, if any. */
+  public TranscodeSpec withEdit(EditSpec edit, @Nullable InputSpec input) {
+    TranscodeSpec edited = withEdits(Immutable.with(edits, edit));
+    if (input == null) {
+      return edited;
+    }
+    boolean subtitles = edit instanceof EditSpec.Burn || edit instanceof EditSpec.AddSubtitles;
+    return edited.withSources(
+        Immutable.with(
+            sources, subtitles ? sources.get(0).companion(input) : SourceSpec.of(List.of(input))));
+  }
+
+  /**
+   * Returns the time of the first source before which the edits use nothing, so that it can seek
+   * there.
+   */
+  long readFrom() {
+    return window().start();
+  }
+
+  private Span window() {
+    SourceSpec main = sources.get(0);
+    Span window = EditSpec.timeMap(edits).window();
+    // Each round of a loop starts at the input's beginning, so no seek leads into a later one.
+    return main.loops() == 0 && main.offset() == 0
+        ? window
+        : new Span(0, window.isOpen() ? Span.OPEN : window.end() - main.offset());
+  }
+
+  public void requireTargets() {
+    if (targets.isEmpty()) {
+      throw new IllegalStateException("This job has no output; add one with to()");
+    }
+  }
+
+  public Job toJob(Consumer<Progress> onProgress) {
+    requireTargets();
+    List<OutputSpec> outputs = targets.stream().map(this::protectedOutput).toList();
+    List<SourceSpec> read = new ArrayList<>(sources);
+    if (!edits.isEmpty()) {
+      read.set(0, sources.get(0).narrowed(window()));
+    }
+    read.replaceAll(
+        source -> source.isJoin() ? source.withPhotosOnce(needsPhotosOnce(source)) : source);
+    return new Job(
+        List.copyOf(read),
+        outputs,
+        (inputs, changing) -> new TranscodePlanner(this, inputs, changing).plan(),
+        Rules.PLAYER,
+        onProgress::accept);
+  }
+
+  /** Repeats only swell an animation or a row of files, but the user's filters may move them. */
+  private boolean needsPhotosOnce(SourceSpec join) {
+    return allPlainOutputs(
+        profile ->
+            profile.has(ContainerTrait.ANIMATION)
+                || (profile.has(ContainerTrait.PICTURES) && join.parts().isEmpty()));
+  }
+
+  /**
+   * Tells whether each output is of a kind, and its video is neither routed nor filtered nor copied
+   * by the user.
+   */
+  boolean allPlainOutputs(Predicate<OutputProfile> kind) {
+    return graph.isEmpty()
+        && targets.stream()
+            .allMatch(
+                target -> {
+                  EncodingSpec video = target.encoding(MediaType.VIDEO);
+                  return target.output() != null
+                      && (target.goal() == null || target.goal() instanceof Goal.MaxSize)
+                      && target.mappings().isEmpty()
+                      && video.mode() != EncodingSpec.Mode.COPY
+                      && video.filters().isEmpty()
+                      && video.step() == null
+                      && kind.test(OutputProfile.of(target.output()));
+                });
+  }
+
+  /**
+   * Returns the threads for each filter graph and encoder: the first input's that sets them, or 0.
+   */
+  int threads() {
+    return sources.stream()
+        .mapToInt(source -> source.first().threads())
+        .filter(count -> count > 0)
+        .findFirst()
+        .orElse(0);
+  }
+
+  /** Returns a target's output, which refuses to replace any input. */
+  public OutputSpec protectedOutput(TargetSpec target) {
+    boolean inPlace = target.goal() instanceof Goal.Retag retag && retag.inPlace();
+    return requireNonNull(target.output())
+        .protecting(
+            sources.stream()
+                .skip(inPlace ? 1 : 0)
+                .flatMap(source -> source.clips().stream())
+                .toList());
+  }
+}

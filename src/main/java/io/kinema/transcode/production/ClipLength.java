@@ -1,0 +1,123 @@
+package io.kinema.transcode.production;
+
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
+import io.kinema.internal.Times;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.ContainerTraits;
+import io.kinema.internal.container.PacketSource;
+import io.kinema.internal.container.StreamEnd;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.input.Timeline;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.Playback;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.planner.Goal;
+import io.kinema.transcode.planner.TranscodeSpec;
+import io.kinema.transcode.timing.Span;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Measures how long a clip really is, before its job runs. */
+final class ClipLength {
+  /**
+   * In microseconds: how much of a file's end is read, and how far its stated length may be from
+   * what is found there.
+   */
+  private static final long TAIL = 5_000_000;
+
+  private static final long TOLERANCE = 250_000;
+
+  private ClipLength() {}
+
+  /**
+   * Returns where the picture and sound that a job takes from its first source really end on the
+   * job's clock, or {@link Times#NONE} if that cannot be found out. Files that are cut short or
+   * stitched together state another length, and recordings none.
+   */
+  static long measure(TranscodeSpec spec) {
+    Job job = spec.toJob(progress -> {});
+    SourceSpec source = spec.sources().get(0);
+    MediaInfo info;
+    boolean seeks;
+    try (Timeline whole = Timeline.open(job, source)) {
+      info = whole.info();
+      PacketSource.Traits traits = whole.traits();
+      if (source.isJoin()
+          || whole.isLive()
+          || traits.ownIo()
+          || Playback.isStill(info)
+          || ContainerTraits.of(info.format()).has(ContainerTrait.GENERATED)) {
+        return Times.NONE;
+      }
+      seeks = traits.indexed() && traits.seekable();
+    }
+    List<StreamInfo> playing = Playback.playing(info);
+    List<StreamInfo> taken = playing.size() > 1 ? taken(spec, playing) : playing;
+    Optional<Long> stated = Playback.statedLength(info, taken);
+    long from =
+        seeks
+            ? Math.max(0, stated.or(() -> info.duration().map(Times::micros)).orElse(0L) - TAIL)
+            : 0;
+    long enough =
+        source.duration() == Times.NONE || source.loops() != 0
+            ? Span.OPEN
+            : Math.max(0, source.seek()) + source.duration() + TAIL;
+    long found = lastEnd(job, source, taken, from, enough);
+    long end = found == 0 && from > 0 ? lastEnd(job, source, taken, 0, enough) : found;
+    return source.end(stated.filter(length -> Math.abs(end - length) <= TOLERANCE).orElse(end));
+  }
+
+  /** Returns the streams that reach an output, or all if none does. */
+  private static List<StreamInfo> taken(TranscodeSpec spec, List<StreamInfo> playing) {
+    // The choice of streams does not depend on the length, and every edit fits into this one.
+    Job endless = spec.withLength(Span.OPEN / 1024).toJob(progress -> {});
+    List<MediaInfo> inputs = Timeline.describeAll(endless);
+    Predicate<StreamInfo> isTaken;
+    if (spec.targets().get(0).goal() instanceof Goal.Ladder) {
+      isTaken = stream -> Playback.isMainOrSound(inputs.get(0), stream);
+    } else {
+      JobPlan plan = endless.planner().plan(inputs, Set.of());
+      isTaken =
+          stream ->
+              plan.graph() != null
+                  || plan.outputs().stream()
+                      .anyMatch(
+                          output ->
+                              output.uses(
+                                      new StreamRef(0, inputs.get(0).streams().get(stream.index())))
+                                  > 0);
+    }
+    List<StreamInfo> taken = playing.stream().filter(isTaken).toList();
+    return taken.isEmpty() ? playing : taken;
+  }
+
+  private static long lastEnd(
+      Job job, SourceSpec source, List<StreamInfo> streams, long from, long enough) {
+    SourceSpec tail = SourceSpec.of(source.clips()).withReadRate(0).withSeek(from).withOffset(from);
+    try (Timeline timeline = Timeline.open(job, tail)) {
+      Map<Integer, StreamEnd> ends =
+          streams.stream().collect(Collectors.toMap(StreamInfo::index, stream -> new StreamEnd()));
+      timeline.begin(ends.keySet(), Set.of());
+      long shown = 0;
+      for (Item next; shown < enough && (next = timeline.next()) != null; ) {
+        try (Item item = next) {
+          NativePacket packet = item.packet();
+          StreamEnd end = ends.get(packet.stream());
+          if (end != null && !packet.isHidden()) {
+            shown = packet.pts() == Times.NONE ? item.start() : packet.micros(packet.pts());
+            end.add(shown, packet);
+          }
+        }
+      }
+      return ends.values().stream().mapToLong(StreamEnd::end).reduce(0, Math::max);
+    }
+  }
+}
