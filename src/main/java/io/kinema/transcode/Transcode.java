@@ -17,11 +17,11 @@ import io.kinema.internal.Access;
 import io.kinema.internal.Immutable;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
-import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.planner.Converter;
 import io.kinema.transcode.planner.TranscodeSpec;
+import io.kinema.transcode.production.Production;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -72,8 +72,7 @@ public final class Transcode {
    */
   public static Transcode from(Source... sources) {
     List<SourceSpec> specs = Arrays.stream(sources).map(source -> source.spec).toList();
-    return new Transcode(
-        TranscodeSpec.of(specs), progress -> {}, (job, listener) -> new Run(job.toJob(listener)));
+    return new Transcode(TranscodeSpec.of(specs), progress -> {}, Production::of);
   }
 
   /**

@@ -9,10 +9,10 @@ import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
-import io.kinema.transcode.plan.Rules;
 import io.kinema.transcode.plan.SourceSpec;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 
 /** Describes a command line of ffmpeg as a job for the engine. */
@@ -34,8 +34,7 @@ public final class FfmpegProgram {
   static Job job(Invocation invocation, Arguments arguments, boolean readsKeys) {
     Reports reports = new Reports(arguments, invocation, readsKeys);
     if (arguments.listing != null) {
-      return new Job(
-          List.of(), List.of(), (inputs, changing) -> JobPlan.EMPTY, Rules.FFMPEG, reports);
+      return new Job(List.of(), List.of(), (inputs, changing) -> JobPlan.EMPTY, Set.of(), reports);
     }
     Section global = arguments.global;
     List<SourceSpec> sources =
@@ -56,7 +55,7 @@ public final class FfmpegProgram {
         sources,
         outputs,
         planner,
-        Rules.FFMPEG,
+        Set.of(),
         reports,
         period,
         global.isOn("copyts"),

@@ -19,7 +19,7 @@ import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.plan.Rules;
+import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.timing.Span;
 import io.kinema.transcode.timing.Trim;
@@ -35,7 +35,7 @@ final class DecodeStage extends Stage {
   private final DecoderSpec spec;
   private final Parameters stream;
   private final DecodePlan plan;
-  private final Rules rules;
+  private final Job job;
   private final Damage damage;
   private final NativeDecoder decoder;
   private final Trim trim;
@@ -60,7 +60,7 @@ final class DecodeStage extends Stage {
     Span piece = job.sources().get(ref.input()).piece();
     gate = piece == null ? null : new PieceGate(piece);
     this.damage = damage;
-    rules = job.rules();
+    this.job = job;
     Map<String, String> options = new LinkedHashMap<>(stored.options());
     if (job.sources().get(ref.input()).first().lowLatency()) {
       options.put("thread_type", "slice");
@@ -70,8 +70,8 @@ final class DecodeStage extends Stage {
         stored.with().stream(stream)
             .decoder(plan.decoder())
             .options(options)
-            .wholePictures(rules.wholePictures())
-            .seamlessAudio(rules.seamlessAudio())
+            .wholePictures(job.follows(Rule.WHOLE_PICTURES))
+            .seamlessAudio(job.follows(Rule.SEAMLESS_AUDIO))
             .build();
     decoder =
         new NativeDecoder(
@@ -133,7 +133,7 @@ final class DecodeStage extends Stage {
           if (stream.type() == MediaType.AUDIO) {
             watchChannels(frame.params());
           }
-          if (stream.type() == MediaType.VIDEO && rules.assumesColour()) {
+          if (stream.type() == MediaType.VIDEO && job.follows(Rule.ASSUME_COLOUR)) {
             frame.resolveColor();
           }
           if (plan.orientation() != null) {
@@ -197,7 +197,7 @@ final class DecodeStage extends Stage {
     FrameParameters params = stream.expectedParams().or(any::expectedParams).orElseThrow();
     NativeFrame example = NativeFrame.describing(params);
     example.setOrientation(params.orientation());
-    if (stream.type() == MediaType.VIDEO && rules.assumesColour()) {
+    if (stream.type() == MediaType.VIDEO && job.follows(Rule.ASSUME_COLOUR)) {
       example.resolveColor();
     }
     turn(example);

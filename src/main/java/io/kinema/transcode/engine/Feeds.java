@@ -20,6 +20,7 @@ import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.timing.TimeMap;
@@ -108,7 +109,7 @@ final class Feeds implements Materials {
     boolean cutsStart =
         cutsStart(ref)
             || (plan.seek() != Times.NONE && plan.accurateSeek())
-            || (plan.duration() != Times.NONE && job.rules().exactCuts());
+            || (plan.duration() != Times.NONE && job.follows(Rule.EXACT_CUTS));
     boolean cover = ref.info().isCoverArt();
     Trim trim =
         new Trim(
@@ -120,7 +121,7 @@ final class Feeds implements Materials {
                     plan.duration()
                         + sources.get(ref.input()).timeline.clock.start()
                         - firstKept(ref)),
-            job.rules().exactCuts());
+            job.follows(Rule.EXACT_CUTS));
     if (jobPlan.decoding(ref).edits().holdsLast()) {
       trim.linger();
     }
@@ -129,13 +130,13 @@ final class Feeds implements Materials {
 
   boolean cutsStart(StreamRef ref) {
     SourceSpec plan = job.sources().get(ref.input());
-    return job.rules().exactCuts() && (plan.seek() != Times.NONE || plan.offset() < 0);
+    return job.follows(Rule.EXACT_CUTS) && (plan.seek() != Times.NONE || plan.offset() < 0);
   }
 
   /** A typed job drops what a negative offset moves before zero. */
   long firstKept(StreamRef ref) {
     long start = sources.get(ref.input()).timeline.clock.start();
-    return job.rules().exactCuts() ? Math.max(0, start) : start;
+    return job.follows(Rule.EXACT_CUTS) ? Math.max(0, start) : start;
   }
 
   /** Shows a fit what its stream had before it came that far. For when the stages have ended. */

@@ -16,8 +16,9 @@ import io.kinema.track.encode.Fit;
 import io.kinema.track.encode.StreamEncoder;
 import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
+import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.Origin;
-import io.kinema.transcode.plan.Rules;
+import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.timing.Trim;
 import java.util.function.Function;
@@ -31,7 +32,7 @@ final class FrameLane implements AutoCloseable {
   final Lane state;
   private final StreamAction.Encode plan;
   private final Outlet outlet;
-  private final Rules rules;
+  private final Job job;
   private final Trim trim;
   private final Refilter fit;
   private final Refilter refit;
@@ -53,18 +54,18 @@ final class FrameLane implements AutoCloseable {
       Lane state,
       StreamAction.Encode plan,
       Outlet outlet,
-      Rules rules,
+      Job job,
       Function<String, GraphSpec> specs) {
     this.state = state;
     this.outlet = outlet;
-    this.rules = rules;
+    this.job = job;
     this.plan = plan;
-    trim = new Trim(state.output.start(), state.output.duration(), rules.exactCuts());
+    trim = new Trim(state.output.start(), state.output.duration(), job.follows(Rule.EXACT_CUTS));
     // An encoder cannot change its size or format, so later frames are made like the first.
     Refilter.Chooser likeFirst =
         frame -> {
           firstParams = firstParams != null ? firstParams : frame.params();
-          return Refilter.conversion(frame.params(), firstParams, rules.wholePictures());
+          return Refilter.conversion(frame.params(), firstParams, job.follows(Rule.WHOLE_PICTURES));
         };
     Fit chooser = plan.fit() == null ? null : plan.fit().get();
     state.fit = chooser;
@@ -73,7 +74,10 @@ final class FrameLane implements AutoCloseable {
         new Refilter(
             frame ->
                 StepResults.filters(
-                    frame.params(), requireNonNull(firstParams), rules.wholePictures(), chooser),
+                    frame.params(),
+                    requireNonNull(firstParams),
+                    job.follows(Rule.WHOLE_PICTURES),
+                    chooser),
             specs);
   }
 
@@ -142,7 +146,7 @@ final class FrameLane implements AutoCloseable {
   }
 
   private void fit(NativeFrame frame) {
-    if (frame.type() == MediaType.VIDEO && rules.assumesColour()) {
+    if (frame.type() == MediaType.VIDEO && job.follows(Rule.ASSUME_COLOUR)) {
       frame.resolveColor();
     }
     Closing.handOver(fit.apply(frame), this::step);
@@ -177,7 +181,14 @@ final class FrameLane implements AutoCloseable {
           Times.pixelAspect(plan.displayAspect(), params.width(), params.height()));
     }
     if (sync == null) {
-      sync = new VideoSync(state, plan, rules, graphRate, frame.timeBase(), this::send);
+      sync =
+          new VideoSync(
+              state,
+              plan,
+              job.follows(Rule.NEAREST_FRAMES),
+              graphRate,
+              frame.timeBase(),
+              this::send);
     }
     sync.accept(frame);
   }
@@ -211,7 +222,7 @@ final class FrameLane implements AutoCloseable {
       frame.close();
       return false;
     }
-    if (real && rules.nearestFrames() && frame.type() == MediaType.VIDEO) {
+    if (real && job.follows(Rule.NEAREST_FRAMES) && frame.type() == MediaType.VIDEO) {
       state.lastDelay.note(frame);
     }
     full = !outlet.send(Item.of(frame)) || (real && ++count >= state.plan.mostFrames());

@@ -17,6 +17,7 @@ import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobListener;
 import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamAction;
 import java.util.Base64;
 import java.util.List;
@@ -44,10 +45,10 @@ final class MuxStage extends Stage {
     OutputFormat format = OutputFormat.of(plan.output());
     // An empty picture is no file at all, and an old one would pass for the result.
     refusesEmpty =
-        job.rules().refusesEmpty()
+        job.follows(Rule.REFUSE_EMPTY)
             || (format.has(ContainerTrait.STILL) && !plan.output().fileName().contains("%"));
     coverInTag =
-        job.rules().reportsLosses()
+        job.follows(Rule.REPORT_LOSSES)
             && OutputProfile.of(plan.output()).has(ContainerTrait.COVER_IN_TAG);
     muxer =
         new DeferredMuxer(

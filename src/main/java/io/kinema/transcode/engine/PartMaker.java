@@ -22,6 +22,7 @@ import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.PacketMonitor;
+import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.Splice;
 import io.kinema.transcode.plan.StreamPlan;
@@ -114,21 +115,19 @@ public final class PartMaker {
                         .withOutput(OutputSpec.nowhere())
                         .withStreams(List.of(alone))
                         .withChapters(List.of())));
+    // A long frame may leave a piece without any frame of its own.
+    Job piece =
+        new Job(
+                sources.subList(0, ref.input() + 1),
+                List.of(),
+                (inputs, changing) -> plan,
+                job.rules(),
+                onProgress::accept)
+            .without(Rule.REFUSE_EMPTY);
+    // Edges keep the colour tags of the frames that are copied beside them, even if those have
+    // none.
     Result result =
-        new Run(
-                new Job(
-                    sources.subList(0, ref.input() + 1),
-                    List.of(),
-                    (inputs, changing) -> plan,
-                    // Edges keep the tags of the frames that are copied beside them, also where
-                    // those have none.
-                    job.rules()
-                        .withSplits(false)
-                        .withRefusesEmpty(false)
-                        .withAssumesColour(job.rules().assumesColour() && stream.isEncoded()),
-                    onProgress::accept))
-            .execute();
-    // A long frame may leave a piece without any.
+        new Run(stream.isEncoded() ? piece : piece.without(Rule.ASSUME_COLOUR)).execute();
     result.losses().stream().filter(loss -> loss.output().isEmpty()).forEach(damage::note);
     lost.putAll(fit == null ? Map.of() : fit.lost());
   }

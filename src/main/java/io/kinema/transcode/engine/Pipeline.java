@@ -21,6 +21,7 @@ import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
@@ -81,7 +82,7 @@ final class Pipeline implements AutoCloseable {
       while (own.size() < output.streams().size()) {
         own.add(new Lane(output, index, own.size()));
       }
-      if (job.rules().reportsLosses()) {
+      if (job.follows(Rule.REPORT_LOSSES)) {
         own.forEach(lane -> lane.entry = new SampleEntry(lane, couldStartOver(), relabelled));
       }
       MuxStage mux = add(new MuxStage(index, output, own, job, warnings));
@@ -91,7 +92,7 @@ final class Pipeline implements AutoCloseable {
                   .anyMatch(stream -> stream.mostFrames() != Long.MAX_VALUE);
       SyncQueue syncQueue =
           limited && output.streams().stream().filter(StreamPlan::isContinuous).count() > 1
-              ? new SyncQueue(output.shortest() && job.rules().refusesEmpty())
+              ? new SyncQueue(output.shortest() && job.follows(Rule.REFUSE_EMPTY))
               : null;
       if (syncQueue != null) {
         helpers.add(syncQueue);
@@ -164,8 +165,7 @@ final class Pipeline implements AutoCloseable {
       return;
     }
     Outlet encoder = add(new EncodeStage(lane, encode, mux)).inbox.port(0);
-    FrameLane frames =
-        new FrameLane(lane, encode, synced.apply(encoder), job.rules(), feeds::graph);
+    FrameLane frames = new FrameLane(lane, encode, synced.apply(encoder), job, feeds::graph);
     if (!(plan.origin() instanceof StreamRef ref)) {
       graphLanes.put(((Origin.GraphOutput) plan.origin()).index(), frames);
       return;
@@ -214,7 +214,7 @@ final class Pipeline implements AutoCloseable {
   }
 
   private Outlet guarded(Lane lane, StreamRef ref, Outlet next) {
-    if (!job.rules().reportsLosses() || !lane.plan.isContinuous()) {
+    if (!job.follows(Rule.REPORT_LOSSES) || !lane.plan.isContinuous()) {
       return next;
     }
     CopyGuard guard =
@@ -292,7 +292,7 @@ final class Pipeline implements AutoCloseable {
             rates::get,
             output -> outputs.get(output).tail(),
             limits,
-            job.rules().wholePictures());
+            job.follows(Rule.WHOLE_PICTURES));
     FilterStage filter =
         add(
             new FilterStage(

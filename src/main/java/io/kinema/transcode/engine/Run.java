@@ -25,6 +25,7 @@ import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamRef;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -44,7 +45,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Run implements Execution {
 
+  /** Changes how a plan is carried out, and not what it writes. */
+  public interface Tuner {
+    JobPlan tune(Job job, JobPlan plan, List<Timeline> inputs, Set<StreamRef> changing);
+  }
+
   private final Job job;
+  private final Tuner tuner;
   private final Set<StreamRef> changing = new HashSet<>();
   private final Set<Object> relabelled = ConcurrentHashMap.newKeySet();
 
@@ -58,14 +65,15 @@ public final class Run implements Execution {
       new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
 
   public Run(Job job) {
-    this(job, 0);
+    this(job, (same, plan, inputs, changing) -> plan, 0);
   }
 
   /**
    * Makes one of several runs, whose wall time and its limit count from when the first {@code
    * started}.
    */
-  public Run(Job job, long started) {
+  public Run(Job job, Tuner tuner, long started) {
+    this.tuner = tuner;
     this.job = job;
     this.started = started;
   }
@@ -91,7 +99,9 @@ public final class Run implements Execution {
   private Plan summary(JobPlan jobPlan, List<Timeline> inputs) {
     List<Loss> losses = new ArrayList<>(jobPlan.losses());
     inputs.forEach(input -> losses.addAll(input.damage().losses()));
-    for (int index = 0; job.rules().reportsLosses() && index < jobPlan.outputs().size(); index++) {
+    for (int index = 0;
+        job.follows(Rule.REPORT_LOSSES) && index < jobPlan.outputs().size();
+        index++) {
       Audit audit = new Audit(index, jobPlan.outputs().get(index));
       losses.addAll(audit.foreseen());
       losses.addAll(audit.unchecked(job.sources()));
@@ -182,7 +192,7 @@ public final class Run implements Execution {
     JobPlan whole = plan(inputs);
     Plan plan = summary(whole, inputs);
     job.listener().planned(whole);
-    JobPlan jobPlan = Splitter.forThisMachine(job, passes.prepare(whole, job), inputs, changing);
+    JobPlan jobPlan = tuner.tune(job, passes.prepare(whole, job), inputs, changing);
     jobPlan.outputs().forEach(output -> OutputFormat.checkTarget(output.output()));
     Damage warnings = new Damage(false);
     try (Pipeline pipeline = new Pipeline(job, jobPlan, inputs, () -> stopping)) {
@@ -202,7 +212,7 @@ public final class Run implements Execution {
       List<Loss> losses = new ArrayList<>(jobPlan.losses());
       inputs.forEach(input -> losses.addAll(input.damage().losses()));
       losses.addAll(warnings.losses());
-      losses.addAll(job.rules().reportsLosses() ? pipeline.losses(stopping) : List.of());
+      losses.addAll(job.follows(Rule.REPORT_LOSSES) ? pipeline.losses(stopping) : List.of());
       return Losses.with(
           new Result(
               plan,

@@ -63,12 +63,9 @@ public final class Splitter {
   private Splitter() {}
 
   /** Returns the plan with its video in pieces, if that is right and faster here. */
-  static JobPlan forThisMachine(
+  public static JobPlan forThisMachine(
       Job job, JobPlan plan, List<Timeline> inputs, Set<StreamRef> changing) {
-    StreamPlan video =
-        job.rules().splits() && !inputs.isEmpty()
-            ? splittable(job, plan, inputs.get(0)).orElse(null)
-            : null;
+    StreamPlan video = !inputs.isEmpty() ? splittable(job, plan, inputs.get(0)).orElse(null) : null;
     if (video == null || changing.contains(video.origin())) {
       return plan;
     }

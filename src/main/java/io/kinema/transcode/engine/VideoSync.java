@@ -8,7 +8,6 @@ import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.transcode.plan.Rules;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.timing.FrameTiming;
 import java.util.Arrays;
@@ -56,7 +55,7 @@ final class VideoSync implements AutoCloseable {
   VideoSync(
       Lane lane,
       StreamAction.Encode plan,
-      Rules rules,
+      boolean nearest,
       Rational sourceRate,
       Rational sourceBase,
       Predicate<NativeFrame> next) {
@@ -64,7 +63,7 @@ final class VideoSync implements AutoCloseable {
     this.next = next;
     start = lane.output.shift();
     timing = plan.timing();
-    nearest = rules.nearestFrames();
+    this.nearest = nearest;
     Codec encoder = plan.encoder().codec();
     Rational rate = supportedRate(encoder, wantedRate(sourceRate));
     lane.frameRate = rate;

@@ -5,6 +5,7 @@ import io.kinema.format.MediaInfo;
 import io.kinema.internal.Times;
 import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.timing.Span;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,9 @@ public record InputClock(long origin, long seekPoint, long offset, long expected
           "Cannot seek from the end of " + info.name() + ": its length is not known");
     }
     long origin =
-        job.rules().playerClock() ? Times.micros(info.startTime()) : input.packets().startMicros();
+        job.follows(Rule.PLAYER_CLOCK)
+            ? Times.micros(info.startTime())
+            : input.packets().startMicros();
     long seekPoint = (spec.seekIsTimestamp() && spec.seek() >= 0 ? 0 : origin) + spec.skipped(info);
     long keptZero = job.startAtZero() ? origin : 0;
     long offset = spec.offset() - (job.keepTimestamps() ? keptZero : seekPoint);

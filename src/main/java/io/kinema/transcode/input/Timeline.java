@@ -25,7 +25,7 @@ import io.kinema.track.source.ShownSize;
 import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.join.JoinedSource;
 import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.plan.Rules;
+import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.SourceSpec;
 import java.util.HashMap;
 import java.util.List;
@@ -80,18 +80,18 @@ public final class Timeline implements AutoCloseable {
   }
 
   public static Timeline open(Job job, SourceSpec source) {
-    MediaSource opened = open(source, job.rules());
+    MediaSource opened = openSource(job, source);
     return Closing.onFailure(opened, () -> new Timeline(job, source, opened));
   }
 
-  private static MediaSource open(SourceSpec source, Rules rules) {
+  private static MediaSource openSource(Job job, SourceSpec source) {
     if (source.isJoin()) {
       return JoinedSource.open(source);
     }
     if (source.asCover()) {
       return CoverSource.open(source.first());
     }
-    return rules.wholePictures()
+    return job.follows(Rule.WHOLE_PICTURES)
         ? MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS, ShownSize.NONE)
         : FilteredPackets.of(
             MediaSource.asStored(new DemuxRequest(source.first(), DemuxRequest.Depth.STORED)),
@@ -160,7 +160,7 @@ public final class Timeline implements AutoCloseable {
     onlySubtitles =
         used.stream().allMatch(stream -> streams.get(stream).type() == MediaType.SUBTITLE);
     input.packets().select(used);
-    if (!job.rules().playerClock() && mendsJumps()) {
+    if (!job.follows(Rule.PLAYER_CLOCK) && mendsJumps()) {
       // In a broadcast, time starts with the first stream that is used.
       long firstUsed =
           used.stream()
@@ -172,7 +172,7 @@ public final class Timeline implements AutoCloseable {
     }
     start = new StartSeek(input, clock.seekingFor(spec.piece()), used);
     long skipped = clock.seekingFor(spec.piece()).seekPoint() - clock.origin();
-    if (spec.seek() != Times.NONE && !job.rules().verifiesSeeks()) {
+    if (spec.seek() != Times.NONE && !job.follows(Rule.VERIFY_SEEKS)) {
       start.trusting();
     } else if (skipped != 0) {
       boolean pastEnd =
@@ -223,10 +223,10 @@ public final class Timeline implements AutoCloseable {
         && (copies || !packet.isHidden())) {
       long shown = packet.pts() == Times.NONE ? time : packet.micros(packet.pts());
       // What lies before the origin takes time only where it is copied, and so not cut off.
-      boolean keepsLeadIn = copies && (video || !job.rules().playerClock());
+      boolean keepsLeadIn = copies && (video || !job.follows(Rule.PLAYER_CLOCK));
       firstShown = Math.min(firstShown, keepsLeadIn ? shown : Math.max(shown, clock.origin()));
       lastEnd = Math.max(lastEnd, shown + Math.max(1, length));
-      if (job.rules().playerClock()) {
+      if (job.follows(Rule.PLAYER_CLOCK)) {
         ends.computeIfAbsent(packet.stream(), index -> new StreamEnd()).add(shown, packet);
       }
     }

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -26,7 +27,7 @@ public record Job(
     List<SourceSpec> sources,
     List<OutputSpec> outputs,
     Planner planner,
-    Rules rules,
+    Set<Rule> rules,
     JobListener listener,
     Duration progressEvery,
     boolean keepTimestamps,
@@ -42,9 +43,17 @@ public record Job(
       List<SourceSpec> sources,
       List<OutputSpec> outputs,
       Planner planner,
-      Rules rules,
+      Set<Rule> rules,
       JobListener listener) {
     this(sources, outputs, planner, rules, listener, Duration.ofMillis(250), false, false);
+  }
+
+  public boolean follows(Rule rule) {
+    return rules.contains(rule);
+  }
+
+  public Job without(Rule rule) {
+    return withRules(rules.stream().filter(other -> other != rule).collect(Collectors.toSet()));
   }
 
   /** Runs this job's work. From a virtual thread it queues for its turn, unless it is live. */

@@ -13,12 +13,13 @@ import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.Origin;
-import io.kinema.transcode.plan.Rules;
+import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.timing.Span;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -107,7 +108,7 @@ public record TranscodeSpec(
         List.copyOf(read),
         outputs,
         (inputs, changing) -> new TranscodePlanner(this, inputs, changing).plan(),
-        Rules.PLAYER,
+        EnumSet.allOf(Rule.class),
         onProgress::accept);
   }
 

@@ -24,6 +24,7 @@ import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.ladder.LadderPlan;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.Splice;
 import io.kinema.transcode.planner.Goal;
@@ -54,7 +55,7 @@ public final class Production implements Execution {
   public static Execution of(TranscodeSpec job, Consumer<Progress> onProgress) {
     job.requireTargets();
     return job.edits().isEmpty() && goal(job) == null
-        ? new Run(job.toJob(onProgress))
+        ? new Run(job.toJob(onProgress), Splitter::forThisMachine, 0)
         : new Production(job, onProgress);
   }
 
@@ -185,9 +186,7 @@ public final class Production implements Execution {
       // An empty subtitle track is no failure; the manifest's writer refuses any other empty part.
       Result result =
           takes.run(
-              loudness.settle(parts.staged(manifest)),
-              run -> run.withRules(run.rules().withRefusesEmpty(false)),
-              0.99);
+              loudness.settle(parts.staged(manifest)), run -> run.without(Rule.REFUSE_EMPTY), 0.99);
       List<Integer> written = parts.writeManifest(manifest);
       takes.finish();
       staging.commit();

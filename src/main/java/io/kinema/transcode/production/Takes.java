@@ -6,6 +6,7 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Times;
 import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.engine.Splitter;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.planner.TranscodeSpec;
 import java.time.Duration;
@@ -54,6 +55,7 @@ final class Takes {
                             now.fraction().stream()
                                 .map(part -> part == 1 ? until : from + part * (until - from))
                                 .findAny()))),
+            Splitter::forThisMachine,
             started);
     current = run;
     done = until;

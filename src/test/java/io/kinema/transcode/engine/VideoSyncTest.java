@@ -9,7 +9,6 @@ import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
-import io.kinema.transcode.plan.Rules;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.timing.FrameTiming;
 import java.util.ArrayList;
@@ -56,8 +55,7 @@ class VideoSyncTest {
             .withFillsStart(fillsStart);
     Lane lane = Lanes.encoding("rawvideo", timing);
     List<String> found = new ArrayList<>();
-    try (VideoSync sync =
-        open(lane, likePlayer ? Rules.PLAYER : Rules.FFMPEG, Times.UNKNOWN, found)) {
+    try (VideoSync sync = open(lane, likePlayer, Times.UNKNOWN, found)) {
       int width = 1;
       for (String times : frames.split(" ", -1)) {
         String[] parts = times.split("\\+", -1);
@@ -89,16 +87,16 @@ class VideoSyncTest {
             FrameTiming.DEFAULT
                 .withMode(FrameRateMode.CONSTANT)
                 .withHighestRate(Rational.of(highest)));
-    open(lane, likePlayer ? Rules.PLAYER : Rules.FFMPEG, Rational.of(source), new ArrayList<>())
-        .close();
+    open(lane, likePlayer, Rational.of(source), new ArrayList<>()).close();
     assertThat(lane.frameRate).hasToString(expected);
   }
 
-  private static VideoSync open(Lane lane, Rules rules, Rational sourceRate, List<String> found) {
+  private static VideoSync open(
+      Lane lane, boolean likePlayer, Rational sourceRate, List<String> found) {
     return new VideoSync(
         lane,
         (StreamAction.Encode) lane.plan.action(),
-        rules,
+        likePlayer,
         sourceRate,
         Rational.of(1, 1000),
         frame -> {
