@@ -11,7 +11,6 @@ import io.kinema.internal.Options;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.bytedeco.ffmpeg.avformat.AVInputFormat;
@@ -39,16 +38,9 @@ public record ContainerFormat(
   /** Returns the formats that this build reads. */
   public static List<ContainerFormat> demuxers() {
     Natives.load();
-    List<ContainerFormat> formats = new ArrayList<>();
-    for (AVInputFormat format : Memory.iterate(position -> av_demuxer_iterate(position))) {
-      formats.add(
-          new ContainerFormat(
-              Memory.text(format.name()),
-              Memory.text(format.long_name()),
-              split(format.extensions()),
-              false));
-    }
-    return List.copyOf(formats);
+    return Memory.iterate(position -> av_demuxer_iterate(position)).stream()
+        .map(format -> describe(format.name(), format.long_name(), format.extensions(), false))
+        .toList();
   }
 
   /**
@@ -62,15 +54,17 @@ public record ContainerFormat(
   }
 
   private static ContainerFormat describe(OutputFormat format) {
-    return new ContainerFormat(
-        format.name(),
-        Memory.text(format.muxer.long_name()),
-        split(format.muxer.extensions()),
-        true);
+    return describe(format.muxer.name(), format.muxer.long_name(), format.muxer.extensions(), true);
   }
 
-  private static List<String> split(@Nullable BytePointer list) {
-    return list == null ? List.of() : List.of(Memory.text(list).split(",", -1));
+  private static ContainerFormat describe(
+      BytePointer name,
+      BytePointer description,
+      @Nullable BytePointer extensions,
+      boolean isMuxer) {
+    List<String> known =
+        extensions == null ? List.of() : List.of(Memory.text(extensions).split(",", -1));
+    return new ContainerFormat(Memory.text(name), Memory.text(description), known, isMuxer);
   }
 
   /** Tells whether an encoder for this muxer must be opened with {@code globalHeader(true)}. */

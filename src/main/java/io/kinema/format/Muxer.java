@@ -12,6 +12,7 @@ import io.kinema.format.mux.Header;
 import io.kinema.format.mux.PacketSink;
 import io.kinema.frame.Packet;
 import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Immutable;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
@@ -149,7 +150,9 @@ public final class Muxer implements AutoCloseable {
         Map<String, String> tags,
         Set<Disposition> dispositions,
         int id) {
-      header.stream(CodecAccess.facts(parameters), tags, dispositions, id);
+      header.stream(
+          new Header.Stream(
+              CodecAccess.facts(parameters), Immutable.copy(tags), Set.copyOf(dispositions), id));
       return this;
     }
 
@@ -159,7 +162,9 @@ public final class Muxer implements AutoCloseable {
      */
     public Builder attachment(String fileName, String mimeType, byte[] content) {
       Parameters attached = Parameters.attachment(content.clone());
-      header.stream(attached, Map.of("filename", fileName, "mimetype", mimeType), Set.of(), 0);
+      header.stream(
+          new Header.Stream(
+              attached, Map.of("filename", fileName, "mimetype", mimeType), Set.of(), 0));
       return this;
     }
 

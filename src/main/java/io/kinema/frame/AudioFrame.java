@@ -137,7 +137,7 @@ public final class AudioFrame implements MediaFrame {
 
   @Override
   public Map<String, String> metadata() {
-    return Frames.metadata(frame);
+    return frame.notes();
   }
 
   @Override

@@ -7,13 +7,11 @@ import static org.bytedeco.ffmpeg.global.avutil.av_channel_name;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.media.Layouts;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avutil.AVChannelLayout;
-import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 
 /** Which loudspeaker each channel is for. Immutable. */
@@ -40,10 +38,7 @@ public final class ChannelLayout {
    * @throws IllegalArgumentException if it does not parse, or has more than 512 channels
    */
   public static ChannelLayout of(String description) {
-    ChannelLayout layout =
-        Layouts.with(
-            expand(description),
-            parsed -> new ChannelLayout(Layouts.describe(parsed), parsed.nb_channels()));
+    ChannelLayout layout = Layouts.with(expand(description), ChannelLayout::copyOf);
     if (layout.channels < 1 || layout.channels > 512) {
       throw new IllegalArgumentException(
           "A layout has from 1 to 512 channels: '" + description + "'");
@@ -78,12 +73,13 @@ public final class ChannelLayout {
   /** Returns the layouts that have names. */
   public static List<ChannelLayout> standard() {
     Natives.load();
-    List<ChannelLayout> layouts = new ArrayList<>();
-    Pointer position = new Pointer();
-    for (AVChannelLayout layout; (layout = av_channel_layout_standard(position)) != null; ) {
-      layouts.add(new ChannelLayout(Layouts.describe(layout), layout.nb_channels()));
-    }
-    return List.copyOf(layouts);
+    return Memory.iterate(position -> av_channel_layout_standard(position)).stream()
+        .map(ChannelLayout::copyOf)
+        .toList();
+  }
+
+  private static ChannelLayout copyOf(AVChannelLayout layout) {
+    return new ChannelLayout(Layouts.describe(layout), layout.nb_channels());
   }
 
   /** Returns FFmpeg's description, which {@link #of} parses. */

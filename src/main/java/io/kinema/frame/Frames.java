@@ -1,11 +1,9 @@
 package io.kinema.frame;
 
 import io.kinema.core.MediaType;
-import io.kinema.internal.Dictionary;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import java.time.Duration;
-import java.util.Map;
 
 /** What video and audio frames have in common. */
 final class Frames {
@@ -13,10 +11,6 @@ final class Frames {
 
   static Duration time(NativeFrame frame) {
     return Times.optional(frame.pts(), frame.timeBase()).orElse(Duration.ZERO);
-  }
-
-  static Map<String, String> metadata(NativeFrame frame) {
-    return frame.call(data -> Dictionary.read(data.metadata()));
   }
 
   static String describe(String kind, NativeFrame frame) {

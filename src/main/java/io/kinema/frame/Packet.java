@@ -39,7 +39,7 @@ public final class Packet implements AutoCloseable {
     if (data.length == 0) {
       throw new IllegalArgumentException("A packet needs at least one byte");
     }
-    return new Packet(NativePacket.allocate(data.length, bytes -> bytes.put(data, 0, data.length)));
+    return new Packet(NativePacket.of(data));
   }
 
   /** Returns the index of the stream that a demuxer read this from; otherwise 0. */

@@ -72,7 +72,7 @@ public final class VideoFrame implements MediaFrame {
     }
     NativeFrame frame = Pictures.allocate(size, id);
     for (int plane = 0; plane < planes.length; plane++) {
-      Pictures.write(frame, plane, planes[plane], 0, Pixels.rowBytes(id, size.width(), plane));
+      Pictures.write(frame, plane, planes[plane], Pixels.rowBytes(id, size.width(), plane));
     }
     return new VideoFrame(frame);
   }
@@ -232,7 +232,7 @@ public final class VideoFrame implements MediaFrame {
 
   @Override
   public Map<String, String> metadata() {
-    return Frames.metadata(frame);
+    return frame.notes();
   }
 
   @Override

@@ -255,7 +255,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
 
   /** Returns the damage that was skipped so far. */
   public List<String> damage() {
-    return input.packets().damage().reports();
+    return input.damage().reports();
   }
 
   private Rational sample() {

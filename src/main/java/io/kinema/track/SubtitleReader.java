@@ -61,7 +61,7 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
     handle =
         Handle.ofBlocking(
             "subtitle reader",
-            new Cues(stream, Map.of(), input.packets().damage()),
+            new Cues(stream, Map.of(), input.damage()),
             Cues::close,
             input::close);
   }
@@ -161,7 +161,7 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
 
   /** Returns the damage that was skipped so far. Every cue that was left out has an entry here. */
   public List<String> damage() {
-    return input.packets().damage().reports();
+    return input.damage().reports();
   }
 
   /** Closes the input. */

@@ -41,6 +41,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -341,31 +342,14 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
       throw new IllegalArgumentException("The end " + end + " is before the start " + start);
     }
     seek(start);
-    boolean[] first = {true};
+    AtomicBoolean first = new AtomicBoolean(true);
     return loans
         .lend(
             () ->
-                read()
-                    .filter(
-                        frame -> {
-                          boolean over =
-                              first[0]
-                                  && !frame.duration().isZero()
-                                  && start.compareTo(frame.time().plus(frame.duration())) >= 0
-                                  && isLast();
-                          boolean inside =
-                              frame.time().compareTo(end) < 0 && !start.equals(end) && !over;
-                          first[0] = false;
-                          if (!inside) {
-                            frame.close();
-                          }
-                          return inside;
-                        }))
+                handle
+                    .call(track -> track.nextBetween(start, end, first.getAndSet(false)))
+                    .map(FrameAccess::video))
         .stream();
-  }
-
-  private boolean isLast() {
-    return handle.call(VideoTrack::isAtEnd);
   }
 
   /**
@@ -421,14 +405,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
    * wrong.
    */
   public OptionalLong estimatedFrameCount() {
-    Rational rate = Infos.parameters(stream).frameRate();
-    return stream.frameCount().isPresent() || !Times.isKnown(rate)
-        ? stream.frameCount()
-        : stream
-            .duration()
-            .or(() -> input.end(stream).map(end -> end.minus(stream.start().orElse(Duration.ZERO))))
-            .map(length -> OptionalLong.of(Times.ticks(length, rate.inverse())))
-            .orElse(OptionalLong.empty());
+    return input.estimatedFrameCount(stream);
   }
 
   /**
@@ -445,7 +422,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
 
   /** Returns the damage that was skipped so far. */
   public List<String> damage() {
-    return input.packets().damage().reports();
+    return input.damage().reports();
   }
 
   /** Closes the input. Frames that methods returned stay valid. */

@@ -43,7 +43,7 @@ public enum Geometry {
               }
             });
     for (int plane = 0; plane < Pixels.planes(format); plane++) {
-      Pictures.write(frame, plane, source.plane(plane), 0, source.rowBytes(plane));
+      Pictures.write(frame, plane, source.plane(plane), source.rowBytes(plane));
     }
     Pictures.copyProperties(original, frame);
     return FrameAccess.video(frame);

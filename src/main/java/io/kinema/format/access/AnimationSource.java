@@ -23,7 +23,6 @@ import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -140,19 +139,14 @@ final class AnimationSource implements DescribedSource {
   }
 
   private NativeFrame decode(AnimatedWebp.Frame frame) {
-    byte[] file = frame.still();
-    List<NativeFrame> frames = new ArrayList<>();
     try (NativeDecoder decoder = new NativeDecoder(still, null);
-        NativePacket packet = NativePacket.of(file)) {
-      frames.addAll(decoder.decode(packet));
-      frames.addAll(decoder.finish());
-      if (frames.isEmpty()) {
+        NativePacket packet = NativePacket.of(frame.still())) {
+      NativeFrame picture = decoder.decodeAlone(packet);
+      if (picture == null) {
         throw new InvalidMediaException(
             "Cannot decode " + still.subject() + ": a frame is missing");
       }
-      return frames.get(0).retain();
-    } finally {
-      Closing.all(frames);
+      return picture;
     }
   }
 

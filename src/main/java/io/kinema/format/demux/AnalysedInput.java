@@ -58,8 +58,7 @@ public final class AnalysedInput implements AutoCloseable {
     content = input.isReadInJava() ? Content.open(input, request.depth(), watchdog, damage) : null;
     connect(isProbe() && input.isReadInJava() && input.options().isEmpty());
     lengthEstimated =
-        request.depth() != DemuxRequest.Depth.STORED
-            && Measurement.complete(context(), input, content, watchdog, isProbe());
+        request.depth() != DemuxRequest.Depth.STORED && Measurement.complete(reader(), isProbe());
   }
 
   /** Starts again from the first packet, with a new context. */
@@ -70,7 +69,7 @@ public final class AnalysedInput implements AutoCloseable {
   }
 
   private void connect(boolean tryQuickly) {
-    PacketReader opened = PacketReader.open(input, content, watchdog, damage);
+    PacketReader opened = new PacketReader(input, content, watchdog, damage);
     reader = opened;
     AVFormatContext context = context();
     findsStreamsLate = Analysis.findsStreamsLate(context, input);
@@ -78,15 +77,14 @@ public final class AnalysedInput implements AutoCloseable {
         && (Analysis.headerSuffices(context) || (input.skims() && Analysis.isPlainStill(opened)))) {
       Analysis.timesOnly(opened);
     } else if (tryQuickly && QuickAnalysis.suits(context, input.limits())) {
-      if (!QuickAnalysis.run(opened, input.limits())) {
+      if (!QuickAnalysis.run(opened)) {
         reopen();
         return;
       }
     } else {
-      oversized = Analysis.full(context, input, watchdog, damage);
+      oversized = Analysis.full(opened);
     }
-    fragmented =
-        opened.open.skimmed && Fragments.learnLength(opened, watchdog, "analyse " + input.name());
+    fragmented = opened.open.skimmed && Fragments.learnLength(opened);
   }
 
   private boolean isProbe() {

@@ -24,9 +24,7 @@ import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -48,7 +46,9 @@ final class Analysis {
    * Runs FFmpeg's own analysis, within the input's limits. Tells whether it met a picture past the
    * limit.
    */
-  static boolean full(AVFormatContext context, InputSpec input, Watchdog watchdog, Damage damage) {
+  static boolean full(PacketReader reader) {
+    AVFormatContext context = reader.open.context;
+    InputSpec input = reader.input;
     String step = "analyse " + input.name();
     int count = context.nb_streams();
     if (!input.limits().codecs().isEmpty() || findsStreamsLate(context, input)) {
@@ -67,12 +67,12 @@ final class Analysis {
                 av_dict_set(
                     slot(options, i), memory.string("max_pixels"), memory.string(pixels), 0));
       }
-      watchdog.begin(step);
+      reader.watchdog.begin(step);
       code = code < 0 ? code : avformat_find_stream_info(context, options);
       for (int i = 0; i < count; i++) {
         av_dict_free(slot(options, i));
       }
-      watchdog.rethrow(step);
+      reader.watchdog.rethrow(step);
       List<Log.Line> log = Log.flush();
       if (LogPhrase.TOO_MANY_STREAMS.isIn(log)) {
         throw OpenInput.tooManyStreams(input);
@@ -80,7 +80,7 @@ final class Analysis {
       if (code == Errors.NO_MEMORY || (code < 0 && context.nb_streams() == 0)) {
         throw Errors.of(code, step, log);
       }
-      DamageSigns.inLog(log, context, input, damage);
+      DamageSigns.inLog(log, context, input, reader.damage);
       return LogPhrase.saysTooLarge(log);
     }
   }

@@ -13,7 +13,6 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.io.Watchdog;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -32,7 +31,7 @@ final class Fragments {
   private Fragments() {}
 
   /** Visits the last fragment, for the length that the header lacks. Tells whether it lacked it. */
-  static boolean learnLength(PacketReader reader, Watchdog watchdog, String step) {
+  static boolean learnLength(PacketReader reader) {
     AVFormatContext context = reader.open.context;
     int video =
         av_find_best_stream(context, AVMEDIA_TYPE_VIDEO, -1, -1, (PointerPointer<?>) null, 0);
@@ -46,7 +45,8 @@ final class Fragments {
     AVStream stream = context.streams(video);
     Rational base = Times.baseOf(stream);
     long stated = longest(context);
-    watchdog.begin(step);
+    String step = "analyse " + reader.input.name();
+    reader.watchdog.begin(step);
     av_seek_frame(context, video, Long.MAX_VALUE / 4, AVSEEK_FLAG_BACKWARD);
     long length = longest(context);
     if (length > stated
@@ -55,7 +55,7 @@ final class Fragments {
       fillHoles(context, video, Times.rescale(length, Times.MICROS, base));
     }
     av_seek_frame(context, video, Integer.MIN_VALUE, AVSEEK_FLAG_BACKWARD);
-    watchdog.rethrow(step);
+    reader.watchdog.rethrow(step);
     reader.forgetPeeked();
     if (length <= stated) {
       return false;

@@ -8,13 +8,9 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.Damage;
-import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Corrects the length of a file whose clock starts late, such as a piece of a live recording. Some
@@ -30,20 +26,20 @@ final class LateStart {
 
   private LateStart() {}
 
-  static void correct(
-      AVFormatContext context, InputSpec input, @Nullable Content content, Watchdog watchdog) {
+  static void correct(PacketReader reader) {
+    AVFormatContext context = reader.open.context;
     long start = context.start_time();
     long stated = context.duration();
     if (start < LEAST_START
         || stated <= start
         || (context.iformat().flags() & AVFMT_TS_DISCONT) != 0
         || !Contexts.canSeekBytes(context)
-        || (content == null && !input.isRepeatable())
+        || (reader.content == null && !reader.input.isRepeatable())
         || Contexts.has(context, ContainerTrait.READS_PARTS)) {
       return;
     }
     long slack = Math.min(start / 2, MOST_SLACK);
-    if (!endsAt(stated, slack, input, content, watchdog)) {
+    if (!endsAt(stated, slack, reader)) {
       return;
     }
     Measurement.setLength(context, stated - start);
@@ -59,12 +55,11 @@ final class LateStart {
     }
   }
 
-  /** A second demuxer leaves the first where it is. */
-  private static boolean endsAt(
-      long time, long slack, InputSpec input, @Nullable Content content, Watchdog watchdog) {
+  /** Tells whether the last packet ends near a time. */
+  private static boolean endsAt(long time, long slack, PacketReader first) {
 
     long end = 0;
-    try (PacketReader reader = PacketReader.open(input, content, watchdog, new Damage(false))) {
+    try (PacketReader reader = first.openAgain()) {
       if (av_seek_frame(reader.open.context, -1, time - slack, AVSEEK_FLAG_BACKWARD) < 0
           && avio_size(reader.open.context.pb()) > Measurement.MOST_BYTES) {
         return false;

@@ -11,10 +11,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.StreamEnd;
-import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import java.util.HashMap;
@@ -22,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads through a file that states no length, rather than let FFmpeg guess one from its first bit
@@ -68,13 +64,10 @@ final class Measurement {
    * duration is still an estimate. A length that is absent misleads nobody, so only a probe pays
    * for that.
    */
-  static boolean complete(
-      AVFormatContext context,
-      InputSpec input,
-      @Nullable Content content,
-      Watchdog watchdog,
-      boolean probing) {
-    LateStart.correct(context, input, content, watchdog);
+  static boolean complete(PacketReader reader, boolean probing) {
+    AVFormatContext context = reader.open.context;
+    Content content = reader.content;
+    LateStart.correct(reader);
     List<AVStream> playing = Contexts.streams(context).filter(Contexts::isPlaying).toList();
     boolean guessed =
         (content != null && content.chained)
@@ -100,7 +93,7 @@ final class Measurement {
               && Contexts.has(context, ContainerTrait.SAMPLE_TABLE)
               && playing.stream().allMatch(stream -> stream.nb_frames() == 0));
     }
-    Map<Integer, Span> spans = read(input, content, watchdog);
+    Map<Integer, Span> spans = read(reader, content.chained);
     long start = Long.MAX_VALUE;
     long end = 0;
     for (AVStream stream : playing) {
@@ -146,22 +139,17 @@ final class Measurement {
     }
   }
 
-  /**
-   * A second demuxer leaves the first where it is. Damage is for the job that reads that far to
-   * report.
-   */
-  private static Map<Integer, Span> read(InputSpec input, Content content, Watchdog watchdog) {
-    Damage ignored = new Damage(false);
+  private static Map<Integer, Span> read(PacketReader first, boolean chained) {
     Map<Integer, Span> spans = new HashMap<>();
-    try (PacketReader reader = PacketReader.open(input, content, watchdog, ignored)) {
-      Analysis.full(reader.open.context, input, watchdog, ignored);
+    try (PacketReader reader = first.openAgain()) {
+      Analysis.full(reader);
       for (NativePacket next; (next = reader.read()) != null; ) {
         try (NativePacket packet = next) {
           Span span = spans.computeIfAbsent(packet.stream(), stream -> new Span());
-          span.restarts = content.chained;
+          span.restarts = chained;
           // At a link to another format, FFmpeg gives one packet a length of hours, and goes on in
           // the old time base.
-          boolean link = content.chained && packet.micros(packet.duration()) > 1_000_000;
+          boolean link = chained && packet.micros(packet.duration()) > 1_000_000;
           span.doubtful |= link;
           if (!link) {
             span.add(packet);

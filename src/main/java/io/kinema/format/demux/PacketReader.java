@@ -29,9 +29,10 @@ final class PacketReader implements AutoCloseable {
   private static final int MOST_PEEKED = 400;
 
   final OpenInput open;
-  private final InputSpec input;
-  private final Watchdog watchdog;
-  private final Damage damage;
+  final InputSpec input;
+  final @Nullable Content content;
+  final Watchdog watchdog;
+  final Damage damage;
   private boolean lostSegment;
   private final String step;
   private final Deque<NativePacket> peeked = new ArrayDeque<>();
@@ -39,19 +40,22 @@ final class PacketReader implements AutoCloseable {
   private final Palettes palettes = new Palettes();
   private @Nullable AdtsClock clock;
 
-  static PacketReader open(
-      InputSpec input, @Nullable Content content, Watchdog watchdog, Damage damage) {
-    return new PacketReader(
-        OpenInput.open(input, content, watchdog, damage), input, watchdog, damage);
-  }
-
-  private PacketReader(OpenInput open, InputSpec input, Watchdog watchdog, Damage damage) {
-    this.open = open;
+  PacketReader(InputSpec input, @Nullable Content content, Watchdog watchdog, Damage damage) {
+    open = OpenInput.open(input, content, watchdog, damage);
+    this.content = content;
     this.input = input;
     this.watchdog = watchdog;
     this.damage = damage;
     step = "read " + input.name();
     clock = Contexts.has(open.context, ContainerTrait.ADTS) ? new AdtsClock() : null;
+  }
+
+  /**
+   * Opens the input a second time, which leaves this reader where it is. Damage that the second one
+   * meets is not reported.
+   */
+  PacketReader openAgain() {
+    return new PacketReader(input, content, watchdog, new Damage(false));
   }
 
   @Nullable NativePacket read() {

@@ -71,11 +71,11 @@ final class QuickAnalysis {
   }
 
   /** Completes the streams' parameters and times. After false, the input must be opened anew. */
-  static boolean run(PacketReader reader, Limits limits) {
+  static boolean run(PacketReader reader) {
     AVFormatContext context = reader.open.context;
     for (int i = 0; i < context.nb_streams(); i++) {
       NativePacket first = reader.peek(i, 0);
-      if (first == null || !first.isKey() || !complete(context.streams(i), first, reader, limits)) {
+      if (first == null || !first.isKey() || !complete(context.streams(i), first, reader)) {
         return false;
       }
     }
@@ -83,8 +83,7 @@ final class QuickAnalysis {
     return true;
   }
 
-  private static boolean complete(
-      AVStream stream, NativePacket first, PacketReader reader, Limits limits) {
+  private static boolean complete(AVStream stream, NativePacket first, PacketReader reader) {
     AVCodecParameters facts = stream.codecpar();
     boolean video = facts.codec_type() == AVMEDIA_TYPE_VIDEO;
     AVCodec codec = avcodec_find_decoder(facts.codec_id());
@@ -97,7 +96,7 @@ final class QuickAnalysis {
                   decoder
                       .thread_count(1)
                       .error_concealment(0)
-                      .max_pixels(Math.min(Integer.MAX_VALUE, limits.pixels())),
+                      .max_pixels(Math.min(Integer.MAX_VALUE, reader.input.limits().pixels())),
                   codec,
                   (AVDictionary) null)
               < 0) {

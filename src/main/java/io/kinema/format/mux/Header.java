@@ -11,7 +11,6 @@ import io.kinema.core.Disposition;
 import io.kinema.core.Rational;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
-import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.container.Tags;
@@ -31,7 +30,7 @@ import org.bytedeco.javacpp.PointerPointer;
 
 /** All that a muxer is told before its first packet. */
 public final class Header {
-  record Stream(
+  public record Stream(
       Parameters parameters, Map<String, String> tags, Set<Disposition> dispositions, int id) {}
 
   private record Section(Duration start, Duration end, Map<String, String> tags) {}
@@ -43,9 +42,8 @@ public final class Header {
   private final List<Section> chapters = new ArrayList<>();
   private final List<Group> programs = new ArrayList<>();
 
-  public void stream(
-      Parameters parameters, Map<String, String> tags, Set<Disposition> dispositions, int id) {
-    streams.add(new Stream(parameters, Immutable.copy(tags), Set.copyOf(dispositions), id));
+  public void stream(Stream stream) {
+    streams.add(stream);
   }
 
   public void tag(String key, String value) {

@@ -20,6 +20,7 @@ import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferByte;
 import java.awt.image.DataBufferInt;
 import java.awt.image.Raster;
+import java.nio.ByteBuffer;
 
 /** The only class that touches AWT, so that jobs without a {@code BufferedImage} never load it. */
 public final class Images {
@@ -53,7 +54,7 @@ public final class Images {
     try (NativeFrame shown =
         PictureCorrection.toRgb(Size.of(image.getWidth(), image.getHeight()), format)
             .apply(frame)) {
-      Pictures.read(shown, 0, bytesOf(image));
+      Pictures.read(shown, ByteBuffer.wrap(bytesOf(image)));
     }
     return image;
   }
@@ -64,7 +65,7 @@ public final class Images {
     BufferedImage plain = directFormat(image) >= 0 ? image : redrawn(image);
     int format = directFormat(plain);
     NativeFrame frame = Pictures.allocate(size, format);
-    Pictures.write(frame, 0, bytesOf(plain), 0, Pixels.rowBytes(format, size.width(), 0));
+    Pictures.write(frame, 0, bytesOf(plain), Pixels.rowBytes(format, size.width(), 0));
     frame.setColor(AVCOL_SPC_RGB, Colors.FULL);
     frame.setPixelAspect(Rational.ONE);
     return frame;

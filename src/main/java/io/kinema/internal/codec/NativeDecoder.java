@@ -27,6 +27,7 @@ import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -144,6 +145,21 @@ public final class NativeDecoder implements AutoCloseable {
           check(code == Errors.EOF ? 0 : code, onDamage);
           return drain(context);
         });
+  }
+
+  /**
+   * Decodes one packet as a whole stream, and returns its first frame, if any. Only {@link #reset}
+   * may follow.
+   */
+  public @Nullable NativeFrame decodeAlone(NativePacket packet) {
+    List<NativeFrame> frames = new ArrayList<>();
+    try {
+      frames.addAll(decode(packet));
+      frames.addAll(finish());
+      return frames.isEmpty() ? null : frames.remove(0);
+    } finally {
+      Closing.all(frames);
+    }
   }
 
   public void reset() {

@@ -183,7 +183,7 @@ public record PictureCorrection(
     return Closing.onFailure(
         converted,
         () -> {
-          Pictures.write(converted, 0, pixels, 0, pixels.length / params.height());
+          Pictures.write(converted, 0, pixels, pixels.length / params.height());
           Pictures.copyProperties(rgb, converted);
           return converted;
         });

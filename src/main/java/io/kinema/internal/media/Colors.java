@@ -52,7 +52,10 @@ public final class Colors {
     return "format="
         + Pixels.name(format)
         + (Pixels.isYuv(format)
-            ? ":color_spaces=" + matrixName(matrix) + ":color_ranges=" + rangeName(range)
+            ? ":color_spaces="
+                + Memory.text(av_color_space_name(matrix))
+                + ":color_ranges="
+                + rangeName(range)
             : "");
   }
 
@@ -61,10 +64,6 @@ public final class Colors {
     return like.primaries() == UNSPECIFIED && like.transfer() == UNSPECIFIED
         ? ""
         : "setparams=color_primaries=" + like.primaries() + ":color_trc=" + like.transfer();
-  }
-
-  public static String matrixName(int matrix) {
-    return Memory.text(av_color_space_name(matrix));
   }
 
   public static String rangeName(int range) {

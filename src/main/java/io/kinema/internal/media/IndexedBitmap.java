@@ -4,6 +4,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_PAL8;
 
 import io.kinema.core.Size;
 import io.kinema.internal.Memory;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.bytedeco.ffmpeg.avcodec.AVSubtitleRect;
 
@@ -28,13 +29,14 @@ public final class IndexedBitmap {
     flags = rect.flags();
     palette = Arrays.copyOf(Memory.bytes(rect.data(1), colors * 4L), 1024);
     pixels = new byte[Math.multiplyExact(size.width(), size.height())];
-    new Rows(rect.data(0), rect.linesize(0), size.width(), size.height()).copyTo(pixels);
+    new Rows(rect.data(0), rect.linesize(0), size.width(), size.height())
+        .copyTo(ByteBuffer.wrap(pixels));
   }
 
   public NativeFrame toFrame() {
     NativeFrame frame = Pictures.allocate(size, AV_PIX_FMT_PAL8);
-    Pictures.write(frame, 0, pixels, 0, size.width());
-    Pictures.write(frame, 1, palette, 0, 0);
+    Pictures.write(frame, 0, pixels, size.width());
+    Pictures.write(frame, 1, palette, 0);
     return frame;
   }
 }

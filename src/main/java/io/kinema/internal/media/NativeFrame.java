@@ -138,12 +138,8 @@ public final class NativeFrame implements AutoCloseable {
   /** Returns another reference, changed by {@code change}. */
   public NativeFrame with(Consumer<NativeFrame> change) {
     NativeFrame copy = retain();
-    return Closing.onFailure(
-        copy,
-        () -> {
-          change.accept(copy);
-          return copy;
-        });
+    Closing.runOrClose(copy, () -> change.accept(copy));
+    return copy;
   }
 
   public MediaType type() {
@@ -302,10 +298,6 @@ public final class NativeFrame implements AutoCloseable {
 
   public byte[] iccProfile() {
     return sideData(AV_FRAME_DATA_ICC_PROFILE);
-  }
-
-  public boolean isClosed() {
-    return handle.isClosed();
   }
 
   @Override

@@ -240,14 +240,13 @@ public final class NativePacket implements AutoCloseable {
   /** Returns a packet with this one's times and flags, and other bytes. */
   public NativePacket withData(byte[] bytes) {
     NativePacket copy = of(bytes);
-    return Closing.onFailure(
+    Closing.runOrClose(
         copy,
-        () -> {
-          run(
-              from ->
-                  copy.run(to -> Errors.check(av_packet_copy_props(to, from), "copy a packet")));
-          return copy;
-        });
+        () ->
+            run(
+                from ->
+                    copy.run(to -> Errors.check(av_packet_copy_props(to, from), "copy a packet"))));
+    return copy;
   }
 
   /** Returns a copy of the first bytes, or of all if there are fewer. */
@@ -271,10 +270,6 @@ public final class NativePacket implements AutoCloseable {
     return skip == null || skip.length < 4
         ? 0
         : ByteBuffer.wrap(skip).order(ByteOrder.LITTLE_ENDIAN).getInt();
-  }
-
-  public boolean isClosed() {
-    return handle.isClosed();
   }
 
   private boolean has(int flag) {

@@ -149,29 +149,27 @@ public final class Pictures {
     for (int at = 0; at < row.length; at += step) {
       System.arraycopy(pixel, 0, row, at, step);
     }
-    write(picture, 0, row, 0, 0);
+    write(picture, 0, row, 0);
     return picture;
   }
 
   /** Returns a black frame. */
   public static NativeFrame black(Size size, int format, int range) {
     NativeFrame picture = allocate(size, format);
+    Closing.runOrClose(picture, () -> picture.run(frame -> fillBlack(frame, range)));
+    return picture;
+  }
+
+  private static void fillBlack(AVFrame frame, int range) {
     try (Memory memory = new Memory()) {
       SizeTPointer strides = new SizeTPointer(memory.allocate(32));
-      return Closing.onFailure(
-          picture,
-          () ->
-              picture.call(
-                  frame -> {
-                    for (int plane = 0; plane < 4; plane++) {
-                      strides.put(plane, frame.linesize(plane));
-                    }
-                    Errors.check(
-                        av_image_fill_black(
-                            frame.data(), strides, format, range, size.width(), size.height()),
-                        "clear a frame");
-                    return picture;
-                  }));
+      for (int plane = 0; plane < 4; plane++) {
+        strides.put(plane, frame.linesize(plane));
+      }
+      Errors.check(
+          av_image_fill_black(
+              frame.data(), strides, frame.format(), range, frame.width(), frame.height()),
+          "clear a frame");
     }
   }
 
@@ -184,18 +182,13 @@ public final class Pictures {
             [Math.multiplyExact(
                 Pixels.rowBytes(params.format(), params.width(), plane),
                 Pixels.rows(params.format(), params.height(), plane))];
-    read(picture, plane, bytes);
+    picture.run(frame -> rows(frame, plane).copyTo(ByteBuffer.wrap(bytes)));
     return bytes;
   }
 
-  /** Copies a plane's rows, without padding, to the start of {@code bytes}. */
-  public static void read(NativeFrame picture, int plane, byte[] bytes) {
-    picture.run(frame -> rows(frame, plane).copyTo(bytes));
-  }
-
   /** Fills a plane of a new frame from rows that start {@code stride} bytes apart. */
-  public static void write(NativeFrame picture, int plane, byte[] bytes, int offset, int stride) {
-    picture.run(frame -> rows(frame, plane).copyFrom(bytes, offset, stride));
+  public static void write(NativeFrame picture, int plane, byte[] bytes, int stride) {
+    picture.run(frame -> rows(frame, plane).copyFrom(bytes, stride));
   }
 
   /** Narrows a frame to a rectangle, without copying. */
@@ -215,39 +208,37 @@ public final class Pictures {
 
   /** Copies {@code piece} into a new frame of the same format; what falls outside is left out. */
   public static void paste(NativeFrame piece, NativeFrame canvas, int x, int y) {
-    piece.run(
-        from ->
-            canvas.run(
-                to -> {
-                  int format = to.format();
-                  if (from.format() != format || x < 0 || y < 0) {
-                    throw new InvalidMediaException(
-                        "Cannot assemble a picture from parts of different formats or at negative offsets");
-                  }
-                  int width = Math.min(from.width(), to.width() - x);
-                  int height = Math.min(from.height(), to.height() - y);
-                  for (int plane = 0;
-                      width > 0 && height > 0 && plane < av_pix_fmt_count_planes(format);
-                      plane++) {
-                    int left = Pixels.rowBytes(format, x, plane);
-                    int top = Pixels.rows(format, y, plane);
-                    int rowBytes =
-                        Math.min(
-                            Pixels.rowBytes(format, width, plane),
-                            Pixels.rowBytes(format, to.width(), plane) - left);
-                    int rows =
-                        Math.min(
-                            Pixels.rows(format, height, plane),
-                            Pixels.rows(format, to.height(), plane) - top);
-                    av_image_copy_plane(
-                        to.data(plane).position((long) top * to.linesize(plane) + left),
-                        to.linesize(plane),
-                        from.data(plane),
-                        from.linesize(plane),
-                        rowBytes,
-                        rows);
-                  }
-                }));
+    piece.run(from -> canvas.run(to -> paste(from, to, x, y)));
+  }
+
+  private static void paste(AVFrame from, AVFrame to, int x, int y) {
+    int format = to.format();
+    if (from.format() != format || x < 0 || y < 0) {
+      throw new InvalidMediaException(
+          "Cannot assemble a picture from parts of different formats or at negative offsets");
+    }
+    int width = Math.min(from.width(), to.width() - x);
+    int height = Math.min(from.height(), to.height() - y);
+    for (int plane = 0;
+        width > 0 && height > 0 && plane < av_pix_fmt_count_planes(format);
+        plane++) {
+      int left = Pixels.rowBytes(format, x, plane);
+      int top = Pixels.rows(format, y, plane);
+      int rowBytes =
+          Math.min(
+              Pixels.rowBytes(format, width, plane),
+              Pixels.rowBytes(format, to.width(), plane) - left);
+      int rows =
+          Math.min(
+              Pixels.rows(format, height, plane), Pixels.rows(format, to.height(), plane) - top);
+      av_image_copy_plane(
+          to.data(plane).position((long) top * to.linesize(plane) + left),
+          to.linesize(plane),
+          from.data(plane),
+          from.linesize(plane),
+          rowBytes,
+          rows);
+    }
   }
 
   /** Gives {@code to} the times, colour tags and side data of {@code from}. */

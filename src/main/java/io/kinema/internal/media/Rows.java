@@ -31,14 +31,6 @@ final class Rows {
             .asByteBuffer();
   }
 
-  /** Copies the rows, without padding, to the start of {@code bytes}. */
-  void copyTo(byte[] bytes) {
-    Objects.checkFromIndexSize(0, (long) rowBytes * count, bytes.length);
-    for (int row = 0; row < count; row++) {
-      memory.get(first + row * stride, bytes, row * rowBytes, rowBytes);
-    }
-  }
-
   /** Copies the rows, without padding, to a buffer's position, which stays where it is. */
   void copyTo(ByteBuffer bytes) {
     for (int row = 0; row < count; row++) {
@@ -68,10 +60,10 @@ final class Rows {
   }
 
   /** Fills the rows from ones that start {@code step} bytes apart. */
-  void copyFrom(byte[] bytes, int offset, int step) {
-    Objects.checkFromIndexSize(offset, (count - 1L) * step + rowBytes, bytes.length);
+  void copyFrom(byte[] bytes, int step) {
+    Objects.checkFromIndexSize(0, (count - 1L) * step + rowBytes, bytes.length);
     for (int row = 0; row < count; row++) {
-      memory.put(first + row * stride, bytes, offset + row * step, rowBytes);
+      memory.put(first + row * stride, bytes, row * step, rowBytes);
     }
   }
 }

@@ -107,12 +107,8 @@ public final class Samples {
                 format, params.sampleRate(), params.layout(), params.timeBase()),
             source.samples(),
             position(source));
-    return Closing.onFailure(
-        target,
-        () -> {
-          source.run(from -> target.run(to -> convert(from, to)));
-          return target;
-        });
+    Closing.runOrClose(target, () -> source.run(from -> target.run(to -> convert(from, to))));
+    return target;
   }
 
   private static void convert(AVFrame from, AVFrame to) {

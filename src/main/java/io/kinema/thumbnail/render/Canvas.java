@@ -92,7 +92,7 @@ public final class Canvas {
       }
     }
     try (NativeFrame label = Pictures.allocate(size, Pixels.RGB)) {
-      Pictures.write(label, 0, rgb, 0, size.width() * 3);
+      Pictures.write(label, 0, rgb, size.width() * 3);
       Pictures.paste(
           label, canvas, Math.max(0, right - size.width()), Math.max(0, bottom - size.height()));
     }

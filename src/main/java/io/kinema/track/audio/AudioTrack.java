@@ -156,7 +156,6 @@ public final class AudioTrack implements AutoCloseable {
             || until - position < spec.sampleRate();
     if (!pause) {
       input
-          .packets()
           .damage()
           .report(
               "Damage in "
@@ -219,7 +218,6 @@ public final class AudioTrack implements AutoCloseable {
     ended = decoded == null;
     if (decoded != null && ownLayout && decoded.params().channels() > spec.layout().channels()) {
       input
-          .packets()
           .damage()
           .note(
               Loss.Reason.CHANNELS,

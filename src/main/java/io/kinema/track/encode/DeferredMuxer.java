@@ -33,13 +33,10 @@ public final class DeferredMuxer implements AutoCloseable {
 
   private record Waiting(int stream, NativePacket packet) {}
 
-  private record Described(
-      Parameters parameters, Map<String, String> tags, Set<Disposition> dispositions, int id) {}
-
   private final OutputSpec output;
   private final Consumer<Header> metadata;
   private final Set<Integer> awaited = new HashSet<>();
-  private final NavigableMap<Integer, Described> described = new TreeMap<>();
+  private final NavigableMap<Integer, Header.Stream> described = new TreeMap<>();
   private final Deque<Waiting> waiting = new ArrayDeque<>();
   private long waitingBytes;
   private volatile @Nullable PacketSink sink;
@@ -61,7 +58,7 @@ public final class DeferredMuxer implements AutoCloseable {
       Map<String, String> tags,
       Set<Disposition> dispositions,
       int id) {
-    described.put(stream, new Described(parameters, tags, dispositions, id));
+    described.put(stream, new Header.Stream(parameters, tags, dispositions, id));
     awaited.remove(stream);
   }
 
@@ -93,9 +90,7 @@ public final class DeferredMuxer implements AutoCloseable {
     }
     Header header = new Header();
     metadata.accept(header);
-    for (Described stream : described.values()) {
-      header.stream(stream.parameters, stream.tags, stream.dispositions, stream.id);
-    }
+    described.values().forEach(header::stream);
     sink = PacketSink.open(output, header);
     return true;
   }

@@ -74,7 +74,7 @@ final class Assembly {
               info.size(),
               info.tags(),
               List.of(stream));
-      PacketSource packets = new OnePacket(stored.packets().damage(), RawMedia.pack(whole, 0));
+      PacketSource packets = new OnePacket(stored.damage(), RawMedia.pack(whole, 0));
       return Optional.of(new MediaSource(assembled, packets));
     }
   }

@@ -121,7 +121,7 @@ public final class FilteredPackets implements PacketSource {
 
   @Override
   public Damage damage() {
-    return input.packets().damage();
+    return input.damage();
   }
 
   @Override

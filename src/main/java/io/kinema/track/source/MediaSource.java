@@ -2,13 +2,16 @@ package io.kinema.track.source;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.access.DescribedSource;
 import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
+import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
@@ -17,6 +20,7 @@ import io.kinema.internal.probe.Dump;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** An open input: what it holds, and its packets. Closing it closes them. */
@@ -55,6 +59,10 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
    */
   public void dump(int index, String name, int mostGuessedChannels) {
     Dump.input(packets, info.format(), parameters(), index, name, mostGuessedChannels);
+  }
+
+  public Damage damage() {
+    return packets.damage();
   }
 
   public boolean has(ContainerTrait trait) {
@@ -113,6 +121,19 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
    */
   public Optional<Duration> end(StreamInfo stream) {
     return ownEnd(info, stream).or(info::duration);
+  }
+
+  /** Returns the number of frames that the header of a video stream states or implies. */
+  public OptionalLong estimatedFrameCount(StreamInfo stream) {
+    Rational rate = Infos.parameters(stream).frameRate();
+    if (stream.frameCount().isPresent() || !Times.isKnown(rate)) {
+      return stream.frameCount();
+    }
+    return stream
+        .duration()
+        .or(() -> end(stream).map(end -> end.minus(stream.start().orElse(Duration.ZERO))))
+        .map(length -> OptionalLong.of(Times.ticks(length, rate.inverse())))
+        .orElse(OptionalLong.empty());
   }
 
   /** Like {@link #end}, but empty unless the file states the stream's own length. */

@@ -36,8 +36,7 @@ public record ShownSize(List<Size> boxes, boolean covers, boolean rough, boolean
    */
   public double factor(Parameters stream) {
     Size stored = Size.of(Math.max(1, stream.width()), Math.max(1, stream.height()));
-    Rational pixel =
-        Times.orElse(stream.containerAspect(), Times.orElse(stream.pixelAspect(), Rational.ONE));
+    Rational pixel = Times.orElse(stream.effectiveAspect(), Rational.ONE);
     return Stream.of(Orientation.UPRIGHT, Orientation.TURN_90)
         .flatMapToDouble(
             turn ->

@@ -13,7 +13,6 @@ import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Pictures;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,21 +72,16 @@ final class Tiles implements AutoCloseable {
       }
     }
     NativePacket packet = packets.get(stream);
-    List<NativeFrame> frames = new ArrayList<>();
+
     DecoderSpec tile = Infos.decoding(stored.info().streams().get(stream));
     try (NativeDecoder decoder = new NativeDecoder(tile.withOption("thread_type", "slice"), null)) {
-      if (packet != null) {
-        frames.addAll(decoder.decode(packet));
-      }
-      frames.addAll(decoder.finish());
-      if (frames.isEmpty()) {
+      NativeFrame picture = packet == null ? null : decoder.decodeAlone(packet);
+      if (picture == null) {
         throw new InvalidMediaException(
             "Cannot decode %s: the tile in stream %s is missing"
                 .formatted(stored.info().name(), stream));
       }
-      return frames.get(0).retain();
-    } finally {
-      Closing.all(frames);
+      return picture;
     }
   }
 

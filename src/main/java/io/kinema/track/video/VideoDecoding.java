@@ -14,7 +14,6 @@ import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.MediaSource;
 import io.kinema.track.source.ShownSize;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +48,7 @@ final class VideoDecoding implements AutoCloseable {
             && factor >= SHRINKING_THAT_HIDES_BLOCKS
             && CodecTraits.of(info.codec()).has(CodecTrait.NAL_UNITS);
 
-    damage = input.packets().damage();
+    damage = input.damage();
 
     maySkip = input.packets().traits().indexed() && CodecTraits.maySkipUnreferenced(spec.stream());
     trustsDecodingTimes = !input.has(ContainerTrait.NO_DTS);
@@ -108,15 +107,10 @@ final class VideoDecoding implements AutoCloseable {
               spec.withOption("threads", "1")
                   .withOption("skip_loop_filter", skipsDeblocking ? "all" : "default"));
     }
-    List<NativeFrame> frames = new ArrayList<>();
-    try {
-      frames.addAll(single.decode(key));
-      frames.addAll(single.finish());
+    try (NativeFrame frame = single.decodeAlone(key)) {
       single.reset();
       // An interlaced picture's second field may be in the next packet.
-      return frames.isEmpty() || frames.get(0).isInterlaced() ? null : frames.get(0).retain();
-    } finally {
-      Closing.all(frames);
+      return frame == null || frame.isInterlaced() ? null : frame.retain();
     }
   }
 

@@ -69,8 +69,7 @@ public final class VideoTrack implements AutoCloseable {
     seeker = new VideoSeeker(packets, cursor, traits);
     keyFrames = new KeyFrameSeeker(packets, cursor, traits, seeker);
     scan = new VideoScan(packets, cursor, traits);
-    times =
-        new FrameTimes(Infos.decoding(stream), packets, cursor, seeker, input.packets().damage());
+    times = new FrameTimes(Infos.decoding(stream), packets, cursor, seeker, input.damage());
   }
 
   public Optional<NativeFrame> next() {
@@ -88,6 +87,25 @@ public final class VideoTrack implements AutoCloseable {
     }
     boolean coverWasRead = stream.isCoverArt() && position != Times.NONE;
     return Optional.ofNullable(coverWasRead ? null : cursor.take()).map(this::publish);
+  }
+
+  /**
+   * Returns the next frame, unless it is outside a span of time. The first one after a seek is
+   * outside if the video ends before the span starts.
+   */
+  public Optional<NativeFrame> nextBetween(Duration start, Duration end, boolean isFirst) {
+    try (NativeFrame frame = next().orElse(null)) {
+      if (frame == null) {
+        return Optional.empty();
+      }
+      Duration time = Times.optional(frame.pts(), frame.timeBase()).orElse(Duration.ZERO);
+      Duration length = Times.duration(frame.duration(), frame.timeBase());
+      boolean over =
+          isFirst && !length.isZero() && start.compareTo(time.plus(length)) >= 0 && isAtEnd();
+      return time.compareTo(end) < 0 && !start.equals(end) && !over
+          ? Optional.of(frame.retain())
+          : Optional.empty();
+    }
   }
 
   public boolean isAtEnd() {

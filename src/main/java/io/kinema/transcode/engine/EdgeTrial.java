@@ -104,16 +104,13 @@ public final class EdgeTrial {
   }
 
   private static NativeFrame decode(DecoderSpec spec, NativePacket key) throws CutScan.Unfit {
-    List<NativeFrame> frames = new ArrayList<>();
+
     try (NativeDecoder decoder = new NativeDecoder(spec.withOption("threads", "1"), damage -> {})) {
-      frames.addAll(decoder.decode(key));
-      frames.addAll(decoder.finish());
-      if (frames.isEmpty()) {
+      NativeFrame frame = decoder.decodeAlone(key);
+      if (frame == null) {
         throw new CutScan.Unfit("a key frame does not decode by itself");
       }
-      return frames.remove(0);
-    } finally {
-      Closing.all(frames);
+      return frame;
     }
   }
 }
