@@ -32,7 +32,7 @@ final class WriterStream implements AutoCloseable {
   private long samples;
   private int sampleRate;
 
-  /** Without {@code sound}, the stream is video. */
+  /** Opens an audio stream, or a video stream if {@code sound} is null. */
   WriterStream(
       EncoderSettings settings,
       Rational frameRate,

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class AnimationSource implements DescribedSource {
   private static final Rational MILLISECOND = Rational.of(1, 1000);
 
-  /** All that must be freed, and how far the painting is. */
+  /** The canvas, and the number and time of the next frame. */
   private static final class Painting {
     @Nullable NativeFrame canvas;
     int next;
@@ -71,7 +71,7 @@ final class AnimationSource implements DescribedSource {
     return info;
   }
 
-  /** A probe describes the file; for reading, the stream is what the packets are. */
+  /** A probe names the file's codec. For reading, the codec is that of the packets: raw video. */
   private MediaInfo describe(MediaInfo first, boolean probing) {
     long millis = animation.frames().stream().mapToLong(AnimatedWebp.Frame::millis).sum();
     Rational rate = Times.reduce(1000L * animation.frames().size(), millis, Integer.MAX_VALUE);

@@ -39,7 +39,7 @@ public final class AnalysedInput implements AutoCloseable {
   private final InputSpec input;
   private final Watchdog watchdog;
   private final Damage damage;
-  private @Nullable Content content;
+  private @Nullable InputBytes content;
   private @Nullable PacketReader reader;
   private boolean findsStreamsLate;
   private boolean oversized;
@@ -55,10 +55,12 @@ public final class AnalysedInput implements AutoCloseable {
   }
 
   public void open() {
-    content = input.isReadInJava() ? Content.open(input, request.depth(), watchdog, damage) : null;
+    content =
+        input.isReadInJava() ? InputBytes.open(input, request.depth(), watchdog, damage) : null;
     connect(isProbe() && input.isReadInJava() && input.options().isEmpty());
     lengthEstimated =
-        request.depth() != DemuxRequest.Depth.STORED && Measurement.complete(reader(), isProbe());
+        request.depth() != DemuxRequest.Depth.STORED
+            && LengthMeasurement.complete(reader(), isProbe());
   }
 
   /** Starts again from the first packet, with a new context. */
@@ -106,7 +108,7 @@ public final class AnalysedInput implements AutoCloseable {
   public DecoderSpec decoding(AVStream stream) {
     Parameters stated = StreamParameters.read(reader().open, stream, request);
     boolean video = stated.type() == MediaType.VIDEO;
-    // A subtitle file that Content rewrote is UTF-8 by now.
+    // A subtitle file that InputBytes rewrote is UTF-8 by now.
     boolean rewritten = content != null && content.format != null;
     DecoderSpec spec =
         DecoderSpec.of(stated, rewritten ? input.withCharset(null) : input)

@@ -38,7 +38,7 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
 
-/** Learns what a header leaves open, by reading and decoding the first packets. */
+/** Finds what the header does not state, by reading and decoding the first packets. */
 final class Analysis {
   private Analysis() {}
 
@@ -90,8 +90,8 @@ final class Analysis {
   }
 
   /**
-   * Streams that turn up during the analysis get no pixel limit, so under a tight one their
-   * pictures are decoded by {@link FirstFrames} instead.
+   * Tells whether streams may turn up during the analysis while the pixel limit is lower than
+   * usual. FFmpeg would decode them without the limit, so {@link FirstFrames} decodes them instead.
    */
   static boolean findsStreamsLate(AVFormatContext context, InputSpec input) {
     return (context.ctx_flags() & AVFMTCTX_NOHEADER) != 0
@@ -149,8 +149,9 @@ final class Analysis {
   }
 
   /**
-   * Tells a still picture that the analysis would only decode once more. A JPEG's size must be
-   * known first, and alpha is told by its pixel format.
+   * Tells whether the input is a still picture that needs no analysis, which would decode it an
+   * extra time. A JPEG needs one to find its size, and a picture with alpha to find its pixel
+   * format.
    */
   static boolean isPlainStill(PacketReader reader) {
     OpenInput open = reader.open;
@@ -167,16 +168,16 @@ final class Analysis {
             && readPngSize(reader);
   }
 
-  /** The limit on pixels is checked by it. */
+  /** Copies the size from the PNG header, so that the limit on pixels can be checked. */
   private static boolean readPngSize(PacketReader reader) {
     NativePacket file = reader.peek(0, 0);
     ByteBuffer header =
         ByteBuffer.wrap(Arrays.copyOf(file == null ? new byte[0] : file.head(24), 24));
-    boolean sound = header.getInt(16) > 0 && header.getInt(20) > 0;
-    if (sound) {
+    boolean valid = header.getInt(16) > 0 && header.getInt(20) > 0;
+    if (valid) {
       reader.open.context.streams(0).codecpar().width(header.getInt(16)).height(header.getInt(20));
     }
-    return sound;
+    return valid;
   }
 
   /** Works out start times and the duration as the full analysis would, without decoding. */

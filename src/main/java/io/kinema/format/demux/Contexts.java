@@ -37,7 +37,7 @@ public final class Contexts {
     return context.pb() != null && context.pb().seekable() != 0;
   }
 
-  /** Tells video and audio from covers, subtitles and data. */
+  /** Tells whether a stream is video or audio, rather than a cover, subtitles or data. */
   public static boolean isPlaying(AVStream stream) {
     int type = stream.codecpar().codec_type();
     return (type == AVMEDIA_TYPE_VIDEO || type == AVMEDIA_TYPE_AUDIO)
@@ -45,8 +45,8 @@ public final class Contexts {
   }
 
   /**
-   * Tells a still picture, or raw video that states no rate, to which FFmpeg gives 25 frames a
-   * second.
+   * Tells whether FFmpeg makes up the rate of 25 frames a second, as for a still picture or for raw
+   * video that states none.
    */
   static boolean guessesRate(AVFormatContext context, AVStream stream) {
     boolean raw =

@@ -84,7 +84,7 @@ final class FirstFrames {
     }
   }
 
-  /** What the container states counts before what the frame says. */
+  /** Adds what a frame shows. Where the container states a value too, the container wins. */
   private static Parameters merge(Parameters stream, NativeFrame frame) {
     FrameParameters params = frame.params();
     Parameters known =

@@ -61,7 +61,7 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url, int score) {
   }
 
   static FormatChoice forContent(
-      InputSpec input, Content content, AVIOContext io, Watchdog watchdog) {
+      InputSpec input, InputBytes content, AVIOContext io, Watchdog watchdog) {
     String hint = "input." + input.extension();
     String forced = content.format != null ? content.format : input.format();
     FormatChoice found =

@@ -21,16 +21,19 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.javacpp.PointerPointer;
 
 /**
- * Finds its way in a fragmented MP4 that was opened by its {@code mfra} or {@code sidx} box, so
- * that FFmpeg's index has only the fragments that were visited.
+ * Seeks in a fragmented MP4 that was opened by its {@code mfra} or {@code sidx} box, so that
+ * FFmpeg's index has only the fragments that were visited.
  */
 final class Fragments {
-  /** In frames. */
+  /** By how many frames the order of display may differ from the order of decoding. */
   private static final int REORDERING = 4;
 
   private Fragments() {}
 
-  /** Visits the last fragment, for the length that the header lacks. Tells whether it lacked it. */
+  /**
+   * Reads the last fragment to find the full length. Tells whether that is longer than the header
+   * states.
+   */
   static boolean learnLength(PacketReader reader) {
     AVFormatContext context = reader.open.context;
     int video =
@@ -142,8 +145,9 @@ final class Fragments {
   }
 
   /**
-   * Aims into what may be a hole of the index, or only a long frame. Fragments are listed by when
-   * they are shown, which is a few frames off.
+   * Seeks into a gap of the index, which may be an unread fragment or just a long frame, and tells
+   * whether the index grew. Several times are tried, because fragments are listed by display time,
+   * which differs by a few frames.
    */
   private static boolean visitsMore(
       AVFormatContext context, int index, long from, long until, long frame) {

@@ -42,7 +42,7 @@ final class LateStart {
     if (!endsAt(stated, slack, reader)) {
       return;
     }
-    Measurement.setLength(context, stated - start);
+    LengthMeasurement.setLength(context, stated - start);
     for (int i = 0; i < context.nb_streams(); i++) {
       AVStream stream = context.streams(i);
       long first = stream.start_time();
@@ -61,7 +61,7 @@ final class LateStart {
     long end = 0;
     try (PacketReader reader = first.openAgain()) {
       if (av_seek_frame(reader.open.context, -1, time - slack, AVSEEK_FLAG_BACKWARD) < 0
-          && avio_size(reader.open.context.pb()) > Measurement.MOST_BYTES) {
+          && avio_size(reader.open.context.pb()) > LengthMeasurement.MOST_BYTES) {
         return false;
       }
       for (NativePacket next; end <= time + slack && (next = reader.read()) != null; ) {

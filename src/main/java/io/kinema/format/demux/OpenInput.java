@@ -61,7 +61,7 @@ final class OpenInput implements AutoCloseable {
   }
 
   static OpenInput open(
-      InputSpec input, @Nullable Content content, Watchdog watchdog, Damage damage) {
+      InputSpec input, @Nullable InputBytes content, Watchdog watchdog, Damage damage) {
     boolean dash = input.extension().equals("mpd") || "dash".equals(input.format());
     for (; ; dash = true) {
       OpenInput opened =
@@ -78,7 +78,7 @@ final class OpenInput implements AutoCloseable {
   }
 
   /** Returns false if the input turned out to be DASH, which needs other options. */
-  private boolean readHeader(@Nullable Content content, boolean dash, Damage damage) {
+  private boolean readHeader(@Nullable InputBytes content, boolean dash, Damage damage) {
     String step = "open " + input.name();
     watchdog.track(null);
     watchdog.begin(step);

@@ -30,7 +30,7 @@ final class PacketReader implements AutoCloseable {
 
   final OpenInput open;
   final InputSpec input;
-  final @Nullable Content content;
+  final @Nullable InputBytes content;
   final Watchdog watchdog;
   final Damage damage;
   private boolean lostSegment;
@@ -40,7 +40,7 @@ final class PacketReader implements AutoCloseable {
   private final Palettes palettes = new Palettes();
   private @Nullable AdtsClock clock;
 
-  PacketReader(InputSpec input, @Nullable Content content, Watchdog watchdog, Damage damage) {
+  PacketReader(InputSpec input, @Nullable InputBytes content, Watchdog watchdog, Damage damage) {
     open = OpenInput.open(input, content, watchdog, damage);
     this.content = content;
     this.input = input;
@@ -66,7 +66,8 @@ final class PacketReader implements AutoCloseable {
   }
 
   /**
-   * Returns a stream's packet, still to be read, if it comes soon enough. It stays this reader's.
+   * Looks ahead at one of a stream's next packets; null if it is too far away. The reader keeps the
+   * packet, and {@link #read} returns it later.
    */
   @Nullable NativePacket peek(int stream, int position) {
     int before = position;
@@ -90,7 +91,8 @@ final class PacketReader implements AutoCloseable {
   }
 
   /**
-   * Reads the first packets of streams with a palette, since only those have it. For before a seek.
+   * Reads the first packet of each stream with a palette, which no later packet repeats. Call this
+   * before a seek.
    */
   void learnPalettes() {
     for (int i = 0; i < open.context.nb_streams(); i++) {

@@ -51,7 +51,7 @@ final class QuickAnalysis {
 
   private QuickAnalysis() {}
 
-  /** Tells whether the header allows an attempt. */
+  /** Tells whether the header describes a file that this analysis may handle. */
   static boolean suits(AVFormatContext context, Limits limits) {
     return limits.codecs().isEmpty()
         && Analysis.headerSuffices(context)
@@ -112,7 +112,7 @@ final class QuickAnalysis {
         return false;
       }
       if (video) {
-        keepContainersWord(before, facts);
+        restoreContainerTags(before, facts);
       }
       return true;
     } finally {
@@ -122,7 +122,8 @@ final class QuickAnalysis {
   }
 
   /**
-   * Fields, and reordering that the header does not state, show only over several decoded pictures.
+   * Tells whether the video is progressive, and reorders frames only if its header says so. Any
+   * other needs several pictures decoded.
    */
   private static boolean isPlain(AVCodecContext decoder, int stream, PacketReader reader) {
     avcodec_send_packet(decoder, null);
@@ -147,7 +148,7 @@ final class QuickAnalysis {
     return true;
   }
 
-  private static void keepContainersWord(Parameters before, AVCodecParameters facts) {
+  private static void restoreContainerTags(Parameters before, AVCodecParameters facts) {
     if (before.fieldOrder() == AV_FIELD_UNKNOWN) {
       facts.field_order(AV_FIELD_PROGRESSIVE);
     }

@@ -95,7 +95,10 @@ final class StreamParameters {
         .orElse(new byte[0]);
   }
 
-  /** The last few do not count: an edit's rounded length often cuts one off. */
+  /**
+   * Tells whether an edit list hides frames. The last four are ignored, since rounding often cuts
+   * one off.
+   */
   private static boolean hidesFrames(AVStream stream) {
     int count = avformat_index_get_entries_count(stream);
     return IntStream.range(0, Math.max(Math.min(count, 1), count - 4))

@@ -106,7 +106,10 @@ public final class NativeSubtitleDecoder implements AutoCloseable {
     }
   }
 
-  /** In a legacy encoding, the same bytes may be half of another character. */
+  /**
+   * Masks the characters that FFmpeg would misread, unless a charset is named: in a legacy one, the
+   * same bytes may be half of another character.
+   */
   private NativePacket masked(NativePacket packet) {
     byte[] bytes = packet.data();
     byte[] masked = namedCharset == null ? CueText.maskPacket(bytes, stream.codecName()) : bytes;

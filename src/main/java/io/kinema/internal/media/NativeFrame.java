@@ -186,7 +186,7 @@ public final class NativeFrame implements AutoCloseable {
     return call(frame -> (frame.flags() & AV_FRAME_FLAG_KEY) != 0);
   }
 
-  /** Where none is stated, it is the left one, as video codecs imply. */
+  /** Returns the chroma location; if none is stated, left, as video codecs imply. */
   public int chromaLocation() {
     return call(frame -> Math.max(AVCHROMA_LOC_LEFT, frame.chroma_location()));
   }
@@ -247,7 +247,8 @@ public final class NativeFrame implements AutoCloseable {
   }
 
   /**
-   * Replaces an open matrix or range with what a player would assume, while the size still tells.
+   * Replaces an unspecified matrix or range with what a player would assume. That depends on the
+   * size, so call this before scaling.
    */
   public void resolveColor() {
     FrameParameters now = params();

@@ -287,11 +287,11 @@ public record Parameters(
     if (bytes.length >= 16) {
       ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer().get(sides);
     }
-    boolean sound =
+    boolean valid =
         Arrays.stream(sides).allMatch(side -> side >= 0)
             && (long) sides[0] + sides[1] < height
             && (long) sides[2] + sides[3] < width;
-    return sound ? sides : new int[4];
+    return valid ? sides : new int[4];
   }
 
   /** Returns what {@link #cropping} leaves of a picture whose size is known. */

@@ -103,7 +103,10 @@ public final class Pixels {
     return facts == null ? 0 : facts.comp(0).depth();
   }
 
-  /** Tells planes whose samples are in the high bits of their words, as in {@code p010}. */
+  /**
+   * Tells whether a planar format keeps its samples in the high bits of their words, as in {@code
+   * p010}.
+   */
   static boolean isShifted(int format) {
     return planes(format) > 1 && av_pix_fmt_desc_get(format).comp(0).shift() > 0;
   }

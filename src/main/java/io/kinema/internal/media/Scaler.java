@@ -57,8 +57,8 @@ public final class Scaler {
   }
 
   /**
-   * Converts for the eye. From a third of the size down, a triangle filter looks the same as the
-   * bicubic one, and reads half as many pixels.
+   * Converts a picture for display. From a third of the size down, a triangle filter looks the same
+   * as the bicubic one, and reads half as many pixels.
    */
   public static NativeFrame show(NativeFrame source, Size size, int format, int matrix, int range) {
     FrameParameters params = source.params();
@@ -104,7 +104,7 @@ public final class Scaler {
   }
 
   /**
-   * Tells the conversions that libswscale 8.0 gets wrong, and that must go through full planes of
+   * Tells whether libswscale 8.0 gets a conversion wrong, so that it must go through full planes of
    * 16 bits. Most are its short cuts between equal sizes, which leave an odd last row or column of
    * chroma unwritten, or overlook that samples are in the high bits.
    */

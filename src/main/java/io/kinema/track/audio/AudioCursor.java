@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class AudioCursor implements AutoCloseable {
 
-  /** A frame or two, which the pre-roll can spare. */
+  /** How late a seek may land: a frame or two, which the pre-roll has to spare. */
   private static final long LATEST_LANDING_MICROS = 100_000;
 
   private final MediaSource input;
@@ -134,7 +134,7 @@ final class AudioCursor implements AutoCloseable {
     }
   }
 
-  /** A landing counts only if the exact sample at which it is can be told. */
+  /** Tries one seek. It succeeds only if the exact sample position after it is known. */
   private SeekPolicy.Landing land(long micros, long latest) {
     boolean onGrid =
         !exact

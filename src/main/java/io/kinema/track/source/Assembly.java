@@ -85,8 +85,8 @@ final class Assembly {
   }
 
   /**
-   * Returns one alpha stream for each tile, or none. Grey ones come first: the others may be gain
-   * maps.
+   * Returns one alpha stream for each tile, or none. Grey streams are preferred, since the others
+   * may be gain maps.
    */
   private static List<Integer> alphaStreams(MediaSource stored, List<Integer> colour) {
     List<Parameters> all = stored.parameters();

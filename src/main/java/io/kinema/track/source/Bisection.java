@@ -112,8 +112,9 @@ final class Bisection {
   }
 
   /**
-   * Halves the stretch whose time differs most from what its bytes usually take. A change of bit
-   * rate thins out that way, and a jump stays.
+   * Keeps halving the stretch whose duration differs most from what is usual for its size. A
+   * difference that is due to the bit rate shrinks with the stretch, but one that is due to a jump
+   * does not.
    *
    * @param sign 1 looks for too much time, and -1 for too little
    */

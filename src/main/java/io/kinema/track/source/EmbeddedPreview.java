@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 final class EmbeddedPreview {
   private static final Size GLANCE = Size.of(8, 8);
 
-  /** Of 255, on average. Two encodings of one picture differ by about 2 at a glance. */
+  /**
+   * The mean difference in grey levels, out of 255. Two encodings of one picture differ by about 2
+   * when shrunk to 8x8.
+   */
   private static final int GREATEST_DIFFERENCE = 6;
 
   private EmbeddedPreview() {}
@@ -66,7 +69,8 @@ final class EmbeddedPreview {
   }
 
   /**
-   * An editor may have left the old preview in place. One tile is cheap enough to check that by.
+   * Compares the preview with the middle tile, since an editor may have changed the picture and
+   * kept the old preview.
    */
   private static boolean matchesATile(NativeFrame preview, TileGrid grid, Tiles tiles) {
     Size whole = grid.size();

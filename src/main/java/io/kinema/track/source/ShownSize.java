@@ -31,8 +31,8 @@ public record ShownSize(List<Size> boxes, boolean covers, boolean rough, boolean
   }
 
   /**
-   * Returns by how much a stored picture is shrunk at least, whichever way it turns out to be
-   * turned.
+   * Returns the least factor by which a stored picture will be shrunk, whatever its rotation proves
+   * to be.
    */
   public double factor(Parameters stream) {
     Size stored = Size.of(Math.max(1, stream.width()), Math.max(1, stream.height()));

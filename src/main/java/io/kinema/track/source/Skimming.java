@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Skimming implements PacketSource {
   /**
-   * An index whose last key frame is further from the end than this is only that of the packets
-   * read so far.
+   * If the last indexed key frame is further from the end than this, the index lists only the
+   * packets read so far.
    */
   private static final Duration LONGEST_GOP = Duration.ofSeconds(30);
 

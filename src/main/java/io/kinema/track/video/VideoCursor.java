@@ -41,7 +41,10 @@ final class VideoCursor implements AutoCloseable {
   private boolean needsRestart;
   private boolean untimedKeys;
 
-  /** What {@link #floor} does for a key frame that does not say when it is shown. */
+  /**
+   * Whether frames are dropped until a key frame comes out. This replaces {@link #floor} when the
+   * key packet has no presentation time.
+   */
   private boolean awaitsKey;
 
   VideoCursor(VideoPackets packets, VideoDecoding decoding) {

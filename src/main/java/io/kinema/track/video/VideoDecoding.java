@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class VideoDecoding implements AutoCloseable {
   /**
-   * From here on, a key frame of H.264 or HEVC without deblocking stays above 45 dB, even at the
-   * coarsest quantiser.
+   * When it is shrunk by this factor or more, an H.264 or HEVC key frame decoded without deblocking
+   * stays above 45 dB, even at the coarsest quantiser.
    */
   private static final int SHRINKING_THAT_HIDES_BLOCKS = 4;
 

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * and is recognised by its place in the file when it is read again.
  */
 final class VideoPackets implements AutoCloseable {
-  /** So few packets are read sooner than a seek is made. */
+  /** Reading this many packets is quicker than a seek. */
   static final int NEAR = 16;
 
   private static final int UNKNOWN = -1;
@@ -32,8 +32,8 @@ final class VideoPackets implements AutoCloseable {
   /** After this many seeks that found no known packet, reading starts over. */
   private static final int MOST_JUMPS = 4;
 
-  /** A seek into the middle of a packet gives a few that the index never saw. */
-  private static final int MOST_STRANGERS = 32;
+  /** How many unknown packets may follow a seek. Landing in the middle of a packet gives a few. */
+  private static final int MOST_UNKNOWN_PACKETS = 32;
 
   /** How many packets before its aim a seek may land, which is several long GOPs. */
   private static final int EARLIEST_LANDING = 2000;
@@ -226,7 +226,7 @@ final class VideoPackets implements AutoCloseable {
     }
     moved(UNKNOWN);
     int found = UNKNOWN;
-    for (int strangers = 0; strangers < MOST_STRANGERS; ) {
+    for (int unknown = 0; unknown < MOST_UNKNOWN_PACKETS; ) {
       NativePacket packet = source.read();
       if (packet == null) {
         return false;
@@ -241,7 +241,7 @@ final class VideoPackets implements AutoCloseable {
         return true;
       }
       packet.close();
-      strangers += found == UNKNOWN ? 1 : 0;
+      unknown += found == UNKNOWN ? 1 : 0;
     }
     return false;
   }

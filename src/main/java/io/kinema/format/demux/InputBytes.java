@@ -23,7 +23,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The bytes of an input that Java reads, rewritten first where FFmpeg would misread them. */
-final class Content implements AutoCloseable {
+final class InputBytes implements AutoCloseable {
   private static final int LARGEST_WHOLE_FILE = 128 << 20;
 
   private final ByteSource original;
@@ -45,7 +45,7 @@ final class Content implements AutoCloseable {
 
   final @Nullable FragmentIndex fragments;
 
-  private Content(ByteSource original, InputSpec input, DemuxRequest.Depth depth, Damage damage)
+  private InputBytes(ByteSource original, InputSpec input, DemuxRequest.Depth depth, Damage damage)
       throws IOException {
     this.original = original;
     // A raw live stream of a named format must not be held up for bytes that tell nothing.
@@ -56,7 +56,7 @@ final class Content implements AutoCloseable {
     Optional<String> subtitles =
         input.format() == null
             ? SubtitleFile.recognise(head)
-            : Optional.of(input.format()).filter(Content::isSubtitles);
+            : Optional.of(input.format()).filter(InputBytes::isSubtitles);
     animation = AnimatedWebp.recognise(head) ? readAnimation(input, damage) : null;
     if (subtitles.isPresent()) {
       format = subtitles.get();
@@ -91,11 +91,12 @@ final class Content implements AutoCloseable {
     return all;
   }
 
-  static Content open(InputSpec input, DemuxRequest.Depth depth, Watchdog watchdog, Damage damage) {
+  static InputBytes open(
+      InputSpec input, DemuxRequest.Depth depth, Watchdog watchdog, Damage damage) {
     try {
       ByteSource source = Sources.open(input, watchdog);
       try {
-        return new Content(source, input, depth, damage);
+        return new InputBytes(source, input, depth, damage);
       } catch (IOException | RuntimeException | Error e) {
         source.close();
         throw e;

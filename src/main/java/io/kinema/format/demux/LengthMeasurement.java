@@ -24,7 +24,7 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
  * Reads through a file that states no length, rather than let FFmpeg guess one from its first bit
  * rate.
  */
-final class Measurement {
+final class LengthMeasurement {
   /** An hour of MP3, which takes some tenths of a second. */
   static final long MOST_BYTES = 64 << 20;
 
@@ -57,16 +57,16 @@ final class Measurement {
     }
   }
 
-  private Measurement() {}
+  private LengthMeasurement() {}
 
   /**
-   * Puts measured lengths and rates into a context, where that is cheap, and tells whether its
-   * duration is still an estimate. A length that is absent misleads nobody, so only a probe pays
-   * for that.
+   * Puts measured lengths and rates into the context, where that is cheap, and tells whether its
+   * duration is still an estimate. A guessed length is always measured; a missing one misleads
+   * nobody, so it is measured only for a probe.
    */
   static boolean complete(PacketReader reader, boolean probing) {
     AVFormatContext context = reader.open.context;
-    Content content = reader.content;
+    InputBytes content = reader.content;
     LateStart.correct(reader);
     List<AVStream> playing = Contexts.streams(context).filter(Contexts::isPlaying).toList();
     boolean guessed =
