@@ -18,6 +18,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -42,16 +43,18 @@ final class Arguments {
   private final List<Section.Setting> pending = new ArrayList<>();
   private final Deque<String> words;
 
-  /** With {@code lenient}, flags after the last file are only warned of, as by the program. */
+  /**
+   * With {@code lenient}, a flag after the last file only gets a warning, as it does from ffmpeg.
+   */
   Arguments(List<String> line, boolean lenient) {
     Natives.load();
     words = new ArrayDeque<>(line);
     while (!words.isEmpty() && listing == null) {
       String word = Memory.checkText(words.remove());
       if (word.equals("-i")) {
-        inputs.add(section(value(word), "i"));
+        inputs.add(section(value(word, words), "i"));
       } else if (word.equals("--") || word.equals("-") || !word.startsWith("-")) {
-        outputs.add(section(word.equals("--") ? value(word) : word, "o"));
+        outputs.add(section(word.equals("--") ? value(word, words) : word, "o"));
       } else if (Listing.isFlag(word)) {
         listing = Listing.of(word, words);
       } else {
@@ -66,10 +69,6 @@ final class Arguments {
     global = new Section("", globals);
     pending.forEach(
         setting -> global.note(setting + " comes after the last file, and has no effect"));
-  }
-
-  private String value(String flag) {
-    return value(flag, words);
   }
 
   /** Takes the word that follows a flag. */
@@ -126,43 +125,41 @@ final class Arguments {
     }
     String value = negated ? "0" : "1";
     if (flag == null || flag.takesValue()) {
-      value = fromFile ? TextFile.read(Path.of(value(word))).strip() : value(word);
+      value = fromFile ? TextFile.read(Path.of(value(word, words))).strip() : value(word, words);
     }
     // Tutorials still write these switches with a value.
-    if (known.equals("autorotate")
-        && !negated
-        && ("0".equals(words.peek()) || "1".equals(words.peek()))) {
+    if (name.equals("autorotate") && ("0".equals(words.peek()) || "1".equals(words.peek()))) {
       value = words.remove();
     }
     boolean videoOnly = specifier.isEmpty() && (name.equals("b") || name.equals("profile"));
-    (flag != null && flag.where().equals("g") ? globals : pending)
-        .add(new Section.Setting(known, videoOnly ? "v" : specifier, value, flag == null));
-    if (known.equals("target")) {
-      target(value);
-    }
-    if (known.equals("fpre")) {
-      preset(Path.of(value), "");
-    }
-    if (known.equals("pre")) {
-      preset(findPreset(value), specifier);
+    Section.Setting setting =
+        new Section.Setting(known, videoOnly ? "v" : specifier, value, flag == null);
+    switch (known) {
+      case "target" -> target(value);
+      case "fpre" -> preset(Path.of(value), "");
+      case "pre" -> preset(findPreset(value), specifier);
+      default -> (flag != null && flag.where().equals("g") ? globals : pending).add(setting);
     }
   }
 
+  /** Replaces a synonym with the flag and value that it stands for. */
   private void rewrite(String word, String name, String specifier, boolean fromFile) {
     String[] rule = requireNonNull(Flags.SYNONYMS.get(name)).split(" ", 2);
-    String given = rule[1].contains("%") ? value(word) : "";
+    String given = rule[1].contains("%") ? value(word, words) : "";
     // Old releases named the output first: OUT:IN.
     String value =
         name.equals("map_meta_data") ? given.replaceFirst("^[^:]*:(?=-?\\d+$)", "") : given;
-    words.addFirst(rule[1].replace("%", fromFile ? TextFile.read(Path.of(value)).strip() : value));
-    words.addFirst(
-        specifier.isEmpty()
-            ? rule[0]
-            : rule[0].replaceFirst(":.*", "")
-                + ":"
-                + (name.equals("qscale") || !rule[0].contains(":")
-                    ? specifier
-                    : rule[0].split(":", 2)[1] + ":" + specifier.replaceFirst("^[vas](:|$)", "")));
+    String[] flag = rule[0].split(":", 2);
+    String spelled = rule[0];
+    if (!specifier.isEmpty()) {
+      boolean typed = flag.length > 1 && !name.equals("qscale");
+      spelled =
+          flag[0]
+              + ":"
+              + (typed ? flag[1] + ":" + specifier.replaceFirst("^[vas](:|$)", "") : specifier);
+    }
+    words.push(rule[1].replace("%", fromFile ? TextFile.read(Path.of(value)).strip() : value));
+    words.push(spelled);
   }
 
   private static IllegalArgumentException unknown(String name) {
@@ -179,87 +176,60 @@ final class Arguments {
   }
 
   private void target(String name) {
-    pending.remove(pending.size() - 1);
     DiscSettings disc = DiscSettings.of(name);
-    List<String> equal =
-        new ArrayList<>(
-            List.of(
-                "-f",
-                disc.format(),
-                "-c:v",
-                disc.videoCodec(),
-                "-c:a",
-                disc.audioCodec(),
-                "-s",
-                disc.size().toString(),
-                "-r",
-                disc.frameRate().toString(),
-                "-pix_fmt",
-                disc.pixelFormat(),
-                "-ar",
-                Integer.toString(disc.sampleRate())));
+    Map<String, Object> equal = new LinkedHashMap<>();
+    equal.put("-f", disc.format());
+    equal.put("-c:v", disc.videoCodec());
+    equal.put("-c:a", disc.audioCodec());
+    equal.put("-s", disc.size());
+    equal.put("-r", disc.frameRate());
+    equal.put("-pix_fmt", disc.pixelFormat());
+    equal.put("-ar", disc.sampleRate());
     if (disc.channels() > 0) {
-      equal.addAll(List.of("-ac", Integer.toString(disc.channels())));
+      equal.put("-ac", disc.channels());
     }
-    Map.of(":v", disc.video(), ":a", disc.audio(), "", disc.muxer())
-        .forEach(
-            (streams, options) ->
-                options.forEach(
-                    (option, value) -> equal.addAll(List.of("-" + option + streams, value))));
+    disc.video().forEach((option, value) -> equal.put("-" + option + ":v", value));
+    disc.audio().forEach((option, value) -> equal.put("-" + option + ":a", value));
+    disc.muxer().forEach((option, value) -> equal.put("-" + option, value));
     insert(equal);
   }
 
   private void preset(Path file, String specifier) {
-    pending.remove(pending.size() - 1);
-    List<String> equal = new ArrayList<>();
-    PresetFile.read(file)
-        .forEach(
-            (option, value) -> {
-              if (option.matches("[fvas]?pre([:].*)?|i|-")) {
-                throw new IllegalArgumentException(
-                    "The preset " + file + " must not set " + option);
-              }
-              equal.addAll(
-                  List.of(
-                      "-"
-                          + option
-                          + (specifier.isEmpty() || option.contains(":") || option.endsWith("codec")
-                              ? ""
-                              : ":" + specifier),
-                      value));
-            });
+    Map<String, Object> equal = new LinkedHashMap<>();
+    for (Map.Entry<String, String> entry : PresetFile.read(file).entrySet()) {
+      String option = entry.getKey();
+      if (option.matches("[fvas]?pre([:].*)?|i|-")) {
+        throw new IllegalArgumentException("The preset " + file + " must not set " + option);
+      }
+      boolean complete = specifier.isEmpty() || option.contains(":") || option.endsWith("codec");
+      equal.put("-" + option + (complete ? "" : ":" + specifier), entry.getValue());
+    }
     insert(equal);
   }
 
   private Path findPreset(String name) {
-    String codec =
-        pending.stream()
-            .filter(setting -> setting.name().equals("c"))
-            .map(Section.Setting::value)
-            .reduce("", (first, last) -> last);
+    String codec = new Section("", pending).get("c").orElse("");
     List<Path> folders =
         Stream.of(System.getenv("FFMPEG_DATADIR"), System.getProperty("user.home") + "/.ffmpeg")
             .filter(Objects::nonNull)
             .map(Path::of)
             .toList();
-    return folders.stream()
-        .flatMap(
-            folder ->
-                Stream.of(
-                    folder.resolve(name + ".ffpreset"),
-                    folder.resolve(codec + "-" + name + ".ffpreset")))
-        .filter(Files::isRegularFile)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "There is no preset '%s' in %s; x264's presets go by -preset, and a file by -fpre"
-                        .formatted(name, folders)));
+    for (Path folder : folders) {
+      for (String file : List.of(name + ".ffpreset", codec + "-" + name + ".ffpreset")) {
+        if (Files.isRegularFile(folder.resolve(file))) {
+          return folder.resolve(file);
+        }
+      }
+    }
+    throw new IllegalArgumentException(
+        "There is no preset '%s' in %s; x264's presets go by -preset, and a file by -fpre"
+            .formatted(name, folders));
   }
 
-  private void insert(List<String> more) {
-    for (int i = more.size() - 1; i >= 0; i--) {
-      words.addFirst(more.get(i));
-    }
+  /** Makes these flags and their values the next words to be read. */
+  private void insert(Map<String, Object> flags) {
+    Deque<String> reversed = new ArrayDeque<>();
+    flags.forEach((flag, value) -> List.of(flag, value.toString()).forEach(reversed::push));
+    reversed.forEach(words::push);
   }
 }

@@ -16,38 +16,30 @@ final class Attachments {
 
   static void dump(Section flags, MediaInfo input, boolean overwrite, ProgramLog log) {
     for (StreamInfo stream : input.streams()) {
-      String named =
-          flags
-              .get("dump_attachment", specifier -> input.select(specifier).contains(stream))
-              .orElse(null);
+      String named = InputFlags.ofStream(flags, input, stream).get("dump_attachment").orElse(null);
       byte[] content = stream.parameters().extradata();
       if (named != null && content.length == 0) {
         log.say(Log.WARNING, "Stream " + stream.index() + " has nothing to dump");
       } else if (named != null) {
         Path file = named.isEmpty() ? Path.of(ownName(stream)) : Protocols.file(named);
-        Sinks.write(
-            OutputSpec.file(file)
-                .withOverwrite(overwrite)
-                .withSources(
-                    Protocols.scheme(flags.url).equals("file")
-                        ? List.of(Protocols.file(flags.url))
-                        : List.of()),
-            content);
+        List<Path> sources =
+            Protocols.scheme(flags.url).equals("file")
+                ? List.of(Protocols.file(flags.url))
+                : List.of();
+        Sinks.write(OutputSpec.file(file).withOverwrite(overwrite).withSources(sources), content);
         log.say(Log.INFO, "Wrote attachment (" + content.length + " bytes) to '" + file + "'");
       }
     }
   }
 
-  /** A stranger's file must not choose the folder, nor a hidden name. */
+  /** An untrusted file must not choose the folder, nor a hidden name. */
   private static String ownName(StreamInfo stream) {
-    return stream
-        .tag("filename")
-        .filter(name -> name.matches("[^./\\\\:\\p{Cc}][^/\\\\:\\p{Cc}]*"))
-        .orElseThrow(
-            () ->
-                new InvalidMediaException(
-                    "Cannot dump stream "
-                        + stream.index()
-                        + ": it has no plain file name of its own; give -dump_attachment one"));
+    String name = stream.tag("filename").orElse("");
+    if (!name.matches("[^./\\\\:\\p{Cc}][^/\\\\:\\p{Cc}]*")) {
+      throw new InvalidMediaException(
+          "Cannot dump stream %s: it has no plain file name of its own; give -dump_attachment one"
+              .formatted(stream.index()));
+    }
+    return name;
   }
 }

@@ -13,6 +13,7 @@ import io.kinema.internal.Options;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.Layouts;
+import io.kinema.internal.media.Parameters;
 import io.kinema.transcode.plan.ComplexGraph;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.JobPlan;
@@ -34,8 +35,8 @@ import org.jspecify.annotations.Nullable;
 /** Turns a command line into a plan, once its inputs are open. */
 record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<OutputSpec> outputs) {
   JobPlan plan(List<MediaInfo> inputs) {
-    if (outputs.isEmpty()) { // Programs that only want the inputs described look for these words.
-
+    if (outputs.isEmpty()) {
+      // Programs that only want the inputs described look for these words.
       throw new IllegalArgumentException("At least one output file must be specified");
     }
 
@@ -68,55 +69,39 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
     }
     arguments.inputs.forEach(flags -> flags.all("dump_attachment"));
     Map<String, String> graphOptions = graphOptions();
-    List<String> unused =
+    List<Loss> unused =
         Stream.of(List.of(arguments.global), arguments.inputs, arguments.outputs)
             .flatMap(List::stream)
             .flatMap(flags -> flags.unused().stream())
+            .map(text -> new Loss(Loss.Reason.OTHER, text))
             .toList();
-    List<OutputPlan> oriented =
-        plans.stream()
-            .map(
-                plan ->
-                    plan.withStreams(
-                        plan.streams().stream()
-                            .map(stream -> withLayout(oriented(stream, decodings)))
-                            .toList()))
-            .toList();
-    return new JobPlan(
-        oriented,
-        decodings,
-        graph,
-        graphOptions,
-        dropped,
-        unused.stream().map(text -> new Loss(Loss.Reason.OTHER, text)).toList());
+    plans.replaceAll(
+        plan ->
+            plan.withStreams(
+                plan.streams().stream().map(each -> adjustCopy(each, decodings)).toList()));
+    return new JobPlan(List.copyOf(plans), decodings, graph, graphOptions, dropped, unused);
   }
 
-  /** An input's {@code -display_rotation} also reaches its copies. */
-  private static StreamPlan oriented(StreamPlan stream, Map<StreamRef, DecodePlan> decodings) {
-    Orientation orientation =
-        stream.origin() instanceof StreamRef ref
-            ? requireNonNull(decodings.get(ref)).orientation()
-            : null;
-    return orientation != null && stream.action() instanceof StreamAction.Copy copy
-        ? stream.withAction(
-            new StreamAction.Copy(
-                copy.parameters().withOrientation(orientation), copy.keepsLeadingNonKey(), false))
-        : stream;
-  }
-
-  /** So does the layout that ffmpeg guesses for a mere count of channels. */
-  private StreamPlan withLayout(StreamPlan stream) {
-    return stream.origin() instanceof StreamRef ref
-            && ref.type() == MediaType.AUDIO
-            && stream.action() instanceof StreamAction.Copy copy
-            && ref.facts().channels()
-                <= InputFlags.mostGuessedChannels(arguments.inputs.get(ref.input()))
-        ? stream.withAction(
-            new StreamAction.Copy(
-                copy.parameters().withLayout(Layouts.specified(copy.parameters().layout())),
-                copy.keepsLeadingNonKey(),
-                false))
-        : stream;
+  /**
+   * A copy also gets its input's {@code -display_rotation}, and the layout that ffmpeg guesses for
+   * a mere count of channels.
+   */
+  private StreamPlan adjustCopy(StreamPlan stream, Map<StreamRef, DecodePlan> decodings) {
+    if (!(stream.origin() instanceof StreamRef ref
+        && stream.action() instanceof StreamAction.Copy copy)) {
+      return stream;
+    }
+    Parameters stored = copy.parameters();
+    Orientation orientation = requireNonNull(decodings.get(ref)).orientation();
+    if (orientation != null) {
+      stored = stored.withOrientation(orientation);
+    }
+    if (ref.type() == MediaType.AUDIO
+        && ref.facts().channels()
+            <= InputFlags.mostGuessedChannels(arguments.inputs.get(ref.input()))) {
+      stored = stored.withLayout(Layouts.specified(stored.layout()));
+    }
+    return stream.withAction(new StreamAction.Copy(stored, copy.keepsLeadingNonKey(), false));
   }
 
   private OutputPlan output(
@@ -124,11 +109,7 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
     Section flags = arguments.outputs.get(earlier.size());
     OutputSpec spec = outputs.get(earlier.size());
     OutputFormat format = OutputFormat.of(spec);
-    long sizeLimit =
-        flags
-            .get("fs")
-            .map(bytes -> (long) Section.number("fs", bytes, 1, 1e18))
-            .orElse(Long.MAX_VALUE);
+    long sizeLimit = flags.limit("fs", 1);
     OutputPlan bare =
         new OutputPlan(spec, flags.time("ss"), flags.duration(), sizeLimit, flags.isOn("shortest"));
     List<MappedStream> mapped =
@@ -153,33 +134,30 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
 
   private Map<String, String> graphOptions() {
     Map<String, String> options = new LinkedHashMap<>();
-    arguments.global.get("filter_threads").ifPresent(count -> options.put("threads", count));
-    arguments
-        .global
-        .get("filter_complex_threads")
-        .ifPresent(count -> options.put("threads", count));
-    Map.of(Options.Family.SCALER, "scale_sws_opts", Options.Family.RESAMPLER, "aresample_swr_opts")
-        .forEach(
-            (family, graphOption) -> {
-              Predicate<String> onlyTheirs =
-                  name ->
-                      Options.exists(family, name)
-                          && !Options.exists(Options.Family.CODEC, name)
-                          && !Options.exists(Options.Family.FORMAT, name);
-              String settings =
-                  Stream.concat(arguments.inputs.stream(), arguments.outputs.stream())
-                      .flatMap(
-                          flags -> flags.options(onlyTheirs, specifier -> true).entrySet().stream())
-                      .map(
-                          option ->
-                              option.getKey().replace("sws_flags", "flags")
-                                  + "="
-                                  + Escape.optionValue(option.getValue()))
-                      .collect(Collectors.joining(":"));
-              if (!settings.isEmpty()) {
-                options.put(graphOption, settings);
-              }
-            });
+    for (String flag : List.of("filter_threads", "filter_complex_threads")) {
+      arguments.global.get(flag).ifPresent(count -> options.put("threads", count));
+    }
+    options.put("scale_sws_opts", optionsOnlyOf(Options.Family.SCALER));
+    options.put("aresample_swr_opts", optionsOnlyOf(Options.Family.RESAMPLER));
+    options.remove("scale_sws_opts", "");
+    options.remove("aresample_swr_opts", "");
     return options;
+  }
+
+  /** Joins the options of all files that the scaler or resampler takes, and no codec or format. */
+  private String optionsOnlyOf(Options.Family family) {
+    Predicate<String> onlyTheirs =
+        name ->
+            Options.exists(family, name)
+                && !Options.exists(Options.Family.CODEC, name)
+                && !Options.exists(Options.Family.FORMAT, name);
+    return Stream.concat(arguments.inputs.stream(), arguments.outputs.stream())
+        .flatMap(flags -> flags.options(onlyTheirs).entrySet().stream())
+        .map(
+            option ->
+                option.getKey().replace("sws_flags", "flags")
+                    + "="
+                    + Escape.optionValue(option.getValue()))
+        .collect(Collectors.joining(":"));
   }
 }

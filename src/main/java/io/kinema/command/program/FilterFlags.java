@@ -2,6 +2,7 @@ package io.kinema.command.program;
 
 import io.kinema.codec.Codec;
 import io.kinema.core.MediaType;
+import io.kinema.core.Size;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.Notation;
 import io.kinema.frame.PixelFormat;
@@ -11,49 +12,26 @@ import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.Pixels;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * The filters that flags such as {@code -s} and {@code -ar} stand for, and those that ask for what
  * the encoder takes.
  */
-record FilterFlags(
-    Function<String, Optional<String>> flags, Codec encoder, Map<String, String> options) {
+record FilterFlags(Section flags, Codec encoder, Map<String, String> options) {
+
   /** Returns what goes before the user's filters. */
   String before() {
     if (encoder.type() == MediaType.AUDIO) {
       return GraphSpec.chain(
-          flags
-              .apply("async")
-              .map(
-                  samples ->
-                      "aresample=async=" + Section.whole("async", samples, 0) + ":first_pts=0")
-              .orElse(""),
-          flags
-              .apply("vol")
-              .map(level -> "volume=" + Section.whole("vol", level, 0) + "/256")
-              .orElse(""));
+          flags.whole("async", 0).map("aresample=async=%s:first_pts=0"::formatted).orElse(""),
+          flags.whole("vol", 0).map("volume=%s/256"::formatted).orElse(""));
     }
-    long[] cut = sides("crop");
-    return GraphSpec.chain(
-        flags.apply("deinterlace").filter("1"::equals).map(on -> "yadif").orElse(""),
-        Arrays.stream(cut).sum() == 0
-            ? ""
-            : "crop=iw-"
-                + (cut[2] + cut[3])
-                + ":ih-"
-                + (cut[0] + cut[1])
-                + ":"
-                + cut[2]
-                + ":"
-                + cut[0]);
+    return GraphSpec.chain(flags.isOn("deinterlace") ? "yadif" : "", margins("crop", "-"));
   }
 
   /** Returns what goes after them. */
@@ -61,60 +39,43 @@ record FilterFlags(
     return encoder.type() == MediaType.AUDIO ? audio(shortest) : video();
   }
 
-  private long[] sides(String prefix) {
-    return Stream.of("top", "bottom", "left", "right")
-        .mapToLong(
-            side ->
-                flags
-                    .apply(prefix + side)
-                    .map(pixels -> Section.whole(prefix + side, pixels, 0))
-                    .orElse(0))
-        .toArray();
+  /** Returns the filter that flags such as {@code -croptop} or {@code -padleft} stand for. */
+  private String margins(String filter, String sign) {
+    long top = flags.whole(filter + "top", 0).orElse(0);
+    long down = top + flags.whole(filter + "bottom", 0).orElse(0);
+    long left = flags.whole(filter + "left", 0).orElse(0);
+    long across = left + flags.whole(filter + "right", 0).orElse(0);
+    return across + down == 0
+        ? ""
+        : "%s=iw%s:ih%s:%s:%s".formatted(filter, sign + across, sign + down, left, top);
+  }
+
+  static Optional<PixelFormat> pixelFormat(Section flags) {
+    return flags.get("pix_fmt").map(name -> PixelFormat.of(name.replaceFirst("^\\+", "")));
   }
 
   private String video() {
-    long[] bars = sides("pad");
-    String pad =
-        Arrays.stream(bars).sum() == 0
-            ? ""
-            : "pad=iw+"
-                + (bars[2] + bars[3])
-                + ":ih+"
-                + (bars[0] + bars[1])
-                + ":"
-                + bars[2]
-                + ":"
-                + bars[0]
-                + ":"
-                + Escape.filterValue(
-                    flags
-                        .apply("padcolor")
-                        .map(colour -> colour.matches("\\p{XDigit}{6}") ? "0x" + colour : colour)
-                        .orElse("black"));
+    String pad = margins("pad", "+");
+    if (!pad.isEmpty()) {
+      String colour = flags.get("padcolor").orElse("black");
+      pad += ":" + Escape.filterValue(colour.matches("\\p{XDigit}{6}") ? "0x" + colour : colour);
+    }
     boolean strictJpeg =
         CodecTraits.of(encoder.name()).has(CodecTrait.FULL_RANGE)
             && !options.getOrDefault("strict", "").matches("-[12]|unofficial|experimental");
     List<String> supported = encoder.pixelFormats().stream().map(PixelFormat::name).toList();
     List<String> formats =
-        flags
-            .apply("pix_fmt")
-            .map(name -> Pixels.id(name.replaceFirst("^\\+", "")))
-            .map(
-                wanted ->
-                    List.of(
-                        supported.isEmpty()
-                            ? Pixels.name(wanted)
-                            : Pixels.nearest(wanted, supported)))
+        pixelFormat(flags)
+            .map(PixelFormat::name)
+            .map(name -> supported.isEmpty() ? name : Pixels.nearest(Pixels.id(name), supported))
+            .map(List::of)
             .orElse(strictJpeg ? List.of("yuvj420p", "yuvj422p", "yuvj444p") : supported);
     List<String> ranges =
         strictJpeg ? List.of("pc") : chosen("color_range", "tv|pc", encoder.colorRanges());
     List<String> matrices = chosen("colorspace", "bt709|bt470bg|smpte170m|bt2020nc", List.of());
+    Optional<Size> size = flags.get("s").map(Notation::size);
     return GraphSpec.chain(
-        flags
-            .apply("s")
-            .map(Notation::size)
-            .map(size -> "scale=" + size.width() + ":" + size.height())
-            .orElse(""),
+        size.map(box -> "scale=" + box.width() + ":" + box.height()).orElse(""),
         pad,
         constraint(
             "format",
@@ -127,60 +88,37 @@ record FilterFlags(
   }
 
   private String audio(boolean shortest) {
-    List<String> supported = encoder.layouts().stream().map(ChannelLayout::name).toList();
-    List<String> layouts =
+    List<ChannelLayout> layouts =
         flags
-            .apply("ch_layout")
-            .map(layout -> ChannelLayout.of(layout).name())
-            .or(
-                () ->
-                    flags
-                        .apply("ac")
-                        .map(
-                            count -> {
-                              ChannelLayout usual =
-                                  ChannelLayout.ofChannels(Section.whole("ac", count, 1));
-                              return encoder.layouts().stream()
-                                  .filter(
-                                      layout ->
-                                          layout.channels() == usual.channels()
-                                              && !supported.contains(usual.name()))
-                                  .findFirst()
-                                  .orElse(usual)
-                                  .name();
-                            }))
+            .get("ch_layout")
+            .map(ChannelLayout::of)
+            .or(() -> flags.whole("ac", 1).map(this::layoutOf))
             .map(List::of)
-            .orElse(supported);
-    List<String> rates =
-        flags
-            .apply("ar")
-            .map(rate -> List.of(Section.whole("ar", rate, 1)))
-            .orElse(encoder.sampleRates())
-            .stream()
-            .map(Object::toString)
-            .toList();
-    List<String> formats =
-        flags
-            .apply("sample_fmt")
-            .map(name -> List.of(SampleFormat.of(name)))
-            .orElse(encoder.sampleFormats())
-            .stream()
-            .map(Object::toString)
-            .toList();
+            .orElse(encoder.layouts());
+    List<Integer> rates = flags.whole("ar", 1).map(List::of).orElse(encoder.sampleRates());
+    List<SampleFormat> formats =
+        flags.get("sample_fmt").map(SampleFormat::of).map(List::of).orElse(encoder.sampleFormats());
     return GraphSpec.chain(
-        shortest ? flags.apply("apad").map(settings -> "apad=" + settings).orElse("") : "",
+        shortest ? flags.get("apad").map(settings -> "apad=" + settings).orElse("") : "",
         constraint("aformat", Map.of("f", formats, "r", rates, "cl", layouts)));
   }
 
-  private static String constraint(String filter, Map<String, List<String>> lists) {
-    String settings =
-        new TreeMap<>(lists)
-            .entrySet().stream()
-                .filter(list -> !list.getValue().isEmpty())
-                .map(
-                    list ->
-                        list.getKey() + "=" + Escape.filterValue(String.join("|", list.getValue())))
-                .collect(Collectors.joining(":"));
-    return settings.isEmpty() ? "" : filter + "=" + settings;
+  /** Returns the usual layout, unless the encoder takes only another with as many channels. */
+  private ChannelLayout layoutOf(int channels) {
+    ChannelLayout usual = ChannelLayout.ofChannels(channels);
+    List<ChannelLayout> alike =
+        encoder.layouts().stream().filter(layout -> layout.channels() == channels).toList();
+    return alike.isEmpty() || alike.contains(usual) ? usual : alike.get(0);
+  }
+
+  private static String constraint(String filter, Map<String, List<?>> lists) {
+    StringJoiner settings = new StringJoiner(":", filter + "=", "").setEmptyValue("");
+    for (Map.Entry<String, List<?>> list : new TreeMap<>(lists).entrySet()) {
+      List<String> names = list.getValue().stream().map(Object::toString).toList();
+      if (!names.isEmpty()) {
+        settings.add(list.getKey() + "=" + Escape.filterValue(String.join("|", names)));
+      }
+    }
+    return settings.toString();
   }
 }

@@ -35,67 +35,43 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What the flags before an {@code -i} mean. */
 final class InputFlags {
-  private static final long BURST_MICROS = 500_000;
 
   /** The options by which demuxers of raw data and devices take these flags. */
   private static final Map<String, String> RAW_OPTIONS =
-      Map.of(
-          "s",
-          "video_size",
-          "pix_fmt",
-          "pixel_format",
-          "ar",
-          "sample_rate",
-          "ch_layout",
-          "ch_layout");
+      Flags.table(
+          """
+          s         video_size
+          pix_fmt   pixel_format
+          ar        sample_rate
+          ch_layout ch_layout
+          """);
 
   private InputFlags() {}
 
   static SourceSpec source(Section flags, Section global, Invocation invocation) {
-
     long fromEnd = flags.time("sseof");
     if (fromEnd != Times.NONE && fromEnd >= 0) {
       throw new IllegalArgumentException("-sseof counts back from the end, so it must be negative");
     }
     Map<String, String> bitstreamFilters = new LinkedHashMap<>();
-    flags
-        .all("bsf")
-        .forEach(
-            setting -> {
-              bitstreamFilters.remove(setting.specifier());
-              bitstreamFilters.put(setting.specifier(), setting.value());
-            });
-    return SourceSpec.of(
-            List.of(
-                input(flags, global, locate(flags.url, flags.get("f").orElse(null), invocation))))
+    for (Section.Setting setting : flags.all("bsf")) {
+      bitstreamFilters.remove(setting.specifier());
+      bitstreamFilters.put(setting.specifier(), setting.value());
+    }
+    return SourceSpec.of(List.of(input(flags, global, locate(flags, invocation))))
         .withBitstreamFilters(Immutable.copy(bitstreamFilters))
         .withSeek(flags.time("ss") != Times.NONE ? Math.max(0, flags.time("ss")) : fromEnd)
         .withDuration(flags.duration())
         .withOffset(flags.time("itsoffset") == Times.NONE ? 0 : flags.time("itsoffset"))
-        .withAccurateSeek(flags.get("accurate_seek").orElse("1").equals("1"))
+        .withAccurateSeek(!flags.isOff("accurate_seek"))
         .withSeekIsTimestamp(flags.isOn("seek_timestamp"))
-        .withLoops(
-            flags
-                .get("stream_loop")
-                .map(count -> Section.whole("stream_loop", count, -1))
-                .orElse(0))
-        .withReadRate(
-            flags
-                .get("readrate")
-                .map(rate -> Section.number("readrate", rate, 0, 1e6))
-                .orElse(flags.isOn("re") ? 1.0 : 0.0))
-        .withBurst(
-            flags
-                .get("readrate_initial_burst")
-                .map(
-                    seconds ->
-                        (long) (1e6 * Section.number("readrate_initial_burst", seconds, 0, 1e6)))
-                .orElse(BURST_MICROS));
+        .withLoops(flags.whole("stream_loop", -1).orElse(0))
+        .withReadRate(flags.number("readrate", 0, 1e6).orElse(flags.isOn("re") ? 1.0 : 0.0))
+        .withBurst((long) (1e6 * flags.number("readrate_initial_burst", 0, 1e6).orElse(0.5)));
   }
 
   /**
@@ -107,21 +83,14 @@ final class InputFlags {
     if (flags.get("f").filter("lavfi"::equals).isPresent()) {
       return input(flags, global, InputSpec.device("lavfi", flags.url)).withFormat("lavfi");
     }
-    InputSpec located = locate(flags.url, flags.get("f").orElse(null), invocation);
-    return input(
-        flags,
-        global,
-        located.kind() == InputSpec.Kind.FILE && located.isRepeatable()
-            ? InputSpec.trustedUrl(flags.url)
-            : located);
+    InputSpec located = locate(flags, invocation);
+    boolean plainFile = located.kind() == InputSpec.Kind.FILE && located.isRepeatable();
+    return input(flags, global, plainFile ? InputSpec.trustedUrl(flags.url) : located);
   }
 
-  /** Returns up to how many channels sound without a layout is given the usual one. */
+  /** Returns the most channels for which audio without a layout gets the usual one. */
   static int mostGuessedChannels(Section flags) {
-    return flags
-        .get("guess_layout_max")
-        .map(count -> Section.whole("guess_layout_max", count, 0))
-        .orElse(Integer.MAX_VALUE);
+    return flags.whole("guess_layout_max", 0).orElse(Integer.MAX_VALUE);
   }
 
   /** Returns what the programs call an input, without its secrets. */
@@ -132,7 +101,7 @@ final class InputFlags {
   private static InputSpec input(Section flags, Section global, InputSpec located) {
     String format = flags.get("f").orElse(null);
     Map<String, String> given =
-        flags.options(name -> Options.exists(Options.Family.FORMAT, name), specifier -> false);
+        flags.matching(any -> false).options(name -> Options.exists(Options.Family.FORMAT, name));
     Map<String, String> required = new LinkedHashMap<>();
     Map<String, String> optional = new LinkedHashMap<>();
     // What a decoder also takes may be meant for it, so the demuxer need not want it.
@@ -142,23 +111,17 @@ final class InputFlags {
     if (located.kind() != InputSpec.Kind.GENERATED) {
       flags.get("r").ifPresent(rate -> optional.put("framerate", rate));
       RAW_OPTIONS.forEach(
-          (flag, option) -> flags.get(flag).ifPresent(value -> required.put(option, value)));
+          (flag, name) -> flags.get(flag).ifPresent(value -> required.put(name, value)));
       boolean counts = located.kind() == InputSpec.Kind.DEVICE && !"alsa".equals(format);
-      flags
-          .get("ac")
-          .ifPresent(
-              count ->
-                  required.put(counts ? "channels" : "ch_layout", counts ? count : count + "C"));
+      String option = counts ? "channels" : "ch_layout";
+      flags.get("ac").ifPresent(count -> required.put(option, counts ? count : count + "C"));
     }
     if (flags.isOn("bitexact")) {
       optional.put("fflags", "+bitexact");
     }
     boolean file =
         located.kind() == InputSpec.Kind.TRUSTED_URL && Protocols.scheme(flags.url).equals("file");
-    Optional<Duration> timeLimit =
-        global
-            .get("timelimit")
-            .map(seconds -> Duration.ofSeconds(Section.whole("timelimit", seconds, 1)));
+    Optional<Duration> timeLimit = global.whole("timelimit", 1).map(Duration::ofSeconds);
     return located
         .with()
         .path(file ? Protocols.file(flags.url) : located.path())
@@ -187,12 +150,8 @@ final class InputFlags {
 
   private static Map<MediaType, String> forcedDecoders(Section flags) {
     Map<MediaType, String> decoders = new EnumMap<>(MediaType.class);
-    for (Section.Setting setting : flags.settings) {
-      if (setting.name().equals("c") && setting.specifier().matches("[va]")) {
-        decoders.put(
-            setting.specifier().equals("v") ? MediaType.VIDEO : MediaType.AUDIO, setting.value());
-      }
-    }
+    flags.codecFor("v").ifPresent(name -> decoders.put(MediaType.VIDEO, name));
+    flags.codecFor("a").ifPresent(name -> decoders.put(MediaType.AUDIO, name));
     return Immutable.copy(decoders);
   }
 
@@ -204,7 +163,9 @@ final class InputFlags {
     }
   }
 
-  private static InputSpec locate(String url, @Nullable String format, Invocation invocation) {
+  private static InputSpec locate(Section flags, Invocation invocation) {
+    String url = flags.url;
+    String format = flags.get("f").orElse(null);
     if ("lavfi".equals(format)) {
       return InputSpec.generated(url);
     }
@@ -239,15 +200,20 @@ final class InputFlags {
     }
   }
 
-  /** Says how a stream that some output uses is decoded. */
-  static DecodePlan decoding(Section flags, MediaInfo input, StreamInfo stream) {
-    Predicate<String> applies =
+  /** Returns the flags of an input that apply to one of its streams. */
+  static Section ofStream(Section flags, MediaInfo input, StreamInfo stream) {
+    return flags.matching(
         specifier ->
-            input.select(specifier).stream().anyMatch(match -> match.index() == stream.index());
-    Optional<String> named = flags.get("c", applies);
+            input.select(specifier).stream().anyMatch(match -> match.index() == stream.index()));
+  }
+
+  /** Says how a stream that some output uses is decoded. */
+  static DecodePlan decoding(Section inputFlags, MediaInfo input, StreamInfo stream) {
+    Section flags = ofStream(inputFlags, input, stream);
+    Optional<String> named = flags.get("c");
     Map<String, String> options =
         Codec.findDecoder(named.orElse(stream.codec()))
-            .map(decoder -> flags.options(decoder::hasOption, applies))
+            .map(decoder -> flags.options(decoder::hasOption))
             .orElseGet(LinkedHashMap::new);
     if (flags.isOn("bitexact")) {
       options.merge("flags", "+bitexact", String::concat);
@@ -256,37 +222,26 @@ final class InputFlags {
         DecodePlan.DEFAULT
             .withDecoder(named.orElse(null))
             .withOptions(Immutable.copy(options))
-            .withTimeScale(
-                flags
-                    .get("itsscale", applies)
-                    .map(factor -> Section.number("itsscale", factor, 1e-9, 1e9))
-                    .orElse(1.0));
+            .withTimeScale(flags.number("itsscale", 1e-9, 1e9).orElse(1.0));
     if (stream.type() == MediaType.SUBTITLE) {
-      return plan.withCanvas(flags.get("canvas_size", applies).map(Notation::size).orElse(null));
+      return plan.withCanvas(flags.get("canvas_size").map(Notation::size).orElse(null));
     }
     if (stream.type() != MediaType.VIDEO) {
       return plan;
     }
-    flags
-        .get("hwaccel", applies)
-        .filter(method -> !method.matches("auto|none"))
-        .ifPresent(
-            method -> {
-              throw new UnsupportedMediaException(
-                  "-hwaccel "
-                      + method
-                      + " is not supported: all decoding runs in software, which is also what -hwaccel auto gives");
-            });
-
-    Optional<Double> turn =
-        flags
-            .get("display_rotation", applies)
-            .map(degrees -> Section.number("display_rotation", degrees, -36000, 36000));
-    boolean sideways = flags.get("display_hflip", applies).filter("1"::equals).isPresent();
-    boolean upsideDown = flags.get("display_vflip", applies).filter("1"::equals).isPresent();
+    String method = flags.get("hwaccel").orElse("auto");
+    if (!method.matches("auto|none")) {
+      throw new UnsupportedMediaException(
+          "-hwaccel "
+              + method
+              + " is not supported: all decoding runs in software, which is also what -hwaccel auto gives");
+    }
+    Optional<Double> turn = flags.number("display_rotation", -36000, 36000);
+    boolean sideways = flags.isOn("display_hflip");
+    boolean upsideDown = flags.isOn("display_vflip");
     boolean oriented = turn.isPresent() || sideways || upsideDown;
-    return plan.withAutoRotate(flags.get("autorotate", applies).orElse("1").equals("1"))
-        .withFrameRate(flags.get("r", applies).map(Notation::frameRate).orElse(Times.UNKNOWN))
+    return plan.withAutoRotate(!flags.isOff("autorotate"))
+        .withFrameRate(flags.frameRate("r"))
         .withOrientation(oriented ? orientation(turn.orElse(0.0), sideways, upsideDown) : null);
   }
 

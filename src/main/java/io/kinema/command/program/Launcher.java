@@ -44,7 +44,7 @@ public final class Launcher {
     Arguments arguments = new Arguments(invocation.words(), true);
     boolean readsKeys =
         arguments.listing == null
-            && arguments.global.get("stdin").orElse("1").equals("1")
+            && !arguments.global.isOff("stdin")
             && arguments.inputs.stream()
                 .noneMatch(input -> NAMES_STANDARD_INPUT.matcher(input.url).find());
     if (arguments.listing == null) {

@@ -13,8 +13,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * A stream of an output while its flags are read. Specifiers match it as far as those have changed
- * it.
+ * A stream of an output while its flags are read. Specifiers see the changes that earlier flags
+ * have made.
  */
 final class MappedStream {
   final Origin origin;
@@ -35,18 +35,16 @@ final class MappedStream {
   /** Returns the positions of the streams that a specifier matches. */
   static List<Integer> matching(String specifier, List<MappedStream> streams) {
     return Specifier.parse(specifier)
-        .select(
-            streams.stream()
-                .map(
-                    each ->
-                        new Specifier.Candidate(
-                            each.origin.type(),
-                            each.id,
-                            each.tags,
-                            each.dispositions,
-                            Set.of(),
-                            true))
-                .toList());
+        .select(streams.stream().map(MappedStream::candidate).toList());
+  }
+
+  /** Returns the flags of an output that apply to one of its streams. */
+  static Section flagsOf(Section flags, List<MappedStream> streams, int index) {
+    return flags.matching(specifier -> matching(specifier, streams).contains(index));
+  }
+
+  private Specifier.Candidate candidate() {
+    return new Specifier.Candidate(origin.type(), id, tags, dispositions, Set.of(), true);
   }
 
   StreamPlan label(StreamPlan plan) {

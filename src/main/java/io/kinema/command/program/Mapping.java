@@ -1,5 +1,10 @@
 package io.kinema.command.program;
 
+import static io.kinema.core.MediaType.AUDIO;
+import static io.kinema.core.MediaType.DATA;
+import static io.kinema.core.MediaType.SUBTITLE;
+import static io.kinema.core.MediaType.VIDEO;
+
 import io.kinema.codec.Codec;
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
@@ -22,46 +27,25 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the streams of one output: by {@code -map}, or else as the ffmpeg program would. */
-final class Mapping {
+record Mapping(
+    Arguments arguments,
+    Section flags,
+    List<MediaInfo> inputs,
+    OutputFormat format,
+    @Nullable ComplexGraph graph) {
+  /** The flags that leave a type out. */
   private static final Map<MediaType, String> OFF =
-      Map.of(
-          MediaType.VIDEO,
-          "vn",
-          MediaType.AUDIO,
-          "an",
-          MediaType.SUBTITLE,
-          "sn",
-          MediaType.DATA,
-          "dn");
-
-  private final Arguments arguments;
-  private final Section flags;
-  private final List<MediaInfo> inputs;
-  private final OutputFormat format;
-  private final @Nullable ComplexGraph graph;
-  private final List<Origin> chosen = new ArrayList<>();
-
-  Mapping(
-      Arguments arguments,
-      Section flags,
-      List<MediaInfo> inputs,
-      OutputFormat format,
-      @Nullable ComplexGraph graph) {
-    this.arguments = arguments;
-    this.flags = flags;
-    this.inputs = inputs;
-    this.format = format;
-    this.graph = graph;
-  }
+      Map.of(VIDEO, "vn", AUDIO, "an", SUBTITLE, "sn", DATA, "dn");
 
   List<MappedStream> choose(boolean isFirstOutput) {
     OFF.values().forEach(flags::isOn);
+    List<Origin> chosen = new ArrayList<>();
     ComplexGraph.outputs(graph).stream()
         .filter(pad -> isFirstOutput && pad.label().isEmpty())
         .forEach(chosen::add);
-    flags.all("map").forEach(map -> map(map.value()));
+    flags.all("map").forEach(map -> map(map.value(), chosen));
     if (flags.all("map").isEmpty()) {
-      for (MediaType type : List.of(MediaType.VIDEO, MediaType.AUDIO, MediaType.SUBTITLE)) {
+      for (MediaType type : List.of(VIDEO, AUDIO, SUBTITLE)) {
         if (chosen.stream().noneMatch(origin -> origin.type() == type)) {
           automatic(type).ifPresent(chosen::add);
         }
@@ -73,7 +57,7 @@ final class Mapping {
     return chosen.stream().map(MappedStream::new).toList();
   }
 
-  private void map(String text) {
+  private void map(String text, List<Origin> chosen) {
     if (text.startsWith("[")) {
       chosen.add(ComplexGraph.output(graph, text));
       return;
@@ -98,9 +82,8 @@ final class Mapping {
         return false;
       }
       throw new UnsupportedMediaException(
-          "Stream "
-              + ref
-              + " is of no known type; -ignore_unknown leaves it out, and -copy_unknown copies it");
+          "Stream %s is of no known type; -ignore_unknown leaves it out, and -copy_unknown copies it"
+              .formatted(ref));
     }
     String off = OFF.get(type);
     return off == null || (!flags.isOn(off) && !arguments.inputs.get(ref.input()).isOn(off));
@@ -110,16 +93,15 @@ final class Mapping {
     Stream<StreamRef> candidates =
         StreamRef.all(inputs).stream().filter(ref -> ref.type() == type && isAllowed(ref));
     Optional<String> usual = format.defaultCodec(type);
-    if (type != MediaType.SUBTITLE) {
-      boolean onlyCovers = type == MediaType.VIDEO && format.takesOnlyCovers();
+    if (type != SUBTITLE) {
+      boolean onlyCovers = type == VIDEO && format.takesOnlyCovers();
       return usual.isEmpty()
           ? Optional.empty()
           : candidates
               .filter(ref -> !onlyCovers || ref.info().isCoverArt())
               .max(Comparator.comparingLong(ref -> score(ref.info(), onlyCovers)));
     }
-    if (flags.settings.stream()
-        .anyMatch(setting -> setting.name().equals("c") && setting.specifier().equals("s"))) {
+    if (flags.codecFor("s").isPresent()) {
       return candidates.findFirst();
     }
     return usual
@@ -133,8 +115,7 @@ final class Mapping {
    */
   private static long score(StreamInfo stream, boolean onlyCovers) {
     Parameters facts = Infos.parameters(stream);
-    long size =
-        stream.type() == MediaType.VIDEO ? (long) facts.width() * facts.height() : facts.channels();
+    long size = stream.type() == VIDEO ? (long) facts.width() * facts.height() : facts.channels();
     return stream.isCoverArt() && !onlyCovers
         ? 1
         : size

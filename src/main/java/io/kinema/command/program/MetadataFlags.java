@@ -41,15 +41,12 @@ final class MetadataFlags {
    * of the old encoding.
    */
   OutputPlan carryOver(OutputPlan output, List<SourceSpec> sources) {
+    int firstWithChapters = each(inputs, (input, i) -> input.chapters().isEmpty()).indexOf(false);
     int chaptersFrom =
         flags
-            .get("map_chapters")
-            .map(text -> input("map_chapters", text))
-            .orElse(
-                IntStream.range(0, inputs.size())
-                    .filter(i -> !inputs.get(i).chapters().isEmpty())
-                    .findFirst()
-                    .orElse(-1));
+            .number("map_chapters", -1, inputs.size() - 1)
+            .map(Double::intValue)
+            .orElse(firstWithChapters);
     List<Chapter> chapters =
         chaptersFrom < 0
             ? List.of()
@@ -57,7 +54,7 @@ final class MetadataFlags {
     Set<Character> manual = new HashSet<>();
     for (Section.Setting map : flags.all("map_metadata")) {
       String[] from = map.value().split(":", 2);
-      boolean none = input("map_metadata", from[0]) < 0;
+      boolean none = input(from[0]) < 0;
       if (none && map.specifier().isEmpty()) {
         manual.addAll(Set.of('g', 's', 'c'));
       } else {
@@ -65,9 +62,9 @@ final class MetadataFlags {
         manual.addAll(List.of(kind(map.specifier()), kind(from.length > 1 ? from[1] : implied)));
       }
     }
-    chapters.forEach(
-        chapter ->
-            chapterTags.add(new LinkedHashMap<>(manual.contains('c') ? Map.of() : chapter.tags())));
+    for (Chapter chapter : chapters) {
+      chapterTags.add(new LinkedHashMap<>(manual.contains('c') ? Map.of() : chapter.tags()));
+    }
     if (manual.contains('s')) {
       streams.stream()
           .filter(stream -> stream.origin.type() != MediaType.ATTACHMENT)
@@ -75,24 +72,20 @@ final class MetadataFlags {
     }
     if (!manual.contains('g') && !inputs.isEmpty()) {
       tags.putAll(inputs.get(0).tags());
-      tags.keySet()
-          .removeIf(
-              key ->
-                  key.matches(
-                      "(?i)creation_time|company_name|product_name|product_version"
-                          + (output.duration() == Times.NONE ? "" : "|duration")));
+      String stale =
+          "(?i)creation_time|company_name|product_name|product_version"
+              + (output.duration() == Times.NONE ? "" : "|duration");
+      tags.keySet().removeIf(key -> key.matches(stale));
     }
     List<Program> programs =
         flags.all("program").stream().map(program -> program(program.value())).toList();
     for (Section.Setting map : flags.all("map_metadata")) {
       String[] from = map.value().split(":", 2);
-      int input = input("map_metadata", from[0]);
+      int input = input(from[0]);
       if (input >= 0) {
-        targets(map.specifier())
-            .forEach(
-                target ->
-                    source(inputs.get(input), from.length > 1 ? from[1] : "")
-                        .forEach(target::putIfAbsent));
+        for (Map<String, String> target : targets(map.specifier())) {
+          source(inputs.get(input), from.length > 1 ? from[1] : "").forEach(target::putIfAbsent);
+        }
       }
     }
     for (Section.Setting id : flags.all("streamid")) {
@@ -124,33 +117,25 @@ final class MetadataFlags {
       }
     }
     List<Optional<String>> changes =
+        each(streams, (stream, i) -> MappedStream.flagsOf(flags, streams, i).get("disposition"));
+    for (int i = 0; i < streams.size(); i++) {
+      Set<Disposition> dispositions = streams.get(i).dispositions;
+      changes.get(i).ifPresent(text -> change(dispositions, text));
+    }
+    List<StreamPlan> labelled = each(streams, (stream, i) -> stream.label(output.streams().get(i)));
+    boolean automatic = changes.stream().allMatch(Optional::isEmpty);
+    List<Chapter> chapters =
         each(
-            streams,
-            (stream, i) ->
-                flags.get(
-                    "disposition",
-                    specifier -> MappedStream.matching(specifier, streams).contains(i)));
-    List<StreamPlan> labelled =
+            output.chapters(), (old, i) -> new Chapter(old.start(), old.end(), chapterTags.get(i)));
+    List<Program> programs =
         each(
-            streams,
-            (stream, i) -> {
-              changes.get(i).ifPresent(text -> change(stream.dispositions, text));
-              return stream.label(output.streams().get(i));
-            });
+            output.programs(),
+            (old, i) -> new Program(old.id(), old.streams(), programTags.get(i)));
     return output
-        .withStreams(
-            changes.stream().allMatch(Optional::isEmpty)
-                ? StreamPlan.withDefaults(labelled)
-                : labelled)
+        .withStreams(automatic ? StreamPlan.withDefaults(labelled) : labelled)
         .withTags(Immutable.copy(tags))
-        .withChapters(
-            each(
-                output.chapters(),
-                (old, i) -> new Chapter(old.start(), old.end(), chapterTags.get(i))))
-        .withPrograms(
-            each(
-                output.programs(),
-                (old, i) -> new Program(old.id(), old.streams(), programTags.get(i))));
+        .withChapters(chapters)
+        .withPrograms(programs);
   }
 
   private static <T, R> List<R> each(List<T> items, BiFunction<T, Integer, R> mapper) {
@@ -192,8 +177,8 @@ final class MetadataFlags {
     return new Program(id, members, own);
   }
 
-  private int input(String flag, String text) {
-    return (int) Section.number(flag, text, -1, inputs.size() - 1);
+  private int input(String text) {
+    return (int) Section.number("map_metadata", text, -1, inputs.size() - 1);
   }
 
   private static char kind(String specifier) {

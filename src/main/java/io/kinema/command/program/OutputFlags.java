@@ -16,29 +16,24 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Where an output goes, and the options of its muxer. */
 final class OutputFlags {
-
   private OutputFlags() {}
 
   static OutputSpec output(
       Section flags, Section global, List<SourceSpec> sources, Invocation invocation) {
     OutputSpec located = locate(flags, invocation);
     OutputFormat format = OutputFormat.of(located);
+    Predicate<String> forProtocol =
+        name -> located.isUrl() && Options.exists(Options.Family.FORMAT, name);
     Map<String, String> options =
-        flags.options(
-            name ->
-                format.hasOption(name)
-                    || (located.isUrl() && Options.exists(Options.Family.FORMAT, name)),
-            specifier -> false);
+        flags.matching(any -> false).options(forProtocol.or(format::hasOption));
     Map<String, String> required = new LinkedHashMap<>();
-    Map<String, String> optional =
-        new LinkedHashMap<>(
-            Map.of("max_delay", micros(flags.get("muxdelay").orElse("0.7"), "muxdelay")));
-    flags
-        .get("muxpreload")
-        .ifPresent(seconds -> optional.put("preload", micros(seconds, "muxpreload")));
+    Map<String, String> optional = new LinkedHashMap<>();
+    optional.put("max_delay", micros(flags.number("muxdelay", 0, 2000).orElse(0.7)));
+    flags.number("muxpreload", 0, 2000).ifPresent(time -> optional.put("preload", micros(time)));
     options.forEach(
         (name, value) ->
             (Options.exists(Options.Family.CODEC, name) ? optional : required).put(name, value));
@@ -46,14 +41,7 @@ final class OutputFlags {
       required.put("fflags", options.getOrDefault("fflags", "") + "+bitexact");
     }
     // Playlists and pictures of a live job are there to be read while it runs.
-    boolean paced =
-        sources.stream()
-            .anyMatch(
-                source ->
-                    source.readRate() > 0
-                        || source.loops() < 0
-                        || source.first().isNetwork()
-                        || !source.first().isRepeatable());
+    boolean paced = sources.stream().anyMatch(OutputFlags::isLive);
     boolean appends = options.getOrDefault("hls_flags", "").contains("append_list");
     return located
         .with()
@@ -68,8 +56,15 @@ final class OutputFlags {
         .protecting(sources.stream().map(SourceSpec::first).toList());
   }
 
-  private static String micros(String seconds, String flag) {
-    return Long.toString(Math.round(1e6 * Section.number(flag, seconds, 0, 2000)));
+  private static boolean isLive(SourceSpec source) {
+    return source.readRate() > 0
+        || source.loops() < 0
+        || source.first().isNetwork()
+        || !source.first().isRepeatable();
+  }
+
+  private static String micros(double seconds) {
+    return Long.toString(Math.round(1e6 * seconds));
   }
 
   private static OutputSpec locate(Section flags, Invocation invocation) {

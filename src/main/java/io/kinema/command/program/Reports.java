@@ -53,17 +53,10 @@ final class Reports implements JobListener, AutoCloseable {
   private final Optional<String> videoStatistics;
   private final Optional<String> sessionFile;
   private final Map<String, OutputStream> files = new HashMap<>();
-
-  /**
-   * For each output, what its closing line starts with, the bytes of its streams' headers, and its
-   * size.
-   */
-  private final Map<Integer, String> contexts = new ConcurrentSkipListMap<>();
-
-  private final Map<Integer, Long> headers = new ConcurrentHashMap<>();
+  private final Map<Integer, PacketSink.Begun> outputs = new ConcurrentSkipListMap<>();
   private final Map<Integer, Long> sizes = new ConcurrentHashMap<>();
   private @Nullable Statistics latest;
-  private boolean unheard;
+  private boolean progressFailed;
 
   Reports(Arguments arguments, Invocation invocation, boolean readsKeys) {
     this.arguments = arguments;
@@ -74,32 +67,20 @@ final class Reports implements JobListener, AutoCloseable {
     stats = global.get("stats").map("1"::equals).orElse(log.level >= Log.INFO);
     benchmark = global.isOn("benchmark");
     progress = global.get("progress");
-    videoStatistics =
-        global
-            .get("vstats_file")
-            .or(
-                () ->
-                    Optional.of(
-                            "vstats_"
-                                + LocalTime.now(ZoneId.systemDefault())
-                                    .toString()
-                                    .replace(":", "")
-                                    .substring(0, 4)
-                                + ".log")
-                        .filter(name -> global.isOn("vstats")));
+    videoStatistics = global.get("vstats_file").or(this::usualStatisticsFile);
     sessionFile = global.get("sdp_file");
     // These are read later or only where they matter, and are never without effect.
     Stream.of(
-            "hide_banner",
-            "stdin",
-            "vstats",
-            "y",
-            "n",
-            "xerror",
-            "abort_on",
-            "ignore_unknown",
-            "copy_unknown")
+            "hide_banner stdin vstats y n xerror abort_on ignore_unknown copy_unknown"
+                .split(" ", -1))
         .forEach(global::isOn);
+  }
+
+  private Optional<String> usualStatisticsFile() {
+    return global.isOn("vstats")
+        ? Optional.of(
+            String.format(Locale.ROOT, "vstats_%tH%<tM.log", LocalTime.now(ZoneId.systemDefault())))
+        : Optional.empty();
   }
 
   @Override
@@ -117,9 +98,7 @@ final class Reports implements JobListener, AutoCloseable {
   @Override
   public void began(int output, PacketSink sink) {
     String url = arguments.outputs.get(output).url;
-    PacketSink.Begun begun = sink.dump(output, url.equals("-") ? "pipe:" : Secrets.hide(url));
-    contexts.put(output, "[out#%s/%s @ 0x%x] ".formatted(output, begun.format(), begun.address()));
-    headers.put(output, begun.headerBytes());
+    outputs.put(output, sink.dump(output, url.equals("-") ? "pipe:" : Secrets.hide(url)));
   }
 
   @Override
@@ -151,44 +130,38 @@ final class Reports implements JobListener, AutoCloseable {
     Runnable restore = Log.raiseLevel(log.level);
     Duration cpuBefore = cpuTime();
     try (Reports open = this) {
-
       progress.ifPresent(url -> open.write(url, ""));
       Result result = run.get();
       result.warnings().forEach(warning -> log.say(Log.WARNING, warning));
       // Whoever reads the last figures may open the outputs at once, so they follow the renaming.
       Statistics last = requireNonNull(latest);
-      contexts.forEach(
-          (output, context) -> {
-            log.say(
-                Log.INFO,
-                context
-                    + last.summary(
-                        output, sizes.getOrDefault(output, -1L), headers.getOrDefault(output, 0L)));
-            if (last.streams().stream()
-                .noneMatch(stream -> stream.output() == output && stream.packets() > 0)) {
-              log.say(Log.WARNING, context + "Output file is empty, nothing was encoded");
-            }
-          });
+      outputs.forEach((output, begun) -> summarise(output, begun, last));
       print(last);
       if (benchmark) {
-        log.say(
-            Log.INFO,
-            String.format(
-                Locale.ROOT,
-                "bench: utime=%.3fs rtime=%.3fs",
-                Times.seconds(cpuTime().minus(cpuBefore)),
-                Times.seconds(result.elapsed())));
+        double cpu = Times.seconds(cpuTime().minus(cpuBefore));
+        double wall = Times.seconds(result.elapsed());
+        log.say(Log.INFO, String.format(Locale.ROOT, "bench: utime=%.3fs rtime=%.3fs", cpu, wall));
       }
-      if (global.get("abort_on").isPresent()
-          && result.streams().stream().filter(stream -> stream.packets() == 0).count()
-              >= (global.get("abort_on").orElse("").contains("stream")
-                  ? 1
-                  : result.streams().size())) {
-        throw new InvalidMediaException("An output is empty, and -abort_on makes that a failure");
-      }
+      global.get("abort_on").ifPresent(condition -> requireContent(result, condition));
       return result;
     } finally {
       restore.run();
+    }
+  }
+
+  private void summarise(int output, PacketSink.Begun begun, Statistics last) {
+    String context = "[out#%s/%s @ 0x%x] ".formatted(output, begun.format(), begun.address());
+    long size = sizes.getOrDefault(output, -1L);
+    log.say(Log.INFO, context + last.summary(output, size, begun.headerBytes()));
+    if (last.streams().stream().noneMatch(each -> each.output() == output && each.packets() > 0)) {
+      log.say(Log.WARNING, context + "Output file is empty, nothing was encoded");
+    }
+  }
+
+  private static void requireContent(Result result, String condition) {
+    long empty = result.streams().stream().filter(stream -> stream.packets() == 0).count();
+    if (empty >= (condition.contains("stream") ? 1 : result.streams().size())) {
+      throw new InvalidMediaException("An output is empty, and -abort_on makes that a failure");
     }
   }
 
@@ -216,9 +189,9 @@ final class Reports implements JobListener, AutoCloseable {
       log.status(figures.status(), figures.isLast());
     }
     try {
-      progress.filter(url -> !unheard).ifPresent(url -> write(url, figures.progress()));
+      progress.filter(url -> !progressFailed).ifPresent(url -> write(url, figures.progress()));
     } catch (MediaIOException gone) {
-      unheard = true;
+      progressFailed = true;
       log.say(Log.WARNING, gone.getMessage() + "; the job goes on without -progress");
     }
   }
@@ -244,7 +217,7 @@ final class Reports implements JobListener, AutoCloseable {
     try {
       Closing.all(log::finish, () -> Closing.all(files.values()));
     } catch (MediaIOException e) {
-      if (!unheard) {
+      if (!progressFailed) {
         throw e;
       }
     }

@@ -1,5 +1,6 @@
 package io.kinema.command.program;
 
+import io.kinema.core.Rational;
 import io.kinema.filter.Expression;
 import io.kinema.frame.Notation;
 import io.kinema.internal.Secrets;
@@ -16,7 +17,7 @@ import java.util.stream.Stream;
 
 /**
  * The flags of one input or output, or the global ones. It remembers which were looked at, so that
- * none is ignored without a word.
+ * the others get a warning.
  */
 final class Section {
   /** {@code generic} marks an option of a library object rather than one of ffmpeg's own flags. */
@@ -29,42 +30,84 @@ final class Section {
 
   final String url;
   final List<Setting> settings;
-  private final Set<Setting> used = new HashSet<>();
-  private final List<String> notes = new ArrayList<>();
+  private final Predicate<String> takesSpecifier;
+  private final Set<Setting> used;
+  private final List<String> notes;
 
   Section(String url, List<Setting> settings) {
-    this.url = url;
-    this.settings = List.copyOf(settings);
+    this(url, List.copyOf(settings), any -> true, new HashSet<>(), new ArrayList<>());
   }
 
-  /** Returns the settings of a name whose specifier is accepted, in order. */
-  List<Setting> all(String name, Predicate<String> applies) {
+  private Section(
+      String url,
+      List<Setting> settings,
+      Predicate<String> takesSpecifier,
+      Set<Setting> used,
+      List<String> notes) {
+    this.url = url;
+    this.settings = settings;
+    this.takesSpecifier = takesSpecifier;
+    this.used = used;
+    this.notes = notes;
+  }
+
+  /** Returns a view of the flags that have no stream specifier, or one that passes the test. */
+  Section matching(Predicate<String> specifier) {
+    return new Section(url, settings, specifier, used, notes);
+  }
+
+  private List<Setting> take(Predicate<Setting> wanted) {
     List<Setting> found =
         settings.stream()
+            .filter(wanted)
             .filter(
-                setting ->
-                    setting.name.equals(name)
-                        && (setting.specifier.isEmpty() || applies.test(setting.specifier)))
+                setting -> setting.specifier.isEmpty() || takesSpecifier.test(setting.specifier))
             .toList();
     used.addAll(found);
     return found;
   }
 
+  /** Returns the settings of a name, in order. */
   List<Setting> all(String name) {
-    return all(name, any -> true);
+    return take(setting -> setting.name.equals(name));
   }
 
   /** The last one wins. */
-  Optional<String> get(String name, Predicate<String> applies) {
-    return all(name, applies).stream().map(Setting::value).reduce((first, last) -> last);
+  Optional<String> get(String name) {
+    return all(name).stream().map(Setting::value).reduce((first, last) -> last);
   }
 
-  Optional<String> get(String name) {
-    return get(name, any -> true);
+  /** Returns the codec that exactly this specifier names, without counting it as used. */
+  Optional<String> codecFor(String specifier) {
+    return settings.stream()
+        .filter(setting -> setting.name.equals("c") && setting.specifier.equals(specifier))
+        .map(Setting::value)
+        .reduce((first, last) -> last);
   }
 
   boolean isOn(String name) {
-    return get(name).filter("1"::equals).isPresent();
+    return get(name).equals(Optional.of("1"));
+  }
+
+  boolean isOff(String name) {
+    return get(name).equals(Optional.of("0"));
+  }
+
+  Optional<Double> number(String name, double least, double most) {
+    return get(name).map(text -> number(name, text, least, most));
+  }
+
+  Optional<Integer> whole(String name, int least) {
+    return get(name).map(text -> whole(name, text, least));
+  }
+
+  /** Returns a limit on frames or bytes, or {@link Long#MAX_VALUE} if there is none. */
+  long limit(String name, long least) {
+    return number(name, least, 1e18).map(Double::longValue).orElse(Long.MAX_VALUE);
+  }
+
+  Rational frameRate(String name) {
+    return get(name).map(Notation::frameRate).orElse(Times.UNKNOWN);
   }
 
   long time(String name) {
@@ -84,38 +127,23 @@ final class Section {
   }
 
   /**
-   * Returns the library options that pass both tests. A value that starts with a sign adds to
+   * Returns the library options whose names pass the test. A value that starts with a sign adds to
    * earlier flags.
    */
-  Map<String, String> options(Predicate<String> takesName, Predicate<String> applies) {
+  Map<String, String> options(Predicate<String> takesName) {
     Map<String, String> options = new LinkedHashMap<>();
-    for (Setting setting : settings) {
-      if (setting.generic
-          && takesName.test(setting.name)
-          && (setting.specifier.isEmpty() || applies.test(setting.specifier))) {
-        used.add(setting);
-        options.merge(
-            setting.name,
-            setting.value,
-            (earlier, later) ->
-                setting.name.contains("flags") && later.matches("[+-].*")
-                    ? earlier + later
-                    : later);
-      }
+    for (Setting option : take(setting -> setting.generic && takesName.test(setting.name))) {
+      boolean adds = option.name.contains("flags") && option.value.matches("[+-].*");
+      options.put(option.name, (adds ? options.getOrDefault(option.name, "") : "") + option.value);
     }
     return options;
   }
 
+  /** Returns the notes, and a warning for each flag that was never looked at. */
   List<String> unused() {
-    return Stream.concat(
-            notes.stream(),
-            settings.stream()
-                .filter(setting -> !used.contains(setting))
-                .map(
-                    setting ->
-                        setting
-                            + " has no effect"
-                            + (url.isEmpty() ? "" : " on " + Secrets.hide(url))))
+    String warning = " has no effect" + (url.isEmpty() ? "" : " on " + Secrets.hide(url));
+    Stream<Setting> ignored = settings.stream().filter(setting -> !used.contains(setting));
+    return Stream.concat(notes.stream(), ignored.map(setting -> setting + warning))
         .distinct()
         .toList();
   }

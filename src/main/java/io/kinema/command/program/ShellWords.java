@@ -3,11 +3,13 @@ package io.kinema.command.program;
 import io.kinema.internal.Secrets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.StringJoiner;
 
 /** Splits a line into words as a POSIX shell would, without expanding anything. */
 public final class ShellWords {
+  private static final String SECRET_FLAG =
+      "-.*(headers|cookies|pass(word|phrase)|key|_params|playpath|srt_streamid|authorization).*";
+
   private ShellWords() {}
 
   /** Splits a line that may start with the program's name, and leaves that out. */
@@ -20,17 +22,13 @@ public final class ShellWords {
 
   /** Joins words for {@code toString}, without their secrets. */
   public static String shown(String program, List<String> words) {
-    return IntStream.range(0, words.size())
-        .mapToObj(
-            i ->
-                i > 0
-                        && words
-                            .get(i - 1)
-                            .matches(
-                                "-.*(headers|cookies|pass(word|phrase)|key|_params|playpath|srt_streamid|authorization).*")
-                    ? "***"
-                    : Secrets.hide(words.get(i)))
-        .collect(Collectors.joining(" ", program + " ", "; run() runs it"));
+    StringJoiner line = new StringJoiner(" ", program + " ", "; run() runs it");
+    String previous = "";
+    for (String word : words) {
+      line.add(previous.matches(SECRET_FLAG) ? "***" : Secrets.hide(word));
+      previous = word;
+    }
+    return line.toString();
   }
 
   static List<String> split(String line) {
@@ -52,14 +50,8 @@ public final class ShellWords {
         quote = quote == 0 ? unit : 0;
         inWord = true;
       } else if (quote != 0 || !Character.isWhitespace(unit)) {
-        if (quote == 0
-            && !inWord
-            && line.substring(at, Math.min(line.length(), at + 5))
-                .matches("(?s)(\\|\\|?|&&|[12]?>>?|<)(\\s.*)?|2>&1.?|[12]?>/.*")) {
-          throw new IllegalArgumentException(
-              "The line has shell syntax at '"
-                  + line.substring(at, Math.min(line.length(), at + 12))
-                  + "'; no shell runs it, so use stdin() and stdout() for pipes");
+        if (quote == 0 && !inWord) {
+          refuseShellSyntax(line.substring(at, Math.min(line.length(), at + 12)));
         }
         word.append(unit);
         inWord = true;
@@ -76,5 +68,13 @@ public final class ShellWords {
       words.add(word.toString());
     }
     return words;
+  }
+
+  private static void refuseShellSyntax(String ahead) {
+    if (ahead.matches("(?s)(\\|\\|?|&&|[12]?>>?|<)(\\s.*)?|2>&1.*|[12]?>/.*")) {
+      throw new IllegalArgumentException(
+          "The line has shell syntax at '%s'; no shell runs it, so use stdin() and stdout() for pipes"
+              .formatted(ahead));
+    }
   }
 }

@@ -11,9 +11,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Predicate;
-import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 
 /**
  * The figures of a running command, in the layouts of ffmpeg's status line, its {@code -progress}
@@ -22,7 +19,7 @@ import java.util.stream.Collectors;
  * @param size of the first output; negative if its muxer opens files of its own
  */
 record Statistics(Progress now, List<Result.Written> streams, long size) {
-  /** An encoder's quantiser is not followed, and this is ffmpeg's word for none. */
+  /** Kinema does not track an encoder's quantiser. ffmpeg prints this when it has none. */
   private static final String QUANTISER = "-1.0";
 
   boolean isLast() {
@@ -67,75 +64,56 @@ record Statistics(Progress now, List<Result.Written> streams, long size) {
   }
 
   String status() {
-    return video()
-            .map(
-                video ->
-                    format(
-                        "frame=%5d fps=%3." + (frameRate(video) < 9.95 ? 1 : 0) + "f q=%s %s",
-                        video.packets(),
-                        frameRate(video),
-                        QUANTISER,
-                        isLast() ? "L" : ""))
-            .orElse("")
+    String repeats = repeated() + dropped() == 0 ? "" : " dup=" + repeated() + " drop=" + dropped();
+    return video().map(this::videoStatus).orElse("")
         + (size < 0 ? "size=N/A" : format("size=%8.0fKiB", size / 1024.0))
-        + " time="
-        + hundredths(now.position())
-        + " bitrate="
-        + bitRate()
-        + (repeated() + dropped() == 0 ? "" : " dup=" + repeated() + " drop=" + dropped())
-        + " speed="
-        + speed()
-        + " elapsed="
-        + hundredths(now.elapsed()).replaceFirst("^0", "");
+        + format(" time=%s bitrate=%s%s", hundredths(now.position()), bitRate(), repeats)
+        + format(" speed=%s elapsed=%s", speed(), hundredths(now.elapsed()).replaceFirst("^0", ""));
+  }
+
+  private String videoStatus(Result.Written video) {
+    double rate = frameRate(video);
+    String shown = format(rate < 9.95 ? "%3.1f" : "%3.0f", rate);
+    return format(
+        "frame=%5d fps=%s q=%s %s", video.packets(), shown, QUANTISER, isLast() ? "L" : "");
   }
 
   String progress() {
-    return video()
-            .map(
-                video ->
-                    format(
-                        "frame=%d\nfps=%.2f\nstream_%d_%d_q=%s\n",
-                        video.packets(),
-                        frameRate(video),
-                        video.output(),
-                        video.index(),
-                        QUANTISER))
-            .orElse("")
-        + format(
-            "bitrate=%s\ntotal_size=%s\nout_time_us=%d\nout_time_ms=%<d\nout_time=%s%03d\ndup_frames=%d\ndrop_frames=%d\nspeed=%s\nprogress=%s\n",
-            bitRate(),
-            size < 0 ? "N/A" : size,
-            Times.micros(now.position()),
-            Times.clock(now.position().truncatedTo(ChronoUnit.MILLIS)),
-            Times.micros(now.position()) % 1000,
-            repeated(),
-            dropped(),
-            speed(),
-            isLast() ? "end" : "continue");
+    long micros = Times.micros(now.position());
+    String clock = Times.clock(now.position().truncatedTo(ChronoUnit.MILLIS));
+    return video().map(this::videoProgress).orElse("")
+        + format("bitrate=%s\ntotal_size=%s\n", bitRate(), size < 0 ? "N/A" : size)
+        + format("out_time_us=%d\nout_time_ms=%<d\nout_time=%s%03d\n", micros, clock, micros % 1000)
+        + format("dup_frames=%d\ndrop_frames=%d\n", repeated(), dropped())
+        + format("speed=%s\nprogress=%s\n", speed(), isLast() ? "end" : "continue");
   }
 
-  /**
-   * Returns the closing line of one output, which has this size and whose streams have so many
-   * bytes of headers.
-   */
+  private String videoProgress(Result.Written video) {
+    return format("frame=%d\nfps=%.2f\n", video.packets(), frameRate(video))
+        + format("stream_%d_%d_q=%s\n", video.output(), video.index(), QUANTISER);
+  }
+
+  /** Returns the closing line of one output, given the bytes of its file and of its headers. */
   String summary(int output, long outputSize, long headers) {
-    ToLongFunction<Predicate<MediaType>> bytes =
-        kind ->
-            streams.stream()
-                .filter(stream -> stream.output() == output && kind.test(stream.type()))
-                .mapToLong(Result.Written::bytes)
-                .sum();
-    List<MediaType> named = List.of(MediaType.VIDEO, MediaType.AUDIO, MediaType.SUBTITLE);
-    long all = bytes.applyAsLong(any -> true);
-    return named.stream()
-            .map(type -> format("%s:%1.0fKiB ", type, bytes.applyAsLong(type::equals) / 1024.0))
-            .collect(Collectors.joining())
-        + format(
-            "other streams:%1.0fKiB global headers:%1.0fKiB muxing overhead: %s",
-            bytes.applyAsLong(type -> !named.contains(type)) / 1024.0,
-            headers / 1024.0,
-            all > 0 && outputSize >= all
-                ? format("%f%%", 100.0 * (outputSize - all) / all)
-                : "unknown");
+    long video = bytes(output, MediaType.VIDEO);
+    long audio = bytes(output, MediaType.AUDIO);
+    long subtitle = bytes(output, MediaType.SUBTITLE);
+    long all = bytes(output, MediaType.values());
+    String overhead =
+        all > 0 && outputSize >= all ? format("%f%%", 100.0 * (outputSize - all) / all) : "unknown";
+    return format("video:%s audio:%s subtitle:%s ", kib(video), kib(audio), kib(subtitle))
+        + format("other streams:%s ", kib(all - video - audio - subtitle))
+        + format("global headers:%s muxing overhead: %s", kib(headers), overhead);
+  }
+
+  private long bytes(int output, MediaType... types) {
+    return streams.stream()
+        .filter(stream -> stream.output() == output && List.of(types).contains(stream.type()))
+        .mapToLong(Result.Written::bytes)
+        .sum();
+  }
+
+  private static String kib(long bytes) {
+    return format("%1.0fKiB", bytes / 1024.0);
   }
 }

@@ -35,15 +35,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** What an output's flags mean for one of its streams. */
 final class StreamFlags {
-
   private final Section flags;
   private final Section global;
-  private final Predicate<String> applies;
   private final MappedStream stream;
   private final Origin origin;
   private final OutputPlan output;
@@ -51,22 +48,17 @@ final class StreamFlags {
 
   StreamFlags(
       Section flags, Section global, OutputPlan output, List<MappedStream> streams, int index) {
-    this.flags = flags;
+    this.flags = MappedStream.flagsOf(flags, streams, index);
     this.global = global;
     this.output = output;
     stream = streams.get(index);
     origin = stream.origin;
     format = OutputFormat.of(output.output());
-    applies = specifier -> MappedStream.matching(specifier, streams).contains(index);
-  }
-
-  private Optional<String> get(String name) {
-    return flags.get(name, applies);
   }
 
   /** {@code number} counts streams across all outputs. */
   StreamPlan plan(boolean aloneInInput, int number) {
-    String named = get("c").orElse(null);
+    String named = flags.get("c").orElse(null);
     MediaType type = origin.type();
     boolean encodable =
         type == MediaType.VIDEO || type == MediaType.AUDIO || type == MediaType.SUBTITLE;
@@ -81,12 +73,9 @@ final class StreamFlags {
               type == MediaType.VIDEO ? video(action, aloneInInput, number) : action,
               named != null ? "-c " + named : "the format's default");
     }
-    return plan.withBitstreamFilters(get("bsf").orElse(""))
-        .withCodecTag(get("tag").map(Parameters::tagOf).orElse(0))
-        .withMostFrames(
-            get("frames")
-                .map(count -> (long) Section.number("frames", count, 0, 1e18))
-                .orElse(Long.MAX_VALUE));
+    return plan.withBitstreamFilters(flags.get("bsf").orElse(""))
+        .withCodecTag(flags.get("tag").map(Parameters::tagOf).orElse(0))
+        .withMostFrames(flags.limit("frames", 0));
   }
 
   private String defaultCodec() {
@@ -113,7 +102,7 @@ final class StreamFlags {
 
   private StreamPlan copy() {
     StreamPlan plan = origin instanceof StreamRef ref ? StreamPlan.copy(ref, "-c copy") : null;
-    if (plan == null || (plan.isContinuous() && get("filter").isPresent())) {
+    if (plan == null || (plan.isContinuous() && flags.get("filter").isPresent())) {
       throw new IllegalArgumentException(
           "The %s of %s cannot be both filtered and copied; drop -c copy for it"
               .formatted(origin.type(), origin));
@@ -123,21 +112,18 @@ final class StreamFlags {
     }
     Parameters stored = copy.parameters();
     ParametersBuilder changed = stored.with();
-    get("time_base").map(Notation::ratio).ifPresent(changed::timeBase);
+    flags.get("time_base").map(Notation::ratio).ifPresent(changed::timeBase);
     if (origin.type() == MediaType.VIDEO && stored.width() > 0 && stored.height() > 0) {
-      get("aspect")
-          .map(Notation::ratio)
-          .ifPresent(
-              aspect ->
-                  changed.containerAspect(
-                      Times.pixelAspect(aspect, stored.width(), stored.height())));
-      get("r")
+      flags
+          .get("aspect")
+          .map(aspect -> Times.pixelAspect(Notation.ratio(aspect), stored.width(), stored.height()))
+          .ifPresent(changed::containerAspect);
+      flags
+          .get("r")
           .map(Notation::frameRate)
           .ifPresent(rate -> changed.averageRate(rate).timeBase(rate.inverse()));
     }
-    return plan.withAction(
-        new StreamAction.Copy(
-            changed.build(), get("copyinkf").filter("1"::equals).isPresent(), false));
+    return plan.withAction(new StreamAction.Copy(changed.build(), flags.isOn("copyinkf"), false));
   }
 
   private StreamAction.Encode encode(Codec encoder) {
@@ -153,8 +139,8 @@ final class StreamFlags {
       }
       return unfiltered;
     }
-    FilterFlags filters = new FilterFlags(this::get, encoder, options);
-    String chain = GraphSpec.chain(filters.before(), get("filter").orElse(""));
+    FilterFlags filters = new FilterFlags(flags, encoder, options);
+    String chain = GraphSpec.chain(filters.before(), flags.get("filter").orElse(""));
     if (!chain.isEmpty() && origin instanceof Origin.GraphOutput) {
       throw new IllegalArgumentException(
           "The %s of %s comes from -filter_complex, so its other filters belong there too"
@@ -174,16 +160,14 @@ final class StreamFlags {
   }
 
   private Map<String, String> options(Codec encoder) {
-    Map<String, String> options = flags.options(encoder::hasOption, applies);
+    Map<String, String> options = flags.options(encoder::hasOption);
     EncoderTraits traits = EncoderTraits.of(encoder);
     if (traits.quality() == Quality.OPENH264) {
       standInForX264(options);
     }
     // Left unread, -q is reported as unused.
     double scale =
-        traits.has(EncoderTraits.Trait.NO_QSCALE)
-            ? -1
-            : get("q").map(text -> Section.number("q", text, -1, 1e6)).orElse(-1.0);
+        traits.has(EncoderTraits.Trait.NO_QSCALE) ? -1 : flags.number("q", -1, 1e6).orElse(-1.0);
     if (scale >= 0) {
       options.merge("flags", "+qscale", String::concat);
       options.put("global_quality", Long.toString((long) (scale * Quality.LAMBDA_PER_QUANTISER)));
@@ -196,17 +180,15 @@ final class StreamFlags {
 
   /** Tutorials assume x264, so its rate factor and its default quality get their nearest equals. */
   private void standInForX264(Map<String, String> options) {
-    Map<String, String> asked =
-        flags.options(name -> name.equals("crf") || name.equals("qp"), applies);
-    boolean unnamed = !get("c").orElse("").equals("libopenh264");
+    Map<String, String> asked = flags.options(name -> name.equals("crf") || name.equals("qp"));
+    boolean unnamed = !flags.get("c").orElse("").equals("libopenh264");
     if (!asked.isEmpty() || (unnamed && !options.containsKey("b"))) {
-      Quality.likeRateFactor(
-              Math.round(
-                  Section.number("crf", asked.values().stream().findFirst().orElse("23"), 0, 63)))
-          .forEach(options::putIfAbsent);
+      double factor =
+          Section.number("crf", asked.values().stream().findFirst().orElse("23"), 0, 63);
+      Quality.likeRateFactor(Math.round(factor)).forEach(options::putIfAbsent);
       Quality.capOpenH264(options, options.get("maxrate"));
     }
-    if (get("pass").isPresent()) {
+    if (flags.get("pass").isPresent()) {
       flags.note(
           "OpenH264 has no two-pass mode, so -pass gains nothing; x264 in the GPL build has");
     }
@@ -220,39 +202,40 @@ final class StreamFlags {
 
   private StreamAction.Encode video(StreamAction.Encode action, boolean aloneInInput, int number) {
     Codec encoder = action.encoder().codec();
-    get("pix_fmt")
-        .map(name -> PixelFormat.of(name.replaceFirst("^\\+", "")))
-        .filter(
-            wanted -> !encoder.pixelFormats().isEmpty() && !encoder.pixelFormats().contains(wanted))
-        .ifPresent(
-            wanted ->
-                flags.note(
-                    "%s cannot write %s, and gets the nearest of %s"
-                        .formatted(encoder.name(), wanted, encoder.pixelFormats())));
+    PixelFormat wanted = FilterFlags.pixelFormat(flags).orElse(null);
+    List<PixelFormat> supported = encoder.pixelFormats();
+    if (wanted != null && !supported.isEmpty() && !supported.contains(wanted)) {
+      flags.note(
+          "%s cannot write %s, and gets the nearest of %s"
+              .formatted(encoder.name(), wanted, supported));
+    }
     EncoderPlan plan = action.encoder();
-    Optional<String> pass = get("pass");
+    Optional<Double> pass = flags.number("pass", 1, 2);
     if (pass.isPresent()) {
-      boolean first = Section.number("pass", pass.get(), 1, 2) < 2;
+      boolean first = pass.get() < 2;
       plan =
           plan.withPass(first ? EncoderSpec.Pass.FIRST : EncoderSpec.Pass.SECOND)
               .withPassFile(
-                  Path.of(get("passlogfile").orElse("ffmpeg2pass") + "-" + number + ".log"));
+                  Path.of(flags.get("passlogfile").orElse("ffmpeg2pass") + "-" + number + ".log"));
     }
     return action
         .withEncoder(plan)
         .withTiming(timing(aloneInInput))
-        .withDisplayAspect(get("aspect").map(Notation::ratio).orElse(Times.UNKNOWN))
-        .withKeyFrames(get("force_key_frames").map(this::keyFrames).orElse(KeyFrames.NONE));
+        .withDisplayAspect(flags.get("aspect").map(Notation::ratio).orElse(Times.UNKNOWN))
+        .withKeyFrames(flags.get("force_key_frames").map(this::keyFrames).orElse(KeyFrames.NONE));
   }
 
   private FrameTiming timing(boolean aloneInInput) {
-    Rational rate = get("r").map(Notation::frameRate).orElse(Times.UNKNOWN);
-    Rational highest = get("fpsmax").map(Notation::frameRate).orElse(Times.UNKNOWN);
+    Rational rate = flags.frameRate("r");
+    Rational highest = flags.frameRate("fpsmax");
     Optional<String> base =
-        get("enc_time_base").or(() -> get("time_base")).filter(text -> !text.equals("0"));
+        flags
+            .get("enc_time_base")
+            .or(() -> flags.get("time_base"))
+            .filter(text -> !text.equals("0"));
     boolean keepsClock = base.filter(text -> text.matches("demux|filter|-1")).isPresent();
     Rational timeBase = base.filter(text -> !keepsClock).map(Notation::ratio).orElse(Times.UNKNOWN);
-    String named = get("fps_mode").or(() -> global.get("vsync")).orElse("auto");
+    String named = flags.get("fps_mode").or(() -> global.get("vsync")).orElse("auto");
     boolean forced = Times.isKnown(rate) || Times.isKnown(highest);
     FrameRateMode mode =
         switch (named) {

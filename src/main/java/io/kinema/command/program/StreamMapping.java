@@ -35,24 +35,19 @@ final class StreamMapping {
 
   private static String line(JobPlan plan, StreamPlan stream, String target) {
     if (stream.origin() instanceof Origin.GraphOutput pad) {
-      return "%s -> Stream %s (%s)"
-          .formatted(
-              requireNonNull(plan.graph()).pads().outputs().get(pad.index()).filter(),
-              target,
-              stream.codec());
+      String filter = requireNonNull(plan.graph()).pads().outputs().get(pad.index()).filter();
+      return "%s -> Stream %s (%s)".formatted(filter, target, stream.codec());
     }
     if (!(stream.origin() instanceof StreamRef ref)) {
       return "File %s -> Stream %s".formatted(stream.origin(), target);
     }
-    return "Stream #%s -> %s (%s)"
-        .formatted(
-            ref,
-            target,
-            stream.isEncoded()
-                ? coder(ref.info().codec(), decoder(plan, ref))
-                    + " -> "
-                    + coder(stream.writtenCodec(), stream.codec())
-                : "copy");
+    String how =
+        stream.isEncoded()
+            ? coder(ref.info().codec(), decoder(plan, ref))
+                + " -> "
+                + coder(stream.writtenCodec(), stream.codec())
+            : "copy";
+    return "Stream #%s -> %s (%s)".formatted(ref, target, how);
   }
 
   private static String decoder(JobPlan plan, StreamRef ref) {
