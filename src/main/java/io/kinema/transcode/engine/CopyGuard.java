@@ -1,6 +1,6 @@
 package io.kinema.transcode.engine;
 
-import io.kinema.core.UnsupportedMediaException;
+import io.kinema.core.Loss;
 import io.kinema.internal.Closing;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.codec.FormatWatch;
@@ -10,6 +10,7 @@ import io.kinema.internal.media.NativePacket;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,16 +23,17 @@ final class CopyGuard implements Outlet, AutoCloseable {
   private final @Nullable FormatWatch watch;
   private final boolean startsOver;
   private final Outlet next;
+  private volatile boolean changed;
 
   /**
-   * With {@code startsOver}, a change of format fails the run, so that the job can encode instead.
+   * With {@code startsOver}, a change of format restarts the run, which then encodes the stream.
    */
   CopyGuard(Lane lane, DecoderSpec source, boolean startsOver, Outlet next) {
     this.lane = lane;
     this.source = source;
     this.startsOver = startsOver;
     this.next = next;
-    OutputFormat container = OutputProfile.of(lane.output.output()).container();
+    OutputFormat container = OutputProfile.of(lane.output().output()).container();
     boolean statesOneFormat =
         (container.needsGlobalHeader() || container.has(ContainerTrait.FIXED_RATE))
             && !container.has(ContainerTrait.TRANSPORT_STREAM);
@@ -48,11 +50,19 @@ final class CopyGuard implements Outlet, AutoCloseable {
 
   private void check(NativePacket packet) {
     source.requireClear(packet, "copy");
-    lane.changed = lane.changed || (watch != null && watch.differs(packet));
-    if (lane.changed && startsOver) {
-      throw new UnsupportedMediaException(
-          "Cannot copy " + source.subject() + ": its size, rate or layout changes midway");
+    changed = changed || (watch != null && watch.differs(packet));
+    if (changed && startsOver) {
+      throw Restart.toEncodeWhole(
+          lane, "Cannot copy " + source.subject() + ": its size, rate or layout changes midway");
     }
+  }
+
+  Map<Loss.Reason, String> lost() {
+    return changed
+        ? Map.of(
+            Loss.Reason.FORMAT_CHANGE,
+            "changes its size, rate or layout midway, under a header that states only one; encode it")
+        : Map.of();
   }
 
   @Override

@@ -47,23 +47,23 @@ final class CopyLane implements Outlet {
       return outlet.send(item);
     }
     if (item.kind() != Item.Kind.DATA) {
-      started &= item.kind() != Item.Kind.RESTART || lane.plan.type() != MediaType.VIDEO;
+      started &= item.kind() != Item.Kind.RESTART || lane.plan().type() != MediaType.VIDEO;
       return item.kind() != Item.Kind.END || end();
     }
     NativePacket packet = item.packet();
-    if (lane.plan.isCoverArt()) {
+    if (lane.plan().isCoverArt()) {
       packet.setTiming(0, 0, 0, packet.timeBase());
       outlet.send(Item.of(packet, 0));
       return end();
     }
-    if (lane.plan.type() == MediaType.SUBTITLE && item.start() < inputStart) {
+    if (lane.plan().type() == MediaType.SUBTITLE && item.start() < inputStart) {
       return sendWhatIsLeft(packet);
     }
-    OutputPlan output = lane.output;
+    OutputPlan output = lane.output();
     long start = output.shift();
     if (item.start() >= inputEnd
         || item.start() - start >= output.limit()
-        || count >= lane.plan.mostFrames()) {
+        || count >= lane.plan().mostFrames()) {
       item.close();
       return end();
     }
@@ -86,7 +86,7 @@ final class CopyLane implements Outlet {
     }
     packet.shift(-Times.rescale(start, Times.MICROS, base));
     count++;
-    return (outlet.send(Item.of(packet, item.start() - start)) && count < lane.plan.mostFrames())
+    return (outlet.send(Item.of(packet, item.start() - start)) && count < lane.plan().mostFrames())
         || end();
   }
 
@@ -103,7 +103,7 @@ final class CopyLane implements Outlet {
   }
 
   private boolean end() {
-    lane.done = true;
+    lane.pace().finish();
     outlet.send(Item.signal(Item.Kind.END));
     return false;
   }

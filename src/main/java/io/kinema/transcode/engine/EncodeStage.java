@@ -1,7 +1,9 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs one stream's encoder on a thread of its own. */
 final class EncodeStage extends Stage {
-  private final Lane lane;
+
   private final Outlet outlet;
   private final Predicate<NativeFrame> forcedKey;
   private final StreamEncoder encoder;
@@ -26,12 +28,13 @@ final class EncodeStage extends Stage {
   /** The times of the key frames that may be marked and have not come yet; null if all may. */
   private final @Nullable Set<Long> awaitedKeys;
 
+  private Rational frameRate = Times.UNKNOWN;
   private boolean begun;
   private boolean wanted = true;
 
   EncodeStage(Lane lane, StreamAction.Encode action, Outlet outlet) {
-    super("encode-" + lane.plan.label(), lane.plan.type() == MediaType.VIDEO ? 4 : 32);
-    this.lane = lane;
+    super("encode-" + lane.plan().label(), lane.plan().type() == MediaType.VIDEO ? 4 : 32);
+
     this.outlet = outlet;
     forcedKey = action.keyFrames().start();
     monitor = action.monitor();
@@ -62,13 +65,15 @@ final class EncodeStage extends Stage {
     for (boolean ended = false; wanted && !ended; ) {
       try (Item item = inbox.take()) {
         ended = item.kind() == Item.Kind.END;
-        if (!ended) {
+        if (item.payload() instanceof Rational rate) {
+          frameRate = rate;
+        } else if (!ended) {
           NativeFrame frame = item.frame();
           boolean key = frame.hasData() && forcedKey.test(frame);
           if (key && awaitedKeys != null) {
             awaitedKeys.add(frame.pts());
           }
-          encoder.encode(frame, lane.frameRate, key);
+          encoder.encode(frame, frameRate, key);
         }
       }
     }

@@ -57,12 +57,12 @@ final class FilterStage extends Stage {
     this.stopping = stopping;
     credit = new int[lanes.size()];
     mixesSources = Set.copyOf(sources).size() > 1;
-    lanes.forEach(lane -> lane.state.needs = Set.copyOf(sources));
+    lanes.forEach(lane -> lane.pace.waitFor(Set.copyOf(sources)));
   }
 
   @Override
   void run() {
-    for (pull(); !lanes.stream().allMatch(FrameLane::isDone); pull()) {
+    for (pull(); !lanes.stream().allMatch(lane -> lane.pace.isDone()); pull()) {
       Item item = inbox.poll(throttled ? 5 : 0);
       if (item == null) {
         continue;
@@ -95,7 +95,7 @@ final class FilterStage extends Stage {
             && IntStream.range(0, sources.size()).allMatch(graph::hasEnded)) {
           lane.end(graph.current(), output);
         }
-        if (lane.isDone() || pacer.isAhead(lane.state) || !inbox.isEmpty()) {
+        if (lane.pace.isDone() || pacer.isAhead(lane.pace) || !inbox.isEmpty()) {
           throttled = true;
           resting.set(output);
           continue;
@@ -119,7 +119,7 @@ final class FilterStage extends Stage {
               .filter(graph::needs)
               .mapToObj(sources::get)
               .collect(Collectors.toUnmodifiableSet());
-      lanes.forEach(lane -> lane.state.needs = needed);
+      lanes.forEach(lane -> lane.pace.waitFor(needed));
       pacer.setUrgent(unasked > MOST_UNASKED_FRAMES ? needed : Set.of());
     }
     pacer.changed();
@@ -129,8 +129,8 @@ final class FilterStage extends Stage {
     int least = -1;
     for (int output = 0; output < lanes.size(); output++) {
       if (!resting.get(output)
-          && !lanes.get(output).isDone()
-          && (least < 0 || lanes.get(output).state.position < lanes.get(least).state.position)) {
+          && !lanes.get(output).pace.isDone()
+          && (least < 0 || lanes.get(output).pace.position() < lanes.get(least).pace.position())) {
         least = output;
       }
     }

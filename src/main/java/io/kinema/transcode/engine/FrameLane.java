@@ -20,7 +20,9 @@ import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.timing.FrameCounts;
 import io.kinema.transcode.timing.Trim;
+import io.kinema.transcode.timing.VideoSync;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +31,9 @@ import org.jspecify.annotations.Nullable;
  * rate and the limits.
  */
 final class FrameLane implements AutoCloseable {
-  final Lane state;
+  final Pace pace;
+  private final Lane lane;
+  private final FrameCounts counts;
   private final StreamAction.Encode plan;
   private final Outlet outlet;
   private final Job job;
@@ -51,24 +55,27 @@ final class FrameLane implements AutoCloseable {
   private long samplesLeft = Times.NONE;
 
   FrameLane(
-      Lane state,
+      Lane lane,
       StreamAction.Encode plan,
+      @Nullable Fit chooser,
+      FrameCounts counts,
       Outlet outlet,
       Job job,
       Function<String, GraphSpec> specs) {
-    this.state = state;
+    this.lane = lane;
+    this.counts = counts;
+    pace = lane.pace();
     this.outlet = outlet;
     this.job = job;
     this.plan = plan;
-    trim = new Trim(state.output.start(), state.output.duration(), job.follows(Rule.EXACT_CUTS));
+    trim = new Trim(lane.output().start(), lane.output().duration(), job.follows(Rule.EXACT_CUTS));
     // An encoder cannot change its size or format, so later frames are made like the first.
     Refilter.Chooser likeFirst =
         frame -> {
           firstParams = firstParams != null ? firstParams : frame.params();
           return Refilter.conversion(frame.params(), firstParams, job.follows(Rule.WHOLE_PICTURES));
         };
-    Fit chooser = plan.fit() == null ? null : plan.fit().get();
-    state.fit = chooser;
+
     fit = new Refilter(chooser != null ? chooser : likeFirst, specs);
     refit =
         new Refilter(
@@ -83,17 +90,13 @@ final class FrameLane implements AutoCloseable {
 
   /** Returns the filters that end this output of its graph. */
   String tail() {
-    boolean joinsGraph = state.plan.origin() instanceof Origin.GraphOutput;
+    boolean joinsGraph = lane.plan().origin() instanceof Origin.GraphOutput;
     return GraphSpec.chain(joinsGraph ? plan.filters() : "", plan.tail());
-  }
-
-  boolean isDone() {
-    return state.done;
   }
 
   /** Consumes a frame. */
   void accept(NativeFrame frame, Rational rate) {
-    if (state.done) {
+    if (pace.isDone()) {
       frame.close();
       return;
     }
@@ -107,7 +110,9 @@ final class FrameLane implements AutoCloseable {
         frame.setTiming(
             frame.pts(), Times.rescale(1, rate.inverse(), frame.timeBase()), frame.timeBase());
       }
-      state.position = frame.pts() == Times.NONE ? state.position : frame.endMicros();
+      if (frame.pts() != Times.NONE) {
+        pace.moveTo(frame.endMicros());
+      }
     }
     example = example != null ? example : frame.params();
     trim.apply(frame, this::fit);
@@ -130,7 +135,7 @@ final class FrameLane implements AutoCloseable {
   }
 
   private void finish() {
-    if (state.done) {
+    if (pace.isDone()) {
       return;
     }
     trim.finish(this::fit);
@@ -141,7 +146,7 @@ final class FrameLane implements AutoCloseable {
     if (sync != null) {
       sync.finish();
     }
-    state.done = true;
+    pace.finish();
     outlet.send(Item.signal(Item.Kind.END));
   }
 
@@ -163,7 +168,7 @@ final class FrameLane implements AutoCloseable {
 
   private void retime(NativeFrame frame) {
     begun = true;
-    long start = state.output.shift();
+    long start = lane.output().shift();
     if (frame.type() == MediaType.AUDIO) {
       Rational sample = Rational.of(1, frame.sampleRate());
       if (frame.hasData()) {
@@ -183,19 +188,22 @@ final class FrameLane implements AutoCloseable {
     if (sync == null) {
       sync =
           new VideoSync(
-              state,
-              plan,
+              counts,
+              plan.timing(),
+              plan.encoder().codec(),
+              start,
               job.follows(Rule.NEAREST_FRAMES),
               graphRate,
               frame.timeBase(),
               this::send);
+      outlet.send(Item.frameRate(sync.rate()));
     }
     sync.accept(frame);
   }
 
   /** A limit on frames counts those of the encoder, which may cut the sound anew. */
   private NativeFrame limited(NativeFrame sound) {
-    long most = state.plan.mostFrames();
+    long most = lane.plan().mostFrames();
     if (samplesLeft == Times.NONE) {
       int size =
           most > Integer.MAX_VALUE ? 0 : StreamEncoder.frameSize(plan.encoder(), sound.params());
@@ -214,7 +222,7 @@ final class FrameLane implements AutoCloseable {
   private boolean send(NativeFrame frame) {
     boolean real = frame.hasData();
     full |=
-        real && (count >= state.plan.mostFrames() || frame.startMicros() >= state.output.limit());
+        real && (count >= lane.plan().mostFrames() || frame.startMicros() >= lane.output().limit());
     if (full && real && count == 0) {
       outlet.send(Item.of(NativeFrame.describing(frame.params())));
     }
@@ -222,10 +230,8 @@ final class FrameLane implements AutoCloseable {
       frame.close();
       return false;
     }
-    if (real && job.follows(Rule.NEAREST_FRAMES) && frame.type() == MediaType.VIDEO) {
-      state.lastDelay.note(frame);
-    }
-    full = !outlet.send(Item.of(frame)) || (real && ++count >= state.plan.mostFrames());
+
+    full = !outlet.send(Item.of(frame)) || (real && ++count >= lane.plan().mostFrames());
     return !full;
   }
 

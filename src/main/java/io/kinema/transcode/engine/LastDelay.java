@@ -6,8 +6,9 @@ import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.image.AnimatedWebp;
 import io.kinema.internal.io.OutputSpec;
-import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.flow.Outlet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,11 +23,16 @@ final class LastDelay {
   private volatile long start;
   private volatile long end;
 
-  /** Sees each frame on its way to the encoder. */
-  void note(NativeFrame frame) {
-    start = frame.startMicros();
-    end = frame.endMicros();
-    first = first == Times.NONE ? start : first;
+  /** Returns an outlet that notes each frame on its way to the encoder. */
+  Outlet watching(Outlet encoder) {
+    return item -> {
+      if (item.kind() == Item.Kind.DATA && item.frame().hasData()) {
+        start = item.start();
+        end = item.end();
+        first = first == Times.NONE ? start : first;
+      }
+      return encoder.send(item);
+    };
   }
 
   /** Returns a mended copy of a packet that is a whole animation, and null for any other. */

@@ -23,6 +23,8 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Writes one output, and tells whether anything came for it. */
 final class MuxStage extends Stage {
@@ -33,10 +35,16 @@ final class MuxStage extends Stage {
   private final boolean coverInTag;
   private final Damage warnings;
   private final DeferredMuxer muxer;
-  private final List<MuxStream> streams;
-  private boolean full;
+  final List<MuxStream> streams;
+  private volatile boolean full;
 
-  MuxStage(int index, OutputPlan plan, List<Lane> lanes, Job job, Damage warnings) {
+  MuxStage(
+      int index,
+      OutputPlan plan,
+      List<Lane> lanes,
+      Function<Lane, @Nullable SampleEntry> entries,
+      Job job,
+      Damage warnings) {
     super("write-" + index, 256);
     this.index = index;
     this.plan = plan;
@@ -57,7 +65,7 @@ final class MuxStage extends Stage {
             header -> {
               plan.tags().forEach(header::tag);
               for (Lane lane : lanes) {
-                if (lane.plan.action() instanceof StreamAction.Attach cover && coverInTag) {
+                if (lane.plan().action() instanceof StreamAction.Attach cover && coverInTag) {
                   header.tag(
                       "METADATA_BLOCK_PICTURE",
                       Base64.getEncoder().encodeToString(cover.parameters().extradata()));
@@ -71,14 +79,17 @@ final class MuxStage extends Stage {
                       program -> header.program(program.id(), program.streams(), program.tags()));
             });
     streams =
-        lanes.stream().map(lane -> new MuxStream(lane, muxer, format, listener, warnings)).toList();
+        lanes.stream()
+            .map(
+                lane -> new MuxStream(lane, entries.apply(lane), muxer, format, listener, warnings))
+            .toList();
   }
 
   @Override
   void run() {
     for (MuxStream stream : streams) {
-      StreamAction action = stream.lane.plan.action();
-      if (action instanceof StreamAction.Copy copy && stream.lane.plan.splice() == null) {
+      StreamAction action = stream.lane.plan().action();
+      if (action instanceof StreamAction.Copy copy && stream.lane.plan().producer() == null) {
         stream.describe(copy.parameters());
       } else if (action instanceof StreamAction.Attach attach) {
         if (!coverInTag) {
@@ -94,14 +105,18 @@ final class MuxStage extends Stage {
     flush();
     streams.forEach(MuxStream::finish);
     reportEmptyStreams();
-    streams.forEach(stream -> stream.lane.done = true);
-    streams.forEach(stream -> stream.lane.outputFull = full);
+    streams.forEach(stream -> stream.lane.pace().finish());
     if (isNamedLater()) {
       muxer.sink().writeTrailer();
     } else {
       muxer.sink().commit();
     }
     listener.wrote(index, muxer.sink());
+  }
+
+  /** Tells whether the output has met its size limit. */
+  boolean isFull() {
+    return full;
   }
 
   private boolean isNamedLater() {
@@ -118,18 +133,19 @@ final class MuxStage extends Stage {
   private void reportEmptyStreams() {
     List<Lane> empty =
         streams.stream()
+            .filter(stream -> stream.packets() == 0)
             .map(stream -> stream.lane)
-            .filter(lane -> lane.plan.type() != MediaType.ATTACHMENT && lane.packets.get() == 0)
+            .filter(lane -> lane.plan().type() != MediaType.ATTACHMENT)
             // Some encoders give only statistics in a first pass.
             .filter(
                 lane ->
-                    !(lane.plan.action() instanceof StreamAction.Encode encode
+                    !(lane.plan().action() instanceof StreamAction.Encode encode
                         && encode.encoder().pass() == EncoderSpec.Pass.FIRST))
             .toList();
     if (refusesEmpty
         && !empty.isEmpty()
         && streams.stream()
-            .noneMatch(stream -> stream.lane.packets.get() > 0 && !stream.lane.plan.isCoverArt())) {
+            .noneMatch(stream -> stream.packets() > 0 && !stream.lane.plan().isCoverArt())) {
       throw nothingToWrite();
     }
     empty.forEach(
@@ -137,11 +153,12 @@ final class MuxStage extends Stage {
             warnings.note(
                 new Loss(
                     Loss.Reason.TRACK,
-                    OptionalInt.of(lane.outputIndex),
-                    Optional.of(lane.plan.label()),
+                    OptionalInt.of(lane.outputIndex()),
+                    Optional.of(lane.plan().label()),
                     List.of(),
                     "The %s of %s is empty in %s"
-                        .formatted(lane.plan.type(), lane.plan.label(), plan.output().name()))));
+                        .formatted(
+                            lane.plan().type(), lane.plan().label(), plan.output().name()))));
   }
 
   private InvalidMediaException nothingToWrite() {
@@ -184,8 +201,7 @@ final class MuxStage extends Stage {
   /** Formats that open their own files report none, so the packets count too. */
   private long bytesWritten() {
     return Math.max(
-        muxer.sink().bytesWritten(),
-        streams.stream().mapToLong(stream -> stream.lane.bytes.get()).sum());
+        muxer.sink().bytesWritten(), streams.stream().mapToLong(MuxStream::bytes).sum());
   }
 
   @Override

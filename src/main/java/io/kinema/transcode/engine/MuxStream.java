@@ -27,6 +27,7 @@ import io.kinema.transcode.plan.JobListener;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.timing.Span;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,6 +40,10 @@ import org.jspecify.annotations.Nullable;
 final class MuxStream implements AutoCloseable {
 
   final Lane lane;
+  final LastDelay lastDelay = new LastDelay();
+
+  /** Keeps the label true, in a typed job. */
+  final @Nullable SampleEntry entry;
 
   private final DeferredMuxer muxer;
   private final OutputFormat format;
@@ -55,14 +60,39 @@ final class MuxStream implements AutoCloseable {
   private boolean ended;
   private final StreamEnd ending = new StreamEnd();
 
+  // The muxer's thread writes these, and the job's thread reads them. Times are microseconds.
+  private volatile long packets;
+  private volatile long bytes;
+  private volatile long start;
+  private volatile long end;
+
   MuxStream(
-      Lane lane, DeferredMuxer muxer, OutputFormat format, JobListener listener, Damage warnings) {
+      Lane lane,
+      @Nullable SampleEntry entry,
+      DeferredMuxer muxer,
+      OutputFormat format,
+      JobListener listener,
+      Damage warnings) {
     this.lane = lane;
+    this.entry = entry;
 
     this.muxer = muxer;
     this.format = format;
     this.listener = listener;
     this.warnings = warnings;
+  }
+
+  long packets() {
+    return packets;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  /** Returns the time that the written packets cover. */
+  Span written() {
+    return new Span(start, end);
   }
 
   boolean hasEnded() {
@@ -72,20 +102,20 @@ final class MuxStream implements AutoCloseable {
   void markEnded() {
     stopWaiting(new byte[0]);
     ended = true;
-    muxer.end(lane.index);
+    muxer.end(lane.index());
   }
 
   void describe(Parameters given) {
-    StreamPlan plan = lane.plan;
+    StreamPlan plan = lane.plan();
     // A muxer that cannot go back to its header needs AAC's configuration before the first packet.
     boolean goesBack =
         format.has(ContainerTrait.REWRITES_HEADER)
-            && lane.output.output().kind() == OutputSpec.Kind.FILE
-            && !Targets.isSpecial(requireNonNull(lane.output.output().path()))
-            && !lane.output.output().live();
+            && lane.output().output().kind() == OutputSpec.Kind.FILE
+            && !Targets.isSpecial(requireNonNull(lane.output().output().path()))
+            && !lane.output().output().live();
     boolean adts =
         format.needsGlobalHeader()
-            && !OutputProfile.of(lane.output.output()).has(ContainerTrait.TRANSPORT_STREAM)
+            && !OutputProfile.of(lane.output().output()).has(ContainerTrait.TRANSPORT_STREAM)
             && !goesBack
             && given.codecName().equals("aac")
             && given.extradata().length == 0
@@ -107,7 +137,7 @@ final class MuxStream implements AutoCloseable {
     if (plan.codecTag() != 0) {
       described = described.withTag(plan.codecTag()).withFlag(StreamFlag.TAG_CHOSEN, true);
     }
-    described = lane.entry == null ? described : lane.entry.describe(described);
+    described = entry == null ? described : entry.describe(described);
 
     if (!plan.isEncoded()
         && CodecTraits.of(described.codecName()).has(CodecTrait.FALSE_BLOCK_SIZE)) {
@@ -123,7 +153,7 @@ final class MuxStream implements AutoCloseable {
   private void declare(Parameters described) {
     parameters = described;
     muxer.describe(
-        lane.index, described, lane.plan.tags(), lane.plan.dispositions(), lane.plan.id());
+        lane.index(), described, lane.plan().tags(), lane.plan().dispositions(), lane.plan().id());
   }
 
   /** Consumes a packet, which waits for the header. */
@@ -131,7 +161,7 @@ final class MuxStream implements AutoCloseable {
     if (awaitingAdts != null) {
       stopWaiting(aacConfiguration(packet.head(4)));
     }
-    muxer.add(lane.index, packet);
+    muxer.add(lane.index(), packet);
   }
 
   /** Lets the header be written with this AAC configuration, which may be empty. */
@@ -162,7 +192,7 @@ final class MuxStream implements AutoCloseable {
   void write(NativePacket packet) {
     if (filter == null) {
       try (NativePacket mended =
-          format.has(ContainerTrait.ANIMATION) ? lane.lastDelay.mended(packet) : null) {
+          format.has(ContainerTrait.ANIMATION) ? lastDelay.mended(packet) : null) {
         writeFiltered(mended != null ? mended : packet);
       }
     } else {
@@ -175,9 +205,9 @@ final class MuxStream implements AutoCloseable {
     if (filter != null) {
       writeAll(filter.finish());
     }
-    lane.written = Math.max(lane.written, ending.end());
-    if (lane.packets.get() > 0) {
-      lane.lastDelay.tell(muxer.sink(), format, lane.output.output());
+    end = Math.max(end, ending.end());
+    if (packets > 0) {
+      lastDelay.tell(muxer.sink(), format, lane.output().output());
     }
   }
 
@@ -192,9 +222,9 @@ final class MuxStream implements AutoCloseable {
   }
 
   private void writeFiltered(NativePacket packet) {
-    int position = muxer.position(lane.index);
+    int position = muxer.position(lane.index());
     Rational base = muxer.sink().timeBase(position);
-    if (lane.plan.type() == MediaType.AUDIO && !lane.plan.isEncoded()) {
+    if (lane.plan().type() == MediaType.AUDIO && !lane.plan().isEncoded()) {
       countSamples(packet);
     }
     packet.rebase(base);
@@ -202,28 +232,29 @@ final class MuxStream implements AutoCloseable {
       keepRising(packet);
     }
     lastDts = packet.dts();
-    long count = lane.packets.incrementAndGet();
-    long total = lane.bytes.addAndGet(packet.size());
-    long end =
-        Math.max(
-            lane.written,
-            packet.shown() == Times.NONE
-                ? 0
-                : Times.rescale(packet.shown() + packet.duration(), base, Times.MICROS));
-    lane.written = end;
-    if (lane.plan.isContinuous() && packet.shown() != Times.NONE) {
-      ending.add(packet.micros(packet.shown()), packet);
+    count(packet);
+    if (lane.plan().type() == MediaType.VIDEO && lane.plan().isEncoded()) {
+      listener.videoStatistics(() -> VideoStatistics.line(position, packets, bytes, end, packet));
     }
-    if (count == 1 && packet.shown() != Times.NONE) {
-      lane.firstWritten = Times.rescale(packet.shown(), base, Times.MICROS);
-    }
-    if (lane.plan.type() == MediaType.VIDEO && lane.plan.isEncoded()) {
-      listener.videoStatistics(() -> VideoStatistics.line(position, count, total, end, packet));
-    }
-    if (lane.entry == null) {
+    if (entry == null) {
       muxer.sink().write(position, packet);
     } else {
-      lane.entry.write(packet, stored -> muxer.sink().write(position, stored));
+      entry.write(packet, stored -> muxer.sink().write(position, stored));
+    }
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only one thread writes.
+  private void count(NativePacket packet) {
+    packets++;
+    bytes += packet.size();
+    if (packet.shown() == Times.NONE) {
+      return;
+    }
+    long shown = packet.micros(packet.shown());
+    start = packets == 1 ? shown : start;
+    end = Math.max(end, packet.micros(packet.shown() + packet.duration()));
+    if (lane.plan().isContinuous()) {
+      ending.add(shown, packet);
     }
   }
 
@@ -266,7 +297,7 @@ final class MuxStream implements AutoCloseable {
       if (Times.rescale(least - dts, packet.timeBase(), Times.MICROS) > 100_000) {
         warnings.note(
             Loss.Reason.TIMING,
-            "Timestamps of " + lane.plan.label() + " went back and were moved forward");
+            "Timestamps of " + lane.plan().label() + " went back and were moved forward");
       }
       dts = least;
     }

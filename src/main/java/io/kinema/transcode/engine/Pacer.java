@@ -18,19 +18,16 @@ final class Pacer {
    */
   private static final long TOLERANCE = 200_000;
 
-  /** Interleaving alone leaves a stream without packets for up to this long. */
-  private static final long LONGEST_INTERLEAVING = 2_000_000;
-
   /** Then a source reads out of turn, since a filter may wait for it unseen. */
   private static final long LONGEST_STANDSTILL_MILLIS = 1000;
 
-  private final List<Lane> lanes = new ArrayList<>();
+  private final List<Pace> streams = new ArrayList<>();
   private final AtomicLong changes = new AtomicLong();
   private volatile Set<Integer> urgent = Set.of();
   private final AtomicInteger waiting = new AtomicInteger();
 
-  void add(Lane lane) {
-    lanes.add(lane);
+  void add(Pace stream) {
+    streams.add(stream);
   }
 
   /** Names the sources without which a graph cannot use the frames that it has; none lifts that. */
@@ -47,21 +44,16 @@ final class Pacer {
     }
   }
 
-  boolean isAhead(Lane lane) {
-    return reach(lane) - TOLERANCE > trailing();
+  boolean isAhead(Pace stream) {
+    return stream.reach() - TOLERANCE > trailing();
   }
 
   private long trailing() {
     long least = Long.MAX_VALUE;
-    for (Lane lane : lanes) {
-      least = lane.done ? least : Math.min(least, reach(lane));
+    for (Pace stream : streams) {
+      least = stream.isDone() ? least : Math.min(least, stream.reach());
     }
     return least;
-  }
-
-  /** A stream that has paused or ended early must not hold the others back. */
-  private static long reach(Lane lane) {
-    return lane.position + Math.max(0, lane.idle.getAsLong() - LONGEST_INTERLEAVING);
   }
 
   boolean mayRead(int source) {
@@ -71,10 +63,8 @@ final class Pacer {
     }
     long least = trailing();
     return least == Long.MAX_VALUE
-        || lanes.stream()
-            .anyMatch(
-                lane ->
-                    !lane.done && lane.needs.contains(source) && reach(lane) - TOLERANCE <= least);
+        || streams.stream()
+            .anyMatch(stream -> stream.needs(source) && stream.reach() - TOLERANCE <= least);
   }
 
   /** Waits for a source's turn, or until the whole job has stood still for a second. */

@@ -29,12 +29,10 @@ import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamRef;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -52,8 +50,7 @@ public final class Run implements Execution {
 
   private final Job job;
   private final Tuner tuner;
-  private final Set<StreamRef> changing = new HashSet<>();
-  private final Set<Object> relabelled = ConcurrentHashMap.newKeySet();
+  private Setbacks setbacks = Setbacks.NONE;
 
   /** 0 until it is known. Time in a queue does not count. */
   private volatile long started;
@@ -93,7 +90,7 @@ public final class Run implements Execution {
   }
 
   private JobPlan plan(List<Timeline> inputs) {
-    return job.planner().plan(inputs.stream().map(Timeline::info).toList(), Set.copyOf(changing));
+    return job.planner().plan(inputs.stream().map(Timeline::info).toList(), setbacks.changing());
   }
 
   private Plan summary(JobPlan jobPlan, List<Timeline> inputs) {
@@ -172,14 +169,16 @@ public final class Run implements Execution {
   /** Starts over for each stream that turns out not to be fit for copying, or for its label. */
   private Result pass(Passes passes) {
     while (true) {
-      int known = changing.size() + relabelled.size();
+
       List<Timeline> inputs = Timeline.openAll(job);
       try {
         return attempt(passes, inputs);
-      } catch (UnsupportedMediaException e) {
-        if (changing.size() + relabelled.size() == known) {
-          throw e;
+      } catch (Restart restart) {
+        Setbacks more = setbacks.plus(restart.found);
+        if (more.equals(setbacks)) {
+          throw new UnsupportedMediaException(String.valueOf(restart.getMessage()));
         }
+        setbacks = more;
       } finally {
         Closing.all(inputs);
       }
@@ -192,16 +191,12 @@ public final class Run implements Execution {
     JobPlan whole = plan(inputs);
     Plan plan = summary(whole, inputs);
     job.listener().planned(whole);
-    JobPlan jobPlan = tuner.tune(job, passes.prepare(whole, job), inputs, changing);
+    JobPlan jobPlan = tuner.tune(job, passes.prepare(whole, job), inputs, setbacks.changing());
     jobPlan.outputs().forEach(output -> OutputFormat.checkTarget(output.output()));
     Damage warnings = new Damage(false);
     try (Pipeline pipeline = new Pipeline(job, jobPlan, inputs, () -> stopping)) {
-      pipeline.build(warnings, relabelled);
-      try {
-        supervise(pipeline, passes);
-      } finally {
-        changing.addAll(pipeline.changing());
-      }
+      pipeline.build(warnings, setbacks);
+      supervise(pipeline, passes);
       pipeline.commit();
       keptOutputs = passes.isLast();
       pipeline.sources.stream()
@@ -214,13 +209,7 @@ public final class Run implements Execution {
       losses.addAll(warnings.losses());
       losses.addAll(job.follows(Rule.REPORT_LOSSES) ? pipeline.losses(stopping) : List.of());
       return Losses.with(
-          new Result(
-              plan,
-              progress.position(),
-              elapsed(),
-              pipeline.lanes.stream().map(Lane::summary).toList(),
-              List.of()),
-          losses);
+          new Result(plan, progress.position(), elapsed(), pipeline.written(), List.of()), losses);
     }
   }
 
@@ -263,14 +252,8 @@ public final class Run implements Execution {
   }
 
   private void report(Pipeline pipeline, Passes passes, boolean done) {
-    long position =
-        pipeline.lanes.stream()
-            .filter(lane -> lane.plan.isContinuous() || pipeline.lanes.size() == 1)
-            .mapToLong(lane -> lane.written)
-            .max()
-            .orElse(0);
-    double known =
-        done ? 1 : pipeline.splicedFraction().orElseGet(() -> fraction(pipeline, position));
+    List<Result.Written> streams = pipeline.written();
+    double known = done ? 1 : pipeline.fraction();
     OptionalDouble fraction =
         known < 0
             ? OptionalDouble.empty()
@@ -280,37 +263,18 @@ public final class Run implements Execution {
                     passes.overall(done ? 1 : Math.min(0.999, known))));
     Progress now =
         new Progress(
-            Times.duration(position, Times.MICROS),
+            Times.duration(pipeline.position(), Times.MICROS),
             fraction,
-            pipeline.lanes.stream()
-                .filter(lane -> lane.plan.type() == MediaType.VIDEO)
-                .mapToLong(lane -> lane.packets.get())
+            streams.stream()
+                .filter(stream -> stream.type() == MediaType.VIDEO)
+                .mapToLong(Result.Written::packets)
                 .max()
                 .orElse(0),
-            pipeline.lanes.stream().mapToLong(lane -> lane.bytes.get()).sum(),
+            streams.stream().mapToLong(Result.Written::bytes).sum(),
             elapsed());
     progress = now;
     Jobs.report(job.listener()::progress, now);
-    job.listener().counted(now, () -> pipeline.lanes.stream().map(Lane::summary).toList());
-  }
-
-  /**
-   * Goes by what was read, which stays right under filters that change the speed. Negative if no
-   * end is known.
-   */
-  private static double fraction(Pipeline pipeline, long position) {
-    List<SourceStage> finite =
-        pipeline.sources.stream()
-            .filter(source -> source.isUsed() && source.timeline.clock.expectedLength() > 0)
-            .toList();
-    double read =
-        finite.isEmpty()
-            ? -1
-            : (double) finite.stream().mapToLong(SourceStage::progress).sum()
-                / finite.stream().mapToLong(source -> source.timeline.clock.expectedLength()).sum();
-    long limit =
-        pipeline.lanes.stream().mapToLong(lane -> lane.output.limit()).max().orElse(Long.MAX_VALUE);
-    return limit == Long.MAX_VALUE || limit == 0 ? read : Math.max(read, (double) position / limit);
+    job.listener().counted(now, () -> streams);
   }
 
   private Duration elapsed() {

@@ -1,6 +1,5 @@
 package io.kinema.transcode.engine;
 
-import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
@@ -24,9 +23,13 @@ import org.jspecify.annotations.Nullable;
  * cannot, they stay in the packets.
  */
 final class SampleEntry {
+  /** Names a stream of an output from one attempt at a job to the next. */
+  record Key(int output, int index, boolean encoded) {}
+
   private final Lane lane;
   private final boolean couldStartOver;
-  private final Set<Object> relabelled;
+  private final Key key;
+  private final boolean relabelled;
   private final Set<String> stated = new HashSet<>();
   private @Nullable NalUnits units;
   private boolean startsOver;
@@ -34,20 +37,16 @@ final class SampleEntry {
   private boolean changed;
   private volatile @Nullable String loss;
 
-  /** {@code relabelled} outlives the run, and has the lanes whose sets are known to change. */
-  SampleEntry(Lane lane, boolean couldStartOver, Set<Object> relabelled) {
+  SampleEntry(Lane lane, boolean couldStartOver, Setbacks known) {
     this.lane = lane;
     this.couldStartOver = couldStartOver;
-    this.relabelled = relabelled;
-  }
-
-  private Object key() {
-    return List.of(lane.outputIndex, lane.index, lane.plan.isEncoded());
+    key = new Key(lane.outputIndex(), lane.index(), lane.plan().isEncoded());
+    relabelled = known.relabelled().contains(key);
   }
 
   /** Returns the stream as the muxer is told of it. */
   Parameters describe(Parameters stream) {
-    OutputProfile profile = OutputProfile.of(lane.output.output());
+    OutputProfile profile = OutputProfile.of(lane.output().output());
     if (!profile.has(ContainerTrait.SAMPLE_ENTRIES)
         || !CodecTraits.of(stream.codecName()).has(CodecTrait.NAL_UNITS)) {
       return stream;
@@ -56,7 +55,8 @@ final class SampleEntry {
     String open = hevc ? "hev1" : "avc3";
     int closed = Parameters.tagOf(hevc ? "hvc1" : "avc1");
     int written = profile.container().tagFor(stream);
-    int before = lane.plan.action() instanceof StreamAction.Copy copy ? copy.parameters().tag() : 0;
+    int before =
+        lane.plan().action() instanceof StreamAction.Copy copy ? copy.parameters().tag() : 0;
     NalUnits own = new NalUnits(stream);
     boolean asItWas = before == closed && !own.hasStartCodes();
     if (asItWas || (written != closed && written != 0)) {
@@ -64,7 +64,7 @@ final class SampleEntry {
     }
     Parameters inBand =
         stream.withTag(Parameters.tagOf(open)).withFlag(StreamFlag.TAG_CHOSEN, false);
-    if (relabelled.contains(key())) {
+    if (relabelled) {
       loss =
           before == inBand.tag()
               ? null
@@ -109,9 +109,8 @@ final class SampleEntry {
     }
     changed = !stated.containsAll(sets);
     if (changed && startsOver) {
-      relabelled.add(key());
-      throw new UnsupportedMediaException(
-          "Cannot write " + lane.plan.label() + ": its parameter sets change midway");
+      throw Restart.toRelabel(
+          key, "Cannot write " + lane.plan().label() + ": its parameter sets change midway");
     }
     if (changed) {
       loss =

@@ -14,6 +14,7 @@ import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.timing.TimeMap;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -37,7 +38,7 @@ final class SourceStage extends Stage {
   private final SourceSpec plan;
   private final Map<Integer, List<Outlet>> outlets = new HashMap<>();
   private final List<Outlet> heartbeats = new ArrayList<>();
-  private final List<Lane> followers = new ArrayList<>();
+  private final Map<Pace, TimeMap> followers = new HashMap<>();
   private final AtomicLongArray lastPacket;
   private final Set<Integer> unseen = new HashSet<>();
   private final Map<Integer, Double> timeScales = new HashMap<>();
@@ -74,9 +75,10 @@ final class SourceStage extends Stage {
     heartbeats.add(outlet);
   }
 
-  /** Makes a lane that needs no decoding as far along as this source is. */
-  void lead(Lane lane) {
-    followers.add(lane);
+  /** Keeps a stream that needs no decoding as far along as this source is, on its edited clock. */
+  void lead(Pace follower, TimeMap clock) {
+    follower.waitFor(Set.of(index));
+    followers.put(follower, clock);
   }
 
   void paceWith(Pacer shared) {
@@ -209,8 +211,7 @@ final class SourceStage extends Stage {
     }
     long reached = Math.max(position, time);
     position = reached;
-    followers.forEach(
-        lane -> lane.position = lane.clock.isSame() ? reached : lane.clock.at(reached));
+    followers.forEach((pace, clock) -> pace.moveTo(clock.isSame() ? reached : clock.at(reached)));
     if (pacer != null && !followers.isEmpty()) {
       pacer.changed();
     }

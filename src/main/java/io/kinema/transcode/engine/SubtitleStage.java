@@ -34,17 +34,19 @@ final class SubtitleStage extends Stage {
       Span wanted,
       TimeMap clock,
       Outlet outlet) {
-    super("subtitles-" + lane.plan.label(), 64);
+    super("subtitles-" + lane.plan().label(), 64);
     this.lane = lane;
     this.clock = clock;
     this.cues = cues;
     this.outlet = outlet;
-    shift = lane.output.shift();
+    shift = lane.output().shift();
     from = Math.max(wanted.start(), shift);
     until =
         Math.min(
             wanted.end(),
-            lane.output.duration() == Times.NONE ? Long.MAX_VALUE : shift + lane.output.duration());
+            lane.output().duration() == Times.NONE
+                ? Long.MAX_VALUE
+                : shift + lane.output().duration());
     boolean pictures = plan.codec().capabilities().contains(Codec.Capability.BITMAP_SUBTITLES);
     Optional<Size> canvas =
         Optional.of(cues.decoder().screen().orElse(screen)).filter(size -> pictures);
@@ -71,7 +73,7 @@ final class SubtitleStage extends Stage {
         }
       }
     }
-    lane.done = true;
+    lane.pace().finish();
     outlet.send(Item.signal(Item.Kind.END));
   }
 

@@ -2,6 +2,7 @@ package io.kinema.transcode.flow;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
@@ -22,6 +23,8 @@ public record Item(Kind kind, int port, @Nullable Object payload, long start, lo
     DATA,
     /** The parameters of a stream, for a muxer. */
     HEADER,
+    /** The frame rate of a video, for its encoder, ahead of the first frame. */
+    FRAME_RATE,
     /** The stream is late, and others should not have to wait for its first frame. */
     NUDGE,
     /** The input has reached a time without a packet for this stream. */
@@ -37,6 +40,10 @@ public record Item(Kind kind, int port, @Nullable Object payload, long start, lo
 
   public static Item header(Parameters parameters) {
     return new Item(Kind.HEADER, 0, parameters, 0, 0);
+  }
+
+  public static Item frameRate(Rational rate) {
+    return new Item(Kind.FRAME_RATE, 0, rate, 0, 0);
   }
 
   public static Item of(NativeFrame frame) {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param codec the encoder, or the codec that is copied
  * @param reason why it gets this action, for the user
  * @param id the container's own number for it, or 0
- * @param splice the parts in which it is made, if it is not made in one go
+ * @param producer what makes its packets, if the engine's own stages do not
  * @param codecTag a four-character code that replaces the muxer's choice, or 0
  */
 @RecordBuilder
@@ -38,7 +38,7 @@ public record StreamPlan(
     int codecTag,
     String bitstreamFilters,
     long mostFrames,
-    @Nullable Splice splice)
+    PacketProducer.@Nullable Factory producer)
     implements StreamPlanBuilder.With {
   /** These describe an encoding, and would be false of another. */
   public static final Pattern ENCODING_TAGS =

@@ -2,7 +2,6 @@ package io.kinema.transcode.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kinema.transcode.timing.FrameTiming;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -12,13 +11,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 class PacerTest {
   private final Pacer pacer = new Pacer();
 
-  private Lane add(int source, long positionMillis, long idleMillis) {
-    Lane lane = Lanes.encoding("rawvideo", FrameTiming.DEFAULT);
-    lane.needs = Set.of(source);
-    lane.position = positionMillis * 1000;
-    lane.idle = () -> idleMillis * 1000;
-    pacer.add(lane);
-    return lane;
+  private Pace add(int source, long positionMillis, long idleMillis) {
+    Pace stream = new Pace(() -> idleMillis * 1000);
+    stream.waitFor(Set.of(source));
+    stream.moveTo(positionMillis * 1000);
+    pacer.add(stream);
+    return stream;
   }
 
   /** Each of two sources feeds one stream. Times are milliseconds. */
@@ -46,7 +44,10 @@ class PacerTest {
       boolean readsFirst,
       boolean readsSecond) {
     add(0, first, 0);
-    add(1, second, secondIdle).done = secondDone;
+    Pace other = add(1, second, secondIdle);
+    if (secondDone) {
+      other.finish();
+    }
     pacer.setUrgent(urgent == null ? Set.of() : Set.of(urgent));
     assertThat(List.of(pacer.mayRead(0), pacer.mayRead(1)))
         .containsExactly(readsFirst, readsSecond);
@@ -54,7 +55,7 @@ class PacerTest {
 
   @Test
   void aSourceThatIsAheadStillGetsATurnWhenNothingMoves() {
-    Lane ahead = add(0, 9000, 0);
+    Pace ahead = add(0, 9000, 0);
     add(1, 0, 0);
     pacer.awaitTurn(0);
     assertThat(pacer.isAhead(ahead)).isTrue();

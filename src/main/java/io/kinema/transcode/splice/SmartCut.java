@@ -1,4 +1,4 @@
-package io.kinema.transcode.production;
+package io.kinema.transcode.splice;
 
 import io.kinema.codec.Codec;
 import io.kinema.codec.VideoInfo;
@@ -25,13 +25,10 @@ import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.Quality;
 import io.kinema.track.encode.VideoFit;
 import io.kinema.transcode.edit.EditSpec;
-import io.kinema.transcode.engine.CutScan;
-import io.kinema.transcode.engine.EdgeTrial;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.SourceSpec;
-import io.kinema.transcode.plan.Splice;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
@@ -54,7 +51,7 @@ import org.jspecify.annotations.Nullable;
  * Turns a job that only cuts its video into one that copies all of it but the edges. Cuts move to
  * the bounds of frames, so that every frame keeps its length.
  */
-final class SmartCut {
+public final class SmartCut {
   /** Far above the usual, so that the edges look like what is copied. */
   private static final int EDGE_QUALITY = 85;
 
@@ -68,7 +65,7 @@ final class SmartCut {
   private @Nullable Splice splice;
   private String reason = "";
 
-  SmartCut(TranscodeSpec asked, List<MediaInfo> inputs) {
+  public SmartCut(TranscodeSpec asked, List<MediaInfo> inputs) {
     TargetSpec target = asked.targets().get(0);
     EncodingSpec picture = target.encoding(MediaType.VIDEO);
     given =
@@ -304,12 +301,12 @@ final class SmartCut {
    * Returns the job with its cuts at the bounds of frames, or as it was given if it cannot be
    * spliced.
    */
-  TranscodeSpec job() {
+  public TranscodeSpec job() {
     return job;
   }
 
   /** Returns a run of {@link #job} whose video is spliced, or else says why not. */
-  Job spliced(Job run) {
+  public Job spliced(Job run) {
     return run.withPlanner(
         (inputs, changing) -> {
           JobPlan plan = run.planner().plan(inputs, changing);
@@ -327,7 +324,7 @@ final class SmartCut {
                   .withTags(stream.tags())
                   .withDispositions(stream.dispositions())
                   .withBitstreamFilters(stream.bitstreamFilters())
-                  .withSplice(splice);
+                  .withProducer(splice);
           return plan.replacing(
               stream, copy.withSampleEntry(OutputProfile.of(plan.outputs().get(0).output())));
         });

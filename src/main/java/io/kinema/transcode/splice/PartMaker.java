@@ -1,4 +1,4 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.splice;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,6 +16,8 @@ import io.kinema.internal.io.Sinks;
 import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.track.encode.Fit;
+import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.engine.UnsplittableException;
 import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.Job;
@@ -24,7 +26,6 @@ import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.PacketMonitor;
 import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.SourceSpec;
-import io.kinema.transcode.plan.Splice;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.timing.Span;
@@ -57,7 +58,7 @@ public final class PartMaker {
     this.stream = stream;
     this.damage = damage;
     ref = (StreamRef) stream.origin();
-    splice = requireNonNull(stream.splice());
+    splice = (Splice) requireNonNull(stream.producer());
   }
 
   /** Shows {@code taker} a part's packets in turn; for an encoded one, its header first. */
@@ -139,7 +140,7 @@ public final class PartMaker {
     OutputPlan output = plan.outputs().get(0);
     StreamPlan video =
         output.streams().stream()
-            .filter(stream -> stream.splice() != null)
+            .filter(stream -> stream.producer() != null)
             .findFirst()
             .orElseThrow();
     PartMaker maker = new PartMaker(job, plan, output, video, new Damage(false));

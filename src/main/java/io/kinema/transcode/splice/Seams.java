@@ -1,4 +1,4 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.splice;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,7 +9,7 @@ import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.transcode.bitstream.NalUnits;
 import io.kinema.transcode.bitstream.Obus;
-import io.kinema.transcode.plan.Splice;
+import io.kinema.transcode.engine.UnsplittableException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,28 +1,28 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.splice;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.core.CancelledException;
+import io.kinema.core.Loss;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
+import io.kinema.transcode.engine.UnsplittableException;
 import io.kinema.transcode.flow.Inbox;
 import io.kinema.transcode.flow.Item;
-import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.PacketMonitor;
-import io.kinema.transcode.plan.Splice;
+import io.kinema.transcode.plan.PacketProducer;
 import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.plan.StreamPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +30,7 @@ import org.jspecify.annotations.Nullable;
  * Has the parts of a video made on threads of their own, and hands their packets on in order. A
  * part that is ahead keeps its packets until its turn, so memory follows the number of threads.
  */
-final class SpliceStage extends Stage {
-  /** What stands for this stage where the pacer counts sources. */
-  static final int AS_SOURCE = -1;
+final class Splicer implements PacketProducer {
 
   /** Twenty seconds of all but the heaviest video. A part that has more waits. */
   private static final long MOST_BYTES_OF_A_PART = 96 << 20;
@@ -40,37 +38,36 @@ final class SpliceStage extends Stage {
   /** Copying is quicker than writing, so it needs no head start. */
   private static final long MOST_BYTES_OF_A_COPY = 4 << 20;
 
-  private final Lane lane;
   private final Splice splice;
   private final PartMaker maker;
-  private final Outlet outlet;
-  private final Pacer pacer;
-  private final BooleanSupplier stopping;
   private final @Nullable Seams seams;
-  private final Map<Integer, Making> makings = new ConcurrentHashMap<>();
-
+  private final Map<Integer, PartThread> running = new ConcurrentHashMap<>();
   private final AtomicLong made = new AtomicLong();
+
+  /** The header of the first encoded part, which every other must match. */
   private @Nullable Parameters encoded;
+
+  /** The part that is being handed on, and the position of its next packet. */
+  private int current;
+
+  private int position;
+
+  /** When the latest frame is shown: of all so far, and of the parts before the current one. */
   private long lastShown = Long.MIN_VALUE;
 
-  SpliceStage(Lane lane, PartMaker maker, Outlet outlet, Pacer pacer, BooleanSupplier stopping) {
-    super("splice-" + lane.plan.label(), 1);
-    this.lane = lane;
+  private long lastOfEarlierParts = Long.MIN_VALUE;
+
+  Splicer(Splice splice, StreamPlan stream, PartMaker maker) {
+    this.splice = splice;
     this.maker = maker;
-    this.outlet = outlet;
-    this.pacer = pacer;
-    this.stopping = stopping;
-    splice = requireNonNull(lane.plan.splice());
     seams =
-        lane.plan.action() instanceof StreamAction.Copy copy
+        stream.action() instanceof StreamAction.Copy copy
             ? new Seams(copy.parameters(), splice.parts())
             : null;
-
-    lane.needs = Set.of(AS_SOURCE);
   }
 
-  /** Returns the share that all parts together have made, if an open end lies at {@code end}. */
-  double fraction(long end) {
+  @Override
+  public double fraction(long end) {
     return (double) made.get()
         / Math.max(
             1,
@@ -81,36 +78,19 @@ final class SpliceStage extends Stage {
   }
 
   @Override
-  void run() {
-    try {
-      boolean wanted = outlet.send(Item.header(header()));
-      for (int index = 0; wanted && index < splice.parts().size(); index++) {
-        startFrom(index);
-        try (Making making = making(index)) {
-          wanted = pass(making);
-        }
-        makings.remove(index);
-      }
-    } catch (UnsplittableException e) {
-      lane.changed = true;
-      throw e.explained(lane.plan);
-    } finally {
-      close();
-    }
-    lane.lostInParts = maker.lost();
-    lane.done = true;
-    pacer.changed();
-    outlet.send(Item.signal(Item.Kind.END));
+  public Map<Loss.Reason, String> lost() {
+    return maker.lost();
   }
 
-  private Parameters header() {
+  @Override
+  public Parameters header() {
     OptionalInt first =
         IntStream.range(0, splice.parts().size())
             .filter(index -> !(splice.parts().get(index) instanceof Splice.Copied))
             .findFirst();
     if (first.isPresent()) {
       startFrom(0);
-      encoded = (Parameters) making(first.getAsInt()).take().payload();
+      encoded = (Parameters) threadOf(first.getAsInt()).take().payload();
     }
     return seams != null ? seams.header(encoded) : requireNonNull(encoded);
   }
@@ -123,47 +103,54 @@ final class SpliceStage extends Stage {
             && working < splice.atOnce()
             && index <= first + 2 * splice.atOnce();
         index++) {
-      working += making(index).part instanceof Splice.Copied ? 0 : 1;
+      working += threadOf(index).part instanceof Splice.Copied ? 0 : 1;
     }
   }
 
-  private Making making(int index) {
-    return makings.computeIfAbsent(index, key -> new Making(splice.parts().get(index), index));
+  private PartThread threadOf(int index) {
+    return running.computeIfAbsent(index, key -> new PartThread(splice.parts().get(index), index));
   }
 
-  private boolean pass(Making making) {
-    long before = lastShown;
+  @Override
+  public @Nullable NativePacket next() {
     Parameters header = null;
-    for (int position = 0; !stopping.getAsBoolean(); ) {
-      Item item = making.take();
-      if (item.kind() == Item.Kind.END) {
-        return true;
+    while (current < splice.parts().size()) {
+      if (position == 0) {
+        startFrom(current);
       }
+      PartThread thread = threadOf(current);
+      Item item = thread.take();
       if (item.payload() instanceof Parameters own) {
         header = own;
-        continue;
+      } else if (item.kind() == Item.Kind.END) {
+        thread.close();
+        running.remove(current++);
+        position = 0;
+        header = null;
+        lastOfEarlierParts = lastShown;
+      } else {
+        return checked(
+            seams == null ? item.packet() : seams.mend(item.packet(), thread.part, position),
+            header);
       }
-      NativePacket packet =
-          seams == null ? item.packet() : seams.mend(item.packet(), making.part, position);
-      position++;
-      long shown = packet.micros(packet.pts());
-      if (shown <= before || (header != null && !joins(header, requireNonNull(encoded)))) {
-        packet.close();
-        throw new UnsplittableException(
-            shown <= before
-                ? "its times do not keep rising"
-                : "its size or colours change midway, or the pieces were made with other settings");
-      }
-      header = null;
-      lastShown = Math.max(lastShown, shown);
-      lane.position = lastShown;
-      if (!outlet.send(Item.of(packet, 0))) {
-        return false;
-      }
-      pacer.changed();
-      pacer.awaitTurn(AS_SOURCE);
     }
-    return false;
+    return null;
+  }
+
+  /** {@code header} is that of the packet's part, if this is its first packet. */
+  private NativePacket checked(NativePacket packet, @Nullable Parameters header) {
+    position++;
+    long shown = packet.micros(packet.pts());
+    if (shown <= lastOfEarlierParts
+        || (header != null && !joins(header, requireNonNull(encoded)))) {
+      packet.close();
+      throw new UnsplittableException(
+          shown <= lastOfEarlierParts
+              ? "its times do not keep rising"
+              : "its size or colours change midway, or the pieces were made with other settings");
+    }
+    lastShown = Math.max(lastShown, shown);
+    return packet;
   }
 
   private static boolean joins(Parameters one, Parameters other) {
@@ -174,19 +161,19 @@ final class SpliceStage extends Stage {
 
   @Override
   public void close() {
-    makings.values().forEach(Making::abort);
-    Closing.all(List.copyOf(makings.values()));
-    makings.clear();
+    running.values().forEach(PartThread::abort);
+    Closing.all(List.copyOf(running.values()));
+    running.clear();
   }
 
   /** One part and its thread. */
-  private final class Making implements PacketMonitor, AutoCloseable {
+  private final class PartThread implements PacketMonitor, AutoCloseable {
     final Splice.Part part;
     private final Inbox packets;
     private final Thread thread;
     private volatile @Nullable Throwable failure;
 
-    Making(Splice.Part part, int index) {
+    PartThread(Splice.Part part, int index) {
       this.part = part;
       packets =
           new Inbox(

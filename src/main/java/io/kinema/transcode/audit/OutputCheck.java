@@ -1,4 +1,4 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.audit;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,9 +10,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.StreamFlag;
-import io.kinema.track.encode.Fit;
 import io.kinema.track.encode.OutputProfile;
-import io.kinema.transcode.audit.Audit;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.Origin;
@@ -31,28 +29,27 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Measures one finished output against what was asked for and what its sources had. */
-final class Outcome {
+public final class OutputCheck {
   private static final double BIT_RATE_TOLERANCE = 0.15;
 
   /** Stated lengths are often off by a frame or a codec's padding, and seldom by this much. */
   private static final long LENGTH_TOLERANCE_MICROS = 500_000;
 
   private final Audit audit;
-  private final List<Lane> lanes;
+  private final List<WrittenStream> streams;
   private final Job job;
   private final JobPlan jobPlan;
   private final List<MediaInfo> inputs;
   private final List<Loss> losses = new ArrayList<>();
 
-  Outcome(int index, List<Lane> all, Job job, JobPlan jobPlan, List<MediaInfo> inputs) {
+  public OutputCheck(
+      int index, List<WrittenStream> all, Job job, JobPlan jobPlan, List<MediaInfo> inputs) {
     audit = new Audit(index, jobPlan.outputs().get(index));
-    lanes =
+    streams =
         all.stream()
             .filter(
-                lane ->
-                    lane.outputIndex == index
-                        && (lane.packets.get() > 0
-                            || lane.plan.action() instanceof StreamAction.Attach))
+                stream ->
+                    stream.packets() > 0 || stream.plan().action() instanceof StreamAction.Attach)
             .toList();
     this.job = job;
     this.jobPlan = jobPlan;
@@ -60,70 +57,62 @@ final class Outcome {
   }
 
   /** {@code stopped} tells that the user ended the job early. */
-  List<Loss> losses(boolean stopped) {
+  public List<Loss> losses(boolean stopped) {
     losses.addAll(audit.unchecked(job.sources()));
     if (OutputProfile.of(audit.output().output()).has(ContainerTrait.DISCARDS)) {
       return losses;
     }
-    losses.addAll(audit.found(lanes.stream().map(lane -> lane.plan).toList()));
-    for (Lane lane : lanes) {
-      Fit fit = lane.fit;
-      losses.addAll(audit.of(lane.plan, fit != null ? fit.lost() : lane.lostInParts));
-      if (lane.changed) {
-        add(
-            Loss.Reason.FORMAT_CHANGE,
-            lane,
-            "changes its size, rate or layout midway, under a header that states only one; encode it");
+    losses.addAll(audit.found(streams.stream().map(WrittenStream::plan).toList()));
+    for (WrittenStream stream : streams) {
+      losses.addAll(audit.of(stream.plan(), stream.lost()));
+      if (stream.plan().action() instanceof StreamAction.Encode encode
+          && stream.plan().isContinuous()) {
+        checkBitRate(stream, encode.encoder().options());
+        checkSize(stream, encode);
       }
-      String label = lane.entry == null || lane.changed ? null : lane.entry.loss();
-      if (label != null) {
-        add(Loss.Reason.FORMAT_CHANGE, lane, label);
-      }
-      if (lane.plan.action() instanceof StreamAction.Encode encode && lane.plan.isContinuous()) {
-        checkBitRate(lane, encode.encoder().options());
-        checkSize(lane, encode);
-      }
-      if (lane.plan.isContinuous() && !stopped) {
-        checkLength(lane);
+      if (stream.plan().isContinuous() && !stopped) {
+        checkLength(stream);
       }
     }
     return losses;
   }
 
-  private void checkBitRate(Lane lane, Map<String, String> options) {
-    long length = lane.written - lane.firstWritten;
+  private void checkBitRate(WrittenStream stream, Map<String, String> options) {
+    long length = stream.time().length();
     String asked = options.getOrDefault("b", options.get("maxrate"));
     double wanted = asked == null ? 0 : Expression.evaluate(asked);
     if (wanted <= 0 || length <= 0) {
       return;
     }
-    double rate = 8e6 * lane.bytes.get() / length;
+    double rate = 8e6 * stream.bytes() / length;
     // Beside a constant quality, a rate is only a ceiling.
     boolean ceiling = !options.containsKey("b") || options.containsKey("crf");
     if (rate > wanted * (1 + BIT_RATE_TOLERANCE)
         || (!ceiling && rate < wanted * (1 - BIT_RATE_TOLERANCE))) {
       add(
           Loss.Reason.BIT_RATE,
-          lane,
+          stream,
           String.format(
               Locale.ROOT,
               "has a bit rate of %.0f kbit/s, not the %.0f asked for: %s came no nearer on this content",
               rate / 1000,
               wanted / 1000,
-              lane.plan.codec()));
+              stream.plan().codec()));
     }
   }
 
-  private void checkSize(Lane lane, StreamAction.Encode encode) {
-    if (encode.shrinks() && lane.plan.origin() instanceof StreamRef source && inputs.size() == 1) {
+  private void checkSize(WrittenStream stream, StreamAction.Encode encode) {
+    if (encode.shrinks()
+        && stream.plan().origin() instanceof StreamRef source
+        && inputs.size() == 1) {
       long before = inputs.get(source.input()).size().orElse(Long.MAX_VALUE);
       long after = outputBytes();
       if (after > before) {
         add(
             Loss.Reason.FILE_SIZE,
-            lane,
+            stream,
             "is smaller, but the file takes %s bytes and its source %s: %s came no lower on this content"
-                .formatted(after, before, lane.plan.codec()));
+                .formatted(after, before, stream.plan().codec()));
       }
     }
   }
@@ -139,41 +128,41 @@ final class Outcome {
     } catch (IOException gone) {
       // Someone has taken it away already.
     }
-    return Math.max(whole, lanes.stream().mapToLong(lane -> lane.bytes.get()).sum());
+    return Math.max(whole, streams.stream().mapToLong(WrittenStream::bytes).sum());
   }
 
-  private void checkLength(Lane lane) {
+  private void checkLength(WrittenStream stream) {
     OutputPlan output = audit.output();
-    if (output.sizeLimit() != Long.MAX_VALUE && lane.outputFull) {
+    if (stream.outputFull()) {
       add(
           Loss.Reason.DURATION,
-          lane,
-          "ends at " + clock(lane.written) + ", where the size limit is reached");
+          stream,
+          "ends at " + clock(stream.time().end()) + ", where the size limit is reached");
       return;
     }
-    long expected = expectedEnd(lane);
+    long expected = expectedEnd(stream);
     if (expected == Times.NONE
-        || Math.abs(lane.written - expected) <= LENGTH_TOLERANCE_MICROS + expected / 50) {
+        || Math.abs(stream.time().end() - expected) <= LENGTH_TOLERANCE_MICROS + expected / 50) {
       return;
     }
-    if (!isFiltered(lane)) {
-      if (lane.written < expected) {
+    if (!isFiltered(stream)) {
+      if (stream.time().end() < expected) {
         add(
             Loss.Reason.DURATION,
-            lane,
+            stream,
             "ends at %s, although by its source's header it lasts until %s"
-                .formatted(clock(lane.written), clock(expected)));
+                .formatted(clock(stream.time().end()), clock(expected)));
       }
       return;
     }
     List<String> behind =
         new ArrayList<>(
-            lanes.stream()
+            streams.stream()
                 .filter(
                     other ->
-                        (other.plan.isContinuous() || other.plan.type() == MediaType.SUBTITLE)
+                        (other.plan().isContinuous() || other.plan().type() == MediaType.SUBTITLE)
                             && !isFiltered(other))
-                .map(other -> other.plan.type() + " " + other.plan.label())
+                .map(other -> other.plan().type() + " " + other.plan().label())
                 .toList());
     if (!output.chapters().isEmpty()) {
       behind.add("chapters");
@@ -181,33 +170,33 @@ final class Outcome {
     if (!behind.isEmpty()) {
       add(
           Loss.Reason.TIMING,
-          lane,
+          stream,
           "is filtered from %s to %s long, and these keep their old times: %s"
-              .formatted(clock(expected), clock(lane.written), String.join(", ", behind)));
+              .formatted(clock(expected), clock(stream.time().end()), String.join(", ", behind)));
     }
   }
 
-  private static boolean isFiltered(Lane lane) {
-    return lane.plan.origin() instanceof Origin.GraphOutput
-        || (lane.plan.action() instanceof StreamAction.Encode encode
+  private static boolean isFiltered(WrittenStream stream) {
+    return stream.plan().origin() instanceof Origin.GraphOutput
+        || (stream.plan().action() instanceof StreamAction.Encode encode
             && !encode.filters().isEmpty());
   }
 
   /**
-   * Returns where a lane would end without filters, or {@link Times#NONE} if that cannot be told.
+   * Returns where a stream would end without filters, or {@link Times#NONE} if that cannot be told.
    */
-  private long expectedEnd(Lane lane) {
+  private long expectedEnd(WrittenStream stream) {
     OutputPlan output = audit.output();
     StreamRef ref =
-        lane.plan.origin() instanceof StreamRef own
+        stream.plan().origin() instanceof StreamRef own
             ? own
             : requireNonNull(jobPlan.graph()).feeds().stream()
-                .filter(feed -> feed.type() == lane.plan.type())
+                .filter(feed -> feed.type() == stream.plan().type())
                 .findFirst()
                 .orElse(null);
     if (ref == null
         || output.shortest()
-        || lanes.stream().anyMatch(any -> any.plan.mostFrames() != Long.MAX_VALUE)) {
+        || streams.stream().anyMatch(any -> any.plan().mostFrames() != Long.MAX_VALUE)) {
       return Times.NONE;
     }
     SourceSpec source = job.sources().get(ref.input());
@@ -217,7 +206,7 @@ final class Outcome {
         ref.info()
             .duration()
             .map(length -> length.plus(ref.info().start().orElse(Duration.ZERO)))
-            .or(() -> isFiltered(lane) ? input.duration() : Optional.empty());
+            .or(() -> isFiltered(stream) ? input.duration() : Optional.empty());
     if (end.isEmpty()
         || input.isDurationEstimated()
         || source.loops() != 0
@@ -237,7 +226,7 @@ final class Outcome {
     return Times.clock(Times.duration(micros, Times.MICROS));
   }
 
-  private void add(Loss.Reason reason, Lane lane, String words) {
-    losses.add(audit.loss(reason, lane.plan, words));
+  private void add(Loss.Reason reason, WrittenStream stream, String words) {
+    losses.add(audit.loss(reason, stream.plan(), words));
   }
 }

@@ -1,6 +1,7 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.codec.VideoInfo;
+import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
@@ -33,7 +34,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** The stages that bring each input stream to its filters: decoded once, trimmed and edited. */
-final class Feeds implements Materials {
+final class FrameSources implements Materials {
   private final Job job;
   private final JobPlan jobPlan;
   private final List<SourceStage> sources;
@@ -43,7 +44,7 @@ final class Feeds implements Materials {
   private final Map<StreamRef, EditStage> editors = new HashMap<>();
 
   /** {@code owner} takes each stage and helper that is made. */
-  Feeds(
+  FrameSources(
       Job job,
       JobPlan jobPlan,
       List<SourceStage> sources,
@@ -139,13 +140,16 @@ final class Feeds implements Materials {
     return job.follows(Rule.EXACT_CUTS) ? Math.max(0, start) : start;
   }
 
-  /** Shows a fit what its stream had before it came that far. For when the stages have ended. */
-  void recall(StreamRef ref, Fit fit) {
+  /**
+   * Returns what a stream has lost, also before it reached its fit. For when the stages have ended.
+   */
+  Map<Loss.Reason, String> lost(StreamRef ref, Fit fit) {
     // Filters see all sound in the layout that it starts with, so only the decoder knows of more.
     Optional.ofNullable(decoders.get(ref)).flatMap(DecodeStage::grown).ifPresent(fit::foresee);
     if (jobPlan.decoding(ref).edits().toSrgb()) {
       ref.facts().expectedParams().ifPresent(fit::foresee);
     }
+    return fit.lost();
   }
 
   /** Returns what a subtitle stream's pictures are placed on. */

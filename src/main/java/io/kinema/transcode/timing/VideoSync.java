@@ -1,4 +1,4 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.timing;
 
 import io.kinema.codec.Codec;
 import io.kinema.core.FrameRateMode;
@@ -8,8 +8,6 @@ import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.transcode.plan.StreamAction;
-import io.kinema.transcode.timing.FrameTiming;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.Predicate;
@@ -20,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * asks. The thresholds are the ffmpeg program's, so that both pick the same frames; a typed job
  * meets a rate with a {@link FrameGrid} instead.
  */
-final class VideoSync implements AutoCloseable {
+public final class VideoSync implements AutoCloseable {
   /**
    * A frame is repeated, or dropped, only once it is more than a tenth of a tick past the next one.
    */
@@ -29,12 +27,10 @@ final class VideoSync implements AutoCloseable {
   /** At a variable rate, a frame that ends this long before the next free tick is dropped. */
   private static final double OVERLAP = 0.6;
 
-  /** A gap of more frames than this is a broken timestamp, not a pause to fill. */
-  private static final double LONGEST_GAP = 3600 * 30 * 30;
-
-  private final Lane lane;
+  private final FrameCounts counts;
   private final FrameTiming timing;
   private final boolean nearest;
+  private final Rational rate;
   private final Rational timeBase;
   private final long start;
   private final Predicate<NativeFrame> next;
@@ -51,22 +47,28 @@ final class VideoSync implements AutoCloseable {
   private long slot;
   private boolean wanted = true;
 
-  /** {@code next} consumes each frame, and returns false once it wants no more. */
-  VideoSync(
-      Lane lane,
-      StreamAction.Encode plan,
+  /**
+   * Settles the rate and the time base.
+   *
+   * @param start the time that becomes zero, in microseconds
+   * @param nearest whether each tick gets the picture of its time, rather than ffmpeg's choice
+   * @param next consumes each frame, and returns false once it wants no more
+   */
+  public VideoSync(
+      FrameCounts counts,
+      FrameTiming timing,
+      Codec encoder,
+      long start,
       boolean nearest,
       Rational sourceRate,
       Rational sourceBase,
       Predicate<NativeFrame> next) {
-    this.lane = lane;
+    this.counts = counts;
     this.next = next;
-    start = lane.output.shift();
-    timing = plan.timing();
+    this.start = start;
+    this.timing = timing;
     this.nearest = nearest;
-    Codec encoder = plan.encoder().codec();
-    Rational rate = supportedRate(encoder, wantedRate(sourceRate));
-    lane.frameRate = rate;
+    rate = supportedRate(encoder, wantedRate(sourceRate));
     boolean ownClock =
         !Times.isKnown(rate)
             || (timing.keepsClock()
@@ -78,16 +80,22 @@ final class VideoSync implements AutoCloseable {
             ownClock ? CodecTraits.of(encoder.codecName()).clock(sourceBase) : rate.inverse());
     boolean constant = timing.mode() == FrameRateMode.CONSTANT;
     boolean thins = timing.mode() == FrameRateMode.VARIABLE && !ownClock;
-    grid = nearest && (constant || thins) ? new FrameGrid(lane, timeBase, constant, next) : null;
+    grid = nearest && (constant || thins) ? new FrameGrid(counts, timeBase, constant, next) : null;
+  }
+
+  /** Returns the frame rate to tell the encoder, which may be unknown. */
+  public Rational rate() {
+    return rate;
   }
 
   private Rational wantedRate(Rational sourceRate) {
-    Rational rate = Times.orElse(timing.frameRate(), sourceRate);
+    Rational asked = Times.orElse(timing.frameRate(), sourceRate);
     Rational highest = timing.highestRate();
-    if (Times.isKnown(highest) && (!Times.isKnown(rate) || rate.toDouble() > highest.toDouble())) {
+    if (Times.isKnown(highest)
+        && (!Times.isKnown(asked) || asked.toDouble() > highest.toDouble())) {
       return highest;
     }
-    return timing.mode() == FrameRateMode.CONSTANT ? Times.orElse(rate, Rational.of(25)) : rate;
+    return timing.mode() == FrameRateMode.CONSTANT ? Times.orElse(asked, Rational.of(25)) : asked;
   }
 
   private Rational supportedRate(Codec encoder, Rational wanted) {
@@ -96,7 +104,7 @@ final class VideoSync implements AutoCloseable {
     }
     CodecTraits codec = CodecTraits.of(encoder.codecName());
     double lowest = nearest && codec.has(CodecTrait.UNOFFICIAL_RATES) ? 23 : 0;
-    Rational rate =
+    Rational listed =
         encoder.frameRates().stream()
             .filter(candidate -> candidate.toDouble() > lowest)
             .min(
@@ -104,12 +112,12 @@ final class VideoSync implements AutoCloseable {
                     candidate -> Math.abs(candidate.toDouble() - wanted.toDouble())))
             .orElse(wanted);
     return codec.has(CodecTrait.COARSE_CLOCK)
-        ? Times.reduce(rate.numerator(), rate.denominator(), CodecTraits.LARGEST_COARSE_TERM)
-        : rate;
+        ? Times.reduce(listed.numerator(), listed.denominator(), CodecTraits.LARGEST_COARSE_TERM)
+        : listed;
   }
 
   /** Consumes a frame. */
-  void accept(NativeFrame frame) {
+  public void accept(NativeFrame frame) {
     if (!frame.hasData()) {
       frame.setTiming(0, 0, timeBase);
       wanted = next.test(frame);
@@ -144,12 +152,11 @@ final class VideoSync implements AutoCloseable {
         reach = length;
         lead = 0;
       }
-      copies = reach < -SLACK || reach > LONGEST_GAP ? 0 : ticksOrOne(reach);
+      copies = reach < -SLACK || reach > FrameGrid.LONGEST_GAP ? 0 : ticksOrOne(reach);
       if (lead > SLACK) {
         fillers = Math.min(copies, (long) Math.rint((float) (lead - OVERLAP)));
       }
-      length =
-          Times.rescale(1, Times.orElse(lane.frameRate, timeBase.inverse()).inverse(), timeBase);
+      length = Times.rescale(1, Times.orElse(rate, timeBase.inverse()).inverse(), timeBase);
     } else if (mode == FrameRateMode.PASSTHROUGH || reach > OVERLAP) {
       slot = (long) Math.rint(time);
     } else if (reach <= -OVERLAP) {
@@ -177,9 +184,10 @@ final class VideoSync implements AutoCloseable {
     recentRepeats[0] = fillers;
     try (NativeFrame old = previous) {
       previous = frame;
-      lane.dropped.addAndGet(!previousShown && fillers == 0 ? 1 : 0);
-      lane.duplicated.addAndGet(
-          Math.max(0, fillers - (previousShown ? 0 : 1)) + Math.max(0, copies - 1));
+      counts.dropped().addAndGet(!previousShown && fillers == 0 ? 1 : 0);
+      counts
+          .duplicated()
+          .addAndGet(Math.max(0, fillers - (previousShown ? 0 : 1)) + Math.max(0, copies - 1));
       repeat(old != null ? old : frame, fillers);
       repeat(frame, copies);
       previousShown = copies > 0;
@@ -193,7 +201,7 @@ final class VideoSync implements AutoCloseable {
     }
   }
 
-  void finish() {
+  public void finish() {
     if (grid != null) {
       grid.finish();
       return;
@@ -202,7 +210,7 @@ final class VideoSync implements AutoCloseable {
     if (previous != null) {
       repeat(previous, usual);
     }
-    lane.dropped.addAndGet(!previousShown && usual == 0 ? 1 : 0);
+    counts.dropped().addAndGet(!previousShown && usual == 0 ? 1 : 0);
   }
 
   @Override

@@ -1,4 +1,4 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.splice;
 
 import io.kinema.core.Rational;
 import io.kinema.format.access.Infos;

@@ -1,4 +1,4 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.timing;
 
 import static java.util.Objects.requireNonNull;
 
@@ -24,9 +24,9 @@ final class FrameGrid implements AutoCloseable {
   private static final double SLACK = 0.1;
 
   /** A gap of more ticks than this is a broken timestamp, not a pause to fill. */
-  private static final long LONGEST_GAP = 3600 * 30 * 30;
+  static final long LONGEST_GAP = 3600 * 30 * 30;
 
-  private final Lane lane;
+  private final FrameCounts counts;
   private final Rational tick;
   private final boolean repeats;
   private final Predicate<NativeFrame> next;
@@ -44,8 +44,8 @@ final class FrameGrid implements AutoCloseable {
    * Unless it {@code repeats}, a frame is sent once for all its ticks. {@code next} consumes each
    * frame, and returns false once it wants no more.
    */
-  FrameGrid(Lane lane, Rational tick, boolean repeats, Predicate<NativeFrame> next) {
-    this.lane = lane;
+  FrameGrid(FrameCounts counts, Rational tick, boolean repeats, Predicate<NativeFrame> next) {
+    this.counts = counts;
     this.tick = tick;
     this.repeats = repeats;
     this.next = next;
@@ -55,7 +55,7 @@ final class FrameGrid implements AutoCloseable {
   void accept(NativeFrame frame, double start, double length) {
     if (start - free > LONGEST_GAP) {
       frame.close();
-      lane.dropped.incrementAndGet();
+      counts.dropped().incrementAndGet();
       return;
     }
     if (held != null) {
@@ -83,7 +83,7 @@ final class FrameGrid implements AutoCloseable {
 
   private void release(long until) {
     showUntil(until);
-    lane.dropped.addAndGet(free == first ? 1 : 0);
+    counts.dropped().addAndGet(free == first ? 1 : 0);
     close();
   }
 
@@ -92,7 +92,7 @@ final class FrameGrid implements AutoCloseable {
       long at = free;
       long length = repeats ? 1 : until - at;
       free += length;
-      lane.duplicated.addAndGet(at > first ? 1 : 0);
+      counts.duplicated().addAndGet(at > first ? 1 : 0);
       wanted = next.test(requireNonNull(held).with(copy -> copy.setTiming(at, length, tick)));
     }
   }

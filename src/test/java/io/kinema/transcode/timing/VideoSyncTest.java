@@ -1,7 +1,8 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.timing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kinema.codec.Codec;
 import io.kinema.core.FrameRateMode;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
@@ -9,14 +10,14 @@ import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
-import io.kinema.transcode.plan.StreamAction;
-import io.kinema.transcode.timing.FrameTiming;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class VideoSyncTest {
+  private final FrameCounts counts = new FrameCounts();
+
   /**
    * Frames are given as {@code start+length} in milliseconds, and named a, b, c. What comes out is
    * {@code name@tick}.
@@ -53,9 +54,9 @@ class VideoSyncTest {
             .withMode(mode)
             .withFrameRate(Rational.of(rate))
             .withFillsStart(fillsStart);
-    Lane lane = Lanes.encoding("rawvideo", timing);
+
     List<String> found = new ArrayList<>();
-    try (VideoSync sync = open(lane, likePlayer, Times.UNKNOWN, found)) {
+    try (VideoSync sync = open("rawvideo", timing, likePlayer, Times.UNKNOWN, found)) {
       int width = 1;
       for (String times : frames.split(" ", -1)) {
         String[] parts = times.split("\\+", -1);
@@ -66,8 +67,8 @@ class VideoSyncTest {
       sync.finish();
     }
     assertThat(String.join(" ", found)).isEqualTo(expected);
-    assertThat(lane.duplicated).hasValue(duplicated);
-    assertThat(lane.dropped).hasValue(dropped);
+    assertThat(counts.duplicated()).hasValue(duplicated);
+    assertThat(counts.dropped()).hasValue(dropped);
   }
 
   @ParameterizedTest
@@ -81,21 +82,25 @@ class VideoSyncTest {
   })
   void theRateIsOneThatTheEncoderTakes(
       String encoder, int source, int highest, boolean likePlayer, String expected) {
-    Lane lane =
-        Lanes.encoding(
-            encoder,
-            FrameTiming.DEFAULT
-                .withMode(FrameRateMode.CONSTANT)
-                .withHighestRate(Rational.of(highest)));
-    open(lane, likePlayer, Rational.of(source), new ArrayList<>()).close();
-    assertThat(lane.frameRate).hasToString(expected);
+    FrameTiming timing =
+        FrameTiming.DEFAULT.withMode(FrameRateMode.CONSTANT).withHighestRate(Rational.of(highest));
+    try (VideoSync sync =
+        open(encoder, timing, likePlayer, Rational.of(source), new ArrayList<>())) {
+      assertThat(sync.rate()).hasToString(expected);
+    }
   }
 
-  private static VideoSync open(
-      Lane lane, boolean likePlayer, Rational sourceRate, List<String> found) {
+  private VideoSync open(
+      String encoder,
+      FrameTiming timing,
+      boolean likePlayer,
+      Rational sourceRate,
+      List<String> found) {
     return new VideoSync(
-        lane,
-        (StreamAction.Encode) lane.plan.action(),
+        counts,
+        timing,
+        Codec.encoder(encoder),
+        0,
         likePlayer,
         sourceRate,
         Rational.of(1, 1000),

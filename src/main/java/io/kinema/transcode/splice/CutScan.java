@@ -1,4 +1,4 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.splice;
 
 import io.kinema.format.access.Infos;
 import io.kinema.internal.Times;
@@ -13,7 +13,6 @@ import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.SourceSpec;
-import io.kinema.transcode.plan.Splice;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.timing.Span;
 import java.util.ArrayList;

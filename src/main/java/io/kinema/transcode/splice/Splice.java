@@ -1,8 +1,16 @@
-package io.kinema.transcode.plan;
+package io.kinema.transcode.splice;
 
+import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.transcode.plan.DecodePlan;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.OutputPlan;
+import io.kinema.transcode.plan.PacketProducer;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.timing.Span;
-import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 
 /**
@@ -12,14 +20,19 @@ import java.util.List;
  * @param encode how a part is encoded, and {@code decoding} how it is decoded for that
  * @param atOnce how many parts are made at the same time
  */
-@RecordBuilder
 public record Splice(
     SourceSpec source,
     List<Part> parts,
     StreamAction.Encode encode,
     DecodePlan decoding,
     int atOnce)
-    implements SpliceBuilder.With {
+    implements PacketProducer.Factory {
+  @Override
+  public PacketProducer open(
+      Job job, JobPlan plan, OutputPlan output, StreamPlan stream, Damage damage) {
+    return new Splicer(this, stream, new PartMaker(job, plan, output, stream, damage));
+  }
+
   /**
    * The frames that start within a span. They are shown {@link #shift} ticks of the stream later.
    */

@@ -1,4 +1,4 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.splice;
 
 import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
@@ -20,7 +20,6 @@ import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.KeyFrames;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.SourceSpec;
-import io.kinema.transcode.plan.Splice;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
@@ -156,7 +155,8 @@ public final class Splitter {
       decoding = decoding.withOptions(Immutable.with(decoding.options(), "threads", "1"));
     }
     return plan.replacing(
-        video, video.withSplice(new Splice(job.sources().get(0), parts, encode, decoding, atOnce)));
+        video,
+        video.withProducer(new Splice(job.sources().get(0), parts, encode, decoding, atOnce)));
   }
 
   /** Whatever remembers earlier frames, or counts them, needs the video in one go. */
@@ -192,17 +192,17 @@ public final class Splitter {
             video ->
                 unlimited
                     && videos.size() == 1
-                    && video.splice() == null
+                    && video.producer() == null
                     && video.origin() instanceof StreamRef ref
                     && ref.input() == 0
                     && !ref.facts().isInterlaced()
                     && !ref.facts().has(StreamFlag.SYNTHETIC)
                     && video.action() instanceof StreamAction.Encode encode
                     && CodecTraits.of(video.writtenCodec()).has(CodecTrait.SPLICEABLE)
-                    && isForgetful(encode, plan.decoding(ref).edits()));
+                    && treatsEachFrameAlone(encode, plan.decoding(ref).edits()));
   }
 
-  private static boolean isForgetful(StreamAction.Encode encode, StreamEdits edits) {
+  private static boolean treatsEachFrameAlone(StreamAction.Encode encode, StreamEdits edits) {
     return encode.filters().isEmpty()
         && encode.step() == null
         && !encode.twoPass()

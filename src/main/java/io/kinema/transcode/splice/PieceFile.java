@@ -1,4 +1,4 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.splice;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
