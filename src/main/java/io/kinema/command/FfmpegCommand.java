@@ -110,7 +110,7 @@ public final class FfmpegCommand {
    * @throws MediaException if an input cannot be opened; see {@link #run()}
    */
   public Plan plan() {
-    return FfmpegProgram.prepare(invocation).plan();
+    return FfmpegProgram.prepare(invocation).plan().toPlan();
   }
 
   /**
@@ -128,7 +128,7 @@ public final class FfmpegCommand {
    * @throws MediaException if a callback throws; that exception is the cause
    */
   public Result run() {
-    return FfmpegProgram.prepare(invocation).execute();
+    return FfmpegProgram.prepare(invocation).execute().toResult();
   }
 
   /**

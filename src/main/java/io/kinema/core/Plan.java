@@ -1,6 +1,6 @@
 package io.kinema.core;
 
-import io.kinema.core.notes.AnnotatedList;
+import io.kinema.core.access.LossTable;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -42,7 +42,7 @@ public record Plan(List<Step> steps) {
 
   /** Copies the list. */
   public Plan {
-    steps = AnnotatedList.copyOf(steps);
+    steps = LossTable.copyOf(steps);
   }
 
   /**
@@ -50,7 +50,7 @@ public record Plan(List<Step> steps) {
    * Result#losses()} has the last word. They take no part in {@code equals}.
    */
   public List<Loss> losses() {
-    return AnnotatedList.notesOf(steps, Loss.class).orElse(List.of());
+    return LossTable.find(steps).orElse(List.of());
   }
 
   @Override

@@ -1,6 +1,6 @@
 package io.kinema.core;
 
-import io.kinema.core.notes.AnnotatedList;
+import io.kinema.core.access.LossTable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -35,7 +35,7 @@ public record Result(
   /** Copies the lists. */
   public Result {
     streams = List.copyOf(streams);
-    warnings = AnnotatedList.copyOf(warnings);
+    warnings = LossTable.copyOf(warnings);
   }
 
   /**
@@ -44,7 +44,7 @@ public record Result(
    * Losses take no part in {@code equals}.
    */
   public List<Loss> losses() {
-    return AnnotatedList.notesOf(warnings, Loss.class)
+    return LossTable.find(warnings)
         .orElseGet(() -> warnings.stream().map(text -> new Loss(Loss.Reason.OTHER, text)).toList());
   }
 

@@ -1,9 +1,6 @@
 package io.kinema.internal;
 
 import io.kinema.core.Loss;
-import io.kinema.core.Plan;
-import io.kinema.core.Result;
-import io.kinema.core.notes.AnnotatedList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,26 +9,12 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Gives plans and results their losses. */
+/** Words losses as warnings. */
 public final class Losses {
   /** The form of "out.mp4 lacks this: why". */
   private static final String LACK = "(.+? lacks? )(.+?)(: .+)";
 
   private Losses() {}
-
-  public static Plan with(Plan plan, List<Loss> losses) {
-    return new Plan(new AnnotatedList<>(plan.steps(), losses));
-  }
-
-  /** They become the {@link #warnings} too. */
-  public static Result with(Result result, List<Loss> losses) {
-    return new Result(
-        result.plan(),
-        result.duration(),
-        result.elapsed(),
-        result.streams(),
-        new AnnotatedList<>(warnings(losses), losses));
-  }
 
   /** Returns the messages, with those of one reason and one cause made into one sentence. */
   public static List<String> warnings(List<Loss> losses) {

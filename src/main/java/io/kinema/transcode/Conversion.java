@@ -355,7 +355,7 @@ public final class Conversion {
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
   public Result to(Output output) {
-    return execution(output).execute();
+    return execution(output).execute().toResult();
   }
 
   /**
@@ -430,7 +430,7 @@ public final class Conversion {
    *     #to(Output)}
    */
   public Plan plan(Output output) {
-    return execution(output).plan();
+    return execution(output).plan().toPlan();
   }
 
   private Execution execution(Output output) {

@@ -31,7 +31,7 @@ public final class Running implements AutoCloseable {
         new Thread(
             () -> {
               try {
-                outcome.complete(execution.execute());
+                outcome.complete(execution.execute().toResult());
               } catch (Throwable failure) {
                 outcome.completeExceptionally(failure);
               }

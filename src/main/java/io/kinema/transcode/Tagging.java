@@ -175,7 +175,11 @@ public final class Tagging {
             spec.cover == null
                 ? sources
                 : Immutable.with(sources, SourceSpec.of(List.of(spec.cover)).withAsCover(true)));
-    return spec.converter.engine().apply(job.withTarget(target), spec.onProgress).execute();
+    return spec.converter
+        .engine()
+        .apply(job.withTarget(target), spec.onProgress)
+        .execute()
+        .toResult();
   }
 
   @Override

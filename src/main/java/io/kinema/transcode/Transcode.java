@@ -110,7 +110,7 @@ public final class Transcode {
    * @throws MediaException if an input cannot be opened for another reason; see {@link #run()}
    */
   public Plan plan() {
-    return engine.apply(job, onProgress).plan();
+    return engine.apply(job, onProgress).plan().toPlan();
   }
 
   /**
@@ -132,7 +132,7 @@ public final class Transcode {
    *     read
    */
   public Result run() {
-    return engine.apply(job, onProgress).execute();
+    return engine.apply(job, onProgress).execute().toResult();
   }
 
   /**

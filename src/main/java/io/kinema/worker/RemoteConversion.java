@@ -1,10 +1,10 @@
 package io.kinema.worker;
 
-import io.kinema.core.Plan;
 import io.kinema.core.Progress;
-import io.kinema.core.Result;
 import io.kinema.internal.Jobs;
 import io.kinema.transcode.plan.Execution;
+import io.kinema.transcode.plan.PlanReport;
+import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.planner.TranscodeSpec;
 import java.time.Duration;
 import java.util.OptionalDouble;
@@ -28,13 +28,14 @@ final class RemoteConversion implements Execution {
   }
 
   @Override
-  public Plan plan() {
-    return (Plan) pool.call(new Task.Convert(job, true), chosen -> worker = chosen, this::report);
+  public PlanReport plan() {
+    return (PlanReport)
+        pool.call(new Task.Convert(job, true), chosen -> worker = chosen, this::report);
   }
 
   @Override
-  public Result execute() {
-    return (Result)
+  public RunReport execute() {
+    return (RunReport)
         pool.call(new Task.Convert(job, false), chosen -> worker = chosen, this::report);
   }
 

@@ -1,8 +1,6 @@
 package io.kinema.worker;
 
 import io.kinema.core.Findings;
-import io.kinema.core.Plan;
-import io.kinema.core.Result;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.io.InputSpec;
@@ -13,6 +11,8 @@ import io.kinema.thumbnail.render.Picture;
 import io.kinema.thumbnail.render.ThumbnailRequest;
 import io.kinema.transcode.measure.AnalysisSpec;
 import io.kinema.transcode.plan.Execution;
+import io.kinema.transcode.plan.PlanReport;
+import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
@@ -117,7 +117,7 @@ interface Task<R> extends Serializable {
     }
   }
 
-  /** Gives a {@link Plan} if it {@code onlyPlans}, and otherwise a {@link Result}. */
+  /** Gives a {@link PlanReport} if it {@code onlyPlans}, and otherwise a {@link RunReport}. */
   record Convert(TranscodeSpec job, boolean onlyPlans) implements Task<Record> {
     @Override
     public String kind() {

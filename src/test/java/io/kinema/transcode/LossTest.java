@@ -8,11 +8,12 @@ import io.kinema.core.Loss;
 import io.kinema.core.Plan;
 import io.kinema.core.Result;
 import io.kinema.frame.ChannelLayout;
-import io.kinema.internal.Losses;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.testing.Clips;
 import io.kinema.testing.Reference;
+import io.kinema.transcode.plan.PlanReport;
+import io.kinema.transcode.plan.RunReport;
 import io.kinema.worker.WorkerPool;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -125,6 +126,14 @@ class LossTest {
         new Result(
             new Plan(List.of()), Duration.ZERO, Duration.ZERO, List.of(), List.of("Something"));
     assertThat(made.losses()).containsExactly(new Loss(Loss.Reason.OTHER, "Something"));
-    assertThat(Losses.with(made, made.losses())).isEqualTo(made);
+    assertThat(
+            new RunReport(
+                    new PlanReport(made.plan().steps(), List.of()),
+                    made.duration(),
+                    made.elapsed(),
+                    made.streams(),
+                    made.losses())
+                .toResult())
+        .isEqualTo(made);
   }
 }

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaIOException;
-import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.format.mux.PacketSink;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
+import io.kinema.internal.Losses;
 import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
@@ -19,6 +19,8 @@ import io.kinema.internal.io.UrlStream;
 import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.JobListener;
 import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.PlanReport;
+import io.kinema.transcode.plan.RunReport;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -122,17 +124,18 @@ final class Reports implements JobListener, AutoCloseable {
   }
 
   @Override
-  public Result around(Supplier<Result> run) {
+  public RunReport around(Supplier<RunReport> run) {
     if (arguments.listing != null) {
       Invocation.print(invocation.stdout(), arguments.listing.text("ffmpeg", Flags.spellings()));
-      return new Result(new Plan(List.of()), Duration.ZERO, Duration.ZERO, List.of(), List.of());
+      return new RunReport(
+          new PlanReport(List.of(), List.of()), Duration.ZERO, Duration.ZERO, List.of(), List.of());
     }
     Runnable restore = Log.raiseLevel(log.level);
     Duration cpuBefore = cpuTime();
     try (Reports open = this) {
       progress.ifPresent(url -> open.write(url, ""));
-      Result result = run.get();
-      result.warnings().forEach(warning -> log.say(Log.WARNING, warning));
+      RunReport result = run.get();
+      Losses.warnings(result.losses()).forEach(warning -> log.say(Log.WARNING, warning));
       // Whoever reads the last figures may open the outputs at once, so they follow the renaming.
       Statistics last = requireNonNull(latest);
       outputs.forEach((output, begun) -> summarise(output, begun, last));
@@ -158,7 +161,7 @@ final class Reports implements JobListener, AutoCloseable {
     }
   }
 
-  private static void requireContent(Result result, String condition) {
+  private static void requireContent(RunReport result, String condition) {
     long empty = result.streams().stream().filter(stream -> stream.packets() == 0).count();
     if (empty >= (condition.contains("stream") ? 1 : result.streams().size())) {
       throw new InvalidMediaException("An output is empty, and -abort_on makes that a failure");

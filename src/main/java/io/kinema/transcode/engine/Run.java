@@ -7,7 +7,6 @@ import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.MediaType;
-import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
@@ -15,7 +14,6 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Log;
-import io.kinema.internal.Losses;
 import io.kinema.internal.Times;
 import io.kinema.internal.Turn;
 import io.kinema.internal.container.Damage;
@@ -25,7 +23,9 @@ import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.Rule;
+import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.StreamRef;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -76,11 +76,11 @@ public final class Run implements Execution {
   }
 
   @Override
-  public Plan plan() {
+  public PlanReport plan() {
     return job.inTurn(Turn.Kind.SHORT_JOB, this::openAndPlan);
   }
 
-  private Plan openAndPlan() {
+  private PlanReport openAndPlan() {
     List<Timeline> inputs = Timeline.openAll(job);
     try {
       return summary(plan(inputs), inputs);
@@ -93,7 +93,7 @@ public final class Run implements Execution {
     return job.planner().plan(inputs.stream().map(Timeline::info).toList(), setbacks.changing());
   }
 
-  private Plan summary(JobPlan jobPlan, List<Timeline> inputs) {
+  private PlanReport summary(JobPlan jobPlan, List<Timeline> inputs) {
     List<Loss> losses = new ArrayList<>(jobPlan.losses());
     inputs.forEach(input -> losses.addAll(input.damage().losses()));
     for (int index = 0;
@@ -103,7 +103,7 @@ public final class Run implements Execution {
       losses.addAll(audit.foreseen());
       losses.addAll(audit.unchecked(job.sources()));
     }
-    return Losses.with(jobPlan.summary(), losses);
+    return new PlanReport(jobPlan.steps(), losses);
   }
 
   @Override
@@ -133,7 +133,7 @@ public final class Run implements Execution {
   }
 
   @Override
-  public Result execute() {
+  public RunReport execute() {
     return job.inTurn(
         Turn.Kind.CONVERSION,
         () -> {
@@ -142,7 +142,7 @@ public final class Run implements Execution {
         });
   }
 
-  private Result allPasses() {
+  private RunReport allPasses() {
     return Jobs.record(
         "transcode",
         job.sources().isEmpty() ? "" : job.sources().get(0).first().name(),
@@ -150,7 +150,7 @@ public final class Run implements Execution {
           job.outputs().forEach(OutputFormat::checkTarget);
           Consumer<Log.Line> before = Log.listen(job.listener()::log);
           try (Passes passes = new Passes()) {
-            Result result = pass(passes);
+            RunReport result = pass(passes);
             if (passes.isLast()) {
               return result;
             }
@@ -167,7 +167,7 @@ public final class Run implements Execution {
   }
 
   /** Starts over for each stream that turns out not to be fit for copying, or for its label. */
-  private Result pass(Passes passes) {
+  private RunReport pass(Passes passes) {
     while (true) {
 
       List<Timeline> inputs = Timeline.openAll(job);
@@ -185,11 +185,11 @@ public final class Run implements Execution {
     }
   }
 
-  private Result attempt(Passes passes, List<Timeline> inputs) {
+  private RunReport attempt(Passes passes, List<Timeline> inputs) {
     IntStream.range(0, inputs.size())
         .forEach(index -> job.listener().opened(index, inputs.get(index).source()));
     JobPlan whole = plan(inputs);
-    Plan plan = summary(whole, inputs);
+    PlanReport plan = summary(whole, inputs);
     job.listener().planned(whole);
     JobPlan jobPlan = tuner.tune(job, passes.prepare(whole, job), inputs, setbacks.changing());
     jobPlan.outputs().forEach(output -> OutputFormat.checkTarget(output.output()));
@@ -208,8 +208,7 @@ public final class Run implements Execution {
       inputs.forEach(input -> losses.addAll(input.damage().losses()));
       losses.addAll(warnings.losses());
       losses.addAll(job.follows(Rule.REPORT_LOSSES) ? pipeline.losses(stopping) : List.of());
-      return Losses.with(
-          new Result(plan, progress.position(), elapsed(), pipeline.written(), List.of()), losses);
+      return new RunReport(plan, progress.position(), elapsed(), pipeline.written(), losses);
     }
   }
 

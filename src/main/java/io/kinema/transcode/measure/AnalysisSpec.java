@@ -5,7 +5,6 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Progress;
-import io.kinema.core.Result;
 import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Closing;
@@ -16,6 +15,7 @@ import io.kinema.track.encode.EncoderSettings;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.planner.EncodingSpec;
 import io.kinema.transcode.planner.TargetSpec;
@@ -87,7 +87,7 @@ public record AnalysisSpec(
                             .planner()
                             .plan(inputs, changing);
                   });
-      Result result = new Run(planned).execute();
+      RunReport result = new Run(planned).execute();
       losses.addAll(result.losses());
       return new Findings(
           cuts.scenes(), quiet.silences(Times.micros(result.duration())), level.loudness(), losses);

@@ -1,16 +1,14 @@
 package io.kinema.transcode.plan;
 
-import io.kinema.core.Plan;
 import io.kinema.core.Progress;
-import io.kinema.core.Result;
 
 /** One run of a job, in this process or in a worker. */
 public interface Execution {
   /** Opens the inputs, and returns what the job would do. */
-  Plan plan();
+  PlanReport plan();
 
   /** Runs the job on this thread; interrupting it cancels the job. */
-  Result execute();
+  RunReport execute();
 
   /**
    * Ends the inputs and lets the outputs be finalised. False if nothing is being written yet. Safe

@@ -13,7 +13,7 @@ public interface JobListener {
   void progress(Progress now);
 
   /** Wraps the whole run. */
-  default Result around(Supplier<Result> run) {
+  default RunReport around(Supplier<RunReport> run) {
     return run.get();
   }
 

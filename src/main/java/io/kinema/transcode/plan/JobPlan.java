@@ -43,7 +43,7 @@ public record JobPlan(
             .toList());
   }
 
-  public Plan summary() {
+  public List<Plan.Step> steps() {
     List<Plan.Step> steps = new ArrayList<>();
     for (int output = 0; output < outputs.size(); output++) {
       for (StreamPlan stream : outputs.get(output).streams()) {
@@ -54,6 +54,6 @@ public record JobPlan(
       }
     }
     steps.addAll(dropped);
-    return new Plan(steps);
+    return steps;
   }
 }

@@ -9,7 +9,6 @@ import io.kinema.core.Result;
 import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
-import io.kinema.internal.Losses;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTraits;
@@ -23,6 +22,8 @@ import io.kinema.internal.io.Sources;
 import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.track.source.MediaSource;
+import io.kinema.transcode.plan.PlanReport;
+import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.planner.Goal;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
@@ -85,7 +86,7 @@ final class BlockRetagging {
    *
    * @throws UneditableException if the change needs a remux
    */
-  Result run(OutputSpec output, Takes takes) throws UneditableException {
+  RunReport run(OutputSpec output, Takes takes) throws UneditableException {
     TagChange change = change();
     String step = "tag " + input.name();
     try (Watchdog reading = new Watchdog(input);
@@ -113,8 +114,7 @@ final class BlockRetagging {
         throw writing.failed(e, step);
       }
     }
-    return Losses.with(
-        new Result(plan(), length(), takes.elapsed(), written(), List.of()), losses());
+    return new RunReport(plan(), length(), takes.elapsed(), written(), losses());
   }
 
   private Duration length() {
@@ -160,8 +160,8 @@ final class BlockRetagging {
     return source.streams().stream().filter(stream -> !stream.isCoverArt() || !goal.dropsCovers());
   }
 
-  private Plan plan() {
-    return new Plan(
+  private PlanReport plan() {
+    return new PlanReport(
         kept()
             .map(
                 stream ->
@@ -172,7 +172,8 @@ final class BlockRetagging {
                         Plan.Action.COPY,
                         stream.codec(),
                         "only the tags are rewritten"))
-            .toList());
+            .toList(),
+        List.of());
   }
 
   private List<Result.Written> written() {

@@ -5,10 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.MediaType;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
-import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Errors;
-import io.kinema.internal.Losses;
 import io.kinema.internal.Times;
 import io.kinema.internal.Turn;
 import io.kinema.internal.container.OutputFormat;
@@ -22,7 +20,9 @@ import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.ladder.LadderPlan;
 import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.Rule;
+import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.planner.Goal;
 import io.kinema.transcode.planner.TranscodeSpec;
@@ -38,7 +38,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,22 +68,22 @@ public final class Production implements Execution {
   }
 
   @Override
-  public Plan plan() {
+  public PlanReport plan() {
     return quiet(given).inTurn(Turn.Kind.SHORT_JOB, this::prepareAndPlan);
   }
 
-  private Plan prepareAndPlan() {
+  private PlanReport prepareAndPlan() {
     try (Spool spool = new Spool()) {
       TranscodeSpec job = prepare(spool);
       if (goal(job) instanceof Goal.Ladder ladder) {
         LadderPlan parts = new LadderPlan(job, ladder, Timeline.describeAll(quiet(job)));
-        Plan plan = new Run(quiet(parts.job(Path.of("ladder")))).plan();
-        return Losses.with(plan, parts.losses(plan.losses()));
+        PlanReport plan = new Run(quiet(parts.job(Path.of("ladder")))).plan();
+        return plan.withLosses(parts.losses(plan.losses()));
       }
       if (goal(job) instanceof Goal.Retag retag) {
         Retagging copy = new Retagging(job, retag, Timeline.describeAll(quiet(job)));
-        Plan plan = new Run(quiet(copy.job())).plan();
-        return Losses.with(plan, copy.losses(plan.losses()));
+        PlanReport plan = new Run(quiet(copy.job())).plan();
+        return plan.withLosses(copy.losses(plan.losses()));
       }
       if (goal(job) instanceof Goal.SmartCut) {
         SmartCut cut = new SmartCut(job, Timeline.describeAll(quiet(job)));
@@ -95,18 +94,18 @@ public final class Production implements Execution {
   }
 
   @Override
-  public Result execute() {
+  public RunReport execute() {
     return quiet(given).inTurn(Turn.Kind.CONVERSION, this::produce);
   }
 
-  private Result produce() {
+  private RunReport produce() {
     takes.startClock();
     quiet(given).outputs().forEach(OutputFormat::checkTarget);
     try (Spool spool = new Spool()) {
       TranscodeSpec job = prepare(spool);
       LoudnessSearch loudness = new LoudnessSearch(takes);
       Goal goal = goal(job);
-      Result result;
+      RunReport result;
       if (goal instanceof Goal.Ladder ladder) {
         result =
             publish(job, new LadderPlan(job, ladder, Timeline.describeAll(quiet(job))), loudness);
@@ -127,19 +126,15 @@ public final class Production implements Execution {
       } else {
         result = takes.last(loudness.settle(job), UnaryOperator.identity());
       }
-      return Losses.with(
-          new Result(
-              explained(result.plan()),
-              result.duration(),
-              takes.elapsed(),
-              result.streams(),
-              List.of()),
-          Stream.concat(result.losses().stream(), loudness.losses().stream()).toList());
+      return result
+          .withPlan(explained(result.plan()))
+          .withElapsed(takes.elapsed())
+          .plusLosses(loudness.losses());
     }
   }
 
   /** Says so where a smart cut has given way to a largest size. */
-  private Plan explained(Plan plan) {
+  private PlanReport explained(PlanReport plan) {
     if (!(goal(given) instanceof Goal.MaxSize size && size.overSmartCut())) {
       return plan;
     }
@@ -151,7 +146,7 @@ public final class Production implements Execution {
                 ? new Plan.Step(
                     step.output(), step.source(), step.type(), step.action(), step.codec(), why)
                 : step);
-    return Losses.with(new Plan(steps), plan.losses());
+    return plan.withSteps(steps);
   }
 
   /** Throws unless the pieces cover the clip, each moment once. */
@@ -180,26 +175,21 @@ public final class Production implements Execution {
     return parts;
   }
 
-  private Result publish(TranscodeSpec job, LadderPlan parts, LoudnessSearch loudness) {
+  private RunReport publish(TranscodeSpec job, LadderPlan parts, LoudnessSearch loudness) {
     OutputSpec output = job.protectedOutput(job.targets().get(0));
     try (Staging staging = new Staging(output)) {
       Path manifest = staging.place(requireNonNull(output.path()));
       // An empty subtitle track is no failure; the manifest's writer refuses any other empty part.
-      Result result =
+      RunReport result =
           takes.run(
               loudness.settle(parts.staged(manifest)), run -> run.without(Rule.REFUSE_EMPTY), 0.99);
       List<Integer> written = parts.writeManifest(manifest);
       takes.finish();
       staging.commit();
       parts.removeSurplus(requireNonNull(output.path()), written);
-      return Losses.with(
-          new Result(
-              Losses.with(result.plan(), parts.losses(result.plan().losses())),
-              result.duration(),
-              result.elapsed(),
-              result.streams(),
-              List.of()),
-          parts.losses(result.losses()));
+      return result
+          .withPlan(result.plan().withLosses(parts.losses(result.plan().losses())))
+          .withLosses(parts.losses(result.losses()));
     } catch (IOException e) {
       throw Errors.of(e, "write " + output.name());
     }

@@ -5,13 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
-import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Errors;
-import io.kinema.internal.Losses;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
@@ -28,6 +26,7 @@ import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Playback;
+import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.planner.Covers;
@@ -190,13 +189,13 @@ final class Retagging {
         .toList();
   }
 
-  Result run(Takes takes) {
+  RunReport run(Takes takes) {
     if (!goal.inPlace()) {
       return edited(output, takes).orElseGet(() -> remuxed(takes));
     }
     try (Staging staging = new Staging(output)) {
       Path copy = staging.place(requireNonNull(output.path()));
-      Result result =
+      RunReport result =
           edited(Spool.redirect(output, copy), takes).orElseGet(() -> remuxedWhole(copy, takes));
       requireAlike(Demuxer.probe(Input.of(copy)));
       takes.finish();
@@ -207,7 +206,7 @@ final class Retagging {
     }
   }
 
-  private Optional<Result> edited(OutputSpec to, Takes takes) {
+  private Optional<RunReport> edited(OutputSpec to, Takes takes) {
     Optional<BlockRetagging> edit = BlockRetagging.of(given, goal, inputs, to);
     try {
       return edit.isEmpty() ? Optional.empty() : Optional.of(edit.get().run(to, takes));
@@ -220,8 +219,8 @@ final class Retagging {
     }
   }
 
-  private Result remuxed(Takes takes) {
-    Result result = takes.last(job(), UnaryOperator.identity());
+  private RunReport remuxed(Takes takes) {
+    RunReport result = takes.last(job(), UnaryOperator.identity());
     Path file = output.path();
     byte[] bytes = output.result().get();
     Input written =
@@ -232,10 +231,10 @@ final class Retagging {
     inventory(given.sources().get(0).first())
         .flatMap(before -> missing(before, written))
         .ifPresent(all::add);
-    return Losses.with(result, all);
+    return result.withLosses(all);
   }
 
-  private Result remuxedWhole(Path copy, Takes takes) {
+  private RunReport remuxedWhole(Path copy, Takes takes) {
     TranscodeSpec job = job(Spool.redirect(output, copy));
     List<FilePart> before =
         inventory(given.sources().get(0).first())
@@ -245,7 +244,7 @@ final class Retagging {
                         "Kinema cannot read the structure of this "
                             + source.format()
                             + " file, to see that a copy lacks nothing"));
-    Result result = takes.run(job, UnaryOperator.identity(), 0.99);
+    RunReport result = takes.run(job, UnaryOperator.identity(), 0.99);
     // A track of which nothing was copied had nothing.
     List<String> empty =
         result.streams().stream()
@@ -264,7 +263,7 @@ final class Retagging {
     if (!faults.isEmpty()) {
       throw refusal(faults);
     }
-    return Losses.with(result, losses(result.losses()));
+    return result.withLosses(losses(result.losses()));
   }
 
   /** Of an output that cannot be read back, it is assumed that it has none of the parts. */

@@ -10,7 +10,6 @@ import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Errors;
-import io.kinema.internal.Losses;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
@@ -22,6 +21,7 @@ import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.EncoderTraits;
 import io.kinema.track.encode.Quality;
 import io.kinema.transcode.plan.Playback;
+import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.planner.EditPlan;
 import io.kinema.transcode.planner.EncodingSpec;
 import io.kinema.transcode.planner.TargetSpec;
@@ -66,7 +66,7 @@ final class SizeSearch {
 
   /** The sizes are bytes for the whole clip. */
   private record Try(
-      Budget budget, Result result, Path file, double size, double video, double audio) {}
+      Budget budget, RunReport result, Path file, double size, double video, double audio) {}
 
   private final TranscodeSpec job;
   private final TargetSpec target;
@@ -116,7 +116,7 @@ final class SizeSearch {
     streams = Budget.survey(job, edits, inputs);
   }
 
-  Result run() {
+  RunReport run() {
     Try first = attempt(Budget.AS_GIVEN);
     if (best == null && streams.songCoverBytes() > limit / 2) {
       return withoutCover();
@@ -148,8 +148,7 @@ final class SizeSearch {
     Spool.deliver(best.file, output);
     // The bit rates are the search's own, and nobody asked for them.
     boolean given = best.budget.equals(Budget.AS_GIVEN);
-    return Losses.with(
-        best.result,
+    return best.result.withLosses(
         Stream.concat(
                 best.result.losses().stream()
                     .filter(loss -> given || loss.reason() != Loss.Reason.BIT_RATE),
@@ -192,10 +191,10 @@ final class SizeSearch {
   }
 
   /** A song's sound matters more than its picture. */
-  private Result withoutCover() {
+  private RunReport withoutCover() {
     TargetSpec bare =
         target.withEncoding(MediaType.VIDEO, EncodingSpec.AUTO.withMode(EncodingSpec.Mode.DROP));
-    Result result =
+    RunReport result =
         new SizeSearch(job.withTarget(bare), limit, inputs, takes, loudness, spool).run();
     Loss cover =
         new Loss(
@@ -205,7 +204,7 @@ final class SizeSearch {
             List.of(),
             "The cover of %s bytes is not in %s, to keep to the largest size"
                 .formatted(streams.songCoverBytes(), output.name()));
-    return Losses.with(result, Stream.concat(result.losses().stream(), Stream.of(cover)).toList());
+    return result.plusLosses(List.of(cover));
   }
 
   /** Only an animation loses frames, and only if the job does not say how many it has. */
@@ -356,7 +355,7 @@ final class SizeSearch {
   private Try attempt(Budget budget, long hopeless) {
     Path file = spool.file(output.extension());
     OutputSpec temporary = Spool.redirect(output, file).withOverwrite(true).withLive(false);
-    Result result =
+    RunReport result =
         takes.run(
             loudness
                 .settle(job.withTarget(budget.apply(target, streams)))
@@ -395,7 +394,7 @@ final class SizeSearch {
   }
 
   /** Cover art is one packet, and counts as overhead. */
-  private double bytes(Result result, MediaType type) {
+  private double bytes(RunReport result, MediaType type) {
     return Math.max(
         1,
         result.streams().stream()

@@ -1,12 +1,12 @@
 package io.kinema.transcode.production;
 
 import io.kinema.core.Progress;
-import io.kinema.core.Result;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Times;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.splice.Splitter;
 import java.time.Duration;
@@ -36,13 +36,13 @@ final class Takes {
   }
 
   /** Runs the take that writes the job's output itself, and so may be stopped. */
-  Result last(TranscodeSpec job, UnaryOperator<Job> change) {
+  RunReport last(TranscodeSpec job, UnaryOperator<Job> change) {
     current = null;
     writesOutput = true;
     return run(job, change, 1);
   }
 
-  Result run(TranscodeSpec job, UnaryOperator<Job> change, double share) {
+  RunReport run(TranscodeSpec job, UnaryOperator<Job> change, double share) {
     double from = done;
     double until = share == 1 ? 1 : from + share * (1 - from);
     Run run =

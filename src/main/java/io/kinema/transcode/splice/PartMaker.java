@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Loss;
 import io.kinema.core.Progress;
-import io.kinema.core.Result;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.access.Infos;
 import io.kinema.internal.Immutable;
@@ -25,6 +24,7 @@ import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.PacketMonitor;
 import io.kinema.transcode.plan.Rule;
+import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
@@ -127,7 +127,7 @@ public final class PartMaker {
             .without(Rule.REFUSE_EMPTY);
     // Edges keep the colour tags of the frames that are copied beside them, even if those have
     // none.
-    Result result =
+    RunReport result =
         new Run(stream.isEncoded() ? piece : piece.without(Rule.ASSUME_COLOUR)).execute();
     result.losses().stream().filter(loss -> loss.output().isEmpty()).forEach(damage::note);
     lost.putAll(fit == null ? Map.of() : fit.lost());
