@@ -5,25 +5,19 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.Writer;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.zip.GZIPOutputStream;
 
 /** A loopback server of one file, with the habits of real ones. */
@@ -63,8 +57,7 @@ public final class MoodyServer implements AutoCloseable {
   private static final int PIECE = 1 << 15;
 
   public final AtomicInteger requests = new AtomicInteger();
-  private final ServerSocket server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
-  private final List<Socket> sockets = new CopyOnWriteArrayList<>();
+  private final Loopback server;
   private final AtomicInteger busy = new AtomicInteger();
   private final Set<Habit> habits;
   private final long seed;
@@ -76,14 +69,7 @@ public final class MoodyServer implements AutoCloseable {
     this.habits = habits;
     this.seed = seed;
     file = habits.contains(Habit.GZIPS) ? gzip(content) : content;
-    Stall.background(
-        () -> {
-          while (true) {
-            Socket socket = server.accept();
-            sockets.add(socket);
-            Stall.background(() -> serve(socket));
-          }
-        });
+    server = new Loopback(this::serve);
   }
 
   private static byte[] gzip(byte[] content) throws IOException {
@@ -101,31 +87,26 @@ public final class MoodyServer implements AutoCloseable {
   }
 
   public URI uri(String name) {
-    return URI.create("http://127.0.0.1:" + server.getLocalPort() + "/" + name);
+    return server.uri(name);
   }
 
-  private Void serve(Socket socket) throws IOException {
-    try (socket) {
-      socket.setTcpNoDelay(true);
-      socket.setSendBufferSize(PIECE);
-      BufferedReader in =
-          new BufferedReader(new InputStreamReader(socket.getInputStream(), ISO_8859_1));
-      for (boolean open = true; open; ) {
-        String head =
-            in.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining("\n"));
-        if (head.isEmpty() || (has(Habit.STALLS) && head.matches("(?s).*bytes=\\d+-\\d.*"))) {
-          in.transferTo(Writer.nullWriter());
-          break;
-        }
-        int others = busy.getAndIncrement();
-        try {
-          open =
-              answer(head, others, socket.getOutputStream()) && !head.contains("Connection: close");
-        } finally {
-          busy.decrementAndGet();
-        }
+  private void serve(Socket socket) throws IOException {
+
+    socket.setSendBufferSize(PIECE);
+    BufferedReader in = Loopback.reader(socket);
+    for (boolean open = true; open; ) {
+      String head = Loopback.head(in);
+      if (head.isEmpty() || (has(Habit.STALLS) && head.matches("(?s).*bytes=\\d+-\\d.*"))) {
+        in.transferTo(Writer.nullWriter());
+        break;
       }
-      return null;
+      int others = busy.getAndIncrement();
+      try {
+        open =
+            answer(head, others, socket.getOutputStream()) && !head.contains("Connection: close");
+      } finally {
+        busy.decrementAndGet();
+      }
     }
   }
 
@@ -215,8 +196,5 @@ public final class MoodyServer implements AutoCloseable {
   @Override
   public void close() throws IOException {
     server.close();
-    for (Socket socket : sockets) {
-      socket.close();
-    }
   }
 }

@@ -4,22 +4,17 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.io.OutputStream;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /**
  * A loopback server of one folder's files, which keeps connections open and counts. Each connection
@@ -33,52 +28,35 @@ public final class RangeServer implements AutoCloseable {
   /** Gets each request's head, and gives the status to answer with instead, or 0. */
   public volatile ToIntFunction<String> refusal = head -> 0;
 
-  private final ServerSocket server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
-  private final List<Socket> sockets = new CopyOnWriteArrayList<>();
+  private final Loopback server;
   private final Path folder;
   private final int delayMillis;
 
   public RangeServer(Path folder, int delayMillis) throws IOException {
     this.folder = folder;
     this.delayMillis = delayMillis;
-    Stall.background(
-        () -> {
-          while (true) {
-            Socket socket = server.accept();
-            sockets.add(socket);
-            Stall.background(() -> serve(socket));
-          }
-        });
+    server = new Loopback(this::serve);
   }
 
   /** Returns a file's URL, and starts to count anew. */
   public URI fresh(String name) {
     List.of(requests, connections, bytes).forEach(count -> count.set(0));
-    return URI.create("http://127.0.0.1:" + server.getLocalPort() + "/" + name);
+    return server.uri(name);
   }
 
-  private Void serve(Socket socket) throws IOException, InterruptedException {
-    try (socket) {
-      connections.incrementAndGet();
-      socket.setTcpNoDelay(true);
-      // This keeps the count of bytes near what was read.
-      socket.setSendBufferSize(1 << 16);
+  private void serve(Socket socket) throws IOException, InterruptedException {
+
+    connections.incrementAndGet();
+
+    // This keeps the count of bytes near what was read.
+    socket.setSendBufferSize(1 << 16);
+    Thread.sleep(delayMillis);
+    BufferedReader in = Loopback.reader(socket);
+    for (String head = Loopback.head(in); !head.isEmpty(); head = Loopback.head(in)) {
+      requests.incrementAndGet();
       Thread.sleep(delayMillis);
-      BufferedReader in =
-          new BufferedReader(new InputStreamReader(socket.getInputStream(), ISO_8859_1));
-      for (String head = head(in); !head.isEmpty(); head = head(in)) {
-        requests.incrementAndGet();
-        Thread.sleep(delayMillis);
-        answer(head, socket.getOutputStream());
-      }
-      return null;
-    } finally {
-      sockets.remove(socket);
+      answer(head, socket.getOutputStream());
     }
-  }
-
-  private static String head(BufferedReader in) {
-    return in.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining("\n"));
   }
 
   private void answer(String head, OutputStream out) throws IOException {
@@ -128,8 +106,5 @@ public final class RangeServer implements AutoCloseable {
   @Override
   public void close() throws IOException {
     server.close();
-    for (Socket socket : sockets) {
-      socket.close();
-    }
   }
 }
