@@ -25,7 +25,7 @@ class ArchitectureTest {
           "batch",
           "worker command",
           "thumbnail transcode",
-          "track",
+          "track job",
           "format",
           "codec filter",
           "frame io",

@@ -8,35 +8,22 @@ import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Progress;
-import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.internal.Access;
-import io.kinema.internal.Closing;
 import io.kinema.internal.Settings;
-import io.kinema.internal.Times;
-import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.Pictures;
-import io.kinema.internal.media.Pixels;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
+import io.kinema.job.JobContext;
+import io.kinema.job.Runner;
+import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.thumbnail.render.AwtImages;
-import io.kinema.thumbnail.render.Canvas;
-import io.kinema.thumbnail.render.Drawing;
 import io.kinema.thumbnail.render.ImageCodec;
-import io.kinema.thumbnail.render.Meter;
 import io.kinema.thumbnail.render.Picture;
-import io.kinema.thumbnail.render.Studio;
+import io.kinema.thumbnail.render.SheetDrawing;
 import io.kinema.track.encode.Quality;
-import io.kinema.track.video.VideoTrack;
-import io.soabase.recordbuilder.core.RecordBuilder;
 import java.awt.image.BufferedImage;
-import java.io.Serializable;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,57 +36,31 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ContactSheet {
   static {
-    Access.grant(Studio.class, ContactSheet.class, ContactSheet::in);
+    ThumbnailAccess.SHEET.connect(ContactSheet::in);
   }
 
-  private static final int GAP = 4;
-  private static final int BACKGROUND = 0xff181818;
+  private final JobContext context;
 
-  @RecordBuilder
-  record Layout(
-      int columns,
-      int rows,
-      int tileWidth,
-      int quality,
-      boolean times,
-      boolean fast,
-      boolean overwrite)
-      implements Serializable, ContactSheetLayoutBuilder.With {}
+  private final SheetDrawing layout;
 
-  private record Sheet(Layout layout, @Nullable ImageCodec format) implements Drawing<Picture> {
-    @Override
-    public String kind() {
-      return "sheet";
-    }
+  private ContactSheet(JobContext context, SheetDrawing layout) {
+    this.context = context;
 
-    @Override
-    public Picture draw(InputSpec input, Meter meter) {
-      return new ContactSheet(Studio.here(input), layout).render(format, meter);
-    }
-  }
-
-  private final Studio studio;
-  private final InputSpec input;
-  private final Layout layout;
-
-  private ContactSheet(Studio studio, Layout layout) {
-    this.studio = studio;
-    input = studio.input();
     this.layout = layout;
   }
 
   /** Returns a job that makes a sheet of four by four tiles, each 320 pixels wide. */
   public static ContactSheet of(Input input) {
-    return in(Studio.here(IoAccess.spec(input)));
+    return in(new JobContext(IoAccess.spec(input), Runner.HERE));
   }
 
-  private static ContactSheet in(Studio studio) {
+  private static ContactSheet in(JobContext context) {
     return new ContactSheet(
-        studio, new Layout(4, 4, 320, Quality.DEFAULT_FOR_IMAGES, true, false, false));
+        context, new SheetDrawing(4, 4, 320, Quality.DEFAULT_FOR_IMAGES, true, false, null));
   }
 
-  private ContactSheet with(Layout changed) {
-    return new ContactSheet(studio, changed);
+  private ContactSheet with(SheetDrawing changed) {
+    return new ContactSheet(context, changed);
   }
 
   /**
@@ -107,7 +68,7 @@ public final class ContactSheet {
    * end. Interrupting that thread cancels the job.
    */
   public ContactSheet onProgress(Consumer<Progress> listener) {
-    return new ContactSheet(studio.reportingTo(listener), layout);
+    return new ContactSheet(context.withOnProgress(listener), layout);
   }
 
   /**
@@ -152,7 +113,7 @@ public final class ContactSheet {
 
   /** Allows an existing file to be replaced. */
   public ContactSheet overwrite() {
-    return with(layout.withOverwrite(true));
+    return new ContactSheet(context.withOverwrite(true), layout);
   }
 
   /**
@@ -188,7 +149,7 @@ public final class ContactSheet {
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
   public void to(Output output) {
-    ImageFiles.write(output, layout.overwrite, input, codec -> render(codec).array());
+    ImageFiles.write(output, context, codec -> render(codec).array());
   }
 
   /**
@@ -217,67 +178,17 @@ public final class ContactSheet {
   }
 
   private Picture render(@Nullable ImageCodec format) {
-    return studio.run(new Sheet(layout, format));
-  }
-
-  private Picture render(@Nullable ImageCodec format, Meter meter) {
-    VideoTrack video = ImageFiles.openSeekable(input, layout.tileWidth, layout.fast);
-    Duration end = Closing.onFailure(video, video::picturesEnd);
-    try (video;
-        NativeFrame first = frameOf(video, 0, end)) {
-      Size cell = Canvas.cell(first, layout.tileWidth);
-      Size size =
-          Size.of(
-              GAP + layout.columns * (cell.width() + GAP),
-              GAP + layout.rows * (cell.height() + GAP));
-      Pictures.checkLimit(size, input.limits());
-      try (NativeFrame sheet = Canvas.blank(size, Pixels.RGB, BACKGROUND)) {
-        for (int tile = 0; tile < layout.columns * layout.rows; tile++) {
-          try (NativeFrame frame = tile == 0 ? first.retain() : frameOf(video, tile, end)) {
-            draw(frame, sheet, tile, cell, end);
-            meter.picture(
-                Times.duration(Math.max(0, frame.pts()), frame.timeBase()),
-                tile + 1L,
-                (long) layout.columns * layout.rows);
-          }
-        }
-        return Picture.of(sheet, format, layout.quality, 0);
-      }
-    }
-  }
-
-  private NativeFrame frameOf(VideoTrack video, int tile, Duration end) {
-    Duration start = video.picturesStart().compareTo(end) < 0 ? video.picturesStart() : end;
-    int count = layout.columns * layout.rows;
-    IntFunction<Duration> times =
-        index -> start.plus(Times.fraction(end.minus(start), (index + 0.5) / count));
-    ImageFiles.lookAhead(video, tile, count, times);
-    Duration time = times.apply(tile);
-    return layout.fast ? video.keyFrameAt(time) : video.frameAt(time);
-  }
-
-  private void draw(NativeFrame frame, NativeFrame sheet, int tile, Size cell, Duration length) {
-    int x = GAP + tile % layout.columns * (cell.width() + GAP);
-    int y = GAP + tile / layout.columns * (cell.height() + GAP);
-    Canvas.place(frame, sheet, x, y, cell);
-    if (layout.times) {
-      String clock = Times.clock(Times.duration(Math.max(0, frame.pts()), frame.timeBase()));
-      String shown =
-          clock.substring(
-              length.toHours() > 0 ? 0 : 3, clock.length() - (length.toMinutes() > 0 ? 4 : 2));
-      Canvas.label(
-          shown, sheet, x + cell.width(), y + cell.height(), Math.max(1, cell.width() / 160));
-    }
+    return context.run(layout.withFormat(format));
   }
 
   @Override
   public String toString() {
     return "ContactSheet of "
-        + input.name()
+        + context.input().name()
         + ", "
-        + layout.columns
+        + layout.columns()
         + "x"
-        + layout.rows
+        + layout.rows()
         + " tiles; make it with to(file) or asImage()";
   }
 }

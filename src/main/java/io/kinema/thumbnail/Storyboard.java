@@ -10,44 +10,23 @@ import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Progress;
-import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.internal.Access;
-import io.kinema.internal.Errors;
-import io.kinema.internal.Escape;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
-import io.kinema.internal.io.Staging;
 import io.kinema.internal.io.Targets;
-import io.kinema.internal.media.NativeFrame;
-import io.kinema.internal.media.Pictures;
-import io.kinema.internal.media.Pixels;
 import io.kinema.io.Input;
-import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
-import io.kinema.thumbnail.render.Canvas;
-import io.kinema.thumbnail.render.Drawing;
-import io.kinema.thumbnail.render.ImageCodec;
-import io.kinema.thumbnail.render.Meter;
-import io.kinema.thumbnail.render.Picture;
-import io.kinema.thumbnail.render.Studio;
+import io.kinema.job.JobContext;
+import io.kinema.job.Runner;
+import io.kinema.thumbnail.access.ThumbnailAccess;
+import io.kinema.thumbnail.render.StoryboardDrawing;
 import io.kinema.track.encode.Quality;
-import io.kinema.track.video.VideoTrack;
-import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.IOException;
-import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
-import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A job that makes the previews that web players show over their seek bar: sprite images, and a
@@ -60,77 +39,41 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Storyboard {
   static {
-    Access.grant(Studio.class, Storyboard.class, Storyboard::in);
+    ThumbnailAccess.STORYBOARD.connect(Storyboard::in);
   }
 
-  private static final int MOST_TILES = 100_000;
+  private final JobContext context;
 
-  @RecordBuilder
-  record Layout(
-      int columns,
-      int rows,
-      int tileWidth,
-      int tiles,
-      @Nullable Duration interval,
-      ImageFormat format,
-      int quality,
-      boolean fast,
-      boolean overwrite)
-      implements Serializable, StoryboardLayoutBuilder.With {}
+  private final StoryboardDrawing layout;
 
-  /** Gives the names of the sprites. */
-  private record Sprites(Layout layout, OutputSpec output) implements Drawing<List<String>> {
-    @Override
-    public String kind() {
-      return "storyboard";
-    }
+  private Storyboard(JobContext context, StoryboardDrawing layout) {
+    this.context = context;
 
-    @Override
-    public Sprites withOutput(UnaryOperator<OutputSpec> change) {
-      return new Sprites(layout, change.apply(output));
-    }
-
-    @Override
-    public List<String> draw(InputSpec input, Meter meter) {
-      try (Staging staging = new Staging(output);
-          VideoTrack video = ImageFiles.openSeekable(input, layout.tileWidth, layout.fast);
-          NativeFrame first = video.frameAt(Duration.ZERO)) {
-        List<String> sprites =
-            new Storyboard(Studio.here(input), layout)
-                .write(video, first, requireNonNull(output.path()), staging, meter);
-        meter.finish();
-        staging.commit();
-        return sprites;
-      } catch (IOException e) {
-        throw Errors.of(e, "write " + output.name());
-      }
-    }
-  }
-
-  private final Studio studio;
-  private final InputSpec input;
-  private final Layout layout;
-
-  private Storyboard(Studio studio, Layout layout) {
-    this.studio = studio;
-    input = studio.input();
     this.layout = layout;
   }
 
   /** Returns a job that makes a storyboard of 100 tiles, each 160 pixels wide, in one JPEG. */
   public static Storyboard of(Input input) {
-    return in(Studio.here(IoAccess.spec(input)));
+    return in(new JobContext(IoAccess.spec(input), Runner.HERE));
   }
 
-  private static Storyboard in(Studio studio) {
+  private static Storyboard in(JobContext context) {
     return new Storyboard(
-        studio,
-        new Layout(
-            10, 10, 160, 100, null, ImageFormat.JPEG, Quality.DEFAULT_FOR_IMAGES, false, false));
+        context,
+        new StoryboardDrawing(
+            10,
+            10,
+            160,
+            100,
+            null,
+            ImageFormat.JPEG,
+            Quality.DEFAULT_FOR_IMAGES,
+            false,
+            OutputSpec.nowhere()));
   }
 
-  private Storyboard with(Layout changed) {
-    return new Storyboard(studio, changed);
+  private Storyboard with(StoryboardDrawing changed) {
+    return new Storyboard(context, changed);
   }
 
   /**
@@ -138,7 +81,7 @@ public final class Storyboard {
    * end. Interrupting that thread cancels the job.
    */
   public Storyboard onProgress(Consumer<Progress> listener) {
-    return new Storyboard(studio.reportingTo(listener), layout);
+    return new Storyboard(context.withOnProgress(listener), layout);
   }
 
   /**
@@ -148,7 +91,9 @@ public final class Storyboard {
    */
   public Storyboard tiles(int count) {
     return with(
-        layout.withTiles(Settings.requireCount(count, MOST_TILES, "The tiles")).withInterval(null));
+        layout
+            .withTiles(Settings.requireCount(count, StoryboardDrawing.MOST_TILES, "The tiles"))
+            .withInterval(null));
   }
 
   /**
@@ -203,7 +148,7 @@ public final class Storyboard {
 
   /** Allows existing files to be replaced. */
   public Storyboard overwrite() {
-    return with(layout.withOverwrite(true));
+    return new Storyboard(context.withOverwrite(true), layout);
   }
 
   /**
@@ -234,75 +179,18 @@ public final class Storyboard {
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
   public List<Path> to(Path vttFile) {
-    OutputSpec output = ImageFiles.allowed(Output.of(vttFile), layout.overwrite, input);
+    OutputSpec output = context.guarded(OutputSpec.file(vttFile));
     if (Files.exists(vttFile)) {
       Targets.check(output);
     }
     if (!output.extension().equals("vtt")) {
       throw new IllegalArgumentException("A storyboard is named by its .vtt file, not " + vttFile);
     }
-    return studio.run(new Sprites(layout, output)).stream().map(vttFile::resolveSibling).toList();
-  }
-
-  private List<String> write(
-      VideoTrack video, NativeFrame first, Path vttFile, Staging staging, Meter meter)
-      throws IOException {
-    Duration length = Collections.max(List.of(video.picturesEnd(), Duration.ofMillis(1)));
-    Duration step =
-        Collections.max(
-            List.of(
-                layout.interval != null
-                    ? layout.interval
-                    : length.dividedBy(layout.tiles).plusNanos(1),
-                Duration.ofMillis(1)));
-    int count =
-        Settings.requireCount(
-            (int) Math.min(Integer.MAX_VALUE, length.minusNanos(1).dividedBy(step) + 1),
-            MOST_TILES,
-            "The tiles");
-    String stem = String.valueOf(vttFile.getFileName()).replaceFirst("\\.[^.]*$", "");
-    StringBuilder vtt = new StringBuilder("WEBVTT\n");
-    List<String> sprites = new ArrayList<>();
-    Size cell = Canvas.cell(first, layout.tileWidth);
-    IntFunction<Duration> times = step::multipliedBy;
-    for (int done = 0; done < count; done += layout.columns * layout.rows) {
-      int tiles = Math.min(count - done, layout.columns * layout.rows);
-      String name = stem + "-" + (sprites.size() + 1) + "." + layout.format.extension();
-      Size size =
-          Size.of(
-              Math.min(tiles, layout.columns) * cell.width(),
-              (tiles + layout.columns - 1) / layout.columns * cell.height());
-      Pictures.checkLimit(size, input.limits());
-      try (NativeFrame sprite = Canvas.blank(size, Pixels.RGB, 0xff000000)) {
-        for (int tile = 0; tile < tiles; tile++) {
-          Duration start = times.apply(done + tile);
-          ImageFiles.lookAhead(video, done + tile, count, times);
-          int x = tile % layout.columns * cell.width();
-          int y = tile / layout.columns * cell.height();
-          try (NativeFrame frame =
-              start.isZero()
-                  ? first.retain()
-                  : layout.fast ? video.keyFrameAt(start) : video.frameAt(start)) {
-            Canvas.place(frame, sprite, x, y, cell);
-          }
-          meter.picture(start, done + tile + 1L, count);
-          Duration end = Collections.min(List.of(start.plus(step), length));
-          vtt.append("\n" + Times.clock(start) + " --> " + Times.clock(end) + "\n");
-          vtt.append(Escape.urlSegment(name));
-          vtt.append("#xywh=" + x + "," + y + "," + cell.width() + "," + cell.height() + "\n");
-        }
-        sprites.add(name);
-        Files.write(
-            staging.place(vttFile.resolveSibling(name)),
-            Picture.of(sprite, ImageCodec.of(layout.format), layout.quality, 0).array());
-      }
-    }
-    Files.writeString(staging.place(vttFile), vtt);
-    return List.copyOf(sprites);
+    return context.run(layout.withOutput(output)).stream().map(vttFile::resolveSibling).toList();
   }
 
   @Override
   public String toString() {
-    return "Storyboard of " + input.name() + "; make it with to(\"name.vtt\")";
+    return "Storyboard of " + context.input().name() + "; make it with to(\"name.vtt\")";
   }
 }

@@ -9,15 +9,16 @@ import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.internal.Access;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
+import io.kinema.job.JobContext;
+import io.kinema.job.Runner;
+import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.ImageCodec;
 import io.kinema.thumbnail.render.Picture;
-import io.kinema.thumbnail.render.Renderer;
 import io.kinema.thumbnail.render.ThumbnailRequest;
 import io.kinema.track.encode.Quality;
 import java.awt.image.BufferedImage;
@@ -25,7 +26,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,33 +39,25 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Thumbnail {
   static {
-    Access.grant(
-        Renderer.class,
-        Thumbnail.class,
-        renderer -> new Thumbnail(renderer.request(), renderer.engine(), false));
+    ThumbnailAccess.THUMBNAIL.connect(context -> new Thumbnail(context, ThumbnailRequest.DEFAULT));
   }
 
+  private final JobContext context;
   private final ThumbnailRequest request;
-  private final Function<ThumbnailRequest, List<Picture>> renderer;
-  private final boolean overwrite;
 
-  private Thumbnail(
-      ThumbnailRequest request,
-      Function<ThumbnailRequest, List<Picture>> renderer,
-      boolean overwrite) {
+  private Thumbnail(JobContext context, ThumbnailRequest request) {
+    this.context = context;
     this.request = request;
-    this.renderer = renderer;
-    this.overwrite = overwrite;
   }
 
   /** Returns a job that makes a thumbnail of an input, at full size by default. */
   public static Thumbnail of(Input input) {
     return new Thumbnail(
-        ThumbnailRequest.of(IoAccess.spec(input)), ThumbnailRequest::render, false);
+        new JobContext(IoAccess.spec(input), Runner.HERE), ThumbnailRequest.DEFAULT);
   }
 
   private Thumbnail with(ThumbnailRequest changed) {
-    return new Thumbnail(changed, renderer, overwrite);
+    return new Thumbnail(context, changed);
   }
 
   /**
@@ -170,7 +162,7 @@ public final class Thumbnail {
 
   /** Allows an existing file to be replaced. */
   public Thumbnail overwrite() {
-    return new Thumbnail(request, renderer, true);
+    return new Thumbnail(context.withOverwrite(true), request);
   }
 
   /**
@@ -206,8 +198,7 @@ public final class Thumbnail {
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
   public void to(Output output) {
-    ImageFiles.write(
-        output, overwrite, request.input(), codec -> render(codec, request.boxes()).get(0).array());
+    ImageFiles.write(output, context, codec -> render(codec, request.boxes()).get(0).array());
   }
 
   /**
@@ -258,7 +249,7 @@ public final class Thumbnail {
   }
 
   private List<Picture> render(@Nullable ImageCodec format, List<Size> boxes) {
-    return renderer.apply(request.withFormat(format).withBoxes(List.copyOf(boxes)));
+    return context.run(request.withFormat(format).withBoxes(List.copyOf(boxes)));
   }
 
   @Override
@@ -267,7 +258,7 @@ public final class Thumbnail {
     String when =
         request.fraction() >= 0 ? " at " + Math.round(100 * request.fraction()) + "%" : "";
     return "Thumbnail of "
-        + request.input().name()
+        + context.input().name()
         + (request.time() != null ? " at " + Times.clock(request.time()) : when)
         + (box.width() == box.height() && box.width() == Integer.MAX_VALUE
             ? ""

@@ -13,7 +13,6 @@ import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.filter.FilterGraph;
 import io.kinema.frame.AudioFrame;
-import io.kinema.internal.Access;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
@@ -23,18 +22,22 @@ import io.kinema.internal.media.Pixels;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
+import io.kinema.job.JobContext;
+import io.kinema.job.Runner;
+import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Canvas;
 import io.kinema.thumbnail.render.Drawing;
+import io.kinema.thumbnail.render.DrawingProgress;
 import io.kinema.thumbnail.render.ImageCodec;
-import io.kinema.thumbnail.render.Meter;
 import io.kinema.thumbnail.render.Picture;
-import io.kinema.thumbnail.render.Studio;
 import io.kinema.track.AudioReader;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -52,7 +55,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Waveform {
   static {
-    Access.grant(Studio.class, Waveform.class, Waveform::in);
+    ThumbnailAccess.WAVEFORM.connect(Waveform::in);
   }
 
   /** Measurements for each peak, so that an estimated length still gives even slices. */
@@ -62,29 +65,29 @@ public final class Waveform {
   private static final int MOST_MEASUREMENTS = 1 << 22;
 
   @RecordBuilder
-  record Style(Size size, int color, @Nullable Integer background, boolean overwrite)
+  record Style(Size size, int color, @Nullable Integer background)
       implements WaveformStyleBuilder.With {}
 
   /** Gives the peaks. Drawing them touches nothing of the input. */
-  private record Peaks(int count) implements Drawing<float[]> {
+  private record Peaks(int count) implements Drawing<List<Double>> {
     @Override
     public String kind() {
       return "waveform";
     }
 
     @Override
-    public float[] draw(InputSpec input, Meter meter) {
-      return peaks(measure(input, count, meter), count);
+    public List<Double> draw(InputSpec input, DrawingProgress progress) {
+      return peaks(measure(input, count, progress), count);
     }
   }
 
-  private final Studio studio;
-  private final InputSpec input;
+  private final JobContext context;
+
   private final Style style;
 
-  private Waveform(Studio studio, Style style) {
-    this.studio = studio;
-    input = studio.input();
+  private Waveform(JobContext context, Style style) {
+    this.context = context;
+
     this.style = style;
   }
 
@@ -92,15 +95,15 @@ public final class Waveform {
    * Returns a job that draws a waveform of 1200 by 240 pixels, blue on a transparent background.
    */
   public static Waveform of(Input input) {
-    return in(Studio.here(IoAccess.spec(input)));
+    return in(new JobContext(IoAccess.spec(input), Runner.HERE));
   }
 
-  private static Waveform in(Studio studio) {
-    return new Waveform(studio, new Style(Size.of(1200, 240), 0x2f7ed8, null, false));
+  private static Waveform in(JobContext context) {
+    return new Waveform(context, new Style(Size.of(1200, 240), 0x2f7ed8, null));
   }
 
   private Waveform with(Style changed) {
-    return new Waveform(studio, changed);
+    return new Waveform(context, changed);
   }
 
   /**
@@ -108,7 +111,7 @@ public final class Waveform {
    * end. Interrupting that thread cancels the job.
    */
   public Waveform onProgress(Consumer<Progress> listener) {
-    return new Waveform(studio.reportingTo(listener), style);
+    return new Waveform(context.withOnProgress(listener), style);
   }
 
   /**
@@ -139,7 +142,7 @@ public final class Waveform {
 
   /** Allows an existing file to be replaced. */
   public Waveform overwrite() {
-    return with(style.withOverwrite(true));
+    return new Waveform(context.withOverwrite(true), style);
   }
 
   /**
@@ -175,7 +178,7 @@ public final class Waveform {
    * @throws MediaException if the input fails; see {@link #asPeaks}
    */
   public void to(Output output) {
-    ImageFiles.write(output, style.overwrite, input, codec -> draw(codec).array());
+    ImageFiles.write(output, context, codec -> draw(codec).array());
   }
 
   /**
@@ -211,26 +214,26 @@ public final class Waveform {
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
   public float[] asPeaks(int count) {
-    return studio.run(new Peaks(Settings.requireCount(count, 1 << 20, "The peaks")));
-  }
-
-  private static float[] peaks(double[] levels, int count) {
+    List<Double> measured =
+        context.run(new Peaks(Settings.requireCount(count, 1 << 20, "The peaks")));
     float[] peaks = new float[count];
-    for (int slice = 0; slice < count && levels.length > 0; slice++) {
-      int from = (int) ((long) slice * levels.length / count);
-      peaks[slice] =
-          (float)
-              Arrays.stream(
-                      levels,
-                      from,
-                      Math.max(from + 1, (int) ((slice + 1L) * levels.length / count)))
-                  .max()
-                  .orElse(0);
+    for (int slice = 0; slice < count; slice++) {
+      peaks[slice] = measured.get(slice).floatValue();
     }
     return peaks;
   }
 
-  private static double[] measure(InputSpec input, int count, Meter progress) {
+  private static List<Double> peaks(double[] levels, int count) {
+    List<Double> peaks = new ArrayList<>();
+    for (long slice = 0; slice < count; slice++) {
+      int from = (int) (slice * levels.length / count);
+      int until = Math.max(from + 1, (int) ((slice + 1) * levels.length / count));
+      peaks.add(Arrays.stream(levels, from, Math.min(until, levels.length)).max().orElse(0));
+    }
+    return peaks;
+  }
+
+  private static double[] measure(InputSpec input, int count, DrawingProgress progress) {
     DoubleStream.Builder levels = DoubleStream.builder();
     try (AudioReader audio = AudioReader.open(IoAccess.input(input));
         FilterGraph meter =
@@ -300,6 +303,8 @@ public final class Waveform {
 
   @Override
   public String toString() {
-    return "Waveform of " + input.name() + "; make it with to(file), asImage() or asPeaks(count)";
+    return "Waveform of "
+        + context.input().name()
+        + "; make it with to(file), asImage() or asPeaks(count)";
   }
 }

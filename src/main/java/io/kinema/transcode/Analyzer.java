@@ -1,7 +1,5 @@
 package io.kinema.transcode;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.core.CancelledException;
 import io.kinema.core.Findings;
 import io.kinema.core.InvalidMediaException;
@@ -13,13 +11,14 @@ import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Progress;
 import io.kinema.core.TimeRange;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.internal.Access;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
+import io.kinema.job.JobContext;
+import io.kinema.job.Runner;
+import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.measure.AnalysisSpec;
-import io.kinema.transcode.measure.Analyst;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -37,19 +36,20 @@ import java.util.function.Consumer;
  */
 public final class Analyzer {
   static {
-    Access.grant(Analyst.class, Analyzer.class, Analyzer::new);
+    TranscodeAccess.ANALYZER.connect(context -> new Analyzer(context, AnalysisSpec.DEFAULT));
   }
 
-  private final Analyst job;
+  private final JobContext context;
+  private final AnalysisSpec spec;
 
-  private Analyzer(Analyst job) {
-    this.job = job;
+  private Analyzer(JobContext context, AnalysisSpec spec) {
+    this.context = context;
+    this.spec = spec;
   }
 
   /** Returns a job that analyses an input. */
   public static Analyzer of(Input input) {
-    return new Analyzer(
-        new Analyst(AnalysisSpec.of(IoAccess.spec(input)), progress -> {}, AnalysisSpec::run));
+    return new Analyzer(new JobContext(IoAccess.spec(input), Runner.HERE), AnalysisSpec.DEFAULT);
   }
 
   /**
@@ -60,7 +60,7 @@ public final class Analyzer {
    */
   public Analyzer sceneThreshold(double threshold) {
     return with(
-        job.spec().withSceneThreshold(Settings.requireWithin(threshold, 0.001, 1, "A threshold")));
+        spec.withSceneThreshold(Settings.requireWithin(threshold, 0.001, 1, "A threshold")));
   }
 
   /**
@@ -73,23 +73,22 @@ public final class Analyzer {
   public Analyzer silence(double decibels, Duration shortest) {
     Settings.requireWithin(Times.seconds(shortest), 0.01, 3600, "A silence's seconds");
     return with(
-        job.spec()
-            .withSilenceDecibels(Settings.requireWithin(decibels, -120, 0, "A level in dB"))
+        spec.withSilenceDecibels(Settings.requireWithin(decibels, -120, 0, "A level in dB"))
             .withShortestSilence(Times.micros(shortest)));
   }
 
   /** Leaves the scenes out of {@link #run()}, which spares decoding the video. */
   public Analyzer withoutScenes() {
-    return with(job.spec().withScenes(false));
+    return with(spec.withScenes(false));
   }
 
   /** Reports progress as {@link Conversion#onProgress} does. */
   public Analyzer onProgress(Consumer<Progress> listener) {
-    return new Analyzer(job.withOnProgress(requireNonNull(listener)));
+    return new Analyzer(context.withOnProgress(listener), spec);
   }
 
   private Analyzer with(AnalysisSpec changed) {
-    return new Analyzer(job.withSpec(changed));
+    return new Analyzer(context, changed);
   }
 
   /**
@@ -105,7 +104,7 @@ public final class Analyzer {
    * @throws MediaException if the progress listener throws; that exception is the cause
    */
   public Findings run() {
-    return job.engine().apply(job.spec(), job.onProgress());
+    return context.run(spec);
   }
 
   /**
@@ -114,7 +113,7 @@ public final class Analyzer {
    * @throws MediaException for the failures of {@link #run()}
    */
   public List<TimeRange> asScenes() {
-    return with(job.spec().withScenes(true).withSilences(false).withLoudness(false)).run().scenes();
+    return with(spec.withScenes(true).withSilences(false).withLoudness(false)).run().scenes();
   }
 
   /**
@@ -123,7 +122,7 @@ public final class Analyzer {
    * @throws MediaException for the failures of {@link #run()}
    */
   public List<TimeRange> asSilences() {
-    return with(job.spec().withScenes(false).withLoudness(false)).run().silences();
+    return with(spec.withScenes(false).withLoudness(false)).run().silences();
   }
 
   /**
@@ -132,11 +131,11 @@ public final class Analyzer {
    * @throws MediaException for the failures of {@link #run()}
    */
   public Optional<Loudness> asLoudness() {
-    return with(job.spec().withScenes(false).withSilences(false)).run().loudness();
+    return with(spec.withScenes(false).withSilences(false)).run().loudness();
   }
 
   @Override
   public String toString() {
-    return "Analyzer of " + job.spec().input().name() + "; run() runs it";
+    return "Analyzer of " + context.input().name() + "; run() runs it";
   }
 }

@@ -13,27 +13,27 @@ import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.internal.Access;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
+import io.kinema.job.Execution;
+import io.kinema.job.Runner;
 import io.kinema.track.encode.Quality;
-import io.kinema.transcode.plan.Execution;
+import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.planner.Converter;
+import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.planner.EncodingSpec;
 import io.kinema.transcode.planner.Goal;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
-import io.kinema.transcode.production.Production;
+import io.kinema.transcode.production.ConversionTask;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -57,7 +57,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Conversion {
   static {
-    Access.grant(Converter.class, Conversion.class, Conversion::of);
+    TranscodeAccess.CONVERSION.connect(Conversion::of);
   }
 
   @RecordBuilder
@@ -68,11 +68,8 @@ public final class Conversion {
       @Nullable Duration end,
       boolean overwrite,
       Consumer<Progress> onProgress,
-      BiFunction<TranscodeSpec, Consumer<Progress>, Execution> engine)
+      Runner runner)
       implements ConversionSpecBuilder.With {}
-
-  private static final BiFunction<TranscodeSpec, Consumer<Progress>, Execution> HERE =
-      Production::of;
 
   private final Spec spec;
 
@@ -87,19 +84,12 @@ public final class Conversion {
 
   /** Returns a job that converts a source that is looped, offset or joined from clips. */
   public static Conversion of(Source source) {
-    return of(new Converter(List.of(source.spec), HERE));
+    return of(source, Runner.HERE);
   }
 
-  static Conversion of(Converter converter) {
+  static Conversion of(Source source, Runner runner) {
     return new Conversion(
-        new Spec(
-            new Source(converter.sources().get(0)),
-            List.of(),
-            TargetSpec.DEFAULT,
-            null,
-            false,
-            progress -> {},
-            converter.engine()));
+        new Spec(source, List.of(), TargetSpec.DEFAULT, null, false, progress -> {}, runner));
   }
 
   OutputSpec allowed(Output output) {
@@ -280,7 +270,7 @@ public final class Conversion {
    *     #smartCut}
    */
   public SplitConversion inPieces(String format) {
-    if (!spec.engine.equals(HERE) || spec.target.goal() != null) {
+    if (!spec.runner.equals(Runner.HERE) || spec.target.goal() != null) {
       throw new IllegalStateException(
           "A job in a worker, with a largest size or with a smart cut has no pieces");
     }
@@ -430,11 +420,11 @@ public final class Conversion {
    *     #to(Output)}
    */
   public Plan plan(Output output) {
-    return execution(output).plan().toPlan();
+    return new ConversionTask(describe(output)).plan(spec.runner);
   }
 
-  private Execution execution(Output output) {
-    return spec.engine.apply(describe(output), spec.onProgress);
+  private Execution<RunReport> execution(Output output) {
+    return spec.runner.prepare(new ConversionTask(describe(output)), spec.onProgress);
   }
 
   /** Returns the engine's view of this job, for the steps of {@link SplitConversion}. */

@@ -5,14 +5,14 @@ import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.internal.Access;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
-import io.kinema.transcode.planner.Converter;
+import io.kinema.transcode.access.TranscodeAccess;
+import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.planner.Goal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,7 +33,11 @@ import java.util.function.Consumer;
  */
 public final class Ladder {
   static {
-    Access.grant(Converter.class, Ladder.class, converter -> new Ladder(Conversion.of(converter)));
+    TranscodeAccess.LADDER.connect(
+        context ->
+            new Ladder(
+                Conversion.of(
+                    new Source(SourceSpec.of(List.of(context.input()))), context.runner())));
   }
 
   private static final long USUAL_SEGMENT_MICROS = 4_000_000;

@@ -6,10 +6,11 @@ import io.kinema.core.CancelledException;
 import io.kinema.core.MediaException;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
-import io.kinema.internal.Access;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
-import io.kinema.transcode.plan.Execution;
+import io.kinema.job.Execution;
+import io.kinema.transcode.access.TranscodeAccess;
+import io.kinema.transcode.plan.RunReport;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 
@@ -18,14 +19,14 @@ import java.util.concurrent.ExecutionException;
  */
 public final class Running implements AutoCloseable {
   static {
-    Access.grant(Execution.class, Running.class, Running::new);
+    TranscodeAccess.RUNNING.connect(Running::new);
   }
 
-  private final Execution execution;
+  private final Execution<RunReport> execution;
   private final CompletableFuture<Result> outcome = new CompletableFuture<>();
   private final Thread thread;
 
-  Running(Execution execution) {
+  Running(Execution<RunReport> execution) {
     this.execution = execution;
     thread =
         new Thread(

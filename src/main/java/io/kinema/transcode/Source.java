@@ -1,8 +1,8 @@
 package io.kinema.transcode;
 
-import io.kinema.internal.Access;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
+import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.SourceSpec;
@@ -26,9 +26,6 @@ import java.util.stream.Collectors;
  * }</pre>
  */
 public final class Source {
-  static {
-    Access.grant(Source.class, SourceSpec.class, source -> source.spec);
-  }
 
   final SourceSpec spec;
 
@@ -62,10 +59,14 @@ public final class Source {
    * @throws IllegalArgumentException if there are no clips
    */
   public static Source joined(List<Input> clips) {
+    return new Source(specOf(clips.stream().map(IoAccess::spec).toList()));
+  }
+
+  private static SourceSpec specOf(List<InputSpec> clips) {
     if (clips.isEmpty()) {
       throw new IllegalArgumentException("Joining needs at least one clip");
     }
-    return new Source(SourceSpec.of(clips.stream().map(IoAccess::spec).toList()));
+    return SourceSpec.of(List.copyOf(clips));
   }
 
   /**
@@ -77,7 +78,7 @@ public final class Source {
    *     joined
    */
   public static Source joined(Source... clips) {
-    List<Input> inputs = new ArrayList<>();
+    List<InputSpec> inputs = new ArrayList<>();
     List<Span> parts = new ArrayList<>();
     for (Source clip : clips) {
       SourceSpec own = clip.spec;
@@ -86,7 +87,7 @@ public final class Source {
             "Cannot join " + clip + ": a clip of a join can only be trimmed");
       }
       long start = Math.min(Span.OPEN - 1, Math.max(0, own.seek()));
-      inputs.add(IoAccess.input(own.first()));
+      inputs.add(own.first());
       parts.add(
           new Span(
               start,
@@ -94,7 +95,7 @@ public final class Source {
                   ? Span.OPEN
                   : Math.min(Span.OPEN, start + own.duration())));
     }
-    return new Source(joined(inputs).spec.withParts(List.copyOf(parts)));
+    return new Source(specOf(inputs).withParts(List.copyOf(parts)));
   }
 
   /**

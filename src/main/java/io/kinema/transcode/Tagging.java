@@ -7,18 +7,20 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.Chapter;
-import io.kinema.internal.Access;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.OutputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
+import io.kinema.job.JobContext;
+import io.kinema.job.Runner;
+import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.plan.SourceSpec;
-import io.kinema.transcode.planner.Converter;
 import io.kinema.transcode.planner.Goal;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
-import io.kinema.transcode.production.Production;
+import io.kinema.transcode.production.ConversionTask;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,17 +39,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Tagging {
   static {
-    Access.grant(Converter.class, Tagging.class, Tagging::of);
+    TranscodeAccess.TAGGING.connect(Tagging::of);
   }
 
   @RecordBuilder
-  record Spec(
-      Converter converter,
-      Target target,
-      @Nullable InputSpec cover,
-      boolean dropsCovers,
-      boolean overwrite,
-      Consumer<Progress> onProgress)
+  record Spec(JobContext context, Target target, @Nullable InputSpec cover, boolean dropsCovers)
       implements TaggingSpecBuilder.With {}
 
   private final Spec spec;
@@ -58,12 +54,11 @@ public final class Tagging {
 
   /** Returns a job that tags an input. */
   public static Tagging of(Input input) {
-    return of(new Converter(List.of(Source.of(input).spec), Production::of));
+    return of(new JobContext(IoAccess.spec(input), Runner.HERE));
   }
 
-  private static Tagging of(Converter converter) {
-    return new Tagging(
-        new Spec(converter, new Target(TargetSpec.DEFAULT), null, false, false, progress -> {}));
+  private static Tagging of(JobContext context) {
+    return new Tagging(new Spec(context, new Target(TargetSpec.DEFAULT), null, false));
   }
 
   /** Sets a tag of the whole file; an empty value removes it. */
@@ -107,12 +102,12 @@ public final class Tagging {
 
   /** Reports progress as {@link Conversion#onProgress} does. */
   public Tagging onProgress(Consumer<Progress> listener) {
-    return new Tagging(spec.withOnProgress(requireNonNull(listener)));
+    return new Tagging(spec.withContext(spec.context.withOnProgress(listener)));
   }
 
   /** Allows {@link #to} to replace an existing file, other than the input. */
   public Tagging overwrite() {
-    return new Tagging(spec.withOverwrite(true));
+    return new Tagging(spec.withContext(spec.context.withOverwrite(true)));
   }
 
   /**
@@ -142,7 +137,7 @@ public final class Tagging {
    * @throws MediaException for the other failures of {@link Conversion#to(Output)}
    */
   public Result to(Output output) {
-    return run(spec.overwrite ? output.overwrite() : output, false);
+    return run(spec.context.guarded(IoAccess.spec(output)), false);
   }
 
   /**
@@ -156,36 +151,31 @@ public final class Tagging {
    * @throws MediaException for the other failures of {@link #to(Output)}
    */
   public Result inPlace() {
-    InputSpec input = spec.converter.sources().get(0).first();
+    InputSpec input = spec.context.input();
     if (input.kind() != InputSpec.Kind.FILE || !input.isRepeatable()) {
       throw new IllegalArgumentException("Only a file can be tagged in place, not " + input.name());
     }
-    return run(Output.of(requireNonNull(input.path())).overwrite(), true);
+    return run(OutputSpec.file(requireNonNull(input.path())).withOverwrite(true), true);
   }
 
-  private Result run(Output output, boolean inPlace) {
-    List<SourceSpec> sources = spec.converter.sources();
+  private Result run(OutputSpec output, boolean inPlace) {
+    List<SourceSpec> sources = List.of(SourceSpec.of(List.of(spec.context.input())));
     TargetSpec target =
-        spec.target
-            .spec
-            .withOutput(IoAccess.spec(output))
-            .withGoal(new Goal.Retag(spec.dropsCovers, inPlace));
+        spec.target.spec.withOutput(output).withGoal(new Goal.Retag(spec.dropsCovers, inPlace));
     TranscodeSpec job =
         TranscodeSpec.of(
             spec.cover == null
                 ? sources
                 : Immutable.with(sources, SourceSpec.of(List.of(spec.cover)).withAsCover(true)));
-    return spec.converter
-        .engine()
-        .apply(job.withTarget(target), spec.onProgress)
+    return spec.context
+        .runner()
+        .prepare(new ConversionTask(job.withTarget(target)), spec.context.onProgress())
         .execute()
         .toResult();
   }
 
   @Override
   public String toString() {
-    return "Tagging of "
-        + spec.converter.sources().get(0).first().name()
-        + "; run it with inPlace() or to(file)";
+    return "Tagging of " + spec.context.input().name() + "; run it with inPlace() or to(file)";
   }
 }

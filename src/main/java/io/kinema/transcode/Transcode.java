@@ -13,18 +13,16 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.filter.FilterGraph;
-import io.kinema.internal.Access;
 import io.kinema.internal.Immutable;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
-import io.kinema.transcode.plan.Execution;
+import io.kinema.job.Runner;
+import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.plan.SourceSpec;
-import io.kinema.transcode.planner.Converter;
 import io.kinema.transcode.planner.TranscodeSpec;
-import io.kinema.transcode.production.Production;
+import io.kinema.transcode.production.ConversionTask;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
 /**
@@ -41,23 +39,15 @@ import java.util.function.Consumer;
  */
 public final class Transcode {
   static {
-    Access.grant(
-        Converter.class,
-        Transcode.class,
-        converter ->
-            new Transcode(
-                TranscodeSpec.of(converter.sources()), progress -> {}, converter.engine()));
+    TranscodeAccess.TRANSCODE.connect(Transcode::from);
   }
 
   private final TranscodeSpec job;
-  private final BiFunction<TranscodeSpec, Consumer<Progress>, Execution> engine;
+  private final Runner runner;
   private final Consumer<Progress> onProgress;
 
-  private Transcode(
-      TranscodeSpec job,
-      Consumer<Progress> onProgress,
-      BiFunction<TranscodeSpec, Consumer<Progress>, Execution> engine) {
-    this.engine = engine;
+  private Transcode(TranscodeSpec job, Consumer<Progress> onProgress, Runner runner) {
+    this.runner = runner;
     this.job = job;
     this.onProgress = onProgress;
   }
@@ -71,8 +61,12 @@ public final class Transcode {
    * Returns a job with inputs that are trimmed, offset, looped or joined. They are numbered from 0.
    */
   public static Transcode from(Source... sources) {
-    List<SourceSpec> specs = Arrays.stream(sources).map(source -> source.spec).toList();
-    return new Transcode(TranscodeSpec.of(specs), progress -> {}, Production::of);
+    return from(List.of(sources), Runner.HERE);
+  }
+
+  private static Transcode from(List<Source> sources, Runner runner) {
+    List<SourceSpec> specs = sources.stream().map(source -> source.spec).toList();
+    return new Transcode(TranscodeSpec.of(specs), progress -> {}, runner);
   }
 
   /**
@@ -81,13 +75,13 @@ public final class Transcode {
    */
   public Transcode filter(String graph) {
     String all = job.graph().isEmpty() ? requireNonNull(graph) : job.graph() + ";" + graph;
-    return new Transcode(job.withGraph(all), onProgress, engine);
+    return new Transcode(job.withGraph(all), onProgress, runner);
   }
 
   /** Adds an output. Nothing is written until {@link #run()} or {@link #start()}. */
   public Transcode to(Target target) {
     return new Transcode(
-        job.withTargets(Immutable.with(job.targets(), target.spec)), onProgress, engine);
+        job.withTargets(Immutable.with(job.targets(), target.spec)), onProgress, runner);
   }
 
   /**
@@ -95,7 +89,7 @@ public final class Transcode {
    * listener throws, the job fails.
    */
   public Transcode onProgress(Consumer<Progress> listener) {
-    return new Transcode(job, requireNonNull(listener), engine);
+    return new Transcode(job, requireNonNull(listener), runner);
   }
 
   /**
@@ -110,7 +104,7 @@ public final class Transcode {
    * @throws MediaException if an input cannot be opened for another reason; see {@link #run()}
    */
   public Plan plan() {
-    return engine.apply(job, onProgress).plan().toPlan();
+    return new ConversionTask(job).plan(runner);
   }
 
   /**
@@ -132,7 +126,7 @@ public final class Transcode {
    *     read
    */
   public Result run() {
-    return engine.apply(job, onProgress).execute().toResult();
+    return runner.prepare(new ConversionTask(job), onProgress).execute().toResult();
   }
 
   /**
@@ -141,7 +135,7 @@ public final class Transcode {
    * @throws IllegalStateException if the job has no output
    */
   public Running start() {
-    return new Running(engine.apply(job, onProgress));
+    return new Running(runner.prepare(new ConversionTask(job), onProgress));
   }
 
   @Override

@@ -1,8 +1,8 @@
 package io.kinema.worker;
 
-import io.kinema.core.Progress;
 import io.kinema.internal.Natives;
-import io.kinema.transcode.plan.Execution;
+import io.kinema.job.Execution;
+import io.kinema.job.Task;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class Assignment {
   private final Consumer<Message> host;
   private @Nullable Thread working;
-  private @Nullable Execution run;
+  private @Nullable Execution<?> run;
   private boolean abandoned;
 
   Assignment(Consumer<Message> host) {
@@ -22,7 +22,9 @@ final class Assignment {
     try {
       Natives.capAllocations(memoryLimit);
       setWorking(Thread.currentThread());
-      host.accept(new Message.Done(task.run(this)));
+      Execution<?> execution = task.prepare(progress -> host.accept(new Message.Report(progress)));
+      follow(execution);
+      host.accept(new Message.Done(execution.execute()));
     } catch (RuntimeException | Error failure) {
       host.accept(Message.Failed.of(failure, hasKeptOutputs()));
     } finally {
@@ -30,12 +32,8 @@ final class Assignment {
     }
   }
 
-  void report(Progress progress) {
-    host.accept(new Message.Report(progress));
-  }
-
   /** Lets {@link #stop} finalise the outputs of a run, rather than cancel it. */
-  synchronized void follow(Execution followed) {
+  private synchronized void follow(Execution<?> followed) {
     run = followed;
   }
 

@@ -9,12 +9,23 @@ import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Progress;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.UnfitSettingException;
-import java.io.Serializable;
+import io.kinema.job.Serializer;
+import io.kinema.job.Task;
+import java.io.IOException;
 import java.util.Map;
 import java.util.function.Function;
 
 /** What a host and its worker say to each other. */
-sealed interface Message extends Serializable {
+sealed interface Message {
+  default byte[] toBytes() {
+    try {
+      return Serializer.toBytes(this);
+    } catch (IOException e) {
+      throw new IllegalArgumentException(
+          "A job with a Java function on its frames cannot run in a worker", e);
+    }
+  }
+
   record Start(Task<?> task) implements Message {}
 
   /**
@@ -31,32 +42,32 @@ sealed interface Message extends Serializable {
    * With {@code keptOutputs}, the outputs are complete all the same, as when a recording's source
    * dies.
    */
-  record Failed(Class<?> kind, String message, boolean keptOutputs) implements Message {
-    private static final Map<Class<?>, Function<String, RuntimeException>> KINDS =
+  record Failed(String kind, String message, boolean keptOutputs) implements Message {
+    private static final Map<String, Function<String, RuntimeException>> KINDS =
         Map.of(
-            InvalidMediaException.class,
+            InvalidMediaException.class.getName(),
             InvalidMediaException::new,
-            UnsupportedMediaException.class,
+            UnsupportedMediaException.class.getName(),
             UnsupportedMediaException::new,
-            MediaIOException.class,
+            MediaIOException.class.getName(),
             MediaIOException::new,
-            MediaTimeoutException.class,
+            MediaTimeoutException.class.getName(),
             MediaTimeoutException::new,
-            LimitExceededException.class,
+            LimitExceededException.class.getName(),
             LimitExceededException::new,
-            CancelledException.class,
+            CancelledException.class.getName(),
             CancelledException::new,
-            IllegalArgumentException.class,
+            IllegalArgumentException.class.getName(),
             IllegalArgumentException::new,
-            UnfitSettingException.class,
+            UnfitSettingException.class.getName(),
             UnfitSettingException::new,
-            OutOfMemoryError.class,
+            OutOfMemoryError.class.getName(),
             LimitExceededException::new);
 
     static Failed of(Throwable failure, boolean keptOutputs) {
-      Class<?> kind =
-          KINDS.containsKey(failure.getClass()) ? failure.getClass() : MediaException.class;
-      return new Failed(kind, String.valueOf(failure.getMessage()), keptOutputs);
+
+      return new Failed(
+          failure.getClass().getName(), String.valueOf(failure.getMessage()), keptOutputs);
     }
 
     RuntimeException exception() {

@@ -10,6 +10,7 @@ import io.kinema.internal.Jobs;
 import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.Staging;
+import io.kinema.job.Serializer;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -89,7 +90,7 @@ final class Worker implements AutoCloseable {
   private void readReplies() {
     try (DataInputStream in = new DataInputStream(process.getInputStream())) {
       while (!closed) {
-        replies.add(Wire.decode(in));
+        replies.add(Serializer.read(in, Message.class));
       }
     } catch (IOException ended) {
       // What follows is the same however it ended.

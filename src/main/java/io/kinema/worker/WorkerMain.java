@@ -3,6 +3,9 @@ package io.kinema.worker;
 import io.kinema.core.Size;
 import io.kinema.internal.Natives;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.job.JobContext;
+import io.kinema.job.Serializer;
+import io.kinema.job.Task;
 import io.kinema.thumbnail.render.ImageCodec;
 import io.kinema.thumbnail.render.ThumbnailRequest;
 import java.io.BufferedInputStream;
@@ -42,7 +45,7 @@ final class WorkerMain {
     worker.accept(new Message.Start(worker.warmUp()));
     try {
       for (DataInputStream in = new DataInputStream(new BufferedInputStream(System.in)); ; ) {
-        worker.accept(Wire.decode(in));
+        worker.accept(Serializer.read(in, Message.class));
       }
     } catch (IOException hostGone) {
       // A cancelled job removes its partial files.
@@ -56,11 +59,12 @@ final class WorkerMain {
   /** The answer to this first task tells the host that the worker is ready. */
   private Task<?> warmUp() {
     InputSpec pattern = InputSpec.generated("testsrc2=s=64x64:d=0.1");
-    return new Task.Render(
-        ThumbnailRequest.of(pattern)
+    return new JobContext.OnInput<>(
+        ThumbnailRequest.DEFAULT
             .withTime(Duration.ZERO)
             .withBoxes(List.of(Size.of(32, 32)))
-            .withFormat(ImageCodec.JPEG));
+            .withFormat(ImageCodec.JPEG),
+        pattern);
   }
 
   private void accept(Message request) {
@@ -93,7 +97,7 @@ final class WorkerMain {
 
   private synchronized void send(Message message) {
     try {
-      host.write(Wire.encode(message));
+      host.write(message.toBytes());
     } catch (IOException hostGone) {
       // The main thread sees that too, and ends the process.
     }

@@ -4,39 +4,29 @@ import io.kinema.core.CancelledException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
-import io.kinema.core.Progress;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
-import io.kinema.internal.Access;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
-import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
+import io.kinema.job.JobContext;
 import io.kinema.thumbnail.ContactSheet;
 import io.kinema.thumbnail.Preview;
 import io.kinema.thumbnail.Storyboard;
 import io.kinema.thumbnail.Thumbnail;
 import io.kinema.thumbnail.Waveform;
-import io.kinema.thumbnail.render.Drawing;
-import io.kinema.thumbnail.render.Renderer;
-import io.kinema.thumbnail.render.Studio;
-import io.kinema.thumbnail.render.ThumbnailRequest;
+import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.transcode.Analyzer;
 import io.kinema.transcode.Conversion;
 import io.kinema.transcode.Ladder;
 import io.kinema.transcode.Source;
 import io.kinema.transcode.Tagging;
 import io.kinema.transcode.Transcode;
-import io.kinema.transcode.measure.AnalysisSpec;
-import io.kinema.transcode.measure.Analyst;
-import io.kinema.transcode.plan.SourceSpec;
-import io.kinema.transcode.planner.Converter;
+import io.kinema.transcode.access.TranscodeAccess;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -56,16 +46,6 @@ import java.util.stream.Stream;
  * }</pre>
  */
 public final class WorkerPool implements AutoCloseable {
-  private static final Function<Renderer, Thumbnail> THUMBNAIL =
-      Access.lookUp(Renderer.class, Thumbnail.class);
-  private static final Function<Converter, Conversion> CONVERSION =
-      Access.lookUp(Converter.class, Conversion.class);
-
-  private static final Function<Converter, Transcode> TRANSCODE =
-      Access.lookUp(Converter.class, Transcode.class);
-  private static final Function<Source, SourceSpec> SOURCE =
-      Access.lookUp(Source.class, SourceSpec.class);
-
   private final Workers workers;
 
   private WorkerPool(Workers workers) {
@@ -111,7 +91,7 @@ public final class WorkerPool implements AutoCloseable {
    * @throws IllegalStateException if the pool is closed
    */
   public MediaInfo probe(Input input) {
-    return call(new Task.Probe(IoAccess.spec(input)));
+    return context(input).run(new Probe());
   }
 
   /** Like {@code Media.thumbnail}, in a worker; see {@link #thumbnail(Input)}. */
@@ -129,9 +109,7 @@ public final class WorkerPool implements AutoCloseable {
    * first. Running the job can also fail as {@link #probe(Input)} does.
    */
   public Thumbnail thumbnail(Input input) {
-    return THUMBNAIL.apply(
-        new Renderer(
-            ThumbnailRequest.of(IoAccess.spec(input)), request -> call(new Task.Render(request))));
+    return ThumbnailAccess.THUMBNAIL.get().apply(context(input));
   }
 
   /** Converts a file; see {@link #convert(Input)}. */
@@ -158,7 +136,7 @@ public final class WorkerPool implements AutoCloseable {
    * {@link #convert(Input)}.
    */
   public Conversion convert(Source source) {
-    return CONVERSION.apply(converter(source));
+    return TranscodeAccess.CONVERSION.get().apply(source, workers);
   }
 
   /** Like {@code Transcode.from}, in a worker. See {@link #convert(Input)}. */
@@ -168,7 +146,7 @@ public final class WorkerPool implements AutoCloseable {
 
   /** Like {@code Transcode.from}, in a worker. See {@link #convert(Input)}. */
   public Transcode transcode(Source... sources) {
-    return TRANSCODE.apply(converter(sources));
+    return TranscodeAccess.TRANSCODE.get().apply(List.of(sources), workers);
   }
 
   /** Like {@code Media.ladder}, in a worker; see {@link #ladder(Input)}. */
@@ -186,7 +164,7 @@ public final class WorkerPool implements AutoCloseable {
    * does.
    */
   public Ladder ladder(Input input) {
-    return Access.lookUp(Converter.class, Ladder.class).apply(converter(Source.of(input)));
+    return TranscodeAccess.LADDER.get().apply(context(input));
   }
 
   /** Like {@code Media.tag}, in a worker; see {@link #tag(Input)}. */
@@ -204,7 +182,7 @@ public final class WorkerPool implements AutoCloseable {
    * does.
    */
   public Tagging tag(Input input) {
-    return Access.lookUp(Converter.class, Tagging.class).apply(converter(Source.of(input)));
+    return TranscodeAccess.TAGGING.get().apply(context(input));
   }
 
   /** Like {@code Media.analyze}, in a worker; see {@link #analyze(Input)}. */
@@ -222,18 +200,7 @@ public final class WorkerPool implements AutoCloseable {
    * does.
    */
   public Analyzer analyze(Input input) {
-    return Access.lookUp(Analyst.class, Analyzer.class)
-        .apply(
-            new Analyst(
-                AnalysisSpec.of(IoAccess.spec(input)),
-                progress -> {},
-                (spec, listener) -> workers.call(new Task.Analyze(spec), listener)));
-  }
-
-  private Converter converter(Source... sources) {
-    return new Converter(
-        Stream.of(sources).map(SOURCE).toList(),
-        (job, listener) -> new RemoteConversion(workers, job, listener));
+    return TranscodeAccess.ANALYZER.get().apply(context(input));
   }
 
   /** Like {@code Media.sheet}, in a worker; see {@link #sheet(Input)}. */
@@ -251,7 +218,7 @@ public final class WorkerPool implements AutoCloseable {
    * does.
    */
   public ContactSheet sheet(Input input) {
-    return inStudio(ContactSheet.class, input);
+    return ThumbnailAccess.SHEET.get().apply(context(input));
   }
 
   /** Like {@code Media.storyboard}, in a worker; see {@link #storyboard(Input)}. */
@@ -269,7 +236,7 @@ public final class WorkerPool implements AutoCloseable {
    * #probe(Input)} does.
    */
   public Storyboard storyboard(Input input) {
-    return inStudio(Storyboard.class, input);
+    return ThumbnailAccess.STORYBOARD.get().apply(context(input));
   }
 
   /** Like {@code Media.preview}, in a worker; see {@link #preview(Input)}. */
@@ -287,7 +254,7 @@ public final class WorkerPool implements AutoCloseable {
    * does.
    */
   public Preview preview(Input input) {
-    return inStudio(Preview.class, input);
+    return ThumbnailAccess.PREVIEW.get().apply(context(input));
   }
 
   /** Like {@code Media.waveform}, in a worker; see {@link #waveform(Input)}. */
@@ -305,25 +272,16 @@ public final class WorkerPool implements AutoCloseable {
    * #probe(Input)} does.
    */
   public Waveform waveform(Input input) {
-    return inStudio(Waveform.class, input);
+    return ThumbnailAccess.WAVEFORM.get().apply(context(input));
   }
 
-  private <J> J inStudio(Class<J> job, Input input) {
-    return Access.lookUp(Studio.class, job)
-        .apply(new Studio(IoAccess.spec(input), this::draw, progress -> {}));
-  }
-
-  private <R> R draw(Drawing<R> drawing, InputSpec input, Consumer<Progress> onProgress) {
-    return workers.call(new Task.Draw<>(drawing, input), onProgress);
+  private JobContext context(Input input) {
+    return new JobContext(IoAccess.spec(input), workers);
   }
 
   /** Returns the process ids of the workers, for monitoring. */
   public synchronized List<Long> pids() {
     return workers.pids();
-  }
-
-  private <R> R call(Task<R> task) {
-    return workers.call(task, progress -> {});
   }
 
   /** Ends the workers. Jobs in progress get a {@link CancelledException}. */

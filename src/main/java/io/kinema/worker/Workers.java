@@ -4,6 +4,9 @@ import io.kinema.core.Progress;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
+import io.kinema.job.Execution;
+import io.kinema.job.Runner;
+import io.kinema.job.Task;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,7 +20,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The processes of a pool, and who has which. Safe from any thread. */
-final class Workers implements AutoCloseable {
+final class Workers implements Runner, AutoCloseable {
   private final WorkerClasses classes = new WorkerClasses();
   private final List<String> command;
   private final Duration timeLimit;
@@ -60,8 +63,9 @@ final class Workers implements AutoCloseable {
     }
   }
 
-  <R> R call(Task<R> task, Consumer<Progress> onProgress) {
-    return call(task, worker -> {}, progress -> Jobs.report(onProgress, progress));
+  @Override
+  public <R> Execution<R> prepare(Task<R> task, Consumer<Progress> onProgress) {
+    return new RemoteExecution<>(this, task, onProgress);
   }
 
   /**
@@ -71,7 +75,7 @@ final class Workers implements AutoCloseable {
   @SuppressWarnings("unchecked") // A worker answers with what the task returned.
   <R> R call(Task<R> task, Consumer<@Nullable Worker> assigned, Consumer<Progress> onProgress) {
     String input = task.input().name();
-    try (Handover handover = new Handover(timeLimit)) {
+    try (FileHandover handover = new FileHandover(timeLimit)) {
       Message request = new Message.Start(task.handOver(handover));
       return Jobs.record(
           "worker " + task.kind(),
@@ -99,7 +103,7 @@ final class Workers implements AutoCloseable {
     try {
       worker.awaitReady();
       // Only now, or each request in the queue would hold a copy of its bytes.
-      worker.send(Wire.encode(request));
+      worker.send(request.toBytes());
       assigned.accept(worker);
       return worker.await(step, timeLimit, onProgress);
     } finally {

@@ -1,24 +1,20 @@
 package io.kinema.command.program;
 
 import io.kinema.frame.Notation;
-import io.kinema.internal.Access;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.transcode.Running;
+import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.engine.Run;
-import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.SourceSpec;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 
 /** Describes a command line of ffmpeg as a job for the engine. */
 public final class FfmpegProgram {
-  private static final Function<Execution, Running> RUNNING =
-      Access.lookUp(Execution.class, Running.class);
 
   private FfmpegProgram() {}
 
@@ -27,7 +23,7 @@ public final class FfmpegProgram {
   }
 
   public static Running start(Run run) {
-    return RUNNING.apply(run);
+    return TranscodeAccess.RUNNING.get().apply(run);
   }
 
   /** With {@code readsKeys}, the log says that a {@code q} on standard input stops the job. */

@@ -9,7 +9,6 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
-import java.io.Serializable;
 import java.util.Map;
 import java.util.Set;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
@@ -28,8 +27,7 @@ public record DecoderFacts(
     int references,
     long maxBitRate,
     int bitsPerRawSample,
-    Map<String, String> exported)
-    implements Serializable {
+    Map<String, String> exported) {
   public static DecoderFacts of(AVCodecContext decoder) {
     return new DecoderFacts(
         decoder.coded_width(),

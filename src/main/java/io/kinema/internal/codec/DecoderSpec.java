@@ -8,7 +8,6 @@ import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.StreamFlag;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +38,7 @@ public record DecoderSpec(
     boolean seamlessAudio,
     @Nullable DecoderFacts opened,
     FileFacts file)
-    implements Serializable, DecoderSpecBuilder.With {
+    implements DecoderSpecBuilder.With {
   public static DecoderSpec of(Parameters stream) {
     return new DecoderSpec(
         stream,

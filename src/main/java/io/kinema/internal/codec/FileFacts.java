@@ -1,6 +1,5 @@
 package io.kinema.internal.codec;
 
-import java.io.Serializable;
 
 /**
  * What is known about the whole file that a stream comes from.
@@ -10,7 +9,6 @@ import java.io.Serializable;
  * @param lengthEstimated whether its duration is only an estimate
  * @param probeScore how sure the recognition of its format was, up to 100
  */
-public record FileFacts(boolean stillImage, boolean lengthEstimated, int probeScore)
-    implements Serializable {
+public record FileFacts(boolean stillImage, boolean lengthEstimated, int probeScore) {
   static final FileFacts NONE = new FileFacts(false, false, 0);
 }

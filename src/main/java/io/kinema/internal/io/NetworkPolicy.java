@@ -1,7 +1,6 @@
 package io.kinema.internal.io;
 
 import io.kinema.internal.Immutable;
-import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -13,8 +12,7 @@ import java.util.Set;
  * @param extraAuthorities files of certificates that are trusted beside the JVM's
  */
 public record NetworkPolicy(
-    Set<String> allowed, Set<String> denied, boolean verifyTls, List<Path> extraAuthorities)
-    implements Serializable {
+    Set<String> allowed, Set<String> denied, boolean verifyTls, List<Path> extraAuthorities) {
   public static final NetworkPolicy DEFAULT =
       new NetworkPolicy(Set.of(), Set.of(), true, List.of());
 

@@ -1,11 +1,9 @@
 package io.kinema.internal.media;
 
 import io.kinema.core.ColorInfo;
-import java.io.Serializable;
 
 /** How a stream's pixel values are to be read as colours. Numbers are FFmpeg's enum values. */
-public record ColorTags(int matrix, int range, int primaries, int transfer, int chromaLocation)
-    implements Serializable {
+public record ColorTags(int matrix, int range, int primaries, int transfer, int chromaLocation) {
   static final ColorTags NONE =
       new ColorTags(Colors.UNSPECIFIED, 0, Colors.UNSPECIFIED, Colors.UNSPECIFIED, 0);
 

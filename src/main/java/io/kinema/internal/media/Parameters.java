@@ -27,7 +27,6 @@ import io.kinema.internal.Immutable;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -83,9 +82,9 @@ public record Parameters(
     Rational containerAspect,
     byte[] cover,
     Set<StreamFlag> flags)
-    implements Serializable, ParametersBuilder.With {
+    implements ParametersBuilder.With {
   /** The samples that an audio encoder adds, and that a decoder needs after a seek. */
-  public record Padding(int initial, int trailing, int seekPreroll) implements Serializable {}
+  public record Padding(int initial, int trailing, int seekPreroll) {}
 
   /** A stream of which nothing is known. */
   public static final Parameters BLANK =

@@ -6,12 +6,11 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
-import java.io.Serializable;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A finished picture on the heap: an image file's bytes, or rows of BGR or ABGR pixels. */
-public record Picture(Size size, boolean alpha, ByteBuffer bytes) implements Serializable {
+public record Picture(Size size, boolean alpha, ByteBuffer bytes) {
   /** Copies an RGB or RGBA frame: encoded, or as pixels without a format. */
   public static Picture of(
       NativeFrame frame, @Nullable ImageCodec format, int quality, @Nullable Integer background) {

@@ -2,6 +2,8 @@ package io.kinema.thumbnail.render;
 
 import io.kinema.codec.VideoInfo;
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Limits;
+import io.kinema.core.Progress;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Jobs;
@@ -14,18 +16,19 @@ import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
+import io.kinema.job.InputJob;
 import io.kinema.track.encode.Quality;
 import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that decides a thumbnail's bytes, so that a worker process can make them as well.
+ * The settings of a thumbnail, and the work of making it.
  *
  * @param fraction of the video's length, unless there is a {@code time}; negative if there is
  *     neither
@@ -33,7 +36,6 @@ import org.jspecify.annotations.Nullable;
  */
 @RecordBuilder
 public record ThumbnailRequest(
-    InputSpec input,
     @Nullable Duration time,
     double fraction,
     boolean fast,
@@ -42,30 +44,40 @@ public record ThumbnailRequest(
     int quality,
     @Nullable Integer background,
     @Nullable ImageCodec format)
-    implements Serializable, ThumbnailRequestBuilder.With {
+    implements InputJob<List<Picture>>, ThumbnailRequestBuilder.With {
   public enum Fitting {
     FIT,
     FILL,
     PAD
   }
 
-  public static ThumbnailRequest of(InputSpec input) {
-    List<Size> any = List.of(Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE));
-    return new ThumbnailRequest(
-        input, null, -1, false, Fitting.FIT, any, Quality.DEFAULT_FOR_IMAGES, null, null);
+  public static final ThumbnailRequest DEFAULT =
+      new ThumbnailRequest(
+          null,
+          -1,
+          false,
+          Fitting.FIT,
+          List.of(Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE)),
+          Quality.DEFAULT_FOR_IMAGES,
+          null,
+          null);
+
+  @Override
+  public String kind() {
+    return "thumbnail";
   }
 
   /** Decodes once, and returns a picture for each box. */
-  public List<Picture> render() {
+  @Override
+  public List<Picture> run(InputSpec input, Consumer<Progress> onProgress) {
     return Jobs.runShort(
-        "thumbnail",
+        kind(),
         input.name(),
         input::mayWait,
-        () -> {
-          return attempt(input.isRepeatable() ? shownSize() : ShownSize.NONE)
-              .or(() -> attempt(ShownSize.NONE))
-              .orElseThrow();
-        });
+        () ->
+            attempt(input, input.isRepeatable() ? shownSize() : ShownSize.NONE)
+                .or(() -> attempt(input, ShownSize.NONE))
+                .orElseThrow());
   }
 
   private ShownSize shownSize() {
@@ -76,7 +88,7 @@ public record ThumbnailRequest(
    * Empty if a JPEG could not be decoded at a reduced size, which some kinds of subsampling do not
    * allow.
    */
-  private Optional<List<Picture>> attempt(ShownSize wanted) {
+  private Optional<List<Picture>> attempt(InputSpec input, ShownSize wanted) {
     // A stream can only be measured by reading it, and must then be read again.
     InputSpec source = fraction > 0 ? input.withSpooled(true) : input;
     try (VideoTrack video = VideoTrack.open(source.withSkims(true), wanted)) {
@@ -97,7 +109,7 @@ public record ThumbnailRequest(
             boxes.stream()
                 .map(
                     box -> {
-                      try (NativeFrame shaped = resize(frame, shown, box)) {
+                      try (NativeFrame shaped = resize(frame, shown, box, input.limits())) {
                         return Picture.of(shaped, format, quality, background);
                       }
                     })
@@ -122,10 +134,10 @@ public record ThumbnailRequest(
     return fast ? video.keyFrameAt(at) : video.frameAt(at);
   }
 
-  private NativeFrame resize(NativeFrame frame, Size shown, Size box) {
+  private NativeFrame resize(NativeFrame frame, Size shown, Size box, Limits limits) {
     int pixels = frame.params().hasAlpha() ? Pixels.RGBA : Pixels.RGB;
     Size size = shownSize().scaled(shown, box);
-    Pictures.checkLimit(fitting == Fitting.PAD ? box : size, input.limits());
+    Pictures.checkLimit(fitting == Fitting.PAD ? box : size, limits);
     NativeFrame scaled = PictureCorrection.toRgb(size, pixels).apply(frame);
     if (fitting == Fitting.PAD) {
       boolean clear = background == null && pixels == Pixels.RGBA;

@@ -3,7 +3,6 @@ package io.kinema.track.encode;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -47,9 +46,9 @@ public record EncoderSettings(
     @Nullable String layout,
     String level,
     int colours)
-    implements Serializable, EncoderSettingsBuilder.With {
+    implements EncoderSettingsBuilder.With {
   /** A bit rate that holds on average over a clip of some length. */
-  public record Ceiling(long bitRate, double seconds) implements Serializable {}
+  public record Ceiling(long bitRate, double seconds) {}
 
   /** Tells whether the options say how many bits to spend. */
   public boolean hasRateControl() {

@@ -1,7 +1,6 @@
 package io.kinema.transcode.draw;
 
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +19,8 @@ public record OverlaySpec(
     double height,
     int color,
     double opacity)
-    implements Serializable, OverlaySpecBuilder.With {
-  public record Corner(int x, int y) implements Serializable {}
+    implements OverlaySpecBuilder.With {
+  public record Corner(int x, int y) {}
 
   public static final OverlaySpec IMAGE =
       new OverlaySpec(null, Anchor.ofKeypad(3), null, 0, 0xffffff, 1);

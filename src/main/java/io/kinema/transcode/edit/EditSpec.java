@@ -5,7 +5,6 @@ import io.kinema.core.Size;
 import io.kinema.transcode.draw.OverlaySpec;
 import io.kinema.transcode.timing.Span;
 import io.kinema.transcode.timing.TimeMap;
-import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The inside of an {@code Edit}. Times are microseconds. One that {@link #takesInput} has a source
  * of its own in the job.
  */
-public sealed interface EditSpec extends Serializable {
+public sealed interface EditSpec {
   /** Names it in plans and messages. */
   String noun();
 

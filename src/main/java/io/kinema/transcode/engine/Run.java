@@ -18,9 +18,9 @@ import io.kinema.internal.Times;
 import io.kinema.internal.Turn;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
+import io.kinema.job.Execution;
 import io.kinema.transcode.audit.Audit;
 import io.kinema.transcode.input.Timeline;
-import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.PlanReport;
@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  * One run of a job, on the calling thread, which opens the inputs, watches the stages and reports
  * progress.
  */
-public final class Run implements Execution {
+public final class Run implements Execution<RunReport> {
 
   /** Changes how a plan is carried out, and not what it writes. */
   public interface Tuner {
@@ -58,8 +58,7 @@ public final class Run implements Execution {
   private volatile @Nullable Threads threads;
   private volatile boolean stopping;
   private volatile boolean keptOutputs;
-  private volatile Progress progress =
-      new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
+  private volatile Progress progress = Execution.NOT_BEGUN;
 
   public Run(Job job) {
     this(job, (same, plan, inputs, changing) -> plan, 0);
@@ -75,7 +74,7 @@ public final class Run implements Execution {
     this.started = started;
   }
 
-  @Override
+  /** Opens the inputs, and returns what the job would do. */
   public PlanReport plan() {
     return job.inTurn(Turn.Kind.SHORT_JOB, this::openAndPlan);
   }

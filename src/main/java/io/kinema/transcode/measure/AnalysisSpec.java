@@ -11,6 +11,7 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.job.InputJob;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Job;
@@ -21,7 +22,6 @@ import io.kinema.transcode.planner.EncodingSpec;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -36,22 +36,25 @@ import java.util.function.Consumer;
  */
 @RecordBuilder
 public record AnalysisSpec(
-    InputSpec input,
     boolean scenes,
     boolean silences,
     boolean loudness,
     double sceneThreshold,
     double silenceDecibels,
     long shortestSilence)
-    implements Serializable, AnalysisSpecBuilder.With {
+    implements InputJob<Findings>, AnalysisSpecBuilder.With {
   /** A cut shows at this size as well as at any, and noise and small movements do not. */
   private static final Size GLANCE = Size.of(160, 160);
 
-  public static AnalysisSpec of(InputSpec input) {
-    return new AnalysisSpec(input, true, true, true, 0.1, -50, 500_000);
+  public static final AnalysisSpec DEFAULT = new AnalysisSpec(true, true, true, 0.1, -50, 500_000);
+
+  @Override
+  public String kind() {
+    return "analyze";
   }
 
-  public Findings run(Consumer<Progress> onProgress) {
+  @Override
+  public Findings run(InputSpec input, Consumer<Progress> onProgress) {
     try (SceneMeter cuts = new SceneMeter(sceneThreshold);
         SilenceMeter quiet = new SilenceMeter(silenceDecibels, shortestSilence);
         LoudnessMeter level = new LoudnessMeter()) {

@@ -4,7 +4,6 @@ import io.kinema.filter.Expression;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -32,7 +31,7 @@ public record KeyFrames(
     @Nullable String expression,
     boolean likeSource,
     boolean exclusive)
-    implements Serializable, KeyFramesBuilder.With {
+    implements KeyFramesBuilder.With {
   public static final KeyFrames NONE = new KeyFrames(List.of(), null, null, false, false);
 
   /** Checks the expression. */

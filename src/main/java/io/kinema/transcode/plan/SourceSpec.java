@@ -5,7 +5,6 @@ import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.transcode.timing.Span;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +43,7 @@ public record SourceSpec(
     boolean photosOnce,
     @Nullable Span piece,
     Map<String, String> bitstreamFilters)
-    implements Serializable, SourceSpecBuilder.With {
+    implements SourceSpecBuilder.With {
   public static SourceSpec of(List<InputSpec> clips) {
     double readRate = clips.get(0).paced() ? 1 : 0;
     return new SourceSpec(

@@ -8,7 +8,6 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.transcode.plan.KeyFrames;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.Serializable;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -35,7 +34,7 @@ public record EncodingSpec(
     @Nullable UnaryOperator<NativeFrame> step,
     Map<String, String> tags,
     @Nullable Set<Disposition> dispositions)
-    implements Serializable, EncodingSpecBuilder.With {
+    implements EncodingSpecBuilder.With {
   public enum Mode {
     AUTO,
     COPY,

@@ -2,11 +2,10 @@ package io.kinema.transcode.planner;
 
 import io.kinema.internal.io.InputSpec;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.Serializable;
 import java.util.List;
 
 /** What is asked of an output beyond one plain run. */
-public sealed interface Goal extends Serializable {
+public sealed interface Goal {
   /** {@code overSmartCut} tells that a smart cut was asked for too, and gives way. */
   record MaxSize(long bytes, boolean overSmartCut) implements Goal {}
 
@@ -24,7 +23,7 @@ public sealed interface Goal extends Serializable {
   @RecordBuilder
   record Ladder(List<Rendition> renditions, long segment) implements Goal, GoalLadderBuilder.With {
     /** A bit rate of 0 is Kinema's to choose. */
-    public record Rendition(int lines, long bitRate) implements Serializable {}
+    public record Rendition(int lines, long bitRate) {}
   }
 
   /** Every stream is copied. A new cover is the job's second source. */

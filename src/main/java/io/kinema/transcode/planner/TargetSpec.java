@@ -6,7 +6,6 @@ import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +32,12 @@ public record TargetSpec(
     @Nullable List<Chapter> chapters,
     @Nullable String disc,
     @Nullable Goal goal)
-    implements Serializable, TargetSpecBuilder.With {
+    implements TargetSpecBuilder.With {
   /**
    * Streams, or a graph's {@code [label]}, and what to do with them; without an encoding, the one
    * for their type applies.
    */
-  public record Mapping(String streams, @Nullable EncodingSpec encoding) implements Serializable {}
+  public record Mapping(String streams, @Nullable EncodingSpec encoding) {}
 
   public static final TargetSpec DEFAULT =
       TargetSpecBuilder.builder()

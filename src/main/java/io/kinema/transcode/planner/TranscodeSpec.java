@@ -17,7 +17,6 @@ import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.timing.Span;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -46,7 +45,7 @@ public record TranscodeSpec(
     long length,
     Map<String, String> levels,
     boolean wantsAll)
-    implements Serializable, TranscodeSpecBuilder.With {
+    implements TranscodeSpecBuilder.With {
   public static TranscodeSpec of(List<SourceSpec> sources) {
     return new TranscodeSpec(sources, List.of(), "", List.of(), Times.NONE, Map.of(), false);
   }

@@ -14,11 +14,11 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Spool;
 import io.kinema.internal.io.Staging;
+import io.kinema.job.Execution;
 import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.ladder.LadderPlan;
-import io.kinema.transcode.plan.Execution;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.Rule;
@@ -43,20 +43,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs a typed job: it measures what the edits must know, and takes as many runs as the goal needs.
  */
-public final class Production implements Execution {
+final class Production implements Execution<RunReport> {
   private final TranscodeSpec given;
   private final Takes takes;
 
-  private Production(TranscodeSpec job, Consumer<Progress> onProgress) {
+  Production(TranscodeSpec job, Consumer<Progress> onProgress) {
     given = job;
     takes = new Takes(onProgress);
-  }
-
-  public static Execution of(TranscodeSpec job, Consumer<Progress> onProgress) {
-    job.requireTargets();
-    return job.edits().isEmpty() && goal(job) == null
-        ? new Run(job.toJob(onProgress), Splitter::forThisMachine, 0)
-        : new Production(job, onProgress);
   }
 
   private static @Nullable Goal goal(TranscodeSpec job) {
@@ -67,8 +60,7 @@ public final class Production implements Execution {
     return job.toJob(progress -> {});
   }
 
-  @Override
-  public PlanReport plan() {
+  PlanReport plan() {
     return quiet(given).inTurn(Turn.Kind.SHORT_JOB, this::prepareAndPlan);
   }
 
@@ -213,7 +205,9 @@ public final class Production implements Execution {
     List<SourceSpec> sources = new ArrayList<>();
     for (SourceSpec source : job.sources()) {
       boolean once =
-          sources.isEmpty() && !repeats && (!needsLength || !source.first().isReadInJava());
+          (sources.isEmpty() || (job.edits().isEmpty() && !repeats))
+              && !repeats
+              && (!needsLength || !source.first().isReadInJava());
       SourceSpec kept =
           once
               ? source
@@ -223,8 +217,9 @@ public final class Production implements Execution {
           kept.asCover() ? kept.withClips(List.of(Retagging.coverFile(kept.first()))) : kept);
     }
     job = job.withSources(List.copyOf(sources));
-    SourceSpec main = sources.get(0);
-    return (needsLength || goal(job) instanceof Goal.MaxSize) && main.first().isRepeatable()
+
+    return (needsLength || goal(job) instanceof Goal.MaxSize)
+            && sources.get(0).first().isRepeatable()
         ? job.withLength(ClipLength.measure(job))
         : job;
   }

@@ -4,6 +4,7 @@ import io.kinema.core.Progress;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Times;
+import io.kinema.job.Execution;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.RunReport;
@@ -26,8 +27,7 @@ final class Takes {
   private final Consumer<Progress> listener;
   private long started;
   private double done;
-  private volatile Progress progress =
-      new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
+  private volatile Progress progress = Execution.NOT_BEGUN;
   private volatile @Nullable Run current;
   private volatile boolean writesOutput;
 

@@ -9,10 +9,8 @@ import io.kinema.format.access.Infos;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
-import io.kinema.internal.io.ByteSink;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Sinks;
-import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.track.encode.Fit;
 import io.kinema.transcode.engine.Run;
@@ -29,7 +27,6 @@ import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.timing.Span;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -66,7 +63,7 @@ public final class PartMaker {
     if (part instanceof Splice.Copied copied) {
       copy(copied, taker);
     } else if (part instanceof Splice.Stored stored) {
-      PieceFile.read(stored.file(), taker, lost::put, damage);
+      PieceFile.read(stored.file(), taker, lost, damage);
     } else {
       encode(part.span(), taker, progress -> {});
     }
@@ -144,22 +141,23 @@ public final class PartMaker {
             .findFirst()
             .orElseThrow();
     PartMaker maker = new PartMaker(job, plan, output, video, new Damage(false));
-    try (Watchdog watchdog = new Watchdog(file)) {
-      try (ByteSink sink = Sinks.open(file, watchdog)) {
-        PieceFile.Writer writer = new PieceFile.Writer(sink, file.name(), span);
-        long end =
-            span.isOpen()
-                ? Math.max(span.start() + 1, job.sources().get(0).statedLength(inputs.get(0)))
-                : span.end();
-        maker.encode(
-            span, writer, now -> job.listener().progress(within(now, new Span(span.start(), end))));
-        writer.finish(maker.lost, maker.damage.losses());
-        sink.commit();
-      } catch (IOException e) {
-        throw watchdog.failed(e, "write " + file.name());
-      } catch (UnsplittableException e) {
-        throw e.explained(video);
-      }
+    long end =
+        span.isOpen()
+            ? Math.max(span.start() + 1, job.sources().get(0).statedLength(inputs.get(0)))
+            : span.end();
+    try {
+      Sinks.write(
+          file,
+          sink -> {
+            PieceFile.Writer writer = new PieceFile.Writer(sink, file.name(), span);
+            maker.encode(
+                span,
+                writer,
+                now -> job.listener().progress(within(now, new Span(span.start(), end))));
+            writer.finish(maker.lost, maker.damage.losses());
+          });
+    } catch (UnsplittableException e) {
+      throw e.explained(video);
     }
   }
 

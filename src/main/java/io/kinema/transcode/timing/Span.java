@@ -2,13 +2,12 @@ package io.kinema.transcode.timing;
 
 import io.kinema.core.TimeRange;
 import io.kinema.internal.Times;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
 /** A stretch of time in microseconds, up to but without its end. */
-public record Span(long start, long end) implements Serializable {
+public record Span(long start, long end) {
   /** Stands for no end: 35 years, which leaves room to count in nanoseconds. */
   public static final long OPEN = 1L << 50;
 

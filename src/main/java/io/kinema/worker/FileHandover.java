@@ -17,6 +17,7 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Spool;
 import io.kinema.internal.io.Staging;
 import io.kinema.internal.io.Targets;
+import io.kinema.job.Handover;
 import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -30,7 +31,7 @@ import java.util.concurrent.Callable;
  * The files through which a worker gets what only the host can read, and returns what only the host
  * can write.
  */
-final class Handover implements AutoCloseable {
+final class FileHandover implements Handover, AutoCloseable {
   private static final int MOST_INLINE_BYTES = 4 << 20;
 
   private final Spool spool = new Spool();
@@ -39,12 +40,12 @@ final class Handover implements AutoCloseable {
 
   private final Duration timeLimit;
 
-  Handover(Duration timeLimit) {
+  FileHandover(Duration timeLimit) {
     this.timeLimit = timeLimit;
   }
 
-  /** Returns an input that another process can open, spooled if need be. */
-  InputSpec share(InputSpec input) {
+  @Override
+  public InputSpec share(InputSpec input) {
     boolean local =
         input.path() != null && input.path().getFileSystem().equals(FileSystems.getDefault());
     if (!input.isReadInJava()
@@ -69,10 +70,11 @@ final class Handover implements AutoCloseable {
   }
 
   /**
-   * Like {@link #receive}, for a muxer. As in process, one file is made beside what a link leads
-   * to, in the format that the link's name implies.
+   * As in process, one file is made beside what a link leads to, in the format that the link's name
+   * implies.
    */
-  OutputSpec receiveMedia(OutputSpec output) {
+  @Override
+  public OutputSpec receiveMedia(OutputSpec output) {
     OutputFormat.checkTarget(output);
     Path link = output.path();
     if (link == null
@@ -93,8 +95,8 @@ final class Handover implements AutoCloseable {
     }
   }
 
-  /** Returns where the worker writes an output, so that a killed one leaves nothing behind. */
-  OutputSpec receive(OutputSpec output) {
+  @Override
+  public OutputSpec receive(OutputSpec output) {
     if (output.isUrl()
         || (output.live() && output.path() != null)
         || output.kind() == OutputSpec.Kind.NOWHERE) {

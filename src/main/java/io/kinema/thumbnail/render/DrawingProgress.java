@@ -7,7 +7,7 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
 /** Reports the progress of one {@link Drawing}, as often as a conversion does. For one thread. */
-public final class Meter {
+public final class DrawingProgress {
   private static final long INTERVAL_NANOS = 250_000_000;
 
   private final Consumer<Progress> listener;
@@ -17,7 +17,7 @@ public final class Meter {
   private long frames;
   private boolean finished;
 
-  Meter(Consumer<Progress> listener) {
+  DrawingProgress(Consumer<Progress> listener) {
     this.listener = listener;
   }
 

@@ -1,20 +1,23 @@
-package io.kinema.transcode.plan;
+package io.kinema.job;
 
 import io.kinema.core.Progress;
+import java.time.Duration;
+import java.util.OptionalDouble;
 
 /** One run of a job, in this process or in a worker. */
-public interface Execution {
-  /** Opens the inputs, and returns what the job would do. */
-  PlanReport plan();
+public interface Execution<R> {
+  Progress NOT_BEGUN = new Progress(Duration.ZERO, OptionalDouble.empty(), 0, 0, Duration.ZERO);
 
   /** Runs the job on this thread; interrupting it cancels the job. */
-  RunReport execute();
+  R execute();
 
   /**
    * Ends the inputs and lets the outputs be finalised. False if nothing is being written yet. Safe
    * from any thread.
    */
-  boolean stop();
+  default boolean stop() {
+    return false;
+  }
 
   /** Tells whether one of the job's stages is calling, which must not wait for the job. */
   default boolean ownsCurrentThread() {
@@ -26,5 +29,7 @@ public interface Execution {
     return false;
   }
 
-  Progress progress();
+  default Progress progress() {
+    return NOT_BEGUN;
+  }
 }

@@ -1,0 +1,55 @@
+package io.kinema.job;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.core.Progress;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.OutputSpec;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * What the facade of every {@link InputJob} holds beside its own settings.
+ *
+ * @param overwrite whether its output may replace a file
+ */
+@RecordBuilder
+public record JobContext(
+    InputSpec input, Runner runner, Consumer<Progress> onProgress, boolean overwrite)
+    implements JobContextBuilder.With {
+  public JobContext {
+    requireNonNull(onProgress);
+  }
+
+  public JobContext(InputSpec input, Runner runner) {
+    this(input, runner, progress -> {}, false);
+  }
+
+  public <R> R run(InputJob<R> job) {
+    return runner.prepare(new OnInput<>(job, input), onProgress).execute();
+  }
+
+  /** Returns an output that replaces a file only if told to, and never the input. */
+  public OutputSpec guarded(OutputSpec output) {
+    return output.protecting(List.of(input)).withOverwrite(overwrite || output.overwrite());
+  }
+
+  /** The task of running a job on an input. */
+  public record OnInput<R>(InputJob<R> job, InputSpec input) implements Task<R> {
+    @Override
+    public String kind() {
+      return job.kind();
+    }
+
+    @Override
+    public Task<R> handOver(Handover handover) {
+      return new OnInput<>(job.handOver(handover), handover.share(input));
+    }
+
+    @Override
+    public Execution<R> prepare(Consumer<Progress> onProgress) {
+      return () -> job.run(input, onProgress);
+    }
+  }
+}

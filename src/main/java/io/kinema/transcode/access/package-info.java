@@ -1,0 +1,5 @@
+/** What other packages need of these jobs, and users do not. */
+@NullMarked
+package io.kinema.transcode.access;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,91 @@
+package io.kinema.transcode.production;
+
+import io.kinema.core.Plan;
+import io.kinema.core.Progress;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.job.Execution;
+import io.kinema.job.Handover;
+import io.kinema.job.Runner;
+import io.kinema.job.Task;
+import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.plan.PlanReport;
+import io.kinema.transcode.plan.RunReport;
+import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.planner.TargetSpec;
+import io.kinema.transcode.planner.TranscodeSpec;
+import io.kinema.transcode.splice.Splitter;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+/** Runs a typed job. */
+public record ConversionTask(TranscodeSpec job) implements Task<RunReport> {
+  public ConversionTask {
+    job.requireTargets();
+  }
+
+  @Override
+  public String kind() {
+    return "convert";
+  }
+
+  @Override
+  public InputSpec input() {
+    return job.sources().isEmpty()
+        ? InputSpec.generated(job.graph())
+        : job.sources().get(0).first();
+  }
+
+  @Override
+  public ConversionTask handOver(Handover handover) {
+    return handOver(handover, handover::receiveMedia);
+  }
+
+  private ConversionTask handOver(Handover handover, UnaryOperator<OutputSpec> reach) {
+    List<TargetSpec> targets =
+        job.targets().stream()
+            .map(target -> target.withOutput(reach.apply(job.protectedOutput(target))))
+            .toList();
+    List<SourceSpec> sources =
+        job.sources().stream()
+            .map(source -> source.withClips(source.clips().stream().map(handover::share).toList()))
+            .toList();
+    return new ConversionTask(job.withTargets(targets).withSources(sources));
+  }
+
+  @Override
+  public Execution<RunReport> prepare(Consumer<Progress> onProgress) {
+    return job.edits().isEmpty() && job.targets().get(0).goal() == null
+        ? new Run(job.toJob(onProgress), Splitter::forThisMachine, 0)
+        : new Production(job, onProgress);
+  }
+
+  /** Tells what this task would do. */
+  public Plan plan(Runner runner) {
+    return runner.prepare(new Planning(this), progress -> {}).execute().toPlan();
+  }
+
+  private record Planning(ConversionTask task) implements Task<PlanReport> {
+    @Override
+    public String kind() {
+      return task.kind();
+    }
+
+    @Override
+    public InputSpec input() {
+      return task.input();
+    }
+
+    @Override
+    public Planning handOver(Handover handover) {
+      return new Planning(
+          task.handOver(handover, output -> output.withStream(null).withChannel(null)));
+    }
+
+    @Override
+    public Execution<PlanReport> prepare(Consumer<Progress> onProgress) {
+      return new Production(task.job, onProgress)::plan;
+    }
+  }
+}
