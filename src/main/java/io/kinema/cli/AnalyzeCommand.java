@@ -7,16 +7,13 @@ import io.kinema.frame.Notation;
 import io.kinema.internal.text.Json;
 import io.kinema.transcode.Analyzer;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(description = "Find scenes, silences and loudness; without a flag, all three.")
-final class AnalyzeCommand implements Runnable {
-  @Mixin InputArguments source = new InputArguments();
-
+final class AnalyzeCommand extends InputCommand {
   @Option(names = "--scenes", description = "Find the cuts of the video.")
   boolean scenes;
 
@@ -52,20 +49,16 @@ final class AnalyzeCommand implements Runnable {
     boolean all = !scenes && !silences && !loudness;
     Map<String, Boolean> wanted =
         Map.of("scenes", all || scenes, "silences", all || silences, "loudness", all || loudness);
-    Analyzer job = Media.analyze(source.input()).silence(level, Notation.time(shortest));
+    Analyzer job = Media.analyze(input()).silence(level, Notation.time(shortest));
     job = threshold != null ? job.sceneThreshold(threshold) : job;
     Analyzer ready = all || scenes ? job : job.withoutScenes();
     Findings found = Terminal.watch(bar -> ready.onProgress(bar).run());
     Map<String, Object> fields = FindingsJson.of(found);
     fields.keySet().removeIf(key -> !wanted.getOrDefault(key, false));
+    Stream<String> lines =
+        found.toString().lines().filter(line -> fields.containsKey(line.split(":", 2)[0]));
     Terminal.print(
-        json
-            ? Json.pretty(fields)
-            : found
-                .toString()
-                .lines()
-                .filter(line -> fields.containsKey(line.split(":", 2)[0]))
-                .collect(Collectors.joining(System.lineSeparator())));
+        json ? Json.pretty(fields) : String.join(System.lineSeparator(), lines.toList()));
     Terminal.warn(found.losses());
   }
 }

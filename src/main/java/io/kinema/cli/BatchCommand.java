@@ -1,6 +1,7 @@
 package io.kinema.cli;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.batch.Batch;
 import io.kinema.batch.Summary;
@@ -20,19 +21,18 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalDouble;
-import java.util.concurrent.CountDownLatch;
-import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 @Command(
     description =
         "Do one job on many files, on all cores. It goes on past bad files, and skips what is done.")
-final class BatchCommand implements Runnable, EditArguments.Taker {
+final class BatchCommand implements Runnable {
   enum Verb {
     probe,
     thumbnail,
@@ -40,8 +40,6 @@ final class BatchCommand implements Runnable, EditArguments.Taker {
     ladder,
     analyze
   }
-
-  private final EditArguments edits = new EditArguments();
 
   @CommandLine.Parameters(
       index = "0",
@@ -106,10 +104,8 @@ final class BatchCommand implements Runnable, EditArguments.Taker {
 
   @Mixin ThumbnailArguments picture = new ThumbnailArguments();
 
-  @Override
-  public EditArguments edits() {
-    return edits;
-  }
+  private final EditArguments edits = new EditArguments();
+  @Mixin CommandSpec editFlags = edits.mixin();
 
   @Override
   public void run() {
@@ -120,31 +116,7 @@ final class BatchCommand implements Runnable, EditArguments.Taker {
     Batch batch =
         files().parallelism(jobs).limits(untrusted ? Limits.forUploads() : Limits.defaults());
     Path lines = report != null ? report : requireNonNull(outputs).resolve("report.jsonl");
-    Summary summary;
-    CountDownLatch cleanedUp = Terminal.interruptOnSignal();
-    try (ProgressBar bar = new ProgressBar();
-        WorkerPool pool =
-            workers
-                ? WorkerPool.builder().size(jobs).timeLimit(Duration.ofDays(1)).start()
-                : null) {
-      if (outputs != null) {
-        Files.createDirectories(outputs);
-      }
-      batch =
-          batch
-              .report(lines)
-              .onProgress(
-                  outcome ->
-                      bar.show(
-                          OptionalDouble.of((double) outcome.finished() / outcome.total()),
-                          outcome.finished() + " of " + outcome.total()));
-      batch = pool != null ? batch.workers(pool) : batch;
-      summary = run(overwrite ? batch.overwrite() : batch);
-    } catch (IOException e) {
-      throw Errors.of(e, "make the folder " + outputs);
-    } finally {
-      cleanedUp.countDown();
-    }
+    Summary summary = Terminal.watch(bar -> run(batch.report(lines), bar));
     Terminal.print(summary.toString());
     if (summary.failed() > 0) {
       throw new MediaException(summary.failed() + " of the files failed; " + lines + " says why");
@@ -154,12 +126,8 @@ final class BatchCommand implements Runnable, EditArguments.Taker {
   private Batch files() {
     List<Path> all = new ArrayList<>(inputs);
     if (list != null) {
-      TextFile.read(list)
-          .lines()
-          .map(String::strip)
-          .filter(line -> !line.isEmpty())
-          .map(Path::of)
-          .forEach(all::add);
+      Stream<String> lines = TextFile.read(list).lines().filter(line -> !line.isBlank());
+      lines.forEach(line -> all.add(Path.of(line.strip())));
     }
     if (inputs.isEmpty() && list == null) {
       throw new IllegalArgumentException("Name a folder, files or a --list");
@@ -167,13 +135,21 @@ final class BatchCommand implements Runnable, EditArguments.Taker {
     return all.size() == 1 && Files.isDirectory(all.get(0)) ? Batch.of(all.get(0)) : Batch.of(all);
   }
 
-  private Summary run(Batch batch) {
-    if (verb != Verb.thumbnail
-        && (picture.at != null
-            || picture.fill
-            || picture.pad
-            || picture.fast
-            || picture.background != null)) {
+  private Summary run(Batch batch, ProgressBar bar) {
+    try (WorkerPool pool =
+        workers ? WorkerPool.builder().size(jobs).timeLimit(Duration.ofDays(1)).start() : null) {
+      if (outputs != null) {
+        Files.createDirectories(outputs);
+      }
+      Batch watched = (pool != null ? batch.workers(pool) : batch).onProgress(bar::count);
+      return runVerb(overwrite ? watched.overwrite() : watched);
+    } catch (IOException e) {
+      throw Errors.of(e, "make the folder " + outputs);
+    }
+  }
+
+  private Summary runVerb(Batch batch) {
+    if (verb != Verb.thumbnail && picture.isOnlyForThumbnails()) {
       throw new IllegalArgumentException(
           "--at, --fill, --pad, --fast and --background are for thumbnails");
     }
@@ -182,31 +158,26 @@ final class BatchCommand implements Runnable, EditArguments.Taker {
           "Edits are for convert and ladder, and --max-size is for convert");
     }
     Edit[] changes = edits.toEdits(Input::of);
+    String extension =
+        requireNonNullElse(
+            format, verb == Verb.ladder ? "m3u8" : verb == Verb.convert ? "mp4" : "jpg");
     return switch (verb) {
-      case analyze -> batch.analyze(UnaryOperator.identity());
-      case ladder ->
-          batch.ladders(
-              requireNonNull(outputs), format == null ? "m3u8" : format, job -> job.edit(changes));
       case probe -> batch.probe();
+      case analyze -> batch.analyze(job -> job);
+      case ladder -> batch.ladders(requireNonNull(outputs), extension, job -> job.edit(changes));
+      case convert -> batch.convert(requireNonNull(outputs), extension, job -> set(job, changes));
       case thumbnail ->
           batch.thumbnails(
               requireNonNull(outputs),
-              format == null
-                  ? "jpg"
-                  : ImageFormat.ofFileName(format).map(ImageFormat::extension).orElse(format),
+              ImageFormat.ofFileName(extension).map(ImageFormat::extension).orElse(extension),
               picture::apply);
-      case convert ->
-          batch.convert(
-              requireNonNull(outputs),
-              format == null ? "mp4" : format,
-              job -> {
-                Size box = picture.size == null ? null : ThumbnailArguments.box(picture.size);
-                Conversion edited =
-                    (maxSize == null ? job : job.maxSize(ConvertCommand.bytes(maxSize)))
-                        .edit(changes);
-                Conversion sized = box == null ? edited : edited.fit(box.width(), box.height());
-                return picture.quality == null ? sized : sized.quality(picture.quality);
-              });
     };
+  }
+
+  private Conversion set(Conversion start, Edit[] changes) {
+    Size box = picture.size == null ? null : Values.box(picture.size);
+    Conversion job = (maxSize == null ? start : start.maxSize(Values.bytes(maxSize))).edit(changes);
+    job = box == null ? job : job.fit(box.width(), box.height());
+    return picture.quality == null ? job : job.quality(picture.quality);
   }
 }

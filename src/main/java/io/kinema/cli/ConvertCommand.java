@@ -4,7 +4,6 @@ import io.kinema.Media;
 import io.kinema.core.Plan;
 import io.kinema.core.Result;
 import io.kinema.core.Size;
-import io.kinema.filter.Expression;
 import io.kinema.frame.Notation;
 import io.kinema.io.Input;
 import io.kinema.transcode.Conversion;
@@ -15,20 +14,16 @@ import io.kinema.transcode.plan.Playback;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 @Command(description = "Convert to the format that the output's name implies.")
-final class ConvertCommand implements Runnable, EditArguments.Taker {
-  private final EditArguments edits = new EditArguments();
-  @Mixin InputArguments source = new InputArguments();
-  @Mixin OutputArguments target = new OutputArguments();
-
+final class ConvertCommand extends OutputCommand {
   @CommandLine.Parameters(
       index = "1..*",
       paramLabel = "MORE",
@@ -112,36 +107,21 @@ final class ConvertCommand implements Runnable, EditArguments.Taker {
       description = "Show what would happen to each stream, and write nothing.")
   boolean plan;
 
-  @Override
-  public EditArguments edits() {
-    return edits;
-  }
+  private final EditArguments edits = new EditArguments();
+  @Mixin CommandSpec editFlags = edits.mixin();
 
   @Override
   public void run() {
     Conversion job = configure(Conversion.of(clips()));
     if (plan) {
-      Plan steps = job.plan(target.output());
+      Plan steps = job.plan(output());
       Terminal.print(steps.toString());
       Terminal.warn(steps.losses());
       return;
     }
     Result result;
     try (ProgressBar bar = new ProgressBar()) {
-      Running running =
-          job.onProgress(progress -> bar.show(progress.fraction(), progress.toString()))
-              .start(target.output());
-      // What has no known end is a recording, which Ctrl-C is meant to finish.
-      result =
-          Terminal.await(
-              running,
-              signalled -> {
-                if (signalled.progress().fraction().isEmpty() && signalled.progress().bytes() > 0) {
-                  signalled.stop();
-                } else {
-                  signalled.cancel();
-                }
-              });
+      result = Terminal.await(job.onProgress(bar).start(output()), ConvertCommand::endEarly);
     }
     result.plan().steps().stream()
         .filter(step -> step.reason().startsWith("no smart cut"))
@@ -149,9 +129,17 @@ final class ConvertCommand implements Runnable, EditArguments.Taker {
     Terminal.warn(result.losses());
   }
 
+  /** A job with no known end is a recording, which Ctrl-C is meant to finish. */
+  private static void endEarly(Running job) {
+    if (job.progress().fraction().isEmpty() && job.progress().bytes() > 0) {
+      job.stop();
+    } else {
+      job.cancel();
+    }
+  }
+
   private Source clips() {
-    List<Input> inputs =
-        Stream.concat(Stream.of(source.file), more.stream()).map(source::input).toList();
+    List<Input> inputs = Stream.concat(Stream.of(file), more.stream()).map(this::input).toList();
     if (photoTimes.isEmpty()) {
       return Source.joined(inputs);
     }
@@ -159,29 +147,13 @@ final class ConvertCommand implements Runnable, EditArguments.Taker {
       throw new IllegalArgumentException(
           "--photo-time takes one time, or one for each of the " + inputs.size() + " files");
     }
-    return Source.joined(
-        IntStream.range(0, inputs.size())
-            .mapToObj(
-                i -> {
-                  Source clip = Source.of(inputs.get(i));
-                  boolean whole =
-                      photoTimes.size() == 1 && !Playback.isStill(Media.probe(inputs.get(i)));
-                  return whole
-                      ? clip
-                      : clip.duration(Notation.time(photoTimes.get(i % photoTimes.size())));
-                })
-            .toArray(Source[]::new));
-  }
-
-  /**
-   * Takes a number with k, M or G for thousands, or Ki, Mi or Gi for 1024s. A B after it changes
-   * nothing.
-   */
-  static long bytes(String text) {
-    if (!text.matches("\\d+(\\.\\d+)?([kKMG]i?)?B?")) {
-      throw new IllegalArgumentException("'" + text + "' is no size; write 500k, 10M or 8Mi");
+    Source[] clips = inputs.stream().map(Source::of).toArray(Source[]::new);
+    for (int i = 0; i < clips.length; i++) {
+      if (photoTimes.size() > 1 || Playback.isStill(Media.probe(inputs.get(i)))) {
+        clips[i] = clips[i].duration(Notation.time(photoTimes.get(i % photoTimes.size())));
+      }
     }
-    return Math.round(Expression.evaluate(text.replace("B", "")));
+    return Source.joined(clips);
   }
 
   private Conversion configure(Conversion start) {
@@ -190,11 +162,11 @@ final class ConvertCommand implements Runnable, EditArguments.Taker {
     }
     Encoding picture = encoding(video);
     Encoding sound = encoding(audio);
-    Size box = size == null ? null : ThumbnailArguments.box(size);
+    Size box = size == null ? null : Values.box(size);
     picture = box != null ? picture.fit(box.width(), box.height()) : picture;
     picture = frameRate != null ? picture.frameRate(Notation.frameRate(frameRate)) : picture;
-    picture = videoBitRate != null ? picture.bitRate(bitRate(videoBitRate)) : picture;
-    sound = audioBitRate != null ? sound.bitRate(bitRate(audioBitRate)) : sound;
+    picture = videoBitRate != null ? picture.bitRate(Values.bitRate(videoBitRate)) : picture;
+    sound = audioBitRate != null ? sound.bitRate(Values.bitRate(audioBitRate)) : sound;
     Conversion job =
         start
             .video(keepHdr ? picture.keepHdr() : picture)
@@ -206,21 +178,12 @@ final class ConvertCommand implements Runnable, EditArguments.Taker {
     job = quality != null ? job.quality(quality) : job;
     job = reencode ? job.reencode() : job;
     job = smartCut ? job.smartCut() : job;
-    job = maxSize != null ? job.maxSize(bytes(maxSize)) : job;
-    job = job.edit(edits.toEdits(source::input));
-    for (Map.Entry<String, String> tag : TagCommand.pairs(tags)) {
+    job = maxSize != null ? job.maxSize(Values.bytes(maxSize)) : job;
+    job = job.edit(edits.toEdits(this::input));
+    for (Map.Entry<String, String> tag : tags.stream().map(Values::pair).toList()) {
       job = job.tag(tag.getKey(), tag.getValue());
     }
     return noTags ? job.withoutTags() : job;
-  }
-
-  static long bitRate(String text) {
-    long bits = (long) Expression.evaluate(text);
-    if (bits < 4000) {
-      throw new IllegalArgumentException(
-          "A bit rate of " + text + " bits a second is too low; write 128k or 2M");
-    }
-    return bits;
   }
 
   private static Encoding encoding(@Nullable String codec) {

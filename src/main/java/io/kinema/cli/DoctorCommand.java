@@ -9,6 +9,7 @@ import io.kinema.format.Device;
 import io.kinema.format.FfmpegBuild;
 import io.kinema.internal.Natives;
 import io.kinema.internal.io.Staging;
+import java.nio.charset.Charset;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 
@@ -17,13 +18,8 @@ final class DoctorCommand implements Runnable {
   @Override
   public void run() {
     row("Kinema", Main.version());
-    row(
-        "Java",
-        Runtime.version()
-            + " on "
-            + System.getProperty("os.name")
-            + " "
-            + System.getProperty("os.arch"));
+    String system = System.getProperty("os.name") + " " + System.getProperty("os.arch");
+    row("Java", Runtime.version() + " on " + system);
     row("Natives", Natives.folder());
     FfmpegBuild build = FfmpegBuild.current();
     row("FFmpeg", build.version());
@@ -31,25 +27,17 @@ final class DoctorCommand implements Runnable {
     check("Filters", () -> FilterType.all().size() + " available");
     check("H.264", () -> Codec.encoder("h264").name());
     check("HEVC", () -> Codec.encoder("libx265").name());
-    check(
-        "Devices",
-        () ->
-            Device.screens().size()
-                + " screens, "
-                + Device.cameras().size()
-                + " cameras, "
-                + Device.microphones().size()
-                + " microphones");
-    row(
-        "Display",
-        java.awt.GraphicsEnvironment.isHeadless()
-            ? "missing: play and show() need one, and a JDK that is not headless"
-            : "available");
-    row(
-        "File names",
-        Staging.fileNameCharset().equals(UTF_8)
-            ? "UTF-8"
-            : "missing: names outside " + Staging.fileNameCharset() + " need a UTF-8 locale");
+    check("Devices", DoctorCommand::devices);
+    String noDisplay = "missing: play and show() need one, and a JDK that is not headless";
+    row("Display", java.awt.GraphicsEnvironment.isHeadless() ? noDisplay : "available");
+    Charset names = Staging.fileNameCharset();
+    String noUnicode = "missing: names outside " + names + " need a UTF-8 locale";
+    row("File names", names.equals(UTF_8) ? "UTF-8" : noUnicode);
+  }
+
+  private static String devices() {
+    return "%s screens, %s cameras, %s microphones"
+        .formatted(Device.screens().size(), Device.cameras().size(), Device.microphones().size());
   }
 
   private static void check(String what, Supplier<String> finding) {

@@ -54,11 +54,6 @@ final class EditArguments {
   private static final Pattern CROP =
       Pattern.compile("(\\d{1,9})x(\\d{1,9})(?:\\+(\\d{1,9})\\+(\\d{1,9}))?");
 
-  /** A command that takes these flags. */
-  interface Taker {
-    EditArguments edits();
-  }
-
   private record Flag(String name, String value) {}
 
   private final List<Flag> given = new ArrayList<>();

@@ -10,14 +10,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 @Command(description = "Publish as adaptive HLS or DASH.")
-final class LadderCommand implements Runnable, EditArguments.Taker {
-  private final EditArguments edits = new EditArguments();
-
-  @Mixin InputArguments source = new InputArguments();
-
+final class LadderCommand extends InputCommand {
   @Option(
       names = {"-o", "--output"},
       required = true,
@@ -44,14 +41,12 @@ final class LadderCommand implements Runnable, EditArguments.Taker {
       description = "The length of a segment. The default is 4.")
   @Nullable String segment;
 
-  @Override
-  public EditArguments edits() {
-    return edits;
-  }
+  private final EditArguments edits = new EditArguments();
+  @Mixin CommandSpec editFlags = edits.mixin();
 
   @Override
   public void run() {
-    Ladder job = Media.ladder(source.input()).edit(edits.toEdits(source::input));
+    Ladder job = Media.ladder(input()).edit(edits.toEdits(this::input));
     for (String rendition : renditions) {
       Matcher parts = Pattern.compile("(\\d{1,9})p?(?::(.+))?").matcher(rendition);
       if (!parts.matches()) {
@@ -62,7 +57,7 @@ final class LadderCommand implements Runnable, EditArguments.Taker {
       job =
           parts.group(2) == null
               ? job.rendition(lines)
-              : job.rendition(lines, ConvertCommand.bitRate(parts.group(2)));
+              : job.rendition(lines, Values.bitRate(parts.group(2)));
     }
     job = segment != null ? job.segmentLength(Notation.time(segment)) : job;
     Ladder ready = overwrite ? job.overwrite() : job;

@@ -10,28 +10,14 @@ import picocli.CommandLine.Command;
 
 @Command(description = "List what this build can do.")
 final class ListCommand implements Runnable {
-  private static final List<String> KINDS =
-      List.of(
-          "codecs",
-          "encoders",
-          "decoders",
-          "formats",
-          "muxers",
-          "demuxers",
-          "filters",
-          "bsfs",
-          "protocols",
-          "devices",
-          "pix_fmts",
-          "sample_fmts",
-          "layouts");
+  private static final String KINDS =
+      "codecs, encoders, decoders, formats, muxers, demuxers, filters, bsfs, protocols, devices, pix_fmts, sample_fmts or layouts";
 
   @CommandLine.Parameters(
       index = "0",
       arity = "0..1",
       paramLabel = "KIND",
-      description =
-          "codecs, encoders, decoders, formats, muxers, demuxers, filters, bsfs, protocols, devices, pix_fmts, sample_fmts or layouts.")
+      description = KINDS + ".")
   String kind = "codecs";
 
   @CommandLine.Parameters(
@@ -43,9 +29,10 @@ final class ListCommand implements Runnable {
 
   @Override
   public void run() {
-    if (!KINDS.contains(kind)) {
+    List<String> kinds = List.of(KINDS.split(", | or ", -1));
+    if (!kinds.contains(kind)) {
       throw new IllegalArgumentException(
-          "There is no list '" + kind + "'" + Spelling.suggest(kind, KINDS));
+          "There is no list '" + kind + "'" + Spelling.suggest(kind, kinds));
     }
     String one =
         Map.of("codecs", "encoder", "formats", "muxer")

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kinema.core.MediaException;
 import io.kinema.format.FfmpegBuild;
 import io.kinema.internal.Escape;
+import io.kinema.internal.Natives;
 import io.kinema.internal.Spelling;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -79,26 +80,15 @@ public final class Main implements Runnable {
       if (name.matches("(--as-)?(ffmpeg|ffprobe)")) {
         return ProgramCommand.execute(name, Stream.of(args).skip(first + 1L).toList());
       }
-      if (COMMANDS.containsKey(name)) {
-        NativeWarmUp.start(name);
+      if (name.matches(
+          "probe|thumbnail|convert|tag|ladder|analyze|sheet|storyboard|preview|waveform")) {
+        Thread loader = new Thread(Main::loadNatives, "kinema-load");
+        loader.setDaemon(true);
+        loader.start();
       }
       // Building only the command that is asked for saves start-up time.
       return parser(command -> !COMMANDS.containsKey(name) || command.equals(name))
-          .setParameterExceptionHandler(
-              (wrong, given) ->
-                  fail(
-                      new IllegalArgumentException(
-                          (COMMANDS.containsKey(name) || name.startsWith("-")
-                                  ? wrong.getMessage()
-                                  : "There is no command '"
-                                      + name
-                                      + "'"
-                                      + Spelling.suggestIfClose(name, COMMANDS.keySet())
-                                          .replace("?", ""))
-                              + "; see kinema "
-                              + (COMMANDS.containsKey(name) ? name + " " : "")
-                              + "--help"),
-                      false))
+          .setParameterExceptionHandler((wrong, given) -> fail(usageError(name, wrong), false))
           .setExecutionExceptionHandler((failure, line, parsed) -> fail(failure, verbose))
           .execute(args);
     } catch (RuntimeException failure) {
@@ -106,17 +96,32 @@ public final class Main implements Runnable {
     }
   }
 
+  /** Runs on another core while the arguments are being parsed. */
+  private static void loadNatives() {
+    try {
+      Natives.load();
+    } catch (MediaException kept) {
+      // The job's own call reports it.
+    }
+  }
+
+  private static IllegalArgumentException usageError(String name, Exception wrong) {
+    if (COMMANDS.containsKey(name)) {
+      return new IllegalArgumentException(wrong.getMessage() + "; see kinema " + name + " --help");
+    }
+    String hint = Spelling.suggestIfClose(name, COMMANDS.keySet()).replace("?", "");
+    String cause =
+        name.startsWith("-") ? wrong.getMessage() : "There is no command '" + name + "'" + hint;
+    return new IllegalArgumentException(cause + "; see kinema --help");
+  }
+
   static CommandLine parser(Predicate<String> wanted) {
     CommandLine parser = new CommandLine(new Main());
     COMMANDS.forEach(
         (name, command) -> {
           if (wanted.test(name)) {
-            Runnable runnable = command.get();
-            CommandLine line = new CommandLine(runnable).addMixin("help", new Help());
-            if (runnable instanceof EditArguments.Taker taker) {
-              line.getCommandSpec().addMixin("edits", taker.edits().mixin());
-            }
-            parser.addSubcommand(name, line);
+            parser.addSubcommand(
+                name, new CommandLine(command.get()).addMixin("help", new HelpFlag()));
           }
         });
     return parser.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
@@ -130,9 +135,8 @@ public final class Main implements Runnable {
         failure instanceof MediaException
             || failure instanceof IllegalArgumentException
             || failure instanceof IllegalStateException;
-    System.err.println(
-        "kinema: "
-            + Escape.line(explained ? String.valueOf(failure.getMessage()) : failure.toString()));
+    String cause = explained ? String.valueOf(failure.getMessage()) : failure.toString();
+    System.err.println("kinema: " + Escape.line(cause));
     return failure instanceof IllegalArgumentException ? 2 : 1;
   }
 
@@ -146,7 +150,7 @@ public final class Main implements Runnable {
     return requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
   }
 
-  static final class Help {
+  static final class HelpFlag {
     @Option(
         names = {"-h", "--help"},
         usageHelp = true,

@@ -5,10 +5,9 @@ import io.kinema.desktop.Player;
 import io.kinema.desktop.Windows;
 import io.kinema.frame.Notation;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -16,9 +15,7 @@ import picocli.CommandLine.Option;
       "Play a file or URL in a window.",
       "Keys: space, arrows, Home, comma and point (step), [ ] (speed), M (mute), L (loop), F (full screen), Q."
     })
-final class PlayCommand implements Runnable {
-  @Mixin InputArguments source = new InputArguments();
-
+final class PlayCommand extends InputCommand {
   @Option(names = "--from", paramLabel = "TIME", description = "Where to start.")
   String from = "0";
 
@@ -28,18 +25,15 @@ final class PlayCommand implements Runnable {
   @Override
   public void run() {
     Duration start = Notation.time(from);
-    CompletableFuture<Optional<MediaException>> end = new CompletableFuture<>();
-    try (Player player = Windows.show(source.input())) {
-      player
-          .onError(failure -> end.complete(Optional.of(failure)))
-          .onClose(() -> end.complete(Optional.empty()));
+    CompletableFuture<@Nullable MediaException> end = new CompletableFuture<>();
+    try (Player player = Windows.show(input())) {
+      player.onError(end::complete).onClose(() -> end.complete(null));
       player.setLoop(loop);
       player.seek(start);
-      end.join()
-          .ifPresent(
-              failure -> {
-                throw failure;
-              });
+      MediaException failure = end.join();
+      if (failure != null) {
+        throw failure;
+      }
     }
   }
 }

@@ -6,14 +6,10 @@ import io.kinema.frame.Notation;
 import io.kinema.thumbnail.Preview;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(description = "Make a short animated GIF or WebP.")
-final class PreviewCommand implements Runnable {
-  @Mixin InputArguments source = new InputArguments();
-  @Mixin OutputArguments target = new OutputArguments();
-
+final class PreviewCommand extends OutputCommand {
   @Option(
       names = "--from",
       paramLabel = "TIME",
@@ -31,12 +27,12 @@ final class PreviewCommand implements Runnable {
 
   @Override
   public void run() {
-    Size box = ThumbnailArguments.box(size);
+    Size box = Values.box(size);
     Preview job =
-        Media.preview(source.input())
+        Media.preview(input())
             .duration(Notation.time(duration))
             .fit(box.width(), box.height())
             .frameRate(frameRate);
-    (from != null ? job.from(Notation.time(from)) : job).to(target.output());
+    (from != null ? job.from(Notation.time(from)) : job).to(output());
   }
 }

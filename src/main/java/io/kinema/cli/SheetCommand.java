@@ -4,14 +4,10 @@ import io.kinema.Media;
 import io.kinema.core.Size;
 import io.kinema.thumbnail.ContactSheet;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(description = "Make a grid of frames with their times.")
-final class SheetCommand implements Runnable {
-  @Mixin InputArguments source = new InputArguments();
-  @Mixin OutputArguments target = new OutputArguments();
-
+final class SheetCommand extends OutputCommand {
   @Option(names = "--grid", paramLabel = "COLUMNSxROWS", description = "The default is 4x4.")
   String grid = "4x4";
 
@@ -26,10 +22,10 @@ final class SheetCommand implements Runnable {
 
   @Override
   public void run() {
-    Size tiles = ThumbnailArguments.grid(grid);
+    Size tiles = Values.grid(grid);
     ContactSheet job =
-        Media.sheet(source.input()).grid(tiles.width(), tiles.height()).tileWidth(tileWidth);
+        Media.sheet(input()).grid(tiles.width(), tiles.height()).tileWidth(tileWidth);
     job = noTimes ? job.withoutTimes() : job;
-    (fast ? job.fast() : job).to(target.output());
+    (fast ? job.fast() : job).to(output());
   }
 }

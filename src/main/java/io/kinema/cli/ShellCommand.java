@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -34,11 +35,8 @@ final class ShellCommand implements Runnable {
 
   @Override
   public void run() {
-    Path jshell =
-        Path.of(
-            System.getProperty("java.home"),
-            "bin",
-            File.separatorChar == '\\' ? "jshell.exe" : "jshell");
+    String name = File.separatorChar == '\\' ? "jshell.exe" : "jshell";
+    Path jshell = Path.of(System.getProperty("java.home"), "bin", name);
     if (!Files.isExecutable(jshell)) {
       throw new UnsupportedMediaException(
           "Cannot open JShell: this Java has none; it comes with a JDK");
@@ -47,17 +45,10 @@ final class ShellCommand implements Runnable {
         requireNonNull(ShellCommand.class.getResourceAsStream("startup.jsh"))) {
       Path startup = Files.write(Files.createTempFile("kinema-", ".jsh"), imports.readAllBytes());
       startup.toFile().deleteOnExit();
-      List<String> command =
-          new ArrayList<>(
-              List.of(
-                  jshell.toString(),
-                  "--class-path",
-                  ClasspathCommand.classPath(),
-                  "-R--enable-native-access=ALL-UNNAMED",
-                  "--startup",
-                  "DEFAULT",
-                  "--startup",
-                  startup.toString()));
+      List<String> command = new ArrayList<>(List.of(jshell.toString()));
+      Collections.addAll(command, "--class-path", ClasspathCommand.classPath());
+      command.add("-R--enable-native-access=ALL-UNNAMED");
+      Collections.addAll(command, "--startup", "DEFAULT", "--startup", startup.toString());
       command.addAll(scripts);
       if (scripts.isEmpty()) {
         Terminal.print(HELP);

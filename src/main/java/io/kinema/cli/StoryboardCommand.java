@@ -7,19 +7,16 @@ import io.kinema.frame.Notation;
 import io.kinema.thumbnail.Storyboard;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(description = "Make sprite images and a WebVTT file for a web player's seek bar.")
-final class StoryboardCommand implements Runnable {
-  @Mixin InputArguments source = new InputArguments();
-
+final class StoryboardCommand extends InputCommand {
   @Option(
       names = {"-o", "--output"},
       required = true,
       paramLabel = "NAME.vtt",
       description = "The sprites go beside it.")
-  String file = "";
+  String output = "";
 
   @Option(
       names = {"-y", "--overwrite"},
@@ -55,15 +52,15 @@ final class StoryboardCommand implements Runnable {
     if (tiles != null && every != null) {
       throw new IllegalArgumentException("Give --tiles or --every, not both");
     }
-    Size sprite = ThumbnailArguments.grid(grid);
+    Size sprite = Values.grid(grid);
     Storyboard job =
-        Media.storyboard(source.input())
+        Media.storyboard(input())
             .grid(sprite.width(), sprite.height())
             .tileWidth(tileWidth)
             .format(format);
     job = tiles != null ? job.tiles(tiles) : job;
     job = every != null ? job.every(Notation.time(every)) : job;
     job = fast ? job.fast() : job;
-    (overwrite ? job.overwrite() : job).to(file);
+    (overwrite ? job.overwrite() : job).to(output);
   }
 }

@@ -3,6 +3,7 @@ package io.kinema.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.Media;
+import io.kinema.core.Result;
 import io.kinema.format.Chapter;
 import io.kinema.frame.Notation;
 import io.kinema.internal.Times;
@@ -13,18 +14,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     description =
         "Change tags, cover or chapters, and copy every stream. Without -o, the file itself is replaced.")
-final class TagCommand implements Runnable {
-  @Mixin InputArguments source = new InputArguments();
-
+final class TagCommand extends InputCommand {
   @CommandLine.Parameters(
       index = "1..*",
       paramLabel = "KEY=VALUE",
@@ -63,52 +62,32 @@ final class TagCommand implements Runnable {
       throw new IllegalArgumentException(
           "Name a tag, a --cover or a --chapter; kinema probe shows those that a file has");
     }
-    Tagging job = Media.tag(source.input());
-    for (Map.Entry<String, String> tag : pairs(tags)) {
+    Tagging job = Media.tag(input());
+    for (Map.Entry<String, String> tag : tags.stream().map(Values::pair).toList()) {
       job = job.tag(tag.getKey(), tag.getValue());
     }
-    job = cover != null ? job.cover(source.input(cover)) : job;
+    job = cover != null ? job.cover(input(cover)) : job;
     job = noCovers ? job.withoutCovers() : job;
     job = noTags ? job.withoutTags() : job;
     job = chapters.isEmpty() ? job : job.chapters(chapters());
     Tagging ready = overwrite ? job.overwrite() : job;
-    Terminal.warn(
-        Terminal.watch(
-                bar ->
-                    output == null
-                        ? ready.onProgress(bar).inPlace()
-                        : ready.onProgress(bar).to(output))
-            .losses());
+    Function<Tagging, Result> write = each -> output == null ? each.inPlace() : each.to(output);
+    Terminal.warn(Terminal.watch(bar -> write.apply(ready.onProgress(bar))).losses());
   }
 
   /** Each lasts until the next. */
   private List<Chapter> chapters() {
     NavigableMap<Duration, String> starts = new TreeMap<>();
-    pairs(chapters).forEach(pair -> starts.put(Notation.time(pair.getKey()), pair.getValue()));
-    Duration end = Media.probe(source.input()).duration().orElse(starts.lastKey());
+    for (Map.Entry<String, String> pair : chapters.stream().map(Values::pair).toList()) {
+      starts.put(Notation.time(pair.getKey()), pair.getValue());
+    }
+    Duration end = Media.probe(input()).duration().orElse(starts.lastKey());
     if (starts.firstKey().isNegative() || starts.lastKey().compareTo(end) > 0) {
       throw new IllegalArgumentException("A chapter starts from 0 to " + Times.clock(end));
     }
+    Function<Duration, Duration> endOf = start -> requireNonNullElse(starts.higherKey(start), end);
     return starts.entrySet().stream()
-        .map(
-            start ->
-                Chapter.of(
-                    start.getValue(),
-                    start.getKey(),
-                    requireNonNullElse(starts.higherKey(start.getKey()), end)))
-        .toList();
-  }
-
-  static List<Map.Entry<String, String>> pairs(List<String> words) {
-    return words.stream()
-        .map(
-            word -> {
-              int sign = word.indexOf('=');
-              if (sign < 1) {
-                throw new IllegalArgumentException("'" + word + "' is not of the form KEY=VALUE");
-              }
-              return Map.entry(word.substring(0, sign), word.substring(sign + 1));
-            })
+        .map(start -> Chapter.of(start.getValue(), start.getKey(), endOf.apply(start.getKey())))
         .toList();
   }
 }

@@ -41,6 +41,10 @@ final class ThumbnailArguments {
   @Option(names = "--fast", description = "Take the key frame at or before the moment.")
   boolean fast;
 
+  boolean isOnlyForThumbnails() {
+    return at != null || fill || pad || fast || background != null;
+  }
+
   Thumbnail apply(Thumbnail start) {
     Thumbnail job = start;
     if (at != null) {
@@ -53,7 +57,7 @@ final class ThumbnailArguments {
       throw new IllegalArgumentException("Give either --fill or --pad, with both sides in --size");
     }
     if (size != null) {
-      Size box = box(size);
+      Size box = Values.box(size);
       if (fill) {
         job = job.fill(box.width(), box.height());
       } else {
@@ -63,19 +67,5 @@ final class ThumbnailArguments {
     job = background != null ? job.background(Notation.color(background)) : job;
     job = quality != null ? job.quality(quality) : job;
     return fast ? job.fast() : job;
-  }
-
-  static Size box(String text) {
-    return Notation.size(
-        text.replaceFirst("^x", Integer.MAX_VALUE + "x")
-            .replaceFirst("(?<=\\d)x$", "x" + Integer.MAX_VALUE));
-  }
-
-  static Size grid(String text) {
-    if (!text.matches("\\d+x\\d+")) {
-      throw new IllegalArgumentException(
-          "'" + text + "' is no grid; write columns and rows, such as 4x3");
-    }
-    return Notation.size(text);
   }
 }

@@ -9,18 +9,15 @@ import io.kinema.thumbnail.Waveform;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(description = "Draw the sound's waveform, or print its peaks.")
-final class WaveformCommand implements Runnable {
-  @Mixin InputArguments source = new InputArguments();
-
+final class WaveformCommand extends InputCommand {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "OUT",
       description = "A .png, .jpg, .webp or .avif file.")
-  @Nullable String file;
+  @Nullable String output;
 
   @Option(
       names = {"-y", "--overwrite"},
@@ -44,15 +41,15 @@ final class WaveformCommand implements Runnable {
 
   @Override
   public void run() {
-    if ((file == null) == (peaks == null)) {
+    if ((output == null) == (peaks == null)) {
       throw new IllegalArgumentException("Give either --output or --peaks");
     }
     Size pixels = Notation.size(size);
-    Waveform job = Media.waveform(source.input()).size(pixels.width(), pixels.height());
+    Waveform job = Media.waveform(input()).size(pixels.width(), pixels.height());
     job = color != null ? job.color(Notation.color(color)) : job;
     job = background != null ? job.background(Notation.color(background)) : job;
-    if (file != null) {
-      (overwrite ? job.overwrite() : job).to(file);
+    if (output != null) {
+      (overwrite ? job.overwrite() : job).to(output);
     } else {
       Terminal.print(Arrays.toString(job.asPeaks(requireNonNull(peaks))));
     }

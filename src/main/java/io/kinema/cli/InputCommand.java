@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
-/** The input of a command, and how it is opened. */
-final class InputArguments {
+/** A command that reads one input. */
+abstract class InputCommand implements Runnable {
   @CommandLine.Parameters(
       index = "0",
       paramLabel = "FILE",

@@ -5,14 +5,14 @@ import java.net.URI;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The output of a command. */
-final class OutputArguments {
+/** A command that reads one input and writes one output. */
+abstract class OutputCommand extends InputCommand {
   @Option(
       names = {"-o", "--output"},
       required = true,
       paramLabel = "OUT",
       description = "A file, whose extension implies the format; a URL; or - for standard output.")
-  String file = "";
+  String target = "";
 
   @Option(
       names = "--format",
@@ -26,13 +26,13 @@ final class OutputArguments {
   boolean overwrite;
 
   Output output() {
-    if (file.equals("-")) {
+    if (target.equals("-")) {
       if (format == null) {
         throw new IllegalArgumentException("Standard output needs --format");
       }
       return Output.of(Terminal.out(), format);
     }
-    Output output = InputArguments.isUrl(file) ? Output.of(URI.create(file)) : Output.of(file);
+    Output output = isUrl(target) ? Output.of(URI.create(target)) : Output.of(target);
     output = format != null ? output.format(format) : output;
     return overwrite ? output.overwrite() : output;
   }
