@@ -10,12 +10,15 @@ import io.kinema.core.Limits;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
+import io.kinema.core.Result;
 import io.kinema.format.Demuxer;
+import io.kinema.format.MediaInfo;
 import io.kinema.internal.Settings;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.text.Json;
+import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.thumbnail.Thumbnail;
 import io.kinema.thumbnail.render.ImageCodec;
@@ -30,6 +33,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -136,16 +140,9 @@ public final class Batch {
    */
   public Summary probe() {
     WorkerPool pool = choices.workers;
-    return new BatchRun(
-            choices,
-            null,
-            "info",
-            (input, none) ->
-                Map.of(
-                    "info",
-                    new Json.Raw(
-                        (pool != null ? pool.probe(input) : Demuxer.probe(input)).toJson())))
-        .run();
+    Function<Input, MediaInfo> probe = pool != null ? pool::probe : Demuxer::probe;
+    return run(
+        null, "info", (input, none) -> Map.of("info", new Json.Raw(probe.apply(input).toJson())));
   }
 
   /**
@@ -174,17 +171,14 @@ public final class Batch {
           "A thumbnail's format is jpg, png, webp or avif, not '" + extension + "'");
     }
     WorkerPool pool = choices.workers;
-    return new BatchRun(
-            choices,
-            requireNonNull(outputFolder),
-            extension,
-            (input, output) -> {
-              setup
-                  .apply(pool != null ? pool.thumbnail(input) : Thumbnail.of(input))
-                  .to(output(output));
-              return Map.of();
-            })
-        .run();
+    Function<Input, Thumbnail> job = setup.compose(pool != null ? pool::thumbnail : Thumbnail::of);
+    return run(
+        requireNonNull(outputFolder),
+        extension,
+        (input, file) -> {
+          job.apply(input).to(output(file));
+          return Map.of();
+        });
   }
 
   /**
@@ -207,18 +201,9 @@ public final class Batch {
               + "'");
     }
     WorkerPool pool = choices.workers;
-    return new BatchRun(
-            choices,
-            requireNonNull(outputFolder),
-            extension,
-            (input, output) ->
-                Map.of(
-                    "warnings",
-                    setup
-                        .apply(pool != null ? pool.convert(input) : Conversion.of(input))
-                        .to(output(output))
-                        .warnings()))
-        .run();
+    Function<Input, Conversion> job = setup.compose(pool != null ? pool::convert : Conversion::of);
+    BatchRun.Work work = (input, file) -> warnings(job.apply(input).to(output(file)));
+    return run(requireNonNull(outputFolder), extension, work);
   }
 
   /**
@@ -238,19 +223,10 @@ public final class Batch {
           "Ladders end in m3u8 or mpd, and need a folder of their own, or the next run would take their segments for inputs");
     }
     WorkerPool pool = choices.workers;
-    return new BatchRun(
-            choices,
-            requireNonNull(outputFolder),
-            extension,
-            (input, manifest) -> {
-              Ladder ladder = setup.apply(pool != null ? pool.ladder(input) : Ladder.of(input));
-              return Map.of(
-                  "warnings",
-                  (choices.overwrite ? ladder.overwrite() : ladder)
-                      .to(requireNonNull(manifest))
-                      .warnings());
-            })
-        .run();
+    Function<Input, Ladder> ladder = setup.compose(pool != null ? pool::ladder : Ladder::of);
+    Function<Input, Ladder> job = choices.overwrite ? ladder.andThen(Ladder::overwrite) : ladder;
+    BatchRun.Work work = (input, file) -> warnings(job.apply(input).to(requireNonNull(file)));
+    return run(requireNonNull(outputFolder), extension, work);
   }
 
   /**
@@ -264,18 +240,8 @@ public final class Batch {
    */
   public Summary tagInPlace(UnaryOperator<Tagging> setup) {
     WorkerPool pool = choices.workers;
-    return new BatchRun(
-            choices,
-            null,
-            "",
-            (input, none) ->
-                Map.of(
-                    "warnings",
-                    setup
-                        .apply(pool != null ? pool.tag(input) : Tagging.of(input))
-                        .inPlace()
-                        .warnings()))
-        .run();
+    Function<Input, Tagging> job = setup.compose(pool != null ? pool::tag : Tagging::of);
+    return run(null, "", (input, none) -> warnings(job.apply(input).inPlace()));
   }
 
   /**
@@ -290,20 +256,21 @@ public final class Batch {
    */
   public Summary analyze(UnaryOperator<Analyzer> setup) {
     WorkerPool pool = choices.workers;
-    return new BatchRun(
-            choices,
-            null,
-            "findings",
-            (input, none) -> {
-              Findings found =
-                  setup.apply(pool != null ? pool.analyze(input) : Analyzer.of(input)).run();
-              return Map.of(
-                  "findings",
-                  FindingsJson.of(found),
-                  "warnings",
-                  found.losses().stream().map(Loss::message).toList());
-            })
-        .run();
+    Function<Input, Analyzer> job = setup.compose(pool != null ? pool::analyze : Analyzer::of);
+    return run(null, "findings", (input, none) -> details(job.apply(input).run()));
+  }
+
+  private Summary run(@Nullable Path outputFolder, String extension, BatchRun.Work work) {
+    return new BatchRun(choices, outputFolder, extension, work).run();
+  }
+
+  private static Map<String, Object> warnings(Result result) {
+    return Map.of("warnings", result.warnings());
+  }
+
+  private static Map<String, Object> details(Findings found) {
+    List<String> warnings = found.losses().stream().map(Loss::message).toList();
+    return Map.of("findings", FindingsJson.of(found), "warnings", warnings);
   }
 
   private Output output(@Nullable Path file) {

@@ -1,5 +1,9 @@
 package io.kinema.batch;
 
+import static io.kinema.batch.Outcome.Status.DONE;
+import static io.kinema.batch.Outcome.Status.FAILED;
+import static io.kinema.batch.Outcome.Status.SKIPPED;
+import static java.util.Collections.frequency;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -17,8 +21,6 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,6 +29,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,81 +42,61 @@ final class BatchRun {
    */
   interface Work extends BiFunction<Input, @Nullable Path, Map<String, Object>> {}
 
-  private record Ended(
-      Path input,
-      Outcome.Status status,
-      @Nullable Path output,
-      @Nullable String error,
-      Duration elapsed,
-      Map<String, Object> details) {}
+  private record Ended(Outcome outcome, Map<String, Object> details) {}
 
   private final Batch.Choices choices;
   private final @Nullable Path outputs;
 
-  /**
-   * That of the outputs; for a job without any, the key by which the report shows a file as done,
-   * or nothing.
-   */
+  /** The outputs' extension. For a job without outputs, it is the report's key for its result. */
   private final String extension;
 
   private final Work work;
-  private final Set<Path> inputs = new HashSet<>();
+  private final long started = System.nanoTime();
+  private final List<Path> files;
+  private final Set<Path> inputs;
+
+  /** The folder that the outputs' paths mirror. */
+  private final Path base;
+
+  /** Holds an {@link Ended} for each file, or the {@code Throwable} that ended a thread. */
+  private final BlockingQueue<Object> ended = new LinkedBlockingQueue<>();
+
+  private final AtomicInteger next = new AtomicInteger();
+  private int finished;
 
   BatchRun(Batch.Choices choices, @Nullable Path outputs, String extension, Work work) {
     this.choices = choices;
     this.outputs = outputs;
     this.extension = extension;
     this.work = work;
+    files = choices.folder() != null ? walk(choices.folder()) : choices.files();
+    inputs = files.stream().map(BatchRun::absolute).collect(Collectors.toSet());
+    base = choices.folder() != null ? absolute(choices.folder()) : commonFolder(files);
   }
 
   Summary run() {
-    long started = System.nanoTime();
-    List<Path> files = choices.folder() != null ? walk(choices.folder()) : choices.files();
-    Path base =
-        choices.folder() != null
-            ? choices.folder().toAbsolutePath().normalize()
-            : commonFolder(files);
-    files.forEach(file -> inputs.add(file.toAbsolutePath().normalize()));
     int jobs = Math.max(1, Math.min(choices.parallelism(), files.size()));
     int threadsEach = Math.max(1, Runtime.getRuntime().availableProcessors() / jobs);
-    BlockingQueue<Object> ended = new LinkedBlockingQueue<>();
-    AtomicInteger next = new AtomicInteger();
-    Map<Outcome.Status, Integer> counts = new EnumMap<>(Outcome.Status.class);
+    List<Outcome.Status> statuses = new ArrayList<>();
     List<Thread> threads = new ArrayList<>();
     try (Report report =
         choices.report() == null ? null : new Report(choices.report(), extension)) {
       for (int i = 0; i < jobs; i++) {
-        Thread thread =
-            new Thread(
-                () -> {
-                  for (int at; (at = next.getAndIncrement()) < files.size(); ) {
-                    ended.add(one(files.get(at), base, threadsEach, report));
-                  }
-                },
-                "kinema-batch-" + i);
+        Thread thread = new Thread(() -> takeFiles(threadsEach, report), "kinema-batch-" + i);
         thread.setUncaughtExceptionHandler((dead, failure) -> ended.add(failure));
         threads.add(thread);
         thread.start();
       }
-      for (int finished = 1; finished <= files.size(); finished++) {
+      while (statuses.size() < files.size()) {
         Object item = ended.take();
         if (!(item instanceof Ended file)) {
           throw Errors.unchecked((Throwable) item);
         }
-        Outcome outcome =
-            new Outcome(
-                file.input,
-                file.status,
-                Optional.ofNullable(file.output),
-                Optional.ofNullable(file.error),
-                file.elapsed,
-                finished,
-                files.size());
-        counts.merge(file.status, 1, Integer::sum);
+        statuses.add(file.outcome.status());
         if (report != null) {
-          report.add(outcome, file.details);
+          report.add(file.outcome, file.details);
         }
-        Jobs.report(choices.onOutcome(), outcome);
+        Jobs.report(choices.onOutcome(), file.outcome);
       }
     } catch (InterruptedException e) {
       throw Errors.interrupted("finish the batch", e);
@@ -123,45 +106,61 @@ final class BatchRun {
       threads.forEach(Jobs::join);
     }
     return new Summary(
-        counts.getOrDefault(Outcome.Status.DONE, 0),
-        counts.getOrDefault(Outcome.Status.SKIPPED, 0),
-        counts.getOrDefault(Outcome.Status.FAILED, 0),
-        Duration.ofNanos(System.nanoTime() - started));
+        frequency(statuses, DONE),
+        frequency(statuses, SKIPPED),
+        frequency(statuses, FAILED),
+        since(started));
   }
 
-  private Ended one(Path file, Path base, int threads, @Nullable Report report) {
-    long started = System.nanoTime();
+  private void takeFiles(int threads, @Nullable Report report) {
+    for (int at; (at = next.getAndIncrement()) < files.size(); ) {
+      process(files.get(at), threads, report);
+    }
+  }
+
+  private void process(Path file, int threads, @Nullable Report report) {
+    long begun = System.nanoTime();
     try {
-      Path target =
-          outputs == null
-              ? null
-              : target(outputs, base.relativize(file.toAbsolutePath().normalize()));
+      Path target = outputs == null ? null : target(outputs, base.relativize(absolute(file)));
       if (!choices.overwrite()
           && (target != null ? Files.exists(target) : report != null && report.has(file))) {
-        return new Ended(file, Outcome.Status.SKIPPED, target, null, Duration.ZERO, Map.of());
+        end(file, SKIPPED, target, null, Duration.ZERO, Map.of());
+        return;
       }
       if (target != null) {
         createFolder(target);
       }
       Input input = Input.of(file).limits(choices.limits()).threads(threads);
       Map<String, Object> details = work.apply(input, target);
-      return new Ended(
-          file,
-          Outcome.Status.DONE,
-          target,
-          null,
-          Duration.ofNanos(System.nanoTime() - started),
-          details);
+      end(file, DONE, target, null, since(begun), details);
     } catch (MediaException | UnfitSettingException e) {
       Class<?> kind = e instanceof MediaException ? e.getClass() : IllegalArgumentException.class;
-      return new Ended(
+      end(
           file,
-          Outcome.Status.FAILED,
+          FAILED,
           null,
           e.getMessage(),
-          Duration.ofNanos(System.nanoTime() - started),
+          since(begun),
           Map.of("exception", kind.getSimpleName()));
     }
+  }
+
+  private synchronized void end(
+      Path file,
+      Outcome.Status status,
+      @Nullable Path output,
+      @Nullable String error,
+      Duration elapsed,
+      Map<String, Object> details) {
+    Optional<Path> written = Optional.ofNullable(output);
+    Optional<String> cause = Optional.ofNullable(error);
+    ended.add(
+        new Ended(
+            new Outcome(file, status, written, cause, elapsed, ++finished, files.size()), details));
+  }
+
+  private static Duration since(long nanoTime) {
+    return Duration.ofNanos(System.nanoTime() - nanoTime);
   }
 
   private Path target(Path folder, Path relative) {
@@ -169,13 +168,10 @@ final class BatchRun {
     try {
       target = folder.resolve(relative + "." + extension);
     } catch (InvalidPathException e) {
-      throw new MediaIOException(
-          "Cannot name the output of "
-              + relative
-              + ": the locale cannot spell it; set LC_ALL=C.UTF-8",
-          e);
+      String remedy = ": the locale cannot spell it; set LC_ALL=C.UTF-8";
+      throw new MediaIOException("Cannot name the output of " + relative + remedy, e);
     }
-    if (inputs.contains(target.toAbsolutePath().normalize())) {
+    if (inputs.contains(absolute(target))) {
       throw new MediaIOException("Cannot write " + target + ": it is an input of this batch");
     }
     return target;
@@ -226,16 +222,18 @@ final class BatchRun {
             file.resolveSibling(name.substring(0, name.length() - extension.length() - 1)));
   }
 
+  private static Path absolute(Path path) {
+    return path.toAbsolutePath().normalize();
+  }
+
   static boolean isSame(@Nullable Path one, @Nullable Path other) {
-    return one != null
-        && other != null
-        && one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
+    return one != null && other != null && absolute(one).equals(absolute(other));
   }
 
   private static Path commonFolder(List<Path> files) {
     Path common = null;
     for (Path file : files) {
-      Path absolute = file.toAbsolutePath().normalize();
+      Path absolute = absolute(file);
       common = common != null ? common : requireNonNullElse(absolute.getParent(), absolute);
       while (!absolute.startsWith(common) && common.getParent() != null) {
         common = common.getParent();

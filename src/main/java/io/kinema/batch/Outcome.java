@@ -29,12 +29,7 @@ public record Outcome(
 
   @Override
   public String toString() {
-    return finished
-        + "/"
-        + total
-        + " "
-        + status.name().toLowerCase(Locale.ROOT)
-        + " "
-        + error.orElse(input.toString());
+    String ending = status.name().toLowerCase(Locale.ROOT);
+    return "%s/%s %s %s".formatted(finished, total, ending, error.orElse(input.toString()));
   }
 }

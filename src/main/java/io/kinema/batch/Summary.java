@@ -8,12 +8,7 @@ import java.util.Locale;
 public record Summary(int done, int skipped, int failed, Duration elapsed) {
   @Override
   public String toString() {
-    return String.format(
-        Locale.ROOT,
-        "%d done, %d skipped, %d failed, in %.1f s",
-        done,
-        skipped,
-        failed,
-        Times.seconds(elapsed));
+    String counts = "%s done, %s skipped, %s failed".formatted(done, skipped, failed);
+    return String.format(Locale.ROOT, "%s, in %.1f s", counts, Times.seconds(elapsed));
   }
 }

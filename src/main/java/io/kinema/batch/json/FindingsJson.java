@@ -29,13 +29,11 @@ public final class FindingsJson {
   }
 
   private static Map<String, Double> of(Loudness loudness) {
-    return Immutable.with(
-        Immutable.with(
-            Map.of("integrated", hundredths(loudness.integrated())),
-            "truePeak",
-            hundredths(loudness.truePeak())),
-        "range",
-        hundredths(loudness.range()));
+    Map<String, Double> fields = new LinkedHashMap<>();
+    fields.put("integrated", hundredths(loudness.integrated()));
+    fields.put("truePeak", hundredths(loudness.truePeak()));
+    fields.put("range", hundredths(loudness.range()));
+    return fields;
   }
 
   private static double seconds(Duration time) {

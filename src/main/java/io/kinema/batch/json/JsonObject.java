@@ -51,13 +51,11 @@ public record JsonObject(Map<String, Optional<String>> members) {
   }
 
   private static Optional<String> unquote(String token) {
-    return Optional.of(token)
-        .filter(quoted -> quoted.startsWith("\""))
-        .map(
-            quoted ->
-                ESCAPE
-                    .matcher(quoted.substring(1, quoted.length() - 1))
-                    .replaceAll(JsonObject::unescape));
+    if (!token.startsWith("\"")) {
+      return Optional.empty();
+    }
+    String inside = token.substring(1, token.length() - 1);
+    return Optional.of(ESCAPE.matcher(inside).replaceAll(JsonObject::unescape));
   }
 
   private static String unescape(MatchResult escape) {
