@@ -66,10 +66,7 @@ final class HoverPreview extends JComponent implements AutoCloseable {
               ? reader
               : VideoReader.open(IoAccess.input(IoAccess.spec(input).withSkims(true)));
       try (VideoFrame frame = reader.keyFrameAt(requireNonNull(time))) {
-        Size size = frame.displaySize().fitInside(BOX);
-        image =
-            frame.toImage(
-                new BufferedImage(size.width(), size.height(), BufferedImage.TYPE_3BYTE_BGR));
+        image = VideoView.scaled(frame, BOX);
       }
     } catch (MediaException noPicture) {
       image = null;

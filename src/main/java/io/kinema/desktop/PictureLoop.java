@@ -14,13 +14,14 @@ import org.jspecify.annotations.Nullable;
  * Shows each frame when the clock reaches it, drops those that are late, and notices the end. It
  * runs without video too.
  */
-final class PictureLoop implements AutoCloseable {
+final class PictureLoop {
   private static final long POLL = 10_000_000;
 
   /** A slow machine still shows a frame this often. */
   private static final long LONGEST_FREEZE = 250_000_000;
 
-  private static final long HOPELESS = 2_000_000_000;
+  /** Further behind than this, seeking is quicker than dropping frames. */
+  private static final long MOST_LAG = 2_000_000_000;
 
   final AtomicLong dropped = new AtomicLong();
   volatile boolean ended;
@@ -52,21 +53,29 @@ final class PictureLoop implements AutoCloseable {
   }
 
   void run() throws InterruptedException {
-    while (!transport.isClosed()) {
-      long target = transport.takeSeek();
-      int step = target < 0 ? transport.takeStep() : 0;
-      if (target >= 0 || step < 0) {
-        jump(target >= 0 ? target : Math.max(0, shownTime - 1));
-      } else if (step > 0 && next != null) {
-        advance(true);
-      } else if (!transport.isPlaying()) {
-        transport.pause(5 * POLL);
-      } else {
-        follow(transport.position());
+    try {
+      while (!transport.isClosed()) {
+        turn();
       }
-      if (step != 0 && reader != null) {
-        transport.rest(shownTime);
-      }
+    } finally {
+      Closing.all(next);
+    }
+  }
+
+  private void turn() throws InterruptedException {
+    long target = transport.takeSeek();
+    int step = target < 0 ? transport.takeStep() : 0;
+    if (target >= 0 || step < 0) {
+      jump(target >= 0 ? target : Math.max(0, shownTime - 1));
+    } else if (step > 0 && next != null) {
+      advance(true);
+    } else if (!transport.isPlaying()) {
+      transport.awaitChange(5 * POLL);
+    } else {
+      follow(transport.position());
+    }
+    if (step != 0 && reader != null) {
+      transport.settleAt(shownTime);
     }
   }
 
@@ -78,17 +87,18 @@ final class PictureLoop implements AutoCloseable {
       } else {
         end();
       }
-    } else if (due == null || now < due.time().toNanos()) {
-      transport.pause(
-          due == null
-              ? POLL
-              : Math.min(POLL, (long) ((due.time().toNanos() - now) / transport.speed()) + 1));
-    } else if (now - due.time().plus(due.duration()).toNanos() > HOPELESS) {
-      jump(now);
+    } else if (due == null) {
+      transport.awaitChange(POLL);
+    } else if (now < due.time().toNanos()) {
+      long early = (long) ((due.time().toNanos() - now) / transport.speed());
+      transport.awaitChange(Math.min(POLL, early + 1));
     } else {
-      advance(
-          now < due.time().plus(due.duration()).toNanos()
-              || System.nanoTime() - shownAt > LONGEST_FREEZE);
+      long lag = now - due.time().plus(due.duration()).toNanos();
+      if (lag > MOST_LAG) {
+        jump(now);
+      } else {
+        advance(lag < 0 || System.nanoTime() - shownAt > LONGEST_FREEZE);
+      }
     }
   }
 
@@ -100,7 +110,7 @@ final class PictureLoop implements AutoCloseable {
 
   private void jump(long time) {
     if (reader != null) {
-      close();
+      Closing.all(next);
       next = reader.frameAt(Duration.ofNanos(time));
       advance(true);
     }
@@ -126,10 +136,5 @@ final class PictureLoop implements AutoCloseable {
     shownEnd = shownTime + frame.duration().toNanos();
     shownAt = System.nanoTime();
     show.accept(frame);
-  }
-
-  @Override
-  public void close() {
-    Closing.all(next);
   }
 }

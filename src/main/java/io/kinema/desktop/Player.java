@@ -14,6 +14,7 @@ import io.kinema.internal.Handle;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
+import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.VideoReader;
@@ -72,52 +73,37 @@ public final class Player implements AutoCloseable {
 
   private Player(Input input, Supplier<Optional<SourceDataLine>> lines, List<AutoCloseable> owned) {
     readers = owned;
-    if (!IoAccess.spec(input).isRepeatable()) {
+    InputSpec spec = IoAccess.spec(input);
+    if (!spec.isRepeatable()) {
       throw new IllegalArgumentException(
           "A player opens its input more than once, which a stream or a device does not allow");
     }
     info = Demuxer.probe(input);
     VideoReader video =
         info.video().isPresent() || info.coverArt().isPresent() || info.audio().isEmpty()
-            ? VideoReader.open(IoAccess.input(IoAccess.spec(input).withSkims(true)))
+            ? VideoReader.open(IoAccess.input(spec.withSkims(true)))
             : null;
     if (video != null) {
       owned.add(video);
     }
+    boolean measurable =
+        !spec.isNetwork() && !ContainerTraits.of(info.format()).has(ContainerTrait.GENERATED);
     duration =
         info.duration()
-            .orElseGet(
-                () ->
-                    video != null
-                            && !IoAccess.spec(input).isNetwork()
-                            && !ContainerTraits.of(info.format()).has(ContainerTrait.GENERATED)
-                        ? video.duration()
-                        : Duration.ZERO);
+            .orElseGet(() -> video != null && measurable ? video.duration() : Duration.ZERO);
     SourceDataLine line = info.audio().isPresent() ? lines.get().orElse(null) : null;
     if (line != null) {
       owned.add(line);
       Handle<AudioTrack> audio =
-          AudioTrack.open(IoAccess.spec(input), null, SoundLoop.SPEC, /* roughSeeking= */ true)
-              .guarded();
+          AudioTrack.open(spec, null, SoundLoop.SPEC, /* roughSeeking= */ true).guarded();
       owned.add(0, audio);
       transport.setHasSound(true);
       addThread("sound", new SoundLoop(audio, line, transport)::run);
     }
-    PictureLoop loop =
-        new PictureLoop(
-            video,
-            transport,
-            line == null && info.audio().isPresent() ? duration.toNanos() : 0,
-            this::show,
-            () -> endListeners.forEach(Runnable::run));
-    pictures = loop;
-    addThread(
-        "pictures",
-        () -> {
-          try (loop) {
-            loop.run();
-          }
-        });
+    long length = line == null && info.audio().isPresent() ? duration.toNanos() : 0;
+    Runnable onEnd = () -> endListeners.forEach(Runnable::run);
+    pictures = new PictureLoop(video, transport, length, this::show, onEnd);
+    addThread("pictures", pictures::run);
     threads.forEach(Thread::start);
   }
 
@@ -196,24 +182,21 @@ public final class Player implements AutoCloseable {
   }
 
   private void addThread(String role, Loop loop) {
-    Thread thread =
-        new Thread(
-            () -> {
-              try {
-                loop.run();
-              } catch (InterruptedException | RuntimeException | Error e) {
-                if (!transport.isClosed()) {
-                  transport.close();
-                  failure.complete(
-                      e instanceof MediaException own
-                          ? own
-                          : new MediaException("Cannot play " + info.name() + ": " + e, e));
-                }
-              }
-            },
-            "kinema-player-" + role);
+    Thread thread = new Thread(() -> runUntilFailure(loop), "kinema-player-" + role);
     thread.setDaemon(true);
     threads.add(thread);
+  }
+
+  private void runUntilFailure(Loop loop) {
+    try {
+      loop.run();
+    } catch (InterruptedException | RuntimeException | Error e) {
+      if (!transport.isClosed()) {
+        transport.close();
+        String message = "Cannot play " + info.name() + ": " + e;
+        failure.complete(e instanceof MediaException own ? own : new MediaException(message, e));
+      }
+    }
   }
 
   private void show(VideoFrame frame) {
@@ -275,7 +258,7 @@ public final class Player implements AutoCloseable {
     if (pictures.ended) {
       seek(Duration.ZERO);
     }
-    open().setPlaying(true);
+    requireOpen().setPlaying(true);
   }
 
   /**
@@ -284,7 +267,7 @@ public final class Player implements AutoCloseable {
    * @throws IllegalStateException if this player is closed or has failed
    */
   public void pause() {
-    open().setPlaying(false);
+    requireOpen().setPlaying(false);
   }
 
   /**
@@ -296,7 +279,7 @@ public final class Player implements AutoCloseable {
   public void seek(Duration time) {
     long target = Times.nanos(Times.requireNotNegative(time, "A time"));
     pictures.ended = false;
-    open().seek(duration.isZero() ? target : Math.min(target, duration.toNanos()));
+    requireOpen().seek(clamp(target));
   }
 
   /**
@@ -306,7 +289,7 @@ public final class Player implements AutoCloseable {
    */
   public void step(int frames) {
     pictures.ended = false;
-    open().step(frames);
+    requireOpen().step(frames);
   }
 
   /**
@@ -316,7 +299,7 @@ public final class Player implements AutoCloseable {
    * @throws IllegalStateException if this player is closed or has failed
    */
   public void setSpeed(double factor) {
-    open().setSpeed(within(factor, 0.25, 4, "A speed"));
+    requireOpen().setSpeed(within(factor, 0.25, 4, "A speed"));
   }
 
   /**
@@ -326,7 +309,7 @@ public final class Player implements AutoCloseable {
    * @throws IllegalStateException if this player is closed or has failed
    */
   public void setVolume(double volume) {
-    open().volume = within(volume, 0, 1, "A volume");
+    requireOpen().volume = within(volume, 0, 1, "A volume");
   }
 
   /**
@@ -335,7 +318,11 @@ public final class Player implements AutoCloseable {
    * @throws IllegalStateException if this player is closed or has failed
    */
   public void setLoop(boolean loop) {
-    open().loop = loop;
+    requireOpen().loop = loop;
+  }
+
+  private long clamp(long time) {
+    return duration.isZero() ? time : Math.min(time, duration.toNanos());
   }
 
   private static double within(double value, double least, double most, String what) {
@@ -346,7 +333,7 @@ public final class Player implements AutoCloseable {
     return value;
   }
 
-  private Transport open() {
+  private Transport requireOpen() {
     if (transport.isClosed()) {
       throw new IllegalStateException(
           "This player is closed" + (failure.isDone() ? " after a failure" : ""),
@@ -377,10 +364,7 @@ public final class Player implements AutoCloseable {
 
   /** Returns the playback position. */
   public Duration position() {
-    return Duration.ofNanos(
-        duration.isZero()
-            ? transport.position()
-            : Math.min(transport.position(), duration.toNanos()));
+    return Duration.ofNanos(clamp(transport.position()));
   }
 
   /** Returns the length, if it is known. */

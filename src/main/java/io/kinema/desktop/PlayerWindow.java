@@ -4,6 +4,7 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Escape;
 import io.kinema.io.Input;
 import java.awt.BorderLayout;
+import java.awt.GraphicsDevice;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
 import java.time.Duration;
@@ -14,6 +15,7 @@ import java.util.Map;
 import javax.swing.JComponent;
 import javax.swing.JFrame;
 import javax.swing.JLayeredPane;
+import javax.swing.JRootPane;
 import javax.swing.KeyStroke;
 import javax.swing.SwingUtilities;
 import javax.swing.Timer;
@@ -35,15 +37,12 @@ final class PlayerWindow {
     window.add(view, BorderLayout.CENTER);
     window.add(bar, BorderLayout.SOUTH);
     window.getLayeredPane().add(preview, JLayeredPane.POPUP_LAYER);
-    keys(player, window)
-        .forEach(
-            (key, action) ->
-                window
-                    .getRootPane()
-                    .registerKeyboardAction(
-                        event -> action.run(),
-                        KeyStroke.getKeyStroke(key),
-                        JComponent.WHEN_IN_FOCUSED_WINDOW));
+    JRootPane root = window.getRootPane();
+    for (Map.Entry<String, Runnable> key : keys(player, window).entrySet()) {
+      KeyStroke stroke = KeyStroke.getKeyStroke(key.getKey());
+      root.registerKeyboardAction(
+          event -> key.getValue().run(), stroke, JComponent.WHEN_IN_FOCUSED_WINDOW);
+    }
     Timer clock = new Timer(100, event -> bar.repaint());
     window.addWindowListener(
         new WindowAdapter() {
@@ -76,19 +75,15 @@ final class PlayerWindow {
     keys.put("CLOSE_BRACKET", () -> player.setSpeed(Math.min(4, player.speed() + 0.25)));
     keys.put("OPEN_BRACKET", () -> player.setSpeed(Math.max(0.25, player.speed() - 0.25)));
     keys.put("L", () -> player.setLoop(!player.isLooping()));
-    keys.put(
-        "F",
-        () ->
-            window
-                .getGraphicsConfiguration()
-                .getDevice()
-                .setFullScreenWindow(
-                    window.getGraphicsConfiguration().getDevice().getFullScreenWindow() == null
-                        ? window
-                        : null));
+    keys.put("F", () -> toggleFullScreen(window));
     keys.put("Q", window::dispose);
     keys.put("ESCAPE", window::dispose);
     return keys;
+  }
+
+  private static void toggleFullScreen(JFrame window) {
+    GraphicsDevice screen = window.getGraphicsConfiguration().getDevice();
+    screen.setFullScreenWindow(screen.getFullScreenWindow() == null ? window : null);
   }
 
   static void toggle(Player player) {

@@ -50,7 +50,7 @@ final class SoundLoop {
       line.stop();
       line.flush();
       while (isCurrent()) {
-        transport.pause(50_000_000);
+        transport.awaitChange(50_000_000);
       }
     }
   }
@@ -105,8 +105,8 @@ final class SoundLoop {
     // Some devices never report their last few samples as played.
     for (long giveUp = System.nanoTime() + 500_000_000;
         isCurrent() && played < written && System.nanoTime() < giveUp;
-        tell()) {
-      transport.pause(POLL);
+        reportPosition()) {
+      transport.awaitChange(POLL);
     }
     transport.endSound(epoch);
   }
@@ -123,7 +123,7 @@ final class SoundLoop {
 
   /** Writes only what fits, so that a seek or a pause never waits for the device. */
   private void write(byte[] bytes) throws InterruptedException {
-    for (int at = 0; at < bytes.length && isCurrent(); tell()) {
+    for (int at = 0; at < bytes.length && isCurrent(); reportPosition()) {
       int count = line.write(bytes, at, Math.min(bytes.length - at, line.available() & ~3));
       if (written == 0 && count > 0) {
         line.start();
@@ -131,16 +131,16 @@ final class SoundLoop {
       at += count;
       written += count / 4;
       if (count == 0) {
-        transport.pause(POLL);
+        transport.awaitChange(POLL);
       }
     }
   }
 
-  private void tell() {
+  private void reportPosition() {
     long now = line.getLongFramePosition() - firstFrame;
     if (now > played) {
       played = now;
-      transport.hear(epoch, start + (long) (played * speed * 1e9 / SPEC.sampleRate()));
+      transport.syncToSound(epoch, start + (long) (played * speed * 1e9 / SPEC.sampleRate()));
     }
   }
 }

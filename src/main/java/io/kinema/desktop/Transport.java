@@ -82,7 +82,7 @@ final class Transport {
   }
 
   /** Moves the clock to a frame that was stepped to, unless something else was asked meanwhile. */
-  synchronized void rest(long time) {
+  synchronized void settleAt(long time) {
     if (!playing && seekTarget < 0) {
       restart(time);
     }
@@ -111,8 +111,8 @@ final class Transport {
     return direction;
   }
 
-  /** Says what is being heard now. */
-  synchronized void hear(long ofEpoch, long time) {
+  /** Sets the clock to the time that is being heard, unless the sound has been restarted since. */
+  synchronized void syncToSound(long ofEpoch, long time) {
     if (ofEpoch == epoch) {
       anchor = time;
       anchoredAt = System.nanoTime();
@@ -121,12 +121,12 @@ final class Transport {
   }
 
   synchronized void endSound(long ofEpoch) {
-    hear(ofEpoch, position());
+    syncToSound(ofEpoch, position());
     soundEnded |= ofEpoch == epoch;
   }
 
-  /** Waits a little, or until the state changes. */
-  synchronized void pause(long nanos) throws InterruptedException {
+  /** Waits until the state changes, for at most this long. */
+  synchronized void awaitChange(long nanos) throws InterruptedException {
     if (!closed) {
       TimeUnit.NANOSECONDS.timedWait(this, nanos);
     }

@@ -2,6 +2,7 @@ package io.kinema.desktop;
 
 import io.kinema.codec.VideoInfo;
 import io.kinema.core.Size;
+import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.frame.VideoFrame;
 import java.awt.Color;
@@ -24,35 +25,46 @@ public final class VideoView extends JComponent {
 
   /** Creates a view whose preferred size is the video's, inside 1280 by 720. */
   public VideoView(Player player) {
-    Size size =
-        player
-            .info()
-            .video()
-            .or(() -> player.info().coverArt().flatMap(StreamInfo::video))
-            .map(VideoInfo::displaySize)
-            .orElse(Size.of(480, 120))
-            .fitInside(Size.of(1280, 720));
+    this(videoSize(player.info()));
+    player.onFrame(this::accept);
+  }
+
+  /** Shows one picture. */
+  VideoView(BufferedImage still) {
+    this(Size.of(still.getWidth(), still.getHeight()));
+    image = still;
+  }
+
+  private VideoView(Size natural) {
+    Size size = natural.fitInside(Size.of(1280, 720));
     setPreferredSize(new Dimension(size.width(), size.height()));
     setOpaque(true);
-    player.onFrame(this::accept);
+  }
+
+  private static Size videoSize(MediaInfo info) {
+    return info.video()
+        .or(() -> info.coverArt().flatMap(StreamInfo::video))
+        .map(VideoInfo::displaySize)
+        .orElse(Size.of(480, 120));
   }
 
   /** Converts on the player's thread, so that painting only copies. */
   private void accept(VideoFrame frame) {
-    Size shown = frame.displaySize();
-    boolean small = getWidth() > 0 && getHeight() > 0 && shown.width() > 3 * getWidth();
-    Size size = small ? shown.fitInside(Size.of(2 * getWidth(), 2 * getHeight())) : shown;
-    image =
-        small
-            ? frame.toImage(
-                new BufferedImage(size.width(), size.height(), BufferedImage.TYPE_3BYTE_BGR))
-            : frame.toImage();
+    boolean small =
+        getWidth() > 0 && getHeight() > 0 && frame.displaySize().width() > 3 * getWidth();
+    image = small ? scaled(frame, Size.of(2 * getWidth(), 2 * getHeight())) : frame.toImage();
     repaint();
   }
 
   @Override
   protected void paintComponent(Graphics graphics) {
     paintFitted(graphics, image, getWidth(), getHeight());
+  }
+
+  static BufferedImage scaled(VideoFrame frame, Size box) {
+    Size size = frame.displaySize().fitInside(box);
+    return frame.toImage(
+        new BufferedImage(size.width(), size.height(), BufferedImage.TYPE_3BYTE_BGR));
   }
 
   static void paintFitted(

@@ -6,12 +6,9 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.VideoFrame;
 import io.kinema.io.Input;
 import io.kinema.thumbnail.Thumbnail;
-import java.awt.Dimension;
-import java.awt.Graphics;
 import java.awt.GraphicsEnvironment;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
-import javax.swing.JComponent;
 import javax.swing.JFrame;
 import javax.swing.SwingUtilities;
 import javax.swing.WindowConstants;
@@ -88,18 +85,7 @@ public final class Windows {
     SwingUtilities.invokeLater(
         () -> {
           JFrame window = new JFrame(size.toString());
-          JComponent view =
-              new JComponent() {
-                private static final long serialVersionUID = 1;
-
-                @Override
-                protected void paintComponent(Graphics graphics) {
-                  VideoView.paintFitted(graphics, image, getWidth(), getHeight());
-                }
-              };
-          Size fitted = size.fitInside(Size.of(1280, 720));
-          view.setPreferredSize(new Dimension(fitted.width(), fitted.height()));
-          window.add(view);
+          window.add(new VideoView(image));
           display(window);
         });
   }

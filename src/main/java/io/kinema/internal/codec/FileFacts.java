@@ -1,6 +1,5 @@
 package io.kinema.internal.codec;
 
-
 /**
  * What is known about the whole file that a stream comes from.
  *

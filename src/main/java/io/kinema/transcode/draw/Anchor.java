@@ -1,6 +1,5 @@
 package io.kinema.transcode.draw;
 
-
 /** One of nine points of a box, as fractions of its width and height from the top left. */
 public record Anchor(double x, double y) {
   /** Takes a digit by its place on a numeric keypad, as ASS does. */
