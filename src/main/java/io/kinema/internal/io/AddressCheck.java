@@ -23,7 +23,7 @@ import org.bytedeco.javacpp.PointerPointer;
  * that a server named by its IP address has a certificate for that address. FFmpeg checks only
  * names, so the latter takes a connection of its own.
  */
-final class AddressCheck {
+public final class AddressCheck {
   private static final Map<String, Integer> PORTS =
       Map.of("https", 443, "rtmps", 443, "rtmpts", 443, "rtsps", 322, "gophers", 70);
   private static final Pattern NUMERIC =
@@ -35,7 +35,7 @@ final class AddressCheck {
   private final Watchdog watchdog;
   private final Set<String> passed = new HashSet<>();
 
-  AddressCheck(Endpoint endpoint, boolean verifiesTls, Watchdog watchdog) {
+  public AddressCheck(Endpoint endpoint, boolean verifiesTls, Watchdog watchdog) {
     this.endpoint = endpoint;
     this.verifiesTls = verifiesTls;
     this.watchdog = watchdog;
@@ -53,7 +53,7 @@ final class AddressCheck {
    * Checks the URL that has answered the connection in {@code slot}, and closes that if it fails.
    * Returns the URL, or nothing if the protocol does not tell.
    */
-  String verifyRedirect(PointerPointer<?> slot) {
+  public String verifyRedirect(PointerPointer<?> slot) {
     String reached = Options.get(slot.get(0), "location");
     if (!reached.isEmpty()) {
       Closing.runOrClose(
@@ -67,7 +67,7 @@ final class AddressCheck {
   }
 
   /** Throws if the URL names an address whose server has no trusted certificate for it. */
-  void verify(String url) {
+  public void verify(String url) {
     Matcher found = NUMERIC.matcher(url);
     if (!verifiesTls || !found.find() || isBareAddress(url)) {
       return;

@@ -68,7 +68,7 @@ public final class Tls {
   }
 
   /** Returns what makes the JDK's own connections trust the same authorities. */
-  static SSLSocketFactory sockets(Endpoint endpoint) throws IOException {
+  public static SSLSocketFactory sockets(Endpoint endpoint) throws IOException {
     try {
       KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
       store.load(null, null);

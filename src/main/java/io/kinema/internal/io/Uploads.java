@@ -23,7 +23,7 @@ public final class Uploads {
    * Returns the options for each request of an upload. FFmpeg never reads the reply to one, so a
    * refusal is only seen if it is asked for up front.
    */
-  static Map<String, String> requestOptions(Endpoint endpoint) {
+  public static Map<String, String> requestOptions(Endpoint endpoint) {
     if (!isUpload(endpoint)) {
       return Map.of();
     }
@@ -34,7 +34,7 @@ public final class Uploads {
   }
 
   /** Ends an upload of which a playlist muxer could not open a part, with these flags. */
-  static void reportRefusal(Endpoint endpoint, int code, int flags, Watchdog watchdog) {
+  public static void reportRefusal(Endpoint endpoint, int code, int flags, Watchdog watchdog) {
     if (isUpload(endpoint)
         && code != Errors.EXIT
         && (flags & AVIO_FLAG_WRITE) != 0

@@ -103,7 +103,7 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
   }
 
   /** Restarts the timeout, since bytes have arrived. */
-  void progressed() {
+  public void progressed() {
     lastProgress = System.nanoTime();
   }
 

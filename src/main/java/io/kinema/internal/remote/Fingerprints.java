@@ -1,4 +1,4 @@
-package io.kinema.internal.io;
+package io.kinema.internal.remote;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

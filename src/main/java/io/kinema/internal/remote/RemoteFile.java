@@ -1,4 +1,4 @@
-package io.kinema.internal.io;
+package io.kinema.internal.remote;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.bytedeco.ffmpeg.global.avformat.avio_close;
@@ -10,6 +10,9 @@ import static org.bytedeco.ffmpeg.global.avutil.av_opt_set;
 
 import io.kinema.internal.Errors;
 import io.kinema.internal.Memory;
+import io.kinema.internal.io.ByteSource;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.Watchdog;
 import java.io.IOException;
 import java.net.URL;
 import java.nio.ByteBuffer;

@@ -1,8 +1,9 @@
-package io.kinema.internal.io;
+package io.kinema.internal.remote;
 
-import static io.kinema.internal.io.RangeRequests.BLOCK;
+import static io.kinema.internal.remote.RangeRequests.BLOCK;
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.internal.io.ByteSource;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Iterator;

@@ -1,9 +1,12 @@
-package io.kinema.internal.io;
+package io.kinema.internal.remote;
 
 import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.internal.Daemons;
 import io.kinema.internal.Times;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.Tls;
+import io.kinema.internal.io.Watchdog;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;

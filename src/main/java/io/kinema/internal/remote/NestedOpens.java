@@ -1,4 +1,4 @@
-package io.kinema.internal.io;
+package io.kinema.internal.remote;
 
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
@@ -9,6 +9,12 @@ import io.kinema.internal.Callbacks;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Memory;
+import io.kinema.internal.io.AddressCheck;
+import io.kinema.internal.io.Endpoint;
+import io.kinema.internal.io.HeifHeader;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.Uploads;
+import io.kinema.internal.io.Watchdog;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;

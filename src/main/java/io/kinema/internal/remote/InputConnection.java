@@ -1,4 +1,4 @@
-package io.kinema.internal.io;
+package io.kinema.internal.remote;
 
 import static java.util.Objects.requireNonNullElse;
 import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
@@ -7,6 +7,12 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
 
 import io.kinema.internal.Closing;
 import io.kinema.internal.Memory;
+import io.kinema.internal.io.ByteSource;
+import io.kinema.internal.io.CustomIo;
+import io.kinema.internal.io.FragmentIndex;
+import io.kinema.internal.io.HeifHeader;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.Watchdog;
 import java.io.IOException;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;

@@ -1,9 +1,12 @@
-package io.kinema.internal.io;
+package io.kinema.internal.remote;
 
 import static org.bytedeco.ffmpeg.global.avformat.avio_read;
 import static org.bytedeco.ffmpeg.global.avformat.avio_seek;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 
+import io.kinema.internal.io.ByteSource;
+import io.kinema.internal.io.HeifHeader;
+import io.kinema.internal.io.Signature;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;

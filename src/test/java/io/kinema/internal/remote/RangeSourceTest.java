@@ -1,4 +1,4 @@
-package io.kinema.internal.io;
+package io.kinema.internal.remote;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
@@ -6,6 +6,8 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_open2;
 
 import io.kinema.internal.Errors;
 import io.kinema.internal.Natives;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.io.Watchdog;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.testing.MoodyServer;
