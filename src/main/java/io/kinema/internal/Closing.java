@@ -61,6 +61,12 @@ public final class Closing {
         });
   }
 
+  /** Prepares something new and returns it, or closes it if that fails. */
+  public static <T extends AutoCloseable> T setUp(T owned, Consumer<T> preparation) {
+    runOrClose(owned, () -> preparation.accept(owned));
+    return owned;
+  }
+
   /** Returns the list that {@code filler} fills, or closes its items if the filler fails. */
   public static <T extends AutoCloseable> List<T> collect(Consumer<List<T>> filler) {
     List<T> items = new ArrayList<>(2);

@@ -23,13 +23,7 @@ public final class Dictionary implements AutoCloseable {
   private Dictionary() {}
 
   public static Dictionary of(Map<String, String> entries) {
-    Dictionary dictionary = new Dictionary();
-    return Closing.onFailure(
-        dictionary,
-        () -> {
-          entries.forEach(dictionary::put);
-          return dictionary;
-        });
+    return Closing.setUp(new Dictionary(), dictionary -> entries.forEach(dictionary::put));
   }
 
   public void put(String key, String value) {

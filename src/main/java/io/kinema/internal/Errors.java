@@ -15,7 +15,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
-import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -153,14 +153,16 @@ public final class Errors {
 
   /** Returns the code of a failure or of its causes, or else the nearest to its kind. */
   public static int codeOf(MediaException failure) {
-    return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-        .flatMapToInt(Errors::ownCodes)
-        .filter(Errors::isSpecific)
-        .findFirst()
-        .orElse(
-            failure instanceof InvalidMediaException
-                ? INVALID_DATA
-                : failure instanceof MediaIOException ? IO : INVALID_ARGUMENT);
+    for (Throwable link = failure; link != null; link = link.getCause()) {
+      OptionalInt code = ownCodes(link).filter(Errors::isSpecific).findFirst();
+      if (code.isPresent()) {
+        return code.getAsInt();
+      }
+    }
+    if (failure instanceof InvalidMediaException) {
+      return INVALID_DATA;
+    }
+    return failure instanceof MediaIOException ? IO : INVALID_ARGUMENT;
   }
 
   private static IntStream ownCodes(Throwable failure) {

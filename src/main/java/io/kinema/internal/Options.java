@@ -83,18 +83,18 @@ public final class Options {
 
   /** Returns the value of an option of an object or its children, or nothing if there is none. */
   public static String get(Pointer target, String name) {
-    return Objects.requireNonNullElse(find(target, name, AV_OPT_SEARCH_CHILDREN), "");
+    return find(target, name, AV_OPT_SEARCH_CHILDREN).orElse("");
   }
 
-  private static @Nullable String find(@Nullable Pointer target, String name, int search) {
+  private static Optional<String> find(@Nullable Pointer target, String name, int search) {
     try (Memory memory = new Memory()) {
       PointerPointer<Pointer> value = memory.pointers(1);
       if (av_opt_get(target, memory.string(name), search, value) < 0) {
-        return null;
+        return Optional.empty();
       }
       String text = Memory.text(new BytePointer(value.get(0)));
       av_free(value.get(0));
-      return text;
+      return Optional.of(text);
     }
   }
 
@@ -103,7 +103,8 @@ public final class Options {
     Map<String, String> values = new LinkedHashMap<>();
     for (AVOption option : optionsOf(target)) {
       if ((option.flags() & AV_OPT_FLAG_EXPORT) != 0) {
-        values.computeIfAbsent(Memory.text(option.name()), name -> find(target, name, 0));
+        String name = Memory.text(option.name());
+        find(target, name, 0).ifPresent(value -> values.put(name, value));
       }
     }
     return Immutable.copy(values);

@@ -178,12 +178,7 @@ public final class Codecs {
               avcodec_free_context(context);
               av_free(firstPass);
             });
-    return Closing.onFailure(
-        handle,
-        () -> {
-          handle.run(setup);
-          return handle;
-        });
+    return Closing.setUp(handle, fresh -> fresh.run(setup));
   }
 
   /** Fills a decoder's context from a stream, keeping the decoder's own codec. */

@@ -4,7 +4,6 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_COPY_OPAQUE;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 
-import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Memory;
@@ -60,6 +59,7 @@ public record DecoderFacts(
         || (!allowed.isEmpty() && !allowed.contains(spec.stream().codecName()))) {
       return null;
     }
+    int[] code = new int[1];
     Handle<AVCodecContext> decoder =
         Codecs.open(
             "decoder",
@@ -68,22 +68,16 @@ public record DecoderFacts(
               Codecs.load(spec, context);
               context.max_pixels(Math.min(Integer.MAX_VALUE, spec.limits().pixels()));
               Options.set(context, spec.options(), "the decoder " + Memory.text(codec.name()));
+              context.flags(context.flags() | AV_CODEC_FLAG_COPY_OPAQUE);
+              code[0] = avcodec_open2(context, codec, (AVDictionary) null);
+              Errors.check(
+                  code[0] == Errors.NO_MEMORY ? code[0] : 0,
+                  "open a decoder for " + spec.subject());
             });
-    return Closing.<@Nullable Handle<AVCodecContext>>onFailure(
-        decoder,
-        () -> {
-          int code =
-              decoder.call(
-                  context ->
-                      avcodec_open2(
-                          context.flags(context.flags() | AV_CODEC_FLAG_COPY_OPAQUE),
-                          codec,
-                          (AVDictionary) null));
-          Errors.check(code == Errors.NO_MEMORY ? code : 0, "open a decoder for " + spec.subject());
-          if (code < 0) {
-            decoder.close();
-          }
-          return code < 0 ? null : decoder;
-        });
+    if (code[0] < 0) {
+      decoder.close();
+      return null;
+    }
+    return decoder;
   }
 }

@@ -123,14 +123,11 @@ public final class NativeDecoder implements AutoCloseable {
       return packet.retain();
     }
     NativePacket own = image.rewritten().map(packet::withData).orElseGet(packet::retain);
-    return Closing.onFailure(
-        own,
-        () -> {
-          if (spec.wholePictures() && image.orientation() != Orientation.UPRIGHT) {
-            own.addSideData(AV_PKT_DATA_DISPLAYMATRIX, DisplayMatrix.write(image.orientation()));
-          }
-          return own;
-        });
+    if (spec.wholePictures() && image.orientation() != Orientation.UPRIGHT) {
+      byte[] matrix = DisplayMatrix.write(image.orientation());
+      Closing.runOrClose(own, () -> own.addSideData(AV_PKT_DATA_DISPLAYMATRIX, matrix));
+    }
+    return own;
   }
 
   /** Ends the stream and returns the frames that were held back. */

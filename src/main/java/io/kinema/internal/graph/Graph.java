@@ -104,13 +104,8 @@ public final class Graph implements AutoCloseable {
 
   /** Builds a graph for frames like {@code examples}, one for each input. */
   public static Graph build(GraphSpec spec, List<NativeFrame> examples) {
-    Graph built = new Graph(spec);
-    return Closing.onFailure(
-        built,
-        () -> {
-          built.handle.run(graph -> built.wire(graph, examples));
-          return built;
-        });
+    return Closing.setUp(
+        new Graph(spec), built -> built.handle.run(graph -> built.wire(graph, examples)));
   }
 
   private void wire(AVFilterGraph graph, List<NativeFrame> examples) {

@@ -179,13 +179,11 @@ public record PictureCorrection(
     FrameParameters params = rgb.params();
     byte[] pixels = Pictures.read(rgb, 0);
     IccConversion.toSrgb(pixels, params.size(), profile);
-    NativeFrame converted = Pictures.allocate(params.size(), params.format());
-    return Closing.onFailure(
-        converted,
-        () -> {
+    return Closing.setUp(
+        Pictures.allocate(params.size(), params.format()),
+        converted -> {
           Pictures.write(converted, 0, pixels, pixels.length / params.height());
           Pictures.copyProperties(rgb, converted);
-          return converted;
         });
   }
 

@@ -114,19 +114,10 @@ public final class Targets {
     if (!Files.isDirectory(folder)) {
       return;
     }
-    String given =
-        output
-            .options()
-            .getOrDefault(
-                "segment_start_number",
-                output
-                    .options()
-                    .getOrDefault(
-                        "start_number",
-                        name.endsWith(".m3u8")
-                                || String.valueOf(output.format()).contains("segment")
-                            ? "0"
-                            : "1"));
+    boolean fromZero =
+        name.endsWith(".m3u8") || String.valueOf(output.format()).contains("segment");
+    String start = output.options().getOrDefault("start_number", fromZero ? "0" : "1");
+    String given = output.options().getOrDefault("segment_start_number", start);
     long first = given.matches("\\d{1,18}") ? Long.parseLong(given) : 0;
     Matcher existing = Pattern.compile(numbered).matcher("");
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {

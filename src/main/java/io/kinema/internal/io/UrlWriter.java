@@ -28,12 +28,8 @@ public final class UrlWriter {
     int code =
         avio_open2(
             io, Memory.checkText(output.url()), AVIO_FLAG_WRITE, interrupt, options.pointer());
-    return Closing.onFailure(
-        () -> avio_closep(io),
-        () -> {
-          watchdog.check(code, step);
-          return io;
-        });
+    Closing.runOrClose(() -> avio_closep(io), () -> watchdog.check(code, step));
+    return io;
   }
 
   /** Returns the options for connecting: the user's, over the safe defaults. */

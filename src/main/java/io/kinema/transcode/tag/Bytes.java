@@ -67,6 +67,10 @@ final class Bytes {
     return new String(bytes, from, length, ISO_8859_1);
   }
 
+  static String latin(byte[] bytes) {
+    return new String(bytes, ISO_8859_1);
+  }
+
   static long number(byte[] bytes, int from, int length) {
     long value = 0;
     for (int at = from; at < from + length; at++) {
@@ -97,6 +101,10 @@ final class Bytes {
 
   static byte[] littleWord(long value) {
     return number(Integer.reverseBytes((int) value), 4);
+  }
+
+  static void putLittleWord(byte[] bytes, int from, long value) {
+    put(bytes, from, 4, Integer.reverseBytes((int) value));
   }
 
   static boolean isZero(byte[] bytes) {

@@ -96,9 +96,7 @@ final class FlacTags {
       blocks.add(1, new Block(COMMENTS, VorbisComments.empty().bytes()));
     }
     // A cover has a block of its own here.
-    TagChange textual =
-        new TagChange(
-            change.tags(), change.dropsTags(), null, change.dropsCovers(), change.chapters());
+    TagChange textual = change.withCover(null);
     for (int at = 0; at < blocks.size(); at++) {
       if (blocks.get(at).type == COMMENTS) {
         VorbisComments comments = new VorbisComments(Bytes.of(blocks.get(at).body));

@@ -249,7 +249,7 @@ record Id3Frames(Id3Tag tag) {
       return -1;
     }
     byte[] content = tag.content(frame);
-    int at = tag.version == 2 ? 4 : Bytes.latin(content, 0, content.length).indexOf(0, 1) + 1;
+    int at = tag.version == 2 ? 4 : Bytes.latin(content).indexOf(0, 1) + 1;
     return at > 0 && at < content.length ? content[at] & 0xff : Integer.MAX_VALUE;
   }
 
@@ -306,7 +306,7 @@ record Id3Frames(Id3Tag tag) {
             return frame;
           }
           byte[] body = Bytes.of(frame.body());
-          int offsets = Bytes.latin(body, 0, body.length).indexOf(0) + 9;
+          int offsets = Bytes.latin(body).indexOf(0) + 9;
           for (int at = offsets; at <= offsets + 4 && at + 4 <= body.length; at += 4) {
             long offset = Bytes.number(body, at, 4);
             Bytes.put(

@@ -162,7 +162,7 @@ final class Id3Tag {
 
   /** Takes out the zero that follows each 0xff, so that no tag looks like the start of sound. */
   private static byte[] resynchronised(byte[] bytes) {
-    return Bytes.latin(Bytes.latin(bytes, 0, bytes.length).replace("\u00ff\0", "\u00ff"));
+    return Bytes.latin(Bytes.latin(bytes).replace("\u00ff\0", "\u00ff"));
   }
 
   /** Reads four bytes of seven bits each. */

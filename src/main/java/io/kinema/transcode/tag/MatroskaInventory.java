@@ -120,7 +120,7 @@ final class MatroskaInventory {
     if (setting != null) {
       String text =
           setting.isText
-              ? Bytes.latin(value, 0, value.length).replace("\0", "")
+              ? Bytes.latin(value).replace("\0", "")
               : Long.toString(Bytes.number(value, 0, value.length));
       if (!text.matches(setting.usual)) {
         parts.add(setting.kind.named(setting.name + Escape.line(text)));

@@ -244,12 +244,11 @@ final class Mp3Trailer {
                             Bytes.littleWord(item.flags),
                             Bytes.latin(item.key + "\0"),
                             Bytes.of(item.value))));
-    byte[] counts =
-        Bytes.join(
-            Bytes.littleWord((long) body.length + APE_FOOTER), Bytes.littleWord(items.size()));
+
     for (byte[] frame : List.of(apeHeader, apeFooter)) {
       if (frame.length > 0) {
-        System.arraycopy(counts, 0, frame, 12, counts.length);
+        Bytes.putLittleWord(frame, 12, (long) body.length + APE_FOOTER);
+        Bytes.putLittleWord(frame, 16, items.size());
       }
     }
     return Bytes.join(apeHeader, body, apeFooter);

@@ -37,7 +37,7 @@ final class OggPage {
   static @Nullable OggPage next(ByteSource file, long from) throws IOException {
     for (long at = from; at + HEADER <= file.size(); ) {
       byte[] head = Bytes.read(file, at, Math.min(HEADER + MOST_SEGMENTS, file.size() - at));
-      int start = Bytes.latin(head, 0, head.length).indexOf("OggS\0");
+      int start = Bytes.latin(head).indexOf("OggS\0");
       if (start != 0) {
         at += start > 0 ? start : head.length - 4;
         continue;
@@ -79,8 +79,7 @@ final class OggPage {
   /** Returns it under a later or earlier number. If its checksum was wrong, it still is. */
   byte[] renumbered(long by) {
     byte[] page = bytes.clone();
-    System.arraycopy(
-        Bytes.littleWord(Bytes.littleWord(bytes, NUMBER_AT) + by), 0, page, NUMBER_AT, 4);
+    Bytes.putLittleWord(page, NUMBER_AT, Bytes.littleWord(bytes, NUMBER_AT) + by);
     return sealed(page, Bytes.littleWord(bytes, CHECKSUM_AT) ^ checksum(bytes));
   }
 
@@ -107,12 +106,8 @@ final class OggPage {
             8,
             IntStream.of(own).allMatch(length -> length == FULL_SEGMENT) ? -1 : 0);
       }
-      System.arraycopy(
-          Bytes.littleWord(Bytes.littleWord(first.bytes, NUMBER_AT) + pages.size()),
-          0,
-          header,
-          NUMBER_AT,
-          4);
+      Bytes.putLittleWord(
+          header, NUMBER_AT, Bytes.littleWord(first.bytes, NUMBER_AT) + pages.size());
       header[HEADER - 1] = (byte) own.length;
       int until = at + IntStream.of(own).sum();
       pages.add(
@@ -128,7 +123,7 @@ final class OggPage {
   }
 
   private static byte[] sealed(byte[] page, long error) {
-    System.arraycopy(Bytes.littleWord(checksum(page) ^ error), 0, page, CHECKSUM_AT, 4);
+    Bytes.putLittleWord(page, CHECKSUM_AT, checksum(page) ^ error);
     return page;
   }
 

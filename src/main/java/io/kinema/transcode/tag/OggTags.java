@@ -122,13 +122,7 @@ final class OggTags {
       comments.apply(own);
       rewritten.put(stream.getKey(), stream.getValue().pagesWith(comments));
       // Every stream gets the tags, since players differ in whose they show.
-      own =
-          new TagChange(
-              change.tags(),
-              change.dropsTags(),
-              null,
-              change.dropsCovers(),
-              change.removals().chapters());
+      own = change.removals().withTags(change.tags());
     }
     return copier -> write(file, headers, rewritten, copier);
   }

@@ -1,6 +1,7 @@
 package io.kinema.transcode.tag;
 
 import io.kinema.core.Size;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,12 +18,14 @@ import org.jspecify.annotations.Nullable;
  * @param tags by FFmpeg's keys; an empty value removes one
  * @param chapters null keeps the file's
  */
+@RecordBuilder
 public record TagChange(
     Map<String, String> tags,
     boolean dropsTags,
     @Nullable Cover cover,
     boolean dropsCovers,
-    @Nullable List<Mark> chapters) {
+    @Nullable List<Mark> chapters)
+    implements TagChangeBuilder.With {
   /** The numbers for kinds of picture, in ID3 and FLAC. */
   static final int OTHER_PICTURE = 0;
 
@@ -63,8 +66,7 @@ public record TagChange(
   TagChange removals() {
     Map<String, String> removed = new LinkedHashMap<>(tags);
     removed.replaceAll((key, value) -> "");
-    return new TagChange(
-        removed, dropsTags, null, dropsCovers, chapters == null ? null : List.of());
+    return withTags(removed).withCover(null).withChapters(chapters == null ? null : List.of());
   }
 
   /**

@@ -45,7 +45,7 @@ final class VorbisComments {
     int at = vendor.length + 4;
     for (long count = Bytes.littleWord(block, vendor.length); count > 0; count--) {
       byte[] field = Bytes.slice(block, at + 4L, at + 4L + Bytes.littleWord(block, at));
-      fields.add(Bytes.latin(field, 0, field.length));
+      fields.add(Bytes.latin(field));
       at += 4 + field.length;
     }
     rest = Bytes.from(block, at);
