@@ -15,8 +15,8 @@ final class Gate {
   }
 
   /**
-   * Waits for room, at the front of the queue if {@code first}. An interrupt lets the thread in at
-   * once, with its flag still set, so that its work can answer it as that work always does.
+   * Waits for room, at the front of the queue if {@code first}. An interrupted thread is let in at
+   * once with its flag still set, so that its work reports the interrupt in the usual way.
    */
   void enter(boolean first) {
     CountDownLatch admitted = new CountDownLatch(1);
@@ -45,7 +45,7 @@ final class Gate {
   }
 
   /** Enters even if there is no room. The queue then waits until there is again. */
-  synchronized void squeezeIn() {
+  synchronized void enterOverLimit() {
     inside++;
   }
 

@@ -116,7 +116,7 @@ public final class Offload<R extends @Nullable Object> {
     boolean nested = caller.hasTurn;
     boolean isCall = kind == Turn.Kind.CALL;
     boolean continues = isCall && System.nanoTime() - caller.lastCall < CONTINUATION_NANOS;
-    // A listener that queued would wait for the turn that its own job holds.
+    // A call from a listener must not queue: it would wait for the turn that its own job holds.
     try (Turn turn =
         new Turn(
             nested ? Turn.Kind.URGENT : continues ? Turn.Kind.NEXT_CALL : kind,

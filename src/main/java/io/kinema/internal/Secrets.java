@@ -34,8 +34,8 @@ public final class Secrets {
   }
 
   /**
-   * Returns a file's name for messages. A URL that was passed as one has lost a slash, and keeps no
-   * secrets.
+   * Returns a file's name for messages. If a URL was passed as a file, Path has dropped one of its
+   * slashes; that is put back, and the secrets are hidden.
    */
   public static String fileName(Path file) {
     String name = file.toString();

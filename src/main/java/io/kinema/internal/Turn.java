@@ -4,9 +4,10 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The right to work, of one job or call from a virtual thread. Those come in any number, so they
- * queue for it. Work that waits for its input or output steps aside meanwhile. It keeps its threads
- * and buffers then, so work that may wait first takes one of a larger number of seats.
+ * A permit to run one job or call that comes from a virtual thread. There can be any number of
+ * those, so they queue for permits. While work waits for its input or output, it lends its permit
+ * to other work. It still holds its threads and buffers, so work that may wait must first take a
+ * seat, of which there are more than permits.
  */
 public final class Turn implements AutoCloseable {
   /** How work queues. */
@@ -14,7 +15,8 @@ public final class Turn implements AutoCloseable {
     /** A call on a reader, writer, codec or frame. */
     CALL,
     /**
-     * A call soon after another. It goes ahead, so that what is open is closed before more opens.
+     * A call soon after another. It skips the queue, so that open readers finish before more are
+     * opened.
      */
     NEXT_CALL,
     /** A job that probes or makes pictures. */
@@ -72,7 +74,7 @@ public final class Turn implements AutoCloseable {
       gates.seats.enter(kind == Kind.NEXT_CALL);
     }
     if (kind == Kind.NEXT_CALL) {
-      gates.working.squeezeIn();
+      gates.working.enterOverLimit();
     } else if (!ended) {
       gates.working.enter(false);
     }
@@ -120,8 +122,8 @@ public final class Turn implements AutoCloseable {
       } else if (kind == Kind.SHORT_JOB) {
         gates.working.enter(true);
       } else {
-        // Its source may be live, and would run on while it queued.
-        gates.working.squeezeIn();
+        // A live source would not wait while this work queued.
+        gates.working.enterOverLimit();
       }
     } finally {
       lock.unlock();

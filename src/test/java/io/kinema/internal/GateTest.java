@@ -50,7 +50,7 @@ class GateTest {
 
   @Test
   void thoseWhoSqueezeInCount() throws InterruptedException {
-    gate.squeezeIn();
+    gate.enterOverLimit();
     Thread waiting = arrive("a", false);
     gate.leave();
     waiting.join(50);

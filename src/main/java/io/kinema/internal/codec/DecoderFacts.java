@@ -37,7 +37,10 @@ public record DecoderFacts(
         decoder.codec().priv_class() == null ? Map.of() : Options.exported(decoder.priv_data()));
   }
 
-  /** Opens a decoder for the moment. Null if there is none, or it refuses the stream. */
+  /**
+   * Opens a decoder just long enough to read its facts. Null if there is none, or it refuses the
+   * stream.
+   */
   public static @Nullable DecoderFacts of(DecoderSpec stream) {
     try (Handle<AVCodecContext> decoder = open(stream.withOption("threads", "1"))) {
       return decoder == null ? null : decoder.call(DecoderFacts::of);

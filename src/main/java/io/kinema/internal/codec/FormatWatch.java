@@ -59,7 +59,7 @@ import org.jspecify.annotations.Nullable;
 public final class FormatWatch implements AutoCloseable {
   private static final long UNKNOWN = -1;
 
-  /** What has the pixel aspect in H.264, HEVC and MPEG-2, up to the next start code. */
+  /** The header with the pixel aspect in H.264, HEVC and MPEG-2, up to the next start code. */
   private static final Map<Integer, Pattern> SEQUENCE_HEADERS =
       Map.of(
           AV_CODEC_ID_H264,
@@ -83,7 +83,7 @@ public final class FormatWatch implements AutoCloseable {
    */
   private @Nullable NativePacket firstKey;
 
-  private final Set<String> harmless = new HashSet<>();
+  private final Set<String> seenHeaders = new HashSet<>();
 
   public FormatWatch(DecoderSpec spec) {
     this.spec = spec;
@@ -143,7 +143,7 @@ public final class FormatWatch implements AutoCloseable {
         sequence == null || !packet.isKey()
             ? null
             : sequence.matcher(new String(packet.head(HEADER_BYTES), ISO_8859_1));
-    if (header == null || !header.find() || !harmless.add(header.group())) {
+    if (header == null || !header.find() || !seenHeaders.add(header.group())) {
       return false;
     }
     if (firstKey == null) {

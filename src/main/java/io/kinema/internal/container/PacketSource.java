@@ -27,7 +27,9 @@ public interface PacketSource extends AutoCloseable {
       boolean seekable,
       boolean live) {}
 
-  /** By default, those of frames that Kinema packs itself: exact times, and able to start over. */
+  /**
+   * The default suits frames that Kinema packs itself: they have exact times and can start over.
+   */
   default Traits traits() {
     return new Traits(false, false, true, true, true, false);
   }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * one thread at a time.
  */
 public final class ElasticGraph implements AutoCloseable {
-  private static final Pattern FORGETFUL =
+  private static final Pattern STATELESS =
       Pattern.compile(
           "(?:a?null|a?format|scale|zscale|tonemap|crop|pad|[hv]flip|transpose|set[sd]ar|setparams|aresample)(?:=[^;\\[\\\\']*)?");
 
@@ -38,7 +38,7 @@ public final class ElasticGraph implements AutoCloseable {
     rebuildable =
         inputs.size() == 1
             && Arrays.stream(spec.description().split(",", -1))
-                .allMatch(filter -> FORGETFUL.matcher(filter.strip()).matches());
+                .allMatch(filter -> STATELESS.matcher(filter.strip()).matches());
   }
 
   /** Consumes a frame. Returns false if the graph wants no more on this input. */

@@ -19,7 +19,10 @@ import org.bytedeco.ffmpeg.avfilter.AVFilterLink;
 final class Flips {
   private Flips() {}
 
-  /** Puts a copy in front of each flip of a linked graph. It alone writes upwards. */
+  /**
+   * Puts a copy in front of each flip of a linked graph. Only that copy then writes into a buffer
+   * that runs upwards.
+   */
   static void contain(AVFilterGraph graph) {
     for (int index = 0, count = graph.nb_filters(); index < count; index++) {
       AVFilterContext filter = graph.filters(index);

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A chain of filters that is chosen from the frames themselves, and chosen anew when their
- * parameters changes. The old chain is drained first, so no frame is lost.
+ * parameters change. The old chain is drained first, so no frame is lost.
  */
 public final class Refilter implements AutoCloseable {
   /** Keeps a downmix within full scale, which libswresample does by itself only for integers. */

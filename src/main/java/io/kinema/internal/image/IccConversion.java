@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class IccConversion {
   /**
    * Setting a conversion up takes several times as long as a thumbnail's pixels, and a camera's
-   * photos share one profile. Whoever uses this one takes it out.
+   * photos share one profile. A thread removes the cached one while it uses it.
    */
   private static final AtomicReference<@Nullable Prepared> LAST = new AtomicReference<>();
 

@@ -19,7 +19,10 @@ public final class IccProfile {
 
   private IccProfile() {}
 
-  /** A profile for inks does not, since the decoder has already made RGB of those. */
+  /**
+   * Tells whether a profile differs from sRGB. One for CMYK is ignored, because the decoder has
+   * already converted the picture to RGB.
+   */
   public static boolean needsConversion(byte[] profile) {
     if (profile.length < TAG_TABLE + 4 || !text(profile, 16).matches("RGB |GRAY")) {
       return false;

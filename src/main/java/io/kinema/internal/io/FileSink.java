@@ -34,7 +34,7 @@ final class FileSink implements ByteSink {
     this.output = output;
     this.watchdog = watchdog;
     Targets.check(output, path);
-    // A descriptor's name may lead to a file that has no other.
+    // A path such as /dev/fd/3 may lead to a file that has no other name.
     target = output.inPlace() ? path : Targets.resolve(path);
     local = path.getFileSystem().equals(FileSystems.getDefault());
     written = output.isWrittenInPlace() && local ? target : Targets.hiddenSibling(target);
@@ -69,7 +69,7 @@ final class FileSink implements ByteSink {
     }
   }
 
-  /** The kernel copies between local files, and the disk starts on them meanwhile. */
+  /** The kernel copies between local files. Large copies are flushed in the background. */
   @Override
   public long copy(long position, ByteSource source, long from, int length) throws IOException {
     FileChannel other = source.localFile();

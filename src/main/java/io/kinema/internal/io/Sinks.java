@@ -170,7 +170,7 @@ public final class Sinks {
           () -> {
             channel.position(position);
             while (copy.hasRemaining()) {
-              StreamSource.insist(() -> channel.write(copy));
+              StreamSource.untilNonZero(() -> channel.write(copy));
             }
             return true;
           });

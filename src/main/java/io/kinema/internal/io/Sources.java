@@ -143,7 +143,7 @@ public final class Sources {
                     }
                     channel.position(position);
                   }
-                  return StreamSource.insist(() -> channel.read(heap));
+                  return StreamSource.untilNonZero(() -> channel.read(heap));
                 }
               });
       if (count > 0) {

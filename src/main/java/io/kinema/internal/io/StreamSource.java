@@ -47,7 +47,7 @@ final class StreamSource implements ByteSource {
   }
 
   private int fetch(int wanted) throws IOException {
-    int count = watchdog.await(() -> insist(() -> stream.read(chunk, 0, wanted)));
+    int count = watchdog.await(() -> untilNonZero(() -> stream.read(chunk, 0, wanted)));
     if (count > wanted) {
       throw new IOException(
           "the stream claims " + count + " bytes where " + wanted + " were asked for");
@@ -64,7 +64,7 @@ final class StreamSource implements ByteSource {
   }
 
   /** Repeats a read that gives no bytes, which FFmpeg would take for the end. */
-  static int insist(Callable<Integer> read) throws Exception {
+  static int untilNonZero(Callable<Integer> read) throws Exception {
     for (int attempt = 0; ; attempt++) {
       int count = read.call();
       if (count != 0) {

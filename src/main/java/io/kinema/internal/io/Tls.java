@@ -43,8 +43,8 @@ public final class Tls {
     if (!mayUseTls || listens || !endpoint.policy().verifyTls()) {
       return Map.of();
     }
-    // Nothing checks the address of such a peer, so a public authority's word for some other server
-    // must not do.
+    // Nothing checks the address of such a peer, so any server's certificate from a public
+    // authority would pass. Those authorities are therefore not trusted here.
     boolean bare = AddressCheck.isBareAddress(endpoint.url());
     if (bare
         && endpoint.policy().extraAuthorities().isEmpty()

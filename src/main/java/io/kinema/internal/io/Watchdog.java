@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Watchdog implements Callbacks.Target, AutoCloseable {
   private static final long NEVER = Long.MAX_VALUE;
-  private static final long FAREWELL_NANOS = 500_000_000;
+  private static final long CLOSING_GRACE_NANOS = 500_000_000;
 
   private final long timeout;
   private final long wallTime;
@@ -64,7 +64,7 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
     stepsAside = nativeWaits && endpoint.mayWait();
   }
 
-  /** Starts a call on this thread, unless the call is doomed already. */
+  /** Starts a call on this thread, or throws if the I/O has already failed. */
   public void begin(String step) {
     caller = Thread.currentThread();
     lastProgress = System.nanoTime();
@@ -131,7 +131,7 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
     if (aborted) {
       fail(new Stop(Reason.CLOSED));
     } else if (closing) {
-      return now - lastProgress > FAREWELL_NANOS || failure.get() != null;
+      return now - lastProgress > CLOSING_GRACE_NANOS || failure.get() != null;
     } else if (now - created > wallTime) {
       fail(new Stop(Reason.WALL_TIME));
     } else if (thread != null && thread.isInterrupted()) {

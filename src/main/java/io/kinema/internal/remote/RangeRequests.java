@@ -30,9 +30,9 @@ import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks an HTTP server for ranges of a file, over the JDK's connections, which stay open. It takes
- * only perfect answers about one version of the file; what follows any other is its caller's
- * affair.
+ * Asks an HTTP server for ranges of a file, over the JDK's connections, which stay open. It accepts
+ * only answers with exactly the range asked for, all from one version of the file. After any other
+ * answer, the caller decides what to do.
  */
 final class RangeRequests implements AutoCloseable {
   static final int BLOCK = 1 << 16;
@@ -40,8 +40,8 @@ final class RangeRequests implements AutoCloseable {
   /** The JDK keeps five idle connections to a server. */
   private static final int CONNECTIONS = 4;
 
-  /** Some servers leave a connection too many waiting, rather than refuse it. */
-  private static final long PATIENCE_NANOS = 2_000_000_000;
+  /** Some servers leave an extra connection waiting instead of refusing it. */
+  private static final long LONGEST_SILENCE_NANOS = 2_000_000_000;
 
   /** The options that mean the same here, and their headers. */
   private static final Map<String, String> HEADERS =
@@ -108,7 +108,7 @@ final class RangeRequests implements AutoCloseable {
   byte @Nullable [] await(CompletableFuture<byte[]> block) throws IOException {
     // The rest of the timeout is for FFmpeg's connection.
     long patience =
-        Math.min(PATIENCE_NANOS, Times.nanos(input.effectiveTimeout().orElseThrow()) / 3);
+        Math.min(LONGEST_SILENCE_NANOS, Times.nanos(input.effectiveTimeout().orElseThrow()) / 3);
     for (long seen = -1; !block.isDone() && !fetchers.isShutdown() && seen != arrivals.get(); ) {
       seen = arrivals.get();
       watchdog.progressed();
@@ -141,7 +141,7 @@ final class RangeRequests implements AutoCloseable {
     return compressed;
   }
 
-  /** Returns words on the last refusal, to follow another reason. */
+  /** Describes the last refusal, as the end of an error message. */
   String refusal() {
     return refusal;
   }

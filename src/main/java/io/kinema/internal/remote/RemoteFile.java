@@ -74,7 +74,7 @@ final class RemoteFile implements ByteSource {
   private AVIOContext io;
 
   /** Whether the version must still be asked for. That waits for the first seek. */
-  private boolean unnamed;
+  private boolean mustAskForVersion;
 
   /** The bytes from {@link #start} on, up to its position. */
   private ByteBuffer window = ByteBuffer.allocate(0);
@@ -129,7 +129,7 @@ final class RemoteFile implements ByteSource {
     }
     file.keepsAll = file.firstSize < SMALL && file.reserve(1);
     file.inDoubt = file.keepsAll;
-    file.unnamed = true;
+    file.mustAskForVersion = true;
     return file;
   }
 
@@ -195,7 +195,7 @@ final class RemoteFile implements ByteSource {
         || isKept(position)
         || isOnTheWay(position)
         || isPastTheEnd(position)
-        || insist(position, () -> 0) >= 0
+        || withRetries(position, () -> 0) >= 0
         || requests.wasAnswered();
   }
 
@@ -204,7 +204,7 @@ final class RemoteFile implements ByteSource {
     long ahead = position - avio_seek(io, 0, SEEK_CUR);
     return position >= size
         && (ahead < 0 || ahead > RangeRequests.BLOCK)
-        && !named().isCompressed();
+        && !askedForVersion().isCompressed();
   }
 
   /** Returns false at the end of the file. */
@@ -222,7 +222,7 @@ final class RemoteFile implements ByteSource {
     int count =
         isPastTheEnd(position)
             ? 0
-            : insist(
+            : withRetries(
                 position,
                 () -> {
                   int code = avio_read_partial(io, chunk, chunk.length);
@@ -240,13 +240,14 @@ final class RemoteFile implements ByteSource {
   /**
    * Goes to a position and reads there, over a new connection if one fails. Returns FFmpeg's code.
    */
-  private int insist(long position, IntSupplier read) throws IOException {
+  private int withRetries(long position, IntSupplier read) throws IOException {
     for (int retries = 0; ; retries++) {
       watchdog.progressed();
       int code = retries > 0 ? reopen(position) : seek(position);
       boolean answered = code >= 0;
       code = answered ? read.getAsInt() : code;
-      // Resuming a download is for Input.reconnect. Beside the fast path, though, it has lain idle.
+      // Only Input.reconnect resumes a broken download. When skimming, though, this connection has
+      // been idle while the fast path ran, so the server may simply have dropped it.
       if (code >= 0 || watchdog.shouldStop() || (answered && !input.skims())) {
         return code;
       }
@@ -273,7 +274,7 @@ final class RemoteFile implements ByteSource {
   private int reopen(long position) throws IOException {
     try (Memory memory = new Memory()) {
       PointerPointer<Pointer> result = memory.pointers(1);
-      long offset = named().isCompressed() ? 0 : position;
+      long offset = askedForVersion().isCompressed() ? 0 : position;
       int code = opener.open(Map.of("offset", Long.toString(offset), "headers", headers()), result);
       if (code < 0) {
         return code;
@@ -299,7 +300,7 @@ final class RemoteFile implements ByteSource {
   private int seek(long position) throws IOException {
     long buffered = io.buf_end().address() - io.buffer().address();
     boolean near = position >= io.pos() - buffered && position <= io.pos() + SHORT_SEEK;
-    if (!near && named().isCompressed()) {
+    if (!near && askedForVersion().isCompressed()) {
       return position < io.pos() ? reopen(position) : readOnTo(position);
     }
     if (!near && av_opt_set(io, "headers", headers(), AV_OPT_SEARCH_CHILDREN) < 0) {
@@ -317,15 +318,15 @@ final class RemoteFile implements ByteSource {
   private void noteNewAnswer() {
     size = avio_size(io) < 0 ? size : avio_size(io);
     inDoubt |= size != firstSize;
-    // The first answer is older than the version's name, and so may be of another.
+    // The first answer came before the version was known, so it may be from another.
     unverified |= inDoubt || !reconnected;
     reconnected = true;
   }
 
-  /** Returns the requests, once one has told what the server serves. */
-  private RangeRequests named() throws IOException {
-    if (unnamed) {
-      unnamed = false;
+  /** Returns the requests, after a first one has fetched the version of the file. */
+  private RangeRequests askedForVersion() throws IOException {
+    if (mustAskForVersion) {
+      mustAskForVersion = false;
       requests.await(requests.fetch(0, HEAD_BYTES).get(0));
       requests.close();
     }
@@ -334,7 +335,7 @@ final class RemoteFile implements ByteSource {
 
   /** Returns the user's headers, and the one that names the version. */
   private String headers() throws IOException {
-    inDoubt |= named().sawChange();
+    inDoubt |= askedForVersion().sawChange();
     condition = inDoubt ? "" : requests.condition();
     return Stream.concat(input.options().getOrDefault("headers", "").lines(), condition.lines())
         .filter(line -> !line.isEmpty())
@@ -373,7 +374,7 @@ final class RemoteFile implements ByteSource {
     }
     // Only reading it through tells the size of its content.
     if (unpackedSize < 0) {
-      int code = insist(avio_seek(io, 0, SEEK_CUR), () -> readOnTo(Long.MAX_VALUE));
+      int code = withRetries(avio_seek(io, 0, SEEK_CUR), () -> readOnTo(Long.MAX_VALUE));
       if (code < 0) {
         throw failure(code);
       }

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Edits the metadata blocks of a FLAC file. Its seek table counts from the sound, and so stays
- * true.
+ * Edits the metadata blocks of a FLAC file. The offsets in its seek table are relative to the first
+ * audio frame, so they stay valid.
  */
 final class FlacTags {
 
@@ -100,7 +100,7 @@ final class FlacTags {
     for (int at = 0; at < blocks.size(); at++) {
       if (blocks.get(at).type == COMMENTS) {
         VorbisComments comments = new VorbisComments(Bytes.of(blocks.get(at).body));
-        // Players read that ID3 tag only while there is no comment, and must not lose sight of it.
+        // Players read the ID3 tag only if there are no comments, so its values are copied.
         if (comments.isEmpty()) {
           Id3Frames.keys().forEach(key -> comments.set(key, id3.get(key)));
         }

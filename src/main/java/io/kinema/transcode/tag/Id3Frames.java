@@ -63,7 +63,7 @@ record Id3Frames(Id3Tag tag) {
   private static final Pattern DATE =
       Pattern.compile("(\\d{4})-(\\d\\d)(?:-(\\d\\d)(?:[T ](\\d\\d):(\\d\\d).*)?)?");
 
-  /** What a chapter has for a byte offset that it does not state. */
+  /** Marks a chapter's byte offset as unused. */
   private static final long NO_OFFSET = 0xffffffffL;
 
   /** The table of contents is the top one, and is in order. */

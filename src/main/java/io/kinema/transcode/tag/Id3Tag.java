@@ -51,7 +51,7 @@ final class Id3Tag {
         Signature.has(file.readFully(at, 3), 0, "ID3");
         at += tags.get(tags.size() - 1).length) {
       byte[] header = Bytes.read(file, at, HEADER);
-      tags.add(parse(header, Bytes.read(file, at + HEADER, safeNumber(header, 6))));
+      tags.add(parse(header, Bytes.read(file, at + HEADER, readSyncsafe(header, 6))));
     }
     return tags;
   }
@@ -72,11 +72,11 @@ final class Id3Tag {
     byte[] body = unsynchronised && version < 4 ? resynchronised(stored) : stored;
     // An extended header only describes the old bytes. Some writers set its flag without one.
     if ((flags & EXTENDED) != 0 && !tag.isFrameAt(body, 0)) {
-      body = Bytes.from(body, version == 4 ? safeNumber(body, 0) : 4 + Bytes.number(body, 0, 4));
+      body = Bytes.from(body, version == 4 ? readSyncsafe(body, 0) : 4 + Bytes.number(body, 0, 4));
     }
     // Old versions of iTunes wrote 2.4 with the plain sizes of 2.3.
-    boolean safeSizes = version == 4 && tag.walk(body, true) <= tag.walk(body, false);
-    tag.walk(body, safeSizes);
+    boolean syncsafe = version == 4 && tag.walk(body, true) <= tag.walk(body, false);
+    tag.walk(body, syncsafe);
     if (unsynchronised && version == 4) {
       tag.frames.replaceAll(
           frame -> new Frame(frame.id, frame.flags | FRAME_UNSYNCHRONISED, frame.body));
@@ -98,12 +98,12 @@ final class Id3Tag {
   }
 
   /** Takes the frames, and returns how many bytes are left that are not padding. */
-  private int walk(byte[] body, boolean safeSizes) {
+  private int walk(byte[] body, boolean syncsafe) {
     frames.clear();
     int at = 0;
     while (isFrameAt(body, at)) {
       long size =
-          safeSizes ? safeNumber(body, at + 4) : Bytes.number(body, at + idLength(), idLength());
+          syncsafe ? readSyncsafe(body, at + 4) : Bytes.number(body, at + idLength(), idLength());
       if (size > body.length - at - frameHeader()) {
         break;
       }
@@ -139,7 +139,7 @@ final class Id3Tag {
     }
     return Bytes.join(
         Bytes.latin(frame.id),
-        version == 4 ? safeBytes(size) : Bytes.number(size, idLength()),
+        version == 4 ? writeSyncsafe(size) : Bytes.number(size, idLength()),
         Bytes.number(frame.flags, version == 2 ? 0 : 2),
         Bytes.of(frame.body));
   }
@@ -153,7 +153,10 @@ final class Id3Tag {
     return Bytes.isZero(body)
         ? Bytes.NONE
         : Bytes.join(
-            Bytes.latin("ID3"), new byte[] {(byte) version, 0, 0}, safeBytes(body.length), body);
+            Bytes.latin("ID3"),
+            new byte[] {(byte) version, 0, 0},
+            writeSyncsafe(body.length),
+            body);
   }
 
   void dropUnreadable() {
@@ -166,12 +169,12 @@ final class Id3Tag {
   }
 
   /** Reads four bytes of seven bits each. */
-  private static long safeNumber(byte[] bytes, int from) {
+  private static long readSyncsafe(byte[] bytes, int from) {
     return IntStream.range(from, from + 4)
         .reduce(0, (value, at) -> (value << 7) | (bytes[at] & 0x7f));
   }
 
-  private static byte[] safeBytes(long value) {
+  private static byte[] writeSyncsafe(long value) {
     return new byte[] {
       (byte) ((value >> 21) & 0x7f),
       (byte) ((value >> 14) & 0x7f),

@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 /** Language codes. Containers take those of ISO 639-2, which has two for some languages. */
 public final class Languages {
   /**
-   * The other code of each such language, by the one that the JDK knows. QuickTime's {@code sve} is
-   * in no standard.
+   * The bibliographic code of each such language, by the code that the JDK knows. QuickTime's
+   * {@code sve} is in no standard.
    */
   private static final Map<String, String> OTHER =
       PresetFile.inline(

@@ -19,7 +19,7 @@ final class Mp3Tags {
       tags.add(new Id3Tag(NEWEST_VERSION, 0));
     }
     Id3Frames first = new Id3Frames(tags.get(0));
-    // Many players read ID3v1 only where there is no newer tag, and must not lose sight of it.
+    // Many players read ID3v1 only if there is no newer tag, so its values are copied.
     if (first.tag().frames.isEmpty()) {
       trailer.v1Tags().forEach(first::set);
     }

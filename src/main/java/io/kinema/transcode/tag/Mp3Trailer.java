@@ -83,7 +83,7 @@ final class Mp3Trailer {
     return position >= earliest && Signature.has(file.readFully(position, text.length()), 0, text);
   }
 
-  /** One that cannot be understood is left among the bytes that are copied. */
+  /** An APE tag that cannot be parsed is copied unchanged, like the audio. */
   private void readApe(ByteSource file, long end, long sound) throws IOException {
     byte[] footer = Bytes.read(file, end - APE_FOOTER, APE_FOOTER);
     long first = end - Bytes.littleWord(footer, 12);
@@ -180,7 +180,7 @@ final class Mp3Trailer {
   }
 
   private static boolean follows(String own, String before, String value) {
-    // What is removed must not come back from a copy in a poorer alphabet.
+    // A removed value must not survive here just because some of its characters were replaced.
     boolean alike =
         before.isEmpty() || !before.matches("[ ->@-~]*") || own.equalsIgnoreCase(before);
     return own.equals(before) || (value.isEmpty() && alike);

@@ -270,21 +270,21 @@ record Mp4Metadata(Box movie) {
     List<Box> items = meta.child("ilst").children();
     TagChange.replace(
         items,
-        item -> numberOf(item) == index + 1,
+        item -> keyNumberOf(item) == index + 1,
         value.isEmpty() ? List.of() : List.of(numbered(index + 1, text(value).bytes())));
     if (value.isEmpty()) {
       keys.children().remove(index);
       items.replaceAll(
           item ->
-              numberOf(item) > index + 1 && numberOf(item) <= keys.children().size() + 1
-                  ? numbered(numberOf(item) - 1, Bytes.from(item.bytes(), IsoBox.HEADER))
+              keyNumberOf(item) > index + 1 && keyNumberOf(item) <= keys.children().size() + 1
+                  ? numbered(keyNumberOf(item) - 1, Bytes.from(item.bytes(), IsoBox.HEADER))
                   : item);
     }
     Bytes.put(keys.body, 4, 4, keys.children().size());
     return true;
   }
 
-  private static long numberOf(Box item) {
+  private static long keyNumberOf(Box item) {
     return Bytes.number(Bytes.latin(item.type), 0, 4);
   }
 

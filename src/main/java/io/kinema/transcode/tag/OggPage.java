@@ -80,7 +80,7 @@ final class OggPage {
   byte[] renumbered(long by) {
     byte[] page = bytes.clone();
     Bytes.putLittleWord(page, NUMBER_AT, Bytes.littleWord(bytes, NUMBER_AT) + by);
-    return sealed(page, Bytes.littleWord(bytes, CHECKSUM_AT) ^ checksum(bytes));
+    return withChecksum(page, Bytes.littleWord(bytes, CHECKSUM_AT) ^ checksum(bytes));
   }
 
   /**
@@ -111,7 +111,7 @@ final class OggPage {
       header[HEADER - 1] = (byte) own.length;
       int until = at + IntStream.of(own).sum();
       pages.add(
-          sealed(
+          withChecksum(
               Bytes.join(
                   header,
                   Bytes.join(IntStream.of(own).mapToObj(length -> Bytes.number(length, 1))),
@@ -122,7 +122,7 @@ final class OggPage {
     return pages;
   }
 
-  private static byte[] sealed(byte[] page, long error) {
+  private static byte[] withChecksum(byte[] page, long error) {
     Bytes.putLittleWord(page, CHECKSUM_AT, checksum(page) ^ error);
     return page;
   }
