@@ -66,6 +66,8 @@ public final class FakeVideo implements PacketSource {
   private final List<String> moves = new ArrayList<>();
   private LongUnaryOperator clock = number -> number;
   private LongPredicate hidden = number -> false;
+  private LongPredicate broken = number -> false;
+  private boolean untimed;
   private boolean overshoots;
   private boolean indexed;
   private boolean exact;
@@ -91,6 +93,18 @@ public final class FakeVideo implements PacketSource {
   /** Marks frames as hidden by an edit list. */
   public FakeVideo hiding(LongPredicate numbers) {
     hidden = numbers;
+    return this;
+  }
+
+  /** Makes frames undecodable. */
+  public FakeVideo breaking(LongPredicate numbers) {
+    broken = numbers;
+    return this;
+  }
+
+  /** Leaves out the presentation times. */
+  public FakeVideo untimed() {
+    untimed = true;
     return this;
   }
 
@@ -192,8 +206,11 @@ public final class FakeVideo implements PacketSource {
     }
     int number = next++;
     reads++;
-    NativePacket packet = NativePacket.of(ByteBuffer.allocate(4).putInt(number).array());
-    packet.setTiming(clock.applyAsLong(number), clock.applyAsLong(number), 1, TICK);
+    NativePacket packet =
+        NativePacket.of(
+            broken.test(number) ? new byte[1] : ByteBuffer.allocate(4).putInt(number).array());
+    packet.setTiming(
+        untimed ? Times.NONE : clock.applyAsLong(number), clock.applyAsLong(number), 1, TICK);
     packet.setKey(number % gop == 0);
     packet.run(
         data ->

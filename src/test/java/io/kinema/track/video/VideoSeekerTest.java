@@ -215,4 +215,60 @@ class VideoSeekerTest {
       assertThat(seen).hasToString(numbers);
     }
   }
+
+  @ParameterizedTest
+  @EnumSource(names = "PIPE", mode = EnumSource.Mode.EXCLUDE)
+  void aGopThatYieldsNothingInTimeIsPassedOver(Container container) {
+    try (VideoTrack track =
+        open(new FakeVideo(container, 300, 10).breaking(n -> n >= 125 && n < 205))) {
+      assertThat(numberOf(track.frameAt(tick(202)))).isEqualTo(124);
+      assertThat(numberOf(track.frameAt(tick(205)))).isEqualTo(205);
+      assertThat(track.input.damage().reports()).isNotEmpty();
+    }
+  }
+
+  @Test
+  void keyFramesAreTriedOneByOneThenFurtherBack() {
+    FakeVideo video = new FakeVideo(Container.MP4, 300, 10).breaking(n -> n >= 175 && n < 205);
+    try (VideoTrack track = open(video)) {
+      assertThat(numberOf(track.frameAt(tick(202)))).isEqualTo(174);
+      assertThat(video.moves()).isEqualTo("time 202, time 199, time 180, time 140");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = "PIPE", mode = EnumSource.Mode.EXCLUDE)
+  void keyFramesWithoutPresentationTimesAreFoundByDecoding(Container container) {
+    try (VideoTrack track = open(new FakeVideo(container, 300, 25).untimed())) {
+      assertThat(numberOf(track.keyFrameAt(tick(240)))).isEqualTo(225);
+      assertThat(numberOf(track.keyFrameAt(tick(125)))).isEqualTo(125);
+      assertThat(numberOf(track.keyFrameAt(tick(24)))).isZero();
+    }
+  }
+
+  @Test
+  void aPipeWithoutPresentationTimesIsDecodedUpToTheTime() {
+    try (VideoTrack track = open(new FakeVideo(Container.PIPE, 100, 25).untimed())) {
+      // The decoder of raw video takes every frame for a key frame.
+      assertThat(numberOf(track.keyFrameAt(tick(30)))).isEqualTo(30);
+      assertThat(numberOf(track.keyFrameAt(tick(55)))).isEqualTo(55);
+    }
+  }
+
+  @Test
+  void aKeyFrameThatProvesTooLateGivesWayToTheOneBefore() {
+    FakeVideo video =
+        new FakeVideo(Container.MP4, 300, 25)
+            .findingKeyFrames()
+            .untimed()
+            .breaking(n -> n >= 125 && n < 135);
+    try (VideoTrack track = open(video)) {
+      assertThat(numberOf(track.keyFrameAt(tick(135)))).isEqualTo(135);
+      assertThat(numberOf(track.keyFrameAt(tick(134)))).isEqualTo(100);
+      assertThat(video.moves()).isEqualTo("time 135, time 134, time 124");
+    }
+    try (VideoTrack empty = open(new FakeVideo(Container.MP4, 0, 1).findingKeyFrames())) {
+      assertThatThrownBy(() -> empty.keyFrameAt(tick(3))).isInstanceOf(InvalidMediaException.class);
+    }
+  }
 }
