@@ -25,10 +25,13 @@ import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.planner.EncodingSpec;
-import io.kinema.transcode.planner.Goal;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.production.ConversionTask;
+import io.kinema.transcode.production.Goal;
+import io.kinema.transcode.production.PlainGoal;
+import io.kinema.transcode.production.SizeGoal;
+import io.kinema.transcode.production.SmartCutGoal;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -65,6 +68,9 @@ public final class Conversion {
       Source source,
       List<Edit> edits,
       TargetSpec target,
+      Goal goal,
+      long maxSize,
+      boolean smartCut,
       @Nullable Duration end,
       boolean overwrite,
       Consumer<Progress> onProgress,
@@ -89,7 +95,17 @@ public final class Conversion {
 
   static Conversion of(Source source, Runner runner) {
     return new Conversion(
-        new Spec(source, List.of(), TargetSpec.DEFAULT, null, false, progress -> {}, runner));
+        new Spec(
+            source,
+            List.of(),
+            TargetSpec.DEFAULT,
+            new PlainGoal(),
+            0,
+            false,
+            null,
+            false,
+            progress -> {},
+            runner));
   }
 
   OutputSpec allowed(Output output) {
@@ -99,7 +115,7 @@ public final class Conversion {
 
   /** Returns this job with a goal, for the facades that are built on it. */
   Conversion aiming(Goal goal) {
-    return with(spec.target().withGoal(goal));
+    return new Conversion(spec.withGoal(goal));
   }
 
   private Conversion with(TargetSpec target) {
@@ -165,12 +181,7 @@ public final class Conversion {
     if (bytes <= 0) {
       throw new IllegalArgumentException("A largest size must be positive: " + bytes);
     }
-    Goal earlier = spec.target().goal();
-    boolean smart =
-        earlier instanceof Goal.MaxSize size
-            ? size.overSmartCut()
-            : earlier instanceof Goal.SmartCut;
-    return aiming(new Goal.MaxSize(bytes, smart));
+    return new Conversion(spec.withMaxSize(bytes).withGoal(new SizeGoal(bytes, spec.smartCut)));
   }
 
   /**
@@ -256,10 +267,9 @@ public final class Conversion {
    * is also so with {@link #maxSize}, which is met whichever is set first.
    */
   public Conversion smartCut() {
-    return aiming(
-        spec.target().goal() instanceof Goal.MaxSize size
-            ? new Goal.MaxSize(size.bytes(), true)
-            : new Goal.SmartCut());
+    return new Conversion(
+        spec.withSmartCut(true)
+            .withGoal(spec.maxSize > 0 ? new SizeGoal(spec.maxSize, true) : new SmartCutGoal()));
   }
 
   /**
@@ -270,7 +280,7 @@ public final class Conversion {
    *     #smartCut}
    */
   public SplitConversion inPieces(String format) {
-    if (!spec.runner.equals(Runner.HERE) || spec.target.goal() != null) {
+    if (!spec.runner.equals(Runner.HERE) || spec.maxSize > 0 || spec.smartCut) {
       throw new IllegalStateException(
           "A job in a worker, with a largest size or with a smart cut has no pieces");
     }
@@ -420,11 +430,11 @@ public final class Conversion {
    *     #to(Output)}
    */
   public Plan plan(Output output) {
-    return new ConversionTask(describe(output)).plan(spec.runner);
+    return ConversionTask.of(describe(output), spec.goal).plan(spec.runner);
   }
 
   private Execution<RunReport> execution(Output output) {
-    return spec.runner.prepare(new ConversionTask(describe(output)), spec.onProgress);
+    return spec.runner.prepare(ConversionTask.of(describe(output), spec.goal), spec.onProgress);
   }
 
   /** Returns the engine's view of this job, for the steps of {@link SplitConversion}. */

@@ -12,8 +12,9 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.access.TranscodeAccess;
+import io.kinema.transcode.ladder.LadderSpec;
 import io.kinema.transcode.plan.SourceSpec;
-import io.kinema.transcode.planner.Goal;
+import io.kinema.transcode.production.LadderGoal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -43,15 +44,15 @@ public final class Ladder {
   private static final long USUAL_SEGMENT_MICROS = 4_000_000;
 
   private final Conversion job;
-  private final Goal.Ladder goal;
+  private final LadderSpec spec;
 
   private Ladder(Conversion job) {
-    this(job, new Goal.Ladder(List.of(), USUAL_SEGMENT_MICROS));
+    this(job, new LadderSpec(List.of(), USUAL_SEGMENT_MICROS));
   }
 
-  private Ladder(Conversion job, Goal.Ladder goal) {
+  private Ladder(Conversion job, LadderSpec spec) {
     this.job = job;
-    this.goal = goal;
+    this.spec = spec;
   }
 
   /** Returns a job that publishes an input. */
@@ -86,8 +87,8 @@ public final class Ladder {
     Settings.requireWithin(lines, 16, 4320, "The lines");
     return new Ladder(
         job,
-        goal.withRenditions(
-            Immutable.with(goal.renditions(), new Goal.Ladder.Rendition(lines, bitRate))));
+        spec.withRenditions(
+            Immutable.with(spec.renditions(), new LadderSpec.Rendition(lines, bitRate))));
   }
 
   /**
@@ -97,17 +98,17 @@ public final class Ladder {
    */
   public Ladder segmentLength(Duration length) {
     Settings.requireWithin(Times.seconds(length), 0.5, 60, "A segment's seconds");
-    return new Ladder(job, goal.withSegment(Times.micros(length)));
+    return new Ladder(job, spec.withSegment(Times.micros(length)));
   }
 
   /** Appends edits, which are done once for all renditions. */
   public Ladder edit(Edit... edits) {
-    return new Ladder(job.edit(edits), goal);
+    return new Ladder(job.edit(edits), spec);
   }
 
   /** Reports progress as {@link Conversion#onProgress} does. */
   public Ladder onProgress(Consumer<Progress> listener) {
-    return new Ladder(job.onProgress(listener), goal);
+    return new Ladder(job.onProgress(listener), spec);
   }
 
   /**
@@ -115,7 +116,7 @@ public final class Ladder {
    * folders of renditions and tracks that the new one lacks stay.
    */
   public Ladder overwrite() {
-    return new Ladder(job.overwrite(), goal);
+    return new Ladder(job.overwrite(), spec);
   }
 
   /**
@@ -137,7 +138,7 @@ public final class Ladder {
    * @throws MediaException for the other failures of {@link Conversion#to(Output)}
    */
   public Result to(Path manifest) {
-    return job.aiming(goal).to(output(manifest));
+    return job.aiming(new LadderGoal(spec)).to(output(manifest));
   }
 
   /**
@@ -147,7 +148,7 @@ public final class Ladder {
    * @throws IllegalArgumentException unless the name ends in {@code .m3u8} or {@code .mpd}
    */
   public Running start(Path manifest) {
-    return job.aiming(goal).start(output(manifest));
+    return job.aiming(new LadderGoal(spec)).start(output(manifest));
   }
 
   /**
@@ -174,7 +175,7 @@ public final class Ladder {
    * @throws MediaException for the failures of {@link Conversion#plan(Output)}
    */
   public Plan plan(Path manifest) {
-    return job.aiming(goal).plan(output(manifest));
+    return job.aiming(new LadderGoal(spec)).plan(output(manifest));
   }
 
   private static Output output(Path manifest) {

@@ -12,7 +12,7 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.planner.Goal;
+import io.kinema.transcode.production.AssembleGoal;
 import io.kinema.transcode.splice.PartMaker;
 import io.kinema.transcode.splice.Splice;
 import io.kinema.transcode.splice.Splitter;
@@ -101,7 +101,7 @@ public final class SplitConversion {
   public Result assemble(List<Input> pieces, Output output) {
     return (pieces.isEmpty()
             ? job
-            : job.aiming(new Goal.Assemble(pieces.stream().map(IoAccess::spec).toList())))
+            : job.aiming(new AssembleGoal(pieces.stream().map(IoAccess::spec).toList())))
         .to(output.format(format));
   }
 

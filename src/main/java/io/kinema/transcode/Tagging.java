@@ -17,10 +17,10 @@ import io.kinema.job.JobContext;
 import io.kinema.job.Runner;
 import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.plan.SourceSpec;
-import io.kinema.transcode.planner.Goal;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.production.ConversionTask;
+import io.kinema.transcode.production.RetagGoal;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.file.Path;
 import java.util.List;
@@ -160,8 +160,7 @@ public final class Tagging {
 
   private Result run(OutputSpec output, boolean inPlace) {
     List<SourceSpec> sources = List.of(SourceSpec.of(List.of(spec.context.input())));
-    TargetSpec target =
-        spec.target.spec.withOutput(output).withGoal(new Goal.Retag(spec.dropsCovers, inPlace));
+    TargetSpec target = spec.target.spec.withOutput(output);
     TranscodeSpec job =
         TranscodeSpec.of(
             spec.cover == null
@@ -169,7 +168,9 @@ public final class Tagging {
                 : Immutable.with(sources, SourceSpec.of(List.of(spec.cover)).withAsCover(true)));
     return spec.context
         .runner()
-        .prepare(new ConversionTask(job.withTarget(target)), spec.context.onProgress())
+        .prepare(
+            ConversionTask.of(job.withTarget(target), new RetagGoal(spec.dropsCovers, inPlace)),
+            spec.context.onProgress())
         .execute()
         .toResult();
   }

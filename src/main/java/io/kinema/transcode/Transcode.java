@@ -21,6 +21,7 @@ import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.production.ConversionTask;
+import io.kinema.transcode.production.PlainGoal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -104,7 +105,7 @@ public final class Transcode {
    * @throws MediaException if an input cannot be opened for another reason; see {@link #run()}
    */
   public Plan plan() {
-    return new ConversionTask(job).plan(runner);
+    return task().plan(runner);
   }
 
   /**
@@ -126,7 +127,7 @@ public final class Transcode {
    *     read
    */
   public Result run() {
-    return runner.prepare(new ConversionTask(job), onProgress).execute().toResult();
+    return runner.prepare(task(), onProgress).execute().toResult();
   }
 
   /**
@@ -135,7 +136,11 @@ public final class Transcode {
    * @throws IllegalStateException if the job has no output
    */
   public Running start() {
-    return new Running(runner.prepare(new ConversionTask(job), onProgress));
+    return new Running(runner.prepare(task(), onProgress));
+  }
+
+  private ConversionTask task() {
+    return ConversionTask.of(job, new PlainGoal());
   }
 
   @Override

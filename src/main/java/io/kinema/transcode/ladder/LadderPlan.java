@@ -23,7 +23,6 @@ import io.kinema.transcode.plan.KeyFrames;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.planner.EditPlan;
 import io.kinema.transcode.planner.EncodingSpec;
-import io.kinema.transcode.planner.Goal;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.tag.Languages;
@@ -57,13 +56,13 @@ public final class LadderPlan {
   private static final int HIGHEST_SAMPLE_RATE = 48_000;
 
   private final TranscodeSpec job;
-  private final Goal.Ladder ladder;
+  private final LadderSpec ladder;
   private final OutputSpec output;
   private final long length;
   private final Map<Part, TargetSpec.Mapping> parts = new LinkedHashMap<>();
   private final List<Loss> losses = new ArrayList<>();
 
-  public LadderPlan(TranscodeSpec job, Goal.Ladder ladder, List<MediaInfo> inputs) {
+  public LadderPlan(TranscodeSpec job, LadderSpec ladder, List<MediaInfo> inputs) {
     this.job = job;
     this.ladder = ladder;
     output = requireNonNull(job.targets().get(0).output());
@@ -148,7 +147,7 @@ public final class LadderPlan {
               null),
           new TargetSpec.Mapping(video.toString(), base.withEncoder(settings)));
     }
-    for (Goal.Ladder.Rendition named : ladder.renditions()) {
+    for (LadderSpec.Rendition named : ladder.renditions()) {
       Size box = Renditions.box(picture, named.lines());
       if (box.width() > picture.width() + 2 && box.height() > picture.height() + 2) {
         losses.add(

@@ -5,7 +5,6 @@ import io.kinema.core.Size;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.graph.PictureCorrection;
-import io.kinema.transcode.planner.Goal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -28,12 +27,12 @@ final class Renditions {
   private Renditions() {}
 
   /** Returns them from the largest down. */
-  static List<Rung> choose(Size picture, List<Goal.Ladder.Rendition> named) {
+  static List<Rung> choose(Size picture, List<LadderSpec.Rendition> named) {
     List<Rung> rungs = new ArrayList<>();
     if (!named.isEmpty()) {
       // Of those that shrink to the source's size, the one that was asked for at that size counts.
       named.stream()
-          .sorted(Comparator.comparingInt(Goal.Ladder.Rendition::lines))
+          .sorted(Comparator.comparingInt(LadderSpec.Rendition::lines))
           .map(
               each ->
                   new Rung(box(picture, each.lines()), size(picture, each.lines()), each.bitRate()))

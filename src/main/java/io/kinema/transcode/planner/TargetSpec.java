@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param output null until a conversion is run
  * @param quality for the video, or for the audio if there is no video
  * @param chapters null carries over the input's
+ * @param keepsPhotos whether a photo stays one frame, rather than being shown for a time
+ * @param inPlace whether the output may replace the first source
  */
 @RecordBuilder
 public record TargetSpec(
@@ -31,7 +33,8 @@ public record TargetSpec(
     Map<String, String> tags,
     @Nullable List<Chapter> chapters,
     @Nullable String disc,
-    @Nullable Goal goal)
+    boolean keepsPhotos,
+    boolean inPlace)
     implements TargetSpecBuilder.With {
   /**
    * Streams, or a graph's {@code [label]}, and what to do with them; without an encoding, the one

@@ -94,6 +94,11 @@ public record TranscodeSpec(
     }
   }
 
+  /** Returns a job that reports no progress. */
+  public Job toJob() {
+    return toJob(progress -> {});
+  }
+
   public Job toJob(Consumer<Progress> onProgress) {
     requireTargets();
     List<OutputSpec> outputs = targets.stream().map(this::protectedOutput).toList();
@@ -130,7 +135,7 @@ public record TranscodeSpec(
                 target -> {
                   EncodingSpec video = target.encoding(MediaType.VIDEO);
                   return target.output() != null
-                      && (target.goal() == null || target.goal() instanceof Goal.MaxSize)
+                      && !target.keepsPhotos()
                       && target.mappings().isEmpty()
                       && video.mode() != EncodingSpec.Mode.COPY
                       && video.filters().isEmpty()
@@ -152,11 +157,11 @@ public record TranscodeSpec(
 
   /** Returns a target's output, which refuses to replace any input. */
   public OutputSpec protectedOutput(TargetSpec target) {
-    boolean inPlace = target.goal() instanceof Goal.Retag retag && retag.inPlace();
+
     return requireNonNull(target.output())
         .protecting(
             sources.stream()
-                .skip(inPlace ? 1 : 0)
+                .skip(target.inPlace() ? 1 : 0)
                 .flatMap(source -> source.clips().stream())
                 .toList());
   }

@@ -24,7 +24,6 @@ import io.kinema.internal.media.NativePacket;
 import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.RunReport;
-import io.kinema.transcode.planner.Goal;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.tag.Copier;
@@ -43,14 +42,14 @@ import java.util.stream.Stream;
 /** Changes tags, cover and chapters by editing the file's tag block, where its format has one. */
 final class BlockRetagging {
   private final TranscodeSpec job;
-  private final Goal.Retag goal;
+  private final RetagGoal goal;
   private final List<MediaInfo> inputs;
   private final MediaInfo source;
   private final InputSpec input;
   private final TagBlock block;
 
   private BlockRetagging(
-      TranscodeSpec job, Goal.Retag goal, List<MediaInfo> inputs, TagBlock block) {
+      TranscodeSpec job, RetagGoal goal, List<MediaInfo> inputs, TagBlock block) {
     this.job = job;
     this.goal = goal;
     this.inputs = inputs;
@@ -61,7 +60,7 @@ final class BlockRetagging {
 
   /** Empty if the output is another container, or either end is FFmpeg's to read or write. */
   static Optional<BlockRetagging> of(
-      TranscodeSpec job, Goal.Retag goal, List<MediaInfo> inputs, OutputSpec output) {
+      TranscodeSpec job, RetagGoal goal, List<MediaInfo> inputs, OutputSpec output) {
     InputSpec input = job.sources().get(0).first();
     return TagBlock.of(inputs.get(0).format())
         .filter(block -> input.isReadInJava() && !output.isUrl() && output.options().isEmpty())
@@ -86,7 +85,7 @@ final class BlockRetagging {
    *
    * @throws UneditableException if the change needs a remux
    */
-  RunReport run(OutputSpec output, Takes takes) throws UneditableException {
+  RunReport run(OutputSpec output, RunSequence runs) throws UneditableException {
     TagChange change = change();
     String step = "tag " + input.name();
     try (Watchdog reading = new Watchdog(input);
@@ -101,10 +100,10 @@ final class BlockRetagging {
                   sink,
                   position -> {
                     reading.begin(step);
-                    takes.advance(length(), position / size, position);
+                    runs.advance(length(), position / size, position);
                   }));
           if (!goal.inPlace()) {
-            takes.finish();
+            runs.finish();
           }
           sink.commit();
         }
@@ -114,7 +113,7 @@ final class BlockRetagging {
         throw writing.failed(e, step);
       }
     }
-    return new RunReport(plan(), length(), takes.elapsed(), written(), losses());
+    return new RunReport(plan(), length(), runs.elapsed(), written(), losses());
   }
 
   private Duration length() {

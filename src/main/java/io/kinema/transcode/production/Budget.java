@@ -94,7 +94,7 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
     }
     List<StreamPlan> all =
         job.withTarget(encoding)
-            .toJob(progress -> {})
+            .toJob()
             .planner()
             .plan(inputs, Set.of())
             .outputs()

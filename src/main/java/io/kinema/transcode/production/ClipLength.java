@@ -11,18 +11,14 @@ import io.kinema.internal.media.NativePacket;
 import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.Playback;
 import io.kinema.transcode.plan.SourceSpec;
-import io.kinema.transcode.plan.StreamRef;
-import io.kinema.transcode.planner.Goal;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.timing.Span;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Measures how long a clip really is, before its job runs. */
@@ -42,8 +38,8 @@ final class ClipLength {
    * job's clock, or {@link Times#NONE} if that cannot be found out. Files that are cut short or
    * stitched together state another length, and recordings none.
    */
-  static long measure(TranscodeSpec spec) {
-    Job job = spec.toJob(progress -> {});
+  static long measure(TranscodeSpec spec, Goal goal) {
+    Job job = spec.toJob();
     SourceSpec source = spec.sources().get(0);
     MediaInfo info;
     boolean seeks;
@@ -60,7 +56,7 @@ final class ClipLength {
       seeks = traits.indexed() && traits.seekable();
     }
     List<StreamInfo> playing = Playback.playing(info);
-    List<StreamInfo> taken = playing.size() > 1 ? taken(spec, playing) : playing;
+    List<StreamInfo> taken = playing.size() > 1 ? taken(spec, goal, playing) : playing;
     Optional<Long> stated = Playback.statedLength(info, taken);
     long from =
         seeks
@@ -76,26 +72,11 @@ final class ClipLength {
   }
 
   /** Returns the streams that reach an output, or all if none does. */
-  private static List<StreamInfo> taken(TranscodeSpec spec, List<StreamInfo> playing) {
+  private static List<StreamInfo> taken(TranscodeSpec spec, Goal goal, List<StreamInfo> playing) {
     // The choice of streams does not depend on the length, and every edit fits into this one.
-    Job endless = spec.withLength(Span.OPEN / 1024).toJob(progress -> {});
-    List<MediaInfo> inputs = Timeline.describeAll(endless);
-    Predicate<StreamInfo> isTaken;
-    if (spec.targets().get(0).goal() instanceof Goal.Ladder) {
-      isTaken = stream -> Playback.isMainOrSound(inputs.get(0), stream);
-    } else {
-      JobPlan plan = endless.planner().plan(inputs, Set.of());
-      isTaken =
-          stream ->
-              plan.graph() != null
-                  || plan.outputs().stream()
-                      .anyMatch(
-                          output ->
-                              output.uses(
-                                      new StreamRef(0, inputs.get(0).streams().get(stream.index())))
-                                  > 0);
-    }
-    List<StreamInfo> taken = playing.stream().filter(isTaken).toList();
+    Job endless = spec.withLength(Span.OPEN / 1024).toJob();
+    List<StreamInfo> taken =
+        playing.stream().filter(goal.uses(endless, Timeline.describeAll(endless))).toList();
     return taken.isEmpty() ? playing : taken;
   }
 

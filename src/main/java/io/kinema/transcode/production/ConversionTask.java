@@ -20,9 +20,10 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /** Runs a typed job. */
-public record ConversionTask(TranscodeSpec job) implements Task<RunReport> {
-  public ConversionTask {
+public record ConversionTask(TranscodeSpec job, Goal goal) implements Task<RunReport> {
+  public static ConversionTask of(TranscodeSpec job, Goal goal) {
     job.requireTargets();
+    return new ConversionTask(goal.adjust(job), goal);
   }
 
   @Override
@@ -51,14 +52,15 @@ public record ConversionTask(TranscodeSpec job) implements Task<RunReport> {
         job.sources().stream()
             .map(source -> source.withClips(source.clips().stream().map(handover::share).toList()))
             .toList();
-    return new ConversionTask(job.withTargets(targets).withSources(sources));
+    return new ConversionTask(job.withTargets(targets).withSources(sources), goal);
   }
 
   @Override
   public Execution<RunReport> prepare(Consumer<Progress> onProgress) {
-    return job.edits().isEmpty() && job.targets().get(0).goal() == null
+    // One run with nothing before it can be stopped from its very start.
+    return job.edits().isEmpty() && goal.equals(new PlainGoal())
         ? new Run(job.toJob(onProgress), Splitter::forThisMachine, 0)
-        : new Production(job, onProgress);
+        : new Production(job, goal, onProgress);
   }
 
   /** Tells what this task would do. */
@@ -85,7 +87,7 @@ public record ConversionTask(TranscodeSpec job) implements Task<RunReport> {
 
     @Override
     public Execution<PlanReport> prepare(Consumer<Progress> onProgress) {
-      return new Production(task.job, onProgress)::plan;
+      return new Production(task.job, task.goal, onProgress)::plan;
     }
   }
 }

@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
-import io.kinema.core.Orientation;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Errors;
@@ -16,31 +14,22 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Sources;
 import io.kinema.internal.io.Spool;
 import io.kinema.internal.io.Staging;
-import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
-import io.kinema.io.Input;
-import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import io.kinema.track.encode.OutputProfile;
-import io.kinema.track.source.ShownSize;
-import io.kinema.track.video.VideoTrack;
-import io.kinema.transcode.engine.Run;
+import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.Playback;
 import io.kinema.transcode.plan.RunReport;
-import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamRef;
-import io.kinema.transcode.planner.Covers;
 import io.kinema.transcode.planner.EncodingSpec;
-import io.kinema.transcode.planner.Goal;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.tag.FilePart;
 import io.kinema.transcode.tag.Inventory;
 import io.kinema.transcode.tag.UneditableException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -71,7 +60,7 @@ final class Retagging {
           Loss.Reason.FORMAT_CHANGE);
 
   private final TranscodeSpec given;
-  private final Goal.Retag goal;
+  private final RetagGoal goal;
   private final List<MediaInfo> inputs;
   private final MediaInfo source;
   private final OutputSpec output;
@@ -81,7 +70,7 @@ final class Retagging {
 
   private final List<TargetSpec.Mapping> mappings = new ArrayList<>();
 
-  Retagging(TranscodeSpec job, Goal.Retag goal, List<MediaInfo> inputs) {
+  Retagging(TranscodeSpec job, RetagGoal goal, List<MediaInfo> inputs) {
     given = job;
     this.goal = goal;
     this.inputs = inputs;
@@ -148,30 +137,6 @@ final class Retagging {
     };
   }
 
-  /**
-   * Returns an image as a file that players take for a cover: itself if it is an upright JPEG or
-   * PNG.
-   */
-  static InputSpec coverFile(InputSpec image) {
-    boolean clear;
-    try (VideoTrack track = VideoTrack.open(image, ShownSize.NONE);
-        NativeFrame picture = track.frameAt(Duration.ZERO)) {
-      if (Playback.isStill(track.input.info())
-          && Covers.isCoverCodec(track.stream.codec())
-          && picture.params().orientation() == Orientation.UPRIGHT) {
-        return image;
-      }
-      clear = picture.params().hasAlpha();
-    }
-    Output memory = Output.memory(clear ? "png" : "jpg");
-    new Run(
-            TranscodeSpec.of(List.of(SourceSpec.of(List.of(image))))
-                .withTarget(TargetSpec.DEFAULT.withOutput(IoAccess.spec(memory)).withQuality(90))
-                .toJob(progress -> {}))
-        .execute();
-    return IoAccess.spec(Input.of(memory.bytes()));
-  }
-
   TranscodeSpec job() {
     return job(output);
   }
@@ -189,16 +154,18 @@ final class Retagging {
         .toList();
   }
 
-  RunReport run(Takes takes) {
+  RunReport run(RunSequence runs) {
     if (!goal.inPlace()) {
-      return edited(output, takes).orElseGet(() -> remuxed(takes));
+      return edited(output, runs).orElseGet(() -> remuxed(runs));
     }
     try (Staging staging = new Staging(output)) {
       Path copy = staging.place(requireNonNull(output.path()));
       RunReport result =
-          edited(Spool.redirect(output, copy), takes).orElseGet(() -> remuxedWhole(copy, takes));
-      requireAlike(Demuxer.probe(Input.of(copy)));
-      takes.finish();
+          edited(Spool.redirect(output, copy), runs).orElseGet(() -> remuxedWhole(copy, runs));
+      try (MediaSource finished = MediaSource.asStored(InputSpec.file(copy))) {
+        requireAlike(finished.info());
+      }
+      runs.finish();
       staging.commit();
       return result;
     } catch (IOException e) {
@@ -206,10 +173,10 @@ final class Retagging {
     }
   }
 
-  private Optional<RunReport> edited(OutputSpec to, Takes takes) {
+  private Optional<RunReport> edited(OutputSpec to, RunSequence runs) {
     Optional<BlockRetagging> edit = BlockRetagging.of(given, goal, inputs, to);
     try {
-      return edit.isEmpty() ? Optional.empty() : Optional.of(edit.get().run(to, takes));
+      return edit.isEmpty() ? Optional.empty() : Optional.of(edit.get().run(to, runs));
     } catch (UneditableException e) {
       // A remux of these formats changes more than their structure shows.
       if (goal.inPlace()) {
@@ -219,14 +186,14 @@ final class Retagging {
     }
   }
 
-  private RunReport remuxed(Takes takes) {
-    RunReport result = takes.last(job(), UnaryOperator.identity());
+  private RunReport remuxed(RunSequence runs) {
+    RunReport result = runs.last(job(), UnaryOperator.identity());
     Path file = output.path();
     byte[] bytes = output.result().get();
-    Input written =
+    InputSpec written =
         bytes != null
-            ? Input.of(bytes)
-            : file != null && Files.isRegularFile(file) ? Input.of(file) : null;
+            ? InputSpec.bytes(ByteBuffer.wrap(bytes))
+            : file != null && Files.isRegularFile(file) ? InputSpec.file(file) : null;
     List<Loss> all = new ArrayList<>(losses(result.losses()));
     inventory(given.sources().get(0).first())
         .flatMap(before -> missing(before, written))
@@ -234,7 +201,7 @@ final class Retagging {
     return result.withLosses(all);
   }
 
-  private RunReport remuxedWhole(Path copy, Takes takes) {
+  private RunReport remuxedWhole(Path copy, RunSequence runs) {
     TranscodeSpec job = job(Spool.redirect(output, copy));
     List<FilePart> before =
         inventory(given.sources().get(0).first())
@@ -244,7 +211,7 @@ final class Retagging {
                         "Kinema cannot read the structure of this "
                             + source.format()
                             + " file, to see that a copy lacks nothing"));
-    RunReport result = takes.run(job, UnaryOperator.identity(), 0.99);
+    RunReport result = runs.run(job, UnaryOperator.identity(), 0.99);
     // A track of which nothing was copied had nothing.
     List<String> empty =
         result.streams().stream()
@@ -252,7 +219,8 @@ final class Retagging {
             .map(stream -> mappings.get(stream.index()).streams())
             .toList();
     String faults =
-        Stream.concat(losses(result.losses()).stream(), missing(before, Input.of(copy)).stream())
+        Stream.concat(
+                losses(result.losses()).stream(), missing(before, InputSpec.file(copy)).stream())
             .filter(loss -> GRAVE.contains(loss.reason()))
             .filter(
                 loss ->
@@ -267,10 +235,9 @@ final class Retagging {
   }
 
   /** Of an output that cannot be read back, it is assumed that it has none of the parts. */
-  private Optional<Loss> missing(List<FilePart> before, @Nullable Input written) {
+  private Optional<Loss> missing(List<FilePart> before, @Nullable InputSpec written) {
     TargetSpec target = given.targets().get(0);
-    List<FilePart> after =
-        written == null ? List.of() : inventory(IoAccess.spec(written)).orElse(List.of());
+    List<FilePart> after = written == null ? List.of() : inventory(written).orElse(List.of());
     List<String> names =
         Inventory.missing(before, after).stream()
             .filter(

@@ -43,30 +43,19 @@ import org.jspecify.annotations.Nullable;
  * a temporary file and is weighed, and the next one corrects for what it showed.
  */
 final class SizeSearch {
-  /** Fractions of the largest size: what a try aims at, and what ends the search. */
-  private static final double AIM = 0.94;
-
+  /** A try that has this share of the largest size ends the search. */
   private static final double ENOUGH = 0.82;
 
   /** A try ends once it is this many times too large; the rest is extrapolated. */
   private static final double HOPELESS = 1.5;
 
-  /** Beside video that needs the rest, sound gets no more than this share. */
-  private static final double SOUND_SHARE = 0.25;
-
-  /** With fewer bits for each pixel of a frame, a smaller picture looks better. */
-  private static final double LEAST_BITS_PER_PIXEL = 0.015;
-
-  /** The least that is still a film, and still speech. */
-  private static final double FEWEST_PIXELS = 96 * 54;
-
-  private static final long LOWEST_VIDEO_RATE = 4000;
-  private static final long LOWEST_AUDIO_RATE = 12_000;
   private static final int MOST_TRIES = 10;
 
-  /** The sizes are bytes for the whole clip. */
-  private record Try(
-      Budget budget, RunReport result, Path file, double size, double video, double audio) {}
+  private record Try(Budget budget, RunReport result, Path file, RateCorrection.Weight weight) {
+    double size() {
+      return weight.all();
+    }
+  }
 
   private final TranscodeSpec job;
   private final TargetSpec target;
@@ -74,26 +63,18 @@ final class SizeSearch {
   private final long limit;
   private final List<MediaInfo> inputs;
   private final MediaInfo source;
-  private final Takes takes;
-  private final LoudnessSearch loudness;
-  private final Spool spool;
+  private final GoalContext context;
+  private final RateCorrection rates;
   private final Budget.Streams streams;
   private final double seconds;
   private @Nullable Try best;
 
-  SizeSearch(
-      TranscodeSpec job,
-      long limit,
-      List<MediaInfo> inputs,
-      Takes takes,
-      LoudnessSearch loudness,
-      Spool spool) {
+  SizeSearch(GoalContext context, TranscodeSpec job, long limit, List<MediaInfo> inputs) {
     this.job = job;
     this.limit = limit;
     this.inputs = inputs;
-    this.takes = takes;
-    this.loudness = loudness;
-    this.spool = spool;
+    this.context = context;
+
     target = job.targets().get(0);
     output = job.protectedOutput(target);
     source = inputs.get(0);
@@ -114,6 +95,12 @@ final class SizeSearch {
     }
     seconds = Math.max(0.04, edits.length() / 1e6);
     streams = Budget.survey(job, edits, inputs);
+    rates =
+        new RateCorrection(
+            streams,
+            limit,
+            seconds,
+            streams.video() != null && EncoderTraits.of(streams.video()).quality().takesRate());
   }
 
   RunReport run() {
@@ -122,29 +109,25 @@ final class SizeSearch {
       return withoutCover();
     }
     Thinning thinning =
-        streams.video() != null && !takesRate() && streams.audio() == null ? thinning(first) : null;
-    Budget least =
-        thinning != null
-            ? thinning.least()
-            : new Budget(
-                streams.video() == null ? 0 : LOWEST_VIDEO_RATE,
-                streams.video() == null ? 1 : scale(0),
-                streams.audio() == null || isSparing(first) ? 0 : LOWEST_AUDIO_RATE);
+        streams.video() != null && !rates.videoTakesRate() && streams.audio() == null
+            ? thinning(first)
+            : null;
+    Budget least = thinning != null ? thinning.least() : rates.least(first.weight);
     Try last = search(first, least, thinning);
     // A first try that was given up early may have taken any sound for sparing.
     if (best == null && streams.audio() != null && least.audioRate() == 0) {
-      least = least.withAudioRate(LOWEST_AUDIO_RATE);
+      least = least.withAudioRate(RateCorrection.LOWEST_AUDIO_RATE);
       last = search(first, least, thinning);
     }
     if (best == null && streams.songCoverBytes() > 0) {
       return withoutCover();
     }
     if (best == null) {
-      throw impossible(last.size < HOPELESS * limit ? last : attempt(least, Long.MAX_VALUE));
+      throw impossible(last.size() < HOPELESS * limit ? last : attempt(least, Long.MAX_VALUE));
     }
     spareForSound(first);
-    loudness.settle(job.withTarget(best.budget.apply(target, streams)));
-    takes.finish();
+    context.loudness().settle(job.withTarget(best.budget.apply(target, streams)));
+    context.runs().finish();
     Spool.deliver(best.file, output);
     // The bit rates are the search's own, and nobody asked for them.
     boolean given = best.budget.equals(Budget.AS_GIVEN);
@@ -160,13 +143,15 @@ final class SizeSearch {
   private Try search(Try first, Budget least, @Nullable Thinning thinning) {
     Try last = first;
     Set<Budget> tried = new HashSet<>(Set.of(Budget.AS_GIVEN));
-    if (last.size > limit || mustShrink()) {
-      while (tried.size() < MOST_TRIES && (best == null || best.size < ENOUGH * limit)) {
+    if (last.size() > limit || mustShrink()) {
+      while (tried.size() < MOST_TRIES && (best == null || best.size() < ENOUGH * limit)) {
         Budget next =
             thinning == null
-                ? next(last, least)
+                ? rates.next(last.budget, last.weight, least)
                 : thinning.next(
-                    last.budget, Math.max(0, AIM * limit - last.size + last.video) / last.video);
+                    last.budget,
+                    Math.max(0, RateCorrection.AIM * limit - last.size() + last.weight.video())
+                        / last.weight.video());
         if (!tried.add(next)) {
           break;
         }
@@ -174,11 +159,11 @@ final class SizeSearch {
         last = attempt(next);
         boolean saturated =
             thinning == null
-                && before.size <= limit
-                && last.size <= limit
+                && before.size() <= limit
+                && last.size() <= limit
                 && next.scale() == 1
                 && before.budget.videoRate() > 0
-                && last.size < 1.02 * before.size;
+                && last.size() < 1.02 * before.size();
         if (saturated || (next.equals(least) && best == null)) {
           break;
         }
@@ -194,8 +179,7 @@ final class SizeSearch {
   private RunReport withoutCover() {
     TargetSpec bare =
         target.withEncoding(MediaType.VIDEO, EncodingSpec.AUTO.withMode(EncodingSpec.Mode.DROP));
-    RunReport result =
-        new SizeSearch(job.withTarget(bare), limit, inputs, takes, loudness, spool).run();
+    RunReport result = new SizeSearch(context, job.withTarget(bare), limit, inputs).run();
     Loss cover =
         new Loss(
             Loss.Reason.COVER,
@@ -227,14 +211,16 @@ final class SizeSearch {
   /** Gives back to the sound what the best try has left unused. */
   private void spareForSound(Try first) {
     Try kept = requireNonNull(best);
-    if (kept.budget.audioRate() > 0 && kept.size - kept.audio + first.audio <= limit) {
+    if (kept.budget.audioRate() > 0
+        && kept.size() - kept.weight.audio() + first.weight.audio() <= limit) {
       attempt(kept.budget.withAudioRate(0));
     }
     // The second aim is for an encoder that overshot the first.
-    for (double aim : List.of(AIM, ENOUGH)) {
+    for (double aim : List.of(RateCorrection.AIM, ENOUGH)) {
       kept = requireNonNull(best);
-      if (kept.budget.audioRate() > 0 && kept.size < (aim - 0.15) * limit) {
-        double bytes = Math.min(first.audio, aim * limit - kept.size + kept.audio);
+      if (kept.budget.audioRate() > 0 && kept.size() < (aim - 0.15) * limit) {
+        double bytes =
+            Math.min(first.weight.audio(), aim * limit - kept.size() + kept.weight.audio());
         long rate = (long) (8 * bytes / seconds / streams.tracks());
         if (rate > kept.budget.audioRate()) {
           attempt(kept.budget.withAudioRate(rate));
@@ -250,98 +236,19 @@ final class SizeSearch {
   private boolean mustShrink() {
     EncoderSettings picture = target.encoding(MediaType.VIDEO).encoder();
     return streams.video() != null
-        && takesRate()
+        && rates.videoTakesRate()
         && source.bitRate().orElse(0) / 8.0 * seconds > limit
         && target.quality() == null
         && picture.quality() == null
         && !picture.hasRateControl();
   }
 
-  /** Silence, for one, takes less as it is than the lowest rate would give it. */
-  private boolean isSparing(Try first) {
-    return 8 * first.audio / seconds < streams.tracks() * LOWEST_AUDIO_RATE / 2.0;
-  }
-
-  private boolean takesRate() {
-    return EncoderTraits.of(requireNonNull(streams.video())).quality().takesRate();
-  }
-
   private LimitExceededException impossible(Try smallest) {
     // Encoders on several threads do not give the same size twice.
-    long possible = (long) Math.ceil(smallest.size * 1.02 / 1000) * 1000;
+    long possible = (long) Math.ceil(smallest.size() * 1.02 / 1000) * 1000;
     return new LimitExceededException(
         "Cannot write %s within %s bytes: the least that the whole clip needs in this format is %s bytes"
             .formatted(output.name(), limit, possible));
-  }
-
-  private Budget next(Try last, Budget least) {
-    double overhead = last.size - last.video - last.audio;
-    double available = 8 * (AIM * limit - overhead) / seconds;
-    double soundRate = 8 * last.audio / seconds;
-    Budget before = last.budget;
-    if (streams.video() == null) {
-      double wanted = (available - 8 * last.video / seconds) / Math.max(1, streams.tracks());
-      double asked =
-          before.audioRate() == 0
-              ? wanted
-              : before.audioRate() * wanted * streams.tracks() / soundRate;
-      return streams.audio() == null
-          ? least
-          : least.withAudioRate((long) Math.max(LOWEST_AUDIO_RATE, asked));
-    }
-    if (before.videoRate() == 0) {
-      double share = Math.max(SOUND_SHARE * available, available - 8 * last.video / seconds);
-      long audio =
-          streams.audio() == null || soundRate <= share
-              ? 0
-              : (long)
-                  Math.max(
-                      LOWEST_AUDIO_RATE,
-                      Math.min(share, available - LOWEST_VIDEO_RATE) / streams.tracks());
-      double wanted = available - (audio == 0 ? soundRate : audio * streams.tracks());
-      double pixels =
-          takesRate()
-              ? wanted / streams.frameRate() / LEAST_BITS_PER_PIXEL
-              : streams.pixels() * wanted * seconds / 8 / last.video;
-      return wanted < LOWEST_VIDEO_RATE / 2.0
-          ? least
-          : new Budget(
-              (long) wanted,
-              8 * last.video / seconds <= 2 * wanted && takesRate() ? 1 : scale(pixels),
-              audio);
-    }
-    double wanted = available - soundRate;
-    double got = 8 * last.video / seconds;
-    if (wanted < LOWEST_VIDEO_RATE / 2.0) {
-      long leaner = (long) (before.audioRate() * (available - got) / soundRate);
-      return leaner > LOWEST_AUDIO_RATE ? before.withAudioRate(leaner) : least;
-    }
-    double pixels = streams.pixels() * before.scale() * before.scale();
-    boolean tooLarge = last.size > limit;
-    if (!tooLarge
-        && before.audioRate() > 0
-        && before.scale() == 1
-        && got < 0.7 * before.videoRate()) {
-      // What the picture has no use for goes to the sound.
-      return before.withAudioRate((long) (before.audioRate() * (available - got) / soundRate));
-    }
-    // An encoder that is far from its rate has met its floor or its ceiling, and only the picture's
-    // size moves those.
-    if (!takesRate()
-        || (tooLarge && got > 1.3 * before.videoRate())
-        || (!tooLarge && before.scale() < 1 && got < 0.7 * before.videoRate())) {
-      Budget resized =
-          before
-              .withVideoRate((long) wanted)
-              .withScale(scale(pixels * wanted / got * (tooLarge && takesRate() ? 0.7 : 1)));
-      return tooLarge && before.scale() == least.scale() ? least : resized;
-    }
-    return before.withVideoRate(
-        (long) Math.max(LOWEST_VIDEO_RATE, before.videoRate() * Math.min(4, wanted / got)));
-  }
-
-  private double scale(double pixels) {
-    return Math.min(1, Math.sqrt(Math.max(FEWEST_PIXELS, pixels) / streams.pixels()));
   }
 
   private Try attempt(Budget budget) {
@@ -353,16 +260,22 @@ final class SizeSearch {
   }
 
   private Try attempt(Budget budget, long hopeless) {
-    Path file = spool.file(output.extension());
+    Path file = context.spool().file(output.extension());
     OutputSpec temporary = Spool.redirect(output, file).withOverwrite(true).withLive(false);
     RunReport result =
-        takes.run(
-            loudness
-                .settle(job.withTarget(budget.apply(target, streams)))
-                .withTarget(
-                    budget.apply(target, streams).withOutput(temporary).withSizeLimit(hopeless)),
-            UnaryOperator.identity(),
-            budget.equals(Budget.AS_GIVEN) ? 0.3 : 0.7);
+        context
+            .runs()
+            .run(
+                context
+                    .loudness()
+                    .settle(job.withTarget(budget.apply(target, streams)))
+                    .withTarget(
+                        budget
+                            .apply(target, streams)
+                            .withOutput(temporary)
+                            .withSizeLimit(hopeless)),
+                UnaryOperator.identity(),
+                budget.equals(Budget.AS_GIVEN) ? 0.3 : 0.7);
     try {
       long size = Files.size(file);
       double whole =
@@ -375,12 +288,13 @@ final class SizeSearch {
               budget,
               result,
               file,
-              once + whole * (size - once),
-              whole * bytes(result, MediaType.VIDEO),
-              whole * bytes(result, MediaType.AUDIO));
+              new RateCorrection.Weight(
+                  once + whole * (size - once),
+                  whole * bytes(result, MediaType.VIDEO),
+                  whole * bytes(result, MediaType.AUDIO)));
       Try worse = made;
       if (size <= limit
-          && (best == null || size > best.size || budget.equals(best.budget.withAudioRate(0)))) {
+          && (best == null || size > best.size() || budget.equals(best.budget.withAudioRate(0)))) {
         worse = best;
         best = made;
       }

@@ -74,7 +74,7 @@ public final class SmartCut {
                 target.withEncoding(MediaType.VIDEO, picture.withMode(EncodingSpec.Mode.AUTO)))
             : asked;
     job = given;
-    JobPlan plan = quiet(given).planner().plan(inputs, Set.of());
+    JobPlan plan = given.toJob().planner().plan(inputs, Set.of());
     StreamPlan stream = videoOf(plan).orElse(null);
     if (stream != null) {
       video = (StreamRef) stream.origin();
@@ -105,10 +105,6 @@ public final class SmartCut {
             .withCodec(ref.info().codec())
             .withKeepHdr(hdr || picture.encoder().keepHdr());
     return given.withTarget(target.withEncoding(MediaType.VIDEO, picture.withEncoder(settings)));
-  }
-
-  private static Job quiet(TranscodeSpec job) {
-    return job.toJob(progress -> {});
   }
 
   private static Optional<StreamPlan> videoOf(JobPlan plan) {
@@ -222,7 +218,7 @@ public final class SmartCut {
     for (Span range : map.kept()) {
       CutScan scan =
           new CutScan(
-              quiet(given),
+              given.toJob(),
               whole,
               ref,
               new Span(Math.max(reached, range.start()), Math.max(reached, range.end())));
@@ -267,7 +263,7 @@ public final class SmartCut {
     if (copied < frames) {
       Splice.Part middle =
           parts.stream().filter(Splice.Copied.class::isInstance).findFirst().orElseThrow();
-      EdgeTrial.check(quiet(given), whole, ref, middle.span(), edges.encoder());
+      EdgeTrial.check(given.toJob(), whole, ref, middle.span(), edges.encoder());
     }
     splice =
         new Splice(whole, List.copyOf(parts), edges, DecodePlan.DEFAULT.withAutoRotate(false), 2);

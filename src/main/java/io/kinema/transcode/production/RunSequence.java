@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The runs of one job, which share its clock and its progress. How many there will be is not known,
  * so each gets a share of what is left.
  */
-final class Takes {
+public final class RunSequence {
   private static final Duration BETWEEN_REPORTS = Duration.ofMillis(250);
 
   private final Consumer<Progress> listener;
@@ -31,11 +31,11 @@ final class Takes {
   private volatile @Nullable Run current;
   private volatile boolean writesOutput;
 
-  Takes(Consumer<Progress> listener) {
+  RunSequence(Consumer<Progress> listener) {
     this.listener = listener;
   }
 
-  /** Runs the take that writes the job's output itself, and so may be stopped. */
+  /** Makes the run that writes the job's output itself, and so may be stopped. */
   RunReport last(TranscodeSpec job, UnaryOperator<Job> change) {
     current = null;
     writesOutput = true;
@@ -66,7 +66,7 @@ final class Takes {
     }
   }
 
-  /** Reports the end, for a job whose output is put in its place after the last take. */
+  /** Reports the end, for a job whose output is put in its place after the last run. */
   void finish() {
     Jobs.report(now -> report(now, OptionalDouble.of(1)), progress);
     Errors.checkInterrupt("finish the job");
@@ -105,7 +105,7 @@ final class Takes {
     return progress;
   }
 
-  /** Returns the take that is running, or that wrote the output. */
+  /** Returns the run that is running, or that wrote the output. */
   Optional<Run> current() {
     return Optional.ofNullable(current);
   }

@@ -1,0 +1,67 @@
+package io.kinema.transcode.production;
+
+import io.kinema.internal.Times;
+import io.kinema.internal.io.InputSpec;
+import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.plan.PlanReport;
+import io.kinema.transcode.plan.RunReport;
+import io.kinema.transcode.planner.TranscodeSpec;
+import io.kinema.transcode.splice.PieceFile;
+import io.kinema.transcode.splice.Splice;
+import io.kinema.transcode.splice.Splitter;
+import io.kinema.transcode.timing.Span;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+
+/** Takes the video from files, each a piece that another run has encoded. */
+public record AssembleGoal(List<InputSpec> pieces) implements Goal {
+  @Override
+  public Set<Need> needs() {
+    return Set.of(Need.REPEATABLE_INPUTS);
+  }
+
+  @Override
+  public TranscodeSpec adjust(TranscodeSpec job) {
+    return job.withTarget(job.targets().get(0).withKeepsPhotos(true));
+  }
+
+  @Override
+  public PlanReport plan(GoalContext context) {
+    return new Run(context.job().toJob()).plan();
+  }
+
+  @Override
+  public RunReport produce(GoalContext context) {
+    List<Splice.Part> parts =
+        inOrder(
+            pieces.stream().map(file -> GoalContext.repeatable(file, context.spool())).toList());
+    return context.write(context.job(), run -> Splitter.spliced(run, parts));
+  }
+
+  /** Throws unless the pieces cover the clip, each moment once. */
+  private static List<Splice.Part> inOrder(List<InputSpec> files) {
+    List<Splice.Part> parts =
+        files.stream()
+            .<Splice.Part>map(file -> new Splice.Stored(PieceFile.span(file), file))
+            .sorted(Comparator.comparingLong(part -> part.span().start()))
+            .toList();
+    long reached = 0;
+    for (Splice.Part part : parts) {
+      if (part.span().start() != reached) {
+        break;
+      }
+      reached = part.span().end();
+    }
+    if (reached < Span.OPEN
+        || parts.stream().map(Splice.Part::span).distinct().count() < parts.size()) {
+      throw new IllegalArgumentException(
+          reached < Span.OPEN
+              ? "The pieces do not fit together: none starts at "
+                  + Times.clock(Times.duration(reached, Times.MICROS))
+                  + ", or two overlap there"
+              : "A piece is given twice");
+    }
+    return parts;
+  }
+}

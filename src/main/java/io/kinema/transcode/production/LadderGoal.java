@@ -1,0 +1,76 @@
+package io.kinema.transcode.production;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
+import io.kinema.internal.Errors;
+import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Staging;
+import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.engine.Run;
+import io.kinema.transcode.ladder.LadderPlan;
+import io.kinema.transcode.ladder.LadderSpec;
+import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.PlanReport;
+import io.kinema.transcode.plan.Playback;
+import io.kinema.transcode.plan.Rule;
+import io.kinema.transcode.plan.RunReport;
+import io.kinema.transcode.planner.TranscodeSpec;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Publishes renditions and tracks under one manifest, as adaptive HLS or DASH. */
+public record LadderGoal(LadderSpec ladder) implements Goal {
+  @Override
+  public Set<Need> needs() {
+    return Set.of(Need.REPEATABLE_INPUTS);
+  }
+
+  @Override
+  public TranscodeSpec adjust(TranscodeSpec job) {
+    return job.withTarget(job.targets().get(0).withKeepsPhotos(true))
+        .withEdit(new EditSpec.Fill(), null);
+  }
+
+  @Override
+  public PlanReport plan(GoalContext context) {
+    LadderPlan parts = new LadderPlan(context.job(), ladder, context.inputs());
+    PlanReport plan = new Run(parts.job(Path.of("ladder")).toJob()).plan();
+    return plan.withLosses(parts.losses(plan.losses()));
+  }
+
+  @Override
+  public RunReport produce(GoalContext context) {
+    LadderPlan parts = new LadderPlan(context.job(), ladder, context.inputs());
+    OutputSpec output = context.job().protectedOutput(context.job().targets().get(0));
+    try (Staging staging = new Staging(output)) {
+      Path manifest = staging.place(requireNonNull(output.path()));
+      // An empty subtitle track is no failure; the manifest's writer refuses any other empty part.
+      RunReport result =
+          context
+              .runs()
+              .run(
+                  context.loudness().settle(parts.staged(manifest)),
+                  run -> run.without(Rule.REFUSE_EMPTY),
+                  0.99);
+      List<Integer> written = parts.writeManifest(manifest);
+      context.runs().finish();
+      staging.commit();
+      parts.removeSurplus(requireNonNull(output.path()), written);
+      return result
+          .withPlan(result.plan().withLosses(parts.losses(result.plan().losses())))
+          .withLosses(parts.losses(result.losses()));
+    } catch (IOException e) {
+      throw Errors.of(e, "write " + output.name());
+    }
+  }
+
+  @Override
+  public Predicate<StreamInfo> uses(Job job, List<MediaInfo> inputs) {
+    return stream -> Playback.isMainOrSound(inputs.get(0), stream);
+  }
+}
