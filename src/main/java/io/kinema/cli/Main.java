@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.core.MediaException;
 import io.kinema.format.FfmpegBuild;
+import io.kinema.internal.Daemons;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Spelling;
@@ -82,9 +83,7 @@ public final class Main implements Runnable {
       }
       if (name.matches(
           "probe|thumbnail|convert|tag|ladder|analyze|sheet|storyboard|preview|waveform")) {
-        Thread loader = new Thread(Main::loadNatives, "kinema-load");
-        loader.setDaemon(true);
-        loader.start();
+        Daemons.start("kinema-load", Main::loadNatives);
       }
       // Building only the command that is asked for saves start-up time.
       return parser(command -> !COMMANDS.containsKey(name) || command.equals(name))

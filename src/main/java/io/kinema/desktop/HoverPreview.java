@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.MediaException;
 import io.kinema.core.Size;
 import io.kinema.frame.VideoFrame;
+import io.kinema.internal.Daemons;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.track.VideoReader;
@@ -29,12 +30,7 @@ final class HoverPreview extends JComponent implements AutoCloseable {
 
   private final transient Input input;
   private final transient ExecutorService decoding =
-      Executors.newSingleThreadExecutor(
-          work -> {
-            Thread thread = new Thread(work, "kinema-hover");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newSingleThreadExecutor(work -> Daemons.create("kinema-hover", work));
   private final AtomicReference<@Nullable Duration> wanted = new AtomicReference<>();
   private transient @Nullable VideoReader reader;
   private transient volatile @Nullable BufferedImage image;

@@ -9,6 +9,7 @@ import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Daemons;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Times;
@@ -182,9 +183,7 @@ public final class Player implements AutoCloseable {
   }
 
   private void addThread(String role, Loop loop) {
-    Thread thread = new Thread(() -> runUntilFailure(loop), "kinema-player-" + role);
-    thread.setDaemon(true);
-    threads.add(thread);
+    threads.add(Daemons.create("kinema-player-" + role, () -> runUntilFailure(loop)));
   }
 
   private void runUntilFailure(Loop loop) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Size;
 import io.kinema.frame.VideoFrame;
+import io.kinema.internal.Daemons;
 import io.kinema.internal.Errors;
 import java.awt.image.BufferedImage;
 import java.util.ArrayDeque;
@@ -35,11 +36,7 @@ final class ImageLoop implements Iterator<BufferedImage> {
           200,
           TimeUnit.MILLISECONDS,
           new LinkedBlockingQueue<>(),
-          work -> {
-            Thread thread = new Thread(work, "kinema-images");
-            thread.setDaemon(true);
-            return thread;
-          });
+          work -> Daemons.create("kinema-images", work));
 
   private final Deque<Future<BufferedImage>> ahead = new ArrayDeque<>();
   private final Deque<BufferedImage> spare = new ArrayDeque<>();

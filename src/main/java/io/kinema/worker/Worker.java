@@ -5,6 +5,7 @@ import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
 import io.kinema.core.Progress;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Daemons;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Secrets;
@@ -81,10 +82,7 @@ final class Worker implements AutoCloseable {
   }
 
   private Thread serve(String role, Runnable work) {
-    Thread thread = new Thread(work, "kinema-worker-" + process.pid() + "-" + role);
-    thread.setDaemon(true);
-    thread.start();
-    return thread;
+    return Daemons.start("kinema-worker-" + process.pid() + "-" + role, work);
   }
 
   private void readReplies() {

@@ -1,6 +1,7 @@
 package io.kinema.command.program;
 
 import io.kinema.core.MediaException;
+import io.kinema.internal.Daemons;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Log;
 import io.kinema.transcode.Running;
@@ -53,9 +54,7 @@ public final class Launcher {
     Running job = FfmpegProgram.start(new Run(FfmpegProgram.job(invocation, arguments, readsKeys)));
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stopAndHalt(job), "kinema-signal"));
     if (readsKeys) {
-      Thread keys = new Thread(() -> awaitQ(invocation.stdin(), job), "kinema-keys");
-      keys.setDaemon(true);
-      keys.start();
+      Daemons.start("kinema-keys", () -> awaitQ(invocation.stdin(), job));
     }
     job.await();
   }

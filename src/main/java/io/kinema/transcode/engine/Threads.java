@@ -1,5 +1,6 @@
 package io.kinema.transcode.engine;
 
+import io.kinema.internal.Daemons;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Log;
@@ -27,9 +28,7 @@ final class Threads implements AutoCloseable {
         new CountDownLatch(
             (int) stages.stream().filter(stage -> stage instanceof MuxStage).count());
     for (Stage stage : stages) {
-      Thread thread = new Thread(() -> work(stage, log), "kinema-" + stage.name);
-      thread.setDaemon(true);
-      threads.put(stage, thread);
+      threads.put(stage, Daemons.create("kinema-" + stage.name, () -> work(stage, log)));
     }
   }
 

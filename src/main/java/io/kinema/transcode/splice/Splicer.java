@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kinema.core.CancelledException;
 import io.kinema.core.Loss;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Daemons;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.media.NativePacket;
@@ -179,8 +180,7 @@ final class Splicer implements PacketProducer {
           new Inbox(
               Integer.MAX_VALUE,
               part instanceof Splice.Encoded ? MOST_BYTES_OF_A_PART : MOST_BYTES_OF_A_COPY);
-      thread = new Thread(this::work, "kinema-part-" + index);
-      thread.setDaemon(true);
+      thread = Daemons.create("kinema-part-" + index, this::work);
       thread.start();
     }
 
