@@ -22,8 +22,6 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Locale;
-import java.util.function.UnaryOperator;
 
 /**
  * Where media is read from, and how. An input is an immutable description that opens nothing until
@@ -46,10 +44,6 @@ public final class Input {
     this.spec = spec;
   }
 
-  private static Input create(InputSpec.Kind kind, String name, UnaryOperator<InputSpec> setup) {
-    return new Input(setup.apply(InputSpec.of(kind, name)));
-  }
-
   /** Reads a file, even if the name looks like a URL or a pattern. */
   public static Input of(String file) {
     return of(Path.of(file));
@@ -68,20 +62,13 @@ public final class Input {
    *     #ofFfmpegUrl}
    */
   public static Input of(URI uri) {
-    if (!uri.isAbsolute()) {
-      throw new IllegalArgumentException(
-          "The URI of " + uri.getPath() + " has no scheme; use a Path for a file");
-    }
-    if (uri.getScheme().equalsIgnoreCase("file")) {
+    if ("file".equalsIgnoreCase(uri.getScheme())) {
       return of(Path.of(uri));
     }
-    String scheme = uri.getScheme().toLowerCase(Locale.ROOT);
-    String url = scheme + uri.toASCIIString().substring(scheme.length());
-    Protocols.requirePlain(url, "Input.ofFfmpegUrl");
-    return create(
-        InputSpec.Kind.URL,
-        scheme.equals("data") ? "a data URI" : Secrets.hide(url),
-        spec -> spec.withUrl(url));
+    String url = Protocols.plainUrl(uri, "Input.ofFfmpegUrl");
+    return new Input(
+        InputSpec.of(InputSpec.Kind.URL, url.startsWith("data:") ? "a data URI" : Secrets.hide(url))
+            .withUrl(url));
   }
 
   /** Reads an array, which is not copied and must not change meanwhile. */
@@ -104,10 +91,9 @@ public final class Input {
 
   /** Reads a channel from its position 0. */
   public static Input of(SeekableByteChannel channel) {
-    return create(
-        InputSpec.Kind.CHANNEL,
-        "the input channel",
-        spec -> spec.withChannel(requireNonNull(channel)));
+    return new Input(
+        InputSpec.of(InputSpec.Kind.CHANNEL, "the input channel")
+            .withChannel(requireNonNull(channel)));
   }
 
   /**
@@ -118,7 +104,7 @@ public final class Input {
    */
   public static Input sequence(Path pattern, Rational frameRate) {
     Times.requirePositive(frameRate, "A frame rate");
-    return create(InputSpec.Kind.SEQUENCE, pattern.toString(), spec -> spec.withPath(pattern))
+    return new Input(InputSpec.of(InputSpec.Kind.SEQUENCE, pattern.toString()).withPath(pattern))
         .format("image2")
         .option("framerate", frameRate.toString());
   }

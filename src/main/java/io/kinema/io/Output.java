@@ -16,8 +16,6 @@ import java.net.URI;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Locale;
-import java.util.function.UnaryOperator;
 
 /**
  * Where media is written to, and how. An output is an immutable description that opens nothing
@@ -38,10 +36,6 @@ public final class Output {
 
   private Output(OutputSpec spec) {
     this.spec = spec;
-  }
-
-  private static Output create(OutputSpec.Kind kind, String name, UnaryOperator<OutputSpec> setup) {
-    return new Output(setup.apply(OutputSpec.of(kind, name)));
   }
 
   /**
@@ -65,18 +59,11 @@ public final class Output {
    *     #ofFfmpegUrl}
    */
   public static Output of(URI uri) {
-    if (!uri.isAbsolute()) {
-      throw new IllegalArgumentException(
-          "The URI of " + uri.getPath() + " has no scheme; use a Path for a file");
-    }
-    if (uri.getScheme().equalsIgnoreCase("file")) {
+    if ("file".equalsIgnoreCase(uri.getScheme())) {
       return of(Path.of(uri));
     }
-    String url =
-        uri.getScheme().toLowerCase(Locale.ROOT)
-            + uri.toASCIIString().substring(uri.getScheme().length());
-    Protocols.requirePlain(url, "Output.ofFfmpegUrl");
-    return create(OutputSpec.Kind.URL, Secrets.hide(url), spec -> spec.withUrl(url));
+    String url = Protocols.plainUrl(uri, "Output.ofFfmpegUrl");
+    return new Output(OutputSpec.of(OutputSpec.Kind.URL, Secrets.hide(url)).withUrl(url));
   }
 
   /**
@@ -89,10 +76,9 @@ public final class Output {
 
   /** Writes a channel from its position 0, and truncates it at the end. */
   public static Output of(SeekableByteChannel channel, String format) {
-    return create(
-            OutputSpec.Kind.CHANNEL,
-            "the output channel",
-            spec -> spec.withChannel(requireNonNull(channel)))
+    return new Output(
+            OutputSpec.of(OutputSpec.Kind.CHANNEL, "the output channel")
+                .withChannel(requireNonNull(channel)))
         .format(format);
   }
 

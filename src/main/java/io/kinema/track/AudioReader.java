@@ -59,16 +59,12 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   private final Handle<AudioTrack> handle;
   private final Loans<AudioFrame> loans = new Loans<>();
 
-  private AudioReader(AudioTrack track) {
+  private AudioReader(Input source, @Nullable String specifier, @Nullable AudioSpec wanted) {
+    AudioTrack track = AudioTrack.open(IoAccess.spec(source), specifier, wanted, false);
     input = track.input;
     stream = track.stream;
     spec = track.spec;
     handle = track.guarded();
-  }
-
-  private static AudioReader create(
-      Input input, @Nullable String stream, @Nullable AudioSpec spec) {
-    return new AudioReader(AudioTrack.open(IoAccess.spec(input), stream, spec, false));
   }
 
   /**
@@ -86,7 +82,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
   public static AudioReader open(Input input) {
-    return create(input, null, null);
+    return new AudioReader(input, null, null);
   }
 
   /**
@@ -98,7 +94,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
    * @throws MediaException for the other failures of {@link #open(Input)}
    */
   public static AudioReader open(Input input, String stream) {
-    return create(input, requireNonNull(stream), null);
+    return new AudioReader(input, requireNonNull(stream), null);
   }
 
   /**
@@ -108,7 +104,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
    * @throws MediaException for the other failures of {@link #open(Input)}
    */
   public static AudioReader open(Input input, AudioSpec spec) {
-    return create(input, null, requireNonNull(spec));
+    return new AudioReader(input, null, requireNonNull(spec));
   }
 
   /**
@@ -120,7 +116,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
    * @throws MediaException for the other failures of {@link #open(Input)}
    */
   public static AudioReader open(Input input, String stream, AudioSpec spec) {
-    return create(input, requireNonNull(stream), requireNonNull(spec));
+    return new AudioReader(input, requireNonNull(stream), requireNonNull(spec));
   }
 
   /**

@@ -23,37 +23,23 @@ final class InputOptions {
       options.put("enable_drefs", "1");
     }
     if (input.lowLatency()) {
-      options.putAll(
-          Map.of(
-              "analyzeduration",
-              "300000",
-              "fpsprobesize",
-              "3",
-              "max_delay",
-              "100000",
-              "tcp_nodelay",
-              "1",
-              "live_start_index",
-              "-1"));
+      options.put("analyzeduration", "300000");
+      options.put("fpsprobesize", "3");
+      options.put("max_delay", "100000");
+      options.put("tcp_nodelay", "1");
+      options.put("live_start_index", "-1");
     }
     if (!input.reconnectFor().isZero()) {
       String seconds = Long.toString(Math.min(256, input.reconnectFor().toSeconds() + 1));
-      options.putAll(
-          Map.of(
-              "reconnect",
-              "1",
-              "reconnect_on_network_error",
-              "1",
-              "reconnect_delay_max",
-              seconds,
-              "reconnect_delay_total_max",
-              seconds));
+      options.put("reconnect", "1");
+      options.put("reconnect_on_network_error", "1");
+      options.put("reconnect_delay_max", seconds);
+      options.put("reconnect_delay_total_max", seconds);
     }
     options.putAll(input.defaults());
     options.putAll(input.options());
     options.putAll(Protocols.confine(input));
-    List<String> formats =
-        input.limits().formats().isEmpty() ? List.of() : List.copyOf(input.limits().formats());
+    List<String> formats = List.copyOf(input.limits().formats());
     if (!tls.isEmpty() && dash) {
       // The DASH demuxer opens its segments where no setting reaches, so it gets no TLS at all.
       options.merge("protocol_blacklist", "https,tls", (given, more) -> given + "," + more);

@@ -5,6 +5,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_enum_protocols;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
+import java.net.URI;
 import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -91,10 +92,17 @@ public final class Protocols {
   }
 
   /**
-   * Refuses a scheme that is neither a network's nor {@code data}, as a URL from a stranger may
-   * have.
+   * Returns a URI as FFmpeg takes it. Refuses a scheme that is neither a network's nor {@code
+   * data}, as a URL from a stranger may have.
    */
-  public static void requirePlain(String url, String alternative) {
+  public static String plainUrl(URI uri, String alternative) {
+    if (!uri.isAbsolute()) {
+      throw new IllegalArgumentException(
+          "The URI of " + uri.getPath() + " has no scheme; use a Path for a file");
+    }
+    String url =
+        uri.getScheme().toLowerCase(Locale.ROOT)
+            + uri.toASCIIString().substring(uri.getScheme().length());
     String scheme = scheme(url);
     if (!FAMILIES.containsKey(scheme)
         && !scheme.equals("data")
@@ -102,6 +110,7 @@ public final class Protocols {
       throw new IllegalArgumentException(
           "The protocol " + scheme + " can reach local files, so it needs " + alternative);
     }
+    return url;
   }
 
   /** Throws unless the endpoint's own scheme passes its lists. */

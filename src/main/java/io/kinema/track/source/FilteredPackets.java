@@ -21,13 +21,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FilteredPackets implements PacketSource {
   private final MediaSource input;
-  private final Map<Integer, String> chains;
+  private final Map<Integer, String> chains = new HashMap<>();
   private final Map<Integer, NativeBitstreamFilter> filters = new HashMap<>();
   private final Deque<NativePacket> ready = new ArrayDeque<>();
 
-  private FilteredPackets(MediaSource input, Map<Integer, String> chains) {
+  private FilteredPackets(MediaSource input) {
     this.input = input;
-    this.chains = chains;
   }
 
   /** Takes over an input. Of the specifiers that match a stream, the last one counts. */
@@ -36,14 +35,14 @@ public final class FilteredPackets implements PacketSource {
       return input;
     }
     MediaInfo info = input.info();
-    Map<Integer, String> chains = new HashMap<>();
-    FilteredPackets packets = new FilteredPackets(input, chains);
+    FilteredPackets packets = new FilteredPackets(input);
     return Closing.onFailure(
         packets,
         () -> {
           bySpecifier.forEach(
               (specifier, chain) ->
-                  info.select(specifier).forEach(stream -> chains.put(stream.index(), chain)));
+                  info.select(specifier)
+                      .forEach(stream -> packets.chains.put(stream.index(), chain)));
           packets.restarted(true);
           return new MediaSource(
               new MediaInfo(
@@ -92,14 +91,11 @@ public final class FilteredPackets implements PacketSource {
     while (ready.isEmpty()) {
       NativePacket packet = input.packets().read();
       if (packet == null) {
-        filters
-            .values()
-            .forEach(
-                filter -> {
-                  try (filter) {
-                    ready.addAll(filter.finish());
-                  }
-                });
+        for (NativeBitstreamFilter filter : filters.values()) {
+          try (filter) {
+            ready.addAll(filter.finish());
+          }
+        }
         filters.clear();
         break;
       }
