@@ -20,6 +20,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -57,7 +58,8 @@ public final class PacketSurvey implements AutoCloseable {
   }
 
   public void openDecoder(int stream) {
-    decoders.computeIfAbsent(stream, index -> DecoderFacts.open(streams.get(index)));
+    Optional.ofNullable(DecoderFacts.open(streams.get(stream)))
+        .ifPresent(decoder -> decoders.put(stream, decoder));
   }
 
   /** Decoding may have changed these since the start. */

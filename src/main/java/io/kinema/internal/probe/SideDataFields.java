@@ -44,10 +44,8 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
@@ -64,9 +62,6 @@ final class SideDataFields {
 
   /** No struct that is read here is larger. Shorter data reads on as zeros. */
   private static final int LARGEST = 128;
-
-  private static final String MATRIX_ROWS =
-      "\n00000000:  %11d %11d %11d\n00000001:  %11d %11d %11d\n00000002:  %11d %11d %11d\n";
 
   private final ProbeWriter out;
   private final ByteBuffer data;
@@ -189,8 +184,12 @@ final class SideDataFields {
   private void displayMatrix() {
     int[] matrix = new int[9];
     data.asIntBuffer().get(matrix);
-    Object[] cells = IntStream.of(matrix).boxed().toArray();
-    out.put("displaymatrix", String.format(Locale.ROOT, MATRIX_ROWS, cells))
+    StringBuilder rows = new StringBuilder("\n");
+    for (int at = 0; at < matrix.length; at += 3) {
+      rows.append(
+          "%08x:  %11s %11s %11s\n".formatted(at / 3, matrix[at], matrix[at + 1], matrix[at + 2]));
+    }
+    out.put("displaymatrix", rows.toString())
         .put("rotation", (long) av_display_rotation_get(matrix));
   }
 
