@@ -14,7 +14,16 @@ import io.kinema.internal.text.Specifier;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.draw.OverlaySpec;
+import io.kinema.transcode.edit.AddedSound;
+import io.kinema.transcode.edit.AddedSubtitles;
+import io.kinema.transcode.edit.BurntSubtitles;
+import io.kinema.transcode.edit.Crop;
+import io.kinema.transcode.edit.Cut;
 import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.edit.Fade;
+import io.kinema.transcode.edit.Normalization;
+import io.kinema.transcode.edit.Rotation;
+import io.kinema.transcode.edit.Speed;
 import io.kinema.transcode.timing.Span;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -56,7 +65,7 @@ public sealed class Edit permits Overlay {
    */
   public static Edit crop(int x, int y, int width, int height) {
     requireCorner(x, y);
-    return new Edit(new EditSpec.Crop(x, y, Size.of(width, height)), null);
+    return new Edit(new Crop(x, y, Size.of(width, height)), null);
   }
 
   static void requireCorner(int x, int y) {
@@ -81,17 +90,17 @@ public sealed class Edit permits Overlay {
                 () ->
                     new IllegalArgumentException(
                         "A rotation is by 90, 180 or 270 degrees, not " + degrees));
-    return new Edit(new EditSpec.Turn(turn), null);
+    return new Edit(new Rotation(turn), null);
   }
 
   /** Swaps left and right. */
   public static Edit flipHorizontally() {
-    return new Edit(new EditSpec.Turn(Orientation.MIRROR), null);
+    return new Edit(new Rotation(Orientation.MIRROR), null);
   }
 
   /** Swaps top and bottom. */
   public static Edit flipVertically() {
-    return new Edit(new EditSpec.Turn(Orientation.MIRROR_TURN_180), null);
+    return new Edit(new Rotation(Orientation.MIRROR_TURN_180), null);
   }
 
   /**
@@ -102,8 +111,7 @@ public sealed class Edit permits Overlay {
    */
   public static Edit speed(double factor) {
     return new Edit(
-        new EditSpec.Speed(Settings.requireWithin(factor, 1 / MOST_SPEED, MOST_SPEED, "A speed")),
-        null);
+        new Speed(Settings.requireWithin(factor, 1 / MOST_SPEED, MOST_SPEED, "A speed")), null);
   }
 
   /** Keeps only these ranges; see {@link #keep(List)}. */
@@ -121,7 +129,7 @@ public sealed class Edit permits Overlay {
     if (ranges.isEmpty()) {
       throw new IllegalArgumentException("Keeping needs at least one range");
     }
-    return new Edit(new EditSpec.Cut(ranges.stream().map(Span::of).toList(), true), null);
+    return new Edit(new Cut(ranges.stream().map(Span::of).toList(), true), null);
   }
 
   /** Cuts these ranges out; see {@link #remove(List)}. */
@@ -134,7 +142,7 @@ public sealed class Edit permits Overlay {
    * does. With none, nothing changes.
    */
   public static Edit remove(List<TimeRange> ranges) {
-    return new Edit(new EditSpec.Cut(ranges.stream().map(Span::of).toList(), false), null);
+    return new Edit(new Cut(ranges.stream().map(Span::of).toList(), false), null);
   }
 
   /**
@@ -157,8 +165,7 @@ public sealed class Edit permits Overlay {
 
   private static Edit fade(boolean in, Duration length) {
     return new Edit(
-        new EditSpec.Fade(in, Math.max(1, Times.micros(Times.requirePositive(length, "A fade")))),
-        null);
+        new Fade(in, Math.max(1, Times.micros(Times.requirePositive(length, "A fade")))), null);
   }
 
   /**
@@ -210,7 +217,7 @@ public sealed class Edit permits Overlay {
    * are a {@link Loss.Reason#STYLE} loss.
    */
   public static Edit burnSubtitles(Input subtitles) {
-    return new Edit(new EditSpec.Burn(null), IoAccess.spec(subtitles));
+    return new Edit(new BurntSubtitles(null), IoAccess.spec(subtitles));
   }
 
   /**
@@ -221,7 +228,7 @@ public sealed class Edit permits Overlay {
    */
   public static Edit burnTrack(String specifier) {
     Specifier.parse(specifier);
-    return new Edit(new EditSpec.Burn(specifier), null);
+    return new Edit(new BurntSubtitles(specifier), null);
   }
 
   /** Adds a file's subtitles as a track; see {@link #addSubtitles(Input, String)}. */
@@ -244,7 +251,7 @@ public sealed class Edit permits Overlay {
    * {@link #burnSubtitles(Input)}, and end with the clip.
    */
   public static Edit addSubtitles(Input subtitles, String language) {
-    return new Edit(new EditSpec.AddSubtitles(requireNonNull(language)), IoAccess.spec(subtitles));
+    return new Edit(new AddedSubtitles(requireNonNull(language)), IoAccess.spec(subtitles));
   }
 
   /** Puts a file's sound in place of the clip's; see {@link #replaceAudio(Input)}. */
@@ -262,7 +269,7 @@ public sealed class Edit permits Overlay {
    * only later edits change it. A photo is shown for as long as the sound lasts.
    */
   public static Edit replaceAudio(Input sound) {
-    return new Edit(new EditSpec.AddSound(true, 1), IoAccess.spec(sound));
+    return new Edit(new AddedSound(true, 1), IoAccess.spec(sound));
   }
 
   /** Mixes a file's sound into the clip's; see {@link #mixAudio(Input, double)}. */
@@ -284,7 +291,7 @@ public sealed class Edit permits Overlay {
    */
   public static Edit mixAudio(Input sound, double volume) {
     return new Edit(
-        new EditSpec.AddSound(false, Settings.requireWithin(volume, 0, 10, "A volume")),
+        new AddedSound(false, Settings.requireWithin(volume, 0, 10, "A volume")),
         IoAccess.spec(sound));
   }
 
@@ -299,7 +306,7 @@ public sealed class Edit permits Overlay {
    */
   public static Edit loudness(double lufs) {
     return new Edit(
-        new EditSpec.Normalize(Settings.requireWithin(lufs, -60, -5, "A loudness in LUFS")), null);
+        new Normalization(Settings.requireWithin(lufs, -60, -5, "A loudness in LUFS")), null);
   }
 
   @Override

@@ -5,7 +5,7 @@ import io.kinema.internal.Settings;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.transcode.draw.Anchor;
 import io.kinema.transcode.draw.OverlaySpec;
-import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.edit.StillOverlay;
 import io.kinema.transcode.timing.Span;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +36,7 @@ public final class Overlay extends Edit {
   private final Span during;
 
   Overlay(OverlaySpec look, Span during, @Nullable InputSpec image) {
-    super(new EditSpec.Paint(look, during), image);
+    super(new StillOverlay(look, during), image);
     this.look = look;
     this.during = during;
   }

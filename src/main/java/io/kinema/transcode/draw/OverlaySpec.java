@@ -1,6 +1,8 @@
 package io.kinema.transcode.draw;
 
+import io.kinema.core.Size;
 import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,5 +29,13 @@ public record OverlaySpec(
 
   public static OverlaySpec ofText(String text) {
     return IMAGE.withText(text).withAnchor(Anchor.ofKeypad(2));
+  }
+
+  public Optional<String> whyOutside(Size picture) {
+    return corner != null && (corner.x >= picture.width() || corner.y >= picture.height())
+        ? Optional.of(
+            "%s,%s is outside its picture, which is %s as shown"
+                .formatted(corner.x, corner.y, picture))
+        : Optional.empty();
   }
 }

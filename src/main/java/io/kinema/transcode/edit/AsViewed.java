@@ -1,7 +1,5 @@
 package io.kinema.transcode.edit;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.graph.PictureCorrection;
@@ -10,6 +8,7 @@ import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pixels;
+import io.kinema.transcode.step.Painter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +22,7 @@ final class AsViewed implements Refilter.Chooser {
 
   AsViewed(StreamEdits edits) {
     this.edits = edits;
-    size = requireNonNull(edits.steps().get(0).picture());
+    size = edits.steps().get(0).clip().picture();
   }
 
   @Override
@@ -37,7 +36,7 @@ final class AsViewed implements Refilter.Chooser {
 
   private PictureCorrection settle(FrameParameters source) {
     boolean maps = edits.toSrgb() && (source.isHdr() || Colors.isWideGamut(source));
-    boolean drawable = edits.paints() || Pixels.hasPalette(source.format());
+    boolean drawable = edits.has(EditTrait.DRAWS) || Pixels.hasPalette(source.format());
     int format = drawable ? Painter.nearestFormat(source.format(), !maps) : source.format();
     // The fade filter takes all YUV for limited in range.
     return new PictureCorrection(

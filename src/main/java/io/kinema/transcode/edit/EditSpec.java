@@ -2,32 +2,73 @@ package io.kinema.transcode.edit;
 
 import io.kinema.core.Orientation;
 import io.kinema.core.Size;
-import io.kinema.transcode.draw.OverlaySpec;
-import io.kinema.transcode.timing.Span;
+import io.kinema.transcode.step.SubtitleLayer;
 import io.kinema.transcode.timing.TimeMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 
 /**
- * The inside of an {@code Edit}. Times are microseconds. One that {@link #takesInput} has a source
- * of its own in the job.
+ * The inside of an {@code Edit}: a record of settings, so that it can go to a worker. Times are
+ * microseconds.
  */
-public sealed interface EditSpec {
-  /** Names it in plans and messages. */
+public interface EditSpec {
+  /** Names it in plans and messages, such as "a crop". */
   String noun();
 
-  default boolean takesInput() {
-    return false;
-  }
+  Set<EditTrait> traits();
 
-  /** Tells whether it cannot be done without knowing where the clip ends. */
-  default boolean needsLength() {
-    return false;
-  }
+  /** Says why it does not suit the clip, and what would. It has a picture if it needs one. */
+  Optional<String> whyUnfit(ClipState clip);
+
+  void addSteps(VideoChain video, PlannedEdit planned);
+
+  void addSteps(SoundChain sound, PlannedEdit planned);
 
   /** Returns a time map, followed by this edit. */
   default TimeMap after(TimeMap map) {
     return map;
+  }
+
+  /** Returns the size of a picture after this edit. */
+  default Size after(Size picture) {
+    return picture;
+  }
+
+  /** Adds and removes streams, and returns the one that its steps read, or 0. */
+  default int chooseStreams(StreamChoice streams) {
+    return 0;
+  }
+
+  /** Returns what it does, if a display matrix can say all of that. */
+  default Optional<Orientation> turn() {
+    return Optional.empty();
+  }
+
+  /** Returns the LUFS that it asks of the finished sound. */
+  default OptionalDouble loudness() {
+    return OptionalDouble.empty();
+  }
+
+  /** Returns where it writes words, which subtitles then avoid. */
+  default Optional<SubtitleLayer.Reserved> textBox(EditResources resources, ClipState clip) {
+    return Optional.empty();
+  }
+
+  default boolean has(EditTrait trait) {
+    return traits().contains(trait);
+  }
+
+  default boolean touchesPicture() {
+    return has(EditTrait.RESHAPES)
+        || has(EditTrait.DRAWS)
+        || has(EditTrait.RETIMES)
+        || has(EditTrait.FILLS);
+  }
+
+  default boolean touchesSound() {
+    return has(EditTrait.CHANGES_SOUND) || has(EditTrait.RETIMES) || has(EditTrait.FILLS);
   }
 
   /** Returns the one time map of all these edits. */
@@ -39,129 +80,20 @@ public sealed interface EditSpec {
     return map;
   }
 
-  record Crop(int x, int y, Size size) implements EditSpec {
+  /** An edit that leaves the sound alone. */
+  interface OfPicture extends EditSpec {
     @Override
-    public String noun() {
-      return "a crop";
-    }
+    default void addSteps(SoundChain sound, PlannedEdit planned) {}
   }
 
-  record Turn(Orientation how) implements EditSpec {
+  /** An edit that leaves the picture alone, and has no bounds in the clip. */
+  interface OfSound extends EditSpec {
     @Override
-    public String noun() {
-      return how.mirrored() ? "a flip" : "a rotation";
-    }
-  }
-
-  record Speed(double factor) implements EditSpec {
-    @Override
-    public String noun() {
-      return "a change of speed";
+    default Optional<String> whyUnfit(ClipState clip) {
+      return Optional.empty();
     }
 
     @Override
-    public TimeMap after(TimeMap map) {
-      return map.faster(factor);
-    }
-  }
-
-  /** Keeps only these ranges, or else removes them. */
-  record Cut(List<Span> ranges, boolean keeps) implements EditSpec {
-    @Override
-    public String noun() {
-      return "a cut";
-    }
-
-    @Override
-    public TimeMap after(TimeMap map) {
-      return map.keeping(keeps ? Span.union(ranges) : Span.complement(ranges));
-    }
-  }
-
-  record Fade(boolean in, long length) implements EditSpec {
-    @Override
-    public String noun() {
-      return "a fade";
-    }
-
-    @Override
-    public boolean needsLength() {
-      return !in;
-    }
-  }
-
-  record Paint(OverlaySpec overlay, Span during) implements EditSpec {
-    @Override
-    public String noun() {
-      return "an overlay";
-    }
-
-    @Override
-    public boolean takesInput() {
-      return overlay.text() == null;
-    }
-  }
-
-  /** Draws the subtitles of a {@code track} of the clip, or without one those of a file. */
-  record Burn(@Nullable String track) implements EditSpec {
-    @Override
-    public String noun() {
-      return "burnt-in subtitles";
-    }
-
-    @Override
-    public boolean takesInput() {
-      return track == null;
-    }
-  }
-
-  /** An empty language leaves the file's own. */
-  record AddSubtitles(String language) implements EditSpec {
-    @Override
-    public String noun() {
-      return "added subtitles";
-    }
-
-    @Override
-    public boolean takesInput() {
-      return true;
-    }
-  }
-
-  record AddSound(boolean replaces, double volume) implements EditSpec {
-    @Override
-    public String noun() {
-      return replaces ? "new sound" : "a mix";
-    }
-
-    @Override
-    public boolean takesInput() {
-      return true;
-    }
-
-    @Override
-    public boolean needsLength() {
-      return true;
-    }
-  }
-
-  record Normalize(double lufs) implements EditSpec {
-    @Override
-    public String noun() {
-      return "the loudness";
-    }
-  }
-
-  /** Makes picture and sound last as long as the clip, with the last frame and with silence. */
-  record Fill() implements EditSpec {
-    @Override
-    public String noun() {
-      return "an even length";
-    }
-
-    @Override
-    public boolean needsLength() {
-      return true;
-    }
+    default void addSteps(VideoChain video, PlannedEdit planned) {}
   }
 }

@@ -8,6 +8,7 @@ import io.kinema.transcode.timing.TimeMap;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * What edits do to one stream.
@@ -22,7 +23,7 @@ import java.util.Optional;
  */
 @RecordBuilder
 public record StreamEdits(
-    List<Step> steps,
+    List<PlannedEdit> steps,
     TimeMap clock,
     long start,
     Rational frameRate,
@@ -33,32 +34,23 @@ public record StreamEdits(
   public static final StreamEdits NONE =
       new StreamEdits(List.of(), TimeMap.SAME, 0, Times.UNKNOWN, false, Times.UNKNOWN, false);
 
-  public boolean has(Class<? extends EditSpec> kind) {
-    return steps.stream().anyMatch(step -> kind.isInstance(step.edit()));
+  public boolean has(EditTrait trait) {
+    return steps.stream().anyMatch(step -> step.edit().has(trait));
   }
 
-  /** Tells whether something is drawn on the picture, or it fades. */
-  public boolean paints() {
-    return has(EditSpec.Paint.class) || has(EditSpec.Burn.class) || has(EditSpec.Fade.class);
-  }
-
-  /** Tells whether the last picture is shown until the clip ends. */
-  public boolean holdsLast() {
-    return steps.stream().anyMatch(step -> step.edit().needsLength());
-  }
-
-  public boolean reshapes() {
-    return has(EditSpec.Crop.class) || has(EditSpec.Turn.class);
+  /** Tells whether what is done to a frame depends neither on its time nor on other frames. */
+  public boolean onlyReshapes() {
+    return steps.stream().allMatch(step -> step.edit().traits().equals(Set.of(EditTrait.RESHAPES)));
   }
 
   /** Returns the one turn that all steps add up to, if they only turn. */
   public Optional<Orientation> turn() {
     Orientation sum = Orientation.UPRIGHT;
-    for (Step step : steps) {
-      if (!(step.edit() instanceof EditSpec.Turn turn)) {
+    for (PlannedEdit step : steps) {
+      if (step.edit().turn().isEmpty()) {
         return Optional.empty();
       }
-      sum = DisplayMatrix.then(sum, turn.how());
+      sum = DisplayMatrix.then(sum, step.edit().turn().orElseThrow());
     }
     return Optional.of(sum);
   }

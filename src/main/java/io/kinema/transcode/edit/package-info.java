@@ -1,4 +1,4 @@
-/** Edits: what they are, the time map that they make, and the steps that apply them to frames. */
+/** The edits, each in one class that says what it touches, what it needs and which steps do it. */
 @NullMarked
 package io.kinema.transcode.edit;
 

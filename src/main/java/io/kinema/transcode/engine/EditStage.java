@@ -6,14 +6,14 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
-import io.kinema.transcode.edit.FrameStep;
-import io.kinema.transcode.edit.Materials;
-import io.kinema.transcode.edit.SoundSteps;
+import io.kinema.transcode.edit.EditResources;
+import io.kinema.transcode.edit.SoundChain;
 import io.kinema.transcode.edit.StreamEdits;
-import io.kinema.transcode.edit.VideoSteps;
+import io.kinema.transcode.edit.VideoChain;
 import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.step.FrameStep;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -22,12 +22,12 @@ final class EditStage extends Stage {
   private final List<Outlet> outlets = new ArrayList<>();
   private final List<FrameStep> steps;
 
-  EditStage(StreamRef ref, StreamEdits edits, Materials materials) {
+  EditStage(StreamRef ref, StreamEdits edits, EditResources resources) {
     super("edit-" + ref, ref.type() == MediaType.VIDEO ? 2 : 32);
     steps =
         ref.type() == MediaType.VIDEO
-            ? VideoSteps.of(edits, materials)
-            : SoundSteps.of(edits, materials);
+            ? VideoChain.of(edits, resources)
+            : SoundChain.of(edits, resources);
   }
 
   void connect(Outlet outlet) {

@@ -12,8 +12,8 @@ import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.Fit;
-import io.kinema.transcode.edit.CueFeed;
-import io.kinema.transcode.edit.Materials;
+import io.kinema.transcode.edit.EditResources;
+import io.kinema.transcode.edit.EditTrait;
 import io.kinema.transcode.edit.StreamEdits;
 import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.input.CueReader;
@@ -24,6 +24,7 @@ import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.step.CueFeed;
 import io.kinema.transcode.timing.TimeMap;
 import io.kinema.transcode.timing.Trim;
 import java.util.HashMap;
@@ -34,7 +35,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** The stages that bring each input stream to its filters: decoded once, trimmed and edited. */
-final class FrameSources implements Materials {
+final class FrameSources implements EditResources {
   private final Job job;
   private final JobPlan jobPlan;
   private final List<SourceStage> sources;
@@ -123,7 +124,7 @@ final class FrameSources implements Materials {
                         + sources.get(ref.input()).timeline.clock.start()
                         - firstKept(ref)),
             job.follows(Rule.EXACT_CUTS));
-    if (jobPlan.decoding(ref).edits().holdsLast()) {
+    if (jobPlan.decoding(ref).edits().has(EditTrait.NEEDS_LENGTH)) {
       trim.linger();
     }
     return trim;

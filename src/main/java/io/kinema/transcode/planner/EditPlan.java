@@ -1,7 +1,5 @@
 package io.kinema.transcode.planner;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinema.codec.VideoInfo;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
@@ -12,8 +10,13 @@ import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.MediaSource;
+import io.kinema.transcode.edit.ClipState;
+import io.kinema.transcode.edit.Cut;
 import io.kinema.transcode.edit.EditSpec;
-import io.kinema.transcode.edit.Step;
+import io.kinema.transcode.edit.EditTrait;
+import io.kinema.transcode.edit.Fill;
+import io.kinema.transcode.edit.PlannedEdit;
+import io.kinema.transcode.edit.StreamChoice;
 import io.kinema.transcode.edit.StreamEdits;
 import io.kinema.transcode.plan.Playback;
 import io.kinema.transcode.plan.StreamRef;
@@ -26,7 +29,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,28 +45,30 @@ public final class EditPlan {
 
   private final TranscodeSpec job;
   private final List<MediaInfo> inputs;
-  private final List<Step> steps = new ArrayList<>();
+  private final List<PlannedEdit> steps = new ArrayList<>();
 
-  /** The streams that edits bring in, each with the position of its step. */
-  private final Map<StreamRef, Integer> added = new HashMap<>();
+  /** A stream that the edit at a position brings in, and the edit that it gets first. */
+  private record Added(int position, String language, EditSpec first) {}
+
+  private final Map<StreamRef, Added> added = new HashMap<>();
 
   /** The streams that edits take the place of, and why. */
   private final Map<StreamRef, String> superseded = new HashMap<>();
 
-  private @Nullable Size picture;
-  private long length = Times.NONE;
-  private TimeMap clock = TimeMap.SAME;
+  private ClipState clip = new ClipState(null, Times.NONE, TimeMap.SAME);
   private int nextInput = 1;
 
   public EditPlan(TranscodeSpec job, List<MediaInfo> inputs) {
     this.job = job;
     this.inputs = inputs;
     if (!inputs.isEmpty()) {
-      picture = inputs.get(0).video().map(VideoInfo::displaySize).orElse(null);
-      length =
-          job.length() != Times.NONE
-              ? job.length()
-              : job.sources().get(0).statedLength(inputs.get(0));
+      clip =
+          new ClipState(
+              inputs.get(0).video().map(VideoInfo::displaySize).orElse(null),
+              job.length() != Times.NONE
+                  ? job.length()
+                  : job.sources().get(0).statedLength(inputs.get(0)),
+              TimeMap.SAME);
       if (Playback.isStill(inputs.get(0))) {
         holdPhoto();
       }
@@ -69,23 +76,31 @@ public final class EditPlan {
     }
   }
 
-  /** Without a time of its own, it lasts as long as the sound that it gets. */
+  /** A photo that was given no time lasts as long as the sound that it gets. */
   private void holdPhoto() {
-    List<EditSpec> takers = job.edits().stream().filter(EditSpec::takesInput).toList();
+    List<EditSpec> withFiles =
+        job.edits().stream().filter(edit -> edit.has(EditTrait.READS_FILE)).toList();
     OptionalInt sound =
-        IntStream.range(0, takers.size())
-            .filter(i -> takers.get(i) instanceof EditSpec.AddSound)
+        IntStream.range(0, withFiles.size())
+            .filter(i -> withFiles.get(i).has(EditTrait.ADDS_SOUND))
             .findFirst();
-    if (sound.isEmpty() && (inputs.size() > takers.size() + 1 || !becomesVideo())) {
+    if (sound.isEmpty() && (inputs.size() > withFiles.size() + 1 || !becomesVideo())) {
       return;
     }
-    if (length == Times.NONE) {
-      length =
-          sound.isEmpty()
-              ? Playback.PHOTO_TIME
-              : inputs.get(sound.getAsInt() + 1).duration().map(Times::micros).orElse(Times.NONE);
+    if (clip.length() == Times.NONE) {
+      clip =
+          new ClipState(
+              clip.shown(),
+              sound.isEmpty()
+                  ? Playback.PHOTO_TIME
+                  : inputs
+                      .get(sound.getAsInt() + 1)
+                      .duration()
+                      .map(Times::micros)
+                      .orElse(Times.NONE),
+              clip.clock());
     }
-    add(new EditSpec.Fill());
+    add(new Fill());
   }
 
   /** Tells whether the job makes a video of its photo, and leaves the timing to Kinema. */
@@ -97,44 +112,47 @@ public final class EditPlan {
   }
 
   private void add(EditSpec edit) {
-    int input = edit.takesInput() ? nextInput++ : 0;
-    int stream = 0;
-    if (edit instanceof EditSpec.AddSound sound) {
-      stream = addSound(sound, input).stream();
-    } else if (edit instanceof EditSpec.AddSubtitles) {
-      added.put(pick(input, MediaType.SUBTITLE, null), steps.size());
-    } else if (edit instanceof EditSpec.Burn burn) {
-      StreamRef track = pick(input, MediaType.SUBTITLE, burn.track());
-      superseded.put(track, "it is burnt into the picture");
-      stream = track.stream();
-    } else if (edit.takesInput()) {
-      pick(input, MediaType.VIDEO, null);
-    }
-    Step step = new Step(edit, input, stream, picture, length, clock);
-    EditBounds.check(step, inputs.get(0).name());
-    steps.add(step);
-    clock = edit.after(clock);
-    length = length == Times.NONE ? length : edit.after(TimeMap.SAME).at(length);
-    if (edit instanceof EditSpec.Crop crop) {
-      picture = crop.size();
-    } else if (edit instanceof EditSpec.Turn turn) {
-      picture = requireNonNull(picture).displayed(Rational.ONE, turn.how());
-    }
+    int input = edit.has(EditTrait.READS_FILE) ? nextInput++ : 0;
+    steps.add(new PlannedEdit(edit, clip, input, edit.chooseStreams(new Choice(input))));
+    clip = clip.after(edit, inputs.get(0).name());
   }
 
-  private StreamRef addSound(EditSpec.AddSound sound, int input) {
-    StreamRef track = pick(input, MediaType.AUDIO, null);
-    List<StreamRef> before =
-        streams().stream().filter(ref -> ref.type() == MediaType.AUDIO).toList();
-    if (sound.replaces() || before.isEmpty()) {
-      before.forEach(old -> superseded.put(old, "other sound replaces it"));
-      added.put(track, steps.size());
-    }
-    return track;
-  }
+  /** The choices of the edit that is being added. */
+  private final class Choice implements StreamChoice {
+    private final int input;
 
-  private StreamRef pick(int input, MediaType type, @Nullable String specifier) {
-    return new StreamRef(input, MediaSource.pick(inputs.get(input), type, specifier, ""));
+    Choice(int input) {
+      this.input = input;
+    }
+
+    @Override
+    public int pick(MediaType type, @Nullable String specifier) {
+      return MediaSource.pick(inputs.get(input), type, specifier, "").index();
+    }
+
+    @Override
+    public boolean has(MediaType type) {
+      return streams().stream().anyMatch(ref -> ref.type() == type);
+    }
+
+    @Override
+    public void drop(int stream, String why) {
+      superseded.put(ref(stream), why);
+    }
+
+    @Override
+    public void dropAll(MediaType type, String why) {
+      streams().stream().filter(ref -> ref.type() == type).forEach(ref -> superseded.put(ref, why));
+    }
+
+    @Override
+    public void add(int stream, String language, EditSpec first) {
+      added.put(ref(stream), new Added(steps.size(), language, first));
+    }
+
+    private StreamRef ref(int stream) {
+      return new StreamRef(input, inputs.get(input).streams().get(stream));
+    }
   }
 
   /** Returns the streams that outputs may take. */
@@ -162,12 +180,12 @@ public final class EditPlan {
 
   /** Returns the size of the edited picture, as shown. */
   public Optional<Size> picture() {
-    return Optional.ofNullable(picture);
+    return Optional.ofNullable(clip.shown());
   }
 
   /** Returns the edited length in microseconds, or {@link Times#NONE}. */
   public long length() {
-    return length;
+    return clip.length();
   }
 
   /**
@@ -178,22 +196,19 @@ public final class EditPlan {
         .filter(ref -> ref.input() == input)
         .findAny()
         .map(ref -> of(ref).clock())
-        .orElse(input == 0 ? clock : TimeMap.SAME);
+        .orElse(input == 0 ? clip.clock() : TimeMap.SAME);
   }
 
   /** Tells whether the edits do nothing but rotate. */
   boolean onlyRotates() {
     return !steps.isEmpty()
         && steps.stream()
-            .allMatch(step -> step.edit() instanceof EditSpec.Turn turn && !turn.how().mirrored());
+            .allMatch(step -> step.edit().turn().filter(how -> !how.mirrored()).isPresent());
   }
 
   /** Returns the language that the user gave a stream, or nothing. */
   public String language(StreamRef ref) {
-    Integer position = added.get(ref);
-    return position != null && steps.get(position).edit() instanceof EditSpec.AddSubtitles subtitles
-        ? subtitles.language()
-        : "";
+    return Optional.ofNullable(added.get(ref)).map(Added::language).orElse("");
   }
 
   public StreamEdits of(StreamRef ref) {
@@ -202,58 +217,45 @@ public final class EditPlan {
         || (ref.input() > 0 && !added.containsKey(ref))) {
       return StreamEdits.NONE;
     }
-    StreamEdits timed = StreamEdits.NONE.withClock(clock).withStart(job.readFrom());
-    Integer position = added.get(ref);
+    StreamEdits timed = StreamEdits.NONE.withClock(clip.clock()).withStart(job.readFrom());
+    Added own = added.get(ref);
     return switch (ref.type()) {
       case VIDEO ->
-          picture == null
+          clip.shown() == null
               ? timed
-              : atRate(
-                  timed.withSteps(steps.stream().filter(this::changesPicture).toList()),
-                  ref.facts());
-      case AUDIO -> position == null ? timed.withSteps(soundSteps(0)) : ofAddedSound(position);
+              : atRate(timed.withSteps(stepsFrom(0, EditSpec::touchesPicture)), ref.facts());
+      case AUDIO ->
+          own == null ? timed.withSteps(stepsFrom(0, EditSpec::touchesSound)) : ofAddedSound(own);
       // A file of subtitles may go on after the clip has ended.
       case SUBTITLE ->
-          position == null || length == Times.NONE
+          own == null || clip.length() == Times.NONE
               ? timed
-              : timed.withClock(clock.keeping(List.of(new Span(0, length))));
+              : timed.withClock(clip.clock().keeping(List.of(new Span(0, clip.length()))));
       default -> StreamEdits.NONE;
     };
   }
 
-  private boolean changesPicture(Step step) {
-    EditSpec edit = step.edit();
-    return !(edit instanceof EditSpec.AddSound
-        || edit instanceof EditSpec.AddSubtitles
-        || edit instanceof EditSpec.Normalize
-        || changesNothing(edit));
-  }
-
-  private static boolean changesNothing(EditSpec edit) {
-    return (edit instanceof EditSpec.Cut || edit instanceof EditSpec.Speed)
-        && edit.after(TimeMap.SAME).isSame();
-  }
-
-  private List<Step> soundSteps(int from) {
-    return steps.subList(from, steps.size()).stream()
-        .filter(
-            step ->
-                !EditBounds.needsPicture(step.edit())
-                    && !(step.edit() instanceof EditSpec.AddSubtitles)
-                    && !changesNothing(step.edit()))
+  private List<PlannedEdit> stepsFrom(int position, Predicate<EditSpec> touches) {
+    return steps.stream()
+        .skip(position)
+        .filter(step -> touches.test(step.edit()) && !changesNothing(step.edit()))
         .toList();
   }
 
-  /** It is cut to the clip as that is at its step, and only later edits apply. */
-  private StreamEdits ofAddedSound(int position) {
-    Step own = steps.get(position);
-    List<Step> all = new ArrayList<>();
-    all.add(own.withEdit(new EditSpec.AddSound(true, ((EditSpec.AddSound) own.edit()).volume())));
-    all.add(own.withEdit(new EditSpec.Cut(List.of(new Span(0, own.length())), true)));
-    all.addAll(soundSteps(position + 1));
+  private static boolean changesNothing(EditSpec edit) {
+    return edit.traits().equals(Set.of(EditTrait.RETIMES)) && edit.after(TimeMap.SAME).isSame();
+  }
+
+  /** The sound is cut to the length that the clip has when it is added. Only later edits apply. */
+  private StreamEdits ofAddedSound(Added sound) {
+    PlannedEdit adding = steps.get(sound.position);
+    List<PlannedEdit> all = new ArrayList<>();
+    all.add(adding.withEdit(sound.first));
+    all.add(adding.withEdit(new Cut(List.of(new Span(0, adding.clip().length())), true)));
+    all.addAll(stepsFrom(sound.position + 1, EditSpec::touchesSound));
     return StreamEdits.NONE
         .withSteps(List.copyOf(all))
-        .withClock(EditSpec.timeMap(all.stream().map(Step::edit).toList()));
+        .withClock(EditSpec.timeMap(all.stream().map(PlannedEdit::edit).toList()));
   }
 
   /**
@@ -263,7 +265,7 @@ public final class EditPlan {
   private StreamEdits atRate(StreamEdits edits, Parameters video) {
     Rational nominal = video.frameRate();
     double own = video.isClockRate(nominal) ? 0 : nominal.toDouble();
-    double speed = clock.speed();
+    double speed = clip.clock().speed();
     if (speed > 1 && (own == 0 || own * speed > 30)) {
       Rational usual = Rational.of(own > 0 && own < 20 ? 30 : 60);
       return edits.withFrameRate(own >= 20 && own <= 120 ? nominal : usual).withRegular(true);
@@ -279,7 +281,7 @@ public final class EditPlan {
                 nominal.denominator() * 1_000_000L,
                 CodecTraits.LARGEST_COARSE_TERM);
     boolean constant = Math.abs(video.averageRate().toDouble() / own - 1) < 0.01;
-    return constant && !clock.isSame() && rate.toDouble() >= SLOWEST_REGULAR_RATE
+    return constant && !clip.clock().isSame() && rate.toDouble() >= SLOWEST_REGULAR_RATE
         ? edits.withFrameRate(rate).withRegular(true).withStatedRate(nominal)
         : edits.withFrameRate(rate);
   }

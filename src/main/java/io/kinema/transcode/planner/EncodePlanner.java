@@ -27,6 +27,7 @@ import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.EncoderTraits;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.VideoFit;
+import io.kinema.transcode.edit.EditTrait;
 import io.kinema.transcode.plan.ComplexGraph;
 import io.kinema.transcode.plan.KeyFrames;
 import io.kinema.transcode.plan.Origin;
@@ -161,7 +162,7 @@ record EncodePlanner(
         .withKeepsGeometry(
             encoding.filters().isEmpty()
                 && origin instanceof StreamRef ref
-                && !edits.of(ref).reshapes())
+                && !edits.of(ref).has(EditTrait.RESHAPES))
         .withShrinks(settings.ceiling() != null && encoding.encoder().ceiling() == null)
         .withStep(encoding.step())
         .withTwoPass(encoding.twoPass())

@@ -6,7 +6,7 @@ import io.kinema.format.MediaInfo;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Tags;
 import io.kinema.internal.media.SideData;
-import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.edit.EditTrait;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamAction;
@@ -124,7 +124,7 @@ record StaleTags(TranscodeSpec job, List<MediaInfo> inputs, TargetSpec target, E
             && output.sizeLimit() == Long.MAX_VALUE
             && stream.mostFrames() == Long.MAX_VALUE;
     return whole
-        && edits.of(ref).steps().stream().allMatch(step -> step.edit() instanceof EditSpec.Fill)
+        && edits.of(ref).steps().stream().allMatch(step -> step.edit().has(EditTrait.FILLS))
         && (!(stream.action() instanceof StreamAction.Encode encode)
             || (encode.filters().isEmpty()
                 && ref.facts()

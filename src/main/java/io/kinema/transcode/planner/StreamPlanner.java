@@ -14,8 +14,7 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.DisplayMatrix;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.OutputProfile;
-import io.kinema.transcode.edit.EditSpec;
-import io.kinema.transcode.edit.Step;
+import io.kinema.transcode.edit.PlannedEdit;
 import io.kinema.transcode.edit.StreamEdits;
 import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.StreamAction;
@@ -126,8 +125,8 @@ final class StreamPlanner {
                             .formatted(
                                 ref.type(),
                                 own.steps().stream()
-                                    .map(Step::edit)
-                                    .filter(edit -> !(edit instanceof EditSpec.Turn))
+                                    .map(PlannedEdit::edit)
+                                    .filter(edit -> edit.turn().isEmpty())
                                     .findFirst()
                                     .orElseThrow()
                                     .noun())));

@@ -15,6 +15,7 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.Fit;
 import io.kinema.track.encode.OutputProfile;
+import io.kinema.transcode.edit.EditTrait;
 import io.kinema.transcode.edit.StreamEdits;
 import io.kinema.transcode.plan.ComplexGraph;
 import io.kinema.transcode.plan.DecodePlan;
@@ -117,7 +118,7 @@ final class TranscodePlanner {
   private DecodePlan decoding(StreamRef ref) {
     StreamEdits own = edits.of(ref);
     boolean toSrgb =
-        own.paints()
+        own.has(EditTrait.DRAWS)
             && ref.type() == MediaType.VIDEO
             && outputs.stream()
                 .flatMap(output -> output.streams().stream())

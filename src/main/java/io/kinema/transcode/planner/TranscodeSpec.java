@@ -11,6 +11,7 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.edit.EditTrait;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.Rule;
@@ -55,6 +56,10 @@ public record TranscodeSpec(
     return sound + "/" + output;
   }
 
+  public boolean hasEdit(EditTrait trait) {
+    return edits.stream().anyMatch(edit -> edit.has(trait));
+  }
+
   public TranscodeSpec withTarget(TargetSpec only) {
     return withTargets(List.of(only));
   }
@@ -65,10 +70,13 @@ public record TranscodeSpec(
     if (input == null) {
       return edited;
     }
-    boolean subtitles = edit instanceof EditSpec.Burn || edit instanceof EditSpec.AddSubtitles;
+
     return edited.withSources(
         Immutable.with(
-            sources, subtitles ? sources.get(0).companion(input) : SourceSpec.of(List.of(input))));
+            sources,
+            edit.has(EditTrait.FILE_FOLLOWS_CLIP)
+                ? sources.get(0).companion(input)
+                : SourceSpec.of(List.of(input))));
   }
 
   /**

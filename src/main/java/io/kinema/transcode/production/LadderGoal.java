@@ -7,7 +7,7 @@ import io.kinema.format.StreamInfo;
 import io.kinema.internal.Errors;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
-import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.edit.Fill;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.ladder.LadderPlan;
 import io.kinema.transcode.ladder.LadderSpec;
@@ -32,8 +32,7 @@ public record LadderGoal(LadderSpec ladder) implements Goal {
 
   @Override
   public TranscodeSpec adjust(TranscodeSpec job) {
-    return job.withTarget(job.targets().get(0).withKeepsPhotos(true))
-        .withEdit(new EditSpec.Fill(), null);
+    return job.withTarget(job.targets().get(0).withKeepsPhotos(true)).withEdit(new Fill(), null);
   }
 
   @Override

@@ -7,7 +7,6 @@ import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
-import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.measure.EncodedLoudness;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.OutputPlan;
@@ -46,10 +45,7 @@ public final class LoudnessSearch {
 
   /** Returns the job with the gains that its last loudness edit calls for, if it has one. */
   TranscodeSpec settle(TranscodeSpec job) {
-    job.edits()
-        .forEach(
-            edit ->
-                target = edit instanceof EditSpec.Normalize normalize ? normalize.lufs() : target);
+    job.edits().forEach(edit -> target = edit.loudness().orElse(target));
     if (Double.isNaN(target)) {
       return job;
     }

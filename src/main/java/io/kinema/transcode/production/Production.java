@@ -5,7 +5,7 @@ import io.kinema.internal.Turn;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.Spool;
 import io.kinema.job.Execution;
-import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.edit.EditTrait;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.RunReport;
@@ -57,14 +57,10 @@ final class Production implements Execution<RunReport> {
 
   /** Makes each input repeatable that is read more than once, and measures the clip if need be. */
   private GoalContext prepare(Spool spool) {
-    boolean editsNeedLength = given.edits().stream().anyMatch(EditSpec::needsLength);
+    boolean editsNeedLength = given.hasEdit(EditTrait.NEEDS_LENGTH);
     boolean readsClipTwice =
         goal.needs().contains(Goal.Need.REPEATABLE_INPUTS)
-            || given.edits().stream()
-                .anyMatch(
-                    edit ->
-                        edit instanceof EditSpec.Normalize
-                            || (edit instanceof EditSpec.Burn && !edit.takesInput()))
+            || given.hasEdit(EditTrait.READS_CLIP)
             || (editsNeedLength && given.sources().get(0).first().isReadInJava());
     List<SourceSpec> sources = new ArrayList<>();
     for (SourceSpec source : given.sources()) {

@@ -24,7 +24,9 @@ import io.kinema.track.encode.EncoderTraits;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.Quality;
 import io.kinema.track.encode.VideoFit;
+import io.kinema.transcode.edit.Cut;
 import io.kinema.transcode.edit.EditSpec;
+import io.kinema.transcode.edit.EditTrait;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
@@ -177,20 +179,22 @@ public final class SmartCut {
         .findFirst();
   }
 
-  /** Sound may be added after the last cut, since all cuts become one at the start. */
+  /**
+   * All cuts become one at the start, so none may follow an edit that goes by the clip's length.
+   */
   private boolean onlyCuts() {
-    boolean addsSound = false;
+    boolean lengthUsed = false;
     for (EditSpec edit : given.edits()) {
-      addsSound |= edit instanceof EditSpec.AddSound;
-      if (edit instanceof EditSpec.Cut
-          ? addsSound
-          : !(edit instanceof EditSpec.AddSound
-              || edit instanceof EditSpec.AddSubtitles
-              || edit instanceof EditSpec.Normalize)) {
+      lengthUsed |= edit.has(EditTrait.NEEDS_LENGTH);
+      if (isCut(edit) ? lengthUsed : edit.touchesPicture()) {
         return false;
       }
     }
     return true;
+  }
+
+  private static boolean isCut(EditSpec edit) {
+    return edit.traits().equals(Set.of(EditTrait.RETIMES)) && edit.after(TimeMap.SAME).speed() == 1;
   }
 
   /** Finds the parts, and returns words for the plan. */
@@ -247,14 +251,14 @@ public final class SmartCut {
     job =
         TranscodeSpec.of(List.of(whole))
             .withTargets(given.targets())
-            .withEdit(new EditSpec.Cut(kept, true), null)
+            .withEdit(new Cut(kept, true), null)
             .withLength(given.length() == Times.NONE ? Times.NONE : given.length() + from);
     Iterator<SourceSpec> others = given.sources().listIterator(1);
     for (EditSpec edit : given.edits()) {
       job =
-          edit instanceof EditSpec.Cut
+          isCut(edit)
               ? job
-              : job.withEdit(edit, edit.takesInput() ? others.next().first() : null);
+              : job.withEdit(edit, edit.has(EditTrait.READS_FILE) ? others.next().first() : null);
     }
     if (copied == 0) {
       return "no smart cut: nothing that is kept starts at a key frame that stands alone";

@@ -11,7 +11,6 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.EncoderTraits;
-import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.edit.StreamEdits;
 import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.DecodePlan;
@@ -209,10 +208,7 @@ public final class Splitter {
         && encode.timing().equals(FrameTiming.DEFAULT)
         && encode.keyFrames().equals(KeyFrames.NONE)
         && !encode.encoder().options().containsKey("g")
-        && edits.steps().stream()
-            .allMatch(
-                step ->
-                    step.edit() instanceof EditSpec.Crop || step.edit() instanceof EditSpec.Turn);
+        && edits.onlyReshapes();
   }
 
   /** The pieces from {@code lastRound} on are those that run when no others are left. */

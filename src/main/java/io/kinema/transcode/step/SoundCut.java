@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.media.NativeFrame;
@@ -7,7 +7,7 @@ import io.kinema.transcode.timing.Span;
 import io.kinema.transcode.timing.TimeMap;
 
 /** Keeps parts of a sound, to the sample. */
-final class SoundCut extends FrameStep {
+public final class SoundCut extends FrameStep {
   /**
    * The sound dips for this many microseconds on each side of a seam, where a jump in the wave
    * would click.
@@ -17,7 +17,7 @@ final class SoundCut extends FrameStep {
   private final TimeMap map;
   private int index;
 
-  SoundCut(TimeMap map) {
+  public SoundCut(TimeMap map) {
     this.map = map;
   }
 
@@ -29,19 +29,19 @@ final class SoundCut extends FrameStep {
       for (; index < map.kept().size(); index++) {
         Span span = map.kept().get(index);
         // Each part's length comes from the map, so that rounding never adds up.
-        long from = SoundSteps.sample(span.start(), rate);
-        long place = SoundSteps.sample(map.at(span.start()), rate);
-        long until = from + SoundSteps.sample(map.at(span.end()), rate) - place;
+        long from = SoundFrames.sample(span.start(), rate);
+        long place = SoundFrames.sample(map.at(span.start()), rate);
+        long until = from + SoundFrames.sample(map.at(span.end()), rate) - place;
         NativeFrame part = Samples.trim(frame.retain(), from, until);
         if (part != null) {
-          long ramp = Math.max(1, SoundSteps.sample(RAMP, rate));
+          long ramp = Math.max(1, SoundFrames.sample(RAMP, rate));
           NativeFrame smooth =
               ramp(
                   span.start() > 0 ? ramp(part, "in", from, ramp) : part,
                   "out",
                   until - ramp,
                   ramp);
-          SoundSteps.stamp(smooth, Samples.position(smooth) - from + place);
+          SoundFrames.stamp(smooth, Samples.position(smooth) - from + place);
           emit(smooth);
         }
         if (until > end) {
@@ -59,7 +59,7 @@ final class SoundCut extends FrameStep {
     }
     try (frame) {
       return Graph.apply(
-          SoundSteps.keepingFormat(
+          SoundFrames.keepingFormat(
               "afade=t=%s:ss=%s:ns=%s".formatted(direction, Math.max(0, start), length), frame),
           frame);
     }

@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.internal.Times;
 import io.kinema.internal.media.FrameParameters;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Changes the speed of a sound and keeps its pitch. Its length comes out exact, which the filter's
  * alone does not.
  */
-final class Tempo extends Filtering {
+public final class Tempo extends Filtering {
   /**
    * The filter works in windows of this share of a second, rounded up to a power of two in samples.
    */
@@ -25,8 +25,8 @@ final class Tempo extends Filtering {
   private long inputEnd;
   private long limit = Long.MAX_VALUE;
 
-  Tempo(double factor) {
-    super(frame -> SoundSteps.keepingFormat(filters(factor, frame.sampleRate()), frame));
+  public Tempo(double factor) {
+    super(frame -> SoundFrames.keepingFormat(filters(factor, frame.sampleRate()), frame));
     this.factor = factor;
   }
 
@@ -51,7 +51,7 @@ final class Tempo extends Filtering {
 
   @Override
   void filtered(NativeFrame frame) {
-    SoundSteps.stamp(frame, position);
+    SoundFrames.stamp(frame, position);
     NativeFrame kept = Samples.trim(frame, position, limit);
     if (kept != null) {
       position += kept.samples();

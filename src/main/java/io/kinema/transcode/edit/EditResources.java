@@ -3,9 +3,10 @@ package io.kinema.transcode.edit;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.transcode.step.CueFeed;
 
 /** What edits need of the job that runs them. */
-public interface Materials {
+public interface EditResources {
   InputSpec input(int index);
 
   /** Opens a subtitle stream of an input, on the clip's clock. The caller closes it. */

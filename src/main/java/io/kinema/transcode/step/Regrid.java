@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * a higher speed. No frame is repeated. Once the source proves to have no steady rate, frames keep
  * their own times.
  */
-final class Regrid extends FrameStep {
+public final class Regrid extends FrameStep {
   /**
    * Up to this many ticks off, a frame gets one. With just a half, rounded timestamps would drop
    * and stretch frames by turns.
@@ -32,11 +32,11 @@ final class Regrid extends FrameStep {
   private @Nullable NativeFrame sliver;
 
   /** For a source whose frames are thinned out, however they are timed. */
-  Regrid(Rational rate) {
+  public Regrid(Rational rate) {
     this(rate.inverse(), rate.inverse(), () -> true);
   }
 
-  Regrid(Rational rate, RateWatch source) {
+  public Regrid(Rational rate, RateWatch source) {
     this(rate.inverse(), ScreenTime.fine(rate.inverse()), source::isSteady);
   }
 

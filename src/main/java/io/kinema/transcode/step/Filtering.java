@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.internal.Closing;
 import io.kinema.internal.graph.GraphSpec;
@@ -6,15 +6,15 @@ import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.NativeFrame;
 
 /** A step that FFmpeg's filters do. */
-class Filtering extends FrameStep {
+public class Filtering extends FrameStep {
   private final Refilter filters;
 
-  Filtering(Refilter filters) {
+  public Filtering(Refilter filters) {
     this.filters = filters;
   }
 
   /** For filters that are not worth threads. */
-  Filtering(Refilter.Chooser chooser) {
+  public Filtering(Refilter.Chooser chooser) {
     this(new Refilter(chooser, GraphSpec::singleThreaded));
   }
 

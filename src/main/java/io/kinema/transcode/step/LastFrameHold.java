@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
@@ -8,12 +8,12 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Repeats the last frame until the clip ends, as a player would go on showing it. */
-final class LastFrameHold extends FrameStep {
+public final class LastFrameHold extends FrameStep {
   private final long length;
   private final BooleanSupplier stopping;
   private @Nullable NativeFrame last;
 
-  LastFrameHold(long length, BooleanSupplier stopping) {
+  public LastFrameHold(long length, BooleanSupplier stopping) {
     this.length = length;
     this.stopping = stopping;
   }

@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import static java.util.Objects.requireNonNull;
 
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Adds another sound, which it reads as far as the frames have come. The sum has the wider of the
  * two layouts, and a limiter keeps it from clipping.
  */
-final class Mixer extends FrameStep {
+public final class Mixer extends FrameStep {
   private final InputSpec input;
   private final int stream;
   private final double volume;
@@ -32,7 +32,7 @@ final class Mixer extends FrameStep {
   private @Nullable Graph graph;
   private long position;
 
-  Mixer(InputSpec input, int stream, double volume, Damage losses) {
+  public Mixer(InputSpec input, int stream, double volume, Damage losses) {
     this.input = input;
     this.stream = stream;
     this.volume = volume;
@@ -50,7 +50,7 @@ final class Mixer extends FrameStep {
       AudioTrack track = track(frame.params());
       NativeFrame read = track.chunk(frame.samples());
       try (NativeFrame other = read != null ? read : Silence.of(track.spec, frame.samples())) {
-        SoundSteps.stamp(other, start);
+        SoundFrames.stamp(other, start);
         graph = graph != null ? graph : build(frame, other);
         graph.send(0, frame);
         graph.send(1, other);
@@ -81,7 +81,7 @@ final class Mixer extends FrameStep {
         "aformat=f=fltp:cl=%s[own];volume=%s[added];[own][added]amix=normalize=0:duration=first,alimiter=limit=0.98:level=0:latency=1"
             .formatted(Escape.filterValue(other.params().layout()), volume);
     return Graph.build(
-        GraphSpec.singleThreaded(SoundSteps.keepingFormat(mix, own)), List.of(own, other));
+        GraphSpec.singleThreaded(SoundFrames.keepingFormat(mix, own)), List.of(own, other));
   }
 
   @Override
@@ -100,7 +100,7 @@ final class Mixer extends FrameStep {
 
   private void drain(Graph from) {
     for (NativeFrame frame; (frame = from.receive(0, true)) != null; ) {
-      position = SoundSteps.stamp(frame, position);
+      position = SoundFrames.stamp(frame, position);
       emit(frame);
     }
   }

@@ -1,11 +1,11 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.transcode.draw.Sprite;
 import io.kinema.transcode.timing.Span;
 import java.util.List;
 
 /** One picture for one stretch of time. */
-record OverlayLayer(Sprite sprite, Span during) implements Layer {
+public record OverlayLayer(Sprite sprite, Span during) implements Layer {
   @Override
   public List<Sprite> at(long time) {
     return during.contains(time) ? List.of(sprite) : List.of();

@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.core.Rational;
 import io.kinema.internal.media.NativeFrame;
@@ -7,7 +7,7 @@ import io.kinema.internal.media.NativeFrame;
  * Notices when a source's frames leave the ticks of its stated rate. No header tells that: a
  * variable rate may have the stated one as its average.
  */
-final class RateWatch extends FrameStep {
+public final class RateWatch extends FrameStep {
   /** In seconds. Many files have been through a container that counts milliseconds. */
   private static final double LEAST_ROUNDING = 0.001;
 
@@ -17,7 +17,7 @@ final class RateWatch extends FrameStep {
   private long lastTick;
   private boolean steady = true;
 
-  RateWatch(Rational rate) {
+  public RateWatch(Rational rate) {
     tick = rate.inverse().toDouble();
   }
 

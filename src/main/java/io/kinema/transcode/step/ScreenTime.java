@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Gives each frame the time for which it is on screen, in a time base that is fine enough to cut
  * it. Files often state another length, or none.
  */
-final class ScreenTime extends FrameStep {
+public final class ScreenTime extends FrameStep {
   private static final int FEWEST_TICKS_A_SECOND = 10_000;
 
   private @Nullable Rational timeBase;

@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
@@ -11,7 +11,7 @@ import java.util.function.BooleanSupplier;
  * Makes a sound start at a given time and run without gaps or overlaps, so that counting samples
  * tells the time.
  */
-final class Gapless extends FrameStep {
+public final class Gapless extends FrameStep {
   /** Timestamps jitter by up to this many microseconds; mending that would click. */
   private static final long JITTER = 30_000;
 
@@ -20,22 +20,22 @@ final class Gapless extends FrameStep {
   private final long start;
   private long position = Times.NONE;
 
-  Gapless(long start) {
+  public Gapless(long start) {
     this.start = start;
   }
 
   @Override
   protected void edit(NativeFrame frame) {
     long stamped = Samples.position(frame);
-    long slack = position == Times.NONE ? 0 : SoundSteps.sample(JITTER, frame.sampleRate());
-    position = position != Times.NONE ? position : SoundSteps.sample(start, frame.sampleRate());
+    long slack = position == Times.NONE ? 0 : SoundFrames.sample(JITTER, frame.sampleRate());
+    position = position != Times.NONE ? position : SoundFrames.sample(start, frame.sampleRate());
     if (stamped - position > slack) {
       position = fill(this, frame.params(), position, stamped, () -> false);
     }
     NativeFrame rest =
         position - stamped > slack ? Samples.trim(frame, position, Long.MAX_VALUE) : frame;
     if (rest != null) {
-      position = SoundSteps.stamp(rest, position);
+      position = SoundFrames.stamp(rest, position);
       emit(rest);
     }
   }

@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Subtitles, each drawn once when it appears. Only those on screen and the next one are in memory.
  */
-final class SubtitleLayer implements Layer {
+public final class SubtitleLayer implements Layer {
   /** A place that another edit writes on. */
-  record Reserved(Rectangle box, Span during) {}
+  public record Reserved(Rectangle box, Span during) {}
 
   private record Shown(List<CuePainter.Drawn> parts, long end) implements AutoCloseable {
     @Override
@@ -36,7 +36,7 @@ final class SubtitleLayer implements Layer {
   private @Nullable Subtitle coming;
   private boolean ended;
 
-  SubtitleLayer(CueFeed cues, TimeMap clock, CuePainter painter, List<Reserved> reserved) {
+  public SubtitleLayer(CueFeed cues, TimeMap clock, CuePainter painter, List<Reserved> reserved) {
     this.reserved = reserved;
     this.cues = cues;
     this.clock = clock;

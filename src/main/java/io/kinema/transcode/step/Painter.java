@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.internal.Closing;
 import io.kinema.internal.graph.Graph;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Lets FFmpeg overlay a layer. A graph is built when the layer changes, and holds its sprites from
  * then on.
  */
-final class Painter extends FrameStep {
+public final class Painter extends FrameStep {
   /** The formats that the overlay filter draws on. */
   private static final List<String> SHALLOW =
       List.of("yuv420p", "yuv422p", "yuv444p", "yuva420p", "yuva444p", "rgb24", "rgba");
@@ -29,12 +29,12 @@ final class Painter extends FrameStep {
   private List<Sprite> sprites = List.of();
   private @Nullable Graph graph;
 
-  Painter(Layer layer) {
+  public Painter(Layer layer) {
     this.layer = layer;
   }
 
   /** Returns the pixel format that can be drawn on and loses least of another. */
-  static int nearestFormat(int source, boolean keepsDepth) {
+  public static int nearestFormat(int source, boolean keepsDepth) {
     List<String> formats = keepsDepth && Pixels.bitDepth(source) > 8 ? DEEP : SHALLOW;
     return Pixels.id(Pixels.nearest(source, formats));
   }

@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
@@ -6,11 +6,11 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.transcode.timing.TimeMap;
 
 /** Moves frames by a time map, and drops those that it leaves no time. */
-final class Retime extends FrameStep {
+public final class Retime extends FrameStep {
   private final TimeMap map;
   private boolean over;
 
-  Retime(TimeMap map) {
+  public Retime(TimeMap map) {
     this.map = map;
   }
 

@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
@@ -11,7 +11,7 @@ import java.util.function.LongUnaryOperator;
  * Repeats a frame that stays on screen for long, so that what changes over it can be seen to
  * change.
  */
-final class Subdivide extends FrameStep {
+public final class Subdivide extends FrameStep {
   /**
    * In microseconds: a frame of ordinary video, and the longest that nobody sees as a standstill.
    */
@@ -21,7 +21,7 @@ final class Subdivide extends FrameStep {
 
   private final Span changing;
 
-  Subdivide(Span changing) {
+  public Subdivide(Span changing) {
     this.changing = changing;
   }
 

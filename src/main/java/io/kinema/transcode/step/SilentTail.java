@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
@@ -7,13 +7,13 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Goes on with silence until the clip ends. */
-final class SilentTail extends FrameStep {
+public final class SilentTail extends FrameStep {
   private final long length;
   private final BooleanSupplier stopping;
   private @Nullable FrameParameters sound;
   private long position;
 
-  SilentTail(long length, BooleanSupplier stopping) {
+  public SilentTail(long length, BooleanSupplier stopping) {
     this.length = length;
     this.stopping = stopping;
   }
@@ -33,7 +33,7 @@ final class SilentTail extends FrameStep {
   @Override
   protected void flush() {
     if (sound != null) {
-      Gapless.fill(this, sound, position, SoundSteps.sample(length, sound.sampleRate()), stopping);
+      Gapless.fill(this, sound, position, SoundFrames.sample(length, sound.sampleRate()), stopping);
     }
   }
 }

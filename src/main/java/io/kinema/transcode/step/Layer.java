@@ -1,4 +1,4 @@
-package io.kinema.transcode.edit;
+package io.kinema.transcode.step;
 
 import io.kinema.transcode.draw.Sprite;
 import io.kinema.transcode.timing.Span;
