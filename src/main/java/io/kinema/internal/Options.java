@@ -53,25 +53,13 @@ public final class Options {
   public static void set(Pointer target, Map<String, String> options, String owner) {
     options.forEach(
         (name, value) -> {
-          if (!trySet(target, name, value, owner)) {
+          String checked = Memory.checkText(Expressions.requireShallow(value));
+          int code = av_opt_set(target, Memory.checkText(name), checked, AV_OPT_SEARCH_CHILDREN);
+          if (code == Errors.OPTION_NOT_FOUND) {
             throw unknown(name, owner, namesOf(target));
           }
+          Errors.checkArgument(code, "set the option " + name + " of " + owner);
         });
-  }
-
-  /** Sets one option, and tells whether {@code target} has it. */
-  public static boolean trySet(Pointer target, String name, String value, String owner) {
-    int code =
-        av_opt_set(
-            target,
-            Memory.checkText(name),
-            Memory.checkText(Expressions.requireShallow(value)),
-            AV_OPT_SEARCH_CHILDREN);
-    if (code == Errors.OPTION_NOT_FOUND) {
-      return false;
-    }
-    Errors.checkArgument(code, "set the option " + name + " of " + owner);
-    return true;
   }
 
   /** Returns the error for an option that nothing used. */

@@ -24,7 +24,7 @@ public final class TextFile {
   private TextFile() {}
 
   /** Returns the encoding that a byte-order mark, or the zero bytes of UTF-16, give away. */
-  public static Optional<Charset> marked(byte[] bytes) {
+  private static Optional<Charset> marked(byte[] bytes) {
     String start = new String(bytes, 0, Math.min(4, bytes.length), ISO_8859_1);
     if (start.equals("\u00ff\u00fe\0\0") || start.equals("\0\0\u00fe\u00ff")) {
       return Optional.of(Charset.forName("UTF-32"));
