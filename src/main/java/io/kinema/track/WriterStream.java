@@ -7,13 +7,13 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.AudioSpec;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.encode.AudioFit;
 import io.kinema.track.encode.DeferredMuxer;
-import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.StreamEncoder;
@@ -58,7 +58,7 @@ final class WriterStream implements AutoCloseable {
             sound == null
                 ? new VideoFit(codec, settings, profile.has(ContainerTrait.SIDE_ALPHA))
                 : toward(sound, new AudioFit(codec, settings)));
-    EncoderPlan plan = EncoderPlan.tuned(codec, settings, profile.container().needsGlobalHeader());
+    EncoderSpec plan = settings.toSpec(codec, profile.container().needsGlobalHeader());
     encoder =
         new StreamEncoder(
             plan,

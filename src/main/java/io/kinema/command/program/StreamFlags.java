@@ -9,6 +9,7 @@ import io.kinema.frame.Notation;
 import io.kinema.frame.PixelFormat;
 import io.kinema.frame.SampleFormat;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.container.ContainerTrait;
@@ -16,7 +17,6 @@ import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.ParametersBuilder;
-import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderTraits;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.Quality;
@@ -128,7 +128,10 @@ final class StreamFlags {
 
   private StreamAction.Encode encode(Codec encoder) {
     Map<String, String> options = options(encoder);
-    EncoderPlan plan = EncoderPlan.plain(encoder, options, format.needsGlobalHeader());
+    EncoderSpec plan =
+        EncoderSpec.of(encoder.name())
+            .withOptions(Immutable.copy(options))
+            .withGlobalHeader(format.needsGlobalHeader());
     StreamAction.Encode unfiltered = StreamAction.Encode.of(origin, plan, "");
     stream.tags.keySet().removeIf(StreamPlan.ENCODING_TAGS.asMatchPredicate());
     stream.tags.put("encoder", "Lavc " + encoder.name());
@@ -150,7 +153,7 @@ final class StreamFlags {
         origin instanceof StreamRef ref && ref.type() == MediaType.AUDIO && chain.isEmpty()
             ? ref.facts().bitsPerRawSample()
             : 0;
-    EncoderPlan deep =
+    EncoderSpec deep =
         plan.withDefaults(
             (params, rate) ->
                 bits > 16 && SampleFormat.of(params.formatName()).bytesPerSample() >= 4
@@ -201,7 +204,7 @@ final class StreamFlags {
   }
 
   private StreamAction.Encode video(StreamAction.Encode action, boolean aloneInInput, int number) {
-    Codec encoder = action.encoder().codec();
+    Codec encoder = action.codec();
     PixelFormat wanted = FilterFlags.pixelFormat(flags).orElse(null);
     List<PixelFormat> supported = encoder.pixelFormats();
     if (wanted != null && !supported.isEmpty() && !supported.contains(wanted)) {
@@ -209,7 +212,7 @@ final class StreamFlags {
           "%s cannot write %s, and gets the nearest of %s"
               .formatted(encoder.name(), wanted, supported));
     }
-    EncoderPlan plan = action.encoder();
+    EncoderSpec plan = action.encoder();
     Optional<Double> pass = flags.number("pass", 1, 2);
     if (pass.isPresent()) {
       boolean first = pass.get() < 2;

@@ -30,9 +30,11 @@ import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
 import io.soabase.recordbuilder.core.RecordBuilder;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
@@ -41,21 +43,26 @@ import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
 import org.bytedeco.ffmpeg.avutil.AVSideDataDescriptor;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings with which an encoder is opened.
  *
  * @param encoder the implementation's own name
+ * @param defaults options that depend on the frames and their rate; {@code options} overrule them
+ * @param passFile where the two passes of a job keep their statistics
  * @param statistics what a first pass learnt, for the second
  */
 @RecordBuilder
 public record EncoderSpec(
     String encoder,
     Map<String, String> options,
+    BiFunction<FrameParameters, Rational, Map<String, String>> defaults,
     Rational frameRate,
     Rational timeBase,
     boolean globalHeader,
     Pass pass,
+    @Nullable Path passFile,
     String statistics)
     implements EncoderSpecBuilder.With {
   public enum Pass {
@@ -65,7 +72,16 @@ public record EncoderSpec(
   }
 
   public static EncoderSpec of(String encoder) {
-    return new EncoderSpec(encoder, Map.of(), Times.UNKNOWN, Times.UNKNOWN, false, Pass.ONLY, "");
+    return new EncoderSpec(
+        encoder,
+        Map.of(),
+        (frames, rate) -> Map.of(),
+        Times.UNKNOWN,
+        Times.UNKNOWN,
+        false,
+        Pass.ONLY,
+        null,
+        "");
   }
 
   public EncoderSpec withOption(String name, String value) {
@@ -83,7 +99,8 @@ public record EncoderSpec(
           context.sample_fmt(params.format()).sample_rate(params.sampleRate()).ch_layout());
       Times.write(Times.orElse(timeBase, Rational.of(1, params.sampleRate())), context.time_base());
     }
-    Map<String, String> all = new LinkedHashMap<>(options);
+    Map<String, String> all = new LinkedHashMap<>(defaults.apply(params, frameRate));
+    all.putAll(options);
     if (encoder.equals("libx265")) {
       // x265 prints to stderr by itself.
       all.merge("x265-params", "log-level=none", (given, quiet) -> quiet + ":" + given);

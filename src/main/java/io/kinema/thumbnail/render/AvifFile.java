@@ -12,7 +12,6 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
 import io.kinema.track.encode.DeferredMuxer;
-import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.StreamEncoder;
 import java.util.Map;
@@ -55,7 +54,7 @@ final class AvifFile {
             .withOptions(Map.of("still-picture", "1", "usage", "allintra"));
     try (StreamEncoder encoder =
         new StreamEncoder(
-            EncoderPlan.tuned(Codec.encoder(ImageCodec.AVIF.encoder), settings, true),
+            settings.toSpec(Codec.encoder(ImageCodec.AVIF.encoder), true),
             opened -> muxer.describe(stream, opened),
             packet -> muxer.add(stream, packet))) {
       frame.setTiming(0, 1, Rational.ONE);

@@ -5,7 +5,6 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
-import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.StreamEncoder;
 import io.kinema.track.encode.VideoFit;
@@ -38,8 +37,7 @@ final class ImageEncoder {
     try (NativeFrame fitted =
             new VideoFit(codec, settings, false).correction(frame.params()).apply(frame);
         StreamEncoder encoder =
-            new StreamEncoder(
-                EncoderPlan.tuned(codec, settings, false), unused -> {}, packets::add)) {
+            new StreamEncoder(settings.toSpec(codec, false), unused -> {}, packets::add)) {
       fitted.setTiming(0, 1, Rational.ONE);
       encoder.encode(fitted, Rational.ONE, true);
       encoder.finish();

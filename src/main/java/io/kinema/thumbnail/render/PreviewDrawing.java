@@ -10,13 +10,13 @@ import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pixels;
 import io.kinema.track.encode.DeferredMuxer;
-import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.StreamEncoder;
@@ -50,9 +50,8 @@ public record PreviewDrawing(
     boolean gif = format.equals("gif");
     OutputSpec memory = OutputSpec.memory(format);
     OutputProfile profile = OutputProfile.of(memory);
-    EncoderPlan plan =
-        EncoderPlan.tuned(
-            Codec.encoder(profile.codec(MediaType.VIDEO)), EncoderSettings.DEFAULT, false);
+    EncoderSpec plan =
+        EncoderSettings.DEFAULT.toSpec(Codec.encoder(profile.codec(MediaType.VIDEO)), false);
     try (VideoTrack video = Sampling.openSeekable(input, Integer.MAX_VALUE, false);
         Refilter colours = new Refilter(frame -> gif ? PALETTE : "format=rgb32");
         DeferredMuxer muxer =

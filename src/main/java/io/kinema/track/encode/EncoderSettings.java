@@ -1,9 +1,14 @@
 package io.kinema.track.encode;
 
+import io.kinema.codec.Codec;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
+import io.kinema.internal.Times;
+import io.kinema.internal.codec.EncoderSpec;
+import io.kinema.internal.media.FrameParameters;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +52,9 @@ public record EncoderSettings(
     String level,
     int colours)
     implements EncoderSettingsBuilder.With {
+  /** A key frame this often keeps seeking quick. */
+  private static final int SECONDS_PER_GOP = 4;
+
   /** A bit rate that holds on average over a clip of some length. */
   public record Ceiling(long bitRate, double seconds) {}
 
@@ -57,4 +65,34 @@ public record EncoderSettings(
 
   public static final EncoderSettings DEFAULT =
       EncoderSettingsBuilder.builder().options(Map.of()).screens(List.of()).level("").build();
+
+  /**
+   * Returns what an encoder is opened with: these options, over Kinema's defaults and the quality.
+   */
+  public EncoderSpec toSpec(Codec encoder, boolean globalHeader) {
+    EncoderTraits traits = EncoderTraits.of(encoder);
+    return EncoderSpec.of(encoder.name())
+        .withOptions(options)
+        .withGlobalHeader(globalHeader)
+        .withDefaults((frames, rate) -> tuning(traits, frames, rate));
+  }
+
+  private Map<String, String> tuning(
+      EncoderTraits traits, FrameParameters frames, Rational frameRate) {
+    Map<String, String> tuned = new LinkedHashMap<>(traits.options());
+    if (traits.has(EncoderTraits.Trait.NEEDS_GOP)) {
+      long gop = Math.round(SECONDS_PER_GOP * Times.orElse(frameRate, Rational.of(25)).toDouble());
+      tuned.put("g", Long.toString(Math.max(12, Math.min(300, gop))));
+    }
+    if (!hasRateControl()) {
+      tuned.putAll(traits.quality().options(quality, frames, traits.bitsPerChannel()));
+      if (ceiling != null) {
+        traits.quality().cap(tuned, ceiling);
+      }
+      if (traits.quality() == Quality.OPENH264) {
+        Quality.capOpenH264(tuned, options.get("maxrate"));
+      }
+    }
+    return tuned;
+  }
 }

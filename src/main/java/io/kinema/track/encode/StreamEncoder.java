@@ -2,6 +2,7 @@ package io.kinema.track.encode;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinema.codec.Codec;
 import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
@@ -15,8 +16,6 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.internal.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * and format.
  */
 public final class StreamEncoder implements AutoCloseable {
-  private final EncoderPlan plan;
+  private final EncoderSpec plan;
   private final Consumer<Parameters> onOpen;
   private final Consumer<NativePacket> onPacket;
   private final @Nullable String statisticsOption;
@@ -36,11 +35,11 @@ public final class StreamEncoder implements AutoCloseable {
    * each.
    */
   public StreamEncoder(
-      EncoderPlan plan, Consumer<Parameters> onOpen, Consumer<NativePacket> onPacket) {
+      EncoderSpec plan, Consumer<Parameters> onOpen, Consumer<NativePacket> onPacket) {
     this.plan = plan;
     this.onOpen = onOpen;
     this.onPacket = onPacket;
-    statisticsOption = EncoderTraits.of(plan.codec()).statisticsOption();
+    statisticsOption = EncoderTraits.of(Codec.encoder(plan.encoder())).statisticsOption();
   }
 
   /**
@@ -60,7 +59,7 @@ public final class StreamEncoder implements AutoCloseable {
   }
 
   /** Returns the samples in each of an audio encoder's frames, or 0 if it takes any number. */
-  public static int frameSize(EncoderPlan plan, FrameParameters sound) {
+  public static int frameSize(EncoderSpec plan, FrameParameters sound) {
     int[] size = new int[1];
     try (StreamEncoder trial =
             new StreamEncoder(plan, opened -> size[0] = opened.frameSize(), NativePacket::close);
@@ -71,22 +70,17 @@ public final class StreamEncoder implements AutoCloseable {
   }
 
   private EncoderSpec spec(FrameParameters frames, Rational frameRate) {
-    Map<String, String> options = new LinkedHashMap<>(plan.defaults().apply(frames, frameRate));
+    EncoderSpec timed =
+        plan.withFrameRate(frameRate)
+            .withTimeBase(frames.isVideo() ? frames.timeBase() : Times.UNKNOWN);
     if (plan.pass() != EncoderSpec.Pass.ONLY && statisticsOption != null) {
-      options.put(statisticsOption, String.valueOf(plan.passFile()));
+      return timed.withOption(
+          statisticsOption,
+          plan.options().getOrDefault(statisticsOption, String.valueOf(plan.passFile())));
     }
-    options.putAll(plan.options());
-    boolean reads = plan.pass() == EncoderSpec.Pass.SECOND && statisticsOption == null;
-    String statistics = reads ? TextFile.read(requireNonNull(plan.passFile())) : "";
-    Rational timeBase = frames.isVideo() ? frames.timeBase() : Times.UNKNOWN;
-    return new EncoderSpec(
-        plan.codec().name(),
-        options,
-        frameRate,
-        timeBase,
-        plan.globalHeader(),
-        plan.pass(),
-        statistics);
+    return plan.pass() == EncoderSpec.Pass.SECOND
+        ? timed.withStatistics(TextFile.read(requireNonNull(plan.passFile())))
+        : timed;
   }
 
   /** Hands on the packets that were held back, and keeps what a first pass learnt. */

@@ -190,7 +190,7 @@ final class FrameLane implements AutoCloseable {
           new VideoSync(
               counts,
               plan.timing(),
-              plan.encoder().codec(),
+              plan.codec(),
               start,
               job.follows(Rule.NEAREST_FRAMES),
               graphRate,

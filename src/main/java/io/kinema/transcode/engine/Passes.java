@@ -4,7 +4,6 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
-import io.kinema.track.encode.EncoderPlan;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.Origin;
@@ -48,7 +47,7 @@ final class Passes implements AutoCloseable {
       List<StreamPlan> streams = new ArrayList<>();
       for (StreamPlan stream : output.streams()) {
         if (stream.action() instanceof StreamAction.Encode encode && encode.twoPass()) {
-          EncoderPlan encoder =
+          EncoderSpec encoder =
               encode
                   .encoder()
                   .withPass(first ? EncoderSpec.Pass.FIRST : EncoderSpec.Pass.SECOND)

@@ -4,9 +4,9 @@ import io.kinema.codec.Codec;
 import io.kinema.core.Size;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.codec.NativeSubtitleEncoder;
 import io.kinema.internal.media.Subtitle;
-import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.source.Cues;
 import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
@@ -28,7 +28,7 @@ final class SubtitleStage extends Stage {
   /** {@code wanted} is the part of the input that is used, and {@code clock} where its times go. */
   SubtitleStage(
       Lane lane,
-      EncoderPlan plan,
+      EncoderSpec plan,
       Cues cues,
       Size screen,
       Span wanted,
@@ -47,7 +47,8 @@ final class SubtitleStage extends Stage {
             lane.output().duration() == Times.NONE
                 ? Long.MAX_VALUE
                 : shift + lane.output().duration());
-    boolean pictures = plan.codec().capabilities().contains(Codec.Capability.BITMAP_SUBTITLES);
+    boolean pictures =
+        Codec.encoder(plan.encoder()).capabilities().contains(Codec.Capability.BITMAP_SUBTITLES);
     Optional<Size> canvas =
         Optional.of(cues.decoder().screen().orElse(screen)).filter(size -> pictures);
     encoder =
@@ -55,7 +56,7 @@ final class SubtitleStage extends Stage {
             cues,
             () ->
                 new NativeSubtitleEncoder(
-                    plan.codec().name(), cues.decoder().header(), canvas, plan.options()));
+                    plan.encoder(), cues.decoder().header(), canvas, plan.options()));
   }
 
   @Override

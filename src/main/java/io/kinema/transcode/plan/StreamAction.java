@@ -5,10 +5,10 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
-import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.Fit;
 import io.kinema.transcode.timing.FrameTiming;
 import io.soabase.recordbuilder.core.RecordBuilder;
@@ -43,7 +43,7 @@ public sealed interface StreamAction {
    */
   @RecordBuilder
   record Encode(
-      EncoderPlan encoder,
+      EncoderSpec encoder,
       boolean twoPass,
       String filters,
       String tail,
@@ -60,8 +60,8 @@ public sealed interface StreamAction {
      * Checks that the encoder suits the stream, and that the filters have one input and one output
      * of its type.
      */
-    public static Encode of(Origin origin, EncoderPlan encoder, String filters) {
-      Codec codec = encoder.codec();
+    public static Encode of(Origin origin, EncoderSpec encoder, String filters) {
+      Codec codec = Codec.encoder(encoder.encoder());
       MediaType type = origin.type();
       if (codec.type() != type) {
         throw new IllegalArgumentException(
@@ -86,6 +86,10 @@ public sealed interface StreamAction {
           Times.UNKNOWN,
           FrameTiming.DEFAULT,
           KeyFrames.NONE);
+    }
+
+    public Codec codec() {
+      return Codec.encoder(encoder.encoder());
     }
   }
 }

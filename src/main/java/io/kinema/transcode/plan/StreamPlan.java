@@ -64,7 +64,7 @@ public record StreamPlan(
 
   /** Encodes a stream, with the tags that stay true and the dispositions. */
   public static StreamPlan encode(Origin origin, StreamAction.Encode action, String reason) {
-    StreamPlan plan = of(origin, origin.type(), action, action.encoder().codec().name(), reason);
+    StreamPlan plan = of(origin, origin.type(), action, action.codec().name(), reason);
     return origin instanceof StreamRef source
         ? plan.withTags(Tags.without(source.info().tags(), ENCODING_TAGS.asMatchPredicate()))
             .withDispositions(source.info().dispositions())
@@ -128,9 +128,7 @@ public record StreamPlan(
 
   /** Returns the codec that is written, such as {@code h264} for any of its encoders. */
   public String writtenCodec() {
-    return action instanceof StreamAction.Encode encode
-        ? encode.encoder().codec().codecName()
-        : codec;
+    return action instanceof StreamAction.Encode encode ? encode.codec().codecName() : codec;
   }
 
   public boolean isEncoded() {

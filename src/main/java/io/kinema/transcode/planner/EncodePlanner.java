@@ -20,9 +20,9 @@ import io.kinema.internal.Options;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
+import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.track.encode.AudioFit;
-import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.EncoderTraits;
 import io.kinema.track.encode.OutputProfile;
@@ -117,8 +117,7 @@ record EncodePlanner(
         origin instanceof StreamRef ref
             ? likeSource(ref, encoder, encoding)
             : withGraphRate(origin, encoding);
-    EncoderPlan plan =
-        EncoderPlan.tuned(encoder, settings, profile.container().needsGlobalHeader());
+    EncoderSpec plan = settings.toSpec(encoder, profile.container().needsGlobalHeader());
     if (job.threads() > 0 && !settings.options().containsKey("threads")) {
       plan =
           plan.withOptions(

@@ -7,12 +7,12 @@ import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.codec.NativeDecoder;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
-import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.StreamEncoder;
 import io.kinema.transcode.bitstream.Obus;
 import io.kinema.transcode.flow.Item;
@@ -36,7 +36,7 @@ public final class EdgeTrial {
 
   /** Throws unless the edges would match the copied part that starts a span. */
   public static void check(
-      Job job, SourceSpec source, StreamRef ref, Span copied, EncoderPlan edges)
+      Job job, SourceSpec source, StreamRef ref, Span copied, EncoderSpec edges)
       throws CutScan.Unfit {
     DecoderSpec spec = Infos.decoding(ref.info());
     Parameters stream = spec.stream();

@@ -18,7 +18,6 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.SideData;
 import io.kinema.internal.media.StreamFlag;
-import io.kinema.track.encode.EncoderPlan;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.EncoderTraits;
 import io.kinema.track.encode.OutputProfile;
@@ -292,8 +291,10 @@ public final class SmartCut {
     }
     return StreamAction.Encode.of(
         ref,
-        EncoderPlan.tuned(
-            encoder, EncoderSettings.DEFAULT.withQuality(EDGE_QUALITY).withOptions(options), true),
+        EncoderSettings.DEFAULT
+            .withQuality(EDGE_QUALITY)
+            .withOptions(options)
+            .toSpec(encoder, true),
         "");
   }
 

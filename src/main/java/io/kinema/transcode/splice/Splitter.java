@@ -83,7 +83,7 @@ public final class Splitter {
                 input.threads() > 0 ? input.threads() : Runtime.getRuntime().availableProcessors());
     // Should the pieces not join, the job starts over, which nobody may have seen.
     boolean pays =
-        EncoderTraits.of(encode.encoder().codec()).has(EncoderTraits.Trait.FEW_THREADS)
+        EncoderTraits.of(encode.codec()).has(EncoderTraits.Trait.FEW_THREADS)
             && !encode.encoder().options().containsKey("b")
             && !input.isNetwork()
             && plan.outputs().get(0).output().isHiddenUntilDone();
