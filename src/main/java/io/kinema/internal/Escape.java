@@ -2,6 +2,7 @@ package io.kinema.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.net.URLEncoder;
 import java.util.HexFormat;
 import java.util.stream.Stream;
 
@@ -26,15 +27,11 @@ public final class Escape {
 
   /** For one segment of a URL's path, in a playlist or a WebVTT cue. */
   public static String urlSegment(String text) {
-    StringBuilder out = new StringBuilder();
-    for (byte unit : text.getBytes(UTF_8)) {
-      boolean plain = unit > 0 && (Character.isLetterOrDigit(unit) || "-._~".indexOf(unit) >= 0);
-      out.append(
-          plain
-              ? Character.toString(unit)
-              : "%" + HexFormat.of().withUpperCase().toHexDigits(unit));
-    }
-    return out.toString();
+    // The JDK encodes for HTML forms, which differ from RFC 3986 in three characters.
+    return URLEncoder.encode(text, UTF_8)
+        .replace("+", "%20")
+        .replace("*", "%2A")
+        .replace("%7E", "~");
   }
 
   /** Returns one line of an HTTP request's head; a line break in it would start another header. */

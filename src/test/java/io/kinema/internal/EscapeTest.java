@@ -18,6 +18,7 @@ class EscapeTest {
   @Test
   void escapesForTheWeb() {
     assertThat(Escape.urlSegment("a1-._~ /\u00e9\0")).isEqualTo("a1-._~%20%2F%C3%A9%00");
+    assertThat(Escape.urlSegment("*+%7E")).isEqualTo("%2A%2B%257E");
     assertThat(Escape.json("\"\\\n\t\u001f a")).isEqualTo("\"\\\"\\\\\\n\\t\\u001f a\"");
     assertThat(Escape.xml("<a&\"\n\uffff>")).isEqualTo("&lt;a&amp;&quot;  &gt;");
     assertThat(Escape.playlistValue("\"a\"\r\nb")).isEqualTo("'a' b");
