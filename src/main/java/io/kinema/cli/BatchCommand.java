@@ -175,8 +175,9 @@ final class BatchCommand implements Runnable {
   }
 
   private Conversion set(Conversion start, Edit[] changes) {
-    Size box = picture.size == null ? null : Values.box(picture.size);
-    Conversion job = (maxSize == null ? start : start.maxSize(Values.bytes(maxSize))).edit(changes);
+    Size box = picture.size == null ? null : FlagValues.box(picture.size);
+    Conversion job =
+        (maxSize == null ? start : start.maxSize(FlagValues.bytes(maxSize))).edit(changes);
     job = box == null ? job : job.fit(box.width(), box.height());
     return picture.quality == null ? job : job.quality(picture.quality);
   }

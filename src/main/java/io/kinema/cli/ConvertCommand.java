@@ -162,11 +162,11 @@ final class ConvertCommand extends OutputCommand {
     }
     Encoding picture = encoding(video);
     Encoding sound = encoding(audio);
-    Size box = size == null ? null : Values.box(size);
+    Size box = size == null ? null : FlagValues.box(size);
     picture = box != null ? picture.fit(box.width(), box.height()) : picture;
     picture = frameRate != null ? picture.frameRate(Notation.frameRate(frameRate)) : picture;
-    picture = videoBitRate != null ? picture.bitRate(Values.bitRate(videoBitRate)) : picture;
-    sound = audioBitRate != null ? sound.bitRate(Values.bitRate(audioBitRate)) : sound;
+    picture = videoBitRate != null ? picture.bitRate(FlagValues.bitRate(videoBitRate)) : picture;
+    sound = audioBitRate != null ? sound.bitRate(FlagValues.bitRate(audioBitRate)) : sound;
     Conversion job =
         start
             .video(keepHdr ? picture.keepHdr() : picture)
@@ -178,9 +178,9 @@ final class ConvertCommand extends OutputCommand {
     job = quality != null ? job.quality(quality) : job;
     job = reencode ? job.reencode() : job;
     job = smartCut ? job.smartCut() : job;
-    job = maxSize != null ? job.maxSize(Values.bytes(maxSize)) : job;
+    job = maxSize != null ? job.maxSize(FlagValues.bytes(maxSize)) : job;
     job = job.edit(edits.toEdits(this::input));
-    for (Map.Entry<String, String> tag : tags.stream().map(Values::pair).toList()) {
+    for (Map.Entry<String, String> tag : tags.stream().map(FlagValues::pair).toList()) {
       job = job.tag(tag.getKey(), tag.getValue());
     }
     return noTags ? job.withoutTags() : job;

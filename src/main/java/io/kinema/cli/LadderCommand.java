@@ -57,7 +57,7 @@ final class LadderCommand extends InputCommand {
       job =
           parts.group(2) == null
               ? job.rendition(lines)
-              : job.rendition(lines, Values.bitRate(parts.group(2)));
+              : job.rendition(lines, FlagValues.bitRate(parts.group(2)));
     }
     job = segment != null ? job.segmentLength(Notation.time(segment)) : job;
     Ladder ready = overwrite ? job.overwrite() : job;

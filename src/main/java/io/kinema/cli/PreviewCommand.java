@@ -27,7 +27,7 @@ final class PreviewCommand extends OutputCommand {
 
   @Override
   public void run() {
-    Size box = Values.box(size);
+    Size box = FlagValues.box(size);
     Preview job =
         Media.preview(input())
             .duration(Notation.time(duration))

@@ -22,7 +22,7 @@ final class SheetCommand extends OutputCommand {
 
   @Override
   public void run() {
-    Size tiles = Values.grid(grid);
+    Size tiles = FlagValues.grid(grid);
     ContactSheet job =
         Media.sheet(input()).grid(tiles.width(), tiles.height()).tileWidth(tileWidth);
     job = noTimes ? job.withoutTimes() : job;

@@ -52,7 +52,7 @@ final class StoryboardCommand extends InputCommand {
     if (tiles != null && every != null) {
       throw new IllegalArgumentException("Give --tiles or --every, not both");
     }
-    Size sprite = Values.grid(grid);
+    Size sprite = FlagValues.grid(grid);
     Storyboard job =
         Media.storyboard(input())
             .grid(sprite.width(), sprite.height())

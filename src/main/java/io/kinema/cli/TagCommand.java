@@ -63,7 +63,7 @@ final class TagCommand extends InputCommand {
           "Name a tag, a --cover or a --chapter; kinema probe shows those that a file has");
     }
     Tagging job = Media.tag(input());
-    for (Map.Entry<String, String> tag : tags.stream().map(Values::pair).toList()) {
+    for (Map.Entry<String, String> tag : tags.stream().map(FlagValues::pair).toList()) {
       job = job.tag(tag.getKey(), tag.getValue());
     }
     job = cover != null ? job.cover(input(cover)) : job;
@@ -78,7 +78,7 @@ final class TagCommand extends InputCommand {
   /** Each lasts until the next. */
   private List<Chapter> chapters() {
     NavigableMap<Duration, String> starts = new TreeMap<>();
-    for (Map.Entry<String, String> pair : chapters.stream().map(Values::pair).toList()) {
+    for (Map.Entry<String, String> pair : chapters.stream().map(FlagValues::pair).toList()) {
       starts.put(Notation.time(pair.getKey()), pair.getValue());
     }
     Duration end = Media.probe(input()).duration().orElse(starts.lastKey());

@@ -57,7 +57,7 @@ final class ThumbnailArguments {
       throw new IllegalArgumentException("Give either --fill or --pad, with both sides in --size");
     }
     if (size != null) {
-      Size box = Values.box(size);
+      Size box = FlagValues.box(size);
       if (fill) {
         job = job.fill(box.width(), box.height());
       } else {

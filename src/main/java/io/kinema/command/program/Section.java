@@ -102,7 +102,7 @@ final class Section {
   }
 
   /** Returns a limit on frames or bytes, or {@link Long#MAX_VALUE} if there is none. */
-  long limit(String name, long least) {
+  long limit(String name, int least) {
     return number(name, least, 1e18).map(Double::longValue).orElse(Long.MAX_VALUE);
   }
 

@@ -8,8 +8,8 @@ import java.util.Map;
 /**
  * Reads the values of flags. Each method throws {@link IllegalArgumentException} for a wrong one.
  */
-final class Values {
-  private Values() {}
+final class FlagValues {
+  private FlagValues() {}
 
   /**
    * Takes a number with k, M or G for thousands, or Ki, Mi or Gi for 1024s. A B after it changes

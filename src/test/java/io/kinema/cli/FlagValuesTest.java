@@ -11,32 +11,32 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class ValuesTest {
+class FlagValuesTest {
   @ParameterizedTest
   @CsvSource({"7,7", "500k,500000", "1.5MB,1500000", "8Mi,8388608", "2G,2000000000"})
   void sizesTakeSuffixes(String text, long bytes) {
     Natives.load();
-    assertThat(Values.bytes(text)).isEqualTo(bytes);
+    assertThat(FlagValues.bytes(text)).isEqualTo(bytes);
   }
 
   @ParameterizedTest
   @CsvSource({"4000,4000", "128k,128000", "2M,2000000"})
   void soDoBitRates(String text, long bits) {
-    assertThat(Values.bitRate(text)).isEqualTo(bits);
+    assertThat(FlagValues.bitRate(text)).isEqualTo(bits);
   }
 
   @Test
   void aBoxMayLeaveASideOpen() {
-    assertThat(Values.box("320x240")).isEqualTo(Size.of(320, 240));
-    assertThat(Values.box("320x")).isEqualTo(Size.of(320, Integer.MAX_VALUE));
-    assertThat(Values.box("x240")).isEqualTo(Size.of(Integer.MAX_VALUE, 240));
-    assertThat(Values.grid("4x3")).isEqualTo(Size.of(4, 3));
+    assertThat(FlagValues.box("320x240")).isEqualTo(Size.of(320, 240));
+    assertThat(FlagValues.box("320x")).isEqualTo(Size.of(320, Integer.MAX_VALUE));
+    assertThat(FlagValues.box("x240")).isEqualTo(Size.of(Integer.MAX_VALUE, 240));
+    assertThat(FlagValues.grid("4x3")).isEqualTo(Size.of(4, 3));
   }
 
   @Test
   void aPairEndsItsKeyAtTheFirstSign() {
-    assertThat(Values.pair("a=b=c")).isEqualTo(Map.entry("a", "b=c"));
-    assertThat(Values.pair("a=")).isEqualTo(Map.entry("a", ""));
+    assertThat(FlagValues.pair("a=b=c")).isEqualTo(Map.entry("a", "b=c"));
+    assertThat(FlagValues.pair("a=")).isEqualTo(Map.entry("a", ""));
   }
 
   private static void refuses(Function<String, ?> reader, String text, String message) {
@@ -47,11 +47,11 @@ class ValuesTest {
 
   @Test
   void aWrongValueIsNamed() {
-    refuses(Values::bytes, "-1", "'-1' is no size");
-    refuses(Values::bytes, "10m", "'10m' is no size");
-    refuses(Values::bitRate, "3999", "3999 bits a second is too low");
-    refuses(Values::grid, "vga", "'vga' is no grid");
-    refuses(Values::pair, "=b", "'=b' is not of the form");
-    refuses(Values::pair, "a", "'a' is not of the form");
+    refuses(FlagValues::bytes, "-1", "'-1' is no size");
+    refuses(FlagValues::bytes, "10m", "'10m' is no size");
+    refuses(FlagValues::bitRate, "3999", "3999 bits a second is too low");
+    refuses(FlagValues::grid, "vga", "'vga' is no grid");
+    refuses(FlagValues::pair, "=b", "'=b' is not of the form");
+    refuses(FlagValues::pair, "a", "'a' is not of the form");
   }
 }
