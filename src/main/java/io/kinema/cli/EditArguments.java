@@ -48,7 +48,7 @@ final class EditArguments {
           "language CODE Of the track that is added before it.",
           "replace-audio FILE Put a sound in place of the input's.",
           "mix-audio FILE Mix a sound in.",
-          "volume FACTOR Of the sound that is mixed in before it.",
+          "volume FACTOR Multiply the sound; right after --mix-audio, only the sound that is mixed in.",
           "loudness LUFS Bring the sound to a loudness, such as -16.");
 
   private static final Pattern CROP =
@@ -112,8 +112,11 @@ final class EditArguments {
           edits.set(last, Edit.addSubtitles(file, flag.value));
         }
         case "volume" -> {
-          Input file = files.apply(before(i, "mix-audio"));
-          edits.set(last, Edit.mixAudio(file, number(flag)));
+          if (i > 0 && given.get(i - 1).name.equals("mix-audio")) {
+            edits.set(last, Edit.mixAudio(files.apply(given.get(i - 1).value), number(flag)));
+          } else {
+            edits.add(Edit.volume(number(flag)));
+          }
         }
         default -> edits.add(edit(flag, files));
       }

@@ -24,6 +24,7 @@ import io.kinema.transcode.edit.Fade;
 import io.kinema.transcode.edit.Normalization;
 import io.kinema.transcode.edit.Rotation;
 import io.kinema.transcode.edit.Speed;
+import io.kinema.transcode.edit.Volume;
 import io.kinema.transcode.timing.Span;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -293,6 +294,17 @@ public sealed class Edit permits Overlay {
     return new Edit(
         new AddedSound(false, Settings.requireWithin(volume, 0, 10, "A volume")),
         IoAccess.spec(sound));
+  }
+
+  /**
+   * Makes every sound louder or quieter. A limiter keeps a louder one from clipping. To reach a
+   * given level instead, use {@link #loudness}.
+   *
+   * @param factor what the samples are multiplied by: 0.5 is 6 dB quieter, and 0 is silence
+   * @throws IllegalArgumentException unless the factor is from 0 to 10
+   */
+  public static Edit volume(double factor) {
+    return new Edit(new Volume(Settings.requireWithin(factor, 0, 10, "A volume")), null);
   }
 
   /**

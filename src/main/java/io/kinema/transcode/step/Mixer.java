@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * two layouts, and a limiter keeps it from clipping.
  */
 public final class Mixer extends FrameStep {
+  /** Holds peaks just under full scale, and neither delays nor levels the rest. */
+  public static final String LIMITER = "alimiter=limit=0.98:level=0:latency=1";
+
   private final InputSpec input;
   private final int stream;
   private final double volume;
@@ -78,8 +81,8 @@ public final class Mixer extends FrameStep {
 
   private Graph build(NativeFrame own, NativeFrame other) {
     String mix =
-        "aformat=f=fltp:cl=%s[own];volume=%s[added];[own][added]amix=normalize=0:duration=first,alimiter=limit=0.98:level=0:latency=1"
-            .formatted(Escape.filterValue(other.params().layout()), volume);
+        "aformat=f=fltp:cl=%s[own];volume=%s[added];[own][added]amix=normalize=0:duration=first,%s"
+            .formatted(Escape.filterValue(other.params().layout()), volume, LIMITER);
     return Graph.build(
         GraphSpec.singleThreaded(SoundFrames.keepingFormat(mix, own)), List.of(own, other));
   }
