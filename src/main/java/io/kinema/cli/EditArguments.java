@@ -2,6 +2,7 @@ package io.kinema.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kinema.core.Rational;
 import io.kinema.core.TimeRange;
 import io.kinema.frame.Notation;
 import io.kinema.io.Input;
@@ -30,6 +31,8 @@ final class EditArguments {
           "crop WxH+X+Y Keep a rectangle of the picture as it is shown.",
           "rotate 90|180|270 Rotate clockwise.",
           "flip h|v Swap left and right, or top and bottom.",
+          "pad W:H Add black bars until the picture has this shape.",
+          "background COLOR|blur Of the bars that are added before it.",
           "speed FACTOR Play faster or slower, at the same pitch.",
           "keep FROM-UNTIL Keep only this range; may repeat.",
           "remove FROM-UNTIL Cut this range out; may repeat.",
@@ -107,6 +110,14 @@ final class EditArguments {
           }
           edits.set(last, styled(overlay, flag));
         }
+        case "background" -> {
+          Rational shape = Notation.ratio(before(i, "pad"));
+          edits.set(
+              last,
+              flag.value.equals("blur")
+                  ? Edit.padBlurred(shape)
+                  : Edit.pad(shape, Notation.color(flag.value)));
+        }
         case "language" -> {
           Input file = files.apply(before(i, "add-subtitles"));
           edits.set(last, Edit.addSubtitles(file, flag.value));
@@ -178,6 +189,7 @@ final class EditArguments {
             case "v" -> Edit.flipVertically();
             default -> wrong(flag, "h or v");
           };
+      case "pad" -> Edit.pad(Notation.ratio(flag.value), 0);
       case "speed" -> Edit.speed(number(flag));
       case "fade-in" -> Edit.fadeIn(Notation.time(flag.value));
       case "fade-out" -> Edit.fadeOut(Notation.time(flag.value));

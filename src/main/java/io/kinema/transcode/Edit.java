@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Loss;
 import io.kinema.core.Orientation;
+import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.core.TimeRange;
 import io.kinema.core.UnsupportedMediaException;
@@ -22,6 +23,7 @@ import io.kinema.transcode.edit.Cut;
 import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.edit.Fade;
 import io.kinema.transcode.edit.Normalization;
+import io.kinema.transcode.edit.Padding;
 import io.kinema.transcode.edit.Rotation;
 import io.kinema.transcode.edit.Speed;
 import io.kinema.transcode.edit.Volume;
@@ -92,6 +94,28 @@ public sealed class Edit permits Overlay {
                     new IllegalArgumentException(
                         "A rotation is by 90, 180 or 270 degrees, not " + degrees));
     return new Edit(new Rotation(turn), null);
+  }
+
+  /**
+   * Adds bars of a colour on two sides of the picture, until it has a shape such as 9:16. The
+   * picture keeps its size, but for an odd last row or column; {@link Conversion#fit} shrinks the
+   * result.
+   *
+   * @param shape the width divided by the height
+   * @param rgb the colour, as 0xRRGGBB
+   * @throws IllegalArgumentException unless the shape is positive
+   */
+  public static Edit pad(Rational shape, int rgb) {
+    return new Edit(new Padding(Times.requirePositive(shape, "A shape"), rgb & 0xffffff), null);
+  }
+
+  /**
+   * Like {@link #pad}, and fills the bars with a blurred enlargement of the picture.
+   *
+   * @throws IllegalArgumentException unless the shape is positive
+   */
+  public static Edit padBlurred(Rational shape) {
+    return new Edit(new Padding(Times.requirePositive(shape, "A shape"), null), null);
   }
 
   /** Swaps left and right. */

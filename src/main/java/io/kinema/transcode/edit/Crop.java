@@ -28,7 +28,7 @@ public record Crop(int x, int y, Size size) implements EditSpec.OfPicture {
 
   @Override
   public void addSteps(VideoChain video, PlannedEdit planned) {
-    video.reshape("crop=%s:%s:%s:%s:exact=1".formatted(size.width(), size.height(), x, y));
+    video.reshape(frame -> "crop=%s:%s:%s:%s:exact=1".formatted(size.width(), size.height(), x, y));
   }
 
   @Override

@@ -27,7 +27,7 @@ public record Rotation(Orientation how) implements EditSpec.OfPicture {
   @Override
   public void addSteps(VideoChain video, PlannedEdit planned) {
     if (how != Orientation.UPRIGHT) {
-      video.reshape(DisplayMatrix.filters(how));
+      video.reshape(frame -> DisplayMatrix.filters(how));
     }
   }
 

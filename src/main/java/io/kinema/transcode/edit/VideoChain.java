@@ -59,11 +59,13 @@ public final class VideoChain {
   }
 
   /** Adds filters that change the picture's shape, and keep its pixel format. */
-  void reshape(String filters) {
+  void reshape(Refilter.Chooser filters) {
     add(
         new Filtering(
             new Refilter(
-                frame -> GraphSpec.chain(filters, FLAT, "format=" + frame.params().formatName()),
+                frame ->
+                    GraphSpec.chain(
+                        filters.filters(frame), FLAT, "format=" + frame.params().formatName()),
                 resources::graph)));
   }
 }

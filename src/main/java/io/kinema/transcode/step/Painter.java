@@ -82,9 +82,14 @@ public final class Painter extends FrameStep {
     }
   }
 
+  /**
+   * Returns the overlay filter's name for a format: yuv444p10 for yuva444p10le, yuv420 for yuv420p.
+   */
+  public static String overlayFormat(FrameParameters video) {
+    return video.formatName().replace("yuva", "yuv").replaceFirst("(p|le|24|a)$", "");
+  }
+
   private String description(FrameParameters video) {
-    // The filter calls yuva444p10le yuv444p10, and yuv420p yuv420.
-    String family = video.formatName().replace("yuva", "yuv").replaceFirst("(p|le|24|a)$", "");
     String clear =
         Pixels.isYuv(video.format()) ? video.formatName().replaceFirst("yuva?", "yuva") : "rgba";
     String prepare =
@@ -96,7 +101,7 @@ public final class Painter extends FrameStep {
     for (int i = 0; i < sprites.size(); i++) {
       text.append(
           "[under%1$s];%2$s[over%1$s];[under%1$s][over%1$s]overlay=x=%3$s:y=%4$s:format=%5$s"
-              .formatted(i, prepare, sprites.get(i).x(), sprites.get(i).y(), family));
+              .formatted(i, prepare, sprites.get(i).x(), sprites.get(i).y(), overlayFormat(video)));
     }
     return text.toString();
   }
