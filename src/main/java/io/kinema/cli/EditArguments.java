@@ -40,7 +40,8 @@ final class EditArguments {
           "fade-out TIME End in black and silence.",
           "text WORDS Draw text.",
           "overlay IMAGE Draw an image.",
-          "position PLACE|X,Y Of the text or image before it, such as top-left, center or bottom.",
+          "overlay-video FILE Play a video over the picture.",
+          "position PLACE|X,Y Of the text, image or video before it, such as top-left, center or bottom.",
           "during FROM-UNTIL When that text or image is shown.",
           "height FRACTION Of that image or a line of that text, from the picture's.",
           "color COLOR Of that text.",
@@ -195,6 +196,7 @@ final class EditArguments {
       case "fade-out" -> Edit.fadeOut(Notation.time(flag.value));
       case "text" -> Edit.text(flag.value);
       case "overlay" -> Edit.overlay(files.apply(flag.value));
+      case "overlay-video" -> Edit.overlayVideo(files.apply(flag.value));
       case "burn-subtitles" -> Edit.burnSubtitles(files.apply(flag.value));
       case "burn-track" -> Edit.burnTrack(flag.value);
       case "add-subtitles" -> Edit.addSubtitles(files.apply(flag.value));

@@ -22,10 +22,12 @@ import io.kinema.transcode.edit.Crop;
 import io.kinema.transcode.edit.Cut;
 import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.edit.Fade;
+import io.kinema.transcode.edit.MovingOverlay;
 import io.kinema.transcode.edit.Normalization;
 import io.kinema.transcode.edit.Padding;
 import io.kinema.transcode.edit.Rotation;
 import io.kinema.transcode.edit.Speed;
+import io.kinema.transcode.edit.StillOverlay;
 import io.kinema.transcode.edit.Volume;
 import io.kinema.transcode.timing.Span;
 import java.nio.file.Path;
@@ -204,7 +206,7 @@ public sealed class Edit permits Overlay {
     if (words.isBlank()) {
       throw new IllegalArgumentException("A text must not be blank");
     }
-    return new Overlay(OverlaySpec.ofText(words), Span.ALL, null);
+    return new Overlay(StillOverlay::new, OverlaySpec.ofText(words), Span.ALL, null);
   }
 
   /** Draws an image file over the picture; see {@link #overlay(Input)}. */
@@ -222,7 +224,17 @@ public sealed class Edit permits Overlay {
    * own size. One that is too large is shrunk.
    */
   public static Overlay overlay(Input image) {
-    return new Overlay(OverlaySpec.IMAGE, Span.ALL, IoAccess.spec(image));
+    return new Overlay(StillOverlay::new, OverlaySpec.IMAGE, Span.ALL, IoAccess.spec(image));
+  }
+
+  /**
+   * Plays a video over the picture, with its transparency. By default it is at the bottom right,
+   * and at most a third of the picture high. It starts with the clip, or with {@link
+   * Overlay#during}, and disappears at its end; a GIF or another animated image repeats. Its sound
+   * is not used, unless it is given to {@link #mixAudio(Input, double)} too.
+   */
+  public static Overlay overlayVideo(Input video) {
+    return new Overlay(MovingOverlay::new, OverlaySpec.IMAGE, Span.ALL, IoAccess.spec(video));
   }
 
   /** Draws a file's subtitles into the picture; see {@link #burnSubtitles(Input)}. */

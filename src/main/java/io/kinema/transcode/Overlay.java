@@ -5,14 +5,15 @@ import io.kinema.internal.Settings;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.transcode.draw.Anchor;
 import io.kinema.transcode.draw.OverlaySpec;
-import io.kinema.transcode.edit.StillOverlay;
+import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.timing.Span;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Text or an image over the picture, from {@link Edit#text} or {@link Edit#overlay(Input)}.
- * Immutable and safe to share: each setting returns a changed copy.
+ * Text, an image or a video over the picture, from {@link Edit#text}, {@link Edit#overlay(Input)}
+ * or {@link Edit#overlayVideo}. Immutable and safe to share: each setting returns a changed copy.
  *
  * <pre>{@code
  * Edit title = Edit.text("Day 1").at(Overlay.Position.CENTER).during(TimeRange.ofSeconds(0, 3));
@@ -32,17 +33,23 @@ public final class Overlay extends Edit {
     BOTTOM_RIGHT
   }
 
+  private final BiFunction<OverlaySpec, Span, EditSpec> kind;
   private final OverlaySpec look;
   private final Span during;
 
-  Overlay(OverlaySpec look, Span during, @Nullable InputSpec image) {
-    super(new StillOverlay(look, during), image);
+  Overlay(
+      BiFunction<OverlaySpec, Span, EditSpec> kind,
+      OverlaySpec look,
+      Span during,
+      @Nullable InputSpec image) {
+    super(kind.apply(look, during), image);
+    this.kind = kind;
     this.look = look;
     this.during = during;
   }
 
   private Overlay with(OverlaySpec changed) {
-    return new Overlay(changed, during, input);
+    return new Overlay(kind, changed, during, input);
   }
 
   /** Puts it at a side, in a corner or in the middle. */
@@ -65,12 +72,12 @@ public final class Overlay extends Edit {
 
   /** Shows it only for a time, rather than throughout. */
   public Overlay during(TimeRange range) {
-    return new Overlay(look, Span.of(range), input);
+    return new Overlay(kind, look, Span.of(range), input);
   }
 
   /**
-   * Sets the height of the image, or of a line of text, as a fraction of the picture's. What would
-   * not fit is made smaller.
+   * Sets the height of the image or video, or of a line of text, as a fraction of the picture's.
+   * What would not fit is made smaller.
    *
    * @throws IllegalArgumentException unless the fraction is from 0.01 to 1
    */
@@ -81,7 +88,7 @@ public final class Overlay extends Edit {
   /**
    * Sets the colour of text, as 0xRRGGBB.
    *
-   * @throws IllegalArgumentException if this is an image
+   * @throws IllegalArgumentException unless this is text
    */
   public Overlay color(int rgb) {
     if (look.text() == null) {

@@ -1,10 +1,13 @@
 package io.kinema.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.kinema.testing.Clips;
+import io.kinema.testing.Compare;
 import io.kinema.testing.Fork;
 import io.kinema.testing.Reference;
+import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,6 +53,24 @@ class EditCommandTest {
             "convert", clip, "--rotate", "90", "--crop", "192x48+0+0", "-o", dir.resolve("c.mp4"));
     assertThat(wrong.exit()).isEqualTo(2);
     assertThat(wrong.err()).contains("64x192").hasLineCount(1);
+  }
+
+  @Test
+  void volumePaddingAndAMovingOverlay() {
+    Path clip = Clips.withSound(dir.resolve("a.mp4"), 1);
+    Path out = dir.resolve("b.mkv");
+    Fork.kinema(
+            Clips.words(
+                    "convert {} --volume 0 --pad 1:1 --background red --overlay-video {} --position 0,0 --height 0.3334 -o {}",
+                    clip,
+                    clip,
+                    out)
+                .toArray())
+        .succeeded();
+    BufferedImage image = Clips.shown(out, 0.4);
+    assertThat(Clips.numberOf(image.getSubimage(0, 0, 192, 64))).isEqualTo(10);
+    Compare.assertColor(image, 0.5, 0.9, 0xff0000, 8);
+    assertThat(Clips.samples(out)).containsOnly(new float[] {0}, within(1e-4f));
   }
 
   @Test

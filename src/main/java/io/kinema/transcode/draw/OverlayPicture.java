@@ -28,17 +28,52 @@ public final class OverlayPicture {
 
   /** The caller closes the sprite. {@code image} counts only for an overlay without text. */
   public static Sprite draw(OverlaySpec overlay, InputSpec image, Size video, Damage losses) {
-    int margin = (int) Math.round(MARGIN * Math.min(video.width(), video.height()));
-    OverlaySpec.Corner corner = overlay.corner();
-    Size room =
-        corner != null
-            ? Size.of(video.width() - corner.x(), video.height() - corner.y())
-            : Size.of(video.width() - 2 * margin, video.height() - 2 * margin);
     String text = overlay.text();
-    try (Sprite drawn =
-        text != null
-            ? words(text, overlay, video, room, losses)
-            : new Sprite(image(image, overlay, video, losses), 0, 0)) {
+    if (text != null) {
+      OverlaySpec.Corner corner = overlay.corner();
+      Size room =
+          corner != null
+              ? Size.of(video.width() - corner.x(), video.height() - corner.y())
+              : Size.of(video.width() - 2 * margin(video), video.height() - 2 * margin(video));
+      return placed(words(text, overlay, video, room, losses), overlay, video);
+    }
+    try (VideoTrack track = VideoTrack.open(image, ShownSize.NONE);
+        NativeFrame first = track.frameAt(Duration.ZERO)) {
+      if (!track.stream.isCoverArt() && !track.isAtEnd()) {
+        losses.note(
+            Loss.Reason.DURATION,
+            "Only the first picture of "
+                + image.name()
+                + " is overlaid; overlayVideo() or --overlay-video plays it");
+      }
+      return draw(overlay, first, video);
+    }
+  }
+
+  /** Sizes and places a picture, which stays the caller's. The caller closes the sprite. */
+  public static Sprite draw(OverlaySpec overlay, NativeFrame picture, Size video) {
+    Size own = picture.params().displaySize();
+    double factor = overlay.height() > 0 ? overlay.height() * video.height() / own.height() : 1;
+    Size wanted =
+        Size.of(
+            (int) Math.max(1, Math.round(own.width() * factor)),
+            (int) Math.max(1, Math.round(own.height() * factor)));
+    return placed(
+        new Sprite(
+            PictureCorrection.toRgb(wanted.fitInside(video), Pixels.RGBA).apply(picture), 0, 0),
+        overlay,
+        video);
+  }
+
+  private static int margin(Size video) {
+    return (int) Math.round(MARGIN * Math.min(video.width(), video.height()));
+  }
+
+  /** Consumes a sprite, and returns it with the overlay's place and opacity. */
+  private static Sprite placed(Sprite drawn, OverlaySpec overlay, Size video) {
+    OverlaySpec.Corner corner = overlay.corner();
+    int margin = margin(video);
+    try (drawn) {
       // Text has a clear rim around it, which does not count.
       int width = drawn.picture().params().width() + 2 * drawn.x();
       int height = drawn.picture().params().height() + 2 * drawn.y();
@@ -85,24 +120,6 @@ public final class OverlayPicture {
         throw new UnfitSettingException(
             "A text of " + text.length() + " characters does not fit into " + room + " pixels");
       }
-    }
-  }
-
-  private static NativeFrame image(
-      InputSpec input, OverlaySpec overlay, Size video, Damage losses) {
-    try (VideoTrack track = VideoTrack.open(input, ShownSize.NONE);
-        NativeFrame first = track.frameAt(Duration.ZERO)) {
-      if (!track.stream.isCoverArt() && !track.isAtEnd()) {
-        losses.note(
-            Loss.Reason.DURATION, "Only the first picture of " + input.name() + " is overlaid");
-      }
-      Size own = first.params().displaySize();
-      double factor = overlay.height() > 0 ? overlay.height() * video.height() / own.height() : 1;
-      Size wanted =
-          Size.of(
-              (int) Math.max(1, Math.round(own.width() * factor)),
-              (int) Math.max(1, Math.round(own.height() * factor)));
-      return PictureCorrection.toRgb(wanted.fitInside(video), Pixels.RGBA).apply(first);
     }
   }
 }

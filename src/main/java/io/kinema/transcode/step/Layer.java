@@ -5,7 +5,7 @@ import io.kinema.transcode.timing.Span;
 import java.util.List;
 
 /** Pictures that come and go over a video. It is asked about rising times, in microseconds. */
-interface Layer extends AutoCloseable {
+public interface Layer extends AutoCloseable {
   /** Returns what is shown at a time, bottom first. The sprites are lent until the next call. */
   List<Sprite> at(long time);
 
