@@ -52,6 +52,13 @@
       <version>1.0.0</version>
       <scope>provided</scope>
     </dependency>
+    <!-- Lets IDEs flag a setting whose result is not used; it is not needed at run time. -->
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.42.0</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Generates the "with" methods of internal records while compiling; nothing of it is needed at run time. -->
     <dependency>
       <groupId>io.soabase.record-builder</groupId>

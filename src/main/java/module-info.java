@@ -3,6 +3,7 @@
 module io.kinema {
   requires transitive java.desktop;
   requires org.bytedeco.ffmpeg;
+  requires static com.google.errorprone.annotations;
   requires static info.picocli;
   requires static io.soabase.recordbuilder.core;
   requires static java.compiler;

@@ -29,6 +29,7 @@ import io.kinema.transcode.Conversion;
 import io.kinema.transcode.Ladder;
 import io.kinema.transcode.Source;
 import io.kinema.transcode.Tagging;
+import io.kinema.transcode.Transcode;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -120,13 +121,17 @@ public final class Media {
     return Conversion.of(input);
   }
 
-  /**
-   * Opens a file's video for reading frames. The caller closes the reader.
-   *
-   * @throws MediaIOException if the file cannot be read
-   * @throws InvalidMediaException if it is not media or has no video
-   * @throws MediaException for the other failures of {@link VideoReader#open(Input)}
-   */
+  /** Returns a job with any number of inputs, numbered from 0, and of outputs. */
+  public static Transcode transcode(Input... inputs) {
+    return Transcode.from(inputs);
+  }
+
+  /** Like {@link #transcode(Input...)}, for inputs that are trimmed, offset, looped or joined. */
+  public static Transcode transcode(Source... sources) {
+    return Transcode.from(sources);
+  }
+
+  /** Opens a file's video; see {@link #video(Input)}. */
   public static VideoReader video(String file) {
     return video(Input.of(file));
   }

@@ -1,7 +1,12 @@
 package io.kinema;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.kinema.core.Result;
 import io.kinema.testing.Api;
 import java.io.IOException;
 import java.lang.reflect.Executable;
@@ -87,6 +92,41 @@ class ApiTest {
             line ->
                 line.matches(
                     ".*(bytedeco|internal\\.|\\.(plan|planner|engine|render|source|encode|spi|job|timing|edit)\\.[A-Z]| throws ).*"));
+  }
+
+  /** {@code job.overwrite();} does nothing, and an IDE must be able to say so. */
+  @Test
+  void aChangedCopyMustBeUsedAndTheResultOfARunNeedNot() {
+    List<Class<?>> immutable =
+        Api.types().stream()
+            .filter(type -> type.isAnnotationPresent(CheckReturnValue.class))
+            .toList();
+    assertThat(Api.types())
+        .filteredOn(
+            type ->
+                !type.getSimpleName().equals("Builder")
+                    && !type.isRecord()
+                    && !type.isEnum()
+                    && !AutoCloseable.class.isAssignableFrom(type)
+                    && Arrays.stream(type.getMethods())
+                            .filter(
+                                method ->
+                                    !Modifier.isStatic(method.getModifiers())
+                                        && method.getReturnType() == type)
+                            .count()
+                        > 1)
+        .isSubsetOf(immutable);
+    methods()
+        .that()
+        .areDeclaredInClassesThat()
+        .areAnnotatedWith(CheckReturnValue.class)
+        .and()
+        .arePublic()
+        .and()
+        .haveRawReturnType(Result.class)
+        .should()
+        .beAnnotatedWith(CanIgnoreReturnValue.class)
+        .check(new ClassFileImporter().importClasses(immutable));
   }
 
   @Test

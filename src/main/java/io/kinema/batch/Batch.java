@@ -2,6 +2,8 @@ package io.kinema.batch;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.batch.json.FindingsJson;
 import io.kinema.core.CancelledException;
 import io.kinema.core.Findings;
@@ -51,6 +53,8 @@ import org.jspecify.annotations.Nullable;
  *     Media.batch("videos").thumbnails(Path.of("thumbs"), ImageFormat.JPEG, t -> t.fit(320, 320));
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Batch {
   @RecordBuilder
   record Choices(
@@ -138,6 +142,7 @@ public final class Batch {
    * @throws MediaException if the progress listener throws; that exception is the cause
    * @throws IllegalArgumentException if the folder is a file
    */
+  @CanIgnoreReturnValue
   public Summary probe() {
     WorkerPool pool = choices.workers;
     Function<Input, MediaInfo> probe = pool != null ? pool::probe : Demuxer::probe;
@@ -155,6 +160,7 @@ public final class Batch {
    * @throws IllegalArgumentException if the folder is a file, or the function makes an invalid
    *     setting
    */
+  @CanIgnoreReturnValue
   public Summary thumbnails(Path outputFolder, ImageFormat format, UnaryOperator<Thumbnail> setup) {
     return thumbnails(outputFolder, format.extension(), setup);
   }
@@ -165,6 +171,7 @@ public final class Batch {
    *
    * @throws IllegalArgumentException if the extension is none of these
    */
+  @CanIgnoreReturnValue
   public Summary thumbnails(Path outputFolder, String extension, UnaryOperator<Thumbnail> setup) {
     if (!extension.matches("\\w+") || ImageCodec.named(extension).isEmpty()) {
       throw new IllegalArgumentException(
@@ -191,6 +198,7 @@ public final class Batch {
    * @throws IllegalArgumentException if the extension implies no single-file format, the folder is
    *     a file, or a setting is invalid
    */
+  @CanIgnoreReturnValue
   public Summary convert(Path outputFolder, String extension, UnaryOperator<Conversion> setup) {
     if (!extension.matches("\\w+")
         || OutputFormat.of(OutputSpec.file(Path.of("file." + extension)))
@@ -217,6 +225,7 @@ public final class Batch {
    * @throws IllegalArgumentException if the extension is another, the outputs would go into the
    *     batch's own folder, or a setting is invalid
    */
+  @CanIgnoreReturnValue
   public Summary ladders(Path outputFolder, String extension, UnaryOperator<Ladder> setup) {
     if (!extension.matches("m3u8|mpd") || BatchRun.isSame(outputFolder, choices.folder)) {
       throw new IllegalArgumentException(
@@ -238,6 +247,7 @@ public final class Batch {
    * @throws MediaException if the progress listener throws; that exception is the cause
    * @throws IllegalArgumentException if the folder is a file
    */
+  @CanIgnoreReturnValue
   public Summary tagInPlace(UnaryOperator<Tagging> setup) {
     WorkerPool pool = choices.workers;
     Function<Input, Tagging> job = setup.compose(pool != null ? pool::tag : Tagging::of);
@@ -254,6 +264,7 @@ public final class Batch {
    * @throws MediaException if the progress listener throws; that exception is the cause
    * @throws IllegalArgumentException if the folder is a file, or a setting is invalid
    */
+  @CanIgnoreReturnValue
   public Summary analyze(UnaryOperator<Analyzer> setup) {
     WorkerPool pool = choices.workers;
     Function<Input, Analyzer> job = setup.compose(pool != null ? pool::analyze : Analyzer::of);

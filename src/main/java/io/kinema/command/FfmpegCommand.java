@@ -2,6 +2,8 @@ package io.kinema.command;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.command.program.FfmpegProgram;
 import io.kinema.command.program.Invocation;
 import io.kinema.command.program.ShellWords;
@@ -37,6 +39,8 @@ import java.util.function.Consumer;
  * Result result = Media.ffmpeg("-i in.mov -vf scale=640:-2 -c:a copy out.mkv").run();
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class FfmpegCommand {
   private final Invocation invocation;
 
@@ -127,6 +131,7 @@ public final class FfmpegCommand {
    * @throws CancelledException if the thread is interrupted
    * @throws MediaException if a callback throws; that exception is the cause
    */
+  @CanIgnoreReturnValue
   public Result run() {
     return FfmpegProgram.prepare(invocation).execute().toResult();
   }
@@ -137,6 +142,7 @@ public final class FfmpegCommand {
    *
    * @throws IllegalArgumentException if the arguments cannot be parsed
    */
+  @CanIgnoreReturnValue
   public Running start() {
     return FfmpegProgram.start(FfmpegProgram.prepare(invocation));
   }

@@ -3,6 +3,8 @@ package io.kinema.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.command.program.FfprobeProgram;
 import io.kinema.command.program.Invocation;
 import io.kinema.command.program.ShellWords;
@@ -34,6 +36,8 @@ import java.util.List;
  * String json = Media.ffprobe("-show_format -show_streams -of json in.mov").asText();
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class FfprobeCommand {
   private final Invocation invocation;
 
@@ -81,6 +85,7 @@ public final class FfprobeCommand {
    * @throws IllegalArgumentException if the command line has a mistake
    * @throws MediaException for the other failures of {@link #run()}
    */
+  @CanIgnoreReturnValue
   public String asText() {
     ByteArrayOutputStream report = new ByteArrayOutputStream();
     stdout(report).run();

@@ -1,5 +1,7 @@
 package io.kinema.core;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Duration;
 import java.util.List;
@@ -13,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * LimitExceededException} that names it. Immutable: each {@code with…} method returns a changed
  * copy.
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Limits {
   private static final long MIB = 1 << 20;
   private static final Limits DEFAULTS =
@@ -166,6 +170,7 @@ public final class Limits {
     return new Limits(values.withCodecs(Set.copyOf(List.of(names))));
   }
 
+  @CanIgnoreReturnValue
   private static long positive(long limit) {
     if (limit <= 0) {
       throw new IllegalArgumentException("A limit must be positive");

@@ -67,7 +67,7 @@ public final class Notation {
         av_parse_time(micros, Memory.checkText(text), 1),
         text,
         "time; write 90, 1.5 or 00:01:30.5");
-    return Times.duration(micros[0], Times.MICROS);
+    return Times.ofMicros(micros[0]);
   }
 
   /** Parses {@code white}, {@code #20c040} or {@code red@0.5} to 0xAARRGGBB. */

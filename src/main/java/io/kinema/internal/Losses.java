@@ -5,16 +5,28 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Words losses as warnings. */
+/** Makes losses, and words them as warnings. */
 public final class Losses {
   /** The form of "out.mp4 lacks this: why". */
   private static final String LACK = "(.+? lacks? )(.+?)(: .+)";
 
   private Losses() {}
+
+  /** Returns a loss of one output as a whole. */
+  public static Loss ofOutput(Loss.Reason reason, int output, String message) {
+    return new Loss(reason, OptionalInt.of(output), Optional.empty(), List.of(), message);
+  }
+
+  /** Returns a loss of the stream of an output that comes from {@code source}. */
+  public static Loss ofStream(Loss.Reason reason, int output, String source, String message) {
+    return new Loss(reason, OptionalInt.of(output), Optional.of(source), List.of(), message);
+  }
 
   /** Returns the messages, with those of one reason and one cause made into one sentence. */
   public static List<String> warnings(List<Loss> losses) {

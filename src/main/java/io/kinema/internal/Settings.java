@@ -1,5 +1,9 @@
 package io.kinema.internal;
 
+import com.google.errorprone.annotations.FormatMethod;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
 /** Checks of what users set. */
 public final class Settings {
   private Settings() {}
@@ -21,5 +25,16 @@ public final class Settings {
       throw new IllegalArgumentException(what + " must be from 1 to " + most + ", not " + value);
     }
     return value;
+  }
+
+  /**
+   * Throws an {@link IllegalArgumentException} unless a condition holds. The message is formatted
+   * only then; it has a {@code %s} for each value.
+   */
+  @FormatMethod
+  public static void require(boolean condition, String message, @Nullable Object... values) {
+    if (!condition) {
+      throw new IllegalArgumentException(String.format(Locale.ROOT, message, values));
+    }
   }
 }

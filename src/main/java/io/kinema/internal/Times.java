@@ -74,6 +74,19 @@ public final class Times {
     return Duration.ofNanos(floor(value, base, NANOS));
   }
 
+  public static Duration ofMicros(long micros) {
+    return duration(micros, MICROS);
+  }
+
+  /** Converts microseconds to the nearest tick. */
+  public static long ticks(long micros, Rational base) {
+    return rescale(micros, MICROS, base);
+  }
+
+  public static long micros(long ticks, Rational base) {
+    return rescale(ticks, base, MICROS);
+  }
+
   public static Optional<Duration> optional(long value, Rational base) {
     return value == NONE || !isKnown(base) ? Optional.empty() : Optional.of(duration(value, base));
   }

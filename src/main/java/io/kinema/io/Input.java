@@ -2,6 +2,7 @@ package io.kinema.io;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Limits;
 import io.kinema.core.MediaTimeoutException;
@@ -32,6 +33,8 @@ import java.time.Duration;
  * call {@link #followReferences()}. A network input may open other URLs of its kind, never local
  * files. Streams and channels stay yours to close, and are called from a thread of Kinema's.
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Input {
   static {
     IoAccess.FROM_INPUT.connect(input -> input.spec);

@@ -2,6 +2,7 @@ package io.kinema.io;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Immutable;
@@ -26,10 +27,11 @@ import java.time.Duration;
  * file only with {@link #overwrite()}. Streams and channels stay yours to close, and are called
  * from a thread of Kinema's.
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Output {
   static {
     IoAccess.FROM_OUTPUT.connect(output -> output.spec);
-    IoAccess.TO_OUTPUT.connect(Output::new);
   }
 
   private final OutputSpec spec;

@@ -212,8 +212,8 @@ public final class Serializer {
       }
       case ENUM ->
           named(
-              List.of(ownClass(in.readUTF(), Enum.class).getEnumConstants()),
-              Enum::name,
+              List.of((Object[]) ownClass(in.readUTF(), Enum.class).getEnumConstants()),
+              constant -> ((Enum<?>) constant).name(),
               in.readUTF());
       case RECORD ->
           record(

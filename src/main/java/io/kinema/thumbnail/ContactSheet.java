@@ -1,5 +1,7 @@
 package io.kinema.thumbnail;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
@@ -34,6 +36,8 @@ import org.jspecify.annotations.Nullable;
  * Media.sheet("in.mp4").grid(5, 3).tileWidth(240).to("sheet.jpg");
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class ContactSheet {
   static {
     ThumbnailAccess.SHEET.connect(ContactSheet::in);
@@ -164,6 +168,7 @@ public final class ContactSheet {
    * @throws IllegalArgumentException if an option of the input is invalid
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
+  @CanIgnoreReturnValue
   public byte[] asBytes(ImageFormat format) {
     return render(ImageCodec.of(format)).array();
   }
@@ -173,6 +178,7 @@ public final class ContactSheet {
    *
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
+  @CanIgnoreReturnValue
   public BufferedImage asImage() {
     return AwtImages.of(render(null));
   }

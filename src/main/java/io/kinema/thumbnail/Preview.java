@@ -1,5 +1,7 @@
 package io.kinema.thumbnail;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.CancelledException;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
@@ -34,6 +36,8 @@ import java.util.function.Consumer;
  * Media.preview("in.mp4").from(Duration.ofSeconds(30)).fit(480, 270).to("preview.gif");
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Preview {
   static {
     ThumbnailAccess.PREVIEW.connect(Preview::in);
@@ -167,6 +171,7 @@ public final class Preview {
    *     is invalid
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
+  @CanIgnoreReturnValue
   public byte[] asBytes(String format) {
     if (!format.equals("gif") && !format.equals("webp")) {
       throw new IllegalArgumentException("A preview is a gif or a webp, not " + format);

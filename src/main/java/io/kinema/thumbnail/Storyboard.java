@@ -2,6 +2,8 @@ package io.kinema.thumbnail;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
@@ -37,6 +39,8 @@ import java.util.function.Consumer;
  * List<Path> sprites = Media.storyboard("in.mp4").every(Duration.ofSeconds(5)).to("seek.vtt");
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Storyboard {
   static {
     ThumbnailAccess.STORYBOARD.connect(Storyboard::in);
@@ -159,6 +163,7 @@ public final class Storyboard {
    * @throws IllegalArgumentException if the name does not end in {@code .vtt}
    * @throws MediaException for the other failures of {@link #to(Path)}
    */
+  @CanIgnoreReturnValue
   public List<Path> to(String vttFile) {
     return to(Path.of(vttFile));
   }
@@ -178,6 +183,7 @@ public final class Storyboard {
    *     than 100,000 tiles, or an option of the input is invalid
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
+  @CanIgnoreReturnValue
   public List<Path> to(Path vttFile) {
     OutputSpec output = context.guarded(OutputSpec.file(vttFile));
     if (Files.exists(vttFile)) {

@@ -1,5 +1,7 @@
 package io.kinema.thumbnail;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
@@ -37,6 +39,8 @@ import org.jspecify.annotations.Nullable;
  * Media.thumbnail("in.mp4").at(Duration.ofSeconds(5)).fit(320, 320).to("thumbnail.jpg");
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Thumbnail {
   static {
     ThumbnailAccess.THUMBNAIL.connect(context -> new Thumbnail(context, ThumbnailRequest.DEFAULT));
@@ -213,6 +217,7 @@ public final class Thumbnail {
    * @throws IllegalArgumentException if an option of the input is invalid
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
+  @CanIgnoreReturnValue
   public byte[] asBytes(ImageFormat format) {
     return asByteArrays(format, request.boxes()).get(0);
   }
@@ -224,6 +229,7 @@ public final class Thumbnail {
    *
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
+  @CanIgnoreReturnValue
   public List<byte[]> asByteArrays(ImageFormat format, List<Size> boxes) {
     return render(ImageCodec.of(format), boxes).stream().map(Picture::array).toList();
   }
@@ -234,6 +240,7 @@ public final class Thumbnail {
    *
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
+  @CanIgnoreReturnValue
   public BufferedImage asImage() {
     return asImages(request.boxes()).get(0);
   }
@@ -244,6 +251,7 @@ public final class Thumbnail {
    *
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
+  @CanIgnoreReturnValue
   public List<BufferedImage> asImages(List<Size> boxes) {
     return render(null, boxes).stream().map(AwtImages::of).toList();
   }

@@ -1,5 +1,7 @@
 package io.kinema.thumbnail;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
@@ -53,6 +55,8 @@ import org.jspecify.annotations.Nullable;
  * float[] peaks = Media.waveform("talk.mp3").asPeaks(500);
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Waveform {
   static {
     ThumbnailAccess.WAVEFORM.connect(Waveform::in);
@@ -186,6 +190,7 @@ public final class Waveform {
    *
    * @throws MediaException if the input fails; see {@link #asPeaks}
    */
+  @CanIgnoreReturnValue
   public byte[] asBytes(ImageFormat format) {
     return draw(ImageCodec.of(format)).array();
   }
@@ -195,6 +200,7 @@ public final class Waveform {
    *
    * @throws MediaException if the input fails; see {@link #asPeaks}
    */
+  @CanIgnoreReturnValue
   public BufferedImage asImage() {
     return AwtImages.of(draw(null));
   }
@@ -213,6 +219,7 @@ public final class Waveform {
    *     input is invalid
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
+  @CanIgnoreReturnValue
   public float[] asPeaks(int count) {
     List<Double> measured =
         context.run(new Peaks(Settings.requireCount(count, 1 << 20, "The peaks")));

@@ -1,5 +1,7 @@
 package io.kinema.transcode;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.CancelledException;
 import io.kinema.core.Findings;
 import io.kinema.core.InvalidMediaException;
@@ -34,6 +36,8 @@ import java.util.function.Consumer;
  * Media.convert("talk.mp4").edit(Edit.remove(Media.analyze("talk.mp4").asSilences())).to("tight.mp4");
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Analyzer {
   static {
     TranscodeAccess.ANALYZER.connect(context -> new Analyzer(context, AnalysisSpec.DEFAULT));
@@ -112,6 +116,7 @@ public final class Analyzer {
    *
    * @throws MediaException for the failures of {@link #run()}
    */
+  @CanIgnoreReturnValue
   public List<TimeRange> asScenes() {
     return with(spec.withScenes(true).withSilences(false).withLoudness(false)).run().scenes();
   }
@@ -121,6 +126,7 @@ public final class Analyzer {
    *
    * @throws MediaException for the failures of {@link #run()}
    */
+  @CanIgnoreReturnValue
   public List<TimeRange> asSilences() {
     return with(spec.withScenes(false).withLoudness(false)).run().silences();
   }
@@ -130,6 +136,7 @@ public final class Analyzer {
    *
    * @throws MediaException for the failures of {@link #run()}
    */
+  @CanIgnoreReturnValue
   public Optional<Loudness> asLoudness() {
     return with(spec.withScenes(false).withSilences(false)).run().loudness();
   }

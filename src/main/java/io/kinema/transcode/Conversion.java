@@ -2,6 +2,8 @@ package io.kinema.transcode;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.CancelledException;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
@@ -58,6 +60,8 @@ import org.jspecify.annotations.Nullable;
  *     .to("out.mp4");
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Conversion {
   static {
     TranscodeAccess.CONVERSION.connect(Conversion::of);
@@ -321,6 +325,7 @@ public final class Conversion {
    * @throws InvalidMediaException if the input is not media or has no stream for this output
    * @throws MediaException for the other failures of {@link #to(Output)}
    */
+  @CanIgnoreReturnValue
   public Result to(String file) {
     return to(Output.of(file));
   }
@@ -333,6 +338,7 @@ public final class Conversion {
    * @throws InvalidMediaException if the input is not media or has no stream for this output
    * @throws MediaException for the other failures of {@link #to(Output)}
    */
+  @CanIgnoreReturnValue
   public Result to(Path file) {
     return to(Output.of(file));
   }
@@ -354,6 +360,7 @@ public final class Conversion {
    *     invalid, or settings conflict
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */
+  @CanIgnoreReturnValue
   public Result to(Output output) {
     return execution(output).execute().toResult();
   }
@@ -364,6 +371,7 @@ public final class Conversion {
    * @throws LimitExceededException if the result is larger than 2 GiB
    * @throws MediaException for the other failures of {@link #to(Output)}
    */
+  @CanIgnoreReturnValue
   public byte[] asBytes(String format) {
     Output memory = Output.memory(format);
     to(memory);
@@ -375,6 +383,7 @@ public final class Conversion {
    *
    * @throws IllegalArgumentException if {@link #until} is not after {@link #from}
    */
+  @CanIgnoreReturnValue
   public Running start(Path file) {
     return start(Output.of(file));
   }
@@ -384,6 +393,7 @@ public final class Conversion {
    *
    * @throws IllegalArgumentException if {@link #until} is not after {@link #from}
    */
+  @CanIgnoreReturnValue
   public Running start(String file) {
     return start(Output.of(file));
   }
@@ -394,6 +404,7 @@ public final class Conversion {
    *
    * @throws IllegalArgumentException if {@link #until} is not after {@link #from}
    */
+  @CanIgnoreReturnValue
   public Running start(Output output) {
     return new Running(execution(output));
   }
@@ -443,7 +454,7 @@ public final class Conversion {
   }
 
   private TranscodeSpec describe(Output output) {
-    Duration start = Times.duration(Math.max(0, spec.source.spec.seek()), Times.MICROS);
+    Duration start = Times.ofMicros(Math.max(0, spec.source.spec.seek()));
     if (spec.end != null && spec.end.compareTo(start) <= 0) {
       throw new IllegalArgumentException(
           "The end " + Times.clock(spec.end) + " is not after the start " + Times.clock(start));

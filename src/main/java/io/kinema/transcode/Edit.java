@@ -2,6 +2,7 @@ package io.kinema.transcode;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.Loss;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
@@ -51,6 +52,8 @@ import org.jspecify.annotations.Nullable;
  * IllegalArgumentException} when the job runs, before anything is written. The message has the
  * valid bounds.
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public sealed class Edit permits Overlay {
   private static final double MOST_SPEED = 100;
 

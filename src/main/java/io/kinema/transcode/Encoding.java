@@ -2,6 +2,7 @@ package io.kinema.transcode;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.Disposition;
 import io.kinema.core.FrameRateMode;
 import io.kinema.core.InvalidMediaException;
@@ -47,6 +48,8 @@ import java.util.function.UnaryOperator;
  *     .to("out.mkv");
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Encoding {
   final EncodingSpec spec;
 

@@ -1,5 +1,7 @@
 package io.kinema.transcode;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.MediaException;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
@@ -32,6 +34,8 @@ import java.util.function.Consumer;
  * Media.ladder("talk.mov").to("public/talk/master.m3u8");
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Ladder {
   static {
     TranscodeAccess.LADDER.connect(
@@ -124,6 +128,7 @@ public final class Ladder {
    *
    * @throws MediaException for the failures of {@link #to(Path)}
    */
+  @CanIgnoreReturnValue
   public Result to(String manifest) {
     return to(Path.of(manifest));
   }
@@ -137,6 +142,7 @@ public final class Ladder {
    * @throws UnsupportedMediaException if the input is live
    * @throws MediaException for the other failures of {@link Conversion#to(Output)}
    */
+  @CanIgnoreReturnValue
   public Result to(Path manifest) {
     return job.aiming(new LadderGoal(spec)).to(output(manifest));
   }
@@ -147,6 +153,7 @@ public final class Ladder {
    *
    * @throws IllegalArgumentException unless the name ends in {@code .m3u8} or {@code .mpd}
    */
+  @CanIgnoreReturnValue
   public Running start(Path manifest) {
     return job.aiming(new LadderGoal(spec)).start(output(manifest));
   }
@@ -156,6 +163,7 @@ public final class Ladder {
    *
    * @throws IllegalArgumentException unless the name ends in {@code .m3u8} or {@code .mpd}
    */
+  @CanIgnoreReturnValue
   public Running start(String manifest) {
     return start(Path.of(manifest));
   }

@@ -1,5 +1,6 @@
 package io.kinema.transcode;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.TimeRange;
 import io.kinema.internal.Settings;
 import io.kinema.internal.io.InputSpec;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Edit title = Edit.text("Day 1").at(Overlay.Position.CENTER).during(TimeRange.ofSeconds(0, 3));
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Overlay extends Edit {
   /** A place in the picture. Those at an edge keep a small margin. */
   public enum Position {

@@ -1,5 +1,6 @@
 package io.kinema.transcode;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
@@ -25,6 +26,8 @@ import java.util.stream.Collectors;
  *     .run();
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Source {
 
   final SourceSpec spec;

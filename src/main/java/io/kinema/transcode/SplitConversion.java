@@ -1,5 +1,7 @@
 package io.kinema.transcode;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaException;
 import io.kinema.core.Result;
@@ -37,6 +39,8 @@ import java.util.stream.IntStream;
  * job.assemble(done, Output.of("out.mp4"));
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class SplitConversion {
   private final Conversion job;
   private final String format;
@@ -98,6 +102,7 @@ public final class SplitConversion {
    * @throws UnsupportedMediaException if the pieces were made with other settings
    * @throws MediaException for the other failures of {@link Conversion#to(Output)}
    */
+  @CanIgnoreReturnValue
   public Result assemble(List<Input> pieces, Output output) {
     return (pieces.isEmpty()
             ? job

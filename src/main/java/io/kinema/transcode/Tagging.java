@@ -2,6 +2,8 @@ package io.kinema.transcode;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.MediaException;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
@@ -37,6 +39,8 @@ import org.jspecify.annotations.Nullable;
  * Media.tag("song.m4a").tag("title", "Intro").cover("front.jpg").inPlace();
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Tagging {
   static {
     TranscodeAccess.TAGGING.connect(Tagging::of);
@@ -115,6 +119,7 @@ public final class Tagging {
    *
    * @throws MediaException for the failures of {@link #to(Output)}
    */
+  @CanIgnoreReturnValue
   public Result to(String file) {
     return to(Output.of(file));
   }
@@ -124,6 +129,7 @@ public final class Tagging {
    *
    * @throws MediaException for the failures of {@link #to(Output)}
    */
+  @CanIgnoreReturnValue
   public Result to(Path file) {
     return to(Output.of(file));
   }
@@ -136,6 +142,7 @@ public final class Tagging {
    *     codecs
    * @throws MediaException for the other failures of {@link Conversion#to(Output)}
    */
+  @CanIgnoreReturnValue
   public Result to(Output output) {
     return run(spec.context.guarded(IoAccess.spec(output)), false);
   }
@@ -150,6 +157,7 @@ public final class Tagging {
    *     be checked, or the file is damaged; {@link #to(Output)} writes such a copy
    * @throws MediaException for the other failures of {@link #to(Output)}
    */
+  @CanIgnoreReturnValue
   public Result inPlace() {
     InputSpec input = spec.context.input();
     if (input.kind() != InputSpec.Kind.FILE || !input.isRepeatable()) {

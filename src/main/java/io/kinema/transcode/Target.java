@@ -2,6 +2,7 @@ package io.kinema.transcode;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.MediaType;
 import io.kinema.format.Chapter;
 import io.kinema.internal.Immutable;
@@ -26,6 +27,8 @@ import java.util.List;
  * Transcode.from(Input.of("in.mov")).to(small).run();
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Target {
   final TargetSpec spec;
 

@@ -2,6 +2,8 @@ package io.kinema.transcode;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.CancelledException;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
@@ -38,6 +40,8 @@ import java.util.function.Consumer;
  *     .run();
  * }</pre>
  */
+@CheckReturnValue
+@SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Transcode {
   static {
     TranscodeAccess.TRANSCODE.connect(Transcode::from);
@@ -126,6 +130,7 @@ public final class Transcode {
    * @throws IllegalStateException if the job has no output, or an {@code InputStream} was already
    *     read
    */
+  @CanIgnoreReturnValue
   public Result run() {
     return runner.prepare(task(), onProgress).execute().toResult();
   }
@@ -135,6 +140,7 @@ public final class Transcode {
    *
    * @throws IllegalStateException if the job has no output
    */
+  @CanIgnoreReturnValue
   public Running start() {
     return new Running(runner.prepare(task(), onProgress));
   }

@@ -1,6 +1,7 @@
 package io.kinema.safety;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.kinema.batch.json.JsonObject;
 import io.kinema.command.FfmpegCommand;
@@ -60,7 +61,7 @@ public final class ParserFuzzer {
                             Set.of("p:1"),
                             true)));
         case 3 -> PresetFile.parse(text, "fuzz");
-        case 4 -> FfmpegCommand.parse(text);
+        case 4 -> requireNonNull(FfmpegCommand.parse(text));
         case 5 -> Secrets.hide(text);
         case 6 -> {
           HeifHeader.read(Sources.of(ByteBuffer.wrap(bytes)), bytes, "fuzz");

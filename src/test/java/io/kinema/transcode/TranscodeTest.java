@@ -86,7 +86,7 @@ class TranscodeTest {
   void loopsOffsetsAndLimitsHold() throws IOException {
     Input clip = Input.of(Clips.withSound(dir.resolve("a.mp4"), 1));
     for (Encoding encoding : List.of(Encoding.auto(), Encoding.reencode())) {
-      Transcode.from(Source.of(clip).loop(3))
+      Media.transcode(Source.of(clip).loop(3))
           .to(target("b.mp4").video(encoding).audio(encoding))
           .run();
       assertThat(Clips.times(dir.resolve("b.mp4")))
@@ -173,7 +173,7 @@ class TranscodeTest {
     "NTSC_DV,a.dv,dvvideo pcm_s16le,720x480"
   })
   void discsGetTheirStandard(Disc disc, String name, String codecs, String size) {
-    Transcode.from(Input.generated("color=red:s=100x100:d=1[out0];sine=d=1[out1]"))
+    Media.transcode(Input.generated("color=red:s=100x100:d=1[out0];sine=d=1[out1]"))
         .to(target(name).disc(disc))
         .run();
     assertThat(Clips.codecs(dir.resolve(name))).contains(codecs.split(" ", -1));

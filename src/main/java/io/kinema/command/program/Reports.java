@@ -16,6 +16,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.io.UrlStream;
+import io.kinema.internal.media.NativePacket;
 import io.kinema.track.source.MediaSource;
 import io.kinema.transcode.plan.JobListener;
 import io.kinema.transcode.plan.JobPlan;
@@ -114,8 +115,9 @@ final class Reports implements JobListener, AutoCloseable {
   }
 
   @Override
-  public void videoStatistics(Supplier<String> line) {
-    videoStatistics.ifPresent(file -> write(file, line.get() + "\n"));
+  public void encoded(int stream, long frames, long bytes, long end, NativePacket packet) {
+    videoStatistics.ifPresent(
+        file -> write(file, VideoStatistics.line(stream, frames, bytes, end, packet) + "\n"));
   }
 
   @Override

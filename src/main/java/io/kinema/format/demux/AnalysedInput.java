@@ -142,10 +142,7 @@ public final class AnalysedInput implements AutoCloseable {
       return seek(
           context -> {
             int main = av_find_default_stream_index(context);
-            prepare(
-                context,
-                main,
-                Times.rescale(timestamp, Times.MICROS, Times.baseOf(context.streams(main))));
+            prepare(context, main, Times.ticks(timestamp, Times.baseOf(context.streams(main))));
             return avformat_seek_file(context, -1, Long.MIN_VALUE, timestamp, timestamp, 0);
           });
     }

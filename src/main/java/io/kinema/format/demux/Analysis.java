@@ -195,8 +195,8 @@ final class Analysis {
         stream.start_time(firstTime(reader, stream));
       }
       Rational base = Times.baseOf(stream);
-      long first = Times.rescale(stream.start_time(), base, Times.MICROS);
-      long length = Times.rescale(stream.duration(), base, Times.MICROS);
+      long first = Times.micros(stream.start_time(), base);
+      long length = Times.micros(stream.duration(), base);
       longest = Math.max(longest, length);
       if (first != Times.NONE) {
         start = Math.min(start, first);

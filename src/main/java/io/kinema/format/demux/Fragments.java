@@ -52,10 +52,9 @@ final class Fragments {
     reader.watchdog.begin(step);
     av_seek_frame(context, video, Long.MAX_VALUE / 4, AVSEEK_FLAG_BACKWARD);
     long length = longest(context);
-    if (length > stated
-        && stream.duration() < Times.rescale(length - 1_000_000, Times.MICROS, base)) {
+    if (length > stated && stream.duration() < Times.ticks(length - 1_000_000, base)) {
       // The last fragments may hold only sound.
-      fillHoles(context, video, Times.rescale(length, Times.MICROS, base));
+      fillHoles(context, video, Times.ticks(length, base));
     }
     av_seek_frame(context, video, Integer.MIN_VALUE, AVSEEK_FLAG_BACKWARD);
     reader.watchdog.rethrow(step);
@@ -71,7 +70,7 @@ final class Fragments {
 
   private static long longest(AVFormatContext context) {
     return Contexts.streams(context)
-        .mapToLong(stream -> Times.rescale(stream.duration(), Times.baseOf(stream), Times.MICROS))
+        .mapToLong(stream -> Times.micros(stream.duration(), Times.baseOf(stream)))
         .max()
         .orElse(0);
   }
@@ -110,7 +109,7 @@ final class Fragments {
 
   private static void fillHoles(AVFormatContext context, int index, long timestamp) {
     AVStream stream = context.streams(index);
-    long halfSecond = Times.rescale(500_000, Times.MICROS, Times.baseOf(stream));
+    long halfSecond = Times.ticks(500_000, Times.baseOf(stream));
     av_seek_frame(context, index, timestamp, AVSEEK_FLAG_BACKWARD);
     for (long time = timestamp; ; ) {
       int at = av_index_search_timestamp(stream, time, AVSEEK_FLAG_BACKWARD | AVSEEK_FLAG_ANY);

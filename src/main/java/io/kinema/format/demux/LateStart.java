@@ -49,7 +49,7 @@ final class LateStart {
       Rational base = Times.baseOf(stream);
       if (first > 0
           && stream.duration() > first
-          && Times.rescale(first + stream.duration(), base, Times.MICROS) > stated + slack) {
+          && Times.micros(first + stream.duration(), base) > stated + slack) {
         stream.duration(stream.duration() - first);
       }
     }

@@ -101,8 +101,8 @@ final class LengthMeasurement {
       if (span != null && span.length() > 0) {
         Rational base = Times.baseOf(stream);
         long first = stream.start_time() == Times.NONE ? 0 : stream.start_time();
-        start = Math.min(start, Times.rescale(first, base, Times.MICROS));
-        end = Math.max(end, Times.rescale(first + span.length(), base, Times.MICROS));
+        start = Math.min(start, Times.micros(first, base));
+        end = Math.max(end, Times.micros(first + span.length(), base));
         write(span, stream, base, guessed);
       }
     }

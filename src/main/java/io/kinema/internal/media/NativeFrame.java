@@ -202,11 +202,11 @@ public final class NativeFrame implements AutoCloseable {
 
   /** Returns the start in microseconds, or {@link Times#NONE}. */
   public long startMicros() {
-    return Times.rescale(pts(), timeBase(), Times.MICROS);
+    return Times.micros(pts(), timeBase());
   }
 
   public long endMicros() {
-    return Times.rescale(pts() + duration(), timeBase(), Times.MICROS);
+    return Times.micros(pts() + duration(), timeBase());
   }
 
   public void markKey() {

@@ -145,7 +145,7 @@ public final class NativePacket implements AutoCloseable {
 
   /** Converts ticks of this packet's time base. */
   public long micros(long ticks) {
-    return Times.rescale(ticks, timeBase(), Times.MICROS);
+    return Times.micros(ticks, timeBase());
   }
 
   public long position() {

@@ -12,7 +12,6 @@ public final class IoAccess {
   public static final Bridge<Function<Input, InputSpec>> FROM_INPUT = new Bridge<>(Input.class);
   public static final Bridge<Function<Output, OutputSpec>> FROM_OUTPUT = new Bridge<>(Output.class);
   public static final Bridge<Function<InputSpec, Input>> TO_INPUT = new Bridge<>(Input.class);
-  public static final Bridge<Function<OutputSpec, Output>> TO_OUTPUT = new Bridge<>(Output.class);
 
   private IoAccess() {}
 
@@ -26,9 +25,5 @@ public final class IoAccess {
 
   public static Input input(InputSpec spec) {
     return TO_INPUT.get().apply(spec);
-  }
-
-  public static Output output(OutputSpec spec) {
-    return TO_OUTPUT.get().apply(spec);
   }
 }

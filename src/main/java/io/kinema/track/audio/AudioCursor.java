@@ -149,7 +149,7 @@ final class AudioCursor implements AutoCloseable {
         frame.close();
       }
     }
-    Duration aim = Times.duration(micros, Times.MICROS).plus(input.info().startTime());
+    Duration aim = Times.ofMicros(micros).plus(input.info().startTime());
     // Many containers index only their video, so the seek goes by all streams.
     if (!(exact
         ? source.seek(stream.index(), Times.ticks(aim, stream.parameters().timeBase()))

@@ -279,14 +279,9 @@ public final class AudioTrack implements AutoCloseable {
       }
       // The resampler may drop this many samples to get in phase.
       long alignment =
-          Times.rescale(
-              Rational.of(inputRate, spec.sampleRate()).numerator(),
-              Rational.of(1, inputRate),
-              Times.MICROS);
-      long aim =
-          Times.rescale(target, sample, Times.MICROS)
-              - SeekPolicy.AUDIO_PRE_ROLL_MICROS
-              - alignment;
+          Times.micros(
+              Rational.of(inputRate, spec.sampleRate()).numerator(), Rational.of(1, inputRate));
+      long aim = Times.micros(target, sample) - SeekPolicy.AUDIO_PRE_ROLL_MICROS - alignment;
       // A seek past the end finds nothing to check.
       long lastSecond =
           input.info().duration().map(length -> Times.micros(length.minusSeconds(1))).orElse(aim);

@@ -48,7 +48,7 @@ public final class Continuity {
     Parameters stream = streams.get(packet.stream());
     Rational base = packet.timeBase();
     Track track = tracks.computeIfAbsent(packet.stream(), index -> new Track(newestOffset));
-    long stamped = Times.rescale(packet.dts(), base, Times.MICROS);
+    long stamped = Times.micros(packet.dts(), base);
     if (stream.type() == MediaType.VIDEO
         && packet.order() == Times.NONE
         && packet.duration() == 1
@@ -65,7 +65,7 @@ public final class Continuity {
     } else if (discontinuous && stamped != Times.NONE) {
       follow(track, stamped);
     }
-    packet.shift(Times.rescale(track.offset, Times.MICROS, base));
+    packet.shift(Times.ticks(track.offset, base));
     long time = stamped != Times.NONE ? stamped + track.offset : estimate(track, stream, packet);
     track.last = time;
     track.next = time + length(stream, packet);
@@ -117,7 +117,7 @@ public final class Continuity {
       return stream.frameSize() * 1_000_000L / stream.sampleRate();
     }
     Rational rate = stream.type() == MediaType.VIDEO ? stream.frameRate() : Times.UNKNOWN;
-    return Times.isKnown(rate) ? Times.rescale(1, rate.inverse(), Times.MICROS) : 0;
+    return Times.isKnown(rate) ? Times.micros(1, rate.inverse()) : 0;
   }
 
   private static final class Track {

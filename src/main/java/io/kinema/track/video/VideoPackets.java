@@ -123,7 +123,7 @@ final class VideoPackets implements AutoCloseable {
             if (packet.order() == Times.NONE) {
               packet.setTiming(
                   Times.NONE,
-                  Times.rescale(time, Times.MICROS, packet.timeBase()),
+                  Times.ticks(time, packet.timeBase()),
                   packet.duration(),
                   packet.timeBase());
             }

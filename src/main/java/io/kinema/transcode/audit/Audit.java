@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaException;
+import io.kinema.internal.Losses;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.OutputFormat;
@@ -25,7 +26,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 
 /**
  * Finds what one output of a job loses, before it is written or after.
@@ -67,11 +67,10 @@ public record Audit(int index, OutputPlan output) {
                     && sources.get(ref.input()).clips().stream().anyMatch(InputSpec::strict))
         .map(
             stream ->
-                new Loss(
+                Losses.ofStream(
                     Loss.Reason.OTHER,
-                    OptionalInt.of(index),
-                    Optional.of(stream.label()),
-                    List.of(),
+                    index,
+                    stream.label(),
                     "Copies are not decoded, so although the input is strict, damage in the frames of %s would pass into %s; reencode() or --reencode checks them"
                         .formatted(stream.label(), output.output().name())))
         .toList();
@@ -86,11 +85,10 @@ public record Audit(int index, OutputPlan output) {
 
   /** {@code words} go on from "The video of 0:0 in out.mp4". */
   public Loss loss(Loss.Reason reason, StreamPlan stream, String words) {
-    return new Loss(
+    return Losses.ofStream(
         reason,
-        OptionalInt.of(index),
-        Optional.of(stream.label()),
-        List.of(),
+        index,
+        stream.label(),
         "The %s of %s in %s %s"
             .formatted(stream.type(), stream.label(), output.output().name(), words));
   }
@@ -111,11 +109,9 @@ public record Audit(int index, OutputPlan output) {
     } catch (MediaException unreadable) {
       if (unreadable instanceof InvalidMediaException && profile.has(ContainerTrait.TRACKS)) {
         return List.of(
-            new Loss(
+            Losses.ofOutput(
                 Loss.Reason.DAMAGE,
-                OptionalInt.of(index),
-                Optional.empty(),
-                List.of(),
+                index,
                 "The finished file cannot be read back: " + unreadable.getMessage()));
       }
       // A raw format has no header that tells what it is.

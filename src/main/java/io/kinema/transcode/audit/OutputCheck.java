@@ -223,7 +223,7 @@ public final class OutputCheck {
   }
 
   private static String clock(long micros) {
-    return Times.clock(Times.duration(micros, Times.MICROS));
+    return Times.clock(Times.ofMicros(micros));
   }
 
   private void add(Loss.Reason reason, WrittenStream stream, String words) {

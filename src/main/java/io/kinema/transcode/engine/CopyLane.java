@@ -79,12 +79,12 @@ final class CopyLane implements Outlet {
       long time = Times.rescale(count, forcedRate.inverse(), base);
       packet.setTiming(time, time, Times.rescale(1, forcedRate.inverse(), base), base);
     } else if (packet.dts() == Times.NONE) {
-      long estimate = Times.rescale(item.start(), Times.MICROS, base);
+      long estimate = Times.ticks(item.start(), base);
       // Without reordering, a frame is shown when it is decoded.
       boolean inOrder = packet.pts() == Times.NONE && copy.parameters().reorderDepth() == 0;
       packet.setTiming(inOrder ? estimate : packet.pts(), estimate, packet.duration(), base);
     }
-    packet.shift(-Times.rescale(start, Times.MICROS, base));
+    packet.shift(-Times.ticks(start, base));
     count++;
     return (outlet.send(Item.of(packet, item.start() - start)) && count < lane.plan().mostFrames())
         || end();
@@ -92,7 +92,7 @@ final class CopyLane implements Outlet {
 
   /** A cue before the start would make the muxer delay every stream. */
   private boolean sendWhatIsLeft(NativePacket cue) {
-    long first = Times.rescale(inputStart, Times.MICROS, cue.timeBase());
+    long first = Times.ticks(inputStart, cue.timeBase());
     long left = cue.shown() == Times.NONE ? 0 : cue.shown() + cue.duration() - first;
     if (left <= 0) {
       cue.close();

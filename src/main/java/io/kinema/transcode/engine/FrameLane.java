@@ -20,6 +20,7 @@ import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.step.ReturnedFrames;
 import io.kinema.transcode.timing.FrameCounts;
 import io.kinema.transcode.timing.Trim;
 import io.kinema.transcode.timing.VideoSync;
@@ -80,7 +81,7 @@ final class FrameLane implements AutoCloseable {
     refit =
         new Refilter(
             frame ->
-                StepResults.filters(
+                ReturnedFrames.filters(
                     frame.params(),
                     requireNonNull(firstParams),
                     job.follows(Rule.WHOLE_PICTURES),
@@ -173,9 +174,7 @@ final class FrameLane implements AutoCloseable {
       Rational sample = Rational.of(1, frame.sampleRate());
       if (frame.hasData()) {
         frame.setTiming(
-            Samples.position(frame) - Times.rescale(start, Times.MICROS, sample),
-            frame.samples(),
-            sample);
+            Samples.position(frame) - Times.ticks(start, sample), frame.samples(), sample);
       }
       send(limited(frame));
       return;

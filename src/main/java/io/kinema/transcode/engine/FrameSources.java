@@ -17,6 +17,7 @@ import io.kinema.transcode.edit.EditTrait;
 import io.kinema.transcode.edit.StreamEdits;
 import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.input.CueReader;
+import io.kinema.transcode.input.GopSkipper;
 import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;

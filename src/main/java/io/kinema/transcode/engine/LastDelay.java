@@ -42,9 +42,8 @@ final class LastDelay {
     }
     NativePacket whole =
         packet.withData(AnimatedWebp.lasting(packet.data(), Math.round((end - first) / 1e3)));
-    long from = Times.rescale(first, Times.MICROS, packet.timeBase());
-    whole.setTiming(
-        from, from, Times.rescale(end - first, Times.MICROS, packet.timeBase()), packet.timeBase());
+    long from = Times.ticks(first, packet.timeBase());
+    whole.setTiming(from, from, Times.ticks(end - first, packet.timeBase()), packet.timeBase());
     return whole;
   }
 

@@ -6,6 +6,7 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Losses;
 import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
@@ -21,8 +22,6 @@ import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamAction;
 import java.util.Base64;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -151,11 +150,10 @@ final class MuxStage extends Stage {
     empty.forEach(
         lane ->
             warnings.note(
-                new Loss(
+                Losses.ofStream(
                     Loss.Reason.TRACK,
-                    OptionalInt.of(lane.outputIndex()),
-                    Optional.of(lane.plan().label()),
-                    List.of(),
+                    lane.outputIndex(),
+                    lane.plan().label(),
                     "The %s of %s is empty in %s"
                         .formatted(
                             lane.plan().type(), lane.plan().label(), plan.output().name()))));

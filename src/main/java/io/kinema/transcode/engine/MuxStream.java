@@ -234,7 +234,7 @@ final class MuxStream implements AutoCloseable {
     lastDts = packet.dts();
     count(packet);
     if (lane.plan().type() == MediaType.VIDEO && lane.plan().isEncoded()) {
-      listener.videoStatistics(() -> VideoStatistics.line(position, packets, bytes, end, packet));
+      listener.encoded(position, packets, bytes, end, packet);
     }
     if (entry == null) {
       muxer.sink().write(position, packet);
@@ -294,7 +294,7 @@ final class MuxStream implements AutoCloseable {
       dts = pts;
     }
     if (dts < least) {
-      if (Times.rescale(least - dts, packet.timeBase(), Times.MICROS) > 100_000) {
+      if (Times.micros(least - dts, packet.timeBase()) > 100_000) {
         warnings.note(
             Loss.Reason.TIMING,
             "Timestamps of " + lane.plan().label() + " went back and were moved forward");

@@ -23,6 +23,7 @@ import io.kinema.transcode.audit.Audit;
 import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
+import io.kinema.transcode.plan.Passes;
 import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.RunReport;
@@ -261,7 +262,7 @@ public final class Run implements Execution<RunReport> {
                     passes.overall(done ? 1 : Math.min(0.999, known))));
     Progress now =
         new Progress(
-            Times.duration(pipeline.position(), Times.MICROS),
+            Times.ofMicros(pipeline.position()),
             fraction,
             streams.stream()
                 .filter(stream -> stream.type() == MediaType.VIDEO)

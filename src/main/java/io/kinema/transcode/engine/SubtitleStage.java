@@ -91,8 +91,7 @@ final class SubtitleStage extends Stage {
     Closing.handOver(
         encoder.encode(
             cue.withTimes(
-                Times.duration(moved, Times.MICROS),
-                Optional.of(Times.duration(clock.at(end - shift), Times.MICROS)))),
+                Times.ofMicros(moved), Optional.of(Times.ofMicros(clock.at(end - shift))))),
         packet -> wanted[0] &= outlet.send(Item.of(packet, moved)));
     return wanted[0];
   }

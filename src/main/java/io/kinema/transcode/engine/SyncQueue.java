@@ -142,7 +142,7 @@ final class SyncQueue implements AutoCloseable {
       packet.setTiming(
           packet.pts(),
           packet.dts(),
-          Times.rescale(limit - cue.start(), Times.MICROS, packet.timeBase()),
+          Times.ticks(limit - cue.start(), packet.timeBase()),
           packet.timeBase());
     }
     return cue;
@@ -155,8 +155,7 @@ final class SyncQueue implements AutoCloseable {
       return item;
     }
     if (item.payload() instanceof NativeFrame sound && sound.type() == MediaType.AUDIO) {
-      NativeFrame kept =
-          Samples.trim(sound, Long.MIN_VALUE, Times.rescale(limit, Times.MICROS, sound.timeBase()));
+      NativeFrame kept = Samples.trim(sound, Long.MIN_VALUE, Times.ticks(limit, sound.timeBase()));
       return kept == null ? null : Item.of(kept);
     }
     item.close();

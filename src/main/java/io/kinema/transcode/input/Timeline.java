@@ -129,16 +129,12 @@ public final class Timeline implements AutoCloseable {
   public long keyFrameBefore(int stream, long time) {
     input.packets().select(Set.of(stream));
     try (NativePacket key =
-        input
-                .packets()
-                .seek(
-                    stream,
-                    Times.rescale(time - offset, Times.MICROS, streams.get(stream).timeBase()))
+        input.packets().seek(stream, Times.ticks(time - offset, streams.get(stream).timeBase()))
             ? input.packets().read()
             : null) {
       return key == null || !key.isKey() || key.pts() == Times.NONE
           ? Times.NONE
-          : key.micros(key.pts() + Times.rescale(offset, Times.MICROS, key.timeBase()));
+          : key.micros(key.pts() + Times.ticks(offset, key.timeBase()));
     }
   }
 
@@ -209,7 +205,7 @@ public final class Timeline implements AutoCloseable {
     }
     long time = continuity.correct(packet);
     measure(packet, time);
-    packet.shift(Times.rescale(offset, Times.MICROS, packet.timeBase()));
+    packet.shift(Times.ticks(offset, packet.timeBase()));
     return Item.of(packet, time + offset);
   }
 

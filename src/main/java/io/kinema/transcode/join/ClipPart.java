@@ -9,7 +9,7 @@ import io.kinema.internal.UnfitSettingException;
 import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.track.source.MediaSource;
-import io.kinema.transcode.plan.Playback;
+import io.kinema.track.source.Playback;
 import io.kinema.transcode.timing.Span;
 import java.time.Duration;
 import java.util.Comparator;
@@ -45,8 +45,7 @@ record ClipPart(InputSpec input, MediaInfo info, Span span, boolean once) {
                 .formatted(
                     input.name(),
                     Times.clock(span.toRange().start()),
-                    Times.clock(
-                        Times.duration(span.start() + part.length().orElseThrow(), Times.MICROS))));
+                    Times.clock(Times.ofMicros(span.start() + part.length().orElseThrow()))));
       }
       return part;
     }

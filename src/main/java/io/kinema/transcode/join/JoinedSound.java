@@ -50,10 +50,7 @@ final class JoinedSound implements AutoCloseable {
     ended = track == null;
     if (track != null && part.start() > 0) {
       Closing.runOrClose(
-          track,
-          () ->
-              track.seek(
-                  Times.rescale(part.start(), Times.MICROS, Rational.of(1, spec.sampleRate()))));
+          track, () -> track.seek(Times.ticks(part.start(), Rational.of(1, spec.sampleRate()))));
     }
   }
 

@@ -225,7 +225,7 @@ public final class JoinedSource implements PacketSource {
       if (part.length().isEmpty()) {
         break;
       }
-      before = before.plus(Times.duration(part.length().orElseThrow(), Times.MICROS));
+      before = before.plus(Times.ofMicros(part.length().orElseThrow()));
     }
     return all;
   }
@@ -243,7 +243,7 @@ public final class JoinedSource implements PacketSource {
             .map(ClipPart::length)
             .reduce(
                 Optional.of(0L), (sum, one) -> sum.flatMap(total -> one.map(more -> total + more)))
-            .map(micros -> Times.duration(micros, Times.MICROS));
+            .map(micros -> Times.ofMicros(micros));
     List<StreamInfo> streams =
         IntStream.range(0, joined.streams.size())
             .mapToObj(

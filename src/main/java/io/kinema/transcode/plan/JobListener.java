@@ -4,6 +4,7 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.format.mux.PacketSink;
 import io.kinema.internal.Log;
+import io.kinema.internal.media.NativePacket;
 import io.kinema.track.source.MediaSource;
 import java.util.List;
 import java.util.function.Supplier;
@@ -33,8 +34,11 @@ public interface JobListener {
 
   default void log(Log.Line line) {}
 
-  /** Offers a line about each encoded video packet. */
-  default void videoStatistics(Supplier<String> line) {}
+  /**
+   * Lends each encoded video packet, on its muxer's thread, with the frames, bytes and microseconds
+   * of its stream so far.
+   */
+  default void encoded(int stream, long frames, long bytes, long end, NativePacket packet) {}
 
   /** Takes the session description of each RTP output. */
   default void sessionDescription(String text) {}

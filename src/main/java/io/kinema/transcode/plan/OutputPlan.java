@@ -56,11 +56,7 @@ public record OutputPlan(
       long from = Math.max(0, Times.micros(chapter.start()) + shift);
       long to = Math.min(limit, Times.micros(chapter.end()) + shift);
       if (to > from || (to == from && chapter.start().equals(chapter.end()))) {
-        carried.add(
-            new Chapter(
-                Times.duration(from, Times.MICROS),
-                Times.duration(to, Times.MICROS),
-                chapter.tags()));
+        carried.add(new Chapter(Times.ofMicros(from), Times.ofMicros(to), chapter.tags()));
       }
     }
     return List.copyOf(carried);

@@ -9,6 +9,7 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Plan;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
+import io.kinema.internal.Losses;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.io.OutputSpec;
@@ -31,7 +32,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -170,11 +170,9 @@ final class TranscodePlanner {
         && spec.kind() == OutputSpec.Kind.FILE
         && spec.fileName().matches(".*%\\d*d.*")) {
       losses.add(
-          new Loss(
+          Losses.ofOutput(
               Loss.Reason.DURATION,
-              OptionalInt.of(outputs.size()),
-              Optional.empty(),
-              List.of(),
+              outputs.size(),
               "Only one picture is in "
                   + spec.name()
                   + ": a file's name is no pattern; Output.sequence writes numbered pictures"));
@@ -217,11 +215,10 @@ final class TranscodePlanner {
     dropped.add(new Plan.Step(index, ref.toString(), ref.type(), Plan.Action.DROP, codec, reason));
     if (refusal != null && !restated) {
       losses.add(
-          new Loss(
+          Losses.ofStream(
               ref.info().isCoverArt() ? Loss.Reason.COVER : Loss.Reason.TRACK,
-              OptionalInt.of(index),
-              Optional.of(ref.toString()),
-              List.of(),
+              index,
+              ref.toString(),
               "%s lacks the %s of %s: %s"
                   .formatted(output.name(), TrackNames.of(ref), ref, reason)));
     }

@@ -58,7 +58,7 @@ public record AssembleGoal(List<InputSpec> pieces) implements Goal {
       throw new IllegalArgumentException(
           reached < Span.OPEN
               ? "The pieces do not fit together: none starts at "
-                  + Times.clock(Times.duration(reached, Times.MICROS))
+                  + Times.clock(Times.ofMicros(reached))
                   + ", or two overlap there"
               : "A piece is given twice");
     }

@@ -10,6 +10,7 @@ import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Immutable;
+import io.kinema.internal.Losses;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
@@ -32,7 +33,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -236,11 +236,9 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
     BiConsumer<Loss.Reason, String> add =
         (reason, words) ->
             losses.add(
-                new Loss(
+                Losses.ofOutput(
                     reason,
-                    OptionalInt.of(0),
-                    Optional.empty(),
-                    List.of(),
+                    0,
                     words
                         + " in "
                         + requireNonNull(given.output()).name()

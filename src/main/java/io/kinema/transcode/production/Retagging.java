@@ -17,7 +17,7 @@ import io.kinema.internal.io.Staging;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.source.MediaSource;
-import io.kinema.transcode.plan.Playback;
+import io.kinema.track.source.Playback;
 import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.planner.EncodingSpec;

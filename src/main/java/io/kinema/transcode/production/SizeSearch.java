@@ -10,6 +10,7 @@ import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Losses;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
@@ -20,7 +21,7 @@ import io.kinema.internal.io.Spool;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.EncoderTraits;
 import io.kinema.track.encode.Quality;
-import io.kinema.transcode.plan.Playback;
+import io.kinema.track.source.Playback;
 import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.planner.EditPlan;
 import io.kinema.transcode.planner.EncodingSpec;
@@ -31,8 +32,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -181,11 +180,9 @@ final class SizeSearch {
         target.withEncoding(MediaType.VIDEO, EncodingSpec.AUTO.withMode(EncodingSpec.Mode.DROP));
     RunReport result = new SizeSearch(context, job.withTarget(bare), limit, inputs).run();
     Loss cover =
-        new Loss(
+        Losses.ofOutput(
             Loss.Reason.COVER,
-            OptionalInt.of(0),
-            Optional.empty(),
-            List.of(),
+            0,
             "The cover of %s bytes is not in %s, to keep to the largest size"
                 .formatted(streams.songCoverBytes(), output.name()));
     return result.plusLosses(List.of(cover));

@@ -283,8 +283,6 @@ public final class CutScan {
   }
 
   public Span span(long from, long until) {
-    return new Span(
-        Times.rescale(from, stream.timeBase(), Times.MICROS),
-        Times.rescale(until, stream.timeBase(), Times.MICROS));
+    return new Span(Times.micros(from, stream.timeBase()), Times.micros(until, stream.timeBase()));
   }
 }

@@ -46,7 +46,9 @@ public final class PieceFile {
     }
 
     NativePacket toPacket() {
-      NativePacket packet = NativePacket.of(data.array());
+      byte[] bytes = new byte[data.remaining()];
+      data.get(0, bytes);
+      NativePacket packet = NativePacket.of(bytes);
       packet.setTiming(pts, dts, duration, timeBase);
       packet.setKey(key);
       sideData.forEach(packet::addSideData);
@@ -115,13 +117,15 @@ public final class PieceFile {
             in -> {
               Serializer.read(in, Start.class);
               taker.open(Serializer.read(in, Parameters.class));
-              Record next;
-              while ((next = Serializer.read(in, Record.class)) instanceof StoredPacket stored) {
+              while (true) {
+                Record next = Serializer.read(in, Record.class);
+                if (!(next instanceof StoredPacket stored)) {
+                  return (End) next;
+                }
                 try (NativePacket packet = stored.toPacket()) {
                   taker.accept(packet);
                 }
               }
-              return (End) next;
             });
     unfit.putAll(end.unfit);
     end.damage.forEach(damage::note);

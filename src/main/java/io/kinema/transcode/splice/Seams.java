@@ -81,7 +81,7 @@ final class Seams {
         length =
             place >= 0 && place + 1 < times.length
                 ? times[place + 1] - times[place]
-                : Times.rescale(part.span().end(), Times.MICROS, source.timeBase()) - packet.pts();
+                : Times.ticks(part.span().end(), source.timeBase()) - packet.pts();
       }
       for (int missing = depth - recent.size(); missing > 0; missing--) {
         recent.add(inOrder - missing * Math.max(1, length));

@@ -237,9 +237,9 @@ public final class SmartCut {
               reached,
               any && found.end() >= range.end() - CutScan.NEAR ? found.end() : range.end());
       kept.add(new Span(start, reached));
-      long first = Times.rescale(start, Times.MICROS, base);
+      long first = Times.ticks(start, base);
       parts.addAll(scan.parts(written - first, halves));
-      written += Times.rescale(reached, Times.MICROS, base) - first;
+      written += Times.ticks(reached, base) - first;
       frames += scan.count();
     }
     long copied =

@@ -31,10 +31,10 @@ public final class LastFrameHold extends FrameStep {
       return;
     }
     Rational base = last.timeBase();
-    long piece = Times.rescale(Subdivide.PIECE, Times.MICROS, base);
+    long piece = Times.ticks(Subdivide.PIECE, base);
     long step =
         last.duration() > piece / 4 && last.duration() < 2 * piece ? last.duration() : piece;
-    long end = Times.rescale(length, Times.MICROS, base);
+    long end = Times.ticks(length, base);
     for (long at = last.pts() + last.duration();
         at + step / 2 < end && !isOver() && !stopping.getAsBoolean();
         at += step) {

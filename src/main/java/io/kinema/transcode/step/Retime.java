@@ -18,8 +18,8 @@ public final class Retime extends FrameStep {
   protected void edit(NativeFrame frame) {
     Rational base = frame.timeBase();
     over |= frame.endMicros() >= map.window().end();
-    long start = Times.rescale(map.at(frame.startMicros()), Times.MICROS, base);
-    long end = Times.rescale(map.at(frame.endMicros()), Times.MICROS, base);
+    long start = Times.ticks(map.at(frame.startMicros()), base);
+    long end = Times.ticks(map.at(frame.endMicros()), base);
     if (end <= start) {
       frame.close();
       return;

@@ -54,10 +54,7 @@ public final class ScreenTime extends FrameStep {
   @Override
   protected void flush() {
     if (held != null) {
-      long usual =
-          lastLength > 0
-              ? lastLength
-              : Times.rescale(Subdivide.PIECE, Times.MICROS, held.timeBase());
+      long usual = lastLength > 0 ? lastLength : Times.ticks(Subdivide.PIECE, held.timeBase());
       release(held, held.duration() > 0 ? held.duration() : usual);
     }
   }

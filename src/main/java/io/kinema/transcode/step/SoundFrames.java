@@ -15,7 +15,7 @@ public final class SoundFrames {
 
   /** Returns the sample at a time in microseconds. */
   static long sample(long micros, int rate) {
-    return Times.rescale(micros, Times.MICROS, Rational.of(1, rate));
+    return Times.ticks(micros, Rational.of(1, rate));
   }
 
   /** Gives a frame its position in samples, and returns its end. */

@@ -51,10 +51,7 @@ public final class Subdivide extends FrameStep {
       for (long at = frame.pts(); at < end; ) {
         long from = at;
         long change =
-            Times.ceil(
-                nextChange.applyAsLong(Times.rescale(from, base, Times.MICROS)),
-                Times.MICROS,
-                base);
+            Times.ceil(nextChange.applyAsLong(Times.micros(from, base)), Times.MICROS, base);
         long until = Math.min(end, Math.max(from + 1, change));
         taker.accept(frame.with(piece -> piece.setTiming(from, until - from, base)));
         at = until;

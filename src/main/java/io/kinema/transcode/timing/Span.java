@@ -31,7 +31,7 @@ public record Span(long start, long end) {
   }
 
   public TimeRange toRange() {
-    return new TimeRange(Times.duration(start, Times.MICROS), Times.duration(end, Times.MICROS));
+    return new TimeRange(Times.ofMicros(start), Times.ofMicros(end));
   }
 
   /** Returns the time that any of the spans covers, in order and without overlaps. */

@@ -72,7 +72,7 @@ public final class TimeMap {
   }
 
   public Duration at(Duration time) {
-    return Times.duration(at(Times.micros(time)), Times.MICROS);
+    return Times.ofMicros(at(Times.micros(time)));
   }
 
   public TimeMap faster(double factor) {

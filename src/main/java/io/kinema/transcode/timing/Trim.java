@@ -56,11 +56,11 @@ public final class Trim implements AutoCloseable {
   private void audio(NativeFrame frame, Consumer<NativeFrame> next) {
     Rational sample = Rational.of(1, frame.sampleRate());
     long first = Samples.position(frame);
-    long from = Times.rescale(start, Times.MICROS, sample);
+    long from = Times.ticks(start, sample);
     if (first + frame.samples() > from) {
       settleEnd(Math.max(first, from), sample);
     }
-    long to = end == Times.NONE ? Long.MAX_VALUE : Times.rescale(end, Times.MICROS, sample);
+    long to = end == Times.NONE ? Long.MAX_VALUE : Times.ticks(end, sample);
     over = first + frame.samples() >= to;
     NativeFrame kept = Samples.trim(frame, from, to);
     if (kept != null) {
@@ -70,7 +70,7 @@ public final class Trim implements AutoCloseable {
 
   private void video(NativeFrame frame, Consumer<NativeFrame> next) {
     Rational base = frame.timeBase();
-    long from = Times.rescale(start, Times.MICROS, base);
+    long from = Times.ticks(start, base);
     if (frame.pts() < from) {
       close();
       held = frame;
@@ -83,7 +83,7 @@ public final class Trim implements AutoCloseable {
 
   private boolean release(long until, Consumer<NativeFrame> next) {
     NativeFrame first = held;
-    long from = first == null ? 0 : Times.rescale(start, Times.MICROS, first.timeBase());
+    long from = first == null ? 0 : Times.ticks(start, first.timeBase());
     if (first == null || !exact || until <= from) {
       close();
       return false;
@@ -95,8 +95,7 @@ public final class Trim implements AutoCloseable {
   }
 
   private void emit(NativeFrame frame, Consumer<NativeFrame> next) {
-    long to =
-        end == Times.NONE ? Long.MAX_VALUE / 2 : Times.rescale(end, Times.MICROS, frame.timeBase());
+    long to = end == Times.NONE ? Long.MAX_VALUE / 2 : Times.ticks(end, frame.timeBase());
     over = frame.pts() >= to;
     if (over) {
       frame.close();
@@ -111,7 +110,7 @@ public final class Trim implements AutoCloseable {
   private void settleEnd(long firstKept, Rational base) {
     if (end == Times.NONE && length != Times.NONE) {
       long first = start == Times.NONE ? 0 : start;
-      end = (exact ? first : Times.rescale(firstKept, base, Times.MICROS)) + length;
+      end = (exact ? first : Times.micros(firstKept, base)) + length;
     }
   }
 
@@ -124,8 +123,7 @@ public final class Trim implements AutoCloseable {
           Math.max(
               last.pts() + last.duration(),
               lingers
-                  ? Times.rescale(start, Times.MICROS, last.timeBase())
-                      + Math.max(1, last.duration())
+                  ? Times.ticks(start, last.timeBase()) + Math.max(1, last.duration())
                   : Long.MIN_VALUE),
           next);
     }

@@ -1,15 +1,9 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.plan;
 
 import io.kinema.internal.Errors;
 import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
-import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.plan.JobPlan;
-import io.kinema.transcode.plan.Origin;
-import io.kinema.transcode.plan.OutputPlan;
-import io.kinema.transcode.plan.StreamAction;
-import io.kinema.transcode.plan.StreamPlan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,12 +15,12 @@ import org.jspecify.annotations.Nullable;
  * Turns a job with two-pass streams into two runs, of which the first writes only statistics, into
  * a temporary folder.
  */
-final class Passes implements AutoCloseable {
+public final class Passes implements AutoCloseable {
   private @Nullable Path folder;
   private boolean first = true;
 
   /** Returns the plan for the run that is due. */
-  JobPlan prepare(JobPlan plan, Job job) {
+  public JobPlan prepare(JobPlan plan, Job job) {
     if (plan.outputs().stream()
         .flatMap(output -> output.streams().stream())
         .noneMatch(Passes::isTwoPass)) {
@@ -76,15 +70,15 @@ final class Passes implements AutoCloseable {
     return stream.action() instanceof StreamAction.Encode encode && encode.twoPass();
   }
 
-  boolean isLast() {
+  public boolean isLast() {
     return folder == null || !first;
   }
 
-  void advance() {
+  public void advance() {
     first = false;
   }
 
-  double overall(double fraction) {
+  public double overall(double fraction) {
     double done = first ? 0 : 1;
     return folder == null ? fraction : (done + fraction) / 2;
   }

@@ -1,4 +1,4 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.step;
 
 import io.kinema.core.Loss;
 import io.kinema.internal.graph.GraphSpec;
@@ -10,13 +10,13 @@ import io.kinema.track.encode.Fit;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the frames that a user's function returns the format and colours of those that it got. */
-final class StepResults {
-  private StepResults() {}
+public final class ReturnedFrames {
+  private ReturnedFrames() {}
 
   /**
    * Returns the filters for frames like {@code made}, and tells {@code fit} what they have lost.
    */
-  static String filters(
+  public static String filters(
       FrameParameters made, FrameParameters stream, boolean keepsShape, @Nullable Fit fit) {
     String conversion = Refilter.conversion(made, stream, keepsShape);
     if (!made.isVideo()

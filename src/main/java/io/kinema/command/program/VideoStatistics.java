@@ -1,4 +1,4 @@
-package io.kinema.transcode.engine;
+package io.kinema.command.program;
 
 import io.kinema.internal.media.NativePacket;
 import io.kinema.track.encode.Quality;

@@ -1,4 +1,4 @@
-package io.kinema.transcode.plan;
+package io.kinema.track.source;
 
 import io.kinema.core.MediaType;
 import io.kinema.format.MediaInfo;
@@ -6,7 +6,6 @@ import io.kinema.format.StreamInfo;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
-import io.kinema.track.source.MediaSource;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;

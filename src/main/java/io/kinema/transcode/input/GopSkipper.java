@@ -1,4 +1,4 @@
-package io.kinema.transcode.engine;
+package io.kinema.transcode.input;
 
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
@@ -20,7 +20,7 @@ import java.util.List;
  *             waits, dropped ---- ^ decoded from here
  * </pre>
  */
-final class GopSkipper implements Outlet, AutoCloseable {
+public final class GopSkipper implements Outlet, AutoCloseable {
   private static final long MOST_BYTES = 32 << 20;
 
   private final TimeMap clock;
@@ -39,7 +39,7 @@ final class GopSkipper implements Outlet, AutoCloseable {
 
   private boolean restarts;
 
-  GopSkipper(TimeMap clock, Outlet decoder) {
+  public GopSkipper(TimeMap clock, Outlet decoder) {
     this.clock = clock;
     this.decoder = decoder;
   }
