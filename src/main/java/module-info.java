@@ -1,4 +1,17 @@
-/** FFmpeg for Java, in process. {@link io.kinema.Media} is the way in. */
+/**
+ * FFmpeg for Java, in process. {@link io.kinema.Media} is the way in. The packages form three
+ * tiers, and none knows of those above it.
+ *
+ * <ul>
+ *   <li><b>Tools:</b> {@link io.kinema.command}, {@link io.kinema.worker}, {@link io.kinema.batch}
+ *       and {@link io.kinema.desktop}.
+ *   <li><b>Jobs:</b> {@link io.kinema.track}, {@link io.kinema.thumbnail} and {@link
+ *       io.kinema.transcode}.
+ *   <li><b>Bindings</b>, the thin core over libav*: {@link io.kinema.format}, {@link
+ *       io.kinema.codec}, {@link io.kinema.filter}, {@link io.kinema.frame}, {@link io.kinema.io}
+ *       and {@link io.kinema.core}.
+ * </ul>
+ */
 @SuppressWarnings("requires-automatic") // The record builder, which only the compiler needs.
 module io.kinema {
   requires transitive java.desktop;
