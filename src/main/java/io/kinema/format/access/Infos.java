@@ -2,9 +2,13 @@ package io.kinema.format.access;
 
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Disposition;
+import io.kinema.core.MediaType;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
+import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.media.Parameters;
 import java.time.Duration;
 import java.util.List;
@@ -13,9 +17,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 
-/**
- * Converts between the public descriptions of media and the specs that decoders are opened with.
- */
+/** Queries and builds the public descriptions of media. */
 public final class Infos {
   private Infos() {}
 
@@ -25,6 +27,32 @@ public final class Infos {
 
   public static Parameters parameters(StreamInfo stream) {
     return decoding(stream).stream();
+  }
+
+  /** Returns the streams of one type. Cover art counts as video. */
+  public static List<StreamInfo> streams(MediaInfo info, MediaType type) {
+    return info.streams().stream().filter(stream -> stream.type() == type).toList();
+  }
+
+  /** Returns the stated duration in microseconds, or {@code unknown} if there is none. */
+  public static long micros(MediaInfo info, long unknown) {
+    return info.duration().map(Times::micros).orElse(unknown);
+  }
+
+  /** Tells whether a stream is audio or video, and not cover art. */
+  public static boolean isPlaying(StreamInfo stream) {
+    return (stream.type() == MediaType.VIDEO || stream.type() == MediaType.AUDIO)
+        && !stream.isCoverArt();
+  }
+
+  /** Tells whether a stream is video, and not cover art. */
+  public static boolean isVideo(StreamInfo stream) {
+    return stream.type() == MediaType.VIDEO && !stream.isCoverArt();
+  }
+
+  /** Tells whether the container of an input has a trait. */
+  public static boolean has(MediaInfo info, ContainerTrait trait) {
+    return ContainerTraits.of(info.format()).has(trait);
   }
 
   /** Describes a stream that Kinema makes itself, and that starts at zero. */

@@ -3,9 +3,9 @@ package io.kinema.track.source;
 import io.kinema.core.MediaType;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.ContainerTraits;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -19,24 +19,16 @@ public final class Playback {
   private Playback() {}
 
   public static boolean isStill(MediaInfo input) {
-    return input.duration().isEmpty()
-        && input.audio().isEmpty()
-        && input
-            .best(MediaType.VIDEO)
-            .filter(
-                picture ->
-                    ContainerTraits.of(input.format()).has(ContainerTrait.STILL)
-                        || picture.frameCount().orElse(0) == 1)
-            .isPresent();
+    if (input.duration().isPresent() || input.audio().isPresent()) {
+      return false;
+    }
+    StreamInfo picture = input.best(MediaType.VIDEO).orElse(null);
+    return picture != null
+        && (Infos.has(input, ContainerTrait.STILL) || picture.frameCount().orElse(0) == 1);
   }
 
   public static List<StreamInfo> playing(MediaInfo info) {
-    return info.streams().stream()
-        .filter(
-            stream ->
-                (stream.type() == MediaType.VIDEO || stream.type() == MediaType.AUDIO)
-                    && !stream.isCoverArt())
-        .toList();
+    return info.streams().stream().filter(Infos::isPlaying).toList();
   }
 
   /** Tells whether a join or a ladder, which have one picture, may take a stream. */
