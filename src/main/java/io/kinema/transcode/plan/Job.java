@@ -48,6 +48,14 @@ public record Job(
     this(sources, outputs, planner, rules, listener, Duration.ofMillis(250), false, false);
   }
 
+  public SourceSpec firstSource() {
+    return sources.get(0);
+  }
+
+  public SourceSpec sourceOf(StreamRef stream) {
+    return sources.get(stream.input());
+  }
+
   public boolean follows(Rule rule) {
     return rules.contains(rule);
   }

@@ -27,6 +27,15 @@ public record JobPlan(
   public static final JobPlan EMPTY =
       new JobPlan(List.of(), Map.of(), null, Map.of(), List.of(), List.of());
 
+  public OutputPlan firstOutput() {
+    return outputs.get(0);
+  }
+
+  /** Returns the streams of all outputs. */
+  public List<StreamPlan> streams() {
+    return outputs.stream().flatMap(output -> output.streams().stream()).toList();
+  }
+
   public DecodePlan decoding(StreamRef stream) {
     return decodings.getOrDefault(stream, DecodePlan.DEFAULT);
   }

@@ -5,6 +5,7 @@ import io.kinema.format.MediaInfo;
 import io.kinema.format.Program;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.track.encode.OutputProfile;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,10 @@ public record OutputPlan(
   public OutputPlan(
       OutputSpec output, long start, long duration, long sizeLimit, boolean shortest) {
     this(output, List.of(), Map.of(), List.of(), List.of(), start, duration, sizeLimit, shortest);
+  }
+
+  public OutputProfile profile() {
+    return OutputProfile.of(output);
   }
 
   /** Returns the time of the job's clock that becomes this output's zero. */

@@ -21,9 +21,8 @@ public final class Passes implements AutoCloseable {
 
   /** Returns the plan for the run that is due. */
   public JobPlan prepare(JobPlan plan, Job job) {
-    if (plan.outputs().stream()
-        .flatMap(output -> output.streams().stream())
-        .noneMatch(Passes::isTwoPass)) {
+    if (plan.streams().stream()
+        .noneMatch(stream -> stream.isEncoded(StreamAction.Encode::twoPass))) {
       return plan;
     }
     if (!job.sources().stream().allMatch(source -> source.first().isRepeatable())) {
@@ -47,7 +46,7 @@ public final class Passes implements AutoCloseable {
                   .withPass(first ? EncoderSpec.Pass.FIRST : EncoderSpec.Pass.SECOND)
                   .withPassFile(folder.resolve("pass-" + files++ + ".log"));
           streams.add(stream.withAction(encode.withEncoder(encoder)));
-        } else if (!first || stream.origin() instanceof Origin.GraphOutput || output.shortest()) {
+        } else if (!first || stream.isFromGraph() || output.shortest()) {
           // In the first pass, the others matter only where they decide which frames there are.
           streams.add(stream);
         }
@@ -64,10 +63,6 @@ public final class Passes implements AutoCloseable {
       }
     }
     return plan.withOutputs(outputs);
-  }
-
-  private static boolean isTwoPass(StreamPlan stream) {
-    return stream.action() instanceof StreamAction.Encode encode && encode.twoPass();
   }
 
   public boolean isLast() {

@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -120,6 +121,24 @@ public record StreamPlan(
     return profile.has(ContainerTrait.SAMPLE_ENTRIES) && writtenCodec().equals("hevc") && !dolby
         ? withCodecTag(Parameters.tagOf("hvc1"))
         : this;
+  }
+
+  /** Returns the input stream that it comes from, or null for a graph's output or a file. */
+  public @Nullable StreamRef source() {
+    return origin instanceof StreamRef ref ? ref : null;
+  }
+
+  public boolean isFromGraph() {
+    return origin instanceof Origin.GraphOutput;
+  }
+
+  public boolean isAttached() {
+    return action instanceof StreamAction.Attach;
+  }
+
+  /** Tells whether it is encoded, and in a way that passes a test. */
+  public boolean isEncoded(Predicate<StreamAction.Encode> how) {
+    return action instanceof StreamAction.Encode encode && how.test(encode);
   }
 
   public String label() {
