@@ -69,6 +69,11 @@ public final class Errors {
     return code == Errno.AGAIN;
   }
 
+  /** Tells whether a call has no more output, for now or for good. */
+  public static boolean isDrained(int code) {
+    return code == EOF || isAgain(code);
+  }
+
   /** Tells the HTTP statuses that say that asking again is no use: all of 4xx but 429. */
   public static boolean isHttpRefusal(int code) {
     return Stream.of("400", "401", "403", "404", "4XX")

@@ -37,4 +37,12 @@ public final class Settings {
       throw new IllegalArgumentException(String.format(Locale.ROOT, message, values));
     }
   }
+
+  /** Like {@link #require}, with an {@link IllegalStateException}. */
+  @FormatMethod
+  public static void requireState(boolean condition, String message, @Nullable Object... values) {
+    if (!condition) {
+      throw new IllegalStateException(String.format(Locale.ROOT, message, values));
+    }
+  }
 }

@@ -1,5 +1,7 @@
 package io.kinema.internal.codec;
 
+import io.kinema.internal.media.Parameters;
+
 /**
  * What Kinema must know of a codec that FFmpeg does not tell. {@link CodecTraits} says which has
  * which.
@@ -58,5 +60,9 @@ public enum CodecTrait {
   /** Demuxers report a block size for it that muxers would take as binding. */
   FALSE_BLOCK_SIZE,
   /** Its subtitles may be in any character encoding. */
-  PLAIN_TEXT
+  PLAIN_TEXT;
+
+  public boolean appliesTo(Parameters stream) {
+    return CodecTraits.of(stream.codecName()).has(this);
+  }
 }

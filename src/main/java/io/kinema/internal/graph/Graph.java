@@ -274,6 +274,13 @@ public final class Graph implements AutoCloseable {
                     }));
   }
 
+  /** Hands each frame that the first output has ready over to {@code owner}. */
+  public void drain(Consumer<NativeFrame> owner) {
+    for (NativeFrame frame; (frame = receive(0, true)) != null; ) {
+      owner.accept(frame);
+    }
+  }
+
   public boolean isFinished(int output) {
     return finished.get(output);
   }

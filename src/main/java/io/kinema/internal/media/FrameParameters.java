@@ -99,8 +99,13 @@ public record FrameParameters(
     return Size.of(width, height);
   }
 
+  /** Returns the pixel aspect, which is square if it is not known. */
+  public Rational effectiveAspect() {
+    return Times.orElse(pixelAspect, Rational.ONE);
+  }
+
   public Size displaySize() {
-    return size().displayed(Times.orElse(pixelAspect, Rational.ONE), orientation);
+    return size().displayed(effectiveAspect(), orientation);
   }
 
   public boolean isHdr() {

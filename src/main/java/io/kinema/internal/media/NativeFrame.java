@@ -17,6 +17,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_remove_side_data;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
+import io.kinema.core.Size;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
@@ -158,6 +159,10 @@ public final class NativeFrame implements AutoCloseable {
         });
   }
 
+  public Size size() {
+    return params().size();
+  }
+
   public boolean hasData() {
     return call(frame -> frame.buf(0) != null);
   }
@@ -180,6 +185,11 @@ public final class NativeFrame implements AutoCloseable {
 
   public int sampleRate() {
     return call(AVFrame::sample_rate);
+  }
+
+  /** Returns the time base whose tick is one sample. */
+  public Rational sampleBase() {
+    return Rational.of(1, sampleRate());
   }
 
   public boolean isKey() {

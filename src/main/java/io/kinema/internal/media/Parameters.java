@@ -303,6 +303,11 @@ public record Parameters(
     return Times.orElse(containerAspect, pixelAspect);
   }
 
+  /** Returns the time base, or microseconds if there is none. */
+  public Rational effectiveTimeBase() {
+    return Times.orElse(timeBase, Times.MICROS);
+  }
+
   public boolean isInterlaced() {
     return fieldOrder > AV_FIELD_PROGRESSIVE;
   }
