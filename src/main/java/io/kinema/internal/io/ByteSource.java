@@ -47,6 +47,11 @@ public interface ByteSource extends Closeable {
     return all.toByteArray();
   }
 
+  /** Tells whether these characters, one byte each, stand at a position. */
+  default boolean has(long position, String text) throws IOException {
+    return Signature.has(readFully(position, text.length()), 0, text);
+  }
+
   /** Returns a view from the start, which needs no closing. */
   default InputStream asStream() {
     return new InputStream() {

@@ -8,8 +8,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * for.
  */
 final class Box {
-
   final String type;
 
   /** All of the body, or what stands before the children once those are known. */
@@ -97,13 +99,17 @@ final class Box {
   List<Box> all(String... path) {
     List<Box> level = List.of(this);
     for (String step : path) {
-      level =
-          level.stream()
-              .flatMap(box -> box.children().stream())
-              .filter(box -> box.type.equals(step))
-              .toList();
+      level = childrenOf(level).filter(box -> box.is(step)).toList();
     }
     return level;
+  }
+
+  static Stream<Box> childrenOf(List<Box> parents) {
+    return parents.stream().flatMap(parent -> parent.children().stream());
+  }
+
+  boolean is(String... types) {
+    return Arrays.asList(types).contains(type);
   }
 
   Optional<Box> first(String... path) {
@@ -120,18 +126,24 @@ final class Box {
     return child;
   }
 
+  /** Adds a child before the first one of a type, or else at the end. */
+  Box addBefore(String childType, Box child) {
+    children().add(TagChange.firstOrEnd(children(), box -> box.is(childType)), child);
+    return child;
+  }
+
+  void removeIf(Predicate<Box> unwanted) {
+    children().removeIf(unwanted);
+  }
+
   /** Tells version 1 of a box, whose times take eight bytes. */
   boolean isWide() {
     return body[0] == 1;
   }
 
   byte[] bytes() {
-    byte[] inner = children == null ? Bytes.NONE : Bytes.join(children.stream().map(Box::bytes));
-    return Bytes.join(
-        Bytes.words((long) IsoBox.HEADER + body.length + inner.length + rest.length),
-        Bytes.latin(type),
-        body,
-        inner,
-        rest);
+    byte[] inner = children == null ? Bytes.NONE : Bytes.join(children, Box::bytes);
+    long size = (long) IsoBox.HEADER + body.length + inner.length + rest.length;
+    return Bytes.join(Bytes.words(size), Bytes.latin(type), body, inner, rest);
   }
 }

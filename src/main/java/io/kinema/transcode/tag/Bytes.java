@@ -7,9 +7,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /**
  * The small pieces that tag blocks are made of. Numbers are big-endian unless the name says not.
@@ -50,13 +51,19 @@ final class Bytes {
   }
 
   static byte[] join(byte[]... parts) {
-    return join(Stream.of(parts));
+    return join(Arrays.asList(parts), part -> part);
   }
 
-  static byte[] join(Stream<byte[]> parts) {
+  /** Joins the bytes that each item is written as. */
+  static <T> byte[] join(List<T> items, Function<T, byte[]> writer) {
     ByteArrayOutputStream all = new ByteArrayOutputStream();
-    parts.forEachOrdered(all::writeBytes);
+    items.forEach(item -> all.writeBytes(writer.apply(item)));
     return all.toByteArray();
+  }
+
+  /** Returns bytes behind their length, which takes {@code width} bytes. */
+  static byte[] withLength(int width, byte[] bytes) {
+    return join(number(bytes.length, width), bytes);
   }
 
   static byte[] latin(String text) {
@@ -92,7 +99,7 @@ final class Bytes {
   }
 
   static byte[] words(long... values) {
-    return join(LongStream.of(values).mapToObj(value -> number(value, 4)));
+    return join(LongStream.of(values).boxed().toList(), value -> number(value, 4));
   }
 
   static long littleWord(byte[] bytes, int from) {

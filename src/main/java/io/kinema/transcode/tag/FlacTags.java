@@ -1,19 +1,18 @@
 package io.kinema.transcode.tag;
 
+import io.kinema.internal.Settings;
 import io.kinema.internal.io.ByteSource;
 import io.kinema.internal.io.Signature;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Edits the metadata blocks of a FLAC file. The offsets in its seek table are relative to the first
  * audio frame, so they stay valid.
  */
 final class FlacTags {
-
   static final int APPLICATION = 2;
   static final int COMMENTS = 4;
   static final int CUE_SHEET = 5;
@@ -29,13 +28,10 @@ final class FlacTags {
     }
 
     byte[] bytes(boolean last) {
-      if (body.remaining() > LARGEST) {
-        throw new IllegalArgumentException("FLAC holds a cover, or tags, of less than 16 MiB");
-      }
-      return Bytes.join(
-          Bytes.number(type | (last ? LAST : 0), 1),
-          Bytes.number(body.remaining(), 3),
-          Bytes.of(body));
+      Settings.require(
+          body.remaining() <= LARGEST, "FLAC holds a cover, or tags, of less than 16 MiB");
+      byte[] flaggedType = Bytes.number(type | (last ? LAST : 0), 1);
+      return Bytes.join(flaggedType, Bytes.number(body.remaining(), 3), Bytes.of(body));
     }
   }
 
@@ -73,17 +69,12 @@ final class FlacTags {
     trailer.apply(change, first::get);
     for (Id3Tag tag : flac.foreign) {
       Id3Frames frames = new Id3Frames(tag);
-      change
-          .tags()
-          .forEach((key, value) -> frames.set(key, frames.get(key).isEmpty() ? "" : value));
+      change.tags().forEach((key, text) -> frames.set(key, frames.get(key).isEmpty() ? "" : text));
     }
-    byte[] front =
-        change.dropsTags() ? Bytes.NONE : Bytes.join(flac.foreign.stream().map(Id3Tag::bytes));
-
-    byte[] head =
-        Bytes.join(
-            IntStream.range(0, flac.blocks.size())
-                .mapToObj(at -> flac.blocks.get(at).bytes(at == flac.blocks.size() - 1)));
+    byte[] front = change.dropsTags() ? Bytes.NONE : Bytes.join(flac.foreign, Id3Tag::bytes);
+    int last = flac.blocks.size() - 1;
+    byte[] earlier = Bytes.join(flac.blocks.subList(0, last), block -> block.bytes(false));
+    byte[] head = Bytes.join(earlier, flac.blocks.get(last).bytes(true));
     return copier -> {
       copier.replace(0, flac.start - 4, front);
       copier.replace(flac.start, flac.end, head);

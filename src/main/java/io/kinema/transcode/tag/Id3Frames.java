@@ -14,15 +14,18 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds and makes the frames of an ID3v2 tag that FFmpeg's keys stand for. */
 record Id3Frames(Id3Tag tag) {
-  /** Each key with its frame, and that frame's name in version 2.2 if it has one. */
-  private static final List<List<String>> KEYS =
+  /** A key with its frame, and that frame's name in version 2.2 if it has one. */
+  private record Row(String key, String id, String oldId) {}
+
+  private static final List<Row> KEYS =
       Stream.of(
               "title TIT2 TT2",
               "artist TPE1 TP1",
@@ -52,7 +55,8 @@ record Id3Frames(Id3Tag tag) {
               "lyrics USLT ULT",
               "- TXXX TXX",
               "- APIC PIC")
-          .map(row -> List.of(row.split(" ", -1)))
+          .map(row -> row.split(" ", -1))
+          .map(words -> new Row(words[0], words[1], words[words.length - 1]))
           .toList();
 
   /** By the number that a frame's first byte gives. */
@@ -88,33 +92,23 @@ record Id3Frames(Id3Tag tag) {
 
   /** Returns a frame's name in version 2.3. */
   String idOf(Frame frame) {
-    return KEYS.stream()
-        .filter(row -> row.contains(frame.id()))
-        .map(row -> row.get(1))
-        .findFirst()
-        .orElse(frame.id());
+    return find(row -> row.oldId.equals(frame.id())).map(Row::id).orElse(frame.id());
+  }
+
+  private static Optional<Row> find(Predicate<Row> wanted) {
+    return KEYS.stream().filter(wanted).findFirst();
   }
 
   private Frame frame(String id, byte[]... parts) {
-    return new Frame(
-        KEYS.stream()
-            .filter(row -> tag.version == 2 && row.contains(id))
-            .map(row -> row.get(row.size() - 1))
-            .findFirst()
-            .orElse(id),
-        parts);
+    String oldId = find(row -> row.id.equals(id)).map(Row::oldId).orElse(id);
+    return new Frame(tag.version == 2 ? oldId : id, parts);
   }
 
   /** Returns the first value of a key, or nothing. */
   String get(String key) {
     return tag.frames.stream()
         .filter(frame -> isNamed(frame, key) && !idOf(frame).matches("TDAT|TIME"))
-        .map(
-            frame ->
-                texts(frame).stream()
-                    .skip(idOf(frame).matches(DESCRIBED) ? 1 : 0)
-                    .findFirst()
-                    .orElse(""))
+        .map(frame -> textAt(frame, idOf(frame).matches(DESCRIBED) ? 1 : 0).orElse(""))
         .findFirst()
         .orElse("");
   }
@@ -122,15 +116,10 @@ record Id3Frames(Id3Tag tag) {
   private boolean isNamed(Frame frame, String key) {
     String id = idOf(frame);
     if (!id.matches(DESCRIBED)) {
-      return key.equals(frame.id())
-          || KEYS.stream()
-              .anyMatch(
-                  row ->
-                      row.get(1).equals(id)
-                          && !id.equals("APIC")
-                          && row.get(0).equalsIgnoreCase(key));
+      boolean listed = find(row -> row.id.equals(id) && row.key.equalsIgnoreCase(key)).isPresent();
+      return key.equals(frame.id()) || (listed && !id.equals("APIC"));
     }
-    String description = texts(frame).stream().findFirst().orElse("?");
+    String description = textAt(frame, 0).orElse("?");
     if (id.equals("USLT")) {
       String full =
           "lyrics-" + (description.isEmpty() ? "" : description + "-") + languageOf(frame);
@@ -139,6 +128,10 @@ record Id3Frames(Id3Tag tag) {
     }
     return key.equalsIgnoreCase(
         description.isEmpty() && id.equals("COMM") ? "comment" : description);
+  }
+
+  private Optional<String> textAt(Frame frame, int index) {
+    return texts(frame).stream().skip(index).findFirst();
   }
 
   private String languageOf(Frame frame) {
@@ -186,16 +179,12 @@ record Id3Frames(Id3Tag tag) {
   /** Keeps a frame's kind, language and description. */
   private Frame like(Frame old, String value) {
     String id = idOf(old);
-    return text(
-        id,
-        id.equals("TXXX") ? "" : languageOf(old),
-        texts(old).stream().findFirst().orElse(""),
-        value);
+    return text(id, id.equals("TXXX") ? "" : languageOf(old), textAt(old, 0).orElse(""), value);
   }
 
   /** Returns the keys that have frames of their own. */
   static Stream<String> keys() {
-    return KEYS.stream().map(row -> row.get(0)).filter(key -> !key.equals("-")).distinct();
+    return KEYS.stream().map(Row::key).filter(key -> !key.equals("-")).distinct();
   }
 
   private List<Frame> framesFor(String key, String value) {
@@ -203,12 +192,9 @@ record Id3Frames(Id3Tag tag) {
     if (lyrics.matches()) {
       return List.of(text("USLT", lyrics.group(2), requireNonNullElse(lyrics.group(1), ""), value));
     }
-    String id =
-        KEYS.stream()
-            .filter(row -> row.get(0).equalsIgnoreCase(key) && !key.equals("-"))
-            .map(row -> row.get(1))
-            .findFirst()
-            .orElse(key.matches(tag.version == 2 ? "T[A-Z0-9]{2}" : "T[A-Z0-9]{3}") ? key : "TXXX");
+    boolean isId = key.matches(tag.version == 2 ? "T[A-Z0-9]{2}" : "T[A-Z0-9]{3}");
+    Optional<Row> listed = find(row -> row.key.equalsIgnoreCase(key) && !key.equals("-"));
+    String id = listed.map(Row::id).orElse(isId ? key : "TXXX");
     if (id.equals("TDRC") && tag.version < 4) {
       return oldDate(value);
     }
@@ -218,29 +204,25 @@ record Id3Frames(Id3Tag tag) {
     return List.of(id.matches("COMM|USLT") ? text(id, "eng", "", value) : text(id, "", value));
   }
 
-  /**
-   * Before version 2.4, a date is in three frames, with no seconds and no month without its day.
-   */
+  /** Before version 2.4, a date takes three frames, without seconds. A month needs its day. */
   private List<Frame> oldDate(String value) {
     Matcher date = DATE.matcher(value);
     if (!date.matches() || date.group(3) == null) {
       return List.of(text("TYER", "", date.matches() ? date.group(1) : value));
     }
-    return Stream.concat(
-            Stream.of(
-                text("TYER", "", date.group(1)), text("TDAT", "", date.group(3) + date.group(2))),
-            Stream.ofNullable(date.group(4)).map(hour -> text("TIME", "", hour + date.group(5))))
-        .toList();
+    Frame year = text("TYER", "", date.group(1));
+    Frame day = text("TDAT", "", date.group(3) + date.group(2));
+    return date.group(4) == null
+        ? List.of(year, day)
+        : List.of(year, day, text("TIME", "", date.group(4) + date.group(5)));
   }
 
   private Frame text(String id, String language, String... texts) {
     String all = String.join("\0", texts);
     boolean wide = tag.version < 4 && !ISO_8859_1.newEncoder().canEncode(all);
     Charset charset = wide ? UTF_16 : tag.version < 4 ? ISO_8859_1 : UTF_8;
-    byte[] encoded =
-        wide
-            ? ("\ufeff" + all.replace("\0", "\0\ufeff")).getBytes(UTF_16LE)
-            : all.getBytes(charset);
+    String marked = wide ? "\ufeff" + all.replace("\0", "\0\ufeff") : all;
+    byte[] encoded = marked.getBytes(wide ? UTF_16LE : charset);
     return frame(id, Bytes.number(CHARSETS.indexOf(charset), 1), Bytes.latin(language), encoded);
   }
 
@@ -256,16 +238,12 @@ record Id3Frames(Id3Tag tag) {
   private Frame picture(TagChange.Cover cover) {
     String type = tag.version > 2 ? cover.mediaType() + "\0" : cover.isPng() ? "PNG" : "JPG";
     // Two pictures must not have the same description.
-    String description =
+    boolean hasOthers =
         tag.frames.stream()
-                .filter(frame -> pictureKind(frame) > TagChange.OTHER_PICTURE)
-                .anyMatch(frame -> pictureKind(frame) != TagChange.FRONT_COVER)
-            ? "Front cover"
-            : "";
-    return frame(
-        "APIC",
-        Bytes.latin("\0" + type + (char) TagChange.FRONT_COVER + description + "\0"),
-        cover.bytes());
+            .map(this::pictureKind)
+            .anyMatch(kind -> kind > TagChange.OTHER_PICTURE && kind != TagChange.FRONT_COVER);
+    String header = "\0" + type + (char) TagChange.FRONT_COVER + (hasOthers ? "Front cover" : "");
+    return frame("APIC", Bytes.latin(header + "\0"), cover.bytes());
   }
 
   private List<Frame> chapters(List<TagChange.Mark> marks) throws UneditableException {
@@ -276,25 +254,18 @@ record Id3Frames(Id3Tag tag) {
       throw new UneditableException(
           tag.version == 2 ? "ID3v2.2 has no chapters" : "ID3 lists at most 255 chapters");
     }
-    List<byte[]> names =
-        IntStream.range(0, marks.size())
-            .mapToObj(index -> Bytes.latin("ch" + index + "\0"))
-            .toList();
+    byte[] contents =
+        Bytes.join(Bytes.latin("toc\0"), new byte[] {TOP_AND_ORDERED, (byte) marks.size()});
     List<Frame> frames = new ArrayList<>();
-    frames.add(
-        new Frame(
-            "CTOC",
-            Bytes.latin("toc\0"),
-            new byte[] {TOP_AND_ORDERED, (byte) marks.size()},
-            Bytes.join(names.stream())));
     for (TagChange.Mark mark : marks) {
-      frames.add(
-          new Frame(
-              "CHAP",
-              names.get(frames.size() - 1),
-              Bytes.words(mark.start(), mark.end(), NO_OFFSET, NO_OFFSET),
-              mark.title().isEmpty() ? Bytes.NONE : tag.bytesOf(text("TIT2", "", mark.title()))));
+      byte[] name = Bytes.latin("ch" + frames.size() + "\0");
+      byte[] place = Bytes.words(mark.start(), mark.end(), NO_OFFSET, NO_OFFSET);
+      byte[] title =
+          mark.title().isEmpty() ? Bytes.NONE : tag.bytesOf(text("TIT2", "", mark.title()));
+      frames.add(new Frame("CHAP", name, place, title));
+      contents = Bytes.join(contents, name);
     }
+    frames.add(0, new Frame("CTOC", contents));
     return frames;
   }
 
@@ -309,11 +280,9 @@ record Id3Frames(Id3Tag tag) {
           int offsets = Bytes.latin(body).indexOf(0) + 9;
           for (int at = offsets; at <= offsets + 4 && at + 4 <= body.length; at += 4) {
             long offset = Bytes.number(body, at, 4);
-            Bytes.put(
-                body,
-                at,
-                4,
-                offset == NO_OFFSET || offset < tag.length ? offset : offset + distance);
+            if (offset != NO_OFFSET && offset >= tag.length) {
+              Bytes.put(body, at, 4, offset + distance);
+            }
           }
           return new Frame("CHAP", body);
         });

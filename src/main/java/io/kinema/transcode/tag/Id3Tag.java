@@ -1,7 +1,7 @@
 package io.kinema.transcode.tag;
 
+import io.kinema.internal.Settings;
 import io.kinema.internal.io.ByteSource;
-import io.kinema.internal.io.Signature;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -47,9 +47,7 @@ final class Id3Tag {
   /** Returns the tags that follow each other from a position on. Most files have one or none. */
   static List<Id3Tag> readAll(ByteSource file, long position) throws IOException {
     List<Id3Tag> tags = new ArrayList<>();
-    for (long at = position;
-        Signature.has(file.readFully(at, 3), 0, "ID3");
-        at += tags.get(tags.size() - 1).length) {
+    for (long at = position; file.has(at, "ID3"); at += tags.get(tags.size() - 1).length) {
       byte[] header = Bytes.read(file, at, HEADER);
       tags.add(parse(header, Bytes.read(file, at + HEADER, readSyncsafe(header, 6))));
     }
@@ -63,12 +61,8 @@ final class Id3Tag {
       throw new UneditableException("its ID3 tag is of an unknown version");
     }
     boolean unsynchronised = (flags & UNSYNCHRONISED) != 0;
-    Id3Tag tag =
-        new Id3Tag(
-            version,
-            HEADER
-                + (long) stored.length
-                + (version == 4 && (flags & HAS_FOOTER) != 0 ? HEADER : 0));
+    long footer = version == 4 && (flags & HAS_FOOTER) != 0 ? HEADER : 0;
+    Id3Tag tag = new Id3Tag(version, footer + HEADER + stored.length);
     byte[] body = unsynchronised && version < 4 ? resynchronised(stored) : stored;
     // An extended header only describes the old bytes. Some writers set its flag without one.
     if ((flags & EXTENDED) != 0 && !tag.isFrameAt(body, 0)) {
@@ -108,11 +102,8 @@ final class Id3Tag {
         break;
       }
       int flags = version == 2 ? 0 : (int) Bytes.number(body, at + 8, 2);
-      frames.add(
-          new Frame(
-              Bytes.latin(body, at, idLength()),
-              flags,
-              ByteBuffer.wrap(body).slice(at + frameHeader(), (int) size)));
+      ByteBuffer content = ByteBuffer.wrap(body).slice(at + frameHeader(), (int) size);
+      frames.add(new Frame(Bytes.latin(body, at, idLength()), flags, content));
       at += frameHeader() + (int) size;
     }
     rest = Bytes.from(body, at);
@@ -124,19 +115,16 @@ final class Id3Tag {
     boolean opaque = (frame.flags & (version == 4 ? 0x0c : 0xc0)) != 0;
     boolean grouped = (frame.flags & (version == 4 ? 0x40 : 0x20)) != 0;
     int late = version == 4 ? frame.flags : 0;
-    byte[] body =
-        (late & FRAME_UNSYNCHRONISED) != 0
-            ? resynchronised(Bytes.of(frame.body))
-            : Bytes.of(frame.body);
+    byte[] stored = Bytes.of(frame.body);
+    byte[] body = (late & FRAME_UNSYNCHRONISED) != 0 ? resynchronised(stored) : stored;
     int start = (grouped ? 1 : 0) + ((late & FRAME_HAS_LENGTH) != 0 ? 4 : 0);
     return opaque || start > body.length ? Bytes.NONE : Bytes.from(body, start);
   }
 
   byte[] bytesOf(Frame frame) {
     int size = frame.body.remaining();
-    if (size > (version == 2 ? 0xffffff : LARGEST)) {
-      throw new IllegalArgumentException("ID3 cannot hold " + size + " bytes in one frame");
-    }
+    int largest = version == 2 ? 0xffffff : LARGEST;
+    Settings.require(size <= largest, "ID3 cannot hold %s bytes in one frame", size);
     return Bytes.join(
         Bytes.latin(frame.id),
         version == 4 ? writeSyncsafe(size) : Bytes.number(size, idLength()),
@@ -146,17 +134,10 @@ final class Id3Tag {
 
   /** Returns the tag, or nothing if it is empty. */
   byte[] bytes() {
-    byte[] body = Bytes.join(Bytes.join(frames.stream().map(this::bytesOf)), rest);
-    if (body.length > LARGEST) {
-      throw new IllegalArgumentException("ID3 cannot hold " + body.length + " bytes");
-    }
-    return Bytes.isZero(body)
-        ? Bytes.NONE
-        : Bytes.join(
-            Bytes.latin("ID3"),
-            new byte[] {(byte) version, 0, 0},
-            writeSyncsafe(body.length),
-            body);
+    byte[] body = Bytes.join(Bytes.join(frames, this::bytesOf), rest);
+    Settings.require(body.length <= LARGEST, "ID3 cannot hold %s bytes", body.length);
+    byte[] start = {'I', 'D', '3', (byte) version, 0, 0};
+    return Bytes.isZero(body) ? Bytes.NONE : Bytes.join(start, writeSyncsafe(body.length), body);
   }
 
   void dropUnreadable() {

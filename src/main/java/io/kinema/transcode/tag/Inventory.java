@@ -13,7 +13,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * Lists the parts of a file that FFmpeg does not show, by reading its structure. A remux may drop
@@ -93,7 +92,7 @@ public final class Inventory {
       case "RIFF", "RF64" -> listChunks(12, file.size(), ByteOrder.LITTLE_ENDIAN, 4, 0);
       case "FORM" -> listChunks(12, file.size(), ByteOrder.BIG_ENDIAN, 4, 0);
       case "caff" -> listChunks(8, file.size(), ByteOrder.BIG_ENDIAN, 8, 0);
-      case "\u001aE\u00df\u00a3" -> parts.addAll(MatroskaInventory.of(file));
+      case "\u001aE\u00df\u00a3" -> new MatroskaInventory(file, parts).list();
       case "0&\u00b2u" -> listObjects(30, Bytes.littleWord(Bytes.read(file, 16, 4), 0));
       case "fLaC" -> listFlac();
       case "OggS" -> OggTags.repeatedKeys(file).forEach(this::addRepeated);
@@ -150,12 +149,9 @@ public final class Inventory {
         listChunks(at + 12, Math.min(until, at + 8 + size), order, width, depth + 1);
       }
       // RF64 has the size of its data elsewhere: first in the file, after the file's own.
-      size =
-          id.equals("data")
-                  && size == 0xffffffffL
-                  && Signature.has(file.readFully(12, 4), 0, "ds64")
-              ? ByteBuffer.wrap(Bytes.read(file, 28, 8)).order(order).getLong()
-              : size;
+      if (id.equals("data") && size == 0xffffffffL && file.has(12, "ds64")) {
+        size = ByteBuffer.wrap(Bytes.read(file, 28, 8)).order(order).getLong();
+      }
       at = size < 0 || size > until ? until : at + 4 + width + size + (width == 4 ? size % 2 : 0);
     }
   }
@@ -190,9 +186,8 @@ public final class Inventory {
       types.add(place.type());
       if (place.type().equals("moov")) {
         Box movie = Box.read(file, place);
-        Stream.concat(Stream.of(movie), movie.all("udta").stream())
-            .flatMap(box -> box.children().stream())
-            .forEach(box -> types.add(box.type));
+        movie.children().forEach(box -> types.add(box.type));
+        Box.childrenOf(movie.all("udta")).forEach(box -> types.add(box.type));
       }
     }
     types.stream()

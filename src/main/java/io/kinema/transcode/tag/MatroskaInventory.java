@@ -4,7 +4,6 @@ import io.kinema.internal.Escape;
 import io.kinema.internal.io.ByteSource;
 import io.kinema.transcode.tag.FilePart.Kind;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +15,7 @@ import java.util.stream.Stream;
  * Lists what a Matroska file has beyond what FFmpeg shows. Elements go by their numbers in RFC
  * 9559.
  */
-final class MatroskaInventory {
+record MatroskaInventory(ByteSource file, List<FilePart> parts) {
   private static final int SEGMENT = 0x18538067;
   private static final int CLUSTER = 0x1f43b675;
   private static final int EDITION = 0x45b9;
@@ -71,24 +70,15 @@ final class MatroskaInventory {
   private static final int DEEPEST = 16;
   private static final int LONGEST_VALUE = 64;
 
-  private final ByteSource file;
-  private final List<FilePart> parts = new ArrayList<>();
-
-  private MatroskaInventory(ByteSource file) {
-    this.file = file;
-  }
-
-  static List<FilePart> of(ByteSource file) throws IOException {
-    MatroskaInventory inventory = new MatroskaInventory(file);
-    inventory.list(0, 0, file.size(), 0);
-    return inventory.parts;
+  /** Adds what it finds to {@link #parts}. */
+  void list() throws IOException {
+    list(0, 0, file.size(), 0);
   }
 
   private void list(int parent, long from, long until, int depth) throws IOException {
     Set<Integer> seen = new HashSet<>();
     for (long at = from; at < until && depth < DEEPEST; ) {
-      // Both the number and the size are as many bytes long as their first has leading zeros, plus
-      // one.
+      // The length of the number, and of the size, is one more than its count of leading zeros.
       byte[] header = file.readFully(at, 12);
       int idLength = Integer.numberOfLeadingZeros(header[0] & 0xff) - 23;
       int sizeLength = Integer.numberOfLeadingZeros(header[idLength] & 0xff) - 23;
@@ -104,11 +94,8 @@ final class MatroskaInventory {
       }
       long body = at + idLength + sizeLength;
       at = size == unknown ? until : Math.min(until, body + size);
-      note(
-          parent,
-          id,
-          !seen.add(id),
-          file.readFully(body, (int) Math.min(OPENED.contains(id) ? 0 : LONGEST_VALUE, size)));
+      int length = (int) Math.min(OPENED.contains(id) ? 0 : LONGEST_VALUE, size);
+      note(parent, id, !seen.add(id), file.readFully(body, length));
       if (OPENED.contains(id)) {
         list(id, body, at, depth + 1);
       }
@@ -129,9 +116,8 @@ final class MatroskaInventory {
       parts.add(
           id == CHAPTER ? Kind.CHAPTERS.named("nested chapters") : Kind.TAGS.named("nested tags"));
     } else if (repeated && (id == EDITION || id == CHAPTER_NAME)) {
-      parts.add(
-          Kind.CHAPTERS.named(
-              id == EDITION ? "a second edition of the chapters" : "a chapter's second name"));
+      String name = id == EDITION ? "a second edition of the chapters" : "a chapter's second name";
+      parts.add(Kind.CHAPTERS.named(name));
     } else if (!OPENED.contains(id) && !ORDINARY.contains(id)) {
       parts.add(Kind.OTHER.named("the Matroska element " + Integer.toHexString(id)));
     }

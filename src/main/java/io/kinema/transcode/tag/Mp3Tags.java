@@ -28,8 +28,8 @@ final class Mp3Tags {
     for (Id3Tag later : tags.subList(1, tags.size())) {
       new Id3Frames(later).apply(change.removals());
     }
-    first.moveChapters(Bytes.join(tags.stream().map(Id3Tag::bytes)).length - sound);
-    byte[] head = Bytes.join(tags.stream().map(Id3Tag::bytes));
+    first.moveChapters(Bytes.join(tags, Id3Tag::bytes).length - sound);
+    byte[] head = Bytes.join(tags, Id3Tag::bytes);
     return copier -> {
       copier.replace(0, sound, head);
       copier.replace(trailer.start, file.size(), trailer.bytes());

@@ -3,7 +3,6 @@ package io.kinema.transcode.tag;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinema.internal.io.ByteSource;
-import io.kinema.internal.io.Signature;
 import io.kinema.transcode.tag.FilePart.Kind;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -43,6 +42,11 @@ final class Mp3Trailer {
     boolean isCover() {
       return key.toLowerCase(Locale.ROOT).startsWith("cover art");
     }
+
+    byte[] bytes() {
+      byte[] header = Bytes.join(Bytes.littleWord(value.remaining()), Bytes.littleWord(flags));
+      return Bytes.join(header, Bytes.latin(key + "\0"), Bytes.of(value));
+    }
   }
 
   /** Where it starts in the file. */
@@ -64,10 +68,8 @@ final class Mp3Trailer {
       end -= V1_LENGTH;
       v1 = Bytes.read(file, end, V1_LENGTH);
     }
-    String size =
-        isAt(file, end - 9, "LYRICS200", sound + 6)
-            ? Bytes.latin(Bytes.read(file, end - 15, 6), 0, 6)
-            : "";
+    boolean hasLyrics = isAt(file, end - 9, "LYRICS200", sound + 6);
+    String size = hasLyrics ? Bytes.latin(Bytes.read(file, end - 15, 6), 0, 6) : "";
     if (size.matches("\\d+") && isAt(file, end - 15 - Long.parseLong(size), "LYRICSBEGIN", sound)) {
       lyrics = Bytes.read(file, end - 15 - Long.parseLong(size), 15 + Long.parseLong(size));
       end -= lyrics.length;
@@ -80,7 +82,7 @@ final class Mp3Trailer {
 
   private static boolean isAt(ByteSource file, long position, String text, long earliest)
       throws IOException {
-    return position >= earliest && Signature.has(file.readFully(position, text.length()), 0, text);
+    return position >= earliest && file.has(position, text);
   }
 
   /** An APE tag that cannot be parsed is copied unchanged, like the audio. */
@@ -95,17 +97,13 @@ final class Mp3Trailer {
           value++;
         }
         byte[] bytes = Bytes.slice(body, value, value + Bytes.littleWord(body, at));
-        items.add(
-            new Item(
-                Bytes.latin(body, at + 8, value - at - 9),
-                Bytes.littleWord(body, at + 4),
-                ByteBuffer.wrap(bytes)));
+        String key = Bytes.latin(body, at + 8, value - at - 9);
+        items.add(new Item(key, Bytes.littleWord(body, at + 4), ByteBuffer.wrap(bytes)));
         at = value + bytes.length;
       }
-      apeHeader =
-          isAt(file, first - APE_FOOTER, "APETAGEX", sound)
-              ? Bytes.read(file, first - APE_FOOTER, APE_FOOTER)
-              : Bytes.NONE;
+      if (isAt(file, first - APE_FOOTER, "APETAGEX", sound)) {
+        apeHeader = Bytes.read(file, first - APE_FOOTER, APE_FOOTER);
+      }
       apeFooter = footer;
       ape = Bytes.join(apeHeader, body, footer);
     } catch (UneditableException | IndexOutOfBoundsException damaged) {
@@ -159,21 +157,16 @@ final class Mp3Trailer {
       lyrics = Bytes.NONE;
     }
     List<Item> old = List.copyOf(items);
+    items.removeIf(item -> item.isCover() ? change.dropsCovers() : change.dropsTags());
     items.removeIf(
-        item ->
-            item.isCover()
-                ? change.dropsCovers()
-                    || (change.cover() != null && item.key.equalsIgnoreCase("Cover Art (Front)"))
-                : change.dropsTags());
-    change
-        .tags()
-        .forEach(
-            (key, value) -> {
-              setInApe(key.toLowerCase(Locale.ROOT), before.apply(key), value);
-              if (v1.length > 0) {
-                setInV1(key.toLowerCase(Locale.ROOT), before.apply(key), value);
-              }
-            });
+        item -> change.cover() != null && item.key.equalsIgnoreCase("Cover Art (Front)"));
+    for (Map.Entry<String, String> tag : change.tags().entrySet()) {
+      String key = tag.getKey().toLowerCase(Locale.ROOT);
+      setInApe(key, before.apply(tag.getKey()), tag.getValue());
+      if (v1.length > 0) {
+        setInV1(key, before.apply(tag.getKey()), tag.getValue());
+      }
+    }
     if (!items.equals(old)) {
       ape = items.isEmpty() ? Bytes.NONE : apeBytes();
     }
@@ -191,29 +184,19 @@ final class Mp3Trailer {
         item ->
             item.key.equalsIgnoreCase(APE_KEYS.getOrDefault(key, key))
                 && follows(new String(Bytes.of(item.value), UTF_8), before, value);
-    items.stream()
-        .filter(follower)
-        .findFirst()
-        .ifPresent(
-            item ->
-                TagChange.replace(
-                    items,
-                    follower,
-                    value.isEmpty()
-                        ? List.of()
-                        : List.of(new Item(item.key, item.flags, UTF_8.encode(value)))));
+    Item old = items.stream().filter(follower).findFirst().orElse(null);
+    if (old != null) {
+      Item fresh = new Item(old.key, old.flags, UTF_8.encode(value));
+      TagChange.replace(items, follower, value.isEmpty() ? List.of() : List.of(fresh));
+    }
   }
 
   private void setInV1(String key, String before, String value) {
     for (Field field : V1_FIELDS) {
-      int length =
-          field.at + field.length > TRACK_AT && v1[TRACK_AT - 1] == 0
-              ? field.length - 2
-              : field.length;
-      String cut =
-          Bytes.latin(Arrays.copyOf(Bytes.latin(before), length), 0, length)
-              .replace("\0", "")
-              .stripTrailing();
+      boolean sharesWithTrack = field.at + field.length > TRACK_AT && v1[TRACK_AT - 1] == 0;
+      int length = sharesWithTrack ? field.length - 2 : field.length;
+      byte[] stored = Arrays.copyOf(Bytes.latin(before), length);
+      String cut = Bytes.latin(stored).replace("\0", "").stripTrailing();
       if (field.key.equals(key) && follows(read(field), cut, value)) {
         System.arraycopy(Arrays.copyOf(Bytes.latin(value), length), 0, v1, field.at, length);
       }
@@ -234,17 +217,7 @@ final class Mp3Trailer {
   }
 
   private byte[] apeBytes() {
-    byte[] body =
-        Bytes.join(
-            items.stream()
-                .map(
-                    item ->
-                        Bytes.join(
-                            Bytes.littleWord(item.value.remaining()),
-                            Bytes.littleWord(item.flags),
-                            Bytes.latin(item.key + "\0"),
-                            Bytes.of(item.value))));
-
+    byte[] body = Bytes.join(items, Item::bytes);
     for (byte[] frame : List.of(apeHeader, apeFooter)) {
       if (frame.length > 0) {
         Bytes.putLittleWord(frame, 12, (long) body.length + APE_FOOTER);

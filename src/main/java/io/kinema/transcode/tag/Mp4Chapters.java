@@ -2,12 +2,13 @@ package io.kinema.transcode.tag;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinema.internal.Settings;
 import io.kinema.internal.io.IsoBox;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /**
  * Replaces a movie's chapters, in both forms: QuickTime's track of titles, which Apple's players
@@ -23,7 +24,6 @@ final class Mp4Chapters {
   /** Nero's list counts its chapters, and the bytes of each title, in one byte. */
   private static final int NERO_MOST = 255;
 
-  private static final int UNDETERMINED_LANGUAGE = 0x55c4;
   private static final byte[] IDENTITY_MATRIX =
       Bytes.words(1 << 16, 0, 0, 0, 1 << 16, 0, 0, 0, 1 << 30);
 
@@ -50,33 +50,21 @@ final class Mp4Chapters {
     }
     List<byte[]> titles = marks.stream().map(mark -> mark.title().getBytes(UTF_8)).toList();
     int longest = titles.stream().mapToInt(title -> title.length).max().orElseThrow();
-    if (longest > 0xffff) {
-      throw new IllegalArgumentException("MP4 holds less than 64 KiB in a chapter's title");
-    }
+    Settings.require(longest <= 0xffff, "MP4 holds less than 64 KiB in a chapter's title");
     if (marks.size() <= NERO_MOST && longest <= NERO_MOST) {
-      Stream<byte[]> entries =
-          IntStream.range(0, marks.size())
-              .mapToObj(
-                  at ->
-                      Bytes.join(
-                          Bytes.number(marks.get(at).start() * NERO_TICKS_PER_MILLISECOND, 8),
-                          Bytes.number(titles.get(at).length, 1),
-                          titles.get(at)));
-      movie
-          .child("udta")
-          .add(
-              new Box(
-                  "chpl",
-                  Bytes.words(1 << 24, 0),
-                  Bytes.number(marks.size(), 1),
-                  Bytes.join(entries)));
+      byte[] count = Bytes.number(marks.size(), 1);
+      byte[] entries = Bytes.join(marks, Mp4Chapters::neroEntry);
+      movie.child("udta").add(new Box("chpl", Bytes.words(1 << 24, 0), count, entries));
     }
     List<byte[]> samples =
-        titles.stream()
-            .map(title -> Bytes.join(Bytes.number(title.length, 2), title, ENCODING))
-            .toList();
+        titles.stream().map(title -> Bytes.join(Bytes.withLength(2, title), ENCODING)).toList();
     addTrack(marks, samples);
-    return new Box("mdat", Bytes.join(samples.stream())).bytes();
+    return new Box("mdat", samples.toArray(byte[][]::new)).bytes();
+  }
+
+  private static byte[] neroEntry(TagChange.Mark mark) {
+    byte[] start = Bytes.number(mark.start() * NERO_TICKS_PER_MILLISECOND, 8);
+    return Bytes.join(start, Bytes.withLength(1, mark.title().getBytes(UTF_8)));
   }
 
   void placeTitles(long position) {
@@ -84,17 +72,17 @@ final class Mp4Chapters {
   }
 
   private static long idOf(Box track) {
-    return track
-        .first("tkhd")
-        .map(header -> Bytes.number(header.body, header.isWide() ? 20 : 12, 4))
-        .orElse(0L);
+    return track.first("tkhd").map(Mp4Chapters::wordAfterTimes).orElse(0L);
+  }
+
+  /** Returns what follows a header's two dates: a track's number, or the movie's time scale. */
+  private static long wordAfterTimes(Box header) {
+    return Bytes.number(header.body, header.isWide() ? 20 : 12, 4);
   }
 
   private static boolean handles(Box track, String types) {
-    return track
-        .first("mdia", "hdlr")
-        .filter(handler -> Bytes.latin(handler.body, 8, 4).matches(types))
-        .isPresent();
+    Optional<Box> handler = track.first("mdia", "hdlr");
+    return handler.isPresent() && Bytes.latin(handler.get().body, 8, 4).matches(types);
   }
 
   private static List<Long> idsIn(Box reference) {
@@ -103,34 +91,27 @@ final class Mp4Chapters {
         .toList();
   }
 
-  /** A track of the chapters' pictures stays, and stays referred to. */
+  /** A track with the chapters' pictures is kept, and so are the references to it. */
   private void removeOld() {
-    movie
-        .all("udta")
-        .forEach(userData -> userData.children().removeIf(box -> box.type.matches(LISTS)));
+    movie.all("udta").forEach(userData -> userData.removeIf(box -> box.type.matches(LISTS)));
     List<Box> references = movie.all("trak", "tref", "chap");
-    List<Long> referred =
-        references.stream().flatMap(reference -> idsIn(reference).stream()).toList();
-    List<Box> old =
-        movie.all("trak").stream()
-            .filter(track -> referred.contains(idOf(track)) && handles(track, "text|sbtl"))
-            .toList();
-    movie.children().removeAll(old);
-    List<Long> removed = old.stream().map(Mp4Chapters::idOf).toList();
-    references.forEach(
-        reference ->
-            reference.body =
-                Bytes.join(
-                    idsIn(reference).stream()
-                        .filter(id -> !removed.contains(id))
-                        .map(Bytes::words)));
+    List<Long> referred = references.stream().flatMap(box -> idsIn(box).stream()).toList();
+    List<Long> removed = new ArrayList<>();
+    for (Box track : movie.all("trak")) {
+      if (referred.contains(idOf(track)) && handles(track, "text|sbtl")) {
+        movie.children().remove(track);
+        removed.add(idOf(track));
+      }
+    }
+    for (Box reference : references) {
+      List<Long> kept = idsIn(reference).stream().filter(id -> !removed.contains(id)).toList();
+      reference.body = Bytes.join(kept, Bytes::words);
+    }
     for (Box track : movie.all("trak")) {
       track
           .all("tref")
-          .forEach(
-              list ->
-                  list.children().removeIf(box -> box.type.equals("chap") && box.body.length == 0));
-      track.children().removeIf(box -> box.type.equals("tref") && box.children().isEmpty());
+          .forEach(list -> list.removeIf(box -> box.is("chap") && box.body.length == 0));
+      track.removeIf(box -> box.is("tref") && box.children().isEmpty());
     }
   }
 
@@ -140,88 +121,58 @@ final class Mp4Chapters {
     Bytes.put(header.body, header.body.length - 4, 4, id + 1);
     for (Box track : movie.all("trak")) {
       if (handles(track, "vide|soun")) {
-        if (track.first("tref").isEmpty()) {
-          track
-              .children()
-              .add(
-                  (int)
-                      track.children().stream().takeWhile(box -> !box.type.equals("mdia")).count(),
-                  Box.of("tref"));
-        }
-        Box reference = track.child("tref").child("chap");
+        Box list = track.first("tref").orElseGet(() -> track.addBefore("mdia", Box.of("tref")));
+        Box reference = list.child("chap");
         reference.body = Bytes.join(Bytes.words(id), reference.body);
       }
     }
-    long scale = Bytes.number(header.body, header.isWide() ? 20 : 12, 4);
-    long first = marks.get(0).start();
     // Each title lasts until the next.
-    long[] lengths =
-        IntStream.range(0, marks.size())
-            .mapToLong(
-                at ->
-                    Math.max(
-                        1,
-                        (at + 1 < marks.size() ? marks.get(at + 1).start() : marks.get(at).end())
-                            - marks.get(at).start()))
-            .toArray();
-    long length = LongStream.of(lengths).sum();
+    List<Long> lengths = new ArrayList<>();
+    for (int at = 0; at < marks.size(); at++) {
+      long end = at + 1 < marks.size() ? marks.get(at + 1).start() : marks.get(at).end();
+      lengths.add(Math.max(1, end - marks.get(at).start()));
+    }
+    long first = marks.get(0).start();
+    long length = lengths.stream().mapToLong(Long::longValue).sum();
+    long scale = wordAfterTimes(header);
     LongFunction<byte[]> inMovie = millis -> Bytes.number(millis * scale / MILLISECONDS, 8);
+
     // Version 1 of each box, and a track that is part of the movie but is not shown.
-    Box track =
-        Box.of(
-            "trak",
-            new Box(
-                "tkhd",
-                Bytes.words((1 << 24) | 2, 0, 0, 0, 0, id, 0),
-                inMovie.apply(first + length),
-                new byte[16],
-                IDENTITY_MATRIX,
-                new byte[8]),
-            Box.of(
-                "edts",
-                new Box(
-                    "elst",
-                    Bytes.words(1 << 24, first > 0 ? 2 : 1),
-                    first > 0
-                        ? Bytes.join(inMovie.apply(first), Bytes.words(-1, -1, 1 << 16))
-                        : Bytes.NONE,
-                    inMovie.apply(length),
-                    Bytes.words(0, 0, 1 << 16))),
-            Box.of(
-                "mdia",
-                new Box(
-                    "mdhd",
-                    Bytes.words(1 << 24, 0, 0, 0, 0, MILLISECONDS),
-                    Bytes.number(length, 8),
-                    Bytes.words((long) UNDETERMINED_LANGUAGE << 16)),
-                Mp4Metadata.handler("text", "\0\0\0\0"),
-                mediaInformation(lengths, samples)));
+    byte[] identity = Bytes.words((1 << 24) | 2, 0, 0, 0, 0, id, 0);
+    byte[] placement = Bytes.join(new byte[16], IDENTITY_MATRIX, new byte[8]);
+    Box track = Box.of("trak", new Box("tkhd", identity, inMovie.apply(first + length), placement));
+
+    byte[] gap = Bytes.join(inMovie.apply(first), Bytes.words(-1, -1, 1 << 16));
+    byte[] shown = Bytes.join(inMovie.apply(length), Bytes.words(0, 0, 1 << 16));
+    byte[] edits = first > 0 ? Bytes.join(gap, shown) : shown;
+    track.child("edts").add(new Box("elst", Bytes.words(1 << 24, first > 0 ? 2 : 1), edits));
+
+    Box media = track.child("mdia");
+    byte[] clock = Bytes.words(1 << 24, 0, 0, 0, 0, MILLISECONDS);
+    byte[] language = Bytes.words((long) Mp4Metadata.UNDETERMINED << 16);
+    media.add(new Box("mdhd", clock, Bytes.number(length, 8), language));
+    media.add(Mp4Metadata.handler("text", "\0\0\0\0"));
+    media.add(mediaInformation(lengths, samples));
     List<Box> boxes = movie.children();
     boxes.add(boxes.stream().map(box -> box.type).toList().lastIndexOf("trak") + 1, track);
   }
 
-  private Box mediaInformation(long[] lengths, List<byte[]> samples) {
+  private Box mediaInformation(List<Long> lengths, List<byte[]> samples) {
     // QuickTime's description of text has 43 bytes of style, which nobody reads for chapters.
     Box description = new Box("text", Bytes.words(0, 1), new byte[43]);
+    Box general = new Box("gmin", Bytes.words(0, 0x408000, 0x80008000L, 0));
+    byte[] times = Bytes.join(lengths, length -> Bytes.words(1, length));
+    byte[] sizes = Bytes.join(samples, sample -> Bytes.words(sample.length));
     return Box.of(
         "minf",
-        Box.of(
-            "gmhd",
-            new Box("gmin", Bytes.words(0, 0x408000, 0x80008000L, 0)),
-            new Box("text", IDENTITY_MATRIX)),
+        Box.of("gmhd", general, new Box("text", IDENTITY_MATRIX)),
         Box.of("dinf", Box.of("dref", Bytes.words(0, 1), new Box("url ", Bytes.words(1)))),
         Box.of(
             "stbl",
             Box.of("stsd", Bytes.words(0, 1), description),
-            new Box(
-                "stts",
-                Bytes.words(0, lengths.length),
-                Bytes.join(LongStream.of(lengths).mapToObj(length -> Bytes.words(1, length)))),
+            new Box("stts", Bytes.words(0, lengths.size()), times),
             new Box("stsc", Bytes.words(0, 1, 1, samples.size(), 1)),
-            new Box(
-                "stsz",
-                Bytes.words(0, 0, samples.size()),
-                Bytes.join(samples.stream().map(sample -> Bytes.words(sample.length)))),
+            new Box("stsz", Bytes.words(0, 0, samples.size()), sizes),
             chunk));
   }
 }

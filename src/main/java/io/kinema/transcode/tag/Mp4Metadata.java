@@ -2,10 +2,12 @@ package io.kinema.transcode.tag;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.IsoBox;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -87,7 +89,7 @@ record Mp4Metadata(Box movie) {
   private static final int INTEGER = 21;
 
   /** The language "und", under which a plain box is UTF-8. */
-  private static final int UNDETERMINED = 0x55c4;
+  static final int UNDETERMINED = 0x55c4;
 
   private static final Instant EPOCH = Instant.parse("1904-01-01T00:00:00Z");
 
@@ -97,34 +99,27 @@ record Mp4Metadata(Box movie) {
     }
     change.tags().forEach(this::set);
     if (change.dropsCovers()) {
-      lists(false).forEach(list -> list.children().removeIf(item -> item.type.equals("covr")));
+      lists(false).forEach(list -> list.removeIf(item -> item.is("covr")));
     }
     TagChange.Cover cover = change.cover();
     if (cover != null) {
       // The first picture is the front cover.
       List<Box> pictures = itunesList().child("covr").children();
-      Box old = pictures.stream().filter(box -> box.type.equals("data")).findFirst().orElse(null);
-      TagChange.replace(
-          pictures,
-          box -> box.equals(old),
-          List.of(data(cover.isPng() ? PNG : JPEG, cover.bytes())));
+      Box old = pictures.stream().filter(box -> box.is("data")).findFirst().orElse(null);
+      Box picture = data(cover.isPng() ? PNG : JPEG, cover.bytes());
+      TagChange.replace(pictures, box -> box.equals(old), List.of(picture));
     }
-    // An empty list of iTunes' would hide one under keys from the readers that take the first.
+    // Some readers take the first list only, so an empty iTunes list would hide a keyed one.
     for (Box userData : movie.all("udta")) {
       if (userData.first("meta", "keys").isPresent()) {
-        userData
-            .children()
-            .removeIf(
-                box ->
-                    box.type.equals("meta")
-                        && box.children().stream()
-                            .allMatch(
-                                part ->
-                                    part.type.equals("hdlr")
-                                        || (part.type.equals("ilst")
-                                            && part.children().isEmpty())));
+        userData.removeIf(box -> box.is("meta") && isEmpty(box));
       }
     }
+  }
+
+  private static boolean isEmpty(Box meta) {
+    return meta.children().stream()
+        .allMatch(part -> part.is("hdlr") || (part.is("ilst") && part.children().isEmpty()));
   }
 
   private List<Box> metas(boolean keyed) {
@@ -138,17 +133,12 @@ record Mp4Metadata(Box movie) {
   }
 
   private Box itunesList() {
-    return lists(false).stream()
-        .findFirst()
-        .orElseGet(
-            () -> {
-              Box meta = Box.of("meta", Bytes.words(0), handler("mdir", "appl"), Box.of("ilst"));
-              // Most readers look at the first one only.
-              List<Box> userData = movie.child("udta").children();
-              userData.add(
-                  (int) userData.stream().takeWhile(box -> !box.type.equals("meta")).count(), meta);
-              return meta.child("ilst");
-            });
+    if (lists(false).isEmpty()) {
+      Box meta = Box.of("meta", Bytes.words(0), handler("mdir", "appl"), Box.of("ilst"));
+      // Most readers look at the first one only.
+      movie.child("udta").addBefore("meta", meta);
+    }
+    return lists(false).get(0);
   }
 
   static Box handler(String type, String maker) {
@@ -156,37 +146,25 @@ record Mp4Metadata(Box movie) {
   }
 
   private void dropTags() {
-    // The gapless data says which samples are the song's.
-    lists(false)
-        .forEach(
-            list ->
-                list.children()
-                    .removeIf(
-                        item -> !item.type.equals("covr") && !nameOf(item).equals("iTunSMPB")));
+    for (Box list : lists(false)) {
+      // The gapless data says which samples are the song's.
+      list.removeIf(item -> !item.is("covr") && !nameOf(item).equals("iTunSMPB"));
+    }
     List<Box> keyed = metas(true);
-    movie.children().removeIf(keyed::contains);
-    movie
-        .all("udta")
-        .forEach(
-            userData ->
-                userData
-                    .children()
-                    .removeIf(
-                        box ->
-                            keyed.contains(box) || !box.type.matches("meta|" + Mp4Chapters.LISTS)));
-    movie
-        .all("trak", "udta")
-        .forEach(
-            userData -> userData.children().removeIf(box -> box.type.matches("\u00a9xyz|loci")));
+    movie.removeIf(keyed::contains);
+    for (Box userData : movie.all("udta")) {
+      userData.removeIf(
+          box -> keyed.contains(box) || !box.type.matches("meta|" + Mp4Chapters.LISTS));
+    }
+    movie.all("trak", "udta").forEach(data -> data.removeIf(box -> box.is("\u00a9xyz", "loci")));
     setCreated("");
   }
 
   private void set(String key, String value) {
     String lower = key.toLowerCase(Locale.ROOT);
-    if (lower.matches("major_brand|minor_version|compatible_brands")) {
-      throw new IllegalArgumentException(
-          key + " says what kind of file this is, and is not a tag that can be changed");
-    }
+    boolean isBrand = lower.matches("major_brand|minor_version|compatible_brands");
+    Settings.require(
+        !isBrand, "%s says what kind of file this is, and is not a tag that can be changed", key);
     boolean found = false;
     for (Box meta : metas(true)) {
       found |= setKeyed(meta, key, value, false);
@@ -202,22 +180,15 @@ record Mp4Metadata(Box movie) {
     // FFmpeg shows a plain box twice, once with its language.
     String bare = BOXES.containsKey(lower) ? lower : lower.replaceFirst("-[a-z]{3}$", "");
     List<String> types = BOXES.getOrDefault(bare, List.of());
+    Predicate<Box> ofType = box -> types.contains(box.type);
+    Predicate<Box> named = ofType.or(item -> nameOf(item).equalsIgnoreCase(key));
     for (Box list : lists(false)) {
-      found |=
-          replace(
-              list,
-              item -> types.contains(item.type) || nameOf(item).equalsIgnoreCase(key),
-              value,
-              old -> item(types, key, value, old));
+      found |= replace(list, named, value, old -> item(types, key, value, old));
     }
     for (Box userData : movie.all("udta")) {
-      // 3GPP's boxes have forms of their own, so they give way to another kind.
-      userData
-          .children()
-          .removeIf(box -> types.contains(box.type) && box.type.charAt(0) != '\u00a9');
-      found |=
-          replace(
-              userData, box -> types.contains(box.type), value, old -> plain(old.type, value, old));
+      // 3GPP's boxes have layouts of their own, so they are replaced by another kind.
+      userData.removeIf(ofType.and(box -> box.type.charAt(0) != '\u00a9'));
+      found |= replace(userData, ofType, value, old -> plain(old.type, value, old));
     }
     if (!found && !value.isEmpty()) {
       add(bare, types, key, value);
@@ -237,17 +208,10 @@ record Mp4Metadata(Box movie) {
       movie.child("udta").add(plain(types.get(0), value, null));
     } else if (key.startsWith("com.")
         || (movie.first("udta", "meta", "keys").isPresent() && lists(false).isEmpty())) {
-      Box meta =
-          metas(true).stream()
-              .findFirst()
-              .orElseGet(
-                  () ->
-                      movie.add(
-                          Box.of(
-                              "meta",
-                              handler("mdta", "\0\0\0\0"),
-                              Box.of("keys", Bytes.words(0, 0)))));
-      setKeyed(meta, key, value, true);
+      if (metas(true).isEmpty()) {
+        movie.add(Box.of("meta", handler("mdta", "\0\0\0\0"), Box.of("keys", Bytes.words(0, 0))));
+      }
+      setKeyed(metas(true).get(0), key, value, true);
     } else {
       itunesList().add(item(types, key, value, null));
     }
@@ -256,11 +220,8 @@ record Mp4Metadata(Box movie) {
   /** An item's type is the number of its key, from 1 on. */
   private static boolean setKeyed(Box meta, String key, String value, boolean adds) {
     Box keys = meta.child("keys");
-    int index =
-        (int)
-            keys.children().stream()
-                .takeWhile(each -> !new String(each.body, UTF_8).equalsIgnoreCase(key))
-                .count();
+    Predicate<Box> named = box -> new String(box.body, UTF_8).equalsIgnoreCase(key);
+    int index = TagChange.firstOrEnd(keys.children(), named);
     if (index == keys.children().size()) {
       if (!adds) {
         return false;
@@ -294,14 +255,14 @@ record Mp4Metadata(Box movie) {
 
   /** Returns the name of a custom item, or nothing. */
   private static String nameOf(Box item) {
-    return item.type.equals("----")
+    return item.is("----")
         ? item.first("name").map(name -> new String(Bytes.from(name.body, 4), UTF_8)).orElse("")
         : "";
   }
 
   private static Box item(List<String> types, String key, String value, @Nullable Box old) {
-    if (old != null && old.type.equals("----")) {
-      TagChange.replace(old.children(), box -> box.type.equals("data"), List.of(text(value)));
+    if (old != null && old.is("----")) {
+      TagChange.replace(old.children(), box -> box.is("data"), List.of(text(value)));
       return old;
     }
     if (types.isEmpty()) {
@@ -314,31 +275,18 @@ record Mp4Metadata(Box movie) {
     String type = types.get(0);
     if (type.matches("trkn|disk")) {
       String[] parts = (value.contains("/") ? value : value + "/0").split("/", 2);
-      return Box.of(
-          type,
-          data(
-              IMPLICIT,
-              Bytes.join(
-                  new byte[2],
-                  number(key, parts[0], 2),
-                  number(key, parts[1], 2),
-                  new byte[type.equals("trkn") ? 2 : 0])));
+      byte[] numbers = Bytes.join(number(key, parts[0], 2), number(key, parts[1], 2));
+      byte[] padding = new byte[type.equals("trkn") ? 2 : 0];
+      return Box.of(type, data(IMPLICIT, Bytes.join(new byte[2], numbers, padding)));
     }
     Integer width = WIDTHS.get(type);
     return Box.of(type, width == null ? text(value) : data(INTEGER, number(key, value, width)));
   }
 
   private static byte[] number(String key, String value, int width) {
-    if (!value.matches("\\d{1,10}") || Long.parseLong(value) >> (8 * width) != 0) {
-      throw new IllegalArgumentException(
-          "MP4 keeps "
-              + key
-              + " as a number below "
-              + (1L << (8 * width))
-              + ", not '"
-              + value
-              + "'");
-    }
+    long limit = 1L << (8 * width);
+    boolean fits = value.matches("\\d{1,10}") && Long.parseLong(value) < limit;
+    Settings.require(fits, "MP4 keeps %s as a number below %s, not '%s'", key, limit, value);
     return Bytes.number(Long.parseLong(value), width);
   }
 
@@ -350,14 +298,10 @@ record Mp4Metadata(Box movie) {
     return new Box("data", Bytes.words(type, 0), value);
   }
 
-  /**
-   * Keeps the old box's language, unless that is one of the old Macintosh's, with its own encoding.
-   */
+  /** Keeps the old box's language, unless it is a Macintosh one with an encoding of its own. */
   private static Box plain(String type, String value, @Nullable Box old) {
     byte[] text = value.getBytes(UTF_8);
-    if (text.length > 0xffff) {
-      throw new IllegalArgumentException("QuickTime holds less than 64 KiB in a tag");
-    }
+    Settings.require(text.length <= 0xffff, "QuickTime holds less than 64 KiB in a tag");
     long language =
         old != null && old.body.length >= 4 ? Bytes.number(old.body, 2, 2) : UNDETERMINED;
     boolean fits =
@@ -370,14 +314,12 @@ record Mp4Metadata(Box movie) {
   /** The movie and each track state when they were made and changed, in seconds. */
   private void setCreated(String value) {
     long seconds = value.isEmpty() ? 0 : Duration.between(EPOCH, Times.moment(value)).toSeconds();
-    if (seconds >> 32 != 0) {
-      throw new IllegalArgumentException(
-          "MP4 keeps a creation_time from 1904 to 2039, not " + value);
-    }
-    for (Box header :
-        Stream.of(movie.all("mvhd"), movie.all("trak", "tkhd"), movie.all("trak", "mdia", "mdhd"))
-            .flatMap(List::stream)
-            .toList()) {
+    Settings.require(
+        seconds >> 32 == 0, "MP4 keeps a creation_time from 1904 to 2039, not %s", value);
+    List<Box> headers = new ArrayList<>(movie.all("mvhd"));
+    headers.addAll(movie.all("trak", "tkhd"));
+    headers.addAll(movie.all("trak", "mdia", "mdhd"));
+    for (Box header : headers) {
       int width = header.isWide() ? 8 : 4;
       Bytes.put(header.body, 4, width, seconds);
       Bytes.put(header.body, 4 + width, width, seconds);

@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /**
  * Edits the {@code moov} box of an MP4 or QuickTime file. It stays where it is, so a file that
@@ -38,9 +38,7 @@ final class Mp4Tags {
     places = Box.places(file, 0);
     List<IsoBox> movies = places.stream().filter(place -> place.type().equals("moov")).toList();
     long listed = places.isEmpty() ? 0 : places.get(places.size() - 1).end();
-    if (movies.size() != 1
-        || Stream.of("mdat", "moof")
-            .anyMatch(Bytes.latin(Arrays.copyOf(file.readFully(listed, 8), 8), 4, 4)::equals)) {
+    if (movies.size() != 1 || file.has(listed + 4, "mdat") || file.has(listed + 4, "moof")) {
       throw new UneditableException("it is cut short or damaged");
     }
     movie = Box.read(file, movies.get(0));
@@ -49,10 +47,8 @@ final class Mp4Tags {
     }
     start = movies.get(0).start();
     int next = places.indexOf(movies.get(0)) + 1;
-    end =
-        next < places.size() && isPadding(places.get(next))
-            ? places.get(next).end()
-            : movies.get(0).end();
+    boolean padded = next < places.size() && isPadding(places.get(next));
+    end = places.get(padded ? next : next - 1).end();
   }
 
   /** Some cameras keep data in a free box. */
@@ -96,10 +92,8 @@ final class Mp4Tags {
         if (place.start() == start) {
           copier.replace(start, end, head);
         } else {
-          copier.replace(
-              place.start(),
-              place.end(),
-              place.type().equals("uuid") ? free(place.size()) : moved(place, distance));
+          byte[] bytes = place.type().equals("uuid") ? free(place.size()) : moved(place, distance);
+          copier.replace(place.start(), place.end(), bytes);
         }
       }
     };
@@ -108,17 +102,17 @@ final class Mp4Tags {
   private boolean isFollowedByMedia() {
     return places.stream()
             .anyMatch(place -> place.start() >= end && place.type().matches("mdat|moof|meta"))
-        || offsetTables().flatMapToLong(Mp4Tags::offsets).anyMatch(offset -> offset >= end);
+        || offsetTables().stream()
+            .flatMapToLong(Mp4Tags::offsets)
+            .anyMatch(offset -> offset >= end);
   }
 
-  private Stream<Box> offsetTables() {
-    return sampleTables().stream()
-        .flatMap(table -> table.children().stream())
-        .filter(box -> box.type.matches("stco|co64"));
+  private List<Box> offsetTables() {
+    return Box.childrenOf(sampleTables()).filter(box -> box.is("stco", "co64")).toList();
   }
 
   private static int widthOf(Box table) {
-    return table.type.equals("stco") ? 4 : 8;
+    return table.is("stco") ? 4 : 8;
   }
 
   private static LongStream offsets(Box table) {
@@ -143,36 +137,28 @@ final class Mp4Tags {
   /** Gives eight bytes to the offsets that a move could take past 4 GiB. */
   private void widenOffsets() {
     long margin = 2L * movie.bytes().length;
+    LongPredicate atRisk = offset -> offset >= end && offset + margin > LARGEST_WORD;
     for (Box table : sampleTables()) {
       table
           .children()
-          .replaceAll(
-              box -> {
-                if (!box.type.equals("stco")
-                    || offsets(box)
-                        .allMatch(offset -> offset < end || offset + margin <= LARGEST_WORD)) {
-                  return box;
-                }
-                return new Box(
-                    "co64",
-                    Bytes.slice(box.body, 0, 8),
-                    Bytes.join(offsets(box).mapToObj(offset -> Bytes.number(offset, 8))));
-              });
+          .replaceAll(box -> box.is("stco") && offsets(box).anyMatch(atRisk) ? widened(box) : box);
     }
+  }
+
+  private static Box widened(Box table) {
+    byte[] entries = Bytes.join(offsets(table).boxed().toList(), at -> Bytes.number(at, 8));
+    return new Box("co64", Bytes.slice(table.body, 0, 8), entries);
   }
 
   private static LongStream offsetPlaces(Box box) {
     int width = widthOf(box);
-    return LongStream.range(
-            0, Math.min(Bytes.number(box.body, 4, 4), (box.body.length - 8) / width))
-        .map(entry -> 8 + entry * width);
+    long entries = Math.min(Bytes.number(box.body, 4, 4), (box.body.length - 8) / width);
+    return LongStream.range(0, entries).map(entry -> 8 + entry * width);
   }
 
   private void moveSamples(long distance) throws IOException {
-    boolean elsewhere =
-        movie.all("trak", "mdia", "minf", "dinf", "dref").stream()
-            .flatMap(list -> list.children().stream())
-            .anyMatch(reference -> (reference.body[3] & 1) == 0);
+    List<Box> references = movie.all("trak", "mdia", "minf", "dinf", "dref");
+    boolean elsewhere = Box.childrenOf(references).anyMatch(entry -> (entry.body[3] & 1) == 0);
     boolean otherOffsets =
         places.stream().anyMatch(place -> place.type().equals("meta") && hasItems(place))
             || movie.first("gps ").isPresent()
@@ -180,10 +166,9 @@ final class Mp4Tags {
     if (elsewhere || otherOffsets) {
       throw new UneditableException("its header has no room, and offsets that cannot be moved");
     }
-    offsetTables()
-        .forEach(
-            table ->
-                offsetPlaces(table).forEach(at -> move(table, (int) at, widthOf(table), distance)));
+    for (Box table : offsetTables()) {
+      offsetPlaces(table).forEach(at -> move(table, (int) at, widthOf(table), distance));
+    }
   }
 
   private boolean hasItems(IsoBox place) {
@@ -210,8 +195,7 @@ final class Mp4Tags {
       }
       for (Box index : box.all("tfra")) {
         int width = index.isWide() ? 8 : 4;
-        // An entry is a time, an offset and three numbers, whose lengths less one are in two bits
-        // each.
+        // An entry has a time, an offset and three numbers. Two bits give each number's length - 1.
         int entry =
             2 * width + 3 + IntStream.of(0, 2, 4).map(shift -> (index.body[11] >> shift) & 3).sum();
         for (long count = 0; count < Bytes.number(index.body, 12, 4); count++) {

@@ -83,10 +83,7 @@ final class OggPage {
     return withChecksum(page, Bytes.littleWord(bytes, CHECKSUM_AT) ^ checksum(bytes));
   }
 
-  /**
-   * Returns pages for these segments, to take the place of those from {@code first} to {@code
-   * last}.
-   */
+  /** Returns pages for these segments, to replace those from {@code first} to {@code last}. */
   static List<byte[]> paged(int[] segments, byte[] data, OggPage first, OggPage last) {
     List<byte[]> pages = new ArrayList<>();
     for (int from = 0, at = 0; from < segments.length; from += MOST_SEGMENTS) {
@@ -94,29 +91,19 @@ final class OggPage {
           Arrays.copyOfRange(segments, from, Math.min(segments.length, from + MOST_SEGMENTS));
       boolean isLast = from + own.length == segments.length;
       byte[] header = Arrays.copyOf(last.bytes, HEADER);
-      header[FLAGS_AT] =
-          (byte)
-              ((from > 0 && segments[from - 1] == FULL_SEGMENT ? CONTINUES : 0)
-                  | (isLast ? header[FLAGS_AT] & LAST : 0));
+      int continues = from > 0 && segments[from - 1] == FULL_SEGMENT ? CONTINUES : 0;
+      header[FLAGS_AT] = (byte) (continues | (isLast ? header[FLAGS_AT] & LAST : 0));
       if (!isLast) {
         // The position is 0 in headers, and -1 on a page where no packet ends.
-        Bytes.put(
-            header,
-            FLAGS_AT + 1,
-            8,
-            IntStream.of(own).allMatch(length -> length == FULL_SEGMENT) ? -1 : 0);
+        boolean endsPacket = IntStream.of(own).anyMatch(length -> length != FULL_SEGMENT);
+        Bytes.put(header, FLAGS_AT + 1, 8, endsPacket ? 0 : -1);
       }
-      Bytes.putLittleWord(
-          header, NUMBER_AT, Bytes.littleWord(first.bytes, NUMBER_AT) + pages.size());
+      long number = Bytes.littleWord(first.bytes, NUMBER_AT) + pages.size();
+      Bytes.putLittleWord(header, NUMBER_AT, number);
       header[HEADER - 1] = (byte) own.length;
+      byte[] table = Bytes.join(IntStream.of(own).boxed().toList(), size -> Bytes.number(size, 1));
       int until = at + IntStream.of(own).sum();
-      pages.add(
-          withChecksum(
-              Bytes.join(
-                  header,
-                  Bytes.join(IntStream.of(own).mapToObj(length -> Bytes.number(length, 1))),
-                  Bytes.slice(data, at, until)),
-              0));
+      pages.add(withChecksum(Bytes.join(header, table, Bytes.slice(data, at, until)), 0));
       at = until;
     }
     return pages;

@@ -6,6 +6,7 @@ import io.kinema.internal.io.ByteSource;
 import io.kinema.internal.io.Signature;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +32,11 @@ final class OggTags {
   /** One stream's pages from the second on, up to one that ends with a packet. */
   private record Header(String codec, List<OggPage> pages) {
     boolean isWhole() {
-      return !pages.isEmpty() && pages.get(pages.size() - 1).endsAPacket();
+      return !pages.isEmpty() && last().endsAPacket();
+    }
+
+    OggPage last() {
+      return pages.get(pages.size() - 1);
     }
 
     int[] segments() {
@@ -39,7 +44,7 @@ final class OggTags {
     }
 
     byte[] data() {
-      return Bytes.join(pages.stream().map(OggPage::body));
+      return Bytes.join(pages, OggPage::body);
     }
 
     int firstPacketLength() {
@@ -63,18 +68,14 @@ final class OggTags {
       if (codec.equals(FLAC)) {
         packet = new FlacTags.Block(FlacTags.COMMENTS, comments.bytes()).bytes(data[0] < 0);
       }
-      IntStream own =
-          IntStream.concat(
-              IntStream.generate(() -> OggPage.FULL_SEGMENT)
-                  .limit(packet.length / OggPage.FULL_SEGMENT),
-              IntStream.of(packet.length % OggPage.FULL_SEGMENT));
-      IntStream others =
-          IntStream.of(segments()).skip(firstPacketLength() / OggPage.FULL_SEGMENT + 1L);
+      int[] own = new int[packet.length / OggPage.FULL_SEGMENT + 1];
+      Arrays.fill(own, OggPage.FULL_SEGMENT);
+      own[own.length - 1] = packet.length % OggPage.FULL_SEGMENT;
+      int oldLength = firstPacketLength();
+      IntStream others = IntStream.of(segments()).skip(oldLength / OggPage.FULL_SEGMENT + 1L);
+      int[] all = IntStream.concat(IntStream.of(own), others).toArray();
       return OggPage.paged(
-          IntStream.concat(own, others).toArray(),
-          Bytes.join(packet, Bytes.from(data, firstPacketLength())),
-          pages.get(0),
-          pages.get(pages.size() - 1));
+          all, Bytes.join(packet, Bytes.from(data, oldLength)), pages.get(0), last());
     }
   }
 
@@ -130,18 +131,13 @@ final class OggTags {
   private static void write(
       ByteSource file, Map<Long, Header> headers, Map<Long, List<byte[]>> rewritten, Copier copier)
       throws IOException {
-    boolean renumbers =
-        headers.entrySet().stream()
-            .anyMatch(
-                stream ->
-                    stream.getValue().pages.size()
-                        != requireNonNull(rewritten.get(stream.getKey())).size());
-    long headersEnd =
-        headers.values().stream()
-            .flatMap(header -> header.pages.stream())
-            .mapToLong(OggPage::end)
-            .max()
-            .orElseThrow();
+    boolean renumbers = false;
+    long headersEnd = 0;
+    for (Map.Entry<Long, Header> stream : headers.entrySet()) {
+      Header header = stream.getValue();
+      renumbers |= header.pages.size() != requireNonNull(rewritten.get(stream.getKey())).size();
+      headersEnd = Math.max(headersEnd, header.last().end());
+    }
     for (OggPage page = OggPage.next(file, 0);
         page != null;
         page = OggPage.next(file, page.end())) {
@@ -154,12 +150,11 @@ final class OggTags {
         continue;
       }
       List<byte[]> pages = requireNonNull(rewritten.get(page.serial()));
-      byte[] bytes;
-      if (page.position > header.pages.get(header.pages.size() - 1).position) {
+      byte[] bytes = Bytes.NONE;
+      if (page.position > header.last().position) {
         bytes = page.renumbered((long) pages.size() - header.pages.size());
-      } else {
-        bytes =
-            page.position == header.pages.get(0).position ? Bytes.join(pages.stream()) : Bytes.NONE;
+      } else if (page.position == header.pages.get(0).position) {
+        bytes = Bytes.join(pages.toArray(byte[][]::new));
       }
       copier.replace(page.position, page.end(), bytes);
     }

@@ -7,37 +7,28 @@ import java.util.stream.Stream;
 
 /** The formats whose tag block is edited where it is. */
 public enum TagBlock {
-  ID3("mp3", "mp3|mp2", Mp3Tags::edit),
-  FLAC("flac", "flac", FlacTags::edit),
-  OGG("ogg", "ogg|oga|ogv|opus|spx", OggTags::edit),
-  MP4("mov", "mov|mp4|ipod|3gp|3g2|f4v|psp|ismv", Mp4Tags::edit);
+  ID3("mp3", "mp3|mp2"),
+  FLAC("flac", "flac"),
+  OGG("ogg", "ogg|oga|ogv|opus|spx"),
+  MP4("mov", "mov|mp4|ipod|3gp|3g2|f4v|psp|ismv");
 
   /** A change that has been checked, and only needs writing. */
   public interface Rewrite {
     void writeTo(Copier copier) throws IOException;
   }
 
-  private interface Editor {
-    Rewrite edit(ByteSource file, TagChange change) throws IOException;
-  }
-
   private final String demuxer;
   private final String muxers;
 
-  @SuppressWarnings("ImmutableEnumChecker") // Each is a static method.
-  private final Editor editor;
-
-  TagBlock(String demuxer, String muxers, Editor editor) {
+  TagBlock(String demuxer, String muxers) {
     this.demuxer = demuxer;
     this.muxers = muxers;
-    this.editor = editor;
   }
 
   /** Takes a demuxer's name as FFmpeg gives it. */
   public static Optional<TagBlock> of(String format) {
-    return Stream.of(values())
-        .filter(block -> block.demuxer.equals(format.split(",", 2)[0]))
-        .findFirst();
+    String name = format.split(",", 2)[0];
+    return Stream.of(values()).filter(block -> block.demuxer.equals(name)).findFirst();
   }
 
   public boolean isWrittenBy(String muxer) {
@@ -53,7 +44,13 @@ public enum TagBlock {
    */
   public Rewrite edit(ByteSource file, TagChange change) throws IOException {
     try {
-      Rewrite changes = editor.edit(file, change);
+      Rewrite changes =
+          switch (this) {
+            case ID3 -> Mp3Tags.edit(file, change);
+            case FLAC -> FlacTags.edit(file, change);
+            case OGG -> OggTags.edit(file, change);
+            case MP4 -> Mp4Tags.edit(file, change);
+          };
       return copier -> {
         changes.writeTo(copier);
         copier.copyUntil(file.size());

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,9 +59,7 @@ public record TagChange(
   /** A chapter, in milliseconds. */
   public record Mark(long start, long end, String title) {}
 
-  /**
-   * Returns the change for a second block in the file, which must only not contradict the first.
-   */
+  /** Returns the change for a second tag block, which need only not contradict the first. */
   TagChange removals() {
     Map<String, String> removed = new LinkedHashMap<>(tags);
     removed.replaceAll((key, value) -> "");
@@ -84,22 +81,22 @@ public record TagChange(
     }
     List<Integer> found = items.stream().map(kinds::applyAsInt).toList();
     int replaced = found.indexOf(found.contains(FRONT_COVER) ? FRONT_COVER : OTHER_PICTURE);
-    int first =
-        IntStream.range(0, found.size())
-            .filter(at -> found.get(at) >= 0)
-            .findFirst()
-            .orElse(found.size());
     if (replaced >= 0) {
       items.set(replaced, maker.apply(cover));
     } else {
-      items.add(first, maker.apply(cover));
+      items.add(firstOrEnd(found, kind -> kind >= 0), maker.apply(cover));
     }
   }
 
   /** Puts items where the first of those that they replace stood, or else at the end. */
   static <T> void replace(List<T> items, Predicate<T> old, List<T> fresh) {
-    int at = (int) items.stream().takeWhile(old.negate()).count();
+    int at = firstOrEnd(items, old);
     items.removeIf(old);
     items.addAll(at, fresh);
+  }
+
+  /** Returns the index of the first item that matches, or else the size of the list. */
+  static <T> int firstOrEnd(List<T> items, Predicate<T> wanted) {
+    return (int) items.stream().takeWhile(wanted.negate()).count();
   }
 }

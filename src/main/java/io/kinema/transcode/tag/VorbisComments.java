@@ -3,6 +3,7 @@ package io.kinema.transcode.tag;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -66,13 +67,8 @@ final class VorbisComments {
   void apply(TagChange change) throws UneditableException {
     if (change.dropsTags()) {
       // The mask says which speaker each channel is for.
-      fields.removeIf(
-          field ->
-              !keyOf(field)
-                  .matches(
-                      PICTURE
-                          + "|COVERART\\w*|LANGUAGE|WAVEFORMATEXTENSIBLE_CHANNEL_MASK|"
-                          + CHAPTER));
+      String kept = PICTURE + "|COVERART\\w*|LANGUAGE|WAVEFORMATEXTENSIBLE_CHANNEL_MASK|" + CHAPTER;
+      fields.removeIf(field -> !keyOf(field).matches(kept));
     }
     change.tags().forEach(this::set);
     fields.removeIf(field -> change.dropsCovers() && keyOf(field).startsWith("COVERART"));
@@ -87,28 +83,20 @@ final class VorbisComments {
   }
 
   void set(String key, String value) {
-    if (!key.matches("[ -<>-}]+")) {
-      throw new IllegalArgumentException(
-          "The key '" + key + "' is not plain ASCII without '=', as FLAC and Ogg need");
-    }
+    boolean plain = key.matches("[ -<>-}]+");
+    Settings.require(
+        plain, "The key '%s' is not plain ASCII without '=', as FLAC and Ogg need", key);
     String upper = key.toUpperCase(Locale.ROOT);
     List<String> names = NAMES.getOrDefault(upper, List.of(upper));
     List<String> present = names.stream().filter(name -> valueOf(name).isPresent()).toList();
     // A description beside another comment is a tag of its own.
-    List<String> meant =
-        present.stream()
-            .filter(
-                name ->
-                    !name.equals("DESCRIPTION") || valueOf(name).equals(valueOf(present.get(0))))
-            .toList();
+    Predicate<String> isSynonym =
+        name -> !name.equals("DESCRIPTION") || valueOf(name).equals(valueOf(present.get(0)));
+    List<String> meant = present.stream().filter(isSynonym).toList();
     for (String name : meant.isEmpty() ? names.subList(0, 1) : meant) {
       Predicate<String> named = field -> keyOf(field).equals(name);
-      String spelt =
-          fields.stream()
-              .filter(named)
-              .map(field -> field.substring(0, field.indexOf('=')))
-              .findFirst()
-              .orElse(name);
+      String old = fields.stream().filter(named).findFirst().orElse(name + "=");
+      String spelt = old.substring(0, old.indexOf('='));
       TagChange.replace(fields, named, value.isEmpty() ? List.of() : List.of(field(spelt, value)));
     }
   }
@@ -157,12 +145,9 @@ final class VorbisComments {
   }
 
   byte[] bytes() {
-    return Bytes.join(
-        vendor,
-        Bytes.littleWord(fields.size()),
+    byte[] list =
         Bytes.join(
-            fields.stream()
-                .map(field -> Bytes.join(Bytes.littleWord(field.length()), Bytes.latin(field)))),
-        rest);
+            fields, field -> Bytes.join(Bytes.littleWord(field.length()), Bytes.latin(field)));
+    return Bytes.join(vendor, Bytes.littleWord(fields.size()), list, rest);
   }
 }
