@@ -28,6 +28,21 @@ public final class Losses {
     return new Loss(reason, OptionalInt.of(output), Optional.of(source), List.of(), message);
   }
 
+  /** Returns a loss of one input stream, whichever output has it. */
+  public static Loss ofSource(Loss.Reason reason, String source, String message) {
+    return new Loss(reason, OptionalInt.empty(), Optional.of(source), List.of(), message);
+  }
+
+  /** Returns a loss of named things, such as tags, from one output. */
+  public static Loss ofNames(Loss.Reason reason, int output, List<String> names, String message) {
+    return new Loss(reason, OptionalInt.of(output), Optional.empty(), names, message);
+  }
+
+  /** Returns a loss of named things, such as fonts, from the whole job. */
+  public static Loss ofNames(Loss.Reason reason, List<String> names, String message) {
+    return new Loss(reason, OptionalInt.empty(), Optional.empty(), names, message);
+  }
+
   /** Returns the messages, with those of one reason and one cause made into one sentence. */
   public static List<String> warnings(List<Loss> losses) {
     Map<Sentence, Set<String>> byStream = new LinkedHashMap<>();
