@@ -52,24 +52,12 @@ import java.util.List;
 public final class Media {
   private Media() {}
 
-  /**
-   * Returns a file's format, streams, tags and chapters.
-   *
-   * @throws MediaIOException if the file cannot be read
-   * @throws InvalidMediaException if it is not media
-   * @throws MediaException for the other failures of {@link Demuxer#probe}
-   */
+  /** Returns a file's format, streams, tags and chapters; see {@link #probe(Input)}. */
   public static MediaInfo probe(String file) {
     return probe(Input.of(file));
   }
 
-  /**
-   * Returns a file's format, streams, tags and chapters.
-   *
-   * @throws MediaIOException if the file cannot be read
-   * @throws InvalidMediaException if it is not media
-   * @throws MediaException for the other failures of {@link Demuxer#probe}
-   */
+  /** Returns a file's format, streams, tags and chapters; see {@link #probe(Input)}. */
   public static MediaInfo probe(Path file) {
     return probe(Input.of(file));
   }
@@ -131,18 +119,12 @@ public final class Media {
     return Transcode.from(sources);
   }
 
-  /** Opens a file's video; see {@link #video(Input)}. */
+  /** Opens a file's video, in a reader that the caller closes; see {@link #video(Input)}. */
   public static VideoReader video(String file) {
     return video(Input.of(file));
   }
 
-  /**
-   * Opens a file's video for reading frames. The caller closes the reader.
-   *
-   * @throws MediaIOException if the file cannot be read
-   * @throws InvalidMediaException if it is not media or has no video
-   * @throws MediaException for the other failures of {@link VideoReader#open(Input)}
-   */
+  /** Opens a file's video, in a reader that the caller closes; see {@link #video(Input)}. */
   public static VideoReader video(Path file) {
     return video(Input.of(file));
   }
@@ -158,24 +140,12 @@ public final class Media {
     return VideoReader.open(input);
   }
 
-  /**
-   * Opens a file's audio for reading samples. The caller closes the reader.
-   *
-   * @throws MediaIOException if the file cannot be read
-   * @throws InvalidMediaException if it is not media or has no audio
-   * @throws MediaException for the other failures of {@link AudioReader#open(Input)}
-   */
+  /** Opens a file's audio, in a reader that the caller closes; see {@link #audio(Input)}. */
   public static AudioReader audio(String file) {
     return audio(Input.of(file));
   }
 
-  /**
-   * Opens a file's audio for reading samples. The caller closes the reader.
-   *
-   * @throws MediaIOException if the file cannot be read
-   * @throws InvalidMediaException if it is not media or has no audio
-   * @throws MediaException for the other failures of {@link AudioReader#open(Input)}
-   */
+  /** Opens a file's audio, in a reader that the caller closes; see {@link #audio(Input)}. */
   public static AudioReader audio(Path file) {
     return audio(Input.of(file));
   }
@@ -191,24 +161,12 @@ public final class Media {
     return AudioReader.open(input);
   }
 
-  /**
-   * Opens a file's audio, converted to a rate, layout and format. The caller closes the reader.
-   *
-   * @throws MediaIOException if the file cannot be read
-   * @throws InvalidMediaException if it is not media or has no audio
-   * @throws MediaException for the other failures of {@link AudioReader#open(Input)}
-   */
+  /** Opens a file's audio in a given format; see {@link #audio(Input, AudioSpec)}. */
   public static AudioReader audio(String file, AudioSpec spec) {
     return audio(Input.of(file), spec);
   }
 
-  /**
-   * Opens a file's audio, converted to a rate, layout and format. The caller closes the reader.
-   *
-   * @throws MediaIOException if the file cannot be read
-   * @throws InvalidMediaException if it is not media or has no audio
-   * @throws MediaException for the other failures of {@link AudioReader#open(Input)}
-   */
+  /** Opens a file's audio in a given format; see {@link #audio(Input, AudioSpec)}. */
   public static AudioReader audio(Path file, AudioSpec spec) {
     return audio(Input.of(file), spec);
   }
@@ -224,24 +182,12 @@ public final class Media {
     return AudioReader.open(input, spec);
   }
 
-  /**
-   * Opens a file's subtitles for reading cues. The caller closes the reader.
-   *
-   * @throws MediaIOException if the file cannot be read
-   * @throws InvalidMediaException if it is not media or has no subtitles
-   * @throws MediaException for the other failures of {@link SubtitleReader#open(Input)}
-   */
+  /** Opens a file's subtitles, in a reader that the caller closes; see {@link #subtitles(Input)}. */
   public static SubtitleReader subtitles(String file) {
     return subtitles(Input.of(file));
   }
 
-  /**
-   * Opens a file's subtitles for reading cues. The caller closes the reader.
-   *
-   * @throws MediaIOException if the file cannot be read
-   * @throws InvalidMediaException if it is not media or has no subtitles
-   * @throws MediaException for the other failures of {@link SubtitleReader#open(Input)}
-   */
+  /** Opens a file's subtitles, in a reader that the caller closes; see {@link #subtitles(Input)}. */
   public static SubtitleReader subtitles(Path file) {
     return subtitles(Input.of(file));
   }
@@ -317,20 +263,12 @@ public final class Media {
     return Waveform.of(input);
   }
 
-  /**
-   * Returns a job that concatenates files of any formats. See {@link Source#joined(List)}.
-   *
-   * @throws IllegalArgumentException if there are no files
-   */
+  /** Returns a job that concatenates files of any formats; see {@link #join(Input...)}. */
   public static Conversion join(String... files) {
     return join(Arrays.stream(files).map(Input::of).toArray(Input[]::new));
   }
 
-  /**
-   * Returns a job that concatenates files of any formats. See {@link Source#joined(List)}.
-   *
-   * @throws IllegalArgumentException if there are no files
-   */
+  /** Returns a job that concatenates files of any formats; see {@link #join(Input...)}. */
   public static Conversion join(Path... files) {
     return join(Arrays.stream(files).map(Input::of).toArray(Input[]::new));
   }
@@ -354,12 +292,7 @@ public final class Media {
     return Conversion.of(Source.joined(clips));
   }
 
-  /**
-   * Returns a job that shows photos of any sizes, each for the same time. See {@link
-   * Source#joined(Source...)}.
-   *
-   * @throws IllegalArgumentException if there are no photos, or the time is not positive
-   */
+  /** Returns a job that shows each photo for the same time; see {@link #slideshow(Duration, List)}. */
   public static Conversion slideshow(Duration each, String... photos) {
     return slideshow(each, Arrays.stream(photos).map(Path::of).toList());
   }

@@ -108,24 +108,12 @@ public final class Player implements AutoCloseable {
     threads.forEach(Thread::start);
   }
 
-  /**
-   * Opens a file on the default audio device. The caller closes the player.
-   *
-   * @throws MediaIOException if the file cannot be read
-   * @throws InvalidMediaException if it is not media, or has neither video nor audio
-   * @throws MediaException for the other failures of {@link #open(Input)}
-   */
+  /** Opens a file, in a player that the caller closes; see {@link #open(Input)}. */
   public static Player open(String file) {
     return open(Input.of(file));
   }
 
-  /**
-   * Opens a file on the default audio device. The caller closes the player.
-   *
-   * @throws MediaIOException if the file cannot be read
-   * @throws InvalidMediaException if it is not media, or has neither video nor audio
-   * @throws MediaException for the other failures of {@link #open(Input)}
-   */
+  /** Opens a file, in a player that the caller closes; see {@link #open(Input)}. */
   public static Player open(Path file) {
     return open(Input.of(file));
   }

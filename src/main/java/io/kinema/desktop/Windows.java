@@ -20,22 +20,12 @@ import javax.swing.WindowConstants;
 public final class Windows {
   private Windows() {}
 
-  /**
-   * Plays a file, or shows it if it is a picture. See {@link #show(Input)}.
-   *
-   * @throws UnsupportedMediaException if there is no display
-   * @throws MediaException if the input cannot be opened; see {@link Player#open(Input)}
-   */
+  /** Plays a file, or shows it if it is a picture; see {@link #show(Input)}. */
   public static Player show(String file) {
     return show(Input.of(file));
   }
 
-  /**
-   * Plays a file, or shows it if it is a picture. See {@link #show(Input)}.
-   *
-   * @throws UnsupportedMediaException if there is no display
-   * @throws MediaException if the input cannot be opened; see {@link Player#open(Input)}
-   */
+  /** Plays a file, or shows it if it is a picture; see {@link #show(Input)}. */
   public static Player show(Path file) {
     return show(Input.of(file));
   }

@@ -120,26 +120,12 @@ public final class ContactSheet {
     return new ContactSheet(context.withOverwrite(true), layout);
   }
 
-  /**
-   * Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF.
-   *
-   * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
-   *     #overwrite()}
-   * @throws IllegalArgumentException if the extension is none of these
-   * @throws MediaException if the input fails; see {@link #asBytes}
-   */
+  /** Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF; see {@link #to(Output)}. */
   public void to(String file) {
     to(Output.of(file));
   }
 
-  /**
-   * Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF.
-   *
-   * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
-   *     #overwrite()}
-   * @throws IllegalArgumentException if the extension is none of these
-   * @throws MediaException if the input fails; see {@link #asBytes}
-   */
+  /** Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF; see {@link #to(Output)}. */
   public void to(Path file) {
     to(Output.of(file));
   }

@@ -120,26 +120,12 @@ public final class Preview {
     return new Preview(context.withOverwrite(true), choice);
   }
 
-  /**
-   * Writes a {@code .gif} or {@code .webp} file.
-   *
-   * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
-   *     #overwrite()}
-   * @throws IllegalArgumentException if the extension is neither of these
-   * @throws MediaException if the input fails; see {@link #asBytes}
-   */
+  /** Writes a {@code .gif} or {@code .webp} file; see {@link #to(Output)}. */
   public void to(String file) {
     to(Output.of(file));
   }
 
-  /**
-   * Writes a {@code .gif} or {@code .webp} file.
-   *
-   * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
-   *     #overwrite()}
-   * @throws IllegalArgumentException if the extension is neither of these
-   * @throws MediaException if the input fails; see {@link #asBytes}
-   */
+  /** Writes a {@code .gif} or {@code .webp} file; see {@link #to(Output)}. */
   public void to(Path file) {
     to(Output.of(file));
   }

@@ -155,14 +155,7 @@ public final class Storyboard {
     return new Storyboard(context.withOverwrite(true), layout);
   }
 
-  /**
-   * Writes the WebVTT file and its sprite images, and returns the paths of the images.
-   *
-   * @throws MediaIOException if a file cannot be read or written, or exists without {@link
-   *     #overwrite()}
-   * @throws IllegalArgumentException if the name does not end in {@code .vtt}
-   * @throws MediaException for the other failures of {@link #to(Path)}
-   */
+  /** Writes the WebVTT file and its sprites, and returns the sprites' paths; see {@link #to(Path)}. */
   @CanIgnoreReturnValue
   public List<Path> to(String vttFile) {
     return to(Path.of(vttFile));

@@ -169,26 +169,12 @@ public final class Thumbnail {
     return new Thumbnail(context.withOverwrite(true), request);
   }
 
-  /**
-   * Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF.
-   *
-   * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
-   *     #overwrite()}
-   * @throws IllegalArgumentException if the extension is none of these
-   * @throws MediaException if the input fails; see {@link #asBytes}
-   */
+  /** Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF; see {@link #to(Output)}. */
   public void to(String file) {
     to(Output.of(file));
   }
 
-  /**
-   * Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF.
-   *
-   * @throws MediaIOException if the file cannot be written, is the input, or exists without {@link
-   *     #overwrite()}
-   * @throws IllegalArgumentException if the extension is none of these
-   * @throws MediaException if the input fails; see {@link #asBytes}
-   */
+  /** Writes a file, whose extension chooses JPEG, PNG, WebP or AVIF; see {@link #to(Output)}. */
   public void to(Path file) {
     to(Output.of(file));
   }

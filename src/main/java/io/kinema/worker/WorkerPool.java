@@ -60,22 +60,12 @@ public final class WorkerPool implements AutoCloseable {
     return new Builder();
   }
 
-  /**
-   * Like {@code Media.probe}, in a worker.
-   *
-   * @throws WorkerCrashedException if the worker dies
-   * @throws MediaException for the other failures of {@link #probe(Input)}
-   */
+  /** Like {@code Media.probe}, in a worker; see {@link #probe(Input)}. */
   public MediaInfo probe(String file) {
     return probe(Input.of(file));
   }
 
-  /**
-   * Like {@code Media.probe}, in a worker.
-   *
-   * @throws WorkerCrashedException if the worker dies
-   * @throws MediaException for the other failures of {@link #probe(Input)}
-   */
+  /** Like {@code Media.probe}, in a worker; see {@link #probe(Input)}. */
   public MediaInfo probe(Path file) {
     return probe(Input.of(file));
   }
