@@ -5,9 +5,15 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.Progress;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.io.Sinks;
+import io.kinema.internal.io.Targets;
+import io.kinema.io.Input;
+import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * What the facade of every {@link InputJob} holds beside its own settings.
@@ -26,6 +32,11 @@ public record JobContext(
     this(input, runner, progress -> {}, false);
   }
 
+  /** Returns the context of a job that runs in this process. */
+  public static JobContext here(Input input) {
+    return new JobContext(IoAccess.spec(input), Runner.HERE);
+  }
+
   public <R> R run(InputJob<R> job) {
     return runner.prepare(new OnInput<>(job, input), onProgress).execute();
   }
@@ -33,6 +44,13 @@ public record JobContext(
   /** Returns an output that replaces a file only if told to, and never the input. */
   public OutputSpec guarded(OutputSpec output) {
     return output.protecting(List.of(input)).withOverwrite(overwrite || output.overwrite());
+  }
+
+  /** Writes the bytes that {@code maker} returns. The output is checked before they are made. */
+  public void write(Output output, Function<OutputSpec, byte[]> maker) {
+    OutputSpec spec = guarded(IoAccess.spec(output));
+    Targets.check(spec);
+    Sinks.write(spec, maker.apply(spec));
   }
 
   /** The task of running a job on an input. */

@@ -72,7 +72,7 @@ public final class Serializer {
       return split.apply(type.cast(value));
     }
 
-    @SuppressWarnings("unchecked") // Other parts than split() makes fail, and count as garbled.
+    @SuppressWarnings("unchecked") // Parts of the wrong type fail, and count as garbled.
     Object valueOf(@Nullable Object parts) {
       return join.apply((P) requireNonNull(parts));
     }
@@ -119,7 +119,7 @@ public final class Serializer {
   /**
    * Returns the bytes of a value.
    *
-   * @throws NotSerializableException if it holds anything else than the types that are carried
+   * @throws NotSerializableException if it holds a type that cannot be carried
    */
   public static byte[] toBytes(Object value) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -210,11 +210,10 @@ public final class Serializer {
         }
         yield Collections.unmodifiableList(items);
       }
-      case ENUM ->
-          named(
-              List.of((Object[]) ownClass(in.readUTF(), Enum.class).getEnumConstants()),
-              constant -> ((Enum<?>) constant).name(),
-              in.readUTF());
+      case ENUM -> {
+        Enum<?>[] constants = ownClass(in.readUTF(), Enum.class).getEnumConstants();
+        yield named(List.of(constants), Enum::name, in.readUTF());
+      }
       case RECORD ->
           record(
               ownClass(in.readUTF(), Record.class), (List<?>) requireNonNull(read(in, depth + 1)));
@@ -261,11 +260,9 @@ public final class Serializer {
 
   private static Record record(Class<? extends Record> type, List<?> components)
       throws ReflectiveOperationException {
+    Stream<Class<?>> parts = Stream.of(type.getRecordComponents()).map(RecordComponent::getType);
     Constructor<? extends Record> canonical =
-        type.getDeclaredConstructor(
-            Stream.of(type.getRecordComponents())
-                .map(RecordComponent::getType)
-                .toArray(Class<?>[]::new));
+        type.getDeclaredConstructor(parts.toArray(Class<?>[]::new));
     canonical.setAccessible(true);
     return canonical.newInstance(components.toArray());
   }

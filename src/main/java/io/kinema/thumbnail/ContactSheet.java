@@ -14,9 +14,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Settings;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import io.kinema.job.JobContext;
-import io.kinema.job.Runner;
 import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.ImageCodec;
@@ -44,18 +42,16 @@ public final class ContactSheet {
   }
 
   private final JobContext context;
-
   private final SheetDrawing layout;
 
   private ContactSheet(JobContext context, SheetDrawing layout) {
     this.context = context;
-
     this.layout = layout;
   }
 
   /** Returns a job that makes a sheet of four by four tiles, each 320 pixels wide. */
   public static ContactSheet of(Input input) {
-    return in(new JobContext(IoAccess.spec(input), Runner.HERE));
+    return in(JobContext.here(input));
   }
 
   private static ContactSheet in(JobContext context) {
@@ -81,10 +77,9 @@ public final class ContactSheet {
    * @throws IllegalArgumentException unless both are from 1 to 100
    */
   public ContactSheet grid(int columns, int rows) {
-    return with(
-        layout
-            .withColumns(Settings.requireCount(columns, 100, "The columns"))
-            .withRows(Settings.requireCount(rows, 100, "The rows")));
+    Settings.requireCount(columns, 100, "The columns");
+    Settings.requireCount(rows, 100, "The rows");
+    return with(layout.withColumns(columns).withRows(rows));
   }
 
   /**
@@ -139,7 +134,7 @@ public final class ContactSheet {
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
   public void to(Output output) {
-    ImageFiles.write(output, context, codec -> render(codec).array());
+    context.write(output, spec -> render(ImageCodec.of(spec)).array());
   }
 
   /**
@@ -175,12 +170,7 @@ public final class ContactSheet {
 
   @Override
   public String toString() {
-    return "ContactSheet of "
-        + context.input().name()
-        + ", "
-        + layout.columns()
-        + "x"
-        + layout.rows()
-        + " tiles; make it with to(file) or asImage()";
+    return "ContactSheet of %s, %sx%s tiles; make it with to(file) or asImage()"
+        .formatted(context.input().name(), layout.columns(), layout.rows());
   }
 }

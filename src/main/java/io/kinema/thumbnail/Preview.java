@@ -14,14 +14,9 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
-import io.kinema.internal.io.OutputSpec;
-import io.kinema.internal.io.Sinks;
-import io.kinema.internal.io.Targets;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import io.kinema.job.JobContext;
-import io.kinema.job.Runner;
 import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.thumbnail.render.PreviewDrawing;
 import java.nio.file.Path;
@@ -44,13 +39,11 @@ public final class Preview {
   }
 
   private final JobContext context;
+  private final PreviewDrawing drawing;
 
-  private final PreviewDrawing choice;
-
-  private Preview(JobContext context, PreviewDrawing choice) {
+  private Preview(JobContext context, PreviewDrawing drawing) {
     this.context = context;
-
-    this.choice = choice;
+    this.drawing = drawing;
   }
 
   /**
@@ -58,7 +51,7 @@ public final class Preview {
    * lasts three seconds, fits inside 320 by 320 pixels and has ten frames a second.
    */
   public static Preview of(Input input) {
-    return in(new JobContext(IoAccess.spec(input), Runner.HERE));
+    return in(JobContext.here(input));
   }
 
   private static Preview in(JobContext context) {
@@ -75,7 +68,7 @@ public final class Preview {
    * end. Interrupting that thread cancels the job.
    */
   public Preview onProgress(Consumer<Progress> listener) {
-    return new Preview(context.withOnProgress(listener), choice);
+    return new Preview(context.withOnProgress(listener), drawing);
   }
 
   /**
@@ -84,7 +77,7 @@ public final class Preview {
    * @throws IllegalArgumentException if the time is negative
    */
   public Preview from(Duration start) {
-    return with(choice.withStart(Times.requireNotNegative(start, "A start")));
+    return with(drawing.withStart(Times.requireNotNegative(start, "A start")));
   }
 
   /**
@@ -93,7 +86,7 @@ public final class Preview {
    * @throws IllegalArgumentException unless the length is positive
    */
   public Preview duration(Duration length) {
-    return with(choice.withLength(Times.requirePositive(length, "A duration")));
+    return with(drawing.withLength(Times.requirePositive(length, "A duration")));
   }
 
   /**
@@ -102,7 +95,7 @@ public final class Preview {
    * @throws IllegalArgumentException unless both sides are positive
    */
   public Preview fit(int width, int height) {
-    return with(choice.withBox(Size.of(width, height)));
+    return with(drawing.withBox(Size.of(width, height)));
   }
 
   /**
@@ -112,12 +105,13 @@ public final class Preview {
    */
   public Preview frameRate(int framesPerSecond) {
     return with(
-        choice.withFrameRate(Settings.requireCount(framesPerSecond, 50, "A preview's frame rate")));
+        drawing.withFrameRate(
+            Settings.requireCount(framesPerSecond, 50, "A preview's frame rate")));
   }
 
   /** Allows an existing file to be replaced. */
   public Preview overwrite() {
-    return new Preview(context.withOverwrite(true), choice);
+    return new Preview(context.withOverwrite(true), drawing);
   }
 
   /** Writes a {@code .gif} or {@code .webp} file; see {@link #to(Output)}. */
@@ -139,9 +133,7 @@ public final class Preview {
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
   public void to(Output output) {
-    OutputSpec spec = context.guarded(IoAccess.spec(output));
-    Targets.check(spec);
-    Sinks.write(spec, asBytes(OutputFormat.of(spec).name()));
+    context.write(output, spec -> asBytes(OutputFormat.of(spec).name()));
   }
 
   /**
@@ -159,16 +151,13 @@ public final class Preview {
    */
   @CanIgnoreReturnValue
   public byte[] asBytes(String format) {
-    if (!format.equals("gif") && !format.equals("webp")) {
-      throw new IllegalArgumentException("A preview is a gif or a webp, not " + format);
-    }
-    return context.run(choice.withFormat(format));
+    Settings.require(format.matches("gif|webp"), "A preview is a gif or a webp, not %s", format);
+    return context.run(drawing.withFormat(format));
   }
 
   @Override
   public String toString() {
-    return "Preview of "
-        + context.input().name()
-        + "; make it with to(\"name.gif\") or to(\"name.webp\")";
+    return "Preview of %s; make it with to(\"name.gif\") or to(\"name.webp\")"
+        .formatted(context.input().name());
   }
 }

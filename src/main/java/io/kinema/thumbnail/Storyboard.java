@@ -8,7 +8,6 @@ import io.kinema.core.CancelledException;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
-import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Progress;
@@ -18,9 +17,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Targets;
 import io.kinema.io.Input;
-import io.kinema.io.access.IoAccess;
 import io.kinema.job.JobContext;
-import io.kinema.job.Runner;
 import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.thumbnail.render.StoryboardDrawing;
 import io.kinema.track.encode.Quality;
@@ -47,33 +44,24 @@ public final class Storyboard {
   }
 
   private final JobContext context;
-
   private final StoryboardDrawing layout;
 
   private Storyboard(JobContext context, StoryboardDrawing layout) {
     this.context = context;
-
     this.layout = layout;
   }
 
   /** Returns a job that makes a storyboard of 100 tiles, each 160 pixels wide, in one JPEG. */
   public static Storyboard of(Input input) {
-    return in(new JobContext(IoAccess.spec(input), Runner.HERE));
+    return in(JobContext.here(input));
   }
 
   private static Storyboard in(JobContext context) {
+    int quality = Quality.DEFAULT_FOR_IMAGES;
+    OutputSpec noFileYet = OutputSpec.nowhere();
     return new Storyboard(
         context,
-        new StoryboardDrawing(
-            10,
-            10,
-            160,
-            100,
-            null,
-            ImageFormat.JPEG,
-            Quality.DEFAULT_FOR_IMAGES,
-            false,
-            OutputSpec.nowhere()));
+        new StoryboardDrawing(10, 10, 160, 100, null, ImageFormat.JPEG, quality, false, noFileYet));
   }
 
   private Storyboard with(StoryboardDrawing changed) {
@@ -94,10 +82,8 @@ public final class Storyboard {
    * @throws IllegalArgumentException unless the count is from 1 to 100,000
    */
   public Storyboard tiles(int count) {
-    return with(
-        layout
-            .withTiles(Settings.requireCount(count, StoryboardDrawing.MOST_TILES, "The tiles"))
-            .withInterval(null));
+    Settings.requireCount(count, StoryboardDrawing.MOST_TILES, "The tiles");
+    return with(layout.withTiles(count).withInterval(null));
   }
 
   /**
@@ -116,10 +102,9 @@ public final class Storyboard {
    * @throws IllegalArgumentException unless both are from 1 to 100
    */
   public Storyboard grid(int columns, int rows) {
-    return with(
-        layout
-            .withColumns(Settings.requireCount(columns, 100, "The columns"))
-            .withRows(Settings.requireCount(rows, 100, "The rows")));
+    Settings.requireCount(columns, 100, "The columns");
+    Settings.requireCount(rows, 100, "The rows");
+    return with(layout.withColumns(columns).withRows(rows));
   }
 
   /**
@@ -155,7 +140,9 @@ public final class Storyboard {
     return new Storyboard(context.withOverwrite(true), layout);
   }
 
-  /** Writes the WebVTT file and its sprites, and returns the sprites' paths; see {@link #to(Path)}. */
+  /**
+   * Writes the WebVTT file and its sprites, and returns the sprites' paths; see {@link #to(Path)}.
+   */
   @CanIgnoreReturnValue
   public List<Path> to(String vttFile) {
     return to(Path.of(vttFile));
@@ -182,9 +169,10 @@ public final class Storyboard {
     if (Files.exists(vttFile)) {
       Targets.check(output);
     }
-    if (!output.extension().equals("vtt")) {
-      throw new IllegalArgumentException("A storyboard is named by its .vtt file, not " + vttFile);
-    }
+    Settings.require(
+        output.extension().equals("vtt"),
+        "A storyboard is named by its .vtt file, not %s",
+        vttFile);
     return context.run(layout.withOutput(output)).stream().map(vttFile::resolveSibling).toList();
   }
 

@@ -14,9 +14,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import io.kinema.job.JobContext;
-import io.kinema.job.Runner;
 import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.ImageCodec;
@@ -56,8 +54,7 @@ public final class Thumbnail {
 
   /** Returns a job that makes a thumbnail of an input, at full size by default. */
   public static Thumbnail of(Input input) {
-    return new Thumbnail(
-        new JobContext(IoAccess.spec(input), Runner.HERE), ThumbnailRequest.DEFAULT);
+    return new Thumbnail(JobContext.here(input), ThumbnailRequest.DEFAULT);
   }
 
   private Thumbnail with(ThumbnailRequest changed) {
@@ -188,7 +185,7 @@ public final class Thumbnail {
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
   public void to(Output output) {
-    ImageFiles.write(output, context, codec -> render(codec, request.boxes()).get(0).array());
+    context.write(output, spec -> render(ImageCodec.of(spec), request.boxes()).get(0).array());
   }
 
   /**
@@ -249,17 +246,13 @@ public final class Thumbnail {
   @Override
   public String toString() {
     Size box = request.boxes().get(0);
-    String when =
+    String percent =
         request.fraction() >= 0 ? " at " + Math.round(100 * request.fraction()) + "%" : "";
-    return "Thumbnail of "
-        + context.input().name()
-        + (request.time() != null ? " at " + Times.clock(request.time()) : when)
-        + (box.width() == box.height() && box.width() == Integer.MAX_VALUE
-            ? ""
-            : ", "
-                + request.fitting().name().toLowerCase(Locale.ROOT)
-                + " "
-                + box.toString().replace("2147483647", "any"))
-        + "; make it with to(file), asImage() or asBytes(format)";
+    String when = request.time() != null ? " at " + Times.clock(request.time()) : percent;
+    String fitting = request.fitting().name().toLowerCase(Locale.ROOT);
+    String sides = box.toString().replace("2147483647", "any");
+    String size = box.equals(ThumbnailRequest.ANY_SIZE) ? "" : ", " + fitting + " " + sides;
+    return "Thumbnail of %s%s%s; make it with to(file), asImage() or asBytes(format)"
+        .formatted(context.input().name(), when, size);
   }
 }

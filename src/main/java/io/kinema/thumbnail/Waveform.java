@@ -25,7 +25,6 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.job.JobContext;
-import io.kinema.job.Runner;
 import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.thumbnail.render.AwtImages;
 import io.kinema.thumbnail.render.Canvas;
@@ -37,6 +36,7 @@ import io.kinema.track.AudioReader;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -62,6 +62,9 @@ public final class Waveform {
     ThumbnailAccess.WAVEFORM.connect(Waveform::in);
   }
 
+  private static final String LEVEL_METER =
+      "astats=metadata=1:reset=1:measure_perchannel=none:measure_overall=Min_level+Max_level";
+
   /** Measurements for each peak, so that an estimated length still gives even slices. */
   private static final int OVERSAMPLING = 16;
 
@@ -72,7 +75,7 @@ public final class Waveform {
   record Style(Size size, int color, @Nullable Integer background)
       implements WaveformStyleBuilder.With {}
 
-  /** Gives the peaks. Drawing them touches nothing of the input. */
+  /** Measures the peaks. The picture is drawn from them afterwards, without the input. */
   private record Peaks(int count) implements Drawing<List<Double>> {
     @Override
     public String kind() {
@@ -86,12 +89,10 @@ public final class Waveform {
   }
 
   private final JobContext context;
-
   private final Style style;
 
   private Waveform(JobContext context, Style style) {
     this.context = context;
-
     this.style = style;
   }
 
@@ -99,7 +100,7 @@ public final class Waveform {
    * Returns a job that draws a waveform of 1200 by 240 pixels, blue on a transparent background.
    */
   public static Waveform of(Input input) {
-    return in(new JobContext(IoAccess.spec(input), Runner.HERE));
+    return in(JobContext.here(input));
   }
 
   private static Waveform in(JobContext context) {
@@ -125,11 +126,9 @@ public final class Waveform {
    *     4096
    */
   public Waveform size(int width, int height) {
-    return with(
-        style.withSize(
-            Size.of(
-                Settings.requireCount(width, 32768, "A waveform's width"),
-                Settings.requireCount(height, 4096, "A waveform's height"))));
+    Settings.requireCount(width, 32768, "A waveform's width");
+    Settings.requireCount(height, 4096, "A waveform's height");
+    return with(style.withSize(Size.of(width, height)));
   }
 
   /** Sets the colour of the wave, as 0xRRGGBB. */
@@ -168,7 +167,7 @@ public final class Waveform {
    * @throws MediaException if the input fails; see {@link #asPeaks}
    */
   public void to(Output output) {
-    ImageFiles.write(output, context, codec -> draw(codec).array());
+    context.write(output, spec -> draw(ImageCodec.of(spec)).array());
   }
 
   /**
@@ -229,46 +228,35 @@ public final class Waveform {
   private static double[] measure(InputSpec input, int count, DrawingProgress progress) {
     DoubleStream.Builder levels = DoubleStream.builder();
     try (AudioReader audio = AudioReader.open(IoAccess.input(input));
-        FilterGraph meter =
-            FilterGraph.of(
-                "astats=metadata=1:reset=1:measure_perchannel=none:measure_overall=Min_level+Max_level",
-                Map.of("threads", "1"))) {
+        FilterGraph meter = FilterGraph.of(LEVEL_METER, Map.of("threads", "1"))) {
       int rate = audio.spec().sampleRate();
-      long window =
-          audio
-              .duration()
-              .map(length -> Times.ticks(length, Rational.of(1, rate)) / count / OVERSAMPLING)
-              .orElse(rate / 200L);
+      Rational tick = Rational.of(1, rate);
+      Duration length = audio.duration().orElse(null);
+      long window = length == null ? rate / 200L : Times.ticks(length, tick) / count / OVERSAMPLING;
       int samples = (int) Math.max(16, Math.min(1 << 16, window));
       long measurements = 0;
-      double seconds = audio.duration().map(Times::seconds).orElse(0.0);
+      double seconds = length == null ? 0 : Times.seconds(length);
       for (AudioFrame chunk : audio.chunks(samples)) {
         // Sound that starts late or has gaps keeps its place.
-        long due =
-            Math.min(MOST_MEASUREMENTS, Times.ticks(chunk.time(), Rational.of(1, rate)) / samples);
+        long due = Math.min(MOST_MEASUREMENTS, Times.ticks(chunk.time(), tick) / samples);
         while (measurements++ < due) {
           levels.add(0);
         }
+        double done = Math.max(0, Math.min(0.999, Times.seconds(chunk.time()) / seconds));
         progress.reach(
-            chunk.time(),
-            seconds > 0
-                ? OptionalDouble.of(
-                    Math.max(0, Math.min(0.999, Times.seconds(chunk.time()) / seconds)))
-                : OptionalDouble.empty());
+            chunk.time(), seconds > 0 ? OptionalDouble.of(done) : OptionalDouble.empty());
         meter.send(chunk);
         try (AudioFrame measured = meter.receiveAudio().orElseThrow()) {
           Map<String, String> notes = measured.metadata();
-          levels.add(
-              Math.max(
-                  level(notes.get("lavfi.astats.Overall.Min_level")),
-                  level(notes.get("lavfi.astats.Overall.Max_level"))));
+          levels.add(Math.max(level(notes, "Min_level"), level(notes, "Max_level")));
         }
       }
     }
     return levels.build().toArray();
   }
 
-  private static double level(@Nullable String text) {
+  private static double level(Map<String, String> notes, String statistic) {
+    String text = notes.get("lavfi.astats.Overall." + statistic);
     return text == null || text.matches(".*(nan|inf).*")
         ? 0
         : Math.abs(Double.parseDouble(text.replace(',', '.')));
@@ -277,11 +265,9 @@ public final class Waveform {
   private Picture draw(@Nullable ImageCodec format) {
     Size size = style.size;
     float[] peaks = asPeaks(size.width());
-    try (NativeFrame canvas =
-            Canvas.blank(
-                size,
-                Pixels.RGBA,
-                style.background == null ? style.color : 0xff000000 | style.background);
+    // Without a background, the canvas is fully transparent.
+    int paper = style.background == null ? style.color : 0xff000000 | style.background;
+    try (NativeFrame canvas = Canvas.blank(size, Pixels.RGBA, paper);
         NativeFrame ink =
             Pictures.filled(Size.of(1, size.height()), Pixels.RGBA, 0xff000000 | style.color)) {
       for (int x = 0; x < peaks.length; x++) {
@@ -296,8 +282,7 @@ public final class Waveform {
 
   @Override
   public String toString() {
-    return "Waveform of "
-        + context.input().name()
-        + "; make it with to(file), asImage() or asPeaks(count)";
+    return "Waveform of %s; make it with to(file), asImage() or asPeaks(count)"
+        .formatted(context.input().name());
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.Codec;
 import io.kinema.core.Rational;
+import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.Colors;
@@ -48,15 +49,12 @@ final class AvifFile {
   }
 
   private static void add(DeferredMuxer muxer, int stream, NativeFrame frame, int quality) {
-    EncoderSettings settings =
-        EncoderSettings.DEFAULT
-            .withQuality(quality)
-            .withOptions(Map.of("still-picture", "1", "usage", "allintra"));
+    Map<String, String> options = Map.of("still-picture", "1", "usage", "allintra");
+    EncoderSettings settings = EncoderSettings.DEFAULT.withQuality(quality).withOptions(options);
+    EncoderSpec spec = settings.toSpec(Codec.encoder(ImageCodec.AVIF.encoder), true);
     try (StreamEncoder encoder =
         new StreamEncoder(
-            settings.toSpec(Codec.encoder(ImageCodec.AVIF.encoder), true),
-            opened -> muxer.describe(stream, opened),
-            packet -> muxer.add(stream, packet))) {
+            spec, opened -> muxer.describe(stream, opened), packet -> muxer.add(stream, packet))) {
       frame.setTiming(0, 1, Rational.ONE);
       encoder.encode(frame, Rational.ONE, true);
       encoder.finish();

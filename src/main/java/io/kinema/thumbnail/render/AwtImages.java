@@ -8,11 +8,8 @@ public final class AwtImages {
   private AwtImages() {}
 
   public static BufferedImage of(Picture pixels) {
-    BufferedImage image =
-        new BufferedImage(
-            pixels.size().width(),
-            pixels.size().height(),
-            pixels.alpha() ? BufferedImage.TYPE_4BYTE_ABGR : BufferedImage.TYPE_3BYTE_BGR);
+    int type = pixels.alpha() ? BufferedImage.TYPE_4BYTE_ABGR : BufferedImage.TYPE_3BYTE_BGR;
+    BufferedImage image = new BufferedImage(pixels.size().width(), pixels.size().height(), type);
     pixels.bytes().get(0, ((DataBufferByte) image.getRaster().getDataBuffer()).getData());
     return image;
   }

@@ -44,11 +44,8 @@ public final class Canvas {
   static NativeFrame centred(NativeFrame picture, Size size, int argb) {
     FrameParameters params = picture.params();
     NativeFrame canvas = blank(size, params.format(), argb);
-    Pictures.paste(
-        picture,
-        canvas,
-        (size.width() - params.width()) / 2,
-        (size.height() - params.height()) / 2);
+    int left = (size.width() - params.width()) / 2;
+    Pictures.paste(picture, canvas, left, (size.height() - params.height()) / 2);
     return canvas;
   }
 
@@ -63,11 +60,8 @@ public final class Canvas {
     Size size = fills ? cell : Size.of(width, height);
     try (NativeFrame opaque =
         PictureCorrection.toRgb(size, canvas.params().format()).apply(source)) {
-      Pictures.paste(
-          opaque,
-          canvas,
-          x + (cell.width() - size.width()) / 2,
-          y + (cell.height() - size.height()) / 2);
+      int left = x + (cell.width() - size.width()) / 2;
+      Pictures.paste(opaque, canvas, left, y + (cell.height() - size.height()) / 2);
     }
   }
 
@@ -98,13 +92,10 @@ public final class Canvas {
     }
   }
 
-  /** Returns the cell of a width that has a frame's shape. */
+  /** Returns a cell of the given width and of the frame's aspect ratio. */
   public static Size cell(NativeFrame frame, int width) {
     Size shown = frame.params().displaySize();
-    return Size.of(
-        width,
-        (int)
-            Math.max(
-                1, Math.min(16384, Math.round((double) width * shown.height() / shown.width()))));
+    long height = Math.round((double) width * shown.height() / shown.width());
+    return Size.of(width, (int) Math.max(1, Math.min(16384, height)));
   }
 }

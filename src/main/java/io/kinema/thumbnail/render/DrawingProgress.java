@@ -21,7 +21,7 @@ public final class DrawingProgress {
     this.listener = listener;
   }
 
-  /** Counts a picture, the last of {@code done} out of {@code total}. */
+  /** Counts a picture, which makes {@code done} out of {@code total}. */
   public void picture(Duration time, long done, long total) {
     frames++;
     reach(time, OptionalDouble.of((double) (done - 1) / total));
@@ -35,8 +35,8 @@ public final class DrawingProgress {
   }
 
   /**
-   * Makes the last report, once. A job that names files calls this first, so that a listener's
-   * failure leaves none.
+   * Makes the last report, once. A job calls this before it commits its files, so that a failing
+   * listener leaves none behind.
    */
   public void finish() {
     if (!finished) {

@@ -28,11 +28,8 @@ final class ImageEncoder {
         format == ImageCodec.JPEG
             ? Map.of("threads", "1", "flags", "+qscale+bitexact")
             : Map.of("threads", "1");
-    EncoderSettings settings =
-        EncoderSettings.DEFAULT
-            .withQuality(quality)
-            .withBackground(background)
-            .withOptions(options);
+    EncoderSettings plain = EncoderSettings.DEFAULT.withOptions(options);
+    EncoderSettings settings = plain.withQuality(quality).withBackground(background);
     List<NativePacket> packets = new ArrayList<>();
     try (NativeFrame fitted =
             new VideoFit(codec, settings, false).correction(frame.params()).apply(frame);

@@ -11,20 +11,18 @@ import org.jspecify.annotations.Nullable;
 
 /** A finished picture on the heap: an image file's bytes, or rows of BGR or ABGR pixels. */
 public record Picture(Size size, boolean alpha, ByteBuffer bytes) {
-  /** Copies an RGB or RGBA frame: encoded, or as pixels without a format. */
+  /** Copies an RGB or RGBA frame: as an image file, or as pixels if the format is null. */
   public static Picture of(
       NativeFrame frame, @Nullable ImageCodec format, int quality, @Nullable Integer background) {
     FrameParameters params = frame.params();
     if (format != null) {
-      return new Picture(
-          params.size(),
-          params.hasAlpha(),
-          ByteBuffer.wrap(ImageEncoder.encode(frame, format, quality, background)));
+      byte[] file = ImageEncoder.encode(frame, format, quality, background);
+      return new Picture(params.size(), params.hasAlpha(), ByteBuffer.wrap(file));
     }
-    try (NativeFrame ordered =
-        Scaler.convert(frame, params.size(), Pixels.id(params.hasAlpha() ? "abgr" : "bgr24"))) {
-      return new Picture(
-          params.size(), params.hasAlpha(), ByteBuffer.wrap(Pictures.read(ordered, 0)));
+    int order = Pixels.id(params.hasAlpha() ? "abgr" : "bgr24");
+    try (NativeFrame ordered = Scaler.convert(frame, params.size(), order)) {
+      byte[] pixels = Pictures.read(ordered, 0);
+      return new Picture(params.size(), params.hasAlpha(), ByteBuffer.wrap(pixels));
     }
   }
 

@@ -58,9 +58,7 @@ public record PreviewDrawing(
             new DeferredMuxer(OutputProfile.tune(profile.output()), 1, header -> {});
         StreamEncoder encoder =
             new StreamEncoder(
-                plan,
-                parameters -> muxer.describe(0, parameters),
-                packet -> muxer.add(0, packet))) {
+                plan, opened -> muxer.describe(0, opened), packet -> muxer.add(0, packet))) {
       Consumer<NativeFrame> encode =
           frame -> {
             try (frame) {
@@ -97,13 +95,8 @@ public record PreviewDrawing(
         NativeFrame small =
             Canvas.blank(size, Pixels.RGBA, frame.params().hasAlpha() ? 0 : 0xff000000);
         Size cell = size;
-        Closing.onFailure(
-                small,
-                () -> {
-                  Canvas.place(frame, small, 0, 0, cell);
-                  return small;
-                })
-            .setTiming(i, 1, tick);
+        Closing.runOrClose(small, () -> Canvas.place(frame, small, 0, 0, cell));
+        small.setTiming(i, 1, tick);
         taker.accept(small);
         progress.picture(Times.duration(i + 1L, tick), i + 1L, count);
       }

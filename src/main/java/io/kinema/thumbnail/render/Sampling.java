@@ -15,7 +15,7 @@ final class Sampling {
 
   private Sampling() {}
 
-  /** Announces the tiles that follow one, so that a distant input has them in time. */
+  /** Announces the next tiles, so that a remote input can fetch them ahead of time. */
   static void lookAhead(VideoTrack video, int tile, int count, IntFunction<Duration> times) {
     IntStream.range(tile == 0 ? 0 : tile + TILES_AHEAD, Math.min(count, tile + TILES_AHEAD + 1))
         .mapToObj(times)

@@ -48,11 +48,15 @@ public record SheetDrawing(
       try (NativeFrame sheet = Canvas.blank(size, Pixels.RGB, BACKGROUND)) {
         for (int tile = 0; tile < columns * rows; tile++) {
           try (NativeFrame frame = tile == 0 ? first.retain() : frameOf(video, tile, end)) {
-            drawTile(frame, sheet, tile, cell, end);
-            progress.picture(
-                Times.duration(Math.max(0, frame.pts()), frame.timeBase()),
-                tile + 1L,
-                (long) columns * rows);
+            int x = GAP + tile % columns * (cell.width() + GAP);
+            int y = GAP + tile / columns * (cell.height() + GAP);
+            Canvas.place(frame, sheet, x, y, cell);
+            Duration time = Times.duration(Math.max(0, frame.pts()), frame.timeBase());
+            if (times) {
+              int scale = Math.max(1, cell.width() / 160);
+              Canvas.label(clock(time, end), sheet, x + cell.width(), y + cell.height(), scale);
+            }
+            progress.picture(time, tile + 1L, (long) columns * rows);
           }
         }
         return Picture.of(sheet, format, quality, 0);
@@ -70,18 +74,10 @@ public record SheetDrawing(
     return fast ? video.keyFrameAt(time) : video.frameAt(time);
   }
 
-  private void drawTile(
-      NativeFrame frame, NativeFrame sheet, int tile, Size cell, Duration length) {
-    int x = GAP + tile % columns * (cell.width() + GAP);
-    int y = GAP + tile / columns * (cell.height() + GAP);
-    Canvas.place(frame, sheet, x, y, cell);
-    if (times) {
-      String clock = Times.clock(Times.duration(Math.max(0, frame.pts()), frame.timeBase()));
-      String shown =
-          clock.substring(
-              length.toHours() > 0 ? 0 : 3, clock.length() - (length.toMinutes() > 0 ? 4 : 2));
-      Canvas.label(
-          shown, sheet, x + cell.width(), y + cell.height(), Math.max(1, cell.width() / 160));
-    }
+  /** Shows hours only in a video that has some, and tenths of seconds only in a short one. */
+  private static String clock(Duration time, Duration length) {
+    String clock = Times.clock(time);
+    int from = length.toHours() > 0 ? 0 : 3;
+    return clock.substring(from, clock.length() - (length.toMinutes() > 0 ? 4 : 2));
   }
 }

@@ -29,7 +29,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings of a storyboard, and the work of making it, which gives the names of the sprites.
+ * The settings of a storyboard, and the work of making it. The result is the sprites' names.
  *
  * @param interval null spreads a number of {@code tiles} over the video
  * @param output the WebVTT file
@@ -76,16 +76,10 @@ public record StoryboardDrawing(
       VideoTrack video, NativeFrame first, Limits limits, Staging staging, DrawingProgress progress)
       throws IOException {
     Duration length = Collections.max(List.of(video.picturesEnd(), Duration.ofMillis(1)));
-    Duration step =
-        Collections.max(
-            List.of(
-                interval != null ? interval : length.dividedBy(tiles).plusNanos(1),
-                Duration.ofMillis(1)));
-    int count =
-        Settings.requireCount(
-            (int) Math.min(Integer.MAX_VALUE, length.minusNanos(1).dividedBy(step) + 1),
-            MOST_TILES,
-            "The tiles");
+    Duration asked = interval != null ? interval : length.dividedBy(tiles).plusNanos(1);
+    Duration step = Collections.max(List.of(asked, Duration.ofMillis(1)));
+    int count = (int) Math.min(Integer.MAX_VALUE, length.minusNanos(1).dividedBy(step) + 1);
+    Settings.requireCount(count, MOST_TILES, "The tiles");
     Path vttFile = requireNonNull(output.path());
     String stem = String.valueOf(vttFile.getFileName()).replaceFirst("\\.[^.]*$", "");
     StringBuilder vtt = new StringBuilder("WEBVTT\n");
@@ -95,10 +89,8 @@ public record StoryboardDrawing(
     for (int done = 0; done < count; done += columns * rows) {
       int onSprite = Math.min(count - done, columns * rows);
       String name = stem + "-" + (sprites.size() + 1) + "." + format.extension();
-      Size size =
-          Size.of(
-              Math.min(onSprite, columns) * cell.width(),
-              (onSprite + columns - 1) / columns * cell.height());
+      int usedRows = (onSprite + columns - 1) / columns;
+      Size size = Size.of(Math.min(onSprite, columns) * cell.width(), usedRows * cell.height());
       Pictures.checkLimit(size, limits);
       try (NativeFrame sprite = Canvas.blank(size, Pixels.RGB, 0xff000000)) {
         for (int tile = 0; tile < onSprite; tile++) {
@@ -119,9 +111,8 @@ public record StoryboardDrawing(
           vtt.append("#xywh=" + x + "," + y + "," + cell.width() + "," + cell.height() + "\n");
         }
         sprites.add(name);
-        Files.write(
-            staging.place(vttFile.resolveSibling(name)),
-            Picture.of(sprite, ImageCodec.of(format), quality, 0).array());
+        Path file = staging.place(vttFile.resolveSibling(name));
+        Files.write(file, Picture.of(sprite, ImageCodec.of(format), quality, 0).array());
       }
     }
     Files.writeString(staging.place(vttFile), vtt);

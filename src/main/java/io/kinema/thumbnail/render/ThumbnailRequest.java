@@ -22,9 +22,10 @@ import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,16 +52,10 @@ public record ThumbnailRequest(
     PAD
   }
 
+  public static final Size ANY_SIZE = Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE);
   public static final ThumbnailRequest DEFAULT =
       new ThumbnailRequest(
-          null,
-          -1,
-          false,
-          Fitting.FIT,
-          List.of(Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE)),
-          Quality.DEFAULT_FOR_IMAGES,
-          null,
-          null);
+          null, -1, false, Fitting.FIT, List.of(ANY_SIZE), Quality.DEFAULT_FOR_IMAGES, null, null);
 
   @Override
   public String kind() {
@@ -70,25 +65,16 @@ public record ThumbnailRequest(
   /** Decodes once, and returns a picture for each box. */
   @Override
   public List<Picture> run(InputSpec input, Consumer<Progress> onProgress) {
-    return Jobs.runShort(
-        kind(),
-        input.name(),
-        input::mayWait,
-        () ->
-            attempt(input, input.isRepeatable() ? shownSize() : ShownSize.NONE)
-                .or(() -> attempt(input, ShownSize.NONE))
-                .orElseThrow());
+    Supplier<List<Picture>> job =
+        () -> draw(input, input.isRepeatable() ? shownSize() : ShownSize.NONE);
+    return Jobs.runShort(kind(), input.name(), input::mayWait, job);
   }
 
   private ShownSize shownSize() {
     return new ShownSize(boxes, fitting == Fitting.FILL, fast, true);
   }
 
-  /**
-   * Empty if a JPEG could not be decoded at a reduced size, which some kinds of subsampling do not
-   * allow.
-   */
-  private Optional<List<Picture>> attempt(InputSpec input, ShownSize wanted) {
+  private List<Picture> draw(InputSpec input, ShownSize wanted) {
     // A stream can only be measured by reading it, and must then be read again.
     InputSpec source = fraction > 0 ? input.withSpooled(true) : input;
     try (VideoTrack video = VideoTrack.open(source.withSkims(true), wanted)) {
@@ -96,31 +82,25 @@ public record ThumbnailRequest(
           wanted.retries() && CodecTraits.of(video.stream.codec()).has(CodecTrait.REDUCIBLE);
       try (NativeFrame frame = choose(video)) {
         FrameParameters params = frame.params();
-        Size whole =
-            video
-                .stream
-                .video()
-                .map(VideoInfo::size)
-                .filter(size -> mayBeReduced && size.width() >= 2 * params.width() - 1)
-                .orElse(params.size());
-        Size shown =
-            whole.displayed(Times.orElse(params.pixelAspect(), Rational.ONE), params.orientation());
-        return Optional.of(
-            boxes.stream()
-                .map(
-                    box -> {
-                      try (NativeFrame shaped = resize(frame, shown, box, input.limits())) {
-                        return Picture.of(shaped, format, quality, background);
-                      }
-                    })
-                .toList());
-      } catch (InvalidMediaException e) {
-        if (mayBeReduced) {
-          return Optional.empty();
+        Size stored = video.stream.video().map(VideoInfo::size).orElse(params.size());
+        boolean reduced = mayBeReduced && stored.width() >= 2 * params.width() - 1;
+        Rational aspect = Times.orElse(params.pixelAspect(), Rational.ONE);
+        Size shown = (reduced ? stored : params.size()).displayed(aspect, params.orientation());
+        List<Picture> pictures = new ArrayList<>();
+        for (Size box : boxes) {
+          try (NativeFrame shaped = resize(frame, shown, box, input.limits())) {
+            pictures.add(Picture.of(shaped, format, quality, background));
+          }
         }
-        throw e;
+        return pictures;
+      } catch (InvalidMediaException e) {
+        if (!mayBeReduced) {
+          throw e;
+        }
       }
     }
+    // With some kinds of subsampling, a JPEG cannot be decoded at a reduced size.
+    return draw(input, ShownSize.NONE);
   }
 
   private NativeFrame choose(VideoTrack video) {
@@ -141,9 +121,9 @@ public record ThumbnailRequest(
     NativeFrame scaled = PictureCorrection.toRgb(size, pixels).apply(frame);
     if (fitting == Fitting.PAD) {
       boolean clear = background == null && pixels == Pixels.RGBA;
+      int bars = clear ? 0 : 0xff000000 | (background == null ? 0 : background);
       try (scaled) {
-        return Canvas.centred(
-            scaled, box, clear ? 0 : 0xff000000 | (background == null ? 0 : background));
+        return Canvas.centred(scaled, box, bars);
       }
     }
     if (fitting == Fitting.FILL) {
