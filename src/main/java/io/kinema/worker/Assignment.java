@@ -26,7 +26,7 @@ final class Assignment {
       follow(execution);
       host.accept(new Message.Done(execution.execute()));
     } catch (RuntimeException | Error failure) {
-      host.accept(Message.Failed.of(failure, hasKeptOutputs()));
+      host.accept(Message.Failed.of(failure, run != null && run.hasKeptOutputs()));
     } finally {
       setWorking(null);
     }
@@ -48,9 +48,5 @@ final class Assignment {
     if (abandoned && thread != null) {
       thread.interrupt();
     }
-  }
-
-  private synchronized boolean hasKeptOutputs() {
-    return run != null && run.hasKeptOutputs();
   }
 }

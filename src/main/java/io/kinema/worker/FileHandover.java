@@ -25,7 +25,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 
 /**
  * The files through which a worker gets what only the host can read, and returns what only the host
@@ -36,9 +35,12 @@ final class FileHandover implements Handover, AutoCloseable {
 
   private final Spool spool = new Spool();
   private final List<AutoCloseable> leftovers = new ArrayList<>(List.of(spool));
-  private final List<Callable<?>> commits = new ArrayList<>();
-
+  private final List<Commit> commits = new ArrayList<>();
   private final Duration timeLimit;
+
+  private interface Commit {
+    void run() throws IOException;
+  }
 
   FileHandover(Duration timeLimit) {
     this.timeLimit = timeLimit;
@@ -70,8 +72,8 @@ final class FileHandover implements Handover, AutoCloseable {
   }
 
   /**
-   * As in process, one file is made beside what a link leads to, in the format that the link's name
-   * implies.
+   * For a symbolic link, the file is made beside the link's target, in the format that the link's
+   * name implies. A job in this process does the same.
    */
   @Override
   public OutputSpec receiveMedia(OutputSpec output) {
@@ -102,7 +104,6 @@ final class FileHandover implements Handover, AutoCloseable {
         || output.kind() == OutputSpec.Kind.NOWHERE) {
       return output;
     }
-
     if (output.path() == null && OutputFormat.of(output).hasOwnIo()) {
       throw new UnsupportedMediaException(
           "Cannot write %s to %s: that format needs a file name or a URL"
@@ -111,20 +112,11 @@ final class FileHandover implements Handover, AutoCloseable {
     try {
       Path target = output.path();
       boolean isFile = target != null && !Targets.isSpecial(target);
-
       Staging staging = new Staging(output.withLive(false));
       leftovers.add(staging);
       Path written =
           staging.place(isFile ? requireNonNull(target) : spool.file(output.extension()));
-      commits.add(
-          () -> {
-            if (isFile) {
-              staging.commit();
-            } else {
-              Spool.deliver(written, output);
-            }
-            return written;
-          });
+      commits.add(isFile ? staging::commit : () -> Spool.deliver(written, output));
       return Spool.redirect(output, written)
           .withKind(isFile ? output.kind() : OutputSpec.Kind.FILE);
     } catch (IOException e) {
@@ -139,14 +131,14 @@ final class FileHandover implements Handover, AutoCloseable {
   }
 
   private void commitAll() {
-    for (Callable<?> commit : commits) {
-      try {
-        commit.call();
-      } catch (Exception e) {
-        throw e instanceof MediaException own
-            ? own
-            : Errors.of(e, "put a worker's output in its place");
+    try {
+      for (Commit commit : commits) {
+        commit.run();
       }
+    } catch (MediaException own) {
+      throw own;
+    } catch (IOException | RuntimeException e) {
+      throw Errors.of(e, "put a worker's output in its place");
     }
   }
 

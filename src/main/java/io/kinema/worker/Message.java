@@ -44,28 +44,18 @@ sealed interface Message {
    */
   record Failed(String kind, String message, boolean keptOutputs) implements Message {
     private static final Map<String, Function<String, RuntimeException>> KINDS =
-        Map.of(
-            InvalidMediaException.class.getName(),
-            InvalidMediaException::new,
-            UnsupportedMediaException.class.getName(),
-            UnsupportedMediaException::new,
-            MediaIOException.class.getName(),
-            MediaIOException::new,
-            MediaTimeoutException.class.getName(),
-            MediaTimeoutException::new,
-            LimitExceededException.class.getName(),
-            LimitExceededException::new,
-            CancelledException.class.getName(),
-            CancelledException::new,
-            IllegalArgumentException.class.getName(),
-            IllegalArgumentException::new,
-            UnfitSettingException.class.getName(),
-            UnfitSettingException::new,
-            OutOfMemoryError.class.getName(),
-            LimitExceededException::new);
+        Map.ofEntries(
+            Map.entry(InvalidMediaException.class.getName(), InvalidMediaException::new),
+            Map.entry(UnsupportedMediaException.class.getName(), UnsupportedMediaException::new),
+            Map.entry(MediaIOException.class.getName(), MediaIOException::new),
+            Map.entry(MediaTimeoutException.class.getName(), MediaTimeoutException::new),
+            Map.entry(LimitExceededException.class.getName(), LimitExceededException::new),
+            Map.entry(CancelledException.class.getName(), CancelledException::new),
+            Map.entry(IllegalArgumentException.class.getName(), IllegalArgumentException::new),
+            Map.entry(UnfitSettingException.class.getName(), UnfitSettingException::new),
+            Map.entry(OutOfMemoryError.class.getName(), LimitExceededException::new));
 
     static Failed of(Throwable failure, boolean keptOutputs) {
-
       return new Failed(
           failure.getClass().getName(), String.valueOf(failure.getMessage()), keptOutputs);
     }

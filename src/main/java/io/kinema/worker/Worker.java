@@ -73,7 +73,7 @@ final class Worker implements AutoCloseable {
     }
   }
 
-  /** Returns the end of the error output of a worker that has not started, to go on a message. */
+  /** If the worker never got ready, returns the end of its error output, for a message. */
   private String startErrors() {
     return ready || lastErrors.isBlank()
         ? ""

@@ -62,13 +62,12 @@ final class WorkerClasses implements AutoCloseable {
     }
     // These may have what this JVM has not resolved, such as the natives' modules.
     entries.addAll(split("java.class.path"));
-    split("jdk.module.path")
-        .forEach(
-            entry ->
-                entries.addAll(
-                    Files.isDirectory(Path.of(entry))
-                        ? List.of(entry, entry + File.separator + "*")
-                        : List.of(entry)));
+    for (String entry : split("jdk.module.path")) {
+      entries.add(entry);
+      if (Files.isDirectory(Path.of(entry))) {
+        entries.add(entry + File.separator + "*");
+      }
+    }
     return String.join(File.pathSeparator, entries);
   }
 

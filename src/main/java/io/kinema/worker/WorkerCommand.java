@@ -14,8 +14,13 @@ import java.util.stream.Stream;
 
 /** The command line that starts a worker with this JVM's classes. */
 final class WorkerCommand {
-  /** A word of such a variable, whose quotes may hold spaces. */
+  /** One option in a variable such as JAVA_TOOL_OPTIONS. It may have spaces inside quotes. */
   private static final Pattern OPTION = Pattern.compile("(?:[^\\s\"']++|\"[^\"]*+\"|'[^']*+')++");
+
+  private static final String HARMLESS_PROPERTY =
+      "(?s)[\"']?-D(?!com\\.sun\\.management|java\\.util\\.logging|java\\.system\\.class\\.loader).*";
+  private static final String INHERITED_PROPERTIES =
+      "org\\.bytedeco\\..*|java\\.io\\.tmpdir|java\\.library\\.path|user\\.home|javax\\.net\\.ssl\\.trustStore(Type)?";
 
   private WorkerCommand() {}
 
@@ -25,15 +30,11 @@ final class WorkerCommand {
    */
   static void tidy(Map<String, String> environment) {
     for (String name : List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")) {
+      Stream<String> options =
+          OPTION.matcher(environment.getOrDefault(name, "")).results().map(MatchResult::group);
       String kept =
-          OPTION
-              .matcher(environment.getOrDefault(name, ""))
-              .results()
-              .map(MatchResult::group)
-              .filter(
-                  option ->
-                      option.matches(
-                          "(?s)[\"']?-D(?!com\\.sun\\.management|java\\.util\\.logging|java\\.system\\.class\\.loader).*"))
+          options
+              .filter(option -> option.matches(HARMLESS_PROPERTY))
               .collect(Collectors.joining(" "));
       environment.remove(name);
       if (!kept.isEmpty()) {
@@ -44,17 +45,14 @@ final class WorkerCommand {
 
   private static String java() {
     Path folder = Path.of(System.getProperty("java.home"), "bin");
-    return Stream.of("java", "java.exe")
-        .map(folder::resolve)
-        .filter(Files::exists)
-        .findFirst()
-        .map(Path::toString)
-        .orElseThrow(
-            () ->
-                new UnsupportedMediaException(
-                    "Cannot start a worker: this runtime image has no "
-                        + folder.resolve("java")
-                        + "; leave --strip-native-commands out of jlink's options (for jpackage, pass --jlink-options --strip-debug)"));
+    for (Path program : List.of(folder.resolve("java"), folder.resolve("java.exe"))) {
+      if (Files.exists(program)) {
+        return program.toString();
+      }
+    }
+    throw new UnsupportedMediaException(
+        "Cannot start a worker: this runtime image has no %s; leave --strip-native-commands out of jlink's options (for jpackage, pass --jlink-options --strip-debug)"
+            .formatted(folder.resolve("java")));
   }
 
   static List<String> of(WorkerClasses classes, long memoryLimit, List<String> extra) {
@@ -77,10 +75,7 @@ final class WorkerCommand {
                 "-XX:+SuppressFatalErrorMessage",
                 "-XX:-CreateCoredumpOnCrash"));
     System.getProperties().stringPropertyNames().stream()
-        .filter(
-            name ->
-                name.matches(
-                    "org\\.bytedeco\\..*|java\\.io\\.tmpdir|java\\.library\\.path|user\\.home|javax\\.net\\.ssl\\.trustStore(Type)?"))
+        .filter(name -> name.matches(INHERITED_PROPERTIES))
         .forEach(name -> command.add("-D" + name + "=" + System.getProperty(name)));
     if (extra.stream().noneMatch(option -> option.matches("-XX:\\+Use\\w+GC"))) {
       command.add("-XX:+UseSerialGC");
@@ -90,11 +85,9 @@ final class WorkerCommand {
             ? List.of("--add-modules=" + bindingModules())
             : List.of("-cp", classes.classPath()));
     command.addAll(extra);
-    command.addAll(
-        linked
-            ? List.of(
-                "-m", WorkerMain.class.getModule().getName() + "/" + WorkerMain.class.getName())
-            : List.of(WorkerMain.class.getName()));
+    String main = WorkerMain.class.getName();
+    String module = WorkerMain.class.getModule().getName();
+    command.addAll(linked ? List.of("-m", module + "/" + main) : List.of(main));
     command.add(Long.toString(memoryLimit));
     return List.copyOf(command);
   }

@@ -58,13 +58,10 @@ final class WorkerMain {
 
   /** The answer to this first task tells the host that the worker is ready. */
   private Task<?> warmUp() {
-    InputSpec pattern = InputSpec.generated("testsrc2=s=64x64:d=0.1");
+    ThumbnailRequest first = ThumbnailRequest.DEFAULT.withTime(Duration.ZERO);
     return new JobContext.OnInput<>(
-        ThumbnailRequest.DEFAULT
-            .withTime(Duration.ZERO)
-            .withBoxes(List.of(Size.of(32, 32)))
-            .withFormat(ImageCodec.JPEG),
-        pattern);
+        first.withBoxes(List.of(Size.of(32, 32))).withFormat(ImageCodec.JPEG),
+        InputSpec.generated("testsrc2=s=64x64:d=0.1"));
   }
 
   private void accept(Message request) {
@@ -79,19 +76,17 @@ final class WorkerMain {
 
   private void carryOut(Assignment assignment, Task<?> task) {
     Future<?> watching =
-        watchdog.scheduleWithFixedDelay(
-            () -> {
-              if (Natives.residentBytes() > memoryLimit) {
-                Runtime.getRuntime().halt(OUT_OF_MEMORY);
-              }
-            },
-            10,
-            10,
-            TimeUnit.MILLISECONDS);
+        watchdog.scheduleWithFixedDelay(this::checkMemory, 10, 10, TimeUnit.MILLISECONDS);
     try {
       assignment.carryOut(task, memoryLimit);
     } finally {
       watching.cancel(false);
+    }
+  }
+
+  private void checkMemory() {
+    if (Natives.residentBytes() > memoryLimit) {
+      Runtime.getRuntime().halt(OUT_OF_MEMORY);
     }
   }
 

@@ -323,10 +323,11 @@ public final class WorkerPool implements AutoCloseable {
      * @throws IllegalArgumentException if the limit is below 192 MiB
      */
     public Builder memoryLimit(long bytes) {
-      if (bytes < LEAST_MEMORY) {
-        throw new IllegalArgumentException(
-            "A worker needs a memory limit of at least " + LEAST_MEMORY + " bytes, not " + bytes);
-      }
+      Settings.require(
+          bytes >= LEAST_MEMORY,
+          "A worker needs a memory limit of at least %s bytes, not %s",
+          LEAST_MEMORY,
+          bytes);
       memoryLimit = bytes;
       return this;
     }

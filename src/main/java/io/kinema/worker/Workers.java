@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The processes of a pool, and who has which. Safe from any thread. */
+/** The processes of a pool, and the jobs that run in them. Safe from any thread. */
 final class Workers implements Runner, AutoCloseable {
   private final WorkerClasses classes = new WorkerClasses();
   private final List<String> command;
@@ -35,7 +35,7 @@ final class Workers implements Runner, AutoCloseable {
   private final Condition freed = lock.newCondition();
   private boolean closed;
 
-  /** Starts them, and waits until they are ready. */
+  /** Starts the processes, and waits until they are ready. */
   Workers(int size, Duration timeLimit, long memoryLimit, List<String> jvmOptions) {
     this.size = size;
     this.timeLimit = timeLimit;
@@ -54,7 +54,7 @@ final class Workers implements Runner, AutoCloseable {
   }
 
   /** Runs while no worker is taken or given back. */
-  <R> R locked(Supplier<R> action) {
+  private <R> R locked(Supplier<R> action) {
     lock.lock();
     try {
       return action.get();
@@ -65,50 +65,7 @@ final class Workers implements Runner, AutoCloseable {
 
   @Override
   public <R> Execution<R> prepare(Task<R> task, Consumer<Progress> onProgress) {
-    return new RemoteExecution<>(this, task, onProgress);
-  }
-
-  /**
-   * Runs a task in a worker. {@code assigned} is told the worker once it has the task, and null
-   * when it is done.
-   */
-  @SuppressWarnings("unchecked") // A worker answers with what the task returned.
-  <R> R call(Task<R> task, Consumer<@Nullable Worker> assigned, Consumer<Progress> onProgress) {
-    String input = task.input().name();
-    try (FileHandover handover = new FileHandover(timeLimit)) {
-      Message request = new Message.Start(task.handOver(handover));
-      return Jobs.record(
-          "worker " + task.kind(),
-          input,
-          () -> {
-            Message reply = exchange(request, task.kind() + " " + input, assigned, onProgress);
-            if (reply instanceof Message.Failed failed) {
-              if (failed.keptOutputs()) {
-                handover.commit();
-              }
-              throw failed.exception();
-            }
-            handover.commit();
-            return (R) ((Message.Done) reply).result();
-          });
-    }
-  }
-
-  private Message exchange(
-      Message request,
-      String step,
-      Consumer<@Nullable Worker> assigned,
-      Consumer<Progress> onProgress) {
-    Worker worker = locked(() -> take(step));
-    try {
-      worker.awaitReady();
-      // Only now, or each request in the queue would hold a copy of its bytes.
-      worker.send(request.toBytes());
-      assigned.accept(worker);
-      return worker.await(step, timeLimit, onProgress);
-    } finally {
-      giveBack(worker, assigned);
-    }
+    return new RemoteExecution<>(task, onProgress);
   }
 
   private Worker take(String step) {
@@ -126,20 +83,6 @@ final class Workers implements Runner, AutoCloseable {
       } catch (InterruptedException e) {
         throw Errors.interrupted(step, e);
       }
-    }
-  }
-
-  private void giveBack(Worker worker, Consumer<@Nullable Worker> assigned) {
-    lock.lock();
-    try {
-      assigned.accept(null);
-      idle.addFirst(worker);
-      freed.signal();
-      if (!closed) {
-        replaceDead();
-      }
-    } finally {
-      lock.unlock();
     }
   }
 
@@ -165,6 +108,91 @@ final class Workers implements Runner, AutoCloseable {
       Closing.all(() -> Closing.all(all), classes);
     } finally {
       lock.unlock();
+    }
+  }
+
+  /** One run of a task in a worker. */
+  private final class RemoteExecution<R> implements Execution<R> {
+    private final Task<R> task;
+    private final Consumer<Progress> onProgress;
+    private volatile @Nullable Worker assigned;
+    private volatile Progress progress = NOT_BEGUN;
+
+    RemoteExecution(Task<R> task, Consumer<Progress> onProgress) {
+      this.task = task;
+      this.onProgress = onProgress;
+    }
+
+    @Override
+    public R execute() {
+      String input = task.input().name();
+      try (FileHandover handover = new FileHandover(timeLimit)) {
+        Message request = new Message.Start(task.handOver(handover));
+        Supplier<R> job = () -> result(exchange(request, task.kind() + " " + input), handover);
+        return Jobs.record("worker " + task.kind(), input, job);
+      }
+    }
+
+    @SuppressWarnings("unchecked") // A worker answers with what the task returned.
+    private R result(Message reply, FileHandover handover) {
+      if (reply instanceof Message.Failed failed) {
+        if (failed.keptOutputs()) {
+          handover.commit();
+        }
+        throw failed.exception();
+      }
+      handover.commit();
+      return (R) ((Message.Done) reply).result();
+    }
+
+    private Message exchange(Message request, String step) {
+      Worker worker = locked(() -> take(step));
+      try {
+        worker.awaitReady();
+        // Only now, or each request in the queue would hold a copy of its bytes.
+        worker.send(request.toBytes());
+        assigned = worker;
+        return worker.await(step, timeLimit, this::report);
+      } finally {
+        giveBack(worker);
+      }
+    }
+
+    private void giveBack(Worker worker) {
+      lock.lock();
+      try {
+        assigned = null;
+        idle.addFirst(worker);
+        freed.signal();
+        if (!closed) {
+          replaceDead();
+        }
+      } finally {
+        lock.unlock();
+      }
+    }
+
+    private void report(Progress now) {
+      progress = now;
+      Jobs.report(onProgress, now);
+    }
+
+    @Override
+    public boolean stop() {
+      // The worker is given back under the same lock, so the message cannot reach its next job.
+      return locked(
+          () -> {
+            Worker busy = assigned;
+            if (busy != null) {
+              busy.send(new Message.Stop().toBytes());
+            }
+            return busy != null || progress.fraction().orElse(0) >= 1;
+          });
+    }
+
+    @Override
+    public Progress progress() {
+      return progress;
     }
   }
 }
