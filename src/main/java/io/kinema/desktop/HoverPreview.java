@@ -44,9 +44,8 @@ final class HoverPreview extends JComponent implements AutoCloseable {
 
   void showAt(int x, int bottom, Optional<Duration> time) {
     setVisible(time.isPresent());
-    setLocation(
-        Math.max(0, Math.min(getParent().getWidth() - getWidth(), x - getWidth() / 2)),
-        bottom - getHeight());
+    int left = Math.min(getParent().getWidth() - getWidth(), x - getWidth() / 2);
+    setLocation(Math.max(0, left), bottom - getHeight());
     caption = time.map(SeekBar::clock).orElse("");
     if (time.isPresent() && wanted.getAndSet(time.get()) == null && !decoding.isShutdown()) {
       decoding.execute(this::decode);
@@ -57,10 +56,9 @@ final class HoverPreview extends JComponent implements AutoCloseable {
   private void decode() {
     Duration time = wanted.getAndSet(null);
     try {
-      reader =
-          reader != null
-              ? reader
-              : VideoReader.open(IoAccess.input(IoAccess.spec(input).withSkims(true)));
+      if (reader == null) {
+        reader = VideoReader.open(IoAccess.input(IoAccess.spec(input).withSkims(true)));
+      }
       try (VideoFrame frame = reader.keyFrameAt(requireNonNull(time))) {
         image = VideoView.scaled(frame, BOX);
       }
@@ -77,10 +75,8 @@ final class HoverPreview extends JComponent implements AutoCloseable {
     VideoView.paintFitted(graphics, image, BOX.width(), BOX.height());
     graphics.setColor(Color.WHITE);
     graphics.drawRect(0, 0, getWidth() - 1, getHeight() - 1);
-    graphics.drawString(
-        caption,
-        (getWidth() - graphics.getFontMetrics().stringWidth(caption)) / 2,
-        getHeight() - 5);
+    int left = (getWidth() - graphics.getFontMetrics().stringWidth(caption)) / 2;
+    graphics.drawString(caption, left, getHeight() - 5);
   }
 
   @Override

@@ -12,6 +12,7 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Daemons;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
@@ -54,7 +55,6 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Player implements AutoCloseable {
-
   private final MediaInfo info;
   private final Transport transport = new Transport();
   private final List<Consumer<VideoFrame>> frameListeners = new CopyOnWriteArrayList<>();
@@ -75,23 +75,18 @@ public final class Player implements AutoCloseable {
   private Player(Input input, Supplier<Optional<SourceDataLine>> lines, List<AutoCloseable> owned) {
     readers = owned;
     InputSpec spec = IoAccess.spec(input);
-    if (!spec.isRepeatable()) {
-      throw new IllegalArgumentException(
-          "A player opens its input more than once, which a stream or a device does not allow");
-    }
+    Settings.require(
+        spec.isRepeatable(),
+        "A player opens its input more than once, which a stream or a device does not allow");
     info = Demuxer.probe(input);
-    VideoReader video =
-        info.video().isPresent() || info.coverArt().isPresent() || info.audio().isEmpty()
-            ? VideoReader.open(IoAccess.input(spec.withSkims(true)))
-            : null;
-    if (video != null) {
+    VideoReader video = null;
+    if (info.video().isPresent() || info.coverArt().isPresent() || info.audio().isEmpty()) {
+      video = VideoReader.open(IoAccess.input(spec.withSkims(true)));
       owned.add(video);
     }
-    boolean measurable =
-        !spec.isNetwork() && !ContainerTraits.of(info.format()).has(ContainerTrait.GENERATED);
-    duration =
-        info.duration()
-            .orElseGet(() -> video != null && measurable ? video.duration() : Duration.ZERO);
+    boolean generated = ContainerTraits.of(info.format()).has(ContainerTrait.GENERATED);
+    boolean measures = info.duration().isEmpty() && !spec.isNetwork() && !generated;
+    duration = video != null && measures ? video.duration() : info.duration().orElse(Duration.ZERO);
     SourceDataLine line = info.audio().isPresent() ? lines.get().orElse(null) : null;
     if (line != null) {
       owned.add(line);
@@ -313,10 +308,8 @@ public final class Player implements AutoCloseable {
   }
 
   private static double within(double value, double least, double most, String what) {
-    if (!(value >= least && value <= most)) {
-      throw new IllegalArgumentException(
-          what + " is from " + least + " to " + most + ", not " + value);
-    }
+    boolean fits = value >= least && value <= most;
+    Settings.require(fits, "%s is from %s to %s, not %s", what, least, most, value);
     return value;
   }
 

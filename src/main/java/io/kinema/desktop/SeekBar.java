@@ -63,9 +63,10 @@ final class SeekBar extends JComponent {
 
   private Optional<Duration> timeAt(int x) {
     double fraction = (double) (x - LEFT) / barWidth();
+    boolean onBar = fraction >= 0 && fraction <= 1;
     return player
         .duration()
-        .filter(length -> fraction >= 0 && fraction <= 1)
+        .filter(length -> onBar)
         .map(length -> Times.fraction(length, fraction));
   }
 
@@ -78,11 +79,9 @@ final class SeekBar extends JComponent {
     ((Graphics2D) graphics)
         .setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     int width = barWidth();
+    double position = Times.seconds(player.position());
     int done =
-        player
-            .duration()
-            .map(length -> (int) (width * Times.seconds(player.position()) / Times.seconds(length)))
-            .orElse(0);
+        player.duration().map(length -> (int) (width * position / Times.seconds(length))).orElse(0);
     graphics.setColor(new Color(0x202020));
     graphics.fillRect(0, 0, getWidth(), getHeight());
     graphics.setColor(Color.GRAY);

@@ -8,6 +8,7 @@ import io.kinema.frame.SampleFormat;
 import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Times;
+import io.kinema.internal.media.NativeFrame;
 import io.kinema.track.audio.AudioTrack;
 import java.nio.ByteOrder;
 import java.time.Duration;
@@ -73,18 +74,13 @@ final class SoundLoop {
       double volume = 1;
       boolean begun = false;
       for (Duration expected = Duration.ofNanos(start); isCurrent(); ) {
-        try (AudioFrame chunk =
-            reader
-                .call(track -> Optional.ofNullable(track.chunk(CHUNK)))
-                .map(FrameAccess::audio)
-                .orElse(null)) {
-          if (chunk == null) {
-            break;
-          }
-          for (long gap =
-                  (long) (Times.seconds(chunk.time().minus(expected)) * SPEC.sampleRate() / speed);
-              gap > CHUNK && isCurrent();
-              gap -= CHUNK) {
+        Optional<NativeFrame> next = reader.call(track -> Optional.ofNullable(track.chunk(CHUNK)));
+        if (next.isEmpty()) {
+          break;
+        }
+        try (AudioFrame chunk = FrameAccess.audio(next.get())) {
+          double silence = Times.seconds(chunk.time().minus(expected)) * SPEC.sampleRate() / speed;
+          for (long gap = (long) silence; gap > CHUNK && isCurrent(); gap -= CHUNK) {
             write(new byte[4 * CHUNK]);
           }
           expected = chunk.time().plus(chunk.duration());
@@ -103,10 +99,10 @@ final class SoundLoop {
       }
     }
     // Some devices never report their last few samples as played.
-    for (long giveUp = System.nanoTime() + 500_000_000;
-        isCurrent() && played < written && System.nanoTime() < giveUp;
-        reportPosition()) {
+    long giveUp = System.nanoTime() + 500_000_000;
+    while (isCurrent() && played < written && System.nanoTime() < giveUp) {
       transport.awaitChange(POLL);
+      reportPosition();
     }
     transport.endSound(epoch);
   }

@@ -20,7 +20,7 @@ import javax.imageio.spi.ImageReaderSpi;
 import javax.imageio.stream.ImageInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the one upright picture of a file; of an animation, the first. */
+/** Reads a file's picture, turned upright. An animation gives its first frame. */
 final class PictureReader extends ImageReader {
   private @Nullable BufferedImage decoded;
 
@@ -96,14 +96,9 @@ final class PictureReader extends ImageReader {
     int down = param == null ? 1 : param.getSourceYSubsampling();
     for (int y = 0; y < to.height; y++) {
       if (across == 1 && result.getType() == whole.getType()) {
-        result
-            .getRaster()
-            .setDataElements(
-                to.x,
-                to.y + y,
-                to.width,
-                1,
-                whole.getRaster().getDataElements(from.x, from.y + y * down, to.width, 1, null));
+        Object row =
+            whole.getRaster().getDataElements(from.x, from.y + y * down, to.width, 1, null);
+        result.getRaster().setDataElements(to.x, to.y + y, to.width, 1, row);
         continue;
       }
       for (int x = 0; x < to.width; x++) {

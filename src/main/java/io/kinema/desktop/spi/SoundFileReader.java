@@ -15,6 +15,7 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -31,7 +32,6 @@ import javax.sound.sampled.spi.AudioFileReader;
  */
 public final class SoundFileReader extends AudioFileReader {
   private static final int HEAD = 64;
-  private static final AudioFileFormat.Type MP3 = new AudioFileFormat.Type("MP3", "mp3");
 
   /** For the service loader. */
   public SoundFileReader() {}
@@ -66,7 +66,7 @@ public final class SoundFileReader extends AudioFileReader {
             && (head[2] & 0xf0) != 0xf0
             && (head[2] & 0x0c) != 0x0c;
     if (layerThree || Signature.has(head, 0, "ID3")) {
-      return MP3;
+      return new AudioFileFormat.Type("MP3", "mp3");
     }
     throw new UnsupportedAudioFileException("Not MP3, AAC, FLAC, Opus or Vorbis");
   }
@@ -90,15 +90,10 @@ public final class SoundFileReader extends AudioFileReader {
   private static AudioFileFormat describe(AudioFileFormat.Type type, Input input)
       throws IOException, UnsupportedAudioFileException {
     try (AudioReader reader = open(input)) {
-      return new AudioFileFormat(
-          type,
-          format(reader),
-          AudioSystem.NOT_SPECIFIED,
-          reader
-              .duration()
-              .filter(length -> !reader.info().isDurationEstimated())
-              .map(length -> Map.<String, Object>of("duration", Times.micros(length)))
-              .orElse(Map.of()));
+      Duration length = reader.info().isDurationEstimated() ? null : reader.duration().orElse(null);
+      Map<String, Object> properties =
+          length == null ? Map.of() : Map.of("duration", Times.micros(length));
+      return new AudioFileFormat(type, format(reader), AudioSystem.NOT_SPECIFIED, properties);
     }
   }
 
@@ -117,7 +112,7 @@ public final class SoundFileReader extends AudioFileReader {
     stream.mark(8 << 20);
     byte[] start = stream.readNBytes(8 << 20);
     stream.reset();
-    // Given as a stream, a part yields only the length that its header states for the whole.
+    // A truncated copy goes in as a stream, so that only its header can give the length.
     return describe(
         type, start.length < 8 << 20 ? Input.of(start) : Input.of(new ByteArrayInputStream(start)));
   }
