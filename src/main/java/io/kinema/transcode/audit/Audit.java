@@ -35,7 +35,7 @@ import java.util.Optional;
 public record Audit(int index, OutputPlan output) {
   /** Returns what can be told from the plan. */
   public List<Loss> foreseen() {
-    OutputProfile profile = OutputProfile.of(output.output());
+    OutputProfile profile = output.profile();
     if (profile.has(ContainerTrait.DISCARDS)) {
       return List.of();
     }
@@ -98,7 +98,7 @@ public record Audit(int index, OutputPlan output) {
    * write.
    */
   public List<Loss> found(List<StreamPlan> written) {
-    OutputProfile profile = OutputProfile.of(output.output());
+    OutputProfile profile = output.profile();
     Contents wanted = Contents.planned(output, written);
     if (wanted.isBare()) {
       return List.of();

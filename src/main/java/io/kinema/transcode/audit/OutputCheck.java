@@ -10,7 +10,6 @@ import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.StreamFlag;
-import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.Origin;
@@ -59,7 +58,7 @@ public final class OutputCheck {
   /** {@code stopped} tells that the user ended the job early. */
   public List<Loss> losses(boolean stopped) {
     losses.addAll(audit.unchecked(job.sources()));
-    if (OutputProfile.of(audit.output().output()).has(ContainerTrait.DISCARDS)) {
+    if (audit.output().profile().has(ContainerTrait.DISCARDS)) {
       return losses;
     }
     losses.addAll(audit.found(streams.stream().map(WrittenStream::plan).toList()));
@@ -199,7 +198,7 @@ public final class OutputCheck {
         || streams.stream().anyMatch(any -> any.plan().mostFrames() != Long.MAX_VALUE)) {
       return Times.NONE;
     }
-    SourceSpec source = job.sources().get(ref.input());
+    SourceSpec source = job.sourceOf(ref);
     MediaInfo input = inputs.get(ref.input());
     // The file's length may be another stream's, which is near enough to notice a change of speed.
     Optional<Duration> end =

@@ -7,7 +7,6 @@ import io.kinema.internal.codec.FormatWatch;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.media.NativePacket;
-import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
 import java.util.Map;
@@ -25,15 +24,13 @@ final class CopyGuard implements Outlet, AutoCloseable {
   private final Outlet next;
   private volatile boolean changed;
 
-  /**
-   * With {@code startsOver}, a change of format restarts the run, which then encodes the stream.
-   */
-  CopyGuard(Lane lane, DecoderSpec source, boolean startsOver, Outlet next) {
+  /** With {@code startsOver}, a change of format restarts the run, which encodes the stream. */
+  CopyGuard(Lane lane, boolean startsOver, Outlet next) {
     this.lane = lane;
-    this.source = source;
+    source = lane.source().decoderSpec();
     this.startsOver = startsOver;
     this.next = next;
-    OutputFormat container = OutputProfile.of(lane.output().output()).container();
+    OutputFormat container = lane.output().profile().container();
     boolean statesOneFormat =
         (container.needsGlobalHeader() || container.has(ContainerTrait.FIXED_RATE))
             && !container.has(ContainerTrait.TRANSPORT_STREAM);
@@ -42,7 +39,7 @@ final class CopyGuard implements Outlet, AutoCloseable {
 
   @Override
   public boolean send(Item item) {
-    if (item.kind() == Item.Kind.DATA) {
+    if (item.isData()) {
       Closing.runOrClose(item, () -> check(item.packet()));
     }
     return next.send(item);

@@ -8,6 +8,7 @@ import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.timing.Span;
 
 /**
  * The way of packets that are not decoded: it cuts them to the wanted part, which starts at a key
@@ -17,28 +18,18 @@ final class CopyLane implements Outlet {
   private final Lane lane;
   private final StreamAction.Copy copy;
   private final Outlet outlet;
-  private final long inputStart;
-  private final long inputEnd;
+  private final Span wanted;
   private final Rational forcedRate;
   private boolean started;
   private long count;
 
-  /**
-   * Subtitles are cut at {@code inputStart}, if there is one; other streams need their key frame.
-   */
-  CopyLane(
-      Lane lane,
-      StreamAction.Copy copy,
-      Outlet outlet,
-      long inputStart,
-      long inputEnd,
-      Rational forcedRate) {
-    this.copy = copy;
-    this.inputStart = inputStart;
+  /** Subtitles are cut at the start of {@code wanted}, if any; others need their key frame. */
+  CopyLane(Lane lane, StreamAction.Copy copy, Span wanted, Outlet outlet) {
     this.lane = lane;
+    this.copy = copy;
+    this.wanted = wanted;
     this.outlet = outlet;
-    this.inputEnd = inputEnd;
-    this.forcedRate = forcedRate;
+    forcedRate = lane.decoding().frameRate();
   }
 
   @Override
@@ -46,9 +37,9 @@ final class CopyLane implements Outlet {
     if (item.kind() == Item.Kind.NUDGE) {
       return outlet.send(item);
     }
-    if (item.kind() != Item.Kind.DATA) {
+    if (!item.isData()) {
       started &= item.kind() != Item.Kind.RESTART || lane.plan().type() != MediaType.VIDEO;
-      return item.kind() != Item.Kind.END || end();
+      return !item.isEnd() || end();
     }
     NativePacket packet = item.packet();
     if (lane.plan().isCoverArt()) {
@@ -56,12 +47,12 @@ final class CopyLane implements Outlet {
       outlet.send(Item.of(packet, 0));
       return end();
     }
-    if (lane.plan().type() == MediaType.SUBTITLE && item.start() < inputStart) {
+    if (lane.plan().type() == MediaType.SUBTITLE && item.start() < wanted.start()) {
       return sendWhatIsLeft(packet);
     }
     OutputPlan output = lane.output();
     long start = output.shift();
-    if (item.start() >= inputEnd
+    if (item.start() >= wanted.end()
         || item.start() - start >= output.limit()
         || count >= lane.plan().mostFrames()) {
       item.close();
@@ -92,19 +83,19 @@ final class CopyLane implements Outlet {
 
   /** A cue before the start would make the muxer delay every stream. */
   private boolean sendWhatIsLeft(NativePacket cue) {
-    long first = Times.ticks(inputStart, cue.timeBase());
+    long first = Times.ticks(wanted.start(), cue.timeBase());
     long left = cue.shown() == Times.NONE ? 0 : cue.shown() + cue.duration() - first;
     if (left <= 0) {
       cue.close();
       return true;
     }
     cue.setTiming(first, first, left, cue.timeBase());
-    return send(Item.of(cue, inputStart));
+    return send(Item.of(cue, wanted.start()));
   }
 
   private boolean end() {
     lane.pace().finish();
-    outlet.send(Item.signal(Item.Kind.END));
+    outlet.send(Item.END);
     return false;
   }
 }

@@ -50,19 +50,19 @@ final class DecodeStage extends Stage {
   private int firstChannels;
   private @Nullable FrameParameters grown;
 
-  DecodeStage(
-      StreamRef ref, DecoderSpec stored, DecodePlan plan, Trim trim, Damage damage, Job job) {
-    super("decode-" + ref, stored.stream().type() == MediaType.VIDEO ? 8 : 64);
+  DecodeStage(Attempt attempt, StreamRef ref, Trim trim) {
+    super("decode-" + ref, ref.type() == MediaType.VIDEO ? 8 : 64);
+    this.trim = trim;
+    job = attempt.job();
+    plan = attempt.plan().decoding(ref);
+    damage = attempt.inputOf(ref).damage();
+    DecoderSpec stored = ref.decoderSpec();
     Parameters facts = stored.stream().withLayout(Layouts.specified(stored.stream().layout()));
     stream = plan.orientation() == null ? facts : facts.withOrientation(plan.orientation());
-    this.plan = plan;
-    this.trim = trim;
-    Span piece = job.sources().get(ref.input()).piece();
+    Span piece = job.sourceOf(ref).piece();
     gate = piece == null ? null : new PieceGate(piece);
-    this.damage = damage;
-    this.job = job;
     Map<String, String> options = new LinkedHashMap<>(stored.options());
-    if (job.sources().get(ref.input()).first().lowLatency()) {
+    if (job.sourceOf(ref).first().lowLatency()) {
       options.put("thread_type", "slice");
     }
     options.putAll(plan.options());
@@ -73,13 +73,12 @@ final class DecodeStage extends Stage {
             .wholePictures(job.follows(Rule.WHOLE_PICTURES))
             .seamlessAudio(job.follows(Rule.SEAMLESS_AUDIO))
             .build();
-    decoder =
-        new NativeDecoder(
-            spec,
-            report -> {
-              lastDamage = report;
-              damage.report(report);
-            });
+    decoder = new NativeDecoder(spec, this::reportDamage);
+  }
+
+  private void reportDamage(String report) {
+    lastDamage = report;
+    damage.report(report);
   }
 
   void connect(Outlet outlet) {
@@ -98,13 +97,13 @@ final class DecodeStage extends Stage {
               decoder.skipUnreferenced(
                   gate.precedes(item.packet()) && CodecTraits.maySkipUnreferenced(stream));
             }
-            pass(decoder.decode(item.packet()));
+            Closing.handOver(decoder.decode(item.packet()), this::pass);
           }
           case NUDGE -> describe();
           default -> {
-            pass(decoder.finish());
+            Closing.handOver(decoder.finish(), this::pass);
             decoder.reset();
-            ended = item.kind() == Item.Kind.END;
+            ended = item.isEnd();
           }
         }
       }
@@ -115,32 +114,28 @@ final class DecodeStage extends Stage {
     trim.finish(this::turn);
     Closing.handOver(upright.finish(), this::emit);
     describe();
-    Outlet.broadcast(Item.signal(Item.Kind.END), outlets);
+    Outlet.broadcast(Item.END, outlets);
   }
 
-  private void pass(List<NativeFrame> decoded) {
-    Closing.handOver(
-        decoded,
-        frame -> {
-          if (Times.isKnown(plan.frameRate())) {
-            frame.setTiming(frames, 1, plan.frameRate().inverse());
-          }
-          frames++;
-          if (gate != null && !Closing.onFailure(frame, () -> gate.admits(frame))) {
-            frame.close();
-            return;
-          }
-          if (stream.type() == MediaType.AUDIO) {
-            watchChannels(frame.params());
-          }
-          if (stream.type() == MediaType.VIDEO && job.follows(Rule.ASSUME_COLOUR)) {
-            frame.resolveColor();
-          }
-          if (plan.orientation() != null) {
-            frame.setOrientation(plan.orientation());
-          }
-          trim.apply(frame, this::turn);
-        });
+  private void pass(NativeFrame frame) {
+    if (Times.isKnown(plan.frameRate())) {
+      frame.setTiming(frames, 1, plan.frameRate().inverse());
+    }
+    frames++;
+    if (gate != null && !Closing.onFailure(frame, () -> gate.admits(frame))) {
+      frame.close();
+      return;
+    }
+    if (stream.type() == MediaType.AUDIO) {
+      watchChannels(frame.params());
+    }
+    if (stream.type() == MediaType.VIDEO && job.follows(Rule.ASSUME_COLOUR)) {
+      frame.resolveColor();
+    }
+    if (plan.orientation() != null) {
+      frame.setOrientation(plan.orientation());
+    }
+    trim.apply(frame, this::turn);
   }
 
   private void watchChannels(FrameParameters sound) {
@@ -150,10 +145,7 @@ final class DecodeStage extends Stage {
     }
   }
 
-  /**
-   * Returns the sound with the most channels, if it has more than the first. For when the stage has
-   * ended.
-   */
+  /** Returns the sound with the most channels, if more than the first; once the stage has ended. */
   Optional<FrameParameters> grown() {
     return Optional.ofNullable(grown);
   }

@@ -24,10 +24,8 @@ final class EditStage extends Stage {
 
   EditStage(StreamRef ref, StreamEdits edits, EditResources resources) {
     super("edit-" + ref, ref.type() == MediaType.VIDEO ? 2 : 32);
-    steps =
-        ref.type() == MediaType.VIDEO
-            ? VideoChain.of(edits, resources)
-            : SoundChain.of(edits, resources);
+    boolean video = ref.type() == MediaType.VIDEO;
+    steps = video ? VideoChain.of(edits, resources) : SoundChain.of(edits, resources);
   }
 
   void connect(Outlet outlet) {
@@ -41,7 +39,7 @@ final class EditStage extends Stage {
     FrameStep first = FrameStep.link(Immutable.with(steps, exit));
     for (boolean ended = false; !ended && !first.isOver(); ) {
       Item item = inbox.take();
-      ended = item.kind() == Item.Kind.END;
+      ended = item.isEnd();
       if (!ended) {
         example = example != null ? example : item.frame().params();
         first.accept(item.frame());
@@ -52,7 +50,7 @@ final class EditStage extends Stage {
       // All was cut away, and the encoder must still open.
       first.accept(NativeFrame.describing(example));
     }
-    Outlet.broadcast(Item.signal(Item.Kind.END), outlets);
+    Outlet.broadcast(Item.END, outlets);
   }
 
   private final class Exit extends FrameStep {

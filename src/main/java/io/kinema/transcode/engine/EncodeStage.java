@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs one stream's encoder on a thread of its own. */
 final class EncodeStage extends Stage {
-
   private final Outlet outlet;
   private final Predicate<NativeFrame> forcedKey;
   private final StreamEncoder encoder;
@@ -34,7 +33,6 @@ final class EncodeStage extends Stage {
 
   EncodeStage(Lane lane, StreamAction.Encode action, Outlet outlet) {
     super("encode-" + lane.plan().label(), lane.plan().type() == MediaType.VIDEO ? 4 : 32);
-
     this.outlet = outlet;
     forcedKey = action.keyFrames().start();
     monitor = action.monitor();
@@ -46,7 +44,7 @@ final class EncodeStage extends Stage {
     if (monitor != null) {
       monitor.open(parameters);
     }
-    send(Item.header(parameters));
+    wanted &= outlet.send(Item.header(parameters));
   }
 
   private void pass(NativePacket packet) {
@@ -57,14 +55,14 @@ final class EncodeStage extends Stage {
       packet.setKey(false);
     }
     begun = true;
-    send(Item.of(packet, 0));
+    wanted &= outlet.send(Item.of(packet, 0));
   }
 
   @Override
   void run() {
     for (boolean ended = false; wanted && !ended; ) {
       try (Item item = inbox.take()) {
-        ended = item.kind() == Item.Kind.END;
+        ended = item.isEnd();
         if (item.payload() instanceof Rational rate) {
           frameRate = rate;
         } else if (!ended) {
@@ -80,11 +78,7 @@ final class EncodeStage extends Stage {
     if (wanted) {
       encoder.finish();
     }
-    outlet.send(Item.signal(Item.Kind.END));
-  }
-
-  private void send(Item item) {
-    wanted &= outlet.send(item);
+    outlet.send(Item.END);
   }
 
   @Override

@@ -1,17 +1,22 @@
 package io.kinema.transcode.engine;
 
+import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Times;
 import io.kinema.internal.graph.ElasticGraph;
-import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.plan.ComplexGraph;
+import io.kinema.transcode.plan.DecodePlan;
+import io.kinema.transcode.plan.Rule;
+import io.kinema.transcode.plan.StreamRef;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -33,31 +38,40 @@ final class FilterStage extends Stage {
   private final List<FrameLane> lanes;
   private final int[] credit;
   private final Pacer pacer;
-  private final BooleanSupplier stopping;
+  private final Attempt attempt;
   private final boolean mixesSources;
   private int unasked;
   private boolean throttled;
 
-  /** {@code sources} has the job's input behind each of the graph's. */
-  FilterStage(
-      String name,
-      GraphSpec spec,
-      Graph.Pads pads,
-      List<Integer> sources,
-      List<FrameLane> lanes,
-      Pacer pacer,
-      BooleanSupplier stopping) {
+  FilterStage(Attempt attempt, String name, ComplexGraph filters, List<FrameLane> lanes) {
     super(
         "filter-" + name,
-        pads.inputs().stream().anyMatch(pad -> pad.type() == MediaType.VIDEO) ? 4 : 32);
-    graph = new ElasticGraph(spec, pads);
-    this.sources = sources;
+        filters.pads().inputs().stream().anyMatch(pad -> pad.type() == MediaType.VIDEO) ? 4 : 32);
+    this.attempt = attempt;
     this.lanes = lanes;
-    this.pacer = pacer;
-    this.stopping = stopping;
+    pacer = attempt.pacer();
+    graph = new ElasticGraph(spec(filters), filters.pads());
+    sources = filters.feeds().stream().map(StreamRef::input).toList();
     credit = new int[lanes.size()];
     mixesSources = Set.copyOf(sources).size() > 1;
     lanes.forEach(lane -> lane.pace.waitFor(Set.copyOf(sources)));
+  }
+
+  private GraphSpec spec(ComplexGraph filters) {
+    List<StreamRef> feeds = filters.feeds();
+    return new GraphSpec(
+        filters.description(),
+        attempt.plan().graphOptions(),
+        feeds.stream().map(this::frameRate).toList()::get,
+        output -> lanes.get(output).tail(),
+        feeds.isEmpty() ? Limits.defaults() : attempt.job().sourceOf(feeds.get(0)).first().limits(),
+        attempt.follows(Rule.WHOLE_PICTURES));
+  }
+
+  private Rational frameRate(StreamRef feed) {
+    DecodePlan reading = attempt.plan().decoding(feed);
+    Rational decoded = Times.orElse(reading.frameRate(), feed.facts().frameRate());
+    return Times.orElse(reading.edits().frameRate(), decoded);
   }
 
   @Override
@@ -67,14 +81,13 @@ final class FilterStage extends Stage {
       if (item == null) {
         continue;
       }
-      if (item.kind() == Item.Kind.END) {
+      if (item.isEnd()) {
         graph.end(item.port());
         continue;
       }
-      unasked +=
-          mixesSources && item.frame().type() == MediaType.VIDEO && !graph.needs(item.port())
-              ? 1
-              : 0;
+      if (mixesSources && item.frame().type() == MediaType.VIDEO && !graph.needs(item.port())) {
+        unasked++;
+      }
       if (!graph.send(item.port(), item.frame())) {
         inbox.refuse(item.port());
       }
@@ -91,8 +104,7 @@ final class FilterStage extends Stage {
       FrameLane lane = lanes.get(output);
       if (credit[output] <= -CREDIT) {
         Errors.checkInterrupt("filter on");
-        if (stopping.getAsBoolean()
-            && IntStream.range(0, sources.size()).allMatch(graph::hasEnded)) {
+        if (attempt.isStopping() && IntStream.range(0, sources.size()).allMatch(graph::hasEnded)) {
           lane.end(graph.current(), output);
         }
         if (lane.pace.isDone() || pacer.isAhead(lane.pace) || !inbox.isEmpty()) {

@@ -17,14 +17,11 @@ import io.kinema.track.encode.StreamEncoder;
 import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.Rule;
-import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.plan.StreamAction.Encode;
 import io.kinema.transcode.step.ReturnedFrames;
-import io.kinema.transcode.timing.FrameCounts;
 import io.kinema.transcode.timing.Trim;
 import io.kinema.transcode.timing.VideoSync;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,8 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class FrameLane implements AutoCloseable {
   final Pace pace;
   private final Lane lane;
-  private final FrameCounts counts;
-  private final StreamAction.Encode plan;
+  private final Encode plan;
   private final Outlet outlet;
   private final Job job;
   private final Trim trim;
@@ -55,44 +51,30 @@ final class FrameLane implements AutoCloseable {
    */
   private long samplesLeft = Times.NONE;
 
-  FrameLane(
-      Lane lane,
-      StreamAction.Encode plan,
-      @Nullable Fit chooser,
-      FrameCounts counts,
-      Outlet outlet,
-      Job job,
-      Function<String, GraphSpec> specs) {
+  FrameLane(Lane lane, Encode plan, @Nullable Fit chooser, Outlet outlet, FrameSources sources) {
     this.lane = lane;
-    this.counts = counts;
-    pace = lane.pace();
-    this.outlet = outlet;
-    this.job = job;
     this.plan = plan;
+    this.outlet = outlet;
+    pace = lane.pace();
+    job = lane.attempt().job();
     trim = new Trim(lane.output().start(), lane.output().duration(), job.follows(Rule.EXACT_CUTS));
+    boolean whole = job.follows(Rule.WHOLE_PICTURES);
     // An encoder cannot change its size or format, so later frames are made like the first.
     Refilter.Chooser likeFirst =
         frame -> {
           firstParams = firstParams != null ? firstParams : frame.params();
-          return Refilter.conversion(frame.params(), firstParams, job.follows(Rule.WHOLE_PICTURES));
+          return Refilter.conversion(frame.params(), firstParams, whole);
         };
-
-    fit = new Refilter(chooser != null ? chooser : likeFirst, specs);
-    refit =
-        new Refilter(
-            frame ->
-                ReturnedFrames.filters(
-                    frame.params(),
-                    requireNonNull(firstParams),
-                    job.follows(Rule.WHOLE_PICTURES),
-                    chooser),
-            specs);
+    Refilter.Chooser afterStep =
+        frame ->
+            ReturnedFrames.filters(frame.params(), requireNonNull(firstParams), whole, chooser);
+    fit = new Refilter(chooser != null ? chooser : likeFirst, sources::graph);
+    refit = new Refilter(afterStep, sources::graph);
   }
 
   /** Returns the filters that end this output of its graph. */
   String tail() {
-    boolean joinsGraph = lane.plan().origin() instanceof Origin.GraphOutput;
-    return GraphSpec.chain(joinsGraph ? plan.filters() : "", plan.tail());
+    return GraphSpec.chain(lane.plan().isFromGraph() ? plan.filters() : "", plan.tail());
   }
 
   /** Consumes a frame. */
@@ -148,7 +130,7 @@ final class FrameLane implements AutoCloseable {
       sync.finish();
     }
     pace.finish();
-    outlet.send(Item.signal(Item.Kind.END));
+    outlet.send(Item.END);
   }
 
   private void fit(NativeFrame frame) {
@@ -187,7 +169,7 @@ final class FrameLane implements AutoCloseable {
     if (sync == null) {
       sync =
           new VideoSync(
-              counts,
+              lane.counts(),
               plan.timing(),
               plan.codec(),
               start,

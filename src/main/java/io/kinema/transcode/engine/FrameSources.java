@@ -5,7 +5,6 @@ import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.format.access.Infos;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.graph.GraphSpec;
@@ -21,7 +20,6 @@ import io.kinema.transcode.input.GopSkipper;
 import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
-import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamRef;
@@ -32,123 +30,96 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** The stages that bring each input stream to its filters: decoded once, trimmed and edited. */
 final class FrameSources implements EditResources {
+  private final Attempt attempt;
   private final Job job;
-  private final JobPlan jobPlan;
   private final List<SourceStage> sources;
-  private final BooleanSupplier stopping;
   private final Consumer<AutoCloseable> owner;
   private final Map<StreamRef, DecodeStage> decoders = new HashMap<>();
   private final Map<StreamRef, EditStage> editors = new HashMap<>();
 
   /** {@code owner} takes each stage and helper that is made. */
-  FrameSources(
-      Job job,
-      JobPlan jobPlan,
-      List<SourceStage> sources,
-      BooleanSupplier stopping,
-      Consumer<AutoCloseable> owner) {
-    this.job = job;
-    this.jobPlan = jobPlan;
+  FrameSources(Attempt attempt, List<SourceStage> sources, Consumer<AutoCloseable> owner) {
+    this.attempt = attempt;
+    job = attempt.job();
     this.sources = sources;
-    this.stopping = stopping;
     this.owner = owner;
   }
 
   /** Sends a stream's frames to one more outlet. */
   void connect(StreamRef ref, Outlet outlet) {
-    StreamEdits edits = jobPlan.decoding(ref).edits();
-    if (edits.steps().isEmpty()) {
-      decoder(ref).connect(outlet);
-      return;
+    if (edits(ref).steps().isEmpty()) {
+      decoders.computeIfAbsent(ref, this::newDecoder).connect(outlet);
+    } else {
+      editors.computeIfAbsent(ref, this::newEditor).connect(outlet);
     }
-    editors
-        .computeIfAbsent(
-            ref,
-            key -> {
-              EditStage stage = new EditStage(ref, edits, this);
-              owner.accept(stage);
-              decoder(ref).connect(stage.inbox.port(0));
-              return stage;
-            })
-        .connect(outlet);
   }
 
-  private DecodeStage decoder(StreamRef ref) {
-    return decoders.computeIfAbsent(
-        ref,
-        key -> {
-          SourceStage source = sources.get(ref.input());
-          DecodePlan reading = jobPlan.decoding(ref);
-          DecodeStage stage =
-              new DecodeStage(
-                  ref,
-                  Infos.decoding(ref.info()),
-                  reading,
-                  trim(ref),
-                  source.timeline.damage(),
-                  job);
-          owner.accept(stage);
-          Outlet packets = stage.inbox.port(0);
-          TimeMap clock = reading.edits().clock();
-          if (ref.type() == MediaType.VIDEO
-              && clock.kept().size() > 1
-              && source.timeline.traits().indexed()) {
-            GopSkipper skipper = new GopSkipper(clock, packets);
-            owner.accept(skipper);
-            packets = skipper;
-          }
-          source.connect(ref.stream(), packets, reading.timeScale(), false);
-          return stage;
-        });
+  private StreamEdits edits(StreamRef ref) {
+    return attempt.plan().decoding(ref).edits();
+  }
+
+  private EditStage newEditor(StreamRef ref) {
+    EditStage stage = new EditStage(ref, edits(ref), this);
+    owner.accept(stage);
+    decoders.computeIfAbsent(ref, this::newDecoder).connect(stage.inbox.port(0));
+    return stage;
+  }
+
+  private DecodeStage newDecoder(StreamRef ref) {
+    DecodeStage stage = new DecodeStage(attempt, ref, trim(ref));
+    owner.accept(stage);
+    Outlet packets = stage.inbox.port(0);
+    TimeMap clock = edits(ref).clock();
+    boolean skipsParts = ref.type() == MediaType.VIDEO && clock.kept().size() > 1;
+    if (skipsParts && attempt.inputOf(ref).traits().indexed()) {
+      GopSkipper skipper = new GopSkipper(clock, packets);
+      owner.accept(skipper);
+      packets = skipper;
+    }
+    double timeScale = attempt.plan().decoding(ref).timeScale();
+    sources.get(ref.input()).connect(ref.stream(), packets, timeScale, false);
+    return stage;
   }
 
   private Trim trim(StreamRef ref) {
-    SourceSpec plan = job.sources().get(ref.input());
+    SourceSpec plan = job.sourceOf(ref);
     boolean cutsStart =
         cutsStart(ref)
             || (plan.seek() != Times.NONE && plan.accurateSeek())
             || (plan.duration() != Times.NONE && job.follows(Rule.EXACT_CUTS));
     boolean cover = ref.info().isCoverArt();
-    Trim trim =
-        new Trim(
-            cutsStart && !cover ? firstKept(ref) : Times.NONE,
-            cover || plan.duration() == Times.NONE
-                ? Times.NONE
-                : Math.max(
-                    0,
-                    plan.duration()
-                        + sources.get(ref.input()).timeline.clock.start()
-                        - firstKept(ref)),
-            job.follows(Rule.EXACT_CUTS));
-    if (jobPlan.decoding(ref).edits().has(EditTrait.NEEDS_LENGTH)) {
+    long start = cutsStart && !cover ? firstKept(ref) : Times.NONE;
+    long length =
+        cover || plan.duration() == Times.NONE
+            ? Times.NONE
+            : Math.max(0, plan.duration() + attempt.inputOf(ref).clock.start() - firstKept(ref));
+    Trim trim = new Trim(start, length, job.follows(Rule.EXACT_CUTS));
+    if (edits(ref).has(EditTrait.NEEDS_LENGTH)) {
       trim.linger();
     }
     return trim;
   }
 
   boolean cutsStart(StreamRef ref) {
-    SourceSpec plan = job.sources().get(ref.input());
+    SourceSpec plan = job.sourceOf(ref);
     return job.follows(Rule.EXACT_CUTS) && (plan.seek() != Times.NONE || plan.offset() < 0);
   }
 
   /** A typed job drops what a negative offset moves before zero. */
   long firstKept(StreamRef ref) {
-    long start = sources.get(ref.input()).timeline.clock.start();
+    long start = attempt.inputOf(ref).clock.start();
     return job.follows(Rule.EXACT_CUTS) ? Math.max(0, start) : start;
   }
 
-  /**
-   * Returns what a stream has lost, also before it reached its fit. For when the stages have ended.
-   */
+  /** Returns what a stream has lost, also before it reached its fit; once the stages have ended. */
   Map<Loss.Reason, String> lost(StreamRef ref, Fit fit) {
     // Filters see all sound in the layout that it starts with, so only the decoder knows of more.
     Optional.ofNullable(decoders.get(ref)).flatMap(DecodeStage::grown).ifPresent(fit::foresee);
-    if (jobPlan.decoding(ref).edits().toSrgb()) {
+    if (edits(ref).toSrgb()) {
       ref.facts().expectedParams().ifPresent(fit::foresee);
     }
     return fit.lost();
@@ -157,19 +128,13 @@ final class FrameSources implements EditResources {
   /** Returns what a subtitle stream's pictures are placed on. */
   Size screen(StreamRef ref) {
     Parameters own = ref.facts();
-    Size chosen = jobPlan.decoding(ref).canvas();
+    Size chosen = attempt.plan().decoding(ref).canvas();
     if (chosen != null) {
       return chosen;
     }
     return own.width() > 0 && own.height() > 0
         ? Size.of(own.width(), own.height())
-        : sources
-            .get(ref.input())
-            .timeline
-            .info()
-            .video()
-            .map(VideoInfo::size)
-            .orElse(DecodePlan.DVD_SCREEN);
+        : attempt.inputOf(ref).info().video().map(VideoInfo::size).orElse(DecodePlan.DVD_SCREEN);
   }
 
   @Override
@@ -197,13 +162,13 @@ final class FrameSources implements EditResources {
 
   @Override
   public boolean isStopping() {
-    return stopping.getAsBoolean();
+    return attempt.isStopping();
   }
 
   /** The filters that Kinema adds keep to the job's threads, as the user's do. */
   @Override
   public GraphSpec graph(String filters) {
     return GraphSpec.of(
-        filters, Map.of("threads", jobPlan.graphOptions().getOrDefault("threads", "0")));
+        filters, Map.of("threads", attempt.plan().graphOptions().getOrDefault("threads", "0")));
   }
 }

@@ -7,7 +7,6 @@ import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.image.AnimatedWebp;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativePacket;
-import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +25,7 @@ final class LastDelay {
   /** Returns an outlet that notes each frame on its way to the encoder. */
   Outlet watching(Outlet encoder) {
     return item -> {
-      if (item.kind() == Item.Kind.DATA && item.frame().hasData()) {
+      if (item.isData() && item.frame().hasData()) {
         start = item.start();
         end = item.end();
         first = first == Times.NONE ? start : first;

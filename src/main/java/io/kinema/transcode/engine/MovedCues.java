@@ -11,7 +11,7 @@ import io.kinema.transcode.timing.TimeMap;
 record MovedCues(TimeMap clock, Outlet next) implements Outlet {
   @Override
   public boolean send(Item item) {
-    if (item.kind() != Item.Kind.DATA) {
+    if (!item.isData()) {
       return next.send(item);
     }
     NativePacket packet = item.packet();

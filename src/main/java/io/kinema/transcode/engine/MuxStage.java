@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
+import io.kinema.format.mux.Header;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Losses;
 import io.kinema.internal.codec.EncoderSpec;
@@ -13,21 +14,19 @@ import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.DeferredMuxer;
-import io.kinema.track.encode.OutputProfile;
+import io.kinema.transcode.audit.WrittenStream;
 import io.kinema.transcode.flow.Item;
-import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobListener;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.plan.StreamPlan;
 import java.util.Base64;
 import java.util.List;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Writes one output, and tells whether anything came for it. */
 final class MuxStage extends Stage {
-  private final int index;
+  final int index;
   private final OutputPlan plan;
   private final JobListener listener;
   private final boolean refusesEmpty;
@@ -37,51 +36,33 @@ final class MuxStage extends Stage {
   final List<MuxStream> streams;
   private volatile boolean full;
 
-  MuxStage(
-      int index,
-      OutputPlan plan,
-      List<Lane> lanes,
-      Function<Lane, @Nullable SampleEntry> entries,
-      Job job,
-      Damage warnings) {
+  MuxStage(Attempt attempt, int index, List<Lane> lanes) {
     super("write-" + index, 256);
     this.index = index;
-    this.plan = plan;
-    this.warnings = warnings;
-    listener = job.listener();
+    plan = attempt.plan().outputs().get(index);
+    warnings = attempt.warnings();
+    listener = attempt.job().listener();
     OutputFormat format = OutputFormat.of(plan.output());
     // An empty picture is no file at all, and an old one would pass for the result.
     refusesEmpty =
-        job.follows(Rule.REFUSE_EMPTY)
+        attempt.follows(Rule.REFUSE_EMPTY)
             || (format.has(ContainerTrait.STILL) && !plan.output().fileName().contains("%"));
     coverInTag =
-        job.follows(Rule.REPORT_LOSSES)
-            && OutputProfile.of(plan.output()).has(ContainerTrait.COVER_IN_TAG);
-    muxer =
-        new DeferredMuxer(
-            plan.output(),
-            lanes.size(),
-            header -> {
-              plan.tags().forEach(header::tag);
-              for (Lane lane : lanes) {
-                if (lane.plan().action() instanceof StreamAction.Attach cover && coverInTag) {
-                  header.tag(
-                      "METADATA_BLOCK_PICTURE",
-                      Base64.getEncoder().encodeToString(cover.parameters().extradata()));
-                }
-              }
-              plan.chapters()
-                  .forEach(
-                      chapter -> header.chapter(chapter.start(), chapter.end(), chapter.tags()));
-              plan.programs()
-                  .forEach(
-                      program -> header.program(program.id(), program.streams(), program.tags()));
-            });
-    streams =
-        lanes.stream()
-            .map(
-                lane -> new MuxStream(lane, entries.apply(lane), muxer, format, listener, warnings))
-            .toList();
+        attempt.follows(Rule.REPORT_LOSSES) && plan.profile().has(ContainerTrait.COVER_IN_TAG);
+    muxer = new DeferredMuxer(plan.output(), lanes.size(), this::fillHeader);
+    streams = lanes.stream().map(lane -> new MuxStream(lane, muxer, format)).toList();
+  }
+
+  private void fillHeader(Header header) {
+    plan.tags().forEach(header::tag);
+    for (StreamPlan stream : plan.streams()) {
+      if (stream.action() instanceof StreamAction.Attach cover && coverInTag) {
+        byte[] picture = cover.parameters().extradata();
+        header.tag("METADATA_BLOCK_PICTURE", Base64.getEncoder().encodeToString(picture));
+      }
+    }
+    plan.chapters().forEach(each -> header.chapter(each.start(), each.end(), each.tags()));
+    plan.programs().forEach(each -> header.program(each.id(), each.streams(), each.tags()));
   }
 
   @Override
@@ -113,9 +94,9 @@ final class MuxStage extends Stage {
     listener.wrote(index, muxer.sink());
   }
 
-  /** Tells whether the output has met its size limit. */
-  boolean isFull() {
-    return full;
+  /** Returns what is known of each stream, once the stages have ended. */
+  List<WrittenStream> written() {
+    return streams.stream().map(stream -> stream.forAudit(full)).toList();
   }
 
   private boolean isNamedLater() {
@@ -130,16 +111,14 @@ final class MuxStage extends Stage {
   }
 
   private void reportEmptyStreams() {
-    List<Lane> empty =
+    List<StreamPlan> empty =
         streams.stream()
             .filter(stream -> stream.packets() == 0)
-            .map(stream -> stream.lane)
-            .filter(lane -> lane.plan().type() != MediaType.ATTACHMENT)
+            .map(stream -> stream.lane.plan())
+            .filter(stream -> stream.type() != MediaType.ATTACHMENT)
             // Some encoders give only statistics in a first pass.
             .filter(
-                lane ->
-                    !(lane.plan().action() instanceof StreamAction.Encode encode
-                        && encode.encoder().pass() == EncoderSpec.Pass.FIRST))
+                stream -> !stream.isEncoded(how -> how.encoder().pass() == EncoderSpec.Pass.FIRST))
             .toList();
     if (refusesEmpty
         && !empty.isEmpty()
@@ -147,23 +126,18 @@ final class MuxStage extends Stage {
             .noneMatch(stream -> stream.packets() > 0 && !stream.lane.plan().isCoverArt())) {
       throw nothingToWrite();
     }
-    empty.forEach(
-        lane ->
-            warnings.note(
-                Losses.ofStream(
-                    Loss.Reason.TRACK,
-                    lane.outputIndex(),
-                    lane.plan().label(),
-                    "The %s of %s is empty in %s"
-                        .formatted(
-                            lane.plan().type(), lane.plan().label(), plan.output().name()))));
+    for (StreamPlan stream : empty) {
+      String message =
+          "The %s of %s is empty in %s"
+              .formatted(stream.type(), stream.label(), plan.output().name());
+      warnings.note(Losses.ofStream(Loss.Reason.TRACK, index, stream.label(), message));
+    }
   }
 
   private InvalidMediaException nothingToWrite() {
     return new InvalidMediaException(
-        "Cannot write "
-            + plan.output().name()
-            + ": not one frame came for it; the input may be empty, or end before the start time");
+        "Cannot write %s: not one frame came for it; the input may be empty, or end before the start time"
+            .formatted(plan.output().name()));
   }
 
   private void receive(Item item) {

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
+import io.kinema.core.Result;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.NativeBitstreamFilter;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.container.StreamEnd;
 import io.kinema.internal.graph.GraphSpec;
@@ -22,33 +22,31 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.SideData;
 import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.DeferredMuxer;
-import io.kinema.track.encode.OutputProfile;
-import io.kinema.transcode.plan.JobListener;
+import io.kinema.transcode.audit.WrittenStream;
+import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.timing.Span;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One stream inside a {@link MuxStage}: its bitstream filters, and timestamps that a muxer accepts.
- */
+/** One stream of a {@link MuxStage}: its bitstream filters, and timestamps that a muxer accepts. */
 final class MuxStream implements AutoCloseable {
-
   final Lane lane;
   final LastDelay lastDelay = new LastDelay();
 
   /** Keeps the label true, in a typed job. */
-  final @Nullable SampleEntry entry;
+  private final @Nullable SampleEntry entry;
+
+  /** Tells what the stream has lost before the muxer, once the stages have ended. */
+  private Supplier<Map<Loss.Reason, String>> lostUpstream = Map::of;
 
   private final DeferredMuxer muxer;
   private final OutputFormat format;
-  private final JobListener listener;
-  private final Damage warnings;
   private @Nullable NativeBitstreamFilter filter;
   private @Nullable Parameters parameters;
 
@@ -66,20 +64,15 @@ final class MuxStream implements AutoCloseable {
   private volatile long start;
   private volatile long end;
 
-  MuxStream(
-      Lane lane,
-      @Nullable SampleEntry entry,
-      DeferredMuxer muxer,
-      OutputFormat format,
-      JobListener listener,
-      Damage warnings) {
+  MuxStream(Lane lane, DeferredMuxer muxer, OutputFormat format) {
     this.lane = lane;
-    this.entry = entry;
-
     this.muxer = muxer;
     this.format = format;
-    this.listener = listener;
-    this.warnings = warnings;
+    entry = lane.attempt().follows(Rule.REPORT_LOSSES) ? new SampleEntry(lane) : null;
+  }
+
+  void reportLossesOf(Supplier<Map<Loss.Reason, String>> upstream) {
+    lostUpstream = upstream;
   }
 
   long packets() {
@@ -90,9 +83,30 @@ final class MuxStream implements AutoCloseable {
     return bytes;
   }
 
-  /** Returns the time that the written packets cover. */
-  Span written() {
-    return new Span(start, end);
+  /** Returns where the written packets end. */
+  long end() {
+    return end;
+  }
+
+  Result.Written summary() {
+    return new Result.Written(
+        lane.outputIndex(),
+        lane.index(),
+        lane.plan().type(),
+        lane.plan().writtenCodec(),
+        packets,
+        bytes,
+        lane.counts().duplicated().get(),
+        lane.counts().dropped().get());
+  }
+
+  WrittenStream forAudit(boolean outputFull) {
+    Map<Loss.Reason, String> lost = new LinkedHashMap<>(lostUpstream.get());
+    String label = entry == null ? null : entry.loss();
+    if (label != null) {
+      lost.putIfAbsent(Loss.Reason.FORMAT_CHANGE, label);
+    }
+    return new WrittenStream(lane.plan(), packets, bytes, new Span(start, end), outputFull, lost);
   }
 
   boolean hasEnded() {
@@ -115,7 +129,7 @@ final class MuxStream implements AutoCloseable {
             && !lane.output().output().live();
     boolean adts =
         format.needsGlobalHeader()
-            && !OutputProfile.of(lane.output().output()).has(ContainerTrait.TRANSPORT_STREAM)
+            && !lane.output().profile().has(ContainerTrait.TRANSPORT_STREAM)
             && !goesBack
             && given.codecName().equals("aac")
             && given.extradata().length == 0
@@ -125,9 +139,7 @@ final class MuxStream implements AutoCloseable {
       filter = new NativeBitstreamFilter(filters, given);
     }
     Parameters described = filter == null ? given : filter.parameters();
-
-    if (plan.action() instanceof StreamAction.Encode encode
-        && encode.keepsGeometry()
+    if (plan.isEncoded(StreamAction.Encode::keepsGeometry)
         && plan.origin() instanceof StreamRef source) {
       // Scaling takes these off the frames, although they stay true.
       Map<Integer, byte[]> sideData = new LinkedHashMap<>(SideData.geometry(source.facts()));
@@ -138,7 +150,6 @@ final class MuxStream implements AutoCloseable {
       described = described.withTag(plan.codecTag()).withFlag(StreamFlag.TAG_CHOSEN, true);
     }
     described = entry == null ? described : entry.describe(described);
-
     if (!plan.isEncoded()
         && CodecTraits.of(described.codecName()).has(CodecTrait.FALSE_BLOCK_SIZE)) {
       described = described.withBlockAlign(0);
@@ -196,14 +207,14 @@ final class MuxStream implements AutoCloseable {
         writeFiltered(mended != null ? mended : packet);
       }
     } else {
-      writeAll(filter.filter(packet));
+      Closing.handOver(filter.filter(packet), this::writeAndClose);
     }
   }
 
   /** Writes what the bitstream filters held back. */
   void finish() {
     if (filter != null) {
-      writeAll(filter.finish());
+      Closing.handOver(filter.finish(), this::writeAndClose);
     }
     end = Math.max(end, ending.end());
     if (packets > 0) {
@@ -211,14 +222,10 @@ final class MuxStream implements AutoCloseable {
     }
   }
 
-  private void writeAll(List<NativePacket> filtered) {
-    Closing.handOver(
-        filtered,
-        packet -> {
-          try (packet) {
-            writeFiltered(packet);
-          }
-        });
+  private void writeAndClose(NativePacket packet) {
+    try (packet) {
+      writeFiltered(packet);
+    }
   }
 
   private void writeFiltered(NativePacket packet) {
@@ -234,7 +241,7 @@ final class MuxStream implements AutoCloseable {
     lastDts = packet.dts();
     count(packet);
     if (lane.plan().type() == MediaType.VIDEO && lane.plan().isEncoded()) {
-      listener.encoded(position, packets, bytes, end, packet);
+      lane.attempt().job().listener().encoded(position, packets, bytes, end, packet);
     }
     if (entry == null) {
       muxer.sink().write(position, packet);
@@ -277,10 +284,8 @@ final class MuxStream implements AutoCloseable {
             && Math.abs(Times.rescale(nextSample, sample, own) - packet.dts()) <= 1;
     long start = follows ? nextSample : Times.rescale(packet.dts(), own, sample);
     long stated = Times.rescale(packet.duration(), own, sample);
-    long length =
-        Math.abs(stated - stream.frameSize()) <= Times.ceil(1, own, sample)
-            ? stream.frameSize()
-            : stated;
+    boolean whole = Math.abs(stated - stream.frameSize()) <= Times.ceil(1, own, sample);
+    long length = whole ? stream.frameSize() : stated;
     nextSample = start + length;
     packet.setTiming(start, start, length, sample);
   }
@@ -295,9 +300,9 @@ final class MuxStream implements AutoCloseable {
     }
     if (dts < least) {
       if (Times.micros(least - dts, packet.timeBase()) > 100_000) {
-        warnings.note(
-            Loss.Reason.TIMING,
-            "Timestamps of " + lane.plan().label() + " went back and were moved forward");
+        String message =
+            "Timestamps of " + lane.plan().label() + " went back and were moved forward";
+        lane.attempt().warnings().note(Loss.Reason.TIMING, message);
       }
       dts = least;
     }

@@ -6,7 +6,6 @@ import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.PacketProducer;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 
 /** Hands the packets of a {@link PacketProducer} to the muxer, in step with the other streams. */
 final class ProducerStage extends Stage {
@@ -16,33 +15,24 @@ final class ProducerStage extends Stage {
   private final Lane lane;
   private final PacketProducer producer;
   private final Outlet outlet;
-  private final Pacer pacer;
-  private final BooleanSupplier stopping;
   private final boolean couldStartOver;
 
-  ProducerStage(
-      Lane lane,
-      PacketProducer producer,
-      Outlet outlet,
-      Pacer pacer,
-      BooleanSupplier stopping,
-      boolean couldStartOver) {
+  ProducerStage(Lane lane, PacketProducer producer, Outlet outlet) {
     super("splice-" + lane.plan().label(), 1);
     this.lane = lane;
     this.producer = producer;
     this.outlet = outlet;
-    this.pacer = pacer;
-    this.stopping = stopping;
-    this.couldStartOver = couldStartOver;
+    couldStartOver = lane.attempt().couldStartOver();
     lane.pace().waitFor(Set.of(AS_SOURCE));
   }
 
   @Override
   void run() {
+    Pacer pacer = lane.attempt().pacer();
     try (producer) {
       boolean wanted = outlet.send(Item.header(producer.header()));
       for (NativePacket packet;
-          wanted && !stopping.getAsBoolean() && (packet = producer.next()) != null; ) {
+          wanted && !lane.attempt().isStopping() && (packet = producer.next()) != null; ) {
         lane.pace().moveTo(Math.max(lane.pace().position(), packet.micros(packet.pts())));
         wanted = outlet.send(Item.of(packet, 0));
         pacer.changed();
@@ -56,7 +46,7 @@ final class ProducerStage extends Stage {
     }
     lane.pace().finish();
     pacer.changed();
-    outlet.send(Item.signal(Item.Kind.END));
+    outlet.send(Item.END);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package io.kinema.transcode.engine;
 
-import io.kinema.transcode.plan.StreamRef;
 import java.util.Set;
 
 /**
@@ -18,7 +17,7 @@ final class Restart extends RuntimeException {
   }
 
   static Restart toEncodeWhole(Lane lane, String why) {
-    return new Restart(why, new Setbacks(Set.of((StreamRef) lane.plan().origin()), Set.of()));
+    return new Restart(why, new Setbacks(Set.of(lane.source()), Set.of()));
   }
 
   static Restart toRelabel(SampleEntry.Key stream, String why) {

@@ -3,14 +3,10 @@ package io.kinema.transcode.engine;
 import io.kinema.core.CancelledException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.Loss;
-import io.kinema.core.MediaException;
-import io.kinema.core.MediaIOException;
-import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.MediaType;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Log;
@@ -31,7 +27,6 @@ import io.kinema.transcode.plan.StreamRef;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -43,7 +38,6 @@ import org.jspecify.annotations.Nullable;
  * progress.
  */
 public final class Run implements Execution<RunReport> {
-
   /** Changes how a plan is carried out, and not what it writes. */
   public interface Tuner {
     JobPlan tune(Job job, JobPlan plan, List<Timeline> inputs, Set<StreamRef> changing);
@@ -77,20 +71,12 @@ public final class Run implements Execution<RunReport> {
 
   /** Opens the inputs, and returns what the job would do. */
   public PlanReport plan() {
-    return job.inTurn(Turn.Kind.SHORT_JOB, this::openAndPlan);
-  }
-
-  private PlanReport openAndPlan() {
-    List<Timeline> inputs = Timeline.openAll(job);
-    try {
-      return summary(plan(inputs), inputs);
-    } finally {
-      Closing.all(inputs);
-    }
+    return job.inTurn(
+        Turn.Kind.SHORT_JOB, () -> Timeline.withAll(job, inputs -> summary(plan(inputs), inputs)));
   }
 
   private JobPlan plan(List<Timeline> inputs) {
-    return job.planner().plan(inputs.stream().map(Timeline::info).toList(), setbacks.changing());
+    return job.planner().plan(Timeline.infos(inputs), setbacks.changing());
   }
 
   private PlanReport summary(JobPlan jobPlan, List<Timeline> inputs) {
@@ -138,49 +124,41 @@ public final class Run implements Execution<RunReport> {
         Turn.Kind.CONVERSION,
         () -> {
           started = started != 0 ? started : System.nanoTime();
-          return job.listener().around(this::allPasses);
+          String name = job.sources().isEmpty() ? "" : job.firstSource().first().name();
+          return job.listener().around(() -> Jobs.record("transcode", name, this::allPasses));
         });
   }
 
   private RunReport allPasses() {
-    return Jobs.record(
-        "transcode",
-        job.sources().isEmpty() ? "" : job.sources().get(0).first().name(),
-        () -> {
-          job.outputs().forEach(OutputFormat::checkTarget);
-          Consumer<Log.Line> before = Log.listen(job.listener()::log);
-          try (Passes passes = new Passes()) {
-            RunReport result = pass(passes);
-            if (passes.isLast()) {
-              return result;
-            }
-            passes.advance();
-            if (stopping) {
-              throw new CancelledException(
-                  "The job was stopped in its first pass, before anything was written");
-            }
-            return pass(passes);
-          } finally {
-            Log.listen(before);
-          }
-        });
+    job.outputs().forEach(OutputFormat::checkTarget);
+    Consumer<Log.Line> before = Log.listen(job.listener()::log);
+    try (Passes passes = new Passes()) {
+      RunReport result = pass(passes);
+      if (passes.isLast()) {
+        return result;
+      }
+      passes.advance();
+      if (stopping) {
+        throw new CancelledException(
+            "The job was stopped in its first pass, before anything was written");
+      }
+      return pass(passes);
+    } finally {
+      Log.listen(before);
+    }
   }
 
   /** Starts over for each stream that turns out not to be fit for copying, or for its label. */
   private RunReport pass(Passes passes) {
     while (true) {
-
-      List<Timeline> inputs = Timeline.openAll(job);
       try {
-        return attempt(passes, inputs);
+        return Timeline.withAll(job, inputs -> attempt(passes, inputs));
       } catch (Restart restart) {
         Setbacks more = setbacks.plus(restart.found);
         if (more.equals(setbacks)) {
           throw new UnsupportedMediaException(String.valueOf(restart.getMessage()));
         }
         setbacks = more;
-      } finally {
-        Closing.all(inputs);
       }
     }
   }
@@ -193,30 +171,20 @@ public final class Run implements Execution<RunReport> {
     job.listener().planned(whole);
     JobPlan jobPlan = tuner.tune(job, passes.prepare(whole, job), inputs, setbacks.changing());
     jobPlan.outputs().forEach(output -> OutputFormat.checkTarget(output.output()));
-    Damage warnings = new Damage(false);
-    try (Pipeline pipeline = new Pipeline(job, jobPlan, inputs, () -> stopping)) {
-      pipeline.build(warnings, setbacks);
+    Attempt attempt =
+        new Attempt(job, jobPlan, inputs, setbacks, () -> stopping, new Damage(false), new Pacer());
+    try (Pipeline pipeline = new Pipeline(attempt)) {
+      pipeline.build();
       supervise(pipeline, passes);
       pipeline.commit();
       keptOutputs = passes.isLast();
-      pipeline.sources.stream()
-          .map(SourceStage::death)
-          .filter(Objects::nonNull)
-          .findFirst()
-          .ifPresent(Run::reportDeath);
+      pipeline.sources.forEach(SourceStage::reportDeath);
       List<Loss> losses = new ArrayList<>(jobPlan.losses());
       inputs.forEach(input -> losses.addAll(input.damage().losses()));
-      losses.addAll(warnings.losses());
+      losses.addAll(attempt.warnings().losses());
       losses.addAll(job.follows(Rule.REPORT_LOSSES) ? pipeline.losses(stopping) : List.of());
       return new RunReport(plan, progress.position(), elapsed(), pipeline.written(), losses);
     }
-  }
-
-  private static void reportDeath(MediaException death) {
-    String message = death.getMessage() + "; what was recorded until then is finalised and kept";
-    throw death instanceof MediaTimeoutException
-        ? new MediaTimeoutException(message, death)
-        : new MediaIOException(message, death);
   }
 
   private void supervise(Pipeline pipeline, Passes passes) {
@@ -233,15 +201,12 @@ public final class Run implements Execution<RunReport> {
         running.stopSources();
       }
       for (boolean done = false; !done; ) {
-        done =
-            running.await(
-                Math.min(
-                    Times.nanos(job.progressEvery()), allowed - (System.nanoTime() - started)));
+        long left = allowed - (System.nanoTime() - started);
+        done = running.await(Math.min(Times.nanos(job.progressEvery()), left));
         if (!done && System.nanoTime() - started > allowed) {
           throw new LimitExceededException(
-              "Cannot finish the job within its limit of "
-                  + allowed / 1_000_000
-                  + " ms (Limits.withWallTime)");
+              "Cannot finish the job within its limit of %s ms (Limits.withWallTime)"
+                  .formatted(allowed / 1_000_000));
         }
         report(pipeline, passes, done);
       }
@@ -253,24 +218,17 @@ public final class Run implements Execution<RunReport> {
   private void report(Pipeline pipeline, Passes passes, boolean done) {
     List<Result.Written> streams = pipeline.written();
     double known = done ? 1 : pipeline.fraction();
-    OptionalDouble fraction =
-        known < 0
-            ? OptionalDouble.empty()
-            : OptionalDouble.of(
-                Math.max(
-                    progress.fraction().orElse(0),
-                    passes.overall(done ? 1 : Math.min(0.999, known))));
+    double overall = passes.overall(done ? 1 : Math.min(0.999, known));
+    double neverBack = Math.max(progress.fraction().orElse(0), overall);
+    OptionalDouble fraction = known < 0 ? OptionalDouble.empty() : OptionalDouble.of(neverBack);
+    long frames = 0;
+    long bytes = 0;
+    for (Result.Written stream : streams) {
+      frames = Math.max(frames, stream.type() == MediaType.VIDEO ? stream.packets() : 0);
+      bytes += stream.bytes();
+    }
     Progress now =
-        new Progress(
-            Times.ofMicros(pipeline.position()),
-            fraction,
-            streams.stream()
-                .filter(stream -> stream.type() == MediaType.VIDEO)
-                .mapToLong(Result.Written::packets)
-                .max()
-                .orElse(0),
-            streams.stream().mapToLong(Result.Written::bytes).sum(),
-            elapsed());
+        new Progress(Times.ofMicros(pipeline.position()), fraction, frames, bytes, elapsed());
     progress = now;
     Jobs.report(job.listener()::progress, now);
     job.listener().counted(now, () -> streams);

@@ -14,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +30,6 @@ final class SampleEntry {
   private final Lane lane;
   private final boolean couldStartOver;
   private final Key key;
-  private final boolean relabelled;
   private final Set<String> stated = new HashSet<>();
   private @Nullable NalUnits units;
   private boolean startsOver;
@@ -37,16 +37,15 @@ final class SampleEntry {
   private boolean changed;
   private volatile @Nullable String loss;
 
-  SampleEntry(Lane lane, boolean couldStartOver, Setbacks known) {
+  SampleEntry(Lane lane) {
     this.lane = lane;
-    this.couldStartOver = couldStartOver;
+    couldStartOver = lane.attempt().couldStartOver();
     key = new Key(lane.outputIndex(), lane.index(), lane.plan().isEncoded());
-    relabelled = known.relabelled().contains(key);
   }
 
   /** Returns the stream as the muxer is told of it. */
   Parameters describe(Parameters stream) {
-    OutputProfile profile = OutputProfile.of(lane.output().output());
+    OutputProfile profile = lane.output().profile();
     if (!profile.has(ContainerTrait.SAMPLE_ENTRIES)
         || !CodecTraits.of(stream.codecName()).has(CodecTrait.NAL_UNITS)) {
       return stream;
@@ -64,13 +63,9 @@ final class SampleEntry {
     }
     Parameters inBand =
         stream.withTag(Parameters.tagOf(open)).withFlag(StreamFlag.TAG_CHOSEN, false);
-    if (relabelled) {
-      loss =
-          before == inBand.tag()
-              ? null
-              : "changes its parameter sets midway, so it is labelled "
-                  + open
-                  + ", which some players refuse; encode it";
+    if (lane.attempt().known().relabelled().contains(key)) {
+      String label = "is labelled " + open + ", which some players refuse; encode it";
+      loss = before == inBand.tag() ? null : "changes its parameter sets midway, so it " + label;
       return inBand;
     }
     units = own;
@@ -85,11 +80,8 @@ final class SampleEntry {
   void write(NativePacket packet, Consumer<NativePacket> writer) {
     NalUnits own = units;
     if (own != null && !changed) {
-      watch(
-          own.beforePicture(packet).stream()
-              .filter(own::isParameterSet)
-              .map(SampleEntry::content)
-              .toList());
+      Stream<byte[]> sets = own.beforePicture(packet).stream().filter(own::isParameterSet);
+      watch(sets.map(SampleEntry::content).toList());
     }
     if (own == null || !reframes) {
       writer.accept(packet);

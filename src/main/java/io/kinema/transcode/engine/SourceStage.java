@@ -107,9 +107,15 @@ final class SourceStage extends Stage {
     stopping = true;
   }
 
-  /** Returns what ended a live source, whose recording was finalised all the same. */
-  @Nullable MediaException death() {
-    return death;
+  /** Throws what ended a live source, if anything did. Its recording was finalised all the same. */
+  void reportDeath() {
+    MediaException cause = death;
+    if (cause != null) {
+      String message = cause.getMessage() + "; what was recorded until then is finalised and kept";
+      throw cause instanceof MediaTimeoutException
+          ? new MediaTimeoutException(message, cause)
+          : new MediaIOException(message, cause);
+    }
   }
 
   @Override
@@ -117,7 +123,7 @@ final class SourceStage extends Stage {
     try {
       timeline.begin(Set.copyOf(outlets.keySet()), copied);
       for (Item item; !outlets.isEmpty() && !stopping && (item = timeline.next()) != null; ) {
-        if (item.kind() == Item.Kind.DATA) {
+        if (item.isData()) {
           deliver(item);
         } else {
           signalAll(item.kind());
@@ -144,7 +150,7 @@ final class SourceStage extends Stage {
     Item item = scaled(read, timeScales.getOrDefault(stream, 1.0));
     StreamInfo info = timeline.info().streams().get(stream);
     if (!info.isCoverArt() && (info.type() != MediaType.SUBTITLE || outlets.size() == 1)) {
-      Closing.onFailure(item, () -> advance(item.start()));
+      Closing.runOrClose(item, () -> advance(item.start()));
     }
     lastPacket.set(stream, item.start());
     unseen.remove(stream);
@@ -153,7 +159,7 @@ final class SourceStage extends Stage {
       Outlet.broadcast(
           new Item(Item.Kind.HEARTBEAT, 0, null, item.start(), item.start()), heartbeats);
     }
-    List<Outlet> takers = outlets.getOrDefault(stream, new ArrayList<>());
+    List<Outlet> takers = takersOf(stream);
     Outlet.broadcast(item, takers);
     if (takers.isEmpty()) {
       outlets.remove(stream);
@@ -161,30 +167,28 @@ final class SourceStage extends Stage {
     if (!unseen.isEmpty()
         && (bytes > PATIENCE_BYTES
             || (position != Times.NONE && position - firstTime > PATIENCE_MICROS))) {
-      unseen.forEach(
-          late ->
-              Outlet.broadcast(
-                  Item.signal(Item.Kind.NUDGE), outlets.getOrDefault(late, new ArrayList<>())));
+      for (int late : unseen) {
+        Outlet.broadcast(Item.signal(Item.Kind.NUDGE), takersOf(late));
+      }
       unseen.clear();
     }
-    if (plan.duration() != Times.NONE
-        && position - timeline.clock.start() - PATIENCE_MICROS > plan.duration()) {
+    if (position - timeline.clock.start() - PATIENCE_MICROS > plan.limit()) {
       endSparseStreams();
     }
   }
 
+  private List<Outlet> takersOf(int stream) {
+    return outlets.getOrDefault(stream, new ArrayList<>());
+  }
+
   /** A stream without packets would otherwise keep the input reading long past the wanted part. */
   private void endSparseStreams() {
-    outlets
-        .entrySet()
-        .removeIf(
-            entry -> {
-              boolean sparse = idle(entry.getKey()) > PATIENCE_MICROS / 2;
-              if (sparse) {
-                Outlet.broadcast(Item.signal(Item.Kind.END), entry.getValue());
-              }
-              return sparse;
-            });
+    for (int stream : List.copyOf(outlets.keySet())) {
+      if (idle(stream) > PATIENCE_MICROS / 2) {
+        Outlet.broadcast(Item.END, takersOf(stream));
+        outlets.remove(stream);
+      }
+    }
   }
 
   private static Item scaled(Item item, double factor) {
@@ -201,7 +205,7 @@ final class SourceStage extends Stage {
     return Item.of(packet, scale.applyAsLong(item.start()));
   }
 
-  private long advance(long time) {
+  private void advance(long time) {
     if (firstTime == Times.NONE) {
       firstTime = Math.max(time, timeline.clock.start());
       firstNanos = System.nanoTime();
@@ -225,7 +229,6 @@ final class SourceStage extends Stage {
     } catch (InterruptedException e) {
       throw Errors.interrupted("read " + timeline.info().name(), e);
     }
-    return reached;
   }
 
   private void signalAll(Item.Kind kind) {

@@ -12,6 +12,7 @@ import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.timing.Span;
 import io.kinema.transcode.timing.TimeMap;
+import java.time.Duration;
 import java.util.Optional;
 
 /** Converts one subtitle stream, cue by cue, cut to the wanted part. */
@@ -24,29 +25,19 @@ final class SubtitleStage extends Stage {
   private final long until;
   private final long shift;
   private final TimeMap clock;
+  private boolean wanted;
 
-  /** {@code wanted} is the part of the input that is used, and {@code clock} where its times go. */
-  SubtitleStage(
-      Lane lane,
-      EncoderSpec plan,
-      Cues cues,
-      Size screen,
-      Span wanted,
-      TimeMap clock,
-      Outlet outlet) {
+  /** {@code used} is the part of the input that is wanted. */
+  SubtitleStage(Lane lane, EncoderSpec plan, Cues cues, Size screen, Span used, Outlet outlet) {
     super("subtitles-" + lane.plan().label(), 64);
     this.lane = lane;
-    this.clock = clock;
+    clock = lane.decoding().edits().clock();
     this.cues = cues;
     this.outlet = outlet;
     shift = lane.output().shift();
-    from = Math.max(wanted.start(), shift);
-    until =
-        Math.min(
-            wanted.end(),
-            lane.output().duration() == Times.NONE
-                ? Long.MAX_VALUE
-                : shift + lane.output().duration());
+    from = Math.max(used.start(), shift);
+    long length = lane.output().duration();
+    until = Math.min(used.end(), length == Times.NONE ? Long.MAX_VALUE : shift + length);
     boolean pictures =
         Codec.encoder(plan.encoder()).capabilities().contains(Codec.Capability.BITMAP_SUBTITLES);
     Optional<Size> canvas =
@@ -61,39 +52,33 @@ final class SubtitleStage extends Stage {
 
   @Override
   void run() {
-    boolean wanted = outlet.send(Item.header(encoder.parameters()));
+    wanted = outlet.send(Item.header(encoder.parameters()));
     for (boolean ended = false; wanted && !ended; ) {
       try (Item item = inbox.take()) {
-        ended =
-            item.kind() == Item.Kind.END
-                || (item.kind() == Item.Kind.DATA && item.start() >= until);
-        if (ended || item.kind() == Item.Kind.DATA) {
+        ended = item.isEnd() || (item.isData() && item.start() >= until);
+        if (ended || item.isData()) {
           for (Subtitle cue : ended ? cues.finish() : cues.decode(item.packet())) {
-            wanted &= write(cue);
+            write(cue);
           }
         }
       }
     }
     lane.pace().finish();
-    outlet.send(Item.signal(Item.Kind.END));
+    outlet.send(Item.END);
   }
 
-  private boolean write(Subtitle cue) {
+  private void write(Subtitle cue) {
     long start = Math.max(from, Times.micros(cue.start()));
     long end = Math.min(until, cue.end().map(Times::micros).orElse(start));
     if (end < start
         || (end == start && Times.micros(cue.start()) < from)
         || !clock.keepsSome(start - shift, end - shift)) {
-      return true;
+      return;
     }
     long moved = clock.at(start - shift);
-    boolean[] wanted = {true};
-    Closing.handOver(
-        encoder.encode(
-            cue.withTimes(
-                Times.ofMicros(moved), Optional.of(Times.ofMicros(clock.at(end - shift))))),
-        packet -> wanted[0] &= outlet.send(Item.of(packet, moved)));
-    return wanted[0];
+    Duration movedEnd = Times.ofMicros(clock.at(end - shift));
+    Subtitle placed = cue.withTimes(Times.ofMicros(moved), Optional.of(movedEnd));
+    Closing.handOver(encoder.encode(placed), each -> wanted &= outlet.send(Item.of(each, moved)));
   }
 
   @Override

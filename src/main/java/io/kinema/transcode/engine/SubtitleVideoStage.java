@@ -10,6 +10,7 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
+import io.kinema.internal.media.Subtitle;
 import io.kinema.track.source.Cues;
 import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
@@ -42,15 +43,9 @@ final class SubtitleVideoStage extends Stage {
     paint(List.of(), 0);
     for (boolean ended = false; !ended && wanted; ) {
       try (Item item = inbox.take()) {
-        ended = item.kind() == Item.Kind.END;
-        if (item.kind() == Item.Kind.DATA) {
-          cues.decodeOne(item.packet())
-              .ifPresent(
-                  cue -> {
-                    expire(Times.micros(cue.start()));
-                    paint(cue.bitmaps(), Times.micros(cue.start()));
-                    shownUntil = cue.end().map(Times::micros).orElse(Long.MAX_VALUE);
-                  });
+        ended = item.isEnd();
+        if (item.isData()) {
+          cues.decodeOne(item.packet()).ifPresent(this::begin);
         } else if (ended) {
           expire(Long.MAX_VALUE - 1);
         } else if (item.kind() == Item.Kind.HEARTBEAT) {
@@ -62,7 +57,13 @@ final class SubtitleVideoStage extends Stage {
         }
       }
     }
-    outlet.send(Item.signal(Item.Kind.END));
+    outlet.send(Item.END);
+  }
+
+  private void begin(Subtitle cue) {
+    expire(Times.micros(cue.start()));
+    paint(cue.bitmaps(), Times.micros(cue.start()));
+    shownUntil = cue.end().map(Times::micros).orElse(Long.MAX_VALUE);
   }
 
   private void expire(long time) {
@@ -87,9 +88,8 @@ final class SubtitleVideoStage extends Stage {
 
   private void show(long time) {
     last = Math.max(last + 1, time);
-    wanted &=
-        outlet.send(
-            Item.of(requireNonNull(canvas).with(copy -> copy.setTiming(last, 0, Times.MICROS))));
+    NativeFrame frame = requireNonNull(canvas).with(copy -> copy.setTiming(last, 0, Times.MICROS));
+    wanted &= outlet.send(Item.of(frame));
   }
 
   @Override

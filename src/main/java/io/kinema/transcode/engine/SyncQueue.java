@@ -48,15 +48,16 @@ final class SyncQueue implements AutoCloseable {
     boolean ended;
     boolean closed;
 
-    Track(Outlet outlet, StreamPlan plan, boolean limiting) {
-      this.plan = plan;
+    Track(Outlet outlet, Lane lane) {
       this.outlet = outlet;
-      this.limiting = limiting;
+      plan = lane.plan();
+      limiting =
+          plan.isContinuous() && (lane.output().shortest() || plan.mostFrames() != Long.MAX_VALUE);
     }
   }
 
-  Outlet guard(Outlet outlet, StreamPlan plan, boolean limiting) {
-    Track track = new Track(outlet, plan, limiting);
+  Outlet guard(Outlet outlet, Lane lane) {
+    Track track = new Track(outlet, lane);
     tracks.add(track);
     return item -> send(track, item);
   }
@@ -66,18 +67,17 @@ final class SyncQueue implements AutoCloseable {
       item.close();
       return false;
     }
-    if (item.kind() == Item.Kind.END) {
+    if (item.isEnd()) {
       if (refusesEmpty && track.limiting && track.reached == Long.MIN_VALUE / 2) {
         throw new InvalidMediaException(
             "Cannot end with the shortest stream: the %s of %s is empty, or ends before its start time"
                 .formatted(track.plan.type(), track.plan.label()));
       }
       track.ended = true;
-      limit =
-          track.limiting && track.reached > Long.MIN_VALUE / 2
-              ? Math.min(limit, track.reached)
-              : limit;
-    } else if (item.kind() != Item.Kind.DATA || item.start() == Times.NONE) {
+      if (track.limiting && track.reached > Long.MIN_VALUE / 2) {
+        limit = Math.min(limit, track.reached);
+      }
+    } else if (!item.isData() || item.start() == Times.NONE) {
       return track.outlet.send(item);
     } else {
       Item shown = asShown(item);
@@ -98,16 +98,13 @@ final class SyncQueue implements AutoCloseable {
 
   /** A packet counts by when it is shown, which may be frames after it is decoded. */
   private static Item asShown(Item item) {
-    return item.payload() instanceof NativePacket packet
-            && packet.pts() != Times.NONE
-            && packet.dts() != Times.NONE
-        ? new Item(
-            item.kind(),
-            item.port(),
-            packet,
-            item.start(),
-            item.end() + packet.micros(packet.pts() - packet.dts()))
-        : item;
+    if (item.payload() instanceof NativePacket packet
+        && packet.pts() != Times.NONE
+        && packet.dts() != Times.NONE) {
+      long delay = packet.micros(packet.pts() - packet.dts());
+      return new Item(item.kind(), item.port(), packet, item.start(), item.end() + delay);
+    }
+    return item;
   }
 
   private void release(Track track, long passed) {
@@ -128,7 +125,7 @@ final class SyncQueue implements AutoCloseable {
     }
     if (track.ended && track.waiting.isEmpty() && !track.closed) {
       track.closed = true;
-      track.outlet.send(Item.signal(Item.Kind.END));
+      track.outlet.send(Item.END);
     }
   }
 
@@ -139,24 +136,22 @@ final class SyncQueue implements AutoCloseable {
     }
     NativePacket packet = cue.packet();
     if (cue.end() > limit) {
-      packet.setTiming(
-          packet.pts(),
-          packet.dts(),
-          Times.ticks(limit - cue.start(), packet.timeBase()),
-          packet.timeBase());
+      long length = Times.ticks(limit - cue.start(), packet.timeBase());
+      packet.setTiming(packet.pts(), packet.dts(), length, packet.timeBase());
     }
     return cue;
   }
 
   private @Nullable Item cut(Item item) {
-    if (item.end() <= limit + SLACK
-        || (item.start() <= 0
-            && !(item.payload() instanceof NativeFrame frame && frame.type() == MediaType.AUDIO))) {
+    if (item.end() <= limit + SLACK) {
       return item;
     }
     if (item.payload() instanceof NativeFrame sound && sound.type() == MediaType.AUDIO) {
       NativeFrame kept = Samples.trim(sound, Long.MIN_VALUE, Times.ticks(limit, sound.timeBase()));
       return kept == null ? null : Item.of(kept);
+    }
+    if (item.start() <= 0) {
+      return item;
     }
     item.close();
     return null;

@@ -24,9 +24,8 @@ final class Threads implements AutoCloseable {
   private volatile boolean closing;
 
   Threads(List<Stage> stages, @Nullable Consumer<Log.Line> log) {
-    outputsLeft =
-        new CountDownLatch(
-            (int) stages.stream().filter(stage -> stage instanceof MuxStage).count());
+    long outputs = stages.stream().filter(stage -> stage instanceof MuxStage).count();
+    outputsLeft = new CountDownLatch((int) outputs);
     for (Stage stage : stages) {
       threads.put(stage, Daemons.create("kinema-" + stage.name, () -> work(stage, log)));
     }

@@ -34,6 +34,8 @@ public record Item(Kind kind, int port, @Nullable Object payload, long start, lo
     END
   }
 
+  public static final Item END = signal(Kind.END);
+
   public static Item signal(Kind kind) {
     return new Item(kind, 0, null, 0, 0);
   }
@@ -54,6 +56,14 @@ public record Item(Kind kind, int port, @Nullable Object payload, long start, lo
 
   public static Item of(NativePacket packet, long start) {
     return new Item(Kind.DATA, 0, packet, start, start + packet.micros(packet.duration()));
+  }
+
+  public boolean isData() {
+    return kind == Kind.DATA;
+  }
+
+  public boolean isEnd() {
+    return kind == Kind.END;
   }
 
   Item at(int newPort) {

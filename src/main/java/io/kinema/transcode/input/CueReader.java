@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
  * wherever the file stores it.
  */
 public final class CueReader implements CueFeed {
-
   private final Timeline timeline;
   private final Cues cues;
   private final Size usualScreen;
@@ -54,7 +53,7 @@ public final class CueReader implements CueFeed {
         ended = item == null;
         if (item == null) {
           ready.addAll(cues.finish());
-        } else if (item.kind() == Item.Kind.DATA) {
+        } else if (item.isData()) {
           ready.addAll(webVtt ? decodeStyled(item.packet()) : cues.decode(item.packet()));
         }
       }

@@ -46,7 +46,7 @@ public final class GopSkipper implements Outlet, AutoCloseable {
 
   @Override
   public boolean send(Item item) {
-    if (item.kind() != Item.Kind.DATA) {
+    if (!item.isData()) {
       release();
       return decoder.send(item);
     }

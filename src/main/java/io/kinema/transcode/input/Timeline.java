@@ -31,6 +31,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,18 +66,25 @@ public final class Timeline implements AutoCloseable {
   private long lastEnd = Long.MIN_VALUE;
   private final Map<Integer, StreamEnd> ends = new HashMap<>();
 
-  /** Opens each source of a job. The caller closes them. */
-  public static List<Timeline> openAll(Job job) {
+  /** Opens each source of a job, lends them to {@code user}, and closes them. */
+  public static <R> R withAll(Job job, Function<List<Timeline>, R> user) {
     Natives.load();
-    return Closing.collect(
-        timelines -> job.sources().forEach(source -> timelines.add(open(job, source))));
+    List<Timeline> inputs =
+        Closing.collect(all -> job.sources().forEach(source -> all.add(open(job, source))));
+    try {
+      return user.apply(inputs);
+    } finally {
+      Closing.all(inputs);
+    }
   }
 
   /** Opens the sources of a job just to see what they hold. */
   public static List<MediaInfo> describeAll(Job job) {
-    List<Timeline> opened = openAll(job);
-    Closing.all(opened);
-    return opened.stream().map(Timeline::info).toList();
+    return withAll(job, Timeline::infos);
+  }
+
+  public static List<MediaInfo> infos(List<Timeline> inputs) {
+    return inputs.stream().map(Timeline::info).toList();
   }
 
   public static Timeline open(Job job, SourceSpec source) {

@@ -102,7 +102,6 @@ final class JoinedCues implements AutoCloseable {
 
   private @Nullable Subtitle peek() {
     while (waiting.isEmpty() && input != null && decoder != null) {
-
       try (NativePacket packet = input.packets().read()) {
         for (Subtitle cue : packet == null ? decoder.finish() : decoder.decode(packet)) {
           place(cue, requireNonNull(used));

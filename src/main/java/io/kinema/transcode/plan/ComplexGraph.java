@@ -2,6 +2,7 @@ package io.kinema.transcode.plan;
 
 import io.kinema.core.MediaType;
 import io.kinema.format.MediaInfo;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Spelling;
 import io.kinema.internal.graph.Graph;
 import java.util.ArrayList;
@@ -19,34 +20,29 @@ public record ComplexGraph(String description, Graph.Pads pads, List<StreamRef> 
    */
   public static ComplexGraph bind(String description, List<MediaInfo> inputs) {
     Graph.Pads pads = Graph.inspect(description);
-    if (pads.outputs().isEmpty()) {
-      throw new IllegalArgumentException("The filters '" + description + "' have no output");
-    }
+    Settings.require(!pads.outputs().isEmpty(), "The filters '%s' have no output", description);
     List<StreamRef> feeds = new ArrayList<>();
     for (Graph.Pad pad : pads.inputs()) {
-      boolean labelled = !pad.label().isEmpty();
-      feeds.add(
-          (labelled
-                  ? StreamRef.select(StreamRef.ofFirstInput(pad.label()), inputs)
-                  : StreamRef.all(inputs))
-              .stream()
-                  .filter(
-                      ref ->
-                          ref.type() == pad.type()
-                              || (labelled
-                                  && pad.type() == MediaType.VIDEO
-                                  && ref.isPictureSubtitles()))
-                  .filter(ref -> labelled || !feeds.contains(ref))
-                  .findFirst()
-                  .orElseThrow(
-                      () ->
-                          new IllegalArgumentException(
-                              "No "
-                                  + pad.type()
-                                  + " stream is left for the filter input "
-                                  + (labelled ? "[" + pad.label() + "]" : "without a label"))));
+      feeds.add(feedOf(pad, inputs, feeds));
     }
     return new ComplexGraph(description, pads, List.copyOf(feeds));
+  }
+
+  private static StreamRef feedOf(Graph.Pad pad, List<MediaInfo> inputs, List<StreamRef> used) {
+    boolean labelled = !pad.label().isEmpty();
+    List<StreamRef> candidates =
+        labelled
+            ? StreamRef.select(StreamRef.ofFirstInput(pad.label()), inputs)
+            : StreamRef.all(inputs);
+    for (StreamRef ref : candidates) {
+      boolean painted = labelled && pad.type() == MediaType.VIDEO && ref.isPictureSubtitles();
+      if (painted || (ref.type() == pad.type() && (labelled || !used.contains(ref)))) {
+        return ref;
+      }
+    }
+    String name = labelled ? "[" + pad.label() + "]" : "without a label";
+    throw new IllegalArgumentException(
+        "No " + pad.type() + " stream is left for the filter input " + name);
   }
 
   /** Returns the outputs; none without a graph. */
@@ -71,15 +67,11 @@ public record ComplexGraph(String description, Graph.Pads pads, List<StreamRef> 
   public void requireConnected(List<OutputPlan> plans) {
     for (Origin output : outputs(this)) {
       long uses = plans.stream().mapToLong(plan -> plan.uses(output)).sum();
-      if (uses != 1) {
-        throw new IllegalArgumentException(
-            "The filter output %s %s"
-                .formatted(
-                    output,
-                    uses == 0
-                        ? "is mapped to no output"
-                        : "is mapped more than once; the split filter makes copies"));
-      }
+      Settings.require(uses > 0, "The filter output %s is mapped to no output", output);
+      Settings.require(
+          uses == 1,
+          "The filter output %s is mapped more than once; the split filter makes copies",
+          output);
     }
   }
 }

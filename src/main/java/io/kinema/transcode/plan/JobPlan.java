@@ -6,6 +6,7 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,14 +42,10 @@ public record JobPlan(
   }
 
   public JobPlan replacing(StreamPlan old, StreamPlan fresh) {
+    UnaryOperator<StreamPlan> swap = stream -> stream.equals(old) ? fresh : stream;
     return withOutputs(
         outputs.stream()
-            .map(
-                output ->
-                    output.withStreams(
-                        output.streams().stream()
-                            .map(stream -> stream.equals(old) ? fresh : stream)
-                            .toList()))
+            .map(output -> output.withStreams(output.streams().stream().map(swap).toList()))
             .toList());
   }
 

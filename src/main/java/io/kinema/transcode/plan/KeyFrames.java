@@ -77,19 +77,9 @@ public record KeyFrames(
   }
 
   private static Predicate<NativeFrame> where(String expression) {
-    Map<String, Double> known =
-        new HashMap<>(
-            Map.of(
-                "n",
-                0.0,
-                "n_forced",
-                0.0,
-                "prev_forced_n",
-                Double.NaN,
-                "prev_forced_t",
-                Double.NaN,
-                "t",
-                0.0));
+    Map<String, Double> known = new HashMap<>(Map.of("n", 0.0, "n_forced", 0.0, "t", 0.0));
+    known.put("prev_forced_n", Double.NaN);
+    known.put("prev_forced_t", Double.NaN);
     Expression.evaluate(expression, known);
     long[] first = {Times.NONE};
     return frame -> {

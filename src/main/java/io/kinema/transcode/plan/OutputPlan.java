@@ -43,6 +43,11 @@ public record OutputPlan(
     return duration == Times.NONE ? Long.MAX_VALUE : duration;
   }
 
+  /** Tells whether any of its streams stops after a number of frames. */
+  public boolean limitsFrames() {
+    return streams.stream().anyMatch(stream -> stream.mostFrames() != Long.MAX_VALUE);
+  }
+
   /** Returns how many of its streams come from an origin. */
   public long uses(Origin origin) {
     return streams.stream().filter(stream -> stream.origin().equals(origin)).count();

@@ -1,6 +1,7 @@
 package io.kinema.transcode.plan;
 
 import io.kinema.internal.Errors;
+import io.kinema.internal.Settings;
 import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Staging;
@@ -25,10 +26,9 @@ public final class Passes implements AutoCloseable {
         .noneMatch(stream -> stream.isEncoded(StreamAction.Encode::twoPass))) {
       return plan;
     }
-    if (!job.sources().stream().allMatch(source -> source.first().isRepeatable())) {
-      throw new IllegalArgumentException(
-          "Two passes read their input twice, which a stream or a device does not allow");
-    }
+    Settings.require(
+        job.sources().stream().allMatch(source -> source.first().isRepeatable()),
+        "Two passes read their input twice, which a stream or a device does not allow");
     try {
       folder = folder != null ? folder : Files.createTempDirectory("kinema-");
     } catch (IOException e) {
@@ -40,26 +40,21 @@ public final class Passes implements AutoCloseable {
       List<StreamPlan> streams = new ArrayList<>();
       for (StreamPlan stream : output.streams()) {
         if (stream.action() instanceof StreamAction.Encode encode && encode.twoPass()) {
-          EncoderSpec encoder =
-              encode
-                  .encoder()
-                  .withPass(first ? EncoderSpec.Pass.FIRST : EncoderSpec.Pass.SECOND)
-                  .withPassFile(folder.resolve("pass-" + files++ + ".log"));
+          EncoderSpec.Pass pass = first ? EncoderSpec.Pass.FIRST : EncoderSpec.Pass.SECOND;
+          Path statistics = folder.resolve("pass-" + files++ + ".log");
+          EncoderSpec encoder = encode.encoder().withPass(pass).withPassFile(statistics);
           streams.add(stream.withAction(encode.withEncoder(encoder)));
         } else if (!first || stream.isFromGraph() || output.shortest()) {
           // In the first pass, the others matter only where they decide which frames there are.
           streams.add(stream);
         }
       }
+      OutputPlan kept = output.withStreams(streams);
       if (!first) {
-        outputs.add(output.withStreams(streams));
+        outputs.add(kept);
       } else if (!streams.isEmpty()) {
-        outputs.add(
-            output
-                .withStreams(streams)
-                .withOutput(OutputSpec.nowhere())
-                .withSizeLimit(Long.MAX_VALUE)
-                .withPrograms(List.of()));
+        OutputPlan discarded = kept.withOutput(OutputSpec.nowhere());
+        outputs.add(discarded.withSizeLimit(Long.MAX_VALUE).withPrograms(List.of()));
       }
     }
     return plan.withOutputs(outputs);

@@ -23,11 +23,7 @@ public record RunReport(
   }
 
   public Result toResult() {
-    return new Result(
-        plan.toPlan(),
-        duration,
-        elapsed,
-        streams,
-        LossTable.register(Losses.warnings(losses), losses));
+    List<String> warnings = LossTable.register(Losses.warnings(losses), losses);
+    return new Result(plan.toPlan(), duration, elapsed, streams, warnings);
   }
 }

@@ -45,23 +45,15 @@ public record SourceSpec(
     Map<String, String> bitstreamFilters)
     implements SourceSpecBuilder.With {
   public static SourceSpec of(List<InputSpec> clips) {
-    double readRate = clips.get(0).paced() ? 1 : 0;
-    return new SourceSpec(
-        clips,
-        List.of(),
-        Times.NONE,
-        true,
-        false,
-        Times.NONE,
-        0,
-        0,
-        readRate,
-        0,
-        false,
-        false,
-        false,
-        null,
-        Map.of());
+    return SourceSpecBuilder.builder()
+        .clips(clips)
+        .parts(List.of())
+        .seek(Times.NONE)
+        .accurateSeek(true)
+        .duration(Times.NONE)
+        .readRate(clips.get(0).paced() ? 1 : 0)
+        .bitstreamFilters(Map.of())
+        .build();
   }
 
   public InputSpec first() {
@@ -70,6 +62,16 @@ public record SourceSpec(
 
   public boolean isJoin() {
     return clips.size() > 1 || !parts.isEmpty();
+  }
+
+  /** Tells whether it is one clip that is neither looped, offset nor paced. */
+  public boolean isPlain() {
+    return !isJoin() && loops == 0 && offset == 0 && readRate == 0;
+  }
+
+  /** Returns the most that is read. */
+  public long limit() {
+    return duration == Times.NONE ? Long.MAX_VALUE : duration;
   }
 
   public Span part(int clip) {
@@ -85,22 +87,18 @@ public record SourceSpec(
       return duration == Times.NONE ? Times.NONE : duration + offset;
     }
     long rest = Math.max(0, inputLength * (loops + 1L) - Math.max(0, seek));
-    return Math.max(0, (duration == Times.NONE ? rest : Math.min(rest, duration)) + offset);
+    return Math.max(0, Math.min(rest, limit()) + offset);
   }
 
   /** Like {@link #end}, by the length that an input states. */
   public long statedLength(MediaInfo input) {
-    return end(
-        input
-            .duration()
-            .filter(length -> !input.isDurationEstimated())
-            .map(Times::micros)
-            .orElse(Times.NONE));
+    long stated = input.duration().map(Times::micros).orElse(Times.NONE);
+    return end(input.isDurationEstimated() ? Times.NONE : stated);
   }
 
   /** Returns a source that reads only a window of this one's clock, and keeps that clock. */
   public SourceSpec narrowed(Span window) {
-    long end = duration == Times.NONE ? window.end() : Math.min(duration, window.end());
+    long end = Math.min(limit(), window.end());
     SourceSpec late =
         window.start() == 0
             ? this

@@ -73,19 +73,18 @@ public sealed interface StreamAction {
             "The filters '%s' must have one %s input and one %s output; others belong in a complex graph"
                 .formatted(Secrets.hide(filters), type, type));
       }
-      return new Encode(
-          encoder,
-          false,
-          filters,
-          "",
-          null,
-          false,
-          null,
-          false,
-          null,
-          Times.UNKNOWN,
-          FrameTiming.DEFAULT,
-          KeyFrames.NONE);
+      return StreamActionEncodeBuilder.builder()
+          .encoder(encoder)
+          .filters(filters)
+          .tail("")
+          .displayAspect(Times.UNKNOWN)
+          .timing(FrameTiming.DEFAULT)
+          .keyFrames(KeyFrames.NONE)
+          .build();
+    }
+
+    public @Nullable Fit newFit() {
+      return fit == null ? null : fit.get();
     }
 
     public Codec codec() {

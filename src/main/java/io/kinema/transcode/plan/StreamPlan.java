@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,31 +72,24 @@ public record StreamPlan(
   }
 
   public static StreamPlan attach(Origin origin, byte[] content) {
-    return of(
-        origin,
-        MediaType.ATTACHMENT,
-        new StreamAction.Attach(Parameters.attachment(content)),
-        "file",
-        "attached");
+    StreamAction action = new StreamAction.Attach(Parameters.attachment(content));
+    return of(origin, MediaType.ATTACHMENT, action, "file", "attached");
   }
 
   /** Marks the first stream of each type that has several, unless one is the default already. */
   public static List<StreamPlan> withDefaults(List<StreamPlan> streams) {
     List<StreamPlan> marked = new ArrayList<>(streams);
     for (MediaType type : MediaType.values()) {
-      List<Integer> alike =
-          IntStream.range(0, streams.size())
-              .filter(i -> streams.get(i).type == type)
-              .boxed()
-              .toList();
+      List<StreamPlan> alike = streams.stream().filter(stream -> stream.type == type).toList();
       if (alike.size() > 1
           && alike.stream()
-              .noneMatch(i -> streams.get(i).dispositions.contains(Disposition.DEFAULT))) {
+              .noneMatch(stream -> stream.dispositions.contains(Disposition.DEFAULT))) {
         alike.stream()
-            .filter(i -> !streams.get(i).isCoverArt())
+            .filter(stream -> !stream.isCoverArt())
             .findFirst()
+            .map(streams::indexOf)
             .ifPresent(
-                i -> marked.set(i, streams.get(i).withDisposition(Disposition.DEFAULT, true)));
+                i -> marked.set(i, marked.get(i).withDisposition(Disposition.DEFAULT, true)));
       }
     }
     return List.copyOf(marked);

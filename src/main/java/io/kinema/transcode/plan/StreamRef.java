@@ -5,6 +5,8 @@ import io.kinema.core.MediaType;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.access.Infos;
+import io.kinema.internal.Settings;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.media.Parameters;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -21,6 +23,10 @@ public record StreamRef(int input, StreamInfo info) implements Origin {
   @Override
   public MediaType type() {
     return info.type();
+  }
+
+  public DecoderSpec decoderSpec() {
+    return Infos.decoding(info);
   }
 
   public Parameters facts() {
@@ -44,13 +50,11 @@ public record StreamRef(int input, StreamInfo info) implements Origin {
   /** Returns the streams that {@code 1} or {@code 0:a:m:language:fra} matches. */
   public static List<StreamRef> select(String text, List<MediaInfo> inputs) {
     Matcher parts = Pattern.compile("(\\d{1,9})(?::(.*))?").matcher(text);
-    if (!parts.matches() || Integer.parseInt(parts.group(1)) >= inputs.size()) {
-      throw new IllegalArgumentException(
-          "'"
-              + text
-              + "' names no input; write INPUT:STREAMS, such as 0:v, with inputs counted from 0 to "
-              + (inputs.size() - 1));
-    }
+    Settings.require(
+        parts.matches() && Integer.parseInt(parts.group(1)) < inputs.size(),
+        "'%s' names no input; write INPUT:STREAMS, such as 0:v, with inputs counted from 0 to %s",
+        text,
+        inputs.size() - 1);
     int input = Integer.parseInt(parts.group(1));
     return inputs.get(input).select(parts.group(2) == null ? "" : parts.group(2)).stream()
         .map(stream -> new StreamRef(input, stream))

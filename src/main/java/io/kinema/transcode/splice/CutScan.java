@@ -1,6 +1,5 @@
 package io.kinema.transcode.splice;
 
-import io.kinema.format.access.Infos;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
@@ -101,7 +100,7 @@ public final class CutScan {
       requireOwnSets(units, units.headerUnits());
     }
     try (Timeline timeline = Timeline.open(job, source.withPiece(range));
-        FormatWatch watch = new FormatWatch(Infos.decoding(ref.info()))) {
+        FormatWatch watch = new FormatWatch(ref.decoderSpec())) {
       timeline.begin(Set.of(ref.stream()), Set.of());
       int past = 0;
       for (Item next; past <= DEEPEST_REORDERING && (next = timeline.next()) != null; ) {

@@ -1,7 +1,6 @@
 package io.kinema.transcode.splice;
 
 import io.kinema.core.Rational;
-import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
@@ -38,7 +37,7 @@ public final class EdgeTrial {
   public static void check(
       Job job, SourceSpec source, StreamRef ref, Span copied, EncoderSpec edges)
       throws CutScan.Unfit {
-    DecoderSpec spec = Infos.decoding(ref.info());
+    DecoderSpec spec = ref.decoderSpec();
     Parameters stream = spec.stream();
     List<Parameters> header = new ArrayList<>();
     List<NativePacket> packets = new ArrayList<>();
@@ -104,7 +103,6 @@ public final class EdgeTrial {
   }
 
   private static NativeFrame decode(DecoderSpec spec, NativePacket key) throws CutScan.Unfit {
-
     try (NativeDecoder decoder = new NativeDecoder(spec.withOption("threads", "1"), damage -> {})) {
       NativeFrame frame = decoder.decodeAlone(key);
       if (frame == null) {

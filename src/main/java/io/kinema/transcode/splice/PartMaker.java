@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.Loss;
 import io.kinema.core.Progress;
 import io.kinema.format.MediaInfo;
-import io.kinema.format.access.Infos;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
@@ -81,7 +80,7 @@ public final class PartMaker {
           if (count == 0
               ? packet.isKey() && packet.pts() == part.times()[0]
               : Arrays.binarySearch(part.times(), packet.pts()) > 0) {
-            Infos.decoding(ref.info()).requireClear(packet, "copy");
+            ref.decoderSpec().requireClear(packet, "copy");
             taker.accept(packet);
             count++;
           }
@@ -134,7 +133,7 @@ public final class PartMaker {
   public static void store(Job job, Span span, OutputSpec file) {
     List<MediaInfo> inputs = Timeline.describeAll(job);
     JobPlan plan = job.planner().plan(inputs, Set.of());
-    OutputPlan output = plan.outputs().get(0);
+    OutputPlan output = plan.firstOutput();
     StreamPlan video =
         output.streams().stream()
             .filter(stream -> stream.producer() != null)
@@ -143,7 +142,7 @@ public final class PartMaker {
     PartMaker maker = new PartMaker(job, plan, output, video, new Damage(false));
     long end =
         span.isOpen()
-            ? Math.max(span.start() + 1, job.sources().get(0).statedLength(inputs.get(0)))
+            ? Math.max(span.start() + 1, job.firstSource().statedLength(inputs.get(0)))
             : span.end();
     try {
       Sinks.write(

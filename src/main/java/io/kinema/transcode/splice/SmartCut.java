@@ -80,9 +80,7 @@ public final class SmartCut {
     if (stream != null) {
       video = (StreamRef) stream.origin();
       try {
-        reason =
-            whyNot(video, OutputProfile.of(plan.outputs().get(0).output()), inputs.get(0))
-                .orElse("");
+        reason = whyNot(video, plan.firstOutput().profile(), inputs.get(0)).orElse("");
         reason = reason.isEmpty() ? scan(video) : "no smart cut: " + reason;
       } catch (CutScan.Unfit unfit) {
         reason = "no smart cut: " + unfit.getMessage();
@@ -109,7 +107,7 @@ public final class SmartCut {
   }
 
   private static Optional<StreamPlan> videoOf(JobPlan plan) {
-    return plan.outputs().get(0).streams().stream()
+    return plan.firstOutput().streams().stream()
         .filter(
             stream ->
                 stream.type() == MediaType.VIDEO && stream.isContinuous() && stream.isEncoded())
@@ -326,8 +324,7 @@ public final class SmartCut {
                   .withDispositions(stream.dispositions())
                   .withBitstreamFilters(stream.bitstreamFilters())
                   .withProducer(splice);
-          return plan.replacing(
-              stream, copy.withSampleEntry(OutputProfile.of(plan.outputs().get(0).output())));
+          return plan.replacing(stream, copy.withSampleEntry(plan.firstOutput().profile()));
         });
   }
 }

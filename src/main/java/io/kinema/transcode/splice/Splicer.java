@@ -32,7 +32,6 @@ import org.jspecify.annotations.Nullable;
  * part that is ahead keeps its packets until its turn, so memory follows the number of threads.
  */
 final class Splicer implements PacketProducer {
-
   /** Twenty seconds of all but the heaviest video. A part that has more waits. */
   private static final long MOST_BYTES_OF_A_PART = 96 << 20;
 
@@ -123,7 +122,7 @@ final class Splicer implements PacketProducer {
       Item item = thread.take();
       if (item.payload() instanceof Parameters own) {
         header = own;
-      } else if (item.kind() == Item.Kind.END) {
+      } else if (item.isEnd()) {
         thread.close();
         running.remove(current++);
         position = 0;
@@ -187,7 +186,7 @@ final class Splicer implements PacketProducer {
     private void work() {
       try {
         maker.make(part, this);
-        packets.port(0).send(Item.signal(Item.Kind.END));
+        packets.port(0).send(Item.END);
       } catch (Throwable e) {
         failure = e;
         packets.close();

@@ -2,7 +2,6 @@ package io.kinema.transcode.splice;
 
 import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
-import io.kinema.internal.Closing;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
@@ -68,7 +67,7 @@ public final class Splitter {
       return plan;
     }
     StreamAction.Encode encode = (StreamAction.Encode) video.action();
-    InputSpec input = job.sources().get(0).first();
+    InputSpec input = job.firstSource().first();
     Parameters facts = ((StreamRef) video.origin()).facts();
     long length = inputs.get(0).clock.expectedLength();
     double pixels = (double) facts.width() * facts.height();
@@ -86,7 +85,7 @@ public final class Splitter {
         EncoderTraits.of(encode.codec()).has(EncoderTraits.Trait.FEW_THREADS)
             && !encode.encoder().options().containsKey("b")
             && !input.isNetwork()
-            && plan.outputs().get(0).output().isHiddenUntilDone();
+            && plan.firstOutput().output().isHiddenUntilDone();
     if (cores < 2 || !pays) {
       return plan;
     }
@@ -103,19 +102,15 @@ public final class Splitter {
    * split.
    */
   public static List<Span> split(Job job, int count) {
-    List<Timeline> inputs = Timeline.openAll(job);
-    try {
-      long length = inputs.get(0).clock.expectedLength();
-      int most = (int) Math.max(1, Math.min(count, length / SHORTEST));
-      return splittable(
-              job,
-              job.planner().plan(inputs.stream().map(Timeline::info).toList(), Set.of()),
-              inputs.get(0))
-          .map(video -> spans(job, video, length, most, most))
-          .orElse(List.of());
-    } finally {
-      Closing.all(inputs);
-    }
+    return Timeline.withAll(
+        job,
+        inputs -> {
+          long length = inputs.get(0).clock.expectedLength();
+          int most = (int) Math.max(1, Math.min(count, length / SHORTEST));
+          JobPlan plan = job.planner().plan(Timeline.infos(inputs), Set.of());
+          StreamPlan video = splittable(job, plan, inputs.get(0)).orElse(null);
+          return video == null ? List.of() : spans(job, video, length, most, most);
+        });
   }
 
   /** Returns a job whose video is made of these parts, of which other JVMs encode each alone. */
@@ -123,7 +118,7 @@ public final class Splitter {
     return job.withPlanner(
         (inputs, changing) -> {
           JobPlan plan = job.planner().plan(inputs, changing);
-          try (Timeline input = Timeline.open(job, job.sources().get(0))) {
+          try (Timeline input = Timeline.open(job, job.firstSource())) {
             StreamPlan video =
                 splittable(job, plan, input)
                     .orElseThrow(
@@ -133,7 +128,7 @@ public final class Splitter {
             if (changing.contains(video.origin())) {
               throw new UnsupportedMediaException(
                   "Cannot assemble "
-                      + plan.outputs().get(0).output().name()
+                      + plan.firstOutput().output().name()
                       + ": the pieces were made with other settings, or the video's size or colours change midway");
             }
             return spliced(job, plan, video, parts, 1);
@@ -154,13 +149,12 @@ public final class Splitter {
       decoding = decoding.withOptions(Immutable.with(decoding.options(), "threads", "1"));
     }
     return plan.replacing(
-        video,
-        video.withProducer(new Splice(job.sources().get(0), parts, encode, decoding, atOnce)));
+        video, video.withProducer(new Splice(job.firstSource(), parts, encode, decoding, atOnce)));
   }
 
   /** Whatever remembers earlier frames, or counts them, needs the video in one go. */
   private static Optional<StreamPlan> splittable(Job job, JobPlan plan, Timeline input) {
-    SourceSpec source = job.sources().get(0);
+    SourceSpec source = job.firstSource();
     boolean plain =
         plan.outputs().size() == 1
             && plan.graph() == null
@@ -175,7 +169,7 @@ public final class Splitter {
     if (!plain) {
       return Optional.empty();
     }
-    OutputPlan output = plan.outputs().get(0);
+    OutputPlan output = plan.firstOutput();
     List<StreamPlan> videos =
         output.streams().stream()
             .filter(stream -> stream.type() == MediaType.VIDEO && stream.isContinuous())
@@ -215,7 +209,7 @@ public final class Splitter {
   private static List<Span> spans(
       Job job, StreamPlan video, long length, int count, int lastRound) {
     List<Span> spans = new ArrayList<>();
-    try (Timeline input = Timeline.open(job, job.sources().get(0))) {
+    try (Timeline input = Timeline.open(job, job.firstSource())) {
       long start = 0;
       for (int piece = 1; piece < count; piece++) {
         long even = length / count * piece;
