@@ -2,6 +2,7 @@ package io.kinema.format;
 
 import io.kinema.internal.Escape;
 import io.kinema.internal.Immutable;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Tags;
 import java.time.Duration;
@@ -12,10 +13,8 @@ import java.util.Optional;
 public record Chapter(Duration start, Duration end, Map<String, String> tags) {
   /** Copies the tags, and checks that the chapter does not end before it starts. */
   public Chapter {
-    if (end.compareTo(start) < 0) {
-      throw new IllegalArgumentException(
-          "A chapter must not end before it starts: " + start + " to " + end);
-    }
+    Settings.require(
+        end.compareTo(start) >= 0, "A chapter must not end before it starts: %s to %s", start, end);
     tags = Immutable.copy(tags);
   }
 
@@ -31,9 +30,7 @@ public record Chapter(Duration start, Duration end, Map<String, String> tags) {
 
   @Override
   public String toString() {
-    return Times.clock(start)
-        + " - "
-        + Times.clock(end)
-        + title().map(title -> " " + Escape.line(title)).orElse("");
+    String name = title().map(title -> " " + Escape.line(title)).orElse("");
+    return Times.clock(start) + " - " + Times.clock(end) + name;
   }
 }

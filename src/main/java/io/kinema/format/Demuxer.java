@@ -16,7 +16,6 @@ import io.kinema.internal.Jobs;
 import io.kinema.internal.Loans;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.DemuxRequest;
-import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
@@ -40,13 +39,11 @@ import java.util.stream.Collectors;
  */
 public final class Demuxer implements Iterable<Packet>, AutoCloseable {
 
-  private final PacketSource source;
-  private final MediaInfo info;
+  private final DescribedSource source;
   private final Loans<Packet> loans = new Loans<>();
 
   private Demuxer(DescribedSource source) {
     this.source = source;
-    info = source.info();
   }
 
   /**
@@ -100,7 +97,7 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
    * decoding.
    */
   public MediaInfo info() {
-    return info;
+    return source.info();
   }
 
   /**
@@ -113,7 +110,7 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
   public void select(int... streams) {
     source.select(
         Arrays.stream(streams)
-            .mapToObj(stream -> Objects.checkIndex(stream, info.streams().size()))
+            .mapToObj(stream -> Objects.checkIndex(stream, info().streams().size()))
             .collect(Collectors.toSet()));
   }
 
@@ -153,10 +150,10 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
    * @throws IllegalStateException if this demuxer is closed
    */
   public void seek(Duration time) {
-    long micros =
-        Times.micros(Times.requireNotNegative(time, "A time")) + Times.micros(info.startTime());
+    Times.requireNotNegative(time, "A time");
+    long micros = Times.micros(time) + Times.micros(info().startTime());
     if (!(time.isZero() ? source.rewind() : source.seek(-1, micros))) {
-      String step = "seek to " + Times.clock(time) + " in " + info.name();
+      String step = "seek to " + Times.clock(time) + " in " + info().name();
       throw source.traits().seekable()
           ? new UnsupportedMediaException("Cannot " + step)
           : Errors.forwardsOnly(step);
@@ -176,6 +173,6 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
 
   @Override
   public String toString() {
-    return "Demuxer[" + info.name() + "]";
+    return "Demuxer[" + info().name() + "]";
   }
 }

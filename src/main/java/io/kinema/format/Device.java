@@ -1,6 +1,5 @@
 package io.kinema.format;
 
-import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avdevice.avdevice_free_list_devices;
 import static org.bytedeco.ffmpeg.global.avdevice.avdevice_list_input_sources;
 import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
@@ -73,18 +72,18 @@ public record Device(Kind kind, String format, String name, String description) 
     for (String name : formats) {
       AVInputFormat format = av_find_input_format(name);
       // Without a sound card, the ALSA library complains on stderr.
-      boolean absent =
-          format == null || (name.equals("alsa") && !Files.exists(Path.of("/dev/snd")));
-      List<Device> devices =
-          absent ? List.of() : Offload.call(() -> list(kind, type, name, requireNonNull(format)));
-      if (!devices.isEmpty()) {
-        return devices;
+      if (format != null && (!name.equals("alsa") || Files.exists(Path.of("/dev/snd")))) {
+        List<Device> devices = Offload.call(() -> list(kind, type, name, format));
+        if (!devices.isEmpty()) {
+          return devices;
+        }
       }
     }
     return List.of();
   }
 
   private static List<Device> list(Kind kind, int type, String name, AVInputFormat format) {
+    String medium = kind == Kind.CAMERA ? "video=" : "audio=";
     AVDeviceInfoList found = new AVDeviceInfoList(null);
     List<Device> devices = new ArrayList<>();
     try {
@@ -95,15 +94,9 @@ public record Device(Kind kind, String format, String name, String description) 
         if (device.nb_media_types() == 0
             || IntStream.range(0, device.nb_media_types())
                 .anyMatch(at -> device.media_types().get(at) == type)) {
-          String medium = kind == Kind.CAMERA ? "video=" : "audio=";
-          String prefix = name.equals("dshow") ? medium : "";
-          devices.add(
-              i == found.default_device() ? 0 : devices.size(),
-              new Device(
-                  kind,
-                  name,
-                  prefix + Memory.text(device.device_name()),
-                  Memory.text(device.device_description())));
+          String id = (name.equals("dshow") ? medium : "") + Memory.text(device.device_name());
+          Device source = new Device(kind, name, id, Memory.text(device.device_description()));
+          devices.add(i == found.default_device() ? 0 : devices.size(), source);
         }
       }
     } finally {
@@ -139,13 +132,7 @@ public record Device(Kind kind, String format, String name, String description) 
 
   @Override
   public String toString() {
-    return kind.name().toLowerCase(Locale.ROOT)
-        + " "
-        + format
-        + " "
-        + name
-        + " ("
-        + description
-        + ")";
+    return "%s %s %s (%s)"
+        .formatted(kind.name().toLowerCase(Locale.ROOT), format, name, description);
   }
 }

@@ -66,13 +66,12 @@ public record MediaInfo(
                     stream -> type == MediaType.VIDEO && stream.frameCount().orElse(2) > 1)
                 .thenComparing(stream -> stream.dispositions().contains(Disposition.DEFAULT))
                 .thenComparing(MediaInfo::isMoving)
-                .thenComparingLong(
-                    stream ->
-                        stream
-                            .video()
-                            .map(video -> (long) video.size().width() * video.size().height())
-                            .orElse(0L))
+                .thenComparingLong(stream -> stream.video().map(MediaInfo::area).orElse(0L))
                 .thenComparingInt(stream -> -stream.index()));
+  }
+
+  private static long area(VideoInfo video) {
+    return (long) video.size().width() * video.size().height();
   }
 
   /** Returns the properties of the main video stream or still picture. */
@@ -119,7 +118,7 @@ public record MediaInfo(
         .filter(StreamInfo::isCoverArt)
         .min(
             Comparator.comparing(
-                stream -> !stream.tag("comment").orElse("").equals("Cover (front)")));
+                cover -> !cover.tag("comment").orElse("").equals("Cover (front)")));
   }
 
   /**
@@ -129,11 +128,8 @@ public record MediaInfo(
    * @throws IllegalArgumentException if the specifier is malformed
    */
   public List<StreamInfo> select(String specifier) {
-    return Specifier.parse(specifier)
-        .select(streams.stream().map(this::candidate).toList())
-        .stream()
-        .map(streams::get)
-        .toList();
+    List<Specifier.Candidate> candidates = streams.stream().map(this::candidate).toList();
+    return Specifier.parse(specifier).select(candidates).stream().map(streams::get).toList();
   }
 
   /** A motion photo has a larger track of a few stills beside its video. */
@@ -146,12 +142,13 @@ public record MediaInfo(
 
   private Specifier.Candidate candidate(StreamInfo stream) {
     Set<String> groups = new HashSet<>();
-    programs.stream()
-        .filter(program -> program.streams().contains(stream.index()))
-        .forEach(program -> groups.add("p:" + program.id()));
-    if (tileGrid
-        .filter(grid -> grid.tiles().stream().anyMatch(tile -> tile.stream() == stream.index()))
-        .isPresent()) {
+    for (Program program : programs) {
+      if (program.streams().contains(stream.index())) {
+        groups.add("p:" + program.id());
+      }
+    }
+    List<TileGrid.Tile> tiles = tileGrid.map(TileGrid::tiles).orElse(List.of());
+    if (tiles.stream().anyMatch(tile -> tile.stream() == stream.index())) {
       groups.add("g:0");
     }
     Parameters facts = Infos.parameters(stream);
@@ -180,9 +177,8 @@ public record MediaInfo(
   @Override
   public String toString() {
     StringBuilder text = new StringBuilder(name + ": " + format);
-    duration.ifPresent(
-        length ->
-            text.append(isDurationEstimated() ? ", about " : ", ").append(Times.clock(length)));
+    String about = isDurationEstimated() ? "about " : "";
+    duration.ifPresent(length -> text.append(", ").append(about).append(Times.clock(length)));
     bitRate.ifPresent(rate -> text.append(", ").append(rate / 1000).append(" kbit/s"));
     tileGrid.ifPresent(grid -> text.append("\n  picture: ").append(grid));
     streams.stream()
@@ -190,14 +186,11 @@ public record MediaInfo(
             stream -> tileGrid.isEmpty() || !stream.dispositions().contains(Disposition.DEPENDENT))
         .forEach(stream -> text.append("\n  ").append(stream));
     chapters.forEach(chapter -> text.append("\n  chapter ").append(chapter));
-    tags.forEach(
-        (key, value) ->
-            text.append("\n  ")
-                .append(
-                    Escape.line(
-                        key
-                            + " = "
-                            + (value.length() > 100 ? value.substring(0, 100) + "..." : value))));
+    for (Map.Entry<String, String> tag : tags.entrySet()) {
+      String value = tag.getValue();
+      String brief = value.length() > 100 ? value.substring(0, 100) + "..." : value;
+      text.append("\n  ").append(Escape.line(tag.getKey() + " = " + brief));
+    }
     return text.toString();
   }
 }

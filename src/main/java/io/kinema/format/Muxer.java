@@ -150,9 +150,8 @@ public final class Muxer implements AutoCloseable {
         Map<String, String> tags,
         Set<Disposition> dispositions,
         int id) {
-      header.stream(
-          new Header.Stream(
-              CodecAccess.facts(parameters), Immutable.copy(tags), Set.copyOf(dispositions), id));
+      Parameters facts = CodecAccess.facts(parameters);
+      header.stream(new Header.Stream(facts, Immutable.copy(tags), Set.copyOf(dispositions), id));
       return this;
     }
 
@@ -161,10 +160,8 @@ public final class Muxer implements AutoCloseable {
      * packets.
      */
     public Builder attachment(String fileName, String mimeType, byte[] content) {
-      Parameters attached = Parameters.attachment(content.clone());
-      header.stream(
-          new Header.Stream(
-              attached, Map.of("filename", fileName, "mimetype", mimeType), Set.of(), 0));
+      Map<String, String> tags = Map.of("filename", fileName, "mimetype", mimeType);
+      header.stream(new Header.Stream(Parameters.attachment(content.clone()), tags, Set.of(), 0));
       return this;
     }
 

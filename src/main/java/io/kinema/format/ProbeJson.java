@@ -84,7 +84,7 @@ final class ProbeJson extends ProbeWriter {
         -1, // A probe keeps only the main picture's stream group, so it cannot count them.
         info.format(),
         Times.micros(info.startTime()),
-        info.duration().map(Times::micros).orElse(Times.NONE),
+        Infos.micros(info, Times.NONE),
         info.size().orElse(-1),
         info.bitRate().orElse(0),
         info.streams().stream()

@@ -76,12 +76,7 @@ public record StreamInfo(
 
   @Override
   public String toString() {
-    return "#"
-        + index
-        + " "
-        + (isCoverArt() ? "cover art" : type())
-        + language().map(language -> " [" + Escape.line(language) + "]").orElse("")
-        + ": "
-        + parameters;
+    String spoken = language().map(language -> " [" + Escape.line(language) + "]").orElse("");
+    return "#" + index + " " + (isCoverArt() ? "cover art" : type()) + spoken + ": " + parameters;
   }
 }

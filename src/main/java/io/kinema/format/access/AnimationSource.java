@@ -59,10 +59,8 @@ final class AnimationSource implements DescribedSource {
     this.animation = animation;
     damage = first.damage();
     DecoderSpec described = Infos.decoding(first.info().streams().get(0));
-    still =
-        described
-            .withStream(described.stream().withWidth(0).withHeight(0))
-            .withOption("threads", "1");
+    Parameters anySize = described.stream().withWidth(0).withHeight(0);
+    still = described.withStream(anySize).withOption("threads", "1");
     info = describe(first.info(), probing);
   }
 
@@ -116,11 +114,8 @@ final class AnimationSource implements DescribedSource {
         try (NativeFrame under = painting.canvas) {
           under.setTiming(0, 1, MILLISECOND);
           piece.setTiming(0, 1, MILLISECOND);
-          painting.canvas =
-              Graph.apply(
-                  "overlay=" + frame.x() + ":" + frame.y() + ":format=rgb,format=rgba",
-                  under,
-                  piece);
+          String overlay = "overlay=" + frame.x() + ":" + frame.y() + ":format=rgb,format=rgba";
+          painting.canvas = Graph.apply(overlay, under, piece);
         }
       } else {
         Pictures.paste(piece, painting.canvas, frame.x(), frame.y());

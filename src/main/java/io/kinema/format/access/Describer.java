@@ -12,7 +12,6 @@ import io.kinema.format.TileGrid;
 import io.kinema.format.demux.AnalysedInput;
 import io.kinema.format.demux.Contexts;
 import io.kinema.internal.Dictionary;
-import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.ContainerTrait;
@@ -26,7 +25,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import org.bytedeco.ffmpeg.avformat.AVChapter;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVProgram;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avformat.AVStreamGroup;
 import org.bytedeco.ffmpeg.avformat.AVStreamGroupTileGrid;
@@ -50,8 +51,7 @@ final class Describer {
   private Duration origin() {
     return Contexts.streams(context)
         .filter(Contexts::isPlaying)
-        .flatMap(
-            stream -> Times.optional(audibleStart(stream), Times.read(stream.time_base())).stream())
+        .flatMap(stream -> audibleStart(stream).stream())
         .min(Comparator.naturalOrder())
         .orElse(Duration.ZERO);
   }
@@ -59,55 +59,44 @@ final class Describer {
   /**
    * Matroska puts the encoder's delay before zero, and FFmpeg counts it into the stream's start.
    */
-  private long audibleStart(AVStream stream) {
+  private Optional<Duration> audibleStart(AVStream stream) {
     long start = stream.start_time();
     int rate = stream.codecpar().sample_rate();
     Rational base = Times.read(stream.time_base());
-    boolean delayed =
-        start < 0
-            && start != Times.NONE
-            && rate > 0
-            && Times.isKnown(base)
-            && Contexts.has(context, ContainerTrait.DELAY_BEFORE_ZERO);
-    return delayed
-        ? Math.min(
-            0, start + Times.ceil(stream.codecpar().initial_padding(), Rational.of(1, rate), base))
-        : start;
+    boolean early = start < 0 && start != Times.NONE && rate > 0 && Times.isKnown(base);
+    if (early && Contexts.has(context, ContainerTrait.DELAY_BEFORE_ZERO)) {
+      long delay = Times.ceil(stream.codecpar().initial_padding(), Rational.of(1, rate), base);
+      start = Math.min(0, start + delay);
+    }
+    return Times.optional(start, base);
   }
 
   MediaInfo describe() {
-    List<StreamInfo> streams =
-        Contexts.streams(context).map(stream -> stream(stream, source.decoding(stream))).toList();
-    String format = Memory.text(context.iformat().name());
-    long size =
-        !Contexts.canSeekBytes(context) || input.kind() == InputSpec.Kind.STREAM
-            ? -1
-            : avio_size(context.pb());
-    boolean still = Contexts.isStill(context);
+    List<StreamInfo> streams = Contexts.streams(context).map(this::stream).toList();
+    boolean sized = Contexts.canSeekBytes(context) && input.kind() != InputSpec.Kind.STREAM;
     // Tables and other data may start before the first picture or sound.
-    long lead =
-        context.start_time() == Times.NONE
-            ? 0
-            : Math.max(0, Times.micros(origin) - context.start_time());
+    long start = context.start_time();
+    long lead = start == Times.NONE ? 0 : Math.max(0, Times.micros(origin) - start);
     Optional<Duration> duration =
-        still || context.duration() <= lead
+        Contexts.isStill(context) || context.duration() <= lead
             ? Optional.empty()
             : Times.optional(context.duration() - lead, Times.MICROS);
     return new MediaInfo(
         input.name(),
-        format,
+        Contexts.format(context),
         origin,
         duration,
-        positive(size),
+        positive(sized ? avio_size(context.pb()) : 0),
         positive(duration.isEmpty() ? 0 : context.bit_rate()),
         Dictionary.read(context.metadata()),
         streams,
-        chapters(),
-        programs(),
+        IntStream.range(0, context.nb_chapters()).mapToObj(this::chapter).toList(),
+        IntStream.range(0, context.nb_programs()).mapToObj(this::program).toList(),
         Contexts.mainGrid(context).flatMap(Describer::tileGrid));
   }
 
-  private StreamInfo stream(AVStream stream, DecoderSpec decoding) {
+  private StreamInfo stream(AVStream stream) {
+    DecoderSpec decoding = source.decoding(stream);
     Rational timeBase = decoding.stream().timeBase();
     return new StreamInfo(
         stream.index(),
@@ -120,60 +109,43 @@ final class Describer {
         Tags.dispositions(stream.disposition()));
   }
 
-  private List<Chapter> chapters() {
-    return IntStream.range(0, context.nb_chapters())
-        .mapToObj(context::chapters)
-        .map(
-            chapter -> {
-              Rational base = Times.orElse(Times.read(chapter.time_base()), Times.MICROS);
-              Duration start = Times.optional(chapter.start(), base).orElse(origin).minus(origin);
-              Duration end = Times.optional(chapter.end(), base).orElse(origin).minus(origin);
-              return new Chapter(
-                  start,
-                  end.compareTo(start) < 0 ? start : end,
-                  Dictionary.read(chapter.metadata()));
-            })
-        .toList();
+  private Chapter chapter(int index) {
+    AVChapter chapter = context.chapters(index);
+    Rational base = Times.orElse(Times.read(chapter.time_base()), Times.MICROS);
+    Duration start = Times.optional(chapter.start(), base).orElse(origin).minus(origin);
+    Duration end = Times.optional(chapter.end(), base).orElse(origin).minus(origin);
+    return new Chapter(
+        start, end.compareTo(start) < 0 ? start : end, Dictionary.read(chapter.metadata()));
   }
 
-  private List<Program> programs() {
-    return IntStream.range(0, context.nb_programs())
-        .mapToObj(context::programs)
-        .map(
-            program ->
-                new Program(
-                    program.id(),
-                    IntStream.range(0, program.nb_stream_indexes())
-                        .mapToObj(i -> program.stream_index().get(i))
-                        .toList(),
-                    Dictionary.read(program.metadata())))
-        .toList();
+  private Program program(int index) {
+    AVProgram program = context.programs(index);
+    List<Integer> streams =
+        IntStream.range(0, program.nb_stream_indexes())
+            .mapToObj(i -> program.stream_index().get(i))
+            .toList();
+    return new Program(program.id(), streams, Dictionary.read(program.metadata()));
   }
 
   private static Optional<TileGrid> tileGrid(AVStreamGroup group) {
     AVStreamGroupTileGrid grid = group.params_tile_grid();
-    List<TileGrid.Tile> tiles = new ArrayList<>();
-    for (int i = 0;
-        i < grid.nb_tiles() && Integer.compareUnsigned(grid.offsets_idx(i), group.nb_streams()) < 0;
-        i++) {
-      tiles.add(
-          new TileGrid.Tile(
-              group.streams(grid.offsets_idx(i)).index(),
-              grid.offsets_horizontal(i) - grid.horizontal_offset(),
-              grid.offsets_vertical(i) - grid.vertical_offset()));
-    }
-    if (tiles.isEmpty() || grid.width() <= 0 || grid.height() <= 0) {
+    int[] members =
+        IntStream.range(0, grid.nb_tiles())
+            .map(grid::offsets_idx)
+            .takeWhile(member -> Integer.compareUnsigned(member, group.nb_streams()) < 0)
+            .toArray();
+    if (members.length == 0 || grid.width() <= 0 || grid.height() <= 0) {
       return Optional.empty();
     }
     Parameters whole = Contexts.sideData(grid).withWidth(grid.width()).withHeight(grid.height());
     int[] cut = whole.cropping();
-    return Optional.of(
-        new TileGrid(
-            whole.croppedSize(),
-            whole.orientation(),
-            tiles.stream()
-                .map(tile -> new TileGrid.Tile(tile.stream(), tile.x() - cut[2], tile.y() - cut[0]))
-                .toList()));
+    List<TileGrid.Tile> tiles = new ArrayList<>();
+    for (int i = 0; i < members.length; i++) {
+      int x = grid.offsets_horizontal(i) - grid.horizontal_offset() - cut[2];
+      int y = grid.offsets_vertical(i) - grid.vertical_offset() - cut[0];
+      tiles.add(new TileGrid.Tile(group.streams(members[i]).index(), x, y));
+    }
+    return Optional.of(new TileGrid(whole.croppedSize(), whole.orientation(), tiles));
   }
 
   private static OptionalLong positive(long value) {

@@ -10,6 +10,7 @@ import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
@@ -60,19 +61,13 @@ final class GeneratedSource implements DescribedSource {
   GeneratedSource(InputSpec input) {
     this.input = input;
     List<Graph.Pad> pads = Graph.inspect(input.url()).outputs();
-    if (!input.options().isEmpty()) {
-      throw new IllegalArgumentException(
-          "A generated input takes no options; set "
-              + input.options().keySet()
-              + " on its filters");
-    }
-    outputs =
-        IntStream.range(0, pads.size())
-            .boxed()
-            .sorted(
-                Comparator.comparing((Integer pad) -> pads.get(pad).label().length())
-                    .thenComparing(pad -> pads.get(pad).label()))
-            .toList();
+    Set<String> options = input.options().keySet();
+    Settings.require(
+        options.isEmpty(), "A generated input takes no options; set %s on its filters", options);
+    Comparator<Integer> byLabel =
+        Comparator.comparing((Integer pad) -> pads.get(pad).label().length())
+            .thenComparing(pad -> pads.get(pad).label());
+    outputs = IntStream.range(0, pads.size()).boxed().sorted(byLabel).toList();
     positions = new long[outputs.size()];
     selected = Set.copyOf(outputs);
     spec =
@@ -91,23 +86,20 @@ final class GeneratedSource implements DescribedSource {
             new AtomicReference<>(Graph.build(spec, List.of())),
             graph -> Closing.all(graph.get(), () -> Closing.all(held.values())),
             watchdog::abort);
-    List<StreamInfo> streams =
-        Closing.onFailure(
-            handle,
-            () ->
-                IntStream.range(0, outputs.size())
-                    .mapToObj(
-                        stream ->
-                            handle.call(graph -> describe(requireNonNull(graph.get()), stream)))
-                    .toList());
-    info =
-        Infos.media(
-            input.name(), "lavfi", Optional.empty(), OptionalLong.empty(), Map.of(), streams);
+    info = Closing.onFailure(handle, () -> handle.call(this::describe));
   }
 
   @Override
   public MediaInfo info() {
     return info;
+  }
+
+  private MediaInfo describe(AtomicReference<Graph> current) {
+    Graph graph = requireNonNull(current.get());
+    List<StreamInfo> streams =
+        IntStream.range(0, outputs.size()).mapToObj(stream -> describe(graph, stream)).toList();
+    return Infos.media(
+        input.name(), "lavfi", Optional.empty(), OptionalLong.empty(), Map.of(), streams);
   }
 
   private StreamInfo describe(Graph graph, int stream) {
@@ -134,31 +126,30 @@ final class GeneratedSource implements DescribedSource {
 
   @Override
   public @Nullable NativePacket read() {
-    return handle.<@Nullable NativePacket>call(
-        current -> {
-          Graph graph = requireNonNull(current.get());
-          while (selected.stream().anyMatch(stream -> !graph.isFinished(outputs.get(stream)))) {
-            watchdog.begin("read " + input.name());
-            int stream =
-                IntStream.range(0, positions.length)
-                    .filter(i -> !graph.isFinished(outputs.get(i)))
-                    .boxed()
-                    .min(Comparator.comparingLong(i -> positions[i]))
-                    .orElseThrow();
-            try (NativeFrame frame =
-                firstFrames.containsKey(stream)
-                    ? firstFrames.remove(stream)
-                    : graph.receive(outputs.get(stream), true)) {
-              if (frame != null) {
-                positions[stream] = frame.startMicros();
-                if (selected.contains(stream)) {
-                  return RawMedia.pack(frame, stream);
-                }
-              }
-            }
+    return handle.<@Nullable NativePacket>call(this::read);
+  }
+
+  private @Nullable NativePacket read(AtomicReference<Graph> current) {
+    Graph graph = requireNonNull(current.get());
+    while (selected.stream().anyMatch(stream -> !graph.isFinished(outputs.get(stream)))) {
+      watchdog.begin("read " + input.name());
+      int stream =
+          IntStream.range(0, positions.length)
+              .filter(i -> !graph.isFinished(outputs.get(i)))
+              .boxed()
+              .min(Comparator.comparingLong(i -> positions[i]))
+              .orElseThrow();
+      NativeFrame early = firstFrames.remove(stream);
+      try (NativeFrame frame = early != null ? early : graph.receive(outputs.get(stream), true)) {
+        if (frame != null) {
+          positions[stream] = frame.startMicros();
+          if (selected.contains(stream)) {
+            return RawMedia.pack(frame, stream);
           }
-          return null;
-        });
+        }
+      }
+    }
+    return null;
   }
 
   @Override

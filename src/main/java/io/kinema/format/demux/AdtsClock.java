@@ -20,17 +20,12 @@ final class AdtsClock {
 
   void correct(NativePacket packet) {
     byte[] header = packet.head(HEADER_BYTES);
-    int rate =
-        header.length == HEADER_BYTES && header[0] == (byte) 0xff
-            ? header[2] >> 2 & 15
-            : RATES.size();
+    boolean framed = header.length == HEADER_BYTES && header[0] == (byte) 0xff;
+    int rate = framed ? header[2] >> 2 & 15 : RATES.size();
     packet.shift(drift);
     if (rate < RATES.size() && packet.duration() > 0) {
-      long length =
-          Times.rescale(
-              SAMPLES_PER_BLOCK * ((header[6] & 3) + 1L),
-              Rational.of(1, RATES.get(rate)),
-              packet.timeBase());
+      long samples = SAMPLES_PER_BLOCK * ((header[6] & 3) + 1L);
+      long length = Times.rescale(samples, Rational.of(1, RATES.get(rate)), packet.timeBase());
       drift += length - packet.duration();
       packet.setTiming(packet.pts(), packet.dts(), length, packet.timeBase());
     }

@@ -6,7 +6,6 @@ import static org.bytedeco.ffmpeg.global.avformat.av_find_default_stream_index;
 import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry_from_timestamp;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_seek_file;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
@@ -110,11 +109,11 @@ public final class AnalysedInput implements AutoCloseable {
     boolean video = stated.type() == MediaType.VIDEO;
     // A subtitle file that InputBytes rewrote is UTF-8 by now.
     boolean rewritten = content != null && content.format != null;
+    FileFacts file =
+        new FileFacts(reader().open.heif().exists(), lengthEstimated, context().probe_score());
     DecoderSpec spec =
         DecoderSpec.of(stated, rewritten ? input.withCharset(null) : input)
-            .withFile(
-                new FileFacts(
-                    reader().open.heif().exists(), lengthEstimated, context().probe_score()))
+            .withFile(file)
             .withOversized(oversized && video && stated.width() == 0);
     if (isProbe() || findsStreamsLate) {
       spec = spec.withStream(FirstFrames.complete(spec, stream.index(), reader()));
@@ -138,29 +137,27 @@ public final class AnalysedInput implements AutoCloseable {
 
   /** Goes to a key frame at or before a stream's timestamp; stream -1 counts microseconds. */
   public boolean seek(int stream, long timestamp) {
+    return seek(context -> seekTo(context, stream, timestamp));
+  }
+
+  private static int seekTo(AVFormatContext context, int stream, long timestamp) {
     if (stream < 0) {
-      return seek(
-          context -> {
-            int main = av_find_default_stream_index(context);
-            prepare(context, main, Times.ticks(timestamp, Times.baseOf(context.streams(main))));
-            return avformat_seek_file(context, -1, Long.MIN_VALUE, timestamp, timestamp, 0);
-          });
+      int main = av_find_default_stream_index(context);
+      prepare(context, main, Times.ticks(timestamp, Times.baseOf(context.streams(main))));
+      return avformat_seek_file(context, -1, Long.MIN_VALUE, timestamp, timestamp, 0);
     }
-    return seek(
-        context -> {
-          if (stream >= context.nb_streams()) {
-            return -1;
-          }
-          prepare(context, stream, timestamp);
-          return av_seek_frame(context, stream, timestamp, AVSEEK_FLAG_BACKWARD);
-        });
+    if (stream >= context.nb_streams()) {
+      return -1;
+    }
+    prepare(context, stream, timestamp);
+    return av_seek_frame(context, stream, timestamp, AVSEEK_FLAG_BACKWARD);
   }
 
   /** An MP4 whose header counts no frames has them in fragments. */
   private static void prepare(AVFormatContext context, int stream, long timestamp) {
     if (Contexts.has(context, ContainerTrait.SAMPLE_TABLE)
         && context.streams(stream).nb_frames() == 0
-        && context.streams(stream).codecpar().codec_type() == AVMEDIA_TYPE_VIDEO) {
+        && Contexts.isVideo(context.streams(stream))) {
       Fragments.visitBefore(context, stream, timestamp);
     }
   }

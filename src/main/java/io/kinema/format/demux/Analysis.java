@@ -9,7 +9,6 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP9;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMTCTX_NOHEADER;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 
@@ -35,11 +34,18 @@ import java.util.stream.Collectors;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
 
 /** Finds what the header does not state, by reading and decoding the first packets. */
 final class Analysis {
+  /**
+   * Other codecs came from AVI and can lack presentation times, which only the analysis supplies.
+   */
+  private static final Set<Integer> TIMED_CODECS =
+      Set.of(AV_CODEC_ID_H264, AV_CODEC_ID_HEVC, AV_CODEC_ID_AV1, AV_CODEC_ID_VP8, AV_CODEC_ID_VP9);
+
   private Analysis() {}
 
   /**
@@ -57,15 +63,11 @@ final class Analysis {
     }
     try (Memory memory = new Memory()) {
       PointerPointer<Pointer> options = memory.pointers(count);
+      long pixels = Math.min(Integer.MAX_VALUE, input.limits().pixels() + (1 << 19));
       int code = 0;
       for (int i = 0; i < count; i++) {
-        String pixels =
-            Long.toString(Math.min(Integer.MAX_VALUE, input.limits().pixels() + (1 << 19)));
-        code =
-            Math.min(
-                code,
-                av_dict_set(
-                    slot(options, i), memory.string("max_pixels"), memory.string(pixels), 0));
+        BytePointer value = memory.string(Long.toString(pixels));
+        code = Math.min(code, av_dict_set(slot(options, i), memory.string("max_pixels"), value, 0));
       }
       reader.watchdog.begin(step);
       code = code < 0 ? code : avformat_find_stream_info(context, options);
@@ -100,52 +102,33 @@ final class Analysis {
 
   private static String allowedDecoders(AVFormatContext context, InputSpec input) {
     boolean noVideo = findsStreamsLate(context, input);
+    Set<String> allowed = input.limits().codecs();
     return Codec.decoders().stream()
         .filter(codec -> !noVideo || codec.type() != MediaType.VIDEO)
-        .filter(
-            codec ->
-                input.limits().codecs().isEmpty()
-                    || input.limits().codecs().contains(codec.codecName()))
+        .filter(codec -> allowed.isEmpty() || allowed.contains(codec.codecName()))
         .map(Codec::name)
         .collect(Collectors.joining(",", "none,", ""));
   }
 
   /** Tells whether the header of an MP4 or Matroska file says enough to seek and decode. */
   static boolean headerSuffices(AVFormatContext context) {
-    if (!Contexts.has(context, ContainerTrait.FULL_HEADER)
-        || context.nb_stream_groups() > 0
-        || !Contexts.canSeekBytes(context)) {
-      return false;
-    }
-    for (int i = 0; i < context.nb_streams(); i++) {
-      AVStream stream = context.streams(i);
-      AVCodecParameters facts = stream.codecpar();
-      boolean moving = facts.codec_type() == AVMEDIA_TYPE_VIDEO && Contexts.isPlaying(stream);
-      boolean described =
-          facts.extradata_size() > 0
-              || facts.codec_id() == AV_CODEC_ID_VP8
-              || facts.codec_id() == AV_CODEC_ID_VP9;
-      // Codecs that came from AVI can lack presentation times, which only the analysis makes up
-      // for.
-      boolean timed =
-          Set.of(
-                      AV_CODEC_ID_H264,
-                      AV_CODEC_ID_HEVC,
-                      AV_CODEC_ID_AV1,
-                      AV_CODEC_ID_VP8,
-                      AV_CODEC_ID_VP9)
-                  .contains(facts.codec_id())
-              && (Contexts.has(context, ContainerTrait.SAMPLE_TABLE) || facts.codec_tag() == 0);
-      if (moving
-          && (!described
-              || !timed
-              || facts.width() <= 0
-              || stream.avg_frame_rate().num() <= 0
-              || stream.nb_frames() == 1)) {
-        return false;
-      }
-    }
-    return true;
+    return Contexts.has(context, ContainerTrait.FULL_HEADER)
+        && context.nb_stream_groups() == 0
+        && Contexts.canSeekBytes(context)
+        && Contexts.streams(context)
+            .filter(stream -> Contexts.isVideo(stream) && Contexts.isPlaying(stream))
+            .allMatch(video -> isFullyStated(context, video));
+  }
+
+  private static boolean isFullyStated(AVFormatContext context, AVStream video) {
+    AVCodecParameters facts = video.codecpar();
+    int codec = facts.codec_id();
+    return (facts.extradata_size() > 0 || codec == AV_CODEC_ID_VP8 || codec == AV_CODEC_ID_VP9)
+        && TIMED_CODECS.contains(codec)
+        && (Contexts.has(context, ContainerTrait.SAMPLE_TABLE) || facts.codec_tag() == 0)
+        && facts.width() > 0
+        && video.avg_frame_rate().num() > 0
+        && video.nb_frames() != 1;
   }
 
   /**
@@ -224,13 +207,11 @@ final class Analysis {
     if (packet == null || packet.pts() == Times.NONE) {
       return Times.NONE;
     }
-    int rate =
-        stream.codecpar().initial_padding() > 0 && packet.pts() < 0
-            ? 0
-            : stream.codecpar().sample_rate();
+    int rate = stream.codecpar().sample_rate();
+    if (rate <= 0 || (stream.codecpar().initial_padding() > 0 && packet.pts() < 0)) {
+      return packet.pts();
+    }
     return packet.pts()
-        + (rate > 0
-            ? Times.rescale(packet.samplesToSkip(), Rational.of(1, rate), packet.timeBase())
-            : 0);
+        + Times.rescale(packet.samplesToSkip(), Rational.of(1, rate), packet.timeBase());
   }
 }

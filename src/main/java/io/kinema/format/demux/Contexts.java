@@ -28,8 +28,17 @@ public final class Contexts {
     return IntStream.range(0, context.nb_streams()).mapToObj(context::streams);
   }
 
+  /** Returns the demuxer's names, such as {@code matroska,webm}. */
+  public static String format(AVFormatContext context) {
+    return Memory.text(context.iformat().name());
+  }
+
   public static boolean has(AVFormatContext context, ContainerTrait trait) {
-    return ContainerTraits.of(Memory.text(context.iformat().name())).has(trait);
+    return ContainerTraits.of(format(context)).has(trait);
+  }
+
+  static boolean isVideo(AVStream stream) {
+    return stream.codecpar().codec_type() == AVMEDIA_TYPE_VIDEO;
   }
 
   /** Tells whether the demuxer reads one file in which it can go to any byte. */
@@ -52,8 +61,7 @@ public final class Contexts {
     boolean raw =
         (context.iformat().flags() & AVFMT_NOTIMESTAMPS) != 0
             && stream.codecpar().framerate().num() <= 0;
-    return stream.codecpar().codec_type() == AVMEDIA_TYPE_VIDEO
-        && (raw || isStill(context) || !isPlaying(stream));
+    return isVideo(stream) && (raw || isStill(context) || !isPlaying(stream));
   }
 
   public static boolean isStill(AVFormatContext context) {

@@ -6,7 +6,6 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 
 import io.kinema.internal.Log;
 import io.kinema.internal.LogPhrase;
-import io.kinema.internal.Memory;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.InputSpec;
@@ -24,7 +23,7 @@ final class DamageSigns {
     if (log.isEmpty()) {
       return;
     }
-    String own = "[" + Memory.text(context.iformat().name()) + "] ";
+    String own = "[" + Contexts.format(context) + "] ";
     for (Log.Line line : log) {
       if (line.text().startsWith(own)
           && (line.level() <= Log.ERROR

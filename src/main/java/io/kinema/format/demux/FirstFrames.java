@@ -10,6 +10,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_MASTERING_DISPLAY_
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaType;
+import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
@@ -43,10 +44,8 @@ final class FirstFrames {
       return stream;
     }
     boolean hdr = stream.color().describe().isHdr();
-    boolean tile =
-        (reader.open.context.streams(index).disposition()
-                & (AV_DISPOSITION_DEPENDENT | AV_DISPOSITION_ATTACHED_PIC))
-            != 0;
+    int disposition = reader.open.context.streams(index).disposition();
+    boolean tile = (disposition & (AV_DISPOSITION_DEPENDENT | AV_DISPOSITION_ATTACHED_PIC)) != 0;
     boolean untold =
         CodecTraits.of(stream.codecName()).has(CodecTrait.PHOTO)
             || (hdr && stream.sideData(AV_PKT_DATA_MASTERING_DISPLAY_METADATA).length == 0);
@@ -64,12 +63,11 @@ final class FirstFrames {
     }
     try (decoder) {
       List<NativeFrame> frames = List.of();
-      NativePacket packet;
-      for (int position = 0;
-          frames.isEmpty()
-              && position < MOST_PACKETS
-              && (packet = reader.peek(index, position)) != null;
-          position++) {
+      for (int position = 0; frames.isEmpty() && position < MOST_PACKETS; position++) {
+        NativePacket packet = reader.peek(index, position);
+        if (packet == null) {
+          break;
+        }
         frames = decoder.decode(packet);
         if (frames.isEmpty() && packet.isKey()) {
           frames = decoder.finish();
@@ -87,16 +85,11 @@ final class FirstFrames {
   /** Adds what a frame shows. Where the container states a value too, the container wins. */
   private static Parameters merge(Parameters stream, NativeFrame frame) {
     FrameParameters params = frame.params();
+    Rational aspect = Times.orElse(stream.pixelAspect(), params.pixelAspect());
     Parameters known =
-        stream.format() >= 0
-            ? stream
-            : stream
-                .withPicture(params)
-                .withPixelAspect(Times.orElse(stream.pixelAspect(), params.pixelAspect()));
-    Size size =
-        stream.width() > 0 && stream.height() > 0
-            ? Size.of(stream.width(), stream.height())
-            : params.size();
+        stream.format() >= 0 ? stream : stream.withPicture(params).withPixelAspect(aspect);
+    boolean sized = stream.width() > 0 && stream.height() > 0;
+    Size size = sized ? Size.of(stream.width(), stream.height()) : params.size();
     Map<Integer, byte[]> sideData = new LinkedHashMap<>(stream.sideData());
     Map.of(
             AV_PKT_DATA_MASTERING_DISPLAY_METADATA,

@@ -125,11 +125,8 @@ record FormatChoice(@Nullable AVInputFormat demuxer, String url, int score) {
     if (score < 0
         || (score <= DOUBTFUL && nonMedia.isPresent())
         || Memory.text(found.name()).equals("tty")) {
-      throw new InvalidMediaException(
-          "Cannot "
-              + step
-              + ": "
-              + nonMedia.orElse("it is in no known media format; raw data needs format()"));
+      String reason = nonMedia.orElse("it is in no known media format; raw data needs format()");
+      throw new InvalidMediaException("Cannot " + step + ": " + reason);
     }
     return new FormatChoice(found, hint, score);
   }

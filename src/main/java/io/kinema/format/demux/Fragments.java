@@ -96,8 +96,7 @@ final class Fragments {
 
   /** Returns when the last known fragment starts, whose frames lie side by side in the file. */
   private static long lastRunStart(AVStream stream) {
-    int at = avformat_index_get_entries_count(stream) - 1;
-    for (; at > 0; at--) {
+    for (int at = avformat_index_get_entries_count(stream) - 1; at > 0; at--) {
       long position = avformat_index_get_entry(stream, at).pos();
       AVIndexEntry before = avformat_index_get_entry(stream, at - 1);
       if (before.pos() + before.size() != position) {
@@ -138,9 +137,8 @@ final class Fragments {
   }
 
   private static long timeOf(AVStream stream, int entry) {
-    return avformat_index_get_entry(
-            stream, Math.max(0, Math.min(entry, avformat_index_get_entries_count(stream) - 1)))
-        .timestamp();
+    int last = avformat_index_get_entries_count(stream) - 1;
+    return avformat_index_get_entry(stream, Math.max(0, Math.min(entry, last))).timestamp();
   }
 
   /**

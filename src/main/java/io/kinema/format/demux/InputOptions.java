@@ -1,6 +1,5 @@
 package io.kinema.format.demux;
 
-import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.Protocols;
@@ -60,7 +59,7 @@ final class InputOptions {
       if (leftOver.contains(name)) {
         throw Options.unknown(
             name,
-            "the " + Memory.text(context.iformat().name()) + " input " + input.name(),
+            "the " + Contexts.format(context) + " input " + input.name(),
             Options.namesOf(context));
       }
     }

@@ -3,7 +3,6 @@ package io.kinema.format.demux;
 import static org.bytedeco.ffmpeg.global.avcodec.av_get_exact_bits_per_sample;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_DURATION_FROM_BITRATE;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
@@ -17,6 +16,7 @@ import io.kinema.internal.media.Parameters;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 
@@ -69,18 +69,16 @@ final class LengthMeasurement {
     InputBytes content = reader.content;
     LateStart.correct(reader);
     List<AVStream> playing = Contexts.streams(context).filter(Contexts::isPlaying).toList();
+    Predicate<AVStream> isPcm =
+        stream -> av_get_exact_bits_per_sample(stream.codecpar().codec_id()) > 0;
+    Predicate<AVStream> isUntimed =
+        stream -> stream.nb_frames() == 1 || Contexts.guessesRate(context, stream);
+    boolean fromBitRate =
+        context.duration() > 0
+            && context.duration_estimation_method() == AVFMT_DURATION_FROM_BITRATE;
     boolean guessed =
-        (content != null && content.chained)
-            || (context.duration() > 0
-                && context.duration_estimation_method() == AVFMT_DURATION_FROM_BITRATE
-                && !playing.stream()
-                    .allMatch(
-                        stream -> av_get_exact_bits_per_sample(stream.codecpar().codec_id()) > 0));
-    boolean absent =
-        context.duration() <= 0
-            && !playing.stream()
-                .allMatch(
-                    stream -> stream.nb_frames() == 1 || Contexts.guessesRate(context, stream));
+        (content != null && content.chained) || (fromBitRate && !playing.stream().allMatch(isPcm));
+    boolean absent = context.duration() <= 0 && !playing.stream().allMatch(isUntimed);
     boolean seekable = Contexts.canSeekBytes(context);
     if (!(guessed || (absent && probing))
         || content == null
@@ -130,12 +128,10 @@ final class LengthMeasurement {
     if (guessed && informative) {
       stream.codecpar().bit_rate(Math.round(8 * span.bytes / seconds));
     }
-    if (stream.codecpar().codec_type() == AVMEDIA_TYPE_VIDEO
-        && stream.avg_frame_rate().num() <= 0
-        && span.packets > 1) {
-      Times.write(
-          Times.reduce(Math.round(span.packets * 1000 / seconds), 1000, Integer.MAX_VALUE),
-          stream.avg_frame_rate());
+    if (Contexts.isVideo(stream) && stream.avg_frame_rate().num() <= 0 && span.packets > 1) {
+      Rational rate =
+          Times.reduce(Math.round(span.packets * 1000 / seconds), 1000, Integer.MAX_VALUE);
+      Times.write(rate, stream.avg_frame_rate());
     }
   }
 

@@ -19,6 +19,7 @@ import io.kinema.internal.Log;
 import io.kinema.internal.LogPhrase;
 import io.kinema.internal.Memory;
 import io.kinema.internal.container.Damage;
+import io.kinema.internal.io.ByteSource;
 import io.kinema.internal.io.CustomIo;
 import io.kinema.internal.io.FragmentIndex;
 import io.kinema.internal.io.HeifHeader;
@@ -33,6 +34,7 @@ import java.util.Optional;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
@@ -63,12 +65,9 @@ final class OpenInput implements AutoCloseable {
   static OpenInput open(
       InputSpec input, @Nullable InputBytes content, Watchdog watchdog, Damage damage) {
     boolean dash = input.extension().equals("mpd") || "dash".equals(input.format());
+    boolean skimmed = input.skims() && (content == null ? input.isNetwork() : content.large);
     for (; ; dash = true) {
-      OpenInput opened =
-          new OpenInput(
-              input,
-              watchdog,
-              input.skims() && (content == null ? input.isNetwork() : content.large));
+      OpenInput opened = new OpenInput(input, watchdog, skimmed);
       boolean asDash = dash;
       if (Closing.onFailure(opened, () -> opened.readHeader(content, asDash, damage))) {
         return opened;
@@ -86,12 +85,9 @@ final class OpenInput implements AutoCloseable {
     if (content == null) {
       choice = FormatChoice.forUrl(input);
     } else {
-      io =
-          CustomIo.reading(
-              content.fragments != null
-                  ? content.fragments.view(content.bytes, context)
-                  : content.bytes,
-              watchdog);
+      FragmentIndex index = content.fragments;
+      ByteSource bytes = index != null ? index.view(content.bytes, context) : content.bytes;
+      io = CustomIo.reading(bytes, watchdog);
       choice = FormatChoice.forContent(input, content, io.context(), watchdog);
       context.pb(io.context()).flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
     }
@@ -99,11 +95,10 @@ final class OpenInput implements AutoCloseable {
     // To skim a transport stream, its analysis ends once its first tables are accounted for.
     Map<String, String> defaults =
         skimmed ? Immutable.with(input.defaults(), "scan_all_pmts", "0") : input.defaults();
-    InputSpec tuned =
-        input.withDefaults(
-            content != null && content.fragments != null
-                ? Immutable.with(defaults, FragmentIndex.OPTION, FragmentIndex.ON)
-                : defaults);
+    if (content != null && content.fragments != null) {
+      defaults = Immutable.with(defaults, FragmentIndex.OPTION, FragmentIndex.ON);
+    }
+    InputSpec tuned = input.withDefaults(defaults);
     Map<String, String> tls = Tls.options(input);
     if (!tls.isEmpty()
         || input.isNetwork()
@@ -115,12 +110,8 @@ final class OpenInput implements AutoCloseable {
         Dictionary options = Dictionary.of(InputOptions.of(tuned, tls, dash))) {
       PointerPointer<Pointer> contextSlot = memory.pointers(1).put(0, context);
       PointerPointer<Pointer> settings = memory.pointers(1).put(0, options.pointer());
-      int code =
-          avformat_open_input(
-              contextSlot,
-              memory.string(choice.url(), Staging.fileNameCharset()),
-              choice.demuxer(),
-              settings);
+      BytePointer url = memory.string(choice.url(), Staging.fileNameCharset());
+      int code = avformat_open_input(contextSlot, url, choice.demuxer(), settings);
       options.adopt(settings);
       if (code < 0) {
         context.setNull();
@@ -170,24 +161,20 @@ final class OpenInput implements AutoCloseable {
   }
 
   private RuntimeException failure(int code, String step, List<Log.Line> log, boolean guardedDash) {
-    if (LogPhrase.FORMAT_NOT_ALLOWED.isIn(log)) {
-      String format =
-          log.stream()
-              .map(Log.Line::text)
-              .filter(LogPhrase.FORMAT_NOT_ALLOWED::isIn)
-              .findFirst()
-              .orElseThrow()
-              .replaceFirst("(?s)^\\[([^]]*)].*", "$1");
-      return new LimitExceededException(
-          "Cannot %s: its format, %s, is not among the allowed ones (Limits.withFormats)"
-              .formatted(step, format));
-    } else if (LogPhrase.TOO_MANY_STREAMS.isIn(log)) {
+    for (Log.Line line : log) {
+      if (LogPhrase.FORMAT_NOT_ALLOWED.isIn(line.text())) {
+        String format = line.text().replaceFirst("(?s)^\\[([^]]*)].*", "$1");
+        return new LimitExceededException(
+            "Cannot %s: its format, %s, is not among the allowed ones (Limits.withFormats)"
+                .formatted(step, format));
+      }
+    }
+    if (LogPhrase.TOO_MANY_STREAMS.isIn(log)) {
       return tooManyStreams(input);
     } else if (guardedDash && LogPhrase.PROTOCOL_DENIED.isIn(log)) {
       return new UnsupportedMediaException(
-          "Cannot "
-              + step
-              + ": FFmpeg cannot verify the certificates of DASH segments; insecure() reads them unverified");
+          "Cannot %s: FFmpeg cannot verify the certificates of DASH segments; insecure() reads them unverified"
+              .formatted(step));
     } else if (LogPhrase.BAD_OPTION_VALUE.isIn(log)) {
       return new IllegalArgumentException(Errors.message(code, step, log));
     } else if (LogPhrase.PROTOCOL_NOT_ALLOWED.isIn(log) || LogPhrase.PROTOCOL_DENIED.isIn(log)) {

@@ -1,7 +1,6 @@
 package io.kinema.format.demux;
 
 import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
@@ -18,8 +17,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
-import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads packets from an open input, telling its end from a failure and from damage. */
@@ -96,9 +95,8 @@ final class PacketReader implements AutoCloseable {
    */
   void learnPalettes() {
     for (int i = 0; i < open.context.nb_streams(); i++) {
-      AVCodecParameters facts = open.context.streams(i).codecpar();
-      boolean indexed =
-          facts.codec_type() == AVMEDIA_TYPE_VIDEO && Pixels.hasPalette(facts.format());
+      AVStream stream = open.context.streams(i);
+      boolean indexed = Contexts.isVideo(stream) && Pixels.hasPalette(stream.codecpar().format());
       if (indexed && !palettes.hasSeen(i)) {
         peek(i, 0);
       }

@@ -16,13 +16,11 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_UNSPECIFIED;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 import io.kinema.core.Limits;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
-import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.ColorTags;
 import io.kinema.internal.media.Colors;
@@ -55,19 +53,17 @@ final class QuickAnalysis {
   static boolean suits(AVFormatContext context, Limits limits) {
     return limits.codecs().isEmpty()
         && Analysis.headerSuffices(context)
-        && Contexts.streams(context)
-            .allMatch(
-                stream -> {
-                  AVCodecParameters facts = stream.codecpar();
-                  boolean steady =
-                      Times.read(stream.r_frame_rate()).equals(Times.read(stream.avg_frame_rate()));
-                  return PLAIN_AUDIO.contains(facts.codec_id())
-                      || (facts.codec_id() == AV_CODEC_ID_H264
-                          && steady
-                          && facts.extradata_size() > 6
-                          && facts.extradata().get(0) == 1
-                          && (facts.extradata().get(4) & 3) == 3);
-                });
+        && Contexts.streams(context).allMatch(QuickAnalysis::suits);
+  }
+
+  private static boolean suits(AVStream stream) {
+    AVCodecParameters facts = stream.codecpar();
+    return PLAIN_AUDIO.contains(facts.codec_id())
+        || (facts.codec_id() == AV_CODEC_ID_H264
+            && Times.read(stream.r_frame_rate()).equals(Times.read(stream.avg_frame_rate()))
+            && facts.extradata_size() > 6
+            && facts.extradata().get(0) == 1
+            && (facts.extradata().get(4) & 3) == 3);
   }
 
   /** Completes the streams' parameters and times. After false, the input must be opened anew. */
@@ -85,30 +81,24 @@ final class QuickAnalysis {
 
   private static boolean complete(AVStream stream, NativePacket first, PacketReader reader) {
     AVCodecParameters facts = stream.codecpar();
-    boolean video = facts.codec_type() == AVMEDIA_TYPE_VIDEO;
+    boolean video = Contexts.isVideo(stream);
     AVCodec codec = avcodec_find_decoder(facts.codec_id());
     AVCodecContext decoder = Errors.allocated(avcodec_alloc_context3(codec));
     try (NativePacket packet = video ? headersOf(first) : first.retain()) {
       Parameters before = Parameters.read(facts);
       Times.write(first.timeBase(), decoder.pkt_timebase());
+      long pixels = Math.min(Integer.MAX_VALUE, reader.input.limits().pixels());
+      decoder.thread_count(1).error_concealment(0).max_pixels(pixels);
       if (avcodec_parameters_to_context(decoder, facts) < 0
-          || avcodec_open2(
-                  decoder
-                      .thread_count(1)
-                      .error_concealment(0)
-                      .max_pixels(Math.min(Integer.MAX_VALUE, reader.input.limits().pixels())),
-                  codec,
-                  (AVDictionary) null)
-              < 0) {
+          || avcodec_open2(decoder, codec, (AVDictionary) null) < 0) {
         return false;
       }
       int sent = packet.call(data -> avcodec_send_packet(decoder, data));
-      if (video
-          ? decoder.pix_fmt() < 0 || !isPlain(decoder, stream.index(), reader)
-          : sent < 0 || decoder.sample_fmt() < 0) {
-        return false;
-      }
-      if (avcodec_parameters_from_context(facts, decoder) < 0) {
+      boolean understood =
+          video
+              ? decoder.pix_fmt() >= 0 && isPlain(decoder, stream.index(), reader)
+              : sent >= 0 && decoder.sample_fmt() >= 0;
+      if (!understood || avcodec_parameters_from_context(facts, decoder) < 0) {
         return false;
       }
       if (video) {
@@ -134,12 +124,11 @@ final class QuickAnalysis {
       }
     }
     long last = Long.MIN_VALUE;
-    NativePacket packet;
-    for (int i = 0;
-        decoder.has_b_frames() == 0
-            && i < PACKETS_THAT_SHOW_REORDERING
-            && (packet = reader.peek(stream, i)) != null;
-        i++) {
+    for (int i = 0; decoder.has_b_frames() == 0 && i < PACKETS_THAT_SHOW_REORDERING; i++) {
+      NativePacket packet = reader.peek(stream, i);
+      if (packet == null) {
+        break;
+      }
       if (packet.pts() <= last) {
         return false;
       }
@@ -159,16 +148,14 @@ final class QuickAnalysis {
     if (color.primaries() != Colors.UNSPECIFIED
         || color.transfer() != Colors.UNSPECIFIED
         || color.matrix() != Colors.UNSPECIFIED) {
-      facts
-          .color_primaries(color.primaries())
-          .color_trc(color.transfer())
-          .color_space(color.matrix());
+      facts.color_primaries(color.primaries()).color_trc(color.transfer());
+      facts.color_space(color.matrix());
     }
   }
 
   /** Returns the packet up to the header of its first slice. */
   private static NativePacket headersOf(NativePacket packet) {
-    byte[] start = packet.call(data -> Memory.bytes(data.data(), Math.min(data.size(), 1 << 16)));
+    byte[] start = packet.head(1 << 16);
     ByteBuffer units = ByteBuffer.wrap(start);
     int at = 0;
     while (at + 5 <= start.length
@@ -177,12 +164,10 @@ final class QuickAnalysis {
         && units.getInt(at) < start.length) {
       at += 4 + units.getInt(at);
     }
-    if (at + 5 > start.length
-        || units.getInt(at) <= SLICE_HEADER_BYTES
-        || at + 4 + SLICE_HEADER_BYTES > start.length) {
+    int length = at + 4 + SLICE_HEADER_BYTES;
+    if (length > start.length || units.getInt(at) <= SLICE_HEADER_BYTES) {
       return packet.retain();
     }
-    int length = at + 4 + SLICE_HEADER_BYTES;
     units.putInt(at, SLICE_HEADER_BYTES);
     return NativePacket.allocate(length, data -> data.put(start, 0, length));
   }

@@ -6,7 +6,6 @@ import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEPENDENT;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entries_count;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry;
 
-import io.kinema.core.MediaType;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
@@ -48,9 +47,10 @@ final class StreamParameters {
             || (heif.exists() && stream.nb_frames() == 1);
     boolean sideAlpha =
         CodecTraits.of(coded.codecName()).has(CodecTrait.SIDE_ALPHA)
-            && Tags.find(Dictionary.read(stream.metadata()), "alpha_mode")
-                .filter("1"::equals)
-                .isPresent();
+            && Tags.find(Dictionary.read(stream.metadata()), "alpha_mode").orElse("").equals("1");
+    boolean alphaPlane =
+        heif.declaresAlpha() && (stream.disposition() & AV_DISPOSITION_DEFAULT) == 0;
+    boolean readsVideo = request.depth() == DemuxRequest.Depth.STREAMS && Contexts.isVideo(stream);
     return coded
         .withIccProfile(
             coded.iccProfile().length > 0 ? coded.iccProfile() : gridProfile(context, stream))
@@ -62,15 +62,9 @@ final class StreamParameters {
         .withFlag(StreamFlag.ENCRYPTED, isEncrypted(context, stream) && !hasKey(input))
         .withFlag(StreamFlag.RATE_GUESSED, guessed)
         .withFlag(StreamFlag.SIDE_ALPHA, sideAlpha)
-        .withFlag(
-            StreamFlag.ALPHA_PLANE,
-            heif.declaresAlpha() && (stream.disposition() & AV_DISPOSITION_DEFAULT) == 0)
+        .withFlag(StreamFlag.ALPHA_PLANE, alphaPlane)
         .withFlag(StreamFlag.PREVIEW, heif.isPreview(stream.id()))
-        .withFlag(
-            StreamFlag.HIDES_FRAMES,
-            request.depth() == DemuxRequest.Depth.STREAMS
-                && coded.type() == MediaType.VIDEO
-                && hidesFrames(stream));
+        .withFlag(StreamFlag.HIDES_FRAMES, readsVideo && hidesFrames(stream));
   }
 
   private static boolean isEncrypted(AVFormatContext context, AVStream stream) {

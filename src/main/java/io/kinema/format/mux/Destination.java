@@ -83,17 +83,16 @@ final class Destination implements AutoCloseable {
           && options.containsKey("tls")
           && output.policy().verifyTls()) {
         throw new UnsupportedMediaException(
-            "Cannot open "
-                + output.name()
-                + ": FFmpeg cannot verify an Icecast server's certificate; insecure() connects unverified");
+            "Cannot open %s: FFmpeg cannot verify an Icecast server's certificate; insecure() connects unverified"
+                .formatted(output.name()));
       }
 
       return output.url();
     }
-    if (format.hasOwnIo() && output.path() != null && !format.has(ContainerTrait.DISCARDS)) {
-      return stage(output.path());
-    }
     if (format.hasOwnIo() && !format.has(ContainerTrait.DISCARDS)) {
+      if (output.path() != null) {
+        return stage(output.path());
+      }
       throw new UnsupportedMediaException(
           "Cannot write %s to %s: that format needs a file name or a URL"
               .formatted(format.name(), output.name()));
@@ -126,11 +125,9 @@ final class Destination implements AutoCloseable {
   private void fragment() {
     if (format.has(ContainerTrait.QUICKTIME)) {
       String flags = options.getOrDefault("movflags", "").replaceAll("\\+?faststart", "");
+      boolean chosen = flags.matches(".*(frag_|_moov|dash|cmaf).*");
       options.put(
-          "movflags",
-          flags.matches(".*(frag_|_moov|dash|cmaf).*")
-              ? flags
-              : flags + "+frag_keyframe+delay_moov+default_base_moof");
+          "movflags", chosen ? flags : flags + "+frag_keyframe+delay_moov+default_base_moof");
       if (!hasVideo) {
         options.putIfAbsent("frag_duration", "2000000");
       }

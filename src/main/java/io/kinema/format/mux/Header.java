@@ -81,24 +81,18 @@ public final class Header {
       int index = context.nb_chapters();
       context.chapters(index, target).nb_chapters(index + 1);
       Rational milliseconds = Rational.of(1, 1000);
-      Times.write(
-          milliseconds,
-          target
-              .id(index + 1L)
-              .start(Times.ticks(chapter.start(), milliseconds))
-              .end(Times.ticks(chapter.end(), milliseconds))
-              .time_base());
+      Times.write(milliseconds, target.id(index + 1L).time_base());
+      target.start(Times.ticks(chapter.start(), milliseconds));
+      target.end(Times.ticks(chapter.end(), milliseconds));
       Dictionary.replace(null, chapter.tags(), target::metadata);
     }
     for (Group program : programs) {
       AVProgram target = Errors.allocated(av_new_program(context, program.id()));
       Dictionary.replace(target.metadata(), program.tags(), target::metadata);
-      program
-          .streams()
-          .forEach(
-              stream ->
-                  av_program_add_stream_index(
-                      context, program.id(), Objects.checkIndex(stream, streams.size())));
+      for (int stream : program.streams()) {
+        av_program_add_stream_index(
+            context, program.id(), Objects.checkIndex(stream, streams.size()));
+      }
     }
   }
 }

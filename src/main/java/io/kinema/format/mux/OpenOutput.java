@@ -17,6 +17,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_FLAG_ENCODING_PARAM;
 import io.kinema.core.MediaException;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.format.demux.Contexts;
 import io.kinema.internal.Callbacks;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
@@ -41,8 +42,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVIOContext;
+import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 
 /** Owns the {@code AVFormatContext} of a muxer, and its destination. */
@@ -77,24 +79,20 @@ final class OpenOutput implements AutoCloseable {
       }
     }
     watchdog.begin(step);
+    List<Parameters> streams = header.streams.stream().map(Header.Stream::parameters).toList();
     try (Memory memory = new Memory()) {
-      String url =
-          destination.prepare(header.streams.stream().map(Header.Stream::parameters).toList());
-      Errors.check(
-          avformat_alloc_output_context2(
-              context, format.muxer, null, memory.string(url, Staging.fileNameCharset())),
-          step);
+      BytePointer url = memory.string(destination.prepare(streams), Staging.fileNameCharset());
+      Errors.check(avformat_alloc_output_context2(context, format.muxer, null, url), step);
     } catch (IOException e) {
       throw watchdog.failed(e, step);
     }
     Callbacks.setInterrupt(context.interrupt_callback(), opaque);
     header.writeTo(context, format);
-    IntStream.range(0, header.streams.size())
-        .filter(i -> header.streams.get(i).parameters().codec() == AV_CODEC_ID_WRAPPED_AVFRAME)
-        .forEach(wrapsFrames::set);
-    for (int i = 0; format.has(ContainerTrait.REWRITES_HEADER) && i < header.streams.size(); i++) {
-      Parameters stream = header.streams.get(i).parameters();
-      if (stream.codecName().equals("aac") && stream.extradata().length > 0) {
+    for (int i = 0; i < streams.size(); i++) {
+      Parameters stream = streams.get(i);
+      wrapsFrames.set(i, stream.codec() == AV_CODEC_ID_WRAPPED_AVFRAME);
+      boolean hasAacHeader = stream.codecName().equals("aac") && stream.extradata().length > 0;
+      if (hasAacHeader && format.has(ContainerTrait.REWRITES_HEADER)) {
         aacHeaders.put(i, stream.extradata());
       }
     }
@@ -154,24 +152,20 @@ final class OpenOutput implements AutoCloseable {
   }
 
   private long measure() {
-    return context.pb() == null
-        ? -1
-        : Math.max(
-            avio_tell(context.pb()),
-            context.pb().bytes_written() > 0 && context.pb().seekable() != 0
-                ? avio_size(context.pb())
-                : 0);
+    AVIOContext io = context.pb();
+    if (io == null) {
+      return -1;
+    }
+    return Math.max(
+        avio_tell(io), io.bytes_written() > 0 && io.seekable() != 0 ? avio_size(io) : 0);
   }
 
   PacketSink.Begun dump(int index, String name) {
     av_dump_format(context, index, Memory.checkText(name), 1);
     Log.flush();
-    return new PacketSink.Begun(
-        destination.format.name(),
-        context.address(),
-        IntStream.range(0, context.nb_streams())
-            .mapToLong(i -> context.streams(i).codecpar().extradata_size())
-            .sum());
+    long headerBytes =
+        Contexts.streams(context).mapToLong(stream -> stream.codecpar().extradata_size()).sum();
+    return new PacketSink.Begun(destination.format.name(), context.address(), headerBytes);
   }
 
   String sessionDescription() {
@@ -210,9 +204,8 @@ final class OpenOutput implements AutoCloseable {
         && begun.get(stream)
         && !Arrays.equals(Arrays.copyOf(fresh, 2), Arrays.copyOf(known, 2))) {
       throw new UnsupportedMediaException(
-          "Cannot "
-              + step
-              + ": its AAC changes rate or layout midway, which Matroska cannot hold; encode it");
+          "Cannot %s: its AAC changes rate or layout midway, which Matroska cannot hold; encode it"
+              .formatted(step));
     }
     begun.set(stream);
   }
