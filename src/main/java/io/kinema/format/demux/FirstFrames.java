@@ -91,17 +91,14 @@ final class FirstFrames {
     boolean sized = stream.width() > 0 && stream.height() > 0;
     Size size = sized ? Size.of(stream.width(), stream.height()) : params.size();
     Map<Integer, byte[]> sideData = new LinkedHashMap<>(stream.sideData());
-    Map.of(
-            AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
-            AV_FRAME_DATA_MASTERING_DISPLAY_METADATA,
-            AV_PKT_DATA_CONTENT_LIGHT_LEVEL,
-            AV_FRAME_DATA_CONTENT_LIGHT_LEVEL)
-        .forEach(
-            (to, from) -> {
-              if (frame.sideData(from).length > 0) {
-                sideData.put(to, frame.sideData(from));
-              }
-            });
+    byte[] display = frame.sideData(AV_FRAME_DATA_MASTERING_DISPLAY_METADATA);
+    if (display.length > 0) {
+      sideData.put(AV_PKT_DATA_MASTERING_DISPLAY_METADATA, display);
+    }
+    byte[] light = frame.sideData(AV_FRAME_DATA_CONTENT_LIGHT_LEVEL);
+    if (light.length > 0) {
+      sideData.put(AV_PKT_DATA_CONTENT_LIGHT_LEVEL, light);
+    }
     Parameters merged =
         known.withWidth(size.width()).withHeight(size.height()).withSideData(sideData);
     return merged.orientation() == params.orientation()
