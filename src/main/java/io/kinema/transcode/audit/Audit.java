@@ -21,7 +21,6 @@ import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -58,22 +57,19 @@ public record Audit(int index, OutputPlan output) {
 
   /** Names the picture and sound of strict inputs that no decoder looks at. */
   public List<Loss> unchecked(List<SourceSpec> sources) {
-    return output.streams().stream()
-        .filter(
-            stream ->
-                stream.isContinuous()
-                    && !stream.isEncoded()
-                    && stream.origin() instanceof StreamRef ref
-                    && sources.get(ref.input()).clips().stream().anyMatch(InputSpec::strict))
-        .map(
-            stream ->
-                Losses.ofStream(
-                    Loss.Reason.OTHER,
-                    index,
-                    stream.label(),
-                    "Copies are not decoded, so although the input is strict, damage in the frames of %s would pass into %s; reencode() or --reencode checks them"
-                        .formatted(stream.label(), output.output().name())))
-        .toList();
+    List<Loss> losses = new ArrayList<>();
+    for (StreamPlan stream : output.streams()) {
+      if (stream.isContinuous()
+          && !stream.isEncoded()
+          && stream.origin() instanceof StreamRef ref
+          && sources.get(ref.input()).clips().stream().anyMatch(InputSpec::strict)) {
+        String message =
+            "Copies are not decoded, so although the input is strict, damage in the frames of %s would pass into %s; reencode() or --reencode checks them"
+                .formatted(stream.label(), output.output().name());
+        losses.add(Losses.ofStream(Loss.Reason.OTHER, index, stream.label(), message));
+      }
+    }
+    return losses;
   }
 
   /** Returns what a stream's frames have lost on their way into the encoder. */
@@ -85,18 +81,12 @@ public record Audit(int index, OutputPlan output) {
 
   /** {@code words} go on from "The video of 0:0 in out.mp4". */
   public Loss loss(Loss.Reason reason, StreamPlan stream, String words) {
-    return Losses.ofStream(
-        reason,
-        index,
-        stream.label(),
-        "The %s of %s in %s %s"
-            .formatted(stream.type(), stream.label(), output.output().name(), words));
+    String subject =
+        "The " + stream.type() + " of " + stream.label() + " in " + output.output().name();
+    return Losses.ofStream(reason, index, stream.label(), subject + " " + words);
   }
 
-  /**
-   * Returns what the finished output lacks of the description of the streams that had something to
-   * write.
-   */
+  /** Returns what the finished output lacks, given the streams that had something to write. */
   public List<Loss> found(List<StreamPlan> written) {
     OutputProfile profile = output.profile();
     Contents wanted = Contents.planned(output, written);
@@ -108,49 +98,32 @@ public record Audit(int index, OutputPlan output) {
       found = readBack(profile).orElseGet(() -> wanted.keptBy(profile));
     } catch (MediaException unreadable) {
       if (unreadable instanceof InvalidMediaException && profile.has(ContainerTrait.TRACKS)) {
-        return List.of(
-            Losses.ofOutput(
-                Loss.Reason.DAMAGE,
-                index,
-                "The finished file cannot be read back: " + unreadable.getMessage()));
+        String message = "The finished file cannot be read back: " + unreadable.getMessage();
+        return List.of(Losses.ofOutput(Loss.Reason.DAMAGE, index, message));
       }
       // A raw format has no header that tells what it is.
       found = wanted.keptBy(profile);
     }
-    return Comparison.of(
-        index,
-        profile,
-        listsAll(found) ? Contents.planned(output, output.streams()) : wanted,
-        found);
-  }
-
-  /**
-   * Some containers list an empty track and others leave it out, and tracks are matched by their
-   * order.
-   */
-  private boolean listsAll(Contents found) {
+    // Some containers list an empty track and others leave it out, and tracks are matched in order.
     Contents all = Contents.planned(output, output.streams());
-    return all.tracks().stream()
-        .allMatch(track -> found.alike(track).size() >= all.alike(track).size());
+    return Comparison.of(index, profile, found.hasTracksFor(all) ? all : wanted, found);
   }
 
   /** Empty for what is gone once written, or is many files. */
   private Optional<Contents> readBack(OutputProfile profile) {
     OutputSpec spec = output.output();
     byte[] bytes = spec.kind() == OutputSpec.Kind.MEMORY ? spec.result().get() : null;
-    Path file =
-        spec.kind() == OutputSpec.Kind.FILE && !Targets.isSpecial(requireNonNull(spec.path()))
-            ? spec.path()
-            : null;
-    if ((bytes == null && file == null)
+    boolean isFile =
+        spec.kind() == OutputSpec.Kind.FILE && !Targets.isSpecial(requireNonNull(spec.path()));
+    if ((bytes == null && !isFile)
         || OutputFormat.of(spec).hasOwnIo()
         || profile.has(ContainerTrait.PICTURES)) {
       return Optional.empty();
     }
     InputSpec input =
-        file != null
-            ? InputSpec.file(file)
-            : InputSpec.bytes(ByteBuffer.wrap(requireNonNull(bytes)));
+        bytes != null
+            ? InputSpec.bytes(ByteBuffer.wrap(bytes))
+            : InputSpec.file(requireNonNull(spec.path()));
     try (MediaSource finished =
         MediaSource.asStored(new DemuxRequest(input, DemuxRequest.Depth.TIMES))) {
       return Optional.of(Contents.of(finished.info(), profile.capacity()));

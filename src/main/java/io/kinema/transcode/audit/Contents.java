@@ -24,10 +24,7 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
-/**
- * What describes a file's streams: as planned, as its container would keep it, or as it is read
- * back.
- */
+/** What describes a file's streams: as planned, as its container would keep it, or as read back. */
 record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
   /**
    * One stream.
@@ -82,29 +79,23 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
   }
 
   private static Track planned(StreamPlan stream) {
-    StreamRef source = stream.origin() instanceof StreamRef ref ? ref : null;
+    StreamRef source = stream.source();
     if (source != null && source.info().isCoverArt() && !stream.isEncoded()) {
       return new Track(stream.label(), Track.COVER, Map.of(), Set.of(), Set.of(), false);
     }
+    Predicate<String> noLanguage =
+        key -> key.equalsIgnoreCase("language") && "und".equals(stream.tags().get(key));
     Map<String, String> tags =
-        Tags.without(
-            ofContent(stream.tags()),
-            key ->
-                key.equalsIgnoreCase("creation_time")
-                    || (key.equalsIgnoreCase("language") && "und".equals(stream.tags().get(key))));
+        Tags.without(ofContent(stream.tags()), noLanguage.or("creation_time"::equalsIgnoreCase));
+    Set<String> sideData = Set.of();
+    if (source != null) {
+      Parameters facts =
+          stream.action() instanceof StreamAction.Copy copy ? copy.parameters() : source.facts();
+      sideData = SideData.names(facts, !stream.isEncoded());
+    }
+    String kind = stream.type().toString();
     return new Track(
-        stream.label(),
-        stream.type().toString(),
-        tags,
-        stream.dispositions(),
-        source == null
-            ? Set.of()
-            : SideData.names(
-                stream.action() instanceof StreamAction.Copy copy
-                    ? copy.parameters()
-                    : source.facts(),
-                !stream.isEncoded()),
-        stream.isEncoded());
+        stream.label(), kind, tags, stream.dispositions(), sideData, stream.isEncoded());
   }
 
   static Contents of(MediaInfo file, Capacity capacity) {
@@ -120,13 +111,8 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
     if (SideData.mentionsStereo(facts) && capacity.sideData().contains(SideData.STEREO)) {
       sideData.add(SideData.STEREO);
     }
-    return new Track(
-        "",
-        stream.isCoverArt() ? Track.COVER : stream.type().toString(),
-        stream.tags(),
-        stream.dispositions(),
-        sideData,
-        false);
+    String kind = stream.isCoverArt() ? Track.COVER : stream.type().toString();
+    return new Track("", kind, stream.tags(), stream.dispositions(), sideData, false);
   }
 
   /** Returns what would be left of this in an output. */
@@ -145,21 +131,12 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
       Set<String> sideData = new HashSet<>(track.sideData);
       sideData.retainAll(capacity.sideData());
       sideData.removeIf(kind -> track.encoded && kind.equals(SideData.DOLBY_VISION));
-      kept.add(
-          new Track(
-              track.label,
-              track.kind,
-              Tags.without(track.tags, capacity.streamTags().asMatchPredicate().negate()),
-              flags,
-              sideData,
-              track.encoded));
+      Map<String, String> own =
+          Tags.without(track.tags, capacity.streamTags().asMatchPredicate().negate());
+      kept.add(new Track(track.label, track.kind, own, flags, sideData, track.encoded));
     }
-    Predicate<String> shadowed =
-        key ->
-            output.has(ContainerTrait.STREAM_TAGS)
-                && tracks.stream()
-                    .limit(1)
-                    .anyMatch(track -> Tags.find(track.tags, key).isPresent());
+    boolean shared = output.has(ContainerTrait.STREAM_TAGS) && !tracks.isEmpty();
+    Predicate<String> shadowed = key -> shared && Tags.find(tracks.get(0).tags, key).isPresent();
     return new Contents(
         Tags.without(tags, capacity.fileTags().asMatchPredicate().negate().or(shadowed)),
         capacity.chapters() ? chapters : 0,
@@ -170,10 +147,12 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
     return tracks.stream().filter(other -> other.kind.equals(track.kind)).toList();
   }
 
-  /**
-   * Returns the flags of a track that tell a player something: a lone picture or sound plays
-   * anyway.
-   */
+  boolean hasTracksFor(Contents other) {
+    return other.tracks.stream()
+        .allMatch(track -> alike(track).size() >= other.alike(track).size());
+  }
+
+  /** Returns a track's flags that tell a player something: a lone picture or sound plays anyway. */
   Set<Disposition> tellingFlags(Track track) {
     Set<Disposition> flags = new TreeSet<>(track.flags);
     if (track.isSubtitles() ? tracks.size() == 1 : alike(track).size() == 1) {
@@ -184,15 +163,11 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
 
   /** Tells whether there is only picture and sound, which a muxer writes or fails on. */
   boolean isBare() {
+    Set<String> playing = Set.of(MediaType.VIDEO.toString(), MediaType.AUDIO.toString());
     return tags.isEmpty()
         && chapters == 0
         && tracks.stream()
-            .allMatch(
-                track ->
-                    track.tags.isEmpty()
-                        && track.sideData.isEmpty()
-                        && tellingFlags(track).isEmpty()
-                        && (track.kind.equals(MediaType.VIDEO.toString())
-                            || track.kind.equals(MediaType.AUDIO.toString())));
+            .allMatch(track -> playing.contains(track.kind) && tellingFlags(track).isEmpty())
+        && tracks.stream().allMatch(track -> track.tags.isEmpty() && track.sideData.isEmpty());
   }
 }

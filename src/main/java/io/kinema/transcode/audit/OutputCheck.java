@@ -12,10 +12,10 @@ import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.StreamFlag;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
-import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamAction;
+import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -44,12 +44,7 @@ public final class OutputCheck {
   public OutputCheck(
       int index, List<WrittenStream> all, Job job, JobPlan jobPlan, List<MediaInfo> inputs) {
     audit = new Audit(index, jobPlan.outputs().get(index));
-    streams =
-        all.stream()
-            .filter(
-                stream ->
-                    stream.packets() > 0 || stream.plan().action() instanceof StreamAction.Attach)
-            .toList();
+    streams = all.stream().filter(each -> each.packets() > 0 || each.plan().isAttached()).toList();
     this.job = job;
     this.jobPlan = jobPlan;
     this.inputs = inputs;
@@ -88,30 +83,23 @@ public final class OutputCheck {
     boolean ceiling = !options.containsKey("b") || options.containsKey("crf");
     if (rate > wanted * (1 + BIT_RATE_TOLERANCE)
         || (!ceiling && rate < wanted * (1 - BIT_RATE_TOLERANCE))) {
-      add(
-          Loss.Reason.BIT_RATE,
-          stream,
-          String.format(
-              Locale.ROOT,
-              "has a bit rate of %.0f kbit/s, not the %.0f asked for: %s came no nearer on this content",
-              rate / 1000,
-              wanted / 1000,
-              stream.plan().codec()));
+      String rates =
+          String.format(Locale.ROOT, "%.0f kbit/s, not the %.0f", rate / 1000, wanted / 1000);
+      String why = stream.plan().codec() + " came no nearer on this content";
+      add(Loss.Reason.BIT_RATE, stream, "has a bit rate of " + rates + " asked for: " + why);
     }
   }
 
   private void checkSize(WrittenStream stream, StreamAction.Encode encode) {
-    if (encode.shrinks()
-        && stream.plan().origin() instanceof StreamRef source
-        && inputs.size() == 1) {
+    StreamRef source = stream.plan().source();
+    if (encode.shrinks() && source != null && inputs.size() == 1) {
       long before = inputs.get(source.input()).size().orElse(Long.MAX_VALUE);
       long after = outputBytes();
       if (after > before) {
-        add(
-            Loss.Reason.FILE_SIZE,
-            stream,
+        String words =
             "is smaller, but the file takes %s bytes and its source %s: %s came no lower on this content"
-                .formatted(after, before, stream.plan().codec()));
+                .formatted(after, before, stream.plan().codec());
+        add(Loss.Reason.FILE_SIZE, stream, words);
       }
     }
   }
@@ -131,66 +119,56 @@ public final class OutputCheck {
   }
 
   private void checkLength(WrittenStream stream) {
-    OutputPlan output = audit.output();
+    long end = stream.time().end();
     if (stream.outputFull()) {
-      add(
-          Loss.Reason.DURATION,
-          stream,
-          "ends at " + clock(stream.time().end()) + ", where the size limit is reached");
+      String words = "ends at " + clock(end) + ", where the size limit is reached";
+      add(Loss.Reason.DURATION, stream, words);
       return;
     }
-    long expected = expectedEnd(stream);
+    long expected = expectedEnd(stream.plan());
     if (expected == Times.NONE
-        || Math.abs(stream.time().end() - expected) <= LENGTH_TOLERANCE_MICROS + expected / 50) {
+        || Math.abs(end - expected) <= LENGTH_TOLERANCE_MICROS + expected / 50) {
       return;
     }
-    if (!isFiltered(stream)) {
-      if (stream.time().end() < expected) {
-        add(
-            Loss.Reason.DURATION,
-            stream,
+    if (!isFiltered(stream.plan())) {
+      if (end < expected) {
+        String words =
             "ends at %s, although by its source's header it lasts until %s"
-                .formatted(clock(stream.time().end()), clock(expected)));
+                .formatted(clock(end), clock(expected));
+        add(Loss.Reason.DURATION, stream, words);
       }
       return;
     }
-    List<String> behind =
-        new ArrayList<>(
-            streams.stream()
-                .filter(
-                    other ->
-                        (other.plan().isContinuous() || other.plan().type() == MediaType.SUBTITLE)
-                            && !isFiltered(other))
-                .map(other -> other.plan().type() + " " + other.plan().label())
-                .toList());
-    if (!output.chapters().isEmpty()) {
+    List<String> behind = new ArrayList<>();
+    for (WrittenStream other : streams) {
+      StreamPlan plan = other.plan();
+      if ((plan.isContinuous() || plan.type() == MediaType.SUBTITLE) && !isFiltered(plan)) {
+        behind.add(plan.type() + " " + plan.label());
+      }
+    }
+    if (!audit.output().chapters().isEmpty()) {
       behind.add("chapters");
     }
     if (!behind.isEmpty()) {
-      add(
-          Loss.Reason.TIMING,
-          stream,
+      String words =
           "is filtered from %s to %s long, and these keep their old times: %s"
-              .formatted(clock(expected), clock(stream.time().end()), String.join(", ", behind)));
+              .formatted(clock(expected), clock(end), String.join(", ", behind));
+      add(Loss.Reason.TIMING, stream, words);
     }
   }
 
-  private static boolean isFiltered(WrittenStream stream) {
-    return stream.plan().origin() instanceof Origin.GraphOutput
-        || (stream.plan().action() instanceof StreamAction.Encode encode
-            && !encode.filters().isEmpty());
+  private static boolean isFiltered(StreamPlan stream) {
+    return stream.isFromGraph() || stream.isEncoded(encode -> !encode.filters().isEmpty());
   }
 
-  /**
-   * Returns where a stream would end without filters, or {@link Times#NONE} if that cannot be told.
-   */
-  private long expectedEnd(WrittenStream stream) {
+  /** Returns where a stream would end without filters, or {@link Times#NONE} if that is unknown. */
+  private long expectedEnd(StreamPlan stream) {
     OutputPlan output = audit.output();
     StreamRef ref =
-        stream.plan().origin() instanceof StreamRef own
+        stream.origin() instanceof StreamRef own
             ? own
             : requireNonNull(jobPlan.graph()).feeds().stream()
-                .filter(feed -> feed.type() == stream.plan().type())
+                .filter(feed -> feed.type() == stream.type())
                 .findFirst()
                 .orElse(null);
     if (ref == null
@@ -212,13 +190,9 @@ public final class OutputCheck {
         || ref.facts().has(StreamFlag.SYNTHETIC)) {
       return Times.NONE;
     }
-    long read =
-        Math.min(
-            Times.micros(end.get()) - source.skipped(input),
-            source.duration() == Times.NONE ? Long.MAX_VALUE : source.duration());
-    return Math.min(
-        output.limit(),
-        jobPlan.decoding(ref).edits().clock().at(read + source.offset()) - output.shift());
+    long read = Math.min(Times.micros(end.get()) - source.skipped(input), source.limit());
+    long edited = jobPlan.decoding(ref).edits().clock().at(read + source.offset());
+    return Math.min(output.limit(), edited - output.shift());
   }
 
   private static String clock(long micros) {
