@@ -13,9 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/**
- * Reads and changes the NAL units of H.264 and HEVC, as far as joining two encoders' streams needs.
- */
+/** Reads and changes the NAL units of H.264 and HEVC, enough to join two encoders' streams. */
 public final class NalUnits {
   private static final byte[] START_CODE = {0, 0, 0, 1};
 
@@ -26,9 +24,7 @@ public final class NalUnits {
    */
   private static final int SECOND_ID = 15;
 
-  /**
-   * What an HEVC sequence parameter set of one layer has before its number, with the unit's header.
-   */
+  /** The bits before the number of a one-layer HEVC sequence parameter set, header included. */
   private static final int HEVC_BITS_BEFORE_ID = 16 + 8 + 96;
 
   private static final int H264_IDR = 5;
@@ -117,8 +113,7 @@ public final class NalUnits {
         .position(23);
     for (byte[] unit : units) {
       if (type(unit) == HEVC_SPS) {
-        // Profile, tier and level; then the temporal layers, their nesting, and lengths of four
-        // bytes.
+        // Profile, tier and level; then the temporal layers, their nesting and four-byte lengths.
         byte[] set = Arrays.copyOf(new Bits(unit).bytes, 15);
         record.put(1, set, 3, 12).put(21, (byte) ((((set[2] & 15) + 2) << 2) | 3));
       }
@@ -190,14 +185,8 @@ public final class NalUnits {
    * can, since the others count on from the frames before.
    */
   public boolean startsAfresh(List<byte[]> key) {
-    return key.stream()
-        .filter(this::isSlice)
-        .limit(1)
-        .anyMatch(
-            slice ->
-                hevc
-                    ? type(slice) >= HEVC_BLA && type(slice) <= HEVC_CRA
-                    : type(slice) == H264_IDR);
+    int type = key.stream().filter(this::isSlice).mapToInt(this::type).findFirst().orElse(-1);
+    return hevc ? type >= HEVC_BLA && type <= HEVC_CRA : type == H264_IDR;
   }
 
   /** Tells whether frames that follow a key frame and are shown before it can be left out. */
@@ -205,10 +194,7 @@ public final class NalUnits {
     return hevc;
   }
 
-  /**
-   * Marks the key frame of an open GOP as following a break, so that a decoder counts its frames
-   * anew.
-   */
+  /** Marks an open GOP's key frame as following a break, so that a decoder counts frames anew. */
   public void markBreak(List<byte[]> key) {
     key.stream()
         .filter(unit -> hevc && type(unit) == HEVC_CRA)
@@ -282,30 +268,29 @@ public final class NalUnits {
   public List<byte[]> renumber(List<byte[]> units) {
     return units.stream()
         .filter(unit -> isSlice(unit) || isParameterSet(unit))
-        .map(
-            unit -> {
-              Bits bits = new Bits(unit);
-              int start = bits.afterHeader();
-              int type = type(unit);
-              if (isSlice(unit)) {
-                bits.renumber(
-                    hevc
-                        ? start + (type >= HEVC_BLA ? 2 : 1)
-                        : bits.skipCode(bits.skipCode(start)));
-              } else if (type == (hevc ? HEVC_PPS : H264_PPS)) {
-                bits.renumber(start + 1);
-                bits.renumber(start);
-              } else if (hevc) {
-                bits.bytes[2] |= (byte) (SECOND_ID << 4);
-                if (type == HEVC_SPS) {
-                  bits.renumber(HEVC_BITS_BEFORE_ID);
-                }
-              } else {
-                bits.renumber(start + 24);
-              }
-              return bits.escaped();
-            })
+        .map(this::renumber)
         .toList();
+  }
+
+  private byte[] renumber(byte[] unit) {
+    Bits bits = new Bits(unit);
+    int start = bits.afterHeader();
+    int type = type(unit);
+    if (isSlice(unit)) {
+      bits.renumber(
+          hevc ? start + (type >= HEVC_BLA ? 2 : 1) : bits.skipCode(bits.skipCode(start)));
+    } else if (type == (hevc ? HEVC_PPS : H264_PPS)) {
+      bits.renumber(start + 1);
+      bits.renumber(start);
+    } else if (hevc) {
+      bits.bytes[2] |= (byte) (SECOND_ID << 4);
+      if (type == HEVC_SPS) {
+        bits.renumber(HEVC_BITS_BEFORE_ID);
+      }
+    } else {
+      bits.renumber(start + 24);
+    }
+    return bits.escaped();
   }
 
   /** A unit without the bytes that keep it from looking like a start code. Places count bits. */

@@ -35,9 +35,7 @@ public final class Obus {
     return new byte[0];
   }
 
-  /**
-   * Tells whether a key frame has the sequence header that a stream states, as all of a track must.
-   */
+  /** Tells whether a key frame has its stream's sequence header, as all in a track must. */
   public static boolean belongsTo(NativePacket key, Parameters stream) {
     return Arrays.equals(
         find(key.data(), SEQUENCE_HEADER), find(stream.extradata(), SEQUENCE_HEADER));

@@ -150,6 +150,10 @@ public record StreamPlan(
     return dispositions.contains(Disposition.ATTACHED_PIC);
   }
 
+  public boolean isMovingPicture() {
+    return type == MediaType.VIDEO && !isCoverArt();
+  }
+
   /** Tells whether the stream runs without long gaps, so that others can wait for it. */
   public boolean isContinuous() {
     return (type == MediaType.VIDEO || type == MediaType.AUDIO) && !isCoverArt();

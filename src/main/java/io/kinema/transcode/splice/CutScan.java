@@ -29,10 +29,7 @@ import org.jspecify.annotations.Nullable;
  * copied. Times are the stream's ticks.
  */
 public final class CutScan {
-  /**
-   * A cut this near a frame's start, in microseconds, is meant to be there: Matroska rounds to
-   * milliseconds.
-   */
+  /** Cuts snap to a frame within this many microseconds, since Matroska rounds to milliseconds. */
   public static final long NEAR = 1000;
 
   /** No codec shows a frame more than this many packets after it decodes it. */
@@ -56,6 +53,12 @@ public final class CutScan {
 
     Unfit(String why) {
       super(why);
+    }
+
+    static void throwIf(boolean unfit, String why) throws Unfit {
+      if (unfit) {
+        throw new Unfit(why);
+      }
     }
   }
 
@@ -111,27 +114,17 @@ public final class CutScan {
       }
     }
     times = frames.stream().mapToLong(Frame::shown).sorted().toArray();
-    if (LongStream.of(times).distinct().count() < times.length) {
-      throw new Unfit("some of its frames have the same time");
-    }
+    boolean repeats = LongStream.of(times).distinct().count() < times.length;
+    Unfit.throwIf(repeats, "some of its frames have the same time");
     long from = ticks(range.start() + NEAR);
     long until = ticks(range.end() - NEAR);
     long last =
         frames.stream().mapToLong(frame -> frame.shown + frame.length).max().orElse(Long.MIN_VALUE);
-    start =
-        LongStream.of(times)
-            .filter(time -> time <= from && time >= 0)
-            .max()
-            .orElse(LongStream.of(times).filter(time -> time >= 0).findFirst().orElse(from));
-    end =
-        last <= from
-            ? start
-            : Math.max(
-                start,
-                LongStream.of(times)
-                    .filter(time -> time >= until && time > start)
-                    .findFirst()
-                    .orElse(last));
+    long first = LongStream.of(times).filter(time -> time >= 0).findFirst().orElse(from);
+    start = LongStream.of(times).filter(time -> time <= from && time >= 0).max().orElse(first);
+    long next =
+        LongStream.of(times).filter(time -> time >= until && time > start).findFirst().orElse(last);
+    end = last <= from ? start : Math.max(start, next);
   }
 
   private long ticks(long micros) {
@@ -139,15 +132,9 @@ public final class CutScan {
   }
 
   private void add(NativePacket packet, FormatWatch watch) throws Unfit {
-    if (packet.pts() == Times.NONE) {
-      throw new Unfit("its frames have no times of their own");
-    }
-    if (packet.isDamaged()) {
-      throw new Unfit("it is damaged");
-    }
-    if (watch.differs(packet)) {
-      throw new Unfit("its format changes midway");
-    }
+    Unfit.throwIf(packet.pts() == Times.NONE, "its frames have no times of their own");
+    Unfit.throwIf(packet.isDamaged(), "it is damaged");
+    Unfit.throwIf(watch.differs(packet), "its format changes midway");
     boolean entry = packet.isKey();
     List<byte[]> messages = List.of();
     if (units != null) {
@@ -156,10 +143,8 @@ public final class CutScan {
       List<byte[]> sets = leading.stream().filter(units::isParameterSet).toList();
       setsReplaced = setsReplaced || !sets.stream().allMatch(units::isInHeader);
       // A copy cannot start at a frame that needs parameter sets from the packets before it.
-      entry =
-          entry
-              && !(setsReplaced && sets.isEmpty())
-              && units.startsAfresh(units.split(packet.data()));
+      boolean hasOwnSets = !setsReplaced || !sets.isEmpty();
+      entry = entry && hasOwnSets && units.startsAfresh(units.split(packet.data()));
       messages = units.messages(leading, OF_ONE_FRAME);
       List<byte[]> fresh = units.messages(leading, LASTING);
       lasting = fresh.isEmpty() ? lasting : fresh;
@@ -169,14 +154,10 @@ public final class CutScan {
       throw new Mismatch("HDR data or captions");
     }
     // What an edit list hides is decoded and not shown, so no copy may have it.
-    frames.add(
-        new Frame(
-            packet.isHidden() ? -1 - frames.size() - Integer.MAX_VALUE : packet.pts(),
-            packet.isHidden() ? 0 : Math.max(1, packet.duration()),
-            entry && !packet.isHidden(),
-            packet.isKey(),
-            messages,
-            lasting));
+    boolean hidden = packet.isHidden();
+    long shown = hidden ? -1 - frames.size() - Integer.MAX_VALUE : packet.pts();
+    long length = hidden ? 0 : Math.max(1, packet.duration());
+    frames.add(new Frame(shown, length, entry && !hidden, packet.isKey(), messages, lasting));
   }
 
   private static void requireOwnSets(NalUnits units, List<byte[]> found) throws Unfit {
@@ -210,42 +191,34 @@ public final class CutScan {
                 .map(i -> i - Arrays.binarySearch(own, copied.get(i).shown))
                 .max()
                 .orElse(0);
-        if (key > done) {
-          parts.addAll(edge(done, key, shift, halves));
-        }
+        parts.addAll(edge(done, key, shift, halves));
         parts.add(new Splice.Copied(span(key, until), shift, own, depth));
         done = until;
       }
     }
-    if (done < end) {
-      parts.addAll(edge(done, end, shift, halves));
-    }
+    parts.addAll(edge(done, end, shift, halves));
     return parts;
   }
 
   private List<Splice.Part> edge(long from, long until, long shift, boolean halves) {
     long[] own = LongStream.of(times).filter(time -> time >= from && time < until).toArray();
+    if (!halves || own.length < LONG_EDGE) {
+      return from < until ? List.of(encoded(from, until, shift)) : List.of();
+    }
     // The second half must first decode its way through the first, so it gets less.
-    return !halves || own.length < LONG_EDGE
-        ? List.of(encoded(from, until, shift))
-        : List.of(
-            encoded(from, own[own.length * 3 / 5], shift),
-            encoded(own[own.length * 3 / 5], until, shift));
+    long middle = own[own.length * 3 / 5];
+    return List.of(encoded(from, middle, shift), encoded(middle, until, shift));
   }
 
   private Splice.Part encoded(long from, long until, long shift) {
-    List<Frame> own =
+    // Any of the frames may become a key frame, so each gets the lasting messages too.
+    List<List<byte[]>> messages =
         frames.stream()
             .filter(frame -> frame.shown >= from && frame.shown < until)
             .sorted(Comparator.comparingLong(Frame::shown))
-            .toList();
-    // Any of them may become a key frame.
-    return new Splice.Encoded(
-        span(from, until),
-        shift,
-        own.stream()
             .map(frame -> Stream.concat(frame.lasting.stream(), frame.messages.stream()).toList())
-            .toList());
+            .toList();
+    return new Splice.Encoded(span(from, until), shift, messages);
   }
 
   /**
@@ -265,8 +238,7 @@ public final class CutScan {
     for (int i = first; i < frames.size() && frames.get(i).shown < end; i++) {
       Frame frame = frames.get(i);
       if (frame.shown < key) {
-        // Leading frames refer to what is cut away. They are encoded with the frames before the key
-        // frame.
+        // Leading frames refer to what is cut away, so they are encoded with the edge before them.
         if (units == null || !units.dropsLeadingFrames() || taken.size() > 1) {
           break;
         }

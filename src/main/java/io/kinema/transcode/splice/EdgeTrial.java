@@ -49,8 +49,7 @@ public final class EdgeTrial {
           && !Obus.belongsTo(packets.get(0), stream)) {
         throw new CutScan.Mismatch("sequence header");
       }
-      // Where the bitstream can say it all, the container must not fill in what the encoder left
-      // out.
+      // Where the bitstream can say it all, the container must not fill in the encoder's gaps.
       Parameters known =
           CodecTraits.of(stream.codecName()).has(CodecTrait.NAL_UNITS)
               ? Parameters.BLANK
@@ -75,16 +74,13 @@ public final class EdgeTrial {
   /** A range or a place that is not stated counts as the one that the codecs imply. */
   private static Map<String, Object> description(NativeFrame frame) {
     FrameParameters params = frame.params();
-    return new TreeMap<>(
-        Map.of(
-            "colour tags",
-                List.of(
-                    params.matrix(),
-                    params.primaries(),
-                    params.transfer(),
-                    params.effectiveRange()),
-            "chroma location", frame.chromaLocation(),
-            "pixel aspect", Times.orElse(params.pixelAspect(), Rational.ONE)));
+    List<?> colours =
+        List.of(params.matrix(), params.primaries(), params.transfer(), params.effectiveRange());
+    Map<String, Object> description = new TreeMap<>();
+    description.put("colour tags", colours);
+    description.put("chroma location", frame.chromaLocation());
+    description.put("pixel aspect", Times.orElse(params.pixelAspect(), Rational.ONE));
+    return description;
   }
 
   private static NativeFrame firstFrame(Job job, SourceSpec piece, StreamRef ref, DecoderSpec spec)

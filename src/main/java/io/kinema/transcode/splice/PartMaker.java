@@ -23,18 +23,18 @@ import io.kinema.transcode.plan.PacketMonitor;
 import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.timing.Span;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 
 /** Makes the parts of a spliced video. Several threads may each make one. */
 public final class PartMaker {
@@ -92,39 +92,26 @@ public final class PartMaker {
 
   /** A piece is a run of its own, which writes nowhere. */
   private void encode(Span span, PacketMonitor taker, Consumer<Progress> onProgress) {
-    List<SourceSpec> sources = new ArrayList<>(job.sources());
-    sources.set(ref.input(), splice.source().withPiece(span));
-    Supplier<Fit> fits = splice.encode().fit();
-    Fit fit = fits == null ? null : fits.get();
-    StreamPlan alone =
-        StreamPlan.encode(
-            ref,
-            splice.encode().withMonitor(taker).withFit(fit == null ? null : () -> fit),
-            stream.reason());
+    List<SourceSpec> sources =
+        Immutable.with(job.sources().subList(0, ref.input()), splice.source().withPiece(span));
+    Fit fit = splice.encode().newFit();
+    StreamAction.Encode action =
+        splice.encode().withMonitor(taker).withFit(fit == null ? null : () -> fit);
+    List<StreamPlan> alone = List.of(StreamPlan.encode(ref, action, stream.reason()));
+    OutputPlan nowhere = output.withOutput(OutputSpec.nowhere()).withChapters(List.of());
+    String threads = splice.atOnce() > 1 ? "1" : "0";
     JobPlan plan =
         JobPlan.EMPTY
-            .withGraphOptions(
-                Immutable.with(jobPlan.graphOptions(), "threads", splice.atOnce() > 1 ? "1" : "0"))
+            .withGraphOptions(Immutable.with(jobPlan.graphOptions(), "threads", threads))
             .withDecodings(Map.of(ref, splice.decoding()))
-            .withOutputs(
-                List.of(
-                    output
-                        .withOutput(OutputSpec.nowhere())
-                        .withStreams(List.of(alone))
-                        .withChapters(List.of())));
+            .withOutputs(List.of(nowhere.withStreams(alone)));
+    Set<Rule> rules = new HashSet<>(job.rules());
     // A long frame may leave a piece without any frame of its own.
-    Job piece =
-        new Job(
-                sources.subList(0, ref.input() + 1),
-                List.of(),
-                (inputs, changing) -> plan,
-                job.rules(),
-                onProgress::accept)
-            .without(Rule.REFUSE_EMPTY);
-    // Edges keep the colour tags of the frames that are copied beside them, even if those have
-    // none.
-    RunReport result =
-        new Run(stream.isEncoded() ? piece : piece.without(Rule.ASSUME_COLOUR)).execute();
+    rules.remove(Rule.REFUSE_EMPTY);
+    // Edges keep the colour tags of the copied frames beside them, even if those have none.
+    rules.removeIf(rule -> rule == Rule.ASSUME_COLOUR && !stream.isEncoded());
+    Job piece = new Job(sources, List.of(), (inputs, changing) -> plan, rules, onProgress::accept);
+    RunReport result = new Run(piece).execute();
     result.losses().stream().filter(loss -> loss.output().isEmpty()).forEach(damage::note);
     lost.putAll(fit == null ? Map.of() : fit.lost());
   }
@@ -135,10 +122,7 @@ public final class PartMaker {
     JobPlan plan = job.planner().plan(inputs, Set.of());
     OutputPlan output = plan.firstOutput();
     StreamPlan video =
-        output.streams().stream()
-            .filter(stream -> stream.producer() != null)
-            .findFirst()
-            .orElseThrow();
+        output.streams().stream().filter(each -> each.producer() != null).findFirst().orElseThrow();
     PartMaker maker = new PartMaker(job, plan, output, video, new Damage(false));
     long end =
         span.isOpen()
@@ -149,10 +133,7 @@ public final class PartMaker {
           file,
           sink -> {
             PieceFile.Writer writer = new PieceFile.Writer(sink, file.name(), span);
-            maker.encode(
-                span,
-                writer,
-                now -> job.listener().progress(within(now, new Span(span.start(), end))));
+            maker.encode(span, writer, now -> job.listener().progress(within(now, span, end)));
             writer.finish(maker.lost, maker.damage.losses());
           });
     } catch (UnsplittableException e) {
@@ -160,15 +141,9 @@ public final class PartMaker {
     }
   }
 
-  private static Progress within(Progress now, Span piece) {
-    double done =
-        now.fraction().orElse(0) == 1
-            ? 1
-            : Math.max(
-                0,
-                Math.min(
-                    0.999,
-                    (double) (Times.micros(now.position()) - piece.start()) / piece.length()));
+  private static Progress within(Progress now, Span piece, long end) {
+    double share = (double) (Times.micros(now.position()) - piece.start()) / (end - piece.start());
+    double done = now.fraction().orElse(0) == 1 ? 1 : Math.max(0, Math.min(0.999, share));
     return new Progress(
         now.position(), OptionalDouble.of(done), now.frames(), now.bytes(), now.elapsed());
   }

@@ -4,6 +4,7 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
 import io.kinema.core.Rational;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.io.ByteSink;
@@ -111,24 +112,21 @@ public final class PieceFile {
   /** Hands on a file's header and packets, and then its losses. */
   static void read(
       InputSpec file, PacketMonitor taker, Map<Loss.Reason, String> unfit, Damage damage) {
-    End end =
-        read(
-            file,
-            in -> {
-              Serializer.read(in, Start.class);
-              taker.open(Serializer.read(in, Parameters.class));
-              while (true) {
-                Record next = Serializer.read(in, Record.class);
-                if (!(next instanceof StoredPacket stored)) {
-                  return (End) next;
-                }
-                try (NativePacket packet = stored.toPacket()) {
-                  taker.accept(packet);
-                }
-              }
-            });
+    End end = read(file, in -> readPackets(in, taker));
     unfit.putAll(end.unfit);
     end.damage.forEach(damage::note);
+  }
+
+  private static End readPackets(DataInputStream in, PacketMonitor taker) throws IOException {
+    Serializer.read(in, Start.class);
+    taker.open(Serializer.read(in, Parameters.class));
+    Record next;
+    while ((next = Serializer.read(in, Record.class)) instanceof StoredPacket stored) {
+      try (NativePacket packet = stored.toPacket()) {
+        taker.accept(packet);
+      }
+    }
+    return (End) next;
   }
 
   private interface Reading<R> {
@@ -136,10 +134,8 @@ public final class PieceFile {
   }
 
   private static <R> R read(InputSpec file, Reading<R> reading) {
-    if (!file.isReadInJava()) {
-      throw new IllegalArgumentException(
-          "A piece comes from a file, a stream or memory, not " + file.name());
-    }
+    Settings.require(
+        file.isReadInJava(), "A piece comes from a file, a stream or memory, not %s", file.name());
     return Sources.read(
         file,
         bytes -> {
@@ -151,9 +147,8 @@ public final class PieceFile {
               | IllegalArgumentException
               | ClassCastException e) {
             throw new InvalidMediaException(
-                "Cannot assemble "
-                    + file.name()
-                    + ": it is not a whole piece from this version of Kinema",
+                "Cannot assemble %s: it is not a whole piece from this version of Kinema"
+                    .formatted(file.name()),
                 e);
           }
         });

@@ -36,11 +36,11 @@ import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.planner.EncodingSpec;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
+import io.kinema.transcode.splice.CutScan.Unfit;
 import io.kinema.transcode.timing.Span;
 import io.kinema.transcode.timing.TimeMap;
 import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -80,9 +80,9 @@ public final class SmartCut {
     if (stream != null) {
       video = (StreamRef) stream.origin();
       try {
-        reason = whyNot(video, plan.firstOutput().profile(), inputs.get(0)).orElse("");
-        reason = reason.isEmpty() ? scan(video) : "no smart cut: " + reason;
-      } catch (CutScan.Unfit unfit) {
+        requireSpliceable(video, plan.firstOutput().profile(), inputs.get(0));
+        reason = scan(video);
+      } catch (Unfit unfit) {
         reason = "no smart cut: " + unfit.getMessage();
         job = unfit instanceof CutScan.Mismatch ? inOwnCodec(video) : job;
       }
@@ -108,77 +108,58 @@ public final class SmartCut {
 
   private static Optional<StreamPlan> videoOf(JobPlan plan) {
     return plan.firstOutput().streams().stream()
-        .filter(
-            stream ->
-                stream.type() == MediaType.VIDEO && stream.isContinuous() && stream.isEncoded())
+        .filter(stream -> stream.isMovingPicture() && stream.isEncoded())
         .findFirst();
   }
 
-  private Optional<String> whyNot(StreamRef ref, OutputProfile profile, MediaInfo input) {
-    SourceSpec source = given.sources().get(0);
+  private void requireSpliceable(StreamRef ref, OutputProfile profile, MediaInfo input)
+      throws Unfit {
     TargetSpec target = given.targets().get(0);
     EncodingSpec picture = target.encoding(MediaType.VIDEO);
     Parameters facts = ref.facts();
     String codec = ref.info().codec();
-    Optional<Codec> encoder = Codec.findEncoder(codec);
     String pixels =
         ref.info().video().flatMap(VideoInfo::pixelFormat).map(PixelFormat::name).orElse("unknown");
     boolean holds =
         profile.plays(MediaType.VIDEO, codec)
             || (profile.has(ContainerTrait.QUICKTIME) && profile.container().supports(codec));
-    Map<String, Boolean> faults = new LinkedHashMap<>();
-    faults.put(
-        "the source is joined, looped, offset or live",
-        source.isJoin() || source.loops() != 0 || source.offset() != 0 || source.readRate() != 0);
-    faults.put(
-        "settings change the video",
+    Unfit.throwIf(
+        !given.sources().get(0).isPlain(), "the source is joined, looped, offset or live");
+    Unfit.throwIf(
         picture.mode() != EncodingSpec.Mode.AUTO
             || !picture.needsEncoding().isEmpty()
             || picture.encoder().fit() != null
             || picture.mostFrames() != Long.MAX_VALUE
-            || target.quality() != null);
-    faults.put("it has edits other than cuts", !onlyCuts());
-    faults.put(codec + " cannot be spliced", !CodecTraits.of(codec).has(CodecTrait.SPLICEABLE));
-    faults.put(
-        codec + " is not copied into " + profile.container().name(),
-        !holds || profile.has(ContainerTrait.PLAYLIST) || profile.has(ContainerTrait.FIXED_RATE));
-    faults.put(
-        "its frames have no times of their own",
-        ContainerTraits.of(input.format()).has(ContainerTrait.NO_PTS));
-    faults.put("it is interlaced", facts.isInterlaced());
-    faults.put("this build has no encoder for " + codec, encoder.isEmpty());
-    faults.put(
-        "this build cannot encode " + codec + " in " + pixels,
-        encoder.stream()
-            .flatMap(found -> found.pixelFormats().stream())
-            .noneMatch(format -> format.name().equals(pixels.replace("yuvj", "yuv"))));
-    faults.put(
-        "its encoder cannot make that size",
-        encoder
-            .filter(
-                found ->
-                    !VideoFit.takes(
-                        found, Size.of(Math.max(1, facts.width()), Math.max(1, facts.height()))))
-            .isPresent());
-    faults.put(
-        "it has alpha, a crop or Dolby Vision's data",
+            || target.quality() != null,
+        "settings change the video");
+    Unfit.throwIf(!onlyCuts(), "it has edits other than cuts");
+    Unfit.throwIf(!CodecTraits.of(codec).has(CodecTrait.SPLICEABLE), codec + " cannot be spliced");
+    Unfit.throwIf(
+        !holds || profile.has(ContainerTrait.PLAYLIST) || profile.has(ContainerTrait.FIXED_RATE),
+        codec + " is not copied into " + profile.container().name());
+    boolean untimed = ContainerTraits.of(input.format()).has(ContainerTrait.NO_PTS);
+    Unfit.throwIf(untimed, "its frames have no times of their own");
+    Unfit.throwIf(facts.isInterlaced(), "it is interlaced");
+    Codec encoder =
+        Codec.findEncoder(codec)
+            .orElseThrow(() -> new Unfit("this build has no encoder for " + codec));
+    Unfit.throwIf(
+        encoder.pixelFormats().stream()
+            .noneMatch(format -> format.name().equals(pixels.replace("yuvj", "yuv"))),
+        "this build cannot encode " + codec + " in " + pixels);
+    Size size = Size.of(Math.max(1, facts.width()), Math.max(1, facts.height()));
+    Unfit.throwIf(!VideoFit.takes(encoder, size), "its encoder cannot make that size");
+    Unfit.throwIf(
         facts.has(StreamFlag.SIDE_ALPHA)
             || IntStream.of(facts.cropping()).sum() > 0
-            || SideData.names(facts, false).contains(SideData.DOLBY_VISION));
-    faults.put(
-        "it must be turned upright",
-        facts.orientation() != Orientation.UPRIGHT
-            && !profile.has(ContainerTrait.QUICKTIME)
-            && !profile.has(ContainerTrait.ANY_CODEC));
-    return faults.entrySet().stream()
-        .filter(Map.Entry::getValue)
-        .map(Map.Entry::getKey)
-        .findFirst();
+            || SideData.names(facts, false).contains(SideData.DOLBY_VISION),
+        "it has alpha, a crop or Dolby Vision's data");
+    boolean turns = profile.has(ContainerTrait.QUICKTIME) || profile.has(ContainerTrait.ANY_CODEC);
+    Unfit.throwIf(
+        facts.orientation() != Orientation.UPRIGHT && !turns, "it must be turned upright");
   }
 
-  /**
-   * All cuts become one at the start, so none may follow an edit that goes by the clip's length.
-   */
+  /** All cuts become one at the start, so none may follow an edit that needs the clip's length. */
   private boolean onlyCuts() {
     boolean lengthUsed = false;
     for (EditSpec edit : given.edits()) {
@@ -195,16 +176,12 @@ public final class SmartCut {
   }
 
   /** Finds the parts, and returns words for the plan. */
-  private String scan(StreamRef ref) throws CutScan.Unfit {
+  private String scan(StreamRef ref) throws Unfit {
     SourceSpec trimmed = given.sources().get(0);
     SourceSpec whole = trimmed.withSeek(Times.NONE).withDuration(Times.NONE);
     long from = Math.max(0, trimmed.seek());
-    TimeMap map =
-        TimeMap.SAME.keeping(
-            List.of(
-                new Span(
-                    from,
-                    trimmed.duration() == Times.NONE ? Span.OPEN : from + trimmed.duration())));
+    long until = trimmed.duration() == Times.NONE ? Span.OPEN : from + trimmed.duration();
+    TimeMap map = TimeMap.SAME.keeping(List.of(new Span(from, until)));
     for (EditSpec edit : given.edits()) {
       map = edit.after(map);
     }
@@ -217,23 +194,15 @@ public final class SmartCut {
     long written = 0;
     long reached = 0;
     for (Span range : map.kept()) {
-      CutScan scan =
-          new CutScan(
-              given.toJob(),
-              whole,
-              ref,
-              new Span(Math.max(reached, range.start()), Math.max(reached, range.end())));
+      Span left = new Span(Math.max(reached, range.start()), Math.max(reached, range.end()));
+      CutScan scan = new CutScan(given.toJob(), whole, ref, left);
       Span found = scan.span(scan.start, scan.end);
       // Before the first frame and after the last, the sound goes on as it was asked to.
       boolean any = found.length() > 0;
-      long start =
-          any && found.start() <= range.start() + CutScan.NEAR
-              ? found.start()
-              : Math.max(reached, range.start());
-      reached =
-          Math.max(
-              reached,
-              any && found.end() >= range.end() - CutScan.NEAR ? found.end() : range.end());
+      boolean snapsStart = any && found.start() <= range.start() + CutScan.NEAR;
+      boolean snapsEnd = any && found.end() >= range.end() - CutScan.NEAR;
+      long start = snapsStart ? found.start() : left.start();
+      reached = Math.max(reached, snapsEnd ? found.end() : range.end());
       kept.add(new Span(start, reached));
       long first = Times.ticks(start, base);
       parts.addAll(scan.parts(written - first, halves));
@@ -252,10 +221,9 @@ public final class SmartCut {
             .withLength(given.length() == Times.NONE ? Times.NONE : given.length() + from);
     Iterator<SourceSpec> others = given.sources().listIterator(1);
     for (EditSpec edit : given.edits()) {
-      job =
-          isCut(edit)
-              ? job
-              : job.withEdit(edit, edit.has(EditTrait.READS_FILE) ? others.next().first() : null);
+      if (!isCut(edit)) {
+        job = job.withEdit(edit, edit.has(EditTrait.READS_FILE) ? others.next().first() : null);
+      }
     }
     if (copied == 0) {
       return "no smart cut: nothing that is kept starts at a key frame that stands alone";
@@ -278,28 +246,16 @@ public final class SmartCut {
     List<String> profile =
         ref.info().codec().equals("h264") ? LOW_PROFILES.get(ref.facts().profile() & 0xff) : null;
     if (profile != null) {
-      options =
-          Immutable.with(
-              Immutable.with(
-                  options,
-                  "profile",
-                  profile.get(EncoderTraits.of(encoder).quality() == Quality.OPENH264 ? 1 : 0)),
-              "coder",
-              profile.get(0).equals("main") ? "cabac" : "cavlc");
+      String name = profile.get(EncoderTraits.of(encoder).quality() == Quality.OPENH264 ? 1 : 0);
+      options = Immutable.with(options, "profile", name);
+      options = Immutable.with(options, "coder", name.equals("main") ? "cabac" : "cavlc");
     }
-    return StreamAction.Encode.of(
-        ref,
-        EncoderSettings.DEFAULT
-            .withQuality(EDGE_QUALITY)
-            .withOptions(options)
-            .toSpec(encoder, true),
-        "");
+    EncoderSettings settings =
+        EncoderSettings.DEFAULT.withQuality(EDGE_QUALITY).withOptions(options);
+    return StreamAction.Encode.of(ref, settings.toSpec(encoder, true), "");
   }
 
-  /**
-   * Returns the job with its cuts at the bounds of frames, or as it was given if it cannot be
-   * spliced.
-   */
+  /** Returns the job with its cuts at the bounds of frames; unchanged if it cannot be spliced. */
   public TranscodeSpec job() {
     return job;
   }
@@ -307,24 +263,24 @@ public final class SmartCut {
   /** Returns a run of {@link #job} whose video is spliced, or else says why not. */
   public Job spliced(Job run) {
     return run.withPlanner(
-        (inputs, changing) -> {
-          JobPlan plan = run.planner().plan(inputs, changing);
-          StreamPlan stream = videoOf(plan).orElse(null);
-          if (stream == null || video == null) {
-            return plan;
-          }
-          if (splice == null || changing.contains(video)) {
-            return plan.replacing(
-                stream,
-                stream.withReason(splice == null ? reason : "no smart cut: its parts do not join"));
-          }
-          StreamPlan copy =
-              StreamPlan.copy(video, reason)
-                  .withTags(stream.tags())
-                  .withDispositions(stream.dispositions())
-                  .withBitstreamFilters(stream.bitstreamFilters())
-                  .withProducer(splice);
-          return plan.replacing(stream, copy.withSampleEntry(plan.firstOutput().profile()));
-        });
+        (inputs, changing) -> spliced(run.planner().plan(inputs, changing), changing));
+  }
+
+  private JobPlan spliced(JobPlan plan, Set<StreamRef> changing) {
+    StreamPlan stream = videoOf(plan).orElse(null);
+    if (stream == null || video == null) {
+      return plan;
+    }
+    if (splice == null || changing.contains(video)) {
+      String why = splice == null ? reason : "no smart cut: its parts do not join";
+      return plan.replacing(stream, stream.withReason(why));
+    }
+    StreamPlan copy =
+        StreamPlan.copy(video, reason)
+            .withTags(stream.tags())
+            .withDispositions(stream.dispositions())
+            .withBitstreamFilters(stream.bitstreamFilters())
+            .withProducer(splice);
+    return plan.replacing(stream, copy.withSampleEntry(plan.firstOutput().profile()));
   }
 }

@@ -33,9 +33,7 @@ public record Splice(
     return new Splicer(this, stream, new PartMaker(job, plan, output, stream, damage));
   }
 
-  /**
-   * The frames that start within a span. They are shown {@link #shift} ticks of the stream later.
-   */
+  /** The frames that start within a span. They are shown {@link #shift} stream ticks later. */
   public sealed interface Part {
     Span span();
 
@@ -44,20 +42,14 @@ public record Splice(
     }
   }
 
-  /**
-   * {@code messages} has for each frame in turn the SEI units that it takes over from the source,
-   * if any do.
-   */
+  /** {@code messages} has the SEI units, if any, that each frame takes over from the source. */
   public record Encoded(Span span, long shift, List<List<byte[]>> messages) implements Part {
     public Encoded(Span span, long shift) {
       this(span, shift, List.of());
     }
   }
 
-  /**
-   * The span starts with a key frame. {@code times} has those of its frames, in ticks and in the
-   * order shown.
-   */
+  /** It starts with a key frame. {@code times} are those of its frames, in ticks and ascending. */
   @SuppressWarnings("ArrayRecordComponent") // The array is never changed, nor the record compared.
   public record Copied(Span span, long shift, long[] times, int reorderDepth) implements Part {}
 

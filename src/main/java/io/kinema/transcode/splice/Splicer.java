@@ -21,10 +21,8 @@ import io.kinema.transcode.plan.StreamPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,13 +66,11 @@ final class Splicer implements PacketProducer {
 
   @Override
   public double fraction(long end) {
-    return (double) made.get()
-        / Math.max(
-            1,
-            splice.parts().stream()
-                .map(Splice.Part::span)
-                .mapToLong(span -> (span.isOpen() ? end : span.end()) - span.start())
-                .sum());
+    long all = 0;
+    for (Splice.Part part : splice.parts()) {
+      all += (part.span().isOpen() ? end : part.span().end()) - part.span().start();
+    }
+    return (double) made.get() / Math.max(1, all);
   }
 
   @Override
@@ -84,13 +80,12 @@ final class Splicer implements PacketProducer {
 
   @Override
   public Parameters header() {
-    OptionalInt first =
-        IntStream.range(0, splice.parts().size())
-            .filter(index -> !(splice.parts().get(index) instanceof Splice.Copied))
-            .findFirst();
-    if (first.isPresent()) {
-      startFrom(0);
-      encoded = (Parameters) threadOf(first.getAsInt()).take().payload();
+    for (int index = 0; index < splice.parts().size(); index++) {
+      if (!(splice.parts().get(index) instanceof Splice.Copied)) {
+        startFrom(0);
+        encoded = (Parameters) threadOf(index).take().payload();
+        break;
+      }
     }
     return seams != null ? seams.header(encoded) : requireNonNull(encoded);
   }
@@ -98,11 +93,8 @@ final class Splicer implements PacketProducer {
   /** Copies cost next to nothing, and so do not count. */
   private void startFrom(int first) {
     int working = 0;
-    for (int index = first;
-        index < splice.parts().size()
-            && working < splice.atOnce()
-            && index <= first + 2 * splice.atOnce();
-        index++) {
+    int end = Math.min(splice.parts().size(), first + 2 * splice.atOnce() + 1);
+    for (int index = first; index < end && working < splice.atOnce(); index++) {
       working += threadOf(index).part instanceof Splice.Copied ? 0 : 1;
     }
   }
@@ -129,9 +121,8 @@ final class Splicer implements PacketProducer {
         header = null;
         lastOfEarlierParts = lastShown;
       } else {
-        return checked(
-            seams == null ? item.packet() : seams.mend(item.packet(), thread.part, position),
-            header);
+        NativePacket packet = item.packet();
+        return checked(seams == null ? packet : seams.mend(packet, thread.part, position), header);
       }
     }
     return null;
@@ -175,12 +166,9 @@ final class Splicer implements PacketProducer {
 
     PartThread(Splice.Part part, int index) {
       this.part = part;
-      packets =
-          new Inbox(
-              Integer.MAX_VALUE,
-              part instanceof Splice.Encoded ? MOST_BYTES_OF_A_PART : MOST_BYTES_OF_A_COPY);
-      thread = Daemons.create("kinema-part-" + index, this::work);
-      thread.start();
+      long most = part instanceof Splice.Encoded ? MOST_BYTES_OF_A_PART : MOST_BYTES_OF_A_COPY;
+      packets = new Inbox(Integer.MAX_VALUE, most);
+      thread = Daemons.start("kinema-part-" + index, this::work);
     }
 
     private void work() {

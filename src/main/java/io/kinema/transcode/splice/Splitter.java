@@ -1,6 +1,5 @@
 package io.kinema.transcode.splice;
 
-import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
@@ -25,8 +24,9 @@ import io.kinema.transcode.timing.FrameTiming;
 import io.kinema.transcode.timing.Span;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether a job's video can be encoded in pieces with the same frames and times, and where
@@ -44,9 +44,7 @@ public final class Splitter {
   /** The pixels of about a second's work, below which opening a piece does not pay. */
   private static final double LEAST_PIXELS = 1280 * 720 * 100;
 
-  /**
-   * Each piece has a decoder and an encoder of its own, some 40 bytes for each pixel of a frame.
-   */
+  /** Each piece has its own decoder and encoder, some 40 bytes for each pixel of a frame. */
   private static final double MOST_PIXELS_AT_ONCE = 16 * 1920 * 1080;
 
   /**
@@ -62,7 +60,7 @@ public final class Splitter {
   /** Returns the plan with its video in pieces, if that is right and faster here. */
   public static JobPlan forThisMachine(
       Job job, JobPlan plan, List<Timeline> inputs, Set<StreamRef> changing) {
-    StreamPlan video = !inputs.isEmpty() ? splittable(job, plan, inputs.get(0)).orElse(null) : null;
+    StreamPlan video = !inputs.isEmpty() ? splittable(job, plan, inputs.get(0)) : null;
     if (video == null || changing.contains(video.origin())) {
       return plan;
     }
@@ -75,11 +73,9 @@ public final class Splitter {
         Math.min(
             Math.min((double) length / SHORTEST, MOST_PIXELS_AT_ONCE / pixels),
             pixels * Math.min(60, facts.frameRate().toDouble()) * length / 1e6 / LEAST_PIXELS);
-    int cores =
-        (int)
-            Math.min(
-                most,
-                input.threads() > 0 ? input.threads() : Runtime.getRuntime().availableProcessors());
+    int threads =
+        input.threads() > 0 ? input.threads() : Runtime.getRuntime().availableProcessors();
+    int cores = (int) Math.min(most, threads);
     // Should the pieces not join, the job starts over, which nobody may have seen.
     boolean pays =
         EncoderTraits.of(encode.codec()).has(EncoderTraits.Trait.FEW_THREADS)
@@ -97,10 +93,7 @@ public final class Splitter {
     return spliced(job, plan, video, parts, cores);
   }
 
-  /**
-   * Returns the spans of up to {@code count} pieces; none if the job has no video that can be
-   * split.
-   */
+  /** Returns the spans of up to {@code count} pieces; none if the job's video cannot be split. */
   public static List<Span> split(Job job, int count) {
     return Timeline.withAll(
         job,
@@ -108,7 +101,7 @@ public final class Splitter {
           long length = inputs.get(0).clock.expectedLength();
           int most = (int) Math.max(1, Math.min(count, length / SHORTEST));
           JobPlan plan = job.planner().plan(Timeline.infos(inputs), Set.of());
-          StreamPlan video = splittable(job, plan, inputs.get(0)).orElse(null);
+          StreamPlan video = splittable(job, plan, inputs.get(0));
           return video == null ? List.of() : spans(job, video, length, most, most);
         });
   }
@@ -119,17 +112,15 @@ public final class Splitter {
         (inputs, changing) -> {
           JobPlan plan = job.planner().plan(inputs, changing);
           try (Timeline input = Timeline.open(job, job.firstSource())) {
-            StreamPlan video =
-                splittable(job, plan, input)
-                    .orElseThrow(
-                        () ->
-                            new IllegalArgumentException(
-                                "This job has no pieces: its video is not encoded, or only in one go"));
+            StreamPlan video = splittable(job, plan, input);
+            if (video == null) {
+              throw new IllegalArgumentException(
+                  "This job has no pieces: its video is not encoded, or only in one go");
+            }
             if (changing.contains(video.origin())) {
               throw new UnsupportedMediaException(
-                  "Cannot assemble "
-                      + plan.firstOutput().output().name()
-                      + ": the pieces were made with other settings, or the video's size or colours change midway");
+                  "Cannot assemble %s: the pieces were made with other settings, or the video's size or colours change midway"
+                      .formatted(plan.firstOutput().output().name()));
             }
             return spliced(job, plan, video, parts, 1);
           }
@@ -141,19 +132,16 @@ public final class Splitter {
     StreamAction.Encode encode = (StreamAction.Encode) video.action();
     DecodePlan decoding = plan.decoding((StreamRef) video.origin());
     if (atOnce > 1) {
-      encode =
-          encode.withEncoder(
-              encode
-                  .encoder()
-                  .withOptions(Immutable.with(encode.encoder().options(), "threads", "1")));
+      Map<String, String> options = Immutable.with(encode.encoder().options(), "threads", "1");
+      encode = encode.withEncoder(encode.encoder().withOptions(options));
       decoding = decoding.withOptions(Immutable.with(decoding.options(), "threads", "1"));
     }
-    return plan.replacing(
-        video, video.withProducer(new Splice(job.firstSource(), parts, encode, decoding, atOnce)));
+    Splice splice = new Splice(job.firstSource(), parts, encode, decoding, atOnce);
+    return plan.replacing(video, video.withProducer(splice));
   }
 
   /** Whatever remembers earlier frames, or counts them, needs the video in one go. */
-  private static Optional<StreamPlan> splittable(Job job, JobPlan plan, Timeline input) {
+  private static @Nullable StreamPlan splittable(Job job, JobPlan plan, Timeline input) {
     SourceSpec source = job.firstSource();
     boolean plain =
         plan.outputs().size() == 1
@@ -161,38 +149,28 @@ public final class Splitter {
             && input.traits().indexed()
             && input.traits().seekable()
             && source.first().isRepeatable()
-            && !source.isJoin()
-            && source.loops() == 0
-            && source.offset() == 0
-            && source.readRate() == 0
+            && source.isPlain()
             && input.clock.expectedLength() > 0;
     if (!plain) {
-      return Optional.empty();
+      return null;
     }
     OutputPlan output = plan.firstOutput();
     List<StreamPlan> videos =
-        output.streams().stream()
-            .filter(stream -> stream.type() == MediaType.VIDEO && stream.isContinuous())
-            .toList();
-    boolean unlimited =
-        output.start() == Times.NONE
-            && output.duration() == Times.NONE
-            && !output.shortest()
-            && output.streams().stream().allMatch(stream -> stream.mostFrames() == Long.MAX_VALUE);
-    return videos.stream()
-        .findFirst()
-        .filter(
-            video ->
-                unlimited
-                    && videos.size() == 1
-                    && video.producer() == null
-                    && video.origin() instanceof StreamRef ref
-                    && ref.input() == 0
-                    && !ref.facts().isInterlaced()
-                    && !ref.facts().has(StreamFlag.SYNTHETIC)
-                    && video.action() instanceof StreamAction.Encode encode
-                    && CodecTraits.of(video.writtenCodec()).has(CodecTrait.SPLICEABLE)
-                    && treatsEachFrameAlone(encode, plan.decoding(ref).edits()));
+        output.streams().stream().filter(StreamPlan::isMovingPicture).toList();
+    boolean cut = output.start() != Times.NONE || output.duration() != Times.NONE;
+    if (cut || output.shortest() || output.limitsFrames() || videos.size() != 1) {
+      return null;
+    }
+    StreamPlan video = videos.get(0);
+    boolean fit =
+        video.producer() == null
+            && video.origin() instanceof StreamRef ref
+            && ref.input() == 0
+            && !ref.facts().isInterlaced()
+            && !ref.facts().has(StreamFlag.SYNTHETIC)
+            && CodecTraits.of(video.writtenCodec()).has(CodecTrait.SPLICEABLE)
+            && video.isEncoded(encode -> treatsEachFrameAlone(encode, plan.decoding(ref).edits()));
+    return fit ? video : null;
   }
 
   private static boolean treatsEachFrameAlone(StreamAction.Encode encode, StreamEdits edits) {
@@ -214,12 +192,8 @@ public final class Splitter {
       for (int piece = 1; piece < count; piece++) {
         long even = length / count * piece;
         long key = input.keyFrameBefore(((StreamRef) video.origin()).stream(), even);
-        long next =
-            key > start
-                    && key <= even
-                    && even - key <= (piece > lastRound ? LAST_SLACK : SLACK) * length / count
-                ? key
-                : even;
+        double slack = (piece > lastRound ? LAST_SLACK : SLACK) * length / count;
+        long next = key > start && key <= even && even - key <= slack ? key : even;
         spans.add(new Span(start, next));
         start = next;
       }
