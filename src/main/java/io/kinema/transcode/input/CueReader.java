@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,29 +65,21 @@ public final class CueReader implements CueFeed {
   private List<Subtitle> decodeStyled(NativePacket packet) {
     String text = new String(packet.data(), UTF_8);
     for (String name : VttStyling.leftOut(text, packet.cueSettings())) {
+      String message =
+          "The burnt-in subtitles lack the WebVTT styling %s: Kinema does not draw that"
+              .formatted(name);
       losses.note(
           new Loss(
-              Loss.Reason.STYLE,
-              OptionalInt.empty(),
-              Optional.empty(),
-              List.of(name),
-              "The burnt-in subtitles lack the WebVTT styling "
-                  + name
-                  + ": Kinema does not draw that"));
+              Loss.Reason.STYLE, OptionalInt.empty(), Optional.empty(), List.of(name), message));
     }
     try (NativePacket marked = packet.withData(VttStyling.markColours(text).getBytes(UTF_8))) {
-      return cues.decode(marked).stream()
-          .map(
-              cue ->
-                  new Subtitle(
-                      cue.start(),
-                      cue.end(),
-                      cue.styled().stream()
-                          .map(event -> VttStyling.restyle(event, packet.cueSettings()))
-                          .toList(),
-                      List.of()))
-          .toList();
+      return cues.decode(marked).stream().map(cue -> restyled(cue, packet.cueSettings())).toList();
     }
+  }
+
+  private static Subtitle restyled(Subtitle cue, String settings) {
+    Stream<String> events = cue.styled().stream().map(event -> VttStyling.restyle(event, settings));
+    return new Subtitle(cue.start(), cue.end(), events.toList(), List.of());
   }
 
   @Override

@@ -31,10 +31,7 @@ public final class GopSkipper implements Outlet, AutoCloseable {
   /** The start of the kept part that the waiting packets lead up to. */
   private long wanted;
 
-  /**
-   * The time of the key frame that follows dropped packets. What is shown before it would need
-   * them.
-   */
+  /** When the key frame after dropped packets is shown. Earlier frames would need those packets. */
   private long resumed = Times.NONE;
 
   private boolean restarts;

@@ -37,19 +37,13 @@ public record InputClock(long origin, long seekPoint, long offset, long expected
     }
     long all = (long) (Times.micros(info.duration().orElseThrow()) * (spec.loops() + 1.0));
     long rest = Math.max(0, all - (seekPoint - origin));
-    return new InputClock(
-        origin,
-        seekPoint,
-        offset,
-        spec.duration() == Times.NONE ? rest : Math.min(rest, spec.duration()));
+    return new InputClock(origin, seekPoint, offset, Math.min(rest, spec.limit()));
   }
 
   /** Returns the clock by which to seek for a piece, which may begin later than the wanted part. */
   InputClock seekingFor(@Nullable Span piece) {
-    return piece == null
-        ? this
-        : new InputClock(
-            origin, Math.max(seekPoint, piece.start() - offset), offset, expectedLength);
+    long point = piece == null ? seekPoint : Math.max(seekPoint, piece.start() - offset);
+    return new InputClock(origin, point, offset, expectedLength);
   }
 
   /** Returns where the wanted part begins, on the job's clock. */

@@ -127,7 +127,7 @@ public final class Timeline implements AutoCloseable {
   }
 
   public boolean isLive() {
-    return input.packets().traits().live() || spec.first().lowLatency();
+    return traits().live() || spec.first().lowLatency();
   }
 
   /**
@@ -136,10 +136,8 @@ public final class Timeline implements AutoCloseable {
    */
   public long keyFrameBefore(int stream, long time) {
     input.packets().select(Set.of(stream));
-    try (NativePacket key =
-        input.packets().seek(stream, Times.ticks(time - offset, streams.get(stream).timeBase()))
-            ? input.packets().read()
-            : null) {
+    long ticks = Times.ticks(time - offset, streams.get(stream).timeBase());
+    try (NativePacket key = input.packets().seek(stream, ticks) ? input.packets().read() : null) {
       return key == null || !key.isKey() || key.pts() == Times.NONE
           ? Times.NONE
           : key.micros(key.pts() + Times.ticks(offset, key.timeBase()));
@@ -155,7 +153,7 @@ public final class Timeline implements AutoCloseable {
   }
 
   private boolean mendsJumps() {
-    return input.packets().traits().discontinuous() && !job.keepTimestamps();
+    return traits().discontinuous() && !job.keepTimestamps();
   }
 
   public void begin(Set<Integer> used, Set<Integer> copiedStreams) {
@@ -179,8 +177,7 @@ public final class Timeline implements AutoCloseable {
     if (spec.seek() != Times.NONE && !job.follows(Rule.VERIFY_SEEKS)) {
       start.trusting();
     } else if (skipped != 0) {
-      boolean pastEnd =
-          info.duration().filter(length -> skipped >= Times.micros(length)).isPresent();
+      boolean pastEnd = skipped >= info.duration().map(Times::micros).orElse(Long.MAX_VALUE);
       if (pastEnd && !copied.isEmpty() && input.packets().traits().indexed() && spec.loops() == 0) {
         throw new InvalidMediaException(
             "Cannot copy from " + info.name() + ": it ends before the start time");
@@ -203,8 +200,8 @@ public final class Timeline implements AutoCloseable {
     if (packet == null) {
       return loop() || reconnect("the source ended") ? Item.signal(Item.Kind.RESTART) : null;
     }
-    if (!copied.isEmpty()
-        && loops > 0
+    boolean copiesAgain = !copied.isEmpty() && loops > 0;
+    if (copiesAgain
         && packet.isHidden()
         && streams.get(packet.stream()).type() == MediaType.AUDIO) {
       // In the middle of a file, nothing would hide the encoder's delay.
@@ -222,9 +219,8 @@ public final class Timeline implements AutoCloseable {
     boolean video = stream.type() == MediaType.VIDEO;
     boolean copies = !copied.isEmpty();
     long length = packet.micros(packet.duration());
-    if ((video || stream.type() == MediaType.AUDIO)
-        && !stream.isCoverArt()
-        && (copies || !packet.isHidden())) {
+    boolean continuous = (video || stream.type() == MediaType.AUDIO) && !stream.isCoverArt();
+    if (continuous && (copies || !packet.isHidden())) {
       long shown = packet.pts() == Times.NONE ? time : packet.micros(packet.pts());
       // What lies before the origin takes time only where it is copied, and so not cut off.
       boolean keepsLeadIn = copies && (video || !job.follows(Rule.PLAYER_CLOCK));

@@ -4,6 +4,7 @@ import io.kinema.codec.VideoInfo;
 import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.UnfitSettingException;
 import io.kinema.internal.graph.PictureCorrection;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 
 /**
  * One clip of a join, and the part of it that is used.
@@ -26,26 +28,19 @@ record ClipPart(InputSpec input, MediaInfo info, Span span, boolean once) {
   private static final double LONGEST_SLIDE_SIDE = 1920;
 
   static ClipPart probe(InputSpec input, Span span, boolean once) {
-    if (!input.isRepeatable()) {
-      throw new IllegalArgumentException(
-          "Cannot join "
-              + input.name()
-              + ": each clip is opened more than once, which a stream or a device does not allow");
-    }
+    Settings.require(
+        input.isRepeatable(),
+        "Cannot join %s: each clip is opened more than once, which a stream or a device does not allow",
+        input.name());
     try (MediaSource opened = MediaSource.asStored(input)) {
       boolean untimed = span.isOpen() && Playback.isStill(opened.info());
-      ClipPart part =
-          new ClipPart(
-              input, opened.info(), untimed ? new Span(0, Playback.PHOTO_TIME) : span, once);
-      if (span.start() > 0
-          && !part.info.isDurationEstimated()
-          && part.length().filter(length -> length <= 0).isPresent()) {
+      Span used = untimed ? new Span(0, Playback.PHOTO_TIME) : span;
+      ClipPart part = new ClipPart(input, opened.info(), used, once);
+      if (span.start() > 0 && !part.info.isDurationEstimated() && part.length().orElse(1L) <= 0) {
+        String start = Times.clock(span.toRange().start());
+        String end = Times.clock(Times.ofMicros(span.start() + part.length().orElseThrow()));
         throw new UnfitSettingException(
-            "Cannot join %s from %s: it ends at %s"
-                .formatted(
-                    input.name(),
-                    Times.clock(span.toRange().start()),
-                    Times.clock(Times.ofMicros(span.start() + part.length().orElseThrow()))));
+            "Cannot join %s from %s: it ends at %s".formatted(input.name(), start, end));
       }
       return part;
     }
@@ -72,9 +67,8 @@ record ClipPart(InputSpec input, MediaInfo info, Span span, boolean once) {
 
   /** Returns where a time of the clip lies in the part: at one of its ends, if it is outside. */
   Duration place(Duration time) {
-    return Times.duration(
-        Math.max(0, Math.min(Times.micros(time) - span.start(), length().orElse(span.length()))),
-        Times.MICROS);
+    long since = Times.micros(time) - span.start();
+    return Times.ofMicros(Math.max(0, Math.min(since, length().orElse(span.length()))));
   }
 
   /** Tells whether what lasts between two times of the clip is cut away. */
@@ -96,27 +90,23 @@ record ClipPart(InputSpec input, MediaInfo info, Span span, boolean once) {
             .flatMap(clip -> clip.info.video().stream())
             .map(VideoInfo::displaySize)
             .toList();
+    ToDoubleFunction<Size> filled =
+        canvas -> photos.stream().mapToDouble(photo -> covered(photo, canvas)).sum();
     return photos.stream()
-        .max(
-            Comparator.comparingDouble(
-                canvas -> photos.stream().mapToDouble(photo -> covered(photo, canvas)).sum()))
-        .map(
-            shape -> {
-              double factor =
-                  photos.stream()
-                      .mapToDouble(
-                          photo ->
-                              Math.max(
-                                  (double) photo.width() / shape.width(),
-                                  (double) photo.height() / shape.height()))
-                      .max()
-                      .orElse(1);
-              factor =
-                  Math.min(factor, LONGEST_SLIDE_SIDE / Math.max(shape.width(), shape.height()));
-              return Size.of(
-                  PictureCorrection.even(shape.width() * factor),
-                  PictureCorrection.even(shape.height() * factor));
-            });
+        .max(Comparator.comparingDouble(filled))
+        .map(shape -> enlarged(shape, photos));
+  }
+
+  private static Size enlarged(Size shape, List<Size> photos) {
+    double factor = 0;
+    for (Size photo : photos) {
+      factor = Math.max(factor, (double) photo.width() / shape.width());
+      factor = Math.max(factor, (double) photo.height() / shape.height());
+    }
+    factor = Math.min(factor, LONGEST_SLIDE_SIDE / Math.max(shape.width(), shape.height()));
+    return Size.of(
+        PictureCorrection.even(shape.width() * factor),
+        PictureCorrection.even(shape.height() * factor));
   }
 
   /** Returns the share of a canvas that a photo fills. */

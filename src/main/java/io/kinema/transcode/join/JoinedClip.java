@@ -2,10 +2,10 @@ package io.kinema.transcode.join;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinema.core.Loss;
 import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
+import io.kinema.internal.container.Damage;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
@@ -20,24 +20,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One clip of a {@link JoinedSource} source. What it lacks is filled with black or silence. Times
- * are nanoseconds of the whole.
+ * One clip of a {@link JoinedSource}. What it lacks is filled with black or silence. Times are
+ * nanoseconds of the whole.
  */
 final class JoinedClip implements AutoCloseable {
-  /**
-   * Sound that outlasts the picture by no more than this is only the codec's padding, and is cut.
-   */
+  /** Sound that outlasts the picture by no more than this is the codec's padding, and is cut. */
   private static final long PADDING = 100_000_000;
 
   private final ClipPart part;
   private final Trim trim;
   private final long start;
   private final @Nullable FrameParameters picture;
-  private final Rational frameRate;
+  private final long frameLength;
   private final Consumer<NativeFrame> taker;
   private final List<JoinedSound> sounds = new ArrayList<>();
   private @Nullable VideoTrack video;
@@ -54,15 +51,12 @@ final class JoinedClip implements AutoCloseable {
       Rational frameRate,
       Consumer<NativeFrame> taker) {
     this.part = part;
-    boolean whole = part.span().equals(Span.ALL) || part.isSlide();
-    trim =
-        new Trim(
-            whole ? Times.NONE : part.span().start(),
-            whole ? Times.NONE : part.span().length(),
-            true);
+    Span used = part.span();
+    boolean whole = used.equals(Span.ALL) || part.isSlide();
+    trim = new Trim(whole ? Times.NONE : used.start(), whole ? Times.NONE : used.length(), true);
     this.start = start;
     this.picture = picture;
-    this.frameRate = frameRate;
+    frameLength = Times.rescale(1, frameRate.inverse(), Times.NANOS);
     this.taker = taker;
     videoEnd = start;
   }
@@ -90,10 +84,7 @@ final class JoinedClip implements AutoCloseable {
     return sounds.stream().mapToLong(JoinedSound::end).max().orElse(start);
   }
 
-  /**
-   * Hands on the next frames of the track that is furthest behind, and tells whether there may be
-   * more.
-   */
+  /** Hands on the next frames of the track that is furthest behind. Returns false at the end. */
   boolean advance() {
     List<JoinedSound> byTime =
         sounds.stream().sorted(Comparator.comparingLong(JoinedSound::end)).toList();
@@ -106,12 +97,8 @@ final class JoinedClip implements AutoCloseable {
     while (video == null && picture != null && videoEnd < soundEnd()) {
       NativeFrame black =
           Pictures.black(picture.size(), picture.format(), picture.effectiveRange());
-      black.setTiming(
-          videoEnd,
-          Math.min(
-              Times.rescale(1, frameRate.inverse(), Times.NANOS),
-              soundEnded ? soundEnd() - videoEnd : Long.MAX_VALUE),
-          Times.NANOS);
+      long left = soundEnded ? soundEnd() - videoEnd : Long.MAX_VALUE;
+      black.setTiming(videoEnd, Math.min(frameLength, left), Times.NANOS);
       videoEnd += black.duration();
       taker.accept(black);
     }
@@ -122,10 +109,7 @@ final class JoinedClip implements AutoCloseable {
     if (sound.hasEnded()) {
       return sound.fill(end());
     }
-    boolean cut =
-        video != null
-            && videoEnded
-            && sound.statedEnd().filter(stated -> stated <= videoEnd + PADDING).isPresent();
+    boolean cut = video != null && videoEnded && sound.statedEnd() <= videoEnd + PADDING;
     sound.read(cut ? videoEnd : Long.MAX_VALUE);
     return true;
   }
@@ -159,23 +143,20 @@ final class JoinedClip implements AutoCloseable {
     taker.accept(frame);
   }
 
-  /**
-   * In a video a photo is repeated, since many players cannot seek in a frame that lasts seconds.
-   */
+  /** A photo is repeated, since many players cannot seek within a frame that lasts for seconds. */
   private void showSlide(NativeFrame photo) {
     long left = start + 1000 * part.span().length() - videoEnd;
-    long usual = Times.rescale(1, frameRate.inverse(), Times.NANOS);
-    long length = part.once() || left < 1.5 * usual ? left : usual;
+    long length = part.once() || left < 1.5 * frameLength ? left : frameLength;
     taker.accept(photo.with(copy -> copy.setTiming(videoEnd, length, Times.NANOS)));
     videoEnd += length;
     videoEnded = length == left;
   }
 
-  List<Loss> losses() {
-    return Stream.concat(
-            video == null ? Stream.empty() : video.input.packets().damage().losses().stream(),
-            sounds.stream().flatMap(sound -> sound.losses().stream()))
-        .toList();
+  void reportLosses(Damage damage) {
+    if (video != null) {
+      video.input.packets().damage().losses().forEach(damage::note);
+    }
+    sounds.forEach(sound -> sound.losses().forEach(damage::note));
   }
 
   @Override

@@ -29,9 +29,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A joined subtitle track. Each clip's cues are encoded anew, in the first clip's codec and styles.
- */
+/** A joined subtitle track. All cues are encoded anew, in the first clip's codec and styles. */
 final class JoinedCues implements AutoCloseable {
   private final SharedTrack track;
   private final int stream;
@@ -119,29 +117,24 @@ final class JoinedCues implements AutoCloseable {
     Duration from = cue.start().minus(clip.info().startTime());
     Optional<Duration> until = cue.end().map(end -> end.minus(clip.info().startTime()));
     if (!clip.omits(from, until.orElse(from))) {
-      waiting.add(
-          cue.withTimes(
-              start.plus(clip.place(from)), until.map(end -> start.plus(clip.place(end)))));
+      Optional<Duration> placedEnd = until.map(end -> start.plus(clip.place(end)));
+      waiting.add(cue.withTimes(start.plus(clip.place(from)), placedEnd));
     }
   }
 
   /** Hands on the cues that start before a time. */
   void emit(Duration time, Consumer<NativePacket> taker) {
-    for (Subtitle cue;
-        (cue = peek()) != null && cue.start().compareTo(time) < 0;
-        waiting.remove()) {
+    for (Subtitle cue; (cue = peek()) != null && cue.start().compareTo(time) < 0; ) {
+      waiting.remove();
       // Players drop an ASS event whose number they have seen.
       List<String> numbered =
           cue.styled().stream()
               .map(event -> event.replaceFirst("^\\d+", Long.toString(events++)))
               .toList();
       Subtitle placed = new Subtitle(cue.start(), cue.end(), numbered, cue.bitmaps());
-      Closing.handOver(
-          encoder.encode(placed),
-          packet -> {
-            packet.setStream(stream);
-            taker.accept(packet);
-          });
+      List<NativePacket> packets = encoder.encode(placed);
+      packets.forEach(packet -> packet.setStream(stream));
+      Closing.handOver(packets, taker);
     }
   }
 

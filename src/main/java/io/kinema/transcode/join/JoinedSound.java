@@ -12,15 +12,13 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
 import io.kinema.track.audio.AudioTrack;
 import io.kinema.transcode.timing.Span;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One clip's part of a joined audio track; silence if it has none. Times are nanoseconds of the
- * whole.
- */
+/** One clip's part of a joined audio track, or silence. Times are nanoseconds of the whole. */
 final class JoinedSound implements AutoCloseable {
   /** Where the clip's own zero lies, and the end of its used part. */
   private final long origin;
@@ -46,11 +44,10 @@ final class JoinedSound implements AutoCloseable {
     this.track = track;
     this.taker = taker;
     sample = Rational.of(1, spec.sampleRate());
-    samples = Times.rescale(start, Times.NANOS, sample);
+    samples = toSamples(start);
     ended = track == null;
     if (track != null && part.start() > 0) {
-      Closing.runOrClose(
-          track, () -> track.seek(Times.ticks(part.start(), Rational.of(1, spec.sampleRate()))));
+      Closing.runOrClose(track, () -> track.seek(Times.ticks(part.start(), sample)));
     }
   }
 
@@ -62,31 +59,26 @@ final class JoinedSound implements AutoCloseable {
     return Times.rescale(samples, sample, Times.NANOS);
   }
 
-  /** Returns where the clip says that this sound ends. */
-  Optional<Long> statedEnd() {
-    return track == null
-        ? Optional.empty()
-        : track.input.end(track.stream).map(length -> Math.min(last, origin + Times.nanos(length)));
+  /** Returns where the clip says that this sound ends, or the largest value if it does not say. */
+  long statedEnd() {
+    Optional<Duration> length = track == null ? Optional.empty() : track.input.end(track.stream);
+    return length.map(known -> Math.min(last, origin + Times.nanos(known))).orElse(Long.MAX_VALUE);
   }
 
   /** Hands on the next samples that lie before {@code limit}. */
   void read(long limit) {
     if (pending == null) {
-      pending =
-          samples >= Times.rescale(last, Times.NANOS, sample)
-              ? null
-              : requireNonNull(track).next(Integer.MAX_VALUE);
+      pending = samples >= toSamples(last) ? null : requireNonNull(track).next(Integer.MAX_VALUE);
       ended = pending == null;
       if (pending == null) {
         return;
       }
-      pending.setPts(pending.pts() + Times.rescale(origin, Times.NANOS, sample));
+      pending.setPts(pending.pts() + toSamples(origin));
     }
-    if (silence(Math.min(pending.pts(), Times.rescale(last, Times.NANOS, sample)))) {
+    if (silence(Math.min(pending.pts(), toSamples(last)))) {
       return;
     }
-    NativeFrame kept =
-        Samples.trim(pending, samples, Times.rescale(Math.min(limit, last), Times.NANOS, sample));
+    NativeFrame kept = Samples.trim(pending, samples, toSamples(Math.min(limit, last)));
     pending = null;
     if (kept != null) {
       samples += kept.samples();
@@ -96,7 +88,11 @@ final class JoinedSound implements AutoCloseable {
 
   /** Hands on some silence towards a time, and tells whether any was needed. */
   boolean fill(long until) {
-    return silence(Times.rescale(until, Times.NANOS, sample));
+    return silence(toSamples(until));
+  }
+
+  private long toSamples(long time) {
+    return Times.rescale(time, Times.NANOS, sample);
   }
 
   private boolean silence(long until) {

@@ -11,6 +11,7 @@ import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.access.Infos;
+import io.kinema.frame.AudioSpec;
 import io.kinema.frame.PixelFormat;
 import io.kinema.frame.access.Silence;
 import io.kinema.internal.Closing;
@@ -21,6 +22,7 @@ import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
 import io.kinema.internal.container.Tags;
 import io.kinema.internal.graph.Graph;
+import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
@@ -46,6 +48,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -152,17 +155,12 @@ public final class JoinedSource implements PacketSource {
             .withFit(Size.of(Integer.MAX_VALUE, Integer.MAX_VALUE))
             .withPlain(true)
             .withPixelFormat(pixelFormat());
-    VideoFit chooser =
-        new VideoFit(
-            Codec.encoder("rawvideo"),
-            ClipPart.slideSize(clips)
-                .map(
-                    size ->
-                        settings
-                            .withSize(size)
-                            .withScreens(List.of(Rational.of(size.width(), size.height()))))
-                .orElse(settings),
-            false);
+    Size slide = ClipPart.slideSize(clips).orElse(null);
+    if (slide != null) {
+      Rational shape = Rational.of(slide.width(), slide.height());
+      settings = settings.withSize(slide).withScreens(List.of(shape));
+    }
+    VideoFit chooser = new VideoFit(Codec.encoder("rawvideo"), settings, false);
     try (VideoTrack video = VideoTrack.open(clips.get(first).input(), ShownSize.NONE);
         NativeFrame tagged = video.frameAt(Duration.ZERO)) {
       tagged.resolveColor();
@@ -181,10 +179,8 @@ public final class JoinedSource implements PacketSource {
                 .orElse(frameRate);
         picture = example.params();
         StreamInfo model = infos.get(first).best(MediaType.VIDEO).orElseThrow();
-        add(
-            RawMedia.describe(picture, frameRate)
-                .withSideData(SideData.geometry(Infos.parameters(model))),
-            model);
+        Map<Integer, byte[]> geometry = SideData.geometry(Infos.parameters(model));
+        add(RawMedia.describe(picture, frameRate).withSideData(geometry), model);
       }
     }
     fit = chooser;
@@ -193,9 +189,8 @@ public final class JoinedSource implements PacketSource {
   /** Keeps HDR if all clips have one kind of it, and alpha if any has. */
   private String pixelFormat() {
     List<VideoInfo> videos = infos.stream().flatMap(info -> info.video().stream()).toList();
-    if (videos.stream()
-        .allMatch(
-            video -> video.hdr().isPresent() && video.color().equals(videos.get(0).color()))) {
+    Predicate<VideoInfo> likeFirst = video -> video.color().equals(videos.get(0).color());
+    if (videos.stream().allMatch(video -> video.hdr().isPresent() && likeFirst.test(video))) {
       return "yuv420p10le";
     }
     boolean alpha =
@@ -215,11 +210,8 @@ public final class JoinedSource implements PacketSource {
     for (ClipPart part : clips) {
       for (Chapter chapter : part.info().chapters()) {
         if (!part.omits(chapter.start(), chapter.end())) {
-          all.add(
-              new Chapter(
-                  before.plus(part.place(chapter.start())),
-                  before.plus(part.place(chapter.end())),
-                  chapter.tags()));
+          Duration from = before.plus(part.place(chapter.start()));
+          all.add(new Chapter(from, before.plus(part.place(chapter.end())), chapter.tags()));
         }
       }
       if (part.length().isEmpty()) {
@@ -231,49 +223,41 @@ public final class JoinedSource implements PacketSource {
   }
 
   public static MediaSource open(SourceSpec source) {
-    List<ClipPart> clips =
-        IntStream.range(0, source.clips().size())
-            .mapToObj(
-                i -> ClipPart.probe(source.clips().get(i), source.part(i), source.photosOnce()))
-            .toList();
+    List<ClipPart> clips = new ArrayList<>();
+    for (InputSpec clip : source.clips()) {
+      clips.add(ClipPart.probe(clip, source.part(clips.size()), source.photosOnce()));
+    }
     JoinedSource joined = new JoinedSource(clips);
     Closing.runOrClose(joined, joined::addTracks);
-    Optional<Duration> length =
-        clips.stream()
-            .map(ClipPart::length)
-            .reduce(
-                Optional.of(0L), (sum, one) -> sum.flatMap(total -> one.map(more -> total + more)))
-            .map(micros -> Times.ofMicros(micros));
-    List<StreamInfo> streams =
-        IntStream.range(0, joined.streams.size())
-            .mapToObj(
-                i ->
-                    Infos.with(
-                        Infos.stream(
-                            i,
-                            DecoderSpec.of(joined.streams.get(i), source.first()),
-                            length,
-                            OptionalLong.empty()),
-                        joined.streams.get(i),
-                        Tags.without(
-                            joined.models.get(i).tags(),
-                            StreamPlan.ENCODING_TAGS.asMatchPredicate()),
-                        joined.models.get(i).dispositions()))
-            .toList();
-    return new MediaSource(
-        new MediaInfo(
-            clips.size() + " joined clips",
-            "join",
-            Duration.ZERO,
-            length,
-            OptionalLong.empty(),
-            OptionalLong.empty(),
-            joined.infos.get(0).tags(),
-            streams,
-            joined.chapters(),
-            List.of(),
-            Optional.empty()),
-        joined);
+    return new MediaSource(joined.describe(source.first()), joined);
+  }
+
+  private MediaInfo describe(InputSpec first) {
+    Optional<Long> micros = Optional.of(0L);
+    for (ClipPart part : clips) {
+      micros = micros.flatMap(sum -> part.length().map(more -> sum + more));
+    }
+    Optional<Duration> length = micros.map(Times::ofMicros);
+    List<StreamInfo> described = new ArrayList<>();
+    for (int i = 0; i < streams.size(); i++) {
+      DecoderSpec decoding = DecoderSpec.of(streams.get(i), first);
+      StreamInfo bare = Infos.stream(i, decoding, length, OptionalLong.empty());
+      Map<String, String> tags =
+          Tags.without(models.get(i).tags(), StreamPlan.ENCODING_TAGS.asMatchPredicate());
+      described.add(Infos.with(bare, streams.get(i), tags, models.get(i).dispositions()));
+    }
+    return new MediaInfo(
+        clips.size() + " joined clips",
+        "join",
+        Duration.ZERO,
+        length,
+        OptionalLong.empty(),
+        OptionalLong.empty(),
+        infos.get(0).tags(),
+        List.copyOf(described),
+        chapters(),
+        List.of(),
+        Optional.empty());
   }
 
   @Override
@@ -287,7 +271,7 @@ public final class JoinedSource implements PacketSource {
       subtitles.values().forEach(cues -> cues.emit(Duration.ofNanos(current.end()), ready::add));
       if (ended) {
         start = current.end();
-        current.losses().forEach(damage::note);
+        current.reportLosses(damage);
         if (fit != null) {
           fit.lost().forEach((reason, words) -> damage.note(reason, "The joined video " + words));
         }
@@ -306,21 +290,7 @@ public final class JoinedSource implements PacketSource {
     if (fit != null && infos.get(index).video().isPresent()) {
       opened.openPicture(fit);
     }
-    sounds.forEach(
-        (stream, track) -> {
-          AudioTrack sound =
-              track
-                  .parts()
-                  .get(index)
-                  .map(
-                      own ->
-                          AudioTrack.open(
-                              part.input(), Integer.toString(own.index()), track.sound(), false))
-                  .orElse(null);
-          opened.add(
-              new JoinedSound(
-                  start, part.span(), track.sound(), sound, frame -> pack(frame, stream)));
-        });
+    sounds.forEach((stream, track) -> opened.add(openSound(index, stream, track)));
     for (int stream : selected) {
       JoinedCues cues = subtitles.get(stream);
       if (cues != null) {
@@ -331,6 +301,14 @@ public final class JoinedSource implements PacketSource {
       }
     }
     return opened;
+  }
+
+  private JoinedSound openSound(int index, int stream, SharedTrack track) {
+    ClipPart part = clips.get(index);
+    AudioSpec spec = track.sound();
+    String own = track.parts().get(index).map(info -> Integer.toString(info.index())).orElse(null);
+    AudioTrack sound = own == null ? null : AudioTrack.open(part.input(), own, spec, false);
+    return new JoinedSound(start, part.span(), spec, sound, frame -> pack(frame, stream));
   }
 
   private NativePacket cover(int stream) {

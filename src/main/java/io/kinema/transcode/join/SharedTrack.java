@@ -32,18 +32,7 @@ record SharedTrack(List<Optional<StreamInfo>> parts) {
    * first such clip's order.
    */
   static List<SharedTrack> find(List<MediaInfo> clips, MediaType type) {
-    List<List<StreamInfo>> own =
-        clips.stream()
-            .map(
-                clip ->
-                    clip.streams().stream()
-                        .filter(
-                            stream ->
-                                stream.type() == type
-                                    && Codec.findDecoder(stream.codec()).isPresent()
-                                    && (type != MediaType.AUDIO || stream.audio().isPresent()))
-                        .toList())
-            .toList();
+    List<List<StreamInfo>> own = clips.stream().map(clip -> decodable(clip, type)).toList();
     int leading =
         IntStream.range(0, clips.size()).filter(i -> !own.get(i).isEmpty()).findFirst().orElse(0);
     List<StreamInfo> leaders = own.get(leading);
@@ -52,15 +41,22 @@ record SharedTrack(List<Optional<StreamInfo>> parts) {
         IntStream.range(0, clips.size())
             .mapToObj(i -> pair(leaders, own.get(i), main, clips.get(i).best(type).orElse(null)))
             .toList();
-    return leaders.stream()
-        .filter(
-            leader ->
-                IntStream.range(0, clips.size())
-                    .allMatch(i -> own.get(i).isEmpty() || pairs.get(i).containsKey(leader)))
-        .map(
-            leader ->
-                new SharedTrack(
-                    pairs.stream().map(each -> Optional.ofNullable(each.get(leader))).toList()))
+    List<SharedTrack> tracks = new ArrayList<>();
+    for (StreamInfo leader : leaders) {
+      List<Optional<StreamInfo>> parts =
+          pairs.stream().map(each -> Optional.ofNullable(each.get(leader))).toList();
+      if (IntStream.range(0, clips.size())
+          .allMatch(i -> own.get(i).isEmpty() || parts.get(i).isPresent())) {
+        tracks.add(new SharedTrack(parts));
+      }
+    }
+    return tracks;
+  }
+
+  private static List<StreamInfo> decodable(MediaInfo clip, MediaType type) {
+    return clip.streams().stream()
+        .filter(stream -> stream.type() == type && Codec.findDecoder(stream.codec()).isPresent())
+        .filter(stream -> type != MediaType.AUDIO || stream.audio().isPresent())
         .toList();
   }
 
@@ -84,10 +80,8 @@ record SharedTrack(List<Optional<StreamInfo>> parts) {
     for (BiPredicate<StreamInfo, StreamInfo> rule : rules) {
       for (StreamInfo leader : leaders) {
         StreamInfo match =
-            pairs.containsKey(leader)
-                ? null
-                : free.stream().filter(other -> rule.test(leader, other)).findFirst().orElse(null);
-        if (match != null) {
+            free.stream().filter(other -> rule.test(leader, other)).findFirst().orElse(null);
+        if (match != null && !pairs.containsKey(leader)) {
           pairs.put(leader, match);
           free.remove(match);
         }
@@ -116,13 +110,11 @@ record SharedTrack(List<Optional<StreamInfo>> parts) {
         sounds.stream()
             .flatMap(audio -> audio.sampleFormat().stream())
             .anyMatch(format -> format.packed() == SampleFormat.S32);
+    AudioInfo widest =
+        Collections.max(sounds, Comparator.comparingInt(audio -> audio.layout().channels()));
     return new AudioSpec(
         sounds.stream().mapToInt(AudioInfo::sampleRate).max().orElseThrow(),
-        ChannelLayout.of(
-            Layouts.specified(
-                Collections.max(sounds, Comparator.comparingInt(audio -> audio.layout().channels()))
-                    .layout()
-                    .name())),
+        ChannelLayout.of(Layouts.specified(widest.layout().name())),
         deep ? SampleFormat.S32 : SampleFormat.FLOAT);
   }
 }

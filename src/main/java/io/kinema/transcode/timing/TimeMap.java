@@ -50,8 +50,7 @@ public final class TimeMap {
   }
 
   /**
-   * Returns the position of the first kept span that ends after a time, or their number if none
-   * does.
+   * Returns the index of the first kept span that ends after a time; past the last if none does.
    */
   public int indexAfter(long time) {
     int found = Arrays.binarySearch(ends, time);
@@ -79,9 +78,7 @@ public final class TimeMap {
     return new TimeMap(kept, speed * factor);
   }
 
-  /**
-   * Returns this map, followed by a cut that keeps these spans of its result, which are in order.
-   */
+  /** Returns this map followed by a cut, which keeps these ordered spans of its result. */
   public TimeMap keeping(List<Span> wanted) {
     List<Span> left = new ArrayList<>();
     int first = 0;

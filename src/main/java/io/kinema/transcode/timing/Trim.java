@@ -77,21 +77,20 @@ public final class Trim implements AutoCloseable {
       return;
     }
     settleEnd(frame.pts(), base);
-    Closing.onFailure(frame, () -> release(frame.pts(), next));
+    Closing.runOrClose(frame, () -> release(frame.pts(), next));
     emit(frame, next);
   }
 
-  private boolean release(long until, Consumer<NativeFrame> next) {
+  private void release(long until, Consumer<NativeFrame> next) {
     NativeFrame first = held;
     long from = first == null ? 0 : Times.ticks(start, first.timeBase());
     if (first == null || !exact || until <= from) {
       close();
-      return false;
+      return;
     }
     held = null;
     first.setTiming(from, until - from, first.timeBase());
     emit(first, next);
-    return true;
   }
 
   private void emit(NativeFrame frame, Consumer<NativeFrame> next) {
@@ -119,13 +118,9 @@ public final class Trim implements AutoCloseable {
     NativeFrame last = held;
     if (last != null) {
       settleEnd(last.pts(), last.timeBase());
-      release(
-          Math.max(
-              last.pts() + last.duration(),
-              lingers
-                  ? Times.ticks(start, last.timeBase()) + Math.max(1, last.duration())
-                  : Long.MIN_VALUE),
-          next);
+      long until = last.pts() + last.duration();
+      long lingering = Times.ticks(start, last.timeBase()) + Math.max(1, last.duration());
+      release(lingers ? Math.max(until, lingering) : until, next);
     }
   }
 

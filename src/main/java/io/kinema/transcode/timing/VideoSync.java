@@ -19,9 +19,7 @@ import org.jspecify.annotations.Nullable;
  * meets a rate with a {@link FrameGrid} instead.
  */
 public final class VideoSync implements AutoCloseable {
-  /**
-   * A frame is repeated, or dropped, only once it is more than a tenth of a tick past the next one.
-   */
+  /** A frame is repeated or dropped only once it is a tenth of a tick past the next tick. */
   private static final double SLACK = 1.1;
 
   /** At a variable rate, a frame that ends this long before the next free tick is dropped. */
@@ -36,10 +34,7 @@ public final class VideoSync implements AutoCloseable {
   private final Predicate<NativeFrame> next;
   private final @Nullable FrameGrid grid;
 
-  /**
-   * How often each of the last three frames was repeated, which is the best guess for the very
-   * last.
-   */
+  /** How often each of the last three frames was repeated: the best guess for the final one. */
   private final long[] recentRepeats = new long[3];
 
   private @Nullable NativeFrame previous;
@@ -74,10 +69,9 @@ public final class VideoSync implements AutoCloseable {
             || (timing.keepsClock()
                 && timing.mode() != FrameRateMode.CONSTANT
                 && !Times.isKnown(timing.frameRate()));
-    timeBase =
-        Times.orElse(
-            timing.timeBase(),
-            ownClock ? CodecTraits.of(encoder.codecName()).clock(sourceBase) : rate.inverse());
+    Rational natural =
+        ownClock ? CodecTraits.of(encoder.codecName()).clock(sourceBase) : rate.inverse();
+    timeBase = Times.orElse(timing.timeBase(), natural);
     boolean constant = timing.mode() == FrameRateMode.CONSTANT;
     boolean thins = timing.mode() == FrameRateMode.VARIABLE && !ownClock;
     grid = nearest && (constant || thins) ? new FrameGrid(counts, timeBase, constant, next) : null;
@@ -107,9 +101,7 @@ public final class VideoSync implements AutoCloseable {
     Rational listed =
         encoder.frameRates().stream()
             .filter(candidate -> candidate.toDouble() > lowest)
-            .min(
-                Comparator.comparingDouble(
-                    candidate -> Math.abs(candidate.toDouble() - wanted.toDouble())))
+            .min(Comparator.comparingDouble(each -> Math.abs(each.toDouble() - wanted.toDouble())))
             .orElse(wanted);
     return codec.has(CodecTrait.COARSE_CLOCK)
         ? Times.reduce(listed.numerator(), listed.denominator(), CodecTraits.LARGEST_COARSE_TERM)
@@ -170,10 +162,7 @@ public final class VideoSync implements AutoCloseable {
     return reach > SLACK ? (long) Math.rint((float) reach) : 1;
   }
 
-  /**
-   * Moves a time off the exact middle between two ticks, after dropping the noise of floating
-   * point.
-   */
+  /** Drops floating-point noise, and moves a time off the exact middle between two ticks. */
   private static double nudged(double time) {
     double clean = Math.rint(time * 65536) / 65536;
     return clean == Math.rint(clean) ? clean : clean + Math.signum(clean) / (1 << 17);
@@ -185,9 +174,8 @@ public final class VideoSync implements AutoCloseable {
     try (NativeFrame old = previous) {
       previous = frame;
       counts.dropped().addAndGet(!previousShown && fillers == 0 ? 1 : 0);
-      counts
-          .duplicated()
-          .addAndGet(Math.max(0, fillers - (previousShown ? 0 : 1)) + Math.max(0, copies - 1));
+      long extraFillers = Math.max(0, fillers - (previousShown ? 0 : 1));
+      counts.duplicated().addAndGet(extraFillers + Math.max(0, copies - 1));
       repeat(old != null ? old : frame, fillers);
       repeat(frame, copies);
       previousShown = copies > 0;
