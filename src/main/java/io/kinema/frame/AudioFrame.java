@@ -80,10 +80,8 @@ public final class AudioFrame implements MediaFrame {
   /** Returns the rate, layout and sample format. */
   public AudioSpec spec() {
     FrameParameters params = frame.params();
-    return new AudioSpec(
-        params.sampleRate(),
-        ChannelLayout.of(params.layout()),
-        SampleFormat.of(params.formatName()));
+    SampleFormat format = SampleFormat.of(params.formatName());
+    return new AudioSpec(params.sampleRate(), ChannelLayout.of(params.layout()), format);
   }
 
   /** Returns a copy of the samples, interleaved, from -1 to 1. */
@@ -132,7 +130,7 @@ public final class AudioFrame implements MediaFrame {
 
   @Override
   public Duration duration() {
-    return Times.duration(frame.samples(), Rational.of(1, frame.sampleRate()));
+    return Times.duration(frame.samples(), frame.sampleBase());
   }
 
   @Override
@@ -147,7 +145,7 @@ public final class AudioFrame implements MediaFrame {
 
   @Override
   public AudioFrame withTime(Duration time) {
-    Rational sample = Rational.of(1, frame.sampleRate());
+    Rational sample = frame.sampleBase();
     return new AudioFrame(
         frame.with(copy -> copy.setTiming(Times.ticks(time, sample), copy.samples(), sample)));
   }

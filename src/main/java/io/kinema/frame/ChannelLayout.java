@@ -6,6 +6,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_channel_name;
 
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
+import io.kinema.internal.Settings;
 import io.kinema.internal.media.Layouts;
 import java.util.Arrays;
 import java.util.List;
@@ -39,10 +40,8 @@ public final class ChannelLayout {
    */
   public static ChannelLayout of(String description) {
     ChannelLayout layout = Layouts.with(expand(description), ChannelLayout::copyOf);
-    if (layout.channels < 1 || layout.channels > 512) {
-      throw new IllegalArgumentException(
-          "A layout has from 1 to 512 channels: '" + description + "'");
-    }
+    boolean valid = layout.channels >= 1 && layout.channels <= 512;
+    Settings.require(valid, "A layout has from 1 to 512 channels: '%s'", description);
     return layout;
   }
 
@@ -64,9 +63,7 @@ public final class ChannelLayout {
    * @throws IllegalArgumentException unless the count is from 1 to 512
    */
   public static ChannelLayout ofChannels(int count) {
-    if (count < 1) {
-      throw new IllegalArgumentException("A layout needs at least one channel, not " + count);
-    }
+    Settings.require(count >= 1, "A layout needs at least one channel, not %s", count);
     return of(Layouts.standard(count));
   }
 
@@ -106,16 +103,13 @@ public final class ChannelLayout {
   public List<String> channelNames() {
     return Layouts.with(
         name,
-        layout ->
-            IntStream.range(0, channels)
-                .mapToObj(
-                    index -> {
-                      byte[] text = new byte[32];
-                      av_channel_name(
-                          text, text.length, av_channel_layout_channel_from_index(layout, index));
-                      return Memory.text(text);
-                    })
-                .toList());
+        layout -> IntStream.range(0, channels).mapToObj(i -> channelName(layout, i)).toList());
+  }
+
+  private static String channelName(AVChannelLayout layout, int index) {
+    byte[] text = new byte[32];
+    av_channel_name(text, text.length, av_channel_layout_channel_from_index(layout, index));
+    return Memory.text(text);
   }
 
   @Override

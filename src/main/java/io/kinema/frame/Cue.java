@@ -52,10 +52,7 @@ public record Cue(
 
   @Override
   public String toString() {
-    return Times.clock(start)
-        + " --> "
-        + end.map(Times::clock).orElse("?")
-        + " "
-        + (bitmaps.isEmpty() ? text : bitmaps.toString());
+    String content = bitmaps.isEmpty() ? text : bitmaps.toString();
+    return Times.clock(start) + " --> " + end.map(Times::clock).orElse("?") + " " + content;
   }
 }

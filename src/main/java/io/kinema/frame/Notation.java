@@ -11,6 +11,7 @@ import io.kinema.core.Size;
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -28,10 +29,8 @@ public final class Notation {
     Natives.load();
     int[] width = new int[1];
     int[] height = new int[1];
-    require(
-        av_parse_video_size(width, height, Memory.checkText(text)),
-        text,
-        "size; write 1280x720 or hd720");
+    int code = av_parse_video_size(width, height, Memory.checkText(text));
+    require(code, text, "size; write 1280x720 or hd720");
     return Size.of(width[0], height[0]);
   }
 
@@ -40,10 +39,8 @@ public final class Notation {
     Natives.load();
     try (Memory memory = new Memory()) {
       AVRational rate = new AVRational(memory.allocate(8));
-      require(
-          av_parse_video_rate(rate, Memory.checkText(text)),
-          text,
-          "frame rate; write 25, 30000/1001 or ntsc");
+      int code = av_parse_video_rate(rate, Memory.checkText(text));
+      require(code, text, "frame rate; write 25, 30000/1001 or ntsc");
       return Times.read(rate);
     }
   }
@@ -63,10 +60,8 @@ public final class Notation {
   public static Duration time(String text) {
     Natives.load();
     long[] micros = new long[1];
-    require(
-        av_parse_time(micros, Memory.checkText(text), 1),
-        text,
-        "time; write 90, 1.5 or 00:01:30.5");
+    int code = av_parse_time(micros, Memory.checkText(text), 1);
+    require(code, text, "time; write 90, 1.5 or 00:01:30.5");
     return Times.ofMicros(micros[0]);
   }
 
@@ -74,17 +69,13 @@ public final class Notation {
   public static int color(String text) {
     Natives.load();
     byte[] rgba = new byte[4];
-    require(
-        av_parse_color(rgba, Memory.checkText(text), -1, null),
-        text,
-        "colour; write white or #20c040");
+    int code = av_parse_color(rgba, Memory.checkText(text), -1, null);
+    require(code, text, "colour; write white or #20c040");
     return Integer.rotateRight(ByteBuffer.wrap(rgba).getInt(), 8);
   }
 
   private static void require(int code, String text, String kind) {
     Log.flush();
-    if (code < 0) {
-      throw new IllegalArgumentException("'" + text + "' is no " + kind);
-    }
+    Settings.require(code >= 0, "'%s' is no %s", text, kind);
   }
 }

@@ -7,9 +7,11 @@ import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 
@@ -95,9 +97,8 @@ public final class Packet implements AutoCloseable {
   /** Returns copies of the side data, by FFmpeg's names, such as {@code Skip Samples}. */
   public Map<String, byte[]> sideData() {
     Map<String, byte[]> named = new LinkedHashMap<>();
-    packet
-        .sideData()
-        .forEach((kind, bytes) -> named.put(Memory.text(av_packet_side_data_name(kind)), bytes));
+    Map<Integer, byte[]> byKind = packet.sideData();
+    byKind.forEach((kind, bytes) -> named.put(Memory.text(av_packet_side_data_name(kind)), bytes));
     return Collections.unmodifiableMap(named);
   }
 
@@ -141,16 +142,10 @@ public final class Packet implements AutoCloseable {
   @Override
   public String toString() {
     try {
-      return "Packet[stream "
-          + streamIndex()
-          + ", "
-          + size()
-          + " bytes"
-          + (isKeyFrame() ? ", key" : "")
-          + Times.optional(packet.shown(), timeBase())
-              .map(time -> " at " + Times.clock(time))
-              .orElse("")
-          + "]";
+      Optional<Duration> shown = Times.optional(packet.shown(), timeBase());
+      String at = shown.map(time -> " at " + Times.clock(time)).orElse("");
+      String key = isKeyFrame() ? ", key" : "";
+      return "Packet[stream " + streamIndex() + ", " + size() + " bytes" + key + at + "]";
     } catch (IllegalStateException closed) {
       return "Packet[closed]";
     }

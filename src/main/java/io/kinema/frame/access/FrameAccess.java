@@ -49,11 +49,8 @@ public final class FrameAccess {
   }
 
   public static Subtitle unwrap(Cue cue) {
-    return new Subtitle(
-        cue.start(),
-        cue.end(),
-        cue.styled(),
-        cue.bitmaps().stream().map(FROM_BITMAP.get()).toList());
+    List<IndexedBitmap> bitmaps = cue.bitmaps().stream().map(FROM_BITMAP.get()).toList();
+    return new Subtitle(cue.start(), cue.end(), cue.styled(), bitmaps);
   }
 
   public static VideoFrame video(NativeFrame frame) {
@@ -73,11 +70,8 @@ public final class FrameAccess {
   }
 
   public static Cue cue(Subtitle subtitle) {
-    return new Cue(
-        subtitle.start(),
-        subtitle.end(),
-        subtitle.styled().stream().map(AssText::plain).collect(Collectors.joining("\n")),
-        subtitle.styled(),
-        subtitle.bitmaps().stream().map(TO_BITMAP.get()).toList());
+    String text = subtitle.styled().stream().map(AssText::plain).collect(Collectors.joining("\n"));
+    List<CueBitmap> bitmaps = subtitle.bitmaps().stream().map(TO_BITMAP.get()).toList();
+    return new Cue(subtitle.start(), subtitle.end(), text, subtitle.styled(), bitmaps);
   }
 }

@@ -10,7 +10,6 @@ import io.kinema.internal.Natives;
 import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.graph.PixelExport;
 import io.kinema.internal.media.Colors;
-import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
@@ -27,23 +26,23 @@ public final class Images {
   private Images() {}
 
   public static BufferedImage toImage(NativeFrame frame) {
-    FrameParameters params = frame.params();
-    Size size = params.displaySize();
+    Size size = frame.params().displaySize();
     Pictures.checkSize(size);
-    return fill(
-        frame,
-        new BufferedImage(
-            size.width(),
-            size.height(),
-            params.hasAlpha() ? BufferedImage.TYPE_4BYTE_ABGR : BufferedImage.TYPE_3BYTE_BGR));
+    return fill(frame, blank(size, frame.params().hasAlpha()));
+  }
+
+  private static BufferedImage blank(Size size, boolean alpha) {
+    int type = alpha ? BufferedImage.TYPE_4BYTE_ABGR : BufferedImage.TYPE_3BYTE_BGR;
+    return new BufferedImage(size.width(), size.height(), type);
   }
 
   public static BufferedImage fill(NativeFrame frame, BufferedImage image) {
+    Size size = Size.of(image.getWidth(), image.getHeight());
     if (image.getType() == BufferedImage.TYPE_INT_ARGB_PRE
         && image.getRaster().getParent() == null
         && image.getRaster().getDataBuffer() instanceof DataBufferInt pixels
         && pixels.getData().length == (long) image.getWidth() * image.getHeight()) {
-      PixelExport.toArgb(frame, Size.of(image.getWidth(), image.getHeight()), pixels.getData());
+      PixelExport.toArgb(frame, size, pixels.getData());
       return image;
     }
     int format = directFormat(image);
@@ -51,9 +50,7 @@ public final class Images {
       throw new IllegalArgumentException(
           "The image must be of TYPE_3BYTE_BGR, TYPE_4BYTE_ABGR or TYPE_INT_ARGB_PRE, and no subimage");
     }
-    try (NativeFrame shown =
-        PictureCorrection.toRgb(Size.of(image.getWidth(), image.getHeight()), format)
-            .apply(frame)) {
+    try (NativeFrame shown = PictureCorrection.toRgb(size, format).apply(frame)) {
       Pictures.read(shown, ByteBuffer.wrap(bytesOf(image)));
     }
     return image;
@@ -62,7 +59,7 @@ public final class Images {
   public static NativeFrame toFrame(BufferedImage image) {
     Natives.load();
     Size size = Size.of(image.getWidth(), image.getHeight());
-    BufferedImage plain = directFormat(image) >= 0 ? image : redrawn(image);
+    BufferedImage plain = directFormat(image) >= 0 ? image : redrawn(image, size);
     int format = directFormat(plain);
     NativeFrame frame = Pictures.allocate(size, format);
     Pictures.write(frame, 0, bytesOf(plain), Pixels.rowBytes(format, size.width(), 0));
@@ -71,12 +68,8 @@ public final class Images {
     return frame;
   }
 
-  private static BufferedImage redrawn(BufferedImage image) {
-    int type =
-        image.getColorModel().hasAlpha()
-            ? BufferedImage.TYPE_4BYTE_ABGR
-            : BufferedImage.TYPE_3BYTE_BGR;
-    BufferedImage plain = new BufferedImage(image.getWidth(), image.getHeight(), type);
+  private static BufferedImage redrawn(BufferedImage image, Size size) {
+    BufferedImage plain = blank(size, image.getColorModel().hasAlpha());
     Graphics2D graphics = plain.createGraphics();
     try {
       graphics.setComposite(AlphaComposite.Src);

@@ -12,11 +12,9 @@ public final class Silence {
 
   /** Describes frames of a spec. Their time base is one sample. */
   public static FrameParameters parameters(AudioSpec spec) {
-    return FrameParameters.ofAudio(
-        Samples.formatId(spec.format().toString()),
-        spec.sampleRate(),
-        spec.layout().name(),
-        Rational.of(1, spec.sampleRate()));
+    int format = Samples.formatId(spec.format().toString());
+    int rate = spec.sampleRate();
+    return FrameParameters.ofAudio(format, rate, spec.layout().name(), Rational.of(1, rate));
   }
 
   /** Returns a frame at time zero, which the caller closes. */
