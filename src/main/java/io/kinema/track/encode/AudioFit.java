@@ -5,7 +5,6 @@ import io.kinema.core.Loss;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
-import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.media.FrameParameters;
@@ -13,27 +12,19 @@ import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the filters that bring any sound into the one rate, layout and format that the first
  * frame settled for an encoder.
  */
-public final class AudioFit implements Fit {
+public final class AudioFit extends Fit {
 
-  private final Codec encoder;
-  private final CodecTraits codec;
-  private final EncoderSettings settings;
-  private final Map<Loss.Reason, String> lost = new EnumMap<>(Loss.Reason.class);
   private @Nullable FrameParameters first;
 
   public AudioFit(Codec encoder, EncoderSettings settings) {
-    this.encoder = encoder;
-    codec = CodecTraits.of(encoder.codecName());
-    this.settings = settings;
+    super(encoder, settings);
   }
 
   @Override
@@ -43,17 +34,13 @@ public final class AudioFit implements Fit {
     int rate = rate(first);
     String layout = layout(first.layout());
     if (settings.layout() == null && source.channels() > Layouts.channels(layout)) {
-      lost.put(
-          Loss.Reason.CHANNELS,
-          "is mixed down from %s to %s: %s"
-              .formatted(source.layout(), layout, cause(source.channels() > first.channels())));
+      String change = "is mixed down from " + source.layout() + " to " + layout;
+      lost.put(Loss.Reason.CHANNELS, change + ": " + cause(source.channels() > first.channels()));
     }
-    if (settings.sampleRate() == 0 && unaskedRate(source) > rate) {
-      lost.put(
-          Loss.Reason.SAMPLE_RATE,
-          "is resampled from %s to %s Hz: %s"
-              .formatted(
-                  unaskedRate(source), rate, cause(unaskedRate(source) > unaskedRate(first))));
+    int own = unaskedRate(source);
+    if (settings.sampleRate() == 0 && own > rate) {
+      String change = "is resampled from " + own + " to " + rate + " Hz";
+      lost.put(Loss.Reason.SAMPLE_RATE, change + ": " + cause(own > unaskedRate(first)));
     }
     // Gaps are filled and overlaps cut, since players count samples and would drift from the
     // picture.
@@ -75,11 +62,6 @@ public final class AudioFit implements Fit {
     return changed
         ? "the source changes midway, and a track stays as it starts"
         : "that is the nearest that " + encoder.name() + " is given";
-  }
-
-  @Override
-  public Map<Loss.Reason, String> lost() {
-    return lost;
   }
 
   private int unaskedRate(FrameParameters source) {
@@ -126,11 +108,10 @@ public final class AudioFit implements Fit {
       return own.toString();
     }
     // The same type first, then the narrowest that is wide enough, then the widest.
-    return Collections.min(
-            supported,
-            Comparator.comparing((SampleFormat format) -> format.packed() != own.packed())
-                .thenComparing(format -> format.bytesPerSample() < bytes)
-                .thenComparingInt(format -> Math.abs(format.bytesPerSample() - bytes)))
-        .toString();
+    Comparator<SampleFormat> preference =
+        Comparator.comparing((SampleFormat format) -> format.packed() != own.packed())
+            .thenComparing(format -> format.bytesPerSample() < bytes)
+            .thenComparingInt(format -> Math.abs(format.bytesPerSample() - bytes));
+    return Collections.min(supported, preference).toString();
   }
 }

@@ -77,9 +77,8 @@ public final class DeferredMuxer implements AutoCloseable {
     waitingBytes += packet.size() + 256L;
     if (!awaited.isEmpty() && waitingBytes > MOST_WAITING_BYTES) {
       throw new LimitExceededException(
-          "Cannot write "
-              + output.name()
-              + ": 256 MiB of packets wait for a stream whose first frame does not come");
+          "Cannot write %s: 256 MiB of packets wait for a stream whose first frame does not come"
+              .formatted(output.name()));
     }
   }
 

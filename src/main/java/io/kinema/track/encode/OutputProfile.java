@@ -23,9 +23,8 @@ public record OutputProfile(OutputSpec output, OutputFormat container, Container
   public static OutputProfile of(OutputSpec output) {
     OutputFormat container = OutputFormat.of(output);
     if (container.has(ContainerTrait.SEGMENTER)) {
-      container =
-          OutputFormat.find(output.options().getOrDefault("segment_format", output.extension()))
-              .orElse(container);
+      String segments = output.options().getOrDefault("segment_format", output.extension());
+      container = OutputFormat.find(segments).orElse(container);
     }
     boolean fragmented =
         container.hasOption("hls_segment_type")

@@ -3,6 +3,7 @@ package io.kinema.track.encode;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.kinema.internal.Settings;
 import io.kinema.internal.media.FrameParameters;
 import java.util.Comparator;
 import java.util.List;
@@ -47,9 +48,7 @@ public enum Quality {
           8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384, 448, 640);
 
   public static int require(int quality) {
-    if (quality < 0 || quality > 100) {
-      throw new IllegalArgumentException("A quality is from 0 to 100, not " + quality);
-    }
+    Settings.require(quality >= 0 && quality <= 100, "A quality is from 0 to 100, not %s", quality);
     return quality;
   }
 
@@ -71,12 +70,11 @@ public enum Quality {
       case X265 -> Map.of("crf", Long.toString(Math.min(51, rateFactor + 3)));
       case OPENH264 -> likeRateFactor(rateFactor);
       // VP8 needs a ceiling beside its quality.
-      case VP8 ->
-          Map.of(
-              "crf",
-              Long.toString(Math.max(4, Math.round(63 - 0.72 * quality))),
-              "b",
-              Long.toString(8L * frames.width() * frames.height()));
+      case VP8 -> {
+        long crf = Math.max(4, Math.round(63 - 0.72 * quality));
+        yield Map.of(
+            "crf", Long.toString(crf), "b", Long.toString(8L * frames.width() * frames.height()));
+      }
       case VP9 -> Map.of("crf", vpx, "b", "0");
       case SVT_AV1 -> Map.of("crf", vpx);
       case MPEG -> quantiser(2 * Math.pow(2, (85 - quality) / 18.0));
@@ -116,17 +114,15 @@ public enum Quality {
    * Returns the options that ask for a bit rate, or for the nearest below it that the codec has.
    */
   public Map<String, String> atRate(long bits) {
-    List<Integer> listed =
-        this == MPEG_AUDIO || this == AC3
-            ? ALL_RATES.stream()
-                .map(rate -> 1000 * rate)
-                .filter(rate -> this == AC3 ? rate >= 32_000 : rate <= 320_000)
-                .toList()
-            : List.of();
-    long rate =
-        listed.isEmpty()
-            ? bits
-            : listed.stream().filter(each -> each <= bits).reduce(listed.get(0), Math::max);
+    long rate = bits;
+    if (this == MPEG_AUDIO || this == AC3) {
+      List<Integer> listed =
+          ALL_RATES.stream()
+              .map(kilobits -> 1000 * kilobits)
+              .filter(each -> this == AC3 ? each >= 32_000 : each <= 320_000)
+              .toList();
+      rate = listed.stream().filter(each -> each <= bits).reduce(listed.get(0), Math::max);
+    }
     // Left to themselves, these two stop short of the extremes.
     return switch (this) {
       case OPENH264 -> Map.of("b", Long.toString(rate), "qmin", "1", "qmax", "51");
@@ -140,12 +136,9 @@ public enum Quality {
     String rate = Long.toString(ceiling.bitRate());
     // A clip may exceed its rate by one full buffer, so that holds a tenth of it: from half a
     // second to ten.
-    String buffer =
-        Long.toString(
-            Math.round(
-                Math.min(
-                    Integer.MAX_VALUE,
-                    ceiling.bitRate() * Math.max(0.5, Math.min(10, ceiling.seconds() / 10)))));
+    double seconds = Math.max(0.5, Math.min(10, ceiling.seconds() / 10));
+    long bits = Math.round(Math.min(Integer.MAX_VALUE, ceiling.bitRate() * seconds));
+    String buffer = Long.toString(bits);
     switch (this) {
       case X264, X265 -> {
         options.put("maxrate", rate);
@@ -156,11 +149,8 @@ public enum Quality {
       case SVT_AV1 -> options.put("maxrate", rate);
       case MPEG -> {
         options.remove("flags");
-        options.put(
-            "qmin",
-            Long.toString(
-                Long.parseLong(requireNonNull(options.remove("global_quality")))
-                    / LAMBDA_PER_QUANTISER));
+        long lambda = Long.parseLong(requireNonNull(options.remove("global_quality")));
+        options.put("qmin", Long.toString(lambda / LAMBDA_PER_QUANTISER));
         options.put("b", rate);
         options.put("maxrate", rate);
         options.put("bufsize", buffer);

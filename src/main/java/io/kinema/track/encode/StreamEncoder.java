@@ -74,9 +74,8 @@ public final class StreamEncoder implements AutoCloseable {
         plan.withFrameRate(frameRate)
             .withTimeBase(frames.isVideo() ? frames.timeBase() : Times.UNKNOWN);
     if (plan.pass() != EncoderSpec.Pass.ONLY && statisticsOption != null) {
-      return timed.withOption(
-          statisticsOption,
-          plan.options().getOrDefault(statisticsOption, String.valueOf(plan.passFile())));
+      String file = plan.options().getOrDefault(statisticsOption, String.valueOf(plan.passFile()));
+      return timed.withOption(statisticsOption, file);
     }
     return plan.pass() == EncoderSpec.Pass.SECOND
         ? timed.withStatistics(TextFile.read(requireNonNull(plan.passFile())))

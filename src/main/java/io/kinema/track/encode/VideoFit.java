@@ -11,7 +11,6 @@ import io.kinema.frame.PixelFormat;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.media.Colors;
@@ -21,16 +20,15 @@ import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the one size and format that an encoder gets from the first frame, and the filters that
  * bring any frame into it.
  */
-public final class VideoFit implements Fit {
+public final class VideoFit extends Fit {
   private static final String PALETTE =
       "split[picture][sample];[sample]palettegen=stats_mode=single%s[colours];[picture][colours]paletteuse=new=1%s";
 
@@ -42,11 +40,8 @@ public final class VideoFit implements Fit {
   /** Many files have an alpha plane that is all opaque, so one frame in this many is looked at. */
   private static final int FRAMES_PER_ALPHA_CHECK = 25;
 
-  private final Codec encoder;
-  private final CodecTraits codec;
-  private final EncoderSettings settings;
   private final boolean holdsSideAlpha;
-  private final Map<Loss.Reason, String> lost = new EnumMap<>(Loss.Reason.class);
+
   private long frames;
   private @Nullable PictureCorrection settled;
 
@@ -56,10 +51,8 @@ public final class VideoFit implements Fit {
   private @Nullable Size filling;
 
   public VideoFit(Codec encoder, EncoderSettings settings, boolean holdsSideAlpha) {
-    this.encoder = encoder;
-    this.settings = settings;
+    super(encoder, settings);
     this.holdsSideAlpha = holdsSideAlpha;
-    codec = CodecTraits.of(encoder.codecName());
   }
 
   @Override
@@ -93,12 +86,9 @@ public final class VideoFit implements Fit {
   private void noteLosses(NativeFrame frame, PictureCorrection correction) {
     FrameParameters source = frame.params();
     if (source.isHdr() && !correction.keepsHdr()) {
-      lost.put(
-          Loss.Reason.COLOR,
-          "is tone-mapped from HDR, to look right on any screen"
-              + (settings.keepHdr() || !codec.has(CodecTrait.DELIVERY)
-                  ? ""
-                  : "; keepHdr() or --keep-hdr keeps it"));
+      boolean keepable = !settings.keepHdr() && codec.has(CodecTrait.DELIVERY);
+      String remedy = keepable ? "; keepHdr() or --keep-hdr keeps it" : "";
+      lost.put(Loss.Reason.COLOR, "is tone-mapped from HDR, to look right on any screen" + remedy);
     } else if (!source.isHdr()
         && !correction.keepsGamut()
         && (Colors.isWideGamut(source) || correction.convertsProfile(frame))) {
@@ -112,16 +102,9 @@ public final class VideoFit implements Fit {
         && !lost.containsKey(Loss.Reason.TRANSPARENCY)
         && frames++ % FRAMES_PER_ALPHA_CHECK == 0
         && !Pictures.isOpaque(frame)) {
-      lost.put(
-          Loss.Reason.TRANSPARENCY,
-          "is put on %s: it is written without alpha"
-              .formatted(correction.background() == WHITE ? "white" : "black"));
+      String colour = correction.background() == WHITE ? "white" : "black";
+      lost.put(Loss.Reason.TRANSPARENCY, "is put on " + colour + ": it is written without alpha");
     }
-  }
-
-  @Override
-  public Map<Loss.Reason, String> lost() {
-    return lost;
   }
 
   /** Tells whether an encoder takes pictures of a size as they are. */
@@ -163,21 +146,14 @@ public final class VideoFit implements Fit {
     int matrix = keepsColour ? source.effectiveMatrix() : assumedMatrix(source, size);
     int range =
         keepsColour && !codec.has(CodecTrait.DELIVERY) ? source.effectiveRange() : Colors.LIMITED;
-    boolean full = codec.has(CodecTrait.FULL_RANGE) || Pixels.isAlwaysFullRange(format);
+    if (codec.has(CodecTrait.FULL_RANGE) || Pixels.isAlwaysFullRange(format)) {
+      range = Colors.FULL;
+    }
     boolean keepsFields = !settings.plain() && !codec.has(CodecTrait.SQUARE_PIXELS);
     int background =
         requireNonNullElse(settings.background(), codec.has(CodecTrait.PHOTO) ? WHITE : 0);
     return new PictureCorrection(
-        size,
-        size,
-        aspect,
-        format,
-        matrix,
-        full ? Colors.FULL : range,
-        hdr,
-        keepsGamut,
-        keepsFields,
-        background);
+        size, size, aspect, format, matrix, range, hdr, keepsGamut, keepsFields, background);
   }
 
   private Size size(FrameParameters source, boolean square, int format) {
@@ -190,9 +166,8 @@ public final class VideoFit implements Fit {
       double most =
           Math.min(1, Math.sqrt((double) MOST_LIMITED_PIXELS / size.width() / size.height()));
       double factor = Math.max(16.0 / Math.min(size.width(), size.height()), most);
-      size =
-          Size.of(
-              (int) Math.round(size.width() * factor), (int) Math.round(size.height() * factor));
+      int width = (int) Math.round(size.width() * factor);
+      size = Size.of(width, (int) Math.round(size.height() * factor));
     }
     return codec.has(CodecTrait.DELIVERY) && Pixels.isYuv(format)
         ? Size.of(PictureCorrection.even(size.width()), PictureCorrection.even(size.height()))
@@ -205,16 +180,13 @@ public final class VideoFit implements Fit {
    */
   private Rational pixelAspect(Size shown, Size size) {
     if (settings.screens().isEmpty()) {
-      return Times.orElse(
-          Times.reduce(
-              (long) shown.width() * size.height(), (long) shown.height() * size.width(), 255),
-          Rational.ONE);
+      long wide = (long) shown.width() * size.height();
+      long high = (long) shown.height() * size.width();
+      return Times.orElse(Times.reduce(wide, high, 255), Rational.ONE);
     }
-    Rational screen =
-        Collections.min(
-            settings.screens(),
-            Comparator.comparingDouble(
-                ratio -> Math.abs(Math.log(ratio.toDouble() * shown.height() / shown.width()))));
+    ToDoubleFunction<Rational> misfit =
+        ratio -> Math.abs(Math.log(ratio.toDouble() * shown.height() / shown.width()));
+    Rational screen = Collections.min(settings.screens(), Comparator.comparingDouble(misfit));
     return Rational.of(screen.numerator() * size.height(), screen.denominator() * size.width());
   }
 
@@ -240,13 +212,10 @@ public final class VideoFit implements Fit {
       return supported.isEmpty() ? source.formatName() : Pixels.nearest(source.format(), supported);
     }
     if (!supported.isEmpty() && !supported.contains(wanted)) {
+      String need = settings.keepHdr() ? ", which HDR needs" : "";
       throw new UnsupportedMediaException(
           "The encoder %s cannot write %s%s; it takes %s"
-              .formatted(
-                  encoder.name(),
-                  wanted,
-                  settings.keepHdr() ? ", which HDR needs" : "",
-                  supported));
+              .formatted(encoder.name(), wanted, need, supported));
     }
     return wanted;
   }
