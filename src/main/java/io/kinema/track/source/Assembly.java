@@ -48,13 +48,11 @@ final class Assembly {
             || stored.parameters().stream().noneMatch(stream -> stream.has(StreamFlag.PREVIEW)))) {
       return Optional.empty();
     }
+    boolean allowed = (long) grid.size().width() * grid.size().height() <= input.limits().pixels();
     try (stored;
         Tiles tiles = new Tiles(stored, input.limits());
         NativeFrame preview =
-            alpha.isEmpty()
-                    && (long) grid.size().width() * grid.size().height() <= input.limits().pixels()
-                ? EmbeddedPreview.of(stored, grid, wanted, tiles)
-                : null;
+            alpha.isEmpty() && allowed ? EmbeddedPreview.of(stored, grid, wanted, tiles) : null;
         NativeFrame opaque = preview != null ? preview.retain() : tiles.assemble(grid, colour);
         NativeFrame mask = alpha.isEmpty() ? null : tiles.assemble(grid, alpha);
         NativeFrame whole =
@@ -64,16 +62,12 @@ final class Assembly {
           RawMedia.describe(whole.params(), Rational.of(25))
               .withSideData(SideData.colour(stored.parameters().get(colour.get(0))))
               .withOrientation(grid.orientation());
-      StreamInfo stream =
-          Infos.stream(0, DecoderSpec.of(parameters, input), Optional.empty(), OptionalLong.of(1));
+      DecoderSpec raw = DecoderSpec.of(parameters, input);
+      List<StreamInfo> streams =
+          List.of(Infos.stream(0, raw, Optional.empty(), OptionalLong.of(1)));
       MediaInfo assembled =
           Infos.media(
-              info.name(),
-              info.format(),
-              Optional.empty(),
-              info.size(),
-              info.tags(),
-              List.of(stream));
+              info.name(), info.format(), Optional.empty(), info.size(), info.tags(), streams);
       PacketSource packets = new OnePacket(stored.damage(), RawMedia.pack(whole, 0));
       return Optional.of(new MediaSource(assembled, packets));
     }
@@ -94,12 +88,8 @@ final class Assembly {
     List<Integer> alike =
         IntStream.range(0, all.size())
             .boxed()
-            .filter(
-                i ->
-                    all.get(i).has(StreamFlag.ALPHA_PLANE)
-                        && !colour.contains(i)
-                        && all.get(i).width() == tile.width()
-                        && all.get(i).height() == tile.height())
+            .filter(i -> all.get(i).has(StreamFlag.ALPHA_PLANE) && !colour.contains(i))
+            .filter(i -> all.get(i).width() == tile.width() && all.get(i).height() == tile.height())
             .sorted(Comparator.comparing(i -> Pixels.components(all.get(i).format())))
             .limit(colour.size())
             .toList();

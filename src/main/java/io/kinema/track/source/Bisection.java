@@ -60,13 +60,10 @@ final class Bisection {
       clock.put(first, packet.dts());
     }
     // Recordings that are joined end to end often start with a short one.
-    long[] positions =
-        LongStream.concat(
-                LongStream.rangeClosed(1, EVEN_SAMPLES)
-                    .map(part -> first + (size - first - WINDOW) / EVEN_SAMPLES * part),
-                LongStream.of(4, 16).map(part -> first + (size - first) / EVEN_SAMPLES / part))
-            .map(this::aligned)
-            .toArray();
+    long stride = (size - first - WINDOW) / EVEN_SAMPLES;
+    LongStream even = LongStream.rangeClosed(1, EVEN_SAMPLES).map(part -> stride * part);
+    LongStream early = LongStream.of(4, 16).map(part -> (size - first) / EVEN_SAMPLES / part);
+    long[] positions = LongStream.concat(even, early).map(at -> aligned(first + at)).toArray();
     LongStream.of(positions).forEach(position -> source.expectBytes(position, 1 << 16));
     return LongStream.of(positions).allMatch(this::sample)
         && hasNoJump(1, LONGEST_GAP)
@@ -99,16 +96,14 @@ final class Bisection {
 
   /** The second field of a picture may have no time. */
   private @Nullable NativePacket timed() {
-    NativePacket packet = source.read();
-    if (packet != null && packet.dts() == Times.NONE) {
+    for (int field = 0; field < 2; field++) {
+      NativePacket packet = source.read();
+      if (packet == null || packet.dts() != Times.NONE) {
+        return packet;
+      }
       packet.close();
-      packet = source.read();
     }
-    if (packet != null && packet.dts() == Times.NONE) {
-      packet.close();
-      return null;
-    }
-    return packet;
+    return null;
   }
 
   /**
@@ -201,13 +196,10 @@ final class Bisection {
         if (packet.position() >= end || packet.dts() > time) {
           break;
         }
-        key =
-            packet.isKey()
-                    && packet.position() >= 0
-                    && packet.pts() != Times.NONE
-                    && packet.pts() <= time
-                ? packet.position()
-                : key;
+        boolean shown = packet.pts() != Times.NONE && packet.pts() <= time;
+        if (shown && packet.isKey() && packet.position() >= 0) {
+          key = packet.position();
+        }
       }
     }
     return key;

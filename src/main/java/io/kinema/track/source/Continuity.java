@@ -54,11 +54,8 @@ public final class Continuity {
         && packet.duration() == 1
         && Times.isKnown(stream.frameRate())) {
       // A raw stream that states no rate gets this placeholder once FFmpeg has analysed it.
-      packet.setTiming(
-          Times.NONE,
-          Times.NONE,
-          Math.max(1, Times.rescale(1, stream.frameRate().inverse(), base)),
-          base);
+      long frame = Math.max(1, Times.rescale(1, stream.frameRate().inverse(), base));
+      packet.setTiming(Times.NONE, Times.NONE, frame, base);
     }
     if (stream.type() != MediaType.VIDEO && stream.type() != MediaType.AUDIO) {
       track.offset = newestOffset;

@@ -9,6 +9,7 @@ import io.kinema.internal.container.Damage;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Subtitle;
 import java.nio.charset.CharacterCodingException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -41,12 +42,8 @@ public final class Cues implements AutoCloseable {
     }
     List<Subtitle> complete = new ArrayList<>();
     if (open != null) {
-      complete.add(
-          open.withTimes(
-              open.start(),
-              open.end()
-                  .filter(end -> end.compareTo(cue.start()) < 0)
-                  .or(() -> Optional.of(cue.start()))));
+      Duration end = open.end().filter(own -> own.compareTo(cue.start()) < 0).orElse(cue.start());
+      complete.add(open.withTimes(open.start(), Optional.of(end)));
     }
     open = cue.bitmaps().isEmpty() ? null : cue;
     if (!cue.styled().isEmpty()) {

@@ -48,10 +48,7 @@ final class EmbeddedPreview {
               && small.orientation() == grid.orientation()
               && facts.color().transfer() == main.color().transfer()
               && facts.color().primaries() == main.color().primaries()
-              && Math.abs(
-                      (double) small.size().width() * whole.height() / whole.width()
-                          - small.size().height())
-                  <= 1
+              && hasShapeOf(small.size(), whole)
               && wanted.isServedBy(
                   small.size().displayed(Rational.ONE, grid.orientation()),
                   whole.displayed(Rational.ONE, grid.orientation()));
@@ -68,6 +65,10 @@ final class EmbeddedPreview {
     return null;
   }
 
+  private static boolean hasShapeOf(Size small, Size whole) {
+    return Math.abs((double) small.width() * whole.height() / whole.width() - small.height()) <= 1;
+  }
+
   /**
    * Compares the preview with the middle tile, since an editor may have changed the picture and
    * kept the old preview.
@@ -76,41 +77,32 @@ final class EmbeddedPreview {
     Size whole = grid.size();
     TileGrid.Tile middle =
         grid.tiles().stream()
-            .filter(
-                tile ->
-                    tile.x() <= whole.width() / 2
-                        && tile.y() <= whole.height() / 2
-                        && tile.x() >= 0
-                        && tile.y() >= 0)
+            .filter(tile -> tile.x() >= 0 && tile.x() <= whole.width() / 2)
+            .filter(tile -> tile.y() >= 0 && tile.y() <= whole.height() / 2)
             .max(Comparator.comparingInt(tile -> tile.x() + tile.y()))
             .orElse(null);
     if (middle == null) {
       return false;
     }
     try (NativeFrame tile = tiles.decode(middle.stream());
-        NativeFrame grey = Scaler.convert(preview, preview.params().size(), Pixels.GRAY)) {
-      Size seen =
-          Size.of(
-              Math.min(tile.params().width(), whole.width() - middle.x()),
-              Math.min(tile.params().height(), whole.height() - middle.y()));
-      double scale = (double) grey.params().width() / whole.width();
+        NativeFrame grey = Scaler.convert(preview, preview.size(), Pixels.GRAY)) {
+      int width = Math.min(tile.size().width(), whole.width() - middle.x());
+      int height = Math.min(tile.size().height(), whole.height() - middle.y());
+      Pictures.crop(tile, 0, 0, Size.of(width, height));
+      Size small = grey.size();
+      double scale = (double) small.width() / whole.width();
       int x = (int) (middle.x() * scale);
-      int y = Math.min(grey.params().height() - 1, (int) (middle.y() * scale));
-      Pictures.crop(tile, 0, 0, seen);
-      Pictures.crop(
-          grey,
-          x,
-          y,
-          Size.of(
-              within(seen.width() * scale, grey.params().width() - x),
-              within(seen.height() * scale, grey.params().height() - y)));
+      int y = Math.min(small.height() - 1, (int) (middle.y() * scale));
+      int smallWidth = within(width * scale, small.width() - x);
+      int smallHeight = within(height * scale, small.height() - y);
+      Pictures.crop(grey, x, y, Size.of(smallWidth, smallHeight));
       byte[] one = glance(tile);
       byte[] other = glance(grey);
-      return IntStream.range(0, one.length)
+      int difference =
+          IntStream.range(0, one.length)
               .map(i -> Math.abs((one[i] & 0xff) - (other[i] & 0xff)))
-              .average()
-              .orElseThrow()
-          <= GREATEST_DIFFERENCE;
+              .sum();
+      return difference <= GREATEST_DIFFERENCE * one.length;
     }
   }
 

@@ -34,31 +34,29 @@ public final class FilteredPackets implements PacketSource {
     if (bySpecifier.isEmpty()) {
       return input;
     }
-    MediaInfo info = input.info();
     FilteredPackets packets = new FilteredPackets(input);
-    return Closing.onFailure(
-        packets,
-        () -> {
-          bySpecifier.forEach(
-              (specifier, chain) ->
-                  info.select(specifier)
-                      .forEach(stream -> packets.chains.put(stream.index(), chain)));
-          packets.restarted(true);
-          return new MediaSource(
-              new MediaInfo(
-                  info.name(),
-                  info.format(),
-                  info.startTime(),
-                  info.duration(),
-                  info.size(),
-                  info.bitRate(),
-                  info.tags(),
-                  info.streams().stream().map(packets::filtered).toList(),
-                  info.chapters(),
-                  info.programs(),
-                  info.tileGrid()),
-              packets);
-        });
+    return Closing.onFailure(packets, () -> new MediaSource(packets.open(bySpecifier), packets));
+  }
+
+  /** Opens the filters, and describes the input as it leaves them. */
+  private MediaInfo open(Map<String, String> bySpecifier) {
+    MediaInfo info = input.info();
+    bySpecifier.forEach(
+        (specifier, chain) ->
+            info.select(specifier).forEach(stream -> chains.put(stream.index(), chain)));
+    restarted(true);
+    return new MediaInfo(
+        info.name(),
+        info.format(),
+        info.startTime(),
+        info.duration(),
+        info.size(),
+        info.bitRate(),
+        info.tags(),
+        info.streams().stream().map(this::filtered).toList(),
+        info.chapters(),
+        info.programs(),
+        info.tileGrid());
   }
 
   private StreamInfo filtered(StreamInfo stream) {

@@ -10,7 +10,6 @@ import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
@@ -40,17 +39,12 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
   public static MediaSource whole(InputSpec input, DemuxRequest.Depth depth, ShownSize wanted) {
     MediaSource stored = asStored(new DemuxRequest(input, depth));
     return Closing.onFailure(
-        stored,
-        () ->
-            Assembly.of(stored, input, wanted)
-                .or(
-                    () ->
-                        stored
-                            .info()
-                            .best(MediaType.VIDEO)
-                            .filter(video -> input.skims())
-                            .map(video -> Skimming.of(stored, video)))
-                .orElse(stored));
+        stored, () -> Assembly.of(stored, input, wanted).orElseGet(() -> stored.skimmed(input)));
+  }
+
+  private MediaSource skimmed(InputSpec input) {
+    Optional<StreamInfo> video = input.skims() ? info.best(MediaType.VIDEO) : Optional.empty();
+    return video.isPresent() ? Skimming.of(this, video.get()) : this;
   }
 
   /**
@@ -61,12 +55,16 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
     Dump.input(packets, info.format(), parameters(), index, name, mostGuessedChannels);
   }
 
+  public String name() {
+    return info.name();
+  }
+
   public Damage damage() {
     return packets.damage();
   }
 
   public boolean has(ContainerTrait trait) {
-    return ContainerTraits.of(info.format()).has(trait);
+    return Infos.has(info, trait);
   }
 
   public List<Parameters> parameters() {
@@ -92,27 +90,21 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
             ? info.select(specifier).stream().filter(stream -> stream.type() == type).findFirst()
             : info.best(type)
                 .or(() -> type == MediaType.VIDEO ? info.coverArt() : Optional.empty());
+    if (found.isPresent()) {
+      return found.get();
+    }
     String what =
         switch (type) {
           case VIDEO -> "picture";
           case AUDIO -> "sound";
           default -> "subtitles";
         };
-    return found.orElseThrow(
-        () ->
-            new InvalidMediaException(
-                "Cannot read %s: it has no %s%s%s%s"
-                    .formatted(
-                        info.name(),
-                        what,
-                        specifier == null ? "" : " in a stream '" + specifier + "'",
-                        info.streams().stream()
-                            .map(stream -> stream.type().toString())
-                            .distinct()
-                            .reduce((a, b) -> a + " and " + b)
-                            .map(kinds -> "; it holds " + kinds)
-                            .orElse(""),
-                        remedy)));
+    String where = specifier == null ? "" : " in a stream '" + specifier + "'";
+    List<String> kinds =
+        info.streams().stream().map(stream -> stream.type().toString()).distinct().toList();
+    String held = kinds.isEmpty() ? "" : "; it holds " + String.join(" and ", kinds);
+    throw new InvalidMediaException(
+        "Cannot read " + info.name() + ": it has no " + what + where + held + remedy);
   }
 
   /**
@@ -138,28 +130,23 @@ public record MediaSource(MediaInfo info, PacketSource packets) implements AutoC
 
   /** Like {@link #end}, but empty unless the file states the stream's own length. */
   public static Optional<Duration> ownEnd(MediaInfo info, StreamInfo stream) {
-    return stream
-        .duration()
-        .map(length -> length.plus(stream.start().orElse(Duration.ZERO)))
-        .or(() -> taggedEnd(info, stream));
+    Duration start = stream.start().orElse(Duration.ZERO);
+    return stream.duration().map(start::plus).or(() -> taggedEnd(info, stream));
   }
 
   /** Matroska has a stream's length only as a tag, in which FFmpeg writes the last timestamp. */
   private static Optional<Duration> taggedEnd(MediaInfo info, StreamInfo stream) {
     Duration start = stream.start().orElse(Duration.ZERO);
-    boolean byFfmpeg = info.tag("encoder").filter(name -> name.startsWith("Lavf")).isPresent();
-    return stream
-        .tag("DURATION")
-        .filter(
-            clock ->
-                ContainerTraits.of(info.format()).has(ContainerTrait.LENGTH_IN_TAGS)
-                    && clock.matches("\\d{1,5}:\\d\\d:\\d\\d\\.\\d{1,9}"))
-        .map(clock -> Duration.parse("PT" + clock.replaceFirst(":", "H").replace(':', 'M') + "S"))
-        .map(tagged -> byFfmpeg ? tagged.minus(info.startTime()) : tagged.plus(start))
-        .filter(
-            end ->
-                end.compareTo(start) > 0
-                    && info.duration().filter(whole -> end.compareTo(whole) <= 0).isPresent());
+    String clock = stream.tag("DURATION").orElse("");
+    if (!Infos.has(info, ContainerTrait.LENGTH_IN_TAGS)
+        || !clock.matches("\\d{1,5}:\\d\\d:\\d\\d\\.\\d{1,9}")) {
+      return Optional.empty();
+    }
+    Duration tagged = Duration.parse("PT" + clock.replaceFirst(":", "H").replace(':', 'M') + "S");
+    boolean byFfmpeg = info.tag("encoder").orElse("").startsWith("Lavf");
+    Duration end = byFfmpeg ? tagged.minus(info.startTime()) : tagged.plus(start);
+    boolean withinFile = info.duration().filter(whole -> end.compareTo(whole) <= 0).isPresent();
+    return withinFile && end.compareTo(start) > 0 ? Optional.of(end) : Optional.empty();
   }
 
   @Override

@@ -6,7 +6,6 @@ import io.kinema.core.Size;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.Parameters;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * The sizes at which a picture will be shown, so that less of it may be decoded.
@@ -37,21 +36,15 @@ public record ShownSize(List<Size> boxes, boolean covers, boolean rough, boolean
   public double factor(Parameters stream) {
     Size stored = Size.of(Math.max(1, stream.width()), Math.max(1, stream.height()));
     Rational pixel = Times.orElse(stream.effectiveAspect(), Rational.ONE);
-    return Stream.of(Orientation.UPRIGHT, Orientation.TURN_90)
-        .flatMapToDouble(
-            turn ->
-                boxes.stream()
-                    .map(
-                        box ->
-                            scaled(stored.displayed(pixel, turn), box)
-                                .displayed(Rational.ONE, turn))
-                    .mapToDouble(
-                        small ->
-                            Math.min(
-                                (double) stored.width() / small.width(),
-                                (double) stored.height() / small.height())))
-        .min()
-        .orElse(1);
+    double least = boxes.isEmpty() ? 1 : Double.MAX_VALUE;
+    for (Orientation turn : List.of(Orientation.UPRIGHT, Orientation.TURN_90)) {
+      for (Size box : boxes) {
+        Size small = scaled(stored.displayed(pixel, turn), box).displayed(Rational.ONE, turn);
+        least = Math.min(least, (double) stored.width() / small.width());
+        least = Math.min(least, (double) stored.height() / small.height());
+      }
+    }
+    return least;
   }
 
   /**

@@ -49,10 +49,8 @@ final class Skimming implements PacketSource {
     Rational base = video.parameters().timeBase();
     if (input.has(ContainerTrait.COUNTS_FRAMES)) {
       long lastKey = source.indexedKeyFrame(video.index(), Long.MAX_VALUE / 4);
-      boolean listed =
-          lastKey
-              >= Times.ticks(
-                  Collections.max(List.of(end.minus(LONGEST_GOP), end.dividedBy(2))), base);
+      Duration lastGop = Collections.max(List.of(end.minus(LONGEST_GOP), end.dividedBy(2)));
+      boolean listed = lastKey >= Times.ticks(lastGop, base);
       return listed ? new MediaSource(input.info(), new Skimming(source, null)) : input;
     }
     if (!input.has(ContainerTrait.FIXED_PACKETS)) {

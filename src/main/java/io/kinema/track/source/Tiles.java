@@ -37,7 +37,7 @@ final class Tiles implements AutoCloseable {
     if ((double) width * height > Math.min(Integer.MAX_VALUE, limits.pixels())) {
       throw new LimitExceededException(
           "Cannot decode %s: its picture of %s is past the limit of %s pixels (Limits.withPixels)"
-              .formatted(stored.info().name(), grid.size(), limits.pixels()));
+              .formatted(stored.name(), grid.size(), limits.pixels()));
     }
     if (stored.info().tileGrid().isEmpty()) {
       return decode(streams.get(0));
@@ -49,11 +49,9 @@ final class Tiles implements AutoCloseable {
       return Closing.onFailure(
           canvas,
           () -> {
+            Pictures.copyProperties(first, canvas);
             for (int i = 0; i < streams.size(); i++) {
               try (NativeFrame piece = i == 0 ? first.retain() : decode(streams.get(i))) {
-                if (i == 0) {
-                  Pictures.copyProperties(piece, canvas);
-                }
                 TileGrid.Tile place = grid.tiles().get(i);
                 Pictures.paste(piece, canvas, place.x() - left, place.y() - top);
               }
@@ -78,8 +76,7 @@ final class Tiles implements AutoCloseable {
       NativeFrame picture = packet == null ? null : decoder.decodeAlone(packet);
       if (picture == null) {
         throw new InvalidMediaException(
-            "Cannot decode %s: the tile in stream %s is missing"
-                .formatted(stored.info().name(), stream));
+            "Cannot decode %s: the tile in stream %s is missing".formatted(stored.name(), stream));
       }
       return picture;
     }
