@@ -18,6 +18,7 @@ import io.kinema.frame.access.FrameAccess;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Loans;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.io.Input;
@@ -202,9 +203,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
    * @throws IllegalStateException if this reader is closed
    */
   public float[] readAll(Duration start, Duration end) {
-    if (end.compareTo(start) < 0) {
-      throw new IllegalArgumentException("The end " + end + " is before the start " + start);
-    }
+    Settings.require(end.compareTo(start) >= 0, "The end %s is before the start %s", end, start);
     seek(start);
     long last = Times.ticks(end, sample());
     return handle.call(track -> floats(() -> track.nextBefore(last)));
@@ -220,9 +219,8 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
       }
       if (values > Math.min(LARGEST_ARRAY, Runtime.getRuntime().maxMemory() / 10)) {
         throw new LimitExceededException(
-            "Cannot hold all samples of "
-                + input.info().name()
-                + " in one array on this heap; read them in chunks()");
+            "Cannot hold all samples of %s in one array on this heap; read them in chunks()"
+                .formatted(info().name()));
       }
     }
     FloatBuffer all = FloatBuffer.allocate((int) values);
@@ -276,6 +274,6 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
 
   @Override
   public String toString() {
-    return "AudioReader[" + input.info().name() + " as " + spec + "]";
+    return "AudioReader[" + input.name() + " as " + spec + "]";
   }
 }

@@ -19,6 +19,7 @@ import io.kinema.frame.access.Images;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Immutable;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
@@ -62,42 +63,34 @@ public final class MediaWriter implements AutoCloseable {
   private MediaWriter(Builder settings) {
     name = settings.output.name();
     audio = settings.audio;
-    if (audio == null && settings.frameRate == null) {
-      throw new IllegalStateException("A writer needs video(), audio() or both");
-    }
+    Rational rate = settings.frameRate;
+    Settings.requireState(audio != null || rate != null, "A writer needs video(), audio() or both");
     if ((audio == null && settings.isTuned(MediaType.AUDIO))
-        || (settings.frameRate == null && settings.isTuned(MediaType.VIDEO))) {
+        || (rate == null && settings.isTuned(MediaType.VIDEO))) {
       throw new IllegalStateException(
           "A codec or bit rate was chosen for a stream that video() or audio() did not add");
     }
     OutputFormat.checkTarget(settings.output);
     OutputProfile profile = OutputProfile.of(settings.output);
-    int count = audio != null && settings.frameRate != null ? 2 : 1;
+    int count = audio != null && rate != null ? 2 : 1;
+    OutputSpec tuned = OutputProfile.tune(settings.output);
     DeferredMuxer output =
-        new DeferredMuxer(
-            OutputProfile.tune(settings.output),
-            count,
-            header -> settings.tags.forEach(header::tag));
+        new DeferredMuxer(tuned, count, header -> settings.tags.forEach(header::tag));
     Map<MediaType, WriterStream> streams = new EnumMap<>(MediaType.class);
-    if (settings.frameRate != null) {
-      streams.put(
-          MediaType.VIDEO,
-          new WriterStream(
-              settings.encoder(MediaType.VIDEO), settings.frameRate, null, profile, output, 0));
+    if (rate != null) {
+      EncoderSettings encoder = settings.encoder(MediaType.VIDEO);
+      streams.put(MediaType.VIDEO, new WriterStream(encoder, rate, null, profile, output, 0));
     }
     if (audio != null) {
+      EncoderSettings encoder = settings.encoder(MediaType.AUDIO);
       streams.put(
           MediaType.AUDIO,
-          new WriterStream(
-              settings.encoder(MediaType.AUDIO), Times.UNKNOWN, audio, profile, output, count - 1));
+          new WriterStream(encoder, Times.UNKNOWN, audio, profile, output, count - 1));
     }
     muxer = output;
+    AutoCloseable encoders = () -> Closing.all(streams.values());
     handle =
-        Handle.ofBlocking(
-            "writer",
-            streams,
-            all -> Closing.all(() -> Closing.all(all.values()), output),
-            output::abort);
+        Handle.ofBlocking("writer", streams, all -> Closing.all(encoders, output), output::abort);
   }
 
   /** Returns a builder for a writer. The output's name implies the container and the codecs. */
@@ -210,9 +203,8 @@ public final class MediaWriter implements AutoCloseable {
     unfinishedBy = null;
     handle.run(
         streams -> {
-          if (streams.values().stream().allMatch(WriterStream::isEmpty)) {
-            throw new IllegalStateException("Nothing was written to " + name);
-          }
+          boolean empty = streams.values().stream().allMatch(WriterStream::isEmpty);
+          Settings.requireState(!empty, "Nothing was written to %s", name);
           streams.values().forEach(WriterStream::finish);
           IntStream.range(0, streams.size()).forEach(muxer::end);
           muxer.flush();
@@ -230,10 +222,8 @@ public final class MediaWriter implements AutoCloseable {
   public void close() {
     boolean forgotten = Thread.currentThread().equals(unfinishedBy) && !handle.isClosed();
     handle.close();
-    if (forgotten) {
-      throw new IllegalStateException(
-          "The writer was closed before finish(), so " + name + " was not completed");
-    }
+    Settings.requireState(
+        !forgotten, "The writer was closed before finish(), so %s was not completed", name);
   }
 
   @Override
@@ -335,9 +325,7 @@ public final class MediaWriter implements AutoCloseable {
     }
 
     private Builder bitRate(MediaType type, long bitsPerSecond) {
-      if (bitsPerSecond <= 0) {
-        throw new IllegalArgumentException("A bit rate must be positive, not " + bitsPerSecond);
-      }
+      Settings.require(bitsPerSecond > 0, "A bit rate must be positive, not %s", bitsPerSecond);
       bitRates.put(type, bitsPerSecond);
       return this;
     }

@@ -58,12 +58,8 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
     StreamInfo stream = input.pick(MediaType.SUBTITLE, specifier);
     input.packets().select(Set.of(stream.index()));
     continuity = new Continuity(input.parameters(), false);
-    handle =
-        Handle.ofBlocking(
-            "subtitle reader",
-            new Cues(stream, Map.of(), input.damage()),
-            Cues::close,
-            input::close);
+    Cues cues = new Cues(stream, Map.of(), input.damage());
+    handle = Handle.ofBlocking("subtitle reader", cues, Cues::close, input::close);
   }
 
   /**
@@ -118,7 +114,6 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
    * @throws IllegalStateException if this reader is closed
    */
   public Optional<Cue> read() {
-    Duration origin = input.info().startTime();
     return handle.call(
         cues -> {
           while (ready.isEmpty() && !ended) {
@@ -130,13 +125,14 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
               ready.addAll(packet == null ? cues.finish() : cues.decode(packet));
             }
           }
-          return Optional.ofNullable(ready.poll())
-              .map(
-                  cue ->
-                      cue.withTimes(
-                          cue.start().minus(origin), cue.end().map(end -> end.minus(origin))))
-              .map(FrameAccess::cue);
+          return Optional.ofNullable(ready.poll()).map(this::publish);
         });
+  }
+
+  private Cue publish(Subtitle cue) {
+    Duration origin = input.info().startTime();
+    Optional<Duration> end = cue.end().map(time -> time.minus(origin));
+    return FrameAccess.cue(cue.withTimes(cue.start().minus(origin), end));
   }
 
   /**
@@ -172,6 +168,6 @@ public final class SubtitleReader implements Iterable<Cue>, AutoCloseable {
 
   @Override
   public String toString() {
-    return "SubtitleReader[" + input.info().name() + "]";
+    return "SubtitleReader[" + input.name() + "]";
   }
 }

@@ -21,9 +21,11 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Loan;
 import io.kinema.internal.Loans;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
@@ -44,6 +46,7 @@ import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -211,11 +214,13 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
    * @throws IllegalStateException if this reader is closed
    */
   public VideoFrame frame(int index) {
-    return handle
-        .call(track -> track.frame(index))
-        .map(FrameAccess::video)
-        .orElseThrow(
-            () -> new IndexOutOfBoundsException(input.info().name() + " has no frame " + index));
+    String name = input.name();
+    return findFrame(index)
+        .orElseThrow(() -> new IndexOutOfBoundsException(name + " has no frame " + index));
+  }
+
+  private Optional<VideoFrame> findFrame(int index) {
+    return handle.call(track -> track.frame(index)).map(FrameAccess::video);
   }
 
   /**
@@ -338,18 +343,12 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
    * @throws IllegalStateException if this reader is closed
    */
   public Stream<VideoFrame> between(Duration start, Duration end) {
-    if (end.compareTo(start) < 0) {
-      throw new IllegalArgumentException("The end " + end + " is before the start " + start);
-    }
+    Settings.require(end.compareTo(start) >= 0, "The end %s is before the start %s", end, start);
     seek(start);
     AtomicBoolean first = new AtomicBoolean(true);
-    return loans
-        .lend(
-            () ->
-                handle
-                    .call(track -> track.nextBetween(start, end, first.getAndSet(false)))
-                    .map(FrameAccess::video))
-        .stream();
+    Function<VideoTrack, Optional<NativeFrame>> next =
+        track -> track.nextBetween(start, end, first.getAndSet(false));
+    return loans.lend(() -> handle.call(next).map(FrameAccess::video)).stream();
   }
 
   /**
@@ -362,18 +361,15 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
   public Stream<VideoFrame> range(int first, int end) {
     Objects.checkFromToIndex(first, end, Integer.MAX_VALUE);
     AtomicInteger next = new AtomicInteger(first);
-    return loans
-        .lend(
-            () -> {
-              int index = next.getAndIncrement();
-              if (index >= end) {
-                return Optional.empty();
-              }
-              return index == first
-                  ? handle.call(track -> track.frame(first)).map(FrameAccess::video)
-                  : read();
-            })
-        .stream();
+    Supplier<Optional<VideoFrame>> frames =
+        () -> {
+          int index = next.getAndIncrement();
+          if (index >= end) {
+            return Optional.empty();
+          }
+          return index == first ? findFrame(first) : read();
+        };
+    return loans.lend(frames).stream();
   }
 
   /**
@@ -433,12 +429,7 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
 
   @Override
   public String toString() {
-    return "VideoReader["
-        + input.info().name()
-        + ", stream "
-        + stream.index()
-        + ": "
-        + stream.codec()
-        + "]";
+    String name = input.name();
+    return "VideoReader[" + name + ", stream " + stream.index() + ": " + stream.codec() + "]";
   }
 }

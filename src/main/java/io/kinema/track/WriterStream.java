@@ -6,6 +6,7 @@ import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.frame.AudioSpec;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.container.ContainerTrait;
@@ -30,7 +31,7 @@ final class WriterStream implements AutoCloseable {
   private final StreamEncoder encoder;
   private long next;
   private long samples;
-  private int sampleRate;
+  private Rational sample = Rational.ONE;
 
   /** Opens an audio stream, or a video stream if {@code sound} is null. */
   WriterStream(
@@ -47,10 +48,8 @@ final class WriterStream implements AutoCloseable {
           "Cannot write " + type + " to " + profile.output().name() + ": that format holds none");
     }
     Codec codec = Codec.encoder(name);
-    if (codec.type() != type) {
-      throw new IllegalArgumentException(
-          "The encoder " + codec.name() + " takes " + codec.type() + ", not " + type);
-    }
+    Settings.require(
+        codec.type() == type, "The encoder %s takes %s, not %s", codec.name(), codec.type(), type);
     profile.requireKnown(codec.codecName());
     this.frameRate = frameRate;
     fit =
@@ -61,9 +60,7 @@ final class WriterStream implements AutoCloseable {
     EncoderSpec plan = settings.toSpec(codec, profile.container().needsGlobalHeader());
     encoder =
         new StreamEncoder(
-            plan,
-            parameters -> muxer.describe(index, parameters),
-            packet -> muxer.add(index, packet));
+            plan, opened -> muxer.describe(index, opened), packet -> muxer.add(index, packet));
   }
 
   /** Fits as if every frame had the rate and layout that the writer was opened with. */
@@ -96,11 +93,8 @@ final class WriterStream implements AutoCloseable {
       own.resolveColor();
       next = slot + 1;
     } else {
-      Rational sample = Rational.of(1, own.sampleRate());
-      if (sampleRate != 0) {
-        samples = Times.rescale(samples, Rational.of(1, sampleRate), sample);
-      }
-      sampleRate = own.sampleRate();
+      samples = Times.rescale(samples, sample, own.sampleBase());
+      sample = own.sampleBase();
       own.setTiming(samples, own.samples(), sample);
       samples += own.samples();
     }

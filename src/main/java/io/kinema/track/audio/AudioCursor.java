@@ -103,10 +103,8 @@ final class AudioCursor implements AutoCloseable {
     if (!input.has(ContainerTrait.SAMPLE_TABLE) || stream.duration().isEmpty()) {
       return Long.MAX_VALUE;
     }
-    long end =
-        Times.ticks(
-            stream.duration().orElseThrow().plus(stream.start().orElse(Duration.ZERO)),
-            frame.timeBase());
+    Duration start = stream.start().orElse(Duration.ZERO);
+    long end = Times.ticks(start.plus(stream.duration().orElseThrow()), frame.timeBase());
     if (frame.pts() >= end || frame.pts() + frame.samples() <= end) {
       return Long.MAX_VALUE;
     }
@@ -172,17 +170,15 @@ final class AudioCursor implements AutoCloseable {
     long end =
         first.pts() + first.samples() - Times.ticks(input.info().startTime(), first.timeBase());
     long offset = Math.round((double) (end - gridStart) / gridStep) * gridStep + gridStart - end;
-    boolean fits =
-        Math.abs(offset)
-            <= Math.min(
-                gridStep / 4, 2 * Times.ceil(1, stream.parameters().timeBase(), first.timeBase()));
+    long tick = Times.ceil(1, stream.parameters().timeBase(), first.timeBase());
+    boolean fits = Math.abs(offset) <= Math.min(gridStep / 4, 2 * tick);
     correction = fits ? offset : 0;
     return fits;
   }
 
   private void rewind() {
     if (!fresh && !source.rewind()) {
-      throw Errors.forwardsOnly("go back in " + input.info().name());
+      throw Errors.forwardsOnly("go back in " + input.name());
     }
     restart(0);
     // Some decoders drop the encoder's delay only once in their life.

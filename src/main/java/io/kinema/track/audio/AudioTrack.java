@@ -76,38 +76,33 @@ public final class AudioTrack implements AutoCloseable {
       @Nullable AudioSpec wanted,
       boolean roughSeeking) {
     MediaSource source = MediaSource.asStored(input);
-    return Closing.onFailure(source, () -> new AudioTrack(source, specifier, wanted, roughSeeking));
+    return Closing.onFailure(
+        source,
+        () ->
+            new AudioTrack(source, source.pick(MediaType.AUDIO, specifier), wanted, roughSeeking));
   }
 
   private AudioTrack(
-      MediaSource input,
-      @Nullable String specifier,
-      @Nullable AudioSpec wanted,
-      boolean roughSeeking) {
+      MediaSource input, StreamInfo stream, @Nullable AudioSpec wanted, boolean roughSeeking) {
     this.input = input;
-    stream = input.pick(MediaType.AUDIO, specifier);
-    AudioInfo stored =
-        stream
-            .audio()
-            .orElseThrow(
-                () ->
-                    new InvalidMediaException(
-                        "Cannot read "
-                            + input.info().name()
-                            + ": the rate and channels of its sound are unknown"));
+    this.stream = stream;
+    AudioInfo stored = stream.audio().orElse(null);
+    if (stored == null) {
+      throw new InvalidMediaException(
+          "Cannot read " + input.name() + ": the rate and channels of its sound are unknown");
+    }
     inputRate = stored.sampleRate();
     ownLayout = wanted == null;
-    spec =
-        wanted != null
-            ? wanted
-            : new AudioSpec(
-                inputRate,
-                ChannelLayout.of(Layouts.specified(stored.layout().name())),
-                SampleFormat.FLOAT);
+    spec = wanted != null ? wanted : floats(stored);
     sample = Rational.of(1, spec.sampleRate());
     resampler =
         Refilter.resampling(spec.format().toString(), spec.sampleRate(), spec.layout().name(), "");
     cursor = new AudioCursor(input, stream, roughSeeking);
+  }
+
+  private static AudioSpec floats(AudioInfo stored) {
+    ChannelLayout layout = ChannelLayout.of(Layouts.specified(stored.layout().name()));
+    return new AudioSpec(stored.sampleRate(), layout, SampleFormat.FLOAT);
   }
 
   /** Hands this track over to a handle, so that another thread can close it during a call. */
@@ -145,23 +140,14 @@ public final class AudioTrack implements AutoCloseable {
 
   /** Tells a gap from a damaged timestamp, which could ask for years of silence. */
   private boolean isPause(long until) {
+    Duration resumes = Times.duration(until, sample);
     Duration latest =
-        input
-            .info()
-            .duration()
-            .orElse(Times.duration(position, sample).plus(LONGEST_PAUSE))
-            .plusSeconds(1);
+        input.info().duration().orElse(Times.duration(position, sample).plus(LONGEST_PAUSE));
     boolean pause =
-        Times.duration(until, sample).compareTo(latest) <= 0
-            || until - position < spec.sampleRate();
+        resumes.compareTo(latest.plusSeconds(1)) <= 0 || until - position < spec.sampleRate();
     if (!pause) {
-      input
-          .damage()
-          .report(
-              "Damage in "
-                  + input.info().name()
-                  + ": its sound jumps to "
-                  + Times.clock(Times.duration(until, sample)));
+      String jump = "its sound jumps to " + Times.clock(resumes);
+      input.damage().report("Damage in " + input.name() + ": " + jump);
     }
     return pause;
   }
@@ -217,12 +203,10 @@ public final class AudioTrack implements AutoCloseable {
     NativeFrame decoded = cursor.next();
     ended = decoded == null;
     if (decoded != null && ownLayout && decoded.params().channels() > spec.layout().channels()) {
-      input
-          .damage()
-          .note(
-              Loss.Reason.CHANNELS,
-              "The sound of %s grows to %s midway, and is mixed down to %s"
-                  .formatted(input.info().name(), decoded.params().layout(), spec.layout()));
+      String loss =
+          "The sound of %s grows to %s midway, and is mixed down to %s"
+              .formatted(input.name(), decoded.params().layout(), spec.layout());
+      input.damage().note(Loss.Reason.CHANNELS, loss);
     }
     try (NativeFrame frame = decoded == null || aligned ? decoded : align(decoded)) {
       if (frame == null && !ended) {
@@ -232,16 +216,11 @@ public final class AudioTrack implements AutoCloseable {
           frame == null ? resampler.finish() : resampler.apply(frame.retain())) {
         long stamped = Samples.position(output);
         // Counting is exact where timestamps are rounded; only a real gap moves the count.
-        long start =
-            Math.abs(stamped - nextOutput) > spec.sampleRate() / 500 + 2
-                ? Math.max(stamped, nextOutput)
-                : nextOutput;
+        boolean gap = Math.abs(stamped - nextOutput) > spec.sampleRate() / 500 + 2;
+        long start = gap ? Math.max(stamped, nextOutput) : nextOutput;
         output.setTiming(start, output.samples(), sample);
         nextOutput = start + output.samples();
-        NativeFrame wanted = Samples.trim(output, position, Long.MAX_VALUE);
-        if (wanted != null) {
-          ready.add(wanted);
-        }
+        keepFromPosition(output);
       }
     }
   }
@@ -278,9 +257,8 @@ public final class AudioTrack implements AutoCloseable {
         decode();
       }
       // The resampler may drop this many samples to get in phase.
-      long alignment =
-          Times.micros(
-              Rational.of(inputRate, spec.sampleRate()).numerator(), Rational.of(1, inputRate));
+      long period = Rational.of(inputRate, spec.sampleRate()).numerator();
+      long alignment = Times.micros(period, Rational.of(1, inputRate));
       long aim = Times.micros(target, sample) - SeekPolicy.AUDIO_PRE_ROLL_MICROS - alignment;
       // A seek past the end finds nothing to check.
       long lastSecond =
@@ -295,10 +273,15 @@ public final class AudioTrack implements AutoCloseable {
     position = target;
     placed = true;
     for (int left = ready.size(); left > 0; left--) {
-      NativeFrame wanted = Samples.trim(ready.remove(), target, Long.MAX_VALUE);
-      if (wanted != null) {
-        ready.add(wanted);
-      }
+      keepFromPosition(ready.remove());
+    }
+  }
+
+  /** Consumes a frame, and queues the part of it that is still to be read. */
+  private void keepFromPosition(NativeFrame frame) {
+    NativeFrame wanted = Samples.trim(frame, position, Long.MAX_VALUE);
+    if (wanted != null) {
+      ready.add(wanted);
     }
   }
 

@@ -2,9 +2,6 @@ package io.kinema.track.video;
 
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
-import io.kinema.internal.codec.DecoderSpec;
-import io.kinema.internal.container.Damage;
 import io.kinema.internal.media.NativeFrame;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -19,11 +16,10 @@ final class FrameTimes {
   /** Packets read past a frame's own, so that no earlier frame can still follow. */
   private static final int MARGIN = 64;
 
-  private final DecoderSpec stream;
   private final VideoPackets packets;
   private final VideoCursor cursor;
   private final VideoSeeker seeker;
-  private final Damage damage;
+
   private long[] times = new long[0];
   private int count;
   private boolean complete;
@@ -31,18 +27,11 @@ final class FrameTimes {
   private boolean rising = true;
   private long first = Times.NONE;
 
-  FrameTimes(
-      DecoderSpec stream,
-      VideoPackets packets,
-      VideoCursor cursor,
-      VideoSeeker seeker,
-      Damage damage) {
-    this.stream = stream;
+  FrameTimes(VideoPackets packets, VideoCursor cursor, VideoSeeker seeker) {
     this.packets = packets;
     this.cursor = cursor;
     this.seeker = seeker;
-    this.damage = damage;
-    byPackets = CodecTraits.of(stream.stream().codecName()).has(CodecTrait.FRAME_PER_PACKET);
+    byPackets = packets.codec.has(CodecTrait.FRAME_PER_PACKET);
   }
 
   int count() {
@@ -66,7 +55,7 @@ final class FrameTimes {
       return countTo(number);
     }
     NativeFrame found = seeker.frameAt(times[number]);
-    if (byPackets && (found.pts() != times[number] || !damage.reports().isEmpty())) {
+    if (byPackets && (found.pts() != times[number] || packets.isDamaged())) {
       distrustPackets();
       return frame(number);
     }
@@ -120,7 +109,7 @@ final class FrameTimes {
       cursor.invalidate();
     }
     if (packets.hasJumped()
-        || !damage.reports().isEmpty()
+        || packets.isDamaged()
         || IntStream.range(0, index.count())
             .anyMatch(i -> index.pts(i) == Times.NONE || index.size(i) == 0)) {
       return false;
@@ -152,9 +141,7 @@ final class FrameTimes {
       complete = frame == null;
       if (frame != null) {
         if (count == times.length) {
-          if (16L * count > stream.limits().indexBytes()) {
-            throw PacketIndex.exceeded(stream);
-          }
+          packets.index.requireWithinLimit(16L * count);
           times = Arrays.copyOf(times, Math.max(256, 2 * count));
         }
         rising &= count == 0 || frame.pts() > times[count - 1];

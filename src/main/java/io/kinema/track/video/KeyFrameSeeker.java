@@ -33,9 +33,8 @@ record KeyFrameSeeker(
     }
     if (packets.seeksByTime() || !seekable) {
       long key = cursor.startKey();
-      return seeker
-          .frameAt(key == Times.NONE || key > target ? Math.min(traits.origin(), target) : key)
-          .retain();
+      long time = key == Times.NONE || key > target ? Math.min(traits.origin(), target) : key;
+      return seeker.frameAt(time).retain();
     }
     return findInIndex(target).retain();
   }
@@ -90,14 +89,9 @@ record KeyFrameSeeker(
 
   /** Decodes on to a time, and returns the last key frame on the way, or else the first frame. */
   private NativeFrame decodeToKeyFrame(long target) {
-    NativeFrame[] latest = {
-      seeker
-          .frameAt(
-              cursor.current() == null
-                  ? traits.origin()
-                  : Math.min(target, requireNonNull(cursor.current()).pts()))
-          .retain()
-    };
+    NativeFrame current = cursor.current();
+    long start = current == null ? traits.origin() : Math.min(target, current.pts());
+    NativeFrame[] latest = {seeker.frameAt(start).retain()};
     return Closing.onFailure(
         () -> latest[0].close(),
         () -> {

@@ -27,12 +27,10 @@ final class PacketIndex {
 
   void add(NativePacket packet) {
     if (count * FIELDS == cells.length) {
-      long room =
-          Math.min(
-              Math.min(stream.limits().indexBytes() / (8L * FIELDS), Integer.MAX_VALUE / 8),
-              Math.max(256, 2L * count));
+      long most = Math.min(stream.limits().indexBytes() / (8L * FIELDS), Integer.MAX_VALUE / 8);
+      long room = Math.min(most, Math.max(256, 2L * count));
       if (room <= count) {
-        throw exceeded(stream);
+        throw exceeded();
       }
       cells = Arrays.copyOf(cells, (int) room * FIELDS);
     }
@@ -45,7 +43,14 @@ final class PacketIndex {
         (long) packet.size() << 2 | (packet.isKey() ? KEY : 0) | (packet.isHidden() ? HIDDEN : 0);
   }
 
-  static LimitExceededException exceeded(DecoderSpec stream) {
+  /** Checks the size of another table of this stream against the limit on indexes. */
+  void requireWithinLimit(long bytes) {
+    if (bytes > stream.limits().indexBytes()) {
+      throw exceeded();
+    }
+  }
+
+  private LimitExceededException exceeded() {
     return new LimitExceededException(
         "Cannot index %s: that needs more than the limit of %s bytes (Limits.withIndexBytes)"
             .formatted(stream.origin(), stream.limits().indexBytes()));

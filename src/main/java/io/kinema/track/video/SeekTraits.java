@@ -22,11 +22,8 @@ record SeekTraits(
   static SeekTraits of(MediaSource input, VideoPackets packets, long origin, Rational timeBase) {
     boolean listsKeyFrames =
         input.has(ContainerTrait.SAMPLE_TABLE)
-            && input
-                .info()
-                .best(MediaType.VIDEO)
-                .filter(stream -> stream.frameCount().isPresent())
-                .isPresent();
+            && input.info().best(MediaType.VIDEO).stream()
+                .anyMatch(video -> video.frameCount().isPresent());
     return new SeekTraits(
         origin,
         Math.max(1, Times.rescale(1, Rational.ONE, timeBase)),

@@ -187,11 +187,11 @@ final class VideoCursor implements AutoCloseable {
       }
       // Of several frames with one time, the first counts.
       latest = timed ? Math.max(latest, shown) : latest;
-      if (timed && shown <= target && decoding.maySkip()) {
+      if (timed && shown <= target && decoding.maySkip) {
         wantedFrom = Math.max(wantedFrom, shown);
       }
       past =
-          packet.dts() != Times.NONE && packet.dts() > target && decoding.trustsDecodingTimes()
+          packet.dts() != Times.NONE && packet.dts() > target && decoding.trustsDecodingTimes
               ? DEEPEST_REORDERING
               : past + (packet.shown() > target ? 1 : 0);
     }
@@ -225,16 +225,12 @@ final class VideoCursor implements AutoCloseable {
       try (NativePacket packet = queued.isEmpty() ? read() : queued.poll()) {
         ended = packet == null;
         queuedBytes = queued.isEmpty() || packet == null ? 0 : queuedBytes - packet.size();
-        boolean unwanted =
-            packet != null && packet.pts() != Times.NONE && packet.pts() < wantedFrom;
+        long shown = packet == null ? Times.NONE : packet.pts();
+        boolean unwanted = shown != Times.NONE && shown < wantedFrom;
+        boolean leading = awaitsKey || (shown != Times.NONE && shown < floor);
         ordinal = unwanted ? -1 : ordinal;
         for (NativeFrame frame :
-            packet == null
-                ? decoding.finish()
-                : decoding.decode(
-                    packet,
-                    unwanted,
-                    awaitsKey || (packet.pts() != Times.NONE && packet.pts() < floor))) {
+            packet == null ? decoding.finish() : decoding.decode(packet, unwanted, leading)) {
           awaitsKey &= !frame.isKey();
           if (awaitsKey || (frame.pts() < floor && current == null)) {
             frame.close();

@@ -28,12 +28,13 @@ final class VideoDecoding implements AutoCloseable {
    */
   private static final int SHRINKING_THAT_HIDES_BLOCKS = 4;
 
+  /** Whether leaving out unreferenced frames leaves all others as they are. */
+  final boolean maySkip;
+
+  final boolean trustsDecodingTimes;
   private final DecoderSpec spec;
   private final boolean skipsDeblocking;
   private final Damage damage;
-
-  private final boolean maySkip;
-  private final boolean trustsDecodingTimes;
   private @Nullable NativeDecoder decoder;
   private @Nullable NativeDecoder single;
   private boolean begun;
@@ -67,15 +68,6 @@ final class VideoDecoding implements AutoCloseable {
     return full.withOption("lowres", Integer.toString(halvings));
   }
 
-  /** Tells whether leaving out unreferenced frames leaves all others as they are. */
-  boolean maySkip() {
-    return maySkip;
-  }
-
-  boolean trustsDecodingTimes() {
-    return trustsDecodingTimes;
-  }
-
   boolean hasBegun() {
     return begun;
   }
@@ -85,7 +77,7 @@ final class VideoDecoding implements AutoCloseable {
    */
   List<NativeFrame> decode(NativePacket packet, boolean unwanted, boolean isLeading) {
     if (decoder == null) {
-      decoder = open(spec);
+      decoder = new NativeDecoder(spec, this::report);
     }
     begun = true;
     leading = isLeading;
@@ -102,10 +94,8 @@ final class VideoDecoding implements AutoCloseable {
   /** Decodes one key packet without frame threads, which would only add to its delay. */
   @Nullable NativeFrame alone(NativePacket key) {
     if (single == null) {
-      single =
-          open(
-              spec.withOption("threads", "1")
-                  .withOption("skip_loop_filter", skipsDeblocking ? "all" : "default"));
+      DecoderSpec quick = spec.withOption("skip_loop_filter", skipsDeblocking ? "all" : "default");
+      single = new NativeDecoder(quick.withOption("threads", "1"), this::report);
     }
     try (NativeFrame frame = single.decodeAlone(key)) {
       single.reset();
@@ -114,14 +104,10 @@ final class VideoDecoding implements AutoCloseable {
     }
   }
 
-  private NativeDecoder open(DecoderSpec settings) {
-    return new NativeDecoder(
-        settings,
-        report -> {
-          if (!leading) {
-            damage.report(report);
-          }
-        });
+  private void report(String what) {
+    if (!leading) {
+      damage.report(what);
+    }
   }
 
   void reset() {

@@ -1,6 +1,7 @@
 package io.kinema.track.video;
 
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
@@ -39,6 +40,7 @@ final class VideoPackets implements AutoCloseable {
   private static final int EARLIEST_LANDING = 2000;
 
   final PacketIndex index;
+  final CodecTraits codec;
   private final PacketSource source;
   private final PacketSource.Traits traits;
   private final List<Parameters> streams;
@@ -62,11 +64,12 @@ final class VideoPackets implements AutoCloseable {
     this.stream = stream;
     traits = source.traits();
     streams = input.parameters();
-    cumulative = CodecTraits.of(streams.get(stream).codecName()).has(CodecTrait.CUMULATIVE);
+    codec = CodecTraits.of(streams.get(stream).codecName());
+    cumulative = codec.has(CodecTrait.CUMULATIVE);
     seeksByTime = (traits.indexed() || traits.ownIo()) && !cumulative;
     recording = traits.seekable() && !seeksByTime;
     index = new PacketIndex(Infos.decoding(input.info().streams().get(stream)));
-    name = input.info().name();
+    name = input.name();
     indexing = new Continuity(streams, traits.discontinuous());
     passing = new Continuity(streams, traits.discontinuous());
     source.select(Set.of(stream));
@@ -88,6 +91,10 @@ final class VideoPackets implements AutoCloseable {
     return complete;
   }
 
+  boolean isDamaged() {
+    return !source.damage().reports().isEmpty();
+  }
+
   boolean hasJumped() {
     return indexing.hasJumped();
   }
@@ -104,39 +111,33 @@ final class VideoPackets implements AutoCloseable {
       complete |= recording && ordinal == index.count();
       return null;
     }
-    return Closing.onFailure(
-        packet,
-        () -> {
-          if (ordinal != UNKNOWN && ordinal < index.count()) {
-            // Demuxers that count frames, as for raw streams and MXF, lose count in a seek.
-            drift =
-                (traits.untimed() || !traits.discontinuous())
-                        && packet.dts() != Times.NONE
-                        && index.dts(ordinal) != Times.NONE
-                    ? index.dts(ordinal) - packet.dts()
-                    : 0;
-            index.restore(ordinal, packet);
-          } else {
-            packet.shift(drift);
-            boolean indexed = recording && ordinal != UNKNOWN;
-            long time = (indexed ? indexing : passing).correct(packet);
-            if (packet.order() == Times.NONE) {
-              packet.setTiming(
-                  Times.NONE,
-                  Times.ticks(time, packet.timeBase()),
-                  packet.duration(),
-                  packet.timeBase());
-            }
-            if (cumulative) {
-              packet.setKey(ordinal == 0);
-            }
-            if (indexed) {
-              index.add(packet);
-            }
-          }
-          ordinal += ordinal == UNKNOWN ? 0 : 1;
-          return packet;
-        });
+    return Closing.onFailure(packet, () -> retime(packet));
+  }
+
+  private NativePacket retime(NativePacket packet) {
+    if (ordinal != UNKNOWN && ordinal < index.count()) {
+      // Demuxers that count frames, as for raw streams and MXF, lose count in a seek.
+      boolean mayDrift = traits.untimed() || !traits.discontinuous();
+      boolean timed = packet.dts() != Times.NONE && index.dts(ordinal) != Times.NONE;
+      drift = mayDrift && timed ? index.dts(ordinal) - packet.dts() : 0;
+      index.restore(ordinal, packet);
+    } else {
+      packet.shift(drift);
+      boolean indexed = recording && ordinal != UNKNOWN;
+      long time = (indexed ? indexing : passing).correct(packet);
+      if (packet.order() == Times.NONE) {
+        Rational base = packet.timeBase();
+        packet.setTiming(Times.NONE, Times.ticks(time, base), packet.duration(), base);
+      }
+      if (cumulative) {
+        packet.setKey(ordinal == 0);
+      }
+      if (indexed) {
+        index.add(packet);
+      }
+    }
+    ordinal += ordinal == UNKNOWN ? 0 : 1;
+    return packet;
   }
 
   boolean rewind() {

@@ -4,6 +4,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.track.source.SeekPolicy;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -19,18 +20,14 @@ record VideoScan(VideoPackets packets, VideoCursor cursor, SeekTraits traits) {
   long lastEnd(long stated) {
     cursor.invalidate();
     long[] end = {Times.NONE};
+    LongFunction<SeekPolicy.Landing> attempt =
+        aim -> {
+          end[0] = packets.seek(aim) ? readToEnd() : Times.NONE;
+          return end[0] == Times.NONE ? SeekPolicy.Landing.TOO_LATE : SeekPolicy.Landing.IN_TIME;
+        };
     boolean found =
         packets.seeksByTime()
-            && SeekPolicy.seekBefore(
-                stated,
-                traits.origin(),
-                traits.second(),
-                aim -> {
-                  end[0] = packets.seek(aim) ? readToEnd() : Times.NONE;
-                  return end[0] == Times.NONE
-                      ? SeekPolicy.Landing.TOO_LATE
-                      : SeekPolicy.Landing.IN_TIME;
-                });
+            && SeekPolicy.seekBefore(stated, traits.origin(), traits.second(), attempt);
     return found ? end[0] : scanToEnd();
   }
 

@@ -18,23 +18,11 @@ import io.kinema.track.source.SeekPolicy;
  * <p>The {@link SeekStrategy} does the seeking. A key frame of an open GOP may still yield nothing
  * that is early enough; then the one before it is tried.
  */
-final class VideoSeeker {
-
-  private final VideoPackets packets;
-  private final VideoCursor cursor;
-  private final SeekTraits traits;
-  private final SeekStrategy strategy;
-  private final boolean seekable;
-
-  VideoSeeker(VideoPackets packets, VideoCursor cursor, SeekTraits traits) {
-    this.packets = packets;
-    this.cursor = cursor;
-    this.traits = traits;
-    seekable = packets.isSeekable();
-    strategy =
-        packets.seeksByTime()
-            ? new SeekStrategy.ByTime(packets, cursor, traits)
-            : new SeekStrategy.ByIndex(packets, cursor, traits);
+record VideoSeeker(VideoPackets packets, VideoCursor cursor, SeekTraits traits) {
+  private SeekStrategy strategy() {
+    return packets.seeksByTime()
+        ? new SeekStrategy.ByTime(packets, cursor, traits)
+        : new SeekStrategy.ByIndex(packets, cursor, traits);
   }
 
   /**
@@ -50,10 +38,11 @@ final class VideoSeeker {
       cursor.skipTowards(target, traits.latestKey(latestKey));
       cursor.advanceTo(target);
       NativeFrame found = cursor.current();
-      if (found != null && (found.pts() <= target || cursor.isFromStart() || !seekable)) {
+      boolean earliest = cursor.isFromStart() || !packets.isSeekable();
+      if (found != null && (found.pts() <= target || earliest)) {
         return found;
       }
-      if (cursor.isFromStart() || !seekable) {
+      if (earliest) {
         throw packets.nothingDecodable();
       }
       long key =
@@ -72,18 +61,18 @@ final class VideoSeeker {
     boolean behind =
         current == null ? cursor.isFromStart() : current.pts() <= target || cursor.ordinal() == 1;
     if (cursor.needsRestart() || !behind) {
-      return !seekable && !cursor.needsRestart() && current == null;
+      return !packets.isSeekable() && !cursor.needsRestart() && current == null;
     }
     long reached = cursor.lastRead() == Times.NONE ? traits.origin() : cursor.lastRead();
-    return !seekable || target <= reached || strategy.readsOn(reached, target);
+    return !packets.isSeekable() || target <= reached || strategy().readsOn(reached, target);
   }
 
   /** Restarts the cursor at a key frame that is shown by a time, or else at the start. */
   void moveBefore(long time) {
-    if (!seekable) {
+    if (!packets.isSeekable()) {
       throw packets.forwardsOnly();
     }
     cursor.invalidate();
-    strategy.moveBefore(time);
+    strategy().moveBefore(time);
   }
 }

@@ -4,7 +4,6 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.StreamInfo;
-import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
@@ -69,7 +68,7 @@ public final class VideoTrack implements AutoCloseable {
     seeker = new VideoSeeker(packets, cursor, traits);
     keyFrames = new KeyFrameSeeker(packets, cursor, traits, seeker);
     scan = new VideoScan(packets, cursor, traits);
-    times = new FrameTimes(Infos.decoding(stream), packets, cursor, seeker, input.damage());
+    times = new FrameTimes(packets, cursor, seeker);
   }
 
   public Optional<NativeFrame> next() {
@@ -160,9 +159,8 @@ public final class VideoTrack implements AutoCloseable {
   }
 
   private long tick(Duration time) {
-    return origin
-        + Math.min(
-            Long.MAX_VALUE / 4, Times.tickAt(Times.requireNotNegative(time, "A time"), timeBase));
+    long ticks = Times.tickAt(Times.requireNotNegative(time, "A time"), timeBase);
+    return origin + Math.min(Long.MAX_VALUE / 4, ticks);
   }
 
   public Optional<NativeFrame> frame(int index) {
@@ -193,9 +191,8 @@ public final class VideoTrack implements AutoCloseable {
     }
     if (!traits.seekable() || input.has(ContainerTrait.GENERATED)) {
       throw new UnsupportedMediaException(
-          "Cannot tell how long "
-              + input.info().name()
-              + " is before it has ended; a stream needs Input.spooled(), and a URL a server that takes ranges");
+          "Cannot tell how long %s is before it has ended; a stream needs Input.spooled(), and a URL a server that takes ranges"
+              .formatted(input.name()));
     }
     return Times.duration(Math.max(0, scan.scanToEnd() - origin), timeBase);
   }
@@ -211,11 +208,8 @@ public final class VideoTrack implements AutoCloseable {
     }
     Duration found = Times.duration(Math.max(0, scan.lastEnd(tick(stated)) - origin), timeBase);
     // The last frame's length is often missing or rounded.
-    boolean agrees =
-        found.isZero()
-            || Math.abs(Times.seconds(stated.minus(found)))
-                < Math.min(1, 0.05 * Times.seconds(stated));
-    return agrees ? stated : found;
+    double slack = Math.min(1, 0.05 * Times.seconds(stated));
+    return found.isZero() || Math.abs(Times.seconds(stated.minus(found))) < slack ? stated : found;
   }
 
   /** Returns when the first picture is shown. */
