@@ -31,8 +31,8 @@ final class EditArguments {
           "crop WxH+X+Y Keep a rectangle of the picture as it is shown.",
           "rotate 90|180|270 Rotate clockwise.",
           "flip h|v Swap left and right, or top and bottom.",
-          "pad W:H Add black bars until the picture has this shape.",
-          "background COLOR|blur Of the bars that are added before it.",
+          "pad-to W:H Add black bars until the picture has this shape.",
+          "pad-color COLOR|blur Of the bars that are added before it.",
           "speed FACTOR Play faster or slower, at the same pitch.",
           "keep FROM-UNTIL Keep only this range; may repeat.",
           "remove FROM-UNTIL Cut this range out; may repeat.",
@@ -42,10 +42,10 @@ final class EditArguments {
           "overlay IMAGE Draw an image.",
           "overlay-video FILE Play a video over the picture.",
           "position PLACE|X,Y Of the text, image or video before it, such as top-left, center or bottom.",
-          "during FROM-UNTIL When that text or image is shown.",
-          "height FRACTION Of that image or a line of that text, from the picture's.",
+          "during FROM-UNTIL When that text, image or video is shown.",
+          "height FRACTION Of that image or video, or a line of that text, from the picture's.",
           "color COLOR Of that text.",
-          "opacity 0..1 Of that text or image.",
+          "opacity 0..1 Of that text, image or video.",
           "burn-subtitles FILE Draw subtitles into the picture.",
           "burn-track STREAM Draw the input's own subtitles, such as s:0.",
           "add-subtitles FILE Add a subtitle track.",
@@ -107,12 +107,12 @@ final class EditArguments {
         case "position", "during", "height", "color", "opacity" -> {
           if (last < 0 || !(edits.get(last) instanceof Overlay overlay)) {
             throw new IllegalArgumentException(
-                "--" + flag.name + " must follow --text or --overlay");
+                "--" + flag.name + " must follow --text or --overlay, or --overlay-video");
           }
           edits.set(last, styled(overlay, flag));
         }
-        case "background" -> {
-          Rational shape = Notation.ratio(before(i, "pad"));
+        case "pad-color" -> {
+          Rational shape = Notation.ratio(before(i, "pad-to"));
           edits.set(
               last,
               flag.value.equals("blur")
@@ -190,7 +190,7 @@ final class EditArguments {
             case "v" -> Edit.flipVertically();
             default -> wrong(flag, "h or v");
           };
-      case "pad" -> Edit.pad(Notation.ratio(flag.value), 0);
+      case "pad-to" -> Edit.pad(Notation.ratio(flag.value), 0);
       case "speed" -> Edit.speed(number(flag));
       case "fade-in" -> Edit.fadeIn(Notation.time(flag.value));
       case "fade-out" -> Edit.fadeOut(Notation.time(flag.value));

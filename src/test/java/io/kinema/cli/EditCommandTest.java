@@ -61,7 +61,7 @@ class EditCommandTest {
     Path out = dir.resolve("b.mkv");
     Fork.kinema(
             Clips.words(
-                    "convert {} --volume 0 --pad 1:1 --background red --overlay-video {} --position 0,0 --height 0.3334 -o {}",
+                    "convert {} --volume 0 --pad-to 1:1 --pad-color red --overlay-video {} --position 0,0 --height 0.3334 -o {}",
                     clip,
                     clip,
                     out)
