@@ -65,7 +65,7 @@ public final class LadderPlan {
   public LadderPlan(TranscodeSpec job, LadderSpec ladder, List<MediaInfo> inputs) {
     this.job = job;
     this.ladder = ladder;
-    output = requireNonNull(job.targets().get(0).output());
+    output = requireNonNull(job.target().output());
     EditPlan edits = new EditPlan(job, inputs);
     length = edits.length();
     List<StreamRef> usable =

@@ -5,11 +5,11 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.OutputProfile;
@@ -44,7 +44,7 @@ record CopyCheck(
     if (ref.facts().has(StreamFlag.SYNTHETIC)) {
       return Optional.of("it is raw");
     }
-    if (!profile.plays(stream.type(), stream.codec()) && !staysAtHome()) {
+    if (!profile.plays(stream.type(), stream.codec()) && !onlyRotatesMp4()) {
       return Optional.of(whyUnplayable());
     }
     if (ref.isPictureSubtitles()) {
@@ -55,10 +55,8 @@ record CopyCheck(
             .anyMatch(time -> time != Times.NONE)) {
       return Optional.of("to cut exactly");
     }
-    boolean lowMp3 =
-        quickTime
-            && stream.codec().equals("mp3")
-            && ref.facts().sampleRate() < LOWEST_MP3_RATE_IN_MP4;
+    boolean lowRate = ref.facts().sampleRate() < LOWEST_MP3_RATE_IN_MP4;
+    boolean lowMp3 = quickTime && lowRate && stream.codec().equals("mp3");
     if (stream.type() == MediaType.AUDIO && (stream.audio().isEmpty() || lowMp3)) {
       return Optional.of("its rate does not fit");
     }
@@ -72,10 +70,10 @@ record CopyCheck(
   }
 
   /** Whoever only rotates an MP4 has a player for its video already. */
-  private boolean staysAtHome() {
+  private boolean onlyRotatesMp4() {
     return onlyRotated
         && profile.has(ContainerTrait.QUICKTIME)
-        && ContainerTraits.of(input.format()).has(ContainerTrait.QUICKTIME)
+        && Infos.has(input, ContainerTrait.QUICKTIME)
         && profile.container().supports(ref.info().codec());
   }
 
@@ -93,21 +91,18 @@ record CopyCheck(
 
   private Optional<String> whyNotVideo(EncoderSettings settings) {
     VideoInfo video = ref.info().video().orElse(null);
-    if (video == null
-        || (ref.facts().reorderDepth() > 0
-            && ContainerTraits.of(input.format()).has(ContainerTrait.NO_PTS))) {
+    boolean reordered = ref.facts().reorderDepth() > 0;
+    if (video == null || (reordered && Infos.has(input, ContainerTrait.NO_PTS))) {
       return Optional.of("its frames have no times of their own");
     }
-    if (settings.fit() != null
-        && !video.displaySize().fitInside(settings.fit()).equals(video.displaySize())) {
+    if (Shrinking.shrinks(video, settings)) {
       return Optional.of("to fit " + settings.fit());
     }
-    if (profile.has(ContainerTrait.ANY_CODEC) || staysAtHome()) {
+    if (profile.has(ContainerTrait.ANY_CODEC) || onlyRotatesMp4()) {
       return Optional.empty();
     }
-    if (video.orientation() != Orientation.UPRIGHT
-        && !profile.has(ContainerTrait.QUICKTIME)
-        && !source.unturned()) {
+    boolean turned = video.orientation() != Orientation.UPRIGHT && !source.unturned();
+    if (turned && !profile.has(ContainerTrait.QUICKTIME)) {
       return Optional.of("to turn it upright");
     }
     boolean plain =

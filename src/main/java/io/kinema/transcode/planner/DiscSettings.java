@@ -6,6 +6,8 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Immutable;
+import io.kinema.internal.Settings;
+import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.text.PresetFile;
 import io.kinema.track.encode.EncoderSettings;
 import java.util.LinkedHashMap;
@@ -33,12 +35,10 @@ public record DiscSettings(
   /** Takes a name such as {@code pal-dvd}, {@code ntsc-vcd} or {@code film-svcd}. */
   public static DiscSettings of(String name) {
     Matcher parts = Pattern.compile("(pal|ntsc|film)-(vcd|svcd|dvd|dv|dv50)").matcher(name);
-    if (!parts.matches()) {
-      throw new IllegalArgumentException(
-          "There is no target '"
-              + name
-              + "'; write pal-, ntsc- or film-, then vcd, svcd, dvd, dv or dv50");
-    }
+    Settings.require(
+        parts.matches(),
+        "There is no target '%s'; write pal-, ntsc- or film-, then vcd, svcd, dvd, dv or dv50",
+        name);
     boolean pal = parts.group(1).equals("pal");
     Rational rate =
         pal ? Rational.of(25) : Rational.of(parts.group(1).equals("film") ? 24000 : 30000, 1001);
@@ -106,22 +106,17 @@ public record DiscSettings(
   TargetSpec prescribe(TargetSpec target) {
     List<Rational> screens =
         List.of(Rational.of(4, 3), Rational.of(16, 9)).subList(0, format.equals("vcd") ? 1 : 2);
-    EncodingSpec picture = prescribe(target.encoding(MediaType.VIDEO), videoCodec, video);
-    EncodingSpec sound = prescribe(target.encoding(MediaType.AUDIO), audioCodec, audio);
+    EncodingSpec picture = prescribe(target.video(), videoCodec, video);
+    EncodingSpec sound = prescribe(target.audio(), audioCodec, audio);
     EncoderSettings shown =
         picture.encoder().withSize(size).withScreens(screens).withPixelFormat(pixelFormat);
-    EncoderSettings heard =
-        sound
-            .encoder()
-            .withSampleRate(sampleRate)
-            .withLayout(channels == 2 ? "stereo" : sound.encoder().layout());
+    EncoderSettings heard = sound.encoder().withSampleRate(sampleRate);
+    OutputSpec output = requireNonNull(target.output()).withFormat(format);
     return target
-        .withOutput(
-            requireNonNull(target.output())
-                .withFormat(format)
-                .withDefaults(Immutable.with(muxer, "max_delay", "700000")))
+        .withOutput(output.withDefaults(Immutable.with(muxer, "max_delay", "700000")))
         .withEncoding(MediaType.VIDEO, picture.withEncoder(shown).withFrameRate(frameRate))
-        .withEncoding(MediaType.AUDIO, sound.withEncoder(heard));
+        .withEncoding(
+            MediaType.AUDIO, sound.withEncoder(channels == 2 ? heard.withLayout("stereo") : heard));
   }
 
   private static EncodingSpec prescribe(

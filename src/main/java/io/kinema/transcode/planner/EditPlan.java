@@ -5,6 +5,7 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
@@ -23,14 +24,12 @@ import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.timing.Span;
 import io.kinema.transcode.timing.TimeMap;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -62,14 +61,11 @@ public final class EditPlan {
     this.job = job;
     this.inputs = inputs;
     if (!inputs.isEmpty()) {
-      clip =
-          new ClipState(
-              inputs.get(0).video().map(VideoInfo::displaySize).orElse(null),
-              job.length() != Times.NONE
-                  ? job.length()
-                  : job.sources().get(0).statedLength(inputs.get(0)),
-              TimeMap.SAME);
-      if (Playback.isStill(inputs.get(0))) {
+      MediaInfo main = inputs.get(0);
+      Size shown = main.video().map(VideoInfo::displaySize).orElse(null);
+      long length = job.length() != Times.NONE ? job.length() : job.source().statedLength(main);
+      clip = new ClipState(shown, length, TimeMap.SAME);
+      if (Playback.isStill(main)) {
         holdPhoto();
       }
       job.edits().forEach(this::add);
@@ -88,24 +84,18 @@ public final class EditPlan {
       return;
     }
     if (clip.length() == Times.NONE) {
-      clip =
-          new ClipState(
-              clip.shown(),
-              sound.isEmpty()
-                  ? Playback.PHOTO_TIME
-                  : inputs
-                      .get(sound.getAsInt() + 1)
-                      .duration()
-                      .map(Times::micros)
-                      .orElse(Times.NONE),
-              clip.clock());
+      long length =
+          sound.isEmpty()
+              ? Playback.PHOTO_TIME
+              : Infos.micros(inputs.get(sound.getAsInt() + 1), Times.NONE);
+      clip = new ClipState(clip.shown(), length, clip.clock());
     }
     add(new Fill());
   }
 
   /** Tells whether the job makes a video of its photo, and leaves the timing to Kinema. */
   private boolean becomesVideo() {
-    return job.sources().get(0).loops() == 0
+    return job.source().loops() == 0
         && job.allPlainOutputs(
             profile ->
                 !profile.codec(MediaType.AUDIO).isEmpty() && !profile.has(ContainerTrait.DISCARDS));
@@ -166,16 +156,9 @@ public final class EditPlan {
     return ref.input() == 0 || ref.input() >= nextInput;
   }
 
-  /** Returns the first source's streams that edits take the place of, and why. */
-  Map<StreamRef, String> superseded() {
-    Map<StreamRef, String> own = new TreeMap<>(Comparator.comparingInt(StreamRef::stream));
-    superseded.forEach(
-        (ref, why) -> {
-          if (ref.input() == 0) {
-            own.put(ref, why);
-          }
-        });
-    return own;
+  /** Says why an edit has taken the place of a stream of the first source, if one has. */
+  Optional<String> whySuperseded(StreamRef ref) {
+    return ref.input() == 0 ? Optional.ofNullable(superseded.get(ref)) : Optional.empty();
   }
 
   /** Returns the size of the edited picture, as shown. */
@@ -188,9 +171,7 @@ public final class EditPlan {
     return clip.length();
   }
 
-  /**
-   * Returns where the times of an input go. Sound that is added has the clock of its own stream.
-   */
+  /** Returns where the times of an input go. Added sound has the clock of its own stream. */
   TimeMap clock(int input) {
     return added.keySet().stream()
         .filter(ref -> ref.input() == input)
@@ -212,13 +193,11 @@ public final class EditPlan {
   }
 
   public StreamEdits of(StreamRef ref) {
-    if (steps.isEmpty()
-        || ref.info().isCoverArt()
-        || (ref.input() > 0 && !added.containsKey(ref))) {
+    Added own = added.get(ref);
+    if (steps.isEmpty() || ref.info().isCoverArt() || (ref.input() > 0 && own == null)) {
       return StreamEdits.NONE;
     }
-    StreamEdits timed = StreamEdits.NONE.withClock(clip.clock()).withStart(job.readFrom());
-    Added own = added.get(ref);
+    StreamEdits timed = StreamEdits.NONE.withClock(clip.clock()).withStart(job.window().start());
     return switch (ref.type()) {
       case VIDEO ->
           clip.shown() == null
@@ -253,9 +232,8 @@ public final class EditPlan {
     all.add(adding.withEdit(sound.first));
     all.add(adding.withEdit(new Cut(List.of(new Span(0, adding.clip().length())), true)));
     all.addAll(stepsFrom(sound.position + 1, EditSpec::touchesSound));
-    return StreamEdits.NONE
-        .withSteps(List.copyOf(all))
-        .withClock(EditSpec.timeMap(all.stream().map(PlannedEdit::edit).toList()));
+    TimeMap clock = EditSpec.timeMap(all.stream().map(PlannedEdit::edit).toList());
+    return StreamEdits.NONE.withSteps(List.copyOf(all)).withClock(clock);
   }
 
   /**
@@ -273,13 +251,10 @@ public final class EditPlan {
     if (own == 0) {
       return edits;
     }
+    long top = Math.round(nominal.numerator() * speed * 1e6);
+    long bottom = nominal.denominator() * 1_000_000L;
     Rational rate =
-        speed == 1
-            ? nominal
-            : Times.reduce(
-                Math.round(nominal.numerator() * speed * 1e6),
-                nominal.denominator() * 1_000_000L,
-                CodecTraits.LARGEST_COARSE_TERM);
+        speed == 1 ? nominal : Times.reduce(top, bottom, CodecTraits.LARGEST_COARSE_TERM);
     boolean constant = Math.abs(video.averageRate().toDouble() / own - 1) < 0.01;
     return constant && !clip.clock().isSame() && rate.toDouble() >= SLOWEST_REGULAR_RATE
         ? edits.withFrameRate(rate).withRegular(true).withStatedRate(nominal)

@@ -31,6 +31,7 @@ import io.kinema.transcode.edit.EditTrait;
 import io.kinema.transcode.plan.ComplexGraph;
 import io.kinema.transcode.plan.KeyFrames;
 import io.kinema.transcode.plan.Origin;
+import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.timing.FrameTiming;
@@ -40,9 +41,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Decides how the streams of one typed output are encoded: with which codec, settings and timing.
- */
+/** Decides the codec, settings and timing of each encoded stream of one typed output. */
 record EncodePlanner(
     TranscodeSpec job,
     TargetSpec target,
@@ -56,13 +55,9 @@ record EncodePlanner(
   private static final Pattern SETS_RATE = Pattern.compile("\\b(aresample|asetrate|aformat)\\b");
 
   CopyCheck check(StreamRef ref) {
-    return new CopyCheck(
-        ref,
-        inputs.get(ref.input()),
-        job.sources().get(ref.input()),
-        target,
-        profile,
-        edits.onlyRotates() && ref.type() == MediaType.VIDEO);
+    boolean onlyRotated = edits.onlyRotates() && ref.type() == MediaType.VIDEO;
+    SourceSpec source = job.sources().get(ref.input());
+    return new CopyCheck(ref, inputs.get(ref.input()), source, target, profile, onlyRotated);
   }
 
   String defaultCodec(Origin origin, EncoderSettings settings) {
@@ -80,23 +75,19 @@ record EncodePlanner(
       return hdrCodec(usual);
     }
     // A container that holds deeper PCM keeps a deeper source's bits.
-    if (stream == null
-        || !usual.startsWith("pcm_s16")
-        || !profile.plays(MediaType.AUDIO, usual.replace("16", "24"))) {
+    String deeper = usual.replace("16", "24");
+    if (stream == null || !usual.startsWith("pcm_s16") || !profile.plays(MediaType.AUDIO, deeper)) {
       return usual;
     }
-    if (stream
-        .audio()
-        .flatMap(AudioInfo::sampleFormat)
-        .filter(samples -> samples.packed() == SampleFormat.S32)
-        .isPresent()) {
-      return usual.replace("16", Infos.parameters(stream).bitsPerRawSample() > 24 ? "32" : "24");
+    SampleFormat samples = stream.audio().flatMap(AudioInfo::sampleFormat).orElse(null);
+    if (samples != null && samples.packed() == SampleFormat.S32) {
+      return Infos.parameters(stream).bitsPerRawSample() > 24 ? usual.replace("16", "32") : deeper;
     }
     if (!stream.codec().startsWith("pcm_f")) {
       return usual;
     }
     String floats = usual.replace("s16", "f32");
-    return profile.plays(MediaType.AUDIO, floats) ? floats : usual.replace("16", "24");
+    return profile.plays(MediaType.AUDIO, floats) ? floats : deeper;
   }
 
   private String hdrCodec(String usual) {
@@ -105,9 +96,8 @@ record EncodePlanner(
     }
     if (!profile.has(ContainerTrait.AV1)) {
       throw new UnsupportedMediaException(
-          "Cannot keep HDR in "
-              + profile.output().name()
-              + ": this build writes it as AV1, which needs MP4, Matroska or WebM; the GPL build writes HEVC");
+          "Cannot keep HDR in %s: this build writes it as AV1, which needs MP4, Matroska or WebM; the GPL build writes HEVC"
+              .formatted(profile.output().name()));
     }
     return "libaom-av1";
   }
@@ -119,33 +109,28 @@ record EncodePlanner(
             : withGraphRate(origin, encoding);
     EncoderSpec plan = settings.toSpec(encoder, profile.container().needsGlobalHeader());
     if (job.threads() > 0 && !settings.options().containsKey("threads")) {
-      plan =
-          plan.withOptions(
-              Immutable.with(plan.options(), "threads", Integer.toString(job.threads())));
+      String threads = Integer.toString(job.threads());
+      plan = plan.withOptions(Immutable.with(plan.options(), "threads", threads));
     }
-    StreamAction.Encode action =
-        StreamAction.Encode.of(
-            origin, plan, origin.type() == MediaType.SUBTITLE ? "" : encoding.filters());
+    String filters = origin.type() == MediaType.SUBTITLE ? "" : encoding.filters();
+    StreamAction.Encode action = StreamAction.Encode.of(origin, plan, filters);
     for (String option : settings.options().keySet()) {
       if (!encoder.hasOption(option)) {
+        Stream<OptionInfo> known =
+            Stream.concat(encoder.options().stream(), encoder.commonOptions().stream());
         throw Options.unknown(
-            option,
-            "the encoder " + encoder.name(),
-            Stream.concat(encoder.options().stream(), encoder.commonOptions().stream())
-                .map(OptionInfo::name)
-                .toList());
+            option, "the encoder " + encoder.name(), known.map(OptionInfo::name).toList());
       }
     }
     if (origin.type() != MediaType.VIDEO) {
-      boolean silentLead =
-          settings.silentLead()
-              || (origin instanceof StreamRef ref && check(ref).needsSilentLead());
-      // A disc's settings make a target anew; such a job has one output.
+      boolean late = origin instanceof StreamRef ref && check(ref).needsSilentLead();
+      // A disc's target is a changed copy and is not found, but such a job has one output.
       int output = Math.max(0, job.targets().indexOf(target));
       String level = job.levels().getOrDefault(TranscodeSpec.levelKey(origin, output), "");
+      EncoderSettings sound =
+          settings.withSilentLead(late || settings.silentLead()).withLevel(level);
       return action
-          .withFit(
-              () -> new AudioFit(encoder, settings.withSilentLead(silentLead).withLevel(level)))
+          .withFit(() -> new AudioFit(encoder, sound))
           .withStep(origin.type() == MediaType.AUDIO ? encoding.step() : null);
     }
     if (encoding.twoPass() && EncoderTraits.of(encoder).has(EncoderTraits.Trait.NO_TWO_PASS)) {
@@ -156,20 +141,16 @@ record EncodePlanner(
       throw new IllegalArgumentException("Two passes aim at a bit rate; set one with bitRate()");
     }
     KeyFrames keys = encoding.keyFrames();
+    boolean keysChosen = keys.interval() != null || !keys.times().isEmpty();
+    boolean sameShape = origin instanceof StreamRef ref && !edits.of(ref).has(EditTrait.RESHAPES);
     return action
         .withFit(() -> new VideoFit(encoder, settings, profile.has(ContainerTrait.SIDE_ALPHA)))
-        .withKeepsGeometry(
-            encoding.filters().isEmpty()
-                && origin instanceof StreamRef ref
-                && !edits.of(ref).has(EditTrait.RESHAPES))
+        .withKeepsGeometry(sameShape && encoding.filters().isEmpty())
         .withShrinks(settings.ceiling() != null && encoding.encoder().ceiling() == null)
         .withStep(encoding.step())
         .withTwoPass(encoding.twoPass())
         .withTiming(timing(origin, encoder, encoding))
-        .withKeyFrames(
-            keys.interval() == null && keys.times().isEmpty()
-                ? keys.withInterval(segmentLength())
-                : keys);
+        .withKeyFrames(keysChosen ? keys : keys.withInterval(segmentLength()));
   }
 
   /**
@@ -179,10 +160,9 @@ record EncodePlanner(
   private EncoderSettings likeSource(StreamRef ref, Codec encoder, EncodingSpec encoding) {
     EncoderSettings settings = encoding.encoder();
     if (ref.type() == MediaType.AUDIO) {
+      String filters = encoding.filters();
       boolean keepsRate =
-          settings.sourceRate() == 0
-              && !encoding.filters().isEmpty()
-              && !SETS_RATE.matcher(encoding.filters()).find();
+          settings.sourceRate() == 0 && !filters.isEmpty() && !SETS_RATE.matcher(filters).find();
       return keepsRate ? settings.withSourceRate(ref.facts().sampleRate()) : settings;
     }
     return settings.ceiling() == null
@@ -198,13 +178,9 @@ record EncodePlanner(
         || SETS_RATE.matcher(job.graph() + "," + encoding.filters()).find()) {
       return encoding.encoder();
     }
-    return encoding
-        .encoder()
-        .withSourceRate(
-            ComplexGraph.bind(job.graph(), inputs).feeds().stream()
-                .mapToInt(feed -> feed.facts().sampleRate())
-                .max()
-                .orElse(0));
+    List<StreamRef> feeds = ComplexGraph.bind(job.graph(), inputs).feeds();
+    int highest = feeds.stream().mapToInt(feed -> feed.facts().sampleRate()).max().orElse(0);
+    return encoding.encoder().withSourceRate(highest);
   }
 
   private FrameTiming timing(Origin origin, Codec encoder, EncodingSpec encoding) {
@@ -223,11 +199,9 @@ record EncodePlanner(
             || !encoder.frameRates().isEmpty()
             || profile.has(ContainerTrait.FIXED_RATE)
             || countsFrames;
-    return FrameTiming.DEFAULT
-        .withFrameRate(rate)
-        .withMode(
-            requireNonNullElse(
-                encoding.rateMode(), fixed ? FrameRateMode.CONSTANT : FrameRateMode.VARIABLE));
+    FrameRateMode usual = fixed ? FrameRateMode.CONSTANT : FrameRateMode.VARIABLE;
+    FrameRateMode mode = requireNonNullElse(encoding.rateMode(), usual);
+    return FrameTiming.DEFAULT.withFrameRate(rate).withMode(mode);
   }
 
   /** Segments can start only at key frames. */

@@ -54,4 +54,8 @@ public record EncodingSpec(
           .keyFrames(KeyFrames.NONE)
           .tags(Map.of())
           .build();
+
+  public static final EncodingSpec COPY = AUTO.withMode(Mode.COPY);
+  public static final EncodingSpec ENCODE = AUTO.withMode(Mode.ENCODE);
+  public static final EncodingSpec DROP = AUTO.withMode(Mode.DROP);
 }

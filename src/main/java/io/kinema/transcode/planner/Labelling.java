@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.MediaType;
 import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.container.Tags;
 import io.kinema.internal.io.OutputSpec;
@@ -17,20 +17,17 @@ import io.kinema.transcode.plan.ComplexGraph;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Gives a typed output the tags and chapters of its main input, and the muxer options that keep
- * what it is given.
- */
+/** Gives a typed output its main input's tags and chapters, and the muxer options to keep them. */
 record Labelling(
     TranscodeSpec job,
     List<MediaInfo> inputs,
@@ -55,10 +52,7 @@ record Labelling(
         .withOutput(keepingAll(output));
   }
 
-  /**
-   * That of the moving picture, or else of the sound: a song that is mapped in does not name a
-   * film.
-   */
+  /** Prefers moving video to sound, so that a song that is mapped in does not name a film. */
   private int mainInput(OutputPlan output) {
     return output.streams().stream()
         .filter(StreamPlan::isContinuous)
@@ -75,48 +69,41 @@ record Labelling(
   }
 
   private boolean isBackdrop(StreamRef ref) {
-    ContainerTraits source = ContainerTraits.of(inputs.get(ref.input()).format());
-    return source.has(ContainerTrait.STILL) || source.has(ContainerTrait.GENERATED);
+    MediaInfo input = inputs.get(ref.input());
+    return Infos.has(input, ContainerTrait.STILL) || Infos.has(input, ContainerTrait.GENERATED);
   }
 
   /** An input without picture or sound may be there just for its chapters. */
   private List<Chapter> chapters(OutputPlan output, int main) {
-    return IntStream.range(0, inputs.size())
-        .filter(
-            i -> i == main || (inputs.get(i).video().isEmpty() && inputs.get(i).audio().isEmpty()))
-        .filter(i -> !inputs.get(i).chapters().isEmpty())
-        .mapToObj(i -> edits.clock(i).move(output.chaptersOf(inputs.get(i), job.sources().get(i))))
-        .findFirst()
-        .orElse(List.of());
+    for (int i = 0; i < inputs.size(); i++) {
+      MediaInfo input = inputs.get(i);
+      boolean counts = i == main || (input.video().isEmpty() && input.audio().isEmpty());
+      if (counts && !input.chapters().isEmpty()) {
+        return edits.clock(i).move(output.chaptersOf(input, job.sources().get(i)));
+      }
+    }
+    return List.of();
   }
 
-  /** Ogg has no tags of the file, so its only stream's stand for them, in and out. */
+  /** Ogg has no file tags, so the tags of its only stream stand in for them, read or written. */
   private OutputPlan withTags(OutputPlan output, Map<String, String> tags) {
     Map<String, String> lifted = new LinkedHashMap<>();
     List<StreamPlan> playing = output.streams().stream().filter(StreamPlan::isContinuous).toList();
     if (playing.size() == 1
         && playing.get(0).origin() instanceof StreamRef only
-        && ContainerTraits.of(inputs.get(only.input()).format()).has(ContainerTrait.STREAM_TAGS)) {
+        && Infos.has(inputs.get(only.input()), ContainerTrait.STREAM_TAGS)) {
       lifted.putAll(Tags.without(only.info().tags(), "language"::equalsIgnoreCase));
       lifted.entrySet().retainAll(playing.get(0).tags().entrySet());
     }
+    boolean onStream = profile.has(ContainerTrait.STREAM_TAGS);
     Predicate<String> moved =
-        key ->
-            lifted.containsKey(key)
-                || (profile.has(ContainerTrait.STREAM_TAGS)
-                    && Tags.find(target.tags(), key).isPresent());
+        key -> lifted.containsKey(key) || (onStream && Tags.find(target.tags(), key).isPresent());
     Map<String, String> carried =
         Tags.without(Tags.with(tags, lifted), CONTAINER_TAGS.asMatchPredicate());
-    return output
-        .withTags(Tags.with(carried, target.tags()))
-        .withStreams(
-            output.streams().stream()
-                .map(
-                    stream ->
-                        stream.isContinuous()
-                            ? stream.withTags(Tags.without(stream.tags(), moved))
-                            : stream)
-                .toList());
+    List<StreamPlan> streams = new ArrayList<>(output.streams());
+    streams.replaceAll(
+        each -> each.isContinuous() ? each.withTags(Tags.without(each.tags(), moved)) : each);
+    return output.withTags(Tags.with(carried, target.tags())).withStreams(List.copyOf(streams));
   }
 
   private OutputSpec keepingAll(OutputPlan output) {
@@ -124,25 +111,22 @@ record Labelling(
     if (!profile.has(ContainerTrait.QUICKTIME) || !OutputFormat.of(spec).hasOption("movflags")) {
       return spec;
     }
-    boolean needsKeys =
-        output.tags().keySet().stream()
-            .anyMatch(
-                key ->
-                    PHONE_TAGS.matcher(key).matches()
-                        || (target.tags().containsKey(key)
-                            && !profile.capacity().fileTags().matcher(key).matches()));
+    boolean needsKeys = output.tags().keySet().stream().anyMatch(this::needsKeyedTags);
     // FFmpeg writes a cover only among the iTunes tags.
     if (needsKeys && output.streams().stream().noneMatch(StreamPlan::isCoverArt)) {
       spec = OutputProfile.withKeyedTags(spec);
     }
-    boolean unofficial =
-        output.streams().stream()
-            .anyMatch(
-                stream ->
-                    stream.origin() instanceof StreamRef ref
-                        && SideData.needsUnofficialBoxes(ref.facts()));
-    return unofficial
-        ? spec.withDefaults(Immutable.with(spec.defaults(), "strict", "unofficial"))
-        : spec;
+    for (StreamPlan stream : output.streams()) {
+      if (stream.origin() instanceof StreamRef ref && SideData.needsUnofficialBoxes(ref.facts())) {
+        return spec.withDefaults(Immutable.with(spec.defaults(), "strict", "unofficial"));
+      }
+    }
+    return spec;
+  }
+
+  private boolean needsKeyedTags(String key) {
+    return PHONE_TAGS.matcher(key).matches()
+        || (target.tags().containsKey(key)
+            && !profile.capacity().fileTags().matcher(key).matches());
   }
 }

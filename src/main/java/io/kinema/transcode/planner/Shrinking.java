@@ -6,7 +6,6 @@ import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.access.Infos;
-import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.OutputProfile;
@@ -29,12 +28,9 @@ final class Shrinking {
   /** Empty unless the video is made smaller and the user said nothing of its quality. */
   static Optional<EncoderSettings.Ceiling> ceiling(
       StreamRef video, MediaInfo input, EncoderSettings settings, OutputProfile profile) {
-    Size shown = video.info().video().map(VideoInfo::displaySize).orElse(null);
     long total = input.bitRate().orElse(0);
     double seconds = input.duration().map(length -> length.toMillis() / 1000.0).orElse(0.0);
-    if (shown == null
-        || settings.fit() == null
-        || shown.fitInside(settings.fit()).equals(shown)
+    if (video.info().video().filter(picture -> shrinks(picture, settings)).isEmpty()
         || settings.quality() != null
         || settings.hasRateControl()
         || settings.options().containsKey("maxrate")
@@ -43,21 +39,20 @@ final class Shrinking {
         || seconds <= 0) {
       return Optional.empty();
     }
-    long sound =
-        input.streams().stream()
-            .filter(stream -> stream.type() == MediaType.AUDIO)
-            .mapToLong(stream -> writtenRate(stream, profile))
-            .sum();
+    long sound = 0;
+    for (StreamInfo track : Infos.streams(input, MediaType.AUDIO)) {
+      long rate = Infos.parameters(track).bitRate();
+      boolean copied = rate > 0 && profile.plays(MediaType.AUDIO, track.codec());
+      sound += copied ? rate : BITS_PER_CHANNEL * Infos.parameters(track).channels();
+    }
     long left = Math.max(total - sound, Math.round(total * LEAST_SHARE_OF_FILE));
     long own = video.facts().bitRate() > 0 ? video.facts().bitRate() : total;
     return Optional.of(
         new EncoderSettings.Ceiling(Math.round(SHARE * Math.min(own, left)), seconds));
   }
 
-  private static long writtenRate(StreamInfo sound, OutputProfile profile) {
-    Parameters facts = Infos.parameters(sound);
-    return facts.bitRate() > 0 && profile.plays(MediaType.AUDIO, sound.codec())
-        ? facts.bitRate()
-        : BITS_PER_CHANNEL * facts.channels();
+  static boolean shrinks(VideoInfo video, EncoderSettings settings) {
+    Size box = settings.fit();
+    return box != null && !video.displaySize().fitInside(box).equals(video.displaySize());
   }
 }

@@ -3,8 +3,12 @@ package io.kinema.transcode.planner;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.format.MediaInfo;
+import io.kinema.format.access.Infos;
+import io.kinema.internal.Losses;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Tags;
+import io.kinema.internal.media.FrameParameters;
+import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.SideData;
 import io.kinema.transcode.edit.EditTrait;
 import io.kinema.transcode.plan.OutputPlan;
@@ -17,27 +21,25 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes from a typed output what was measured on sound that it no longer has. */
+/** Removes the tags of a typed output that were measured on its sound before that was changed. */
 record StaleTags(TranscodeSpec job, List<MediaInfo> inputs, TargetSpec target, EditPlan edits) {
   /** A player adds these gains on top of whatever level the sound has. */
-  private static final Pattern LEVEL =
+  private static final Predicate<String> LEVEL =
       keys("replaygain_\\w+|r128_\\w+_gain|itunnorm|peakvalue|averagelevel|wmadrc\\w+");
 
   /** These count the samples, or alter the frames, of one encoding. */
-  private static final Pattern ENCODING =
+  private static final Predicate<String> ENCODING =
       keys("itunsmpb|encoder_(delay|padding)|tlen|mp3gain_\\w+");
 
   /** A key may come with a namespace and a language, as in {@code comment-iTunNORM-eng}. */
-  private static Pattern keys(String names) {
-    return Pattern.compile("(?i)(.*[-:./])?(" + names + ")(-[a-z]{3})?");
+  private static Predicate<String> keys(String names) {
+    return Pattern.compile("(?i)(.*[-:./])?(" + names + ")(-[a-z]{3})?").asMatchPredicate();
   }
 
   /** Adds a loss for the gains, which the user may want to measure anew. */
@@ -51,34 +53,23 @@ record StaleTags(TranscodeSpec job, List<MediaInfo> inputs, TargetSpec target, E
         continue;
       }
       boolean same = soundsTheSame(stream, output);
-      Predicate<String> stale =
-          key ->
-              (!same && LEVEL.matcher(key).matches())
-                  || ((!same || stream.isEncoded()) && ENCODING.matcher(key).matches());
-      StreamRef source = stream.origin() instanceof StreamRef ref ? ref : null;
+      Predicate<String> stale = same ? ENCODING.and(key -> stream.isEncoded()) : ENCODING.or(LEVEL);
+      StreamRef source = stream.source();
       // The file's tags may be those of an input whose sound is not used.
       Predicate<String> foreign =
-          key ->
-              LEVEL.matcher(key).matches()
-                  && source != null
-                  && !hasTag(source, key, output.tags().get(key));
-      tags =
-          without(
-              tags, stale.or(foreign).and(key -> Tags.find(target.tags(), key).isEmpty()), gains);
+          LEVEL.and(key -> source != null && !hasTag(source, key, output.tags().get(key)));
+      Predicate<String> notGiven = key -> Tags.find(target.tags(), key).isEmpty();
+      tags = without(tags, stale.or(foreign).and(notGiven), gains);
       Predicate<String> inherited =
           key -> source != null && hasTag(source, key, stream.tags().get(key));
       StreamPlan cleaned = stream.withTags(without(stream.tags(), stale.and(inherited), gains));
       streams.add(same ? cleaned : withoutStoredGain(cleaned));
     }
     if (!gains.isEmpty()) {
-      losses.add(
-          new Loss(
-              Loss.Reason.TAG,
-              OptionalInt.of(index),
-              Optional.empty(),
-              List.copyOf(gains),
-              "%s lacks the loudness tags (%s): they were measured before the sound was changed"
-                  .formatted(output.output().name(), String.join(", ", gains))));
+      String message =
+          "%s lacks the loudness tags (%s): they were measured before the sound was changed"
+              .formatted(output.output().name(), String.join(", ", gains));
+      losses.add(Losses.ofNames(Loss.Reason.TAG, index, List.copyOf(gains), message));
     }
     return output.withTags(tags).withStreams(List.copyOf(streams));
   }
@@ -90,7 +81,7 @@ record StaleTags(TranscodeSpec job, List<MediaInfo> inputs, TargetSpec target, E
 
   private static Map<String, String> without(
       Map<String, String> tags, Predicate<String> stale, Set<String> gains) {
-    tags.keySet().stream().filter(stale.and(LEVEL.asMatchPredicate())).forEach(gains::add);
+    tags.keySet().stream().filter(stale.and(LEVEL)).forEach(gains::add);
     return Tags.without(tags, stale);
   }
 
@@ -99,11 +90,9 @@ record StaleTags(TranscodeSpec job, List<MediaInfo> inputs, TargetSpec target, E
     if (!(stream.action() instanceof StreamAction.Copy copy)) {
       return stream;
     }
+    Parameters plain = SideData.withoutReplayGain(copy.parameters());
     return stream.withAction(
-        new StreamAction.Copy(
-            SideData.withoutReplayGain(copy.parameters()),
-            copy.keepsLeadingNonKey(),
-            copy.couldEncode()));
+        new StreamAction.Copy(plain, copy.keepsLeadingNonKey(), copy.couldEncode()));
   }
 
   /** Another codec or sample rate leaves the loudness as it is. */
@@ -113,7 +102,7 @@ record StaleTags(TranscodeSpec job, List<MediaInfo> inputs, TargetSpec target, E
     }
     SourceSpec source = job.sources().get(ref.input());
     MediaInfo input = inputs.get(ref.input());
-    long length = input.duration().map(Times::micros).orElse(Long.MAX_VALUE);
+    long length = Infos.micros(input, Long.MAX_VALUE);
     boolean whole =
         !source.isJoin()
             && source.skipped(input) == 0
@@ -125,11 +114,11 @@ record StaleTags(TranscodeSpec job, List<MediaInfo> inputs, TargetSpec target, E
             && stream.mostFrames() == Long.MAX_VALUE;
     return whole
         && edits.of(ref).steps().stream().allMatch(step -> step.edit().has(EditTrait.FILLS))
-        && (!(stream.action() instanceof StreamAction.Encode encode)
-            || (encode.filters().isEmpty()
-                && ref.facts()
-                    .expectedParams()
-                    .filter(frames -> encode.fit() != null && encode.fit().get().remixes(frames))
-                    .isEmpty()));
+        && !stream.isEncoded(encode -> !encode.filters().isEmpty() || remixes(encode, ref));
+  }
+
+  private static boolean remixes(StreamAction.Encode encode, StreamRef ref) {
+    FrameParameters frames = ref.facts().expectedParams().orElse(null);
+    return frames != null && encode.fit() != null && encode.fit().get().remixes(frames);
   }
 }

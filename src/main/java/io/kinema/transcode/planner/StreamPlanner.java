@@ -6,7 +6,6 @@ import io.kinema.codec.Codec;
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
-import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Tags;
@@ -20,6 +19,7 @@ import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.tag.Languages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,9 +29,12 @@ import java.util.regex.Pattern;
 
 /** Decides for each stream of one typed output whether it is copied or encoded. */
 final class StreamPlanner {
-  /** Without these a stream would be another, so they stay where all other tags are dropped. */
+  /** These say what a stream is, so they stay when all other tags are dropped. */
   private static final Pattern ESSENTIAL_TAGS =
       Pattern.compile("(?i)language|filename|mimetype|alpha_mode");
+
+  /** Why a stream cannot go into an output, in words for the user. */
+  record Refusal(String text, boolean lacksDecoder) {}
 
   final List<StreamPlan> streams = new ArrayList<>();
   private final TargetSpec target;
@@ -40,18 +43,12 @@ final class StreamPlanner {
   private final EditPlan edits;
   private final EncodePlanner encodings;
 
-  StreamPlanner(
-      TranscodeSpec job,
-      TargetSpec target,
-      OutputProfile profile,
-      List<MediaInfo> inputs,
-      Set<StreamRef> changing,
-      EditPlan edits) {
+  StreamPlanner(EncodePlanner encodings, Set<StreamRef> changing) {
+    this.encodings = encodings;
     this.changing = changing;
-    this.edits = edits;
-    this.target = target;
-    this.profile = profile;
-    encodings = new EncodePlanner(job, target, profile, inputs, edits);
+    target = encodings.target();
+    profile = encodings.profile();
+    edits = encodings.edits();
   }
 
   /** Adds a stream to the output, or returns why it cannot go there. */
@@ -66,12 +63,10 @@ final class StreamPlanner {
         && given.mode() == EncodingSpec.Mode.AUTO) {
       return addCover(ref);
     }
-    EncodingSpec encoding =
-        withQuality(
-            origin.type(),
-            ref == null || edits.language(ref).isEmpty()
-                ? given
-                : given.withTags(Tags.with(given.tags(), "language", edits.language(ref))));
+    EncodingSpec encoding = withQuality(origin.type(), given);
+    if (ref != null && !edits.language(ref).isEmpty()) {
+      encoding = encoding.withTags(Tags.with(given.tags(), "language", edits.language(ref)));
+    }
     if (encoding.mode() == EncodingSpec.Mode.COPY) {
       if (ref == null) {
         throw new IllegalArgumentException(
@@ -84,29 +79,23 @@ final class StreamPlanner {
         && profile.has(ContainerTrait.ATTACHMENTS)) {
       return accept(StreamPlan.copy(ref, "attached"), encoding);
     }
-    String codec =
-        encoding.encoder().codec() != null
-            ? encoding.encoder().codec()
-            : encodings.defaultCodec(origin, encoding.encoder());
+    String named = encoding.encoder().codec();
+    String codec = named != null ? named : encodings.defaultCodec(origin, encoding.encoder());
     Optional<String> why = ref == null ? Optional.of("filtered") : whyEncoded(ref, encoding);
     if (ref != null && why.isEmpty() && (!codec.isEmpty() || ref.type() == MediaType.SUBTITLE)) {
       boolean couldEncode = !codec.isEmpty() && whyNotEncoded(ref, codec).isEmpty();
       return accept(copy(ref, "it already fits", couldEncode), encoding);
     }
     if (codec.isEmpty()) {
-      return refuse(
-          Refusal.Reason.NO_PLACE,
-          "as Kinema writes it, this output holds no "
-              + origin.type()
-              + (origin.type() == MediaType.DATA ? " tracks" : ""));
+      String what = origin.type() + (origin.type() == MediaType.DATA ? " tracks" : "");
+      return refuse("as Kinema writes it, this output holds no " + what);
     }
     Optional<Refusal> refusal = ref == null ? Optional.empty() : whyNotEncoded(ref, codec);
     if (refusal.isPresent()) {
       return refusal;
     }
-    StreamPlan encoded =
-        StreamPlan.encode(
-            origin, encodings.encode(origin, Codec.encoder(codec), encoding), why.orElseThrow());
+    StreamAction.Encode action = encodings.encode(origin, Codec.encoder(codec), encoding);
+    StreamPlan encoded = StreamPlan.encode(origin, action, why.orElseThrow());
     return accept(encoded.withDisposition(Disposition.ATTACHED_PIC, false), encoding);
   }
 
@@ -116,20 +105,12 @@ final class StreamPlanner {
    */
   private StreamPlan copy(StreamRef ref, String reason, boolean couldEncode) {
     StreamEdits own = edits.of(ref);
-    Orientation turn =
-        own.turn()
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "The %s is copied, so it cannot be given %s"
-                            .formatted(
-                                ref.type(),
-                                own.steps().stream()
-                                    .map(PlannedEdit::edit)
-                                    .filter(edit -> edit.turn().isEmpty())
-                                    .findFirst()
-                                    .orElseThrow()
-                                    .noun())));
+    for (PlannedEdit step : own.steps()) {
+      if (step.edit().turn().isEmpty()) {
+        throw copiedDespite(ref.type(), step.edit().noun());
+      }
+    }
+    Orientation turn = own.turn().orElseThrow();
     Parameters stream =
         turn == Orientation.UPRIGHT
             ? ref.facts()
@@ -140,8 +121,13 @@ final class StreamPlanner {
         : plan.withAction(new StreamAction.Copy(stream, false, couldEncode));
   }
 
-  private static Optional<Refusal> refuse(Refusal.Reason reason, String text) {
-    return Optional.of(new Refusal(reason, text));
+  private static IllegalArgumentException copiedDespite(MediaType type, String change) {
+    return new IllegalArgumentException(
+        "The %s is copied, so it cannot be given %s".formatted(type, change));
+  }
+
+  static Optional<Refusal> refuse(String text) {
+    return Optional.of(new Refusal(text, false));
   }
 
   private Optional<Refusal> accept(StreamPlan stream, EncodingSpec encoding) {
@@ -156,7 +142,7 @@ final class StreamPlanner {
             : stream.tags();
     streams.add(
         stream
-            .withTags(StreamTags.fit(Tags.with(tags, encoding.tags()), profile))
+            .withTags(fitted(Tags.with(tags, encoding.tags())))
             .withSampleEntry(profile)
             .withDispositions(requireNonNullElse(encoding.dispositions(), stream.dispositions()))
             .withBitstreamFilters(encoding.bitstreamFilters())
@@ -164,14 +150,32 @@ final class StreamPlanner {
     return Optional.empty();
   }
 
+  /** Puts the language and title in the forms that the container keeps. */
+  private Map<String, String> fitted(Map<String, String> tags) {
+    String given = Tags.find(tags, "language").orElse("");
+    // A language keeps its region in a container that takes any text.
+    boolean verbatim =
+        given.length() != 2 && profile.capacity().streamTags().matcher("any").matches();
+    String code =
+        profile.has(ContainerTrait.MAC_LANGUAGES)
+            ? Languages.forMov(given)
+            : Languages.threeLetters(given);
+    Map<String, String> fitted = verbatim ? tags : Tags.with(tags, "language", code);
+    // Many players, and FFmpeg itself, read an MP4 track's title only from its handler's name.
+    return Tags.find(fitted, "title")
+        .filter(title -> profile.has(ContainerTrait.QUICKTIME))
+        .map(title -> Tags.with(fitted, "handler_name", title))
+        .orElse(fitted);
+  }
+
   Optional<Refusal> addCover(StreamRef ref) {
-    Optional<StreamPlan> cover = Covers.plan(ref, profile, streams);
-    cover.ifPresent(streams::add);
-    return cover.isPresent()
-        ? Optional.empty()
-        : refuse(
-            Refusal.Reason.NO_PLACE,
-            "as Kinema writes it, " + profile.container().name() + " holds no such cover art");
+    StreamPlan cover = Covers.plan(ref, profile, streams);
+    if (cover == null) {
+      return refuse(
+          "as Kinema writes it, " + profile.container().name() + " holds no such cover art");
+    }
+    streams.add(cover);
+    return Optional.empty();
   }
 
   /** The target's quality is for the video, or for the audio if there is none. */
@@ -182,8 +186,7 @@ final class StreamPlanner {
       return given;
     }
     if (given.mode() == EncodingSpec.Mode.COPY) {
-      throw new IllegalArgumentException(
-          "The " + type + " is copied, so it cannot be given a quality");
+      throw copiedDespite(type, "a quality");
     }
     return given
         .withEncoder(given.encoder().withQuality(target.quality()))
@@ -221,15 +224,14 @@ final class StreamPlanner {
   private static Optional<Refusal> whyNotEncoded(StreamRef ref, String codec) {
     StreamInfo stream = ref.info();
     if (Codec.findDecoder(stream.codec()).isEmpty()) {
-      return refuse(
-          Refusal.Reason.NO_DECODER, "this build of FFmpeg has no decoder for " + stream.codec());
+      return Optional.of(
+          new Refusal("this build of FFmpeg has no decoder for " + stream.codec(), true));
     }
     if (ref.type() != MediaType.SUBTITLE && stream.video().isEmpty() && stream.audio().isEmpty()) {
-      return refuse(Refusal.Reason.NO_DATA, "it has no data that tells its format");
+      return refuse("it has no data that tells its format");
     }
     if (ref.type() == MediaType.SUBTITLE && !ref.suits(Codec.encoder(codec))) {
-      return refuse(
-          Refusal.Reason.NO_PLACE, "subtitles cannot be converted between pictures and text");
+      return refuse("subtitles cannot be converted between pictures and text");
     }
     return Optional.empty();
   }

@@ -56,6 +56,14 @@ public record TargetSpec(
     return byType.getOrDefault(type, EncodingSpec.AUTO);
   }
 
+  public EncodingSpec video() {
+    return encoding(MediaType.VIDEO);
+  }
+
+  public EncodingSpec audio() {
+    return encoding(MediaType.AUDIO);
+  }
+
   public TargetSpec withEncoding(MediaType type, EncodingSpec encoding) {
     return withByType(Immutable.with(byType, type, encoding));
   }

@@ -26,20 +26,15 @@ final class TrackNames {
       return "cover art";
     }
     String codec = ref.info().codec();
-    return KNOWN.entrySet().stream()
-        .filter(
-            known ->
-                known.getValue().stream()
-                    .anyMatch(
-                        code ->
-                            code.equals(codec)
-                                || (code.length() == 4
-                                    && Parameters.tagOf(code) == ref.facts().tag())))
-        .map(Map.Entry::getKey)
-        .findFirst()
-        .orElse(
-            codec.equals("unknown") || codec.equals("bin_data")
-                ? "unidentified data"
-                : codec + " " + ref.type());
+    int tag = ref.facts().tag();
+    for (Map.Entry<String, List<String>> known : KNOWN.entrySet()) {
+      for (String code : known.getValue()) {
+        if (code.equals(codec) || (code.length() == 4 && Parameters.tagOf(code) == tag)) {
+          return known.getKey();
+        }
+      }
+    }
+    boolean unidentified = codec.equals("unknown") || codec.equals("bin_data");
+    return unidentified ? "unidentified data" : codec + " " + ref.type();
   }
 }

@@ -9,6 +9,8 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Plan;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Losses;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.graph.Refilter;
@@ -26,6 +28,7 @@ import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.planner.StreamPlanner.Refusal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -33,15 +36,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Chooses the streams of each output of a typed job, and gives a reason for each that it leaves
- * out.
- */
+/** Chooses the streams of each output of a typed job, and says why it leaves any out. */
 final class TranscodePlanner {
-
   private static final List<MediaType> STREAM_ORDER =
       List.of(
           MediaType.VIDEO,
@@ -69,50 +68,32 @@ final class TranscodePlanner {
   }
 
   JobPlan plan() {
-    job.targets()
-        .forEach(
-            target ->
-                outputs.add(
-                    output(
-                        target.disc() == null
-                            ? target
-                            : DiscSettings.of(target.disc()).prescribe(target))));
+    for (TargetSpec target : job.targets()) {
+      String disc = target.disc();
+      outputs.add(output(disc == null ? target : DiscSettings.of(disc).prescribe(target)));
+    }
     if (graph != null) {
       graph.requireConnected(outputs);
     }
-    edits
-        .superseded()
-        .forEach(
-            (ref, why) ->
-                dropped.add(
-                    new Plan.Step(
-                        0, ref.toString(), ref.type(), Plan.Action.DROP, ref.info().codec(), why)));
-    if (job.wantsAll()) {
-      edits.streams().stream()
-          .filter(ref -> outputs.stream().allMatch(output -> output.uses(ref) == 0))
-          .forEach(
-              ref ->
-                  drop(
-                      ref,
-                      new Refusal(
-                          Refusal.Reason.NO_PLACE,
-                          "as Kinema writes it, this output has no place for it"),
-                      0,
-                      outputs.get(0).output()));
+    Map<StreamRef, DecodePlan> decodings = new HashMap<>();
+    for (StreamRef ref : StreamRef.all(inputs)) {
+      edits.whySuperseded(ref).ifPresent(why -> noteDropped(ref, 0, why));
+      decodings.put(ref, decoding(ref));
     }
-    Map<StreamRef, DecodePlan> decodings =
-        StreamRef.all(inputs).stream().collect(Collectors.toMap(ref -> ref, this::decoding));
-    return new JobPlan(
-        outputs,
-        decodings,
-        graph,
-        Map.of(
-            "threads",
-            Integer.toString(job.threads()),
-            "aresample_swr_opts",
-            Refilter.SAFE_DOWNMIX),
-        dropped,
-        losses);
+    Refusal noPlace = new Refusal("as Kinema writes it, this output has no place for it", false);
+    for (StreamRef ref : edits.streams()) {
+      if (job.wantsAll() && isUnused(ref)) {
+        drop(ref, noPlace, 0, outputs.get(0).output());
+      }
+    }
+    String threads = Integer.toString(job.threads());
+    Map<String, String> options =
+        Map.of("threads", threads, "aresample_swr_opts", Refilter.SAFE_DOWNMIX);
+    return new JobPlan(outputs, decodings, graph, options, dropped, losses);
+  }
+
+  private boolean isUnused(Origin origin) {
+    return outputs.stream().allMatch(output -> output.uses(origin) == 0);
   }
 
   private DecodePlan decoding(StreamRef ref) {
@@ -147,7 +128,8 @@ final class TranscodePlanner {
     OutputSpec tuned = OutputProfile.tune(job.protectedOutput(target));
     OutputSpec spec = inputsEnd() ? OutputProfile.listingAll(tuned) : tuned;
     OutputProfile profile = OutputProfile.of(spec);
-    StreamPlanner planner = new StreamPlanner(job, target, profile, inputs, changing, edits);
+    StreamPlanner planner =
+        new StreamPlanner(new EncodePlanner(job, target, profile, inputs, edits), changing);
     Map<StreamRef, Refusal> refusals =
         target.mappings().isEmpty() ? chooseStreams(planner, profile, target) : Map.of();
     target.mappings().forEach(mapping -> map(mapping, planner, target));
@@ -156,9 +138,8 @@ final class TranscodePlanner {
                 spec, target.start(), target.duration(), target.sizeLimit(), target.shortest())
             .withStreams(List.copyOf(planner.streams));
     for (StreamRef ref : edits.streams()) {
-      if (output.uses(ref) == 0
-          && !job.wantsAll()
-          && (graph == null || !graph.feeds().contains(ref))) {
+      boolean filtered = graph != null && graph.feeds().contains(ref);
+      if (output.uses(ref) == 0 && !job.wantsAll() && !filtered) {
         drop(ref, refusals.get(ref), outputs.size(), spec);
       }
     }
@@ -169,59 +150,45 @@ final class TranscodePlanner {
     if (profile.has(ContainerTrait.PICTURES)
         && spec.kind() == OutputSpec.Kind.FILE
         && spec.fileName().matches(".*%\\d*d.*")) {
-      losses.add(
-          Losses.ofOutput(
-              Loss.Reason.DURATION,
-              outputs.size(),
-              "Only one picture is in "
-                  + spec.name()
-                  + ": a file's name is no pattern; Output.sequence writes numbered pictures"));
+      String message =
+          "Only one picture is in %s: a file's name is no pattern; Output.sequence writes numbered pictures"
+              .formatted(spec.name());
+      losses.add(Losses.ofOutput(Loss.Reason.DURATION, outputs.size(), message));
     }
-    return new StaleTags(job, inputs, target, edits)
-        .remove(
-            new Labelling(job, inputs, graph, target, profile, edits).apply(output),
-            outputs.size(),
-            losses);
+    OutputPlan labelled = new Labelling(job, inputs, graph, target, profile, edits).apply(output);
+    return new StaleTags(job, inputs, target, edits).remove(labelled, outputs.size(), losses);
   }
 
   private static MediaException nothingFits(OutputSpec output, Map<StreamRef, Refusal> refusals) {
-    String reasons =
-        refusals.entrySet().stream()
-            .map(
-                each ->
-                    "; "
-                        + each.getKey().info().codec()
-                        + " "
-                        + each.getKey().type()
-                        + ": "
-                        + each.getValue().text())
-            .sorted()
-            .distinct()
-            .collect(Collectors.joining());
-    String message = "Cannot write " + output.name() + ": no stream can go into it" + reasons;
-    return refusals.values().stream()
-            .anyMatch(refusal -> refusal.reason() == Refusal.Reason.NO_DECODER)
+    Set<String> reasons = new TreeSet<>();
+    refusals.forEach(
+        (ref, why) ->
+            reasons.add("; " + ref.info().codec() + " " + ref.type() + ": " + why.text()));
+    String message =
+        "Cannot write " + output.name() + ": no stream can go into it" + String.join("", reasons);
+    return refusals.values().stream().anyMatch(Refusal::lacksDecoder)
         ? new UnsupportedMediaException(message)
         : new InvalidMediaException(message);
   }
 
   private void drop(StreamRef ref, @Nullable Refusal refusal, int index, OutputSpec output) {
-    String codec = ref.info().codec();
-    boolean restated = isRestated(ref);
-    String reason =
-        restated
-            ? "it only repeats the chapters or the timecode tag"
-            : refusal != null ? refusal.text() : "not asked for";
-    dropped.add(new Plan.Step(index, ref.toString(), ref.type(), Plan.Action.DROP, codec, reason));
-    if (refusal != null && !restated) {
-      losses.add(
-          Losses.ofStream(
-              ref.info().isCoverArt() ? Loss.Reason.COVER : Loss.Reason.TRACK,
-              index,
-              ref.toString(),
-              "%s lacks the %s of %s: %s"
-                  .formatted(output.name(), TrackNames.of(ref), ref, reason)));
+    if (isRestated(ref)) {
+      noteDropped(ref, index, "it only repeats the chapters or the timecode tag");
+    } else if (refusal == null) {
+      noteDropped(ref, index, "not asked for");
+    } else {
+      noteDropped(ref, index, refusal.text());
+      Loss.Reason reason = ref.info().isCoverArt() ? Loss.Reason.COVER : Loss.Reason.TRACK;
+      String message =
+          "%s lacks the %s of %s: %s"
+              .formatted(output.name(), TrackNames.of(ref), ref, refusal.text());
+      losses.add(Losses.ofStream(reason, index, ref.toString(), message));
     }
+  }
+
+  private void noteDropped(StreamRef ref, int index, String why) {
+    String codec = ref.info().codec();
+    dropped.add(new Plan.Step(index, ref.toString(), ref.type(), Plan.Action.DROP, codec, why));
   }
 
   /**
@@ -233,10 +200,8 @@ final class TranscodePlanner {
     boolean chapters = ref.facts().tag() == Parameters.tagOf("text") && !input.chapters().isEmpty();
     boolean timecode =
         ref.facts().tag() == Parameters.tagOf("tmcd")
-            && input.streams().stream()
-                .anyMatch(
-                    stream ->
-                        stream.type() == MediaType.VIDEO && stream.tag("timecode").isPresent());
+            && Infos.streams(input, MediaType.VIDEO).stream()
+                .anyMatch(video -> video.tag("timecode").isPresent());
     return ref.type() == MediaType.DATA && (chapters || timecode);
   }
 
@@ -251,9 +216,9 @@ final class TranscodePlanner {
           "No stream matches '" + text + "'; a trailing ? makes that no error");
     }
     for (Origin origin : origins) {
-      Optional<Refusal> refusal =
-          planner.add(
-              origin, requireNonNullElse(mapping.encoding(), target.encoding(origin.type())));
+      EncodingSpec encoding =
+          requireNonNullElse(mapping.encoding(), target.encoding(origin.type()));
+      Optional<Refusal> refusal = planner.add(origin, encoding);
       if (refusal.isPresent()) {
         throw new UnsupportedMediaException(
             "Cannot write the " + origin.type() + " of " + origin + ": " + refusal.get().text());
@@ -282,15 +247,12 @@ final class TranscodePlanner {
         Optional<Refusal> refusal =
             room
                 ? planner.add(ref, encoding)
-                : Optional.of(
-                    new Refusal(
-                        Refusal.Reason.OTHER_CHOSEN, "another " + type + " stream was chosen"));
+                : StreamPlanner.refuse("another " + type + " stream was chosen");
         refusal.ifPresent(why -> refusals.put(ref, why));
         first = first == null && refusal.isEmpty() ? ref : first;
       }
     }
-    if (!profile.has(ContainerTrait.PICTURES)
-        && target.encoding(MediaType.VIDEO).mode() != EncodingSpec.Mode.DROP) {
+    if (!profile.has(ContainerTrait.PICTURES) && target.video().mode() != EncodingSpec.Mode.DROP) {
       edits.streams().stream()
           .filter(ref -> ref.info().isCoverArt())
           .forEach(ref -> planner.addCover(ref).ifPresent(why -> refusals.put(ref, why)));
@@ -299,7 +261,7 @@ final class TranscodePlanner {
   }
 
   private boolean isUnclaimed(Origin pad) {
-    return outputs.stream().allMatch(output -> output.uses(pad) == 0)
+    return isUnused(pad)
         && job.targets().stream()
             .flatMap(target -> target.mappings().stream())
             .noneMatch(mapping -> mapping.streams().equals(pad.toString()));
@@ -307,21 +269,16 @@ final class TranscodePlanner {
 
   /** Where only one stream of a type goes, an input's best comes first. */
   private List<StreamRef> candidates(MediaType type, boolean several, OutputProfile profile) {
+    Comparator<StreamRef> byInput = Comparator.comparingInt(StreamRef::input);
     return edits.streams().stream()
-        .filter(
-            ref ->
-                ref.type() == type
-                    && (!ref.info().isCoverArt() || profile.has(ContainerTrait.PICTURES)))
-        .sorted(
-            Comparator.comparingInt(StreamRef::input)
-                .thenComparing(
-                    ref ->
-                        !several
-                            && inputs
-                                .get(ref.input())
-                                .best(type)
-                                .filter(best -> best.index() == ref.stream())
-                                .isEmpty()))
+        .filter(ref -> ref.type() == type)
+        .filter(ref -> !ref.info().isCoverArt() || profile.has(ContainerTrait.PICTURES))
+        .sorted(byInput.thenComparing(ref -> !several && !isBest(ref)))
         .toList();
+  }
+
+  private boolean isBest(StreamRef ref) {
+    StreamInfo best = inputs.get(ref.input()).best(ref.type()).orElse(null);
+    return best != null && best.index() == ref.stream();
   }
 }

@@ -2,8 +2,8 @@ package io.kinema.transcode.planner;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinema.core.MediaType;
 import io.kinema.core.Progress;
+import io.kinema.format.MediaInfo;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
@@ -13,17 +13,21 @@ import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.edit.EditTrait;
 import io.kinema.transcode.plan.Job;
+import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.Origin;
 import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.SourceSpec;
+import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.timing.Span;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +55,21 @@ public record TranscodeSpec(
     return new TranscodeSpec(sources, List.of(), "", List.of(), Times.NONE, Map.of(), false);
   }
 
+  /** Returns a job that turns all of one input into one output. */
+  public static TranscodeSpec of(InputSpec input, TargetSpec target) {
+    return of(List.of(SourceSpec.of(List.of(input)))).withTarget(target);
+  }
+
+  /** Returns the first source, which the edits apply to. */
+  public SourceSpec source() {
+    return sources.get(0);
+  }
+
+  /** Returns the first target, which is a conversion's only one. */
+  public TargetSpec target() {
+    return targets.get(0);
+  }
+
   /** Two outputs may mix one stream down differently, and then need gains of their own. */
   public static String levelKey(Origin sound, int output) {
     return sound + "/" + output;
@@ -70,25 +89,14 @@ public record TranscodeSpec(
     if (input == null) {
       return edited;
     }
-
-    return edited.withSources(
-        Immutable.with(
-            sources,
-            edit.has(EditTrait.FILE_FOLLOWS_CLIP)
-                ? sources.get(0).companion(input)
-                : SourceSpec.of(List.of(input))));
+    boolean follows = edit.has(EditTrait.FILE_FOLLOWS_CLIP);
+    SourceSpec file = follows ? source().companion(input) : SourceSpec.of(List.of(input));
+    return edited.withSources(Immutable.with(sources, file));
   }
 
-  /**
-   * Returns the time of the first source before which the edits use nothing, so that it can seek
-   * there.
-   */
-  long readFrom() {
-    return window().start();
-  }
-
-  private Span window() {
-    SourceSpec main = sources.get(0);
+  /** Returns the part of the first source that the edits use, so that the rest is not read. */
+  Span window() {
+    SourceSpec main = source();
     Span window = EditSpec.timeMap(edits).window();
     // Each round of a loop starts at the input's beginning, so no seek leads into a later one.
     return main.loops() == 0 && main.offset() == 0
@@ -112,19 +120,20 @@ public record TranscodeSpec(
     List<OutputSpec> outputs = targets.stream().map(this::protectedOutput).toList();
     List<SourceSpec> read = new ArrayList<>(sources);
     if (!edits.isEmpty()) {
-      read.set(0, sources.get(0).narrowed(window()));
+      read.set(0, source().narrowed(window()));
     }
     read.replaceAll(
         source -> source.isJoin() ? source.withPhotosOnce(needsPhotosOnce(source)) : source);
     return new Job(
-        List.copyOf(read),
-        outputs,
-        (inputs, changing) -> new TranscodePlanner(this, inputs, changing).plan(),
-        EnumSet.allOf(Rule.class),
-        onProgress::accept);
+        List.copyOf(read), outputs, this::plan, EnumSet.allOf(Rule.class), onProgress::accept);
   }
 
-  /** Repeats only swell an animation or a row of files, but the user's filters may move them. */
+  /** Decides what happens to each stream; see {@link Job.Planner}. */
+  public JobPlan plan(List<MediaInfo> inputs, Set<StreamRef> changing) {
+    return new TranscodePlanner(this, inputs, changing).plan();
+  }
+
+  /** Repeating a photo only bloats an animation or an image sequence, unless filters move it. */
   private boolean needsPhotosOnce(SourceSpec join) {
     return allPlainOutputs(
         profile ->
@@ -133,28 +142,24 @@ public record TranscodeSpec(
   }
 
   /**
-   * Tells whether each output is of a kind, and its video is neither routed nor filtered nor copied
-   * by the user.
+   * Tells whether each output is of a kind, and the user neither maps, filters nor copies video.
    */
   boolean allPlainOutputs(Predicate<OutputProfile> kind) {
-    return graph.isEmpty()
-        && targets.stream()
-            .allMatch(
-                target -> {
-                  EncodingSpec video = target.encoding(MediaType.VIDEO);
-                  return target.output() != null
-                      && !target.keepsPhotos()
-                      && target.mappings().isEmpty()
-                      && video.mode() != EncodingSpec.Mode.COPY
-                      && video.filters().isEmpty()
-                      && video.step() == null
-                      && kind.test(OutputProfile.of(target.output()));
-                });
+    return graph.isEmpty() && targets.stream().allMatch(target -> isPlain(target, kind));
   }
 
-  /**
-   * Returns the threads for each filter graph and encoder: the first input's that sets them, or 0.
-   */
+  private static boolean isPlain(TargetSpec target, Predicate<OutputProfile> kind) {
+    EncodingSpec video = target.video();
+    return target.output() != null
+        && !target.keepsPhotos()
+        && target.mappings().isEmpty()
+        && video.mode() != EncodingSpec.Mode.COPY
+        && video.filters().isEmpty()
+        && video.step() == null
+        && kind.test(OutputProfile.of(target.output()));
+  }
+
+  /** Returns the threads for each graph and encoder, from the first input that sets them, or 0. */
   int threads() {
     return sources.stream()
         .mapToInt(source -> source.first().threads())
@@ -165,12 +170,8 @@ public record TranscodeSpec(
 
   /** Returns a target's output, which refuses to replace any input. */
   public OutputSpec protectedOutput(TargetSpec target) {
-
-    return requireNonNull(target.output())
-        .protecting(
-            sources.stream()
-                .skip(target.inPlace() ? 1 : 0)
-                .flatMap(source -> source.clips().stream())
-                .toList());
+    Stream<SourceSpec> kept = sources.stream().skip(target.inPlace() ? 1 : 0);
+    List<InputSpec> inputs = kept.flatMap(source -> source.clips().stream()).toList();
+    return requireNonNull(target.output()).protecting(inputs);
   }
 }

@@ -23,7 +23,7 @@ public record AssembleGoal(List<InputSpec> pieces) implements Goal {
 
   @Override
   public TranscodeSpec adjust(TranscodeSpec job) {
-    return job.withTarget(job.targets().get(0).withKeepsPhotos(true));
+    return job.withTarget(job.target().withKeepsPhotos(true));
   }
 
   @Override

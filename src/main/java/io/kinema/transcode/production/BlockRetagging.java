@@ -55,13 +55,13 @@ final class BlockRetagging {
     this.inputs = inputs;
     this.block = block;
     source = inputs.get(0);
-    input = job.sources().get(0).first();
+    input = job.source().first();
   }
 
   /** Empty if the output is another container, or either end is FFmpeg's to read or write. */
   static Optional<BlockRetagging> of(
       TranscodeSpec job, RetagGoal goal, List<MediaInfo> inputs, OutputSpec output) {
-    InputSpec input = job.sources().get(0).first();
+    InputSpec input = job.source().first();
     return TagBlock.of(inputs.get(0).format())
         .filter(block -> input.isReadInJava() && !output.isUrl() && output.options().isEmpty())
         .filter(block -> goal.inPlace() || isSameContainer(block, input, inputs.get(0), output))
@@ -121,7 +121,7 @@ final class BlockRetagging {
   }
 
   private TagChange change() {
-    TargetSpec target = job.targets().get(0);
+    TargetSpec target = job.target();
     target.tags().forEach((key, value) -> Memory.checkText(key + value));
     List<Chapter> chapters = target.chapters();
     return new TagChange(
@@ -193,7 +193,7 @@ final class BlockRetagging {
 
   private List<Loss> losses() {
     List<String> keys =
-        requireNonNullElse(job.targets().get(0).chapters(), List.<Chapter>of()).stream()
+        requireNonNullElse(job.target().chapters(), List.<Chapter>of()).stream()
             .flatMap(chapter -> chapter.tags().keySet().stream())
             .filter(key -> !key.equalsIgnoreCase("title"))
             .distinct()

@@ -86,7 +86,7 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
   }
 
   static Streams survey(TranscodeSpec job, EditPlan edits, List<MediaInfo> inputs) {
-    TargetSpec target = job.targets().get(0);
+    TargetSpec target = job.target();
     TargetSpec encoding = target;
     for (MediaType type : List.of(MediaType.VIDEO, MediaType.AUDIO)) {
       encoding =
@@ -113,7 +113,7 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
             .toList();
     List<Parameters> sounds =
         audio.stream().map(stream -> ((StreamRef) stream.origin()).facts()).toList();
-    EncodingSpec picture = target.encoding(MediaType.VIDEO);
+    EncodingSpec picture = target.video();
     Size shown = edits.picture().orElse(Size.of(1, 1));
     Rational rate =
         Times.orElse(
@@ -159,8 +159,7 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
               scale == 1 ? video : video.withEncoder(video.encoder().withFit(size(streams))));
     }
     if (audioRate > 0) {
-      EncodingSpec audio =
-          atRate(target.encoding(MediaType.AUDIO), requireNonNull(streams.audio), audioRate);
+      EncodingSpec audio = atRate(target.audio(), requireNonNull(streams.audio), audioRate);
       EncoderSettings sound =
           audio.encoder().withSourceRate(lowersRate(streams) ? LOW_SAMPLE_RATE : 0);
       changed =
@@ -173,7 +172,7 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
   }
 
   private EncodingSpec thinned(TargetSpec target, Streams streams) {
-    EncodingSpec video = target.encoding(MediaType.VIDEO);
+    EncodingSpec video = target.video();
     EncoderSettings settings = video.encoder();
     if (lowersColours(streams)) {
       settings = settings.withColours(Thinning.STEPS.get(step).colours());
@@ -243,7 +242,7 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
                         + " in "
                         + requireNonNull(given.output()).name()
                         + ", to keep to the largest size"));
-    EncoderSettings sound = given.encoding(MediaType.AUDIO).encoder();
+    EncoderSettings sound = given.audio().encoder();
     if (scale < 1) {
       add.accept(
           Loss.Reason.RESOLUTION,

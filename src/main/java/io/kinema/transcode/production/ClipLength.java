@@ -2,9 +2,9 @@ package io.kinema.transcode.production;
 
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.StreamEnd;
 import io.kinema.internal.media.NativePacket;
@@ -40,7 +40,7 @@ final class ClipLength {
    */
   static long measure(TranscodeSpec spec, Goal goal) {
     Job job = spec.toJob();
-    SourceSpec source = spec.sources().get(0);
+    SourceSpec source = spec.source();
     MediaInfo info;
     boolean seeks;
     try (Timeline whole = Timeline.open(job, source)) {
@@ -50,7 +50,7 @@ final class ClipLength {
           || whole.isLive()
           || traits.ownIo()
           || Playback.isStill(info)
-          || ContainerTraits.of(info.format()).has(ContainerTrait.GENERATED)) {
+          || Infos.has(info, ContainerTrait.GENERATED)) {
         return Times.NONE;
       }
       seeks = traits.indexed() && traits.seekable();

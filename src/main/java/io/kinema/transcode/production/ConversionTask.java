@@ -33,9 +33,7 @@ public record ConversionTask(TranscodeSpec job, Goal goal) implements Task<RunRe
 
   @Override
   public InputSpec input() {
-    return job.sources().isEmpty()
-        ? InputSpec.generated(job.graph())
-        : job.sources().get(0).first();
+    return job.sources().isEmpty() ? InputSpec.generated(job.graph()) : job.source().first();
   }
 
   @Override

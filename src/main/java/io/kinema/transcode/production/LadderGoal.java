@@ -32,7 +32,7 @@ public record LadderGoal(LadderSpec ladder) implements Goal {
 
   @Override
   public TranscodeSpec adjust(TranscodeSpec job) {
-    return job.withTarget(job.targets().get(0).withKeepsPhotos(true)).withEdit(new Fill(), null);
+    return job.withTarget(job.target().withKeepsPhotos(true)).withEdit(new Fill(), null);
   }
 
   @Override
@@ -45,7 +45,7 @@ public record LadderGoal(LadderSpec ladder) implements Goal {
   @Override
   public RunReport produce(GoalContext context) {
     LadderPlan parts = new LadderPlan(context.job(), ladder, context.inputs());
-    OutputSpec output = context.job().protectedOutput(context.job().targets().get(0));
+    OutputSpec output = context.job().protectedOutput(context.job().target());
     try (Staging staging = new Staging(output)) {
       Path manifest = staging.place(requireNonNull(output.path()));
       // An empty subtitle track is no failure; the manifest's writer refuses any other empty part.

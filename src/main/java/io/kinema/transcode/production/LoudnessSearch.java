@@ -51,8 +51,7 @@ public final class LoudnessSearch {
     }
     tracks =
         searched.computeIfAbsent(
-            job.targets().stream().map(output -> output.encoding(MediaType.AUDIO)).toList(),
-            settings -> search(job));
+            job.targets().stream().map(output -> output.audio()).toList(), settings -> search(job));
     return job.withLevels(levels(tracks, track -> track.best));
   }
 

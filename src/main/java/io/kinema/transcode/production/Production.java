@@ -61,7 +61,7 @@ final class Production implements Execution<RunReport> {
     boolean readsClipTwice =
         goal.needs().contains(Goal.Need.REPEATABLE_INPUTS)
             || given.hasEdit(EditTrait.READS_CLIP)
-            || (editsNeedLength && given.sources().get(0).first().isReadInJava());
+            || (editsNeedLength && given.source().first().isReadInJava());
     List<SourceSpec> sources = new ArrayList<>();
     for (SourceSpec source : given.sources()) {
       // The planner looks at an edit's input before the edit reads it.

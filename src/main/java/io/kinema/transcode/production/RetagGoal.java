@@ -31,7 +31,7 @@ public record RetagGoal(boolean dropsCovers, boolean inPlace) implements Goal {
 
   @Override
   public TranscodeSpec adjust(TranscodeSpec job) {
-    return job.withTarget(job.targets().get(0).withKeepsPhotos(true).withInPlace(inPlace));
+    return job.withTarget(job.target().withKeepsPhotos(true).withInPlace(inPlace));
   }
 
   @Override

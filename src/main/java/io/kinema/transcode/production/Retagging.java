@@ -79,7 +79,7 @@ final class Retagging {
       throw new UnsupportedMediaException(
           "Cannot tag " + source.name() + ": FFmpeg writes no tags into image files");
     }
-    OutputSpec named = job.protectedOutput(job.targets().get(0));
+    OutputSpec named = job.protectedOutput(job.target());
     output =
         named.format() == null && named.extension().isEmpty()
             ? named.withFormat(source.format().split(",", 2)[0])
@@ -145,7 +145,7 @@ final class Retagging {
     mapStreams();
     return given
         .withWantsAll(true)
-        .withTarget(given.targets().get(0).withOutput(to).withMappings(List.copyOf(mappings)));
+        .withTarget(given.target().withOutput(to).withMappings(List.copyOf(mappings)));
   }
 
   List<Loss> losses(List<Loss> found) {
@@ -195,7 +195,7 @@ final class Retagging {
             ? InputSpec.bytes(ByteBuffer.wrap(bytes))
             : file != null && Files.isRegularFile(file) ? InputSpec.file(file) : null;
     List<Loss> all = new ArrayList<>(losses(result.losses()));
-    inventory(given.sources().get(0).first())
+    inventory(given.source().first())
         .flatMap(before -> missing(before, written))
         .ifPresent(all::add);
     return result.withLosses(all);
@@ -204,7 +204,7 @@ final class Retagging {
   private RunReport remuxedWhole(Path copy, RunSequence runs) {
     TranscodeSpec job = job(Spool.redirect(output, copy));
     List<FilePart> before =
-        inventory(given.sources().get(0).first())
+        inventory(given.source().first())
             .orElseThrow(
                 () ->
                     refusal(
@@ -236,7 +236,7 @@ final class Retagging {
 
   /** Of an output that cannot be read back, it is assumed that it has none of the parts. */
   private Optional<Loss> missing(List<FilePart> before, @Nullable InputSpec written) {
-    TargetSpec target = given.targets().get(0);
+    TargetSpec target = given.target();
     List<FilePart> after = written == null ? List.of() : inventory(written).orElse(List.of());
     List<String> names =
         Inventory.missing(before, after).stream()

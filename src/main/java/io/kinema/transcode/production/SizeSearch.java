@@ -74,7 +74,7 @@ final class SizeSearch {
     this.inputs = inputs;
     this.context = context;
 
-    target = job.targets().get(0);
+    target = job.target();
     output = job.protectedOutput(target);
     source = inputs.get(0);
     if (output.isUrl()
@@ -191,7 +191,7 @@ final class SizeSearch {
   /** Only an animation loses frames, and only if the job does not say how many it has. */
   private Thinning thinning(Try first) {
     Codec encoder = requireNonNull(streams.video());
-    EncodingSpec picture = target.encoding(MediaType.VIDEO);
+    EncodingSpec picture = target.video();
     boolean animation =
         CodecTraits.of(encoder.codecName()).has(CodecTrait.CUMULATIVE)
             || EncoderTraits.of(encoder).quality() == Quality.WEBP;
@@ -231,7 +231,7 @@ final class SizeSearch {
    * would take far fewer.
    */
   private boolean mustShrink() {
-    EncoderSettings picture = target.encoding(MediaType.VIDEO).encoder();
+    EncoderSettings picture = target.video().encoder();
     return streams.video() != null
         && rates.videoTakesRate()
         && source.bitRate().orElse(0) / 8.0 * seconds > limit
