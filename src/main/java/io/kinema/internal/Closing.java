@@ -70,12 +70,8 @@ public final class Closing {
   /** Returns the list that {@code filler} fills, or closes its items if the filler fails. */
   public static <T extends AutoCloseable> List<T> collect(Consumer<List<T>> filler) {
     List<T> items = new ArrayList<>(2);
-    return onFailure(
-        () -> all(items),
-        () -> {
-          filler.accept(items);
-          return items;
-        });
+    runOrClose(() -> all(items), () -> filler.accept(items));
+    return items;
   }
 
   /** Hands each item over to {@code owner}; those it never got to are closed. */

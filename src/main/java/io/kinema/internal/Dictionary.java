@@ -4,7 +4,6 @@ import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_iterate;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -59,15 +58,12 @@ public final class Dictionary implements AutoCloseable {
 
   /** Returns all entries in order, also those whose key comes again. */
   public static List<Map.Entry<String, String>> entries(@Nullable AVDictionary dictionary) {
-    List<Map.Entry<String, String>> entries = new ArrayList<>();
-    if (!Memory.isNull(dictionary)) {
-      for (AVDictionaryEntry entry = av_dict_iterate(dictionary, null);
-          entry != null;
-          entry = av_dict_iterate(dictionary, entry)) {
-        entries.add(Map.entry(Memory.text(entry.key()), Memory.text(entry.value())));
-      }
+    if (Memory.isNull(dictionary)) {
+      return List.of();
     }
-    return entries;
+    return Memory.<AVDictionaryEntry>follow(last -> av_dict_iterate(dictionary, last)).stream()
+        .map(entry -> Map.entry(Memory.text(entry.key()), Memory.text(entry.value())))
+        .toList();
   }
 
   @Override

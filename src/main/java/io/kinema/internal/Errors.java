@@ -41,6 +41,7 @@ public final class Errors {
   public static final int INVALID_ARGUMENT = -22;
   public static final int OUT_OF_RANGE = -34;
 
+  private static final int EXPERIMENTAL = -0x2bb2afa8;
   private static final Set<Integer> UNSUPPORTED =
       Set.of(
           tag('P', "AWE"),
@@ -54,7 +55,7 @@ public final class Errors {
           PROTOCOL_NOT_FOUND,
           INVALID_ARGUMENT,
           OUT_OF_RANGE,
-          -0x2bb2afa8);
+          EXPERIMENTAL);
   private static final int LAST_ERRNO = -140;
   private static final Set<Integer> TIMED_OUT = Set.of(-110, -60, -138);
 
@@ -96,14 +97,10 @@ public final class Errors {
 
   /** Like {@link #check}, for a step that can fail only because of what the caller passed. */
   public static int checkArgument(int code, String step) {
-    List<Log.Line> log = Log.flush();
-    if (code == NO_MEMORY || code == FILTER_NOT_FOUND) {
-      throw of(code, step, log);
+    if (code < 0 && code != NO_MEMORY && code != FILTER_NOT_FOUND) {
+      throw new IllegalArgumentException(message(code, step, Log.flush()));
     }
-    if (code < 0) {
-      throw new IllegalArgumentException(message(code, step, log));
-    }
-    return code;
+    return check(code, step);
   }
 
   /** Returns what an allocator returned, unless that is null. */
@@ -175,14 +172,11 @@ public final class Errors {
         Stream.of(failure.getSuppressed())
             .filter(Code.class::isInstance)
             .mapToInt(code -> ((Code) code).value);
-    if (failure instanceof IOException) {
-      // The JDK keeps no errno, only the C library's words for it.
-      IntStream system =
-          IntStream.range(LAST_ERRNO, 0)
-              .filter(code -> describe(code).equalsIgnoreCase(reasonOf(failure)));
-      return IntStream.concat(attached, system);
-    }
-    return attached;
+    // The JDK keeps no errno, only the C library's words for it.
+    IntStream errnos =
+        failure instanceof IOException ? IntStream.range(LAST_ERRNO, 0) : IntStream.empty();
+    return IntStream.concat(
+        attached, errnos.filter(code -> describe(code).equalsIgnoreCase(reasonOf(failure))));
   }
 
   /** Other codes, such as that for an unknown error, say less than an exception's class. */
@@ -232,9 +226,8 @@ public final class Errors {
   /** Returns the exception for an input that cannot go back. */
   public static UnsupportedMediaException forwardsOnly(String step) {
     return new UnsupportedMediaException(
-        "Cannot "
-            + step
-            + ": it reads forwards only; a stream needs Input.spooled(), and a URL a server that takes ranges");
+        "Cannot %s: it reads forwards only; a stream needs Input.spooled(), and a URL a server that takes ranges"
+            .formatted(step));
   }
 
   /** Restores the interrupt flag and returns the exception for it. */

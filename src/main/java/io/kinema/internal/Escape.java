@@ -36,11 +36,10 @@ public final class Escape {
 
   /** Returns one line of an HTTP request's head; a line break in it would start another header. */
   public static String header(String name, String value) {
-    if (!name.matches("[\\w!#$%&'*+.^`|~-]+")
-        || value.chars().anyMatch(unit -> unit < ' ' && unit != '\t')) {
-      throw new IllegalArgumentException(
-          "An HTTP header needs a plain name and a value on one line");
-    }
+    Settings.require(
+        name.matches("[\\w!#$%&'*+.^`|~-]+")
+            && value.chars().noneMatch(unit -> unit < ' ' && unit != '\t'),
+        "An HTTP header needs a plain name and a value on one line");
     return name + ": " + value + "\r\n";
   }
 
@@ -53,9 +52,7 @@ public final class Escape {
         case '"', '\\' -> out.append('\\').append(unit);
         case '\n' -> out.append("\\n");
         case '\t' -> out.append("\\t");
-        default ->
-            out.append(
-                unit < ' ' ? "\\u" + HexFormat.of().toHexDigits(unit) : String.valueOf(unit));
+        default -> out.append(unit < ' ' ? "\\u" + HexFormat.of().toHexDigits(unit) : unit);
       }
     }
     return out.append('"').toString();
@@ -83,17 +80,12 @@ public final class Escape {
         : text;
   }
 
-  /**
-   * Writes some control characters as C does, and puts a backslash before itself and the {@code
-   * special} ones.
-   */
+  /** Escapes the given control characters as C does, as well as backslashes and {@code special}. */
   public static String controls(String text, String controls, String special) {
     String escaped = backslash(text, "\\" + special);
     for (int i = 0; i < controls.length(); i++) {
-      escaped =
-          escaped.replace(
-              controls.substring(i, i + 1),
-              "\\" + "bfnr".charAt("\b\f\n\r".indexOf(controls.charAt(i))));
+      char letter = "bfnr".charAt("\b\f\n\r".indexOf(controls.charAt(i)));
+      escaped = escaped.replace(controls.substring(i, i + 1), "\\" + letter);
     }
     return escaped;
   }

@@ -6,9 +6,7 @@ public final class Expressions {
 
   private Expressions() {}
 
-  /**
-   * Returns a text that is an expression, or has some among its options, unless one is too long.
-   */
+  /** Returns an expression, or a text with some among its options, unless one is too long. */
   public static String requireShallow(String text) {
     int operators = 0;
     for (int at = 0; at < text.length(); at++) {
@@ -16,9 +14,8 @@ public final class Expressions {
       operators = unit == '=' || unit == '[' ? 0 : operators + ("+-*/^;".indexOf(unit) < 0 ? 0 : 1);
       if (operators > MOST_OPERATORS) {
         throw new IllegalArgumentException(
-            "An expression may have "
-                + MOST_OPERATORS
-                + " operators; FFmpeg could overflow the stack with more");
+            "An expression may have %s operators; FFmpeg could overflow the stack with more"
+                .formatted(MOST_OPERATORS));
       }
     }
     return text;

@@ -11,10 +11,7 @@ public final class Jobs {
 
   private Jobs() {}
 
-  /**
-   * Runs a job. The event's class is loaded only once a recording exists, since that costs start-up
-   * time.
-   */
+  /** Runs a job. For a fast start-up, the event's class is loaded only once a recording exists. */
   public static <R> R record(String kind, String input, Supplier<R> job) {
     return HAS_RECORDER && jdk.jfr.FlightRecorder.isInitialized()
         ? JobEvent.around(kind, input, job)

@@ -8,17 +8,12 @@ import org.bytedeco.javacpp.Loader;
 /** Turns the JVM's report of a failed library load into its cause and remedy. */
 final class LoadFailure {
   private static final Map<String, String> DEBIAN_PACKAGES =
-      Map.of(
-          "libpulse.so",
-          "libpulse0",
-          "libasound.so",
-          "libasound2",
-          "libxcb.so",
-          "libxcb1",
-          "libxcb-shm.so",
-          "libxcb-shm0",
-          "libstdc++.so",
-          "libstdc++6");
+      Map.ofEntries(
+          Map.entry("libpulse.so", "libpulse0"),
+          Map.entry("libasound.so", "libasound2"),
+          Map.entry("libxcb.so", "libxcb1"),
+          Map.entry("libxcb-shm.so", "libxcb-shm0"),
+          Map.entry("libstdc++.so", "libstdc++6"));
 
   /** Only the jar for x86-64 brings these along. The loader names just the first that it misses. */
   private static final Pattern VIDEO_ACCELERATION = Pattern.compile("lib(va|va-drm|drm)\\.so");
@@ -37,9 +32,8 @@ final class LoadFailure {
   private static String remedy(String reason) {
     for (Map.Entry<String, String> library : DEBIAN_PACKAGES.entrySet()) {
       if (reason.contains(library.getKey())) {
-        return "Install the system package "
-            + library.getValue()
-            + " (its name on Debian and Ubuntu).";
+        return "Install the system package %s (its name on Debian and Ubuntu)."
+            .formatted(library.getValue());
       }
     }
     if (VIDEO_ACCELERATION.matcher(reason).find()) {
@@ -56,9 +50,8 @@ final class LoadFailure {
         return "Link the modules org.bytedeco.ffmpeg.%s and org.bytedeco.javacpp.%1$s into this image, and start it with --add-modules for both."
             .formatted(Loader.Detector.getPlatform().replace('-', '.'));
       }
-      return "Put the jar org.bytedeco:ffmpeg with the classifier "
-          + Loader.Detector.getPlatform()
-          + " on the class path; on the module path, also pass --add-modules ALL-MODULE-PATH.";
+      return "Put the jar org.bytedeco:ffmpeg with the classifier %s on the class path; on the module path, also pass --add-modules ALL-MODULE-PATH."
+          .formatted(Loader.Detector.getPlatform());
     }
     return "They are unpacked into a folder that must be writable and allow execution; choose one with -Dorg.bytedeco.javacpp.cachedir=FOLDER.";
   }

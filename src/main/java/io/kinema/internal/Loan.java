@@ -11,9 +11,7 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Lends the items of a source to a loop: each is closed when the next one is taken, or at the end.
- */
+/** Lends items to a loop: each is closed when the next one is taken, or at the end. */
 public final class Loan<T extends AutoCloseable> implements Iterator<T>, AutoCloseable {
   private final Supplier<Optional<T>> source;
   private volatile @Nullable T lent;
@@ -50,26 +48,25 @@ public final class Loan<T extends AutoCloseable> implements Iterator<T>, AutoClo
 
   /** Returns the items as a sequential stream, whose {@code close()} ends the loan. */
   public Stream<T> stream() {
-    return StreamSupport.stream(
-            new Spliterators.AbstractSpliterator<T>(
-                Long.MAX_VALUE, Spliterator.ORDERED | Spliterator.NONNULL) {
-              @Override
-              public boolean tryAdvance(Consumer<? super T> action) {
-                if (!hasNext()) {
-                  return false;
-                }
-                action.accept(next());
-                return true;
-              }
+    Spliterator<T> items =
+        new Spliterators.AbstractSpliterator<>(
+            Long.MAX_VALUE, Spliterator.ORDERED | Spliterator.NONNULL) {
+          @Override
+          public boolean tryAdvance(Consumer<? super T> action) {
+            if (!hasNext()) {
+              return false;
+            }
+            action.accept(next());
+            return true;
+          }
 
-              // Splitting would buffer items that are no longer lent.
-              @Override
-              public @Nullable Spliterator<T> trySplit() {
-                return null;
-              }
-            },
-            false)
-        .onClose(this::close);
+          // Splitting would buffer items that are no longer lent.
+          @Override
+          public @Nullable Spliterator<T> trySplit() {
+            return null;
+          }
+        };
+    return StreamSupport.stream(items, false).onClose(this::close);
   }
 
   @Override

@@ -8,10 +8,7 @@ import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The loans that one owner has made, so that closing it frees what a loop that was left early still
- * holds.
- */
+/** One owner's loans. Closing them frees whatever an abandoned loop still holds. */
 public final class Loans<T extends AutoCloseable> implements AutoCloseable {
   private final Set<Loan<T>> open = Collections.newSetFromMap(new WeakHashMap<>());
   private @Nullable Loan<T> latest;

@@ -51,10 +51,7 @@ public final class Log {
 
   private Log() {}
 
-  /**
-   * Says that this process runs only one job, so that the lines of FFmpeg's own threads are that
-   * job's too.
-   */
+  /** Declares that this process runs one job, which then gets the lines of FFmpeg's threads too. */
   public static void assumeOneJob() {
     oneJob = true;
   }
@@ -84,10 +81,7 @@ public final class Log {
     return previous;
   }
 
-  /**
-   * Makes FFmpeg, whose level is process-wide, report down to {@code level} until the result is
-   * run.
-   */
+  /** Makes FFmpeg report down to {@code level}, in the whole process, until the result is run. */
   public static Runnable raiseLevel(int level) {
     changeLevels(() -> WANTED_LEVELS.add(level));
     return () -> changeLevels(() -> WANTED_LEVELS.remove(Integer.valueOf(level)));
@@ -109,17 +103,10 @@ public final class Log {
     try {
       for (Line line; (line = STRAY.poll()) != null; ) {
         STRAY_COUNT.decrementAndGet();
-        Line stray = clean(line);
-        publish(stray);
-        if (oneJob && pending.listener != null) {
-          pending.listener.accept(stray);
-        }
+        publish(clean(line), oneJob ? pending.listener : null);
       }
       for (Line line : lines) {
-        publish(line);
-        if (pending.listener != null) {
-          pending.listener.accept(line);
-        }
+        publish(line, pending.listener);
       }
     } catch (RuntimeException | Error e) {
       throw new MediaException("The log handler failed: " + e, e);
@@ -129,16 +116,17 @@ public final class Log {
 
   private static Line clean(Line line) {
     String addressed = Secrets.hide(line.text);
-    return new Line(
-        line.level,
-        LogPhrase.ADDRESS.matcher(addressed).replaceAll("]").stripTrailing(),
-        addressed);
+    String text = LogPhrase.ADDRESS.matcher(addressed).replaceAll("]").stripTrailing();
+    return new Line(line.level, text, addressed);
   }
 
   /** Stays below INFO, because the JDK's default handler would print that. */
-  private static void publish(Line line) {
+  private static void publish(Line line, @Nullable Consumer<Line> listener) {
     Logger.INSTANCE.log(
         line.level <= WARNING ? System.Logger.Level.DEBUG : System.Logger.Level.TRACE, line.text);
+    if (listener != null) {
+      listener.accept(line);
+    }
   }
 
   private static Pending pending() {

@@ -67,12 +67,11 @@ public final class Losses {
       Map<Sentence, Set<String>> all, Loss.Reason reason, String form, String message) {
     Matcher parts = Pattern.compile(form).matcher(message);
     boolean fits = parts.matches() && parts.groupCount() == 3;
-    all.computeIfAbsent(
-            fits
-                ? new Sentence(reason, parts.group(1), parts.group(3))
-                : new Sentence(reason, message, ""),
-            sentence -> new LinkedHashSet<>())
-        .add(fits ? parts.group(2) : "");
+    Sentence sentence =
+        fits
+            ? new Sentence(reason, parts.group(1), parts.group(3))
+            : new Sentence(reason, message, "");
+    all.computeIfAbsent(sentence, absent -> new LinkedHashSet<>()).add(fits ? parts.group(2) : "");
   }
 
   /** The words before and after a list. */
@@ -80,11 +79,8 @@ public final class Losses {
     String with(Set<String> items, String beforeLast) {
       List<String> list = List.copyOf(items);
       int last = list.size() - 1;
-      return before
-          + String.join(", ", list.subList(0, last))
-          + (last > 0 ? beforeLast : "")
-          + list.get(last)
-          + after;
+      String leading = last > 0 ? String.join(", ", list.subList(0, last)) + beforeLast : "";
+      return before + leading + list.get(last) + after;
     }
   }
 }

@@ -52,9 +52,8 @@ public final class Memory implements AutoCloseable {
 
   /** Returns a padded copy that the caller hands to FFmpeg to free. */
   public static BytePointer paddedCopy(byte[] bytes) {
-    return new BytePointer(
-            Errors.allocated(av_mallocz((long) bytes.length + AV_INPUT_BUFFER_PADDING_SIZE)))
-        .put(bytes, 0, bytes.length);
+    Pointer block = av_mallocz((long) bytes.length + AV_INPUT_BUFFER_PADDING_SIZE);
+    return new BytePointer(Errors.allocated(block)).put(bytes, 0, bytes.length);
   }
 
   /** Refuses text that C would silently cut short. */
@@ -70,6 +69,15 @@ public final class Memory implements AutoCloseable {
     List<T> all = new ArrayList<>();
     Pointer position = new Pointer();
     for (T item; (item = next.apply(position)) != null; ) {
+      all.add(item);
+    }
+    return all;
+  }
+
+  /** Returns all items of a list whose {@code next} takes the previous one, or null at first. */
+  public static <T> List<T> follow(Function<@Nullable T, @Nullable T> next) {
+    List<T> all = new ArrayList<>();
+    for (T item = next.apply(null); item != null; item = next.apply(item)) {
       all.add(item);
     }
     return all;

@@ -2,6 +2,7 @@ package io.kinema.internal;
 
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 
 /**
  * Counts the native bytes that frames and packets hold. They are invisible to the collector, so
@@ -19,17 +20,16 @@ public final class NativeBytes {
     return HELD.get();
   }
 
-  public static void add(long bytes) {
+  /** Returns a handle for data whose bytes count until {@code free} has run. */
+  public static <T> Handle<T> own(String what, T data, long bytes, Consumer<T> free) {
+    Handle<T> handle = Handle.ofData(what, data, free.andThen(freed -> HELD.addAndGet(-bytes)));
     long threshold = COLLECT_AT.get();
     if (HELD.addAndGet(bytes) > threshold
         && COLLECT_AT.compareAndSet(threshold, threshold + HEADROOM / 2)) {
       long live = collect();
       COLLECT_AT.set(live + Math.max(HEADROOM, live));
     }
-  }
-
-  public static void remove(long bytes) {
-    HELD.addAndGet(-bytes);
+    return handle;
   }
 
   /** Collects, then waits while the cleaner is still freeing. */

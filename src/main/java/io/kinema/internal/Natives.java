@@ -31,39 +31,33 @@ public final class Natives {
 
   /** Loads what reading, decoding, scaling and writing need. */
   public static void load() {
-    if (!CORE.loaded) {
-      CORE.load(
-          () -> {
-            Loader.load(avutil.class);
-            Log.install();
-            Loader.load(avcodec.class);
-            Loader.load(avformat.class);
-            Loader.load(swscale.class);
-            Callbacks.install();
-            avformat_network_init();
-          });
-    }
+    CORE.load(
+        () -> {
+          Loader.load(avutil.class);
+          Log.install();
+          Loader.load(avcodec.class);
+          Loader.load(avformat.class);
+          Loader.load(swscale.class);
+          Callbacks.install();
+          avformat_network_init();
+        });
     Log.attach();
   }
 
   /** Loads libavfilter as well, which a plain thumbnail does without. */
   public static void loadFilters() {
     load();
-    if (!FILTERS.loaded) {
-      FILTERS.load(() -> Loader.load(avfilter.class));
-    }
+    FILTERS.load(() -> Loader.load(avfilter.class));
   }
 
   /** Loads libavdevice as well, the only library that needs system packages. */
   public static void loadDevices() {
     loadFilters();
-    if (!DEVICES.loaded) {
-      DEVICES.load(
-          () -> {
-            Loader.load(avdevice.class);
-            avdevice_register_all();
-          });
-    }
+    DEVICES.load(
+        () -> {
+          Loader.load(avdevice.class);
+          avdevice_register_all();
+        });
   }
 
   /** Says where the libraries are unpacked, without loading them. */
@@ -75,10 +69,7 @@ public final class Natives {
     }
   }
 
-  /**
-   * Returns the name of a resource from each jar that the bindings need on this platform, in either
-   * build.
-   */
+  /** Names one resource in each jar that the bindings need on this platform, in either build. */
   public static List<String> markerResources() {
     String platform = Loader.Detector.getPlatform();
     String library = "/" + System.mapLibraryName("jniavutil");
@@ -108,7 +99,9 @@ public final class Natives {
     private @Nullable Throwable failure;
 
     void load(Runnable loading) {
-      Offload.call(() -> loadOnce(loading));
+      if (!loaded) {
+        Offload.call(() -> loadOnce(loading));
+      }
     }
 
     private synchronized boolean loadOnce(Runnable loading) {

@@ -25,10 +25,8 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avutil.AVClass;
 import org.bytedeco.ffmpeg.avutil.AVOption;
 import org.bytedeco.javacpp.BytePointer;
@@ -46,10 +44,7 @@ public final class Options {
 
   private Options() {}
 
-  /**
-   * Sets each option on {@code target} or its private part. An unknown name or a bad value is an
-   * error.
-   */
+  /** Sets options on {@code target} or its private part. An unknown name or a bad value throws. */
   public static void set(Pointer target, Map<String, String> options, String owner) {
     options.forEach(
         (name, value) -> {
@@ -100,9 +95,7 @@ public final class Options {
 
   /** Lists an object's own options, and the named constants for their values. */
   private static List<AVOption> optionsOf(@Nullable Pointer target) {
-    return Stream.iterate(
-            av_opt_next(target, null), Objects::nonNull, option -> av_opt_next(target, option))
-        .toList();
+    return Memory.follow(last -> av_opt_next(target, last));
   }
 
   /** Returns the option names of a live object and its children. */
@@ -113,9 +106,7 @@ public final class Options {
         names.add(Memory.text(option.name()));
       }
     }
-    for (Pointer child = av_opt_child_next(target, null);
-        child != null;
-        child = av_opt_child_next(target, child)) {
+    for (Pointer child : Memory.<Pointer>follow(last -> av_opt_child_next(target, last))) {
       names.addAll(namesOf(child));
     }
     return names;
@@ -140,9 +131,8 @@ public final class Options {
     }
     try (Memory memory = new Memory()) {
       int search = AV_OPT_SEARCH_FAKE_OBJ | (below ? AV_OPT_SEARCH_CHILDREN : 0);
-      return av_opt_find(
-              memory.pointers(1).put(0, type), Memory.checkText(name), null, flags, search)
-          != null;
+      Pointer object = memory.pointers(1).put(0, type);
+      return av_opt_find(object, Memory.checkText(name), null, flags, search) != null;
     }
   }
 
@@ -191,31 +181,25 @@ public final class Options {
         }
       }
     }
-    return options.stream()
-        .map(
-            option ->
-                describe(option, constants.getOrDefault(Memory.text(option.unit()), Map.of())))
-        .toList();
+    return options.stream().map(option -> describe(option, constants)).toList();
   }
 
-  private static OptionInfo describe(AVOption option, Map<String, Long> constants) {
+  private static OptionInfo describe(AVOption option, Map<String, Map<String, Long>> byUnit) {
+    Map<String, Long> constants = byUnit.getOrDefault(Memory.text(option.unit()), Map.of());
     int base = option.type() & ~AV_OPT_TYPE_FLAG_ARRAY;
-    String type =
-        (base < TYPE_NAMES.size() ? TYPE_NAMES.get(base) : "?")
-            + (base == option.type() ? "" : "[]");
+    String element = base < TYPE_NAMES.size() ? TYPE_NAMES.get(base) : "?";
+    String type = base == option.type() ? element : element + "[]";
+    long number = option.default_val_i64();
     String value =
         switch (type) {
           case "flags", "int", "int64", "uint64", "unsigned" ->
               constants.entrySet().stream()
-                  .filter(constant -> constant.getValue() == option.default_val_i64())
+                  .filter(constant -> constant.getValue() == number)
                   .map(Map.Entry::getKey)
                   .findFirst()
-                  .orElse(Long.toString(option.default_val_i64()));
-          case "boolean" ->
-              option.default_val_i64() < 0
-                  ? "auto"
-                  : Boolean.toString(option.default_val_i64() != 0);
-          case "duration" -> Double.toString(option.default_val_i64() / 1e6);
+                  .orElse(Long.toString(number));
+          case "boolean" -> number < 0 ? "auto" : Boolean.toString(number != 0);
+          case "duration" -> Double.toString(number / 1e6);
           case "double", "float", "rational" -> Double.toString(option.default_val_dbl());
           case "string", "image_size", "video_rate", "color", "channel_layout" ->
               Memory.text(option.default_val_str());

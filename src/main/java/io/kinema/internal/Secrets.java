@@ -25,10 +25,7 @@ public final class Secrets {
 
   private Secrets() {}
 
-  /**
-   * Returns {@code text} with the user, the query's values and an RTMP stream key of each URL
-   * hidden.
-   */
+  /** Hides the user, the query's values and any RTMP stream key of each URL in a text. */
   public static String hide(String text) {
     return LogPhrase.SECRET_OPTION_VALUE.matcher(hideUrls(text)).replaceAll("$1" + HIDDEN);
   }
@@ -47,9 +44,7 @@ public final class Secrets {
       return text;
     }
     return URL.matcher(text)
-        .replaceAll(
-            url ->
-                Matcher.quoteReplacement(url.group(1) + "://" + hide(url.group(1), url.group(2))));
+        .replaceAll(url -> Matcher.quoteReplacement(hide(url.group(1), url.group(2))));
   }
 
   private static String hide(String scheme, String afterScheme) {
@@ -64,10 +59,9 @@ public final class Secrets {
     if (scheme.toLowerCase(Locale.ROOT).startsWith("rtmp") && pathAt >= 0) {
       address = address.substring(0, address.lastIndexOf('/') + 1) + HIDDEN;
     }
-    return queryAt < 0
-        ? address
-        : address
-            + "?"
-            + QUERY_VALUE.matcher(rest.substring(queryAt + 1)).replaceAll("$1$2" + HIDDEN);
+    if (queryAt >= 0) {
+      address += "?" + QUERY_VALUE.matcher(rest.substring(queryAt + 1)).replaceAll("$1$2" + HIDDEN);
+    }
+    return scheme + "://" + address;
   }
 }

@@ -21,9 +21,7 @@ public final class Settings {
 
   /** Returns {@code value} if it is from 1 to {@code most}. */
   public static int requireCount(int value, int most, String what) {
-    if (value < 1 || value > most) {
-      throw new IllegalArgumentException(what + " must be from 1 to " + most + ", not " + value);
-    }
+    require(value >= 1 && value <= most, "%s must be from 1 to %s, not %s", what, most, value);
     return value;
   }
 

@@ -4,14 +4,13 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 
 /** Finds the name that a user probably meant. */
 public final class Spelling {
   private Spelling() {}
 
-  /**
-   * Returns the end of a sentence: "; did you mean 'x'?", or nothing if there are no other names.
-   */
+  /** Returns "; did you mean 'x'?" to end a sentence, or nothing if there are no other names. */
   public static String suggest(String wrong, Collection<String> valid) {
     String typed = wrong.substring(0, Math.min(wrong.length(), 64)).toLowerCase(Locale.ROOT);
     return valid.stream()
@@ -21,21 +20,14 @@ public final class Spelling {
         .orElse("");
   }
 
-  /**
-   * Like {@link #suggest}, where the name may be right and simply absent, so that a far one would
-   * mislead.
-   */
+  /** Like {@link #suggest}, for a name that may be right but absent: a far one would mislead. */
   public static String suggestIfClose(String wrong, Collection<String> valid) {
-    return valid.contains("lib" + wrong)
-        ? suggest(wrong, List.of("lib" + wrong))
-        : suggest(
-            wrong,
-            valid.stream()
-                .filter(
-                    name ->
-                        wrong.length() <= 64
-                            && distance(wrong, name) <= Math.max(1, wrong.length() / 4))
-                .toList());
+    if (valid.contains("lib" + wrong)) {
+      return suggest(wrong, List.of("lib" + wrong));
+    }
+    int most = Math.max(1, wrong.length() / 4);
+    Predicate<String> isClose = name -> wrong.length() <= 64 && distance(wrong, name) <= most;
+    return suggest(wrong, valid.stream().filter(isClose).toList());
   }
 
   /** Counts insertions, deletions, replacements and swaps of neighbours. */

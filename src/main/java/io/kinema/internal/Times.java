@@ -52,9 +52,8 @@ public final class Times {
     long times = (long) from.numerator() * to.denominator();
     long over = (long) from.denominator() * to.numerator();
     long product = value * times;
-    if (Math.multiplyHigh(value, times) == product >> 63
-        && product > -(1L << 62)
-        && product < 1L << 62) {
+    boolean fits = Math.multiplyHigh(value, times) == product >> 63;
+    if (fits && product > -(1L << 62) && product < 1L << 62) {
       return floor
           ? Math.floorDiv(product, over)
           : (product + (product < 0 ? -over : over) / 2) / over;
@@ -63,10 +62,8 @@ public final class Times {
         BigDecimal.valueOf(value)
             .multiply(BigDecimal.valueOf(times))
             .divide(BigDecimal.valueOf(over), 0, floor ? RoundingMode.FLOOR : RoundingMode.HALF_UP);
-    return exact
-        .min(BigDecimal.valueOf(Long.MAX_VALUE))
-        .max(BigDecimal.valueOf(-Long.MAX_VALUE))
-        .longValue();
+    BigDecimal largest = BigDecimal.valueOf(Long.MAX_VALUE);
+    return exact.min(largest).max(largest.negate()).longValue();
   }
 
   /** Rounds down, so that a frame is on screen at the time that it reports. */
@@ -120,9 +117,8 @@ public final class Times {
   }
 
   public static double requireFraction(double fraction) {
-    if (!(fraction >= 0 && fraction <= 1)) {
-      throw new IllegalArgumentException("A fraction is from 0 to 1 (100%), not " + fraction);
-    }
+    Settings.require(
+        fraction >= 0 && fraction <= 1, "A fraction is from 0 to 1 (100%%), not %s", fraction);
     return fraction;
   }
 
@@ -159,10 +155,8 @@ public final class Times {
 
   /** Returns the pixel aspect with which a picture of a size has a display aspect. */
   public static Rational pixelAspect(Rational display, int width, int height) {
-    return reduce(
-        (long) display.numerator() * height,
-        (long) display.denominator() * width,
-        Integer.MAX_VALUE);
+    long numerator = (long) display.numerator() * height;
+    return reduce(numerator, (long) display.denominator() * width, Integer.MAX_VALUE);
   }
 
   /** Writes a time as {@code HH:MM:SS.mmm}. */
@@ -179,35 +173,26 @@ public final class Times {
   }
 
   public static Duration requireNotNegative(Duration time, String what) {
-    if (time.isNegative()) {
-      throw new IllegalArgumentException(what + " must not be negative");
-    }
+    Settings.require(!time.isNegative(), "%s must not be negative", what);
     return time;
   }
 
   public static Duration requirePositive(Duration time, String what) {
-    if (time.isNegative() || time.isZero()) {
-      throw new IllegalArgumentException(what + " must be longer than zero");
-    }
+    Settings.require(!time.isNegative() && !time.isZero(), "%s must be longer than zero", what);
     return time;
   }
 
   public static Rational requirePositive(Rational value, String what) {
-    if (!isKnown(value)) {
-      throw new IllegalArgumentException(what + " must be positive: " + value);
-    }
+    Settings.require(isKnown(value), "%s must be positive: %s", what, value);
     return value;
   }
 
   /** Reads a date and time as FFmpeg does: in UTC after a Z, and otherwise in the local zone. */
   public static Instant moment(String text) {
     String iso = text.replace(' ', 'T') + (text.matches("[\\d-]+") ? "T00:00" : "");
+    DateTimeFormatter parser = DateTimeFormatter.ISO_DATE_TIME.withZone(ZoneId.systemDefault());
     try {
-      return text.equals("now")
-          ? Instant.now()
-          : ZonedDateTime.from(
-                  DateTimeFormatter.ISO_DATE_TIME.withZone(ZoneId.systemDefault()).parse(iso))
-              .toInstant();
+      return text.equals("now") ? Instant.now() : ZonedDateTime.parse(iso, parser).toInstant();
     } catch (DateTimeException e) {
       throw new IllegalArgumentException(
           "'" + text + "' is no time such as 2024-05-17T09:30:00Z", e);

@@ -49,14 +49,10 @@ public final class Colors {
 
   /** Returns the filter that asks for a pixel format and, if that is YUV, a matrix and range. */
   public static String formatFilter(int format, int matrix, int range) {
-    return "format="
-        + Pixels.name(format)
-        + (Pixels.isYuv(format)
-            ? ":color_spaces="
-                + Memory.text(av_color_space_name(matrix))
-                + ":color_ranges="
-                + rangeName(range)
-            : "");
+    String filter = "format=" + Pixels.name(format);
+    String space = Memory.text(av_color_space_name(matrix));
+    String tags = ":color_spaces=" + space + ":color_ranges=" + rangeName(range);
+    return Pixels.isYuv(format) ? filter + tags : filter;
   }
 
   /** Returns the filter that labels frames with another's primaries and transfer, if it has any. */
@@ -83,10 +79,7 @@ public final class Colors {
         .filter(text -> !text.isEmpty() && !text.equals("unknown") && !text.equals("reserved"));
   }
 
-  /**
-   * Reads FFmpeg's mastering display, content light and Dolby Vision structs; an absent one is
-   * empty.
-   */
+  /** Reads FFmpeg's mastering display, content light and Dolby Vision structs; any may be empty. */
   public static HdrInfo hdr(byte[] mastering, byte[] light, byte[] dolbyVision) {
     ByteBuffer display = ByteBuffer.wrap(mastering).order(ByteOrder.nativeOrder());
     ByteBuffer levels = ByteBuffer.wrap(light).order(ByteOrder.nativeOrder());
@@ -104,9 +97,7 @@ public final class Colors {
         dolbyVision.length > 2 ? OptionalInt.of(dolbyVision[2]) : OptionalInt.empty());
   }
 
-  /**
-   * Tells whether a picture has more colours than sRGB, which look dull unless they are converted.
-   */
+  /** Tells whether a picture has more colours than sRGB, which look dull unless converted. */
   public static boolean isWideGamut(FrameParameters picture) {
     int primaries = picture.primaries();
     return primaries == AVCOL_PRI_BT2020
@@ -120,9 +111,8 @@ public final class Colors {
    */
   public static String gamutMap(FrameParameters source) {
     boolean video = source.transfer() != AVCOL_TRC_IEC61966_2_1 && source.transfer() != UNSPECIFIED;
-    return "setparams=colorspace=gbr:range=pc:color_trc="
-        + (video ? "bt709" : "iec61966-2-1")
-        + ",zscale=p=bt709";
+    String curve = video ? "bt709" : "iec61966-2-1";
+    return "setparams=colorspace=gbr:range=pc:color_trc=" + curve + ",zscale=p=bt709";
   }
 
   /**
@@ -138,11 +128,8 @@ public final class Colors {
             ? Memory.text(av_color_primaries_name(video.primaries()))
             : "bt2020";
     String curve = video.isHdr() ? Memory.text(av_color_transfer_name(video.transfer())) : "bt709";
-    return "format=gbrap16le,setparams=colorspace=gbr:range=pc:color_primaries=bt709:color_trc=bt709,zscale=npl=203:p="
-        + gamut
-        + ":t="
-        + curve
-        + ",format=gbrap16le";
+    return "format=gbrap16le,setparams=colorspace=gbr:range=pc:color_primaries=bt709:color_trc=bt709,zscale=npl=203:p=%s:t=%s,format=gbrap16le"
+        .formatted(gamut, curve);
   }
 
   /**
@@ -157,16 +144,13 @@ public final class Colors {
           default -> "bt2020";
         };
     String curve = source.transfer() == AVCOL_TRC_SMPTE2084 ? "smpte2084" : "arib-std-b67";
-    String floats = source.hasAlpha() ? "gbrapf32le" : "gbrpf32le";
-    return "setparams=colorspace=gbr:range=pc:color_primaries="
-        + gamut
-        + ":color_trc="
-        + curve
-        + ",zscale=t=linear:p=bt709:npl=203,format="
-        + floats
-        + ",tonemap=mobius:desat=0,zscale=t=bt709,format="
-        + (source.hasAlpha() ? "gbrap" : "gbrp")
-        + ",sidedata=delete:MASTERING_DISPLAY_METADATA,sidedata=delete:CONTENT_LIGHT_LEVEL,sidedata=delete:DYNAMIC_HDR_PLUS"
-        + ",sidedata=delete:DOVI_RPU_BUFFER,sidedata=delete:DOVI_METADATA,sidedata=delete:AMBIENT_VIEWING_ENVIRONMENT";
+    String planes = source.hasAlpha() ? "gbrap" : "gbrp";
+    return String.join(
+        ",",
+        "setparams=colorspace=gbr:range=pc:color_primaries=" + gamut + ":color_trc=" + curve,
+        "zscale=t=linear:p=bt709:npl=203,format=" + planes + "f32le",
+        "tonemap=mobius:desat=0,zscale=t=bt709,format=" + planes,
+        "sidedata=delete:MASTERING_DISPLAY_METADATA,sidedata=delete:CONTENT_LIGHT_LEVEL,sidedata=delete:DYNAMIC_HDR_PLUS",
+        "sidedata=delete:DOVI_RPU_BUFFER,sidedata=delete:DOVI_METADATA,sidedata=delete:AMBIENT_VIEWING_ENVIRONMENT");
   }
 }

@@ -48,14 +48,10 @@ public final class DisplayMatrix {
   /** Returns the orientation that does what two do, one after the other. */
   public static Orientation then(Orientation first, Orientation second) {
     // A mirror reverses the rotation before it.
-    int degrees =
-        Math.floorMod(
-            second.degrees() + (second.mirrored() ? -first.degrees() : first.degrees()), 360);
+    int turned = second.degrees() + (second.mirrored() ? -first.degrees() : first.degrees());
+    boolean mirrored = first.mirrored() != second.mirrored();
     return Stream.of(Orientation.values())
-        .filter(
-            sum ->
-                sum.degrees() == degrees
-                    && sum.mirrored() == (first.mirrored() != second.mirrored()))
+        .filter(sum -> sum.degrees() == Math.floorMod(turned, 360) && sum.mirrored() == mirrored)
         .findFirst()
         .orElseThrow();
   }

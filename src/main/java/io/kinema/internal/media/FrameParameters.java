@@ -1,7 +1,5 @@
 package io.kinema.internal.media;
 
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_MPEG;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT2020_NCL;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RESERVED;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
@@ -9,7 +7,6 @@ import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_ARIB_STD_B67;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_SMPTE2084;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DISPLAYMATRIX;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_side_data;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_sample_fmt_name;
 
 import io.kinema.core.MediaType;
@@ -21,7 +18,6 @@ import io.kinema.internal.Times;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.bytedeco.ffmpeg.avutil.AVChannelLayout;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
 
 /**
  * What filters and encoders need to know of a stream's frames. Numbers are FFmpeg's enum values;
@@ -76,11 +72,8 @@ public record FrameParameters(
           .channels(layout.nb_channels())
           .build();
     }
-    AVFrameSideData matrix = av_frame_get_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX);
-    if (matrix != null) {
-      params.orientation(DisplayMatrix.read(Memory.bytes(matrix.data(), matrix.size())));
-    }
     return params
+        .orientation(DisplayMatrix.read(SideData.read(frame, AV_FRAME_DATA_DISPLAYMATRIX)))
         .width(frame.width())
         .height(frame.height())
         .pixelAspect(Times.read(frame.sample_aspect_ratio()))
@@ -120,10 +113,7 @@ public record FrameParameters(
     return isVideo() ? Pixels.name(format) : Memory.text(av_get_sample_fmt_name(format));
   }
 
-  /**
-   * Returns the YUV matrix that a player would use: the tagged one, or else the one that the size
-   * implies.
-   */
+  /** Returns the YUV matrix that a player would use: the tagged one, or else one for the size. */
   public int effectiveMatrix() {
     if (!Pixels.isYuv(format)) {
       return AVCOL_SPC_RGB;
@@ -136,14 +126,11 @@ public record FrameParameters(
   }
 
   public int effectiveRange() {
-    return range == AVCOL_RANGE_JPEG || Pixels.isAlwaysFullRange(format)
-        ? AVCOL_RANGE_JPEG
-        : AVCOL_RANGE_MPEG;
+    boolean full = range == Colors.FULL || Pixels.isAlwaysFullRange(format);
+    return full ? Colors.FULL : Colors.LIMITED;
   }
 
-  /**
-   * Tells whether native code that was set up for these parameters can take frames of the other.
-   */
+  /** Tells whether native code set up for these parameters can take frames of the other. */
   public boolean hasSameMemoryLayout(FrameParameters other) {
     return type == other.type
         && format == other.format

@@ -8,10 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.bytedeco.ffmpeg.avcodec.AVSubtitleRect;
 
-/**
- * A subtitle picture on the heap: a byte per pixel, and up to 256 ARGB colours in native byte
- * order.
- */
+/** A subtitle picture on the heap: a byte per pixel, and up to 256 native-endian ARGB colours. */
 public final class IndexedBitmap {
   public final int x;
   public final int y;

@@ -9,14 +9,15 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Log;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import org.bytedeco.ffmpeg.avutil.AVChannelLayout;
 
 /** Channel layouts, held in Java by their FFmpeg description, which parses back without loss. */
 public final class Layouts {
-
   private Layouts() {}
 
   public static String describe(AVChannelLayout layout) {
@@ -36,9 +37,8 @@ public final class Layouts {
         && av_channel_layout_from_string(target, Memory.checkText(description)) < 0) {
       Log.flush();
       throw new IllegalArgumentException(
-          "'"
-              + description
-              + "' is no channel layout; those look like 'stereo', '5.1' or 'FL+FR+LFE'");
+          "'%s' is no channel layout; those look like 'stereo', '5.1' or 'FL+FR+LFE'"
+              .formatted(description));
     }
   }
 
@@ -75,22 +75,17 @@ public final class Layouts {
     return description.matches("\\d+ channels") ? standard(channels(description)) : description;
   }
 
-  /**
-   * Returns the candidate that is {@code layout}, or else the one nearest in channels, preferring
-   * more.
-   */
+  /** Returns {@code layout} if it is a candidate, or else the nearest, preferring more channels. */
   public static String nearest(String layout, List<String> candidates) {
     if (candidates.isEmpty() || candidates.contains(layout)) {
       return layout;
     }
     int wanted = channels(layout);
-    return candidates.stream()
-        .min(
-            Comparator.comparingInt(
-                candidate -> {
-                  int surplus = channels(candidate) - wanted;
-                  return surplus >= 0 ? surplus : 100 - surplus;
-                }))
-        .orElseThrow();
+    ToIntFunction<String> distance =
+        candidate -> {
+          int surplus = channels(candidate) - wanted;
+          return surplus >= 0 ? surplus : 100 - surplus;
+        };
+    return Collections.min(candidates, Comparator.comparingInt(distance));
   }
 }

@@ -10,7 +10,6 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_ICC_PROFILE;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_clone;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_side_data;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_new_side_data;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_remove_side_data;
 
@@ -22,10 +21,10 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
-import io.kinema.internal.Memory;
 import io.kinema.internal.NativeBytes;
 import io.kinema.internal.Times;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -52,18 +51,10 @@ public final class NativeFrame implements AutoCloseable {
     for (int i = 0; i < 8 && (buffer = frame.buf(i)) != null; i++) {
       size += buffer.size();
     }
-    long counted = size;
     this.type = type;
-    this.bytes = size;
-    this.handle =
-        Handle.ofData(
-            "frame (a loop only lends its frames: keep one with retain())",
-            frame,
-            owned -> {
-              av_frame_free(owned);
-              NativeBytes.remove(counted);
-            });
-    NativeBytes.add(size);
+    bytes = size;
+    String what = "frame (a loop only lends its frames: keep one with retain())";
+    handle = NativeBytes.own(what, frame, size, owned -> av_frame_free(owned));
   }
 
   /** Returns the frame that {@code filler} fills, or null if it returns false. */
@@ -91,9 +82,7 @@ public final class NativeFrame implements AutoCloseable {
             }));
   }
 
-  /**
-   * Returns a frame without data that only describes a stream, for setting up filters and encoders.
-   */
+  /** Returns a frame without data, which describes a stream for setting up filters and encoders. */
   public static NativeFrame describing(FrameParameters params) {
     return create(
         params.type(),
@@ -101,13 +90,9 @@ public final class NativeFrame implements AutoCloseable {
           frame.format(params.format());
           Times.write(params.timeBase(), frame.time_base());
           if (params.isVideo()) {
-            frame
-                .width(params.width())
-                .height(params.height())
-                .colorspace(params.matrix())
-                .color_range(params.range())
-                .color_primaries(params.primaries())
-                .color_trc(params.transfer());
+            frame.width(params.width()).height(params.height());
+            frame.colorspace(params.matrix()).color_range(params.range());
+            frame.color_primaries(params.primaries()).color_trc(params.transfer());
             Times.write(params.pixelAspect(), frame.sample_aspect_ratio());
           } else {
             Layouts.write(params.layout(), frame.sample_rate(params.sampleRate()).ch_layout());
@@ -128,6 +113,11 @@ public final class NativeFrame implements AutoCloseable {
         });
   }
 
+  /** Like {@link #run}, with this frame and another. */
+  void runWith(NativeFrame other, BiConsumer<AVFrame, AVFrame> action) {
+    run(own -> other.run(second -> action.accept(own, second)));
+  }
+
   /** Returns another reference to the same data. */
   public NativeFrame retain() {
     NativeFrame copy =
@@ -138,9 +128,7 @@ public final class NativeFrame implements AutoCloseable {
 
   /** Returns another reference, changed by {@code change}. */
   public NativeFrame with(Consumer<NativeFrame> change) {
-    NativeFrame copy = retain();
-    Closing.runOrClose(copy, () -> change.accept(copy));
-    return copy;
+    return Closing.setUp(retain(), change);
   }
 
   public MediaType type() {
@@ -273,10 +261,9 @@ public final class NativeFrame implements AutoCloseable {
           av_frame_remove_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX);
           if (orientation != Orientation.UPRIGHT) {
             byte[] matrix = DisplayMatrix.write(orientation);
-            Errors.allocated(
-                    av_frame_new_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX, matrix.length))
-                .data()
-                .put(matrix);
+            AVFrameSideData added =
+                av_frame_new_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX, matrix.length);
+            Errors.allocated(added).data().put(matrix);
           }
         });
   }
@@ -295,11 +282,7 @@ public final class NativeFrame implements AutoCloseable {
 
   /** Returns a copy of one kind of side data, empty if there is none. */
   public byte[] sideData(int kind) {
-    return call(
-        frame -> {
-          AVFrameSideData data = av_frame_get_side_data(frame, kind);
-          return data == null ? new byte[0] : Memory.bytes(data.data(), data.size());
-        });
+    return call(frame -> SideData.read(frame, kind));
   }
 
   /** Returns what filters have noted on the frame. */

@@ -32,6 +32,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.javacpp.BytePointer;
 import org.jspecify.annotations.Nullable;
@@ -43,16 +44,8 @@ public final class NativePacket implements AutoCloseable {
 
   private NativePacket(AVPacket packet) {
     size = packet.size();
-    long counted = size + 256L;
-    handle =
-        Handle.ofData(
-            "packet (a loop only lends its packets: keep one with retain())",
-            packet,
-            owned -> {
-              av_packet_free(owned);
-              NativeBytes.remove(counted);
-            });
-    NativeBytes.add(counted);
+    String what = "packet (a loop only lends its packets: keep one with retain())";
+    handle = NativeBytes.own(what, packet, size + 256L, owned -> av_packet_free(owned));
   }
 
   /** Returns the packet that {@code filler} fills, or null if it returns false. */
@@ -67,6 +60,16 @@ public final class NativePacket implements AutoCloseable {
       }
     }
     return filled ? new NativePacket(packet) : null;
+  }
+
+  /** Hands over the packets that {@code receiver} fills, and returns the code that ends them. */
+  public static int drain(ToIntFunction<AVPacket> receiver, Consumer<NativePacket> owner) {
+    int[] code = new int[1];
+    Predicate<AVPacket> filler = empty -> (code[0] = receiver.applyAsInt(empty)) >= 0;
+    for (NativePacket packet; (packet = receive(filler)) != null; ) {
+      owner.accept(packet);
+    }
+    return code[0];
   }
 
   /** Returns a key packet of {@code size} bytes, which {@code filler} writes. */
@@ -104,7 +107,7 @@ public final class NativePacket implements AutoCloseable {
   }
 
   public byte[] data() {
-    return call(packet -> Memory.bytes(packet.data(), packet.size()));
+    return head(Integer.MAX_VALUE);
   }
 
   /** Lets {@code reader} look at the data where it is. The view must not escape from it. */
@@ -174,10 +177,7 @@ public final class NativePacket implements AutoCloseable {
   }
 
   public void setKey(boolean key) {
-    run(
-        packet ->
-            packet.flags(
-                key ? packet.flags() | AV_PKT_FLAG_KEY : packet.flags() & ~AV_PKT_FLAG_KEY));
+    run(packet -> packet.flags((packet.flags() & ~AV_PKT_FLAG_KEY) | (key ? AV_PKT_FLAG_KEY : 0)));
   }
 
   public void setTiming(long pts, long dts, long duration, Rational timeBase) {
@@ -231,22 +231,16 @@ public final class NativePacket implements AutoCloseable {
   }
 
   public void addSideData(int kind, byte[] bytes) {
-    run(
-        packet ->
-            Errors.allocated(av_packet_new_side_data(packet, kind, bytes.length))
-                .put(bytes, 0, bytes.length));
+    run(packet -> Errors.allocated(av_packet_new_side_data(packet, kind, bytes.length)).put(bytes));
   }
 
   /** Returns a packet with this one's times and flags, and other bytes. */
   public NativePacket withData(byte[] bytes) {
-    NativePacket copy = of(bytes);
-    Closing.runOrClose(
-        copy,
-        () ->
-            run(
-                from ->
-                    copy.run(to -> Errors.check(av_packet_copy_props(to, from), "copy a packet"))));
-    return copy;
+    return Closing.setUp(of(bytes), this::copyPropertiesTo);
+  }
+
+  private void copyPropertiesTo(NativePacket other) {
+    run(from -> other.run(to -> Errors.check(av_packet_copy_props(to, from), "copy a packet")));
   }
 
   /** Returns a copy of the first bytes, or of all if there are fewer. */

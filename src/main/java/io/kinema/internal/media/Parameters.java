@@ -31,7 +31,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -271,8 +270,7 @@ public record Parameters(
   }
 
   public Parameters withOrientation(Orientation orientation) {
-    Map<Integer, byte[]> changed = new LinkedHashMap<>(sideData);
-    changed.remove(AV_PKT_DATA_DISPLAYMATRIX);
+    Map<Integer, byte[]> changed = SideData.select(this, kind -> kind != AV_PKT_DATA_DISPLAYMATRIX);
     if (orientation != Orientation.UPRIGHT) {
       changed.put(AV_PKT_DATA_DISPLAYMATRIX, DisplayMatrix.write(orientation));
     }
@@ -312,9 +310,7 @@ public record Parameters(
     return fieldOrder > AV_FIELD_PROGRESSIVE;
   }
 
-  /**
-   * Returns the nominal frame rate. The base rate may count fields, or be just the clock's rate.
-   */
+  /** Returns the nominal frame rate. The base rate may count fields, or be just the clock's. */
   public Rational frameRate() {
     double base = baseRate.toDouble();
     double average = averageRate.toDouble();

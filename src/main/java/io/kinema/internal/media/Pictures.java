@@ -46,12 +46,8 @@ public final class Pictures {
     return NativeFrame.create(
         MediaType.VIDEO,
         frame -> {
-          frame
-              .width(size.width())
-              .height(size.height())
-              .format(format)
-              .pts(0)
-              .flags(AV_FRAME_FLAG_KEY);
+          frame.width(size.width()).height(size.height()).format(format);
+          frame.pts(0).flags(AV_FRAME_FLAG_KEY);
           Times.write(Times.MICROS, frame.time_base());
           Errors.check(av_frame_get_buffer(frame, 64), "allocate a " + size + " frame");
         });
@@ -67,15 +63,12 @@ public final class Pictures {
     if (source.type() != MediaType.VIDEO || source.call(Pictures::isRegular)) {
       return source.retain();
     }
-    FrameParameters params = source.params();
-    NativeFrame copy = allocate(params.size(), params.format());
-    Closing.runOrClose(
-        copy,
-        () -> {
-          source.run(from -> copy.run(to -> Errors.check(av_frame_copy(to, from), "copy a frame")));
+    return Closing.setUp(
+        allocate(source.size(), source.params().format()),
+        copy -> {
+          source.runWith(copy, (from, to) -> Errors.check(av_frame_copy(to, from), "copy a frame"));
           copyProperties(source, copy);
         });
-    return copy;
   }
 
   private static boolean isRegular(AVFrame frame) {
@@ -91,7 +84,7 @@ public final class Pictures {
 
   /** Tells whether nothing shows through a picture, judging by a small copy. */
   public static boolean isOpaque(NativeFrame picture) {
-    Size small = picture.params().size().fitInside(Size.of(256, 256));
+    Size small = picture.size().fitInside(Size.of(256, 256));
     try (NativeFrame copy = Scaler.show(picture, small, Pixels.RGBA, 0, Colors.FULL)) {
       byte[] pixels = read(copy, 0);
       // Scaling may round a full alpha down a little.
@@ -155,9 +148,7 @@ public final class Pictures {
 
   /** Returns a black frame. */
   public static NativeFrame black(Size size, int format, int range) {
-    NativeFrame picture = allocate(size, format);
-    Closing.runOrClose(picture, () -> picture.run(frame -> fillBlack(frame, range)));
-    return picture;
+    return Closing.setUp(allocate(size, format), black -> black.run(own -> fillBlack(own, range)));
   }
 
   private static void fillBlack(AVFrame frame, int range) {
@@ -177,11 +168,9 @@ public final class Pictures {
   public static byte[] read(NativeFrame picture, int plane) {
     FrameParameters params = picture.params();
     Objects.checkIndex(plane, Pixels.planes(params.format()));
-    byte[] bytes =
-        new byte
-            [Math.multiplyExact(
-                Pixels.rowBytes(params.format(), params.width(), plane),
-                Pixels.rows(params.format(), params.height(), plane))];
+    int rowBytes = Pixels.rowBytes(params.format(), params.width(), plane);
+    int rows = Pixels.rows(params.format(), params.height(), plane);
+    byte[] bytes = new byte[Math.multiplyExact(rowBytes, rows)];
     picture.run(frame -> rows(frame, plane).copyTo(ByteBuffer.wrap(bytes)));
     return bytes;
   }
@@ -197,18 +186,15 @@ public final class Pictures {
         frame -> {
           Objects.checkFromIndexSize(x, size.width(), frame.width());
           Objects.checkFromIndexSize(y, size.height(), frame.height());
-          frame
-              .crop_left(x)
-              .crop_top(y)
-              .crop_right((long) frame.width() - x - size.width())
-              .crop_bottom((long) frame.height() - y - size.height());
+          frame.crop_left(x).crop_right((long) frame.width() - x - size.width());
+          frame.crop_top(y).crop_bottom((long) frame.height() - y - size.height());
           Errors.check(av_frame_apply_cropping(frame, AV_FRAME_CROP_UNALIGNED), "crop a frame");
         });
   }
 
   /** Copies {@code piece} into a new frame of the same format; what falls outside is left out. */
   public static void paste(NativeFrame piece, NativeFrame canvas, int x, int y) {
-    piece.run(from -> canvas.run(to -> paste(from, to, x, y)));
+    piece.runWith(canvas, (from, to) -> paste(from, to, x, y));
   }
 
   private static void paste(AVFrame from, AVFrame to, int x, int y) {
@@ -219,35 +205,25 @@ public final class Pictures {
     }
     int width = Math.min(from.width(), to.width() - x);
     int height = Math.min(from.height(), to.height() - y);
-    for (int plane = 0;
-        width > 0 && height > 0 && plane < av_pix_fmt_count_planes(format);
-        plane++) {
+    int planes = width > 0 && height > 0 ? av_pix_fmt_count_planes(format) : 0;
+    for (int plane = 0; plane < planes; plane++) {
       int left = Pixels.rowBytes(format, x, plane);
       int top = Pixels.rows(format, y, plane);
-      int rowBytes =
-          Math.min(
-              Pixels.rowBytes(format, width, plane),
-              Pixels.rowBytes(format, to.width(), plane) - left);
-      int rows =
-          Math.min(
-              Pixels.rows(format, height, plane), Pixels.rows(format, to.height(), plane) - top);
+      int bytesFree = Pixels.rowBytes(format, to.width(), plane) - left;
+      int rowsFree = Pixels.rows(format, to.height(), plane) - top;
       av_image_copy_plane(
           to.data(plane).position((long) top * to.linesize(plane) + left),
           to.linesize(plane),
           from.data(plane),
           from.linesize(plane),
-          rowBytes,
-          rows);
+          Math.min(Pixels.rowBytes(format, width, plane), bytesFree),
+          Math.min(Pixels.rows(format, height, plane), rowsFree));
     }
   }
 
   /** Gives {@code to} the times, colour tags and side data of {@code from}. */
   public static void copyProperties(NativeFrame from, NativeFrame to) {
-    from.run(
-        source ->
-            to.run(
-                target ->
-                    Errors.check(
-                        av_frame_copy_props(target, source), "copy a frame's properties")));
+    String step = "copy a frame's properties";
+    from.runWith(to, (source, target) -> Errors.check(av_frame_copy_props(target, source), step));
   }
 }

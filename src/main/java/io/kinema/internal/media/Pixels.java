@@ -22,7 +22,6 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Spelling;
-import java.util.ArrayList;
 import java.util.List;
 import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 
@@ -59,13 +58,9 @@ public final class Pixels {
 
   public static List<String> names() {
     Natives.load();
-    List<String> names = new ArrayList<>();
-    for (AVPixFmtDescriptor format = av_pix_fmt_desc_next(null);
-        format != null;
-        format = av_pix_fmt_desc_next(format)) {
-      names.add(Memory.text(format.name()));
-    }
-    return names;
+    return Memory.<AVPixFmtDescriptor>follow(last -> av_pix_fmt_desc_next(last)).stream()
+        .map(format -> Memory.text(format.name()))
+        .toList();
   }
 
   public static String name(int format) {
@@ -103,10 +98,7 @@ public final class Pixels {
     return facts == null ? 0 : facts.comp(0).depth();
   }
 
-  /**
-   * Tells whether a planar format keeps its samples in the high bits of their words, as in {@code
-   * p010}.
-   */
+  /** Tells whether a planar format, such as {@code p010}, keeps its samples in the high bits. */
   static boolean isShifted(int format) {
     return planes(format) > 1 && av_pix_fmt_desc_get(format).comp(0).shift() > 0;
   }

@@ -25,10 +25,8 @@ final class Rows {
     int distance = Math.multiplyExact(count - 1, Math.abs(stride));
     // A flipped frame starts at its highest row and has a negative stride.
     first = stride < 0 ? distance : 0;
-    memory =
-        Memory.at(data.address() - first)
-            .capacity(Math.addExact(distance, rowBytes))
-            .asByteBuffer();
+    int length = Math.addExact(distance, rowBytes);
+    memory = Memory.at(data.address() - first).capacity(length).asByteBuffer();
   }
 
   /** Copies the rows, without padding, to a buffer's position, which stays where it is. */
@@ -41,12 +39,9 @@ final class Rows {
   /** Copies rows of little-endian words. */
   void copyTo(int[] words) {
     IntBuffer view = memory.order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
+    int rowWords = rowBytes / Integer.BYTES;
     for (int row = 0; row < count; row++) {
-      view.get(
-          (first + row * stride) / Integer.BYTES,
-          words,
-          row * (rowBytes / Integer.BYTES),
-          rowBytes / Integer.BYTES);
+      view.get((first + row * stride) / Integer.BYTES, words, row * rowWords, rowWords);
     }
   }
 

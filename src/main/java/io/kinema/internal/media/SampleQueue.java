@@ -21,11 +21,8 @@ public final class SampleQueue implements AutoCloseable {
   public SampleQueue(FrameParameters params) {
     Natives.load();
     this.params = params;
-    handle =
-        Handle.of(
-            "audio FIFO",
-            Errors.allocated(av_audio_fifo_alloc(params.format(), params.channels(), 1)),
-            fifo -> av_audio_fifo_free(fifo));
+    AVAudioFifo empty = av_audio_fifo_alloc(params.format(), params.channels(), 1);
+    handle = Handle.of("audio FIFO", Errors.allocated(empty), fifo -> av_audio_fifo_free(fifo));
   }
 
   public int size() {
@@ -42,10 +39,10 @@ public final class SampleQueue implements AutoCloseable {
           int queued = av_audio_fifo_size(fifo);
           long implied = Samples.position(frame) - queued;
           firstSample = queued == 0 ? implied : Math.max(firstSample, implied);
-          Errors.check(
-              frame.<Integer>call(
-                  data -> av_audio_fifo_write(fifo, data.extended_data(), data.nb_samples())),
-              "queue samples");
+          int code =
+              frame.call(
+                  data -> av_audio_fifo_write(fifo, data.extended_data(), data.nb_samples()));
+          Errors.check(code, "queue samples");
         });
   }
 

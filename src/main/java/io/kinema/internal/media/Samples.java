@@ -18,6 +18,7 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
 import java.util.Objects;
+import org.bytedeco.ffmpeg.avutil.AVChannelLayout;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.swresample.SwrContext;
 import org.jspecify.annotations.Nullable;
@@ -40,12 +41,8 @@ public final class Samples {
     return NativeFrame.create(
         MediaType.AUDIO,
         frame -> {
-          frame
-              .format(params.format())
-              .sample_rate(params.sampleRate())
-              .nb_samples(count)
-              .pts(pts)
-              .duration(count);
+          frame.format(params.format()).sample_rate(params.sampleRate()).nb_samples(count);
+          frame.pts(pts).duration(count);
           Times.write(Rational.of(1, params.sampleRate()), frame.time_base());
           Layouts.write(params.layout(), frame.ch_layout());
           Errors.check(av_frame_get_buffer(frame, 0), "allocate " + count + " samples");
@@ -56,7 +53,7 @@ public final class Samples {
 
   /** Returns the start of a frame, counted in its own samples. */
   public static long position(NativeFrame frame) {
-    return Times.rescale(frame.pts(), frame.timeBase(), Rational.of(1, frame.sampleRate()));
+    return Times.rescale(frame.pts(), frame.timeBase(), frame.sampleBase());
   }
 
   /** Returns a copy of some of the samples. */
@@ -64,18 +61,13 @@ public final class Samples {
     Objects.checkFromIndexSize(from, count, source.samples());
     FrameParameters params = source.params();
     NativeFrame slice = silence(params, count, position(source) + from);
-    source.run(
-        whole ->
-            slice.run(
-                part ->
-                    av_samples_copy(
-                        part.extended_data(),
-                        whole.extended_data(),
-                        0,
-                        from,
-                        count,
-                        params.channels(),
-                        params.format())));
+    int channels = params.channels();
+    int format = params.format();
+    source.runWith(
+        slice,
+        (whole, part) ->
+            av_samples_copy(
+                part.extended_data(), whole.extended_data(), 0, from, count, channels, format));
     return slice;
   }
 
@@ -101,42 +93,26 @@ public final class Samples {
     if (params.format() == format) {
       return source.retain();
     }
-    NativeFrame target =
-        silence(
-            FrameParameters.ofAudio(
-                format, params.sampleRate(), params.layout(), params.timeBase()),
-            source.samples(),
-            position(source));
-    Closing.runOrClose(target, () -> source.run(from -> target.run(to -> convert(from, to))));
-    return target;
+    FrameParameters wanted =
+        FrameParameters.ofAudio(format, params.sampleRate(), params.layout(), params.timeBase());
+    NativeFrame empty = silence(wanted, source.samples(), position(source));
+    return Closing.setUp(empty, target -> source.runWith(target, Samples::convert));
   }
 
   private static void convert(AVFrame from, AVFrame to) {
     SwrContext context = new SwrContext(null);
     try {
       String step = "convert samples";
+      AVChannelLayout layout = from.ch_layout();
+      int rate = from.sample_rate();
+      int count = from.nb_samples();
       Errors.check(
           swr_alloc_set_opts2(
-              context,
-              from.ch_layout(),
-              to.format(),
-              from.sample_rate(),
-              from.ch_layout(),
-              from.format(),
-              from.sample_rate(),
-              0,
-              null),
+              context, layout, to.format(), rate, layout, from.format(), rate, 0, null),
           step);
       Errors.check(swr_init(context), step);
-
       Errors.check(
-          swr_convert(
-              context,
-              to.extended_data(),
-              to.nb_samples(),
-              from.extended_data(),
-              from.nb_samples()),
-          step);
+          swr_convert(context, to.extended_data(), count, from.extended_data(), count), step);
     } finally {
       swr_free(context);
     }

@@ -29,31 +29,21 @@ import io.kinema.internal.Offload;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.swscale.SwsContext;
 
-/**
- * Changes the size and pixel format of frames with libswscale. Primaries and transfer are left
- * alone.
- */
+/** Changes the size and pixel format of frames with libswscale, but not primaries or transfer. */
 public final class Scaler {
   private static final int EXACT =
       SWS_BICUBIC | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT | SWS_FULL_CHR_H_INP;
 
   private Scaler() {}
 
-  /**
-   * Converts, keeping a YUV source's matrix and range; RGB becomes what players assume for the
-   * size.
-   */
+  /** Keeps a YUV source's matrix and range; RGB gets those that players assume for the size. */
   public static NativeFrame convert(NativeFrame source, Size size, int format) {
     FrameParameters params = source.params();
     boolean yuv = Pixels.isYuv(params.format());
     boolean jpeg = Pixels.isAlwaysFullRange(format);
     int assumed = jpeg ? Colors.BT601 : Colors.matrixFor(size.width(), size.height());
-    return convert(
-        source,
-        size,
-        format,
-        yuv ? params.effectiveMatrix() : assumed,
-        yuv ? params.effectiveRange() : Colors.LIMITED);
+    int matrix = yuv ? params.effectiveMatrix() : assumed;
+    return convert(source, size, format, matrix, yuv ? params.effectiveRange() : Colors.LIMITED);
   }
 
   /**
@@ -137,10 +127,9 @@ public final class Scaler {
           "Cannot convert %s to %s: libswscale lacks it"
               .formatted(params.formatName(), Pixels.name(format)));
     }
-    NativeFrame target = Pictures.allocate(size, format);
-    return Closing.onFailure(
-        target,
-        () -> {
+    return Closing.setUp(
+        Pictures.allocate(size, format),
+        target -> {
           int targetMatrix = Pixels.isYuv(format) ? supported(matrix) : AVCOL_SPC_RGB;
           int targetRange = Pixels.isAlwaysFullRange(format) ? Colors.FULL : range;
           target.setColor(targetMatrix, targetRange);
@@ -148,21 +137,11 @@ public final class Scaler {
           try (NativeFrame bare = Pictures.regular(source)) {
             bare.strip();
             bare.setColor(supported(params.effectiveMatrix()), params.effectiveRange());
-            bare.run(
-                from ->
-                    target.run(
-                        to ->
-                            scale(
-                                from.color_primaries(AVCOL_PRI_UNSPECIFIED)
-                                    .color_trc(AVCOL_TRC_UNSPECIFIED)
-                                    .chroma_location(AVCHROMA_LOC_UNSPECIFIED),
-                                to,
-                                flags)));
+            bare.runWith(target, (from, to) -> scale(from, to, flags));
           }
           Pictures.copyProperties(source, target);
           target.setColor(targetMatrix, targetRange);
           target.run(frame -> frame.chroma_location(AVCHROMA_LOC_UNSPECIFIED));
-          return target;
         });
   }
 
@@ -183,6 +162,8 @@ public final class Scaler {
   }
 
   private static void scale(AVFrame from, AVFrame to, int flags) {
+    from.color_primaries(AVCOL_PRI_UNSPECIFIED).color_trc(AVCOL_TRC_UNSPECIFIED);
+    from.chroma_location(AVCHROMA_LOC_UNSPECIFIED);
     if (isAlike(from, to)) {
       // libswscale's own copy leaves out the last row of chroma where the height is odd.
       Errors.check(av_frame_copy(to, from), "copy a frame");

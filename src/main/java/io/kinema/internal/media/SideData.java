@@ -9,6 +9,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_SPHERICAL;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_STEREO3D;
 import static org.bytedeco.ffmpeg.global.avutil.AV_STEREO3D_2D;
 import static org.bytedeco.ffmpeg.global.avutil.AV_STEREO3D_UNSPEC;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_side_data;
 
 import io.kinema.core.Orientation;
 import io.kinema.internal.Memory;
@@ -18,13 +19,14 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads the side data of streams and packets, and picks the kinds that change what a viewer sees.
- */
+/** Reads side data, and picks the kinds that change what a viewer sees. */
 public final class SideData {
   public static final String PROJECTION = "projection";
   public static final String STEREO = "stereo layout";
@@ -58,12 +60,9 @@ public final class SideData {
     return names;
   }
 
-  /**
-   * Returns the projection and the stereo layout, unless that only says that the picture is flat.
-   */
+  /** Returns the projection, and the stereo layout unless it only says that the picture is flat. */
   public static Map<Integer, byte[]> geometry(Parameters stream) {
-    Map<Integer, byte[]> kept = new LinkedHashMap<>(stream.sideData());
-    kept.keySet().retainAll(GEOMETRY.keySet());
+    Map<Integer, byte[]> kept = select(stream, GEOMETRY::containsKey);
     byte[] stereo = stream.sideData(AV_PKT_DATA_STEREO3D);
     int layout =
         stereo.length < Integer.BYTES
@@ -84,14 +83,18 @@ public final class SideData {
   }
 
   public static Parameters withoutReplayGain(Parameters stream) {
-    Map<Integer, byte[]> kept = new LinkedHashMap<>(stream.sideData());
-    kept.remove(AV_PKT_DATA_REPLAYGAIN);
-    return stream.withSideData(kept);
+    return stream.withSideData(select(stream, kind -> kind != AV_PKT_DATA_REPLAYGAIN));
   }
 
   /** Tells whether the MP4 muxer would leave some out unless it may go beyond the standard. */
   public static boolean needsUnofficialBoxes(Parameters stream) {
     return !names(stream, false).isEmpty();
+  }
+
+  /** Returns a copy of one kind of a frame's side data, empty if there is none. */
+  static byte[] read(AVFrame frame, int kind) {
+    AVFrameSideData data = av_frame_get_side_data(frame, kind);
+    return data == null ? new byte[0] : Memory.bytes(data.data(), data.size());
   }
 
   public static Map<Integer, byte[]> read(@Nullable AVPacketSideData list, int count) {
@@ -103,17 +106,20 @@ public final class SideData {
     return sideData;
   }
 
-  /**
-   * Returns only the side data that describes colour: the brightness of HDR, and an ICC profile.
-   */
+  /** Returns the side data that describes colour: the brightness of HDR, and an ICC profile. */
   public static Map<Integer, byte[]> colour(Parameters stream) {
+    return select(
+        stream,
+        kind ->
+            kind == AV_PKT_DATA_MASTERING_DISPLAY_METADATA
+                || kind == AV_PKT_DATA_CONTENT_LIGHT_LEVEL
+                || kind == AV_PKT_DATA_ICC_PROFILE);
+  }
+
+  /** Returns a modifiable copy of some kinds of a stream's side data. */
+  static Map<Integer, byte[]> select(Parameters stream, IntPredicate kinds) {
     Map<Integer, byte[]> kept = new LinkedHashMap<>(stream.sideData());
-    kept.keySet()
-        .retainAll(
-            Set.of(
-                AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
-                AV_PKT_DATA_CONTENT_LIGHT_LEVEL,
-                AV_PKT_DATA_ICC_PROFILE));
+    kept.keySet().removeIf(kind -> !kinds.test(kind));
     return kept;
   }
 }
