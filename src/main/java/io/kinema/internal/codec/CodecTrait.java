@@ -2,10 +2,7 @@ package io.kinema.internal.codec;
 
 import io.kinema.internal.media.Parameters;
 
-/**
- * What Kinema must know of a codec that FFmpeg does not tell. {@link CodecTraits} says which has
- * which.
- */
+/** What Kinema must know of a codec that FFmpeg does not tell. {@link CodecTraits} assigns them. */
 public enum CodecTrait {
   /** It is for watching rather than for editing, and so gets limited-range 8-bit 4:2:0. */
   DELIVERY,
@@ -24,17 +21,13 @@ public enum CodecTrait {
   SDR_ONLY,
   /** Streams from two encoders can be joined at a key frame. */
   SPLICEABLE,
-  /**
-   * Its packets are NAL units that refer to parameter sets, and each holds one frame that is shown.
-   */
+  /** Its packets are NAL units that refer to parameter sets. Each holds one displayed frame. */
   NAL_UNITS,
   /** Its packets are OBUs, and a track has only one sequence header. */
   OBUS,
   /** It has only RGB. */
   RGB,
-  /**
-   * It has at most 256 colours, and viewers slow down frames shorter than a fiftieth of a second.
-   */
+  /** It has at most 256 colours, and viewers slow down frames shorter than 1/50 of a second. */
   PALETTE,
   /** Alpha is a second bitstream, which only some containers hold. */
   SIDE_ALPHA,
@@ -48,10 +41,7 @@ public enum CodecTrait {
   REDUCIBLE,
   /** It stores the terms of its clock rate in 16 bits. */
   COARSE_CLOCK,
-  /**
-   * FFmpeg lists low frame rates for it that are not in its standard, and refuses them unless told
-   * otherwise.
-   */
+  /** FFmpeg lists non-standard low frame rates for it, but refuses them by default. */
   UNOFFICIAL_RATES,
   /** All its audio frames but the first and last have one length. */
   EVEN_FRAMES,

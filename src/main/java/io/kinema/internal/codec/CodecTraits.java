@@ -49,10 +49,9 @@ public record CodecTraits(
     row("wrapped_avframe", PLAIN.and(TAGS_MATRIX));
 
     CodecTraits image = PLAIN.and(SQUARE_PIXELS);
-    row(
-        "mjpeg",
-        image.and(PHOTO, JPEG_MATRIX, FULL_RANGE, FRAME_PER_PACKET, REDUCIBLE).pixels("yuv420p"));
-    row("webp", image.and(PHOTO, JPEG_MATRIX).pixels("bgra"));
+    CodecTraits lossy = image.and(PHOTO, JPEG_MATRIX);
+    row("mjpeg", lossy.and(FULL_RANGE, FRAME_PER_PACKET, REDUCIBLE).pixels("yuv420p"));
+    row("webp", lossy.pixels("bgra"));
     row("png", image.and(PHOTO, RGB, SDR_ONLY, FRAME_PER_PACKET));
     row("tiff", image.and(PHOTO, SDR_ONLY));
     row("apng", image.and(RGB, SDR_ONLY, CUMULATIVE));
@@ -89,10 +88,7 @@ public record CodecTraits(
     return stream.codecName().equals("h264") || (stream.codecName().equals("hevc") && oneLayer);
   }
 
-  /**
-   * Returns a time base that the codec can store: this one, or one that has a tick for every common
-   * rate.
-   */
+  /** Returns this time base if the codec can store it, or else one that suits every common rate. */
   public Rational clock(Rational timeBase) {
     boolean tooFine = has(COARSE_CLOCK) && timeBase.denominator() > LARGEST_COARSE_TERM;
     return tooFine ? Rational.of(1, 60000) : timeBase;

@@ -15,6 +15,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder_by_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder_by_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
 import static org.bytedeco.ffmpeg.global.avutil.av_free;
@@ -33,19 +34,16 @@ import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.StreamFlag;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.javacpp.BytePointer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds FFmpeg's static descriptions of encoders and decoders. */
 public final class Codecs {
-  private static final Set<String> GPL_ONLY =
-      Set.of("libx264", "libx264rgb", "libx265", "hevc", "h265");
-
   public static final String GPL_REMEDY =
       ". The GPL build has it: add the dependency org.bytedeco:ffmpeg-platform-gpl, or start the launcher as 'kinema --gpl'.";
 
@@ -58,10 +56,7 @@ public final class Codecs {
         .toList();
   }
 
-  /**
-   * Takes an encoder's own name, or else a codec's, for which it prefers a stable encoder in
-   * software.
-   */
+  /** Takes an encoder's own name, or else a codec's, preferring a stable software encoder. */
   public static @Nullable AVCodec encoder(String name) {
     Natives.load();
     AVCodec named = avcodec_find_encoder_by_name(Memory.checkText(name));
@@ -74,10 +69,8 @@ public final class Codecs {
     }
     int id = codec.id();
     return all(true).stream()
-        .filter(
-            candidate ->
-                candidate.id() == id
-                    && !has(candidate, AV_CODEC_CAP_HARDWARE | AV_CODEC_CAP_HYBRID))
+        .filter(candidate -> candidate.id() == id)
+        .filter(candidate -> !has(candidate, AV_CODEC_CAP_HARDWARE | AV_CODEC_CAP_HYBRID))
         .min(Comparator.comparing(candidate -> has(candidate, AV_CODEC_CAP_EXPERIMENTAL)))
         .orElse(named);
   }
@@ -97,22 +90,19 @@ public final class Codecs {
     if (encoder != null) {
       return encoder;
     }
-    String start = "This build of FFmpeg has no encoder '" + name + "'";
-    if (GPL_ONLY.contains(name) || GPL_ONLY.contains("lib" + name)) {
-      throw new UnsupportedMediaException(
-          start
-              + GPL_REMEDY
-              + (name.contains("264") ? " The name 'h264' works in both builds." : ""));
-    }
+    String remedy =
+        switch (name) {
+          case "libvorbis" -> "; Ogg and WebM take 'libopus'";
+          case "libfdk_aac", "libfaac", "libvo_aacenc" -> "; use 'aac'";
+          case "libxvid" -> "; use 'mpeg4'";
+          case "theora", "libtheora" -> "; Ogg takes 'vp8', and -vn leaves the video out";
+          case "libx264", "libx264rgb", "x264", "x264rgb" ->
+              GPL_REMEDY + " The name 'h264' works in both builds.";
+          case "libx265", "x265", "hevc", "h265" -> GPL_REMEDY;
+          default -> Spelling.suggestIfClose(name, names(true));
+        };
     throw new UnsupportedMediaException(
-        start
-            + switch (name) {
-              case "libvorbis" -> "; Ogg and WebM take 'libopus'";
-              case "libfdk_aac", "libfaac", "libvo_aacenc" -> "; use 'aac'";
-              case "libxvid" -> "; use 'mpeg4'";
-              case "theora", "libtheora" -> "; Ogg takes 'vp8', and -vn leaves the video out";
-              default -> Spelling.suggestIfClose(name, names(true));
-            });
+        "This build of FFmpeg has no encoder '" + name + "'" + remedy);
   }
 
   public static AVCodec requireDecoder(DecoderSpec spec) {
@@ -131,30 +121,31 @@ public final class Codecs {
       decoder = avcodec_find_decoder(stream.codec());
     }
     if (decoder == null) {
+      String which =
+          name == null ? "for it" : "'" + name + "'" + Spelling.suggest(name, names(false));
       throw new UnsupportedMediaException(
-          "Cannot decode %s: this build of FFmpeg has no decoder %s"
-              .formatted(
-                  spec.subject(),
-                  name == null
-                      ? "for it"
-                      : "'" + name + "'" + Spelling.suggest(name, names(false))));
+          "Cannot decode " + spec.subject() + ": this build of FFmpeg has no decoder " + which);
     }
     // That codec's packets are raw pointers, which bytes from outside must never stand in for.
     if (decoder.id() == AV_CODEC_ID_WRAPPED_AVFRAME
         || Parameters.mediaType(decoder.type()) != stream.type()) {
       throw new IllegalArgumentException(
-          "The decoder " + Memory.text(decoder.name()) + " cannot decode " + spec.subject());
+          "The decoder " + name(decoder) + " cannot decode " + spec.subject());
     }
-    Set<String> allowed = spec.limits().codecs();
-    if (!allowed.isEmpty()
-        && !stream.has(StreamFlag.SYNTHETIC)
-        && !allowed.contains(Memory.text(avcodec_get_name(decoder.id())))) {
+    if (!stream.has(StreamFlag.SYNTHETIC) && !spec.allows(codecName(decoder))) {
       throw new LimitExceededException(
-          "Cannot decode "
-              + spec.subject()
-              + ": that codec is not among the allowed ones (Limits.withCodecs)");
+          "Cannot decode %s: that codec is not among the allowed ones (Limits.withCodecs)"
+              .formatted(spec.subject()));
     }
     return decoder;
+  }
+
+  public static String name(AVCodec implementation) {
+    return Memory.text(implementation.name());
+  }
+
+  public static String codecName(AVCodec implementation) {
+    return Memory.text(avcodec_get_name(implementation.id()));
   }
 
   static boolean has(AVCodec codec, int capabilities) {
@@ -162,23 +153,26 @@ public final class Codecs {
   }
 
   private static List<String> names(boolean encoders) {
-    return all(encoders).stream().map(codec -> Memory.text(codec.name())).toList();
+    return all(encoders).stream().map(Codecs::name).toList();
   }
 
   /** Allocates a context that {@code setup} fills and opens; it is freed if that fails. */
   public static Handle<AVCodecContext> open(
       String what, AVCodec codec, Consumer<AVCodecContext> setup) {
-    Handle<AVCodecContext> handle =
-        Handle.of(
-            what,
-            Errors.allocated(avcodec_alloc_context3(codec)),
-            context -> {
-              // The one field that FFmpeg leaves to its caller to free.
-              BytePointer firstPass = context.stats_in();
-              avcodec_free_context(context);
-              av_free(firstPass);
-            });
-    return Closing.setUp(handle, fresh -> fresh.run(setup));
+    AVCodecContext context = Errors.allocated(avcodec_alloc_context3(codec));
+    return Closing.setUp(Handle.of(what, context, Codecs::free), fresh -> fresh.run(setup));
+  }
+
+  private static void free(AVCodecContext context) {
+    // The one field that FFmpeg leaves to its caller to free.
+    BytePointer firstPass = context.stats_in();
+    avcodec_free_context(context);
+    av_free(firstPass);
+  }
+
+  /** Opens a context that has been filled, and returns FFmpeg's code. */
+  static int start(AVCodec codec, AVCodecContext context) {
+    return avcodec_open2(context, codec, (AVDictionary) null);
   }
 
   /** Fills a decoder's context from a stream, keeping the decoder's own codec. */
@@ -192,7 +186,7 @@ public final class Codecs {
               return avcodec_parameters_to_context(context, parameters.codec_id(codec));
             }),
         "decode " + spec.subject());
-    Times.write(Times.orElse(stream.timeBase(), Times.MICROS), context.pkt_timebase());
+    Times.write(stream.effectiveTimeBase(), context.pkt_timebase());
   }
 
   /** Reads the parameters of an open encoder. */
@@ -200,9 +194,8 @@ public final class Codecs {
     Parameters stream =
         Parameters.withNative(
             parameters -> {
-              Errors.check(
-                  avcodec_parameters_from_context(parameters, context),
-                  "read an encoder's parameters");
+              int code = avcodec_parameters_from_context(parameters, context);
+              Errors.check(code, "read an encoder's parameters");
               return Parameters.read(parameters);
             });
     return stream

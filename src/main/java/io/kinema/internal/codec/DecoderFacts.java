@@ -2,17 +2,13 @@ package io.kinema.internal.codec;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_COPY_OPAQUE;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 
 import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
-import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import java.util.Map;
-import java.util.Set;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,10 +33,7 @@ public record DecoderFacts(
         decoder.codec().priv_class() == null ? Map.of() : Options.exported(decoder.priv_data()));
   }
 
-  /**
-   * Opens a decoder just long enough to read its facts. Null if there is none, or it refuses the
-   * stream.
-   */
+  /** Opens a decoder just to read its facts. Null if there is none, or it refuses the stream. */
   public static @Nullable DecoderFacts of(DecoderSpec stream) {
     try (Handle<AVCodecContext> decoder = open(stream.withOption("threads", "1"))) {
       return decoder == null ? null : decoder.call(DecoderFacts::of);
@@ -52,14 +45,11 @@ public record DecoderFacts(
    * opaque_ref}. Null if there is none, or it refuses the stream.
    */
   public static @Nullable Handle<AVCodecContext> open(DecoderSpec spec) {
-    Set<String> allowed = spec.limits().codecs();
     AVCodec codec =
         spec.decoder() == null
             ? avcodec_find_decoder(spec.stream().codec())
             : Codecs.requireDecoder(spec);
-    if (codec == null
-        || spec.oversized()
-        || (!allowed.isEmpty() && !allowed.contains(spec.stream().codecName()))) {
+    if (codec == null || spec.oversized() || !spec.allows(spec.stream().codecName())) {
       return null;
     }
     int[] code = new int[1];
@@ -70,9 +60,9 @@ public record DecoderFacts(
             context -> {
               Codecs.load(spec, context);
               context.max_pixels(Math.min(Integer.MAX_VALUE, spec.limits().pixels()));
-              Options.set(context, spec.options(), "the decoder " + Memory.text(codec.name()));
+              Options.set(context, spec.options(), "the decoder " + Codecs.name(codec));
               context.flags(context.flags() | AV_CODEC_FLAG_COPY_OPAQUE);
-              code[0] = avcodec_open2(context, codec, (AVDictionary) null);
+              code[0] = Codecs.start(codec, context);
               Errors.check(
                   code[0] == Errors.NO_MEMORY ? code[0] : 0,
                   "open a decoder for " + spec.subject());

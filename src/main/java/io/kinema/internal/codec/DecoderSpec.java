@@ -40,18 +40,9 @@ public record DecoderSpec(
     FileFacts file)
     implements DecoderSpecBuilder.With {
   public static DecoderSpec of(Parameters stream) {
+    Limits limits = Limits.defaults();
     return new DecoderSpec(
-        stream,
-        "",
-        Limits.defaults(),
-        null,
-        false,
-        null,
-        Map.of(),
-        true,
-        true,
-        null,
-        FileFacts.NONE);
+        stream, "", limits, null, false, null, Map.of(), true, true, null, FileFacts.NONE);
   }
 
   /** Decodes a stream of an input, within that input's settings. */
@@ -67,9 +58,7 @@ public record DecoderSpec(
     return withOptions(Immutable.with(options, name, value));
   }
 
-  /**
-   * Throws if a packet of this stream is encrypted. {@code verb} says what was to be done with it.
-   */
+  /** Throws if a packet is encrypted. {@code verb} says what was to be done with the stream. */
   public void requireClear(NativePacket packet, String verb) {
     if (stream.has(StreamFlag.ENCRYPTED) || packet.isEncrypted()) {
       throw new UnsupportedMediaException(
@@ -78,12 +67,13 @@ public record DecoderSpec(
     }
   }
 
+  boolean allows(String codec) {
+    return limits.codecs().isEmpty() || limits.codecs().contains(codec);
+  }
+
   /** Names the stream in messages. */
   public String subject() {
-    return "the "
-        + stream.codecName()
-        + " "
-        + stream.type()
-        + (origin.isEmpty() ? "" : " of " + origin);
+    String source = origin.isEmpty() ? "" : " of " + origin;
+    return "the " + stream.codecName() + " " + stream.type() + source;
   }
 }

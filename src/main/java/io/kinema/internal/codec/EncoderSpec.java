@@ -13,8 +13,6 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_BT;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_PROGRESSIVE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_TB;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_TT;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_SIDE_DATA_FLAG_UNIQUE;
 import static org.bytedeco.ffmpeg.global.avutil.AV_SIDE_DATA_PROP_GLOBAL;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_side_data_clone;
@@ -37,7 +35,6 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
 import org.bytedeco.ffmpeg.avutil.AVSideDataDescriptor;
@@ -72,16 +69,9 @@ public record EncoderSpec(
   }
 
   public static EncoderSpec of(String encoder) {
+    BiFunction<FrameParameters, Rational, Map<String, String>> none = (frames, rate) -> Map.of();
     return new EncoderSpec(
-        encoder,
-        Map.of(),
-        (frames, rate) -> Map.of(),
-        Times.UNKNOWN,
-        Times.UNKNOWN,
-        false,
-        Pass.ONLY,
-        null,
-        "");
+        encoder, Map.of(), none, Times.UNKNOWN, Times.UNKNOWN, false, Pass.ONLY, null, "");
   }
 
   public EncoderSpec withOption(String name, String value) {
@@ -94,9 +84,8 @@ public record EncoderSpec(
     if (params.isVideo()) {
       example.run(frame -> describeVideo(context, params, frame));
     } else {
-      Layouts.write(
-          params.layout(),
-          context.sample_fmt(params.format()).sample_rate(params.sampleRate()).ch_layout());
+      context.sample_fmt(params.format()).sample_rate(params.sampleRate());
+      Layouts.write(params.layout(), context.ch_layout());
       Times.write(Times.orElse(timeBase, Rational.of(1, params.sampleRate())), context.time_base());
     }
     Map<String, String> all = new LinkedHashMap<>(defaults.apply(params, frameRate));
@@ -105,7 +94,7 @@ public record EncoderSpec(
       // x265 prints to stderr by itself.
       all.merge("x265-params", "log-level=none", (given, quiet) -> quiet + ":" + given);
     }
-    String frames = framesExpected(context);
+    List<Integer> frames = framesExpected(context);
     Options.set(context.thread_count(0), all, "the encoder " + encoder);
     if (!framesExpected(context).equals(frames)) {
       throw new IllegalArgumentException(
@@ -118,53 +107,39 @@ public record EncoderSpec(
           case FIRST -> AV_CODEC_FLAG_PASS1;
           case SECOND -> AV_CODEC_FLAG_PASS2;
         };
-    context.flags(
-        context.flags()
-            | AV_CODEC_FLAG_FRAME_DURATION
-            | passFlag
-            | (globalHeader ? AV_CODEC_FLAG_GLOBAL_HEADER : 0));
+    int headerFlag = globalHeader ? AV_CODEC_FLAG_GLOBAL_HEADER : 0;
+    context.flags(context.flags() | AV_CODEC_FLAG_FRAME_DURATION | passFlag | headerFlag);
     if ((context.flags() & AV_CODEC_FLAG_PASS2) != 0) {
       // Some encoders read this without asking whether it is there.
       context.stats_in(Memory.paddedCopy(statistics.getBytes(UTF_8)));
     }
-    Errors.check(
-        avcodec_open2(context, codec, (AVDictionary) null),
-        "open the encoder " + encoder + " for " + params);
+    Errors.check(Codecs.start(codec, context), "open the encoder " + encoder + " for " + params);
   }
 
   /** FFmpeg trusts that each frame matches these fields. */
-  private static String framesExpected(AVCodecContext context) {
+  private static List<Integer> framesExpected(AVCodecContext context) {
     return List.of(
-            context.width(),
-            context.height(),
-            context.pix_fmt(),
-            context.sample_fmt(),
-            context.sample_rate(),
-            context.ch_layout().nb_channels())
-        .toString();
+        context.width(),
+        context.height(),
+        context.pix_fmt(),
+        context.sample_fmt(),
+        context.sample_rate(),
+        context.ch_layout().nb_channels());
   }
 
   private void describeVideo(AVCodecContext context, FrameParameters params, AVFrame frame) {
-    context
-        .width(params.width())
-        .height(params.height())
-        .pix_fmt(params.format())
-        .colorspace(params.matrix())
-        .color_range(params.range())
-        .color_primaries(params.primaries())
-        .color_trc(params.transfer())
-        .chroma_sample_location(frame.chroma_location());
+    context.width(params.width()).height(params.height()).pix_fmt(params.format());
+    context.colorspace(params.matrix()).color_range(params.range());
+    context.color_primaries(params.primaries()).color_trc(params.transfer());
+    context.chroma_sample_location(frame.chroma_location());
     Times.write(params.pixelAspect(), context.sample_aspect_ratio());
     Rational wanted =
         Times.orElse(timeBase, Times.isKnown(frameRate) ? frameRate.inverse() : params.timeBase());
-    Rational clock =
-        CodecTraits.of(Memory.text(avcodec_get_name(context.codec_id()))).clock(wanted);
+    Rational clock = CodecTraits.of(Codecs.codecName(context.codec())).clock(wanted);
     Times.write(clock, context.time_base());
     // Rate control would otherwise take the clock's rate for the frame rate.
-    boolean fineClock = clock.toDouble() < 1 / 240.0;
-    Times.write(
-        Times.orElse(frameRate, fineClock ? Rational.of(25) : clock.inverse()),
-        context.framerate());
+    Rational assumedRate = clock.toDouble() < 1 / 240.0 ? Rational.of(25) : clock.inverse();
+    Times.write(Times.orElse(frameRate, assumedRate), context.framerate());
     boolean topFirst = (frame.flags() & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0;
     if ((frame.flags() & AV_FRAME_FLAG_INTERLACED) == 0
         && !options.getOrDefault("flags", "").matches(".*(ildct|ilme).*")) {
@@ -177,9 +152,7 @@ public record EncoderSpec(
     copyStreamSideData(frame, context);
   }
 
-  /**
-   * Hands on what describes the whole stream: HDR metadata, orientation, 3D and spherical layout.
-   */
+  /** Copies what describes the whole stream: HDR metadata, orientation, 3D and spherical layout. */
   private static void copyStreamSideData(AVFrame frame, AVCodecContext context) {
     for (int i = 0; i < frame.nb_side_data(); i++) {
       AVFrameSideData data = frame.side_data(i);

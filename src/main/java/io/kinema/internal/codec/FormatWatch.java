@@ -36,10 +36,8 @@ import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -47,9 +45,13 @@ import java.util.function.IntBinaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParserContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.javacpp.IntPointer;
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,13 +63,10 @@ public final class FormatWatch implements AutoCloseable {
 
   /** The header with the pixel aspect in H.264, HEVC and MPEG-2, up to the next start code. */
   private static final Map<Integer, Pattern> SEQUENCE_HEADERS =
-      Map.of(
-          AV_CODEC_ID_H264,
-          startingWith("[\\x27\\x47\\x67]"),
-          AV_CODEC_ID_HEVC,
-          startingWith("\\x42"),
-          AV_CODEC_ID_MPEG2VIDEO,
-          startingWith("\\xb3"));
+      Map.ofEntries(
+          Map.entry(AV_CODEC_ID_H264, startingWith("[\\x27\\x47\\x67]")),
+          Map.entry(AV_CODEC_ID_HEVC, startingWith("\\x42")),
+          Map.entry(AV_CODEC_ID_MPEG2VIDEO, startingWith("\\xb3")));
 
   private static final int HEADER_BYTES = 1024;
 
@@ -77,12 +76,10 @@ public final class FormatWatch implements AutoCloseable {
   private @Nullable Handle<AVCodecParserContext> parser;
   private long first = UNKNOWN;
 
-  /**
-   * The first key frame with a sequence header, and the headers that are known to show the same
-   * shape.
-   */
+  /** The first key frame with a sequence header. */
   private @Nullable NativePacket firstKey;
 
+  /** The sequence headers that are known to show the same shape. */
   private final Set<String> seenHeaders = new HashSet<>();
 
   public FormatWatch(DecoderSpec spec) {
@@ -93,12 +90,9 @@ public final class FormatWatch implements AutoCloseable {
   /** Tells whether a packet, which stays the caller's, has another format than the first. */
   public boolean differs(NativePacket packet) {
     byte[] header = packet.hasSideData() ? packet.sideData().get(AV_PKT_DATA_NEW_EXTRADATA) : null;
-    if (header != null
-        && stream.extradata().length > 0
-        && !Arrays.equals(header, stream.extradata())) {
-      return true;
-    }
-    if (startsNewChain(packet) || changesAspect(packet)) {
+    byte[] known = stream.extradata();
+    boolean newHeader = header != null && known.length > 0 && !Arrays.equals(header, known);
+    if (newHeader || startsNewChain(packet) || changesAspect(packet)) {
       return true;
     }
     long format =
@@ -125,25 +119,20 @@ public final class FormatWatch implements AutoCloseable {
     return Pattern.compile("(?s)\\x00\\x00\\x01" + type + ".*?(?=\\x00\\x00\\x01)");
   }
 
-  /**
-   * The next song of a chained Ogg brings its own headers as packets, and starts its times over.
-   */
+  /** The next song of a chained Ogg brings its own headers as packets, and restarts its times. */
   private boolean startsNewChain(NativePacket packet) {
     return (stream.codec() == AV_CODEC_ID_VORBIS && Signature.has(packet.head(7), 0, "\1vorbis"))
         || (stream.codec() == AV_CODEC_ID_OPUS && Signature.has(packet.head(8), 0, "OpusHead"));
   }
 
-  /**
-   * No parser tells the pixel aspect, so a key frame is decoded in the rare case that its sequence
-   * header is new.
-   */
+  /** No parser tells the pixel aspect, so the rare key frame with a new header is decoded. */
   private boolean changesAspect(NativePacket packet) {
     Pattern sequence = SEQUENCE_HEADERS.get(stream.codec());
-    Matcher header =
-        sequence == null || !packet.isKey()
-            ? null
-            : sequence.matcher(new String(packet.head(HEADER_BYTES), ISO_8859_1));
-    if (header == null || !header.find() || !seenHeaders.add(header.group())) {
+    if (sequence == null || !packet.isKey()) {
+      return false;
+    }
+    Matcher header = sequence.matcher(new String(packet.head(HEADER_BYTES), ISO_8859_1));
+    if (!header.find() || !seenHeaders.add(header.group())) {
       return false;
     }
     if (firstKey == null) {
@@ -154,52 +143,35 @@ public final class FormatWatch implements AutoCloseable {
   }
 
   private Optional<Rational> aspect(NativePacket key) {
-    List<NativeFrame> frames = new ArrayList<>();
-    try (NativeDecoder decoder = new NativeDecoder(spec.withOption("threads", "1"), damage -> {})) {
-      frames.addAll(decoder.decode(key));
-      frames.addAll(decoder.finish());
-      return frames.stream()
-          .findFirst()
-          .map(frame -> Times.orElse(frame.params().pixelAspect(), Rational.ONE));
-    } finally {
-      Closing.all(frames);
+    try (NativeDecoder decoder = new NativeDecoder(spec.withOption("threads", "1"), damage -> {});
+        NativeFrame frame = decoder.decodeAlone(key)) {
+      return frame == null ? Optional.empty() : Optional.of(frame.params().effectiveAspect());
     }
   }
 
   private long parsedSize(NativePacket packet) {
     if (context == null || parser == null) {
-      context =
-          Codecs.open(
-              "parser's codec",
-              Errors.allocated(avcodec_find_decoder(stream.codec())),
-              fresh -> Codecs.load(spec, fresh));
-      parser =
-          Handle.of(
-              "parser",
-              Errors.allocated(av_parser_init(stream.codec())).flags(PARSER_FLAG_COMPLETE_FRAMES),
-              owned -> av_parser_close(owned));
+      AVCodec decoder = Errors.allocated(avcodec_find_decoder(stream.codec()));
+      context = Codecs.open("parser's codec", decoder, fresh -> Codecs.load(spec, fresh));
+      AVCodecParserContext state = Errors.allocated(av_parser_init(stream.codec()));
+      state.flags(PARSER_FLAG_COMPLETE_FRAMES);
+      parser = Handle.of("parser", state, owned -> av_parser_close(owned));
     }
     Handle<AVCodecContext> codec = context;
+    return parser.call(
+        state -> {
+          codec.run(settings -> packet.run(data -> parse(state, settings, data)));
+          Log.flush();
+          return state.width() > 0 ? (long) state.width() << 32 | state.height() : UNKNOWN;
+        });
+  }
+
+  private static void parse(AVCodecParserContext state, AVCodecContext codec, AVPacket packet) {
     try (Memory memory = new Memory()) {
-      return parser.call(
-          state -> {
-            codec.run(
-                settings ->
-                    packet.run(
-                        data ->
-                            av_parser_parse2(
-                                state,
-                                settings,
-                                memory.pointers(1),
-                                new IntPointer(memory.allocate(Integer.BYTES)),
-                                data.data(),
-                                data.size(),
-                                Times.NONE,
-                                Times.NONE,
-                                -1)));
-            Log.flush();
-            return state.width() > 0 ? (long) state.width() << 32 | state.height() : UNKNOWN;
-          });
+      PointerPointer<Pointer> output = memory.pointers(1);
+      IntPointer length = new IntPointer(memory.allocate(Integer.BYTES));
+      av_parser_parse2(
+          state, codec, output, length, packet.data(), packet.size(), Times.NONE, Times.NONE, -1);
     }
   }
 

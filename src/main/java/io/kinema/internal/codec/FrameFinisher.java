@@ -15,10 +15,7 @@ import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 
-/**
- * Completes decoded frames: a time and a duration for each, and what the container says of the
- * picture.
- */
+/** Gives decoded frames a time, a duration, and what the container says of the picture. */
 final class FrameFinisher {
   private final Parameters stream;
   private final Rational timeBase;
@@ -36,10 +33,8 @@ final class FrameFinisher {
     seamless = spec.seamlessAudio();
     exactCrop = spec.wholePictures();
     assumesJpegMatrix =
-        spec.wholePictures()
-            && (spec.file().stillImage()
-                || CodecTraits.of(stream.codecName()).has(CodecTrait.PHOTO));
-    timeBase = Times.orElse(stream.timeBase(), Times.MICROS);
+        spec.wholePictures() && (spec.file().stillImage() || CodecTrait.PHOTO.appliesTo(stream));
+    timeBase = stream.effectiveTimeBase();
     cropping = stream.cropping();
   }
 
@@ -58,13 +53,10 @@ final class FrameFinisher {
 
   /** Counts in samples, and keeps frames seamless where the container's clock is too coarse to. */
   private void finishAudio(NativeFrame frame) {
-    Rational sample = Rational.of(1, frame.sampleRate());
-    long expected =
-        lastStart == Times.NONE
-            ? Times.NONE
-            : Times.rescale(lastStart + lastDuration, lastBase, sample);
-    // After a link to another rate, a chained Ogg's timestamps count the new samples in the old
-    // unit.
+    Rational sample = frame.sampleBase();
+    long lastEnd = lastStart == Times.NONE ? Times.NONE : lastStart + lastDuration;
+    long expected = Times.rescale(lastEnd, lastBase, sample);
+    // When a chained Ogg changes its rate, its timestamps count the new samples in the old unit.
     countsSamples |=
         stream.codec() == AV_CODEC_ID_VORBIS && frame.sampleRate() != stream.sampleRate();
     long stamped = countsSamples && expected != Times.NONE ? Times.NONE : frame.pts();
@@ -77,11 +69,9 @@ final class FrameFinisher {
     lastStart = follows ? expected : stated;
     if (follows && stamped != Times.NONE && !seamless) {
       // No further than half a tick from the timestamp.
-
-      lastStart =
-          Math.max(
-              Times.floor(2 * stamped - 1, timeBase, sample) >> 1,
-              Math.min(lastStart, (Times.ceil(2 * stamped + 1, timeBase, sample) + 1) >> 1));
+      long earliest = Times.floor(2 * stamped - 1, timeBase, sample) >> 1;
+      long latest = (Times.ceil(2 * stamped + 1, timeBase, sample) + 1) >> 1;
+      lastStart = Math.max(earliest, Math.min(lastStart, latest));
     }
     lastDuration = frame.samples();
     lastBase = sample;
@@ -105,18 +95,14 @@ final class FrameFinisher {
       frame.setPixelAspect(stream.containerAspect());
     }
     if (cropping[0] + cropping[1] + cropping[2] + cropping[3] > 0
-        && frame.params().size().equals(Size.of(stream.width(), stream.height()))) {
+        && frame.size().equals(Size.of(stream.width(), stream.height()))) {
       // The ffmpeg program crops with a filter, which rounds down to whole samples of chroma.
       AVPixFmtDescriptor format = av_pix_fmt_desc_get(frame.params().format());
       int across = exactCrop ? -1 : -1 << format.log2_chroma_w();
       int down = exactCrop ? -1 : -1 << format.log2_chroma_h();
-      Pictures.crop(
-          frame,
-          cropping[2] & across,
-          cropping[0] & down,
-          Size.of(
-              Math.max(1, (stream.width() - cropping[2] - cropping[3]) & across),
-              Math.max(1, (stream.height() - cropping[0] - cropping[1]) & down)));
+      Size kept = stream.croppedSize();
+      Size size = Size.of(Math.max(1, kept.width() & across), Math.max(1, kept.height() & down));
+      Pictures.crop(frame, cropping[2] & across, cropping[0] & down, size);
     }
   }
 

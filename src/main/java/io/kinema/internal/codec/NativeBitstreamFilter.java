@@ -18,6 +18,7 @@ import io.kinema.internal.Handle;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Spelling;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
@@ -37,24 +38,24 @@ public final class NativeBitstreamFilter implements AutoCloseable {
   public NativeBitstreamFilter(String description, Parameters input) {
     this.description = description;
     this.input = input;
-    if (input.codec() == AV_CODEC_ID_WRAPPED_AVFRAME) {
-      throw new IllegalArgumentException("wrapped_avframe has no bitstream to filter");
-    }
+    Settings.require(
+        input.codec() != AV_CODEC_ID_WRAPPED_AVFRAME, "wrapped_avframe has no bitstream to filter");
     checkNames(description);
     AVBSFContext parsed = new AVBSFContext(null);
     int code = av_bsf_list_parse_str(Memory.checkText(description), parsed);
     handle = Handle.of("bitstream filter", parsed, context -> av_bsf_free(context));
-    Closing.onFailure(
-        handle,
-        () ->
-            handle.call(
-                context -> {
-                  Errors.checkArgument(code, "parse the bitstream filters '" + description + "'");
-                  input.write(context.par_in());
-                  Times.write(Times.orElse(input.timeBase(), Times.MICROS), context.time_base_in());
-                  return Errors.check(
-                      av_bsf_init(context), "open the bitstream filters '" + description + "'");
-                }));
+    Closing.runOrClose(handle, () -> handle.run(context -> start(context, code)));
+  }
+
+  private void start(AVBSFContext context, int parseCode) {
+    Errors.checkArgument(parseCode, step("parse"));
+    input.write(context.par_in());
+    Times.write(input.effectiveTimeBase(), context.time_base_in());
+    Errors.check(av_bsf_init(context), step("open"));
+  }
+
+  private String step(String verb) {
+    return verb + " the bitstream filters '" + description + "'";
   }
 
   public static List<String> names() {
@@ -69,10 +70,8 @@ public final class NativeBitstreamFilter implements AutoCloseable {
     AVBitStreamFilter filter = av_bsf_get_by_name(Memory.checkText(name));
     if (filter == null) {
       throw new UnsupportedMediaException(
-          "This build of FFmpeg has no bitstream filter '"
-              + name
-              + "'"
-              + Spelling.suggest(name, names()));
+          "This build of FFmpeg has no bitstream filter '%s'%s"
+              .formatted(name, Spelling.suggest(name, names())));
     }
     return Options.describe(filter.priv_class(), 0);
   }
@@ -109,7 +108,7 @@ public final class NativeBitstreamFilter implements AutoCloseable {
   /** Filters a packet, which stays the caller's, and returns those that are ready. */
   public List<NativePacket> filter(NativePacket packet) {
     try (NativePacket own = packet.retain()) {
-      own.rebase(Times.orElse(input.timeBase(), Times.MICROS));
+      own.rebase(input.effectiveTimeBase());
       return handle.call(
           context -> {
             if (finished) {
@@ -133,21 +132,15 @@ public final class NativeBitstreamFilter implements AutoCloseable {
   }
 
   private List<NativePacket> drain(AVBSFContext context, int sent) {
-    String step = "apply the bitstream filters '" + description + "'";
+    String step = step("apply");
     Errors.check(sent, step);
     Rational timeBase = Times.read(context.time_base_out());
     return Closing.collect(
         packets -> {
-          int[] code = new int[1];
-          for (NativePacket packet;
-              (packet =
-                      NativePacket.receive(
-                          empty -> (code[0] = av_bsf_receive_packet(context, empty)) >= 0))
-                  != null; ) {
-            packet.run(data -> Times.write(timeBase, data.time_base()));
-            packets.add(packet);
-          }
-          Errors.check(code[0] == Errors.EOF || Errors.isAgain(code[0]) ? 0 : code[0], step);
+          int code =
+              NativePacket.drain(empty -> av_bsf_receive_packet(context, empty), packets::add);
+          packets.forEach(packet -> packet.run(data -> Times.write(timeBase, data.time_base())));
+          Errors.check(Errors.isDrained(code) ? 0 : code, step);
         });
   }
 

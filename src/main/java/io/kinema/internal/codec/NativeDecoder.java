@@ -4,7 +4,6 @@ import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_DEFAULT;
 import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_NONREF;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_flush_buffers;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
 
@@ -17,9 +16,7 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Log;
 import io.kinema.internal.LogPhrase;
-import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
-import io.kinema.internal.Times;
 import io.kinema.internal.image.StillImage;
 import io.kinema.internal.media.DisplayMatrix;
 import io.kinema.internal.media.NativeFrame;
@@ -33,7 +30,6 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.jspecify.annotations.Nullable;
 
 /** Owns an open decoder. Frames that it returns are the caller's; packets stay the caller's. */
@@ -60,10 +56,10 @@ public final class NativeDecoder implements AutoCloseable {
     step = "decode " + spec.subject();
     finisher = new FrameFinisher(spec);
     AVCodec codec = Codecs.requireDecoder(spec);
-    String name = Memory.text(codec.name());
+    String name = Codecs.name(codec);
     marksNoKeys = name.startsWith("libvpx");
-    isImage = CodecTraits.of(spec.stream().codecName()).has(CodecTrait.PHOTO);
     Parameters stream = spec.stream();
+    isImage = CodecTrait.PHOTO.appliesTo(stream);
     long pixels = spec.limits().pixels();
     if ((long) stream.width() * stream.height() > pixels) {
       throw tooLarge(" of " + stream.width() + "x" + stream.height());
@@ -71,27 +67,25 @@ public final class NativeDecoder implements AutoCloseable {
     if (spec.oversized()) {
       throw tooLarge("");
     }
+    // Rows are padded before FFmpeg checks this, so a picture at the limit needs some slack.
+    long maxPixels = Math.min(Integer.MAX_VALUE, pixels) + 64L * Math.max(0, stream.height());
     handle =
         Codecs.open(
             "decoder",
             codec,
             context -> {
               Codecs.load(spec, context);
-              // Rows are padded before this is checked, so a picture at the limit needs some slack.
-              context
-                  .thread_count(0)
-                  .max_pixels(
-                      Math.min(Integer.MAX_VALUE, pixels) + 64L * Math.max(0, stream.height()));
+              context.thread_count(0).max_pixels(maxPixels);
               Options.set(context, spec.options(), "the decoder " + name);
-              check(avcodec_open2(context, codec, (AVDictionary) null), null);
+              check(Codecs.start(codec, context), null);
             });
   }
 
   /** Returns the frames that are ready, in display order. */
   public List<NativeFrame> decode(NativePacket packet) {
     spec.requireClear(packet, "decode");
-    try (NativePacket own = prepared(packet)) {
-      own.rebase(Times.orElse(spec.stream().timeBase(), Times.MICROS));
+    try (NativePacket own = isImage ? prepareImage(packet) : packet.retain()) {
+      own.rebase(spec.stream().effectiveTimeBase());
       return handle.call(
           context -> {
             if (finished) {
@@ -112,13 +106,11 @@ public final class NativeDecoder implements AutoCloseable {
     }
   }
 
-  private NativePacket prepared(NativePacket packet) {
+  private NativePacket prepareImage(NativePacket packet) {
+    String codec = spec.stream().codecName();
     StillImage image =
-        isImage
-            ? packet.<@Nullable StillImage>read(
-                file ->
-                    StillImage.of(spec.stream().codecName(), file, spec.limits(), spec.subject()))
-            : null;
+        packet.<@Nullable StillImage>read(
+            file -> StillImage.of(codec, file, spec.limits(), spec.subject()));
     if (image == null) {
       return packet.retain();
     }
@@ -144,10 +136,7 @@ public final class NativeDecoder implements AutoCloseable {
         });
   }
 
-  /**
-   * Decodes one packet as a whole stream, and returns its first frame, if any. Only {@link #reset}
-   * may follow.
-   */
+  /** Returns the first frame, if any, of a packet decoded alone. Only {@link #reset} may follow. */
   public @Nullable NativeFrame decodeAlone(NativePacket packet) {
     List<NativeFrame> frames = new ArrayList<>();
     try {
@@ -189,7 +178,7 @@ public final class NativeDecoder implements AutoCloseable {
               if (frame.isDamaged() && onDamage != null) {
                 onDamage.accept("A frame of " + spec.subject() + " is damaged");
               }
-            } else if (code[0] == Errors.EOF || Errors.isAgain(code[0])) {
+            } else if (Errors.isDrained(code[0])) {
               break;
             } else {
               errors++;
@@ -226,19 +215,12 @@ public final class NativeDecoder implements AutoCloseable {
     skipper.accept(Errors.message(code, "decode a packet of " + spec.subject(), log));
   }
 
-  /**
-   * Image decoders that meet a feature which they lack may only log that, and leave the picture
-   * blank.
-   */
+  /** An image decoder that lacks a feature may only log that, and leave the picture blank. */
   private void requireImplemented(List<Log.Line> log) {
     for (Log.Line line : isImage ? log : List.<Log.Line>of()) {
       if (line.level() <= Log.WARNING && LogPhrase.NOT_IMPLEMENTED.isIn(line.text())) {
-        throw new UnsupportedMediaException(
-            "Cannot "
-                + step
-                + ": "
-                + LogPhrase.ADVICE_TO_UPDATE.matcher(line.text()).replaceFirst("")
-                + " in FFmpeg");
+        String lack = LogPhrase.ADVICE_TO_UPDATE.matcher(line.text()).replaceFirst("");
+        throw new UnsupportedMediaException("Cannot " + step + ": " + lack + " in FFmpeg");
       }
     }
   }

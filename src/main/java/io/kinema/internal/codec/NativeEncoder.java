@@ -23,6 +23,8 @@ import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.SampleQueue;
 import io.kinema.internal.media.Samples;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.jspecify.annotations.Nullable;
@@ -67,34 +69,32 @@ public final class NativeEncoder implements AutoCloseable {
         throw new IllegalArgumentException(
             "The encoder was opened for " + params + ", not " + own.params());
       }
-      return handle.call(
-          context ->
-              Closing.collect(
-                  packets -> {
-                    if (finished) {
-                      throw new IllegalStateException("This encoder is finished");
-                    }
-                    Errors.checkInterrupt(step);
-                    if (params.isVideo()) {
-                      own.rebase(timeBase);
-                      own.run(
-                          data ->
-                              data.pict_type(key ? AV_PICTURE_TYPE_I : AV_PICTURE_TYPE_NONE)
-                                  .quality(context.global_quality()));
-                      send(context, own, packets);
-                    } else {
-                      sendAudio(context, own, packets);
-                    }
-                  }));
+      return collect(
+          (context, packets) -> {
+            if (finished) {
+              throw new IllegalStateException("This encoder is finished");
+            }
+            Errors.checkInterrupt(step);
+            if (params.isVideo()) {
+              int type = key ? AV_PICTURE_TYPE_I : AV_PICTURE_TYPE_NONE;
+              own.run(data -> data.pict_type(type).quality(context.global_quality()));
+              send(context, own, packets);
+            } else {
+              sendAudio(context, own, packets);
+            }
+          });
     }
+  }
+
+  private List<NativePacket> collect(BiConsumer<AVCodecContext, List<NativePacket>> encoding) {
+    return handle.call(context -> Closing.collect(packets -> encoding.accept(context, packets)));
   }
 
   private void sendAudio(AVCodecContext context, NativeFrame frame, List<NativePacket> packets) {
     long start = Math.max(nextSample, Samples.position(frame));
     nextSample = start + frame.samples();
-    frame.setTiming(start, frame.samples(), Rational.of(1, params.sampleRate()));
+    frame.setTiming(start, frame.samples(), frame.sampleBase());
     if (queue == null || (queue.size() == 0 && frame.samples() == frameSize)) {
-      frame.rebase(timeBase);
       send(context, frame, packets);
       return;
     }
@@ -106,25 +106,22 @@ public final class NativeEncoder implements AutoCloseable {
 
   private void sendQueued(AVCodecContext context, SampleQueue queue, List<NativePacket> packets) {
     try (NativeFrame chunk = queue.take(frameSize)) {
-      chunk.rebase(timeBase);
       send(context, chunk, packets);
     }
   }
 
   /** Ends the stream and returns the packets that were held back. */
   public List<NativePacket> finish() {
-    return handle.call(
-        context ->
-            Closing.collect(
-                packets -> {
-                  if (!finished) {
-                    finished = true;
-                    if (queue != null && queue.size() > 0) {
-                      sendQueued(context, queue, packets);
-                    }
-                    send(context, null, packets);
-                  }
-                }));
+    return collect(
+        (context, packets) -> {
+          if (!finished) {
+            finished = true;
+            if (queue != null && queue.size() > 0) {
+              sendQueued(context, queue, packets);
+            }
+            send(context, null, packets);
+          }
+        });
   }
 
   /** Returns what a finished first pass learnt. */
@@ -134,27 +131,25 @@ public final class NativeEncoder implements AutoCloseable {
 
   private void send(
       AVCodecContext context, @Nullable NativeFrame frame, List<NativePacket> packets) {
-    Errors.check(
-        frame == null
-            ? avcodec_send_frame(context, null)
-            : frame.<Integer>call(data -> avcodec_send_frame(context, data)),
-        step);
-    int[] code = new int[1];
-    for (NativePacket packet;
-        (packet =
-                NativePacket.receive(
-                    empty -> (code[0] = avcodec_receive_packet(context, empty)) >= 0))
-            != null; ) {
-      packets.add(packet);
-      // The mark tells a muxer that a packet of raw pointers is genuine.
-      int genuine = context.codec_id() == AV_CODEC_ID_WRAPPED_AVFRAME ? AV_PKT_FLAG_TRUSTED : 0;
-      packet.run(data -> Times.write(timeBase, data.flags(data.flags() | genuine).time_base()));
+    if (frame == null) {
+      Errors.check(avcodec_send_frame(context, null), step);
+    } else {
+      frame.rebase(timeBase);
+      Errors.check(frame.<Integer>call(data -> avcodec_send_frame(context, data)), step);
+    }
+    // The mark tells a muxer that a packet of raw pointers is genuine.
+    int genuine = context.codec_id() == AV_CODEC_ID_WRAPPED_AVFRAME ? AV_PKT_FLAG_TRUSTED : 0;
+    Consumer<NativePacket> keep =
+        packet -> {
+          packets.add(packet);
+          packet.run(data -> Times.write(timeBase, data.flags(data.flags() | genuine).time_base()));
+          keepStatistics(context);
+        };
+    int code = NativePacket.drain(empty -> avcodec_receive_packet(context, empty), keep);
+    if (code == Errors.EOF) {
       keepStatistics(context);
     }
-    if (code[0] == Errors.EOF) {
-      keepStatistics(context);
-    }
-    Errors.check(code[0] == Errors.EOF || Errors.isAgain(code[0]) ? 0 : code[0], step);
+    Errors.check(Errors.isDrained(code) ? 0 : code, step);
   }
 
   private void keepStatistics(AVCodecContext context) {

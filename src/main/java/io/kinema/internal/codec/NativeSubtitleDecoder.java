@@ -3,7 +3,6 @@ package io.kinema.internal.codec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.bytedeco.ffmpeg.avcodec.AVCodecContext.FF_SUB_CHARENC_MODE_IGNORE;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_decode_subtitle2;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avcodec.avsubtitle_free;
 
 import io.kinema.core.InvalidMediaException;
@@ -13,6 +12,7 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativePacket;
@@ -33,12 +33,10 @@ import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVSubtitle;
 import org.bytedeco.ffmpeg.avcodec.AVSubtitleRect;
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.jspecify.annotations.Nullable;
 
 /** Owns a subtitle decoder. Calls take turns. */
 public final class NativeSubtitleDecoder implements AutoCloseable {
-
   private final Parameters stream;
   private final @Nullable Charset namedCharset;
   private final String step;
@@ -47,9 +45,8 @@ public final class NativeSubtitleDecoder implements AutoCloseable {
   public NativeSubtitleDecoder(DecoderSpec spec, Map<String, String> options) {
     stream = spec.stream();
     namedCharset = spec.charset();
-    if (stream.type() != MediaType.SUBTITLE) {
-      throw new IllegalArgumentException("The stream is " + stream.type() + ", not subtitle");
-    }
+    Settings.require(
+        stream.type() == MediaType.SUBTITLE, "The stream is %s, not subtitle", stream.type());
     step = "decode " + spec.subject();
     AVCodec codec = Codecs.requireDecoder(spec);
     handle =
@@ -60,8 +57,8 @@ public final class NativeSubtitleDecoder implements AutoCloseable {
               Codecs.load(spec, context);
               // The check is made here instead, where the message can name the remedy.
               context.sub_charenc_mode(FF_SUB_CHARENC_MODE_IGNORE);
-              Options.set(context, options, "the decoder " + Memory.text(codec.name()));
-              Errors.check(avcodec_open2(context, codec, (AVDictionary) null), step);
+              Options.set(context, options, "the decoder " + Codecs.name(codec));
+              Errors.check(Codecs.start(codec, context), step);
             });
   }
 
@@ -89,15 +86,14 @@ public final class NativeSubtitleDecoder implements AutoCloseable {
   public Optional<Subtitle> decode(NativePacket packet) {
     try (NativePacket own = masked(packet);
         Memory memory = new Memory()) {
-      own.rebase(Times.orElse(stream.timeBase(), Times.MICROS));
+      own.rebase(stream.effectiveTimeBase());
       AVSubtitle subtitle = new AVSubtitle(memory.allocate(128));
       int[] got = new int[1];
       return handle.call(
           context -> {
             try {
-              Errors.check(
-                  own.<Integer>call(data -> avcodec_decode_subtitle2(context, subtitle, got, data)),
-                  step);
+              int code = own.call(data -> avcodec_decode_subtitle2(context, subtitle, got, data));
+              Errors.check(code, step);
               return got[0] == 0 ? Optional.empty() : Optional.of(toCue(subtitle, own));
             } finally {
               avsubtitle_free(subtitle);
@@ -132,22 +128,15 @@ public final class NativeSubtitleDecoder implements AutoCloseable {
       }
     }
     int shownFor = subtitle.end_display_time();
-    Optional<Duration> end =
-        shownFor > 0 || (shownFor == 0 && !events.isEmpty())
-            ? Optional.of(base.plusMillis(shownFor))
-            : Optional.empty();
-    return new Subtitle(
-        base.plusMillis(Integer.toUnsignedLong(subtitle.start_display_time())),
-        end,
-        events,
-        bitmaps);
+    boolean ends = shownFor > 0 || (shownFor == 0 && !events.isEmpty());
+    Duration start = base.plusMillis(Integer.toUnsignedLong(subtitle.start_display_time()));
+    Optional<Duration> end = ends ? Optional.of(base.plusMillis(shownFor)) : Optional.empty();
+    return new Subtitle(start, end, events, bitmaps);
   }
 
   private String text(byte[] bytes, Duration time) {
     Charset charset =
-        namedCharset != null && CodecTraits.of(stream.codecName()).has(CodecTrait.PLAIN_TEXT)
-            ? namedCharset
-            : UTF_8;
+        namedCharset != null && CodecTrait.PLAIN_TEXT.appliesTo(stream) ? namedCharset : UTF_8;
     try {
       return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {

@@ -6,8 +6,6 @@ import static org.bytedeco.ffmpeg.global.avcodec.SUBTITLE_ASS;
 import static org.bytedeco.ffmpeg.global.avcodec.SUBTITLE_BITMAP;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_encode_subtitle;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 
 import io.kinema.core.MediaType;
 import io.kinema.core.Size;
@@ -16,6 +14,7 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.IndexedBitmap;
 import io.kinema.internal.media.NativePacket;
@@ -29,7 +28,6 @@ import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVSubtitle;
 import org.bytedeco.ffmpeg.avcodec.AVSubtitleRect;
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
@@ -47,28 +45,24 @@ public final class NativeSubtitleEncoder implements AutoCloseable {
   public NativeSubtitleEncoder(
       String encoder, String header, Optional<Size> screen, Map<String, String> options) {
     AVCodec chosen = Codecs.requireEncoder(encoder);
-    name = Memory.text(chosen.name());
-    codec = Memory.text(avcodec_get_name(chosen.id()));
+    name = Codecs.name(chosen);
+    codec = Codecs.codecName(chosen);
     text = (avcodec_descriptor_get(chosen.id()).props() & AV_CODEC_PROP_TEXT_SUB) != 0;
     MediaType type = Parameters.mediaType(chosen.type());
-    if (type != MediaType.SUBTITLE) {
-      throw new IllegalArgumentException(
-          "The encoder " + name + " takes " + type + ", not subtitles");
-    }
+    Settings.require(
+        type == MediaType.SUBTITLE, "The encoder %s takes %s, not subtitles", name, type);
     handle =
         Codecs.open(
             "subtitle encoder",
             chosen,
             context -> {
               byte[] styles = Memory.checkText(header).getBytes(UTF_8);
-              context
-                  .subtitle_header(Memory.paddedCopy(styles))
-                  .subtitle_header_size(styles.length);
+              context.subtitle_header(Memory.paddedCopy(styles));
+              context.subtitle_header_size(styles.length);
               screen.ifPresent(size -> context.width(size.width()).height(size.height()));
               Times.write(Times.MICROS, context.time_base());
               Options.set(context, options, "the encoder " + name);
-              Errors.check(
-                  avcodec_open2(context, chosen, (AVDictionary) null), "open the encoder " + name);
+              Errors.check(Codecs.start(chosen, context), "open the encoder " + name);
             });
   }
 
@@ -79,40 +73,36 @@ public final class NativeSubtitleEncoder implements AutoCloseable {
 
   /** Returns the packets for a cue, which the caller closes. */
   public List<NativePacket> encode(Subtitle cue) {
-
     if (!(text ? cue.bitmaps() : cue.styled()).isEmpty()) {
       throw new IllegalArgumentException(
           "The encoder " + name + " takes " + (text ? "text, not pictures" : "pictures, not text"));
     }
+    return handle.call(context -> Closing.collect(packets -> encode(context, cue, packets)));
+  }
+
+  private void encode(AVCodecContext context, Subtitle cue, List<NativePacket> packets) {
     long start = Times.micros(cue.start());
     long length = cue.end().map(end -> Math.max(0, Times.micros(end) - start)).orElse(0L);
     boolean dvb = codec.equals("dvb_subtitle");
-    return handle.call(
-        context ->
-            Closing.collect(
-                packets -> {
-                  if (codec.equals("ass")) {
-                    cue.styled()
-                        .forEach(
-                            event ->
-                                encode(context, List.of(event), List.of(), start, length, packets));
-                  } else if (!cue.isBlank() || dvb) {
-                    encode(context, cue.styled(), cue.bitmaps(), start, length, packets);
-                  }
-                  // DVB has no durations: a second, empty packet takes the picture away.
-                  if (dvb && length > 0 && !cue.isBlank()) {
-                    encode(context, List.of(), List.of(), start + length, 0, packets);
-                  }
-                }));
+    if (codec.equals("ass")) {
+      for (String event : cue.styled()) {
+        packets.add(packet(context, List.of(event), List.of(), start, length));
+      }
+    } else if (!cue.isBlank() || dvb) {
+      packets.add(packet(context, cue.styled(), cue.bitmaps(), start, length));
+    }
+    // DVB has no durations: a second, empty packet takes the picture away.
+    if (dvb && length > 0 && !cue.isBlank()) {
+      packets.add(packet(context, List.of(), List.of(), start + length, 0));
+    }
   }
 
-  private void encode(
+  private NativePacket packet(
       AVCodecContext context,
       List<String> events,
       List<IndexedBitmap> bitmaps,
       long start,
-      long length,
-      List<NativePacket> packets) {
+      long length) {
     try (Memory memory = new Memory()) {
       int count = events.size() + bitmaps.size();
       PointerPointer<Pointer> rects = memory.pointers(count);
@@ -131,18 +121,16 @@ public final class NativeSubtitleEncoder implements AutoCloseable {
               .num_rects(count)
               .rects(rects);
       BytePointer buffer = new BytePointer(memory.allocate(LARGEST_PACKET));
-      int size =
-          Errors.check(
-              avcodec_encode_subtitle(context, buffer, LARGEST_PACKET, subtitle),
-              "encode a cue with " + name);
-      byte[] bytes = CueText.escape(Memory.bytes(buffer, size), codec);
-      NativePacket packet = NativePacket.of(bytes);
+      int size = avcodec_encode_subtitle(context, buffer, LARGEST_PACKET, subtitle);
+      Errors.check(size, "encode a cue with " + name);
+      NativePacket packet = NativePacket.of(CueText.escape(Memory.bytes(buffer, size), codec));
       packet.setTiming(start, start, length, Times.MICROS);
-      packets.add(packet);
+      return packet;
     }
   }
 
   private static AVSubtitleRect fill(AVSubtitleRect rect, IndexedBitmap bitmap, Memory memory) {
+    Pointer pixels = memory.allocate(bitmap.pixels.length + 2L * bitmap.size.width());
     return rect.type(SUBTITLE_BITMAP)
         .x(bitmap.x)
         .y(bitmap.y)
@@ -151,10 +139,7 @@ public final class NativeSubtitleEncoder implements AutoCloseable {
         .nb_colors(bitmap.colors)
         .flags(bitmap.flags)
         .linesize(0, bitmap.size.width())
-        .data(
-            0,
-            new BytePointer(memory.allocate(bitmap.pixels.length + 2L * bitmap.size.width()))
-                .put(bitmap.pixels))
+        .data(0, new BytePointer(pixels).put(bitmap.pixels))
         .data(1, new BytePointer(memory.allocate(bitmap.palette.length)).put(bitmap.palette));
   }
 
