@@ -1,6 +1,5 @@
 package io.kinema.internal.graph;
 
-import static java.util.Objects.requireNonNull;
 
 import io.kinema.internal.Closing;
 import io.kinema.internal.media.FrameParameters;
@@ -67,11 +66,10 @@ public final class ElasticGraph implements AutoCloseable {
     Port port = inputs.get(input);
     port.ended = true;
     if (graph != null) {
-      Graph current = graph;
       if (port.adapter != null) {
-        Closing.handOver(port.adapter.finish(), frame -> push(current, input, frame));
+        Closing.handOver(port.adapter.finish(), frame -> push(input, frame));
       }
-      current.end(input);
+      current().end(input);
     }
   }
 
@@ -95,7 +93,7 @@ public final class ElasticGraph implements AutoCloseable {
 
   private boolean feed(int input, NativeFrame frame) {
     try (frame) {
-      Graph current = requireNonNull(graph);
+      Graph current = current();
       Port port = inputs.get(input);
       FrameParameters known = current.inputParams(input);
       if (!frame.hasData()) {
@@ -113,34 +111,28 @@ public final class ElasticGraph implements AutoCloseable {
             new Refilter(
                 changed -> Refilter.conversion(changed.params(), known, spec.keepsShape()));
       }
-      Closing.handOver(
-          port.adapter.apply(frame.retain()),
-          adapted -> port.refused |= !push(current, input, adapted));
+      List<NativeFrame> adapted = port.adapter.apply(frame.retain());
+      Closing.handOver(adapted, each -> port.refused |= !push(input, each));
       return !port.refused;
     }
   }
 
-  private static boolean push(Graph graph, int input, NativeFrame frame) {
+  private boolean push(int input, NativeFrame frame) {
     try (frame) {
-      return graph.send(input, frame);
+      return current().send(input, frame);
     }
   }
 
   private Graph rebuild(Graph old, NativeFrame example) {
     try (old) {
       old.end(0);
-      for (NativeFrame frame; (frame = old.receive(0, true)) != null; ) {
-        backlog.get(0).add(frame);
-      }
+      old.drain(backlog.get(0)::add);
       graph = Graph.build(spec, List.of(example));
       return graph;
     }
   }
 
-  /**
-   * Returns the next frame of an output, or null if there is none now. Without {@code work}, no
-   * filter runs.
-   */
+  /** Returns an output's next frame, or null if none is ready. {@code work} lets filters run. */
   public @Nullable NativeFrame receive(int output, boolean work) {
     if (!backlog.get(output).isEmpty()) {
       return backlog.get(output).removeFirst();
@@ -162,21 +154,13 @@ public final class ElasticGraph implements AutoCloseable {
     return graph == null && inputs.get(input).waiting.isEmpty();
   }
 
-  /**
-   * Tells whether some input has only been described so far, so that an output's first frame may be
-   * far off.
-   */
+  /** Tells whether an input has only been described, so that the first output may be far off. */
   public boolean isOnlyDescribed() {
     return graph != null && inputs.stream().anyMatch(port -> !port.fed);
   }
 
   public boolean hasEnded(int input) {
     return inputs.get(input).ended;
-  }
-
-  /** Returns the bytes of the frames that wait for the graph to be set up. */
-  public long waitingBytes() {
-    return waitingBytes;
   }
 
   /** Returns the graph as it is set up now. */

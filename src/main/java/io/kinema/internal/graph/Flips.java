@@ -1,7 +1,5 @@
 package io.kinema.internal.graph;
 
-import static org.bytedeco.ffmpeg.global.avfilter.avfilter_get_by_name;
-import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_alloc_filter;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_init_str;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_insert_filter;
 
@@ -37,9 +35,7 @@ final class Flips {
   }
 
   private static void insertCopy(AVFilterGraph graph, AVFilterLink link) {
-    AVFilterContext copy =
-        Errors.allocated(
-            avfilter_graph_alloc_filter(graph, avfilter_get_by_name("copy"), "copy for a flip"));
+    AVFilterContext copy = Graph.addFilter(graph, "copy", "copy for a flip");
     Errors.check(avfilter_init_str(copy, (String) null), "set up a flip");
     Errors.check(avfilter_insert_filter(link, copy, 0, 0), "set up a flip");
   }

@@ -45,16 +45,14 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avfilter.AVBufferSrcParameters;
-import org.bytedeco.ffmpeg.avfilter.AVFilter;
 import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
 import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.jspecify.annotations.Nullable;
 
 /** Owns one configured {@code AVFilterGraph}, whose inputs keep their parameters. */
 public final class Graph implements AutoCloseable {
-  /**
-   * An open end of a description, and the name of its filter. The label is empty if it has none.
-   */
+  /** An open end of a description, with its filter's name. The label is empty if it has none. */
   public record Pad(String label, MediaType type, String filter) {}
 
   /** The open ends of a description, in its order. */
@@ -66,7 +64,6 @@ public final class Graph implements AutoCloseable {
   }
 
   private final Handle<AVFilterGraph> handle;
-
   private final GraphSpec spec;
   private final List<FrameParameters> inputs = new ArrayList<>();
   private final List<AVFilterContext> sources = new ArrayList<>();
@@ -79,11 +76,8 @@ public final class Graph implements AutoCloseable {
   private Graph(GraphSpec spec) {
     Natives.loadFilters();
     this.spec = spec;
-    handle =
-        Handle.of(
-            "filter graph",
-            Errors.allocated(avfilter_graph_alloc()),
-            graph -> avfilter_graph_free(graph));
+    AVFilterGraph empty = Errors.allocated(avfilter_graph_alloc());
+    handle = Handle.of("filter graph", empty, graph -> avfilter_graph_free(graph));
   }
 
   /** Parses a description, to check it and to learn its open ends. */
@@ -117,12 +111,9 @@ public final class Graph implements AutoCloseable {
               .formatted(spec.description(), segment.inputs().size(), examples.size()));
     }
     for (Segment.End input : segment.inputs()) {
-      AVFilterContext source = addSource(graph, examples.get(sources.size()));
-      link(source, 0, input.filter(), input.pad());
+      link(addSource(graph, examples.get(sources.size())), 0, input.filter(), input.pad());
     }
-    for (Segment.End output : segment.outputs()) {
-      addSink(graph, output);
-    }
+    segment.outputs().forEach(output -> addSink(graph, output));
     Flips.contain(graph);
     GraphMemory.capQueues(graph, inputs, spec.limits());
     Errors.check(
@@ -140,21 +131,14 @@ public final class Graph implements AutoCloseable {
     if (params.isVideo()) {
       Pixels.requireConvertible(params);
     }
-    AVFilterContext source =
-        Errors.allocated(
-            avfilter_graph_alloc_filter(
-                graph,
-                avfilter_get_by_name(params.isVideo() ? "buffer" : "abuffer"),
-                "input " + sources.size()));
+    String kind = params.isVideo() ? "buffer" : "abuffer";
+    AVFilterContext source = addFilter(graph, kind, "input " + sources.size());
     AVBufferSrcParameters parameters = Errors.allocated(av_buffersrc_parameters_alloc());
     try {
       Times.write(params.timeBase(), parameters.format(params.format()).time_base());
       if (params.isVideo()) {
-        parameters
-            .width(params.width())
-            .height(params.height())
-            .color_space(params.matrix())
-            .color_range(params.range());
+        parameters.width(params.width()).height(params.height());
+        parameters.color_space(params.matrix()).color_range(params.range());
         Times.write(params.pixelAspect(), parameters.sample_aspect_ratio());
         Times.write(spec.inputRates().apply(sources.size()), parameters.frame_rate());
       } else {
@@ -176,17 +160,19 @@ public final class Graph implements AutoCloseable {
     String tail = spec.tails().apply(sinks.size());
     if (!tail.isEmpty()) {
       Segment more = Segment.parse(graph, tail);
-      link(
-          output.filter(), output.pad(), more.inputs().get(0).filter(), more.inputs().get(0).pad());
+      Segment.End first = more.inputs().get(0);
+      link(output.filter(), output.pad(), first.filter(), first.pad());
       last = more.outputs().get(0);
     }
-    AVFilter kind =
-        avfilter_get_by_name(output.type() == MediaType.VIDEO ? "buffersink" : "abuffersink");
-    AVFilterContext sink =
-        Errors.allocated(avfilter_graph_alloc_filter(graph, kind, "output " + sinks.size()));
+    String kind = output.type() == MediaType.VIDEO ? "buffersink" : "abuffersink";
+    AVFilterContext sink = addFilter(graph, kind, "output " + sinks.size());
     Errors.check(avfilter_init_str(sink, (String) null), "add a filter output");
     link(last.filter(), last.pad(), sink, 0);
     sinks.add(sink);
+  }
+
+  static AVFilterContext addFilter(AVFilterGraph graph, String kind, String name) {
+    return Errors.allocated(avfilter_graph_alloc_filter(graph, avfilter_get_by_name(kind), name));
   }
 
   private void link(AVFilterContext from, int fromPad, AVFilterContext to, int toPad) {
@@ -207,10 +193,7 @@ public final class Graph implements AutoCloseable {
     return outputRates.get(output);
   }
 
-  /**
-   * Queues a frame, which stays the caller's. Returns false if the graph wants no more on this
-   * input.
-   */
+  /** Queues a frame, which stays the caller's. Returns false if this input wants no more. */
   public boolean send(int input, NativeFrame frame) {
     FrameParameters params = frame.params();
     if (!inputs.get(input).hasSameMemoryLayout(params)) {
@@ -247,31 +230,25 @@ public final class Graph implements AutoCloseable {
         });
   }
 
-  /**
-   * Returns the next frame, or null if there is none now. Without {@code work}, no filter runs for
-   * it.
-   */
+  /** Returns the next frame, or null if none is ready. {@code work} lets filters run for it. */
   public @Nullable NativeFrame receive(int output, boolean work) {
-    FrameParameters params = outputs.get(output);
+    MediaType type = outputs.get(output).type();
     return handle.<@Nullable NativeFrame>call(
         graph ->
-            finished.get(output)
-                ? null
-                : NativeFrame.receive(
-                    params.type(),
-                    frame -> {
-                      int code =
-                          av_buffersink_get_frame_flags(
-                              sinks.get(output), frame, work ? 0 : AV_BUFFERSINK_FLAG_NO_REQUEST);
-                      if (code == Errors.EOF || Errors.isAgain(code)) {
-                        finished.set(output, code == Errors.EOF);
-                        Log.flush();
-                        return false;
-                      }
-                      GraphMemory.check(code, spec.limits());
-                      Times.write(params.timeBase(), frame.time_base());
-                      return true;
-                    }));
+            isFinished(output) ? null : NativeFrame.receive(type, to -> pull(output, work, to)));
+  }
+
+  private boolean pull(int output, boolean work, AVFrame frame) {
+    int flags = work ? 0 : AV_BUFFERSINK_FLAG_NO_REQUEST;
+    int code = av_buffersink_get_frame_flags(sinks.get(output), frame, flags);
+    if (Errors.isDrained(code)) {
+      finished.set(output, code == Errors.EOF);
+      Log.flush();
+      return false;
+    }
+    GraphMemory.check(code, spec.limits());
+    Times.write(outputs.get(output).timeBase(), frame.time_base());
+    return true;
   }
 
   /** Hands each frame that the first output has ready over to {@code owner}. */
@@ -302,9 +279,8 @@ public final class Graph implements AutoCloseable {
                   .findFirst()
                   .orElseThrow();
           double[] value = new double[1];
-          Errors.check(
-              av_opt_get_double(filter, option, AV_OPT_SEARCH_CHILDREN, value),
-              "read " + option + " of " + kind);
+          int code = av_opt_get_double(filter, option, AV_OPT_SEARCH_CHILDREN, value);
+          Errors.check(code, "read " + option + " of " + kind);
           return value[0];
         });
   }
@@ -315,22 +291,14 @@ public final class Graph implements AutoCloseable {
     handle.run(
         graph -> {
           List<Integer> before = Links.innerSizes(graph, sinks);
-          int code =
-              avfilter_graph_send_command(
-                  graph,
-                  Memory.checkText(target),
-                  Memory.checkText(name),
-                  Memory.checkText(value),
-                  new byte[256],
-                  256,
-                  0);
+          List.of(target, name, value).forEach(Memory::checkText);
+          int code = avfilter_graph_send_command(graph, target, name, value, new byte[256], 256, 0);
           if (!Links.innerSizes(graph, sinks).equals(before)) {
             // The filters further on would overrun the buffers that they made for the old size.
             handle.close();
             throw new IllegalArgumentException(
-                "Only the last filter may change its size by a command, and "
-                    + target
-                    + " is not; this graph is closed");
+                "Only the last filter may change its size by a command, and %s is not; this graph is closed"
+                    .formatted(target));
           }
           Errors.checkArgument(code, "send the command " + name + " to the filter " + target);
         });

@@ -17,17 +17,13 @@ import org.bytedeco.ffmpeg.avfilter.AVFilterLink;
 final class GraphMemory {
   private GraphMemory() {}
 
-  /**
-   * Caps how many frames may queue between filters. FFmpeg reads this when it configures the graph.
-   */
+  /** Caps how many frames may queue between filters. Call it before the graph is configured. */
   static void capQueues(AVFilterGraph graph, List<FrameParameters> inputs, Limits limits) {
     long largest = inputs.isEmpty() ? 1 << 20 : 16 << 10;
     for (FrameParameters input : inputs) {
       if (input.isVideo()) {
-        largest =
-            Math.max(
-                largest,
-                av_image_get_buffer_size(input.format(), input.width(), input.height(), 1));
+        int bytes = av_image_get_buffer_size(input.format(), input.width(), input.height(), 1);
+        largest = Math.max(largest, bytes);
       }
     }
     if (graph.max_buffered_frames() == 0) {
@@ -61,8 +57,7 @@ final class GraphMemory {
 
   static LimitExceededException exceeded(Limits limits) {
     return new LimitExceededException(
-        "Cannot filter on: the frames waiting in the graph outgrow memory or the limit of "
-            + limits.filterBytes()
-            + " bytes (Limits.withFilterBytes)");
+        "Cannot filter on: the frames waiting in the graph outgrow memory or the limit of %s bytes (Limits.withFilterBytes)"
+            .formatted(limits.filterBytes()));
   }
 }

@@ -11,7 +11,6 @@ import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Offload;
-import io.kinema.internal.Times;
 import io.kinema.internal.image.IccConversion;
 import io.kinema.internal.image.IccProfile;
 import io.kinema.internal.media.Colors;
@@ -22,7 +21,6 @@ import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.Scaler;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.util.Locale;
 
 /**
  * How a decoded picture becomes what a player shows, in a given format: deinterlaced, scaled, in
@@ -93,10 +91,8 @@ public record PictureCorrection(
     int spareWidth = source.width() - stored.width();
     int spareHeight = source.height() - stored.height();
     boolean scaled = Math.min(spareWidth, spareHeight) < 0 || Math.max(spareWidth, spareHeight) > 1;
-    String crop =
-        scaled || spareWidth + spareHeight == 0
-            ? ""
-            : "crop=" + stored.width() + ":" + stored.height() + ":0:0";
+    String sides = stored.width() + ":" + stored.height();
+    String crop = scaled || spareWidth + spareHeight == 0 ? "" : "crop=" + sides + ":0:0";
     String before = GraphSpec.chain(beforeScaling(frame, scaled), crop);
     String inRgb =
         GraphSpec.chain(unpremultiply(source, scaled), mapColour(source), flatten(source));
@@ -108,13 +104,13 @@ public record PictureCorrection(
         && source.format() == format
         && colourFits
         && size.equals(canvas)
-        && Times.orElse(source.pixelAspect(), Rational.ONE).equals(pixelAspect)) {
+        && source.effectiveAspect().equals(pixelAspect)) {
       return "";
     }
     boolean precise = !Pixels.isYuv(source.format()) || !inRgb.isEmpty();
     return GraphSpec.chain(
         before,
-        "scale=" + stored.width() + ":" + stored.height() + (precise ? ":" + PRECISE : ""),
+        "scale=" + sides + (precise ? ":" + PRECISE : ""),
         inRgb,
         turn,
         inRgb.isEmpty() ? "" : "scale=" + PRECISE,
@@ -222,22 +218,15 @@ public record PictureCorrection(
     if (background == 0) {
       return inPlanes(source) + ",premultiply=inplace=1";
     }
-    return String.format(
-        Locale.ROOT,
-        "format=rgba,split[front][copy];[copy]lutrgb=r=%d:g=%d:b=%d:a=255[back];[back][front]overlay=format=rgb",
-        background >> 16,
-        background >> 8 & 0xff,
-        background & 0xff);
+    return "format=rgba,split[front][copy];[copy]lutrgb=r=%s:g=%s:b=%s:a=255[back];[back][front]overlay=format=rgb"
+        .formatted(background >> 16, background >> 8 & 0xff, background & 0xff);
   }
 
   private static String inPlanes(FrameParameters source) {
     return "format=" + Pixels.name(rgbFormat(source, false));
   }
 
-  /**
-   * Returns the format in which colours are worked on: the JDK's, or one that is deep enough for
-   * the filters.
-   */
+  /** Returns the format for work on colours: the JDK's, or one deep enough for the filters. */
   private static int rgbFormat(FrameParameters source, boolean packed) {
     if (packed) {
       return source.hasAlpha() ? Pixels.RGBA : Pixels.RGB;

@@ -7,10 +7,7 @@ import io.kinema.internal.media.Pixels;
 import java.nio.ByteBuffer;
 import java.util.List;
 
-/**
- * Shows a frame, which stays the caller's, in memory that the user owns and that has been checked
- * to be large enough.
- */
+/** Shows a frame, which stays the caller's, in the user's memory. Callers check that it fits. */
 public final class PixelExport {
   /** Where red, green and blue are among FFmpeg's planes. */
   private static final List<Integer> PLANES = List.of(2, 0, 1);

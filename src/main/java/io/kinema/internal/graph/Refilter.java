@@ -7,7 +7,6 @@ import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Escape;
-import io.kinema.internal.Times;
 import io.kinema.internal.media.Colors;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
@@ -54,34 +53,29 @@ public final class Refilter implements AutoCloseable {
    */
   public List<NativeFrame> apply(NativeFrame given) {
     NativeFrame frame = chooser.prepare(given);
-    return Closing.onFailure(
-        frame,
-        () ->
-            Closing.collect(
-                ready -> {
-                  FrameParameters now = frame.params();
-                  if (!now.equals(params)) {
-                    drain(ready);
-                    String filters = chooser.filters(frame);
-                    graph =
-                        filters.isEmpty()
-                            ? null
-                            : Graph.build(specs.apply(filters), List.of(frame));
-                    params = now;
-                  }
-                  if (graph == null) {
-                    ready.add(frame);
-                    return;
-                  }
-                  try (frame) {
-                    if (frame.hasData()) {
-                      graph.send(0, frame);
-                      take(graph, ready);
-                    } else {
-                      ready.add(NativeFrame.describing(graph.outputParams(0)));
-                    }
-                  }
-                }));
+    return Closing.onFailure(frame, () -> Closing.collect(ready -> filter(frame, ready)));
+  }
+
+  private void filter(NativeFrame frame, List<NativeFrame> ready) {
+    FrameParameters now = frame.params();
+    if (!now.equals(params)) {
+      drain(ready);
+      String filters = chooser.filters(frame);
+      graph = filters.isEmpty() ? null : Graph.build(specs.apply(filters), List.of(frame));
+      params = now;
+    }
+    if (graph == null) {
+      ready.add(frame);
+      return;
+    }
+    try (frame) {
+      if (frame.hasData()) {
+        graph.send(0, frame);
+        graph.drain(ready::add);
+      } else {
+        ready.add(NativeFrame.describing(graph.outputParams(0)));
+      }
+    }
   }
 
   /** Returns the frames that the filters still hold. More may be applied afterwards. */
@@ -95,14 +89,8 @@ public final class Refilter implements AutoCloseable {
       graph = null;
       if (old != null) {
         old.end(0);
-        take(old, ready);
+        old.drain(ready::add);
       }
-    }
-  }
-
-  private static void take(Graph graph, List<NativeFrame> ready) {
-    for (NativeFrame frame; (frame = graph.receive(0, true)) != null; ) {
-      ready.add(frame);
     }
   }
 
@@ -131,13 +119,9 @@ public final class Refilter implements AutoCloseable {
     if (!to.isVideo()) {
       return resample(to.formatName(), to.sampleRate(), to.layout(), "");
     }
-    Size shown =
-        from.size().displayed(Times.orElse(from.pixelAspect(), Rational.ONE), Orientation.UPRIGHT);
+    Size shown = from.size().displayed(from.effectiveAspect(), Orientation.UPRIGHT);
     Size inner =
-        keepsShape
-            ? PictureCorrection.within(
-                shown, to.size(), Times.orElse(to.pixelAspect(), Rational.ONE))
-            : to.size();
+        keepsShape ? PictureCorrection.within(shown, to.size(), to.effectiveAspect()) : to.size();
     return GraphSpec.chain(
         "scale=" + inner.width() + ":" + inner.height(),
         Colors.formatFilter(to.format(), to.matrix(), to.range()),
@@ -154,10 +138,7 @@ public final class Refilter implements AutoCloseable {
     return "setsar=" + aspect + ":max=" + Math.max(aspect.numerator(), aspect.denominator());
   }
 
-  /**
-   * Returns a resampler to a sample format, rate and layout, with options as {@code aresample}
-   * takes them.
-   */
+  /** Returns a resampler to a sample format, rate and layout, with options of {@code aresample}. */
   public static Refilter resampling(String format, int rate, String layout, String options) {
     String filters = resample(format, rate, layout, options);
     return new Refilter(
@@ -172,19 +153,9 @@ public final class Refilter implements AutoCloseable {
         GraphSpec::singleThreaded);
   }
 
-  /**
-   * Returns the filters to a sample format, rate and layout. {@code options} are those of {@code
-   * aresample}.
-   */
+  /** Returns the filters to a sample format, rate and layout, with options of {@code aresample}. */
   public static String resample(String format, int rate, String layout, String options) {
-    return "aresample="
-        + SAFE_DOWNMIX
-        + (options.isEmpty() ? "" : ":" + options)
-        + ",aformat=f="
-        + format
-        + ":r="
-        + rate
-        + ":cl="
-        + Escape.filterValue(layout);
+    String resampler = "aresample=" + SAFE_DOWNMIX + (options.isEmpty() ? "" : ":" + options);
+    return resampler + ",aformat=f=" + format + ":r=" + rate + ":cl=" + Escape.filterValue(layout);
   }
 }

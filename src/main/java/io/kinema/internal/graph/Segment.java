@@ -24,10 +24,9 @@ import org.bytedeco.ffmpeg.avfilter.AVFilter;
 import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
 import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
 import org.bytedeco.ffmpeg.avfilter.AVFilterInOut;
+import org.bytedeco.ffmpeg.avfilter.AVFilterPad;
 
-/**
- * The open ends of a description that was parsed into a native graph. Valid while that graph is.
- */
+/** The open ends of a description parsed into a native graph. Valid while that graph is. */
 record Segment(List<End> inputs, List<End> outputs) {
   /** {@code name} is the filter's, with the pad's if it is the only one, as ffmpeg logs it. */
   record End(String label, MediaType type, AVFilterContext filter, int pad, String name) {}
@@ -53,22 +52,13 @@ record Segment(List<End> inputs, List<End> outputs) {
     List<End> ends = new ArrayList<>();
     for (AVFilterInOut end = first; !Memory.isNull(end); end = end.next()) {
       AVFilterContext filter = end.filter_ctx();
-      int type =
-          avfilter_pad_get_type(inputs ? filter.input_pads() : filter.output_pads(), end.pad_idx());
-      String pad =
-          (inputs ? filter.nb_inputs() : filter.nb_outputs()) > 1
-              ? ""
-              : ":"
-                  + Memory.text(
-                      avfilter_pad_get_name(
-                          inputs ? filter.input_pads() : filter.output_pads(), end.pad_idx()));
-      ends.add(
-          new End(
-              Memory.text(end.name()),
-              Parameters.mediaType(type),
-              filter,
-              end.pad_idx(),
-              Memory.text(filter.filter().name()) + pad));
+      AVFilterPad pads = inputs ? filter.input_pads() : filter.output_pads();
+      int pad = end.pad_idx();
+      MediaType type = Parameters.mediaType(avfilter_pad_get_type(pads, pad));
+      boolean several = (inputs ? filter.nb_inputs() : filter.nb_outputs()) > 1;
+      String padName = several ? "" : ":" + Memory.text(avfilter_pad_get_name(pads, pad));
+      String name = Memory.text(filter.filter().name()) + padName;
+      ends.add(new End(Memory.text(end.name()), type, filter, pad, name));
     }
     return ends;
   }
@@ -86,12 +76,11 @@ record Segment(List<End> inputs, List<End> outputs) {
     if (filter.find()) {
       return MissingFilter.error(filter.group(1));
     }
-    Optional<String> missing =
-        LogPhrase.NAMELESS_FILTER_OPTION.isIn(message)
-            ? MissingFilter.in(description)
-            : Optional.empty();
-    if (missing.isPresent()) {
-      return MissingFilter.error(missing.get());
+    if (LogPhrase.NAMELESS_FILTER_OPTION.isIn(message)) {
+      Optional<String> missing = MissingFilter.in(description);
+      if (missing.isPresent()) {
+        return MissingFilter.error(missing.get());
+      }
     }
     if (LogPhrase.NO_FONT.isIn(message)) {
       return new IllegalArgumentException(
