@@ -23,7 +23,6 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_PROFILE_UNKNOWN;
 import static org.bytedeco.ffmpeg.global.avcodec.av_codec_is_encoder;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_class;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_supported_config;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_FLAG_AUDIO_PARAM;
 import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_FLAG_DECODING_PARAM;
@@ -54,6 +53,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVProfile;
@@ -132,12 +132,12 @@ public final class Codec {
 
   /** Returns this implementation's name, such as {@code libopenh264}. */
   public String name() {
-    return Memory.text(codec.name());
+    return Codecs.name(codec);
   }
 
   /** Returns the name of the codec that it implements, such as {@code h264}. */
   public String codecName() {
-    return Memory.text(avcodec_get_name(codec.id()));
+    return Codecs.codecName(codec);
   }
 
   /** Returns a description for people. */
@@ -196,10 +196,8 @@ public final class Codec {
 
   /** Returns the pixel formats that it supports, the preferred one first. */
   public List<PixelFormat> pixelFormats() {
-    return supported(
-        MediaType.VIDEO,
-        AV_CODEC_CONFIG_PIX_FORMAT,
-        (list, i) -> PixelFormat.of(Pixels.name(new IntPointer(list).get(i))));
+    return numbered(
+        MediaType.VIDEO, AV_CODEC_CONFIG_PIX_FORMAT, id -> PixelFormat.of(Pixels.name(id)));
   }
 
   /** Returns the frame rates that it supports. */
@@ -212,25 +210,20 @@ public final class Codec {
 
   /** Returns the colour ranges that it supports: {@code tv}, {@code pc} or both. */
   public List<String> colorRanges() {
-    return supported(
-        MediaType.VIDEO,
-        AV_CODEC_CONFIG_COLOR_RANGE,
-        (list, i) -> Colors.rangeName(new IntPointer(list).get(i)));
+    return numbered(MediaType.VIDEO, AV_CODEC_CONFIG_COLOR_RANGE, Colors::rangeName);
   }
 
   /** Returns the sample formats that it supports, the preferred one first. */
   public List<SampleFormat> sampleFormats() {
-    return supported(
+    return numbered(
         MediaType.AUDIO,
         AV_CODEC_CONFIG_SAMPLE_FORMAT,
-        (list, i) ->
-            SampleFormat.of(Memory.text(av_get_sample_fmt_name(new IntPointer(list).get(i)))));
+        id -> SampleFormat.of(Memory.text(av_get_sample_fmt_name(id))));
   }
 
   /** Returns the sample rates that it supports, in hertz. */
   public List<Integer> sampleRates() {
-    return supported(
-        MediaType.AUDIO, AV_CODEC_CONFIG_SAMPLE_RATE, (list, i) -> new IntPointer(list).get(i));
+    return numbered(MediaType.AUDIO, AV_CODEC_CONFIG_SAMPLE_RATE, rate -> rate);
   }
 
   /** Returns the channel layouts that it supports. */
@@ -246,10 +239,7 @@ public final class Codec {
     return Options.describe(codec.priv_class(), 0);
   }
 
-  /**
-   * Returns the options that it shares with other codecs of its kind, such as {@code b} and {@code
-   * threads}.
-   */
+  /** Returns the options common to codecs of its kind, such as {@code b} and {@code threads}. */
   public List<OptionInfo> commonOptions() {
     return Options.describe(avcodec_get_class(), optionFlags());
   }
@@ -267,6 +257,10 @@ public final class Codec {
           case AUDIO -> AV_OPT_FLAG_AUDIO_PARAM;
           default -> AV_OPT_FLAG_SUBTITLE_PARAM;
         };
+  }
+
+  private <T> List<T> numbered(MediaType type, int config, IntFunction<T> reader) {
+    return supported(type, config, (list, i) -> reader.apply(new IntPointer(list).get(i)));
   }
 
   private <T> List<T> supported(
@@ -293,11 +287,7 @@ public final class Codec {
 
   @Override
   public String toString() {
-    return name()
-        + " ("
-        + type()
-        + (isEncoder() ? " encoder: " : " decoder: ")
-        + description()
-        + ")";
+    String role = isEncoder() ? "encoder" : "decoder";
+    return name() + " (" + type() + " " + role + ": " + description() + ")";
   }
 }

@@ -17,6 +17,7 @@ import io.kinema.frame.SampleFormat;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.media.Colors;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.StreamFlag;
@@ -73,7 +74,7 @@ public final class CodecParameters {
 
   /** Returns the length, in seconds, of one tick of the packets' timestamps. */
   public Rational timeBase() {
-    return Times.orElse(facts.timeBase(), Times.MICROS);
+    return facts.effectiveTimeBase();
   }
 
   /** Returns a copy of the codec's header. For an attachment, this is the attached file. */
@@ -87,7 +88,6 @@ public final class CodecParameters {
     if (p.type() != MediaType.VIDEO || p.width() <= 0 || p.height() <= 0) {
       return Optional.empty();
     }
-
     ColorInfo color = p.color().describe();
     HdrInfo hdr =
         Colors.hdr(
@@ -95,43 +95,35 @@ public final class CodecParameters {
             p.sideData(AV_PKT_DATA_CONTENT_LIGHT_LEVEL),
             p.sideData(AV_PKT_DATA_DOVI_CONF));
     Rational aspect = Times.orElse(p.effectiveAspect(), Rational.ONE);
+    String format = Pixels.name(p.format());
+    Rational rate = p.frameRate();
+    boolean hasRate =
+        Times.isKnown(rate) && !p.has(StreamFlag.RATE_GUESSED) && !p.isClockRate(rate);
+    boolean isHdr = color.isHdr() || hdr.dolbyVisionProfile().isPresent();
     return Optional.of(
         new VideoInfo(
             Size.of(p.width(), p.height()),
             p.croppedSize().displayed(aspect, p.orientation()),
             aspect,
             p.orientation(),
-            Optional.of(Pixels.name(p.format()))
-                .filter(name -> !name.isEmpty())
-                .map(PixelFormat::of),
-            Optional.of(p.frameRate())
-                .filter(
-                    rate ->
-                        Times.isKnown(rate)
-                            && !p.has(StreamFlag.RATE_GUESSED)
-                            && !p.isClockRate(rate)),
+            format.isEmpty() ? Optional.empty() : Optional.of(PixelFormat.of(format)),
+            hasRate ? Optional.of(rate) : Optional.empty(),
             color,
-            color.isHdr() || hdr.dolbyVisionProfile().isPresent()
-                ? Optional.of(hdr)
-                : Optional.empty(),
+            isHdr ? Optional.of(hdr) : Optional.empty(),
             p.isInterlaced()));
   }
 
   /** Returns the audio properties, if this is audio of a known rate and layout. */
   public Optional<AudioInfo> audio() {
-    Parameters p = facts;
-    if (p.type() != MediaType.AUDIO
-        || p.sampleRate() <= 0
-        || p.sampleRate() > 1 << 24
-        || p.channels() <= 0
-        || p.channels() > 512) {
+    int rate = facts.sampleRate();
+    int channels = facts.channels();
+    boolean plausible = rate > 0 && rate <= 1 << 24 && channels > 0 && channels <= 512;
+    if (type() != MediaType.AUDIO || !plausible) {
       return Optional.empty();
     }
-    return Optional.of(
-        new AudioInfo(
-            p.sampleRate(),
-            ChannelLayout.of(p.layout()),
-            p.expectedParams().map(params -> SampleFormat.of(params.formatName()))));
+    ChannelLayout layout = ChannelLayout.of(facts.layout());
+    Optional<String> format = facts.expectedParams().map(FrameParameters::formatName);
+    return Optional.of(new AudioInfo(rate, layout, format.map(SampleFormat::of)));
   }
 
   /** Returns a copy with which a muxer tells players to rotate the picture. */
@@ -170,15 +162,8 @@ public final class CodecParameters {
   }
 
   private List<Object> identity() {
-    return List.of(
-        type(),
-        codec(),
-        profile(),
-        bitRate(),
-        timeBase(),
-        ByteBuffer.wrap(facts.extradata()),
-        video(),
-        audio());
+    ByteBuffer header = ByteBuffer.wrap(facts.extradata());
+    return List.of(type(), codec(), profile(), bitRate(), timeBase(), header, video(), audio());
   }
 
   @Override

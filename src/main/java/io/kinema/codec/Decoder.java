@@ -13,6 +13,7 @@ import io.kinema.frame.MediaFrame;
 import io.kinema.frame.Packet;
 import io.kinema.frame.VideoFrame;
 import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Settings;
 import io.kinema.internal.codec.Codecs;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.codec.NativeDecoder;
@@ -109,9 +110,7 @@ public final class Decoder<F extends MediaFrame> implements AutoCloseable {
     decoder.reset();
   }
 
-  /**
-   * From the next packet on, skips the frames that no other frame depends on, or stops doing so.
-   */
+  /** Starts or stops skipping frames that no other frame depends on, from the next packet. */
   public void skipUnreferenced(boolean skip) {
     decoder.skipUnreferenced(skip);
   }
@@ -138,16 +137,13 @@ public final class Decoder<F extends MediaFrame> implements AutoCloseable {
     private @Nullable Consumer<String> onDamage;
 
     private Builder(Function<NativeFrame, F> wrapper, CodecParameters parameters, MediaType type) {
-      if (parameters.type() != type) {
-        throw new IllegalArgumentException("The stream is " + parameters.type() + ", not " + type);
-      }
+      Settings.require(
+          parameters.type() == type, "The stream is %s, not %s", parameters.type(), type);
       this.wrapper = wrapper;
       spec = parameters.decoding;
     }
 
-    /**
-     * Chooses the decoder by name, such as {@code libopenh264}, in place of the codec's usual one.
-     */
+    /** Chooses the decoder by name, such as {@code libopenh264}, instead of the usual one. */
     public Builder<F> named(String decoder) {
       spec = spec.withDecoder(requireNonNull(decoder));
       return this;

@@ -94,14 +94,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
     return FrameAccess.packets(encoder.encode(FrameAccess.unwrap(frame), false));
   }
 
-  /**
-   * Like {@link #encode}, and makes the frame a key frame.
-   *
-   * @throws IllegalArgumentException if the frame's size, format, rate or layout differs from the
-   *     example's
-   * @throws MediaException if encoding fails; see {@link #encode}
-   * @throws IllegalStateException if this encoder is finished or closed
-   */
+  /** Like {@link #encode}, with the same failures, and makes the frame a key frame. */
   public List<Packet> encodeKeyFrame(F frame) {
     return FrameAccess.packets(encoder.encode(FrameAccess.unwrap(frame), true));
   }
@@ -142,10 +135,7 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
       spec = EncoderSpec.of(codec.name());
     }
 
-    /**
-     * Sets an option by FFmpeg's name, such as {@code g} or {@code crf}. An unknown one is an error
-     * on opening.
-     */
+    /** Sets an option by FFmpeg's name, such as {@code crf}. An unknown one fails on opening. */
     public Builder option(String name, String value) {
       spec = spec.withOption(name, value);
       return this;

@@ -17,7 +17,6 @@ import java.util.Optional;
  * one at a time.
  */
 public final class SubtitleDecoder implements AutoCloseable {
-
   private final String codec;
   private final NativeSubtitleDecoder decoder;
 
@@ -26,19 +25,13 @@ public final class SubtitleDecoder implements AutoCloseable {
     decoder = new NativeSubtitleDecoder(spec, options);
   }
 
-  /**
-   * Opens a decoder, which the caller closes.
-   *
-   * @throws UnsupportedMediaException if this build has no decoder for the stream
-   * @throws LimitExceededException if the limits of the stream's input forbid its codec
-   * @throws IllegalArgumentException if the stream is not subtitles
-   */
+  /** Opens a decoder, which the caller closes; see {@link #open(CodecParameters, Map)}. */
   public static SubtitleDecoder open(CodecParameters stream) {
     return open(stream, Map.of());
   }
 
   /**
-   * Opens a decoder with options by FFmpeg's names.
+   * Opens a decoder, which the caller closes, with options by FFmpeg's names.
    *
    * @throws UnsupportedMediaException if this build has no decoder for the stream
    * @throws LimitExceededException if the limits of the stream's input forbid its codec

@@ -16,7 +16,6 @@ import java.util.Optional;
  * native memory: close it. Calls from several threads run one at a time.
  */
 public final class SubtitleEncoder implements AutoCloseable {
-
   private static final String PLAIN_STYLES =
 """
 [Script Info]

@@ -30,16 +30,14 @@ public record VideoInfo(
     boolean interlaced) {
   @Override
   public String toString() {
+    Optional<String> rate =
+        frameRate.map(fps -> String.format(Locale.ROOT, ", %.2f fps", fps.toDouble()));
     return size
         + (size.equals(displaySize) ? "" : " shown as " + displaySize)
         + (orientation.mirrored() ? ", mirrored" : "")
         + (orientation.degrees() == 0 ? "" : ", turned " + orientation.degrees() + " degrees")
         + pixelFormat.map(format -> ", " + format).orElse("")
-        + frameRate
-            .map(
-                rate ->
-                    String.format(Locale.ROOT, ", %.2f fps", rate.toDouble()).replace(".00", ""))
-            .orElse("")
+        + rate.orElse("").replace(".00", "")
         + (interlaced ? ", interlaced" : "")
         + (hdr.isPresent() ? ", HDR " + color : "");
   }

@@ -2,10 +2,7 @@ package io.kinema.core;
 
 import org.jspecify.annotations.Nullable;
 
-/**
- * The call was ended by {@code cancel()}, by {@code close()} or by an interrupt, whose flag stays
- * set.
- */
+/** {@code cancel()}, {@code close()} or an interrupt, whose flag stays set, ended the call. */
 @SuppressWarnings("exports") // Users need no JSpecify to compile against this.
 public final class CancelledException extends MediaException {
   private static final long serialVersionUID = 1;

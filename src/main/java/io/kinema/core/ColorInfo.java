@@ -20,9 +20,8 @@ public record ColorInfo(
     Optional<String> transfer) {
   /** Tells whether the curve is PQ or HLG. */
   public boolean isHdr() {
-    return transfer
-        .filter(name -> name.equals("smpte2084") || name.equals("arib-std-b67"))
-        .isPresent();
+    String curve = transfer.orElse("");
+    return curve.equals("smpte2084") || curve.equals("arib-std-b67");
   }
 
   @Override

@@ -26,11 +26,7 @@ public record Findings(
 
   @Override
   public String toString() {
-    return "scenes: "
-        + scenes
-        + "\nsilences: "
-        + silences
-        + "\nloudness: "
-        + loudness.map(Loudness::toString).orElse("none");
+    String level = loudness.map(Loudness::toString).orElse("none");
+    return "scenes: " + scenes + "\nsilences: " + silences + "\nloudness: " + level;
   }
 }

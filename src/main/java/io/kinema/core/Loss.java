@@ -43,10 +43,7 @@ public record Loss(
     COVER,
     /** A projection, a stereo layout, a turn, a crop or Dolby Vision's data is gone. */
     SIDE_DATA,
-    /**
-     * HDR or a wide gamut is brought into the range of an ordinary screen, or a palette is cut
-     * down.
-     */
+    /** HDR or a wide gamut is reduced to an ordinary screen's range, or a palette is cut down. */
     COLOR,
     /** Transparent pixels are put on a background. */
     TRANSPARENCY,

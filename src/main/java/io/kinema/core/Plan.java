@@ -25,18 +25,8 @@ public record Plan(List<Step> steps) {
       int output, String source, MediaType type, Action action, String codec, String reason) {
     @Override
     public String toString() {
-      return source
-          + " "
-          + type
-          + " -> output "
-          + output
-          + ": "
-          + action.name().toLowerCase(Locale.ROOT)
-          + " "
-          + codec
-          + " ("
-          + reason
-          + ")";
+      String verb = action.name().toLowerCase(Locale.ROOT);
+      return "%s %s -> output %s: %s %s (%s)".formatted(source, type, output, verb, codec, reason);
     }
   }
 

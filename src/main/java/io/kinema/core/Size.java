@@ -17,9 +17,7 @@ public record Size(int width, int height) {
     return new Size(width, height);
   }
 
-  /**
-   * Returns the largest size of this shape inside {@code box}, and never a larger one than this.
-   */
+  /** Returns the largest size of this shape inside {@code box}, but no larger than this one. */
   public Size fitInside(Size box) {
     double factor = Math.min(1, Math.min((double) box.width / width, (double) box.height / height));
     return new Size(scaled(width, factor), scaled(height, factor));

@@ -9,11 +9,8 @@ public record TimeRange(Duration start, Duration end) {
   public TimeRange {
     if (start.isNegative() || end.compareTo(start) <= 0) {
       throw new IllegalArgumentException(
-          "A range starts at 0 or later and ends after its start, unlike "
-              + seconds(start)
-              + "-"
-              + seconds(end)
-              + " s");
+          "A range starts at 0 or later and ends after its start, unlike %s-%s s"
+              .formatted(seconds(start), seconds(end)));
     }
   }
 

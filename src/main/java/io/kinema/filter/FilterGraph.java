@@ -12,15 +12,16 @@ import io.kinema.internal.Escape;
 import io.kinema.internal.Handle;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Secrets;
+import io.kinema.internal.Settings;
 import io.kinema.internal.graph.ElasticGraph;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.NativeFrame;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * Runs frames through filters, described in FFmpeg's syntax, with any number of inputs and outputs.
@@ -67,19 +68,13 @@ public final class FilterGraph implements AutoCloseable {
     Graph.Pads pads = Graph.inspect(description);
     inputs = numbered(pads.inputs());
     outputs = numbered(pads.outputs());
-    if (outputs.isEmpty()) {
-      throw new IllegalArgumentException("The filters '" + description + "' have no output");
-    }
+    Settings.require(!outputs.isEmpty(), "The filters '%s' have no output", description);
     handle = Handle.of("filter graph", new ElasticGraph(spec, pads), ElasticGraph::close);
   }
 
   /**
    * Parses a description such as {@code [a][b]overlay=10:10,scale=640:-2}. The caller closes the
-   * graph.
-   *
-   * @throws IllegalArgumentException if the description is malformed, has an invalid filter option
-   *     or has no output
-   * @throws UnsupportedMediaException if this build lacks one of the filters
+   * graph. See {@link #of(String, Map)} for the failures.
    */
   public static FilterGraph of(String description) {
     return of(description, Map.of());
@@ -102,14 +97,12 @@ public final class FilterGraph implements AutoCloseable {
   }
 
   private static List<Pad> numbered(List<Graph.Pad> pads) {
-    return IntStream.range(0, pads.size())
-        .mapToObj(
-            i ->
-                new Pad(
-                    i,
-                    Optional.of(pads.get(i).label()).filter(label -> !label.isEmpty()),
-                    pads.get(i).type()))
-        .toList();
+    List<Pad> numbered = new ArrayList<>();
+    for (Graph.Pad pad : pads) {
+      Optional<String> label = pad.label().isEmpty() ? Optional.empty() : Optional.of(pad.label());
+      numbered.add(new Pad(numbered.size(), label, pad.type()));
+    }
+    return List.copyOf(numbered);
   }
 
   /** Returns the inputs. */
@@ -122,13 +115,7 @@ public final class FilterGraph implements AutoCloseable {
     return outputs;
   }
 
-  /**
-   * Gives the first input a frame, which the caller still owns.
-   *
-   * @throws IllegalArgumentException if the input takes the other type of frame
-   * @throws IllegalStateException if the input has ended, or this graph is closed
-   * @throws MediaException if filtering fails; see {@link #send(int, MediaFrame)}
-   */
+  /** Gives the first input a frame; see {@link #send(int, MediaFrame)}. */
   public void send(MediaFrame frame) {
     send(0, frame);
   }
@@ -167,12 +154,10 @@ public final class FilterGraph implements AutoCloseable {
     Objects.checkIndex(input, inputs.size());
     handle.run(
         graph -> {
-          if (graph.lacksExample(input)) {
-            throw new IllegalStateException(
-                "Input "
-                    + input
-                    + " cannot end before its first frame, from which the graph learns its format");
-          }
+          Settings.requireState(
+              !graph.lacksExample(input),
+              "Input %s cannot end before its first frame, from which the graph learns its format",
+              input);
           graph.end(input);
         });
   }
@@ -186,13 +171,7 @@ public final class FilterGraph implements AutoCloseable {
     inputs.forEach(pad -> end(pad.index()));
   }
 
-  /**
-   * Returns the next picture of the first output; see {@link #receiveVideo(int)}.
-   *
-   * @throws IllegalArgumentException if the output is not video
-   * @throws MediaException if filtering fails; see {@link #send(int, MediaFrame)}
-   * @throws IllegalStateException if this graph is closed
-   */
+  /** Returns the next picture of the first output; see {@link #receiveVideo(int)}. */
   public Optional<VideoFrame> receiveVideo() {
     return receiveVideo(0);
   }
@@ -210,13 +189,7 @@ public final class FilterGraph implements AutoCloseable {
     return receive(output, MediaType.VIDEO).map(FrameAccess::video);
   }
 
-  /**
-   * Returns the next samples of the first output; see {@link #receiveAudio(int)}.
-   *
-   * @throws IllegalArgumentException if the output is not audio
-   * @throws MediaException if filtering fails; see {@link #send(int, MediaFrame)}
-   * @throws IllegalStateException if this graph is closed
-   */
+  /** Returns the next samples of the first output; see {@link #receiveAudio(int)}. */
   public Optional<AudioFrame> receiveAudio() {
     return receiveAudio(0);
   }
@@ -239,9 +212,7 @@ public final class FilterGraph implements AutoCloseable {
     return handle.call(graph -> Optional.ofNullable(graph.receive(output, true)));
   }
 
-  /**
-   * Tells whether an output has ended. This becomes true only once a receive has reached the end.
-   */
+  /** Tells whether an output has ended, which is known only once a receive reaches the end. */
   public boolean isFinished(int output) {
     return handle.call(graph -> graph.isFinished(Objects.checkIndex(output, outputs.size())));
   }

@@ -70,10 +70,8 @@ public record FilterType(
 
   private static List<MediaType> pads(AVFilter filter, boolean outputs) {
     return IntStream.range(0, avfilter_filter_pad_count(filter, outputs ? 1 : 0))
-        .mapToObj(
-            pad ->
-                Parameters.mediaType(
-                    avfilter_pad_get_type(outputs ? filter.outputs() : filter.inputs(), pad)))
+        .mapToObj(pad -> avfilter_pad_get_type(outputs ? filter.outputs() : filter.inputs(), pad))
+        .map(Parameters::mediaType)
         .toList();
   }
 }

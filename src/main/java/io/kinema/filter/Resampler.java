@@ -37,12 +37,9 @@ public final class Resampler implements AutoCloseable {
           }
           settings.add(name + "=" + Escape.filterValue(value));
         });
-    Refilter filter =
-        Refilter.resampling(
-            target.format().toString(),
-            target.sampleRate(),
-            target.layout().name(),
-            settings.toString());
+    String format = target.format().toString();
+    String layout = target.layout().name();
+    Refilter filter = Refilter.resampling(format, target.sampleRate(), layout, settings.toString());
     handle = Handle.of("resampler", filter, Refilter::close);
   }
 
