@@ -69,9 +69,7 @@ public final class Input {
       return of(Path.of(uri));
     }
     String url = Protocols.plainUrl(uri, "Input.ofFfmpegUrl");
-    return new Input(
-        InputSpec.of(InputSpec.Kind.URL, url.startsWith("data:") ? "a data URI" : Secrets.hide(url))
-            .withUrl(url));
+    return new Input(InputSpec.trustedUrl(url).withKind(InputSpec.Kind.URL));
   }
 
   /** Reads an array, which is not copied and must not change meanwhile. */
@@ -94,9 +92,8 @@ public final class Input {
 
   /** Reads a channel from its position 0. */
   public static Input of(SeekableByteChannel channel) {
-    return new Input(
-        InputSpec.of(InputSpec.Kind.CHANNEL, "the input channel")
-            .withChannel(requireNonNull(channel)));
+    InputSpec spec = InputSpec.of(InputSpec.Kind.CHANNEL, "the input channel");
+    return new Input(spec.withChannel(requireNonNull(channel)));
   }
 
   /**
@@ -184,10 +181,7 @@ public final class Input {
     return new Input(spec.withStrict(true));
   }
 
-  /**
-   * Spools a stream whatever its format, so that a reader can go back in it. Not for endless
-   * streams.
-   */
+  /** Spools a stream of any format, so that a reader can seek back. Not for endless streams. */
   public Input spooled() {
     return new Input(spec.withSpooled(true));
   }
@@ -254,10 +248,7 @@ public final class Input {
     return option("rtsp_transport", "tcp");
   }
 
-  /**
-   * Trusts the certificate authorities in a PEM or DER file, in addition to those of the JVM's
-   * trust store.
-   */
+  /** Trusts the certificate authorities in a PEM or DER file, as well as the JVM's own. */
   public Input trust(Path certificates) {
     return new Input(spec.withPolicy(spec.policy().trusting(certificates)));
   }

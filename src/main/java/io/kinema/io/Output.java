@@ -40,10 +40,7 @@ public final class Output {
     this.spec = spec;
   }
 
-  /**
-   * Writes a file, even if the name looks like a URL or a pattern. Its extension implies the
-   * format.
-   */
+  /** Writes a file in the format of its extension, even if the name looks like a URL or pattern. */
   public static Output of(String file) {
     return of(Path.of(file));
   }
@@ -78,10 +75,8 @@ public final class Output {
 
   /** Writes a channel from its position 0, and truncates it at the end. */
   public static Output of(SeekableByteChannel channel, String format) {
-    return new Output(
-            OutputSpec.of(OutputSpec.Kind.CHANNEL, "the output channel")
-                .withChannel(requireNonNull(channel)))
-        .format(format);
+    OutputSpec spec = OutputSpec.of(OutputSpec.Kind.CHANNEL, "the output channel");
+    return new Output(spec.withChannel(requireNonNull(channel))).format(format);
   }
 
   /** Writes to the heap; {@link #bytes()} has the result afterwards. */
@@ -101,12 +96,9 @@ public final class Output {
    * @throws IllegalArgumentException unless the length is positive
    */
   public static Output segments(Path pattern, Duration length) {
-    return sequence(pattern)
-        .format("segment")
-        .option("reset_timestamps", "1")
-        .option(
-            "segment_time",
-            Times.micros(Times.requirePositive(length, "A segment's length")) + "us");
+    Output segments = sequence(pattern).format("segment").option("reset_timestamps", "1");
+    long micros = Times.micros(Times.requirePositive(length, "A segment's length"));
+    return segments.option("segment_time", micros + "us");
   }
 
   /** Writes nothing, for jobs that only measure or check. */
@@ -122,10 +114,7 @@ public final class Output {
     return new Output(OutputSpec.trustedUrl(url));
   }
 
-  /**
-   * Allows existing files to be replaced, once the new ones are complete. An input is never
-   * replaced.
-   */
+  /** Allows complete new files to replace existing ones. An input is never replaced. */
   public Output overwrite() {
     return new Output(spec.withOverwrite(true));
   }
@@ -172,10 +161,7 @@ public final class Output {
         "headers", spec.options().getOrDefault("headers", "") + Escape.header(name, value));
   }
 
-  /**
-   * Trusts the certificate authorities in a PEM or DER file, in addition to those of the JVM's
-   * trust store.
-   */
+  /** Trusts the certificate authorities in a PEM or DER file, as well as the JVM's own. */
   public Output trust(Path certificates) {
     return new Output(spec.withPolicy(spec.policy().trusting(certificates)));
   }

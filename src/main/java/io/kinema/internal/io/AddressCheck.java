@@ -41,10 +41,7 @@ public final class AddressCheck {
     this.watchdog = watchdog;
   }
 
-  /**
-   * Tells whether a URL is a bare TLS connection to an address, whose listener may take only one
-   * client.
-   */
+  /** Tells whether a URL is bare TLS to an IP address, whose listener may take only one client. */
   static boolean isBareAddress(String url) {
     return NUMERIC.matcher(url).results().anyMatch(found -> found.group(1).equalsIgnoreCase("tls"));
   }
@@ -73,10 +70,8 @@ public final class AddressCheck {
       return;
     }
     String host = found.group(2).replaceAll("[\\[\\]]", "");
-    int port =
-        found.group(3) != null
-            ? Integer.parseInt(found.group(3))
-            : PORTS.getOrDefault(found.group(1).toLowerCase(Locale.ROOT), 443);
+    int usualPort = PORTS.getOrDefault(found.group(1).toLowerCase(Locale.ROOT), 443);
+    int port = found.group(3) != null ? Integer.parseInt(found.group(3)) : usualPort;
     if (passed.contains(host + " " + port)) {
       return;
     }

@@ -10,10 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Bytes that Java reads for a demuxer. */
 public interface ByteSource extends Closeable {
-  /**
-   * Reads at least one byte from {@code position} on, or returns -1 at the end. Never keeps {@code
-   * into}.
-   */
+  /** Reads at least one byte at {@code position}; -1 at the end. Never keeps {@code into}. */
   int read(long position, ByteBuffer into) throws IOException;
 
   /** Returns the length in bytes; only for a seekable source. */
@@ -37,11 +34,11 @@ public interface ByteSource extends Closeable {
   default byte[] readFully(long position, int length) throws IOException {
     ByteArrayOutputStream all = new ByteArrayOutputStream();
     ByteBuffer chunk = ByteBuffer.allocate(Math.min(length, 1 << 16));
-    while (all.size() < length
-        && read(
-                position + all.size(),
-                chunk.clear().limit(Math.min(chunk.capacity(), length - all.size())))
-            > 0) {
+    while (all.size() < length) {
+      chunk.clear().limit(Math.min(chunk.capacity(), length - all.size()));
+      if (read(position + all.size(), chunk) <= 0) {
+        break;
+      }
       all.write(chunk.array(), 0, chunk.position());
     }
     return all.toByteArray();

@@ -26,20 +26,19 @@ import org.jspecify.annotations.Nullable;
 public final class CustomIo implements Callbacks.Target, AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 16;
 
-  private final @Nullable ByteSource source;
+  private final ByteSource source;
+
+  /** The same object if this writes, and otherwise null. */
   private final @Nullable ByteSink sink;
+
   private final Watchdog watchdog;
   private final Pointer opaque;
   private final AVIOContext context;
   private final List<CustomIo> views = new ArrayList<>();
   private long position;
 
-  private CustomIo(
-      @Nullable ByteSource source,
-      @Nullable ByteSink sink,
-      boolean seekable,
-      int bufferBytes,
-      Watchdog watchdog) {
+  private CustomIo(ByteSource source, @Nullable ByteSink sink, int bufferBytes, Watchdog watchdog) {
+    boolean seekable = source.isSeekable();
     this.source = source;
     this.sink = sink;
     this.watchdog = watchdog;
@@ -55,15 +54,12 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
   }
 
   public static CustomIo reading(ByteSource source, Watchdog watchdog) {
-    return new CustomIo(source, null, source.isSeekable(), BUFFER_BYTES, watchdog);
+    return new CustomIo(source, null, BUFFER_BYTES, watchdog);
   }
 
-  /**
-   * {@code heldBack} is how many more bytes than usual can be buffered, and so be gone back to in
-   * any sink.
-   */
+  /** Buffers {@code heldBack} more bytes than usual, which a muxer can go back to in any sink. */
   public static CustomIo writing(ByteSink sink, int heldBack, Watchdog watchdog) {
-    return new CustomIo(null, sink, sink.isSeekable(), BUFFER_BYTES + heldBack, watchdog);
+    return new CustomIo(sink, sink, BUFFER_BYTES + heldBack, watchdog);
   }
 
   public AVIOContext context() {
@@ -81,7 +77,7 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
     if (watchdog.shouldStop()) {
       return Errors.EXIT;
     }
-    int count = requireNonNull(source).read(position, buffer.capacity(size).asByteBuffer());
+    int count = source.read(position, buffer.capacity(size).asByteBuffer());
     position += Math.max(0, count);
     return count > 0 ? count : Errors.EOF;
   }
@@ -99,26 +95,22 @@ public final class CustomIo implements Callbacks.Target, AutoCloseable {
   @Override
   public long seek(long offset, int whence) throws IOException {
     if ((whence & AVSEEK_SIZE) != 0) {
-      return size();
+      return source.size();
     }
     long target =
         switch (whence & ~AVSEEK_FORCE) {
           case 0 -> offset;
           case 1 -> position + offset;
-          default -> size() + offset;
+          default -> source.size() + offset;
         };
     if (target < 0 || target > Long.MAX_VALUE / 2) {
       return Errors.INVALID_ARGUMENT;
     }
-    if (source != null && !source.reaches(target)) {
+    if (!source.reaches(target)) {
       return Errors.IO;
     }
     position = target;
     return target;
-  }
-
-  private long size() throws IOException {
-    return (source != null ? source : requireNonNull(sink)).size();
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.kinema.internal.io;
 
 import java.io.Serializable;
-import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
@@ -55,8 +54,7 @@ public sealed interface Endpoint extends Serializable permits InputSpec, OutputS
   /** Tells a path whose file system is not the machine's own, or a pipe or device. */
   default boolean hasSlowPath() {
     Path path = path();
-    return path != null
-        && (!path.getFileSystem().equals(FileSystems.getDefault()) || Targets.isSpecial(path));
+    return path != null && (!Targets.isLocal(path) || Targets.isSpecial(path));
   }
 
   default boolean isNetwork() {

@@ -77,9 +77,8 @@ final class ExtendedAttributes {
         if ((size < 0 || call(memory, "setxattr", fresh, key, buffer, size) < 0)
             && !name.startsWith("security.")) {
           throw new IOException(
-              "its attribute "
-                  + Escape.line(name)
-                  + " cannot be kept, so it is unchanged; delete it first to accept that");
+              "its attribute %s cannot be kept, so it is unchanged; delete it first to accept that"
+                  .formatted(Escape.line(name)));
         }
       }
     }
@@ -95,16 +94,11 @@ final class ExtendedAttributes {
     }
     AVFormatContext holder =
         new AVFormatContext(memory.allocate(Loader.sizeof(AVFormatContext.class)));
-    new PointerPointer<>(
-            Memory.at(holder.address() + Loader.offsetof(AVFormatContext.class, "io_open")))
-        .put(0, address);
-    return holder
-        .io_open()
-        .call(
-            new AVFormatContext(first),
-            new PointerPointer<>(second),
-            new BytePointer(third),
-            size,
-            (PointerPointer<?>) null);
+    long field = holder.address() + Loader.offsetof(AVFormatContext.class, "io_open");
+    new PointerPointer<>(Memory.at(field)).put(0, address);
+    AVFormatContext asContext = new AVFormatContext(first);
+    PointerPointer<?> asSlot = new PointerPointer<>(second);
+    PointerPointer<?> noOptions = null;
+    return holder.io_open().call(asContext, asSlot, new BytePointer(third), size, noOptions);
   }
 }

@@ -5,11 +5,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileAttribute;
+import java.util.EnumSet;
 import java.util.Set;
 import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
@@ -36,30 +35,23 @@ final class FileSink implements ByteSink {
     Targets.check(output, path);
     // A path such as /dev/fd/3 may lead to a file that has no other name.
     target = output.inPlace() ? path : Targets.resolve(path);
-    local = path.getFileSystem().equals(FileSystems.getDefault());
+    local = Targets.isLocal(path);
     written = output.isWrittenInPlace() && local ? target : Targets.hiddenSibling(target);
-    if (!local) {
-      // Muxers seek and read back, which few other file systems allow while writing.
-      file = SpoolSource.temporaryFile();
-    } else if (output.isWrittenInPlace()) {
-      file =
-          FileChannel.open(
-              written,
-              StandardOpenOption.CREATE,
-              StandardOpenOption.TRUNCATE_EXISTING,
-              StandardOpenOption.READ,
-              StandardOpenOption.WRITE);
-    } else {
-      // The file that it replaces may be private. It gets that one's permissions at the end.
-      file =
-          FileChannel.open(
-              written,
-              Set.of(
-                  StandardOpenOption.CREATE_NEW, StandardOpenOption.READ, StandardOpenOption.WRITE),
-              Files.exists(target)
-                  ? Targets.ownerOnly(written, "rw-------")
-                  : new FileAttribute<?>[0]);
+    // Muxers seek and read back, which few other file systems allow while writing.
+    file = local ? openLocal() : SpoolSource.temporaryFile();
+  }
+
+  private FileChannel openLocal() throws IOException {
+    Set<StandardOpenOption> modes = EnumSet.of(StandardOpenOption.READ, StandardOpenOption.WRITE);
+    if (output.isWrittenInPlace()) {
+      modes.addAll(Set.of(StandardOpenOption.CREATE, StandardOpenOption.TRUNCATE_EXISTING));
+      return FileChannel.open(written, modes);
     }
+    modes.add(StandardOpenOption.CREATE_NEW);
+    // The file that it replaces may be private. It gets that one's permissions at the end.
+    return Files.exists(target)
+        ? FileChannel.open(written, modes, Targets.ownerOnly(written, "rw-------"))
+        : FileChannel.open(written, modes);
   }
 
   @Override

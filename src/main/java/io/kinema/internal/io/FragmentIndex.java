@@ -77,9 +77,8 @@ public record FragmentIndex(long earlyData) {
         }
         int start = into.position();
         int count = file.read(position, into);
-        for (long at = Math.max(position, earlyData);
-            at < Math.min(position + count, earlyData + FREE.length);
-            at++) {
+        long until = Math.min(position + count, earlyData + FREE.length);
+        for (long at = Math.max(position, earlyData); at < until; at++) {
           into.put(start + (int) (at - position), FREE[(int) (at - earlyData)]);
         }
         return count;

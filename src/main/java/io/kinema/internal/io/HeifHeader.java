@@ -53,10 +53,7 @@ public final class HeifHeader {
     return header;
   }
 
-  /**
-   * Follows the top-level boxes as far as FFmpeg does: until it has seen both a movie's index and
-   * its data.
-   */
+  /** Like FFmpeg, follows the top-level boxes until it has seen a movie's index and its data. */
   private static byte[] findList(ByteSource file) throws IOException {
     Set<String> awaited = new HashSet<>(Set.of("moov", "mdat"));
     IsoBox box = IsoBox.at(file, 0, file.size());
@@ -88,17 +85,12 @@ public final class HeifHeader {
   /** Tells whether an item is listed as a small copy of the main picture. */
   public boolean isPreview(int item) {
     int main = text.indexOf("pitm");
-    // Both boxes in their first version, with numbers of 16 bits: the item, a count of one, and
-    // what it shows.
+    // Version 0 of both boxes has 16-bit numbers: the item, a count of one, and what it shows.
+    String link = "thmb" + (char) (item >> 8) + (char) (item & 0xff) + "\0\1";
     return main >= 0
         && main + 10 <= text.length()
         && bytes.get(main + 4) == 0
-        && text.contains(
-            "thmb"
-                + (char) (item >> 8)
-                + (char) (item & 0xff)
-                + "\0\1"
-                + text.substring(main + 8, main + 10));
+        && text.contains(link + text.substring(main + 8, main + 10));
   }
 
   public boolean declaresAlpha() {
@@ -106,10 +98,7 @@ public final class HeifHeader {
         || text.contains("urn:mpeg:hevc:2015:auxid:1");
   }
 
-  /**
-   * Tells whether a picture is listed without any bytes, on which FFmpeg 8.0 dereferences a null
-   * pointer.
-   */
+  /** Tells whether a picture is listed without data, which is a null dereference in FFmpeg 8.0. */
   public boolean hasEmptyPicture() {
     if (!exists()) {
       return false;

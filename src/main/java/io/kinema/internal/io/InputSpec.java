@@ -66,9 +66,7 @@ public record InputSpec(
     DEVICE
   }
 
-  /**
-   * Below this many bytes, reading a file through costs less than the doubt that skimming leaves.
-   */
+  /** A file with fewer bytes is read through: that is cheap, and more certain than skimming. */
   public static final long WORTH_SKIMMING = 32 << 20;
 
   public static InputSpec of(Kind kind, String name) {

@@ -32,8 +32,8 @@ public record IsoBox(String type, long start, long body, long size, long limit) 
     String type = new String(header, 4, 4, ISO_8859_1);
     long stated = Integer.toUnsignedLong(ByteBuffer.wrap(header).getInt());
     if (stated == 1 && header.length == LONG_HEADER) {
-      return new IsoBox(
-          type, start, start + LONG_HEADER, ByteBuffer.wrap(header).getLong(HEADER), limit);
+      long size = ByteBuffer.wrap(header).getLong(HEADER);
+      return new IsoBox(type, start, start + LONG_HEADER, size, limit);
     }
     return new IsoBox(type, start, start + HEADER, stated == 0 ? limit - start : stated, limit);
   }

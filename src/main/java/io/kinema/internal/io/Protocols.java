@@ -5,6 +5,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_enum_protocols;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
+import io.kinema.internal.Settings;
 import java.net.URI;
 import java.net.URL;
 import java.nio.file.Path;
@@ -28,10 +29,7 @@ public final class Protocols {
       "rtmp,rtmps,rtmpt,rtmpe,rtmpte,rtmpts,ffrtmpcrypt,ffrtmphttp," + WEB;
   private static final String RTSP = "rtsp,rtsps,rtp,srtp,udp," + WEB;
 
-  /**
-   * For each network scheme, the protocols of its kind and those beneath them. None reads a local
-   * file.
-   */
+  /** For each network scheme, its related and underlying protocols. None reads a local file. */
   private static final Map<String, String> FAMILIES =
       Map.ofEntries(
           Map.entry("http", WEB + ",crypto,data"),
@@ -81,9 +79,7 @@ public final class Protocols {
     return found ? scheme.group(1).toLowerCase(Locale.ROOT) : "file";
   }
 
-  /**
-   * Tells whether a URL reaches the network, by itself or inside a wrapper such as {@code cache:}.
-   */
+  /** Tells whether a URL reaches the network, directly or in a wrapper such as {@code cache:}. */
   public static boolean isNetwork(String url) {
     String scheme = scheme(url);
     return FAMILIES.containsKey(scheme)
@@ -96,10 +92,8 @@ public final class Protocols {
    * data}, as a URL from a stranger may have.
    */
   public static String plainUrl(URI uri, String alternative) {
-    if (!uri.isAbsolute()) {
-      throw new IllegalArgumentException(
-          "The URI of " + uri.getPath() + " has no scheme; use a Path for a file");
-    }
+    Settings.require(
+        uri.isAbsolute(), "The URI of %s has no scheme; use a Path for a file", uri.getPath());
     String url =
         uri.getScheme().toLowerCase(Locale.ROOT)
             + uri.toASCIIString().substring(uri.getScheme().length());
@@ -115,10 +109,8 @@ public final class Protocols {
 
   /** Throws unless the endpoint's own scheme passes its lists. */
   public static void requireAllowed(Endpoint endpoint) {
-    String scheme = endpoint.path() != null ? "file" : scheme(endpoint.url());
-    boolean located = endpoint.path() != null || !endpoint.url().isEmpty();
-    if (located) {
-      requireAllowed(endpoint, scheme);
+    if (endpoint.path() != null || !endpoint.url().isEmpty()) {
+      requireAllowed(endpoint, endpoint.path() != null ? "file" : scheme(endpoint.url()));
     }
   }
 
@@ -135,13 +127,8 @@ public final class Protocols {
     String scheme = scheme(endpoint.url()).replaceFirst("\\+.*", "");
     if (!scheme.startsWith("rtsp") && !scheme.equals("sap") && !names(output).contains(scheme)) {
       throw new UnsupportedMediaException(
-          "Cannot open "
-              + endpoint.name()
-              + ": this build of FFmpeg has no protocol '"
-              + scheme
-              + "' for "
-              + (output ? "output" : "input")
-              + ". A java.nio file system for it works through a Path; a file with a colon in its name needs 'file:' in front.");
+          "Cannot open %s: this build of FFmpeg has no protocol '%s' for %s. A java.nio file system for it works through a Path; a file with a colon in its name needs 'file:' in front."
+              .formatted(endpoint.name(), scheme, output ? "output" : "input"));
     }
   }
 
@@ -159,11 +146,8 @@ public final class Protocols {
 
   /** Returns the options that confine an output to the protocols it may use. */
   public static Map<String, String> confine(OutputSpec output) {
-    return confine(
-        output,
-        output.kind() == OutputSpec.Kind.URL
-            ? FAMILIES.getOrDefault(scheme(output.url()), "none")
-            : "");
+    boolean confined = output.kind() == OutputSpec.Kind.URL;
+    return confine(output, confined ? FAMILIES.getOrDefault(scheme(output.url()), "none") : "");
   }
 
   /** {@code possible} lists what suits the endpoint's kind; empty is anything. */

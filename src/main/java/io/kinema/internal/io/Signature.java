@@ -48,10 +48,7 @@ public final class Signature {
             .anyMatch(brand -> has(head, 8, brand));
   }
 
-  /**
-   * Tells whether MP3 frames follow each other somewhere in these bytes, more of them than chance
-   * would give.
-   */
+  /** Tells whether these bytes hold more MP3 frames in a row than chance would give. */
   public static boolean hasMp3Frames(byte[] bytes) {
     for (int start = 0; start < bytes.length; start++) {
       int frames = 0;
@@ -88,10 +85,8 @@ public final class Signature {
     if (!has(head, 0, "OggS") || !file.isSeekable() || file.size() <= 0) {
       return false;
     }
-    String tail =
-        new String(
-            file.readFully(Math.max(0, file.size() - LARGEST_OGG_PAGE), LARGEST_OGG_PAGE),
-            ISO_8859_1);
+    byte[] end = file.readFully(Math.max(0, file.size() - LARGEST_OGG_PAGE), LARGEST_OGG_PAGE);
+    String tail = new String(end, ISO_8859_1);
     int page = tail.lastIndexOf("OggS\0");
     // A page has its stream's serial number in the four bytes from 14 on.
     return page >= 0
@@ -119,10 +114,7 @@ public final class Signature {
             : "it is a text file, not media");
   }
 
-  /**
-   * Tells whether a demuxer will have to go back in this stream. Formats that can be endless never
-   * do.
-   */
+  /** Tells whether a demuxer will have to seek back. Formats that can be endless never do. */
   static boolean needsSeeking(ByteSource stream) throws IOException {
     byte[] head = stream.readFully(0, 16);
     if (head.length < 16) {

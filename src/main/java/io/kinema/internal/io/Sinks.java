@@ -142,9 +142,6 @@ public final class Sinks {
     }
 
     @Override
-    public void commit() {}
-
-    @Override
     public void close() throws IOException {
       if (owned) {
         stream.close();

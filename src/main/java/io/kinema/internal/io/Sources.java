@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.InvalidMediaException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -52,7 +52,7 @@ public final class Sources {
   }
 
   private static ByteSource file(Path path, InputSpec input, Watchdog watchdog) throws IOException {
-    boolean local = path.getFileSystem().equals(FileSystems.getDefault());
+    boolean local = Targets.isLocal(path);
     if (local && Files.isRegularFile(path)) {
       return new LocalFile(FileChannel.open(path));
     }
@@ -60,27 +60,21 @@ public final class Sources {
       throw new InvalidMediaException(
           "Cannot open " + input.name() + ": it is a folder, not a file");
     }
-    if (local) {
-      // A named pipe or a device, or else nothing, which the open will report.
-      return seekableIfNeeded(
-          new StreamSource(watchdog.await(() -> Files.newInputStream(path)), watchdog, true),
-          input);
+    // The zip file system would load the whole entry onto the heap to offer a channel.
+    if (!local && !path.getFileSystem().provider().getScheme().equals("jar")) {
+      return new ForeignChannel(watchdog.await(() -> Files.newByteChannel(path)), watchdog, true);
     }
-    if (path.getFileSystem().provider().getScheme().equals("jar")) {
-      // The zip file system would load the whole entry onto the heap to offer a channel.
-      return new SpoolSource(
-          new StreamSource(watchdog.await(() -> Files.newInputStream(path)), watchdog, true),
-          input);
-    }
-    return new ForeignChannel(watchdog.await(() -> Files.newByteChannel(path)), watchdog, true);
+    // A local path is a named pipe or a device here, or else missing, which opening it reports.
+    InputStream opened = watchdog.await(() -> Files.newInputStream(path));
+    StreamSource stream = new StreamSource(opened, watchdog, true);
+    return local ? seekableIfNeeded(stream, input) : new SpoolSource(stream, input);
   }
 
   private static ByteSource seekableIfNeeded(StreamSource stream, InputSpec input)
       throws IOException {
     try {
-      return input.spooled() || Signature.needsSeeking(stream)
-          ? new SpoolSource(stream, input)
-          : stream;
+      boolean spools = input.spooled() || Signature.needsSeeking(stream);
+      return spools ? new SpoolSource(stream, input) : stream;
     } catch (IOException | RuntimeException e) {
       stream.close();
       throw e;

@@ -12,9 +12,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * Temporary files that stand in for inputs and outputs. Closing it removes them. For one thread.
- */
+/** Temporary files that stand in for inputs and outputs until it is closed. Not thread-safe. */
 public final class Spool implements AutoCloseable {
   private static final int CHUNK_BYTES = 1 << 16;
 

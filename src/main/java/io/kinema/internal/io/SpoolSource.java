@@ -7,10 +7,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 
-/**
- * Makes a stream seekable by copying it, as far as it is needed, to a temporary file that has no
- * name.
- */
+/** Makes a stream seekable by copying as much of it as is needed to a nameless temporary file. */
 final class SpoolSource implements ByteSource {
   private final ByteSource stream;
   private final InputSpec input;

@@ -4,12 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.kinema.core.MediaIOException;
 import io.kinema.internal.Escape;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,32 +40,30 @@ public final class Staging implements AutoCloseable {
     while (String.valueOf(folder.getFileName()).contains("%") && !Files.isDirectory(folder)) {
       folder = requireNonNull(folder.getParent());
     }
-    boolean local = folder.getFileSystem().equals(FileSystems.getDefault());
+    boolean local = Targets.isLocal(folder);
     Path wanted = folder;
-    while (local && !Files.exists(folder) && folder.getParent() != null) {
-      folder = folder.getParent();
-    }
-    if (local && !Files.isDirectory(folder)) {
-      throw new MediaIOException("Cannot write " + target + ": " + folder + " is not a folder");
-    }
     if (local) {
-      Targets.checkNumbered(output, absolute);
-    }
-    if (output.isWrittenInPlace() && local) {
-      if (!wanted.equals(folder)) {
-        Files.createDirectories(wanted);
+      while (!Files.exists(folder) && folder.getParent() != null) {
+        folder = folder.getParent();
       }
-      return absolute;
+      if (!Files.isDirectory(folder)) {
+        throw Targets.unwritable(target, folder + " is not a folder");
+      }
+      Targets.checkNumbered(output, absolute);
+      if (output.isWrittenInPlace()) {
+        if (!wanted.equals(folder)) {
+          Files.createDirectories(wanted);
+        }
+        return absolute;
+      }
     }
     Path stage = stages.get(folder);
     if (stage == null) {
-      // Muxers read a percent sign anywhere in the path as a pattern, and not all of them take an
-      // escape.
+      Path hidden = Targets.hiddenSibling(folder.resolve("any"));
+      // Muxers take a percent sign anywhere in the path for a pattern, and some have no escape.
       stage =
           local && !folder.toString().contains("%")
-              ? Files.createDirectory(
-                  Targets.hiddenSibling(folder.resolve("any")),
-                  Targets.ownerOnly(folder, "rwx------"))
+              ? Files.createDirectory(hidden, Targets.ownerOnly(folder, "rwx------"))
               : Files.createTempDirectory("kinema-");
       stages.put(folder, stage);
     }

@@ -5,10 +5,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.concurrent.Callable;
 
-/**
- * An {@code InputStream}, read forwards only. Its first bytes are kept, so that they can be
- * examined first.
- */
+/** An {@code InputStream}, read forwards only. Its first bytes are kept for examining. */
 final class StreamSource implements ByteSource {
   static final int KEPT = 1 << 16;
 

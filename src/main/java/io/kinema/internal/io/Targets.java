@@ -33,6 +33,15 @@ public final class Targets {
 
   private Targets() {}
 
+  /** Tells whether a path is on the machine's own file system. */
+  static boolean isLocal(Path path) {
+    return path.getFileSystem().equals(FileSystems.getDefault());
+  }
+
+  static MediaIOException unwritable(Path target, String reason) {
+    return new MediaIOException("Cannot write " + target + ": " + reason);
+  }
+
   /** Tells whether a path is a device or a named pipe, which is written in place. */
   public static boolean isSpecial(Path path) {
     return Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path);
@@ -41,18 +50,15 @@ public final class Targets {
   /** Other file systems, such as object stores, need no folders. */
   public static boolean lacksFolder(Path target) {
     Path folder = target.toAbsolutePath().getParent();
-    return folder != null
-        && target.getFileSystem().equals(FileSystems.getDefault())
-        && !Files.isDirectory(folder);
+    return folder != null && isLocal(target) && !Files.isDirectory(folder);
   }
 
   /** Throws if the output's own file could not be written, so that a job fails before its work. */
   public static void check(OutputSpec output) {
-    if (output.path() != null
-        && output.kind() == OutputSpec.Kind.FILE
-        && !isSpecial(output.path())) {
+    Path path = output.path();
+    if (path != null && output.kind() == OutputSpec.Kind.FILE && !isSpecial(path)) {
       try {
-        check(output, output.path());
+        check(output, path);
       } catch (IOException e) {
         throw Errors.of(e, "write " + output.name());
       }
@@ -62,22 +68,17 @@ public final class Targets {
   public static void check(OutputSpec output, Path target) throws IOException {
     if (!Files.exists(target)) {
       if (lacksFolder(target)) {
-        throw new MediaIOException(
-            "Cannot write "
-                + target
-                + ": the folder "
-                + target.toAbsolutePath().getParent()
-                + " does not exist");
+        Path folder = target.toAbsolutePath().getParent();
+        throw unwritable(target, "the folder " + folder + " does not exist");
       }
       return;
     }
     if (Files.isDirectory(target)) {
-      throw new MediaIOException("Cannot write " + target + ": it is a folder");
+      throw unwritable(target, "it is a folder");
     }
     for (Path source : output.sources()) {
       if (Files.exists(source) && Files.isSameFile(source, target)) {
-        throw new MediaIOException(
-            "Cannot write " + target + ": it is also an input; choose another name");
+        throw unwritable(target, "it is also an input; choose another name");
       }
     }
     if (!output.overwrite()) {
@@ -95,17 +96,15 @@ public final class Targets {
     Path folder = requireNonNull(pattern.getParent());
     String name = String.valueOf(pattern.getFileName());
     Matcher parts = Pattern.compile("(.*)%\\d*d(.*)").matcher(name);
+    boolean segmented = String.valueOf(output.format()).contains("segment");
     boolean literal =
-        output.kind() == OutputSpec.Kind.FILE
-            && name.equals(output.fileName())
-            && !String.valueOf(output.format()).contains("segment");
+        output.kind() == OutputSpec.Kind.FILE && name.equals(output.fileName()) && !segmented;
     String numbered;
     if (parts.matches() && !literal && !output.options().containsKey("strftime")) {
       numbered = Pattern.quote(parts.group(1)) + "(\\d{1,18})" + Pattern.quote(parts.group(2));
     } else if (name.endsWith(".m3u8") && !output.options().containsKey("hls_segment_filename")) {
-      numbered =
-          Pattern.quote(name.substring(0, name.length() - ".m3u8".length()))
-              + "(\\d{1,18})\\.(?:ts|m4s)";
+      String stem = name.substring(0, name.length() - ".m3u8".length());
+      numbered = Pattern.quote(stem) + "(\\d{1,18})\\.(?:ts|m4s)";
     } else if (name.endsWith(".mpd") && !output.options().containsKey("media_seg_name")) {
       numbered = "chunk-stream\\d+-(\\d{1,18})\\.\\w+";
     } else {
@@ -114,8 +113,7 @@ public final class Targets {
     if (!Files.isDirectory(folder)) {
       return;
     }
-    boolean fromZero =
-        name.endsWith(".m3u8") || String.valueOf(output.format()).contains("segment");
+    boolean fromZero = name.endsWith(".m3u8") || segmented;
     String start = output.options().getOrDefault("start_number", fromZero ? "0" : "1");
     String given = output.options().getOrDefault("segment_start_number", start);
     long first = given.matches("\\d{1,18}") ? Long.parseLong(given) : 0;
@@ -139,7 +137,7 @@ public final class Targets {
     Path file = path.toAbsolutePath();
     for (int links = 0; !Files.exists(file) && Files.isSymbolicLink(file); links++) {
       if (links == MOST_LINKS) {
-        throw new MediaIOException("Cannot write " + path + ": its symbolic links form a loop");
+        throw unwritable(path, "its symbolic links form a loop");
       }
       file = file.resolveSibling(Files.readSymbolicLink(file));
     }
@@ -162,9 +160,8 @@ public final class Targets {
 
   static void replace(OutputSpec output, Path finished, Path target) throws IOException {
     check(output, target);
-    if (finished.getFileSystem().equals(FileSystems.getDefault())) {
-      // Or a power cut could leave the new name on a torn file, which a batch would take for
-      // finished.
+    if (isLocal(finished)) {
+      // Otherwise a power cut could leave a torn file, which a batch would take for finished.
       try (FileChannel file = FileChannel.open(finished, StandardOpenOption.WRITE)) {
         file.force(true);
       }
@@ -173,7 +170,7 @@ public final class Targets {
       Files.move(finished, target);
       return;
     }
-    if (!target.getFileSystem().equals(FileSystems.getDefault())) {
+    if (!isLocal(target)) {
       Files.move(finished, target, StandardCopyOption.REPLACE_EXISTING);
       return;
     }
@@ -210,8 +207,7 @@ public final class Targets {
       try {
         change.apply();
       } catch (IOException refused) {
-        // Only root may give a file away, and some mounts have no permissions; the content matters
-        // more.
+        // Only root may give a file away, and some mounts have no permissions. That is no failure.
       }
     }
   }

@@ -46,22 +46,15 @@ public final class Tls {
     // Nothing checks the address of such a peer, so any server's certificate from a public
     // authority would pass. Those authorities are therefore not trusted here.
     boolean bare = AddressCheck.isBareAddress(endpoint.url());
-    if (bare
-        && endpoint.policy().extraAuthorities().isEmpty()
-        && !endpoint.options().containsKey("ca_file")) {
+    String named = endpoint.options().get("ca_file");
+    if (bare && endpoint.policy().extraAuthorities().isEmpty() && named == null) {
       throw new UnsupportedMediaException(
-          "Cannot open "
-              + endpoint.name()
-              + ": FFmpeg cannot match a certificate to an IP address; use a host name, trust() its own certificate, or insecure()");
+          "Cannot open %s: FFmpeg cannot match a certificate to an IP address; use a host name, trust() its own certificate, or insecure()"
+              .formatted(endpoint.name()));
     }
     try {
-      return Map.of(
-          "tls_verify",
-          "1",
-          "ca_file",
-          endpoint.options().containsKey("ca_file")
-              ? endpoint.options().getOrDefault("ca_file", "")
-              : fileOf(authorities(endpoint, !bare)).toString());
+      String file = named != null ? named : fileOf(authorities(endpoint, !bare)).toString();
+      return Map.of("tls_verify", "1", "ca_file", file);
     } catch (IOException | GeneralSecurityException e) {
       throw Errors.of(e, "read the trusted certificates for " + endpoint.name());
     }
@@ -90,10 +83,8 @@ public final class Tls {
       throws IOException, GeneralSecurityException {
     List<Certificate> trusted = new ArrayList<>(withTrustStore ? trustStore() : List.of());
     String named = endpoint.options().get("ca_file");
-    for (Path file :
-        named == null
-            ? endpoint.policy().extraAuthorities()
-            : Immutable.with(endpoint.policy().extraAuthorities(), Path.of(named))) {
+    List<Path> extra = endpoint.policy().extraAuthorities();
+    for (Path file : named == null ? extra : Immutable.with(extra, Path.of(named))) {
       try (InputStream in = Files.newInputStream(file)) {
         trusted.addAll(CertificateFactory.getInstance("X.509").generateCertificates(in));
       }
@@ -123,11 +114,10 @@ public final class Tls {
     Path file = FILES.get(trusted);
     if (file == null || !Files.exists(file)) {
       StringBuilder pem = new StringBuilder();
+      Base64.Encoder base64 = Base64.getMimeEncoder(64, new byte[] {'\n'});
       for (Certificate certificate : trusted) {
         pem.append("-----BEGIN CERTIFICATE-----\n")
-            .append(
-                Base64.getMimeEncoder(64, new byte[] {'\n'})
-                    .encodeToString(certificate.getEncoded()))
+            .append(base64.encodeToString(certificate.getEncoded()))
             .append("\n-----END CERTIFICATE-----\n");
       }
       file = Files.writeString(Files.createTempFile("kinema-", ".pem"), pem);

@@ -18,10 +18,7 @@ import org.bytedeco.ffmpeg.avformat.AVIOInterruptCB;
 import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A connection through one of FFmpeg's protocols, which sends each write at once. For one thread at
- * a time.
- */
+/** A connection by one of FFmpeg's protocols that sends each write at once. Not thread-safe. */
 public final class UrlStream extends OutputStream {
   private final String step;
   private final Watchdog watchdog;

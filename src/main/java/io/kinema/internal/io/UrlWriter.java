@@ -25,9 +25,8 @@ public final class UrlWriter {
     String step = "open " + output.name();
     watchdog.begin(step);
     new AddressCheck(output, !Tls.options(output).isEmpty(), watchdog).verify(output.url());
-    int code =
-        avio_open2(
-            io, Memory.checkText(output.url()), AVIO_FLAG_WRITE, interrupt, options.pointer());
+    String url = Memory.checkText(output.url());
+    int code = avio_open2(io, url, AVIO_FLAG_WRITE, interrupt, options.pointer());
     Closing.runOrClose(() -> avio_closep(io), () -> watchdog.check(code, step));
     return io;
   }

@@ -152,9 +152,7 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
     failure.compareAndSet(null, cause);
   }
 
-  /**
-   * Returns {@code code} unless it is an error, or a callback failed whatever FFmpeg made of that.
-   */
+  /** Returns {@code code}, but throws if it is an error or if a callback has failed. */
   public int check(int code, String step) {
     rethrow(step);
     return Errors.check(code, step);
@@ -187,10 +185,8 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
                 start + "no answer within " + timeout / 1_000_000 + " ms; timeout() allows longer");
         case WALL_TIME ->
             new LimitExceededException(
-                start
-                    + "the job is past its limit of "
-                    + wallTime / 1_000_000
-                    + " ms (Limits.withWallTime)");
+                "%sthe job is past its limit of %s ms (Limits.withWallTime)"
+                    .formatted(start, wallTime / 1_000_000));
       };
     }
     if (cause instanceof Foreign) {
@@ -202,13 +198,7 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
   /** Runs foreign code that may block for ever, and waits for it no longer than allowed. */
   public <T> T await(Callable<T> task) throws IOException {
     if (helper == null) {
-      helper =
-          Executors.newSingleThreadExecutor(
-              work -> {
-                Thread thread = Daemons.create("kinema-io", work);
-                helperThread = thread;
-                return thread;
-              });
+      helper = Executors.newSingleThreadExecutor(this::newHelperThread);
     }
     Future<T> result = helper.submit(task);
     pending = result;
@@ -235,6 +225,12 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
       pending = null;
       result.cancel(true);
     }
+  }
+
+  private Thread newHelperThread(Runnable work) {
+    Thread thread = Daemons.create("kinema-io", work);
+    helperThread = thread;
+    return thread;
   }
 
   @Override

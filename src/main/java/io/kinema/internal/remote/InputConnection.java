@@ -48,9 +48,7 @@ final class InputConnection implements AutoCloseable {
     return heif != null;
   }
 
-  /**
-   * Examines the connection in {@code slot}, and may put another in its place. A failure closes it.
-   */
+  /** Examines the connection in {@code slot}, and may replace it. A failure closes it. */
   void examine(
       AVFormatContext demuxer, PointerPointer<?> slot, RemoteFile.Opener again, String location) {
     Closing.runOrClose(

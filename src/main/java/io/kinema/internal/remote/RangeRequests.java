@@ -112,12 +112,8 @@ final class RangeRequests implements AutoCloseable {
     for (long seen = -1; !block.isDone() && !fetchers.isShutdown() && seen != arrivals.get(); ) {
       seen = arrivals.get();
       watchdog.progressed();
-      watchdog.await(
-          () ->
-              block
-                  .handle((bytes, failure) -> true)
-                  .completeOnTimeout(false, patience, TimeUnit.NANOSECONDS)
-                  .get());
+      CompletableFuture<Boolean> ended = block.handle((bytes, failure) -> true);
+      watchdog.await(() -> ended.completeOnTimeout(false, patience, TimeUnit.NANOSECONDS).get());
     }
     return block.isCompletedExceptionally() ? null : block.getNow(null);
   }
@@ -180,9 +176,8 @@ final class RangeRequests implements AutoCloseable {
       throw new IOException(refusal);
     }
     String stated = String.valueOf(answer.getHeaderField("Content-Range"));
-    compressed |=
-        answer.getContentEncoding() != null
-            && !answer.getContentEncoding().equalsIgnoreCase("identity");
+    String encoding = answer.getContentEncoding();
+    compressed |= encoding != null && !encoding.equalsIgnoreCase("identity");
     if (compressed || !stated.matches("bytes \\d+-\\d+/\\d+")) {
       throw new IOException("the range is not of the file's own bytes");
     }
@@ -230,15 +225,13 @@ final class RangeRequests implements AutoCloseable {
     connection.setReadTimeout(millis);
     connection.setInstanceFollowRedirects(false);
     connection.setRequestProperty("Accept", "*/*");
-    input
-        .options()
-        .forEach(
-            (name, value) ->
-                (HEADERS.get(name) + value)
-                    .lines()
-                    .map(line -> line.split(": *", 2))
-                    .filter(header -> header.length == 2)
-                    .forEach(header -> connection.setRequestProperty(header[0], header[1])));
+    for (Map.Entry<String, String> option : input.options().entrySet()) {
+      (HEADERS.get(option.getKey()) + option.getValue())
+          .lines()
+          .map(line -> line.split(": *", 2))
+          .filter(header -> header.length == 2)
+          .forEach(header -> connection.setRequestProperty(header[0], header[1]));
+    }
     return connection;
   }
 

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.internal.io.ByteSource;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -56,9 +55,8 @@ final class RangeSource implements ByteSource {
       return plain.read(position, into);
     }
     int offset = (int) (position % BLOCK);
-    ByteBuffer part =
-        ByteBuffer.wrap(bytes, offset, Math.min(into.remaining(), bytes.length - offset));
-    return plain.deliver(position, part, into);
+    int length = Math.min(into.remaining(), bytes.length - offset);
+    return plain.deliver(position, ByteBuffer.wrap(bytes, offset, length), into);
   }
 
   @Override
@@ -73,10 +71,8 @@ final class RangeSource implements ByteSource {
   private CompletableFuture<byte[]> block(long number) {
     inARow = number == lastBlock ? inARow : number == lastBlock + 1 ? inARow + 1 : 0;
     lastBlock = number;
-    int run =
-        Math.min(
-            LONGEST_RUN,
-            Math.max(Math.min(USUAL_RUN, Math.max(SHORTEST_RUN, 3 * inARow)), inARow / 8));
+    int early = Math.min(USUAL_RUN, Math.max(SHORTEST_RUN, 3 * inARow));
+    int run = Math.min(LONGEST_RUN, Math.max(early, inARow / 8));
     // Getting a block makes it the newest, so that what is fetched behind it cannot push it out.
     for (long next = number; next <= number + (inARow >= USUAL_RUN ? run : 0); next++) {
       if (blocks.get(next) == null) {
@@ -108,10 +104,8 @@ final class RangeSource implements ByteSource {
     for (CompletableFuture<byte[]> block : requests.fetch(first * BLOCK, (end - first) * BLOCK)) {
       blocks.put(number++, block);
     }
-    for (Iterator<Long> oldest = blocks.keySet().iterator();
-        blocks.size() > MOST_KEPT;
-        oldest.remove()) {
-      oldest.next();
+    while (blocks.size() > MOST_KEPT) {
+      blocks.remove(blocks.keySet().iterator().next());
     }
   }
 

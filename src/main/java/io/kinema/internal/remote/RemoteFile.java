@@ -39,15 +39,10 @@ final class RemoteFile implements ByteSource {
     int open(Map<String, String> changed, PointerPointer<?> result);
   }
 
-  /**
-   * A file up to this size is read through once and kept, which is quicker than another request.
-   */
+  /** A file up to this size is read once and kept, which is quicker than another request. */
   private static final int SMALL = 1 << 20;
 
-  /**
-   * The MiB of the heap that all files together may keep. A file that finds none left is only
-   * slower.
-   */
+  /** The MiB of heap that all files may keep together. A file that gets none is only slower. */
   private static final Semaphore HEAP =
       new Semaphore((int) Math.min(1 << 20, (Runtime.getRuntime().maxMemory() / 2) >> 20));
 
@@ -57,9 +52,7 @@ final class RemoteFile implements ByteSource {
   /** FFmpeg reads on rather than seek over so many bytes, at the least. */
   private static final int SHORT_SEEK = 1 << 15;
 
-  /**
-   * With the pause doubling from 50 ms, a server has three seconds to notice closed connections.
-   */
+  /** The pause doubles from 50 ms, which gives a server 3 s to notice closed connections. */
   private static final int MOST_RETRIES = 6;
 
   private static final long FIRST_PAUSE_NANOS = 50_000_000;
@@ -161,10 +154,8 @@ final class RemoteFile implements ByteSource {
       }
     }
     int offset = (int) (position - start);
-    return deliver(
-        position,
-        window.slice(offset, Math.min(into.remaining(), window.position() - offset)),
-        into);
+    int length = Math.min(into.remaining(), window.position() - offset);
+    return deliver(position, window.slice(offset, length), into);
   }
 
   /** Hands bytes of this file on, however they came, and returns how many. */
@@ -210,9 +201,8 @@ final class RemoteFile implements ByteSource {
   /** Returns false at the end of the file. */
   private boolean extendWindow() throws IOException {
     if (!window.hasRemaining()) {
-      window =
-          ByteBuffer.allocate(Math.max(RangeRequests.BLOCK, 2 * window.capacity()))
-              .put(window.flip());
+      int capacity = Math.max(RangeRequests.BLOCK, 2 * window.capacity());
+      window = ByteBuffer.allocate(capacity).put(window.flip());
     }
     return pull(start + window.position(), window);
   }
@@ -220,16 +210,7 @@ final class RemoteFile implements ByteSource {
   private boolean pull(long position, ByteBuffer into) throws IOException {
     byte[] chunk = new byte[Math.min(into.remaining(), RangeRequests.BLOCK)];
     int count =
-        isPastTheEnd(position)
-            ? 0
-            : withRetries(
-                position,
-                () -> {
-                  int code = avio_read_partial(io, chunk, chunk.length);
-                  return code == Errors.EOF && (position >= size || avio_size(io) == size)
-                      ? 0
-                      : code;
-                });
+        isPastTheEnd(position) ? 0 : withRetries(position, () -> readChunk(position, chunk));
     if (count < 0 && !(position >= size && Errors.isOtherHttpRefusal(count))) {
       throw failure(count);
     }
@@ -237,9 +218,13 @@ final class RemoteFile implements ByteSource {
     return count > 0;
   }
 
-  /**
-   * Goes to a position and reads there, over a new connection if one fails. Returns FFmpeg's code.
-   */
+  /** Returns the count of bytes, 0 at the true end of the file, or FFmpeg's code for a failure. */
+  private int readChunk(long position, byte[] chunk) {
+    int code = avio_read_partial(io, chunk, chunk.length);
+    return code == Errors.EOF && (position >= size || avio_size(io) == size) ? 0 : code;
+  }
+
+  /** Seeks and reads, over a new connection if one fails. Returns FFmpeg's code. */
   private int withRetries(long position, IntSupplier read) throws IOException {
     for (int retries = 0; ; retries++) {
       watchdog.progressed();
