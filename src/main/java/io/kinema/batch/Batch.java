@@ -82,10 +82,7 @@ public final class Batch {
     return of(requireNonNull(folder), List.of());
   }
 
-  /**
-   * Takes these files. Each output keeps its input's path relative to the files' deepest common
-   * folder.
-   */
+  /** Takes these files. Outputs keep their inputs' paths below the deepest common folder. */
   public static Batch of(List<Path> files) {
     return of(null, List.copyOf(new LinkedHashSet<>(files)));
   }
@@ -111,9 +108,7 @@ public final class Batch {
     return new Batch(choices.withLimits(requireNonNull(limits)));
   }
 
-  /**
-   * Runs the jobs in a pool, so that a crash fails only one file. The caller still closes the pool.
-   */
+  /** Runs the jobs in a pool, so that a crash fails only one file. The caller closes the pool. */
   public Batch workers(WorkerPool pool) {
     return new Batch(choices.withWorkers(requireNonNull(pool)));
   }
@@ -173,10 +168,8 @@ public final class Batch {
    */
   @CanIgnoreReturnValue
   public Summary thumbnails(Path outputFolder, String extension, UnaryOperator<Thumbnail> setup) {
-    if (!extension.matches("\\w+") || ImageCodec.named(extension).isEmpty()) {
-      throw new IllegalArgumentException(
-          "A thumbnail's format is jpg, png, webp or avif, not '" + extension + "'");
-    }
+    boolean known = extension.matches("\\w+") && ImageCodec.named(extension).isPresent();
+    Settings.require(known, "A thumbnail's format is jpg, png, webp or avif, not '%s'", extension);
     WorkerPool pool = choices.workers;
     Function<Input, Thumbnail> job = setup.compose(pool != null ? pool::thumbnail : Thumbnail::of);
     return run(
@@ -200,14 +193,12 @@ public final class Batch {
    */
   @CanIgnoreReturnValue
   public Summary convert(Path outputFolder, String extension, UnaryOperator<Conversion> setup) {
-    if (!extension.matches("\\w+")
-        || OutputFormat.of(OutputSpec.file(Path.of("file." + extension)))
-            .has(ContainerTrait.PLAYLIST)) {
-      throw new IllegalArgumentException(
-          "A batch converts to single files with an extension such as mp4, not '"
-              + extension
-              + "'");
-    }
+    Settings.require(
+        extension.matches("\\w+")
+            && !OutputFormat.of(OutputSpec.file(Path.of("file." + extension)))
+                .has(ContainerTrait.PLAYLIST),
+        "A batch converts to single files with an extension such as mp4, not '%s'",
+        extension);
     WorkerPool pool = choices.workers;
     Function<Input, Conversion> job = setup.compose(pool != null ? pool::convert : Conversion::of);
     BatchRun.Work work = (input, file) -> warnings(job.apply(input).to(output(file)));
@@ -227,10 +218,9 @@ public final class Batch {
    */
   @CanIgnoreReturnValue
   public Summary ladders(Path outputFolder, String extension, UnaryOperator<Ladder> setup) {
-    if (!extension.matches("m3u8|mpd") || BatchRun.isSame(outputFolder, choices.folder)) {
-      throw new IllegalArgumentException(
-          "Ladders end in m3u8 or mpd, and need a folder of their own, or the next run would take their segments for inputs");
-    }
+    Settings.require(
+        extension.matches("m3u8|mpd") && !BatchRun.isSame(outputFolder, choices.folder),
+        "Ladders end in m3u8 or mpd, and need a folder of their own, or the next run would take their segments for inputs");
     WorkerPool pool = choices.workers;
     Function<Input, Ladder> ladder = setup.compose(pool != null ? pool::ladder : Ladder::of);
     Function<Input, Ladder> job = choices.overwrite ? ladder.andThen(Ladder::overwrite) : ladder;

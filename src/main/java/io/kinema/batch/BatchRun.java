@@ -33,13 +33,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One run of a batch. Jobs run on threads of its own; the calling thread reports their outcomes.
- */
+/** One run of a batch. Jobs run on its own threads, and the caller's thread reports outcomes. */
 final class BatchRun {
-  /**
-   * Does one file, and returns what the report adds. The output is null for a job that writes none.
-   */
+  /** Does one file and returns its details for the report. The output is null if it writes none. */
   interface Work extends BiFunction<Input, @Nullable Path, Map<String, Object>> {}
 
   private record Ended(Outcome outcome, Map<String, Object> details) {}
@@ -135,13 +131,8 @@ final class BatchRun {
       end(file, DONE, target, null, since(begun), details);
     } catch (MediaException | UnfitSettingException e) {
       Class<?> kind = e instanceof MediaException ? e.getClass() : IllegalArgumentException.class;
-      end(
-          file,
-          FAILED,
-          null,
-          e.getMessage(),
-          since(begun),
-          Map.of("exception", kind.getSimpleName()));
+      Map<String, Object> details = Map.of("exception", kind.getSimpleName());
+      end(file, FAILED, null, e.getMessage(), since(begun), details);
     }
   }
 
@@ -154,9 +145,8 @@ final class BatchRun {
       Map<String, Object> details) {
     Optional<Path> written = Optional.ofNullable(output);
     Optional<String> cause = Optional.ofNullable(error);
-    ended.add(
-        new Ended(
-            new Outcome(file, status, written, cause, elapsed, ++finished, files.size()), details));
+    Outcome outcome = new Outcome(file, status, written, cause, elapsed, ++finished, files.size());
+    ended.add(new Ended(outcome, details));
   }
 
   private static Duration since(long nanoTime) {

@@ -22,9 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/**
- * A batch's JSON Lines file. Each line is written whole as its file ends, and later runs add to it.
- */
+/** A batch's JSON Lines file. A whole line is written as each file ends. Later runs append. */
 final class Report implements AutoCloseable {
 
   private final Path file;

@@ -8,10 +8,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * The members of one JSON object, as far as they are texts; any other value is only known to be
- * there.
- */
+/** The members of one JSON object. Texts have their values; others are only known to exist. */
 public record JsonObject(Map<String, Optional<String>> members) {
   private static final Pattern TOKEN =
       Pattern.compile("\\G\\s*+(\"(?:[^\"\\\\]++|\\\\.)*+\"|[\\[\\]{}:,]|[-+.\\w]++)");

@@ -24,6 +24,16 @@ public record Capacity(
     boolean chapters,
     Set<String> sideData) {
   private static final String ANY = ".*";
+  private static final String RIFF_KEYS =
+      "title artist album date genre comment copyright track language encoded_by timecode";
+  private static final String MOV_KEYS =
+      "title artist author album date comment description genre copyright make model location keywords creation_time timecode";
+  private static final String ITUNES_KEYS =
+      "title artist album_artist composer album date comment genre copyright grouping lyrics description synopsis show episode_id"
+          + " network keywords episode_sort season_number media_type hd_video gapless_playback compilation track disc tmpo location creation_time timecode";
+  private static final String TRACK_KEYS = "language title timecode";
+  private static final String MP4_FLAGS =
+      "default forced comment dub hearing_impaired captions visual_impaired descriptions";
 
   public static final Capacity NOTHING = of("", "", "");
   public static final Capacity FILE_TAGS = of(ANY, "", "");
@@ -33,12 +43,8 @@ public record Capacity(
       of(ANY, ANY, "default dub original comment lyrics karaoke").withChapters();
   public static final Capacity ASF = of(ANY, "language", "").withChapters();
 
-  public static final Capacity WAV =
-      of(
-          "title artist album date genre comment copyright track language encoded_by timecode",
-          "",
-          "");
-  public static final Capacity AVI = of(WAV.fileTags.pattern(), "title", "");
+  public static final Capacity WAV = of(RIFF_KEYS, "", "");
+  public static final Capacity AVI = of(RIFF_KEYS, "title", "");
   public static final Capacity TRANSPORT =
       of("", "language", "hearing_impaired visual_impaired clean_effects");
   public static final Capacity LANGUAGES = of("", "language", "");
@@ -49,27 +55,15 @@ public record Capacity(
           .withChapters()
           .withSideDataBut();
   public static final Capacity MOV =
-      of(
-              "title artist author album date comment description genre copyright make model location keywords creation_time timecode",
-              "language title timecode",
-              "default")
+      of(MOV_KEYS, TRACK_KEYS, "default")
           .withChapters()
           .withSideDataBut(SideData.STEREO, SideData.DOLBY_VISION);
   public static final Capacity ITUNES =
-      of(
-              "title artist album_artist composer album date comment genre copyright grouping lyrics description synopsis show episode_id"
-                  + " network keywords episode_sort season_number media_type hd_video gapless_playback compilation track disc tmpo location creation_time timecode",
-              "language title timecode",
-              "default")
+      of(ITUNES_KEYS, TRACK_KEYS, "default")
           .withChapters()
           .withSideDataBut(SideData.STEREO, SideData.PROJECTION, SideData.DOLBY_VISION);
   public static final Capacity MP4 =
-      of(
-              ITUNES.fileTags.pattern(),
-              ITUNES.streamTags.pattern(),
-              "default forced comment dub hearing_impaired captions visual_impaired descriptions")
-          .withChapters()
-          .withSideDataBut();
+      of(ITUNES_KEYS, TRACK_KEYS, MP4_FLAGS).withChapters().withSideDataBut();
 
   private static Capacity of(String fileTags, String streamTags, String flags) {
     List<String> names = List.of(flags.split(" ", -1));

@@ -58,21 +58,11 @@ public final class CodecStrings {
     }
     String space = List.of("", "A", "B", "C").get(bytes[0] >> 6 & 3);
     int compatibility = Integer.reverse(ByteBuffer.wrap(bytes).getInt(1));
-    String constraints =
-        HexFormat.ofDelimiter(".")
-            .withUpperCase()
-            .formatHex(bytes, 5, 11)
-            .replaceFirst("(\\.00)+$", "");
+    String constraints = HexFormat.ofDelimiter(".").withUpperCase().formatHex(bytes, 5, 11);
+    String profile = String.format(Locale.ROOT, "%s%d.%X", space, bytes[0] & 0x1f, compatibility);
+    String level = ((bytes[0] & 0x20) == 0 ? "L" : "H") + (bytes[11] & 0xff);
     return Optional.of(
-        String.format(
-            Locale.ROOT,
-            ".%s%d.%X.%s%d.%s",
-            space,
-            bytes[0] & 0x1f,
-            compatibility,
-            (bytes[0] & 0x20) == 0 ? "L" : "H",
-            bytes[11] & 0xff,
-            constraints));
+        "." + profile + "." + level + "." + constraints.replaceFirst("(\\.00)+$", ""));
   }
 
   /**

@@ -48,9 +48,7 @@ public enum ContainerTrait {
   SUBTITLE_FILE,
 
   // Writing.
-  /**
-   * It is of the MP4 family: it has edit lists and a display matrix, and takes {@code movflags}.
-   */
+  /** It is of the MP4 family, with edit lists, a display matrix and {@code movflags}. */
   QUICKTIME,
   /** It holds several audio and subtitle tracks. */
   TRACKS,

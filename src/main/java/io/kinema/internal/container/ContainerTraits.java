@@ -47,31 +47,21 @@ public record ContainerTraits(
     ContainerTraits movie = quickTime.and(TRACKS).encodes("h264", "aac", "mov_text");
     ContainerTraits mp4 = movie.and(X264_BY_DEFAULT).copies("h264 aac mp3 mov_text");
     row("mp4", mp4.and(COVER_ART, AV1).keeps(Capacity.MP4));
-    row(
-        "mov",
-        mp4.and(FULL_HEADER, SAMPLE_TABLE, SEEKS_BY_TIME, SEEKS_BY_PTS, SAMPLE_EXACT, MAC_LANGUAGES)
-            .keeps(Capacity.MOV));
+    ContainerTraits indexed = mp4.and(FULL_HEADER, SAMPLE_TABLE, SEEKS_BY_TIME, SEEKS_BY_PTS);
+    row("mov", indexed.and(SAMPLE_EXACT, MAC_LANGUAGES).keeps(Capacity.MOV));
     row("ipod", movie.and(COVER_ART).copies("h264 aac alac mov_text"));
     row("3gp 3g2 f4v", quickTime.encodes("h264", "aac", "").copies("h264 aac"));
     row("psp", quickTime.and(X264_BY_DEFAULT));
     row("ismv", quickTime);
 
     ContainerTraits ebml = PLAIN.and(TRACKS, AV1, SIDE_ALPHA, LATE_START);
-    row(
-        "webm",
-        ebml.encodes("vp9", "opus", "webvtt")
-            .copies("vp8 vp9 av1 opus vorbis webvtt")
-            .keeps(Capacity.WEBM));
+    ContainerTraits webm = ebml.encodes("vp9", "opus", "webvtt").keeps(Capacity.WEBM);
+    row("webm", webm.copies("vp8 vp9 av1 opus vorbis webvtt"));
     row(
         "matroska",
         ebml.and(COVER_ART, ATTACHMENTS, ANY_CODEC, REWRITES_HEADER, X264_BY_DEFAULT)
-            .and(
-                FULL_HEADER,
-                SEEKS_BY_TIME,
-                NO_DTS,
-                DELAY_BEFORE_ZERO,
-                LENGTH_IN_TAGS,
-                INTERLEAVED_CUES)
+            .and(FULL_HEADER, SEEKS_BY_TIME, NO_DTS)
+            .and(DELAY_BEFORE_ZERO, LENGTH_IN_TAGS, INTERLEAVED_CUES)
             .encodes("h264", "aac", "ass")
             .keeps(Capacity.MATROSKA));
 
@@ -97,13 +87,8 @@ public record ContainerTraits(
     row("sdp", PLAIN.and(REFERS, READS_PARTS, LIVE));
     row("imf vobsub webm_dash_manifest", PLAIN.and(REFERS));
 
-    row(
-        "avi",
-        PLAIN
-            .and(FIXED_RATE, COUNTS_FRAMES, NO_PTS)
-            .encodes("mpeg4", "mp3", "")
-            .copies("mpeg4 mjpeg mp3 ac3 pcm_s16le")
-            .keeps(Capacity.AVI));
+    ContainerTraits avi = PLAIN.and(FIXED_RATE, COUNTS_FRAMES, NO_PTS).keeps(Capacity.AVI);
+    row("avi", avi.encodes("mpeg4", "mp3", "").copies("mpeg4 mjpeg mp3 ac3 pcm_s16le"));
     row("mxf", PLAIN.and(FIXED_RATE, NO_PTS, SEEKS_BY_PTS));
     row("nut", PLAIN.and(LATE_START, SEEKS_BY_TIME, SEEKS_BY_PTS).keeps(Capacity.NUT));
     row("mpeg", PLAIN.and(NO_PTS, DOUBTFUL_KEY_TIMES));
@@ -115,38 +100,19 @@ public record ContainerTraits(
     row("dv", PLAIN.and(FIXED_RATE));
 
     ContainerTraits sound = PLAIN.and(SAMPLE_EXACT);
-    row(
-        "mp3",
-        sound
-            .and(COVER_ART, PATCHES_TAGS)
-            .encodes("", "mp3", "")
-            .copies("mp3")
-            .keeps(Capacity.ID3));
-    row(
-        "flac",
-        sound.and(COVER_ART).encodes("", "flac", "").copies("flac").keeps(Capacity.FILE_TAGS));
-    row(
-        "aiff",
-        sound
-            .encodes("", "pcm_s16be", "")
-            .copies("pcm_s16be pcm_s24be pcm_s32be")
-            .and(COVER_ART, NEEDS_SEEKING)
-            .option("write_id3v2", "1")
-            .keeps(Capacity.ID3));
-    row(
-        "wav",
-        sound
-            .encodes("", "pcm_s16le", "")
-            .copies("pcm_s16le pcm_s24le pcm_s32le pcm_f32le")
-            .option("rf64", "auto")
-            .keeps(Capacity.WAV));
+    row("mp3", sound.audio("mp3", "mp3").and(COVER_ART, PATCHES_TAGS).keeps(Capacity.ID3));
+    row("flac", sound.audio("flac", "flac").and(COVER_ART).keeps(Capacity.FILE_TAGS));
+    ContainerTraits aiff = sound.audio("pcm_s16be", "pcm_s16be pcm_s24be pcm_s32be");
+    row("aiff", aiff.and(COVER_ART, NEEDS_SEEKING).option("write_id3v2", "1").keeps(Capacity.ID3));
+    ContainerTraits wav = sound.audio("pcm_s16le", "pcm_s16le pcm_s24le pcm_s32le pcm_f32le");
+    row("wav", wav.option("rf64", "auto").keeps(Capacity.WAV));
     row("w64 au", sound);
     row("aac", PLAIN.and(ADTS));
     row("caf wv tta", PLAIN.keeps(Capacity.FILE_TAGS));
 
     ContainerTraits ogg = sound.and(STREAM_TAGS, COVER_ART, COVER_IN_TAG).keeps(Capacity.OGG);
-    row("ogg", ogg.encodes("", "opus", "").copies("opus vorbis"));
-    row("oga", ogg.encodes("", "opus", "").copies("opus vorbis flac"));
+    row("ogg", ogg.audio("opus", "opus vorbis"));
+    row("oga", ogg.audio("opus", "opus vorbis flac"));
     row("ogv", ogg.encodes("vp8", "opus", "").copies("theora vp8 opus vorbis"));
     row("opus spx", ogg);
 
@@ -198,6 +164,10 @@ public record ContainerTraits(
     Map<MediaType, String> usual =
         Map.of(MediaType.VIDEO, video, MediaType.AUDIO, audio, MediaType.SUBTITLE, subtitles);
     return new ContainerTraits(traits, usual, playable, options, capacity);
+  }
+
+  private ContainerTraits audio(String encoded, String copied) {
+    return encodes("", encoded, "").copies(copied);
   }
 
   private ContainerTraits copies(String names) {

@@ -24,6 +24,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Spelling;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
@@ -61,24 +62,12 @@ public final class OutputFormat {
         .map(muxer -> new OutputFormat(muxer, "output." + extension));
   }
 
-  /**
-   * Returns the muxer that an output names, or else the one that its scheme or extension implies.
-   */
+  /** Returns the muxer that an output names, or else the one its scheme or extension implies. */
   public static OutputFormat of(OutputSpec output) {
     Natives.load();
     String named = output.format();
     if (named != null) {
-      OutputFormat format =
-          find(named)
-              .orElseThrow(
-                  () ->
-                      new UnsupportedMediaException(
-                          "Cannot write %s: this build of FFmpeg has no format '%s'%s"
-                              .formatted(
-                                  output.name(),
-                                  named,
-                                  Spelling.suggest(
-                                      named, all().stream().map(OutputFormat::name).toList()))));
+      OutputFormat format = find(named).orElseThrow(() -> unknown(named, output));
       return output.extension().isEmpty() || !format.fileName.equals("output")
           ? format
           : new OutputFormat(format.muxer, "output." + output.extension());
@@ -89,21 +78,28 @@ public final class OutputFormat {
         scheme.matches("rt[ms]p.*")
             ? find(scheme.startsWith("rtmp") ? "flv" : "rtsp")
             : ofExtension(output.extension());
-    return implied
-        .or(
-            () ->
-                switch (scheme) {
-                  case "udp", "tcp", "tls", "srt", "unix" -> find("mpegts");
-                  case "rtp", "srtp" -> find("rtp_mpegts");
-                  case "icecast" -> find("mp3");
-                  default -> Optional.empty();
-                })
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "Cannot tell a format from the name "
-                        + output.name()
-                        + "; end it in an extension such as .mp4, or name one with format(), --format or -f"));
+    Optional<OutputFormat> format = implied.or(() -> usualFor(scheme));
+    Settings.require(
+        format.isPresent(),
+        "Cannot tell a format from the name %s; end it in an extension such as .mp4, or name one with format(), --format or -f",
+        output.name());
+    return format.orElseThrow();
+  }
+
+  private static Optional<OutputFormat> usualFor(String scheme) {
+    return switch (scheme) {
+      case "udp", "tcp", "tls", "srt", "unix" -> find("mpegts");
+      case "rtp", "srtp" -> find("rtp_mpegts");
+      case "icecast" -> find("mp3");
+      default -> Optional.empty();
+    };
+  }
+
+  private static UnsupportedMediaException unknown(String format, OutputSpec output) {
+    String hint = Spelling.suggest(format, all().stream().map(OutputFormat::name).toList());
+    return new UnsupportedMediaException(
+        "Cannot write %s: this build of FFmpeg has no format '%s'%s"
+            .formatted(output.name(), format, hint));
   }
 
   /**
@@ -193,19 +189,14 @@ public final class OutputFormat {
     return avformat_query_codec(muxer, muxer.video_codec(), 0) > 1;
   }
 
-  /**
-   * Returns a stream's four-character code if it means the same here, or else 0 for the muxer to
-   * choose.
-   */
+  /** Returns a stream's four-character code if it means the same here; 0 lets the muxer choose. */
   public int tagFor(Parameters stream) {
-    // A playlist muxer hands the tag on unchecked, and MP4 would refuse a transport stream's
-    // one-byte type.
-    if (!stream.has(StreamFlag.TAG_CHOSEN)
-        && has(ContainerTrait.PLAYLIST)
-        && stream.tag() >>> 8 == 0) {
+    boolean chosen = stream.has(StreamFlag.TAG_CHOSEN);
+    // A playlist muxer passes the tag on unchecked, and MP4 would refuse MPEG-TS's one-byte type.
+    if (!chosen && has(ContainerTrait.PLAYLIST) && stream.tag() >>> 8 == 0) {
       return 0;
     }
-    if (stream.has(StreamFlag.TAG_CHOSEN) || muxer.codec_tag() == null) {
+    if (chosen || muxer.codec_tag() == null) {
       return stream.tag();
     }
     boolean same = av_codec_get_id(muxer.codec_tag(), stream.tag()) == stream.codec();

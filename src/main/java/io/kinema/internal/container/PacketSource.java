@@ -27,9 +27,7 @@ public interface PacketSource extends AutoCloseable {
       boolean seekable,
       boolean live) {}
 
-  /**
-   * The default suits frames that Kinema packs itself: they have exact times and can start over.
-   */
+  /** The default suits frames that Kinema packs itself, which have exact times and can rewind. */
   default Traits traits() {
     return new Traits(false, false, true, true, true, false);
   }

@@ -16,12 +16,10 @@ import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Samples;
 import io.kinema.internal.media.StreamFlag;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.javacpp.Pointer;
 
-/**
- * Frames as raw video and PCM packets, so that generated and joined media enter a job like any
- * file.
- */
+/** Packs frames as raw video and PCM, so that generated and joined media is read like a file. */
 public final class RawMedia {
 
   private RawMedia() {}
@@ -52,34 +50,7 @@ public final class RawMedia {
   /** Copies a frame, which stays the caller's, into a packet with its times. */
   public static NativePacket pack(NativeFrame source, int stream) {
     boolean video = source.type() == MediaType.VIDEO;
-    NativePacket packet =
-        source.call(
-            frame -> {
-              int size =
-                  video
-                      ? Errors.check(
-                          av_image_get_buffer_size(
-                              frame.format(), frame.width(), frame.height(), 1),
-                          "pack a frame")
-                      : Samples.planeBytes(frame);
-              return NativePacket.allocate(
-                  size,
-                  data -> {
-                    if (video) {
-                      av_image_copy_to_buffer(
-                          data,
-                          size,
-                          frame.data(),
-                          frame.linesize(),
-                          frame.format(),
-                          frame.width(),
-                          frame.height(),
-                          1);
-                    } else {
-                      Pointer.memcpy(data, frame.data(0), size);
-                    }
-                  });
-            });
+    NativePacket packet = source.call(video ? RawMedia::packPicture : RawMedia::packSound);
     long length =
         video
             ? source.duration()
@@ -88,5 +59,22 @@ public final class RawMedia {
     packet.setTiming(source.pts(), source.pts(), length, source.timeBase());
     packet.setStream(stream);
     return packet;
+  }
+
+  private static NativePacket packPicture(AVFrame frame) {
+    int format = frame.format();
+    int width = frame.width();
+    int height = frame.height();
+    int size = Errors.check(av_image_get_buffer_size(format, width, height, 1), "pack a frame");
+    return NativePacket.allocate(
+        size,
+        data ->
+            av_image_copy_to_buffer(
+                data, size, frame.data(), frame.linesize(), format, width, height, 1));
+  }
+
+  private static NativePacket packSound(AVFrame frame) {
+    int size = Samples.planeBytes(frame);
+    return NativePacket.allocate(size, data -> Pointer.memcpy(data, frame.data(0), size));
   }
 }

@@ -1,6 +1,5 @@
 package io.kinema.internal.graph;
 
-
 import io.kinema.internal.Closing;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;

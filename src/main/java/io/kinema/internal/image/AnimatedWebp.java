@@ -53,16 +53,10 @@ public record AnimatedWebp(
       ByteBuffer payload = chunk.slice(FRAME_HEADER, chunk.limit() - FRAME_HEADER);
       ByteBuffer still =
           ByteBuffer.allocate(HEADER + payload.limit()).order(ByteOrder.LITTLE_ENDIAN);
-      still
-          .put("RIFF".getBytes(US_ASCII))
-          .putInt(still.capacity() - 8)
-          .put("WEBPVP8X".getBytes(US_ASCII))
-          .putInt(10);
-      return still
-          .putInt(payload.get(0) == 'A' ? ALPHA_FLAG : 0)
-          .put(chunk.slice(6, 6))
-          .put(payload)
-          .array();
+      still.put("RIFF".getBytes(US_ASCII)).putInt(still.capacity() - 8);
+      still.put("WEBPVP8X".getBytes(US_ASCII)).putInt(10);
+      still.putInt(payload.get(0) == 'A' ? ALPHA_FLAG : 0).put(chunk.slice(6, 6));
+      return still.put(payload).array();
     }
   }
 
@@ -87,11 +81,8 @@ public record AnimatedWebp(
     }
     Optional<byte[]> profile =
         chunks.stream().filter(chunk -> chunk.name().equals("ICCP")).map(Chunk::bytes).findFirst();
-    return new AnimatedWebp(
-        Size.of(number(bytes, 24) + 1, number(bytes, 27) + 1),
-        frames,
-        StillImage.orientation(chunks, "EXIF"),
-        profile);
+    Size canvas = Size.of(number(bytes, 24) + 1, number(bytes, 27) + 1);
+    return new AnimatedWebp(canvas, frames, StillImage.orientation(chunks, "EXIF"), profile);
   }
 
   /** Changes the last frame's delay in a file, so that all together take this long. */
@@ -100,18 +91,15 @@ public record AnimatedWebp(
     List<Frame> earlier = frames.subList(0, frames.size() - 1);
     long before = earlier.stream().mapToLong(frame -> number(frame.chunk(), 12)).sum();
     int rest = (int) Math.max(1, Math.min(0xffffff, millis - before));
-    frames
-        .get(earlier.size())
-        .chunk()
-        .put(12, new byte[] {(byte) rest, (byte) (rest >> 8), (byte) (rest >> 16)});
+    byte[] delay = {(byte) rest, (byte) (rest >> 8), (byte) (rest >> 16)};
+    frames.get(earlier.size()).chunk().put(12, delay);
     return file;
   }
 
   /** Tells whether a file is shorter than its header says. */
   public static boolean isCutShort(byte[] file) {
-    return Integer.toUnsignedLong(ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getInt(4))
-            + 8
-        > file.length;
+    int stated = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getInt(4);
+    return Integer.toUnsignedLong(stated) + 8 > file.length;
   }
 
   private static int number(ByteBuffer bytes, int at) {

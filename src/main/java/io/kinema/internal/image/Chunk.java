@@ -36,10 +36,8 @@ record Chunk(String name, ByteBuffer body) {
       if (length < 0 || length > file.limit() - at - 8) {
         break;
       }
-      chunks.add(
-          new Chunk(
-              ISO_8859_1.decode(file.slice(at + 4 - lengthAt, 4)).toString(),
-              file.slice(at + 8, length)));
+      String name = ISO_8859_1.decode(file.slice(at + 4 - lengthAt, 4)).toString();
+      chunks.add(new Chunk(name, file.slice(at + 8, length)));
       at += 8 + length + trailer.applyAsInt(length);
     }
     return chunks;

@@ -5,9 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
 
-/**
- * Reads single values from the first directory of a TIFF file, which is also the form of EXIF data.
- */
+/** Reads single values from the first directory of a TIFF file. EXIF data has the same form. */
 public final class Exif {
   static final int COMPRESSION = 259;
   private static final int ORIENTATION = 274;
@@ -19,9 +17,8 @@ public final class Exif {
   /** Anything but a valid tag counts as upright, as in viewers. */
   public static Orientation orientation(ByteBuffer tiff) {
     int value = number(tiff, ORIENTATION);
-    return value >= 1 && value <= 8
-        ? List.of(Orientation.values()).get(value - 1)
-        : Orientation.UPRIGHT;
+    List<Orientation> byNumber = List.of(Orientation.values());
+    return value >= 1 && value <= 8 ? byNumber.get(value - 1) : Orientation.UPRIGHT;
   }
 
   /** Returns the number of a tag, or -1. */

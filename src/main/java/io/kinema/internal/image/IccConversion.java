@@ -13,10 +13,7 @@ import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Converts pixels to sRGB by the JDK's colour management, which this build of FFmpeg lacks. It
- * loads AWT.
- */
+/** Converts pixels to sRGB with AWT's colour management, since this FFmpeg build has none. */
 public final class IccConversion {
   /**
    * Setting a conversion up takes several times as long as a thumbnail's pixels, and a camera's
@@ -30,38 +27,32 @@ public final class IccConversion {
 
   private static Prepared prepare(byte[] profile) {
     Prepared last = LAST.getAndSet(null);
-    return last != null && last.profile.equals(ByteBuffer.wrap(profile))
-        ? last
-        : new Prepared(
-            ByteBuffer.wrap(profile.clone()),
-            new ColorConvertOp(
-                new ICC_Profile[] {
-                  ICC_Profile.getInstance(profile), ICC_Profile.getInstance(ColorSpace.CS_sRGB)
-                },
-                null));
+    if (last != null && last.profile.equals(ByteBuffer.wrap(profile))) {
+      return last;
+    }
+    ICC_Profile[] route = {
+      ICC_Profile.getInstance(profile), ICC_Profile.getInstance(ColorSpace.CS_sRGB)
+    };
+    return new Prepared(ByteBuffer.wrap(profile.clone()), new ColorConvertOp(route, null));
   }
 
-  /**
-   * Converts rows of RGB or RGBA bytes in place. A profile that makes no sense is ignored, as by
-   * viewers.
-   */
+  /** Converts rows of RGB or RGBA bytes in place. Like viewers, it ignores an invalid profile. */
   public static void toSrgb(byte[] pixels, Size size, byte[] profile) {
-    int step = pixels.length / size.width() / size.height();
+    int width = size.width();
+    int height = size.height();
+    int step = pixels.length / width / height;
     byte[] rgb = step == 3 ? pixels : new byte[pixels.length / step * 3];
     WritableRaster source = raster(pixels, size, step);
     WritableRaster target = raster(rgb, size, 3);
     try {
       Prepared prepared = prepare(profile);
-      boolean grey = IccProfile.isGrey(profile);
-      WritableRaster input =
-          grey
-              ? Raster.createInterleavedRaster(
-                  DataBuffer.TYPE_BYTE, size.width(), size.height(), 1, null)
-              : target;
-      input.setRect(
-          grey
-              ? source.createChild(0, 0, size.width(), size.height(), 0, 0, new int[] {0})
-              : source);
+      WritableRaster input = target;
+      if (IccProfile.isGrey(profile)) {
+        input = Raster.createInterleavedRaster(DataBuffer.TYPE_BYTE, width, height, 1, null);
+        input.setRect(source.createChild(0, 0, width, height, 0, 0, new int[] {0}));
+      } else {
+        input.setRect(source);
+      }
       prepared.conversion.filter(input, target);
       LAST.set(prepared);
       source.setRect(target);
@@ -71,13 +62,9 @@ public final class IccConversion {
   }
 
   private static WritableRaster raster(byte[] pixels, Size size, int step) {
+    DataBuffer data = new DataBufferByte(pixels, pixels.length);
+    int[] bands = {0, 1, 2};
     return Raster.createInterleavedRaster(
-        new DataBufferByte(pixels, pixels.length),
-        size.width(),
-        size.height(),
-        size.width() * step,
-        step,
-        new int[] {0, 1, 2},
-        null);
+        data, size.width(), size.height(), size.width() * step, step, bands, null);
   }
 }

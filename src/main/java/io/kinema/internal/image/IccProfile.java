@@ -7,9 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 
-/**
- * Tells the ICC profiles that change a picture from those that only say sRGB, without loading AWT.
- */
+/** Tells whether an ICC profile changes a picture or only says sRGB, without loading AWT. */
 public final class IccProfile {
   private static final int TAG_TABLE = 128;
 
@@ -62,20 +60,17 @@ public final class IccProfile {
   private static double lightAtHalf(byte[] profile, int curve) {
     ByteBuffer bytes = ByteBuffer.wrap(profile);
     if (text(profile, curve).equals("para")) {
-      double base =
-          bytes.getShort(curve + 8) == 0
-              ? 0.5
-              : 0.5 * fixed(bytes, curve + 16) + fixed(bytes, curve + 20);
+      boolean plainGamma = bytes.getShort(curve + 8) == 0;
+      double base = plainGamma ? 0.5 : 0.5 * fixed(bytes, curve + 16) + fixed(bytes, curve + 20);
       return Math.pow(base, fixed(bytes, curve + 12));
     }
     int points = bytes.getInt(curve + 8);
     if (points < 2) {
       return Math.pow(0.5, points == 1 ? bytes.getChar(curve + 12) / 256.0 : 1);
     }
-    return (bytes.getChar(curve + 12 + 2 * ((points - 1) / 2))
-            + bytes.getChar(curve + 12 + 2 * (points / 2)))
-        / 2.0
-        / 65535;
+    int below = bytes.getChar(curve + 12 + 2 * ((points - 1) / 2));
+    int above = bytes.getChar(curve + 12 + 2 * (points / 2));
+    return (below + above) / 2.0 / 65535;
   }
 
   private static int find(byte[] profile, String tag) {

@@ -39,34 +39,27 @@ final class JpegTiff {
       reader.setInput(in);
       // Three copies of three bytes a pixel are on the heap at once.
       long most = Math.min(limits.pixels(), Runtime.getRuntime().maxMemory() / 16);
-      long pixels =
-          Math.max(
-              (long) reader.getWidth(0) * reader.getHeight(0),
-              (long) reader.getTileWidth(0)
-                  * Math.min(reader.getTileHeight(0), 2L * reader.getHeight(0) + 1024));
+      long height = reader.getHeight(0);
+      long tileHeight = Math.min(reader.getTileHeight(0), 2 * height + 1024);
+      long pixels = Math.max(reader.getWidth(0) * height, reader.getTileWidth(0) * tileHeight);
       if (pixels > most) {
         throw new LimitExceededException(
             "Cannot decode %s: its JPEG picture is past the %s pixels that Limits.withPixels and this heap allow"
                 .formatted(subject, most));
       }
       BufferedImage page = reader.read(0);
-      if (page.getRaster().getNumBands() != 1 && page.getRaster().getNumBands() != 3) {
+      int bands = page.getRaster().getNumBands();
+      if (bands != 1 && bands != 3) {
         // The JDK's decoder gives such pictures inverted.
         throw new UnsupportedMediaException(
             "Cannot decode " + subject + ": the JPEG inside it is CMYK or has alpha");
       }
       // The writer would keep YCbCr and other layouts that FFmpeg lacks.
-      BufferedImage plain =
-          new BufferedImage(
-              page.getWidth(),
-              page.getHeight(),
-              page.getRaster().getNumBands() == 1
-                  ? BufferedImage.TYPE_BYTE_GRAY
-                  : BufferedImage.TYPE_3BYTE_BGR);
+      int type = bands == 1 ? BufferedImage.TYPE_BYTE_GRAY : BufferedImage.TYPE_3BYTE_BGR;
+      BufferedImage plain = new BufferedImage(page.getWidth(), page.getHeight(), type);
       plain.setData(page.getRaster());
-      TIFFField profile =
-          TIFFDirectory.createFromMetadata(reader.getImageMetadata(0))
-              .getTIFFField(BaselineTIFFTagSet.TAG_ICC_PROFILE);
+      TIFFDirectory original = TIFFDirectory.createFromMetadata(reader.getImageMetadata(0));
+      TIFFField profile = original.getTIFFField(BaselineTIFFTagSet.TAG_ICC_PROFILE);
       TIFFDirectory tags =
           new TIFFDirectory(new TIFFTagSet[] {BaselineTIFFTagSet.getInstance()}, null);
       if (profile != null) {

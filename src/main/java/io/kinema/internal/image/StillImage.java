@@ -52,19 +52,18 @@ public record StillImage(Optional<byte[]> rewritten, Orientation orientation) {
 
   private static StillImage png(ByteBuffer file) {
     List<Chunk> chunks = Chunk.ofPng(file);
-    boolean fewGreys =
-        Chunk.find(chunks, "IHDR")
-            .filter(
-                header ->
-                    header.limit() == 13
-                        && header.get(9) == GREY
-                        && Set.of(1, 2, 4).contains((int) header.get(8)))
-            .isPresent();
+    boolean fewGreys = Chunk.find(chunks, "IHDR").filter(StillImage::hasFewGreys).isPresent();
     Optional<ByteBuffer> clearGrey =
         Chunk.find(chunks, "tRNS").filter(value -> fewGreys && value.limit() == 2);
     return new StillImage(
         clearGrey.map(value -> withPalette(file, chunks, value.getChar(0))),
         orientation(chunks, "eXIf"));
+  }
+
+  private static boolean hasFewGreys(ByteBuffer header) {
+    return header.limit() == 13
+        && header.get(9) == GREY
+        && Set.of(1, 2, 4).contains((int) header.get(8));
   }
 
   /**
@@ -97,11 +96,8 @@ public record StillImage(Optional<byte[]> rewritten, Orientation orientation) {
   }
 
   private static void writeChunk(ByteArrayOutputStream out, String name, byte[] body) {
-    ByteBuffer chunk =
-        ByteBuffer.allocate(body.length + 12)
-            .putInt(body.length)
-            .put(name.getBytes(ISO_8859_1))
-            .put(body);
+    ByteBuffer chunk = ByteBuffer.allocate(body.length + 12);
+    chunk.putInt(body.length).put(name.getBytes(ISO_8859_1)).put(body);
     CRC32 sum = new CRC32();
     sum.update(chunk.array(), 4, body.length + 4);
     out.writeBytes(chunk.putInt((int) sum.getValue()).array());

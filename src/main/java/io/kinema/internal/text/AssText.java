@@ -1,6 +1,7 @@
 package io.kinema.internal.text;
 
 import java.util.function.Consumer;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** Reads the words out of an ASS dialogue event. */
@@ -18,21 +19,15 @@ public final class AssText {
     String[] fields = event.split(",", FIELDS);
     StringBuilder all = new StringBuilder();
     boolean[] drawing = {false};
+    Consumer<MatchResult> setMode = mode -> drawing[0] = !mode.group(1).matches("0+");
     read(
         fields[fields.length - 1],
-        block ->
-            DRAWING
-                .matcher(block)
-                .results()
-                .forEach(mode -> drawing[0] = !mode.group(1).matches("0+")),
+        block -> DRAWING.matcher(block).results().forEach(setMode),
         words -> all.append(drawing[0] ? "" : words));
     return all.toString().strip();
   }
 
-  /**
-   * Hands on, in their order, the insides of an event text's override blocks and the words between
-   * them.
-   */
+  /** Passes on the contents of a text's override blocks and the words between them, in order. */
   public static void read(String text, Consumer<String> onBlock, Consumer<String> onWords) {
     StringBuilder words = new StringBuilder();
     for (int at = 0; at <= text.length(); at++) {

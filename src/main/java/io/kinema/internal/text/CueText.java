@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinema.internal.Escape;
 import java.nio.ByteBuffer;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
@@ -53,15 +54,13 @@ public final class CueText {
     if (!isMasked(codec)) {
       return event;
     }
-    return IN_EVENT
-        .matcher(event.replace("\\h", "\u00a0"))
-        .replaceAll(
-            found -> {
-              String text = found.group();
-              char literal =
-                  text.charAt(found.group(1) == null || found.group(1).equals(JOINER) ? 0 : 1);
-              return Matcher.quoteReplacement(text.startsWith("{") ? text : mask(literal));
-            });
+    return IN_EVENT.matcher(event.replace("\\h", "\u00a0")).replaceAll(CueText::maskMatch);
+  }
+
+  private static String maskMatch(MatchResult found) {
+    String text = found.group();
+    char literal = text.charAt(found.group(1) == null || found.group(1).equals(JOINER) ? 0 : 1);
+    return Matcher.quoteReplacement(text.startsWith("{") ? text : mask(literal));
   }
 
   /** Turns the masks in an encoded cue into its format's own spelling. */
@@ -75,16 +74,8 @@ public final class CueText {
     // An empty line would end the cue.
     String text = new String(packet, UTF_8).replaceAll("(?<=\n)(?=\r?\n)", JOINER);
     if (codec.equals("webvtt")) {
-      return unmask(
-              text,
-              literal ->
-                  switch (literal) {
-                    case '<' -> "&lt;";
-                    case '>' -> "&gt;";
-                    case '&' -> "&amp;";
-                    default -> String.valueOf(literal);
-                  })
-          .getBytes(UTF_8);
+      Map<Character, String> entities = Map.of('<', "&lt;", '>', "&gt;", '&', "&amp;");
+      return unmask(text, unit -> entities.getOrDefault(unit, unit.toString())).getBytes(UTF_8);
     }
     String markup =
         String.join(
@@ -96,10 +87,7 @@ public final class CueText {
     return unmask(text.replaceAll(markup, "$0" + JOINER), String::valueOf).getBytes(UTF_8);
   }
 
-  /**
-   * Masks what a decoder would pass on as ASS markup, although it is none in the packet's own
-   * format.
-   */
+  /** Masks what is plain text in a packet's format, but a decoder would pass on as ASS markup. */
   public static byte[] maskPacket(byte[] packet, String codec) {
     return switch (codec) {
       case "subrip" ->
@@ -144,10 +132,7 @@ public final class CueText {
     return result;
   }
 
-  /**
-   * Changes single bytes of an MP4 cue's text, which has its length before it and its styles after
-   * it.
-   */
+  /** Changes single bytes of an MP4 cue's text, which lies between its length and its styles. */
   private static byte[] inTimedText(byte[] packet, UnaryOperator<String> change) {
     int length =
         packet.length < 2 ? 0 : Math.min(packet.length - 2, ByteBuffer.wrap(packet).getChar());

@@ -3,7 +3,7 @@ package io.kinema.internal.text;
 import io.kinema.internal.Escape;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 
 /** Writes maps, lists, texts, numbers and booleans as JSON. */
 public final class Json {
@@ -27,25 +27,24 @@ public final class Json {
       return raw.pretty().replaceAll("\n *", "");
     }
     if (value instanceof Map<?, ?> map) {
-      return map.isEmpty()
-          ? "{}"
-          : map.entrySet().stream()
-              .map(
-                  entry ->
-                      Escape.json(entry.getKey().toString())
-                          + (step.isEmpty() ? ":" : ": ")
-                          + write(entry.getValue(), inner, step))
-              .collect(Collectors.joining("," + inner, "{" + inner, margin + "}"));
+      String colon = step.isEmpty() ? ":" : ": ";
+      StringJoiner members = enclosed("{", "}", margin, inner);
+      map.forEach(
+          (key, item) ->
+              members.add(Escape.json(key.toString()) + colon + write(item, inner, step)));
+      return members.toString();
     }
     if (value instanceof List<?> list) {
-      return list.isEmpty()
-          ? "[]"
-          : list.stream()
-              .map(item -> write(item, inner, step))
-              .collect(Collectors.joining("," + inner, "[" + inner, margin + "]"));
+      StringJoiner items = enclosed("[", "]", margin, inner);
+      list.forEach(item -> items.add(write(item, inner, step)));
+      return items.toString();
     }
     return value instanceof Number || value instanceof Boolean
         ? value.toString()
         : Escape.json(value.toString());
+  }
+
+  private static StringJoiner enclosed(String open, String close, String margin, String inner) {
+    return new StringJoiner("," + inner, open + inner, margin + close).setEmptyValue(open + close);
   }
 }

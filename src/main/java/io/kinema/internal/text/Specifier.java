@@ -2,6 +2,7 @@ package io.kinema.internal.text;
 
 import io.kinema.core.Disposition;
 import io.kinema.core.MediaType;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,13 +35,8 @@ public final class Specifier {
   private static final String NUMBER = "(0x\\p{XDigit}{1,7}|\\d{1,9})";
   private static final Pattern PART =
       Pattern.compile(
-          "\\G(?:([vVasdt])|([pg]):"
-              + NUMBER
-              + "|(?:#|i:)"
-              + NUMBER
-              + "|disp:([a-z_+]+)|m:((?:[^:\\\\]|\\\\.)+)(?::(.*))?|(u)|"
-              + NUMBER
-              + "$)(?::|$)");
+          "\\G(?:([vVasdt])|([pg]):%1$s|(?:#|i:)%1$s|disp:([a-z_+]+)|m:((?:[^:\\\\]|\\\\.)+)(?::(.*))?|(u)|%1$s$)(?::|$)"
+              .formatted(NUMBER));
 
   private final List<Predicate<Candidate>> tests = new ArrayList<>();
   private int position = -1;
@@ -52,12 +48,10 @@ public final class Specifier {
     Specifier specifier = new Specifier();
     Matcher part = PART.matcher(text);
     for (int at = 0; at < text.length(); at = part.end()) {
-      if (!part.find()) {
-        throw new IllegalArgumentException(
-            "'"
-                + text
-                + "' is no stream specifier; those look like v, a:1, 2, #0x100 or s:m:language:fra");
-      }
+      Settings.require(
+          part.find(),
+          "'%s' is no stream specifier; those look like v, a:1, 2, #0x100 or s:m:language:fra",
+          text);
       specifier.add(part);
     }
     return specifier;
@@ -74,10 +68,9 @@ public final class Specifier {
             case 't' -> MediaType.ATTACHMENT;
             default -> MediaType.VIDEO;
           };
+      tests.add(stream -> stream.type() == type);
       tests.add(
-          stream ->
-              stream.type() == type
-                  && !(letter == 'V' && stream.dispositions().contains(Disposition.ATTACHED_PIC)));
+          stream -> letter != 'V' || !stream.dispositions().contains(Disposition.ATTACHED_PIC));
     } else if (part.group(2) != null) {
       String group = part.group(2) + ":" + number(part.group(3));
       tests.add(stream -> stream.groups().contains(group));
@@ -91,13 +84,10 @@ public final class Specifier {
     } else if (part.group(6) != null) {
       String key = unescape(part.group(6));
       String value = part.group(7) == null ? null : unescape(part.group(7));
-      tests.add(
-          stream ->
-              stream.tags().entrySet().stream()
-                  .anyMatch(
-                      tag ->
-                          tag.getKey().equalsIgnoreCase(key)
-                              && (value == null || value.equals(tag.getValue()))));
+      Predicate<Map.Entry<String, String>> wanted =
+          tag ->
+              tag.getKey().equalsIgnoreCase(key) && (value == null || value.equals(tag.getValue()));
+      tests.add(stream -> stream.tags().entrySet().stream().anyMatch(wanted));
     } else if (part.group(8) != null) {
       tests.add(Candidate::usable);
     } else {

@@ -18,26 +18,17 @@ import java.util.regex.Pattern;
  */
 public record SubtitleFile(String format, String text, List<String> skipped) {
   private static final String CLOCK = "(?:(\\d{1,6}):)?(\\d{1,4}):(\\d{1,2})(?:[,.:](\\d{1,9}))?";
+  private static final String START = "\\h*(?<early>-)?" + CLOCK + "\\h*";
+  private static final String END = "\\h*(?<past>-)?" + CLOCK;
   private static final Pattern TIMING =
-      Pattern.compile(
-          "\\h*(?<early>-)?"
-              + CLOCK
-              + "\\h*(?:-{1,3}|[\u2013\u2014])\\h?>\\h*(?<past>-)?"
-              + CLOCK
-              + "(?<settings>\\h.*)?");
+      Pattern.compile(START + "(?:-{1,3}|[\u2013\u2014])\\h?>" + END + "(?<settings>\\h.*)?");
   private static final Pattern BROKEN_TIMING =
       Pattern.compile("\\h*-?\\w{1,2}:\\w{1,2}[:.,].*-->.*|.*-->\\h*\\d+:\\d+:\\d.*");
   private static final Pattern OTHER_BLOCK =
       Pattern.compile(
           "(WEBVTT|Region:|X-TIMESTAMP-MAP=).*|(NOTE|STYLE|REGION)(\\h.*)?", Pattern.DOTALL);
   private static final Pattern DIALOGUE =
-      Pattern.compile(
-          "Dialogue:\\h*([^,]*),\\h*(?<early>-)?"
-              + CLOCK
-              + "\\h*,\\h*(?<past>-)?"
-              + CLOCK
-              + "\\h*,(.*)",
-          Pattern.DOTALL);
+      Pattern.compile("Dialogue:\\h*([^,]*)," + START + "," + END + "\\h*,(.*)", Pattern.DOTALL);
 
   /** Returns the demuxer for a file that starts with {@code head}, if it is one of the three. */
   public static Optional<String> recognise(byte[] head) {
@@ -79,18 +70,14 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
         inOtherBlock = false;
         inSkippedCue = timing.group("past") != null || end(timing).compareTo(start(timing)) < 0;
         if (inSkippedCue) {
-          skipped.add(
-              "The cue in line %s of %s ends before it starts and was left out"
-                  .formatted((at + 1), name));
+          skipped.add(leftOut(name, at, "ends before it starts"));
           continue;
         }
         cues++;
         String identifier = isLabel(lines, at - 1, true) ? lines.get(at - 1).strip() + "\n" : "";
         String label = vtt ? identifier : cues + "\n";
-        out.append(out.length() == 0 ? "" : "\n")
-            .append(label)
-            .append(timingLine(timing, vtt))
-            .append('\n');
+        out.append(out.isEmpty() ? "" : "\n");
+        out.append(label).append(timingLine(timing, vtt)).append('\n');
       } else if (line.isEmpty() || isLabel(lines, at, vtt)) {
         inOtherBlock &= !lines.get(at).isEmpty();
       } else if (vtt && (inOtherBlock || (blockStart && OTHER_BLOCK.matcher(line).matches()))) {
@@ -131,10 +118,7 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
         + (timing.group("settings") == null ? "" : " " + timing.group("settings").strip());
   }
 
-  /**
-   * Shifting a file's cues earlier leaves negative times; what is left of such a cue starts at
-   * zero.
-   */
+  /** Shifting cues earlier can leave a negative start, which counts as zero. */
   private static Duration start(Matcher timing) {
     return timing.group("early") != null ? Duration.ZERO : clock(timing, 2);
   }
@@ -164,20 +148,11 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
         }
         Duration start = event.group("early") != null ? Duration.ZERO : clock(event, 3);
         if (event.group("past") != null || clock(event, 8).compareTo(start) <= 0) {
-          skipped.add(
-              "The cue in line %s of %s is never on screen and was left out"
-                  .formatted((at + 1), name));
+          skipped.add(leftOut(name, at, "is never on screen"));
           continue;
         }
-        line =
-            "Dialogue: "
-                + event.group(1)
-                + ","
-                + assClock(start)
-                + ","
-                + assClock(clock(event, 8))
-                + ","
-                + event.group(12);
+        String times = assClock(start) + "," + assClock(clock(event, 8));
+        line = "Dialogue: " + event.group(1) + "," + times + "," + event.group(12);
       }
       out.append(line).append(out.length() == 0 ? "" : "\n");
     }
@@ -187,6 +162,10 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
   private static String assClock(Duration time) {
     String clock = Times.clock(time);
     return clock.substring(0, clock.length() - 1);
+  }
+
+  private static String leftOut(String name, int at, String fault) {
+    return "The cue in line %s of %s %s and was left out".formatted(at + 1, name, fault);
   }
 
   private static InvalidMediaException unreadable(String name, int at, String line) {

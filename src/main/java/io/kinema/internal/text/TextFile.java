@@ -64,20 +64,14 @@ public final class TextFile {
     boolean failed = decoder.decode(ByteBuffer.wrap(bytes), text, true).isError();
     String decoded = tidy(text.flip().toString());
     if (failed) {
+      long line = decoded.chars().filter(unit -> unit == '\n').count() + 1;
       throw new InvalidMediaException(
-          "Cannot read %s: line %s is not %s; %s"
-              .formatted(
-                  name,
-                  (decoded.chars().filter(unit -> unit == '\n').count() + 1),
-                  charset,
-                  remedy));
+          "Cannot read %s: line %s is not %s; %s".formatted(name, line, charset, remedy));
     }
     return decoded;
   }
 
-  /**
-   * Marks also turn up midway, where files were joined; NUL and Ctrl-Z pad the ends of old ones.
-   */
+  /** Joined files have byte-order marks midway, and old ones are padded with NUL or Ctrl-Z. */
   private static String tidy(String text) {
     return text.replaceAll("[\ufeff\0\u001a]", "").replaceAll("\r\r?\n|\r", "\n");
   }

@@ -15,10 +15,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A box of an MP4 or QuickTime file. Its body stays as it was read unless its children are asked
- * for.
- */
+/** A box of an MP4 or QuickTime file. Its body is parsed only if its children are asked for. */
 final class Box {
   final String type;
 

@@ -12,9 +12,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 
-/**
- * The small pieces that tag blocks are made of. Numbers are big-endian unless the name says not.
- */
+/** The small pieces that tag blocks are made of. Numbers are big-endian unless named little. */
 final class Bytes {
   static final byte[] NONE = new byte[0];
 
