@@ -10,6 +10,7 @@ import io.kinema.core.Limits;
 import io.kinema.core.MediaException;
 import io.kinema.core.Size;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Settings;
 import io.kinema.internal.text.TextFile;
 import io.kinema.io.Input;
 import io.kinema.transcode.Conversion;
@@ -23,11 +24,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
     description =
@@ -41,16 +42,13 @@ final class BatchCommand implements Runnable {
     analyze
   }
 
-  @CommandLine.Parameters(
+  @Parameters(
       index = "0",
       paramLabel = "JOB",
       description = "probe, thumbnail, convert, ladder or analyze.")
   Verb verb = Verb.probe;
 
-  @CommandLine.Parameters(
-      index = "1..*",
-      paramLabel = "FOLDER|FILE",
-      description = "One folder, or files.")
+  @Parameters(index = "1..*", paramLabel = "FOLDER|FILE", description = "One folder, or files.")
   List<Path> inputs = new ArrayList<>();
 
   @Option(
@@ -129,9 +127,7 @@ final class BatchCommand implements Runnable {
       Stream<String> lines = TextFile.read(list).lines().filter(line -> !line.isBlank());
       lines.forEach(line -> all.add(Path.of(line.strip())));
     }
-    if (inputs.isEmpty() && list == null) {
-      throw new IllegalArgumentException("Name a folder, files or a --list");
-    }
+    Settings.require(!inputs.isEmpty() || list != null, "Name a folder, files or a --list");
     return all.size() == 1 && Files.isDirectory(all.get(0)) ? Batch.of(all.get(0)) : Batch.of(all);
   }
 
@@ -149,18 +145,15 @@ final class BatchCommand implements Runnable {
   }
 
   private Summary runVerb(Batch batch) {
-    if (verb != Verb.thumbnail && picture.isOnlyForThumbnails()) {
-      throw new IllegalArgumentException(
-          "--at, --fill, --pad, --fast and --background are for thumbnails");
-    }
-    if (verb != Verb.convert && (maxSize != null || (verb != Verb.ladder && !edits.isEmpty()))) {
-      throw new IllegalArgumentException(
-          "Edits are for convert and ladder, and --max-size is for convert");
-    }
+    Settings.require(
+        verb == Verb.thumbnail || !picture.isOnlyForThumbnails(),
+        "--at, --fill, --pad, --fast and --background are for thumbnails");
+    Settings.require(
+        verb == Verb.convert || (maxSize == null && (verb == Verb.ladder || edits.isEmpty())),
+        "Edits are for convert and ladder, and --max-size is for convert");
     Edit[] changes = edits.toEdits(Input::of);
-    String extension =
-        requireNonNullElse(
-            format, verb == Verb.ladder ? "m3u8" : verb == Verb.convert ? "mp4" : "jpg");
+    String usual = verb == Verb.ladder ? "m3u8" : verb == Verb.convert ? "mp4" : "jpg";
+    String extension = requireNonNullElse(format, usual);
     return switch (verb) {
       case probe -> batch.probe();
       case analyze -> batch.analyze(job -> job);

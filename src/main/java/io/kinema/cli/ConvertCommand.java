@@ -5,6 +5,7 @@ import io.kinema.core.Plan;
 import io.kinema.core.Result;
 import io.kinema.core.Size;
 import io.kinema.frame.Notation;
+import io.kinema.internal.Settings;
 import io.kinema.io.Input;
 import io.kinema.track.source.Playback;
 import io.kinema.transcode.Conversion;
@@ -16,18 +17,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(description = "Convert to the format that the output's name implies.")
 final class ConvertCommand extends OutputCommand {
-  @CommandLine.Parameters(
-      index = "1..*",
-      paramLabel = "MORE",
-      description = "Clips to join to the first.")
+  @Parameters(index = "1..*", paramLabel = "MORE", description = "Clips to join to the first.")
   List<String> more = new ArrayList<>();
 
   @Option(names = "--from", paramLabel = "TIME", description = "Where to start.")
@@ -143,10 +141,9 @@ final class ConvertCommand extends OutputCommand {
     if (photoTimes.isEmpty()) {
       return Source.joined(inputs);
     }
-    if (photoTimes.size() != 1 && photoTimes.size() != inputs.size()) {
-      throw new IllegalArgumentException(
-          "--photo-time takes one time, or one for each of the " + inputs.size() + " files");
-    }
+    boolean fits = photoTimes.size() == 1 || photoTimes.size() == inputs.size();
+    Settings.require(
+        fits, "--photo-time takes one time, or one for each of the %s files", inputs.size());
     Source[] clips = inputs.stream().map(Source::of).toArray(Source[]::new);
     for (int i = 0; i < clips.length; i++) {
       if (photoTimes.size() > 1 || Playback.isStill(Media.probe(inputs.get(i)))) {
@@ -157,9 +154,7 @@ final class ConvertCommand extends OutputCommand {
   }
 
   private Conversion configure(Conversion start) {
-    if (until != null && duration != null) {
-      throw new IllegalArgumentException("Give --until or --duration, not both");
-    }
+    Settings.require(until == null || duration == null, "Give --until or --duration, not both");
     Encoding picture = encoding(video);
     Encoding sound = encoding(audio);
     Size box = size == null ? null : FlagValues.box(size);
@@ -167,11 +162,8 @@ final class ConvertCommand extends OutputCommand {
     picture = frameRate != null ? picture.frameRate(Notation.frameRate(frameRate)) : picture;
     picture = videoBitRate != null ? picture.bitRate(FlagValues.bitRate(videoBitRate)) : picture;
     sound = audioBitRate != null ? sound.bitRate(FlagValues.bitRate(audioBitRate)) : sound;
-    Conversion job =
-        start
-            .video(keepHdr ? picture.keepHdr() : picture)
-            .audio(sound)
-            .subtitles(encoding(subtitles));
+    picture = keepHdr ? picture.keepHdr() : picture;
+    Conversion job = start.video(picture).audio(sound).subtitles(encoding(subtitles));
     job = from != null ? job.from(Notation.time(from)) : job;
     job = until != null ? job.until(Notation.time(until)) : job;
     job = duration != null ? job.duration(Notation.time(duration)) : job;

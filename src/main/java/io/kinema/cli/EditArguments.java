@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kinema.core.Rational;
 import io.kinema.core.TimeRange;
 import io.kinema.frame.Notation;
+import io.kinema.internal.Settings;
 import io.kinema.io.Input;
 import io.kinema.transcode.Edit;
 import io.kinema.transcode.Overlay;
@@ -113,11 +114,9 @@ final class EditArguments {
         }
         case "pad-color" -> {
           Rational shape = Notation.ratio(before(i, "pad-to"));
+          boolean blurs = flag.value.equals("blur");
           edits.set(
-              last,
-              flag.value.equals("blur")
-                  ? Edit.padBlurred(shape)
-                  : Edit.pad(shape, Notation.color(flag.value)));
+              last, blurs ? Edit.padBlurred(shape) : Edit.pad(shape, Notation.color(flag.value)));
         }
         case "language" -> {
           Input file = files.apply(before(i, "add-subtitles"));
@@ -138,42 +137,30 @@ final class EditArguments {
   }
 
   private String before(int position, String name) {
-    if (position == 0 || !given.get(position - 1).name.equals(name)) {
-      throw new IllegalArgumentException(
-          "--" + given.get(position).name + " must follow --" + name);
-    }
+    boolean follows = position > 0 && given.get(position - 1).name.equals(name);
+    Settings.require(follows, "--%s must follow --%s", given.get(position).name, name);
     return given.get(position - 1).value;
   }
 
-  /**
-   * All ranges up to the next change of speed are times of the same clip, so that none shifts
-   * another.
-   */
+  /** Ranges up to the next change of speed share one timeline, so that none shifts another. */
   private static List<Edit> cut(List<Flag> rest) {
     List<Flag> flags = rest.stream().takeWhile(flag -> !flag.name.equals("speed")).toList();
-    Function<String, List<TimeRange>> ranges =
-        name ->
-            flags.stream()
-                .filter(flag -> flag.name.equals(name))
-                .map(EditArguments::range)
-                .toList();
-    List<TimeRange> kept = ranges.apply("keep");
+    List<TimeRange> kept = ranges(flags, "keep");
     if (kept.isEmpty()) {
-      return List.of(Edit.remove(ranges.apply("remove")));
+      return List.of(Edit.remove(ranges(flags, "remove")));
     }
     TimeMap map = TimeMap.SAME.keeping(Span.union(kept.stream().map(Span::of).toList()));
-    List<TimeRange> removed =
-        ranges.apply("remove").stream()
-            .map(
-                range -> {
-                  if (map.at(range.start()).equals(map.at(range.end()))) {
-                    throw new IllegalArgumentException(
-                        "--remove " + range + " is outside what --keep keeps: " + kept);
-                  }
-                  return TimeRange.of(map.at(range.start()), map.at(range.end()));
-                })
-            .toList();
+    List<TimeRange> removed = new ArrayList<>();
+    for (TimeRange range : ranges(flags, "remove")) {
+      boolean overlaps = !map.at(range.start()).equals(map.at(range.end()));
+      Settings.require(overlaps, "--remove %s is outside what --keep keeps: %s", range, kept);
+      removed.add(TimeRange.of(map.at(range.start()), map.at(range.end())));
+    }
     return List.of(Edit.keep(kept), Edit.remove(removed));
+  }
+
+  private static List<TimeRange> ranges(List<Flag> flags, String name) {
+    return flags.stream().filter(flag -> flag.name.equals(name)).map(EditArguments::range).toList();
   }
 
   private static Edit edit(Flag flag, Function<String, Input> files) {

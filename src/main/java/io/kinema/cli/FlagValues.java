@@ -3,6 +3,7 @@ package io.kinema.cli;
 import io.kinema.core.Size;
 import io.kinema.filter.Expression;
 import io.kinema.frame.Notation;
+import io.kinema.internal.Settings;
 import java.util.Map;
 
 /**
@@ -16,18 +17,17 @@ final class FlagValues {
    * nothing.
    */
   static long bytes(String text) {
-    if (!text.matches("\\d+(\\.\\d+)?([kKMG]i?)?B?")) {
-      throw new IllegalArgumentException("'" + text + "' is no size; write 500k, 10M or 8Mi");
-    }
+    Settings.require(
+        text.matches("\\d+(\\.\\d+)?([kKMG]i?)?B?"),
+        "'%s' is no size; write 500k, 10M or 8Mi",
+        text);
     return Math.round(Expression.evaluate(text.replace("B", "")));
   }
 
   static long bitRate(String text) {
     long bits = (long) Expression.evaluate(text);
-    if (bits < 4000) {
-      throw new IllegalArgumentException(
-          "A bit rate of " + text + " bits a second is too low; write 128k or 2M");
-    }
+    Settings.require(
+        bits >= 4000, "A bit rate of %s bits a second is too low; write 128k or 2M", text);
     return bits;
   }
 
@@ -39,18 +39,14 @@ final class FlagValues {
   }
 
   static Size grid(String text) {
-    if (!text.matches("\\d+x\\d+")) {
-      throw new IllegalArgumentException(
-          "'" + text + "' is no grid; write columns and rows, such as 4x3");
-    }
+    Settings.require(
+        text.matches("\\d+x\\d+"), "'%s' is no grid; write columns and rows, such as 4x3", text);
     return Notation.size(text);
   }
 
   static Map.Entry<String, String> pair(String word) {
     int sign = word.indexOf('=');
-    if (sign < 1) {
-      throw new IllegalArgumentException("'" + word + "' is not of the form KEY=VALUE");
-    }
+    Settings.require(sign > 0, "'%s' is not of the form KEY=VALUE", word);
     return Map.entry(word.substring(0, sign), word.substring(sign + 1));
   }
 }

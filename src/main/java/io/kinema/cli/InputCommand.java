@@ -5,12 +5,12 @@ import io.kinema.io.Input;
 import java.net.URI;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** A command that reads one input. */
 abstract class InputCommand implements Runnable {
-  @CommandLine.Parameters(
+  @Parameters(
       index = "0",
       paramLabel = "FILE",
       description = "A file, a URL, or - for standard input.")

@@ -2,6 +2,7 @@ package io.kinema.cli;
 
 import io.kinema.Media;
 import io.kinema.frame.Notation;
+import io.kinema.internal.Settings;
 import io.kinema.transcode.Ladder;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,15 +50,10 @@ final class LadderCommand extends InputCommand {
     Ladder job = Media.ladder(input()).edit(edits.toEdits(this::input));
     for (String rendition : renditions) {
       Matcher parts = Pattern.compile("(\\d{1,9})p?(?::(.+))?").matcher(rendition);
-      if (!parts.matches()) {
-        throw new IllegalArgumentException(
-            "'" + rendition + "' is no rendition; write 720 or 720:2M");
-      }
+      Settings.require(parts.matches(), "'%s' is no rendition; write 720 or 720:2M", rendition);
       int lines = Integer.parseInt(parts.group(1));
-      job =
-          parts.group(2) == null
-              ? job.rendition(lines)
-              : job.rendition(lines, FlagValues.bitRate(parts.group(2)));
+      String bits = parts.group(2);
+      job = bits == null ? job.rendition(lines) : job.rendition(lines, FlagValues.bitRate(bits));
     }
     job = segment != null ? job.segmentLength(Notation.time(segment)) : job;
     Ladder ready = overwrite ? job.overwrite() : job;

@@ -5,22 +5,18 @@ import io.kinema.internal.Spelling;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
 
 @Command(description = "List what this build can do.")
 final class ListCommand implements Runnable {
   private static final String KINDS =
       "codecs, encoders, decoders, formats, muxers, demuxers, filters, bsfs, protocols, devices, pix_fmts, sample_fmts or layouts";
 
-  @CommandLine.Parameters(
-      index = "0",
-      arity = "0..1",
-      paramLabel = "KIND",
-      description = KINDS + ".")
+  @Parameters(index = "0", arity = "0..1", paramLabel = "KIND", description = KINDS + ".")
   String kind = "codecs";
 
-  @CommandLine.Parameters(
+  @Parameters(
       index = "1",
       arity = "0..1",
       paramLabel = "NAME",

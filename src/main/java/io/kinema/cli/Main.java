@@ -116,13 +116,12 @@ public final class Main implements Runnable {
 
   static CommandLine parser(Predicate<String> wanted) {
     CommandLine parser = new CommandLine(new Main());
-    COMMANDS.forEach(
-        (name, command) -> {
-          if (wanted.test(name)) {
-            parser.addSubcommand(
-                name, new CommandLine(command.get()).addMixin("help", new HelpFlag()));
-          }
-        });
+    for (Map.Entry<String, Supplier<Runnable>> command : COMMANDS.entrySet()) {
+      if (wanted.test(command.getKey())) {
+        CommandLine own = new CommandLine(command.getValue().get());
+        parser.addSubcommand(command.getKey(), own.addMixin("help", new HelpFlag()));
+      }
+    }
     return parser.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
   }
 

@@ -28,11 +28,8 @@ final class PreviewCommand extends OutputCommand {
   @Override
   public void run() {
     Size box = FlagValues.box(size);
-    Preview job =
-        Media.preview(input())
-            .duration(Notation.time(duration))
-            .fit(box.width(), box.height())
-            .frameRate(frameRate);
+    Preview job = Media.preview(input()).duration(Notation.time(duration));
+    job = job.fit(box.width(), box.height()).frameRate(frameRate);
     (from != null ? job.from(Notation.time(from)) : job).to(output());
   }
 }

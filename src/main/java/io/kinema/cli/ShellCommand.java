@@ -13,8 +13,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
 
 @Command(description = "Open JShell with Kinema imported.")
 final class ShellCommand implements Runnable {
@@ -28,9 +28,7 @@ final class ShellCommand implements Runnable {
         Media.ffmpeg("-i in.mp4 -vf hflip out.mp4").run()
       Tab completes; /exit leaves.""";
 
-  @CommandLine.Parameters(
-      paramLabel = "SCRIPT",
-      description = "Scripts to run first; - reads standard input.")
+  @Parameters(paramLabel = "SCRIPT", description = "Scripts to run first; - reads standard input.")
   List<String> scripts = new ArrayList<>();
 
   @Override

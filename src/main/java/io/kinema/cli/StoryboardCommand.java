@@ -4,6 +4,7 @@ import io.kinema.Media;
 import io.kinema.core.ImageFormat;
 import io.kinema.core.Size;
 import io.kinema.frame.Notation;
+import io.kinema.internal.Settings;
 import io.kinema.thumbnail.Storyboard;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -49,15 +50,10 @@ final class StoryboardCommand extends InputCommand {
 
   @Override
   public void run() {
-    if (tiles != null && every != null) {
-      throw new IllegalArgumentException("Give --tiles or --every, not both");
-    }
+    Settings.require(tiles == null || every == null, "Give --tiles or --every, not both");
     Size sprite = FlagValues.grid(grid);
-    Storyboard job =
-        Media.storyboard(input())
-            .grid(sprite.width(), sprite.height())
-            .tileWidth(tileWidth)
-            .format(format);
+    Storyboard job = Media.storyboard(input()).grid(sprite.width(), sprite.height());
+    job = job.tileWidth(tileWidth).format(format);
     job = tiles != null ? job.tiles(tiles) : job;
     job = every != null ? job.every(Notation.time(every)) : job;
     job = fast ? job.fast() : job;

@@ -16,15 +16,15 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
     description =
         "Change tags, cover or chapters, and copy every stream. Without -o, the file itself is replaced.")
 final class TagCommand extends InputCommand {
-  @CommandLine.Parameters(
+  @Parameters(
       index = "1..*",
       paramLabel = "KEY=VALUE",
       description = "Tags to set; an empty value removes one.")

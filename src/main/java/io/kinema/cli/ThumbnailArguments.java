@@ -47,11 +47,10 @@ final class ThumbnailArguments {
 
   Thumbnail apply(Thumbnail start) {
     Thumbnail job = start;
-    if (at != null) {
-      job =
-          at.matches("[\\d.]+%")
-              ? job.atFraction(Double.parseDouble(at.replace("%", "")) / 100)
-              : job.at(Notation.time(at));
+    if (at != null && at.matches("[\\d.]+%")) {
+      job = job.atFraction(Double.parseDouble(at.replace("%", "")) / 100);
+    } else if (at != null) {
+      job = job.at(Notation.time(at));
     }
     if ((fill || pad) && (size == null || (fill && pad) || size.matches("x.*|.*x"))) {
       throw new IllegalArgumentException("Give either --fill or --pad, with both sides in --size");

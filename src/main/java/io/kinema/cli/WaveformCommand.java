@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.Media;
 import io.kinema.core.Size;
 import io.kinema.frame.Notation;
+import io.kinema.internal.Settings;
 import io.kinema.thumbnail.Waveform;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -41,9 +42,7 @@ final class WaveformCommand extends InputCommand {
 
   @Override
   public void run() {
-    if ((output == null) == (peaks == null)) {
-      throw new IllegalArgumentException("Give either --output or --peaks");
-    }
+    Settings.require((output == null) != (peaks == null), "Give either --output or --peaks");
     Size pixels = Notation.size(size);
     Waveform job = Media.waveform(input()).size(pixels.width(), pixels.height());
     job = color != null ? job.color(Notation.color(color)) : job;
