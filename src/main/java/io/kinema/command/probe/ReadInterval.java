@@ -1,6 +1,7 @@
 package io.kinema.command.probe;
 
 import io.kinema.frame.Notation;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativePacket;
@@ -17,10 +18,8 @@ public record ReadInterval(
     long start, boolean startIsOffset, long end, boolean endIsOffset, long packets) {
   /** Reads {@code [START|+OFFSET][%[END|+LENGTH|+#PACKETS]]}. */
   public static ReadInterval parse(String text) {
-    if (text.isEmpty()) {
-      throw new IllegalArgumentException(
-          "-read_intervals has an empty interval; those look like 10%+20 or %+#5");
-    }
+    Settings.require(
+        !text.isEmpty(), "-read_intervals has an empty interval; those look like 10%%+20 or %%+#5");
     String[] parts = text.split("%", 2);
     String end = parts.length > 1 ? parts[1] : "";
     boolean counts = end.matches("\\+#\\d{1,18}");

@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kinema.command.probe.Layout.Level;
 import io.kinema.internal.Escape;
+import io.kinema.internal.Settings;
 import io.kinema.internal.probe.ProbeSection;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /** ffprobe's default, JSON, compact, CSV and flat text, to the byte. */
 final class TextLayouts {
@@ -37,10 +39,8 @@ final class TextLayouts {
               throw new IllegalArgumentException(
                   "There is no output format '" + parts[0] + "'; there are " + NAMES);
         };
-    if (!options.left.isEmpty()) {
-      throw new IllegalArgumentException(
-          "The output format " + parts[0] + " has no option " + options.left.keySet());
-    }
+    Set<String> unknown = options.left.keySet();
+    Settings.require(unknown.isEmpty(), "The output format %s has no option %s", parts[0], unknown);
     return layout;
   }
 
@@ -70,10 +70,8 @@ final class TextLayouts {
 
     String take(String name, String usual, String valid) {
       String value = requireNonNullElse(left.remove(name), usual);
-      if (!value.matches(valid)) {
-        throw new IllegalArgumentException(
-            "The output format's option " + name + " cannot be '" + value + "'");
-      }
+      Settings.require(
+          value.matches(valid), "The output format's option %s cannot be '%s'", name, value);
       return value;
     }
 

@@ -7,6 +7,7 @@ import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
 import io.kinema.internal.Secrets;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Spelling;
 import io.kinema.internal.text.PresetFile;
 import io.kinema.internal.text.Specifier;
@@ -73,16 +74,12 @@ final class Arguments {
 
   /** Takes the word that follows a flag. */
   static String value(String flag, Deque<String> words) {
-    if (words.isEmpty()) {
-      throw new IllegalArgumentException(flag + " needs a value");
-    }
+    Settings.require(!words.isEmpty(), "%s needs a value", flag);
     return Memory.checkText(words.remove());
   }
 
   private Section section(String url, String place) {
-    if (url.isEmpty()) {
-      throw new IllegalArgumentException("A file name must not be empty");
-    }
+    Settings.require(!url.isEmpty(), "A file name must not be empty");
     for (Section.Setting setting : pending) {
       if (!setting.generic() && !Flags.find(setting.name()).orElseThrow().where().contains(place)) {
         throw new IllegalArgumentException(
@@ -100,9 +97,7 @@ final class Arguments {
     String[] parts = word.substring(fromFile ? 2 : 1).split(":", 2);
     String name = parts[0];
     String specifier = parts.length > 1 ? parts[1] : "";
-    if (Flags.REFUSED.containsKey(name)) {
-      throw new IllegalArgumentException("-" + name + " " + Flags.REFUSED.get(name));
-    }
+    Settings.require(!Flags.REFUSED.containsKey(name), "-%s %s", name, Flags.REFUSED.get(name));
     if (Flags.SYNONYMS.containsKey(name)) {
       rewrite(word, name, specifier, fromFile);
       return;
@@ -112,14 +107,12 @@ final class Arguments {
             && Flags.find(name.substring(2)).filter(flag -> !flag.takesValue()).isPresent();
     String known = negated ? name.substring(2) : name;
     Flags.Flag flag = Flags.find(known).orElse(null);
-    if (flag == null
-        && Arrays.stream(Options.Family.values())
-            .noneMatch(family -> Options.exists(family, name))) {
+    Stream<Options.Family> families = Arrays.stream(Options.Family.values());
+    if (flag == null && families.noneMatch(family -> Options.exists(family, name))) {
       throw unknown(name);
     }
-    if (flag != null && !flag.takesSpecifier() && !specifier.isEmpty()) {
-      throw new IllegalArgumentException("-" + known + " takes no stream specifier");
-    }
+    boolean takesSpecifier = flag == null || flag.takesSpecifier();
+    Settings.require(takesSpecifier || specifier.isEmpty(), "-%s takes no stream specifier", known);
     if (!known.endsWith("metadata")) {
       Specifier.parse(specifier);
     }
@@ -153,10 +146,8 @@ final class Arguments {
     String spelled = rule[0];
     if (!specifier.isEmpty()) {
       boolean typed = flag.length > 1 && !name.equals("qscale");
-      spelled =
-          flag[0]
-              + ":"
-              + (typed ? flag[1] + ":" + specifier.replaceFirst("^[vas](:|$)", "") : specifier);
+      String untyped = specifier.replaceFirst("^[vas](:|$)", "");
+      spelled = flag[0] + ":" + (typed ? flag[1] + ":" + untyped : specifier);
     }
     words.push(rule[1].replace("%", fromFile ? TextFile.read(Path.of(value)).strip() : value));
     words.push(spelled);
@@ -166,13 +157,11 @@ final class Arguments {
     Set<String> valid = new LinkedHashSet<>(Flags.names());
     valid.addAll(new TreeSet<>(Flags.SYNONYMS.keySet()));
     Arrays.stream(Options.Family.values()).forEach(family -> valid.addAll(Options.namesOf(family)));
-    return new IllegalArgumentException(
-        "There is no flag or option '-%s'%s"
-            .formatted(
-                name,
-                name.startsWith("x26")
-                    ? "; it belongs to the GPL build, which 'kinema --gpl' or org.bytedeco:ffmpeg-platform-gpl adds"
-                    : Spelling.suggest(name, valid)));
+    String hint =
+        name.startsWith("x26")
+            ? "; it belongs to the GPL build, which 'kinema --gpl' or org.bytedeco:ffmpeg-platform-gpl adds"
+            : Spelling.suggest(name, valid);
+    return new IllegalArgumentException("There is no flag or option '-" + name + "'" + hint);
   }
 
   private void target(String name) {
@@ -198,9 +187,8 @@ final class Arguments {
     Map<String, Object> equal = new LinkedHashMap<>();
     for (Map.Entry<String, String> entry : PresetFile.read(file).entrySet()) {
       String option = entry.getKey();
-      if (option.matches("[fvas]?pre([:].*)?|i|-")) {
-        throw new IllegalArgumentException("The preset " + file + " must not set " + option);
-      }
+      boolean allowed = !option.matches("[fvas]?pre([:].*)?|i|-");
+      Settings.require(allowed, "The preset %s must not set %s", file, option);
       boolean complete = specifier.isEmpty() || option.contains(":") || option.endsWith("codec");
       equal.put("-" + option + (complete ? "" : ":" + specifier), entry.getValue());
     }

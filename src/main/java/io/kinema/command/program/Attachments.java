@@ -22,10 +22,8 @@ final class Attachments {
         log.say(Log.WARNING, "Stream " + stream.index() + " has nothing to dump");
       } else if (named != null) {
         Path file = named.isEmpty() ? Path.of(ownName(stream)) : Protocols.file(named);
-        List<Path> sources =
-            Protocols.scheme(flags.url).equals("file")
-                ? List.of(Protocols.file(flags.url))
-                : List.of();
+        boolean fromFile = Protocols.scheme(flags.url).equals("file");
+        List<Path> sources = fromFile ? List.of(Protocols.file(flags.url)) : List.of();
         Sinks.write(OutputSpec.file(file).withOverwrite(overwrite).withSources(sources), content);
         log.say(Log.INFO, "Wrote attachment (" + content.length + " bytes) to '" + file + "'");
       }

@@ -10,6 +10,7 @@ import io.kinema.core.Plan;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Escape;
 import io.kinema.internal.Options;
+import io.kinema.internal.Settings;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.Layouts;
@@ -35,11 +36,8 @@ import org.jspecify.annotations.Nullable;
 /** Turns a command line into a plan, once its inputs are open. */
 record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<OutputSpec> outputs) {
   JobPlan plan(List<MediaInfo> inputs) {
-    if (outputs.isEmpty()) {
-      // Programs that only want the inputs described look for these words.
-      throw new IllegalArgumentException("At least one output file must be specified");
-    }
-
+    // Programs that only want the inputs described look for these words.
+    Settings.require(!outputs.isEmpty(), "At least one output file must be specified");
     String graphs =
         arguments.global.all("filter_complex").stream()
             .map(graph -> graph.value().strip().replaceFirst(";$", ""))
@@ -57,14 +55,12 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
     for (StreamRef ref : StreamRef.all(inputs)) {
       if (plans.stream().anyMatch(plan -> plan.uses(ref) > 0)
           || (graph != null && graph.feeds().contains(ref))) {
-        decodings.put(
-            ref,
-            InputFlags.decoding(
-                arguments.inputs.get(ref.input()), inputs.get(ref.input()), ref.info()));
+        Section flags = arguments.inputs.get(ref.input());
+        decodings.put(ref, InputFlags.decoding(flags, inputs.get(ref.input()), ref.info()));
       } else {
+        String codec = ref.info().codec();
         dropped.add(
-            new Plan.Step(
-                0, ref.toString(), ref.type(), Plan.Action.DROP, ref.info().codec(), "not mapped"));
+            new Plan.Step(0, ref.toString(), ref.type(), Plan.Action.DROP, codec, "not mapped"));
       }
     }
     arguments.inputs.forEach(flags -> flags.all("dump_attachment"));

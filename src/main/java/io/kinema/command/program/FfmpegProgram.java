@@ -15,7 +15,6 @@ import java.util.Set;
 
 /** Describes a command line of ffmpeg as a job for the engine. */
 public final class FfmpegProgram {
-
   private FfmpegProgram() {}
 
   public static Run prepare(Invocation invocation) {
@@ -41,20 +40,12 @@ public final class FfmpegProgram {
         arguments.outputs.stream()
             .map(flags -> OutputFlags.output(flags, global, sources, invocation))
             .toList();
-    Duration period =
-        Times.requirePositive(
-            global.get("stats_period").map(Notation::time).orElse(Duration.ofMillis(500)),
-            "-stats_period");
+    Duration period = global.get("stats_period").map(Notation::time).orElse(Duration.ofMillis(500));
+    Times.requirePositive(period, "-stats_period");
     Job.Planner planner =
         (inputs, changing) -> new CommandPlanner(arguments, sources, outputs).plan(inputs);
-    return new Job(
-        sources,
-        outputs,
-        planner,
-        Set.of(),
-        reports,
-        period,
-        global.isOn("copyts"),
-        global.isOn("start_at_zero"));
+    boolean keepsTimestamps = global.isOn("copyts");
+    boolean fromZero = global.isOn("start_at_zero");
+    return new Job(sources, outputs, planner, Set.of(), reports, period, keepsTimestamps, fromZero);
   }
 }

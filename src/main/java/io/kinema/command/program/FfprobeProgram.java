@@ -40,16 +40,11 @@ public final class FfprobeProgram {
     this.arguments = arguments;
     Section global = arguments.global;
     log = new ProgramLog(invocation.stderr(), global.get("loglevel"));
-    out =
-        new TextReport(
-            global.get("of").orElse("default"),
-            arguments.selection,
-            global.isOn("sexagesimal"),
-            text -> Invocation.print(invocation.stdout(), text));
-    intervals =
-        Stream.of(global.get("read_intervals").orElse("%").split(",", -1))
-            .map(ReadInterval::parse)
-            .toList();
+    String layout = global.get("of").orElse("default");
+    Consumer<String> printer = text -> Invocation.print(invocation.stdout(), text);
+    out = new TextReport(layout, arguments.selection, global.isOn("sexagesimal"), printer);
+    String[] parts = global.get("read_intervals").orElse("%").split(",", -1);
+    intervals = Stream.of(parts).map(ReadInterval::parse).toList();
     global.get("select_streams").ifPresent(Specifier::parse);
   }
 
@@ -91,13 +86,11 @@ public final class FfprobeProgram {
       List<DecoderSpec> streams =
           info.streams().stream().map(stream -> decoder(info, stream)).toList();
       arguments.input.unused().forEach(warning -> log.say(Log.WARNING, warning));
-      Set<Integer> selected =
-          info.select(global.get("select_streams").orElse("")).stream()
-              .map(StreamInfo::index)
-              .collect(Collectors.toSet());
+      List<StreamInfo> chosen = info.select(global.get("select_streams").orElse(""));
+      Set<Integer> selected = chosen.stream().map(StreamInfo::index).collect(Collectors.toSet());
+      boolean countsFrames = global.isOn("count_frames");
       try (PacketSurvey survey =
-          new PacketSurvey(
-              streams, out, global.isOn("count_frames"), global.isOn("count_packets"))) {
+          new PacketSurvey(streams, out, countsFrames, global.isOn("count_packets"))) {
         source.packets().select(selected);
         selected.forEach(survey::openDecoder);
         if (survey.needsPackets()) {

@@ -23,7 +23,6 @@ import java.util.TreeMap;
  * the encoder takes.
  */
 record FilterFlags(Section flags, Codec encoder, Map<String, String> options) {
-
   /** Returns what goes before the user's filters. */
   String before() {
     if (encoder.type() == MediaType.AUDIO) {
@@ -74,12 +73,10 @@ record FilterFlags(Section flags, Codec encoder, Map<String, String> options) {
         strictJpeg ? List.of("pc") : chosen("color_range", "tv|pc", encoder.colorRanges());
     List<String> matrices = chosen("colorspace", "bt709|bt470bg|smpte170m|bt2020nc", List.of());
     Optional<Size> size = flags.get("s").map(Notation::size);
-    return GraphSpec.chain(
-        size.map(box -> "scale=" + box.width() + ":" + box.height()).orElse(""),
-        pad,
-        constraint(
-            "format",
-            Map.of("pix_fmts", formats, "color_ranges", ranges, "color_spaces", matrices)));
+    String scale = size.map(box -> "scale=" + box.width() + ":" + box.height()).orElse("");
+    Map<String, List<?>> allowed =
+        Map.of("pix_fmts", formats, "color_ranges", ranges, "color_spaces", matrices);
+    return GraphSpec.chain(scale, pad, constraint("format", allowed));
   }
 
   private List<String> chosen(String option, String valid, List<String> otherwise) {
@@ -88,13 +85,9 @@ record FilterFlags(Section flags, Codec encoder, Map<String, String> options) {
   }
 
   private String audio(boolean shortest) {
-    List<ChannelLayout> layouts =
-        flags
-            .get("ch_layout")
-            .map(ChannelLayout::of)
-            .or(() -> flags.whole("ac", 1).map(this::layoutOf))
-            .map(List::of)
-            .orElse(encoder.layouts());
+    Optional<ChannelLayout> named = flags.get("ch_layout").map(ChannelLayout::of);
+    Optional<ChannelLayout> layout = named.or(() -> flags.whole("ac", 1).map(this::layoutOf));
+    List<ChannelLayout> layouts = layout.map(List::of).orElse(encoder.layouts());
     List<Integer> rates = flags.whole("ar", 1).map(List::of).orElse(encoder.sampleRates());
     List<SampleFormat> formats =
         flags.get("sample_fmt").map(SampleFormat::of).map(List::of).orElse(encoder.sampleFormats());

@@ -132,14 +132,12 @@ public final class Flags {
   private static final Map<String, Flag> ALL = new TreeMap<>();
 
   static {
-    BY_PLACE.forEach(
-        (where, names) -> {
-          for (String name : names.split("\\s+", -1)) {
-            ALL.put(
-                name.replaceAll("[:=]", ""),
-                new Flag(where, name.contains("="), name.contains(":")));
-          }
-        });
+    for (Map.Entry<String, String> place : BY_PLACE.entrySet()) {
+      for (String name : place.getValue().split("\\s+", -1)) {
+        Flag flag = new Flag(place.getKey(), name.contains("="), name.contains(":"));
+        ALL.put(name.replaceAll("[:=]", ""), flag);
+      }
+    }
   }
 
   private Flags() {}

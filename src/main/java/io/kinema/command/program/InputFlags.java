@@ -11,6 +11,7 @@ import io.kinema.internal.Errors;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Options;
 import io.kinema.internal.Secrets;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
@@ -39,7 +40,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What the flags before an {@code -i} mean. */
 final class InputFlags {
-
   /** The options by which demuxers of raw data and devices take these flags. */
   private static final Map<String, String> RAW_OPTIONS =
       Flags.table(
@@ -54,9 +54,9 @@ final class InputFlags {
 
   static SourceSpec source(Section flags, Section global, Invocation invocation) {
     long fromEnd = flags.time("sseof");
-    if (fromEnd != Times.NONE && fromEnd >= 0) {
-      throw new IllegalArgumentException("-sseof counts back from the end, so it must be negative");
-    }
+    Settings.require(
+        fromEnd == Times.NONE || fromEnd < 0,
+        "-sseof counts back from the end, so it must be negative");
     Map<String, String> bitstreamFilters = new LinkedHashMap<>();
     for (Section.Setting setting : flags.all("bsf")) {
       bitstreamFilters.remove(setting.specifier());
@@ -232,9 +232,8 @@ final class InputFlags {
     String method = flags.get("hwaccel").orElse("auto");
     if (!method.matches("auto|none")) {
       throw new UnsupportedMediaException(
-          "-hwaccel "
-              + method
-              + " is not supported: all decoding runs in software, which is also what -hwaccel auto gives");
+          "-hwaccel %s is not supported: all decoding runs in software, which is also what -hwaccel auto gives"
+              .formatted(method));
     }
     Optional<Double> turn = flags.number("display_rotation", -36000, 36000);
     boolean sideways = flags.isOn("display_hflip");
@@ -251,14 +250,12 @@ final class InputFlags {
    */
   private static Orientation orientation(
       double anticlockwise, boolean sideways, boolean upsideDown) {
-    if (anticlockwise % 90 != 0) {
-      throw new IllegalArgumentException(
-          "-display_rotation takes multiples of 90; the rotate filter takes any angle");
-    }
+    Settings.require(
+        anticlockwise % 90 == 0,
+        "-display_rotation takes multiples of 90; the rotate filter takes any angle");
     boolean mirrored = sideways != upsideDown;
-    int degrees =
-        Math.floorMod(
-            (int) (mirrored ? anticlockwise : -anticlockwise) + (upsideDown ? 180 : 0), 360);
+    int clockwise = (int) (mirrored ? anticlockwise : -anticlockwise);
+    int degrees = Math.floorMod(clockwise + (upsideDown ? 180 : 0), 360);
     return Arrays.stream(Orientation.values())
         .filter(each -> each.degrees() == degrees && each.mirrored() == mirrored)
         .findFirst()

@@ -12,6 +12,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.access.Infos;
+import io.kinema.internal.Settings;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.Protocols;
 import io.kinema.internal.media.Parameters;
@@ -51,9 +52,9 @@ record Mapping(
         }
       }
     }
-    flags
-        .all("attach")
-        .forEach(attach -> chosen.add(new Origin.AttachedFile(Protocols.file(attach.value()))));
+    for (Section.Setting attach : flags.all("attach")) {
+      chosen.add(new Origin.AttachedFile(Protocols.file(attach.value())));
+    }
     return chosen.stream().map(MappedStream::new).toList();
   }
 
@@ -62,15 +63,13 @@ record Mapping(
       chosen.add(ComplexGraph.output(graph, text));
       return;
     }
-    List<StreamRef> matches =
-        StreamRef.select(
-            StreamRef.ofFirstInput(text.replaceFirst("^-", "")).replaceFirst(":?\\?$", ""), inputs);
+    String specifier = StreamRef.ofFirstInput(text.replaceFirst("^-", ""));
+    List<StreamRef> matches = StreamRef.select(specifier.replaceFirst(":?\\?$", ""), inputs);
     if (text.startsWith("-")) {
       chosen.removeAll(matches);
-    } else if (matches.isEmpty() && !text.endsWith("?")) {
-      throw new IllegalArgumentException(
-          "-map " + text + " matches no stream; a trailing ? makes that no error");
     } else {
+      boolean valid = !matches.isEmpty() || text.endsWith("?");
+      Settings.require(valid, "-map %s matches no stream; a trailing ? makes that no error", text);
       matches.stream().filter(this::isAllowed).forEach(chosen::add);
     }
   }
@@ -116,10 +115,7 @@ record Mapping(
   private static long score(StreamInfo stream, boolean onlyCovers) {
     Parameters facts = Infos.parameters(stream);
     long size = stream.type() == VIDEO ? (long) facts.width() * facts.height() : facts.channels();
-    return stream.isCoverArt() && !onlyCovers
-        ? 1
-        : size
-            + (stream.dispositions().contains(Disposition.DEFAULT) ? 5_000_000 : 0)
-            + (size > 0 ? 100_000_000 : 0);
+    long asDefault = stream.dispositions().contains(Disposition.DEFAULT) ? 5_000_000 : 0;
+    return stream.isCoverArt() && !onlyCovers ? 1 : size + asDefault + (size > 0 ? 100_000_000 : 0);
   }
 }

@@ -5,7 +5,9 @@ import io.kinema.core.MediaType;
 import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.Program;
+import io.kinema.format.StreamInfo;
 import io.kinema.internal.Immutable;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.text.Specifier;
 import io.kinema.transcode.plan.OutputPlan;
@@ -42,11 +44,8 @@ final class MetadataFlags {
    */
   OutputPlan carryOver(OutputPlan output, List<SourceSpec> sources) {
     int firstWithChapters = each(inputs, (input, i) -> input.chapters().isEmpty()).indexOf(false);
-    int chaptersFrom =
-        flags
-            .number("map_chapters", -1, inputs.size() - 1)
-            .map(Double::intValue)
-            .orElse(firstWithChapters);
+    Optional<Double> named = flags.number("map_chapters", -1, inputs.size() - 1);
+    int chaptersFrom = named.map(Double::intValue).orElse(firstWithChapters);
     List<Chapter> chapters =
         chaptersFrom < 0
             ? List.of()
@@ -91,10 +90,10 @@ final class MetadataFlags {
     for (Section.Setting id : flags.all("streamid")) {
       String[] parts = id.value().split(":", 2);
       int index = Section.whole("streamid", parts[0], 0);
-      if (parts.length < 2 || index >= streams.size()) {
-        throw new IllegalArgumentException(
-            "-streamid takes STREAM:ID for a stream of the output, not '" + id.value() + "'");
-      }
+      Settings.require(
+          parts.length == 2 && index < streams.size(),
+          "-streamid takes STREAM:ID for a stream of the output, not '%s'",
+          id.value());
       streams.get(index).id = Section.whole("streamid", parts[1], 0);
     }
     return output.withChapters(chapters).withPrograms(programs);
@@ -106,9 +105,7 @@ final class MetadataFlags {
     flags.get("timecode").ifPresent(code -> tags.put("timecode", code));
     for (Section.Setting tag : flags.all("metadata")) {
       String[] parts = tag.value().split("=", 2);
-      if (parts.length < 2) {
-        throw new IllegalArgumentException("-metadata takes KEY=VALUE, not '" + tag.value() + "'");
-      }
+      Settings.require(parts.length == 2, "-metadata takes KEY=VALUE, not '%s'", tag.value());
       for (Map<String, String> target : targets(tag.specifier())) {
         target.keySet().removeIf(parts[0]::equalsIgnoreCase);
         if (!parts[1].isEmpty()) {
@@ -182,10 +179,10 @@ final class MetadataFlags {
   }
 
   private static char kind(String specifier) {
-    if (!specifier.matches("|g|s(:.*)?|[cp](:\\d{1,6})?")) {
-      throw new IllegalArgumentException(
-          "'" + specifier + "' is no metadata specifier; those are g, s:STREAMS, c:N and p:N");
-    }
+    Settings.require(
+        specifier.matches("|g|s(:.*)?|[cp](:\\d{1,6})?"),
+        "'%s' is no metadata specifier; those are g, s:STREAMS, c:N and p:N",
+        specifier);
     return specifier.isEmpty() ? 'g' : specifier.charAt(0);
   }
 
@@ -195,9 +192,7 @@ final class MetadataFlags {
 
   private static <T> T numbered(List<T> items, String specifier) {
     int index = rest(specifier).isEmpty() ? 0 : Integer.parseInt(rest(specifier));
-    if (index >= items.size()) {
-      throw new IllegalArgumentException("There is no chapter or program '" + specifier + "'");
-    }
+    Settings.require(index < items.size(), "There is no chapter or program '%s'", specifier);
     return items.get(index);
   }
 
@@ -216,14 +211,11 @@ final class MetadataFlags {
   private static Map<String, String> source(MediaInfo input, String specifier) {
     return switch (kind(specifier)) {
       case 'g' -> input.tags();
-      case 's' ->
-          input.select(rest(specifier)).stream()
-              .findFirst()
-              .orElseThrow(
-                  () ->
-                      new IllegalArgumentException(
-                          "-map_metadata finds no stream '" + specifier + "'"))
-              .tags();
+      case 's' -> {
+        List<StreamInfo> found = input.select(rest(specifier));
+        Settings.require(!found.isEmpty(), "-map_metadata finds no stream '%s'", specifier);
+        yield found.get(0).tags();
+      }
       case 'c' -> numbered(input.chapters(), specifier).tags();
       default -> numbered(input.programs(), specifier).tags();
     };

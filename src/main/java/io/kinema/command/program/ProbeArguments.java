@@ -80,17 +80,15 @@ final class ProbeArguments {
       } else if (name.equals("show_entries")) {
         selection.addEntries(Arguments.value(word, words));
       } else if (SWITCHES.contains(name) || WITH_VALUE.contains(name)) {
-        globals.add(
-            new Section.Setting(
-                name, "", SWITCHES.contains(name) ? "1" : Arguments.value(word, words), false));
+        String value = SWITCHES.contains(name) ? "1" : Arguments.value(word, words);
+        globals.add(new Section.Setting(name, "", value, false));
       } else {
         boolean generic = !name.matches("[fc]");
         if (generic) {
           requireOption(name);
         }
-        options.add(
-            new Section.Setting(
-                name, parts.length > 1 ? parts[1] : "", Arguments.value(word, words), generic));
+        String specifier = parts.length > 1 ? parts[1] : "";
+        options.add(new Section.Setting(name, specifier, Arguments.value(word, words), generic));
       }
     }
     if (url.isEmpty() && listing == null) {
@@ -121,13 +119,9 @@ final class ProbeArguments {
   }
 
   static List<String> flags() {
-    return Stream.of(
-            SECTIONS,
-            List.of("show_entries"),
-            WITH_VALUE,
-            SWITCHES,
-            new TreeSet<>(SYNONYMS.keySet()),
-            List.of("f", "c", "i"))
+    Set<String> synonyms = new TreeSet<>(SYNONYMS.keySet());
+    List<String> ofInput = List.of("f", "c", "i");
+    return Stream.of(SECTIONS, List.of("show_entries"), WITH_VALUE, SWITCHES, synonyms, ofInput)
         .flatMap(Collection::stream)
         .toList();
   }

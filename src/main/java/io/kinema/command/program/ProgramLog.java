@@ -3,6 +3,7 @@ package io.kinema.command.program;
 import io.kinema.command.listing.Listing;
 import io.kinema.internal.Log;
 import io.kinema.internal.LogPhrase;
+import io.kinema.internal.Settings;
 import java.io.OutputStream;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -21,7 +22,7 @@ final class ProgramLog {
       List.of("quiet", "panic", "fatal", "error", "warning", "info", "verbose", "debug", "trace");
   private static final Pattern FLAG = Pattern.compile("\\G([+-]?)(repeat|level|time|datetime)");
 
-  /** Who speaks, such as {@code [h264 @ 0x55d0c8a4] }. */
+  /** The source of a line, such as {@code [h264 @ 0x55d0c8a4] }. */
   private static final Pattern CONTEXT = Pattern.compile("(\\[[^]]* @ \\w+] ){0,2}");
 
   final int level;
@@ -48,14 +49,11 @@ final class ProgramLog {
       }
     }
     String name = text.substring(end).replaceFirst("^\\+", "");
-    if (!name.matches("(-?\\d{1,3})?") && !LEVELS.contains(name)) {
-      throw new IllegalArgumentException(
-          "There is no log level '" + text + "'; there are " + LEVELS);
-    }
-    level =
-        name.isEmpty()
-            ? Log.INFO
-            : LEVELS.contains(name) ? 8 * (LEVELS.indexOf(name) - 1) : Integer.parseInt(name);
+    boolean numeric = name.matches("-?\\d{1,3}");
+    int place = LEVELS.indexOf(name.isEmpty() ? "info" : name);
+    Settings.require(
+        numeric || place >= 0, "There is no log level '%s'; there are %s", text, LEVELS);
+    level = numeric ? Integer.parseInt(name) : 8 * (place - 1);
   }
 
   void banner(String program, Section global) {
@@ -98,19 +96,18 @@ final class ProgramLog {
   private String prefixed(int severity, String line) {
     Matcher context = CONTEXT.matcher(line);
     int start = context.lookingAt() ? context.end() : 0;
+    String label = LEVELS.get(Math.max(0, Math.min(LEVELS.size() - 1, severity / 8 + 1)));
+    String tag = flags.contains("level") ? "[" + label + "] " : "";
     String clock =
         flags.contains("datetime")
-            ? "yyyy-MM-dd HH:mm:ss.SSS "
-            : flags.contains("time") ? "HH:mm:ss.SSS " : "";
-    return (clock.isEmpty()
-            ? ""
-            : DateTimeFormatter.ofPattern(clock, Locale.ROOT)
-                .format(LocalDateTime.now(ZoneId.systemDefault())))
-        + line.substring(0, start)
-        + (flags.contains("level")
-            ? "[" + LEVELS.get(Math.max(0, Math.min(LEVELS.size() - 1, severity / 8 + 1))) + "] "
-            : "")
-        + line.substring(start);
+            ? now("yyyy-MM-dd HH:mm:ss.SSS ")
+            : flags.contains("time") ? now("HH:mm:ss.SSS ") : "";
+    return clock + line.substring(0, start) + tag + line.substring(start);
+  }
+
+  private static String now(String pattern) {
+    return LocalDateTime.now(ZoneId.systemDefault())
+        .format(DateTimeFormatter.ofPattern(pattern, Locale.ROOT));
   }
 
   private void write(String text) {

@@ -47,7 +47,6 @@ final class Reports implements JobListener, AutoCloseable {
   private final Arguments arguments;
   private final Section global;
   private final Invocation invocation;
-
   private final ProgramLog log;
   private final boolean stats;
   private final boolean benchmark;
@@ -72,11 +71,9 @@ final class Reports implements JobListener, AutoCloseable {
     progress = global.get("progress");
     videoStatistics = global.get("vstats_file").or(this::usualStatisticsFile);
     sessionFile = global.get("sdp_file");
-    // These are read later or only where they matter, and are never without effect.
-    Stream.of(
-            "hide_banner stdin vstats y n xerror abort_on ignore_unknown copy_unknown"
-                .split(" ", -1))
-        .forEach(global::isOn);
+    // These are read later, or only where they matter, and must not be reported as unused.
+    String exempt = "hide_banner stdin vstats y n xerror abort_on ignore_unknown copy_unknown";
+    Stream.of(exempt.split(" ", -1)).forEach(global::isOn);
   }
 
   private Optional<String> usualStatisticsFile() {

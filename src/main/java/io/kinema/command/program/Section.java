@@ -4,6 +4,7 @@ import io.kinema.core.Rational;
 import io.kinema.filter.Expression;
 import io.kinema.frame.Notation;
 import io.kinema.internal.Secrets;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -57,12 +58,9 @@ final class Section {
   }
 
   private List<Setting> take(Predicate<Setting> wanted) {
-    List<Setting> found =
-        settings.stream()
-            .filter(wanted)
-            .filter(
-                setting -> setting.specifier.isEmpty() || takesSpecifier.test(setting.specifier))
-            .toList();
+    Predicate<Setting> applies =
+        setting -> setting.specifier.isEmpty() || takesSpecifier.test(setting.specifier);
+    List<Setting> found = settings.stream().filter(wanted).filter(applies).toList();
     used.addAll(found);
     return found;
   }
@@ -159,11 +157,9 @@ final class Section {
         text.matches("[-+]?(0x\\p{XDigit}+|[\\d.]+([eE][-+]?\\d+)?([kKMG]i?)?B?)")
             ? Expression.evaluate(text)
             : Double.NaN;
-    if (!(value >= least && value <= most)) {
-      throw new IllegalArgumentException(
-          "-%s takes a number from %s to %s, not '%s'"
-              .formatted(flag, (long) least, (long) most, text));
-    }
+    boolean fits = value >= least && value <= most;
+    Settings.require(
+        fits, "-%s takes a number from %s to %s, not '%s'", flag, (long) least, (long) most, text);
     return value;
   }
 

@@ -1,6 +1,7 @@
 package io.kinema.command.program;
 
 import io.kinema.internal.Secrets;
+import io.kinema.internal.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
@@ -61,9 +62,7 @@ public final class ShellWords {
         inWord = false;
       }
     }
-    if (quote != 0) {
-      throw new IllegalArgumentException("The line has a " + quote + " that is never closed");
-    }
+    Settings.require(quote == 0, "The line has a %s that is never closed", quote);
     if (inWord) {
       words.add(word.toString());
     }

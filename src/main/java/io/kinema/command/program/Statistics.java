@@ -46,9 +46,8 @@ record Statistics(Progress now, List<Result.Written> streams, long size) {
 
   /** Three digits, as C's {@code %4.3g} has them. */
   private String speed() {
-    return format(
-        "%4sx",
-        new BigDecimal(now.speed(), new MathContext(3)).stripTrailingZeros().toPlainString());
+    BigDecimal rounded = new BigDecimal(now.speed(), new MathContext(3));
+    return format("%4sx", rounded.stripTrailingZeros().toPlainString());
   }
 
   private long repeated() {

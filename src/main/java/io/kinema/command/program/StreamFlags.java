@@ -67,11 +67,9 @@ final class StreamFlags {
       plan = origin instanceof Origin.AttachedFile attached ? attach(attached) : copy();
     } else {
       StreamAction.Encode action = encode(Codec.encoder(named != null ? named : defaultCodec()));
-      plan =
-          StreamPlan.encode(
-              origin,
-              type == MediaType.VIDEO ? video(action, aloneInInput, number) : action,
-              named != null ? "-c " + named : "the format's default");
+      action = type == MediaType.VIDEO ? video(action, aloneInInput, number) : action;
+      String reason = named != null ? "-c " + named : "the format's default";
+      plan = StreamPlan.encode(origin, action, reason);
     }
     return plan.withBitstreamFilters(flags.get("bsf").orElse(""))
         .withCodecTag(flags.get("tag").map(Parameters::tagOf).orElse(0))
@@ -83,13 +81,13 @@ final class StreamFlags {
     if (origin.type() == MediaType.VIDEO && container.has(ContainerTrait.X264_BY_DEFAULT)) {
       return "h264";
     }
-    return container
-        .defaultCodec(origin.type())
-        .orElseThrow(
-            () ->
-                new UnsupportedMediaException(
-                    "The format %s has no usual codec for the %s of %s; name one with -c, or leave the stream out"
-                        .formatted(container.name(), origin.type(), origin)));
+    Optional<String> usual = container.defaultCodec(origin.type());
+    if (usual.isEmpty()) {
+      throw new UnsupportedMediaException(
+          "The format %s has no usual codec for the %s of %s; name one with -c, or leave the stream out"
+              .formatted(container.name(), origin.type(), origin));
+    }
+    return usual.get();
   }
 
   private static StreamPlan attach(Origin.AttachedFile attached) {
@@ -114,14 +112,12 @@ final class StreamFlags {
     ParametersBuilder changed = stored.with();
     flags.get("time_base").map(Notation::ratio).ifPresent(changed::timeBase);
     if (origin.type() == MediaType.VIDEO && stored.width() > 0 && stored.height() > 0) {
-      flags
-          .get("aspect")
-          .map(aspect -> Times.pixelAspect(Notation.ratio(aspect), stored.width(), stored.height()))
-          .ifPresent(changed::containerAspect);
-      flags
-          .get("r")
-          .map(Notation::frameRate)
-          .ifPresent(rate -> changed.averageRate(rate).timeBase(rate.inverse()));
+      Optional<Rational> shape = flags.get("aspect").map(Notation::ratio);
+      shape.ifPresent(
+          aspect ->
+              changed.containerAspect(Times.pixelAspect(aspect, stored.width(), stored.height())));
+      Optional<Rational> frameRate = flags.get("r").map(Notation::frameRate);
+      frameRate.ifPresent(rate -> changed.averageRate(rate).timeBase(rate.inverse()));
     }
     return plan.withAction(new StreamAction.Copy(changed.build(), flags.isOn("copyinkf"), false));
   }
@@ -195,9 +191,7 @@ final class StreamFlags {
       flags.note(
           "OpenH264 has no two-pass mode, so -pass gains nothing; x264 in the GPL build has");
     }
-    options.computeIfPresent(
-        "profile",
-        (name, profile) -> profile.equals("baseline") ? "constrained_baseline" : profile);
+    options.replace("profile", "baseline", "constrained_baseline");
     if (unnamed && options.putIfAbsent("profile", "high") == null) {
       options.putIfAbsent("coder", "cabac");
     }
@@ -216,10 +210,9 @@ final class StreamFlags {
     Optional<Double> pass = flags.number("pass", 1, 2);
     if (pass.isPresent()) {
       boolean first = pass.get() < 2;
+      Path log = Path.of(flags.get("passlogfile").orElse("ffmpeg2pass") + "-" + number + ".log");
       plan =
-          plan.withPass(first ? EncoderSpec.Pass.FIRST : EncoderSpec.Pass.SECOND)
-              .withPassFile(
-                  Path.of(flags.get("passlogfile").orElse("ffmpeg2pass") + "-" + number + ".log"));
+          plan.withPass(first ? EncoderSpec.Pass.FIRST : EncoderSpec.Pass.SECOND).withPassFile(log);
     }
     return action
         .withEncoder(plan)
@@ -231,13 +224,9 @@ final class StreamFlags {
   private FrameTiming timing(boolean aloneInInput) {
     Rational rate = flags.frameRate("r");
     Rational highest = flags.frameRate("fpsmax");
-    Optional<String> base =
-        flags
-            .get("enc_time_base")
-            .or(() -> flags.get("time_base"))
-            .filter(text -> !text.equals("0"));
-    boolean keepsClock = base.filter(text -> text.matches("demux|filter|-1")).isPresent();
-    Rational timeBase = base.filter(text -> !keepsClock).map(Notation::ratio).orElse(Times.UNKNOWN);
+    String base = flags.get("enc_time_base").or(() -> flags.get("time_base")).orElse("0");
+    boolean keepsClock = base.matches("demux|filter|-1");
+    Rational timeBase = keepsClock || base.equals("0") ? Times.UNKNOWN : Notation.ratio(base);
     String named = flags.get("fps_mode").or(() -> global.get("vsync")).orElse("auto");
     boolean forced = Times.isKnown(rate) || Times.isKnown(highest);
     FrameRateMode mode =
@@ -282,10 +271,9 @@ final class StreamFlags {
     if (!text.startsWith("chapters")) {
       return Stream.of(Notation.time(text));
     }
+    String offset = text.substring("chapters".length());
     Duration shift =
-        text.equals("chapters")
-            ? Duration.ZERO
-            : Notation.time(text.substring(8).replaceFirst("^\\+", ""));
+        offset.isEmpty() ? Duration.ZERO : Notation.time(offset.replaceFirst("^\\+", ""));
     return output.chapters().stream().map(chapter -> chapter.start().plus(shift));
   }
 }

@@ -20,9 +20,8 @@ final class StreamMapping {
     ComplexGraph graph = plan.graph();
     for (int pad = 0; graph != null && pad < graph.feeds().size(); pad++) {
       StreamRef feed = graph.feeds().get(pad);
-      text.append(
-          "\n  Stream #%s (%s) -> %s"
-              .formatted(feed, decoder(plan, feed), graph.pads().inputs().get(pad).filter()));
+      String filter = graph.pads().inputs().get(pad).filter();
+      text.append("\n  Stream #%s (%s) -> %s".formatted(feed, decoder(plan, feed), filter));
     }
     for (int output = 0; output < plan.outputs().size(); output++) {
       List<StreamPlan> streams = plan.outputs().get(output).streams();

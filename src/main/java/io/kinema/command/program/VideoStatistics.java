@@ -15,6 +15,7 @@ final class VideoStatistics {
   static String line(int stream, long frame, long totalBytes, long endMicros, NativePacket packet) {
     byte[] quality = packet.sideData().getOrDefault(QUALITY_SIDE_DATA, new byte[0]);
     boolean known = quality.length > 4;
+    int lambda = known ? ByteBuffer.wrap(quality).order(ByteOrder.LITTLE_ENDIAN).getInt() : 0;
     char guessedType = packet.isKey() ? 'I' : '?';
     double seconds = Math.max(0.01, endMicros / 1e6);
     double length = Math.max(1, packet.duration()) * packet.timeBase().toDouble();
@@ -23,10 +24,7 @@ final class VideoStatistics {
         "out= 0 st= %2d frame= %5d q= %2.1f f_size= %6d s_size= %8.0fKiB time= %.3f br= %7.1fkbits/s avg_br= %7.1fkbits/s type= %c",
         stream,
         frame,
-        known
-            ? ByteBuffer.wrap(quality).order(ByteOrder.LITTLE_ENDIAN).getInt()
-                / (double) Quality.LAMBDA_PER_QUANTISER
-            : 0,
+        lambda / (double) Quality.LAMBDA_PER_QUANTISER,
         packet.size(),
         totalBytes / 1024.0,
         seconds,
