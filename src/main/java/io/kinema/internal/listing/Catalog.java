@@ -93,14 +93,12 @@ public final class Catalog {
 
   /** Returns the codecs in the order of their types, and then by name. */
   public static List<Descriptor> codecs() {
-    return Stream.iterate(
-            avcodec_descriptor_next(null),
-            Objects::nonNull,
-            codec -> avcodec_descriptor_next(codec))
+    Comparator<Descriptor> byType =
+        Comparator.comparing(codec -> Parameters.mediaTypeNumber(codec.type));
+    AVCodecDescriptor first = avcodec_descriptor_next(null);
+    return Stream.iterate(first, Objects::nonNull, codec -> avcodec_descriptor_next(codec))
         .map(Catalog::describe)
-        .sorted(
-            Comparator.comparing((Descriptor codec) -> Parameters.mediaTypeNumber(codec.type))
-                .thenComparing(Descriptor::name))
+        .sorted(byType.thenComparing(Descriptor::name))
         .toList();
   }
 

@@ -24,6 +24,7 @@ import io.kinema.internal.Options;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.Parameters;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntConsumer;
@@ -106,13 +107,8 @@ public final class ContainerFields {
 
   private void chapter(AVChapter chapter) {
     Rational base = Times.read(chapter.time_base());
-    FormatFields.chapter(
-        out,
-        chapter.id(),
-        base,
-        chapter.start(),
-        chapter.end(),
-        Dictionary.entries(chapter.metadata()));
+    Collection<Map.Entry<String, String>> tags = Dictionary.entries(chapter.metadata());
+    FormatFields.chapter(out, chapter.id(), base, chapter.start(), chapter.end(), tags);
   }
 
   private FormatFields format(String name) {
@@ -143,13 +139,12 @@ public final class ContainerFields {
             .baseRate(Times.read(stream.r_frame_rate()))
             .containerAspect(Times.read(stream.sample_aspect_ratio()))
             .build();
+    boolean hasOptions = context.iformat().priv_class() != null;
     new StreamFields(
             index,
             facts,
             survey.decoderFacts(index),
-            context.iformat().priv_class() == null
-                ? Map.of()
-                : Options.exported(context.priv_data()),
+            hasOptions ? Options.exported(context.priv_data()) : Map.of(),
             (context.iformat().flags() & AVFMT_SHOW_IDS) != 0 ? stream.id() : null,
             stream.start_time(),
             stream.duration(),

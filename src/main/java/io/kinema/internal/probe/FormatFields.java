@@ -31,7 +31,6 @@ public record FormatFields(
     Collection<Map.Entry<String, String>> tags) {
   /** Writes into the open section. */
   public void writeTo(ProbeWriter out) {
-
     AVInputFormat demuxer = av_find_input_format(name.split(",", -1)[0]);
     out.put("filename", fileName).put("nb_streams", streams).put("nb_programs", programs);
     if (groups >= 0) {

@@ -18,6 +18,7 @@ import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -118,17 +119,17 @@ public final class PacketSurvey implements AutoCloseable {
 
   private void frames(AVCodecContext context, int stream, @Nullable AVPacket packet) {
     avcodec_send_packet(context, packet);
+    Parameters facts = streams.get(stream).stream();
     int[] code = new int[1];
     for (int errors = 0;
         errors < MOST_ERRORS_IN_A_ROW && code[0] != Errors.EOF && !Errors.isAgain(code[0]); ) {
       try (NativeFrame frame =
           NativeFrame.receive(
-              streams.get(stream).stream().type(),
-              empty -> (code[0] = avcodec_receive_frame(context, empty)) >= 0)) {
+              facts.type(), empty -> (code[0] = avcodec_receive_frame(context, empty)) >= 0)) {
         errors = frame == null ? errors + 1 : 0;
         framesRead[stream] += frame == null ? 0 : 1;
         if (frame != null && out.wants(ProbeSection.FRAMES)) {
-          frame.run(data -> FrameFields.frame(out, data, stream, streams.get(stream).stream()));
+          frame.run(data -> FrameFields.frame(out, data, stream, facts));
         }
       }
     }

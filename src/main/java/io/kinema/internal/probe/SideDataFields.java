@@ -42,7 +42,6 @@ import io.kinema.internal.media.Parameters;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -59,7 +58,6 @@ import org.jspecify.annotations.Nullable;
  * only its name.
  */
 final class SideDataFields {
-
   /** No struct that is read here is larger. Shorter data reads on as zeros. */
   private static final int LARGEST = 128;
 
@@ -166,9 +164,8 @@ final class SideDataFields {
       case AV_PKT_DATA_DOVI_CONF -> {
         bytes("dv_version_major dv_version_minor dv_profile dv_level rpu_present_flag");
         bytes("el_present_flag bl_present_flag dv_bl_signal_compatibility_id");
-        out.put(
-            "dv_md_compression",
-            List.of("none", "limited", "reserved", "extended").get(data.get() & 3));
+        List<String> compressions = List.of("none", "limited", "reserved", "extended");
+        out.put("dv_md_compression", compressions.get(data.get() & 3));
       }
       case AV_PKT_DATA_AUDIO_SERVICE_TYPE -> numbers("service_type");
       case AV_PKT_DATA_MPEGTS_STREAM_ID -> bytes("id");
@@ -201,19 +198,16 @@ final class SideDataFields {
       out.put("padding", data.getInt(32));
     } else if (projection == AV_SPHERICAL_EQUIRECTANGULAR_TILE) {
       try (Memory memory = new Memory()) {
-        List<SizeTPointer> bounds =
-            Stream.generate(() -> new SizeTPointer(memory.allocate(Long.BYTES))).limit(4).toList();
+        SizeTPointer left = new SizeTPointer(memory.allocate(Long.BYTES));
+        SizeTPointer top = new SizeTPointer(memory.allocate(Long.BYTES));
+        SizeTPointer right = new SizeTPointer(memory.allocate(Long.BYTES));
+        SizeTPointer bottom = new SizeTPointer(memory.allocate(Long.BYTES));
+        AVSphericalMapping mapping =
+            new AVSphericalMapping(new BytePointer(memory.allocate(LARGEST)).put(data.array()));
         av_spherical_tile_bounds(
-            new AVSphericalMapping(new BytePointer(memory.allocate(LARGEST)).put(data.array())),
-            stream.width(),
-            stream.height(),
-            bounds.get(0),
-            bounds.get(1),
-            bounds.get(2),
-            bounds.get(3));
-        Iterator<SizeTPointer> next = bounds.iterator();
-        Stream.of("left", "top", "right", "bottom")
-            .forEach(side -> out.put("bound_" + side, next.next().get()));
+            mapping, stream.width(), stream.height(), left, top, right, bottom);
+        out.put("bound_left", left.get()).put("bound_top", top.get());
+        out.put("bound_right", right.get()).put("bound_bottom", bottom.get());
       }
     }
     Stream.of("yaw", "pitch", "roll").forEach(key -> out.put(key, data.getInt() / (1 << 16)));
