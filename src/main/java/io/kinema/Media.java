@@ -182,16 +182,12 @@ public final class Media {
     return AudioReader.open(input, spec);
   }
 
-  /**
-   * Opens a file's subtitles, in a reader that the caller closes; see {@link #subtitles(Input)}.
-   */
+  /** Opens a file's subtitles. The caller closes the reader; see {@link #subtitles(Input)}. */
   public static SubtitleReader subtitles(String file) {
     return subtitles(Input.of(file));
   }
 
-  /**
-   * Opens a file's subtitles, in a reader that the caller closes; see {@link #subtitles(Input)}.
-   */
+  /** Opens a file's subtitles. The caller closes the reader; see {@link #subtitles(Input)}. */
   public static SubtitleReader subtitles(Path file) {
     return subtitles(Input.of(file));
   }
@@ -296,9 +292,7 @@ public final class Media {
     return Conversion.of(Source.joined(clips));
   }
 
-  /**
-   * Returns a job that shows each photo for the same time; see {@link #slideshow(Duration, List)}.
-   */
+  /** Returns a job that makes a slideshow of photos; see {@link #slideshow(Duration, List)}. */
   public static Conversion slideshow(Duration each, String... photos) {
     return slideshow(each, Arrays.stream(photos).map(Path::of).toList());
   }

@@ -140,9 +140,7 @@ public final class Storyboard {
     return new Storyboard(context.withOverwrite(true), layout);
   }
 
-  /**
-   * Writes the WebVTT file and its sprites, and returns the sprites' paths; see {@link #to(Path)}.
-   */
+  /** Writes the WebVTT file, and returns the sprite images beside it; see {@link #to(Path)}. */
   @CanIgnoreReturnValue
   public List<Path> to(String vttFile) {
     return to(Path.of(vttFile));

@@ -31,7 +31,8 @@ import java.util.stream.Stream;
 
 /**
  * Pre-started child JVMs that run Kinema's jobs, one at a time each. If a worker crashes or exceeds
- * its time or memory limit, its job throws and the worker is replaced.
+ * its time or memory limit, its job throws and the worker is replaced. Besides its own failures,
+ * every job has those of {@link #probe(Input)} when it runs.
  *
  * <p><b>This isolates crashes; it is not a security sandbox.</b> A worker runs as the same user,
  * with the same access to files and the network.
@@ -139,128 +140,107 @@ public final class WorkerPool implements AutoCloseable {
     return TranscodeAccess.TRANSCODE.get().apply(List.of(sources), workers);
   }
 
-  /** Like {@code Media.ladder}, in a worker; see {@link #ladder(Input)}. */
+  /** Like {@code Media.ladder}, in a worker. */
   public Ladder ladder(String file) {
     return ladder(Input.of(file));
   }
 
-  /** Like {@code Media.ladder}, in a worker; see {@link #ladder(Input)}. */
+  /** Like {@code Media.ladder}, in a worker. */
   public Ladder ladder(Path file) {
     return ladder(Input.of(file));
   }
 
-  /**
-   * Like {@code Media.ladder}, in a worker. Running the job can also fail as {@link #probe(Input)}
-   * does.
-   */
+  /** Like {@code Media.ladder}, in a worker. */
   public Ladder ladder(Input input) {
     return TranscodeAccess.LADDER.get().apply(context(input));
   }
 
-  /** Like {@code Media.tag}, in a worker; see {@link #tag(Input)}. */
+  /** Like {@code Media.tag}, in a worker. */
   public Tagging tag(String file) {
     return tag(Input.of(file));
   }
 
-  /** Like {@code Media.tag}, in a worker; see {@link #tag(Input)}. */
+  /** Like {@code Media.tag}, in a worker. */
   public Tagging tag(Path file) {
     return tag(Input.of(file));
   }
 
-  /**
-   * Like {@code Media.tag}, in a worker. Running the job can also fail as {@link #probe(Input)}
-   * does.
-   */
+  /** Like {@code Media.tag}, in a worker. */
   public Tagging tag(Input input) {
     return TranscodeAccess.TAGGING.get().apply(context(input));
   }
 
-  /** Like {@code Media.analyze}, in a worker; see {@link #analyze(Input)}. */
+  /** Like {@code Media.analyze}, in a worker. */
   public Analyzer analyze(String file) {
     return analyze(Input.of(file));
   }
 
-  /** Like {@code Media.analyze}, in a worker; see {@link #analyze(Input)}. */
+  /** Like {@code Media.analyze}, in a worker. */
   public Analyzer analyze(Path file) {
     return analyze(Input.of(file));
   }
 
-  /**
-   * Like {@code Media.analyze}, in a worker. Running the job can also fail as {@link #probe(Input)}
-   * does.
-   */
+  /** Like {@code Media.analyze}, in a worker. */
   public Analyzer analyze(Input input) {
     return TranscodeAccess.ANALYZER.get().apply(context(input));
   }
 
-  /** Like {@code Media.sheet}, in a worker; see {@link #sheet(Input)}. */
+  /** Like {@code Media.sheet}, in a worker. */
   public ContactSheet sheet(String file) {
     return sheet(Input.of(file));
   }
 
-  /** Like {@code Media.sheet}, in a worker; see {@link #sheet(Input)}. */
+  /** Like {@code Media.sheet}, in a worker. */
   public ContactSheet sheet(Path file) {
     return sheet(Input.of(file));
   }
 
-  /**
-   * Like {@code Media.sheet}, in a worker. Running the job can also fail as {@link #probe(Input)}
-   * does.
-   */
+  /** Like {@code Media.sheet}, in a worker. */
   public ContactSheet sheet(Input input) {
     return ThumbnailAccess.SHEET.get().apply(context(input));
   }
 
-  /** Like {@code Media.storyboard}, in a worker; see {@link #storyboard(Input)}. */
+  /** Like {@code Media.storyboard}, in a worker. */
   public Storyboard storyboard(String file) {
     return storyboard(Input.of(file));
   }
 
-  /** Like {@code Media.storyboard}, in a worker; see {@link #storyboard(Input)}. */
+  /** Like {@code Media.storyboard}, in a worker. */
   public Storyboard storyboard(Path file) {
     return storyboard(Input.of(file));
   }
 
-  /**
-   * Like {@code Media.storyboard}, in a worker. Running the job can also fail as {@link
-   * #probe(Input)} does.
-   */
+  /** Like {@code Media.storyboard}, in a worker. */
   public Storyboard storyboard(Input input) {
     return ThumbnailAccess.STORYBOARD.get().apply(context(input));
   }
 
-  /** Like {@code Media.preview}, in a worker; see {@link #preview(Input)}. */
+  /** Like {@code Media.preview}, in a worker. */
   public Preview preview(String file) {
     return preview(Input.of(file));
   }
 
-  /** Like {@code Media.preview}, in a worker; see {@link #preview(Input)}. */
+  /** Like {@code Media.preview}, in a worker. */
   public Preview preview(Path file) {
     return preview(Input.of(file));
   }
 
-  /**
-   * Like {@code Media.preview}, in a worker. Running the job can also fail as {@link #probe(Input)}
-   * does.
-   */
+  /** Like {@code Media.preview}, in a worker. */
   public Preview preview(Input input) {
     return ThumbnailAccess.PREVIEW.get().apply(context(input));
   }
 
-  /** Like {@code Media.waveform}, in a worker; see {@link #waveform(Input)}. */
+  /** Like {@code Media.waveform}, in a worker. */
   public Waveform waveform(String file) {
     return waveform(Input.of(file));
   }
 
-  /** Like {@code Media.waveform}, in a worker; see {@link #waveform(Input)}. */
+  /** Like {@code Media.waveform}, in a worker. */
   public Waveform waveform(Path file) {
     return waveform(Input.of(file));
   }
 
-  /**
-   * Like {@code Media.waveform}, in a worker. Running the job can also fail as {@link
-   * #probe(Input)} does.
-   */
+  /** Like {@code Media.waveform}, in a worker. */
   public Waveform waveform(Input input) {
     return ThumbnailAccess.WAVEFORM.get().apply(context(input));
   }
