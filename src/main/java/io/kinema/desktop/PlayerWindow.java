@@ -9,9 +9,7 @@ import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import javax.swing.JComponent;
 import javax.swing.JFrame;
 import javax.swing.JLayeredPane;
@@ -37,12 +35,7 @@ final class PlayerWindow {
     window.add(view, BorderLayout.CENTER);
     window.add(bar, BorderLayout.SOUTH);
     window.getLayeredPane().add(preview, JLayeredPane.POPUP_LAYER);
-    JRootPane root = window.getRootPane();
-    for (Map.Entry<String, Runnable> key : keys(player, window).entrySet()) {
-      KeyStroke stroke = KeyStroke.getKeyStroke(key.getKey());
-      root.registerKeyboardAction(
-          event -> key.getValue().run(), stroke, JComponent.WHEN_IN_FOCUSED_WINDOW);
-    }
+    bindKeys(player, window);
     Timer clock = new Timer(100, event -> bar.repaint());
     window.addWindowListener(
         new WindowAdapter() {
@@ -59,26 +52,31 @@ final class PlayerWindow {
     player.play();
   }
 
-  private static Map<String, Runnable> keys(Player player, JFrame window) {
-    Map<String, Runnable> keys = new HashMap<>();
-    keys.put("SPACE", () -> toggle(player));
-    keys.put("RIGHT", () -> player.seek(player.position().plus(JUMP)));
-    keys.put(
+  private static void bindKeys(Player player, JFrame window) {
+    JRootPane root = window.getRootPane();
+    bind(root, "SPACE", () -> toggle(player));
+    bind(root, "RIGHT", () -> player.seek(player.position().plus(JUMP)));
+    bind(
+        root,
         "LEFT",
         () -> player.seek(Collections.max(List.of(Duration.ZERO, player.position().minus(JUMP)))));
-    keys.put("HOME", () -> player.seek(Duration.ZERO));
-    keys.put("PERIOD", () -> player.step(1));
-    keys.put("COMMA", () -> player.step(-1));
-    keys.put("UP", () -> player.setVolume(Math.min(1, player.volume() + 0.1)));
-    keys.put("DOWN", () -> player.setVolume(Math.max(0, player.volume() - 0.1)));
-    keys.put("M", () -> player.setVolume(player.volume() == 0 ? 1 : 0));
-    keys.put("CLOSE_BRACKET", () -> player.setSpeed(Math.min(4, player.speed() + 0.25)));
-    keys.put("OPEN_BRACKET", () -> player.setSpeed(Math.max(0.25, player.speed() - 0.25)));
-    keys.put("L", () -> player.setLoop(!player.isLooping()));
-    keys.put("F", () -> toggleFullScreen(window));
-    keys.put("Q", window::dispose);
-    keys.put("ESCAPE", window::dispose);
-    return keys;
+    bind(root, "HOME", () -> player.seek(Duration.ZERO));
+    bind(root, "PERIOD", () -> player.step(1));
+    bind(root, "COMMA", () -> player.step(-1));
+    bind(root, "UP", () -> player.setVolume(Math.min(1, player.volume() + 0.1)));
+    bind(root, "DOWN", () -> player.setVolume(Math.max(0, player.volume() - 0.1)));
+    bind(root, "M", () -> player.setVolume(player.volume() == 0 ? 1 : 0));
+    bind(root, "CLOSE_BRACKET", () -> player.setSpeed(Math.min(4, player.speed() + 0.25)));
+    bind(root, "OPEN_BRACKET", () -> player.setSpeed(Math.max(0.25, player.speed() - 0.25)));
+    bind(root, "L", () -> player.setLoop(!player.isLooping()));
+    bind(root, "F", () -> toggleFullScreen(window));
+    bind(root, "Q", window::dispose);
+    bind(root, "ESCAPE", window::dispose);
+  }
+
+  private static void bind(JRootPane root, String key, Runnable action) {
+    KeyStroke stroke = KeyStroke.getKeyStroke(key);
+    root.registerKeyboardAction(event -> action.run(), stroke, JComponent.WHEN_IN_FOCUSED_WINDOW);
   }
 
   private static void toggleFullScreen(JFrame window) {

@@ -63,11 +63,9 @@ final class SeekBar extends JComponent {
 
   private Optional<Duration> timeAt(int x) {
     double fraction = (double) (x - LEFT) / barWidth();
-    boolean onBar = fraction >= 0 && fraction <= 1;
-    return player
-        .duration()
-        .filter(length -> onBar)
-        .map(length -> Times.fraction(length, fraction));
+    Optional<Duration> whole =
+        fraction >= 0 && fraction <= 1 ? player.duration() : Optional.empty();
+    return whole.map(length -> Times.fraction(length, fraction));
   }
 
   static String clock(Duration time) {

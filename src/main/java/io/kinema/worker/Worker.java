@@ -121,47 +121,40 @@ final class Worker implements AutoCloseable {
   }
 
   void awaitReady() {
-    if (!ready) {
-      try {
-        if (await("start a worker", START_TIME, progress -> {}) instanceof Message.Failed failed) {
-          throw failed.exception();
-        }
-      } catch (RuntimeException e) {
-        close();
-        throw e;
-      }
+    if (!ready
+        && await("start a worker", START_TIME, progress -> {}) instanceof Message.Failed failed) {
+      close();
+      throw failed.exception();
     }
     ready = true;
   }
 
-  /**
-   * Returns the answer to the last request. Whatever leaves the job unfinished kills the worker.
-   */
+  /** Returns the answer to the last request. If it gives up on the job, it kills the worker. */
   Message await(String step, Duration limit, Consumer<Progress> onProgress) {
+    return Closing.onFailure(this, () -> answer(step, limit, onProgress));
+  }
+
+  private Message answer(String step, Duration limit, Consumer<Progress> onProgress) {
     long deadline = System.nanoTime() + Times.nanos(limit);
-    return Closing.onFailure(
-        this,
-        () -> {
-          try {
-            while (true) {
-              Message next = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
-              if (next == null) {
-                throw new LimitExceededException(
-                    "Cannot %s within the worker's limit of %s ms (WorkerPool.Builder.timeLimit)%s"
-                        .formatted(step, limit.toMillis(), startErrors()));
-              }
-              if (next instanceof Message.Stop) {
-                throw death(step);
-              }
-              if (!(next instanceof Message.Report report)) {
-                return next;
-              }
-              onProgress.accept(report.progress());
-            }
-          } catch (InterruptedException e) {
-            throw Errors.interrupted(step, e);
-          }
-        });
+    try {
+      while (true) {
+        Message next = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+        if (next == null) {
+          throw new LimitExceededException(
+              "Cannot %s within the worker's limit of %s ms (WorkerPool.Builder.timeLimit)%s"
+                  .formatted(step, limit.toMillis(), startErrors()));
+        }
+        if (next instanceof Message.Stop) {
+          throw death(step);
+        }
+        if (!(next instanceof Message.Report report)) {
+          return next;
+        }
+        onProgress.accept(report.progress());
+      }
+    } catch (InterruptedException e) {
+      throw Errors.interrupted(step, e);
+    }
   }
 
   private MediaException death(String step) throws InterruptedException {

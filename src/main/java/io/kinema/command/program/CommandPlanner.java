@@ -92,9 +92,9 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
     if (orientation != null) {
       stored = stored.withOrientation(orientation);
     }
+    Section flags = arguments.inputs.get(ref.input());
     if (ref.type() == MediaType.AUDIO
-        && ref.facts().channels()
-            <= InputFlags.mostGuessedChannels(arguments.inputs.get(ref.input()))) {
+        && ref.facts().channels() <= InputFlags.mostGuessedChannels(flags)) {
       stored = stored.withLayout(Layouts.specified(stored.layout()));
     }
     return stream.withAction(new StreamAction.Copy(stored, copy.keepsLeadingNonKey(), false));

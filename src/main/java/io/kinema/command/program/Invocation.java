@@ -29,13 +29,8 @@ public record Invocation(
     implements InvocationBuilder.With {
   /** Uses this process's standard input and output, and discards the log. */
   public static Invocation of(List<String> words) {
-    return new Invocation(
-        List.copyOf(words),
-        System.in,
-        System.out,
-        OutputStream.nullOutputStream(),
-        progress -> {},
-        false);
+    OutputStream log = OutputStream.nullOutputStream();
+    return new Invocation(List.copyOf(words), System.in, System.out, log, progress -> {}, false);
   }
 
   /** Returns the stream that an output's name stands for. */

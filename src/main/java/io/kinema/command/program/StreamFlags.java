@@ -112,10 +112,10 @@ final class StreamFlags {
     ParametersBuilder changed = stored.with();
     flags.get("time_base").map(Notation::ratio).ifPresent(changed::timeBase);
     if (origin.type() == MediaType.VIDEO && stored.width() > 0 && stored.height() > 0) {
-      Optional<Rational> shape = flags.get("aspect").map(Notation::ratio);
-      shape.ifPresent(
-          aspect ->
-              changed.containerAspect(Times.pixelAspect(aspect, stored.width(), stored.height())));
+      Rational shape = flags.get("aspect").map(Notation::ratio).orElse(null);
+      if (shape != null) {
+        changed.containerAspect(Times.pixelAspect(shape, stored.width(), stored.height()));
+      }
       Optional<Rational> frameRate = flags.get("r").map(Notation::frameRate);
       frameRate.ifPresent(rate -> changed.averageRate(rate).timeBase(rate.inverse()));
     }

@@ -36,20 +36,8 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avformat.AVStreamGroup;
 
 /** The parts of a report that follow its packets and frames, as FFmpeg's demuxer has read them. */
-public final class ContainerFields {
-  private final AVFormatContext context;
-  private final Set<Integer> selected;
-  private final PacketSurvey survey;
-  private final ProbeWriter out;
-
-  private ContainerFields(
-      AVFormatContext context, Set<Integer> selected, PacketSurvey survey, ProbeWriter out) {
-    this.context = context;
-    this.selected = selected;
-    this.survey = survey;
-    this.out = out;
-  }
-
+public record ContainerFields(
+    AVFormatContext context, Set<Integer> selected, PacketSurvey survey, ProbeWriter out) {
   /** Leaves out the streams that are not {@code selected}. */
   public static void write(
       PacketSource source,
