@@ -7,9 +7,6 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Sinks;
 import io.kinema.internal.io.Targets;
-import io.kinema.io.Input;
-import io.kinema.io.Output;
-import io.kinema.io.access.IoAccess;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.function.Consumer;
@@ -33,8 +30,8 @@ public record JobContext(
   }
 
   /** Returns the context of a job that runs in this process. */
-  public static JobContext here(Input input) {
-    return new JobContext(IoAccess.spec(input), Runner.HERE);
+  public static JobContext here(InputSpec input) {
+    return new JobContext(input, Runner.HERE);
   }
 
   public <R> R run(InputJob<R> job) {
@@ -47,8 +44,8 @@ public record JobContext(
   }
 
   /** Writes the bytes that {@code maker} returns. The output is checked before they are made. */
-  public void write(Output output, Function<OutputSpec, byte[]> maker) {
-    OutputSpec spec = guarded(IoAccess.spec(output));
+  public void write(OutputSpec output, Function<OutputSpec, byte[]> maker) {
+    OutputSpec spec = guarded(output);
     Targets.check(spec);
     Sinks.write(spec, maker.apply(spec));
   }

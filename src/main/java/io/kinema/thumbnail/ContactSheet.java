@@ -14,6 +14,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Settings;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.job.JobContext;
 import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.thumbnail.render.AwtImages;
@@ -51,7 +52,7 @@ public final class ContactSheet {
 
   /** Returns a job that makes a sheet of four by four tiles, each 320 pixels wide. */
   public static ContactSheet of(Input input) {
-    return in(JobContext.here(input));
+    return in(JobContext.here(IoAccess.spec(input)));
   }
 
   private static ContactSheet in(JobContext context) {
@@ -134,7 +135,7 @@ public final class ContactSheet {
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
   public void to(Output output) {
-    context.write(output, spec -> render(ImageCodec.of(spec)).array());
+    context.write(IoAccess.spec(output), spec -> render(ImageCodec.of(spec)).array());
   }
 
   /**

@@ -16,6 +16,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.job.JobContext;
 import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.thumbnail.render.PreviewDrawing;
@@ -51,7 +52,7 @@ public final class Preview {
    * lasts three seconds, fits inside 320 by 320 pixels and has ten frames a second.
    */
   public static Preview of(Input input) {
-    return in(JobContext.here(input));
+    return in(JobContext.here(IoAccess.spec(input)));
   }
 
   private static Preview in(JobContext context) {
@@ -133,7 +134,7 @@ public final class Preview {
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
   public void to(Output output) {
-    context.write(output, spec -> asBytes(OutputFormat.of(spec).name()));
+    context.write(IoAccess.spec(output), spec -> asBytes(OutputFormat.of(spec).name()));
   }
 
   /**

@@ -17,6 +17,7 @@ import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Targets;
 import io.kinema.io.Input;
+import io.kinema.io.access.IoAccess;
 import io.kinema.job.JobContext;
 import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.thumbnail.render.StoryboardDrawing;
@@ -53,7 +54,7 @@ public final class Storyboard {
 
   /** Returns a job that makes a storyboard of 100 tiles, each 160 pixels wide, in one JPEG. */
   public static Storyboard of(Input input) {
-    return in(JobContext.here(input));
+    return in(JobContext.here(IoAccess.spec(input)));
   }
 
   private static Storyboard in(JobContext context) {

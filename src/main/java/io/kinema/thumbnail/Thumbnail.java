@@ -14,6 +14,7 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
+import io.kinema.io.access.IoAccess;
 import io.kinema.job.JobContext;
 import io.kinema.thumbnail.access.ThumbnailAccess;
 import io.kinema.thumbnail.render.AwtImages;
@@ -54,7 +55,7 @@ public final class Thumbnail {
 
   /** Returns a job that makes a thumbnail of an input, at full size by default. */
   public static Thumbnail of(Input input) {
-    return new Thumbnail(JobContext.here(input), ThumbnailRequest.DEFAULT);
+    return new Thumbnail(JobContext.here(IoAccess.spec(input)), ThumbnailRequest.DEFAULT);
   }
 
   private Thumbnail with(ThumbnailRequest changed) {
@@ -185,7 +186,8 @@ public final class Thumbnail {
    * @throws MediaException if the input fails; see {@link #asBytes}
    */
   public void to(Output output) {
-    context.write(output, spec -> render(ImageCodec.of(spec), request.boxes()).get(0).array());
+    context.write(
+        IoAccess.spec(output), spec -> render(ImageCodec.of(spec), request.boxes()).get(0).array());
   }
 
   /**

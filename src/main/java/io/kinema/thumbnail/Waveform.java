@@ -100,7 +100,7 @@ public final class Waveform {
    * Returns a job that draws a waveform of 1200 by 240 pixels, blue on a transparent background.
    */
   public static Waveform of(Input input) {
-    return in(JobContext.here(input));
+    return in(JobContext.here(IoAccess.spec(input)));
   }
 
   private static Waveform in(JobContext context) {
@@ -167,7 +167,7 @@ public final class Waveform {
    * @throws MediaException if the input fails; see {@link #asPeaks}
    */
   public void to(Output output) {
-    context.write(output, spec -> draw(ImageCodec.of(spec)).array());
+    context.write(IoAccess.spec(output), spec -> draw(ImageCodec.of(spec)).array());
   }
 
   /**
