@@ -1,5 +1,6 @@
 package io.kinema.transcode.production;
 
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.transcode.engine.Run;
@@ -33,9 +34,7 @@ public record AssembleGoal(List<InputSpec> pieces) implements Goal {
 
   @Override
   public RunReport produce(GoalContext context) {
-    List<Splice.Part> parts =
-        inOrder(
-            pieces.stream().map(file -> GoalContext.repeatable(file, context.spool())).toList());
+    List<Splice.Part> parts = inOrder(GoalContext.repeatable(pieces, context.spool()));
     return context.write(context.job(), run -> Splitter.spliced(run, parts));
   }
 
@@ -53,15 +52,12 @@ public record AssembleGoal(List<InputSpec> pieces) implements Goal {
       }
       reached = part.span().end();
     }
-    if (reached < Span.OPEN
-        || parts.stream().map(Splice.Part::span).distinct().count() < parts.size()) {
-      throw new IllegalArgumentException(
-          reached < Span.OPEN
-              ? "The pieces do not fit together: none starts at "
-                  + Times.clock(Times.ofMicros(reached))
-                  + ", or two overlap there"
-              : "A piece is given twice");
-    }
+    Settings.require(
+        reached >= Span.OPEN,
+        "The pieces do not fit together: none starts at %s, or two overlap there",
+        Times.clock(Times.ofMicros(reached)));
+    long distinct = parts.stream().map(Splice.Part::span).distinct().count();
+    Settings.require(distinct == parts.size(), "A piece is given twice");
     return parts;
   }
 }

@@ -9,6 +9,7 @@ import io.kinema.core.Result;
 import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.internal.Losses;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTraits;
@@ -33,49 +34,26 @@ import io.kinema.transcode.tag.UneditableException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.stream.Stream;
+import java.util.function.LongConsumer;
 
 /** Changes tags, cover and chapters by editing the file's tag block, where its format has one. */
-final class BlockRetagging {
-  private final TranscodeSpec job;
-  private final RetagGoal goal;
-  private final List<MediaInfo> inputs;
-  private final MediaInfo source;
-  private final InputSpec input;
-  private final TagBlock block;
-
-  private BlockRetagging(
-      TranscodeSpec job, RetagGoal goal, List<MediaInfo> inputs, TagBlock block) {
-    this.job = job;
-    this.goal = goal;
-    this.inputs = inputs;
-    this.block = block;
-    source = inputs.get(0);
-    input = job.source().first();
+record BlockRetagging(TranscodeSpec job, RetagGoal goal, MediaInfo source, TagBlock block) {
+  /** False if the output is another container, or if FFmpeg must read or write either end. */
+  boolean canWrite(OutputSpec output) {
+    boolean inJava = job.source().first().isReadInJava() && !output.isUrl();
+    return inJava && output.options().isEmpty() && (goal.inPlace() || isSameContainer(output));
   }
 
-  /** Empty if the output is another container, or either end is FFmpeg's to read or write. */
-  static Optional<BlockRetagging> of(
-      TranscodeSpec job, RetagGoal goal, List<MediaInfo> inputs, OutputSpec output) {
-    InputSpec input = job.source().first();
-    return TagBlock.of(inputs.get(0).format())
-        .filter(block -> input.isReadInJava() && !output.isUrl() && output.options().isEmpty())
-        .filter(block -> goal.inPlace() || isSameContainer(block, input, inputs.get(0), output))
-        .map(block -> new BlockRetagging(job, goal, inputs, block));
-  }
-
-  private static boolean isSameContainer(
-      TagBlock block, InputSpec input, MediaInfo source, OutputSpec output) {
+  private boolean isSameContainer(OutputSpec output) {
     String muxer = OutputFormat.of(output).name();
     boolean quickTime = source.tag("major_brand").orElse("qt").startsWith("qt");
     boolean soundAlone = ContainerTraits.AUDIO_EXTENSIONS.contains(output.extension());
     return block.isWrittenBy(muxer)
         && (output.extension().isEmpty()
-            || output.extension().equals(input.extension())
+            || output.extension().equals(job.source().first().extension())
             || ((block != TagBlock.MP4 || quickTime == muxer.equals("mov"))
                 && !(soundAlone && source.video().isPresent())));
   }
@@ -87,6 +65,8 @@ final class BlockRetagging {
    */
   RunReport run(OutputSpec output, RunSequence runs) throws UneditableException {
     TagChange change = change();
+    InputSpec input = job.source().first();
+    Duration length = source.duration().orElse(Duration.ZERO);
     String step = "tag " + input.name();
     try (Watchdog reading = new Watchdog(input);
         Watchdog writing = new Watchdog(output)) {
@@ -94,14 +74,12 @@ final class BlockRetagging {
         TagBlock.Rewrite rewrite = block.edit(file, change);
         double size = file.size();
         try (ByteSink sink = Sinks.open(output, writing)) {
-          rewrite.writeTo(
-              new Copier(
-                  file,
-                  sink,
-                  position -> {
-                    reading.begin(step);
-                    runs.advance(length(), position / size, position);
-                  }));
+          LongConsumer onCopied =
+              position -> {
+                reading.begin(step);
+                runs.advance(length, position / size, position);
+              };
+          rewrite.writeTo(new Copier(file, sink, onCopied));
           if (!goal.inPlace()) {
             runs.finish();
           }
@@ -113,33 +91,26 @@ final class BlockRetagging {
         throw writing.failed(e, step);
       }
     }
-    return new RunReport(plan(), length(), runs.elapsed(), written(), losses());
-  }
-
-  private Duration length() {
-    return source.duration().orElse(Duration.ZERO);
+    return report(length, runs.elapsed());
   }
 
   private TagChange change() {
     TargetSpec target = job.target();
     target.tags().forEach((key, value) -> Memory.checkText(key + value));
     List<Chapter> chapters = target.chapters();
-    return new TagChange(
-        target.tags(),
-        target.dropsTags(),
-        inputs.size() > 1 ? cover() : null,
-        goal.dropsCovers(),
-        chapters == null
-            ? null
-            : chapters.stream()
-                .sorted(Comparator.comparing(Chapter::start))
-                .map(
-                    chapter ->
-                        new TagChange.Mark(
-                            millis(chapter.start()),
-                            millis(chapter.end()),
-                            chapter.title().orElse("")))
-                .toList());
+    TagChange.Cover cover = job.sources().size() > 1 ? cover() : null;
+    List<TagChange.Mark> marks = chapters == null ? null : marks(chapters);
+    return new TagChange(target.tags(), target.dropsTags(), cover, goal.dropsCovers(), marks);
+  }
+
+  private static List<TagChange.Mark> marks(List<Chapter> chapters) {
+    List<TagChange.Mark> marks = new ArrayList<>();
+    for (Chapter chapter :
+        chapters.stream().sorted(Comparator.comparing(Chapter::start)).toList()) {
+      String title = chapter.title().orElse("");
+      marks.add(new TagChange.Mark(millis(chapter.start()), millis(chapter.end()), title));
+    }
+    return marks;
   }
 
   /** No format counts below zero, or beyond 32 bits. */
@@ -155,40 +126,20 @@ final class BlockRetagging {
     }
   }
 
-  private Stream<StreamInfo> kept() {
-    return source.streams().stream().filter(stream -> !stream.isCoverArt() || !goal.dropsCovers());
-  }
-
-  private PlanReport plan() {
-    return new PlanReport(
-        kept()
-            .map(
-                stream ->
-                    new Plan.Step(
-                        0,
-                        "0:" + stream.index(),
-                        stream.type(),
-                        Plan.Action.COPY,
-                        stream.codec(),
-                        "only the tags are rewritten"))
-            .toList(),
-        List.of());
-  }
-
-  private List<Result.Written> written() {
-    return kept()
-        .map(
-            stream ->
-                new Result.Written(
-                    0,
-                    stream.index(),
-                    stream.type(),
-                    stream.codec(),
-                    stream.frameCount().orElse(0),
-                    0,
-                    0,
-                    0))
-        .toList();
+  private RunReport report(Duration length, Duration elapsed) {
+    String why = "only the tags are rewritten";
+    List<Plan.Step> steps = new ArrayList<>();
+    List<Result.Written> written = new ArrayList<>();
+    for (StreamInfo stream : source.streams()) {
+      if (!stream.isCoverArt() || !goal.dropsCovers()) {
+        String label = "0:" + stream.index();
+        long frames = stream.frameCount().orElse(0);
+        steps.add(new Plan.Step(0, label, stream.type(), Plan.Action.COPY, stream.codec(), why));
+        written.add(
+            new Result.Written(0, stream.index(), stream.type(), stream.codec(), frames, 0, 0, 0));
+      }
+    }
+    return new RunReport(new PlanReport(steps, List.of()), length, elapsed, written, losses());
   }
 
   private List<Loss> losses() {
@@ -198,14 +149,10 @@ final class BlockRetagging {
             .filter(key -> !key.equalsIgnoreCase("title"))
             .distinct()
             .toList();
+    String message =
+        "The chapters keep their titles, but not their tags " + String.join(", ", keys);
     return keys.isEmpty()
         ? List.of()
-        : List.of(
-            new Loss(
-                Loss.Reason.CHAPTERS,
-                OptionalInt.of(0),
-                Optional.empty(),
-                keys,
-                "The chapters keep their titles, but not their tags " + String.join(", ", keys)));
+        : List.of(Losses.ofNames(Loss.Reason.CHAPTERS, 0, keys, message));
   }
 }

@@ -32,9 +32,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,54 +92,44 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
       encoding =
           encoding.withEncoding(type, target.encoding(type).withNeedsEncoding("the largest size"));
     }
-    List<StreamPlan> all =
-        job.withTarget(encoding)
-            .toJob()
-            .planner()
-            .plan(inputs, Set.of())
-            .outputs()
-            .get(0)
-            .streams();
-    List<StreamPlan> encoded =
-        all.stream().filter(stream -> stream.isEncoded() && stream.isContinuous()).toList();
-    Optional<StreamPlan> video =
-        encoded.stream().filter(stream -> stream.type() == MediaType.VIDEO).findFirst();
+    List<StreamPlan> all = job.withTarget(encoding).plan(inputs, Set.of()).firstOutput().streams();
+    StreamPlan video = encoded(all, MediaType.VIDEO).findFirst().orElse(null);
     List<StreamPlan> audio =
-        encoded.stream()
-            .filter(
-                stream ->
-                    stream.type() == MediaType.AUDIO
-                        && EncoderTraits.of(Codec.encoder(stream.codec())).quality().takesRate())
+        encoded(all, MediaType.AUDIO)
+            .filter(stream -> EncoderTraits.of(Codec.encoder(stream.codec())).quality().takesRate())
             .toList();
-    List<Parameters> sounds =
-        audio.stream().map(stream -> ((StreamRef) stream.origin()).facts()).toList();
-    EncodingSpec picture = target.video();
     Size shown = edits.picture().orElse(Size.of(1, 1));
-    Rational rate =
-        Times.orElse(
-            picture.frameRate(),
-            video
-                .map(stream -> ((StreamRef) stream.origin()).facts().averageRate())
-                .orElse(Times.UNKNOWN));
+    Rational ownRate = video == null ? Times.UNKNOWN : facts(video).averageRate();
+    Rational rate = Times.orElse(target.video().frameRate(), ownRate);
+    boolean isSong =
+        all.stream().filter(each -> each.type() == MediaType.VIDEO).allMatch(Budget::isCover);
+    long headerBytes = 0;
+    long coverBytes = 0;
+    for (StreamPlan stream : all) {
+      if (stream.source() != null) {
+        headerBytes += facts(stream).cover().length + (long) facts(stream).extradata().length;
+        coverBytes += isSong && isCover(stream) ? facts(stream).cover().length : 0;
+      }
+    }
     return new Streams(
-        video.map(stream -> Codec.encoder(stream.codec())).orElse(null),
-        shown.fitInside(requireNonNullElse(picture.encoder().fit(), shown)),
+        video == null ? null : Codec.encoder(video.codec()),
+        shown.fitInside(requireNonNullElse(target.video().encoder().fit(), shown)),
         Math.min(60, Times.orElse(rate, Rational.of(30)).toDouble()),
         audio.isEmpty() ? null : Codec.encoder(audio.get(0).codec()),
         audio.size(),
-        sounds.stream().mapToInt(Parameters::channels).max().orElse(0),
-        sounds.stream().mapToInt(Parameters::sampleRate).max().orElse(0),
-        all.stream()
-            .filter(stream -> stream.origin() instanceof StreamRef)
-            .map(stream -> ((StreamRef) stream.origin()).facts())
-            .mapToLong(facts -> facts.cover().length + (long) facts.extradata().length)
-            .sum(),
-        all.stream().anyMatch(stream -> stream.type() == MediaType.VIDEO && !isCover(stream))
-            ? 0
-            : all.stream()
-                .filter(Budget::isCover)
-                .mapToLong(stream -> ((StreamRef) stream.origin()).facts().cover().length)
-                .sum());
+        audio.stream().mapToInt(stream -> facts(stream).channels()).max().orElse(0),
+        audio.stream().mapToInt(stream -> facts(stream).sampleRate()).max().orElse(0),
+        headerBytes,
+        coverBytes);
+  }
+
+  private static Stream<StreamPlan> encoded(List<StreamPlan> all, MediaType type) {
+    return all.stream()
+        .filter(each -> each.type() == type && each.isEncoded() && !each.isCoverArt());
+  }
+
+  private static Parameters facts(StreamPlan stream) {
+    return ((StreamRef) stream.origin()).facts();
   }
 
   private static boolean isCover(StreamPlan stream) {
@@ -152,27 +142,25 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
     TargetSpec changed = target;
     if (videoRate > 0) {
       EncodingSpec video =
-          atRate(thinned(target, streams), requireNonNull(streams.video), videoRate);
-      changed =
-          changed.withEncoding(
-              MediaType.VIDEO,
-              scale == 1 ? video : video.withEncoder(video.encoder().withFit(size(streams))));
+          atRate(thinned(target.video(), streams), requireNonNull(streams.video), videoRate);
+      if (scale != 1) {
+        video = video.withEncoder(video.encoder().withFit(size(streams)));
+      }
+      changed = changed.withEncoding(MediaType.VIDEO, video);
     }
     if (audioRate > 0) {
       EncodingSpec audio = atRate(target.audio(), requireNonNull(streams.audio), audioRate);
       EncoderSettings sound =
           audio.encoder().withSourceRate(lowersRate(streams) ? LOW_SAMPLE_RATE : 0);
-      changed =
-          changed.withEncoding(
-              MediaType.AUDIO,
-              audio.withEncoder(
-                  sound.layout() == null ? sound.withLayout(layout(streams).orElse(null)) : sound));
+      if (sound.layout() == null) {
+        sound = sound.withLayout(downmix(streams));
+      }
+      changed = changed.withEncoding(MediaType.AUDIO, audio.withEncoder(sound));
     }
     return changed;
   }
 
-  private EncodingSpec thinned(TargetSpec target, Streams streams) {
-    EncodingSpec video = target.video();
+  private EncodingSpec thinned(EncodingSpec video, Streams streams) {
     EncoderSettings settings = video.encoder();
     if (lowersColours(streams)) {
       settings = settings.withColours(Thinning.STEPS.get(step).colours());
@@ -180,12 +168,9 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
       settings = settings.withQuality(Thinning.STEPS.get(step).quality());
     }
     // The filter drops frames before each is scaled and given a palette.
-    return Times.isKnown(frameRate)
-        ? video
-            .withEncoder(settings)
-            .withFrameRate(frameRate)
-            .withFilters(GraphSpec.chain(video.filters(), "fps=" + frameRate))
-        : video.withEncoder(settings);
+    String filters = GraphSpec.chain(video.filters(), "fps=" + frameRate);
+    EncodingSpec thin = video.withEncoder(settings);
+    return Times.isKnown(frameRate) ? thin.withFrameRate(frameRate).withFilters(filters) : thin;
   }
 
   private boolean lowersColours(Streams streams) {
@@ -216,11 +201,11 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
         PictureCorrection.even(streams.picture.height() * scale));
   }
 
-  private Optional<String> layout(Streams streams) {
+  /** Returns the layout that the sound must be mixed down to, if any. */
+  private @Nullable String downmix(Streams streams) {
     long affordable = audioRate / LEAST_BITS_PER_CHANNEL;
-    return audioRate == 0 || streams.channels <= Math.max(1, affordable)
-        ? Optional.empty()
-        : Optional.of(affordable >= 2 ? "stereo" : "mono");
+    String layout = affordable >= 2 ? "stereo" : "mono";
+    return audioRate == 0 || streams.channels <= Math.max(1, affordable) ? null : layout;
   }
 
   private boolean lowersRate(Streams streams) {
@@ -232,36 +217,25 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
   /** Returns what it costs the output, beyond quality. */
   List<Loss> losses(Streams streams, TargetSpec given) {
     List<Loss> losses = new ArrayList<>();
+    String where = " in " + requireNonNull(given.output()).name() + ", to keep to the largest size";
     BiConsumer<Loss.Reason, String> add =
-        (reason, words) ->
-            losses.add(
-                Losses.ofOutput(
-                    reason,
-                    0,
-                    words
-                        + " in "
-                        + requireNonNull(given.output()).name()
-                        + ", to keep to the largest size"));
+        (reason, words) -> losses.add(Losses.ofOutput(reason, 0, words + where));
     EncoderSettings sound = given.audio().encoder();
     if (scale < 1) {
-      add.accept(
-          Loss.Reason.RESOLUTION,
-          "The picture is shrunk from " + streams.picture + " to fit " + size(streams));
+      String sizes = streams.picture + " to fit " + size(streams);
+      add.accept(Loss.Reason.RESOLUTION, "The picture is shrunk from " + sizes);
     }
     if (Times.isKnown(frameRate)) {
-      add.accept(
-          Loss.Reason.RESOLUTION,
-          String.format(
-              Locale.ROOT, "The picture has only %.1f frames a second", frameRate.toDouble()));
+      String rate = String.format(Locale.ROOT, "%.1f", frameRate.toDouble());
+      add.accept(Loss.Reason.RESOLUTION, "The picture has only " + rate + " frames a second");
     }
     if (lowersColours(streams)) {
       add.accept(
           Loss.Reason.COLOR, "A frame has only " + Thinning.STEPS.get(step).colours() + " colours");
     }
-    layout(streams)
-        .filter(layout -> sound.layout() == null)
-        .ifPresent(
-            layout -> add.accept(Loss.Reason.CHANNELS, "The sound is mixed down to " + layout));
+    if (downmix(streams) != null && sound.layout() == null) {
+      add.accept(Loss.Reason.CHANNELS, "The sound is mixed down to " + downmix(streams));
+    }
     if (lowersRate(streams) && sound.sampleRate() == 0) {
       add.accept(Loss.Reason.SAMPLE_RATE, "The sound has a lower sample rate");
     }

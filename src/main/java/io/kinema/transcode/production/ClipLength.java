@@ -15,20 +15,18 @@ import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.timing.Span;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** Measures how long a clip really is, before its job runs. */
 final class ClipLength {
-  /**
-   * In microseconds: how much of a file's end is read, and how far its stated length may be from
-   * what is found there.
-   */
+  /** How much of a file's end is read, in microseconds. */
   private static final long TAIL = 5_000_000;
 
+  /** How many microseconds its stated length may be from what is found there. */
   private static final long TOLERANCE = 250_000;
 
   private ClipLength() {}
@@ -58,10 +56,7 @@ final class ClipLength {
     List<StreamInfo> playing = Playback.playing(info);
     List<StreamInfo> taken = playing.size() > 1 ? taken(spec, goal, playing) : playing;
     Optional<Long> stated = Playback.statedLength(info, taken);
-    long from =
-        seeks
-            ? Math.max(0, stated.or(() -> info.duration().map(Times::micros)).orElse(0L) - TAIL)
-            : 0;
+    long from = seeks ? Math.max(0, stated.orElseGet(() -> Infos.micros(info, 0)) - TAIL) : 0;
     long enough =
         source.duration() == Times.NONE || source.loops() != 0
             ? Span.OPEN
@@ -84,8 +79,8 @@ final class ClipLength {
       Job job, SourceSpec source, List<StreamInfo> streams, long from, long enough) {
     SourceSpec tail = SourceSpec.of(source.clips()).withReadRate(0).withSeek(from).withOffset(from);
     try (Timeline timeline = Timeline.open(job, tail)) {
-      Map<Integer, StreamEnd> ends =
-          streams.stream().collect(Collectors.toMap(StreamInfo::index, stream -> new StreamEnd()));
+      Map<Integer, StreamEnd> ends = new HashMap<>();
+      streams.forEach(stream -> ends.put(stream.index(), new StreamEnd()));
       timeline.begin(ends.keySet(), Set.of());
       long shown = 0;
       for (Item next; shown < enough && (next = timeline.next()) != null; ) {

@@ -15,6 +15,7 @@ import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.splice.Splitter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -42,14 +43,10 @@ public record ConversionTask(TranscodeSpec job, Goal goal) implements Task<RunRe
   }
 
   private ConversionTask handOver(Handover handover, UnaryOperator<OutputSpec> reach) {
-    List<TargetSpec> targets =
-        job.targets().stream()
-            .map(target -> target.withOutput(reach.apply(job.protectedOutput(target))))
-            .toList();
-    List<SourceSpec> sources =
-        job.sources().stream()
-            .map(source -> source.withClips(source.clips().stream().map(handover::share).toList()))
-            .toList();
+    List<TargetSpec> targets = new ArrayList<>(job.targets());
+    targets.replaceAll(target -> target.withOutput(reach.apply(job.protectedOutput(target))));
+    List<SourceSpec> sources = new ArrayList<>(job.sources());
+    sources.replaceAll(each -> each.withClips(each.clips().stream().map(handover::share).toList()));
     return new ConversionTask(job.withTargets(targets).withSources(sources), goal);
   }
 

@@ -5,14 +5,9 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The arithmetic of a {@link LoudnessSearch} for one sound: from each measurement, the next level.
- */
+/** The arithmetic of a {@link LoudnessSearch}: from each measurement of a sound, the next level. */
 final class GainSearch {
-  /**
-   * In dB. Meters differ a little, so the search stays inside what is promised: 1 LU, and peaks of
-   * -1.
-   */
+  /** In dB. Meters differ a little, so the search aims inside the promised 1 LU and peak of -1. */
   private static final double TOLERANCE = 0.4;
 
   private static final double HIGHEST_PEAK = -1.15;
@@ -87,11 +82,8 @@ final class GainSearch {
             && peak <= SAFE_PEAK
             && now.truePeak() < 0
             && Math.min(target, now.integrated()) > -45;
-    next =
-        new Level(
-            next.gain + error * (held ? 1.5 : 1),
-            ceiling,
-            held ? Math.max(HARD_RELEASE, next.release / (1 + error)) : next.release);
+    double release = held ? Math.max(HARD_RELEASE, next.release / (1 + error)) : next.release;
+    next = new Level(next.gain + error * (held ? 1.5 : 1), ceiling, release);
     if (linear && !settled) {
       settled = true;
       best = next;
@@ -108,13 +100,9 @@ final class GainSearch {
     if (reached == null) {
       return Optional.of("keeps its level: it is silent, or too short to measure");
     }
-    return Math.abs(target - reached.integrated()) <= 1 && reached.truePeak() <= -1
-        ? Optional.empty()
-        : Optional.of(
-            String.format(
-                Locale.ROOT,
-                "has %s, not %.1f LUFS under a peak of -1 dB: its peaks stand too far above the rest",
-                reached,
-                target));
+    boolean met = Math.abs(target - reached.integrated()) <= 1 && reached.truePeak() <= -1;
+    String miss =
+        "has %s, not %.1f LUFS under a peak of -1 dB: its peaks stand too far above the rest";
+    return met ? Optional.empty() : Optional.of(String.format(Locale.ROOT, miss, reached, target));
   }
 }

@@ -8,6 +8,7 @@ import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.planner.TranscodeSpec;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -29,16 +30,17 @@ public record GoalContext(
     return runs.last(loudness.settle(last), change);
   }
 
-  static InputSpec repeatable(InputSpec input, Spool spool) {
-    if (input.isRepeatable()) {
-      return input;
+  /** Copies each input that cannot be read twice to a file. */
+  static List<InputSpec> repeatable(List<InputSpec> inputs, Spool spool) {
+    List<InputSpec> files = new ArrayList<>();
+    for (InputSpec input : inputs) {
+      if (!input.isRepeatable() && !input.isReadInJava()) {
+        throw new UnsupportedMediaException(
+            "Cannot use %s for this job, which reads it more than once; record it to a file first"
+                .formatted(input.name()));
+      }
+      files.add(input.isRepeatable() ? input : spool.fill(input, () -> {}));
     }
-    if (!input.isReadInJava()) {
-      throw new UnsupportedMediaException(
-          "Cannot use "
-              + input.name()
-              + " for this job, which reads it more than once; record it to a file first");
-    }
-    return spool.fill(input, () -> {});
+    return List.copyOf(files);
   }
 }

@@ -48,21 +48,15 @@ public record LadderGoal(LadderSpec ladder) implements Goal {
     OutputSpec output = context.job().protectedOutput(context.job().target());
     try (Staging staging = new Staging(output)) {
       Path manifest = staging.place(requireNonNull(output.path()));
+      TranscodeSpec job = context.loudness().settle(parts.staged(manifest));
       // An empty subtitle track is no failure; the manifest's writer refuses any other empty part.
-      RunReport result =
-          context
-              .runs()
-              .run(
-                  context.loudness().settle(parts.staged(manifest)),
-                  run -> run.without(Rule.REFUSE_EMPTY),
-                  0.99);
+      RunReport result = context.runs().run(job, run -> run.without(Rule.REFUSE_EMPTY), 0.99);
       List<Integer> written = parts.writeManifest(manifest);
       context.runs().finish();
       staging.commit();
       parts.removeSurplus(requireNonNull(output.path()), written);
-      return result
-          .withPlan(result.plan().withLosses(parts.losses(result.plan().losses())))
-          .withLosses(parts.losses(result.losses()));
+      PlanReport plan = result.plan().withLosses(parts.losses(result.plan().losses()));
+      return result.withPlan(plan).withLosses(parts.losses(result.losses()));
     } catch (IOException e) {
       throw Errors.of(e, "write " + output.name());
     }

@@ -5,25 +5,25 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Losses;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.transcode.measure.EncodedLoudness;
+import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.planner.EncodingSpec;
+import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /**
  * Finds the gain for each sound of a job, by encoding the sound alone and measuring what comes out.
@@ -31,7 +31,6 @@ import java.util.stream.Collectors;
  * tells.
  */
 public final class LoudnessSearch {
-
   private static final int MOST_TRIES = 10;
 
   private final RunSequence runs;
@@ -49,46 +48,36 @@ public final class LoudnessSearch {
     if (Double.isNaN(target)) {
       return job;
     }
-    tracks =
-        searched.computeIfAbsent(
-            job.targets().stream().map(output -> output.audio()).toList(), settings -> search(job));
+    List<EncodingSpec> sounds = job.targets().stream().map(TargetSpec::audio).toList();
+    tracks = searched.computeIfAbsent(sounds, absent -> search(job));
     return job.withLevels(levels(tracks, track -> track.best));
   }
 
   private Map<String, GainSearch> search(TranscodeSpec job) {
     Map<String, GainSearch> found = new TreeMap<>();
-    for (int tries = 0;
-        tries == 0
-            || (tries < MOST_TRIES && found.values().stream().anyMatch(track -> !track.settled));
-        tries++) {
+    int tries = 0;
+    do {
+      TranscodeSpec trial = job.withLevels(levels(found, track -> track.next));
       Map<String, EncodedLoudness> meters = new HashMap<>();
+      Job.Planner planner =
+          (inputs, changing) -> soundAlone(trial.plan(inputs, changing), found, meters);
       try {
-        runs.run(
-            job.withLevels(levels(found, track -> track.next)),
-            whole ->
-                whole
-                    .withOutputs(List.of())
-                    .withPlanner(
-                        (inputs, changing) ->
-                            soundAlone(whole.planner().plan(inputs, changing), found, meters)),
-            0.1);
+        runs.run(trial, whole -> whole.withOutputs(List.of()).withPlanner(planner), 0.1);
         meters.forEach(
             (key, meter) ->
                 requireNonNull(found.get(key)).learn(meter.loudness(), meter.truePeak()));
       } finally {
         Closing.all(meters.values());
       }
-    }
+    } while (++tries < MOST_TRIES && found.values().stream().anyMatch(track -> !track.settled));
     return found;
   }
 
   private static Map<String, String> levels(
       Map<String, GainSearch> tracks, Function<GainSearch, GainSearch.Level> which) {
-    return tracks.entrySet().stream()
-        .collect(
-            Collectors.toUnmodifiableMap(
-                Map.Entry::getKey,
-                track -> which.apply(track.getValue()).filters(track.getValue().rate)));
+    Map<String, String> levels = new HashMap<>();
+    tracks.forEach((key, track) -> levels.put(key, which.apply(track).filters(track.rate)));
+    return Map.copyOf(levels);
   }
 
   private JobPlan soundAlone(
@@ -99,14 +88,13 @@ public final class LoudnessSearch {
         String key = TranscodeSpec.levelKey(stream.origin(), output);
         if (stream.type() == MediaType.AUDIO
             && stream.action() instanceof StreamAction.Encode encode
-            && stream.origin() instanceof StreamRef ref
-            && !found.computeIfAbsent(
-                    key, absent -> new GainSearch(target, ref.toString(), ref.facts().sampleRate()))
-                .settled) {
-          sounds.add(
-              stream.withAction(
-                  encode.withMonitor(
-                      meters.computeIfAbsent(key, absent -> new EncodedLoudness()))));
+            && stream.origin() instanceof StreamRef ref) {
+          int rate = ref.facts().sampleRate();
+          if (!found.computeIfAbsent(key, absent -> new GainSearch(target, stream.label(), rate))
+              .settled) {
+            EncodedLoudness meter = meters.computeIfAbsent(key, absent -> new EncodedLoudness());
+            sounds.add(stream.withAction(encode.withMonitor(meter)));
+          }
         }
       }
     }
@@ -117,26 +105,16 @@ public final class LoudnessSearch {
 
   /** Returns where the gains that were settled last fall short. */
   List<Loss> losses() {
-    if (!Double.isNaN(target) && tracks.isEmpty()) {
-      return List.of(
-          new Loss(Loss.Reason.LOUDNESS, "There is no sound whose loudness could be set"));
-    }
     List<Loss> losses = new ArrayList<>();
-    tracks
-        .values()
-        .forEach(
-            track ->
-                track
-                    .shortfall()
-                    .ifPresent(
-                        words ->
-                            losses.add(
-                                new Loss(
-                                    Loss.Reason.LOUDNESS,
-                                    OptionalInt.empty(),
-                                    Optional.of(track.label),
-                                    List.of(),
-                                    "The audio of " + track.label + " " + words))));
+    if (!Double.isNaN(target) && tracks.isEmpty()) {
+      losses.add(new Loss(Loss.Reason.LOUDNESS, "There is no sound whose loudness could be set"));
+    }
+    for (GainSearch track : tracks.values()) {
+      track
+          .shortfall()
+          .map(words -> "The audio of " + track.label + " " + words)
+          .ifPresent(text -> losses.add(Losses.ofSource(Loss.Reason.LOUDNESS, track.label, text)));
+    }
     return losses;
   }
 }

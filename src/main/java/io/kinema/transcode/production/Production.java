@@ -28,15 +28,13 @@ final class Production implements Execution<RunReport> {
   }
 
   PlanReport plan() {
-    return given
-        .toJob()
-        .inTurn(
-            Turn.Kind.SHORT_JOB,
-            () -> {
-              try (Spool spool = new Spool()) {
-                return goal.plan(prepare(spool));
-              }
-            });
+    return given.toJob().inTurn(Turn.Kind.SHORT_JOB, this::planNow);
+  }
+
+  private PlanReport planNow() {
+    try (Spool spool = new Spool()) {
+      return goal.plan(prepare(spool));
+    }
   }
 
   @Override
@@ -49,9 +47,8 @@ final class Production implements Execution<RunReport> {
     given.toJob().outputs().forEach(OutputFormat::checkTarget);
     try (Spool spool = new Spool()) {
       GoalContext context = prepare(spool);
-      return goal.produce(context)
-          .withElapsed(runs.elapsed())
-          .plusLosses(context.loudness().losses());
+      RunReport result = goal.produce(context).withElapsed(runs.elapsed());
+      return result.plusLosses(context.loudness().losses());
     }
   }
 
@@ -67,30 +64,24 @@ final class Production implements Execution<RunReport> {
       // The planner looks at an edit's input before the edit reads it.
       boolean readTwice = readsClipTwice || (!sources.isEmpty() && !given.edits().isEmpty());
       sources.add(
-          readTwice
-              ? source.withClips(
-                  source.clips().stream().map(clip -> GoalContext.repeatable(clip, spool)).toList())
-              : source);
+          readTwice ? source.withClips(GoalContext.repeatable(source.clips(), spool)) : source);
     }
     TranscodeSpec job = given.withSources(List.copyOf(sources));
-    boolean measures =
-        (editsNeedLength || goal.needs().contains(Goal.Need.LENGTH))
-            && sources.get(0).first().isRepeatable();
-    return new GoalContext(
-        measures ? job.withLength(ClipLength.measure(job, goal)) : job,
-        runs,
-        new LoudnessSearch(runs),
-        spool);
+    boolean needsLength = editsNeedLength || goal.needs().contains(Goal.Need.LENGTH);
+    if (needsLength && job.source().first().isRepeatable()) {
+      job = job.withLength(ClipLength.measure(job, goal));
+    }
+    return new GoalContext(job, runs, new LoudnessSearch(runs), spool);
   }
 
   @Override
   public boolean stop() {
-    return runs.writesOutput() && runs.current().filter(Run::stop).isPresent();
+    return runs.writer().filter(Run::stop).isPresent();
   }
 
   @Override
   public boolean hasKeptOutputs() {
-    return runs.writesOutput() && runs.current().filter(Run::hasKeptOutputs).isPresent();
+    return runs.writer().filter(Run::hasKeptOutputs).isPresent();
   }
 
   @Override

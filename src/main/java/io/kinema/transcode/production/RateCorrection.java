@@ -59,21 +59,16 @@ record RateCorrection(Budget.Streams streams, long limit, double seconds, boolea
         before.audioRate() == 0
             ? wanted
             : before.audioRate() * wanted * streams.tracks() / rate(took.audio);
-    return streams.audio() == null
-        ? least
-        : least.withAudioRate((long) Math.max(LOWEST_AUDIO_RATE, asked));
+    long rate = (long) Math.max(LOWEST_AUDIO_RATE, asked);
+    return streams.audio() == null ? least : least.withAudioRate(rate);
   }
 
   /** Divides what is available between picture and sound, after a try at the job's own settings. */
   private Budget divided(Weight took, double available, Budget least) {
     double share = Math.max(SOUND_SHARE * available, available - rate(took.video));
-    long audio =
-        streams.audio() == null || rate(took.audio) <= share
-            ? 0
-            : (long)
-                Math.max(
-                    LOWEST_AUDIO_RATE,
-                    Math.min(share, available - LOWEST_VIDEO_RATE) / streams.tracks());
+    double perTrack = Math.min(share, available - LOWEST_VIDEO_RATE) / streams.tracks();
+    boolean soundFits = streams.audio() == null || rate(took.audio) <= share;
+    long audio = soundFits ? 0 : (long) Math.max(LOWEST_AUDIO_RATE, perTrack);
     double wanted = available - (audio == 0 ? rate(took.audio) : audio * streams.tracks());
     if (wanted < LOWEST_VIDEO_RATE / 2.0) {
       return least;
@@ -103,10 +98,9 @@ record RateCorrection(Budget.Streams streams, long limit, double seconds, boolea
     // Only the picture's size moves an encoder's floor or ceiling.
     if (!videoTakesRate || atFloor || (atCeiling && before.scale() < 1)) {
       double pixels = streams.pixels() * before.scale() * before.scale();
+      double margin = tooLarge && videoTakesRate ? 0.7 : 1;
       Budget resized =
-          before
-              .withVideoRate((long) wanted)
-              .withScale(scale(pixels * wanted / got * (tooLarge && videoTakesRate ? 0.7 : 1)));
+          before.withVideoRate((long) wanted).withScale(scale(pixels * wanted / got * margin));
       return tooLarge && before.scale() == least.scale() ? least : resized;
     }
     return before.withVideoRate(

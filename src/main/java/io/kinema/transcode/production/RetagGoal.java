@@ -10,7 +10,6 @@ import io.kinema.track.source.Playback;
 import io.kinema.track.source.ShownSize;
 import io.kinema.track.video.VideoTrack;
 import io.kinema.transcode.engine.Run;
-import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.SourceSpec;
@@ -19,6 +18,7 @@ import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
@@ -47,24 +47,14 @@ public record RetagGoal(boolean dropsCovers, boolean inPlace) implements Goal {
   }
 
   private Retagging retagging(GoalContext context) {
-    TranscodeSpec job =
-        context
-            .job()
-            .withSources(
-                context.job().sources().stream()
-                    .map(
-                        source ->
-                            source.asCover()
-                                ? source.withClips(List.of(coverFile(source.first())))
-                                : source)
-                    .toList());
-    return new Retagging(job, this, Timeline.describeAll(job.toJob()));
+    List<SourceSpec> sources = new ArrayList<>();
+    for (SourceSpec each : context.job().sources()) {
+      sources.add(each.asCover() ? each.withClips(List.of(coverFile(each.first()))) : each);
+    }
+    return new Retagging(context.job().withSources(sources), this);
   }
 
-  /**
-   * Returns an image as a file that players take for a cover: itself if it is an upright JPEG or
-   * PNG.
-   */
+  /** Returns an image as an upright JPEG or PNG, which players accept as a cover. */
   private static InputSpec coverFile(InputSpec image) {
     boolean clear;
     try (VideoTrack track = VideoTrack.open(image, ShownSize.NONE);
@@ -77,11 +67,8 @@ public record RetagGoal(boolean dropsCovers, boolean inPlace) implements Goal {
       clear = picture.params().hasAlpha();
     }
     OutputSpec memory = OutputSpec.memory(clear ? "png" : "jpg");
-    new Run(
-            TranscodeSpec.of(List.of(SourceSpec.of(List.of(image))))
-                .withTarget(TargetSpec.DEFAULT.withOutput(memory).withQuality(90))
-                .toJob())
-        .execute();
+    TargetSpec target = TargetSpec.DEFAULT.withOutput(memory).withQuality(90);
+    new Run(TranscodeSpec.of(image, target).toJob()).execute();
     return InputSpec.bytes(ByteBuffer.wrap(requireNonNull(memory.result().get())));
   }
 }

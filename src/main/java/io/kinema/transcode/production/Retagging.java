@@ -3,11 +3,11 @@ package io.kinema.transcode.production;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.Loss;
-import io.kinema.core.MediaType;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Losses;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
@@ -18,6 +18,7 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.source.MediaSource;
 import io.kinema.track.source.Playback;
+import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.planner.EncodingSpec;
@@ -25,6 +26,7 @@ import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.tag.FilePart;
 import io.kinema.transcode.tag.Inventory;
+import io.kinema.transcode.tag.TagBlock;
 import io.kinema.transcode.tag.UneditableException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -34,11 +36,9 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +61,7 @@ final class Retagging {
 
   private final TranscodeSpec given;
   private final RetagGoal goal;
-  private final List<MediaInfo> inputs;
+
   private final MediaInfo source;
   private final OutputSpec output;
 
@@ -70,11 +70,10 @@ final class Retagging {
 
   private final List<TargetSpec.Mapping> mappings = new ArrayList<>();
 
-  Retagging(TranscodeSpec job, RetagGoal goal, List<MediaInfo> inputs) {
+  Retagging(TranscodeSpec job, RetagGoal goal) {
     given = job;
     this.goal = goal;
-    this.inputs = inputs;
-    source = inputs.get(0);
+    source = Timeline.describeAll(job.toJob()).get(0);
     if (Playback.isStill(source)) {
       throw new UnsupportedMediaException(
           "Cannot tag " + source.name() + ": FFmpeg writes no tags into image files");
@@ -89,7 +88,7 @@ final class Retagging {
   private void mapStreams() {
     mappings.clear();
     OutputProfile profile = OutputProfile.of(output);
-    boolean newCover = inputs.size() > 1;
+    boolean newCover = given.sources().size() > 1;
     if (newCover && !profile.holdsCovers()) {
       throw new UnsupportedMediaException(
           "Cannot write %s with a cover: as Kinema writes it, %s holds none"
@@ -98,23 +97,18 @@ final class Retagging {
     for (StreamRef ref : StreamRef.all(List.of(source))) {
       boolean front = source.coverArt().filter(cover -> cover.index() == ref.stream()).isPresent();
       if (front && newCover) {
-        map("1:0", EncodingSpec.Mode.AUTO);
+        mappings.add(new TargetSpec.Mapping("1:0", EncodingSpec.AUTO));
       }
       if (ref.info().isCoverArt() && (goal.dropsCovers() || (front && newCover))) {
         givenUp.add(ref.toString());
       } else if (fits(ref, profile)) {
-        map(
-            ref.toString(),
-            ref.info().isCoverArt() ? EncodingSpec.Mode.AUTO : EncodingSpec.Mode.COPY);
+        EncodingSpec encoding = ref.info().isCoverArt() ? EncodingSpec.AUTO : EncodingSpec.COPY;
+        mappings.add(new TargetSpec.Mapping(ref.toString(), encoding));
       }
     }
     if (newCover && source.coverArt().isEmpty()) {
-      map("1:0", EncodingSpec.Mode.AUTO);
+      mappings.add(new TargetSpec.Mapping("1:0", EncodingSpec.AUTO));
     }
-  }
-
-  private void map(String stream, EncodingSpec.Mode mode) {
-    mappings.add(new TargetSpec.Mapping(stream, EncodingSpec.AUTO.withMode(mode)));
   }
 
   /** Where a container has no place for picture, sound or subtitles, its muxer says so. */
@@ -143,9 +137,8 @@ final class Retagging {
 
   private TranscodeSpec job(OutputSpec to) {
     mapStreams();
-    return given
-        .withWantsAll(true)
-        .withTarget(given.target().withOutput(to).withMappings(List.copyOf(mappings)));
+    TargetSpec target = given.target().withOutput(to).withMappings(List.copyOf(mappings));
+    return given.withWantsAll(true).withTarget(target);
   }
 
   List<Loss> losses(List<Loss> found) {
@@ -174,9 +167,12 @@ final class Retagging {
   }
 
   private Optional<RunReport> edited(OutputSpec to, RunSequence runs) {
-    Optional<BlockRetagging> edit = BlockRetagging.of(given, goal, inputs, to);
+    BlockRetagging edit =
+        TagBlock.of(source.format())
+            .map(block -> new BlockRetagging(given, goal, source, block))
+            .orElse(null);
     try {
-      return edit.isEmpty() ? Optional.empty() : Optional.of(edit.get().run(to, runs));
+      return edit != null && edit.canWrite(to) ? Optional.of(edit.run(to, runs)) : Optional.empty();
     } catch (UneditableException e) {
       // A remux of these formats changes more than their structure shows.
       if (goal.inPlace()) {
@@ -203,70 +199,60 @@ final class Retagging {
 
   private RunReport remuxedWhole(Path copy, RunSequence runs) {
     TranscodeSpec job = job(Spool.redirect(output, copy));
-    List<FilePart> before =
-        inventory(given.source().first())
-            .orElseThrow(
-                () ->
-                    refusal(
-                        "Kinema cannot read the structure of this "
-                            + source.format()
-                            + " file, to see that a copy lacks nothing"));
+    List<FilePart> before = inventory(given.source().first()).orElse(null);
+    if (before == null) {
+      throw refusal(
+          "Kinema cannot read the structure of this %s file, to see that a copy lacks nothing"
+              .formatted(source.format()));
+    }
     RunReport result = runs.run(job, UnaryOperator.identity(), 0.99);
-    // A track of which nothing was copied had nothing.
+    // A track that gave no packets was empty, so its loss does not count.
     List<String> empty =
         result.streams().stream()
             .filter(stream -> stream.packets() == 0)
             .map(stream -> mappings.get(stream.index()).streams())
             .toList();
-    String faults =
-        Stream.concat(
-                losses(result.losses()).stream(), missing(before, InputSpec.file(copy)).stream())
-            .filter(loss -> GRAVE.contains(loss.reason()))
-            .filter(
-                loss ->
-                    loss.reason() != Loss.Reason.TRACK
-                        || loss.source().filter(empty::contains).isEmpty())
-            .map(Loss::message)
-            .collect(Collectors.joining("; "));
+    List<Loss> faults = new ArrayList<>(losses(result.losses()));
+    missing(before, InputSpec.file(copy)).ifPresent(faults::add);
+    faults.removeIf(loss -> !GRAVE.contains(loss.reason()));
+    faults.removeIf(
+        loss ->
+            loss.reason() == Loss.Reason.TRACK
+                && loss.source().filter(empty::contains).isPresent());
     if (!faults.isEmpty()) {
-      throw refusal(faults);
+      throw refusal(faults.stream().map(Loss::message).collect(Collectors.joining("; ")));
     }
     return result.withLosses(losses(result.losses()));
   }
 
-  /** Of an output that cannot be read back, it is assumed that it has none of the parts. */
+  /** An output that cannot be read back is assumed to have none of the parts. */
   private Optional<Loss> missing(List<FilePart> before, @Nullable InputSpec written) {
-    TargetSpec target = given.target();
     List<FilePart> after = written == null ? List.of() : inventory(written).orElse(List.of());
     List<String> names =
         Inventory.missing(before, after).stream()
-            .filter(
-                part ->
-                    switch (part.kind()) {
-                      case TAGS -> !target.dropsTags();
-                      case CHAPTERS -> target.chapters() == null;
-                      case COVERS -> !goal.dropsCovers();
-                      case OTHER -> true;
-                    })
+            .filter(this::isWanted)
             .map(FilePart::name)
             .toList();
-    return Optional.of(names)
-        .filter(some -> !some.isEmpty())
-        .map(
-            some ->
-                new Loss(
-                    Loss.Reason.SIDE_DATA,
-                    OptionalInt.of(0),
-                    Optional.empty(),
-                    some,
-                    "A copy lacks what FFmpeg cannot write: " + String.join(", ", some)));
+    String message = "A copy lacks what FFmpeg cannot write: " + String.join(", ", names);
+    return names.isEmpty()
+        ? Optional.empty()
+        : Optional.of(Losses.ofNames(Loss.Reason.SIDE_DATA, 0, names, message));
+  }
+
+  private boolean isWanted(FilePart part) {
+    return switch (part.kind()) {
+      case TAGS -> !given.target().dropsTags();
+      case CHAPTERS -> given.target().chapters() == null;
+      case COVERS -> !goal.dropsCovers();
+      case OTHER -> true;
+    };
   }
 
   private static Optional<List<FilePart>> inventory(InputSpec input) {
     return input.isReadInJava() ? Sources.read(input, Inventory::of) : Optional.empty();
   }
 
-  /** The last look before the only copy goes. */
+  /** The last check before the original is replaced. */
   private void requireAlike(MediaInfo copy) {
     if (!copy.format().equals(source.format())) {
       throw refusal("its name implies " + copy.format() + ", but it is " + source.format());
@@ -277,13 +263,7 @@ final class Retagging {
   }
 
   private static List<String> playing(MediaInfo file) {
-    return file.streams().stream()
-        .filter(
-            stream ->
-                (stream.type() == MediaType.VIDEO && !stream.isCoverArt())
-                    || stream.type() == MediaType.AUDIO)
-        .map(StreamInfo::codec)
-        .toList();
+    return Playback.playing(file).stream().map(StreamInfo::codec).toList();
   }
 
   private UnsupportedMediaException refusal(String reason) {

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -45,18 +46,9 @@ public final class RunSequence {
   RunReport run(TranscodeSpec job, UnaryOperator<Job> change, double share) {
     double from = done;
     double until = share == 1 ? 1 : from + share * (1 - from);
-    Run run =
-        new Run(
-            change.apply(
-                job.toJob(
-                    now ->
-                        report(
-                            now,
-                            now.fraction().stream()
-                                .map(part -> part == 1 ? until : from + part * (until - from))
-                                .findAny()))),
-            Splitter::forThisMachine,
-            started);
+    DoubleUnaryOperator ofWhole = part -> part == 1 ? until : from + part * (until - from);
+    Job reporting = job.toJob(now -> report(now, now.fraction().stream().map(ofWhole).findAny()));
+    Run run = new Run(change.apply(reporting), Splitter::forThisMachine, started);
     current = run;
     done = until;
     try {
@@ -76,14 +68,9 @@ public final class RunSequence {
   void advance(Duration length, double fraction, long bytes) {
     if (progress.fraction().isEmpty()
         || elapsed().minus(progress.elapsed()).compareTo(BETWEEN_REPORTS) >= 0) {
-      Jobs.report(
-          now -> report(now, OptionalDouble.of(Math.min(0.99, fraction))),
-          new Progress(
-              Times.fraction(length, Math.min(1, fraction)),
-              OptionalDouble.empty(),
-              0,
-              bytes,
-              elapsed()));
+      Duration position = Times.fraction(length, Math.min(1, fraction));
+      Progress copied = new Progress(position, OptionalDouble.empty(), 0, bytes, elapsed());
+      Jobs.report(now -> report(now, OptionalDouble.of(Math.min(0.99, fraction))), copied);
     }
   }
 
@@ -110,7 +97,8 @@ public final class RunSequence {
     return Optional.ofNullable(current);
   }
 
-  boolean writesOutput() {
-    return writesOutput;
+  /** Returns the run that writes the output, once that has begun. */
+  Optional<Run> writer() {
+    return writesOutput ? current() : Optional.empty();
   }
 }

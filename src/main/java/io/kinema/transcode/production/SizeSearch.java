@@ -30,11 +30,11 @@ import io.kinema.transcode.planner.TranscodeSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +61,7 @@ final class SizeSearch {
   private final OutputSpec output;
   private final long limit;
   private final List<MediaInfo> inputs;
-  private final MediaInfo source;
+
   private final GoalContext context;
   private final RateCorrection rates;
   private final Budget.Streams streams;
@@ -73,10 +73,9 @@ final class SizeSearch {
     this.limit = limit;
     this.inputs = inputs;
     this.context = context;
-
     target = job.target();
     output = job.protectedOutput(target);
-    source = inputs.get(0);
+    MediaInfo source = inputs.get(0);
     if (output.isUrl()
         || output.kind() == OutputSpec.Kind.DEVICE
         || output.kind() == OutputSpec.Kind.SEQUENCE
@@ -88,18 +87,14 @@ final class SizeSearch {
     EditPlan edits = new EditPlan(job, inputs);
     if (edits.length() == Times.NONE && !Playback.isStill(source)) {
       throw new UnsupportedMediaException(
-          "Cannot keep "
-              + source.name()
-              + " to a largest size: that needs its length, which is not known; set one with duration()");
+          "Cannot keep %s to a largest size: that needs its length, which is not known; set one with duration()"
+              .formatted(source.name()));
     }
     seconds = Math.max(0.04, edits.length() / 1e6);
     streams = Budget.survey(job, edits, inputs);
-    rates =
-        new RateCorrection(
-            streams,
-            limit,
-            seconds,
-            streams.video() != null && EncoderTraits.of(streams.video()).quality().takesRate());
+    Codec video = streams.video();
+    boolean takesRate = video != null && EncoderTraits.of(video).quality().takesRate();
+    rates = new RateCorrection(streams, limit, seconds, takesRate);
   }
 
   RunReport run() {
@@ -107,10 +102,8 @@ final class SizeSearch {
     if (best == null && streams.songCoverBytes() > limit / 2) {
       return withoutCover();
     }
-    Thinning thinning =
-        streams.video() != null && !rates.videoTakesRate() && streams.audio() == null
-            ? thinning(first)
-            : null;
+    boolean thins = streams.video() != null && !rates.videoTakesRate() && streams.audio() == null;
+    Thinning thinning = thins ? thinning(first) : null;
     Budget least = thinning != null ? thinning.least() : rates.least(first.weight);
     Try last = search(first, least, thinning);
     // A first try that was given up early may have taken any sound for sparing.
@@ -128,14 +121,12 @@ final class SizeSearch {
     context.loudness().settle(job.withTarget(best.budget.apply(target, streams)));
     context.runs().finish();
     Spool.deliver(best.file, output);
-    // The bit rates are the search's own, and nobody asked for them.
-    boolean given = best.budget.equals(Budget.AS_GIVEN);
-    return best.result.withLosses(
-        Stream.concat(
-                best.result.losses().stream()
-                    .filter(loss -> given || loss.reason() != Loss.Reason.BIT_RATE),
-                best.budget.losses(streams, target).stream())
-            .toList());
+    List<Loss> losses = new ArrayList<>(best.result.losses());
+    if (!best.budget.equals(Budget.AS_GIVEN)) {
+      // The search chose these bit rates, so missing them is no loss to the user.
+      losses.removeIf(loss -> loss.reason() == Loss.Reason.BIT_RATE);
+    }
+    return best.result.withLosses(losses).plusLosses(best.budget.losses(streams, target));
   }
 
   /** Corrects the first try until one is good enough, and returns the last. */
@@ -144,13 +135,11 @@ final class SizeSearch {
     Set<Budget> tried = new HashSet<>(Set.of(Budget.AS_GIVEN));
     if (last.size() > limit || mustShrink()) {
       while (tried.size() < MOST_TRIES && (best == null || best.size() < ENOUGH * limit)) {
+        double forVideo = RateCorrection.AIM * limit - last.size() + last.weight.video();
         Budget next =
             thinning == null
                 ? rates.next(last.budget, last.weight, least)
-                : thinning.next(
-                    last.budget,
-                    Math.max(0, RateCorrection.AIM * limit - last.size() + last.weight.video())
-                        / last.weight.video());
+                : thinning.next(last.budget, Math.max(0, forVideo) / last.weight.video());
         if (!tried.add(next)) {
           break;
         }
@@ -176,16 +165,12 @@ final class SizeSearch {
 
   /** A song's sound matters more than its picture. */
   private RunReport withoutCover() {
-    TargetSpec bare =
-        target.withEncoding(MediaType.VIDEO, EncodingSpec.AUTO.withMode(EncodingSpec.Mode.DROP));
+    TargetSpec bare = target.withEncoding(MediaType.VIDEO, EncodingSpec.DROP);
     RunReport result = new SizeSearch(context, job.withTarget(bare), limit, inputs).run();
-    Loss cover =
-        Losses.ofOutput(
-            Loss.Reason.COVER,
-            0,
-            "The cover of %s bytes is not in %s, to keep to the largest size"
-                .formatted(streams.songCoverBytes(), output.name()));
-    return result.plusLosses(List.of(cover));
+    String message =
+        "The cover of %s bytes is not in %s, to keep to the largest size"
+            .formatted(streams.songCoverBytes(), output.name());
+    return result.plusLosses(List.of(Losses.ofOutput(Loss.Reason.COVER, 0, message)));
   }
 
   /** Only an animation loses frames, and only if the job does not say how many it has. */
@@ -197,10 +182,7 @@ final class SizeSearch {
             || EncoderTraits.of(encoder).quality() == Quality.WEBP;
     long packets = first.result.streams().get(0).packets();
     // WebP's encoder gives all frames in one packet.
-    double rate =
-        packets > 1
-            ? packets / Math.max(0.02, Times.seconds(first.result.duration()))
-            : streams.frameRate();
+    double rate = packets > 1 ? packets / writtenSeconds(first.result) : streams.frameRate();
     boolean free = animation && !Times.isKnown(picture.frameRate()) && picture.rateMode() == null;
     return new Thinning(streams.pixels(), free ? rate * seconds : 0, seconds);
   }
@@ -232,9 +214,8 @@ final class SizeSearch {
    */
   private boolean mustShrink() {
     EncoderSettings picture = target.video().encoder();
-    return streams.video() != null
-        && rates.videoTakesRate()
-        && source.bitRate().orElse(0) / 8.0 * seconds > limit
+    return rates.videoTakesRate()
+        && inputs.get(0).bitRate().orElse(0) / 8.0 * seconds > limit
         && target.quality() == null
         && picture.quality() == null
         && !picture.hasRateControl();
@@ -249,46 +230,27 @@ final class SizeSearch {
   }
 
   private Try attempt(Budget budget) {
-    return attempt(
-        budget,
-        (long)
-            Math.min(
-                Long.MAX_VALUE / 2.0, HOPELESS * limit + 2.0 * streams.headerBytes() + (1 << 16)));
+    double hopeless = HOPELESS * limit + 2.0 * streams.headerBytes() + (1 << 16);
+    return attempt(budget, (long) Math.min(Long.MAX_VALUE / 2.0, hopeless));
   }
 
   private Try attempt(Budget budget, long hopeless) {
     Path file = context.spool().file(output.extension());
     OutputSpec temporary = Spool.redirect(output, file).withOverwrite(true).withLive(false);
-    RunReport result =
-        context
-            .runs()
-            .run(
-                context
-                    .loudness()
-                    .settle(job.withTarget(budget.apply(target, streams)))
-                    .withTarget(
-                        budget
-                            .apply(target, streams)
-                            .withOutput(temporary)
-                            .withSizeLimit(hopeless)),
-                UnaryOperator.identity(),
-                budget.equals(Budget.AS_GIVEN) ? 0.3 : 0.7);
+    TargetSpec budgeted = budget.apply(target, streams);
+    TranscodeSpec levelled = context.loudness().settle(job.withTarget(budgeted));
+    TranscodeSpec trial =
+        levelled.withTarget(budgeted.withOutput(temporary).withSizeLimit(hopeless));
+    double share = budget.equals(Budget.AS_GIVEN) ? 0.3 : 0.7;
+    RunReport result = context.runs().run(trial, UnaryOperator.identity(), share);
     try {
       long size = Files.size(file);
-      double whole =
-          size < hopeless
-              ? 1
-              : Math.max(1, seconds / Math.max(0.02, Times.seconds(result.duration())));
+      double whole = size < hopeless ? 1 : Math.max(1, seconds / writtenSeconds(result));
       double once = Math.min(size, streams.headerBytes());
-      Try made =
-          new Try(
-              budget,
-              result,
-              file,
-              new RateCorrection.Weight(
-                  once + whole * (size - once),
-                  whole * bytes(result, MediaType.VIDEO),
-                  whole * bytes(result, MediaType.AUDIO)));
+      double all = once + whole * (size - once);
+      double video = whole * bytes(result, MediaType.VIDEO);
+      double audio = whole * bytes(result, MediaType.AUDIO);
+      Try made = new Try(budget, result, file, new RateCorrection.Weight(all, video, audio));
       Try worse = made;
       if (size <= limit
           && (best == null || size > best.size() || budget.equals(best.budget.withAudioRate(0)))) {
@@ -305,13 +267,17 @@ final class SizeSearch {
   }
 
   /** Cover art is one packet, and counts as overhead. */
-  private double bytes(RunReport result, MediaType type) {
-    return Math.max(
-        1,
-        result.streams().stream()
-            .filter(
-                stream -> stream.type() == type && (type != MediaType.VIDEO || stream.index() == 0))
-            .mapToLong(Result.Written::bytes)
-            .sum());
+  private static double bytes(RunReport result, MediaType type) {
+    long sum = 0;
+    for (Result.Written stream : result.streams()) {
+      if (stream.type() == type && (type != MediaType.VIDEO || stream.index() == 0)) {
+        sum += stream.bytes();
+      }
+    }
+    return Math.max(1, sum);
+  }
+
+  private static double writtenSeconds(RunReport result) {
+    return Math.max(0.02, Times.seconds(result.duration()));
   }
 }

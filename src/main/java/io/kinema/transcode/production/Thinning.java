@@ -37,9 +37,8 @@ record Thinning(double pixels, double frames, double seconds) {
   Budget next(Budget before, double factor) {
     int first = factor > 1 && before.scale() == 1 ? Math.max(0, before.step() - 1) : before.step();
     for (int step = first; step < STEPS.size(); step++) {
-      double scale =
-          before.scale()
-              * Math.pow(factor * cost(before.step()) / cost(step), 0.5 / BYTES_BY_PIXELS);
+      double bytes = factor * cost(before.step()) / cost(step);
+      double scale = before.scale() * Math.pow(bytes, 0.5 / BYTES_BY_PIXELS);
       if (scale >= leastScale(step)) {
         return budget(step, Math.min(1, scale));
       }
@@ -53,11 +52,8 @@ record Thinning(double pixels, double frames, double seconds) {
 
   private double leastScale(int step) {
     Step limits = STEPS.get(step);
-    return Math.min(
-        1,
-        Math.max(
-            Math.sqrt(16 * 16 / pixels),
-            Math.min(limits.leastScale, Math.sqrt(limits.fewestPixels / pixels))));
+    double least = Math.min(limits.leastScale, Math.sqrt(limits.fewestPixels / pixels));
+    return Math.min(1, Math.max(Math.sqrt(16 * 16 / pixels), least));
   }
 
   private double cost(int step) {
@@ -66,20 +62,17 @@ record Thinning(double pixels, double frames, double seconds) {
 
   /** Keeping every second or third frame leaves the motion even. */
   private double stride(int step) {
-    return Math.max(
-        1,
-        Math.min(
-            Math.floor(frames / 2),
-            Math.ceil(frames / seconds / STEPS.get(step).frameRate - 0.05)));
+    double wanted = Math.ceil(frames / seconds / STEPS.get(step).frameRate - 0.05);
+    return Math.max(1, Math.min(Math.floor(frames / 2), wanted));
   }
 
   private Budget budget(int step, double scale) {
     // A whole number of frames keeps the clip's length.
+    long kept = Math.round(frames / stride(step));
     Rational rate =
         stride(step) == 1
             ? Times.UNKNOWN
-            : Times.reduce(
-                1000 * Math.round(frames / stride(step)), Math.round(1000 * seconds), 10_000);
-    return Budget.AS_GIVEN.withVideoRate(1).withScale(scale).withStep(step).withFrameRate(rate);
+            : Times.reduce(1000 * kept, Math.round(1000 * seconds), 10_000);
+    return new Budget(1, scale, 0, step, rate);
   }
 }
