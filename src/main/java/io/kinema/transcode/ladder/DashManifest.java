@@ -8,11 +8,11 @@ import io.kinema.internal.media.Parameters;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** Writes the manifest of a ladder, by ISO/IEC 23009-1. */
 final class DashManifest {
@@ -21,18 +21,12 @@ final class DashManifest {
   private static final Map<Disposition, String> ROLES =
       new EnumMap<>(
           Map.of(
-              Disposition.DEFAULT,
-              "main",
-              Disposition.COMMENT,
-              "commentary",
-              Disposition.DUB,
-              "dub",
-              Disposition.FORCED,
-              "forced-subtitle",
-              Disposition.HEARING_IMPAIRED,
-              "caption",
-              Disposition.VISUAL_IMPAIRED,
-              "description"));
+              Disposition.DEFAULT, "main",
+              Disposition.COMMENT, "commentary",
+              Disposition.DUB, "dub",
+              Disposition.FORCED, "forced-subtitle",
+              Disposition.HEARING_IMPAIRED, "caption",
+              Disposition.VISUAL_IMPAIRED, "description"));
 
   private final StringBuilder text = new StringBuilder();
   private int sets;
@@ -48,11 +42,7 @@ final class DashManifest {
         0,
         "<MPD xmlns=\"urn:mpeg:dash:schema:mpd:2011\" profiles=\"urn:mpeg:dash:profile:isoff-live:2011\" type=\"static\" mediaPresentationDuration=\"PT%.3fS\" minBufferTime=\"PT%.3fS\">",
         media.stream().mapToDouble(WrittenPart::seconds).min().orElseThrow(),
-        media.stream()
-            .flatMap(part -> part.segments().stream())
-            .mapToDouble(WrittenPart.Segment::seconds)
-            .max()
-            .orElseThrow());
+        media.stream().mapToDouble(WrittenPart::longestSegment).max().orElseThrow());
     manifest.line(1, "<Period id=\"0\" start=\"PT0S\">");
     List<WrittenPart> video = WrittenPart.of(parts, MediaType.VIDEO);
     if (!video.isEmpty()) {
@@ -69,33 +59,23 @@ final class DashManifest {
   private void adaptationSet(List<WrittenPart> choices) {
     Part part = choices.get(0).part();
     boolean cues = part.type() == MediaType.SUBTITLE;
-    line(
-        2,
-        "<AdaptationSet id=\"%d\" %s%s>",
-        sets++,
+    String content =
         cues
             ? "contentType=\"text\" mimeType=\"text/vtt\""
             : "contentType=\"%1$s\" mimeType=\"%1$s/mp4\" segmentAlignment=\"true\" startWithSAP=\"1\""
-                .formatted(part.type()),
-        part.language().map(language -> " lang=\"" + language + "\"").orElse(""));
+                .formatted(part.type());
+    String language = part.language().map(tag -> " lang=\"" + tag + "\"").orElse("");
+    line(2, "<AdaptationSet id=\"%d\" %s%s>", sets++, content, language);
     if (part.type() != MediaType.VIDEO) {
-      line(
-          3,
-          "<Label>%s</Label>",
-          Escape.xml(part.name() + (part.isSurround() ? " (surround)" : "")));
-      Stream.concat(
-              cues ? Stream.of("subtitle") : Stream.empty(),
-              ROLES.keySet().stream()
-                  .filter(part::is)
-                  // A player starts with the main sound, which every device must be able to play.
-                  .map(
-                      flag ->
-                          flag == Disposition.DEFAULT && part.isSurround()
-                              ? "alternate"
-                              : ROLES.get(flag)))
-          .forEach(
-              role ->
-                  line(3, "<Role schemeIdUri=\"urn:mpeg:dash:role:2011\" value=\"%s\"/>", role));
+      String label = part.name() + (part.isSurround() ? " (surround)" : "");
+      line(3, "<Label>%s</Label>", Escape.xml(label));
+      List<String> roles = new ArrayList<>(cues ? List.of("subtitle") : List.of());
+      ROLES.keySet().stream().filter(part::is).map(ROLES::get).forEach(roles::add);
+      for (String role : roles) {
+        // A player starts with the main sound, which every device must be able to play.
+        String value = role.equals("main") && part.isSurround() ? "alternate" : role;
+        line(3, "<Role schemeIdUri=\"urn:mpeg:dash:role:2011\" value=\"%s\"/>", value);
+      }
     }
     choices.forEach(this::representation);
     line(2, "</AdaptationSet>");
@@ -109,22 +89,12 @@ final class DashManifest {
       line(3, "%s>", head);
       line(4, "<BaseURL>%s/%s</BaseURL>", folder, Part.CUES);
     } else {
+      head += " codecs=\"" + CodecStrings.of(stream) + "\"";
       if (stream.type() == MediaType.VIDEO) {
-        line(
-            3,
-            "%s codecs=\"%s\" width=\"%d\" height=\"%d\" sar=\"1:1\" frameRate=\"%s\">",
-            head,
-            CodecStrings.of(stream),
-            stream.width(),
-            stream.height(),
-            written.part().frameRate());
+        head += " width=\"" + stream.width() + "\" height=\"" + stream.height() + "\"";
+        line(3, "%s sar=\"1:1\" frameRate=\"%s\">", head, written.part().frameRate());
       } else {
-        line(
-            3,
-            "%s codecs=\"%s\" audioSamplingRate=\"%d\">",
-            head,
-            CodecStrings.of(stream),
-            stream.sampleRate());
+        line(3, "%s audioSamplingRate=\"%d\">", head, stream.sampleRate());
         line(
             4,
             "<AudioChannelConfiguration schemeIdUri=\"urn:mpeg:dash:23003:3:audio_channel_configuration:2011\" value=\"%d\"/>",
@@ -136,14 +106,10 @@ final class DashManifest {
   }
 
   private void timeline(String folder, List<WrittenPart.Segment> segments) {
-    line(
-        4,
-        "<SegmentTemplate timescale=\"%d\" initialization=\"%s/%s\" media=\"%s/%s\" startNumber=\"0\">",
-        TICKS_A_SECOND,
-        folder,
-        Part.HEADER,
-        folder,
-        Part.segment("$Number$"));
+    String files =
+        "initialization=\"%1$s/%2$s\" media=\"%1$s/%3$s\""
+            .formatted(folder, Part.HEADER, Part.segment("$Number$"));
+    line(4, "<SegmentTemplate timescale=\"%d\" %s startNumber=\"0\">", TICKS_A_SECOND, files);
     line(5, "<SegmentTimeline>");
     double seconds = 0;
     for (WrittenPart.Segment segment : segments) {

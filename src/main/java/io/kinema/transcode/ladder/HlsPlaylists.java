@@ -32,8 +32,7 @@ final class HlsPlaylists {
     double longest =
         parts.stream()
             .filter(part -> part.stream() != null)
-            .flatMap(part -> part.segments().stream())
-            .mapToDouble(WrittenPart.Segment::seconds)
+            .mapToDouble(WrittenPart::longestSegment)
             .max()
             .orElseThrow();
     for (WrittenPart part : parts) {
@@ -51,19 +50,13 @@ final class HlsPlaylists {
   }
 
   private static String media(WrittenPart part, double longest) {
-    StringBuilder text =
-        new StringBuilder(
-            HEAD
-                + "#EXT-X-TARGETDURATION:"
-                + Math.max(1, (long) Math.ceil(longest - 0.1))
-                + "\n#EXT-X-MEDIA-SEQUENCE:0\n#EXT-X-PLAYLIST-TYPE:VOD\n");
+    long target = Math.max(1, (long) Math.ceil(longest - 0.1));
+    StringBuilder text = new StringBuilder(HEAD + "#EXT-X-TARGETDURATION:" + target + "\n");
+    text.append("#EXT-X-MEDIA-SEQUENCE:0\n#EXT-X-PLAYLIST-TYPE:VOD\n");
     text.append(part.stream() == null ? "" : "#EXT-X-MAP:URI=\"" + Part.HEADER + "\"\n");
-    part.segments()
-        .forEach(
-            segment ->
-                text.append(
-                    String.format(
-                        Locale.ROOT, "#EXTINF:%.6f,\n%s\n", segment.seconds(), segment.file())));
+    for (WrittenPart.Segment each : part.segments()) {
+      text.append(String.format(Locale.ROOT, "#EXTINF:%.6f,\n%s\n", each.seconds(), each.file()));
+    }
     return text + "#EXT-X-ENDLIST\n";
   }
 
@@ -80,15 +73,11 @@ final class HlsPlaylists {
               tracks.forEach(track -> text.append(alternative(track, "AUDIO", group))));
     }
     subtitles.forEach(track -> text.append(alternative(track, "SUBTITLES", "subtitles")));
-    sounds.forEach(
-        (group, tracks) ->
-            text.append(
-                variants(
-                    middleFirst(video),
-                    tracks,
-                    subtitles,
-                    (grouped ? ",AUDIO=\"" + group + "\"" : "")
-                        + (subtitles.isEmpty() ? "" : ",SUBTITLES=\"subtitles\""))));
+    String cues = subtitles.isEmpty() ? "" : ",SUBTITLES=\"subtitles\"";
+    for (Map.Entry<String, List<WrittenPart>> group : sounds.entrySet()) {
+      String sound = grouped ? ",AUDIO=\"" + group.getKey() + "\"" : "";
+      text.append(variants(middleFirst(video), group.getValue(), subtitles, sound + cues));
+    }
     return text.toString();
   }
 
@@ -100,16 +89,12 @@ final class HlsPlaylists {
     List<WrittenPart> plain = audio.stream().filter(track -> !track.part().isSurround()).toList();
     Map<String, List<WrittenPart>> groups = new LinkedHashMap<>(Map.of("audio", plain));
     if (plain.size() < audio.size()) {
-      groups.put(
-          "surround",
-          plain.stream()
-              .map(
-                  track ->
-                      audio.stream()
-                          .filter(other -> track.part().equals(other.part().downmix()))
-                          .findFirst()
-                          .orElse(track))
-              .toList());
+      List<WrittenPart> widest = new ArrayList<>(plain);
+      for (WrittenPart surround : audio) {
+        widest.replaceAll(
+            track -> track.part().equals(surround.part().downmix()) ? surround : track);
+      }
+      groups.put("surround", widest);
     }
     return groups;
   }
@@ -140,29 +125,20 @@ final class HlsPlaylists {
               .distinct()
               .collect(Collectors.joining(","));
       List<List<WrittenPart>> playing = List.of(picture, audio, subtitles);
-      text.append(
-          "#EXT-X-STREAM-INF:BANDWIDTH="
-              + highest(playing, WrittenPart::peakRate)
-              + ",AVERAGE-BANDWIDTH="
-              + highest(playing, WrittenPart::averageRate)
-              + ",CODECS=\""
-              + codecs
-              + "\"");
-      picture.forEach(
-          part ->
-              text.append(
-                  String.format(
-                      Locale.ROOT,
-                      ",RESOLUTION=%dx%d,FRAME-RATE=%.3f",
-                      part.facts().width(),
-                      part.facts().height(),
-                      part.part().frameRate().toDouble())));
+      text.append("#EXT-X-STREAM-INF:BANDWIDTH=").append(highest(playing, WrittenPart::peakRate));
+      text.append(",AVERAGE-BANDWIDTH=").append(highest(playing, WrittenPart::averageRate));
+      text.append(",CODECS=\"").append(codecs).append('"');
+      if (!video.isEmpty()) {
+        double rate = variant.part().frameRate().toDouble();
+        text.append(",RESOLUTION=" + variant.facts().width() + "x" + variant.facts().height());
+        text.append(String.format(Locale.ROOT, ",FRAME-RATE=%.3f", rate));
+      }
       text.append(groups).append('\n').append(playlist(variant)).append('\n');
     }
     return text.toString();
   }
 
-  /** A player takes one of each group, so the dearest of each counts. */
+  /** A player takes one of each group, so the highest rate of each counts. */
   private static long highest(List<List<WrittenPart>> groups, ToLongFunction<WrittenPart> rate) {
     return groups.stream().mapToLong(group -> group.stream().mapToLong(rate).max().orElse(0)).sum();
   }
@@ -184,9 +160,7 @@ final class HlsPlaylists {
             ? ",CHARACTERISTICS=\"public.accessibility.transcribes-spoken-dialog,public.accessibility.describes-music-and-sound\""
             : "")
         + (sound ? ",CHANNELS=\"" + track.facts().channels() + "\"" : "")
-        + ",URI=\""
-        + playlist(track)
-        + "\"\n";
+        + ",URI=\"%s\"\n".formatted(playlist(track));
   }
 
   private static String playlist(WrittenPart part) {

@@ -31,17 +31,14 @@ final class Renditions {
     List<Rung> rungs = new ArrayList<>();
     if (!named.isEmpty()) {
       // Of those that shrink to the source's size, the one that was asked for at that size counts.
-      named.stream()
-          .sorted(Comparator.comparingInt(LadderSpec.Rendition::lines))
-          .map(
-              each ->
-                  new Rung(box(picture, each.lines()), size(picture, each.lines()), each.bitRate()))
-          .forEach(
-              rung -> {
-                if (rungs.isEmpty() || !rungs.get(0).size.equals(rung.size)) {
-                  rungs.add(0, rung);
-                }
-              });
+      List<LadderSpec.Rendition> rising = new ArrayList<>(named);
+      rising.sort(Comparator.comparingInt(LadderSpec.Rendition::lines));
+      for (LadderSpec.Rendition each : rising) {
+        Size size = size(picture, each.lines());
+        if (rungs.isEmpty() || !rungs.get(0).size.equals(size)) {
+          rungs.add(0, new Rung(box(picture, each.lines()), size, each.bitRate()));
+        }
+      }
       return rungs;
     }
     for (int lines : USUAL_LINES) {
@@ -70,18 +67,12 @@ final class Renditions {
    * pixels and frames.
    */
   static long ceiling(Size size, Rational frameRate) {
-    return Math.max(
-        50_000,
-        Math.round(
-            6e6
-                * Math.pow(size.width() * (double) size.height() / (1920 * 1080), 0.75)
-                * Math.sqrt(Math.max(1, frameRate.toDouble() / 30))));
+    double forPixels = Math.pow(size.width() * (double) size.height() / (1920 * 1080), 0.75);
+    double forFrames = Math.sqrt(Math.max(1, frameRate.toDouble() / 30));
+    return Math.max(50_000, Math.round(6e6 * forPixels * forFrames));
   }
 
-  /**
-   * Returns one constant rate for a video with a nominal and an average rate, either of which may
-   * be unknown.
-   */
+  /** Returns one constant rate from a nominal and an average one; either may be unknown. */
   static Rational frameRate(Rational nominal, Rational average) {
     double usual = average.toDouble();
     // Such a nominal rate counts fields.

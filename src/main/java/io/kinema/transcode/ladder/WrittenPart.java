@@ -27,34 +27,28 @@ record WrittenPart(Part part, @Nullable Parameters stream, List<Segment> segment
 
   private static final Pattern ENTRY = Pattern.compile("#EXTINF:([\\d.]+),.*\\R(.+)");
 
-  /** Takes the playlist that FFmpeg wrote away. {@code seconds} is the length of the whole. */
+  /** Reads and deletes the playlist that FFmpeg wrote. {@code seconds} is the clip's length. */
   static WrittenPart read(Part part, Path root, double seconds, String name) throws IOException {
     Path folder = root.resolve(part.folder());
     if (part.type() == MediaType.SUBTITLE) {
-      return new WrittenPart(
-          part,
-          null,
-          List.of(new Segment(Part.CUES, seconds, Files.size(folder.resolve(Part.CUES)))));
+      long bytes = Files.size(folder.resolve(Part.CUES));
+      return new WrittenPart(part, null, List.of(new Segment(Part.CUES, seconds, bytes)));
     }
     List<Segment> segments = new ArrayList<>();
     Path playlist = folder.resolve(Part.PLAYLIST);
-    for (Matcher entry = ENTRY.matcher(Files.exists(playlist) ? Files.readString(playlist) : "");
-        entry.find(); ) {
-      segments.add(
-          new Segment(
-              entry.group(2),
-              Double.parseDouble(entry.group(1)),
-              Files.size(folder.resolve(entry.group(2)))));
+    Matcher entry = ENTRY.matcher(Files.exists(playlist) ? Files.readString(playlist) : "");
+    while (entry.find()) {
+      double length = Double.parseDouble(entry.group(1));
+      segments.add(new Segment(entry.group(2), length, Files.size(folder.resolve(entry.group(2)))));
     }
     if (segments.stream().mapToDouble(Segment::seconds).sum() <= 0) {
       throw new InvalidMediaException(
           "Cannot write %s: not one frame came for its %s".formatted(name, part.type()));
     }
     Files.delete(playlist);
+    InputSpec file = InputSpec.file(folder.resolve(Part.HEADER));
     try (MediaSource header =
-        MediaSource.asStored(
-            new DemuxRequest(
-                InputSpec.file(folder.resolve(Part.HEADER)), DemuxRequest.Depth.TIMES))) {
+        MediaSource.asStored(new DemuxRequest(file, DemuxRequest.Depth.TIMES))) {
       return new WrittenPart(part, header.parameters().get(0), segments);
     }
   }
@@ -67,6 +61,10 @@ record WrittenPart(Part part, @Nullable Parameters stream, List<Segment> segment
     return segments.stream().mapToDouble(Segment::seconds).sum();
   }
 
+  double longestSegment() {
+    return segments.stream().mapToDouble(Segment::seconds).max().orElseThrow();
+  }
+
   long averageRate() {
     return (long) Math.ceil(8.0 * segments.stream().mapToLong(Segment::bytes).sum() / seconds());
   }
@@ -76,17 +74,13 @@ record WrittenPart(Part part, @Nullable Parameters stream, List<Segment> segment
    * as the longest counts together with the one before.
    */
   long peakRate() {
-    double longest = segments.stream().mapToDouble(Segment::seconds).max().orElseThrow();
+    double longest = longestSegment();
     double peak = 0;
     for (int i = 0; i < segments.size(); i++) {
-      List<Segment> window =
-          segments.subList(i > 0 && segments.get(i).seconds < longest / 2 ? i - 1 : i, i + 1);
-      peak =
-          Math.max(
-              peak,
-              8.0
-                  * window.stream().mapToLong(Segment::bytes).sum()
-                  / window.stream().mapToDouble(Segment::seconds).sum());
+      int first = i > 0 && segments.get(i).seconds < longest / 2 ? i - 1 : i;
+      List<Segment> window = segments.subList(first, i + 1);
+      long bytes = window.stream().mapToLong(Segment::bytes).sum();
+      peak = Math.max(peak, 8.0 * bytes / window.stream().mapToDouble(Segment::seconds).sum());
     }
     return (long) Math.ceil(peak);
   }

@@ -7,6 +7,8 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Progress;
 import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
@@ -17,7 +19,6 @@ import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.RunReport;
-import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.planner.EncodingSpec;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
@@ -60,37 +61,27 @@ public record AnalysisSpec(
         LoudnessMeter level = new LoudnessMeter()) {
       Map<MediaType, EncodingSpec> wanted = new EnumMap<>(MediaType.class);
       if (scenes) {
-        wanted.put(
-            MediaType.VIDEO,
-            measuring(
-                EncoderSettings.DEFAULT.withFit(GLANCE).withPlain(true).withPixelFormat("yuv420p"),
-                List.of(cuts)));
+        EncoderSettings small = EncoderSettings.DEFAULT.withFit(GLANCE).withPlain(true);
+        wanted.put(MediaType.VIDEO, measuring(small.withPixelFormat("yuv420p"), List.of(cuts)));
       }
       if (silences || loudness) {
         // Floats keep the peaks that pass full scale.
-        wanted.put(
-            MediaType.AUDIO,
-            measuring(
-                EncoderSettings.DEFAULT.withCodec("pcm_f32le").withSilentLead(true),
-                !loudness ? List.of(quiet) : silences ? List.of(quiet, level) : List.of(level)));
+        EncoderSettings floats = EncoderSettings.DEFAULT.withCodec("pcm_f32le");
+        List<Meter> meters =
+            !loudness ? List.of(quiet) : silences ? List.of(quiet, level) : List.of(level);
+        wanted.put(MediaType.AUDIO, measuring(floats.withSilentLead(true), meters));
       }
       List<Loss> losses = new ArrayList<>();
       TargetSpec nowhere = TargetSpec.DEFAULT.withOutput(OutputSpec.nowhere());
-      TranscodeSpec job =
-          TranscodeSpec.of(List.of(SourceSpec.of(List.of(input)))).withTarget(nowhere);
-      Job planned =
-          job.toJob(onProgress)
-              .withPlanner(
-                  (inputs, changing) -> {
-                    List<TargetSpec.Mapping> mappings = mappings(inputs.get(0), wanted, losses);
-                    return mappings.isEmpty()
-                        ? JobPlan.EMPTY
-                        : job.withTarget(nowhere.withMappings(mappings))
-                            .toJob(onProgress)
-                            .planner()
-                            .plan(inputs, changing);
-                  });
-      RunReport result = new Run(planned).execute();
+      TranscodeSpec job = TranscodeSpec.of(input, nowhere);
+      Job.Planner planner =
+          (inputs, changing) -> {
+            List<TargetSpec.Mapping> mappings = mappings(inputs.get(0), wanted, losses);
+            return mappings.isEmpty()
+                ? JobPlan.EMPTY
+                : job.withTarget(nowhere.withMappings(mappings)).plan(inputs, changing);
+          };
+      RunReport result = new Run(job.toJob(onProgress).withPlanner(planner)).execute();
       losses.addAll(result.losses());
       return new Findings(
           cuts.scenes(), quiet.silences(Times.micros(result.duration())), level.loudness(), losses);
@@ -104,33 +95,24 @@ public record AnalysisSpec(
           "Cannot analyse " + info.name() + ": it has neither picture nor sound");
     }
     List<TargetSpec.Mapping> mappings = new ArrayList<>();
-    wanted.forEach(
-        (type, encoding) ->
-            info.best(type)
-                .ifPresentOrElse(
-                    stream -> mappings.add(new TargetSpec.Mapping("0:" + stream.index(), encoding)),
-                    () ->
-                        losses.add(
-                            new Loss(
-                                Loss.Reason.TRACK,
-                                info.name() + " has no " + type + " to analyse"))));
-    if (silences && !scenes && !mappings.isEmpty()) {
+    for (MediaType type : wanted.keySet()) {
+      StreamInfo stream = info.best(type).orElse(null);
+      if (stream == null) {
+        losses.add(new Loss(Loss.Reason.TRACK, info.name() + " has no " + type + " to analyse"));
+      } else {
+        mappings.add(new TargetSpec.Mapping("0:" + stream.index(), wanted.get(type)));
+      }
+    }
+    StreamInfo video = info.best(MediaType.VIDEO).filter(Infos::isVideo).orElse(null);
+    if (silences && !scenes && !mappings.isEmpty() && video != null) {
       // The picture may outlast the sound, and its packets tell by how much.
-      info.best(MediaType.VIDEO)
-          .filter(video -> !video.isCoverArt())
-          .ifPresent(
-              video ->
-                  mappings.add(
-                      new TargetSpec.Mapping(
-                          "0:" + video.index(),
-                          EncodingSpec.AUTO.withMode(EncodingSpec.Mode.COPY))));
+      mappings.add(new TargetSpec.Mapping("0:" + video.index(), EncodingSpec.COPY));
     }
     return mappings;
   }
 
   private static EncodingSpec measuring(EncoderSettings settings, List<Meter> meters) {
-    return EncodingSpec.AUTO
-        .withMode(EncodingSpec.Mode.ENCODE)
+    return EncodingSpec.ENCODE
         .withEncoder(settings)
         .withStep(
             frame -> {

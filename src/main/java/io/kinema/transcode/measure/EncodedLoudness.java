@@ -10,7 +10,6 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.transcode.plan.PacketMonitor;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -26,23 +25,19 @@ public final class EncodedLoudness implements PacketMonitor, AutoCloseable {
 
   @Override
   public void accept(NativePacket packet) {
-    measure(requireNonNull(decoder).decode(packet));
+    Closing.handOver(requireNonNull(decoder).decode(packet), this::measure);
   }
 
-  private void measure(List<NativeFrame> frames) {
-    Closing.handOver(
-        frames,
-        frame -> {
-          try (frame) {
-            meter.accept(frame);
-          }
-        });
+  private void measure(NativeFrame frame) {
+    try (frame) {
+      meter.accept(frame);
+    }
   }
 
   /** For when the job has ended. */
   public Optional<Loudness> loudness() {
     if (decoder != null) {
-      measure(decoder.finish());
+      Closing.handOver(decoder.finish(), this::measure);
     }
     return meter.loudness();
   }

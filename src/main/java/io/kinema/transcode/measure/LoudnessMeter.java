@@ -20,10 +20,7 @@ final class LoudnessMeter extends Meter {
         .formatted(rate, rate / 10);
   }
 
-  /**
-   * Returns decibels, also of a sound that is too quiet or too short for a loudness; minus infinity
-   * for silence.
-   */
+  /** In dB, even for a sound too quiet or short to have a loudness; minus infinity for silence. */
   double truePeak() {
     return finish()
         .map(graph -> graph.reading("ebur128", "true_peak"))

@@ -24,20 +24,17 @@ abstract class Meter implements AutoCloseable {
 
   /** The frame stays the caller's. */
   public final void accept(NativeFrame frame) {
-    graph =
-        graph != null
-            ? graph
-            : Graph.build(GraphSpec.singleThreaded(filters(frame.params())), List.of(frame));
+    if (graph == null) {
+      graph = Graph.build(GraphSpec.singleThreaded(filters(frame.params())), List.of(frame));
+    }
     end = Math.max(end, frame.endMicros());
     graph.send(0, frame);
-    drain(graph);
+    graph.drain(this::noteAndClose);
   }
 
-  private void drain(Graph from) {
-    for (NativeFrame next; (next = from.receive(0, true)) != null; ) {
-      try (NativeFrame frame = next) {
-        note(frame);
-      }
+  private void noteAndClose(NativeFrame frame) {
+    try (frame) {
+      note(frame);
     }
   }
 
@@ -45,7 +42,7 @@ abstract class Meter implements AutoCloseable {
   final Optional<Graph> finish() {
     if (graph != null) {
       graph.end(0);
-      drain(graph);
+      graph.drain(this::noteAndClose);
     }
     return Optional.ofNullable(graph);
   }
