@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The styles of an ASS header, for a video of some size. */
@@ -62,14 +61,12 @@ final class AssScript {
     double height = number(settings.get("playresy"), 0);
     double width = number(settings.get("playresx"), height * 4 / 3);
     scaleX = video.width() / (width >= 1 ? width : USUAL_SCREEN.width());
-    scaleY =
-        video.height()
-            / (height >= 1 ? height : width >= 1 ? width * 3 / 4 : USUAL_SCREEN.height());
+    double impliedHeight = width >= 1 ? width * 3 / 4 : USUAL_SCREEN.height();
+    scaleY = video.height() / (height >= 1 ? height : impliedHeight);
     // By its height alone, a portrait video would get a few huge words to a line.
     scale = Math.min(scaleY, scaleX * 4 / 3);
     boolean legacy = settings.containsKey("[v4 styles]");
-    // Where a script does not say, libass scales borders unless its styles have the standard
-    // columns.
+    // By default, libass scales borders unless the styles have the standard columns.
     boolean standard = !rows.isEmpty() && rows.get(0).size() == (legacy ? 18 : 23);
     String scaled = settings.getOrDefault("scaledborderandshadow", standard ? "no" : "yes");
     double layoutHeight = number(settings.get("layoutresy"), 0);
@@ -104,14 +101,13 @@ final class AssScript {
             border(number(row.get("outline"), 1)),
             border(number(row.get("shadow"), 0)),
             number(row.get("borderstyle"), 1) == 3);
-    List<String> effects =
-        Stream.of("scalex", "scaley", "spacing", "angle")
-            .filter(
-                key -> {
-                  int neutral = key.startsWith("scale") ? 100 : 0;
-                  return number(row.get(key), neutral) != neutral;
-                })
-            .toList();
+    List<String> effects = new ArrayList<>();
+    for (String key : List.of("scalex", "scaley", "spacing", "angle")) {
+      int neutral = key.startsWith("scale") ? 100 : 0;
+      if (number(row.get(key), neutral) != neutral) {
+        effects.add(key);
+      }
+    }
     return new Style(
         text,
         anchor((int) number(row.get("alignment"), 2), legacy),
@@ -137,10 +133,8 @@ final class AssScript {
 
   /** SSA, the {@code legacy} format, adds 4 for the top and 8 for the middle. */
   static Anchor anchor(int alignment, boolean legacy) {
-    int digit =
-        !legacy
-            ? alignment
-            : (alignment & 3) + ((alignment & 4) != 0 ? 6 : 0) + ((alignment & 8) != 0 ? 3 : 0);
+    int row = ((alignment & 4) != 0 ? 6 : 0) + ((alignment & 8) != 0 ? 3 : 0);
+    int digit = legacy ? (alignment & 3) + row : alignment;
     return Anchor.ofKeypad(digit >= 1 && digit <= 9 ? digit : 2);
   }
 
@@ -149,9 +143,7 @@ final class AssScript {
     return number.lookingAt() ? Double.parseDouble(number.group()) : fallback;
   }
 
-  /**
-   * Reads {@code &HAABBGGRR}, in which an alpha of 0 is opaque, or the same as a decimal number.
-   */
+  /** Reads {@code &HAABBGGRR}, in which an alpha of 0 is opaque, or the same number in decimal. */
   static int color(@Nullable String text, int fallback) {
     Matcher digits =
         Pattern.compile("(?i)&?H0*(\\p{XDigit}{1,8})|(-?\\d{1,10})")
@@ -159,11 +151,8 @@ final class AssScript {
     if (!digits.lookingAt()) {
       return fallback;
     }
-    int bits =
-        (int)
-            (digits.group(1) != null
-                ? Long.parseLong(digits.group(1), 16)
-                : Long.parseLong(digits.group(2)));
+    String hex = digits.group(1);
+    int bits = (int) (hex != null ? Long.parseLong(hex, 16) : Long.parseLong(digits.group(2)));
     return (~bits & 0xff000000) | Integer.reverseBytes(bits) >>> 8;
   }
 }

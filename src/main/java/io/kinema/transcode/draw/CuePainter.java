@@ -3,6 +3,7 @@ package io.kinema.transcode.draw;
 import io.kinema.core.Loss;
 import io.kinema.core.Size;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Losses;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.graph.PictureCorrection;
 import io.kinema.internal.media.IndexedBitmap;
@@ -13,8 +14,6 @@ import java.awt.Rectangle;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -22,10 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Draws cues for a video of some size: text in its styles, and bitmaps as they are. */
 public final class CuePainter {
-  /**
-   * Screens up to this wide are those of DVD and television, whose pixels have the shape of the
-   * video's.
-   */
+  /** Up to this width a screen is DVD's or television's, with pixels shaped like the video's. */
   private static final int WIDEST_ANAMORPHIC_SCREEN = 720;
 
   private final AssScript script;
@@ -92,12 +88,10 @@ public final class CuePainter {
             .reduce(Rectangle::union)
             .orElseGet(Rectangle::new);
     int shift = clearTop(all, all.getCenterY() > video.height() / 2.0, reserved) - all.y;
-    bitmaps.replaceAll(
-        part ->
-            new Drawn(
-                new Sprite(part.sprite.picture(), part.sprite.x(), part.sprite.y() + shift),
-                0,
-                true));
+    for (int i = 0; i < bitmaps.size(); i++) {
+      Sprite old = bitmaps.get(i).sprite;
+      bitmaps.set(i, new Drawn(new Sprite(old.picture(), old.x(), old.y() + shift), 0, true));
+    }
   }
 
   private Sprite draw(IndexedBitmap bitmap, Size screen) {
@@ -106,11 +100,7 @@ public final class CuePainter {
         screen.width() > WIDEST_ANAMORPHIC_SCREEN
             ? scaleX
             : (double) video.width() * original.height() / original.width() / screen.height();
-    Size size =
-        Size.of(
-                (int) Math.max(1, Math.round(bitmap.size.width() * scaleX)),
-                (int) Math.max(1, Math.round(bitmap.size.height() * scaleY)))
-            .fitInside(video);
+    Size size = OverlayPicture.scaled(bitmap.size, scaleX, scaleY).fitInside(video);
     double middle = (bitmap.y + bitmap.size.height() / 2.0) * video.height() / screen.height();
     try (NativeFrame indexed = bitmap.toFrame()) {
       return new Sprite(
@@ -133,26 +123,22 @@ public final class CuePainter {
     double x = placed ? event.x : event.left + anchor.x() * room;
     double y =
         placed ? event.y : event.vertical + anchor.y() * (video.height() - 2 * event.vertical);
-    Rectangle box =
-        new Rectangle(
-            (int) Math.round(x - anchor.x() * block.width()),
-            (int) Math.round(y - anchor.y() * block.height()),
-            block.width(),
-            block.height());
+    int left = (int) Math.round(x - anchor.x() * block.width());
+    int top = (int) Math.round(y - anchor.y() * block.height());
     if (!placed) {
-      box.y = clearTop(box, anchor.y() == 1, taken);
+      top =
+          clearTop(new Rectangle(left, top, block.width(), block.height()), anchor.y() == 1, taken);
     }
     Sprite drawn = block.draw(anchor.x(), video);
-    return new Sprite(drawn.picture(), box.x + drawn.x(), box.y + drawn.y());
+    return new Sprite(drawn.picture(), left + drawn.x(), top + drawn.y());
   }
 
-  /** Returns where a box is clear of the others; where it is, if that would be out of sight. */
+  /** Returns the top at which a box clears the others, or its own if that would be off screen. */
   private int clearTop(Rectangle wanted, boolean upwards, List<Rectangle> taken) {
     Rectangle box = new Rectangle(wanted);
-    for (Rectangle other :
-        taken.stream()
-            .sorted(Comparator.comparingInt(each -> upwards ? -each.y : each.y))
-            .toList()) {
+    List<Rectangle> inOrder = new ArrayList<>(taken);
+    inOrder.sort(Comparator.comparingInt(each -> upwards ? -each.y : each.y));
+    for (Rectangle other : inOrder) {
       if (box.intersects(other)) {
         box.y = upwards ? other.y - box.height : other.y + other.height;
       }
@@ -167,14 +153,10 @@ public final class CuePainter {
           Loss.Reason.TRACK, "No subtitles are burnt in: not one cue falls within the clip");
     }
     if (!leftOut.isEmpty()) {
-      losses.note(
-          new Loss(
-              Loss.Reason.STYLE,
-              OptionalInt.empty(),
-              Optional.empty(),
-              List.copyOf(leftOut),
-              "The burnt-in subtitles lack these ASS effects, which only libass draws: "
-                  + String.join(", ", leftOut)));
+      String message =
+          "The burnt-in subtitles lack these ASS effects, which only libass draws: "
+              + String.join(", ", leftOut);
+      losses.note(Losses.ofNames(Loss.Reason.STYLE, List.copyOf(leftOut), message));
     }
   }
 }

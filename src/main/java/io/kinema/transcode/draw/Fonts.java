@@ -2,6 +2,7 @@ package io.kinema.transcode.draw;
 
 import io.kinema.core.Loss;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Losses;
 import io.kinema.internal.container.Damage;
 import java.awt.AWTError;
 import java.awt.Font;
@@ -12,7 +13,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -49,13 +49,8 @@ final class Fonts {
     Font font = new Font(family, Font.PLAIN, 1);
     boolean found = !font.getFamily(Locale.ROOT).equals(Font.DIALOG);
     if (!found && !GENERIC.contains(family.toLowerCase(Locale.ROOT))) {
-      losses.note(
-          new Loss(
-              Loss.Reason.STYLE,
-              OptionalInt.empty(),
-              Optional.empty(),
-              List.of(family),
-              "The font " + family + " is not installed, so another is drawn"));
+      String message = "The font " + family + " is not installed, so another is drawn";
+      losses.note(Losses.ofNames(Loss.Reason.STYLE, List.of(family), message));
     }
     return found ? font : new Font(Font.SANS_SERIF, Font.PLAIN, 1);
   }
@@ -65,14 +60,7 @@ final class Fonts {
     if (wanted.canDisplay(character) || isInvisible(character)) {
       return wanted;
     }
-    Optional<Font> other =
-        fallbacks.computeIfAbsent(
-            character,
-            point ->
-                Stream.concat(
-                        Stream.of(new Font(Font.SANS_SERIF, Font.PLAIN, 1)), installed.stream())
-                    .filter(font -> font.canDisplay(point))
-                    .findFirst());
+    Optional<Font> other = fallbacks.computeIfAbsent(character, this::fallback);
     if (other.isEmpty() && !lacksGlyphs) {
       lacksGlyphs = true;
       losses.note(
@@ -83,6 +71,12 @@ final class Fonts {
               character));
     }
     return other.orElse(wanted);
+  }
+
+  private Optional<Font> fallback(int character) {
+    return Stream.concat(Stream.of(new Font(Font.SANS_SERIF, Font.PLAIN, 1)), installed.stream())
+        .filter(font -> font.canDisplay(character))
+        .findFirst();
   }
 
   private static boolean isInvisible(int character) {

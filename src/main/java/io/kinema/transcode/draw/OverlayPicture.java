@@ -42,9 +42,8 @@ public final class OverlayPicture {
       if (!track.stream.isCoverArt() && !track.isAtEnd()) {
         losses.note(
             Loss.Reason.DURATION,
-            "Only the first picture of "
-                + image.name()
-                + " is overlaid; overlayVideo() or --overlay-video plays it");
+            "Only the first picture of %s is overlaid; overlayVideo() or --overlay-video plays it"
+                .formatted(image.name()));
       }
       return draw(overlay, first, video);
     }
@@ -54,15 +53,14 @@ public final class OverlayPicture {
   public static Sprite draw(OverlaySpec overlay, NativeFrame picture, Size video) {
     Size own = picture.params().displaySize();
     double factor = overlay.height() > 0 ? overlay.height() * video.height() / own.height() : 1;
-    Size wanted =
-        Size.of(
-            (int) Math.max(1, Math.round(own.width() * factor)),
-            (int) Math.max(1, Math.round(own.height() * factor)));
-    return placed(
-        new Sprite(
-            PictureCorrection.toRgb(wanted.fitInside(video), Pixels.RGBA).apply(picture), 0, 0),
-        overlay,
-        video);
+    Size size = scaled(own, factor, factor).fitInside(video);
+    NativeFrame sized = PictureCorrection.toRgb(size, Pixels.RGBA).apply(picture);
+    return placed(new Sprite(sized, 0, 0), overlay, video);
+  }
+
+  static Size scaled(Size size, double scaleX, double scaleY) {
+    int width = (int) Math.max(1, Math.round(size.width() * scaleX));
+    return Size.of(width, (int) Math.max(1, Math.round(size.height() * scaleY)));
   }
 
   private static int margin(Size video) {
@@ -75,21 +73,14 @@ public final class OverlayPicture {
     int margin = margin(video);
     try (drawn) {
       // Text has a clear rim around it, which does not count.
-      int width = drawn.picture().params().width() + 2 * drawn.x();
-      int height = drawn.picture().params().height() + 2 * drawn.y();
-      return new Sprite(
-          overlay.opacity() == 1
-              ? drawn.picture().retain()
-              : Graph.apply(
-                  "format=rgba,colorchannelmixer=aa=" + overlay.opacity(), drawn.picture()),
-          drawn.x()
-              + (corner != null
-                  ? corner.x()
-                  : place(overlay.anchor().x(), video.width() - width, margin)),
-          drawn.y()
-              + (corner != null
-                  ? corner.y()
-                  : place(overlay.anchor().y(), video.height() - height, margin)));
+      int spareWidth = video.width() - (drawn.picture().params().width() + 2 * drawn.x());
+      int spareHeight = video.height() - (drawn.picture().params().height() + 2 * drawn.y());
+      int x = corner != null ? corner.x() : place(overlay.anchor().x(), spareWidth, margin);
+      int y = corner != null ? corner.y() : place(overlay.anchor().y(), spareHeight, margin);
+      String fade = "format=rgba,colorchannelmixer=aa=" + overlay.opacity();
+      NativeFrame picture =
+          overlay.opacity() == 1 ? drawn.picture().retain() : Graph.apply(fade, drawn.picture());
+      return new Sprite(picture, drawn.x() + x, drawn.y() + y);
     }
   }
 
@@ -106,12 +97,9 @@ public final class OverlayPicture {
         overlay.height() > 0
             ? overlay.height() * video.height()
             : Math.max(LOWEST_LINE, LINE * Math.min(video.width(), video.height()));
+    TextStyle coloured = TextStyle.PLAIN.withColor(0xff000000 | overlay.color());
     for (; ; line *= 0.85) {
-      TextStyle style =
-          TextStyle.PLAIN
-              .withLineHeight(line)
-              .withOutline(line / 16)
-              .withColor(0xff000000 | overlay.color());
+      TextStyle style = coloured.withLineHeight(line).withOutline(line / 16);
       TextBlock block = typesetter.set(List.of(new TextRun(text, style)), room.width());
       if (block.height() <= room.height()) {
         return block.draw(overlay.corner() != null ? 0 : overlay.anchor().x(), video);

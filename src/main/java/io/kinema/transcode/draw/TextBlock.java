@@ -1,6 +1,7 @@
 package io.kinema.transcode.draw;
 
 import io.kinema.core.Size;
+import io.kinema.frame.access.Images;
 import java.awt.AlphaComposite;
 import java.awt.BasicStroke;
 import java.awt.Color;
@@ -39,11 +40,9 @@ record TextBlock(List<TextLayout> lines, TextStyle style) {
   Sprite draw(double alignment, Size largest) {
     // Italics and accents reach past their line.
     int rim = (int) Math.ceil(style.outline() + style.shadow() + style.lineHeight() / 4);
-    BufferedImage image =
-        new BufferedImage(
-            Math.min(width(), 2 * largest.width()) + 2 * rim,
-            Math.min(height(), 2 * largest.height()) + 2 * rim,
-            BufferedImage.TYPE_4BYTE_ABGR);
+    int width = Math.min(width(), 2 * largest.width()) + 2 * rim;
+    int height = Math.min(height(), 2 * largest.height()) + 2 * rim;
+    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_4BYTE_ABGR);
     Graphics2D graphics = image.createGraphics();
     try {
       graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
@@ -63,13 +62,12 @@ record TextBlock(List<TextLayout> lines, TextStyle style) {
     } finally {
       graphics.dispose();
     }
-    return Sprite.of(image, -rim, -rim);
+    return new Sprite(Images.toFrame(image), -rim, -rim);
   }
 
   private void drawBackdrop(Graphics2D graphics, double alignment, double offset, int color) {
-    BasicStroke pen =
-        new BasicStroke(
-            (float) (2 * style.outline()), BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
+    float thickness = (float) (2 * style.outline());
+    BasicStroke pen = new BasicStroke(thickness, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
     graphics.setColor(new Color(color, true));
     // Shapes overlap, which must not show where the colour is translucent.
     graphics.setComposite(AlphaComposite.Src);
@@ -78,30 +76,27 @@ record TextBlock(List<TextLayout> lines, TextStyle style) {
         (line, origin) -> {
           origin.translate(offset, offset);
           Shape shape =
-              style.boxed()
-                  ? origin.createTransformedShape(
-                      new Rectangle2D.Double(
-                          hidden(line),
-                          -line.getAscent(),
-                          line.getVisibleAdvance(),
-                          line.getAscent() + line.getDescent()))
-                  : line.getOutline(origin);
+              style.boxed() ? origin.createTransformedShape(box(line)) : line.getOutline(origin);
           graphics.fill(shape);
           graphics.fill(pen.createStrokedShape(shape));
         });
     graphics.setComposite(AlphaComposite.SrcOver);
   }
 
+  private static Shape box(TextLayout line) {
+    float height = line.getAscent() + line.getDescent();
+    return new Rectangle2D.Double(
+        hidden(line), -line.getAscent(), line.getVisibleAdvance(), height);
+  }
+
   private void eachLine(double alignment, BiConsumer<TextLayout, AffineTransform> action) {
     int width = width();
     double top = 0;
     for (TextLayout line : lines) {
+      double left = alignment * (width - line.getVisibleAdvance()) - hidden(line);
       // Glyphs are drawn from a whole pixel's baseline, and their outlines must meet them.
-      action.accept(
-          line,
-          AffineTransform.getTranslateInstance(
-              alignment * (width - line.getVisibleAdvance()) - hidden(line),
-              Math.rint(top + line.getAscent())));
+      double baseline = Math.rint(top + line.getAscent());
+      action.accept(line, AffineTransform.getTranslateInstance(left, baseline));
       top += line.getAscent() + line.getDescent();
     }
   }

@@ -60,22 +60,17 @@ final class Typesetter {
       TextStyle style = run.style();
       Font wanted = fonts.named(style.family());
       int weight = (style.bold() ? Font.BOLD : 0) | (style.italic() ? Font.ITALIC : 0);
+      float size = (float) (style.lineHeight() / LINE_PER_EM);
       int start = at;
       for (int character : run.text().codePoints().toArray()) {
-        Font font =
-            fonts
-                .showing(character, wanted)
-                .deriveFont(weight, (float) (style.lineHeight() / LINE_PER_EM));
+        Font font = fonts.showing(character, wanted).deriveFont(weight, size);
         text.addAttribute(TextAttribute.FONT, font, at, at + Character.charCount(character));
         at += Character.charCount(character);
       }
       if (at > start) {
         text.addAttribute(TextAttribute.FOREGROUND, new Color(style.color(), true), start, at);
-        text.addAttribute(
-            TextAttribute.UNDERLINE,
-            style.underline() ? TextAttribute.UNDERLINE_ON : -1,
-            start,
-            at);
+        int underline = style.underline() ? TextAttribute.UNDERLINE_ON : -1;
+        text.addAttribute(TextAttribute.UNDERLINE, underline, start, at);
         text.addAttribute(TextAttribute.STRIKETHROUGH, style.struck(), start, at);
       }
     }

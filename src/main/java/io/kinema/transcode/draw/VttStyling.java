@@ -2,18 +2,17 @@ package io.kinema.transcode.draw;
 
 import io.kinema.core.Size;
 import io.kinema.internal.text.PresetFile;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/**
- * Carries a WebVTT cue's place and standard colours into ASS, since FFmpeg's decoder passes over
- * both.
- */
+/** Carries a WebVTT cue's place and standard colours into ASS; FFmpeg's decoder ignores both. */
 public final class VttStyling {
   /** The screen that FFmpeg lays such cues out on, and the height of a line there. */
   private static final Size SCREEN = Size.of(384, 288);
@@ -34,31 +33,27 @@ public final class VttStyling {
 
   /** Names what a cue asks for that is not carried over. */
   public static List<String> leftOut(String cue, String settings) {
-    boolean needsStyleSheet =
-        CLASS_TAG
-            .matcher(cue)
-            .results()
-            .flatMap(tag -> Stream.of(tag.group(1).split("\\.", -1)))
-            .anyMatch(name -> !name.isEmpty() && !COLOURS.containsKey(name));
-    return Stream.concat(
-            Stream.of("region", "vertical").filter(setting -> settings.contains(setting + ":")),
-            needsStyleSheet ? Stream.of("class") : Stream.empty())
-        .toList();
+    List<String> leftOut = new ArrayList<>(List.of("region", "vertical"));
+    leftOut.removeIf(setting -> !settings.contains(setting + ":"));
+    Stream<String> classes = CLASS_TAG.matcher(cue).results().flatMap(VttStyling::classes);
+    if (classes.anyMatch(name -> !name.isEmpty() && !COLOURS.containsKey(name))) {
+      leftOut.add("class");
+    }
+    return leftOut;
   }
 
   /** Returns a cue's text with marks in place of its class tags. */
   public static String markColours(String cue) {
-    return CLASS_TAG
-        .matcher(cue)
-        .replaceAll(
-            tag ->
-                MARK
-                    + Stream.of(tag.group(1).split("\\.", -1))
-                        .filter(COLOURS::containsKey)
-                        .map(name -> "&H" + COLOURS.get(name) + "&")
-                        .findFirst()
-                        .orElse("")
-                    + MARK);
+    return CLASS_TAG.matcher(cue).replaceAll(tag -> MARK + colour(tag) + MARK);
+  }
+
+  private static String colour(MatchResult tag) {
+    Stream<String> colours = classes(tag).filter(COLOURS::containsKey);
+    return colours.findFirst().map(name -> "&H" + COLOURS.get(name) + "&").orElse("");
+  }
+
+  private static Stream<String> classes(MatchResult tag) {
+    return Stream.of(tag.group(1).split("\\.", -1));
   }
 
   /**
@@ -92,15 +87,12 @@ public final class VttStyling {
     boolean fromTop = line.matches("[\\d.]{1,9}%|\\d{1,3}");
     double y;
     if (fromTop) {
-      y =
-          Math.min(
-              SCREEN.height() - LINE,
-              line.endsWith("%") ? percent(line) * SCREEN.height() : Integer.parseInt(line) * LINE);
+      double top =
+          line.endsWith("%") ? percent(line) * SCREEN.height() : Integer.parseInt(line) * LINE;
+      y = Math.min(SCREEN.height() - LINE, top);
     } else {
-      y =
-          SCREEN.height()
-              - 10
-              + (line.matches("-\\d{1,3}") ? (Integer.parseInt(line) + 1) * LINE : 0);
+      int linesDown = line.matches("-\\d{1,3}") ? Integer.parseInt(line) + 1 : 0;
+      y = SCREEN.height() - 10 + linesDown * LINE;
     }
     return String.format(
         Locale.ROOT, "{\\an%d\\pos(%.1f,%.1f)}", column + (fromTop ? 7 : 1), x * SCREEN.width(), y);

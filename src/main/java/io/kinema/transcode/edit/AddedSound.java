@@ -1,6 +1,7 @@
 package io.kinema.transcode.edit;
 
 import io.kinema.core.MediaType;
+import io.kinema.internal.io.InputSpec;
 import io.kinema.transcode.step.Mixer;
 import java.util.Set;
 
@@ -25,12 +26,8 @@ public record AddedSound(boolean replaces, double volume) implements EditSpec.Of
     sound.applySpeed();
     if (!replaces) {
       sound.fillUntil(planned.clip().length());
-      sound.add(
-          new Mixer(
-              sound.resources.input(planned.input()),
-              planned.stream(),
-              volume,
-              sound.resources.losses()));
+      InputSpec file = sound.resources.input(planned.input());
+      sound.add(new Mixer(file, planned.stream(), volume, sound.resources.losses()));
     } else if (volume != 1) {
       sound.filter("volume=" + volume);
     }

@@ -1,6 +1,7 @@
 package io.kinema.transcode.edit;
 
 import io.kinema.core.MediaType;
+import io.kinema.core.Size;
 import io.kinema.internal.Closing;
 import io.kinema.transcode.draw.CuePainter;
 import io.kinema.transcode.step.CueFeed;
@@ -35,16 +36,13 @@ public record BurntSubtitles(@Nullable String track) implements EditSpec.OfPictu
   @Override
   public void addSteps(VideoChain video, PlannedEdit planned) {
     ClipState clip = planned.clip();
-    CueFeed cues = video.resources.cues(planned.input(), planned.stream());
+    CueFeed cues = video.resources().cues(planned.input(), planned.stream());
     Closing.runOrClose(
         cues,
         () -> {
+          Size original = video.edits().steps().get(0).clip().picture();
           CuePainter painter =
-              new CuePainter(
-                  cues.header(),
-                  clip.picture(),
-                  video.edits.steps().get(0).clip().picture(),
-                  video.resources.losses());
+              new CuePainter(cues.header(), clip.picture(), original, video.resources().losses());
           video.add(
               new Painter(new SubtitleLayer(cues, clip.clock(), painter, textBoxes(video, clip))));
         });
@@ -53,16 +51,15 @@ public record BurntSubtitles(@Nullable String track) implements EditSpec.OfPictu
   /** Returns where other edits write, earlier or later, on a picture of the same size. */
   private static List<SubtitleLayer.Reserved> textBoxes(VideoChain video, ClipState clip) {
     List<SubtitleLayer.Reserved> boxes = new ArrayList<>();
-    for (PlannedEdit other : video.edits.steps()) {
+    for (PlannedEdit other : video.edits().steps()) {
       if (other.clip().picture().equals(clip.picture())) {
         // With a cut or a change of speed between the two, the text's times are on another clock.
         boolean sameClock = other.clip().clock().equals(clip.clock());
         other
             .edit()
-            .textBox(video.resources, other.clip())
-            .ifPresent(
-                text ->
-                    boxes.add(sameClock ? text : new SubtitleLayer.Reserved(text.box(), Span.ALL)));
+            .textBox(video.resources(), other.clip())
+            .map(text -> sameClock ? text : new SubtitleLayer.Reserved(text.box(), Span.ALL))
+            .ifPresent(boxes::add);
       }
     }
     return boxes;

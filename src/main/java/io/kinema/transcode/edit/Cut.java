@@ -22,14 +22,11 @@ public record Cut(List<Span> ranges, boolean keeps) implements EditSpec {
 
   @Override
   public Optional<String> whyUnfit(ClipState clip) {
-    return ranges.stream()
-        .flatMap(range -> clip.whyTooLate(range).stream())
-        .findFirst()
-        .or(
-            () ->
-                after(TimeMap.SAME).at(clip.length()) == 0
-                    ? clip.timeFault("nothing would be left")
-                    : Optional.empty());
+    Optional<String> late =
+        ranges.stream().flatMap(range -> clip.whyTooLate(range).stream()).findFirst();
+    return late.isEmpty() && after(TimeMap.SAME).at(clip.length()) == 0
+        ? clip.timeFault("nothing would be left")
+        : late;
   }
 
   @Override
@@ -39,9 +36,8 @@ public record Cut(List<Span> ranges, boolean keeps) implements EditSpec {
 
   @Override
   public void addSteps(SoundChain sound, PlannedEdit planned) {
-    sound.add(
-        new SoundCut(
-            after(TimeMap.SAME.faster(sound.pendingSpeed())).faster(1 / sound.pendingSpeed())));
+    double speed = sound.pendingSpeed();
+    sound.add(new SoundCut(after(TimeMap.SAME.faster(speed)).faster(1 / speed)));
   }
 
   @Override

@@ -16,9 +16,7 @@ public enum EditTrait {
   ADDS_SOUND,
   /** It lengthens picture and sound, and changes neither otherwise. */
   FILLS,
-  /**
-   * It must know where the clip ends. If it touches the picture, the last one is held until then.
-   */
+  /** It must know where the clip ends. If it touches the video, the last frame is held to there. */
   NEEDS_LENGTH,
   /** It reads the clip apart from the job, or before it. */
   READS_CLIP,

@@ -46,12 +46,8 @@ public record MovingOverlay(OverlaySpec overlay, Span during) implements EditSpe
 
   @Override
   public void addSteps(VideoChain video, PlannedEdit planned) {
-    video.add(
-        new Painter(
-            new Frames(
-                VideoTrack.open(video.resources.input(planned.input()), ShownSize.NONE),
-                planned.clip().picture(),
-                video.resources.losses())));
+    VideoTrack track = VideoTrack.open(video.resources().input(planned.input()), ShownSize.NONE);
+    video.add(new Painter(new Frames(track, planned.clip().picture(), video.resources().losses())));
   }
 
   @Override
@@ -64,7 +60,7 @@ public record MovingOverlay(OverlaySpec overlay, Span during) implements EditSpe
     private final VideoTrack track;
     private final Size picture;
     private final Damage losses;
-    private final boolean repeats;
+
     private @Nullable Sprite shown;
     private @Nullable NativeFrame coming;
     private boolean begun;
@@ -78,7 +74,6 @@ public record MovingOverlay(OverlaySpec overlay, Span during) implements EditSpe
       this.track = track;
       this.picture = picture;
       this.losses = losses;
-      repeats = track.input.has(ContainerTrait.ANIMATION);
     }
 
     @Override
@@ -101,9 +96,8 @@ public record MovingOverlay(OverlaySpec overlay, Span during) implements EditSpe
           }
         }
       }
-      return shown == null || (coming == null && time + ROUNDING >= end)
-          ? List.of()
-          : List.of(shown);
+      boolean ended = coming == null && time + ROUNDING >= end;
+      return shown == null || ended ? List.of() : List.of(shown);
     }
 
     private long start(NativeFrame frame) {
@@ -112,6 +106,7 @@ public record MovingOverlay(OverlaySpec overlay, Span during) implements EditSpe
 
     private @Nullable NativeFrame read() {
       NativeFrame frame = track.next().orElse(null);
+      boolean repeats = track.input.has(ContainerTrait.ANIMATION);
       if (frame == null && repeats && end > origin && end < Span.OPEN) {
         origin = end;
         track.seek(Duration.ZERO);
@@ -125,11 +120,10 @@ public record MovingOverlay(OverlaySpec overlay, Span during) implements EditSpe
     }
 
     private Sprite draw(NativeFrame frame) {
-      boolean large =
-          overlay.height() == 0
-              && frame.params().displaySize().height() > USUAL_HEIGHT * picture.height();
-      return OverlayPicture.draw(
-          large ? overlay.withHeight(USUAL_HEIGHT) : overlay, frame, picture);
+      boolean large = frame.params().displaySize().height() > USUAL_HEIGHT * picture.height();
+      OverlaySpec look =
+          large && overlay.height() == 0 ? overlay.withHeight(USUAL_HEIGHT) : overlay;
+      return OverlayPicture.draw(look, frame, picture);
     }
 
     @Override

@@ -63,11 +63,10 @@ public record Padding(Rational shape, @Nullable Integer color) implements EditSp
     int y = (canvas.height() - kept.height()) / 4 * 2;
     String crop = "crop=%s:%s:0:0,".formatted(kept.width(), kept.height());
     if (color == null) {
-      video.reshape(
-          frame ->
-              crop
-                  + "split[sharp][back];[back]%s[blurred];[blurred][sharp]overlay=%s:%s:format=%s"
-                      .formatted(blur(kept, canvas), x, y, Painter.overlayFormat(frame.params())));
+      String overlay =
+          "split[sharp][back];[back]%s[blurred];[blurred][sharp]overlay=%s:%s:format="
+              .formatted(blur(kept, canvas), x, y);
+      video.reshape(frame -> crop + overlay + Painter.overlayFormat(frame.params()));
       return;
     }
     video.reshape(
@@ -84,27 +83,19 @@ public record Padding(Rational shape, @Nullable Integer color) implements EditSp
 
   private void paint(VideoChain video, int left, int top, int right, int bottom) {
     if (right > left && bottom > top) {
-      NativeFrame bar =
-          Pictures.filled(
-              Size.of(right - left, bottom - top), Pixels.RGBA, 0xff000000 | requireNonNull(color));
+      Size size = Size.of(right - left, bottom - top);
+      NativeFrame bar = Pictures.filled(size, Pixels.RGBA, 0xff000000 | requireNonNull(color));
       video.add(new Painter(new OverlayLayer(new Sprite(bar, left, top), Span.ALL)));
     }
   }
 
-  /**
-   * Returns filters that fill the canvas with the middle of the picture, blurred while it is small.
-   */
+  /** Returns filters that fill the canvas with the middle of the picture, blurred while small. */
   private static String blur(Size picture, Size canvas) {
     Size middle = even(canvas.fitInside(picture));
     Size small = even(middle.fitInside(BLURRED_AT));
-    return "crop=%s:%s,scale=%s:%s,gblur=sigma=3,scale=%s:%s:flags=bilinear,setsar=1"
-        .formatted(
-            middle.width(),
-            middle.height(),
-            small.width(),
-            small.height(),
-            canvas.width(),
-            canvas.height());
+    return "crop=%s:%s,".formatted(middle.width(), middle.height())
+        + "scale=%s:%s,gblur=sigma=3,".formatted(small.width(), small.height())
+        + "scale=%s:%s:flags=bilinear,setsar=1".formatted(canvas.width(), canvas.height());
   }
 
   /** A picture that is within two pixels of the shape stays as it is. */

@@ -59,9 +59,7 @@ public final class SoundChain {
     return pendingSpeed;
   }
 
-  /**
-   * Turns a time of the edited clip into that of the frames, which a pending speed has not moved.
-   */
+  /** Turns a time of the edited clip into that of the frames before the pending change of speed. */
   long frameTime(long time) {
     return Math.round(time * pendingSpeed);
   }

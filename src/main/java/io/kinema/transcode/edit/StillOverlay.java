@@ -32,9 +32,8 @@ public record StillOverlay(OverlaySpec overlay, Span during) implements EditSpec
 
   @Override
   public void addSteps(VideoChain video, PlannedEdit planned) {
-    video.add(
-        new Painter(
-            new OverlayLayer(draw(video.resources, planned.input(), planned.clip()), during)));
+    Sprite sprite = draw(video.resources(), planned.input(), planned.clip());
+    video.add(new Painter(new OverlayLayer(sprite, during)));
   }
 
   @Override

@@ -13,19 +13,9 @@ import io.kinema.transcode.step.ScreenTime;
 import java.util.List;
 
 /** Collects the steps that edit one video. */
-public final class VideoChain {
+public record VideoChain(StreamEdits edits, EditResources resources, List<FrameStep> steps) {
   /** Reshaped frames are no longer a projection of a sphere, nor a pair of views. */
   private static final String FLAT = "sidedata=delete:SPHERICAL,sidedata=delete:STEREO3D";
-
-  final StreamEdits edits;
-  final EditResources resources;
-  private final List<FrameStep> steps;
-
-  private VideoChain(StreamEdits edits, EditResources resources, List<FrameStep> steps) {
-    this.edits = edits;
-    this.resources = resources;
-    this.steps = steps;
-  }
 
   /** Returns the steps, which the caller links and closes. */
   public static List<FrameStep> of(StreamEdits edits, EditResources resources) {
@@ -50,7 +40,7 @@ public final class VideoChain {
       planned.edit().addSteps(this, planned);
     }
     if (edits.regular()) {
-      add(source == null ? new Regrid(edits.frameRate()) : new Regrid(edits.frameRate(), source));
+      add(new Regrid(edits.frameRate(), source));
     }
   }
 
@@ -60,12 +50,9 @@ public final class VideoChain {
 
   /** Adds filters that change the picture's shape, and keep its pixel format. */
   void reshape(Refilter.Chooser filters) {
-    add(
-        new Filtering(
-            new Refilter(
-                frame ->
-                    GraphSpec.chain(
-                        filters.filters(frame), FLAT, "format=" + frame.params().formatName()),
-                resources::graph)));
+    Refilter.Chooser flat =
+        frame ->
+            GraphSpec.chain(filters.filters(frame), FLAT, "format=" + frame.params().formatName());
+    add(new Filtering(new Refilter(flat, resources::graph)));
   }
 }

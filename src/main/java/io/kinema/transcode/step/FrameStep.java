@@ -7,16 +7,11 @@ import io.kinema.internal.media.NativeFrame;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One link of the chain that edits a stream. By default it passes frames on as they are. For one
- * thread.
- */
+/** One link of the chain that edits a stream. Not safe for use by several threads. */
 public abstract class FrameStep implements AutoCloseable {
   private @Nullable FrameStep next;
 
-  /**
-   * Links steps in their order, and returns the first. Closing the chain is the caller's business.
-   */
+  /** Links steps in their order, and returns the first. The caller closes them. */
   public static FrameStep link(List<FrameStep> steps) {
     for (int i = 1; i < steps.size(); i++) {
       steps.get(i - 1).next = steps.get(i);

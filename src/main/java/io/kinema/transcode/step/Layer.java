@@ -9,9 +9,7 @@ public interface Layer extends AutoCloseable {
   /** Returns what is shown at a time, bottom first. The sprites are lent until the next call. */
   List<Sprite> at(long time);
 
-  /**
-   * Returns the first time after this one at which something else is shown, or {@link Span#OPEN}.
-   */
+  /** Returns the next time at which something else is shown, or {@link Span#OPEN}. */
   long nextChange(long time);
 
   /** Ends the video. */

@@ -46,35 +46,33 @@ public final class Mixer extends FrameStep {
   protected void edit(NativeFrame frame) {
     try (frame) {
       long start = Samples.position(frame);
+      AudioTrack track = track(frame.params());
       if (graph == null) {
         position = start;
-        track(frame.params()).seek(start);
+        track.seek(start);
       }
-      AudioTrack track = track(frame.params());
       NativeFrame read = track.chunk(frame.samples());
       try (NativeFrame other = read != null ? read : Silence.of(track.spec, frame.samples())) {
         SoundFrames.stamp(other, start);
         graph = graph != null ? graph : build(frame, other);
         graph.send(0, frame);
         graph.send(1, other);
-        drain(graph);
+        graph.drain(this::emitMixed);
       }
     }
   }
 
   private AudioTrack track(FrameParameters sound) {
     if (added == null) {
-      String layout = sound.layout();
-      try (AudioTrack own = AudioTrack.open(input, Integer.toString(stream), null, false)) {
-        layout =
-            own.spec.layout().channels() > sound.channels() ? own.spec.layout().name() : layout;
+      String specifier = Integer.toString(stream);
+      String layout;
+      try (AudioTrack own = AudioTrack.open(input, specifier, null, false)) {
+        ChannelLayout other = own.spec.layout();
+        layout = other.channels() > sound.channels() ? other.name() : sound.layout();
       }
-      added =
-          AudioTrack.open(
-              input,
-              Integer.toString(stream),
-              new AudioSpec(sound.sampleRate(), ChannelLayout.of(layout), SampleFormat.FLOAT),
-              false);
+      AudioSpec spec =
+          new AudioSpec(sound.sampleRate(), ChannelLayout.of(layout), SampleFormat.FLOAT);
+      added = AudioTrack.open(input, specifier, spec, false);
     }
     return added;
   }
@@ -91,21 +89,16 @@ public final class Mixer extends FrameStep {
   protected void describe(NativeFrame example) {
     try (example) {
       FrameParameters own = example.params();
+      String layout = track(own).spec.layout().name();
       emit(
           NativeFrame.describing(
-              FrameParameters.ofAudio(
-                  own.format(),
-                  own.sampleRate(),
-                  track(own).spec.layout().name(),
-                  own.timeBase())));
+              FrameParameters.ofAudio(own.format(), own.sampleRate(), layout, own.timeBase())));
     }
   }
 
-  private void drain(Graph from) {
-    for (NativeFrame frame; (frame = from.receive(0, true)) != null; ) {
-      position = SoundFrames.stamp(frame, position);
-      emit(frame);
-    }
+  private void emitMixed(NativeFrame frame) {
+    position = SoundFrames.stamp(frame, position);
+    emit(frame);
   }
 
   @Override
@@ -113,7 +106,7 @@ public final class Mixer extends FrameStep {
     if (graph != null) {
       graph.end(0);
       graph.end(1);
-      drain(graph);
+      graph.drain(this::emitMixed);
       requireNonNull(added).input.packets().damage().losses().forEach(losses::note);
     }
   }

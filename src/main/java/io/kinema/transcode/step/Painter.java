@@ -41,11 +41,7 @@ public final class Painter extends FrameStep {
 
   @Override
   protected void edit(NativeFrame frame) {
-    if (frame.endMicros() - frame.startMicros() > Subdivide.LONG_FRAME) {
-      Subdivide.split(frame, layer::nextChange, this::paint);
-    } else {
-      paint(frame);
-    }
+    Subdivide.split(frame, layer::nextChange, this::paint);
   }
 
   private void paint(NativeFrame frame) {
@@ -61,7 +57,7 @@ public final class Painter extends FrameStep {
         return;
       }
       graph.send(0, frame);
-      drain(graph);
+      graph.drain(this::emit);
     }
   }
 
@@ -71,20 +67,17 @@ public final class Painter extends FrameStep {
     }
     List<NativeFrame> inputs = new ArrayList<>(List.of(video));
     sprites.forEach(sprite -> inputs.add(sprite.picture()));
-    Graph built = Graph.build(GraphSpec.singleThreaded(description(video.params())), inputs);
-    graph = built;
+    graph = Graph.build(GraphSpec.singleThreaded(description(video.params())), inputs);
     for (int input = 1; input < inputs.size(); input++) {
       try (NativeFrame timed =
           inputs.get(input).with(copy -> copy.setTiming(video.pts() - 1, 1, video.timeBase()))) {
-        built.send(input, timed);
-        built.end(input);
+        graph.send(input, timed);
+        graph.end(input);
       }
     }
   }
 
-  /**
-   * Returns the overlay filter's name for a format: yuv444p10 for yuva444p10le, yuv420 for yuv420p.
-   */
+  /** Returns the overlay filter's name for a format, such as yuv444p10 for yuva444p10le. */
   public static String overlayFormat(FrameParameters video) {
     return video.formatName().replace("yuva", "yuv").replaceFirst("(p|le|24|a)$", "");
   }
@@ -106,12 +99,6 @@ public final class Painter extends FrameStep {
     return text.toString();
   }
 
-  private void drain(Graph from) {
-    for (NativeFrame frame; (frame = from.receive(0, true)) != null; ) {
-      emit(frame);
-    }
-  }
-
   @Override
   protected void flush() {
     endGraph();
@@ -123,7 +110,7 @@ public final class Painter extends FrameStep {
       graph = null;
       if (old != null) {
         old.end(0);
-        drain(old);
+        old.drain(this::emit);
       }
     }
   }

@@ -4,7 +4,6 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativeFrame;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,31 +23,23 @@ public final class Regrid extends FrameStep {
   /** A whole fraction of a tick, fine enough for frames that lie between two. */
   private final Rational timeBase;
 
-  private final BooleanSupplier steady;
+  private final @Nullable RateWatch source;
   private long lastStart = Times.NONE;
   private long next = Times.NONE;
 
   /** The picture of a clip that turns out shorter than a tick. */
   private @Nullable NativeFrame sliver;
 
-  /** For a source whose frames are thinned out, however they are timed. */
-  public Regrid(Rational rate) {
-    this(rate.inverse(), rate.inverse(), () -> true);
-  }
-
-  public Regrid(Rational rate, RateWatch source) {
-    this(rate.inverse(), ScreenTime.fine(rate.inverse()), source::isSteady);
-  }
-
-  private Regrid(Rational tick, Rational timeBase, BooleanSupplier steady) {
-    this.tick = tick;
-    this.timeBase = timeBase;
-    this.steady = steady;
+  /** Without a {@code source} to watch, frames are thinned out however they are timed. */
+  public Regrid(Rational rate, @Nullable RateWatch source) {
+    this.source = source;
+    tick = rate.inverse();
+    timeBase = source == null ? tick : ScreenTime.fine(tick);
   }
 
   @Override
   protected void edit(NativeFrame frame) {
-    if (!steady.getAsBoolean()) {
+    if (source != null && !source.isSteady()) {
       if (lastStart == Times.NONE && sliver != null) {
         keepTime(sliver.retain());
       }
@@ -60,7 +51,6 @@ public final class Regrid extends FrameStep {
     double reach = (frame.pts() + frame.duration()) * scale - next;
     long ticks = Math.abs(reach - 1) <= SLACK ? 1 : Math.round(reach);
     if (ticks > 0) {
-
       place(frame, ticks);
     } else if (lastStart != Times.NONE) {
       frame.close();

@@ -13,9 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class ReturnedFrames {
   private ReturnedFrames() {}
 
-  /**
-   * Returns the filters for frames like {@code made}, and tells {@code fit} what they have lost.
-   */
+  /** Returns the filters for frames like {@code made}, and tells {@code fit} what they lose. */
   public static String filters(
       FrameParameters made, FrameParameters stream, boolean keepsShape, @Nullable Fit fit) {
     String conversion = Refilter.conversion(made, stream, keepsShape);
@@ -31,15 +29,11 @@ public final class ReturnedFrames {
       return GraphSpec.chain(conversion, Colors.gamutTags(stream));
     }
     if (fit != null) {
-      fit.lost()
-          .put(
-              Loss.Reason.COLOR,
-              "has only the colours and brightness of sRGB: a frame function made images of it");
+      String loss =
+          "has only the colours and brightness of sRGB: a frame function made images of it";
+      fit.lost().put(Loss.Reason.COLOR, loss);
     }
-    return GraphSpec.chain(
-        widen,
-        conversion,
-        Colors.formatFilter(stream.format(), stream.matrix(), stream.range()),
-        Colors.gamutTags(stream));
+    String format = Colors.formatFilter(stream.format(), stream.matrix(), stream.range());
+    return GraphSpec.chain(widen, conversion, format, Colors.gamutTags(stream));
   }
 }

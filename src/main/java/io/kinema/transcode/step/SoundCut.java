@@ -35,12 +35,8 @@ public final class SoundCut extends FrameStep {
         NativeFrame part = Samples.trim(frame.retain(), from, until);
         if (part != null) {
           long ramp = Math.max(1, SoundFrames.sample(RAMP, rate));
-          NativeFrame smooth =
-              ramp(
-                  span.start() > 0 ? ramp(part, "in", from, ramp) : part,
-                  "out",
-                  until - ramp,
-                  ramp);
+          NativeFrame fadedIn = span.start() > 0 ? ramp(part, "in", from, ramp) : part;
+          NativeFrame smooth = ramp(fadedIn, "out", until - ramp, ramp);
           SoundFrames.stamp(smooth, Samples.position(smooth) - from + place);
           emit(smooth);
         }
@@ -58,10 +54,8 @@ public final class SoundCut extends FrameStep {
       return frame;
     }
     try (frame) {
-      return Graph.apply(
-          SoundFrames.keepingFormat(
-              "afade=t=%s:ss=%s:ns=%s".formatted(direction, Math.max(0, start), length), frame),
-          frame);
+      String fade = "afade=t=%s:ss=%s:ns=%s".formatted(direction, Math.max(0, start), length);
+      return Graph.apply(SoundFrames.keepingFormat(fade, frame), frame);
     }
   }
 

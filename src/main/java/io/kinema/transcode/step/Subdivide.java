@@ -7,17 +7,13 @@ import io.kinema.transcode.timing.Span;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 
-/**
- * Repeats a frame that stays on screen for long, so that what changes over it can be seen to
- * change.
- */
+/** Repeats a frame that stays on screen for long, so that a fade over it can be seen. */
 public final class Subdivide extends FrameStep {
-  /**
-   * In microseconds: a frame of ordinary video, and the longest that nobody sees as a standstill.
-   */
+  /** The length of a frame of ordinary video, in microseconds. */
   static final long PIECE = 40_000;
 
-  static final long LONG_FRAME = 100_000;
+  /** The longest frame that nobody sees as a standstill, in microseconds. */
+  private static final long LONG_FRAME = 100_000;
 
   private final Span changing;
 
@@ -27,24 +23,22 @@ public final class Subdivide extends FrameStep {
 
   @Override
   protected void edit(NativeFrame frame) {
-    if (frame.endMicros() - frame.startMicros() <= LONG_FRAME) {
-      emit(frame);
-      return;
-    }
-    split(
-        frame,
-        time ->
-            time < changing.start()
-                ? changing.start()
-                : time < changing.end() ? time + PIECE : Span.OPEN,
-        this::emit);
+    split(frame, this::nextChange, this::emit);
   }
 
-  /**
-   * Consumes a frame and hands it on in pieces, each of which lasts from a time until {@code
-   * nextChange} of it.
-   */
+  private long nextChange(long time) {
+    if (time < changing.start()) {
+      return changing.start();
+    }
+    return time < changing.end() ? time + PIECE : Span.OPEN;
+  }
+
+  /** Consumes a frame and hands it on; a long one in pieces that end at each next change. */
   static void split(NativeFrame frame, LongUnaryOperator nextChange, Consumer<NativeFrame> taker) {
+    if (frame.endMicros() - frame.startMicros() <= LONG_FRAME) {
+      taker.accept(frame);
+      return;
+    }
     try (frame) {
       Rational base = frame.timeBase();
       long end = frame.pts() + frame.duration();

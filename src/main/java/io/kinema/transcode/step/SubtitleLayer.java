@@ -14,9 +14,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Subtitles, each drawn once when it appears. Only those on screen and the next one are in memory.
- */
+/** Subtitles, each drawn once as it appears. Only those on screen and the next are in memory. */
 public final class SubtitleLayer implements Layer {
   /** A place that another edit writes on. */
   public record Reserved(Rectangle box, Span during) {}

@@ -6,14 +6,9 @@ import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Changes the speed of a sound and keeps its pitch. Its length comes out exact, which the filter's
- * alone does not.
- */
+/** Changes the speed of a sound at the same pitch. Unlike the filter's, its length is exact. */
 public final class Tempo extends Filtering {
-  /**
-   * The filter works in windows of this share of a second, rounded up to a power of two in samples.
-   */
+  /** The filter's windows a second, before it rounds each up to a power of two in samples. */
   private static final int WINDOWS_A_SECOND = 24;
 
   /** It lets each onset out early, by this much of a window at the least. */
