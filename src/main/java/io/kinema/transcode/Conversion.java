@@ -15,6 +15,7 @@ import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.io.Input;
@@ -38,7 +39,6 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -165,10 +165,8 @@ public final class Conversion {
    * of it to a temporary file.
    */
   public Conversion edit(Edit... edits) {
-    return new Conversion(
-        spec.withEdits(
-            Stream.concat(spec.edits().stream(), Stream.of(edits).map(Objects::requireNonNull))
-                .toList()));
+    List<Edit> all = Stream.concat(spec.edits.stream(), List.of(edits).stream()).toList();
+    return new Conversion(spec.withEdits(all));
   }
 
   /**
@@ -182,9 +180,7 @@ public final class Conversion {
    * @throws IllegalArgumentException unless the size is positive
    */
   public Conversion maxSize(long bytes) {
-    if (bytes <= 0) {
-      throw new IllegalArgumentException("A largest size must be positive: " + bytes);
-    }
+    Settings.require(bytes > 0, "A largest size must be positive: %s", bytes);
     return new Conversion(spec.withMaxSize(bytes).withGoal(new SizeGoal(bytes, spec.smartCut)));
   }
 
@@ -271,9 +267,8 @@ public final class Conversion {
    * is also so with {@link #maxSize}, which is met whichever is set first.
    */
   public Conversion smartCut() {
-    return new Conversion(
-        spec.withSmartCut(true)
-            .withGoal(spec.maxSize > 0 ? new SizeGoal(spec.maxSize, true) : new SmartCutGoal()));
+    Goal goal = spec.maxSize > 0 ? new SizeGoal(spec.maxSize, true) : new SmartCutGoal();
+    return new Conversion(spec.withSmartCut(true).withGoal(goal));
   }
 
   /**
@@ -317,27 +312,13 @@ public final class Conversion {
     return new Conversion(spec.withOverwrite(true));
   }
 
-  /**
-   * Writes a file. Interrupting the thread cancels the job.
-   *
-   * @throws MediaIOException if a file cannot be read or written, or the output exists without
-   *     {@link #overwrite()}
-   * @throws InvalidMediaException if the input is not media or has no stream for this output
-   * @throws MediaException for the other failures of {@link #to(Output)}
-   */
+  /** Writes a file; see {@link #to(Output)}, also for the failures. */
   @CanIgnoreReturnValue
   public Result to(String file) {
     return to(Output.of(file));
   }
 
-  /**
-   * Writes a file. Interrupting the thread cancels the job.
-   *
-   * @throws MediaIOException if a file cannot be read or written, or the output exists without
-   *     {@link #overwrite()}
-   * @throws InvalidMediaException if the input is not media or has no stream for this output
-   * @throws MediaException for the other failures of {@link #to(Output)}
-   */
+  /** Writes a file; see {@link #to(Output)}, also for the failures. */
   @CanIgnoreReturnValue
   public Result to(Path file) {
     return to(Output.of(file));
@@ -378,21 +359,13 @@ public final class Conversion {
     return memory.bytes();
   }
 
-  /**
-   * Writes a file in the background; see {@link #start(Output)}.
-   *
-   * @throws IllegalArgumentException if {@link #until} is not after {@link #from}
-   */
+  /** Writes a file in the background; see {@link #start(Output)}, also for the failures. */
   @CanIgnoreReturnValue
   public Running start(Path file) {
     return start(Output.of(file));
   }
 
-  /**
-   * Writes a file in the background; see {@link #start(Output)}.
-   *
-   * @throws IllegalArgumentException if {@link #until} is not after {@link #from}
-   */
+  /** Writes a file in the background; see {@link #start(Output)}, also for the failures. */
   @CanIgnoreReturnValue
   public Running start(String file) {
     return start(Output.of(file));
@@ -409,22 +382,12 @@ public final class Conversion {
     return new Running(execution(output));
   }
 
-  /**
-   * Tells what writing a file would do; see {@link #plan(Output)}.
-   *
-   * @throws MediaIOException if the input cannot be read
-   * @throws InvalidMediaException if it is not media or has no stream for this output
-   * @throws MediaException for the other failures of {@link #plan(Output)}
-   */
+  /** Tells what writing a file would do; see {@link #plan(Output)}, also for the failures. */
   public Plan plan(Path file) {
     return plan(Output.of(file));
   }
 
-  /**
-   * Tells what writing a file would do; see {@link #plan(Output)}.
-   *
-   * @throws MediaException for the failures of {@link #plan(Output)}
-   */
+  /** Tells what writing a file would do; see {@link #plan(Output)}, also for the failures. */
   public Plan plan(String file) {
     return plan(Output.of(file));
   }
@@ -433,6 +396,7 @@ public final class Conversion {
    * Opens the input and tells what would happen to each stream, without writing. This uses up an
    * {@code InputStream}. It does not check that the output can be written.
    *
+   * @throws MediaIOException if the input cannot be read
    * @throws InvalidMediaException if the input is not media or has no stream for this output
    * @throws UnsupportedMediaException if this build lacks the format or an encoder
    * @throws IllegalArgumentException if the output implies no format, an encoder's option is

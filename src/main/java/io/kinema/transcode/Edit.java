@@ -34,7 +34,6 @@ import io.kinema.transcode.timing.Span;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,10 +76,8 @@ public sealed class Edit permits Overlay {
   }
 
   static void requireCorner(int x, int y) {
-    if (x < 0 || y < 0) {
-      throw new IllegalArgumentException(
-          "A corner is at 0,0 or further right and down, not at " + x + "," + y);
-    }
+    Settings.require(
+        x >= 0 && y >= 0, "A corner is at 0,0 or further right and down, not at %s,%s", x, y);
   }
 
   /**
@@ -90,15 +87,12 @@ public sealed class Edit permits Overlay {
    * @throws IllegalArgumentException unless the degrees are a multiple of 90
    */
   public static Edit rotate(int degrees) {
-    Orientation turn =
-        Stream.of(Orientation.values())
-            .filter(each -> !each.mirrored() && each.degrees() == Math.floorMod(degrees, 360))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "A rotation is by 90, 180 or 270 degrees, not " + degrees));
-    return new Edit(new Rotation(turn), null);
+    for (Orientation turn : Orientation.values()) {
+      if (!turn.mirrored() && turn.degrees() == Math.floorMod(degrees, 360)) {
+        return new Edit(new Rotation(turn), null);
+      }
+    }
+    throw new IllegalArgumentException("A rotation is by 90, 180 or 270 degrees, not " + degrees);
   }
 
   /**
@@ -156,9 +150,7 @@ public sealed class Edit permits Overlay {
    * @throws IllegalArgumentException if there are none
    */
   public static Edit keep(List<TimeRange> ranges) {
-    if (ranges.isEmpty()) {
-      throw new IllegalArgumentException("Keeping needs at least one range");
-    }
+    Settings.require(!ranges.isEmpty(), "Keeping needs at least one range");
     return new Edit(new Cut(ranges.stream().map(Span::of).toList(), true), null);
   }
 
@@ -206,9 +198,7 @@ public sealed class Edit permits Overlay {
    * @throws IllegalArgumentException if the words are blank
    */
   public static Overlay text(String words) {
-    if (words.isBlank()) {
-      throw new IllegalArgumentException("A text must not be blank");
-    }
+    Settings.require(!words.isBlank(), "A text must not be blank");
     return new Overlay(StillOverlay::new, OverlaySpec.ofText(words), Span.ALL, null);
   }
 
@@ -330,9 +320,8 @@ public sealed class Edit permits Overlay {
    * @throws IllegalArgumentException unless the volume is from 0 to 10
    */
   public static Edit mixAudio(Input sound, double volume) {
-    return new Edit(
-        new AddedSound(false, Settings.requireWithin(volume, 0, 10, "A volume")),
-        IoAccess.spec(sound));
+    Settings.requireWithin(volume, 0, 10, "A volume");
+    return new Edit(new AddedSound(false, volume), IoAccess.spec(sound));
   }
 
   /**

@@ -57,31 +57,27 @@ public final class Encoding {
     this.spec = spec;
   }
 
-  private static Encoding in(EncodingSpec.Mode mode) {
-    return new Encoding(EncodingSpec.AUTO.withMode(mode));
-  }
-
   /**
    * Copies a stream that already suits the container, and encodes any other with the container's
    * usual codec.
    */
   public static Encoding auto() {
-    return in(EncodingSpec.Mode.AUTO);
+    return new Encoding(EncodingSpec.AUTO);
   }
 
   /** Copies the packets as they are. */
   public static Encoding copy() {
-    return in(EncodingSpec.Mode.COPY);
+    return new Encoding(EncodingSpec.COPY);
   }
 
   /** Leaves the stream out. */
   public static Encoding drop() {
-    return in(EncodingSpec.Mode.DROP);
+    return new Encoding(EncodingSpec.DROP);
   }
 
   /** Encodes with the container's usual codec, even a stream that already suits the container. */
   public static Encoding reencode() {
-    return in(EncodingSpec.Mode.ENCODE);
+    return new Encoding(EncodingSpec.ENCODE);
   }
 
   /**
@@ -104,10 +100,8 @@ public final class Encoding {
 
   /** Lets a stream that already meets the setting be copied. */
   private Encoding encodedIfNeeded(String what, EncodingSpec changed) {
-    if (spec.mode() == EncodingSpec.Mode.COPY) {
-      throw new IllegalArgumentException(
-          "A copied stream cannot be given " + what + "; that needs encoding");
-    }
+    boolean copied = spec.mode() == EncodingSpec.Mode.COPY;
+    Settings.require(!copied, "A copied stream cannot be given %s; that needs encoding", what);
     return new Encoding(changed);
   }
 
@@ -187,10 +181,8 @@ public final class Encoding {
   }
 
   private Encoding count(String option, long value, long least) {
-    if (value < least) {
-      throw new IllegalArgumentException(
-          "The value of " + option + " must be at least " + least + ", not " + value);
-    }
+    Settings.require(
+        value >= least, "The value of %s must be at least %s, not %s", option, least, value);
     return option(option, Long.toString(value));
   }
 
@@ -367,7 +359,7 @@ public final class Encoding {
   }
 
   /**
-   * Appends bitstream filters, such as {@code h264_mp4toannexb}, which also work on copied streams.
+   * Appends bitstream filters, such as {@code h264_mp4toannexb}. They work on copied streams too.
    */
   public Encoding bitstreamFilter(String filters) {
     return new Encoding(

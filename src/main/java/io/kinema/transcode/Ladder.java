@@ -13,9 +13,9 @@ import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
+import io.kinema.job.Runner;
 import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.ladder.LadderSpec;
-import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.production.LadderGoal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -38,21 +38,13 @@ import java.util.function.Consumer;
 @SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Ladder {
   static {
-    TranscodeAccess.LADDER.connect(
-        context ->
-            new Ladder(
-                Conversion.of(
-                    new Source(SourceSpec.of(List.of(context.input()))), context.runner())));
+    TranscodeAccess.LADDER.connect(Ladder::of);
   }
 
-  private static final long USUAL_SEGMENT_MICROS = 4_000_000;
+  private static final LadderSpec USUAL = new LadderSpec(List.of(), 4_000_000);
 
   private final Conversion job;
   private final LadderSpec spec;
-
-  private Ladder(Conversion job) {
-    this(job, new LadderSpec(List.of(), USUAL_SEGMENT_MICROS));
-  }
 
   private Ladder(Conversion job, LadderSpec spec) {
     this.job = job;
@@ -61,7 +53,11 @@ public final class Ladder {
 
   /** Returns a job that publishes an input. */
   public static Ladder of(Input input) {
-    return new Ladder(Conversion.of(input));
+    return new Ladder(Conversion.of(input), USUAL);
+  }
+
+  private static Ladder of(Source source, Runner runner) {
+    return new Ladder(Conversion.of(source, runner), USUAL);
   }
 
   /**
@@ -81,18 +77,14 @@ public final class Ladder {
    * @throws IllegalArgumentException unless the lines are from 16 to 4320, and the rate is positive
    */
   public Ladder rendition(int lines, long bitsPerSecond) {
-    if (bitsPerSecond <= 0) {
-      throw new IllegalArgumentException("A bit rate must be positive: " + bitsPerSecond);
-    }
+    Settings.require(bitsPerSecond > 0, "A bit rate must be positive: %s", bitsPerSecond);
     return add(lines, bitsPerSecond);
   }
 
   private Ladder add(int lines, long bitRate) {
     Settings.requireWithin(lines, 16, 4320, "The lines");
-    return new Ladder(
-        job,
-        spec.withRenditions(
-            Immutable.with(spec.renditions(), new LadderSpec.Rendition(lines, bitRate))));
+    LadderSpec.Rendition added = new LadderSpec.Rendition(lines, bitRate);
+    return new Ladder(job, spec.withRenditions(Immutable.with(spec.renditions(), added)));
   }
 
   /**
@@ -123,11 +115,7 @@ public final class Ladder {
     return new Ladder(job.overwrite(), spec);
   }
 
-  /**
-   * Writes the manifest and all that it names; see {@link #to(Path)}.
-   *
-   * @throws MediaException for the failures of {@link #to(Path)}
-   */
+  /** Writes the manifest and all that it names; see {@link #to(Path)}, also for the failures. */
   @CanIgnoreReturnValue
   public Result to(String manifest) {
     return to(Path.of(manifest));
@@ -158,21 +146,13 @@ public final class Ladder {
     return job.aiming(new LadderGoal(spec)).start(output(manifest));
   }
 
-  /**
-   * Writes in the background; see {@link #start(Path)}.
-   *
-   * @throws IllegalArgumentException unless the name ends in {@code .m3u8} or {@code .mpd}
-   */
+  /** Writes in the background; see {@link #start(Path)}, also for the failures. */
   @CanIgnoreReturnValue
   public Running start(String manifest) {
     return start(Path.of(manifest));
   }
 
-  /**
-   * Tells what would happen to each stream; see {@link #plan(Path)}.
-   *
-   * @throws MediaException for the failures of {@link Conversion#plan(Output)}
-   */
+  /** Tells what would happen to each stream; see {@link #plan(Path)}, also for the failures. */
   public Plan plan(String manifest) {
     return plan(Path.of(manifest));
   }

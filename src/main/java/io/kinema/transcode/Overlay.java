@@ -58,9 +58,8 @@ public final class Overlay extends Edit {
   /** Puts it at a side, in a corner or in the middle. */
   public Overlay at(Position position) {
     int place = List.of(Position.values()).indexOf(position);
-    return with(
-        look.withAnchor(new Anchor(place % 3 / 2.0, Math.floorDiv(place, 3) / 2.0))
-            .withCorner(null));
+    Anchor anchor = new Anchor(place % 3 / 2.0, Math.floorDiv(place, 3) / 2.0);
+    return with(look.withAnchor(anchor).withCorner(null));
   }
 
   /**
@@ -94,9 +93,7 @@ public final class Overlay extends Edit {
    * @throws IllegalArgumentException unless this is text
    */
   public Overlay color(int rgb) {
-    if (look.text() == null) {
-      throw new IllegalArgumentException("Only text can be given a colour");
-    }
+    Settings.require(look.text() != null, "Only text can be given a colour");
     return with(look.withColor(rgb & 0xffffff));
   }
 

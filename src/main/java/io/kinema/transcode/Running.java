@@ -14,9 +14,7 @@ import io.kinema.transcode.plan.RunReport;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 
-/**
- * A job that runs in the background, and keeps the JVM alive until it ends. Safe from any thread.
- */
+/** A job that runs in the background, and keeps the JVM alive until it ends. Thread-safe. */
 public final class Running implements AutoCloseable {
   static {
     TranscodeAccess.RUNNING.connect(Running::new);
@@ -28,17 +26,16 @@ public final class Running implements AutoCloseable {
 
   Running(Execution<RunReport> execution) {
     this.execution = execution;
-    thread =
-        new Thread(
-            () -> {
-              try {
-                outcome.complete(execution.execute().toResult());
-              } catch (Throwable failure) {
-                outcome.completeExceptionally(failure);
-              }
-            },
-            "kinema-job");
+    thread = new Thread(this::execute, "kinema-job");
     thread.start();
+  }
+
+  private void execute() {
+    try {
+      outcome.complete(execution.execute().toResult());
+    } catch (Throwable failure) {
+      outcome.completeExceptionally(failure);
+    }
   }
 
   /** Returns how far the job was at its last report. */

@@ -29,7 +29,6 @@ import java.util.stream.Collectors;
 @CheckReturnValue
 @SuppressWarnings("exports") // Users need no Error Prone to compile against this.
 public final class Source {
-
   final SourceSpec spec;
 
   Source(SourceSpec spec) {
@@ -66,9 +65,7 @@ public final class Source {
   }
 
   private static SourceSpec specOf(List<InputSpec> clips) {
-    if (clips.isEmpty()) {
-      throw new IllegalArgumentException("Joining needs at least one clip");
-    }
+    Settings.require(!clips.isEmpty(), "Joining needs at least one clip");
     return SourceSpec.of(List.copyOf(clips));
   }
 
@@ -85,18 +82,12 @@ public final class Source {
     List<Span> parts = new ArrayList<>();
     for (Source clip : clips) {
       SourceSpec own = clip.spec;
-      if (own.isJoin() || own.loops() != 0 || own.offset() != 0 || own.unturned()) {
-        throw new IllegalArgumentException(
-            "Cannot join " + clip + ": a clip of a join can only be trimmed");
-      }
+      boolean plain = !own.isJoin() && own.loops() == 0 && own.offset() == 0 && !own.unturned();
+      Settings.require(plain, "Cannot join %s: a clip of a join can only be trimmed", clip);
       long start = Math.min(Span.OPEN - 1, Math.max(0, own.seek()));
+      long end = own.duration() == Times.NONE ? Span.OPEN : start + own.duration();
       inputs.add(own.first());
-      parts.add(
-          new Span(
-              start,
-              own.duration() == Times.NONE
-                  ? Span.OPEN
-                  : Math.min(Span.OPEN, start + own.duration())));
+      parts.add(new Span(start, Math.min(Span.OPEN, end)));
     }
     return new Source(specOf(inputs).withParts(List.copyOf(parts)));
   }
@@ -120,9 +111,7 @@ public final class Source {
     return new Source(spec.withDuration(Times.micros(Times.requirePositive(length, "A duration"))));
   }
 
-  /**
-   * Delays all its streams, or with a negative time advances them and drops what falls before zero.
-   */
+  /** Delays all its streams. A negative time advances them, and drops what falls before zero. */
   public Source offset(Duration delay) {
     return new Source(spec.withOffset(Times.micros(delay)));
   }

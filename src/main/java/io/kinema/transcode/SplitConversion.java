@@ -15,6 +15,7 @@ import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.production.AssembleGoal;
+import io.kinema.transcode.production.Goal;
 import io.kinema.transcode.splice.PartMaker;
 import io.kinema.transcode.splice.Splice;
 import io.kinema.transcode.splice.Splitter;
@@ -78,10 +79,8 @@ public final class SplitConversion {
    */
   public void convert(Piece piece, Output output) {
     OutputSpec file = job.allowed(output);
-    if (!file.url().isEmpty() || file.kind() == OutputSpec.Kind.SEQUENCE) {
-      throw new IllegalArgumentException(
-          "A piece goes into a file, a stream or memory, not " + file.name());
-    }
+    boolean single = file.url().isEmpty() && file.kind() != OutputSpec.Kind.SEQUENCE;
+    Settings.require(single, "A piece goes into a file, a stream or memory, not %s", file.name());
     Span span = Span.of(TimeRange.of(piece.start(), piece.end()));
     Job whole = job.toJob(Output.memory(format));
     whole.inTurn(
@@ -104,10 +103,8 @@ public final class SplitConversion {
    */
   @CanIgnoreReturnValue
   public Result assemble(List<Input> pieces, Output output) {
-    return (pieces.isEmpty()
-            ? job
-            : job.aiming(new AssembleGoal(pieces.stream().map(IoAccess::spec).toList())))
-        .to(output.format(format));
+    Goal goal = new AssembleGoal(pieces.stream().map(IoAccess::spec).toList());
+    return (pieces.isEmpty() ? job : job.aiming(goal)).to(output.format(format));
   }
 
   @Override

@@ -9,7 +9,6 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.Chapter;
-import io.kinema.internal.Immutable;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.io.Input;
@@ -114,21 +113,13 @@ public final class Tagging {
     return new Tagging(spec.withContext(spec.context.withOverwrite(true)));
   }
 
-  /**
-   * Writes a tagged copy; see {@link #to(Output)}.
-   *
-   * @throws MediaException for the failures of {@link #to(Output)}
-   */
+  /** Writes a tagged copy; see {@link #to(Output)}, also for the failures. */
   @CanIgnoreReturnValue
   public Result to(String file) {
     return to(Output.of(file));
   }
 
-  /**
-   * Writes a tagged copy; see {@link #to(Output)}.
-   *
-   * @throws MediaException for the failures of {@link #to(Output)}
-   */
+  /** Writes a tagged copy; see {@link #to(Output)}, also for the failures. */
   @CanIgnoreReturnValue
   public Result to(Path file) {
     return to(Output.of(file));
@@ -167,20 +158,15 @@ public final class Tagging {
   }
 
   private Result run(OutputSpec output, boolean inPlace) {
-    List<SourceSpec> sources = List.of(SourceSpec.of(List.of(spec.context.input())));
-    TargetSpec target = spec.target.spec.withOutput(output);
-    TranscodeSpec job =
-        TranscodeSpec.of(
-            spec.cover == null
-                ? sources
-                : Immutable.with(sources, SourceSpec.of(List.of(spec.cover)).withAsCover(true)));
-    return spec.context
-        .runner()
-        .prepare(
-            ConversionTask.of(job.withTarget(target), new RetagGoal(spec.dropsCovers, inPlace)),
-            spec.context.onProgress())
-        .execute()
-        .toResult();
+    JobContext context = spec.context;
+    TranscodeSpec job = TranscodeSpec.of(context.input(), spec.target.spec.withOutput(output));
+    if (spec.cover != null) {
+      job =
+          job.withSources(
+              List.of(job.source(), SourceSpec.of(List.of(spec.cover)).withAsCover(true)));
+    }
+    ConversionTask task = ConversionTask.of(job, new RetagGoal(spec.dropsCovers, inPlace));
+    return context.runner().prepare(task, context.onProgress()).execute().toResult();
   }
 
   @Override

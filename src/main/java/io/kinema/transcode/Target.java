@@ -6,6 +6,7 @@ import com.google.errorprone.annotations.CheckReturnValue;
 import io.kinema.core.MediaType;
 import io.kinema.format.Chapter;
 import io.kinema.internal.Immutable;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
@@ -114,9 +115,7 @@ public final class Target {
    * @throws IllegalArgumentException unless the limit is positive
    */
   public Target sizeLimit(long bytes) {
-    if (bytes <= 0) {
-      throw new IllegalArgumentException("A size limit must be positive: " + bytes);
-    }
+    Settings.require(bytes > 0, "A size limit must be positive: %s", bytes);
     return new Target(spec.withSizeLimit(bytes));
   }
 

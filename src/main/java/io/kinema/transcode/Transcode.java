@@ -62,9 +62,7 @@ public final class Transcode {
     return from(Arrays.stream(inputs).map(Source::of).toArray(Source[]::new));
   }
 
-  /**
-   * Returns a job with inputs that are trimmed, offset, looped or joined. They are numbered from 0.
-   */
+  /** Returns a job with inputs that are trimmed, offset, looped or joined, numbered from 0. */
   public static Transcode from(Source... sources) {
     return from(List.of(sources), Runner.HERE);
   }
@@ -151,10 +149,8 @@ public final class Transcode {
 
   @Override
   public String toString() {
-    return "Transcode of "
-        + job.sources().stream().map(source -> source.first().name()).toList()
-        + " to "
-        + job.targets().stream().map(Target::new).toList()
-        + "; run() runs it";
+    List<String> inputs = job.sources().stream().map(source -> source.first().name()).toList();
+    List<Target> outputs = job.targets().stream().map(Target::new).toList();
+    return "Transcode of " + inputs + " to " + outputs + "; run() runs it";
   }
 }

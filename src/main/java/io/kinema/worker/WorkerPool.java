@@ -152,7 +152,7 @@ public final class WorkerPool implements AutoCloseable {
 
   /** Like {@code Media.ladder}, in a worker. */
   public Ladder ladder(Input input) {
-    return TranscodeAccess.LADDER.get().apply(context(input));
+    return TranscodeAccess.LADDER.get().apply(Source.of(input), workers);
   }
 
   /** Like {@code Media.tag}, in a worker. */

@@ -22,7 +22,8 @@ public final class TranscodeAccess {
       new Bridge<>(Conversion.class);
   public static final Bridge<BiFunction<List<Source>, Runner, Transcode>> TRANSCODE =
       new Bridge<>(Transcode.class);
-  public static final Bridge<Function<JobContext, Ladder>> LADDER = new Bridge<>(Ladder.class);
+  public static final Bridge<BiFunction<Source, Runner, Ladder>> LADDER =
+      new Bridge<>(Ladder.class);
   public static final Bridge<Function<JobContext, Tagging>> TAGGING = new Bridge<>(Tagging.class);
   public static final Bridge<Function<JobContext, Analyzer>> ANALYZER =
       new Bridge<>(Analyzer.class);
