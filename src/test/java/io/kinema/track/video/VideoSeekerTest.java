@@ -208,9 +208,10 @@ class VideoSeekerTest {
     try (VideoTrack track = open(new FakeVideo(Container.MP4, 10, 5))) {
       track.seek(tick(start));
       StringJoiner seen = new StringJoiner(" ");
-      for (Optional<NativeFrame> frame;
-          (frame = track.nextBetween(tick(start), tick(end), seen.length() == 0)).isPresent(); ) {
+      Optional<NativeFrame> frame = track.nextBetween(tick(start), tick(end), true);
+      while (frame.isPresent()) {
         seen.add(Integer.toString(numberOf(frame.orElseThrow())));
+        frame = track.nextBetween(tick(start), tick(end), false);
       }
       assertThat(seen).hasToString(numbers);
     }
