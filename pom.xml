@@ -25,6 +25,8 @@
     <recordbuilder.version>51</recordbuilder.version>
     <tests.excluded>safety,slow</tests.excluded>
     <tests.forks>2</tests.forks>
+    <!-- JaCoCo puts its agent here. -->
+    <argLine/>
     <jmh.version>1.37</jmh.version>
     <errorprone.flags>-Xplugin:ErrorProne</errorprone.flags>
   </properties>
@@ -182,7 +184,7 @@
           <forkCount>${tests.forks}</forkCount>
           <excludedGroups>${tests.excluded}</excludedGroups>
           <!-- The work is in native code, so the optimising compiler would only take a core from it. -->
-          <argLine>-XX:TieredStopAtLevel=1 -Djava.awt.headless=true --enable-native-access=ALL-UNNAMED</argLine>
+          <argLine>@{argLine} -XX:TieredStopAtLevel=1 -Djava.awt.headless=true --enable-native-access=ALL-UNNAMED</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -210,6 +212,148 @@
       <properties>
         <tests.excluded/>
       </properties>
+    </profile>
+
+    <!-- Measures coverage into target/site/jacoco, and fails below the limits: mvn -Pcoverage,safety verify -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.14</version>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>io.kinema.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>report</id>
+                <goals>
+                  <goal>report</goal>
+                  <goal>check</goal>
+                </goals>
+                <configuration>
+                  <excludes>
+                    <!-- Generated builders are top-level classes; those written by hand are nested, and count. -->
+                    <exclude>%regex[[^$]*Builder([$].*)?[.]class]</exclude>
+                  </excludes>
+                  <rules>
+                    <rule>
+                      <limits>
+                        <limit>
+                          <counter>LINE</counter>
+                          <minimum>0.90</minimum>
+                        </limit>
+                        <limit>
+                          <counter>BRANCH</counter>
+                          <minimum>0.80</minimum>
+                        </limit>
+                      </limits>
+                    </rule>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Mutates the pure logic, and reports into target/pit-reports: mvn -Pmutation test-compile pitest:mutationCoverage -->
+    <profile>
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <mutationThreshold>80</mutationThreshold>
+              <targetClasses>
+                <param>io.kinema.core.access.LossTable*</param>
+                <param>io.kinema.internal.Losses*</param>
+                <param>io.kinema.internal.image.AnimatedWebp</param>
+                <param>io.kinema.internal.image.Exif</param>
+                <param>io.kinema.internal.image.IccProfile</param>
+                <param>io.kinema.internal.image.JpegTiff</param>
+                <param>io.kinema.internal.image.StillImage</param>
+                <param>io.kinema.internal.io.HeifHeader*</param>
+                <param>io.kinema.internal.io.IsoBox</param>
+                <param>io.kinema.internal.io.Signature</param>
+                <param>io.kinema.internal.text.*</param>
+                <param>io.kinema.track.encode.Quality</param>
+                <param>io.kinema.track.source.Bisection*</param>
+                <param>io.kinema.track.source.Continuity</param>
+                <param>io.kinema.track.source.SeekPolicy</param>
+                <param>io.kinema.track.video.FrameTimes</param>
+                <param>io.kinema.track.video.PacketIndex</param>
+                <param>io.kinema.track.video.SeekStrategy</param>
+                <param>io.kinema.track.video.VideoSeeker</param>
+                <param>io.kinema.track.video.KeyFrameSeeker</param>
+                <param>io.kinema.transcode.audit.*</param>
+                <param>io.kinema.transcode.bitstream.*</param>
+                <param>io.kinema.transcode.draw.Ass*</param>
+                <param>io.kinema.transcode.draw.VttStyling</param>
+                <param>io.kinema.transcode.engine.SyncQueue</param>
+                <param>io.kinema.transcode.join.ClipPart</param>
+                <param>io.kinema.transcode.join.SharedTrack</param>
+                <param>io.kinema.transcode.ladder.DashManifest</param>
+                <param>io.kinema.transcode.ladder.HlsPlaylists</param>
+                <param>io.kinema.transcode.ladder.LadderPlan</param>
+                <param>io.kinema.transcode.ladder.Renditions</param>
+                <param>io.kinema.transcode.plan.KeyFrames</param>
+                <param>io.kinema.transcode.planner.CopyCheck</param>
+                <param>io.kinema.transcode.planner.EditPlan*</param>
+                <param>io.kinema.transcode.planner.StaleTags</param>
+                <param>io.kinema.transcode.production.Budget*</param>
+                <param>io.kinema.transcode.production.GainSearch*</param>
+                <param>io.kinema.transcode.production.RateCorrection</param>
+                <param>io.kinema.transcode.production.Thinning</param>
+                <param>io.kinema.transcode.splice.Seams</param>
+                <param>io.kinema.transcode.timing.FrameGrid</param>
+                <param>io.kinema.transcode.timing.Span</param>
+                <param>io.kinema.transcode.timing.TimeMap</param>
+                <param>io.kinema.transcode.timing.Trim</param>
+              </targetClasses>
+              <excludedClasses>
+                <param>*Builder</param>
+                <param>*Builder$*</param>
+              </excludedClasses>
+              <!-- The quick tests lie beside their classes, in the inner packages. -->
+              <targetTests>
+                <param>io.kinema.core.access.*Test</param>
+                <param>io.kinema.internal.LossesTest</param>
+                <param>io.kinema.internal.image.*Test</param>
+                <param>io.kinema.internal.io.*Test</param>
+                <param>io.kinema.internal.text.*Test</param>
+                <param>io.kinema.track.*.*Test</param>
+                <param>io.kinema.transcode.*.*Test</param>
+              </targetTests>
+              <outputFormats>
+                <param>HTML</param>
+                <param>CSV</param>
+              </outputFormats>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
 
     <!-- Adds the GPL build of FFmpeg, which has x264 and x265. -->
