@@ -152,8 +152,10 @@ public final class EditPlan {
         .toList();
   }
 
+  /** The files of edits follow the first source, also those of edits that are not yet added. */
   private boolean isOwn(StreamRef ref) {
-    return ref.input() == 0 || ref.input() >= nextInput;
+    long files = job.edits().stream().filter(edit -> edit.has(EditTrait.READS_FILE)).count();
+    return ref.input() == 0 || ref.input() > files;
   }
 
   /** Says why an edit has taken the place of a stream of the first source, if one has. */

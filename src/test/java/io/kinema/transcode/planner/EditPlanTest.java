@@ -12,6 +12,7 @@ import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Times;
 import io.kinema.testing.Described;
+import io.kinema.transcode.draw.OverlaySpec;
 import io.kinema.transcode.edit.AddedSound;
 import io.kinema.transcode.edit.AddedSubtitles;
 import io.kinema.transcode.edit.BurntSubtitles;
@@ -19,12 +20,14 @@ import io.kinema.transcode.edit.Crop;
 import io.kinema.transcode.edit.Cut;
 import io.kinema.transcode.edit.EditSpec;
 import io.kinema.transcode.edit.Fill;
+import io.kinema.transcode.edit.MovingOverlay;
 import io.kinema.transcode.edit.PlannedEdit;
 import io.kinema.transcode.edit.Rotation;
 import io.kinema.transcode.edit.Speed;
 import io.kinema.transcode.edit.StreamEdits;
 import io.kinema.transcode.edit.Volume;
 import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.timing.Span;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,6 +85,22 @@ class EditPlanTest {
     assertThat(edits(plan, 2)).isEmpty();
     assertThat(plan.clock(1).kept()).isEqualTo(Described.spans("0-5000000"));
     assertThat(plan.clock(2).isSame()).isTrue();
+  }
+
+  @Test
+  void theSoundOfALaterEditsFileIsNotTheClips() {
+    List<MediaInfo> inputs = List.of(media(stream(Described.video())), film(), film());
+    EditSpec replace = new AddedSound(true, 1);
+    EditSpec mix = new AddedSound(false, 1);
+    EditSpec overlay = new MovingOverlay(OverlaySpec.IMAGE, Span.ALL);
+
+    assertThat(plan(inputs, replace, replace).streams())
+        .map(StreamRef::toString)
+        .containsExactly("0:0", "2:1");
+    assertThat(plan(inputs, mix, overlay).streams())
+        .map(StreamRef::toString)
+        .containsExactly("0:0", "1:1");
+    assertThat(edits(plan(inputs, mix, mix), 1)).startsWith(replace).endsWith(mix);
   }
 
   @Test
