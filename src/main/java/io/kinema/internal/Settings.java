@@ -11,10 +11,8 @@ public final class Settings {
   /** Returns {@code value} if it is from {@code least} to {@code most}. */
   public static double requireWithin(double value, double least, double most, String what) {
     if (!(value >= least && value <= most)) {
-      throw new IllegalArgumentException(
-          "%s must be from %s to %s, not %s"
-              .formatted(what, least, most, value)
-              .replaceAll("\\.0\\b", ""));
+      String message = "%s must be from %s to %s, not %s".formatted(what, least, most, value);
+      throw new IllegalArgumentException(message.replaceAll("\\.0\\b", ""));
     }
     return value;
   }

@@ -58,10 +58,9 @@ public final class Times {
           ? Math.floorDiv(product, over)
           : (product + (product < 0 ? -over : over) / 2) / over;
     }
-    BigDecimal exact =
-        BigDecimal.valueOf(value)
-            .multiply(BigDecimal.valueOf(times))
-            .divide(BigDecimal.valueOf(over), 0, floor ? RoundingMode.FLOOR : RoundingMode.HALF_UP);
+    RoundingMode rounding = floor ? RoundingMode.FLOOR : RoundingMode.HALF_UP;
+    BigDecimal wideProduct = BigDecimal.valueOf(value).multiply(BigDecimal.valueOf(times));
+    BigDecimal exact = wideProduct.divide(BigDecimal.valueOf(over), 0, rounding);
     BigDecimal largest = BigDecimal.valueOf(Long.MAX_VALUE);
     return exact.min(largest).max(largest.negate()).longValue();
   }

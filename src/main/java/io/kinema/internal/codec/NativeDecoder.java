@@ -9,6 +9,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.LimitExceededException;
+import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
@@ -162,14 +163,14 @@ public final class NativeDecoder implements AutoCloseable {
   }
 
   private List<NativeFrame> drain(AVCodecContext context) {
+    MediaType type = spec.stream().type();
     return Closing.collect(
         frames -> {
           int[] code = new int[1];
           for (int errors = 0; errors < MOST_ERRORS_IN_A_ROW; ) {
             NativeFrame frame =
                 NativeFrame.receive(
-                    spec.stream().type(),
-                    empty -> (code[0] = avcodec_receive_frame(context, empty)) >= 0);
+                    type, to -> (code[0] = avcodec_receive_frame(context, to)) >= 0);
             if (frame != null) {
               errors = 0;
               frames.add(frame);

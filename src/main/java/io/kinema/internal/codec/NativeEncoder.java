@@ -51,10 +51,8 @@ public final class NativeEncoder implements AutoCloseable {
     step = "encode " + params + " with " + spec.encoder();
     handle = Codecs.open("encoder", codec, context -> spec.open(codec, context, example));
     timeBase = handle.call(context -> Times.read(context.time_base()));
-    frameSize =
-        Codecs.has(codec, AV_CODEC_CAP_VARIABLE_FRAME_SIZE) || params.isVideo()
-            ? 0
-            : handle.call(AVCodecContext::frame_size);
+    boolean anyLength = params.isVideo() || Codecs.has(codec, AV_CODEC_CAP_VARIABLE_FRAME_SIZE);
+    frameSize = anyLength ? 0 : handle.call(AVCodecContext::frame_size);
     queue = frameSize > 0 ? Closing.onFailure(handle, () -> new SampleQueue(params)) : null;
   }
 

@@ -131,14 +131,9 @@ public final class NativeSubtitleEncoder implements AutoCloseable {
 
   private static AVSubtitleRect fill(AVSubtitleRect rect, IndexedBitmap bitmap, Memory memory) {
     Pointer pixels = memory.allocate(bitmap.pixels.length + 2L * bitmap.size.width());
-    return rect.type(SUBTITLE_BITMAP)
-        .x(bitmap.x)
-        .y(bitmap.y)
-        .w(bitmap.size.width())
-        .h(bitmap.size.height())
-        .nb_colors(bitmap.colors)
-        .flags(bitmap.flags)
-        .linesize(0, bitmap.size.width())
+    rect.x(bitmap.x).y(bitmap.y).w(bitmap.size.width()).h(bitmap.size.height());
+    rect.type(SUBTITLE_BITMAP).nb_colors(bitmap.colors).flags(bitmap.flags);
+    return rect.linesize(0, bitmap.size.width())
         .data(0, new BytePointer(pixels).put(bitmap.pixels))
         .data(1, new BytePointer(memory.allocate(bitmap.palette.length)).put(bitmap.palette));
   }

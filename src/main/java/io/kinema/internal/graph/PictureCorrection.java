@@ -152,10 +152,9 @@ public record PictureCorrection(
         NativeFrame straight = run(profiled ? colour : "", scaled, working);
         NativeFrame managed = profiled ? toSrgb(straight, frame.iccProfile()) : straight.retain();
         NativeFrame finished = run(GraphSpec.chain(profiled ? "" : colour, last), managed, -1)) {
+      boolean fits = finished.params().format() == format && working == format;
       NativeFrame shown =
-          finished.params().format() == format && working == format
-              ? finished.retain()
-              : Scaler.show(finished, size, format, matrix, range);
+          fits ? finished.retain() : Scaler.show(finished, size, format, matrix, range);
       shown.strip();
       shown.setPixelAspect(pixelAspect);
       shown.setTiming(frame.pts(), frame.duration(), frame.timeBase());
@@ -186,15 +185,11 @@ public record PictureCorrection(
   /** Scaling mixes neighbours, so the colour of clear pixels must be taken out first. */
   private String beforeScaling(NativeFrame frame, boolean scaled) {
     FrameParameters source = frame.params();
-    boolean deinterlaces =
-        frame.isInterlaced()
-            && source.height() >= FEWEST_INTERLACED_LINES
-            && (scaled || !keepsFields);
+    boolean interlaced = frame.isInterlaced() && source.height() >= FEWEST_INTERLACED_LINES;
+    String premultiply = "scale=" + PRECISE + "," + inPlanes(source) + ",premultiply=inplace=1";
     return GraphSpec.chain(
-        deinterlaces ? "bwdif=mode=send_frame:deint=interlaced" : "",
-        scaled && source.hasAlpha()
-            ? "scale=" + PRECISE + "," + inPlanes(source) + ",premultiply=inplace=1"
-            : "");
+        interlaced && (scaled || !keepsFields) ? "bwdif=mode=send_frame:deint=interlaced" : "",
+        scaled && source.hasAlpha() ? premultiply : "");
   }
 
   private String unpremultiply(FrameParameters source, boolean scaled) {

@@ -44,10 +44,8 @@ public final class PixelExport {
     boolean clear = frame.params().hasAlpha();
     try (NativeFrame shown =
         PictureCorrection.toRgb(size, Pixels.id(clear ? "gbrap16le" : "bgra")).apply(frame)) {
-      return clear
-          ? Graph.apply(
-              "premultiply=inplace=1,scale=" + PictureCorrection.PRECISE + ",format=bgra", shown)
-          : shown.retain();
+      String filters = "premultiply=inplace=1,scale=" + PictureCorrection.PRECISE + ",format=bgra";
+      return clear ? Graph.apply(filters, shown) : shown.retain();
     }
   }
 }

@@ -85,13 +85,10 @@ public final class Colors {
     ByteBuffer levels = ByteBuffer.wrap(light).order(ByteOrder.nativeOrder());
     // Eight fractions of chromaticity come first, then two of luminance, then two flags.
     boolean hasLuminance = mastering.length >= 88 && display.getInt(84) != 0;
+    OptionalDouble none = OptionalDouble.empty();
     return new HdrInfo(
-        hasLuminance
-            ? OptionalDouble.of((double) display.getInt(64) / display.getInt(68))
-            : OptionalDouble.empty(),
-        hasLuminance
-            ? OptionalDouble.of((double) display.getInt(72) / display.getInt(76))
-            : OptionalDouble.empty(),
+        hasLuminance ? OptionalDouble.of((double) display.getInt(64) / display.getInt(68)) : none,
+        hasLuminance ? OptionalDouble.of((double) display.getInt(72) / display.getInt(76)) : none,
         light.length >= 8 ? OptionalInt.of(levels.getInt(0)) : OptionalInt.empty(),
         light.length >= 8 ? OptionalInt.of(levels.getInt(4)) : OptionalInt.empty(),
         dolbyVision.length > 2 ? OptionalInt.of(dolbyVision[2]) : OptionalInt.empty());
@@ -123,10 +120,8 @@ public final class Colors {
     if (!video.isHdr() && !isWideGamut(video)) {
       return "";
     }
-    String gamut =
-        isWideGamut(video) || video.primaries() == AVCOL_PRI_BT709
-            ? Memory.text(av_color_primaries_name(video.primaries()))
-            : "bt2020";
+    boolean known = isWideGamut(video) || video.primaries() == AVCOL_PRI_BT709;
+    String gamut = known ? Memory.text(av_color_primaries_name(video.primaries())) : "bt2020";
     String curve = video.isHdr() ? Memory.text(av_color_transfer_name(video.transfer())) : "bt709";
     return "format=gbrap16le,setparams=colorspace=gbr:range=pc:color_primaries=bt709:color_trc=bt709,zscale=npl=203:p=%s:t=%s,format=gbrap16le"
         .formatted(gamut, curve);

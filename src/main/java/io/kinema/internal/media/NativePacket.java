@@ -195,11 +195,9 @@ public final class NativePacket implements AutoCloseable {
   public void rebase(Rational timeBase) {
     Rational old = timeBase();
     if (!old.equals(timeBase)) {
-      setTiming(
-          Times.rescale(pts(), old, timeBase),
-          Times.rescale(dts(), old, timeBase),
-          Times.rescale(duration(), old, timeBase),
-          timeBase);
+      long pts = Times.rescale(pts(), old, timeBase);
+      long dts = Times.rescale(dts(), old, timeBase);
+      setTiming(pts, dts, Times.rescale(duration(), old, timeBase), timeBase);
     }
   }
 

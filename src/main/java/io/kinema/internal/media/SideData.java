@@ -64,10 +64,8 @@ public final class SideData {
   public static Map<Integer, byte[]> geometry(Parameters stream) {
     Map<Integer, byte[]> kept = select(stream, GEOMETRY::containsKey);
     byte[] stereo = stream.sideData(AV_PKT_DATA_STEREO3D);
-    int layout =
-        stereo.length < Integer.BYTES
-            ? AV_STEREO3D_2D
-            : ByteBuffer.wrap(stereo).order(ByteOrder.nativeOrder()).getInt();
+    ByteBuffer fields = ByteBuffer.wrap(stereo).order(ByteOrder.nativeOrder());
+    int layout = stereo.length < Integer.BYTES ? AV_STEREO3D_2D : fields.getInt();
     if (layout == AV_STEREO3D_2D || layout == AV_STEREO3D_UNSPEC) {
       kept.remove(AV_PKT_DATA_STEREO3D);
     }
