@@ -138,10 +138,9 @@ final class Comparison {
 
   /** Demuxers give a tag with a language twice, as {@code location} and {@code location-eng}. */
   private static boolean isRepeat(Map.Entry<String, String> tag, Map<String, String> all) {
+    String plain = tag.getKey().replaceFirst("-\\w{3}$", "");
     return tag.getKey().matches(".+-\\w{3}")
-        && Tags.find(all, tag.getKey().replaceFirst("-\\w{3}$", ""))
-            .filter(tag.getValue()::equals)
-            .isPresent();
+        && Tags.find(all, plain).equals(Optional.of(tag.getValue()));
   }
 
   private static String plainKey(String key) {

@@ -64,18 +64,14 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
 
   /** Returns what the given streams of an output are meant to have. */
   static Contents planned(OutputPlan output, List<StreamPlan> streams) {
-    return new Contents(
-        ofContent(output.tags()),
-        output.chapters().size(),
-        streams.stream().map(Contents::planned).toList());
+    List<Track> tracks = streams.stream().map(Contents::planned).toList();
+    return new Contents(ofContent(output.tags()), output.chapters().size(), tracks);
   }
 
   private static Map<String, String> ofContent(Map<String, String> tags) {
     boolean mxf = tags.keySet().stream().anyMatch(key -> key.endsWith("_package_umid"));
-    return Tags.without(
-        tags,
-        key ->
-            BOOKKEEPING.matcher(key).matches() || (mxf && MXF_BOOKKEEPING.matcher(key).matches()));
+    Predicate<String> any = BOOKKEEPING.asMatchPredicate();
+    return Tags.without(tags, mxf ? any.or(MXF_BOOKKEEPING.asMatchPredicate()) : any);
   }
 
   private static Track planned(StreamPlan stream) {
@@ -99,10 +95,8 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
   }
 
   static Contents of(MediaInfo file, Capacity capacity) {
-    return new Contents(
-        file.tags(),
-        file.chapters().size(),
-        file.streams().stream().map(stream -> found(stream, capacity)).toList());
+    List<Track> tracks = file.streams().stream().map(stream -> found(stream, capacity)).toList();
+    return new Contents(file.tags(), file.chapters().size(), tracks);
   }
 
   private static Track found(StreamInfo stream, Capacity capacity) {
@@ -137,10 +131,8 @@ record Contents(Map<String, String> tags, int chapters, List<Track> tracks) {
     }
     boolean shared = output.has(ContainerTrait.STREAM_TAGS) && !tracks.isEmpty();
     Predicate<String> shadowed = key -> shared && Tags.find(tracks.get(0).tags, key).isPresent();
-    return new Contents(
-        Tags.without(tags, capacity.fileTags().asMatchPredicate().negate().or(shadowed)),
-        capacity.chapters() ? chapters : 0,
-        kept);
+    Predicate<String> lost = capacity.fileTags().asMatchPredicate().negate().or(shadowed);
+    return new Contents(Tags.without(tags, lost), capacity.chapters() ? chapters : 0, kept);
   }
 
   List<Track> alike(Track track) {

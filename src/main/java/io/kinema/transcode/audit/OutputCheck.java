@@ -179,11 +179,9 @@ public final class OutputCheck {
     SourceSpec source = job.sourceOf(ref);
     MediaInfo input = inputs.get(ref.input());
     // The file's length may be another stream's, which is near enough to notice a change of speed.
-    Optional<Duration> end =
-        ref.info()
-            .duration()
-            .map(length -> length.plus(ref.info().start().orElse(Duration.ZERO)))
-            .or(() -> isFiltered(stream) ? input.duration() : Optional.empty());
+    Optional<Duration> stated =
+        ref.info().duration().map(ref.info().start().orElse(Duration.ZERO)::plus);
+    Optional<Duration> end = stated.isEmpty() && isFiltered(stream) ? input.duration() : stated;
     if (end.isEmpty()
         || input.isDurationEstimated()
         || source.loops() != 0

@@ -55,11 +55,9 @@ final class CopyGuard implements Outlet, AutoCloseable {
   }
 
   Map<Loss.Reason, String> lost() {
-    return changed
-        ? Map.of(
-            Loss.Reason.FORMAT_CHANGE,
-            "changes its size, rate or layout midway, under a header that states only one; encode it")
-        : Map.of();
+    String words =
+        "changes its size, rate or layout midway, under a header that states only one; encode it";
+    return changed ? Map.of(Loss.Reason.FORMAT_CHANGE, words) : Map.of();
   }
 
   @Override

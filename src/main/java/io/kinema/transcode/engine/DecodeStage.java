@@ -129,13 +129,17 @@ final class DecodeStage extends Stage {
     if (stream.type() == MediaType.AUDIO) {
       watchChannels(frame.params());
     }
-    if (stream.type() == MediaType.VIDEO && job.follows(Rule.ASSUME_COLOUR)) {
-      frame.resolveColor();
-    }
+    resolveColor(frame);
     if (plan.orientation() != null) {
       frame.setOrientation(plan.orientation());
     }
     trim.apply(frame, this::turn);
+  }
+
+  private void resolveColor(NativeFrame frame) {
+    if (stream.type() == MediaType.VIDEO && job.follows(Rule.ASSUME_COLOUR)) {
+      frame.resolveColor();
+    }
   }
 
   private void watchChannels(FrameParameters sound) {
@@ -178,20 +182,13 @@ final class DecodeStage extends Stage {
               .formatted(stream.codecName(), stream.type(), spec.origin()));
     }
     // Any format will do for a stream that stays empty.
-    Parameters any =
-        stream
-            .withWidth(320)
-            .withHeight(240)
-            .withSampleRate(48000)
-            .withLayout("stereo")
-            .withChannels(2)
-            .withFormat(stream.type() == MediaType.AUDIO ? 1 : 0);
+    Parameters anyPicture = stream.withWidth(320).withHeight(240).withFormat(0);
+    Parameters anySound = stream.withSampleRate(48000).withLayout("stereo").withChannels(2);
+    Parameters any = stream.type() == MediaType.AUDIO ? anySound.withFormat(1) : anyPicture;
     FrameParameters params = stream.expectedParams().or(any::expectedParams).orElseThrow();
     NativeFrame example = NativeFrame.describing(params);
     example.setOrientation(params.orientation());
-    if (stream.type() == MediaType.VIDEO && job.follows(Rule.ASSUME_COLOUR)) {
-      example.resolveColor();
-    }
+    resolveColor(example);
     turn(example);
   }
 

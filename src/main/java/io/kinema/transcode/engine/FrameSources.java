@@ -147,9 +147,8 @@ final class FrameSources implements EditResources {
     Timeline main = sources.get(input).timeline;
     if (main.isLive() || !input(input).isRepeatable()) {
       throw new UnsupportedMediaException(
-          "Cannot burn in the subtitles of "
-              + main.info().name()
-              + ": they are read apart from the picture, which a live source does not allow");
+          "Cannot burn in the subtitles of %s: they are read apart from the picture, which a live source does not allow"
+              .formatted(main.info().name()));
     }
     StreamRef ref = new StreamRef(input, main.info().streams().get(stream));
     return new CueReader(job, job.sources().get(input), ref, screen(ref), main.damage());
@@ -168,7 +167,7 @@ final class FrameSources implements EditResources {
   /** The filters that Kinema adds keep to the job's threads, as the user's do. */
   @Override
   public GraphSpec graph(String filters) {
-    return GraphSpec.of(
-        filters, Map.of("threads", attempt.plan().graphOptions().getOrDefault("threads", "0")));
+    String threads = attempt.plan().graphOptions().getOrDefault("threads", "0");
+    return GraphSpec.of(filters, Map.of("threads", threads));
   }
 }

@@ -12,6 +12,7 @@ import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
+import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.DeferredMuxer;
 import io.kinema.transcode.audit.WrittenStream;
@@ -21,6 +22,7 @@ import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamAction;
 import io.kinema.transcode.plan.StreamPlan;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 
@@ -111,19 +113,18 @@ final class MuxStage extends Stage {
   }
 
   private void reportEmptyStreams() {
-    List<StreamPlan> empty =
-        streams.stream()
-            .filter(stream -> stream.packets() == 0)
-            .map(stream -> stream.lane.plan())
-            .filter(stream -> stream.type() != MediaType.ATTACHMENT)
-            // Some encoders give only statistics in a first pass.
-            .filter(
-                stream -> !stream.isEncoded(how -> how.encoder().pass() == EncoderSpec.Pass.FIRST))
-            .toList();
-    if (refusesEmpty
-        && !empty.isEmpty()
-        && streams.stream()
-            .noneMatch(stream -> stream.packets() > 0 && !stream.lane.plan().isCoverArt())) {
+    List<StreamPlan> empty = new ArrayList<>();
+    boolean hasContent = false;
+    for (MuxStream stream : streams) {
+      StreamPlan own = stream.lane.plan();
+      // Some encoders give only statistics in a first pass.
+      boolean firstPass = own.isEncoded(how -> how.encoder().pass() == EncoderSpec.Pass.FIRST);
+      if (stream.packets() == 0 && own.type() != MediaType.ATTACHMENT && !firstPass) {
+        empty.add(own);
+      }
+      hasContent |= stream.packets() > 0 && !own.isCoverArt();
+    }
+    if (refusesEmpty && !empty.isEmpty() && !hasContent) {
       throw nothingToWrite();
     }
     for (StreamPlan stream : empty) {
@@ -160,20 +161,21 @@ final class MuxStage extends Stage {
         listener.sessionDescription(muxer.sink().sessionDescription());
       }
     }
-    muxer.drain(
-        (packet, stream) -> {
-          full |= plan.sizeLimit() != Long.MAX_VALUE && bytesWritten() >= plan.sizeLimit();
-          if (!full) {
-            streams.get(stream).write(packet);
-            listener.wrote(index, muxer.sink());
-          }
-        });
+    muxer.drain(this::write);
+  }
+
+  private void write(NativePacket packet, int stream) {
+    full |= plan.sizeLimit() != Long.MAX_VALUE && bytesWritten() >= plan.sizeLimit();
+    if (!full) {
+      streams.get(stream).write(packet);
+      listener.wrote(index, muxer.sink());
+    }
   }
 
   /** Formats that open their own files report none, so the packets count too. */
   private long bytesWritten() {
-    return Math.max(
-        muxer.sink().bytesWritten(), streams.stream().mapToLong(MuxStream::bytes).sum());
+    long inPackets = streams.stream().mapToLong(MuxStream::bytes).sum();
+    return Math.max(muxer.sink().bytesWritten(), inPackets);
   }
 
   @Override

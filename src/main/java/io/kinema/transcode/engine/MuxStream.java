@@ -135,9 +135,7 @@ final class MuxStream implements AutoCloseable {
             && given.extradata().length == 0
             && !plan.bitstreamFilters().contains("adtstoasc");
     String filters = GraphSpec.chain(plan.bitstreamFilters(), adts ? "aac_adtstoasc" : "");
-    if (!filters.isEmpty()) {
-      filter = new NativeBitstreamFilter(filters, given);
-    }
+    filter = filters.isEmpty() ? null : new NativeBitstreamFilter(filters, given);
     Parameters described = filter == null ? given : filter.parameters();
     if (plan.isEncoded(StreamAction.Encode::keepsGeometry)
         && plan.origin() instanceof StreamRef source) {
@@ -192,11 +190,9 @@ final class MuxStream implements AutoCloseable {
     int objectType = (header >> 14 & 3) + 1;
     int rate = header >> 10 & 15;
     int channels = header >> 6 & 7;
-    return header >>> 20 != 0xfff || channels == 0
-        ? new byte[0]
-        : ByteBuffer.allocate(2)
-            .putShort((short) (objectType << 11 | rate << 7 | channels << 3))
-            .array();
+    short configuration = (short) (objectType << 11 | rate << 7 | channels << 3);
+    boolean usable = header >>> 20 == 0xfff && channels != 0;
+    return usable ? ByteBuffer.allocate(2).putShort(configuration).array() : new byte[0];
   }
 
   /** Takes the data out of a packet, which the caller still closes. */
@@ -291,13 +287,10 @@ final class MuxStream implements AutoCloseable {
   }
 
   private void keepRising(NativePacket packet) {
-    long dts = packet.dts();
     long pts = packet.pts();
+    long dts = pts == Times.NONE ? packet.dts() : Math.min(packet.dts(), pts);
     long least =
         lastDts == Times.NONE ? Long.MIN_VALUE : lastDts + (format.allowsEqualTimestamps() ? 0 : 1);
-    if (pts != Times.NONE && dts > pts) {
-      dts = pts;
-    }
     if (dts < least) {
       if (Times.micros(least - dts, packet.timeBase()) > 100_000) {
         String message =

@@ -51,9 +51,7 @@ final class Pipeline implements AutoCloseable {
   Pipeline(Attempt attempt) {
     this.attempt = attempt;
     jobPlan = attempt.plan();
-    for (int i = 0; i < attempt.inputs().size(); i++) {
-      sources.add(new SourceStage(i, attempt.job().sources().get(i), attempt.inputs().get(i)));
-    }
+    attempt.inputs().forEach(input -> sources.add(new SourceStage(attempt, sources.size())));
     frameSources = new FrameSources(attempt, sources, this::own);
   }
 
@@ -77,9 +75,6 @@ final class Pipeline implements AutoCloseable {
     if (used.size() > 1 || graph != null || producer != null) {
       used.forEach(source -> source.paceWith(attempt.pacer()));
     }
-    if (jobPlan.outputs().stream().anyMatch(output -> output.output().live())) {
-      used.forEach(SourceStage::markRecording);
-    }
     stages.addAll(used);
   }
 
@@ -93,10 +88,9 @@ final class Pipeline implements AutoCloseable {
     outputs.add(mux);
     streams.addAll(mux.streams);
     boolean limited = output.shortest() || output.limitsFrames();
-    SyncQueue syncQueue =
-        limited && output.streams().stream().filter(StreamPlan::isContinuous).count() > 1
-            ? new SyncQueue(output.shortest() && attempt.follows(Rule.REFUSE_EMPTY))
-            : null;
+    boolean several = output.streams().stream().filter(StreamPlan::isContinuous).count() > 1;
+    boolean refusesEmpty = output.shortest() && attempt.follows(Rule.REFUSE_EMPTY);
+    SyncQueue syncQueue = limited && several ? new SyncQueue(refusesEmpty) : null;
     helpers.add(syncQueue);
     for (MuxStream stream : mux.streams) {
       if (!stream.lane.plan().isAttached()) {
@@ -116,12 +110,10 @@ final class Pipeline implements AutoCloseable {
 
   /** Only a decoded stream can fall behind its source for want of packets. */
   private LongSupplier idleTime(StreamPlan stream) {
-    return stream.origin() instanceof StreamRef ref
-            && stream.isEncoded()
-            && stream.producer() == null
-            && stream.type() != MediaType.SUBTITLE
-        ? () -> sources.get(ref.input()).idle(ref.stream())
-        : () -> 0;
+    StreamRef ref = stream.source();
+    boolean decoded =
+        stream.isEncoded() && stream.producer() == null && stream.type() != MediaType.SUBTITLE;
+    return ref != null && decoded ? () -> sources.get(ref.input()).idle(ref.stream()) : () -> 0;
   }
 
   /** Builds the stages that lead to a stream of a muxer. */

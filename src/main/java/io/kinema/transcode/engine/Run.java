@@ -82,9 +82,8 @@ public final class Run implements Execution<RunReport> {
   private PlanReport summary(JobPlan jobPlan, List<Timeline> inputs) {
     List<Loss> losses = new ArrayList<>(jobPlan.losses());
     inputs.forEach(input -> losses.addAll(input.damage().losses()));
-    for (int index = 0;
-        job.follows(Rule.REPORT_LOSSES) && index < jobPlan.outputs().size();
-        index++) {
+    int audited = job.follows(Rule.REPORT_LOSSES) ? jobPlan.outputs().size() : 0;
+    for (int index = 0; index < audited; index++) {
       Audit audit = new Audit(index, jobPlan.outputs().get(index));
       losses.addAll(audit.foreseen());
       losses.addAll(audit.unchecked(job.sources()));

@@ -44,7 +44,7 @@ final class SourceStage extends Stage {
   private final Map<Integer, Double> timeScales = new HashMap<>();
   private @Nullable Pacer pacer;
   private final Set<Integer> copied = new HashSet<>();
-  private boolean recording;
+  private final boolean recording;
   private long firstTime = Times.NONE;
   private long firstNanos;
   private long bytes;
@@ -52,11 +52,12 @@ final class SourceStage extends Stage {
   private volatile boolean stopping;
   private volatile @Nullable MediaException death;
 
-  SourceStage(int index, SourceSpec plan, Timeline timeline) {
+  SourceStage(Attempt attempt, int index) {
     super("read-" + index, 1);
     this.index = index;
-    this.plan = plan;
-    this.timeline = timeline;
+    plan = attempt.job().sources().get(index);
+    timeline = attempt.inputs().get(index);
+    recording = attempt.plan().outputs().stream().anyMatch(output -> output.output().live());
     lastPacket = new AtomicLongArray(timeline.info().streams().size());
   }
 
@@ -83,10 +84,6 @@ final class SourceStage extends Stage {
 
   void paceWith(Pacer shared) {
     pacer = shared;
-  }
-
-  void markRecording() {
-    recording = true;
   }
 
   boolean isUsed() {
@@ -164,9 +161,8 @@ final class SourceStage extends Stage {
     if (takers.isEmpty()) {
       outlets.remove(stream);
     }
-    if (!unseen.isEmpty()
-        && (bytes > PATIENCE_BYTES
-            || (position != Times.NONE && position - firstTime > PATIENCE_MICROS))) {
+    boolean waitedLong = position != Times.NONE && position - firstTime > PATIENCE_MICROS;
+    if (!unseen.isEmpty() && (bytes > PATIENCE_BYTES || waitedLong)) {
       for (int late : unseen) {
         Outlet.broadcast(Item.signal(Item.Kind.NUDGE), takersOf(late));
       }
@@ -219,13 +215,12 @@ final class SourceStage extends Stage {
     if (pacer != null && !followers.isEmpty()) {
       pacer.changed();
     }
-    long early =
-        plan.readRate() <= 0
-            ? 0
-            : (long) ((time - firstTime - plan.burst()) * 1000.0 / plan.readRate())
-                - (System.nanoTime() - firstNanos);
+    if (plan.readRate() <= 0) {
+      return;
+    }
+    long due = (long) ((time - firstTime - plan.burst()) * 1000.0 / plan.readRate());
     try {
-      TimeUnit.NANOSECONDS.sleep(early);
+      TimeUnit.NANOSECONDS.sleep(due - (System.nanoTime() - firstNanos));
     } catch (InterruptedException e) {
       throw Errors.interrupted("read " + timeline.info().name(), e);
     }

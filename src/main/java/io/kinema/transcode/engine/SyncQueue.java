@@ -85,14 +85,14 @@ final class SyncQueue implements AutoCloseable {
       track.reached = Math.max(track.reached, shown.end());
       bytes += item.bytes();
     }
-    tracks.forEach(each -> each.ended |= each.reached >= limit);
-    long passed =
-        tracks.stream()
-            .filter(each -> each.limiting && !each.ended)
-            .mapToLong(each -> each.reached)
-            .min()
-            .orElse(Long.MAX_VALUE);
-    tracks.forEach(each -> release(each, passed));
+    long passed = Long.MAX_VALUE;
+    for (Track each : tracks) {
+      each.ended |= each.reached >= limit;
+      passed = each.limiting && !each.ended ? Math.min(passed, each.reached) : passed;
+    }
+    for (Track each : tracks) {
+      release(each, passed);
+    }
     return !track.ended;
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.kinema.core.Loss;
 import io.kinema.core.Size;
 import io.kinema.internal.Closing;
+import io.kinema.internal.Losses;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Subtitle;
@@ -19,8 +20,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -68,9 +67,7 @@ public final class CueReader implements CueFeed {
       String message =
           "The burnt-in subtitles lack the WebVTT styling %s: Kinema does not draw that"
               .formatted(name);
-      losses.note(
-          new Loss(
-              Loss.Reason.STYLE, OptionalInt.empty(), Optional.empty(), List.of(name), message));
+      losses.note(Losses.ofNames(Loss.Reason.STYLE, List.of(name), message));
     }
     try (NativePacket marked = packet.withData(VttStyling.markColours(text).getBytes(UTF_8))) {
       return cues.decode(marked).stream().map(cue -> restyled(cue, packet.cueSettings())).toList();

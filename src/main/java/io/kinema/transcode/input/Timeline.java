@@ -1,5 +1,7 @@
 package io.kinema.transcode.input;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaIOException;
@@ -7,10 +9,12 @@ import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.MediaType;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Times;
+import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
@@ -21,6 +25,7 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.Continuity;
 import io.kinema.track.source.FilteredPackets;
 import io.kinema.track.source.MediaSource;
+import io.kinema.track.source.OnePacket;
 import io.kinema.track.source.ShownSize;
 import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.join.JoinedSource;
@@ -30,6 +35,7 @@ import io.kinema.transcode.plan.SourceSpec;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -97,13 +103,30 @@ public final class Timeline implements AutoCloseable {
       return JoinedSource.open(source);
     }
     if (source.asCover()) {
-      return CoverSource.open(source.first());
+      return openCover(source.first());
     }
-    return job.follows(Rule.WHOLE_PICTURES)
-        ? MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS, ShownSize.NONE)
-        : FilteredPackets.of(
-            MediaSource.asStored(new DemuxRequest(source.first(), DemuxRequest.Depth.STORED)),
-            source.bitstreamFilters());
+    if (job.follows(Rule.WHOLE_PICTURES)) {
+      return MediaSource.whole(source.first(), DemuxRequest.Depth.STREAMS, ShownSize.NONE);
+    }
+    DemuxRequest stored = new DemuxRequest(source.first(), DemuxRequest.Depth.STORED);
+    return FilteredPackets.of(MediaSource.asStored(stored), source.bitstreamFilters());
+  }
+
+  /** Opens an image file as a source whose one stream is cover art. */
+  private static MediaSource openCover(InputSpec input) {
+    try (MediaSource image = MediaSource.asStored(input);
+        NativePacket packet = image.packets().read()) {
+      MediaInfo info = image.info();
+      byte[] file = requireNonNull(packet).data();
+      StreamInfo stream =
+          Infos.cover(DecoderSpec.of(image.parameters().get(0).withCover(file), input));
+      NativePacket picture = NativePacket.of(file);
+      picture.setTiming(0, 0, 0, Times.MICROS);
+      return new MediaSource(
+          Infos.media(
+              info.name(), info.format(), Optional.empty(), info.size(), Map.of(), List.of(stream)),
+          new OnePacket(new Damage(false), picture));
+    }
   }
 
   private Timeline(Job job, SourceSpec spec, MediaSource input) {

@@ -46,6 +46,10 @@ record ClipPart(InputSpec input, MediaInfo info, Span span, boolean once) {
     }
   }
 
+  boolean hasPicture() {
+    return info.video().isPresent();
+  }
+
   /** Tells whether this is a photo that is shown for a time. */
   boolean isSlide() {
     return Playback.isStill(info);

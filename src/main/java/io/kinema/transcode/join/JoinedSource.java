@@ -49,7 +49,6 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,10 +82,7 @@ public final class JoinedSource implements PacketSource {
   private JoinedSource(List<ClipPart> clips) {
     this.clips = clips;
     infos = clips.stream().map(ClipPart::info).toList();
-    IntStream.range(0, clips.size())
-        .filter(i -> infos.get(i).video().isPresent())
-        .findFirst()
-        .ifPresent(this::settlePicture);
+    clips.stream().filter(ClipPart::hasPicture).findFirst().ifPresent(this::settlePicture);
   }
 
   private void addTracks() {
@@ -148,7 +144,7 @@ public final class JoinedSource implements PacketSource {
     return attached.isCoverArt() ? facts.cover() : facts.extradata();
   }
 
-  private void settlePicture(int first) {
+  private void settlePicture(ClipPart first) {
     // A box that anything fits into still makes the pixels square.
     EncoderSettings settings =
         EncoderSettings.DEFAULT
@@ -161,7 +157,7 @@ public final class JoinedSource implements PacketSource {
       settings = settings.withSize(slide).withScreens(List.of(shape));
     }
     VideoFit chooser = new VideoFit(Codec.encoder("rawvideo"), settings, false);
-    try (VideoTrack video = VideoTrack.open(clips.get(first).input(), ShownSize.NONE);
+    try (VideoTrack video = VideoTrack.open(first.input(), ShownSize.NONE);
         NativeFrame tagged = video.frameAt(Duration.ZERO)) {
       tagged.resolveColor();
       try (NativeFrame prepared = chooser.prepare(tagged.retain());
@@ -178,7 +174,7 @@ public final class JoinedSource implements PacketSource {
                 .flatMap(VideoInfo::frameRate)
                 .orElse(frameRate);
         picture = example.params();
-        StreamInfo model = infos.get(first).best(MediaType.VIDEO).orElseThrow();
+        StreamInfo model = first.info().best(MediaType.VIDEO).orElseThrow();
         Map<Integer, byte[]> geometry = SideData.geometry(Infos.parameters(model));
         add(RawMedia.describe(picture, frameRate).withSideData(geometry), model);
       }
@@ -287,7 +283,7 @@ public final class JoinedSource implements PacketSource {
     ClipPart part = clips.get(index);
     JoinedClip opened = new JoinedClip(part, start, picture, frameRate, frame -> pack(frame, 0));
     clip = opened;
-    if (fit != null && infos.get(index).video().isPresent()) {
+    if (fit != null && part.hasPicture()) {
       opened.openPicture(fit);
     }
     sounds.forEach((stream, track) -> opened.add(openSound(index, stream, track)));

@@ -70,10 +70,8 @@ public record Job(
     boolean live =
         inputs.stream().anyMatch(InputSpec::seemsLive)
             || outputs.stream().anyMatch(OutputSpec::live);
+    List<Endpoint> all = Stream.<Endpoint>concat(inputs.stream(), outputs.stream()).toList();
     return Offload.run(
-        live ? Turn.Kind.URGENT : kind,
-        () ->
-            Stream.<Endpoint>concat(inputs.stream(), outputs.stream()).anyMatch(Endpoint::mayWait),
-        work);
+        live ? Turn.Kind.URGENT : kind, () -> all.stream().anyMatch(Endpoint::mayWait), work);
   }
 }

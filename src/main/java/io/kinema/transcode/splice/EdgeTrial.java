@@ -19,6 +19,7 @@ import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.plan.StreamRef;
+import io.kinema.transcode.splice.CutScan.Unfit;
 import io.kinema.transcode.timing.Span;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,28 +36,23 @@ public final class EdgeTrial {
 
   /** Throws unless the edges would match the copied part that starts a span. */
   public static void check(
-      Job job, SourceSpec source, StreamRef ref, Span copied, EncoderSpec edges)
-      throws CutScan.Unfit {
+      Job job, SourceSpec source, StreamRef ref, Span copied, EncoderSpec edges) throws Unfit {
     DecoderSpec spec = ref.decoderSpec();
     Parameters stream = spec.stream();
+    CodecTraits codec = CodecTraits.of(stream.codecName());
     List<Parameters> header = new ArrayList<>();
     List<NativePacket> packets = new ArrayList<>();
     try (NativeFrame original = firstFrame(job, source.withPiece(copied), ref, spec);
         StreamEncoder encoder = new StreamEncoder(edges, header::add, packets::add)) {
       encoder.encode(original, stream.frameRate(), true);
       encoder.finish();
-      if (CodecTraits.of(stream.codecName()).has(CodecTrait.OBUS)
-          && !Obus.belongsTo(packets.get(0), stream)) {
+      if (codec.has(CodecTrait.OBUS) && !Obus.belongsTo(packets.get(0), stream)) {
         throw new CutScan.Mismatch("sequence header");
       }
       // Where the bitstream can say it all, the container must not fill in the encoder's gaps.
-      Parameters known =
-          CodecTraits.of(stream.codecName()).has(CodecTrait.NAL_UNITS)
-              ? Parameters.BLANK
-                  .withType(stream.type())
-                  .withCodec(stream.codec())
-                  .withContainerAspect(stream.containerAspect())
-              : stream;
+      Parameters bare = Parameters.BLANK.withType(stream.type()).withCodec(stream.codec());
+      bare = bare.withContainerAspect(stream.containerAspect());
+      Parameters known = codec.has(CodecTrait.NAL_UNITS) ? bare : stream;
       try (NativeFrame edge =
           decode(spec.withStream(known.withExtradata(header.get(0).extradata())), packets.get(0))) {
         Map<String, Object> found = description(edge);
@@ -84,7 +80,7 @@ public final class EdgeTrial {
   }
 
   private static NativeFrame firstFrame(Job job, SourceSpec piece, StreamRef ref, DecoderSpec spec)
-      throws CutScan.Unfit {
+      throws Unfit {
     try (Timeline timeline = Timeline.open(job, piece)) {
       timeline.begin(Set.of(ref.stream()), Set.of());
       for (Item next; (next = timeline.next()) != null; ) {
@@ -95,14 +91,14 @@ public final class EdgeTrial {
         }
       }
     }
-    throw new CutScan.Unfit("a seek does not find the same frames again");
+    throw new Unfit("a seek does not find the same frames again");
   }
 
-  private static NativeFrame decode(DecoderSpec spec, NativePacket key) throws CutScan.Unfit {
+  private static NativeFrame decode(DecoderSpec spec, NativePacket key) throws Unfit {
     try (NativeDecoder decoder = new NativeDecoder(spec.withOption("threads", "1"), damage -> {})) {
       NativeFrame frame = decoder.decodeAlone(key);
       if (frame == null) {
-        throw new CutScan.Unfit("a key frame does not decode by itself");
+        throw new Unfit("a key frame does not decode by itself");
       }
       return frame;
     }

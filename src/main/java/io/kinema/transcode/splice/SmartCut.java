@@ -14,6 +14,7 @@ import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.ContainerTraits;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pixels;
 import io.kinema.internal.media.SideData;
@@ -67,13 +68,9 @@ public final class SmartCut {
   private String reason = "";
 
   public SmartCut(TranscodeSpec asked, List<MediaInfo> inputs) {
-    TargetSpec target = asked.targets().get(0);
-    EncodingSpec picture = target.encoding(MediaType.VIDEO);
-    given =
-        picture.mode() == EncodingSpec.Mode.COPY
-            ? asked.withTarget(
-                target.withEncoding(MediaType.VIDEO, picture.withMode(EncodingSpec.Mode.AUTO)))
-            : asked;
+    EncodingSpec picture = picture(asked);
+    boolean copies = picture.mode() == EncodingSpec.Mode.COPY;
+    given = copies ? withPicture(asked, picture.withMode(EncodingSpec.Mode.AUTO)) : asked;
     job = given;
     JobPlan plan = given.toJob().planner().plan(inputs, Set.of());
     StreamPlan stream = videoOf(plan).orElse(null);
@@ -91,19 +88,18 @@ public final class SmartCut {
 
   /** Returns the job so that it keeps the codec and the HDR, as a smart cut would have. */
   private TranscodeSpec inOwnCodec(StreamRef ref) {
-    TargetSpec target = given.targets().get(0);
-    EncodingSpec picture = target.encoding(MediaType.VIDEO);
-    boolean hdr =
-        ref.facts()
-            .expectedParams()
-            .filter(frames -> frames.isHdr() && Pixels.bitDepth(frames.format()) > 8)
-            .isPresent();
-    EncoderSettings settings =
-        picture
-            .encoder()
-            .withCodec(ref.info().codec())
-            .withKeepHdr(hdr || picture.encoder().keepHdr());
-    return given.withTarget(target.withEncoding(MediaType.VIDEO, picture.withEncoder(settings)));
+    FrameParameters frames = ref.facts().expectedParams().orElse(null);
+    boolean hdr = frames != null && frames.isHdr() && Pixels.bitDepth(frames.format()) > 8;
+    EncoderSettings own = picture(given).encoder().withCodec(ref.info().codec());
+    return withPicture(given, picture(given).withEncoder(own.withKeepHdr(hdr || own.keepHdr())));
+  }
+
+  private static EncodingSpec picture(TranscodeSpec job) {
+    return job.targets().get(0).encoding(MediaType.VIDEO);
+  }
+
+  private static TranscodeSpec withPicture(TranscodeSpec job, EncodingSpec picture) {
+    return job.withTarget(job.targets().get(0).withEncoding(MediaType.VIDEO, picture));
   }
 
   private static Optional<StreamPlan> videoOf(JobPlan plan) {
@@ -143,10 +139,9 @@ public final class SmartCut {
     Codec encoder =
         Codec.findEncoder(codec)
             .orElseThrow(() -> new Unfit("this build has no encoder for " + codec));
-    Unfit.throwIf(
-        encoder.pixelFormats().stream()
-            .noneMatch(format -> format.name().equals(pixels.replace("yuvj", "yuv"))),
-        "this build cannot encode " + codec + " in " + pixels);
+    String plain = pixels.replace("yuvj", "yuv");
+    boolean takes = encoder.pixelFormats().stream().anyMatch(format -> format.name().equals(plain));
+    Unfit.throwIf(!takes, "this build cannot encode " + codec + " in " + pixels);
     Size size = Size.of(Math.max(1, facts.width()), Math.max(1, facts.height()));
     Unfit.throwIf(!VideoFit.takes(encoder, size), "its encoder cannot make that size");
     Unfit.throwIf(

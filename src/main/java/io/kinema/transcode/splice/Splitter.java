@@ -69,10 +69,9 @@ public final class Splitter {
     Parameters facts = ((StreamRef) video.origin()).facts();
     long length = inputs.get(0).clock.expectedLength();
     double pixels = (double) facts.width() * facts.height();
+    double work = pixels * Math.min(60, facts.frameRate().toDouble()) * length / 1e6 / LEAST_PIXELS;
     double most =
-        Math.min(
-            Math.min((double) length / SHORTEST, MOST_PIXELS_AT_ONCE / pixels),
-            pixels * Math.min(60, facts.frameRate().toDouble()) * length / 1e6 / LEAST_PIXELS);
+        Math.min(work, Math.min((double) length / SHORTEST, MOST_PIXELS_AT_ONCE / pixels));
     int threads =
         input.threads() > 0 ? input.threads() : Runtime.getRuntime().availableProcessors();
     int cores = (int) Math.min(most, threads);
@@ -95,15 +94,15 @@ public final class Splitter {
 
   /** Returns the spans of up to {@code count} pieces; none if the job's video cannot be split. */
   public static List<Span> split(Job job, int count) {
-    return Timeline.withAll(
-        job,
-        inputs -> {
-          long length = inputs.get(0).clock.expectedLength();
-          int most = (int) Math.max(1, Math.min(count, length / SHORTEST));
-          JobPlan plan = job.planner().plan(Timeline.infos(inputs), Set.of());
-          StreamPlan video = splittable(job, plan, inputs.get(0));
-          return video == null ? List.of() : spans(job, video, length, most, most);
-        });
+    return Timeline.withAll(job, inputs -> split(job, inputs, count));
+  }
+
+  private static List<Span> split(Job job, List<Timeline> inputs, int count) {
+    long length = inputs.get(0).clock.expectedLength();
+    int most = (int) Math.max(1, Math.min(count, length / SHORTEST));
+    JobPlan plan = job.planner().plan(Timeline.infos(inputs), Set.of());
+    StreamPlan video = splittable(job, plan, inputs.get(0));
+    return video == null ? List.of() : spans(job, video, length, most, most);
   }
 
   /** Returns a job whose video is made of these parts, of which other JVMs encode each alone. */
