@@ -24,7 +24,6 @@ import java.util.Set;
 
 /** A batch's JSON Lines file. A whole line is written as each file ends. Later runs append. */
 final class Report implements AutoCloseable {
-
   private final Path file;
   private final OutputStream out;
   private final Set<String> reported = new HashSet<>();

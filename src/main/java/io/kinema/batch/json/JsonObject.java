@@ -17,10 +17,10 @@ public record JsonObject(Map<String, Optional<String>> members) {
   /** Empty if the text is no object, or is cut short. */
   public static Optional<JsonObject> parse(String text) {
     Map<String, Optional<String>> members = new HashMap<>();
-    List<String> tokens =
-        text.stripLeading().startsWith("{")
-            ? TOKEN.matcher(text).results().map(token -> token.group(1)).toList()
-            : List.of();
+    if (!text.stripLeading().startsWith("{")) {
+      return Optional.empty();
+    }
+    List<String> tokens = TOKEN.matcher(text).results().map(token -> token.group(1)).toList();
     int depth = 0;
     for (int at = 0; at < tokens.size(); at++) {
       String token = tokens.get(at);

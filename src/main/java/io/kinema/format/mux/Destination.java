@@ -19,7 +19,6 @@ import io.kinema.internal.io.Sinks;
 import io.kinema.internal.io.Staging;
 import io.kinema.internal.io.Targets;
 import io.kinema.internal.io.Tls;
-import io.kinema.internal.io.Uploads;
 import io.kinema.internal.io.UrlWriter;
 import io.kinema.internal.io.Watchdog;
 import io.kinema.internal.media.Parameters;
@@ -66,7 +65,7 @@ final class Destination implements AutoCloseable {
             && !output.isUrl();
     format = onePicture ? OutputFormat.find("image2pipe").orElseThrow() : named;
     options = UrlWriter.options(output);
-    if (Uploads.isUpload(output) && format.hasOwnIo() && !format.hasOption("headers")) {
+    if (UrlWriter.isUpload(output) && format.hasOwnIo() && !format.hasOption("headers")) {
       // That muxer would refuse them; NestedOpens adds them to each request.
 
       options.remove("headers");
@@ -170,7 +169,7 @@ final class Destination implements AutoCloseable {
             .filter(options::containsKey)
             .forEach(name -> settings.put(name, requireNonNull(options.get(name))));
       }
-    } else if (options.containsKey("tls_verify") || Uploads.isUpload(output)) {
+    } else if (options.containsKey("tls_verify") || UrlWriter.isUpload(output)) {
       nested = new NestedOpens(context, output, Tls.options(output), watchdog);
       nested.verify(output.url());
     }

@@ -2,12 +2,11 @@ package io.kinema.internal.container;
 
 import io.kinema.core.Disposition;
 import io.kinema.internal.media.SideData;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * What FFmpeg's muxer for a container writes of all that describes its streams. It is what a plan
@@ -67,11 +66,9 @@ public record Capacity(
 
   private static Capacity of(String fileTags, String streamTags, String flags) {
     List<String> names = List.of(flags.split(" ", -1));
-    Set<Disposition> held =
-        Stream.of(Disposition.values())
-            .filter(flag -> names.contains(flag.toString()))
-            .collect(Collectors.toUnmodifiableSet());
-    return new Capacity(keys(fileTags), keys(streamTags), held, false, Set.of());
+    Set<Disposition> held = EnumSet.allOf(Disposition.class);
+    held.removeIf(flag -> !names.contains(flag.toString()));
+    return new Capacity(keys(fileTags), keys(streamTags), Set.copyOf(held), false, Set.of());
   }
 
   private static Pattern keys(String words) {

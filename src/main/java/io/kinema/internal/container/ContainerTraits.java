@@ -39,11 +39,8 @@ public record ContainerTraits(
   private static final Map<String, ContainerTraits> TABLE = new HashMap<>();
 
   static {
-    ContainerTraits quickTime =
-        PLAIN
-            .and(QUICKTIME, SAMPLE_ENTRIES, LATE_START)
-            .keeps(Capacity.ITUNES)
-            .option("movflags", "+faststart");
+    ContainerTraits boxed = PLAIN.and(QUICKTIME, SAMPLE_ENTRIES, LATE_START);
+    ContainerTraits quickTime = boxed.keeps(Capacity.ITUNES).option("movflags", "+faststart");
     ContainerTraits movie = quickTime.and(TRACKS).encodes("h264", "aac", "mov_text");
     ContainerTraits mp4 = movie.and(X264_BY_DEFAULT).copies("h264 aac mp3 mov_text");
     row("mp4", mp4.and(COVER_ART, AV1).keeps(Capacity.MP4));

@@ -32,6 +32,7 @@ import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.StreamFlag;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
@@ -39,7 +40,6 @@ import org.bytedeco.ffmpeg.avformat.AVOutputFormat;
 
 /** One of FFmpeg's muxers, with the file name that it was chosen for. */
 public final class OutputFormat {
-
   /** Static data of the library, which is never freed. */
   public final AVOutputFormat muxer;
 
@@ -107,11 +107,9 @@ public final class OutputFormat {
    * files makes its own folder.
    */
   public static void checkTarget(OutputSpec output) {
-    if (output.path() == null
-        || Files.exists(output.path())
-        || !Targets.lacksFolder(output.path())
-        || !of(output).hasOwnIo()
-        || of(output).has(ContainerTrait.STILL)) {
+    Path path = output.path();
+    boolean lacksFolder = path != null && !Files.exists(path) && Targets.lacksFolder(path);
+    if (!lacksFolder || !of(output).hasOwnIo() || of(output).has(ContainerTrait.STILL)) {
       Targets.check(output);
     }
   }

@@ -21,7 +21,6 @@ import org.bytedeco.javacpp.Pointer;
 
 /** Packs frames as raw video and PCM, so that generated and joined media is read like a file. */
 public final class RawMedia {
-
   private RawMedia() {}
 
   /** Describes the packets of frames like {@code params}; audio must be packed. */
@@ -54,8 +53,7 @@ public final class RawMedia {
     long length =
         video
             ? source.duration()
-            : Times.rescale(
-                source.samples(), Rational.of(1, source.sampleRate()), source.timeBase());
+            : Times.rescale(source.samples(), source.sampleBase(), source.timeBase());
     packet.setTiming(source.pts(), source.pts(), length, source.timeBase());
     packet.setStream(stream);
     return packet;

@@ -108,10 +108,10 @@ public final class Signature {
       }
     }
     String text = new String(head, ISO_8859_1).toLowerCase(Locale.ROOT);
-    return Optional.of(
-        text.contains("<html") || text.contains("<!doctype html")
-            ? "it is an HTML page, not media; a download may have failed"
-            : "it is a text file, not media");
+    if (text.contains("<html") || text.contains("<!doctype html")) {
+      return Optional.of("it is an HTML page, not media; a download may have failed");
+    }
+    return Optional.of("it is a text file, not media");
   }
 
   /** Tells whether a demuxer will have to seek back. Formats that can be endless never do. */

@@ -35,7 +35,6 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
 
   private final long timeout;
   private final long wallTime;
-
   private final boolean nativeWaits;
   private final boolean stepsAside;
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -185,8 +184,8 @@ public final class Watchdog implements Callbacks.Target, AutoCloseable {
                 start + "no answer within " + timeout / 1_000_000 + " ms; timeout() allows longer");
         case WALL_TIME ->
             new LimitExceededException(
-                "%sthe job is past its limit of %s ms (Limits.withWallTime)"
-                    .formatted(start, wallTime / 1_000_000));
+                "Cannot %s: the job is past its limit of %s ms (Limits.withWallTime)"
+                    .formatted(step, wallTime / 1_000_000));
       };
     }
     if (cause instanceof Foreign) {

@@ -13,7 +13,7 @@ import io.kinema.internal.io.AddressCheck;
 import io.kinema.internal.io.Endpoint;
 import io.kinema.internal.io.HeifHeader;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.io.Uploads;
+import io.kinema.internal.io.UrlWriter;
 import io.kinema.internal.io.Watchdog;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -46,7 +46,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
     this.watchdog = watchdog;
     original = context.io_open();
     passedOn = new LinkedHashMap<>(tls);
-    passedOn.putAll(Uploads.requestOptions(endpoint));
+    passedOn.putAll(UrlWriter.uploadOptions(endpoint));
     addresses = new AddressCheck(endpoint, !tls.isEmpty(), watchdog);
     connection = endpoint instanceof InputSpec input ? new InputConnection(input, watchdog) : null;
     opaque = Callbacks.register(this);
@@ -75,7 +75,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
         av_dict_free(all);
       }
       if (code < 0) {
-        Uploads.reportRefusal(endpoint, code, flags, watchdog);
+        UrlWriter.reportRefusal(endpoint, code, flags, watchdog);
         return code;
       }
       String location = addresses.verifyRedirect(result);

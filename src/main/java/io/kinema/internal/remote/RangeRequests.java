@@ -89,10 +89,9 @@ final class RangeRequests implements AutoCloseable {
   /** Starts one request, and returns its bytes in blocks. */
   List<CompletableFuture<byte[]>> fetch(long start, long length) {
     long end = Math.min(size, start + length);
+    long count = (end - start + BLOCK - 1) / BLOCK;
     List<CompletableFuture<byte[]>> blocks =
-        Stream.generate(CompletableFuture<byte[]>::new)
-            .limit((end - start + BLOCK - 1) / BLOCK)
-            .toList();
+        Stream.generate(CompletableFuture<byte[]>::new).limit(count).toList();
     fetchers.execute(
         () -> {
           try {

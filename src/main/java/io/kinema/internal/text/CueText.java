@@ -38,10 +38,9 @@ public final class CueText {
     if (reference.group(3) != null) {
       return reference.group(3).equals("quot") ? "\"" : "'";
     }
+    String decimal = reference.group(1);
     int point =
-        reference.group(1) != null
-            ? Integer.parseInt(reference.group(1))
-            : Integer.parseInt(reference.group(2), 16);
+        decimal != null ? Integer.parseInt(decimal) : Integer.parseInt(reference.group(2), 16);
     String text =
         point >= ' ' && Character.isValidCodePoint(point) ? Character.toString(point) : "\ufffd";
     return LITERALS.contains(text)
@@ -136,10 +135,10 @@ public final class CueText {
   private static byte[] inTimedText(byte[] packet, UnaryOperator<String> change) {
     int length =
         packet.length < 2 ? 0 : Math.min(packet.length - 2, ByteBuffer.wrap(packet).getChar());
-    return length == 0
-        ? packet
-        : ByteBuffer.wrap(packet.clone())
-            .put(2, change.apply(new String(packet, 2, length, ISO_8859_1)).getBytes(ISO_8859_1))
-            .array();
+    if (length == 0) {
+      return packet;
+    }
+    byte[] text = change.apply(new String(packet, 2, length, ISO_8859_1)).getBytes(ISO_8859_1);
+    return ByteBuffer.wrap(packet.clone()).put(2, text).array();
   }
 }

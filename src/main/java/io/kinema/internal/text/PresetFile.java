@@ -1,5 +1,6 @@
 package io.kinema.internal.text;
 
+import io.kinema.internal.Settings;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,14 +23,13 @@ public final class PresetFile {
     Map<String, String> options = new LinkedHashMap<>();
     List<String> lines = text.lines().map(String::strip).toList();
     for (int at = 0; at < lines.size(); at++) {
-      String[] parts = lines.get(at).split("=", 2);
-      if (lines.get(at).isEmpty() || lines.get(at).startsWith("#")) {
+      String line = lines.get(at);
+      if (line.isEmpty() || line.startsWith("#")) {
         continue;
       }
-      if (parts.length < 2 || parts[0].isEmpty() || parts[1].isBlank()) {
-        throw new IllegalArgumentException(
-            "Line " + (at + 1) + " of the preset " + name + " is not name=value: " + lines.get(at));
-      }
+      String[] parts = line.split("=", 2);
+      boolean valid = parts.length == 2 && !parts[0].isEmpty() && !parts[1].isBlank();
+      Settings.require(valid, "Line %s of the preset %s is not name=value: %s", at + 1, name, line);
       options.put(parts[0].strip(), parts[1].strip());
     }
     return options;

@@ -35,8 +35,13 @@ public final class Specifier {
   private static final String NUMBER = "(0x\\p{XDigit}{1,7}|\\d{1,9})";
   private static final Pattern PART =
       Pattern.compile(
-          "\\G(?:([vVasdt])|([pg]):%1$s|(?:#|i:)%1$s|disp:([a-z_+]+)|m:((?:[^:\\\\]|\\\\.)+)(?::(.*))?|(u)|%1$s$)(?::|$)"
-              .formatted(NUMBER));
+          "\\G(?:([vVasdt])|([pg]):"
+              + NUMBER
+              + "|(?:#|i:)"
+              + NUMBER
+              + "|disp:([a-z_+]+)|m:((?:[^:\\\\]|\\\\.)+)(?::(.*))?|(u)|"
+              + NUMBER
+              + "$)(?::|$)");
 
   private final List<Predicate<Candidate>> tests = new ArrayList<>();
   private int position = -1;

@@ -96,14 +96,12 @@ public record SubtitleFile(String format, String text, List<String> skipped) {
 
   /** Tells whether a line is the number or identifier of the cue whose times follow. */
   private static boolean isLabel(List<String> lines, int at, boolean vtt) {
-    if (at < 0
-        || lines.get(at).isBlank()
-        || lines.get(at).contains("-->")
-        || lines.get(at).stripLeading().startsWith("WEBVTT")) {
+    String line = at < 0 ? "" : lines.get(at).strip();
+    if (line.isEmpty() || line.contains("-->") || line.startsWith("WEBVTT")) {
       return false;
     }
     boolean blockStart = at == 0 || lines.get(at - 1).isBlank();
-    boolean number = lines.get(at).strip().matches("\\d+");
+    boolean number = line.matches("\\d+");
     int next = at + 1;
     while (!vtt && number && blockStart && next < lines.size() && lines.get(next).isBlank()) {
       next++;

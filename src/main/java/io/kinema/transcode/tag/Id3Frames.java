@@ -168,12 +168,9 @@ record Id3Frames(Id3Tag tag) {
             kind -> kind.isEmpty() ? framesFor(key, value) : List.of(like(old, value)));
       }
     }
-    List<Frame> frames =
-        fresh.isEmpty()
-            ? framesFor(key, value)
-            : fresh.values().stream().flatMap(List::stream).toList();
-    TagChange.replace(
-        tag.frames, frame -> isNamed(frame, key), value.isEmpty() ? List.of() : frames);
+    List<Frame> alike = fresh.values().stream().flatMap(List::stream).toList();
+    List<Frame> frames = fresh.isEmpty() ? framesFor(key, value) : alike;
+    TagChange.replace(tag.frames, old -> isNamed(old, key), value.isEmpty() ? List.of() : frames);
   }
 
   /** Keeps a frame's kind, language and description. */
@@ -272,19 +269,18 @@ record Id3Frames(Id3Tag tag) {
   /** Corrects the chapters that give their place in bytes, once the sound has moved. */
   void moveChapters(long distance) {
     tag.frames.replaceAll(
-        frame -> {
-          if (!frame.id().equals("CHAP") || frame.flags() != 0) {
-            return frame;
-          }
-          byte[] body = Bytes.of(frame.body());
-          int offsets = Bytes.latin(body).indexOf(0) + 9;
-          for (int at = offsets; at <= offsets + 4 && at + 4 <= body.length; at += 4) {
-            long offset = Bytes.number(body, at, 4);
-            if (offset != NO_OFFSET && offset >= tag.length) {
-              Bytes.put(body, at, 4, offset + distance);
-            }
-          }
-          return new Frame("CHAP", body);
-        });
+        frame -> frame.id().equals("CHAP") && frame.flags() == 0 ? moved(frame, distance) : frame);
+  }
+
+  private Frame moved(Frame chapter, long distance) {
+    byte[] body = Bytes.of(chapter.body());
+    int offsets = Bytes.latin(body).indexOf(0) + 9;
+    for (int at = offsets; at <= offsets + 4 && at + 4 <= body.length; at += 4) {
+      long offset = Bytes.number(body, at, 4);
+      if (offset != NO_OFFSET && offset >= tag.length) {
+        Bytes.put(body, at, 4, offset + distance);
+      }
+    }
+    return new Frame("CHAP", body);
   }
 }

@@ -36,23 +36,20 @@ public final class Languages {
     }
   }
 
-  /**
-   * Returns the tag of BCP 47, which has two letters where ISO 639 does. Empty for text that is no
-   * code.
-   */
+  /** Returns the BCP 47 tag, with two letters where ISO 639 has them. Empty if it is no code. */
   public static Optional<String> forWeb(String language) {
     if (!language.matches("[a-zA-Z]{2,3}(-[a-zA-Z0-9]{1,8})*")) {
       return Optional.empty();
     }
+    if (language.length() != 3) {
+      return Optional.of(language);
+    }
     String code = canonical(language.toLowerCase(Locale.ROOT));
-    return Optional.of(
-        language.length() != 3
-            ? language
-            : Stream.of(Locale.getISOLanguages())
-                .filter(two -> threeLetters(two).equals(code))
-                .map(two -> Locale.forLanguageTag(two).toLanguageTag())
-                .findFirst()
-                .orElse(code));
+    return Stream.of(Locale.getISOLanguages())
+        .filter(two -> threeLetters(two).equals(code))
+        .map(two -> Locale.forLanguageTag(two).toLanguageTag())
+        .findFirst()
+        .or(() -> Optional.of(code));
   }
 
   /** Returns the code that the MOV muxer finds in its list of Macintosh languages. */

@@ -129,7 +129,7 @@ record Mp4Metadata(Box movie) {
   }
 
   private List<Box> lists(boolean keyed) {
-    return metas(keyed).stream().flatMap(meta -> meta.all("ilst").stream()).toList();
+    return Box.childrenOf(metas(keyed)).filter(box -> box.is("ilst")).toList();
   }
 
   private Box itunesList() {
@@ -229,15 +229,14 @@ record Mp4Metadata(Box movie) {
       keys.add(new Box("mdta", key.getBytes(UTF_8)));
     }
     List<Box> items = meta.child("ilst").children();
-    TagChange.replace(
-        items,
-        item -> keyNumberOf(item) == index + 1,
-        value.isEmpty() ? List.of() : List.of(numbered(index + 1, text(value).bytes())));
+    int number = index + 1;
+    List<Box> fresh = value.isEmpty() ? List.of() : List.of(numbered(number, text(value).bytes()));
+    TagChange.replace(items, item -> keyNumberOf(item) == number, fresh);
     if (value.isEmpty()) {
       keys.children().remove(index);
       items.replaceAll(
           item ->
-              keyNumberOf(item) > index + 1 && keyNumberOf(item) <= keys.children().size() + 1
+              keyNumberOf(item) > number && keyNumberOf(item) <= keys.children().size() + 1
                   ? numbered(keyNumberOf(item) - 1, Bytes.from(item.bytes(), IsoBox.HEADER))
                   : item);
     }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /**
  * Edits the {@code moov} box of an MP4 or QuickTime file. It stays where it is, so a file that
@@ -74,14 +75,13 @@ final class Mp4Tags {
     padding = followed || padding <= LARGEST_PADDING ? padding : 0;
     long distance = padding - spare;
 
-    List<IsoBox> changed = new ArrayList<>();
     if (distance != 0 && followed) {
       moveSamples(distance);
     }
+    List<IsoBox> changed = new ArrayList<>();
     for (IsoBox place : places) {
-      if ((distance != 0 && place.type().matches("moof|mfra"))
-          || (change.dropsTags() && isXmp(place))
-          || place.start() == start) {
+      boolean moves = distance != 0 && place.type().matches("moof|mfra");
+      if (moves || (change.dropsTags() && isXmp(place)) || place.start() == start) {
         changed.add(place);
       }
     }
@@ -100,11 +100,9 @@ final class Mp4Tags {
   }
 
   private boolean isFollowedByMedia() {
-    return places.stream()
-            .anyMatch(place -> place.start() >= end && place.type().matches("mdat|moof|meta"))
-        || offsetTables().stream()
-            .flatMapToLong(Mp4Tags::offsets)
-            .anyMatch(offset -> offset >= end);
+    Stream<IsoBox> later = places.stream().filter(place -> place.start() >= end);
+    return later.anyMatch(place -> place.type().matches("mdat|moof|meta"))
+        || offsetTables().stream().flatMapToLong(Mp4Tags::offsets).anyMatch(at -> at >= end);
   }
 
   private List<Box> offsetTables() {

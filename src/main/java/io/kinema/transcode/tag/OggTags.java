@@ -64,10 +64,10 @@ final class OggTags {
 
     List<byte[]> pagesWith(VorbisComments comments) {
       byte[] data = data();
-      byte[] packet = Bytes.join(Bytes.slice(data, 0, prefix()), comments.bytes());
-      if (codec.equals(FLAC)) {
-        packet = new FlacTags.Block(FlacTags.COMMENTS, comments.bytes()).bytes(data[0] < 0);
-      }
+      byte[] packet =
+          codec.equals(FLAC)
+              ? new FlacTags.Block(FlacTags.COMMENTS, comments.bytes()).bytes(data[0] < 0)
+              : Bytes.join(Bytes.slice(data, 0, prefix()), comments.bytes());
       int[] own = new int[packet.length / OggPage.FULL_SEGMENT + 1];
       Arrays.fill(own, OggPage.FULL_SEGMENT);
       own[own.length - 1] = packet.length % OggPage.FULL_SEGMENT;
@@ -87,10 +87,9 @@ final class OggTags {
     OggPage page = OggPage.next(file, 0);
     for (; page != null && page.isFirst(); page = OggPage.next(file, page.end())) {
       byte[] body = page.body();
+      long packets = page.segments().filter(length -> length < OggPage.FULL_SEGMENT).count();
       for (String codec : PREFIXES.keySet()) {
-        if (Signature.has(body, 0, codec)
-            && page.endsAPacket()
-            && page.segments().filter(length -> length < OggPage.FULL_SEGMENT).count() == 1) {
+        if (Signature.has(body, 0, codec) && page.endsAPacket() && packets == 1) {
           headers.put(page.serial(), new Header(codec, new ArrayList<>()));
         }
       }
