@@ -80,16 +80,14 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
    */
   public static MediaInfo probe(Input input) {
     InputSpec spec = IoAccess.spec(input);
-    return Jobs.runShort(
-        "probe",
-        spec.name(),
-        spec::mayWait,
-        () -> {
-          try (DescribedSource source =
-              DescribedSource.open(new DemuxRequest(spec, DemuxRequest.Depth.PROBE))) {
-            return source.info();
-          }
-        });
+    DemuxRequest request = new DemuxRequest(spec, DemuxRequest.Depth.PROBE);
+    return Jobs.runShort("probe", spec.name(), spec::mayWait, () -> describe(request));
+  }
+
+  private static MediaInfo describe(DemuxRequest request) {
+    try (DescribedSource source = DescribedSource.open(request)) {
+      return source.info();
+    }
   }
 
   /**

@@ -182,9 +182,8 @@ public record MediaInfo(
     bitRate.ifPresent(rate -> text.append(", ").append(rate / 1000).append(" kbit/s"));
     tileGrid.ifPresent(grid -> text.append("\n  picture: ").append(grid));
     streams.stream()
-        .filter(
-            stream -> tileGrid.isEmpty() || !stream.dispositions().contains(Disposition.DEPENDENT))
-        .forEach(stream -> text.append("\n  ").append(stream));
+        .filter(each -> tileGrid.isEmpty() || !each.dispositions().contains(Disposition.DEPENDENT))
+        .forEach(each -> text.append("\n  ").append(each));
     chapters.forEach(chapter -> text.append("\n  chapter ").append(chapter));
     for (Map.Entry<String, String> tag : tags.entrySet()) {
       String value = tag.getValue();

@@ -121,12 +121,9 @@ final class ContainerSource implements DescribedSource {
     Watchdog watchdog = new Watchdog(input);
     watchdog.begin("open " + input.name());
     Damage damage = new Damage(input.strict());
+    AnalysedInput analysed = new AnalysedInput(request, watchdog, damage);
     Handle<AnalysedInput> handle =
-        Handle.ofBlocking(
-            "demuxer",
-            new AnalysedInput(request, watchdog, damage),
-            AnalysedInput::close,
-            watchdog::abort);
+        Handle.ofBlocking("demuxer", analysed, AnalysedInput::close, watchdog::abort);
     return Closing.onFailure(handle, () -> new ContainerSource(input, damage, watchdog, handle));
   }
 

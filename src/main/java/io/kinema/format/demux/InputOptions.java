@@ -57,10 +57,8 @@ final class InputOptions {
   static void requireUsed(InputSpec input, Set<String> leftOver, AVFormatContext context) {
     for (String name : input.options().keySet()) {
       if (leftOver.contains(name)) {
-        throw Options.unknown(
-            name,
-            "the " + Contexts.format(context) + " input " + input.name(),
-            Options.namesOf(context));
+        String owner = "the " + Contexts.format(context) + " input " + input.name();
+        throw Options.unknown(name, owner, Options.namesOf(context));
       }
     }
   }

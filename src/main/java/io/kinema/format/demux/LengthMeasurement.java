@@ -2,6 +2,9 @@ package io.kinema.format.demux;
 
 import static org.bytedeco.ffmpeg.global.avcodec.av_get_exact_bits_per_sample;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_DURATION_FROM_BITRATE;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_DISCONT;
+import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
+import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 
 import io.kinema.core.MediaType;
@@ -21,12 +24,18 @@ import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 
 /**
- * Reads through a file that states no length, rather than let FFmpeg guess one from its first bit
- * rate.
+ * Finds the true length of a file by reading its packets, where FFmpeg would guess one from the
+ * first bit rate or misread the stated one.
  */
 final class LengthMeasurement {
   /** An hour of MP3, which takes some tenths of a second. */
-  static final long MOST_BYTES = 64 << 20;
+  private static final long MOST_BYTES = 64 << 20;
+
+  /** In microseconds. A start before this is an encoder's delay, not a late clock. */
+  private static final long LEAST_START = 500_000;
+
+  /** How far from a stated end the last packet may end, in microseconds. */
+  private static final long MOST_SLACK = 1_000_000;
 
   /** What was seen of one stream, in its ticks. */
   private static final class Span {
@@ -67,7 +76,7 @@ final class LengthMeasurement {
   static boolean complete(PacketReader reader, boolean probing) {
     AVFormatContext context = reader.open.context;
     InputBytes content = reader.content;
-    LateStart.correct(reader);
+    correctLateStart(reader);
     List<AVStream> playing = Contexts.streams(context).filter(Contexts::isPlaying).toList();
     Predicate<AVStream> isPcm =
         stream -> av_get_exact_bits_per_sample(stream.codecpar().codec_id()) > 0;
@@ -112,7 +121,7 @@ final class LengthMeasurement {
   }
 
   /** Sets a file's length in microseconds, and the bit rate that follows from it. */
-  static void setLength(AVFormatContext context, long length) {
+  private static void setLength(AVFormatContext context, long length) {
     context.duration(length).bit_rate((long) (avio_size(context.pb()) * 8e6 / length));
   }
 
@@ -154,5 +163,59 @@ final class LengthMeasurement {
       }
     }
     return spans;
+  }
+
+  /**
+   * Corrects the length of a file whose clock starts late, such as a piece of a live recording.
+   * Some writers state how long it lasts and others when it ends, even in one format, and FFmpeg
+   * takes both for a length. Only the last packets tell which it is.
+   */
+  private static void correctLateStart(PacketReader reader) {
+    AVFormatContext context = reader.open.context;
+    long start = context.start_time();
+    long stated = context.duration();
+    if (start < LEAST_START
+        || stated <= start
+        || (context.iformat().flags() & AVFMT_TS_DISCONT) != 0
+        || !Contexts.canSeekBytes(context)
+        || (reader.content == null && !reader.input.isRepeatable())
+        || Contexts.has(context, ContainerTrait.READS_PARTS)) {
+      return;
+    }
+    long slack = Math.min(start / 2, MOST_SLACK);
+    if (!endsAt(stated, slack, reader)) {
+      return;
+    }
+    setLength(context, stated - start);
+    for (int i = 0; i < context.nb_streams(); i++) {
+      AVStream stream = context.streams(i);
+      long first = stream.start_time();
+      Rational base = Times.baseOf(stream);
+      if (first > 0
+          && stream.duration() > first
+          && Times.micros(first + stream.duration(), base) > stated + slack) {
+        stream.duration(stream.duration() - first);
+      }
+    }
+  }
+
+  /** Tells whether the last packet ends near a time. */
+  private static boolean endsAt(long time, long slack, PacketReader first) {
+
+    long end = 0;
+    try (PacketReader reader = first.openAgain()) {
+      if (av_seek_frame(reader.open.context, -1, time - slack, AVSEEK_FLAG_BACKWARD) < 0
+          && avio_size(reader.open.context.pb()) > MOST_BYTES) {
+        return false;
+      }
+      for (NativePacket next; end <= time + slack && (next = reader.read()) != null; ) {
+        try (NativePacket packet = next) {
+          if (packet.pts() != Times.NONE) {
+            end = Math.max(end, packet.micros(packet.pts() + packet.duration()));
+          }
+        }
+      }
+    }
+    return Math.abs(end - time) <= slack;
   }
 }

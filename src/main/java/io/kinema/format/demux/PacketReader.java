@@ -129,10 +129,8 @@ final class PacketReader implements AutoCloseable {
       int ioError =
           context.pb() == null || context.pb().error() == Errors.EOF ? 0 : context.pb().error();
       if (ioError < 0 || log.stream().anyMatch(LogPhrase::saysSegmentLost) || lostSegment) {
-        throw Errors.of(
-            ioError < 0 && ioError != Errors.INVALID_DATA ? ioError : Errors.IO,
-            lostSegment ? "fetch every segment of " + input.name() : step,
-            log);
+        int cause = ioError < 0 && ioError != Errors.INVALID_DATA ? ioError : Errors.IO;
+        throw Errors.of(cause, lostSegment ? "fetch every segment of " + input.name() : step, log);
       }
       if (code[0] == Errors.NO_MEMORY
           || (code[0] != Errors.EOF && code[0] != Errors.INVALID_DATA && context.pb() == null)) {
