@@ -120,13 +120,12 @@ public final class VideoFrame implements MediaFrame {
 
   /** Returns the static HDR metadata, if the picture is PQ or HLG. */
   public Optional<HdrInfo> hdr() {
-    return frame.params().isHdr()
-        ? Optional.of(
-            Colors.hdr(
-                frame.sideData(AV_FRAME_DATA_MASTERING_DISPLAY_METADATA),
-                frame.sideData(AV_FRAME_DATA_CONTENT_LIGHT_LEVEL),
-                new byte[0]))
-        : Optional.empty();
+    if (!frame.params().isHdr()) {
+      return Optional.empty();
+    }
+    byte[] display = frame.sideData(AV_FRAME_DATA_MASTERING_DISPLAY_METADATA);
+    byte[] light = frame.sideData(AV_FRAME_DATA_CONTENT_LIGHT_LEVEL);
+    return Optional.of(Colors.hdr(display, light, new byte[0]));
   }
 
   /** Tells whether decoding can start at this frame. */

@@ -89,11 +89,8 @@ public final class Images {
           default -> -1;
         };
     Raster raster = image.getRaster();
-    boolean whole =
-        format >= 0
-            && raster.getParent() == null
-            && bytesOf(image).length
-                == (long) image.getWidth() * image.getHeight() * raster.getNumBands();
+    long length = (long) image.getWidth() * image.getHeight() * raster.getNumBands();
+    boolean whole = format >= 0 && raster.getParent() == null && bytesOf(image).length == length;
     return whole ? format : -1;
   }
 

@@ -66,18 +66,14 @@ final class AudioCursor implements AutoCloseable {
         input.has(ContainerTrait.SAMPLE_EXACT)
             && stream.parameters().timeBase().toDouble() * rate <= 1.000001;
     continuity = new Continuity(input.parameters(), source.traits().discontinuous());
-    decoder = openDecoder();
+    decoder = new NativeDecoder(Infos.decoding(stream), this::report);
   }
 
-  private NativeDecoder openDecoder() {
-    return new NativeDecoder(
-        Infos.decoding(stream),
-        report -> {
-          // The first packets after a seek may lack the bits that earlier ones held for them.
-          if (framesFromStart >= 0) {
-            source.damage().report(report);
-          }
-        });
+  private void report(String what) {
+    // The first packets after a seek may lack the bits that earlier ones held for them.
+    if (framesFromStart >= 0) {
+      source.damage().report(what);
+    }
   }
 
   /** Returns the next frame, which the caller closes, or null at the end. */
@@ -183,7 +179,7 @@ final class AudioCursor implements AutoCloseable {
     restart(0);
     // Some decoders drop the encoder's delay only once in their life.
     decoder.close();
-    decoder = openDecoder();
+    decoder = new NativeDecoder(Infos.decoding(stream), this::report);
     fresh = true;
   }
 

@@ -64,9 +64,8 @@ public record OutputProfile(OutputSpec output, OutputFormat container, Container
   }
 
   private static String movFlags(OutputSpec output) {
-    return output
-        .options()
-        .getOrDefault("movflags", output.defaults().getOrDefault("movflags", ""));
+    String byDefault = output.defaults().getOrDefault("movflags", "");
+    return output.options().getOrDefault("movflags", byDefault);
   }
 
   public boolean holdsCovers() {

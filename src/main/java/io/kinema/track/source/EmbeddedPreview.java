@@ -15,7 +15,6 @@ import io.kinema.internal.media.Scaler;
 import io.kinema.internal.media.StreamFlag;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The small copy that a HEIC or AVIF file may hold of its picture. */
@@ -35,7 +34,7 @@ final class EmbeddedPreview {
    * caller closes it.
    */
   static @Nullable NativeFrame of(
-      MediaSource stored, TileGrid grid, ShownSize wanted, Tiles tiles) {
+      MediaSource stored, TileGrid grid, ShownSize wanted, Assembly tiles) {
     List<Parameters> all = stored.parameters();
     Parameters main = all.get(grid.tiles().get(0).stream());
     Size whole = grid.size();
@@ -73,7 +72,7 @@ final class EmbeddedPreview {
    * Compares the preview with the middle tile, since an editor may have changed the picture and
    * kept the old preview.
    */
-  private static boolean matchesATile(NativeFrame preview, TileGrid grid, Tiles tiles) {
+  private static boolean matchesATile(NativeFrame preview, TileGrid grid, Assembly tiles) {
     Size whole = grid.size();
     TileGrid.Tile middle =
         grid.tiles().stream()
@@ -98,10 +97,10 @@ final class EmbeddedPreview {
       Pictures.crop(grey, x, y, Size.of(smallWidth, smallHeight));
       byte[] one = glance(tile);
       byte[] other = glance(grey);
-      int difference =
-          IntStream.range(0, one.length)
-              .map(i -> Math.abs((one[i] & 0xff) - (other[i] & 0xff)))
-              .sum();
+      int difference = 0;
+      for (int i = 0; i < one.length; i++) {
+        difference += Math.abs((one[i] & 0xff) - (other[i] & 0xff));
+      }
       return difference <= GREATEST_DIFFERENCE * one.length;
     }
   }

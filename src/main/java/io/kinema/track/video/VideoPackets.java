@@ -141,34 +141,28 @@ final class VideoPackets implements AutoCloseable {
   }
 
   boolean rewind() {
-    if (ordinal == 0) {
-      return true;
-    }
-    boolean done = source.rewind();
-    if (done) {
-      moved(0);
-    }
-    return done;
+    return ordinal == 0 || movedTo(0, source.rewind());
   }
 
   boolean seek(long timestamp) {
-    boolean done = source.seek(stream, timestamp);
-    if (done) {
-      moved(UNKNOWN);
-    }
-    return done;
+    return movedTo(UNKNOWN, source.seek(stream, timestamp));
   }
 
   long indexedKeyFrame(long timestamp) {
     return source.indexedKeyFrame(stream, timestamp);
   }
 
-  private void moved(int to) {
+  /** Starts afresh at a position if the source has moved, and tells whether it has. */
+  private boolean movedTo(int to, boolean moved) {
+    if (!moved) {
+      return false;
+    }
     Closing.all(pushedBack);
     pushedBack = null;
     ordinal = to;
     drift = 0;
     passing = new Continuity(streams, traits.discontinuous());
+    return true;
   }
 
   /**
@@ -220,12 +214,10 @@ final class VideoPackets implements AutoCloseable {
       placed--;
     }
     boolean byBytes = (traits.discontinuous() || traits.untimed()) && !traits.ownIo();
-    if (!(byBytes
-        ? source.seekToByte(index.position(placed))
-        : source.seek(stream, seeksByTime ? index.shown(anchor) : index.dts(anchor)))) {
+    long time = seeksByTime ? index.shown(anchor) : index.dts(anchor);
+    if (!(byBytes ? movedTo(UNKNOWN, source.seekToByte(index.position(placed))) : seek(time))) {
       return false;
     }
-    moved(UNKNOWN);
     int found = UNKNOWN;
     for (int unknown = 0; unknown < MOST_UNKNOWN_PACKETS; ) {
       NativePacket packet = source.read();
