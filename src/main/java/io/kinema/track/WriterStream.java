@@ -58,9 +58,7 @@ final class WriterStream implements AutoCloseable {
                 ? new VideoFit(codec, settings, profile.has(ContainerTrait.SIDE_ALPHA))
                 : toward(sound, new AudioFit(codec, settings)));
     EncoderSpec plan = settings.toSpec(codec, profile.container().needsGlobalHeader());
-    encoder =
-        new StreamEncoder(
-            plan, opened -> muxer.describe(index, opened), packet -> muxer.add(index, packet));
+    encoder = muxer.encoder(index, plan);
   }
 
   /** Fits as if every frame had the rate and layout that the writer was opened with. */

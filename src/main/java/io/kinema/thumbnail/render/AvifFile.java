@@ -52,9 +52,7 @@ final class AvifFile {
     Map<String, String> options = Map.of("still-picture", "1", "usage", "allintra");
     EncoderSettings settings = EncoderSettings.DEFAULT.withQuality(quality).withOptions(options);
     EncoderSpec spec = settings.toSpec(Codec.encoder(ImageCodec.AVIF.encoder), true);
-    try (StreamEncoder encoder =
-        new StreamEncoder(
-            spec, opened -> muxer.describe(stream, opened), packet -> muxer.add(stream, packet))) {
+    try (StreamEncoder encoder = muxer.encoder(stream, spec)) {
       frame.setTiming(0, 1, Rational.ONE);
       encoder.encode(frame, Rational.ONE, true);
       encoder.finish();

@@ -56,9 +56,7 @@ public record PreviewDrawing(
         Refilter colours = new Refilter(frame -> gif ? PALETTE : "format=rgb32");
         DeferredMuxer muxer =
             new DeferredMuxer(OutputProfile.tune(profile.output()), 1, header -> {});
-        StreamEncoder encoder =
-            new StreamEncoder(
-                plan, opened -> muxer.describe(0, opened), packet -> muxer.add(0, packet))) {
+        StreamEncoder encoder = muxer.encoder(0, plan)) {
       Consumer<NativeFrame> encode =
           frame -> {
             try (frame) {

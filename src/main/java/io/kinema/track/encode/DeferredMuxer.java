@@ -2,14 +2,13 @@ package io.kinema.track.encode;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinema.core.Disposition;
 import io.kinema.core.LimitExceededException;
 import io.kinema.format.mux.Header;
 import io.kinema.format.mux.PacketSink;
 import io.kinema.internal.Closing;
+import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.NativePacket;
-import io.kinema.internal.media.Parameters;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -48,17 +47,16 @@ public final class DeferredMuxer implements AutoCloseable {
     IntStream.range(0, streams).forEach(awaited::add);
   }
 
-  public void describe(int stream, Parameters parameters) {
-    describe(stream, parameters, Map.of(), Set.of(), 0);
+  /** Returns an encoder that describes a stream and adds its packets. The caller closes it. */
+  public StreamEncoder encoder(int stream, EncoderSpec plan) {
+    return new StreamEncoder(
+        plan,
+        opened -> describe(stream, new Header.Stream(opened, Map.of(), Set.of(), 0)),
+        packet -> add(stream, packet));
   }
 
-  public void describe(
-      int stream,
-      Parameters parameters,
-      Map<String, String> tags,
-      Set<Disposition> dispositions,
-      int id) {
-    described.put(stream, new Header.Stream(parameters, tags, dispositions, id));
+  public void describe(int stream, Header.Stream description) {
+    described.put(stream, description);
     awaited.remove(stream);
   }
 

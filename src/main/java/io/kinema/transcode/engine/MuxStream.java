@@ -6,6 +6,7 @@ import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.core.Result;
+import io.kinema.format.mux.Header;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
@@ -161,8 +162,9 @@ final class MuxStream implements AutoCloseable {
 
   private void declare(Parameters described) {
     parameters = described;
+    StreamPlan plan = lane.plan();
     muxer.describe(
-        lane.index(), described, lane.plan().tags(), lane.plan().dispositions(), lane.plan().id());
+        lane.index(), new Header.Stream(described, plan.tags(), plan.dispositions(), plan.id()));
   }
 
   /** Consumes a packet, which waits for the header. */
