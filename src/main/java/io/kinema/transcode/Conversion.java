@@ -27,7 +27,6 @@ import io.kinema.track.encode.Quality;
 import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.RunReport;
-import io.kinema.transcode.planner.EncodingSpec;
 import io.kinema.transcode.planner.TargetSpec;
 import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.production.ConversionTask;
@@ -211,12 +210,7 @@ public final class Conversion {
    * {@link Encoding#copy()} or {@link Encoding#drop()}.
    */
   public Conversion reencode() {
-    UnaryOperator<Encoding> force =
-        encoding ->
-            encoding.spec.mode() == EncodingSpec.Mode.AUTO
-                ? new Encoding(encoding.spec.withMode(EncodingSpec.Mode.ENCODE))
-                : encoding;
-    return video(force).audio(force);
+    return video(Encoding::forced).audio(Encoding::forced);
   }
 
   /**
@@ -279,10 +273,9 @@ public final class Conversion {
    *     #smartCut}
    */
   public SplitConversion inPieces(String format) {
-    if (!spec.runner.equals(Runner.HERE) || spec.maxSize > 0 || spec.smartCut) {
-      throw new IllegalStateException(
-          "A job in a worker, with a largest size or with a smart cut has no pieces");
-    }
+    boolean plain = spec.runner.equals(Runner.HERE) && spec.maxSize == 0 && !spec.smartCut;
+    Settings.requireState(
+        plain, "A job in a worker, with a largest size or with a smart cut has no pieces");
     return new SplitConversion(this, requireNonNull(format));
   }
 

@@ -88,6 +88,12 @@ public final class Encoding {
     return reencode().codec(codec);
   }
 
+  /** Returns a copy that is encoded, unless this one is copied or dropped. */
+  Encoding forced() {
+    boolean auto = spec.mode() == EncodingSpec.Mode.AUTO;
+    return auto ? new Encoding(spec.withMode(EncodingSpec.Mode.ENCODE)) : this;
+  }
+
   /** Returns a changed copy that must be encoded, for the setting that {@code what} names. */
   private Encoding encoded(String what, EncodingSpec changed) {
     boolean first = spec.needsEncoding().isEmpty() && spec.mode() == EncodingSpec.Mode.AUTO;

@@ -168,10 +168,9 @@ public final class Ladder {
 
   private static Output output(Path manifest) {
     Output output = Output.of(manifest);
-    if (!IoAccess.spec(output).extension().matches("m3u8|mpd")) {
-      throw new IllegalArgumentException(
-          "A ladder's name ends in .m3u8 for HLS or .mpd for DASH, unlike " + output);
-    }
+    boolean known = IoAccess.spec(output).extension().matches("m3u8|mpd");
+    Settings.require(
+        known, "A ladder's name ends in .m3u8 for HLS or .mpd for DASH, unlike %s", output);
     return output;
   }
 

@@ -8,6 +8,7 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
+import io.kinema.internal.Settings;
 import io.kinema.job.Execution;
 import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.plan.RunReport;
@@ -81,10 +82,9 @@ public final class Running implements AutoCloseable {
    * @throws IllegalStateException if called from one of the job's own callbacks
    */
   public Result stop() {
-    if (isInCallback()) {
-      throw new IllegalStateException(
-          "A job cannot wait for its own end in a callback; call stop() from another thread");
-    }
+    Settings.requireState(
+        !isInCallback(),
+        "A job cannot wait for its own end in a callback; call stop() from another thread");
     if (!execution.stop()) {
       thread.interrupt();
     }

@@ -9,6 +9,7 @@ import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.Chapter;
+import io.kinema.internal.Settings;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.io.Input;
@@ -151,9 +152,8 @@ public final class Tagging {
   @CanIgnoreReturnValue
   public Result inPlace() {
     InputSpec input = spec.context.input();
-    if (input.kind() != InputSpec.Kind.FILE || !input.isRepeatable()) {
-      throw new IllegalArgumentException("Only a file can be tagged in place, not " + input.name());
-    }
+    boolean isFile = input.kind() == InputSpec.Kind.FILE && input.isRepeatable();
+    Settings.require(isFile, "Only a file can be tagged in place, not %s", input.name());
     return run(OutputSpec.file(requireNonNull(input.path())).withOverwrite(true), true);
   }
 
@@ -161,9 +161,8 @@ public final class Tagging {
     JobContext context = spec.context;
     TranscodeSpec job = TranscodeSpec.of(context.input(), spec.target.spec.withOutput(output));
     if (spec.cover != null) {
-      job =
-          job.withSources(
-              List.of(job.source(), SourceSpec.of(List.of(spec.cover)).withAsCover(true)));
+      SourceSpec cover = SourceSpec.of(List.of(spec.cover)).withAsCover(true);
+      job = job.withSources(List.of(job.source(), cover));
     }
     ConversionTask task = ConversionTask.of(job, new RetagGoal(spec.dropsCovers, inPlace));
     return context.runner().prepare(task, context.onProgress()).execute().toResult();

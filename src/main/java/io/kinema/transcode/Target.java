@@ -44,21 +44,17 @@ public final class Target {
 
   /** Sets what to do with video streams, in place of an earlier encoding. */
   public Target video(Encoding encoding) {
-    return encode(MediaType.VIDEO, encoding);
+    return new Target(spec.withEncoding(MediaType.VIDEO, encoding.spec));
   }
 
   /** Sets what to do with audio streams, in place of an earlier encoding. */
   public Target audio(Encoding encoding) {
-    return encode(MediaType.AUDIO, encoding);
+    return new Target(spec.withEncoding(MediaType.AUDIO, encoding.spec));
   }
 
   /** Sets what to do with subtitle streams, in place of an earlier encoding. */
   public Target subtitles(Encoding encoding) {
-    return encode(MediaType.SUBTITLE, encoding);
-  }
-
-  private Target encode(MediaType type, Encoding encoding) {
-    return new Target(spec.withEncoding(type, encoding.spec));
+    return new Target(spec.withEncoding(MediaType.SUBTITLE, encoding.spec));
   }
 
   /**

@@ -82,11 +82,8 @@ public final class CuePainter {
   }
 
   private void moveTogether(List<Drawn> bitmaps, List<Rectangle> reserved) {
-    Rectangle all =
-        bitmaps.stream()
-            .map(part -> part.sprite.bounds())
-            .reduce(Rectangle::union)
-            .orElseGet(Rectangle::new);
+    Stream<Rectangle> boxes = bitmaps.stream().map(part -> part.sprite.bounds());
+    Rectangle all = boxes.reduce(Rectangle::union).orElseGet(Rectangle::new);
     int shift = clearTop(all, all.getCenterY() > video.height() / 2.0, reserved) - all.y;
     for (int i = 0; i < bitmaps.size(); i++) {
       Sprite old = bitmaps.get(i).sprite;
@@ -126,8 +123,8 @@ public final class CuePainter {
     int left = (int) Math.round(x - anchor.x() * block.width());
     int top = (int) Math.round(y - anchor.y() * block.height());
     if (!placed) {
-      top =
-          clearTop(new Rectangle(left, top, block.width(), block.height()), anchor.y() == 1, taken);
+      Rectangle box = new Rectangle(left, top, block.width(), block.height());
+      top = clearTop(box, anchor.y() == 1, taken);
     }
     Sprite drawn = block.draw(anchor.x(), video);
     return new Sprite(drawn.picture(), left + drawn.x(), top + drawn.y());

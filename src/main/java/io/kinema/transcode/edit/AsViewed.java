@@ -38,7 +38,7 @@ final class AsViewed implements Refilter.Chooser {
     boolean maps = edits.toSrgb() && (source.isHdr() || Colors.isWideGamut(source));
     boolean drawable = edits.has(EditTrait.DRAWS) || Pixels.hasPalette(source.format());
     int format = drawable ? Painter.nearestFormat(source.format(), !maps) : source.format();
-    // The fade filter takes all YUV for limited in range.
+    // The fade filter assumes that all YUV has limited range.
     return new PictureCorrection(
         size,
         size,

@@ -7,6 +7,7 @@ import io.kinema.transcode.draw.CuePainter;
 import io.kinema.transcode.step.CueFeed;
 import io.kinema.transcode.step.Painter;
 import io.kinema.transcode.step.SubtitleLayer;
+import io.kinema.transcode.step.SubtitleLayer.Reserved;
 import io.kinema.transcode.timing.Span;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,17 +50,14 @@ public record BurntSubtitles(@Nullable String track) implements EditSpec.OfPictu
   }
 
   /** Returns where other edits write, earlier or later, on a picture of the same size. */
-  private static List<SubtitleLayer.Reserved> textBoxes(VideoChain video, ClipState clip) {
-    List<SubtitleLayer.Reserved> boxes = new ArrayList<>();
+  private static List<Reserved> textBoxes(VideoChain video, ClipState clip) {
+    List<Reserved> boxes = new ArrayList<>();
     for (PlannedEdit other : video.edits().steps()) {
       if (other.clip().picture().equals(clip.picture())) {
         // With a cut or a change of speed between the two, the text's times are on another clock.
         boolean sameClock = other.clip().clock().equals(clip.clock());
-        other
-            .edit()
-            .textBox(video.resources(), other.clip())
-            .map(text -> sameClock ? text : new SubtitleLayer.Reserved(text.box(), Span.ALL))
-            .ifPresent(boxes::add);
+        Optional<Reserved> text = other.edit().textBox(video.resources(), other.clip());
+        text.ifPresent(own -> boxes.add(sameClock ? own : new Reserved(own.box(), Span.ALL)));
       }
     }
     return boxes;

@@ -19,7 +19,9 @@ public interface EditSpec {
 
   Set<EditTrait> traits();
 
-  /** Says why it does not suit the clip, and what would. It has a picture if it needs one. */
+  /**
+   * Says why it does not suit the clip, and what would. The clip has a picture if one is needed.
+   */
   Optional<String> whyUnfit(ClipState clip);
 
   void addSteps(VideoChain video, PlannedEdit planned);

@@ -60,7 +60,6 @@ public record MovingOverlay(OverlaySpec overlay, Span during) implements EditSpe
     private final VideoTrack track;
     private final Size picture;
     private final Damage losses;
-
     private @Nullable Sprite shown;
     private @Nullable NativeFrame coming;
     private boolean begun;

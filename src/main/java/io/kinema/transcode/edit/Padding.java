@@ -39,15 +39,15 @@ public record Padding(Rational shape, @Nullable Integer color) implements EditSp
 
   @Override
   public Optional<String> whyUnfit(ClipState clip) {
-    Size padded = after(clip.picture());
-    if (!padded.equals(clip.picture())
-        && Math.min(clip.picture().width(), clip.picture().height()) < 2) {
-      return Optional.of("its picture of " + clip.picture() + " has a side of one pixel");
+    Size picture = clip.picture();
+    Size padded = after(picture);
+    if (!padded.equals(picture) && Math.min(picture.width(), picture.height()) < 2) {
+      return Optional.of("its picture of " + picture + " has a side of one pixel");
     }
     return Math.max(padded.width(), padded.height()) > LONGEST_SIDE
         ? Optional.of(
             "its picture of %s would become %s, and no side may exceed %s"
-                .formatted(clip.picture(), padded, LONGEST_SIDE))
+                .formatted(picture, padded, LONGEST_SIDE))
         : Optional.empty();
   }
 
@@ -71,7 +71,7 @@ public record Padding(Rational shape, @Nullable Integer color) implements EditSp
     }
     video.reshape(
         frame -> crop + "pad=%s:%s:%s:%s".formatted(canvas.width(), canvas.height(), x, y));
-    // The filter would take a colour for a code value, which is another colour in HDR.
+    // The pad filter writes its colour as a code value, which would look different in HDR.
     if (color != 0 && canvas.width() > kept.width()) {
       paint(video, 0, 0, x, canvas.height());
       paint(video, x + kept.width(), 0, canvas.width(), canvas.height());

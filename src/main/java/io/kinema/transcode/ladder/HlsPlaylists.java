@@ -11,11 +11,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Writes the playlists of a ladder, by RFC 8216. */
@@ -29,12 +30,8 @@ final class HlsPlaylists {
 
   static void write(Path master, List<WrittenPart> parts) throws IOException {
     // Picture and sound must state the same longest segment.
-    double longest =
-        parts.stream()
-            .filter(part -> part.stream() != null)
-            .mapToDouble(WrittenPart::longestSegment)
-            .max()
-            .orElseThrow();
+    Stream<WrittenPart> media = parts.stream().filter(part -> part.stream() != null);
+    double longest = media.mapToDouble(WrittenPart::longestSegment).max().orElseThrow();
     for (WrittenPart part : parts) {
       Files.writeString(
           master.resolveSibling(part.part().folder()).resolve(Part.PLAYLIST),
@@ -114,20 +111,17 @@ final class HlsPlaylists {
       List<WrittenPart> subtitles,
       String groups) {
     StringBuilder text = new StringBuilder();
-    for (WrittenPart variant :
-        video.isEmpty()
-            ? audio.stream().filter(track -> track.part().is(Disposition.DEFAULT)).toList()
-            : video) {
+    List<WrittenPart> main =
+        audio.stream().filter(track -> track.part().is(Disposition.DEFAULT)).toList();
+    for (WrittenPart variant : video.isEmpty() ? main : video) {
       List<WrittenPart> picture = video.isEmpty() ? List.of() : List.of(variant);
-      String codecs =
-          Stream.concat(picture.stream(), audio.stream())
-              .map(part -> CodecStrings.of(part.facts()))
-              .distinct()
-              .collect(Collectors.joining(","));
+      Set<String> codecs = new LinkedHashSet<>();
+      Stream.concat(picture.stream(), audio.stream())
+          .forEach(part -> codecs.add(CodecStrings.of(part.facts())));
       List<List<WrittenPart>> playing = List.of(picture, audio, subtitles);
       text.append("#EXT-X-STREAM-INF:BANDWIDTH=").append(highest(playing, WrittenPart::peakRate));
       text.append(",AVERAGE-BANDWIDTH=").append(highest(playing, WrittenPart::averageRate));
-      text.append(",CODECS=\"").append(codecs).append('"');
+      text.append(",CODECS=\"").append(String.join(",", codecs)).append('"');
       if (!video.isEmpty()) {
         double rate = variant.part().frameRate().toDouble();
         text.append(",RESOLUTION=" + variant.facts().width() + "x" + variant.facts().height());

@@ -213,15 +213,10 @@ public final class LadderPlan {
     }
     // Each muxer would otherwise delay its own stream by what that has before zero.
     Map<String, String> options =
-        Map.of(
-            "hls_segment_type",
-            "fmp4",
-            "hls_time",
-            ladder.segment() + "us",
-            "hls_fmp4_init_filename",
-            Part.HEADER,
-            "avoid_negative_ts",
-            "disabled");
+        Map.ofEntries(
+            Map.entry("hls_segment_type", "fmp4"), Map.entry("hls_time", ladder.segment() + "us"),
+            Map.entry("hls_fmp4_init_filename", Part.HEADER),
+                Map.entry("avoid_negative_ts", "disabled"));
     return file.withPath(folder.resolve(Part.PLAYLIST)).withFormat("hls").withOptions(options);
   }
 

@@ -10,6 +10,7 @@ import io.kinema.internal.Settings;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.text.PresetFile;
 import io.kinema.track.encode.EncoderSettings;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import java.util.regex.Pattern;
  * What a disc or tape standard prescribes. Options go by FFmpeg's names; a channel count of 0
  * leaves that open.
  */
+@RecordBuilder
 public record DiscSettings(
     String format,
     String videoCodec,
@@ -44,62 +46,39 @@ public record DiscSettings(
         pal ? Rational.of(25) : Rational.of(parts.group(1).equals("film") ? 24000 : 30000, 1001);
     int lines = pal ? 576 : 480;
     String gop = pal ? "g=15" : "g=18";
-    String dvPixels = pal ? "yuv420p" : "yuv411p";
-    return switch (parts.group(2)) {
-      case "vcd" ->
-          new DiscSettings(
-              "vcd",
-              "mpeg1video",
-              "mp2",
-              Size.of(352, lines / 2),
-              rate,
-              "yuv420p",
-              44100,
-              2,
-              PresetFile.inline(gop + " b=1150000 maxrate=1150000 minrate=1150000 bufsize=327680"),
-              Map.of("b", "224000"),
-              PresetFile.inline("packetsize=2324 muxrate=1411200 preload=440000"));
-      case "svcd" ->
-          new DiscSettings(
-              "svcd",
-              "mpeg2video",
-              "mp2",
-              Size.of(480, lines),
-              rate,
-              "yuv420p",
-              44100,
-              0,
-              PresetFile.inline(
-                  gop + " b=2040000 maxrate=2516000 minrate=0 bufsize=1835008 scan_offset=1"),
-              Map.of("b", "224000"),
-              Map.of("packetsize", "2324"));
-      case "dvd" ->
-          new DiscSettings(
-              "dvd",
-              "mpeg2video",
-              "ac3",
-              Size.of(720, lines),
-              rate,
-              "yuv420p",
-              48000,
-              0,
-              PresetFile.inline(gop + " b=6000000 maxrate=9000000 minrate=0 bufsize=1835008"),
-              Map.of("b", "448000"),
-              Map.of("packetsize", "2048", "muxrate", "10080000"));
-      default ->
-          new DiscSettings(
-              "dv",
-              "dvvideo",
-              "pcm_s16le",
-              Size.of(720, lines),
-              rate,
-              parts.group(2).equals("dv50") ? "yuv422p" : dvPixels,
-              48000,
-              2,
-              Map.of(),
-              Map.of(),
-              Map.of());
-    };
+    String kind = parts.group(2);
+    DiscSettingsBuilder disc =
+        DiscSettingsBuilder.builder().format(kind).frameRate(rate).pixelFormat("yuv420p");
+    switch (kind) {
+      case "vcd" -> {
+        disc.videoCodec("mpeg1video").size(Size.of(352, lines / 2));
+        disc.video(
+            PresetFile.inline(gop + " b=1150000 maxrate=1150000 minrate=1150000 bufsize=327680"));
+        disc.audioCodec("mp2").sampleRate(44100).channels(2).audio(Map.of("b", "224000"));
+        disc.muxer(PresetFile.inline("packetsize=2324 muxrate=1411200 preload=440000"));
+      }
+      case "svcd" -> {
+        disc.videoCodec("mpeg2video").size(Size.of(480, lines));
+        disc.video(
+            PresetFile.inline(
+                gop + " b=2040000 maxrate=2516000 minrate=0 bufsize=1835008 scan_offset=1"));
+        disc.audioCodec("mp2").sampleRate(44100).audio(Map.of("b", "224000"));
+        disc.muxer(Map.of("packetsize", "2324"));
+      }
+      case "dvd" -> {
+        disc.videoCodec("mpeg2video").size(Size.of(720, lines));
+        disc.video(PresetFile.inline(gop + " b=6000000 maxrate=9000000 minrate=0 bufsize=1835008"));
+        disc.audioCodec("ac3").sampleRate(48000).audio(Map.of("b", "448000"));
+        disc.muxer(Map.of("packetsize", "2048", "muxrate", "10080000"));
+      }
+      default -> {
+        String pixels = kind.equals("dv50") ? "yuv422p" : pal ? "yuv420p" : "yuv411p";
+        disc.videoCodec("dvvideo").size(Size.of(720, lines)).pixelFormat(pixels).video(Map.of());
+        disc.audioCodec("pcm_s16le").sampleRate(48000).channels(2).audio(Map.of());
+        disc.format("dv").muxer(Map.of());
+      }
+    }
+    return disc.build();
   }
 
   /** Returns a target that follows this standard. Its own options count before the standard's. */

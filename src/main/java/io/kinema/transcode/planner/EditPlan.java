@@ -32,6 +32,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -175,11 +176,8 @@ public final class EditPlan {
 
   /** Returns where the times of an input go. Added sound has the clock of its own stream. */
   TimeMap clock(int input) {
-    return added.keySet().stream()
-        .filter(ref -> ref.input() == input)
-        .findAny()
-        .map(ref -> of(ref).clock())
-        .orElse(input == 0 ? clip.clock() : TimeMap.SAME);
+    Optional<StreamRef> own = added.keySet().stream().filter(ref -> ref.input() == input).findAny();
+    return own.map(ref -> of(ref).clock()).orElse(input == 0 ? clip.clock() : TimeMap.SAME);
   }
 
   /** Tells whether the edits do nothing but rotate. */
@@ -217,10 +215,8 @@ public final class EditPlan {
   }
 
   private List<PlannedEdit> stepsFrom(int position, Predicate<EditSpec> touches) {
-    return steps.stream()
-        .skip(position)
-        .filter(step -> touches.test(step.edit()) && !changesNothing(step.edit()))
-        .toList();
+    Stream<PlannedEdit> later = steps.stream().skip(position);
+    return later.filter(step -> touches.test(step.edit()) && !changesNothing(step.edit())).toList();
   }
 
   private static boolean changesNothing(EditSpec edit) {

@@ -165,11 +165,8 @@ record EncodePlanner(
           settings.sourceRate() == 0 && !filters.isEmpty() && !SETS_RATE.matcher(filters).find();
       return keepsRate ? settings.withSourceRate(ref.facts().sampleRate()) : settings;
     }
-    return settings.ceiling() == null
-            && CodecTraits.of(encoder.codecName()).has(CodecTrait.DELIVERY)
-        ? settings.withCeiling(
-            Shrinking.ceiling(ref, inputs.get(ref.input()), settings, profile).orElse(null))
-        : settings;
+    boolean delivery = CodecTraits.of(encoder.codecName()).has(CodecTrait.DELIVERY);
+    return delivery ? Shrinking.capped(settings, ref, inputs.get(ref.input()), profile) : settings;
   }
 
   /** Sound from the job's graph gets the highest rate that goes in. */

@@ -45,11 +45,10 @@ record Labelling(
 
   OutputPlan apply(OutputPlan bare) {
     int main = mainInput(bare);
-    OutputPlan output =
-        withTags(bare, target.dropsTags() || inputs.isEmpty() ? Map.of() : inputs.get(main).tags());
-    return output
-        .withChapters(target.chapters() != null ? target.chapters() : chapters(output, main))
-        .withOutput(keepingAll(output));
+    boolean untagged = target.dropsTags() || inputs.isEmpty();
+    OutputPlan output = withTags(bare, untagged ? Map.of() : inputs.get(main).tags());
+    List<Chapter> chapters = target.chapters() != null ? target.chapters() : chapters(output, main);
+    return output.withChapters(chapters).withOutput(keepingAll(output));
   }
 
   /** Prefers moving video to sound, so that a song that is mapped in does not name a film. */

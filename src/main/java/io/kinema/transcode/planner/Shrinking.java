@@ -10,7 +10,6 @@ import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.plan.StreamRef;
-import java.util.Optional;
 
 /** Finds the bit rate under which a video that is made smaller also makes a smaller file. */
 final class Shrinking {
@@ -25,19 +24,20 @@ final class Shrinking {
 
   private Shrinking() {}
 
-  /** Empty unless the video is made smaller and the user said nothing of its quality. */
-  static Optional<EncoderSettings.Ceiling> ceiling(
-      StreamRef video, MediaInfo input, EncoderSettings settings, OutputProfile profile) {
+  /** Adds a ceiling if the video is made smaller and the user said nothing of its quality. */
+  static EncoderSettings capped(
+      EncoderSettings settings, StreamRef video, MediaInfo input, OutputProfile profile) {
     long total = input.bitRate().orElse(0);
     double seconds = input.duration().map(length -> length.toMillis() / 1000.0).orElse(0.0);
     if (video.info().video().filter(picture -> shrinks(picture, settings)).isEmpty()
+        || settings.ceiling() != null
         || settings.quality() != null
         || settings.hasRateControl()
         || settings.options().containsKey("maxrate")
         || video.facts().has(StreamFlag.SYNTHETIC)
         || total <= 0
         || seconds <= 0) {
-      return Optional.empty();
+      return settings;
     }
     long sound = 0;
     for (StreamInfo track : Infos.streams(input, MediaType.AUDIO)) {
@@ -47,8 +47,8 @@ final class Shrinking {
     }
     long left = Math.max(total - sound, Math.round(total * LEAST_SHARE_OF_FILE));
     long own = video.facts().bitRate() > 0 ? video.facts().bitRate() : total;
-    return Optional.of(
-        new EncoderSettings.Ceiling(Math.round(SHARE * Math.min(own, left)), seconds));
+    long most = Math.round(SHARE * Math.min(own, left));
+    return settings.withCeiling(new EncoderSettings.Ceiling(most, seconds));
   }
 
   static boolean shrinks(VideoInfo video, EncoderSettings settings) {

@@ -12,6 +12,7 @@ import io.kinema.internal.container.Tags;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.media.DisplayMatrix;
 import io.kinema.internal.media.Parameters;
+import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.transcode.edit.PlannedEdit;
 import io.kinema.transcode.edit.StreamEdits;
@@ -57,10 +58,9 @@ final class StreamPlanner {
       return Optional.empty();
     }
     StreamRef ref = origin instanceof StreamRef stream ? stream : null;
-    if (ref != null
-        && ref.info().isCoverArt()
-        && !profile.has(ContainerTrait.PICTURES)
-        && given.mode() == EncodingSpec.Mode.AUTO) {
+    boolean keepsCover =
+        given.mode() == EncodingSpec.Mode.AUTO && !profile.has(ContainerTrait.PICTURES);
+    if (keepsCover && ref != null && ref.info().isCoverArt()) {
       return addCover(ref);
     }
     EncodingSpec encoding = withQuality(origin.type(), given);
@@ -74,9 +74,8 @@ final class StreamPlanner {
       }
       return accept(copy(ref, "asked for", false), encoding);
     }
-    if (ref != null
-        && ref.type() == MediaType.ATTACHMENT
-        && profile.has(ContainerTrait.ATTACHMENTS)) {
+    boolean attaches = profile.has(ContainerTrait.ATTACHMENTS);
+    if (attaches && ref != null && ref.type() == MediaType.ATTACHMENT) {
       return accept(StreamPlan.copy(ref, "attached"), encoding);
     }
     String named = encoding.encoder().codec();
@@ -111,14 +110,15 @@ final class StreamPlanner {
       }
     }
     Orientation turn = own.turn().orElseThrow();
-    Parameters stream =
-        turn == Orientation.UPRIGHT
-            ? ref.facts()
-            : ref.facts().withOrientation(DisplayMatrix.then(ref.facts().orientation(), turn));
-    StreamPlan plan = StreamPlan.copy(ref, reason);
-    return ref.type() == MediaType.ATTACHMENT
-        ? plan
-        : plan.withAction(new StreamAction.Copy(stream, false, couldEncode));
+    if (ref.type() == MediaType.ATTACHMENT) {
+      return StreamPlan.copy(ref, reason);
+    }
+    Parameters stream = ref.facts();
+    if (turn != Orientation.UPRIGHT) {
+      stream = stream.withOrientation(DisplayMatrix.then(stream.orientation(), turn));
+    }
+    return StreamPlan.copy(ref, reason)
+        .withAction(new StreamAction.Copy(stream, false, couldEncode));
   }
 
   private static IllegalArgumentException copiedDespite(MediaType type, String change) {
@@ -156,10 +156,8 @@ final class StreamPlanner {
     // A language keeps its region in a container that takes any text.
     boolean verbatim =
         given.length() != 2 && profile.capacity().streamTags().matcher("any").matches();
-    String code =
-        profile.has(ContainerTrait.MAC_LANGUAGES)
-            ? Languages.forMov(given)
-            : Languages.threeLetters(given);
+    boolean mov = profile.has(ContainerTrait.MAC_LANGUAGES);
+    String code = mov ? Languages.forMov(given) : Languages.threeLetters(given);
     Map<String, String> fitted = verbatim ? tags : Tags.with(tags, "language", code);
     // Many players, and FFmpeg itself, read an MP4 track's title only from its handler's name.
     return Tags.find(fitted, "title")
@@ -181,16 +179,15 @@ final class StreamPlanner {
   /** The target's quality is for the video, or for the audio if there is none. */
   private EncodingSpec withQuality(MediaType type, EncodingSpec given) {
     boolean hasVideo = streams.stream().anyMatch(other -> other.type() == MediaType.VIDEO);
-    if (target.quality() == null
-        || !(type == MediaType.VIDEO || (type == MediaType.AUDIO && !hasVideo))) {
+    boolean applies = type == MediaType.VIDEO || (type == MediaType.AUDIO && !hasVideo);
+    if (target.quality() == null || !applies) {
       return given;
     }
     if (given.mode() == EncodingSpec.Mode.COPY) {
       throw copiedDespite(type, "a quality");
     }
-    return given
-        .withEncoder(given.encoder().withQuality(target.quality()))
-        .withNeedsEncoding("quality");
+    EncoderSettings settings = given.encoder().withQuality(target.quality());
+    return given.withEncoder(settings).withNeedsEncoding("quality");
   }
 
   private Optional<String> whyEncoded(StreamRef ref, EncodingSpec encoding) {

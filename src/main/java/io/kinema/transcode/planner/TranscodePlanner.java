@@ -12,6 +12,7 @@ import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.access.Infos;
 import io.kinema.internal.Losses;
+import io.kinema.internal.Settings;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.graph.Refilter;
 import io.kinema.internal.io.OutputSpec;
@@ -211,10 +212,8 @@ final class TranscodePlanner {
         text.startsWith("[")
             ? List.of(ComplexGraph.output(graph, text))
             : StreamRef.select(text.replaceFirst("\\?$", ""), inputs);
-    if (origins.isEmpty() && !text.endsWith("?")) {
-      throw new IllegalArgumentException(
-          "No stream matches '" + text + "'; a trailing ? makes that no error");
-    }
+    boolean met = !origins.isEmpty() || text.endsWith("?");
+    Settings.require(met, "No stream matches '%s'; a trailing ? makes that no error", text);
     for (Origin origin : origins) {
       EncodingSpec encoding =
           requireNonNullElse(mapping.encoding(), target.encoding(origin.type()));

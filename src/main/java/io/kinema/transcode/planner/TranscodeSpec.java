@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.Progress;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Immutable;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.io.InputSpec;
@@ -105,9 +106,7 @@ public record TranscodeSpec(
   }
 
   public void requireTargets() {
-    if (targets.isEmpty()) {
-      throw new IllegalStateException("This job has no output; add one with to()");
-    }
+    Settings.requireState(!targets.isEmpty(), "This job has no output; add one with to()");
   }
 
   /** Returns a job that reports no progress. */

@@ -11,6 +11,7 @@ import io.kinema.transcode.splice.PieceFile;
 import io.kinema.transcode.splice.Splice;
 import io.kinema.transcode.splice.Splitter;
 import io.kinema.transcode.timing.Span;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -40,11 +41,9 @@ public record AssembleGoal(List<InputSpec> pieces) implements Goal {
 
   /** Throws unless the pieces cover the clip, each moment once. */
   private static List<Splice.Part> inOrder(List<InputSpec> files) {
-    List<Splice.Part> parts =
-        files.stream()
-            .<Splice.Part>map(file -> new Splice.Stored(PieceFile.span(file), file))
-            .sorted(Comparator.comparingLong(part -> part.span().start()))
-            .toList();
+    List<Splice.Part> parts = new ArrayList<>();
+    files.forEach(file -> parts.add(new Splice.Stored(PieceFile.span(file), file)));
+    parts.sort(Comparator.comparingLong(part -> part.span().start()));
     long reached = 0;
     for (Splice.Part part : parts) {
       if (part.span().start() != reached) {

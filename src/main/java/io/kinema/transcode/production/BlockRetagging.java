@@ -105,10 +105,9 @@ record BlockRetagging(TranscodeSpec job, RetagGoal goal, MediaInfo source, TagBl
 
   private static List<TagChange.Mark> marks(List<Chapter> chapters) {
     List<TagChange.Mark> marks = new ArrayList<>();
-    for (Chapter chapter :
-        chapters.stream().sorted(Comparator.comparing(Chapter::start)).toList()) {
-      String title = chapter.title().orElse("");
-      marks.add(new TagChange.Mark(millis(chapter.start()), millis(chapter.end()), title));
+    for (Chapter each : chapters.stream().sorted(Comparator.comparing(Chapter::start)).toList()) {
+      String title = each.title().orElse("");
+      marks.add(new TagChange.Mark(millis(each.start()), millis(each.end()), title));
     }
     return marks;
   }

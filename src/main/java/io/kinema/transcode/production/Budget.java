@@ -58,6 +58,7 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
   private static final long LEAST_BITS_AT_FULL_RATE = 32_000;
 
   private static final int LOW_SAMPLE_RATE = 24_000;
+  private static final String REASON = "the largest size";
 
   /**
    * What a search must know of the streams that it may encode. An encoder is null where there is no
@@ -89,8 +90,7 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
     TargetSpec target = job.target();
     TargetSpec encoding = target;
     for (MediaType type : List.of(MediaType.VIDEO, MediaType.AUDIO)) {
-      encoding =
-          encoding.withEncoding(type, target.encoding(type).withNeedsEncoding("the largest size"));
+      encoding = encoding.withEncoding(type, target.encoding(type).withNeedsEncoding(REASON));
     }
     List<StreamPlan> all = job.withTarget(encoding).plan(inputs, Set.of()).firstOutput().streams();
     StreamPlan video = encoded(all, MediaType.VIDEO).findFirst().orElse(null);
@@ -133,9 +133,8 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
   }
 
   private static boolean isCover(StreamPlan stream) {
-    return !stream.isEncoded()
-        && stream.origin() instanceof StreamRef ref
-        && ref.info().isCoverArt();
+    StreamRef source = stream.source();
+    return !stream.isEncoded() && source != null && source.info().isCoverArt();
   }
 
   TargetSpec apply(TargetSpec target, Streams streams) {
@@ -190,9 +189,8 @@ record Budget(long videoRate, double scale, long audioRate, int step, Rational f
         options.putAll(Map.of("abr", "1", "b", Long.toString(rate)));
       }
     }
-    return given
-        .withNeedsEncoding("the largest size")
-        .withEncoder(given.encoder().withOptions(Immutable.copy(options)));
+    EncoderSettings limited = given.encoder().withOptions(Immutable.copy(options));
+    return given.withNeedsEncoding(REASON).withEncoder(limited);
   }
 
   private Size size(Streams streams) {

@@ -36,9 +36,7 @@ public record RetagGoal(boolean dropsCovers, boolean inPlace) implements Goal {
 
   @Override
   public PlanReport plan(GoalContext context) {
-    Retagging copy = retagging(context);
-    PlanReport plan = new Run(copy.job().toJob()).plan();
-    return plan.withLosses(copy.losses(plan.losses()));
+    return retagging(context).plan();
   }
 
   @Override

@@ -18,7 +18,9 @@ import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.source.MediaSource;
 import io.kinema.track.source.Playback;
+import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.input.Timeline;
+import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.planner.EncodingSpec;
@@ -39,6 +41,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,7 +89,6 @@ final class Retagging {
   }
 
   private void mapStreams() {
-    mappings.clear();
     OutputProfile profile = OutputProfile.of(output);
     boolean newCover = given.sources().size() > 1;
     if (newCover && !profile.holdsCovers()) {
@@ -131,8 +133,9 @@ final class Retagging {
     };
   }
 
-  TranscodeSpec job() {
-    return job(output);
+  PlanReport plan() {
+    PlanReport plan = new Run(job(output).toJob()).plan();
+    return plan.withLosses(losses(plan.losses()));
   }
 
   private TranscodeSpec job(OutputSpec to) {
@@ -141,7 +144,7 @@ final class Retagging {
     return given.withWantsAll(true).withTarget(target);
   }
 
-  List<Loss> losses(List<Loss> found) {
+  private List<Loss> losses(List<Loss> found) {
     return found.stream()
         .filter(loss -> loss.source().filter(givenUp::contains).isEmpty())
         .toList();
@@ -183,7 +186,7 @@ final class Retagging {
   }
 
   private RunReport remuxed(RunSequence runs) {
-    RunReport result = runs.last(job(), UnaryOperator.identity());
+    RunReport result = runs.last(job(output), UnaryOperator.identity());
     Path file = output.path();
     byte[] bytes = output.result().get();
     InputSpec written =
@@ -228,11 +231,8 @@ final class Retagging {
   /** An output that cannot be read back is assumed to have none of the parts. */
   private Optional<Loss> missing(List<FilePart> before, @Nullable InputSpec written) {
     List<FilePart> after = written == null ? List.of() : inventory(written).orElse(List.of());
-    List<String> names =
-        Inventory.missing(before, after).stream()
-            .filter(this::isWanted)
-            .map(FilePart::name)
-            .toList();
+    Stream<FilePart> lost = Inventory.missing(before, after).stream().filter(this::isWanted);
+    List<String> names = lost.map(FilePart::name).toList();
     String message = "A copy lacks what FFmpeg cannot write: " + String.join(", ", names);
     return names.isEmpty()
         ? Optional.empty()

@@ -61,7 +61,6 @@ final class SizeSearch {
   private final OutputSpec output;
   private final long limit;
   private final List<MediaInfo> inputs;
-
   private final GoalContext context;
   private final RateCorrection rates;
   private final Budget.Streams streams;
@@ -106,7 +105,7 @@ final class SizeSearch {
     Thinning thinning = thins ? thinning(first) : null;
     Budget least = thinning != null ? thinning.least() : rates.least(first.weight);
     Try last = search(first, least, thinning);
-    // A first try that was given up early may have taken any sound for sparing.
+    // A first try that was given up early may have made any sound look cheap.
     if (best == null && streams.audio() != null && least.audioRate() == 0) {
       least = least.withAudioRate(RateCorrection.LOWEST_AUDIO_RATE);
       last = search(first, least, thinning);
@@ -133,28 +132,29 @@ final class SizeSearch {
   private Try search(Try first, Budget least, @Nullable Thinning thinning) {
     Try last = first;
     Set<Budget> tried = new HashSet<>(Set.of(Budget.AS_GIVEN));
-    if (last.size() > limit || mustShrink()) {
-      while (tried.size() < MOST_TRIES && (best == null || best.size() < ENOUGH * limit)) {
-        double forVideo = RateCorrection.AIM * limit - last.size() + last.weight.video();
-        Budget next =
-            thinning == null
-                ? rates.next(last.budget, last.weight, least)
-                : thinning.next(last.budget, Math.max(0, forVideo) / last.weight.video());
-        if (!tried.add(next)) {
-          break;
-        }
-        Try before = last;
-        last = attempt(next);
-        boolean saturated =
-            thinning == null
-                && before.size() <= limit
-                && last.size() <= limit
-                && next.scale() == 1
-                && before.budget.videoRate() > 0
-                && last.size() < 1.02 * before.size();
-        if (saturated || (next.equals(least) && best == null)) {
-          break;
-        }
+    boolean corrects = last.size() > limit || mustShrink();
+    while (corrects
+        && tried.size() < MOST_TRIES
+        && (best == null || best.size() < ENOUGH * limit)) {
+      double forVideo = RateCorrection.AIM * limit - last.size() + last.weight.video();
+      Budget next =
+          thinning == null
+              ? rates.next(last.budget, last.weight, least)
+              : thinning.next(last.budget, Math.max(0, forVideo) / last.weight.video());
+      if (!tried.add(next)) {
+        break;
+      }
+      Try before = last;
+      last = attempt(next);
+      boolean saturated =
+          thinning == null
+              && before.size() <= limit
+              && last.size() <= limit
+              && next.scale() == 1
+              && before.budget.videoRate() > 0
+              && last.size() < 1.02 * before.size();
+      if (saturated || (next.equals(least) && best == null)) {
+        break;
       }
     }
     if (best == null && !last.budget.equals(least)) {

@@ -21,15 +21,7 @@ public abstract class FrameStep implements AutoCloseable {
 
   /** Consumes a frame. One without data only describes the stream. */
   public final void accept(NativeFrame frame) {
-    Closing.runOrClose(
-        frame,
-        () -> {
-          if (frame.hasData()) {
-            edit(frame);
-          } else {
-            describe(frame);
-          }
-        });
+    Closing.runOrClose(frame, frame.hasData() ? () -> edit(frame) : () -> describe(frame));
   }
 
   /** Consumes a frame that has data. */

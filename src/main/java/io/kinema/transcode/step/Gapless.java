@@ -40,7 +40,7 @@ public final class Gapless extends FrameStep {
     }
   }
 
-  /** Has a step hand on silence between two samples, and returns how far that came. */
+  /** Makes a step emit silence between two sample positions, and returns the position reached. */
   static long fill(
       FrameStep step, FrameParameters sound, long from, long until, BooleanSupplier stopping) {
     long at = from;

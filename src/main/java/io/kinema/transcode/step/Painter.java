@@ -85,11 +85,9 @@ public final class Painter extends FrameStep {
   private String description(FrameParameters video) {
     String clear =
         Pixels.isYuv(video.format()) ? video.formatName().replaceFirst("yuva?", "yuva") : "rgba";
+    String format = Colors.formatFilter(Pixels.id(clear), video.matrix(), video.range());
     String prepare =
-        GraphSpec.chain(
-            Colors.fromSrgb(video),
-            "scale=" + PictureCorrection.PRECISE,
-            Colors.formatFilter(Pixels.id(clear), video.matrix(), video.range()));
+        GraphSpec.chain(Colors.fromSrgb(video), "scale=" + PictureCorrection.PRECISE, format);
     StringBuilder text = new StringBuilder("null");
     for (int i = 0; i < sprites.size(); i++) {
       text.append(

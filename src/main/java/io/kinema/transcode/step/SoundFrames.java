@@ -8,7 +8,7 @@ import io.kinema.internal.media.NativeFrame;
 public final class SoundFrames {
   private SoundFrames() {}
 
-  /** A lossless encoder takes its depth from the format of the samples. */
+  /** Restores the sample format after filters, since it sets the depth of a lossless encoder. */
   public static String keepingFormat(String filters, NativeFrame like) {
     return filters + ",aformat=f=" + like.params().formatName();
   }
