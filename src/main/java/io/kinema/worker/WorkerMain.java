@@ -3,6 +3,7 @@ package io.kinema.worker;
 import io.kinema.core.Size;
 import io.kinema.internal.Natives;
 import io.kinema.internal.io.InputSpec;
+import io.kinema.job.Execution;
 import io.kinema.job.JobContext;
 import io.kinema.job.Serializer;
 import io.kinema.job.Task;
@@ -21,6 +22,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A worker process. It runs one job at a time, and ends when its standard input does, so it cannot
@@ -33,7 +35,7 @@ final class WorkerMain {
   private final long memoryLimit;
   private final ScheduledExecutorService watchdog = Executors.newSingleThreadScheduledExecutor();
   private final ExecutorService jobs = Executors.newSingleThreadExecutor();
-  private Assignment current = new Assignment(this::send);
+  private Assignment current = new Assignment();
 
   private WorkerMain(long memoryLimit) {
     this.memoryLimit = memoryLimit;
@@ -66,21 +68,11 @@ final class WorkerMain {
 
   private void accept(Message request) {
     if (request instanceof Message.Start start) {
-      Assignment assignment = new Assignment(this::send);
+      Assignment assignment = new Assignment();
       current = assignment;
-      jobs.execute(() -> carryOut(assignment, start.task()));
+      jobs.execute(() -> assignment.carryOut(start.task()));
     } else {
       current.stop();
-    }
-  }
-
-  private void carryOut(Assignment assignment, Task<?> task) {
-    Future<?> watching =
-        watchdog.scheduleWithFixedDelay(this::checkMemory, 10, 10, TimeUnit.MILLISECONDS);
-    try {
-      assignment.carryOut(task, memoryLimit);
-    } finally {
-      watching.cancel(false);
     }
   }
 
@@ -95,6 +87,51 @@ final class WorkerMain {
       host.write(message.toBytes());
     } catch (IOException hostGone) {
       // The main thread sees that too, and ends the process.
+    }
+  }
+
+  /** One task, which the host can stop. */
+  private final class Assignment {
+    private @Nullable Thread working;
+    private @Nullable Execution<?> run;
+    private boolean abandoned;
+
+    /** Runs a task on this thread, and sends its result or its failure. */
+    void carryOut(Task<?> task) {
+      Future<?> watching =
+          watchdog.scheduleWithFixedDelay(() -> checkMemory(), 10, 10, TimeUnit.MILLISECONDS);
+      try {
+        Natives.capAllocations(memoryLimit);
+        setWorking(Thread.currentThread());
+        Execution<?> execution = task.prepare(progress -> send(new Message.Report(progress)));
+        follow(execution);
+        send(new Message.Done(execution.execute()));
+      } catch (RuntimeException | Error failure) {
+        send(Message.Failed.of(failure, run != null && run.hasKeptOutputs()));
+      } finally {
+        setWorking(null);
+        watching.cancel(false);
+      }
+    }
+
+    /** Lets {@link #stop} finalise the outputs of a run, rather than cancel it. */
+    private synchronized void follow(Execution<?> followed) {
+      run = followed;
+    }
+
+    /**
+     * Ends the task early. One that is still opening its inputs, or has not begun, is cancelled.
+     */
+    synchronized void stop() {
+      abandoned = run == null || !run.stop();
+      setWorking(working);
+    }
+
+    private synchronized void setWorking(@Nullable Thread thread) {
+      working = thread;
+      if (abandoned && thread != null) {
+        thread.interrupt();
+      }
     }
   }
 }

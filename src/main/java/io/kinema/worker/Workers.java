@@ -4,6 +4,7 @@ import io.kinema.core.Progress;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
+import io.kinema.internal.Settings;
 import io.kinema.job.Execution;
 import io.kinema.job.Runner;
 import io.kinema.job.Task;
@@ -70,9 +71,7 @@ final class Workers implements Runner, AutoCloseable {
 
   private Worker take(String step) {
     while (true) {
-      if (closed) {
-        throw new IllegalStateException("This worker pool is closed");
-      }
+      Settings.requireState(!closed, "This worker pool is closed");
       // If no process can be started, those who wait must each find that out.
       Closing.runOrClose(freed::signal, this::replaceDead);
       if (!idle.isEmpty()) {
