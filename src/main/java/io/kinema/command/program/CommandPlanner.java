@@ -149,11 +149,8 @@ record CommandPlanner(Arguments arguments, List<SourceSpec> sources, List<Output
                 && !Options.exists(Options.Family.FORMAT, name);
     return Stream.concat(arguments.inputs.stream(), arguments.outputs.stream())
         .flatMap(flags -> flags.options(onlyTheirs).entrySet().stream())
-        .map(
-            option ->
-                option.getKey().replace("sws_flags", "flags")
-                    + "="
-                    + Escape.optionValue(option.getValue()))
+        .map(option -> option.getKey() + "=" + Escape.optionValue(option.getValue()))
+        .map(setting -> setting.replaceFirst("^sws_flags=", "flags="))
         .collect(Collectors.joining(":"));
   }
 }

@@ -143,7 +143,7 @@ public final class Flags {
   private Flags() {}
 
   /** Maps the first word of each line to the rest of it. */
-  static Map<String, String> table(String text) {
+  private static Map<String, String> table(String text) {
     return text.lines()
         .map(line -> line.split("\\s+", 2))
         .collect(Collectors.toUnmodifiableMap(row -> row[0], row -> row[1]));

@@ -42,13 +42,11 @@ import org.jspecify.annotations.Nullable;
 final class InputFlags {
   /** The options by which demuxers of raw data and devices take these flags. */
   private static final Map<String, String> RAW_OPTIONS =
-      Flags.table(
-          """
-          s         video_size
-          pix_fmt   pixel_format
-          ar        sample_rate
-          ch_layout ch_layout
-          """);
+      Map.of(
+          "s", "video_size",
+          "pix_fmt", "pixel_format",
+          "ar", "sample_rate",
+          "ch_layout", "ch_layout");
 
   private InputFlags() {}
 

@@ -33,14 +33,12 @@ final class ProbeArguments {
   private static final List<String> WITH_VALUE =
       List.of("select_streams", "read_intervals", "of", "loglevel");
   private static final Map<String, String> SYNONYMS =
-      Flags.table(
-          """
-          v             loglevel
-          print_format  of
-          output_format of
-          codec         c
-          private       show_private_data
-          """);
+      Map.of(
+          "v", "loglevel",
+          "print_format", "of",
+          "output_format", "of",
+          "codec", "c",
+          "private", "show_private_data");
 
   /**
    * ffprobe's flags that Kinema lacks. They are listed so that none is taken for a codec's option.

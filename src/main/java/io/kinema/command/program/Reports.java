@@ -6,6 +6,8 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
+import io.kinema.format.MediaInfo;
+import io.kinema.format.StreamInfo;
 import io.kinema.format.mux.PacketSink;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
@@ -15,6 +17,7 @@ import io.kinema.internal.Secrets;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
 import io.kinema.internal.io.Protocols;
+import io.kinema.internal.io.Sinks;
 import io.kinema.internal.io.UrlStream;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.track.source.MediaSource;
@@ -25,6 +28,7 @@ import io.kinema.transcode.plan.RunReport;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalTime;
 import java.time.ZoneId;
@@ -40,8 +44,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one run of a command line prints and writes beside its outputs: the log, statistics and
- * progress.
+ * What one run of a command line prints and writes beside its outputs: the log, statistics,
+ * progress and dumped attachments.
  */
 final class Reports implements JobListener, AutoCloseable {
   private final Arguments arguments;
@@ -87,7 +91,35 @@ final class Reports implements JobListener, AutoCloseable {
   public void opened(int input, MediaSource source) {
     Section flags = arguments.inputs.get(input);
     source.dump(input, InputFlags.nameOf(flags), InputFlags.mostGuessedChannels(flags));
-    Attachments.dump(flags, source.info(), global.isOn("y") && !global.isOn("n"), log);
+    dumpAttachments(flags, source.info());
+  }
+
+  private void dumpAttachments(Section flags, MediaInfo input) {
+    boolean overwrite = global.isOn("y") && !global.isOn("n");
+    for (StreamInfo stream : input.streams()) {
+      String named = InputFlags.ofStream(flags, input, stream).get("dump_attachment").orElse(null);
+      byte[] content = stream.parameters().extradata();
+      if (named != null && content.length == 0) {
+        log.say(Log.WARNING, "Stream " + stream.index() + " has nothing to dump");
+      } else if (named != null) {
+        Path file = named.isEmpty() ? Path.of(ownName(stream)) : Protocols.file(named);
+        boolean fromFile = Protocols.scheme(flags.url).equals("file");
+        List<Path> sources = fromFile ? List.of(Protocols.file(flags.url)) : List.of();
+        Sinks.write(OutputSpec.file(file).withOverwrite(overwrite).withSources(sources), content);
+        log.say(Log.INFO, "Wrote attachment (" + content.length + " bytes) to '" + file + "'");
+      }
+    }
+  }
+
+  /** An untrusted file must not choose the folder, nor a hidden name. */
+  private static String ownName(StreamInfo stream) {
+    String name = stream.tag("filename").orElse("");
+    if (!name.matches("[^./\\\\:\\p{Cc}][^/\\\\:\\p{Cc}]*")) {
+      throw new InvalidMediaException(
+          "Cannot dump stream %s: it has no plain file name of its own; give -dump_attachment one"
+              .formatted(stream.index()));
+    }
+    return name;
   }
 
   @Override
@@ -114,7 +146,7 @@ final class Reports implements JobListener, AutoCloseable {
   @Override
   public void encoded(int stream, long frames, long bytes, long end, NativePacket packet) {
     videoStatistics.ifPresent(
-        file -> write(file, VideoStatistics.line(stream, frames, bytes, end, packet) + "\n"));
+        file -> write(file, Statistics.ofPacket(stream, frames, bytes, end, packet) + "\n"));
   }
 
   @Override

@@ -4,8 +4,12 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
 import io.kinema.internal.Times;
+import io.kinema.internal.media.NativePacket;
+import io.kinema.track.encode.Quality;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -21,6 +25,8 @@ import java.util.Optional;
 record Statistics(Progress now, List<Result.Written> streams, long size) {
   /** Kinema does not track an encoder's quantiser. ffmpeg prints this when it has none. */
   private static final String QUANTISER = "-1.0";
+
+  private static final int QUALITY_SIDE_DATA = 8;
 
   boolean isLast() {
     return now.fraction().orElse(0) >= 1;
@@ -114,5 +120,27 @@ record Statistics(Progress now, List<Result.Written> streams, long size) {
 
   private static String kib(long bytes) {
     return format("%1.0fKiB", bytes / 1024.0);
+  }
+
+  /** Returns a line of the {@code -vstats} file. */
+  static String ofPacket(
+      int stream, long frame, long totalBytes, long endMicros, NativePacket packet) {
+    byte[] quality = packet.sideData().getOrDefault(QUALITY_SIDE_DATA, new byte[0]);
+    boolean known = quality.length > 4;
+    int lambda = known ? ByteBuffer.wrap(quality).order(ByteOrder.LITTLE_ENDIAN).getInt() : 0;
+    char guessedType = packet.isKey() ? 'I' : '?';
+    double seconds = Math.max(0.01, endMicros / 1e6);
+    double length = Math.max(1, packet.duration()) * packet.timeBase().toDouble();
+    return format(
+        "out= 0 st= %2d frame= %5d q= %2.1f f_size= %6d s_size= %8.0fKiB time= %.3f br= %7.1fkbits/s avg_br= %7.1fkbits/s type= %c",
+        stream,
+        frame,
+        lambda / (double) Quality.LAMBDA_PER_QUANTISER,
+        packet.size(),
+        totalBytes / 1024.0,
+        seconds,
+        packet.size() * 8 / length / 1000,
+        totalBytes * 8 / seconds / 1000,
+        known ? "?IPBSipb".charAt(quality[4] & 7) : guessedType);
   }
 }

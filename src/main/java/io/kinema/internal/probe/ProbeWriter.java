@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes the sections and fields of a report as they are read. For one thread. */
 public abstract class ProbeWriter {
-  protected ProbeWriter() {}
-
   /** Tells whether any field in or below a section is wanted. */
   public abstract boolean wants(ProbeSection section);
 
