@@ -173,13 +173,13 @@ public final class Muxer implements AutoCloseable {
 
     /** Adds a chapter, whose times are rounded to milliseconds. */
     public Builder chapter(Chapter chapter) {
-      header.chapter(chapter);
+      header.chapter(chapter.start(), chapter.end(), chapter.tags());
       return this;
     }
 
     /** Groups streams into a program, for MPEG-TS. */
     public Builder program(Program program) {
-      header.program(program);
+      header.program(program.id(), program.streams(), program.tags());
       return this;
     }
 

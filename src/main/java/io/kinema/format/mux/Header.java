@@ -9,14 +9,13 @@ import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
 
 import io.kinema.core.Disposition;
 import io.kinema.core.Rational;
-import io.kinema.format.Chapter;
-import io.kinema.format.Program;
 import io.kinema.internal.Dictionary;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.container.Tags;
 import io.kinema.internal.media.Parameters;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,10 +33,14 @@ public final class Header {
   public record Stream(
       Parameters parameters, Map<String, String> tags, Set<Disposition> dispositions, int id) {}
 
+  private record Section(Duration start, Duration end, Map<String, String> tags) {}
+
+  private record Group(int id, List<Integer> streams, Map<String, String> tags) {}
+
   final List<Stream> streams = new ArrayList<>();
   private final Map<String, String> tags = new LinkedHashMap<>();
-  private final List<Chapter> chapters = new ArrayList<>();
-  private final List<Program> programs = new ArrayList<>();
+  private final List<Section> chapters = new ArrayList<>();
+  private final List<Group> programs = new ArrayList<>();
 
   public void stream(Stream stream) {
     streams.add(stream);
@@ -47,12 +50,12 @@ public final class Header {
     tags.put(requireNonNull(key), requireNonNull(value));
   }
 
-  public void chapter(Chapter chapter) {
-    chapters.add(requireNonNull(chapter));
+  public void chapter(Duration start, Duration end, Map<String, String> tags) {
+    chapters.add(new Section(start, end, tags));
   }
 
-  public void program(Program program) {
-    programs.add(requireNonNull(program));
+  public void program(int id, List<Integer> streams, Map<String, String> tags) {
+    programs.add(new Group(id, streams, tags));
   }
 
   void writeTo(AVFormatContext context, OutputFormat format) {
@@ -73,7 +76,7 @@ public final class Header {
     if (!chapters.isEmpty()) {
       context.chapters(new PointerPointer<>(Errors.allocated(av_calloc(chapters.size(), 8))));
     }
-    for (Chapter chapter : chapters) {
+    for (Section chapter : chapters) {
       AVChapter target = new AVChapter(Errors.allocated(av_mallocz(64)));
       int index = context.nb_chapters();
       context.chapters(index, target).nb_chapters(index + 1);
@@ -83,7 +86,7 @@ public final class Header {
       target.end(Times.ticks(chapter.end(), milliseconds));
       Dictionary.replace(null, chapter.tags(), target::metadata);
     }
-    for (Program program : programs) {
+    for (Group program : programs) {
       AVProgram target = Errors.allocated(av_new_program(context, program.id()));
       Dictionary.replace(target.metadata(), program.tags(), target::metadata);
       for (int stream : program.streams()) {

@@ -63,8 +63,8 @@ final class MuxStage extends Stage {
         header.tag("METADATA_BLOCK_PICTURE", Base64.getEncoder().encodeToString(picture));
       }
     }
-    plan.chapters().forEach(header::chapter);
-    plan.programs().forEach(header::program);
+    plan.chapters().forEach(each -> header.chapter(each.start(), each.end(), each.tags()));
+    plan.programs().forEach(each -> header.program(each.id(), each.streams(), each.tags()));
   }
 
   @Override
