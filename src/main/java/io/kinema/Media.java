@@ -63,7 +63,9 @@ public final class Media {
   }
 
   /**
-   * Returns an input's format, streams, tags and chapters.
+   * Returns an input's format, streams, tags and chapters. If a file of up to 64 MiB states no
+   * duration, as a WebM recording may not, it is read through to measure one. The duration of a
+   * larger file, a URL or a stream is then absent or estimated.
    *
    * @throws MediaIOException if the input cannot be read
    * @throws InvalidMediaException if it is not media or is too damaged to open

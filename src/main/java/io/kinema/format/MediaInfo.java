@@ -168,7 +168,10 @@ public record MediaInfo(
 
   /**
    * Returns JSON in the shape of {@code ffprobe -show_format -show_streams -show_chapters -of
-   * json}.
+   * json}. The options of demuxers and audio decoders are left out. The values are Kinema's: a
+   * duration is measured where FFmpeg would guess, times start at the first frame or sample, and
+   * the first frame's rotation and HDR data count as the stream's. An estimated duration adds the
+   * key {@code duration_estimated}.
    */
   public String toJson() {
     return Json.pretty(ProbeJson.of(this));

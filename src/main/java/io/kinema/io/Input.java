@@ -186,7 +186,10 @@ public final class Input {
     return new Input(spec.withSpooled(true));
   }
 
-  /** Names the encoding of subtitle text that is neither UTF-8 nor UTF-16. */
+  /**
+   * Names the encoding of subtitle text that is neither UTF-8 nor UTF-16. Kinema never guesses one;
+   * without this, it reports the line that it cannot decode.
+   */
   public Input charset(Charset charset) {
     return new Input(spec.withCharset(requireNonNull(charset)));
   }
@@ -219,7 +222,8 @@ public final class Input {
   /**
    * Reconnects when the connection breaks, with exponential backoff, and gives up once the source
    * has been unreachable for {@code patience}. An HTTP download resumes where it was. A conversion
-   * of a live source continues with increasing timestamps, even if the source ended cleanly.
+   * of a live source continues with increasing timestamps, even if the source ended cleanly. The
+   * pause grows from 0.1 to 5 seconds.
    *
    * @throws IllegalArgumentException unless the time is positive
    */

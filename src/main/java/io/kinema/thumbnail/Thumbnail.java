@@ -53,7 +53,11 @@ public final class Thumbnail {
     this.request = request;
   }
 
-  /** Returns a job that makes a thumbnail of an input, at full size by default. */
+  /**
+   * Returns a job that makes a thumbnail of an input, at full size by default. With no time given,
+   * it tries four key frames and then five frames of the first ten seconds. It uses the preview in
+   * a HEIC or AVIF file if that is large enough and matches the image.
+   */
   public static Thumbnail of(Input input) {
     return new Thumbnail(JobContext.here(IoAccess.spec(input)), ThumbnailRequest.DEFAULT);
   }
@@ -83,7 +87,7 @@ public final class Thumbnail {
 
   /**
    * Takes the key frame at or before the time of {@link #at} or {@link #atFraction}, so that only
-   * one frame is decoded.
+   * one frame is decoded. An H.264 or HEVC frame that is shrunk at least fourfold is not deblocked.
    */
   public Thumbnail fast() {
     return with(request.withFast(true));
@@ -191,7 +195,8 @@ public final class Thumbnail {
   }
 
   /**
-   * Returns the bytes of an image file. This does not load AWT.
+   * Returns the bytes of an image file. This does not load AWT. For AVIF, write to {@code
+   * Output.memory("avif")} instead.
    *
    * @throws MediaIOException if the input cannot be read
    * @throws InvalidMediaException if it is not media or has no picture that can be decoded

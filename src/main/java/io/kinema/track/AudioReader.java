@@ -36,7 +36,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The samples of one audio stream, at one rate, layout and format throughout, without the encoder's
- * delay and padding where the file states them.
+ * delay and padding where the file states them. A gap is read as silence, so every sample keeps its
+ * time. A downmix is scaled so that it cannot clip.
  *
  * <p>Frames that a method returns are the caller's to close; those of a loop are borrowed until the
  * next iteration. It holds the input open and owns native memory: close it. Calls from several
@@ -230,7 +231,8 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
 
   /**
    * Moves to the sample nearest to a time. If the container's timestamps are too coarse to find
-   * that sample, this decodes from the start.
+   * that sample, this decodes from the start. A codec that synthesises noise, as AAC may, gives
+   * different noise after a seek.
    *
    * @throws IllegalArgumentException if the time is negative
    * @throws UnsupportedMediaException if this needs to go back in an input that cannot seek

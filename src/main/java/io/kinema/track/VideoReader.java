@@ -169,7 +169,8 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
 
   /**
    * Returns the frame on screen at a time. A time before the first frame gives the first frame, and
-   * one past the end gives the last.
+   * one past the end gives the last. Of several frames with one timestamp, it returns the first. If
+   * timestamps are out of order, only frame numbers are reliable.
    *
    * @throws IllegalArgumentException if the time is negative
    * @throws InvalidMediaException if no frame can be decoded
@@ -374,7 +375,8 @@ public final class VideoReader implements Iterable<VideoFrame>, AutoCloseable {
 
   /**
    * Returns the exact number of frames. The first call reads the whole stream, and decodes it if
-   * counting packets is not enough.
+   * counting packets is not enough. Damage in a frame that is never decoded goes unnoticed, and can
+   * shift later frame numbers.
    *
    * @throws MediaException if reading fails; see {@link #read()}
    * @throws IllegalStateException if this reader is closed

@@ -58,7 +58,7 @@ public final class Analyzer {
 
   /**
    * Sets how much of the picture must change at once for a new scene. The default is 0.1; lower
-   * finds more.
+   * finds more. A slow dissolve does not start a scene.
    *
    * @throws IllegalArgumentException unless the threshold is from 0.001 to 1
    */
@@ -69,7 +69,7 @@ public final class Analyzer {
 
   /**
    * Sets what a silence is: all channels stay below a level for at least a time. The default is -50
-   * dB for half a second.
+   * dB for half a second. Video before the sound starts or after it ends counts as silence.
    *
    * @throws IllegalArgumentException unless the level is from -120 to 0 dB, and the time from 10 ms
    *     to an hour

@@ -131,7 +131,7 @@ public final class Conversion {
   }
 
   /**
-   * Starts at the exact frame and sample of a time.
+   * Starts at the exact frame and sample of a time. A subtitle that is on screen then is kept.
    *
    * @throws IllegalArgumentException if the time is negative
    */
@@ -174,7 +174,8 @@ public final class Conversion {
    * lower bit rate is not enough. An animation also gives up frames and colours, and a song a large
    * cover. The job encodes several times, into temporary files, and {@link #plan} shows only the
    * first try. If the clip cannot be that small, the job throws {@link LimitExceededException} with
-   * a size that is possible.
+   * a size that is possible. An animation goes down to 2 frames a second unless a rate is set, and
+   * a GIF to 8 colours. A video keeps its cover and attachments.
    *
    * @throws IllegalArgumentException unless the size is positive
    */
@@ -258,7 +259,9 @@ public final class Conversion {
    * the next key frame are encoded, and the rest is copied in its own codec. Cuts move outwards to
    * the bounds of frames. It works for H.264, VP9, AV1 and, in the GPL build, HEVC. Where a splice
    * would not be right, the whole video is encoded as usual, and the {@link #plan} says why. That
-   * is also so with {@link #maxSize}, which is met whichever is set first.
+   * is also so with {@link #maxSize}, which is met whichever is set first. The encoded frames get
+   * the colour tags and pixel aspect of the copied ones, and in H.264 and HEVC keep their captions
+   * and HDR data.
    */
   public Conversion smartCut() {
     Goal goal = spec.maxSize > 0 ? new SizeGoal(spec.maxSize, true) : new SmartCutGoal();

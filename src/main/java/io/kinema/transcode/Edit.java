@@ -129,7 +129,8 @@ public sealed class Edit permits Overlay {
 
   /**
    * Plays the video, every sound, the subtitles and the chapters this many times as fast, at the
-   * same pitch. Faster video drops frames to keep its rate; slower video shows each frame longer.
+   * same pitch. Faster video drops frames to keep its rate, unless all of them fit into 30 a
+   * second; slower video shows each frame longer.
    *
    * @throws IllegalArgumentException unless the factor is from 0.01 to 100
    */
@@ -145,7 +146,9 @@ public sealed class Edit permits Overlay {
 
   /**
    * Keeps only these ranges of all streams and chapters, in the order in which the clip has them.
-   * They may overlap, and may end after the clip does.
+   * They may overlap, and may end after the clip does. Sound fades for 2 ms on each side of a cut,
+   * to avoid a click. A constant frame rate stays constant, and variable-rate video keeps its
+   * times.
    *
    * @throws IllegalArgumentException if there are none
    */
@@ -177,7 +180,7 @@ public sealed class Edit permits Overlay {
   }
 
   /**
-   * Ends in black and silence.
+   * Ends in black and silence. The fade ends with the longest stream that is written.
    *
    * @throws IllegalArgumentException unless the length is positive
    */
@@ -214,7 +217,8 @@ public sealed class Edit permits Overlay {
 
   /**
    * Draws an image with its transparency over the picture, by default at the bottom right in its
-   * own size. One that is too large is shrunk.
+   * own size. One that is too large is shrunk. Of an animation, only the first frame is drawn; see
+   * {@link #overlayVideo}.
    */
   public static Overlay overlay(Input image) {
     return new Overlay(StillOverlay::new, OverlaySpec.IMAGE, Span.ALL, IoAccess.spec(image));
@@ -244,7 +248,8 @@ public sealed class Edit permits Overlay {
    * Draws subtitles into the picture: text with its fonts, colours and places, and bitmaps as they
    * are. Their times are those of the clip's input, so they follow every cut and change of speed,
    * before this edit or after it; they do not repeat with a loop. The ASS effects that are left out
-   * are a {@link Loss.Reason#STYLE} loss.
+   * are a {@link Loss.Reason#STYLE} loss. Cues stack, and one without a position of its own keeps
+   * clear of a {@link #text}.
    */
   public static Edit burnSubtitles(Input subtitles) {
     return new Edit(new BurntSubtitles(null), IoAccess.spec(subtitles));
@@ -339,7 +344,7 @@ public sealed class Edit permits Overlay {
    * Brings each sound of the output to a loudness, within 1 LU and with true peaks of at most -1
    * dB. Wherever it stands among the edits, it holds for the finished sound. That is measured
    * first, and limited only if a plain gain would make it peak. A miss is a {@link
-   * Loss.Reason#LOUDNESS} loss.
+   * Loss.Reason#LOUDNESS} loss. For that, the sound is encoded alone up to ten times.
    *
    * @param lufs such as -16 for podcasts, or -23 for broadcast
    * @throws IllegalArgumentException unless it is from -60 to -5

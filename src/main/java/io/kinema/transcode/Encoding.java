@@ -260,7 +260,8 @@ public final class Encoding {
 
   /**
    * Sets the frames per second. The rate is then constant, unless {@link #frameRateMode} says
-   * otherwise.
+   * otherwise. Each frame shows the picture of its time, and the length is kept to the nearest
+   * frame.
    *
    * @throws IllegalArgumentException unless the rate is positive
    */

@@ -73,6 +73,7 @@ public final class Source {
    * Like {@link #joined(List)}, for clips that are trimmed with {@link #from} and {@link
    * #duration}. A photo is shown for its duration, or without one for 3 seconds. Photos alone make
    * a slideshow, in the shape that suits most of them and at most 1920 pixels on its longer side.
+   * Photos of other shapes get black bars. An animated image holds each photo as one frame.
    *
    * @throws IllegalArgumentException if there are no clips, or one is looped, offset, unturned or
    *     joined

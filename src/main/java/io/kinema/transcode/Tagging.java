@@ -65,12 +65,21 @@ public final class Tagging {
     return new Tagging(new Spec(context, new Target(TargetSpec.DEFAULT), null, false));
   }
 
-  /** Sets a tag of the whole file; an empty value removes it. */
+  /**
+   * Sets a tag of the whole file; an empty value removes it. In MP3, ID3v2 keeps its version, and a
+   * new tag is 2.4; an ID3v1 or APE field changes too if it matched. In FLAC and Ogg, this replaces
+   * all values of the key, and only in the first song of a chained file. In MP4, {@code title}
+   * changes neither XMP nor a phone's own key, but {@code location} changes the phone's.
+   */
   public Tagging tag(String key, String value) {
     return new Tagging(spec.withTarget(spec.target.tag(key, value)));
   }
 
-  /** Drops the tags that the file had, such as its location. The streams' languages are kept. */
+  /**
+   * Drops the tags that the file had, such as its location. The streams' languages are kept. In MP4
+   * this includes XMP and a phone's keys, but not a GPS track. In MP3 it includes lyrics and
+   * embedded objects.
+   */
   public Tagging withoutTags() {
     return new Tagging(spec.withTarget(spec.target.withoutTags()));
   }

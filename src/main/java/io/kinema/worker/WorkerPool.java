@@ -314,7 +314,8 @@ public final class WorkerPool implements AutoCloseable {
 
     /**
      * Sets extra options for the workers' JVMs, in place of those of an earlier call. A {@code -cp}
-     * among them replaces this JVM's class and module path.
+     * among them replaces this JVM's class and module path. Of {@code JAVA_TOOL_OPTIONS} and {@code
+     * JDK_JAVA_OPTIONS}, workers take only the system properties.
      */
     public Builder jvmOptions(String... options) {
       jvmOptions = List.of(options);
