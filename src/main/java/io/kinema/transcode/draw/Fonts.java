@@ -63,9 +63,12 @@ final class Fonts {
     Optional<Font> other = fallbacks.computeIfAbsent(character, this::fallback);
     if (other.isEmpty() && !lacksGlyphs) {
       lacksGlyphs = true;
-      String message =
-          "No font on this machine has the character U+%04X, so a box is drawn for it and its like; the packages fonts-noto-core and fonts-noto-cjk cover most scripts";
-      losses.note(Loss.Reason.STYLE, String.format(Locale.ROOT, message, character));
+      losses.note(
+          Loss.Reason.STYLE,
+          String.format(
+              Locale.ROOT,
+              "No font on this machine has the character U+%04X, so a box is drawn for it and its like; the packages fonts-noto-core and fonts-noto-cjk cover most scripts",
+              character));
     }
     return other.orElse(wanted);
   }

@@ -101,8 +101,13 @@ final class GainSearch {
       return Optional.of("keeps its level: it is silent, or too short to measure");
     }
     boolean met = Math.abs(target - reached.integrated()) <= 1 && reached.truePeak() <= -1;
-    String miss =
-        "has %s, not %.1f LUFS under a peak of -1 dB: its peaks stand too far above the rest";
-    return met ? Optional.empty() : Optional.of(String.format(Locale.ROOT, miss, reached, target));
+    return met
+        ? Optional.empty()
+        : Optional.of(
+            String.format(
+                Locale.ROOT,
+                "has %s, not %.1f LUFS under a peak of -1 dB: its peaks stand too far above the rest",
+                reached,
+                target));
   }
 }

@@ -120,11 +120,12 @@ public final class PieceFile {
   private static End readPackets(DataInputStream in, PacketMonitor taker) throws IOException {
     Serializer.read(in, Start.class);
     taker.open(Serializer.read(in, Parameters.class));
-    Record next;
-    while ((next = Serializer.read(in, Record.class)) instanceof StoredPacket stored) {
+    Record next = Serializer.read(in, Record.class);
+    while (next instanceof StoredPacket stored) {
       try (NativePacket packet = stored.toPacket()) {
         taker.accept(packet);
       }
+      next = Serializer.read(in, Record.class);
     }
     return (End) next;
   }
