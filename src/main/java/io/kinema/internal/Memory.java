@@ -5,6 +5,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_INPUT_BUFFER_PADDING_SIZE;
 import static org.bytedeco.ffmpeg.global.avutil.av_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
 
+import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
@@ -108,6 +109,13 @@ public final class Memory implements AutoCloseable {
     }
     byte[] copy = new byte[Math.toIntExact(length)];
     data.get(copy, 0, copy.length);
+    return copy;
+  }
+
+  /** Copies a buffer's remaining bytes. Its position does not move. */
+  public static byte[] bytes(ByteBuffer buffer) {
+    byte[] copy = new byte[buffer.remaining()];
+    buffer.get(buffer.position(), copy);
     return copy;
   }
 

@@ -1,11 +1,12 @@
 package io.kinema.internal.image;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Orientation;
 import io.kinema.core.Size;
+import io.kinema.internal.Memory;
+import io.kinema.internal.io.Signature;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
@@ -61,9 +62,8 @@ public record AnimatedWebp(
   }
 
   public static boolean recognise(byte[] head) {
-    return head.length >= HEADER
-        && new String(head, 0, 16, ISO_8859_1).matches("(?s)RIFF....WEBPVP8X")
-        && (head[20] & ANIMATION_FLAG) != 0;
+    boolean isExtended = Signature.isWebp(head) && Signature.has(head, 12, "VP8X");
+    return isExtended && head.length >= HEADER && (head[20] & ANIMATION_FLAG) != 0;
   }
 
   /** Reads a file that {@link #recognise} accepts. */
@@ -79,8 +79,7 @@ public record AnimatedWebp(
       throw new InvalidMediaException(
           "Cannot open " + name + ": the animated WebP has no whole frame");
     }
-    Optional<byte[]> profile =
-        chunks.stream().filter(chunk -> chunk.name().equals("ICCP")).map(Chunk::bytes).findFirst();
+    Optional<byte[]> profile = Chunk.find(chunks, "ICCP").map(Memory::bytes);
     Size canvas = Size.of(number(bytes, 24) + 1, number(bytes, 27) + 1);
     return new AnimatedWebp(canvas, frames, StillImage.orientation(chunks, "EXIF"), profile);
   }

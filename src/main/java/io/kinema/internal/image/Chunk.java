@@ -42,10 +42,4 @@ record Chunk(String name, ByteBuffer body) {
     }
     return chunks;
   }
-
-  byte[] bytes() {
-    byte[] bytes = new byte[body.limit()];
-    body.get(0, bytes);
-    return bytes;
-  }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.kinema.core.Limits;
 import io.kinema.core.Orientation;
+import io.kinema.internal.Memory;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -72,9 +73,9 @@ public record StillImage(Optional<byte[]> rewritten, Orientation orientation) {
    */
   private static byte[] withPalette(ByteBuffer file, List<Chunk> chunks, int clearGrey) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    out.writeBytes(new Chunk("signature", file.slice(0, 8)).bytes());
+    out.writeBytes(Memory.bytes(file.slice(0, 8)));
     for (Chunk chunk : chunks) {
-      byte[] body = chunk.bytes();
+      byte[] body = Memory.bytes(chunk.body());
       if (chunk.name().equals("IHDR") && body.length == 13) {
         int greys = 1 << (body[8] & 7);
         byte[] colours = new byte[3 * greys];

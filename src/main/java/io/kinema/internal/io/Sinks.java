@@ -3,6 +3,7 @@ package io.kinema.internal.io;
 import static java.util.Objects.requireNonNull;
 
 import io.kinema.core.LimitExceededException;
+import io.kinema.internal.Memory;
 import io.kinema.internal.Offload;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -67,12 +68,6 @@ public final class Sinks {
     }
   }
 
-  private static byte[] onHeap(ByteBuffer bytes) {
-    byte[] copy = new byte[bytes.remaining()];
-    bytes.get(copy);
-    return copy;
-  }
-
   private static final class InMemory implements ByteSink {
     private static final int LARGEST = Integer.MAX_VALUE - 16;
     private final OutputSpec output;
@@ -117,7 +112,7 @@ public final class Sinks {
       implements ByteSink {
     @Override
     public void write(long position, ByteBuffer bytes) throws IOException {
-      byte[] copy = onHeap(bytes);
+      byte[] copy = Memory.bytes(bytes);
       watchdog.await(
           () -> {
             stream.write(copy);
@@ -161,7 +156,7 @@ public final class Sinks {
 
     @Override
     public void write(long position, ByteBuffer bytes) throws IOException {
-      ByteBuffer copy = ByteBuffer.wrap(onHeap(bytes));
+      ByteBuffer copy = ByteBuffer.wrap(Memory.bytes(bytes));
       length = Math.max(length, position + copy.remaining());
       watchdog.await(
           () -> {

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.kinema.internal.io.ByteSource;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -30,12 +29,6 @@ final class Bytes {
           "its header of " + length + " bytes is too large for this heap");
     }
     return file.readFully(position, (int) length);
-  }
-
-  static byte[] of(ByteBuffer buffer) {
-    byte[] bytes = new byte[buffer.remaining()];
-    buffer.duplicate().get(bytes);
-    return bytes;
   }
 
   /** Unlike {@code Arrays.copyOfRange}, it refuses a range that is not all there. */

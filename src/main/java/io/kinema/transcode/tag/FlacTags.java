@@ -1,5 +1,6 @@
 package io.kinema.transcode.tag;
 
+import io.kinema.internal.Memory;
 import io.kinema.internal.Settings;
 import io.kinema.internal.io.ByteSource;
 import io.kinema.internal.io.Signature;
@@ -31,7 +32,7 @@ final class FlacTags {
       Settings.require(
           body.remaining() <= LARGEST, "FLAC holds a cover, or tags, of less than 16 MiB");
       byte[] flaggedType = Bytes.number(type | (last ? LAST : 0), 1);
-      return Bytes.join(flaggedType, Bytes.number(body.remaining(), 3), Bytes.of(body));
+      return Bytes.join(flaggedType, Bytes.number(body.remaining(), 3), Memory.bytes(body));
     }
   }
 
@@ -90,7 +91,7 @@ final class FlacTags {
     TagChange textual = change.withCover(null);
     for (int at = 0; at < blocks.size(); at++) {
       if (blocks.get(at).type == COMMENTS) {
-        VorbisComments comments = new VorbisComments(Bytes.of(blocks.get(at).body));
+        VorbisComments comments = new VorbisComments(Memory.bytes(blocks.get(at).body));
         // Players read the ID3 tag only if there are no comments, so its values are copied.
         if (comments.isEmpty()) {
           Id3Frames.keys().forEach(key -> comments.set(key, id3.get(key)));

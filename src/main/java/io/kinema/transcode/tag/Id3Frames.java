@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.kinema.internal.Memory;
 import io.kinema.transcode.tag.Id3Tag.Frame;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
@@ -240,7 +241,7 @@ record Id3Frames(Id3Tag tag) {
             .map(this::pictureKind)
             .anyMatch(kind -> kind > TagChange.OTHER_PICTURE && kind != TagChange.FRONT_COVER);
     String header = "\0" + type + (char) TagChange.FRONT_COVER + (hasOthers ? "Front cover" : "");
-    return frame("APIC", Bytes.latin(header + "\0"), cover.bytes());
+    return frame("APIC", Bytes.latin(header + "\0"), Memory.bytes(cover.file()));
   }
 
   private List<Frame> chapters(List<TagChange.Mark> marks) throws UneditableException {
@@ -273,7 +274,7 @@ record Id3Frames(Id3Tag tag) {
   }
 
   private Frame moved(Frame chapter, long distance) {
-    byte[] body = Bytes.of(chapter.body());
+    byte[] body = Memory.bytes(chapter.body());
     int offsets = Bytes.latin(body).indexOf(0) + 9;
     for (int at = offsets; at <= offsets + 4 && at + 4 <= body.length; at += 4) {
       long offset = Bytes.number(body, at, 4);

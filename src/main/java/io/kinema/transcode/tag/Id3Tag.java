@@ -1,5 +1,6 @@
 package io.kinema.transcode.tag;
 
+import io.kinema.internal.Memory;
 import io.kinema.internal.Settings;
 import io.kinema.internal.io.ByteSource;
 import java.io.IOException;
@@ -115,7 +116,7 @@ final class Id3Tag {
     boolean opaque = (frame.flags & (version == 4 ? 0x0c : 0xc0)) != 0;
     boolean grouped = (frame.flags & (version == 4 ? 0x40 : 0x20)) != 0;
     int late = version == 4 ? frame.flags : 0;
-    byte[] stored = Bytes.of(frame.body);
+    byte[] stored = Memory.bytes(frame.body);
     byte[] body = (late & FRAME_UNSYNCHRONISED) != 0 ? resynchronised(stored) : stored;
     int start = (grouped ? 1 : 0) + ((late & FRAME_HAS_LENGTH) != 0 ? 4 : 0);
     return opaque || start > body.length ? Bytes.NONE : Bytes.from(body, start);
@@ -129,7 +130,7 @@ final class Id3Tag {
         Bytes.latin(frame.id),
         version == 4 ? writeSyncsafe(size) : Bytes.number(size, idLength()),
         Bytes.number(frame.flags, version == 2 ? 0 : 2),
-        Bytes.of(frame.body));
+        Memory.bytes(frame.body));
   }
 
   /** Returns the tag, or nothing if it is empty. */

@@ -1,6 +1,7 @@
 package io.kinema.transcode.tag;
 
 import io.kinema.internal.Escape;
+import io.kinema.internal.Memory;
 import io.kinema.internal.io.ByteSource;
 import io.kinema.internal.io.IsoBox;
 import io.kinema.internal.io.Signature;
@@ -171,7 +172,7 @@ public final class Inventory {
   private void listFlac() throws IOException {
     for (FlacTags.Block block : new FlacTags(file).blocks) {
       if (block.type() == FlacTags.COMMENTS) {
-        new VorbisComments(Bytes.of(block.body())).repeatedKeys().forEach(this::addRepeated);
+        new VorbisComments(Memory.bytes(block.body())).repeatedKeys().forEach(this::addRepeated);
       } else if (block.type() == FlacTags.CUE_SHEET) {
         parts.add(Kind.CHAPTERS.named("the cue sheet"));
       } else if (block.type() == FlacTags.APPLICATION || block.type() > FlacTags.PICTURE) {

@@ -2,6 +2,7 @@ package io.kinema.transcode.tag;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinema.internal.Memory;
 import io.kinema.internal.io.ByteSource;
 import io.kinema.transcode.tag.FilePart.Kind;
 import java.io.IOException;
@@ -45,7 +46,7 @@ final class Mp3Trailer {
 
     byte[] bytes() {
       byte[] header = Bytes.join(Bytes.littleWord(value.remaining()), Bytes.littleWord(flags));
-      return Bytes.join(header, Bytes.latin(key + "\0"), Bytes.of(value));
+      return Bytes.join(header, Bytes.latin(key + "\0"), Memory.bytes(value));
     }
   }
 
@@ -183,7 +184,7 @@ final class Mp3Trailer {
     Predicate<Item> follower =
         item ->
             item.key.equalsIgnoreCase(APE_KEYS.getOrDefault(key, key))
-                && follows(new String(Bytes.of(item.value), UTF_8), before, value);
+                && follows(new String(Memory.bytes(item.value), UTF_8), before, value);
     Item old = items.stream().filter(follower).findFirst().orElse(null);
     if (old != null) {
       Item fresh = new Item(old.key, old.flags, UTF_8.encode(value));

@@ -2,6 +2,7 @@ package io.kinema.transcode.tag;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinema.internal.Memory;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.IsoBox;
@@ -106,7 +107,7 @@ record Mp4Metadata(Box movie) {
       // The first picture is the front cover.
       List<Box> pictures = itunesList().child("covr").children();
       Box old = pictures.stream().filter(box -> box.is("data")).findFirst().orElse(null);
-      Box picture = data(cover.isPng() ? PNG : JPEG, cover.bytes());
+      Box picture = data(cover.isPng() ? PNG : JPEG, Memory.bytes(cover.file()));
       TagChange.replace(pictures, box -> box.equals(old), List.of(picture));
     }
     // Some readers take the first list only, so an empty iTunes list would hide a keyed one.

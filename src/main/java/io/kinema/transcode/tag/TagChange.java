@@ -1,6 +1,7 @@
 package io.kinema.transcode.tag;
 
 import io.kinema.core.Size;
+import io.kinema.internal.Memory;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
@@ -42,17 +43,13 @@ public record TagChange(
       return isPng() ? "image/png" : "image/jpeg";
     }
 
-    byte[] bytes() {
-      return Bytes.of(file);
-    }
-
     /** Returns FLAC's picture block: kind, media type, description, size, depth, palette, file. */
     public byte[] pictureBlock() {
       return Bytes.join(
           Bytes.words(FRONT_COVER, mediaType().length()),
           Bytes.latin(mediaType()),
           Bytes.words(0, size.width(), size.height(), BITS_PER_PIXEL, 0, file.remaining()),
-          bytes());
+          Memory.bytes(file));
     }
   }
 
