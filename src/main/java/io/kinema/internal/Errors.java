@@ -14,10 +14,11 @@ import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.Collections;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.WeakHashMap;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.bytedeco.javacpp.Pointer;
@@ -58,6 +59,12 @@ public final class Errors {
           EXPERIMENTAL);
   private static final int LAST_ERRNO = -140;
   private static final Set<Integer> TIMED_OUT = Set.of(-110, -60, -138);
+
+  /**
+   * Kept beside the exceptions: as a cause or a suppressed one, a code would be in stack traces.
+   */
+  private static final Map<Throwable, Integer> CODES =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   private Errors() {}
 
@@ -144,39 +151,30 @@ public final class Errors {
     return "Cannot " + step + ": " + describe(code) + (detail.isEmpty() ? "" : " (" + detail + ")");
   }
 
-  /**
-   * Attaches FFmpeg's code to an exception. It travels as a suppressed one, since a cause is
-   * reserved for what the user's own code threw.
-   */
+  /** Notes FFmpeg's code of an exception, for {@link #codeOf}. */
   public static <T extends Exception> T withCode(T failure, int code) {
-    failure.addSuppressed(new Code(code));
+    CODES.put(failure, code);
     return failure;
   }
 
   /** Returns the code of a failure or of its causes, or else the nearest to its kind. */
   public static int codeOf(MediaException failure) {
     for (Throwable link = failure; link != null; link = link.getCause()) {
-      OptionalInt code = ownCodes(link).filter(Errors::isSpecific).findFirst();
-      if (code.isPresent()) {
-        return code.getAsInt();
+      Integer noted = CODES.get(link);
+      if (noted != null && isSpecific(noted)) {
+        return noted;
+      }
+      // The JDK keeps no errno, only the C library's words for it.
+      for (int errno = LAST_ERRNO; link instanceof IOException && errno < 0; errno++) {
+        if (describe(errno).equalsIgnoreCase(reasonOf(link))) {
+          return errno;
+        }
       }
     }
     if (failure instanceof InvalidMediaException) {
       return INVALID_DATA;
     }
     return failure instanceof MediaIOException ? IO : INVALID_ARGUMENT;
-  }
-
-  private static IntStream ownCodes(Throwable failure) {
-    IntStream attached =
-        Stream.of(failure.getSuppressed())
-            .filter(Code.class::isInstance)
-            .mapToInt(code -> ((Code) code).value);
-    // The JDK keeps no errno, only the C library's words for it.
-    IntStream errnos =
-        failure instanceof IOException ? IntStream.range(LAST_ERRNO, 0) : IntStream.empty();
-    return IntStream.concat(
-        attached, errnos.filter(code -> describe(code).equalsIgnoreCase(reasonOf(failure))));
   }
 
   /** Other codes, such as that for an unknown error, say less than an exception's class. */
@@ -251,16 +249,6 @@ public final class Errors {
     return failure instanceof RuntimeException runtime
         ? runtime
         : new MediaException(failure.toString(), failure);
-  }
-
-  private static final class Code extends Exception {
-    private static final long serialVersionUID = 1;
-    private final int value;
-
-    Code(int value) {
-      super("FFmpeg's error code is " + value, null, false, false);
-      this.value = value;
-    }
   }
 
   /** Values that differ between platforms, read once the libraries are there. */

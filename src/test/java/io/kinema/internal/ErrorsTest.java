@@ -56,4 +56,9 @@ class ErrorsTest {
     assertThat(Errors.message(Errors.EOF, "read a", log))
         .isEqualTo("Cannot read a: End of file (b; c; d)");
   }
+
+  @Test
+  void aCodeStaysOutOfTheStackTrace() {
+    assertThat(Errors.of(-2, "open a", List.of())).hasNoSuppressedExceptions().hasNoCause();
+  }
 }
