@@ -27,7 +27,11 @@ public final class Secrets {
 
   /** Hides the user, the query's values and any RTMP stream key of each URL in a text. */
   public static String hide(String text) {
-    return LogPhrase.SECRET_OPTION_VALUE.matcher(hideUrls(text)).replaceAll("$1" + HIDDEN);
+    String hidden = hideUrls(text);
+    // Most texts name no option, and a short run need not compile the log's phrases for them.
+    return hidden.contains("option ")
+        ? LogPhrase.SECRET_OPTION_VALUE.matcher(hidden).replaceAll("$1" + HIDDEN)
+        : hidden;
   }
 
   /**
