@@ -88,6 +88,7 @@ public final class Serializer {
           new Proxy<>(Duration.class, Duration::toString, Duration::parse),
           new Proxy<>(Path.class, path -> path.toAbsolutePath().toString(), Path::of),
           new Proxy<>(Charset.class, Charset::name, Charset::forName),
+          new Proxy<>(float[].class, Serializer::pack, Serializer::toFloats),
           new Proxy<>(
               ByteBuffer.class,
               bytes -> ByteBuffer.allocate(bytes.remaining()).put(bytes.duplicate()).array(),
@@ -279,6 +280,18 @@ public final class Serializer {
       map.put(flat.get(i), flat.get(i + 1));
     }
     return Collections.unmodifiableMap(map);
+  }
+
+  private static byte[] pack(float[] numbers) {
+    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * numbers.length);
+    bytes.asFloatBuffer().put(numbers);
+    return bytes.array();
+  }
+
+  private static Object toFloats(byte[] bytes) {
+    float[] numbers = new float[bytes.length / Float.BYTES];
+    ByteBuffer.wrap(bytes).asFloatBuffer().get(numbers);
+    return numbers;
   }
 
   private record LimitValues(

@@ -37,9 +37,7 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -76,14 +74,14 @@ public final class Waveform {
       implements WaveformStyleBuilder.With {}
 
   /** Measures the peaks. The picture is drawn from them afterwards, without the input. */
-  private record Peaks(int count) implements Drawing<List<Double>> {
+  private record Peaks(int count) implements Drawing<float[]> {
     @Override
     public String kind() {
       return "waveform";
     }
 
     @Override
-    public List<Double> draw(InputSpec input, DrawingProgress progress) {
+    public float[] draw(InputSpec input, DrawingProgress progress) {
       return peaks(measure(input, count, progress), count);
     }
   }
@@ -206,21 +204,15 @@ public final class Waveform {
    */
   @CanIgnoreReturnValue
   public float[] asPeaks(int count) {
-    List<Double> measured =
-        context.run(new Peaks(Settings.requireCount(count, 1 << 20, "The peaks")));
-    float[] peaks = new float[count];
-    for (int slice = 0; slice < count; slice++) {
-      peaks[slice] = measured.get(slice).floatValue();
-    }
-    return peaks;
+    return context.run(new Peaks(Settings.requireCount(count, 1 << 20, "The peaks")));
   }
 
-  private static List<Double> peaks(double[] levels, int count) {
-    List<Double> peaks = new ArrayList<>();
-    for (long slice = 0; slice < count; slice++) {
-      int from = (int) (slice * levels.length / count);
-      int until = Math.max(from + 1, (int) ((slice + 1) * levels.length / count));
-      peaks.add(Arrays.stream(levels, from, Math.min(until, levels.length)).max().orElse(0));
+  private static float[] peaks(double[] levels, int count) {
+    float[] peaks = new float[count];
+    for (int slice = 0; slice < count && levels.length > 0; slice++) {
+      int from = (int) ((long) slice * levels.length / count);
+      int until = Math.max(from + 1, (int) ((slice + 1L) * levels.length / count));
+      peaks[slice] = (float) Arrays.stream(levels, from, until).max().orElse(0);
     }
     return peaks;
   }

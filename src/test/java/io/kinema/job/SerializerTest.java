@@ -115,6 +115,14 @@ class SerializerTest {
   }
 
   @Test
+  void floatsTakeFourBytesEach() throws IOException {
+    float[] peaks = new float[1000];
+    peaks[7] = 0.3f;
+    assertThat((float[]) carry(peaks)).containsExactly(peaks);
+    assertThat(Serializer.toBytes(peaks)).hasSizeLessThan(4100);
+  }
+
+  @Test
   void everyLimitArrives() throws IOException {
     Limits limits = Limits.forUploads().withCodecs("h264");
     assertThat(carry(limits)).hasToString(limits.toString());
