@@ -104,7 +104,6 @@ final class OpenInput implements AutoCloseable {
         || input.isNetwork()
         || (content == null && input.kind() != InputSpec.Kind.DEVICE)) {
       nested = new NestedOpens(context, input, tls, watchdog);
-      nested.verify(input.url());
     }
     try (Memory memory = new Memory();
         Dictionary options = Dictionary.of(InputOptions.of(tuned, tls, dash))) {

@@ -171,7 +171,6 @@ final class Destination implements AutoCloseable {
       }
     } else if (options.containsKey("tls_verify") || UrlWriter.isUpload(output)) {
       nested = new NestedOpens(context, output, Tls.options(output), watchdog);
-      nested.verify(output.url());
     }
   }
 

@@ -40,6 +40,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
   /** Null for an output. */
   private final @Nullable InputConnection connection;
 
+  /** Checks the endpoint's own URL at once: RTSP, for one, connects to it without asking. */
   public NestedOpens(
       AVFormatContext context, Endpoint endpoint, Map<String, String> tls, Watchdog watchdog) {
     this.endpoint = endpoint;
@@ -48,6 +49,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
     passedOn = new LinkedHashMap<>(tls);
     passedOn.putAll(UrlWriter.uploadOptions(endpoint));
     addresses = new AddressCheck(endpoint, !tls.isEmpty(), watchdog);
+    addresses.verify(endpoint.url());
     connection = endpoint instanceof InputSpec input ? new InputConnection(input, watchdog) : null;
     opaque = Callbacks.register(this);
     Callbacks.setOpen(context, opaque);
@@ -61,7 +63,7 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
       int flags,
       @Nullable PointerPointer<?> options) {
     try (Memory memory = new Memory()) {
-      verify(Memory.text(url));
+      addresses.verify(Memory.text(url));
       PointerPointer<?> all = options == null || options.isNull() ? memory.pointers(1) : options;
       boolean demuxerReadsThem = all.equals(options);
       int code = add(passedOn, all, memory);
@@ -124,11 +126,6 @@ public final class NestedOpens implements Callbacks.Target, AutoCloseable {
   /** Starts to fetch bytes of the input, if it is read by ranges. */
   public void expect(long position, int length) {
     requireNonNull(connection).expect(position, length);
-  }
-
-  /** Checks a URL that FFmpeg connects to without asking, as RTSP does. */
-  public void verify(String url) {
-    addresses.verify(url);
   }
 
   @Override
