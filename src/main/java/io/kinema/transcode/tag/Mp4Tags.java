@@ -34,7 +34,7 @@ final class Mp4Tags {
   /** The end of the movie box, or of the padding after it. */
   private final long end;
 
-  private Mp4Tags(ByteSource file) throws IOException {
+  Mp4Tags(ByteSource file) throws IOException {
     this.file = file;
     places = Box.places(file, 0);
     List<IsoBox> movies = places.stream().filter(place -> place.type().equals("moov")).toList();
@@ -59,11 +59,7 @@ final class Mp4Tags {
         && Bytes.isZero(Box.read(file, place).body);
   }
 
-  static TagBlock.Rewrite edit(ByteSource file, TagChange change) throws IOException {
-    return new Mp4Tags(file).apply(change);
-  }
-
-  private TagBlock.Rewrite apply(TagChange change) throws IOException {
+  TagBlock.Rewrite edit(TagChange change) throws IOException {
     new Mp4Metadata(movie).apply(change);
     Mp4Chapters chapters = new Mp4Chapters(movie);
     byte[] titles = change.chapters() == null ? Bytes.NONE : chapters.replace(change.chapters());

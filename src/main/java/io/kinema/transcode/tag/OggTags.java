@@ -7,7 +7,6 @@ import io.kinema.internal.io.Signature;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,8 +28,8 @@ final class OggTags {
   /** Far more than the largest cover takes. */
   private static final int MOST_HEADER_PAGES = 1 << 14;
 
-  /** One stream's pages from the second on, up to one that ends with a packet. */
-  private record Header(String codec, List<OggPage> pages) {
+  /** One stream's pages from the second on, up to one that ends with a packet, and the new ones. */
+  private record Header(String codec, List<OggPage> pages, List<byte[]> rewritten) {
     boolean isWhole() {
       return !pages.isEmpty() && last().endsAPacket();
     }
@@ -62,7 +61,9 @@ final class OggTags {
       return new VorbisComments(Bytes.slice(data(), prefix(), firstPacketLength()));
     }
 
-    List<byte[]> pagesWith(VorbisComments comments) {
+    void rewrite(TagChange change) throws UneditableException {
+      VorbisComments comments = comments();
+      comments.apply(change);
       byte[] data = data();
       byte[] packet =
           codec.equals(FLAC)
@@ -74,8 +75,8 @@ final class OggTags {
       int oldLength = firstPacketLength();
       IntStream others = IntStream.of(segments()).skip(oldLength / OggPage.FULL_SEGMENT + 1L);
       int[] all = IntStream.concat(IntStream.of(own), others).toArray();
-      return OggPage.paged(
-          all, Bytes.join(packet, Bytes.from(data, oldLength)), pages.get(0), last());
+      byte[] packets = Bytes.join(packet, Bytes.from(data, oldLength));
+      rewritten.addAll(OggPage.paged(all, packets, pages.get(0), last()));
     }
   }
 
@@ -90,7 +91,7 @@ final class OggTags {
       long packets = page.segments().filter(length -> length < OggPage.FULL_SEGMENT).count();
       for (String codec : PREFIXES.keySet()) {
         if (Signature.has(body, 0, codec) && page.endsAPacket() && packets == 1) {
-          headers.put(page.serial(), new Header(codec, new ArrayList<>()));
+          headers.put(page.serial(), new Header(codec, new ArrayList<>(), new ArrayList<>()));
         }
       }
     }
@@ -115,26 +116,21 @@ final class OggTags {
 
   static TagBlock.Rewrite edit(ByteSource file, TagChange change) throws IOException {
     Map<Long, Header> headers = headers(file);
-    Map<Long, List<byte[]>> rewritten = new HashMap<>();
     TagChange own = change;
-    for (Map.Entry<Long, Header> stream : headers.entrySet()) {
-      VorbisComments comments = stream.getValue().comments();
-      comments.apply(own);
-      rewritten.put(stream.getKey(), stream.getValue().pagesWith(comments));
+    for (Header header : headers.values()) {
+      header.rewrite(own);
       // Every stream gets the tags, since players differ in whose they show.
       own = change.removals().withTags(change.tags());
     }
-    return copier -> write(file, headers, rewritten, copier);
+    return copier -> write(file, headers, copier);
   }
 
-  private static void write(
-      ByteSource file, Map<Long, Header> headers, Map<Long, List<byte[]>> rewritten, Copier copier)
+  private static void write(ByteSource file, Map<Long, Header> headers, Copier copier)
       throws IOException {
     boolean renumbers = false;
     long headersEnd = 0;
-    for (Map.Entry<Long, Header> stream : headers.entrySet()) {
-      Header header = stream.getValue();
-      renumbers |= header.pages.size() != requireNonNull(rewritten.get(stream.getKey())).size();
+    for (Header header : headers.values()) {
+      renumbers |= header.pages.size() != header.rewritten.size();
       headersEnd = Math.max(headersEnd, header.last().end());
     }
     for (OggPage page = OggPage.next(file, 0);
@@ -148,12 +144,11 @@ final class OggTags {
       if (header == null || page.position < header.pages.get(0).position) {
         continue;
       }
-      List<byte[]> pages = requireNonNull(rewritten.get(page.serial()));
       byte[] bytes = Bytes.NONE;
       if (page.position > header.last().position) {
-        bytes = page.renumbered((long) pages.size() - header.pages.size());
+        bytes = page.renumbered((long) header.rewritten.size() - header.pages.size());
       } else if (page.position == header.pages.get(0).position) {
-        bytes = Bytes.join(pages.toArray(byte[][]::new));
+        bytes = Bytes.join(header.rewritten.toArray(byte[][]::new));
       }
       copier.replace(page.position, page.end(), bytes);
     }

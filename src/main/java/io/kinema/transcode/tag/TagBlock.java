@@ -49,7 +49,7 @@ public enum TagBlock {
             case ID3 -> Mp3Tags.edit(file, change);
             case FLAC -> FlacTags.edit(file, change);
             case OGG -> OggTags.edit(file, change);
-            case MP4 -> Mp4Tags.edit(file, change);
+            case MP4 -> new Mp4Tags(file).edit(change);
           };
       return copier -> {
         changes.writeTo(copier);
