@@ -10,6 +10,7 @@ import java.net.URI;
 import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -25,37 +26,26 @@ import org.bytedeco.javacpp.Pointer;
 public final class Protocols {
   private static final Pattern SCHEME = Pattern.compile("^([a-zA-Z][a-zA-Z0-9+.-]+)[:,]");
   private static final String WEB = "http,https,tcp,tls,httpproxy";
-  private static final String RTMP =
-      "rtmp,rtmps,rtmpt,rtmpe,rtmpte,rtmpts,ffrtmpcrypt,ffrtmphttp," + WEB;
-  private static final String RTSP = "rtsp,rtsps,rtp,srtp,udp," + WEB;
 
   /** For each network scheme, its related and underlying protocols. None reads a local file. */
-  private static final Map<String, String> FAMILIES =
-      Map.ofEntries(
-          Map.entry("http", WEB + ",crypto,data"),
-          Map.entry("https", WEB + ",crypto,data"),
-          Map.entry("icecast", "icecast," + WEB),
-          Map.entry("rtmp", RTMP),
-          Map.entry("rtmps", RTMP),
-          Map.entry("rtmpt", RTMP),
-          Map.entry("rtmpe", RTMP),
-          Map.entry("rtmpte", RTMP),
-          Map.entry("rtmpts", RTMP),
-          Map.entry("rtsp", RTSP),
-          Map.entry("rtsps", RTSP),
-          Map.entry("rtp", "rtp,udp"),
-          Map.entry("srtp", "srtp,rtp,udp"),
-          Map.entry("ftp", "ftp,tcp"),
-          Map.entry("tcp", "tcp"),
-          Map.entry("tls", "tls,tcp,httpproxy"),
-          Map.entry("udp", "udp"),
-          Map.entry("udplite", "udplite"),
-          Map.entry("srt", "srt"),
-          Map.entry("unix", "unix"),
-          Map.entry("mmsh", "mmsh," + WEB),
-          Map.entry("mmst", "mmst,tcp"),
-          Map.entry("gopher", "gopher,tcp"),
-          Map.entry("gophers", "gophers,gopher,tcp,tls"));
+  private static final Map<String, String> FAMILIES = new HashMap<>();
+
+  static {
+    String rtmp = "rtmp,rtmps,rtmpt,rtmpe,rtmpte,rtmpts";
+    family("http,https", WEB + ",crypto,data");
+    family("icecast", "icecast," + WEB);
+    family(rtmp, rtmp + ",ffrtmpcrypt,ffrtmphttp," + WEB);
+    family("rtsp,rtsps", "rtsp,rtsps,rtp,srtp,udp," + WEB);
+    family("rtp", "rtp,udp");
+    family("srtp", "srtp,rtp,udp");
+    family("ftp", "ftp,tcp");
+    family("tls", "tls,tcp,httpproxy");
+    family("mmsh", "mmsh," + WEB);
+    family("mmst", "mmst,tcp");
+    family("gopher", "gopher,tcp");
+    family("gophers", "gophers,gopher,tcp,tls");
+    List.of("tcp", "udp", "udplite", "srt", "unix").forEach(alone -> family(alone, alone));
+  }
 
   /** What a local playlist or session description may refer to, once the user allows that. */
   private static final String REFERENCES = "file,crypto,data,rtp,srtp,udp," + WEB;
@@ -65,6 +55,10 @@ public final class Protocols {
       Set.of("tcp", "tls", "udp", "rtp", "httpproxy", "crypto", "ffrtmpcrypt", "ffrtmphttp");
 
   private Protocols() {}
+
+  private static void family(String schemes, String protocols) {
+    List.of(schemes.split(",", -1)).forEach(scheme -> FAMILIES.put(scheme, protocols));
+  }
 
   /** Returns the file that one of FFmpeg's URLs names, with or without {@code file:} before it. */
   public static Path file(String url) {
