@@ -1,10 +1,13 @@
 package io.kinema.track.source;
 
+import io.kinema.codec.Codec;
 import io.kinema.core.InvalidMediaException;
+import io.kinema.core.Size;
 import io.kinema.core.UnsupportedMediaException;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.access.Infos;
 import io.kinema.internal.codec.NativeSubtitleDecoder;
+import io.kinema.internal.codec.NativeSubtitleEncoder;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Subtitle;
@@ -77,5 +80,14 @@ public final class Cues implements AutoCloseable {
   @Override
   public void close() {
     decoder.close();
+  }
+
+  /** Opens an encoder for these cues. Pictures go on their own screen, or else on the usual one. */
+  public NativeSubtitleEncoder openEncoder(
+      Codec encoder, Size usualScreen, Map<String, String> options) {
+    boolean pictures = encoder.capabilities().contains(Codec.Capability.BITMAP_SUBTITLES);
+    Optional<Size> screen =
+        pictures ? Optional.of(decoder.screen().orElse(usualScreen)) : Optional.empty();
+    return new NativeSubtitleEncoder(encoder.name(), decoder.header(), screen, options);
   }
 }

@@ -24,11 +24,11 @@ final class CopyGuard implements Outlet, AutoCloseable {
   private final Outlet next;
   private volatile boolean changed;
 
-  /** With {@code startsOver}, a change of format restarts the run, which encodes the stream. */
-  CopyGuard(Lane lane, boolean startsOver, Outlet next) {
+  /** If it {@code couldEncode}, a change of format restarts the run where that is possible. */
+  CopyGuard(Lane lane, boolean couldEncode, Outlet next) {
     this.lane = lane;
     source = lane.source().decoderSpec();
-    this.startsOver = startsOver;
+    startsOver = couldEncode && lane.attempt().couldStartOver();
     this.next = next;
     OutputFormat container = lane.output().profile().container();
     boolean statesOneFormat =

@@ -16,16 +16,13 @@ import io.kinema.internal.media.Layouts;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Parameters;
 import io.kinema.transcode.flow.Item;
-import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.DecodePlan;
 import io.kinema.transcode.plan.Job;
 import io.kinema.transcode.plan.Rule;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.timing.Span;
 import io.kinema.transcode.timing.Trim;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +39,7 @@ final class DecodeStage extends Stage {
   private final @Nullable PieceGate gate;
   private final Refilter upright =
       new Refilter(frame -> DisplayMatrix.filters(frame.params().orientation()));
-  private final List<Outlet> outlets = new ArrayList<>();
+
   private boolean described;
   private long packets;
   private long frames;
@@ -81,14 +78,10 @@ final class DecodeStage extends Stage {
     damage.report(report);
   }
 
-  void connect(Outlet outlet) {
-    outlets.add(outlet);
-  }
-
   @Override
   void run() {
     for (boolean ended = false;
-        !ended && !outlets.isEmpty() && !trim.isOver() && (gate == null || !gate.isOver()); ) {
+        !ended && isWanted() && !trim.isOver() && (gate == null || !gate.isOver()); ) {
       try (Item item = inbox.take()) {
         switch (item.kind()) {
           case DATA -> {
@@ -108,13 +101,12 @@ final class DecodeStage extends Stage {
         }
       }
     }
-    if (frames == 0 && packets > 0 && !lastDamage.isEmpty() && !outlets.isEmpty()) {
+    if (frames == 0 && packets > 0 && !lastDamage.isEmpty() && isWanted()) {
       throw new InvalidMediaException(lastDamage + "; not one frame could be decoded");
     }
     trim.finish(this::turn);
     Closing.handOver(upright.finish(), this::emit);
     describe();
-    Outlet.broadcast(Item.END, outlets);
   }
 
   private void pass(NativeFrame frame) {
@@ -164,7 +156,7 @@ final class DecodeStage extends Stage {
 
   private void emit(NativeFrame frame) {
     described = true;
-    Outlet.broadcast(Item.of(frame), outlets);
+    send(Item.of(frame));
   }
 
   /**
@@ -172,7 +164,7 @@ final class DecodeStage extends Stage {
    * for one.
    */
   private void describe() {
-    if (described || outlets.isEmpty()) {
+    if (described || !isWanted()) {
       return;
     }
     if (stream.expectedParams().isEmpty()) {

@@ -11,25 +11,19 @@ import io.kinema.transcode.edit.SoundChain;
 import io.kinema.transcode.edit.StreamEdits;
 import io.kinema.transcode.edit.VideoChain;
 import io.kinema.transcode.flow.Item;
-import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.StreamRef;
 import io.kinema.transcode.step.FrameStep;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Applies the edits of one decoded stream, for all who use it. */
 final class EditStage extends Stage {
-  private final List<Outlet> outlets = new ArrayList<>();
+
   private final List<FrameStep> steps;
 
   EditStage(StreamRef ref, StreamEdits edits, EditResources resources) {
     super("edit-" + ref, ref.type() == MediaType.VIDEO ? 2 : 32);
     boolean video = ref.type() == MediaType.VIDEO;
     steps = video ? VideoChain.of(edits, resources) : SoundChain.of(edits, resources);
-  }
-
-  void connect(Outlet outlet) {
-    outlets.add(outlet);
   }
 
   @Override
@@ -50,7 +44,6 @@ final class EditStage extends Stage {
       // All was cut away, and the encoder must still open.
       first.accept(NativeFrame.describing(example));
     }
-    Outlet.broadcast(Item.END, outlets);
   }
 
   private final class Exit extends FrameStep {
@@ -60,7 +53,7 @@ final class EditStage extends Stage {
     protected void edit(NativeFrame frame) {
       Errors.checkInterrupt("edit on");
       used = true;
-      Outlet.broadcast(Item.of(frame), outlets);
+      send(Item.of(frame));
     }
 
     @Override
@@ -70,7 +63,7 @@ final class EditStage extends Stage {
 
     @Override
     public boolean isOver() {
-      return outlets.isEmpty();
+      return !isWanted();
     }
   }
 

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs one stream's encoder on a thread of its own. */
 final class EncodeStage extends Stage {
-  private final Outlet outlet;
+
   private final Predicate<NativeFrame> forcedKey;
   private final StreamEncoder encoder;
   private final @Nullable PacketMonitor monitor;
@@ -29,11 +29,10 @@ final class EncodeStage extends Stage {
 
   private Rational frameRate = Times.UNKNOWN;
   private boolean begun;
-  private boolean wanted = true;
 
   EncodeStage(Lane lane, StreamAction.Encode action, Outlet outlet) {
     super("encode-" + lane.plan().label(), lane.plan().type() == MediaType.VIDEO ? 4 : 32);
-    this.outlet = outlet;
+    sendTo(outlet);
     forcedKey = action.keyFrames().start();
     monitor = action.monitor();
     awaitedKeys = action.keyFrames().exclusive() ? new HashSet<>() : null;
@@ -44,7 +43,7 @@ final class EncodeStage extends Stage {
     if (monitor != null) {
       monitor.open(parameters);
     }
-    wanted &= outlet.send(Item.header(parameters));
+    send(Item.header(parameters));
   }
 
   private void pass(NativePacket packet) {
@@ -55,12 +54,12 @@ final class EncodeStage extends Stage {
       packet.setKey(false);
     }
     begun = true;
-    wanted &= outlet.send(Item.of(packet, 0));
+    send(Item.of(packet, 0));
   }
 
   @Override
   void run() {
-    for (boolean ended = false; wanted && !ended; ) {
+    for (boolean ended = false; isWanted() && !ended; ) {
       try (Item item = inbox.take()) {
         ended = item.isEnd();
         if (item.payload() instanceof Rational rate) {
@@ -75,10 +74,9 @@ final class EncodeStage extends Stage {
         }
       }
     }
-    if (wanted) {
+    if (isWanted()) {
       encoder.finish();
     }
-    outlet.send(Item.END);
   }
 
   @Override

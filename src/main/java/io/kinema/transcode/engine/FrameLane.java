@@ -86,8 +86,7 @@ final class FrameLane implements AutoCloseable {
     graphRate = rate;
     if (frame.hasData()) {
       if (frame.type() == MediaType.AUDIO) {
-        frame.setTiming(
-            Samples.position(frame), frame.samples(), Rational.of(1, frame.sampleRate()));
+        frame.setTiming(Samples.position(frame), frame.samples(), frame.sampleBase());
       }
       if (frame.duration() <= 0 && Times.isKnown(rate)) {
         frame.setTiming(
@@ -153,7 +152,7 @@ final class FrameLane implements AutoCloseable {
     begun = true;
     long start = lane.output().shift();
     if (frame.type() == MediaType.AUDIO) {
-      Rational sample = Rational.of(1, frame.sampleRate());
+      Rational sample = frame.sampleBase();
       if (frame.hasData()) {
         frame.setTiming(
             Samples.position(frame) - Times.ticks(start, sample), frame.samples(), sample);

@@ -39,7 +39,9 @@ final class FrameSources implements EditResources {
   private final List<SourceStage> sources;
   private final Consumer<AutoCloseable> owner;
   private final Map<StreamRef, DecodeStage> decoders = new HashMap<>();
-  private final Map<StreamRef, EditStage> editors = new HashMap<>();
+
+  /** The last stage of each stream: its editor, or else its decoder. */
+  private final Map<StreamRef, Stage> lastStages = new HashMap<>();
 
   /** {@code owner} takes each stage and helper that is made. */
   FrameSources(Attempt attempt, List<SourceStage> sources, Consumer<AutoCloseable> owner) {
@@ -51,27 +53,27 @@ final class FrameSources implements EditResources {
 
   /** Sends a stream's frames to one more outlet. */
   void connect(StreamRef ref, Outlet outlet) {
-    if (edits(ref).steps().isEmpty()) {
-      decoders.computeIfAbsent(ref, this::newDecoder).connect(outlet);
-    } else {
-      editors.computeIfAbsent(ref, this::newEditor).connect(outlet);
-    }
+    lastStages.computeIfAbsent(ref, this::newStages).sendTo(outlet);
   }
 
   private StreamEdits edits(StreamRef ref) {
     return attempt.plan().decoding(ref).edits();
   }
 
-  private EditStage newEditor(StreamRef ref) {
-    EditStage stage = new EditStage(ref, edits(ref), this);
-    owner.accept(stage);
-    decoders.computeIfAbsent(ref, this::newDecoder).connect(stage.inbox.port(0));
-    return stage;
+  private Stage newStages(StreamRef ref) {
+    if (edits(ref).steps().isEmpty()) {
+      return newDecoder(ref);
+    }
+    Stage editor = new EditStage(ref, edits(ref), this);
+    owner.accept(editor);
+    newDecoder(ref).sendTo(editor.inbox.port(0));
+    return editor;
   }
 
   private DecodeStage newDecoder(StreamRef ref) {
     DecodeStage stage = new DecodeStage(attempt, ref, trim(ref));
     owner.accept(stage);
+    decoders.put(ref, stage);
     Outlet packets = stage.inbox.port(0);
     TimeMap clock = edits(ref).clock();
     boolean skipsParts = ref.type() == MediaType.VIDEO && clock.kept().size() > 1;
@@ -144,7 +146,7 @@ final class FrameSources implements EditResources {
 
   @Override
   public CueFeed cues(int input, int stream) {
-    Timeline main = sources.get(input).timeline;
+    Timeline main = attempt.inputs().get(input);
     if (main.isLive() || !input(input).isRepeatable()) {
       throw new UnsupportedMediaException(
           "Cannot burn in the subtitles of %s: they are read apart from the picture, which a live source does not allow"

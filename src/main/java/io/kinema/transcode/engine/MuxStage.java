@@ -5,18 +5,20 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
+import io.kinema.format.MediaInfo;
 import io.kinema.format.mux.Header;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Losses;
 import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.track.encode.DeferredMuxer;
+import io.kinema.transcode.audit.OutputCheck;
 import io.kinema.transcode.audit.WrittenStream;
 import io.kinema.transcode.flow.Item;
+import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.JobListener;
 import io.kinema.transcode.plan.OutputPlan;
 import io.kinema.transcode.plan.Rule;
@@ -28,12 +30,13 @@ import java.util.List;
 
 /** Writes one output, and tells whether anything came for it. */
 final class MuxStage extends Stage {
-  final int index;
+  private final Attempt attempt;
+  private final int index;
   private final OutputPlan plan;
   private final JobListener listener;
   private final boolean refusesEmpty;
   private final boolean coverInTag;
-  private final Damage warnings;
+
   private final DeferredMuxer muxer;
   final List<MuxStream> streams;
   private volatile boolean full;
@@ -42,7 +45,7 @@ final class MuxStage extends Stage {
     super("write-" + index, 256);
     this.index = index;
     plan = attempt.plan().outputs().get(index);
-    warnings = attempt.warnings();
+    this.attempt = attempt;
     listener = attempt.job().listener();
     OutputFormat format = OutputFormat.of(plan.output());
     // An empty picture is no file at all, and an old one would pass for the result.
@@ -96,9 +99,11 @@ final class MuxStage extends Stage {
     listener.wrote(index, muxer.sink());
   }
 
-  /** Returns what is known of each stream, once the stages have ended. */
-  List<WrittenStream> written() {
-    return streams.stream().map(stream -> stream.forAudit(full)).toList();
+  /** Returns what the finished output lacks, once the stages have ended. */
+  List<Loss> losses(boolean stopped) {
+    List<WrittenStream> written = streams.stream().map(stream -> stream.forAudit(full)).toList();
+    List<MediaInfo> inputs = Timeline.infos(attempt.inputs());
+    return new OutputCheck(index, written, attempt.job(), attempt.plan(), inputs).losses(stopped);
   }
 
   private boolean isNamedLater() {
@@ -131,7 +136,7 @@ final class MuxStage extends Stage {
       String message =
           "The %s of %s is empty in %s"
               .formatted(stream.type(), stream.label(), plan.output().name());
-      warnings.note(Losses.ofStream(Loss.Reason.TRACK, index, stream.label(), message));
+      attempt.warnings().note(Losses.ofStream(Loss.Reason.TRACK, index, stream.label(), message));
     }
   }
 

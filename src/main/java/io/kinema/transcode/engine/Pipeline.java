@@ -4,16 +4,13 @@ import io.kinema.core.Loss;
 import io.kinema.core.MediaType;
 import io.kinema.core.Result;
 import io.kinema.core.Size;
-import io.kinema.format.MediaInfo;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.graph.Graph;
 import io.kinema.track.encode.Fit;
 import io.kinema.track.source.Cues;
-import io.kinema.transcode.audit.OutputCheck;
 import io.kinema.transcode.flow.Outlet;
-import io.kinema.transcode.input.Timeline;
 import io.kinema.transcode.plan.ComplexGraph;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.Origin;
@@ -43,30 +40,32 @@ final class Pipeline implements AutoCloseable {
   private final List<MuxStream> streams = new ArrayList<>();
   private final Attempt attempt;
   private final JobPlan jobPlan;
+
   private final FrameSources frameSources;
   private @Nullable PacketProducer producer;
   private final Map<Integer, FrameLane> graphLanes = new TreeMap<>();
-  private final List<@Nullable AutoCloseable> helpers = new ArrayList<>();
+  private final List<AutoCloseable> helpers = new ArrayList<>();
 
   Pipeline(Attempt attempt) {
     this.attempt = attempt;
     jobPlan = attempt.plan();
+
     attempt.inputs().forEach(input -> sources.add(new SourceStage(attempt, sources.size())));
     frameSources = new FrameSources(attempt, sources, this::own);
   }
 
-  private void own(AutoCloseable part) {
+  /** Keeps a stage to be run, or a helper of one, and closes it in the end. */
+  private <T extends AutoCloseable> T own(T part) {
     if (part instanceof Stage stage) {
       stages.add(stage);
     } else {
       helpers.add(part);
     }
+    return part;
   }
 
   void build() {
-    for (int index = 0; index < jobPlan.outputs().size(); index++) {
-      addOutput(index, jobPlan.outputs().get(index));
-    }
+    jobPlan.outputs().forEach(output -> addOutput(outputs.size(), output));
     ComplexGraph graph = jobPlan.graph();
     if (graph != null) {
       addGraph("graph", graph, List.copyOf(graphLanes.values()));
@@ -81,17 +80,16 @@ final class Pipeline implements AutoCloseable {
   private void addOutput(int index, OutputPlan output) {
     List<Lane> lanes = new ArrayList<>();
     for (StreamPlan stream : output.streams()) {
-      lanes.add(
-          new Lane(attempt, index, lanes.size(), new Pace(idleTime(stream)), new FrameCounts()));
+      Pace pace = new Pace(idleTime(stream));
+      lanes.add(new Lane(attempt, index, lanes.size(), pace, new FrameCounts()));
     }
-    MuxStage mux = add(new MuxStage(attempt, index, lanes));
+    MuxStage mux = own(new MuxStage(attempt, index, lanes));
     outputs.add(mux);
     streams.addAll(mux.streams);
     boolean limited = output.shortest() || output.limitsFrames();
     boolean several = output.streams().stream().filter(StreamPlan::isContinuous).count() > 1;
     boolean refusesEmpty = output.shortest() && attempt.follows(Rule.REFUSE_EMPTY);
-    SyncQueue syncQueue = limited && several ? new SyncQueue(refusesEmpty) : null;
-    helpers.add(syncQueue);
+    SyncQueue syncQueue = limited && several ? own(new SyncQueue(refusesEmpty)) : null;
     for (MuxStream stream : mux.streams) {
       if (!stream.lane.plan().isAttached()) {
         connect(stream, mux.inbox.port(stream.lane.index()), syncQueue);
@@ -101,11 +99,6 @@ final class Pipeline implements AutoCloseable {
 
   void commit() {
     outputs.forEach(MuxStage::commit);
-  }
-
-  private <S extends Stage> S add(S stage) {
-    stages.add(stage);
-    return stage;
   }
 
   /** Only a decoded stream can fall behind its source for want of packets. */
@@ -126,10 +119,10 @@ final class Pipeline implements AutoCloseable {
     if (plan.producer() != null) {
       Damage damage = attempt.inputOf(lane.source()).damage();
       producer = plan.producer().open(attempt.job(), jobPlan, lane.output(), plan, damage);
-      add(new ProducerStage(lane, producer, mux));
+      own(new ProducerStage(lane, producer, mux));
       stream.reportLossesOf(producer::lost);
     } else if (plan.action() instanceof Encode encode && plan.type() != MediaType.SUBTITLE) {
-      Outlet encoder = synced.apply(add(new EncodeStage(lane, encode, mux)).inbox.port(0));
+      Outlet encoder = synced.apply(own(new EncodeStage(lane, encode, mux)).inbox.port(0));
       boolean keepsDelay = attempt.follows(Rule.NEAREST_FRAMES) && plan.type() == MediaType.VIDEO;
       connectFrames(stream, encode, keepsDelay ? stream.lastDelay.watching(encoder) : encoder);
     } else {
@@ -167,16 +160,14 @@ final class Pipeline implements AutoCloseable {
     source.lead(lane.pace(), clock);
     if (lane.plan().action() instanceof Encode encode) {
       Size screen = frameSources.screen(ref);
-      Stage subtitles =
-          add(new SubtitleStage(lane, encode.encoder(), cues(ref), screen, used, next));
+      Stage subtitles = own(new SubtitleStage(lane, encode, cues(ref), screen, used, next));
       source.connect(ref.stream(), subtitles.inbox.port(0), lane.decoding().timeScale(), false);
       return;
     }
     StreamAction.Copy copy = (StreamAction.Copy) lane.plan().action();
     Outlet outlet = clock.isSame() ? next : new MovedCues(clock, next);
     if (attempt.follows(Rule.REPORT_LOSSES) && lane.plan().isContinuous()) {
-      CopyGuard guard = new CopyGuard(lane, copy.couldEncode() && attempt.couldStartOver(), outlet);
-      helpers.add(guard);
+      CopyGuard guard = own(new CopyGuard(lane, copy.couldEncode(), outlet));
       stream.reportLossesOf(guard::lost);
       outlet = guard;
     }
@@ -216,22 +207,17 @@ final class Pipeline implements AutoCloseable {
     }
     double read = expected == 0 ? -1 : (double) done / expected;
     long limit = streams.stream().mapToLong(each -> each.lane.output().limit()).max().orElse(0);
-    return limit == Long.MAX_VALUE || limit == 0
-        ? read
-        : Math.max(read, (double) position() / limit);
+    boolean limited = limit != Long.MAX_VALUE && limit != 0;
+    return limited ? Math.max(read, (double) position() / limit) : read;
   }
 
   /** Returns what the finished outputs lack. */
   List<Loss> losses(boolean stopped) {
-    List<MediaInfo> inputs = Timeline.infos(attempt.inputs());
-    return outputs.stream()
-        .map(mux -> new OutputCheck(mux.index, mux.written(), attempt.job(), jobPlan, inputs))
-        .flatMap(check -> check.losses(stopped).stream())
-        .toList();
+    return outputs.stream().flatMap(mux -> mux.losses(stopped).stream()).toList();
   }
 
   private void addGraph(String name, ComplexGraph graph, List<FrameLane> lanes) {
-    FilterStage filter = add(new FilterStage(attempt, name, graph, lanes));
+    FilterStage filter = own(new FilterStage(attempt, name, graph, lanes));
     for (int port = 0; port < graph.feeds().size(); port++) {
       StreamRef ref = graph.feeds().get(port);
       Outlet input = filter.inbox.port(port);
@@ -239,9 +225,8 @@ final class Pipeline implements AutoCloseable {
         frameSources.connect(ref, input);
         continue;
       }
-      Cues cues = cues(ref);
-      helpers.add(cues);
-      Stage stage = add(new SubtitleVideoStage(ref, cues, frameSources.screen(ref), input));
+      Cues cues = own(cues(ref));
+      Stage stage = own(new SubtitleVideoStage(ref, cues, frameSources.screen(ref), input));
       Outlet painter = stage.inbox.port(0);
       sources.get(ref.input()).connect(ref.stream(), painter, 1, false);
       sources.get(ref.input()).sendHeartbeats(painter);

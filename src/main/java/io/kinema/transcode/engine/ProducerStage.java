@@ -14,14 +14,14 @@ final class ProducerStage extends Stage {
 
   private final Lane lane;
   private final PacketProducer producer;
-  private final Outlet outlet;
+
   private final boolean couldStartOver;
 
   ProducerStage(Lane lane, PacketProducer producer, Outlet outlet) {
     super("splice-" + lane.plan().label(), 1);
     this.lane = lane;
     this.producer = producer;
-    this.outlet = outlet;
+    sendTo(outlet);
     couldStartOver = lane.attempt().couldStartOver();
     lane.pace().waitFor(Set.of(AS_SOURCE));
   }
@@ -30,11 +30,11 @@ final class ProducerStage extends Stage {
   void run() {
     Pacer pacer = lane.attempt().pacer();
     try (producer) {
-      boolean wanted = outlet.send(Item.header(producer.header()));
+      send(Item.header(producer.header()));
       for (NativePacket packet;
-          wanted && !lane.attempt().isStopping() && (packet = producer.next()) != null; ) {
+          isWanted() && !lane.attempt().isStopping() && (packet = producer.next()) != null; ) {
         lane.pace().moveTo(Math.max(lane.pace().position(), packet.micros(packet.pts())));
-        wanted = outlet.send(Item.of(packet, 0));
+        send(Item.of(packet, 0));
         pacer.changed();
         pacer.awaitTurn(AS_SOURCE);
       }
@@ -46,7 +46,6 @@ final class ProducerStage extends Stage {
     }
     lane.pace().finish();
     pacer.changed();
-    outlet.send(Item.END);
   }
 
   @Override

@@ -26,6 +26,7 @@ import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.StreamRef;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -45,7 +46,7 @@ public final class Run implements Execution<RunReport> {
 
   private final Job job;
   private final Tuner tuner;
-  private Setbacks setbacks = Setbacks.NONE;
+  private final Setbacks setbacks = new Setbacks(new HashSet<>(), new HashSet<>());
 
   /** 0 until it is known. Time in a queue does not count. */
   private volatile long started;
@@ -76,7 +77,7 @@ public final class Run implements Execution<RunReport> {
   }
 
   private JobPlan plan(List<Timeline> inputs) {
-    return job.planner().plan(Timeline.infos(inputs), setbacks.changing());
+    return job.planner().plan(Timeline.infos(inputs), Set.copyOf(setbacks.changing()));
   }
 
   private PlanReport summary(JobPlan jobPlan, List<Timeline> inputs) {
@@ -153,11 +154,9 @@ public final class Run implements Execution<RunReport> {
       try {
         return Timeline.withAll(job, inputs -> attempt(passes, inputs));
       } catch (Restart restart) {
-        Setbacks more = setbacks.plus(restart.found);
-        if (more.equals(setbacks)) {
+        if (!setbacks.addAll(restart.found)) {
           throw new UnsupportedMediaException(String.valueOf(restart.getMessage()));
         }
-        setbacks = more;
       }
     }
   }

@@ -2,8 +2,6 @@ package io.kinema.transcode.engine;
 
 import io.kinema.transcode.plan.StreamRef;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * What earlier attempts at a job found out, and the next one must allow for.
@@ -13,13 +11,9 @@ import java.util.stream.Stream;
  * @param relabelled streams whose parameter sets change, and so need another {@link SampleEntry}
  */
 record Setbacks(Set<StreamRef> changing, Set<SampleEntry.Key> relabelled) {
-  static final Setbacks NONE = new Setbacks(Set.of(), Set.of());
-
-  Setbacks plus(Setbacks more) {
-    return new Setbacks(union(changing, more.changing), union(relabelled, more.relabelled));
-  }
-
-  private static <T> Set<T> union(Set<T> one, Set<T> other) {
-    return Stream.concat(one.stream(), other.stream()).collect(Collectors.toUnmodifiableSet());
+  /** Adds more findings, and tells whether any was new. Only between attempts. */
+  boolean addAll(Setbacks more) {
+    boolean moreChanging = changing.addAll(more.changing);
+    return relabelled.addAll(more.relabelled) || moreChanging;
   }
 }

@@ -1,15 +1,14 @@
 package io.kinema.transcode.engine;
 
-import io.kinema.codec.Codec;
 import io.kinema.core.Size;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
-import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.codec.NativeSubtitleEncoder;
 import io.kinema.internal.media.Subtitle;
 import io.kinema.track.source.Cues;
 import io.kinema.transcode.flow.Item;
 import io.kinema.transcode.flow.Outlet;
+import io.kinema.transcode.plan.StreamAction.Encode;
 import io.kinema.transcode.timing.Span;
 import io.kinema.transcode.timing.TimeMap;
 import java.time.Duration;
@@ -20,40 +19,32 @@ final class SubtitleStage extends Stage {
   private final Lane lane;
   private final Cues cues;
   private final NativeSubtitleEncoder encoder;
-  private final Outlet outlet;
+
   private final long from;
   private final long until;
   private final long shift;
   private final TimeMap clock;
-  private boolean wanted;
 
   /** {@code used} is the part of the input that is wanted. */
-  SubtitleStage(Lane lane, EncoderSpec plan, Cues cues, Size screen, Span used, Outlet outlet) {
+  SubtitleStage(Lane lane, Encode plan, Cues cues, Size screen, Span used, Outlet outlet) {
     super("subtitles-" + lane.plan().label(), 64);
     this.lane = lane;
     clock = lane.decoding().edits().clock();
     this.cues = cues;
-    this.outlet = outlet;
+    sendTo(outlet);
     shift = lane.output().shift();
     from = Math.max(used.start(), shift);
     long length = lane.output().duration();
     until = Math.min(used.end(), length == Times.NONE ? Long.MAX_VALUE : shift + length);
-    boolean pictures =
-        Codec.encoder(plan.encoder()).capabilities().contains(Codec.Capability.BITMAP_SUBTITLES);
-    Optional<Size> canvas =
-        Optional.of(cues.decoder().screen().orElse(screen)).filter(size -> pictures);
     encoder =
         Closing.onFailure(
-            cues,
-            () ->
-                new NativeSubtitleEncoder(
-                    plan.encoder(), cues.decoder().header(), canvas, plan.options()));
+            cues, () -> cues.openEncoder(plan.codec(), screen, plan.encoder().options()));
   }
 
   @Override
   void run() {
-    wanted = outlet.send(Item.header(encoder.parameters()));
-    for (boolean ended = false; wanted && !ended; ) {
+    send(Item.header(encoder.parameters()));
+    for (boolean ended = false; isWanted() && !ended; ) {
       try (Item item = inbox.take()) {
         ended = item.isEnd() || (item.isData() && item.start() >= until);
         if (ended || item.isData()) {
@@ -64,7 +55,6 @@ final class SubtitleStage extends Stage {
       }
     }
     lane.pace().finish();
-    outlet.send(Item.END);
   }
 
   private void write(Subtitle cue) {
@@ -78,7 +68,7 @@ final class SubtitleStage extends Stage {
     long moved = clock.at(start - shift);
     Duration movedEnd = Times.ofMicros(clock.at(end - shift));
     Subtitle placed = cue.withTimes(Times.ofMicros(moved), Optional.of(movedEnd));
-    Closing.handOver(encoder.encode(placed), each -> wanted &= outlet.send(Item.of(each, moved)));
+    Closing.handOver(encoder.encode(placed), each -> send(Item.of(each, moved)));
   }
 
   @Override

@@ -25,23 +25,22 @@ import org.jspecify.annotations.Nullable;
 final class SubtitleVideoStage extends Stage {
   private final Cues cues;
   private final Size screen;
-  private final Outlet outlet;
+
   private @Nullable NativeFrame canvas;
   private long shownUntil = Long.MAX_VALUE;
   private long last = Long.MIN_VALUE;
-  private boolean wanted = true;
 
   SubtitleVideoStage(StreamRef ref, Cues cues, Size screen, Outlet outlet) {
     super("paint-" + ref, 16);
     this.cues = cues;
     this.screen = screen;
-    this.outlet = outlet;
+    sendTo(outlet);
   }
 
   @Override
   void run() {
     paint(List.of(), 0);
-    for (boolean ended = false; !ended && wanted; ) {
+    for (boolean ended = false; !ended && isWanted(); ) {
       try (Item item = inbox.take()) {
         ended = item.isEnd();
         if (item.isData()) {
@@ -57,7 +56,6 @@ final class SubtitleVideoStage extends Stage {
         }
       }
     }
-    outlet.send(Item.END);
   }
 
   private void begin(Subtitle cue) {
@@ -89,7 +87,7 @@ final class SubtitleVideoStage extends Stage {
   private void show(long time) {
     last = Math.max(last + 1, time);
     NativeFrame frame = requireNonNull(canvas).with(copy -> copy.setTiming(last, 0, Times.MICROS));
-    wanted &= outlet.send(Item.of(frame));
+    send(Item.of(frame));
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.kinema.internal.Daemons;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Log;
+import io.kinema.transcode.flow.Item;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +44,7 @@ final class Threads implements AutoCloseable {
     try {
       Log.listen(log);
       stage.run();
+      stage.send(Item.END);
       stage.inbox.close();
       if (stage instanceof MuxStage) {
         outputsLeft.countDown();

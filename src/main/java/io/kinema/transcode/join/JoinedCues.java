@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.codec.Codec;
 import io.kinema.core.Loss;
-import io.kinema.core.Size;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
@@ -48,14 +47,10 @@ final class JoinedCues implements AutoCloseable {
     this.track = track;
     this.stream = stream;
     StreamInfo first = track.first();
-    boolean pictures = isPictures(first);
-    String codec =
-        Codec.findEncoder(first.codec()).isPresent() ? first.codec() : pictures ? "dvdsub" : "ass";
+    String fallback = isPictures(first) ? "dvdsub" : "ass";
+    String codec = Codec.findEncoder(first.codec()).isPresent() ? first.codec() : fallback;
     try (Cues cues = new Cues(first, Map.of(), damage)) {
-      Optional<Size> screen =
-          Optional.of(cues.decoder().screen().orElse(DecodePlan.DVD_SCREEN))
-              .filter(size -> pictures);
-      encoder = new NativeSubtitleEncoder(codec, cues.decoder().header(), screen, Map.of());
+      encoder = cues.openEncoder(Codec.encoder(codec), DecodePlan.DVD_SCREEN, Map.of());
     }
 
     if (codec.equals("ass")

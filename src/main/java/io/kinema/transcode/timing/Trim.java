@@ -54,7 +54,7 @@ public final class Trim implements AutoCloseable {
   }
 
   private void audio(NativeFrame frame, Consumer<NativeFrame> next) {
-    Rational sample = Rational.of(1, frame.sampleRate());
+    Rational sample = frame.sampleBase();
     long first = Samples.position(frame);
     long from = Times.ticks(start, sample);
     if (first + frame.samples() > from) {
