@@ -118,4 +118,9 @@ public record OutputSpec(
   public boolean mayWait() {
     return kind != Kind.MEMORY && kind != Kind.NOWHERE && (path == null || hasSlowPath());
   }
+
+  /** Tells whether it is a file, rather than a pipe or a device that has a path. */
+  public boolean isOrdinaryFile() {
+    return kind == Kind.FILE && path != null && !Targets.isSpecial(path);
+  }
 }

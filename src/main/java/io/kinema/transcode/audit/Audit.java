@@ -11,7 +11,6 @@ import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.internal.io.OutputSpec;
-import io.kinema.internal.io.Targets;
 import io.kinema.track.encode.Fit;
 import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.source.MediaSource;
@@ -113,9 +112,8 @@ public record Audit(int index, OutputPlan output) {
   private Optional<Contents> readBack(OutputProfile profile) {
     OutputSpec spec = output.output();
     byte[] bytes = spec.kind() == OutputSpec.Kind.MEMORY ? spec.result().get() : null;
-    boolean isFile =
-        spec.kind() == OutputSpec.Kind.FILE && !Targets.isSpecial(requireNonNull(spec.path()));
-    if ((bytes == null && !isFile)
+
+    if ((bytes == null && !spec.isOrdinaryFile())
         || OutputFormat.of(spec).hasOwnIo()
         || profile.has(ContainerTrait.PICTURES)) {
       return Optional.empty();

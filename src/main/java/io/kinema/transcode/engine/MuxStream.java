@@ -10,14 +10,12 @@ import io.kinema.format.mux.Header;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.NativeBitstreamFilter;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.container.StreamEnd;
 import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.io.OutputSpec;
-import io.kinema.internal.io.Targets;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.SideData;
@@ -123,11 +121,9 @@ final class MuxStream implements AutoCloseable {
   void describe(Parameters given) {
     StreamPlan plan = lane.plan();
     // A muxer that cannot go back to its header needs AAC's configuration before the first packet.
+    OutputSpec target = lane.output().output();
     boolean goesBack =
-        format.has(ContainerTrait.REWRITES_HEADER)
-            && lane.output().output().kind() == OutputSpec.Kind.FILE
-            && !Targets.isSpecial(requireNonNull(lane.output().output().path()))
-            && !lane.output().output().live();
+        format.has(ContainerTrait.REWRITES_HEADER) && target.isOrdinaryFile() && !target.live();
     boolean adts =
         format.needsGlobalHeader()
             && !lane.output().profile().has(ContainerTrait.TRANSPORT_STREAM)
@@ -149,8 +145,7 @@ final class MuxStream implements AutoCloseable {
       described = described.withTag(plan.codecTag()).withFlag(StreamFlag.TAG_CHOSEN, true);
     }
     described = entry == null ? described : entry.describe(described);
-    if (!plan.isEncoded()
-        && CodecTraits.of(described.codecName()).has(CodecTrait.FALSE_BLOCK_SIZE)) {
+    if (!plan.isEncoded() && CodecTrait.FALSE_BLOCK_SIZE.appliesTo(described)) {
       described = described.withBlockAlign(0);
     }
     if (adts) {

@@ -1,7 +1,6 @@
 package io.kinema.transcode.engine;
 
 import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
@@ -46,8 +45,7 @@ final class SampleEntry {
   /** Returns the stream as the muxer is told of it. */
   Parameters describe(Parameters stream) {
     OutputProfile profile = lane.output().profile();
-    if (!profile.has(ContainerTrait.SAMPLE_ENTRIES)
-        || !CodecTraits.of(stream.codecName()).has(CodecTrait.NAL_UNITS)) {
+    if (!profile.has(ContainerTrait.SAMPLE_ENTRIES) || !CodecTrait.NAL_UNITS.appliesTo(stream)) {
       return stream;
     }
     boolean hevc = stream.codecName().equals("hevc");

@@ -2,6 +2,7 @@ package io.kinema.transcode.input;
 
 import io.kinema.core.MediaType;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
@@ -13,7 +14,6 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,11 +74,8 @@ final class StartSeek implements AutoCloseable {
       return SeekPolicy.Landing.REFUSED;
     }
     moved = true;
-    Set<Integer> unseen =
-        used.stream()
-            .filter(stream -> stream.type() == MediaType.VIDEO && !stream.isCoverArt())
-            .map(StreamInfo::index)
-            .collect(Collectors.toCollection(HashSet::new));
+    Set<Integer> unseen = new HashSet<>();
+    used.stream().filter(Infos::isVideo).forEach(video -> unseen.add(video.index()));
     while (!unseen.isEmpty() && ahead.size() < MOST_AHEAD) {
       NativePacket packet = input.packets().read();
       if (packet == null) {

@@ -200,8 +200,8 @@ public final class Timeline implements AutoCloseable {
     if (spec.seek() != Times.NONE && !job.follows(Rule.VERIFY_SEEKS)) {
       start.trusting();
     } else if (skipped != 0) {
-      boolean pastEnd = skipped >= info.duration().map(Times::micros).orElse(Long.MAX_VALUE);
-      if (pastEnd && !copied.isEmpty() && input.packets().traits().indexed() && spec.loops() == 0) {
+      boolean pastEnd = skipped >= Infos.micros(info, Long.MAX_VALUE);
+      if (pastEnd && !copied.isEmpty() && traits().indexed() && spec.loops() == 0) {
         throw new InvalidMediaException(
             "Cannot copy from " + info.name() + ": it ends before the start time");
       }
@@ -223,10 +223,8 @@ public final class Timeline implements AutoCloseable {
     if (packet == null) {
       return loop() || reconnect("the source ended") ? Item.signal(Item.Kind.RESTART) : null;
     }
-    boolean copiesAgain = !copied.isEmpty() && loops > 0;
-    if (copiesAgain
-        && packet.isHidden()
-        && streams.get(packet.stream()).type() == MediaType.AUDIO) {
+    boolean hiddenAgain = !copied.isEmpty() && loops > 0 && packet.isHidden();
+    if (hiddenAgain && streams.get(packet.stream()).type() == MediaType.AUDIO) {
       // In the middle of a file, nothing would hide the encoder's delay.
       packet.close();
       return next();
@@ -239,14 +237,13 @@ public final class Timeline implements AutoCloseable {
 
   private void measure(NativePacket packet, long time) {
     StreamInfo stream = info.streams().get(packet.stream());
-    boolean video = stream.type() == MediaType.VIDEO;
+
     boolean copies = !copied.isEmpty();
     long length = packet.micros(packet.duration());
-    boolean continuous = (video || stream.type() == MediaType.AUDIO) && !stream.isCoverArt();
-    if (continuous && (copies || !packet.isHidden())) {
+    if (Infos.isPlaying(stream) && (copies || !packet.isHidden())) {
       long shown = packet.pts() == Times.NONE ? time : packet.micros(packet.pts());
       // What lies before the origin takes time only where it is copied, and so not cut off.
-      boolean keepsLeadIn = copies && (video || !job.follows(Rule.PLAYER_CLOCK));
+      boolean keepsLeadIn = copies && (Infos.isVideo(stream) || !job.follows(Rule.PLAYER_CLOCK));
       firstShown = Math.min(firstShown, keepsLeadIn ? shown : Math.max(shown, clock.origin()));
       lastEnd = Math.max(lastEnd, shown + Math.max(1, length));
       if (job.follows(Rule.PLAYER_CLOCK)) {
@@ -254,7 +251,7 @@ public final class Timeline implements AutoCloseable {
       }
     }
     if (onlySubtitles) {
-      long statedEnd = clock.origin() + info.duration().map(Times::micros).orElse(1L);
+      long statedEnd = clock.origin() + Infos.micros(info, 1);
       lastEnd = Math.max(lastEnd, Math.max(time + length, statedEnd));
     }
   }

@@ -122,14 +122,14 @@ public final class JoinedSource implements PacketSource {
       throw new InvalidMediaException(
           "Cannot join " + info.name() + ": it has neither picture nor sound");
     }
+    List<StreamInfo> attached = models.stream().filter(JoinedSource::isAttached).toList();
+    List<StreamInfo> joined = new ArrayList<>(info.best(MediaType.VIDEO).stream().toList());
+    shared.forEach(track -> track.parts().get(clip).ifPresent(joined::add));
     for (StreamInfo stream : info.tileGrid().isEmpty() ? info.streams() : List.<StreamInfo>of()) {
       boolean kept =
           isAttached(stream)
-              ? models.stream()
-                  .anyMatch(model -> isAttached(model) && Arrays.equals(file(model), file(stream)))
-              : info.best(MediaType.VIDEO).equals(Optional.of(stream))
-                  || shared.stream()
-                      .anyMatch(track -> track.parts().get(clip).equals(Optional.of(stream)));
+              ? attached.stream().anyMatch(first -> Arrays.equals(file(first), file(stream)))
+              : joined.contains(stream);
       if (!kept) {
         damage.note(
             stream.isCoverArt() ? Loss.Reason.COVER : Loss.Reason.TRACK,
@@ -223,8 +223,7 @@ public final class JoinedSource implements PacketSource {
     for (InputSpec clip : source.clips()) {
       clips.add(ClipPart.probe(clip, source.part(clips.size()), source.photosOnce()));
     }
-    JoinedSource joined = new JoinedSource(clips);
-    Closing.runOrClose(joined, joined::addTracks);
+    JoinedSource joined = Closing.setUp(new JoinedSource(clips), JoinedSource::addTracks);
     return new MediaSource(joined.describe(source.first()), joined);
   }
 

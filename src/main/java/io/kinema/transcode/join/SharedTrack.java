@@ -5,6 +5,7 @@ import io.kinema.codec.Codec;
 import io.kinema.core.MediaType;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.frame.AudioSpec;
 import io.kinema.frame.ChannelLayout;
 import io.kinema.frame.SampleFormat;
@@ -54,8 +55,8 @@ record SharedTrack(List<Optional<StreamInfo>> parts) {
   }
 
   private static List<StreamInfo> decodable(MediaInfo clip, MediaType type) {
-    return clip.streams().stream()
-        .filter(stream -> stream.type() == type && Codec.findDecoder(stream.codec()).isPresent())
+    return Infos.streams(clip, type).stream()
+        .filter(stream -> Codec.findDecoder(stream.codec()).isPresent())
         .filter(stream -> type != MediaType.AUDIO || stream.audio().isPresent())
         .toList();
   }

@@ -1,6 +1,7 @@
 package io.kinema.transcode.plan;
 
 import io.kinema.format.MediaInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.transcode.timing.Span;
@@ -92,8 +93,7 @@ public record SourceSpec(
 
   /** Like {@link #end}, by the length that an input states. */
   public long statedLength(MediaInfo input) {
-    long stated = input.duration().map(Times::micros).orElse(Times.NONE);
-    return end(input.isDurationEstimated() ? Times.NONE : stated);
+    return end(input.isDurationEstimated() ? Times.NONE : Infos.micros(input, Times.NONE));
   }
 
   /** Returns a source that reads only a window of this one's clock, and keeps that clock. */
@@ -122,6 +122,6 @@ public record SourceSpec(
     if (seek == Times.NONE) {
       return 0;
     }
-    return seek < 0 ? Math.max(0, input.duration().map(Times::micros).orElse(0L) + seek) : seek;
+    return seek < 0 ? Math.max(0, Infos.micros(input, 0) + seek) : seek;
   }
 }

@@ -79,17 +79,13 @@ public record StreamPlan(
   /** Marks the first stream of each type that has several, unless one is the default already. */
   public static List<StreamPlan> withDefaults(List<StreamPlan> streams) {
     List<StreamPlan> marked = new ArrayList<>(streams);
-    for (MediaType type : MediaType.values()) {
-      List<StreamPlan> alike = streams.stream().filter(stream -> stream.type == type).toList();
-      if (alike.size() > 1
-          && alike.stream()
-              .noneMatch(stream -> stream.dispositions.contains(Disposition.DEFAULT))) {
-        alike.stream()
-            .filter(stream -> !stream.isCoverArt())
-            .findFirst()
-            .map(streams::indexOf)
-            .ifPresent(
-                i -> marked.set(i, marked.get(i).withDisposition(Disposition.DEFAULT, true)));
+    for (int i = 0; i < marked.size(); i++) {
+      StreamPlan stream = marked.get(i);
+      List<StreamPlan> alike = marked.stream().filter(other -> other.type == stream.type).toList();
+      boolean settled =
+          alike.stream().anyMatch(other -> other.dispositions.contains(Disposition.DEFAULT));
+      if (alike.size() > 1 && !settled && !stream.isCoverArt()) {
+        marked.set(i, stream.withDisposition(Disposition.DEFAULT, true));
       }
     }
     return List.copyOf(marked);

@@ -2,7 +2,6 @@ package io.kinema.transcode.splice;
 
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.FormatWatch;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
@@ -97,8 +96,7 @@ public final class CutScan {
 
   public CutScan(Job job, SourceSpec source, StreamRef ref, Span range) throws Unfit {
     stream = ref.facts();
-    units =
-        CodecTraits.of(stream.codecName()).has(CodecTrait.NAL_UNITS) ? new NalUnits(stream) : null;
+    units = CodecTrait.NAL_UNITS.appliesTo(stream) ? new NalUnits(stream) : null;
     if (units != null) {
       requireOwnSets(units, units.headerUnits());
     }
@@ -149,7 +147,7 @@ public final class CutScan {
       List<byte[]> fresh = units.messages(leading, LASTING);
       lasting = fresh.isEmpty() ? lasting : fresh;
     } else if (packet.hasDynamicHdr()
-        || (CodecTraits.of(stream.codecName()).has(CodecTrait.OBUS)
+        || (CodecTrait.OBUS.appliesTo(stream)
             && Obus.find(packet.data(), Obus.METADATA).length > 0)) {
       throw new Mismatch("HDR data or captions");
     }

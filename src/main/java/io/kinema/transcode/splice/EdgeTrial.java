@@ -4,7 +4,6 @@ import io.kinema.core.Rational;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.codec.NativeDecoder;
@@ -39,20 +38,20 @@ public final class EdgeTrial {
       Job job, SourceSpec source, StreamRef ref, Span copied, EncoderSpec edges) throws Unfit {
     DecoderSpec spec = ref.decoderSpec();
     Parameters stream = spec.stream();
-    CodecTraits codec = CodecTraits.of(stream.codecName());
+
     List<Parameters> header = new ArrayList<>();
     List<NativePacket> packets = new ArrayList<>();
     try (NativeFrame original = firstFrame(job, source.withPiece(copied), ref, spec);
         StreamEncoder encoder = new StreamEncoder(edges, header::add, packets::add)) {
       encoder.encode(original, stream.frameRate(), true);
       encoder.finish();
-      if (codec.has(CodecTrait.OBUS) && !Obus.belongsTo(packets.get(0), stream)) {
+      if (CodecTrait.OBUS.appliesTo(stream) && !Obus.belongsTo(packets.get(0), stream)) {
         throw new CutScan.Mismatch("sequence header");
       }
       // Where the bitstream can say it all, the container must not fill in the encoder's gaps.
       Parameters bare = Parameters.BLANK.withType(stream.type()).withCodec(stream.codec());
       bare = bare.withContainerAspect(stream.containerAspect());
-      Parameters known = codec.has(CodecTrait.NAL_UNITS) ? bare : stream;
+      Parameters known = CodecTrait.NAL_UNITS.appliesTo(stream) ? bare : stream;
       try (NativeFrame edge =
           decode(spec.withStream(known.withExtradata(header.get(0).extradata())), packets.get(0))) {
         Map<String, Object> found = description(edge);

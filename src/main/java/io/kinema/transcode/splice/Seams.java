@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
 import io.kinema.transcode.bitstream.NalUnits;
@@ -35,13 +34,8 @@ final class Seams {
 
   Seams(Parameters source, List<Splice.Part> parts) {
     this.source = source;
-    copiedUnits =
-        CodecTraits.of(source.codecName()).has(CodecTrait.NAL_UNITS) ? new NalUnits(source) : null;
-    depth =
-        parts.stream()
-            .mapToInt(part -> part instanceof Splice.Copied copied ? copied.reorderDepth() : 0)
-            .max()
-            .orElse(0);
+    copiedUnits = CodecTrait.NAL_UNITS.appliesTo(source) ? new NalUnits(source) : null;
+    depth = Splice.copies(parts).stream().mapToInt(Splice.Copied::reorderDepth).max().orElse(0);
   }
 
   /** {@code encoded} is null if all parts are copied. */
@@ -64,9 +58,7 @@ final class Seams {
   /** Consumes the packet at a position of a part, and returns it as it is written. */
   NativePacket mend(NativePacket packet, Splice.Part part, int position) {
     try (packet) {
-      if (position == 0
-          && CodecTraits.of(source.codecName()).has(CodecTrait.OBUS)
-          && !Obus.belongsTo(packet, source)) {
+      if (position == 0 && CodecTrait.OBUS.appliesTo(source) && !Obus.belongsTo(packet, source)) {
         throw new UnsplittableException("its sequence header changes midway");
       }
       packet.rebase(source.timeBase());

@@ -7,13 +7,12 @@ import io.kinema.core.Orientation;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.frame.PixelFormat;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.Pixels;
@@ -129,12 +128,11 @@ public final class SmartCut {
             || target.quality() != null,
         "settings change the video");
     Unfit.throwIf(!onlyCuts(), "it has edits other than cuts");
-    Unfit.throwIf(!CodecTraits.of(codec).has(CodecTrait.SPLICEABLE), codec + " cannot be spliced");
+    Unfit.throwIf(!CodecTrait.SPLICEABLE.appliesTo(facts), codec + " cannot be spliced");
     Unfit.throwIf(
         !holds || profile.has(ContainerTrait.PLAYLIST) || profile.has(ContainerTrait.FIXED_RATE),
         codec + " is not copied into " + profile.container().name());
-    boolean untimed = ContainerTraits.of(input.format()).has(ContainerTrait.NO_PTS);
-    Unfit.throwIf(untimed, "its frames have no times of their own");
+    Unfit.throwIf(Infos.has(input, ContainerTrait.NO_PTS), "its frames have no times of their own");
     Unfit.throwIf(facts.isInterlaced(), "it is interlaced");
     Codec encoder =
         Codec.findEncoder(codec)
@@ -204,10 +202,8 @@ public final class SmartCut {
       written += Times.ticks(reached, base) - first;
       frames += scan.count();
     }
-    long copied =
-        parts.stream()
-            .mapToLong(part -> part instanceof Splice.Copied copy ? copy.times().length : 0)
-            .sum();
+    List<Splice.Copied> copies = Splice.copies(parts);
+    long copied = copies.stream().mapToLong(copy -> copy.times().length).sum();
 
     job =
         TranscodeSpec.of(List.of(whole))
@@ -225,9 +221,8 @@ public final class SmartCut {
     }
     StreamAction.Encode edges = edges(ref);
     if (copied < frames) {
-      Splice.Part middle =
-          parts.stream().filter(Splice.Copied.class::isInstance).findFirst().orElseThrow();
-      EdgeTrial.check(given.toJob(), whole, ref, middle.span(), edges.encoder());
+
+      EdgeTrial.check(given.toJob(), whole, ref, copies.get(0).span(), edges.encoder());
     }
     splice =
         new Splice(whole, List.copyOf(parts), edges, DecodePlan.DEFAULT.withAutoRotate(false), 2);

@@ -33,6 +33,10 @@ public record Splice(
     return new Splicer(this, stream, new PartMaker(job, plan, output, stream, damage));
   }
 
+  static List<Copied> copies(List<Part> parts) {
+    return parts.stream().filter(Copied.class::isInstance).map(Copied.class::cast).toList();
+  }
+
   /** The frames that start within a span. They are shown {@link #shift} stream ticks later. */
   public sealed interface Part {
     Span span();

@@ -24,7 +24,6 @@ import io.kinema.transcode.timing.FrameTiming;
 import io.kinema.transcode.timing.Span;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -131,8 +130,7 @@ public final class Splitter {
     StreamAction.Encode encode = (StreamAction.Encode) video.action();
     DecodePlan decoding = plan.decoding((StreamRef) video.origin());
     if (atOnce > 1) {
-      Map<String, String> options = Immutable.with(encode.encoder().options(), "threads", "1");
-      encode = encode.withEncoder(encode.encoder().withOptions(options));
+      encode = encode.withEncoder(encode.encoder().withOption("threads", "1"));
       decoding = decoding.withOptions(Immutable.with(decoding.options(), "threads", "1"));
     }
     Splice splice = new Splice(job.firstSource(), parts, encode, decoding, atOnce);
