@@ -346,6 +346,11 @@
                 <param>io.kinema.track.*.*Test</param>
                 <param>io.kinema.transcode.*.*Test</param>
               </targetTests>
+              <!-- These decode media. -->
+              <excludedTestClasses>
+                <param>*.CutScanTest</param>
+                <param>*.EditSpecTest</param>
+              </excludedTestClasses>
               <outputFormats>
                 <param>HTML</param>
                 <param>CSV</param>
