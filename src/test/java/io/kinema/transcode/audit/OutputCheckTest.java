@@ -3,6 +3,7 @@ package io.kinema.transcode.audit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinema.core.Loss;
+import io.kinema.core.MediaType;
 import io.kinema.format.Chapter;
 import io.kinema.format.MediaInfo;
 import io.kinema.internal.Times;
@@ -164,5 +165,32 @@ limit=5  | 4400
     assertThat(check(false, faster, written(SOUND, 1, 10_000)))
         .containsExactly(
             "TIMING: The video of 0:0 in memory is filtered from 00:00:10.000 to 00:00:05.000 long, and these keep their old times: audio 0:1, chapters");
+  }
+
+  @Test
+  void subtitlesAreLeftBehindButNotOtherFilteredStreams() {
+    WrittenStream faster = written(encoded("", "setpts=PTS/2", false), 1, 5000);
+
+    assertThat(check(false, faster, faster)).isEmpty();
+    assertThat(check(false, faster, written(SOUND.withType(MediaType.SUBTITLE), 1, 1)))
+        .singleElement()
+        .asString()
+        .endsWith("keep their old times: subtitle 0:1");
+  }
+
+  @Test
+  void anUnfilteredEncodingThatIsShortHasEndedEarly() {
+    assertThat(check(false, written(encoded("", "", false), 1, 5000)))
+        .singleElement()
+        .asString()
+        .startsWith("DURATION");
+  }
+
+  @Test
+  void aLoopHasNoLengthToMeet() {
+    source = source.withLoops(1);
+
+    assertThat(check(false, written(encoded("", "null", false), 1, 5000), written(SOUND, 1, 5000)))
+        .isEmpty();
   }
 }

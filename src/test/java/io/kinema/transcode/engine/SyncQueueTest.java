@@ -16,6 +16,7 @@ import io.kinema.transcode.flow.Outlet;
 import io.kinema.transcode.plan.JobPlan;
 import io.kinema.transcode.plan.StreamPlan;
 import io.kinema.transcode.plan.StreamRef;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -90,11 +91,13 @@ a millisecond over   | a0+79 a. v0+40 v40+40        | v0+40 a0+79 v40+40 v. a.
 two over             | a0+78 a. v0+40 v40+40        | v0+40 v. a0+78 a.
 keeps one picture    | a0+10 a. v0+40               | v0+40 v. a0+10 a.
 shortens cues        | s10+90 s50+10 v0+50 a0+50 v. | v0+50 a0+50 v. a. s10+40 s.
+too late             | a0+40 a. v0+40 v40+40       | v0+40 v. a0+40 a.
 waits ten seconds    | v0+40 v40+10000              | ''
 and no longer        | v0+40 v40+10001              | v0+40
 empty limits nothing | a. v0+40 v.                  | a. v0+40 v.
 """)
   void endsEveryTrackWithTheShortest(String name, String steps, String expected) {
+    List<Item> sent = new ArrayList<>();
     try (SyncQueue queue = new SyncQueue(false)) {
       Map<Character, Outlet> tracks =
           Map.of(
@@ -104,11 +107,22 @@ empty limits nothing | a. v0+40 v.                  | a. v0+40 v.
               track(queue, 'a', Described.audio()),
               's',
               track(queue, 's', Described.subtitles()));
-      Described.words(steps).forEach(step -> tracks.get(step.charAt(0)).send(item(step)));
+      for (String step : Described.words(steps)) {
+        Item item = item(step);
+        sent.add(item);
+        tracks.get(step.charAt(0)).send(item);
+      }
     }
 
     // Only the order within a track matters.
     assertThat(byTrack(passed.toString())).isEqualTo(byTrack(expected));
+    for (Item item : sent) {
+      if (item.payload() instanceof NativePacket packet) {
+        assertThatThrownBy(() -> packet.run(raw -> {}))
+            .as("closed")
+            .isInstanceOf(IllegalStateException.class);
+      }
+    }
   }
 
   private static Map<Character, List<String>> byTrack(String steps) {

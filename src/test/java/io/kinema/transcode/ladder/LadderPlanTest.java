@@ -25,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -189,5 +190,47 @@ class LadderPlanTest {
     plan.removeSurplus(manifest, List.of(1));
 
     assertThat(Clips.filesIn(folder)).isEqualTo(Described.words(left));
+  }
+
+  @Test
+  void streamsThatCannotBeDecodedAreLeftOut() {
+    LadderPlan plan =
+        plan(
+            USUAL,
+            media(stream(video("h264", 0, 0, 25)), stream(audio().withCodec(0)), stream(audio())));
+
+    assertThat(targets(plan))
+        .map(target -> target.mappings().get(0).streams())
+        .containsExactly("0:2");
+  }
+
+  /** The files are what FFmpeg would have left: a header, a segment and a playlist. */
+  @ParameterizedTest
+  @CsvSource({"a.m3u8,NAME=\"(.*?)\",DEFAULT=YES", "a.mpd,<Label>(.*?)<,value=\"main\""})
+  void tracksGetNamesOfTheirOwnAndOneIsTheDefault(
+      String name, String label, String mark, @TempDir Path root) throws IOException {
+    Path manifest = root.resolve(name);
+    LadderPlan plan =
+        new LadderPlan(
+            Described.job(name),
+            USUAL,
+            List.of(
+                media(
+                    stream(audio(), "title="),
+                    stream(audio(), "language=ger default"),
+                    stream(audio(), "title=Deutsch default"),
+                    stream(Described.subtitles()))));
+    Path header = Clips.make(root.resolve("header.mp4"), "-f lavfi -i anullsrc=d=0.1 -c:a aac");
+    for (TargetSpec target : plan.staged(manifest).targets()) {
+      Path playlist = Files.writeString(target.output().path(), "#EXTINF:4.0,\nindex0.m4s\n");
+      Files.write(playlist.resolveSibling("index0.m4s"), new byte[500]);
+      Files.copy(header, playlist.resolveSibling(Part.HEADER));
+    }
+
+    assertThat(plan.writeManifest(manifest)).containsExactly(1, 1, 1, 1);
+    String text = Files.readString(manifest);
+    assertThat(Pattern.compile(label).matcher(text).results().map(found -> found.group(1)))
+        .containsExactly("Audio", "Deutsch", "Deutsch 3", "Subtitles");
+    assertThat(text).containsOnlyOnce(mark).containsSubsequence("Deutsch", mark, "Deutsch 3");
   }
 }
