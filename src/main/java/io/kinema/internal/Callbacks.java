@@ -100,14 +100,10 @@ public final class Callbacks {
   public static @Nullable AVIOContext newContext(
       BytePointer buffer, int size, Pointer opaque, boolean writing, boolean seekable) {
     Instances all = requireNonNull(instances);
-    return avio_alloc_context(
-        buffer,
-        size,
-        writing ? 1 : 0,
-        opaque,
-        writing ? null : all.read,
-        writing ? all.write : null,
-        seekable ? all.seek : null);
+    Seek_Pointer_long_int seek = seekable ? all.seek : null;
+    return writing
+        ? avio_alloc_context(buffer, size, 1, opaque, null, all.write, seek)
+        : avio_alloc_context(buffer, size, 0, opaque, all.read, null, seek);
   }
 
   private enum Action {

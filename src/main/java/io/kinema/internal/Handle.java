@@ -25,7 +25,8 @@ public final class Handle<T> implements AutoCloseable {
     this.what = what;
     this.resource = resource;
     this.abort = abort;
-    this.cleanable = CLEANER.register(this, new Release<>(resource, free));
+    // The action captures only the parameters, or this handle would never become unreachable.
+    this.cleanable = CLEANER.register(this, () -> free.accept(resource));
   }
 
   /** Owns data that calls only read, so they may nest. {@code free} must not refer to the owner. */
@@ -121,12 +122,5 @@ public final class Handle<T> implements AutoCloseable {
       lock.lock();
     }
     leave();
-  }
-
-  private record Release<T>(T resource, Consumer<T> free) implements Runnable {
-    @Override
-    public void run() {
-      free.accept(resource);
-    }
   }
 }

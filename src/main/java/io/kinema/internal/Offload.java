@@ -117,18 +117,12 @@ public final class Offload<R extends @Nullable Object> {
     boolean isCall = kind == Turn.Kind.CALL;
     boolean continues = isCall && System.nanoTime() - caller.lastCall < CONTINUATION_NANOS;
     // A call from a listener must not queue: it would wait for the turn that its own job holds.
-    try (Turn turn =
-        new Turn(
-            nested ? Turn.Kind.URGENT : continues ? Turn.Kind.NEXT_CALL : kind,
-            mayWait.getAsBoolean())) {
+    Turn.Kind queuesAs = nested ? Turn.Kind.URGENT : continues ? Turn.Kind.NEXT_CALL : kind;
+    boolean isJob = !isCall && kind != Turn.Kind.URGENT;
+    Executor threads = isJob ? task -> Daemons.start(THREAD_NAME, task) : caller.threads;
+    try (Turn turn = new Turn(queuesAs, mayWait.getAsBoolean())) {
       caller.hasTurn = true;
-      return new Offload<R>()
-          .await(
-              isCall || kind == Turn.Kind.URGENT
-                  ? caller.threads
-                  : task -> Daemons.start(THREAD_NAME, task),
-              turn,
-              work);
+      return new Offload<R>().await(threads, turn, work);
     } finally {
       caller.hasTurn = nested;
       caller.lastCall = isCall ? System.nanoTime() : caller.lastCall;
@@ -190,19 +184,7 @@ public final class Offload<R extends @Nullable Object> {
       return code.get();
     }
     CompletableFuture<T> answer = new CompletableFuture<>();
-    running.forCaller.add(
-        () ->
-            complete(
-                answer,
-                () -> {
-                  try {
-                    return code.get();
-                  } finally {
-                    if (Thread.interrupted()) {
-                      running.passInterruptOn();
-                    }
-                  }
-                }));
+    running.forCaller.add(() -> complete(answer, () -> running.passingInterruptOn(code)));
     boolean prompt =
         answer
             .handle((result, failure) -> true)
@@ -212,6 +194,16 @@ public final class Offload<R extends @Nullable Object> {
     T result = resultOf(answer, false);
     resume.run();
     return result;
+  }
+
+  private <T> T passingInterruptOn(Supplier<T> code) {
+    try {
+      return code.get();
+    } finally {
+      if (Thread.interrupted()) {
+        passInterruptOn();
+      }
+    }
   }
 
   private static <T extends @Nullable Object> void complete(

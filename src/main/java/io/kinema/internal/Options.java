@@ -205,11 +205,9 @@ public final class Options {
               Memory.text(option.default_val_str());
           default -> "";
         };
+    Optional<String> byDefault = value.isEmpty() ? Optional.empty() : Optional.of(value);
+    List<String> names = List.copyOf(constants.keySet());
     return new OptionInfo(
-        Memory.text(option.name()),
-        type,
-        Memory.text(option.help()),
-        value.isEmpty() ? Optional.empty() : Optional.of(value),
-        List.copyOf(constants.keySet()));
+        Memory.text(option.name()), type, Memory.text(option.help()), byDefault, names);
   }
 }
