@@ -22,14 +22,11 @@ final class Flips {
    * that runs upwards.
    */
   static void contain(AVFilterGraph graph) {
-    for (int index = 0, count = graph.nb_filters(); index < count; index++) {
-      AVFilterContext filter = graph.filters(index);
-      if (Memory.text(filter.filter().name()).equals("vflip")) {
-        insertCopy(graph, filter.inputs(0));
-        // While its timeline has it switched off, it passes the lent buffer on as it is.
-        if (!Memory.isNull(filter.enable_str())) {
-          insertCopy(graph, filter.outputs(0));
-        }
+    for (AVFilterContext filter : Graph.filtersOfKind(graph, "vflip")) {
+      insertCopy(graph, filter.inputs(0));
+      // While its timeline has it switched off, it passes the lent buffer on as it is.
+      if (!Memory.isNull(filter.enable_str())) {
+        insertCopy(graph, filter.outputs(0));
       }
     }
   }

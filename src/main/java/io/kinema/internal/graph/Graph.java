@@ -171,6 +171,13 @@ public final class Graph implements AutoCloseable {
     sinks.add(sink);
   }
 
+  static List<AVFilterContext> filtersOfKind(AVFilterGraph graph, String kind) {
+    return IntStream.range(0, graph.nb_filters())
+        .mapToObj(graph::filters)
+        .filter(each -> Memory.text(each.filter().name()).equals(kind))
+        .toList();
+  }
+
   static AVFilterContext addFilter(AVFilterGraph graph, String kind, String name) {
     return Errors.allocated(avfilter_graph_alloc_filter(graph, avfilter_get_by_name(kind), name));
   }
@@ -246,7 +253,11 @@ public final class Graph implements AutoCloseable {
       Log.flush();
       return false;
     }
-    GraphMemory.check(code, spec.limits());
+    if (code == Errors.NO_MEMORY) {
+      Log.flush();
+      throw GraphMemory.exceeded(spec.limits());
+    }
+    Errors.check(code, "filter a frame");
     Times.write(outputs.get(output).timeBase(), frame.time_base());
     return true;
   }
@@ -272,12 +283,7 @@ public final class Graph implements AutoCloseable {
   public double reading(String kind, String option) {
     return handle.call(
         graph -> {
-          AVFilterContext filter =
-              IntStream.range(0, graph.nb_filters())
-                  .mapToObj(graph::filters)
-                  .filter(each -> Memory.text(each.filter().name()).equals(kind))
-                  .findFirst()
-                  .orElseThrow();
+          AVFilterContext filter = filtersOfKind(graph, kind).get(0);
           double[] value = new double[1];
           int code = av_opt_get_double(filter, option, AV_OPT_SEARCH_CHILDREN, value);
           Errors.check(code, "read " + option + " of " + kind);

@@ -5,8 +5,6 @@ import static org.bytedeco.ffmpeg.global.avutil.av_image_get_buffer_size;
 
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.Limits;
-import io.kinema.internal.Errors;
-import io.kinema.internal.Log;
 import io.kinema.internal.media.FrameParameters;
 import java.util.List;
 import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
@@ -45,14 +43,6 @@ final class GraphMemory {
         }
       }
     }
-  }
-
-  static void check(int code, Limits limits) {
-    if (code == Errors.NO_MEMORY) {
-      Log.flush();
-      throw exceeded(limits);
-    }
-    Errors.check(code, "filter a frame");
   }
 
   static LimitExceededException exceeded(Limits limits) {

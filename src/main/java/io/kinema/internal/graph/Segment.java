@@ -8,6 +8,7 @@ import static org.bytedeco.ffmpeg.global.avfilter.avfilter_pad_get_type;
 
 import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaType;
+import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Expressions;
 import io.kinema.internal.Log;
@@ -15,11 +16,15 @@ import io.kinema.internal.LogPhrase;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Secrets;
+import io.kinema.internal.Spelling;
+import io.kinema.internal.codec.Codecs;
 import io.kinema.internal.media.Parameters;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.bytedeco.ffmpeg.avfilter.AVFilter;
 import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
 import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
@@ -30,6 +35,16 @@ import org.bytedeco.ffmpeg.avfilter.AVFilterPad;
 record Segment(List<End> inputs, List<End> outputs) {
   /** {@code name} is the filter's, with the pad's if it is the only one, as ffmpeg logs it. */
   record End(String label, MediaType type, AVFilterContext filter, int pad, String name) {}
+
+  private static final Pattern FILTER_NAME =
+      Pattern.compile("(?:^|[,;\\]])\\s*+([a-z]\\w*+)(?:@\\w+)?=");
+  private static final Set<String> GPL_ONLY =
+      Set.of(
+          """
+          blackframe boxblur colormatrix cover_rect cropdetect delogo eq find_rect fspp histeq hqdn3d interlace
+          kerndeint mcdeint mpdecimate mptestsrc nnedi owdenoise perspective phase pp7 pullup repeatfields sab
+          signature smartblur spp stereo3d super2xsai tinterlace uspp vaguedenoiser"""
+              .split("\\s+", -1));
 
   static Segment parse(AVFilterGraph graph, String description) {
     Expressions.requireShallow(description);
@@ -74,12 +89,12 @@ record Segment(List<End> inputs, List<End> outputs) {
     }
     Matcher filter = LogPhrase.UNKNOWN_FILTER.matcher(message);
     if (filter.find()) {
-      return MissingFilter.error(filter.group(1));
+      return missingFilter(filter.group(1));
     }
     if (LogPhrase.NAMELESS_FILTER_OPTION.isIn(message)) {
-      Optional<String> missing = MissingFilter.in(description);
+      Optional<String> missing = findMissing(description);
       if (missing.isPresent()) {
-        return MissingFilter.error(missing.get());
+        return missingFilter(missing.get());
       }
     }
     if (LogPhrase.NO_FONT.isIn(message)) {
@@ -89,5 +104,28 @@ record Segment(List<End> inputs, List<End> outputs) {
     return code == Errors.NO_MEMORY
         ? Errors.withCode(new LimitExceededException(message), code)
         : new IllegalArgumentException(message);
+  }
+
+  /** Finds a missing filter with unnamed arguments, which FFmpeg reports as bad syntax. */
+  private static Optional<String> findMissing(String description) {
+    List<String> known = Graph.filterNames();
+    return FILTER_NAME
+        .matcher(description.replaceAll("\\\\.|'[^']*+'", ""))
+        .results()
+        .map(match -> match.group(1))
+        .filter(name -> !known.contains(name))
+        .findFirst();
+  }
+
+  private static UnsupportedMediaException missingFilter(String name) {
+    String remedy = Spelling.suggestIfClose(name, Graph.filterNames());
+    if (GPL_ONLY.contains(name)) {
+      remedy = Codecs.GPL_REMEDY;
+    } else if (name.equals("subtitles") || name.equals("ass")) {
+      remedy =
+          ": it lacks libass. Edit.burnSubtitles and kinema convert --burn-subtitles draw them without it.";
+    }
+    return new UnsupportedMediaException(
+        "This build of FFmpeg has no filter '" + name + "'" + remedy);
   }
 }

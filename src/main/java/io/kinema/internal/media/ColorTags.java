@@ -7,6 +7,12 @@ public record ColorTags(int matrix, int range, int primaries, int transfer, int 
   static final ColorTags NONE =
       new ColorTags(Colors.UNSPECIFIED, 0, Colors.UNSPECIFIED, Colors.UNSPECIFIED, 0);
 
+  /** Takes a picture's tags, and keeps the chroma location. */
+  ColorTags like(FrameParameters picture) {
+    return new ColorTags(
+        picture.matrix(), picture.range(), picture.primaries(), picture.transfer(), chromaLocation);
+  }
+
   public ColorInfo describe() {
     return Colors.describe(matrix, range, primaries, transfer);
   }

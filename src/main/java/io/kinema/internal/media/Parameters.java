@@ -149,30 +149,16 @@ public record Parameters(
 
   /** Fills freshly allocated native parameters. */
   public void write(AVCodecParameters to) {
-    to.codec_type(mediaTypeNumber(type))
-        .codec_id(codec)
-        .codec_tag(tag)
-        .format(format)
-        .bit_rate(bitRate)
-        .profile(profile)
-        .level(level)
-        .bits_per_coded_sample(bitsPerCodedSample)
-        .bits_per_raw_sample(bitsPerRawSample)
-        .width(width)
-        .height(height)
-        .field_order(fieldOrder)
-        .color_range(color.range())
-        .color_primaries(color.primaries())
-        .color_trc(color.transfer())
-        .color_space(color.matrix())
-        .chroma_location(color.chromaLocation())
-        .video_delay(reorderDepth)
-        .sample_rate(sampleRate)
-        .block_align(blockAlign)
-        .frame_size(frameSize)
-        .initial_padding(padding.initial)
-        .trailing_padding(padding.trailing)
-        .seek_preroll(padding.seekPreroll);
+    to.codec_type(mediaTypeNumber(type)).codec_id(codec).codec_tag(tag);
+    to.format(format).bit_rate(bitRate).profile(profile).level(level);
+    to.bits_per_coded_sample(bitsPerCodedSample).bits_per_raw_sample(bitsPerRawSample);
+    to.width(width).height(height).field_order(fieldOrder).video_delay(reorderDepth);
+    to.color_space(color.matrix()).color_range(color.range());
+    to.color_primaries(color.primaries()).color_trc(color.transfer());
+    to.chroma_location(color.chromaLocation());
+    to.sample_rate(sampleRate).block_align(blockAlign).frame_size(frameSize);
+    to.initial_padding(padding.initial).trailing_padding(padding.trailing);
+    to.seek_preroll(padding.seekPreroll);
     Times.write(pixelAspect, to.sample_aspect_ratio());
     Times.write(codecRate, to.framerate());
     Layouts.write(layout, to.ch_layout());
@@ -217,13 +203,7 @@ public record Parameters(
         .width(picture.width())
         .height(picture.height())
         .pixelAspect(picture.pixelAspect())
-        .color(
-            new ColorTags(
-                picture.matrix(),
-                picture.range(),
-                picture.primaries(),
-                picture.transfer(),
-                color.chromaLocation()))
+        .color(color.like(picture))
         .build();
   }
 

@@ -43,7 +43,8 @@ public final class Scaler {
     boolean jpeg = Pixels.isAlwaysFullRange(format);
     int assumed = jpeg ? Colors.BT601 : Colors.matrixFor(size.width(), size.height());
     int matrix = yuv ? params.effectiveMatrix() : assumed;
-    return convert(source, size, format, matrix, yuv ? params.effectiveRange() : Colors.LIMITED);
+    int range = yuv ? params.effectiveRange() : Colors.LIMITED;
+    return convert(source, size, format, matrix, range, flagsFor(params, size, format));
   }
 
   /**
@@ -53,9 +54,8 @@ public final class Scaler {
   public static NativeFrame show(NativeFrame source, Size size, int format, int matrix, int range) {
     FrameParameters params = source.params();
     boolean tiny = params.width() >= 3L * size.width() && params.height() >= 3L * size.height();
-    return tiny
-        ? convert(source, size, format, matrix, range, (EXACT & ~SWS_BICUBIC) | SWS_BILINEAR)
-        : convert(source, size, format, matrix, range);
+    int flags = tiny ? (EXACT & ~SWS_BICUBIC) | SWS_BILINEAR : flagsFor(params, size, format);
+    return convert(source, size, format, matrix, range, flags);
   }
 
   /** Returns a rough grey copy, quickly. */
@@ -63,10 +63,7 @@ public final class Scaler {
     return convert(source, size, Pixels.GRAY, Colors.BT709, Colors.FULL, SWS_POINT);
   }
 
-  /** Converts to a matrix and range, which count only if {@code format} is YUV. */
-  private static NativeFrame convert(
-      NativeFrame source, Size size, int format, int matrix, int range) {
-    FrameParameters params = source.params();
+  private static int flagsFor(FrameParameters params, Size size, int format) {
     // At the same size libswscale has a SIMD path from 4:2:0 to packed RGB, several times as fast;
     // it is right only for whole blocks.
     boolean direct =
@@ -75,16 +72,16 @@ public final class Scaler {
             && (format == AV_PIX_FMT_BGR24 || format == Pixels.RGB)
             && size.width() % 16 == 0
             && size.height() % 2 == 0;
-    return convert(source, size, format, matrix, range, direct ? SWS_BICUBIC : EXACT);
+    return direct ? SWS_BICUBIC : EXACT;
   }
 
+  /** Converts to a matrix and range, which count only if {@code format} is YUV. */
   private static NativeFrame convert(
       NativeFrame source, Size size, int format, int matrix, int range, int flags) {
-    FrameParameters params = source.params();
     if (Offload.isNeeded()) {
       return Offload.call(() -> convert(source, size, format, matrix, range, flags));
     }
-    if (!needsDetour(params, size, format)) {
+    if (!needsDetour(source.params(), size, format)) {
       return inOneStep(source, size, format, matrix, range, flags);
     }
     int wide = Pixels.id(Pixels.isYuv(format) ? "yuva444p16le" : "gbrap16le");

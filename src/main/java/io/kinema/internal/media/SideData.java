@@ -106,12 +106,9 @@ public final class SideData {
 
   /** Returns the side data that describes colour: the brightness of HDR, and an ICC profile. */
   public static Map<Integer, byte[]> colour(Parameters stream) {
-    return select(
-        stream,
-        kind ->
-            kind == AV_PKT_DATA_MASTERING_DISPLAY_METADATA
-                || kind == AV_PKT_DATA_CONTENT_LIGHT_LEVEL
-                || kind == AV_PKT_DATA_ICC_PROFILE);
+    Set<Integer> brightness =
+        Set.of(AV_PKT_DATA_MASTERING_DISPLAY_METADATA, AV_PKT_DATA_CONTENT_LIGHT_LEVEL);
+    return select(stream, kind -> brightness.contains(kind) || kind == AV_PKT_DATA_ICC_PROFILE);
   }
 
   /** Returns a modifiable copy of some kinds of a stream's side data. */
