@@ -195,22 +195,15 @@ public final class Encoder<F extends MediaFrame> implements AutoCloseable {
      * Opens the encoder, which the caller closes, for frames of the size, format and colours of
      * {@code example}. That frame is not encoded.
      *
-     * @throws IllegalArgumentException if the encoder does not take video in this pixel format, or
-     *     an option is invalid
-     * @throws UnsupportedMediaException if the encoder rejects the size or the settings
+     * @throws IllegalArgumentException if the encoder does not take frames of this type and format,
+     *     or an option is invalid
+     * @throws UnsupportedMediaException if the encoder rejects the size, rate, layout or settings
      */
     public Encoder<VideoFrame> open(VideoFrame example) {
       return new Encoder<>(this, FrameAccess.unwrap(example));
     }
 
-    /**
-     * Opens the encoder, which the caller closes, for frames of the rate, layout and format of
-     * {@code example}. That frame is not encoded.
-     *
-     * @throws IllegalArgumentException if the encoder does not take audio in this sample format, or
-     *     an option is invalid
-     * @throws UnsupportedMediaException if the encoder rejects the rate, the layout or the settings
-     */
+    /** Like {@link #open(VideoFrame)}, for audio of the example's rate, layout and format. */
     public Encoder<AudioFrame> open(AudioFrame example) {
       return new Encoder<>(this, FrameAccess.unwrap(example));
     }

@@ -45,14 +45,13 @@ public final class Expression {
         names.put(index, memory.string(variable.getKey()));
         values.put(index++, variable.getValue().doubleValue());
       }
-      AVExpr parsed = new AVExpr(null);
+
       PointerPointer<Pointer> result = memory.pointers(1);
       PointerPointer<Pointer> none = memory.pointers(0);
+      int code =
+          av_expr_parse(result, memory.string(expression), names, none, none, none, none, 0, null);
+      AVExpr parsed = new AVExpr(result.get(0));
       try {
-        int code =
-            av_expr_parse(
-                result, memory.string(expression), names, none, none, none, none, 0, null);
-        parsed = new AVExpr(result.get(0));
         Errors.checkArgument(code, "parse the expression '" + expression + "'");
         return av_expr_eval(parsed, values, null);
       } finally {

@@ -181,7 +181,7 @@ public final class FilterGraph implements AutoCloseable {
    * or the output has ended; {@link #isFinished} tells which.
    *
    * @throws IndexOutOfBoundsException if there is no such output
-   * @throws IllegalArgumentException if the output is not video
+   * @throws IllegalArgumentException if the output carries the other type of frame
    * @throws MediaException if filtering fails; see {@link #send(int, MediaFrame)}
    * @throws IllegalStateException if this graph is closed
    */
@@ -194,15 +194,7 @@ public final class FilterGraph implements AutoCloseable {
     return receiveAudio(0);
   }
 
-  /**
-   * Returns an output's next samples, which the caller closes. Empty if the graph needs more input
-   * or the output has ended; {@link #isFinished} tells which.
-   *
-   * @throws IndexOutOfBoundsException if there is no such output
-   * @throws IllegalArgumentException if the output is not audio
-   * @throws MediaException if filtering fails; see {@link #send(int, MediaFrame)}
-   * @throws IllegalStateException if this graph is closed
-   */
+  /** Like {@link #receiveVideo(int)}, for the next samples of an audio output. */
   public Optional<AudioFrame> receiveAudio(int output) {
     return receive(output, MediaType.AUDIO).map(FrameAccess::audio);
   }

@@ -30,13 +30,12 @@ public final class Resampler implements AutoCloseable {
     Natives.loadFilters();
     Set<String> valid = Options.namesBelow(swr_get_class());
     StringJoiner settings = new StringJoiner(":");
-    options.forEach(
-        (name, value) -> {
-          if (!valid.contains(name)) {
-            throw Options.unknown(name, "the resampler", valid);
-          }
-          settings.add(name + "=" + Escape.filterValue(value));
-        });
+    for (Map.Entry<String, String> option : options.entrySet()) {
+      if (!valid.contains(option.getKey())) {
+        throw Options.unknown(option.getKey(), "the resampler", valid);
+      }
+      settings.add(option.getKey() + "=" + Escape.filterValue(option.getValue()));
+    }
     String format = target.format().toString();
     String layout = target.layout().name();
     Refilter filter = Refilter.resampling(format, target.sampleRate(), layout, settings.toString());

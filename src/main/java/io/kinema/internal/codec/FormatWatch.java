@@ -2,21 +2,6 @@ package io.kinema.internal.codec;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.bytedeco.ffmpeg.avcodec.AVCodecParserContext.PARSER_FLAG_COMPLETE_FRAMES;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AAC;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AC3;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_EAC3;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_H264;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MP2;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MP3;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG1VIDEO;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG2VIDEO;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG4;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_OPUS;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VORBIS;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP8;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_VP9;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_NEW_EXTRADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.av_parser_close;
 import static org.bytedeco.ffmpeg.global.avcodec.av_parser_init;
@@ -62,16 +47,17 @@ public final class FormatWatch implements AutoCloseable {
   private static final long UNKNOWN = -1;
 
   /** The header with the pixel aspect in H.264, HEVC and MPEG-2, up to the next start code. */
-  private static final Map<Integer, Pattern> SEQUENCE_HEADERS =
+  private static final Map<String, Pattern> SEQUENCE_HEADERS =
       Map.ofEntries(
-          Map.entry(AV_CODEC_ID_H264, startingWith("[\\x27\\x47\\x67]")),
-          Map.entry(AV_CODEC_ID_HEVC, startingWith("\\x42")),
-          Map.entry(AV_CODEC_ID_MPEG2VIDEO, startingWith("\\xb3")));
+          Map.entry("h264", startingWith("[\\x27\\x47\\x67]")),
+          Map.entry("hevc", startingWith("\\x42")),
+          Map.entry("mpeg2video", startingWith("\\xb3")));
 
   private static final int HEADER_BYTES = 1024;
 
   private final DecoderSpec spec;
   private final Parameters stream;
+  private final String codecName;
   private @Nullable Handle<AVCodecContext> context;
   private @Nullable Handle<AVCodecParserContext> parser;
   private long first = UNKNOWN;
@@ -85,6 +71,7 @@ public final class FormatWatch implements AutoCloseable {
   public FormatWatch(DecoderSpec spec) {
     this.spec = spec;
     stream = spec.stream();
+    codecName = stream.codecName();
   }
 
   /** Tells whether a packet, which stays the caller's, has another format than the first. */
@@ -96,19 +83,13 @@ public final class FormatWatch implements AutoCloseable {
       return true;
     }
     long format =
-        switch (stream.codec()) {
-          case AV_CODEC_ID_H264,
-              AV_CODEC_ID_HEVC,
-              AV_CODEC_ID_VP8,
-              AV_CODEC_ID_AV1,
-              AV_CODEC_ID_MPEG1VIDEO,
-              AV_CODEC_ID_MPEG2VIDEO,
-              AV_CODEC_ID_MPEG4 ->
+        switch (codecName) {
+          case "h264", "hevc", "vp8", "av1", "mpeg1video", "mpeg2video", "mpeg4" ->
               packet.isKey() ? parsedSize(packet) : UNKNOWN;
-          case AV_CODEC_ID_VP9 -> packet.isKey() ? vp9Size(packet.head(12)) : UNKNOWN;
-          case AV_CODEC_ID_AAC -> stream.extradata().length == 0 ? adts(head(packet)) : UNKNOWN;
-          case AV_CODEC_ID_MP2, AV_CODEC_ID_MP3 -> mpegAudio(head(packet));
-          case AV_CODEC_ID_AC3, AV_CODEC_ID_EAC3 -> ac3(head(packet));
+          case "vp9" -> packet.isKey() ? vp9Size(packet.head(12)) : UNKNOWN;
+          case "aac" -> known.length == 0 ? adts(head(packet)) : UNKNOWN;
+          case "mp2", "mp3" -> mpegAudio(head(packet));
+          case "ac3", "eac3" -> ac3(head(packet));
           default -> UNKNOWN;
         };
     first = first == UNKNOWN ? format : first;
@@ -121,13 +102,13 @@ public final class FormatWatch implements AutoCloseable {
 
   /** The next song of a chained Ogg brings its own headers as packets, and restarts its times. */
   private boolean startsNewChain(NativePacket packet) {
-    return (stream.codec() == AV_CODEC_ID_VORBIS && Signature.has(packet.head(7), 0, "\1vorbis"))
-        || (stream.codec() == AV_CODEC_ID_OPUS && Signature.has(packet.head(8), 0, "OpusHead"));
+    return (codecName.equals("vorbis") && Signature.has(packet.head(7), 0, "\1vorbis"))
+        || (codecName.equals("opus") && Signature.has(packet.head(8), 0, "OpusHead"));
   }
 
   /** No parser tells the pixel aspect, so the rare key frame with a new header is decoded. */
   private boolean changesAspect(NativePacket packet) {
-    Pattern sequence = SEQUENCE_HEADERS.get(stream.codec());
+    Pattern sequence = SEQUENCE_HEADERS.get(codecName);
     if (sequence == null || !packet.isKey()) {
       return false;
     }

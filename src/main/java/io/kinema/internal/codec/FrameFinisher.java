@@ -17,11 +17,10 @@ import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 
 /** Gives decoded frames a time, a duration, and what the container says of the picture. */
 final class FrameFinisher {
+  private final DecoderSpec spec;
   private final Parameters stream;
   private final Rational timeBase;
   private final int[] cropping;
-  private final boolean seamless;
-  private final boolean exactCrop;
   private final boolean assumesJpegMatrix;
   private long lastStart = Times.NONE;
   private long lastDuration;
@@ -29,9 +28,8 @@ final class FrameFinisher {
   private Rational lastBase = Times.MICROS;
 
   FrameFinisher(DecoderSpec spec) {
+    this.spec = spec;
     stream = spec.stream();
-    seamless = spec.seamlessAudio();
-    exactCrop = spec.wholePictures();
     assumesJpegMatrix =
         spec.wholePictures() && (spec.file().stillImage() || CodecTrait.PHOTO.appliesTo(stream));
     timeBase = stream.effectiveTimeBase();
@@ -67,7 +65,7 @@ final class FrameFinisher {
                 || (coarse && Math.abs(Times.rescale(expected, sample, timeBase) - stamped) <= 1));
     long stated = stamped == Times.NONE ? 0 : Times.rescale(stamped, timeBase, sample);
     lastStart = follows ? expected : stated;
-    if (follows && stamped != Times.NONE && !seamless) {
+    if (follows && stamped != Times.NONE && !spec.seamlessAudio()) {
       // No further than half a tick from the timestamp.
       long earliest = Times.floor(2 * stamped - 1, timeBase, sample) >> 1;
       long latest = (Times.ceil(2 * stamped + 1, timeBase, sample) + 1) >> 1;
@@ -98,8 +96,8 @@ final class FrameFinisher {
         && frame.size().equals(Size.of(stream.width(), stream.height()))) {
       // The ffmpeg program crops with a filter, which rounds down to whole samples of chroma.
       AVPixFmtDescriptor format = av_pix_fmt_desc_get(frame.params().format());
-      int across = exactCrop ? -1 : -1 << format.log2_chroma_w();
-      int down = exactCrop ? -1 : -1 << format.log2_chroma_h();
+      int across = spec.wholePictures() ? -1 : -1 << format.log2_chroma_w();
+      int down = spec.wholePictures() ? -1 : -1 << format.log2_chroma_h();
       Size kept = stream.croppedSize();
       Size size = Size.of(Math.max(1, kept.width() & across), Math.max(1, kept.height() & down));
       Pictures.crop(frame, cropping[2] & across, cropping[0] & down, size);

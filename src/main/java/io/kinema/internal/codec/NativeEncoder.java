@@ -117,7 +117,7 @@ public final class NativeEncoder implements AutoCloseable {
             if (queue != null && queue.size() > 0) {
               sendQueued(context, queue, packets);
             }
-            send(context, null, packets);
+            receive(context, avcodec_send_frame(context, null), packets);
           }
         });
   }
@@ -127,14 +127,13 @@ public final class NativeEncoder implements AutoCloseable {
     return handle.call(context -> statistics.toString());
   }
 
-  private void send(
-      AVCodecContext context, @Nullable NativeFrame frame, List<NativePacket> packets) {
-    if (frame == null) {
-      Errors.check(avcodec_send_frame(context, null), step);
-    } else {
-      frame.rebase(timeBase);
-      Errors.check(frame.<Integer>call(data -> avcodec_send_frame(context, data)), step);
-    }
+  private void send(AVCodecContext context, NativeFrame frame, List<NativePacket> packets) {
+    frame.rebase(timeBase);
+    receive(context, frame.call(data -> avcodec_send_frame(context, data)), packets);
+  }
+
+  private void receive(AVCodecContext context, int sent, List<NativePacket> packets) {
+    Errors.check(sent, step);
     // The mark tells a muxer that a packet of raw pointers is genuine.
     int genuine = context.codec_id() == AV_CODEC_ID_WRAPPED_AVFRAME ? AV_PKT_FLAG_TRUSTED : 0;
     Consumer<NativePacket> keep =

@@ -64,10 +64,9 @@ public final class NativeSubtitleDecoder implements AutoCloseable {
 
   /** Returns the ASS header with the styles that text cues refer to; empty for bitmap subtitles. */
   public String header() {
-    return handle.call(
-        context ->
-            new String(
-                Memory.bytes(context.subtitle_header(), context.subtitle_header_size()), UTF_8));
+    byte[] header =
+        handle.call(own -> Memory.bytes(own.subtitle_header(), own.subtitle_header_size()));
+    return new String(header, UTF_8);
   }
 
   /** Returns the screen that bitmap cues are placed on, once it is known. */

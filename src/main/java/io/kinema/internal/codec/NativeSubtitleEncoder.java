@@ -114,12 +114,8 @@ public final class NativeSubtitleEncoder implements AutoCloseable {
                 ? rect.type(SUBTITLE_ASS).ass(memory.string(CueText.mask(events.get(i), codec)))
                 : fill(rect, bitmaps.get(i - events.size()), memory));
       }
-      AVSubtitle subtitle =
-          new AVSubtitle(memory.allocate(128))
-              .pts(start)
-              .end_display_time((int) Math.min(Integer.MAX_VALUE, length / 1000))
-              .num_rects(count)
-              .rects(rects);
+      AVSubtitle subtitle = new AVSubtitle(memory.allocate(128)).num_rects(count).rects(rects);
+      subtitle.pts(start).end_display_time((int) Math.min(Integer.MAX_VALUE, length / 1000));
       BytePointer buffer = new BytePointer(memory.allocate(LARGEST_PACKET));
       int size = avcodec_encode_subtitle(context, buffer, LARGEST_PACKET, subtitle);
       Errors.check(size, "encode a cue with " + name);
