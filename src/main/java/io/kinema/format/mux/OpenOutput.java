@@ -103,7 +103,7 @@ final class OpenOutput implements AutoCloseable {
       watchdog.rethrow(step);
       List<Log.Line> log = Log.flush();
       if (code < 0) {
-        throw log.stream().anyMatch(line -> line.text().contains("Error setting option"))
+        throw LogPhrase.BAD_OPTION_VALUE.isIn(log)
             ? new IllegalArgumentException(Errors.message(code, step, log))
             : failure(code, log);
       }
