@@ -259,9 +259,7 @@ public final class AudioReader implements Iterable<AudioFrame>, AutoCloseable {
   }
 
   private static void requireSome(int samples) {
-    if (samples <= 0) {
-      throw new IllegalArgumentException("Read at least one sample, not " + samples);
-    }
+    Settings.require(samples > 0, "Read at least one sample, not %s", samples);
   }
 
   private static Optional<AudioFrame> wrap(@Nullable NativeFrame frame) {

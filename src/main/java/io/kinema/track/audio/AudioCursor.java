@@ -8,7 +8,6 @@ import io.kinema.internal.Closing;
 import io.kinema.internal.Errors;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.NativeDecoder;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.PacketSource;
@@ -132,7 +131,7 @@ final class AudioCursor implements AutoCloseable {
   private SeekPolicy.Landing land(long micros, long latest) {
     boolean onGrid =
         !exact
-            && CodecTraits.of(stream.codec()).has(CodecTrait.EVEN_FRAMES)
+            && CodecTrait.EVEN_FRAMES.appliesTo(Infos.parameters(stream))
             && (source.traits().indexed() || source.traits().ownIo());
     if (!(exact || onGrid || tolerant)) {
       return SeekPolicy.Landing.REFUSED;
@@ -145,9 +144,8 @@ final class AudioCursor implements AutoCloseable {
     }
     Duration aim = Times.ofMicros(micros).plus(input.info().startTime());
     // Many containers index only their video, so the seek goes by all streams.
-    if (!(exact
-        ? source.seek(stream.index(), Times.ticks(aim, stream.parameters().timeBase()))
-        : source.seek(-1, Times.micros(aim)))) {
+    Rational clock = exact ? stream.parameters().timeBase() : Times.MICROS;
+    if (!source.seek(exact ? stream.index() : -1, Times.ticks(aim, clock))) {
       return SeekPolicy.Landing.REFUSED;
     }
     restart(-1);

@@ -91,11 +91,11 @@ public final class AudioFit extends Fit {
       return settings.layout();
     }
     List<String> plain = codec.layouts();
-    return !plain.isEmpty()
-        ? plain.get(Math.min(plain.size(), Layouts.channels(source)) - 1)
-        : Layouts.nearest(
-            Layouts.specified(source),
-            encoder.layouts().stream().map(ChannelLayout::name).toList());
+    if (!plain.isEmpty()) {
+      return plain.get(Math.min(plain.size(), Layouts.channels(source)) - 1);
+    }
+    List<String> supported = encoder.layouts().stream().map(ChannelLayout::name).toList();
+    return Layouts.nearest(Layouts.specified(source), supported);
   }
 
   private String format(FrameParameters source) {

@@ -74,9 +74,8 @@ public record OutputProfile(OutputSpec output, OutputFormat container, Container
 
   public Capacity capacity() {
 
-    return movFlags(output).contains(KEYED_TAGS)
-        ? traits.capacity().withAnyFileTag()
-        : traits.capacity();
+    Capacity usual = traits.capacity();
+    return movFlags(output).contains(KEYED_TAGS) ? usual.withAnyFileTag() : usual;
   }
 
   public boolean has(ContainerTrait trait) {

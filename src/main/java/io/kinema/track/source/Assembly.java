@@ -17,7 +17,6 @@ import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.container.RawMedia;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
 import io.kinema.internal.media.Parameters;
@@ -129,22 +128,18 @@ final class Assembly implements AutoCloseable {
       return decode(streams.get(0));
     }
     Size room = Size.of((int) width, (int) height);
-    try (NativeFrame first = decode(streams.get(0))) {
-      FrameParameters tile = first.params();
-      NativeFrame canvas = Pictures.black(room, tile.format(), tile.effectiveRange());
-      return Closing.onFailure(
-          canvas,
-          () -> {
-            Pictures.copyProperties(first, canvas);
-            for (int i = 0; i < streams.size(); i++) {
-              try (NativeFrame piece = i == 0 ? first.retain() : decode(streams.get(i))) {
-                TileGrid.Tile place = grid.tiles().get(i);
-                Pictures.paste(piece, canvas, place.x() - left, place.y() - top);
-              }
-            }
-            Pictures.crop(canvas, -left, -top, grid.size());
-            return canvas;
-          });
+    try (NativeFrame first = decode(streams.get(0));
+        NativeFrame canvas =
+            Pictures.black(room, first.params().format(), first.params().effectiveRange())) {
+      Pictures.copyProperties(first, canvas);
+      for (int i = 0; i < streams.size(); i++) {
+        try (NativeFrame piece = i == 0 ? first.retain() : decode(streams.get(i))) {
+          TileGrid.Tile place = grid.tiles().get(i);
+          Pictures.paste(piece, canvas, place.x() - left, place.y() - top);
+        }
+      }
+      Pictures.crop(canvas, -left, -top, grid.size());
+      return canvas.retain();
     }
   }
 

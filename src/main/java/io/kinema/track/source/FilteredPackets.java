@@ -8,9 +8,11 @@ import io.kinema.internal.codec.NativeBitstreamFilter;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.NativePacket;
+import io.kinema.internal.media.Parameters;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -70,10 +72,10 @@ public final class FilteredPackets implements PacketSource {
   private boolean restarted(boolean moved) {
     if (moved) {
       forget();
+      List<Parameters> streams = input.parameters();
       chains.forEach(
-          (stream, chain) ->
-              filters.put(
-                  stream, new NativeBitstreamFilter(chain, input.parameters().get(stream))));
+          (index, chain) ->
+              filters.put(index, new NativeBitstreamFilter(chain, streams.get(index))));
     }
     return moved;
   }

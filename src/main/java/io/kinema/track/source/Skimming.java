@@ -18,20 +18,12 @@ import org.jspecify.annotations.Nullable;
  * The video of a large file whose format cannot promise exact seeks, presented as one that can: by
  * the file's own index, or by bisecting its clock.
  */
-final class Skimming implements PacketSource {
+record Skimming(PacketSource source, @Nullable Bisection bisection) implements PacketSource {
   /**
    * If the last indexed key frame is further from the end than this, the index lists only the
    * packets read so far.
    */
   private static final Duration LONGEST_GOP = Duration.ofSeconds(30);
-
-  private final PacketSource source;
-  private final @Nullable Bisection bisection;
-
-  private Skimming(PacketSource source, @Nullable Bisection bisection) {
-    this.source = source;
-    this.bisection = bisection;
-  }
 
   /** Returns the input as it is, unless skimming one of its streams is both worth it and right. */
   static MediaSource of(MediaSource input, StreamInfo video) {

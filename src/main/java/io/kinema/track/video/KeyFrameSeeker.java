@@ -91,19 +91,19 @@ record KeyFrameSeeker(
   private NativeFrame decodeToKeyFrame(long target) {
     NativeFrame current = cursor.current();
     long start = current == null ? traits.origin() : Math.min(target, current.pts());
-    NativeFrame[] latest = {seeker.frameAt(start).retain()};
-    return Closing.onFailure(
-        () -> latest[0].close(),
-        () -> {
-          for (NativeFrame next;
-              (next = cursor.peek()) != null && next.pts() <= target;
-              cursor.take()) {
-            if (next.isKey()) {
-              latest[0].close();
-              latest[0] = next.retain();
-            }
-          }
-          return latest[0];
-        });
+    NativeFrame latest = seeker.frameAt(start).retain();
+    try {
+      for (NativeFrame next;
+          (next = cursor.peek()) != null && next.pts() <= target;
+          cursor.take()) {
+        if (next.isKey()) {
+          latest.close();
+          latest = next.retain();
+        }
+      }
+      return latest.retain();
+    } finally {
+      latest.close();
+    }
   }
 }

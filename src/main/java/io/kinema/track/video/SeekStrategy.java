@@ -35,9 +35,8 @@ sealed interface SeekStrategy {
       }
       cursor.restart(false);
       long key = cursor.startKey();
-      return key != Times.NONE && key <= time
-          ? SeekPolicy.Landing.IN_TIME
-          : SeekPolicy.Landing.TOO_LATE;
+      boolean inTime = key != Times.NONE && key <= time;
+      return inTime ? SeekPolicy.Landing.IN_TIME : SeekPolicy.Landing.TOO_LATE;
     }
   }
 

@@ -11,7 +11,6 @@ import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.Damage;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.NativePacket;
-import io.kinema.internal.media.Parameters;
 import io.kinema.track.source.MediaSource;
 import io.kinema.track.source.ShownSize;
 import java.util.List;
@@ -47,7 +46,7 @@ final class VideoDecoding implements AutoCloseable {
     skipsDeblocking =
         wanted.rough()
             && factor >= SHRINKING_THAT_HIDES_BLOCKS
-            && CodecTraits.of(info.codec()).has(CodecTrait.NAL_UNITS);
+            && CodecTrait.NAL_UNITS.appliesTo(full.stream());
 
     damage = input.damage();
 
@@ -57,12 +56,10 @@ final class VideoDecoding implements AutoCloseable {
 
   /** A JPEG can be decoded at a half, a quarter or an eighth of its size. */
   private static DecoderSpec reduced(DecoderSpec full, double factor) {
-    Parameters facts = full.stream();
+    boolean reducible = CodecTrait.REDUCIBLE.appliesTo(full.stream());
     int halvings = 0;
     // Half as many pixels again as are shown leave the scaler enough to work with.
-    while (CodecTraits.of(facts.codecName()).has(CodecTrait.REDUCIBLE)
-        && halvings < 3
-        && factor / (2 << halvings) >= 1.5) {
+    while (reducible && halvings < 3 && factor / (2 << halvings) >= 1.5) {
       halvings++;
     }
     return full.withOption("lowres", Integer.toString(halvings));

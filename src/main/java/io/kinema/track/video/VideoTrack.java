@@ -101,9 +101,8 @@ public final class VideoTrack implements AutoCloseable {
       Duration length = Times.duration(frame.duration(), frame.timeBase());
       boolean over =
           isFirst && !length.isZero() && start.compareTo(time.plus(length)) >= 0 && isAtEnd();
-      return time.compareTo(end) < 0 && !start.equals(end) && !over
-          ? Optional.of(frame.retain())
-          : Optional.empty();
+      boolean inside = time.compareTo(end) < 0 && !start.equals(end) && !over;
+      return inside ? Optional.of(frame.retain()) : Optional.empty();
     }
   }
 
