@@ -58,13 +58,10 @@ public record ContainerFormat(
   }
 
   private static ContainerFormat describe(
-      BytePointer name,
-      BytePointer description,
-      @Nullable BytePointer extensions,
-      boolean isMuxer) {
+      BytePointer name, BytePointer longName, @Nullable BytePointer extensions, boolean isMuxer) {
     List<String> known =
         extensions == null ? List.of() : List.of(Memory.text(extensions).split(",", -1));
-    return new ContainerFormat(Memory.text(name), Memory.text(description), known, isMuxer);
+    return new ContainerFormat(Memory.text(name), Memory.text(longName), known, isMuxer);
   }
 
   /** Tells whether an encoder for this muxer must be opened with {@code globalHeader(true)}. */

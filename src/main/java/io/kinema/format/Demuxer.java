@@ -68,13 +68,7 @@ public final class Demuxer implements Iterable<Packet>, AutoCloseable {
    * Opens an input, returns its format, streams, tags and chapters, and closes it. The result
    * includes what is known only after decoding a picture, such as an EXIF orientation.
    *
-   * @throws MediaIOException if the input cannot be read
-   * @throws InvalidMediaException if it is not media or is too damaged to open
-   * @throws UnsupportedMediaException if this build lacks its format or protocol, or it refers to
-   *     other files without {@link Input#followReferences()}
-   * @throws LimitExceededException if it exceeds its {@link Input#limits}
-   * @throws MediaTimeoutException if a wait exceeds its {@link Input#timeout}
-   * @throws CancelledException if the thread is interrupted
+   * @throws MediaException if the input cannot be opened; see {@link #open}
    * @throws IllegalArgumentException if an option of the input is unknown or has a bad value
    * @throws IllegalStateException if the input is an {@code InputStream} that was already read
    */

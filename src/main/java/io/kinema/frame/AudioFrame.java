@@ -87,24 +87,18 @@ public final class AudioFrame implements MediaFrame {
   /** Returns a copy of the samples, interleaved, from -1 to 1. */
   public float[] toFloats() {
     try (NativeFrame packed = Samples.convert(frame, SampleFormat.FLOAT.id())) {
-      return packed.call(
-          data -> {
-            float[] samples = new float[Samples.planeBytes(data) / Float.BYTES];
-            new FloatPointer(data.data(0)).get(samples);
-            return samples;
-          });
+      float[] samples = new float[packed.call(Samples::planeBytes) / Float.BYTES];
+      packed.run(data -> new FloatPointer(data.data(0)).get(samples));
+      return samples;
     }
   }
 
   /** Returns a copy of the samples, interleaved, as 16-bit values. */
   public short[] toShorts() {
     try (NativeFrame packed = Samples.convert(frame, SampleFormat.S16.id())) {
-      return packed.call(
-          data -> {
-            short[] samples = new short[Samples.planeBytes(data) / Short.BYTES];
-            new ShortPointer(data.data(0)).get(samples);
-            return samples;
-          });
+      short[] samples = new short[packed.call(Samples::planeBytes) / Short.BYTES];
+      packed.run(data -> new ShortPointer(data.data(0)).get(samples));
+      return samples;
     }
   }
 

@@ -4,7 +4,9 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_name;
 
 import io.kinema.core.Rational;
 import io.kinema.frame.access.FrameAccess;
+import io.kinema.internal.Closing;
 import io.kinema.internal.Memory;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.media.NativePacket;
 import java.time.Duration;
@@ -38,9 +40,7 @@ public final class Packet implements AutoCloseable {
    * @throws IllegalArgumentException if the array is empty
    */
   public static Packet of(byte[] data) {
-    if (data.length == 0) {
-      throw new IllegalArgumentException("A packet needs at least one byte");
-    }
+    Settings.require(data.length > 0, "A packet needs at least one byte");
     return new Packet(NativePacket.of(data));
   }
 
@@ -117,16 +117,12 @@ public final class Packet implements AutoCloseable {
     if (duration < 0) {
       throw new IllegalArgumentException("A duration must not be negative: " + duration);
     }
-    Packet copy = retain();
-    copy.packet.setTiming(pts, dts, duration, timeBase);
-    return copy;
+    return Closing.setUp(retain(), copy -> copy.packet.setTiming(pts, dts, duration, timeBase));
   }
 
   /** Returns a second reference that is, or is not, marked as a key frame; the caller closes it. */
   public Packet withKeyFrame(boolean key) {
-    Packet copy = retain();
-    copy.packet.setKey(key);
-    return copy;
+    return Closing.setUp(retain(), copy -> copy.packet.setKey(key));
   }
 
   private static OptionalLong optional(long timestamp) {

@@ -89,7 +89,7 @@ public final class VideoFrame implements MediaFrame {
 
   /** Returns the size of the stored picture. */
   public Size size() {
-    return frame.params().size();
+    return frame.size();
   }
 
   /** Returns the size that a player shows: upright, with square pixels. */
@@ -104,7 +104,7 @@ public final class VideoFrame implements MediaFrame {
 
   /** Returns a stored pixel's width divided by its height. */
   public Rational pixelAspect() {
-    return Times.orElse(frame.params().pixelAspect(), Rational.ONE);
+    return frame.params().effectiveAspect();
   }
 
   /** Returns what makes the stored picture upright. */
@@ -146,8 +146,8 @@ public final class VideoFrame implements MediaFrame {
   /** Returns the bytes in one row of {@link #plane}. */
   public int rowBytes(int plane) {
     FrameParameters params = frame.params();
-    return Pixels.rowBytes(
-        params.format(), params.width(), Objects.checkIndex(plane, Pixels.planes(params.format())));
+    Objects.checkIndex(plane, Pixels.planes(params.format()));
+    return Pixels.rowBytes(params.format(), params.width(), plane);
   }
 
   /** Returns a copy of the closed captions (ATSC A/53) that came with this picture. */

@@ -109,7 +109,7 @@ final class AnimationSource implements DescribedSource {
       painting.canvas = Pictures.filled(animation.canvas(), Pixels.RGBA, 0);
     }
     try (NativeFrame stored = decode(frame);
-        NativeFrame piece = Scaler.convert(stored, stored.params().size(), Pixels.RGBA)) {
+        NativeFrame piece = Scaler.convert(stored, stored.size(), Pixels.RGBA)) {
       if (frame.blends() && stored.params().hasAlpha()) {
         try (NativeFrame under = painting.canvas) {
           under.setTiming(0, 1, MILLISECOND);
@@ -123,7 +123,7 @@ final class AnimationSource implements DescribedSource {
       painting.canvas.setTiming(painting.millis, frame.millis(), MILLISECOND);
       NativePacket packet = RawMedia.pack(painting.canvas, 0);
       if (frame.isDisposed()) {
-        try (NativeFrame clear = Pictures.filled(piece.params().size(), Pixels.RGBA, 0)) {
+        try (NativeFrame clear = Pictures.filled(piece.size(), Pixels.RGBA, 0)) {
           Pictures.paste(clear, painting.canvas, frame.x(), frame.y());
         }
       }

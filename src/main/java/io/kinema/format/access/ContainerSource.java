@@ -30,7 +30,6 @@ import io.kinema.internal.media.NativePacket;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVIndexEntry;
 import org.jspecify.annotations.Nullable;
@@ -57,8 +56,7 @@ final class ContainerSource implements DescribedSource {
     this.watchdog = watchdog;
     this.handle = handle;
     info = handle.call(this::describe);
-    selected =
-        info.streams().stream().map(StreamInfo::index).collect(Collectors.toUnmodifiableSet());
+    selected = Set.copyOf(info.streams().stream().map(StreamInfo::index).toList());
     long start = handle.call(open -> open.context().start_time());
     startMicros = start == Times.NONE ? 0 : start;
     traits = handle.call(open -> traitsOf(open.context()));

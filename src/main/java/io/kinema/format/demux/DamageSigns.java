@@ -25,10 +25,8 @@ final class DamageSigns {
     }
     String own = "[" + Contexts.format(context) + "] ";
     for (Log.Line line : log) {
-      if (line.text().startsWith(own)
-          && (line.level() <= Log.ERROR
-              || LogPhrase.saysSegmentLost(line)
-              || LogPhrase.SHORT_MP3.isIn(line.text()))) {
+      boolean lost = LogPhrase.saysSegmentLost(line) || LogPhrase.SHORT_MP3.isIn(line.text());
+      if (line.text().startsWith(own) && (line.level() <= Log.ERROR || lost)) {
         damage.report("Damage in " + input.name() + ": " + line.text().substring(own.length()));
       }
     }

@@ -16,7 +16,6 @@ import io.kinema.core.UnsupportedMediaException;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.Codecs;
 import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.codec.NativeDecoder;
@@ -47,7 +46,7 @@ final class FirstFrames {
     int disposition = reader.open.context.streams(index).disposition();
     boolean tile = (disposition & (AV_DISPOSITION_DEPENDENT | AV_DISPOSITION_ATTACHED_PIC)) != 0;
     boolean untold =
-        CodecTraits.of(stream.codecName()).has(CodecTrait.PHOTO)
+        CodecTrait.PHOTO.appliesTo(stream)
             || (hdr && stream.sideData(AV_PKT_DATA_MASTERING_DISPLAY_METADATA).length == 0);
     return stream.format() < 0 || (untold && !tile) ? decode(spec, index, reader) : stream;
   }

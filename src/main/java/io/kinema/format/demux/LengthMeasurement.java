@@ -11,7 +11,6 @@ import io.kinema.core.MediaType;
 import io.kinema.core.Rational;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.ContainerTrait;
 import io.kinema.internal.container.StreamEnd;
 import io.kinema.internal.media.NativePacket;
@@ -133,14 +132,13 @@ final class LengthMeasurement {
     boolean informative =
         stated.type() == MediaType.VIDEO
             || stated.bitRate() <= 0
-            || CodecTraits.of(stated.codecName()).has(CodecTrait.OWN_BIT_RATE);
+            || CodecTrait.OWN_BIT_RATE.appliesTo(stated);
     if (guessed && informative) {
       stream.codecpar().bit_rate(Math.round(8 * span.bytes / seconds));
     }
     if (Contexts.isVideo(stream) && stream.avg_frame_rate().num() <= 0 && span.packets > 1) {
-      Rational rate =
-          Times.reduce(Math.round(span.packets * 1000 / seconds), 1000, Integer.MAX_VALUE);
-      Times.write(rate, stream.avg_frame_rate());
+      long perKilosecond = Math.round(span.packets * 1000 / seconds);
+      Times.write(Times.reduce(perKilosecond, 1000, Integer.MAX_VALUE), stream.avg_frame_rate());
     }
   }
 

@@ -10,7 +10,6 @@ import io.kinema.internal.Dictionary;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
-import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.Tags;
 import io.kinema.internal.io.HeifHeader;
@@ -46,7 +45,7 @@ final class StreamParameters {
         (Contexts.guessesRate(context, stream) && !input.options().containsKey("framerate"))
             || (heif.exists() && stream.nb_frames() == 1);
     boolean sideAlpha =
-        CodecTraits.of(coded.codecName()).has(CodecTrait.SIDE_ALPHA)
+        CodecTrait.SIDE_ALPHA.appliesTo(coded)
             && Tags.find(Dictionary.read(stream.metadata()), "alpha_mode").orElse("").equals("1");
     boolean alphaPlane =
         heif.declaresAlpha() && (stream.disposition() & AV_DISPOSITION_DEFAULT) == 0;

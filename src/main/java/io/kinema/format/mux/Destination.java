@@ -143,15 +143,13 @@ final class Destination implements AutoCloseable {
       String file = options.get(option);
       if (file != null && Protocols.scheme(file).equals("file") && !file.startsWith("file:")) {
         Path side = staging.place(Path.of(file));
-        options.put(
-            option,
-            option.equals("segment_list") ? Staging.forFfmpeg(side) : Staging.escapeFolders(side));
+        boolean isList = option.equals("segment_list");
+        options.put(option, isList ? Staging.forFfmpeg(side) : Staging.escapeFolders(side));
       }
     }
 
-    return format.has(ContainerTrait.NUMBERED_FILES)
-        ? Staging.escapeFolders(placed)
-        : Staging.forFfmpeg(placed);
+    boolean numbered = format.has(ContainerTrait.NUMBERED_FILES);
+    return numbered ? Staging.escapeFolders(placed) : Staging.forFfmpeg(placed);
   }
 
   /** Gives a context its I/O. A protocol takes its options out of {@code settings}. */

@@ -65,7 +65,7 @@ public final class Header {
       AVStream target = Errors.allocated(avformat_new_stream(context, null));
       facts.write(target.codecpar());
       target.codecpar().codec_tag(format.tagFor(facts));
-      Times.write(Times.orElse(facts.timeBase(), Times.MICROS), target.time_base());
+      Times.write(facts.effectiveTimeBase(), target.time_base());
       Times.write(facts.averageRate(), target.avg_frame_rate());
       Times.write(facts.baseRate(), target.r_frame_rate());
       Times.write(facts.effectiveAspect(), target.sample_aspect_ratio());
