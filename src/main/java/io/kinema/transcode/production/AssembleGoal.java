@@ -6,7 +6,6 @@ import io.kinema.internal.io.InputSpec;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.RunReport;
-import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.splice.PieceFile;
 import io.kinema.transcode.splice.Splice;
 import io.kinema.transcode.splice.Splitter;
@@ -20,12 +19,7 @@ import java.util.Set;
 public record AssembleGoal(List<InputSpec> pieces) implements Goal {
   @Override
   public Set<Need> needs() {
-    return Set.of(Need.REPEATABLE_INPUTS);
-  }
-
-  @Override
-  public TranscodeSpec adjust(TranscodeSpec job) {
-    return job.withTarget(job.target().withKeepsPhotos(true));
+    return Set.of(Need.REPEATABLE_INPUTS, Need.UNTIMED_PHOTOS);
   }
 
   @Override

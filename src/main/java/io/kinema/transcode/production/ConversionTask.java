@@ -24,7 +24,9 @@ import java.util.function.UnaryOperator;
 public record ConversionTask(TranscodeSpec job, Goal goal) implements Task<RunReport> {
   public static ConversionTask of(TranscodeSpec job, Goal goal) {
     job.requireTargets();
-    return new ConversionTask(goal.adjust(job), goal);
+    boolean untimed = goal.needs().contains(Goal.Need.UNTIMED_PHOTOS);
+    TranscodeSpec asked = untimed ? job.withTarget(job.target().withKeepsPhotos(true)) : job;
+    return new ConversionTask(goal.adjust(asked), goal);
   }
 
   @Override

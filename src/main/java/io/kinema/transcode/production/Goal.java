@@ -17,18 +17,22 @@ import java.util.function.Predicate;
  * so that it can go to a worker.
  */
 public interface Goal {
-  /** What must be done before a goal's runs. */
+  /** What a goal asks of the job before its runs. */
   enum Need {
     /** Every input is copied to a file if it cannot be read twice. */
     REPEATABLE_INPUTS,
+    /** A photo stays one frame, rather than being shown for a time. */
+    UNTIMED_PHOTOS,
     /** The clip's real length is measured. */
     LENGTH
   }
 
   Set<Need> needs();
 
-  /** Returns the job with the settings that this goal implies. No input is open yet. */
-  TranscodeSpec adjust(TranscodeSpec job);
+  /** Returns the job with any other settings that this goal implies. No input is open yet. */
+  default TranscodeSpec adjust(TranscodeSpec job) {
+    return job;
+  }
 
   /** Tells what {@link #produce} would do, without writing. */
   PlanReport plan(GoalContext context);

@@ -27,12 +27,12 @@ import java.util.function.Predicate;
 public record LadderGoal(LadderSpec ladder) implements Goal {
   @Override
   public Set<Need> needs() {
-    return Set.of(Need.REPEATABLE_INPUTS);
+    return Set.of(Need.REPEATABLE_INPUTS, Need.UNTIMED_PHOTOS);
   }
 
   @Override
   public TranscodeSpec adjust(TranscodeSpec job) {
-    return job.withTarget(job.target().withKeepsPhotos(true)).withEdit(new Fill(), null);
+    return job.withEdit(new Fill(), null);
   }
 
   @Override

@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 
@@ -110,10 +111,10 @@ public final class LoudnessSearch {
       losses.add(new Loss(Loss.Reason.LOUDNESS, "There is no sound whose loudness could be set"));
     }
     for (GainSearch track : tracks.values()) {
-      track
-          .shortfall()
-          .map(words -> "The audio of " + track.label + " " + words)
-          .ifPresent(text -> losses.add(Losses.ofSource(Loss.Reason.LOUDNESS, track.label, text)));
+      Optional<String> message =
+          track.shortfall().map(how -> "The audio of " + track.label + " " + how);
+      message.ifPresent(
+          text -> losses.add(Losses.ofSource(Loss.Reason.LOUDNESS, track.label, text)));
     }
     return losses;
   }

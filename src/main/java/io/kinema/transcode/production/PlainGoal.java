@@ -3,7 +3,6 @@ package io.kinema.transcode.production;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.RunReport;
-import io.kinema.transcode.planner.TranscodeSpec;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
@@ -12,11 +11,6 @@ public record PlainGoal() implements Goal {
   @Override
   public Set<Need> needs() {
     return Set.of();
-  }
-
-  @Override
-  public TranscodeSpec adjust(TranscodeSpec job) {
-    return job;
   }
 
   @Override

@@ -4,9 +4,7 @@ import io.kinema.core.Progress;
 import io.kinema.internal.Turn;
 import io.kinema.internal.container.OutputFormat;
 import io.kinema.internal.io.Spool;
-import io.kinema.job.Execution;
 import io.kinema.transcode.edit.EditTrait;
-import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.RunReport;
 import io.kinema.transcode.plan.SourceSpec;
@@ -16,15 +14,14 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Runs a typed job: it prepares what the edits and the goal need, and then lets the goal work. */
-final class Production implements Execution<RunReport> {
+final class Production extends RunSequence {
   private final TranscodeSpec given;
   private final Goal goal;
-  private final RunSequence runs;
 
   Production(TranscodeSpec job, Goal goal, Consumer<Progress> onProgress) {
+    super(onProgress);
     given = job;
     this.goal = goal;
-    runs = new RunSequence(onProgress);
   }
 
   PlanReport plan() {
@@ -43,11 +40,11 @@ final class Production implements Execution<RunReport> {
   }
 
   private RunReport produce() {
-    runs.startClock();
+    startClock();
     given.toJob().outputs().forEach(OutputFormat::checkTarget);
     try (Spool spool = new Spool()) {
       GoalContext context = prepare(spool);
-      RunReport result = goal.produce(context).withElapsed(runs.elapsed());
+      RunReport result = goal.produce(context).withElapsed(elapsed());
       return result.plusLosses(context.loudness().losses());
     }
   }
@@ -71,26 +68,6 @@ final class Production implements Execution<RunReport> {
     if (needsLength && job.source().first().isRepeatable()) {
       job = job.withLength(ClipLength.measure(job, goal));
     }
-    return new GoalContext(job, runs, new LoudnessSearch(runs), spool);
-  }
-
-  @Override
-  public boolean stop() {
-    return runs.writer().filter(Run::stop).isPresent();
-  }
-
-  @Override
-  public boolean hasKeptOutputs() {
-    return runs.writer().filter(Run::hasKeptOutputs).isPresent();
-  }
-
-  @Override
-  public boolean ownsCurrentThread() {
-    return runs.current().filter(Run::ownsCurrentThread).isPresent();
-  }
-
-  @Override
-  public Progress progress() {
-    return runs.progress();
+    return new GoalContext(job, this, new LoudnessSearch(this), spool);
   }
 }

@@ -26,12 +26,12 @@ import java.util.Set;
 public record RetagGoal(boolean dropsCovers, boolean inPlace) implements Goal {
   @Override
   public Set<Need> needs() {
-    return Set.of(Need.REPEATABLE_INPUTS);
+    return Set.of(Need.REPEATABLE_INPUTS, Need.UNTIMED_PHOTOS);
   }
 
   @Override
   public TranscodeSpec adjust(TranscodeSpec job) {
-    return job.withTarget(job.target().withKeepsPhotos(true).withInPlace(inPlace));
+    return job.withTarget(job.target().withInPlace(inPlace));
   }
 
   @Override

@@ -39,6 +39,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -145,9 +146,7 @@ final class Retagging {
   }
 
   private List<Loss> losses(List<Loss> found) {
-    return found.stream()
-        .filter(loss -> loss.source().filter(givenUp::contains).isEmpty())
-        .toList();
+    return found.stream().filter(loss -> !givenUp.contains(loss.source().orElse(""))).toList();
   }
 
   RunReport run(RunSequence runs) {
@@ -170,10 +169,8 @@ final class Retagging {
   }
 
   private Optional<RunReport> edited(OutputSpec to, RunSequence runs) {
-    BlockRetagging edit =
-        TagBlock.of(source.format())
-            .map(block -> new BlockRetagging(given, goal, source, block))
-            .orElse(null);
+    TagBlock block = TagBlock.of(source.format()).orElse(null);
+    BlockRetagging edit = block == null ? null : new BlockRetagging(given, goal, source, block);
     try {
       return edit != null && edit.canWrite(to) ? Optional.of(edit.run(to, runs)) : Optional.empty();
     } catch (UneditableException e) {
@@ -218,10 +215,8 @@ final class Retagging {
     List<Loss> faults = new ArrayList<>(losses(result.losses()));
     missing(before, InputSpec.file(copy)).ifPresent(faults::add);
     faults.removeIf(loss -> !GRAVE.contains(loss.reason()));
-    faults.removeIf(
-        loss ->
-            loss.reason() == Loss.Reason.TRACK
-                && loss.source().filter(empty::contains).isPresent());
+    Predicate<Loss> ofEmpty = loss -> loss.source().filter(empty::contains).isPresent();
+    faults.removeIf(ofEmpty.and(loss -> loss.reason() == Loss.Reason.TRACK));
     if (!faults.isEmpty()) {
       throw refusal(faults.stream().map(Loss::message).collect(Collectors.joining("; ")));
     }

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -22,14 +23,17 @@ import org.jspecify.annotations.Nullable;
  * The runs of one job, which share its clock and its progress. How many there will be is not known,
  * so each gets a share of what is left.
  */
-public final class RunSequence {
+public abstract class RunSequence implements Execution<RunReport> {
   private static final Duration BETWEEN_REPORTS = Duration.ofMillis(250);
 
   private final Consumer<Progress> listener;
   private long started;
   private double done;
-  private volatile Progress progress = Execution.NOT_BEGUN;
+  private volatile Progress progress = NOT_BEGUN;
+
+  /** The run that is running, or that wrote the output. */
   private volatile @Nullable Run current;
+
   private volatile boolean writesOutput;
 
   RunSequence(Consumer<Progress> listener) {
@@ -88,17 +92,27 @@ public final class RunSequence {
     return Duration.ofNanos(System.nanoTime() - started);
   }
 
-  Progress progress() {
+  @Override
+  public Progress progress() {
     return progress;
   }
 
-  /** Returns the run that is running, or that wrote the output. */
-  Optional<Run> current() {
-    return Optional.ofNullable(current);
+  @Override
+  public boolean stop() {
+    return writesOutput && askCurrent(Run::stop);
   }
 
-  /** Returns the run that writes the output, once that has begun. */
-  Optional<Run> writer() {
-    return writesOutput ? current() : Optional.empty();
+  @Override
+  public boolean hasKeptOutputs() {
+    return writesOutput && askCurrent(Run::hasKeptOutputs);
+  }
+
+  @Override
+  public boolean ownsCurrentThread() {
+    return askCurrent(Run::ownsCurrentThread);
+  }
+
+  private boolean askCurrent(Predicate<Run> test) {
+    return Optional.ofNullable(current).filter(test).isPresent();
   }
 }

@@ -5,7 +5,6 @@ import io.kinema.core.Plan;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.RunReport;
-import io.kinema.transcode.planner.TranscodeSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -19,11 +18,6 @@ public record SizeGoal(long bytes, boolean overSmartCut) implements Goal {
   @Override
   public Set<Need> needs() {
     return Set.of(Need.REPEATABLE_INPUTS, Need.LENGTH);
-  }
-
-  @Override
-  public TranscodeSpec adjust(TranscodeSpec job) {
-    return job;
   }
 
   @Override

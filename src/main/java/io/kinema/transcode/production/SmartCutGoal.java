@@ -3,7 +3,6 @@ package io.kinema.transcode.production;
 import io.kinema.transcode.engine.Run;
 import io.kinema.transcode.plan.PlanReport;
 import io.kinema.transcode.plan.RunReport;
-import io.kinema.transcode.planner.TranscodeSpec;
 import io.kinema.transcode.splice.SmartCut;
 import java.util.Set;
 
@@ -11,12 +10,7 @@ import java.util.Set;
 public record SmartCutGoal() implements Goal {
   @Override
   public Set<Need> needs() {
-    return Set.of(Need.REPEATABLE_INPUTS);
-  }
-
-  @Override
-  public TranscodeSpec adjust(TranscodeSpec job) {
-    return job.withTarget(job.target().withKeepsPhotos(true));
+    return Set.of(Need.REPEATABLE_INPUTS, Need.UNTIMED_PHOTOS);
   }
 
   @Override
