@@ -6,7 +6,6 @@ import io.kinema.transcode.step.Filtering;
 import io.kinema.transcode.step.FrameStep;
 import io.kinema.transcode.step.Gapless;
 import io.kinema.transcode.step.SilentTail;
-import io.kinema.transcode.step.SoundFrames;
 import io.kinema.transcode.step.Tempo;
 import java.util.List;
 
@@ -43,7 +42,7 @@ public final class SoundChain {
   }
 
   void filter(String filters) {
-    add(new Filtering(frame -> SoundFrames.keepingFormat(filters, frame)));
+    add(new Filtering(frame -> Filtering.keepingFormat(filters, frame)));
   }
 
   /** Goes on with silence until a time of the edited clip. */

@@ -14,8 +14,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Measures what a listener gets from an encoder, whose errors add to the peaks. */
-public final class EncodedLoudness implements PacketMonitor, AutoCloseable {
-  private final LoudnessMeter meter = new LoudnessMeter();
+public final class EncodedLoudness extends LoudnessMeter implements PacketMonitor {
   private @Nullable NativeDecoder decoder;
 
   @Override
@@ -30,25 +29,21 @@ public final class EncodedLoudness implements PacketMonitor, AutoCloseable {
 
   private void measure(NativeFrame frame) {
     try (frame) {
-      meter.accept(frame);
+      accept(frame);
     }
   }
 
-  /** For when the job has ended. */
+  /** For when the job has ended, and before {@link #truePeak}. */
+  @Override
   public Optional<Loudness> loudness() {
     if (decoder != null) {
       Closing.handOver(decoder.finish(), this::measure);
     }
-    return meter.loudness();
-  }
-
-  /** For after {@link #loudness}. */
-  public double truePeak() {
-    return meter.truePeak();
+    return super.loudness();
   }
 
   @Override
   public void close() {
-    Closing.all(decoder, meter);
+    Closing.all(decoder, super::close);
   }
 }

@@ -5,7 +5,7 @@ import io.kinema.internal.media.FrameParameters;
 import java.util.Optional;
 
 /** Measures sound by EBU R 128. */
-final class LoudnessMeter extends Meter {
+class LoudnessMeter extends Meter {
   /** What is quieter does not count, and the filter gives this if nothing counted. */
   private static final double GATE = -70;
 
@@ -21,13 +21,13 @@ final class LoudnessMeter extends Meter {
   }
 
   /** In dB, even for a sound too quiet or short to have a loudness; minus infinity for silence. */
-  double truePeak() {
+  public double truePeak() {
     return finish()
         .map(graph -> graph.reading("ebur128", "true_peak"))
         .orElse(Double.NEGATIVE_INFINITY);
   }
 
-  Optional<Loudness> loudness() {
+  public Optional<Loudness> loudness() {
     return finish()
         .map(
             graph ->

@@ -25,15 +25,7 @@ public class Filtering extends FrameStep {
 
   @Override
   protected void describe(NativeFrame example) {
-    Closing.handOver(
-        filters.apply(example),
-        frame -> {
-          if (frame.hasData()) {
-            filtered(frame);
-          } else {
-            emit(frame);
-          }
-        });
+    Closing.handOver(filters.apply(example), this::filtered);
   }
 
   @Override
@@ -41,7 +33,7 @@ public class Filtering extends FrameStep {
     Closing.handOver(filters.finish(), this::filtered);
   }
 
-  /** Consumes what the filters give. */
+  /** Consumes what the filters give, which has no data if it only describes the stream. */
   void filtered(NativeFrame frame) {
     emit(frame);
   }
@@ -49,5 +41,10 @@ public class Filtering extends FrameStep {
   @Override
   public void close() {
     filters.close();
+  }
+
+  /** Restores the sample format after filters, since it sets the depth of a lossless encoder. */
+  public static String keepingFormat(String filters, NativeFrame like) {
+    return filters + ",aformat=f=" + like.params().formatName();
   }
 }

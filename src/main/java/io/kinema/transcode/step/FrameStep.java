@@ -53,4 +53,10 @@ public abstract class FrameStep implements AutoCloseable {
 
   @Override
   public void close() {}
+
+  /** Gives a frame of sound its position in samples, and returns its end. */
+  static long stamp(NativeFrame frame, long position) {
+    frame.setTiming(position, frame.samples(), frame.sampleBase());
+    return position + frame.samples();
+  }
 }

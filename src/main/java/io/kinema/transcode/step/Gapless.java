@@ -27,15 +27,15 @@ public final class Gapless extends FrameStep {
   @Override
   protected void edit(NativeFrame frame) {
     long stamped = Samples.position(frame);
-    long slack = position == Times.NONE ? 0 : SoundFrames.sample(JITTER, frame.sampleRate());
-    position = position != Times.NONE ? position : SoundFrames.sample(start, frame.sampleRate());
+    long slack = position == Times.NONE ? 0 : Times.ticks(JITTER, frame.sampleBase());
+    position = position != Times.NONE ? position : Times.ticks(start, frame.sampleBase());
     if (stamped - position > slack) {
       position = fill(this, frame.params(), position, stamped, () -> false);
     }
     NativeFrame rest =
         position - stamped > slack ? Samples.trim(frame, position, Long.MAX_VALUE) : frame;
     if (rest != null) {
-      position = SoundFrames.stamp(rest, position);
+      position = stamp(rest, position);
       emit(rest);
     }
   }

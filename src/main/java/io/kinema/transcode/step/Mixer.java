@@ -53,7 +53,7 @@ public final class Mixer extends FrameStep {
       }
       NativeFrame read = track.chunk(frame.samples());
       try (NativeFrame other = read != null ? read : Silence.of(track.spec, frame.samples())) {
-        SoundFrames.stamp(other, start);
+        stamp(other, start);
         graph = graph != null ? graph : build(frame, other);
         graph.send(0, frame);
         graph.send(1, other);
@@ -82,7 +82,7 @@ public final class Mixer extends FrameStep {
         "aformat=f=fltp:cl=%s[own];volume=%s[added];[own][added]amix=normalize=0:duration=first,%s"
             .formatted(Escape.filterValue(other.params().layout()), volume, LIMITER);
     return Graph.build(
-        GraphSpec.singleThreaded(SoundFrames.keepingFormat(mix, own)), List.of(own, other));
+        GraphSpec.singleThreaded(Filtering.keepingFormat(mix, own)), List.of(own, other));
   }
 
   @Override
@@ -97,7 +97,7 @@ public final class Mixer extends FrameStep {
   }
 
   private void emitMixed(NativeFrame frame) {
-    position = SoundFrames.stamp(frame, position);
+    position = stamp(frame, position);
     emit(frame);
   }
 

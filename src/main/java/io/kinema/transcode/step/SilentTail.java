@@ -1,5 +1,7 @@
 package io.kinema.transcode.step;
 
+import io.kinema.core.Rational;
+import io.kinema.internal.Times;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
@@ -33,7 +35,8 @@ public final class SilentTail extends FrameStep {
   @Override
   protected void flush() {
     if (sound != null) {
-      Gapless.fill(this, sound, position, SoundFrames.sample(length, sound.sampleRate()), stopping);
+      long end = Times.ticks(length, Rational.of(1, sound.sampleRate()));
+      Gapless.fill(this, sound, position, end, stopping);
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.kinema.transcode.step;
 
+import io.kinema.core.Rational;
+import io.kinema.internal.Times;
 import io.kinema.internal.graph.Graph;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Samples;
@@ -24,20 +26,20 @@ public final class SoundCut extends FrameStep {
   @Override
   protected void edit(NativeFrame frame) {
     try (frame) {
-      int rate = frame.sampleRate();
+      Rational sample = frame.sampleBase();
       long end = Samples.position(frame) + frame.samples();
       for (; index < map.kept().size(); index++) {
         Span span = map.kept().get(index);
         // Each part's length comes from the map, so that rounding never adds up.
-        long from = SoundFrames.sample(span.start(), rate);
-        long place = SoundFrames.sample(map.at(span.start()), rate);
-        long until = from + SoundFrames.sample(map.at(span.end()), rate) - place;
+        long from = Times.ticks(span.start(), sample);
+        long place = Times.ticks(map.at(span.start()), sample);
+        long until = from + Times.ticks(map.at(span.end()), sample) - place;
         NativeFrame part = Samples.trim(frame.retain(), from, until);
         if (part != null) {
-          long ramp = Math.max(1, SoundFrames.sample(RAMP, rate));
+          long ramp = Math.max(1, Times.ticks(RAMP, sample));
           NativeFrame fadedIn = span.start() > 0 ? ramp(part, "in", from, ramp) : part;
           NativeFrame smooth = ramp(fadedIn, "out", until - ramp, ramp);
-          SoundFrames.stamp(smooth, Samples.position(smooth) - from + place);
+          stamp(smooth, Samples.position(smooth) - from + place);
           emit(smooth);
         }
         if (until > end) {
@@ -55,7 +57,7 @@ public final class SoundCut extends FrameStep {
     }
     try (frame) {
       String fade = "afade=t=%s:ss=%s:ns=%s".formatted(direction, Math.max(0, start), length);
-      return Graph.apply(SoundFrames.keepingFormat(fade, frame), frame);
+      return Graph.apply(Filtering.keepingFormat(fade, frame), frame);
     }
   }
 

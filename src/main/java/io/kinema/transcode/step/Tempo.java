@@ -21,7 +21,7 @@ public final class Tempo extends Filtering {
   private long limit = Long.MAX_VALUE;
 
   public Tempo(double factor) {
-    super(frame -> SoundFrames.keepingFormat(filters(factor, frame.sampleRate()), frame));
+    super(frame -> keepingFormat(filters(factor, frame.sampleRate()), frame));
     this.factor = factor;
   }
 
@@ -46,7 +46,11 @@ public final class Tempo extends Filtering {
 
   @Override
   void filtered(NativeFrame frame) {
-    SoundFrames.stamp(frame, position);
+    if (!frame.hasData()) {
+      emit(frame);
+      return;
+    }
+    stamp(frame, position);
     NativeFrame kept = Samples.trim(frame, position, limit);
     if (kept != null) {
       position += kept.samples();
