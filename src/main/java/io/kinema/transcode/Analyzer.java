@@ -18,7 +18,6 @@ import io.kinema.internal.Times;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
 import io.kinema.job.JobContext;
-import io.kinema.job.Runner;
 import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.measure.AnalysisSpec;
 import java.time.Duration;
@@ -53,7 +52,7 @@ public final class Analyzer {
 
   /** Returns a job that analyses an input. */
   public static Analyzer of(Input input) {
-    return new Analyzer(new JobContext(IoAccess.spec(input), Runner.HERE), AnalysisSpec.DEFAULT);
+    return new Analyzer(JobContext.here(IoAccess.spec(input)), AnalysisSpec.DEFAULT);
   }
 
   /**

@@ -97,18 +97,12 @@ public final class Conversion {
   }
 
   static Conversion of(Source source, Runner runner) {
-    return new Conversion(
-        new Spec(
-            source,
-            List.of(),
-            TargetSpec.DEFAULT,
-            new PlainGoal(),
-            0,
-            false,
-            null,
-            false,
-            progress -> {},
-            runner));
+    ConversionSpecBuilder plain =
+        ConversionSpecBuilder.builder()
+            .edits(List.of())
+            .target(TargetSpec.DEFAULT)
+            .goal(new PlainGoal());
+    return new Conversion(plain.source(source).runner(runner).onProgress(progress -> {}).build());
   }
 
   OutputSpec allowed(Output output) {

@@ -16,7 +16,6 @@ import io.kinema.io.Input;
 import io.kinema.io.Output;
 import io.kinema.io.access.IoAccess;
 import io.kinema.job.JobContext;
-import io.kinema.job.Runner;
 import io.kinema.transcode.access.TranscodeAccess;
 import io.kinema.transcode.plan.SourceSpec;
 import io.kinema.transcode.planner.TargetSpec;
@@ -58,7 +57,7 @@ public final class Tagging {
 
   /** Returns a job that tags an input. */
   public static Tagging of(Input input) {
-    return of(new JobContext(IoAccess.spec(input), Runner.HERE));
+    return of(JobContext.here(IoAccess.spec(input)));
   }
 
   private static Tagging of(JobContext context) {

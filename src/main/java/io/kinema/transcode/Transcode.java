@@ -4,12 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.google.errorprone.annotations.CheckReturnValue;
-import io.kinema.core.CancelledException;
 import io.kinema.core.InvalidMediaException;
-import io.kinema.core.LimitExceededException;
 import io.kinema.core.MediaException;
-import io.kinema.core.MediaIOException;
-import io.kinema.core.MediaTimeoutException;
 import io.kinema.core.Plan;
 import io.kinema.core.Progress;
 import io.kinema.core.Result;
@@ -113,16 +109,8 @@ public final class Transcode {
   /**
    * Runs the job to its end. Interrupting the thread cancels it.
    *
-   * @throws MediaIOException if reading or writing fails, or an output file is an input or exists
-   *     without {@link Output#overwrite()}
-   * @throws InvalidMediaException if an input is not media, is too damaged, or gives an output
-   *     nothing to write
-   * @throws UnsupportedMediaException if this build lacks a codec, format or filter, or a container
-   *     cannot hold a stream
-   * @throws LimitExceededException if the job exceeds {@link Input#limits}
-   * @throws MediaTimeoutException if a wait exceeds the timeout of an input or output
-   * @throws CancelledException if the thread is interrupted
-   * @throws MediaException if a callback throws; that exception is the cause
+   * @throws MediaException for the failures of {@link Conversion#to(Output)}, in any input or
+   *     output
    * @throws IllegalArgumentException if an output implies no format, a mapping, option or filter is
    *     invalid, or settings conflict
    * @throws IllegalStateException if the job has no output, or an {@code InputStream} was already

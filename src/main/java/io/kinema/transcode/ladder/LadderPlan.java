@@ -16,6 +16,7 @@ import io.kinema.internal.Immutable;
 import io.kinema.internal.Losses;
 import io.kinema.internal.Times;
 import io.kinema.internal.io.OutputSpec;
+import io.kinema.internal.text.PresetFile;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.EncoderTraits;
 import io.kinema.track.encode.Quality;
@@ -213,10 +214,9 @@ public final class LadderPlan {
     }
     // Each muxer would otherwise delay its own stream by what that has before zero.
     Map<String, String> options =
-        Map.ofEntries(
-            Map.entry("hls_segment_type", "fmp4"), Map.entry("hls_time", ladder.segment() + "us"),
-            Map.entry("hls_fmp4_init_filename", Part.HEADER),
-                Map.entry("avoid_negative_ts", "disabled"));
+        PresetFile.inline(
+            "hls_segment_type=fmp4 hls_time=%sus hls_fmp4_init_filename=%s avoid_negative_ts=disabled"
+                .formatted(ladder.segment(), Part.HEADER));
     return file.withPath(folder.resolve(Part.PLAYLIST)).withFormat("hls").withOptions(options);
   }
 

@@ -3,6 +3,7 @@ package io.kinema.transcode.planner;
 import io.kinema.codec.VideoInfo;
 import io.kinema.core.MediaType;
 import io.kinema.core.Orientation;
+import io.kinema.core.Size;
 import io.kinema.format.MediaInfo;
 import io.kinema.format.StreamInfo;
 import io.kinema.format.access.Infos;
@@ -95,7 +96,7 @@ record CopyCheck(
     if (video == null || (reordered && Infos.has(input, ContainerTrait.NO_PTS))) {
       return Optional.of("its frames have no times of their own");
     }
-    if (Shrinking.shrinks(video, settings)) {
+    if (shrinks(video, settings)) {
       return Optional.of("to fit " + settings.fit());
     }
     if (profile.has(ContainerTrait.ANY_CODEC) || onlyRotatesMp4()) {
@@ -125,5 +126,10 @@ record CopyCheck(
         && ref.type() == MediaType.AUDIO
         && target.start() == Times.NONE
         && !profile.has(ContainerTrait.LATE_START);
+  }
+
+  static boolean shrinks(VideoInfo video, EncoderSettings settings) {
+    Size box = settings.fit();
+    return box != null && !video.displaySize().fitInside(box).equals(video.displaySize());
   }
 }

@@ -28,10 +28,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +43,10 @@ public final class EditPlan {
 
   private final TranscodeSpec job;
   private final List<MediaInfo> inputs;
+
+  /** The edits that read a file. Their files follow the first source, in this order. */
+  private final List<EditSpec> withFiles;
+
   private final List<PlannedEdit> steps = new ArrayList<>();
 
   /** A stream that the edit at a position brings in, and the edit that it gets first. */
@@ -61,6 +63,7 @@ public final class EditPlan {
   public EditPlan(TranscodeSpec job, List<MediaInfo> inputs) {
     this.job = job;
     this.inputs = inputs;
+    withFiles = job.edits().stream().filter(edit -> edit.has(EditTrait.READS_FILE)).toList();
     if (!inputs.isEmpty()) {
       MediaInfo main = inputs.get(0);
       Size shown = main.video().map(VideoInfo::displaySize).orElse(null);
@@ -75,20 +78,15 @@ public final class EditPlan {
 
   /** A photo that was given no time lasts as long as the sound that it gets. */
   private void holdPhoto() {
-    List<EditSpec> withFiles =
-        job.edits().stream().filter(edit -> edit.has(EditTrait.READS_FILE)).toList();
-    OptionalInt sound =
-        IntStream.range(0, withFiles.size())
-            .filter(i -> withFiles.get(i).has(EditTrait.ADDS_SOUND))
-            .findFirst();
-    if (sound.isEmpty() && (inputs.size() > withFiles.size() + 1 || !becomesVideo())) {
+
+    int sound =
+        withFiles.stream().map(edit -> edit.has(EditTrait.ADDS_SOUND)).toList().indexOf(true);
+    if (sound < 0 && (inputs.size() > withFiles.size() + 1 || !becomesVideo())) {
       return;
     }
     if (clip.length() == Times.NONE) {
       long length =
-          sound.isEmpty()
-              ? Playback.PHOTO_TIME
-              : Infos.micros(inputs.get(sound.getAsInt() + 1), Times.NONE);
+          sound < 0 ? Playback.PHOTO_TIME : Infos.micros(inputs.get(sound + 1), Times.NONE);
       clip = new ClipState(clip.shown(), length, clip.clock());
     }
     add(new Fill());
@@ -153,10 +151,8 @@ public final class EditPlan {
         .toList();
   }
 
-  /** The files of edits follow the first source, also those of edits that are not yet added. */
   private boolean isOwn(StreamRef ref) {
-    long files = job.edits().stream().filter(edit -> edit.has(EditTrait.READS_FILE)).count();
-    return ref.input() == 0 || ref.input() > files;
+    return ref.input() == 0 || ref.input() > withFiles.size();
   }
 
   /** Says why an edit has taken the place of a stream of the first source, if one has. */

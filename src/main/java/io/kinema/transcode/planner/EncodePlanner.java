@@ -17,11 +17,13 @@ import io.kinema.frame.Notation;
 import io.kinema.frame.SampleFormat;
 import io.kinema.internal.Immutable;
 import io.kinema.internal.Options;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.codec.CodecTrait;
 import io.kinema.internal.codec.CodecTraits;
 import io.kinema.internal.codec.EncoderSpec;
 import io.kinema.internal.container.ContainerTrait;
+import io.kinema.internal.media.StreamFlag;
 import io.kinema.track.encode.AudioFit;
 import io.kinema.track.encode.EncoderSettings;
 import io.kinema.track.encode.EncoderTraits;
@@ -53,6 +55,15 @@ record EncodePlanner(
 
   /** A user who writes one of these filters chooses the sample rate. */
   private static final Pattern SETS_RATE = Pattern.compile("\\b(aresample|asetrate|aformat)\\b");
+
+  /** Leaves room in a shrunk video for the container, and for an encoder that overshoots. */
+  private static final double SHRUNK_SHARE = 0.85;
+
+  /** The most that sound takes at the default quality. */
+  private static final long BITS_PER_CHANNEL = 64_000;
+
+  /** Where sound takes nearly all, the picture is not starved to make up for it. */
+  private static final double LEAST_SHARE_OF_FILE = 0.2;
 
   CopyCheck check(StreamRef ref) {
     boolean onlyRotated = edits.onlyRotates() && ref.type() == MediaType.VIDEO;
@@ -137,9 +148,8 @@ record EncodePlanner(
       throw new UnsupportedMediaException(
           "OpenH264 has no two-pass mode; x264 in the GPL build (org.bytedeco:ffmpeg-platform-gpl) has");
     }
-    if (encoding.twoPass() && !settings.options().containsKey("b")) {
-      throw new IllegalArgumentException("Two passes aim at a bit rate; set one with bitRate()");
-    }
+    boolean aimless = encoding.twoPass() && !settings.options().containsKey("b");
+    Settings.require(!aimless, "Two passes aim at a bit rate; set one with bitRate()");
     KeyFrames keys = encoding.keyFrames();
     boolean keysChosen = keys.interval() != null || !keys.times().isEmpty();
     boolean sameShape = origin instanceof StreamRef ref && !edits.of(ref).has(EditTrait.RESHAPES);
@@ -166,7 +176,34 @@ record EncodePlanner(
       return keepsRate ? settings.withSourceRate(ref.facts().sampleRate()) : settings;
     }
     boolean delivery = CodecTraits.of(encoder.codecName()).has(CodecTrait.DELIVERY);
-    return delivery ? Shrinking.capped(settings, ref, inputs.get(ref.input()), profile) : settings;
+    return delivery ? capped(settings, ref) : settings;
+  }
+
+  /** Caps the bit rate of video that is made smaller, unless the user chose its quality. */
+  private EncoderSettings capped(EncoderSettings settings, StreamRef video) {
+    MediaInfo input = inputs.get(video.input());
+    long total = input.bitRate().orElse(0);
+    double seconds = input.duration().map(length -> length.toMillis() / 1000.0).orElse(0.0);
+    if (video.info().video().filter(picture -> CopyCheck.shrinks(picture, settings)).isEmpty()
+        || settings.ceiling() != null
+        || settings.quality() != null
+        || settings.hasRateControl()
+        || settings.options().containsKey("maxrate")
+        || video.facts().has(StreamFlag.SYNTHETIC)
+        || total <= 0
+        || seconds <= 0) {
+      return settings;
+    }
+    long sound = 0;
+    for (StreamInfo track : Infos.streams(input, MediaType.AUDIO)) {
+      long rate = Infos.parameters(track).bitRate();
+      boolean copied = rate > 0 && profile.plays(MediaType.AUDIO, track.codec());
+      sound += copied ? rate : BITS_PER_CHANNEL * Infos.parameters(track).channels();
+    }
+    long left = Math.max(total - sound, Math.round(total * LEAST_SHARE_OF_FILE));
+    long own = video.facts().bitRate() > 0 ? video.facts().bitRate() : total;
+    long most = Math.round(SHRUNK_SHARE * Math.min(own, left));
+    return settings.withCeiling(new EncoderSettings.Ceiling(most, seconds));
   }
 
   /** Sound from the job's graph gets the highest rate that goes in. */
