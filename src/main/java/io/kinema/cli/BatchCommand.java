@@ -108,9 +108,8 @@ final class BatchCommand implements Runnable {
   @Override
   public void run() {
     boolean onlyReports = verb == Verb.probe || verb == Verb.analyze;
-    if (outputs == null && (!onlyReports || report == null)) {
-      throw new IllegalArgumentException("Give --output" + (onlyReports ? " or --report" : ""));
-    }
+    boolean hasPlace = outputs != null || (onlyReports && report != null);
+    Settings.require(hasPlace, "Give --output%s", onlyReports ? " or --report" : "");
     Batch batch =
         files().parallelism(jobs).limits(untrusted ? Limits.forUploads() : Limits.defaults());
     Path lines = report != null ? report : requireNonNull(outputs).resolve("report.jsonl");

@@ -19,7 +19,6 @@ import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -167,10 +166,9 @@ final class EditArguments {
     return switch (flag.name) {
       case "crop" -> crop(flag);
       case "rotate" ->
-          Edit.rotate(
-              flag.value.matches("-?\\d{1,9}")
-                  ? Integer.parseInt(flag.value)
-                  : wrong(flag, "90, 180 or 270"));
+          flag.value.matches("-?\\d{1,9}")
+              ? Edit.rotate(Integer.parseInt(flag.value))
+              : wrong(flag, "90, 180 or 270");
       case "flip" ->
           switch (flag.value) {
             case "h" -> Edit.flipHorizontally();
@@ -208,13 +206,13 @@ final class EditArguments {
     if (corner.matches()) {
       return overlay.at(Integer.parseInt(corner.group(1)), Integer.parseInt(corner.group(2)));
     }
+    List<Overlay.Position> places = List.of(Overlay.Position.values());
     List<String> names =
-        Stream.of(Overlay.Position.values())
-            .map(place -> place.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+        places.stream()
+            .map(each -> each.name().toLowerCase(Locale.ROOT).replace('_', '-'))
             .toList();
     return names.contains(flag.value)
-        ? overlay.at(
-            Overlay.Position.valueOf(flag.value.toUpperCase(Locale.ROOT).replace('-', '_')))
+        ? overlay.at(places.get(names.indexOf(flag.value)))
         : wrong(flag, "X,Y or one of " + String.join(", ", names));
   }
 

@@ -17,6 +17,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** The {@code kinema} command. Exit codes: 0 done, 1 the job failed, 2 wrong usage. */
@@ -37,8 +38,8 @@ public final class Main implements Runnable {
     COMMANDS.put("tag", TagCommand::new);
     COMMANDS.put("ladder", LadderCommand::new);
     COMMANDS.put("analyze", AnalyzeCommand::new);
-    COMMANDS.put("ffmpeg", ProgramCommand.Ffmpeg::new);
-    COMMANDS.put("ffprobe", ProgramCommand.Ffprobe::new);
+    COMMANDS.put("ffmpeg", () -> new ProgramCommand("ffmpeg"));
+    COMMANDS.put("ffprobe", () -> new ProgramCommand("ffprobe"));
     COMMANDS.put("sheet", SheetCommand::new);
     COMMANDS.put("storyboard", StoryboardCommand::new);
     COMMANDS.put("preview", PreviewCommand::new);
@@ -119,7 +120,9 @@ public final class Main implements Runnable {
     for (Map.Entry<String, Supplier<Runnable>> command : COMMANDS.entrySet()) {
       if (wanted.test(command.getKey())) {
         CommandLine own = new CommandLine(command.getValue().get());
-        parser.addSubcommand(command.getKey(), own.addMixin("help", new HelpFlag()));
+        OptionSpec.Builder help = OptionSpec.builder("-h", "--help").description("Show this help.");
+        own.getCommandSpec().addOption(help.usageHelp(true).build());
+        parser.addSubcommand(command.getKey(), own);
       }
     }
     return parser.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
@@ -146,14 +149,6 @@ public final class Main implements Runnable {
 
   static String version() {
     return requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
-  }
-
-  static final class HelpFlag {
-    @Option(
-        names = {"-h", "--help"},
-        usageHelp = true,
-        description = "Show this help.")
-    boolean help;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

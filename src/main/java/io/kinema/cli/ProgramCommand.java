@@ -13,24 +13,12 @@ import picocli.CommandLine.Command;
  * ffmpeg and ffprobe have a grammar of their own, so {@link Main} hands their arguments over
  * unparsed.
  */
-final class ProgramCommand {
-  @Command(description = "Run a command line of ffmpeg, in process.")
-  static final class Ffmpeg implements Runnable {
-    @Override
-    public void run() {
-      execute("ffmpeg", List.of());
-    }
+@Command(description = "Run a command line of ${COMMAND-NAME}, in process.")
+record ProgramCommand(String program) implements Runnable {
+  @Override
+  public void run() {
+    execute(program, List.of());
   }
-
-  @Command(description = "Run a command line of ffprobe, in process.")
-  static final class Ffprobe implements Runnable {
-    @Override
-    public void run() {
-      execute("ffprobe", List.of());
-    }
-  }
-
-  private ProgramCommand() {}
 
   /**
    * Returns the exit code. The launchers that bear the programs' names pass {@code --as-ffmpeg} or

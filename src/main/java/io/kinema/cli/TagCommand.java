@@ -6,6 +6,7 @@ import io.kinema.Media;
 import io.kinema.core.Result;
 import io.kinema.format.Chapter;
 import io.kinema.frame.Notation;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.transcode.Tagging;
 import java.time.Duration;
@@ -58,10 +59,9 @@ final class TagCommand extends InputCommand {
 
   @Override
   public void run() {
-    if (tags.isEmpty() && cover == null && chapters.isEmpty() && !noCovers && !noTags) {
-      throw new IllegalArgumentException(
-          "Name a tag, a --cover or a --chapter; kinema probe shows those that a file has");
-    }
+    Settings.require(
+        !tags.isEmpty() || cover != null || !chapters.isEmpty() || noCovers || noTags,
+        "Name a tag, a --cover or a --chapter; kinema probe shows those that a file has");
     Tagging job = Media.tag(input());
     for (Map.Entry<String, String> tag : tags.stream().map(FlagValues::pair).toList()) {
       job = job.tag(tag.getKey(), tag.getValue());
@@ -82,9 +82,8 @@ final class TagCommand extends InputCommand {
       starts.put(Notation.time(pair.getKey()), pair.getValue());
     }
     Duration end = Media.probe(input()).duration().orElse(starts.lastKey());
-    if (starts.firstKey().isNegative() || starts.lastKey().compareTo(end) > 0) {
-      throw new IllegalArgumentException("A chapter starts from 0 to " + Times.clock(end));
-    }
+    boolean inside = !starts.firstKey().isNegative() && starts.lastKey().compareTo(end) <= 0;
+    Settings.require(inside, "A chapter starts from 0 to %s", Times.clock(end));
     Function<Duration, Duration> endOf = start -> requireNonNullElse(starts.higherKey(start), end);
     return starts.entrySet().stream()
         .map(start -> Chapter.of(start.getValue(), start.getKey(), endOf.apply(start.getKey())))
