@@ -159,10 +159,8 @@ final class Tables {
     for (FilterType filter : FilterType.all()) {
       Catalog.FilterDetails details = Catalog.filter(filter.name());
       String flags = marks("TS", details.timeline(), details.sliceThreads());
-      String pads =
-          pads(filter.inputs(), filter.dynamicInputs())
-              + "->"
-              + pads(filter.outputs(), filter.dynamicOutputs());
+      String inputs = pads(filter.inputs(), filter.dynamicInputs());
+      String pads = inputs + "->" + pads(filter.outputs(), filter.dynamicOutputs());
       out.accept(" %s %-17s %-10s %s".formatted(flags, filter.name(), pads, filter.description()));
     }
   }

@@ -16,7 +16,6 @@ import io.kinema.internal.codec.DecoderSpec;
 import io.kinema.internal.container.DemuxRequest;
 import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.io.InputSpec;
-import io.kinema.internal.probe.ContainerFields;
 import io.kinema.internal.probe.PacketSurvey;
 import io.kinema.internal.text.Specifier;
 import io.kinema.track.source.MediaSource;
@@ -96,7 +95,7 @@ public final class FfprobeProgram {
         if (survey.needsPackets()) {
           read(source.packets(), name, survey);
         }
-        ContainerFields.write(source.packets(), name, selected, survey, out);
+        survey.writeContainer(source.packets(), name, selected);
       }
     }
   }

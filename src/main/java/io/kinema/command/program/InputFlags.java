@@ -79,11 +79,11 @@ final class InputFlags {
   static InputSpec stored(Section flags, Invocation invocation) {
     Section global = new Section("", List.of());
     if (flags.get("f").filter("lavfi"::equals).isPresent()) {
-      return input(flags, global, InputSpec.device("lavfi", flags.url)).withFormat("lavfi");
+      return input(flags, global, InputSpec.device("lavfi", flags.url())).withFormat("lavfi");
     }
     InputSpec located = locate(flags, invocation);
     boolean plainFile = located.kind() == InputSpec.Kind.FILE && located.isRepeatable();
-    return input(flags, global, plainFile ? InputSpec.trustedUrl(flags.url) : located);
+    return input(flags, global, plainFile ? InputSpec.trustedUrl(flags.url()) : located);
   }
 
   /** Returns the most channels for which audio without a layout gets the usual one. */
@@ -93,7 +93,7 @@ final class InputFlags {
 
   /** Returns what the programs call an input, without its secrets. */
   static String nameOf(Section flags) {
-    return flags.url.equals("-") ? "fd:" : Secrets.hide(flags.url);
+    return flags.url().equals("-") ? "fd:" : Secrets.hide(flags.url());
   }
 
   private static InputSpec input(Section flags, Section global, InputSpec located) {
@@ -118,11 +118,12 @@ final class InputFlags {
       optional.put("fflags", "+bitexact");
     }
     boolean file =
-        located.kind() == InputSpec.Kind.TRUSTED_URL && Protocols.scheme(flags.url).equals("file");
+        located.kind() == InputSpec.Kind.TRUSTED_URL
+            && Protocols.scheme(flags.url()).equals("file");
     Optional<Duration> timeLimit = global.whole("timelimit", 1).map(Duration::ofSeconds);
     return located
         .with()
-        .path(file ? Protocols.file(flags.url) : located.path())
+        .path(file ? Protocols.file(flags.url()) : located.path())
         .format("lavfi".equals(format) ? null : format)
         .options(Immutable.copy(required))
         .defaults(Immutable.copy(optional))
@@ -162,7 +163,7 @@ final class InputFlags {
   }
 
   private static InputSpec locate(Section flags, Invocation invocation) {
-    String url = flags.url;
+    String url = flags.url();
     String format = flags.get("f").orElse(null);
     if ("lavfi".equals(format)) {
       return InputSpec.generated(url);

@@ -47,7 +47,7 @@ public final class Launcher {
         arguments.listing == null
             && !arguments.global.isOff("stdin")
             && arguments.inputs.stream()
-                .noneMatch(input -> NAMES_STANDARD_INPUT.matcher(input.url).find());
+                .noneMatch(input -> NAMES_STANDARD_INPUT.matcher(input.url()).find());
     if (arguments.listing == null) {
       log(invocation).banner("ffmpeg", arguments.global);
     }

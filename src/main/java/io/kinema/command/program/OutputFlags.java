@@ -69,25 +69,25 @@ final class OutputFlags {
 
   private static OutputSpec locate(Section flags, Invocation invocation) {
     String format = flags.get("f").orElse(null);
-    Optional<OutputStream> stream = invocation.pipe(flags.url);
+    Optional<OutputStream> stream = invocation.pipe(flags.url());
     if (stream.isPresent()) {
       if (format == null) {
         throw new IllegalArgumentException(
-            "The output " + flags.url + " needs a format; name one with -f");
+            "The output " + flags.url() + " needs a format; name one with -f");
       }
       return OutputSpec.stream(stream.get(), format);
     }
     if (format != null && ContainerTraits.of(format).has(ContainerTrait.DEVICE)) {
       Natives.loadDevices();
     }
-    OutputSpec asUrl = OutputSpec.trustedUrl(flags.url).withFormat(format);
+    OutputSpec asUrl = OutputSpec.trustedUrl(flags.url()).withFormat(format);
     OutputFormat chosen = OutputFormat.of(asUrl);
     boolean several =
         chosen.has(ContainerTrait.NUMBERED_FILES) || chosen.has(ContainerTrait.PLAYLIST);
-    if (!Protocols.scheme(flags.url).equals("file") || (chosen.hasOwnIo() && !several)) {
+    if (!Protocols.scheme(flags.url()).equals("file") || (chosen.hasOwnIo() && !several)) {
       return asUrl;
     }
-    Path file = Protocols.file(flags.url);
+    Path file = Protocols.file(flags.url());
     return (several ? OutputSpec.sequence(file) : OutputSpec.file(file)).withFormat(format);
   }
 }

@@ -6,6 +6,7 @@ import io.kinema.internal.Memory;
 import io.kinema.internal.Natives;
 import io.kinema.internal.Options;
 import io.kinema.internal.Secrets;
+import io.kinema.internal.Settings;
 import io.kinema.internal.Spelling;
 import io.kinema.internal.probe.ProbeSection;
 import java.util.ArrayDeque;
@@ -89,18 +90,14 @@ final class ProbeArguments {
         options.add(new Section.Setting(name, specifier, Arguments.value(word, words), generic));
       }
     }
-    if (url.isEmpty() && listing == null) {
-      throw new IllegalArgumentException("You have to specify one input file");
-    }
+    Settings.require(!url.isEmpty() || listing != null, "You have to specify one input file");
     global = new Section("", globals);
     input = new Section(url, options);
   }
 
   private void setInput(String named) {
-    if (!url.isEmpty()) {
-      throw new IllegalArgumentException(
-          "ffprobe takes one input, and " + Secrets.hide(named) + " would be the second");
-    }
+    Settings.require(
+        url.isEmpty(), "ffprobe takes one input, and %s would be the second", Secrets.hide(named));
     url = named;
   }
 

@@ -103,8 +103,8 @@ final class Reports implements JobListener, AutoCloseable {
         log.say(Log.WARNING, "Stream " + stream.index() + " has nothing to dump");
       } else if (named != null) {
         Path file = named.isEmpty() ? Path.of(ownName(stream)) : Protocols.file(named);
-        boolean fromFile = Protocols.scheme(flags.url).equals("file");
-        List<Path> sources = fromFile ? List.of(Protocols.file(flags.url)) : List.of();
+        boolean fromFile = Protocols.scheme(flags.url()).equals("file");
+        List<Path> sources = fromFile ? List.of(Protocols.file(flags.url())) : List.of();
         Sinks.write(OutputSpec.file(file).withOverwrite(overwrite).withSources(sources), content);
         log.say(Log.INFO, "Wrote attachment (" + content.length + " bytes) to '" + file + "'");
       }
@@ -129,7 +129,7 @@ final class Reports implements JobListener, AutoCloseable {
 
   @Override
   public void began(int output, PacketSink sink) {
-    String url = arguments.outputs.get(output).url;
+    String url = arguments.outputs.get(output).url();
     outputs.put(output, sink.dump(output, url.equals("-") ? "pipe:" : Secrets.hide(url)));
   }
 

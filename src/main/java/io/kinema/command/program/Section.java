@@ -20,7 +20,12 @@ import java.util.stream.Stream;
  * The flags of one input or output, or the global ones. It remembers which were looked at, so that
  * the others get a warning.
  */
-final class Section {
+record Section(
+    String url,
+    List<Setting> settings,
+    Predicate<String> takesSpecifier,
+    Set<Setting> used,
+    List<String> notes) {
   /** {@code generic} marks an option of a library object rather than one of ffmpeg's own flags. */
   record Setting(String name, String specifier, String value, boolean generic) {
     @Override
@@ -29,27 +34,8 @@ final class Section {
     }
   }
 
-  final String url;
-  final List<Setting> settings;
-  private final Predicate<String> takesSpecifier;
-  private final Set<Setting> used;
-  private final List<String> notes;
-
   Section(String url, List<Setting> settings) {
     this(url, List.copyOf(settings), any -> true, new HashSet<>(), new ArrayList<>());
-  }
-
-  private Section(
-      String url,
-      List<Setting> settings,
-      Predicate<String> takesSpecifier,
-      Set<Setting> used,
-      List<String> notes) {
-    this.url = url;
-    this.settings = settings;
-    this.takesSpecifier = takesSpecifier;
-    this.used = used;
-    this.notes = notes;
   }
 
   /** Returns a view of the flags that have no stream specifier, or one that passes the test. */

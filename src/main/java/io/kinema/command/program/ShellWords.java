@@ -70,10 +70,9 @@ public final class ShellWords {
   }
 
   private static void refuseShellSyntax(String ahead) {
-    if (ahead.matches("(?s)(\\|\\|?|&&|[12]?>>?|<)(\\s.*)?|2>&1.*|[12]?>/.*")) {
-      throw new IllegalArgumentException(
-          "The line has shell syntax at '%s'; no shell runs it, so use stdin() and stdout() for pipes"
-              .formatted(ahead));
-    }
+    Settings.require(
+        !ahead.matches("(?s)(\\|\\|?|&&|[12]?>>?|<)(\\s.*)?|2>&1.*|[12]?>/.*"),
+        "The line has shell syntax at '%s'; no shell runs it, so use stdin() and stdout() for pipes",
+        ahead);
   }
 }

@@ -18,7 +18,6 @@ import io.kinema.internal.graph.GraphSpec;
 import io.kinema.internal.media.Parameters;
 import io.kinema.internal.media.ParametersBuilder;
 import io.kinema.track.encode.EncoderTraits;
-import io.kinema.track.encode.OutputProfile;
 import io.kinema.track.encode.Quality;
 import io.kinema.transcode.plan.KeyFrames;
 import io.kinema.transcode.plan.Origin;
@@ -31,7 +30,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -77,7 +75,7 @@ final class StreamFlags {
   }
 
   private String defaultCodec() {
-    OutputFormat container = OutputProfile.of(output.output()).container();
+    OutputFormat container = output.profile().container();
     if (origin.type() == MediaType.VIDEO && container.has(ContainerTrait.X264_BY_DEFAULT)) {
       return "h264";
     }
@@ -263,8 +261,7 @@ final class StreamFlags {
     }
     return rule.equals("source")
         ? KeyFrames.NONE.withLikeSource(true)
-        : KeyFrames.NONE.withTimes(
-            Arrays.stream(rule.split(",", -1)).flatMap(this::keyTimes).toList());
+        : KeyFrames.NONE.withTimes(Stream.of(rule.split(",", -1)).flatMap(this::keyTimes).toList());
   }
 
   private Stream<Duration> keyTimes(String text) {

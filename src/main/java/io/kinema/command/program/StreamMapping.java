@@ -40,13 +40,12 @@ final class StreamMapping {
     if (!(stream.origin() instanceof StreamRef ref)) {
       return "File %s -> Stream %s".formatted(stream.origin(), target);
     }
-    String how =
-        stream.isEncoded()
-            ? coder(ref.info().codec(), decoder(plan, ref))
-                + " -> "
-                + coder(stream.writtenCodec(), stream.codec())
-            : "copy";
-    return "Stream #%s -> %s (%s)".formatted(ref, target, how);
+    if (!stream.isEncoded()) {
+      return "Stream #%s -> %s (copy)".formatted(ref, target);
+    }
+    String from = coder(ref.info().codec(), decoder(plan, ref));
+    String to = coder(stream.writtenCodec(), stream.codec());
+    return "Stream #%s -> %s (%s -> %s)".formatted(ref, target, from, to);
   }
 
   private static String decoder(JobPlan plan, StreamRef ref) {

@@ -48,9 +48,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
 import org.bytedeco.ffmpeg.avfilter.AVFilter;
@@ -95,8 +93,7 @@ public final class Catalog {
   public static List<Descriptor> codecs() {
     Comparator<Descriptor> byType =
         Comparator.comparing(codec -> Parameters.mediaTypeNumber(codec.type));
-    AVCodecDescriptor first = avcodec_descriptor_next(null);
-    return Stream.iterate(first, Objects::nonNull, codec -> avcodec_descriptor_next(codec))
+    return Memory.<AVCodecDescriptor>follow(codec -> avcodec_descriptor_next(codec)).stream()
         .map(Catalog::describe)
         .sorted(byType.thenComparing(Descriptor::name))
         .toList();

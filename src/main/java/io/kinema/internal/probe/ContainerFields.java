@@ -22,7 +22,6 @@ import io.kinema.internal.Dictionary;
 import io.kinema.internal.Memory;
 import io.kinema.internal.Options;
 import io.kinema.internal.Times;
-import io.kinema.internal.container.PacketSource;
 import io.kinema.internal.media.Parameters;
 import java.util.Collection;
 import java.util.Map;
@@ -36,19 +35,9 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avformat.AVStreamGroup;
 
 /** The parts of a report that follow its packets and frames, as FFmpeg's demuxer has read them. */
-public record ContainerFields(
+record ContainerFields(
     AVFormatContext context, Set<Integer> selected, PacketSurvey survey, ProbeWriter out) {
-  /** Leaves out the streams that are not {@code selected}. */
-  public static void write(
-      PacketSource source,
-      String name,
-      Set<Integer> selected,
-      PacketSurvey survey,
-      ProbeWriter out) {
-    source.inspect(context -> new ContainerFields(context, selected, survey, out).write(name));
-  }
-
-  private void write(String name) {
+  void write(String name) {
     list(PROGRAMS, context.nb_programs(), i -> program(context.programs(i)));
     list(STREAM_GROUPS, context.nb_stream_groups(), i -> group(context.stream_groups(i)));
     list(STREAMS, survey.packetsRead.length, i -> stream(i, STREAM));

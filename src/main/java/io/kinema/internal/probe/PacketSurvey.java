@@ -22,6 +22,7 @@ import io.kinema.internal.media.Parameters;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -93,12 +94,16 @@ public final class PacketSurvey implements AutoCloseable {
   /** Takes the frames that the decoders still hold, and readies them for a seek. */
   public void drain() {
     if (decodes) {
-      decoders.forEach(
-          (stream, decoder) -> {
-            decode(stream, null);
-            decoder.run(context -> avcodec_flush_buffers(context));
-          });
+      for (Map.Entry<Integer, Handle<AVCodecContext>> decoder : decoders.entrySet()) {
+        decode(decoder.getKey(), null);
+        decoder.getValue().run(context -> avcodec_flush_buffers(context));
+      }
     }
+  }
+
+  /** Writes the rest of the report, without the streams that are not {@code selected}. */
+  public void writeContainer(PacketSource source, String name, Set<Integer> selected) {
+    source.inspect(context -> new ContainerFields(context, selected, this, out).write(name));
   }
 
   /** Errors are only logged, as by ffprobe. Null drains the decoder. */

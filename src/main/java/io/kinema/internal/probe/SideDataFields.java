@@ -57,16 +57,12 @@ import org.jspecify.annotations.Nullable;
  * The fields of side data, read from copies of FFmpeg's structs. A kind that is not known here has
  * only its name.
  */
-final class SideDataFields {
+record SideDataFields(ProbeWriter out, ByteBuffer data) {
   /** No struct that is read here is larger. Shorter data reads on as zeros. */
   private static final int LARGEST = 128;
 
-  private final ProbeWriter out;
-  private final ByteBuffer data;
-
   private SideDataFields(ProbeWriter out, byte[] bytes) {
-    this.out = out;
-    data = ByteBuffer.wrap(Arrays.copyOf(bytes, LARGEST)).order(ByteOrder.nativeOrder());
+    this(out, ByteBuffer.wrap(Arrays.copyOf(bytes, LARGEST)).order(ByteOrder.nativeOrder()));
   }
 
   /** Writes the side data of a stream or a packet. */
@@ -74,12 +70,11 @@ final class SideDataFields {
       ProbeWriter out, ProbeSection list, Map<Integer, byte[]> sideData, Parameters stream) {
     if (!sideData.isEmpty()) {
       out.open(list);
-      sideData.forEach(
-          (kind, bytes) -> {
-            openEntry(out, list, av_packet_side_data_name(kind));
-            new SideDataFields(out, bytes).fields(kind, stream);
-            out.close();
-          });
+      for (Map.Entry<Integer, byte[]> entry : sideData.entrySet()) {
+        openEntry(out, list, av_packet_side_data_name(entry.getKey()));
+        new SideDataFields(out, entry.getValue()).fields(entry.getKey(), stream);
+        out.close();
+      }
       out.close();
     }
   }

@@ -20,7 +20,7 @@ class ArgumentsTest {
   }
 
   static String shown(Section flags) {
-    return flags.settings.stream()
+    return flags.settings().stream()
         .map(flag -> flag + " " + flag.value())
         .collect(Collectors.joining(" "));
   }
@@ -29,10 +29,10 @@ class ArgumentsTest {
   void aFlagBelongsToTheNextFileUnlessItIsGlobal() {
     Arguments line = parse("-ss 1 -y -i a -i b -t 2 -v error - -an -- -c");
     assertThat(line.inputs)
-        .extracting(input -> input.url + " " + shown(input))
+        .extracting(input -> input.url() + " " + shown(input))
         .containsExactly("a -ss 1", "b ");
     assertThat(line.outputs)
-        .extracting(output -> output.url + " " + shown(output))
+        .extracting(output -> output.url() + " " + shown(output))
         .containsExactly("- -t 2", "-c -an 1");
     assertThat(shown(line.global)).isEqualTo("-y 1 -loglevel error");
     assertThat(line.listing).isNull();

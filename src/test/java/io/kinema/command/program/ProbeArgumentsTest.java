@@ -19,7 +19,7 @@ class ProbeArgumentsTest {
   void flagsStandOnEitherSideOfTheInput() {
     ProbeArguments line =
         parse("-v error -codec:a mp3 a -print_format csv -count_frames -probesize 32 -f ogg");
-    assertThat(line.input.url).isEqualTo("a");
+    assertThat(line.input.url()).isEqualTo("a");
     assertThat(ArgumentsTest.shown(line.global))
         .isEqualTo("-loglevel error -of csv -count_frames 1");
     assertThat(ArgumentsTest.shown(line.input)).isEqualTo("-c:a mp3 -probesize 32 -f ogg");
@@ -29,7 +29,7 @@ class ProbeArgumentsTest {
   @ParameterizedTest
   @CsvSource({"-i a,a", "-- -a,-a", "-,-"})
   void theInputHasThreeSpellings(String line, String url) {
-    assertThat(parse(line).input.url).isEqualTo(url);
+    assertThat(parse(line).input.url()).isEqualTo(url);
   }
 
   @ParameterizedTest
