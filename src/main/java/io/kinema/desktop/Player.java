@@ -7,6 +7,7 @@ import io.kinema.core.MediaException;
 import io.kinema.core.MediaIOException;
 import io.kinema.format.Demuxer;
 import io.kinema.format.MediaInfo;
+import io.kinema.format.access.Infos;
 import io.kinema.frame.VideoFrame;
 import io.kinema.internal.Closing;
 import io.kinema.internal.Daemons;
@@ -15,7 +16,6 @@ import io.kinema.internal.Handle;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.ContainerTrait;
-import io.kinema.internal.container.ContainerTraits;
 import io.kinema.internal.io.InputSpec;
 import io.kinema.io.Input;
 import io.kinema.io.access.IoAccess;
@@ -84,7 +84,7 @@ public final class Player implements AutoCloseable {
       video = VideoReader.open(IoAccess.input(spec.withSkims(true)));
       owned.add(video);
     }
-    boolean generated = ContainerTraits.of(info.format()).has(ContainerTrait.GENERATED);
+    boolean generated = Infos.has(info, ContainerTrait.GENERATED);
     boolean measures = info.duration().isEmpty() && !spec.isNetwork() && !generated;
     duration = video != null && measures ? video.duration() : info.duration().orElse(Duration.ZERO);
     SourceDataLine line = info.audio().isPresent() ? lines.get().orElse(null) : null;

@@ -105,9 +105,8 @@ public final class Preview {
    * @throws IllegalArgumentException unless the rate is from 1 to 50
    */
   public Preview frameRate(int framesPerSecond) {
-    return with(
-        drawing.withFrameRate(
-            Settings.requireCount(framesPerSecond, 50, "A preview's frame rate")));
+    Settings.requireCount(framesPerSecond, 50, "A preview's frame rate");
+    return with(drawing.withFrameRate(framesPerSecond));
   }
 
   /** Allows an existing file to be replaced. */

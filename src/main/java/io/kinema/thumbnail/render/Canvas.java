@@ -78,9 +78,8 @@ public final class Canvas {
         int row = y / scale - 2;
         boolean inGlyph =
             column >= 0 && column / 6 < text.length() && column % 6 < 5 && row >= 0 && row < 7;
-        if (inGlyph
-            && (COLUMNS[GLYPHS.indexOf(text.charAt(column / 6)) * 5 + column % 6] >> row & 1)
-                != 0) {
+        int bits = inGlyph ? COLUMNS[GLYPHS.indexOf(text.charAt(column / 6)) * 5 + column % 6] : 0;
+        if ((bits >> row & 1) != 0) {
           Arrays.fill(rgb, (y * size.width() + x) * 3, (y * size.width() + x + 1) * 3, (byte) 0xff);
         }
       }

@@ -4,7 +4,6 @@ import io.kinema.codec.VideoInfo;
 import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Limits;
 import io.kinema.core.Progress;
-import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.Jobs;
 import io.kinema.internal.Times;
@@ -84,8 +83,8 @@ public record ThumbnailRequest(
         FrameParameters params = frame.params();
         Size stored = video.stream.video().map(VideoInfo::size).orElse(params.size());
         boolean reduced = mayBeReduced && stored.width() >= 2 * params.width() - 1;
-        Rational aspect = Times.orElse(params.pixelAspect(), Rational.ONE);
-        Size shown = (reduced ? stored : params.size()).displayed(aspect, params.orientation());
+        Size whole = reduced ? stored : params.size();
+        Size shown = whole.displayed(params.effectiveAspect(), params.orientation());
         List<Picture> pictures = new ArrayList<>();
         for (Size box : boxes) {
           try (NativeFrame shaped = resize(frame, shown, box, input.limits())) {
