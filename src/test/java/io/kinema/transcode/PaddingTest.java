@@ -14,10 +14,12 @@ import io.kinema.testing.Reference;
 import io.kinema.track.VideoReader;
 import io.kinema.transcode.edit.Padding;
 import java.awt.image.BufferedImage;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.List;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,6 +110,29 @@ class PaddingTest {
     }
     Compare.assertColor(image, 0.48, 0.5, 0xc80000, 8);
     assertThat(Clips.times(out)).isEqualTo(Clips.times(in));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"bgra", "yuva420p", "yuva444p10le"})
+  void blurredBarsDoNotShowThroughATransparentPicture(String format) throws IOException {
+    Path in =
+        Clips.make(
+            dir.resolve("in.mkv"),
+            "-f lavfi -i {} -c:v ffv1",
+            "color=s=160x90:d=0.2,format=gbrap,geq=r=200:g=0:b=0:a='255*gte(X,40)*gte(Y,20)',format="
+                + format);
+    Path out = dir.resolve("out.png");
+    Media.convert(in).edit(Edit.padBlurred(Rational.ONE)).to(out);
+    BufferedImage image = ImageIO.read(out.toFile());
+    assertThat(image.getRGB(120, 44) >>> 24).isZero();
+    assertThat(image.getRGB(20, 80) >>> 24).isZero();
+    assertThat(image.getRGB(120, 150) >>> 24).isGreaterThan(250);
+    Compare.assertColor(image, 0.75, 0.5, 0xc80000, 8);
+    Compare.assertColor(image, 0.75, 0.95, 0xc80000, 8);
+    Path wide = dir.resolve("wide.mkv");
+    Media.convert(in).edit(Edit.padBlurred(Rational.of(3))).video(Encoding.of("ffv1")).to(wide);
+    assertThat(Compare.sizeOf(Clips.shown(wide, 0))).isEqualTo(Size.of(270, 90));
+    assertThat(Clips.times(wide)).isEqualTo(Clips.times(in));
   }
 
   @ParameterizedTest

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.core.Rational;
 import io.kinema.core.Size;
 import io.kinema.internal.graph.PictureCorrection;
+import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
 import io.kinema.internal.media.Pixels;
@@ -63,10 +64,7 @@ public record Padding(Rational shape, @Nullable Integer color) implements EditSp
     int y = (canvas.height() - kept.height()) / 4 * 2;
     String crop = "crop=%s:%s:0:0,".formatted(kept.width(), kept.height());
     if (color == null) {
-      String overlay =
-          "split[sharp][back];[back]%s[blurred];[blurred][sharp]overlay=%s:%s:format="
-              .formatted(blur(kept, canvas), x, y);
-      video.reshape(frame -> crop + overlay + Painter.overlayFormat(frame.params()));
+      video.reshape(frame -> crop + overBlur(kept, canvas, x, y, frame.params()));
       return;
     }
     video.reshape(
@@ -87,6 +85,26 @@ public record Padding(Rational shape, @Nullable Integer color) implements EditSp
       NativeFrame bar = Pictures.filled(size, Pixels.RGBA, 0xff000000 | requireNonNull(color));
       video.add(new Painter(new OverlayLayer(new Sprite(bar, left, top), Span.ALL)));
     }
+  }
+
+  /** Returns filters that put the picture at {@code x} and {@code y} between blurred bars. */
+  private static String overBlur(Size picture, Size canvas, int x, int y, FrameParameters video) {
+    String back = "split[sharp][back];[back]" + blur(picture, canvas);
+    if (!video.hasAlpha()) {
+      return back
+          + "[blurred];[blurred][sharp]overlay=%s:%s:format=%s"
+              .formatted(x, y, Painter.overlayFormat(video));
+    }
+    // Under a transparent picture the enlargement would show, so the bars are stacked beside it.
+    String bars =
+        x > 0
+            ? "[a]crop=%s:ih:0:0[first];[b]crop=iw-%s:ih:iw-ow:0[last];[first][sharp][last]hstack=3"
+                .formatted(x, x + picture.width())
+            : "[a]crop=iw:%s:0:0[first];[b]crop=iw:ih-%s:0:ih-oh[last];[first][sharp][last]vstack=3"
+                .formatted(y, y + picture.height());
+    // A stack has no duration or colour tags; the blend gives it those of the enlargement.
+    return "%s,format=%s,split=3[tags][a][b];%s[stack];[tags][stack]blend=all_opacity=0"
+        .formatted(back, video.formatName(), bars);
   }
 
   /** Returns filters that fill the canvas with the middle of the picture, blurred while small. */
