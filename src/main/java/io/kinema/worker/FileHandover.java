@@ -19,12 +19,16 @@ import io.kinema.internal.io.Staging;
 import io.kinema.internal.io.Targets;
 import io.kinema.job.Handover;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The files through which a worker gets what only the host can read, and returns what only the host
@@ -37,6 +41,9 @@ final class FileHandover implements Handover, AutoCloseable {
   private final List<AutoCloseable> leftovers = new ArrayList<>(List.of(spool));
   private final List<Commit> commits = new ArrayList<>();
   private final Duration timeLimit;
+
+  /** Each use of a buffer is sent anew, so only the first goes with the task. */
+  private final Set<ByteBuffer> inlined = Collections.newSetFromMap(new IdentityHashMap<>());
 
   private interface Commit {
     void run() throws IOException;
@@ -52,7 +59,9 @@ final class FileHandover implements Handover, AutoCloseable {
         input.path() != null && input.path().getFileSystem().equals(FileSystems.getDefault());
     if (!input.isReadInJava()
         || local
-        || (input.bytes() != null && input.bytes().remaining() <= MOST_INLINE_BYTES)) {
+        || (input.bytes() != null
+            && input.bytes().remaining() <= MOST_INLINE_BYTES
+            && inlined.add(input.bytes()))) {
       return input;
     }
     return Offload.run(Turn.Kind.SHORT_JOB, input::mayWait, () -> spooled(input));
