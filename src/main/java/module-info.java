@@ -1,3 +1,5 @@
+import org.jspecify.annotations.NullMarked;
+
 /**
  * FFmpeg for Java, in process. {@link io.kinema.Media} is the way in. The packages form three
  * tiers, and none knows of those above it.
@@ -12,6 +14,7 @@
  *       and {@link io.kinema.core}.
  * </ul>
  */
+@NullMarked // The exported packages say so too, for users of the class path.
 @SuppressWarnings("requires-automatic") // The record builder, which only the compiler needs.
 module io.kinema {
   requires transitive java.desktop;

@@ -1,5 +1,2 @@
 /** Writes an output with libavformat. Not exported. */
-@NullMarked
 package io.kinema.format.mux;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,2 @@
 /** Bytes in and out: Java's files and streams under FFmpeg's I/O, with timeouts. Not exported. */
-@NullMarked
 package io.kinema.internal.io;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,2 @@
 /** Reads the fields of ffprobe's report from FFmpeg's structs. The JSON of a probe shares them. */
-@NullMarked
 package io.kinema.internal.probe;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,2 @@
 /** The packets that readers and jobs start from. Not exported. */
-@NullMarked
 package io.kinema.track.source;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,2 @@
 /** What other packages need of these jobs, and users do not. */
-@NullMarked
 package io.kinema.transcode.access;
-
-import org.jspecify.annotations.NullMarked;

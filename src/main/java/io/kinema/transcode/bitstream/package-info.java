@@ -1,5 +1,2 @@
 /** Reads and changes the packets of H.264, HEVC and AV1, so that streams can be joined. */
-@NullMarked
 package io.kinema.transcode.bitstream;
-
-import org.jspecify.annotations.NullMarked;

@@ -2,7 +2,4 @@
  * A job as the engine sees it: its sources, and what is done to each stream of each output. Times
  * are microseconds.
  */
-@NullMarked
 package io.kinema.transcode.plan;
-
-import org.jspecify.annotations.NullMarked;

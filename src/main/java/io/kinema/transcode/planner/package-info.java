@@ -1,7 +1,4 @@
 /**
  * The settings of a typed job, and the planners that decide from them what happens to each stream.
  */
-@NullMarked
 package io.kinema.transcode.planner;
-
-import org.jspecify.annotations.NullMarked;
