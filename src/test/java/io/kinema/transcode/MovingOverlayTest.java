@@ -88,6 +88,16 @@ class MovingOverlayTest {
         .containsExactly(0, 1, 2, 0, 1, 2, 0, 1);
   }
 
+  /** The clip's frames lie just before ticks of the overlay's clock, to which they would round. */
+  @Test
+  void anOverlayWithACoarseClockDoesNotFlicker() {
+    Path clip = plain(0.2, "30");
+    assertThat(overlaid(clip, numbered("o.gif", 5, "25", ""))).containsExactly(0, 0, 1, 2, 3, 4);
+    Overlay photo = Edit.overlay(Clips.numbered(dir.resolve("o.png"), 1, "25", "")).at(0, 0);
+    assertThat(overlaid(clip, photo.during(TimeRange.ofSeconds(0.06, 1))))
+        .containsExactly(-1, -1, 0, 0, 0, 0);
+  }
+
   @Test
   void aPhotoStays() {
     assertThat(overlaid(plain(0.16, "25"), numbered("o.png", 1, "25", "")))

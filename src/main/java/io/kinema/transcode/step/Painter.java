@@ -65,15 +65,21 @@ public final class Painter extends FrameStep {
     if (sprites.isEmpty()) {
       return;
     }
-    List<NativeFrame> inputs = new ArrayList<>(List.of(video));
-    sprites.forEach(sprite -> inputs.add(sprite.picture()));
-    graph = Graph.build(GraphSpec.singleThreaded(description(video.params())), inputs);
-    for (int input = 1; input < inputs.size(); input++) {
-      try (NativeFrame timed =
-          inputs.get(input).with(copy -> copy.setTiming(video.pts() - 1, 1, video.timeBase()))) {
-        graph.send(input, timed);
+    // Each picture must be there before the video's frame. A coarser clock could round it past
+    // that.
+    List<NativeFrame> inputs = new ArrayList<>(List.of(video.retain()));
+    try {
+      for (Sprite sprite : sprites) {
+        inputs.add(
+            sprite.picture().with(copy -> copy.setTiming(video.pts() - 1, 1, video.timeBase())));
+      }
+      graph = Graph.build(GraphSpec.singleThreaded(description(video.params())), inputs);
+      for (int input = 1; input < inputs.size(); input++) {
+        graph.send(input, inputs.get(input));
         graph.end(input);
       }
+    } finally {
+      Closing.all(inputs);
     }
   }
 
