@@ -304,7 +304,7 @@
                 <param>io.kinema.track.source.SeekPolicy</param>
                 <param>io.kinema.track.video.FrameTimes</param>
                 <param>io.kinema.track.video.PacketIndex</param>
-                <param>io.kinema.track.video.SeekStrategy</param>
+                <param>io.kinema.track.video.SeekStrategy*</param>
                 <param>io.kinema.track.video.VideoSeeker</param>
                 <param>io.kinema.track.video.KeyFrameSeeker</param>
                 <param>io.kinema.transcode.audit.*</param>
