@@ -198,7 +198,9 @@ record SideDataFields(ProbeWriter out, ByteBuffer data) {
         SizeTPointer right = new SizeTPointer(memory.allocate(Long.BYTES));
         SizeTPointer bottom = new SizeTPointer(memory.allocate(Long.BYTES));
         AVSphericalMapping mapping =
-            new AVSphericalMapping(new BytePointer(memory.allocate(LARGEST)).put(data.array()));
+            new AVSphericalMapping(
+                new BytePointer(memory.allocate(LARGEST))
+                    .put(Memory.bytes(data.slice(0, LARGEST))));
         av_spherical_tile_bounds(
             mapping, stream.width(), stream.height(), left, top, right, bottom);
         out.put("bound_left", left.get()).put("bound_top", top.get());
