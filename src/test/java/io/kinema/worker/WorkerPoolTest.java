@@ -148,12 +148,15 @@ class WorkerPoolTest {
 
   @Test
   void aJobPastItsTimeOrMemoryIsEnded() {
-    try (WorkerPool tight =
-        WorkerPool.builder().size(1).timeLimit(ofSeconds(2)).memoryLimit(250 << 20).start()) {
+    try (WorkerPool tight = WorkerPool.builder().size(1).timeLimit(ofSeconds(2)).start()) {
       assertThatThrownBy(
               () -> tight.convert(Input.generated("sine").nativeSpeed()).to(dir.resolve("a.wav")))
           .isInstanceOf(LimitExceededException.class)
           .hasMessageContaining("timeLimit");
+      assertThat(tight.probe(Input.of(clip)).streams()).hasSize(2);
+    }
+    // A pool of its own, since a busy machine may take over two seconds to fill the memory.
+    try (WorkerPool tight = WorkerPool.builder().size(1).memoryLimit(250 << 20).start()) {
       assertThatThrownBy(() -> tight.probe(Input.generated("testsrc2=s=1920x1080,reverse")))
           .isInstanceOf(LimitExceededException.class)
           .hasMessageContaining("memoryLimit");
