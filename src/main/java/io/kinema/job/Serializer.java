@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kinema.codec.CodecParameters;
 import io.kinema.codec.access.CodecAccess;
 import io.kinema.core.Limits;
+import io.kinema.internal.Memory;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -89,10 +90,7 @@ public final class Serializer {
           new Proxy<>(Path.class, path -> path.toAbsolutePath().toString(), Path::of),
           new Proxy<>(Charset.class, Charset::name, Charset::forName),
           new Proxy<>(float[].class, Serializer::pack, Serializer::toFloats),
-          new Proxy<>(
-              ByteBuffer.class,
-              bytes -> ByteBuffer.allocate(bytes.remaining()).put(bytes.duplicate()).array(),
-              ByteBuffer::wrap),
+          new Proxy<>(ByteBuffer.class, Memory::bytes, ByteBuffer::wrap),
           new Proxy<>(
               Optional.class,
               maybe -> ((Optional<?>) maybe).stream().toList(),

@@ -1,6 +1,7 @@
 package io.kinema.thumbnail.render;
 
 import io.kinema.core.Size;
+import io.kinema.internal.Memory;
 import io.kinema.internal.media.FrameParameters;
 import io.kinema.internal.media.NativeFrame;
 import io.kinema.internal.media.Pictures;
@@ -27,8 +28,6 @@ public record Picture(Size size, boolean alpha, ByteBuffer bytes) {
   }
 
   public byte[] array() {
-    byte[] copy = new byte[bytes.remaining()];
-    bytes.get(0, copy);
-    return copy;
+    return Memory.bytes(bytes);
   }
 }

@@ -4,6 +4,7 @@ import io.kinema.core.InvalidMediaException;
 import io.kinema.core.Loss;
 import io.kinema.core.Rational;
 import io.kinema.internal.Errors;
+import io.kinema.internal.Memory;
 import io.kinema.internal.Settings;
 import io.kinema.internal.Times;
 import io.kinema.internal.container.Damage;
@@ -47,9 +48,7 @@ public final class PieceFile {
     }
 
     NativePacket toPacket() {
-      byte[] bytes = new byte[data.remaining()];
-      data.get(0, bytes);
-      NativePacket packet = NativePacket.of(bytes);
+      NativePacket packet = NativePacket.of(Memory.bytes(data));
       packet.setTiming(pts, dts, duration, timeBase);
       packet.setKey(key);
       sideData.forEach(packet::addSideData);
